@@ -1,0 +1,1 @@
+"""The bundled theories and the grammar of the language, installed as `katr.grammar`."""

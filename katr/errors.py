@@ -1,0 +1,139 @@
+"""Diagnostics, and every exception that katr raises on purpose."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any, Literal, NamedTuple
+
+
+class Diagnostic(NamedTuple):
+    """A finding about an input file. `line` and `column` count from 1; 0 is unknown."""
+
+    severity: Literal["error", "warning", "note"]
+    code: str
+    message: str
+    file: str = ""
+    line: int = 0
+    column: int = 0
+    length: int = 0
+    source_line: str = ""
+    hint: str = ""
+
+    def __str__(self) -> str:
+        place = ":".join(str(part) for part in (self.file, self.line, self.column) if part)
+        heading = f"{place}{': ' if place else ''}{self.severity}: {self.message}"
+        if self.source_line:
+            return f"{heading}\n{self._excerpt()}"
+        return f"{heading}\n  {self.hint}" if self.hint else heading
+
+    def _excerpt(self) -> str:
+        start = max(self.column - 1, 0)
+        before = self.source_line[:start]
+        marked = self.source_line[start : start + min(self.length, _CONTEXT)]
+        after = self.source_line[start + len(marked) :]
+        before = before if len(before) <= _CONTEXT else "…" + before[-_CONTEXT:]
+        after = after if len(after) <= _CONTEXT else after[:_CONTEXT] + "…"
+        before, marked, after = map(_printable, (before, marked, after))
+        carets = "^" * max(display_width(marked), 1) if self.column else ""
+        pointer = f"{' ' * display_width(before)}{carets} {self.hint}".rstrip()
+        number = f"{self.line:5}"
+        quoted = f"{number} | {before}{marked}{after}".rstrip()
+        return f"{quoted}\n{' ' * len(number)} | {pointer}" if pointer else quoted
+
+
+_CONTEXT = 80
+_CONTROLS = {**dict.fromkeys([*range(32), *range(127, 160)], "\ufffd"), 9: "    "}
+
+
+def _printable(text: str) -> str:
+    return text.translate(_CONTROLS)
+
+
+def display_width(text: str) -> int:
+    """The terminal columns that `text` takes: none for a combining mark, two for a wide letter."""
+    if text.isascii():
+        return len(text)
+    from unicodedata import category, east_asian_width
+
+    return sum(
+        2 if east_asian_width(letter) in "WF" else 1
+        for letter in text
+        if category(letter) not in ("Mn", "Me", "Cf")
+    )
+
+
+def did_you_mean(name: str, known: Iterable[str]) -> str:
+    """A hint that names the near misses of `name`, or "" if it has none."""
+    from difflib import get_close_matches
+
+    folded = name.casefold()
+    letters = set(folded)
+    # The cheap tests come first, as a lexicon may have 100,000 names.
+    similar = {
+        key: other
+        for other in known
+        if abs(len(other) - len(name)) <= 3
+        and len(letters.symmetric_difference(key := other.casefold())) <= 4
+        and other != name
+    }
+    matches = get_close_matches(folded, list(similar)[:2000], n=3, cutoff=0.7)
+    if folded in similar:
+        matches = [folded]
+    return f"did you mean {' or '.join(repr(similar[m]) for m in matches)}?" if matches else ""
+
+
+class KatrError(Exception):
+    """The base of all of katr's exceptions. Its text is fit to show to a user."""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # Subclasses have their own constructors, which the default would call with `args`.
+        return Exception.__new__, (type(self), *self.args), {**vars(self), "args": self.args}
+
+
+class UsageError(KatrError):
+    """A request that cannot be met: an unknown lexeme, a malformed query, a missing extra."""
+
+
+class InputError(KatrError):
+    """A file that cannot be read or understood. `diagnostics` holds all that was found."""
+
+    def __init__(self, diagnostics: Iterable[Diagnostic]) -> None:
+        self.diagnostics = tuple(diagnostics)
+        super().__init__("\n".join(map(str, self.diagnostics)))
+
+
+def input_error(code: str, message: str, file: str, line: int = 0, hint: str = "") -> InputError:
+    """An `InputError` with a single finding."""
+    return InputError([Diagnostic("error", code, message, file, line, hint=hint)])
+
+
+class QueryError(KatrError):
+    """The query for `path` at `node` has no value."""
+
+    def __init__(self, message: str, node: str, path: tuple[str, ...]) -> None:
+        super().__init__(message)
+        self.node = node
+        self.path = path
+
+
+class QueryFailed(QueryError):
+    """No rule gives a value. `failed_node` and `failed_path` are the call that had none."""
+
+    failed_node: str
+    failed_path: tuple[str, ...]
+
+
+class LoopError(QueryError):
+    """A call needs its own value. `cycle` lists the (node, path) calls of one round."""
+
+    cycle: tuple[tuple[str, tuple[str, ...]], ...]
+
+
+class LimitError(QueryError):
+    """The query went past a limit. `limit` names the field of `Limits`."""
+
+    limit: str
+
+
+class TieError(QueryError):
+    """Two rules of equal rank matched, in a theory loaded with `strict=True`."""

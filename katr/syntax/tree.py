@@ -1,0 +1,158 @@
+"""The syntax tree.
+
+Statements and rules carry `offset`, an index into their source's text. What is inside a rule has
+no position, so that equal rules compare and hash as equal and a lexicon's thousands of lexemes
+compile as a few shapes; `katr.syntax.locate` finds a word again when a message needs it.
+"""
+
+from __future__ import annotations
+
+from typing import Literal, NamedTuple, TypeAlias
+
+Dialect: TypeAlias = Literal["datr", "katr"]
+
+
+class Quoted(NamedTuple):
+    """A word written in quotes or with a backslash: an atom, whatever it looks like."""
+
+    text: str
+
+
+class Variable(NamedTuple):
+    """`$name#tag` and its quantifier: "", "?", "*" or "+". `name` has no dollar sign."""
+
+    name: str
+    tag: str = ""
+    quantifier: str = ""
+
+
+class Call(NamedTuple):
+    """`<p>`, `N:<p>`, `"<p>"`, `"N:<p>"` or `"N"`. A bare `N` is a plain string."""
+
+    node: str | None
+    path: tuple[Term, ...] | None
+    is_global: bool = False
+    cut: bool = False
+
+
+# A plain string is an atom or a node: the compiler decides, once it has seen every directive.
+Term: TypeAlias = "str | Quoted | Variable | Call"
+
+
+class Element(NamedTuple):
+    """One item of a left side: `a`, `$v`, `!a` or `old/new`. Strings are atoms."""
+
+    item: str | Variable
+    negated: bool = False
+    replacement: str | Variable | None = None
+
+
+class Left(NamedTuple):
+    """A left side. `at_end` is `$$`; `bonus` is the sum of its `+`, `+n` and `++`."""
+
+    elements: tuple[Element, ...]
+    is_set: bool = False
+    at_end: bool = False
+    bonus: int = 0
+
+
+class Rule(NamedTuple):
+    """`right` is None for `!`. `operator` is as written."""
+
+    left: Left
+    operator: Literal["==", "=", "=+="]
+    right: tuple[Term, ...] | None
+    offset: int = 0
+
+
+class Sentence(NamedTuple):
+    """`Node: rules .`"""
+
+    node: str
+    rules: tuple[Rule, ...]
+    offset: int = 0
+
+
+class Query(NamedTuple):
+    """`N:<p>?` or `N:<p> = ??.` in a DATR theory."""
+
+    node: str
+    path: tuple[str, ...]
+    offset: int = 0
+
+
+class ClassOperation(NamedTuple):
+    """A step of a #vars list: add, remove or keep only these atoms and variables' members."""
+
+    operator: Literal["+", "-", "*"]
+    members: tuple[str | Variable, ...]
+
+
+class Vars(NamedTuple):
+    """`#vars`. The class is the union of the `terms`; each applies its steps to an empty class.
+
+    `a b $c` is one term with one "+" step. `$a - $b + $c` is two terms, the first of two steps.
+    `terms` is None for `#vars $any.`
+    """
+
+    names: tuple[str, ...]
+    terms: tuple[tuple[ClassOperation, ...], ...] | None
+    offset: int = 0
+
+
+class Names(NamedTuple):
+    """A directive that lists names. `#hideInternal` has none; `#load` lists files."""
+
+    directive: Literal["atom", "node", "hide", "hideInternal", "uses", "load", "lexicon"]
+    names: tuple[str, ...]
+    offset: int = 0
+
+
+class ShowPath(NamedTuple):
+    """A path of #show. `marks` are the numbers of items that precede each `::`."""
+
+    items: tuple[str | Variable, ...]
+    marks: tuple[int, ...] = ()
+
+
+class Condition(NamedTuple):
+    """`<path> == value`, in #showif and #if."""
+
+    path: tuple[str, ...]
+    value: tuple[str, ...]
+
+
+class ShowBranch(NamedTuple):
+    condition: Condition | None
+    paths: tuple[ShowPath, ...]
+
+
+class Show(NamedTuple):
+    """A node shows the paths of the first branch whose condition holds or is None."""
+
+    branches: tuple[ShowBranch, ...]
+    offset: int = 0
+
+
+class Piece(NamedTuple):
+    """A part of a rewrite's pattern or replacement.
+
+    `text` is the characters of a "literal", the variable's name for "class" (`$v`) and "repeat"
+    (`$v*`), and the number of a "capture" (`\\1`, `$1`). A "space" (never first or last, never
+    two in a row) and the "end" have none.
+    """
+
+    kind: Literal["literal", "space", "class", "repeat", "capture", "end"]
+    text: str = ""
+
+
+class Rewrite(NamedTuple):
+    """`#sandhi` or `#alternative`."""
+
+    is_alternative: bool
+    pattern: tuple[Piece, ...]
+    replacement: tuple[Piece, ...]
+    offset: int = 0
+
+
+Statement: TypeAlias = Sentence | Query | Vars | Names | Show | Rewrite
