@@ -30,7 +30,8 @@ def atomic_write(path: StrPath) -> Iterator[BinaryIO]:
         os.replace(partial, target)
     except OSError as error:
         if error.filename in (None, partial):
-            error.filename, error.filename2 = os.fspath(path), None
+            error.filename = os.fspath(path)
+            del error.filename2  # if it were None, the message would end in "-> None"
         raise
     finally:
         with suppress(OSError):
