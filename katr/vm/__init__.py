@@ -1,0 +1,1 @@
+"""The instruction set, the `.katrc` layout, and the machine that runs it."""

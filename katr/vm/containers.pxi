@@ -1,0 +1,282 @@
+# Growable arrays and hash tables that work without the GIL.
+
+# Offsets into an array are kept in 32 bits, with the top bit free for a flag.
+cdef size_t MOST_ITEMS = 0x7FFFFFFF
+
+
+cdef int out_of_memory() except -1 nogil:
+    with gil:
+        raise MemoryError()
+
+
+cdef void* grown(void* data, size_t* capacity, size_t needed, size_t width) except NULL nogil:
+    cdef size_t wanted = min(max(needed, capacity[0] * 2, <size_t>64), MOST_ITEMS)
+    if needed > wanted or wanted > (<size_t>-1) // width:
+        out_of_memory()
+    data = realloc(data, wanted * width)
+    if data == NULL:
+        out_of_memory()
+    capacity[0] = wanted
+    return data
+
+
+@cython.final
+cdef class Words:
+    """An array of 32-bit words. It also holds structs of such words, through `claim`."""
+
+    cdef u32* data
+    cdef size_t size, capacity
+
+    def __cinit__(self):
+        self.reserve(1)
+
+    def __dealloc__(self):
+        free(self.data)
+
+    cdef inline int reserve(self, size_t more) except -1 nogil:
+        if self.size + more > self.capacity:
+            self.data = <u32*>grown(self.data, &self.capacity, self.size + more, sizeof(u32))
+        return 0
+
+    cdef inline int push(self, u32 word) except -1 nogil:
+        self.reserve(1)
+        self.data[self.size] = word
+        self.size += 1
+        return 0
+
+    cdef inline u32* claim(self, size_t count) except NULL nogil:
+        """Add `count` words, not yet set. Earlier pointers into the array go stale."""
+        self.reserve(count)
+        self.size += count
+        return self.data + self.size - count
+
+    cdef inline u32* scratch(self, size_t count) except NULL nogil:
+        self.size = 0
+        return self.claim(count)
+
+    cdef inline int extend(self, const u32* words, size_t count) except -1 nogil:
+        cdef u32* target = self.claim(count)
+        memcpy(target, words, count * sizeof(u32))
+        return 0
+
+
+cdef struct Slice:
+    const u32* data
+    size_t size
+
+
+cdef struct Span:
+    const u8* data
+    size_t size
+
+
+cdef inline Span span_of(bytes data) noexcept:
+    return Span(<const u8*><const char*>data, len(data))
+
+
+cdef inline bint same_bytes(Span one, Span other) noexcept nogil:
+    return one.size == other.size and memcmp(one.data, other.data, one.size) == 0
+
+
+cdef inline str text_of(Span span):
+    return PyUnicode_DecodeUTF8(<const char*>span.data, span.size, NULL)
+
+
+cdef inline bytes bytes_of(Span span):
+    return (<const char*>span.data)[:span.size]
+
+
+@cython.final
+cdef class Bytes:
+    cdef u8* data
+    cdef size_t size, capacity
+
+    def __cinit__(self):
+        self.reserve(1)
+
+    def __dealloc__(self):
+        free(self.data)
+
+    cdef inline int reserve(self, size_t more) except -1 nogil:
+        if self.size + more > self.capacity:
+            self.data = <u8*>grown(self.data, &self.capacity, self.size + more, 1)
+        return 0
+
+    cdef inline int push(self, u8 byte) except -1 nogil:
+        self.reserve(1)
+        self.data[self.size] = byte
+        self.size += 1
+        return 0
+
+    cdef inline int extend(self, Span span) except -1 nogil:
+        self.reserve(span.size)
+        memcpy(self.data + self.size, span.data, span.size)
+        self.size += span.size
+        return 0
+
+    cdef inline Span since(self, size_t start) noexcept nogil:
+        return Span(self.data + start, self.size - start)
+
+
+cdef inline u64 pair(u32 high, u32 low) noexcept nogil:
+    return (<u64>high << 32) | low
+
+
+cdef inline u64 mix(u64 word) noexcept nogil:
+    word *= 0x9E3779B97F4A7C15ULL
+    return word ^ (word >> 32)
+
+
+cdef inline u64 hash_bytes(Span span) noexcept nogil:
+    """Part of the file format: the `index` table is laid out by it."""
+    cdef u64 state = span.size, word
+    cdef size_t at = 0
+    while at + 8 <= span.size:
+        memcpy(&word, span.data + at, 8)
+        state = mix(state ^ word)
+        at += 8
+    word = 0
+    while at < span.size:
+        word = (word << 8) | span.data[at]
+        at += 1
+    return mix(mix(state) ^ word)
+
+
+cdef struct Bucket:
+    u64 key
+    u32 value
+    u32 epoch
+
+
+@cython.final
+cdef class Map:
+    """From 64-bit keys to words. A bucket of another epoch is empty, so clearing takes no time."""
+
+    cdef Bucket* buckets
+    cdef size_t mask, count
+    cdef int shift
+    cdef u32 epoch
+
+    def __cinit__(self):
+        self.epoch = 1
+        self.resize(6)
+
+    def __dealloc__(self):
+        free(self.buckets)
+
+    cdef inline Bucket* probe(self, u64 key) noexcept nogil:
+        cdef size_t at = (mix(key) * 0xD6E8FEB86659FD93ULL) >> self.shift
+        while self.buckets[at].epoch == self.epoch and self.buckets[at].key != key:
+            at = (at + 1) & self.mask
+        return self.buckets + at
+
+    cdef inline u32 get(self, u64 key) noexcept nogil:
+        cdef Bucket* bucket = self.probe(key)
+        return bucket.value if bucket.epoch == self.epoch else NONE
+
+    cdef inline u32* place(self, u64 key) except NULL nogil:
+        """Where the value of `key` is kept. It is NONE for a new key."""
+        cdef Bucket* bucket = self.probe(key)
+        if bucket.epoch != self.epoch:
+            if self.count * 2 > self.mask:
+                self.resize(65 - self.shift)
+                bucket = self.probe(key)
+            bucket[0] = Bucket(key, NONE, self.epoch)
+            self.count += 1
+        return &bucket.value
+
+    cdef int resize(self, int bits) except -1 nogil:
+        cdef Bucket* old = self.buckets
+        cdef size_t at, old_size = self.mask + 1 if old else 0
+        cdef Bucket* fresh = <Bucket*>calloc(<size_t>1 << bits, sizeof(Bucket))
+        if fresh == NULL:
+            out_of_memory()
+        self.buckets = fresh
+        self.mask = (<size_t>1 << bits) - 1
+        self.shift = 64 - bits
+        for at in range(old_size):
+            if old[at].epoch == self.epoch:
+                self.probe(old[at].key)[0] = old[at]
+        free(old)
+        return 0
+
+    cdef inline void clear(self) noexcept nogil:
+        self.count = 0
+        self.epoch += 1
+        if self.epoch == 0:
+            memset(self.buckets, 0, (self.mask + 1) * sizeof(Bucket))
+            self.epoch = 1
+
+
+@cython.final
+cdef class Strings:
+    """A list of byte strings."""
+
+    cdef Bytes text
+    cdef Words ends
+
+    def __cinit__(self):
+        self.text = Bytes()
+        self.ends = Words()
+        self.ends.push(0)
+
+    cdef inline u32 count(self) noexcept nogil:
+        return self.ends.size - 1
+
+    cdef inline Span get(self, u32 number) noexcept nogil:
+        cdef u32* ends = self.ends.data + number
+        return Span(self.text.data + ends[0], ends[1] - ends[0])
+
+    cdef inline i64 finish(self) except -1 nogil:
+        """Make a string of what was added to `text` since the last one."""
+        self.ends.push(self.text.size)
+        return self.count() - 1
+
+    cdef inline i64 add(self, Span span) except -1 nogil:
+        self.text.extend(span)
+        return self.finish()
+
+    cdef inline size_t weight(self) noexcept nogil:
+        """Roughly the bytes in use, with those of a map entry for each string."""
+        return self.text.size + 48 * self.ends.size
+
+    cdef void clear(self) noexcept nogil:
+        self.text.size = 0
+        self.ends.size = 1
+
+
+@cython.final
+cdef class Interner:
+    """Numbers byte strings from 0, in the order in which they are first seen."""
+
+    cdef Strings strings
+    cdef Map numbers
+
+    def __cinit__(self):
+        self.strings = Strings()
+        self.numbers = Map()
+
+    cdef inline u32 search(self, Span span, u64* key) noexcept nogil:
+        cdef u32 number
+        key[0] = hash_bytes(span)
+        while True:
+            number = self.numbers.get(key[0])
+            if number == NONE or same_bytes(self.strings.get(number), span):
+                return number
+            key[0] += 1
+
+    cdef inline u32 find(self, Span span) noexcept nogil:
+        cdef u64 key
+        return self.search(span, &key)
+
+    cdef inline i64 intern(self, Span span) except -1 nogil:
+        cdef u64 key
+        cdef u32 number = self.search(span, &key)
+        if number == NONE:
+            number = self.strings.add(span)
+            self.numbers.place(key)[0] = number
+        return number
+
+    cdef void clear(self) noexcept nogil:
+        self.strings.clear()
+        self.numbers.clear()

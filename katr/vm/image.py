@@ -1,0 +1,117 @@
+"""Opening a `.katrc` file: its header, its checks, and access to its tables from Python."""
+
+from __future__ import annotations
+
+import struct
+import sys
+import zlib
+
+from katr.errors import input_error
+from katr.vm import _machine
+from katr.vm.layout import ENUMS, MAGIC, NONE, TABLES, VERSION
+
+# Magic, version, checksum of all that follows it, file size; then (offset, rows) for each section.
+HEADER = struct.Struct("<8sIIQ")
+CHECKED_FROM = 16
+SECTIONS = ("text", *TABLES)
+DIRECTORY = struct.Struct(f"<{2 * len(SECTIONS)}I")
+ALIGNMENT = 8
+
+
+class Image:
+    """A compiled theory whose every reference has been checked."""
+
+    def __init__(self, data: bytes, name: str) -> None:
+        if sys.byteorder != "little":
+            raise input_error("platform", "katr needs a little-endian processor", name)
+        self.data = data
+        self._columns: dict[tuple[str, str], memoryview] = {}
+        try:
+            self._sections = _read_directory(data, name)
+            self._verify_fields()
+            self.program = _machine.Program(data, self._sections)
+            self.program.check_structure()
+        except ValueError as error:
+            message = f"this compiled theory is damaged: {error}"
+            hint = "compile it again from its source"
+            raise input_error("damaged", message, name, hint=hint) from None
+        self.string = self.program.string
+
+    def _verify_fields(self) -> None:
+        for table, fields in TABLES.items():
+            for field, kind in fields.items():
+                if kind.startswith("*"):
+                    _machine.check_runs(self._padded(table, field), self.count(kind[1:]))
+                elif kind != "number":
+                    target = kind.removesuffix("?")
+                    limit = len(ENUMS[target]) if target in ENUMS else self.count(target)
+                    _machine.check_references(self.column(table, field), limit, kind != target)
+
+    def _padded(self, table: str, field: str) -> memoryview:
+        """A column with the zero that comes before its first row."""
+        if (table, field) not in self._columns:
+            offset, rows = self._sections[table]
+            width = len(TABLES[table])
+            words = memoryview(self.data)[offset - 4 * width : offset + 4 * width * rows].cast("I")
+            self._columns[table, field] = words[list(TABLES[table]).index(field) :: width]
+        return self._columns[table, field]
+
+    def count(self, table: str) -> int:
+        return self._sections[table][1]
+
+    def column(self, table: str, field: str) -> memoryview:
+        return self._padded(table, field)[1:]
+
+    def get(self, table: str, field: str, row: int) -> int:
+        return self._padded(table, field)[row + 1]
+
+    def row(self, table: str, row: int) -> dict[str, int]:
+        return {field: self.get(table, field, row) for field in TABLES[table]}
+
+    def run(self, table: str, child: str, row: int) -> range:
+        """The rows of `child` that belong to a row of `table`."""
+        ends = self._padded(table, child)
+        return range(ends[row], ends[row + 1])
+
+    def atoms(self, table: str, child: str, row: int) -> tuple[str, ...]:
+        return tuple(self.string(self.get(child, "atom", at)) for at in self.run(table, child, row))
+
+    def sequence(self, number: int) -> tuple[str, ...]:
+        return self.atoms("sequences", "sequence_atoms", number)
+
+    def name(self, table: str, row: int) -> str:
+        return self.string(self.get(table, "name", row))
+
+    def find_node(self, name: str) -> int | None:
+        string = self.program.find_string(name.encode(errors="surrogatepass"))
+        node = NONE if string is None else self.get("strings", "node", string)
+        return None if node == NONE else node
+
+    def defined_nodes(self, *, with_hidden: bool) -> memoryview:
+        return memoryview(self.program.defined_nodes(with_hidden)).cast("I")
+
+
+def looks_compiled(data: bytes) -> bool:
+    return data.startswith(MAGIC[:6])
+
+
+def _read_directory(data: bytes, name: str) -> dict[str, tuple[int, int]]:
+    if not data.startswith(MAGIC[: len(data)]):
+        raise ValueError("it does not start as a .katrc file does")
+    if len(data) < HEADER.size:
+        raise ValueError("it is cut short")
+    _, version, checksum, size = HEADER.unpack_from(data)
+    if version != VERSION:
+        message = f"this compiled theory has format version {version}; this katr reads {VERSION}"
+        raise input_error("version", message, name, hint="upgrade katr, or compile it again")
+    if len(data) < max(size, HEADER.size + DIRECTORY.size):
+        raise ValueError("it is cut short")
+    if len(data) > size or zlib.crc32(memoryview(data)[CHECKED_FROM:]) != checksum:
+        raise ValueError("its checksum is wrong")
+    numbers = DIRECTORY.unpack_from(data, HEADER.size)
+    sections = dict(zip(SECTIONS, zip(numbers[::2], numbers[1::2], strict=True), strict=True))
+    for section, (offset, rows) in sections.items():
+        width = 4 * len(TABLES[section]) if section in TABLES else 1
+        if offset % ALIGNMENT or offset < width or offset + width * rows > min(size, 1 << 31):
+            raise ValueError("a table lies outside the file")
+    return sections

@@ -1,0 +1,123 @@
+# What earlier calls have shown. A call is keyed by its node and path. Its outcome is kept with
+# it if it read nothing of the global context; if it did, it is kept under the part that it read,
+# and goes when the machine turns to another lexeme.
+
+cpdef enum Status:
+    VALUE
+    # Failures: a caller may fall back.
+    NO_RULE
+    UNDEFINED
+    BLOCKED
+    UNBOUND
+    # Errors: the query ends.
+    LOOP
+    TIE
+    DEPTH
+    STEPS
+    PATH_LENGTH
+    VALUE_LENGTH
+    # A slot's atoms got into a path, so the cell cannot be worked out for a whole shape.
+    OPAQUE
+    RUNNING
+
+
+cdef inline bint is_failure(int status) noexcept nogil:
+    return NO_RULE <= status <= UNBOUND
+
+
+cdef enum:
+    READS_NODE = 1
+    READS_PATH = 2
+    # Longer values are worked out again: keeping every suffix of one would take quadratic space.
+    LONGEST_KEPT_VALUE = 256
+    # Small enough to stay in the processor's cache, for the most part.
+    MEMO_WORDS = 1 << 20
+
+
+cdef struct Failure:
+    u32 status
+    u32 node
+    u32 path
+
+
+cdef struct Entry:
+    Match best
+    u32 is_matched
+    u32 reads
+    u32 outcome  # in `Memo.lasting`, or NONE
+
+
+cdef enum:
+    ENTRY_WORDS = 6
+
+
+@cython.final
+cdef class Memo:
+    """An outcome is stored as words: VALUE, a length and the atoms; or a `Failure`."""
+
+    cdef Map calls, contexts, passing_calls
+    cdef Words entries, lasting, passing
+
+    def __cinit__(self):
+        self.calls = Map()
+        self.contexts = Map()
+        self.passing_calls = Map()
+        self.entries = Words()
+        self.lasting = Words()
+        self.passing = Words()
+
+    cdef inline Entry* entry(self, u32 number) noexcept nogil:
+        return <Entry*>(self.entries.data + number)
+
+    cdef inline i64 find(self, u32 node, u32 path) except -1 nogil:
+        cdef u32* number = self.calls.place(pair(node, path))
+        if number[0] == NONE:
+            (<Entry*>self.entries.claim(ENTRY_WORDS))[0] = Entry(Match(NONE, 0, 0), 0, NONE, NONE)
+            number[0] = self.entries.size - ENTRY_WORDS
+        return number[0]
+
+    cdef inline u64 context(self, u32 reads, u32 node, u32 path) noexcept nogil:
+        return pair(node if reads & READS_NODE else NONE, path if reads & READS_PATH else NONE)
+
+    cdef inline const u32* recall(self, u32 number, u32 node, u32 path) noexcept nogil:
+        """The outcome of a call in the global context (`node`, `path`), or NULL."""
+        cdef Entry* entry = self.entry(number)
+        cdef u32 found
+        if entry.outcome != NONE:
+            return self.lasting.data + entry.outcome
+        if entry.reads == NONE:
+            return NULL
+        found = self.contexts.get(self.context(entry.reads, node, path))
+        if found != NONE:
+            found = self.passing_calls.get(pair(number, found))
+        return NULL if found == NONE else self.passing.data + found
+
+    cdef inline u32* keep_lasting(self, u32 number, size_t words) except NULL nogil:
+        cdef u32* outcome = self.lasting.claim(words)
+        self.entry(number).reads = 0
+        self.entry(number).outcome = outcome - self.lasting.data
+        return outcome
+
+    cdef inline u32* keep_passing(
+        self, u32 number, size_t words, u32 reads, u32 node, u32 path
+    ) except NULL nogil:
+        cdef u32* context = self.contexts.place(self.context(reads, node, path))
+        if context[0] == NONE:
+            context[0] = self.contexts.count
+        cdef u32* outcome = self.passing.claim(words)
+        self.passing_calls.place(pair(number, context[0]))[0] = outcome - self.passing.data
+        self.entry(number).reads = reads
+        return outcome
+
+    cdef inline size_t words(self) noexcept nogil:
+        return self.entries.size + self.lasting.size + self.passing.size
+
+    cdef inline void forget_lexeme(self) noexcept nogil:
+        self.contexts.clear()
+        self.passing_calls.clear()
+        self.passing.size = 0
+
+    cdef void clear(self) noexcept nogil:
+        self.forget_lexeme()
+        self.calls.clear()
+        self.entries.size = self.lasting.size = 0

@@ -1,0 +1,158 @@
+# The checks that make it safe to run a file from anywhere. Each raises ValueError with a cause.
+
+
+def check_references(const u32[:] column, u32 limit, bint optional):
+    cdef Py_ssize_t row
+    for row in range(column.shape[0]):
+        if column[row] >= limit and not (optional and column[row] == NONE):
+            raise ValueError("a reference points outside its table")
+
+
+def check_runs(const u32[:] column, u32 total):
+    """`column` includes the row of zeros that comes before the table."""
+    cdef Py_ssize_t row
+    require(column[0] == 0 and column[column.shape[0] - 1] == total, "its rows do not add up")
+    for row in range(1, column.shape[0]):
+        require(column[row - 1] <= column[row], "its rows are out of order")
+
+
+cdef inline int require(bint condition, const char* cause) except -1:
+    if not condition:
+        raise ValueError(cause.decode("ascii"))
+    return 0
+
+
+cdef int verify_structure(const Tables* t) except -1:
+    """What the types of single fields cannot say. Those have been checked already."""
+    cdef u32 at
+    require(t.settings_count == 1, "the settings are missing")
+    verify_strings(t)
+    for at in range(t.nodes_count):
+        verify_node(t, t.nodes + at)
+    for at in range(t.shapes_count):
+        verify_shape(t, t.shapes + at)
+    for at in range(t.masks_count):
+        require(t.masks[at].word <= t.strings_count >> 5, "a set names an unknown atom")
+    for at in range(t.rewrites_count):
+        verify_rewrite(t, t.rewrites + at)
+    for at in range(t.letters_count):
+        require(
+            0 < t.letters[at].letter < 0xD800 or 0xE000 <= t.letters[at].letter < 0x110000,
+            "a letter is not a character",
+        )
+    require(
+        t.filters_count
+        == (<u64>t.rewrites_count + FILTER_WIDTH - 1) // FILTER_WIDTH * FILTER_SIZE,
+        "the rewrites' filters have the wrong size",
+    )
+    return 0
+
+
+cdef int verify_strings(const Tables* t) except -1:
+    cdef u32 at, unused = 0, size = (t.strings + t.strings_count - 1).text
+    require(t.strings_count < 1 << (32 - OPCODE_BITS), "there are too many strings")
+    require(memchr(t.text, 0, size) == NULL, "a string holds a NUL")
+    try:
+        text_of(Span(t.text, size))
+    except UnicodeDecodeError:
+        require(False, "a string is not UTF-8")
+    for at in range(t.strings_count):
+        require(
+            t.strings[at].text == size or t.text[t.strings[at].text] & 0xC0 != 0x80,
+            "a string ends inside a character",
+        )
+    for at in range(t.index_count):
+        unused += t.index[at].string == NONE
+    require(unused > 0 and t.index_count & (t.index_count - 1) == 0, "the index has a wrong size")
+    return 0
+
+
+cdef inline int verify_node(const Tables* t, const NodesRow* node) except -1:
+    cdef const ShapesRow* shape = t.shapes + node.shape
+    return require(
+        node.slots - (node - 1).slots == shape.slot_count
+        and node.rule_places - (node - 1).rule_places == shape.rules - (shape - 1).rules,
+        "a node does not fit its shape",
+    )
+
+
+cdef int verify_shape(const Tables* t, const ShapesRow* shape) except -1:
+    cdef u32 at, first = (shape - 1).rules
+    require(shape.slot_count < 1 << (32 - OPCODE_BITS), "a shape has too many slots")
+    for at in range(first, shape.rules):
+        require(t.rules[at].written < shape.rules - first, "a rule has a wrong number")
+        verify_elements(t, t.rules + at)
+        verify_code(t, t.rules + at, shape.slot_count)
+    for at in range((shape - 1).set_rules, shape.set_rules):
+        require(first <= t.set_rules[at].rule < shape.rules, "a set rule is of another shape")
+    return 0
+
+
+cdef int verify_elements(const Tables* t, const RulesRow* rule) except -1:
+    cdef const ElementsRow* elements = t.elements + (rule - 1).elements
+    cdef const ElementsRow* element
+    cdef u32 at, count = rule.elements - (rule - 1).elements
+    for at in range(count):
+        element = elements + at
+        require((element.atom == NONE) != (element.variable == NONE), "an element has no item")
+        require(
+            element.mode == MODE_ONE or (element.mode == MODE_ABSENT) == (rule.is_set != 0),
+            "an element does not fit its rule",
+        )
+        require(
+            element.same_as == NONE
+            or (element.same_as < at and elements[element.same_as].mode == element.mode),
+            "an element repeats an unknown one",
+        )
+        require(
+            element.new_element == NONE or element.new_element < count,
+            "an element is replaced by an unknown one",
+        )
+    return 0
+
+
+cdef int verify_code(const Tables* t, const RulesRow* rule, u32 slot_count) except -1:
+    cdef u32 at, operand, op = OP_OPEN, open_paths = 0
+    cdef bint has_path = False
+    for at in range((rule - 1).code, rule.code):
+        op = t.code[at].instruction & OPCODE_MASK
+        operand = t.code[at].instruction >> OPCODE_BITS
+        require(op <= OP_UNBOUND, "an instruction is unknown")
+        require(has_path == (OP_ASK_LOCAL <= op <= OP_ASK_QUOTED), "a call has no path")
+        has_path = OP_CLOSE <= op <= OP_GLOBAL_PATH
+        if op == OP_ATOM or op == OP_UNBOUND:
+            require(operand < t.strings_count, "an instruction names an unknown atom")
+        elif op == OP_SLOT:
+            require(operand < slot_count, "an instruction names an unknown slot")
+        elif op == OP_VARIABLE:
+            require(operand < rule.elements - (rule - 1).elements, "a variable is unknown")
+        elif op == OP_ASK_NODE or op == OP_ASK_QUOTED:
+            require(operand < t.nodes_count, "an instruction names an unknown node")
+        elif op == OP_OPEN:
+            open_paths += 1
+            require(open_paths <= MOST_OPEN_PATHS, "paths are nested too deeply")
+        elif op == OP_CLOSE or op == OP_CUT:
+            require(open_paths > 0, "a path is closed but not opened")
+            open_paths -= 1
+        elif op == OP_RETURN or op == OP_BLOCK:
+            require(at + 1 == rule.code, "a rule goes on after its end")
+    return require((op == OP_RETURN or op == OP_BLOCK) and open_paths == 0, "a rule has no end")
+
+
+cdef int verify_rewrite(const Tables* t, const RewritesRow* rewrite) except -1:
+    cdef const PiecesRow* piece
+    cdef u32 at, count = rewrite.pieces - (rewrite - 1).pieces
+    require(rewrite.pattern_length <= count, "a rewrite's pattern is too long")
+    for at in range(count):
+        piece = t.pieces + (rewrite - 1).pieces + at
+        if piece.part == PART_CAPTURE:
+            require(piece.captured < min(at, rewrite.pattern_length), "a capture is unknown")
+        elif piece.part == PART_LITERAL:
+            require(piece.choices - (piece - 1).choices == 1, "a literal has no text")
+        elif piece.part != PART_SPACE:
+            require(at < rewrite.pattern_length, "a replacement holds a pattern")
+        require(
+            (piece.variable != NONE) == (piece.part == PART_CLASS or piece.part == PART_REPEAT),
+            "a piece does not fit its variable",
+        )
+    return 0
