@@ -1,0 +1,6 @@
+"""`python -m katr`."""
+
+from katr.cli import main
+
+if __name__ == "__main__":
+    main(prog_name="katr")

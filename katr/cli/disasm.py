@@ -1,0 +1,17 @@
+"""`katr disasm`."""
+
+from __future__ import annotations
+
+import click
+
+from katr.cli.options import open_output, output_option, theory_argument
+from katr.theory import Theory
+
+
+@click.command()
+@theory_argument
+@output_option
+def command(theory: Theory, output: str | None) -> None:
+    """List the instructions that a theory compiles to."""
+    with open_output(output, inputs=theory.files) as stream:
+        stream.writelines(f"{line}\n".encode() for line in theory.disassemble())

@@ -1,0 +1,232 @@
+"""The arguments and options that commands share, so that their names and messages agree.
+
+    @click.command()
+    @theory_argument                                  # passes `theory`, loaded
+    @format_option("text", "json", default="text")    # passes `format_name`
+    @output_option                                    # passes `output`
+    def command(theory: Theory, format_name: str, output: str | None) -> None:
+        with open_output(output) as stream: ...
+
+A command that loads later, again, or more than one theory takes `@loader_options` instead.
+"""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from functools import wraps
+from typing import TYPE_CHECKING, Any, BinaryIO
+
+import click
+
+import katr
+from katr.errors import Diagnostic, UsageError
+from katr.files import atomic_write
+from katr.limits import DEFAULT_LIMITS, Limits
+
+if TYPE_CHECKING:
+    from katr.theory import Theory
+
+Callback = Callable[..., Any]
+Decorator = Callable[[Callback], Callback]
+
+MAX_WARNINGS = 5
+_LIMIT_FLAGS = {field: "--max-" + field.replace("_", "-") for field in Limits._fields}
+
+
+class Loader:
+    """Loads theories as the command line asks. `settings` are keywords of `katr.load`."""
+
+    def __init__(self, settings: dict[str, Any], *, quiet: bool = False) -> None:
+        self.settings = settings
+        self.quiet = quiet
+
+    def load(self, name: str, *, warn: bool = True) -> Theory:
+        """Load a theory. Only source gets warnings: those of a .katrc were shown as it was made."""
+        theory = katr.load(name, **self.settings)
+        if warn and not self.quiet and not name.lower().endswith(".katrc"):
+            print_warnings(theory.warnings, rest=f"katr check {name}")
+        return theory
+
+
+def print_warnings(warnings: Iterable[Diagnostic], *, rest: str = "") -> None:
+    """Print the first few warnings on stderr. `rest` is a command that shows them all."""
+    found = list(warnings)
+    for warning in found[:MAX_WARNINGS]:
+        click.echo(str(warning), err=True)
+    if (more := len(found) - MAX_WARNINGS) > 0:
+        advice = f"; to see all, run: {rest}" if rest else ""
+        click.echo(f"note: {more:,} more warning{'s' * (more > 1)}{advice}", err=True)
+
+
+def _apply(callback: Callback, *decorators: Decorator) -> Callback:
+    for decorator in reversed(decorators):
+        callback = decorator(callback)
+    return callback
+
+
+def _check_encoding(ctx: click.Context, param: click.Parameter, name: str | None) -> str | None:
+    try:
+        if name is not None:
+            "a".encode(name)
+    except (LookupError, ValueError):
+        raise click.BadParameter(f"{name!r} is not a known text encoding") from None
+    return name
+
+
+encoding_option: Decorator = click.option(
+    "--encoding",
+    metavar="NAME",
+    callback=_check_encoding,
+    help="The encoding of input files, if it is not UTF-8 or UTF-16.",
+)
+
+
+def limit_options(callback: Callback) -> Callback:
+    """Add the --max-… flags, which --help leaves out, and pass `limits`."""
+
+    @wraps(callback)
+    def with_limits(**arguments: Any) -> Any:
+        limits = Limits(*(arguments.pop(f"max_{field}") for field in Limits._fields))
+        return callback(limits=limits, **arguments)
+
+    flags = [
+        click.option(flag, type=click.IntRange(1, 2**31 - 1), default=default, hidden=True)
+        for flag, default in zip(_LIMIT_FLAGS.values(), DEFAULT_LIMITS, strict=True)
+    ]
+    return _apply(with_limits, *flags)
+
+
+def loader_options(callback: Callback) -> Callback:
+    """Add the options that say how theories are read, and pass `loader`."""
+
+    @wraps(callback)
+    def with_loader(quiet: bool, **arguments: Any) -> Any:
+        names = ("dialect", "encoding", "lexicons", "lexemes", "limits", "strict")
+        loader = Loader({name: arguments.pop(name) for name in names}, quiet=quiet)
+        return callback(loader=loader, **arguments)
+
+    # Options are listed last applied first, so these go to the front to be listed last.
+    own = vars(with_loader).pop("__click_params__", [])
+    decorated = _apply(
+        with_loader,
+        click.option(
+            "--lexicon",
+            "lexicons",
+            metavar="FILE",
+            type=click.Path(readable=False),
+            multiple=True,
+            help="Add a lexeme for each row of a CSV, TSV or xlsx table.",
+        ),
+        click.option(
+            "--lexeme",
+            "lexemes",
+            metavar="TEXT",
+            multiple=True,
+            help="Add one lexeme, as in 'VerbA root=am'.",
+        ),
+        click.option(
+            "--dialect",
+            type=click.Choice(["datr", "katr"], case_sensitive=False),
+            help="By default, datr for .dtr and .datr files and katr for others.",
+        ),
+        encoding_option,
+        click.option("--strict", is_flag=True, help="Make ties and loops errors."),
+        click.option("-q", "--quiet", is_flag=True, help="Print no warnings."),
+        limit_options,
+    )
+    vars(decorated)["__click_params__"] += own
+    return decorated
+
+
+def complete_theory(ctx: click.Context, param: click.Parameter, typed: str) -> list[Any]:
+    """Bundled names, or else files: shells cannot offer both at once."""
+    from glob import escape, glob
+
+    from click.shell_completion import CompletionItem
+
+    from katr.bundled import theories
+
+    names = [name for name in theories() if typed and name.startswith(typed)]
+    if names and not glob(escape(typed) + "*"):
+        return names
+    return [CompletionItem(typed, type="file")]
+
+
+def complete_node(ctx: click.Context, param: click.Parameter, typed: str) -> list[str]:
+    """The nodes of the THEORY already typed, if it is quick to load."""
+    name = ctx.params.get("theory") or ""
+    try:
+        if os.path.isfile(name) and os.path.getsize(name) > 200_000 and name[-6:] != ".katrc":
+            return []
+        return [node for node in katr.load(name).nodes if node.startswith(typed)][:500]
+    except (katr.errors.KatrError, OSError):
+        return []
+
+
+def theory_name(name: str = "theory", *, required: bool = True) -> Decorator:
+    """An argument that names a theory, for `Loader.load`."""
+    return click.argument(name, required=required, shell_complete=complete_theory)
+
+
+def theory_argument(callback: Callback) -> Callback:
+    """Add THEORY and the options for reading it, and pass `theory`, loaded."""
+
+    @wraps(callback)
+    def with_theory(theory: str, loader: Loader, **arguments: Any) -> Any:
+        return callback(theory=loader.load(theory), **arguments)
+
+    return _apply(with_theory, theory_name(), loader_options)
+
+
+output_option: Decorator = click.option(
+    "-o",
+    "--output",
+    metavar="FILE",
+    type=click.Path(readable=False),
+    help="Write to this file instead of stdout.",
+)
+
+
+def format_option(*names: str, default: str | None = None, help: str = "") -> Decorator:
+    """Add --format, and pass `format_name`."""
+    return click.option(
+        "-f",
+        "--format",
+        "format_name",
+        type=click.Choice(names, case_sensitive=False),
+        default=default,
+        show_default=default is not None,
+        metavar="NAME" if len(names) > 4 else None,
+        help=help or "The format of the output.",
+    )
+
+
+def choose_format(
+    format_name: str | None, output: str | None, extensions: Mapping[str, str], default: str
+) -> str:
+    """--format if given, else the format that `extensions` gives the suffix of -o (".svg")."""
+    return format_name or extensions.get(os.path.splitext(output or "")[1].lower(), default)
+
+
+def refuse_overwriting(output: str | None, inputs: Iterable[str]) -> None:
+    """Stop a slip in -o from destroying a file that the command has read."""
+    if output and os.path.isfile(output):
+        for name in inputs:
+            if os.path.isfile(name) and os.path.samefile(name, output):
+                raise UsageError(f"{output} is an input of this command; name another output")
+
+
+@contextmanager
+def open_output(output: str | None, *, inputs: Iterable[str] = ()) -> Iterator[BinaryIO]:
+    """The file of -o, replaced only if the block succeeds and it is not in `inputs`; or stdout."""
+    if output is None or output == "-":
+        sys.stdout.flush()
+        yield sys.stdout.buffer
+        sys.stdout.buffer.flush()
+    else:
+        refuse_overwriting(output, inputs)
+        with atomic_write(output) as stream:
+            yield stream
