@@ -1,0 +1,172 @@
+"""The whole analysis of a chart, within a time limit."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from itertools import chain
+from statistics import fmean
+from time import monotonic
+from typing import Any
+
+from katr.charts import measures
+from katr.charts._search import MAX_COLUMNS
+from katr.charts.essence import Essence, essence_of
+from katr.charts.grouping import group
+from katr.charts.model import Chart
+from katr.charts.principal_parts import (
+    AdaptiveSearch,
+    Check,
+    Question,
+    depth_of,
+    differences,
+    smallest_sets,
+)
+from katr.charts.report_html import html_report
+from katr.charts.report_text import text_report
+from katr.errors import UsageError
+
+MAX_CLASSES = 2000
+
+
+@dataclass(frozen=True, repr=False)
+class Analysis:
+    """What `analyze` found. `data` is the object that `--format json` prints."""
+
+    data: dict[str, Any]
+
+    def to_text(self) -> str:
+        return text_report(self.data)
+
+    def to_html(self) -> str:
+        """One self-contained page, without scripts."""
+        return html_report(self.data)
+
+
+def analyze(
+    chart: Chart,
+    *,
+    m: int = 4,
+    time_limit: float = 60,
+    progress: Callable[[str], None] | None = None,
+) -> Analysis:
+    """Find principal parts, grouping and measures. `progress` gets the stage about once a second.
+
+    A search that runs out of time gives its best answer, and `data["unproven"]` has its bound.
+    """
+    if m < 1:
+        raise UsageError(f"m must be at least 1, not {m}")
+    essence = essence_of(chart)
+    rows, classes, columns = essence.rows, list(essence.classes), list(essence.distillations)
+    if len(classes) > MAX_CLASSES or len(columns) > MAX_COLUMNS:
+        raise UsageError(
+            f"{chart.name} has {len(classes):,} distinct classes and {len(columns):,} "
+            f"distillations; the limits are {MAX_CLASSES:,} and {MAX_COLUMNS}"
+        )
+    end = monotonic() + time_limit
+
+    def stage(name: str, share: float) -> Check:
+        """A stage may take a share of the time left, so that none starves those after it."""
+        reported = monotonic()
+        stop = reported + (end - reported) * share
+
+        def check() -> None:
+            nonlocal reported
+            if (now := monotonic()) >= stop:
+                raise TimeoutError
+            if progress and now > reported + 1:
+                reported = now
+                progress(name)
+
+        return check
+
+    masks = differences(rows)
+    check = stage("dynamic principal parts", 0.5)
+    dynamic = [smallest_sets(row, check) for row in masks]
+    needed = max(parts.at_least for parts in dynamic)
+    check = stage("cell predictor numbers", 0.5)
+    predictors = [
+        measures.cell_predictor_number(row, parts.sets, len(columns), check)
+        for row, parts in zip(masks, dynamic, strict=True)
+    ]
+    static = smallest_sets(chain(*masks), stage("static principal parts", 0.5))
+    shares = measures.predictability(essence, m, stage("predictability", 0.7))
+    tree, least_depth = AdaptiveSearch(rows, masks, stage("adaptive tree", 1)).run(needed)
+    predictiveness, conditional = measures.single_predictors(essence)
+
+    unproven = {}
+    if not static.complete:
+        bound = max(static.at_least, needed)
+        unproven["static"] = f"there may be other sets; none has fewer than {bound} cells"
+    if least_depth < depth_of(tree):
+        unproven["adaptive"] = f"the least depth is between {least_depth} and {depth_of(tree)}"
+    if not all(parts.complete for parts in dynamic):
+        mean = fmean(parts.at_least for parts in dynamic)
+        unproven["dynamic"] = f"there may be other sets; their mean size is at least {mean:.2f}"
+    if "dynamic" in unproven or not all(proven for _, proven in predictors):
+        unproven["cell_predictor_number"] = "this is an upper bound for the sets that were found"
+    if shares.margin:
+        unproven["predictability"] = (
+            "class and cell predictability and entropy are estimated from a sample; "
+            f"each share is within {shares.margin:.3f}, with 99% confidence"
+        )
+
+    def named(sets: Iterable[tuple[int, ...]]) -> list[list[str]]:
+        return [[columns[column] for column in chosen] for chosen in sets]
+
+    def table(names: list[str], values: Iterable[Iterable[Any]]) -> dict[str, dict[str, Any]]:
+        lines = (dict(zip(columns, line, strict=True)) for line in values)
+        return dict(zip(names, lines, strict=True))
+
+    by_class = {
+        name: {
+            "dynamic_number": len(dynamic[c].sets[0]),
+            "cell_predictor_number": predictors[c][0],
+            "predictiveness": fmean(predictiveness[c]),
+            "class_predictability": shares.of_class[c],
+            "cell_predictability": fmean(shares.of_cell[c]),
+        }
+        for c, name in enumerate(classes)
+    }
+    overall = {key: fmean(row[key] for row in by_class.values()) for key in by_class[classes[0]]}
+    spelled = ([essence.values[d][value] for d, value in enumerate(row)] for row in rows)
+    return Analysis(
+        {
+            "chart": chart.name,
+            "m": m,
+            "classes": classes,
+            "distillations": columns,
+            "merged_classes": {n: same[1:] for n, same in essence.classes.items() if same[1:]},
+            "unique_columns": essence.unique_columns,
+            "distilled_columns": essence.distillations,
+            "essence": table(classes, spelled),
+            "static": named(static.sets),
+            "adaptive": {"depth": depth_of(tree), "tree": _tree_data(tree, essence, classes)},
+            "dynamic": {n: named(parts.sets) for n, parts in zip(classes, dynamic, strict=True)},
+            "grouping": [join._asdict() for join in group(rows)],
+            "measures": {**overall, "entropy": fmean(shares.entropy)},
+            "by_class": by_class,
+            "by_cell": {
+                name: {
+                    "predictiveness": fmean(row[d] for row in predictiveness),
+                    "cell_predictability": fmean(row[d] for row in shares.of_cell),
+                    "entropy": shares.entropy[d],
+                }
+                for d, name in enumerate(columns)
+            },
+            "cell_predictability": table(classes, shares.of_cell),
+            "predictiveness": table(classes, predictiveness),
+            "conditional_entropy": table(columns, conditional),
+            "unproven": unproven,
+        }
+    )
+
+
+def _tree_data(tree: Question | int, essence: Essence, classes: list[str]) -> dict[str, Any]:
+    if isinstance(tree, int):
+        return {"class": classes[tree]}
+    values = essence.values[tree.column]
+    return {
+        "column": list(essence.distillations)[tree.column],
+        "branches": {values[v]: _tree_data(b, essence, classes) for v, b in tree.branches.items()},
+    }

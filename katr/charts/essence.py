@@ -1,0 +1,64 @@
+"""Reducing a chart to the distinctions that it makes."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable
+from typing import NamedTuple
+
+from katr.charts.model import MISSING, Cell, Chart, variants
+from katr.charts.notation import cell_text
+
+
+class Essence(NamedTuple):
+    """`rows[c][d]` numbers class c's value in distillation d; `values[d]` spells each number.
+
+    `classes`, `unique_columns` and `distillations` map the name that is kept to all that it
+    stands for, itself first.
+    """
+
+    classes: dict[str, list[str]]
+    unique_columns: dict[str, list[str]]
+    distillations: dict[str, list[str]]
+    rows: list[tuple[int, ...]]
+    values: list[list[str]]
+    weights: list[float]
+
+
+def numbered(values: Iterable[Hashable]) -> tuple[int, ...]:
+    """Each value's number in order of first appearance: equal for columns that split alike."""
+    numbers: dict[Hashable, int] = {}
+    return tuple(numbers.setdefault(value, len(numbers)) for value in values)
+
+
+def _grouped(pairs: Iterable[tuple[str, Hashable]]) -> dict[str, list[str]]:
+    groups: dict[Hashable, list[str]] = {}
+    for name, key in pairs:
+        groups.setdefault(key, []).append(name)
+    return {names[0]: names for names in groups.values()}
+
+
+def essence_of(chart: Chart) -> Essence:
+    classes = _grouped((name, row.cells) for name, row in chart.classes.items())
+    # A cell's variants together are one value.
+    columns: dict[str, list[tuple[Cell, ...]]] = {}
+    for place, (name, _) in enumerate(variants(chart.columns)):
+        cells = (chart.classes[kept].cells[place] for kept in classes)
+        columns[name] = [
+            earlier if cell == MISSING else (*earlier, cell)
+            for earlier, cell in zip(columns.get(name, [()] * len(classes)), cells, strict=True)
+        ]
+    distillations = _grouped(
+        (name, (numbered(column), tuple(map(bool, column)))) for name, column in columns.items()
+    )
+    kept_columns = [columns[name] for name in distillations]
+    return Essence(
+        classes=classes,
+        unique_columns=_grouped((name, tuple(column)) for name, column in columns.items()),
+        distillations=distillations,
+        rows=list(zip(*map(numbered, kept_columns), strict=True)),
+        values=[
+            ["~".join(map(cell_text, value or [MISSING])) for value in dict.fromkeys(column)]
+            for column in kept_columns
+        ],
+        weights=[sum(chart.classes[n].frequency for n in names) for names in classes.values()],
+    )

@@ -1,0 +1,186 @@
+"""How a chart spells its fields: escapes, cells, templates and sandhi rules."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Mapping
+from typing import Literal, cast
+from unicodedata import category, normalize
+
+from katr.charts.model import Cell, Slot, Template, Token
+
+EMPTY = "∅"
+KEYWORDS = frozenset(
+    ["IC", "CONJ", "TEMPLATE", "ABBR", "STEM", "HELPER", "REFER", "LEXEME"]
+    + ["CLASS", "SANDHI", "KEYS", "ANALYZE"]
+)
+
+_ESCAPE = r"\\u\{(?:10|[0-9A-Fa-f])?[0-9A-Fa-f]{1,4}\}|\\."
+_COMMENT = re.compile(r"\\.|%.*|(?s:/\*.*?(?:\*/|\Z))")
+_FIELD = re.compile(r"(?:\\.|\S)+")
+_TEMPLATE_PART = re.compile(rf"{_ESCAPE}|([0-9]{{1,6}})([SCAH])|.")
+_SANDHI_TOKEN = re.compile(
+    rf"(?P<space>(?:\s|\\s[*+]?)+)|\[:(?P<name>[^\s:]+):\](?P<star>\*?)"
+    rf"|[$\\](?P<capture>[1-9])|(?P<edge>\|)|{_ESCAPE}|."
+)
+_BIDI = "\u061c\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069"
+
+
+class NotationError(ValueError):
+    """A field that makes no sense. The reader adds the place."""
+
+    def __init__(self, message: str, word: str = "", hint: str = "") -> None:
+        super().__init__(message)
+        self.word = word
+        self.hint = hint
+
+
+def is_mark(letter: str) -> bool:
+    return category(letter)[0] == "M"
+
+
+def without_comments(text: str) -> tuple[str, int | None]:
+    """The text with its comments blanked, and the offset of a `/*` that is never closed."""
+    unclosed = None
+
+    def blank(match: re.Match[str]) -> str:
+        nonlocal unclosed
+        if match[0][0] == "\\":
+            return match[0]
+        if match[0][0] == "/" and not match[0][2:].endswith("*/"):
+            unclosed = match.start()
+        return re.sub(r"[^\n]", " ", match[0])
+
+    return _COMMENT.sub(blank, text), unclosed
+
+
+def split_fields(line: str) -> list[str]:
+    """Split at white space. One space before a combining mark only carries the mark."""
+    fields: list[str] = []
+    end = 0
+    for match in _FIELD.finditer(line):
+        text = match[0].strip(_BIDI)
+        if not text:
+            continue
+        if fields and match.start() == end + 1 and is_mark(text[0]):
+            fields[-1] += text
+        else:
+            fields.append(text)
+        end = match.end()
+    return fields
+
+
+def _unescaped(match: re.Match[str]) -> str:
+    if len(match[0]) == 2:
+        return match[0][1]
+    code = int(match[0][3:-1], 16)
+    if 0xD800 <= code <= 0xDFFF:
+        raise NotationError(f"{match[0]} is not a character", match[0])
+    return chr(code)
+
+
+def read_name(field: str) -> str:
+    return normalize("NFC", re.sub(_ESCAPE, _unescaped, field)) if "\\" in field else field
+
+
+def read_text(field: str) -> str:
+    return "" if field == EMPTY else read_name(field)
+
+
+def read_number(field: str, what: str) -> int:
+    if not re.fullmatch("[0-9]{1,6}", field) or not int(field):
+        raise NotationError(f"{what} needs a number from 1 up, not {field!r}", field)
+    return int(field)
+
+
+def read_template(field: str, abbreviations: Mapping[int, Template]) -> Template:
+    parts: list[str | Slot] = []
+    letters = ""
+    for match in _TEMPLATE_PART.finditer(field):
+        if not match[1]:
+            letters += read_text(match[0])
+            continue
+        parts.append(letters)
+        letters = ""
+        number = read_number(match[1], match[0])
+        if match[2] != "A":
+            parts.append(Slot(cast(Literal["S", "C", "H"], match[2]), number))
+        elif number in abbreviations:
+            parts += abbreviations[number]
+        else:
+            raise NotationError(f"abbreviation {number} is not defined", match[0], "add ABBR")
+        if len(parts) > 1000:
+            raise NotationError("a template may have at most 1,000 parts", field)
+    return tuple(part for part in [*parts, letters] if part)
+
+
+def read_cell(field: str, abbreviations: Mapping[int, Template]) -> Cell:
+    if field.startswith("!"):
+        override = read_template(field[1:], abbreviations)
+        if any(isinstance(part, Slot) and part.kind == "C" for part in override):
+            raise NotationError("a cell that replaces the template has no components", field)
+        return Cell(override=override)
+    return cell_of([read_text(component) for component in _components(field)])
+
+
+def cell_of(components: list[str]) -> Cell:
+    """Empty components at the end are dropped, so that `a` and `a-∅` are one value."""
+    while components and not components[-1]:
+        components = components[:-1]
+    return Cell(tuple(components))
+
+
+def _components(field: str) -> Iterator[str]:
+    start = 0
+    for match in re.finditer(r"\\.|-", field):
+        if match[0] == "-":
+            yield field[start : match.start()]
+            start = match.end()
+    yield field[start:]
+
+
+def read_sandhi_side(text: str) -> tuple[Token, ...]:
+    tokens: list[Token] = []
+    for match in _SANDHI_TOKEN.finditer(text):
+        if match["space"]:
+            if tokens and tokens[-1].kind != "space":
+                tokens.append(Token("space"))
+        elif match["name"]:
+            tokens.append(Token("repeat" if match["star"] else "class", match["name"]))
+        elif match["capture"]:
+            tokens.append(Token("capture", match["capture"]))
+        elif match["edge"]:
+            tokens.append(Token("edge"))
+        elif letter := read_text(match[0]):
+            before = tokens.pop().text if tokens and tokens[-1].kind == "letters" else ""
+            tokens.append(Token("letters", before + letter))
+    return tuple(tokens[:-1] if tokens and tokens[-1].kind == "space" else tokens)
+
+
+def escape(text: str, special: str = "") -> str:
+    """`text` as one field. `special` has the letters that mean something where it will stand."""
+    if text.isalpha() and not any(letter in special for letter in text):
+        return f"\\{text}" if text in KEYWORDS else text
+    written = []
+    for place, letter in enumerate(text):
+        if not letter.isprintable() and letter not in "\u200c\u200d":
+            written.append(f"\\u{{{ord(letter):x}}}")
+        elif letter in f" \\%*{EMPTY}{special}" or (place == 0 and is_mark(letter)):
+            written.append(f"\\{letter}")
+        else:
+            written.append(letter)
+    return "".join(written) or EMPTY
+
+
+def template_text(template: Template) -> str:
+    parts = (
+        f"{part.number}{part.kind}" if isinstance(part, Slot) else escape(part, "0123456789")
+        for part in template
+    )
+    return "".join(parts) or EMPTY
+
+
+def cell_text(cell: Cell) -> str:
+    if cell.override is not None:
+        return f"!{template_text(cell.override)}"
+    return "-".join(escape(component, "-!") for component in cell.components) or EMPTY

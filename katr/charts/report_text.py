@@ -1,0 +1,30 @@
+"""The analysis as text for a terminal."""
+
+from katr.charts import report_parts as parts
+from katr.errors import display_width
+
+
+def text_report(data: parts.Data) -> str:
+    sections = {data["chart"]: _aligned(parts.summary(data)) + parts.cautions(data)}
+    sections |= {title: _aligned(rows) for title, rows in parts.tables(data).items()}
+    sections |= {title: _drawn(outline) for title, outline in parts.trees(data).items()}
+    return "\n".join("\n  ".join([title, *lines]) + "\n" for title, lines in sections.items())
+
+
+def _aligned(rows: list[list[str]]) -> list[str]:
+    widths = [max(map(display_width, column)) + 2 for column in zip(*rows, strict=True)]
+    return [
+        "".join(t + " " * (w - display_width(t)) for t, w in zip(row, widths, strict=True)).rstrip()
+        for row in rows
+    ]
+
+
+def _drawn(outline: parts.Outline) -> list[str]:
+    """Drawn from the bottom up, where it is known which branches go on."""
+    lines = []
+    going_on: set[int] = set()
+    for depth, label in reversed(list(outline)):
+        trunk = "".join("│ " if level in going_on else "  " for level in range(1, depth))
+        lines.append(trunk + ("" if not depth else "├ " if depth in going_on else "└ ") + label)
+        going_on = {level for level in going_on if level < depth} | {depth}
+    return lines[::-1]

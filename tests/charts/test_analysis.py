@@ -1,0 +1,105 @@
+"""The analysis against a literal, exhaustive reading of each definition."""
+
+from itertools import combinations
+from math import log2
+from statistics import fmean
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from katr import charts
+from katr.errors import InputError
+
+
+def subsets(items, largest):
+    return [s for size in range(largest + 1) for s in combinations(items, size)]
+
+
+def smallest(sets):
+    return [s for s in sets if len(s) == len(sets[0])]
+
+
+@settings(max_examples=150, deadline=None)
+@given(
+    st.lists(st.tuples(*[st.sampled_from("abc")] * 5), min_size=1, max_size=9), st.integers(1, 4)
+)
+def test_agrees_with_brute_force(table, m):
+    text = "\n".join(f"c{n} {' '.join(row)}" for n, row in enumerate(table))
+    data = charts.analyze(charts.parse(f"IC 0 1 2 3 4\n{text}"), m=m).data
+    rows = list(dict.fromkeys(table))
+    splits = [[column.index(value) for value in column] for column in zip(*rows, strict=True)]
+    kept = [d for d in range(5) if splits.index(splits[d]) == d]
+    every, few = subsets(kept, 5), subsets(kept, m)
+
+    def like(c, known):
+        return [row for row in rows if all(row[d] == c[d] for d in known)]
+
+    def predicts(c, known, d):
+        return all(row[d] == c[d] for row in like(c, known))
+
+    def weight(c, known):
+        return sum(map(table.count, like(c, known)))
+
+    def entropy(d, known):
+        return fmean(log2(weight(c, known) / weight(c, (*known, d))) for c in table)
+
+    def depth(group):
+        ways = [[[r for r in group if r[d] == v] for v in {r[d] for r in group}] for d in kept]
+        return min((1 + max(map(depth, way)) for way in ways if len(way) > 1), default=0)
+
+    def cost(c, parts):
+        return fmean(min(len(s) for s in subsets(parts, 5) if predicts(c, s, d)) for d in kept)
+
+    def names(sets):
+        return [[str(d) for d in s] for s in sets]
+
+    dynamic = {c: smallest([s for s in every if like(c, s) == [c]]) for c in rows}
+    static = smallest([s for s in every if all(like(c, s) == [c] for c in rows)])
+    pairs = [(c, d) for c in rows for d in kept]
+    assert data["static"] == names(static)
+    assert list(data["dynamic"].values()) == [names(sets) for sets in dynamic.values()]
+    assert data["adaptive"]["depth"] == depth(rows)
+    assert not data["unproven"]
+    assert data["measures"] == pytest.approx(
+        {
+            "dynamic_number": fmean(len(sets[0]) for sets in dynamic.values()),
+            "cell_predictor_number": fmean(min(cost(c, s) for s in dynamic[c]) for c in rows),
+            "predictiveness": fmean(
+                fmean([predicts(c, [d], e) for e in kept if e != d] or [0]) for c, d in pairs
+            ),
+            "class_predictability": fmean(like(c, s) == [c] for c in rows for s in few[1:]),
+            "cell_predictability": fmean(
+                predicts(c, s, d) for c, d in pairs for s in few if d not in s
+            ),
+            "entropy": fmean(entropy(d, s) for d in kept for s in few if d not in s),
+        }
+    )
+
+
+def test_without_time_the_answer_is_valid_and_marked():
+    chart = charts.parse("IC a b c\np x x x\nq y x x\nr x y x\ns x x y")
+    analysis = charts.analyze(chart, time_limit=0)
+    assert analysis.data["static"] == [["a", "b", "c"]]
+    assert "Not proven (static)" in analysis.to_text()
+
+
+def test_markup_stays_text():
+    page = charts.analyze(charts.parse("IC <i> b\n<q> <s> x\nr y x")).to_html()
+    assert "&lt;q&gt;" in page
+    assert not any(tag in page for tag in ("<i>", "<q>", "<s>"))
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("q x", "1 cells for 2 columns"),
+        ("IC a", "named twice"),
+        ("LEXEME go z 1:g", "no class 'z'"),
+        ("LEXEME go p 1:g", "no stem 2"),
+        ("REFER p 1 -> 2", "not lower"),
+    ],
+)
+def test_a_fault_has_its_line_and_cause(line, cause):
+    with pytest.raises(InputError, match=f"<text>:4:.*{cause}"):
+        charts.parse(f"IC a b\nTEMPLATE 1S1C 2S1C\np x y\n{line}")
