@@ -11,8 +11,7 @@ from katr.charts.model import Cell, Slot, Template, Token
 
 EMPTY = "∅"
 KEYWORDS = frozenset(
-    ["IC", "CONJ", "TEMPLATE", "ABBR", "STEM", "HELPER", "REFER", "LEXEME"]
-    + ["CLASS", "SANDHI", "KEYS", "ANALYZE"]
+    "IC CONJ TEMPLATE ABBR STEM HELPER REFER LEXEME CLASS SANDHI KEYS ANALYZE".split()  # noqa: SIM905
 )
 
 _ESCAPE = r"\\u\{(?:10|[0-9A-Fa-f])?[0-9A-Fa-f]{1,4}\}|\\."
