@@ -118,6 +118,14 @@ cdef class Bytes:
         return Span(self.data + start, self.size - start)
 
 
+cdef Bytes zeroed(size_t size):
+    cdef Bytes flags = Bytes()
+    flags.reserve(size)
+    memset(flags.data, 0, size)
+    flags.size = size
+    return flags
+
+
 cdef inline u64 pair(u32 high, u32 low) noexcept nogil:
     return (<u64>high << 32) | low
 

@@ -37,6 +37,9 @@ class Image:
             raise input_error("damaged", message, name, hint=hint) from None
         self.string = self.program.string
 
+    def __reduce__(self) -> tuple[type[Image], tuple[bytes, str]]:
+        return Image, (self.data, "<pickle>")
+
     def _verify_fields(self) -> None:
         for table, fields in TABLES.items():
             for field, kind in fields.items():

@@ -79,11 +79,3 @@ cdef class Observer:
     def used(self):
         """A byte for each rule and for each rewrite: whether it was used."""
         return bytes_of(self.used_rules.since(0)), bytes_of(self.used_rewrites.since(0))
-
-
-cdef Bytes zeroed(size_t size):
-    cdef Bytes flags = Bytes()
-    flags.reserve(size)
-    memset(flags.data, 0, size)
-    flags.size = size
-    return flags

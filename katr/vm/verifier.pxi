@@ -78,9 +78,14 @@ cdef inline int verify_node(const Tables* t, const NodesRow* node) except -1:
 
 cdef int verify_shape(const Tables* t, const ShapesRow* shape) except -1:
     cdef u32 at, first = (shape - 1).rules
+    cdef Bytes numbered = zeroed(shape.rules - first)
     require(shape.slot_count < 1 << (32 - OPCODE_BITS), "a shape has too many slots")
     for at in range(first, shape.rules):
-        require(t.rules[at].written < shape.rules - first, "a rule has a wrong number")
+        require(
+            t.rules[at].written < numbered.size and not numbered.data[t.rules[at].written],
+            "a rule has a wrong number",
+        )
+        numbered.data[t.rules[at].written] = True
         verify_elements(t, t.rules + at)
         verify_code(t, t.rules + at, shape.slot_count)
     for at in range((shape - 1).set_rules, shape.set_rules):

@@ -1,0 +1,1 @@
+"""From syntax trees to the tables of a `.katrc` file."""

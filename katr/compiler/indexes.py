@@ -1,0 +1,61 @@
+"""The indexes that narrow a shape's rules down: a trie for paths and bitsets for sets."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+
+from katr.compiler.classes import Classes
+from katr.compiler.rules import ShapeRule
+from katr.vm.writer import Writer
+
+
+@dataclass
+class _State:
+    edges: dict[int, int] = field(default_factory=dict)
+    class_edges: dict[int, int] = field(default_factory=dict)
+    endings: list[int] = field(default_factory=list)
+
+
+def write_trie(writer: Writer, classes: Classes, rules: dict[int, ShapeRule]) -> int:
+    """Returns the root. A rule hangs where its left side ends or has its first quantifier."""
+    states = [_State()]
+    for number, rule in rules.items():
+        if rule.left.is_set:
+            continue
+        state = states[0]
+        for item, _, _ in rule.left.elements:
+            if isinstance(item, str):
+                target = state.edges.setdefault(writer.strings[item], len(states))
+            elif item.quantifier:
+                break
+            else:
+                variable = classes.number(item.name, rule.where)
+                target = state.class_edges.setdefault(variable, len(states))
+            if target == len(states):
+                states.append(_State())
+            state = states[target]
+        state.endings.append(number)
+    root = writer.count("trie")
+    for state in states:
+        for table, edges in (("edges", state.edges), ("class_edges", state.class_edges)):
+            for key, target in sorted(edges.items()):
+                writer.words[table].extend((key, root + target))
+        writer.words["endings"].extend(state.endings)
+        writer.add("trie")
+    return root
+
+
+def write_set_rules(writer: Writer, rules: dict[int, ShapeRule]) -> None:
+    """Only the words of a bitset that are not zero are written, so atoms may be many."""
+    for number, rule in rules.items():
+        if not rule.left.is_set:
+            continue
+        masks: dict[int, list[int]] = defaultdict(lambda: [0, 0])
+        for item, negated, _ in rule.left.elements:
+            if isinstance(item, str):
+                word, bit = divmod(writer.strings[item], 32)
+                masks[word][negated] |= 1 << bit
+        for word, (required, forbidden) in masks.items():
+            writer.add("masks", word=word, required=required, forbidden=forbidden)
+        writer.add("set_rules", rule=number)

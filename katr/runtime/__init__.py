@@ -1,0 +1,1 @@
+"""What `Theory` is made of: running machines, and reading a program for the tools."""

@@ -1,0 +1,134 @@
+"""The names, places and declarations that a compiled theory holds."""
+
+from __future__ import annotations
+
+import os
+from bisect import bisect_right
+from functools import cached_property
+
+from katr.errors import Diagnostic, UsageError, did_you_mean
+from katr.results import Goal
+from katr.syntax.tree import Dialect
+from katr.vm.image import Image
+from katr.vm.layout import NONE, OPCODE_BITS, Kind, Op
+
+MOST_KEPT_HINTS = 1000
+
+
+class Catalogue:
+    """`folder` is where the source was read from; a `.katrc` file only knows relative names."""
+
+    def __init__(self, image: Image, folder: str) -> None:
+        self.image = image
+        self.folder = folder
+        self.dialect: Dialect = "katr" if image.get("settings", "is_katr", 0) else "datr"
+        self._hints: dict[tuple[str, bool], str] = {}
+
+    def node_names(self, *, with_hidden: bool) -> tuple[str, ...]:
+        names = self.image.column("nodes", "name")
+        numbers = self.image.defined_nodes(with_hidden=with_hidden)
+        return tuple(self.image.string(names[node]) for node in numbers)
+
+    @cached_property
+    def nodes(self) -> tuple[str, ...]:
+        return self.node_names(with_hidden=True)
+
+    def find_defined(self, name: str) -> int | None:
+        node = self.image.find_node(name)
+        if node is None:
+            return None
+        shape = self.image.get("nodes", "shape", node)
+        return node if self.image.get("shapes", "kind", shape) == Kind.RULES else None
+
+    def require(self, name: str) -> int:
+        node = self.find_defined(in_nfc(name))
+        if node is None:
+            raise UsageError(self.not_defined(name))
+        return node
+
+    def not_defined(self, name: str) -> str:
+        hint = self.near_misses(name, is_node=True)
+        return f"node '{name}' is not defined" + (f"; {hint}" if hint else "")
+
+    def near_misses(self, name: str, *, is_node: bool) -> str:
+        hint = self._hints.get((name, is_node))
+        if hint is None:
+            if len(self._hints) > MOST_KEPT_HINTS:
+                self._hints.clear()
+            hint = did_you_mean(name, self.nodes if is_node else self.path_atoms)
+            self._hints[name, is_node] = hint
+        return hint
+
+    @cached_property
+    def path_atoms(self) -> dict[str, None]:
+        """The atoms that left sides and classes name."""
+        numbers = {*self.image.column("members", "atom"), *self.image.column("elements", "atom")}
+        return dict.fromkeys(map(self.image.string, sorted(numbers - {NONE})))
+
+    def atoms(self) -> tuple[str, ...]:
+        image = self.image
+        code = (divmod(word, 1 << OPCODE_BITS) for word in image.column("code", "instruction"))
+        numbers = {operand for operand, op in code if op == Op.ATOM}
+        for table in ("members", "elements", "slot_atoms", "sequence_atoms"):
+            numbers.update(image.column(table, "atom"))
+        numbers.update(image.column("elements", "new_atom"))
+        return tuple(map(image.string, sorted(numbers - {NONE})))
+
+    def variables(self) -> dict[str, tuple[str, ...]]:
+        return {
+            self.image.name("classes", number): self.image.atoms("classes", "members", number)
+            for number in range(self.image.count("classes"))
+            if not self.image.get("classes", "is_open", number)
+        }
+
+    def _file(self, string: int) -> str:
+        return os.path.normpath(os.path.join(self.folder, self.image.string(string)))
+
+    @cached_property
+    def files(self) -> tuple[str, ...]:
+        return tuple(map(self._file, self.image.column("files", "name")))
+
+    def position(self, place: int) -> tuple[str, int]:
+        starts = self.image.column("files", "place")
+        file = bisect_right(starts, place) - 1
+        return (self.files[file], place - starts[file]) if file >= 0 else ("", 0)
+
+    def warnings(self) -> tuple[Diagnostic, ...]:
+        string = self.image.string
+        rows = (self.image.row("warnings", at) for at in range(self.image.count("warnings")))
+        return tuple(
+            Diagnostic(
+                "warning",
+                string(row["code"]),
+                string(row["message"]),
+                self._file(row["file"]),
+                row["line"],
+                row["column"],
+                row["length"],
+                string(row["source_line"]),
+                string(row["hint"]),
+            )
+            for row in rows
+        )
+
+    def goals(self) -> tuple[Goal, ...]:
+        image = self.image
+        rows = (image.row("queries", at) for at in range(image.count("queries")))
+        return tuple(
+            Goal(
+                image.string(row["node"]),
+                image.sequence(row["path"]),
+                image.sequence(row["value"]),
+                *self.position(row["place"]),
+            )
+            for row in rows
+            if row["value"] != NONE
+        )
+
+
+def in_nfc(text: str) -> str:
+    if text.isascii():
+        return text
+    from unicodedata import normalize
+
+    return normalize("NFC", text)

@@ -1,0 +1,77 @@
+"""Turning the machine's account of a query without a value into an exception."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from katr.errors import LimitError, LoopError, QueryError, QueryFailed, TieError
+from katr.limits import Limits
+from katr.results import Path
+from katr.runtime.catalogue import Catalogue
+from katr.syntax.printer import query_text
+from katr.vm._machine import Status
+
+if TYPE_CHECKING:
+    from katr.vm._machine import Fault
+
+MOST_ATOMS_SHOWN = 24
+MOST_CALLS_SHOWN = 8
+FAILURES = {
+    Status.NO_RULE: "no rule matches {}",
+    Status.BLOCKED: "a '!' rule blocks {}",
+    Status.UNBOUND: "the rule for {} uses a variable that its left side lacks",
+}
+LIMITS = {
+    Status.DEPTH: ("depth", "nested calls"),
+    Status.STEPS: ("steps", "steps"),
+    Status.PATH_LENGTH: ("path_length", "atoms in a path"),
+    Status.VALUE_LENGTH: ("value_length", "characters in a value"),
+}
+
+
+def call_text(catalogue: Catalogue, node: str, path: Path) -> str:
+    shown = path if len(path) <= MOST_ATOMS_SHOWN else (*path[:MOST_ATOMS_SHOWN], "…")
+    return query_text(node, shown, catalogue.dialect)
+
+
+def failure(
+    catalogue: Catalogue, status: Status, query: tuple[str, Path], call: tuple[str, Path]
+) -> QueryFailed:
+    if status == Status.UNDEFINED:
+        cause = catalogue.not_defined(call[0])
+    else:
+        cause = FAILURES[status].format(call_text(catalogue, *call))
+        for atom in query[1][:MOST_ATOMS_SHOWN]:
+            if atom not in catalogue.path_atoms and (
+                hint := catalogue.near_misses(atom, is_node=False)
+            ):
+                cause += f"; no rule names '{atom}', {hint}"
+    error = QueryFailed(f"{call_text(catalogue, *query)} has no value: {cause}", *query)
+    error.failed_node, error.failed_path = call
+    return error
+
+
+def exception(catalogue: Catalogue, limits: Limits, fault: Fault) -> QueryError:
+    status, node, path, numbered_calls, rules = fault
+    name = catalogue.image.name("nodes", node)
+    calls = tuple((catalogue.image.name("nodes", asked), at) for asked, at in numbered_calls)
+    if status in FAILURES or status == Status.UNDEFINED:
+        return failure(catalogue, status, (name, path), calls[0])
+    query = call_text(catalogue, name, path)
+    steps = [call_text(catalogue, *call) for call in calls[:MOST_CALLS_SHOWN]]
+    if status == Status.LOOP:
+        steps += ["…"] * (len(calls) > MOST_CALLS_SHOWN) + steps[:1]
+        loop = LoopError(f"{query} loops: {' -> '.join(steps)}", name, path)
+        loop.cycle = calls
+        return loop
+    if status == Status.TIE:
+        places = (catalogue.image.get("rule_places", "place", rule) for rule in rules)
+        tied = " and ".join("{}:{}".format(*catalogue.position(place)) for place in places)
+        return TieError(f"{query} meets a tie: the rules at {tied} match {steps[0]}", name, path)
+    limit, unit = LIMITS[status]
+    where = f" at {steps[0]}" if steps else ""
+    advice = f"if it is not endless, raise --max-{limit.replace('_', '-')}"
+    message = f"{query} passes the limit of {getattr(limits, limit):,} {unit}{where}; {advice}"
+    error = LimitError(message, name, path)
+    error.limit = limit
+    return error

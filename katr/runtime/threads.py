@@ -1,0 +1,61 @@
+"""Running work on several threads and taking the results in order."""
+
+from __future__ import annotations
+
+import os
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain, islice
+from queue import SimpleQueue
+from threading import Thread
+from typing import TypeVar
+
+Item = TypeVar("Item")
+Outcome = TypeVar("Outcome")
+
+
+def available_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def ordered_map(
+    work: Callable[[Item], Outcome], items: Iterable[Item], jobs: int
+) -> Iterator[Outcome]:
+    """Like `map`, running a little ahead. Unlike an executor's, its threads never delay an exit."""
+    items = iter(items)
+    first = list(islice(items, jobs))
+    if len(first) < 2:
+        yield from map(work, chain(first, items))
+        return
+    tasks: SimpleQueue[tuple[Item, SimpleQueue[tuple[Outcome] | BaseException]] | None]
+    tasks = SimpleQueue()
+    stopped = False
+
+    def serve() -> None:
+        while (task := tasks.get()) and not stopped:
+            try:
+                task[1].put((work(task[0]),))
+            except BaseException as error:
+                task[1].put(error)
+
+    waiting: deque[SimpleQueue[tuple[Outcome] | BaseException]] = deque()
+    items = chain(first, items)
+    try:
+        for _ in first:
+            Thread(target=serve, daemon=True).start()
+        while True:
+            for item in islice(items, 2 * len(first) - len(waiting)):
+                waiting.append(SimpleQueue())
+                tasks.put((item, waiting[-1]))
+            if not waiting:
+                return
+            outcome = waiting.popleft().get()
+            if isinstance(outcome, BaseException):
+                raise outcome
+            yield outcome[0]
+    finally:
+        stopped = True
+        for _ in first:
+            tasks.put(None)

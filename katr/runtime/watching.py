@@ -1,0 +1,82 @@
+"""Derivations and surveys, built from what an observed machine reports."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from itertools import compress, count
+from typing import Any
+
+from katr.errors import QueryError
+from katr.limits import Limits
+from katr.observations import Attempt, Call, Derivation, RewriteStep, RulePair, Survey
+from katr.results import Path, Result
+from katr.runtime.catalogue import Catalogue
+from katr.runtime.faults import exception
+from katr.runtime.pool import key_of
+from katr.runtime.rulebook import Rulebook
+from katr.runtime.schedule import Unit
+from katr.vm._machine import Batch, Event, Machine, Observer, Status, Style
+
+
+def trace(
+    catalogue: Catalogue, rulebook: Rulebook, limits: Limits, strict: bool, node: int, path: Path
+) -> Derivation:
+    image = catalogue.image
+    name = image.name("nodes", node)
+    observer = Observer(image.program, True)
+    machine = Machine(image.program, limits, strict, False, observer)
+    value, form, fault = machine.query(node, key_of(path))
+    calls: list[Call] = []
+    root = Call(name, path, name, path)
+    for event, *fields in observer.log:
+        if event == Event.ENTER:
+            asked, asked_path, context, context_path = fields
+            call = Call(
+                image.name("nodes", asked), asked_path, image.name("nodes", context), context_path
+            )
+            if calls:
+                calls[-1].attempts[-1].calls.append(call)
+            calls.append(call if calls else root)
+        elif event == Event.MATCH:
+            calls[-1].matches.append(rulebook.numbered(fields[0]))
+        elif event == Event.ATTEMPT:
+            calls[-1].attempts.append(Attempt(rulebook.numbered(fields[0]), fields[1]))
+        else:
+            _finish(calls.pop(), *fields)
+    steps = [RewriteStep(rulebook.rewrites[at], *change) for at, *change in observer.rewrites]
+    if fault:
+        return Derivation(root, steps, None, exception(catalogue, limits, fault))
+    return Derivation(root, steps, Result(name, path, value, form), None)
+
+
+def _finish(call: Call, status: Any, value: Path) -> None:
+    if status == Status.VALUE:
+        call.outcome, call.value = "value", value
+    elif not call.attempts:
+        call.outcome = "undefined" if status == Status.UNDEFINED else "no rule"
+    else:
+        call.outcome = "blocked" if call.attempts[-1].rule.syntax.right is None else "failed"
+
+
+def survey(
+    catalogue: Catalogue, rulebook: Rulebook, limits: Limits, units: Iterable[Unit]
+) -> Survey:
+    image = catalogue.image
+    observer = Observer(image.program, False)
+    batch = Batch(Machine(image.program, limits, False, True, observer))
+    errors: dict[int, QueryError] = {}
+    for unit in units:
+        batch.generate(unit.cells.plan, unit.nodes, unit.first, unit.end, Style.NOTHING)
+        for fault in batch.faults:
+            if fault[1] not in errors:
+                errors[fault[1]] = exception(catalogue, limits, fault)
+    ties, fallbacks = (
+        [
+            RulePair(rulebook.numbered(one), rulebook.numbered(other), image.name("nodes", node), at)
+            for event, one, other, node, at in observer.log
+            if event == wanted
+        ]
+        for wanted in (Event.TIED, Event.FELL_BACK)
+    )
+    rules, rewrites = (set(compress(count(), used)) for used in observer.used())
+    return Survey(rules, rewrites, ties, fallbacks, list(errors.values()))

@@ -1,0 +1,344 @@
+"""A compiled theory, and all that can be asked of it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cached_property
+from itertools import chain
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from katr.errors import Diagnostic, KatrError, QueryError, UsageError
+from katr.files import StrPath, atomic_write
+from katr.limits import Limits
+from katr.results import Goal, Path, Result, ShownPath, Statistics
+from katr.runtime.catalogue import Catalogue, in_nfc
+from katr.runtime.pool import Pool, key_of
+from katr.syntax.queries import parse_path, parse_query
+from katr.vm._machine import Batch, Status, Style
+from katr.vm.image import Image
+
+if TYPE_CHECKING:
+    from katr.observations import Derivation, Rewrite, Rule, Survey
+    from katr.runtime.rulebook import Rulebook
+    from katr.runtime.schedule import Schedule, Unit
+    from katr.vm._machine import Fault
+
+Block = TypeVar("Block")
+
+
+class Theory:
+    """Made by `katr.load` or `katr.compile`. It never changes, and threads may share it."""
+
+    def __init__(
+        self, image: Image, name: str, folder: str | None, limits: Limits, strict: bool, memo: bool
+    ) -> None:
+        self._image = image
+        self._folder = folder  # None for a .katrc file
+        self._memo = memo
+        self._catalogue = Catalogue(image, folder or "")
+        self._pool = Pool(image.program, limits, strict, memo)
+        self.name = name
+        self.dialect = self._catalogue.dialect
+        self.limits = limits
+        self.strict = strict
+
+    def __repr__(self) -> str:
+        return f"<Theory {self.name!r}>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Theory, (self._image, self.name, self._folder, self.limits, self.strict, self._memo)
+
+    def __contains__(self, node: object) -> bool:
+        return isinstance(node, str) and self._catalogue.find_defined(in_nfc(node)) is not None
+
+    def configured(
+        self, *, limits: Limits | None = None, strict: bool | None = None, memo: bool | None = None
+    ) -> Theory:
+        """The same program with other settings. `memo=False` is for measuring and testing."""
+        strict = self.strict if strict is None else strict
+        memo = self._memo if memo is None else memo
+        return Theory(self._image, self.name, self._folder, limits or self.limits, strict, memo)
+
+    def to_bytes(self) -> bytes:
+        """The contents of its `.katrc` file."""
+        return self._image.data
+
+    def save(self, path: StrPath) -> None:
+        """Write a `.katrc` file, atomically."""
+        with atomic_write(path) as stream:
+            stream.write(self._image.data)
+
+    def query(self, node: str, path: str | Sequence[str] | None = None) -> Result:
+        """Answer `query("N:<a b>")`, `query("N", "a b")` or `query("N", ["a", "b"])`."""
+        name, atoms = self._read_query(node, path)
+        number, key = self._find_queried(name, atoms), key_of(atoms)
+        with self._pool.borrow() as batch:
+            value, form, fault = batch.machine.query(number, key)
+        if fault:
+            raise self._exception(fault)
+        return Result(name, atoms, value, form)
+
+    def query_tsv(
+        self,
+        lines: bytes,
+        *,
+        atoms: bool = False,
+        on_error: Callable[[int, KatrError], None] | None = None,
+    ) -> bytes:
+        """Answer the query on each UTF-8 line with a row of node, path and form (or `atoms`).
+
+        A line without an answer goes to `on_error` with its number, or else raises.
+        """
+
+        def refuse(number: int, error: KatrError) -> None:
+            if on_error is None:
+                raise error
+            on_error(number, error)
+
+        def read(number: int, line: bytes) -> tuple[int, bytes] | None:
+            try:
+                text = line.decode("utf-8-sig").strip()
+                if text and not text.startswith("%"):
+                    name, path = self._read_query(text, None)
+                    return self._find_queried(name, path), key_of(path)
+            except UnicodeDecodeError:
+                refuse(number, UsageError("this line is not UTF-8"))
+            except KatrError as error:
+                refuse(number, error)
+            return None
+
+        with self._pool.borrow() as batch:
+            style = Style.ATOMS if atoms else Style.FORMS
+            batch.answer_lines(lines, style, read, lambda at, why: refuse(at, self._exception(why)))
+            return batch.text()
+
+    def generate(
+        self,
+        nodes: Iterable[str] | None = None,
+        *,
+        show: str | None = None,
+        all_nodes: bool = False,
+        shard: tuple[int, int] | None = None,
+        jobs: int | None = None,
+        on_error: Callable[[QueryError], None] | None = None,
+        progress: Callable[[int, int], None] | None = None,
+    ) -> Iterator[Result]:
+        """Stream the shown cells of `nodes`, or of all lexemes, skipping those without a value.
+
+        Each node's first loop, limit or tie goes to `on_error`; without one it is raised if the
+        theory is strict, and is a Python warning otherwise.
+        """
+
+        def take(batch: Batch, unit: Unit) -> list[Result]:
+            return batch.results(Result, unit.cells.paths)
+
+        schedule = self._schedule(nodes, show, all_nodes, shard)
+        blocks = self._run(schedule, Style.RESULTS, take, jobs, on_error, progress)
+        return chain.from_iterable(blocks)
+
+    def generate_tsv(
+        self,
+        nodes: Iterable[str] | None = None,
+        *,
+        atoms: bool = False,
+        show: str | None = None,
+        all_nodes: bool = False,
+        shard: tuple[int, int] | None = None,
+        jobs: int | None = None,
+        on_error: Callable[[QueryError], None] | None = None,
+        progress: Callable[[int, int], None] | None = None,
+    ) -> Iterator[bytes]:
+        """As `generate`, but much faster: blocks of whole UTF-8 rows of node, path and form."""
+        schedule = self._schedule(nodes, show, all_nodes, shard)
+        style = Style.ATOMS if atoms else Style.FORMS
+        return self._run(schedule, style, lambda batch, _: batch.text(), jobs, on_error, progress)
+
+    def shown_paths(self, node: str | None = None, *, show: str | None = None) -> list[ShownPath]:
+        """The #show paths whose conditions hold for `node`; all of them if it is None."""
+        from katr.runtime.schedule import check_cell_count, plan_shows, read_shows
+
+        shows = read_shows(self._catalogue, show)
+        check_cell_count(shows, self.limits)
+        branches = list(chain.from_iterable(shows))
+        if node is not None:
+            number = self._catalogue.require(node)
+            conditions = [[branch._replace(paths=[]) for branch in each] for each in shows]
+            with self._pool.borrow() as batch:
+                chosen = batch.chosen_branches(plan_shows(conditions, self.limits).plan, number)
+            branches = [branches[at] for at in chosen]
+        return [path for branch in branches for path in branch.paths]
+
+    def trace(self, node: str, path: str | Sequence[str] | None = None) -> Derivation:
+        """Every call of one query. A failure or a loop is part of the answer, and is not raised."""
+        from katr.observations import Call, Derivation
+        from katr.runtime.watching import trace
+
+        name, atoms = self._read_query(node, path)
+        try:
+            number = self._find_queried(name, atoms)
+        except QueryError as error:
+            return Derivation(Call(name, atoms, name, atoms, outcome="undefined"), [], None, error)
+        return trace(self._catalogue, self._rulebook, self.limits, self.strict, number, atoms)
+
+    def survey(
+        self,
+        nodes: Iterable[str] | None = None,
+        *,
+        show: str | None = None,
+        queries: Iterable[tuple[str, Sequence[str]]] | None = None,
+    ) -> Survey:
+        """The rules, ties, fallbacks and errors that the shown cells, or `queries`, meet."""
+        from katr.runtime.schedule import Schedule, single_query
+        from katr.runtime.watching import survey
+
+        units: Iterable[Unit]
+        if queries is None:
+            units = Schedule(self._catalogue, self.limits, nodes, show)
+        else:
+            asked = (self._read_query(*query) for query in queries)
+            found = ((self._image.find_node(name), path) for name, path in asked)
+            units = (single_query(node, path) for node, path in found if node is not None)
+        return survey(self._catalogue, self._rulebook, self.limits, units)
+
+    def rules(self, node: str | None = None) -> list[Rule]:
+        """The rules of a node, or of all nodes, in written order."""
+        every = range(self._image.count("nodes"))
+        numbers = every if node is None else [self._catalogue.require(node)]
+        return [rule for number in numbers for rule in self._rulebook.of_node(number).values()]
+
+    def position(self, node: str) -> tuple[str, int]:
+        """The file and line where a node is first defined."""
+        place = self._image.get("nodes", "place", self._catalogue.require(node))
+        return self._catalogue.position(place)
+
+    def disassemble(self) -> Iterator[str]:
+        """The lines of a listing for people to read."""
+        from katr.vm.disassembler import disassemble
+
+        return disassemble(self._image, self.dialect)
+
+    @property
+    def nodes(self) -> tuple[str, ...]:
+        """The defined nodes, in the order of their first definitions."""
+        return self._catalogue.nodes
+
+    @cached_property
+    def lexemes(self) -> tuple[str, ...]:
+        """The nodes that are not hidden."""
+        return self._catalogue.node_names(with_hidden=False)
+
+    @cached_property
+    def atoms(self) -> tuple[str, ...]:
+        return self._catalogue.atoms()
+
+    @cached_property
+    def variables(self) -> dict[str, tuple[str, ...]]:
+        """The members of each variable that has a list of them, by its name without `$`."""
+        return self._catalogue.variables()
+
+    @cached_property
+    def goals(self) -> tuple[Goal, ...]:
+        return self._catalogue.goals()
+
+    @property
+    def rewrites(self) -> tuple[Rewrite, ...]:
+        return self._rulebook.rewrites
+
+    @cached_property
+    def warnings(self) -> tuple[Diagnostic, ...]:
+        return self._catalogue.warnings()
+
+    @property
+    def files(self) -> tuple[str, ...]:
+        """The files that were read to make it."""
+        return (self.name,) if self._folder is None else self._catalogue.files
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """A digest of the compiled theory."""
+        from hashlib import sha256
+
+        return sha256(self._image.data).hexdigest()
+
+    @property
+    def statistics(self) -> Statistics:
+        return self._pool.statistics
+
+    @cached_property
+    def _rulebook(self) -> Rulebook:
+        from katr.runtime.rulebook import Rulebook
+
+        return Rulebook(self._catalogue)
+
+    def _read_query(self, node: str, path: str | Sequence[str] | None) -> tuple[str, Path]:
+        if path is None:
+            return parse_query(node, self.dialect)
+        if isinstance(path, str):
+            return in_nfc(node), parse_path(path, self.dialect)
+        return in_nfc(node), tuple(map(in_nfc, path))
+
+    def _find_queried(self, name: str, path: Path) -> int:
+        number = self._image.find_node(name)
+        if number is None:
+            from katr.runtime.faults import failure
+
+            raise failure(self._catalogue, Status.UNDEFINED, (name, path), (name, path))
+        return number
+
+    def _exception(self, fault: Fault) -> QueryError:
+        from katr.runtime.faults import exception
+
+        return exception(self._catalogue, self.limits, fault)
+
+    def _schedule(
+        self,
+        nodes: Iterable[str] | None,
+        show: str | None,
+        all_nodes: bool,
+        shard: tuple[int, int] | None,
+    ) -> Schedule:
+        from katr.runtime.schedule import Schedule
+
+        schedule = Schedule(self._catalogue, self.limits, nodes, show, all_nodes, shard)
+        if schedule.is_empty:
+            raise UsageError(
+                f"{self.name} has no #show, so there are no cells to generate; add a line such as "
+                "'#show <$number $case>.' to it, or give the paths with --show '<a b> <a c>'"
+            )
+        return schedule
+
+    def _run(
+        self,
+        schedule: Schedule,
+        style: Style,
+        take: Callable[[Batch, Unit], Block],
+        jobs: int | None,
+        on_error: Callable[[QueryError], None] | None,
+        progress: Callable[[int, int], None] | None,
+    ) -> Iterator[Block]:
+        from warnings import warn
+
+        from katr.runtime.threads import available_cores, ordered_map
+
+        def work(unit: Unit) -> tuple[Block, list[Fault], int]:
+            with self._pool.borrow() as batch:
+                batch.generate(unit.cells.plan, unit.nodes, unit.first, unit.end, style)
+                return take(batch, unit), batch.faults, unit.size
+
+        done, last_faulty_node = 0, None
+        for block, faults, size in ordered_map(work, schedule, max(jobs or available_cores(), 1)):
+            for fault in faults:
+                if fault[1] == last_faulty_node:
+                    continue
+                last_faulty_node, error = fault[1], self._exception(fault)
+                if on_error:
+                    on_error(error)
+                elif self.strict:
+                    raise error
+                else:
+                    warn(str(error), stacklevel=2)
+            if block:
+                yield block
+            done += size
+            if progress:
+                progress(done, schedule.size)
