@@ -11,9 +11,10 @@ from katr.errors import Diagnostic, KatrError, QueryError, UsageError
 from katr.files import StrPath, atomic_write
 from katr.limits import Limits
 from katr.results import Goal, Path, Result, ShownPath, Statistics
-from katr.runtime.catalogue import Catalogue, in_nfc
+from katr.runtime.catalogue import Catalogue
 from katr.runtime.pool import Pool, key_of
 from katr.syntax.queries import parse_path, parse_query
+from katr.syntax.source import in_nfc
 from katr.vm._machine import Batch, Status, Style
 from katr.vm.image import Image
 

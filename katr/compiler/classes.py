@@ -81,13 +81,19 @@ class Classes:
                     members = members.union(self._term(term, (document, declaration.offset)))
             self.by_name[name] = members
 
-    def _term(self, steps: tuple[tree.ClassOperation, ...], where: tuple[Document, int]) -> AtomClass:
+    def _term(
+        self, steps: tuple[tree.ClassOperation, ...], where: tuple[Document, int]
+    ) -> AtomClass:
         result = AtomClass()
         for step in steps:
             listed: list[str] = []
             unlisted = AtomClass()
             for member in step.members:
-                part = AtomClass((member,)) if isinstance(member, str) else self.get(member.name, where)
+                part = (
+                    AtomClass((member,))
+                    if isinstance(member, str)
+                    else self.get(member.name, where)
+                )
                 if part.is_open:
                     unlisted = unlisted.union(part)
                 else:
@@ -96,7 +102,9 @@ class Classes:
             if step.operator == "+":
                 result = result.union(operand)
             else:
-                result = result.intersection(operand if step.operator == "*" else operand.complement())
+                result = result.intersection(
+                    operand if step.operator == "*" else operand.complement()
+                )
         return result
 
     def get(self, name: str, where: tuple[Document, int]) -> AtomClass:
@@ -127,4 +135,6 @@ class Classes:
             bits[atom // 32] |= 1 << atom % 32
         writer.words["members"].extend(atoms)
         writer.words["class_bits"].extend(bits)
-        self._numbers[name] = writer.add("classes", name=writer.strings[name], is_open=members.is_open)
+        self._numbers[name] = writer.add(
+            "classes", name=writer.strings[name], is_open=members.is_open
+        )

@@ -67,6 +67,8 @@ def write_queries(reading: Reading, writer: Writer, names: Names) -> None:
             if not defines:
                 message = "this goal is ignored, as it has more than atoms"
                 hint = "write == to make it a rule"
-                reading.report("warning", "ignored-goal", message, (document, rule.offset), hint=hint)
+                reading.report(
+                    "warning", "ignored-goal", message, (document, rule.offset), hint=hint
+                )
         elif not (defines and any(type(t) is str and names.is_node(t) for t in rule.right or ())):
             add(node, path, (document, rule.offset), value=writer.add_sequence(value))

@@ -38,7 +38,8 @@ def write_rewrites(reading: Reading, writer: Writer, classes: Classes) -> None:
         writer.add(
             "rewrites",
             is_alternative=rewrite.is_alternative,
-            starts_at_boundary=first.kind not in ("literal", "class") or "" in _choices(first, classes),
+            starts_at_boundary=first.kind not in ("literal", "class")
+            or "" in _choices(first, classes),
             pattern_length=len(rewrite.pattern),
             place=document.place(rewrite.offset),
         )
@@ -53,7 +54,9 @@ def _captured(
     if len(piece.text) < 9 and 1 <= int(piece.text) <= len(captures):
         return captures[int(piece.text) - 1]
     hint = f"each variable of the pattern is a capture, and there are {len(captures)} before this"
-    reading.report("error", "unknown-capture", f"there is no capture {piece.text}", where, hint=hint)
+    reading.report(
+        "error", "unknown-capture", f"there is no capture {piece.text}", where, hint=hint
+    )
     return 0
 
 
@@ -88,6 +91,8 @@ def _openings(pattern: tuple[tree.Piece, ...], classes: Classes) -> list[set[int
             for choice in choices:
                 for depth, letter in enumerate(choice[:FILTER_DEPTH], start):
                     buckets[depth].add(ord(letter) % FILTER_BUCKETS)
-        reached = {min(start + len(choice), FILTER_DEPTH) for start in reached for choice in choices}
+        reached = {
+            min(start + len(choice), FILTER_DEPTH) for start in reached for choice in choices
+        }
     known = min(reached, default=FILTER_DEPTH)
     return [buckets[at] if at < known else range(FILTER_BUCKETS) for at in range(FILTER_DEPTH)]

@@ -89,7 +89,9 @@ def _split_by_features(
     return groups
 
 
-def _fill(outlines: list[Outline], features: tuple[Run | None, ...]) -> list[tuple[Step, ...] | None]:
+def _fill(
+    outlines: list[Outline], features: tuple[Run | None, ...]
+) -> list[tuple[Step, ...] | None]:
     remaining, slots = iter(features), iter(range(len(features)))
 
     def steps(term: tree.Term | None) -> list[Step]:

@@ -8,6 +8,7 @@ from functools import cached_property
 
 from katr.errors import Diagnostic, UsageError, did_you_mean
 from katr.results import Goal
+from katr.syntax.source import in_nfc
 from katr.syntax.tree import Dialect
 from katr.vm.image import Image
 from katr.vm.layout import NONE, OPCODE_BITS, Kind, Op
@@ -124,11 +125,3 @@ class Catalogue:
             for row in rows
             if row["value"] != NONE
         )
-
-
-def in_nfc(text: str) -> str:
-    if text.isascii():
-        return text
-    from unicodedata import normalize
-
-    return normalize("NFC", text)

@@ -72,7 +72,9 @@ def survey(
                 errors[fault[1]] = exception(catalogue, limits, fault)
     ties, fallbacks = (
         [
-            RulePair(rulebook.numbered(one), rulebook.numbered(other), image.name("nodes", node), at)
+            RulePair(
+                rulebook.numbered(one), rulebook.numbered(other), image.name("nodes", node), at
+            )
             for event, one, other, node, at in observer.log
             if event == wanted
         ]

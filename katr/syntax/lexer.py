@@ -1,0 +1,321 @@
+"""The PLY lexer.
+
+Tokens are coarse: a whole left side with its operator is one, and so is a run of plain words. That
+gives the parser the lookahead to see where a rule starts, and makes a large lexicon quick to read.
+Errors inside a token are reported here; the token is still returned, so that parsing goes on.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from functools import cache
+from typing import Any, Literal, TypeVar
+
+from ply import lex
+
+from katr.errors import Diagnostic, did_you_mean
+from katr.limits import MAX_NESTING
+from katr.syntax import tree
+from katr.syntax.lists import read_names, read_vars
+from katr.syntax.patterns import inside, read_left, read_rewrite, read_show_path
+from katr.syntax.source import Source
+from katr.syntax.words import (
+    BIDI,
+    COMMENT,
+    GAP,
+    QUOTED,
+    SPACE,
+    STOP,
+    Mistake,
+    read_name,
+    read_word,
+    split_words,
+    word_pattern,
+)
+
+Token = Any
+Action = TypeVar("Action", bound=Callable[..., Any])
+
+TOKENS = (
+    *("HEAD", "LEFT", "WORDS", "NODE", "OPEN", "CLOSE", "QUOTE", "STOP", "STATEMENT"),
+    *("SHOW", "SHOWIF", "IF", "THEN", "ELSIF", "ELSE", "ENDIF", "PATH", "TEST", "STRAY"),
+)
+LISTS = {"atoms": "atom", "nodes": "node"} | {
+    name: name for name in ("atom", "node", "hide", "uses", "load", "lexicon")
+}
+IGNORED = ("trace", "pretrace", "count", "countAll", "analyze")
+DIRECTIVES = (
+    *(*LISTS, *IGNORED, "vars", "var", "show", "showif", "hideInternal"),
+    *("sandhi", "alternative", "dialect", "exec", "native"),
+)
+
+
+def pattern(regex: str) -> Callable[[Action], Action]:
+    def attach(action: Action) -> Action:
+        vars(action)["regex"] = regex
+        return action
+
+    return attach
+
+
+class Lexer:
+    """What the rules of both dialects share. States: INITIAL between statements, `rules`, `show`."""
+
+    tokens = TOKENS
+    states = (("rules", "exclusive"), ("show", "exclusive"))
+    t_ANY_ignore = " \t\n"
+    dialect: tree.Dialect
+
+    def __init__(self) -> None:
+        self.ply = lex.lex(object=self, optimize=True, lextab="", reflags=0)
+        self.start(Source("", ""))
+
+    def start(self, source: Source) -> None:
+        self.source = source
+        self.findings: list[Diagnostic] = []
+        self.open_paths: list[int] = []
+        self.lefts: dict[str, tuple[tree.Left, str]] = {}
+        self.warned_of_quotes = False
+        self.ply.input(source.text)
+        self.ply.begin("INITIAL")
+
+    def report(
+        self,
+        severity: Literal["error", "warning"],
+        code: str,
+        message: str,
+        offset: int,
+        length: int = 1,
+        hint: str = "",
+    ) -> None:
+        self.findings.append(self.source.diagnostic(severity, code, message, offset, length, hint))
+
+    def report_mistake(self, mistake: Mistake, start: int, end: int) -> None:
+        at = self.source.text.find(mistake.word, start, end) if mistake.word else -1
+        span = (at, len(mistake.word)) if at >= 0 else (start, end - start)
+        self.report("error", "syntax", str(mistake), *span, mistake.hint)
+
+    def take(self, regex: str) -> str:
+        """Consume what `regex` matches here, if anything."""
+        found = re.compile(regex).match(self.source.text, self.ply.lexpos)
+        self.ply.lexpos = found.end() if found else self.ply.lexpos
+        return found[0] if found else ""
+
+    def end_statement(self, t: Token) -> Token:
+        self.ply.begin("INITIAL")
+        t.type = "STOP"
+        return t
+
+    def end_before(self, t: Token, what: str) -> Token:
+        """`t` starts a new statement, although the last one has had no full stop."""
+        if not self.open_paths:
+            hint = "end the statement above with a full stop"
+            message = f"a full stop is missing before this {what}"
+            self.report("error", "syntax", message, t.lexpos, len(t.value), hint)
+        self.ply.lexpos = t.lexpos
+        return self.end_statement(t)
+
+    def skip_statement(self) -> None:
+        self.open_paths.clear()
+        if self.ply.lexstate != "INITIAL" or self.ply.lexpos < len(self.source.text):
+            self.take(rf"(?:{COMMENT[self.dialect]}|\\[\s\S]|(?!{STOP})[\s\S])*+\.?")
+        self.ply.begin("INITIAL")
+
+    def directive(self, t: Token) -> Token:
+        name = t.value[1:].strip()
+        if name in ("show", "showif"):
+            self.ply.begin("show")
+            t.type = name.upper()
+            return t
+        try:
+            t.type, t.value = "STATEMENT", self._statement(name, t.lexpos)
+        except Mistake as mistake:
+            self.report_mistake(mistake, t.lexpos, self.ply.lexpos)
+            return None
+        return t if t.value else None
+
+    def _statement(self, name: str, offset: int) -> tree.Statement | None:
+        dialect, gap = self.dialect, GAP[self.dialect]
+        length = self.ply.lexpos - offset
+        if name in ("sandhi", "alternative"):
+            text = self.take(rf"(?:\\.|(?!{STOP}|{COMMENT[dialect]}).)*+")
+            self.take(STOP)
+            return read_rewrite(name == "alternative", text, offset)
+        if name == "hideInternal":
+            self.take(gap + STOP)
+            return tree.Names("hideInternal", (), offset)
+        node_follows = rf"{word_pattern(dialect, ':')}{gap}:{gap}(?:[<{{]|#<)"
+        directive_follows = rf"#[ \t]*(?:{'|'.join(DIRECTIVES)})\b"
+        quoted = f"{QUOTED}|" if dialect == "datr" or name in ("load", "lexicon") else ""
+        text = self.take(
+            rf"(?:{gap}(?!{directive_follows}|(?![$:]){node_follows})"
+            rf"(?:{quoted}(?:\\[\s\S]|(?!{STOP}|{COMMENT[dialect]})\S)++))*+"
+        )
+        if not self.take(rf"{gap}(?:{STOP}|\Z)") and (name in LISTS or name in ("vars", "var")):
+            severity: Any = "warning" if name == "hide" else "error"
+            message, hint = f"this #{name} has no full stop", "end its list with one"
+            self.report(severity, "missing-stop", message, offset, length, hint)
+        if name in ("vars", "var"):
+            return read_vars(text, dialect, offset)
+        if name in LISTS:
+            return read_names(LISTS[name], text, dialect, offset)
+        if name in ("exec", "native"):
+            raise Mistake(f"#{name} is not supported", "a theory never runs a command", name)
+        if name == "dialect":
+            if text.strip() not in ("datr", "katr"):
+                raise Mistake("this dialect is unknown", "write #dialect datr. or #dialect katr.")
+            if not re.fullmatch(GAP["katr"], self.source.text[:offset]):
+                raise Mistake("#dialect must come first in its file", "move it to the top")
+        elif name not in IGNORED:
+            message, hint = f"unknown directive #{name} is ignored", did_you_mean(name, DIRECTIVES)
+            self.report("warning", "unknown-directive", message, offset, length, hint)
+        return None
+
+    def t_ANY_error(self, t: Token) -> Token:
+        t.type, t.value = "STRAY", t.value[0]
+        self.ply.skip(1)
+        return t
+
+
+@cache
+def lexer_class(dialect: tree.Dialect) -> type[Lexer]:
+    """PLY tries the rules in the order in which they are written here."""
+    gap, word, name = GAP[dialect], word_pattern(dialect), word_pattern(dialect, ":")
+    is_katr = dialect == "katr"
+    content = rf"(?:{SPACE}++|{COMMENT[dialect]}|{word})*+"
+    braces = rf"\{{{content}\}}" if is_katr else r"\{[^<>{}]*+\}"
+    bracketed = rf"(?:<{content}>|\#<{content}>\#|{braces})"
+    operator = r"(?:==|=\+=|=)"
+    plain = rf"[^\s<>\"“”%\\.$:=#'/{{}}{BIDI}]++(?=[\s<>\"]|{STOP})"
+    left_parts = re.compile(rf"({bracketed}){gap}({operator})")
+
+    class DialectLexer(Lexer):
+        @pattern(rf"{SPACE}++|{COMMENT[dialect]}")
+        def t_ANY_gap(self, t: Token) -> None:
+            return None
+
+        @pattern(r"/\*" if is_katr else r"'(?![\s\S]*')")
+        def t_ANY_unclosed(self, t: Token) -> None:
+            what, closer = ("comment", "*/") if is_katr else ("quoted atom", "'")
+            message = f"this {what} is never closed"
+            self.report("error", "syntax", message, t.lexpos, len(t.value), f"end it with {closer}")
+            self.ply.lexpos = len(self.source.text)
+
+        @pattern(r"\#[ \t]*[A-Za-z]\w*")
+        def t_directive(self, t: Token) -> Token:
+            return self.directive(t)
+
+        @pattern(
+            rf"{name}{gap}:{gap}<{content}>{gap}\?(?:{gap}{STOP})?" if not is_katr else "(?!)x"
+        )
+        def t_query(self, t: Token) -> Token:
+            node, path = re.findall(rf"\A({name}){gap}:{gap}<({content})>", t.value)[0]
+            atoms = tuple(read_name(atom, dialect) for atom in split_words(path, dialect))
+            t.type, t.value = "STATEMENT", tree.Query(read_name(node, dialect), atoms, t.lexpos)
+            return t
+
+        @pattern(rf"{name}\s*+:")
+        def t_HEAD(self, t: Token) -> Token:
+            self.ply.begin("rules")
+            t.value = read_name(t.value[:-1].rstrip().rstrip(BIDI), dialect)
+            return t
+
+        @pattern(bracketed + gap + operator)
+        def t_rules_LEFT(self, t: Token) -> Token:
+            if t.value not in self.lefts:
+                brackets, sign = left_parts.findall(t.value)[0]
+                try:
+                    self.lefts[t.value] = read_left(brackets, sign, dialect), sign
+                except Mistake as mistake:
+                    self.report_mistake(mistake, t.lexpos, self.ply.lexpos)
+                    t.value = tree.Left(()), sign
+                    return t
+            t.value = self.lefts[t.value]
+            return t
+
+        @pattern(rf"{plain}(?![ \t]*:)(?:[ \t]++{plain}(?![ \t]*:))*+")
+        def t_rules_WORDS(self, t: Token) -> Token:
+            t.value = tuple(t.value.split())
+            return t
+
+        @pattern(STOP)
+        def t_rules_show_STOP(self, t: Token) -> Token:
+            cut = self.open_paths and self.take(r"\s*+>")
+            return self.close(t, True) if cut else self.end_statement(t)
+
+        @pattern(rf"\#(?:{'|'.join(DIRECTIVES)})\b")
+        def t_rules_show_directive(self, t: Token) -> Token:
+            return self.end_before(t, "directive")
+
+        @pattern(rf"(?![$]){name}[ \t]*+:(?={gap}{bracketed}{gap}{operator})")
+        def t_rules_show_head(self, t: Token) -> Token:
+            if t.value[0].isupper():
+                return self.end_before(t, "node")
+            self.ply.lexpos = t.lexpos
+            t.value = self.take(word if self.ply.lexstate == "rules" else name)
+            return self.t_rules_show_word(t)
+
+        @pattern(rf"{name}:(?=<)|(?=[A-Z]){name}[ \t]*+:{gap}(?=<)")
+        def t_rules_NODE(self, t: Token) -> Token:
+            t.value = read_name(re.findall(name, t.value)[0].rstrip(BIDI), dialect)
+            return t
+
+        @pattern("<")
+        def t_rules_OPEN(self, t: Token) -> Token:
+            self.open_paths.append(t.lexpos)
+            if len(self.open_paths) > MAX_NESTING:
+                t.type = "STRAY"
+            return t
+
+        @pattern(r"\.?>")
+        def t_rules_CLOSE(self, t: Token) -> Token:
+            return self.close(t, t.value == ".>")
+
+        def close(self, t: Token, cut: bool) -> Token:
+            t.type, t.value = ("CLOSE", cut) if self.open_paths else ("STRAY", ">")
+            del self.open_paths[-1:]
+            return t
+
+        @pattern('["“”]')
+        def t_rules_QUOTE(self, t: Token) -> Token:
+            if t.value != '"' and not self.warned_of_quotes:
+                self.warned_of_quotes = True
+                message = "curly quotes are read as straight ones"
+                self.report("warning", "curly-quotes", message, t.lexpos, hint='type "')
+            return t
+
+        @pattern(rf"{bracketed}(?:{gap}==?)?")
+        def t_show_PATH(self, t: Token) -> Token:
+            brackets = re.findall(bracketed, t.value)[0]
+            t.type = "PATH" if brackets == t.value else "TEST"
+            try:
+                t.value = read_show_path(inside(brackets), dialect)
+            except Mistake as mistake:
+                self.report_mistake(mistake, t.lexpos, self.ply.lexpos)
+                t.value = tree.ShowPath(())
+            return t
+
+        @pattern(r"\#[ \t]*(?:if|then|elsif|else|endif)\b|:(?=\s*[<{#])")
+        def t_show_keyword(self, t: Token) -> Token:
+            t.type = t.value[1:].strip().upper() or "THEN"
+            return t
+
+        @pattern(rf"{name}(?=:\s*[<{{#])")
+        def t_show_last_word(self, t: Token) -> Token:
+            return self.t_rules_show_word(t)
+
+        @pattern(rf"{operator}(?=[\s<\"]|{STOP})")
+        def t_rules_STRAY(self, t: Token) -> Token:
+            return t
+
+        @pattern(word)
+        def t_rules_show_word(self, t: Token) -> Token:
+            t.type, t.value = "WORDS", (read_word(t.value.rstrip(BIDI), dialect),)
+            return t
+
+        def t_rules_show_eof(self, t: Token) -> Token:
+            return self.end_statement(t)
+
+    DialectLexer.dialect = dialect
+    return DialectLexer

@@ -1,0 +1,225 @@
+"""The PLY parser. grammar/katr.ebnf describes the same language."""
+
+from __future__ import annotations
+
+import re
+import threading
+from typing import Any, NamedTuple
+
+from ply import yacc
+
+from katr.errors import Diagnostic
+from katr.limits import MAX_NESTING
+from katr.syntax import tree
+from katr.syntax.lexer import TOKENS, Token, lexer_class
+from katr.syntax.source import Source
+from katr.syntax.words import GAP
+
+Production = Any
+MOST_ERRORS = 50
+
+
+class Parsed(NamedTuple):
+    dialect: tree.Dialect
+    statements: list[tree.Statement]
+    diagnostics: list[Diagnostic]
+
+
+class _Abandon(Exception):
+    """The statement in hand has an error; parsing starts again after it."""
+
+
+class Parser:
+    tokens = TOKENS
+    start = "theory"
+
+    def __init__(self, dialect: tree.Dialect) -> None:
+        self.lexer = lexer_class(dialect)()
+        self.statements: list[tree.Statement] = []
+        self.ply = yacc.yacc(
+            module=self, write_tables=False, debug=False, errorlog=yacc.NullLogger()
+        )
+
+    def parse(self, source: Source) -> Parsed:
+        lexer = self.lexer
+        lexer.start(source)
+        statements = self.statements = []
+        if (nul := source.text.find("\0")) >= 0:
+            lexer.report("error", "syntax", "this is not text: it holds a NUL character", nul)
+        while nul < 0 and sum(f.severity == "error" for f in lexer.findings) < MOST_ERRORS:
+            try:
+                self.ply.parse(lexer=lexer.ply)
+                break
+            except _Abandon:
+                lexer.open_paths.clear()
+        findings, self.statements = lexer.findings[: 2 * MOST_ERRORS], []
+        findings += [f for f in lexer.findings[2 * MOST_ERRORS :] if f.severity == "error"][:1]
+        lexer.start(Source("", ""))
+        return Parsed(lexer.dialect, statements, findings)
+
+    def p_theory(self, p: Production) -> None:
+        """theory :
+        | theory sentence
+        | theory show"""
+
+    def p_theory_statement(self, p: Production) -> None:
+        "theory : theory STATEMENT"
+        self.statements.append(p[2])
+
+    def p_sentence(self, p: Production) -> None:
+        "sentence : HEAD rules STOP"
+        node, rules = p[1], p[2]
+        if self.lexer.dialect == "datr" and any(rule.right == ("??",) for rule in rules):
+            for rule in [rule for rule in rules if rule.right == ("??",) and rule.operator == "="]:
+                rules.remove(rule)
+                path = self._atoms([element.item for element in rule.left.elements], rule.offset)
+                self.statements.append(tree.Query(node, path, rule.offset))
+            if not rules:
+                return
+        self.statements.append(tree.Sentence(node, tuple(rules), p.lexpos(1)))
+
+    def p_rules_none(self, p: Production) -> None:
+        """rules :
+        paths :"""
+        p[0] = []
+
+    def p_rules(self, p: Production) -> None:
+        "rules : rules LEFT terms"
+        _, rules, left, terms = p.slice
+        blocks = terms.value == ["!"] and self.lexer.dialect == "katr"
+        rules.value.append(
+            tree.Rule(*left.value, None if blocks else tuple(terms.value), left.lexpos)
+        )
+        p[0] = rules.value
+
+    def p_terms_none(self, p: Production) -> None:
+        "terms :"
+        p[0] = []
+
+    def p_terms(self, p: Production) -> None:
+        """terms : terms WORDS
+        | terms call"""
+        result, terms, more = p.slice
+        terms.value += more.value
+        result.value = terms.value
+
+    def p_call_local(self, p: Production) -> None:
+        "call : reference"
+        p[0] = (p[1],)
+
+    def p_call_global(self, p: Production) -> None:
+        "call : QUOTE reference QUOTE"
+        p[0] = (p[2]._replace(is_global=True),)
+
+    def p_call_global_node(self, p: Production) -> None:
+        "call : QUOTE WORDS QUOTE"
+        node = p[2][0].text if isinstance(p[2][0], tree.Quoted) else p[2][0]
+        if len(p[2]) > 1 or not isinstance(node, str):
+            hint = 'write "Node", "<path>" or "Node:<path>"'
+            self.lexer.report(
+                "error", "syntax", "quotes hold one node or path", p.lexpos(1), 1, hint
+            )
+        p[0] = (tree.Call(str(node), None, True),)
+
+    def p_reference(self, p: Production) -> None:
+        "reference : OPEN terms CLOSE"
+        p[0] = tree.Call(None, tuple(p[2]), False, p[3])
+
+    def p_reference_node(self, p: Production) -> None:
+        "reference : NODE OPEN terms CLOSE"
+        p[0] = tree.Call(p[1], tuple(p[3]), False, p[4])
+
+    def p_show(self, p: Production) -> None:
+        "show : SHOW parts STOP"
+        self.statements += [tree.Show(tuple(part), p.lexpos(1)) for part in p[2]]
+
+    def p_show_if(self, p: Production) -> None:
+        "show : SHOWIF branch STOP"
+        self.statements.append(tree.Show((p[2],), p.lexpos(1)))
+
+    def p_parts_first(self, p: Production) -> None:
+        "parts : paths"
+        p[0] = [[tree.ShowBranch(None, tuple(p[1]))]] if p[1] else []
+
+    def p_parts(self, p: Production) -> None:
+        "parts : parts IF branches otherwise ENDIF paths"
+        p[0] = [*p[1], p[3] + p[4]] + ([[tree.ShowBranch(None, tuple(p[6]))]] if p[6] else [])
+
+    def p_branches(self, p: Production) -> None:
+        """branches : branch
+        | branches ELSIF branch"""
+        p[0] = [p[1]] if len(p) == 2 else [*p[1], p[3]]
+
+    def p_otherwise(self, p: Production) -> None:
+        """otherwise :
+        | ELSE paths"""
+        p[0] = [tree.ShowBranch(None, tuple(p[2]))] if len(p) > 1 else []
+
+    def p_branch(self, p: Production) -> None:
+        "branch : TEST terms THEN paths"
+        condition = tree.Condition(*(self._atoms(part, p.lexpos(1)) for part in (p[1].items, p[2])))
+        p[0] = tree.ShowBranch(condition, tuple(p[4]))
+
+    def p_paths(self, p: Production) -> None:
+        "paths : paths PATH"
+        p[1].append(p[2])
+        p[0] = p[1]
+
+    def _atoms(self, items: Any, offset: int) -> tuple[str, ...]:
+        atoms = tuple(item.text if isinstance(item, tree.Quoted) else item for item in items)
+        if not all(isinstance(atom, str) for atom in atoms):
+            self.lexer.report("error", "syntax", "only atoms can stand here, not variables", offset)
+        return atoms
+
+    def p_error(self, token: Token) -> None:
+        lexer = self.lexer
+        offset = token.lexpos if token else len(lexer.source.text)
+        message, offset, length, hint = self._explain(token, offset)
+        lexer.report("error", "syntax", message, offset, length, hint)
+        if token and token.type != "STOP":
+            lexer.ply.lexpos = token.lexpos
+            lexer.skip_statement()
+        raise _Abandon
+
+    def _explain(self, token: Token, offset: int) -> tuple[str, int, int, str]:
+        lexer, stack = self.lexer, self.ply.symstack
+        seen = [symbol.type for symbol in stack]
+        text = "".join(lexer.source.text[offset : offset + 40].split()[:1])
+        if len(lexer.open_paths) > MAX_NESTING:
+            return f"paths are nested deeper than the limit of {MAX_NESTING}", offset, 1, ""
+        opened = [symbol for symbol in stack if symbol.type in ("OPEN", "QUOTE")]
+        if opened and (text[:1] not in ("{", "}") or token.type == "LEFT"):
+            mark, closer = ("<", ">") if opened[-1].type == "OPEN" else ('"', '"')
+            return f"this '{mark}' is not closed", opened[-1].lexpos, 1, f"end it with {closer}"
+        if "SHOW" in seen or "SHOWIF" in seen:
+            hint = "write #show <a b>. or #show #if <a> == b #then <c> #endif."
+            return f"unexpected '{text or 'end'}' in #show", offset, len(text), hint
+        if "HEAD" not in seen:
+            hint = (
+                "a sentence starts with a node's name and a colon; is a full stop above too early?"
+            )
+            return f"expected a node or a directive, not '{text}'", offset, len(text), hint
+        if text[:1] == "=":
+            hint = "a left side is a path of atoms and variables; for the atom, write \\="
+            return f"this '{text}' has no left side", offset, len(text), hint
+        if "LEFT" not in seen:
+            hint = "a rule is a left side, ==, and a right side, as in <a b> == c"
+            return f"expected a rule, not '{text}'", offset, len(text), hint
+        hint = f"is a bracket or == missing? For the atom, write \\{text[:1]}"
+        return f"unexpected '{text[:1]}'", offset, 1, hint
+
+
+_parsers = threading.local()
+
+
+def dialect_of(file_name: str) -> tree.Dialect:
+    return "datr" if file_name.lower().endswith((".dtr", ".datr")) else "katr"
+
+
+def parse(source: Source, default: tree.Dialect, override: tree.Dialect | None = None) -> Parsed:
+    declared: Any = re.match(rf"{GAP['katr']}#[ \t]*dialect\s+(datr|katr)\b", source.text)
+    dialect = override or (declared[1] if declared else default)
+    if not hasattr(_parsers, dialect):
+        setattr(_parsers, dialect, Parser(dialect))
+    parser: Parser = getattr(_parsers, dialect)
+    return parser.parse(source)

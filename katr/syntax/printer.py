@@ -1,0 +1,88 @@
+"""Syntax as text that reads back as the same thing."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+
+from katr.syntax import tree
+from katr.syntax.tree import Dialect
+from katr.syntax.words import BIDI
+
+_SPECIAL = rf'[\s<>"“”%\\{BIDI}]|\.\Z|\A\$(?=.)|\A=|\A#(?=[A-Za-z])|(?<=[A-Z]):|\A:'
+_SPECIALS = {"katr": rf"{_SPECIAL}|[{{}}]|(?<=/)\*|\A!\Z", "datr": rf"{_SPECIAL}|\A'"}
+
+
+def atom_text(atom: str, dialect: Dialect) -> str:
+    if atom.isalnum():
+        return atom
+    return re.sub(_SPECIALS[dialect], r"\\\g<0>", atom) if atom else "''"
+
+
+def path_text(path: Iterable[str], dialect: Dialect) -> str:
+    return f"<{' '.join(atom_text(atom, dialect) for atom in path)}>"
+
+
+def query_text(node: str, path: Iterable[str], dialect: Dialect) -> str:
+    return f"{atom_text(node, dialect)}:{path_text(path, dialect)}"
+
+
+def variable_text(variable: tree.Variable) -> str:
+    return f"${variable.name}{'#' if variable.tag else ''}{variable.tag}{variable.quantifier}"
+
+
+def rule_text(rule: tree.Rule, dialect: Dialect) -> str:
+    right = ["!"] if rule.right is None else [_term_text(term, dialect) for term in rule.right]
+    return " ".join([_left_text(rule, dialect), rule.operator, *right])
+
+
+def _left_text(rule: tree.Rule, dialect: Dialect) -> str:
+    def item(written: str | tree.Variable) -> str:
+        if isinstance(written, tree.Variable):
+            return variable_text(written)
+        text = atom_text(written, dialect)
+        if rule.operator == "=+=":
+            text = text.replace("/", "\\/")
+        return f"\\{text}" if dialect == "katr" and text[0] in "!+" else text
+
+    left = rule.left
+    words = [
+        "!" * negated + item(old) + ("" if new is None else f"/{item(new)}")
+        for old, negated, new in left.elements
+    ]
+    words += ["$$"] * left.at_end
+    words += ["++" if left.bonus == 100 else f"+{left.bonus}"] * (left.bonus > 0)
+    return ("{%s}" if left.is_set else "<%s>") % " ".join(words)
+
+
+def _term_text(term: tree.Term, dialect: Dialect) -> str:
+    if isinstance(term, str):
+        return term
+    if isinstance(term, tree.Variable):
+        return variable_text(term)
+    if isinstance(term, tree.Quoted):
+        text = atom_text(term.text, dialect)
+        return f"\\{text}" if "A" <= text[0] <= "Z" else text
+    text = atom_text(term.node, dialect) if term.node else ""
+    if term.path is not None:
+        words = [_term_text(inner, dialect) for inner in term.path] + ["."] * term.cut
+        text += f"{':' if text else ''}<{' '.join(words)}>"
+    return f'"{text}"' if term.is_global else text
+
+
+def rewrite_text(rewrite: tree.Rewrite) -> str:
+    def side(pieces: tuple[tree.Piece, ...], capture: str) -> str:
+        forms = {"space": " ", "class": "${}", "repeat": "${}*", "capture": capture, "end": "$"}
+        text, after_name = "", False
+        for kind, content in pieces:
+            if kind == "literal":
+                written = re.sub(r"[\s\\$%*]|\.\Z|=(?=>)", r"\\\g<0>", content)
+                text += "\\" * (after_name and written[0].isalpha()) + written
+            else:
+                text += forms[kind].format(content)
+            after_name = kind == "class"
+        return text
+
+    name = "#alternative" if rewrite.is_alternative else "#sandhi"
+    sides = side(rewrite.pattern, "\\{}"), "=>", side(rewrite.replacement, "${}")
+    return " ".join(filter(None, (name, *sides, ".")))

@@ -1,0 +1,74 @@
+"""What a word is in each dialect, and what it stands for."""
+
+from __future__ import annotations
+
+import re
+
+from katr.syntax.source import in_nfc
+from katr.syntax.tree import Dialect, Quoted, Variable
+
+BIDI = "\u061c\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069\ufeff"
+SPACE = rf"[\s{BIDI}]"
+STOP = rf"\.(?=[\s%{BIDI}]|\Z)"
+INNER_DOT = rf"\.(?![\s%>{BIDI}]|\Z)"
+QUOTED = r"'(?:[^'\\]|\\[\s\S])*+'"
+COMMENT = {"datr": r"%[^\n]*+", "katr": r"%[^\n]*+|/\*[\s\S]*?\*/"}
+# White space and comments.
+GAP = {dialect: rf"(?:{SPACE}++|{comment})*+" for dialect, comment in COMMENT.items()}
+
+
+class Mistake(Exception):
+    """Bad syntax within one token. `word` is the part of it to point at."""
+
+    def __init__(self, message: str, hint: str = "", word: str = "") -> None:
+        super().__init__(message)
+        self.hint = hint
+        self.word = word
+
+
+def word_pattern(dialect: Dialect, also_ends: str = "") -> str:
+    ends = rf'\s<>"“”%\\.{also_ends}'
+    if dialect == "katr":
+        return rf"(?:[^{ends}{{}}/]++|\\[\s\S]|{INNER_DOT}|/(?!\*))++"
+    return rf"(?:{QUOTED}|(?!')(?:[^{ends}]++|\\[\s\S]|{INNER_DOT})++)"
+
+
+def split_words(text: str, dialect: Dialect, also: str = "") -> list[str]:
+    """The words of `text` as written. `also` is a pattern for marks that may stand among them."""
+    words = []
+    marks = f"{also}|" if also else ""
+    pattern = rf"{SPACE}++|{COMMENT[dialect]}|({marks}{word_pattern(dialect)})|([\s\S])"
+    for word, stray in re.findall(pattern, text):
+        if stray:
+            raise Mistake(f"unexpected '{stray}'", f"for the atom, write \\{stray}", stray)
+        if word:
+            words.append(word.rstrip(BIDI))
+    return words
+
+
+def read_word(word: str, dialect: Dialect) -> str | Quoted | Variable:
+    if dialect == "datr" and word[0] == "'":
+        return Quoted(_unescaped(word[1:-1]))
+    if "\\" in word:
+        return Quoted(_unescaped(word))
+    if word[0] == "$" and word != "$$":
+        quantifier = "[?*+]?" if dialect == "katr" else ""
+        if found := re.fullmatch(rf"\$([^#]+?)(?:#(.+?))?({quantifier})", word):
+            return Variable(found[1], found[2] or "", found[3])
+    return word
+
+
+def read_item(word: str, dialect: Dialect) -> str | Variable:
+    """A word in a place where no node can stand."""
+    item = read_word(word, dialect)
+    return item.text if isinstance(item, Quoted) else item
+
+
+def read_name(word: str, dialect: Dialect) -> str:
+    """A word in a place where no variable can stand either."""
+    item = read_item(word, dialect)
+    return item if isinstance(item, str) else word
+
+
+def _unescaped(text: str) -> str:
+    return in_nfc(re.sub(r"\\([\s\S])", r"\1", text))
