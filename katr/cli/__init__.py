@@ -18,7 +18,10 @@ __all__ = ["main"]
 
 # Each command is `command` in the module of its name, which is imported only when it runs.
 COMMANDS = {
-    "Word forms": [],
+    "Word forms": [
+        "generate",
+        "query",
+    ],
     "Writing a theory": [],
     "Paradigm charts": [],
     "Compiled theories": [

@@ -230,3 +230,35 @@ def open_output(output: str | None, *, inputs: Iterable[str] = ()) -> Iterator[B
         refuse_overwriting(output, inputs)
         with atomic_write(output) as stream:
             yield stream
+
+
+atoms_option: Decorator = click.option(
+    "--atoms", is_flag=True, help="Give the value's atoms in place of the form."
+)
+
+
+def show_options(callback: Callback) -> Callback:
+    """Add the options that choose cells and nodes, and pass `show` and `all_nodes`."""
+    return _apply(
+        callback,
+        click.option(
+            "--show", metavar="PATHS", help="Use these paths, as in '<$a $b>', in place of #show."
+        ),
+        click.option("--all-nodes", is_flag=True, help="Include the hidden nodes."),
+    )
+
+
+stats_option: Decorator = click.option(
+    "--stats", is_flag=True, help="Print the calls, memo hits and rate on stderr."
+)
+
+
+def print_statistics(theory: Theory, seconds: float) -> None:
+    counts = theory.statistics
+    click.echo(
+        f"{counts.forms:,} forms from {counts.queries:,} queries in {seconds:.3f} s: "
+        f"{counts.forms / max(seconds, 1e-9):,.0f} forms a second\n"
+        f"{counts.calls:,} calls, {counts.memo_hits:,} memo hits, "
+        f"{counts.shared_cells:,} cells shared between lexemes",
+        err=True,
+    )

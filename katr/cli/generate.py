@@ -1,0 +1,151 @@
+"""`katr generate`."""
+
+from __future__ import annotations
+
+import os
+import shutil
+import sys
+import time
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from katr.cli import FAILED
+from katr.cli.options import (
+    Loader,
+    atoms_option,
+    complete_node,
+    format_option,
+    loader_options,
+    open_output,
+    output_option,
+    print_statistics,
+    refuse_overwriting,
+    show_options,
+    stats_option,
+    theory_name,
+)
+from katr.cli.progress import Progress
+from katr.errors import QueryError, UsageError
+from katr.formats.registry import FORMATS, Request, format_of, write
+
+if TYPE_CHECKING:
+    from katr.theory import Theory
+
+
+def _shard(ctx: click.Context, param: click.Parameter, text: str | None) -> tuple[int, int] | None:
+    if text is None:
+        return None
+    index, _, count = text.partition("/")
+    if not (index.isdecimal() and count.isdecimal() and 1 <= int(index) <= int(count)):
+        raise click.BadParameter(f"{text!r} is not I/N with I from 1 to N, as in 2/8")
+    return int(index), int(count)
+
+
+@click.command(
+    epilog="\b\nFormats:\n"
+    + "\n".join(f"  {name:9} {f.suffixes[0]:10} {f.description}" for name, f in FORMATS.items())
+)
+@theory_name()
+@click.argument("nodes", metavar="[NODE]...", nargs=-1, shell_complete=complete_node)
+@show_options
+@format_option(*FORMATS, help="By default, as the extension of -o; grid at a terminal; else tsv.")
+@output_option
+@click.option("--rows", metavar="NAMES", multiple=True, help="The variables that go down a table.")
+@click.option("--columns", metavar="NAMES", multiple=True, help="The variables that go across.")
+@atoms_option
+@click.option(
+    "--citation",
+    metavar="PATH",
+    multiple=True,
+    help="The cell that gives the lemma (unimorph, paralex). Repeat it for each word class.",
+)
+@click.option(
+    "--tags",
+    metavar="MAP",
+    multiple=True,
+    help="Tags for atoms (unimorph, paralex): 'plural=PL past=PST', or a table of two columns.",
+)
+@click.option("--language", metavar="CODE", help="The language's ISO 639-3 code (paralex).")
+@click.option(
+    "-j",
+    "--jobs",
+    metavar="N",
+    type=click.IntRange(1, 1024),
+    help="Threads to use. By default, one for each core.",
+)
+@click.option("--shard", metavar="I/N", callback=_shard, help="Do only part I of N of the lexemes.")
+@stats_option
+@loader_options
+def command(
+    theory: str,
+    nodes: tuple[str, ...],
+    format_name: str | None,
+    output: str | None,
+    tags: tuple[str, ...],
+    stats: bool,
+    loader: Loader,
+    **options: Any,
+) -> None:
+    """Show the paradigms of a theory's lexemes, or write them to a file.
+
+    The cells are those of the theory's #show paths. One without a value is skipped.
+
+    \b
+      katr generate latin Praise
+      katr generate latin -o latin.html
+      katr generate THEORY --show '<$number $case>'
+    """
+    output = None if output == "-" else output
+    at_terminal = output is None and sys.stdout.isatty()
+    name = format_name or (output and format_of(output)) or _default_format(at_terminal, options)
+    if output is None and (name == "paralex" or (name == "xlsx" and at_terminal)):
+        raise UsageError(f"the format {name} is not text; name the output with -o")
+    loaded = loader.load(theory)
+    refuse_overwriting(output, [theory, *loaded.files, *tags])
+    if tags:
+        from katr.formats.tags import read_tags
+
+        options["tags"] = read_tags(tags, encoding=loader.settings["encoding"])
+    if at_terminal:
+        options["width"] = shutil.get_terminal_size().columns
+        options["color"] = not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+
+    started = time.perf_counter()
+    with Progress(wanted=not at_terminal and not loader.quiet) as progress:
+        errors = 0
+
+        def report(error: QueryError) -> None:
+            nonlocal errors
+            errors += 1
+            if loaded.strict or not loader.quiet:
+                progress.clear()
+                click.echo(f"{'error' if loaded.strict else 'warning'}: {error}", err=True)
+            if loaded.strict and output:
+                raise click.exceptions.Exit(FAILED)
+
+        selection = {key: options.pop(key) for key in ("show", "all_nodes", "shard", "jobs")}
+        selection |= {"on_error": report, "progress": progress if progress.enabled else None}
+        request = Request(loaded, nodes or _added_lexemes(loaded, loader), selection, **options)
+        if output:
+            write(request, name, output)
+        else:
+            with open_output(None) as stream:
+                write(request, name, stream)
+    if not (loaded.statistics.forms or errors or loader.quiet or selection["shard"]):
+        click.echo("warning: no cell has a value; `katr query` says why one has none", err=True)
+    if stats:
+        print_statistics(loaded, time.perf_counter() - started)
+    if errors and loaded.strict:
+        raise click.exceptions.Exit(FAILED)
+
+
+def _default_format(at_terminal: bool, options: dict[str, Any]) -> str:
+    as_table = at_terminal or options["rows"] or options["columns"]
+    return "grid" if as_table and not options["atoms"] else "tsv"
+
+
+def _added_lexemes(theory: Theory, loader: Loader) -> list[str] | None:
+    """The nodes that --lexeme made, which are the last to be defined."""
+    count = len(loader.settings["lexemes"])
+    return list(theory.nodes[-count:]) if count else None

@@ -1,0 +1,44 @@
+"""A progress bar on stderr, which appears only at a terminal and only for a long run."""
+
+from __future__ import annotations
+
+import sys
+import time
+
+import click
+
+_DELAY = 1.0
+_INTERVAL = 0.1
+_WIDTH = 30
+
+
+class Progress:
+    """Call it with the work done and the total. As a context manager it clears up after itself."""
+
+    def __init__(self, *, wanted: bool = True) -> None:
+        self.enabled = wanted and sys.stderr.isatty()
+        self._started = time.monotonic()
+        self._due = self._started + _DELAY
+        self._drawn = 0
+
+    def __call__(self, done: int, total: int) -> None:
+        now = time.monotonic()
+        if self.enabled and now >= self._due and done and total:
+            self._due = now + _INTERVAL
+            filled = _WIDTH * done // total
+            minutes, seconds = divmod(round((now - self._started) * (total - done) / done), 60)
+            bar = "█" * filled + "░" * (_WIDTH - filled)
+            text = f"{bar} {100 * done // total:3}%  {minutes}:{seconds:02} left"
+            click.echo("\r" + text.ljust(self._drawn), err=True, nl=False)
+            self._drawn = len(text)
+
+    def clear(self) -> None:
+        if self._drawn:
+            click.echo("\r" + " " * self._drawn + "\r", err=True, nl=False)
+            self._drawn = 0
+
+    def __enter__(self) -> Progress:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.clear()

@@ -1,0 +1,31 @@
+"""A theory's forms as paradigm tables, in the field's file formats, and indexed for analysis."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from katr.formats.analysis import Analysis, Analyzer
+    from katr.formats.grids import Cell, Grid, Paradigm, paradigm, paradigms
+    from katr.formats.registry import FORMATS, Format, export
+
+__all__ = [
+    "FORMATS",
+    "Analysis",
+    "Analyzer",
+    "Cell",
+    "Format",
+    "Grid",
+    "Paradigm",
+    "export",
+    "paradigm",
+    "paradigms",
+]
+
+
+def __getattr__(name: str) -> Any:
+    # `katr query` imports this package, and must not pay for the rest of it.
+    if name in __all__:
+        for module in ("registry", "grids", "analysis"):
+            if name in (names := vars(import_module(f"{__name__}.{module}"))):
+                return names[name]
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -1,0 +1,151 @@
+"""The one list of export formats, and the call that writes any of them."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from importlib import import_module
+from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple
+
+from katr.errors import QueryError, UsageError
+from katr.files import StrPath, atomic_write
+from katr.results import Result
+
+if TYPE_CHECKING:
+    from katr.formats.grids import Paradigm
+    from katr.theory import Theory
+
+
+class Format(NamedTuple):
+    """An export format. `suffixes` are the extensions that choose it, the usual one first.
+
+    `options` are the keywords of `export` that apply to it and not to every format.
+    """
+
+    description: str
+    suffixes: tuple[str, ...]
+    media_type: str
+    options: tuple[str, ...] = ()
+
+
+_AXES = ("rows", "columns")
+_XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+
+FORMATS: Mapping[str, Format] = {
+    "grid": Format("paradigm tables as text", (".txt",), "text/plain", _AXES),
+    "html": Format("tables on one searchable page", (".html", ".htm"), "text/html", _AXES),
+    "markdown": Format("Markdown tables", (".md", ".markdown"), "text/markdown", _AXES),
+    "latex": Format("a LaTeX document with booktabs tables", (".tex",), "text/x-tex", _AXES),
+    "xlsx": Format("a workbook of tables and a list of forms", (".xlsx",), _XLSX, _AXES),
+    "tsv": Format("node, path and form", (".tsv",), "text/tab-separated-values", ("atoms",)),
+    "csv": Format("node, path and form, for spreadsheets", (".csv",), "text/csv", ("atoms",)),
+    "jsonl": Format("a JSON object for each form", (".jsonl", ".ndjson"), "application/jsonl"),
+    "theorem": Format("Node:<path> = value.", (".dump",), "text/plain"),
+    "unimorph": Format(
+        "lemma, form and features", (".unimorph",), "text/plain", ("citation", "tags")
+    ),
+    "paralex": Format(
+        "a Paralex package", (".zip",), "application/zip", ("citation", "tags", "language")
+    ),
+    "lexc": Format("a lexicon for foma and hfst", (".lexc",), "text/plain"),
+}
+
+# These have a `write_NAME` in records.py. Each other format has a module with a `write`.
+_RECORDS = ("tsv", "csv", "jsonl", "theorem")
+
+
+class Request(NamedTuple):
+    """All that a writer needs. `selection` holds the keywords of `Theory.generate`."""
+
+    theory: Theory
+    nodes: Sequence[str] | None
+    selection: dict[str, Any]
+    atoms: bool = False
+    rows: Sequence[str] = ()
+    columns: Sequence[str] = ()
+    citation: Sequence[str] = ()
+    tags: Mapping[str, str] | None = None
+    language: str | None = None
+    width: int | None = None
+    color: bool = False
+
+    @property
+    def title(self) -> str:
+        return os.path.splitext(os.path.basename(self.theory.name))[0]
+
+    def results(self) -> Iterator[Result]:
+        return self.theory.generate(self.nodes, **self.selection)
+
+    def tsv(self) -> Iterator[bytes]:
+        return self.theory.generate_tsv(self.nodes, atoms=self.atoms, **self.selection)
+
+    def paradigms(self) -> Iterator[Paradigm]:
+        from katr.formats.grids import arrange
+
+        show = self.selection.get("show")
+        return arrange(self.theory, self.results(), show, self.rows, self.columns)
+
+
+def format_of(path: StrPath) -> str | None:
+    """The format that a file's name asks for."""
+    name = os.fspath(path).lower()
+    if name.endswith(".unimorph.tsv"):
+        return "unimorph"
+    return next((key for key, each in FORMATS.items() if name.endswith(each.suffixes)), None)
+
+
+def write(request: Request, name: str, target: StrPath | BinaryIO) -> None:
+    """Write in the format `name`. A file is replaced only when the new one is whole."""
+    if name not in FORMATS:
+        raise UsageError(f"there is no format {name!r}; the formats are {', '.join(FORMATS)}")
+    for option in ("atoms", *_AXES, "citation", "tags", "language"):
+        if getattr(request, option) and option not in FORMATS[name].options:
+            fit = ", ".join(key for key, each in FORMATS.items() if option in each.options)
+            raise UsageError(f"--{option} does not apply to the format {name}; it is for {fit}")
+    home = "records" if name in _RECORDS else "terminal" if name == "grid" else name
+    module = import_module(f"katr.formats.{home}")
+    writer = getattr(module, f"write_{name}" if name in _RECORDS else "write")
+    if not isinstance(target, str | os.PathLike):
+        writer(request, target)
+    elif name == "paralex" and format_of(target) != name:
+        module.write_folder(request, target)
+    else:
+        with atomic_write(target) as stream:
+            writer(request, stream)
+
+
+def export(
+    theory: Theory,
+    target: StrPath | BinaryIO,
+    nodes: Iterable[str] | None = None,
+    *,
+    format: str | None = None,
+    show: str | None = None,
+    all_nodes: bool = False,
+    on_error: Callable[[QueryError], None] | None = None,
+    atoms: bool = False,
+    rows: Sequence[str] = (),
+    columns: Sequence[str] = (),
+    citation: Sequence[str] = (),
+    tags: Mapping[str, str] | None = None,
+    language: str | None = None,
+) -> None:
+    """Write the forms of `nodes`, or of every lexeme, to a path or a binary stream.
+
+    The format is by default the one that the path's extension names, or else tsv. The options are
+    those of `katr generate`. A Paralex package is a zip file, or a folder if the path has no .zip.
+    """
+    if format is None and isinstance(target, str | os.PathLike):
+        format = format_of(target)
+    request = Request(
+        theory,
+        None if nodes is None else [nodes] if isinstance(nodes, str) else list(nodes),
+        {"show": show, "all_nodes": all_nodes, "on_error": on_error},
+        atoms,
+        rows,
+        columns,
+        [citation] if isinstance(citation, str) else citation,
+        tags,
+        language,
+    )
+    write(request, format or "tsv", target)
