@@ -1,0 +1,1 @@
+"""The page that `katr serve` opens, and its server. Nothing here is public."""

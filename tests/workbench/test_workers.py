@@ -1,0 +1,34 @@
+import os
+import time
+
+import pytest
+
+from katr.workbench.workers import JobStopped, Worker
+
+
+@pytest.fixture
+def worker():
+    worker = Worker(seconds=5)
+    yield worker
+    worker.close()
+
+
+def test_jobs_share_one_other_process(worker):
+    assert worker.run(os.getpid) == worker.run(os.getpid) != os.getpid()
+
+
+def test_a_job_raises_its_own_error(worker, tmp_path):
+    with pytest.raises(FileNotFoundError):
+        worker.run(os.stat, tmp_path / "absent")
+
+
+def test_a_slow_job_is_stopped_and_the_next_one_runs(worker):
+    with pytest.raises(JobStopped, match="after 5 seconds; --time-limit"):
+        worker.run(time.sleep, 600)
+    assert worker.run(abs, -2) == 2
+
+
+def test_a_process_that_dies_is_replaced(worker):
+    with pytest.raises(JobStopped, match="ended early"):
+        worker.run(os._exit, 1)
+    assert worker.run(abs, -2) == 2
