@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 from katr.compiler.classes import Classes
+from katr.compiler.lexicons import add_lexemes
 from katr.compiler.names import Names
 from katr.compiler.nodes import write_nodes
 from katr.compiler.output import write_queries, write_shows
@@ -32,6 +33,7 @@ def compile_source(
         writer.add("settings", is_katr=reading.dialect == "katr")
         classes = Classes(reading, writer)
         names = Names(reading)
+        add_lexemes(reading, names, classes, lexicons, lexemes)
         write_nodes(reading, writer, names, classes)
         write_rewrites(reading, writer, classes)
         write_shows(reading, writer, classes)

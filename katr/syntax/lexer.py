@@ -60,7 +60,7 @@ def pattern(regex: str) -> Callable[[Action], Action]:
 
 
 class Lexer:
-    """What the rules of both dialects share. States: INITIAL between statements, `rules`, `show`."""
+    """What both dialects share. States: INITIAL between statements, `rules` and `show`."""
 
     tokens = TOKENS
     states = (("rules", "exclusive"), ("show", "exclusive"))

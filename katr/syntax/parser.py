@@ -85,11 +85,12 @@ class Parser:
 
     def p_rules(self, p: Production) -> None:
         "rules : rules LEFT terms"
-        _, rules, left, terms = p.slice
-        blocks = terms.value == ["!"] and self.lexer.dialect == "katr"
-        rules.value.append(
-            tree.Rule(*left.value, None if blocks else tuple(terms.value), left.lexpos)
+        _, rules, head, terms = p.slice
+        left, operator = head.value
+        right = (
+            None if terms.value == ["!"] and self.lexer.dialect == "katr" else tuple(terms.value)
         )
+        rules.value.append(tree.Rule(left, operator, right, head.lexpos))
         p[0] = rules.value
 
     def p_terms_none(self, p: Production) -> None:

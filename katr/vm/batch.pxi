@@ -290,6 +290,8 @@ cdef class Batch:
         node[0] = named
         return cell
 
-    cdef int report_line(self, u64 number, int status, u32 node, u32 cell, report) except -1 with gil:
+    cdef int report_line(
+        self, u64 number, int status, u32 node, u32 cell, report
+    ) except -1 with gil:
         report(number, self.machine.fault(status, node, cell))
         return 0

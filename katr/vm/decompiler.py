@@ -8,12 +8,13 @@ from katr.syntax import tree
 from katr.vm.image import Image
 from katr.vm.layout import NONE, OPCODE_BITS, Mode, Op, Part
 
+OPS = tuple(Op)
 QUANTIFIERS: dict[int, str] = {Mode.OPTIONAL: "?", Mode.MANY: "*", Mode.SOME: "+"}
 
 
 def instructions(image: Image, rule: int) -> list[tuple[Op, int]]:
     words = (image.get("code", "instruction", at) for at in image.run("rules", "code", rule))
-    return [(Op(word % (1 << OPCODE_BITS)), word >> OPCODE_BITS) for word in words]
+    return [(OPS[word % (1 << OPCODE_BITS)], word >> OPCODE_BITS) for word in words]
 
 
 def slot_atoms(image: Image, node: int, slot: int) -> tuple[str, ...]:

@@ -300,7 +300,9 @@ cdef class Matcher:
             if elements[at].new_atom != NONE:
                 path = self.paths.prepend(elements[at].new_atom, path)
                 continue
-            kept = self.bindings[elements[at].new_element if elements[at].new_element != NONE else at]
+            kept = self.bindings[at]
+            if elements[at].new_element != NONE:
+                kept = self.bindings[elements[at].new_element]
             if self.meter.spend(kept.count):
                 break
             for position in reversed(range(kept.count)):

@@ -45,13 +45,14 @@ cdef class Rewriter:
 
     cdef inline int rewrite(self) except -1 nogil:
         """Apply every rewrite to `letters`. Returns a status."""
-        cdef u32 number, first = 0
+        cdef u32 number, count, first = 0
         cdef u64 untried, candidates, bit
         if self.letters.size > self.value_length:
             return VALUE_LENGTH
         self.take_letters()
         while first < self.t.rewrites_count:
-            untried = ~(<u64>0) >> (FILTER_WIDTH - min(self.t.rewrites_count - first, FILTER_WIDTH))
+            count = min(self.t.rewrites_count - first, <u32>FILTER_WIDTH)
+            untried = ~(<u64>0) >> (FILTER_WIDTH - count)
             candidates = self.scan(first) & untried
             while candidates:
                 bit = candidates & (~candidates + 1)
