@@ -5,16 +5,17 @@ from katr.errors import display_width
 
 
 def text_report(data: parts.Data) -> str:
-    sections = {data["chart"]: _aligned(parts.summary(data)) + parts.cautions(data)}
-    sections |= {title: _aligned(rows) for title, rows in parts.tables(data).items()}
+    sections = {data["chart"]: aligned(parts.summary(data)) + parts.cautions(data)}
+    sections |= {title: aligned(rows) for title, rows in parts.tables(data).items()}
     sections |= {title: _drawn(outline) for title, outline in parts.trees(data).items()}
     return "\n".join("\n  ".join([title, *lines]) + "\n" for title, lines in sections.items())
 
 
-def _aligned(rows: list[list[str]]) -> list[str]:
+def aligned(rows: list[list[str]]) -> list[str]:
     widths = [max(map(display_width, column)) + 2 for column in zip(*rows, strict=True)]
     return [
-        "".join(t + " " * (w - display_width(t)) for t, w in zip(row, widths, strict=True)).rstrip()
+        "".join(t + " " * (w - display_width(t)) for t, w in zip(row[:-1], widths, strict=False))
+        + row[-1]
         for row in rows
     ]
 

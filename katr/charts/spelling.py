@@ -1,0 +1,91 @@
+"""The parts of a theory that spell a chart's forms: templates as terms, and sandhi rules."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Iterator
+from itertools import chain, count
+
+from katr.charts.model import Chart, Sandhi, Slot, Template, Token
+from katr.syntax.printer import atom_text, rewrite_text
+from katr.syntax.tree import Dialect, Piece, Rewrite
+
+_SPACE = Piece("space")
+
+
+class Speller:
+    """`nodes` are the theory's node names, which an atom must not be mistaken for."""
+
+    def __init__(self, chart: Chart, dialect: Dialect, nodes: Collection[str] = ()) -> None:
+        self.chart, self.nodes = chart, nodes
+        self.dialect: Dialect = dialect
+        self.sounds = {
+            name: name if name.isascii() and name.isalpha() and name != "cell" else f"sound{n}x"
+            for n, name in enumerate(chart.sounds, 1)
+        }
+        self.edge = self._edge_mark()
+
+    def _edge_mark(self) -> str:
+        """#sandhi sees only the end of a value; other word edges need a letter to mark them."""
+        patterns = [rule.pattern for rule in self.chart.sandhi]
+        if Token("edge") not in chain(*patterns):
+            return ""
+        recipes = (r for name in self.chart.classes for r in self.chart.recipes(name) if r)
+        stems = (stem for lexeme in self.chart.lexemes for stem in lexeme.stems.values())
+        ruled = (t.text for rule in self.chart.sandhi for t in rule.pattern + rule.replacement)
+        parts = chain(chain(*recipes), stems, ruled, *self.chart.sounds.values())
+        used = set("".join(part for part in parts if isinstance(part, str)))
+        if " " not in used and not any(Token("edge") in pattern[:-1] for pattern in patterns):
+            return ""
+        return next(mark for mark in chain("|", map(chr, count(0x2980))) if mark not in used)
+
+    def atom(self, atom: str) -> str:
+        text = atom_text(atom, self.dialect)
+        return f"\\{text}" if text in self.nodes else text
+
+    def letters(self, text: str) -> str:
+        """The atoms that spell `text`."""
+        space = "," if self.dialect == "katr" else self.atom(" ")
+        if self.edge:
+            space = f"{self.atom(self.edge)} {space} {self.atom(self.edge)}"
+        words = ([self.atom(word)] if word else [] for word in text.split(" "))
+        return " ".join([term for word in words for term in [space, *word]][1:])
+
+    def terms(self, template: Template, slot: Callable[[Slot], str]) -> str:
+        """A right side for the template. `slot` gives the term for a stem, component or helper."""
+        terms = [slot(p) if isinstance(p, Slot) else self.letters(p) for p in template]
+        edge = [self.atom(self.edge)] if self.edge else []
+        return " ".join(filter(None, edge + terms + edge))
+
+    def sandhi(self) -> Iterator[str]:
+        for name, members in self.chart.sounds.items():
+            # "-" and "+" are operators in a list of members unless they are escaped.
+            listed = (f"\\{m}" if m in tuple("-+*") else self.atom(m) if m else "∅" for m in members)
+            yield f"#vars ${self.sounds[name]}: {' '.join(listed)} ."
+        yield from (rewrite_text(self._rewrite(rule)) for rule in self.chart.sandhi)
+        if self.edge:
+            yield rewrite_text(Rewrite(False, (Piece("literal", self.edge),), ()))
+
+    def _rewrite(self, rule: Sandhi) -> Rewrite:
+        edge, replacement = Token("edge"), rule.replacement
+        if not self.edge:
+            replacement = tuple(token for token in replacement if token != edge)
+        else:
+            if rule.pattern[0] == edge and replacement[:1] != (edge,):
+                replacement = (edge, *replacement)
+            if rule.pattern[-1] == edge and replacement[1:][-1:] != (edge,):
+                replacement = (*replacement, edge)
+        return Rewrite(False, self._pieces(rule.pattern), self._pieces(replacement))
+
+    def _pieces(self, tokens: tuple[Token, ...]) -> tuple[Piece, ...]:
+        pieces: list[Piece] = []
+        for kind, text in tokens:
+            if kind == "edge":
+                new = [_SPACE, Piece("literal", self.edge) if self.edge else Piece("end"), _SPACE]
+            elif kind == "letters":
+                new = [Piece("literal", text)]
+            else:
+                new = [Piece(kind, self.sounds[text] if kind in ("class", "repeat") else text)]
+            for piece in new:
+                if piece != _SPACE or (pieces and pieces[-1] != _SPACE):
+                    pieces.append(piece)
+        return tuple(pieces[:-1] if pieces[-1:] == [_SPACE] else pieces)

@@ -1,0 +1,49 @@
+"""Writing an induced chart as text."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from katr.charts.model import Chart
+from katr.charts.notation import cell_text, escape, template_text
+from katr.charts.report_text import aligned
+
+COLUMNS_IN_A_BLOCK = 6
+
+
+def induced_chart_text(chart: Chart) -> str:
+    """The columns, classes and lexemes. An induced chart has no sandhi or helpers."""
+    rows = [
+        ["IC", *map(escape, chart.columns)],
+        ["TEMPLATE", *map(template_text, chart.templates)],
+        *([escape(name), *map(cell_text, row.cells)] for name, row in chart.classes.items()),
+    ]
+    blocks = [
+        aligned([[row[0], *row[start : start + COLUMNS_IN_A_BLOCK]] for row in rows])
+        for start in range(1, len(rows[0]), COLUMNS_IN_A_BLOCK)
+    ]
+    notes = [f"STEM {n} {' '.join(map(escape, t.split()))}" for n, t in chart.stem_notes.items()]
+    referrals = [
+        f"REFER {escape(name)} {_referrals_text(row.referrals)}"
+        for name, row in chart.classes.items()
+        if row.referrals
+    ]
+    keys = [f"KEYS {escape(name)} FREQ={row.frequency:.0f}" for name, row in chart.classes.items()]
+    lexemes = [
+        f"LEXEME {escape(lexeme.name, ':')} {escape(lexeme.inflection_class, ':')} "
+        + " ".join(f"{number}:{escape(stem)}" for number, stem in lexeme.stems.items())
+        for lexeme in chart.lexemes
+    ]
+    heading = [
+        f"% Induced from word forms. Lexemes: {len(lexemes)}. Classes: {len(chart.classes)}.",
+        "% A class is named after one of its members, and FREQ counts them.",
+    ]
+    sections = [heading, notes, *blocks, referrals, keys, lexemes]
+    return "\n\n".join("\n".join(lines) for lines in sections if lines) + "\n"
+
+
+def _referrals_text(referrals: Mapping[int, int]) -> str:
+    return " ; ".join(
+        f"{', '.join(str(stem) for stem in referrals if referrals[stem] == target)} -> {target}"
+        for target in sorted(set(referrals.values()))
+    )
