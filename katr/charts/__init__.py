@@ -1,15 +1,25 @@
-"""Paradigm charts: principal parts, grouping and measures of predictability."""
-
-import re
-from unicodedata import normalize
+"""Paradigm charts: principal parts, grouping, predictability, and theories made from charts."""
 
 from katr.charts.analysis import Analysis, analyze
+from katr.charts.files import bundled, induce, load, parse
+from katr.charts.identification import Match, identify
 from katr.charts.model import Chart
-from katr.charts.reader import chart_from_text, looks_like_chart
+from katr.charts.reader import looks_like_chart
+from katr.charts.realization import Form, forms
+from katr.charts.theory_writer import theory_text
 
-__all__ = ["Analysis", "Chart", "analyze", "looks_like_chart", "parse"]
-
-
-def parse(text: str, *, name: str = "<text>") -> Chart:
-    """Read a chart from its text. `InputError` has the line and cause of each fault."""
-    return chart_from_text(normalize("NFC", re.sub("\r\n?", "\n", text.lstrip("\ufeff"))), name)
+__all__ = [
+    "Analysis",
+    "Chart",
+    "Form",
+    "Match",
+    "analyze",
+    "bundled",
+    "forms",
+    "identify",
+    "induce",
+    "load",
+    "looks_like_chart",
+    "parse",
+    "theory_text",
+]

@@ -38,7 +38,9 @@ def identify(chart: Chart, known: Mapping[str, str] | Iterable[tuple[str, str]])
     if not pairs:
         raise UsageError("give at least one known form")
     # A lexeme may list a stem that its class refers, so each attested way to share stems is tried.
-    ways: dict[str, dict[frozenset[int], None]] = {name: {frozenset(): None} for name in chart.classes}
+    ways: dict[str, dict[frozenset[int], None]] = {
+        name: {frozenset(): None} for name in chart.classes
+    }
     for lexeme in chart.lexemes:
         referred = chart.classes[lexeme.inflection_class].referrals.keys()
         ways[lexeme.inflection_class][frozenset(referred & lexeme.stems)] = None

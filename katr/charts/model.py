@@ -79,6 +79,7 @@ class Chart:
     sandhi: tuple[Sandhi, ...] = ()
     questions: tuple[KnownForms, ...] = ()
     warnings: tuple[Diagnostic, ...] = ()
+    text: str = ""
 
     def __repr__(self) -> str:
         sizes = f"{len(self.classes)} classes, {len(self.columns)} columns"

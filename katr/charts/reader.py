@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from typing import Literal, NamedTuple
 
 from katr.charts import notation
@@ -52,7 +53,8 @@ def chart_from_text(text: str, name: str, warnings: Sequence[Diagnostic] = ()) -
         raise InputError([Diagnostic("error", "chart", "this /* is never closed", name, line)])
     pairs = enumerate(zip(code.split("\n"), text.split("\n"), strict=True), 1)
     lines = (Line(number, notation.split_fields(bare), whole) for number, (bare, whole) in pairs)
-    return chart_from_lines([line for line in lines if line.fields], name, warnings)
+    chart = chart_from_lines([line for line in lines if line.fields], name, warnings)
+    return replace(chart, text=text)
 
 
 def chart_from_lines(lines: Iterable[Line], name: str, warnings: Sequence[Diagnostic]) -> Chart:

@@ -59,7 +59,9 @@ class Speller:
     def sandhi(self) -> Iterator[str]:
         for name, members in self.chart.sounds.items():
             # "-" and "+" are operators in a list of members unless they are escaped.
-            listed = (f"\\{m}" if m in tuple("-+*") else self.atom(m) if m else "∅" for m in members)
+            listed = (
+                f"\\{m}" if m in tuple("-+*") else self.atom(m) if m else "∅" for m in members
+            )
             yield f"#vars ${self.sounds[name]}: {' '.join(listed)} ."
         yield from (rewrite_text(self._rewrite(rule)) for rule in self.chart.sandhi)
         if self.edge:

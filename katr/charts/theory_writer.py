@@ -63,7 +63,9 @@ def _node_name(name: str) -> str:
 def _wrapped(start: str, words: Iterable[str]) -> str:
     # Only the spaces between words may break, not those inside an atom.
     text = " ".join(word.replace(" ", "\0") for word in [start, *words, "."])
-    lines = wrap(text, 100, subsequent_indent="    ", break_long_words=False, break_on_hyphens=False)
+    lines = wrap(
+        text, 100, subsequent_indent="    ", break_long_words=False, break_on_hyphens=False
+    )
     return lines.replace("\0", " ")
 
 
@@ -186,7 +188,9 @@ class _Writer:
     def lexicon(self, lexemes: Iterable[tuple[str, Lexeme]]) -> list[str]:
         lines = []
         for name, lexeme in lexemes:
-            stems = (f"<{self.stem} {n}> == {self.speller.letters(s)}" for n, s in lexeme.stems.items())
+            stems = (
+                f"<{self.stem} {n}> == {self.speller.letters(s)}" for n, s in lexeme.stems.items()
+            )
             rules = "  ".join([f"<> == {self.classes[lexeme.inflection_class]}", *stems])
             lines.append(f"{name}: {rules} .")
         return lines

@@ -105,7 +105,9 @@ def _referrals(lexemes: list[dict[int, str]]) -> dict[int, int]:
 
 
 def _not_referred(stems: dict[int, str], referrals: dict[int, int]) -> dict[int, str]:
-    return {n: s for n, s in sorted(stems.items()) if n not in referrals or stems[referrals[n]] != s}
+    return {
+        n: s for n, s in sorted(stems.items()) if n not in referrals or stems[referrals[n]] != s
+    }
 
 
 def _template(prefixes: set[str], stem: int) -> Template:
