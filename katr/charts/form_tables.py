@@ -13,7 +13,7 @@ from katr.charts.model import variants
 from katr.errors import Diagnostic, did_you_mean, input_error
 from katr.limits import Limits
 from katr.syntax.source import read_source
-from katr.syntax.tables import Row, read_rows
+from katr.syntax.tables import Row, read_rows, split_header
 
 Layout = Literal["wide", "unimorph", "katr"]
 MISSING_MARKS = ("#DEF#", "#MISSING#", "-", "--", "–", "—")
@@ -46,11 +46,10 @@ def filled(row: Row) -> list[str]:
 
 
 def without_titles(rows: list[Row], name: str) -> list[Row]:
-    """Drop the rows above the first that has more than one cell."""
-    for place, row in enumerate(rows):
-        if len(filled(row)) > 1:
-            return rows[place:]
-    raise input_error("table", "there is no table with two or more columns", name)
+    if not any(len(filled(row)) > 1 for row in rows):
+        raise input_error("table", "there is no table with two or more columns", name)
+    first, rest = split_header(rows)
+    return [first, *rest]
 
 
 class FormReader(NamedTuple):

@@ -23,7 +23,7 @@ COMMANDS = {
         "query",
     ],
     "Writing a theory": [],
-    "Paradigm charts": [],
+    "Paradigm charts": ["chart"],
     "Compiled theories": [
         "compile",
         "disasm",
