@@ -1,0 +1,111 @@
+"""The texts that the page can open, and saving one without disturbing the rest of its file."""
+
+import hashlib
+from collections import defaultdict
+from dataclasses import dataclass
+from pathlib import Path
+
+from katr.errors import Diagnostic, KatrError, UsageError
+from katr.files import atomic_write
+from katr.limits import Limits
+from katr.syntax.source import decode, detect_encoding, normalise, read_bytes
+from katr.workbench.guards import MAX_REQUEST_SIZE
+
+# Half of a request, as JSON takes more room than the text in it.
+_READ_LIMITS = Limits(source_size=MAX_REQUEST_SIZE // 2)
+
+
+class Conflict(KatrError):
+    """The file on disk is not the version that was edited."""
+
+
+@dataclass(frozen=True)
+class Document:
+    """A file, or with no `path` a pasted text. Only the user's own file is `savable`."""
+
+    path: Path | None = None
+    encoding: str | None = None
+    savable: bool = False
+
+    @property
+    def name(self) -> str:
+        return self.path.name if self.path else "pasted.katr"
+
+    def may_read(self, file: Path) -> bool:
+        return self.path is not None and file.resolve().is_relative_to(self.path.parent.resolve())
+
+    def read(self) -> tuple[str, str | None]:
+        """The text, and the stamp of that version."""
+        if not self.path:
+            return "", None
+        if self.path.is_file() and self.path.stat().st_size > _READ_LIMITS.source_size:
+            raise UsageError(
+                f"{self.path} is larger than the workbench's limit of "
+                f"{_READ_LIMITS.source_size:,} bytes"
+            )
+        data = read_bytes(self.path, limits=_READ_LIMITS)
+        return self._decode(data)[0], _stamp(data)
+
+    def stamp(self) -> str | None:
+        """What tells the version now on disk from others; None if there is no file."""
+        return _stamp(self._bytes())
+
+    def save(self, text: str, stamp: str | None) -> tuple[str | None, str]:
+        """Replace the version `stamp` with `text`. Returns the new stamp, and any notice."""
+        if not (self.path and self.savable):
+            raise UsageError("this text has no file of its own; download it instead")
+        old = self._bytes()
+        data, notice = self._encode(text, old or b"")
+        with atomic_write(self.path) as stream:
+            stream.write(data)
+            # As late as can be, so that a change made during the write is seen too.
+            if not stamp == _stamp(old) == self.stamp():
+                raise Conflict(f"{self.name} has changed on disk")
+        return _stamp(data), notice
+
+    def _bytes(self) -> bytes | None:
+        return read_bytes(self.path) if self.path and self.path.exists() else None
+
+    def _decode(self, data: bytes) -> tuple[str, str]:
+        """The text, and the encoding that it was read in."""
+        fallback: list[Diagnostic] = []
+        text = decode(data, str(self.path), encoding=self.encoding, warn=fallback.append)
+        return text, detect_encoding(data) or self.encoding or ("cp1252" if fallback else "utf-8")
+
+    def _encode(self, text: str, old: bytes) -> tuple[bytes, str]:
+        encoding = self._decode(old)[1]
+        text = _in_style_of(old.decode(encoding), text)
+        try:
+            return text.encode(encoding), ""
+        except UnicodeEncodeError as error:
+            letter = text[error.start]
+        if self.encoding:
+            raise UsageError(f"not saved: the encoding {encoding} has no {letter!r}")
+        return text.encode(), f"{self.name} is now in UTF-8, as Windows-1252 has no {letter!r}."
+
+
+def _stamp(data: bytes | None) -> str | None:
+    return None if data is None else hashlib.sha256(data).hexdigest()
+
+
+def _in_style_of(old: str, text: str) -> str:
+    """`text` with the byte-order mark and line ends of `old`, and its unedited lines as they were.
+
+    The editor holds NFC, which orders Hebrew points otherwise than most files do.
+    """
+    mark = "\ufeff" if old.startswith("\ufeff") else ""
+    pairs = old.count("\r\n")
+    ends = {"\n": old.count("\n") - pairs, "\r\n": pairs, "\r": old.count("\r") - pairs}
+    usual_end = max(ends, key=ends.__getitem__)
+    spellings = defaultdict(list)
+    for line in reversed(_lines(old.removeprefix(mark))):
+        spellings[normalise(line)].append(line)
+    return mark + "".join(
+        spellings[line].pop() if spellings[line] else line.replace("\n", usual_end)
+        for line in _lines(text)
+    )
+
+
+def _lines(text: str) -> list[str]:
+    # As bytes, since `str.splitlines` also splits at form feeds and the like.
+    return [line.decode() for line in text.encode().splitlines(keepends=True)]

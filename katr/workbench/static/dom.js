@@ -1,0 +1,39 @@
+// Building elements. Strings always become text nodes, so a theory's text is never markup.
+
+export const byId = (id) => document.getElementById(id);
+
+function fill(node, attributes, children) {
+  for (const [name, value] of Object.entries(attributes)) {
+    if (typeof value === "function") node.addEventListener(name, value);
+    else if (value != null) node.setAttribute(name, value);
+  }
+  for (const child of children.flat(Infinity)) if (child) node.append(child);
+  return node;
+}
+
+export const html = (tag, attributes, ...children) =>
+  fill(document.createElement(tag), attributes, children);
+
+export const svg = (tag, attributes, ...children) =>
+  fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+
+export const button = (label, click) => html("button", { click }, label);
+
+export const remark = (text) => html("p", { class: "quiet" }, text);
+
+export const RIGHT_TO_LEFT_RUN = /[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc][\p{M}\u200c\u200d\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]*/gu;
+
+/** Rule text, with right-to-left atoms isolated so that the terms stay in written order. */
+export function code(text) {
+  const parts = text.split(new RegExp(`(${RIGHT_TO_LEFT_RUN.source})`, "u"));
+  return html("code", {}, parts.map((part, place) => (place % 2 ? html("bdi", {}, part) : part)));
+}
+
+export const count = (number, noun) =>
+  `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;
+
+export function download(name, blob) {
+  const href = URL.createObjectURL(blob);
+  html("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}

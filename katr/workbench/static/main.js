@@ -1,0 +1,130 @@
+// Ties the parts together: opens a document, and brings the results up to date after each edit.
+import { ask, coalesced } from "./api.js";
+import { Derivation } from "./derivation.js";
+import { button, byId, count, html } from "./dom.js";
+import { dismiss, notify } from "./notice.js";
+import { Saving } from "./saving.js";
+import { Source } from "./source.js";
+import { Tables } from "./tables.js";
+import { Tools } from "./tools.js";
+
+const TYPING_PAUSE = 30;
+const CHECK_PAUSE = 400;
+const DISK_INTERVAL = 2000;
+
+// `revision` names the last text that compiled, which the server keeps for further questions.
+const state = { document: null, stem: "", revision: null, lexeme: null };
+let edits = 0;
+let compiledEdits = -1;
+let timer;
+let watched;
+
+const source = new Source(state, onEdit);
+const saving = new Saving(source.editor);
+const goTo = (place) => source.goTo(place);
+const derivation = new Derivation(state, goTo);
+const explain = (query) => derivation.open(query);
+const tables = new Tables(state, explain);
+const tools = new Tools(state, explain, goTo);
+
+function onEdit() {
+  edits += 1;
+  saving.draftPending = true;
+  byId("status").textContent = "Working…";
+  clearTimeout(timer);
+  timer = setTimeout(compile, TYPING_PAUSE);
+}
+
+function showProblems(problems) {
+  const errors = problems.filter(({ severity }) => severity === "error").length;
+  const others = problems.length - errors;
+  const counts = [errors && count(errors, "error"), others && count(others, "warning")];
+  byId("status").textContent = counts.filter(Boolean).join(", ") || "No problems";
+  source.showProblems(problems);
+}
+
+const failure = (severity, message) => ({ severity, message, hint: "" });
+
+function showResults({ revision, lexemes, paradigm, report }) {
+  const isChart = report != null;
+  byId("report").hidden = !isChart;
+  byId("results").hidden = isChart;
+  byId("export").hidden = byId("download").hidden = !revision;
+  if (isChart) byId("report").srcdoc = report;
+  // An edit that changes no rule leaves the marks of the one before it.
+  if (!revision || revision === state.revision) return;
+  state.revision = revision;
+  tables.setLexemes(lexemes);
+  tables.show(paradigm);
+  derivation.refresh();
+  tools.refresh();
+}
+
+const compile = coalesced(async () => {
+  const { document, lexeme } = state;
+  const asked = edits;
+  const request = ask("compile", { document, lexeme, text: source.editor.text });
+  saving.keepDraft();
+  const answer = await request.catch((error) => ({ problems: [failure("error", error.message)] }));
+  if (document !== state.document) return;
+  const good = Boolean(answer.revision || answer.report);
+  const chosenMeanwhile = tables.wanted !== lexeme && tables.wanted;
+  if (good) showResults(answer);
+  if (answer.revision && chosenMeanwhile) tables.choose(chosenMeanwhile);
+  byId("stale").hidden = good || !state.revision;
+  if (asked !== edits) return;
+  showProblems(answer.problems);
+  if (answer.revision) {
+    compiledEdits = asked;
+    timer = setTimeout(check, CHECK_PAUSE);
+  }
+});
+
+const check = coalesced(async () => {
+  const asked = edits;
+  if (asked !== compiledEdits) return;
+  const { problems } = await ask("check", { revision: state.revision });
+  if (asked === edits) showProblems(problems);
+});
+
+const followDisk = coalesced(async () => {
+  if (document.hidden || !state.revision) return;
+  const { revision } = state;
+  const { times } = await ask("loaded", { revision }).catch(() => ({}));
+  if (watched?.revision === revision && times && watched.times !== times) compile();
+  watched = { revision, times };
+});
+
+async function open(name) {
+  const opened = await saving.open(name).catch((error) => notify(error.message));
+  byId("document").value = opened ? name : (state.document ?? "");
+  if (!opened) return;
+  const stem = saving.opened.name.replace(/\.[^.]*$/, "");
+  Object.assign(state, { document: name, stem, revision: null, lexeme: null });
+  location.replace(`#${encodeURIComponent(name)}`);
+  byId("welcome").hidden = byId("report").hidden = true;
+  byId("bench").hidden = byId("results").hidden = false;
+  dismiss();
+  derivation.close();
+  source.showIncluded(false);
+  source.editor.view.focus();
+  tables.setLexemes([]);
+  tables.show({ lexeme: null, tables: [], remarks: [] });
+  onEdit();
+}
+
+const { documents, first, formats } = await ask("start");
+const option = ([value, label]) => html("option", { value }, label);
+byId("export").append(...formats.map((name) => option([name, name])));
+byId("document").append(html("option", { value: "", hidden: "" }, "Open…"), ...documents.map(option));
+byId("document").onchange = (event) => open(event.target.value);
+byId("choices").append(...documents.map(([name, label]) => button(label, () => open(name))));
+const wanted = decodeURIComponent(location.hash.slice(1));
+const start = documents.some(([name]) => name === wanted) ? wanted : first;
+if (start) await open(start);
+byId("welcome").hidden = Boolean(state.document);
+setInterval(() => {
+  // A server that has stopped is reported at the next edit or save.
+  if (!document.hidden) saving.follow().catch(() => {});
+  followDisk();
+}, DISK_INTERVAL);

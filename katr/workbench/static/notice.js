@@ -1,0 +1,21 @@
+// The strip for messages and questions, below the header.
+import { button, byId, html } from "./dom.js";
+
+export function dismiss() {
+  byId("notice").hidden = true;
+}
+
+/** `choices` maps the labels of buttons to what they do. */
+export function notify(message, choices = {}) {
+  const buttons = Object.entries({ ...choices, Dismiss() {} }).map(([label, act]) =>
+    button(label, () => {
+      dismiss();
+      act();
+    }),
+  );
+  byId("notice").replaceChildren(html("span", {}, message), ...buttons);
+  byId("notice").hidden = false;
+}
+
+addEventListener("error", (event) => event.error && notify(event.error.message));
+addEventListener("unhandledrejection", (event) => notify(event.reason.message));
