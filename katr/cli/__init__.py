@@ -21,6 +21,8 @@ COMMANDS = {
     "Word forms": [
         "generate",
         "query",
+        "analyze",
+        "lookup",
     ],
     "Writing a theory": [],
     "Paradigm charts": ["chart"],

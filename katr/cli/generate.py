@@ -6,7 +6,7 @@ import os
 import shutil
 import sys
 import time
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
@@ -28,9 +28,6 @@ from katr.cli.options import (
 from katr.cli.progress import Progress
 from katr.errors import QueryError, UsageError
 from katr.formats.registry import FORMATS, Request, format_of, write
-
-if TYPE_CHECKING:
-    from katr.theory import Theory
 
 
 def _shard(ctx: click.Context, param: click.Parameter, text: str | None) -> tuple[int, int] | None:
@@ -103,6 +100,10 @@ def command(
         raise UsageError(f"the format {name} is not text; name the output with -o")
     loaded = loader.load(theory)
     refuse_overwriting(output, [theory, *loaded.files, *tags])
+    if loader.settings["lexemes"] and not nodes:
+        from katr.syntax.lexicon import lexeme_name
+
+        nodes = tuple(map(lexeme_name, loader.settings["lexemes"]))
     if tags:
         from katr.formats.tags import read_tags
 
@@ -118,15 +119,14 @@ def command(
         def report(error: QueryError) -> None:
             nonlocal errors
             errors += 1
-            if loaded.strict or not loader.quiet:
-                progress.clear()
-                click.echo(f"{'error' if loaded.strict else 'warning'}: {error}", err=True)
+            progress.clear()
+            loader.report(error)
             if loaded.strict and output:
                 raise click.exceptions.Exit(FAILED)
 
         selection = {key: options.pop(key) for key in ("show", "all_nodes", "shard", "jobs")}
         selection |= {"on_error": report, "progress": progress if progress.enabled else None}
-        request = Request(loaded, nodes or _added_lexemes(loaded, loader), selection, **options)
+        request = Request(loaded, nodes or None, selection, **options)
         if output:
             write(request, name, output)
         else:
@@ -143,9 +143,3 @@ def command(
 def _default_format(at_terminal: bool, options: dict[str, Any]) -> str:
     as_table = at_terminal or options["rows"] or options["columns"]
     return "grid" if as_table and not options["atoms"] else "tsv"
-
-
-def _added_lexemes(theory: Theory, loader: Loader) -> list[str] | None:
-    """The nodes that --lexeme made, which are the last to be defined."""
-    count = len(loader.settings["lexemes"])
-    return list(theory.nodes[-count:]) if count else None

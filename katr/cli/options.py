@@ -22,7 +22,7 @@ from typing import TYPE_CHECKING, Any, BinaryIO
 import click
 
 import katr
-from katr.errors import Diagnostic, UsageError
+from katr.errors import Diagnostic, KatrError, QueryError, UsageError
 from katr.files import atomic_write
 from katr.limits import DEFAULT_LIMITS, Limits
 
@@ -49,6 +49,13 @@ class Loader:
         if warn and not self.quiet and not name.lower().endswith(".katrc"):
             print_warnings(theory.warnings, rest=f"katr check {name}")
         return theory
+
+    def report(self, error: QueryError) -> None:
+        """Tell of a cell that was skipped for a loop, a limit or a tie."""
+        if self.settings["strict"]:
+            click.echo(f"error: {error}", err=True)
+        elif not self.quiet:
+            click.echo(f"warning: {error}", err=True)
 
 
 def print_warnings(warnings: Iterable[Diagnostic], *, rest: str = "") -> None:
@@ -162,7 +169,7 @@ def complete_node(ctx: click.Context, param: click.Parameter, typed: str) -> lis
         if os.path.isfile(name) and os.path.getsize(name) > 200_000 and name[-6:] != ".katrc":
             return []
         return [node for node in katr.load(name).nodes if node.startswith(typed)][:500]
-    except (katr.errors.KatrError, OSError):
+    except (KatrError, OSError):
         return []
 
 

@@ -1,0 +1,35 @@
+"""The options that `katr analyze` and `katr lookup` share, and the index that they ask for."""
+
+from __future__ import annotations
+
+import click
+
+from katr.cli import FAILED
+from katr.cli.options import Decorator, Loader
+from katr.cli.progress import Progress
+from katr.errors import QueryError
+from katr.formats.analysis import Analyzer
+from katr.theory import Theory
+
+index_option: Decorator = click.option(
+    "--index",
+    metavar="FILE",
+    type=click.Path(readable=False),
+    help="Keep the index in this file. It is rebuilt when the theory changes.",
+)
+
+
+def build_analyzer(
+    theory: Theory, loader: Loader, index: str | None, show: str | None, all_nodes: bool
+) -> Analyzer:
+    with Progress(wanted=not loader.quiet) as progress:
+
+        def report(error: QueryError) -> None:
+            progress.clear()
+            loader.report(error)
+            if theory.strict:
+                raise click.exceptions.Exit(FAILED)
+
+        return Analyzer(
+            theory, index=index, show=show, all_nodes=all_nodes, on_error=report, progress=progress
+        )

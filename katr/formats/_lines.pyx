@@ -1,0 +1,218 @@
+"""A hash table from lines of text to lines of text, asked a block of lines at a time.
+
+Every offset is found by scanning the bytes given, so no input can lead outside them.
+"""
+
+from cpython.bytes cimport PyBytes_FromStringAndSize
+from cpython.mem cimport PyMem_Calloc, PyMem_Free, PyMem_Realloc
+from libc.stdint cimport uint32_t, uint64_t
+from libc.string cimport memchr, memcmp, memcpy
+
+import os
+
+cdef uint64_t SEED = int.from_bytes(os.urandom(8), "little")
+cdef uint64_t MIX = 0x9E3779B97F4A7C15
+cdef enum:
+    NEWLINE = 10
+    TAB = 9
+    SPACE = 32
+    PLUS = 43
+
+
+cdef struct Entry:
+    uint32_t key  # offsets of the line's start; the next entry has its end
+    uint32_t value
+    uint32_t same  # 1 + the next entry with this key, or 0
+
+
+cdef struct Slot:
+    uint32_t check  # the high half of the hash
+    uint32_t entry  # 1 + the first entry, or 0 if the slot is free
+
+
+cdef inline const char* find(const char* start, const char* end, int letter) noexcept:
+    cdef const char* found = <const char*>memchr(start, letter, end - start)
+    return found if found else end
+
+
+cdef inline uint64_t hash_of(const char* text, size_t size) noexcept:
+    cdef uint64_t state = SEED + size, word
+    while size >= 8:
+        memcpy(&word, text, 8)
+        state = (state ^ word) * MIX
+        state ^= state >> 29
+        text += 8
+        size -= 8
+    word = 0
+    while size:
+        size -= 1
+        word = word << 8 | <unsigned char>text[size]
+    state = (state ^ word) * MIX
+    state = (state ^ state >> 32) * MIX
+    return state ^ state >> 29
+
+
+cdef size_t count_lines(bytes text) except? 0:
+    if text and not text.endswith(b"\n"):
+        raise ValueError("the last line has no end")
+    cdef const char* at = text
+    cdef const char* end = at + len(text)
+    cdef size_t count = 0
+    while at < end:
+        at = find(at, end, NEWLINE) + 1
+        count += 1
+    return count
+
+
+cdef class Buffer:
+    cdef char* data
+    cdef size_t size, room
+
+    def __dealloc__(self):
+        PyMem_Free(self.data)
+
+    cdef inline int add(self, const char* text, size_t size) except -1:
+        cdef void* grown
+        if self.size + size >= self.room:
+            grown = PyMem_Realloc(self.data, 2 * (self.size + size) + 64)
+            if not grown:
+                raise MemoryError()
+            self.data, self.room = <char*>grown, 2 * (self.size + size) + 64
+        memcpy(self.data + self.size, text, size)
+        self.size += size
+        return 0
+
+    cdef bytes take(self):
+        return PyBytes_FromStringAndSize(self.data, self.size)
+
+
+def split_rows(bytes rows not None, bint with_cells):
+    """From rows of node, path and form: lines of forms, and lines of `node+atom+atom`."""
+    count_lines(rows)
+    cdef const char* at = rows
+    cdef const char* end = at + len(rows)
+    cdef const char* stop
+    cdef const char* first
+    cdef const char* second
+    cdef Buffer forms = Buffer(), cells = Buffer()
+    cdef size_t place
+    while at < end:
+        stop = find(at, end, NEWLINE)
+        first = find(at, stop, TAB)
+        second = find(first + 1, stop, TAB) if first < stop else stop
+        if second == stop:
+            raise ValueError("a row does not have three columns")
+        forms.add(second + 1, stop - second)
+        if with_cells:
+            cells.add(at, first - at)
+            if second > first + 1:
+                cells.add(first, second - first)
+                for place in range(cells.size - (second - first), cells.size):
+                    if cells.data[place] == SPACE or cells.data[place] == TAB:
+                        cells.data[place] = PLUS
+            cells.add(stop, 1)
+        at = stop + 1
+    return forms.take(), cells.take()
+
+
+cdef class LineTable:
+    """Maps each line of `keys` to the line of `values` with the same number. Keys may repeat."""
+
+    cdef bytes keys, values
+    cdef Entry* entries
+    cdef Slot* slots
+    cdef size_t mask
+
+    def __cinit__(self, bytes keys not None, bytes values not None):
+        cdef size_t count = count_lines(keys), number, size = 2
+        if count != count_lines(values):
+            raise ValueError("keys and values differ in number")
+        if max(len(keys), len(values)) >= 0xFFFFFFFF:
+            raise OverflowError("the table is too large")
+        while size < count + count // 2 + 1:
+            size *= 2
+        self.keys, self.values, self.mask = keys, values, size - 1
+        self.entries = <Entry*>PyMem_Calloc(count + 1, sizeof(Entry))
+        self.slots = <Slot*>PyMem_Calloc(size, sizeof(Slot))
+        if not self.entries or not self.slots:
+            raise MemoryError()
+        cdef const char* key = keys
+        cdef const char* value = values
+        cdef Entry* entry
+        cdef Slot* slot
+        cdef uint64_t code
+        for number in range(count):
+            entry = self.entries + number
+            entry[1].key = find(key + entry.key, key + len(keys), NEWLINE) + 1 - key
+            entry[1].value = find(value + entry.value, value + len(values), NEWLINE) + 1 - value
+        # Last to first, so that each chain is in the order of the lines.
+        for number in range(count, 0, -1):
+            entry = self.entries + number - 1
+            size = entry[1].key - entry.key - 1
+            code = hash_of(key + entry.key, size)
+            slot = self.slot_of(key + entry.key, size, code)
+            entry.same, slot.entry, slot.check = slot.entry, number, code >> 32
+
+    def __dealloc__(self):
+        PyMem_Free(self.entries)
+        PyMem_Free(self.slots)
+
+    cdef inline Slot* slot_of(self, const char* text, size_t size, uint64_t code) noexcept:
+        cdef const char* keys = self.keys
+        cdef size_t place = code & self.mask
+        cdef Entry* entry
+        while self.slots[place].entry:
+            if self.slots[place].check == code >> 32:
+                entry = self.entries + self.slots[place].entry - 1
+                if entry[1].key - entry.key - 1 == size:
+                    if memcmp(keys + entry.key, text, size) == 0:
+                        break
+            place = (place + 1) & self.mask
+        return self.slots + place
+
+    def answer(
+        self,
+        bytes keys not None,
+        bytes echoes,
+        bytes separator not None,
+        bytes missing not None,
+        bytes closing not None,
+    ):
+        """The text that answers each line of `keys`, and how many of them were not found.
+
+        Each value, or else `missing`, follows the matching line of `echoes` and `separator`.
+        `closing` follows the answers to one key.
+        """
+        cdef size_t count = count_lines(keys), misses = 0, size, echo_size = 0, _
+        if echoes is not None and echoes is not keys and count_lines(echoes) != count:
+            raise ValueError("keys and echoes differ in number")
+        cdef bytes shown = keys if echoes is None else echoes
+        cdef const char* key = keys
+        cdef const char* key_end = key + len(keys)
+        cdef const char* echo = shown
+        cdef const char* echo_end = echo + len(shown)
+        cdef const char* values = self.values
+        cdef Buffer text = Buffer()
+        cdef Entry* entry
+        cdef uint32_t number
+        for _ in range(count):
+            size = find(key, key_end, NEWLINE) - key
+            echo_size = find(echo, echo_end, NEWLINE) - echo
+            number = self.slot_of(key, size, hash_of(key, size)).entry
+            while True:
+                if echoes is not None:
+                    text.add(echo, echo_size)
+                    text.add(separator, len(separator))
+                if not number:
+                    text.add(missing, len(missing))
+                    misses += 1
+                    break
+                entry = self.entries + number - 1
+                text.add(values + entry.value, entry[1].value - entry.value)
+                number = entry.same
+                if not number:
+                    break
+            text.add(closing, len(closing))
+            key += size + 1
+            echo += echo_size + 1
+        return text.take(), misses

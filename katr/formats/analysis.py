@@ -1,0 +1,145 @@
+"""Reverse queries: from a word form to every lexeme and cell that gives it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cached_property
+from hashlib import sha256
+from io import BytesIO
+from typing import TYPE_CHECKING, NamedTuple
+from unicodedata import category, normalize
+
+from katr import __version__
+from katr.errors import QueryError, UsageError
+from katr.files import StrPath
+from katr.formats._lines import LineTable, split_rows
+from katr.formats.index_file import read_index, write_index
+from katr.results import Path
+
+if TYPE_CHECKING:
+    from katr.theory import Theory
+
+MAX_INDEX_SIZE = 2_000_000_000
+# Unicode does not decompose letters with a stroke, but people type them without it all the same.
+_STROKES = {"ø": "o", "ł": "l", "đ": "d", "ħ": "h", "ŧ": "t", "ı": "i"}
+_UNICODE = re.compile(r"[^\x00-\x7f]")
+
+
+class Analysis(NamedTuple):
+    """A cell that gives the form, and the form as the theory spells it."""
+
+    node: str
+    path: Path
+    form: str
+
+
+def _folded(lines: bytes) -> bytes:
+    """The lines without case and diacritics."""
+    if lines.isascii():
+        return lines.lower()
+    text = lines.decode(errors="replace").casefold()
+    # A language has few letters, so one pass for each is faster than normalising the whole text.
+    for letter in set(_UNICODE.findall(text)):
+        parts = (part for part in normalize("NFD", letter) if category(part) != "Mn")
+        text = text.replace(letter, "".join(_STROKES.get(part, part) for part in parts))
+    return text.encode()
+
+
+class Analyzer:
+    """An index of a theory's shown cells.
+
+    With `index`, it is read from that file, or built and saved there if the file is absent,
+    damaged or made from another theory. The other options are those of `Theory.generate`.
+    """
+
+    def __init__(
+        self,
+        theory: Theory,
+        *,
+        index: StrPath | None = None,
+        show: str | None = None,
+        all_nodes: bool = False,
+        on_error: Callable[[QueryError], None] | None = None,
+        progress: Callable[[int, int], None] | None = None,
+    ) -> None:
+        digest = b""
+        if index is not None:
+            inputs = __version__, theory.fingerprint, theory.limits, theory.strict, show, all_nodes
+            digest = sha256(ascii(inputs).encode()).digest()
+            if (saved := read_index(index, digest)) is not None:
+                with suppress(ValueError):
+                    self._use(saved)
+                    return
+        rows = BytesIO()
+        for block in theory.generate_tsv(
+            show=show, all_nodes=all_nodes, on_error=on_error, progress=progress
+        ):
+            rows.write(block)
+            if rows.tell() > MAX_INDEX_SIZE:
+                raise UsageError(
+                    f"the index would pass the limit of {MAX_INDEX_SIZE:,} bytes; "
+                    "choose fewer cells with --show"
+                )
+        self._use(rows.getvalue())
+        if index is not None:
+            write_index(index, digest, self._rows)
+
+    def _use(self, rows: bytes) -> None:
+        self._rows = rows
+        self._forms = split_rows(rows, False)[0]
+
+    def analyze(self, form: str, *, loose: bool = False) -> list[Analysis]:
+        """Every cell that gives `form`. If `loose`, case and diacritics are ignored."""
+        if "\n" in form:
+            return []
+        line = normalize("NFC", form.strip()).encode() + b"\n"
+        table, key = (self._by_folded, _folded(line)) if loose else (self._by_form, line)
+        found = table.answer(key, None, b"", b"", b"")[0].decode(errors="replace")
+        rows = (row.split("\t", 2) for row in found.split("\n")[:-1])
+        return [Analysis(node, tuple(path.split()), spelled) for node, path, spelled in rows]
+
+    def analyze_tsv(self, lines: bytes, *, loose: bool = False) -> tuple[bytes, int]:
+        """Rows of input, node, path and form for UTF-8 lines in NFC, and the number not found.
+
+        A form that is not found gets one row with the last three columns empty.
+        """
+        lines = _ended(lines)
+        table, keys = (self._by_folded, _folded(lines)) if loose else (self._by_form, lines)
+        return table.answer(keys, lines, b"\t", b"\t\t\n", b"")
+
+    def lookup(
+        self,
+        lines: bytes,
+        *,
+        inverse: bool = False,
+        echo: bool = True,
+        separator: str = "\t",
+        word_separator: str = "\n",
+    ) -> bytes:
+        """Answer UTF-8 lines in NFC as flookup does: forms, or `Node+a+b` if `inverse`."""
+        lines = _ended(lines)
+        table = self._downward if inverse else self._upward
+        echoes = lines if echo else None
+        return table.answer(lines, echoes, separator.encode(), b"+?\n", word_separator.encode())[0]
+
+    @cached_property
+    def _by_form(self) -> LineTable:
+        return LineTable(self._forms, self._rows)
+
+    @cached_property
+    def _by_folded(self) -> LineTable:
+        return LineTable(_folded(self._forms), self._rows)
+
+    @cached_property
+    def _upward(self) -> LineTable:
+        return LineTable(*split_rows(self._rows, True))
+
+    @cached_property
+    def _downward(self) -> LineTable:
+        return LineTable(split_rows(self._rows, True)[1], self._forms)
+
+
+def _ended(lines: bytes) -> bytes:
+    return lines + b"\n" if lines and not lines.endswith(b"\n") else lines

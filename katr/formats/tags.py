@@ -1,0 +1,75 @@
+"""What annotated lexicons need beyond the forms: a lemma for each lexeme, and tags for atoms."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import groupby
+from typing import TYPE_CHECKING
+from unicodedata import normalize
+
+from katr.errors import Diagnostic, QueryFailed, UsageError, input_error
+from katr.results import Path, Result
+from katr.syntax.queries import parse_path
+
+if TYPE_CHECKING:
+    from katr.formats.registry import Request
+
+
+def read_tags(specs: Iterable[str], *, encoding: str | None = None) -> dict[str, str]:
+    """Tags by atom. Each spec is `atom=TAG atom=TAG …`, or a table of atoms and tags."""
+    tags: dict[str, str] = {}
+    for spec in specs:
+        if "=" not in spec or os.path.isfile(spec):
+            tags |= _read_table(spec, encoding)
+            continue
+        for pair in normalize("NFC", spec).replace(",", " ").split():
+            atom, sign, tag = pair.rpartition("=")
+            if not (atom and sign):
+                raise UsageError(f"--tags: {pair!r} is not of the form atom=TAG")
+            tags[atom] = tag
+    return tags
+
+
+def _read_table(path: str, encoding: str | None) -> dict[str, str]:
+    from katr.syntax.tables import read_rows
+
+    ignored: list[Diagnostic] = []
+    tags: dict[str, str] = {}
+    # A header or a title needs no care: it gives a tag to an atom that no path has.
+    for row in read_rows(path, encoding=encoding, warn=ignored.append):
+        atom, tag = (*row.cells, "")[:2]
+        if atom and tags.setdefault(atom, tag) != tag:
+            raise input_error("tags", f"{atom!r} already has another tag", path, row.number)
+    if not any(tags.values()):
+        raise input_error("tags", "the table needs two columns: an atom, then its tag", path)
+    return tags
+
+
+def features(path: Path, tags: Mapping[str, str] | None) -> str:
+    """A path as UniMorph features. An atom without a tag stands for itself."""
+    tagged = ((tags or {}).get(atom, atom) for atom in path)
+    return ";".join(dict.fromkeys(tag for text in tagged for tag in text.split(";") if tag))
+
+
+def lemmas(request: Request) -> Iterator[tuple[str, list[Result]]]:
+    """Each lexeme's lemma and forms. The lemma is its first citation form, or else its name."""
+    theory = request.theory
+    citations = [parse_path(text, theory.dialect) for text in request.citation]
+    found_any = False
+    lexemes = groupby(request.results(), lambda result: result.node)
+    empty = True
+    for node, group in lexemes:
+        results = list(group)
+        shown = {result.path: result.form for result in results}
+        # A shown cell comes first, as a noun may well give some value for a verb's path.
+        lemma = next((shown[path] for path in citations if shown.get(path)), "")
+        for path in citations:
+            try:
+                lemma = lemma or theory.query(node, path).form
+            except QueryFailed:
+                continue
+        found_any, empty = found_any or bool(lemma), False
+        yield lemma or node, results
+    if citations and not found_any and not empty:
+        raise UsageError(f"no lexeme has a form for the citation cell {request.citation[0]!r}")

@@ -1,0 +1,24 @@
+"""UniMorph triples: lemma, form and features."""
+
+from __future__ import annotations
+
+from functools import cache, partial
+from typing import TYPE_CHECKING, BinaryIO
+
+from katr.formats.records import write_lines
+from katr.formats.tags import features, lemmas
+
+if TYPE_CHECKING:
+    from katr.formats.registry import Request
+
+_ONE_FIELD = str.maketrans("\t\n\r", "   ")
+
+
+def write(request: Request, stream: BinaryIO) -> None:
+    tagged = cache(partial(features, tags=request.tags))
+    rows = (
+        (lemma, result.form, tagged(result.path))
+        for lemma, results in lemmas(request)
+        for result in results
+    )
+    write_lines(("\t".join([t.translate(_ONE_FIELD) for t in row]) + "\n" for row in rows), stream)
