@@ -24,7 +24,9 @@ COMMANDS = {
         "analyze",
         "lookup",
     ],
-    "Writing a theory": [],
+    "Writing a theory": [
+        "serve",
+    ],
     "Paradigm charts": ["chart"],
     "Compiled theories": [
         "compile",

@@ -31,6 +31,11 @@ class Document:
     def name(self) -> str:
         return self.path.name if self.path else "pasted.katr"
 
+    @property
+    def source_name(self) -> str:
+        """The name in diagnostics, and the place from which #load looks."""
+        return str(self.path or self.name)
+
     def may_read(self, file: Path) -> bool:
         return self.path is not None and file.resolve().is_relative_to(self.path.parent.resolve())
 

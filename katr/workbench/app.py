@@ -1,0 +1,143 @@
+"""The HTTP routes. They are private to the page, and change with it."""
+
+import os
+from pathlib import Path
+from typing import Any
+
+from flask import Flask, Response, abort, request
+from werkzeug.exceptions import HTTPException
+
+from katr.errors import KatrError, UsageError
+from katr.formats.registry import FORMATS
+from katr.theory import Theory
+from katr.workbench import steps, views
+from katr.workbench.documents import Conflict
+from katr.workbench.guards import guard
+from katr.workbench.state import Workbench
+from katr.workbench.views import Json
+
+
+class _App(Flask):
+    def send_static_file(self, filename: str) -> Response:
+        response = super().send_static_file(filename)
+        if filename.endswith(".js"):
+            # The Windows registry may say text/plain, which browsers refuse for a module.
+            response.mimetype = "text/javascript"
+        return response
+
+
+def create_app(workbench: Workbench, *, port: int, token: str) -> Flask:
+    app = _App(__name__)
+    guard(app, port=port, token=token)
+    app.add_url_rule("/", "page", lambda: app.send_static_file("index.html"))
+    _add_document_routes(app, workbench)
+    _add_theory_routes(app, workbench)
+    for kind in (KatrError, OSError, HTTPException):
+        app.register_error_handler(kind, _error_response)
+    return app
+
+
+def _add_document_routes(app: Flask, workbench: Workbench) -> None:
+    @app.post("/api/start")
+    def start() -> Json:
+        documents = [
+            (name, each.name if each.path else "Paste your own")
+            for name, each in workbench.documents.items()
+        ]
+        return {"documents": documents, "first": workbench.first, "formats": list(FORMATS)}
+
+    @app.post("/api/open")
+    def open_document() -> Json:
+        document = workbench.document(_text("document"))
+        text, stamp = document.read()
+        return {
+            "name": document.name,
+            "key": document.source_name,
+            "savable": document.savable,
+            "text": text,
+            "stamp": stamp,
+        }
+
+    @app.post("/api/stamp")
+    def stamp() -> Json:
+        return {"stamp": workbench.document("(file)").stamp()}
+
+    @app.post("/api/save")
+    def save() -> Json:
+        with workbench.saving:
+            stamp, notice = workbench.document("(file)").save(_text("text"), _maybe("stamp"))
+        return {"stamp": stamp, "notice": notice}
+
+    @app.post("/api/included")
+    def included() -> Json:
+        file = _text("file")
+        # The command line's own lexicons may lie anywhere.
+        named = file in map(os.fspath, workbench.settings.get("lexicons", ()))
+        document = workbench.document(_text("document"))
+        if "\0" in file or not (named or document.may_read(Path(file))):
+            abort(403, f"{file} is outside the theory's folder.")
+        return {"text": workbench.asking.run(views.included_text, Path(file), document.encoding)}
+
+
+def _add_theory_routes(app: Flask, workbench: Workbench) -> None:
+    def theory() -> Theory:
+        return workbench.theory(_text("revision"))
+
+    @app.post("/api/compile")
+    def compile_text() -> Json:
+        return workbench.compile(_text("document"), _text("text"), _maybe("lexeme"))
+
+    @app.post("/api/loaded")
+    def loaded() -> Json:
+        current = theory()
+        files = [file for file in current.files if file != current.name and os.path.exists(file)]
+        return {"times": str([os.stat(file).st_mtime_ns for file in files])}
+
+    @app.post("/api/tables")
+    def tables() -> Json:
+        return workbench.asking.run(views.tables, theory(), _text("lexeme"))
+
+    @app.post("/api/explain")
+    def explain() -> Json:
+        path = _field("path", list | None)
+        if path and not all(isinstance(atom, str) for atom in path):
+            abort(400, "A path is a list of atoms.")
+        return workbench.asking.run(steps.explain, theory(), _text("node"), path)
+
+    @app.post("/api/analyze")
+    def analyze() -> Json:
+        return workbench.listing.run(views.analyses, theory(), _text("form"), _field("loose", bool))
+
+    @app.post("/api/export")
+    def export() -> Response:
+        name = _text("format")
+        data = workbench.listing.run(views.export, theory(), name)
+        headers = {"X-Katr-Suffix": FORMATS[name].suffixes[0]}
+        return Response(data, headers=headers, mimetype="application/octet-stream")
+
+
+def _field(name: str, kind: Any) -> Any:
+    body = request.get_json()
+    if not isinstance(body, dict) or not isinstance(body.get(name), kind):
+        abort(400, f"The request has no valid {name!r}.")
+    return body.get(name)
+
+
+def _text(name: str) -> str:
+    text: str = _field(name, str)
+    try:
+        text.encode()
+    except UnicodeEncodeError as error:
+        line = text.count("\n", 0, error.start) + 1
+        raise UsageError(f"line {line} is not valid Unicode text") from None
+    return text
+
+
+def _maybe(name: str) -> str | None:
+    return None if _field(name, str | None) is None else _text(name)
+
+
+def _error_response(error: Exception) -> Response:
+    if isinstance(error, HTTPException):
+        return Response(error.description, error.code, mimetype="text/plain")
+    return Response(str(error), 409 if isinstance(error, Conflict) else 422, mimetype="text/plain")

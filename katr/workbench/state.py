@@ -1,0 +1,89 @@
+"""The state behind the page: what it may open, recent theories, and the worker processes."""
+
+import threading
+from pathlib import Path
+from typing import Any
+
+from katr import bundled, charts
+from katr.errors import InputError, UsageError, input_error
+from katr.syntax.source import read_bytes
+from katr.theory import Theory
+from katr.vm.image import looks_compiled
+from katr.workbench import views
+from katr.workbench.documents import Document
+from katr.workbench.workers import JobStopped, Worker
+
+_KEPT_THEORIES = 8
+
+
+class Workbench:
+    """`settings` are keywords of `katr.compile`; `seconds` is the time that one job may take."""
+
+    def __init__(self, theory: str | None, settings: dict[str, Any], seconds: float) -> None:
+        self.settings = settings
+        examples = bundled.theories() | {path.name: path for path in charts.bundled().values()}
+        self.documents = {name: Document(path) for name, path in examples.items()}
+        self.documents["(pasted)"] = Document()
+        self.first = theory
+        if theory is not None and (Path(theory).is_file() or theory not in examples):
+            self.first = "(file)"
+            self.documents = {self.first: _own_file(theory, settings), **self.documents}
+        # Separate, so that a long check or export never holds up typing or a click.
+        self.editing, self.asking, self.checking, self.listing = (Worker(seconds) for _ in range(4))
+        self.saving = threading.Lock()
+        self._theories: dict[str, Theory] = {}
+        self._lock = threading.Lock()
+
+    def close(self) -> None:
+        for worker in (self.editing, self.asking, self.checking, self.listing):
+            worker.close()
+
+    def document(self, name: str) -> Document:
+        if name not in self.documents:
+            raise UsageError(f"{name!r} is not open in this workbench")
+        return self.documents[name]
+
+    def theory(self, revision: str) -> Theory:
+        with self._lock:
+            if revision not in self._theories:
+                raise UsageError("there is no compiled theory yet, or it is old; edit the text")
+            theory = self._theories[revision] = self._theories.pop(revision)
+            return theory
+
+    def compile(self, name: str, text: str, lexeme: str | None) -> views.Json:
+        document = self.document(name)
+        # The command line's lexicons and dialect belong to the theory that it named.
+        meant = name == (self.first or "(pasted)")
+        settings = self.settings if meant else {"limits": self.settings["limits"]}
+        try:
+            theory = self.editing.run(views.compile_text, document, text, settings)
+        except InputError as error:
+            return {"problems": views.problems(document.source_name, error.diagnostics)}
+        if not isinstance(theory, Theory):
+            return theory
+        with self._lock:
+            self._theories.pop(theory.fingerprint, None)
+            self._theories[theory.fingerprint] = theory
+            for old in list(self._theories)[:-_KEPT_THEORIES]:
+                del self._theories[old]
+        lexeme = lexeme if lexeme in theory else next(iter(theory.lexemes), None)
+        try:
+            paradigm = self.editing.run(views.tables, theory, lexeme)
+        except JobStopped as error:
+            paradigm = {"lexeme": lexeme, "tables": [], "remarks": [str(error)]}
+        return {
+            "revision": theory.fingerprint,
+            "problems": views.problems(theory.name, theory.warnings),
+            "lexemes": theory.lexemes,
+            "paradigm": paradigm,
+        }
+
+
+def _own_file(name: str, settings: dict[str, Any]) -> Document:
+    if name.lower().endswith(".katrc") or looks_compiled(read_bytes(name)):
+        hint = "give katr serve the source that it was compiled from"
+        raise input_error("compiled", "a compiled theory has no text to edit", name, hint=hint)
+    document = Document(Path(name).absolute(), settings.get("encoding"), savable=True)
+    # A file that cannot be read is reported at the terminal, before a page opens.
+    document.read()
+    return document

@@ -1,0 +1,107 @@
+"""What the page shows about a theory, as JSON data. These jobs run in a `Worker`."""
+
+import io
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+import katr
+from katr import formats
+from katr.errors import Diagnostic, QueryError, UsageError, did_you_mean
+from katr.formats.grids import Box, Grid, arrange, sheet
+from katr.syntax.printer import query_text
+from katr.syntax.tables import read_rows
+from katr.theory import Theory
+from katr.workbench.documents import Document
+
+Json = dict[str, Any]
+
+MOST_ANALYSES = 500
+
+
+def place(name: str, file: str, line: int) -> Json:
+    """A position for the page, which knows the text `name` as the file ""."""
+    return {"file": "" if file == name else file, "line": line}
+
+
+def problems(name: str, diagnostics: Iterable[Diagnostic]) -> list[Json]:
+    return [
+        each._asdict() | place(name, each.file, each.line) | {"source_line": ""}
+        for each in diagnostics
+    ]
+
+
+def compile_text(document: Document, text: str, settings: dict[str, Any]) -> Theory | Json:
+    """A theory, or for a chart its report."""
+    from katr import charts
+
+    name = document.source_name
+    if not (name.lower().endswith(".chart") or charts.looks_like_chart(text)):
+        return katr.compile(text, path=name, may_read=document.may_read, **settings)
+    chart = charts.parse(text, name=name)
+    report = charts.analyze(chart, time_limit=5).to_html()
+    return {"report": report, "problems": problems(name, chart.warnings)}
+
+
+def included_text(file: Path, encoding: str | None) -> str:
+    """A loaded file for reading. A workbook has each row on the line of its number."""
+    if file.suffix.lower() not in (".xlsx", ".xlsm"):
+        return Document(file, encoding).read()[0]
+    rows = {row.number: "\t".join(row.cells) for row in read_rows(file, warn=lambda warning: None)}
+    lines = (rows.get(number + 1, "") for number in range(max(rows, default=0)))
+    return "\n".join(line.replace("\n", " ") for line in lines)
+
+
+def tables(theory: Theory, lexeme: str | None) -> Json:
+    """The tables of `lexeme`, or of the first lexeme."""
+    if lexeme is None and not theory.lexemes:
+        return {"lexeme": None, "tables": [], "remarks": ["There is no lexeme to show yet."]}
+    lexeme = lexeme or theory.lexemes[0]
+    if lexeme not in theory:
+        raise UsageError(f"there is no node {lexeme!r}; {did_you_mean(lexeme, theory.nodes)}")
+    errors: list[QueryError] = []
+    try:
+        found = arrange(theory, theory.generate([lexeme], on_error=errors.append))
+        grids = [grid for paradigm in found for grid in paradigm.grids]
+    except (UsageError, QueryError) as error:
+        return {"lexeme": lexeme, "tables": [], "remarks": [str(error)]}
+    remarks = [str(error) for error in errors]
+    if not grids and not remarks:
+        remarks = [f"No #show path has a value at {lexeme}. The Query tab tells why."]
+    return {"lexeme": lexeme, "tables": [_table(grid) for grid in grids], "remarks": remarks}
+
+
+def _table(grid: Grid) -> Json:
+    def box(each: Box) -> Json:
+        cell = {"path": each.cell.path, "form": each.cell.form} if each.cell else {}
+        return {"text": each.text, "span": each.span, **cell}
+
+    stubs, head, body = sheet(grid)
+    return {
+        "title": " ".join(grid.title),
+        "stubs": stubs,
+        "head": [list(map(box, line)) for line in head],
+        "body": [list(map(box, line)) for line in body],
+    }
+
+
+_analyzers: dict[str, "formats.Analyzer"] = {}
+
+
+def analyses(theory: Theory, form: str, loose: bool) -> Json:
+    if theory.fingerprint not in _analyzers:
+        _analyzers.clear()
+        _analyzers[theory.fingerprint] = formats.Analyzer(theory)
+    found = _analyzers[theory.fingerprint].analyze(form.strip(), loose=loose)
+    rows = [
+        each._asdict() | {"query": query_text(each.node, each.path, theory.dialect)}
+        for each in found[:MOST_ANALYSES]
+    ]
+    return {"total": len(found), "found": rows}
+
+
+def export(theory: Theory, format_name: str) -> bytes:
+    stream = io.BytesIO()
+    # A cell that loops is left out, and is already in the list of problems.
+    formats.export(theory, stream, format=format_name, on_error=lambda error: None)
+    return stream.getvalue()
