@@ -1,0 +1,101 @@
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+NOUNS = """\
+#vars $number: sg pl .
+#vars $case: nom gen .
+#show <$case $number> .
+
+Noun:
+    <$case $number> == "<root>" <ending $case $number>
+    <ending> ==
+    <ending nom pl> == s
+    <ending gen sg> == ' s
+    <ending gen pl> == s ' .
+
+Cat:
+    <> == Noun
+    <root> == cat .
+
+Dog:
+    <> == Noun
+    <root> == dog .
+"""
+
+QUIET_BROWSER = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
+
+
+@pytest.fixture
+def nouns(tmp_path):
+    path = tmp_path / "theory" / "nouns.katr"
+    path.parent.mkdir()
+    path.write_bytes(NOUNS.encode())
+    return path
+
+
+@pytest.fixture(scope="session")
+def browser():
+    names = ("chromium", "chromium-browser", "google-chrome")
+    program = os.environ.get("KATR_TEST_BROWSER") or next(
+        filter(None, map(shutil.which, names)), ""
+    )
+    if not program:
+        reason = "the page's tests need Chromium: put it on PATH, or set KATR_TEST_BROWSER"
+        if os.environ.get("CI") == "true":
+            pytest.fail(reason)
+        pytest.skip(reason)
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=program, args=QUIET_BROWSER)
+
+
+@pytest.fixture
+def serve():
+    """Starts the real command, and returns the address that it prints."""
+    processes = []
+
+    def start(*arguments):
+        command = [sys.executable, "-m", "katr", "serve", "--no-browser", "--port", "0"]
+        process = subprocess.Popen([*command, *map(str, arguments)], stdout=subprocess.PIPE)
+        processes.append(process)
+        return process.stdout.readline().decode().strip()
+
+    yield start
+    for process in processes:
+        process.terminate()
+        process.communicate()
+
+
+@pytest.fixture
+def visit(browser, serve):
+    """Opens the page of a new server. A script error or an outside request fails the test."""
+    from playwright.sync_api import expect
+
+    expect.set_options(timeout=30_000)
+    context = browser.new_context()
+    faults = []
+
+    def open_page(*arguments):
+        url = serve(*arguments)
+        own = (url.partition("?")[0], "blob:", "data:")
+        page = context.new_page()
+        page.on("pageerror", faults.append)
+        page.on("request", lambda sent: sent.url.startswith(own) or faults.append(sent.url))
+        page.goto(url)
+        return page
+
+    yield open_page
+    context.close()
+    assert not faults

@@ -1,0 +1,96 @@
+import pytest
+
+import katr
+from katr.errors import InputError
+from katr.formats import FORMATS
+from katr.workbench.app import create_app
+from katr.workbench.state import Workbench
+
+HEADERS = {"Host": "127.0.0.1:8123", "X-Katr-Token": "secret"}
+
+
+@pytest.fixture
+def post(nouns):
+    workbench = Workbench(str(nouns), {"limits": katr.Limits(steps=100_000)}, 60)
+    client = create_app(workbench, port=8123, token="secret").test_client()
+    yield lambda route, **body: client.post(f"/api/{route}", json=body, headers=HEADERS)
+    workbench.close()
+
+
+def compiled(post, text, document="(file)"):
+    return post("compile", document=document, text=text).json
+
+
+def forms(paradigm):
+    lines = [line for table in paradigm["tables"] for line in table["body"]]
+    return sorted(box["form"] for line in lines for box in line if "form" in box)
+
+
+def test_every_route_needs_the_token(nouns):
+    app = create_app(Workbench(str(nouns), {}, 60), port=8123, token="secret")
+    for rule in app.url_map.iter_rules():
+        if rule.endpoint != "static":
+            method = "POST" if "POST" in rule.methods else "GET"
+            response = app.test_client().open(
+                rule.rule, method=method, base_url="http://127.0.0.1:8123"
+            )
+            assert (response.status_code, "new at each start" in response.text) == (403, True)
+
+
+def test_directives_stay_in_the_folder(post, nouns):
+    outside = nouns.parent.parent / "theory-private.katr"
+    outside.write_text("Secret: <> == x .")
+    (nouns.parent / "link.katr").symlink_to(outside)
+    for name in ("../theory-private.katr", outside, "link.katr"):
+        for directive in ("#load", "#lexicon"):
+            answer = compiled(post, f"{directive} {name} .")
+            assert [each["code"] for each in answer["problems"]] == ["forbidden-file"]
+        assert post("included", document="(file)", file=str(nouns.parent / name)).status_code == 403
+    assert compiled(post, f"#load {nouns} .", "(pasted)")["problems"][0]["code"] == "forbidden-file"
+    (nouns.parent / "more.katr").write_text("More: <> == x .")
+    assert compiled(post, "#load more.katr .")["lexemes"] == ["More"]
+
+
+def test_a_loop_is_reported_and_the_next_edit_works(post, nouns):
+    answer = compiled(post, "#show <a> .\nWord: <> == <a a> .")
+    assert answer["paradigm"]["tables"] == []
+    assert "Word:<a>" in answer["paradigm"]["remarks"][0]
+    steps = post("explain", revision=answer["revision"], node="Word:<a>").json
+    assert steps["form"] is None
+    assert 0 < len(steps["steps"]) <= 1000
+    assert forms(compiled(post, nouns.read_text())["paradigm"]) == ["cat", "cat's", "cats", "cats'"]
+
+
+def test_a_derivation_has_fallbacks_and_sandhi(post):
+    text = "Word:\n<a> == Other\n<> == x y .\nOther: <b> == z .\n#sandhi x y => w ."
+    answer = post("explain", revision=compiled(post, text)["revision"], node="Word a").json
+    assert [(step["depth"], step["line"], step["value"]) for step in answer["steps"]] == [
+        (0, 2, "failed, so the next rule is tried"),
+        (1, 4, "no rule"),
+        (0, 3, "x y"),
+        (0, 5, "w"),
+    ]
+
+
+def test_every_format_downloads(post, nouns):
+    revision = compiled(post, nouns.read_text())["revision"]
+    for name, each in FORMATS.items():
+        response = post("export", revision=revision, format=name)
+        assert response.status_code == 200, response.text
+        assert response.headers["X-Katr-Suffix"] == each.suffixes[0]
+        assert b"dogs" in response.data or response.data.startswith(b"PK")
+    assert post("export", revision=revision, format="pdf").status_code == 422
+
+
+def test_malformed_requests_get_a_message(post):
+    assert post("compile", document="(file)", text=7).status_code == 400
+    assert "line 2" in post("save", text="a\n\ud800").text
+    assert "not open" in post("open", document="../other").text
+    assert "edit the text" in post("tables", revision="old", lexeme="Cat").text
+
+
+def test_a_compiled_theory_gets_a_clear_message(nouns):
+    target = nouns.with_suffix(".bin")
+    katr.load(nouns).save(target)
+    with pytest.raises(InputError, match="no text to edit"):
+        Workbench(str(target), {}, 60)
