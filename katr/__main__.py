@@ -1,6 +1,6 @@
 """`python -m katr`."""
 
-from katr.cli import main
+from katr.cli import run
 
 if __name__ == "__main__":
-    main(prog_name="katr")
+    run()

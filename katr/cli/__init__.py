@@ -1,20 +1,14 @@
-"""The `katr` command: its table of commands, and how each kind of ending is reported."""
+"""The `katr` command: its table of commands, its exit statuses and its entry point."""
 
 from __future__ import annotations
 
-import io
-import os
 import sys
-from contextlib import suppress
-from importlib import import_module
-from typing import Any, NoReturn
+from typing import TYPE_CHECKING, Any
 
-import click
+from katr.errors import InputError
 
-from katr import __version__
-from katr.errors import InputError, KatrError, QueryError, did_you_mean
-
-__all__ = ["main"]
+if TYPE_CHECKING:
+    from katr.cli.group import main as main
 
 # Each command is `command` in the module of its name, which is imported only when it runs.
 COMMANDS = {
@@ -41,68 +35,25 @@ INTERRUPTED = 130
 PIPE_CLOSED = 141
 
 
-class _Commands(click.Group):
-    def list_commands(self, ctx: click.Context) -> list[str]:
-        return [name for names in COMMANDS.values() for name in names]
+def run() -> None:
+    """Run the command line."""
+    if sys.argv[1:2] == ["query"]:
+        from katr.cli.shortcut import answer_at_once
 
-    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if cmd_name not in self.list_commands(ctx):
-            return None
-        command: click.Command = import_module(f"katr.cli.{cmd_name}").command
-        command.name = cmd_name
-        return command
+        if answer_at_once(sys.argv[2:]):
+            return
+    from katr.cli.group import main
 
-    def resolve_command(
-        self, ctx: click.Context, args: list[str]
-    ) -> tuple[str | None, click.Command | None, list[str]]:
-        name, known = args[0], self.list_commands(ctx)
-        if name not in known and not name.startswith("-") and not ctx.resilient_parsing:
-            hint = did_you_mean(name, known)
-            if os.path.isfile(name):
-                hint = f"a command comes first, as in: katr generate {name}"
-            ctx.fail(f"no such command {name!r}" + (f"; {hint}" if hint else ""))
-        return super().resolve_command(ctx, args)
+    main(prog_name="katr")
 
-    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        for heading, names in COMMANDS.items():
-            rows = [
-                (name.ljust(8), command.get_short_help_str(formatter.width - 12))
-                for name in names
-                if (command := self.get_command(ctx, name))
-            ]
-            if rows:
-                with formatter.section(heading):
-                    formatter.write_dl(rows)
 
-    def invoke(self, ctx: click.Context) -> Any:
-        try:
-            try:
-                return super().invoke(ctx)
-            except (click.exceptions.Exit, SystemExit):
-                sys.stdout.flush()
-                raise
-            finally:
-                # A full disk must be met here, where it is reported, and not as Python exits.
-                if sys.exc_info()[0] is None:
-                    sys.stdout.flush()
-        except BrokenPipeError:
-            _stop(PIPE_CLOSED)
-        except (KeyboardInterrupt, click.Abort):
-            _stop(INTERRUPTED)
-        except (KatrError, OSError, MemoryError, UnicodeError) as error:
-            click.echo(error_text(error), err=True)
-            if isinstance(error, OSError):
-                _stop(BAD_INPUT)
-            ctx.exit(FAILED if isinstance(error, QueryError) else BAD_INPUT)
+def __getattr__(name: str) -> Any:
+    # The click group is imported late, so that `run` can do without click.
+    if name == "main":
+        from katr.cli.group import main
 
-    def main(self, *args: Any, **kwargs: Any) -> Any:
-        for stream in (sys.stdin, sys.stdout, sys.stderr):
-            if isinstance(stream, io.TextIOWrapper):
-                # It is too late to change a stream that the calling program has read from.
-                with suppress(io.UnsupportedOperation):
-                    errors = "replace" if stream is sys.stdin else "backslashreplace"
-                    stream.reconfigure(encoding="utf-8", errors=errors)
-        return super().main(*args, **kwargs)
+        return main
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 
 def error_text(error: BaseException) -> str:
@@ -117,33 +68,3 @@ def error_text(error: BaseException) -> str:
         place = "" if error.filename is None else f"{error.filename}: "
         return f"{place}error: {error.strerror[0].lower()}{error.strerror[1:]}"
     return f"error: {error}"
-
-
-def _stop(status: int) -> NoReturn:
-    """End now. Python's own exit would wait for threads and flush a stdout that cannot take it."""
-    if sys.stdout is not sys.__stdout__:
-        raise click.exceptions.Exit(status)
-    if status == BAD_INPUT:
-        with suppress(OSError):
-            sys.stdout.flush()
-    if status == INTERRUPTED and os.name == "posix":
-        import signal
-
-        # A shell stops a loop only for a child that the signal itself ended.
-        signal.signal(signal.SIGINT, signal.SIG_DFL)
-        signal.raise_signal(signal.SIGINT)
-    os._exit(status)
-
-
-@click.group(
-    "katr",
-    cls=_Commands,
-    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
-    epilog="Try: katr generate latin Praise",
-)
-@click.version_option(__version__, prog_name="katr", message="%(prog)s %(version)s")
-def main() -> None:
-    """Compute word forms from a theory written in DATR or KATR.
-
-    A THEORY is a source file, a compiled .katrc file, or the name of a bundled grammar.
-    """

@@ -21,6 +21,7 @@ from katr.cli.options import (
     stats_option,
     theory_name,
 )
+from katr.cli.shortcut import queries_in
 from katr.errors import KatrError, QueryError, UsageError
 from katr.formats.records import Formatter, json_formatter, theorem_formatter
 
@@ -62,8 +63,7 @@ def command(
     with open_output(output, inputs=[theory, *loaded.files]) as stream:
         answers = _Answers(loaded, name, atoms, stream)
         if words:
-            separate = "<" in words[0] or " " in words[0].strip()
-            for text in words if separate else [" ".join(words)]:
+            for text in queries_in(words):
                 answers.answer(text)
         else:
             from katr.cli.lines import stdin_blocks

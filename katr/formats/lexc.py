@@ -15,7 +15,8 @@ if TYPE_CHECKING:
 
     from katr.formats.registry import Request
 
-_SPECIAL = re.compile(r"[^A-Za-z1-9+\x80-\U0010ffff]")
+# ASCII signs, the zero, and the start of a keyword.
+_SPECIAL = re.compile(r"[^A-Za-z1-9+\x80-\U0010ffff]|(?=LEXICON|Lexicon|END|Definitions).")
 # flookup reads a letter with these combining marks as one symbol, so it must be declared as one.
 _MARKS = "\u0300-\u036f\u1ab0-\u1abe\u1dc0-\u1dff\u20d0-\u20f0\ufe20-\ufe2d"
 _CLUSTER = re.compile(f".[{_MARKS}]+")

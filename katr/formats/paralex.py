@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
 Opener = Callable[[str], AbstractContextManager[IO[bytes]]]
 
-PARALEX_VERSION = "2.2.0"
+PARALEX_VERSION = "2.3.3"
 _COLUMNS = {
     "forms": ("form_id", "lexeme", "cell", "orth_form"),
     "lexemes": ("lexeme_id", "label"),
