@@ -21,8 +21,9 @@ MISSING_MARKS = ("#DEF#", "#MISSING#", "-", "--", "–", "—")
 _LEXEME = ("lexeme", "lemma", "node")
 _CELL = ("cell", "features", "tags", "msd", "path")
 _FORM = ("form", "orth_form", "phon_form")
-_NOT_FORMS = ("variants", "gloss", "meaning", "translation", "note", "notes", "comment", "comments")
-_NOT_FORMS += ("id", "class", "frequency", "freq", "source")
+_NOT_FORMS = re.compile(
+    "variants|gloss|meaning|translation|notes?|comments?|id|class|freq|frequency|source"
+)
 
 
 class Entry(NamedTuple):
@@ -154,7 +155,7 @@ class FormReader(NamedTuple):
                 raise input_error("table", message, str(path), header.number)
             if place == key or name in self.ignore:
                 continue
-            if folded[place] in _NOT_FORMS:
+            if _NOT_FORMS.fullmatch(folded[place]):
                 hint = "if it holds forms, give it another name"
                 self.note(f"column {name!r} is left out", path, header.number, hint)
             elif name or any(any(row.cells[place : place + 1]) for row in rows):

@@ -32,7 +32,7 @@ class Match(NamedTuple):
 
 
 def identify(chart: Chart, known: Mapping[str, str] | Iterable[tuple[str, str]]) -> list[Match]:
-    """What fits the (cell, form) pairs, the commonest class first. The cell may be "ANY"."""
+    """What fits the (cell, form) pairs, fewest stems first. The cell may be "ANY"."""
     cells = [cell for cell, _ in variants(chart.columns)]
     pairs = list(known.items() if isinstance(known, Mapping) else known)
     if not pairs:
@@ -64,6 +64,7 @@ def identify(chart: Chart, known: Mapping[str, str] | Iterable[tuple[str, str]])
         simplest.setdefault(name, options)
     order = sorted(simplest, key=lambda name: -chart.classes[name].frequency)
     matches = [Match(name, stems, {}) for name in order for stems in simplest[name]]
+    matches.sort(key=lambda match: len(set(match.stems.values())))
     lexemes = [Lexeme("", match.inflection_class, match.stems) for match in matches]
     for place, column, form in realize(chart, lexemes):
         matches[place].forms.setdefault(cells[column], []).append(form)
@@ -73,7 +74,7 @@ def identify(chart: Chart, known: Mapping[str, str] | Iterable[tuple[str, str]])
 def _joined(
     so_far: list[Stems], found: list[Stems], referrals: Mapping[int, int], listed: frozenset[int]
 ) -> list[Stems]:
-    joined = {}
+    joined: dict[tuple[tuple[int, str], ...], None] = {}
     for old, new in _limited(product(so_far, found)):
         stems, own = dict(old), dict.fromkeys(listed, "")
         if all(stems.setdefault(source_stem(n, referrals, own), s) == s for n, s in new.items()):
@@ -93,9 +94,17 @@ def _stems_for(
 ) -> dict[str, list[Stems]]:
     spellings = _before_sandhi(chart, form)
 
+    changes = (change for rule in chart.sandhi for change in _changes(rule, chart.sounds))
+    rewritten = {before for before, after in changes if before not in after}
+
+    def is_plain(stems: Stems) -> bool:
+        """A stem that sandhi would change by itself only respells another: `rēcs` for `rēx`."""
+        return not any(text in stem for stem in stems.values() for text in rewritten)
+
     @cache
     def guesses(recipe: Template) -> list[Stems]:
-        return _limited(stems for text in spellings for stems in _matches(recipe, text, {}))
+        found = _limited(stems for text in spellings for stems in _matches(recipe, text, {}))
+        return list(filter(is_plain, found))
 
     wanted: dict[tuple[str, tuple[tuple[int, str], ...]], set[int]] = defaultdict(set)
     for name in classes:

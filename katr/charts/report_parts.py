@@ -36,8 +36,8 @@ def tables(data: Data) -> dict[str, list[list[str]]]:
     """Each table by its title; the first row is the header."""
     static = [[str(n), _cells(cells)] for n, cells in enumerate(data["static"][:SETS_SHOWN], 1)]
     dynamic = [[name, str(len(sets)), _cells(sets[0])] for name, sets in data["dynamic"].items()]
-    alike = [[name, _cells(same[1:])] for name, same in data["distilled_columns"].items()]
-    merged = [[name, _cells(same)] for name, same in data["merged_classes"].items()]
+    alike = [[name, _some(same[1:])] for name, same in data["distilled_columns"].items()]
+    merged = [[name, _some(same)] for name, same in data["merged_classes"].items()]
     found = {
         "Identical classes": [["class", "also stands for"], *merged],
         "Distillations": [["column", "also stands for"], *alike],
@@ -54,6 +54,10 @@ def tables(data: Data) -> dict[str, list[list[str]]]:
 
 def _cells(names: list[str]) -> str:
     return ", ".join(names) or "–"
+
+
+def _some(names: list[str]) -> str:
+    return _cells(names) if len(names) <= 4 else f"{_cells(names[:3])} and {len(names) - 3} more"
 
 
 def _measures(corner: str, rows: Data) -> list[list[str]]:

@@ -40,7 +40,7 @@ class Speller:
 
     def atom(self, atom: str) -> str:
         text = atom_text(atom, self.dialect)
-        return f"\\{text}" if text in self.nodes else text
+        return f"\\{text}" if text in self.nodes or text[0].istitle() else text
 
     def letters(self, text: str) -> str:
         """The atoms that spell `text`."""

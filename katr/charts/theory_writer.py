@@ -19,6 +19,7 @@ from katr.charts.model import MISSING, Cell, Chart, Lexeme, Slot, fill, slot_num
 from katr.charts.realization import examples, realize
 from katr.charts.spelling import Speller
 from katr.errors import KatrError
+from katr.syntax.printer import path_text
 from katr.syntax.tree import Dialect
 
 _HEADING = """\
@@ -114,7 +115,8 @@ class _Writer:
         """Each path that the hierarchy defines, with its right side in each class."""
         rows = (self.chart.classes[name].cells for name in self.essence.classes)
         columns: list[tuple[Cell, ...]] = list(zip(*rows, strict=True))
-        uses, first = Counter(columns), {}
+        uses = Counter(columns)
+        first: dict[tuple[Cell, ...], int] = {}
         needed: dict[tuple[int, int], None] = {}
         for place, (cells, template) in enumerate(zip(columns, self.chart.templates, strict=True)):
             source = first.setdefault(cells, place)
@@ -174,7 +176,9 @@ class _Writer:
         sentences = {}
         for node in reversed(range(len(rules))):
             name, parent = self.nodes[node], stand_in[parents.get(node)]
-            own = [f"{self.path(path)} == {right}" for path, right in rules[node].items()]
+            own = [
+                f"{path_text(path, self.dialect)} == {right}" for path, right in rules[node].items()
+            ]
             same = kept[node] if node < len(kept) else []
             stand_in[node] = name if own or same else parent
             if own or same:
@@ -210,7 +214,7 @@ class _Writer:
             self.declarations(self.lexemes[: self.shown]),
             "\n".join(self.lexicon(lexemes)),
             _wrapped("#hide", hierarchy),
-            _wrapped("#show", map(self.path, self.paths)),
+            _wrapped("#show", (path_text(path, self.dialect) for path in self.paths)),
         ]
         return "\n\n".join(filter(None, blocks)) + "\n"
 

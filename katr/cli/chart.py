@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import sys
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import wraps
 from time import monotonic
 from typing import TYPE_CHECKING, Any
@@ -105,7 +105,7 @@ def analyze(
     if unproven := analysis.data["unproven"]:
         click.echo(f"warning: not proven: {', '.join(unproven)}; the report has bounds", err=True)
     chosen = choose_format(format_name, output, {".json": "json", ".html": "html"}, "text")
-    reports = {
+    reports: dict[str, Callable[[], str]] = {
         "text": analysis.to_text,
         "html": analysis.to_html,
         "json": lambda: _json(analysis.data),
@@ -203,7 +203,9 @@ def induce(table: str, output: str | None, missing: tuple[str, ...], **settings:
     from katr import charts
 
     refuse_overwriting(output, [table])
-    chart = charts.induce(table, **settings, **({"missing": missing} if missing else {}))
+    if missing:
+        settings["missing"] = missing
+    chart = charts.induce(table, **settings)
     print_warnings(chart.warnings)
     _write(output, [chart.text])
     stems = max(len(lexeme.stems) for lexeme in chart.lexemes)
