@@ -39,6 +39,8 @@ class Speller:
         return next(mark for mark in chain("|", map(chr, count(0x2980))) if mark not in used)
 
     def atom(self, atom: str) -> str:
+        if self.dialect == "datr" and not atom.replace(" ", "\0").isprintable():
+            return "'" + atom.replace("\\", "\\\\").replace("'", "\\'") + "'"
         text = atom_text(atom, self.dialect)
         return f"\\{text}" if text in self.nodes or text[0].istitle() else text
 

@@ -33,8 +33,9 @@ def theory_text(chart: Chart) -> str:
     inhabited = {lexeme.inflection_class for lexeme in lexemes}
     probes = examples(chart, (name for name in chart.classes if name not in inhabited))
     expected = list(realize(chart, lexemes + probes))
-    # KATR drops ∅ and reads a comma as a space, so some forms can only be spelled in DATR.
-    dialects: tuple[Dialect, ...] = ("katr", "datr")
+    # KATR drops ∅, reads a comma as a space and has no quotes, so some forms need plain DATR.
+    needs_quotes = not all(form.isprintable() for _, _, form in expected)
+    dialects: list[Dialect] = ["datr"] if needs_quotes else ["katr", "datr"]
     for dialect in dialects:
         writer = _Writer(replace(chart, lexemes=lexemes + probes), len(lexemes), dialect)
         text = writer.text()
@@ -104,7 +105,7 @@ class _Writer:
 
     def slot(self, slot: Slot, source: int = 0) -> str:
         if slot.kind == "S":
-            return f'"<{self.stem} {slot.number}>"'
+            return f'"{self.path([self.stem, str(slot.number)])}"'
         if slot.kind == "C":
             return f'"{self.path([self.exponent, str(slot.number), *self.paths[source]])}"'
         name, column = self.chart.helpers[slot.number]

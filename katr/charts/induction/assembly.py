@@ -11,6 +11,7 @@ from katr.charts.induction.prefixes import Paradigm, Split, split_prefixes
 from katr.charts.induction.zones import find_zones
 from katr.charts.model import (
     MISSING,
+    Cell,
     Chart,
     InflectionClass,
     Lexeme,
@@ -19,6 +20,8 @@ from katr.charts.model import (
     variant_column,
 )
 from katr.charts.notation import cell_of
+
+USUAL_SHARE = 0.95
 
 
 def induce_chart(name: str, table: Mapping[str, Paradigm], cells: Sequence[str]) -> Chart:
@@ -31,7 +34,7 @@ def induce_chart(name: str, table: Mapping[str, Paradigm], cells: Sequence[str])
     groups: dict[tuple[Split | None, ...], list[str]] = defaultdict(list)
     for lexeme, member in members.items():
         groups[member.affixes].append(lexeme)
-    prefixes = [{a.prefix for a in column if a} for column in zip(*groups, strict=True)]
+    prefixes = [_usual_prefix(c) for c in zip(*(m.affixes for m in members.values()), strict=True)]
     stems = {
         lexeme: {n: stem for n, stem in zip(numbers, member.stems, strict=True) if stem is not None}
         for lexeme, member in members.items()
@@ -42,10 +45,7 @@ def induce_chart(name: str, table: Mapping[str, Paradigm], cells: Sequence[str])
         referrals = _referrals([stems[lexeme] for lexeme in names])
         listed = {lexeme: _not_referred(stems[lexeme], referrals) for lexeme in names}
         model = min(names, key=lambda lexeme: (len(listed[lexeme]), abs(len(lexeme) - 6)))
-        row = tuple(
-            cell_of([*affix] if len(found) > 1 else [affix.rest]) if affix else MISSING
-            for affix, found in zip(affixes, prefixes, strict=True)
-        )
+        row = tuple(_cell(affix, prefixes[p], number_of[p]) for p, affix in enumerate(affixes))
         classes[model] = InflectionClass(row, referrals, frequency=len(names))
         lexemes |= {lexeme: Lexeme(lexeme, model, listed[lexeme]) for lexeme in names}
     served = {n: [c for p, c in enumerate(columns) if number_of[p] == n] for n in sorted(numbers)}
@@ -110,7 +110,24 @@ def _not_referred(stems: dict[int, str], referrals: dict[int, int]) -> dict[int,
     }
 
 
-def _template(prefixes: set[str], stem: int) -> Template:
-    if len(prefixes) > 1:
+def _usual_prefix(column: Sequence[Split | None]) -> str | None:
+    """The prefix that nearly every lexeme has in the column, if there is one."""
+    counts = Counter(affix.prefix for affix in column if affix)
+    [(prefix, count)] = counts.most_common(1)
+    return prefix if count >= USUAL_SHARE * counts.total() else None
+
+
+def _template(prefix: str | None, stem: int) -> Template:
+    if prefix is None:
         return Slot("C", 1), Slot("S", stem), Slot("C", 2)
-    return *filter(None, prefixes), Slot("S", stem), Slot("C", 1)
+    return tuple(filter(None, (prefix, Slot("S", stem), Slot("C", 1))))
+
+
+def _cell(affix: Split | None, usual_prefix: str | None, stem: int) -> Cell:
+    if affix is None:
+        return MISSING
+    if usual_prefix is None:
+        return cell_of([*affix])
+    if affix.prefix == usual_prefix:
+        return cell_of([affix.rest])
+    return Cell(override=tuple(filter(None, (affix.prefix, Slot("S", stem), affix.rest))))

@@ -88,4 +88,12 @@ def find_zones(paradigms: Sequence[Forms]) -> list[list[int]]:
     found: list[_Zone] = []
     for start in range(0, len(singles), COLUMNS_COMPARED):
         found = agglomerated(found + singles[start : start + COLUMNS_COMPARED])
-    return sorted((sorted(z.columns) for z in found), key=lambda zone: (-len(zone), zone))
+
+    def mean_length(zone: _Zone) -> float:
+        weighted = zip(zone.stems, patterns, strict=True)
+        present = [(len(stem), counts[pattern]) for stem, pattern in weighted if stem is not None]
+        return sum(n * count for n, count in present) / max(sum(count for _, count in present), 1)
+
+    # The first stem should be the plainest, as the others are referred to it.
+    found.sort(key=lambda zone: (round(2 * mean_length(zone)), -len(zone.columns)))
+    return [sorted(zone.columns) for zone in found]
