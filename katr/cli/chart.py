@@ -58,7 +58,8 @@ def _chart_argument(callback: Callback) -> Callback:
 
 def _write(output: str | None, texts: Iterable[str]) -> None:
     with open_output(output) as stream:
-        stream.writelines(text.encode() for text in texts)
+        for text in texts:
+            stream.write(text.encode())
 
 
 def _json(data: object) -> str:
