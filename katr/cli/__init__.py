@@ -17,6 +17,7 @@ COMMANDS = {
         "query",
         "analyze",
         "lookup",
+        "list",
     ],
     "Writing a theory": [
         "serve",
