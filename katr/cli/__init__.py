@@ -20,6 +20,12 @@ COMMANDS = {
         "list",
     ],
     "Writing a theory": [
+        "explain",
+        "check",
+        "test",
+        "diff",
+        "graph",
+        "repl",
         "serve",
     ],
     "Paradigm charts": ["chart"],

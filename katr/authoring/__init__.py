@@ -1,0 +1,36 @@
+"""Tools for writing a theory: why a form comes out, what is wrong, and what an edit changed."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from katr.authoring.checking import check as check
+    from katr.authoring.comparison import Change as Change
+    from katr.authoring.comparison import diff as diff
+    from katr.authoring.explanation import Explanation as Explanation
+    from katr.authoring.explanation import explain as explain
+    from katr.authoring.network import Graph as Graph
+    from katr.authoring.network import graph as graph
+    from katr.authoring.verification import Verdict as Verdict
+    from katr.authoring.verification import verify as verify
+
+_MODULES = {
+    "Change": "comparison",
+    "Explanation": "explanation",
+    "Graph": "network",
+    "Verdict": "verification",
+    "check": "checking",
+    "diff": "comparison",
+    "explain": "explanation",
+    "graph": "network",
+    "verify": "verification",
+}
+
+__all__ = list(_MODULES)
+
+
+def __getattr__(name: str) -> Any:
+    # Each command needs one tool, and should not wait for the libraries of the others.
+    if name in _MODULES:
+        return getattr(import_module(f"{__name__}.{_MODULES[name]}"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

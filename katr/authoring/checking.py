@@ -1,0 +1,202 @@
+"""Finding a theory's faults by running its cells and reading its rules."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from typing import TYPE_CHECKING, Literal, TypeVar
+
+from katr.authoring.spelling import look_alikes, misspellings
+from katr.authoring.terms import calls_in, takes_remainder
+from katr.authoring.wording import counted, place, some_of
+from katr.errors import Diagnostic, LimitError, LoopError, QueryError
+from katr.observations import Rule, RulePair, Survey
+from katr.syntax.printer import query_text
+from katr.syntax.tree import Variable
+
+if TYPE_CHECKING:
+    from katr.theory import Theory
+
+Item = TypeVar("Item")
+_SEVERITIES = ("error", "warning", "note")
+_MOST_TRACED = 50
+_FEWEST_ROUNDS = 10
+
+
+def check(theory: Theory, *, show: str | None = None, fallbacks: bool = False) -> list[Diagnostic]:
+    """The theory's faults, the gravest first. `show` replaces #show; `fallbacks` lists those too.
+
+    A loop or a limit is an error, a likely mistake is a warning, and the rest are notes.
+    """
+    rules = theory.rules()
+    survey = _survey(theory, show)
+    found = [
+        *_compiler_warnings(theory),
+        *_errors(theory, survey.errors),
+        *_ties(theory, survey.ties),
+        *misspellings(theory, rules, show),
+        *look_alikes(theory, rules),
+    ]
+    if fallbacks:
+        found += _fallbacks(theory, survey.fallbacks)
+    if theory.shown_paths(show=show):
+        found += _unused(theory, rules, survey)
+    else:
+        message = "there is no #show, so loops, ties and unused rules may be missed"
+        hint = "add one, or give the paths with --show '<a b> <a c>'"
+        found.append(Diagnostic("note", "no-cells", message, theory.name, hint=hint))
+    return sorted(found, key=lambda d: (_SEVERITIES.index(d.severity), d.file, d.line))
+
+
+def _survey(theory: Theory, show: str | None) -> Survey:
+    shown = theory.survey(show=show)
+    goals = theory.survey(queries=[(goal.node, goal.path) for goal in theory.goals])
+    return Survey(
+        shown.used_rules | goals.used_rules,
+        shown.used_rewrites | goals.used_rewrites,
+        shown.ties + goals.ties,
+        shown.fallbacks + goals.fallbacks,
+        shown.errors + goals.errors,
+    )
+
+
+def _grouped(items: Iterable[Item], key: Callable[[Item], Hashable]) -> Iterable[list[Item]]:
+    groups: dict[Hashable, list[Item]] = {}
+    for item in items:
+        groups.setdefault(key(item), []).append(item)
+    return groups.values()
+
+
+def _also(nodes: Iterable[str]) -> str:
+    others = list(dict.fromkeys(nodes))[1:]
+    return f"; also in {some_of(others)}" if others else ""
+
+
+def _compiler_warnings(theory: Theory) -> Iterator[Diagnostic]:
+    for first, *others in _grouped(theory.warnings, lambda d: (d.code, d.message)):
+        places = [place(other.file, other.line) for other in others]
+        also = f" (also at {some_of(places)})" if others else ""
+        yield first._replace(message=first.message + also)
+
+
+def _errors(theory: Theory, errors: list[QueryError]) -> Iterator[Diagnostic]:
+    def shape(error: QueryError) -> Hashable:
+        # Lexemes that differ only in their atoms go wrong alike, so one trace serves for all.
+        rules = (rule.syntax for rule in theory.rules(error.node))
+        return error.path, tuple((rule.left, tuple(calls_in(rule.right))) for rule in rules)
+
+    def cause(traced: tuple[list[QueryError], list[Rule]]) -> Hashable:
+        (error, *_), cycle = traced
+        steps = frozenset((r.node != error.node and r.node, r.syntax.left) for r in cycle)
+        return steps or getattr(error, "limit", None)
+
+    traced = [
+        (group, _cycle(theory, group[0]) if number < _MOST_TRACED else [])
+        for number, group in enumerate(_grouped(errors, shape))
+    ]
+    for alike in _grouped(traced, cause):
+        (error, *_), cycle = alike[0]
+        code, message = "loop" if cycle or isinstance(error, LoopError) else "limit", str(error)
+        if cycle and isinstance(error, LimitError):
+            query = query_text(error.node, error.path, theory.dialect)
+            flag = f"--max-{error.limit.replace('_', '-')}"
+            message = f"{query} loops: the same rules apply again and again, until {flag} ends it"
+        steps = [f"{rule.node}: {rule.text} ({place(rule.file, rule.line)})" for rule in cycle]
+        hint = f"each round applies {some_of(steps, 5)}" if steps else "see katr explain"
+        hint += _also(each.node for group, _ in alike for each in group)
+        file, line = (cycle[0].file, cycle[0].line) if cycle else theory.position(error.node)
+        yield Diagnostic("error", code, message, file, line, hint=hint)
+
+
+def _cycle(theory: Theory, error: QueryError) -> list[Rule]:
+    """The rules of one round of a loop, also of one whose path grows until a limit ends it."""
+    call = theory.configured(strict=False).trace(error.node, error.path).call
+    pending: list[Rule] = []
+    while call.outcome == "error" and call.attempts:
+        pending.append(call.attempts[-1].rule)
+        if not call.attempts[-1].calls:
+            break
+        call = call.attempts[-1].calls[-1]
+    if isinstance(error, LoopError):
+        return list(dict.fromkeys(pending[-len(error.cycle) :]))
+    # The limit may have been met in a call aside from the loop, so look at the middle.
+    middle = pending[len(pending) // 3 : 2 * len(pending) // 3]
+    for period in range(1, min(len(middle) // _FEWEST_ROUNDS, 50) + 1):
+        if middle[period:] == middle[:-period]:
+            return sorted(set(middle[:period]), key=pending.index)
+    return []
+
+
+def _pair_texts(pair: RulePair) -> Hashable:
+    return pair.first.text, pair.second.text
+
+
+def _example(theory: Theory, group: list[RulePair]) -> str:
+    query = query_text(group[0].node, group[0].path, theory.dialect)
+    return f"as for {query}{_also(pair.first.node for pair in group)}"
+
+
+def _ties(theory: Theory, ties: list[RulePair]) -> Iterator[Diagnostic]:
+    # The compiler has already reported rules that have the same left side.
+    distinct = (tie for tie in ties if tie.first.syntax.left != tie.second.syntax.left)
+    for group in _grouped(distinct, _pair_texts):
+        winner, loser = group[0].first, group[0].second
+        message = (
+            f"in {winner.node}, {winner.text} ties with {loser.text} "
+            f"({place(loser.file, loser.line)})"
+        )
+        severity: Literal["error", "warning", "note"] = "warning"
+        verdict = "only their order decides"
+        if theory.strict:
+            severity = "error"
+        elif _agree(winner, loser):
+            severity, verdict = "note", "both give the same value"
+        hint = f"{verdict}, {_example(theory, group)}"
+        yield Diagnostic(severity, "tie", message, winner.file, winner.line, hint=hint)
+
+
+def _agree(one: Rule, other: Rule) -> bool:
+    """Whether the right sides are equal, and take no remainder or variable from the left."""
+    right = one.syntax.right
+    has_variables = any(isinstance(item, Variable) for item, _, _ in one.syntax.left.elements)
+    return right == other.syntax.right and not takes_remainder(right) and not has_variables
+
+
+def _fallbacks(theory: Theory, fallbacks: list[RulePair]) -> Iterator[Diagnostic]:
+    for group in _grouped(fallbacks, _pair_texts):
+        failed, used = group[0].first, group[0].second
+        message = (
+            f"in {failed.node}, {failed.text} fails and falls back to {used.text} "
+            f"({place(used.file, used.line)})"
+        )
+        hint = _example(theory, group)
+        yield Diagnostic("note", "fallback", message, failed.file, failed.line, hint=hint)
+
+
+def _unused(theory: Theory, rules: list[Rule], survey: Survey) -> Iterator[Diagnostic]:
+    used_nodes = {rule.node for rule in rules if rule.number in survey.used_rules}
+    idle_nodes = list(dict.fromkeys(rule.node for rule in rules if rule.node not in used_nodes))
+    if idle_nodes:
+        message = f"no shown cell uses {counted(len(idle_nodes), 'node')}: {some_of(idle_nodes, 8)}"
+        yield Diagnostic("note", "unused-node", message, *theory.position(idle_nodes[0]))
+
+    unused = [r for r in rules if r.number not in survey.used_rules and r.node in used_nodes]
+    # One note covers the same rule in many lexemes, and one covers a node's other rules.
+    repeats = [group for group in _grouped(unused, lambda r: r.syntax.left) if len(group) > 3]
+    for group in repeats:
+        first = group[0]
+        message = f"no shown cell uses {first.text} in {first.node}"
+        hint = f"nor the rule with that left side in {some_of([rule.node for rule in group[1:]])}"
+        yield Diagnostic("note", "unused-rule", message, first.file, first.line, hint=hint)
+    covered = {rule.number for group in repeats for rule in group}
+    for first, *others in _grouped(
+        (r for r in unused if r.number not in covered), lambda r: r.node
+    ):
+        message = f"no shown cell uses {first.text} in {first.node}"
+        places = [place(rule.file, rule.line) for rule in others]
+        hint = f"nor its rule{'s' * (len(others) > 1)} at {some_of(places, 8)}" if others else ""
+        yield Diagnostic("note", "unused-rule", message, first.file, first.line, hint=hint)
+
+    for rewrite in theory.rewrites:
+        if rewrite.number not in survey.used_rewrites:
+            message = f"no shown cell uses {rewrite.text}"
+            yield Diagnostic("note", "unused-sandhi", message, rewrite.file, rewrite.line)

@@ -1,0 +1,92 @@
+"""The forms that differ between two versions of a theory."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from typing import TYPE_CHECKING, NamedTuple
+
+from katr.errors import QueryError, UsageError
+from katr.results import Path
+
+if TYPE_CHECKING:
+    from katr.theory import Theory
+
+_NODES_AT_A_TIME = 200
+
+
+class Change(NamedTuple):
+    """A cell whose form differs. `old` is None if it was added, and `new` if it was removed."""
+
+    node: str
+    path: Path
+    old: str | None
+    new: str | None
+
+
+def diff(
+    old: Theory,
+    new: Theory,
+    nodes: Iterable[str] | None = None,
+    *,
+    show: str | None = None,
+    atoms: bool = False,
+    on_error: Callable[[Theory, QueryError], None] | None = None,
+) -> Iterator[Change]:
+    """Stream the changes in the shown cells of `nodes`, or of all lexemes.
+
+    A cell that loops has no form. `on_error` gets each node's first such error, and its theory.
+    """
+    names = list(dict.fromkeys([*new.lexemes, *old.lexemes] if nodes is None else nodes))
+    for name in names if nodes is not None else ():
+        if name not in old:
+            new.position(name)  # raises for an unknown node, with its near misses
+    if not (old.shown_paths(show=show) or new.shown_paths(show=show)):
+        raise UsageError("neither theory has a #show; give the paths with --show '<a b> <a c>'")
+    sides = [_Side(theory, nodes is None, show, atoms, on_error) for theory in (old, new)]
+    return _changes(names, *sides)
+
+
+def _changes(names: list[str], old: _Side, new: _Side) -> Iterator[Change]:
+    for start in range(0, len(names), _NODES_AT_A_TIME):
+        batch = names[start : start + _NODES_AT_A_TIME]
+        # Most edits leave most lexemes alone, and bytes are far quicker to compare than results.
+        if old.rows(batch) != new.rows(batch):
+            before, after = old.forms(batch), new.forms(batch)
+            for node in batch:
+                was, now = before[node], after[node]
+                for path in was | now:
+                    if was.get(path) != now.get(path):
+                        yield Change(node, path, was.get(path), now.get(path))
+
+
+class _Side:
+    def __init__(
+        self,
+        theory: Theory,
+        lexemes_only: bool,
+        show: str | None,
+        atoms: bool,
+        on_error: Callable[[Theory, QueryError], None] | None,
+    ) -> None:
+        self._theory, self._show, self._atoms, self._on_error = theory, show, atoms, on_error
+        candidates = theory.lexemes if lexemes_only else theory.nodes
+        self._shown = set(candidates if theory.shown_paths(show=show) else ())
+
+    def rows(self, batch: list[str]) -> bytes:
+        def report(error: QueryError) -> None:
+            if self._on_error:
+                self._on_error(self._theory, error)
+
+        if not (nodes := [node for node in batch if node in self._shown]):
+            return b""
+        return b"".join(
+            self._theory.generate_tsv(nodes, show=self._show, atoms=self._atoms, on_error=report)
+        )
+
+    def forms(self, batch: list[str]) -> dict[str, dict[Path, str]]:
+        forms: dict[str, dict[Path, str]] = {node: {} for node in batch}
+        if nodes := [node for node in batch if node in self._shown]:
+            results = self._theory.generate(nodes, show=self._show, on_error=lambda _: None)
+            for node, path, value, form in results:
+                forms[node][path] = " ".join(value) if self._atoms else form
+        return forms

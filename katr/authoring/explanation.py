@@ -1,0 +1,216 @@
+"""A query's derivation, as a proof tree to read or as data."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from katr.authoring.terms import takes_remainder
+from katr.authoring.wording import abridged, counted, place
+from katr.errors import LoopError, QueryError
+from katr.formats.terminal import printable
+from katr.observations import Attempt, Call, Derivation, Rewrite, Rule
+from katr.results import Path, Result
+from katr.syntax.printer import atom_text, path_text, query_text
+from katr.syntax.tree import Dialect
+
+if TYPE_CHECKING:
+    from katr.theory import Theory
+
+MOST_CALLS = 400
+"""A longer derivation keeps its start and its end, where a failure or a loop is."""
+MOST_INDENTS = 24
+MOST_BEATEN = 4
+_OUTCOMES = {
+    "no rule": "fails: no rule matches",
+    "undefined": "fails: the node is not defined",
+    "blocked": "fails: blocked by '!'",
+    "failed": "fails",
+    "error": "is unfinished",
+}
+
+
+class _Step(NamedTuple):
+    """A call in its place in the tree. `attempt` counts the caller's attempts before its own."""
+
+    call: Call
+    depth: int
+    caller: Call | None
+    attempt: int
+    is_last: bool
+
+
+@dataclass
+class _Open:
+    """A call whose lines are being written. `shown` counts the attempts that are done."""
+
+    step: _Step
+    margin: str
+    is_folded: bool
+    shown: int = 0
+
+
+def explain(theory: Theory, node: str, path: str | Sequence[str] | None = None) -> Explanation:
+    """How the theory answers a query, given as to `Theory.query`, or why it has no answer."""
+    return Explanation(theory.trace(node, path), theory.dialect)
+
+
+class Explanation:
+    """Made by `explain`. It has either a `result` or an `error`."""
+
+    def __init__(self, derivation: Derivation, dialect: Dialect) -> None:
+        self._derivation = derivation
+        self._dialect = dialect
+        self.result: Result | None = derivation.result
+        self.error: QueryError | None = derivation.error
+
+    def __str__(self) -> str:
+        return self.to_text()
+
+    def to_dict(self, *, depth: int | None = None, full: bool = False) -> dict[str, Any]:
+        """Data for JSON. The calls are a flat list, as parsers refuse deep nesting."""
+        steps, omitted = self._steps(depth, full)
+        root, result = self._derivation.call, self.result
+        return {
+            "node": root.node,
+            "path": list(root.path),
+            "value": result and list(result.value),
+            "form": result and result.form,
+            "error": self.error and str(self.error),
+            "calls": [_call_data(step) for step in steps],
+            "omitted_calls": omitted,
+            "rewrites": [
+                {**_rule_data(step.rewrite), "before": list(step.before), "after": list(step.after)}
+                for step in self._derivation.rewrites
+            ],
+        }
+
+    def to_text(self, *, depth: int | None = None, full: bool = False) -> str:
+        """The tree down to `depth` calls below the query. `full` keeps all of a very long one."""
+        lines = list(self._tree(depth, full))
+        for step in self._derivation.rewrites:
+            lines += ["", _cited(step.rewrite)]
+            lines += [f"   {self._atoms(step.before)}  →  {self._atoms(step.after)}"]
+        query = self._query(self._derivation.call.node, self._derivation.call.path)
+        lines += ["", f"{query} = {self.result.form}" if self.result else f"error: {self.error}"]
+        return "\n".join(map(printable, lines))
+
+    def _steps(self, depth: int | None, full: bool) -> tuple[list[_Step], int]:
+        steps = []
+        waiting = [_Step(self._derivation.call, 0, None, 0, True)]
+        while waiting:
+            steps.append(step := waiting.pop())
+            if depth is None or step.depth < depth:
+                attempts = step.call.attempts
+                below = [(call, n) for n, attempt in enumerate(attempts) for call in attempt.calls]
+                for from_end, (call, n) in enumerate(reversed(below)):
+                    is_last = from_end == 0 and n == len(attempts) - 1
+                    waiting.append(_Step(call, step.depth + 1, step.call, n, is_last))
+        omitted = 0 if full else max(len(steps) - MOST_CALLS, 0)
+        del steps[MOST_CALLS // 2 : MOST_CALLS // 2 + omitted]
+        return steps, omitted
+
+    def _tree(self, depth: int | None, full: bool) -> Iterator[str]:
+        steps, omitted = self._steps(depth, full)
+        branch: list[_Open] = []
+        for at, step in enumerate(steps):
+            if omitted and at == MOST_CALLS // 2:
+                yield f"… {counted(omitted, 'call')} left out; --full shows them"
+                branch.clear()
+            while branch and branch[-1].step.depth >= step.depth:
+                yield from self._attempts(branch.pop())
+            if branch:
+                yield from self._attempts(branch[-1], step.attempt + 1)
+            heading, margin = self._heading(step), ""
+            if branch and step.depth % MOST_INDENTS:
+                yield f"{branch[-1].margin}{'└─ ' if step.is_last else '├─ '}{heading}"
+                margin = branch[-1].margin + ("   " if step.is_last else "│  ")
+            else:
+                # A deep tree returns to the left edge, where a number gives its depth.
+                yield f"[{step.depth}] {heading}" if step.depth else heading
+            branch.append(_Open(step, margin, is_folded=step.depth == depth))
+        while branch:
+            yield from self._attempts(branch.pop())
+
+    def _heading(self, step: _Step) -> str:
+        call = step.call
+        if call.value is not None:
+            ending = f"= {self._atoms(call.value)}"
+        elif call.outcome == "error" and not call.attempts and isinstance(self.error, LoopError):
+            ending = "loops: it needs its own value"
+        else:
+            ending = _OUTCOMES[call.outcome]
+        text = f"{self._query(call.node, call.path)} {ending}"
+        if _changes_context(step):
+            text += "  [new global context]"
+        return text
+
+    def _attempts(self, opened: _Open, end: int | None = None) -> Iterator[str]:
+        """The lines of a call's attempts, from the first that is not yet shown up to `end`."""
+        call = opened.step.call
+        for attempt in call.attempts[opened.shown : end]:
+            opened.shown += 1
+            is_last = opened.shown == len(call.attempts)
+            has_calls = bool(attempt.calls) and not opened.is_folded
+            margin = opened.margin + ("│ " if has_calls or not is_last else "  ")
+            verb = "by" if opened.shown == 1 else "falls back to"
+            yield f"{margin}{verb} {_cited(attempt.rule)}{self._remainder(call, attempt)}"
+            beaten = _beaten(call) if is_last else []
+            for rule in beaten[:MOST_BEATEN]:
+                verb = "ties with" if rule.rank == attempt.rule.rank else "beats"
+                yield f"{margin}{verb} {_cited(rule)}"
+            if len(beaten) > MOST_BEATEN:
+                yield f"{margin}and {counted(len(beaten) - MOST_BEATEN, 'more rule')}"
+            if attempt.calls and opened.is_folded:
+                yield f"{margin}… {counted(len(attempt.calls), 'call')} folded"
+
+    def _remainder(self, call: Call, attempt: Attempt) -> str:
+        is_passed_on = takes_remainder(attempt.rule.syntax.right)
+        if not is_passed_on or attempt.remainder in ((), call.path):
+            return ""
+        return f"  remainder {path_text(abridged(attempt.remainder), self._dialect)}"
+
+    def _query(self, node: str, path: Path) -> str:
+        return query_text(node, abridged(path), self._dialect)
+
+    def _atoms(self, atoms: Path) -> str:
+        return " ".join(atom_text(atom, self._dialect) for atom in abridged(atoms)) or "(empty)"
+
+
+def _beaten(call: Call) -> list[Rule]:
+    tried = {attempt.rule.number for attempt in call.attempts}
+    return [rule for rule in call.matches if rule.number not in tried]
+
+
+def _changes_context(step: _Step) -> bool:
+    call, caller = step.call, step.caller or step.call
+    return (call.global_node, call.global_path) != (caller.global_node, caller.global_path)
+
+
+def _cited(rule: Rule | Rewrite) -> str:
+    return f"{rule.text}  ({place(rule.file, rule.line)})"
+
+
+def _rule_data(rule: Rule | Rewrite) -> dict[str, Any]:
+    return {"text": rule.text, "file": rule.file, "line": rule.line}
+
+
+def _call_data(step: _Step) -> dict[str, Any]:
+    call = step.call
+    return {
+        "depth": step.depth,
+        "attempt": step.attempt,
+        "node": call.node,
+        "path": list(call.path),
+        "global_node": call.global_node,
+        "global_path": list(call.global_path),
+        "changes_context": _changes_context(step),
+        "outcome": call.outcome,
+        "value": None if call.value is None else list(call.value),
+        "attempts": [
+            {"rule": _rule_data(attempt.rule), "remainder": list(attempt.remainder)}
+            for attempt in call.attempts
+        ],
+        "beaten": [_rule_data(rule) for rule in _beaten(call)],
+    }

@@ -1,0 +1,160 @@
+"""A theory's inheritance network, as data, as DOT and as a picture."""
+
+from __future__ import annotations
+
+import subprocess
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+
+from katr.authoring.terms import calls_in
+from katr.errors import UsageError
+from katr.formats.terminal import printable
+
+if TYPE_CHECKING:
+    from katr.theory import Theory
+
+Kind = Literal["default", "lookup"]
+MOST_BOXES_DRAWN = 1000
+LAYOUT_SECONDS = 60
+_NAMES_IN_A_BOX = 3
+_BOX_STYLES = {
+    "node": 'fillcolor="#e3ecf7"',
+    "lexeme": 'fillcolor="#fdf3d8"',
+    "external": 'style="rounded,dotted"',
+}
+_EDGE_STYLES = {
+    "default": "penwidth=1.4, weight=8",
+    "lookup": 'style=dashed, color="#7a8594", arrowtail=vee',
+}
+
+
+class Box(NamedTuple):
+    """One node, or lexemes that inherit alike. An "external" one is undefined or from #uses."""
+
+    nodes: tuple[str, ...]
+    kind: Literal["node", "lexeme", "external"]
+    file: str
+    line: int
+
+
+class Edge(NamedTuple):
+    """The box at index `source` asks the box at index `target`."""
+
+    source: int
+    target: int
+    kind: Kind
+
+
+@dataclass(frozen=True)
+class Graph:
+    """Made by `graph`."""
+
+    boxes: tuple[Box, ...]
+    edges: tuple[Edge, ...]
+
+    def to_dict(self) -> dict[str, Any]:
+        """Data for JSON."""
+        return {
+            "boxes": [{**box._asdict(), "nodes": list(box.nodes)} for box in self.boxes],
+            "edges": [edge._asdict() for edge in self.edges],
+        }
+
+    def to_dot(self) -> str:
+        """Graphviz source, with the most general nodes at the top."""
+        lines = [
+            "digraph theory {",
+            "  graph [nodesep=0.25, ranksep=0.55];",
+            '  node [shape=box, style="rounded,filled", fontname="Helvetica", fontsize=12];',
+            "  edge [dir=back, arrowsize=0.8];",
+        ]
+        for number, box in enumerate(self.boxes):
+            stacked = ", peripheries=2" * (len(box.nodes) > 1)
+            lines.append(f'  n{number} [label="{_label(box)}", {_BOX_STYLES[box.kind]}{stacked}];')
+        lines += [f"  n{e.target} -> n{e.source} [{_EDGE_STYLES[e.kind]}];" for e in self.edges]
+        return "\n".join([*lines, "}\n"])
+
+    def render(self, format: Literal["svg", "png", "pdf"]) -> bytes:
+        """The picture. Graphviz must be installed."""
+        if format not in ("svg", "png", "pdf"):
+            raise UsageError(f"a graph is drawn as svg, png or pdf, not as {format!r}")
+        advice = "name some nodes to draw only what they reach, or write DOT"
+        if len(self.boxes) > MOST_BOXES_DRAWN:
+            size = f"{len(self.boxes):,} boxes, over the limit of {MOST_BOXES_DRAWN:,}"
+            raise UsageError(f"the graph has {size}; {advice}")
+        try:
+            done = subprocess.run(
+                ["dot", f"-T{format}"],
+                input=self.to_dot().encode(),
+                capture_output=True,
+                timeout=LAYOUT_SECONDS,
+            )
+        except FileNotFoundError:
+            raise UsageError(
+                f"{format} needs Graphviz's program 'dot'; install Graphviz, or write DOT"
+            ) from None
+        except subprocess.TimeoutExpired:
+            raise UsageError(f"Graphviz took over {LAYOUT_SECONDS} seconds; {advice}") from None
+        if done.returncode:
+            raise UsageError(f"Graphviz failed: {done.stderr.decode(errors='replace').strip()}")
+        return done.stdout
+
+
+def _label(box: Box) -> str:
+    lines = list(box.nodes)
+    if len(lines) > _NAMES_IN_A_BOX + 1:
+        lines[_NAMES_IN_A_BOX:] = [f"and {len(lines) - _NAMES_IN_A_BOX:,} more"]
+    escapes = str.maketrans({"\\": "\\\\", '"': '\\"', "&": "&amp;"})
+    return "\\n".join(printable(line).translate(escapes) for line in lines)
+
+
+def graph(
+    theory: Theory, nodes: Iterable[str] | None = None, *, lookups: bool = True, fold: bool = True
+) -> Graph:
+    """The network of all nodes, or of what `nodes` reach.
+
+    With `fold`, lexemes that no node names share a box if they have the same default parents.
+    """
+    links: dict[str, dict[str, Kind]] = {}
+    waiting = list(theory.nodes if nodes is None else nodes)
+    for node in waiting:
+        if node not in links:
+            links[node] = _links(theory, node, lookups)
+            waiting += [name for name in links[node] if nodes is not None and name in theory]
+    named = dict.fromkeys(target for targets in links.values() for target in targets)
+    lexemes = set(theory.lexemes)
+
+    groups: dict[object, list[str]] = {}
+    for node, targets in links.items():
+        parents = frozenset(target for target, kind in targets.items() if kind == "default")
+        folds = fold and node in lexemes and node not in named and targets
+        groups.setdefault((parents, parents or frozenset(targets)) if folds else node, []).append(
+            node
+        )
+    boxes = [
+        Box(tuple(group), "lexeme" if group[0] in lexemes else "node", *theory.position(group[0]))
+        for group in groups.values()
+    ]
+    boxes += [Box((name,), "external", "", 0) for name in named if name not in links]
+    box_of = {node: number for number, box in enumerate(boxes) for node in box.nodes}
+    edges = dict.fromkeys(
+        Edge(box_of[node], box_of[target], kind)
+        for node, targets in links.items()
+        for target, kind in targets.items()
+    )
+    return Graph(tuple(boxes), tuple(edges))
+
+
+def _links(theory: Theory, node: str, lookups: bool) -> dict[str, Kind]:
+    """The other nodes that `node` names. A default is all the right side of `<>` or `{}`."""
+    links: dict[str, Kind] = {}
+    for rule in theory.rules(node):
+        left, right = rule.syntax.left, rule.syntax.right or ()
+        for call in calls_in(right):
+            if call.node is None or call.node == node:
+                continue
+            if not left.elements and right == (call,):
+                links[call.node] = "default"
+            elif lookups:
+                links.setdefault(call.node, "lookup")
+    return links

@@ -1,0 +1,90 @@
+"""The REPL's terminal: history, completion, and noticing an edit while it waits."""
+
+from __future__ import annotations
+
+import asyncio
+import os
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from itertools import islice
+
+from prompt_toolkit import PromptSession
+from prompt_toolkit.application import run_in_terminal
+from prompt_toolkit.completion import CompleteEvent, Completer, Completion, PathCompleter
+from prompt_toolkit.document import Document
+from prompt_toolkit.history import FileHistory, History, InMemoryHistory
+
+from katr.authoring.session import COMMANDS, Session
+from katr.bundled import theories
+
+_MOST_COMPLETIONS = 200
+_POLL_SECONDS = 0.5
+
+
+def converse(session: Session, theory: str | None, history_file: str) -> None:
+    prompt: PromptSession[str] = PromptSession(
+        "katr> ",
+        history=_history(history_file),
+        completer=_Names(session),
+        complete_while_typing=False,
+    )
+
+    async def watch() -> None:
+        while True:
+            await asyncio.sleep(_POLL_SECONDS)
+            if session.is_stale():
+                await run_in_terminal(session.refresh)
+
+    def start_watching() -> None:
+        prompt.app.create_background_task(watch())
+
+    session.color = not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+    if theory:
+        session.open(theory)
+    session.say("Type a query as Node:<a b>, a node for its paradigm, or :help.")
+    with suppress(EOFError):
+        while True:
+            with suppress(KeyboardInterrupt):
+                if not session.run(prompt.prompt(pre_run=start_watching)):
+                    return
+
+
+def _history(file: str) -> History:
+    try:
+        os.makedirs(os.path.dirname(file) or ".", exist_ok=True)
+        with open(file, "ab"):
+            return FileHistory(file)
+    except OSError:
+        return InMemoryHistory()
+
+
+class _Names(Completer):
+    """Commands, then a node, then atoms; or a theory after :load."""
+
+    def __init__(self, session: Session) -> None:
+        self._session = session
+
+    def get_completions(
+        self, document: Document, complete_event: CompleteEvent
+    ) -> Iterator[Completion]:
+        text, theory = document.text_before_cursor.lstrip(), self._session.theory
+        word = re.split(r"[\s<]", text)[-1]
+        earlier = text.removesuffix(word).split()
+        names: Iterable[str]
+        if earlier[:1] in (["load"], [":load"]):
+            typed = Document(text[len(earlier[0]) :].lstrip())
+            yield from PathCompleter(expanduser=True).get_completions(typed, complete_event)
+            names = theories()
+        elif not earlier and word.startswith(":"):
+            names = [f":{name}" for name in COMMANDS]
+        elif theory is None:
+            names = ()
+        elif not earlier or (len(earlier) == 1 and earlier[0].removeprefix(":") in COMMANDS):
+            names = theory.nodes
+        else:
+            places = (place for path in theory.shown_paths() for place in path.dimensions)
+            names = dict.fromkeys([*(a for place in places for a in place.atoms), *theory.atoms])
+        start = word.casefold()
+        matches = (name for name in names if name.casefold().startswith(start))
+        yield from (Completion(name, -len(word)) for name in islice(matches, _MOST_COMPLETIONS))

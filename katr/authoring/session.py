@@ -1,0 +1,177 @@
+"""What the REPL does with each line, apart from the terminal."""
+
+from __future__ import annotations
+
+import os
+import re
+import shutil
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from katr import authoring
+from katr.authoring.wording import counted, some_of
+from katr.errors import InputError, KatrError, UsageError, did_you_mean
+from katr.formats import paradigm
+from katr.formats.terminal import draw_paradigm, draw_table, printable
+from katr.syntax.printer import atom_text, query_text
+
+if TYPE_CHECKING:
+    from katr.theory import Theory
+
+COMMANDS = {
+    "explain": ("[QUERY] [--depth N]", "the derivation; by default, of the last query"),
+    "show": ("NODE [PATHS]", "a paradigm, with these paths in place of #show"),
+    "rules": ("NODE", "a node's rules"),
+    "lexemes": ("", "the lexemes"),
+    "check": ("", "loops, ties, misspellings and unused rules"),
+    "load": ("THEORY", "another theory"),
+    "reload": ("", "read the theory again; this also happens when its files change"),
+    "help": ("", "this list"),
+    "quit": ("", "leave; so does Ctrl-D"),
+}
+_ALIASES = {"exit": "quit", "q": "quit", "?": "help", "why": "explain"}
+_MOST_WARNINGS = 3
+
+
+class Session:
+    """`load` reads a theory by name, and `say` prints text."""
+
+    def __init__(self, load: Callable[[str], Theory], say: Callable[[str], None]) -> None:
+        self._load, self.say = load, say
+        self._name = ""
+        self._stamps: dict[str, tuple[int, int] | None] = {}
+        self._last_query = ""
+        self.theory: Theory | None = None
+        self.color = False
+
+    def open(self, name: str) -> None:
+        """Load a theory. If it has errors the old one stays, and its file is watched for a cure."""
+        is_again = name == self._name
+        # Stamps come first, so that a save during a slow load is noticed.
+        stamps = {file: _stamp(file) for file in (name, *(self._stamps if is_again else ()))}
+        try:
+            theory = self._load(name)
+        except (KatrError, OSError) as error:
+            self._report(error)
+            if is_again or stamps[name]:
+                faulty = [d.file for d in getattr(error, "diagnostics", ()) if d.file]
+                self._name, self._stamps = name, {file: _stamp(file) for file in faulty} | stamps
+            if self.theory:
+                self.say(f"still using the last good version of {self.theory.name}")
+            return
+        self.theory, self._name = theory, name
+        self._stamps = {file: stamps.get(file) or _stamp(file) for file in theory.files}
+        for warning in theory.warnings[:_MOST_WARNINGS]:
+            self.say(str(warning))
+        if (more := len(theory.warnings) - _MOST_WARNINGS) > 0:
+            self.say(f"{counted(more, 'more warning')}; :check shows them")
+        verb = "reloaded" if is_again else "loaded"
+        self.say(f"{verb} {name}: {counted(len(theory.lexemes), 'lexeme')}")
+
+    def is_stale(self) -> bool:
+        return any(_stamp(file) != stamp for file, stamp in self._stamps.items())
+
+    def refresh(self) -> None:
+        if self.is_stale():
+            self.open(self._name)
+
+    def run(self, line: str) -> bool:
+        """Act on a line. False means that the user wants to leave."""
+        try:
+            self.refresh()
+            name, argument = self._parse(line.strip())
+            if name == "quit":
+                return False
+            if name:
+                getattr(self, f"_do_{name}")(argument)
+        except KeyboardInterrupt:
+            self.say("interrupted")
+        except BrokenPipeError:
+            raise
+        except Exception as error:  # nothing that goes wrong may cost the user their session
+            self._report(error)
+        return True
+
+    def _parse(self, line: str) -> tuple[str, str]:
+        if not line or line.startswith("%"):
+            return "", ""
+        word, *rest = line.split(None, 1)
+        name = word.removeprefix(":")
+        name = _ALIASES.get(name, name)
+        is_node = self.theory is not None and word in self.theory
+        if name in COMMANDS and not is_node:
+            return name, "".join(rest)
+        if word.startswith(":"):
+            hint = did_you_mean(name, COMMANDS) or "type :help"
+            raise UsageError(f"there is no command {word}; {hint}")
+        return "show" if not rest and "<" not in word else "query", line
+
+    def _report(self, error: Exception) -> None:
+        message = str(error) or type(error).__name__
+        self.say(message if isinstance(error, InputError) else f"error: {printable(message)}")
+
+    def _loaded(self) -> Theory:
+        if self.theory is None:
+            raise UsageError("no theory is loaded; type :load and a file or a bundled name")
+        return self.theory
+
+    def _do_query(self, text: str) -> None:
+        theory = self._loaded()
+        self._last_query = text
+        result = theory.query(text)
+        value = " ".join(atom_text(atom, theory.dialect) for atom in result.value)
+        atoms = f"  ({value})" if len(result.value) > 1 else ""
+        query = query_text(result.node, result.path, theory.dialect)
+        self.say(printable(f"{query} = {result.form}{atoms}"))
+
+    def _do_explain(self, text: str) -> None:
+        depth = re.search(r"(?:^|\s)--depth[ =](\d+)", text)
+        query = (text.replace(depth[0], "") if depth else text).strip() or self._last_query
+        if not query:
+            raise UsageError("give a query, as in :explain Node:<a b>")
+        self._last_query = query
+        explanation = authoring.explain(self._loaded(), query)
+        self.say(explanation.to_text(depth=int(depth[1]) if depth else None))
+
+    def _do_show(self, text: str) -> None:
+        node, _, show = _required(text, ":show NODE").partition(" ")
+        theory = self._loaded()
+        if not theory.shown_paths(node, show=show or None):
+            raise UsageError(f"no #show covers {node}; give paths, as in :show {node} <a> <b>")
+        table = paradigm(theory, node, show=show or None)
+        self.say(draw_paradigm(table, width=shutil.get_terminal_size().columns, color=self.color))
+
+    def _do_rules(self, text: str) -> None:
+        rules = self._loaded().rules(_required(text, ":rules NODE"))
+        self.say(draw_table([(str(rule.line), rule.text) for rule in rules]))
+
+    def _do_lexemes(self, text: str) -> None:
+        self.say(printable(some_of(self._loaded().lexemes, 200)))
+
+    def _do_check(self, text: str) -> None:
+        self.say("\n".join(map(str, authoring.check(self._loaded()))) or "no problems found")
+
+    def _do_load(self, text: str) -> None:
+        self.open(os.path.expanduser(_required(text, ":load THEORY").strip("'\"")))
+
+    def _do_reload(self, text: str) -> None:
+        self.open(self._name or self._loaded().name)
+
+    def _do_help(self, text: str) -> None:
+        rows = [("Node:<a b>", "a query; also written Node a b"), ("Node", "a paradigm")]
+        rows += [(f":{name} {usage}", meaning) for name, (usage, meaning) in COMMANDS.items()]
+        self.say(draw_table(rows))
+
+
+def _required(text: str, usage: str) -> str:
+    if not text:
+        raise UsageError(f"write it as {usage}")
+    return text
+
+
+def _stamp(file: str) -> tuple[int, int] | None:
+    try:
+        status = os.stat(file)
+    except (OSError, ValueError):
+        return None
+    return status.st_mtime_ns, status.st_size

@@ -1,0 +1,169 @@
+"""Atoms that are probably not the ones meant: slips of the finger, and of the keyboard layout."""
+
+from __future__ import annotations
+
+import unicodedata
+from collections import Counter
+from collections.abc import Collection, Iterator
+from functools import cache
+from typing import TYPE_CHECKING
+
+from rapidfuzz.distance import OSA
+from rapidfuzz.process import extract
+
+from katr.authoring.terms import atoms_among, calls_in
+from katr.authoring.wording import counted
+from katr.errors import Diagnostic
+from katr.observations import Rule
+
+if TYPE_CHECKING:
+    from katr.theory import Theory
+
+# Letters that common fonts draw alike, one of each script. IPA's Greek letters are left out.
+_TWINS = (
+    "aа cс eе iі jј oоο pр sѕ xх yу əә hһ "
+    "AАΑ BВΒ CС EЕΕ HНΗ IІΙ JЈ KКΚ MМΜ NΝ OОΟ PРΡ SЅ TТΤ XХΧ YΥ ZΖ"
+)
+_TWINS_OF = {letter: group for group in _TWINS.split() for letter in group}
+_SHAPES = str.maketrans({letter: group[0] for letter, group in _TWINS_OF.items()})
+
+
+def misspellings(theory: Theory, rules: list[Rule], show: str | None) -> Iterator[Diagnostic]:
+    """Atoms that only one side of a match knows, and that are one slip from the other side's."""
+    matched: dict[str, list[Rule]] = {}
+    asked: dict[str, list[Rule]] = {}
+    given: set[str] = set()
+    for rule in rules:
+        for item, _, replacement in rule.syntax.left.elements:
+            if isinstance(item, str):
+                matched.setdefault(item, []).append(rule)
+            if isinstance(replacement, str):
+                asked.setdefault(replacement, []).append(rule)
+        given.update(atoms_among(rule.syntax.right))
+        for call in calls_in(rule.syntax.right):
+            for atom in atoms_among(call.path):
+                asked.setdefault(atom, []).append(rule)
+    shown = theory.shown_paths(show=show)
+    declared = {atom for members in theory.variables.values() for atom in members}
+    declared.update(atom for path in shown for place in path.dimensions for atom in place.atoms)
+    declared.update(atom for goal in theory.goals for atom in goal.path)
+
+    for atom, holders in matched.items():
+        if atom in asked or atom in declared or atom in given:
+            continue
+        known = {*asked, *declared}
+        if not shown:
+            # Any atom may come in a query, so only a rare one beside a common one is suspect.
+            known = {other for other in known if other in asked or len(holders) == 1}
+            known |= {other for other, more in matched.items() if len(more) > 2 * len(holders)}
+        if meant := _near_miss(atom, known):
+            yield _misspelling(f"no path holds the atom '{atom}'", meant, holders)
+    for atom, holders in asked.items():
+        if atom not in matched and atom not in declared and (meant := _near_miss(atom, matched)):
+            yield _misspelling(f"no rule matches the atom '{atom}'", meant, holders)
+
+
+def _misspelling(message: str, meant: str, holders: list[Rule]) -> Diagnostic:
+    rule = holders[0]
+    hint = f"did you mean '{meant}' in {rule.text}?{_others(holders)}"
+    return Diagnostic("warning", "misspelled-atom", message, rule.file, rule.line, hint=hint)
+
+
+def _others(holders: list[Rule]) -> str:
+    return f" (and in {counted(len(holders) - 1, 'more rule')})" if len(holders) > 1 else ""
+
+
+def _near_miss(atom: str, known: Collection[str]) -> str | None:
+    if len(atom) < 2:
+        return None
+    near = extract(atom, sorted(known), scorer=OSA.distance, processor=str.lower, score_cutoff=1)
+    return next((other for other, _, _ in near if _is_slip(atom, other)), None)
+
+
+def _is_slip(atom: str, other: str) -> bool:
+    if atom == other or atom.translate(_SHAPES) == other.translate(_SHAPES):
+        return False
+    if atom.lower() == other.lower() or (atom.isalpha() and sorted(atom) == sorted(other)):
+        return True
+    # Short names, and names in a series (stem1, stem2; classA, classB), differ on purpose.
+    differing = set(Counter(atom) - Counter(other)) | set(Counter(other) - Counter(atom))
+    return max(len(atom), len(other)) >= 4 and all(
+        letter.isalpha() and not letter.isupper() for letter in differing
+    )
+
+
+def look_alikes(theory: Theory, rules: list[Rule]) -> Iterator[Diagnostic]:
+    """Letters of one script among those of another in which they have a twin."""
+    if not any(_script(letter) != "LATIN" for letter in _letters(theory) if letter.isalpha()):
+        return
+    # A letter that sandhi or a left side looks for may be a morphophoneme, foreign on purpose.
+    sought = {piece.text for rewrite in theory.rewrites for piece in rewrite.syntax.pattern}
+    sought.update(atom for members in theory.variables.values() for atom in members)
+    features = Counter(atom for rule in rules for atom in _path_atoms(rule))
+    sought.update(features)
+    features.update(atom for members in theory.variables.values() for atom in members * 2)
+    commonest = {atom.translate(_SHAPES): atom for atom, _ in reversed(features.most_common())}
+
+    found: dict[tuple[str, str], list[tuple[Rule, str]]] = {}
+    for rule in rules:
+        output = atoms_among(rule.syntax.right)
+        spelled = "".join(atom for atom in output if not (atom in sought and atom.isupper()))
+        words = [rule.node, *output, *_path_atoms(rule)]
+        if all(len(atom) <= 2 for atom in output):
+            words.append(spelled)
+        strays = {stray: word for word in reversed(words) if (stray := _stray_letter(word))}
+        for atom in _path_atoms(rule):
+            usual = commonest[atom.translate(_SHAPES)]
+            if usual != atom and len(atom) > 1 and not _stray_letter(usual):
+                pairs = zip(atom, usual, strict=True)
+                strays.setdefault(next(pair for pair in pairs if pair[0] != pair[1]), atom)
+        for stray, word in strays.items():
+            found.setdefault(stray, []).append((rule, word))
+    for (letter, twin), holders in found.items():
+        rule, word = holders[0]
+        message = f"'{word}' has the {_described(letter)}, which looks like the {_described(twin)}"
+        hint = f"in {rule.node}: {rule.text}{_others([rule for rule, _ in holders])}"
+        yield Diagnostic("warning", "look-alike", message, rule.file, rule.line, hint=hint)
+    for name, members in theory.variables.items():
+        for atom in members:
+            if (stray := _stray_letter(atom)) and stray not in found:
+                found[stray] = []
+                message = f"'{atom}' in ${name} has the {_described(stray[0])}"
+                hint = f"it looks like the {_described(stray[1])}"
+                yield Diagnostic("warning", "look-alike", message, theory.name, hint=hint)
+
+
+def _letters(theory: Theory) -> set[str]:
+    return set("".join(theory.atoms)) | set("".join(theory.nodes))
+
+
+def _path_atoms(rule: Rule) -> list[str]:
+    left = [item for item, _, _ in rule.syntax.left.elements if isinstance(item, str)]
+    return left + [atom for call in calls_in(rule.syntax.right) for atom in atoms_among(call.path)]
+
+
+@cache
+def _script(letter: str) -> str:
+    return unicodedata.name(letter, "UNKNOWN").split()[0]
+
+
+def _described(letter: str) -> str:
+    return f"{_script(letter).title()} letter {letter} (U+{ord(letter):04X})"
+
+
+def _stray_letter(word: str) -> tuple[str, str] | None:
+    """A letter of `word` and its twin, if twins alone would put the word into one script."""
+    if word.isascii():
+        return None
+    letters = [letter for letter in word if _script(letter) in ("LATIN", "CYRILLIC", "GREEK")]
+    for script, _ in Counter(map(_script, letters)).most_common():
+        strays = [letter for letter in letters if _script(letter) != script]
+        twins = [
+            (stray, twin)
+            for stray in strays
+            for twin in _TWINS_OF.get(stray, "")
+            if _script(twin) == script
+        ]
+        if strays and len(twins) == len(strays):
+            return twins[0]
+    return None

@@ -1,0 +1,136 @@
+"""From a gold file's lemmas and tags to a theory's nodes and paths."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING
+
+from katr.errors import QueryError, UsageError
+from katr.formats.tags import features
+from katr.results import Path
+from katr.syntax.queries import parse_path
+
+if TYPE_CHECKING:
+    from katr.theory import Theory
+
+_WORD_CLASSES = frozenset({"n", "v", "a", "adj", "adv", "pro", "pron", "propn", "num", "det"})
+# Each group is one feature as theories, UniMorph and GiellaLT usually spell it.
+_SPELLINGS = (
+    "sg singular sing,pl plural plur,du dual,prs present pres,pst past prt,fut future,"
+    "ind indicative,sbjv subjunctive subj,imp imperative imprt,cond conditional,"
+    "nfin infinitive inf,act active,pass passive,pfv perfective,ipfv imperfective,prf perfect,"
+    "v.ptcp participle ptcp prc,nom nominative,gen genitive,dat dative,acc accusative,"
+    "abl ablative,voc vocative,loc locative,ins instrumental,masc masculine msc,fem feminine,"
+    "neut neuter neu,pos positive,neg negative,def definite,indf indefinite indef,"
+    "cmpr comparative comp,sprl superlative superl,n noun,v verb,adj adjective a"
+)
+_USUAL = {word: group.split()[0] for group in _SPELLINGS.split(",") for word in group.split()}
+
+
+def nodes_by_lemma(
+    theory: Theory, lemmas: set[str], citation: Sequence[str], show: str | None
+) -> dict[str, list[str]]:
+    """The nodes that each lemma may mean: by its name, by citation form, or by a guess."""
+    found = {lemma: [lemma] for lemma in lemmas if lemma in theory}
+    if citation:
+        paths = [parse_path(text, theory.dialect) for text in citation]
+        cited = [(form, node) for node in theory.lexemes for form in _forms(theory, node, paths)]
+        if not cited:
+            raise UsageError(f"no lexeme has a form for the citation cell {citation[0]!r}")
+    else:
+        missing = lemmas - found.keys()
+        cited = _guessed(theory, missing, show) if missing else []
+    for lemma, node in cited:
+        if lemma in lemmas:
+            found.setdefault(lemma, []).append(node)
+    by_name = {node.casefold(): node for node in theory.lexemes}
+    for lemma in lemmas - found.keys():
+        if lemma.casefold() in by_name:
+            found[lemma] = [by_name[lemma.casefold()]]
+    return found
+
+
+def _forms(theory: Theory, node: str, paths: list[Path]) -> Iterable[str]:
+    for path in paths:
+        try:
+            yield theory.query(node, path).form
+        except QueryError:
+            continue
+
+
+def _guessed(theory: Theory, lemmas: set[str], show: str | None) -> list[tuple[str, str]]:
+    """Each lexeme that has a lemma among its forms, by the cell that gives the most lemmas."""
+    if not theory.shown_paths(show=show):
+        return []
+    results = theory.generate(show=show, on_error=lambda _: None)
+    hits = [result for result in results if result.form in lemmas]
+    yields = Counter(hit.path for hit in hits)
+    best = {hit.node: hit.form for hit in sorted(hits[::-1], key=lambda hit: yields[hit.path])}
+    return [(lemma, node) for node, lemma in best.items()]
+
+
+class CellFinder:
+    """Finds the paths that a string of tags stands for."""
+
+    def __init__(self, theory: Theory, tags: Mapping[str, str] | None, show: str | None) -> None:
+        self._theory, self._tags, self._show = theory, tags, show
+        self._shown: dict[str, int] = {}
+        self._layouts: dict[object, int] = {}
+        self._cells: list[list[tuple[Path, str, frozenset[str]]]] = []
+        self._found: dict[tuple[int, str], list[Path]] = {}
+        self._atoms = {_keys(features((atom,), tags)): atom for atom in reversed(theory.atoms)}
+
+    def paths(self, node: str, text: str) -> list[Path]:
+        """The best of the node's shown cells; with none shown, the tags' atoms as written."""
+        key = self._layout(node), text
+        if key not in self._found:
+            self._found[key] = self._search(self._cells[key[0]], text)
+        return self._found[key]
+
+    def _layout(self, node: str) -> int:
+        if node not in self._shown:
+            shown = tuple(self._theory.shown_paths(node, show=self._show))
+            if shown not in self._layouts:
+                self._layouts[shown] = len(self._cells)
+                paths = dict.fromkeys(cell for path in shown for cell in path.cells())
+                tagged = ((path, features(path, self._tags)) for path in paths)
+                self._cells.append([(path, text, _keys(text)) for path, text in tagged])
+            self._shown[node] = self._layouts[shown]
+        return self._shown[node]
+
+    def _search(self, cells: list[tuple[Path, str, frozenset[str]]], text: str) -> list[Path]:
+        if not cells:
+            return self._as_written(text)
+        wanted = _keys(text)
+        core = wanted - _WORD_CLASSES
+        # A theory may leave out the word class, or name what the tags take for granted.
+        wider = [path for path, _, keys in cells if core and core < keys - _WORD_CLASSES]
+        return (
+            [path for path, written, _ in cells if written == text]
+            or [path for path, _, keys in cells if keys == wanted]
+            or [path for path, _, keys in cells if keys == core]
+            or [path for path, _, keys in cells if core == wanted == keys - _WORD_CLASSES]
+            or (wider if len(wider) == 1 else [])
+        )
+
+    def _as_written(self, text: str) -> list[Path]:
+        path: list[str] = []
+        for tag in _split(text):
+            if atom := self._atoms.get(_keys(tag)):
+                path.append(atom)
+            elif tag.casefold() not in _WORD_CLASSES:
+                path.append(tag.lower())
+        return [tuple(path)]
+
+
+def _split(text: str) -> list[str]:
+    return [tag for tag in re.split(r"[;+\s]+", text) if tag]
+
+
+def _keys(text: str) -> frozenset[str]:
+    """Tags in one spelling. GiellaLT's `Sg1` is `sg` and `1`."""
+    words = _split(re.sub(r"\b(sg|du|pl)([1-4])\b", r"\1;\2", text.casefold()))
+    words = [re.sub(r"^([1-4])(sg|du|pl)$", r"\1 \2", word) for word in words]
+    return frozenset(_USUAL.get(part, part) for word in words for part in word.split())

@@ -1,0 +1,197 @@
+"""Comparing a theory with its goals and with gold files."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from katr.authoring.gold import Entry, GoldFormat, read_gold
+from katr.authoring.tagging import CellFinder, nodes_by_lemma
+from katr.authoring.wording import counted, place, some_of
+from katr.errors import Diagnostic, QueryError, QueryFailed, UsageError, input_error
+from katr.files import StrPath
+from katr.formats.terminal import draw_table, printable
+from katr.results import Path
+from katr.syntax.printer import query_text
+from katr.syntax.queries import parse_path
+
+if TYPE_CHECKING:
+    from katr.theory import Theory
+
+Query = tuple[str, Path]
+
+
+class Mismatch(NamedTuple):
+    """A test that failed. `actual` is None if the query has no value; `error` then says why."""
+
+    query: str
+    expected: tuple[str, ...]
+    actual: str | None
+    error: str | None
+    file: str
+    line: int
+
+
+@dataclass
+class Verdict:
+    """Made by `verify`. The `unknown_…` fields count the entries that could not be tried."""
+
+    passed: int = 0
+    failures: list[Mismatch] = field(default_factory=list)
+    unknown_lemmas: dict[str, int] = field(default_factory=dict)
+    unknown_tags: dict[str, int] = field(default_factory=dict)
+    rules_used: int = 0
+    rules: int = 0
+    rewrites_used: int = 0
+    rewrites: int = 0
+    warnings: list[Diagnostic] = field(default_factory=list)
+
+    @property
+    def tested(self) -> int:
+        return self.passed + len(self.failures)
+
+    @property
+    def untested(self) -> int:
+        return sum(self.unknown_lemmas.values()) + sum(self.unknown_tags.values())
+
+    @property
+    def accuracy(self) -> float:
+        """The share of the tested cells that passed; 0 if there were none."""
+        return self.passed / max(self.tested, 1)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Data for JSON."""
+        totals = {"tested": self.tested, "untested": self.untested, "accuracy": self.accuracy}
+        lists = {name: [each._asdict() for each in getattr(self, name)] for name in _LISTS}
+        return totals | vars(self) | lists
+
+    def to_text(self, *, most: int | None = None) -> str:
+        """The first `most` failures side by side, then the totals."""
+        shown, lines = self.failures[:most], []
+        if shown:
+            rows = [
+                (place(file, line), query, " / ".join(expected) or "(none)", _got(actual))
+                for query, expected, actual, _, file, line in shown
+            ]
+            lines.append(draw_table(rows, header=("where", "query", "expected", "got")))
+            if len(shown) < len(self.failures):
+                lines.append(f"… and {len(self.failures) - len(shown):,} more; --all shows them")
+            lines += [printable(each.error) for each in shown if each.error][:3]
+            lines.append("")
+        for unknown, reason, option in (
+            (self.unknown_lemmas, "no lexeme has the lemma", "--citation"),
+            (self.unknown_tags, "no shown cell has the tags", "--tags"),
+        ):
+            if unknown:
+                count, names = counted(sum(unknown.values()), "cell"), some_of(list(unknown))
+                lines.append(printable(f"{count} not tested: {reason} {names} (see {option})"))
+        share = _percent(self.passed, self.tested)
+        lines.append(f"{self.passed:,} of {self.tested:,} passed ({share})")
+        share = _percent(self.rules_used, self.rules)
+        coverage = f"coverage: {self.rules_used:,} of {counted(self.rules, 'rule')} ({share})"
+        if self.rewrites:
+            coverage += f", {self.rewrites_used:,} of {counted(self.rewrites, 'sandhi rule')}"
+        return "\n".join([*lines, coverage])
+
+
+_LISTS = ("failures", "warnings")
+
+
+def _got(actual: str | None) -> str:
+    return "(none)" if actual is None else actual or "(empty)"
+
+
+def _percent(part: int, whole: int) -> str:
+    # Rounded down, so that 100.0% means all.
+    return f"{1000 * part // max(whole, 1) / 10:.1f}%"
+
+
+def verify(
+    theory: Theory,
+    gold: StrPath | Iterable[StrPath] = (),
+    *,
+    gold_format: GoldFormat | None = None,
+    citation: str | Sequence[str] = (),
+    tags: Mapping[str, str] | None = None,
+    show: str | None = None,
+    atoms: bool = False,
+    encoding: str | None = None,
+) -> Verdict:
+    """Test the theory's goals and the gold files. With `atoms`, files give values, not forms."""
+    verdict = Verdict()
+    files = [gold] if isinstance(gold, str | os.PathLike) else gold
+    entries = [
+        entry
+        for file in files
+        for entry in read_gold(file, theory, gold_format, encoding, verdict.warnings.append)
+    ]
+    if not entries and not theory.goals:
+        raise UsageError(f"there is nothing to test: {theory.name} has no goals; name a gold file")
+    asked = []
+    for node, path, value, file, line in theory.goals:
+        entry = Entry(node, "", False, (" ".join(value),), (), file, line)
+        asked.append(_judge(theory, entry, [(node, path)], True, verdict))
+    citations = [citation] if isinstance(citation, str) else citation
+    for entry, queries in _resolved(theory, entries, citations, tags, show, verdict):
+        asked.append(_judge(theory, entry, queries, atoms, verdict))
+    survey = theory.survey(queries=asked)
+    verdict.rules_used, verdict.rules = len(survey.used_rules), len(theory.rules())
+    verdict.rewrites_used, verdict.rewrites = len(survey.used_rewrites), len(theory.rewrites)
+    return verdict
+
+
+def _resolved(
+    theory: Theory,
+    entries: list[Entry],
+    citation: Sequence[str],
+    tags: Mapping[str, str] | None,
+    show: str | None,
+    verdict: Verdict,
+) -> Iterator[tuple[Entry, list[Query]]]:
+    """Each entry with the queries that it may mean: homographs give more than one."""
+    lemmas = {entry.lexeme for entry in entries if entry.is_tagged}
+    nodes = nodes_by_lemma(theory, lemmas, citation, show) if lemmas else {}
+    finder = CellFinder(theory, tags, show)
+    for entry in entries:
+        lexeme, cell = entry.lexeme, entry.cell
+        if not entry.is_tagged:
+            try:
+                yield entry, [(lexeme, parse_path(cell, theory.dialect) if cell else ())]
+            except UsageError as error:
+                raise input_error("bad-gold", str(error), entry.file, entry.line) from None
+        elif lexeme not in nodes:
+            verdict.unknown_lemmas[lexeme] = verdict.unknown_lemmas.get(lexeme, 0) + 1
+        elif queries := [(n, path) for n in nodes[lexeme] for path in finder.paths(n, cell)]:
+            yield entry, queries
+        elif entry.accepted:
+            verdict.unknown_tags[cell] = verdict.unknown_tags.get(cell, 0) + 1
+        else:
+            verdict.passed += 1  # it must have no form, and the theory shows no such cell
+
+
+def _judge(
+    theory: Theory, entry: Entry, queries: list[Query], atoms: bool, verdict: Verdict
+) -> Query:
+    """Record a pass if one of the queries gives what the entry expects, and return that query."""
+    answers: list[tuple[str | None, str | None]] = []
+    for query in queries:
+        actual = problem = None
+        try:
+            result = theory.query(*query)
+            actual = " ".join(result.value) if atoms else result.form
+            passes = actual in entry.accepted if entry.accepted else bool(entry.refused)
+            passes = passes and actual not in entry.refused
+        except QueryError as error:
+            problem = str(error)
+            passes = isinstance(error, QueryFailed) and not entry.accepted and query[0] in theory
+        if passes:
+            verdict.passed += 1
+            return query
+        answers.append((actual, problem))
+    at = next((at for at, (actual, _) in enumerate(answers) if actual is not None), 0)
+    expected = entry.accepted + tuple(f"~{form}" for form in entry.refused)
+    text = query_text(*queries[at], theory.dialect)
+    verdict.failures.append(Mismatch(text, expected, *answers[at], entry.file, entry.line))
+    return queries[at]

@@ -1,0 +1,59 @@
+"""`katr graph`."""
+
+from __future__ import annotations
+
+import json
+import sys
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from katr import authoring
+from katr.cli.options import (
+    choose_format,
+    complete_node,
+    format_option,
+    open_output,
+    output_option,
+    theory_argument,
+)
+from katr.errors import UsageError
+
+if TYPE_CHECKING:
+    from katr.theory import Theory
+
+_FORMATS = ("dot", "svg", "png", "pdf", "json")
+
+
+@click.command()
+@theory_argument
+@click.argument("nodes", metavar="[NODE]...", nargs=-1, shell_complete=complete_node)
+@click.option("--no-lookups", is_flag=True, help="Draw default inheritance only.")
+@click.option("--no-fold", is_flag=True, help="Give each lexeme its own box.")
+@format_option(*_FORMATS, help="dot, svg, png, pdf or json. By default, as the extension of -o.")
+@output_option
+def command(
+    theory: Theory,
+    nodes: tuple[str, ...],
+    no_lookups: bool,
+    no_fold: bool,
+    format_name: str | None,
+    output: str | None,
+) -> None:
+    """Draw the inheritance network, or the part that some nodes reach.
+
+    A solid arrow is default inheritance and a dashed one is a lookup. Pictures need Graphviz.
+
+    \b
+      katr graph latin -o latin.svg
+    """
+    name: Any = choose_format(format_name, output, {f".{each}": each for each in _FORMATS}, "dot")
+    if name in ("png", "pdf") and output in (None, "-") and sys.stdout.isatty():
+        raise UsageError(f"the format {name} is not text; name the output with -o")
+    network = authoring.graph(theory, nodes or None, lookups=not no_lookups, fold=not no_fold)
+    if name == "json":
+        data = f"{json.dumps(network.to_dict(), ensure_ascii=False)}\n".encode()
+    else:
+        data = network.to_dot().encode() if name == "dot" else network.render(name)
+    with open_output(output, inputs=theory.files) as stream:
+        stream.write(data)

@@ -1,0 +1,34 @@
+"""`katr repl`."""
+
+from __future__ import annotations
+
+import os
+import sys
+from functools import partial
+
+import click
+
+from katr.authoring.session import Session
+from katr.cli.options import Loader, loader_options, theory_name
+
+
+@click.command()
+@theory_name(required=False)
+@loader_options
+def command(theory: str | None, loader: Loader) -> None:
+    """Ask queries at a prompt. The theory is read again whenever it changes.
+
+    The history is kept in katr's folder of settings, or in the file that KATR_HISTORY names.
+    """
+    session = Session(partial(loader.load, warn=False), click.echo)
+    if sys.stdin.isatty() and sys.stdout.isatty():
+        from katr.authoring.prompt import converse
+
+        default = os.path.join(click.get_app_dir("katr"), "history")
+        converse(session, theory, os.environ.get("KATR_HISTORY", default))
+    else:
+        if theory:
+            session.open(theory)
+        for line in sys.stdin:
+            if not session.run(line):
+                break

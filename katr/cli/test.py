@@ -1,0 +1,74 @@
+"""`katr test`."""
+
+from __future__ import annotations
+
+import json
+from typing import Any
+
+import click
+
+from katr import authoring
+from katr.cli import FAILED
+from katr.cli.options import Loader, format_option, loader_options, print_warnings, theory_name
+from katr.formats.tags import read_tags
+
+_MOST_FAILURES = 40
+
+
+@click.command()
+@theory_name()
+@click.argument("gold", metavar="[GOLD]...", nargs=-1, type=click.Path(readable=False))
+@click.option(
+    "--gold-format",
+    type=click.Choice(["tsv", "unimorph", "giellalt"], case_sensitive=False),
+    help="By default, as each file's name and contents suggest.",
+)
+@click.option(
+    "--citation",
+    metavar="PATH",
+    multiple=True,
+    help="The cell that gives the lemma. Repeat it for each word class.",
+)
+@click.option(
+    "--tags",
+    metavar="MAP",
+    multiple=True,
+    help="Tags for atoms: 'plural=PL past=PST', or a table of two columns.",
+)
+@click.option("--show", metavar="PATHS", help="Match tags to these paths, in place of #show.")
+@click.option("--atoms", is_flag=True, help="The gold files give atoms in place of forms.")
+@click.option("--skip-unknown", is_flag=True, help="Do not fail for unknown lemmas and tags.")
+@click.option("--all", "show_all", is_flag=True, help="List every failure.")
+@format_option("text", "json", default="text")
+@loader_options
+def command(
+    theory: str,
+    gold: tuple[str, ...],
+    tags: tuple[str, ...],
+    skip_unknown: bool,
+    show_all: bool,
+    format_name: str,
+    loader: Loader,
+    **options: Any,
+) -> None:
+    """Compare a theory with its goals and with expected forms.
+
+    A GOLD file holds rows as `katr generate` writes them, UniMorph triples, or GiellaLT YAML tests.
+    The exit status is 1 if a test fails or cannot be tried.
+
+    \b
+      katr test THEORY forms.tsv
+      katr test THEORY eng.tsv --citation singular --tags 'plural=PL'
+    """
+    encoding = loader.settings["encoding"]
+    tag_map = read_tags(tags, encoding=encoding)
+    loaded = loader.load(theory)
+    verdict = authoring.verify(loaded, gold, tags=tag_map, encoding=encoding, **options)
+    if not loader.quiet:
+        print_warnings(verdict.warnings)
+    if format_name == "json":
+        click.echo(json.dumps(verdict.to_dict(), ensure_ascii=False))
+    else:
+        click.echo(verdict.to_text(most=None if show_all else _MOST_FAILURES))
+    if verdict.failures or not verdict.tested or (verdict.untested and not skip_unknown):
+        raise click.exceptions.Exit(FAILED)
