@@ -17,12 +17,13 @@ from ply import lex
 from katr.errors import Diagnostic, did_you_mean
 from katr.limits import MAX_NESTING
 from katr.syntax import tree
-from katr.syntax.lists import read_names, read_vars
+from katr.syntax.lists import QUOTED_FILE, read_names, read_vars
 from katr.syntax.patterns import inside, read_left, read_rewrite, read_show_path
 from katr.syntax.source import Source
 from katr.syntax.words import (
     BIDI,
     COMMENT,
+    COMMENT_START,
     GAP,
     QUOTED,
     SPACE,
@@ -31,12 +32,14 @@ from katr.syntax.words import (
     read_name,
     read_word,
     split_words,
+    trimmed,
     word_pattern,
 )
 
 Token = Any
 Action = TypeVar("Action", bound=Callable[..., Any])
 
+MOST_ERRORS = 50
 TOKENS = (
     *("HEAD", "LEFT", "WORDS", "NODE", "OPEN", "CLOSE", "QUOTE", "STOP", "STATEMENT"),
     *("SHOW", "SHOWIF", "IF", "THEN", "ELSIF", "ELSE", "ENDIF", "PATH", "TEST", "STRAY"),
@@ -49,6 +52,10 @@ DIRECTIVES = (
     *(*LISTS, *IGNORED, "vars", "var", "show", "showif", "hideInternal"),
     *("sandhi", "alternative", "dialect", "exec", "native"),
 )
+
+
+class TooManyErrors(Exception):
+    """There is no use in reading on."""
 
 
 def pattern(regex: str) -> Callable[[Action], Action]:
@@ -74,6 +81,7 @@ class Lexer:
     def start(self, source: Source) -> None:
         self.source = source
         self.findings: list[Diagnostic] = []
+        self.errors = 0
         self.open_paths: list[int] = []
         self.lefts: dict[str, tuple[tree.Left, str]] = {}
         self.warned_of_quotes = False
@@ -89,10 +97,15 @@ class Lexer:
         length: int = 1,
         hint: str = "",
     ) -> None:
-        self.findings.append(self.source.diagnostic(severity, code, message, offset, length, hint))
+        if severity == "error" or len(self.findings) < 2 * MOST_ERRORS:
+            finding = self.source.diagnostic(severity, code, message, offset, length, hint)
+            self.findings.append(finding)
+        self.errors += severity == "error"
+        if self.errors == MOST_ERRORS:
+            raise TooManyErrors
 
     def report_mistake(self, mistake: Mistake, start: int, end: int) -> None:
-        at = self.source.text.find(mistake.word, start, end) if mistake.word else -1
+        at = self.source.text.rfind(mistake.word, start, end) if mistake.word else -1
         span = (at, len(mistake.word)) if at >= 0 else (start, end - start)
         self.report("error", "syntax", str(mistake), *span, mistake.hint)
 
@@ -119,7 +132,8 @@ class Lexer:
     def skip_statement(self) -> None:
         self.open_paths.clear()
         if self.ply.lexstate != "INITIAL" or self.ply.lexpos < len(self.source.text):
-            self.take(rf"(?:{COMMENT[self.dialect]}|\\[\s\S]|(?!{STOP})[\s\S])*+\.?")
+            comment, start = COMMENT[self.dialect], COMMENT_START[self.dialect]
+            self.take(rf"(?:{comment}|\\[\s\S]|(?!{STOP}|{start})[\s\S])*+\.?")
         self.ply.begin("INITIAL")
 
     def directive(self, t: Token) -> Token:
@@ -139,7 +153,7 @@ class Lexer:
         dialect, gap = self.dialect, GAP[self.dialect]
         length = self.ply.lexpos - offset
         if name in ("sandhi", "alternative"):
-            text = self.take(rf"(?:\\.|(?!{STOP}|{COMMENT[dialect]}).)*+")
+            text = self.take(rf"(?:\\.|(?!{STOP}|{COMMENT_START[dialect]}).)*+")
             self.take(STOP)
             return read_rewrite(name == "alternative", text, offset)
         if name == "hideInternal":
@@ -147,10 +161,11 @@ class Lexer:
             return tree.Names("hideInternal", (), offset)
         node_follows = rf"{word_pattern(dialect, ':')}{gap}:{gap}(?:[<{{]|#<)"
         directive_follows = rf"#[ \t]*(?:{'|'.join(DIRECTIVES)})\b"
-        quoted = f"{QUOTED}|" if dialect == "datr" or name in ("load", "lexicon") else ""
+        quoted = f"{QUOTED}|" if dialect == "datr" else ""
+        quoted = f"{QUOTED_FILE}|" if name in ("load", "lexicon") else quoted
         text = self.take(
             rf"(?:{gap}(?!{directive_follows}|(?![$:]){node_follows})"
-            rf"(?:{quoted}(?:\\[\s\S]|(?!{STOP}|{COMMENT[dialect]})\S)++))*+"
+            rf"(?:{quoted}(?:\\[\s\S]|(?!{STOP}|{COMMENT_START[dialect]})\S)++))*+"
         )
         if not self.take(rf"{gap}(?:{STOP}|\Z)") and (name in LISTS or name in ("vars", "var")):
             severity: Any = "warning" if name == "hide" else "error"
@@ -188,6 +203,7 @@ def lexer_class(dialect: tree.Dialect) -> type[Lexer]:
     bracketed = rf"(?:<{content}>|\#<{content}>\#|{braces})"
     operator = r"(?:==|=\+=|=)"
     plain = rf"[^\s<>\"“”%\\.$:=#'/{{}}{BIDI}]++(?=[\s<>\"]|{STOP})"
+    first_name = re.compile(rf"\A{name}")
     left_parts = re.compile(rf"({bracketed}){gap}({operator})")
 
     class DialectLexer(Lexer):
@@ -218,7 +234,7 @@ def lexer_class(dialect: tree.Dialect) -> type[Lexer]:
         @pattern(rf"{name}\s*+:")
         def t_HEAD(self, t: Token) -> Token:
             self.ply.begin("rules")
-            t.value = read_name(t.value[:-1].rstrip().rstrip(BIDI), dialect)
+            t.value = read_name(trimmed(first_name.findall(t.value)[0]), dialect)
             return t
 
         @pattern(bracketed + gap + operator)
@@ -244,7 +260,7 @@ def lexer_class(dialect: tree.Dialect) -> type[Lexer]:
             cut = self.open_paths and self.take(r"\s*+>")
             return self.close(t, True) if cut else self.end_statement(t)
 
-        @pattern(rf"\#(?:{'|'.join(DIRECTIVES)})\b")
+        @pattern(rf"(?:(?<=\n)\#[ \t]++|\#)(?:{'|'.join(DIRECTIVES)})\b")
         def t_rules_show_directive(self, t: Token) -> Token:
             return self.end_before(t, "directive")
 
@@ -252,13 +268,20 @@ def lexer_class(dialect: tree.Dialect) -> type[Lexer]:
         def t_rules_show_head(self, t: Token) -> Token:
             if t.value[0].isupper():
                 return self.end_before(t, "node")
+            return self.word_instead(t)
+
+        def word_instead(self, t: Token) -> Token:
             self.ply.lexpos = t.lexpos
             t.value = self.take(word if self.ply.lexstate == "rules" else name)
             return self.t_rules_show_word(t)
 
-        @pattern(rf"{name}:(?=<)|(?=[A-Z]){name}[ \t]*+:{gap}(?=<)")
+        @pattern(rf"{name}[ \t]*+:{gap}(?=<)")
         def t_rules_NODE(self, t: Token) -> Token:
-            t.value = read_name(re.findall(name, t.value)[0].rstrip(BIDI), dialect)
+            node = first_name.findall(t.value)[0]
+            # In `a: <b>` the colon is a letter, such as a mark of length.
+            if not node[0].isupper() and t.value != f"{node}:":
+                return self.word_instead(t)
+            t.value = read_name(trimmed(node), dialect)
             return t
 
         @pattern("<")
@@ -311,7 +334,7 @@ def lexer_class(dialect: tree.Dialect) -> type[Lexer]:
 
         @pattern(word)
         def t_rules_show_word(self, t: Token) -> Token:
-            t.type, t.value = "WORDS", (read_word(t.value.rstrip(BIDI), dialect),)
+            t.type, t.value = "WORDS", (read_word(trimmed(t.value), dialect),)
             return t
 
         def t_rules_show_eof(self, t: Token) -> Token:

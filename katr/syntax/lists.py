@@ -8,6 +8,7 @@ from typing import Any
 from katr.syntax.tree import ClassOperation, Dialect, Names, Variable, Vars
 from katr.syntax.words import QUOTED, Mistake, read_item, read_name, split_words
 
+QUOTED_FILE = rf'{QUOTED}|"[^"\n]*"'
 _VARS_HINT = "write #vars $name: a b c."
 
 
@@ -72,7 +73,7 @@ def _expression(words: list[str]) -> tuple[tuple[ClassOperation, ...], ...]:
 
 def read_names(directive: Any, text: str, dialect: Dialect, offset: int) -> Names:
     if directive in ("load", "lexicon"):
-        words = split_words(text, dialect, rf'{QUOTED}|"[^"\n]*"')
+        words = split_words(text, dialect, QUOTED_FILE)
         names = [w[1:-1] if w[0] in "'\"" else re.sub(r"\\(.)", r"\1", w) for w in words]
     else:
         words = [re.sub(r"(?<=[^\\]),\Z", "", word) for word in split_words(text, dialect)]

@@ -9,8 +9,8 @@ from katr.syntax.words import COMMENT
 
 def locate(source: Source, dialect: Dialect, offset: int, word: str) -> tuple[int, int]:
     """The offset and length of the first `word` from `offset` on that is not in a comment."""
-    whole = rf"(?<![\w$]){re.escape(word)}(?!\w)"
-    for found in re.compile(rf"{COMMENT[dialect]}|({whole})").finditer(source.text, offset):
+    whole = rf"(?<![\w$-])(?<!\w\.){re.escape(word)}(?!\w|[-.]\w)"
+    for found in re.compile(rf"{COMMENT[dialect]}|({whole})|\\.").finditer(source.text, offset):
         if found[1]:
             return found.start(), len(word)
     return offset, 1

@@ -11,12 +11,12 @@ from ply import yacc
 from katr.errors import Diagnostic
 from katr.limits import MAX_NESTING
 from katr.syntax import tree
-from katr.syntax.lexer import TOKENS, Token, lexer_class
+from katr.syntax.lexer import TOKENS, Token, TooManyErrors, lexer_class
 from katr.syntax.source import Source
 from katr.syntax.words import GAP
 
 Production = Any
-MOST_ERRORS = 50
+_QUOTES_HINT = 'write "Node", "<path>" or "Node:<path>"'
 
 
 class Parsed(NamedTuple):
@@ -46,14 +46,15 @@ class Parser:
         statements = self.statements = []
         if (nul := source.text.find("\0")) >= 0:
             lexer.report("error", "syntax", "this is not text: it holds a NUL character", nul)
-        while nul < 0 and sum(f.severity == "error" for f in lexer.findings) < MOST_ERRORS:
+        while nul < 0:
             try:
                 self.ply.parse(lexer=lexer.ply)
                 break
             except _Abandon:
                 lexer.open_paths.clear()
-        findings, self.statements = lexer.findings[: 2 * MOST_ERRORS], []
-        findings += [f for f in lexer.findings[2 * MOST_ERRORS :] if f.severity == "error"][:1]
+            except TooManyErrors:
+                break
+        findings, self.statements = lexer.findings, []
         lexer.start(Source("", ""))
         return Parsed(lexer.dialect, statements, findings)
 
@@ -116,9 +117,8 @@ class Parser:
         "call : QUOTE WORDS QUOTE"
         node = p[2][0].text if isinstance(p[2][0], tree.Quoted) else p[2][0]
         if len(p[2]) > 1 or not isinstance(node, str):
-            hint = 'write "Node", "<path>" or "Node:<path>"'
             self.lexer.report(
-                "error", "syntax", "quotes hold one node or path", p.lexpos(1), 1, hint
+                "error", "syntax", "quotes hold one node or path", p.lexpos(1), 1, _QUOTES_HINT
             )
         p[0] = (tree.Call(str(node), None, True),)
 
@@ -184,11 +184,17 @@ class Parser:
 
     def _explain(self, token: Token, offset: int) -> tuple[str, int, int, str]:
         lexer, stack = self.lexer, self.ply.symstack
-        seen = [symbol.type for symbol in stack]
+        # A finished statement stays on the stack until a token that can follow it is read.
+        seen = [] if stack[-1].type == "STOP" else [symbol.type for symbol in stack]
         text = "".join(lexer.source.text[offset : offset + 40].split()[:1])
         if len(lexer.open_paths) > MAX_NESTING:
             return f"paths are nested deeper than the limit of {MAX_NESTING}", offset, 1, ""
         opened = [symbol for symbol in stack if symbol.type in ("OPEN", "QUOTE")]
+        if text[:2] == "/*" and lexer.dialect == "datr":
+            hint = "its comments start with %; for a KATR theory, use --dialect katr"
+            return "'/*' is not part of DATR", offset, 2, hint
+        if stack[-1].type == "QUOTE" and token.type == "QUOTE":
+            return "quotes hold one node or path", stack[-1].lexpos, 1, _QUOTES_HINT
         if opened and (text[:1] not in ("{", "}") or token.type == "LEFT"):
             mark, closer = ("<", ">") if opened[-1].type == "OPEN" else ('"', '"')
             return f"this '{mark}' is not closed", opened[-1].lexpos, 1, f"end it with {closer}"

@@ -33,7 +33,7 @@ def read_left(bracketed: str, operator: str, dialect: Dialect) -> Left:
     remaining = iter(words)
     for word in remaining:
         if re.fullmatch(r"\+(\+|[0-9]*)", word):
-            bonus += 100 if word == "++" else int(word[1:9] or 1)
+            bonus += 100 if word == "++" else int(word[1:].lstrip("0")[:8] or word == "+")
             if bonus > MOST_BONUS:
                 raise Mistake(f"a rank may be raised by at most {MOST_BONUS:,}", word=word)
         elif word == "$$":

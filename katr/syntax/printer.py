@@ -62,7 +62,7 @@ def _term_text(term: tree.Term, dialect: Dialect) -> str:
         return variable_text(term)
     if isinstance(term, tree.Quoted):
         text = atom_text(term.text, dialect)
-        return f"\\{text}" if "A" <= text[0] <= "Z" else text
+        return f"\\{text}" if text[0].isupper() else text
     text = atom_text(term.node, dialect) if term.node else ""
     if term.path is not None:
         words = [_term_text(inner, dialect) for inner in term.path] + ["."] * term.cut
@@ -73,14 +73,18 @@ def _term_text(term: tree.Term, dialect: Dialect) -> str:
 def rewrite_text(rewrite: tree.Rewrite) -> str:
     def side(pieces: tuple[tree.Piece, ...], capture: str) -> str:
         forms = {"space": " ", "class": "${}", "repeat": "${}*", "capture": capture, "end": "$"}
-        text, after_name = "", False
+        name_goes_on = {"class": r"[\w#-]|[^ -~]"} | (
+            {"capture": "[0-9]"} if "$" in capture else {}
+        )
+        text, previous = "", ""
         for kind, content in pieces:
             if kind == "literal":
                 written = re.sub(r"[\s\\$%*]|\.\Z|=(?=>)", r"\\\g<0>", content)
-                text += "\\" * (after_name and written[0].isalpha()) + written
+                runs_on = previous in name_goes_on and re.match(name_goes_on[previous], written)
+                text += f"\\{written}" if runs_on else written
             else:
                 text += forms[kind].format(content)
-            after_name = kind == "class"
+            previous = kind
         return text
 
     name = "#alternative" if rewrite.is_alternative else "#sandhi"

@@ -13,6 +13,7 @@ STOP = rf"\.(?=[\s%{BIDI}]|\Z)"
 INNER_DOT = rf"\.(?![\s%>{BIDI}]|\Z)"
 QUOTED = r"'(?:[^'\\]|\\[\s\S])*+'"
 COMMENT = {"datr": r"%[^\n]*+", "katr": r"%[^\n]*+|/\*[\s\S]*?\*/"}
+COMMENT_START = {"datr": "%", "katr": r"%|/\*"}
 # White space and comments.
 GAP = {dialect: rf"(?:{SPACE}++|{comment})*+" for dialect, comment in COMMENT.items()}
 
@@ -42,8 +43,15 @@ def split_words(text: str, dialect: Dialect, also: str = "") -> list[str]:
         if stray:
             raise Mistake(f"unexpected '{stray}'", f"for the atom, write \\{stray}", stray)
         if word:
-            words.append(word.rstrip(BIDI))
+            words.append(trimmed(word))
     return words
+
+
+def trimmed(word: str) -> str:
+    """`word` without the bidi controls at its end, but for one that a backslash keeps."""
+    bare = word.rstrip(BIDI)
+    backslashes = len(bare) - len(bare.rstrip("\\"))
+    return word[: len(bare) + backslashes % 2]
 
 
 def read_word(word: str, dialect: Dialect) -> str | Quoted | Variable:
