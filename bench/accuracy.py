@@ -194,8 +194,9 @@ def report(grammar: str, words: list[Word], examples: int) -> Iterator[str]:
                 wrong += 1
                 differences[cause(form, gold)][word.name].append(f"{tag} {form}, gold {gold}")
     right = cells - wrong
-    yield f"{grammar}: {right:,} of {cells:,} cells ({right / max(cells, 1):.2%}), {len(words)} words"
-    yield f"{given:,} of them are principal parts; {uncovered:,} other cells are outside the grammar"
+    share = right / max(cells, 1)
+    yield f"{grammar}: {right:,} of {cells:,} cells ({share:.2%}), {len(words)} words"
+    yield f"{given:,} of them are principal parts; {uncovered:,} more are outside the grammar"
     for name, by_word in differences.items():
         yield f"\n{name}: {sum(map(len, by_word.values()))} cells in {len(by_word)} words"
         for lexeme in sorted(by_word, key=lambda key: -len(by_word[key]))[:examples]:

@@ -94,6 +94,9 @@ def _cleaned(cell: str) -> str:
 
 
 def _text_rows(text: str, name: str) -> Iterator[tuple[int, list[str]]]:
+    if "\0" in text:
+        line_number = text.count("\n", 0, text.index("\0")) + 1
+        raise input_error("bad-table", "a cell holds a NUL character", name, line_number)
     number = 1
     if declared := _DECLARED_DELIMITER.match(text):
         delimiter, text, number = declared[1], text[declared.end() :], 2

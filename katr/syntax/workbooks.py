@@ -32,7 +32,7 @@ def sheet_rows(
             sheets = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
             for sheet in sheets:
                 # Some programs record a wrong size, which would cut the table short.
-                sheet.reset_dimensions()  # type: ignore[attr-defined]
+                sheet.reset_dimensions()
                 rows, size = [], 0
                 for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
                     if number > _LAST_ROW:

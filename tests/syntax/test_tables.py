@@ -50,6 +50,11 @@ def test_an_unclosed_quote_is_an_error(read):
         read('a,b\nc,"d\ne,f\n')
 
 
+def test_a_nul_is_an_error(read):
+    with pytest.raises(InputError, match=r":2: error: .*NUL"):
+        read("name,parent\nsome\0thing,Noun\n")
+
+
 @pytest.mark.parametrize("text", ["=1", "+a", "-ed", "@x", "'-ed", "''=", "'a", "a-", "'"])
 def test_the_formula_guard_is_undone(read, text):
     assert guard_cell(text)[0] not in "=+-@"
