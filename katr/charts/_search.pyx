@@ -35,6 +35,28 @@ cdef inline void flip(Mask *mask, int column) noexcept:
     mask.word[column >> 6] ^= 1ULL << (column & 63)
 
 
+def differences(rows):
+    """For each two classes, the mask of the columns on which they differ."""
+    cdef int first, second, column, start, height = len(rows), width = len(rows[0])
+    cdef int[::1] values = array("i", [value for row in rows for value in row])
+    cdef uint64_t word
+    if len(values) != height * width:
+        raise ValueError("the rows differ in length")
+    cdef list masks = [[0] * height for _ in rows]
+    for first in range(height):
+        PyErr_CheckSignals()
+        for second in range(first):
+            mask = 0
+            for start in range(0, width, 64):
+                word = 0
+                for column in range(start, min(start + 64, width)):
+                    if values[first * width + column] != values[second * width + column]:
+                        word |= 1ULL << (column - start)
+                mask |= <object>word << <object>start
+            masks[first][second] = masks[second][first] = mask
+    return masks
+
+
 cdef class _Interruptible:
     """Calls `check` every so often; it may raise to end the work."""
 

@@ -10,7 +10,7 @@ from time import monotonic
 from typing import Any
 
 from katr.charts import measures
-from katr.charts._search import MAX_COLUMNS
+from katr.charts._search import MAX_COLUMNS, differences
 from katr.charts.essence import Essence, essence_of
 from katr.charts.grouping import group
 from katr.charts.model import Chart
@@ -19,7 +19,6 @@ from katr.charts.principal_parts import (
     Check,
     Question,
     depth_of,
-    differences,
     smallest_sets,
 )
 from katr.charts.report_html import html_report

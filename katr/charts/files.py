@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Collection, Iterator
 from dataclasses import replace
 from pathlib import Path
@@ -71,6 +72,9 @@ def _table_lines(rows: list[Row], name: str) -> Iterator[Line]:
         if cells[0] in KEYWORDS - {"TEMPLATE"}:
             yield Line(row.number, split_fields(" ".join(cells)))
             continue
+        if len(row.cells) < len(header) and not name.lower().endswith(".xlsx"):
+            fault = f"this row has {len(row.cells)} cells for {len(header)} columns"
+            raise input_error("table", fault, name, row.number)
         cells += [""] * (len(header) - len(cells))
         if not cells[label] or cells[label] in seen:
             fault = (
@@ -82,6 +86,10 @@ def _table_lines(rows: list[Row], name: str) -> Iterator[Line]:
         first = cells[label] if cells[label] == "TEMPLATE" else escape(cells[label])
         yield Line(row.number, [first, *map(field, others(cells))])
         if weight is not None and cells[weight]:
+            if re.fullmatch(r"[1-9][0-9]{0,2}[.,][0-9]{3}", cells[weight]):
+                fault = f"the frequency {cells[weight]} could be thousands or a fraction"
+                hint = "leave out a thousands separator, or add a 0 to a fraction"
+                raise input_error("table", fault, name, row.number, hint)
             yield Line(row.number, ["KEYS", first, f"FREQ={cells[weight]}"])
 
 

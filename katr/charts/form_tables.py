@@ -22,7 +22,7 @@ _LEXEME = ("lexeme", "lemma", "node")
 _CELL = ("cell", "features", "tags", "msd", "path")
 _FORM = ("form", "orth_form", "phon_form")
 _NOT_FORMS = re.compile(
-    "variants|gloss|meaning|translation|notes?|comments?|id|class|freq|frequency|source"
+    "variants|gloss|meaning|translation|notes?|remarks?|comments?|id|class|freq|frequency|source"
 )
 
 
@@ -75,6 +75,8 @@ class FormReader(NamedTuple):
                 if text and not (lexeme and cell):
                     what = "cell" if lexeme else "lexeme"
                     raise input_error("table", f"the form {text!r} has no {what}", str(file), line)
+                if "\0" in lexeme + cell + text:
+                    raise input_error("table", "this row holds a NUL character", str(file), line)
                 if not joined and not self.separator and re.search(r"\w ?[;/~,] ?\w", text):
                     joined = entry
                 for form in (
@@ -137,6 +139,10 @@ class FormReader(NamedTuple):
             return entries
         layout = self.layout or _layout_of(rows)
         if layout == "wide":
+            if not self.layout and _is_long(rows):
+                message = "this seems to have a form on each row, but its columns are not clear"
+                hint = "add a header that names the columns lexeme, cell and form"
+                raise input_error("table", message, str(path), rows[0].number, hint)
             return self.wide(rows[0], rows[1:], path)
         return _long(rows, 3, (0, 2, 1) if layout == "unimorph" else (0, 1, 2), path)
 
@@ -162,6 +168,10 @@ class FormReader(NamedTuple):
                 columns[name] = place
         for row in rows:
             cells = _padded(row, len(names), path)
+            if len(row.cells) < len(names) and path.suffix.lower() != ".xlsx":
+                message = f"this row has {len(row.cells)} cells for {len(names)} columns"
+                hint = "the rest are read as missing forms"
+                self.warn(Diagnostic("warning", "table", message, str(path), row.number, hint=hint))
             yield from (Entry(row.number, cells[key], n, cells[p]) for n, p in columns.items())
 
 
@@ -177,6 +187,11 @@ def _long(rows: list[Row], width: int, places: tuple[int, int, int], path: Path)
     for row in rows:
         cells = _padded(row, width, path)
         yield Entry(row.number, *(cells[place] for place in places))
+
+
+def _is_long(rows: list[Row]) -> bool:
+    """Whether the first row is no header, as the next row starts with the same lexeme."""
+    return len(rows) > 1 and rows[0].cells[0] == rows[1].cells[0] != ""
 
 
 def _layout_of(rows: list[Row]) -> Layout:

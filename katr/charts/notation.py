@@ -73,7 +73,7 @@ def _unescaped(match: re.Match[str]) -> str:
     if len(match[0]) == 2:
         return match[0][1]
     code = int(match[0][3:-1], 16)
-    if 0xD800 <= code <= 0xDFFF:
+    if not code or 0xD800 <= code <= 0xDFFF:
         raise NotationError(f"{match[0]} is not a character", match[0])
     return chr(code)
 

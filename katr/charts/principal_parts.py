@@ -22,18 +22,6 @@ class Smallest(NamedTuple):
     complete: bool
 
 
-def differences(rows: Rows) -> list[list[int]]:
-    """For each two classes, the mask of the columns on which they differ."""
-    masks = [[0] * len(rows) for _ in rows]
-    for first, row in enumerate(rows):
-        for second in range(first):
-            pairs = enumerate(zip(row, rows[second], strict=True))
-            masks[first][second] = masks[second][first] = sum(
-                1 << d for d, (a, b) in pairs if a != b
-            )
-    return masks
-
-
 def bits(mask: int) -> Iterator[int]:
     while mask:
         yield (mask & -mask).bit_length() - 1
@@ -63,7 +51,7 @@ def smallest_sets(masks: Iterable[int], check: Check) -> Smallest:
 def _greedy_set(masks: list[int]) -> tuple[int, ...]:
     chosen = []
     while masks:
-        counts = Counter(column for mask in masks[:200] for column in bits(mask))
+        counts = Counter(column for mask in masks[:24] for column in bits(mask))
         chosen.append(column := counts.most_common(1)[0][0])
         masks = [mask for mask in masks if not mask >> column & 1]
     return tuple(sorted(chosen))

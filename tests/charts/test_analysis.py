@@ -103,3 +103,23 @@ def test_markup_stays_text():
 def test_a_fault_has_its_line_and_cause(line, cause):
     with pytest.raises(InputError, match=f"<text>:4:.*{cause}"):
         charts.parse(f"IC a b\nTEMPLATE 1S1C 2S1C\np x y\n{line}")
+
+
+def test_more_columns_than_a_machine_word():
+    rows = [f"c{n} " + " ".join("xy"[d == n] for d in range(70)) for n in range(71)]
+    data = charts.analyze(charts.parse("\n".join(rows)), m=1).data
+    assert [len(parts) for parts in data["static"]] == [70]
+    assert data["dynamic"]["c69"] == [["70"]]
+
+
+def test_grouping_joins_the_nearest_and_counts_a_subset_as_near():
+    data = charts.analyze(charts.parse("p a a a\nq b b b\nr a a b\ns a c b")).data
+    assert [tuple(join.values()) for join in data["grouping"]] == [(0, 2, 1), (3, 4, 1), (1, 5, 2)]
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [("IC a b\np x y", True), ("p x y\nq y y", True), ("IC: <> == a.", False), ("", False)],
+)
+def test_looks_like_chart(text, expected):
+    assert charts.looks_like_chart(text) == expected

@@ -107,3 +107,23 @@ def test_a_table_of_classes_loads_as_a_chart(tmp_path):
 def test_bad_tables(tmp_path, read, text, fault):
     with pytest.raises(InputError, match=fault):
         read(saved(tmp_path, text))
+
+
+@pytest.mark.parametrize(
+    ("read", "text", "fault"),
+    [
+        (charts.load, "class,sg,pl\nA,a\n", ":2:.*2 cells for 3"),
+        (charts.load, "class;sg;freq\nA;a;1.200\n", ":2:.*thousands"),
+        (charts.induce, "dog,dog,SG,x\ndog,dogs,PL,x\n", ":1:.*not clear"),
+        (charts.induce, "w,sg\n,dog\n", ":2:.*no lexeme"),
+    ],
+)
+def test_doubtful_tables_are_not_guessed_at(tmp_path, read, text, fault):
+    with pytest.raises(InputError, match=fault):
+        read(saved(tmp_path, text))
+
+
+def test_a_small_table_gets_endings_and_not_whole_words_as_stems(tmp_path):
+    rows = "noun,sg,pl,gen\nBär,Bär,Bären,Bären\nFuß,Fuß,Füße,Fußes\nTag,Tag,Tage,Tages\n"
+    stems = [set(lexeme.stems.values()) for lexeme in charts.induce(saved(tmp_path, rows)).lexemes]
+    assert stems == [{"Bär"}, {"Fuß", "Füß"}, {"Tag"}]

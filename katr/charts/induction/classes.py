@@ -18,7 +18,7 @@ Bases = tuple[str | None, ...]
 Themes = tuple[str, ...]
 Paradigm = Sequence[Split | None]
 CLASS_COST = 8
-"""The extra stems that it is worth listing to save a class."""
+"""The extra stems that it is worth listing to save a class; fewer in a small lexicon."""
 LEAST_SHARE = 0.02
 """Of the lexemes that have a zone, the share that a theme must occur with."""
 MODELS_TRIED = 100
@@ -80,7 +80,7 @@ def _common_themes(lexicon: list[Bases]) -> list[dict[str, int]]:
                 root = min(starts, key=len)
                 roots[base[len(root) :]].append(root)
         total = sum(map(len, roots.values()))
-        least = max(min(2, total), LEAST_SHARE * total)
+        least = LEAST_SHARE * total
         counts = Counter({t: len(found) for t, found in roots.items() if len(found) >= least})
         # With no theme is the last resort: every irregular base would seem to support it.
         counts[""] = 0
@@ -117,6 +117,8 @@ def _choose_themes(bases: Bases, inventory: list[dict[str, int]]) -> Themes:
 def _merged(classes: dict[Themes, list[int]], bases: list[Bases]) -> dict[Themes, list[int]]:
     """Fold small classes into others, moving the part of the themes that differs into stems."""
 
+    worth = min(CLASS_COST, len(bases) // 10)
+
     def shared_end(first: str, second: str) -> str:
         end = commonprefix([first[::-1], second[::-1]])[::-1]  # noqa: RUF071
         while end and not can_cut(f" {end}", 1):
@@ -127,7 +129,7 @@ def _merged(classes: dict[Themes, list[int]], bases: list[Bases]) -> dict[Themes
         extra = 0
         for lexeme in classes[old] if old != new else ():
             before, after = (_stem_count(_stems(bases[lexeme], t)) for t in (old, new))
-            if (extra := extra + after - before) > CLASS_COST:
+            if (extra := extra + after - before) > worth:
                 break
         return extra
 
@@ -138,7 +140,7 @@ def _merged(classes: dict[Themes, list[int]], bases: list[Bases]) -> dict[Themes
         for other in waiting[:MODELS_TRIED]:
             both = tuple(map(shared_end, small, other))
             options.append((extra_stems(small, both) + extra_stems(other, both), other, both))
-        if options and (best := min(options, key=lambda option: option[0]))[0] <= CLASS_COST:
+        if options and (best := min(options, key=lambda option: option[0]))[0] <= worth:
             _, other, both = best
             lexemes = classes.pop(other) + classes.pop(small)
             waiting.remove(other)
