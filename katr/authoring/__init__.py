@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from katr.authoring.comparison import diff as diff
     from katr.authoring.explanation import Explanation as Explanation
     from katr.authoring.explanation import explain as explain
+    from katr.authoring.formatting import format_source as format_source
     from katr.authoring.network import Graph as Graph
     from katr.authoring.network import graph as graph
     from katr.authoring.verification import Verdict as Verdict
@@ -22,6 +23,7 @@ _MODULES = {
     "check": "checking",
     "diff": "comparison",
     "explain": "explanation",
+    "format_source": "formatting",
     "graph": "network",
     "verify": "verification",
 }

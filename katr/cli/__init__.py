@@ -25,6 +25,7 @@ COMMANDS = {
         "test",
         "diff",
         "graph",
+        "fmt",
         "repl",
         "serve",
     ],

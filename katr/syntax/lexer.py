@@ -147,7 +147,7 @@ class Lexer:
         except Mistake as mistake:
             self.report_mistake(mistake, t.lexpos, self.ply.lexpos)
             return None
-        return t if t.value else None
+        return t
 
     def _statement(self, name: str, offset: int) -> tree.Statement | None:
         dialect, gap = self.dialect, GAP[self.dialect]

@@ -65,7 +65,8 @@ class Parser:
 
     def p_theory_statement(self, p: Production) -> None:
         "theory : theory STATEMENT"
-        self.statements.append(p[2])
+        if p[2]:  # None for a directive that changes nothing
+            self.statements.append(p[2])
 
     def p_sentence(self, p: Production) -> None:
         "sentence : HEAD rules STOP"

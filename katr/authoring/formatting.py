@@ -1,0 +1,138 @@
+"""The standard layout of a theory. It works on tokens, so that comments and spellings stay."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from katr.errors import InputError, input_error
+from katr.syntax import tree
+from katr.syntax.lexer import lexer_class
+from katr.syntax.lists import QUOTED_FILE
+from katr.syntax.parser import Parsed, dialect_of, parse
+from katr.syntax.source import Source
+from katr.syntax.words import COMMENT, SPACE, word_pattern
+
+INDENT = "    "
+_STARTS_STATEMENT = ("HEAD", "STATEMENT", "SHOW", "SHOWIF")
+
+
+def format_source(text: str, *, path: str = "<text>", dialect: tree.Dialect | None = None) -> str:
+    """`text` in the standard layout. Raises `InputError` if it has a syntax error."""
+    source = Source(path, text)
+    parsed = parse(source, dialect_of(path), dialect)
+    if any(finding.severity == "error" for finding in parsed.diagnostics):
+        raise InputError(parsed.diagnostics)
+    layout = _Layout(parsed.dialect)
+    for gap, kind, written in _tokens(source, parsed.dialect):
+        layout.add(gap, kind, written)
+    result = "".join(layout.parts) + "\n" * bool(layout.parts)
+    if _meaning(parse(Source(path, result), parsed.dialect, parsed.dialect)) != _meaning(parsed):
+        raise input_error("format", "the standard layout would change this theory's meaning", path)
+    return result
+
+
+def _meaning(parsed: Parsed) -> list[object]:
+    """The statements without their offsets, and any errors."""
+    return [
+        (each.node, [rule[:-1] for rule in each.rules])
+        if isinstance(each, tree.Sentence)
+        else each[:-1]
+        for each in parsed.statements
+    ] + [finding for finding in parsed.diagnostics if finding.severity == "error"]
+
+
+def _tokens(source: Source, dialect: tree.Dialect) -> Iterator[tuple[str, str, str]]:
+    """The white space and comments before each token, its type, and its text."""
+    lexer = lexer_class(dialect)()
+    lexer.start(source)
+    text, end = source.text, 0
+    for token in lexer.ply:
+        yield text[end : token.lexpos], token.type, text[token.lexpos : lexer.ply.lexpos]
+        end = lexer.ply.lexpos
+    yield text[end:], "END", ""
+
+
+class _Layout:
+    def __init__(self, dialect: tree.Dialect) -> None:
+        self.parts: list[str] = []
+        self.previous = ""
+        self.statement = ""
+        self.quotes: list[bool] = [False]  # for each depth of path: is a quote open there?
+        self.comment = re.compile(f"({COMMENT[dialect]})")
+        self.word = rf"{word_pattern(dialect)}|\\[\s\S]"
+
+    def add(self, gap: str, kind: str, written: str) -> None:
+        starts = kind in _STARTS_STATEMENT or kind == "END"
+        in_sentence = self.statement == "HEAD"
+        depth = 0 if starts else 2 if in_sentence and kind not in ("LEFT", "STOP") else 1
+        # A blank line parts a sentence, with the comments above it, from its neighbours.
+        least = 2 if starts and (in_sentence or kind == "HEAD") else 1
+        *commented, space = self.comment.split(gap)
+        for before, comment in zip(commented[::2], commented[1::2], strict=True):
+            if "\n" in before or not self.parts:
+                self.new_line(before, depth, least)
+                least = 1
+            else:
+                self.parts.append("  ")
+            self.parts.append("\n".join(line.rstrip() for line in comment.split("\n")))
+        if kind == "END":
+            return
+        if kind == "QUOTE":
+            kind = "UNQUOTE" if self.quotes[-1] else kind
+            self.quotes[-1] = not self.quotes[-1]
+        if starts or kind == "LEFT":
+            self.new_line(space, depth, least)
+        elif (kind == "STOP" and commented) or ("\n" in space and kind != "STOP"):
+            self.new_line("", depth)
+        elif commented or self.is_spaced(kind, space):
+            self.parts.append(" ")
+        self.parts.append(self.spelling(kind, written, depth))
+        if kind == "OPEN":
+            self.quotes.append(False)
+        elif kind == "CLOSE":
+            self.quotes.pop()
+        self.previous = kind
+        self.statement = kind if starts else self.statement
+
+    def new_line(self, space: str, depth: int, least: int = 1) -> None:
+        if self.parts:
+            self.parts.append("\n" * max(least, min(space.count("\n"), 2)) + INDENT * depth)
+
+    def is_spaced(self, kind: str, space: str) -> bool:
+        if kind == "STOP":
+            return self.previous in ("LEFT", "HEAD")
+        if self.previous in ("OPEN", "NODE", "QUOTE") or kind in ("CLOSE", "UNQUOTE"):
+            return False
+        return bool(space) or not self.parts[-1].endswith(".")
+
+    def spelling(self, kind: str, written: str, depth: int) -> str:
+        if kind in ("QUOTE", "UNQUOTE", "STOP"):
+            return "." if kind == "STOP" else '"'
+        if kind == "CLOSE":
+            return ">" if written == ">" else ".>"
+        text = self.tidied(written, depth + 1)
+        if kind in _STARTS_STATEMENT:
+            text = re.sub(r"\A# (?=[A-Za-z])", "#", text)
+        if self.comment.search(text) or re.search(r"['\\]", text):
+            return text
+        if kind in ("HEAD", "NODE"):
+            return "".join(text.split())
+        if kind in ("LEFT", "PATH", "TEST"):
+            text = re.sub(r"\A(#?[<{]) | (?=[>}]#? ?[=+]*\Z)", r"\1", " ".join(text.split()))
+            return re.sub(r" ?(==|=\+=|=)\Z", r" \1", text)
+        return text
+
+    def tidied(self, written: str, depth: int) -> str:
+        """A token's text with single spaces, and its later lines indented."""
+
+        def tidy(found: re.Match[str]) -> str:
+            if not found["space"]:
+                return found[0].rstrip() if found[0][0] == "%" else found[0]
+            if found.end() == len(written):
+                return ""
+            return f"\n{INDENT * depth}" if "\n" in found[0] else " "
+
+        files = f"{QUOTED_FILE}|" if re.match(r"#\s*(load|lexicon)", written) else ""
+        pieces = rf"(?P<space>(?=\s){SPACE}+)|{self.comment.pattern}|{files}{self.word}"
+        return re.sub(pieces, tidy, written)

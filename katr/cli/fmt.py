@@ -1,0 +1,71 @@
+"""`katr fmt`."""
+
+from __future__ import annotations
+
+import sys
+
+import click
+
+from katr.authoring.formatting import format_source
+from katr.cli import BAD_INPUT, FAILED, error_text
+from katr.cli.options import encoding_option, limit_options, open_output
+from katr.errors import Diagnostic, InputError, input_error
+from katr.limits import Limits
+from katr.syntax.source import decode, read_bytes
+from katr.syntax.tree import Dialect
+
+
+@click.command()
+@click.argument(
+    "files", metavar="FILE...", nargs=-1, required=True, type=click.Path(readable=False)
+)
+@click.option("--check", is_flag=True, help="Change nothing; exit with 1 if a file would change.")
+@click.option(
+    "--dialect",
+    type=click.Choice(["datr", "katr"], case_sensitive=False),
+    help="By default, datr for .dtr and .datr files and katr for others.",
+)
+@encoding_option
+@limit_options
+def command(
+    files: tuple[str, ...],
+    check: bool,
+    dialect: Dialect | None,
+    encoding: str | None,
+    limits: Limits,
+) -> None:
+    """Rewrite theories in the standard layout.
+
+    Comments are kept, and no form changes. The FILE - is read from stdin and written to stdout.
+    """
+    status = 0
+    for name in files:
+        shown = "<stdin>" if name == "-" else name
+        try:
+            if name.lower().endswith(".katrc"):
+                raise input_error(
+                    "format", "a compiled theory has no layout; name its source", name
+                )
+            old = sys.stdin.buffer.read() if name == "-" else read_bytes(name, limits=limits)
+            text = decode(old, shown, encoding=encoding, warn=_refuse_guess)
+            new = format_source(text, path=shown, dialect=dialect).encode()
+            if b"\r\n" in old:
+                new = new.replace(b"\n", b"\r\n")
+            if not check and (new != old or name == "-"):
+                with open_output(name) as stream:
+                    stream.write(new)
+        except (InputError, PermissionError) as error:
+            click.echo(error_text(error), err=True)
+            status = BAD_INPUT
+            continue
+        if new != old and check:
+            click.echo(f"would reformat {shown}")
+            status = max(status, FAILED)
+        elif new != old and name != "-":
+            click.echo(f"reformatted {name}")
+    sys.exit(status)
+
+
+def _refuse_guess(warning: Diagnostic) -> None:
+    """A wrong guess at the encoding would be written into the file for good."""
+    raise InputError([warning._replace(severity="error", message="this file is not UTF-8")])

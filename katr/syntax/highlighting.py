@@ -1,0 +1,54 @@
+"""Pygments lexers, which Pygments finds through the package's entry points."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from pygments.lexer import RegexLexer, bygroups, default
+from pygments.token import Comment, Keyword, Name, Number, Operator, Punctuation, String, Text
+
+from katr.syntax.tree import Dialect
+from katr.syntax.words import COMMENT, COMMENT_START, QUOTED, SPACE, STOP, word_pattern
+
+
+def _states(dialect: Dialect) -> dict[str, list[Any]]:
+    word, name = word_pattern(dialect), word_pattern(dialect, ":")
+    alone = rf"(?=[\s<>{{}}]|{STOP}|\Z)"
+    node = bygroups(Name.Class, Punctuation)  # type: ignore[no-untyped-call]
+    katr_marks = [(r"[{}]", Punctuation), (r"!", Operator), (rf"\+(?:\+|[0-9]*){alone}", Number)]
+    return {
+        "root": [
+            (rf"{SPACE}+", Text.Whitespace),
+            (COMMENT[dialect], Comment),
+            (r"#[ \t]*(?:sandhi|alternative)\b", Keyword, "rewrite"),
+            (r"#[ \t]*[A-Za-z]\w*", Keyword),
+            (rf"#<|>#|\.?>|{STOP}|[<\"“”]|::?{alone}", Punctuation),
+            (r"==|=\+=|=(?=\s)", Operator),
+            *(katr_marks if dialect == "katr" else [(QUOTED, String)]),
+            (rf"\${name}", Name.Variable),
+            (rf"(?=[A-Z])({name})(:?)", node),
+            (rf"(?![a-z])({name})(:)", node),
+            (rf"{word}|.", Text),
+        ],
+        "rewrite": [
+            (r"=>", Operator),
+            (r"\$\w*\*?|\\[1-9]", Name.Variable),
+            (r"[ \t]+", Text.Whitespace),
+            (rf"\\.|(?!{STOP}|{COMMENT_START[dialect]}).", String),
+            default("#pop"),
+        ],
+    }
+
+
+class KatrLexer(RegexLexer):
+    name = "KATR"
+    aliases = ("katr",)
+    filenames = ("*.katr",)
+    tokens = _states("katr")
+
+
+class DatrLexer(RegexLexer):
+    name = "DATR"
+    aliases = ("datr",)
+    filenames = ("*.dtr", "*.datr")
+    tokens = _states("datr")
