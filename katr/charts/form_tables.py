@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator
 from pathlib import Path
 from typing import Literal, NamedTuple
+from unicodedata import normalize
 
 from katr.charts.model import variants
 from katr.errors import Diagnostic, did_you_mean, input_error
@@ -125,7 +126,23 @@ class FormReader(NamedTuple):
             raise input_error("table", "the forms must be in the package's folder", str(path))
         return files
 
+    def json_lines(self, path: Path) -> Iterator[Entry]:
+        text = read_source(path, encoding=self.encoding, limits=self.limits, warn=self.warn).text
+        for number, line in enumerate(text.split("\n"), 1):
+            if not line.strip():
+                continue
+            try:
+                row = json.loads(line)
+                texts = (row["node"], " ".join(row["path"]), row["form"])
+                entry = Entry(number, *(normalize("NFC", text) for text in texts))
+            except (ValueError, LookupError, TypeError, RecursionError):
+                message = "expected a JSON object with node, path and form"
+                raise input_error("table", message, str(path), number) from None
+            yield entry
+
     def entries(self, path: Path) -> Iterable[Entry]:
+        if path.suffix.lower() == ".jsonl":
+            return self.json_lines(path)
         rows = read_rows(path, encoding=self.encoding, limits=self.limits, warn=self.warn)
         rows = without_titles(rows, str(path))
         names = [name.casefold() for name in rows[0].cells]

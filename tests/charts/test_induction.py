@@ -57,6 +57,11 @@ def test_each_layout_is_detected(tmp_path, text):
     assert list(charts.forms(charts.induce(saved(tmp_path, text)))) == ROWS
 
 
+def test_json_lines(tmp_path):
+    text = "".join(json.dumps({"node": w, "path": [c], "form": f}) + "\n" for w, c, f in ROWS)
+    assert list(charts.forms(charts.induce(saved(tmp_path, text, "t.jsonl")))) == ROWS
+
+
 def test_paralex(tmp_path):
     rows = [f"{n},{w},{c},{' '.join(f)}\n" for n, (w, c, f) in enumerate(ROWS)]
     saved(tmp_path, "form_id,lexeme,cell,phon_form\n" + "".join(rows) + "9,dog,N;DU,#DEF#\n")
