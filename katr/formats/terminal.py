@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 from typing import TYPE_CHECKING, BinaryIO
 from unicodedata import bidirectional
 
@@ -71,13 +72,25 @@ def _bands(grid: Grid, room: int | None) -> Iterator[Grid]:
         cells = tuple(row[start:stop] for row in grid.cells)
         return grid._replace(columns=grid.columns[start:stop], cells=cells)
 
+    def fits(part: Grid) -> bool:
+        return not room or _total(_widths([sheet(part)])) <= room
+
     start, count = 0, len(grid.columns)
-    if room and _total(_widths([sheet(grid)])) > room:
+    if fits(grid):
+        yield grid
+    elif len(grid.column_names) > 1:
+        # The top line of labels goes into the titles of narrower tables.
+        for top, run in groupby(labels[0] for labels in grid.columns):
+            part = band(start, start := start + len(list(run)))
+            below = tuple(labels[1:] for labels in part.columns)
+            part = part._replace(title=(*grid.title, top), column_names=grid.column_names[1:])
+            yield from _bands(part._replace(columns=below), room)
+    else:
         for stop in range(1, count):
-            if _total(_widths([sheet(band(start, stop + 1))])) > room:
+            if not fits(band(start, stop + 1)):
                 yield band(start, stop)
                 start = stop
-    yield band(start, count)
+        yield band(start, count)
 
 
 def _total(widths: Sequence[int]) -> int:

@@ -1,0 +1,166 @@
+"""compile, disasm, query, generate, analyze and lookup, run in this process."""
+
+import json
+import unicodedata
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+
+from katr.cli import COMMANDS, main
+from katr.cli.lines import _whole_lines
+
+NOUNS = """
+#vars $number: sg pl.
+#show <$number>.
+Noun: <sg> == "<root>" <pl> == "<root>" s.
+Cat: <root> == cat <> == Noun.
+Café: <root> == café <> == Noun.
+"""
+CAT, CAFE = "Cat\tsg\tcat\nCat\tpl\tcats\n", "Café\tsg\tcafé\nCafé\tpl\tcafés\n"
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("n.katr").write_text(NOUNS, "utf-8")
+    Path("loop.katr").write_text(NOUNS + "Ring: <> == <>.", "utf-8")
+
+
+def katr(line, *more, stdin=None):
+    return CliRunner().invoke(main, [*line.split(), *more], input=stdin, catch_exceptions=False)
+
+
+@pytest.mark.parametrize("name", [name for names in COMMANDS.values() for name in names])
+def test_every_command_has_help_and_is_in_the_manual(name):
+    assert katr(f"{name} --help").stdout.startswith(f"Usage: katr {name}")
+    assert f"| `{name}` |" in (Path(__file__).parents[2] / "docs/cli.md").read_text("utf-8")
+
+
+def test_a_mistyped_command_gets_a_hint():
+    assert "did you mean 'generate'?" in katr("genrate").stderr
+    assert "katr generate n.katr" in katr("n.katr").stderr
+
+
+def test_a_compiled_theory_gives_the_same_forms():
+    assert katr("compile n.katr").stderr == "wrote n.katrc\n"
+    assert katr("generate n.katrc").stdout == CAT + CAFE
+    assert "Café" in katr("disasm n.katrc").stdout
+
+
+@pytest.mark.parametrize("command", ["compile", "generate", "disasm", "query"])
+def test_a_bad_theory_or_a_slip_in_the_output_loses_nothing(command):
+    Path("bad.katr").write_text("A: <a == b.")
+    Path("old").write_text("old")
+    done = katr(f"{command} bad.katr -o old")
+    assert (done.exit_code, Path("old").read_text()) == (2, "old")
+    assert done.stderr.startswith("bad.katr:1:")
+    assert katr(f"{command} n.katr -o n.katr").exit_code == 2
+    assert Path("n.katr").read_text("utf-8") == NOUNS
+
+
+def test_an_output_that_cannot_be_written_is_named():
+    done = katr("generate n.katr -o absent/forms.tsv")
+    assert done.exit_code == 2
+    assert done.stderr.startswith("absent/forms.tsv: error: ")
+
+
+def test_warnings_are_capped_and_not_repeated_for_a_compiled_theory():
+    Path("w.katr").write_text(NOUNS + "".join(f"N{n}: <x> == Absent{n}.\n" for n in range(9)))
+    messages = katr("compile w.katr").stderr
+    assert messages.count("warning:") == 5
+    assert "4 more warnings" in messages
+    assert katr("generate w.katrc").stderr == katr("generate -q w.katr").stderr == ""
+
+
+@pytest.mark.parametrize(
+    ("arguments", "expected"),
+    [
+        ("Cat pl", "Cat:<pl> = cat s.  % cats\n"),
+        ("Cat:<sg> Cat:<pl> -f tsv", CAT),
+        ("Cat pl --atoms", "Cat\tpl\tcat s\n"),
+        ("Cat sg -f jsonl", '{"node": "Cat", "path": ["sg"], "value": ["cat"], "form": "cat"}\n'),
+    ],
+)
+def test_query(arguments, expected):
+    assert katr(f"query n.katr {arguments}").stdout == expected
+
+
+@pytest.mark.parametrize("name", ["tsv", "theorem"])
+def test_a_failed_query_lets_the_others_run(name):
+    done = katr(f"query n.katr -f {name}", stdin="% note\n\nCta:<sg>\nCat pl")
+    assert (done.exit_code, done.stdout.count("\n")) == (1, 1)
+    assert done.stderr.startswith("<stdin>:3: error: ")
+    assert katr(f"query n.katr -f {name} Cat:<sg").exit_code == 2
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252"])
+@pytest.mark.parametrize("end", ["\n", "\r\n", "\r"])
+def test_queries_as_people_save_them(encoding, end):
+    text = f"Café:<sg>{end}Café pl{end}"
+    text = text if encoding == "cp1252" else unicodedata.normalize("NFD", text)
+    assert katr("query n.katr -f tsv", stdin=text.encode(encoding)).stdout == CAFE
+
+
+def test_lines_survive_any_cut_between_reads():
+    text = b"ab\r\nc\r\rd\ne"
+    for cut in range(len(text)):
+        assert b"".join(_whole_lines(iter([text[:cut], text[cut:]]))) == b"ab\nc\n\nd\ne\n"
+
+
+def test_generate_selects():
+    assert katr("generate n.katr Café").stdout == CAFE
+    assert katr("generate n.katr Cat --show <root>").stdout == "Cat\troot\tcat\n"
+    assert katr("generate n.katr --lexeme", "Noun root=ox").stdout == "ox\tsg\tox\nox\tpl\toxs\n"
+    shards = [katr(f"generate n.katr -j 2 --shard {n}/2").stdout for n in (1, 2)]
+    assert shards == [CAT, CAFE]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("--shard 3/2", "I from 1 to N"),
+        ("Cats", "did you mean 'Cat'"),
+        ("--rows case", "they have: number"),
+        ("-f tsv --rows number", "does not apply to the format tsv"),
+        ("-f paralex", "name the output with -o"),
+        ("--encoding klingon", "not a known text encoding"),
+        ("--max-cells 1", "--max-cells"),
+    ],
+)
+def test_generate_refuses(arguments, message):
+    done = katr(f"generate n.katr {arguments}")
+    assert (done.exit_code, done.stdout) == (2, "")
+    assert message in done.stderr
+
+
+def test_a_loop_is_one_warning_unless_strict():
+    done = katr("generate loop.katr Ring Cat")
+    assert (done.exit_code, done.stdout, done.stderr.count("warning:")) == (0, CAT, 1)
+    assert katr("generate loop.katr Ring Cat --strict").exit_code == 1
+    assert katr("generate loop.katr Ring Cat --strict -o out.tsv").exit_code == 1
+    assert not Path("out.tsv").exists()
+
+
+def test_stats_and_the_format_of_an_extension():
+    assert katr("generate n.katr --stats -o out.md").stderr.startswith("4 forms from 4 queries")
+    assert Path("out.md").read_text("utf-8").startswith("## Cat\n")
+
+
+def test_analyze():
+    done = katr("analyze n.katr", stdin=" cats \r\n\r\ncafes\r\n")
+    assert (done.exit_code, done.stdout) == (1, "cats\tCat\tpl\tcats\ncafes\t\t\t\n")
+    assert katr("analyze n.katr -l CAFES").stdout == "CAFES\tCafé\tpl\tcafés\n"
+    assert "--loose finds cafés" in katr("analyze n.katr cafes -f text").stdout
+    assert json.loads(katr("analyze n.katr cat -f jsonl").stdout)["analyses"][0]["path"] == ["sg"]
+
+
+def test_lookup():
+    assert katr("lookup n.katr -b", stdin="cats\nx\n").stdout == "cats\tCat+pl\n\nx\t+?\n\n"
+    assert katr("lookup n.katr -i -x -w", "", stdin="Cat+pl\n").stdout == "cats\n"
+
+
+def test_completion_offers_nodes():
+    words = {"_KATR_COMPLETE": "bash_complete", "COMP_WORDS": "katr query n.katr No"}
+    done = CliRunner().invoke(main, env={**words, "COMP_CWORD": "3"})
+    assert done.stdout == "plain,Noun\n"

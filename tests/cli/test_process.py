@@ -1,0 +1,100 @@
+"""What only a real process shows: pipes, signals, the locale, terminals and imports."""
+
+import os
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+
+import katr
+from katr.cli import progress
+
+posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and terminals")
+SMALL = "#show <sg>. Word: <> == ŋa."
+HUGE = f"#vars $a $b: {' '.join(f'a{n}' for n in range(900))}. #show <$a $b>.\n" + "".join(
+    f"N{n}: <> == x.\n" for n in range(5000)
+)
+
+
+def start(tmp_path, text, command, *arguments, python=(), stdout=subprocess.PIPE):
+    katr.compile(text).save(tmp_path / "t.katrc")
+    locale = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0", "NO_COLOR": "1"}
+    return subprocess.Popen(
+        [sys.executable, *python, "-m", "katr", command, tmp_path / "t.katrc", *arguments],
+        cwd=Path(katr.__file__).parent.parent,
+        env={**os.environ, **locale},
+        stdin=subprocess.PIPE,
+        stdout=stdout,
+        stderr=subprocess.PIPE,
+    )
+
+
+@pytest.mark.parametrize("flags", [[], ["--format", "tsv"]])
+def test_a_plain_query_needs_no_click_and_prints_what_the_command_does(tmp_path, flags):
+    arguments = (tmp_path, SMALL, "query", "Word", "sg", *flags)
+    answer, imports = start(*arguments, python=["-X", "importtime"]).communicate()
+    assert "ŋa" in answer.decode()
+    assert answer == start(*arguments, "--quiet").communicate()[0]
+    modules = {line.split("|")[-1].strip() for line in imports.decode().splitlines()}
+    assert "katr.theory" in modules
+    assert not modules & {"click", "ply", "dataclasses"}
+
+
+def test_a_plain_query_that_fails_is_reported_in_utf8(tmp_path):
+    process = start(tmp_path, "Aŋa: <> == x.", "query", "Ana:<>", "Aŋa:<>")
+    answer, message = process.communicate()
+    assert (process.returncode, answer.count(b"\n")) == (1, 1)
+    assert "Aŋa" in message.decode()
+
+
+@pytest.mark.parametrize(("command", "line"), [("query", "Word sg\n"), ("lookup", "ŋa\n")])
+def test_a_line_is_answered_before_the_input_ends(tmp_path, command, line):
+    with start(tmp_path, SMALL, command) as process:
+        process.stdin.write(line.encode())
+        process.stdin.flush()
+        assert b"Word" in process.stdout.readline()
+        process.stdin.close()
+        assert process.wait() == 0
+
+
+@posix_only
+def test_a_closed_pipe_ends_quietly(tmp_path):
+    with start(tmp_path, HUGE, "generate") as process:
+        process.stdout.readline()
+        process.stdout.close()
+        assert (process.wait(30), process.stderr.read()) == (141, b"")
+
+
+@posix_only
+def test_an_interrupt_ends_quietly_and_leaves_no_partial_file(tmp_path):
+    with start(tmp_path, HUGE, "generate", "-o", tmp_path / "out.jsonl") as process:
+        while process.poll() is None and not any(p.stat().st_size for p in tmp_path.glob(".katr*")):
+            time.sleep(0.01)
+        process.send_signal(signal.SIGINT)
+        assert (process.wait(30), process.stderr.read()) == (-signal.SIGINT, b"")
+    assert os.listdir(tmp_path) == ["t.katrc"]
+
+
+@posix_only
+def test_a_terminal_gets_a_grid(tmp_path):
+    screen, terminal = os.openpty()
+    start(tmp_path, SMALL, "generate", stdout=terminal).communicate()
+    assert os.read(screen, 100).decode().splitlines() == ["Word", "", "  sg  ŋa"]
+    os.close(screen)
+    os.close(terminal)
+
+
+def test_the_progress_bar_waits_a_second_and_clears_itself(monkeypatch, capsys):
+    monkeypatch.setattr(
+        progress, "time", type("Clock", (), {"monotonic": iter([0, 0.5, 3]).__next__})
+    )
+    with progress.Progress() as bar:
+        bar.enabled = True
+        bar(1, 100)
+        bar(25, 100)
+    _, drawn, cleared, _ = capsys.readouterr().err.split("\r")
+    assert drawn.endswith(" 25%  0:09 left")
+    assert cleared == " " * len(drawn)
