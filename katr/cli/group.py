@@ -81,7 +81,7 @@ class _Commands(click.Group):
 
 def _stop(status: int) -> NoReturn:
     """End now. Python's own exit would wait for threads and flush a stdout that cannot take it."""
-    if sys.stdout is not sys.__stdout__:
+    if sys.stdout is not sys.__stdout__ or sys.stdout is None:
         raise click.exceptions.Exit(status)
     if status == BAD_INPUT:
         with suppress(OSError):

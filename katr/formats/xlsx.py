@@ -19,7 +19,7 @@ with needs_extra("xlsx", "writing a workbook"):
     from openpyxl.styles import Font, PatternFill
 
 _MAX_ROWS, _MAX_COLUMNS, _MAX_LETTERS = 1_048_576, 16_384, 32_767
-_STYLES = {
+_STYLES: dict[str, dict[str, object]] = {
     "lexeme": {"font": Font(bold=True, size=14)},
     "title": {"font": Font(bold=True)},
     "label": {"font": Font(italic=True, color="555555")},

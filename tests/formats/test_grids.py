@@ -9,7 +9,7 @@ VERB = katr.compile("""
 #vars $voice: act pass. #vars $tense: now then. #vars $number: sg pl. #vars $person: 1 2.
 #show <$voice $tense $number $person>.
 Verb: <$voice $tense $number $person> == $voice $tense $number $person
-      <pass then> ++ == !  <act now pl 2> == !  <act then pl $person> == same  <stem> == st.
+      <pass then ++> == !  <act now pl 2> == !  <act then pl $person> == same  <stem> == st.
 """)
 
 
