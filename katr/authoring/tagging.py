@@ -26,6 +26,7 @@ _SPELLINGS = (
     "neut neuter neu,pos positive,neg negative,def definite,indf indefinite indef,"
     "cmpr comparative comp,sprl superlative superl,n noun,v verb,adj adjective a"
 )
+_NUMBER_AND_PERSON = re.compile(r"(?<=\b(?:sg|du|pl))(?=[1-4]\b)|(?<=\b[1-4])(?=(?:sg|du|pl)\b)")
 _USUAL = {word: group.split()[0] for group in _SPELLINGS.split(",") for word in group.split()}
 
 
@@ -110,7 +111,7 @@ class CellFinder:
         return (
             [path for path, written, _ in cells if written == text]
             or [path for path, _, keys in cells if keys == wanted]
-            or [path for path, _, keys in cells if keys == core]
+            or [path for path, _, keys in cells if core <= keys < wanted]
             or [path for path, _, keys in cells if core == wanted == keys - _WORD_CLASSES]
             or (wider if len(wider) == 1 else [])
         )
@@ -121,7 +122,7 @@ class CellFinder:
             if atom := self._atoms.get(_keys(tag)):
                 path.append(atom)
             elif tag.casefold() not in _WORD_CLASSES:
-                path.append(tag.lower())
+                path += [self._atoms.get(_keys(word), word) for word in _words(tag)]
         return [tuple(path)]
 
 
@@ -129,8 +130,10 @@ def _split(text: str) -> list[str]:
     return [tag for tag in re.split(r"[;+\s]+", text) if tag]
 
 
+def _words(text: str) -> list[str]:
+    """Tags in lower case, with GiellaLT's `Sg1` as `sg` and `1`."""
+    return _split(_NUMBER_AND_PERSON.sub(";", text.casefold()))
+
+
 def _keys(text: str) -> frozenset[str]:
-    """Tags in one spelling. GiellaLT's `Sg1` is `sg` and `1`."""
-    words = _split(re.sub(r"\b(sg|du|pl)([1-4])\b", r"\1;\2", text.casefold()))
-    words = [re.sub(r"^([1-4])(sg|du|pl)$", r"\1 \2", word) for word in words]
-    return frozenset(_USUAL.get(part, part) for word in words for part in word.split())
+    return frozenset(_USUAL.get(word, word) for word in _words(text))

@@ -1,0 +1,99 @@
+import pytest
+
+import katr
+from katr import authoring
+from katr.bundled import theories
+
+SHOW = "#vars $n: singular plural. #show <$n>.\n"
+
+
+def findings(text, code, **options):
+    theory = katr.compile(text, path="t.katr", limits=katr.Limits(depth=300))
+    return [found for found in authoring.check(theory, **options) if found.code == code]
+
+
+def test_a_loop_that_lexemes_share_is_reported_once_at_its_rule():
+    lexemes = "".join(f"W{n}: <root> == w{n} <> == Noun.\n" for n in range(80))
+    (loop,) = findings(f'{SHOW}Noun: <singular> == a\n<plural> == "<plural>".\n{lexemes}', "loop")
+    assert loop.severity == "error"
+    assert "W0:<plural> loops" in loop.message
+    assert "(t.katr:3)" in loop.hint
+    assert "and 76 more" in loop.hint
+
+
+def test_a_loop_whose_path_grows_is_a_loop_too():
+    (loop,) = findings(f"{SHOW}A: <singular> == a\n<> == <more>.", "loop")
+    assert (loop.line, loop.hint) == (3, "each round applies A: <> == <more> (t.katr:3)")
+
+
+def test_a_long_chain_is_a_limit_and_not_a_loop():
+    chain = SHOW + "".join(f"N{n}: <> == N{n + 1}.\n" for n in range(400)) + "N400: <> == z."
+    assert (len(findings(chain, "limit")), findings(chain, "loop")) == (1, [])
+
+
+def test_only_ties_that_a_cell_meets_are_reported():
+    text = "#show <a b> <c>.\nA: {a} == x\n{b} == y\n{c} == z."
+    (tie,) = findings(text, "tie")
+    assert tie.message == "in A, {a} == x ties with {b} == y (t.katr:3)"
+    assert (tie.severity, tie.line) == ("warning", 2)
+    assert "A:<a b>" in tie.hint
+    assert findings(text, "tie", show="<a> <b>") == []
+    assert findings(text.replace("== y", "== x"), "tie")[0].severity == "note"
+
+
+def test_fallbacks_are_listed_on_request():
+    text = "#show <a>. A: <a> == B <> == x. B: <b> == y."
+    assert findings(text, "fallback") == []
+    assert "falls back to <> == x" in findings(text, "fallback", fallbacks=True)[0].message
+
+
+def test_what_no_cell_uses():
+    text = f"{SHOW}#hide Old.\nA: <> == a\n<dual> == b.\nOld: <> == c.\n#sandhi q => r .\n"
+    lines = [findings(text, f"unused-{kind}")[0].line for kind in ("rule", "node", "sandhi")]
+    assert lines == [4, 5, 6]
+
+
+@pytest.mark.parametrize(
+    ("rules", "meant"),
+    [
+        ("A: <> == a <plurla> == b.", "plural"),
+        ("A: <> == a <Plural> == b.", "plural"),
+        ('A: <> == "<roto>" <root> == b.', "root"),
+        ('A: <> == "<stem1>" <stem1> == a <stem2> == b.', None),
+        ('A: <> == "<classA>" <classA> == a <classB> == b.', None),
+        ("A: <> == a <dual> == plurals.", None),
+    ],
+)
+def test_misspellings(rules, meant):
+    hints = " ".join(found.hint for found in findings(SHOW + rules, "misspelled-atom"))
+    assert f"did you mean '{meant}'" in hints if meant else hints == ""
+
+
+@pytest.mark.parametrize(
+    ("rules", "letter"),
+    [
+        ("A: <plur\u0430l> == b.", "U+0430"),
+        ("A: <> == c \u0430 t.", "U+0430"),
+        ("A: <> == дoм.", "U+006F"),
+        ("A: <> == λόγoς.", "U+006F"),
+        ("A: <singular> == дом <plural> == сор \u0430.", None),
+        ("A: <> == θ i β a.", None),
+        ("#sandhi O => о .\nA: <> == д O м.", None),
+    ],
+)
+def test_look_alikes(rules, letter):
+    found = findings(SHOW + rules, "look-alike")
+    assert [letter in each.message.split(",")[0] for each in found] == [True] * bool(letter)
+
+
+def test_a_compiled_file_gives_the_same_findings(tmp_path):
+    theory = katr.compile("#show <a b>. A: {a} == x {b} == Nope <c> == z.", path="t.katr")
+    theory.save(tmp_path / "t.katrc")
+    found = authoring.check(katr.load(tmp_path / "t.katrc"))
+    assert [each.code for each in found] == ["undefined-node", "tie", "unused-rule"]
+    assert found == authoring.check(theory)
+
+
+@pytest.mark.parametrize("name", theories())
+def test_bundled_grammars_get_no_warning(name):
+    assert [d for d in authoring.check(katr.load(name)) if d.severity != "note"] == []

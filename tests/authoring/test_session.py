@@ -1,0 +1,37 @@
+import katr
+from katr.authoring.session import Session
+
+
+def converse(session, said, line):
+    said.clear()
+    assert session.run(line)
+    return "\n".join(said)
+
+
+def test_no_error_ends_it():
+    said = []
+    session = Session(katr.load, said.append)
+    assert "no theory is loaded" in converse(session, said, "Walk past")
+    assert "loaded english" in converse(session, said, ":load english")
+    for line in (":load nowhere", "Walk:<", "Nobody", ":explian", ":rules", ":show Walk <$", "\0"):
+        assert "error" in converse(session, said, line)
+    assert converse(session, said, "Walk past") == "Walk:<past> = walked  (walk ed)"
+    assert "└─ Verb:<past> = walk ed" in converse(session, said, ":explain")
+    assert "walking" in converse(session, said, "Walk")
+    assert not session.run(":quit")
+
+
+def test_it_follows_a_loaded_file_through_a_bad_edit(tmp_path):
+    (tmp_path / "main.katr").write_text("#load part.katr.\n")
+    part, said = tmp_path / "part.katr", []
+    part.write_text("A: <> == <<.")
+    session = Session(katr.load, said.append)
+    session.open(str(tmp_path / "main.katr"))
+    part.write_text("A: <> == one.")
+    assert converse(session, said, "A x").endswith("= one")
+    part.write_text("A: <> == > two.")
+    answer = converse(session, said, "A x")
+    assert "part.katr:1" in answer
+    assert answer.endswith("= one")
+    part.write_text("A: <> == eleven.")
+    assert converse(session, said, "A x").endswith("= eleven")
