@@ -7,7 +7,7 @@ from typing import Any
 from flask import Flask, Response, abort, request
 from werkzeug.exceptions import HTTPException
 
-from katr.errors import KatrError, UsageError
+from katr.errors import Diagnostic, KatrError, UsageError
 from katr.formats.registry import FORMATS
 from katr.theory import Theory
 from katr.workbench import steps, views
@@ -103,6 +103,20 @@ def _add_theory_routes(app: Flask, workbench: Workbench) -> None:
         if path and not all(isinstance(atom, str) for atom in path):
             abort(400, "A path is a list of atoms.")
         return workbench.asking.run(steps.explain, theory(), _text("node"), path)
+
+    @app.post("/api/check")
+    def check() -> Json:
+        current = theory()
+        try:
+            return {"problems": workbench.checking.run(views.findings, current)}
+        except KatrError as error:
+            note = Diagnostic("warning", "unchecked", f"the check did not finish: {error}")
+            return {"problems": views.problems(current.name, [*current.warnings, note])}
+
+    @app.post("/api/graph")
+    def graph() -> Json:
+        lookups = _field("lookups", bool)
+        return workbench.listing.run(views.graph, theory(), _maybe("lexeme"), lookups)
 
     @app.post("/api/analyze")
     def analyze() -> Json:

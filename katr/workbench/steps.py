@@ -1,79 +1,82 @@
-"""A derivation as the rows that the page lists."""
+"""An explanation as the rows that the page lists: one for each rule tried, and each rewrite."""
 
 from collections.abc import Iterator, Sequence
-from itertools import islice
 
-from katr.observations import Attempt, Call, Derivation
+from katr.authoring.explanation import explain as explanation_of
+from katr.authoring.wording import abridged, counted
 from katr.syntax.printer import path_text, query_text
 from katr.theory import Theory
 from katr.workbench.views import Json, place
 
-MOST_STEPS = 1000
-_LONGEST_TEXT = 300
-
 
 def explain(theory: Theory, node: str, path: Sequence[str] | None) -> Json:
-    derivation = theory.trace(node, path)
-    steps = list(islice(_steps(theory, derivation), MOST_STEPS + 1))
-    remarks = [str(derivation.error)] if derivation.error else []
-    if len(steps) > MOST_STEPS:
-        remarks.append(f"Only the first {MOST_STEPS:,} steps are shown.")
+    found = explanation_of(theory, node, path).to_dict()
+    remarks = [found["error"]] if found["error"] else []
+    if omitted := found["omitted_calls"]:
+        remarks.append(f"The middle of this derivation, {counted(omitted, 'call')}, is left out.")
+    steps = [_call_row(theory, call, attempt) for call, attempt in _attempts(found["calls"])]
     return {
-        "query": query_text(derivation.call.node, derivation.call.path, theory.dialect),
-        "form": derivation.result.form if derivation.result else None,
+        "query": query_text(found["node"], found["path"], theory.dialect),
+        "form": found["form"],
         "remarks": remarks,
-        "steps": steps[:MOST_STEPS],
+        "steps": steps + [_rewrite_row(theory, rewrite) for rewrite in found["rewrites"]],
     }
 
 
-def _steps(theory: Theory, derivation: Derivation) -> Iterator[Json]:
-    root = derivation.call
-    pending: list[tuple[int, Call, Attempt | None, Call]] = []
+def _attempts(calls: list[Json]) -> Iterator[tuple[Json, int]]:
+    """Each call with the number of each of its attempts, followed by that attempt's calls."""
+    branch: list[tuple[Json, list[int]]] = []
 
-    def schedule(depth: int, call: Call, caller: Call) -> None:
-        attempts: Sequence[Attempt | None] = call.attempts or [None]
-        pending.extend((depth, call, attempt, caller) for attempt in reversed(attempts))
+    def close(depth: int) -> Iterator[tuple[Json, int]]:
+        while branch and branch[-1][0]["depth"] >= depth:
+            call, later = branch.pop()
+            yield from ((call, attempt) for attempt in later)
 
-    schedule(0, root, root)
-    while pending:
-        depth, call, attempt, caller = pending.pop()
-        yield {"depth": depth, **_call_row(theory, call, attempt, caller)}
-        for inner in reversed(attempt.calls if attempt else []):
-            schedule(depth + 1, inner, call)
-    for step in derivation.rewrites:
-        yield {
-            "depth": 0,
-            "call": _short(" ".join(step.before)),
-            "value": _short(" ".join(step.after)),
-            "rule": step.rewrite.text,
-            **place(theory.name, step.rewrite.file, step.rewrite.line),
-        }
+    for call in calls:
+        yield from close(call["depth"])
+        if branch:
+            caller, later = branch[-1]
+            while later and later[0] <= call["attempt"]:
+                yield caller, later.pop(0)
+        yield call, 0
+        branch.append((call, list(range(1, len(call["attempts"])))))
+    yield from close(0)
 
 
-def _call_row(theory: Theory, call: Call, attempt: Attempt | None, caller: Call) -> Json:
-    dialect = theory.dialect
-    value = call.outcome if call.value is None else " ".join(call.value) or "∅"
-    notes = []
-    if (call.global_node, call.global_path) != (caller.global_node, caller.global_path):
-        notes.append("new global context")
-    if attempt is None:
-        position = theory.position(call.node) if call.node in theory else ("", 0)
-    else:
-        position = attempt.rule.file, attempt.rule.line
-        if attempt is not call.attempts[-1]:
+def _call_row(theory: Theory, call: Json, number: int) -> Json:
+    node, attempts = call["node"], call["attempts"]
+    value = call["outcome"] if call["value"] is None else _atoms(call["value"])
+    notes = ["new global context"] if call["changes_context"] else []
+    text = ""
+    position = theory.position(node) if node in theory else ("", 0)
+    if attempts:
+        rule, remainder = attempts[number]["rule"], attempts[number]["remainder"]
+        text, position = rule["text"], (rule["file"], rule["line"])
+        if number < len(attempts) - 1:
             value = "failed, so the next rule is tried"
-        elif beaten := len(call.matches) - len(call.attempts):
-            notes.append(f"beats {beaten} rule{'s' * (beaten > 1)}")
-        if attempt.remainder and attempt.remainder != call.path and attempt.calls:
-            notes.append(f"remainder {path_text(attempt.remainder, dialect)}")
+        elif call["beaten"]:
+            notes.append(f"beats {counted(len(call['beaten']), 'rule')}")
+        if remainder not in ([], call["path"]):
+            notes.append(f"remainder {path_text(abridged(tuple(remainder)), theory.dialect)}")
     return {
-        "call": _short(query_text(call.node, call.path, dialect)),
-        "value": _short(value),
-        "rule": _short(attempt.rule.text) if attempt else "",
-        "note": _short(", ".join(notes)),
+        "depth": call["depth"],
+        "call": query_text(node, abridged(tuple(call["path"])), theory.dialect),
+        "value": value,
+        "rule": text,
+        "note": ", ".join(notes),
         **place(theory.name, *position),
     }
 
 
-def _short(text: str) -> str:
-    return text if len(text) <= _LONGEST_TEXT else text[:_LONGEST_TEXT] + "…"
+def _rewrite_row(theory: Theory, rewrite: Json) -> Json:
+    return {
+        "depth": 0,
+        "call": _atoms(rewrite["before"]),
+        "value": _atoms(rewrite["after"]),
+        "rule": rewrite["text"],
+        **place(theory.name, rewrite["file"], rewrite["line"]),
+    }
+
+
+def _atoms(atoms: list[str]) -> str:
+    return " ".join(abridged(tuple(atoms))) or "(empty)"

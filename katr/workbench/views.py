@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 import katr
-from katr import formats
+from katr import authoring, formats
 from katr.errors import Diagnostic, QueryError, UsageError, did_you_mean
 from katr.formats.grids import Box, Grid, arrange, sheet
 from katr.syntax.printer import query_text
@@ -17,6 +17,8 @@ from katr.workbench.documents import Document
 Json = dict[str, Any]
 
 MOST_ANALYSES = 500
+# The browser lays the graph out, and does nothing else meanwhile.
+MOST_BOXES_AND_EDGES = 600
 
 
 def place(name: str, file: str, line: int) -> Json:
@@ -83,6 +85,25 @@ def _table(grid: Grid) -> Json:
         "head": [list(map(box, line)) for line in head],
         "body": [list(map(box, line)) for line in body],
     }
+
+
+def findings(theory: Theory) -> list[Json]:
+    return problems(theory.name, authoring.check(theory))
+
+
+def graph(theory: Theory, lexeme: str | None, lookups: bool) -> Json:
+    """The network of all nodes, or of those that `lexeme` reaches."""
+    network = authoring.graph(theory, None if lexeme is None else [lexeme], lookups=lookups)
+    if (size := len(network.boxes) + len(network.edges)) > MOST_BOXES_AND_EDGES:
+        raise UsageError(
+            f"The graph has {size:,} boxes and arrows, over the page's limit of "
+            f"{MOST_BOXES_AND_EDGES}. Show less, or use `katr graph`."
+        )
+    boxes = [
+        {"nodes": box.nodes, "kind": box.kind, **place(theory.name, box.file, box.line)}
+        for box in network.boxes
+    ]
+    return {"boxes": boxes, "edges": network.edges}
 
 
 _analyzers: dict[str, "formats.Analyzer"] = {}

@@ -1,6 +1,6 @@
 // The Graph tab: the inheritance network. A box leads to its node.
 import { ask } from "./api.js";
-import { byId, remark, svg } from "./dom.js";
+import { byId, svg } from "./dom.js";
 
 const LINE_HEIGHT = 17;
 const ruler = document.createElement("canvas").getContext("2d");
@@ -9,7 +9,7 @@ ruler.font = "13px system-ui, sans-serif";
 function box(node, goTo) {
   const { x, y, width, height, lines } = node;
   const attributes = {
-    class: node.lexemes ? "box lexemes" : "box",
+    class: `box ${node.kind}`,
     transform: `translate(${x} ${y - height / 2})`,
     role: "button",
     tabindex: 0,
@@ -29,25 +29,28 @@ function arrow({ points, inherits }) {
   return svg("path", { d, class: inherits ? "edge" : "edge lookup", "marker-end": "url(#head)" });
 }
 
-export async function showGraph(revision, goTo) {
+export async function showGraph({ revision, lexeme }, goTo) {
+  const lookups = byId("lookups").checked;
   const [{ boxes, edges }, dagre] = await Promise.all([
-    ask("graph", { revision }),
+    ask("graph", { revision, lookups, lexeme: byId("one-lexeme").checked ? lexeme : null }),
     import("./vendor/dagre.js"),
   ]);
   const graph = new dagre.Graph();
   graph.setGraph({ rankdir: "RL", nodesep: 10, edgesep: 6, ranksep: 40, marginx: 4, marginy: 4 });
-  boxes.forEach((each, number) => {
-    const width = Math.max(...each.lines.map((line) => ruler.measureText(line).width)) + 20;
-    graph.setNode(String(number), { ...each, width, height: each.lines.length * LINE_HEIGHT + 8 });
+  boxes.forEach(({ nodes, ...each }, number) => {
+    const more = `and ${(nodes.length - 1).toLocaleString("en")} more`;
+    const lines = nodes.length > 2 ? [nodes[0], more] : nodes;
+    const width = Math.max(...lines.map((line) => ruler.measureText(line).width)) + 20;
+    graph.setNode(String(number), { ...each, lines, width, height: lines.length * LINE_HEIGHT + 8 });
   });
-  for (const { from, to, inherits } of edges) {
+  for (const [from, to, kind] of edges) {
+    const inherits = kind === "default";
     graph.setEdge(String(from), String(to), { inherits, weight: inherits ? 4 : 1 });
   }
   if (boxes.length) dagre.layout(graph);
   const { width = 0, height = 0 } = graph.graph();
   const head = { id: "head", orient: "auto", refX: 6, refY: 3, markerWidth: 6, markerHeight: 6 };
-  byId("graph").replaceChildren(
-    remark("Solid arrows are default inheritance, dashed arrows are lookups."),
+  byId("network").replaceChildren(
     svg(
       "svg",
       { width, height },

@@ -36,9 +36,10 @@ function onEdit() {
 }
 
 function showProblems(problems) {
-  const errors = problems.filter(({ severity }) => severity === "error").length;
-  const others = problems.length - errors;
-  const counts = [errors && count(errors, "error"), others && count(others, "warning")];
+  const counts = ["error", "warning", "note"].map((kind) => {
+    const { length } = problems.filter(({ severity }) => severity === kind);
+    return length && count(length, kind);
+  });
   byId("status").textContent = counts.filter(Boolean).join(", ") || "No problems";
   source.showProblems(problems);
 }
@@ -51,7 +52,7 @@ function showResults({ revision, lexemes, paradigm, report }) {
   byId("results").hidden = isChart;
   byId("export").hidden = byId("download").hidden = !revision;
   if (isChart) byId("report").srcdoc = report;
-  // An edit that changes no rule leaves the marks of the one before it.
+  // Text that compiles to the same theory, as after an error is mended, keeps the marks.
   if (!revision || revision === state.revision) return;
   state.revision = revision;
   tables.setLexemes(lexemes);

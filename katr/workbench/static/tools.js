@@ -22,6 +22,7 @@ export class Tools {
       });
     onSubmit("query", () => explain({ node: byId("query-text").value }));
     onSubmit("analysis", this.refresh);
+    byId("graph").onchange = this.refresh;
     byId("download").onclick = () => this.#download();
     this.select(0);
   }
@@ -40,7 +41,9 @@ export class Tools {
     const { revision } = this.state;
     const explainFailure = (id) => (error) => byId(id).replaceChildren(remark(error.message));
     if (!revision) return;
-    if (!byId("graph").hidden) await showGraph(revision, this.goTo).catch(explainFailure("graph"));
+    if (!byId("graph").hidden) {
+      await showGraph(this.state, this.goTo).catch(explainFailure("network"));
+    }
     if (!byId("analysis").hidden) await this.#analyze(revision).catch(explainFailure("analyses"));
   });
 
