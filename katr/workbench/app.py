@@ -89,9 +89,7 @@ def _add_theory_routes(app: Flask, workbench: Workbench) -> None:
 
     @app.post("/api/loaded")
     def loaded() -> Json:
-        current = theory()
-        files = [file for file in current.files if file != current.name and os.path.exists(file)]
-        return {"times": str([os.stat(file).st_mtime_ns for file in files])}
+        return {"changed": workbench.loaded_files_changed(_text("document"))}
 
     @app.post("/api/tables")
     def tables() -> Json:

@@ -1,6 +1,8 @@
 """The state behind the page: what it may open, recent theories, and the worker processes."""
 
+import os
 import threading
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -32,6 +34,7 @@ class Workbench:
         self.editing, self.asking, self.checking, self.listing = (Worker(seconds) for _ in range(4))
         self.saving = threading.Lock()
         self._theories: dict[str, Theory] = {}
+        self._loaded: dict[str, dict[str, int | None]] = {}
         self._lock = threading.Lock()
 
     def close(self) -> None:
@@ -58,9 +61,11 @@ class Workbench:
         try:
             theory = self.editing.run(views.compile_text, document, text, settings)
         except InputError as error:
+            self._watch(name, [*self._loaded.get(name, ()), *(d.file for d in error.diagnostics)])
             return {"problems": views.problems(document.source_name, error.diagnostics)}
         if not isinstance(theory, Theory):
             return theory
+        self._watch(name, theory.files)
         with self._lock:
             self._theories.pop(theory.fingerprint, None)
             self._theories[theory.fingerprint] = theory
@@ -77,6 +82,23 @@ class Workbench:
             "lexemes": theory.lexemes,
             "paradigm": paradigm,
         }
+
+    def loaded_files_changed(self, name: str) -> bool:
+        """Whether a file that the document's last compilation read has changed since last asked."""
+        before = self._loaded.get(name, {})
+        self._watch(name, before)
+        return self._loaded[name] != before
+
+    def _watch(self, name: str, files: Iterable[str]) -> None:
+        own = self.document(name).source_name
+        self._loaded[name] = {file: _modified(file) for file in files if file != own}
+
+
+def _modified(file: str) -> int | None:
+    try:
+        return os.stat(file).st_mtime_ns
+    except (OSError, ValueError):
+        return None
 
 
 def _own_file(name: str, settings: dict[str, Any]) -> Document:

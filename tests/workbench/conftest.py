@@ -83,7 +83,7 @@ def visit(browser, serve):
     """Opens the page of a new server. A script error or an outside request fails the test."""
     from playwright.sync_api import expect
 
-    expect.set_options(timeout=30_000)
+    expect.set_options(timeout=20_000)
     context = browser.new_context()
     faults = []
 

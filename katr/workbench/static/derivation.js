@@ -1,6 +1,6 @@
 // The panel that shows how a query got its value. A step leads to its rule.
 import { ask } from "./api.js";
-import { byId, code, html, remark } from "./dom.js";
+import { byId, code, html, inWrittenOrder, remark } from "./dom.js";
 import { placeName } from "./source.js";
 
 const DEEPEST_INDENT = 24;
@@ -47,6 +47,7 @@ export class Derivation {
   }
 
   #step(step) {
+    const note = step.note && html("i", {}, inWrittenOrder(` ${step.note}`));
     const row = html(
       step.line ? "button" : "div",
       { class: "row step", click: () => step.line && this.goTo(step) },
@@ -54,7 +55,7 @@ export class Derivation {
         "span",
         {},
         html("span", { class: "call" }, code(step.call), " → ", html("b", {}, code(step.value))),
-        html("span", { class: "quiet" }, code(step.rule), step.note && html("i", {}, step.note)),
+        html("span", { class: "quiet" }, code(step.rule), note),
       ),
       html("span", { class: "place" }, placeName(step)),
     );

@@ -19,15 +19,23 @@ export const svg = (tag, attributes, ...children) =>
 
 export const button = (label, click) => html("button", { click }, label);
 
-export const remark = (text) => html("p", { class: "quiet" }, text);
+const RTL = "\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc";
+export const RIGHT_TO_LEFT_RUN = new RegExp(`[${RTL}][${RTL}\\p{M}\u200c\u200d]*`, "gu");
 
-export const RIGHT_TO_LEFT_RUN = /[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc][\p{M}\u200c\u200d\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]*/gu;
-
-/** Rule text, with right-to-left atoms isolated so that the terms stay in written order. */
-export function code(text) {
+/** Text that quotes rules, with right-to-left atoms isolated so that they stay in written order. */
+export function inWrittenOrder(text) {
   const parts = text.split(new RegExp(`(${RIGHT_TO_LEFT_RUN.source})`, "u"));
-  return html("code", {}, parts.map((part, place) => (place % 2 ? html("bdi", {}, part) : part)));
+  return parts.map((part, place) => (place % 2 ? html("bdi", {}, onBase(part)) : part));
 }
+
+export const startsWithMark = (text) => /^\p{M}/u.test(text);
+
+// A vowel point that is an atom by itself is too small to read without a dotted circle.
+const onBase = (text) => (startsWithMark(text) ? `\u25cc${text}` : text);
+
+export const code = (text) => html("code", {}, inWrittenOrder(text));
+
+export const remark = (text) => html("p", { class: "quiet" }, inWrittenOrder(text));
 
 export const count = (number, noun) =>
   `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;

@@ -47,6 +47,9 @@ export async function showGraph({ revision, lexeme }, goTo) {
     const inherits = kind === "default";
     graph.setEdge(String(from), String(to), { inherits, weight: inherits ? 4 : 1 });
   }
+  // Without lookups, the nodes that are only looked up would stand about unconnected.
+  const alone = graph.nodes().filter((node) => edges.length && !graph.nodeEdges(node).length);
+  for (const node of alone) if (graph.node(node).kind !== "lexeme") graph.removeNode(node);
   if (boxes.length) dagre.layout(graph);
   const { width = 0, height = 0 } = graph.graph();
   const head = { id: "head", orient: "auto", refX: 6, refY: 3, markerWidth: 6, markerHeight: 6 };

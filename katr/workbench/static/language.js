@@ -1,5 +1,5 @@
 // Colours and text direction in the editor. They are a guide only: the server parses.
-import { RIGHT_TO_LEFT_RUN } from "./dom.js";
+import { RIGHT_TO_LEFT_RUN, startsWithMark } from "./dom.js";
 import {
   Decoration, Direction, EditorView, RangeSetBuilder, StreamLanguage, ViewPlugin,
   classHighlighter, syntaxHighlighting,
@@ -35,7 +35,9 @@ function token(stream, state) {
   return state.depth ? "propertyName" : "string";
 }
 
-const isolate = Decoration.mark({ attributes: { dir: "rtl" }, bidiIsolate: Direction.RTL });
+const RTL = { attributes: { dir: "rtl" }, bidiIsolate: Direction.RTL };
+const letters = Decoration.mark(RTL);
+const loneMark = Decoration.mark({ ...RTL, class: "lone-mark" });
 
 // Without this, two Hebrew atoms swap places on the screen, and so do the brackets between them.
 function isolates({ state, viewport }) {
@@ -43,6 +45,7 @@ function isolates({ state, viewport }) {
   for (let at = viewport.from; at < viewport.to; ) {
     const line = state.doc.lineAt(at);
     for (const run of line.text.split("%", 1)[0].matchAll(RIGHT_TO_LEFT_RUN)) {
+      const isolate = startsWithMark(run[0]) ? loneMark : letters;
       ranges.add(line.from + run.index, line.from + run.index + run[0].length, isolate);
     }
     at = line.to + 1;

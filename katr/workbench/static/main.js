@@ -17,7 +17,6 @@ const state = { document: null, stem: "", revision: null, lexeme: null };
 let edits = 0;
 let compiledEdits = -1;
 let timer;
-let watched;
 
 const source = new Source(state, onEdit);
 const saving = new Saving(source.editor);
@@ -89,11 +88,13 @@ const check = coalesced(async () => {
 });
 
 const followDisk = coalesced(async () => {
-  if (document.hidden || !state.revision) return;
-  const { revision } = state;
-  const { times } = await ask("loaded", { revision }).catch(() => ({}));
-  if (watched?.revision === revision && times && watched.times !== times) compile();
-  watched = { revision, times };
+  if (document.hidden || !state.document) return;
+  try {
+    await saving.follow();
+    if ((await ask("loaded", { document: state.document })).changed) compile();
+  } catch {
+    // A server that has stopped is reported at the next edit or save.
+  }
 });
 
 async function open(name) {
@@ -124,8 +125,4 @@ const wanted = decodeURIComponent(location.hash.slice(1));
 const start = documents.some(([name]) => name === wanted) ? wanted : first;
 if (start) await open(start);
 byId("welcome").hidden = Boolean(state.document);
-setInterval(() => {
-  // A server that has stopped is reported at the next edit or save.
-  if (!document.hidden) saving.follow().catch(() => {});
-  followDisk();
-}, DISK_INTERVAL);
+setInterval(followDisk, DISK_INTERVAL);

@@ -1,6 +1,6 @@
 // The left side: the editor, the list of problems, and a view of the files that a theory loads.
 import { ask } from "./api.js";
-import { byId, count, html, remark } from "./dom.js";
+import { byId, count, html, inWrittenOrder, remark } from "./dom.js";
 import { Editor } from "./editor.js";
 
 const MOST_LISTED = 200;
@@ -43,7 +43,12 @@ export class Source {
         "button",
         { class: "row", click: () => this.goTo(problem) },
         html("b", { class: problem.severity }, problem.severity),
-        html("span", {}, problem.message, " ", html("span", { class: "quiet" }, problem.hint)),
+        html(
+          "span",
+          {},
+          inWrittenOrder(`${problem.message} `),
+          html("span", { class: "quiet" }, inWrittenOrder(problem.hint)),
+        ),
         html("span", { class: "place" }, placeName(problem)),
       ),
     );
