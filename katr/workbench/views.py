@@ -7,7 +7,7 @@ from typing import Any
 
 import katr
 from katr import authoring, formats
-from katr.errors import Diagnostic, QueryError, UsageError, did_you_mean
+from katr.errors import Diagnostic, InputError, QueryError, UsageError, did_you_mean
 from katr.formats.grids import Box, Grid, arrange, sheet
 from katr.syntax.printer import query_text
 from katr.syntax.tables import read_rows
@@ -40,9 +40,14 @@ def compile_text(document: Document, text: str, settings: dict[str, Any]) -> The
     name = document.source_name
     if not (name.lower().endswith(".chart") or charts.looks_like_chart(text)):
         return katr.compile(text, path=name, may_read=document.may_read, **settings)
-    chart = charts.parse(text, name=name)
+    # The report is headed by the chart's name, which should not be a whole path.
+    title = document.name if document.path else "Pasted chart"
+    try:
+        chart = charts.parse(text, name=title)
+    except InputError as error:
+        return {"problems": problems(title, error.diagnostics)}
     report = charts.analyze(chart, time_limit=5).to_html()
-    return {"report": report, "problems": problems(name, chart.warnings)}
+    return {"report": report, "problems": problems(title, chart.warnings)}
 
 
 def included_text(file: Path, encoding: str | None) -> str:
@@ -55,12 +60,11 @@ def included_text(file: Path, encoding: str | None) -> str:
 
 
 def tables(theory: Theory, lexeme: str | None) -> Json:
-    """The tables of `lexeme`, or of the first lexeme."""
-    if lexeme is None and not theory.lexemes:
+    if lexeme is None:
         return {"lexeme": None, "tables": [], "remarks": ["There is no lexeme to show yet."]}
-    lexeme = lexeme or theory.lexemes[0]
     if lexeme not in theory:
-        raise UsageError(f"there is no node {lexeme!r}; {did_you_mean(lexeme, theory.nodes)}")
+        hint = did_you_mean(lexeme, theory.nodes)
+        raise UsageError(f"there is no node {lexeme!r}" + (f"; {hint}" if hint else ""))
     errors: list[QueryError] = []
     try:
         found = arrange(theory, theory.generate([lexeme], on_error=errors.append))

@@ -44,7 +44,7 @@ def nouns(tmp_path):
     return path
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="module")
 def browser():
     names = ("chromium", "chromium-browser", "google-chrome")
     program = os.environ.get("KATR_TEST_BROWSER") or next(

@@ -94,3 +94,8 @@ def test_a_compiled_theory_gets_a_clear_message(nouns):
     katr.load(nouns).save(target)
     with pytest.raises(InputError, match="no text to edit"):
         Workbench(str(target), {}, 60)
+
+
+def test_an_error_in_a_pasted_chart_is_placed_in_the_editor(post):
+    (problem,) = compiled(post, "IC sg pl\nfirst a ae\nsecond us\n", "(pasted)")["problems"]
+    assert (problem["file"], problem["line"]) == ("", 3)

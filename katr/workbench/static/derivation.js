@@ -11,7 +11,9 @@ export class Derivation {
   constructor(state, goTo) {
     Object.assign(this, { state, goTo });
     byId("derivation-close").onclick = () => this.close();
-    byId("derivation").onkeydown = (event) => event.key === "Escape" && this.close();
+    byId("derivation").onkeydown = ({ key }) => {
+      if (key === "Escape") this.close();
+    };
   }
 
   /** `query` is `{ node, path }`, or `{ node }` with a whole query as typed. */

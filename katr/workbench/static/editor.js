@@ -23,7 +23,6 @@ export class Editor {
         { key: "F8", run: cm.nextDiagnostic },
       ]),
       language,
-      cm.EditorView.lineWrapping,
       cm.EditorState.readOnly.of(!onEdit),
       cm.EditorView.contentAttributes.of({ "aria-label": label }),
       cm.EditorView.updateListener.of((update) => update.docChanged && onEdit()),
