@@ -34,7 +34,8 @@ def test_endless_work_is_stopped_while_other_requests_are_answered(serve):
     atoms = " ".join(f"a{number}" for number in range(200))
     # Each of 40,000 cells backtracks through every way to cut a long path in five.
     slow = f"""#vars $p $q: {atoms} . #vars $a $b $c $d $e: x .
-        #show <$p $q> . Word: <> == Cut:<{"x " * 400}> . Cut: <$a* $b* $c* $d* $e* $a $p y> == z ."""
+        #show <$p $q> . Word: <> == Cut:<{"x " * 400}> .
+        Cut: <$a* $b* $c* $d* $e* $a $p y> == z ."""
     with ThreadPoolExecutor() as pool:
         answer = pool.submit(post, url, "compile", document="(pasted)", text=slow)
         assert post(url, "start")[0] == 200
