@@ -68,7 +68,8 @@ def _table_entries(
     rows: list[Row], name: str, theory: Theory, gold_format: GoldFormat | None
 ) -> Iterator[Entry]:
     rows = [row for row in rows if not row.cells[0].startswith(("#", "%"))]
-    columns = None
+    titles = next((at for at, row in enumerate(rows) if any(row.cells[1:])), 0)
+    rows, columns = rows[titles:], None
     for at, row in enumerate(rows[:10]):
         if columns := _named_columns(row):
             is_tagged = "path" not in map(str.casefold, row.cells)

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 Kind = Literal["default", "lookup"]
 MOST_BOXES_DRAWN = 1000
 LAYOUT_SECONDS = 60
+_MOST_BOXES_ACROSS = 16
 _NAMES_IN_A_BOX = 3
 _BOX_STYLES = {
     "node": 'fillcolor="#e3ecf7"',
@@ -61,10 +62,12 @@ class Graph:
         }
 
     def to_dot(self) -> str:
-        """Graphviz source, with the most general nodes at the top."""
+        """Graphviz source, with the most general nodes at the top, or at the left if it is wide."""
+        leaves = len(self.boxes) - len({edge.target for edge in self.edges})
+        direction = "LR" if leaves > _MOST_BOXES_ACROSS else "TB"
         lines = [
             "digraph theory {",
-            "  graph [nodesep=0.25, ranksep=0.55];",
+            f"  graph [rankdir={direction}, nodesep=0.2, ranksep=0.7];",
             '  node [shape=box, style="rounded,filled", fontname="Helvetica", fontsize=12];',
             "  edge [dir=back, arrowsize=0.8];",
         ]
@@ -123,6 +126,9 @@ def graph(
             waiting += [name for name in links[node] if nodes is not None and name in theory]
     named = dict.fromkeys(target for targets in links.values() for target in targets)
     lexemes = set(theory.lexemes)
+    if len(lexemes) == len(theory.nodes):
+        # A DATR theory need not hide its classes.
+        lexemes -= named.keys()
 
     groups: dict[object, list[str]] = {}
     for node, targets in links.items():

@@ -68,7 +68,9 @@ def _guessed(theory: Theory, lemmas: set[str], show: str | None) -> list[tuple[s
     results = theory.generate(show=show, on_error=lambda _: None)
     hits = [result for result in results if result.form in lemmas]
     yields = Counter(hit.path for hit in hits)
-    best = {hit.node: hit.form for hit in sorted(hits[::-1], key=lambda hit: yields[hit.path])}
+    best: dict[str, str] = {}
+    for hit in sorted(hits, key=lambda hit: -yields[hit.path]):
+        best.setdefault(hit.node, hit.form)
     return [(lemma, node) for node, lemma in best.items()]
 
 

@@ -65,6 +65,10 @@ def test_a_spreadsheet_with_a_title_and_its_own_order_and_tags(verify):
     assert verify(text, "gold.csv", tags={"plural": "MANY"}).passed == 1
 
 
+def test_a_title_above_rows_without_a_header(verify):
+    assert verify("Nouns\n\ndog\tdogs\tN;PL\nmouse\tmice\tN;PL\n").passed == 2
+
+
 def test_giellalt(verify):
     verdict = verify(
         "Config: {}\nTests:\n  Nouns:\n    no+N+Sg: no\n    no+N+Pl: []\n    dog+N+Du: []\n"
