@@ -36,6 +36,7 @@ class Names:
             for name in directive.names:
                 if name in LIBRARY:
                     self.library[name] = LIBRARY[name]
+                    self.numbers.setdefault(name, len(self.numbers))
                 else:
                     message = f"#uses has no node '{name}'"
                     hint = f"it offers {', '.join(LIBRARY)}"
@@ -66,7 +67,9 @@ class Names:
             return True
         if word in self.declared_atoms:
             return False
-        return word[:1].istitle() and (word[0].isascii() or word in self.rules)
+        if word[:1].istitle():
+            return word[0].isascii() or word in self.rules
+        return word in self.rules and word.rpartition(".")[2][:1].istitle()
 
     def number(self, node: str, where: tuple[Document, int]) -> int:
         if node not in self.library:
