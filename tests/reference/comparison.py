@@ -1,0 +1,180 @@
+"""Asking the product a case's queries in every way, and comparing with the reference."""
+
+from functools import partial
+from typing import NamedTuple
+
+import katr
+from katr.errors import LimitError, LoopError, QueryFailed, TieError
+from katr.syntax.parser import parse
+from katr.syntax.printer import query_text
+from katr.syntax.source import Source
+from tests.reference.evaluator import Answer, Evaluator, Loop, Tie, TooLong
+
+# The reference gives up long before the machine does, so what it finishes must not meet a limit.
+BUDGET = {"calls": 300, "depth": 40, "size": 100}
+LIMITS = katr.Limits(depth=150, steps=1_000_000, path_length=300, value_length=20_000)
+ERRORS = {QueryFailed: "failure", LoopError: "error", LimitError: "error", TieError: "tie"}
+TSV_ESCAPES = str.maketrans({"\t": r"\t", "\n": r"\n", "\r": r"\r"})
+
+
+class Disagreement(AssertionError):
+    pass
+
+
+class Expected(NamedTuple):
+    """`outcome` is an `Answer`, "failure", "error", "tie", or "unknown" past the budget."""
+
+    node: str
+    path: tuple
+    outcome: object
+    calls: list
+
+
+def reference_for(case, *, strict=False):
+    statements = parse(Source("random", case.text), case.dialect).statements
+    return Evaluator(statements, case.dialect, strict=strict, **BUDGET)
+
+
+def expect(reference, node, path):
+    try:
+        outcome = reference.query(node, path) or "failure"
+    except (Loop, Tie, TooLong) as stop:
+        outcome = {Loop: "error", Tie: "tie", TooLong: "unknown"}[type(stop)]
+    return Expected(node, path, outcome, reference.calls)
+
+
+def same(what, got, expected):
+    if got != expected:
+        raise Disagreement(f"{what}:\n  the machine:   {got!r}\n  the reference: {expected!r}")
+
+
+def compare(case, folder):
+    """Raise a `Disagreement` if the product and the reference differ on `case`."""
+    theory = katr.compile(case.text, dialect=case.dialect, limits=LIMITS)
+    (folder / "random.katrc").write_bytes(theory.to_bytes())
+    loaded = katr.load(folder / "random.katrc", limits=LIMITS)
+    for strict in (False, True):
+        reference = reference_for(case, strict=strict)
+        same("nodes", list(theory.nodes), list(reference.rules))
+        same("lexemes", list(theory.lexemes), reference.lexemes())
+        queries = [expect(reference, *query) for query in case.queries]
+        paradigms = expected_paradigms(reference)
+        modes = {"memo": theory, "no memo": theory.configured(memo=False), ".katrc": loaded}
+        for mode, variant in modes.items():
+            variant = variant.configured(strict=strict)
+            checks = [
+                partial(compare_queries, variant, queries),
+                partial(compare_batch, variant, queries),
+                partial(compare_generation, variant, paradigms),
+            ]
+            if mode == ".katrc":
+                # What one kind of request leaves in the memo must not mislead the next.
+                checks = [*reversed(checks), partial(compare_traces, variant, queries)]
+            try:
+                for check in checks:
+                    check()
+            except Disagreement as error:
+                raise Disagreement(f"{mode}, {strict=}: {error}") from None
+
+
+def expected_paradigms(reference):
+    """The cells of each node for which the reference can decide them all."""
+    paradigms = {}
+    for node in reference.rules:
+        try:
+            cells = [expect(reference, node, path) for path in reference.shown_cells(node)]
+        except (Loop, Tie, TooLong):
+            continue
+        if all(cell.outcome != "unknown" for cell in cells):
+            paradigms[node] = cells
+    return paradigms
+
+
+def compare_queries(theory, queries):
+    for node, path, expected, _ in queries:
+        try:
+            result = theory.query(node, path)
+            outcome = Answer(result.value, result.form)
+        except tuple(ERRORS) as error:
+            outcome = ERRORS[type(error)]
+        if expected != "unknown":
+            same(f"query {node} {path}", outcome, expected)
+
+
+def compare_traces(theory, queries):
+    for node, path, expected, calls in queries:
+        derivation = theory.trace(node, path)
+        if expected != "unknown":
+            result, error = derivation.result, derivation.error
+            outcome = Answer(result.value, result.form) if result else ERRORS[type(error)]
+            same(f"trace {node} {path}", outcome, expected)
+        if expected not in ("unknown", "error"):
+            same(f"calls of {node} {path}", calls_under(derivation.call), list(map(tuple, calls)))
+
+
+def calls_under(call):
+    inner = [c for attempt in call.attempts for child in attempt.calls for c in calls_under(child)]
+    return [(call.node, call.path, call.global_node, call.global_path), *inner]
+
+
+def compare_batch(theory, queries):
+    # A batch has a query on each line, so an atom with a line break cannot be asked.
+    queries = [q for q in queries if q.outcome != "unknown" and "\n" not in "".join(q.path)]
+    lines = "".join(query_text(q.node, q.path, theory.dialect) + "\n" for q in queries).encode()
+    unanswered = {n: q.outcome for n, q in enumerate(queries, 1) if isinstance(q.outcome, str)}
+    for atoms in (False, True):
+        errors = {}
+        rows = theory.query_tsv(lines, atoms=atoms, on_error=errors.__setitem__)
+        same("query_tsv", rows.decode(), tsv(queries, atoms))
+        same("errors of query_tsv", {n: ERRORS[type(e)] for n, e in errors.items()}, unanswered)
+
+
+def compare_generation(theory, paradigms):
+    if not paradigms:
+        return
+    cells = [cell for paradigm in paradigms.values() for cell in paradigm]
+    results = [(c.node, c.path, *c.outcome) for c in cells if isinstance(c.outcome, Answer)]
+    first_errors = {}
+    for cell in cells:
+        if cell.outcome in ("error", "tie"):
+            first_errors.setdefault(cell.node, (cell.node, cell.path, cell.outcome))
+    for jobs, shards in [(1, [None]), (2, [None]), (1, [(1, 3), (2, 3), (3, 3)])]:
+        errors, generated, rows = [], [], b""
+        options = {"nodes": list(paradigms), "jobs": jobs, "on_error": errors.append}
+        for shard in shards:
+            generated += map(tuple, theory.generate(shard=shard, **options))
+        for shard in shards:
+            rows += b"".join(theory.generate_tsv(shard=shard, atoms=jobs == 2, **options))
+        what = f"generate with {jobs=}, {shards=}"
+        same(what, generated, results)
+        same(f"TSV of {what}", rows.decode(), tsv(cells, atoms=jobs == 2))
+        reported = [(error.node, error.path, ERRORS[type(error)]) for error in errors]
+        same(f"errors of {what}", reported, 2 * list(first_errors.values()))
+
+
+def tsv(cells, atoms):
+    rows = [
+        (node, " ".join(path), " ".join(outcome.value) if atoms else outcome.form)
+        for node, path, outcome, _ in cells
+        if isinstance(outcome, Answer)
+    ]
+    return "".join("\t".join(text.translate(TSV_ESCAPES) for text in row) + "\n" for row in rows)
+
+
+def minimal(case, folder):
+    """A case on which the two disagree, less all the lines and queries that it can spare."""
+
+    def disagrees(smaller):
+        try:
+            compare(smaller, folder)
+        except (Disagreement, katr.KatrError) as error:
+            return isinstance(error, Disagreement)
+        return False
+
+    for size in (64, 16, 5, 4, 3, 2, 1, 3, 2, 1):
+        for field in ("queries", "lines"):
+            for start in reversed(range(0, len(getattr(case, field)), size if size > 5 else 1)):
+                items = getattr(case, field)
+                smaller = case._replace(**{field: items[:start] + items[start + size :]})
+                case = smaller if disagrees(smaller) else case
+    return case

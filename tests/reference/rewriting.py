@@ -1,0 +1,67 @@
+"""#sandhi and #alternative as regular expressions, and the form of a value."""
+
+import re
+from unicodedata import normalize
+
+BOUNDARY = "\0"
+
+
+def joined(atoms):
+    return BOUNDARY.join(atom for atom in atoms if atom)
+
+
+def atoms_of(text):
+    return tuple(normalize("NFC", atom) for atom in text.split(BOUNDARY) if atom)
+
+
+def rewritten(text, rewrite, class_of):
+    pattern = re.compile("".join(expression(p, class_of) for p in rewrite.pattern), re.DOTALL)
+    result, place = "", 0
+    while place <= len(text):
+        found = pattern.match(text, place)
+        if found:
+            result += replacement(rewrite, found)
+        if found and found[0]:
+            place = found.end()
+        else:
+            result += text[place : place + 1]
+            place += 1
+    return joined(result.split(BOUNDARY))
+
+
+def expression(piece, class_of):
+    match piece.kind:
+        case "literal":
+            return re.escape(piece.text)
+        case "space":
+            return f"{BOUNDARY}*"
+        case "end":
+            return r"\Z"
+        case "capture":
+            return f"(?:\\{piece.text})"
+    members = class_of(piece.text)
+    if members.is_open:
+        excluded = "".join(atom for atom in members.atoms if len(atom) == 1)
+        choices = [f"[^{BOUNDARY}{re.escape(excluded)}]"]
+    else:
+        choices = ["" if atom == "∅" else re.escape(atom) for atom in members.atoms]
+    if piece.kind == "repeat":
+        return f"((?:{'|'.join([*filter(None, choices), BOUNDARY])})*)"
+    return f"({'|'.join(choices or ['(?!)'])})"
+
+
+def replacement(rewrite, found):
+    text = ""
+    for piece in rewrite.replacement:
+        if piece.kind == "capture":
+            text += found[int(piece.text)]
+        else:
+            text += BOUNDARY if piece.kind == "space" else piece.text
+    return BOUNDARY.join([found[0], ",", f"({text})"]) if rewrite.is_alternative else text
+
+
+def form_of(value, dialect):
+    form = "".join(value)
+    if dialect == "katr":
+        form = re.sub(" +", " ", form.replace("∅", "").replace(",", " ")).strip(" ")
+    return normalize("NFC", form)

@@ -1,0 +1,49 @@
+"""The product agrees with the reference evaluator on random theories.
+
+For a longer search, set KATR_RANDOM_THEORIES to a number of theories.
+"""
+
+import os
+from collections import Counter
+from random import Random
+
+from hypothesis import Phase, given, settings
+from hypothesis import strategies as st
+
+from tests.reference.comparison import Disagreement, compare, expect, minimal, reference_for
+from tests.reference.evaluator import Answer
+from tests.reference.random_theories import random_case
+
+THEORIES = int(os.environ.get("KATR_RANDOM_THEORIES", "200"))
+
+
+# A smaller seed is not a smaller theory, so `minimal` shrinks in place of Hypothesis.
+@settings(max_examples=THEORIES, derandomize=True, deadline=None, phases=[Phase.generate])
+@given(seed=st.integers(0, 2**64))
+def test_the_machine_agrees_with_the_reference(seed, tmp_path_factory):
+    case, folder = random_case(Random(seed)), tmp_path_factory.getbasetemp()
+    try:
+        compare(case, folder)
+    except Disagreement:
+        case = minimal(case, folder)
+        print(f"#dialect {case.dialect}.\n{case.text}% queries: {case.queries}")
+        compare(case, folder)
+        raise
+
+
+def test_most_random_queries_have_a_value_and_the_rest_end_in_every_way():
+    outcomes, calls = Counter(), 0
+    for seed in range(100):
+        case = random_case(Random(seed))
+        reference = reference_for(case)
+        for query in case.queries:
+            expected = expect(reference, *query)
+            if isinstance(expected.outcome, Answer):
+                outcomes["value" if expected.outcome.value else "empty"] += 1
+                calls += len(expected.calls)
+            else:
+                outcomes[expected.outcome] += 1
+    assert outcomes["value"] > 0.6 * outcomes.total()
+    assert outcomes["unknown"] < 0.1 * outcomes.total()
+    assert min(outcomes["failure"], outcomes["error"]) > 0.01 * outcomes.total()
+    assert calls > 3 * outcomes["value"]
