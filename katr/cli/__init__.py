@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import sys
 from typing import TYPE_CHECKING, Any
 
@@ -45,6 +46,14 @@ PIPE_CLOSED = 141
 
 def run() -> None:
     """Run the command line."""
+    if sys.getfilesystemencoding() == "ascii":
+        # The C locale says nothing about other bytes, so they are taken for UTF-8.
+        sys.argv[1:] = [
+            word if os.path.exists(word) else os.fsencode(word).decode(errors="surrogateescape")
+            for word in sys.argv[1:]
+        ]
+    if sys.stdout is None:
+        sys.stdout = open(os.devnull, "w")  # noqa: SIM115
     if sys.argv[1:2] == ["query"]:
         from katr.cli.shortcut import answer_at_once
 

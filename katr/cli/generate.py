@@ -26,7 +26,7 @@ from katr.cli.options import (
     theory_name,
 )
 from katr.cli.progress import Progress
-from katr.errors import QueryError, UsageError
+from katr.errors import Diagnostic, QueryError, UsageError
 from katr.formats.registry import FORMATS, Request, format_of, write
 
 
@@ -98,6 +98,9 @@ def command(
     name = format_name or (output and format_of(output)) or _default_format(at_terminal, options)
     if output is None and (name == "paralex" or (name == "xlsx" and at_terminal)):
         raise UsageError(f"the format {name} is not text; name the output with -o")
+    if output and not (format_name or format_of(output)) and os.path.splitext(output)[1]:
+        message = f"no format has this extension, so {name} is written; --format names another"
+        loader.warn(Diagnostic("warning", "format", message, output))
     loaded = loader.load(theory)
     refuse_overwriting(output, [theory, *loaded.files, *tags])
     if loader.settings["lexemes"] and not nodes:
@@ -107,7 +110,7 @@ def command(
     if tags:
         from katr.formats.tags import read_tags
 
-        options["tags"] = read_tags(tags, encoding=loader.settings["encoding"])
+        options["tags"] = read_tags(tags, encoding=loader.settings["encoding"], warn=loader.warn)
     if at_terminal:
         options["width"] = shutil.get_terminal_size().columns
         options["color"] = not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"

@@ -50,6 +50,10 @@ class Loader:
             print_warnings(theory.warnings, rest=f"katr check {name}")
         return theory
 
+    def warn(self, warning: Diagnostic) -> None:
+        if not self.quiet:
+            click.echo(str(warning), err=True)
+
     def report(self, error: QueryError) -> None:
         """Tell of a cell that was skipped for a loop, a limit or a tie."""
         if self.settings["strict"]:

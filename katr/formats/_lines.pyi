@@ -1,3 +1,6 @@
+from collections.abc import Callable
+
+def fold(text: bytes, fold_letter: Callable[[bytes], bytes]) -> bytes: ...
 def split_rows(rows: bytes, with_cells: bool) -> tuple[bytes, bytes]: ...
 
 class LineTable:

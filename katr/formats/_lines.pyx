@@ -115,6 +115,32 @@ def split_rows(bytes rows not None, bint with_cells):
     return forms.take(), cells.take()
 
 
+def fold(bytes text not None, fold_letter):
+    """UTF-8 with ASCII in lower case, and each other letter as `fold_letter` gives its bytes."""
+    cdef const unsigned char* data = text
+    cdef size_t size = len(text), at = 0, start
+    cdef uint32_t code
+    cdef char plain
+    cdef dict known = {}
+    cdef bytes piece
+    cdef Buffer folded = Buffer()
+    while at < size:
+        start, code = at, data[at]
+        at += 1
+        if code < 0x80:
+            plain = code + 32 if 65 <= code <= 90 else code
+            folded.add(&plain, 1)
+            continue
+        while at < size and at - start < 4 and data[at] & 0xC0 == 0x80:
+            code = code << 8 | data[at]
+            at += 1
+        piece = known.get(code)
+        if piece is None:
+            piece = known[code] = fold_letter(text[start:at])
+        folded.add(piece, len(piece))
+    return folded.take()
+
+
 cdef class LineTable:
     """Maps each line of `keys` to the line of `values` with the same number. Keys may repeat."""
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cached_property
@@ -14,7 +13,7 @@ from unicodedata import category, normalize
 from katr import __version__
 from katr.errors import QueryError, UsageError
 from katr.files import StrPath
-from katr.formats._lines import LineTable, split_rows
+from katr.formats._lines import LineTable, fold, split_rows
 from katr.formats.index_file import read_index, write_index
 from katr.results import Path
 
@@ -24,7 +23,6 @@ if TYPE_CHECKING:
 MAX_INDEX_SIZE = 2_000_000_000
 # Unicode does not decompose letters with a stroke, but people type them without it all the same.
 _STROKES = {"ø": "o", "ł": "l", "đ": "d", "ħ": "h", "ŧ": "t", "ı": "i"}
-_UNICODE = re.compile(r"[^\x00-\x7f]")
 
 
 class Analysis(NamedTuple):
@@ -37,14 +35,12 @@ class Analysis(NamedTuple):
 
 def _folded(lines: bytes) -> bytes:
     """The lines without case and diacritics."""
-    if lines.isascii():
-        return lines.lower()
-    text = lines.decode(errors="replace").casefold()
-    # A language has few letters, so one pass for each is faster than normalising the whole text.
-    for letter in set(_UNICODE.findall(text)):
-        parts = (part for part in normalize("NFD", letter) if category(part) != "Mn")
-        text = text.replace(letter, "".join(_STROKES.get(part, part) for part in parts))
-    return text.encode()
+    return fold(lines, _folded_letter)
+
+
+def _folded_letter(letter: bytes) -> bytes:
+    parts = normalize("NFD", letter.decode(errors="replace").casefold())
+    return "".join(_STROKES.get(part, part) for part in parts if category(part) != "Mn").encode()
 
 
 class Analyzer:

@@ -198,7 +198,7 @@ def _axes(path: ShownPath, rows: Path, columns: Path) -> tuple[list[int], list[i
 
     groups = [list(g) for _, g in groupby(free, lambda p: sum(m <= p for m in path.marks))]
     if 1 < len(groups) < len(free):
-        down, across = groups[-1], groups[-2]
+        across, down = sorted(groups[-2:], key=len)
     else:
         # As grammars print them: person and number down, tense across.
         cut = -2 if len(free) > 2 else -1

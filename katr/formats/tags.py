@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Iterator, Mapping
+import sys
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from itertools import groupby
 from typing import TYPE_CHECKING
 from unicodedata import normalize
@@ -16,12 +17,21 @@ if TYPE_CHECKING:
     from katr.formats.registry import Request
 
 
-def read_tags(specs: Iterable[str], *, encoding: str | None = None) -> dict[str, str]:
+def _print_warning(warning: Diagnostic) -> None:
+    print(warning, file=sys.stderr)
+
+
+def read_tags(
+    specs: Iterable[str],
+    *,
+    encoding: str | None = None,
+    warn: Callable[[Diagnostic], None] = _print_warning,
+) -> dict[str, str]:
     """Tags by atom. Each spec is `atom=TAG atom=TAG …`, or a table of atoms and tags."""
     tags: dict[str, str] = {}
     for spec in specs:
         if "=" not in spec or os.path.isfile(spec):
-            tags |= _read_table(spec, encoding)
+            tags |= _read_table(spec, encoding, warn)
             continue
         for pair in normalize("NFC", spec).replace(",", " ").split():
             atom, sign, tag = pair.rpartition("=")
@@ -31,14 +41,20 @@ def read_tags(specs: Iterable[str], *, encoding: str | None = None) -> dict[str,
     return tags
 
 
-def _read_table(path: str, encoding: str | None) -> dict[str, str]:
+def _read_table(
+    path: str, encoding: str | None, warn: Callable[[Diagnostic], None]
+) -> dict[str, str]:
     from katr.syntax.tables import read_rows
 
-    ignored: list[Diagnostic] = []
+    places = [0, 1]
     tags: dict[str, str] = {}
-    # A header or a title needs no care: it gives a tag to an atom that no path has.
-    for row in read_rows(path, encoding=encoding, warn=ignored.append):
-        atom, tag = (*row.cells, "")[:2]
+    # Any other header, or a title, only gives a tag to an atom that no path has.
+    for row in read_rows(path, encoding=encoding, warn=warn):
+        names = [cell.lower().removesuffix("s") for cell in row.cells]
+        if "atom" in names and "tag" in names:
+            places = [names.index("atom"), names.index("tag")]
+            continue
+        atom, tag = ("".join(row.cells[place : place + 1]) for place in places)
         if atom and tags.setdefault(atom, tag) != tag:
             raise input_error("tags", f"{atom!r} already has another tag", path, row.number)
     if not any(tags.values()):

@@ -145,6 +145,7 @@ def test_a_loop_is_one_warning_unless_strict():
 def test_stats_and_the_format_of_an_extension():
     assert katr("generate n.katr --stats -o out.md").stderr.startswith("4 forms from 4 queries")
     assert Path("out.md").read_text("utf-8").startswith("## Cat\n")
+    assert "so tsv is written" in katr("generate n.katr -o out.pdf").stderr
 
 
 def test_analyze():

@@ -44,10 +44,10 @@ def test_a_plain_query_needs_no_click_and_prints_what_the_command_does(tmp_path,
 
 
 def test_a_plain_query_that_fails_is_reported_in_utf8(tmp_path):
-    process = start(tmp_path, "Aŋa: <> == x.", "query", "Ana:<>", "Aŋa:<>")
+    process = start(tmp_path, "Aŋa: <> == x.", "query", "Oŋu:<>", "Aŋa:<>")
     answer, message = process.communicate()
     assert (process.returncode, answer.count(b"\n")) == (1, 1)
-    assert "Aŋa" in message.decode()
+    assert "Oŋu" in message.decode()
 
 
 @pytest.mark.parametrize(("command", "line"), [("query", "Word sg\n"), ("lookup", "ŋa\n")])

@@ -53,7 +53,7 @@ def test_html_shows_markup_as_text():
 
 
 def test_markdown_and_latex_escape_their_markup():
-    assert r"| c3  | \<b\>\&%;\:!\# |" in written("markdown").decode()
+    assert r"| c3  | \<b\>\&%;\:!\# " in written("markdown").decode()
     latex = written("latex").decode()
     assert r"\textbackslash{}x\{\_\textasciicircum{}\textasciitilde{}\${*} \\" in latex
     assert r"\rtl{Hebrew}{שָׁמַר}" in latex
@@ -85,6 +85,8 @@ def test_a_table_of_tags(tmp_path):
     table = tmp_path / "tags.csv"
     table.write_text("sg;SG\r\npl;PL\r\n", "utf-16")
     assert read_tags([str(table)]) == {"sg": "SG", "pl": "PL"}
+    table.write_text("Tag,note,Atom\nSG,,sg\n")
+    assert read_tags([str(table)]) == {"sg": "SG"}
     table.write_text("sg,SG\nsg,PL\n")
     with pytest.raises(InputError, match=":2: error: 'sg' already has another tag"):
         read_tags([str(table)])

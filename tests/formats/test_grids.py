@@ -27,7 +27,8 @@ def test_the_last_two_variables_go_down_and_empty_columns_are_dropped():
         ({"columns": ["number", "$person"]}, "voice tense", "number person"),
         ({"rows": "person,voice"}, "person voice", "tense number"),
         ({"rows": ["tense"], "columns": ["voice"]}, "tense", "voice"),
-        ({"show": "<$voice :: $tense $number :: $person>"}, "person", "tense number"),
+        ({"show": "<$voice :: $tense $number :: $person>"}, "tense number", "person"),
+        ({"show": "<$voice $tense :: $number $person>"}, "number person", "voice tense"),
     ],
 )
 def test_any_layout_keeps_every_cell(options, down, across):
