@@ -8,6 +8,7 @@ from typing import Any
 
 from katr import bundled, charts
 from katr.errors import InputError, UsageError, input_error
+from katr.loading import load
 from katr.syntax.source import read_bytes
 from katr.theory import Theory
 from katr.vm.image import looks_compiled
@@ -102,6 +103,9 @@ def _modified(file: str) -> int | None:
 
 
 def _own_file(name: str, settings: dict[str, Any]) -> Document:
+    if not os.path.exists(name):
+        # For the error that every command gives, with its near misses among the bundled names.
+        load(name)
     if name.lower().endswith(".katrc") or looks_compiled(read_bytes(name)):
         hint = "give katr serve the source that it was compiled from"
         raise input_error("compiled", "a compiled theory has no text to edit", name, hint=hint)

@@ -50,3 +50,8 @@ def test_a_port_in_use_gets_a_message():
         result = CliRunner().invoke(main, ["serve", "--port", str(taken.getsockname()[1])])
     assert result.exit_code == 2
     assert "try another --port" in result.stderr
+
+
+def test_a_mistyped_grammar_gets_a_hint():
+    result = CliRunner().invoke(main, ["serve", "latn"])
+    assert (result.exit_code, "did you mean 'latin'?" in result.stderr) == (2, True)
