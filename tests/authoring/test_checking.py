@@ -95,5 +95,5 @@ def test_a_compiled_file_gives_the_same_findings(tmp_path):
 
 
 @pytest.mark.parametrize("name", theories())
-def test_bundled_grammars_get_no_warning(name):
-    assert [d for d in authoring.check(katr.load(name)) if d.severity != "note"] == []
+def test_bundled_grammars_have_no_findings(name):
+    assert authoring.check(katr.load(name)) == []
