@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import sys
 from typing import TYPE_CHECKING, Any
@@ -58,6 +59,7 @@ def run() -> None:
         from katr.cli.shortcut import answer_at_once
 
         if answer_at_once(sys.argv[2:]):
+            gc.freeze()  # spares the collection at exit
             return
     from katr.cli.group import main
 
