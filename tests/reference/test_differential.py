@@ -10,7 +10,18 @@ from random import Random
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
-from tests.reference.comparison import Disagreement, compare, expect, minimal, reference_for
+import katr
+from tests.reference.comparison import (
+    LIMITS,
+    Disagreement,
+    compare,
+    compare_generation,
+    compare_queries,
+    expect,
+    expected_paradigms,
+    minimal,
+    reference_for,
+)
 from tests.reference.evaluator import Answer
 from tests.reference.random_theories import random_case
 
@@ -29,6 +40,21 @@ def test_the_machine_agrees_with_the_reference(seed, tmp_path_factory):
         print(f"#dialect {case.dialect}.\n{case.text}% queries: {case.queries}")
         compare(case, folder)
         raise
+
+
+def test_answers_stay_the_same_when_the_machine_drops_its_memo_and_cells():
+    # Each long path of new atoms takes room that the machine must soon reclaim.
+    filler = "".join(f"Flood:<{'x ' * 100}{n}{'y' * 2000}>\n" for n in range(8000)).encode()
+    for seed in range(4):
+        case = random_case(Random(seed))
+        case.lines.append("Flood: <> == z .")
+        reference = reference_for(case)
+        queries = [expect(reference, *query) for query in case.queries]
+        theory = katr.compile(case.text, dialect=case.dialect, limits=LIMITS)
+        compare_queries(theory, queries)
+        assert theory.query_tsv(filler).count(b"\n") == 8000
+        compare_queries(theory, queries)
+        compare_generation(theory, expected_paradigms(reference))
 
 
 def test_most_random_queries_have_a_value_and_the_rest_end_in_every_way():
