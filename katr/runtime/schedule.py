@@ -20,6 +20,8 @@ from katr.vm.layout import NONE
 
 # Enough to make handing a unit to a thread cheap; few enough to keep its output in the cache.
 CELLS_IN_A_UNIT = 8192
+# A cell counts once more for each so many atoms, so that the limit also bounds memory.
+ATOMS_PER_CELL = 32
 
 
 class Branch(NamedTuple):
@@ -98,6 +100,7 @@ def _stored_path(image: Image, number: int) -> ShownPath:
 def check_cell_count(shows: list[list[Branch]], limits: Limits) -> None:
     count = sum(
         prod({name: len(atoms) for name, atoms in path.dimensions if name}.values())
+        * (1 + len(path.dimensions) // ATOMS_PER_CELL)
         for show in shows
         for branch in show
         for path in branch.paths

@@ -211,7 +211,7 @@ def lexer_class(dialect: tree.Dialect) -> type[Lexer]:
         def t_ANY_gap(self, t: Token) -> None:
             return None
 
-        @pattern(r"/\*" if is_katr else r"'(?![\s\S]*')")
+        @pattern(r"/\*" if is_katr else r"'(?![^']*+')")
         def t_ANY_unclosed(self, t: Token) -> None:
             what, closer = ("comment", "*/") if is_katr else ("quoted atom", "'")
             message = f"this {what} is never closed"

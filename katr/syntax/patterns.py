@@ -76,7 +76,7 @@ def read_rewrite(is_alternative: bool, text: str, offset: int) -> Rewrite:
     if not sides or not sides[1].strip():
         hint = "write pattern => replacement . on one line"
         raise Mistake("this rewrite has no pattern" if sides else "this rewrite has no '=>'", hint)
-    pattern = re.sub(r"(?<!\\)\s+\Z", "", sides[1])
+    pattern = re.findall(r"\A(?:\s*+(?:\\.|\S))*+", sides[1])[0]  # less its trailing space
     return Rewrite(
         is_alternative, _pieces(_PIECE, pattern), _pieces(_REPLACEMENT, sides[2]), offset
     )

@@ -116,6 +116,16 @@ cdef class Normaliser:
         if self.runs.strings.weight() > KEPT_RUN_BYTES:
             self.runs.clear()
             self.normal_runs.clear()
-        normal = normalize("NFC", text_of(run)).encode()
+        normal = normalize("NFC", with_marks_in_order(text_of(run))).encode()
         self.normal_runs.add(span_of(normal))
         return self.runs.intern(run)
+
+
+def with_marks_in_order(str text):
+    """NFD. `unicodedata` alone takes quadratic time to sort a long run of marks."""
+    from itertools import groupby
+    from unicodedata import combining, normalize
+
+    letters = "".join([normalize("NFD", letter) for letter in text])
+    runs = groupby(letters, lambda letter: combining(letter) > 0)
+    return "".join(["".join(sorted(run, key=combining)) for _, run in runs])

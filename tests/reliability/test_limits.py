@@ -35,7 +35,7 @@ THOUSAND = " ".join(f"a{n}" for n in range(1000))
 @pytest.fixture
 def outcome(tmp_path):
     def run(text, action, limits="katr.Limits()"):
-        (tmp_path / "theory.katr").write_text(text)
+        (tmp_path / "theory.katr").write_text(text, encoding="utf-8")
         done = subprocess.run(
             [sys.executable, "-c", CAPPED, tmp_path / "theory.katr", limits, action],
             cwd=Path(katr.__file__).parent.parent,
@@ -98,6 +98,24 @@ def test_backtracking_in_a_rewrite(outcome):
 def test_a_billion_cells(outcome):
     text = f"#vars $a $b $c: {THOUSAND} . #show <$a $b $c> . N: <> == x ."
     assert "--max-cells" in outcome(text, "next(theory.generate())")
+
+
+def test_many_cells_with_long_paths(outcome):
+    text = f"#vars $a $b: {THOUSAND} . #show <$a $b {'x ' * 5000}> . N: <> == x ."
+    assert "--max-cells" in outcome(text, "next(theory.generate())")
+
+
+@pytest.mark.parametrize(
+    ("text", "length"),
+    [
+        ("#dialect datr. N: <> == " + "'a' " * 100_000, 100_000),
+        (f"#sandhi a{' ' * 200_000}b => c .\nN: <> == a b .", 1),
+        ("N: <> == q " + "\u0301 \u0323 " * 200_000, 400_001),
+    ],
+    ids=["quoted atoms", "spaces in a rewrite", "marks to reorder"],
+)
+def test_long_runs_do_not_take_quadratic_time(outcome, text, length):
+    assert outcome(text, "print(len(theory.query('N', []).form))") == str(length)
 
 
 def test_a_hundred_thousand_nested_brackets(outcome):
