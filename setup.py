@@ -48,7 +48,7 @@ def write_declarations() -> None:
 
 def extension(source: Path) -> Extension:
     name = ".".join(source.with_suffix("").parts)
-    flags = [] if sys.platform == "win32" else ["-O2", "-g0"]
+    flags = [] if sys.platform == "win32" else ["-O3", "-g0"]
     return Extension(name, [source.as_posix()], extra_compile_args=flags)
 
 

@@ -20,6 +20,11 @@ cdef void* grown(void* data, size_t* capacity, size_t needed, size_t width) exce
     return data
 
 
+cdef struct Slice:
+    const u32* data
+    size_t size
+
+
 @cython.final
 cdef class Words:
     """An array of 32-bit words. It also holds structs of such words, through `claim`."""
@@ -50,6 +55,9 @@ cdef class Words:
         self.size += count
         return self.data + self.size - count
 
+    cdef inline Slice whole(self) noexcept nogil:
+        return Slice(self.data, self.size)
+
     cdef inline u32* scratch(self, size_t count) except NULL nogil:
         self.size = 0
         return self.claim(count)
@@ -58,11 +66,6 @@ cdef class Words:
         cdef u32* target = self.claim(count)
         memcpy(target, words, count * sizeof(u32))
         return 0
-
-
-cdef struct Slice:
-    const u32* data
-    size_t size
 
 
 cdef struct Span:

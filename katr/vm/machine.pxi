@@ -5,6 +5,8 @@
 cdef enum:
     # Cells, templates and added atoms are dropped together when they pass this many bytes.
     KEPT_CELL_BYTES = 1 << 25
+    # Among a template's letters, marks the number of a slot.
+    SLOT_LETTER = 1 << 30
 
 
 @cython.final
@@ -25,7 +27,9 @@ cdef class Machine:
     cdef Interner cells
     cdef Strings labels  # each cell as a TSV column, between tabs
     cdef Map template_starts
-    cdef Words templates  # each a status, a length and the atoms
+    cdef Words templates  # each a status, a length and the letters
+    cdef Words slot_letters
+    cdef u64 spelt_slot
     cdef u32 generation
     cdef u64 queries, forms, shared
 
@@ -59,6 +63,8 @@ cdef class Machine:
         self.labels = Strings()
         self.template_starts = Map()
         self.templates = Words()
+        self.slot_letters = Words()
+        self.spelt_slot = pair(NONE, NONE)
 
     cdef inline void make_room(self) noexcept nogil:
         """Call before looking a cell up. Numbers of cells last as long as `generation`."""
@@ -109,7 +115,7 @@ cdef class Machine:
             if template[0] == VALUE:
                 self.shared += 1
                 self.start_query()
-                return self.fill(node, template + 2, template[1])
+                return self.fill(node, Slice(template + 2, template[1]))
             if is_failure(template[0]) and not explains:
                 self.shared += 1
                 return template[0]
@@ -119,7 +125,7 @@ cdef class Machine:
             self.report_events()
         if status != VALUE:
             return status
-        return self.fill(node, self.evaluator.stack.data, self.evaluator.stack.size)
+        return self.spell_atoms(self.evaluator.stack.whole(), self.rewriter.letters)
 
     cdef inline void start_query(self) noexcept nogil:
         self.meter.allowed = self.meter.used + self.evaluator.bounds.steps
@@ -140,26 +146,50 @@ cdef class Machine:
         cdef int status = self.evaluator.evaluate(
             self.t.nodes_count + shape, self.cells.strings.get(cell)
         )
+        if status == VALUE:
+            status = self.spell_atoms(self.evaluator.stack.whole(), self.rewriter.letters)
         self.templates.push(status)
         if status == VALUE:
-            self.templates.push(self.evaluator.stack.size)
-            self.templates.extend(self.evaluator.stack.data, self.evaluator.stack.size)
+            self.templates.push(self.rewriter.letters.size)
+            self.templates.extend(self.rewriter.letters.data, self.rewriter.letters.size)
+        self.rewriter.letters.size = 0
         self.template_starts.place(pair(shape, cell))[0] = start
         return start
 
-    cdef inline int fill(self, u32 node, const u32* value, size_t count) except -1 nogil:
-        cdef Slice atoms
-        cdef size_t at, number
-        for at in range(count):
-            if value[at] & HOLE:
-                atoms = slot_atoms(self.t, node, value[at] & ~HOLE)
+    cdef int spell_atoms(self, Slice atoms, Words letters) except -1 nogil:
+        cdef size_t at
+        for at in range(atoms.size):
+            if atoms.data[at] & HOLE:
+                letters.push(atoms.data[at] ^ HOLE | SLOT_LETTER)
             else:
-                atoms = Slice(value + at, 1)
-            for number in range(atoms.size):
-                spell(self.evaluator.atoms.text(atoms.data[number]), self.rewriter.letters)
-                if self.rewriter.letters.size > self.rewriter.value_length:
-                    return VALUE_LENGTH
+                spell(self.evaluator.atoms.text(atoms.data[at]), letters)
+            if letters.size > self.rewriter.value_length:
+                return VALUE_LENGTH
         return VALUE
+
+    cdef inline int fill(self, u32 node, Slice template) except -1 nogil:
+        """Copy a template's letters, with those of the node's slots in its holes."""
+        cdef size_t at = 0, start
+        while True:
+            start = at
+            while at < template.size and not template.data[at] & SLOT_LETTER:
+                at += 1
+            self.rewriter.letters.extend(template.data + start, at - start)
+            if self.rewriter.letters.size > self.rewriter.value_length:
+                return VALUE_LENGTH
+            if at == template.size:
+                return VALUE
+            self.spell_slot(node, template.data[at] ^ SLOT_LETTER)
+            self.rewriter.letters.extend(self.slot_letters.data, self.slot_letters.size)
+            at += 1
+
+    cdef inline int spell_slot(self, u32 node, u32 slot) except -1 nogil:
+        """The last slot is kept spelt, as the next cell usually has the same stem."""
+        if self.spelt_slot != pair(node, slot):
+            self.spelt_slot = pair(node, slot)
+            self.slot_letters.size = 0
+            self.spell_atoms(slot_atoms(self.t, node, slot), self.slot_letters)
+        return 0
 
     cdef tuple fault(self, int status, u32 node, u32 cell):
         """Why the last query has no value: status, node, path, calls and rules at fault."""
