@@ -79,14 +79,17 @@ def flookup_rate(bench: Bench, table: Path) -> float:
     lexc = bench.write("table.lexc", f"Multichar_Symbols {symbols}\nLEXICON Root\n{entries}")
     binary = bench.folder / "table.bin"
     bench.time("foma", "-e", f"read lexc {lexc}", "-e", f"save stack {binary}", "-s", runs=1)
-    rates = []
-    for side, flags in ((0, ["-i"]), (1, [])):
-        words = "".join(pair[side] + "\n" for pair in islice(cycle(pairs), QUERIES))
-        rates.append(QUERIES / bench.time("flookup", *flags, binary, stdin=bench.write("in", words)))
+
+    def rate(side: int, count: int) -> float:
+        words = "".join(pair[side] + "\n" for pair in islice(cycle(pairs), count))
+        flags = ["-i"] if side == 0 else []
+        seconds = bench.time("flookup", *flags, binary, stdin=bench.write("in", words))
         found = set(bench.lines())
-        asked = pairs[:QUERIES]
-        require(all(f"{p[side]}\t{p[1 - side]}" in found for p in asked), "flookup")
-    return max(rates)
+        require(all(f"{p[side]}\t{p[1 - side]}" in found for p in pairs[:count]), "flookup")
+        return count / seconds
+
+    # One direction can be a hundred times slower, so a short trial chooses between them.
+    return rate(max((0, 1), key=lambda side: rate(side, QUERIES // 50)), QUERIES)
 
 
 def measure(bench: Bench, source: Path, peer: float, expected: list[str] | None) -> None:
@@ -111,7 +114,12 @@ def measure(bench: Bench, source: Path, peer: float, expected: list[str] | None)
     sample = random.Random(1).sample(lexemes, min(len(lexemes), SAMPLED_LEXEMES))
     plain = b"".join(theory.configured(memo=False).generate_tsv(sample, on_error=lambda _: None))
     require(set(plain.decode().splitlines()) <= set(rows), "generate, against the memo off")
-    report("generate --jobs 1", len(rows), alone, f"{len(rows):,} forms, {peak_megabytes(*command, 1)} MB")
+    report(
+        "generate --jobs 1",
+        len(rows),
+        alone,
+        f"{len(rows):,} forms, {peak_megabytes(*command, 1)} MB",
+    )
     together = bench.time(*command, 2)
     require(filecmp.cmp(first, bench.output, shallow=False), "generate --jobs 2")
     report("generate --jobs 2", len(rows), together, f"{alone / together:.2f} times --jobs 1")
