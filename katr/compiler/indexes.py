@@ -7,7 +7,11 @@ from dataclasses import dataclass, field
 
 from katr.compiler.classes import Classes
 from katr.compiler.rules import ShapeRule
+from katr.syntax import tree
 from katr.vm.writer import Writer
+
+# Each optional element doubles the places where a rule hangs.
+MOST_BRANCHES = 8
 
 
 @dataclass
@@ -18,24 +22,33 @@ class _State:
 
 
 def write_trie(writer: Writer, classes: Classes, rules: dict[int, ShapeRule]) -> int:
-    """Returns the root. A rule hangs where its left side ends or has its first quantifier."""
+    """Returns the root. A rule hangs as deep as its left side fixes the atoms of a path."""
     states = [_State()]
+
+    def follow(state: _State, item: str | tree.Variable, rule: ShapeRule) -> _State:
+        if isinstance(item, str):
+            target = state.edges.setdefault(writer.strings[item], len(states))
+        else:
+            variable = classes.number(item.name, rule.where)
+            target = state.class_edges.setdefault(variable, len(states))
+        if target == len(states):
+            states.append(_State())
+        return states[target]
+
     for number, rule in rules.items():
         if rule.left.is_set:
             continue
-        state = states[0]
+        reached = states[:1]
         for item, _, _ in rule.left.elements:
-            if isinstance(item, str):
-                target = state.edges.setdefault(writer.strings[item], len(states))
-            elif item.quantifier:
-                break
+            quantifier = "" if isinstance(item, str) else item.quantifier
+            if not quantifier:
+                reached = [follow(state, item, rule) for state in reached]
+            elif quantifier == "?" and len(reached) < MOST_BRANCHES:
+                reached += [follow(state, item, rule) for state in reached]
             else:
-                variable = classes.number(item.name, rule.where)
-                target = state.class_edges.setdefault(variable, len(states))
-            if target == len(states):
-                states.append(_State())
-            state = states[target]
-        state.endings.append(number)
+                break
+        for state in reached:
+            state.endings.append(number)
     root = writer.count("trie")
     for state in states:
         for table, edges in (("edges", state.edges), ("class_edges", state.class_edges)):
