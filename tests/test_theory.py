@@ -56,3 +56,9 @@ def test_a_loop_shows_its_cycle():
     with pytest.raises(katr.LoopError) as caught:
         theory.query("A:<>")
     assert caught.value.cycle == (("B", ()), ("C", ()), ("D", ()))
+
+
+def test_recursion_with_a_growing_path_shows_its_cycle():
+    theory = katr.compile("A: <> == B:<a>. B: <> == A:<b>.")
+    with pytest.raises(katr.LimitError, match=r"going round (A -> B -> A|B -> A -> B);"):
+        theory.query("A:<>")

@@ -14,7 +14,7 @@ from katr.vm._machine import Status
 if TYPE_CHECKING:
     from katr.vm._machine import Fault
 
-MOST_ATOMS_SHOWN = 24
+MOST_ATOMS_SHOWN = 12
 MOST_CALLS_SHOWN = 8
 FAILURES = {
     Status.NO_RULE: "no rule matches {}",
@@ -69,7 +69,11 @@ def exception(catalogue: Catalogue, limits: Limits, fault: Fault) -> QueryError:
         tied = " and ".join("{}:{}".format(*catalogue.position(place)) for place in places)
         return TieError(f"{query} meets a tie: the rules at {tied} match {steps[0]}", name, path)
     limit, unit = LIMITS[status]
-    where = f" at {steps[0]}" if steps else ""
+    where = f" at {call_text(catalogue, *calls[-1])}" if calls else ""
+    nodes = [asked for asked, _ in calls]
+    if nodes and nodes[0] in nodes[1:]:
+        cycle = nodes[: nodes.index(nodes[0], 1) + 1]
+        where += f", going round {' -> '.join(cycle)}"
     advice = f"if it is not endless, raise --max-{limit.replace('_', '-')}"
     message = f"{query} passes the limit of {getattr(limits, limit):,} {unit}{where}; {advice}"
     error = LimitError(message, name, path)

@@ -24,6 +24,12 @@ cdef struct Frame:
     u32 shares_context  # with the call that it waits for
 
 
+cdef enum:
+    # A limit that is met this deep is probably due to endless recursion.
+    RUNAWAY_DEPTH = 200
+    RUNAWAY_CALLS_REPORTED = 32
+
+
 cdef struct Bounds:
     u64 depth
     u64 steps
@@ -395,6 +401,8 @@ cdef class Evaluator:
         rules = ()
         if status == LOOP:
             first, end = self.first_cycle()
+        elif end > RUNAWAY_DEPTH and status != TIE:
+            first = end - RUNAWAY_CALLS_REPORTED
         else:
             first = end - min(end, 1)
         if status == TIE:
