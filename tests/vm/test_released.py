@@ -1,0 +1,24 @@
+"""Files as each released format version wrote them. They are never compiled again."""
+
+from pathlib import Path
+
+import pytest
+
+import katr
+
+RELEASED = Path(__file__).parent / "released"
+
+
+@pytest.mark.parametrize("name", ["1/sets.katr", "1/paths.dtr"])
+def test_a_released_file_opens_whole(name):
+    stored = katr.load((RELEASED / name).with_suffix(".katrc"))
+    source = katr.load(RELEASED / name)
+    forms = (RELEASED / name).with_suffix(".tsv").read_bytes()
+    assert b"".join(stored.generate_tsv()) == b"".join(source.generate_tsv()) == forms
+
+    def contents(theory):
+        rules = [(rule.node, rule.text, rule.line) for rule in theory.rules()]
+        rewrites = [rewrite.text for rewrite in theory.rewrites]
+        return rules, rewrites, theory.variables, [goal[:3] for goal in theory.goals]
+
+    assert contents(stored) == contents(source)
