@@ -20,8 +20,8 @@ def _states(dialect: Dialect) -> dict[str, list[Any]]:
         "root": [
             (rf"{SPACE}+", Text.Whitespace),
             (COMMENT[dialect], Comment),
-            (r"#[ \t]*(?:sandhi|alternative)\b", Keyword, "rewrite"),
-            (r"#[ \t]*[A-Za-z]\w*", Keyword),
+            (r"#[^\S\n]*(?:sandhi|alternative)\b", Keyword, "rewrite"),
+            (r"#[^\S\n]*[A-Za-z]\w*", Keyword),
             (rf"#<|>#|\.?>|{STOP}|[<\"“”]|::?{alone}", Punctuation),
             (r"==|=\+=|=(?=\s)", Operator),
             *(katr_marks if dialect == "katr" else [(QUOTED, String)]),
@@ -33,7 +33,7 @@ def _states(dialect: Dialect) -> dict[str, list[Any]]:
         "rewrite": [
             (r"=>", Operator),
             (r"\$\w*\*?|\\[1-9]", Name.Variable),
-            (r"[ \t]+", Text.Whitespace),
+            (r"[^\S\n]+", Text.Whitespace),
             (rf"\\.|(?!{STOP}|{COMMENT_START[dialect]}).", String),
             default("#pop"),
         ],

@@ -22,6 +22,7 @@ from katr.syntax.patterns import inside, read_left, read_rewrite, read_show_path
 from katr.syntax.source import Source
 from katr.syntax.words import (
     BIDI,
+    BLANK,
     COMMENT,
     COMMENT_START,
     GAP,
@@ -160,7 +161,7 @@ class Lexer:
             self.take(gap + STOP)
             return tree.Names("hideInternal", (), offset)
         node_follows = rf"{word_pattern(dialect, ':')}{gap}:{gap}(?:[<{{]|#<)"
-        directive_follows = rf"#[ \t]*(?:{'|'.join(DIRECTIVES)})\b"
+        directive_follows = rf"#{BLANK}*(?:{'|'.join(DIRECTIVES)})\b"
         quoted = f"{QUOTED}|" if dialect == "datr" else ""
         quoted = f"{QUOTED_FILE}|" if name in ("load", "lexicon") else quoted
         text = self.take(
@@ -218,7 +219,7 @@ def lexer_class(dialect: tree.Dialect) -> type[Lexer]:
             self.report("error", "syntax", message, t.lexpos, len(t.value), f"end it with {closer}")
             self.ply.lexpos = len(self.source.text)
 
-        @pattern(r"\#[ \t]*[A-Za-z]\w*")
+        @pattern(rf"\#{BLANK}*[A-Za-z]\w*")
         def t_directive(self, t: Token) -> Token:
             return self.directive(t)
 
@@ -250,7 +251,7 @@ def lexer_class(dialect: tree.Dialect) -> type[Lexer]:
             t.value = self.lefts[t.value]
             return t
 
-        @pattern(rf"{plain}(?![ \t]*:)(?:[ \t]++{plain}(?![ \t]*:))*+")
+        @pattern(rf"{plain}(?!{BLANK}*:)(?:{BLANK}++{plain}(?!{BLANK}*:))*+")
         def t_rules_WORDS(self, t: Token) -> Token:
             t.value = tuple(t.value.split())
             return t
@@ -260,11 +261,11 @@ def lexer_class(dialect: tree.Dialect) -> type[Lexer]:
             cut = self.open_paths and self.take(r"\s*+>")
             return self.close(t, True) if cut else self.end_statement(t)
 
-        @pattern(rf"(?:(?<=\n)\#[ \t]++|\#)(?:{'|'.join(DIRECTIVES)})\b")
+        @pattern(rf"(?:(?<=\n)\#{BLANK}++|\#)(?:{'|'.join(DIRECTIVES)})\b")
         def t_rules_show_directive(self, t: Token) -> Token:
             return self.end_before(t, "directive")
 
-        @pattern(rf"(?![$]){name}[ \t]*+:(?={gap}{bracketed}{gap}{operator})")
+        @pattern(rf"(?![$]){name}{BLANK}*+:(?={gap}{bracketed}{gap}{operator})")
         def t_rules_show_head(self, t: Token) -> Token:
             if t.value[0].isupper():
                 return self.end_before(t, "node")
@@ -275,7 +276,7 @@ def lexer_class(dialect: tree.Dialect) -> type[Lexer]:
             t.value = self.take(word if self.ply.lexstate == "rules" else name)
             return self.t_rules_show_word(t)
 
-        @pattern(rf"{name}[ \t]*+:{gap}(?=<)")
+        @pattern(rf"{name}{BLANK}*+:{gap}(?=<)")
         def t_rules_NODE(self, t: Token) -> Token:
             node = first_name.findall(t.value)[0]
             # In `a: <b>` the colon is a letter, such as a mark of length.
@@ -319,7 +320,7 @@ def lexer_class(dialect: tree.Dialect) -> type[Lexer]:
                 t.value = tree.ShowPath(())
             return t
 
-        @pattern(r"\#[ \t]*(?:if|then|elsif|else|endif)\b|:(?=\s*[<{#])")
+        @pattern(rf"\#{BLANK}*(?:if|then|elsif|else|endif)\b|:(?=\s*[<{{#])")
         def t_show_keyword(self, t: Token) -> Token:
             t.type = t.value[1:].strip().upper() or "THEN"
             return t
@@ -328,12 +329,16 @@ def lexer_class(dialect: tree.Dialect) -> type[Lexer]:
         def t_show_last_word(self, t: Token) -> Token:
             return self.t_rules_show_word(t)
 
-        @pattern(rf"{operator}(?=[\s<\"]|{STOP})")
+        @pattern(rf"{operator}(?=[\s<\"%{BIDI}]|{STOP}|\Z)")
         def t_rules_STRAY(self, t: Token) -> Token:
             return t
 
         @pattern(word)
         def t_rules_show_word(self, t: Token) -> Token:
+            if not is_katr and t.value[0] == "'" and "\n" in t.value and "==" in t.value:
+                message = "this quoted atom runs over several lines and takes in a rule"
+                hint = "is its closing ' missing? For the letter, write \\'"
+                self.report("warning", "long-quote", message, t.lexpos, hint=hint)
             t.type, t.value = "WORDS", (read_word(trimmed(t.value), dialect),)
             return t
 

@@ -13,10 +13,12 @@ from katr.limits import MAX_NESTING
 from katr.syntax import tree
 from katr.syntax.lexer import TOKENS, Token, TooManyErrors, lexer_class
 from katr.syntax.source import Source
-from katr.syntax.words import GAP
+from katr.syntax.words import BLANK, GAP
 
 Production = Any
 _QUOTES_HINT = 'write "Node", "<path>" or "Node:<path>"'
+_UNCLOSED = re.compile(r"[<{][^<>{}]*+(?![>}])")
+_NO_COLON = re.compile(r"[A-Z][^\s<>{}:]*+\s++[<{][^<>{}]*+[>}]\s*+=")
 
 
 class Parsed(NamedTuple):
@@ -199,9 +201,16 @@ class Parser:
         if opened and (text[:1] not in ("{", "}") or token.type == "LEFT"):
             mark, closer = ("<", ">") if opened[-1].type == "OPEN" else ('"', '"')
             return f"this '{mark}' is not closed", opened[-1].lexpos, 1, f"end it with {closer}"
+        if {"HEAD", "SHOW", "SHOWIF"} & set(seen) and _UNCLOSED.match(lexer.source.text, offset):
+            closer = ">" if text[0] == "<" else "}"
+            return f"this '{text[0]}' is not closed", offset, 1, f"end it with {closer}"
         if "SHOW" in seen or "SHOWIF" in seen:
             hint = "write #show <a b>. or #show #if <a> == b #then <c> #endif."
             return f"unexpected '{text or 'end'}' in #show", offset, len(text), hint
+        if "HEAD" not in seen and _NO_COLON.match(lexer.source.text, offset):
+            return f"a colon is missing after '{text}'", offset, len(text), f"write {text}:"
+        if lexer.source.text.startswith("=>", offset - 1):
+            return "a rule is written with '==', not '=>'", offset - 1, 2, "=> is for #sandhi"
         if "HEAD" not in seen:
             hint = (
                 "a sentence starts with a node's name and a colon; is a full stop above too early?"
@@ -225,7 +234,7 @@ def dialect_of(file_name: str) -> tree.Dialect:
 
 
 def parse(source: Source, default: tree.Dialect, override: tree.Dialect | None = None) -> Parsed:
-    declared: Any = re.match(rf"{GAP['katr']}#[ \t]*dialect\s+(datr|katr)\b", source.text)
+    declared: Any = re.match(rf"{GAP['katr']}#{BLANK}*dialect\s+(datr|katr)\b", source.text)
     dialect = override or (declared[1] if declared else default)
     if not hasattr(_parsers, dialect):
         setattr(_parsers, dialect, Parser(dialect))

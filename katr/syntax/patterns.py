@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import re
+from itertools import groupby
 
 from katr.syntax.tree import Dialect, Element, Left, Piece, Rewrite, ShowPath, Variable
-from katr.syntax.words import BIDI, Mistake, read_item, split_words
+from katr.syntax.words import BIDI, Mistake, read_item, split_words, trimmed
 
 MOST_BONUS = 1_000_000
 _NAME_LETTER = r"[^\s!-/:-@\[-^`{-~]"
@@ -76,7 +77,7 @@ def read_rewrite(is_alternative: bool, text: str, offset: int) -> Rewrite:
     if not sides or not sides[1].strip():
         hint = "write pattern => replacement . on one line"
         raise Mistake("this rewrite has no pattern" if sides else "this rewrite has no '=>'", hint)
-    pattern = re.findall(r"\A(?:\s*+(?:\\.|\S))*+", sides[1])[0]  # less its trailing space
+    pattern = trimmed(sides[1], None)
     return Rewrite(
         is_alternative, _pieces(_PIECE, pattern), _pieces(_REPLACEMENT, sides[2]), offset
     )
@@ -95,8 +96,10 @@ def _pieces(syntax: re.Pattern[str], text: str) -> tuple[Piece, ...]:
             pieces.append(Piece("capture", found["again"]))
         elif not found["letter"]:
             pieces.append(Piece("space" if found["space"] else "end"))
-        elif pieces and pieces[-1].kind == "literal":
-            pieces[-1] = Piece("literal", pieces[-1].text + found["letter"])
         else:
             pieces.append(Piece("literal", found["letter"]))
-    return tuple(pieces[:-1] if pieces and pieces[-1].kind == "space" else pieces)
+    joined: list[Piece] = []
+    for kind, run in groupby(pieces, lambda piece: piece.kind):
+        texts = [piece.text for piece in run]
+        joined += [Piece(kind, text) for text in (["".join(texts)] if kind == "literal" else texts)]
+    return tuple(joined[:-1] if joined and joined[-1].kind == "space" else joined)

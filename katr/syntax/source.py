@@ -60,8 +60,17 @@ class Source:
 def in_nfc(text: str) -> str:
     if text.isascii():
         return text
-    from unicodedata import normalize
+    from unicodedata import combining, is_normalized, normalize
 
+    if is_normalized("NFC", text):
+        return text
+
+    def in_order(run: re.Match[str]) -> str:
+        return "".join(sorted("".join(normalize("NFD", mark) for mark in run[0]), key=combining))
+
+    # `normalize` takes quadratic time to put a long run of combining marks in order.
+    if len(text) > 1000 and (marks := [c for c in set(text) if combining(normalize("NFD", c)[0])]):
+        text = re.sub(f"[{''.join(marks)}]{{32,}}", in_order, text)
     return normalize("NFC", text)
 
 

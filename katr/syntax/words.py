@@ -9,6 +9,7 @@ from katr.syntax.tree import Dialect, Quoted, Variable
 
 BIDI = "\u061c\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069\ufeff"
 SPACE = rf"[\s{BIDI}]"
+BLANK = r"[^\S\n]"  # A space within a line, a no-break one too.
 STOP = rf"\.(?=[\s%{BIDI}]|\Z)"
 INNER_DOT = rf"\.(?![\s%>{BIDI}]|\Z)"
 QUOTED = r"'(?:[^'\\]|\\[\s\S])*+'"
@@ -47,9 +48,9 @@ def split_words(text: str, dialect: Dialect, also: str = "") -> list[str]:
     return words
 
 
-def trimmed(word: str) -> str:
-    """`word` without the bidi controls at its end, but for one that a backslash keeps."""
-    bare = word.rstrip(BIDI)
+def trimmed(word: str, ends: str | None = BIDI) -> str:
+    """`word.rstrip(ends)`, but for a character that a backslash keeps."""
+    bare = word.rstrip(ends)
     backslashes = len(bare) - len(bare.rstrip("\\"))
     return word[: len(bare) + backslashes % 2]
 

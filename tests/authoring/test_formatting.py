@@ -45,7 +45,7 @@ def test_check_reports_what_fmt_then_rewrites(tmp_path, line_end):
     assert fmt("--check", file).exit_code == 0
 
 
-@pytest.mark.parametrize(("data", "cause"), [(b"A: <a ==", "expected"), (b"A:<>==\xe9", "UTF-8")])
+@pytest.mark.parametrize(("data", "cause"), [(b"A: <a ==", "closed"), (b"A:<>==\xe9", "UTF-8")])
 def test_a_bad_file_is_left_and_the_others_are_done(tmp_path, data, cause):
     bad, good = tmp_path / "bad.katr", tmp_path / "good.katr"
     bad.write_bytes(data)

@@ -30,10 +30,15 @@ def only_finding(marked, dialect="katr"):
         ("#show <a>\n☞B: <> == b.", "full stop is missing"),
         ("☞#vars $v: a\nB: <> == b.", "no full stop"),
         ("A: <> == a.\n ☞<b> == c.", "full stop above too early"),
-        ("☞A <> == a.", "colon"),
+        ("☞A <> == a.", "colon is missing after 'A'"),
         ("A: ☞a == b.", "expected a rule"),
         ("A: ☞<a> b.", "expected a rule"),
-        ("A: ☞<a b == c.", "expected a rule"),
+        ("A: ☞<a b == c.", "'<' is not closed"),
+        ("A: <> == a ☞{b c == d\n <e> == f.", "'{' is not closed"),
+        ("#show ☞<a b\nA: <> == c.", "'<' is not closed"),
+        ("A: <a> ☞=> b.", "not '=>'"),
+        ("A: <> == ☞=", "no left side"),
+        ("A: <> == ☞=% c\n.", "no left side"),
         ("A: <> == ☞<a.\nB: <> == b.", "'<' is not closed"),
         ("A: <> == ☞<a\n <b> == c.", "'<' is not closed"),
         ("A: <> == ☞<a\nB: <> == b.", "'<' is not closed"),
@@ -139,3 +144,8 @@ def test_a_word_is_found_again(marked, word):
     source = Source("t", marked.replace("☞", ""))
     assert locate(source, "katr", 0, word) == (marked.index("☞"), len(word))
     assert locate(source, "katr", 2, "Absent") == (2, 1)
+
+
+def test_a_quote_that_takes_in_a_rule_is_a_warning():
+    finding = only_finding("A: <a> == ☞'b\n <c> == 'd'.", "datr")
+    assert (finding.severity, finding.code) == ("warning", "long-quote")

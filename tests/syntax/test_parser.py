@@ -92,10 +92,10 @@ def test_right_sides_that_differ_by_dialect(text, in_katr, in_datr):
 
 
 def test_a_quoted_atom_holds_anything():
-    assert rules("<'>'> == 'a. %\n<b> == c'.", "datr")[0][:3] == (
+    assert rules("<'>'> == 'a. %\n<b> = c'.", "datr")[0][:3] == (
         left(">"),
         "==",
-        (Quoted("a. %\n<b> == c"),),
+        (Quoted("a. %\n<b> = c"),),
     )
 
 
@@ -240,3 +240,12 @@ def test_the_option_beats_the_directive_which_beats_the_file_name():
     assert [*map(dialect_of, ("a.dtr", "A.DATR", "a.katr", "dtr"))] == 2 * ["datr"] + 2 * ["katr"]
     assert parse(declared, "katr").dialect == "datr"
     assert parse(declared, "datr", "katr").dialect == "katr"
+
+
+@pytest.mark.parametrize("space", ["\u00a0", "\u202f", "\u3000"])
+def test_any_space_is_a_space(space):
+    text = (
+        "# dialect katr .\n# vars $v : a b .\n# hide B .\n# sandhi a b => c .\n"
+        "# show # if <a> == b # then <c> # endif .\nA : <a $v> == x B : <c> y .\n"
+    )
+    assert statements(text.replace(" ", space), "datr") == statements(text)

@@ -1,3 +1,5 @@
+import unicodedata
+
 import pytest
 
 from katr.errors import InputError
@@ -51,3 +53,8 @@ def test_files_that_cannot_be_read(tmp_path, name, message):
 def test_a_diagnostic_has_its_line_and_column():
     found = Source("t", TEXT).diagnostic("error", "syntax", "no", TEXT.index("café"), 4)
     assert (found.line, found.column, found.source_line) == (2, 9, "  <> == café.")
+
+
+def test_a_long_run_of_combining_marks_is_normalised():
+    text = ("é" + "\u0301\u0323\u0f73\u0344\u0300" * 150 + " a\u0301 ") * 2
+    assert Source("t", text).text == unicodedata.normalize("NFC", text)
