@@ -267,7 +267,9 @@ def lexer_class(dialect: tree.Dialect) -> type[Lexer]:
 
         @pattern(rf"(?![$]){name}{BLANK}*+:(?={gap}{bracketed}{gap}{operator})")
         def t_rules_show_head(self, t: Token) -> Token:
-            if t.value[0].isupper():
+            # Where a script has no capitals, only the margin tells a node from an atom like `a:`.
+            at_margin = self.source.text[t.lexpos - 1] == "\n"
+            if t.value[0].isupper() or (at_margin and not t.value[0].islower()):
                 return self.end_before(t, "node")
             return self.word_instead(t)
 

@@ -25,6 +25,7 @@ def only_finding(marked, dialect="katr"):
     ("marked", "words"),
     [
         ("A: <> == a\n☞B: <> == b.", "full stop is missing before this node"),
+        ("A: <> == a\n☞שם: <> == b.", "full stop is missing before this node"),
         ("A: <> == a\n☞#show <>.", "full stop is missing before this directive"),
         ("A: <> == a\n☞# vars $v: a.", "full stop is missing before this directive"),
         ("#show <a>\n☞B: <> == b.", "full stop is missing"),
