@@ -19,7 +19,8 @@ def write_shows(reading: Reading, writer: Writer, classes: Classes) -> None:
             if condition is None:
                 writer.add("branches")
             else:
-                asked, value = map(writer.add_sequence, condition)
+                asked = writer.add_sequence(condition.path)
+                value = writer.add_sequence(filter(None, condition.value))  # '' is in no value
                 writer.add("branches", path=asked, value=value)
         writer.add("shows")
 

@@ -200,7 +200,9 @@ class Evaluator:
         if condition is None:
             return True
         value = self.evaluate(node, condition.path)
-        return value is not None and condition.value in (value, self.rewrite(value))
+        if value is None:
+            return False
+        return joined(condition.value) in (joined(value), joined(self.rewrite(value)))
 
     def multiply_out(self, items):
         variables = list(dict.fromkeys(i for i in items if isinstance(i, tree.Variable)))

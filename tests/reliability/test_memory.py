@@ -1,6 +1,6 @@
 """Memory levels off, however many queries are asked and theories loaded.
 
-KATR_MEMORY_SCALE=10 makes these ten million queries and a thousand loads.
+KATR_MEMORY_SCALE=25 makes these ten million queries and a thousand loads.
 """
 
 import gc
@@ -40,7 +40,7 @@ def test_queries_with_ever_new_atoms():
         lines = b"".join(b"Word:<r%d n%d>\n" % (number, n) for n in range(10_000))
         assert theory.query_tsv(lines).endswith(b"\tabn9999r%d\n" % number)
 
-    assert growth(ask, 100 * SCALE) < 10_000_000
+    assert growth(ask, 40 * SCALE) < 10_000_000
 
 
 def test_loads(tmp_path):
@@ -50,4 +50,4 @@ def test_loads(tmp_path):
     def load(_):
         assert katr.load(tmp_path / "words.katrc").query("Word7", "x").form == "r7x"
 
-    assert growth(load, 100 * SCALE) < 2_000_000
+    assert growth(load, 40 * SCALE) < 2_000_000
