@@ -12,7 +12,7 @@ from tests.reference.evaluator import Answer, Evaluator, Loop, Tie, TooLong
 
 # The reference gives up long before the machine does, so what it finishes must not meet a limit.
 BUDGET = {"calls": 300, "depth": 40, "size": 100}
-LIMITS = katr.Limits(depth=150, steps=1_000_000, path_length=300, value_length=20_000)
+LIMITS = katr.Limits(depth=150, path_length=300, value_length=20_000)
 ERRORS = {QueryFailed: "failure", LoopError: "error", LimitError: "error", TieError: "tie"}
 TSV_ESCAPES = str.maketrans({"\t": r"\t", "\n": r"\n", "\r": r"\r"})
 
