@@ -23,6 +23,7 @@ from katr.cli.options import (
     refuse_overwriting,
     show_options,
     stats_option,
+    tagging_options,
     theory_name,
 )
 from katr.cli.progress import Progress
@@ -51,18 +52,7 @@ def _shard(ctx: click.Context, param: click.Parameter, text: str | None) -> tupl
 @click.option("--rows", metavar="NAMES", multiple=True, help="The variables that go down a table.")
 @click.option("--columns", metavar="NAMES", multiple=True, help="The variables that go across.")
 @atoms_option
-@click.option(
-    "--citation",
-    metavar="PATH",
-    multiple=True,
-    help="The cell that gives the lemma (unimorph, paralex). Repeat it for each word class.",
-)
-@click.option(
-    "--tags",
-    metavar="MAP",
-    multiple=True,
-    help="Tags for atoms (unimorph, paralex): 'plural=PL past=PST', or a table of two columns.",
-)
+@tagging_options
 @click.option("--language", metavar="CODE", help="The language's ISO 639-3 code (paralex).")
 @click.option(
     "-j",

@@ -259,6 +259,27 @@ def show_options(callback: Callback) -> Callback:
     )
 
 
+def tagging_options(callback: Callback) -> Callback:
+    """Add the options for tables of lemmas and tags, and pass `citation` and `tags`."""
+    return _apply(
+        callback,
+        click.option(
+            "--citation",
+            metavar="PATH",
+            multiple=True,
+            help="The cell that gives the lemma (unimorph, paralex). "
+            "Repeat it for each word class.",
+        ),
+        click.option(
+            "--tags",
+            metavar="MAP",
+            multiple=True,
+            help="Tags for atoms (unimorph, paralex): 'plural=PL past=PST', "
+            "or a table of two columns.",
+        ),
+    )
+
+
 stats_option: Decorator = click.option(
     "--stats", is_flag=True, help="Print the calls, memo hits and rate on stderr."
 )

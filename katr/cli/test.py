@@ -9,7 +9,14 @@ import click
 
 from katr import authoring
 from katr.cli import FAILED
-from katr.cli.options import Loader, format_option, loader_options, print_warnings, theory_name
+from katr.cli.options import (
+    Loader,
+    format_option,
+    loader_options,
+    print_warnings,
+    tagging_options,
+    theory_name,
+)
 from katr.formats.tags import read_tags
 
 _MOST_FAILURES = 40
@@ -23,18 +30,7 @@ _MOST_FAILURES = 40
     type=click.Choice(["tsv", "unimorph", "giellalt"], case_sensitive=False),
     help="By default, as each file's name and contents suggest.",
 )
-@click.option(
-    "--citation",
-    metavar="PATH",
-    multiple=True,
-    help="The cell that gives the lemma. Repeat it for each word class.",
-)
-@click.option(
-    "--tags",
-    metavar="MAP",
-    multiple=True,
-    help="Tags for atoms: 'plural=PL past=PST', or a table of two columns.",
-)
+@tagging_options
 @click.option("--show", metavar="PATHS", help="Match tags to these paths, in place of #show.")
 @click.option("--atoms", is_flag=True, help="The gold files give atoms in place of forms.")
 @click.option("--skip-unknown", is_flag=True, help="Do not fail for unknown lemmas and tags.")
