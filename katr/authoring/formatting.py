@@ -15,6 +15,7 @@ from katr.syntax.words import COMMENT, SPACE, word_pattern
 
 INDENT = "    "
 _STARTS_STATEMENT = ("HEAD", "STATEMENT", "SHOW", "SHOWIF")
+_ENDS_BRANCH = ("ELSIF", "ELSE", "ENDIF")
 
 
 def format_source(text: str, *, path: str = "<text>", dialect: tree.Dialect | None = None) -> str:
@@ -58,6 +59,7 @@ class _Layout:
         self.parts: list[str] = []
         self.previous = ""
         self.statement = ""
+        self.in_branch = False
         self.quotes: list[bool] = [False]  # for each depth of path: is a quote open there?
         self.comment = re.compile(f"({COMMENT[dialect]})")
         self.word = rf"{word_pattern(dialect)}|\\[\s\S]"
@@ -65,7 +67,11 @@ class _Layout:
     def add(self, gap: str, kind: str, written: str) -> None:
         starts = kind in _STARTS_STATEMENT or kind == "END"
         in_sentence = self.statement == "HEAD"
-        depth = 0 if starts else 2 if in_sentence and kind not in ("LEFT", "STOP") else 1
+        continues_rule = in_sentence and kind not in ("LEFT", "STOP")
+        continues_branch = self.in_branch and kind not in _ENDS_BRANCH
+        depth = 0 if starts else 2 if continues_rule or continues_branch else 1
+        if kind in ("IF", "ENDIF"):
+            self.in_branch = kind == "IF"
         # A blank line parts a sentence, with the comments above it, from its neighbours.
         least = 2 if starts and (in_sentence or kind == "HEAD") else 1
         *commented, space = self.comment.split(gap)

@@ -23,6 +23,11 @@ UNTIDY, TIDY = "A:<a>==é", "A:\n    <a> == é.\n"
             "# vars $v:  a\nb. #trace. #show < $v > .",
             "#vars $v: a\n    b.\n#trace.\n#show <$v>.\n",
         ),
+        (
+            "t",
+            "#show #if <a> == b #then\n<c>\n#else\n<d>\n#endif\n<e>.",
+            "#show #if <a> == b #then\n        <c>\n    #else\n        <d>\n    #endif\n    <e>.\n",
+        ),
         ("t", '#sandhi a  =>  \\  % x\n#load "a  b".', '#sandhi a => \\   % x\n#load "a  b".\n'),
         ("t.dtr", "A: <'a  b'> == 'c \n d'. A:<>?", "A:\n    <'a  b'> == 'c \n d'.\n\nA:<>?\n"),
     ],
