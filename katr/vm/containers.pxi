@@ -199,9 +199,14 @@ cdef class Map:
     cdef int resize(self, int bits) except -1 nogil:
         cdef Bucket* old = self.buckets
         cdef size_t at, old_size = self.mask + 1 if old else 0
-        cdef Bucket* fresh = <Bucket*>calloc(<size_t>1 << bits, sizeof(Bucket))
+        cdef Bucket* fresh = NULL
+        if bits < <int>(8 * sizeof(size_t)) - 4:
+            fresh = <Bucket*>malloc(sizeof(Bucket) << bits)
         if fresh == NULL:
             out_of_memory()
+        # Not calloc: reading a fresh page before writing it stalls the other threads' cores.
+        for at in range(<size_t>1 << bits):
+            fresh[at].epoch = 0
         self.buckets = fresh
         self.mask = (<size_t>1 << bits) - 1
         self.shift = 64 - bits

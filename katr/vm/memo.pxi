@@ -31,7 +31,7 @@ cdef enum:
     # Longer values are worked out again: keeping every suffix of one would take quadratic space.
     LONGEST_KEPT_VALUE = 256
     # Small enough to stay in the processor's cache, for the most part.
-    MEMO_WORDS = 1 << 20
+    MEMO_WORDS = 1 << 19
 
 
 cdef struct Failure:
