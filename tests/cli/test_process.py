@@ -70,11 +70,18 @@ def test_a_closed_pipe_ends_quietly(tmp_path):
 
 @posix_only
 def test_an_interrupt_ends_quietly_and_leaves_no_partial_file(tmp_path):
-    with start(tmp_path, HUGE, "generate", "-o", tmp_path / "out.jsonl") as process:
+    # Tests run as a background job ignore SIGINT, and the child would inherit that.
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
+    process = start(tmp_path, HUGE, "generate", "-o", tmp_path / "out.jsonl")
+    signal.signal(signal.SIGINT, inherited)
+    try:
         while process.poll() is None and not any(p.stat().st_size for p in tmp_path.glob(".katr*")):
             time.sleep(0.01)
         process.send_signal(signal.SIGINT)
         assert (process.wait(30), process.stderr.read()) == (-signal.SIGINT, b"")
+    finally:
+        process.kill()
+        process.communicate()
     assert os.listdir(tmp_path) == ["t.katrc"]
 
 
