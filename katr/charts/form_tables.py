@@ -8,12 +8,11 @@ from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator
 from pathlib import Path
 from typing import Literal, NamedTuple
-from unicodedata import normalize
 
 from katr.charts.model import variants
 from katr.errors import Diagnostic, did_you_mean, input_error
 from katr.limits import Limits
-from katr.syntax.source import read_source
+from katr.syntax.source import in_nfc, read_source
 from katr.syntax.tables import Row, read_rows, split_header
 
 Layout = Literal["wide", "unimorph", "katr"]
@@ -134,7 +133,7 @@ class FormReader(NamedTuple):
             try:
                 row = json.loads(line)
                 texts = (row["node"], " ".join(row["path"]), row["form"])
-                entry = Entry(number, *(normalize("NFC", text) for text in texts))
+                entry = Entry(number, *(in_nfc(text) for text in texts))
             except (ValueError, LookupError, TypeError, RecursionError):
                 message = "expected a JSON object with node, path and form"
                 raise input_error("table", message, str(path), number) from None

@@ -16,6 +16,7 @@ from unicodedata import normalize
 from katr.charts.model import Chart, Lexeme, Sandhi, Slot, Template, source_stem, variants
 from katr.charts.realization import realize
 from katr.errors import UsageError, did_you_mean
+from katr.syntax.source import in_nfc
 
 MAX_SPELLINGS = 2000
 MAX_GUESSES = 50_000
@@ -48,7 +49,7 @@ def identify(chart: Chart, known: Mapping[str, str] | Iterable[tuple[str, str]])
         (name, way): [{}] for name in ways for way in sorted(ways[name], key=len)
     }
     for cell, form in pairs:
-        cell, form = normalize("NFC", cell), normalize("NFC", form)
+        cell, form = in_nfc(cell), in_nfc(form)
         columns = [place for place, name in enumerate(cells) if name == cell]
         if not columns and cell != "ANY":
             hint = did_you_mean(cell, cells) or f"its cells are like {cells[0]!r}"
@@ -133,7 +134,7 @@ def _matches(recipe: Template, text: str, stems: Stems) -> Iterator[Stems]:
             yield from _matches(rest, text[len(part) :], stems)
     elif not rest or not isinstance(rest[-1], str) or text.endswith(normalize("NFD", rest[-1])):
         for end in range(1, len(text) + 1):
-            stem = {part.number: normalize("NFC", text[:end])} if part.kind == "S" else {}
+            stem = {part.number: in_nfc(text[:end])} if part.kind == "S" else {}
             yield from _matches(rest, text[end:], stems | stem)
 
 

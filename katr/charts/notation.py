@@ -5,9 +5,10 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Mapping
 from typing import Literal, cast
-from unicodedata import category, normalize
+from unicodedata import category
 
 from katr.charts.model import Cell, Slot, Template, Token
+from katr.syntax.source import in_nfc
 
 EMPTY = "∅"
 KEYWORDS = frozenset(
@@ -79,7 +80,7 @@ def _unescaped(match: re.Match[str]) -> str:
 
 
 def read_name(field: str) -> str:
-    return normalize("NFC", re.sub(_ESCAPE, _unescaped, field)) if "\\" in field else field
+    return in_nfc(re.sub(_ESCAPE, _unescaped, field)) if "\\" in field else field
 
 
 def read_text(field: str) -> str:

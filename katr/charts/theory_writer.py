@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import chain, zip_longest
 from textwrap import fill as wrap
-from unicodedata import category, normalize
+from unicodedata import category
 
 import katr
 from katr.charts import hierarchy
@@ -20,6 +20,7 @@ from katr.charts.realization import examples, realize
 from katr.charts.spelling import Speller
 from katr.errors import KatrError
 from katr.syntax.printer import path_text
+from katr.syntax.source import in_nfc
 from katr.syntax.tree import Dialect
 
 _HEADING = """\
@@ -59,7 +60,7 @@ def _unique(name: str, taken: set[str]) -> str:
 
 def _node_name(name: str) -> str:
     kept = (c if category(c)[0] in "LMN" or (c in "-'" and n) else "_" for n, c in enumerate(name))
-    return normalize("NFC", "".join(kept)) or "_"
+    return in_nfc("".join(kept)) or "_"
 
 
 def _wrapped(start: str, words: Iterable[str]) -> str:

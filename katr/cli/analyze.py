@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 import sys
 from collections.abc import Iterable
-from unicodedata import normalize
 
 import click
 
@@ -24,6 +23,7 @@ from katr.cli.options import (
 )
 from katr.formats.analysis import Analyzer
 from katr.syntax.printer import query_text
+from katr.syntax.source import in_nfc
 from katr.theory import Theory
 
 _PADDING = (b"\n\n", b" \n", b"\n ", b"\t", b"\xc2\xa0")
@@ -63,7 +63,7 @@ def command(
     name = choose_format(format_name, output, {".jsonl": "jsonl"}, default)
     loaded = loader.load(theory)
     analyzer = build_analyzer(loaded, loader, index, show, all_nodes)
-    blocks: Iterable[bytes] = [normalize("NFC", "\n".join(forms) + "\n").encode()]
+    blocks: Iterable[bytes] = [in_nfc("\n".join(forms) + "\n").encode()]
     if not forms:
         blocks = stdin_blocks(loader.settings["encoding"], "Type word forms")
     unknown = 0

@@ -5,11 +5,11 @@ from __future__ import annotations
 import codecs
 import sys
 from collections.abc import Iterator
-from unicodedata import normalize
 
 import click
 
 from katr.errors import Diagnostic, input_error
+from katr.syntax.source import in_nfc
 
 NAME = "<stdin>"
 _BLOCK = 1 << 20
@@ -35,7 +35,7 @@ def stdin_blocks(encoding: str | None, prompt: str) -> Iterator[bytes]:
     for block in _whole_lines(_narrow_chunks()):
         if not block.isascii():
             try:
-                text = normalize("NFC", block.decode().replace("\ufeff", ""))
+                text = in_nfc(block.decode().replace("\ufeff", ""))
             except UnicodeDecodeError:
                 from katr.syntax.source import decode
 

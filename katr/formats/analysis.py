@@ -16,6 +16,7 @@ from katr.files import StrPath
 from katr.formats._lines import LineTable, fold, split_rows
 from katr.formats.index_file import read_index, write_index
 from katr.results import Path
+from katr.syntax.source import in_nfc
 
 if TYPE_CHECKING:
     from katr.theory import Theory
@@ -90,7 +91,7 @@ class Analyzer:
         """Every cell that gives `form`. If `loose`, case and diacritics are ignored."""
         if "\n" in form:
             return []
-        line = normalize("NFC", form.strip()).encode() + b"\n"
+        line = in_nfc(form.strip()).encode() + b"\n"
         table, key = (self._by_folded, _folded(line)) if loose else (self._by_form, line)
         found = table.answer(key, None, b"", b"", b"")[0].decode(errors="replace")
         rows = (row.split("\t", 2) for row in found.split("\n")[:-1])

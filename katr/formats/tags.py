@@ -7,11 +7,11 @@ import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from itertools import groupby
 from typing import TYPE_CHECKING
-from unicodedata import normalize
 
 from katr.errors import Diagnostic, QueryFailed, UsageError, input_error
 from katr.results import Path, Result
 from katr.syntax.queries import parse_path
+from katr.syntax.source import in_nfc
 
 if TYPE_CHECKING:
     from katr.formats.registry import Request
@@ -33,7 +33,7 @@ def read_tags(
         if "=" not in spec or os.path.isfile(spec):
             tags |= _read_table(spec, encoding, warn)
             continue
-        for pair in normalize("NFC", spec).replace(",", " ").split():
+        for pair in in_nfc(spec).replace(",", " ").split():
             atom, sign, tag = pair.rpartition("=")
             if not (atom and sign):
                 raise UsageError(f"--tags: {pair!r} is not of the form atom=TAG")

@@ -12,6 +12,7 @@ from typing import NamedTuple
 from katr.errors import Diagnostic, InputError, UsageError, did_you_mean, input_error
 from katr.files import StrPath
 from katr.limits import DEFAULT_LIMITS, Limits
+from katr.syntax.source import in_nfc
 from katr.syntax.tables import Row, column_letters, read_rows, split_header
 from katr.syntax.tree import Call, Element, Left, Quoted, Rule, Sentence
 
@@ -217,7 +218,7 @@ def parse_lexeme(spec: str, vocabulary: Vocabulary) -> Sentence:
 
 def _split_spec(spec: str) -> tuple[str, str, list[tuple[str, str]]]:
     """The name, the parent, and each path with its value."""
-    lexer = shlex.shlex(re.sub(r"\s*=\s*", "=", unicodedata.normalize("NFC", spec)), posix=True)
+    lexer = shlex.shlex(re.sub(r"\s*=\s*", "=", in_nfc(spec)), posix=True)
     # An apostrophe is a letter in many languages.
     lexer.whitespace_split, lexer.quotes, lexer.commenters = True, '"', ""
     try:

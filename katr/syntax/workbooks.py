@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import datetime
 import io
-import unicodedata
 import warnings
 import zipfile
 from collections.abc import Callable
@@ -12,6 +11,7 @@ from collections.abc import Callable
 from katr.errors import Diagnostic, KatrError, input_error
 from katr.extras import needs_extra
 from katr.limits import Limits
+from katr.syntax.source import in_nfc
 
 _LAST_ROW = 1_048_576
 
@@ -76,4 +76,4 @@ def _text(value: object, name: str, row: int, warn: Callable[[Diagnostic], None]
         message = f"a cell holds a date or time, read as {text}"
         warn(Diagnostic("warning", "date-cell", message, name, row, hint=hint))
         return text
-    return unicodedata.normalize("NFC", str(value))
+    return in_nfc(str(value))
