@@ -58,6 +58,7 @@ cdef class Batch:
     cdef Bytes out, name, value
     cdef Words rows  # for RESULTS: node, cell of the plan, end of the atoms, end of the form
     cdef readonly list faults
+    cdef Words formless
     # The machine's number for each key of the plan, and for each way that a line wrote a path.
     cdef Plan plan
     cdef Words plan_cells, spelled_cells
@@ -71,13 +72,14 @@ cdef class Batch:
         self.name = Bytes()
         self.value = Bytes()
         self.rows = Words()
+        self.formless = Words()
         self.plan_cells = Words()
         self.spelled_cells = Words()
         self.spellings = Interner()
 
     cdef int start(self, int style) except -1:
         self.style = style
-        self.out.size = self.rows.size = 0
+        self.out.size = self.rows.size = self.formless.size = 0
         self.faults = []
         self.last_faulty_node = NONE
         return 0
@@ -165,6 +167,7 @@ cdef class Batch:
     cdef int generate_node(self, u32 node, u32 first, u32 end) except -1 nogil:
         cdef u32 key, cell, at = self.next_branch(node, 0)
         cdef int status
+        cdef u64 forms = self.machine.forms
         self.name_rows(node)
         while at != NONE:
             for key in range(
@@ -179,6 +182,8 @@ cdef class Batch:
                 elif self.style != NOTHING:
                     self.write_row(cell)
             at = self.next_branch(node, self.branch(at).next_show)
+        if self.machine.forms == forms:
+            self.formless.push(node)
         return 0
 
     cdef inline int note_error(self, int status, u32 node, u32 cell) except -1 nogil:
@@ -210,6 +215,10 @@ cdef class Batch:
         self.rows.push(self.out.size)
         self.machine.joiner.write_form(self.machine.rewriter.letters, self.out)
         return self.rows.push(self.out.size)
+
+    def formless_nodes(self):
+        """The nodes for which the last `generate` found no value in any of its cells."""
+        return [self.formless.data[at] for at in range(self.formless.size)]
 
     def text(self):
         return bytes_of(self.out.since(0))
