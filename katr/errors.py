@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any, Literal, NamedTuple
 
 
@@ -27,6 +27,8 @@ class Diagnostic(NamedTuple):
         return f"{heading}\n  {self.hint}" if self.hint else heading
 
     def _excerpt(self) -> str:
+        from katr.text.display import display_width
+
         start = max(self.column - 1, 0)
         before = self.source_line[:start]
         marked = self.source_line[start : start + min(self.length, _CONTEXT)]
@@ -41,45 +43,14 @@ class Diagnostic(NamedTuple):
         return f"{quoted}\n{' ' * len(number)} | {pointer}" if pointer else quoted
 
 
+Warn = Callable[[Diagnostic], None]
+
 _CONTEXT = 80
 _CONTROLS = {**dict.fromkeys([*range(32), *range(127, 160)], "\ufffd"), 9: "    "}
 
 
 def _printable(text: str) -> str:
     return text.translate(_CONTROLS)
-
-
-def display_width(text: str) -> int:
-    """The terminal columns that `text` takes: none for a combining mark, two for a wide letter."""
-    if text.isascii():
-        return len(text)
-    from unicodedata import category, east_asian_width
-
-    return sum(
-        2 if east_asian_width(letter) in "WF" else 1
-        for letter in text
-        if category(letter) not in ("Mn", "Me", "Cf")
-    )
-
-
-def did_you_mean(name: str, known: Iterable[str]) -> str:
-    """A hint that names the near misses of `name`, or "" if it has none."""
-    from difflib import get_close_matches
-
-    folded = name.casefold()
-    letters = set(folded)
-    # The cheap tests come first, as a lexicon may have 100,000 names.
-    similar = {
-        key: other
-        for other in known
-        if abs(len(other) - len(name)) <= 3
-        and len(letters.symmetric_difference(key := other.casefold())) <= 4
-        and other != name
-    }
-    matches = get_close_matches(folded, list(similar)[:2000], n=3, cutoff=0.7)
-    if folded in similar:
-        matches = [folded]
-    return f"did you mean {' or '.join(repr(similar[m]) for m in matches)}?" if matches else ""
 
 
 class KatrError(Exception):

@@ -1,4 +1,4 @@
-"""Writing a file so that a crash or a full disk leaves the old one in place."""
+"""Reading a file within limits, and writing one so that a crash leaves the old one in place."""
 
 import os
 import stat
@@ -6,7 +6,25 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import BinaryIO
 
+from katr.errors import input_error
+from katr.limits import DEFAULT_LIMITS, Limits
+
 StrPath = str | os.PathLike[str]
+
+
+def read_bytes(path: StrPath, *, limits: Limits = DEFAULT_LIMITS) -> bytes:
+    name = os.fspath(path)
+    try:
+        with open(name, "rb") as stream:
+            size = os.fstat(stream.fileno()).st_size
+            data = b"" if size > limits.source_size else stream.read(size or limits.source_size + 1)
+    except (OSError, ValueError) as error:
+        cause = "it is a folder" if os.path.isdir(name) else getattr(error, "strerror", error)
+        raise input_error("missing-file", f"cannot read this file: {cause}", name) from None
+    if max(size, len(data)) > limits.source_size:
+        message = f"this file is larger than the limit of {limits.source_size:,} bytes"
+        raise input_error("too-large", message, name, hint="raise --max-source-size")
+    return data
 
 
 @contextmanager

@@ -6,16 +6,17 @@ import os
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
-from katr.errors import Diagnostic, UsageError, did_you_mean, input_error
-from katr.files import StrPath
+from katr.errors import Diagnostic, UsageError, input_error
+from katr.files import StrPath, read_bytes
 from katr.limits import DEFAULT_LIMITS, Limits
-from katr.syntax.source import Source, decode, read_bytes
 from katr.syntax.tree import Dialect
 from katr.theory import Theory
 from katr.vm.image import Image, looks_compiled
 
 if TYPE_CHECKING:
     from pathlib import Path
+
+    from katr.syntax.source import Source
 
 
 def load(
@@ -35,6 +36,9 @@ def load(
         if lexicons or lexemes:
             raise UsageError(f"{name} is compiled; to add lexemes, give the theory's source")
         return Theory(Image(data, name), name, None, limits, strict, True)
+    from katr.syntax.source import Source
+    from katr.text.decoding import decode
+
     warnings: list[Diagnostic] = []
     source = Source(name, decode(data, name, encoding=encoding, warn=warnings.append))
     return _build(source, warnings, dialect, encoding, lexicons, lexemes, limits, strict, None)
@@ -56,6 +60,8 @@ def compile(
 
     `may_read` is asked about each file that #load or #lexicon names, with links resolved.
     """
+    from katr.syntax.source import Source
+
     name = os.fspath(path)
     try:
         size = len(text.encode())
@@ -73,6 +79,7 @@ def _find(name: str) -> str:
     if not name.isidentifier() or os.path.isfile(name):
         return name
     from katr.bundled import theories
+    from katr.text.wording import did_you_mean
 
     bundled = theories()
     if name in bundled:

@@ -14,7 +14,7 @@ from katr.results import Goal, Path, Result, ShownPath, Statistics
 from katr.runtime.catalogue import Catalogue
 from katr.runtime.pool import Pool, key_of
 from katr.syntax.queries import parse_path, parse_query
-from katr.syntax.source import in_nfc
+from katr.text.characters import in_nfc
 from katr.vm._machine import Batch, Status, Style
 from katr.vm.image import Image
 

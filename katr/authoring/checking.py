@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Literal, TypeVar
 
 from katr.authoring.spelling import look_alikes, misspellings
 from katr.authoring.terms import calls_in, takes_remainder
-from katr.authoring.wording import counted, place, some_of
 from katr.errors import Diagnostic, LimitError, LoopError, QueryError
 from katr.observations import Rule, RulePair, Survey
 from katr.syntax.printer import query_text
 from katr.syntax.tree import Variable
+from katr.text.wording import counted, place, some_of
 
 if TYPE_CHECKING:
     from katr.theory import Theory

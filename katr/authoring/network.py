@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from katr.authoring.terms import calls_in
 from katr.errors import UsageError
-from katr.formats.terminal import printable
+from katr.text.display import printable
 
 if TYPE_CHECKING:
     from katr.theory import Theory

@@ -9,11 +9,12 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from katr import authoring
-from katr.authoring.wording import counted, some_of
-from katr.errors import InputError, KatrError, UsageError, did_you_mean
+from katr.errors import InputError, KatrError, UsageError
 from katr.formats import paradigm
-from katr.formats.terminal import draw_paradigm, draw_table, printable
+from katr.formats.terminal import draw_paradigm, draw_table
 from katr.syntax.printer import atom_text, query_text
+from katr.text.display import printable
+from katr.text.wording import counted, did_you_mean, some_of
 
 if TYPE_CHECKING:
     from katr.theory import Theory

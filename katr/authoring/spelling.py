@@ -12,9 +12,9 @@ from rapidfuzz.distance import OSA
 from rapidfuzz.process import extract
 
 from katr.authoring.terms import atoms_among, calls_in
-from katr.authoring.wording import counted
 from katr.errors import Diagnostic
 from katr.observations import Rule
+from katr.text.wording import counted
 
 if TYPE_CHECKING:
     from katr.theory import Theory

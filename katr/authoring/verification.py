@@ -9,13 +9,14 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from katr.authoring.gold import Entry, GoldFormat, read_gold
 from katr.authoring.tagging import CellFinder, nodes_by_lemma
-from katr.authoring.wording import counted, place, some_of
 from katr.errors import Diagnostic, QueryError, QueryFailed, UsageError, input_error
 from katr.files import StrPath
-from katr.formats.terminal import draw_table, printable
+from katr.formats.terminal import draw_table
 from katr.results import Path
 from katr.syntax.printer import query_text
 from katr.syntax.queries import parse_path
+from katr.text.display import printable
+from katr.text.wording import counted, place, some_of
 
 if TYPE_CHECKING:
     from katr.theory import Theory

@@ -10,10 +10,12 @@ from pathlib import Path
 from typing import Literal, NamedTuple
 
 from katr.charts.model import variants
-from katr.errors import Diagnostic, did_you_mean, input_error
+from katr.errors import Diagnostic, input_error
 from katr.limits import Limits
-from katr.syntax.source import in_nfc, read_source
+from katr.syntax.source import read_source
 from katr.syntax.tables import Row, read_rows, split_header
+from katr.text.characters import in_nfc
+from katr.text.wording import did_you_mean
 
 Layout = Literal["wide", "unimorph", "katr"]
 MISSING_MARKS = ("#DEF#", "#MISSING#", "-", "--", "–", "—")

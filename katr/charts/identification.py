@@ -15,8 +15,9 @@ from unicodedata import normalize
 
 from katr.charts.model import Chart, Lexeme, Sandhi, Slot, Template, source_stem, variants
 from katr.charts.realization import realize
-from katr.errors import UsageError, did_you_mean
-from katr.syntax.source import in_nfc
+from katr.errors import UsageError
+from katr.text.characters import in_nfc
+from katr.text.wording import did_you_mean
 
 MAX_SPELLINGS = 2000
 MAX_GUESSES = 50_000

@@ -8,7 +8,7 @@ from typing import Literal, cast
 from unicodedata import category
 
 from katr.charts.model import Cell, Slot, Template, Token
-from katr.syntax.source import in_nfc
+from katr.text.characters import in_nfc
 
 EMPTY = "∅"
 KEYWORDS = frozenset(

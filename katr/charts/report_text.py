@@ -1,7 +1,7 @@
 """The analysis as text for a terminal."""
 
 from katr.charts import report_parts as parts
-from katr.errors import display_width
+from katr.text.display import display_width
 
 
 def text_report(data: parts.Data) -> str:

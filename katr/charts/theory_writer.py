@@ -20,8 +20,8 @@ from katr.charts.realization import examples, realize
 from katr.charts.spelling import Speller
 from katr.errors import KatrError
 from katr.syntax.printer import path_text
-from katr.syntax.source import in_nfc
 from katr.syntax.tree import Dialect
+from katr.text.characters import in_nfc
 
 _HEADING = """\
 % Generated from a paradigm chart. A lexeme gives its stems and its class. A class gives its stem

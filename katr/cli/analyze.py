@@ -23,7 +23,7 @@ from katr.cli.options import (
 )
 from katr.formats.analysis import Analyzer
 from katr.syntax.printer import query_text
-from katr.syntax.source import in_nfc
+from katr.text.characters import in_nfc
 from katr.theory import Theory
 
 _PADDING = (b"\n\n", b" \n", b"\n ", b"\t", b"\xc2\xa0")

@@ -11,12 +11,12 @@ from typing import TYPE_CHECKING
 import click
 
 from katr import authoring
-from katr.authoring.wording import counted
 from katr.cli import FAILED
 from katr.cli.options import Loader, atoms_option, format_option, loader_options, theory_name
 from katr.errors import QueryError
-from katr.formats.terminal import printable
 from katr.syntax.printer import path_text
+from katr.text.display import printable
+from katr.text.wording import counted
 
 if TYPE_CHECKING:
     from katr.theory import Theory

@@ -10,9 +10,10 @@ from katr.authoring.formatting import format_source
 from katr.cli import BAD_INPUT, FAILED, error_text
 from katr.cli.options import encoding_option, limit_options, open_output
 from katr.errors import Diagnostic, InputError, input_error
+from katr.files import read_bytes
 from katr.limits import Limits
-from katr.syntax.source import decode, read_bytes
 from katr.syntax.tree import Dialect
+from katr.text.decoding import decode
 
 
 @click.command()

@@ -13,7 +13,8 @@ import click
 
 from katr import __version__
 from katr.cli import BAD_INPUT, COMMANDS, FAILED, INTERRUPTED, PIPE_CLOSED, error_text
-from katr.errors import KatrError, QueryError, did_you_mean
+from katr.errors import KatrError, QueryError
+from katr.text.wording import did_you_mean
 
 
 class _Commands(click.Group):

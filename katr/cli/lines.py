@@ -9,7 +9,7 @@ from collections.abc import Iterator
 import click
 
 from katr.errors import Diagnostic, input_error
-from katr.syntax.source import in_nfc
+from katr.text.characters import in_nfc
 
 NAME = "<stdin>"
 _BLOCK = 1 << 20
@@ -37,7 +37,7 @@ def stdin_blocks(encoding: str | None, prompt: str) -> Iterator[bytes]:
             try:
                 text = in_nfc(block.decode().replace("\ufeff", ""))
             except UnicodeDecodeError:
-                from katr.syntax.source import decode
+                from katr.text.decoding import decode
 
                 text = decode(block, NAME, encoding=encoding, warn=warn)
             block = text.encode()

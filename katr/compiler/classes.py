@@ -7,8 +7,8 @@ from graphlib import CycleError, TopologicalSorter
 from typing import NamedTuple
 
 from katr.compiler.reading import Document, Reading
-from katr.errors import did_you_mean
 from katr.syntax import tree
+from katr.text.wording import did_you_mean
 from katr.vm.writer import Writer
 
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from katr.compiler.reading import Document, Reading
-from katr.errors import did_you_mean
 from katr.syntax import tree
+from katr.text.wording import did_you_mean
 from katr.vm.layout import Kind
 
 LIBRARY = {kind.name.title(): kind for kind in Kind if kind >= Kind.IDEM} | {"UNDEF": Kind.FAIL}

@@ -16,7 +16,7 @@ from katr.files import StrPath
 from katr.formats._lines import LineTable, fold, split_rows
 from katr.formats.index_file import read_index, write_index
 from katr.results import Path
-from katr.syntax.source import in_nfc
+from katr.text.characters import in_nfc
 
 if TYPE_CHECKING:
     from katr.theory import Theory

@@ -8,7 +8,7 @@ from importlib.resources import files
 from typing import TYPE_CHECKING, BinaryIO
 
 from katr.formats.grids import Box, Grid, Paradigm, sheet
-from katr.formats.terminal import is_right_to_left, printable
+from katr.text.display import is_right_to_left, printable
 
 if TYPE_CHECKING:
     from katr.formats.registry import Request

@@ -6,9 +6,8 @@ import re
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, BinaryIO
 
-from katr.errors import display_width
 from katr.formats.grids import Grid, sheet
-from katr.formats.terminal import printable
+from katr.text.display import display_width, printable
 
 if TYPE_CHECKING:
     from katr.formats.registry import Request

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 from katr.errors import Diagnostic, QueryFailed, UsageError, input_error
 from katr.results import Path, Result
 from katr.syntax.queries import parse_path
-from katr.syntax.source import in_nfc
+from katr.text.characters import in_nfc
 
 if TYPE_CHECKING:
     from katr.formats.registry import Request

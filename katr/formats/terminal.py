@@ -5,10 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import TYPE_CHECKING, BinaryIO
-from unicodedata import bidirectional
 
-from katr.errors import display_width
 from katr.formats.grids import Box, Grid, Paradigm, Sheet, sheet
+from katr.text.display import display_width, is_right_to_left, printable
 
 if TYPE_CHECKING:
     from katr.formats.registry import Request
@@ -16,16 +15,6 @@ if TYPE_CHECKING:
 _GAP = 2
 _INDENT = "  "
 _BOLD, _DIM, _LABEL, _RESET = "\x1b[1m", "\x1b[2m", "\x1b[36m", "\x1b[0m"
-_PICTURES = {**dict.fromkeys([*range(32), *range(127, 160)], "\ufffd"), 9: " ", 10: " "}
-
-
-def is_right_to_left(text: str) -> bool:
-    return not text.isascii() and any(bidirectional(letter) in ("R", "AL") for letter in text)
-
-
-def printable(text: str) -> str:
-    """`text` without control characters, which a terminal would obey."""
-    return text.translate(_PICTURES)
 
 
 def _styled(text: str, style: str, color: bool) -> str:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, BinaryIO
 from katr.errors import UsageError
 from katr.extras import needs_extra
 from katr.formats.grids import Paradigm, sheet
-from katr.formats.terminal import printable
+from katr.text.display import printable
 
 if TYPE_CHECKING:
     from katr.formats.registry import Request

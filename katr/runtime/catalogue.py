@@ -6,10 +6,11 @@ import os
 from bisect import bisect_right
 from functools import cached_property
 
-from katr.errors import Diagnostic, UsageError, did_you_mean
+from katr.errors import Diagnostic, UsageError
 from katr.results import Goal
-from katr.syntax.source import in_nfc
 from katr.syntax.tree import Dialect
+from katr.text.characters import in_nfc
+from katr.text.wording import did_you_mean
 from katr.vm.image import Image
 from katr.vm.layout import NONE, OPCODE_BITS, Kind, Op
 

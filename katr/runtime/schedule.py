@@ -7,13 +7,14 @@ from collections.abc import Iterable, Iterator
 from math import prod
 from typing import NamedTuple
 
-from katr.errors import UsageError, did_you_mean
+from katr.errors import UsageError
 from katr.limits import Limits
 from katr.results import Dimension, Path, ShownPath
 from katr.runtime.catalogue import Catalogue
 from katr.runtime.pool import key_of
 from katr.syntax import tree
 from katr.syntax.queries import parse_show
+from katr.text.wording import did_you_mean
 from katr.vm._machine import Plan
 from katr.vm.image import Image
 from katr.vm.layout import NONE

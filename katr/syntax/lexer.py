@@ -14,14 +14,13 @@ from typing import Any, Literal, TypeVar
 
 from ply import lex
 
-from katr.errors import Diagnostic, did_you_mean
+from katr.errors import Diagnostic
 from katr.limits import MAX_NESTING
 from katr.syntax import tree
 from katr.syntax.lists import QUOTED_FILE, read_names, read_vars
 from katr.syntax.patterns import inside, read_left, read_rewrite, read_show_path
 from katr.syntax.source import Source
 from katr.syntax.words import (
-    BIDI,
     BLANK,
     COMMENT,
     COMMENT_START,
@@ -36,6 +35,8 @@ from katr.syntax.words import (
     trimmed,
     word_pattern,
 )
+from katr.text.characters import BIDI
+from katr.text.wording import did_you_mean
 
 Token = Any
 Action = TypeVar("Action", bound=Callable[..., Any])

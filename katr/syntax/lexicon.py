@@ -9,12 +9,13 @@ import unicodedata
 from collections.abc import Callable, Collection
 from typing import NamedTuple
 
-from katr.errors import Diagnostic, InputError, UsageError, did_you_mean, input_error
+from katr.errors import Diagnostic, InputError, UsageError, input_error
 from katr.files import StrPath
 from katr.limits import DEFAULT_LIMITS, Limits
-from katr.syntax.source import in_nfc
 from katr.syntax.tables import Row, column_letters, read_rows, split_header
 from katr.syntax.tree import Call, Element, Left, Quoted, Rule, Sentence
+from katr.text.characters import in_nfc
+from katr.text.wording import did_you_mean
 
 _NAME_HEADINGS = ("name", "node", "lexeme", "lemma", "word")
 _PARENT_HEADINGS = ("parent", "class", "inherits")

@@ -6,7 +6,8 @@ import re
 from itertools import groupby
 
 from katr.syntax.tree import Dialect, Element, Left, Piece, Rewrite, ShowPath, Variable
-from katr.syntax.words import BIDI, Mistake, read_item, split_words, trimmed
+from katr.syntax.words import Mistake, read_item, split_words, trimmed
+from katr.text.characters import BIDI
 
 MOST_BONUS = 1_000_000
 _NAME_LETTER = r"[^\s!-/:-@\[-^`{-~]"

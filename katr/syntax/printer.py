@@ -7,7 +7,7 @@ from collections.abc import Iterable
 
 from katr.syntax import tree
 from katr.syntax.tree import Dialect
-from katr.syntax.words import BIDI
+from katr.text.characters import BIDI
 
 _SPECIAL = rf'[\s<>"“”%\\{BIDI}]|\.\Z|\A\$(?=.)|\A=|\A#(?=[A-Za-z])|(?<=[A-Z]):|\A:'
 _SPECIALS = {"katr": rf"{_SPECIAL}|[{{}}]|(?<=/)\*|\A!\Z", "datr": rf"{_SPECIAL}|\A'"}

@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 
 from katr.errors import UsageError
-from katr.syntax.source import in_nfc
 from katr.syntax.tree import Dialect, ShowPath
-from katr.syntax.words import BIDI, Mistake, read_name, split_words
+from katr.syntax.words import Mistake, read_name, split_words
+from katr.text.characters import BIDI, in_nfc
 
 _HINT = "write Node:<a b> or Node a b"
 

@@ -12,9 +12,9 @@ from itertools import islice
 from typing import NamedTuple
 
 from katr.errors import Diagnostic, input_error
-from katr.files import StrPath
+from katr.files import StrPath, read_bytes
 from katr.limits import DEFAULT_LIMITS, Limits
-from katr.syntax.source import decode, read_bytes
+from katr.text.decoding import decode
 
 _DELIMITERS = "\t,;|"
 _SAMPLE_ROWS = 50

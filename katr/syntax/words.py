@@ -4,10 +4,9 @@ from __future__ import annotations
 
 import re
 
-from katr.syntax.source import in_nfc
 from katr.syntax.tree import Dialect, Quoted, Variable
+from katr.text.characters import BIDI, in_nfc
 
-BIDI = "\u061c\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069\ufeff"
 SPACE = rf"[\s{BIDI}]"
 BLANK = r"[^\S\n]"  # A space within a line, a no-break one too.
 STOP = rf"\.(?=[\s%{BIDI}]|\Z)"

@@ -11,7 +11,7 @@ from collections.abc import Callable
 from katr.errors import Diagnostic, KatrError, input_error
 from katr.extras import needs_extra
 from katr.limits import Limits
-from katr.syntax.source import in_nfc
+from katr.text.characters import in_nfc
 
 _LAST_ROW = 1_048_576
 

@@ -1,14 +1,14 @@
 """The texts that the page can open, and saving one without disturbing the rest of its file."""
 
 import hashlib
-from collections import defaultdict
 from dataclasses import dataclass
 from pathlib import Path
 
 from katr.errors import Diagnostic, KatrError, UsageError
-from katr.files import atomic_write
+from katr.files import atomic_write, read_bytes
 from katr.limits import Limits
-from katr.syntax.source import decode, detect_encoding, normalise, read_bytes
+from katr.text.decoding import decode, detect_encoding
+from katr.text.saving import in_style_of
 from katr.workbench.guards import MAX_REQUEST_SIZE
 
 # Half of a request, as JSON takes more room than the text in it.
@@ -79,7 +79,7 @@ class Document:
 
     def _encode(self, text: str, old: bytes) -> tuple[bytes, str]:
         encoding = self._decode(old)[1]
-        text = _in_style_of(old.decode(encoding), text)
+        text = in_style_of(old.decode(encoding), text)
         try:
             return text.encode(encoding), ""
         except UnicodeEncodeError as error:
@@ -91,26 +91,3 @@ class Document:
 
 def _stamp(data: bytes | None) -> str | None:
     return None if data is None else hashlib.sha256(data).hexdigest()
-
-
-def _in_style_of(old: str, text: str) -> str:
-    """`text` with the byte-order mark and line ends of `old`, and its unedited lines as they were.
-
-    The editor holds NFC, which orders Hebrew points otherwise than most files do.
-    """
-    mark = "\ufeff" if old.startswith("\ufeff") else ""
-    pairs = old.count("\r\n")
-    ends = {"\n": old.count("\n") - pairs, "\r\n": pairs, "\r": old.count("\r") - pairs}
-    usual_end = max(ends, key=ends.__getitem__)
-    spellings = defaultdict(list)
-    for line in reversed(_lines(old.removeprefix(mark))):
-        spellings[normalise(line)].append(line)
-    return mark + "".join(
-        spellings[line].pop() if spellings[line] else line.replace("\n", usual_end)
-        for line in _lines(text)
-    )
-
-
-def _lines(text: str) -> list[str]:
-    # As bytes, since `str.splitlines` also splits at form feeds and the like.
-    return [line.decode() for line in text.encode().splitlines(keepends=True)]

@@ -8,8 +8,8 @@ from typing import Any
 
 from katr import bundled, charts
 from katr.errors import InputError, UsageError, input_error
+from katr.files import read_bytes
 from katr.loading import load
-from katr.syntax.source import read_bytes
 from katr.theory import Theory
 from katr.vm.image import looks_compiled
 from katr.workbench import views

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 
 from katr.authoring.explanation import explain as explanation_of
-from katr.authoring.wording import abridged, counted
 from katr.syntax.printer import path_text, query_text
+from katr.text.wording import abridged, counted
 from katr.theory import Theory
 from katr.workbench.views import Json, place
 

@@ -1,9 +1,9 @@
 import pytest
 
 import katr
-from katr.errors import display_width
 from katr.formats import paradigm
 from katr.formats.terminal import draw_paradigm, draw_table
+from katr.text.display import display_width
 
 VERB = katr.compile("""
 #vars $voice: act pass. #vars $tense: now then. #vars $number: sg pl. #vars $person: 1 2.

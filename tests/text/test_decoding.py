@@ -3,8 +3,10 @@ import unicodedata
 import pytest
 
 from katr.errors import InputError
+from katr.files import read_bytes
 from katr.limits import Limits
-from katr.syntax.source import Source, decode, read_bytes
+from katr.syntax.source import Source
+from katr.text.decoding import decode
 
 TEXT = "Noun:\n  <> == café.\n"
 

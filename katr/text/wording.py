@@ -1,0 +1,45 @@
+"""Pieces of text that messages and reports share: plurals, short lists and near misses."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Sequence
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
+def some_of(names: Sequence[str], most: int = 3) -> str:
+    """The first few names, and how many are left out."""
+    rest = len(names) - most
+    return ", ".join(names[:most]) + (f" and {rest:,} more" if rest > 0 else "")
+
+
+def place(file: str, line: int) -> str:
+    """A position without its folder, for use inside a line of text."""
+    return f"{os.path.basename(file)}:{line}"
+
+
+def abridged(atoms: Sequence[str], most: int = 40) -> Sequence[str]:
+    return atoms if len(atoms) <= most else (*atoms[: most - 8], "…", *atoms[-7:])
+
+
+def did_you_mean(name: str, known: Iterable[str]) -> str:
+    """A hint that names the near misses of `name`, or "" if it has none."""
+    from difflib import get_close_matches
+
+    folded = name.casefold()
+    letters = set(folded)
+    # The cheap tests come first, as a lexicon may have 100,000 names.
+    similar = {
+        key: other
+        for other in known
+        if abs(len(other) - len(name)) <= 3
+        and len(letters.symmetric_difference(key := other.casefold())) <= 4
+        and other != name
+    }
+    matches = get_close_matches(folded, list(similar)[:2000], n=3, cutoff=0.7)
+    if folded in similar:
+        matches = [folded]
+    return f"did you mean {' or '.join(repr(similar[m]) for m in matches)}?" if matches else ""
