@@ -19,7 +19,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import katr
-from katr.syntax.tables import read_rows
+from katr.tables.reader import read_rows
 
 Table = list[tuple[str, ...]]
 

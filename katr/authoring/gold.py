@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 from katr.errors import Diagnostic, InputError, input_error
 from katr.files import StrPath
 from katr.syntax.source import read_source
-from katr.syntax.tables import Row, read_rows
+from katr.tables.reader import read_rows
+from katr.tables.rows import Row
 
 if TYPE_CHECKING:
     from katr.theory import Theory

@@ -19,7 +19,8 @@ from katr.errors import Diagnostic, input_error
 from katr.files import StrPath
 from katr.limits import DEFAULT_LIMITS, Limits
 from katr.syntax.source import Source, read_source
-from katr.syntax.tables import Row, read_rows
+from katr.tables.reader import read_rows
+from katr.tables.rows import Row
 
 _FREQUENCY = ("freq", "frequency", "typefreq", "type frequency")
 

@@ -13,7 +13,8 @@ from katr.charts.model import variants
 from katr.errors import Diagnostic, input_error
 from katr.limits import Limits
 from katr.syntax.source import read_source
-from katr.syntax.tables import Row, read_rows, split_header
+from katr.tables.reader import read_rows
+from katr.tables.rows import Row, split_header
 from katr.text.characters import in_nfc
 from katr.text.wording import did_you_mean
 

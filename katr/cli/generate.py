@@ -94,7 +94,7 @@ def command(
     loaded = loader.load(theory)
     refuse_overwriting(output, [theory, *loaded.files, *tags])
     if loader.settings["lexemes"] and not nodes:
-        from katr.syntax.lexicon import lexeme_name
+        from katr.compiler.lexicon_rows import lexeme_name
 
         nodes = tuple(map(lexeme_name, loader.settings["lexemes"]))
     if tags:

@@ -28,7 +28,7 @@ def add_lexemes(
     files = {os.path.realpath(file): os.fspath(file) for file in (*found, *lexicons) if file}
     if not files and not lexemes:
         return
-    from katr.syntax.lexicon import Vocabulary, parse_lexeme, read_lexicon
+    from katr.compiler.lexicon_rows import Vocabulary, parse_lexeme, read_lexicon
 
     vocabulary = Vocabulary(names.rules.keys(), *_segments_and_atoms(reading, names, classes))
     for file in files.values():

@@ -66,7 +66,7 @@ def write_csv(request: Request, stream: BinaryIO) -> None:
     import codecs
     import csv
 
-    from katr.syntax.tables import guard_cell
+    from katr.tables.reader import guard_cell
 
     rows = tsv_rows(request.tsv())
     # Without a byte order mark, Excel takes UTF-8 for the local code page.

@@ -44,7 +44,7 @@ def read_tags(
 def _read_table(
     path: str, encoding: str | None, warn: Callable[[Diagnostic], None]
 ) -> dict[str, str]:
-    from katr.syntax.tables import read_rows
+    from katr.tables.reader import read_rows
 
     places = [0, 1]
     tags: dict[str, str] = {}

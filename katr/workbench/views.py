@@ -10,7 +10,7 @@ from katr import authoring, formats
 from katr.errors import Diagnostic, InputError, QueryError, UsageError
 from katr.formats.grids import Box, Grid, arrange, sheet
 from katr.syntax.printer import query_text
-from katr.syntax.tables import read_rows
+from katr.tables.reader import read_rows
 from katr.text.wording import did_you_mean
 from katr.theory import Theory
 from katr.workbench.documents import Document

@@ -15,7 +15,7 @@ import katr
 from katr.errors import InputError, UsageError
 from katr.formats import FORMATS, Analyzer, export
 from katr.formats.tags import read_tags
-from katr.syntax.tables import read_rows
+from katr.tables.reader import read_rows
 
 FORMS = ["=1+1", "-ne", "007", "<b>&%;:!#", "\\x{_^~$*", "ẹ̀bọ́", "שָׁמַר", "LEXICON", "a b"]
 ODD = katr.compile(

@@ -12,8 +12,9 @@ from typing import NamedTuple
 from katr.errors import Diagnostic, InputError, UsageError, input_error
 from katr.files import StrPath
 from katr.limits import DEFAULT_LIMITS, Limits
-from katr.syntax.tables import Row, column_letters, read_rows, split_header
 from katr.syntax.tree import Call, Element, Left, Quoted, Rule, Sentence
+from katr.tables.reader import read_rows
+from katr.tables.rows import Row, column_letters, split_header
 from katr.text.characters import in_nfc
 from katr.text.wording import did_you_mean
 

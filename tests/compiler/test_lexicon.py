@@ -1,7 +1,7 @@
 import pytest
 
 import katr
-from katr.syntax.lexicon import lexeme_name
+from katr.compiler.lexicon_rows import lexeme_name
 
 THEORY = """
 #vars $letter: s h sh p.

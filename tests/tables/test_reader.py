@@ -4,7 +4,8 @@ import openpyxl
 import pytest
 
 from katr import InputError, Limits
-from katr.syntax.tables import Row, column_letters, guard_cell, read_rows, split_header
+from katr.tables.reader import guard_cell, read_rows
+from katr.tables.rows import Row, column_letters, split_header
 
 
 @pytest.fixture

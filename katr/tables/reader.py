@@ -7,13 +7,13 @@ import io
 import os
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
-from typing import NamedTuple
 
 from katr.errors import Diagnostic, input_error
 from katr.files import StrPath, read_bytes
 from katr.limits import DEFAULT_LIMITS, Limits
+from katr.tables.rows import Row, column_letters
 from katr.text.decoding import decode
 
 _DELIMITERS = "\t,;|"
@@ -24,13 +24,6 @@ _FORMULA = re.compile(r"'*[=+\-@]")
 _PADDING = " \t\n\r\xa0\u2007\u202f\u3000\u200b\ufeff\u200e\u200f\u061c" + "".join(
     map(chr, [*range(0x202A, 0x202F), *range(0x2066, 0x206A)])
 )
-
-
-class Row(NamedTuple):
-    """`number` is the line or sheet row, from 1. `cells` are trimmed and in NFC."""
-
-    number: int
-    cells: tuple[str, ...]
 
 
 def guard_cell(text: str) -> str:
@@ -52,7 +45,7 @@ def read_rows(
         message = "this is an old or password-protected Excel file"
         raise input_error("bad-table", message, name, hint="save it as .xlsx or CSV")
     if data.startswith(b"PK\x03\x04"):
-        from katr.syntax.workbooks import sheet_rows
+        from katr.tables.workbooks import sheet_rows
 
         rows = (
             Row(number, tuple(cell.strip(_PADDING) for cell in cells))
@@ -64,28 +57,6 @@ def read_rows(
             for number, cells in _text_rows(decode(data, name, encoding=encoding, warn=warn), name)
         )
     return [row for row in rows if any(row.cells)]
-
-
-def split_header(
-    rows: Sequence[Row], is_header: Callable[[Row], bool] | None = None
-) -> tuple[Row, list[Row]]:
-    """The header and the rows below it, without any title above. `rows` must not be empty.
-
-    The header is the first row that `is_header` accepts or, failing that, the first that fills
-    more than half of the table's width.
-    """
-    top = rows[:_SAMPLE_ROWS]
-    filled = [sum(map(bool, row.cells)) for row in top]
-    accepted = [index for index, row in enumerate(top) if is_header and is_header(row)]
-    wide = [index for index, count in enumerate(filled) if 2 * count > max(filled)]
-    index = (accepted or wide)[0]
-    return rows[index], list(rows[index + 1 :])
-
-
-def column_letters(index: int) -> str:
-    """What a spreadsheet calls the column at `index`: A for 0, AA for 26."""
-    before, last = divmod(index, 26)
-    return (column_letters(before - 1) if before else "") + chr(ord("A") + last)
 
 
 def _cleaned(cell: str) -> str:
