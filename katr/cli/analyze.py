@@ -21,7 +21,7 @@ from katr.cli.options import (
     show_options,
     theory_name,
 )
-from katr.formats.analysis import Analyzer
+from katr.lookup.analyzer import Analyzer
 from katr.syntax.printer import query_text
 from katr.text.characters import in_nfc
 from katr.theory import Theory

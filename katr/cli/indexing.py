@@ -8,7 +8,7 @@ from katr.cli import FAILED
 from katr.cli.options import Decorator, Loader
 from katr.cli.progress import Progress
 from katr.errors import QueryError
-from katr.formats.analysis import Analyzer
+from katr.lookup.analyzer import Analyzer
 from katr.theory import Theory
 
 index_option: Decorator = click.option(

@@ -4,9 +4,9 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from katr.formats.analysis import Analysis, Analyzer
     from katr.formats.grids import Cell, Grid, Paradigm, paradigm, paradigms
     from katr.formats.registry import FORMATS, Format, export
+    from katr.lookup.analyzer import Analysis, Analyzer
 
 __all__ = [
     "FORMATS",
@@ -25,7 +25,7 @@ __all__ = [
 def __getattr__(name: str) -> Any:
     # `katr query` imports this package, and must not pay for the rest of it.
     if name in __all__:
-        for module in ("registry", "grids", "analysis"):
-            if name in (names := vars(import_module(f"{__name__}.{module}"))):
+        for module in ("katr.formats.registry", "katr.formats.grids", "katr.lookup.analyzer"):
+            if name in (names := vars(import_module(module))):
                 return names[name]
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

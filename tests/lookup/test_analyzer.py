@@ -5,8 +5,8 @@ from hypothesis import strategies as st
 import katr
 from katr.errors import InputError
 from katr.formats import Analyzer
-from katr.formats._lines import LineTable
-from katr.formats.index_file import _HEADER, write_index
+from katr.lookup._lines import LineTable
+from katr.lookup.index_file import _HEADER, write_index
 
 TEXT = "#show <sg> <pl a>. Rose: <> == rosā. Boat: <sg> == łódź."
 THEORY = katr.compile(TEXT)

@@ -13,8 +13,8 @@ from unicodedata import category, normalize
 from katr import __version__
 from katr.errors import QueryError, UsageError
 from katr.files import StrPath
-from katr.formats._lines import LineTable, fold, split_rows
-from katr.formats.index_file import read_index, write_index
+from katr.lookup._lines import LineTable, fold, split_rows
+from katr.lookup.index_file import read_index, write_index
 from katr.results import Path
 from katr.text.characters import in_nfc
 

@@ -1,0 +1,1 @@
+"""From word forms back to the lexemes and cells that give them."""
