@@ -19,9 +19,9 @@ from katr.vm._machine import Batch, Status, Style
 from katr.vm.image import Image
 
 if TYPE_CHECKING:
-    from katr.observations import Derivation, Rewrite, Rule, Survey
     from katr.runtime.rulebook import Rulebook
     from katr.runtime.schedule import Schedule, Unit
+    from katr.traces import Derivation, Rewrite, Rule, Survey
     from katr.vm._machine import Fault
 
 Block = TypeVar("Block")
@@ -171,8 +171,8 @@ class Theory:
 
     def trace(self, node: str, path: str | Sequence[str] | None = None) -> Derivation:
         """Every call of one query. A failure or a loop is part of the answer, and is not raised."""
-        from katr.observations import Call, Derivation
-        from katr.runtime.watching import trace
+        from katr.runtime.tracing import trace
+        from katr.traces import Call, Derivation
 
         name, atoms = self._read_query(node, path)
         try:
@@ -190,7 +190,7 @@ class Theory:
     ) -> Survey:
         """The rules, ties, fallbacks and errors that the shown cells, or `queries`, meet."""
         from katr.runtime.schedule import Schedule, single_query
-        from katr.runtime.watching import survey
+        from katr.runtime.tracing import survey
 
         units: Iterable[Unit]
         if queries is None:

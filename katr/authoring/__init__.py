@@ -10,22 +10,22 @@ if TYPE_CHECKING:
     from katr.authoring.explanation import Explanation as Explanation
     from katr.authoring.explanation import explain as explain
     from katr.authoring.formatting import format_source as format_source
+    from katr.authoring.gold.verification import Verdict as Verdict
+    from katr.authoring.gold.verification import verify as verify
     from katr.authoring.network import Graph as Graph
     from katr.authoring.network import graph as graph
-    from katr.authoring.verification import Verdict as Verdict
-    from katr.authoring.verification import verify as verify
 
 _MODULES = {
     "Change": "comparison",
     "Explanation": "explanation",
     "Graph": "network",
-    "Verdict": "verification",
+    "Verdict": "gold.verification",
     "check": "checking",
     "diff": "comparison",
     "explain": "explanation",
     "format_source": "formatting",
     "graph": "network",
-    "verify": "verification",
+    "verify": "gold.verification",
 }
 
 __all__ = list(_MODULES)

@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from typing import TYPE_CHECKING, Literal, TypeVar
 
-from katr.authoring.spelling import look_alikes, misspellings
 from katr.authoring.terms import calls_in, takes_remainder
+from katr.authoring.typos import look_alikes, misspellings
 from katr.errors import Diagnostic, LimitError, LoopError, QueryError
-from katr.observations import Rule, RulePair, Survey
 from katr.syntax.printer import query_text
 from katr.syntax.tree import Variable
 from katr.text.wording import counted, place, some_of
+from katr.traces import Rule, RulePair, Survey
 
 if TYPE_CHECKING:
     from katr.theory import Theory

@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from katr.authoring.terms import takes_remainder
 from katr.errors import LoopError, QueryError
-from katr.observations import Attempt, Call, Derivation, Rewrite, Rule
 from katr.results import Path, Result
 from katr.syntax.printer import atom_text, path_text, query_text
 from katr.syntax.tree import Dialect
 from katr.text.display import printable
 from katr.text.wording import abridged, counted, place
+from katr.traces import Attempt, Call, Derivation, Rewrite, Rule
 
 if TYPE_CHECKING:
     from katr.theory import Theory

@@ -21,8 +21,8 @@ from katr.charts.principal_parts import (
     depth_of,
     smallest_sets,
 )
-from katr.charts.report_html import html_report
-from katr.charts.report_text import text_report
+from katr.charts.reports.html import html_report
+from katr.charts.reports.text import text_report
 from katr.errors import UsageError
 
 MAX_CLASSES = 2000

@@ -7,8 +7,8 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import katr
+from katr.charts.form_rules import Speller
 from katr.charts.model import Chart, Lexeme, Slot, slot_numbers, source_stem, variants
-from katr.charts.spelling import Speller
 
 
 class Form(NamedTuple):

@@ -14,10 +14,10 @@ import katr
 from katr.charts import hierarchy
 from katr.charts.analysis import MAX_CLASSES
 from katr.charts.essence import essence_of
+from katr.charts.form_rules import Speller
 from katr.charts.grouping import group
 from katr.charts.model import MISSING, Cell, Chart, Lexeme, Slot, fill, slot_numbers, variants
 from katr.charts.realization import examples, realize
-from katr.charts.spelling import Speller
 from katr.errors import KatrError
 from katr.syntax.printer import path_text
 from katr.syntax.tree import Dialect

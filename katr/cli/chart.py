@@ -162,7 +162,7 @@ def identify(chart: Chart, output: str | None, known: tuple[str, ...], format_na
 
 
 def _answer_text(question: Iterable[tuple[str, str]], matches: list[Match]) -> str:
-    from katr.charts.report_text import aligned
+    from katr.charts.reports.text import aligned
 
     lines = [" ".join(f"{cell}={form}" for cell, form in question)]
     for match in matches:

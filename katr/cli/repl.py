@@ -8,8 +8,8 @@ from functools import partial
 
 import click
 
-from katr.authoring.session import Session
 from katr.cli.options import Loader, loader_options, theory_name
+from katr.repl.session import Session
 
 
 @click.command()
@@ -22,7 +22,7 @@ def command(theory: str | None, loader: Loader) -> None:
     """
     session = Session(partial(loader.load, warn=False), click.echo)
     if sys.stdin.isatty() and sys.stdout.isatty():
-        from katr.authoring.prompt import converse
+        from katr.repl.prompt import converse
 
         default = os.path.join(click.get_app_dir("katr"), "history")
         converse(session, theory, os.environ.get("KATR_HISTORY", default))

@@ -5,10 +5,10 @@ from __future__ import annotations
 from bisect import bisect_right
 from functools import cached_property
 
-from katr.observations import Rewrite, Rule
 from katr.runtime.catalogue import Catalogue
 from katr.syntax import tree
 from katr.syntax.printer import rewrite_text, rule_text
+from katr.traces import Rewrite, Rule
 from katr.vm.decompiler import decompile_left, decompile_rewrite, decompile_rule
 
 

@@ -8,13 +8,13 @@ from typing import Any
 
 from katr.errors import QueryError
 from katr.limits import Limits
-from katr.observations import Attempt, Call, Derivation, RewriteStep, RulePair, Survey
 from katr.results import Path, Result
 from katr.runtime.catalogue import Catalogue
 from katr.runtime.faults import exception
 from katr.runtime.pool import key_of
 from katr.runtime.rulebook import Rulebook
 from katr.runtime.schedule import Unit
+from katr.traces import Attempt, Call, Derivation, RewriteStep, RulePair, Survey
 from katr.vm._machine import Batch, Event, Machine, Observer, Status, Style
 
 

@@ -1,5 +1,5 @@
 import katr
-from katr.authoring.session import Session
+from katr.repl.session import Session
 
 
 def converse(session, said, line):

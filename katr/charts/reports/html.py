@@ -2,7 +2,7 @@
 
 from html import escape
 
-from katr.charts import report_parts as parts
+from katr.charts.reports import parts
 
 _STYLE = """
 :root { color-scheme: light dark; font: 15px/1.45 system-ui, sans-serif }

@@ -1,6 +1,6 @@
 """The analysis as text for a terminal."""
 
-from katr.charts import report_parts as parts
+from katr.charts.reports import parts
 from katr.text.display import display_width
 
 

@@ -15,8 +15,8 @@ from prompt_toolkit.completion import CompleteEvent, Completer, Completion, Path
 from prompt_toolkit.document import Document
 from prompt_toolkit.history import FileHistory, History, InMemoryHistory
 
-from katr.authoring.session import COMMANDS, Session
 from katr.bundled import theories
+from katr.repl.session import COMMANDS, Session
 
 _MOST_COMPLETIONS = 200
 _POLL_SECONDS = 0.5

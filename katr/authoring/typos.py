@@ -13,8 +13,8 @@ from rapidfuzz.process import extract
 
 from katr.authoring.terms import atoms_among, calls_in
 from katr.errors import Diagnostic
-from katr.observations import Rule
 from katr.text.wording import counted
+from katr.traces import Rule
 
 if TYPE_CHECKING:
     from katr.theory import Theory

@@ -7,8 +7,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from katr.authoring.gold import Entry, GoldFormat, read_gold
-from katr.authoring.tagging import CellFinder, nodes_by_lemma
+from katr.authoring.gold.files import Entry, GoldFormat, read_gold
+from katr.authoring.gold.tagging import CellFinder, nodes_by_lemma
 from katr.errors import Diagnostic, QueryError, QueryFailed, UsageError, input_error
 from katr.files import StrPath
 from katr.formats.terminal import draw_table

@@ -1,0 +1,1 @@
+"""Testing a theory against its goals and against files of expected forms."""

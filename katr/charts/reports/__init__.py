@@ -1,0 +1,1 @@
+"""A chart's analysis, laid out for people to read."""
