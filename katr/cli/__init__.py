@@ -1,4 +1,4 @@
-"""The `katr` command: its table of commands, its exit statuses and its entry point."""
+"""The entry point of the `katr` command."""
 
 from __future__ import annotations
 
@@ -7,42 +7,8 @@ import os
 import sys
 from typing import TYPE_CHECKING, Any
 
-from katr.errors import InputError
-
 if TYPE_CHECKING:
     from katr.cli.group import main as main
-
-# Each command is `command` in the module of its name, which is imported only when it runs.
-COMMANDS = {
-    "Word forms": [
-        "generate",
-        "query",
-        "analyze",
-        "lookup",
-        "list",
-    ],
-    "Writing a theory": [
-        "explain",
-        "check",
-        "test",
-        "diff",
-        "graph",
-        "fmt",
-        "repl",
-        "serve",
-    ],
-    "Paradigm charts": ["chart"],
-    "Compiled theories": [
-        "compile",
-        "disasm",
-    ],
-}
-
-FAILED = 1
-BAD_INPUT = 2
-# What a shell reports for a program that SIGINT or SIGPIPE ended.
-INTERRUPTED = 130
-PIPE_CLOSED = 141
 
 
 def run() -> None:
@@ -73,17 +39,3 @@ def __getattr__(name: str) -> Any:
 
         return main
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-
-
-def error_text(error: BaseException) -> str:
-    """The message for an error that ends a command or a query."""
-    if isinstance(error, InputError):
-        return str(error)
-    if isinstance(error, MemoryError):
-        return "error: out of memory"
-    if isinstance(error, UnicodeError):
-        return "error: an argument is not valid UTF-8 text"
-    if isinstance(error, OSError) and error.strerror:
-        place = "" if error.filename is None else f"{error.filename}: "
-        return f"{place}error: {error.strerror[0].lower()}{error.strerror[1:]}"
-    return f"error: {error}"

@@ -12,7 +12,8 @@ from typing import Any, NoReturn
 import click
 
 from katr import __version__
-from katr.cli import BAD_INPUT, COMMANDS, FAILED, INTERRUPTED, PIPE_CLOSED, error_text
+from katr.cli.commands import COMMANDS
+from katr.cli.endings import BAD_INPUT, FAILED, INTERRUPTED, PIPE_CLOSED, error_text
 from katr.errors import KatrError, QueryError
 from katr.text.wording import did_you_mean
 
@@ -24,7 +25,7 @@ class _Commands(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in self.list_commands(ctx):
             return None
-        command: click.Command = import_module(f"katr.cli.{cmd_name}").command
+        command: click.Command = import_module(f"katr.cli.commands.{cmd_name}").command
         command.name = cmd_name
         return command
 

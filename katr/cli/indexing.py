@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import click
 
-from katr.cli import FAILED
+from katr.cli.endings import FAILED
 from katr.cli.options import Decorator, Loader
 from katr.cli.progress import Progress
 from katr.errors import QueryError

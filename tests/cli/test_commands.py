@@ -7,7 +7,8 @@ from pathlib import Path
 import pytest
 from click.testing import CliRunner
 
-from katr.cli import COMMANDS, main
+from katr.cli import main
+from katr.cli.commands import COMMANDS
 from katr.cli.lines import _whole_lines
 
 NOUNS = """

@@ -6,7 +6,7 @@ from click.testing import CliRunner
 
 import katr
 from katr import bundled
-from katr.cli.list import command
+from katr.cli.commands.list import command
 
 FORMS = """
 latin Praise passive indicative imperfective past sg 1 = laudābar

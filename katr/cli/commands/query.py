@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, BinaryIO
 
 import click
 
-from katr.cli import BAD_INPUT, FAILED, error_text
+from katr.cli.endings import BAD_INPUT, FAILED, error_text
 from katr.cli.options import (
     Loader,
     atoms_option,

@@ -10,7 +10,7 @@ from typing import Any
 
 import click
 
-from katr.cli import FAILED
+from katr.cli.endings import FAILED
 from katr.cli.options import (
     Loader,
     atoms_option,

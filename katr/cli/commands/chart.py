@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from katr.cli import FAILED
+from katr.cli.endings import FAILED
 from katr.cli.options import (
     Callback,
     choose_format,

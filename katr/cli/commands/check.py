@@ -8,7 +8,7 @@ from collections import Counter
 import click
 
 from katr import authoring
-from katr.cli import BAD_INPUT, FAILED
+from katr.cli.endings import BAD_INPUT, FAILED
 from katr.cli.options import Loader, format_option, loader_options, theory_name
 from katr.errors import InputError
 from katr.text.wording import counted

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 
 import click
 
-from katr.cli import FAILED
+from katr.cli.endings import FAILED
 from katr.cli.indexing import build_analyzer, index_option
 from katr.cli.lines import stdin_blocks
 from katr.cli.options import (

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 import click
 
 from katr import authoring
-from katr.cli import FAILED
+from katr.cli.endings import FAILED
 from katr.cli.options import Loader, atoms_option, format_option, loader_options, theory_name
 from katr.errors import QueryError
 from katr.syntax.printer import path_text

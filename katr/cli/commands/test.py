@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from katr import authoring
-from katr.cli import FAILED
+from katr.cli.endings import FAILED
 from katr.cli.options import (
     Loader,
     format_option,

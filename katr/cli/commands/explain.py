@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import click
 
 from katr import authoring
-from katr.cli import FAILED
+from katr.cli.endings import FAILED
 from katr.cli.options import complete_node, format_option, theory_argument
 
 if TYPE_CHECKING:
