@@ -4,7 +4,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from katr.formats.grids import Cell, Grid, Paradigm, paradigm, paradigms
+    from katr.formats.grids import Cell, Grid
+    from katr.formats.interactive import Paradigm, paradigm, paradigms
     from katr.formats.registry import FORMATS, Format, export
     from katr.lookup.analyzer import Analysis, Analyzer
 
@@ -20,12 +21,18 @@ __all__ = [
     "paradigm",
     "paradigms",
 ]
+_HOMES = (
+    "katr.formats.registry",
+    "katr.formats.grids",
+    "katr.formats.interactive",
+    "katr.lookup.analyzer",
+)
 
 
 def __getattr__(name: str) -> Any:
     # `katr query` imports this package, and must not pay for the rest of it.
     if name in __all__:
-        for module in ("katr.formats.registry", "katr.formats.grids", "katr.lookup.analyzer"):
+        for module in _HOMES:
             if name in (names := vars(import_module(module))):
                 return names[name]
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

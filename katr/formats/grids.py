@@ -48,47 +48,12 @@ class Grid(NamedTuple):
     cells: tuple[tuple[Cell | None, ...], ...]
 
 
-@dataclass(frozen=True, repr=False)
-class Paradigm:
-    """A lexeme's tables. It prints as text, and Jupyter shows it as HTML."""
+@dataclass(frozen=True)
+class Arrangement:
+    """A lexeme's tables."""
 
     lexeme: str
     grids: tuple[Grid, ...]
-
-    def __repr__(self) -> str:
-        from katr.formats.terminal import draw_paradigm
-
-        return draw_paradigm(self)
-
-    def _repr_html_(self) -> str:
-        from katr.formats.html import notebook_html
-
-        return notebook_html(self)
-
-
-def paradigm(
-    theory: Theory,
-    node: str,
-    *,
-    show: str | None = None,
-    rows: Sequence[str] = (),
-    columns: Sequence[str] = (),
-) -> Paradigm:
-    """The tables of one node. `rows` and `columns` name variables of the #show paths."""
-    found = paradigms(theory, [node], show=show, rows=rows, columns=columns)
-    return next(found, Paradigm(node, ()))
-
-
-def paradigms(
-    theory: Theory,
-    nodes: Iterable[str] | None = None,
-    *,
-    show: str | None = None,
-    rows: Sequence[str] = (),
-    columns: Sequence[str] = (),
-) -> Iterator[Paradigm]:
-    """The tables of each of `nodes`, or of every lexeme, that has a form."""
-    return arrange(theory, theory.generate(nodes, show=show), show, rows, columns)
 
 
 def arrange(
@@ -97,13 +62,13 @@ def arrange(
     show: str | None = None,
     rows: Sequence[str] = (),
     columns: Sequence[str] = (),
-) -> Iterator[Paradigm]:
+) -> Iterator[Arrangement]:
     """Arrange the results of `theory.generate`, one node at a time."""
     down, across = _names(rows), _names(columns)
     if down or across:
         _check_names([*down, *across], theory.shown_paths(show=show))
     return (
-        _paradigm(node, forms, theory.shown_paths(node, show=show), down, across)
+        _arrangement(node, forms, theory.shown_paths(node, show=show), down, across)
         for node, forms in groupby(results, lambda result: result.node)
     )
 
@@ -123,9 +88,9 @@ def _check_names(names: list[str], shown: list[ShownPath]) -> None:
             raise UsageError(f"{name!r} is named twice in the rows and columns")
 
 
-def _paradigm(
+def _arrangement(
     node: str, results: Iterable[Result], shown: list[ShownPath], rows: Path, columns: Path
-) -> Paradigm:
+) -> Arrangement:
     forms = {result.path: result.form for result in results}
     uses: dict[str, int] = {}
     for form in forms.values():
@@ -143,7 +108,7 @@ def _paradigm(
             singles = []
         else:
             singles += present
-    return Paradigm(node, (*grids, *_list_grid([*singles, *unplaced.values()])))
+    return Arrangement(node, (*grids, *_list_grid([*singles, *unplaced.values()])))
 
 
 @lru_cache(maxsize=64)

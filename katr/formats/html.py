@@ -7,11 +7,11 @@ from html import escape
 from importlib.resources import files
 from typing import TYPE_CHECKING, BinaryIO
 
-from katr.formats.grids import Box, Grid, Paradigm, sheet
+from katr.formats.grids import Arrangement, Box, Grid, sheet
 from katr.text.display import is_right_to_left, printable
 
 if TYPE_CHECKING:
-    from katr.formats.registry import Request
+    from katr.formats.request import Request
 
 
 def _asset(name: str) -> str:
@@ -22,7 +22,7 @@ def _text(text: str) -> str:
     return escape(printable(text))
 
 
-def write(request: Request, stream: BinaryIO) -> None:
+def write_html(request: Request, stream: BinaryIO) -> None:
     paradigms = request.paradigms()
     before, after = _asset("page.html").split("{paradigms}")
     before = before.replace("{style}", _asset("tables.css"))
@@ -32,11 +32,11 @@ def write(request: Request, stream: BinaryIO) -> None:
     stream.write(after.encode())
 
 
-def notebook_html(paradigm: Paradigm) -> str:
+def notebook_html(paradigm: Arrangement) -> str:
     return f"<style>{_asset('tables.css')}</style>\n{_section(paradigm)}"
 
 
-def _section(paradigm: Paradigm) -> str:
+def _section(paradigm: Arrangement) -> str:
     tables = "\n".join(line for grid in paradigm.grids for line in _table(grid))
     heading = f"<h2><bdi>{_text(paradigm.lexeme)}</bdi></h2>"
     return f'<section class="katr">{heading}<div>\n{tables}\n</div></section>\n'

@@ -9,7 +9,7 @@ from katr.formats.grids import Box, Grid, sheet
 from katr.text.display import is_right_to_left, printable
 
 if TYPE_CHECKING:
-    from katr.formats.registry import Request
+    from katr.formats.request import Request
 
 _PREAMBLE = r"""% Compile with xelatex. The two fonts must have the letters of your language.
 \documentclass{article}
@@ -54,7 +54,7 @@ def _text(text: str) -> str:
     return escaped
 
 
-def write(request: Request, stream: BinaryIO) -> None:
+def write_latex(request: Request, stream: BinaryIO) -> None:
     paradigms = request.paradigms()
     stream.write(_PREAMBLE.encode())
     for paradigm in paradigms:

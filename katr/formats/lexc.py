@@ -13,7 +13,7 @@ from katr.formats.records import tsv_rows, write_lines
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
-    from katr.formats.registry import Request
+    from katr.formats.request import Request
 
 # ASCII signs, the zero, and the start of a keyword.
 _SPECIAL = re.compile(r"[^A-Za-z1-9+\x80-\U0010ffff]|(?=LEXICON|Lexicon|END|Definitions).")
@@ -26,7 +26,7 @@ def _escaped(text: str) -> str:
     return _SPECIAL.sub(r"%\g<0>", text)
 
 
-def write(request: Request, stream: BinaryIO) -> None:
+def write_lexc(request: Request, stream: BinaryIO) -> None:
     rows = tsv_rows(request.tsv())
     symbols: dict[str, None] = {}
 

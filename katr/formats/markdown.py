@@ -10,7 +10,7 @@ from katr.formats.grids import Grid, sheet
 from katr.text.display import display_width, printable
 
 if TYPE_CHECKING:
-    from katr.formats.registry import Request
+    from katr.formats.request import Request
 
 _MARKUP = re.compile(r"[\\`*_{}\[\]<>|~&#$^@:]")
 
@@ -19,7 +19,7 @@ def _text(text: str) -> str:
     return _MARKUP.sub(r"\\\g<0>", printable(text))
 
 
-def write(request: Request, stream: BinaryIO) -> None:
+def write_markdown(request: Request, stream: BinaryIO) -> None:
     for number, paradigm in enumerate(request.paradigms()):
         lines = [""] * (number > 0) + [f"## {_text(paradigm.lexeme)}"]
         for grid in paradigm.grids:

@@ -19,7 +19,7 @@ from katr.formats.tags import features, lemmas
 from katr.results import Path
 
 if TYPE_CHECKING:
-    from katr.formats.registry import Request
+    from katr.formats.request import Request
 
 Opener = Callable[[str], AbstractContextManager[IO[bytes]]]
 
@@ -32,7 +32,7 @@ _COLUMNS = {
 }
 
 
-def write(request: Request, stream: BinaryIO) -> None:
+def write_paralex(request: Request, stream: BinaryIO) -> None:
     with ZipFile(stream, "w") as archive:
 
         def open_member(name: str) -> IO[bytes]:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, BinaryIO
 from katr.results import Result
 
 if TYPE_CHECKING:
-    from katr.formats.registry import Request
+    from katr.formats.request import Request
     from katr.theory import Theory
 
 Formatter = Callable[[Result], str]

@@ -3,16 +3,14 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from importlib import import_module
-from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, BinaryIO, NamedTuple
 
 from katr.errors import QueryError, UsageError
 from katr.files import StrPath, atomic_write
-from katr.results import Result
+from katr.formats.request import Request
 
 if TYPE_CHECKING:
-    from katr.formats.grids import Paradigm
     from katr.theory import Theory
 
 
@@ -50,41 +48,6 @@ FORMATS: Mapping[str, Format] = {
     "lexc": Format("a lexicon for foma and hfst", (".lexc",), "text/plain"),
 }
 
-# These have a `write_NAME` in records.py. Each other format has a module with a `write`.
-_RECORDS = ("tsv", "csv", "jsonl", "theorem")
-
-
-class Request(NamedTuple):
-    """All that a writer needs. `selection` holds the keywords of `Theory.generate`."""
-
-    theory: Theory
-    nodes: Sequence[str] | None
-    selection: dict[str, Any]
-    atoms: bool = False
-    rows: Sequence[str] = ()
-    columns: Sequence[str] = ()
-    citation: Sequence[str] = ()
-    tags: Mapping[str, str] | None = None
-    language: str | None = None
-    width: int | None = None
-    color: bool = False
-
-    @property
-    def title(self) -> str:
-        return os.path.splitext(os.path.basename(self.theory.name))[0]
-
-    def results(self) -> Iterator[Result]:
-        return self.theory.generate(self.nodes, **self.selection)
-
-    def tsv(self) -> Iterator[bytes]:
-        return self.theory.generate_tsv(self.nodes, atoms=self.atoms, **self.selection)
-
-    def paradigms(self) -> Iterator[Paradigm]:
-        from katr.formats.grids import arrange
-
-        show = self.selection.get("show")
-        return arrange(self.theory, self.results(), show, self.rows, self.columns)
-
 
 def format_of(path: StrPath) -> str | None:
     """The format that a file's name asks for."""
@@ -102,16 +65,45 @@ def write(request: Request, name: str, target: StrPath | BinaryIO) -> None:
         if getattr(request, option) and option not in FORMATS[name].options:
             fit = ", ".join(key for key, each in FORMATS.items() if option in each.options)
             raise UsageError(f"--{option} does not apply to the format {name}; it is for {fit}")
-    home = "records" if name in _RECORDS else "terminal" if name == "grid" else name
-    module = import_module(f"katr.formats.{home}")
-    writer = getattr(module, f"write_{name}" if name in _RECORDS else "write")
     if not isinstance(target, str | os.PathLike):
-        writer(request, target)
+        _writer(name)(request, target)
     elif name == "paralex" and format_of(target) != name:
-        module.write_folder(request, target)
+        from katr.formats.paralex import write_folder
+
+        write_folder(request, target)
     else:
         with atomic_write(target) as stream:
-            writer(request, stream)
+            _writer(name)(request, stream)
+
+
+def _writer(name: str) -> Callable[[Request, BinaryIO], None]:
+    """Only the writer that is wanted is imported, as some need large libraries."""
+    match name:
+        case "grid":
+            from katr.formats.terminal import write_grid as writer
+        case "html":
+            from katr.formats.html import write_html as writer
+        case "markdown":
+            from katr.formats.markdown import write_markdown as writer
+        case "latex":
+            from katr.formats.latex import write_latex as writer
+        case "xlsx":
+            from katr.formats.xlsx import write_xlsx as writer
+        case "tsv":
+            from katr.formats.records import write_tsv as writer
+        case "csv":
+            from katr.formats.records import write_csv as writer
+        case "jsonl":
+            from katr.formats.records import write_jsonl as writer
+        case "theorem":
+            from katr.formats.records import write_theorem as writer
+        case "unimorph":
+            from katr.formats.unimorph import write_unimorph as writer
+        case "paralex":
+            from katr.formats.paralex import write_paralex as writer
+        case "lexc":
+            from katr.formats.lexc import write_lexc as writer
+    return writer
 
 
 def export(

@@ -14,7 +14,7 @@ from katr.syntax.queries import parse_path
 from katr.text.characters import in_nfc
 
 if TYPE_CHECKING:
-    from katr.formats.registry import Request
+    from katr.formats.request import Request
 
 
 def _print_warning(warning: Diagnostic) -> None:

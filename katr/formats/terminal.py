@@ -6,11 +6,11 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import TYPE_CHECKING, BinaryIO
 
-from katr.formats.grids import Box, Grid, Paradigm, Sheet, sheet
+from katr.formats.grids import Arrangement, Box, Grid, Sheet, sheet
 from katr.text.display import display_width, is_right_to_left, printable
 
 if TYPE_CHECKING:
-    from katr.formats.registry import Request
+    from katr.formats.request import Request
 
 _GAP = 2
 _INDENT = "  "
@@ -34,7 +34,7 @@ def draw_table(
     return "\n".join(_lines(table, _widths([table]), color, missing=""))
 
 
-def draw_paradigm(paradigm: Paradigm, *, width: int | None = None, color: bool = False) -> str:
+def draw_paradigm(paradigm: Arrangement, *, width: int | None = None, color: bool = False) -> str:
     """A lexeme's tables. One that is wider than `width` is cut into bands of columns."""
     room = width and width - len(_INDENT)
     bands = [(band, sheet(band)) for grid in paradigm.grids for band in _bands(grid, room)]
@@ -116,7 +116,7 @@ def _lines(table: Sheet, widths: list[int], color: bool, missing: str) -> Iterat
     yield from (draw(line, False) for line in table.body)
 
 
-def write(request: Request, stream: BinaryIO) -> None:
+def write_grid(request: Request, stream: BinaryIO) -> None:
     for number, paradigm in enumerate(request.paradigms()):
         text = draw_paradigm(paradigm, width=request.width, color=request.color)
         stream.write(("\n" * (number > 0) + text + "\n").encode())

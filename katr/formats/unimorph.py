@@ -9,12 +9,12 @@ from katr.formats.records import write_lines
 from katr.formats.tags import features, lemmas
 
 if TYPE_CHECKING:
-    from katr.formats.registry import Request
+    from katr.formats.request import Request
 
 _ONE_FIELD = str.maketrans("\t\n\r", "   ")
 
 
-def write(request: Request, stream: BinaryIO) -> None:
+def write_unimorph(request: Request, stream: BinaryIO) -> None:
     tagged = cache(partial(features, tags=request.tags))
     rows = (
         (lemma, result.form, tagged(result.path))

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Any, BinaryIO
 
 from katr.errors import UsageError
 from katr.extras import needs_extra
-from katr.formats.grids import Paradigm, sheet
+from katr.formats.grids import Arrangement, sheet
 from katr.text.display import printable
 
 if TYPE_CHECKING:
-    from katr.formats.registry import Request
+    from katr.formats.request import Request
 
 with needs_extra("xlsx", "writing a workbook"):
     from openpyxl import Workbook
@@ -56,7 +56,7 @@ class _Sheet:
         return cell
 
 
-def write(request: Request, stream: BinaryIO) -> None:
+def write_xlsx(request: Request, stream: BinaryIO) -> None:
     paradigms = request.paradigms()
     book = Workbook(write_only=True)
     tables = _Sheet(book, "Paradigms", [20] * 26)
@@ -76,7 +76,7 @@ def write(request: Request, stream: BinaryIO) -> None:
     book.save(stream)
 
 
-def _add_paradigm(paradigm: Paradigm, tables: _Sheet, forms: _Sheet) -> None:
+def _add_paradigm(paradigm: Arrangement, tables: _Sheet, forms: _Sheet) -> None:
     tables.add((paradigm.lexeme, "lexeme"))
     for grid in paradigm.grids:
         table = sheet(grid)

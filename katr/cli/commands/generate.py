@@ -28,7 +28,8 @@ from katr.cli.options import (
 )
 from katr.cli.progress import Progress
 from katr.errors import Diagnostic, QueryError, UsageError
-from katr.formats.registry import FORMATS, Request, format_of, write
+from katr.formats.registry import FORMATS, format_of, write
+from katr.formats.request import Request
 
 
 def _shard(ctx: click.Context, param: click.Parameter, text: str | None) -> tuple[int, int] | None:

@@ -1,0 +1,45 @@
+"""What a writer is asked to write."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from katr.results import Result
+
+if TYPE_CHECKING:
+    from katr.formats.grids import Arrangement
+    from katr.theory import Theory
+
+
+class Request(NamedTuple):
+    """All that a writer needs. `selection` holds the keywords of `Theory.generate`."""
+
+    theory: Theory
+    nodes: Sequence[str] | None
+    selection: dict[str, Any]
+    atoms: bool = False
+    rows: Sequence[str] = ()
+    columns: Sequence[str] = ()
+    citation: Sequence[str] = ()
+    tags: Mapping[str, str] | None = None
+    language: str | None = None
+    width: int | None = None
+    color: bool = False
+
+    @property
+    def title(self) -> str:
+        return os.path.splitext(os.path.basename(self.theory.name))[0]
+
+    def results(self) -> Iterator[Result]:
+        return self.theory.generate(self.nodes, **self.selection)
+
+    def tsv(self) -> Iterator[bytes]:
+        return self.theory.generate_tsv(self.nodes, atoms=self.atoms, **self.selection)
+
+    def paradigms(self) -> Iterator[Arrangement]:
+        from katr.formats.grids import arrange
+
+        show = self.selection.get("show")
+        return arrange(self.theory, self.results(), show, self.rows, self.columns)
