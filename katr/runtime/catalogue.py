@@ -10,7 +10,6 @@ from katr.errors import Diagnostic, UsageError
 from katr.results import Goal
 from katr.syntax.tree import Dialect
 from katr.text.characters import in_nfc
-from katr.text.wording import did_you_mean
 from katr.vm.image import Image
 from katr.vm.layout import NONE, OPCODE_BITS, Kind, Op
 
@@ -55,6 +54,8 @@ class Catalogue:
     def near_misses(self, name: str, *, is_node: bool) -> str:
         hint = self._hints.get((name, is_node))
         if hint is None:
+            from katr.text.wording import did_you_mean
+
             if len(self._hints) > MOST_KEPT_HINTS:
                 self._hints.clear()
             hint = did_you_mean(name, self.nodes if is_node else self.path_atoms)

@@ -14,7 +14,6 @@ from katr.runtime.catalogue import Catalogue
 from katr.runtime.pool import key_of
 from katr.syntax import tree
 from katr.syntax.queries import parse_show
-from katr.text.wording import did_you_mean
 from katr.vm._machine import Plan
 from katr.vm.image import Image
 from katr.vm.layout import NONE
@@ -77,6 +76,8 @@ def _given_path(path: tree.ShowPath, variables: dict[str, tuple[str, ...]]) -> S
         elif item.name in variables:
             dimensions.append(_variable(item.name, item.tag, variables[item.name]))
         else:
+            from katr.text.wording import did_you_mean
+
             known = [f"${name}" for name in variables]
             hint = did_you_mean(f"${item.name}", known) or f"it has {' '.join(known) or 'none'}"
             raise UsageError(f"the theory lists no members for '${item.name}'; {hint}")
