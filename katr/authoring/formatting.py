@@ -28,8 +28,15 @@ def format_source(text: str, *, path: str = "<text>", dialect: tree.Dialect | No
     for gap, kind, written in _tokens(source, parsed.dialect):
         layout.add(gap, kind, written)
     result = "".join(layout.parts) + "\n" * bool(layout.parts)
-    if _meaning(parse(Source(path, result), parsed.dialect, parsed.dialect)) != _meaning(parsed):
-        raise input_error("format", "the standard layout would change this theory's meaning", path)
+    old, new = (
+        _meaning(parsed),
+        _meaning(parse(Source(path, result), parsed.dialect, parsed.dialect)),
+    )
+    if new != old:
+        kept = zip(parsed.statements, old, [*new, None], strict=False)
+        line = next((source.line_of(each.offset) for each, was, now in kept if was != now), 0)
+        message = "the standard layout would change this theory's meaning"
+        raise input_error("format", message, path, line)
     return result
 
 
@@ -131,12 +138,18 @@ class _Layout:
 
     def tidied(self, written: str, depth: int) -> str:
         """A token's text with single spaces, and its later lines indented."""
+        line_comment_ends: set[int] = set()
 
         def tidy(found: re.Match[str]) -> str:
+            if found[0][0] == "%":
+                line_comment_ends.add(found.end())
+                return found[0].rstrip()
             if not found["space"]:
-                return found[0].rstrip() if found[0][0] == "%" else found[0]
+                return found[0]
             if found.end() == len(written):
-                return ""
+                # A node's token runs up to its path, which must not join a comment's line.
+                after_comment = found.start() in line_comment_ends
+                return f"\n{INDENT * depth}" if after_comment else ""
             return f"\n{INDENT * depth}" if "\n" in found[0] else " "
 
         files = f"{QUOTED_FILE}|" if re.match(r"#\s*(load|lexicon)", written) else ""
