@@ -8,7 +8,7 @@ from katr.text.characters import normalise
 def in_style_of(old: str, text: str) -> str:
     """`text` with the byte-order mark and line ends of `old`, and its unedited lines as they were.
 
-    The editor holds NFC, which orders Hebrew points otherwise than most files do.
+    Edited text is in NFC, which orders Hebrew points otherwise than most files do.
     """
     mark = "\ufeff" if old.startswith("\ufeff") else ""
     pairs = old.count("\r\n")

@@ -7,7 +7,7 @@ from pathlib import Path
 from katr.errors import Diagnostic, KatrError, UsageError
 from katr.files import atomic_write, read_bytes
 from katr.limits import Limits
-from katr.text.decoding import decode, detect_encoding
+from katr.text.decoding import decode, decode_as, encoding_of
 from katr.text.saving import in_style_of
 from katr.workbench.guards import MAX_REQUEST_SIZE
 
@@ -49,7 +49,7 @@ class Document:
                 f"{_READ_LIMITS.source_size:,} bytes"
             )
         data = read_bytes(self.path, limits=_READ_LIMITS)
-        return self._decode(data)[0], _stamp(data)
+        return decode(data, self.source_name, encoding=self.encoding, warn=_ignore), _stamp(data)
 
     def stamp(self) -> str | None:
         """What tells the version now on disk from others; None if there is no file."""
@@ -71,22 +71,20 @@ class Document:
     def _bytes(self) -> bytes | None:
         return read_bytes(self.path) if self.path and self.path.exists() else None
 
-    def _decode(self, data: bytes) -> tuple[str, str]:
-        """The text, and the encoding that it was read in."""
-        fallback: list[Diagnostic] = []
-        text = decode(data, str(self.path), encoding=self.encoding, warn=fallback.append)
-        return text, detect_encoding(data) or self.encoding or ("cp1252" if fallback else "utf-8")
-
     def _encode(self, text: str, old: bytes) -> tuple[bytes, str]:
-        encoding = self._decode(old)[1]
-        text = in_style_of(old.decode(encoding), text)
+        encoding = encoding_of(old, self.source_name, encoding=self.encoding, warn=_ignore)
+        text = in_style_of(decode_as(old, encoding, self.source_name), text)
         try:
             return text.encode(encoding), ""
         except UnicodeEncodeError as error:
             letter = text[error.start]
         if self.encoding:
-            raise UsageError(f"not saved: the encoding {encoding} has no {letter!r}")
+            raise UsageError(f"not saved: the encoding {self.encoding} has no {letter!r}")
         return text.encode(), f"{self.name} is now in UTF-8, as Windows-1252 has no {letter!r}."
+
+
+def _ignore(warning: Diagnostic) -> None:
+    """A guess at the encoding shows in the editor, where the user can see if it is wrong."""
 
 
 def _stamp(data: bytes | None) -> str | None:

@@ -62,3 +62,27 @@ def test_a_bad_file_is_left_and_the_others_are_done(tmp_path, data, cause):
 
 def test_stdin_goes_to_stdout():
     assert fmt("-", input=UNTIDY).stdout == TIDY
+
+
+@pytest.mark.parametrize("end", ["\n", "\r\n", "\r"])
+@pytest.mark.parametrize(
+    ("mark", "encoding"),
+    [
+        ("", "cp1252"),
+        ("", "utf-8"),
+        ("\ufeff", "utf-8"),
+        ("\ufeff", "utf-16-be"),
+        ("", "utf-16-le"),
+    ],
+)
+def test_the_encoding_and_line_ends_are_kept(tmp_path, mark, encoding, end):
+    file = tmp_path / "a.katr"
+    file.write_bytes(f"{mark}N:<>==café.{end}".encode(encoding))
+    assert fmt("--encoding", "cp1252", file).stdout == f"reformatted {file}\n"
+    assert fmt("--encoding", "cp1252", file).stdout == ""
+    assert file.read_bytes() == f"{mark}N:{end}    <> == café.{end}".encode(encoding)
+
+
+def test_a_comment_between_a_node_and_its_path():
+    tidy = "A:\n    <> == B: % why\n            <x>.\n"
+    assert format_source("A: <> == B: % why\n  <x>.") == format_source(tidy) == tidy

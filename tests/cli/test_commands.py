@@ -9,7 +9,6 @@ from click.testing import CliRunner
 
 from katr.cli import main
 from katr.cli.commands import COMMANDS
-from katr.cli.lines import _whole_lines
 
 NOUNS = """
 #vars $number: sg pl.
@@ -103,12 +102,6 @@ def test_queries_as_people_save_them(encoding, end):
     assert katr("query n.katr -f tsv", stdin=text.encode(encoding)).stdout == CAFE
 
 
-def test_lines_survive_any_cut_between_reads():
-    text = b"ab\r\nc\r\rd\ne"
-    for cut in range(len(text)):
-        assert b"".join(_whole_lines(iter([text[:cut], text[cut:]]))) == b"ab\nc\n\nd\ne\n"
-
-
 def test_generate_selects():
     assert katr("generate n.katr Café").stdout == CAFE
     assert katr("generate n.katr Cat --show <root>").stdout == "Cat\troot\tcat\n"
@@ -166,3 +159,8 @@ def test_completion_offers_nodes():
     words = {"_KATR_COMPLETE": "bash_complete", "COMP_WORDS": "katr query n.katr No"}
     done = CliRunner().invoke(main, env={**words, "COMP_CWORD": "3"})
     assert done.stdout == "plain,Noun\n"
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_the_repl_reads_a_script_as_people_save_it(encoding):
+    assert "= cafés" in katr("repl n.katr", stdin="Café pl\r\n".encode(encoding)).stdout

@@ -2,6 +2,7 @@ import unicodedata
 
 import pytest
 
+import katr
 from katr.errors import InputError
 from katr.files import read_bytes
 from katr.limits import Limits
@@ -35,6 +36,7 @@ def test_a_named_encoding_is_used():
     [
         ("āēī\n".encode() + b"\xe9", None, "t:2: error: this line is not valid UTF-8"),
         (b"\xe9", "ascii", "not valid ascii"),
+        ("a\nb\n".encode("utf-16") + b"\x00\xd8a\x00", None, "t:3: .*not valid UTF-16"),
         (b"a", "runes", "not a known text encoding"),
     ],
 )
@@ -60,3 +62,52 @@ def test_a_diagnostic_has_its_line_and_column():
 def test_a_long_run_of_combining_marks_is_normalised():
     text = ("é" + "\u0301\u0323\u0f73\u0344\u0300" * 150 + " a\u0301 ") * 2
     assert Source("t", text).text == unicodedata.normalize("NFC", text)
+
+
+WORDS = ["café", "столы", "घर", "ബസ്", "家", "בית", "λόγος", "nhà", "ਘਰ", "𐌰𐌱", "ā"]
+
+
+@pytest.mark.parametrize("word", WORDS)
+@pytest.mark.parametrize("named", ["cp1251", "cp1252", "gbk", "utf-16"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16", "utf-16-le", "utf-16-be"])
+def test_a_named_encoding_does_not_touch_unicode(word, named, encoding):
+    text = f"{word * 40}\n"
+    assert decode(text.encode(encoding), "t", encoding=named, warn=pytest.fail) == text
+
+
+@pytest.mark.parametrize("word", WORDS)
+@pytest.mark.parametrize("named", [None, "cp1252"])
+def test_a_stray_byte_is_refused_at_its_line(word, named):
+    data = f"W: <> == {word} .\r\n\r\n".encode() + b"% caf\xe9\n"
+    with pytest.raises(InputError, match=r"t:3: error: this line is not valid UTF-8: .* 0xE9"):
+        decode(data, "t", encoding=named, warn=pytest.fail)
+
+
+def test_a_file_cut_within_a_letter_is_refused():
+    with pytest.raises(InputError, match=r"t:1: .*not valid UTF-8"):
+        decode("столами".encode()[:-1], "t", warn=pytest.fail)
+
+
+@pytest.mark.parametrize(
+    ("encoding", "text"),
+    [
+        ("cp1252", "„Fuß“"),
+        ("cp1252", "«\xa0été\xa0»"),
+        ("cp866", "сани рак стол там"),
+        ("cp1251", "Він Її стіл"),
+        ("gbk", "学 房子 学生 语言"),
+        ("shift_jis", "食べる 行く"),
+        ("iso2022_jp", "食べる"),
+        ("tis-620", "บ้าน แมว"),
+        ("utf-32-le", "дом"),
+    ],
+)
+def test_legacy_text_that_is_partly_valid_utf8(encoding, text):
+    assert decode(text.encode(encoding), "t", encoding=encoding, warn=pytest.fail) == text
+
+
+def test_a_theory_and_its_lexicon_may_differ_in_encoding(tmp_path):
+    (tmp_path / "t.katr").write_bytes('#show <pl>. Noun: <pl> == "<root>" ы.'.encode())
+    (tmp_path / "l.csv").write_bytes("name,parent,root\nДуб,Noun,дуб\n".encode("cp1251"))
+    theory = katr.load(tmp_path / "t.katr", lexicons=[tmp_path / "l.csv"], encoding="cp1251")
+    assert theory.query("Дуб", "pl").form == "дубы"

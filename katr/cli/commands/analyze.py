@@ -10,7 +10,6 @@ import click
 
 from katr.cli.endings import FAILED
 from katr.cli.indexing import build_analyzer, index_option
-from katr.cli.lines import stdin_blocks
 from katr.cli.options import (
     Loader,
     choose_format,
@@ -21,6 +20,7 @@ from katr.cli.options import (
     show_options,
     theory_name,
 )
+from katr.cli.stdin import stdin_blocks
 from katr.lookup.analyzer import Analyzer
 from katr.syntax.printer import query_text
 from katr.text.characters import in_nfc

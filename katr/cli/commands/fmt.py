@@ -13,7 +13,8 @@ from katr.errors import Diagnostic, InputError, input_error
 from katr.files import read_bytes
 from katr.limits import Limits
 from katr.syntax.tree import Dialect
-from katr.text.decoding import decode
+from katr.text.decoding import decode_as, encoding_of
+from katr.text.saving import in_style_of
 
 
 @click.command()
@@ -37,7 +38,8 @@ def command(
 ) -> None:
     """Rewrite theories in the standard layout.
 
-    Comments are kept, and no form changes. The FILE - is read from stdin and written to stdout.
+    Comments, the encoding and line ends are kept, and no form changes. The FILE - is read from
+    stdin and written to stdout.
     """
     status = 0
     for name in files:
@@ -47,11 +49,8 @@ def command(
                 raise input_error(
                     "format", "a compiled theory has no layout; name its source", name
                 )
-            old = sys.stdin.buffer.read() if name == "-" else read_bytes(name, limits=limits)
-            text = decode(old, shown, encoding=encoding, warn=_refuse_guess)
-            new = format_source(text, path=shown, dialect=dialect).encode()
-            if b"\r\n" in old:
-                new = new.replace(b"\n", b"\r\n")
+            old = _read_stdin() if name == "-" else read_bytes(name, limits=limits)
+            new = _formatted(old, shown, dialect, encoding)
             if not check and (new != old or name == "-"):
                 with open_output(name) as stream:
                     stream.write(new)
@@ -67,6 +66,22 @@ def command(
     sys.exit(status)
 
 
+def _read_stdin() -> bytes:
+    return sys.stdin.buffer.read() if sys.stdin else b""
+
+
+def _formatted(old: bytes, name: str, dialect: Dialect | None, named: str | None) -> bytes:
+    """The file in the standard layout, with its own encoding and line ends."""
+    encoding = encoding_of(old, name, encoding=named, warn=_refuse_guess)
+    written = decode_as(old, encoding, name)
+    text = in_style_of(written, format_source(written, path=name, dialect=dialect))
+    try:
+        return text.encode(encoding)
+    except UnicodeEncodeError as error:
+        message = f"{encoding} has no composed letter {text[error.start]!r}, so the file is left"
+        raise input_error("encoding", message, name, hint="save it as UTF-8") from None
+
+
 def _refuse_guess(warning: Diagnostic) -> None:
-    """A wrong guess at the encoding would be written into the file for good."""
+    """A wrong guess at the encoding could take letters for spaces, and drop them for good."""
     raise InputError([warning._replace(severity="error", message="this file is not UTF-8")])

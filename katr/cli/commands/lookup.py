@@ -5,8 +5,8 @@ from __future__ import annotations
 import click
 
 from katr.cli.indexing import build_analyzer, index_option
-from katr.cli.lines import stdin_blocks
 from katr.cli.options import Loader, loader_options, open_output, show_options, theory_name
+from katr.cli.stdin import stdin_blocks
 
 
 @click.command()

@@ -66,7 +66,7 @@ def command(
             for text in queries_in(words):
                 answers.answer(text)
         else:
-            from katr.cli.lines import stdin_blocks
+            from katr.cli.stdin import stdin_blocks
 
             for block in stdin_blocks(loader.settings["encoding"], "Type queries as Node:<a b>"):
                 answers.answer_block(block)

@@ -9,6 +9,7 @@ from functools import partial
 import click
 
 from katr.cli.options import Loader, loader_options, theory_name
+from katr.cli.stdin import stdin_blocks
 from katr.repl.session import Session
 
 
@@ -21,7 +22,7 @@ def command(theory: str | None, loader: Loader) -> None:
     The history is kept in katr's folder of settings, or in the file that KATR_HISTORY names.
     """
     session = Session(partial(loader.load, warn=False), click.echo)
-    if sys.stdin.isatty() and sys.stdout.isatty():
+    if sys.stdin and sys.stdin.isatty() and sys.stdout.isatty():
         from katr.repl.prompt import converse
 
         default = os.path.join(click.get_app_dir("katr"), "history")
@@ -29,6 +30,7 @@ def command(theory: str | None, loader: Loader) -> None:
     else:
         if theory:
             session.open(theory)
-        for line in sys.stdin:
-            if not session.run(line):
-                break
+        for block in stdin_blocks(loader.settings["encoding"]):
+            for line in block.decode().split("\n")[:-1]:
+                if not session.run(line):
+                    return
