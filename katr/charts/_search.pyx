@@ -1,19 +1,25 @@
+# cython: initializedcheck=False
 """The inner loops of the analysis: smallest hitting sets, and sums over sets of columns.
 
 A set of columns is a bit mask. Two classes are told apart by any set that meets the mask of the
 columns on which they differ, so principal parts are the smallest sets that hit such masks.
 """
 
+cimport cython
 from cpython.exc cimport PyErr_CheckSignals
 from libc.math cimport log2
 from libc.stdint cimport uint64_t
 from libc.string cimport memset
 
 from array import array
+from itertools import chain
+from math import prod
 
 cdef enum:
     WORDS = 4
-    STEPS_BETWEEN_CHECKS = 1024
+    WORK_BETWEEN_CHECKS = 1 << 19  # in masks or values looked at: a few milliseconds
+    MASKS_FOR_A_GUESS = 24
+    KEPT_LOGARITHMS = 4096
 
 MAX_COLUMNS = WORDS * 64
 
@@ -35,65 +41,105 @@ cdef inline void flip(Mask *mask, int column) noexcept:
     mask.word[column >> 6] ^= 1ULL << (column & 63)
 
 
-def differences(rows):
-    """For each two classes, the mask of the columns on which they differ."""
-    cdef int first, second, column, start, height = len(rows), width = len(rows[0])
-    cdef int[::1] values = array("i", [value for row in rows for value in row])
-    cdef uint64_t word
-    if len(values) != height * width:
-        raise ValueError("the rows differ in length")
-    cdef list masks = [[0] * height for _ in rows]
-    for first in range(height):
-        PyErr_CheckSignals()
-        for second in range(first):
-            mask = 0
-            for start in range(0, width, 64):
-                word = 0
-                for column in range(start, min(start + 64, width)):
-                    if values[first * width + column] != values[second * width + column]:
-                        word |= 1ULL << (column - start)
-                mask |= <object>word << <object>start
-            masks[first][second] = masks[second][first] = mask
-    return masks
+cdef inline bint meets(const Mask *one, const Mask *other) noexcept:
+    cdef uint64_t shared = 0
+    cdef int word
+    for word in range(WORDS):
+        shared |= one.word[word] & other.word[word]
+    return shared != 0
+
+
+cdef inline bint contains(const Mask *whole, const Mask *part) noexcept:
+    cdef int word
+    for word in range(WORDS):
+        if part.word[word] & ~whole.word[word]:
+            return False
+    return True
+
+
+cdef inline void add(Mask *whole, const Mask *part) noexcept:
+    cdef int word
+    for word in range(WORDS):
+        whole.word[word] |= part.word[word]
+
+
+cdef inline int size_of(const Mask *mask) noexcept:
+    cdef int word, size = 0
+    for word in range(WORDS):
+        size += ones(mask.word[word])
+    return size
+
+
+include "differences.pxi"
+include "grouping.pxi"
 
 
 cdef class _Interruptible:
     """Calls `check` every so often; it may raise to end the work."""
 
     cdef object check
-    cdef unsigned steps
+    cdef Py_ssize_t work
 
-    cdef int step(self) except -1:
-        self.steps += 1
-        if self.steps % STEPS_BETWEEN_CHECKS == 0:
+    cdef int step(self, Py_ssize_t work) except -1:
+        self.work += work + 1
+        if self.work > WORK_BETWEEN_CHECKS:
+            self.work = 0
             PyErr_CheckSignals()
             self.check()
         return 0
 
 
+@cython.final
 cdef class HittingSets(_Interruptible):
-    """Lists the sets of a given size that meet every one of some masks."""
+    """Finds sets of columns that tell some rows from others. Arguments are as for `Masks`."""
 
     cdef int count, words, size
     cdef Py_ssize_t wanted
-    cdef bytearray mask_bytes
+    cdef Masks store
     cdef Mask *masks
     cdef int[::1] open_masks
     cdef int[::1] chosen
     cdef list found
 
-    def __init__(self, masks, check):
-        cdef int place, word
+    def __init__(self, Differences differences not None, comparisons, check):
         self.check = check
-        self.count = len(masks)
-        self.words = (max(masks, default=0).bit_length() + 63) // 64
-        if self.words > WORDS:
-            raise ValueError("too many columns")
-        self.mask_bytes = bytearray(sizeof(Mask) * (self.count + 1))
-        self.masks = <Mask *><char *>self.mask_bytes
-        for place, mask in enumerate(masks):
-            for word in range(self.words):
-                self.masks[place].word[word] = (mask >> (64 * word)) & 0xFFFFFFFFFFFFFFFF
+        self.words = differences.words
+        self.store = Masks(differences, comparisons)
+        self.masks, self.count = self.store.masks, self.store.count
+        if self.count and not size_of(self.masks):
+            raise ValueError("two rows are the same")
+
+    def keep_minimal(self):
+        """Drop each mask that contains another, as a set that hits the other hits it too."""
+        cdef int place, smaller, kept = 0
+        for place in range(self.count):
+            self.step(kept)
+            for smaller in range(kept):
+                if contains(&self.masks[place], &self.masks[smaller]):
+                    break
+            else:
+                self.masks[kept] = self.masks[place]
+                kept += 1
+        self.count = kept
+
+    def guess(self):
+        """A set that hits all the masks, found greedily. This uses the masks up."""
+        cdef int place, column, best, left, hits, most
+        chosen = []
+        while self.count:
+            best = most = left = 0
+            for column in range(self.words * 64):
+                hits = 0
+                for place in range(min(self.count, MASKS_FOR_A_GUESS)):
+                    hits += has(&self.masks[place], column)
+                if hits > most:
+                    best, most = column, hits
+            for place in range(self.count):
+                self.masks[left] = self.masks[place]
+                left += not has(&self.masks[place], best)
+            self.count = left
+            chosen.append(best)
+        return tuple(sorted(chosen))
 
     def search(self, int size, list found, Py_ssize_t wanted):
         """Add sets to `found` until it has `wanted`. No smaller set may hit all the masks."""
@@ -110,8 +156,9 @@ cdef class HittingSets(_Interruptible):
         cdef int place, word, column, left, width, least = WORDS * 64 + 1, disjoint = 0
         cdef uint64_t overlap
         cdef Mask usable, packed, branch
-        self.step()
+        self.step(count)
         if count == 0:
+            self.step(100)
             self.found.append(tuple(sorted([self.chosen[place] for place in range(depth)])))
             return 0
         memset(&packed, 0, sizeof(Mask))
@@ -139,6 +186,7 @@ cdef class HittingSets(_Interruptible):
                 branch = usable
         for column in range(self.words * 64):
             if has(&branch, column) and len(self.found) < self.wanted:
+                self.step(count)
                 left = 0
                 for place in range(count):
                     rest[left] = masks[place]
@@ -150,11 +198,23 @@ cdef class HittingSets(_Interruptible):
         return 0
 
 
+cdef double[KEPT_LOGARITHMS] times_logarithms
+times_logarithms[:] = [count * log2(max(count, 1)) for count in range(KEPT_LOGARITHMS)]
+
+
+cdef inline double times_logarithm(double weight) noexcept:
+    """Most weights are small counts."""
+    if 0 <= weight < KEPT_LOGARITHMS and weight == <int>weight:
+        return times_logarithms[<int>weight]
+    return weight * log2(weight)
+
+
+@cython.final
 cdef class Tally(_Interruptible):
     """Sums, over sets of columns, what each set leaves unknown.
 
     Only classes that a set fails to identify add anything, so the others are dropped from its
-    supersets. `unpredicted` is a table of classes by columns, row after row.
+    supersets. `unpredicted` is a table of classes by columns, column after column.
     """
 
     cdef readonly object unidentified, unpredicted, entropy
@@ -165,11 +225,9 @@ cdef class Tally(_Interruptible):
     def __init__(self, rows, weights, check):
         self.check = check
         self.height, self.width = len(rows), len(rows[0])
-        self.values = array("i", [value for column in zip(*rows) for value in column])
-        if len(weights) != self.height or len(self.values) != self.height * self.width:
+        self.values = checked_values(zip(*rows), self.height, self.width)
+        if len(weights) != self.height:
             raise ValueError("the rows and weights do not match")
-        if not 0 <= min(self.values) <= max(self.values) < self.height:
-            raise ValueError("values must be numbered from 0")
         self.weights = array("d", weights)
         self.class_sums = self.unidentified = array("d", [0]) * self.height
         self.cell_sums = self.unpredicted = array("d", [0]) * (self.height * self.width)
@@ -177,7 +235,7 @@ cdef class Tally(_Interruptible):
         self.value_weights = array("d", [0]) * self.height
         self.value_counts = array("i", [0]) * self.height
         self.value_places = array("i", [0]) * self.height
-        self.seen = array("i", [0]) * self.height
+        self.seen = array("i", [0]) * (self.height + 1)
         # For each depth: the classes not yet identified, block by block, and each block's end.
         self.members = array("i", range(self.height)) * (self.width + 2)
         self.ends = array("i", [self.height]) * (self.height * (self.width + 2))
@@ -194,26 +252,42 @@ cdef class Tally(_Interruptible):
             depth += 1
         self.record(depth, blocks)
 
+    def take(self):
+        """Each class's count of unpredicted cells, and the entropies. The sums start again."""
+        cdef int row, column
+        cdef double[::1] counts = array("d", [0]) * self.height
+        for column in range(self.width):
+            for row in range(self.height):
+                counts[row] += self.cell_sums[column * self.height + row]
+        entropy = self.entropy[:]
+        self.class_sums[:] = 0
+        self.cell_sums[:] = 0
+        self.entropy_sums[:] = 0
+        return counts.base, entropy
+
     cdef int descend(self, int depth, int blocks, int first, int largest) except -1:
         cdef int column
-        self.step()
+        if blocks:
+            self.step(self.ends[depth * self.height + blocks - 1] * self.width)
         self.record(depth, blocks)
         if blocks and depth < largest:
             for column in range(first, self.width):
                 self.descend(depth + 1, self.split(depth, blocks, column), column + 1, largest)
         return 0
 
-    cdef int count_values(self, const int *members, int size, int column) noexcept:
+    cdef inline int count_values(self, const int *members, int size, int column) noexcept:
+        """Fill `seen`, `value_counts` and `value_weights`. The caller puts the last two to 0."""
         cdef int *values = &self.values[column * self.height]
+        cdef int *seen = &self.seen[0]
+        cdef int *counts = &self.value_counts[0]
+        cdef double *sums = &self.value_weights[0]
+        cdef double *weights = &self.weights[0]
         cdef int place, value, kinds = 0
         for place in range(size):
-            value = values[members[place]]
-            if self.value_counts[value] == 0:
-                self.seen[kinds] = value
-                self.value_weights[value] = 0
-                kinds += 1
-            self.value_counts[value] += 1
-            self.value_weights[value] += self.weights[members[place]]
+            value = seen[kinds] = values[members[place]]
+            kinds += counts[value] == 0
+            counts[value] += 1
+            sums[value] += weights[members[place]]
         return kinds
 
     cdef int split(self, int depth, int blocks, int column) noexcept:
@@ -230,6 +304,7 @@ cdef class Tally(_Interruptible):
                     ends[self.height + made] = filled
                     made += 1
                 self.value_counts[value] = 0
+                self.value_weights[value] = 0
             for place in range(start, ends[block]):
                 value = self.values[column * self.height + members[place]]
                 if self.value_places[value] >= 0:
@@ -240,22 +315,26 @@ cdef class Tally(_Interruptible):
 
     cdef void record(self, int depth, int blocks) noexcept:
         cdef int *members = &self.members[depth * self.height]
-        cdef int block, place, column, kinds, end, start = 0
-        cdef double total, weight
-        for block in range(blocks):
-            end = self.ends[depth * self.height + block]
-            total = 0
-            for place in range(start, end):
-                total += self.weights[members[place]]
-                self.class_sums[members[place]] += depth > 0
-            for column in range(self.width):
-                kinds = self.count_values(members + start, end - start, column)
+        cdef int *ends = &self.ends[depth * self.height]
+        cdef double *unpredicted
+        cdef int block, place, column, kinds, value, start
+        cdef double total, parts
+        for place in range(ends[blocks - 1] if blocks and depth else 0):
+            self.class_sums[members[place]] += 1
+        for column in range(self.width):
+            unpredicted = &self.cell_sums[column * self.height]
+            start = 0
+            for block in range(blocks):
+                kinds = self.count_values(members + start, ends[block] - start, column)
+                total = parts = 0
                 for place in range(kinds):
-                    self.value_counts[self.seen[place]] = 0
-                    weight = self.value_weights[self.seen[place]]
-                    if kinds > 1 and weight > 0:
-                        self.entropy_sums[column] += weight * log2(total / weight)
+                    value = self.seen[place]
+                    total += self.value_weights[value]
+                    parts += times_logarithm(self.value_weights[value])
+                    self.value_counts[value] = 0
+                    self.value_weights[value] = 0
                 if kinds > 1:
-                    for place in range(start, end):
-                        self.cell_sums[members[place] * self.width + column] += 1
-            start = end
+                    self.entropy_sums[column] += max(times_logarithm(total) - parts, 0)
+                    for place in range(start, ends[block]):
+                        unpredicted[members[place]] += 1
+                start = ends[block]

@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from itertools import chain
 from statistics import fmean
 from time import monotonic
 from typing import Any
 
 from katr.charts import measures
-from katr.charts._search import MAX_COLUMNS, differences
+from katr.charts._search import MAX_COLUMNS, Differences
 from katr.charts.essence import Essence, essence_of
 from katr.charts.grouping import group
 from katr.charts.model import Chart
@@ -19,7 +18,8 @@ from katr.charts.principal_parts import (
     Check,
     Question,
     depth_of,
-    smallest_sets,
+    dynamic_parts,
+    static_parts,
 )
 from katr.charts.reports.html import html_report
 from katr.charts.reports.text import text_report
@@ -55,6 +55,7 @@ def analyze(
     """
     if m < 1:
         raise UsageError(f"m must be at least 1, not {m}")
+    end = monotonic() + time_limit
     essence = essence_of(chart)
     rows, classes, columns = essence.rows, list(essence.classes), list(essence.distillations)
     if len(classes) > MAX_CLASSES or len(columns) > MAX_COLUMNS:
@@ -62,7 +63,6 @@ def analyze(
             f"{chart.name} has {len(classes):,} distinct classes and {len(columns):,} "
             f"distillations; the limits are {MAX_CLASSES:,} and {MAX_COLUMNS}"
         )
-    end = monotonic() + time_limit
 
     def stage(name: str, share: float) -> Check:
         """A stage may take a share of the time left, so that none starves those after it."""
@@ -79,19 +79,26 @@ def analyze(
 
         return check
 
-    masks = differences(rows)
-    check = stage("dynamic principal parts", 0.5)
-    dynamic = [smallest_sets(row, check) for row in masks]
+    def named(sets: Iterable[tuple[int, ...]]) -> list[list[str]]:
+        return [[columns[column] for column in chosen] for chosen in sets]
+
+    # What cannot be cut short comes first, so that the searches get only the time that it leaves.
+    differences = Differences(rows)
+    joins = group(rows)
+    predictiveness, conditional = measures.single_predictors(essence)
+    adaptive = AdaptiveSearch(rows, differences)
+
+    dynamic = dynamic_parts(differences, stage("dynamic principal parts", 0.5))
+    named_dynamic = {name: named(parts.sets) for name, parts in zip(classes, dynamic, strict=True)}
     needed = max(parts.at_least for parts in dynamic)
     check = stage("cell predictor numbers", 0.5)
     predictors = [
-        measures.cell_predictor_number(row, parts.sets, len(columns), check)
-        for row, parts in zip(masks, dynamic, strict=True)
+        measures.cell_predictor_number(differences, row, parts.sets, len(columns), check)
+        for row, parts in enumerate(dynamic)
     ]
-    static = smallest_sets(chain(*masks), stage("static principal parts", 0.5))
+    static = static_parts(differences, stage("static principal parts", 0.5))
     shares = measures.predictability(essence, m, stage("predictability", 0.7))
-    tree, least_depth = AdaptiveSearch(rows, masks, stage("adaptive tree", 1)).run(needed)
-    predictiveness, conditional = measures.single_predictors(essence)
+    tree, least_depth = adaptive.run(needed, stage("adaptive tree", 1))
 
     unproven = {}
     if not static.complete:
@@ -109,9 +116,6 @@ def analyze(
             "class and cell predictability and entropy are estimated from a sample; "
             f"each share is within {shares.margin:.3f}, with 99% confidence"
         )
-
-    def named(sets: Iterable[tuple[int, ...]]) -> list[list[str]]:
-        return [[columns[column] for column in chosen] for chosen in sets]
 
     def table(names: list[str], values: Iterable[Iterable[Any]]) -> dict[str, dict[str, Any]]:
         lines = (dict(zip(columns, line, strict=True)) for line in values)
@@ -141,14 +145,14 @@ def analyze(
             "essence": table(classes, spelled),
             "static": named(static.sets),
             "adaptive": {"depth": depth_of(tree), "tree": _tree_data(tree, essence, classes)},
-            "dynamic": {n: named(parts.sets) for n, parts in zip(classes, dynamic, strict=True)},
-            "grouping": [join._asdict() for join in group(rows)],
+            "dynamic": named_dynamic,
+            "grouping": [join._asdict() for join in joins],
             "measures": {**overall, "entropy": fmean(shares.entropy)},
             "by_class": by_class,
             "by_cell": {
                 name: {
-                    "predictiveness": fmean(row[d] for row in predictiveness),
-                    "cell_predictability": fmean(row[d] for row in shares.of_cell),
+                    "predictiveness": fmean([row[d] for row in predictiveness]),
+                    "cell_predictability": fmean([row[d] for row in shares.of_cell]),
                     "entropy": shares.entropy[d],
                 }
                 for d, name in enumerate(columns)

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Hashable, Iterable
+from itertools import count
+from operator import add
 from typing import NamedTuple
 
 from katr.charts.model import MISSING, Cell, Chart, variants
@@ -26,8 +29,8 @@ class Essence(NamedTuple):
 
 def numbered(values: Iterable[Hashable]) -> tuple[int, ...]:
     """Each value's number in order of first appearance: equal for columns that split alike."""
-    numbers: dict[Hashable, int] = {}
-    return tuple(numbers.setdefault(value, len(numbers)) for value in values)
+    numbers: dict[Hashable, int] = defaultdict(count().__next__)
+    return tuple(map(numbers.__getitem__, values))
 
 
 def _grouped(pairs: Iterable[tuple[str, Hashable]]) -> dict[str, list[str]]:
@@ -41,21 +44,20 @@ def essence_of(chart: Chart) -> Essence:
     classes = _grouped((name, row.cells) for name, row in chart.classes.items())
     # A cell's variants together are one value.
     columns: dict[str, list[tuple[Cell, ...]]] = {}
-    for place, (name, _) in enumerate(variants(chart.columns)):
-        cells = (chart.classes[kept].cells[place] for kept in classes)
-        columns[name] = [
-            earlier if cell == MISSING else (*earlier, cell)
-            for earlier, cell in zip(columns.get(name, [()] * len(classes)), cells, strict=True)
-        ]
+    by_column = zip(*(chart.classes[kept].cells for kept in classes), strict=True)
+    for (name, _), cells in zip(variants(chart.columns), by_column, strict=True):
+        column: list[tuple[Cell, ...]] = [() if cell == MISSING else (cell,) for cell in cells]
+        columns[name] = list(map(add, columns[name], column)) if name in columns else column
+    numbers = {name: numbered(column) for name, column in columns.items()}
     distillations = _grouped(
-        (name, (numbered(column), tuple(map(bool, column)))) for name, column in columns.items()
+        (name, (numbers[name], tuple(map(bool, column)))) for name, column in columns.items()
     )
     kept_columns = [columns[name] for name in distillations]
     return Essence(
         classes=classes,
         unique_columns=_grouped((name, tuple(column)) for name, column in columns.items()),
         distillations=distillations,
-        rows=list(zip(*map(numbered, kept_columns), strict=True)),
+        rows=list(zip(*(numbers[name] for name in distillations), strict=True)),
         values=[
             ["~".join(map(cell_text, value or [MISSING])) for value in dict.fromkeys(column)]
             for column in kept_columns

@@ -3,26 +3,25 @@
 from __future__ import annotations
 
 from contextlib import suppress
-from functools import cache, reduce
+from functools import cache, partial
 from itertools import combinations
 from math import comb, log, sqrt
-from operator import or_
 from random import Random
 from typing import NamedTuple
 
-from katr.charts._search import Tally
+from katr.charts._search import Differences, Tally
 from katr.charts.essence import Essence
 from katr.charts.principal_parts import Check
 
+# Classes times columns times sets: what can be looked at in a moment, once time has run out.
+_VALUES_IN_A_SAMPLE = 30_000_000
+
 
 def cell_predictor_number(
-    masks: list[int], sets: list[tuple[int, ...]], width: int, check: Check
+    differences: Differences, row: int, sets: list[tuple[int, ...]], width: int, check: Check
 ) -> tuple[float, bool]:
-    """The number for a class that differs from others by `masks`, and whether it is proven."""
-
-    @cache
-    def unpredicted(known: int) -> int:
-        return reduce(or_, (mask for mask in masks if not mask & known), 0)
+    """The number for the class at `row`, and whether it is proven."""
+    unpredicted = cache(partial(differences.unpredicted, row))
 
     def cost(columns: tuple[int, ...]) -> int:
         members = [1 << column for column in columns]
@@ -54,7 +53,7 @@ class Predictability(NamedTuple):
 
 
 def predictability(essence: Essence, m: int, check: Check) -> Predictability:
-    width = len(essence.distillations)
+    width, height = len(essence.distillations), len(essence.rows)
     sizes = [comb(width, size) for size in range(min(m, width) + 1)]
     tally = Tally(essence.rows, essence.weights, check)
     scale, margin = 1.0, 0.0
@@ -63,8 +62,8 @@ def predictability(essence: Essence, m: int, check: Check) -> Predictability:
     try:
         tally.add_all(len(sizes) - 1)
     except TimeoutError:
-        tally = Tally(essence.rows, essence.weights, lambda: None)
-        samples = max(100, min(20_000, 50_000_000 // (width * len(essence.rows))))
+        tally.take()
+        samples = max(100, min(20_000, _VALUES_IN_A_SAMPLE // (width * height)))
         random = Random(0)
         for size in random.choices(range(len(sizes)), sizes, k=samples):
             tally.add(random.sample(range(width), size))
@@ -75,7 +74,7 @@ def predictability(essence: Essence, m: int, check: Check) -> Predictability:
     weight = sum(essence.weights) or 1
     return Predictability(
         [max(0.0, 1 - count * scale / non_empty) for count in tally.unidentified],
-        [cells[start : start + width] for start in range(0, len(cells), width)],
+        [cells[row::height] for row in range(height)],
         [total * scale / without_one / weight for total in tally.entropy],
         margin,
     )
@@ -84,12 +83,12 @@ def predictability(essence: Essence, m: int, check: Check) -> Predictability:
 def single_predictors(essence: Essence) -> tuple[list[list[float]], list[list[float]]]:
     """Predictiveness by class and column, and H(column given row) for each two columns."""
     width, weight = len(essence.distillations), sum(essence.weights) or 1
+    others = max(width - 1, 1)
     by_column, entropies = [], []
+    tally = Tally(essence.rows, essence.weights, lambda: None)
     for column in range(width):
-        tally = Tally(essence.rows, essence.weights, lambda: None)
         tally.add([column])
-        starts = range(0, len(tally.unpredicted), width)
-        missed = (sum(tally.unpredicted[start : start + width]) for start in starts)
-        by_column.append([(width - 1 - count) / max(width - 1, 1) for count in missed])
-        entropies.append([total / weight for total in tally.entropy])
+        missed, entropy = tally.take()
+        by_column.append([(width - 1 - count) / others for count in missed])
+        entropies.append([total / weight for total in entropy])
     return [list(row) for row in zip(*by_column, strict=True)], entropies

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Mapping
+from functools import lru_cache
 from typing import Literal, cast
 from unicodedata import category
 
@@ -157,6 +158,7 @@ def read_sandhi_side(text: str) -> tuple[Token, ...]:
     return tuple(tokens[:-1] if tokens and tokens[-1].kind == "space" else tokens)
 
 
+@lru_cache(maxsize=4096)  # a large table repeats a few endings
 def escape(text: str, special: str = "") -> str:
     """`text` as one field. `special` has the letters that mean something where it will stand."""
     if text.isalpha() and not any(letter in special for letter in text):

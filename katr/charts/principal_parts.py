@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from functools import cached_property
 from typing import NamedTuple
 
-from katr.charts._search import HittingSets
+from katr.charts._search import Differences, HittingSets
 
 MAX_SETS = 100_000
+# Naming and printing the sets comes after the searches, and must not outlast the time limit.
+MAX_SETS_OF_ALL_CLASSES = 500_000
+SETS_FOR_ANY_CLASS = 100
 Rows = Sequence[Sequence[int]]
 Check = Callable[[], None]
 
@@ -28,33 +31,40 @@ def bits(mask: int) -> Iterator[int]:
         mask &= mask - 1
 
 
-def smallest_sets(masks: Iterable[int], check: Check) -> Smallest:
-    """All smallest sets of columns that meet every mask that is not empty."""
-    rest = sorted(set(masks) - {0}, key=int.bit_count)
-    minimal: list[int] = []
+def static_parts(differences: Differences, check: Check) -> Smallest:
+    """All smallest sets of columns that tell each class from every other."""
+    rows = range(differences.height)
+    return _smallest_sets(differences, [(row, rows[:row]) for row in rows], MAX_SETS, check)
+
+
+def dynamic_parts(differences: Differences, check: Check) -> list[Smallest]:
+    """For each class, all smallest sets of columns that tell it from the others."""
+    rows, room = list(range(differences.height)), MAX_SETS_OF_ALL_CLASSES
+    found = []
+    for row in rows:
+        most = min(MAX_SETS, max(room, SETS_FOR_ANY_CLASS))
+        found.append(_smallest_sets(differences, [(row, rows)], most, check))
+        room -= len(found[-1].sets)
+    return found
+
+
+def _smallest_sets(
+    differences: Differences, comparisons: list[tuple[int, Sequence[int]]], most: int, check: Check
+) -> Smallest:
+    if differences.height == 1:
+        return Smallest([()], 0, True)
+    search = HittingSets(differences, comparisons, check)
     found: list[tuple[int, ...]] = []
-    size = min(len(rest), 1)
+    size = 1
     with suppress(TimeoutError):
-        while rest:
-            check()
-            minimal.append(least := rest[0])
-            rest = [mask for mask in rest if mask & least != least]
-        search = HittingSets(minimal, check)
+        check()
+        search.keep_minimal()
         while True:
-            search.search(size, found, MAX_SETS + 1)
+            search.search(size, found, most + 1)
             if found:
-                return Smallest(sorted(found)[:MAX_SETS], size, len(found) <= MAX_SETS)
+                return Smallest(sorted(found)[:most], size, len(found) <= most)
             size += 1
-    return Smallest(sorted(found) or [_greedy_set(minimal + rest)], size, False)
-
-
-def _greedy_set(masks: list[int]) -> tuple[int, ...]:
-    chosen = []
-    while masks:
-        counts = Counter(column for mask in masks[:24] for column in bits(mask))
-        chosen.append(column := counts.most_common(1)[0][0])
-        masks = [mask for mask in masks if not mask >> column & 1]
-    return tuple(sorted(chosen))
+    return Smallest(sorted(found) or [search.guess()], size, False)
 
 
 class Question(NamedTuple):
@@ -72,19 +82,27 @@ def depth_of(tree: Question | int) -> int:
 class AdaptiveSearch:
     """Finds a decision tree of least depth. A set of classes is a bit mask."""
 
-    def __init__(self, rows: Rows, masks: list[list[int]], check: Check) -> None:
-        self.masks, self.check = masks, check
-        self.holders: list[dict[int, int]] = [{} for _ in rows[0]]
-        for place, row in enumerate(rows):
-            for holders, value in zip(self.holders, row, strict=True):
-                holders[value] = holders.get(value, 0) | 1 << place
+    def __init__(self, rows: Rows, differences: Differences) -> None:
+        self.rows, self.differences = rows, differences
         self.too_shallow: dict[int, int] = {}
         self.known: dict[int, Question] = {}
+        self.greedy_tree = self.greedy(list(range(len(rows))))
 
-    def run(self, at_least: int) -> tuple[Question | int, int]:
+    @cached_property
+    def holders(self) -> list[dict[int, int]]:
+        """For each column, the classes that have each value."""
+        by_column: list[dict[int, int]] = [{} for _ in self.rows[0]]
+        for place, row in enumerate(self.rows):
+            self.check()
+            bit = 1 << place
+            for holders, value in zip(by_column, row, strict=True):
+                holders[value] = holders.get(value, 0) | bit
+        return by_column
+
+    def run(self, at_least: int, check: Check) -> tuple[Question | int, int]:
         """The best tree found, and the depth that any tree needs."""
-        everyone = (1 << len(self.masks)) - 1
-        tree = self.greedy(everyone)
+        self.check = check
+        everyone, tree = (1 << len(self.rows)) - 1, self.greedy_tree
         with suppress(TimeoutError):
             while depth_of(tree) > at_least:
                 better = self.within(everyone, depth_of(tree) - 1)
@@ -112,24 +130,20 @@ class AdaptiveSearch:
         self.known[classes] = Question(column, dict(sorted(branches.items())), depth)
         return self.known[classes]
 
-    def greedy(self, classes: int) -> Question | int:
-        if classes.bit_count() == 1:
-            return classes.bit_length() - 1
-        column, split = self.splits(classes)[0]
-        return self.keep(classes, column, {v: self.greedy(block) for v, block in split.items()})
+    def greedy(self, members: list[int]) -> Question | int:
+        if len(members) == 1:
+            return members[0]
+        column = self.differences.evenest_column(members)
+        blocks: dict[int, list[int]] = {}
+        for member in members:
+            blocks.setdefault(self.rows[member][column], []).append(member)
+        branches = {value: self.greedy(block) for value, block in blocks.items()}
+        return self.keep(sum(1 << member for member in members), column, branches)
 
     def needs_more_than(self, classes: int, depth: int) -> bool:
         """Whether some class differs from others in more than `depth` disjoint ways."""
         members = list(bits(classes))
-        for member in members:
-            packed = count = 0
-            for mask in sorted(map(self.masks[member].__getitem__, members), key=int.bit_count):
-                if mask and not mask & packed:
-                    packed |= mask
-                    count += 1
-            if count > depth:
-                return True
-        return False
+        return any(self.differences.disjoint_ways(member, members) > depth for member in members)
 
     def within(self, classes: int, depth: int) -> Question | int | None:
         if classes.bit_count() == 1:

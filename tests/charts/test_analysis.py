@@ -1,7 +1,8 @@
 """The analysis against a literal, exhaustive reading of each definition."""
 
-from itertools import combinations
+from itertools import combinations, count
 from math import log2
+from random import Random
 from statistics import fmean
 
 import pytest
@@ -9,6 +10,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from katr import charts
+from katr.charts import analysis as analysis_module
+from katr.charts import principal_parts
+from katr.charts._search import Differences
+from katr.charts.essence import numbered
+from katr.charts.grouping import group
 from katr.errors import InputError
 
 
@@ -82,6 +88,58 @@ def test_without_time_the_answer_is_valid_and_marked():
     analysis = charts.analyze(chart, time_limit=0)
     assert analysis.data["static"] == [["a", "b", "c"]]
     assert "Not proven (static)" in analysis.to_text()
+
+
+def random_rows(height, width, values):
+    random = Random(height)
+    columns = [numbered(random.choices(range(values), k=height)) for _ in range(width)]
+    return list(zip(*columns, strict=True))
+
+
+def chart_of(rows):
+    lines = (f"c{n} " + " ".join(f"x{value}" for value in row) for n, row in enumerate(rows))
+    return charts.parse("\n".join(lines))
+
+
+def test_a_large_chart_stops_when_the_clock_says_and_its_answers_are_valid(monkeypatch):
+    readings = count()
+    monkeypatch.setattr(analysis_module, "monotonic", lambda: next(readings))
+    rows = random_rows(300, 130, 3)
+    data = charts.analyze(chart_of(rows), time_limit=40).data
+    assert next(readings) < 40 + 2 * len(rows)
+    assert set(data["unproven"]) >= {"static", "dynamic", "adaptive", "predictability"}
+
+    def seen(columns):
+        return [tuple(row[int(name) - 1] for name in columns) for row in rows]
+
+    assert len(set(seen(data["static"][0]))) == len(rows)
+    for place, sets in enumerate(data["dynamic"].values()):
+        assert seen(sets[0]).count(seen(sets[0])[place]) == 1
+
+
+def test_the_dynamic_sets_of_all_classes_are_bounded(monkeypatch):
+    monkeypatch.setattr(principal_parts, "MAX_SETS_OF_ALL_CLASSES", 1000)
+    monkeypatch.setattr(principal_parts, "SETS_FOR_ANY_CLASS", 20)
+    rows = [tuple(int(row == column // 30) for column in range(90)) for row in range(4)]
+    differences = Differences(rows[3:] + rows[:3])
+    sizes = [len(found.sets) for found in principal_parts.dynamic_parts(differences, lambda: None)]
+    assert sizes == [1000, 20, 20, 20]
+
+
+@pytest.mark.parametrize(("height", "width", "values"), [(30, 4, 3), (25, 70, 2), (20, 300, 12)])
+def test_grouping_agrees_with_its_definition(height, width, values):
+    rows = random_rows(height, width, values)
+    groups = {n: [{value} for value in row] for n, row in enumerate(rows)}
+
+    def distance(one, other):
+        pairs = zip(groups[one], groups[other], strict=True)
+        return sum(bool(a - b and b - a) for a, b in pairs)
+
+    joins = group(rows)
+    assert len(joins) == height - 1
+    for number, (left, right, apart) in enumerate(joins, height):
+        assert (apart, left, right) == min((distance(*p), *p) for p in combinations(groups, 2))
+        groups[number] = [a | b for a, b in zip(groups.pop(left), groups.pop(right), strict=True)]
 
 
 def test_markup_stays_text():

@@ -23,9 +23,10 @@ def aligned(rows: list[list[str]]) -> list[str]:
 def _drawn(outline: parts.Outline) -> list[str]:
     """Drawn from the bottom up, where it is known which branches go on."""
     lines = []
-    going_on: set[int] = set()
+    trunks: list[str] = []  # for each level, whether its branch goes on
     for depth, label in reversed(list(outline)):
-        trunk = "".join("│ " if level in going_on else "  " for level in range(1, depth))
-        lines.append(trunk + ("" if not depth else "├ " if depth in going_on else "└ ") + label)
-        going_on = {level for level in going_on if level < depth} | {depth}
+        trunks += ["  "] * (depth + 1 - len(trunks))
+        branch = "" if not depth else "├ " if trunks[depth] == "│ " else "└ "
+        lines.append("".join(trunks[1:depth]) + branch + label)
+        trunks[depth:] = ["│ "]
     return lines[::-1]

@@ -48,6 +48,7 @@ def _chart_argument(callback: Callback) -> Callback:
     def with_chart(chart: str, encoding: str | None, limits: Limits, **arguments: Any) -> Any:
         from katr.charts import load
 
+        click.get_current_context().meta["started"] = monotonic()
         refuse_overwriting(arguments["output"], [chart])
         loaded = load(chart, encoding=encoding, limits=limits)
         print_warnings(loaded.warnings)
@@ -90,7 +91,7 @@ def analyze(
     """Report principal parts, grouping and measures."""
     from katr import charts
 
-    start = monotonic()
+    start = click.get_current_context().meta["started"]
     shown: set[str] = set()
 
     def progress(stage: str) -> None:
@@ -100,7 +101,8 @@ def analyze(
             click.echo(f"working on {stage}", err=True)
         shown.add(stage)
 
-    analysis = charts.analyze(chart, m=m, time_limit=time_limit, progress=progress)
+    time_left = time_limit - (monotonic() - start)
+    analysis = charts.analyze(chart, m=m, time_limit=time_left, progress=progress)
     if shown and sys.stderr.isatty():
         click.echo(f"\r{' ' * 50}\r", err=True, nl=False)
     if unproven := analysis.data["unproven"]:
