@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Iterable
 from graphlib import CycleError, TopologicalSorter
+from itertools import chain
 from typing import NamedTuple
 
 from katr.compiler.reading import Document, Reading
@@ -28,8 +30,19 @@ class AtomClass(NamedTuple):
         listed = set(rest.listed)
         return AtomClass(tuple(a for a in closed.listed if (a in listed) != rest.is_open))
 
-    def union(self, other: AtomClass) -> AtomClass:
-        return self.complement().intersection(other.complement()).complement()
+
+def union(classes: Iterable[AtomClass]) -> AtomClass:
+    """Taken all at once, as one at a time would copy the first members again for each class."""
+    parts = list(classes)
+    first, *others = [part.listed for part in parts if part.listed and not part.is_open] or [()]
+    added = dict.fromkeys(chain.from_iterable(others))
+    # Classes often grow by a few atoms, so the first is only read through, and not hashed again.
+    known = set(added).intersection(first) if added else ()
+    result = AtomClass(first + tuple(atom for atom in added if atom not in known))
+    for part in parts:
+        if part.is_open:
+            result = result.complement().intersection(part.complement()).complement()
+    return result
 
 
 ANY_ATOM = AtomClass((), True)
@@ -40,6 +53,8 @@ class Classes:
         self._reading = reading
         self._writer = writer
         self._numbers: dict[str, int] = {}
+        self._asked_for: set[str] = set()
+        self._ends = [0]
         self.by_name: dict[str, AtomClass] = {}
         declarations: dict[str, list[tuple[Document, tree.Vars]]] = defaultdict(list)
         for document, statement in reading.statements:
@@ -48,9 +63,9 @@ class Classes:
                     declarations[name].append((document, statement))
         self._declared = dict(declarations)
         self._resolve()
-        # Written first, so that their members get low numbers and their bitsets are short.
+        # Added first, so that their members get low numbers and their bitsets are short.
         for name in self._declared:
-            self._write(name)
+            self._add(name)
 
     def _resolve(self) -> None:
         needs = {
@@ -73,34 +88,25 @@ class Classes:
             self._reading.report("error", "class-cycle", message, (document, declaration.offset))
             self._reading.stop_on_errors()
         for name in order:
-            members = AtomClass()
+            parts = []
             for document, declaration in self._declared[name]:
                 if declaration.terms is None:
-                    members = ANY_ATOM
+                    parts.append(ANY_ATOM)
                 for term in declaration.terms or ():
-                    members = members.union(self._term(term, (document, declaration.offset)))
-            self.by_name[name] = members
+                    parts.append(self._term(term, (document, declaration.offset)))
+            self.by_name[name] = union(parts)
 
     def _term(
         self, steps: tuple[tree.ClassOperation, ...], where: tuple[Document, int]
     ) -> AtomClass:
         result = AtomClass()
         for step in steps:
-            listed: list[str] = []
-            unlisted = AtomClass()
-            for member in step.members:
-                part = (
-                    AtomClass((member,))
-                    if isinstance(member, str)
-                    else self.get(member.name, where)
-                )
-                if part.is_open:
-                    unlisted = unlisted.union(part)
-                else:
-                    listed += part.listed
-            operand = AtomClass(tuple(listed)).union(unlisted)
+            operand = union(
+                AtomClass((member,)) if isinstance(member, str) else self.get(member.name, where)
+                for member in step.members
+            )
             if step.operator == "+":
-                result = result.union(operand)
+                result = union((result, operand))
             else:
                 result = result.intersection(
                     operand if step.operator == "*" else operand.complement()
@@ -110,7 +116,9 @@ class Classes:
     def get(self, name: str, where: tuple[Document, int]) -> AtomClass:
         if name not in self.by_name:
             self.by_name[name] = ANY_ATOM
-            hint = did_you_mean(f"${name}", (f"${other}" for other in self._declared))
+            known = (f"${other}" for other in self._declared)
+            has_room = self._reading.has_room_for("undefined-variable")
+            hint = did_you_mean(f"${name}", known) if has_room else ""
             self._reading.report(
                 "warning",
                 "undefined-variable",
@@ -124,17 +132,27 @@ class Classes:
     def number(self, name: str, where: tuple[Document, int]) -> int:
         if name not in self._numbers:
             self.get(name, where)
-            self._write(name)
+            self._add(name)
+        self._asked_for.add(name)
         return self._numbers[name]
 
-    def _write(self, name: str) -> None:
-        writer, members = self._writer, self.by_name[name]
-        atoms = [writer.strings[atom] for atom in members.listed]
-        bits = [0] * (max(atoms, default=-1) // 32 + 1)
-        for atom in atoms:
-            bits[atom // 32] |= 1 << atom % 32
-        writer.words["members"].extend(atoms)
-        writer.words["class_bits"].extend(bits)
-        self._numbers[name] = writer.add(
-            "classes", name=writer.strings[name], is_open=members.is_open
-        )
+    def _add(self, name: str) -> None:
+        self._numbers[name] = len(self._numbers)
+        self._writer.add_atoms("members", self.by_name[name].listed)
+        self._ends.append(self._writer.count("members"))
+
+    def write(self) -> None:
+        """Add the classes' rows, once every rule has asked for the numbers of its variables.
+
+        A bitset starts at atom 0, so only the classes that the program uses get one.
+        """
+        writer = self._writer
+        for name, number in self._numbers.items():
+            start, end = self._ends[number : number + 2]
+            atoms = writer.words["members"][start:end] if name in self._asked_for else ()
+            bits = [0] * (max(atoms, default=-1) // 32 + 1)
+            for atom in atoms:
+                bits[atom // 32] |= 1 << atom % 32
+            writer.words["class_bits"].extend(bits)
+            row = writer.strings[name], self.by_name[name].is_open, end, writer.count("class_bits")
+            writer.words["classes"].extend(row)

@@ -38,6 +38,7 @@ def compile_source(
         write_rewrites(reading, writer, classes)
         write_shows(reading, writer, classes)
         write_queries(reading, writer, names)
+        classes.write()
         reading.stop_on_errors()
         _write_origins(reading, writer, os.path.dirname(source.name))
         return writer.finish()

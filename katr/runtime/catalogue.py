@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from bisect import bisect_right
-from functools import cached_property
+from functools import cache, cached_property
 
 from katr.errors import Diagnostic, UsageError
 from katr.results import Goal
@@ -78,11 +78,16 @@ class Catalogue:
         return tuple(map(image.string, sorted(numbers - {NONE})))
 
     def variables(self) -> dict[str, tuple[str, ...]]:
-        return {
-            self.image.name("classes", number): self.image.atoms("classes", "members", number)
-            for number in range(self.image.count("classes"))
-            if not self.image.get("classes", "is_open", number)
-        }
+        # Classes that are made of each other share their strings.
+        image, string = self.image, cache(self.image.string)
+        atoms = image.column("members", "atom")
+        found = {}
+        for number in range(image.count("classes")):
+            if not image.get("classes", "is_open", number):
+                run = image.run("classes", "members", number)
+                members = map(string, atoms[run.start : run.stop])
+                found[image.name("classes", number)] = tuple(members)
+        return found
 
     def _file(self, string: int) -> str:
         return os.path.normpath(os.path.join(self.folder, self.image.string(string)))

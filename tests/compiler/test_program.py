@@ -14,6 +14,24 @@ def test_variables_stay_classes():
     assert theory.query("Second", "c7 c199 c0").form == "c199"
 
 
+def test_a_class_may_be_declared_a_member_at_a_time():
+    lines = "".join(f"#vars $k: m{n} m0.\n" for n in range(5000))
+    theory = katr.compile(lines + "A: <$k> == yes <> == no.")
+    assert theory.variables["k"] == tuple(f"m{n}" for n in range(5000))
+    assert [theory.query("A", atom).form for atom in ("m4999", "m5000")] == ["yes", "no"]
+
+
+def test_many_classes_take_room_in_proportion():
+    def compiled(count):
+        lines = "".join(f"#vars $k{n}: a{n} b{n}.\n" for n in range(count))
+        return katr.compile(lines + f"A: <$k{count - 1}> == yes <> == no.")
+
+    small, large = compiled(400), compiled(4000)
+    assert len(large.to_bytes()) < 15 * len(small.to_bytes())
+    forms = [result.form for result in large.generate(show="<$k3999> <$k7>")]
+    assert forms == ["yes", "yes", "no", "no"]
+
+
 def test_like_lexemes_share_their_cells():
     lexemes = " ".join(f"W{n}: <> == Noun <root> == w{n} <kind> == k{n % 2}." for n in range(100))
     theory = katr.compile(f'Noun: <> == "<root>" <"<kind>"> <k0> == a <k1> == b. {lexemes}')
