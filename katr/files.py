@@ -6,14 +6,46 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import BinaryIO
 
-from katr.errors import input_error
+from katr.errors import UsageError, input_error
 from katr.limits import DEFAULT_LIMITS, Limits
 
 StrPath = str | os.PathLike[str]
 
+# While a command runs, the files that it has read, by name or by descriptor.
+_inputs: set[str | int] | None = None
+
+
+@contextmanager
+def protecting_inputs() -> Iterator[None]:
+    """Within the block, `atomic_write` refuses stdin's file and each that has been read."""
+    global _inputs
+    outer, _inputs = _inputs, {0}
+    try:
+        yield
+    finally:
+        _inputs = outer
+
+
+def protect_input(path: StrPath) -> None:
+    """Count a file as read, though not by `read_bytes`."""
+    if _inputs is not None:
+        _inputs.add(os.fspath(path))
+
+
+def refuse_input(path: StrPath) -> None:
+    """Stop a slip in naming the output from destroying an input, under any of its names."""
+    if _inputs and os.path.isfile(path):
+        output = os.stat(path)
+        for name in list(_inputs):
+            with suppress(OSError, ValueError):
+                if os.path.samestat(os.stat(name), output):
+                    message = f"{os.fspath(path)} is an input of this command; name another output"
+                    raise UsageError(message)
+
 
 def read_bytes(path: StrPath, *, limits: Limits = DEFAULT_LIMITS) -> bytes:
     name = os.fspath(path)
+    protect_input(name)
     try:
         with open(name, "rb") as stream:
             size = os.fstat(stream.fileno()).st_size
@@ -28,8 +60,13 @@ def read_bytes(path: StrPath, *, limits: Limits = DEFAULT_LIMITS) -> bytes:
 
 
 @contextmanager
-def atomic_write(path: StrPath) -> Iterator[BinaryIO]:
-    """Open a binary file that takes the place of `path` once the block ends without an error."""
+def atomic_write(path: StrPath, *, is_edit: bool = False) -> Iterator[BinaryIO]:
+    """Open a binary file that takes the place of `path` once the block ends without an error.
+
+    Only an edit may replace a file that the command has read.
+    """
+    if not is_edit:
+        refuse_input(path)
     old = os.stat(path) if os.path.exists(path) else None
     if old and not stat.S_ISREG(old.st_mode):
         # A device or a pipe must be written to, not replaced.

@@ -15,6 +15,7 @@ from katr import __version__
 from katr.cli.commands import COMMANDS
 from katr.cli.endings import BAD_INPUT, FAILED, INTERRUPTED, PIPE_CLOSED, error_text
 from katr.errors import KatrError, QueryError
+from katr.files import protecting_inputs
 from katr.text.wording import did_you_mean
 
 
@@ -54,7 +55,8 @@ class _Commands(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
         try:
             try:
-                super().invoke(ctx)
+                with protecting_inputs():
+                    super().invoke(ctx)
                 status = 0
             except click.exceptions.Exit as ending:
                 status = ending.exit_code

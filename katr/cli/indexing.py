@@ -8,6 +8,7 @@ from katr.cli.endings import FAILED
 from katr.cli.options import Decorator, Loader
 from katr.cli.progress import Progress
 from katr.errors import QueryError
+from katr.files import protect_input
 from katr.lookup.analyzer import Analyzer
 from katr.theory import Theory
 
@@ -30,6 +31,9 @@ def build_analyzer(
             if theory.strict:
                 raise click.exceptions.Exit(FAILED)
 
-        return Analyzer(
+        analyzer = Analyzer(
             theory, index=index, show=show, all_nodes=all_nodes, on_error=report, progress=progress
         )
+    if index:
+        protect_input(index)
+    return analyzer

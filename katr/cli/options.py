@@ -22,7 +22,7 @@ from typing import TYPE_CHECKING, Any, BinaryIO
 import click
 
 import katr
-from katr.errors import Diagnostic, KatrError, QueryError, UsageError
+from katr.errors import Diagnostic, KatrError, QueryError
 from katr.files import atomic_write
 from katr.limits import DEFAULT_LIMITS, Limits
 
@@ -222,24 +222,15 @@ def choose_format(
     return format_name or extensions.get(os.path.splitext(output or "")[1].lower(), default)
 
 
-def refuse_overwriting(output: str | None, inputs: Iterable[str]) -> None:
-    """Stop a slip in -o from destroying a file that the command has read."""
-    if output and os.path.isfile(output):
-        for name in inputs:
-            if os.path.isfile(name) and os.path.samefile(name, output):
-                raise UsageError(f"{output} is an input of this command; name another output")
-
-
 @contextmanager
-def open_output(output: str | None, *, inputs: Iterable[str] = ()) -> Iterator[BinaryIO]:
-    """The file of -o, replaced only if the block succeeds and it is not in `inputs`; or stdout."""
+def open_output(output: str | None, *, is_edit: bool = False) -> Iterator[BinaryIO]:
+    """The file of -o, replaced only if the block succeeds; or stdout."""
     if output is None or output == "-":
         sys.stdout.flush()
         yield sys.stdout.buffer
         sys.stdout.buffer.flush()
     else:
-        refuse_overwriting(output, inputs)
-        with atomic_write(output) as stream:
+        with atomic_write(output, is_edit=is_edit) as stream:
             yield stream
 
 

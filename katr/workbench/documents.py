@@ -61,7 +61,7 @@ class Document:
             raise UsageError("this text has no file of its own; download it instead")
         old = self._bytes()
         data, notice = self._encode(text, old or b"")
-        with atomic_write(self.path) as stream:
+        with atomic_write(self.path, is_edit=True) as stream:
             stream.write(data)
             # As late as can be, so that a change made during the write is seen too.
             if not stamp == _stamp(old) == self.stamp():

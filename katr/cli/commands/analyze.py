@@ -67,7 +67,7 @@ def command(
     if not forms:
         blocks = stdin_blocks(loader.settings["encoding"], "Type word forms")
     unknown = 0
-    with open_output(output, inputs=[*loaded.files, index or ""]) as stream:
+    with open_output(output) as stream:
         for block in map(_trimmed, blocks):
             text, misses = analyzer.analyze_tsv(block, loose=loose)
             unknown += misses

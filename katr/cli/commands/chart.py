@@ -21,22 +21,21 @@ from katr.cli.options import (
     open_output,
     output_option,
     print_warnings,
-    refuse_overwriting,
 )
 from katr.errors import UsageError
+from katr.files import refuse_input
 from katr.limits import Limits
+from katr.tables.codec import tsv_line
 
 if TYPE_CHECKING:
     from katr.charts import Chart, Match
-
-_CONTROLS = str.maketrans({"\t": "\\t", "\n": "\\n", "\r": "\\r"})
 
 
 @click.group()
 def command() -> None:
     """Analyze a paradigm chart, or induce one from word forms.
 
-    A CHART is a chart file, a CSV, TSV or xlsx table of classes by cells, or the name of a
+    A CHART is a chart file, a CSV, TSV or workbook of classes by cells, or the name of a
     bundled chart. Try: katr chart analyze latin
     """
 
@@ -49,8 +48,9 @@ def _chart_argument(callback: Callback) -> Callback:
         from katr.charts import load
 
         click.get_current_context().meta["started"] = monotonic()
-        refuse_overwriting(arguments["output"], [chart])
         loaded = load(chart, encoding=encoding, limits=limits)
+        if arguments["output"]:
+            refuse_input(arguments["output"])  # now, and not after a long analysis
         print_warnings(loaded.warnings)
         return callback(chart=loaded, **arguments)
 
@@ -122,8 +122,7 @@ def forms(chart: Chart, output: str | None) -> None:
     """Print every form, as TSV: lexeme, cell, form."""
     from katr import charts
 
-    rows = ("\t".join(text.translate(_CONTROLS) for text in row) for row in charts.forms(chart))
-    _write(output, (f"{row}\n" for row in rows))
+    _write(output, map(tsv_line, charts.forms(chart)))
 
 
 @command.command()
@@ -200,12 +199,11 @@ def _answer_text(question: Iterable[tuple[str, str]], matches: list[Match]) -> s
 def induce(table: str, output: str | None, missing: tuple[str, ...], **settings: Any) -> None:
     """Make a chart from a table of word forms.
 
-    TABLE is CSV, TSV or xlsx with a row for each lexeme, UniMorph triples, a Paralex package,
+    TABLE is CSV, TSV or a workbook with a row for each lexeme, UniMorph triples, a Paralex package,
     or the output of `katr generate`.
     """
     from katr import charts
 
-    refuse_overwriting(output, [table])
     if missing:
         settings["missing"] = missing
     chart = charts.induce(table, **settings)

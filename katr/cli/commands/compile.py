@@ -30,7 +30,7 @@ def command(theory: str, loader: Loader, output: str | None) -> None:
     target = output or os.path.splitext(theory)[0] + ".katrc"
     if target == "-" and sys.stdout.isatty():
         raise UsageError("a .katrc file is not text; name a file with -o")
-    with open_output(target, inputs=[theory, *compiled.files]) as stream:
+    with open_output(target) as stream:
         stream.write(compiled.to_bytes())
     if output is None and not loader.quiet:
         click.echo(f"wrote {target}", err=True)

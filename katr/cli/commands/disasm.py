@@ -13,5 +13,5 @@ from katr.theory import Theory
 @output_option
 def command(theory: Theory, output: str | None) -> None:
     """List the instructions that a theory compiles to."""
-    with open_output(output, inputs=theory.files) as stream:
+    with open_output(output) as stream:
         stream.writelines(f"{line}\n".encode() for line in theory.disassemble())

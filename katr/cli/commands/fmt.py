@@ -52,7 +52,7 @@ def command(
             old = _read_stdin() if name == "-" else read_bytes(name, limits=limits)
             new = _formatted(old, shown, dialect, encoding)
             if not check and (new != old or name == "-"):
-                with open_output(name) as stream:
+                with open_output(name, is_edit=True) as stream:
                     stream.write(new)
         except (InputError, PermissionError) as error:
             click.echo(error_text(error), err=True)

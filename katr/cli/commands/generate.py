@@ -20,7 +20,6 @@ from katr.cli.options import (
     open_output,
     output_option,
     print_statistics,
-    refuse_overwriting,
     show_options,
     stats_option,
     tagging_options,
@@ -93,7 +92,6 @@ def command(
         message = f"no format has this extension, so {name} is written; --format names another"
         loader.warn(Diagnostic("warning", "format", message, output))
     loaded = loader.load(theory)
-    refuse_overwriting(output, [theory, *loaded.files, *tags])
     if loader.settings["lexemes"] and not nodes:
         from katr.compiler.lexicon_rows import lexeme_name
 

@@ -55,5 +55,5 @@ def command(
         data = f"{json.dumps(network.to_dict(), ensure_ascii=False)}\n".encode()
     else:
         data = network.to_dot().encode() if name == "dot" else network.render(name)
-    with open_output(output, inputs=theory.files) as stream:
+    with open_output(output) as stream:
         stream.write(data)

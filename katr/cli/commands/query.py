@@ -60,7 +60,7 @@ def command(
     name = choose_format(format_name, output, extensions, "tsv" if atoms else "theorem")
     loaded = loader.load(theory)
     started = time.perf_counter()
-    with open_output(output, inputs=[theory, *loaded.files]) as stream:
+    with open_output(output) as stream:
         answers = _Answers(loaded, name, atoms, stream)
         if words:
             for text in queries_in(words):
