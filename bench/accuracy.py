@@ -19,7 +19,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import katr
-from katr.tables.reader import read_rows
+from katr.tables.reader import read_table
 
 Table = list[tuple[str, ...]]
 
@@ -211,7 +211,7 @@ def main() -> None:
     parser.add_argument("--examples", type=int, default=10, help="words to list for each cause")
     options = parser.parse_args()
     try:
-        rows = read_rows(options.gold, warn=lambda warning: print(warning, file=sys.stderr))
+        rows = read_table(options.gold, warn=lambda warning: print(warning, file=sys.stderr)).rows
         try:
             words = list(LANGUAGES[options.grammar].words([row.cells for row in rows]))
         except (KeyError, ValueError):

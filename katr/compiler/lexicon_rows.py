@@ -13,8 +13,9 @@ from katr.errors import Diagnostic, InputError, UsageError, input_error
 from katr.files import StrPath
 from katr.limits import DEFAULT_LIMITS, Limits
 from katr.syntax.tree import Call, Element, Left, Quoted, Rule, Sentence
-from katr.tables.reader import read_rows
-from katr.tables.rows import Row, column_letters, split_header
+from katr.tables.headers import split_table
+from katr.tables.reader import read_table
+from katr.tables.rows import Row, cell_name, column_letters
 from katr.text.characters import in_nfc
 from katr.text.wording import did_you_mean
 
@@ -103,10 +104,8 @@ def read_lexicon(
 ) -> list[Sentence]:
     """A sentence for each row of a table. Their offsets are row numbers."""
     file = os.fspath(path)
-    rows = read_rows(path, encoding=encoding, limits=limits, warn=warn)
-    if not rows:
-        raise input_error("bad-lexicon", "the table is empty", file)
-    header, rows = split_header(rows, lambda row: None not in _key_columns(row))
+    table = read_table(path, encoding=encoding, limits=limits, warn=warn)
+    header, rows = split_table(table, warn, is_header=lambda row: None not in _key_columns(row))
     name_column, parent_column = _key_columns(header)
     if name_column is None or parent_column is None:
         missing = "name" if name_column is None else "parent"
@@ -116,8 +115,7 @@ def read_lexicon(
     problems: list[Diagnostic] = []
 
     def report(row: Row, column: int, message: str, hint: str = "") -> None:
-        heading = "".join(f" ({cell})" for cell in header.cells[column : column + 1] if cell)
-        message = f"row {row.number}, column {column_letters(column)}{heading}: {message}"
+        message = f"{cell_name(row, column, header)}: {message}"
         problems.append(Diagnostic("error", "bad-lexicon", message, file, row.number, hint=hint))
         if len(problems) == _MOST_ERRORS:
             raise InputError(problems)
@@ -142,7 +140,7 @@ def read_lexicon(
     rows = [
         row if len(row.cells) >= width else Row(row.number, (row.cells + ("",) * width)[:width])
         for row in rows
-        if row.cells != header.cells and not row.cells[0].startswith("%")
+        if not row.cells[0].startswith("%")
     ]
     parents = nodes.union(row.cells[name_column] for row in rows)
     calls: dict[str, tuple[Call]] = {}

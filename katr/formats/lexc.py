@@ -8,7 +8,8 @@ from shutil import copyfileobj
 from tempfile import SpooledTemporaryFile
 from typing import TYPE_CHECKING, BinaryIO
 
-from katr.formats.records import tsv_rows, write_lines
+from katr.formats.records import write_lines
+from katr.tables.codec import tsv_rows
 
 if TYPE_CHECKING:
     from collections.abc import Iterator

@@ -17,6 +17,7 @@ from katr.errors import UsageError
 from katr.files import StrPath, atomic_write
 from katr.formats.tags import features, lemmas
 from katr.results import Path
+from katr.tables.paralex import value_id
 
 if TYPE_CHECKING:
     from katr.formats.request import Request
@@ -83,7 +84,7 @@ class _Cells:
 
     def _value(self, atom: str) -> str:
         if atom not in self.values:
-            plain = value = re.sub(r"[.\s]", "_", atom.lower()) or "base"
+            plain = value = value_id(atom)
             taken, number = set(self.values.values()), 1
             while value in taken:
                 number += 1

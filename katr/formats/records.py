@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from itertools import islice
 from typing import TYPE_CHECKING, BinaryIO
 
@@ -20,13 +20,6 @@ def write_lines(lines: Iterable[str], stream: BinaryIO) -> None:
     rest = iter(lines)
     while block := list(islice(rest, 1000)):
         stream.write("".join(block).encode())
-
-
-def tsv_rows(blocks: Iterable[bytes]) -> Iterator[list[str]]:
-    """The node, path and form of each row of `Theory.generate_tsv`."""
-    for block in blocks:
-        for line in block.decode().split("\n")[:-1]:
-            yield line.split("\t", 2)
 
 
 def theorem_formatter(theory: Theory) -> Formatter:
@@ -66,7 +59,7 @@ def write_csv(request: Request, stream: BinaryIO) -> None:
     import codecs
     import csv
 
-    from katr.tables.reader import guard_cell
+    from katr.tables.codec import guard_cell, tsv_rows
 
     rows = tsv_rows(request.tsv())
     # Without a byte order mark, Excel takes UTF-8 for the local code page.

@@ -44,17 +44,24 @@ def read_tags(
 def _read_table(
     path: str, encoding: str | None, warn: Callable[[Diagnostic], None]
 ) -> dict[str, str]:
-    from katr.tables.reader import read_rows
+    from katr.tables.asides import without_asides
+    from katr.tables.error_values import refuse_error_values
+    from katr.tables.reader import read_table
+    from katr.tables.rows import first_column
 
-    places = [0, 1]
+    rows = without_asides(path, read_table(path, encoding=encoding, warn=warn).rows, warn)
+    pairs = [row for row in rows if len(row.filled) > 1]
+    left = first_column(pairs) if pairs else 0
+    places = [left, left + 1]
     tags: dict[str, str] = {}
     # Any other header, or a title, only gives a tag to an atom that no path has.
-    for row in read_rows(path, encoding=encoding, warn=warn):
+    for row in rows:
         names = [cell.lower().removesuffix("s") for cell in row.cells]
         if "atom" in names and "tag" in names:
             places = [names.index("atom"), names.index("tag")]
             continue
-        atom, tag = ("".join(row.cells[place : place + 1]) for place in places)
+        refuse_error_values(path, [row], places)
+        atom, tag = map(row.cell, places)
         if atom and tags.setdefault(atom, tag) != tag:
             raise input_error("tags", f"{atom!r} already has another tag", path, row.number)
     if not any(tags.values()):

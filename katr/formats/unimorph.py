@@ -7,11 +7,10 @@ from typing import TYPE_CHECKING, BinaryIO
 
 from katr.formats.records import write_lines
 from katr.formats.tags import features, lemmas
+from katr.tables.codec import tsv_line
 
 if TYPE_CHECKING:
     from katr.formats.request import Request
-
-_ONE_FIELD = str.maketrans("\t\n\r", "   ")
 
 
 def write_unimorph(request: Request, stream: BinaryIO) -> None:
@@ -21,4 +20,4 @@ def write_unimorph(request: Request, stream: BinaryIO) -> None:
         for lemma, results in lemmas(request)
         for result in results
     )
-    write_lines(("\t".join([t.translate(_ONE_FIELD) for t in row]) + "\n" for row in rows), stream)
+    write_lines(map(tsv_line, rows), stream)

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, BinaryIO
 from katr.errors import UsageError
 from katr.extras import needs_extra
 from katr.formats.grids import Arrangement, sheet
+from katr.tables.codec import FORMS_SHEET, TABLES_SHEET
 from katr.text.display import printable
 
 if TYPE_CHECKING:
@@ -59,8 +60,8 @@ class _Sheet:
 def write_xlsx(request: Request, stream: BinaryIO) -> None:
     paradigms = request.paradigms()
     book = Workbook(write_only=True)
-    tables = _Sheet(book, "Paradigms", [20] * 26)
-    forms = _Sheet(book, "Forms", [20, 50, 30])
+    tables = _Sheet(book, TABLES_SHEET, [20] * 26)
+    forms = _Sheet(book, FORMS_SHEET, [20, 50, 30])
     forms.sheet.freeze_panes = "A2"
     forms.add(("node", "title"), ("path", "title"), ("form", "title"))
     try:

@@ -2,36 +2,103 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-_SAMPLE_ROWS = 50
+from katr.errors import input_error
+from katr.text.characters import BIDI, in_nfc
+
+# White space, and the invisible marks that come with text pasted from other programs.
+PADDING = " \t\n\r\xa0\u2007\u2009\u202f\u3000\u200b" + BIDI
 
 
 class Row(NamedTuple):
-    """`number` is the line or sheet row, from 1. `cells` are trimmed and in NFC."""
+    """`number` is the line or sheet row, from 1. `cells` start at column A, trimmed and in NFC."""
 
     number: int
     cells: tuple[str, ...]
 
+    def cell(self, column: int) -> str:
+        """Empty for a column that the row does not reach."""
+        return self.cells[column] if column < len(self.cells) else ""
 
-def split_header(
-    rows: Sequence[Row], is_header: Callable[[Row], bool] | None = None
-) -> tuple[Row, list[Row]]:
-    """The header and the rows below it, without any title above. `rows` must not be empty.
+    @property
+    def filled(self) -> list[str]:
+        return [cell for cell in self.cells if cell]
 
-    The header is the first row that `is_header` accepts or, failing that, the first that fills
-    more than half of the table's width.
-    """
-    top = rows[:_SAMPLE_ROWS]
-    filled = [sum(map(bool, row.cells)) for row in top]
-    accepted = [index for index, row in enumerate(top) if is_header and is_header(row)]
-    wide = [index for index, count in enumerate(filled) if 2 * count > max(filled)]
-    index = (accepted or wide)[0]
-    return rows[index], list(rows[index + 1 :])
+    @property
+    def width(self) -> int:
+        """The number of cells up to the last that is not empty."""
+        width = len(self.cells)
+        while width and not self.cells[width - 1]:
+            width -= 1
+        return width
+
+
+class Table(NamedTuple):
+    """The rows that are not blank. Those of a text file may differ in length."""
+
+    name: str
+    rows: list[Row]
+    untrimmed: Mapping[int, Sequence[str]]
+    """By number, the rows that had padding, as they were written."""
+    plain_tsv: str = ""
+    """The text of a TSV file whose quotes and apostrophes may all be letters."""
+
+
+def table_from_rows(name: str, rows: Iterable[Sequence[object]], first_number: int = 1) -> Table:
+    """A table of values that are in memory. `name` stands for it in messages."""
+    texts = [[cell_text(value) for value in row] for row in rows]
+    width = max(map(len, texts), default=0)
+    padded = (row + [""] * (width - len(row)) for row in texts)
+    return trimmed_table(name, enumerate(padded, first_number))
+
+
+def trimmed_table(name: str, numbered: Iterable[tuple[int, list[str]]]) -> Table:
+    """A table of cells that are text in NFC already."""
+    rows, untrimmed = [], {}
+    for number, written in numbered:
+        if "\0" in "".join(written):
+            raise input_error("bad-table", "a cell holds a NUL character", name, number)
+        cells = [cell.strip(PADDING) for cell in written]
+        if any(cells):
+            rows.append(Row(number, tuple(cells)))
+            if cells != written:
+                untrimmed[number] = written
+    return Table(name, rows, untrimmed)
+
+
+def cell_text(value: object) -> str:
+    """A value as the text that was most likely typed."""
+    if isinstance(value, str):
+        return in_nfc(value)
+    if value is None:
+        return ""
+    if isinstance(value, bool):
+        # Excel turns the typed words `true` and `false` into truth values.
+        return str(value).lower()
+    if isinstance(value, float) and value.is_integer():
+        return str(int(value))
+    if hasattr(value, "isoformat"):
+        return str(value.isoformat()).removesuffix("T00:00:00")
+    return in_nfc(str(value))
+
+
+def first_column(rows: Sequence[Row]) -> int:
+    """Where a table starts, which need not be column A. `rows` must not be empty."""
+    column = 0
+    while not any(row.cell(column) for row in rows):
+        column += 1
+    return column
 
 
 def column_letters(index: int) -> str:
     """What a spreadsheet calls the column at `index`: A for 0, AA for 26."""
     before, last = divmod(index, 26)
     return (column_letters(before - 1) if before else "") + chr(ord("A") + last)
+
+
+def cell_name(row: Row, column: int, header: Row | None = None) -> str:
+    """A cell's place, for a message: `row 3, column B (parent)`."""
+    heading = f" ({header.cell(column)})" if header and header.cell(column) else ""
+    return f"row {row.number}, column {column_letters(column)}{heading}"

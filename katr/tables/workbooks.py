@@ -1,79 +1,100 @@
-"""The cells of an xlsx workbook, as text."""
+"""The cells of an xlsx, ods or xls workbook, as text."""
 
 from __future__ import annotations
 
 import datetime
 import io
-import warnings
-import zipfile
-from collections.abc import Callable
+from typing import TYPE_CHECKING
 
-from katr.errors import Diagnostic, KatrError, input_error
+from katr.errors import Diagnostic, KatrError, Warn, input_error
 from katr.extras import needs_extra
 from katr.limits import Limits
-from katr.text.characters import in_nfc
+from katr.tables.archives import check_size, open_archive
+from katr.tables.codec import FORMS_SHEET, TABLES_SHEET
+from katr.tables.merges import unmerge
+from katr.tables.rows import Table, cell_text, column_letters, trimmed_table
+from katr.tables.surveys import Survey, XlsxSurveyor, survey_ods, survey_xls
 
-_LAST_ROW = 1_048_576
+if TYPE_CHECKING:
+    from python_calamine import CalamineSheet
 
 
-def sheet_rows(
-    data: bytes, name: str, limits: Limits, warn: Callable[[Diagnostic], None]
-) -> list[tuple[int, list[str]]]:
-    """The numbered rows of the first visible sheet that has any."""
-    with needs_extra("xlsx", f"reading {name}"):
-        import openpyxl
-
+def workbook_table(name: str, data: bytes, limits: Limits, warn: Warn) -> Table:
+    """The first visible sheet that has any cells."""
     try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            _check_size(sum(member.file_size for member in archive.infolist()), name, limits)
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # They are about styles and extensions.
-            book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-            sheets = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
-            for sheet in sheets:
-                # Some programs record a wrong size, which would cut the table short.
-                sheet.reset_dimensions()
-                rows, size = [], 0
-                for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
-                    if number > _LAST_ROW:
-                        raise ValueError("it has more rows than a sheet can")
-                    cells = [_text(value, name, number, warn) for value in values]
-                    # A far column, or a shared string, takes more room than its bytes in the file.
-                    size += 8 * len(cells) + sum(map(len, cells))
-                    _check_size(size, name, limits)
-                    if any(cells):
-                        rows.append((number, cells))
-                if rows:
-                    if sheet is not sheets[-1]:
-                        message = f"only the sheet {sheet.title!r} is read"
-                        warn(Diagnostic("warning", "several-sheets", message, name))
-                    return rows
-    except KatrError:
+        with needs_extra("xlsx", f"reading {name}"):
+            return _first_table(name, data, limits, warn)
+    except (KatrError, KeyboardInterrupt, MemoryError):
         raise
-    except Exception as error:  # A damaged workbook makes openpyxl raise almost anything.
-        message = f"this is not a readable xlsx workbook: {error}"
-        raise input_error("bad-table", message, name, hint="save it as .xlsx or CSV") from error
-    return []
+    except (
+        BaseException
+    ) as error:  # Damage raises almost anything, and a Rust panic is no Exception.
+        message = f"this is not a readable xlsx, ods or xls workbook: {error}"
+        hint = "save it as .xlsx or CSV, without a password"
+        raise input_error("bad-table", message, name, hint=hint) from error
 
 
-def _check_size(size: int, name: str, limits: Limits) -> None:
-    if size > limits.source_size:
-        message = f"the workbook unpacks to more than {limits.source_size:,} bytes"
-        raise input_error("too-large", message, name, hint="--max-source-size raises the limit")
+def _first_table(name: str, data: bytes, limits: Limits, warn: Warn) -> Table:
+    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+    surveys = _surveys(name, data, limits)
+    book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+    titles = [
+        sheet.name
+        for sheet in book.sheets_metadata
+        if sheet.visible == SheetVisibleEnum.Visible and sheet.typ == SheetTypeEnum.WorkSheet
+    ]
+    if titles[:2] == [TABLES_SHEET, FORMS_SHEET]:
+        del titles[0]
+    for at, title in enumerate(titles):
+        survey = surveys[title]
+        _check_sheet(survey, title, name, limits)
+        grid = _grid(book.get_sheet_by_name(title), survey, name, warn)
+        if (table := trimmed_table(name, enumerate(grid, 1))).rows:
+            if any(surveys[other].size for other in titles[at + 1 :]):
+                message = f"only the sheet {title!r} is read"
+                warn(Diagnostic("warning", "several-sheets", message, name))
+            return table
+    return trimmed_table(name, ())
 
 
-def _text(value: object, name: str, row: int, warn: Callable[[Diagnostic], None]) -> str:
-    if value is None:
-        return ""
-    if isinstance(value, bool):
-        # Excel turns the typed words `true` and `false` into truth values.
-        return str(value).lower()
-    if isinstance(value, float) and value.is_integer():
-        return str(int(value))
-    if isinstance(value, datetime.date | datetime.time):
-        text = value.isoformat().removesuffix("T00:00:00")
-        hint = "if it was typed as text, format the column as Text and type it again"
-        message = f"a cell holds a date or time, read as {text}"
-        warn(Diagnostic("warning", "date-cell", message, name, row, hint=hint))
-        return text
-    return in_nfc(str(value))
+def _surveys(name: str, data: bytes, limits: Limits) -> XlsxSurveyor | dict[str, Survey]:
+    if data.startswith(b"PK"):
+        archive = open_archive(name, data, limits)
+        members = set(map(str.lower, archive.namelist()))
+        if "xl/workbook.xml" in members:
+            return XlsxSurveyor(archive)
+        if "content.xml" not in members:
+            raise ValueError("it is another kind of zip file")
+        surveys = survey_ods(archive)
+    else:
+        surveys = survey_xls(data)
+    # Of these two kinds calamine reads every sheet as it opens the file.
+    for title, survey in surveys.items():
+        _check_sheet(survey, title, name, limits)
+    return surveys
+
+
+def _check_sheet(survey: Survey, title: str, name: str, limits: Limits) -> None:
+    corner = f"{column_letters(max(survey.width - 1, 0))}{survey.height}"
+    check_size(survey.size, f"the sheet {title!r}, which reaches {corner},", name, limits)
+
+
+def _grid(sheet: CalamineSheet, survey: Survey, name: str, warn: Warn) -> list[list[str]]:
+    """The text of each cell from A1 on."""
+    grid = [[""] * survey.width for _ in range(survey.height)]
+    top, left = sheet.start or (0, 0)
+    for row, values in enumerate(sheet.to_python(), top):
+        for column, value in enumerate(values, left):
+            if value != "":
+                text = grid[row][column] = cell_text(value)
+                if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
+                    message = (
+                        f"column {column_letters(column)} holds a date or time, read as {text}"
+                    )
+                    hint = "if it was typed as text, format the column as Text and type it again"
+                    warn(Diagnostic("warning", "date-cell", message, name, row + 1, hint=hint))
+    for (row, column), text in survey.faults.items():
+        grid[row][column] = text
+    unmerge(grid, survey.merges)
+    return grid

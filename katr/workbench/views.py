@@ -8,9 +8,10 @@ from typing import Any
 import katr
 from katr import authoring, formats
 from katr.errors import Diagnostic, InputError, QueryError, UsageError
+from katr.files import read_bytes
 from katr.formats.grids import Box, Grid, arrange, sheet
 from katr.syntax.printer import query_text
-from katr.tables.reader import read_rows
+from katr.tables.reader import is_workbook, read_table
 from katr.text.wording import did_you_mean
 from katr.theory import Theory
 from katr.workbench.documents import Document
@@ -53,9 +54,10 @@ def compile_text(document: Document, text: str, settings: dict[str, Any]) -> The
 
 def included_text(file: Path, encoding: str | None) -> str:
     """A loaded file for reading. A workbook has each row on the line of its number."""
-    if file.suffix.lower() not in (".xlsx", ".xlsm"):
+    if not is_workbook(read_bytes(file)):
         return Document(file, encoding).read()[0]
-    rows = {row.number: "\t".join(row.cells) for row in read_rows(file, warn=lambda warning: None)}
+    table = read_table(file, warn=lambda warning: None)
+    rows = {row.number: "\t".join(row.cells[: row.width]) for row in table.rows}
     lines = (rows.get(number + 1, "") for number in range(max(rows, default=0)))
     return "\n".join(line.replace("\n", " ") for line in lines)
 

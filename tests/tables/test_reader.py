@@ -4,8 +4,10 @@ import openpyxl
 import pytest
 
 from katr import InputError, Limits
-from katr.tables.reader import guard_cell, read_rows
-from katr.tables.rows import Row, column_letters, split_header
+from katr.tables.codec import guard_cell
+from katr.tables.headers import find_header
+from katr.tables.reader import read_table
+from katr.tables.rows import Row, column_letters, table_from_rows
 
 
 @pytest.fixture
@@ -13,7 +15,7 @@ def read(tmp_path):
     def read(data, **options):
         path = tmp_path / "table.csv"
         path.write_bytes(data.encode() if isinstance(data, str) else data)
-        return read_rows(path, warn=lambda _: None, **options)
+        return read_table(path, warn=lambda _: None, **options).rows
 
     return read
 
@@ -63,8 +65,8 @@ def test_the_formula_guard_is_undone(read, text):
 
 
 def test_titles_are_skipped(read):
-    header, rows = split_header(read("My verbs,,\n\na,b,c\nd,,\n"))
-    assert (header.number, [row.number for row in rows]) == (3, [4])
+    rows = read("My verbs,,\n\na,b,c\nd,,\n")
+    assert [row.number for row in rows[find_header(rows) :]] == [3, 4]
 
 
 def test_column_letters():
@@ -82,7 +84,7 @@ def workbook(tmp_path, *rows):
 def test_workbook_values_become_text(tmp_path):
     path = workbook(tmp_path, [], [" a\u0304", 3.0, 1.5, None, True, datetime.date(2020, 3, 1)])
     warnings = []
-    rows = read_rows(path, warn=warnings.append)
+    rows = read_table(path, warn=warnings.append).rows
     assert rows == [Row(2, ("ā", "3", "1.5", "", "true", "2020-03-01"))]
     assert [(warning.code, warning.line) for warning in warnings] == [("date-cell", 2)]
 
@@ -96,3 +98,11 @@ def test_a_workbook_that_unpacks_too_far_is_refused(tmp_path, read):
 def test_a_damaged_workbook_is_an_error(tmp_path, read):
     with pytest.raises(InputError, match="not a readable xlsx"):
         read(workbook(tmp_path, ["a"]).read_bytes()[:500])
+
+
+def test_rows_in_memory_are_a_table_like_any_other():
+    table = table_from_rows("rows", [["a", " b"], [None], ["a\u0304", 3.0, True]])
+    assert read_table(table, warn=pytest.fail).rows == [
+        Row(1, ("a", "b", "")),
+        Row(3, ("ā", "3", "true")),
+    ]

@@ -2,32 +2,21 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 from katr.errors import QueryError, UsageError
 from katr.formats.tags import features
 from katr.results import Path
 from katr.syntax.queries import parse_path
+from katr.tables.glosses import split_tags, tag_keys, tag_words
 
 if TYPE_CHECKING:
     from katr.theory import Theory
 
 _WORD_CLASSES = frozenset({"n", "v", "a", "adj", "adv", "pro", "pron", "propn", "num", "det"})
-# Each group is one feature as theories, UniMorph and GiellaLT usually spell it.
-_SPELLINGS = (
-    "sg singular sing,pl plural plur,du dual,prs present pres,pst past prt,fut future,"
-    "ind indicative,sbjv subjunctive subj,imp imperative imprt,cond conditional,"
-    "nfin infinitive inf,act active,pass passive,pfv perfective,ipfv imperfective,prf perfect,"
-    "v.ptcp participle ptcp prc,nom nominative,gen genitive,dat dative,acc accusative,"
-    "abl ablative,voc vocative,loc locative,ins instrumental,masc masculine msc,fem feminine,"
-    "neut neuter neu,pos positive,neg negative,def definite,indf indefinite indef,"
-    "cmpr comparative comp,sprl superlative superl,n noun,v verb,adj adjective a"
-)
-_NUMBER_AND_PERSON = re.compile(r"(?<=\b(?:sg|du|pl))(?=[1-4]\b)|(?<=\b[1-4])(?=(?:sg|du|pl)\b)")
-_USUAL = {word: group.split()[0] for group in _SPELLINGS.split(",") for word in group.split()}
 
 
 def nodes_by_lemma(
@@ -74,6 +63,53 @@ def _guessed(theory: Theory, lemmas: set[str], show: str | None) -> list[tuple[s
     return [(lemma, node) for node, lemma in best.items()]
 
 
+class TheoryNames:
+    """What a theory can tell about the words in a gold file."""
+
+    def __init__(self, theory: Theory, tags: Mapping[str, str] | None, show: str | None) -> None:
+        self.theory, self._tags, self._show = theory, tags, show
+
+    @cached_property
+    def shown(self) -> dict[str, Path]:
+        """The shown cells, by their atoms with spaces between."""
+        paths = self.theory.shown_paths(show=self._show)
+        return {" ".join(cell): cell for path in paths for cell in path.cells()}
+
+    @cached_property
+    def _shown_atoms(self) -> set[str]:
+        paths = self.theory.shown_paths(show=self._show)
+        return {atom for path in paths for each in path.dimensions for atom in each.atoms}
+
+    @cached_property
+    def _path_atoms(self) -> set[str]:
+        lefts = {rule.syntax.left for rule in self.theory.rules()}
+        named = (
+            each.item for left in lefts for each in left.elements if isinstance(each.item, str)
+        )
+        return self._shown_atoms.union(named, *self.theory.variables.values())
+
+    @cached_property
+    def _shown_keys(self) -> frozenset[str]:
+        return tag_keys(features(tuple(self._shown_atoms), self._tags))
+
+    def is_node(self, text: str) -> bool:
+        return text in self.theory
+
+    def is_path(self, text: str) -> bool:
+        return text in self.shown or self._path_atoms.issuperset(text.split())
+
+    def is_cell(self, text: str) -> bool:
+        keys = tag_keys(text)
+        is_known = keys <= self._shown_keys | _WORD_CLASSES and bool(keys & self._shown_keys)
+        return is_known or text in self.shown
+
+    def path(self, text: str) -> Path:
+        """A path as katr's rows have it, with nothing escaped, or else as a query has it."""
+        if text in self.shown:
+            return self.shown[text]
+        return tuple(text.split()) if self.is_path(text) else parse_path(text, self.theory.dialect)
+
+
 class CellFinder:
     """Finds the paths that a string of tags stands for."""
 
@@ -83,7 +119,7 @@ class CellFinder:
         self._layouts: dict[object, int] = {}
         self._cells: list[list[tuple[Path, str, frozenset[str]]]] = []
         self._found: dict[tuple[int, str], list[Path]] = {}
-        self._atoms = {_keys(features((atom,), tags)): atom for atom in reversed(theory.atoms)}
+        self._atoms = {tag_keys(features((atom,), tags)): atom for atom in reversed(theory.atoms)}
 
     def paths(self, node: str, text: str) -> list[Path]:
         """The best of the node's shown cells; with none shown, the tags' atoms as written."""
@@ -99,14 +135,14 @@ class CellFinder:
                 self._layouts[shown] = len(self._cells)
                 paths = dict.fromkeys(cell for path in shown for cell in path.cells())
                 tagged = ((path, features(path, self._tags)) for path in paths)
-                self._cells.append([(path, text, _keys(text)) for path, text in tagged])
+                self._cells.append([(path, text, tag_keys(text)) for path, text in tagged])
             self._shown[node] = self._layouts[shown]
         return self._shown[node]
 
     def _search(self, cells: list[tuple[Path, str, frozenset[str]]], text: str) -> list[Path]:
         if not cells:
             return self._as_written(text)
-        wanted = _keys(text)
+        wanted = tag_keys(text)
         core = wanted - _WORD_CLASSES
         # A theory may leave out the word class, or name what the tags take for granted.
         wider = [path for path, _, keys in cells if core and core < keys - _WORD_CLASSES]
@@ -120,22 +156,9 @@ class CellFinder:
 
     def _as_written(self, text: str) -> list[Path]:
         path: list[str] = []
-        for tag in _split(text):
-            if atom := self._atoms.get(_keys(tag)):
+        for tag in split_tags(text):
+            if atom := self._atoms.get(tag_keys(tag)):
                 path.append(atom)
             elif tag.casefold() not in _WORD_CLASSES:
-                path += [self._atoms.get(_keys(word), word) for word in _words(tag)]
+                path += [self._atoms.get(tag_keys(word), word) for word in tag_words(tag)]
         return [tuple(path)]
-
-
-def _split(text: str) -> list[str]:
-    return [tag for tag in re.split(r"[;+\s]+", text) if tag]
-
-
-def _words(text: str) -> list[str]:
-    """Tags in lower case, with GiellaLT's `Sg1` as `sg` and `1`."""
-    return _split(_NUMBER_AND_PERSON.sub(";", text.casefold()))
-
-
-def _keys(text: str) -> frozenset[str]:
-    return frozenset(_USUAL.get(word, word) for word in _words(text))

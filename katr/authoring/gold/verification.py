@@ -7,14 +7,16 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from katr.authoring.gold.files import Entry, GoldFormat, read_gold
-from katr.authoring.gold.tagging import CellFinder, nodes_by_lemma
+from katr.authoring.gold.entries import Entry
+from katr.authoring.gold.files import GoldFormat, read_gold
+from katr.authoring.gold.tagging import CellFinder, TheoryNames, nodes_by_lemma
 from katr.errors import Diagnostic, QueryError, QueryFailed, UsageError, input_error
-from katr.files import StrPath
 from katr.formats.terminal import draw_table
 from katr.results import Path
 from katr.syntax.printer import query_text
-from katr.syntax.queries import parse_path
+from katr.tables.codec import tsv_cell
+from katr.tables.reader import TableSource
+from katr.tables.rows import Table
 from katr.text.display import printable
 from katr.text.wording import counted, place, some_of
 
@@ -111,7 +113,7 @@ def _percent(part: int, whole: int) -> str:
 
 def verify(
     theory: Theory,
-    gold: StrPath | Iterable[StrPath] = (),
+    gold: TableSource | Iterable[TableSource] = (),
     *,
     gold_format: GoldFormat | None = None,
     citation: str | Sequence[str] = (),
@@ -122,11 +124,12 @@ def verify(
 ) -> Verdict:
     """Test the theory's goals and the gold files. With `atoms`, files give values, not forms."""
     verdict = Verdict()
-    files = [gold] if isinstance(gold, str | os.PathLike) else gold
+    files = [gold] if isinstance(gold, str | os.PathLike | Table) else gold
+    names = TheoryNames(theory, tags, show)
     entries = [
         entry
         for file in files
-        for entry in read_gold(file, theory, gold_format, encoding, verdict.warnings.append)
+        for entry in read_gold(file, names, gold_format, atoms, encoding, verdict.warnings.append)
     ]
     if not entries and not theory.goals:
         raise UsageError(f"there is nothing to test: {theory.name} has no goals; name a gold file")
@@ -135,7 +138,7 @@ def verify(
         entry = Entry(node, "", False, (" ".join(value),), (), file, line)
         asked.append(_judge(theory, entry, [(node, path)], True, verdict))
     citations = [citation] if isinstance(citation, str) else citation
-    for entry, queries in _resolved(theory, entries, citations, tags, show, verdict):
+    for entry, queries in _resolved(names, entries, citations, tags, show, verdict):
         asked.append(_judge(theory, entry, queries, atoms, verdict))
     survey = theory.survey(queries=asked)
     verdict.rules_used, verdict.rules = len(survey.used_rules), len(theory.rules())
@@ -144,7 +147,7 @@ def verify(
 
 
 def _resolved(
-    theory: Theory,
+    names: TheoryNames,
     entries: list[Entry],
     citation: Sequence[str],
     tags: Mapping[str, str] | None,
@@ -152,6 +155,7 @@ def _resolved(
     verdict: Verdict,
 ) -> Iterator[tuple[Entry, list[Query]]]:
     """Each entry with the queries that it may mean: homographs give more than one."""
+    theory = names.theory
     lemmas = {entry.lexeme for entry in entries if entry.is_tagged}
     nodes = nodes_by_lemma(theory, lemmas, citation, show) if lemmas else {}
     finder = CellFinder(theory, tags, show)
@@ -159,7 +163,7 @@ def _resolved(
         lexeme, cell = entry.lexeme, entry.cell
         if not entry.is_tagged:
             try:
-                yield entry, [(lexeme, parse_path(cell, theory.dialect) if cell else ())]
+                yield entry, [(lexeme, names.path(cell))]
             except UsageError as error:
                 raise input_error("bad-gold", str(error), entry.file, entry.line) from None
         elif lexeme not in nodes:
@@ -183,6 +187,7 @@ def _judge(
             result = theory.query(*query)
             actual = " ".join(result.value) if atoms else result.form
             passes = actual in entry.accepted if entry.accepted else bool(entry.refused)
+            passes = passes or actual in entry.written or tsv_cell(actual) in entry.written
             passes = passes and actual not in entry.refused
         except QueryError as error:
             problem = str(error)

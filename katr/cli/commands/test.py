@@ -27,7 +27,7 @@ _MOST_FAILURES = 40
 @click.argument("gold", metavar="[GOLD]...", nargs=-1, type=click.Path(readable=False))
 @click.option(
     "--gold-format",
-    type=click.Choice(["tsv", "unimorph", "giellalt"], case_sensitive=False),
+    type=click.Choice(["tsv", "unimorph", "wide", "giellalt"], case_sensitive=False),
     help="By default, as each file's name and contents suggest.",
 )
 @tagging_options
@@ -49,8 +49,9 @@ def command(
 ) -> None:
     """Compare a theory with its goals and with expected forms.
 
-    A GOLD file holds rows as `katr generate` writes them, UniMorph triples, or GiellaLT YAML tests.
-    The exit status is 1 if a test fails or cannot be tried.
+    A GOLD file holds rows as `katr generate` writes them, UniMorph triples, a table of lexemes by
+    cells, a Paralex package, or GiellaLT YAML tests. The exit status is 1 if a test fails or
+    cannot be tried.
 
     \b
       katr test THEORY forms.tsv

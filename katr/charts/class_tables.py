@@ -1,0 +1,105 @@
+"""A table of classes by cells, as the lines of a chart."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from katr.charts.model import Chart
+from katr.charts.notation import EMPTY, KEYWORDS, escape, split_fields
+from katr.charts.reader import Line, chart_from_lines
+from katr.errors import Diagnostic, Warn, input_error
+from katr.tables.asides import is_notes_heading, note_column
+from katr.tables.error_values import refuse_error_values
+from katr.tables.forms import DEFECTIVE, UNKNOWN
+from katr.tables.headers import split_wide_table, uneven_row
+from katr.tables.rows import Row, Table, column_letters, first_column
+
+WORD_FORMS = "word-forms"
+"""The code of a finding that the table is one for `katr chart induce`."""
+
+_FREQUENCY = ("freq", "frequency", "typefreq", "type frequency")
+_INDUCE_HINT = "for a table of word forms, use: katr chart induce"
+
+
+def chart_from_table(table: Table, warnings: list[Diagnostic]) -> Chart:
+    lines = list(_lines(table, warnings.append))
+    return chart_from_lines(lines, table.name, warnings)
+
+
+def _lines(table: Table, warn: Warn) -> Iterator[Line]:
+    """A table's cells are plain text, unless it has a TEMPLATE row and so is written as a chart."""
+    name = table.name
+    header, rows = split_wide_table(table, warn, keep=_is_statement)
+    label, weight, columns = _columns(name, header, rows, warn)
+    classes = [row for row in rows if not _is_statement(row)]
+    refuse_error_values(name, classes, [label] if weight is None else [label, weight], header)
+    is_notation = any(row.cell(label) == "TEMPLATE" for row in rows)
+
+    def field(text: str) -> str:
+        if text in (DEFECTIVE, UNKNOWN, f"!{EMPTY}"):
+            return f"!{EMPTY}"
+        return EMPTY if text in ("", EMPTY) else text if is_notation else escape(text, "-!")
+
+    if 2 * sum(_has_whole_words(row, label, columns) for row in classes) > len(classes):
+        message = "the cells seem to be whole words, so each row is a class of its own"
+        warn(Diagnostic("note", WORD_FORMS, message, name, header.number, hint=_INDUCE_HINT))
+    yield Line(header.number, ["IC", *(escape(header.cells[column]) for column in columns)])
+    seen: set[str] = set()
+    for row in rows:
+        if _is_statement(row):
+            yield Line(row.number, split_fields(" ".join(row.filled)))
+            continue
+        if not row.width <= header.width <= len(row.cells):
+            raise input_error("table", uneven_row(row, header.width), name, row.number)
+        own = row.cells[label]
+        if not own or own in seen:
+            fault = f"class {own!r} has two rows" if own else "a class has no name"
+            raise input_error(WORD_FORMS if own else "table", fault, name, row.number, _INDUCE_HINT)
+        seen.add(own)
+        first = own if own == "TEMPLATE" else escape(own)
+        yield Line(row.number, [first, *(field(row.cells[column]) for column in columns)])
+        if weight is not None and row.cells[weight]:
+            yield Line(row.number, ["KEYS", first, f"FREQ={_frequency(name, row, weight)}"])
+
+
+def _is_statement(row: Row) -> bool:
+    """Whether a row is a line of chart notation other than a class, such as LEXEME."""
+    first = row.filled[0]
+    keyword = first.split()[0] if len(row.filled) == 1 and not first.isspace() else first
+    return keyword in KEYWORDS and keyword != "TEMPLATE"
+
+
+def _columns(
+    name: str, header: Row, rows: list[Row], warn: Warn
+) -> tuple[int, int | None, list[int]]:
+    """The columns of the classes' names, of their frequencies, and of the cells."""
+    places = range(first_column([header, *rows]), header.width)
+    weight = next((at for at in places if header.cells[at].casefold() in _FREQUENCY), None)
+    label, *others = (at for at in places if at != weight)
+    columns = []
+    for column in others:
+        if is_notes_heading(header.cells[column]):
+            note_column(name, header, column, warn)
+        elif header.cells[column]:
+            columns.append(column)
+        elif any(row.cell(column) for row in rows if not _is_statement(row)):
+            message = f"column {column_letters(column)} has no name"
+            raise input_error("table", message, name, header.number)
+    return label, weight, columns
+
+
+def _has_whole_words(row: Row, label: int, columns: list[int]) -> bool:
+    """Whether most of a row's cells have the start of its name in them."""
+    word = row.cell(label).casefold()
+    stem = word[: max(len(word) // 2, 2)]
+    return len(word) > 1 and 2 * sum(stem in row.cell(c).casefold() for c in columns) > len(columns)
+
+
+def _frequency(name: str, row: Row, column: int) -> str:
+    text = row.cells[column]
+    if re.fullmatch(r"[1-9][0-9]{0,2}[.,][0-9]{3}", text):
+        fault = f"the frequency {text} could be thousands or a fraction"
+        hint = "leave out a thousands separator, or add a 0 to a fraction"
+        raise input_error("table", fault, name, row.number, hint)
+    return text

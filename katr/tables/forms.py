@@ -1,0 +1,160 @@
+"""Reading word forms from a table in any layout, or from a Paralex package."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator
+from typing import NamedTuple
+
+from katr.errors import Diagnostic, Warn, input_error
+from katr.files import read_bytes
+from katr.limits import Limits
+from katr.tables.asides import is_comment, is_notes_heading, note_column, without_asides
+from katr.tables.delimited import verbatim
+from katr.tables.error_values import refuse_error_values
+from katr.tables.headers import split_wide_table, uneven_row
+from katr.tables.layouts import LEXEME_HEADINGS, Clues, Long, recognise
+from katr.tables.paralex import Package, package_at, package_in_zip
+from katr.tables.reader import TableSource, source_name, table_from_bytes
+from katr.tables.rows import Row, Table, column_letters, first_column
+from katr.text.wording import did_you_mean
+
+DEFECTIVE, UNKNOWN = "#DEF#", "#MISSING#"
+MISSING_MARKS = (DEFECTIVE, UNKNOWN, "-", "--", "–", "—")
+
+
+class FormRow(NamedTuple):
+    """`written` is the form with any padding, and None if the row stops short of its cell."""
+
+    line: int
+    lexeme: str
+    cell: str
+    form: str
+    written: str | None
+
+
+class Forms(NamedTuple):
+    """The forms of one file. `layout` is None for a wide table."""
+
+    name: str
+    rows: list[FormRow]
+    layout: Long | None
+    package: Package | None
+
+    @property
+    def form_heading(self) -> str:
+        header = self.layout and self.layout.header
+        return header.cells[self.layout.form].casefold() if self.layout and header else ""
+
+
+class FormReader(NamedTuple):
+    """`marks` are texts that the user has explained, and so are not taken for error values."""
+
+    clues: Clues
+    encoding: str | None
+    limits: Limits
+    warn: Warn
+    marks: Collection[str] = ()
+
+    def read(self, source: TableSource) -> list[Forms]:
+        """One item for a table; a package may keep its forms in several files."""
+        if isinstance(source, Table):
+            return [self._forms(source, None)]
+        name = source_name(source)
+        package = package_at(name, self.encoding, self.limits, self.warn)
+        if not package:
+            data = read_bytes(name, limits=self.limits)
+            package = package_in_zip(name, data, self.encoding, self.limits, self.warn)
+        if package:
+            return [self._forms(table, package) for table in package.tables("forms")]
+        table = table_from_bytes(
+            name, data, encoding=self.encoding, limits=self.limits, warn=self.warn
+        )
+        return [self._forms(table, None)]
+
+    def _forms(self, table: Table, package: Package | None) -> Forms:
+        table = self._uncommented(table)
+        if not table.rows:
+            return Forms(table.name, [], None, package)
+        layout = recognise(table.name, table.rows, self.clues)
+        if layout and not layout.header and table.plain_tsv:
+            table = self._uncommented(verbatim(table))
+            layout = recognise(table.name, table.rows, self.clues)
+        rows = self._long(table, layout) if layout else self._wide(table)
+        return Forms(table.name, list(rows), layout, package)
+
+    def _uncommented(self, table: Table) -> Table:
+        """Only a theory can tell a comment from a word that starts with `%` or `#`."""
+        if not (names := self.clues.names):
+            return table
+        rows = [r for r in table.rows if not is_comment(r.cells[0]) or names.is_node(r.cells[0])]
+        return table._replace(rows=rows)
+
+    def _long(self, table: Table, layout: Long) -> Iterator[FormRow]:
+        start, lexeme, cell, form, _, header = layout
+        rows = [row for row in table.rows[start:] if not header or row.cells != header.cells]
+        rows = without_asides(
+            table.name, rows, self.warn, lambda row: bool(row.cell(cell) and row.cell(form))
+        )
+        refuse_error_values(table.name, rows, (lexeme, cell, form), header, self.marks)
+        self._check_width(table.name, rows, layout)
+        for row in rows:
+            is_whole = len(row.cells) > max(lexeme, cell)
+            written = _written(table, row, form) if is_whole else None
+            yield FormRow(row.number, row.cell(lexeme), row.cell(cell), row.cell(form), written)
+
+    def _check_width(self, name: str, rows: list[Row], layout: Long) -> None:
+        last = max(layout.cell, layout.form)
+        width = layout.header.width if layout.header else last + 1
+        wider = next((row for row in rows if any(row.cells[width:])), None)
+        if not wider:
+            return
+        if layout.header and layout.form < width - 1:
+            # A comma in a form may have pushed each later cell into the next column.
+            raise input_error("table", uneven_row(wider, width), name, wider.number)
+        message = f"column {column_letters(width)} and any after it are left out"
+        self.warn(Diagnostic("note", "table", message, name, wider.number))
+
+    def _wide(self, table: Table) -> Iterator[FormRow]:
+        ignored = self.clues.ignored
+        header, rows = split_wide_table(table, self.warn, ignored=ignored, allowed=self.marks)
+        for heading in ignored:
+            if heading not in header.cells:
+                hint = did_you_mean(heading, header.cells)
+                raise input_error("table", f"there is no column {heading!r}", table.name, 0, hint)
+        folded = [heading.casefold() for heading in header.cells]
+        named = [folded.index(heading) for heading in LEXEME_HEADINGS if heading in folded]
+        key = named[0] if named else first_column([header, *rows])
+        refuse_error_values(table.name, rows, [key], header)
+        columns = self._cell_columns(table.name, header, rows, key)
+        for row in rows:
+            if row.width > header.width:
+                raise input_error("table", uneven_row(row, header.width), table.name, row.number)
+            if len(row.cells) < header.width:
+                message, hint = uneven_row(row, header.width), "the rest are read as missing forms"
+                self.warn(
+                    Diagnostic("warning", "table", message, table.name, row.number, hint=hint)
+                )
+            for cell, at in columns.items():
+                yield FormRow(
+                    row.number, row.cell(key), cell, row.cell(at), _written(table, row, at)
+                )
+
+    def _cell_columns(self, name: str, header: Row, rows: list[Row], key: int) -> dict[str, int]:
+        columns: dict[str, int] = {}
+        for column, heading in enumerate(header.cells[: header.width]):
+            if heading in columns and heading:
+                raise input_error(
+                    "table", f"column {heading!r} is named twice", name, header.number
+                )
+            if column == key or heading in self.clues.ignored:
+                continue
+            if is_notes_heading(heading):
+                note_column(name, header, column, self.warn)
+            elif heading or any(row.cell(column) for row in rows):
+                columns[heading] = column
+        return columns
+
+
+def _written(table: Table, row: Row, column: int) -> str:
+    cells = table.untrimmed.get(row.number, row.cells)
+    return cells[column] if column < len(cells) else ""

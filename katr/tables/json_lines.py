@@ -1,0 +1,31 @@
+"""JSON lines, as `katr generate` writes them: an object for each row."""
+
+from __future__ import annotations
+
+import json
+
+from katr.errors import input_error
+from katr.tables.rows import Table, cell_text, trimmed_table
+
+
+def json_lines_table(name: str, text: str) -> Table:
+    """The first object's keys are the header, which is row 0. A list is its items, with spaces."""
+    keys: list[str] = []
+    rows = []
+    for number, line in enumerate(text.split("\n"), 1):
+        if not line.strip():
+            continue
+        try:
+            record = json.loads(line)
+            keys = keys or list(record.keys())
+            cells = [_text(record[key]) for key in keys]
+            "".join(cells).encode()  # JSON can spell half of a surrogate pair
+        except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
+            message = f"expected a JSON object with {', '.join(keys) or 'a key for each column'}"
+            raise input_error("bad-table", message, name, number) from None
+        rows.append((number, cells))
+    return trimmed_table(name, [(0, list(map(cell_text, keys))), *rows])
+
+
+def _text(value: object) -> str:
+    return " ".join(map(cell_text, value)) if isinstance(value, list) else cell_text(value)

@@ -1,0 +1,195 @@
+"""What calamine does not tell of a sheet: its failed formulas, its merged cells and its size.
+
+It gives an error value or an unsaved formula as an empty cell, and ends the process if a sheet
+does not fit in memory. So each sheet is looked over before calamine reads it.
+"""
+
+from __future__ import annotations
+
+import io
+import posixpath
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cache
+from xml.etree.ElementTree import Element, iterparse
+from zipfile import ZipFile
+
+from katr.tables.error_values import UNSAVED_FORMULA, is_error_value
+from katr.tables.merges import Merge
+
+_BYTES_IN_A_CELL = 32
+_UNKNOWN_ERROR = "#ERROR!"
+_ODS_TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
+_ODS_OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
+_ODS_TEXT = "{urn:oasis:names:tc:opendocument:xmlns:text:1.0}"
+_ODS_CALC = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}"
+
+
+@dataclass
+class Survey:
+    """`faults` are the texts of error values, by row and column, which count from 0."""
+
+    faults: dict[tuple[int, int], str] = field(default_factory=dict)
+    merges: list[Merge] = field(default_factory=list)
+    height: int = 0
+    width: int = 0
+    letters: int = 0
+
+    @property
+    def size(self) -> int:
+        """The bytes that it takes in memory, where each cell from A1 on has a place."""
+        return _BYTES_IN_A_CELL * self.height * self.width + self.letters
+
+    def reach(self, row: int, column: int) -> None:
+        self.height = max(self.height, row + 1)
+        self.width = max(self.width, column + 1)
+
+    def add_fault(self, row: int, column: int, text: str) -> None:
+        self.faults[row, column] = text if is_error_value(text) else _UNKNOWN_ERROR
+
+
+def _elements(archive: ZipFile, member: str, *names: str) -> Iterator[Element]:
+    """The elements of these names in any namespace, each of which is then forgotten."""
+    with archive.open(member) as stream:
+        for _, element in iterparse(stream):
+            if _local_name(element.tag) in names:
+                yield element
+                element.clear()
+
+
+@cache
+def _local_name(tag: str) -> str:
+    return tag.rpartition("}")[2]
+
+
+class XlsxSurveyor:
+    """Surveys a sheet when it is asked for, as calamine reads only those."""
+
+    def __init__(self, archive: ZipFile) -> None:
+        self._archive = archive
+        members = {name.lower(): name for name in archive.namelist()}
+        targets = {
+            link.get("Id"): posixpath.normpath(posixpath.join("/xl", link.get("Target", "")))
+            for link in _elements(archive, members["xl/_rels/workbook.xml.rels"], "Relationship")
+        }
+        self._sheets: dict[str, str] = {}
+        self._awaits_calculation = False
+        for element in _elements(archive, members["xl/workbook.xml"], "sheet", "calcPr"):
+            settings = {_local_name(key): value for key, value in element.items()}
+            if settings.get("id") in targets:
+                member = targets[settings["id"]].lstrip("/").lower()
+                self._sheets[settings["name"]] = members.get(member, member)
+            self._awaits_calculation |= settings.get("fullCalcOnLoad") in ("1", "true")
+        strings = members.get("xl/sharedstrings.xml")
+        shared = _elements(archive, strings, "si") if strings else ()
+        self._string_lengths = [sum(map(len, string.itertext())) for string in shared]
+
+    def __getitem__(self, title: str) -> Survey:
+        survey, row = Survey(), -1
+        for element in _elements(self._archive, self._sheets[title], "row", "mergeCell"):
+            if _local_name(element.tag) == "row":
+                row = int(element.get("r", row + 2)) - 1
+                self._survey_row(element, row, survey)
+            else:
+                first, _, last = element.attrib["ref"].partition(":")
+                survey.merges.append(Merge(*_position(first), *_position(last or first)))
+        return survey
+
+    def _survey_row(self, cells: Element, row: int, survey: Survey) -> None:
+        namespace = cells.tag.removesuffix("row")
+        column = -1
+        for cell in cells:
+            place = cell.get("r")
+            row, column = _position(place) if place else (row, column + 1)
+            if len(cell) == 0:
+                continue
+            survey.reach(row, column)
+            kind, value = cell.get("t"), cell.findtext(namespace + "v")
+            if kind == "s" and value:
+                survey.letters += self._string_lengths[int(value)]
+            elif kind == "e":
+                survey.add_fault(row, column, value or "")
+            elif cell.find(namespace + "f") is not None and self._is_unsaved(kind, value):
+                survey.add_fault(row, column, UNSAVED_FORMULA)
+
+    def _is_unsaved(self, kind: str | None, value: str | None) -> bool:
+        if kind in ("str", "inlineStr"):
+            return kind == "str" and value is None
+        # Some libraries write 0 for every result, and ask the spreadsheet to work them out.
+        return not value or (value == "0" and self._awaits_calculation)
+
+
+def _position(reference: str) -> tuple[int, int]:
+    letters = reference.rstrip("0123456789")
+    return int(reference[len(letters) :]) - 1, _column_number(letters)
+
+
+@cache
+def _column_number(letters: str) -> int:
+    if not re.fullmatch("[A-Za-z]{1,3}", letters):
+        raise ValueError(f"{letters!r} is not a column")
+    number = 0
+    for letter in letters.upper():
+        number = 26 * number + ord(letter) - ord("A") + 1
+    return number - 1
+
+
+def survey_ods(archive: ZipFile) -> dict[str, Survey]:
+    surveys, survey, row = {}, Survey(), 0
+    for element in _elements(archive, "content.xml", "table", "table-row"):
+        if _local_name(element.tag) == "table":
+            surveys[element.get(_ODS_TABLE + "name", "")] = survey
+            survey, row = Survey(), 0
+            continue
+        height, column = _ods_count(element, "rows-repeated"), 0
+        for cell in element:
+            width = _ods_count(cell, "columns-repeated")
+            _survey_ods_cell(cell, Merge(row, column, row + height - 1, column + width - 1), survey)
+            column += width
+        row += height
+    return surveys
+
+
+def _survey_ods_cell(cell: Element, copies: Merge, survey: Survey) -> None:
+    paragraphs = cell.findall(_ODS_TEXT + "p")
+    has_value = bool(paragraphs) or _ODS_OFFICE + "value-type" in cell.attrib
+    if not has_value and _ODS_TABLE + "formula" not in cell.attrib:
+        return
+    row, column, bottom, right = copies
+    survey.reach(bottom, right)
+    text = "".join(piece for paragraph in paragraphs for piece in paragraph.itertext())
+    spaces = sum(int(run.get(_ODS_TEXT + "c", 1)) for run in cell.iter(_ODS_TEXT + "s"))
+    survey.letters += (len(text) + spaces) * (bottom - row + 1) * (right - column + 1)
+    if not has_value:
+        survey.add_fault(row, column, UNSAVED_FORMULA)
+    elif cell.get(_ODS_CALC + "value-type") == "error":
+        survey.add_fault(row, column, text)
+    height, width = _ods_count(cell, "rows-spanned"), _ods_count(cell, "columns-spanned")
+    if height * width > 1:
+        survey.merges.append(Merge(row, column, row + height - 1, column + width - 1))
+
+
+def _ods_count(element: Element, name: str) -> int:
+    return max(int(element.get(f"{_ODS_TABLE}number-{name}", 1)), 1)
+
+
+def survey_xls(data: bytes) -> dict[str, Survey]:
+    import xlrd
+
+    surveys = {}
+    # Only with the formatting does xlrd read the merged cells.
+    book = xlrd.open_workbook(
+        file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
+    )
+    for sheet in book.sheets():
+        survey = surveys[sheet.name] = Survey()
+        survey.merges = [Merge(a, c, b - 1, d - 1) for a, b, c, d in sheet.merged_cells]
+        for row in range(sheet.nrows):
+            for column, cell in enumerate(sheet.row(row)):
+                if cell.ctype not in (xlrd.XL_CELL_EMPTY, xlrd.XL_CELL_BLANK):
+                    survey.reach(row, column)
+                    survey.letters += len(str(cell.value))
+                if cell.ctype == xlrd.XL_CELL_ERROR:
+                    survey.add_fault(row, column, xlrd.error_text_from_code.get(cell.value, ""))
+    return surveys

@@ -1,0 +1,195 @@
+"""Tables of forms, which `katr test` and `katr chart induce` must read alike."""
+
+import shutil
+
+import pytest
+
+import katr
+from katr import InputError, authoring, charts
+from katr.formats import export
+from katr.tables.error_values import is_error_value
+
+THEORY = katr.compile("""
+#vars $n: sg pl. #show <$n>.
+Noun: <sg> == "<root>" <pl> == "<root>" s.
+Dog: <root> == dog <> == Noun.
+Ox: <root> == ox <pl> == oxen <> == Noun.
+""")
+FORMS = ["dog", "dogs", "ox", "oxen"]
+ROWS = [("dog", "SG", "dog"), ("dog", "PL", "dogs"), ("ox", "SG", "ox"), ("ox", "PL", "oxen")]
+AWKWARD = katr.compile(
+    r"""
+    #show <a> <b> <c> <d> <e> <F> <g.h>.
+    N: <a> == \"q\"  <b> == '-ed  <c> == \!  <d> == -s  <e> == \"  <F> == \=x  <g.h> == \#.
+    """
+)
+
+
+def lines(pattern):
+    return "".join(pattern.format(w=w, c=c, f=f, low=c.lower(), W=w.title()) for w, c, f in ROWS)
+
+
+@pytest.fixture
+def saved(tmp_path):
+    def save(text, name="t.csv"):
+        (tmp_path / name).write_text(text, encoding="utf-8")
+        return tmp_path / name
+
+    return save
+
+
+def induced(path, **options):
+    return [row.form for row in charts.forms(charts.induce(path, **options))]
+
+
+def score(path, theory=THEORY, **options):
+    verdict = authoring.verify(theory, path, **options)
+    return verdict.passed, len(verdict.failures) + verdict.untested
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        lines("{w}\t{f}\tN;{c}\n"),
+        lines("{w}\tN;{c}\t{f}\n"),
+        lines("{w}\t{f}\tN;{c}\t{w}|x\n"),
+        lines("{w}\t{f}\t{c}\n"),
+        lines("{w}\t{f}\t{low}\n"),
+        lines("{w}\t{low}\t{f}\n"),
+        lines("{W}\t{low}\t{f}\n"),
+        lines('"{W}"\t"{low}"\t"{f}"\n'),
+        "Nouns\n\n" + lines(",,{w},{f},N;{c}\n"),
+        "Wort,Beleg,Merkmale\n" + lines("{w},{f},N;{c}\n"),
+        "id,form,msd,lemma\n" + lines("7,{f},{c},{w}\n") + "Total,4\n\nChecked in May\n",
+        "form_id,lexeme,cell,orth_form\n" + lines("f,{w},n.{low},{f}\n"),
+        "Noun,sg,pl,Remarks\ndog,dog,dogs,#N/A\nox,ox,oxen,rare\n",
+        ",lemma,N;SG,N;PL\n,dog,dog,dogs\n,lemma,N;SG,N;PL\n,ox,ox,oxen\n,Total,2,2\n",
+        lines('{{"node": "{W}", "path": ["{low}"], "form": "{f}"}}\n'),
+    ],
+)
+def test_each_layout_is_read_by_both(saved, text):
+    assert induced(saved(text)) == FORMS
+    assert score(saved(text)) == (4, 0)
+    assert score(saved(text.replace("oxen", "oxes"))) == (3, 1)
+
+
+@pytest.mark.parametrize(
+    "name", ["t.tsv", "t.csv", "t.jsonl", "t.xlsx", "t.zip", "t.unimorph", "t"]
+)
+def test_what_katr_writes_comes_back(tmp_path, name):
+    for theory in (THEORY, AWKWARD):
+        path = tmp_path / f"{len(theory.nodes)}{name}"
+        export(theory, path, format="paralex" if name == "t" else None)
+        forms = [result.form for result in theory.generate()]
+        assert score(path, theory) == (len(forms), 0)
+        assert induced(path, layout={"t.tsv": "katr", "t.unimorph": "unimorph"}.get(name)) == forms
+
+
+@pytest.mark.parametrize("name", ["t.tsv", "t.csv", "t.jsonl"])
+def test_padding_and_tabs_in_a_form_pass_only_if_they_are_there(tmp_path, saved, name):
+    theory = katr.compile("#show <a> <b>. N: <a> == ' x'  <b> == 'x\ty'.", dialect="datr")
+    export(theory, tmp_path / name)
+    assert score(tmp_path / name, theory) == (2, 0)
+    assert score(saved("N\ta\tx\n", "g.tsv"), theory) == (0, 1)
+
+
+def test_quotes_that_a_spreadsheet_added_to_tsv_are_undone(saved):
+    assert score(saved('N\ta\t"""q"""\nN\td\t-s\n', "g.tsv"), AWKWARD) == (2, 0)
+
+
+def test_nodes_named_by_lemma_with_forms_that_are_atoms(saved):
+    theory = katr.compile("#show <sg> <pl>. cat: <sg> == cat <pl> == cats <gender> == sg.")
+    for tags in (("N;SG", "N;PL"), ("SG", "PL"), ("singular", "plural")):
+        assert score(saved("cat\tcat\t{}\ncat\tcats\t{}\n".format(*tags)), theory) == (2, 0)
+    assert score(saved("cat\tgender\tsg\n"), theory) == (1, 0)
+
+
+def test_a_package_of_other_origin_in_a_zipped_folder(tmp_path, saved):
+    (tmp_path / "p").mkdir()
+    saved("lexeme,cell,phon_form\nx1,c1,d o g s\nx1,c2,#DEF#\nx1,c3,#MISSING#\n", "p/forms.csv")
+    saved("lexeme_id,label\nx1,dog\n", "p/lexemes.csv")
+    saved("cell_id,unimorph\nc1,N;PL\nc2,N;DU\n", "p/cells.csv")
+    listed = (f'{{"name": "{n}", "path": "{n}.csv"}}' for n in ("forms", "lexemes", "cells"))
+    saved(f'{{"resources": [{",".join(listed)}]}}', "p/p.package.json")
+    archive = shutil.make_archive(tmp_path / "p", "zip", tmp_path, "p")
+    assert (score(archive), induced(archive)) == ((2, 0), ["dogs"])
+
+
+def test_a_package_reads_nothing_outside_its_folder(tmp_path, saved):
+    (tmp_path / "p").mkdir()
+    saved(lines("{w}\t{f}\tN;{c}\n"))
+    saved('{"resources": [{"name": "forms", "path": "../t.csv"}]}', "p/p.package.json")
+    with pytest.raises(InputError, match="not in the package's folder"):
+        induced(tmp_path / "p")
+
+
+@pytest.mark.parametrize(
+    ("text", "layout", "forms"),
+    [
+        ("ab\tcd\tef\nab\tgh\tij\n", "katr", ["ef", "ij"]),
+        ("ab\tcd\tef\nab\tgh\tij\n", "unimorph", ["cd", "gh"]),
+        ("wort,fall,beleg\na,x,ax\na,y,ay\nb,x,bx\nb,y,by\n", "wide", None),
+        ("dog,dog,SG,x\nox,oxen,PL,y\ndog,dogs,PL,x\n", "unimorph", ["dog", "dogs", "oxen"]),
+    ],
+)
+def test_a_doubtful_layout_is_refused_until_it_is_named(saved, text, layout, forms):
+    with pytest.raises(InputError, match=r"(?s)not clear.*--layout"):
+        induced(saved(text))
+    assert induced(saved(text), layout=layout) == (
+        forms or ["x", "y", "ax", "ay", "x", "y", "bx", "by"]
+    )
+
+
+def test_a_doubtful_gold_file_names_its_own_flag(saved):
+    with pytest.raises(InputError, match="--gold-format"):
+        score(saved("ab\tcd\tef\nab\tgh\tij\n"))
+
+
+@pytest.mark.parametrize("read", [induced, score])
+@pytest.mark.parametrize("text", ["dog,dogs,N;PL\nox,#N/A,N;PL\n", "lemma,sg,pl\nox,#WERT!,oxen\n"])
+def test_error_values_in_csv(saved, read, text):
+    with pytest.raises(InputError, match=r":2: error: row 2, column B.*error value"):
+        read(saved(text))
+
+
+def test_an_error_value_may_be_named_as_the_mark_of_a_missing_form(saved):
+    assert induced(saved("lemma,sg,pl\nox,#N/A,oxen\n"), missing=["#N/A"]) == ["oxen"]
+
+
+def test_error_values_in_the_languages_of_spreadsheets():
+    errors = [
+        "#N/A",
+        "#NAME?",
+        "#DIV/0!",
+        "#¡VALOR!",
+        "#¿NOMBRE?",
+        "#ЗНАЧ!",
+        "#Н/Д",
+        "#NV",
+        "#BEZUG!",
+        "Err:502",
+    ]
+    assert all(map(is_error_value, errors))
+    assert not any(map(is_error_value, ["#DEF#", "#", "#a/b", "#stop!", "#V", "N/A", "#1"]))
+
+
+def test_the_word_total_is_no_total(saved):
+    assert induced(saved("lemma,sg,pl\nox,ox,oxen\ntotal,total,totals\n"))[2:] == [
+        "total",
+        "totals",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("text", "note"),
+    [
+        ("class,sg,pl,freq,Notes\nA,a,ae,2,old\nB,,,3,new\n", "column 'Notes' is left out"),
+        ("class,sg,pl,freq\nA,a,ae,2\nB,,,3\nTotal,,,5\n", "row 4 is left out as a total"),
+        ("class,sg,pl\nA,a,ae\nB,,\nSource: a grammar,,\n", "row 4 is left out as a remark"),
+        ("class,sg,pl\nA,a,ae\nB,,\n,,\nchecked twice,,\n", "row 5 is left out as a remark"),
+    ],
+)
+def test_asides_in_a_table_of_classes(saved, text, note):
+    chart = charts.load(saved(text))
+    assert (list(chart.classes), list(chart.columns)) == (["A", "B"], ["sg", "pl"])
+    assert [warning.message[: len(note)] for warning in chart.warnings] == [note]

@@ -1,0 +1,193 @@
+"""The same sheets, saved as xlsx, ods and xls."""
+
+import io
+import zipfile
+
+import openpyxl
+import pytest
+import xlwt
+
+import katr
+from katr import InputError, charts
+from katr.tables.reader import read_table
+
+THEORY = '#show <sg> <pl>. Noun: <sg> == "<root>" <pl> == "<root>" s.'
+ODS = (
+    '<office:document-content xmlns:office="urn:oasis:names:tc:opendocument:xmlns:office:1.0" '
+    'xmlns:table="urn:oasis:names:tc:opendocument:xmlns:table:1.0" '
+    'xmlns:text="urn:oasis:names:tc:opendocument:xmlns:text:1.0">'
+    '<office:body><office:spreadsheet><table:table table:name="Words">{}</table:table>'
+    "</office:spreadsheet></office:body></office:document-content>"
+)
+
+
+def write_xlsx(path, rows, merges=()):
+    book = openpyxl.Workbook()
+    for row in rows:
+        book.active.append([cell or None for cell in row])
+    for top, left, bottom, right in merges:
+        book.active.merge_cells(None, top + 1, left + 1, bottom + 1, right + 1)
+    book.save(path)
+
+
+def write_xls(path, rows, merges=()):
+    book = xlwt.Workbook()
+    sheet = book.add_sheet("Words", cell_overwrite_ok=True)
+    for top, left, bottom, right in merges:
+        sheet.merge(top, bottom, left, right)
+    for number, row in enumerate(rows):
+        for column, cell in enumerate(row):
+            if cell == "#DIV/0!":
+                sheet.row(number).set_cell_error(column, cell)
+            elif cell:
+                sheet.write(number, column, cell)
+    book.save(path)
+
+
+def write_ods(path, rows, merges=()):
+    spans = {
+        (top, left): f' table:number-rows-spanned="{bottom - top + 1}"'
+        f' table:number-columns-spanned="{right - left + 1}"'
+        for top, left, bottom, right in merges
+    }
+
+    def cell(row, column, text):
+        if text.startswith("="):
+            return f'<table:table-cell table:formula="of:{text}"/>'
+        start = f'<table:table-cell office:value-type="string"{spans.get((row, column), "")}>'
+        return (
+            f"{start}<text:p>{text}</text:p></table:table-cell>" if text else "<table:table-cell/>"
+        )
+
+    lines = (
+        "".join(cell(r, c, t) for c, t in enumerate(row or [""])) for r, row in enumerate(rows)
+    )
+    pack_ods(path, "".join(f"<table:table-row>{line}</table:table-row>" for line in lines))
+
+
+def pack_ods(path, rows):
+    with zipfile.ZipFile(path, "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("META-INF/manifest.xml", "<manifest/>")
+        archive.writestr("content.xml", ODS.format(rows))
+
+
+WRITERS = {"xlsx": write_xlsx, "ods": write_ods, "xls": write_xls}
+
+
+@pytest.fixture(params=WRITERS)
+def book(request, tmp_path):
+    def save(text, *merges):
+        path = tmp_path / f"book.{request.param}"
+        WRITERS[request.param](path, [line.split(",") for line in text.split("\n")], merges)
+        return path
+
+    return save
+
+
+def plurals(lexicon):
+    results = katr.compile(THEORY, lexicons=[lexicon]).generate()
+    return [result.form for result in results if result.path == ("pl",)]
+
+
+def edited(path, old, new):
+    """Change the XML of an xlsx file's sheet."""
+    with zipfile.ZipFile(io.BytesIO(path.read_bytes())) as source, zipfile.ZipFile(path, "w") as to:
+        assert old in source.read("xl/worksheets/sheet1.xml")
+        for name in source.namelist():
+            to.writestr(name, source.read(name).replace(old, new))
+    return path
+
+
+def test_a_lexicon_away_from_a1_with_a_merged_title_and_parent(book):
+    text = ",My words\n\n,name,parent,root,pl\n,Dog,Noun,dog\n,Ox,,ox,oxen"
+    assert plurals(book(text, (0, 1, 0, 4), (3, 2, 4, 2))) == ["dogs", "oxen"]
+
+
+def test_an_error_value_is_refused_with_its_place(book):
+    with pytest.raises(InputError, match=r":3: error: row 3, column D \(pl\): #DIV/0! is"):
+        plurals(book("name,parent,root,pl\nDog,Noun,dog\nOx,Noun,ox,#DIV/0!"))
+
+
+def test_an_error_value_among_notes_does_no_harm(book):
+    assert plurals(book("name,parent,root,% share\nDog,Noun,dog,#DIV/0!")) == ["dogs"]
+
+
+@pytest.mark.parametrize("kind", ["xlsx", "ods"])
+def test_a_formula_without_a_result_is_refused(tmp_path, kind):
+    WRITERS[kind](tmp_path / "b", [["name", "parent", "root", "pl"], ["Ox", "Noun", "ox", "=C2"]])
+    with pytest.raises(InputError, match=r"row 2, column D \(pl\): this formula has no saved"):
+        plurals(tmp_path / "b")
+
+
+@pytest.mark.parametrize(
+    ("cell", "text"),
+    [
+        (b'<c r="B1" t="str"><f>A1</f><v>oxen</v>', "oxen"),
+        (b'<c r="B1" t="str"><f>A1</f><v></v>', ""),
+        (b'<c r="B1"><f>A1</f><v>2</v>', "2"),
+        (b'<c r="B1"><f>A1</f><v>0</v>', "#NO-RESULT!"),
+        (b'<c t="e"><f>A1</f><v>#REF!</v>', "#REF!"),
+    ],
+)
+def test_the_results_of_formulas(tmp_path, cell, text):
+    write_xlsx(tmp_path / "b", [["a", "=A1"]])
+    path = edited(tmp_path / "b", b'<c r="B1"><f>A1</f><v />', cell)
+    assert read_table(path, warn=pytest.fail).rows[0].cell(1) == text
+
+
+def test_forms_in_merged_cells_under_a_header_of_two_rows(book):
+    text = "Nouns\nnoun,sg,,pl\n,nom,gen,nom,gen\nTag,Tag,Tages,Tage"
+    merges = (0, 0, 0, 4), (1, 0, 2, 0), (1, 1, 1, 2), (1, 3, 1, 4), (3, 3, 3, 4)
+    assert [form[1:] for form in charts.forms(charts.induce(book(text, *merges)))] == [
+        ("sg nom", "Tag"),
+        ("sg gen", "Tages"),
+        ("pl nom", "Tage"),
+        ("pl gen", "Tage"),
+    ]
+
+
+def test_labels_above_a_whole_header_are_a_title(book):
+    text = ",singular,,plural\nverb,1sg,2sg,1pl,2pl\nir,voy,vas,vamos,vais"
+    chart = charts.induce(book(text, (0, 1, 0, 2), (0, 3, 0, 4)))
+    assert list(chart.columns) == ["1sg", "2sg", "1pl", "2pl"]
+
+
+def test_a_table_of_classes_away_from_a1(book):
+    chart = charts.load(book("\n,class,sg,pl\n,A,a,ae\n,B,us"))
+    assert (list(chart.columns), list(chart.classes)) == (["sg", "pl"], ["A", "B"])
+
+
+def test_only_another_sheet_with_cells_is_worth_a_warning(tmp_path):
+    book = openpyxl.Workbook()
+    book.create_sheet("Nouns").append(["a"])
+    spare = book.create_sheet("Verbs")
+    for expected in ([], ["only the sheet 'Nouns' is read"]):
+        book.save(tmp_path / "b")
+        warnings = []
+        assert read_table(tmp_path / "b", warn=warnings.append).rows[0].cells == ("a",)
+        assert [warning.message for warning in warnings] == expected
+        spare.append(["b"])
+
+
+def test_a_stray_cell_far_away_does_not_take_all_memory(tmp_path):
+    write_xlsx(tmp_path / "b", [["a", "b"]])
+    with pytest.raises(InputError, match="reaches XFD1048576"):
+        read_table(edited(tmp_path / "b", b'r="B1"', b'r="XFD1048576"'), warn=pytest.fail)
+
+
+def test_repeated_cells_do_not_take_all_memory(tmp_path):
+    pack_ods(
+        tmp_path / "b",
+        '<table:table-row table:number-rows-repeated="1000000"><table:table-cell '
+        'table:number-columns-repeated="1000"><text:p>a</text:p></table:table-cell></table:table-row>',
+    )
+    with pytest.raises(InputError, match="unpacks to more than"):
+        read_table(tmp_path / "b", warn=pytest.fail)
+
+
+def test_a_workbook_that_is_cut_short_is_an_error(book):
+    path = book("a,b\nc,d")
+    path.write_bytes(path.read_bytes()[:700])
+    with pytest.raises(InputError, match="not a readable xlsx, ods or xls"):
+        read_table(path, warn=pytest.fail)
