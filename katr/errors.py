@@ -27,7 +27,7 @@ class Diagnostic(NamedTuple):
         return f"{heading}\n  {self.hint}" if self.hint else heading
 
     def _excerpt(self) -> str:
-        from katr.text.display import display_width
+        from katr.text.display import display_width, printable
 
         start = max(self.column - 1, 0)
         before = self.source_line[:start]
@@ -35,7 +35,9 @@ class Diagnostic(NamedTuple):
         after = self.source_line[start + len(marked) :]
         before = before if len(before) <= _CONTEXT else "…" + before[-_CONTEXT:]
         after = after if len(after) <= _CONTEXT else after[:_CONTEXT] + "…"
-        before, marked, after = map(_printable, (before, marked, after))
+        before, marked, after = (
+            printable(part.replace("\t", "    ")) for part in (before, marked, after)
+        )
         carets = "^" * max(display_width(marked), 1) if self.column else ""
         pointer = f"{' ' * display_width(before)}{carets} {self.hint}".rstrip()
         number = f"{self.line:5}"
@@ -46,11 +48,6 @@ class Diagnostic(NamedTuple):
 Warn = Callable[[Diagnostic], None]
 
 _CONTEXT = 80
-_CONTROLS = {**dict.fromkeys([*range(32), *range(127, 160)], "\ufffd"), 9: "    "}
-
-
-def _printable(text: str) -> str:
-    return text.translate(_CONTROLS)
 
 
 class KatrError(Exception):

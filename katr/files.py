@@ -10,6 +10,7 @@ from katr.errors import UsageError, input_error
 from katr.limits import DEFAULT_LIMITS, Limits
 
 StrPath = str | os.PathLike[str]
+Stamp = tuple[int, int] | None
 
 # While a command runs, the files that it has read, by name or by descriptor.
 _inputs: set[str | int] | None = None
@@ -91,3 +92,12 @@ def atomic_write(path: StrPath, *, is_edit: bool = False) -> Iterator[BinaryIO]:
     finally:
         with suppress(OSError):
             os.unlink(partial)
+
+
+def file_stamp(file: str) -> Stamp:
+    """What changes when a file is saved; None if there is no such file."""
+    try:
+        status = os.stat(file)
+    except (OSError, ValueError):
+        return None
+    return status.st_mtime_ns, status.st_size

@@ -10,7 +10,7 @@ from katr.authoring.typos import look_alikes, misspellings
 from katr.errors import Diagnostic, LimitError, LoopError, QueryError
 from katr.syntax.printer import query_text
 from katr.syntax.tree import Variable
-from katr.text.wording import counted, place, some_of
+from katr.text.wording import counted, place, plural, some_of
 from katr.traces import Rule, RulePair, Survey
 
 if TYPE_CHECKING:
@@ -193,7 +193,7 @@ def _unused(theory: Theory, rules: list[Rule], survey: Survey) -> Iterator[Diagn
     ):
         message = f"no shown cell uses {first.text} in {first.node}"
         places = [place(rule.file, rule.line) for rule in others]
-        hint = f"nor its rule{'s' * (len(others) > 1)} at {some_of(places, 8)}" if others else ""
+        hint = f"nor its {plural('rule', len(others))} at {some_of(places, 8)}" if others else ""
         yield Diagnostic("note", "unused-rule", message, first.file, first.line, hint=hint)
 
     for rewrite in theory.rewrites:

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from katr.authoring.attempts import GAP_AT, MOST_CALLS, Position, attempts_in_order
 from katr.authoring.terms import takes_remainder
 from katr.errors import LoopError, QueryError
 from katr.results import Path, Result
@@ -18,8 +18,6 @@ from katr.traces import Attempt, Call, Derivation, Rewrite, Rule
 if TYPE_CHECKING:
     from katr.theory import Theory
 
-MOST_CALLS = 400
-"""A longer derivation keeps its start and its end, where a failure or a loop is."""
 MOST_INDENTS = 24
 MOST_BEATEN = 4
 _OUTCOMES = {
@@ -39,16 +37,6 @@ class _Step(NamedTuple):
     caller: Call | None
     attempt: int
     is_last: bool
-
-
-@dataclass
-class _Open:
-    """A call whose lines are being written. `shown` counts the attempts that are done."""
-
-    step: _Step
-    margin: str
-    is_folded: bool
-    shown: int = 0
 
 
 def explain(theory: Theory, node: str, path: str | Sequence[str] | None = None) -> Explanation:
@@ -108,30 +96,31 @@ class Explanation:
                     is_last = from_end == 0 and n == len(attempts) - 1
                     waiting.append(_Step(call, step.depth + 1, step.call, n, is_last))
         omitted = 0 if full else max(len(steps) - MOST_CALLS, 0)
-        del steps[MOST_CALLS // 2 : MOST_CALLS // 2 + omitted]
+        del steps[GAP_AT : GAP_AT + omitted]
         return steps, omitted
 
     def _tree(self, depth: int | None, full: bool) -> Iterator[str]:
         steps, omitted = self._steps(depth, full)
-        branch: list[_Open] = []
-        for at, step in enumerate(steps):
-            if omitted and at == MOST_CALLS // 2:
-                yield f"… {counted(omitted, 'call')} left out; --full shows them"
-                branch.clear()
-            while branch and branch[-1].step.depth >= step.depth:
-                yield from self._attempts(branch.pop())
-            if branch:
-                yield from self._attempts(branch[-1], step.attempt + 1)
-            heading, margin = self._heading(step), ""
-            if branch and step.depth % MOST_INDENTS:
-                yield f"{branch[-1].margin}{'└─ ' if step.is_last else '├─ '}{heading}"
-                margin = branch[-1].margin + ("   " if step.is_last else "│  ")
-            else:
-                # A deep tree returns to the left edge, where a number gives its depth.
-                yield f"[{step.depth}] {heading}" if step.depth else heading
-            branch.append(_Open(step, margin, is_folded=step.depth == depth))
-        while branch:
-            yield from self._attempts(branch.pop())
+        positions = (Position(step.depth, step.attempt, len(step.call.attempts)) for step in steps)
+        margins: dict[int, str] = {}  # by depth, for the calls whose lines are being written
+        for at, attempt in attempts_in_order(positions, has_gap=bool(omitted)):
+            step = steps[at]
+            if attempt == 0:
+                if omitted and at == GAP_AT:
+                    yield f"… {counted(omitted, 'call')} left out; --full shows them"
+                    margins.clear()
+                heading, outer = self._heading(step), margins.get(step.depth - 1)
+                if outer is not None and step.depth % MOST_INDENTS:
+                    yield f"{outer}{'└─ ' if step.is_last else '├─ '}{heading}"
+                    margins[step.depth] = outer + ("   " if step.is_last else "│  ")
+                else:
+                    # A deep tree returns to the left edge, where a number gives its depth.
+                    yield f"[{step.depth}] {heading}" if step.depth else heading
+                    margins[step.depth] = ""
+            if step.call.attempts:
+                yield from self._attempt(
+                    step.call, attempt, margins[step.depth], step.depth == depth
+                )
 
     def _heading(self, step: _Step) -> str:
         call = step.call
@@ -146,24 +135,20 @@ class Explanation:
             text += "  [new global context]"
         return text
 
-    def _attempts(self, opened: _Open, end: int | None = None) -> Iterator[str]:
-        """The lines of a call's attempts, from the first that is not yet shown up to `end`."""
-        call = opened.step.call
-        for attempt in call.attempts[opened.shown : end]:
-            opened.shown += 1
-            is_last = opened.shown == len(call.attempts)
-            has_calls = bool(attempt.calls) and not opened.is_folded
-            margin = opened.margin + ("│ " if has_calls or not is_last else "  ")
-            verb = "by" if opened.shown == 1 else "falls back to"
-            yield f"{margin}{verb} {_cited(attempt.rule)}{self._remainder(call, attempt)}"
-            beaten = _beaten(call) if is_last else []
-            for rule in beaten[:MOST_BEATEN]:
-                verb = "ties with" if rule.rank == attempt.rule.rank else "beats"
-                yield f"{margin}{verb} {_cited(rule)}"
-            if len(beaten) > MOST_BEATEN:
-                yield f"{margin}and {counted(len(beaten) - MOST_BEATEN, 'more rule')}"
-            if attempt.calls and opened.is_folded:
-                yield f"{margin}… {counted(len(attempt.calls), 'call')} folded"
+    def _attempt(self, call: Call, number: int, margin: str, is_folded: bool) -> Iterator[str]:
+        attempt, is_last = call.attempts[number], number == len(call.attempts) - 1
+        has_calls = bool(attempt.calls) and not is_folded
+        margin += "│ " if has_calls or not is_last else "  "
+        verb = "falls back to" if number else "by"
+        yield f"{margin}{verb} {_cited(attempt.rule)}{self._remainder(call, attempt)}"
+        beaten = _beaten(call) if is_last else []
+        for rule in beaten[:MOST_BEATEN]:
+            verb = "ties with" if rule.rank == attempt.rule.rank else "beats"
+            yield f"{margin}{verb} {_cited(rule)}"
+        if len(beaten) > MOST_BEATEN:
+            yield f"{margin}and {counted(len(beaten) - MOST_BEATEN, 'more rule')}"
+        if attempt.calls and is_folded:
+            yield f"{margin}… {counted(len(attempt.calls), 'call')} folded"
 
     def _remainder(self, call: Call, attempt: Attempt) -> str:
         is_passed_on = takes_remainder(attempt.rule.syntax.right)

@@ -9,7 +9,7 @@ from typing import Literal, cast
 from unicodedata import category
 
 from katr.charts.model import Cell, Slot, Template, Token
-from katr.text.characters import in_nfc
+from katr.text.characters import BIDI, in_nfc
 
 EMPTY = "∅"
 KEYWORDS = frozenset(
@@ -24,7 +24,6 @@ _SANDHI_TOKEN = re.compile(
     rf"(?P<space>(?:\s|\\s[*+]?)+)|\[:(?P<name>[^\s:]+):\](?P<star>\*?)"
     rf"|[$\\](?P<capture>[1-9])|(?P<edge>\|)|{_ESCAPE}|."
 )
-_BIDI = "\u061c\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069"
 
 
 class NotationError(ValueError):
@@ -60,7 +59,7 @@ def split_fields(line: str) -> list[str]:
     fields: list[str] = []
     end = 0
     for match in _FIELD.finditer(line):
-        text = match[0].strip(_BIDI)
+        text = match[0].strip(BIDI)
         if not text:
             continue
         if fields and match.start() == end + 1 and is_mark(text[0]):

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 from katr.charts.model import Chart
 from katr.charts.notation import cell_text, escape, template_text
-from katr.charts.reports.text import aligned
+from katr.text.columns import aligned
 
 COLUMNS_IN_A_BLOCK = 6
 

@@ -25,6 +25,7 @@ import katr
 from katr.errors import Diagnostic, KatrError, QueryError
 from katr.files import atomic_write
 from katr.limits import DEFAULT_LIMITS, Limits
+from katr.text.wording import counted
 
 if TYPE_CHECKING:
     from katr.theory import Theory
@@ -69,7 +70,7 @@ def print_warnings(warnings: Iterable[Diagnostic], *, rest: str = "") -> None:
         click.echo(str(warning), err=True)
     if (more := len(found) - MAX_WARNINGS) > 0:
         advice = f"; to see all, run: {rest}" if rest else ""
-        click.echo(f"note: {more:,} more warning{'s' * (more > 1)}{advice}", err=True)
+        click.echo(f"note: {counted(more, 'more warning')}{advice}", err=True)
 
 
 def _apply(callback: Callback, *decorators: Decorator) -> Callback:

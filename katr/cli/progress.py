@@ -20,6 +20,7 @@ class Progress:
         self._started = time.monotonic()
         self._due = self._started + _DELAY
         self._drawn = 0
+        self._stage = ""
 
     def __call__(self, done: int, total: int) -> None:
         now = time.monotonic()
@@ -28,9 +29,19 @@ class Progress:
             filled = _WIDTH * done // total
             minutes, seconds = divmod(round((now - self._started) * (total - done) / done), 60)
             bar = "█" * filled + "░" * (_WIDTH - filled)
-            text = f"{bar} {100 * done // total:3}%  {minutes}:{seconds:02} left"
-            click.echo("\r" + text.ljust(self._drawn), err=True, nl=False)
-            self._drawn = len(text)
+            self._draw(f"{bar} {100 * done // total:3}%  {minutes}:{seconds:02} left")
+
+    def stage(self, name: str) -> None:
+        """Tell of work that has no total. A log gets one line for each stage."""
+        if self.enabled:
+            self._draw(f"{name}: {time.monotonic() - self._started:.0f} s")
+        elif name != self._stage:
+            click.echo(f"working on {name}", err=True)
+        self._stage = name
+
+    def _draw(self, text: str) -> None:
+        click.echo("\r" + text.ljust(self._drawn), err=True, nl=False)
+        self._drawn = len(text)
 
     def clear(self) -> None:
         if self._drawn:

@@ -7,7 +7,8 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, BinaryIO
 
 from katr.formats.grids import Grid, sheet
-from katr.text.display import display_width, printable
+from katr.text.columns import column_widths, padded
+from katr.text.display import printable
 
 if TYPE_CHECKING:
     from katr.formats.request import Request
@@ -36,8 +37,7 @@ def _table(grid: Grid) -> Iterator[str]:
     for box in table.head[0][table.stubs :]:
         header += [box.text] + [""] * (box.span - 1)
     rows = [list(map(_text, header)), *([_text(box.text) for box in line] for line in table.body)]
-    widths = [max(3, *map(display_width, column)) for column in zip(*rows, strict=True)]
+    widths = [max(3, width) for width in column_widths(rows)]
     rows.insert(1, ["-" * width for width in widths])
     for row in rows:
-        cells = (t + " " * (w - display_width(t)) for t, w in zip(row, widths, strict=True))
-        yield f"| {' | '.join(cells)} |"
+        yield f"| {' | '.join(padded(row, widths))} |"

@@ -1,4 +1,4 @@
-"""Tables drawn in text, lined up for combining marks, wide letters and right-to-left scripts."""
+"""Paradigms drawn in text, lined up for combining marks, wide letters and right-to-left scripts."""
 
 from __future__ import annotations
 
@@ -7,31 +7,19 @@ from itertools import groupby
 from typing import TYPE_CHECKING, BinaryIO
 
 from katr.formats.grids import Arrangement, Box, Grid, Sheet, sheet
-from katr.text.display import display_width, is_right_to_left, printable
+from katr.text.columns import GAP
+from katr.text.display import display_width, for_column, printable
 
 if TYPE_CHECKING:
     from katr.formats.request import Request
 
-_GAP = 2
 _INDENT = "  "
 _BOLD, _DIM, _LABEL, _RESET = "\x1b[1m", "\x1b[2m", "\x1b[36m", "\x1b[0m"
 
 
 def _styled(text: str, style: str, color: bool) -> str:
-    text = printable(text)
-    if is_right_to_left(text):
-        # Without left-to-right marks, a terminal would swap this column with its neighbour.
-        text = f"\u200e{text}\u200e"
+    text = for_column(text)
     return f"{style}{text}{_RESET}" if color and style and text else text
-
-
-def draw_table(
-    rows: Sequence[Sequence[str]], *, header: Sequence[str] = (), color: bool = False
-) -> str:
-    """Rows of text in aligned columns, with a rule under the header if there is one."""
-    head = [[Box(text) for text in header]] if header else []
-    table = Sheet(0, head, [[Box(text) for text in row] for row in rows])
-    return "\n".join(_lines(table, _widths([table]), color, missing=""))
 
 
 def draw_paradigm(paradigm: Arrangement, *, width: int | None = None, color: bool = False) -> str:
@@ -52,7 +40,7 @@ def draw_paradigm(paradigm: Arrangement, *, width: int | None = None, color: boo
         lines.append("")
         if band.title:
             lines.append(_INDENT + _styled(" ".join(band.title), _BOLD, color))
-        lines += [_INDENT + line for line in _lines(table, widths, color, missing=_DIM)]
+        lines += [_INDENT + line for line in _lines(table, widths, color)]
     return "\n".join(lines)
 
 
@@ -83,7 +71,7 @@ def _bands(grid: Grid, room: int | None) -> Iterator[Grid]:
 
 
 def _total(widths: Sequence[int]) -> int:
-    return sum(widths) + _GAP * (len(widths) - 1)
+    return sum(widths) + GAP * (len(widths) - 1)
 
 
 def _widths(tables: list[Sheet]) -> list[int]:
@@ -100,13 +88,13 @@ def _widths(tables: list[Sheet]) -> list[int]:
     return widths
 
 
-def _lines(table: Sheet, widths: list[int], color: bool, missing: str) -> Iterator[str]:
+def _lines(table: Sheet, widths: list[int], color: bool) -> Iterator[str]:
     def draw(line: list[Box], heading: bool) -> str:
         pieces, start = [], 0
         for box in line:
-            style = _LABEL if heading or start < table.stubs else "" if box.cell else missing
+            style = _LABEL if heading or start < table.stubs else "" if box.cell else _DIM
             padding = _total(widths[start : start + box.span]) - display_width(printable(box.text))
-            pieces.append(_styled(box.text, style, color) + " " * (padding + _GAP))
+            pieces.append(_styled(box.text, style, color) + " " * (padding + GAP))
             start += box.span
         return "".join(pieces).rstrip(" ")
 

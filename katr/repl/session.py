@@ -10,9 +10,11 @@ from typing import TYPE_CHECKING
 
 from katr import authoring
 from katr.errors import InputError, KatrError, UsageError
+from katr.files import Stamp, file_stamp
 from katr.formats import paradigm
-from katr.formats.terminal import draw_paradigm, draw_table
+from katr.formats.terminal import draw_paradigm
 from katr.syntax.printer import atom_text, query_text
+from katr.text.columns import draw_table
 from katr.text.display import printable
 from katr.text.wording import counted, did_you_mean, some_of
 
@@ -40,7 +42,7 @@ class Session:
     def __init__(self, load: Callable[[str], Theory], say: Callable[[str], None]) -> None:
         self._load, self.say = load, say
         self._name = ""
-        self._stamps: dict[str, tuple[int, int] | None] = {}
+        self._stamps: dict[str, Stamp] = {}
         self._last_query = ""
         self.theory: Theory | None = None
         self.color = False
@@ -49,19 +51,22 @@ class Session:
         """Load a theory. If it has errors the old one stays, and its file is watched for a cure."""
         is_again = name == self._name
         # Stamps come first, so that a save during a slow load is noticed.
-        stamps = {file: _stamp(file) for file in (name, *(self._stamps if is_again else ()))}
+        stamps = {file: file_stamp(file) for file in (name, *(self._stamps if is_again else ()))}
         try:
             theory = self._load(name)
         except (KatrError, OSError) as error:
             self._report(error)
             if is_again or stamps[name]:
                 faulty = [d.file for d in getattr(error, "diagnostics", ()) if d.file]
-                self._name, self._stamps = name, {file: _stamp(file) for file in faulty} | stamps
+                self._name, self._stamps = (
+                    name,
+                    {file: file_stamp(file) for file in faulty} | stamps,
+                )
             if self.theory:
                 self.say(f"still using the last good version of {self.theory.name}")
             return
         self.theory, self._name = theory, name
-        self._stamps = {file: stamps.get(file) or _stamp(file) for file in theory.files}
+        self._stamps = {file: stamps.get(file) or file_stamp(file) for file in theory.files}
         for warning in theory.warnings[:_MOST_WARNINGS]:
             self.say(str(warning))
         if (more := len(theory.warnings) - _MOST_WARNINGS) > 0:
@@ -70,7 +75,7 @@ class Session:
         self.say(f"{verb} {name}: {counted(len(theory.lexemes), 'lexeme')}")
 
     def is_stale(self) -> bool:
-        return any(_stamp(file) != stamp for file, stamp in self._stamps.items())
+        return any(file_stamp(file) != stamp for file, stamp in self._stamps.items())
 
     def refresh(self) -> None:
         if self.is_stale():
@@ -168,11 +173,3 @@ def _required(text: str, usage: str) -> str:
     if not text:
         raise UsageError(f"write it as {usage}")
     return text
-
-
-def _stamp(file: str) -> tuple[int, int] | None:
-    try:
-        status = os.stat(file)
-    except (OSError, ValueError):
-        return None
-    return status.st_mtime_ns, status.st_size

@@ -11,7 +11,7 @@ def is_right_to_left(text: str) -> bool:
 
 def printable(text: str) -> str:
     """`text` without control characters, which a terminal would obey."""
-    return text.translate(_PICTURES)
+    return text if text.isprintable() else text.translate(_PICTURES)
 
 
 def display_width(text: str) -> int:
@@ -23,3 +23,10 @@ def display_width(text: str) -> int:
         for letter in text
         if category(letter) not in ("Mn", "Me", "Cf")
     )
+
+
+def for_column(text: str) -> str:
+    """`text` as a terminal's table can hold it."""
+    text = printable(text)
+    # Without left-to-right marks, a terminal would swap this column with its neighbour.
+    return f"\u200e{text}\u200e" if is_right_to_left(text) else text

@@ -6,8 +6,12 @@ import os
 from collections.abc import Iterable, Sequence
 
 
+def plural(noun: str, number: int) -> str:
+    return noun if number == 1 else f"{noun}s"
+
+
 def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
+    return f"{number:,} {plural(noun, number)}"
 
 
 def some_of(names: Sequence[str], most: int = 3) -> str:

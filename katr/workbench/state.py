@@ -8,7 +8,7 @@ from typing import Any
 
 from katr import bundled, charts
 from katr.errors import InputError, UsageError, input_error
-from katr.files import read_bytes
+from katr.files import Stamp, file_stamp, read_bytes
 from katr.loading import load
 from katr.theory import Theory
 from katr.vm.image import looks_compiled
@@ -35,7 +35,7 @@ class Workbench:
         self.editing, self.asking, self.checking, self.listing = (Worker(seconds) for _ in range(4))
         self.saving = threading.Lock()
         self._theories: dict[str, Theory] = {}
-        self._loaded: dict[str, dict[str, int | None]] = {}
+        self._loaded: dict[str, dict[str, Stamp]] = {}
         self._lock = threading.Lock()
 
     def close(self) -> None:
@@ -92,14 +92,7 @@ class Workbench:
 
     def _watch(self, name: str, files: Iterable[str]) -> None:
         own = self.document(name).source_name
-        self._loaded[name] = {file: _modified(file) for file in files if file != own}
-
-
-def _modified(file: str) -> int | None:
-    try:
-        return os.stat(file).st_mtime_ns
-    except (OSError, ValueError):
-        return None
+        self._loaded[name] = {file: file_stamp(file) for file in files if file != own}
 
 
 def _own_file(name: str, settings: dict[str, Any]) -> Document:

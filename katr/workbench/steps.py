@@ -1,7 +1,8 @@
 """An explanation as the rows that the page lists: one for each rule tried, and each rewrite."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
+from katr.authoring.attempts import Position, attempts_in_order
 from katr.authoring.explanation import explain as explanation_of
 from katr.syntax.printer import path_text, query_text
 from katr.text.wording import abridged, counted
@@ -14,33 +15,16 @@ def explain(theory: Theory, node: str, path: Sequence[str] | None) -> Json:
     remarks = [found["error"]] if found["error"] else []
     if omitted := found["omitted_calls"]:
         remarks.append(f"The middle of this derivation, {counted(omitted, 'call')}, is left out.")
-    steps = [_call_row(theory, call, attempt) for call, attempt in _attempts(found["calls"])]
+    calls = found["calls"]
+    positions = (Position(call["depth"], call["attempt"], len(call["attempts"])) for call in calls)
+    order = attempts_in_order(positions, has_gap=bool(omitted))
+    steps = [_call_row(theory, calls[at], attempt) for at, attempt in order]
     return {
         "query": query_text(found["node"], found["path"], theory.dialect),
         "form": found["form"],
         "remarks": remarks,
         "steps": steps + [_rewrite_row(theory, rewrite) for rewrite in found["rewrites"]],
     }
-
-
-def _attempts(calls: list[Json]) -> Iterator[tuple[Json, int]]:
-    """Each call with the number of each of its attempts, followed by that attempt's calls."""
-    branch: list[tuple[Json, list[int]]] = []
-
-    def close(depth: int) -> Iterator[tuple[Json, int]]:
-        while branch and branch[-1][0]["depth"] >= depth:
-            call, later = branch.pop()
-            yield from ((call, attempt) for attempt in later)
-
-    for call in calls:
-        yield from close(call["depth"])
-        if branch:
-            caller, later = branch[-1]
-            while later and later[0] <= call["attempt"]:
-                yield caller, later.pop(0)
-        yield call, 0
-        branch.append((call, list(range(1, len(call["attempts"])))))
-    yield from close(0)
 
 
 def _call_row(theory: Theory, call: Json, number: int) -> Json:

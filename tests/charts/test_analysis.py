@@ -181,3 +181,8 @@ def test_grouping_joins_the_nearest_and_counts_a_subset_as_near():
 )
 def test_looks_like_chart(text, expected):
     assert charts.looks_like_chart(text) == expected
+
+
+def test_the_text_report_keeps_its_columns_in_order_for_hebrew():
+    text = charts.analyze(charts.parse("IC sg pl\nסוס ∅ ים\nסוסה ה ות\n")).to_text()
+    assert "\u200eסוס\u200e " in text

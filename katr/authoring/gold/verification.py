@@ -11,12 +11,12 @@ from katr.authoring.gold.entries import Entry
 from katr.authoring.gold.files import GoldFormat, read_gold
 from katr.authoring.gold.tagging import CellFinder, TheoryNames, nodes_by_lemma
 from katr.errors import Diagnostic, QueryError, QueryFailed, UsageError, input_error
-from katr.formats.terminal import draw_table
 from katr.results import Path
 from katr.syntax.printer import query_text
 from katr.tables.codec import tsv_cell
 from katr.tables.reader import TableSource
 from katr.tables.rows import Table
+from katr.text.columns import draw_table
 from katr.text.display import printable
 from katr.text.wording import counted, place, some_of
 

@@ -1,23 +1,15 @@
 """The analysis as text for a terminal."""
 
 from katr.charts.reports import parts
-from katr.text.display import display_width
+from katr.text.columns import table_lines
+from katr.text.display import printable
 
 
 def text_report(data: parts.Data) -> str:
-    sections = {data["chart"]: aligned(parts.summary(data)) + parts.cautions(data)}
-    sections |= {title: aligned(rows) for title, rows in parts.tables(data).items()}
+    sections = {data["chart"]: table_lines(parts.summary(data)) + parts.cautions(data)}
+    sections |= {title: table_lines(rows) for title, rows in parts.tables(data).items()}
     sections |= {title: _drawn(outline) for title, outline in parts.trees(data).items()}
     return "\n".join("\n  ".join([title, *lines]) + "\n" for title, lines in sections.items())
-
-
-def aligned(rows: list[list[str]]) -> list[str]:
-    widths = [max(map(display_width, column)) + 2 for column in zip(*rows, strict=True)]
-    return [
-        "".join(t + " " * (w - display_width(t)) for t, w in zip(row[:-1], widths, strict=False))
-        + row[-1]
-        for row in rows
-    ]
 
 
 def _drawn(outline: parts.Outline) -> list[str]:
@@ -27,6 +19,6 @@ def _drawn(outline: parts.Outline) -> list[str]:
     for depth, label in reversed(list(outline)):
         trunks += ["  "] * (depth + 1 - len(trunks))
         branch = "" if not depth else "├ " if trunks[depth] == "│ " else "└ "
-        lines.append("".join(trunks[1:depth]) + branch + label)
+        lines.append("".join(trunks[1:depth]) + branch + printable(label))
         trunks[depth:] = ["│ "]
     return lines[::-1]

@@ -24,6 +24,7 @@ from katr.cli.stdin import stdin_blocks
 from katr.lookup.analyzer import Analyzer
 from katr.syntax.printer import query_text
 from katr.text.characters import in_nfc
+from katr.text.wording import counted
 from katr.theory import Theory
 
 _PADDING = (b"\n\n", b" \n", b"\n ", b"\t", b"\xc2\xa0")
@@ -79,7 +80,7 @@ def command(
             stream.flush()
     if unknown:
         if not loader.quiet:
-            click.echo(f"no analysis for {unknown:,} form{'s' * (unknown > 1)}", err=True)
+            click.echo(f"no analysis for {counted(unknown, 'form')}", err=True)
         raise click.exceptions.Exit(FAILED)
 
 
@@ -99,7 +100,7 @@ def _as_json(word: str, analyzer: Analyzer, loose: bool, theory: Theory) -> str:
 
 
 def _as_text(word: str, analyzer: Analyzer, loose: bool, theory: Theory) -> str:
-    from katr.formats.terminal import draw_table
+    from katr.text.columns import draw_table
 
     found = analyzer.analyze(word, loose=loose)
     rows = [[each.form, query_text(each.node, each.path, theory.dialect)] for each in found]

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-import sys
 from collections.abc import Callable, Iterable
 from functools import wraps
 from time import monotonic
@@ -22,6 +21,7 @@ from katr.cli.options import (
     output_option,
     print_warnings,
 )
+from katr.cli.progress import Progress
 from katr.errors import UsageError
 from katr.files import refuse_input
 from katr.limits import Limits
@@ -92,19 +92,9 @@ def analyze(
     from katr import charts
 
     start = click.get_current_context().meta["started"]
-    shown: set[str] = set()
-
-    def progress(stage: str) -> None:
-        if sys.stderr.isatty():
-            click.echo(f"\r{stage}: {monotonic() - start:.0f} s".ljust(50), err=True, nl=False)
-        elif stage not in shown:
-            click.echo(f"working on {stage}", err=True)
-        shown.add(stage)
-
     time_left = time_limit - (monotonic() - start)
-    analysis = charts.analyze(chart, m=m, time_limit=time_left, progress=progress)
-    if shown and sys.stderr.isatty():
-        click.echo(f"\r{' ' * 50}\r", err=True, nl=False)
+    with Progress() as progress:
+        analysis = charts.analyze(chart, m=m, time_limit=time_left, progress=progress.stage)
     if unproven := analysis.data["unproven"]:
         click.echo(f"warning: not proven: {', '.join(unproven)}; the report has bounds", err=True)
     chosen = choose_format(format_name, output, {".json": "json", ".html": "html"}, "text")
@@ -163,7 +153,7 @@ def identify(chart: Chart, output: str | None, known: tuple[str, ...], format_na
 
 
 def _answer_text(question: Iterable[tuple[str, str]], matches: list[Match]) -> str:
-    from katr.charts.reports.text import aligned
+    from katr.text.columns import table_lines
 
     lines = [" ".join(f"{cell}={form}" for cell, form in question)]
     for match in matches:
@@ -175,7 +165,7 @@ def _answer_text(question: Iterable[tuple[str, str]], matches: list[Match]) -> s
     for cell in dict.fromkeys(cell for match in matches for cell in match.forms):
         options = (" ~ ".join(match.forms.get(cell, "?")) for match in matches)
         rows.append([f"  {cell}", " or ".join(dict.fromkeys(options))])
-    return "\n".join([*lines, "predicted forms", *aligned(rows)]) + "\n"
+    return "\n".join([*lines, "predicted forms", *table_lines(rows)]) + "\n"
 
 
 @command.command()
