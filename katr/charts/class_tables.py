@@ -6,13 +6,14 @@ import re
 from collections.abc import Iterator
 
 from katr.charts.model import Chart
-from katr.charts.notation import EMPTY, KEYWORDS, escape, split_fields
-from katr.charts.reader import Line, chart_from_lines
-from katr.errors import Diagnostic, Warn, input_error
+from katr.charts.notation import EMPTY, KEYWORDS, escape, split_fields, without_comments
+from katr.charts.reader import Line, chart_from_lines, is_statement
+from katr.errors import Diagnostic, InputError, Warn, input_error
 from katr.tables.asides import is_notes_heading, note_column
 from katr.tables.error_values import refuse_error_values
 from katr.tables.forms import DEFECTIVE, UNKNOWN
 from katr.tables.headers import split_wide_table, uneven_row
+from katr.tables.reader import table_from_text
 from katr.tables.rows import Row, Table, column_letters, first_column
 
 WORD_FORMS = "word-forms"
@@ -20,6 +21,21 @@ WORD_FORMS = "word-forms"
 
 _FREQUENCY = ("freq", "frequency", "typefreq", "type frequency")
 _INDUCE_HINT = "for a table of word forms, use: katr chart induce"
+
+
+def pasted_table(name: str, text: str) -> Table | None:
+    """The table in a text, as a spreadsheet copies it; None for a theory or for chart notation."""
+    code, _ = without_comments(text)
+    if re.search(r"(?m)<|[>}#]\s*=|^\s*#\s*[a-z]+\s.*\.\s*$", code):
+        return None
+    if any(is_statement(line.split()) for line in code.splitlines()):
+        return None
+    try:
+        rows = table_from_text(name, code).rows
+    except InputError:
+        return None
+    full = sum(len(row.filled) > 1 for row in rows)
+    return table_from_text(name, text) if full > 1 and 2 * full > len(rows) else None
 
 
 def chart_from_table(table: Table, warnings: list[Diagnostic]) -> Chart:
@@ -30,9 +46,9 @@ def chart_from_table(table: Table, warnings: list[Diagnostic]) -> Chart:
 def _lines(table: Table, warn: Warn) -> Iterator[Line]:
     """A table's cells are plain text, unless it has a TEMPLATE row and so is written as a chart."""
     name = table.name
-    header, rows = split_wide_table(table, warn, keep=_is_statement)
+    header, rows = split_wide_table(table, warn, keep=_holds_statement)
     label, weight, columns = _columns(name, header, rows, warn)
-    classes = [row for row in rows if not _is_statement(row)]
+    classes = [row for row in rows if not _holds_statement(row)]
     refuse_error_values(name, classes, [label] if weight is None else [label, weight], header)
     is_notation = any(row.cell(label) == "TEMPLATE" for row in rows)
 
@@ -47,7 +63,7 @@ def _lines(table: Table, warn: Warn) -> Iterator[Line]:
     yield Line(header.number, ["IC", *(escape(header.cells[column]) for column in columns)])
     seen: set[str] = set()
     for row in rows:
-        if _is_statement(row):
+        if _holds_statement(row):
             yield Line(row.number, split_fields(" ".join(row.filled)))
             continue
         if not row.width <= header.width <= len(row.cells):
@@ -63,7 +79,7 @@ def _lines(table: Table, warn: Warn) -> Iterator[Line]:
             yield Line(row.number, ["KEYS", first, f"FREQ={_frequency(name, row, weight)}"])
 
 
-def _is_statement(row: Row) -> bool:
+def _holds_statement(row: Row) -> bool:
     """Whether a row is a line of chart notation other than a class, such as LEXEME."""
     first = row.filled[0]
     keyword = first.split()[0] if len(row.filled) == 1 and not first.isspace() else first
@@ -83,7 +99,7 @@ def _columns(
             note_column(name, header, column, warn)
         elif header.cells[column]:
             columns.append(column)
-        elif any(row.cell(column) for row in rows if not _is_statement(row)):
+        elif any(row.cell(column) for row in rows if not _holds_statement(row)):
             message = f"column {column_letters(column)} has no name"
             raise input_error("table", message, name, header.number)
     return label, weight, columns

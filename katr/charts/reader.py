@@ -41,10 +41,15 @@ def looks_like_chart(text: str) -> bool:
     if re.search(r"[>}#]\s*=|^\s*#\s*(vars|show|load)\b", code, re.MULTILINE):
         return False
     rows = [fields for line in code.splitlines() if (fields := line.split())]
-    if any(row[0] in notation.KEYWORDS and len(row) > 1 and row[1] != ":" for row in rows):
+    if any(map(is_statement, rows)):
         return True
     widths = {len(row) for row in rows}
     return len(rows) > 1 and len(widths) == 1 and widths != {1} and not re.search("[<:]", code)
+
+
+def is_statement(fields: Sequence[str]) -> bool:
+    """Whether a line starts with a keyword of the notation."""
+    return len(fields) > 1 and fields[0] in notation.KEYWORDS and fields[1] != ":"
 
 
 def chart_from_text(text: str, name: str, warnings: Sequence[Diagnostic] = ()) -> Chart:

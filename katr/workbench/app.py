@@ -87,6 +87,10 @@ def _add_theory_routes(app: Flask, workbench: Workbench) -> None:
     def compile_text() -> Json:
         return workbench.compile(_text("document"), _text("text"), _maybe("lexeme"))
 
+    @app.post("/api/induce")
+    def induce() -> Json:
+        return workbench.listing.run(views.induced_chart, _text("text"))
+
     @app.post("/api/loaded")
     def loaded() -> Json:
         return {"changed": workbench.loaded_files_changed(_text("document"))}

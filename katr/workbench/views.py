@@ -3,7 +3,7 @@
 import io
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import katr
 from katr import authoring, formats
@@ -11,10 +11,13 @@ from katr.errors import Diagnostic, InputError, QueryError, UsageError
 from katr.files import read_bytes
 from katr.formats.grids import Box, Grid, arrange, sheet
 from katr.syntax.printer import query_text
-from katr.tables.reader import is_workbook, read_table
+from katr.tables.reader import is_workbook, read_table, table_from_text
 from katr.text.wording import did_you_mean
 from katr.theory import Theory
 from katr.workbench.documents import Document
+
+if TYPE_CHECKING:
+    from katr.charts import Chart
 
 Json = dict[str, Any]
 
@@ -38,18 +41,45 @@ def problems(name: str, diagnostics: Iterable[Diagnostic]) -> list[Json]:
 def compile_text(document: Document, text: str, settings: dict[str, Any]) -> Theory | Json:
     """A theory, or for a chart its report."""
     from katr import charts
+    from katr.charts.class_tables import WORD_FORMS
 
-    name = document.source_name
-    if not (name.lower().endswith(".chart") or charts.looks_like_chart(text)):
-        return katr.compile(text, path=name, may_read=document.may_read, **settings)
     # The report is headed by the chart's name, which should not be a whole path.
     title = document.name if document.path else "Pasted chart"
     try:
-        chart = charts.parse(text, name=title)
+        chart = _chart_in(document, title, text)
     except InputError as error:
-        return {"problems": problems(title, error.diagnostics)}
-    report = charts.analyze(chart, time_limit=5).to_html()
-    return {"report": report, "problems": problems(title, chart.warnings)}
+        answer, findings = {}, error.diagnostics
+    else:
+        if not chart:
+            return katr.compile(
+                text, path=document.source_name, may_read=document.may_read, **settings
+            )
+        answer, findings = {"report": charts.analyze(chart, time_limit=5).to_html()}, chart.warnings
+    # The chart would take the text's place, and must not be saved over a table's file.
+    may_induce = not document.path and any(each.code == WORD_FORMS for each in findings)
+    return answer | {"problems": problems(title, findings), "mayInduce": may_induce}
+
+
+def _chart_in(document: Document, title: str, text: str) -> "Chart | None":
+    """The chart that a text is, in notation or as a table. None if it is a theory."""
+    from katr import charts
+    from katr.charts.class_tables import pasted_table
+    from katr.charts.files import TABLE_SUFFIXES
+
+    if title.lower().endswith(TABLE_SUFFIXES):
+        return charts.load(table_from_text(title, text))
+    if not document.path and (table := pasted_table(title, text)):
+        return charts.load(table)
+    if title.lower().endswith(".chart") or charts.looks_like_chart(text):
+        return charts.parse(text, name=title)
+    return None
+
+
+def induced_chart(text: str) -> Json:
+    from katr import charts
+
+    chart = charts.induce(table_from_text("the pasted table", text))
+    return {"text": chart.text, "notes": [each.message for each in chart.warnings]}
 
 
 def included_text(file: Path, encoding: str | None) -> str:

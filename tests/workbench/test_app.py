@@ -99,3 +99,24 @@ def test_a_compiled_theory_gets_a_clear_message(nouns):
 def test_an_error_in_a_pasted_chart_is_placed_in_the_editor(post):
     (problem,) = compiled(post, "IC sg pl\nfirst a ae\nsecond us\n", "(pasted)")["problems"]
     assert (problem["file"], problem["line"]) == ("", 3)
+
+
+@pytest.mark.parametrize("gap", ["\t", ",", "; "])
+def test_a_pasted_table_has_a_header(post, gap):
+    text = "class,past tense,sg\nfirst,a,ae\nsecond,,i\n".replace(",", gap)
+    answer = compiled(post, text, "(pasted)")
+    assert (answer["problems"], answer["mayInduce"]) == ([], False)
+    assert "past tense" in answer["report"]
+
+
+@pytest.mark.parametrize(
+    "text", ["noun\tsg\tpl\ndog\tdog\tdogs\n", "dog\tdog\tN;SG\nox\tox\tN;SG\nox\toxen\tN;PL\n"]
+)
+def test_pasted_word_forms_can_become_a_chart(post, text):
+    assert compiled(post, text, "(pasted)")["mayInduce"]
+    assert "LEXEME dog" in post("induce", text=text).json["text"]
+
+
+@pytest.mark.parametrize("text", ["% a, b\n% c, d\n", "#vars\t$a:\tb.\n#vars\t$c:\td.\n"])
+def test_the_start_of_a_theory_is_not_a_table(post, text):
+    assert "revision" in compiled(post, text, "(pasted)")

@@ -127,3 +127,12 @@ def test_with_no_theory_a_chart_can_be_pasted_or_a_grammar_chosen(visit):
     expect(page.locator("#tables td button").first).to_be_visible()
     page.locator("#lexeme").fill("Praise")
     expect(cell(page, "laudābat")).to_be_visible()
+
+
+def test_a_pasted_table_of_forms_is_offered_for_induction(visit):
+    page = visit()
+    page.get_by_role("button", name="Paste your own").click()
+    write(page, "verb\t1sg\t2sg\nhablar\thablo\thablas\ncomer\tcomo\tcomes\n")
+    page.get_by_role("button", name="Induce a chart").click()
+    expect(page.locator("#editor")).to_contain_text("LEXEME hablar")
+    expect(page.locator("#status")).to_have_text("No problems")

@@ -17,6 +17,7 @@ const state = { document: null, stem: "", revision: null, lexeme: null };
 let edits = 0;
 let compiledEdits = -1;
 let timer;
+let offered = false;
 
 const source = new Source(state, onEdit);
 const saving = new Saving(source.editor);
@@ -60,6 +61,23 @@ function showResults({ revision, lexemes, paradigm, report }) {
   tools.refresh();
 }
 
+async function induce() {
+  const asked = edits;
+  const { text, notes } = await ask("induce", { text: source.editor.text });
+  if (asked !== edits) return;
+  offered = false;
+  source.editor.replace(text);
+  notify(["The chart has replaced the table; Ctrl+Z brings it back", ...notes].join("; ") + ".");
+}
+
+/** The offer is made once for a table, and withdrawn when the text is no longer one. */
+function offerInduction(wanted) {
+  if (wanted === offered) return;
+  offered = wanted;
+  if (wanted) notify("This table seems to hold whole word forms.", { "Induce a chart": induce });
+  else dismiss();
+}
+
 const compile = coalesced(async () => {
   const { document, lexeme } = state;
   const asked = edits;
@@ -74,6 +92,7 @@ const compile = coalesced(async () => {
   byId("stale").hidden = good || !state.revision;
   if (asked !== edits) return;
   showProblems(answer.problems);
+  offerInduction(Boolean(answer.mayInduce));
   if (answer.revision) {
     compiledEdits = asked;
     timer = setTimeout(check, CHECK_PAUSE);
@@ -107,6 +126,7 @@ async function open(name) {
   byId("welcome").hidden = byId("report").hidden = true;
   byId("bench").hidden = byId("results").hidden = false;
   dismiss();
+  offered = false;
   derivation.close();
   source.showIncluded(false);
   source.editor.view.focus();
