@@ -16,6 +16,7 @@ from katr.vm.image import Image, looks_compiled
 if TYPE_CHECKING:
     from pathlib import Path
 
+    from katr.compiler.lexicon_columns import Column, Lexicon
     from katr.syntax.source import Source
 
 
@@ -107,5 +108,12 @@ def _build(
     if dialect not in (None, "datr", "katr"):
         raise UsageError(f"the dialect must be 'datr' or 'katr', not {dialect!r}")
     reading = Reading(encoding, limits, may_read, findings=warnings)
-    image = Image(compile_source(source, reading, dialect, lexicons, lexemes), source.name)
+    image = compile_source(source, reading, dialect, lexicons, lexemes, _unread_columns)
     return Theory(image, source.name, os.path.dirname(source.name), limits, strict, True)
+
+
+def _unread_columns(image: Image, lexicons: list[Lexicon]) -> list[Column]:
+    """Imported late, as only a theory with lexicons needs what watches the machine."""
+    from katr.runtime.unread_columns import unread_columns
+
+    return unread_columns(image, lexicons)

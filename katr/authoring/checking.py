@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from typing import TYPE_CHECKING, Literal, TypeVar
 
-from katr.authoring.terms import calls_in, takes_remainder
 from katr.authoring.typos import look_alikes, misspellings
 from katr.errors import Diagnostic, LimitError, LoopError, QueryError
 from katr.syntax.printer import query_text
+from katr.syntax.terms import calls_in, takes_remainder
 from katr.syntax.tree import Variable
 from katr.text.wording import counted, place, plural, some_of
 from katr.traces import Rule, RulePair, Survey

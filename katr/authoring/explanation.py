@@ -6,10 +6,10 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from katr.authoring.attempts import GAP_AT, MOST_CALLS, Position, attempts_in_order
-from katr.authoring.terms import takes_remainder
 from katr.errors import LoopError, QueryError
 from katr.results import Path, Result
 from katr.syntax.printer import atom_text, path_text, query_text
+from katr.syntax.terms import takes_remainder
 from katr.syntax.tree import Dialect
 from katr.text.display import printable
 from katr.text.wording import abridged, counted, place

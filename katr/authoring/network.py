@@ -7,8 +7,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
-from katr.authoring.terms import calls_in
 from katr.errors import UsageError
+from katr.syntax.terms import calls_in
 from katr.text.display import printable
 
 if TYPE_CHECKING:

@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING
 from rapidfuzz.distance import OSA
 from rapidfuzz.process import extract
 
-from katr.authoring.terms import atoms_among, calls_in
 from katr.errors import Diagnostic
+from katr.syntax.terms import atoms_among, calls_in
 from katr.text.wording import counted
 from katr.traces import Rule
 

@@ -1,111 +1,38 @@
-"""Lexemes given as rows of a table, or as `Parent path=value`, turned into sentences."""
+"""The rows of a lexicon table, turned into sentences."""
 
 from __future__ import annotations
 
 import os
 import re
-import shlex
-import unicodedata
-from collections.abc import Callable, Collection
-from typing import NamedTuple
+from collections.abc import Sequence
 
-from katr.errors import Diagnostic, InputError, UsageError, input_error
+from katr.compiler.lexicon_cells import Interpreter, Spacing
+from katr.compiler.lexicon_columns import Column, Lexicon, inheriting
+from katr.compiler.names import Names
+from katr.compiler.reading import Reading
+from katr.errors import Diagnostic, InputError, input_error
 from katr.files import StrPath
-from katr.limits import DEFAULT_LIMITS, Limits
-from katr.syntax.tree import Call, Element, Left, Quoted, Rule, Sentence
+from katr.syntax.tree import Call, Sentence
 from katr.tables.headers import split_table
 from katr.tables.reader import read_table
 from katr.tables.rows import Row, cell_name, column_letters
-from katr.text.characters import in_nfc
 from katr.text.wording import did_you_mean
 
 _NAME_HEADINGS = ("name", "node", "lexeme", "lemma", "word")
 _PARENT_HEADINGS = ("parent", "class", "inherits")
 _MOST_ERRORS = 20
-_EMPTY_PATH = Left(())
-_SPEC_HINT = "write a class and its paths, as in 'VerbA root=am'"
-
-
-class Vocabulary(NamedTuple):
-    """What a theory tells the reader of its lexicons."""
-
-    nodes: Collection[str]
-    segments: Collection[str]
-    """The atoms that words are spelt with, which leaves out features such as `past`."""
-    atoms: Collection[str]
-    """The atoms of its paths."""
-
-
-class _Interpreter:
-    """Reads headings and cells in the terms of one theory."""
-
-    def __init__(self, vocabulary: Vocabulary) -> None:
-        self._atoms = set(vocabulary.atoms)
-        self._by_folded = {atom.casefold(): atom for atom in sorted(self._atoms)}
-        self._segments = set(vocabulary.segments)
-        self._has_letters = any(len(s) == 1 and s.isalpha() for s in self._segments)
-        longer = sorted((s for s in self._segments if len(s) > 1), key=len, reverse=True)
-        self._find_segments = re.compile("|".join([*map(re.escape, longer), "."])).findall
-        self._quoted = _QuotedAtoms()
-
-    def path(self, heading: str) -> tuple[str, ...]:
-        atoms: list[str] = []
-        for word in heading.removeprefix("<").removesuffix(">").split():
-            known = [self._known(part) for part in re.split("[_.-]", word)]
-            if whole := self._known(word):
-                atoms.append(whole)
-            else:
-                atoms += filter(None, known) if all(known) else [word.lower()]
-        return tuple(atoms)
-
-    def _known(self, word: str) -> str | None:
-        return word if word in self._atoms else self._by_folded.get(word.casefold())
-
-    def unknown(self, path: tuple[str, ...]) -> str:
-        """A hint, if `path` has what looks like a misspelling of one of the theory's atoms."""
-        strangers = (atom for atom in path if atom not in self._atoms)
-        return next(filter(None, (did_you_mean(atom, self._atoms) for atom in strangers)), "")
-
-    def value(self, cell: str) -> tuple[Quoted, ...] | None:
-        if cell == "!":
-            return None
-        atoms = cell.split()
-        if len(atoms) == 1 and self._has_letters and cell not in self._atoms:
-            atoms = self._find_segments(cell)
-            if not cell.isalpha():
-                atoms = self._with_marks_attached(atoms)
-        return tuple(map(self._quoted.__getitem__, atoms))
-
-    def _with_marks_attached(self, pieces: list[str]) -> list[str]:
-        atoms = pieces[:1]
-        for piece in pieces[1:]:
-            if unicodedata.category(piece[0])[0] == "M" and piece not in self._segments:
-                atoms[-1] += piece
-            else:
-                atoms.append(piece)
-        return atoms
-
-
-class _QuotedAtoms(dict[str, Quoted]):
-    """One object for each atom, however many rows have it."""
-
-    def __missing__(self, text: str) -> Quoted:
-        atom = self[text] = Quoted(text)
-        return atom
+_PLAIN_TEXT = re.compile(r"(?i)[%#]?\s*plain text")
 
 
 def read_lexicon(
-    path: StrPath,
-    vocabulary: Vocabulary,
-    *,
-    encoding: str | None = None,
-    limits: Limits = DEFAULT_LIMITS,
-    warn: Callable[[Diagnostic], None],
-) -> list[Sentence]:
+    path: StrPath, reading: Reading, names: Names, interpreter: Interpreter
+) -> Lexicon:
     """A sentence for each row of a table. Their offsets are row numbers."""
     file = os.fspath(path)
-    table = read_table(path, encoding=encoding, limits=limits, warn=warn)
-    header, rows = split_table(table, warn, is_header=lambda row: None not in _key_columns(row))
+    warn = reading.findings.append
+    table = read_table(path, encoding=reading.encoding, limits=reading.limits, warn=warn)
+    header, body = split_table(table, warn, is_header=lambda row: None not in _key_columns(row))
+    spacing = _declared_spacing(table.rows[: table.rows.index(header)])
     name_column, parent_column = _key_columns(header)
     if name_column is None or parent_column is None:
         missing = "name" if name_column is None else "parent"
@@ -120,29 +47,27 @@ def read_lexicon(
         if len(problems) == _MOST_ERRORS:
             raise InputError(problems)
 
-    interpreter = _Interpreter(vocabulary)
-    columns: dict[Left, int] = {}
-    for column, heading in enumerate(header.cells):
-        if column in (name_column, parent_column) or heading[:1] in ("", "%", "#"):
+    columns: dict[int, Column] = {}
+    first_columns: dict[tuple[str, ...], int] = {}
+    for at, heading in enumerate(header.cells):
+        if at in (name_column, parent_column) or heading[:1] in ("", "%", "#"):
             continue
-        atoms = interpreter.path(heading)
-        if not atoms:
-            report(header, column, "the empty path belongs to the parent")
-        elif (first := columns.setdefault(_left(atoms), column)) != column:
-            report(header, column, f"column {column_letters(first)} has the same path")
-        elif hint := interpreter.unknown(atoms):
-            message = f"the theory never asks for {heading!r} (column {column_letters(column)})"
-            warn(Diagnostic("warning", "unused-column", message, file, header.number, hint=hint))
+        label = f"column {column_letters(at)}"
+        column = columns[at] = Column(interpreter, heading, spacing, label, file, header.number)
+        if not column.path:
+            report(header, at, "the empty path belongs to the parent")
+        elif (first := first_columns.setdefault(column.path, at)) != at:
+            report(header, at, f"column {column_letters(first)} has the same path")
 
     width = len(header.cells)
-    unheaded = [column for column, heading in enumerate(header.cells) if not heading]
-    nodes = set(vocabulary.nodes)
+    unheaded = [at for at, heading in enumerate(header.cells) if not heading]
+    nodes = names.rules.keys()
     rows = [
         row if len(row.cells) >= width else Row(row.number, (row.cells + ("",) * width)[:width])
-        for row in rows
+        for row in body
         if not row.cells[0].startswith("%")
     ]
-    parents = nodes.union(row.cells[name_column] for row in rows)
+    parents = nodes | {row.cells[name_column] for row in rows}
     calls: dict[str, tuple[Call]] = {}
     first_rows: dict[str, int] = {}
     sentences = []
@@ -151,10 +76,11 @@ def read_lexicon(
         name, parent = cells[name_column], cells[parent_column]
         if not name:
             report(row, name_column, "the name is missing")
-        elif name in nodes:
-            report(row, name_column, f"{name!r} is already a node of the theory")
+        elif name in nodes or name in names.library:
+            report(row, name_column, f"{name!r} is already {names.owner(name)}", _renaming(name))
         elif (first := first_rows.setdefault(name, number)) != number:
-            report(row, name_column, f"{name!r} is already the name of row {first}")
+            message = f"{name!r} is already the name of row {first}"
+            report(row, name_column, message, _renaming(name))
         elif "\n" in name or "\t" in name:
             report(row, name_column, "a name cannot hold a tab or a line break")
         if not parent:
@@ -163,19 +89,28 @@ def read_lexicon(
             hint = did_you_mean(parent, nodes)
             report(row, parent_column, f"node {parent!r} is not defined", hint)
         if unheaded or len(cells) > width:
-            for column in (*unheaded, *range(width, len(cells))):
-                if cells[column]:
-                    report(row, column, f"{cells[column]!r} is in a column with no heading")
+            for at in (*unheaded, *range(width, len(cells))):
+                if cells[at]:
+                    report(row, at, f"{cells[at]!r} is in a column with no heading")
         if parent not in calls:
             calls[parent] = (Call(parent, None),)
-        rules = [Rule(_EMPTY_PATH, "==", calls[parent], number)]
-        for left, column in columns.items():
-            if cell := cells[column]:
-                rules.append(Rule(left, "==", interpreter.value(cell), number))
+        rules = [inheriting(calls[parent], number)]
+        for at, column in columns.items():
+            if cell := cells[at]:
+                rules.append(column.rule(cell, number))
         sentences.append(Sentence(name, tuple(rules), number))
     if problems:
         raise InputError(problems)
-    return sentences
+    return Lexicon(sentences, list(columns.values()), calls.keys())
+
+
+def _declared_spacing(titles: Sequence[Row]) -> Spacing:
+    is_text = any(_PLAIN_TEXT.fullmatch(cell) for row in titles for cell in row.cells)
+    return "text" if is_text else None
+
+
+def _renaming(name: str) -> str:
+    return f"give it another name, such as {name + '2'!r}; a name is no part of the word's forms"
 
 
 def _key_columns(header: Row) -> tuple[int | None, int | None]:
@@ -185,58 +120,3 @@ def _key_columns(header: Row) -> tuple[int | None, int | None]:
         for choices in (_NAME_HEADINGS, _PARENT_HEADINGS)
     )
     return name, parent
-
-
-def _left(path: tuple[str, ...]) -> Left:
-    return Left(tuple(map(Element, path)))
-
-
-def lexeme_name(spec: str) -> str:
-    """The name of the node for `spec`: its `name=`, or else its first value."""
-    return _split_spec(spec)[0]
-
-
-def parse_lexeme(spec: str, vocabulary: Vocabulary) -> Sentence:
-    """The sentence for a spec such as `VerbC root=reg stem perfect=rēx`."""
-    name, parent, values = _split_spec(spec)
-    if parent not in vocabulary.nodes:
-        hint = did_you_mean(parent, vocabulary.nodes) or _SPEC_HINT
-        raise UsageError(f"lexeme {spec!r}: node {parent!r} is not defined; {hint}")
-    if name in vocabulary.nodes:
-        raise UsageError(f"lexeme {spec!r}: {name!r} is already a node; add name=ANOTHER")
-    interpreter = _Interpreter(vocabulary)
-    rules: dict[tuple[str, ...], Rule] = {(): Rule(_EMPTY_PATH, "==", (Call(parent, None),))}
-    for heading, cell in values:
-        path = interpreter.path(heading)
-        if path in rules:
-            raise UsageError(f"lexeme {spec!r}: {heading!r} is given twice")
-        if hint := interpreter.unknown(path):
-            raise UsageError(f"lexeme {spec!r}: the theory never asks for {heading!r}; {hint}")
-        rules[path] = Rule(_left(path), "==", interpreter.value(cell))
-    return Sentence(name, tuple(rules.values()))
-
-
-def _split_spec(spec: str) -> tuple[str, str, list[tuple[str, str]]]:
-    """The name, the parent, and each path with its value."""
-    lexer = shlex.shlex(re.sub(r"\s*=\s*", "=", in_nfc(spec)), posix=True)
-    # An apostrophe is a letter in many languages.
-    lexer.whitespace_split, lexer.quotes, lexer.commenters = True, '"', ""
-    try:
-        parent, *words = lexer
-    except ValueError:
-        raise UsageError(f"lexeme {spec!r} is incomplete; {_SPEC_HINT}") from None
-    name, values, path = "", [], []
-    for word in words:
-        atom, equals, value = word.partition("=")
-        path.append(atom)
-        if equals and not (atom and value.strip()):
-            raise UsageError(f"lexeme {spec!r}: '=' needs a path and a value; {_SPEC_HINT}")
-        if equals:
-            if path == ["name"]:
-                name = value
-            else:
-                values.append((" ".join(path), value.strip()))
-            path = []
-    if path or not (values or name):
-        raise UsageError(f"lexeme {spec!r} is incomplete; {_SPEC_HINT}")
-    return name or "".join(values[0][1].split()), parent, values

@@ -3,57 +3,97 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 
 from katr.compiler.classes import Classes
+from katr.compiler.lexeme_specs import read_lexeme
+from katr.compiler.lexicon_cells import Interpreter, Vocabulary
+from katr.compiler.lexicon_columns import Lexicon
+from katr.compiler.lexicon_rows import read_lexicon
 from katr.compiler.names import Names
-from katr.compiler.reading import Reading
+from katr.compiler.reading import Document, Reading
 from katr.files import StrPath
 from katr.syntax import tree
+from katr.syntax.terms import calls_in
 
 
 def add_lexemes(
     reading: Reading,
     names: Names,
     classes: Classes,
-    lexicons: Sequence[StrPath],
+    tables: Sequence[StrPath],
     lexemes: Sequence[str],
-) -> None:
+) -> list[Lexicon]:
     found = [
         reading.find_file(name, (document, directive.offset))
         for document, directive in reading.directives("lexicon")
         for name in directive.names
     ]
     reading.stop_on_errors()
-    files = {os.path.realpath(file): os.fspath(file) for file in (*found, *lexicons) if file}
-    if not files and not lexemes:
-        return
-    from katr.compiler.lexicon_rows import Vocabulary, parse_lexeme, read_lexicon
-
-    vocabulary = Vocabulary(names.rules.keys(), *_segments_and_atoms(reading, names, classes))
+    files = {os.path.realpath(file): os.fspath(file) for file in (*found, *tables) if file}
+    interpreter = Interpreter(_vocabulary(reading, names, classes))
+    capitalised = _capitalised_atoms(names)
+    lexicons = []
     for file in files.values():
-        sentences = read_lexicon(
-            file,
-            vocabulary,
-            encoding=reading.encoding,
-            limits=reading.limits,
-            warn=reading.findings.append,
-        )
-        rows = max((sentence.offset for sentence in sentences), default=0)
-        names.define(reading.add_document(file, reading.dialect, rows), sentences)
+        lexicons.append(lexicon := read_lexicon(file, reading, names, interpreter))
+        rows = max((sentence.offset for sentence in lexicon.sentences), default=0)
+        names.define(reading.add_document(file, reading.dialect, rows), lexicon.sentences)
     if lexemes:
         name = os.path.join(os.path.dirname(reading.documents[0].name), "--lexeme")
         document = reading.add_document(name, reading.dialect, 1)
         for spec in lexemes:
-            names.define(document, [parse_lexeme(spec, vocabulary)])
+            lexicons.append(lexicon := read_lexeme(spec, name, names, interpreter))
+            names.define(document, lexicon.sentences)
+    for atom, where in capitalised.items():
+        if atom in names.rules:
+            message = f"'{atom}' is an atom here, though it is also {names.owner(atom)}"
+            hint = f"say which is meant, with #atom {atom}. or #node {atom}."
+            reading.report("warning", "atom-or-row", message, where, atom, hint)
+    return lexicons
 
 
-def _segments_and_atoms(
-    reading: Reading, names: Names, classes: Classes
-) -> tuple[set[str], set[str]]:
-    """What words are spelt with, which leaves out the shown features; and the atoms of paths."""
+def row_classes(names: Names, lexicons: Iterable[Lexicon]) -> set[str]:
+    """The theory's nodes that rows inherit from, but for those that are words like the rows."""
+    found: set[str] = set()
+    for _, columns, parents in lexicons:
+        most = max((column.filled for column in columns if column.is_known), default=0)
+        usual = {column.path for column in columns if column.is_known and column.filled == most}
+        own = filter(names.is_own, parents)
+        found.update(parent for parent in own if not _is_word(names, parent, usual))
+    return found
+
+
+def _is_word(names: Names, node: str, paths: set[tuple[str, ...]]) -> bool:
+    """Whether the node has a parent, and atoms of its own for each of the paths, as rows do."""
+    has_parent, spelled = False, set()
+    for _, (left, _, right, _) in names.rules[node]:
+        is_atom = [
+            type(term) is tree.Quoted or (type(term) is str and not names.is_node(term))
+            for term in right or ()
+        ]
+        if not left.elements:
+            has_parent = not all(is_atom)
+        elif is_atom and all(is_atom):
+            spelled.add(tuple(element.item for element in left.elements))
+    return has_parent and bool(paths) and spelled >= paths
+
+
+def _capitalised_atoms(names: Names) -> dict[str, tuple[Document, int]]:
+    """Atoms such as `Ä`, which would be nodes if the theory's text defined them."""
+    found: dict[str, tuple[Document, int]] = {}
+    for rules in names.rules.values():
+        for document, (_, _, right, offset) in rules:
+            for terms in (right or (), *(call.path or () for call in calls_in(right))):
+                for word in terms:
+                    if type(word) is str and names.may_be_node(word) and not names.is_node(word):
+                        found.setdefault(word, (document, offset))
+    return found
+
+
+def _vocabulary(reading: Reading, names: Names, classes: Classes) -> Vocabulary:
     features: set[str] = set()
     atoms: set[str] = set()
+    asked: dict[tuple[str, ...], None] = {}
     for _, statement in reading.statements:
         if type(statement) is tree.Show:
             for condition, paths in statement.branches:
@@ -67,16 +107,11 @@ def _segments_and_atoms(
     for rules in names.rules.values():
         for _, rule in rules:
             atoms.update(item for item, _, _ in rule.left.elements if isinstance(item, str))
-            atoms.update(
-                word for word in _words_in_paths(rule.right or ()) if not names.is_node(word)
-            )
-    members = {atom for each in classes.by_name.values() for atom in each.listed}
+            for call in calls_in(rule.right):
+                words = (term for term in call.path or () if isinstance(term, str))
+                asked[tuple(word for word in words if not names.is_node(word))] = None
+    atoms.update(*asked)
+    members = set[str]().union(*(each.listed for each in classes.by_name.values()))
     letters = {atom for atom in members if len(atom) == 1}
-    return names.declared_atoms | letters | (members - features), atoms | features | members
-
-
-def _words_in_paths(terms: Iterable[tree.Term]) -> Iterator[str]:
-    for term in terms:
-        if isinstance(term, tree.Call) and term.path:
-            yield from (inner for inner in term.path if isinstance(inner, str))
-            yield from _words_in_paths(term.path)
+    segments = names.declared_atoms | letters | (members - features)
+    return Vocabulary(reading.dialect, segments, atoms | features | members, asked)

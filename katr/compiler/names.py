@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from katr.compiler.reading import Document, Reading
 from katr.syntax import tree
-from katr.text.wording import did_you_mean
+from katr.text.wording import did_you_mean, place
 from katr.vm.layout import Kind
 
 LIBRARY = {kind.name.title(): kind for kind in Kind if kind >= Kind.IDEM} | {"UNDEF": Kind.FAIL}
@@ -30,13 +30,13 @@ class Names:
         for document, statement in reading.statements:
             if type(statement) is tree.Sentence:
                 self.define(document, (statement,))
+        self._own_count = len(self.rules)
         if reading.dialect == "datr":
             self._set_goals_aside()
         for document, directive in reading.directives("uses"):
             for name in directive.names:
                 if name in LIBRARY:
                     self.library[name] = LIBRARY[name]
-                    self.numbers.setdefault(name, len(self.numbers))
                 else:
                     message = f"#uses has no node '{name}'"
                     hint = f"it offers {', '.join(LIBRARY)}"
@@ -54,6 +54,24 @@ class Names:
                 self.places.append(document.place(offset))
             self.rules[node] += [(document, rule) for rule in rules]
 
+    def number_library(self) -> None:
+        """The defined nodes come first, so this must follow the last `define`."""
+        for name in self.library:
+            self.numbers.setdefault(name, len(self.numbers))
+
+    def is_own(self, node: str) -> bool:
+        """Whether the theory's text defines the node, and not a lexicon."""
+        return self.numbers.get(node, self._own_count) < self._own_count
+
+    def owner(self, node: str) -> str:
+        """What has this name, for a message about a row that wants it too."""
+        if node not in self.rules:
+            return "a node of the theory, from #uses"
+        if self.is_own(node):
+            return "a node of the theory"
+        document, rule = self.rules[node][0]
+        return f"the name of the row at {place(document.name, rule.offset)}"
+
     def _set_goals_aside(self) -> None:
         for node, rules in self.rules.items():
             goals = [written for written in rules if written[1].operator == "="]
@@ -67,9 +85,14 @@ class Names:
             return True
         if word in self.declared_atoms:
             return False
-        if word[:1].istitle():
-            return word[0].isascii() or word in self.rules
-        return word in self.rules and word.rpartition(".")[2][:1].istitle()
+        if word[:1].istitle() and word[0].isascii():
+            return True
+        return self.is_own(word) and self.may_be_node(word)
+
+    def may_be_node(self, word: str) -> bool:
+        """Whether the word is a node if the theory's text defines it."""
+        has_capital = word[:1].istitle() or word.rpartition(".")[2][:1].istitle()
+        return has_capital and word not in self.declared_atoms
 
     def number(self, node: str, where: tuple[Document, int]) -> int:
         if node not in self.library:
@@ -77,12 +100,21 @@ class Names:
         return self.numbers.setdefault(node, len(self.numbers))
 
     def check_defined(self, node: str, where: tuple[Document, int]) -> None:
-        if node in self.rules:
-            return
-        if node not in self._hints and len(self._hints) < MOST_HINTS:
-            self._hints[node] = did_you_mean(node, self.rules) or (
+        if node not in self.rules:
+            advice = (
                 f"add #uses {node}." if node in LIBRARY else f"if it is an atom, add #atom {node}."
             )
-        message = f"node '{node}' is not defined"
-        hint = self._hints.get(node, "")
+            self._report_undefined(node, f"node '{node}' is not defined", where, advice)
+
+    def check_hidden(self, node: str, where: tuple[Document, int]) -> None:
+        if node not in self.rules and node not in self.library:
+            message = f"node '{node}' is not defined, so #hide cannot hide it"
+            self._report_undefined(node, message, where, "")
+
+    def _report_undefined(
+        self, node: str, message: str, where: tuple[Document, int], advice: str
+    ) -> None:
+        if node not in self._hints and len(self._hints) < MOST_HINTS:
+            self._hints[node] = did_you_mean(node, self.rules)
+        hint = (self._hints[node] or advice) if node in self._hints else ""
         self._reading.report("warning", "undefined-node", message, where, node, hint)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 
 from katr.compiler.classes import Classes
+from katr.compiler.hiding import hidden_nodes
 from katr.compiler.indexes import write_set_rules, write_trie
 from katr.compiler.names import Names
 from katr.compiler.reading import Reading
@@ -15,10 +16,14 @@ from katr.vm.layout import Kind
 from katr.vm.writer import Writer
 
 
-def write_nodes(reading: Reading, writer: Writer, names: Names, classes: Classes) -> None:
+def write_nodes(
+    reading: Reading, writer: Writer, names: Names, classes: Classes, row_classes: set[str]
+) -> None:
+    """`row_classes` are the nodes that are internal because rows of lexicons inherit from them."""
+    names.number_library()
     rule_writer = RuleWriter(reading, writer, names, classes)
     fillings: dict[str, tuple[int, list[Run]]] = {}
-    internal: set[str] = set()
+    internal = set(row_classes)
     for shape in find_shapes(names):
         nodes = shape.slots_of_nodes
         first = next(iter(nodes))
@@ -34,7 +39,8 @@ def write_nodes(reading: Reading, writer: Writer, names: Names, classes: Classes
             root=write_trie(writer, classes, ranked),
         )
         fillings.update((node, (number, runs)) for node, runs in nodes.items())
-        internal |= rule_writer.named_unquoted - ({first} if len(nodes) == 1 else set())
+        if names.is_own(first):
+            internal |= rule_writer.named_unquoted - ({first} if len(nodes) == 1 else set())
         rule_writer.named_unquoted.clear()
         _report_duplicates(reading, names, shape.rules, list(nodes))
 
@@ -43,7 +49,7 @@ def write_nodes(reading: Reading, writer: Writer, names: Names, classes: Classes
         kind = names.library.get(node, Kind.UNDEFINED)
         fillings[node] = writer.add("shapes", kind=kind, root=root), []
 
-    hidden = _hidden(reading, internal)
+    hidden = hidden_nodes(reading, names, internal)
     # The rows are written directly, as a lexicon has very many.
     rows, slots, atoms, places = map(
         writer.words.__getitem__, ("nodes", "slots", "slot_atoms", "rule_places")
@@ -86,11 +92,3 @@ def _report_duplicates(
             message = f"node '{node}' already has a rule with this left side, on line {line}{file}"
             hint = f"the {winner} one wins"
             reading.report("warning", "duplicate-rule", message, (document, rule.offset), hint=hint)
-
-
-def _hidden(reading: Reading, internal: set[str]) -> set[str]:
-    directives = list(reading.directives("hide"))
-    hidden = {name for _, directive in directives for name in directive.names}
-    if any(reading.directives("hideInternal")) or (reading.dialect == "katr" and not directives):
-        return hidden | internal
-    return hidden

@@ -4,44 +4,69 @@ from __future__ import annotations
 
 import gc
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager
+from typing import TYPE_CHECKING
 
 from katr.compiler.classes import Classes
-from katr.compiler.lexicons import add_lexemes
 from katr.compiler.names import Names
 from katr.compiler.nodes import write_nodes
 from katr.compiler.output import write_queries, write_shows
 from katr.compiler.reading import Reading
 from katr.compiler.rewrites import write_rewrites
+from katr.errors import Diagnostic
 from katr.files import StrPath
 from katr.syntax import tree
 from katr.syntax.source import Source
+from katr.vm.image import Image
 from katr.vm.writer import Writer
+
+if TYPE_CHECKING:
+    from katr.compiler.lexicon_columns import Column, Lexicon
 
 
 def compile_source(
     source: Source,
     reading: Reading,
     dialect: tree.Dialect | None,
-    lexicons: Sequence[StrPath],
+    tables: Sequence[StrPath],
     lexemes: Sequence[str],
-) -> bytes:
+    find_unread: Callable[[Image, list[Lexicon]], list[Column]],
+) -> Image:
+    """`find_unread` runs the program, to see which columns of its lexicons are not read."""
     with _without_garbage_collection():
         reading.read(source, dialect)
         writer = Writer()
         writer.add("settings", is_katr=reading.dialect == "katr")
         classes = Classes(reading, writer)
         names = Names(reading)
-        add_lexemes(reading, names, classes, lexicons, lexemes)
-        write_nodes(reading, writer, names, classes)
+        lexicons: list[Lexicon] = []
+        internal: set[str] = set()
+        if tables or lexemes or any(reading.directives("lexicon")):
+            from katr.compiler.lexicons import add_lexemes, row_classes
+
+            lexicons = add_lexemes(reading, names, classes, tables, lexemes)
+            internal = row_classes(names, lexicons)
+        write_nodes(reading, writer, names, classes, internal)
         write_rewrites(reading, writer, classes)
         write_shows(reading, writer, classes)
         write_queries(reading, writer, names)
         classes.write()
         reading.stop_on_errors()
-        _write_origins(reading, writer, os.path.dirname(source.name))
-        return writer.finish()
+
+        def finish(unread: Collection[Column]) -> Image:
+            warnings = list(reading.findings)
+            for column in (column for lexicon in lexicons for column in lexicon.columns):
+                warnings += column.warnings(is_unread=column in unread)
+            _write_origins(reading, writer, warnings, os.path.dirname(source.name))
+            return Image(writer.finish(), source.name)
+
+        image = finish(())
+        if lexicons and (unread := find_unread(image, lexicons)):
+            for table in ("files", "warnings", "index"):
+                del writer.words[table][:]
+            image = finish(set(unread))
+        return image
 
 
 @contextmanager
@@ -56,7 +81,9 @@ def _without_garbage_collection() -> Iterator[None]:
             gc.enable()
 
 
-def _write_origins(reading: Reading, writer: Writer, folder: str) -> None:
+def _write_origins(
+    reading: Reading, writer: Writer, warnings: list[Diagnostic], folder: str
+) -> None:
     """File names are kept relative to the theory, so that the bytes are the same anywhere."""
 
     def string(text: str) -> int:
@@ -70,7 +97,7 @@ def _write_origins(reading: Reading, writer: Writer, folder: str) -> None:
 
     for document in reading.documents:
         writer.add("files", name=file(document.name), place=document.first_place)
-    for warning in sorted(reading.findings, key=lambda w: (w.file, w.line, w.column)):
+    for warning in sorted(warnings, key=lambda w: (w.file, w.line, w.column)):
         writer.add(
             "warnings",
             code=string(warning.code),

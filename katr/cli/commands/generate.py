@@ -93,7 +93,7 @@ def command(
         loader.warn(Diagnostic("warning", "format", message, output))
     loaded = loader.load(theory)
     if loader.settings["lexemes"] and not nodes:
-        from katr.compiler.lexicon_rows import lexeme_name
+        from katr.compiler.lexeme_specs import lexeme_name
 
         nodes = tuple(map(lexeme_name, loader.settings["lexemes"]))
     if tags:

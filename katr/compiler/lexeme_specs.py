@@ -1,0 +1,67 @@
+"""One lexeme, given as `Parent path=value`."""
+
+from __future__ import annotations
+
+import re
+import shlex
+
+from katr.compiler.lexicon_cells import Interpreter
+from katr.compiler.lexicon_columns import Column, Lexicon, inheriting
+from katr.compiler.names import Names
+from katr.errors import UsageError
+from katr.syntax.tree import Call, Sentence
+from katr.text.characters import in_nfc
+from katr.text.wording import did_you_mean
+
+_SPEC_HINT = "write a class and its paths, as in 'VerbA root=am'"
+
+
+def lexeme_name(spec: str) -> str:
+    """The name of the node for `spec`: its `name=`, or else its first value."""
+    return _split_spec(spec)[0]
+
+
+def read_lexeme(spec: str, file: str, names: Names, interpreter: Interpreter) -> Lexicon:
+    """A lexicon of one row, for a spec such as `VerbC root=reg stem perfect=rēx`."""
+    name, parent, values = _split_spec(spec)
+    if parent not in names.rules:
+        hint = did_you_mean(parent, names.rules) or _SPEC_HINT
+        raise UsageError(f"lexeme {spec!r}: node {parent!r} is not defined; {hint}")
+    if name in names.rules or name in names.library:
+        raise UsageError(f"lexeme {spec!r}: {name!r} is already a node; add name=ANOTHER")
+    columns: dict[tuple[str, ...], Column] = {}
+    rules = [inheriting((Call(parent, None),), 0)]
+    for heading, cell in values:
+        column = Column(interpreter, heading, None, f"lexeme {name!r}", file, 0)
+        if not column.path or columns.setdefault(column.path, column) is not column:
+            raise UsageError(f"lexeme {spec!r}: {heading!r} is given twice")
+        if hint := column.misspelling:
+            raise UsageError(f"lexeme {spec!r}: the theory never asks for {heading!r}; {hint}")
+        rules.append(column.rule(cell, 0))
+    return Lexicon([Sentence(name, tuple(rules))], list(columns.values()), [parent])
+
+
+def _split_spec(spec: str) -> tuple[str, str, list[tuple[str, str]]]:
+    """The name, the parent, and each path with its value."""
+    lexer = shlex.shlex(re.sub(r"\s*=\s*", "=", in_nfc(spec)), posix=True)
+    # An apostrophe is a letter in many languages.
+    lexer.whitespace_split, lexer.quotes, lexer.commenters = True, '"', ""
+    try:
+        parent, *words = lexer
+    except ValueError:
+        raise UsageError(f"lexeme {spec!r} is incomplete; {_SPEC_HINT}") from None
+    name, values, path = "", [], []
+    for word in words:
+        atom, equals, value = word.partition("=")
+        path.append(atom)
+        if equals and not (atom and value.strip()):
+            raise UsageError(f"lexeme {spec!r}: '=' needs a path and a value; {_SPEC_HINT}")
+        if equals:
+            if path == ["name"]:
+                name = value
+            else:
+                values.append((" ".join(path), value.strip()))
+            path = []
+    if path or not (values or name):
+        raise UsageError(f"lexeme {spec!r} is incomplete; {_SPEC_HINT}")
+    return name or "".join(values[0][1].split()), parent, values
