@@ -1,4 +1,6 @@
+import os
 import pickle
+import signal
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -30,6 +32,22 @@ def test_threads_share_a_pickled_theory(nouns):
     with ThreadPoolExecutor(4) as pool:
         forms = list(pool.map(lambda n: copy.query(f"W{n}", "plural").form, range(2000)))
     assert forms == [f"w{n}s" for n in range(2000)]
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
+def test_a_started_stream_does_not_hang_in_a_forked_child(nouns):
+    blocks = nouns.generate_tsv(jobs=2)
+    first = next(blocks)
+    if not (child := os.fork()):
+        signal.alarm(60)
+        try:
+            list(blocks)
+        except katr.UsageError as error:
+            os._exit(0 if "fork" in str(error) else 1)
+        finally:
+            os._exit(1)
+    assert os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]) == 0
+    assert first + b"".join(blocks) == ROWS
 
 
 def test_a_failure_says_where_and_survives_pickling(nouns):

@@ -19,8 +19,9 @@ def run() -> None:
             word if os.path.exists(word) else os.fsencode(word).decode(errors="surrogateescape")
             for word in sys.argv[1:]
         ]
-    if sys.stdout is None:
-        sys.stdout = open(os.devnull, "w")  # noqa: SIM115
+    for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
+        if getattr(sys, name) is None:  # the caller has closed it
+            setattr(sys, name, open(os.devnull, mode))  # noqa: SIM115
     if sys.argv[1:2] == ["query"]:
         from katr.cli.shortcut import answer_at_once
 

@@ -10,6 +10,8 @@ from queue import SimpleQueue
 from threading import Thread
 from typing import TypeVar
 
+from katr.errors import UsageError
+
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
 
@@ -31,7 +33,7 @@ def ordered_map(
         return
     tasks: SimpleQueue[tuple[Item, SimpleQueue[tuple[Outcome] | BaseException]] | None]
     tasks = SimpleQueue()
-    stopped = False
+    stopped, process = False, os.getpid()
 
     def serve() -> None:
         while (task := tasks.get()) and not stopped:
@@ -55,6 +57,8 @@ def ordered_map(
             if isinstance(outcome, BaseException):
                 raise outcome
             yield outcome[0]
+            if os.getpid() != process:
+                raise UsageError("a fork has left this stream's threads behind; start it again")
     finally:
         stopped = True
         for _ in first:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import threading
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from ply import yacc
@@ -11,7 +12,7 @@ from ply import yacc
 from katr.errors import Diagnostic
 from katr.limits import MAX_NESTING
 from katr.syntax import tree
-from katr.syntax.lexer import TOKENS, Token, TooManyErrors, lexer_class
+from katr.syntax.lexer import TOKENS, Action, Token, TooManyErrors, lexer_class
 from katr.syntax.source import Source
 from katr.syntax.words import BLANK, GAP
 
@@ -29,6 +30,16 @@ class Parsed(NamedTuple):
 
 class _Abandon(Exception):
     """The statement in hand has an error; parsing starts again after it."""
+
+
+def productions(*lines: str) -> Callable[[Action], Action]:
+    """PLY reads them from the docstring, but `python -OO` would drop one that is written there."""
+
+    def attach(action: Action) -> Action:
+        action.__doc__ = "\n".join(lines)
+        return action
+
+    return attach
 
 
 class Parser:
@@ -60,18 +71,17 @@ class Parser:
         lexer.start(Source("", ""))
         return Parsed(lexer.dialect, statements, findings)
 
+    @productions("theory :", "| theory sentence", "| theory show")
     def p_theory(self, p: Production) -> None:
-        """theory :
-        | theory sentence
-        | theory show"""
+        pass
 
+    @productions("theory : theory STATEMENT")
     def p_theory_statement(self, p: Production) -> None:
-        "theory : theory STATEMENT"
         if p[2]:  # None for a directive that changes nothing
             self.statements.append(p[2])
 
+    @productions("sentence : HEAD rules STOP")
     def p_sentence(self, p: Production) -> None:
-        "sentence : HEAD rules STOP"
         node, rules = p[1], p[2]
         if self.lexer.dialect == "datr" and any(rule.right == ("??",) for rule in rules):
             for rule in [rule for rule in rules if rule.right == ("??",) and rule.operator == "="]:
@@ -82,13 +92,12 @@ class Parser:
                 return
         self.statements.append(tree.Sentence(node, tuple(rules), p.lexpos(1)))
 
+    @productions("rules :", "paths :")
     def p_rules_none(self, p: Production) -> None:
-        """rules :
-        paths :"""
         p[0] = []
 
+    @productions("rules : rules LEFT terms")
     def p_rules(self, p: Production) -> None:
-        "rules : rules LEFT terms"
         _, rules, head, terms = p.slice
         left, operator = head.value
         right = (
@@ -97,27 +106,26 @@ class Parser:
         rules.value.append(tree.Rule(left, operator, right, head.lexpos))
         p[0] = rules.value
 
+    @productions("terms :")
     def p_terms_none(self, p: Production) -> None:
-        "terms :"
         p[0] = []
 
+    @productions("terms : terms WORDS", "| terms call")
     def p_terms(self, p: Production) -> None:
-        """terms : terms WORDS
-        | terms call"""
         result, terms, more = p.slice
         terms.value += more.value
         result.value = terms.value
 
+    @productions("call : reference")
     def p_call_local(self, p: Production) -> None:
-        "call : reference"
         p[0] = (p[1],)
 
+    @productions("call : QUOTE reference QUOTE")
     def p_call_global(self, p: Production) -> None:
-        "call : QUOTE reference QUOTE"
         p[0] = (p[2]._replace(is_global=True),)
 
+    @productions("call : QUOTE WORDS QUOTE")
     def p_call_global_node(self, p: Production) -> None:
-        "call : QUOTE WORDS QUOTE"
         node = p[2][0].text if isinstance(p[2][0], tree.Quoted) else p[2][0]
         if len(p[2]) > 1 or not isinstance(node, str):
             self.lexer.report(
@@ -125,47 +133,45 @@ class Parser:
             )
         p[0] = (tree.Call(str(node), None, True),)
 
+    @productions("reference : OPEN terms CLOSE")
     def p_reference(self, p: Production) -> None:
-        "reference : OPEN terms CLOSE"
         p[0] = tree.Call(None, tuple(p[2]), False, p[3])
 
+    @productions("reference : NODE OPEN terms CLOSE")
     def p_reference_node(self, p: Production) -> None:
-        "reference : NODE OPEN terms CLOSE"
         p[0] = tree.Call(p[1], tuple(p[3]), False, p[4])
 
+    @productions("show : SHOW parts STOP")
     def p_show(self, p: Production) -> None:
-        "show : SHOW parts STOP"
         self.statements += [tree.Show(tuple(part), p.lexpos(1)) for part in p[2]]
 
+    @productions("show : SHOWIF branch STOP")
     def p_show_if(self, p: Production) -> None:
-        "show : SHOWIF branch STOP"
         self.statements.append(tree.Show((p[2],), p.lexpos(1)))
 
+    @productions("parts : paths")
     def p_parts_first(self, p: Production) -> None:
-        "parts : paths"
         p[0] = [[tree.ShowBranch(None, tuple(p[1]))]] if p[1] else []
 
+    @productions("parts : parts IF branches otherwise ENDIF paths")
     def p_parts(self, p: Production) -> None:
-        "parts : parts IF branches otherwise ENDIF paths"
         p[0] = [*p[1], p[3] + p[4]] + ([[tree.ShowBranch(None, tuple(p[6]))]] if p[6] else [])
 
+    @productions("branches : branch", "| branches ELSIF branch")
     def p_branches(self, p: Production) -> None:
-        """branches : branch
-        | branches ELSIF branch"""
         p[0] = [p[1]] if len(p) == 2 else [*p[1], p[3]]
 
+    @productions("otherwise :", "| ELSE paths")
     def p_otherwise(self, p: Production) -> None:
-        """otherwise :
-        | ELSE paths"""
         p[0] = [tree.ShowBranch(None, tuple(p[2]))] if len(p) > 1 else []
 
+    @productions("branch : TEST terms THEN paths")
     def p_branch(self, p: Production) -> None:
-        "branch : TEST terms THEN paths"
         condition = tree.Condition(*(self._atoms(part, p.lexpos(1)) for part in (p[1].items, p[2])))
         p[0] = tree.ShowBranch(condition, tuple(p[4]))
 
+    @productions("paths : paths PATH")
     def p_paths(self, p: Production) -> None:
-        "paths : paths PATH"
         p[1].append(p[2])
         p[0] = p[1]
 

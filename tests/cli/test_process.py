@@ -43,6 +43,22 @@ def test_a_plain_query_needs_no_click_and_prints_what_the_command_does(tmp_path,
     assert not modules & {"click", "ply", "dataclasses"}
 
 
+def test_python_without_docstrings(tmp_path):
+    (tmp_path / "t.katr").write_text(SMALL, "utf-8")
+    command = [sys.executable, "-OO", "-m", "katr"]
+    done = subprocess.run([*command, "generate", tmp_path / "t.katr"], capture_output=True)
+    assert (done.stdout.decode(), done.stderr) == ("Word\tsg\tŋa\n", b"")
+    assert b"generate" in subprocess.check_output([*command, "--help"])
+
+
+@posix_only
+@pytest.mark.parametrize("arguments", ["fmt - <&-", "repl english <&-", "query english <&- 2>&-"])
+def test_a_closed_stream_is_an_empty_one(arguments):
+    script = f'"$0" -m katr {arguments}'
+    done = subprocess.run(["sh", "-c", script, sys.executable], capture_output=True)
+    assert (done.returncode, done.stderr) == (0, b"")
+
+
 def test_a_plain_query_that_fails_is_reported_in_utf8(tmp_path):
     process = start(tmp_path, "Aŋa: <> == x.", "query", "Oŋu:<>", "Aŋa:<>")
     answer, message = process.communicate()
