@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import unicodedata
 from collections import Counter
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from functools import cache
 from typing import TYPE_CHECKING
 
@@ -26,6 +26,7 @@ _TWINS = (
 )
 _TWINS_OF = {letter: group for group in _TWINS.split() for letter in group}
 _SHAPES = str.maketrans({letter: group[0] for letter, group in _TWINS_OF.items()})
+_LETTERS_INDEXED = 40
 
 
 def misspellings(theory: Theory, rules: list[Rule], show: str | None) -> Iterator[Diagnostic]:
@@ -44,23 +45,55 @@ def misspellings(theory: Theory, rules: list[Rule], show: str | None) -> Iterato
             for atom in atoms_among(call.path):
                 asked.setdefault(atom, []).append(rule)
     shown = theory.shown_paths(show=show)
-    declared = {atom for members in theory.variables.values() for atom in members}
+    declared = _members(theory)
     declared.update(atom for path in shown for place in path.dimensions for atom in place.atoms)
     declared.update(atom for goal in theory.goals for atom in goal.path)
 
-    for atom, holders in matched.items():
-        if atom in asked or atom in declared or atom in given:
-            continue
-        known = {*asked, *declared}
+    unasked = [a for a in matched if a not in asked and a not in declared and a not in given]
+    others = {*asked, *declared} if shown else {*asked, *declared, *matched}
+    for atom, near in _neighbours(unasked, others).items():
+        holders = matched[atom]
         if not shown:
             # Any atom may come in a query, so only a rare one beside a common one is suspect.
-            known = {other for other in known if other in asked or len(holders) == 1}
-            known |= {other for other, more in matched.items() if len(more) > 2 * len(holders)}
-        if meant := _near_miss(atom, known):
+            near = {
+                other
+                for other in near
+                if other in asked
+                or (other in declared and len(holders) == 1)
+                or len(matched.get(other, ())) > 2 * len(holders)
+            }
+        if meant := _near_miss(atom, near):
             yield _misspelling(f"no path holds the atom '{atom}'", meant, holders)
-    for atom, holders in asked.items():
-        if atom not in matched and atom not in declared and (meant := _near_miss(atom, matched)):
-            yield _misspelling(f"no rule matches the atom '{atom}'", meant, holders)
+    unmatched = [atom for atom in asked if atom not in matched and atom not in declared]
+    for atom, near in _neighbours(unmatched, matched).items():
+        if meant := _near_miss(atom, near):
+            yield _misspelling(f"no rule matches the atom '{atom}'", meant, asked[atom])
+
+
+def _members(theory: Theory) -> set[str]:
+    return set[str]().union(*theory.variables.values())
+
+
+def _neighbours(atoms: list[str], known: Iterable[str]) -> dict[str, set[str]]:
+    """For each atom, some of `known`, among which are all that are one slip from it.
+
+    Two such words become the same when each loses at most one letter, so no pair is compared.
+    """
+
+    def stubs(word: str) -> set[str]:
+        start = word.lower()[:_LETTERS_INDEXED]
+        return {start[:at] + start[at + 1 :] for at in range(len(start) + 1)}
+
+    by_stub: dict[str, list[str]] = {}
+    for atom in atoms:
+        for stub in stubs(atom):
+            by_stub.setdefault(stub, []).append(atom)
+    found: dict[str, set[str]] = {atom: set() for atom in atoms}
+    for other in known if atoms else ():
+        for stub in stubs(other):
+            for atom in by_stub.get(stub, ()):
+                found[atom].add(other)
+    return found
 
 
 def _misspelling(message: str, meant: str, holders: list[Rule]) -> Diagnostic:
@@ -98,10 +131,11 @@ def look_alikes(theory: Theory, rules: list[Rule]) -> Iterator[Diagnostic]:
         return
     # A letter that sandhi or a left side looks for may be a morphophoneme, foreign on purpose.
     sought = {piece.text for rewrite in theory.rewrites for piece in rewrite.syntax.pattern}
-    sought.update(atom for members in theory.variables.values() for atom in members)
+    sought |= _members(theory)
     features = Counter(atom for rule in rules for atom in _path_atoms(rule))
     sought.update(features)
-    features.update(atom for members in theory.variables.values() for atom in members * 2)
+    for members in theory.variables.values():
+        features.update(members * 2)
     commonest = {atom.translate(_SHAPES): atom for atom, _ in reversed(features.most_common())}
 
     found: dict[tuple[str, str], list[tuple[Rule, str]]] = {}
@@ -124,9 +158,10 @@ def look_alikes(theory: Theory, rules: list[Rule]) -> Iterator[Diagnostic]:
         message = f"'{word}' has the {_described(letter)}, which looks like the {_described(twin)}"
         hint = f"in {rule.node}: {rule.text}{_others([rule for rule, _ in holders])}"
         yield Diagnostic("warning", "look-alike", message, rule.file, rule.line, hint=hint)
+    stray_letter = cache(_stray_letter)
     for name, members in theory.variables.items():
         for atom in members:
-            if (stray := _stray_letter(atom)) and stray not in found:
+            if (stray := stray_letter(atom)) and stray not in found:
                 found[stray] = []
                 message = f"'{atom}' in ${name} has the {_described(stray[0])}"
                 hint = f"it looks like the {_described(stray[1])}"

@@ -69,6 +69,16 @@ def test_misspellings(rules, meant):
     assert f"did you mean '{meant}'" in hints if meant else hints == ""
 
 
+@pytest.mark.parametrize("start", ["", "x" * 35, "x" * 60])
+@pytest.mark.parametrize("slip", ["plual", "pluural", "plurel", "lpural", "lural", "plurals"])
+def test_a_misspelling_is_found_among_many_atoms(start, slip):
+    members = " ".join(f"m{n}" for n in range(200))
+    exceptions = " ".join(f"<e{n}e> == a" for n in range(200))
+    text = f"#vars $m: {members}. #show <{start}plural>. A: {exceptions} <{start}{slip}> == b."
+    (found,) = findings(text, "misspelled-atom")
+    assert f"did you mean '{start}plural'" in found.hint
+
+
 @pytest.mark.parametrize(
     ("rules", "letter"),
     [
