@@ -5,6 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import Any, Literal, NamedTuple
 
+# A .katrc file has no field for a severity, so there the code of a note starts with this.
+NOTE_MARK = "note:"
+
 
 class Diagnostic(NamedTuple):
     """A finding about an input file. `line` and `column` count from 1; 0 is unknown."""

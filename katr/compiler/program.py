@@ -14,7 +14,7 @@ from katr.compiler.nodes import write_nodes
 from katr.compiler.output import write_queries, write_shows
 from katr.compiler.reading import Reading
 from katr.compiler.rewrites import write_rewrites
-from katr.errors import Diagnostic
+from katr.errors import NOTE_MARK, Diagnostic
 from katr.files import StrPath
 from katr.syntax import tree
 from katr.syntax.source import Source
@@ -100,7 +100,7 @@ def _write_origins(
     for warning in sorted(warnings, key=lambda w: (w.file, w.line, w.column)):
         writer.add(
             "warnings",
-            code=string(warning.code),
+            code=string(NOTE_MARK * (warning.severity == "note") + warning.code),
             message=string(warning.message),
             file=file(warning.file),
             line=warning.line,

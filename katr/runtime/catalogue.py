@@ -5,8 +5,9 @@ from __future__ import annotations
 import os
 from bisect import bisect_right
 from functools import cache, cached_property
+from time import monotonic
 
-from katr.errors import Diagnostic, UsageError
+from katr.errors import NOTE_MARK, Diagnostic, UsageError
 from katr.results import Goal
 from katr.syntax.tree import Dialect
 from katr.text.characters import in_nfc
@@ -14,6 +15,11 @@ from katr.vm.image import Image
 from katr.vm.layout import NONE, OPCODE_BITS, Kind, Op
 
 MOST_KEPT_HINTS = 1000
+# A hint reads every name, so in a run of mistakes only the first few get one. A pause ends the run,
+# so that a person at a prompt always does.
+FEWEST_HINTS_IN_A_RUN = 5
+MOST_NAMES_READ_IN_A_RUN = 100_000
+PAUSE_SECONDS = 1.0
 
 
 class Catalogue:
@@ -24,6 +30,8 @@ class Catalogue:
         self.folder = folder
         self.dialect: Dialect = "katr" if image.get("settings", "is_katr", 0) else "datr"
         self._hints: dict[tuple[str, bool], str] = {}
+        self._hints_in_run = 0
+        self._last_mistake = 0.0
 
     def node_names(self, *, with_hidden: bool) -> tuple[str, ...]:
         names = self.image.column("nodes", "name")
@@ -52,15 +60,20 @@ class Catalogue:
         return f"node '{name}' is not defined" + (f"; {hint}" if hint else "")
 
     def near_misses(self, name: str, *, is_node: bool) -> str:
+        if monotonic() > self._last_mistake + PAUSE_SECONDS:
+            self._hints_in_run = 0
+        known = self.nodes if is_node else self.path_atoms
+        most = max(FEWEST_HINTS_IN_A_RUN, MOST_NAMES_READ_IN_A_RUN // (len(known) + 1))
         hint = self._hints.get((name, is_node))
-        if hint is None:
+        if hint is None and self._hints_in_run < most:
             from katr.text.wording import did_you_mean
 
             if len(self._hints) > MOST_KEPT_HINTS:
                 self._hints.clear()
-            hint = did_you_mean(name, self.nodes if is_node else self.path_atoms)
-            self._hints[name, is_node] = hint
-        return hint
+            hint = self._hints[name, is_node] = did_you_mean(name, known)
+            self._hints_in_run += 1
+        self._last_mistake = monotonic()
+        return hint or ""
 
     @cached_property
     def path_atoms(self) -> dict[str, None]:
@@ -106,8 +119,8 @@ class Catalogue:
         rows = (self.image.row("warnings", at) for at in range(self.image.count("warnings")))
         return tuple(
             Diagnostic(
-                "warning",
-                string(row["code"]),
+                "note" if string(row["code"]).startswith(NOTE_MARK) else "warning",
+                string(row["code"]).removeprefix(NOTE_MARK),
                 string(row["message"]),
                 self._file(row["file"]),
                 row["line"],
