@@ -94,8 +94,10 @@ class Session:
             self.say("interrupted")
         except BrokenPipeError:
             raise
-        except Exception as error:  # nothing that goes wrong may cost the user their session
+        except (KatrError, OSError, MemoryError, UnicodeError) as error:
             self._report(error)
+        except Exception as error:  # not even a fault in katr may cost the user their session
+            self.say(printable(f"internal error, which is a fault in katr: {error!r}"))
         return True
 
     def _parse(self, line: str) -> tuple[str, str]:

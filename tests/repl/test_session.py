@@ -5,6 +5,7 @@ from katr.repl.session import Session
 def converse(session, said, line):
     said.clear()
     assert session.run(line)
+    assert not any(text.startswith("internal error") for text in said)
     return "\n".join(said)
 
 
@@ -19,6 +20,15 @@ def test_no_error_ends_it():
     assert "└─ Verb:<past> = walk ed" in converse(session, said, ":explain")
     assert "walking" in converse(session, said, "Walk")
     assert not session.run(":quit")
+
+
+def test_a_fault_in_katr_is_not_passed_off_as_the_users(monkeypatch):
+    said = []
+    session = Session(katr.load, said.append)
+    session.open("english")
+    monkeypatch.setattr(katr.Theory, "rules", lambda theory, node: {}[node])
+    assert session.run(":rules Walk")
+    assert said[-1] == "internal error, which is a fault in katr: KeyError('Walk')"
 
 
 def test_it_follows_a_loaded_file_through_a_bad_edit(tmp_path):
