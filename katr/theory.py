@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import chain
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from katr.errors import Diagnostic, KatrError, QueryError, UsageError
 from katr.files import StrPath, atomic_write
@@ -25,6 +25,19 @@ if TYPE_CHECKING:
     from katr.vm._machine import Fault
 
 Block = TypeVar("Block")
+
+
+class _Selection(NamedTuple):
+    """The arguments that `generate` and `generate_tsv` share."""
+
+    nodes: Iterable[str] | None
+    show: str | None
+    all_nodes: bool
+    shard: tuple[int, int] | None
+    jobs: int | None
+    on_error: Callable[[QueryError], None] | None
+    progress: Callable[[int, int], None] | None
+    on_formless: Callable[[list[Diagnostic]], None] | None
 
 
 class Theory:
@@ -123,6 +136,7 @@ class Theory:
         jobs: int | None = None,
         on_error: Callable[[QueryError], None] | None = None,
         progress: Callable[[int, int], None] | None = None,
+        on_formless: Callable[[list[Diagnostic]], None] | None = None,
     ) -> Iterator[Result]:
         """Stream the shown cells of `nodes`, or of all lexemes, skipping those without a value.
 
@@ -133,8 +147,8 @@ class Theory:
         def take(batch: Batch, unit: Unit) -> list[Result]:
             return batch.results(Result, unit.cells.paths)
 
-        schedule = self._schedule(nodes, show, all_nodes, shard)
-        blocks = self._run(schedule, Style.RESULTS, take, jobs, on_error, progress)
+        selection = _Selection(nodes, show, all_nodes, shard, jobs, on_error, progress, on_formless)
+        blocks = self._run(self._schedule(selection), selection, Style.RESULTS, take)
         return chain.from_iterable(blocks)
 
     def generate_tsv(
@@ -148,11 +162,12 @@ class Theory:
         jobs: int | None = None,
         on_error: Callable[[QueryError], None] | None = None,
         progress: Callable[[int, int], None] | None = None,
+        on_formless: Callable[[list[Diagnostic]], None] | None = None,
     ) -> Iterator[bytes]:
         """As `generate`, but much faster: blocks of whole UTF-8 rows of node, path and form."""
-        schedule = self._schedule(nodes, show, all_nodes, shard)
+        selection = _Selection(nodes, show, all_nodes, shard, jobs, on_error, progress, on_formless)
         style = Style.ATOMS if atoms else Style.FORMS
-        return self._run(schedule, style, lambda batch, _: batch.text(), jobs, on_error, progress)
+        return self._run(self._schedule(selection), selection, style, lambda batch, _: batch.text())
 
     def shown_paths(self, node: str | None = None, *, show: str | None = None) -> list[ShownPath]:
         """The #show paths whose conditions hold for `node`; all of them if it is None."""
@@ -189,17 +204,20 @@ class Theory:
         queries: Iterable[tuple[str, Sequence[str]]] | None = None,
     ) -> Survey:
         """The rules, ties, fallbacks and errors that the shown cells, or `queries`, meet."""
+        from katr.runtime.formless import Formless
         from katr.runtime.schedule import Schedule, single_query
         from katr.runtime.tracing import survey
 
-        units: Iterable[Unit]
-        if queries is None:
-            units = Schedule(self._catalogue, self.limits, nodes, show)
-        else:
+        if queries is not None:
             asked = (self._read_query(*query) for query in queries)
             found = ((self._image.find_node(name), path) for name, path in asked)
             units = (single_query(node, path) for node, path in found if node is not None)
-        return survey(self._catalogue, self._rulebook, self.limits, units)
+            return survey(self._catalogue, self._rulebook, self.limits, units)
+        schedule = Schedule(self._catalogue, self.limits, nodes, show)
+        formless = Formless(self._catalogue, schedule, were_named=nodes is not None)
+        seen = survey(self._catalogue, self._rulebook, self.limits, schedule, formless)
+        seen.formless = formless.warnings(partial(self._why_formless, show=show))
+        return seen
 
     def rules(self, node: str | None = None) -> list[Rule]:
         """The rules of a node, or of all nodes, in written order."""
@@ -291,15 +309,19 @@ class Theory:
 
         return exception(self._catalogue, self.limits, fault)
 
-    def _schedule(
-        self,
-        nodes: Iterable[str] | None,
-        show: str | None,
-        all_nodes: bool,
-        shard: tuple[int, int] | None,
-    ) -> Schedule:
+    def _why_formless(self, node: str, show: str | None) -> str:
+        for path in self.shown_paths(node, show=show):
+            if all(dimension.atoms for dimension in path.dimensions):
+                try:
+                    self.query(node, [dimension.atoms[0] for dimension in path.dimensions])
+                except QueryError as error:
+                    return str(error)
+        return "no condition of a #show holds for it, so it has no cells"
+
+    def _schedule(self, selection: _Selection) -> Schedule:
         from katr.runtime.schedule import Schedule
 
+        nodes, show, all_nodes, shard = selection[:4]
         schedule = Schedule(self._catalogue, self.limits, nodes, show, all_nodes, shard)
         if schedule.is_empty:
             raise UsageError(
@@ -311,35 +333,40 @@ class Theory:
     def _run(
         self,
         schedule: Schedule,
+        selection: _Selection,
         style: Style,
         take: Callable[[Batch, Unit], Block],
-        jobs: int | None,
-        on_error: Callable[[QueryError], None] | None,
-        progress: Callable[[int, int], None] | None,
     ) -> Iterator[Block]:
         from warnings import warn
 
+        from katr.runtime.formless import Formless
         from katr.runtime.threads import available_cores, ordered_map
 
-        def work(unit: Unit) -> tuple[Block, list[Fault], int]:
+        def work(unit: Unit) -> tuple[Unit, Block, list[Fault], list[int]]:
             with self._pool.borrow() as batch:
                 batch.generate(unit.cells.plan, unit.nodes, unit.first, unit.end, style)
-                return take(batch, unit), batch.faults, unit.size
+                return unit, take(batch, unit), batch.faults, batch.formless_nodes()
 
+        formless = Formless(self._catalogue, schedule, were_named=selection.nodes is not None)
+        jobs = max(selection.jobs or available_cores(), 1)
         done, last_faulty_node = 0, None
-        for block, faults, size in ordered_map(work, schedule, max(jobs or available_cores(), 1)):
+        for unit, block, faults, without_form in ordered_map(work, schedule, jobs):
             for fault in faults:
                 if fault[1] == last_faulty_node:
                     continue
                 last_faulty_node, error = fault[1], self._exception(fault)
-                if on_error:
-                    on_error(error)
+                if selection.on_error:
+                    selection.on_error(error)
                 elif self.strict:
                     raise error
                 else:
                     warn(str(error), stacklevel=2)
+            formless.note(unit, without_form, (fault[1] for fault in faults))
             if block:
                 yield block
-            done += size
-            if progress:
-                progress(done, schedule.size)
+            done += unit.size
+            if selection.progress:
+                selection.progress(done, schedule.size)
+        if selection.on_formless:
+            reason = partial(self._why_formless, show=selection.show)
+            selection.on_formless(formless.warnings(reason))

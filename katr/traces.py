@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Literal
 
-from katr.errors import QueryError
+from katr.errors import Diagnostic, QueryError
 from katr.results import Path, Result
 from katr.syntax import tree
 
@@ -98,10 +98,14 @@ class RulePair:
 
 @dataclass
 class Survey:
-    """What a set of queries used. `errors` holds the first loop or limit of each node."""
+    """What a set of queries used. `errors` holds the first loop or limit of each node.
+
+    `formless` has warnings that name the lexemes for which no shown cell has a value.
+    """
 
     used_rules: set[int]
     used_rewrites: set[int]
     ties: list[RulePair]
     fallbacks: list[RulePair]
     errors: list[QueryError]
+    formless: list[Diagnostic] = field(default_factory=list)

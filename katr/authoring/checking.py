@@ -32,6 +32,7 @@ def check(theory: Theory, *, show: str | None = None, fallbacks: bool = False) -
     found = [
         *_compiler_warnings(theory),
         *_errors(theory, survey.errors),
+        *survey.formless,
         *_ties(theory, survey.ties),
         *misspellings(theory, rules, show),
         *look_alikes(theory, rules),
@@ -56,6 +57,7 @@ def _survey(theory: Theory, show: str | None) -> Survey:
         shown.ties + goals.ties,
         shown.fallbacks + goals.fallbacks,
         shown.errors + goals.errors,
+        shown.formless,
     )
 
 

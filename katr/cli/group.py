@@ -14,6 +14,7 @@ import click
 from katr import __version__
 from katr.cli.commands import COMMANDS
 from katr.cli.endings import BAD_INPUT, FAILED, INTERRUPTED, PIPE_CLOSED, error_text
+from katr.cli.notices import StoppedByWarning
 from katr.errors import KatrError, QueryError
 from katr.files import protecting_inputs
 from katr.text.wording import did_you_mean
@@ -71,7 +72,7 @@ class _Commands(click.Group):
             click.echo(error_text(error), err=True)
             if isinstance(error, OSError):
                 _stop(BAD_INPUT)
-            ctx.exit(FAILED if isinstance(error, QueryError) else BAD_INPUT)
+            ctx.exit(FAILED if isinstance(error, QueryError | StoppedByWarning) else BAD_INPUT)
 
     def main(self, *args: Any, **kwargs: Any) -> Any:
         for stream in (sys.stdin, sys.stdout, sys.stderr):

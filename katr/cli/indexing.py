@@ -23,11 +23,11 @@ index_option: Decorator = click.option(
 def build_analyzer(
     theory: Theory, loader: Loader, index: str | None, show: str | None, all_nodes: bool
 ) -> Analyzer:
-    with Progress(wanted=not loader.quiet) as progress:
+    with Progress(wanted=not loader.notices.quiet) as progress:
+        loader.notices.clear_line = progress.clear
 
         def report(error: QueryError) -> None:
-            progress.clear()
-            loader.report(error)
+            loader.notices.cell_skipped(error)
             if theory.strict:
                 raise click.exceptions.Exit(FAILED)
 

@@ -14,7 +14,7 @@ from __future__ import annotations
 
 import os
 import sys
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import wraps
 from typing import TYPE_CHECKING, Any, BinaryIO
@@ -22,10 +22,10 @@ from typing import TYPE_CHECKING, Any, BinaryIO
 import click
 
 import katr
-from katr.errors import Diagnostic, KatrError, QueryError
+from katr.cli.notices import Notices
+from katr.errors import KatrError
 from katr.files import atomic_write
 from katr.limits import DEFAULT_LIMITS, Limits
-from katr.text.wording import counted
 
 if TYPE_CHECKING:
     from katr.theory import Theory
@@ -33,44 +33,23 @@ if TYPE_CHECKING:
 Callback = Callable[..., Any]
 Decorator = Callable[[Callback], Callback]
 
-MAX_WARNINGS = 5
 _LIMIT_FLAGS = {field: "--max-" + field.replace("_", "-") for field in Limits._fields}
 
 
 class Loader:
     """Loads theories as the command line asks. `settings` are keywords of `katr.load`."""
 
-    def __init__(self, settings: dict[str, Any], *, quiet: bool = False) -> None:
+    def __init__(self, settings: dict[str, Any], notices: Notices) -> None:
         self.settings = settings
-        self.quiet = quiet
+        self.notices = notices
 
     def load(self, name: str, *, warn: bool = True) -> Theory:
-        """Load a theory. Only source gets warnings: those of a .katrc were shown as it was made."""
+        """Load a theory. The warnings of a .katrc were shown as it was made, and only count."""
         theory = katr.load(name, **self.settings)
-        if warn and not self.quiet and not name.lower().endswith(".katrc"):
-            print_warnings(theory.warnings, rest=f"katr check {name}")
+        is_news = self.notices.warnings_as_errors or not name.lower().endswith(".katrc")
+        if warn and is_news:
+            self.notices.warn_all(theory.warnings, rest=f"katr check {name}")
         return theory
-
-    def warn(self, warning: Diagnostic) -> None:
-        if not self.quiet:
-            click.echo(str(warning), err=True)
-
-    def report(self, error: QueryError) -> None:
-        """Tell of a cell that was skipped for a loop, a limit or a tie."""
-        if self.settings["strict"]:
-            click.echo(f"error: {error}", err=True)
-        elif not self.quiet:
-            click.echo(f"warning: {error}", err=True)
-
-
-def print_warnings(warnings: Iterable[Diagnostic], *, rest: str = "") -> None:
-    """Print the first few warnings on stderr. `rest` is a command that shows them all."""
-    found = list(warnings)
-    for warning in found[:MAX_WARNINGS]:
-        click.echo(str(warning), err=True)
-    if (more := len(found) - MAX_WARNINGS) > 0:
-        advice = f"; to see all, run: {rest}" if rest else ""
-        click.echo(f"note: {counted(more, 'more warning')}{advice}", err=True)
 
 
 def _apply(callback: Callback, *decorators: Decorator) -> Callback:
@@ -96,6 +75,11 @@ encoding_option: Decorator = click.option(
 )
 
 
+warnings_option: Decorator = click.option(
+    "--warnings-as-errors", is_flag=True, help="Stop at any warning, and write no file."
+)
+
+
 def limit_options(callback: Callback) -> Callback:
     """Add the --max-… flags, which --help leaves out, and pass `limits`."""
 
@@ -115,10 +99,12 @@ def loader_options(callback: Callback) -> Callback:
     """Add the options that say how theories are read, and pass `loader`."""
 
     @wraps(callback)
-    def with_loader(quiet: bool, **arguments: Any) -> Any:
+    def with_loader(quiet: bool, warnings_as_errors: bool, **arguments: Any) -> Any:
         names = ("dialect", "encoding", "lexicons", "lexemes", "limits", "strict")
-        loader = Loader({name: arguments.pop(name) for name in names}, quiet=quiet)
-        return callback(loader=loader, **arguments)
+        settings = {name: arguments.pop(name) for name in names}
+        strict = settings["strict"]
+        notices = Notices(quiet=quiet, strict=strict, warnings_as_errors=warnings_as_errors)
+        return callback(loader=Loader(settings, notices), **arguments)
 
     # Options are listed last applied first, so these go to the front to be listed last.
     own = vars(with_loader).pop("__click_params__", [])
@@ -146,6 +132,7 @@ def loader_options(callback: Callback) -> Callback:
         ),
         encoding_option,
         click.option("--strict", is_flag=True, help="Make ties and loops errors."),
+        warnings_option,
         click.option("-q", "--quiet", is_flag=True, help="Print no warnings."),
         limit_options,
     )

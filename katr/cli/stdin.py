@@ -8,14 +8,14 @@ from functools import partial
 
 import click
 
-from katr.errors import Diagnostic
+from katr.errors import Warn
 from katr.text.streams import line_blocks
 
 NAME = "<stdin>"
 _BLOCK = 1 << 20
 
 
-def stdin_blocks(encoding: str | None, prompt: str = "") -> Iterator[bytes]:
+def stdin_blocks(encoding: str | None, warn: Warn, prompt: str = "") -> Iterator[bytes]:
     """Whole lines as UTF-8 in NFC, each ending in a line feed, as soon as they arrive.
 
     `encoding` is for text that is not Unicode. `prompt` tells a person at a terminal what to type.
@@ -25,8 +25,4 @@ def stdin_blocks(encoding: str | None, prompt: str = "") -> Iterator[bytes]:
     if prompt and sys.stdin.isatty():
         click.echo(f"{prompt}, one a line. End with Ctrl-D (Ctrl-Z on Windows).", err=True)
     read = partial(sys.stdin.buffer.read1, _BLOCK)  # type: ignore[union-attr]
-    yield from line_blocks(iter(read, b""), NAME, encoding=encoding, warn=_print_warning)
-
-
-def _print_warning(warning: Diagnostic) -> None:
-    click.echo(str(warning), err=True)
+    yield from line_blocks(iter(read, b""), NAME, encoding=encoding, warn=warn)

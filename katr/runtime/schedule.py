@@ -169,6 +169,11 @@ class Schedule:
         self._cells = plan_shows(shows, limits)
         self.size = len(self._nodes) * len(self._cells.paths) + len(self._queries)
 
+    @property
+    def shown_cells(self) -> Cells:
+        """The cells of every unit that is not a single query."""
+        return self._cells
+
     def __iter__(self) -> Iterator[Unit]:
         count = len(self._cells.paths)
         step = max(CELLS_IN_A_UNIT // max(count, 1), 1)

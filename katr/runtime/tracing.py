@@ -11,6 +11,7 @@ from katr.limits import Limits
 from katr.results import Path, Result
 from katr.runtime.catalogue import Catalogue
 from katr.runtime.faults import exception
+from katr.runtime.formless import Formless
 from katr.runtime.pool import key_of
 from katr.runtime.rulebook import Rulebook
 from katr.runtime.schedule import Unit
@@ -59,7 +60,11 @@ def _finish(call: Call, status: Any, value: Path) -> None:
 
 
 def survey(
-    catalogue: Catalogue, rulebook: Rulebook, limits: Limits, units: Iterable[Unit]
+    catalogue: Catalogue,
+    rulebook: Rulebook,
+    limits: Limits,
+    units: Iterable[Unit],
+    formless: Formless | None = None,
 ) -> Survey:
     image = catalogue.image
     observer = Observer(image.program, False)
@@ -70,6 +75,8 @@ def survey(
         for fault in batch.faults:
             if fault[1] not in errors:
                 errors[fault[1]] = exception(catalogue, limits, fault)
+        if formless:
+            formless.note(unit, batch.formless_nodes(), (fault[1] for fault in batch.faults))
     ties, fallbacks = (
         [
             RulePair(

@@ -14,9 +14,9 @@ def counted(number: int, noun: str) -> str:
     return f"{number:,} {plural(noun, number)}"
 
 
-def some_of(names: Sequence[str], most: int = 3) -> str:
-    """The first few names, and how many are left out."""
-    rest = len(names) - most
+def some_of(names: Sequence[str], most: int = 3, *, total: int = 0) -> str:
+    """The first few names, and how many of them, or of a larger `total`, are left out."""
+    rest = max(len(names), total) - most
     return ", ".join(names[:most]) + (f" and {rest:,} more" if rest > 0 else "")
 
 

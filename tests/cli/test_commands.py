@@ -66,7 +66,7 @@ def test_an_output_that_cannot_be_written_is_named():
 
 
 def test_warnings_are_capped_and_not_repeated_for_a_compiled_theory():
-    Path("w.katr").write_text(NOUNS + "".join(f"N{n}: <x> == Absent{n}.\n" for n in range(9)))
+    Path("w.katr").write_text(NOUNS + "".join(f"N{n}: <> == n <x> == No{n}.\n" for n in range(9)))
     messages = katr("compile w.katr").stderr
     assert messages.count("warning:") == 5
     assert "4 more warnings" in messages
@@ -134,6 +134,61 @@ def test_a_loop_is_one_warning_unless_strict():
     assert katr("generate loop.katr Ring Cat --strict").exit_code == 1
     assert katr("generate loop.katr Ring Cat --strict -o out.tsv").exit_code == 1
     assert not Path("out.tsv").exists()
+
+
+def test_a_lexeme_without_a_form_is_named_by_generate_and_check():
+    Path("l.csv").write_text("name,parent,root\nOx,Noun,\n")
+    message = "l.csv:2: warning: the lexeme 'Ox' has no form at all\n"
+    for name in ("tsv", "grid", "unimorph"):
+        done = katr(f"generate n.katr --lexicon l.csv -f {name}")
+        assert (done.exit_code, done.stderr.startswith(message)) == (0, True)
+    assert katr("generate n.katr --lexicon l.csv -q").stderr == ""
+    done = katr("check n.katr --lexicon l.csv")
+    assert (done.exit_code, done.stdout.startswith(message)) == (1, True)
+
+
+@pytest.mark.parametrize(
+    ("line", "warning"),
+    [
+        ("generate typo.katr -o out.lexc", "'Nuon' is not defined"),
+        ("generate typo.katr -q -o out.tsv", "'Nuon' is not defined"),
+        ("generate typo.katrc Cat -o out.tsv", "'Nuon' is not defined"),
+        ("generate loop.katr Cat Ring -o out.xlsx", "Ring:<sg> loops"),
+        ("generate n.katr --lexicon blank.csv -o out.html", "'Ox' has no form"),
+        ("generate n.katr --lexicon blank.csv -f paralex -o out", "'Ox' has no form"),
+        ("generate none.katr -o out.tsv", "no cell has a value"),
+        ("generate n.katr -o out.pdf", "no format has this extension"),
+        ("compile typo.katr -o out.katrc", "'Nuon' is not defined"),
+        ("query n.katr -o out.tsv", "Windows-1252"),
+        ("analyze loop.katr cat --index out.index", "Ring:<sg> loops"),
+        ("graph typo.katr -o out.dot", "'Nuon' is not defined"),
+        ("test n.katr legacy.tsv", "Windows-1252"),
+        ("diff loop.katr n.katr Ring", "Ring:<sg> loops"),
+        ("repl typo.katr", "'Nuon' is not defined"),
+        ("serve typo.katr --no-browser", "'Nuon' is not defined"),
+        ("chart induce legacy.tsv --layout katr -o out.chart", "Windows-1252"),
+        ("chart analyze latin --time-limit 0 -o out.html", "not proven"),
+    ],
+)
+def test_warnings_as_errors(line, warning):
+    Path("typo.katr").write_text(NOUNS + "Ox: <> == Nuon.", "utf-8")
+    Path("none.katr").write_text("#show <sg>.")
+    Path("blank.csv").write_text("name,parent,root\nOx,Noun,\n")
+    Path("legacy.tsv").write_text(CAT + CAFE, "cp1252")
+    katr("compile typo.katr")
+    before = set(Path().iterdir())
+    done = katr(f"{line} --warnings-as-errors", stdin="Café:<sg>\n".encode("cp1252"))
+    assert (done.exit_code, warning in done.stderr) == (1, True)
+    assert done.stderr.endswith("error: stopped, because of --warnings-as-errors\n")
+    assert set(Path().iterdir()) == before
+
+
+def test_a_note_is_no_warning_even_when_it_is_stored():
+    Path("l.csv").write_text("name,parent,root\nOx,Noun,ox\nSource: my own notes\n")
+    done = katr("compile n.katr --lexicon l.csv --warnings-as-errors")
+    assert (done.exit_code, done.stderr.startswith("l.csv:3: note: ")) == (0, True)
+    assert katr("generate n.katrc --warnings-as-errors").exit_code == 0
+    assert katr("check n.katrc").exit_code == 0
 
 
 def test_stats_and_the_format_of_an_extension():

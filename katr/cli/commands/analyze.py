@@ -66,7 +66,7 @@ def command(
     analyzer = build_analyzer(loaded, loader, index, show, all_nodes)
     blocks: Iterable[bytes] = [in_nfc("\n".join(forms) + "\n").encode()]
     if not forms:
-        blocks = stdin_blocks(loader.settings["encoding"], "Type word forms")
+        blocks = stdin_blocks(loader.settings["encoding"], loader.notices.warn, "Type word forms")
     unknown = 0
     with open_output(output) as stream:
         for block in map(_trimmed, blocks):
@@ -79,7 +79,7 @@ def command(
             stream.write(text)
             stream.flush()
     if unknown:
-        if not loader.quiet:
+        if not loader.notices.quiet:
             click.echo(f"no analysis for {counted(unknown, 'form')}", err=True)
         raise click.exceptions.Exit(FAILED)
 

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from katr.cli.endings import FAILED
+from katr.cli.notices import Notices
 from katr.cli.options import (
     Callback,
     choose_format,
@@ -19,10 +20,10 @@ from katr.cli.options import (
     limit_options,
     open_output,
     output_option,
-    print_warnings,
+    warnings_option,
 )
 from katr.cli.progress import Progress
-from katr.errors import UsageError
+from katr.errors import Diagnostic, UsageError
 from katr.files import refuse_input
 from katr.limits import Limits
 from katr.tables.codec import tsv_line
@@ -44,17 +45,21 @@ def _chart_argument(callback: Callback) -> Callback:
     """Add CHART and -o, and pass `chart`, loaded, and `output`."""
 
     @wraps(callback)
-    def with_chart(chart: str, encoding: str | None, limits: Limits, **arguments: Any) -> Any:
+    def with_chart(
+        chart: str, encoding: str | None, limits: Limits, warnings_as_errors: bool, **arguments: Any
+    ) -> Any:
         from katr.charts import load
 
-        click.get_current_context().meta["started"] = monotonic()
+        notices = Notices(warnings_as_errors=warnings_as_errors)
+        click.get_current_context().meta.update(started=monotonic(), notices=notices)
         loaded = load(chart, encoding=encoding, limits=limits)
         if arguments["output"]:
             refuse_input(arguments["output"])  # now, and not after a long analysis
-        print_warnings(loaded.warnings)
+        notices.warn_all(loaded.warnings)
         return callback(chart=loaded, **arguments)
 
-    return click.argument("chart")(output_option(encoding_option(limit_options(with_chart))))
+    with_options = output_option(encoding_option(warnings_option(limit_options(with_chart))))
+    return click.argument("chart")(with_options)
 
 
 def _write(output: str | None, texts: Iterable[str]) -> None:
@@ -91,12 +96,13 @@ def analyze(
     """Report principal parts, grouping and measures."""
     from katr import charts
 
-    start = click.get_current_context().meta["started"]
-    time_left = time_limit - (monotonic() - start)
+    meta = click.get_current_context().meta
+    time_left = time_limit - (monotonic() - meta["started"])
     with Progress() as progress:
         analysis = charts.analyze(chart, m=m, time_limit=time_left, progress=progress.stage)
     if unproven := analysis.data["unproven"]:
-        click.echo(f"warning: not proven: {', '.join(unproven)}; the report has bounds", err=True)
+        message = f"not proven: {', '.join(unproven)}; the report has bounds"
+        meta["notices"].warn(Diagnostic("warning", "unproven", message))
     chosen = choose_format(format_name, output, {".json": "json", ".html": "html"}, "text")
     reports: dict[str, Callable[[], str]] = {
         "text": analysis.to_text,
@@ -185,6 +191,7 @@ def _answer_text(question: Iterable[tuple[str, str]], matches: list[Match]) -> s
 @click.option("--separator", metavar="TEXT", help="What stands between variants in one cell.")
 @click.option("--ignore", metavar="COLUMN", multiple=True, help="A column that has no forms.")
 @encoding_option
+@warnings_option
 @limit_options
 def induce(table: str, output: str | None, missing: tuple[str, ...], **settings: Any) -> None:
     """Make a chart from a table of word forms.
@@ -194,10 +201,11 @@ def induce(table: str, output: str | None, missing: tuple[str, ...], **settings:
     """
     from katr import charts
 
+    notices = Notices(warnings_as_errors=settings.pop("warnings_as_errors"))
     if missing:
         settings["missing"] = missing
     chart = charts.induce(table, **settings)
-    print_warnings(chart.warnings)
+    notices.warn_all(chart.warnings)
     _write(output, [chart.text])
     stems = max(len(lexeme.stems) for lexeme in chart.lexemes)
     sizes = f"lexemes: {len(chart.lexemes):,}; columns: {len(chart.columns):,}"

@@ -36,7 +36,9 @@ def command(
         if format_name != "json":
             raise
         found, status = list(error.diagnostics), BAD_INPUT
-    found = [finding for finding in found if not (loader.quiet and finding.severity == "note")]
+    found = [
+        finding for finding in found if not (loader.notices.quiet and finding.severity == "note")
+    ]
     if format_name == "json":
         click.echo(json.dumps([finding._asdict() for finding in found], ensure_ascii=False))
     else:
@@ -44,6 +46,6 @@ def command(
             click.echo(str(finding))
         counts = Counter(finding.severity for finding in found)
         summary = ", ".join(counted(count, severity) for severity, count in counts.items())
-        if not loader.quiet:
+        if not loader.notices.quiet:
             click.echo(f"{theory}: {summary or 'no problems found'}", err=True)
     raise click.exceptions.Exit(status)

@@ -32,5 +32,5 @@ def command(theory: str, loader: Loader, output: str | None) -> None:
         raise UsageError("a .katrc file is not text; name a file with -o")
     with open_output(target) as stream:
         stream.write(compiled.to_bytes())
-    if output is None and not loader.quiet:
+    if output is None and not loader.notices.quiet:
         click.echo(f"wrote {target}", err=True)

@@ -13,7 +13,7 @@ import click
 from katr import authoring
 from katr.cli.endings import FAILED
 from katr.cli.options import Loader, atoms_option, format_option, loader_options, theory_name
-from katr.errors import QueryError
+from katr.errors import Diagnostic, QueryError
 from katr.syntax.printer import path_text
 from katr.text.display import printable
 from katr.text.wording import counted
@@ -47,8 +47,7 @@ def command(
     """
 
     def report(theory: Theory, error: QueryError) -> None:
-        if not loader.quiet:
-            click.echo(f"{theory.name}: warning: {error}", err=True)
+        loader.notices.warn(Diagnostic("warning", "skipped", str(error), theory.name))
 
     before, after = loader.load(old, warn=False), loader.load(new)
     changes = authoring.diff(before, after, nodes or None, show=show, atoms=atoms, on_error=report)
@@ -73,7 +72,7 @@ def command(
     if format_name == "json":
         sys.stdout.write("\n]\n" if lexemes else "[]\n")
     sys.stdout.flush()
-    if not loader.quiet:
+    if not loader.notices.quiet:
         summary = ", ".join(f"{count:,} {kind}" for kind, count in counts.items())
         summary += f" in {counted(len(lexemes), 'lexeme')}"
         click.echo(summary if lexemes else "no form differs", err=True)

@@ -76,7 +76,8 @@ def command(
 ) -> None:
     """Show the paradigms of a theory's lexemes, or write them to a file.
 
-    The cells are those of the theory's #show paths. One without a value is skipped.
+    The cells are those of the theory's #show paths. One without a value is skipped, and a lexeme
+    with no form at all gets a warning.
 
     \b
       katr generate latin Praise
@@ -90,7 +91,7 @@ def command(
         raise UsageError(f"the format {name} is not text; name the output with -o")
     if output and not (format_name or format_of(output)) and os.path.splitext(output)[1]:
         message = f"no format has this extension, so {name} is written; --format names another"
-        loader.warn(Diagnostic("warning", "format", message, output))
+        loader.notices.warn(Diagnostic("warning", "format", message, output))
     loaded = loader.load(theory)
     if loader.settings["lexemes"] and not nodes:
         from katr.compiler.lexeme_specs import lexeme_name
@@ -99,36 +100,38 @@ def command(
     if tags:
         from katr.formats.tags import read_tags
 
-        options["tags"] = read_tags(tags, encoding=loader.settings["encoding"], warn=loader.warn)
+        options["tags"] = read_tags(
+            tags, encoding=loader.settings["encoding"], warn=loader.notices.warn
+        )
     if at_terminal:
         options["width"] = shutil.get_terminal_size().columns
         options["color"] = not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
 
     started = time.perf_counter()
-    with Progress(wanted=not at_terminal and not loader.quiet) as progress:
-        errors = 0
+    notices = loader.notices
 
-        def report(error: QueryError) -> None:
-            nonlocal errors
-            errors += 1
-            progress.clear()
-            loader.report(error)
-            if loaded.strict and output:
-                raise click.exceptions.Exit(FAILED)
+    def on_error(error: QueryError) -> None:
+        notices.cell_skipped(error)
+        if loaded.strict and output:
+            raise click.exceptions.Exit(FAILED)
 
+    def on_formless(warnings: list[Diagnostic]) -> None:
+        notices.run_ended(warnings, is_empty=not (loaded.statistics.forms or selection["shard"]))
+
+    with Progress(wanted=not at_terminal and not notices.quiet) as progress:
+        notices.clear_line = progress.clear
         selection = {key: options.pop(key) for key in ("show", "all_nodes", "shard", "jobs")}
-        selection |= {"on_error": report, "progress": progress if progress.enabled else None}
+        selection |= {"on_error": on_error, "on_formless": on_formless}
+        selection["progress"] = progress if progress.enabled else None
         request = Request(loaded, nodes or None, selection, **options)
         if output:
             write(request, name, output)
         else:
             with open_output(None) as stream:
                 write(request, name, stream)
-    if not (loaded.statistics.forms or errors or loader.quiet or selection["shard"]):
-        click.echo("warning: no cell has a value; `katr query` says why one has none", err=True)
     if stats:
         print_statistics(loaded, time.perf_counter() - started)
-    if errors and loaded.strict:
+    if notices.skipped_nodes and loaded.strict:
         raise click.exceptions.Exit(FAILED)
 
 

@@ -48,7 +48,7 @@ def command(
     analyzer = build_analyzer(loader.load(theory), loader, index, show, all_nodes)
     prompt = "Type cells as Node+a+b" if inverse else "Type word forms"
     with open_output(None) as stream:
-        for block in stdin_blocks(loader.settings["encoding"], prompt):
+        for block in stdin_blocks(loader.settings["encoding"], loader.notices.warn, prompt):
             answers = analyzer.lookup(
                 block,
                 inverse=inverse,

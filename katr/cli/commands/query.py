@@ -68,7 +68,9 @@ def command(
         else:
             from katr.cli.stdin import stdin_blocks
 
-            for block in stdin_blocks(loader.settings["encoding"], "Type queries as Node:<a b>"):
+            for block in stdin_blocks(
+                loader.settings["encoding"], loader.notices.warn, "Type queries as Node:<a b>"
+            ):
                 answers.answer_block(block)
         if answers.status == BAD_INPUT:
             # Leaving by an exception keeps the old output file.

@@ -21,6 +21,8 @@ def command(theory: str | None, loader: Loader) -> None:
 
     The history is kept in katr's folder of settings, or in the file that KATR_HISTORY names.
     """
+    if theory and loader.notices.warnings_as_errors:
+        loader.load(theory)
     session = Session(partial(loader.load, warn=False), click.echo)
     if sys.stdin and sys.stdin.isatty() and sys.stdout.isatty():
         from katr.repl.prompt import converse
@@ -30,7 +32,7 @@ def command(theory: str | None, loader: Loader) -> None:
     else:
         if theory:
             session.open(theory)
-        for block in stdin_blocks(loader.settings["encoding"]):
+        for block in stdin_blocks(loader.settings["encoding"], loader.notices.warn):
             for line in block.decode().split("\n")[:-1]:
                 if not session.run(line):
                     return

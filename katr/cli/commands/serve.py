@@ -1,10 +1,11 @@
 """`katr serve`: the workbench in the browser."""
 
-from contextlib import closing
+from contextlib import closing, suppress
 
 import click
 
 from katr.cli.options import Loader, loader_options, theory_name
+from katr.errors import InputError
 from katr.extras import needs_extra
 from katr.limits import DEFAULT_LIMITS
 
@@ -41,6 +42,9 @@ def command(
         from katr.workbench.server import Server
     from katr.workbench.state import Workbench
 
+    if theory and loader.notices.warnings_as_errors:
+        with suppress(InputError):  # it may be a chart, and the page shows errors
+            loader.load(theory)
     limits = loader.settings["limits"]
     unset = {
         k: v for k, v in _PAGE_LIMITS.items() if getattr(limits, k) == getattr(DEFAULT_LIMITS, k)

@@ -13,7 +13,6 @@ from katr.cli.options import (
     Loader,
     format_option,
     loader_options,
-    print_warnings,
     tagging_options,
     theory_name,
 )
@@ -58,11 +57,10 @@ def command(
       katr test THEORY eng.tsv --citation singular --tags 'plural=PL'
     """
     encoding = loader.settings["encoding"]
-    tag_map = read_tags(tags, encoding=encoding)
+    tag_map = read_tags(tags, encoding=encoding, warn=loader.notices.warn)
     loaded = loader.load(theory)
     verdict = authoring.verify(loaded, gold, tags=tag_map, encoding=encoding, **options)
-    if not loader.quiet:
-        print_warnings(verdict.warnings)
+    loader.notices.warn_all(verdict.warnings)
     if format_name == "json":
         click.echo(json.dumps(verdict.to_dict(), ensure_ascii=False))
     else:

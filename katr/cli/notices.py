@@ -1,0 +1,61 @@
+"""A command's warnings on stderr, and when they end it. This needs no click."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable, Iterable
+
+from katr.errors import Diagnostic, KatrError, QueryError
+from katr.text.wording import counted
+
+MAX_WARNINGS = 5
+
+
+class StoppedByWarning(KatrError):
+    """Raised where the warning arises, so that an output file is never put in place."""
+
+
+class Notices:
+    def __init__(
+        self, *, quiet: bool = False, strict: bool = False, warnings_as_errors: bool = False
+    ) -> None:
+        self.quiet = quiet
+        self.strict = strict
+        self.warnings_as_errors = warnings_as_errors
+        self.skipped_nodes = 0
+        self.clear_line: Callable[[], None] = lambda: None  # of a progress bar
+
+    def warn(self, warning: Diagnostic) -> None:
+        self.warn_all([warning])
+
+    def warn_all(self, warnings: Iterable[Diagnostic], *, rest: str = "") -> None:
+        """Print the first few. `rest` is a command that shows them all."""
+        found = list(warnings)
+        stops = self.warnings_as_errors and any(each.severity != "note" for each in found)
+        if stops or not self.quiet:
+            for warning in found[:MAX_WARNINGS]:
+                self._say(str(warning))
+            if (more := len(found) - MAX_WARNINGS) > 0:
+                advice = f"; to see all, run: {rest}" if rest else ""
+                self._say(f"note: {counted(more, 'more warning')}{advice}")
+        if stops:
+            raise StoppedByWarning("stopped, because of --warnings-as-errors")
+
+    def cell_skipped(self, error: QueryError) -> None:
+        """The `on_error` of `Theory.generate`: a node's first loop, limit or tie."""
+        self.skipped_nodes += 1
+        if self.strict:
+            self._say(f"error: {error}")
+        else:
+            self.warn(Diagnostic("warning", "skipped", str(error)))
+
+    def run_ended(self, formless: list[Diagnostic], *, is_empty: bool) -> None:
+        """For the `on_formless` of `Theory.generate`. `is_empty` says that it gave no form."""
+        if is_empty and not formless and not self.skipped_nodes:
+            message = "no cell has a value; `katr query` says why one has none"
+            self.warn(Diagnostic("warning", "no-forms", message))
+        self.warn_all(formless)
+
+    def _say(self, text: str) -> None:
+        self.clear_line()
+        print(text, file=sys.stderr, flush=True)
