@@ -1,5 +1,6 @@
 """For each reader: good inputs, a way to damage one, and a run of all that uses the result."""
 
+import json
 import pickle
 import struct
 import tempfile
@@ -125,11 +126,24 @@ def run_katrc(data):
 
 def run_chart(data):
     try:
-        katr.charts.parse(data.decode(errors="replace"))
+        chart = katr.charts.parse(data.decode(errors="replace"))
     except katr.InputError as error:
         assert "error" in str(error)
         return False
+    use_chart(chart)
     return True
+
+
+def use_chart(chart):
+    """Go through all that takes a `Chart`. It may be refused, but only for a cause in it."""
+    assert all("warning" in str(warning) for warning in chart.warnings)
+    analysis = katr.charts.analyze(chart, time_limit=1)
+    assert analysis.to_text() and analysis.to_html() and json.dumps(analysis.data)
+    with suppress(katr.InputError, katr.UsageError, katr.LimitError):
+        forms = list(katr.charts.forms(chart))
+        katr.compile(katr.charts.theory_text(chart))
+        for known in (*chart.questions, *([(each.cell, each.form)] for each in forms[:1])):
+            katr.charts.identify(chart, known)
 
 
 def use(theory):
@@ -148,8 +162,8 @@ def use(theory):
         attempt(method)
     attempt(theory.survey)
     attempt(lambda: pickle.loads(pickle.dumps(theory)))
-    attempt(theory.generate, all_nodes=True, jobs=1, on_error=str)
-    attempt(theory.generate_tsv, jobs=2, on_error=str)
+    attempt(theory.generate, all_nodes=True, jobs=1, on_error=str, on_formless=str)
+    attempt(theory.generate_tsv, jobs=2, on_error=str, on_formless=str)
     attempt(theory.generate_tsv, show="<a>", atoms=True, jobs=1, on_error=str)
     random, atoms = Random(0), attempt(lambda: theory.atoms) or ["a"]
     plain = theory.configured(memo=False, strict=True)

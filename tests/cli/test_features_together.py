@@ -1,0 +1,157 @@
+"""Theories that use the language's features in combination, through every command."""
+
+import json
+from itertools import combinations
+from pathlib import Path
+from typing import NamedTuple
+
+import pytest
+from click.testing import CliRunner
+
+import katr
+from katr.cli import main
+from katr.cli.commands import COMMANDS
+from katr.formats import FORMATS
+from katr.workbench.app import create_app
+from katr.workbench.state import Workbench
+
+FEATURES = ("uses", "load", "#lexicon", "--lexicon", "--lexeme", "rewrites", "conditions")
+EVERY_SET = [set(some) for size in range(8) for some in combinations(FEATURES, size)]
+# Each two features meet in these, and each is also tried without each other one.
+MOST = [set(FEATURES), *(set(FEATURES) - {one} for one in FEATURES)]
+both_dialects = pytest.mark.parametrize("suffix", [".katr", ".dtr"])
+
+
+class Case(NamedTuple):
+    file: str
+    settings: dict
+    rows: list[tuple[str, str, str]]
+
+    @property
+    def flags(self):
+        given = [(f"--{key[:-1]}", each) for key, all_ in self.settings.items() for each in all_]
+        return [word for pair in given for word in pair]
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def write_case(features, suffix):
+    """Write the theory's files, and work out the forms that it must give."""
+    ending = "Ending: <> == Last:<a s .>." if "uses" in features else "Ending: <> == s."
+    lines = [
+        "#vars $number: sg pl. #show <$number>. #hideInternal.",
+        'Noun: <sg> == "<root>" <pl> == "<root>" Ending <dual> == "<root>" o <kind> == single.',
+        "Fox: <> == Noun <root> == fox <kind> == paired.",
+        "#load part." if "load" in features else ending,
+    ]
+    Path(f"part{suffix}").write_text(ending, "utf-8")
+    Path("own.csv").write_text("name,parent,root\nЁж,Noun,ёж\n", "utf-8")
+    Path("more.tsv").write_text("name\tparent\troot (text)\nRed\tFox\tred fox\n", "utf-8")
+    roots, settings = {"Fox": "fox"}, {}
+    if "uses" in features:
+        lines.append("#uses Last.")
+    if "rewrites" in features:
+        lines.append("#sandhi x s $ => xes .")
+    if "conditions" in features:
+        lines.append("#showif <kind> == paired #then <dual>.")
+    if "#lexicon" in features:
+        lines.append("#lexicon own.csv.")
+        roots["Ёж"] = "ёж"
+    if "--lexicon" in features:
+        settings["lexicons"], roots["Red"] = ["more.tsv"], "red fox"
+    if "--lexeme" in features:
+        settings["lexemes"], roots["ax"] = ["Noun root=ax"], "ax"
+    if "conditions" not in features:
+        lines[2] = lines[2].replace(" <kind> == paired", "")
+    Path(f"main{suffix}").write_text("\n".join(lines) + "\n", "utf-8")
+    rows = []
+    for node, root in roots.items():
+        plural = root + ("es" if "rewrites" in features and root.endswith("x") else "s")
+        rows += [(node, "sg", root), (node, "pl", plural)]
+        if "conditions" in features and root.endswith("fox"):
+            rows.append((node, "dual", f"{root}o"))
+    return Case(f"main{suffix}", settings, rows)
+
+
+@both_dialects
+def test_every_combination_gives_its_forms(suffix):
+    for features in EVERY_SET:
+        case = write_case(features, suffix)
+        source = katr.load(case.file, **case.settings)
+        source.save("main.katrc")
+        for theory in (source, katr.load("main.katrc")):
+            rows = [(each.node, *each.path, each.form) for each in theory.generate()]
+            assert (rows, theory.warnings) == (case.rows, ()), features
+
+
+@both_dialects
+@pytest.mark.parametrize("features", MOST, ids=["all", *(f"no {one}" for one in FEATURES)])
+def test_every_command(features, suffix):
+    case = write_case(features, suffix)
+    tsv = "".join("\t".join(row) + "\n" for row in case.rows)
+    Path("gold.tsv").write_text(tsv, "utf-8")
+    nodes = list(dict.fromkeys(node for node, _, _ in case.rows))
+    node, cell, form = case.rows[-1]
+    tried = set()
+
+    def run(*words, stdin=None):
+        tried.add(words[0])
+        done = CliRunner().invoke(main, words, input=stdin, catch_exceptions=False)
+        assert (done.exit_code, "error" in done.output) == (0, False), (words, done.output)
+        return done.stdout
+
+    run("compile", case.file, *case.flags, "-o", "main.katrc", "--warnings-as-errors")
+    for theory in ([case.file, *case.flags], ["main.katrc"]):
+        theory = [*theory, "--warnings-as-errors"]
+        assert run("generate", *theory, *nodes) == tsv
+        for name in FORMATS:
+            run("generate", *theory, *nodes, "-f", name, "-o", f"out{FORMATS[name].suffixes[0]}")
+        assert run("query", *theory, node, cell, "-f", "tsv") == f"{node}\t{cell}\t{form}\n"
+        assert run("analyze", *theory, form) == f"{form}\t{node}\t{cell}\t{form}\n"
+        assert run("lookup", *theory, stdin=f"{form}\n") == f"{form}\t{node}+{cell}\n\n"
+        assert run("explain", *theory, node, cell).endswith(f"= {form}\n")
+        assert "warning" not in run("check", *theory)
+        assert "(100.0%)" in run("test", *theory, "gold.tsv").split("\n")[0]
+        assert run("diff", theory[0], *theory) == ""
+        boxes = json.loads(run("graph", *theory, "-f", "json"))["boxes"]
+        assert node in {name for box in boxes for name in box["nodes"]}
+        assert f"node {node}:" in run("disasm", *theory)
+        lines = f"{node} {cell}\n:explain\n{node}\n:rules {node}\n:lexemes\n:check\n:reload\n"
+        assert f"{node}:<{cell}> = {form}" in run("repl", *theory, stdin=lines)
+    run("fmt", case.file, f"part{suffix}")
+    assert run("generate", case.file, *case.flags, *nodes) == tsv
+    run("chart", "induce", "gold.tsv", "-o", "induced.chart")
+    assert sorted(run("chart", "forms", "induced.chart").splitlines()) == sorted(tsv.splitlines())
+    # The first takes no theory, and the second is the workbench, which is tried below.
+    assert tried | {"list", "serve"} == {name for names in COMMANDS.values() for name in names}
+
+
+@both_dialects
+def test_the_workbench(suffix):
+    case = write_case(set(FEATURES), suffix)
+    workbench = Workbench(case.file, {"limits": katr.Limits(), **case.settings}, 60)
+    client = create_app(workbench, port=8123, token="secret").test_client()
+
+    def post(route, **body):
+        headers = {"Host": "127.0.0.1:8123", "X-Katr-Token": "secret"}
+        response = client.post(f"/api/{route}", json=body, headers=headers)
+        assert response.status_code == 200, response.text
+        return response
+
+    try:
+        text = post("open", document="(file)").json["text"]
+        compiled = post("compile", document="(file)", text=text).json
+        assert (compiled["lexemes"], compiled["problems"]) == (["Fox", "Ёж", "Red", "ax"], [])
+        revision = compiled["revision"]
+        assert post("tables", revision=revision, lexeme="Red").json["remarks"] == []
+        assert post("explain", revision=revision, node="ax", path=["pl"]).json["form"] == "axes"
+        assert post("analyze", revision=revision, form="red foxo", loose=False).json["total"] == 1
+        problems = post("check", revision=revision).json["problems"]
+        assert {problem["severity"] for problem in problems} <= {"note"}
+        assert post("graph", revision=revision, lookups=True).json["edges"]
+        assert post("export", revision=revision, format="tsv").text.count("\n") == len(case.rows)
+    finally:
+        workbench.close()
