@@ -1,6 +1,7 @@
 """The texts that the page can open, and saving one without disturbing the rest of its file."""
 
 import hashlib
+import os
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -37,7 +38,9 @@ class Document:
         return str(self.path or self.name)
 
     def may_read(self, file: Path) -> bool:
-        return self.path is not None and file.resolve().is_relative_to(self.path.parent.resolve())
+        # Unlike `Path.resolve`, this does not raise for a link that leads to itself.
+        real = Path(os.path.realpath(file))
+        return self.path is not None and real.is_relative_to(self.path.parent.resolve())
 
     def read(self) -> tuple[str, str | None]:
         """The text, and the stamp of that version."""

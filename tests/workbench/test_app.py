@@ -37,6 +37,14 @@ def test_every_route_needs_the_token(nouns):
             assert (response.status_code, "new at each start" in response.text) == (403, True)
 
 
+def test_a_link_to_itself_is_a_missing_file(post, nouns):
+    (nouns.parent / "loop.katr").symlink_to("loop.katr")
+    answer = compiled(post, "#load loop.katr .")
+    assert [each["code"] for each in answer["problems"]] == ["missing-file"]
+    included = post("included", document="(file)", file=str(nouns.parent / "loop.katr"))
+    assert included.status_code < 500
+
+
 def test_directives_stay_in_the_folder(post, nouns):
     outside = nouns.parent.parent / "theory-private.katr"
     outside.write_text("Secret: <> == x .")
