@@ -4,20 +4,23 @@ from typing import NamedTuple
 
 
 class Limits(NamedTuple):
-    """Each field has a command-line flag: `path_length` is `--max-path-length`."""
+    """Each field has a command-line flag: `path_length` is `--max-path-length`.
+
+    Args:
+        depth: Calls in progress at one time.
+        steps: Work for one query: calls, atoms handled, and backtracking in patterns.
+        path_length: Atoms in one path.
+        value_length: Atoms, and characters, in one value.
+        cells: Cells that the #show paths give one node.
+        source_size: Bytes in one input file; for a workbook, after unpacking.
+    """
 
     depth: int = 20_000
-    """Calls in progress at one time."""
     steps: int = 10_000_000
-    """Work for one query: calls, atoms handled, and backtracking in patterns."""
     path_length: int = 10_000
-    """Atoms in one path."""
     value_length: int = 1_000_000
-    """Atoms, and characters, in one value."""
     cells: int = 1_000_000
-    """Cells that the #show paths give one node."""
     source_size: int = 256_000_000
-    """Bytes in one input file; for a workbook, after unpacking."""
 
 
 DEFAULT_LIMITS = Limits()

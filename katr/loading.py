@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sized
 from typing import TYPE_CHECKING
 
 from katr.errors import Diagnostic, UsageError, input_error
@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
     from katr.compiler.lexicon_columns import Column, Lexicon
     from katr.syntax.source import Source
+    from katr.tables.frames import AnyTable
 
 
 def load(
@@ -25,21 +26,37 @@ def load(
     *,
     dialect: Dialect | None = None,
     encoding: str | None = None,
-    lexicons: Sequence[StrPath] = (),
-    lexemes: Sequence[str] = (),
+    lexicons: AnyTable | Iterable[AnyTable] = (),
+    lexemes: str | Iterable[str] = (),
     limits: Limits = DEFAULT_LIMITS,
     strict: bool = False,
 ) -> Theory:
-    """Open a theory: a source file, a `.katrc` file, or a bundled theory by its bare name."""
+    """Open a theory.
+
+    Lexicons and lexemes can be added only to source.
+
+    Args:
+        path: A source file, a `.katrc` file, or the bare name of a bundled theory.
+        dialect: "datr" or "katr", in place of the file's name and #dialect.
+        encoding: The encoding of files that are not UTF-8 or UTF-16.
+        lexicons: A table of lexemes to add, or several. Each is a file's name, a list of rows as
+            mappings, or a DataFrame.
+        lexemes: One lexeme to add, such as "VerbA root=am", or several.
+        limits: Bounds on the size of files and on the work for a query.
+        strict: Whether a tie is an error.
+    """
+    _check_file_and_limits(path, limits)
     name = _find(os.fspath(path))
     data = read_bytes(name, limits=limits)
     if looks_compiled(data) or name.lower().endswith(".katrc"):
-        if lexicons or lexemes:
+        if _is_given(lexicons) or _is_given(lexemes):
             raise UsageError(f"{name} is compiled; to add lexemes, give the theory's source")
         return Theory(Image(data, name), name, None, limits, strict, True)
+    from katr.arguments import TEXT
     from katr.syntax.source import Source
     from katr.text.decoding import decode
 
+    TEXT.check_optional(encoding=encoding)
     warnings: list[Diagnostic] = []
     source = Source(name, decode(data, name, encoding=encoding, warn=warnings.append))
     return _build(source, warnings, dialect, encoding, lexicons, lexemes, limits, strict, None)
@@ -51,16 +68,33 @@ def compile(
     path: StrPath = "<text>",
     dialect: Dialect | None = None,
     encoding: str | None = None,
-    lexicons: Sequence[StrPath] = (),
-    lexemes: Sequence[str] = (),
+    lexicons: AnyTable | Iterable[AnyTable] = (),
+    lexemes: str | Iterable[str] = (),
     limits: Limits = DEFAULT_LIMITS,
     strict: bool = False,
     may_read: Callable[[Path], bool] | None = None,
 ) -> Theory:
-    """Compile a theory's text, as if it were the file `path`.
+    """Compile a theory's text.
 
-    `may_read` is asked about each file that #load or #lexicon names, with links resolved.
+    Args:
+        text: The source.
+        path: The file's name for messages, and the place from which #load and #lexicon look.
+        dialect: "datr" or "katr", in place of the file's name and #dialect.
+        encoding: The encoding of files that are not UTF-8 or UTF-16.
+        lexicons: A table of lexemes to add, or several. Each is a file's name, a list of rows as
+            mappings, or a DataFrame.
+        lexemes: One lexeme to add, such as "VerbA root=am", or several.
+        limits: Bounds on the size of files and on the work for a query.
+        strict: Whether a tie is an error.
+        may_read: Asked about each file that #load or #lexicon names, as a Path with links resolved.
+            Give it for text that you do not trust.
     """
+    from katr.arguments import FUNCTION, TEXT
+
+    TEXT.check(text=text)
+    TEXT.check_optional(encoding=encoding)
+    FUNCTION.check_optional(may_read=may_read)
+    _check_file_and_limits(path, limits)
     from katr.syntax.source import Source
 
     name = os.fspath(path)
@@ -74,6 +108,21 @@ def compile(
         raise input_error("too-large", message, name, hint="raise --max-source-size")
     source = Source(name, text)
     return _build(source, [], dialect, encoding, lexicons, lexemes, limits, strict, may_read)
+
+
+def _check_file_and_limits(path: StrPath, limits: Limits) -> None:
+    """The usual arguments need no import, so that a `.katrc` file opens as fast as it can."""
+    name = os.fspath(path) if isinstance(path, os.PathLike) else path
+    if not isinstance(name, str) or limits is not DEFAULT_LIMITS:
+        from katr.arguments import FILE, LIMITS
+
+        FILE.check(path=path)
+        LIMITS.check(limits=limits)
+
+
+def _is_given(value: object) -> bool:
+    """A DataFrame refuses to be true or false."""
+    return len(value) > 0 if isinstance(value, Sized) else value is not None
 
 
 def _find(name: str) -> str:
@@ -96,19 +145,25 @@ def _build(
     warnings: list[Diagnostic],
     dialect: Dialect | None,
     encoding: str | None,
-    lexicons: Sequence[StrPath],
-    lexemes: Sequence[str],
+    lexicons: AnyTable | Iterable[AnyTable],
+    lexemes: str | Iterable[str],
     limits: Limits,
     strict: bool,
     may_read: Callable[[Path], bool] | None,
 ) -> Theory:
+    from katr.arguments import strings
     from katr.compiler.program import compile_source
     from katr.compiler.reading import Reading
+    from katr.syntax.parser import check_dialect
 
-    if dialect not in (None, "datr", "katr"):
-        raise UsageError(f"the dialect must be 'datr' or 'katr', not {dialect!r}")
+    check_dialect(dialect)
+    specs, tables = strings("lexemes", lexemes), []
+    if _is_given(lexicons):
+        from katr.tables.frames import table_sources
+
+        tables = table_sources("lexicons", lexicons)
     reading = Reading(encoding, limits, may_read, findings=warnings)
-    image = compile_source(source, reading, dialect, lexicons, lexemes, _unread_columns)
+    image = compile_source(source, reading, dialect, tables, specs, _unread_columns)
     return Theory(image, source.name, os.path.dirname(source.name), limits, strict, True)
 
 

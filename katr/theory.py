@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property, partial
-from itertools import chain
+from itertools import chain, repeat
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from katr.errors import Diagnostic, KatrError, QueryError, UsageError
@@ -30,7 +30,7 @@ Block = TypeVar("Block")
 class _Selection(NamedTuple):
     """The arguments that `generate` and `generate_tsv` share."""
 
-    nodes: Iterable[str] | None
+    nodes: str | Iterable[str] | None
     show: str | None
     all_nodes: bool
     shard: tuple[int, int] | None
@@ -68,7 +68,16 @@ class Theory:
     def configured(
         self, *, limits: Limits | None = None, strict: bool | None = None, memo: bool | None = None
     ) -> Theory:
-        """The same program with other settings. `memo=False` is for measuring and testing."""
+        """The same program with other settings. One that is left out stays as it is.
+
+        Args:
+            limits: Bounds on the size of files and on the work for a query.
+            strict: Whether a tie is an error.
+            memo: Whether outcomes are remembered. False is for measuring and testing.
+        """
+        from katr.arguments import LIMITS
+
+        LIMITS.check_optional(limits=limits)
         strict = self.strict if strict is None else strict
         memo = self._memo if memo is None else memo
         return Theory(self._image, self.name, self._folder, limits or self.limits, strict, memo)
@@ -78,12 +87,24 @@ class Theory:
         return self._image.data
 
     def save(self, path: StrPath) -> None:
-        """Write a `.katrc` file, atomically."""
+        """Write a `.katrc` file, atomically.
+
+        Args:
+            path: The file to write.
+        """
+        from katr.arguments import FILE
+
+        FILE.check(path=path)
         with atomic_write(path) as stream:
             stream.write(self._image.data)
 
     def query(self, node: str, path: str | Sequence[str] | None = None) -> Result:
-        """Answer `query("N:<a b>")`, `query("N", "a b")` or `query("N", ["a", "b"])`."""
+        """Answer `query("N:<a b>")`, `query("N", "a b")` or `query("N", ["a", "b"])`.
+
+        Args:
+            node: A node's name or, with no `path`, a whole query.
+            path: The atoms, as one text or as a list.
+        """
         name, atoms = self._read_query(node, path)
         number, key = self._find_queried(name, atoms), key_of(atoms)
         with self._pool.borrow() as batch:
@@ -99,10 +120,18 @@ class Theory:
         atoms: bool = False,
         on_error: Callable[[int, KatrError], None] | None = None,
     ) -> bytes:
-        """Answer the query on each UTF-8 line with a row of node, path and form (or `atoms`).
+        """Answer the query on each line with a row of node, path and form.
 
-        A line without an answer goes to `on_error` with its number, or else raises.
+        Args:
+            lines: The queries, in UTF-8.
+            atoms: Whether to give the value's atoms in place of the form.
+            on_error: Gets the number and the error of each line that has no answer. Without it, the
+                error is raised.
         """
+        from katr.arguments import BYTES, FUNCTION
+
+        BYTES.check(lines=lines)
+        FUNCTION.check_optional(on_error=on_error)
 
         def refuse(number: int, error: KatrError) -> None:
             if on_error is None:
@@ -128,7 +157,7 @@ class Theory:
 
     def generate(
         self,
-        nodes: Iterable[str] | None = None,
+        nodes: str | Iterable[str] | None = None,
         *,
         show: str | None = None,
         all_nodes: bool = False,
@@ -138,10 +167,19 @@ class Theory:
         progress: Callable[[int, int], None] | None = None,
         on_formless: Callable[[list[Diagnostic]], None] | None = None,
     ) -> Iterator[Result]:
-        """Stream the shown cells of `nodes`, or of all lexemes, skipping those without a value.
+        """Stream the shown cells, skipping those without a value.
 
-        Each node's first loop, limit or tie goes to `on_error`; without one it is raised if the
-        theory is strict, and is a Python warning otherwise.
+        Args:
+            nodes: One node's name or several. By default, all lexemes.
+            show: Paths such as `<$a $b> <c>`, in place of the theory's #show.
+            all_nodes: Whether to include the hidden nodes.
+            shard: `(i, n)` does only part i of n of the nodes, counting from 1.
+            jobs: Threads to use. By default, one for each core.
+            on_error: Gets each node's first loop, limit or tie. Without it, that is raised if the
+                theory is strict, and is a Python warning otherwise.
+            progress: Called now and then with the cells done and their total.
+            on_formless: Called once, at the end, with a list of the warnings that name the lexemes
+                which gave no form.
         """
 
         def take(batch: Batch, unit: Unit) -> list[Result]:
@@ -153,7 +191,7 @@ class Theory:
 
     def generate_tsv(
         self,
-        nodes: Iterable[str] | None = None,
+        nodes: str | Iterable[str] | None = None,
         *,
         atoms: bool = False,
         show: str | None = None,
@@ -164,15 +202,36 @@ class Theory:
         progress: Callable[[int, int], None] | None = None,
         on_formless: Callable[[list[Diagnostic]], None] | None = None,
     ) -> Iterator[bytes]:
-        """As `generate`, but much faster: blocks of whole UTF-8 rows of node, path and form."""
+        """As `generate`, but much faster: blocks of whole UTF-8 rows of node, path and form.
+
+        Args:
+            nodes: One node's name or several. By default, all lexemes.
+            atoms: Whether to give the value's atoms in place of the form.
+            show: Paths such as `<$a $b> <c>`, in place of the theory's #show.
+            all_nodes: Whether to include the hidden nodes.
+            shard: `(i, n)` does only part i of n of the nodes, counting from 1.
+            jobs: Threads to use. By default, one for each core.
+            on_error: Gets each node's first loop, limit or tie. Without it, that is raised if the
+                theory is strict, and is a Python warning otherwise.
+            progress: Called now and then with the cells done and their total.
+            on_formless: Called once, at the end, with a list of the warnings that name the lexemes
+                which gave no form.
+        """
         selection = _Selection(nodes, show, all_nodes, shard, jobs, on_error, progress, on_formless)
         style = Style.ATOMS if atoms else Style.FORMS
         return self._run(self._schedule(selection), selection, style, lambda batch, _: batch.text())
 
     def shown_paths(self, node: str | None = None, *, show: str | None = None) -> list[ShownPath]:
-        """The #show paths whose conditions hold for `node`; all of them if it is None."""
+        """The #show paths.
+
+        Args:
+            node: Only those whose conditions hold for this node. By default, all.
+            show: Paths such as `<$a $b> <c>`, in place of the theory's #show.
+        """
+        from katr.arguments import TEXT
         from katr.runtime.schedule import check_cell_count, plan_shows, read_shows
 
+        TEXT.check_optional(node=node, show=show)
         shows = read_shows(self._catalogue, show)
         check_cell_count(shows, self.limits)
         branches = list(chain.from_iterable(shows))
@@ -185,7 +244,12 @@ class Theory:
         return [path for branch in branches for path in branch.paths]
 
     def trace(self, node: str, path: str | Sequence[str] | None = None) -> Derivation:
-        """Every call of one query. A failure or a loop is part of the answer, and is not raised."""
+        """Every call of one query. A failure or a loop is part of the answer, and is not raised.
+
+        Args:
+            node: A node's name or, with no `path`, a whole query.
+            path: The atoms, as one text or as a list.
+        """
         from katr.runtime.tracing import trace
         from katr.traces import Call, Derivation
 
@@ -198,18 +262,28 @@ class Theory:
 
     def survey(
         self,
-        nodes: Iterable[str] | None = None,
+        nodes: str | Iterable[str] | None = None,
         *,
         show: str | None = None,
         queries: Iterable[tuple[str, Sequence[str]]] | None = None,
     ) -> Survey:
-        """The rules, ties, fallbacks and errors that the shown cells, or `queries`, meet."""
+        """The rules, ties, fallbacks and errors that the shown cells meet.
+
+        Args:
+            nodes: One node's name or several. By default, all lexemes.
+            show: Paths such as `<$a $b> <c>`, in place of the theory's #show.
+            queries: Pairs of a node and a path, to run in place of the shown cells.
+        """
+        from katr.arguments import TEXT, optional_strings, pairs
         from katr.runtime.formless import Formless
         from katr.runtime.schedule import Schedule, single_query
         from katr.runtime.tracing import survey
 
+        nodes = optional_strings("nodes", nodes)
+        TEXT.check_optional(show=show)
         if queries is not None:
-            asked = (self._read_query(*query) for query in queries)
+            given = pairs("queries", queries, "a pair of a node and a path")
+            asked = (self._read_query(*pair) for pair in given)
             found = ((self._image.find_node(name), path) for name, path in asked)
             units = (single_query(node, path) for node, path in found if node is not None)
             return survey(self._catalogue, self._rulebook, self.limits, units)
@@ -220,13 +294,27 @@ class Theory:
         return seen
 
     def rules(self, node: str | None = None) -> list[Rule]:
-        """The rules of a node, or of all nodes, in written order."""
+        """Rules in written order.
+
+        Args:
+            node: The node whose rules are wanted. By default, every node's are.
+        """
+        from katr.arguments import TEXT
+
+        TEXT.check_optional(node=node)
         every = range(self._image.count("nodes"))
         numbers = every if node is None else [self._catalogue.require(node)]
         return [rule for number in numbers for rule in self._rulebook.of_node(number).values()]
 
     def position(self, node: str) -> tuple[str, int]:
-        """The file and line where a node is first defined."""
+        """The file and line where a node is first defined.
+
+        Args:
+            node: Its name.
+        """
+        from katr.arguments import TEXT
+
+        TEXT.check(node=node)
         place = self._image.get("nodes", "place", self._catalogue.require(node))
         return self._catalogue.position(place)
 
@@ -290,6 +378,12 @@ class Theory:
         return Rulebook(self._catalogue)
 
     def _read_query(self, node: str, path: str | Sequence[str] | None) -> tuple[str, Path]:
+        is_plain = path is None or isinstance(path, str)
+        if not isinstance(node, str) or not (is_plain or _are_strings(path)):
+            from katr.arguments import TEXT, strings
+
+            TEXT.check(node=node)
+            path = strings("path", path)
         if path is None:
             return parse_query(node, self.dialect)
         if isinstance(path, str):
@@ -319,9 +413,15 @@ class Theory:
         return "no condition of a #show holds for it, so it has no cells"
 
     def _schedule(self, selection: _Selection) -> Schedule:
+        from katr.arguments import FUNCTION, INTEGER, SHARD, TEXT, optional_strings
         from katr.runtime.schedule import Schedule
 
-        nodes, show, all_nodes, shard = selection[:4]
+        nodes, show, all_nodes, shard, jobs, on_error, progress, on_formless = selection
+        nodes = optional_strings("nodes", nodes)
+        TEXT.check_optional(show=show)
+        SHARD.check_optional(shard=shard)
+        INTEGER.check_optional(jobs=jobs)
+        FUNCTION.check_optional(on_error=on_error, progress=progress, on_formless=on_formless)
         schedule = Schedule(self._catalogue, self.limits, nodes, show, all_nodes, shard)
         if schedule.is_empty:
             raise UsageError(
@@ -370,3 +470,16 @@ class Theory:
         if selection.on_formless:
             reason = partial(self._why_formless, show=selection.show)
             selection.on_formless(formless.warnings(reason))
+
+
+def _are_strings(path: object) -> bool:
+    """A quick test for `query`, which is often called in a loop."""
+    return isinstance(path, tuple | list) and all(map(isinstance, path, repeat(str)))
+
+
+def check_theory(**arguments: object) -> None:
+    from katr.arguments import wrong_type
+
+    for name, value in arguments.items():
+        if not isinstance(value, Theory):
+            raise wrong_type(name, "a Theory, from katr.load or katr.compile", value)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Iterator
-from typing import TYPE_CHECKING, Literal, TypeVar
+from typing import Literal, TypeVar
 
 from katr.authoring.typos import look_alikes, misspellings
 from katr.errors import Diagnostic, LimitError, LoopError, QueryError
@@ -11,10 +11,8 @@ from katr.syntax.printer import query_text
 from katr.syntax.terms import calls_in, takes_remainder
 from katr.syntax.tree import Variable
 from katr.text.wording import counted, place, plural, some_of
+from katr.theory import Theory, check_theory
 from katr.traces import Rule, RulePair, Survey
-
-if TYPE_CHECKING:
-    from katr.theory import Theory
 
 Item = TypeVar("Item")
 _SEVERITIES = ("error", "warning", "note")
@@ -23,10 +21,16 @@ _FEWEST_ROUNDS = 10
 
 
 def check(theory: Theory, *, show: str | None = None, fallbacks: bool = False) -> list[Diagnostic]:
-    """The theory's faults, the gravest first. `show` replaces #show; `fallbacks` lists those too.
+    """The theory's faults, the gravest first.
 
     A loop or a limit is an error, a likely mistake is a warning, and the rest are notes.
+
+    Args:
+        theory: From `katr.load` or `katr.compile`.
+        show: Paths such as `<$a $b> <c>`, in place of the theory's #show.
+        fallbacks: Whether to list the rules that fail and give way to others.
     """
+    check_theory(theory=theory)
     rules = theory.rules()
     survey = _survey(theory, show)
     found = [

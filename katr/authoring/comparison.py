@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
+from katr.arguments import FUNCTION, optional_strings
 from katr.errors import QueryError, UsageError
 from katr.results import Path
-
-if TYPE_CHECKING:
-    from katr.theory import Theory
+from katr.theory import Theory, check_theory
 
 _NODES_AT_A_TIME = 200
 
@@ -32,10 +31,19 @@ def diff(
     atoms: bool = False,
     on_error: Callable[[Theory, QueryError], None] | None = None,
 ) -> Iterator[Change]:
-    """Stream the changes in the shown cells of `nodes`, or of all lexemes.
+    """Stream the changes in the shown cells. A cell that loops has no form.
 
-    A cell that loops has no form. `on_error` gets each node's first such error, and its theory.
+    Args:
+        old: The theory before an edit.
+        new: The theory after it.
+        nodes: One node's name or several. By default, all lexemes.
+        show: Paths such as `<$a $b> <c>`, in place of the theory's #show.
+        atoms: Whether to compare the values' atoms in place of the forms.
+        on_error: Gets a theory, and each of its nodes' first loop, limit or tie.
     """
+    check_theory(old=old, new=new)
+    FUNCTION.check_optional(on_error=on_error)
+    nodes = optional_strings("nodes", nodes)
     names = list(dict.fromkeys([*new.lexemes, *old.lexemes] if nodes is None else nodes))
     for name in names if nodes is not None else ():
         if name not in old:

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
+from katr.arguments import INTEGER
 from katr.authoring.attempts import GAP_AT, MOST_CALLS, Position, attempts_in_order
 from katr.errors import LoopError, QueryError
 from katr.results import Path, Result
@@ -13,10 +14,8 @@ from katr.syntax.terms import takes_remainder
 from katr.syntax.tree import Dialect
 from katr.text.display import printable
 from katr.text.wording import abridged, counted, place
+from katr.theory import Theory, check_theory
 from katr.traces import Attempt, Call, Derivation, Rewrite, Rule
-
-if TYPE_CHECKING:
-    from katr.theory import Theory
 
 MOST_INDENTS = 24
 MOST_BEATEN = 4
@@ -40,7 +39,14 @@ class _Step(NamedTuple):
 
 
 def explain(theory: Theory, node: str, path: str | Sequence[str] | None = None) -> Explanation:
-    """How the theory answers a query, given as to `Theory.query`, or why it has no answer."""
+    """How the theory answers a query, or why it has no answer.
+
+    Args:
+        theory: From `katr.load` or `katr.compile`.
+        node: A node's name or, with no `path`, a whole query.
+        path: The atoms, as one text or as a list.
+    """
+    check_theory(theory=theory)
     return Explanation(theory.trace(node, path), theory.dialect)
 
 
@@ -57,7 +63,13 @@ class Explanation:
         return self.to_text()
 
     def to_dict(self, *, depth: int | None = None, full: bool = False) -> dict[str, Any]:
-        """Data for JSON. The calls are a flat list, as parsers refuse deep nesting."""
+        """Data for JSON. The calls are a flat list, as parsers refuse deep nesting.
+
+        Args:
+            depth: How many calls below the query to go. By default, all.
+            full: Whether to keep the middle of a very long derivation.
+        """
+        INTEGER.check_optional(depth=depth)
         steps, omitted = self._steps(depth, full)
         root, result = self._derivation.call, self.result
         return {
@@ -75,7 +87,13 @@ class Explanation:
         }
 
     def to_text(self, *, depth: int | None = None, full: bool = False) -> str:
-        """The tree down to `depth` calls below the query. `full` keeps all of a very long one."""
+        """The derivation as a tree.
+
+        Args:
+            depth: How many calls below the query to go. By default, all.
+            full: Whether to keep the middle of a very long derivation.
+        """
+        INTEGER.check_optional(depth=depth)
         lines = list(self._tree(depth, full))
         for step in self._derivation.rewrites:
             lines += ["", _cited(step.rewrite)]

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+import os
 import re
 from collections.abc import Iterator
 
+from katr.arguments import FILE, TEXT
 from katr.errors import InputError, input_error
+from katr.files import StrPath
 from katr.syntax import tree
 from katr.syntax.lexer import lexer_class
 from katr.syntax.lists import QUOTED_FILE
-from katr.syntax.parser import Parsed, dialect_of, parse
+from katr.syntax.parser import Parsed, check_dialect, dialect_of, parse
 from katr.syntax.source import Source
 from katr.syntax.words import COMMENT, SPACE, word_pattern
 
@@ -18,8 +21,20 @@ _STARTS_STATEMENT = ("HEAD", "STATEMENT", "SHOW", "SHOWIF")
 _ENDS_BRANCH = ("ELSIF", "ELSE", "ENDIF")
 
 
-def format_source(text: str, *, path: str = "<text>", dialect: tree.Dialect | None = None) -> str:
-    """`text` in the standard layout. Raises `InputError` if it has a syntax error."""
+def format_source(
+    text: str, *, path: StrPath = "<text>", dialect: tree.Dialect | None = None
+) -> str:
+    """A theory in the standard layout. Raises `InputError` if it has a syntax error.
+
+    Args:
+        text: The source.
+        path: The file's name, for messages and to tell the dialect.
+        dialect: "datr" or "katr", in place of the file's name and #dialect.
+    """
+    TEXT.check(text=text)
+    FILE.check(path=path)
+    check_dialect(dialect)
+    path = os.fspath(path)
     source = Source(path, text)
     parsed = parse(source, dialect_of(path), dialect)
     if any(finding.severity == "error" for finding in parsed.diagnostics):

@@ -5,14 +5,13 @@ from __future__ import annotations
 import subprocess
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
+from katr.arguments import TEXT, optional_strings
 from katr.errors import UsageError
 from katr.syntax.terms import calls_in
 from katr.text.display import printable
-
-if TYPE_CHECKING:
-    from katr.theory import Theory
+from katr.theory import Theory, check_theory
 
 Kind = Literal["default", "lookup"]
 MOST_BOXES_DRAWN = 1000
@@ -78,7 +77,12 @@ class Graph:
         return "\n".join([*lines, "}\n"])
 
     def render(self, format: Literal["svg", "png", "pdf"]) -> bytes:
-        """The picture. Graphviz must be installed."""
+        """The picture. Graphviz must be installed.
+
+        Args:
+            format: "svg", "png" or "pdf".
+        """
+        TEXT.check(format=format)
         if format not in ("svg", "png", "pdf"):
             raise UsageError(f"a graph is drawn as svg, png or pdf, not as {format!r}")
         advice = "name some nodes to draw only what they reach, or write DOT"
@@ -114,10 +118,16 @@ def _label(box: Box) -> str:
 def graph(
     theory: Theory, nodes: Iterable[str] | None = None, *, lookups: bool = True, fold: bool = True
 ) -> Graph:
-    """The network of all nodes, or of what `nodes` reach.
+    """The network of inheritance.
 
-    With `fold`, lexemes that no node names share a box if they have the same default parents.
+    Args:
+        theory: From `katr.load` or `katr.compile`.
+        nodes: One node's name or several, to draw only what they reach. By default, all nodes.
+        lookups: Whether to draw uses of a node that are not default inheritance.
+        fold: Whether lexemes that no node names share a box if they have the same default parents.
     """
+    check_theory(theory=theory)
+    nodes = optional_strings("nodes", nodes)
     links: dict[str, dict[str, Kind]] = {}
     waiting = list(theory.nodes if nodes is None else nodes)
     for node in waiting:

@@ -8,11 +8,12 @@ from statistics import fmean
 from time import monotonic
 from typing import Any
 
+from katr.arguments import FUNCTION, INTEGER, NUMBER
 from katr.charts import measures
 from katr.charts._search import MAX_COLUMNS, Differences
 from katr.charts.essence import Essence, essence_of
 from katr.charts.grouping import group
-from katr.charts.model import Chart
+from katr.charts.model import CHART, Chart
 from katr.charts.principal_parts import (
     AdaptiveSearch,
     Check,
@@ -49,10 +50,19 @@ def analyze(
     time_limit: float = 60,
     progress: Callable[[str], None] | None = None,
 ) -> Analysis:
-    """Find principal parts, grouping and measures. `progress` gets the stage about once a second.
+    """Find principal parts, grouping and measures.
 
-    A search that runs out of time gives its best answer, and `data["unproven"]` has its bound.
+    Args:
+        chart: From `load`, `parse` or `induce`.
+        m: The most known cells that predictability and entropy consider.
+        time_limit: In seconds. A search that runs out of time gives its best answer, and
+            `data["unproven"]` has its bound.
+        progress: Gets the name of the stage about once a second.
     """
+    CHART.check(chart=chart)
+    INTEGER.check(m=m)
+    NUMBER.check(time_limit=time_limit)
+    FUNCTION.check_optional(progress=progress)
     if m < 1:
         raise UsageError(f"m must be at least 1, not {m}")
     end = monotonic() + time_limit

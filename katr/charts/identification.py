@@ -9,11 +9,12 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cache
-from itertools import islice, product
+from itertools import chain, islice, product
 from typing import NamedTuple, TypeVar
 from unicodedata import normalize
 
-from katr.charts.model import Chart, Lexeme, Sandhi, Slot, Template, source_stem, variants
+from katr.arguments import TEXT, pairs
+from katr.charts.model import CHART, Chart, Lexeme, Sandhi, Slot, Template, source_stem, variants
 from katr.charts.realization import realize
 from katr.errors import UsageError
 from katr.text.characters import in_nfc
@@ -34,10 +35,19 @@ class Match(NamedTuple):
 
 
 def identify(chart: Chart, known: Mapping[str, str] | Iterable[tuple[str, str]]) -> list[Match]:
-    """What fits the (cell, form) pairs, fewest stems first. The cell may be "ANY"."""
+    """The classes and stems that fit some forms, fewest stems first.
+
+    Args:
+        chart: From `load`, `parse` or `induce`.
+        known: Forms by cell, or pairs of a cell and a form. The cell may be "ANY".
+    """
+    CHART.check(chart=chart)
     cells = [cell for cell, _ in variants(chart.columns)]
-    pairs = list(known.items() if isinstance(known, Mapping) else known)
-    if not pairs:
+    items = known.items() if isinstance(known, Mapping) else known
+    given = pairs("known", items, "a pair of a cell and a form")
+    for text in chain(*given):
+        TEXT.check(**{"each cell and form of known": text})
+    if not given:
         raise UsageError("give at least one known form")
     # A lexeme may list a stem that its class refers, so each attested way to share stems is tried.
     ways: dict[str, dict[frozenset[int], None]] = {
@@ -49,7 +59,7 @@ def identify(chart: Chart, known: Mapping[str, str] | Iterable[tuple[str, str]])
     fits: dict[tuple[str, frozenset[int]], list[Stems]] = {
         (name, way): [{}] for name in ways for way in sorted(ways[name], key=len)
     }
-    for cell, form in pairs:
+    for cell, form in given:
         cell, form = in_nfc(cell), in_nfc(form)
         columns = [place for place, name in enumerate(cells) if name == cell]
         if not columns and cell != "ANY":

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, TypeAlias
 
+from katr.arguments import Expected
 from katr.errors import Diagnostic
 
 
@@ -129,3 +130,6 @@ def variants(columns: tuple[str, ...]) -> list[tuple[str, int]]:
             cells.add(column)
             found.append((column, 1))
     return found
+
+
+CHART = Expected("a Chart, from load, parse or induce", lambda value: isinstance(value, Chart))

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from typing import Literal, NamedTuple
 
+from katr.arguments import TEXT
 from katr.charts import notation
 from katr.charts.model import (
     DEFAULT_TEMPLATE,
@@ -36,7 +37,12 @@ class Line(NamedTuple):
 
 
 def looks_like_chart(text: str) -> bool:
-    """Whether `text` is more likely a paradigm chart than a DATR or KATR theory."""
+    """Whether a text is more likely a paradigm chart than a DATR or KATR theory.
+
+    Args:
+        text: The contents of a file.
+    """
+    TEXT.check(text=text)
     code, _ = notation.without_comments(text.lstrip("\ufeff"))
     if re.search(r"[>}#]\s*=|^\s*#\s*(vars|show|load)\b", code, re.MULTILINE):
         return False

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import katr
 from katr.charts.form_rules import Speller
-from katr.charts.model import Chart, Lexeme, Slot, slot_numbers, source_stem, variants
+from katr.charts.model import CHART, Chart, Lexeme, Slot, slot_numbers, source_stem, variants
 
 
 class Form(NamedTuple):
@@ -18,11 +18,18 @@ class Form(NamedTuple):
 
 
 def forms(chart: Chart) -> Iterator[Form]:
-    """Every form of every lexeme. With no lexemes, each class shows stems `[1]`, `[2]`, …"""
+    """Every form of every lexeme. With no lexemes, each class shows stems `[1]`, `[2]`, …
+
+    Args:
+        chart: From `load`, `parse` or `induce`.
+    """
+    CHART.check(chart=chart)
     lexemes = chart.lexemes or examples(chart, chart.classes)
     cells = variants(chart.columns)
-    for lexeme, column, form in realize(chart, lexemes):
-        yield Form(lexemes[lexeme].name, cells[column][0], form)
+    return (
+        Form(lexemes[lexeme].name, cells[column][0], form)
+        for lexeme, column, form in realize(chart, lexemes)
+    )
 
 
 def examples(chart: Chart, classes: Iterable[str]) -> tuple[Lexeme, ...]:

@@ -16,7 +16,17 @@ from katr.charts.analysis import MAX_CLASSES
 from katr.charts.essence import essence_of
 from katr.charts.form_rules import Speller
 from katr.charts.grouping import group
-from katr.charts.model import MISSING, Cell, Chart, Lexeme, Slot, fill, slot_numbers, variants
+from katr.charts.model import (
+    CHART,
+    MISSING,
+    Cell,
+    Chart,
+    Lexeme,
+    Slot,
+    fill,
+    slot_numbers,
+    variants,
+)
 from katr.charts.realization import examples, realize
 from katr.errors import KatrError
 from katr.syntax.printer import path_text
@@ -29,7 +39,12 @@ _HEADING = """\
 
 
 def theory_text(chart: Chart) -> str:
-    """A theory with a query for each cell, checked on the machine against the chart's forms."""
+    """A theory with a query for each cell, checked on the machine against the chart's forms.
+
+    Args:
+        chart: From `load`, `parse` or `induce`.
+    """
+    CHART.check(chart=chart)
     lexemes = chart.lexemes or examples(chart, chart.classes)
     inhabited = {lexeme.inflection_class for lexeme in lexemes}
     probes = examples(chart, (name for name in chart.classes if name not in inhabited))

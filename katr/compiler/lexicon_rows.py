@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import re
 from collections.abc import Sequence
 
@@ -11,10 +10,9 @@ from katr.compiler.lexicon_columns import Column, Lexicon, inheriting
 from katr.compiler.names import Names
 from katr.compiler.reading import Reading
 from katr.errors import Diagnostic, InputError, input_error
-from katr.files import StrPath
 from katr.syntax.tree import Call, Sentence
 from katr.tables.headers import split_table
-from katr.tables.reader import read_table
+from katr.tables.reader import TableSource, read_table
 from katr.tables.rows import Row, cell_name, column_letters
 from katr.text.wording import did_you_mean
 
@@ -25,12 +23,12 @@ _PLAIN_TEXT = re.compile(r"(?i)[%#]?\s*plain text")
 
 
 def read_lexicon(
-    path: StrPath, reading: Reading, names: Names, interpreter: Interpreter
+    source: TableSource, reading: Reading, names: Names, interpreter: Interpreter
 ) -> Lexicon:
     """A sentence for each row of a table. Their offsets are row numbers."""
-    file = os.fspath(path)
     warn = reading.findings.append
-    table = read_table(path, encoding=reading.encoding, limits=reading.limits, warn=warn)
+    table = read_table(source, encoding=reading.encoding, limits=reading.limits, warn=warn)
+    file = table.name
     header, body = split_table(table, warn, is_header=lambda row: None not in _key_columns(row))
     spacing = _declared_spacing(table.rows[: table.rows.index(header)])
     name_column, parent_column = _key_columns(header)

@@ -12,16 +12,17 @@ from katr.compiler.lexicon_columns import Lexicon
 from katr.compiler.lexicon_rows import read_lexicon
 from katr.compiler.names import Names
 from katr.compiler.reading import Document, Reading
-from katr.files import StrPath
 from katr.syntax import tree
 from katr.syntax.terms import calls_in
+from katr.tables.reader import TableSource, source_name
+from katr.tables.rows import Table
 
 
 def add_lexemes(
     reading: Reading,
     names: Names,
     classes: Classes,
-    tables: Sequence[StrPath],
+    tables: Sequence[TableSource],
     lexemes: Sequence[str],
 ) -> list[Lexicon]:
     found = [
@@ -30,16 +31,24 @@ def add_lexemes(
         for name in directive.names
     ]
     reading.stop_on_errors()
-    files = {os.path.realpath(file): os.fspath(file) for file in (*found, *tables) if file}
+    # What has no file is placed beside the theory, so that its name is the same from any folder.
+    folder = os.path.dirname(reading.documents[0].name)
+    sources: dict[str, TableSource] = {}
+    for source in (*filter(None, found), *tables):
+        if isinstance(source, Table):
+            sources[source.name] = source._replace(name=os.path.join(folder, source.name))
+        else:
+            sources[os.path.realpath(source)] = source
     interpreter = Interpreter(_vocabulary(reading, names, classes))
     capitalised = _capitalised_atoms(names)
     lexicons = []
-    for file in files.values():
-        lexicons.append(lexicon := read_lexicon(file, reading, names, interpreter))
+    for source in sources.values():
+        lexicons.append(lexicon := read_lexicon(source, reading, names, interpreter))
         rows = max((sentence.offset for sentence in lexicon.sentences), default=0)
-        names.define(reading.add_document(file, reading.dialect, rows), lexicon.sentences)
+        document = reading.add_document(source_name(source), reading.dialect, rows)
+        names.define(document, lexicon.sentences)
     if lexemes:
-        name = os.path.join(os.path.dirname(reading.documents[0].name), "--lexeme")
+        name = os.path.join(folder, "--lexeme")
         document = reading.add_document(name, reading.dialect, 1)
         for spec in lexemes:
             lexicons.append(lexicon := read_lexeme(spec, name, names, interpreter))

@@ -15,7 +15,6 @@ from katr.compiler.output import write_queries, write_shows
 from katr.compiler.reading import Reading
 from katr.compiler.rewrites import write_rewrites
 from katr.errors import NOTE_MARK, Diagnostic
-from katr.files import StrPath
 from katr.syntax import tree
 from katr.syntax.source import Source
 from katr.vm.image import Image
@@ -23,13 +22,14 @@ from katr.vm.writer import Writer
 
 if TYPE_CHECKING:
     from katr.compiler.lexicon_columns import Column, Lexicon
+    from katr.tables.reader import TableSource
 
 
 def compile_source(
     source: Source,
     reading: Reading,
     dialect: tree.Dialect | None,
-    tables: Sequence[StrPath],
+    tables: Sequence[TableSource],
     lexemes: Sequence[str],
     find_unread: Callable[[Image, list[Lexicon]], list[Column]],
 ) -> Image:

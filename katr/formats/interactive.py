@@ -4,13 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
+from katr.arguments import TEXT, strings
 from katr.formats.grids import Arrangement, arrange
 from katr.formats.terminal import draw_paradigm
-
-if TYPE_CHECKING:
-    from katr.theory import Theory
+from katr.theory import Theory, check_theory
 
 
 @dataclass(frozen=True, repr=False)
@@ -34,7 +32,16 @@ def paradigm(
     rows: Sequence[str] = (),
     columns: Sequence[str] = (),
 ) -> Paradigm:
-    """The tables of one node. `rows` and `columns` name variables of the #show paths."""
+    """The tables of one node.
+
+    Args:
+        theory: From `katr.load` or `katr.compile`.
+        node: Its name.
+        show: Paths such as `<$a $b> <c>`, in place of the theory's #show.
+        rows: The variables of the #show paths that go down a table.
+        columns: The variables that go across.
+    """
+    TEXT.check(node=node)
     found = paradigms(theory, [node], show=show, rows=rows, columns=columns)
     return next(found, Paradigm(node, ()))
 
@@ -47,6 +54,16 @@ def paradigms(
     rows: Sequence[str] = (),
     columns: Sequence[str] = (),
 ) -> Iterator[Paradigm]:
-    """The tables of each of `nodes`, or of every lexeme, that has a form."""
+    """The tables of each node that has a form.
+
+    Args:
+        theory: From `katr.load` or `katr.compile`.
+        nodes: One node's name or several. By default, all lexemes.
+        show: Paths such as `<$a $b> <c>`, in place of the theory's #show.
+        rows: The variables of the #show paths that go down a table.
+        columns: The variables that go across.
+    """
+    check_theory(theory=theory)
+    rows, columns = strings("rows", rows), strings("columns", columns)
     arranged = arrange(theory, theory.generate(nodes, show=show), show, rows, columns)
     return (Paradigm(each.lexeme, each.grids) for each in arranged)

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
+import io
 import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, BinaryIO, NamedTuple
+from typing import BinaryIO, NamedTuple
 
-from katr.errors import QueryError, UsageError
+from katr.arguments import FUNCTION, TEXT, TEXT_MAP, is_path, optional_strings, strings, wrong_type
+from katr.errors import Diagnostic, QueryError, UsageError
 from katr.files import StrPath, atomic_write
 from katr.formats.request import Request
-
-if TYPE_CHECKING:
-    from katr.theory import Theory
+from katr.theory import Theory, check_theory
 
 
 class Format(NamedTuple):
@@ -121,22 +121,47 @@ def export(
     citation: Sequence[str] = (),
     tags: Mapping[str, str] | None = None,
     language: str | None = None,
+    on_formless: Callable[[list[Diagnostic]], None] | None = None,
 ) -> None:
-    """Write the forms of `nodes`, or of every lexeme, to a path or a binary stream.
+    """Write forms in one of `FORMATS`. A file is replaced only when the new one is whole.
 
-    The format is by default the one that the path's extension names, or else tsv. The options are
-    those of `katr generate`. A Paralex package is a zip file, or a folder if the path has no .zip.
+    `Format.options` says which of the keywords apply to only some formats.
+
+    Args:
+        theory: From `katr.load` or `katr.compile`.
+        target: A file's name or a binary stream. A Paralex package is a folder if the name has no
+            .zip.
+        nodes: One node's name or several. By default, all lexemes.
+        format: By default, the one that the target's extension names, or else tsv.
+        show: Paths such as `<$a $b> <c>`, in place of the theory's #show.
+        all_nodes: Whether to include the hidden nodes.
+        on_error: Gets each node's first loop, limit or tie. Without it, that is raised if the
+            theory is strict, and is a Python warning otherwise.
+        atoms: Whether to give the value's atoms in place of the form.
+        rows: The variables of the #show paths that go down a table.
+        columns: The variables that go across.
+        citation: The path of the cell that gives the lemma, or one for each word class.
+        tags: UniMorph tags by atom, such as `{"plural": "PL"}`.
+        language: The language's ISO 639-3 code.
+        on_formless: Called once, at the end, with a list of the warnings that name the lexemes
+            which gave no form.
     """
+    check_theory(theory=theory)
+    if not is_path(target) and (isinstance(target, io.TextIOBase) or not hasattr(target, "write")):
+        raise wrong_type("target", "a file's name or a binary stream", target)
+    TEXT.check_optional(format=format, show=show, language=language)
+    FUNCTION.check_optional(on_error=on_error, on_formless=on_formless)
+    TEXT_MAP.check_optional(tags=tags)
     if format is None and isinstance(target, str | os.PathLike):
         format = format_of(target)
     request = Request(
         theory,
-        None if nodes is None else [nodes] if isinstance(nodes, str) else list(nodes),
-        {"show": show, "all_nodes": all_nodes, "on_error": on_error},
+        optional_strings("nodes", nodes),
+        {"show": show, "all_nodes": all_nodes, "on_error": on_error, "on_formless": on_formless},
         atoms,
-        rows,
-        columns,
-        [citation] if isinstance(citation, str) else citation,
+        strings("rows", rows),
+        strings("columns", columns),
+        strings("citation", citation),
         tags,
         language,
     )

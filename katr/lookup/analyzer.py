@@ -7,19 +7,18 @@ from contextlib import suppress
 from functools import cached_property
 from hashlib import sha256
 from io import BytesIO
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 from unicodedata import category, normalize
 
 from katr import __version__
+from katr.arguments import BYTES, FILE, TEXT
 from katr.errors import QueryError, UsageError
 from katr.files import StrPath
 from katr.lookup._lines import LineTable, fold, split_rows
 from katr.lookup.index_file import read_index, write_index
 from katr.results import Path
 from katr.text.characters import in_nfc
-
-if TYPE_CHECKING:
-    from katr.theory import Theory
+from katr.theory import Theory, check_theory
 
 MAX_INDEX_SIZE = 2_000_000_000
 # Unicode does not decompose letters with a stroke, but people type them without it all the same.
@@ -47,8 +46,14 @@ def _folded_letter(letter: bytes) -> bytes:
 class Analyzer:
     """An index of a theory's shown cells.
 
-    With `index`, it is read from that file, or built and saved there if the file is absent,
-    damaged or made from another theory. The other options are those of `Theory.generate`.
+    Args:
+        theory: From `katr.load` or `katr.compile`.
+        index: A file to read it from. It is built and saved there if the file is absent, damaged
+            or made from another theory.
+        show: Paths such as `<$a $b> <c>`, in place of the theory's #show.
+        all_nodes: Whether to include the hidden nodes.
+        on_error: Gets each node's first loop, limit or tie, as in `Theory.generate`.
+        progress: Called now and then with the cells done and their total.
     """
 
     def __init__(
@@ -61,6 +66,8 @@ class Analyzer:
         on_error: Callable[[QueryError], None] | None = None,
         progress: Callable[[int, int], None] | None = None,
     ) -> None:
+        check_theory(theory=theory)
+        FILE.check_optional(index=index)
         digest = b""
         if index is not None:
             inputs = __version__, theory.fingerprint, theory.limits, theory.strict, show, all_nodes
@@ -88,7 +95,13 @@ class Analyzer:
         self._forms = split_rows(rows, False)[0]
 
     def analyze(self, form: str, *, loose: bool = False) -> list[Analysis]:
-        """Every cell that gives `form`. If `loose`, case and diacritics are ignored."""
+        """Every cell that gives a form.
+
+        Args:
+            form: The word.
+            loose: Whether to ignore case and diacritics.
+        """
+        TEXT.check(form=form)
         if "\n" in form:
             return []
         line = in_nfc(form.strip()).encode() + b"\n"
@@ -98,10 +111,15 @@ class Analyzer:
         return [Analysis(node, tuple(path.split()), spelled) for node, path, spelled in rows]
 
     def analyze_tsv(self, lines: bytes, *, loose: bool = False) -> tuple[bytes, int]:
-        """Rows of input, node, path and form for UTF-8 lines in NFC, and the number not found.
+        """Rows of input, node, path and form, and the number of forms not found.
 
         A form that is not found gets one row with the last three columns empty.
+
+        Args:
+            lines: A form on each line, in UTF-8 and NFC.
+            loose: Whether to ignore case and diacritics.
         """
+        BYTES.check(lines=lines)
         lines = _ended(lines)
         table, keys = (self._by_folded, _folded(lines)) if loose else (self._by_form, lines)
         return table.answer(keys, lines, b"\t", b"\t\t\n", b"")
@@ -115,7 +133,17 @@ class Analyzer:
         separator: str = "\t",
         word_separator: str = "\n",
     ) -> bytes:
-        """Answer UTF-8 lines in NFC as flookup does: forms, or `Node+a+b` if `inverse`."""
+        """Answer lines as flookup does.
+
+        Args:
+            lines: A form on each line, in UTF-8 and NFC.
+            inverse: Whether the lines are `Node+a+b`, and the answers forms.
+            echo: Whether an answer repeats its input.
+            separator: What stands between the input and an answer.
+            word_separator: What follows the answers to each line.
+        """
+        BYTES.check(lines=lines)
+        TEXT.check(separator=separator, word_separator=word_separator)
         lines = _ended(lines)
         table = self._downward if inverse else self._upward
         echoes = lines if echo else None

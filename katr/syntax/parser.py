@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 
 from ply import yacc
 
-from katr.errors import Diagnostic
+from katr.arguments import TEXT
+from katr.errors import Diagnostic, UsageError
 from katr.limits import MAX_NESTING
 from katr.syntax import tree
 from katr.syntax.lexer import TOKENS, Action, Token, TooManyErrors, lexer_class
@@ -233,6 +234,13 @@ class Parser:
 
 
 _parsers = threading.local()
+
+
+def check_dialect(dialect: tree.Dialect | None) -> None:
+    """For one that a program has named."""
+    TEXT.check_optional(dialect=dialect)
+    if dialect not in (None, "datr", "katr"):
+        raise UsageError(f"the dialect must be 'datr' or 'katr', not {dialect!r}")
 
 
 def dialect_of(file_name: str) -> tree.Dialect:

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
+from katr.arguments import INTEGER, TEXT, TEXT_MAP, strings
 from katr.authoring.gold.entries import Entry
 from katr.authoring.gold.files import GoldFormat, read_gold
 from katr.authoring.gold.tagging import CellFinder, TheoryNames, nodes_by_lemma
@@ -14,14 +14,11 @@ from katr.errors import Diagnostic, QueryError, QueryFailed, UsageError, input_e
 from katr.results import Path
 from katr.syntax.printer import query_text
 from katr.tables.codec import tsv_cell
-from katr.tables.reader import TableSource
-from katr.tables.rows import Table
+from katr.tables.frames import AnyTable, table_sources
 from katr.text.columns import draw_table
 from katr.text.display import printable
 from katr.text.wording import counted, place, some_of
-
-if TYPE_CHECKING:
-    from katr.theory import Theory
+from katr.theory import Theory, check_theory
 
 Query = tuple[str, Path]
 
@@ -71,7 +68,12 @@ class Verdict:
         return totals | vars(self) | lists
 
     def to_text(self, *, most: int | None = None) -> str:
-        """The first `most` failures side by side, then the totals."""
+        """The failures side by side, then the totals.
+
+        Args:
+            most: How many failures to list. By default, all.
+        """
+        INTEGER.check_optional(most=most)
         shown, lines = self.failures[:most], []
         if shown:
             rows = [
@@ -113,7 +115,7 @@ def _percent(part: int, whole: int) -> str:
 
 def verify(
     theory: Theory,
-    gold: TableSource | Iterable[TableSource] = (),
+    gold: AnyTable | Iterable[AnyTable] = (),
     *,
     gold_format: GoldFormat | None = None,
     citation: str | Sequence[str] = (),
@@ -122,13 +124,28 @@ def verify(
     atoms: bool = False,
     encoding: str | None = None,
 ) -> Verdict:
-    """Test the theory's goals and the gold files. With `atoms`, files give values, not forms."""
+    """Test the theory's goals, and compare it with expected forms.
+
+    Args:
+        theory: From `katr.load` or `katr.compile`.
+        gold: Expected forms: a file's name, a list of rows as mappings, a DataFrame, or several of
+            these.
+        gold_format: "tsv", "unimorph", "wide" or "giellalt". By default, it is recognised.
+        citation: The path of the cell that gives the lemma, or one for each word class.
+        tags: UniMorph tags by atom, such as `{"plural": "PL"}`.
+        show: Paths to match the tags to, in place of the theory's #show.
+        atoms: Whether `gold` gives the values' atoms in place of forms.
+        encoding: The encoding of files that are not UTF-8 or UTF-16.
+    """
+    check_theory(theory=theory)
+    TEXT.check_optional(gold_format=gold_format, show=show, encoding=encoding)
+    TEXT_MAP.check_optional(tags=tags)
+    citations = strings("citation", citation)
     verdict = Verdict()
-    files = [gold] if isinstance(gold, str | os.PathLike | Table) else gold
     names = TheoryNames(theory, tags, show)
     entries = [
         entry
-        for file in files
+        for file in table_sources("gold", gold)
         for entry in read_gold(file, names, gold_format, atoms, encoding, verdict.warnings.append)
     ]
     if not entries and not theory.goals:
@@ -137,7 +154,6 @@ def verify(
     for node, path, value, file, line in theory.goals:
         entry = Entry(node, "", False, (" ".join(value),), (), file, line)
         asked.append(_judge(theory, entry, [(node, path)], True, verdict))
-    citations = [citation] if isinstance(citation, str) else citation
     for entry, queries in _resolved(names, entries, citations, tags, show, verdict):
         asked.append(_judge(theory, entry, queries, atoms, verdict))
     survey = theory.survey(queries=asked)
