@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from unicodedata import normalize
 
 from katr.charts.model import Chart
 from katr.charts.notation import EMPTY, KEYWORDS, escape, split_fields, without_comments
@@ -92,7 +93,9 @@ def _columns(
     """The columns of the classes' names, of their frequencies, and of the cells."""
     places = range(first_column([header, *rows]), header.width)
     weight = next((at for at in places if header.cells[at].casefold() in _FREQUENCY), None)
-    label, *others = (at for at in places if at != weight)
+    others = [at for at in places if at != weight]
+    label = next((at for at in others if header.cells[at].casefold() == "class"), others[0])
+    others.remove(label)
     columns = []
     for column in others:
         if is_notes_heading(header.cells[column]):
@@ -113,7 +116,8 @@ def _has_whole_words(row: Row, label: int, columns: list[int]) -> bool:
 
 
 def _frequency(name: str, row: Row, column: int) -> str:
-    text = row.cells[column]
+    # Thousands may be parted by any kind of space, and digits may be of full width.
+    text = re.sub(r"(?<=[0-9])[ '’](?=[0-9]{3}\b)", "", normalize("NFKC", row.cells[column]))
     if re.fullmatch(r"[1-9][0-9]{0,2}[.,][0-9]{3}", text):
         fault = f"the frequency {text} could be thousands or a fraction"
         hint = "leave out a thousands separator, or add a 0 to a fraction"

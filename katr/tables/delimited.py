@@ -40,7 +40,13 @@ def verbatim(table: Table) -> Table:
     if not table.plain_tsv:
         return table
     lines = enumerate(table.plain_tsv.split("\n"), 1)
-    return trimmed_table(table.name, ((number, line.split("\t")) for number, line in lines))
+    plain = trimmed_table(table.name, ((number, line.split("\t")) for number, line in lines))
+    # Quotes were meant as quotes after all if a row is too long without them.
+    return table if _widest(plain) > _widest(table) > 2 else plain
+
+
+def _widest(table: Table) -> int:
+    return max((len(row.cells) for row in table.rows), default=0)
 
 
 def _is_quoted(tsv: str) -> bool:

@@ -11,6 +11,7 @@ from katr.limits import Limits
 from katr.tables.asides import is_comment, is_notes_heading, note_column, without_asides
 from katr.tables.delimited import verbatim
 from katr.tables.error_values import refuse_error_values
+from katr.tables.glosses import is_gloss
 from katr.tables.headers import split_wide_table, uneven_row
 from katr.tables.layouts import LEXEME_HEADINGS, Clues, Long, recognise
 from katr.tables.paralex import Package, package_at, package_in_zip
@@ -20,6 +21,7 @@ from katr.text.wording import did_you_mean
 
 DEFECTIVE, UNKNOWN = "#DEF#", "#MISSING#"
 MISSING_MARKS = (DEFECTIVE, UNKNOWN, "-", "--", "–", "—")
+_WORD_HEADINGS = ("word", "headword", "name", "noun", "verb", "adjective")
 
 
 class FormRow(NamedTuple):
@@ -121,9 +123,7 @@ class FormReader(NamedTuple):
             if heading not in header.cells:
                 hint = did_you_mean(heading, header.cells)
                 raise input_error("table", f"there is no column {heading!r}", table.name, 0, hint)
-        folded = [heading.casefold() for heading in header.cells]
-        named = [folded.index(heading) for heading in LEXEME_HEADINGS if heading in folded]
-        key = named[0] if named else first_column([header, *rows])
+        key = _lexeme_column(header, rows)
         refuse_error_values(table.name, rows, [key], header)
         columns = self._cell_columns(table.name, header, rows, key)
         for row in rows:
@@ -153,6 +153,15 @@ class FormReader(NamedTuple):
             elif heading or any(row.cell(column) for row in rows):
                 columns[heading] = column
         return columns
+
+
+def _lexeme_column(header: Row, rows: list[Row]) -> int:
+    first = first_column([header, *rows])
+    headings = [heading.casefold() for heading in header.cells]
+    # `noun` may head a column of derived forms, so it counts only if the first cannot be lexemes.
+    is_taken = is_gloss(header.cell(first)) or is_notes_heading(header.cell(first))
+    choices = (*LEXEME_HEADINGS, *_WORD_HEADINGS) if is_taken else LEXEME_HEADINGS
+    return next((headings.index(choice) for choice in choices if choice in headings), first)
 
 
 def _written(table: Table, row: Row, column: int) -> str:

@@ -2,6 +2,7 @@
 
 import re
 
+WORD_CLASSES = frozenset({"n", "v", "a", "adj", "adv", "pro", "pron", "propn", "num", "det"})
 # Each group is one feature as theories, UniMorph and GiellaLT usually spell it.
 _SPELLINGS = (
     "sg singular sing,pl plural plur,du dual,prs present pres,pst past prt,fut future,"
@@ -14,6 +15,7 @@ _SPELLINGS = (
 )
 _NUMBER_AND_PERSON = re.compile(r"(?<=\b(?:sg|du|pl))(?=[1-4]\b)|(?<=\b[1-4])(?=(?:sg|du|pl)\b)")
 _USUAL = {word: group.split()[0] for group in _SPELLINGS.split(",") for word in group.split()}
+_FEATURES = frozenset(_USUAL.values()) - WORD_CLASSES
 
 
 def split_tags(text: str) -> list[str]:
@@ -31,4 +33,4 @@ def tag_keys(text: str) -> frozenset[str]:
 
 def is_gloss(text: str) -> bool:
     """Whether `text` has the name of a common feature in it, as `pres.3sg` does."""
-    return any(word in _USUAL and len(word) > 1 for word in tag_words(text.replace(".", " ")))
+    return not tag_keys(text.replace(".", " ")).isdisjoint(_FEATURES)

@@ -8,6 +8,7 @@ from katr.errors import Warn, input_error
 from katr.tables.asides import is_comment, is_notes_heading, without_asides
 from katr.tables.error_values import refuse_error_values
 from katr.tables.rows import Row, Table
+from katr.text.wording import counted
 
 _SAMPLE_ROWS = 50
 
@@ -72,4 +73,5 @@ def split_wide_table(
 
 def uneven_row(row: Row, width: int) -> str:
     """The message for a row that is shorter or longer than its header."""
-    return f"this row has {max(row.width, min(len(row.cells), width))} cells for {width} columns"
+    cells = max(row.width, min(len(row.cells), width))
+    return f"this row has {counted(cells, 'cell')} for {counted(width, 'column')}"

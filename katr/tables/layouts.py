@@ -72,6 +72,9 @@ def recognise(name: str, rows: Sequence[Row], clues: Clues) -> Long | None:
         if len(row.filled) > 1 or len(rows) == 1
     ]
     start = next((at for at, row in enumerate(rows) if len(row.filled) > 1), 0)
+    if not clues.layout and _starts_with_cells(triples, clues.names):
+        message = "it is not clear where the lexemes are, as the first column seems to hold cells"
+        raise _doubt(message, name, rows[top], clues)
     header = None
     if _has_strange_header(triples):
         start, header, triples = top + 1, rows[top], triples[1:]
@@ -80,6 +83,9 @@ def recognise(name: str, rows: Sequence[Row], clues: Clues) -> Long | None:
     place = _place_of_cells(triples, clues)
     if not place:
         message = "it is not clear which column has the cells and which the forms"
+        raise _doubt(message, name, rows[top], clues)
+    if not clues.layout and _starts_with_forms(triples, 3 - place, clues.names):
+        message = "it is not clear where the lexemes are, as the first column seems to hold forms"
         raise _doubt(message, name, rows[top], clues)
     is_tagged = place == 2 or _has_tags_second(triples, clues.names)
     if clues.layout:
@@ -102,6 +108,21 @@ def _named_columns(at: int, row: Row, clues: Clues) -> Long | None:
     return Long(at + 1, lexeme, cell, form, is_tagged, row)
 
 
+def _starts_with_cells(triples: list[Triple], names: Names | None) -> bool:
+    if len(triples) < 3 or (names and _mostly(names.is_node, triples, 0)):
+        return False
+    return _mostly(_is_unimorph, triples, 0) or _mostly(is_gloss, triples, 0)
+
+
+def _starts_with_forms(triples: list[Triple], form_place: int, names: Names | None) -> bool:
+    """Whether the supposed lexemes outnumber the supposed forms, which have several cells."""
+    if len(triples) < 4 or (names and _mostly(names.is_node, triples, 0)):
+        return False
+    lexemes, forms = ({triple[place] for triple in triples} for place in (0, form_place))
+    pairs = {(triple[form_place], triple[3 - form_place]) for triple in triples}
+    return "" not in forms and 2 * len(forms) <= len(pairs) and len(lexemes) > 1.5 * len(forms)
+
+
 def _has_strange_header(triples: list[Triple]) -> bool:
     """Whether UniMorph's tags stand under a heading of the user's own."""
     return len(triples) > 2 and any(
@@ -117,17 +138,21 @@ def _is_long(name: str, rows: Sequence[Row], triples: list[Triple], clues: Clues
     if not triples:
         return clues.names is not None
     first = triples[0]
-    if any(_is_unimorph(first[p]) and _mostly(_is_unimorph, triples, p) for p in (1, 2)):
+    if any(";" in first[place] and _mostly(_is_unimorph, triples, place) for place in (1, 2)):
         return True
-    headings = rows[0].filled[1:]
+    headings = rows[0].filled
     if names := clues.names:
-        heads_cells = 2 * sum(map(names.is_cell, headings)) > max(len(headings), 2)
+        heads_cells = 2 * sum(map(names.is_cell, headings)) >= max(len(headings), 4)
         heads_lexemes = first[0].casefold() in LEXEME_HEADINGS and not names.is_node(first[0])
         has_paths_below = len(triples) == 1 or _mostly(names.is_path, triples[1:], 1)
         return has_paths_below or not (heads_cells or heads_lexemes)
+    if len(triples) > 2 and any(
+        is_gloss(first[p]) and _mostly(is_gloss, triples, p) for p in (1, 2)
+    ):
+        return True
     others = [triple for triple in triples if triple != first]
     recurs = [bool(text) and any(text == o[p] for o in others) for p, text in enumerate(first)]
-    if len(headings) == 2 and any(recurs):
+    if len(headings) == 3 and any(recurs):
         return True
     # A wide table's first heading may be one of its lexemes too, so that alone proves nothing.
     starts_with_data = recurs[0] and (

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 
 def workbook_table(name: str, data: bytes, limits: Limits, warn: Warn) -> Table:
-    """The first visible sheet that has any cells."""
+    """The first visible sheet that has a table, which a cover with one column of text is not."""
     try:
         with needs_extra("xlsx", f"reading {name}"):
             return _first_table(name, data, limits, warn)
@@ -46,16 +46,20 @@ def _first_table(name: str, data: bytes, limits: Limits, warn: Warn) -> Table:
     ]
     if titles[:2] == [TABLES_SHEET, FORMS_SHEET]:
         del titles[0]
+    cover = trimmed_table(name, ())
     for at, title in enumerate(titles):
         survey = surveys[title]
         _check_sheet(survey, title, name, limits)
-        grid = _grid(book.get_sheet_by_name(title), survey, name, warn)
-        if (table := trimmed_table(name, enumerate(grid, 1))).rows:
-            if any(surveys[other].size for other in titles[at + 1 :]):
+        table = trimmed_table(
+            name, enumerate(_grid(book.get_sheet_by_name(title), survey, name, warn), 1)
+        )
+        if any(len(row.filled) > 1 for row in table.rows):
+            if cover.rows or any(surveys[other].size for other in titles[at + 1 :]):
                 message = f"only the sheet {title!r} is read"
                 warn(Diagnostic("warning", "several-sheets", message, name))
             return table
-    return trimmed_table(name, ())
+        cover = cover if cover.rows else table
+    return cover
 
 
 def _surveys(name: str, data: bytes, limits: Limits) -> XlsxSurveyor | dict[str, Survey]:

@@ -58,6 +58,9 @@ def score(path, theory=THEORY, **options):
         lines("{w}\t{low}\t{f}\n"),
         lines("{W}\t{low}\t{f}\n"),
         lines('"{W}"\t"{low}"\t"{f}"\n'),
+        lines("{W}\t{low}\t{f}\tchecked\n"),
+        "```csv\n" + lines("{w},{f},N;{c}\n") + "```\n",
+        "sg,pl,noun\ndog,dogs,dog\nox,oxen,ox\n",
         "Nouns\n\n" + lines(",,{w},{f},N;{c}\n"),
         "Wort,Beleg,Merkmale\n" + lines("{w},{f},N;{c}\n"),
         "id,form,msd,lemma\n" + lines("7,{f},{c},{w}\n") + "Total,4\n\nChecked in May\n",
@@ -129,7 +132,7 @@ def test_a_package_reads_nothing_outside_its_folder(tmp_path, saved):
         ("ab\tcd\tef\nab\tgh\tij\n", "katr", ["ef", "ij"]),
         ("ab\tcd\tef\nab\tgh\tij\n", "unimorph", ["cd", "gh"]),
         ("wort,fall,beleg\na,x,ax\na,y,ay\nb,x,bx\nb,y,by\n", "wide", None),
-        ("dog,dog,SG,x\nox,oxen,PL,y\ndog,dogs,PL,x\n", "unimorph", ["dog", "dogs", "oxen"]),
+        ("dog,dog,one,x\nox,oxen,two,y\ndog,dogs,two,x\n", "unimorph", ["dog", "dogs", "oxen"]),
     ],
 )
 def test_a_doubtful_layout_is_refused_until_it_is_named(saved, text, layout, forms):
@@ -193,3 +196,26 @@ def test_asides_in_a_table_of_classes(saved, text, note):
     chart = charts.load(saved(text))
     assert (list(chart.classes), list(chart.columns)) == (["A", "B"], ["sg", "pl"])
     assert [warning.message[: len(note)] for warning in chart.warnings] == [note]
+
+
+@pytest.mark.parametrize("read", [induced, score])
+@pytest.mark.parametrize(
+    "text",
+    [
+        lines("N;{c}\t{f}\t{w}\n"),
+        lines("{f}\t{low}\t{W}\n"),
+        "case,dog,ox\nsg,dog,ox\npl,dogs,oxen\n",
+    ],
+)
+def test_a_first_column_of_cells_or_forms_is_not_taken_for_lexemes(saved, read, text):
+    with pytest.raises(InputError, match="not clear where the lexemes are"):
+        read(saved(text))
+
+
+def test_a_quoted_tab_stays_in_its_cell(saved):
+    assert induced(saved('ox\t"o\tx"\tN;SG\nox\toxen\tN;PL\n')) == ["o\tx", "oxen"]
+
+
+def test_classes_in_any_column_with_frequencies_as_people_write_them(saved):
+    chart = charts.load(saved("pl;class;freq\nae;A;1\xa0500\ni;B;１２\n"))
+    assert {name: each.frequency for name, each in chart.classes.items()} == {"A": 1500, "B": 12}

@@ -160,12 +160,12 @@ def test_a_table_of_classes_away_from_a1(book):
 
 def test_only_another_sheet_with_cells_is_worth_a_warning(tmp_path):
     book = openpyxl.Workbook()
-    book.create_sheet("Nouns").append(["a"])
+    book.create_sheet("Nouns").append(["a", "b"])
     spare = book.create_sheet("Verbs")
     for expected in ([], ["only the sheet 'Nouns' is read"]):
         book.save(tmp_path / "b")
         warnings = []
-        assert read_table(tmp_path / "b", warn=warnings.append).rows[0].cells == ("a",)
+        assert read_table(tmp_path / "b", warn=warnings.append).rows[0].cells == ("a", "b")
         assert [warning.message for warning in warnings] == expected
         spare.append(["b"])
 
@@ -191,3 +191,13 @@ def test_a_workbook_that_is_cut_short_is_an_error(book):
     path.write_bytes(path.read_bytes()[:700])
     with pytest.raises(InputError, match="not a readable xlsx, ods or xls"):
         read_table(path, warn=pytest.fail)
+
+
+def test_a_cover_sheet_is_passed_over(tmp_path):
+    book = openpyxl.Workbook()
+    book.active.append(["Collected in May"])
+    book.create_sheet("Nouns").append(["a", "b"])
+    book.save(tmp_path / "b")
+    warnings = []
+    assert read_table(tmp_path / "b", warn=warnings.append).rows[0].cells == ("a", "b")
+    assert [warning.message for warning in warnings] == ["only the sheet 'Nouns' is read"]

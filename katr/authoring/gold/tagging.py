@@ -11,12 +11,10 @@ from katr.errors import QueryError, UsageError
 from katr.formats.tags import features
 from katr.results import Path
 from katr.syntax.queries import parse_path
-from katr.tables.glosses import split_tags, tag_keys, tag_words
+from katr.tables.glosses import WORD_CLASSES, split_tags, tag_keys, tag_words
 
 if TYPE_CHECKING:
     from katr.theory import Theory
-
-_WORD_CLASSES = frozenset({"n", "v", "a", "adj", "adv", "pro", "pron", "propn", "num", "det"})
 
 
 def nodes_by_lemma(
@@ -100,7 +98,7 @@ class TheoryNames:
 
     def is_cell(self, text: str) -> bool:
         keys = tag_keys(text)
-        is_known = keys <= self._shown_keys | _WORD_CLASSES and bool(keys & self._shown_keys)
+        is_known = keys <= self._shown_keys | WORD_CLASSES and bool(keys & self._shown_keys)
         return is_known or text in self.shown
 
     def path(self, text: str) -> Path:
@@ -143,14 +141,14 @@ class CellFinder:
         if not cells:
             return self._as_written(text)
         wanted = tag_keys(text)
-        core = wanted - _WORD_CLASSES
+        core = wanted - WORD_CLASSES
         # A theory may leave out the word class, or name what the tags take for granted.
-        wider = [path for path, _, keys in cells if core and core < keys - _WORD_CLASSES]
+        wider = [path for path, _, keys in cells if core and core < keys - WORD_CLASSES]
         return (
             [path for path, written, _ in cells if written == text]
             or [path for path, _, keys in cells if keys == wanted]
             or [path for path, _, keys in cells if core <= keys < wanted]
-            or [path for path, _, keys in cells if core == wanted == keys - _WORD_CLASSES]
+            or [path for path, _, keys in cells if core == wanted == keys - WORD_CLASSES]
             or (wider if len(wider) == 1 else [])
         )
 
@@ -159,6 +157,6 @@ class CellFinder:
         for tag in split_tags(text):
             if atom := self._atoms.get(tag_keys(tag)):
                 path.append(atom)
-            elif tag.casefold() not in _WORD_CLASSES:
+            elif tag.casefold() not in WORD_CLASSES:
                 path += [self._atoms.get(tag_keys(word), word) for word in tag_words(tag)]
         return [tuple(path)]
