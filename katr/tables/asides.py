@@ -18,7 +18,7 @@ _TOTAL = re.compile(
 )
 _AMOUNT = re.compile(r"[-+]?\d[\d\s.,'’]*(%| \w+)?")
 _REMARK_LABEL = re.compile(r"(?i)(notes?|remarks?|comments?|sources?|nb) ?:")
-_PROSE = re.compile(r"(?s)```\w*|[*†].* .*|\w[\w ]*: .+|.+ .+[.!?]|.+[。！？]")
+_PROSE = re.compile(r"(?s)```\w*|[*†].* .*|\w[\w ]*: .+|[^ ]+ .+[.!?]|.+[。！？]")
 _NOTES_HEADING = re.compile(
     r"(?i)variants|gloss|meaning|translation|notes?|remarks?|comments?|id|class|freq|frequency"
     r"|source|total"

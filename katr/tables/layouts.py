@@ -125,7 +125,9 @@ def _starts_with_forms(triples: list[Triple], form_place: int, names: Names | No
 
 def _has_strange_header(triples: list[Triple]) -> bool:
     """Whether UniMorph's tags stand under a heading of the user's own."""
-    return len(triples) > 2 and any(
+    if len(triples) < 3 or any(triples[0][0] == triple[0] for triple in triples[1:]):
+        return False
+    return any(
         not _is_tags(triples[0][place])
         and triples[0][place] != ""
         and all(_is_unimorph(triple[place]) for triple in triples[1:_SAMPLE_ROWS])
@@ -206,7 +208,7 @@ def _sharing(triples: list[Triple], place: int) -> float:
 
 
 def _is_unimorph(text: str) -> bool:
-    return ";" in text and text.partition(";")[0].isupper()
+    return ";" in text and (text.isupper() or text.partition(";")[0].isupper())
 
 
 def _is_tags(text: str) -> bool:

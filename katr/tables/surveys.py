@@ -6,7 +6,6 @@ does not fit in memory. So each sheet is looked over before calamine reads it.
 
 from __future__ import annotations
 
-import io
 import posixpath
 import re
 from collections.abc import Iterator
@@ -19,6 +18,7 @@ from katr.tables.error_values import UNSAVED_FORMULA, is_error_value
 from katr.tables.merges import Merge
 
 _BYTES_IN_A_CELL = 32
+_MOST_MISCOUNTED = 10_000_000
 _UNKNOWN_ERROR = "#ERROR!"
 _ODS_TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _ODS_OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
@@ -82,8 +82,7 @@ class XlsxSurveyor:
                 self._sheets[settings["name"]] = members.get(member, member)
             self._awaits_calculation |= settings.get("fullCalcOnLoad") in ("1", "true")
         strings = members.get("xl/sharedstrings.xml")
-        shared = _elements(archive, strings, "si") if strings else ()
-        self._string_lengths = [sum(map(len, string.itertext())) for string in shared]
+        self._string_lengths = _string_lengths(archive, strings) if strings else []
 
     def __getitem__(self, title: str) -> Survey:
         survey, row = Survey(), -1
@@ -118,6 +117,16 @@ class XlsxSurveyor:
             return kind == "str" and value is None
         # Some libraries write 0 for every result, and ask the spreadsheet to work them out.
         return not value or (value == "0" and self._awaits_calculation)
+
+
+def _string_lengths(archive: ZipFile, member: str) -> list[int]:
+    lengths = []
+    for element in _elements(archive, member, "si", "sst"):
+        if _local_name(element.tag) == "si":
+            lengths.append(sum(map(len, element.itertext())))
+        elif int(element.get("uniqueCount", 0)) > len(lengths) + _MOST_MISCOUNTED:
+            raise ValueError("it claims far more strings than it has")
+    return lengths
 
 
 def _position(reference: str) -> tuple[int, int]:
@@ -172,24 +181,3 @@ def _survey_ods_cell(cell: Element, copies: Merge, survey: Survey) -> None:
 
 def _ods_count(element: Element, name: str) -> int:
     return max(int(element.get(f"{_ODS_TABLE}number-{name}", 1)), 1)
-
-
-def survey_xls(data: bytes) -> dict[str, Survey]:
-    import xlrd
-
-    surveys = {}
-    # Only with the formatting does xlrd read the merged cells.
-    book = xlrd.open_workbook(
-        file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
-    )
-    for sheet in book.sheets():
-        survey = surveys[sheet.name] = Survey()
-        survey.merges = [Merge(a, c, b - 1, d - 1) for a, b, c, d in sheet.merged_cells]
-        for row in range(sheet.nrows):
-            for column, cell in enumerate(sheet.row(row)):
-                if cell.ctype not in (xlrd.XL_CELL_EMPTY, xlrd.XL_CELL_BLANK):
-                    survey.reach(row, column)
-                    survey.letters += len(str(cell.value))
-                if cell.ctype == xlrd.XL_CELL_ERROR:
-                    survey.add_fault(row, column, xlrd.error_text_from_code.get(cell.value, ""))
-    return surveys

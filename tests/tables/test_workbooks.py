@@ -1,7 +1,10 @@
 """The same sheets, saved as xlsx, ods and xls."""
 
+import datetime
 import io
+import struct
 import zipfile
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -11,6 +14,7 @@ import katr
 from katr import InputError, charts
 from katr.tables.reader import read_table
 
+SAVED = Path(__file__).parent / "libreoffice"
 THEORY = '#show <sg> <pl>. Noun: <sg> == "<root>" <pl> == "<root>" s.'
 ODS = (
     '<office:document-content xmlns:office="urn:oasis:names:tc:opendocument:xmlns:office:1.0" '
@@ -201,3 +205,50 @@ def test_a_cover_sheet_is_passed_over(tmp_path):
     warnings = []
     assert read_table(tmp_path / "b", warn=warnings.append).rows[0].cells == ("a", "b")
     assert [warning.message for warning in warnings] == ["only the sheet 'Nouns' is read"]
+
+
+def test_a_false_count_of_strings_does_not_take_all_memory(tmp_path):
+    write_xlsx(tmp_path / "b", [["a", "b"]])
+    with zipfile.ZipFile(tmp_path / "b") as source, zipfile.ZipFile(tmp_path / "c", "w") as target:
+        for name in set(source.namelist()) - {"xl/sharedStrings.xml"}:
+            target.writestr(name, source.read(name))
+        target.writestr("xl/sharedStrings.xml", '<sst uniqueCount="99999999999"/>')
+    with pytest.raises(InputError, match="far more strings"):
+        read_table(tmp_path / "c", warn=pytest.fail)
+
+
+def test_xls_values_become_text(tmp_path):
+    book = xlwt.Workbook()
+    book.add_sheet("Hidden").visibility = 1
+    book.get_sheet(0).write(0, 0, "x")
+    sheet = book.add_sheet("Words")
+    for column, value in enumerate([3, 1.5, True]):
+        sheet.write(0, column, value)
+    sheet.write(0, 3, datetime.date(2020, 3, 1), xlwt.easyxf(num_format_str="D-MMM"))
+    book.save(tmp_path / "b")
+    warnings = []
+    table = read_table(tmp_path / "b", warn=warnings.append)
+    assert table.rows[0].cells == ("3", "1.5", "true", "2020-03-01")
+    assert [warning.code for warning in warnings] == ["date-cell"]
+
+
+@pytest.mark.parametrize("kind", WRITERS)
+def test_a_sheet_as_libreoffice_calculates_and_saves_it(kind):
+    rows = read_table(SAVED / f"words.{kind}", warn=lambda _: None).rows
+    assert [row.cells for row in rows[:6]] == [
+        ("", "Title", "", "", ""),
+        ("", "name", "parent", "root", "pl"),
+        ("", "a", "Noun", "a", "#N/A"),
+        ("", "b", "Noun", "b", "#DIV/0!"),
+        ("", "c", "Noun", "c  d", "c  ds"),
+        ("", "d", "Noun", "2020-03-01", ""),
+    ]
+
+
+def test_an_xls_file_whose_sectors_go_round_is_an_error(tmp_path):
+    data = bytearray((SAVED / "words.xls").read_bytes())
+    (table_of_short_sectors,) = struct.unpack_from("<i", data, 60)
+    struct.pack_into("<i", data, 512 * (table_of_short_sectors + 1) + 4, 0)
+    (tmp_path / "b").write_bytes(data)
+    with pytest.raises(InputError, match="go round"):
+        read_table(tmp_path / "b", warn=pytest.fail)
