@@ -46,16 +46,14 @@ def encoding_of(
     except UnicodeDecodeError as error:
         fault = error
     sound, broken = _count_utf8_words(data)
-    # Without a name to go by, even one sound word is too many to risk garbling.
-    if sound and (not encoding or sound > broken or broken == 1):
+    if sound > broken or sound == broken == 1:
         raise invalid_text(fault, name, first_line)
     if encoding:
         return encoding
     line = _line_of(fault, first_line)
-    try:
-        data.decode("cp1252")
-    except UnicodeDecodeError:
-        raise input_error("encoding", "this line is not valid UTF-8", name, line, _HINT) from None
+    # Without a name to go by, even one sound word is too many to risk garbling.
+    if sound or "\ufffd" in data.decode("cp1252", errors="replace"):
+        raise input_error("encoding", "this line is not valid UTF-8", name, line, _HINT)
     message = "this file is not UTF-8, so it is read as Windows-1252"
     warn(Diagnostic("warning", "encoding", message, name, line, hint=_HINT))
     return "cp1252"

@@ -29,11 +29,14 @@ def line_blocks(
     for block in whole_lines(chunks, name):
         first_line, line = line, line + block.count(b"\n")
         if not block.isascii():
-            # The first letters outside ASCII decide for the rest of the stream.
-            settled = settled or encoding_of(
-                block, name, encoding=encoding, warn=warn, first_line=first_line
-            )
-            text = decode_as(block, settled, name, first_line)
+            found = settled
+            if found != "utf-8":
+                # A guess is made once, and never applies to lines that are sound UTF-8.
+                found = encoding_of(
+                    block, name, encoding=settled or encoding, warn=warn, first_line=first_line
+                )
+            settled = settled or found
+            text = decode_as(block, found, name, first_line)
             block = in_nfc(text.replace("\ufeff", "")).encode()
         yield block
 

@@ -111,3 +111,8 @@ def test_a_theory_and_its_lexicon_may_differ_in_encoding(tmp_path):
     (tmp_path / "l.csv").write_bytes("name,parent,root\nДуб,Noun,дуб\n".encode("cp1251"))
     theory = katr.load(tmp_path / "t.katr", lexicons=[tmp_path / "l.csv"], encoding="cp1251")
     assert theory.query("Дуб", "pl").form == "дубы"
+
+
+def test_legacy_text_with_some_utf8_by_chance_needs_its_name():
+    with pytest.raises(InputError, match="name its encoding with --encoding"):
+        decode("сани рак стол там".encode("cp866"), "t", warn=pytest.fail)

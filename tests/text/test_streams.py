@@ -34,3 +34,7 @@ def test_a_guess_is_made_and_reported_once():
 def test_broken_utf16_is_refused():
     with pytest.raises(InputError, match=r"in:2: .*not valid UTF-16"):
         read("a\nb".encode("utf-16")[:-1], warn=pytest.fail)
+
+
+def test_a_guess_does_not_garble_later_utf8():
+    assert read(b"caf\xe9\n", "घर\n".encode(), b"\xe8\n", warn=lambda _: None) == "café\nघर\nè\n"
