@@ -452,16 +452,16 @@ class Theory:
         done, last_faulty_node = 0, None
         for unit, block, faults, without_form in ordered_map(work, schedule, jobs):
             for fault in faults:
-                if fault[1] == last_faulty_node:
+                if fault.node == last_faulty_node:
                     continue
-                last_faulty_node, error = fault[1], self._exception(fault)
+                last_faulty_node, error = fault.node, self._exception(fault)
                 if selection.on_error:
                     selection.on_error(error)
                 elif self.strict:
                     raise error
                 else:
                     warn(str(error), stacklevel=2)
-            formless.note(unit, without_form, (fault[1] for fault in faults))
+            formless.note(unit, without_form, (fault.node for fault in faults))
             if block:
                 yield block
             done += unit.size

@@ -78,5 +78,5 @@ def test_a_loop_shows_its_cycle():
 
 def test_recursion_with_a_growing_path_shows_its_cycle():
     theory = katr.compile("A: <> == B:<a>. B: <> == A:<b>.")
-    with pytest.raises(katr.LimitError, match=r"going round (A -> B -> A|B -> A -> B);"):
+    with pytest.raises(katr.LimitError, match=r"never ends: .* (A -> B -> A|B -> A -> B) with"):
         theory.query("A:<>")

@@ -52,9 +52,9 @@ def failure(
 
 
 def exception(catalogue: Catalogue, limits: Limits, fault: Fault) -> QueryError:
-    status, node, path, numbered_calls, rules = fault
-    name = catalogue.image.name("nodes", node)
-    calls = tuple((catalogue.image.name("nodes", asked), at) for asked, at in numbered_calls)
+    status, path = Status(fault.status), fault.path
+    name = catalogue.image.name("nodes", fault.node)
+    calls = tuple((catalogue.image.name("nodes", asked), at) for asked, at in fault.calls)
     if status in FAILURES or status == Status.UNDEFINED:
         return failure(catalogue, status, (name, path), calls[0])
     query = call_text(catalogue, name, path)
@@ -65,9 +65,21 @@ def exception(catalogue: Catalogue, limits: Limits, fault: Fault) -> QueryError:
         loop.cycle = calls
         return loop
     if status == Status.TIE:
-        places = (catalogue.image.get("rule_places", "place", rule) for rule in rules)
+        places = (catalogue.image.get("rule_places", "place", rule) for rule in fault.rules)
         tied = " and ".join("{}:{}".format(*catalogue.position(place)) for place in places)
         return TieError(f"{query} meets a tie: the rules at {tied} match {steps[0]}", name, path)
+    if status == Status.ENDLESS:
+        cycle = [asked for asked, _ in calls]
+        if len(cycle) > MOST_CALLS_SHOWN + 1:
+            cycle[MOST_CALLS_SHOWN:-1] = ["…"]
+        endless = LimitError(
+            f"{query} never ends: it keeps going round {' -> '.join(cycle)} with a longer path, "
+            f"as at {call_text(catalogue, *calls[-1])}",
+            name,
+            path,
+        )
+        endless.limit = "path_length"
+        return endless
     limit, unit = LIMITS[status]
     where = f" at {call_text(catalogue, *calls[-1])}" if calls else ""
     nodes = [asked for asked, _ in calls]

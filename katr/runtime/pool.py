@@ -3,33 +3,56 @@
 from __future__ import annotations
 
 from _thread import allocate_lock
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
-from operator import add
 
 from katr.errors import UsageError
 from katr.limits import Limits
 from katr.results import Path, Statistics
 from katr.vm._machine import Batch, Machine, Program
+from katr.vm.sizes import CacheSizes
 
 
 class Pool:
     def __init__(self, program: Program, limits: Limits, strict: bool, memo: bool) -> None:
-        self._settings = program, limits, strict, memo
-        self._idle: list[Batch] = []
+        self.sizes = CacheSizes()
+        self._settings = program, limits, self.sizes, strict, memo
         self._lock = allocate_lock()
-        self.statistics = Statistics()
+        self._idle: list[Batch] = []
+        self._machines: list[Machine] = []
+        self._counts_of_dropped: Counter[str] = Counter()
 
     @contextmanager
     def borrow(self) -> Iterator[Batch]:
         """A machine that an exception has interrupted is not taken back."""
         with self._lock:
-            batch = self._idle.pop() if self._idle else Batch(Machine(*self._settings))
-        yield batch
+            if not self._idle:
+                self._machines.append(Machine(*self._settings))
+                self._idle.append(Batch(self._machines[-1]))
+            batch = self._idle.pop()
+        try:
+            yield batch
+        except BaseException:
+            with self._lock:
+                self._machines.remove(batch.machine)
+                self._counts_of_dropped.update(batch.machine.counts())
+            raise
         with self._lock:
-            counts = batch.machine.take_statistics()
-            self.statistics = Statistics(*map(add, self.statistics, counts))
             self._idle.append(batch)
+
+    def counts(self) -> Counter[str]:
+        """The sums of its machines' counters."""
+        with self._lock:
+            counts = self._counts_of_dropped.copy()
+            for machine in self._machines:
+                counts.update(machine.counts())
+        return counts
+
+    @property
+    def statistics(self) -> Statistics:
+        counts = self.counts()
+        return Statistics(*(counts[name] for name in Statistics._fields))
 
 
 def key_of(path: Path) -> bytes:

@@ -17,6 +17,7 @@ from katr.runtime.rulebook import Rulebook
 from katr.runtime.schedule import Unit
 from katr.traces import Attempt, Call, Derivation, RewriteStep, RulePair, Survey
 from katr.vm._machine import Batch, Event, Machine, Observer, Status, Style
+from katr.vm.sizes import CacheSizes
 
 
 def trace(
@@ -25,7 +26,7 @@ def trace(
     image = catalogue.image
     name = image.name("nodes", node)
     observer = Observer(image.program, True)
-    machine = Machine(image.program, limits, strict, False, observer)
+    machine = Machine(image.program, limits, CacheSizes(), strict, False, observer)
     value, form, fault = machine.query(node, key_of(path))
     calls: list[Call] = []
     root = Call(name, path, name, path)
@@ -68,15 +69,15 @@ def survey(
 ) -> Survey:
     image = catalogue.image
     observer = Observer(image.program, False)
-    batch = Batch(Machine(image.program, limits, False, True, observer))
+    batch = Batch(Machine(image.program, limits, CacheSizes(), False, True, observer))
     errors: dict[int, QueryError] = {}
     for unit in units:
         batch.generate(unit.cells.plan, unit.nodes, unit.first, unit.end, Style.NOTHING)
         for fault in batch.faults:
-            if fault[1] not in errors:
-                errors[fault[1]] = exception(catalogue, limits, fault)
+            if fault.node not in errors:
+                errors[fault.node] = exception(catalogue, limits, fault)
         if formless:
-            formless.note(unit, batch.formless_nodes(), (fault[1] for fault in batch.faults))
+            formless.note(unit, batch.formless_nodes(), (fault.node for fault in batch.faults))
     ties, fallbacks = (
         [
             RulePair(

@@ -1,12 +1,10 @@
 from collections.abc import Callable
 from enum import IntEnum
-from typing import Any, TypeAlias
+from typing import Any
 
 from katr.limits import Limits
 from katr.results import Path, Result
-
-# Status, queried node and path, the calls at fault, the rules at fault.
-Fault: TypeAlias = tuple[Status, int, Path, list[tuple[int, Path]], tuple[int, ...]]
+from katr.vm.sizes import CacheSizes
 
 class Status(IntEnum):
     VALUE = ...
@@ -15,11 +13,19 @@ class Status(IntEnum):
     BLOCKED = ...
     UNBOUND = ...
     LOOP = ...
+    ENDLESS = ...
     TIE = ...
     DEPTH = ...
     STEPS = ...
     PATH_LENGTH = ...
     VALUE_LENGTH = ...
+
+class Fault:
+    status: int
+    node: int
+    path: Path
+    calls: list[tuple[int, Path]]
+    rules: tuple[int, ...]
 
 class Event(IntEnum):
     ENTER = ...
@@ -57,12 +63,13 @@ class Machine:
         self,
         program: Program,
         limits: Limits,
+        sizes: CacheSizes,
         strict: bool,
         memo: bool,
         observer: Observer | None = None,
     ) -> None: ...
     def query(self, node: int, key: bytes) -> tuple[Path, str, Fault | None]: ...
-    def take_statistics(self) -> tuple[int, ...]: ...
+    def counts(self) -> dict[str, int]: ...
 
 class Plan:
     cell_count: int

@@ -1,10 +1,13 @@
-"""The virtual machine. Its parts are one module so that the C compiler can inline across them."""
+"""The virtual machine. Its parts are one module so that the C compiler can inline across them.
+
+docs/architecture.md follows one word through them.
+"""
 
 cimport cython
 from cpython.exc cimport PyErr_CheckSignals
 from cpython.unicode cimport PyUnicode_DecodeUTF8
 from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
-from libc.stdlib cimport calloc, free, malloc, realloc
+from libc.stdlib cimport calloc, free, malloc, qsort, realloc
 from libc.string cimport memchr, memcmp, memcpy, memset
 
 ctypedef uint8_t u8
@@ -15,14 +18,20 @@ ctypedef int64_t i64
 
 cdef extern from *:
     """
-    #define KATR_NONE 0xFFFFFFFFu
-    #define KATR_TOP_BIT 0x80000000u
+    #ifdef KATR_CHECKED
+    #define KATR_INVARIANT(holds) ((holds) ? (void)0 : Py_FatalError("broken: " #holds))
+    #else
+    #define KATR_INVARIANT(holds) ((void)sizeof(holds))
+    #endif
+
+    /* Cython's error handling makes small functions look too large to inline. */
+    #if defined(__GNUC__) && defined(__OPTIMIZE__) && !defined(KATR_CHECKED)
+    #undef CYTHON_INLINE
+    #define CYTHON_INLINE __inline__ __attribute__((always_inline))
+    #endif
     """
-    const u32 NONE "KATR_NONE"
-    # In a value: stands for the atoms of a slot, in place of one lexeme's own.
-    const u32 HOLE "KATR_TOP_BIT"
-    # On a letter: a boundary comes before it.
-    const u32 EDGE "KATR_TOP_BIT"
+    # Tested only in a build with -DKATR_CHECKED, which tests/fuzz/sanitize makes.
+    void invariant "KATR_INVARIANT"(bint holds) noexcept nogil
 
 include "layout.pxi"  # written by setup.py from layout.py
 
@@ -32,17 +41,64 @@ cdef enum:
     # Above the parser's limit, and low enough for tools that recurse over a rule.
     MOST_OPEN_PATHS = 128
 
-include "containers.pxi"
+include "base/words.pxi"
+include "base/containers.pxi"
+include "base/unicode.pxi"
+include "base/accounts.pxi"
 include "program.pxi"
 include "verifier.pxi"
-include "unicode.pxi"
-include "terms.pxi"
-include "matcher.pxi"
-include "library.pxi"
-include "memo.pxi"
-include "observer.pxi"
-include "evaluator.pxi"
-include "spelling.pxi"
-include "rewriter.pxi"
+
+# Running the instructions.
+include "evaluation/status.pxi"
+include "evaluation/terms.pxi"
+include "evaluation/path_index.pxi"
+include "evaluation/set_index.pxi"
+include "evaluation/set_matcher.pxi"
+include "evaluation/matcher.pxi"
+include "evaluation/library.pxi"
+include "evaluation/memo.pxi"
+include "evaluation/observer.pxi"
+include "evaluation/evaluator.pxi"
+include "evaluation/runaway.pxi"
+
+# Running them once for many lexemes.
+include "sharing/pieces.pxi"
+include "sharing/scanner.pxi"
+include "sharing/residuals.pxi"
+include "sharing/tracer.pxi"
+include "sharing/templates.pxi"
+
+# From a value to its bytes.
+include "writing/joiner.pxi"
+include "writing/members.pxi"
+include "writing/rewriter.pxi"
+include "writing/partial_matches.pxi"
+include "writing/passages.pxi"
+include "writing/cascade.pxi"
+
 include "machine.pxi"
 include "batch.pxi"
+
+# Structs are kept in arrays of words, and Cython cannot take a constant from `sizeof`.
+invariant(sizeof(Binding) == BINDING_WORDS * sizeof(u32))
+invariant(sizeof(Branch) == BRANCH_WORDS * sizeof(u32))
+invariant(sizeof(Call) == CALL_WORDS * sizeof(u32))
+invariant(sizeof(CascadeStep) == CASCADE_STEP_WORDS * sizeof(u32))
+invariant(sizeof(Check) == CHECK_WORDS * sizeof(u32))
+invariant(sizeof(Entry) == ENTRY_WORDS * sizeof(u32))
+invariant(sizeof(Frame) == FRAME_WORDS * sizeof(u32))
+invariant(sizeof(Guard) == GUARD_WORDS * sizeof(u32))
+invariant(sizeof(Link) == LINK_WORDS * sizeof(u32))
+invariant(sizeof(OwnRun) == OWN_RUN_WORDS * sizeof(u32))
+invariant(sizeof(Part) == PART_WORDS * sizeof(u32))
+invariant(sizeof(Passage) == PASSAGE_WORDS * sizeof(u32))
+invariant(sizeof(Place) == PLACE_WORDS * sizeof(u32))
+invariant(sizeof(Residual) == RESIDUAL_WORDS * sizeof(u32))
+invariant(sizeof(ResultRow) == RESULT_ROW_WORDS * sizeof(u32))
+invariant(sizeof(Retry) == RETRY_WORDS * sizeof(u32))
+invariant(sizeof(ScanStep) == SCAN_STEP_WORDS * sizeof(u32))
+invariant(sizeof(SetState) == SET_STATE_WORDS * sizeof(u32))
+invariant(sizeof(Stretch) == STRETCH_WORDS * sizeof(u32))
+invariant(sizeof(Template) == TEMPLATE_WORDS * sizeof(u32))
+invariant(sizeof(Version) == VERSION_WORDS * sizeof(u32))
+invariant(sizeof(Waiting) == WAITING_WORDS * sizeof(u32))

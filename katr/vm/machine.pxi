@@ -1,12 +1,18 @@
-# Answers one query at a time. A path that is asked about is a "cell". For a shape that several
-# nodes share, a cell is evaluated once, with holes for the slots; each lexeme then only fills the
-# holes of that template.
+# Answers one query at a time. A path that is asked about is a *cell*.
+#
+# A query has two halves, and each has a quick route with a plain one behind it. The value comes
+# from a template, or else from the evaluator. Its bytes come from the cascade, or else from the
+# rewriter and the joiner. With the memo off, or with an observer, only the plain routes are taken.
 
 cdef enum:
-    # Cells, templates and added atoms are dropped together when they pass this many bytes.
-    KEPT_CELL_BYTES = 1 << 25
-    # Among a template's letters, marks the number of a slot.
-    SLOT_LETTER = 1 << 30
+    # The caches are weighed after each evaluation, and otherwise after this many queries.
+    QUERIES_BETWEEN_WEIGHINGS = 64
+
+
+cdef enum Detail:  # which outcomes must come from the evaluator, so that `fault` can explain them
+    OF_NOTHING
+    OF_ERRORS
+    OF_ALL
 
 
 @cython.final
@@ -16,186 +22,224 @@ cdef class Machine:
     After any exception it must be dropped, as its tables may be half updated.
     """
 
-    cdef Program program
     cdef const Tables* t
+    cdef Common common
+    # The plain routes.
     cdef Evaluator evaluator
     cdef Rewriter rewriter
     cdef Joiner joiner
-    cdef Meter meter
     cdef Observer observer
-    cdef bint shares_cells
-    cdef Interner cells
-    cdef Strings labels  # each cell as a TSV column, between tabs
-    cdef Map template_starts
-    cdef Words templates  # each a status, a length and the letters
-    cdef Words slot_letters
-    cdef u64 spelt_slot
-    cdef u32 generation
-    cdef u64 queries, forms, shared
+    # The quick routes.
+    cdef bint is_quick
+    cdef Pieces pieces
+    cdef Residuals residuals
+    cdef Templates templates
+    cdef Cascade cascade
+    # The cells that have been asked about.
+    cdef Interner cells  # each as a key: its atoms, with a NUL after each
+    cdef Strings cell_atoms
+    cdef Strings labels  # each as a TSV column, between tabs
+    cdef u32 generation  # numbers of cells and of templates last as long as this stays the same
+    cdef u64 next_weighing, weighed_evaluations
+    # The query in hand.
+    cdef Slice value  # its pieces, in `filled` or on the evaluator's stack
+    cdef Words filled
+    cdef bint is_from_template
+    cdef bint is_rewritten  # whether the rewriter holds its letters
 
     def __cinit__(
-        self, Program program not None, limits, bint strict, bint memo, Observer observer=None
+        self,
+        Program program not None,
+        limits,
+        sizes,
+        bint strict,
+        bint memo,
+        Observer observer=None,
     ):
-        cdef Normaliser normaliser = Normaliser()
         cdef bint observed = observer is not None
-        self.program = program
+        cdef Common common = Common(program)
+        common.strict = strict
+        common.bounds = bounds_of(limits)
+        common.sizes = sizes_within(sizes, common.bounds)
+        cdef Prover prover = Prover(common)
         self.t = &program.t
+        self.common = common
         self.observer = observer
-        self.shares_cells = memo and not observed
-        self.evaluator = Evaluator(program, normaliser)
-        self.evaluator.bounds = Bounds(
-            clamp(limits.depth, MOST_ITEMS),
-            clamp(limits.steps, 1 << 62),
-            clamp(limits.path_length, MOST_ITEMS),
-            clamp(limits.value_length, MOST_ITEMS >> 2),
+        self.evaluator = Evaluator(
+            common, common.bounds, memo and not (observed and observer.traces), prover
         )
-        self.evaluator.strict = strict
-        self.evaluator.memoizes = memo and not (observed and observer.traces)
-        self.evaluator.observer = observer
-        self.evaluator.observed = observed
-        self.meter = self.evaluator.meter
-        self.joiner = Joiner(program, normaliser)
-        self.rewriter = Rewriter(program, self.meter, self.joiner)
-        self.rewriter.value_length = self.evaluator.bounds.value_length
-        self.rewriter.observer = observer
-        self.rewriter.observed = observed
+        self.joiner = Joiner(program, common.normaliser)
+        self.rewriter = Rewriter(common, Members(program), self.joiner)
+        self.rewriter.meter = self.evaluator.meter
+        self.evaluator.observer = self.rewriter.observer = observer
+        self.evaluator.observed = self.rewriter.observed = observed
+        self.is_quick = memo and not observed
+        self.pieces = Pieces(common.atoms)
+        self.residuals = Residuals(common, self.pieces, prover)
+        self.templates = Templates(common, self.residuals, prover)
+        self.cascade = Cascade(common, self.pieces, self.rewriter)
         self.cells = Interner()
+        self.cell_atoms = Strings()
         self.labels = Strings()
-        self.template_starts = Map()
-        self.templates = Words()
-        self.slot_letters = Words()
-        self.spelt_slot = pair(NONE, NONE)
+        self.filled = Words()
 
-    cdef inline void make_room(self) noexcept nogil:
-        """Call before looking a cell up. Numbers of cells last as long as `generation`."""
+    cdef inline int make_room(self) except -1 nogil:
+        """Call before looking a cell up."""
         if (
-            2 * self.cells.strings.weight()
-            + self.evaluator.atoms.added.strings.weight()
-            + 4 * self.templates.size
-            + 48 * self.template_starts.count
-        ) > KEPT_CELL_BYTES:
-            self.forget()
-
-    cdef void forget(self) noexcept nogil:
-        self.generation += 1
-        self.cells.clear()
-        self.labels.clear()
-        self.template_starts.clear()
-        self.templates.size = 0
-        self.evaluator.atoms.added.clear()
-        self.evaluator.forget()
-
-    cdef i64 find_cell(self, Span key) except -1 nogil:
-        cdef u32 cell = self.cells.intern(key)
-        if cell == self.labels.count():
-            self.labels.text.push(c"\t")
-            write_escaped(Span(key.data, key.size - 1 if key.size else 0), self.labels.text)
-            self.labels.text.push(c"\t")
-            self.labels.finish()
-        return cell
-
-    cdef inline int answer(self, u32 node, u32 cell, bint explains) except -1 nogil:
-        """Leave the value in `rewriter.letters`. With `explains`, `fault` works for failures."""
-        self.queries += 1
-        cdef int status = self.spell_value(node, cell, explains)
-        if status == VALUE:
-            status = self.rewriter.rewrite()
-        self.forms += status == VALUE
-        return status
-
-    cdef inline int spell_value(self, u32 node, u32 cell, bint explains) except -1 nogil:
-        cdef u32 shape = self.t.nodes[node].shape
-        cdef const u32* template
-        cdef int status
-        self.rewriter.letters.size = 0
-        self.meter.spend(1)
-        self.meter.allow_interrupt()
-        if self.shares_cells and self.t.shapes[shape].is_shared:
-            template = self.template(shape, cell)
-            if template[0] == VALUE:
-                self.shared += 1
-                self.start_query()
-                return self.fill(node, Slice(template + 2, template[1]))
-            if is_failure(template[0]) and not explains:
-                self.shared += 1
-                return template[0]
-        self.start_query()
-        status = self.evaluator.evaluate(node, self.cells.strings.get(cell))
-        if self.evaluator.observed and self.observer.events.size:
-            self.report_events()
-        if status != VALUE:
-            return status
-        return self.spell_atoms(self.evaluator.stack.whole(), self.rewriter.letters)
-
-    cdef inline void start_query(self) noexcept nogil:
-        self.meter.allowed = self.meter.used + self.evaluator.bounds.steps
-        self.evaluator.depth = 0
-
-    cdef int report_events(self) except -1 with gil:
-        return self.observer.decode(self.evaluator.paths, self.evaluator.atoms)
-
-    cdef inline const u32* template(self, u32 shape, u32 cell) except NULL nogil:
-        cdef u32 start = self.template_starts.get(pair(shape, cell))
-        if start == NONE:
-            start = self.make_template(shape, cell)
-        return self.templates.data + start
-
-    cdef i64 make_template(self, u32 shape, u32 cell) except -1 nogil:
-        cdef u32 start = self.templates.size
-        self.start_query()
-        cdef int status = self.evaluator.evaluate(
-            self.t.nodes_count + shape, self.cells.strings.get(cell)
-        )
-        if status == VALUE:
-            status = self.spell_atoms(self.evaluator.stack.whole(), self.rewriter.letters)
-        self.templates.push(status)
-        if status == VALUE:
-            self.templates.push(self.rewriter.letters.size)
-            self.templates.extend(self.rewriter.letters.data, self.rewriter.letters.size)
-        self.rewriter.letters.size = 0
-        self.template_starts.place(pair(shape, cell))[0] = start
-        return start
-
-    cdef int spell_atoms(self, Slice atoms, Words letters) except -1 nogil:
-        cdef size_t at
-        for at in range(atoms.size):
-            if atoms.data[at] & HOLE:
-                letters.push(atoms.data[at] ^ HOLE | SLOT_LETTER)
-            else:
-                spell(self.evaluator.atoms.text(atoms.data[at]), letters)
-            if letters.size > self.rewriter.value_length:
-                return VALUE_LENGTH
-        return VALUE
-
-    cdef inline int fill(self, u32 node, Slice template) except -1 nogil:
-        """Copy a template's letters, with those of the node's slots in its holes."""
-        cdef size_t at = 0, start
-        while True:
-            start = at
-            while at < template.size and not template.data[at] & SLOT_LETTER:
-                at += 1
-            self.rewriter.letters.extend(template.data + start, at - start)
-            if self.rewriter.letters.size > self.rewriter.value_length:
-                return VALUE_LENGTH
-            if at == template.size:
-                return VALUE
-            self.spell_slot(node, template.data[at] ^ SLOT_LETTER)
-            self.rewriter.letters.extend(self.slot_letters.data, self.slot_letters.size)
-            at += 1
-
-    cdef inline int spell_slot(self, u32 node, u32 slot) except -1 nogil:
-        """The last slot is kept spelt, as the next cell usually has the same stem."""
-        if self.spelt_slot != pair(node, slot):
-            self.spelt_slot = pair(node, slot)
-            self.slot_letters.size = 0
-            self.spell_atoms(slot_atoms(self.t, node, slot), self.slot_letters)
+            self.common.counts.queries >= self.next_weighing
+            or self.common.evaluations != self.weighed_evaluations
+        ):
+            self.weigh()
         return 0
 
-    cdef tuple fault(self, int status, u32 node, u32 cell):
-        """Why the last query has no value: status, node, path, calls and rules at fault."""
-        cdef Span key = self.cells.strings.get(cell)
-        path = tuple(text_of(Span(key.data, key.size - 1)).split("\0")) if key.size else ()
-        return (status, node, path, *self.evaluator.details(status))
+    cdef int weigh(self) except -1 nogil:
+        self.next_weighing = self.common.counts.queries + QUERIES_BETWEEN_WEIGHINGS
+        self.weighed_evaluations = self.common.evaluations
+        self.evaluator.meter.spend(QUERIES_BETWEEN_WEIGHINGS)
+        self.evaluator.meter.allow_interrupt()
+        cdef size_t weight = (
+            2 * self.cells.strings.weight()
+            + self.cell_atoms.weight()
+            + self.common.atoms.added.strings.weight()
+            + self.pieces.weight()
+            + self.residuals.weight()
+            + self.templates.weight()
+            + self.cascade.weight()
+        )
+        if weight > self.common.sizes.cache_bytes or self.residuals.turn > MOST_ITEMS:
+            self.forget()
+        return 0
+
+    cdef int forget(self) except -1 nogil:
+        """The caches hold each other's numbers, so they all go together."""
+        self.common.counts.forgettings += 1
+        self.generation += 1
+        self.cells.clear()
+        self.cell_atoms.clear()
+        self.labels.clear()
+        self.common.atoms.added.clear()
+        self.common.path_index.forget()
+        self.evaluator.forget()
+        self.residuals.forget()
+        self.templates.forget()
+        self.cascade.forget()
+        return self.pieces.forget()
+
+    cdef i64 find_cell(self, Span key) except -1 nogil:
+        cdef u32 atom, cell = self.cells.intern(key)
+        cdef size_t at, start = 0
+        if cell < self.labels.count():
+            return cell
+        self.next_weighing = 0
+        for at in range(key.size):
+            if key.data[at] == 0:
+                atom = self.common.atoms.intern(Span(key.data + start, at - start))
+                self.cell_atoms.text.extend(as_bytes(Slice(&atom, 1)))
+                start = at + 1
+        self.cell_atoms.finish()
+        self.labels.text.push(c"\t")
+        write_escaped(Span(key.data, key.size - 1 if key.size else 0), self.labels.text)
+        self.labels.text.push(c"\t")
+        return self.labels.finish()
+
+    cdef inline int find_value(self, u32 node, u32 cell, u32* root, int detail) except -1 nogil:
+        """Set `value`, and return a status. `root` keeps the cell's templates, or is NONE."""
+        cdef u32 shape = self.t.nodes[node].shape
+        cdef const Template* template
+        self.is_rewritten = False
+        if not (self.is_quick and self.t.shapes[shape].is_shared and self.turn_to(node)):
+            return self.evaluate(node, cell)
+        if root[0] == NONE:
+            root[0] = self.templates.root(shape, cell, self.cell_atoms)
+        template = self.templates.find(root[0], cell, self.cell_atoms)
+        if template.status == VALUE:
+            self.filled.size = 0
+            self.residuals.fill(Slice(<u32*>template + TEMPLATE_WORDS, template.size), self.filled)
+            self.value = self.filled.whole()
+            self.is_from_template = True
+        elif template.status == STUCK or needs_detail(template.status, detail):
+            return self.evaluate(node, cell)
+        self.common.counts.shared_cells += 1
+        return template.status
+
+    cdef inline int turn_to(self, u32 lexeme) except -1 nogil:
+        """False if templates cannot serve it."""
+        if lexeme != self.residuals.lexeme:
+            self.pieces.forget_lexeme()
+            self.cascade.forget_lexeme()
+            self.residuals.turn_to(lexeme)
+        return self.residuals.fits_holes
+
+    cdef int evaluate(self, u32 node, u32 cell) except -1 nogil:
+        cdef int status = self.evaluator.answer_query(node, self.cell_atoms.words(cell))
+        if self.evaluator.observed and self.observer.events.size:
+            self.report_events()
+        self.value = self.evaluator.stack.whole()
+        self.is_from_template = False
+        return status
+
+    cdef int report_events(self) except -1 with gil:
+        return self.observer.decode(self.evaluator.paths, self.common.atoms)
+
+    cdef inline int write_value(self, u8 writing, Bytes out) except -1 nogil:
+        """Add `value` to `out`, rewritten. With a status other than VALUE, nothing is added."""
+        if self.is_quick and not self.is_rewritten and self.cascade.write(self.value, writing, out):
+            return VALUE
+        return self.write_plainly(writing, out)
+
+    cdef int write_plainly(self, u8 writing, Bytes out) except -1 nogil:
+        cdef int status
+        if not self.is_rewritten:
+            self.common.counts.plain_rewrites += 1
+            if self.is_from_template:
+                self.evaluator.meter.allow(self.common.bounds.steps)
+            status = self.rewriter.rewrite() if self.spell_value() else VALUE_LENGTH
+            if status != VALUE:
+                return status
+            self.is_rewritten = True
+        self.joiner.write(self.rewriter.letters.whole(), writing, NOTHING_YET, out)
+        return VALUE
+
+    cdef int write_unrewritten(self, Bytes out) except -1 nogil:
+        """Add the atoms of `value` to `out`, with a NUL between two. Returns a status."""
+        if not self.spell_value():
+            return VALUE_LENGTH
+        join_on(self.rewriter.letters, NOTHING_YET)
+        self.joiner.write(self.rewriter.letters.whole(), AS_ATOMS, NOTHING_YET, out)
+        return VALUE
+
+    cdef int spell_value(self) except -1 nogil:
+        """Give the rewriter the letters of `value`. False if they are too many."""
+        cdef size_t at
+        self.rewriter.letters.size = 0
+        for at in range(self.value.size):
+            if not self.common.atoms.spell(
+                self.pieces.atoms_of(self.value.data + at),
+                self.rewriter.letters,
+                self.common.bounds.value_length,
+            ):
+                return False
+        return True
+
+    cdef int write_both(self, Bytes out, size_t* split) except -1 nogil:
+        """Add the atoms and then the form, which begins at `split`."""
+        cdef size_t start = out.size
+        cdef int status = self.write_value(AS_ATOMS, out)
+        split[0] = out.size
+        if status == VALUE:
+            status = self.write_value(FORM, out)
+        if status != VALUE:
+            out.size = start
+        return status
+
+    cdef Fault fault(self, int status, u32 node, u32 cell):
+        """Why the last query has no value."""
+        cdef Slice path = self.cell_atoms.words(cell)
+        if self.is_from_template:
+            self.evaluator.depth = 0  # The fault is the rewriter's.
+        cdef Fault fault = self.evaluator.fault(status)
+        fault.node, fault.path = node, self.common.atoms.names(path.data, path.size)
+        return fault
 
     cdef inline int check_node(self, u32 node) except -1:
         if node >= self.t.nodes_count:
@@ -205,24 +249,55 @@ cdef class Machine:
     def query(self, u32 node, bytes key not None):
         """The atoms, the form, and a fault or None. `key` has a NUL after each atom."""
         cdef Span span = span_of(key)
-        cdef Bytes form = Bytes()
-        cdef u32 cell
+        cdef Bytes text = Bytes()
+        cdef u32 cell, root = NONE
+        cdef size_t split = 0
         cdef int status
         self.check_node(node)
         with nogil:
             self.make_room()
             cell = self.find_cell(span)
-            status = self.answer(node, cell, True)
+            self.common.counts.queries += 1
+            status = self.find_value(node, cell, &root, OF_ALL)
+            if status == VALUE:
+                status = self.write_both(text, &split)
         if status != VALUE:
             return (), "", self.fault(status, node, cell)
-        self.joiner.write_form(self.rewriter.letters, form)
-        return self.joiner.atom_names(self.rewriter.letters), text_of(form.since(0)), None
+        self.common.counts.forms += 1
+        return split_atoms(Span(text.data, split)), text_of(text.since(split)), None
 
-    def take_statistics(self):
-        """The counts since they were last taken, in the order of `katr.results.Statistics`."""
-        counts = self.queries, self.forms, self.evaluator.calls, self.evaluator.hits, self.shared
-        self.queries = self.forms = self.shared = self.evaluator.calls = self.evaluator.hits = 0
-        return counts
+    def counts(self):
+        """What it has done so far, by the names in `Counts`."""
+        return self.common.counts
+
+
+cdef inline bint needs_detail(int status, int detail) noexcept nogil:
+    return detail == OF_ALL or (detail == OF_ERRORS and is_error(status))
+
+
+cdef Bounds bounds_of(limits) except *:
+    return Bounds(
+        clamp(limits.depth, MOST_ITEMS),
+        clamp(limits.steps, 1 << 62),
+        clamp(limits.path_length, MOST_ITEMS),
+        clamp(limits.value_length, MOST_ITEMS >> 2),
+    )
+
+
+cdef Sizes sizes_within(sizes, Bounds bounds) except *:
+    """Under low limits holes stand for less, so that no quick route passes a limit unnoticed."""
+    most_atoms = min(bounds.depth // 4, bounds.path_length // 16, bounds.value_length // 16)
+    return Sizes(
+        sizes.cache_bytes,
+        sizes.memo_words,
+        clamp(sizes.piece_atoms, most_atoms),
+        sizes.pending_atoms,
+        sizes.segment_letters,
+        sizes.guard_outcomes,
+        sizes.template_guards,
+        sizes.partial_matches,
+        sizes.credit,
+    )
 
 
 cdef u64 clamp(limit, most) except? 0:

@@ -31,7 +31,7 @@ cdef class Program:
             node = self.t.nodes + number
             if self.t.shapes[node.shape].kind == KIND_RULES and (with_hidden or not node.is_hidden):
                 found.push(number)
-        return bytes_of(Span(<u8*>found.data, found.size * sizeof(u32)))
+        return bytes_of(as_bytes(found.whole()))
 
     def check_structure(self):
         verify_structure(&self.t)
@@ -69,7 +69,7 @@ def build_index(list strings not None):
         while index.data[at] != NONE:
             at = (at + 1) & (size - 1)
         index.data[at] = number
-    return bytes_of(Span(<u8*>index.data, size * sizeof(u32)))
+    return bytes_of(as_bytes(index.whole()))
 
 
 cdef inline bint in_class(const Tables* t, u32 variable, u32 atom) noexcept nogil:
@@ -77,6 +77,15 @@ cdef inline bint in_class(const Tables* t, u32 variable, u32 atom) noexcept nogi
     cdef u32 word = (row - 1).class_bits + (atom >> 5)
     cdef bint listed = word < row.class_bits and (t.class_bits[word].bits >> (atom & 31)) & 1
     return listed != (row.is_open != 0)
+
+
+cdef inline u32 shape_of(const Tables* t, u32 node) noexcept nogil:
+    """Numbers after the last node's are stand-ins: one for all the nodes of each shape."""
+    return t.nodes[node].shape if node < t.nodes_count else node - t.nodes_count
+
+
+cdef inline u32 stand_in_for(const Tables* t, u32 shape) noexcept nogil:
+    return t.nodes_count + shape
 
 
 cdef inline Slice slot_atoms(const Tables* t, u32 node, u32 slot) noexcept nogil:

@@ -1,5 +1,7 @@
 """Asking the product a case's queries in every way, and comparing with the reference."""
 
+import csv
+from collections import Counter
 from functools import partial
 from typing import NamedTuple
 
@@ -13,6 +15,15 @@ from tests.reference.evaluator import Answer, Evaluator, Loop, Tie, TooLong
 # The reference gives up long before the machine does, so what it finishes must not meet a limit.
 BUDGET = {"calls": 300, "depth": 40, "size": 100}
 LIMITS = katr.Limits(depth=150, path_length=300, value_length=20_000)
+# Caches in which a small theory meets every bound. Each has only some made small, because the
+# first bound that is met hides the others.
+SMALL_CACHES = [
+    {"cache_bytes": 6000, "memo_words": 60},
+    {"piece_atoms": 4, "segment_letters": 3, "partial_matches": 2},
+    {"credit": 3, "guard_outcomes": 1},
+    {"pending_atoms": 1, "guard_outcomes": 0},
+    {"template_guards": 1, "cache_bytes": 0},
+]
 ERRORS = {QueryFailed: "failure", LoopError: "error", LimitError: "error", TieError: "tie"}
 TSV_ESCAPES = str.maketrans({"\t": r"\t", "\n": r"\n", "\r": r"\r"})
 
@@ -31,7 +42,7 @@ class Expected(NamedTuple):
 
 
 def reference_for(case, *, strict=False):
-    statements = parse(Source("random", case.text), case.dialect).statements
+    statements = parse(Source("random", case.text_with_table), case.dialect).statements
     return Evaluator(statements, case.dialect, strict=strict, **BUDGET)
 
 
@@ -48,9 +59,29 @@ def same(what, got, expected):
         raise Disagreement(f"{what}:\n  the machine:   {got!r}\n  the reference: {expected!r}")
 
 
+def compile_case(case, folder, limits):
+    tables = [folder / "random.csv"] * bool(case.table)
+    for table in tables:
+        with table.open("w", encoding="utf-8", newline="") as stream:
+            writer = csv.DictWriter(stream, case.table[0])
+            writer.writeheader()
+            writer.writerows(case.table)
+    return katr.compile(case.text, dialect=case.dialect, lexicons=tables, limits=limits)
+
+
+def with_caches(theory, sizes):
+    theory = theory.configured()
+    vars(theory._pool.sizes).update(sizes)
+    return theory
+
+
 def compare(case, folder):
-    """Raise a `Disagreement` if the product and the reference differ on `case`."""
-    theory = katr.compile(case.text, dialect=case.dialect, limits=LIMITS)
+    """Raise a `Disagreement` if the product and the reference differ on `case`.
+
+    Returns the sums of the machines' counters.
+    """
+    counts = Counter()
+    theory = compile_case(case, folder, LIMITS)
     (folder / "random.katrc").write_bytes(theory.to_bytes())
     loaded = katr.load(folder / "random.katrc", limits=LIMITS)
     for strict in (False, True):
@@ -60,8 +91,10 @@ def compare(case, folder):
         queries = [expect(reference, *query) for query in case.queries]
         paradigms = expected_paradigms(reference)
         modes = {"memo": theory, "no memo": theory.configured(memo=False), ".katrc": loaded}
+        modes = {mode: variant.configured(strict=strict) for mode, variant in modes.items()}
+        for sizes in () if strict else SMALL_CACHES:
+            modes[str(sizes)] = with_caches(theory, sizes)
         for mode, variant in modes.items():
-            variant = variant.configured(strict=strict)
             checks = [
                 partial(compare_queries, variant, queries),
                 partial(compare_batch, variant, queries),
@@ -75,6 +108,8 @@ def compare(case, folder):
                     check()
             except Disagreement as error:
                 raise Disagreement(f"{mode}, {strict=}: {error}") from None
+            counts += variant._pool.counts()
+    return counts
 
 
 def expected_paradigms(reference):

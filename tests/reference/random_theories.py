@@ -19,10 +19,21 @@ class Case(NamedTuple):
     dialect: str
     lines: list
     queries: list
+    table: list = ()  # a lexicon's rows
 
     @property
     def text(self):
         return "\n".join(self.lines) + "\n"
+
+    @property
+    def text_with_table(self):
+        """The same theory, with a sentence for each row."""
+        sentences = []
+        for row in self.table:
+            cells = {path: row[path] for path in row if path not in ("name", "parent")}
+            rules = [f"<{path}> == {value}" for path, value in cells.items() if value]
+            sentences.append(f"{row['name']}: <> == {row['parent']}  {'  '.join(rules)} .\n")
+        return self.text + "".join(sentences)
 
 
 def random_case(random):

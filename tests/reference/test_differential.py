@@ -23,23 +23,38 @@ from tests.reference.comparison import (
     reference_for,
 )
 from tests.reference.evaluator import Answer
+from tests.reference.random_lexicons import random_lexicon
 from tests.reference.random_theories import random_case
 
 THEORIES = int(os.environ.get("KATR_RANDOM_THEORIES", "200"))
+
+
+def compare_and_shrink(case, folder):
+    try:
+        return compare(case, folder)
+    except Disagreement:
+        case = minimal(case, folder)
+        print(f"#dialect {case.dialect}.\n{case.text_with_table}% queries: {case.queries}")
+        compare(case, folder)
+        raise
 
 
 # A smaller seed is not a smaller theory, so `minimal` shrinks in place of Hypothesis.
 @settings(max_examples=THEORIES, derandomize=True, deadline=None, phases=[Phase.generate])
 @given(seed=st.integers(0, 2**64))
 def test_the_machine_agrees_with_the_reference(seed, tmp_path_factory):
-    case, folder = random_case(Random(seed)), tmp_path_factory.getbasetemp()
-    try:
-        compare(case, folder)
-    except Disagreement:
-        case = minimal(case, folder)
-        print(f"#dialect {case.dialect}.\n{case.text}% queries: {case.queries}")
-        compare(case, folder)
-        raise
+    compare_and_shrink(random_case(Random(seed)), tmp_path_factory.getbasetemp())
+
+
+def test_lexicons_agree_and_reach_every_mechanism_and_bound(tmp_path):
+    reaching = Counter()
+    for seed in range(THEORIES // 2):
+        reaching.update(compare_and_shrink(random_lexicon(Random(seed)), tmp_path).keys())
+    theory = katr.compile("N: <> == a .")
+    theory.query("N", "")
+    counters = theory._pool.counts()
+    print(f"theories that reach each counter: {dict(reaching)}")
+    assert [name for name in counters if reaching[name] < 3] == []
 
 
 def test_answers_stay_the_same_when_the_machine_drops_its_memo_and_cells():

@@ -86,12 +86,14 @@ def test_backtracking_in_a_left_side(outcome):
 
 def test_backtracking_in_a_set(outcome):
     variables = " ".join(f"$v#{n}" for n in range(30))
-    text = f"#vars $v: {THOUSAND} . #vars $w: w . N: {{{variables} $w}} == y ."
-    assert outcome(text, "theory.query('N', [f'a{n}' for n in range(40)])") == "limit: steps"
+    text = f"#vars $v: {THOUSAND} . #vars $w: w . N: {{{variables} $w $w#2}} == y ."
+    assert (
+        outcome(text, "theory.query('N', ['w', *(f'a{n}' for n in range(40))])") == "limit: steps"
+    )
 
 
-def test_backtracking_in_a_rewrite(outcome):
-    text = FOUR_STARS + f"N: <> == x {'a ' * 5000} .\n#sandhi $a* $b* $c* $d* x$ => y .\n"
+def test_backtracking_in_a_rewrite_with_a_back_reference(outcome):
+    text = FOUR_STARS + f"N: <> == x {'a ' * 5000} .\n#sandhi $a* $b* $c* $d* \\1 x$ => y .\n"
     assert outcome(text, "theory.query('N', [])") == "limit: steps"
 
 

@@ -3,6 +3,11 @@
 # Offsets into an array are kept in 32 bits, with the top bit free for a flag.
 cdef size_t MOST_ITEMS = 0x7FFFFFFF
 
+cdef enum:
+    # `Bytes` keeps this much room past its end, so that short texts can be copied in whole blocks.
+    BLOCK_BYTES = 32
+    MOST_SORTED_BY_INSERTION = 32
+
 
 cdef int out_of_memory() except -1 nogil:
     with gil:
@@ -67,6 +72,51 @@ cdef class Words:
         memcpy(target, words, count * sizeof(u32))
         return 0
 
+    cdef inline Slice since(self, size_t start) noexcept nogil:
+        invariant(start <= self.size)
+        return Slice(self.data + start, self.size - start)
+
+    cdef inline size_t weight(self) noexcept nogil:
+        return self.size * sizeof(u32)
+
+    cdef void sort_distinct(self, size_t start) noexcept nogil:
+        """Put the words from `start` on in order, without repeats."""
+        cdef size_t at, kept = start
+        cdef size_t place
+        cdef u32* words = self.data
+        if self.size - start > MOST_SORTED_BY_INSERTION:
+            qsort(words + start, self.size - start, sizeof(u32), compare_words)
+        for at in range(start + 1, self.size):
+            place = at
+            while place > start and words[place - 1] > words[place]:
+                words[place - 1], words[place] = words[place], words[place - 1]
+                place -= 1
+        for at in range(start, self.size):
+            if at == start or self.data[at] != self.data[kept - 1]:
+                self.data[kept] = self.data[at]
+                kept += 1
+        self.size = kept
+
+
+cdef int compare_words(const void* one, const void* other) noexcept nogil:
+    cdef u32 first = (<const u32*>one)[0], second = (<const u32*>other)[0]
+    return (first > second) - (first < second)
+
+
+cdef inline size_t count_of(Slice words, u32 word) noexcept nogil:
+    cdef size_t at, count = 0
+    for at in range(words.size):
+        count += words.data[at] == word
+    return count
+
+
+cdef inline size_t first_hole(Slice words) noexcept nogil:
+    """Its position, or the number of words if there is none."""
+    cdef size_t at = 0
+    while at < words.size and not words.data[at] & HOLE:
+        at += 1
+    return at
+
 
 cdef struct Span:
     const u8* data
@@ -75,6 +125,10 @@ cdef struct Span:
 
 cdef inline Span span_of(bytes data) noexcept:
     return Span(<const u8*><const char*>data, len(data))
+
+
+cdef inline Span as_bytes(Slice words) noexcept nogil:
+    return Span(<const u8*>words.data, words.size * sizeof(u32))
 
 
 cdef inline bint same_bytes(Span one, Span other) noexcept nogil:
@@ -101,8 +155,8 @@ cdef class Bytes:
         free(self.data)
 
     cdef inline int reserve(self, size_t more) except -1 nogil:
-        if self.size + more > self.capacity:
-            self.data = <u8*>grown(self.data, &self.capacity, self.size + more, 1)
+        if self.size + more + BLOCK_BYTES > self.capacity:
+            self.data = <u8*>grown(self.data, &self.capacity, self.size + more + BLOCK_BYTES, 1)
         return 0
 
     cdef inline int push(self, u8 byte) except -1 nogil:
@@ -117,7 +171,20 @@ cdef class Bytes:
         self.size += span.size
         return 0
 
+    cdef inline int extend_in_blocks(self, Span span) except -1 nogil:
+        """Quicker than `extend` for a short span, which must lie in another `Bytes`."""
+        self.reserve(span.size)
+        cdef u8* target = self.data + self.size
+        cdef size_t at = 0
+        self.size += span.size
+        while True:
+            memcpy(target + at, span.data + at, BLOCK_BYTES)
+            at += BLOCK_BYTES
+            if at >= span.size:
+                return 0
+
     cdef inline Span since(self, size_t start) noexcept nogil:
+        invariant(start <= self.size)
         return Span(self.data + start, self.size - start)
 
 
@@ -156,7 +223,7 @@ cdef inline u64 hash_bytes(Span span) noexcept nogil:
 cdef struct Bucket:
     u64 key
     u32 value
-    u32 epoch
+    u32 epoch  # that of the map when the bucket was filled
 
 
 @cython.final
@@ -216,6 +283,10 @@ cdef class Map:
         free(old)
         return 0
 
+    cdef inline size_t weight(self) noexcept nogil:
+        """Roughly the bytes in use: a map is between a quarter and a half full."""
+        return 3 * self.count * sizeof(Bucket)
+
     cdef inline void clear(self) noexcept nogil:
         self.count = 0
         self.epoch += 1
@@ -241,14 +312,20 @@ cdef class Strings:
 
     cdef inline Span get(self, u32 number) noexcept nogil:
         cdef u32* ends = self.ends.data + number
+        invariant(number < self.count())
         return Span(self.text.data + ends[0], ends[1] - ends[0])
+
+    cdef inline Slice words(self, u32 number) noexcept nogil:
+        """For a list all of whose strings are made of words."""
+        cdef Span span = self.get(number)
+        return Slice(<const u32*>span.data, span.size // sizeof(u32))
 
     cdef inline i64 finish(self) except -1 nogil:
         """Make a string of what was added to `text` since the last one."""
         self.ends.push(self.text.size)
         return self.count() - 1
 
-    cdef inline i64 add(self, Span span) except -1 nogil:
+    cdef i64 add(self, Span span) except -1 nogil:
         self.text.extend(span)
         return self.finish()
 
@@ -285,13 +362,16 @@ cdef class Interner:
         cdef u64 key
         return self.search(span, &key)
 
-    cdef inline i64 intern(self, Span span) except -1 nogil:
+    cdef i64 intern(self, Span span) except -1 nogil:
         cdef u64 key
         cdef u32 number = self.search(span, &key)
         if number == NONE:
             number = self.strings.add(span)
             self.numbers.place(key)[0] = number
         return number
+
+    cdef inline i64 intern_words(self, Slice words) except -1 nogil:
+        return self.intern(as_bytes(words))
 
     cdef void clear(self) noexcept nogil:
         self.strings.clear()

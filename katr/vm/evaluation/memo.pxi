@@ -1,50 +1,19 @@
-# What earlier calls have shown. A call is keyed by its node and path. Its outcome is kept with
-# it if it read nothing of the global context; if it did, it is kept under the part that it read,
-# and goes when the machine turns to another lexeme.
-
-cpdef enum Status:
-    VALUE
-    # Failures: a caller may fall back.
-    NO_RULE
-    UNDEFINED
-    BLOCKED
-    UNBOUND
-    # Errors: the query ends.
-    LOOP
-    TIE
-    DEPTH
-    STEPS
-    PATH_LENGTH
-    VALUE_LENGTH
-    # A slot's atoms got into a path, so the cell cannot be worked out for a whole shape.
-    OPAQUE
-    RUNNING
-
-
-cdef inline bint is_failure(int status) noexcept nogil:
-    return NO_RULE <= status <= UNBOUND
-
+# What earlier calls have shown. A call is keyed by its node and path. An outcome that holds for
+# every lexeme is *lasting*, and is kept with the call. Any other is *passing*: it is kept under
+# the part of the global context that it read, and goes when the machine turns to another lexeme.
 
 cdef enum:
     READS_NODE = 1
     READS_PATH = 2
     # Longer values are worked out again: keeping every suffix of one would take quadratic space.
     LONGEST_KEPT_VALUE = 256
-    # Small enough to stay in the processor's cache, for the most part.
-    MEMO_WORDS = 1 << 19
-
-
-cdef struct Failure:
-    u32 status
-    u32 node
-    u32 path
 
 
 cdef struct Entry:
-    Match best
-    u32 is_matched
-    u32 reads
-    u32 outcome  # in `Memo.lasting`, or NONE
+    Match best  # the first rule to try, which is the same in every context
+    u32 is_matched  # whether `best` has been found
+    u32 reads  # the READS_ flags of the latest outcome; NONE before the first
+    u32 outcome  # where it is in `Memo.lasting`, or NONE
 
 
 cdef enum:
@@ -55,7 +24,9 @@ cdef enum:
 cdef class Memo:
     """An outcome is stored as words: VALUE, a length and the atoms; or a `Failure`."""
 
-    cdef Map calls, contexts, passing_calls
+    cdef Map calls  # (node, path) -> where its `Entry` is in `entries`
+    cdef Map contexts  # (global node, global path), with NONE for what was not read -> a number
+    cdef Map passing_calls  # (entry, that number) -> where the outcome is in `passing`
     cdef Words entries, lasting, passing
 
     def __cinit__(self):

@@ -18,6 +18,12 @@ cdef class Library:
         self.normaliser = normaliser
         self.text = Bytes()
 
+    cdef inline bint can_answer(self, u32 kind, u32 path) noexcept nogil:
+        """False if the answer depends on what a hole in `path` stands for."""
+        if kind == KIND_IDEM or kind == KIND_FAIL or not self.paths.has_hole(path):
+            return True
+        return (kind == KIND_FIRST or kind == KIND_REST) and self.paths.link(path).known > 0
+
     cdef int answer(self, u32 kind, u32 path, Words value) except -1 nogil:
         """Add the node's value for `path` to `value`. False if it has none."""
         cdef Link link = self.paths.link(path)[0]
@@ -29,7 +35,7 @@ cdef class Library:
         if kind == KIND_FIRST:
             value.push(link.head)
         elif kind == KIND_REST:
-            self.paths.copy(link.tail, link.length - 1, value)
+            self.paths.copy_all(link.tail, value)
         elif kind == KIND_LAST:
             while link.length > 1:
                 link = self.paths.link(link.tail)[0]
@@ -46,7 +52,7 @@ cdef class Library:
             self.join(path)
             self.split(value)
         else:
-            self.paths.copy(path, link.length, value)
+            self.paths.copy_all(path, value)
             if kind == KIND_REVERSE:
                 reverse_words(value.data + start, link.length)
         return True

@@ -6,89 +6,114 @@
 #
 # The filter has a bit for each rewrite, for each bucket of letters and each of a match's first
 # four letters. One pass over the value then shows which rewrites might match, and where.
+#
+# A match is sought by backtracking. What happens from one piece of a pattern and one position does
+# not depend on how they were reached, so once backtracking has cost as much as clearing a bit for
+# each such pair, the pairs are marked and none is tried twice. A rewrite thus takes time linear in
+# the length of the value, unless it has a back-reference.
 
 cdef struct Retry:
     u32 piece
     u32 position
-    u32 choice
+    u32 choice  # the next member to try
 
 
 cdef enum:
+    RETRY_WORDS = 3
+    # Symbols besides the code points.
     BOUNDARY = 0x110000
+    VALUE_END = 0x110001
 
 
 @cython.final
 cdef class Rewriter:
+    """It works on a whole value, or on a part of one that no match runs into or out of."""
+
     cdef const Tables* t
+    cdef Counts* counts
     cdef Meter meter
+    cdef Members members
     cdef Joiner joiner
     cdef Observer observer
     cdef bint observed
     cdef u64 value_length
-    cdef Words letters, written, possible_space, start_space, retries
-    # `letters`, for the inner loops. FILTER_DEPTH zeros follow the last.
-    cdef u32* text
+    # The text in hand.
+    cdef Words letters
+    cdef u32* text  # the same, for the inner loops; FILTER_DEPTH zeros follow the last
     cdef u32 length
-    cdef u64* possible
-    cdef u32* starts
-    cdef u32 pending_edge
+    cdef bint ends_value  # whether `$` matches after it
+    # The filter's view of it.
+    cdef u32 group  # the first of the FILTER_WIDTH rewrites that it was scanned for, or NONE
+    cdef Words possible_space
+    cdef u64* possible  # for each letter, and the end: the rewrites that might match there
+    cdef u64 possible_anywhere
+    # The rewrite in hand.
+    cdef Words written
+    cdef u32 pending_edge  # EDGE if a boundary comes before the next letter that is written
+    cdef Words start_space, retries
+    cdef u32* starts  # the position where each piece of the pattern began to match
+    cdef Words marks  # empty until they are needed
+    cdef u64 retries_before_marking
 
-    def __cinit__(self, Program program not None, Meter meter, Joiner joiner):
-        self.t = &program.t
-        self.meter = meter
+    def __cinit__(self, Common common, Members members, Joiner joiner):
+        self.t = &common.program.t
+        self.counts = &common.counts
+        self.value_length = common.bounds.value_length
+        self.meter = Meter()
+        self.members = members
         self.joiner = joiner
         self.letters = Words()
         self.written = Words()
         self.possible_space = Words()
         self.start_space = Words()
         self.retries = Words()
+        self.marks = Words()
 
-    cdef inline int rewrite(self) except -1 nogil:
-        """Apply every rewrite to `letters`. Returns a status."""
-        cdef u32 number, count, first = 0
-        cdef u64 untried, candidates, bit
+    cdef int rewrite(self) except -1 nogil:
+        """Apply every rewrite to `letters`, which are a whole value. Returns a status."""
         if self.letters.size > self.value_length:
             return VALUE_LENGTH
-        self.take_letters()
-        while first < self.t.rewrites_count:
-            count = min(self.t.rewrites_count - first, <u32>FILTER_WIDTH)
-            untried = ~(<u64>0) >> (FILTER_WIDTH - count)
-            candidates = self.scan(first) & untried
-            while candidates:
-                bit = candidates & (~candidates + 1)
-                number = first + bit_index(bit)
-                untried &= ~(bit | (bit - 1))
-                candidates &= untried
-                if self.apply(self.t.rewrites + number, bit):
-                    if self.written.size > self.value_length:
-                        return VALUE_LENGTH
-                    self.accept(number)
-                    candidates = self.scan(first) & untried if untried else 0
-                if self.meter.spend(0):
-                    return STEPS
-            first += FILTER_WIDTH
+        join_on(self.letters, NOTHING_YET)
+        self.take_letters(True)
+        cdef u32 number = self.next_possible(0)
+        while number != NONE:
+            if self.apply(number, NOTHING_YET) and not self.meter.spend(0):
+                if self.written.size > self.value_length:
+                    return VALUE_LENGTH
+                if self.observed:
+                    self.observe(number)
+                self.take_written()
+            if self.meter.spend(0):
+                return STEPS
+            number = self.next_possible(number + 1)
         return VALUE
 
-    cdef inline int take_letters(self) except -1 nogil:
+    cdef int take_letters(self, bint ends_value) except -1 nogil:
         self.letters.reserve(FILTER_DEPTH)
         self.text = self.letters.data
         self.length = self.letters.size
+        self.ends_value = ends_value
+        self.group = NONE
         memset(self.text + self.length, 0, FILTER_DEPTH * sizeof(u32))
-        self.text[0] &= ~EDGE
         self.possible = <u64*>self.possible_space.scratch(2 * (<size_t>self.length + 1))
         return 0
 
-    cdef inline int accept(self, u32 number) except -1 nogil:
-        cdef u32* written = self.written.data
-        written[0] &= ~EDGE
-        if self.observed and not self.meter.spend(0):
-            self.observer.used_rewrites.data[number] = True
-            if self.observer.traces:
-                self.trace(number)
+    cdef inline int take_written(self) except -1 nogil:
         self.letters.data, self.written.data = self.written.data, self.letters.data
         self.letters.capacity, self.written.capacity = self.written.capacity, self.letters.capacity
         self.letters.size = self.written.size
-        return self.take_letters()
+        self.written.size = 0
+        return self.take_letters(self.ends_value)
+
+    cdef inline u8 ending_after(self, u8 ending) noexcept nogil:
+        """How a rewrite's output ends, now that what it has just written has been taken."""
+        if self.length:
+            ending = AFTER_LETTER
+        return BEFORE_GAP if self.pending_edge and ending != NOTHING_YET else ending
+
+    cdef int observe(self, u32 number) except -1 nogil:
+        self.observer.used_rewrites.data[number] = True
+        return self.trace(number) if self.observer.traces else 0
 
     cdef int trace(self, u32 number) except -1 with gil:
         self.observer.rewrites.append(
@@ -96,9 +121,22 @@ cdef class Rewriter:
         )
         return 0
 
-    cdef inline u64 scan(self, u32 first) noexcept nogil:
-        """Set `possible` for each letter, and the end, for the rewrites from `first` on."""
-        cdef const u64* filters = <const u64*>self.t.filters + first // FILTER_WIDTH * FILTER_SIZE
+    cdef inline u32 next_possible(self, u32 number) noexcept nogil:
+        """The first rewrite from `number` on that the filter lets through, or NONE."""
+        cdef u64 later
+        while number < self.t.rewrites_count:
+            if self.group != number - number % FILTER_WIDTH:
+                self.group = number - number % FILTER_WIDTH
+                self.possible_anywhere = self.scan()
+            later = self.possible_anywhere >> number % FILTER_WIDTH
+            if later:
+                number += bit_index(later)
+                return number if number < self.t.rewrites_count else NONE
+            number = self.group + FILTER_WIDTH
+        return NONE
+
+    cdef u64 scan(self) noexcept nogil:
+        cdef const u64* filters = filters_for(self.t, self.group)
         cdef const u64* row
         cdef const u32* text = self.text
         cdef u64* possible = self.possible
@@ -127,13 +165,20 @@ cdef class Rewriter:
     cdef inline u32 symbol(self, u32 position) noexcept nogil:
         return self.text[position >> 1] & ~EDGE if position & 1 else BOUNDARY
 
-    cdef int apply(self, const RewritesRow* rewrite, u64 bit) except -1 nogil:
-        """Write the value with every match replaced to `written`. False if there is none."""
-        cdef u32 start, end, at = 0, copied = 1, earliest = 1
+    cdef int apply(self, u32 number, u8 ending) except -1 nogil:
+        """Set `written` to the text with each match replaced. False if there is none.
+
+        `number` has just come from `next_possible`. `ending` is that of what it wrote before.
+        """
+        cdef const RewritesRow* rewrite = self.t.rewrites + number
+        cdef u64 bit = <u64>1 << number % FILTER_WIDTH
+        cdef u32 start, end, at = 0, copied = self.before(0), earliest = copied
         cdef bint matched = False
+        invariant(self.group == number - number % FILTER_WIDTH)
         self.starts = self.start_space.scratch(<size_t>rewrite.pattern_length + 1)
-        self.written.size = self.pending_edge = 0
-        while at <= self.length:
+        self.written.size = self.pending_edge = self.marks.size = 0
+        self.retries_before_marking = self.mark_words(rewrite)
+        while at < self.length + self.ends_value:
             if not self.possible[at] & bit:
                 at += 1
                 continue
@@ -148,11 +193,13 @@ cdef class Rewriter:
                 self.copy(copied, start)
                 self.replace(rewrite, start, end)
                 copied = end
+                self.unmark(rewrite, end)
             if self.meter.spend(0) or self.written.size > self.value_length:
                 return matched
             at = earliest >> 1
         if matched:
             self.copy(copied, 2 * self.length + 1)
+            join_on(self.written, ending)
         return matched
 
     cdef inline i64 match(self, const RewritesRow* rewrite, u32 position) except -1 nogil:
@@ -167,13 +214,15 @@ cdef class Rewriter:
             piece = pieces + at
             if piece.part == PART_LITERAL:
                 end = self.match_choice(self.t.choices + (piece - 1).choices, position)
+            elif self.marks.size and choice == 0 and self.mark(rewrite, at, position):
+                end = NONE
             elif piece.part == PART_SPACE:
                 end = position
                 if choice == 0 and not position & 1:
                     self.retry_later(at, position, 1)
                     end += 1
             elif piece.part == PART_END:
-                end = position if position >> 1 == self.length else NONE
+                end = position if position >> 1 == self.length and self.ends_value else NONE
             elif piece.part == PART_CAPTURE:
                 end = self.match_again(piece.captured, position)
             else:
@@ -194,15 +243,47 @@ cdef class Rewriter:
                 position, choice = end, 0
                 self.starts[at] = position
             elif self.retries.size:
-                self.retries.size -= 3
+                self.retries_before_marking -= 1
+                if self.retries_before_marking == 0:
+                    self.start_marking(rewrite)
+                self.retries.size -= RETRY_WORDS
                 retry = <Retry*>(self.retries.data + self.retries.size)
                 at, position, choice = retry.piece, retry.position, retry.choice
             else:
                 return NONE
         return position
 
+    cdef inline u64 mark_words(self, const RewritesRow* rewrite) noexcept nogil:
+        return (2 * <u64>self.length + 2) * rewrite.pattern_length // 32 + 1
+
+    cdef int start_marking(self, const RewritesRow* rewrite) except -1 nogil:
+        cdef const PiecesRow* pattern = self.t.pieces + (rewrite - 1).pieces
+        cdef u32 at
+        for at in range(rewrite.pattern_length):
+            if pattern[at].part == PART_CAPTURE:
+                return 0
+        self.counts.marked_rewrites += 1
+        self.marks.scratch(self.mark_words(rewrite))
+        memset(self.marks.data, 0, self.marks.weight())
+        return 0
+
+    cdef inline bint mark(self, const RewritesRow* rewrite, u32 piece, u32 position) noexcept nogil:
+        """True if the pair was marked already."""
+        cdef u64 place = <u64>position * rewrite.pattern_length + piece
+        cdef u32 old = self.marks.data[place // 32]
+        self.marks.data[place // 32] = old | <u32>1 << place % 32
+        return old == self.marks.data[place // 32]
+
+    cdef inline void unmark(self, const RewritesRow* rewrite, u32 position) noexcept nogil:
+        """The marks where a match ends are not of failures, and the next search starts there."""
+        cdef u64 place, first = <u64>position * rewrite.pattern_length
+        cdef u32* marks = self.marks.data
+        if self.marks.size:
+            for place in range(first, first + rewrite.pattern_length):
+                marks[place // 32] &= ~(<u32>1 << place % 32)
+
     cdef inline int retry_later(self, u32 piece, u32 position, u32 choice) except -1 nogil:
-        (<Retry*>self.retries.claim(3))[0] = Retry(piece, position, choice)
+        (<Retry*>self.retries.claim(RETRY_WORDS))[0] = Retry(piece, position, choice)
         return 0
 
     cdef inline u32 match_choice(self, const ChoicesRow* choice, u32 position) noexcept nogil:
@@ -224,25 +305,27 @@ cdef class Rewriter:
             at += 1
         return self.before(at)
 
-    cdef inline u32 match_member(
+    cdef inline i64 match_member(
         self, const PiecesRow* piece, u32 position, u32* choice
-    ) noexcept nogil:
+    ) except -1 nogil:
         """Match a member from number `choice` on, and leave there the number to go on with."""
         cdef const ChoicesRow* choices = self.t.choices + (piece - 1).choices
-        cdef u32 count = piece.choices - (piece - 1).choices
         cdef u32 at, end, symbol = self.symbol(position)
         cdef bint repeats = piece.part == PART_REPEAT
-        self.meter.spend(count >> 3)
+        cdef Range members
         if repeats and symbol == BOUNDARY:
             choice[0] += 1
             return position + 1 if choice[0] == 1 else NONE
+        self.members.find(piece, symbol, &members)
+        if members.first < members.end:
+            self.meter.spend((members.end - members.first) >> 3)
         if self.t.classes[piece.variable].is_open:
             choice[0] += 1
-            for at in range(count):
+            for at in range(members.first, members.end):
                 if choices[at].first == symbol:
                     return NONE
             return self.step(position) if choice[0] == 1 and 0 < symbol < BOUNDARY else NONE
-        for at in range(choice[0], count):
+        for at in range(max(choice[0], members.first), members.end):
             if choices[at].first == symbol or choices[at].first == 0:
                 end = self.match_choice(choices + at, position)
                 if end != NONE and not (repeats and end == position):
@@ -289,7 +372,7 @@ cdef class Rewriter:
         self.pending_edge = 0
         return 0
 
-    cdef inline int copy(self, u32 start, u32 end) except -1 nogil:
+    cdef int copy(self, u32 start, u32 end) except -1 nogil:
         cdef u32 first = start >> 1, last = end >> 1
         if start >= end:
             return 0
@@ -302,6 +385,11 @@ cdef class Rewriter:
         if end & 1:
             self.pending_edge |= self.text[last] & EDGE
         return 0
+
+
+cdef inline const u64* filters_for(const Tables* t, u32 rewrite) noexcept nogil:
+    """The filter of the rewrite's group: FILTER_DEPTH words for each bucket of letters."""
+    return <const u64*>t.filters + rewrite // FILTER_WIDTH * FILTER_SIZE
 
 
 cdef extern from *:
@@ -318,4 +406,5 @@ cdef extern from *:
     #define katr_bit_index __builtin_ctzll
     #endif
     """
+    # The place of the lowest bit that is set.
     int bit_index "katr_bit_index"(u64 bit) noexcept nogil

@@ -1,71 +1,102 @@
 # Runs the instructions, on a call stack of its own. A call's value grows in place on `stack`,
 # after what its callers have added so far.
 #
-# The queried node is the "subject". It may be a stand-in for all the nodes of one shape, numbered
-# after the real nodes; its slots then give holes in place of atoms.
+# This is the only code that gives a theory its meaning. A machine has several evaluators, which
+# differ in what they are told. Given holes in place of atoms, one stops as STUCK at a call that
+# would have to look into a hole, and its owner says how to go on.
+#
+# The queried node is the *subject*. It may be the stand-in for a shape; its slots then give holes.
 
 cdef struct Ask:
     u32 node
     u32 path
-    u32 global_node
-    u32 global_path
+    u32 global_node  # NONE if it is not given
+    u32 global_path  # the same
 
 
 cdef struct Frame:
     Ask ask
-    Match match
+    Match match  # the rule that is being tried
     Failure failure  # that of the best rule, which says more than a fallback's
-    u32 shape
-    u32 entry
-    u32 next_instruction
-    u32 value_start
-    u32 marks_start
-    u32 reads
-    u32 shares_context  # with the call that it waits for
+    u32 shape  # of `ask.node`
+    u32 entry  # in the memo, or NONE with the memo off
+    u32 next_instruction  # where to go on when the call that it waits for has ended
+    u32 value_start  # the size of `stack` when the call began
+    u32 marks_start  # the same for `marks`
+    u32 reads  # READS_ flags for the parts of its global context that it has used so far
+    u32 shares_context  # whether the call that it waits for has the same global context
 
 
 cdef enum:
+    FRAME_WORDS = 17
     # A limit that is met this deep is probably due to endless recursion.
     RUNAWAY_DEPTH = 200
     RUNAWAY_CALLS_REPORTED = 32
 
 
-cdef struct Bounds:
-    u64 depth
-    u64 steps
-    u64 path_length
-    u64 value_length
+@cython.final
+cdef class Common:
+    """What the evaluators of one machine share."""
+
+    cdef Program program
+    cdef Atoms atoms
+    cdef PathIndex path_index
+    cdef SetIndex set_index
+    cdef Normaliser normaliser
+    cdef Bounds bounds
+    cdef Sizes sizes
+    cdef bint strict
+    cdef Counts counts
+    cdef u64 evaluations  # after one, the caches may have grown a good deal
+
+    def __cinit__(self, Program program not None):
+        self.program = program
+        self.atoms = Atoms(program)
+        self.path_index = PathIndex(program)
+        self.set_index = SetIndex(program)
+        self.normaliser = Normaliser()
 
 
 @cython.final
 cdef class Evaluator:
+    # Settings.
     cdef const Tables* t
+    cdef Common common
     cdef Bounds bounds
     cdef bint memoizes, strict, observed
-    cdef Atoms atoms
+    cdef Observer observer
+    cdef Prover prover  # or None
+    # Parts.
     cdef Paths paths
     cdef Meter meter
     cdef Matcher matcher
     cdef Library library
     cdef Memo memo
-    cdef Observer observer
-    cdef Words stack, marks, frames
+    # The query in hand.
+    cdef u32 subject
+    cdef Words stack  # the values so far of all calls in progress, and their open paths
+    cdef Words marks  # where on `stack` each open path begins
+    cdef Words frames
     cdef Frame* top
-    cdef u32 depth, subject
+    cdef u32 depth
     cdef u32 landmark  # the depth of the frame that new calls are compared with, to find loops
-    # Of the call that has just ended.
+    cdef u32 next_proof  # the depth at which to ask the prover
+    # The call that has just ended.
     cdef u32 reads
     cdef Failure failure
     cdef u32 tied_rule
-    cdef u64 calls, hits
 
-    def __cinit__(self, Program program not None, Normaliser normaliser):
-        self.t = &program.t
-        self.atoms = Atoms(program)
+    def __cinit__(self, Common common, Bounds bounds, bint memoizes, Prover prover):
+        self.t = &common.program.t
+        self.common = common
+        self.bounds = bounds
+        self.memoizes = memoizes
+        self.strict = common.strict
+        self.prover = prover
         self.paths = Paths()
         self.meter = Meter()
-        self.matcher = Matcher(program, self.paths, self.meter)
-        self.library = Library(self.atoms, self.paths, self.meter, normaliser)
+        self.matcher = Matcher(common.path_index, common.set_index, self.paths, self.meter)
+        self.library = Library(common.atoms, self.paths, self.meter, common.normaliser)
         self.memo = Memo()
         self.stack = Words()
         self.marks = Words()
@@ -73,6 +104,7 @@ cdef class Evaluator:
         self.subject = NONE
 
     cdef inline Frame* frame(self, u32 depth) noexcept nogil:
+        invariant(depth < self.depth)
         return <Frame*>self.frames.data + depth
 
     cdef void forget(self) noexcept nogil:
@@ -80,62 +112,87 @@ cdef class Evaluator:
         self.paths.clear()
         self.matcher.saved.size = 0
 
-    cdef int evaluate(self, u32 node, Span key) except -1 nogil:
-        """Answer a query whose path is `key`: its atoms, each ended by a NUL."""
-        cdef u32 path
-        cdef int status
-        if self.memo.words() + self.paths.links.size + self.matcher.saved.size > MEMO_WORDS:
+    cdef int prepare(self, u32 subject) except -1 nogil:
+        """Get ready for a query. The numbers of paths last only until this is called again."""
+        cdef size_t words = self.memo.words() + self.paths.links.size + self.matcher.saved.size
+        if words > self.common.sizes.memo_words or not self.memoizes:
             self.forget()
-        if node != self.subject:
-            self.subject = node
+        if subject != self.subject:
+            self.subject = subject
             self.memo.forget_lexeme()
         self.depth = self.stack.size = self.marks.size = self.frames.size = 0
-        path = self.read_key(key)
-        if self.paths.link(path).length > self.bounds.path_length:
+        self.next_proof = NONE if self.prover is None else FIRST_PROOF_DEPTH
+        self.meter.allow(self.bounds.steps)
+        self.common.evaluations += 1
+        return 0
+
+    cdef int answer_query(self, u32 node, Slice atoms) except -1 nogil:
+        """Leave the value on `stack`, and return a status."""
+        self.prepare(node)
+        if atoms.size > self.bounds.path_length:
             return PATH_LENGTH
-        status = self.enter(Ask(node, path, node, path))
+        cdef u32 path = self.paths.prepend_all(atoms, EMPTY_PATH)
+        return self.evaluate(Ask(node, path, node, path))
+
+    cdef int answer_call(self, u32 subject, u32 node, Slice words, u32 global_node) except -1 nogil:
+        """As `answer_query`, for a call from within a query. It is not given the global path."""
+        self.prepare(subject)
+        if words.size > self.bounds.path_length:
+            return PATH_LENGTH
+        cdef u32 path = self.paths.prepend_all(words, EMPTY_PATH)
+        return self.evaluate(Ask(node, path, global_node, NONE))
+
+    cdef int evaluate(self, Ask ask) except -1 nogil:
+        return self.go_on(self.enter(ask))
+
+    cdef int go_on(self, int status) except -1 nogil:
+        """Run from a call that has begun or ended with `status`, until the query ends or stops."""
         while True:
             if status == RUNNING:
                 status = self.run()
-            elif status > UNBOUND or self.depth == 0:
+            elif not returns_to_caller(status) or self.depth == 0:
                 return status
             else:
                 if self.top.shares_context:
                     self.top.reads |= self.reads
                 status = self.run() if status == VALUE else self.fall_back()
 
-    cdef i64 read_key(self, Span key) except -1 nogil:
-        cdef u32 path = EMPTY_PATH
-        cdef size_t start, end = key.size
-        while end:
-            start = end = end - 1
-            while start and key.data[start - 1]:
-                start -= 1
-            path = self.paths.prepend(self.atoms.intern(Span(key.data + start, end - start)), path)
-            end = start
-        return path
+    # Three ways to go on from STUCK.
+
+    cdef int go_on_with_value(self, Slice value) except -1 nogil:
+        """Take these atoms and holes as the value of the call."""
+        invariant(self.stack.size == self.top.value_start)
+        self.stack.extend(value.data, value.size)
+        return self.go_on(self.leave(VALUE))
+
+    cdef int go_on_with_failure(self) except -1 nogil:
+        return self.go_on(self.fail(NO_RULE))
+
+    cdef int go_on_with_path(self, u32 path) except -1 nogil:
+        """Make the call again, with a hole of its path filled."""
+        cdef Ask ask = self.top.ask
+        ask.path = path
+        self.pop_frame()
+        return self.evaluate(ask)
 
     cdef int enter(self, Ask ask) except -1 nogil:
         cdef const Tables* t = self.t
-        cdef u32 entry = NONE
-        cdef u32 shape = (
-            t.nodes[ask.node].shape if ask.node < t.nodes_count else ask.node - t.nodes_count
-        )
+        cdef u32 entry = NONE, shape = shape_of(t, ask.node)
         cdef const u32* outcome
-        self.calls += 1
+        self.common.counts.calls += 1
         if self.meter.spend(1):
             return STEPS
         self.meter.allow_interrupt()
         if self.memoizes:
             # Which rule matches is the same for every lexeme of a shape.
             entry = self.memo.find(
-                t.nodes_count + shape if ask.node == self.subject else ask.node, ask.path
+                stand_in_for(t, shape) if ask.node == self.subject else ask.node, ask.path
             )
             outcome = self.memo.recall(entry, ask.global_node, ask.global_path)
             if outcome != NULL:
                 self.reads = self.memo.entry(entry).reads
                 return self.reuse(outcome)
-        self.top = <Frame*>self.frames.claim(sizeof(Frame) // sizeof(u32))
+        self.top = <Frame*>self.frames.claim(FRAME_WORDS)
         self.top.ask = ask
         self.top.shape = shape
         self.top.entry = entry
@@ -150,13 +207,17 @@ cdef class Evaluator:
             return LOOP
         if self.depth > self.bounds.depth:
             return DEPTH
+        if self.depth == self.next_proof:
+            self.next_proof *= 2
+            if self.prover.proves_endless(self):
+                return ENDLESS
         if t.shapes[shape].kind != KIND_RULES:
             return self.answer_without_rules(t.shapes[shape].kind)
         self.find_best_rule()
         return self.attempt()
 
     cdef inline int reuse(self, const u32* outcome) except -1 nogil:
-        self.hits += 1
+        self.common.counts.memo_hits += 1
         if outcome[0] == VALUE:
             self.meter.spend(outcome[1])
             self.stack.extend(outcome + 2, outcome[1])
@@ -178,6 +239,8 @@ cdef class Evaluator:
     cdef int answer_without_rules(self, u32 kind) except -1 nogil:
         if kind == KIND_UNDEFINED:
             return self.fail(UNDEFINED)
+        if not self.library.can_answer(kind, self.top.ask.path):
+            return STUCK
         if self.library.answer(kind, self.top.ask.path, self.stack):
             return self.leave(VALUE)
         return self.fail(NO_RULE)
@@ -194,17 +257,17 @@ cdef class Evaluator:
             entry.is_matched = True
         return 0
 
-    cdef inline int attempt(self) except -1 nogil:
+    cdef int attempt(self) except -1 nogil:
         """Start on the rule that has just been matched."""
         cdef Frame* frame = self.top
         if self.meter.spend(0):
             return STEPS
         if frame.match.rule == NONE:
             return self.fail(NO_RULE)
-        if (self.observed or self.strict) and self.watch_attempt():
-            return TIE
+        if frame.match.rule == UNSURE:
+            return STUCK
         frame.next_instruction = (self.t.rules + frame.match.rule - 1).code
-        return RUNNING
+        return self.watch_attempt() if self.observed or self.strict else RUNNING
 
     cdef int run(self) except -1 nogil:
         """Run the top frame until it makes a call or ends."""
@@ -241,6 +304,8 @@ cdef class Evaluator:
             elif op == OP_LOCAL_PATH:
                 ask.path = frame.ask.path
             elif op == OP_GLOBAL_PATH:
+                if ask.global_path == NONE:
+                    return NO_CONTEXT
                 ask.path = ask.global_path
                 frame.reads |= READS_PATH
             elif op == OP_BLOCK:
@@ -254,6 +319,8 @@ cdef class Evaluator:
         if op == OP_ASK_NODE or op == OP_ASK_QUOTED:
             ask.node = operand
         elif op == OP_ASK_GLOBAL:
+            if ask.global_node == NONE:
+                return NO_CONTEXT
             ask.node = ask.global_node
             frame.reads |= READS_NODE
         frame.shares_context = op == OP_ASK_LOCAL or op == OP_ASK_NODE
@@ -265,27 +332,26 @@ cdef class Evaluator:
 
     cdef inline int add_slot(self, u32 node, u32 slot) except -1 nogil:
         if node >= self.t.nodes_count:
-            return self.stack.push(HOLE | slot)
+            return self.stack.push(SLOT_TAG | slot)
         cdef Slice atoms = slot_atoms(self.t, node, slot)
         self.meter.spend(atoms.size)
         return self.stack.extend(atoms.data, atoms.size)
 
     cdef inline int close_path(self, u32* path) except -1 nogil:
-        """Move the atoms since the last mark from the stack to the front of `path`."""
+        """Move the atoms since the last mark from the stack to the front of `path`.
+
+        A hole counts as the most atoms that it may stand for.
+        """
         self.marks.size -= 1
         cdef size_t start = self.marks.data[self.marks.size]
-        cdef u32 atom
-        if self.stack.size - start + self.paths.link(path[0]).length > self.bounds.path_length:
+        cdef Slice words = self.stack.since(start)
+        if words.size + self.paths.link(path[0]).length > self.bounds.path_length:
             return PATH_LENGTH
         # Interning an atom costs about as much as several instructions.
-        self.meter.spend(4 * (self.stack.size - start))
-        while self.stack.size > start:
-            self.stack.size -= 1
-            atom = self.stack.data[self.stack.size]
-            if atom & HOLE:
-                return OPAQUE
-            path[0] = self.paths.prepend(atom, path[0])
-        return VALUE
+        self.meter.spend(4 * words.size)
+        path[0] = self.paths.prepend_all(words, path[0])
+        self.stack.size = start
+        return PATH_LENGTH if self.paths.link(path[0]).length > self.bounds.path_length else VALUE
 
     cdef int fall_back(self) except -1 nogil:
         """The top frame's rule has failed, with `self.failure`."""
@@ -312,7 +378,7 @@ cdef class Evaluator:
         self.marks.size = frame.marks_start
         return self.leave(self.failure.status)
 
-    cdef inline int leave(self, u32 status) except -1 nogil:
+    cdef int leave(self, u32 status) except -1 nogil:
         cdef Frame* frame = self.top
         cdef size_t length = self.stack.size - frame.value_start
         if self.meter.spend(0):
@@ -326,17 +392,21 @@ cdef class Evaluator:
             self.observer.record(LEAVE, status, length, 0, 0)
             self.observer.events.extend(self.stack.data + frame.value_start, length)
         self.reads = frame.reads
+        self.pop_frame()
+        return status
+
+    cdef inline void pop_frame(self) noexcept nogil:
+        invariant(self.marks.size == self.top.marks_start)
         self.depth -= 1
-        self.frames.size -= sizeof(Frame) // sizeof(u32)
+        self.frames.size -= FRAME_WORDS
         if self.depth:
             self.top -= 1
-        return status
 
     cdef inline int remember(self, u32 status, size_t length) except -1 nogil:
         cdef Frame* frame = self.top
         cdef size_t words = 2 + length if status == VALUE else 3
         cdef u32* outcome
-        if frame.reads or frame.ask.node == self.subject:
+        if frame.reads or frame.ask.node == self.subject or self.paths.has_hole(frame.ask.path):
             outcome = self.memo.keep_passing(
                 frame.entry, words, frame.reads, frame.ask.global_node, frame.ask.global_path
             )
@@ -364,7 +434,7 @@ cdef class Evaluator:
         return 0
 
     cdef int watch_attempt(self) except -1 nogil:
-        """Tell the observer of the rule and its ties. True if a tie ends the query."""
+        """Tell the observer of the rule and its ties. Returns RUNNING, TIE or STUCK."""
         cdef Frame* frame = self.top
         cdef u32 number, rule = frame.match.rule, other = rule
         if self.observed:
@@ -375,14 +445,16 @@ cdef class Evaluator:
                 self.observer.record(ATTEMPT, number, frame.match.remainder, 0, 0)
         while other + 1 < self.t.shapes[frame.shape].rules and same_rank(self.t, rule, other + 1):
             other = self.matcher.find(frame.shape, frame.ask.path, other + 1)
+            if other == UNSURE:
+                return STUCK
             if other == NONE or not same_rank(self.t, rule, other):
                 break
             if self.observed:
                 self.observe_pair(TIED, rule, other)
             if self.strict:
                 self.tied_rule = other
-                return True
-        return False
+                return TIE
+        return RUNNING
 
     cdef int observe_pair(self, u32 event, u32 rule, u32 other) except -1 nogil:
         return self.observer.record_pair(
@@ -393,28 +465,36 @@ cdef class Evaluator:
             self.frame(0).ask.path,
         )
 
-    cdef tuple details(self, int status):
+    cdef Fault fault(self, int status):
         """For the query that has just ended without a value: the calls and the rules at fault."""
-        cdef u32 node, first = 0, end = self.depth
+        cdef Fault fault = Fault()
+        cdef u32 node, first, end = self.depth
+        fault.status, fault.rules = status, ()
         if is_failure(status):
-            return [(self.failure.node, self.paths.names(self.failure.path, self.atoms))], ()
-        rules = ()
+            fault.calls = [self.call_names(self.failure.node, self.failure.path)]
+            return fault
         if status == LOOP:
             first, end = self.first_cycle()
+        elif status == ENDLESS:
+            first, end = self.prover.round_start, self.prover.round_end + 1
         elif end > RUNAWAY_DEPTH and status != TIE:
             first = end - RUNAWAY_CALLS_REPORTED
         else:
             first = end - min(end, 1)
         if status == TIE:
             node = self.top.ask.node
-            rules = (
+            fault.rules = (
                 rule_number(self.t, node, self.top.match.rule),
                 rule_number(self.t, node, self.tied_rule),
             )
-        return [
-            (self.frame(at).ask.node, self.paths.names(self.frame(at).ask.path, self.atoms))
+        fault.calls = [
+            self.call_names(self.frame(at).ask.node, self.frame(at).ask.path)
             for at in range(first, end)
-        ], rules
+        ]
+        return fault
+
+    cdef tuple call_names(self, u32 node, u32 path):
+        return node, self.paths.names(path, self.common.atoms)
 
     cdef (u32, u32) first_cycle(self) noexcept:
         cdef u32 first = self.landmark - 1, period = self.depth - self.landmark

@@ -1,0 +1,80 @@
+# What the machine may spend, and what it has spent.
+
+cdef struct Bounds:  # `katr.Limits`, or a share of them
+    u64 depth
+    u64 steps
+    u64 path_length
+    u64 value_length
+
+
+cdef struct Sizes:  # `CacheSizes`, which explains them
+    u64 cache_bytes
+    u64 memo_words
+    u32 piece_atoms
+    u32 pending_atoms
+    u32 segment_letters
+    u32 guard_outcomes
+    u32 template_guards
+    u32 partial_matches
+    i64 credit
+
+
+cdef struct Counts:
+    # `katr.results.Statistics`
+    u64 queries
+    u64 forms
+    u64 calls
+    u64 memo_hits
+    u64 shared_cells
+    # How often each mechanism was used, for tests and benchmarks.
+    u64 dead_cells  # skipped because they fail for a whole shape
+    u64 traces  # templates made
+    u64 residual_calls  # run for a lexeme
+    u64 cut_residuals  # made for only the start of their path
+    u64 context_residuals  # made with a global node
+    u64 steering_guards  # made
+    u64 scanner_steps  # learnt for one atom
+    u64 scans  # residual calls that the scanner answered
+    u64 cascaded_values  # written from remembered passages
+    u64 passages  # learnt
+    u64 mergers  # of segments, made
+    u64 marked_rewrites  # applied with marks against repeated work
+    u64 runaways  # proved endless
+    # How often each met its bound, so that the plain route was taken.
+    u64 long_lexemes
+    u64 crowded_guards
+    u64 plain_templates
+    u64 plain_residuals
+    u64 scans_without_credit
+    u64 plain_rewrites
+    u64 passages_without_credit
+    u64 forgettings
+
+
+cdef enum:
+    STEPS_BETWEEN_SIGNAL_CHECKS = 1 << 22
+
+
+@cython.final
+cdef class Meter:
+    """Counts steps against the limit on them."""
+
+    cdef u64 used, allowed, next_signal_check
+
+    cdef inline void allow(self, u64 steps) noexcept nogil:
+        self.allowed = self.used + steps
+
+    cdef inline bint spend(self, u64 steps) noexcept nogil:
+        """Count `steps`. True once the query has used more than it may."""
+        self.used += steps
+        return self.used > self.allowed
+
+    cdef inline int allow_interrupt(self) except -1 nogil:
+        if self.used > self.next_signal_check:
+            self.check_signals()
+        return 0
+
+    cdef int check_signals(self) except -1 nogil:
+        self.next_signal_check = self.used + STEPS_BETWEEN_SIGNAL_CHECKS
+        with gil:
+            return PyErr_CheckSignals()

@@ -1,0 +1,232 @@
+# What the holes of templates stand for in the lexeme in hand: its slots, and *residual calls*.
+#
+# A residual call is one that could not be made for a whole shape, because it looks into a hole. It
+# is interned, so the cells that need the same call share one run of it for each lexeme. If it reads
+# only the start of its path, it is *cut* there, and then serves cells whatever their features.
+
+cdef extern from *:
+    # The outcomes of a residual call. None of these is a piece.
+    const u32 HAS_VALUE "(KATR_TAG(7) | 16)"
+    const u32 FAILS "(KATR_TAG(7) | 17)"
+    # It needs more of its path, or of the global context, than it has kept.
+    const u32 UNDECIDED "(KATR_TAG(7) | 18)"
+    # It meets an error or a bound, so the query must take the plain route.
+    const u32 GIVES_UP "(KATR_TAG(7) | 19)"
+
+
+cdef struct Call:  # what identifies a residual call, with its path
+    u32 node  # a stand-in means the lexeme in hand
+    u32 global_node  # the same; NONE for a call that does not read it
+    u32 is_cut
+
+
+cdef struct Residual:  # followed by the pieces and holes of its path
+    Call call
+    u32 path_size
+    u32 first_state  # for the scanner
+    # Its latest run.
+    u32 turn  # the lexeme's; 0 before the first
+    u32 outcome
+    u32 value_start  # in `Residuals.values`
+    u32 value_size
+
+
+cdef enum:
+    CALL_WORDS = 3
+    RESIDUAL_WORDS = 9
+
+
+@cython.final
+cdef class Residuals:
+    cdef const Tables* t
+    cdef Common common
+    cdef Pieces pieces
+    cdef Scanner scanner
+    cdef Evaluator evaluator  # for the calls that the scanner cannot answer
+    cdef Interner keys
+    cdef Words holes  # for each key; its number is where the `Residual` is in `records`
+    cdef Words records
+    # The lexeme in hand.
+    cdef u32 lexeme
+    cdef u32 turn  # counts the changes of lexeme
+    cdef bint fits_holes  # false if a slot is too long for one
+    cdef Words slots  # the piece of each, or NONE until it is needed
+    cdef Words values  # the pieces of the residual calls' values
+    # Working space.
+    cdef Words path, atoms, key
+
+    def __cinit__(self, Common common, Pieces pieces, Prover prover):
+        cdef Bounds bounds = common.bounds
+        self.t = &common.program.t
+        self.common = common
+        self.pieces = pieces
+        self.scanner = Scanner(common, pieces)
+        # The tracer has the other half.
+        bounds.depth //= 2
+        bounds.steps //= 2
+        self.evaluator = Evaluator(common, bounds, True, prover)
+        self.keys = Interner()
+        self.holes = Words()
+        self.records = Words()
+        self.slots = Words()
+        self.values = Words()
+        self.path = Words()
+        self.atoms = Words()
+        self.key = Words()
+        self.lexeme = NONE
+
+    cdef int turn_to(self, u32 lexeme) except -1 nogil:
+        cdef u32 slot, count = self.t.shapes[self.t.nodes[lexeme].shape].slot_count
+        self.lexeme = lexeme
+        self.turn += 1
+        self.values.size = 0
+        self.scanner.forget_lexeme()
+        self.slots.scratch(count)
+        self.fits_holes = True
+        for slot in range(count):
+            self.slots.data[slot] = NONE
+            if slot_atoms(self.t, lexeme, slot).size > self.common.sizes.piece_atoms:
+                self.fits_holes = False
+        self.common.counts.long_lexemes += not self.fits_holes
+        return 0
+
+    cdef inline Residual* record(self, u32 hole) noexcept nogil:
+        invariant(tag_of(hole) == RESIDUAL_TAG and number_in(hole) < self.records.size)
+        return <Residual*>(self.records.data + number_in(hole))
+
+    cdef i64 hole_for(self, Call call, Slice path) except -1 nogil:
+        (<Call*>self.key.scratch(CALL_WORDS))[0] = call
+        self.key.extend(path.data, path.size)
+        cdef u32 number = self.keys.intern_words(self.key.whole())
+        cdef u32 state
+        cdef Residual* residual
+        if number == self.holes.size:
+            state = self.scanner.first_state(call.node, call.global_node)
+            self.holes.push(tagged(RESIDUAL_TAG, self.records.size))
+            residual = <Residual*>self.records.claim(RESIDUAL_WORDS)
+            residual.call = call
+            residual.path_size = path.size
+            residual.first_state = state
+            residual.turn = 0
+            self.records.extend(path.data, path.size)
+            self.common.counts.cut_residuals += call.is_cut
+            self.common.counts.context_residuals += call.global_node != NONE
+        return self.holes.data[number]
+
+    cdef i64 shortest_hole_for(self, Call call, Slice path) except -1 nogil:
+        """The call, cut after the last part of `path` that it reads for the lexeme in hand."""
+        cdef size_t read = 0, values = self.values.size
+        self.path.size = 0
+        self.fill(path, self.path)
+        cdef u32 state = self.scanner.first_state(call.node, call.global_node)
+        state = self.scanner.scan(state, self.path.whole(), False, self.values)
+        self.values.size = values
+        if state == SCAN_DONE or state == SCAN_FAILED:
+            self.path.size = 0
+            while self.path.size < self.scanner.pieces_read:
+                self.fill(Slice(path.data + read, 1), self.path)
+                read += 1
+            if read < path.size:
+                call.is_cut, path.size = True, read
+        return self.hole_for(call, path)
+
+    cdef inline i64 outcome(self, u32 hole) except -1 nogil:
+        """The holes in a residual call's path must already have been found to have values."""
+        if tag_of(hole) == SLOT_TAG:
+            return HAS_VALUE
+        cdef Residual* residual = self.record(hole)
+        if residual.turn != self.turn:
+            self.run(residual)
+        return residual.outcome
+
+    cdef int run(self, Residual* residual) except -1 nogil:
+        self.common.counts.residual_calls += 1
+        self.path.size = 0
+        self.fill(Slice(<u32*>residual + RESIDUAL_WORDS, residual.path_size), self.path)
+        residual.turn = self.turn
+        residual.value_start = self.values.size
+        cdef u32 state = self.scanner.scan(
+            residual.first_state, self.path.whole(), not residual.call.is_cut, self.values
+        )
+        if state == SCAN_DONE:
+            self.common.counts.scans += 1
+            residual.outcome = HAS_VALUE
+        else:
+            self.values.size = residual.value_start
+            if state == SCAN_FAILED:
+                residual.outcome = FAILS
+            elif residual.call.is_cut:
+                residual.outcome = UNDECIDED
+            else:
+                residual.outcome = self.evaluate(residual.call)
+        residual.value_size = self.values.size - residual.value_start
+        return 0
+
+    cdef i64 evaluate(self, Call call) except -1 nogil:
+        self.common.counts.plain_residuals += 1
+        self.atoms.size = 0
+        self.pieces.unpack(self.path.whole(), self.atoms)
+        cdef int status = self.evaluator.answer_call(
+            self.lexeme, self.real(call.node), self.atoms.whole(), self.real(call.global_node)
+        )
+        if status == VALUE and self.evaluator.stack.size <= self.common.sizes.piece_atoms:
+            self.values.push(self.pieces.own(self.evaluator.stack.whole()))
+            return HAS_VALUE
+        if status == NO_CONTEXT:
+            return UNDECIDED
+        return FAILS if is_failure(status) else GIVES_UP
+
+    cdef inline u32 real(self, u32 node) noexcept nogil:
+        return self.lexeme if self.t.nodes_count <= node < NONE else node
+
+    cdef inline int fill(self, Slice items, Words target) except -1 nogil:
+        """Add `items` to `target`, with pieces in place of the holes."""
+        cdef const Residual* residual
+        cdef size_t at, part
+        cdef u32 item
+        cdef u32* piece
+        for at in range(items.size):
+            item = items.data[at]
+            if tag_of(item) != RESIDUAL_TAG:
+                target.push(self.slot(number_in(item)) if item & HOLE else item)
+                continue
+            residual = self.record(item)
+            invariant(residual.turn == self.turn and residual.outcome == HAS_VALUE)
+            piece = target.claim(residual.value_size)
+            for part in range(residual.value_size):
+                piece[part] = self.values.data[residual.value_start + part]
+        return 0
+
+    cdef inline i64 slot(self, u32 slot) except -1 nogil:
+        invariant(slot < self.slots.size)
+        if self.slots.data[slot] == NONE:
+            self.read_slot(slot)
+        return self.slots.data[slot]
+
+    cdef int read_slot(self, u32 slot) except -1 nogil:
+        self.slots.data[slot] = self.pieces.own(slot_atoms(self.t, self.lexeme, slot))
+        return 0
+
+    cdef i64 value(self, u32 hole) except -1 nogil:
+        """What `hole` stands for, as a shared piece: lexemes that agree on it get the same."""
+        self.path.size = self.atoms.size = 0
+        self.fill(Slice(&hole, 1), self.path)
+        if self.path.size == 1:
+            return self.pieces.as_shared(self.path.data[0])
+        self.pieces.unpack(self.path.whole(), self.atoms)
+        return self.pieces.share(self.atoms.whole())
+
+    cdef inline size_t weight(self) noexcept nogil:
+        return (
+            self.keys.strings.weight()
+            + self.records.weight()
+            + self.values.weight()
+            + self.scanner.weight()
+        )
+
+    cdef void forget(self) noexcept nogil:
+        self.keys.clear()
+        self.holes.size = self.records.size = self.turn = 0
+        self.lexeme = NONE
+        self.scanner.forget()
+        self.evaluator.forget()

@@ -1,0 +1,314 @@
+# Runs a call as a transducer over the pieces of its path, with a table that is built as it is used.
+#
+# A *state* is a call that waits for more of its path: Sandhi:<ā REST>. To learn what the next atom
+# does, the evaluator is given Sandhi:<ā ō REST>. It goes as far as it can, and is STUCK at a call
+# that would have to look into REST. That call is the next state, and the atoms on either side of
+# its value are the output. So any nodes that work from left to right are transducers, whatever
+# their rules look like, and a node that reads only the start of a path ends there.
+#
+# A step takes for granted that the rest will have a value. If it has none, earlier rules may fall
+# back, so the scanner gives up and the call is evaluated in the plain way.
+
+cdef enum:
+    # States in which a scan is over.
+    SCAN_DONE = 0  # the value is complete, whatever follows
+    SCAN_FAILED = 1  # the call fails, whatever follows
+    SCAN_LOST = 2  # the scanner cannot tell
+    SCAN_UNPAID = 3  # the same, for want of credit; this is never remembered
+    # The states that wait come after them.
+    FIRST_WAITING_STATE = 4
+    # Learning a step costs as much as evaluating several atoms, so this many earn it.
+    ATOMS_FOR_A_CREDIT = 4
+    MOST_DEPTH_IN_A_STEP = 64
+
+cdef extern from *:
+    # In place of a piece.
+    const u32 PATH_END "KATR_NONE"
+
+
+cdef struct Waiting:  # the words of a state, which its pending atoms follow
+    u32 node  # NONE if the rest of the path is itself the rest of the value
+    u32 global_node  # or NONE
+    u32 may_fall_back  # whether a rule has been chosen on the way here that has others behind it
+
+
+cdef struct ScanStep:
+    u32 next  # state
+    u32 before  # the piece that goes before the value of the rest
+    u32 after  # and the one that goes after it, as in a node that reverses its path
+    u32 size  # at least the atoms read, the atoms written, and the calls left in progress
+
+
+cdef enum:
+    WAITING_WORDS = 3
+    SCAN_STEP_WORDS = 4
+
+
+@cython.final
+cdef class Scanner:
+    cdef const Tables* t
+    cdef Common common
+    cdef Pieces pieces
+    cdef Evaluator evaluator
+    # The table.
+    cdef Interner states
+    cdef Map shared_steps, own_steps  # (state, piece) -> where its `ScanStep` is
+    cdef Words shared_space, own_space
+    cdef Words credits  # for each state that starts a scan: how many more atoms' worth it may learn
+    # The scan in hand.
+    cdef u32 start
+    cdef u32 pieces_read
+    cdef Words afters
+    cdef ScanStep unpaid
+    # Working space.
+    cdef Words path, key, run, run_before, run_afters
+
+    def __cinit__(self, Common common, Pieces pieces):
+        cdef Bounds limits = common.bounds
+        self.t = &common.program.t
+        self.common = common
+        self.pieces = pieces
+        # With these, a whole scan stays within the half of each limit that the tracer leaves.
+        self.evaluator = Evaluator(
+            common,
+            Bounds(
+                min(limits.depth // 4, <u64>MOST_DEPTH_IN_A_STEP),
+                limits.steps // (2 * common.sizes.piece_atoms + 2),
+                limits.path_length // 4,
+                limits.value_length // 4,
+            ),
+            False,
+            None,
+        )
+        self.states = Interner()
+        self.shared_steps = Map()
+        self.own_steps = Map()
+        self.shared_space = Words()
+        self.own_space = Words()
+        self.credits = Words()
+        self.afters = Words()
+        self.unpaid = silent_step(SCAN_UNPAID)
+        self.path = Words()
+        self.key = Words()
+        self.run = Words()
+        self.run_before = Words()
+        self.run_afters = Words()
+
+    cdef i64 first_state(self, u32 node, u32 global_node) except -1 nogil:
+        cdef u32 kind = self.t.shapes[shape_of(self.t, node)].kind
+        if kind == KIND_IMPLODE or kind == KIND_LAST or kind == KIND_LENGTH:
+            return SCAN_LOST  # These would wait for the whole path.
+        return self.state_of(Waiting(node, global_node, False), Slice(self.path.data, 0))
+
+    cdef i64 state_of(self, Waiting waiting, Slice pending) except -1 nogil:
+        if pending.size > self.common.sizes.pending_atoms:
+            return SCAN_LOST
+        (<Waiting*>self.key.scratch(WAITING_WORDS))[0] = waiting
+        self.key.extend(pending.data, pending.size)
+        cdef u32 number = self.states.intern_words(self.key.whole())
+        if number == self.credits.size:
+            self.credits.push(self.common.sizes.credit * ATOMS_FOR_A_CREDIT)
+        return FIRST_WAITING_STATE + number
+
+    cdef inline i64 scan(self, u32 state, Slice path, bint ends, Words value) except -1 nogil:
+        """Add the pieces of the value to `value`, if the state that is returned is SCAN_DONE."""
+        cdef const ScanStep* step
+        cdef size_t at = 0, size = 0
+        if state < FIRST_WAITING_STATE:
+            return state
+        self.start = state - FIRST_WAITING_STATE
+        self.afters.size = 0
+        while state >= FIRST_WAITING_STATE and at < path.size + ends:
+            step = self.step(state, path.data[at] if at < path.size else PATH_END)
+            if step.before != EMPTY_PIECE:
+                value.push(step.before)
+            if step.after != EMPTY_PIECE:
+                self.afters.push(step.after)
+            state = step.next
+            size += step.size
+            at += 1
+        self.pieces_read = at
+        self.credits.data[self.start] = min(
+            self.credits.data[self.start] + size + ATOMS_FOR_A_CREDIT // 2, MOST_ITEMS
+        )
+        for at in reversed(range(self.afters.size)):
+            value.push(self.afters.data[at])
+        return state if size <= self.common.sizes.piece_atoms else SCAN_LOST
+
+    cdef inline const ScanStep* step(self, u32 state, u32 piece) except NULL nogil:
+        """It stays in place until another step is learnt."""
+        cdef u32 found
+        if tag_of(piece) == OWN_TAG:
+            found = self.own_steps.get(pair(state, piece))
+            if found != NONE:
+                return <ScanStep*>(self.own_space.data + found)
+        else:
+            found = self.shared_steps.get(pair(state, piece))
+            if found != NONE:
+                return <ScanStep*>(self.shared_space.data + found)
+        return self.learn(state, piece)
+
+    cdef const ScanStep* learn(self, u32 state, u32 piece) except NULL nogil:
+        cdef ScanStep step = silent_step(SCAN_UNPAID)
+        cdef ScanStep* kept
+        cdef u32* credit = self.credits.data + self.start
+        if piece != PATH_END and tag_of(piece) != ATOM_TAG:
+            self.step_over_run(state, piece, &step)
+        elif credit[0] >= ATOMS_FOR_A_CREDIT:
+            credit[0] -= ATOMS_FOR_A_CREDIT
+            self.common.counts.scanner_steps += 1
+            self.step_over_atom(state, piece, &step)
+        if step.next == SCAN_UNPAID:
+            self.common.counts.scans_without_credit += 1
+            return &self.unpaid
+        if tag_of(piece) == OWN_TAG:
+            self.own_steps.place(pair(state, piece))[0] = self.own_space.size
+            kept = <ScanStep*>self.own_space.claim(SCAN_STEP_WORDS)
+        else:
+            self.shared_steps.place(pair(state, piece))[0] = self.shared_space.size
+            kept = <ScanStep*>self.shared_space.claim(SCAN_STEP_WORDS)
+        kept[0] = step
+        return kept
+
+    cdef int step_over_run(self, u32 state, u32 piece, ScanStep* whole) except -1 nogil:
+        cdef const ScanStep* step
+        cdef size_t at
+        self.run.size = self.run_before.size = self.run_afters.size = 0
+        self.pieces.unpack(Slice(&piece, 1), self.run)
+        whole[0] = ScanStep(state, EMPTY_PIECE, EMPTY_PIECE, 0)
+        for at in range(self.run.size):
+            step = self.step(whole.next, self.run.data[at])
+            whole.next = step.next
+            whole.size += step.size
+            if whole.size > self.common.sizes.piece_atoms:
+                whole.next = SCAN_LOST
+                return 0
+            if tag_of(step.before) == ATOM_TAG:
+                self.run_before.push(step.before)
+            elif step.before != EMPTY_PIECE:
+                self.pieces.unpack(Slice(&step.before, 1), self.run_before)
+            if step.after != EMPTY_PIECE:
+                self.run_afters.push(step.after)
+            if whole.next < FIRST_WAITING_STATE:
+                break
+        self.run.size = 0
+        for at in reversed(range(self.run_afters.size)):
+            self.pieces.unpack(Slice(self.run_afters.data + at, 1), self.run)
+        if tag_of(piece) == OWN_TAG:
+            whole.before = self.pieces.own(self.run_before.whole())
+            whole.after = self.pieces.own(self.run.whole())
+        else:
+            whole.before = self.pieces.share(self.run_before.whole())
+            whole.after = self.pieces.share(self.run.whole())
+        return 0
+
+    cdef int step_over_atom(self, u32 state, u32 atom, ScanStep* step) except -1 nogil:
+        cdef Slice words = self.states.strings.words(state - FIRST_WAITING_STATE)
+        cdef Waiting waiting = (<const Waiting*>words.data)[0]
+        cdef u32 kind = KIND_IDEM
+        if waiting.node != NONE:
+            kind = self.t.shapes[shape_of(self.t, waiting.node)].kind
+        self.path.size = 0
+        self.path.extend(words.data + WAITING_WORDS, words.size - WAITING_WORDS)
+        if atom != PATH_END:
+            self.path.push(atom)
+        step[0] = silent_step(SCAN_LOST)
+        if kind == KIND_IDEM or kind == KIND_EXPLODE or kind == KIND_REVERSE:
+            return self.step_of_library(waiting, kind, atom == PATH_END, step)
+        if atom != PATH_END:
+            self.path.push(REST)
+        return self.step_of_rules(waiting, atom == PATH_END, step)
+
+    cdef int step_of_library(
+        self, Waiting waiting, u32 kind, bint ends, ScanStep* step
+    ) except -1 nogil:
+        """These nodes treat each part of a path by itself, so they never have to wait."""
+        cdef Slice value = self.path.whole()
+        if kind != KIND_IDEM:
+            if self.evaluator.answer_call(NONE, waiting.node, value, NONE) != VALUE:
+                return 0
+            value = self.evaluator.stack.whole()
+        step.size = max(value.size, <size_t>1)
+        if kind == KIND_REVERSE:
+            step.after = self.pieces.share(value)
+        else:
+            step.before = self.pieces.share(value)
+        step.next = SCAN_DONE if ends else self.state_of(waiting, Slice(self.path.data, 0))
+        return 0
+
+    cdef int step_of_rules(self, Waiting waiting, bint ends, ScanStep* step) except -1 nogil:
+        """Ask the waiting node for `path`, and make a step of how far it gets."""
+        cdef Waiting then = Waiting(NONE, NONE, False)
+        cdef u32 rest = REST, path = EMPTY_PATH
+        cdef Ask ask
+        cdef int status = self.evaluator.answer_call(
+            NONE, waiting.node, self.path.whole(), waiting.global_node
+        )
+        if status == STUCK and self.evaluator.depth > 1:
+            ask = self.evaluator.top.ask
+            then = Waiting(ask.node, ask.global_node, self.t.settings.is_katr)
+            rest, path = REST_VALUE, ask.path
+            step.size = self.evaluator.depth
+            status = self.evaluator.go_on_with_value(Slice(&rest, 1))
+        if status == VALUE and self.make_step(step, then, path, rest):
+            return 0
+        if rest == REST and is_failure(status):
+            step.next = SCAN_LOST if waiting.may_fall_back else SCAN_FAILED
+        elif not ends and (status == STUCK or status == VALUE or rest == REST_VALUE):
+            # With more of the path known, it may go better.
+            step.next = self.state_of(waiting, Slice(self.path.data, self.path.size - 1))
+        return 0
+
+    cdef int make_step(self, ScanStep* step, Waiting then, u32 path, u32 rest) except -1 nogil:
+        """False unless the value is atoms round the hole `rest`, and `path` is atoms and REST."""
+        cdef Slice value = self.evaluator.stack.whole()
+        cdef Slice after = Slice(value.data, 0)
+        cdef size_t split = first_hole(value)
+        cdef size_t start = self.path.size
+        if split == value.size:
+            if rest == REST_VALUE:
+                return False
+            step.next = SCAN_DONE
+        else:
+            after = self.evaluator.stack.since(split + 1)
+            if value.data[split] != rest or first_hole(after) < after.size:
+                return False
+            self.evaluator.paths.copy_all(path, self.path)
+            if rest == REST:
+                self.path.push(REST)
+            if not waits_only_for_rest(self.path.since(start)):
+                self.path.size = start
+                return False
+            self.path.size -= 1
+            step.next = self.state_of(then, self.path.since(start))
+        step.before = self.pieces.share(Slice(value.data, split))
+        step.after = self.pieces.share(after)
+        step.size = max(<size_t>step.size, value.size)
+        return True
+
+    cdef inline size_t weight(self) noexcept nogil:
+        return (
+            self.states.strings.weight()
+            + self.shared_steps.weight()
+            + self.shared_space.weight()
+            + self.own_steps.weight()
+            + self.own_space.weight()
+        )
+
+    cdef inline void forget_lexeme(self) noexcept nogil:
+        self.own_steps.clear()
+        self.own_space.size = 0
+
+    cdef void forget(self) noexcept nogil:
+        self.forget_lexeme()
+        self.states.clear()
+        self.shared_steps.clear()
+        self.shared_space.size = self.credits.size = 0
+
+
+cdef inline ScanStep silent_step(u32 state) noexcept nogil:
+    return ScanStep(state, EMPTY_PIECE, EMPTY_PIECE, 1)
+
+
+cdef inline bint waits_only_for_rest(Slice path) noexcept nogil:
+    return path.size and first_hole(path) == path.size - 1 and path.data[path.size - 1] == REST

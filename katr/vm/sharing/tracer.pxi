@@ -1,0 +1,159 @@
+# Evaluates a cell for a whole shape, with holes for the slots, and with one lexeme at hand as an
+# example. When a call is STUCK on a hole, there are two ways on:
+#
+# - It becomes a residual call, and its value is a new hole. This suits phonology, which treats a
+#   different stem in each lexeme.
+# - The hole *steers*: it is filled with the example's atoms, and the call is made again. This suits
+#   a feature that picks rules, and is chosen when the call goes back to the lexeme for more.
+#
+# Either way something is taken from the example, which is noted as a `Check`. The result holds for
+# every lexeme of the shape that passes the same checks.
+
+cdef extern from *:
+    # The outcome of a hole that steers, for the values that have no template of their own.
+    const u32 ANY_VALUE "(KATR_TAG(7) | 20)"
+
+
+cdef struct Check:
+    u32 hole
+    u32 steers  # whether the hole's value matters, or only that it has one
+    u32 outcome  # a residual call's; if the hole steers and has a value, that piece or ANY_VALUE
+
+
+cdef enum:
+    CHECK_WORDS = 3
+
+
+@cython.final
+cdef class Tracer:
+    cdef Common common
+    cdef Pieces pieces
+    cdef Residuals residuals
+    cdef Evaluator evaluator
+    cdef Words checks  # in an order in which they can be made
+    cdef size_t given  # how many of them came from the caller
+    cdef Words items  # the result: pieces and holes
+    cdef Words path
+
+    def __cinit__(self, Common common, Residuals residuals, Prover prover):
+        cdef Bounds bounds = common.bounds
+        self.common = common
+        self.pieces = residuals.pieces
+        self.residuals = residuals
+        cdef u32 hole_length = max(common.sizes.piece_atoms, 1)
+        bounds.path_length //= 2
+        bounds.value_length //= hole_length
+        self.evaluator = Evaluator(common, bounds, True, prover)
+        self.evaluator.paths.hole_length = hole_length
+        self.checks = Words()
+        self.items = Words()
+        self.path = Words()
+
+    cdef inline size_t check_count(self) noexcept nogil:
+        return self.checks.size // CHECK_WORDS
+
+    cdef inline Check* check(self, size_t number) noexcept nogil:
+        return <Check*>self.checks.data + number
+
+    cdef inline int add_check(self, Check check) except -1 nogil:
+        (<Check*>self.checks.claim(CHECK_WORDS))[0] = check
+        return 0
+
+    cdef int trace(self, u32 stand_in, Slice cell) except -1 nogil:
+        """Add to the `checks` that the example has passed so far, and set `items`.
+
+        Returns a status, which is STUCK if such lexemes must take the plain route.
+        """
+        self.common.counts.traces += 1
+        self.given = self.check_count()
+        # An outcome from another trace would come without the checks that it rests on.
+        self.evaluator.memo.forget_lexeme()
+        cdef int status = self.evaluator.answer_query(stand_in, cell)
+        while status == STUCK and self.has_room():
+            status = self.go_on()
+        self.items.size = 0
+        if status == VALUE:
+            self.pack(self.evaluator.stack.whole())
+        # Lengths are judged by the most that holes may stand for, so they prove nothing.
+        if status in (STUCK, NO_CONTEXT, PATH_LENGTH, VALUE_LENGTH):
+            self.common.counts.plain_templates += 1
+            return STUCK
+        return status
+
+    cdef inline bint has_room(self) noexcept nogil:
+        """Whether another check may be made, and a residual call has its half of the limits."""
+        cdef Bounds limits = self.common.bounds
+        return (
+            self.check_count() < self.common.sizes.template_guards
+            and self.evaluator.depth <= limits.depth // 2
+            and self.evaluator.meter.used + limits.steps // 2 <= self.evaluator.meter.allowed
+        )
+
+    cdef int go_on(self) except -1 nogil:
+        """Go on from a call that is STUCK. Returns NO_CONTEXT if there is no way."""
+        cdef Ask ask = self.evaluator.top.ask
+        self.path.size = self.items.size = 0
+        self.evaluator.paths.copy_all(ask.path, self.path)
+        cdef size_t split = first_hole(self.path.whole())
+        invariant(split < self.path.size)
+        cdef u32 steering = self.steering_value(self.path.data[split])
+        if not steering & HOLE:
+            return self.steer(split, steering)
+        self.pack(self.path.whole())
+        cdef Call call = Call(ask.node, NONE, False)
+        cdef u32 hole = self.residuals.shortest_hole_for(call, self.items.whole())
+        if self.residuals.outcome(hole) == UNDECIDED:
+            if steering == NONE:
+                return self.steer(split, self.start_steering(self.path.data[split]))
+            self.evaluator.top.reads |= READS_NODE
+            call.global_node = ask.global_node
+            hole = self.residuals.shortest_hole_for(call, self.items.whole())
+        cdef u32 outcome = self.residuals.outcome(hole)
+        if self.check_of(hole) == NULL:
+            self.add_check(Check(hole, False, outcome))
+        if outcome == HAS_VALUE:
+            steering = self.steering_value(hole)
+            if steering & HOLE:
+                return self.evaluator.go_on_with_value(Slice(&hole, 1))
+            return self.evaluator.go_on_with_value(self.pieces.atoms_of(&steering))
+        return self.evaluator.go_on_with_failure() if outcome == FAILS else NO_CONTEXT
+
+    cdef inline Check* check_of(self, u32 hole) noexcept nogil:
+        """The one that steers, if there are two; NULL if there is none."""
+        cdef Check* found = NULL
+        cdef size_t at
+        for at in range(self.check_count()):
+            if self.check(at).hole == hole and (found == NULL or self.check(at).steers):
+                found = self.check(at)
+        return found
+
+    cdef inline u32 steering_value(self, u32 hole) noexcept nogil:
+        """A piece; or, with the HOLE bit, ANY_VALUE or NONE if no check has asked for the value."""
+        cdef const Check* check = self.check_of(hole)
+        return check.outcome if check != NULL and check.steers else NONE
+
+    cdef i64 start_steering(self, u32 hole) except -1 nogil:
+        cdef Check steering = Check(hole, True, self.residuals.value(hole))
+        cdef Check* check = self.check_of(hole)
+        if check != NULL and check >= self.check(self.given):
+            check[0] = steering
+        else:
+            self.add_check(steering)
+        return steering.outcome
+
+    cdef int steer(self, size_t split, u32 piece) except -1 nogil:
+        """Make the call again, with `piece` for the hole at `split`."""
+        cdef u32 path = self.evaluator.paths.prepend_all(self.path.since(split + 1), EMPTY_PATH)
+        path = self.evaluator.paths.prepend_all(self.pieces.atoms_of(&piece), path)
+        path = self.evaluator.paths.prepend_all(Slice(self.path.data, split), path)
+        return self.evaluator.go_on_with_path(path)
+
+    cdef int pack(self, Slice words) except -1 nogil:
+        """Add `words` to `items`, with one piece for each run of atoms."""
+        cdef size_t count
+        while words.size:
+            count = first_hole(words)
+            self.items.push(self.pieces.share(Slice(words.data, count)) if count else words.data[0])
+            count = max(count, <size_t>1)
+            words = Slice(words.data + count, words.size - count)
+        return 0

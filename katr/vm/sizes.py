@@ -1,0 +1,24 @@
+"""The bounds of the machine's caches. Past any of them it takes a slower route to the same rows."""
+
+
+class CacheSizes:
+    """Tests set smaller ones on an instance, to reach each bound with a small theory."""
+
+    cache_bytes = 48 << 20
+    """All that is remembered between lexemes. It is dropped together."""
+    memo_words = 1 << 19
+    """An evaluator's memo: small enough to stay in the processor's cache, for the most part."""
+    piece_atoms = 256
+    """The atoms that one hole may stand for."""
+    pending_atoms = 16
+    """The atoms that a scanning node may look ahead."""
+    segment_letters = 128
+    """The letters that are rewritten and remembered as one."""
+    guard_outcomes = 48
+    """The values for which a guard makes templates before it must show that they are reused."""
+    template_guards = 128
+    """The guards on the way to one template."""
+    partial_matches = 512
+    """The matches of rewrites that may be under way at one place in a form."""
+    credit = 16_384
+    """What a scanning node, or the cascade, may learn before it must show that it is reused."""

@@ -1,0 +1,116 @@
+# From atoms to letters, and from letters to bytes.
+
+cdef enum:
+    EMPTY_SET_SIGN = 0x2205
+
+cdef enum Writing:  # the bit AS_ATOMS, and the bit AS_COLUMN
+    FORM = 0
+    AS_ATOMS = 1  # the atoms, with a NUL between two
+    AS_COLUMN = 2  # escaped for TSV, where that NUL is a space
+    WRITINGS = 4
+
+cdef enum Ending:  # how the text that a stage has written so far ends
+    NOTHING_YET = 0
+    AFTER_LETTER = 1
+    BEFORE_GAP = 2  # with a boundary, or a form's space, that is written only if a letter follows
+
+
+cdef inline int spell(Span atom, Words letters) except -1 nogil:
+    """Add an atom's letters. The very first gets an EDGE too, until `join_on` takes it off."""
+    cdef const u8* end = atom.data + atom.size
+    cdef u32 edge = EDGE
+    letters.reserve(atom.size)
+    cdef u32* letter = letters.data + letters.size
+    while atom.data < end:
+        letter[0] = read_letter(&atom.data) | edge
+        letter += 1
+        edge = 0
+    letters.size = letter - letters.data
+    return 0
+
+
+cdef inline u8 join_on(Words letters, u8 ending) noexcept nogil:
+    """Fit the first of `letters` to a text with this ending, and return the new ending."""
+    if letters.size == 0:
+        return ending
+    if ending == NOTHING_YET:
+        letters.data[0] &= ~EDGE
+    elif ending == BEFORE_GAP:
+        letters.data[0] |= EDGE
+    return AFTER_LETTER
+
+
+cdef inline bint changes_at_join(u32 letter, u8 ending) noexcept nogil:
+    return ending == (NOTHING_YET if letter & EDGE else BEFORE_GAP)
+
+
+@cython.final
+cdef class Joiner:
+    """Writes letters as UTF-8 in NFC: as a form, or as atoms."""
+
+    cdef bint is_katr
+    cdef Normaliser normaliser
+    cdef Bytes unescaped
+
+    def __cinit__(self, Program program not None, Normaliser normaliser):
+        self.is_katr = program.t.settings.is_katr != 0
+        self.normaliser = normaliser
+        self.unescaped = Bytes()
+
+    cdef int write(self, Slice letters, u8 writing, u8 ending, Bytes out) except -1 nogil:
+        """Add `letters` to a text with this ending, and return the new ending."""
+        out.reserve(5 * letters.size)
+        cdef u8* at = out.data + out.size
+        cdef size_t number, start = out.size
+        cdef u32 letter
+        cdef bint unstable = False, has_control = False
+        cdef bint tidies = self.is_katr and not writing & AS_ATOMS
+        for number in range(letters.size):
+            letter = letters.data[number] & ~EDGE
+            if writing & AS_ATOMS and letters.data[number] & EDGE:
+                at = write_letter(at, c" " if writing & AS_COLUMN else 0)
+            if tidies and (letter == c"," or letter == c" "):
+                ending = NOTHING_YET if ending == NOTHING_YET else BEFORE_GAP
+            elif not (tidies and letter == EMPTY_SET_SIGN):
+                if ending == BEFORE_GAP:
+                    at = write_letter(at, c" ")
+                ending = AFTER_LETTER
+                unstable |= is_unstable(letter)
+                has_control |= letter < c" "
+                at = write_letter(at, letter)
+        out.size = at - out.data
+        if unstable:
+            self.normaliser.normalise(out, start)
+        if has_control and writing & AS_COLUMN:
+            self.unescaped.size = 0
+            self.unescaped.extend(out.since(start))
+            out.size = start
+            write_escaped(self.unescaped.since(0), out)
+        return ending
+
+    cdef tuple atom_names(self, Words letters):
+        cdef Bytes text = Bytes()
+        self.write(letters.whole(), AS_ATOMS, NOTHING_YET, text)
+        return split_atoms(text.since(0))
+
+
+cdef inline tuple split_atoms(Span text):
+    return tuple(text_of(text).split("\0")) if text.size else ()
+
+
+cdef int write_escaped(Span text, Bytes out) except -1 nogil:
+    """Write text as one TSV column. The NUL between two atoms of a key becomes a space."""
+    out.reserve(2 * text.size)
+    cdef u8* at = out.data + out.size
+    cdef size_t number
+    cdef u8 byte
+    for number in range(text.size):
+        byte = text.data[number]
+        if byte == c"\t" or byte == c"\n" or byte == c"\r":
+            at[0] = c"\\"
+            at += 1
+            byte = c"t" if byte == c"\t" else c"n" if byte == c"\n" else c"r"
+        at[0] = byte if byte else c" "
+        at += 1
+    out.size = at - out.data
+    return 0

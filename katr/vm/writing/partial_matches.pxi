@@ -1,0 +1,184 @@
+# The patterns of all rewrites as one nondeterministic automaton, which tells whether a match could
+# run from one part of a value into the next. It ignores which match would be preferred, and takes a
+# back-reference for any member of its class, so it may see a match that there is not, but it never
+# misses one.
+#
+# A *place* is a state of that automaton: before a piece of a pattern, or inside a member. A
+# *partial match* is the place that some symbols at the end of a text have led to.
+
+cdef struct Place:
+    u32 rewrite
+    u32 piece  # what is to be matched, as a row of `pieces`; NONE inside a member, or at the end
+    u32 letter  # inside a member: the next one; before a piece: the place of its first letter
+    u32 next  # the place after the piece, or the letter
+    u32 may_skip  # whether the piece may match nothing
+    u32 may_end  # whether all the rest of the pattern may
+
+
+cdef enum:
+    PLACE_WORDS = 6
+    MOST_PLACES = 1 << 20
+
+
+@cython.final
+cdef class Patterns:
+    cdef const Tables* t
+    cdef Members members
+    cdef Words places
+    cdef Words first_places  # of each rewrite
+    cdef Words current, following
+
+    def __cinit__(self, Members members):
+        self.t = members.t
+        self.members = members
+        self.places = Words()
+        self.first_places = Words()
+        self.current = Words()
+        self.following = Words()
+
+    cdef inline Place* place(self, u32 number) noexcept nogil:
+        invariant(number < self.count())
+        return <Place*>self.places.data + number
+
+    cdef inline u32 count(self) noexcept nogil:
+        return self.places.size // PLACE_WORDS
+
+    cdef inline int is_ready(self) except -1 nogil:
+        """Build the automaton if that has not been done. False if it is too large."""
+        while self.first_places.size < self.t.rewrites_count and self.count() < MOST_PLACES:
+            self.add_rewrite(self.first_places.size)
+        return self.count() < MOST_PLACES
+
+    cdef int add_rewrite(self, u32 number) except -1 nogil:
+        cdef const RewritesRow* rewrite = self.t.rewrites + number
+        cdef u32 at, piece, first = self.count(), pattern = (rewrite - 1).pieces
+        cdef u32 end = first + rewrite.pattern_length
+        cdef Place* place
+        self.first_places.push(first)
+        for at in range(rewrite.pattern_length):
+            piece = pattern + at
+            while self.t.pieces[piece].part == PART_CAPTURE:
+                piece = pattern + self.t.pieces[piece].captured
+            self.add_place(Place(number, piece, 0, first + at + 1, False, False))
+        self.add_place(Place(number, NONE, NONE, NONE, False, True))
+        for at in reversed(range(first, end)):
+            if self.count() < MOST_PLACES:
+                self.add_members(at)
+            place = self.place(at)
+            place.may_end = place.may_skip and self.place(at + 1).may_end
+        return 0
+
+    cdef int add_members(self, u32 number) except -1 nogil:
+        """Finish the place before a piece, and add one for each letter of its choices."""
+        cdef Place place = self.place(number)[0]
+        cdef const PiecesRow* piece = self.t.pieces + place.piece
+        cdef const ChoicesRow* choice
+        cdef u32 at, letter, after
+        place.may_skip = piece.part == PART_SPACE or piece.part == PART_REPEAT
+        if piece.part == PART_REPEAT:
+            place.next = number
+        place.letter = self.count()
+        for at in range((piece - 1).choices, piece.choices):
+            choice = self.t.choices + at
+            place.may_skip |= choice.letters == (choice - 1).letters
+            for letter in range((choice - 1).letters, choice.letters):
+                after = self.count() + 1 if letter + 1 < choice.letters else place.next
+                self.add_place(
+                    Place(place.rewrite, NONE, self.t.letters[letter].letter, after, False, False)
+                )
+        self.place(number)[0] = place
+        return 0
+
+    cdef int add_place(self, Place place) except -1 nogil:
+        (<Place*>self.places.claim(PLACE_WORDS))[0] = place
+        return 0
+
+    cdef int carry_through(self, u32 place, Slice letters, bint ends, Words left) except -1 nogil:
+        """Whether a partial match could be completed in `letters`.
+
+        If not, what is left of it after them is added to `left`.
+        """
+        cdef size_t at
+        self.current.scratch(1)[0] = place
+        for at in range(letters.size):
+            if letters.data[at] & EDGE and self.advance(BOUNDARY):
+                return True
+            if self.advance(letters.data[at] & ~EDGE):
+                return True
+            if self.current.size == 0:
+                return False
+        if ends:
+            return self.advance(VALUE_END)
+        left.extend(self.current.data, self.current.size)
+        return False
+
+    cdef int begin_in(self, u32 rewrite, Slice letters, Words left) except -1 nogil:
+        """Add to `left` the partial matches that begin in `letters` and reach their end."""
+        cdef const u64* filters = filters_for(self.t, rewrite)
+        cdef size_t at
+        cdef bint may_begin
+        self.current.size = 0
+        for at in range(letters.size):
+            may_begin = (
+                filters[letters.data[at] % FILTER_BUCKETS * FILTER_DEPTH] >> rewrite % FILTER_WIDTH
+            ) & 1
+            if not (may_begin or self.current.size):
+                continue
+            if letters.data[at] & EDGE:
+                if may_begin:
+                    self.current.push(self.first_places.data[rewrite])
+                self.advance(BOUNDARY)
+            if may_begin:
+                self.current.push(self.first_places.data[rewrite])
+            self.advance(letters.data[at] & ~EDGE)
+        return left.extend(self.current.data, self.current.size)
+
+    cdef int advance(self, u32 symbol) except -1 nogil:
+        """Move the `current` places over `symbol`. True if one of them may then end its match."""
+        cdef bint completes = False
+        cdef size_t at
+        cdef const Place* place
+        self.following.size = 0
+        for at in range(self.current.size):
+            self.follow(self.current.data[at], symbol)
+        self.current.size = 0
+        self.following.sort_distinct(0)
+        for at in range(self.following.size):
+            place = self.place(self.following.data[at])
+            completes |= place.may_end
+            if place.next != NONE:
+                self.current.push(self.following.data[at])
+        return completes
+
+    cdef inline int follow(self, u32 number, u32 symbol) except -1 nogil:
+        cdef const Place* place = self.place(number)
+        if place.piece == NONE:
+            return self.following.push(place.next) if place.letter == symbol else 0
+        while place.piece != NONE:
+            self.follow_piece(place, symbol)
+            if not place.may_skip:
+                break
+            place += 1
+        return 0
+
+    cdef inline int follow_piece(self, const Place* place, u32 symbol) except -1 nogil:
+        cdef const PiecesRow* piece = self.t.pieces + place.piece
+        cdef const ChoicesRow* choices = self.t.choices + (piece - 1).choices
+        cdef bint is_open = piece.variable != NONE and self.t.classes[piece.variable].is_open
+        cdef u32 at, inside
+        cdef Range members
+        if symbol == VALUE_END:
+            return self.following.push(place.next) if piece.part == PART_END else 0
+        if symbol == BOUNDARY:
+            if piece.part == PART_SPACE or piece.part == PART_REPEAT:
+                self.following.push(place.next)
+            return 0
+        self.members.find(piece, symbol, &members)
+        for at in range(members.first, members.end):
+            if choices[at].first == symbol:
+                if is_open:
+                    return 0
+                if choices[at].letters > (choices + at - 1).letters:
+                    inside = place.letter + (choices + at - 1).letters - (choices - 1).letters
+                    self.following.push(self.place(inside).next)
+        return self.following.push(place.next) if is_open else 0

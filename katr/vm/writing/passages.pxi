@@ -1,0 +1,235 @@
+# A *segment* is a part of a value: a shared piece, one letter, or a *merger* of two segments. Its
+# *passage* is what becomes of it in all the rewrites and the joiner, if no match runs into it or
+# out of it. That depends only on its *approach*: how the text before it ends at each stage.
+#
+#      31 29 28 27                     0
+#     +-----+--+-----------------------+
+#     |0 1 1| 0| a letter, with its EDGE at LETTER_EDGE
+#     |0 1 1| 1| the number of a merger
+#     +-----+--+-----------------------+
+
+cdef enum:
+    LETTER_EDGE = 1 << 21
+    MERGER = 1 << 28
+    # A segment may grow by this factor as it is rewritten.
+    MOST_GROWTH = 8
+
+cdef enum:  # the bytes of an approach
+    APPROACH_WRITING = 0
+    APPROACH_JOINER = 1  # the `Ending` of the bytes
+    APPROACH_INPUT = 2  # that of the value, and after it that of each rewrite's output
+
+
+cdef struct Passage:  # followed by its partial matches, and then by its versions
+    u32 approach  # of the segment after it
+    u32 text_start  # its bytes, in `Passages.text`
+    u32 text_size
+    u32 joins  # whether NFC may join its first letter to the one before
+    u32 partial_matches  # how many begin in it and reach its end
+
+
+cdef struct Version:  # followed by the letters that a run of rewrites is given
+    u32 until  # the first rewrite that is given others; NONE for the last version
+    u32 size
+
+
+cdef enum:
+    PASSAGE_WORDS = 5
+    VERSION_WORDS = 2
+
+cdef extern from *:
+    # In place of a passage or a step: the segment is too long, or costs too much.
+    const u32 TOO_HARD "(KATR_NONE - 1)"
+    # The same, for want of credit; this is never remembered.
+    const u32 UNPAID "(KATR_NONE - 2)"
+
+
+cdef inline const u32* partial_matches_of(const Passage* passage) noexcept nogil:
+    return <const u32*>passage + PASSAGE_WORDS
+
+
+cdef inline Slice letters_given(const Passage* passage, u32 rewrite) noexcept nogil:
+    """The segment as one of the rewrites finds it."""
+    cdef const u32* words = partial_matches_of(passage) + passage.partial_matches
+    while (<const Version*>words).until <= rewrite:
+        words += VERSION_WORDS + (<const Version*>words).size
+    return Slice(words + VERSION_WORDS, (<const Version*>words).size)
+
+
+cdef inline u32 letter_segment(u32 letter) noexcept nogil:
+    return SEGMENT_TAG | (letter & ~EDGE) | (LETTER_EDGE if letter & EDGE else 0)
+
+
+@cython.final
+cdef class Passages:
+    cdef const Tables* t
+    cdef Common common
+    cdef Pieces pieces
+    cdef Rewriter rewriter
+    cdef Patterns patterns
+    cdef Map merger_numbers  # (segment, segment) -> merger
+    cdef Words mergers  # the two segments of each
+    cdef Interner approaches
+    cdef Map starts  # (approach and whether the value ends there, segment) -> where in `records`
+    cdef Words records
+    cdef Bytes text
+    cdef u64 longest  # the most letters that any segment has had, at any stage
+    cdef i64 credit  # how many more may be learnt, times VALUES_FOR_A_CREDIT
+    # Working space.
+    cdef Bytes approach
+    cdef Words unspelt, partial_matches, versions
+
+    def __cinit__(self, Common common, Pieces pieces, Rewriter plain):
+        self.t = &common.program.t
+        self.common = common
+        self.pieces = pieces
+        self.rewriter = Rewriter(common, plain.members, plain.joiner)
+        self.rewriter.value_length = min(
+            common.bounds.value_length, <u64>common.sizes.segment_letters * MOST_GROWTH
+        )
+        self.patterns = Patterns(plain.members)
+        self.merger_numbers = Map()
+        self.mergers = Words()
+        self.approaches = Interner()
+        self.starts = Map()
+        self.records = Words()
+        self.text = Bytes()
+        self.credit = common.sizes.credit * VALUES_FOR_A_CREDIT
+        self.approach = zeroed(APPROACH_INPUT + 1 + <size_t>self.t.rewrites_count)
+        self.unspelt = Words()
+        self.partial_matches = Words()
+        self.versions = Words()
+
+    cdef inline const Passage* record(self, u32 start) noexcept nogil:
+        invariant(start < self.records.size)
+        return <Passage*>(self.records.data + start)
+
+    cdef i64 first_approach(self, u8 writing) except -1 nogil:
+        memset(self.approach.data, NOTHING_YET, self.approach.size)
+        self.approach.data[APPROACH_WRITING] = writing
+        return self.approaches.intern(self.approach.since(0))
+
+    cdef inline i64 merge(self, u32 left, u32 right) except -1 nogil:
+        cdef u32* merger = self.merger_numbers.place(pair(left, right))
+        if merger[0] == NONE:
+            self.common.counts.mergers += 1
+            merger[0] = tagged(SEGMENT_TAG, MERGER + self.mergers.size // 2)
+            self.mergers.push(left)
+            self.mergers.push(right)
+        return merger[0]
+
+    cdef i64 find(self, u32 approach, u32 segment, bint ends) except -1 nogil:
+        """Where the passage is in `records`, or TOO_HARD or UNPAID."""
+        cdef u64 key = pair(approach << 1 | ends, segment)
+        cdef u32 start = self.starts.get(key)
+        if start == NONE:
+            if self.credit < VALUES_FOR_A_CREDIT:
+                self.common.counts.passages_without_credit += 1
+                return UNPAID
+            self.credit -= VALUES_FOR_A_CREDIT
+            self.common.counts.passages += 1
+            start = self.learn(approach, segment, ends)
+            self.starts.place(key)[0] = start
+        return start
+
+    cdef i64 learn(self, u32 approach, u32 segment, bint ends) except -1 nogil:
+        cdef Passage passage
+        cdef u32 start = self.records.size
+        cdef u8* endings = self.approach.data
+        memcpy(endings, self.approaches.strings.get(approach).data, self.approach.size)
+        if not (self.patterns.is_ready() and self.spell(segment) and self.rewrite(ends)):
+            return TOO_HARD
+        cdef bint follows_text = endings[APPROACH_JOINER] != NOTHING_YET
+        passage.text_start = self.text.size
+        endings[APPROACH_JOINER] = self.rewriter.joiner.write(
+            self.rewriter.letters.whole(),
+            endings[APPROACH_WRITING],
+            endings[APPROACH_JOINER],
+            self.text,
+        )
+        passage.text_size = self.text.size - passage.text_start
+        cdef const u8* first = self.text.data + passage.text_start
+        passage.joins = follows_text and passage.text_size and is_unstable(read_letter(&first))
+        passage.approach = NONE if ends else self.approaches.intern(self.approach.since(0))
+        passage.partial_matches = self.partial_matches.size
+        (<Passage*>self.records.claim(PASSAGE_WORDS))[0] = passage
+        self.records.extend(self.partial_matches.data, self.partial_matches.size)
+        self.records.extend(self.versions.data, self.versions.size)
+        return start
+
+    cdef int spell(self, u32 segment) except -1 nogil:
+        """Give the rewriter the segment's letters. False if they are too many."""
+        cdef Slice atoms
+        cdef u32 number
+        self.rewriter.letters.size = 0
+        self.unspelt.scratch(1)[0] = segment
+        while self.unspelt.size:
+            self.unspelt.size -= 1
+            segment = self.unspelt.data[self.unspelt.size]
+            number = number_in(segment)
+            if tag_of(segment) != SEGMENT_TAG:
+                atoms = self.pieces.atoms_of(&segment)
+                if not self.common.atoms.spell(
+                    atoms, self.rewriter.letters, self.common.sizes.segment_letters
+                ):
+                    return False
+            elif number & MERGER:
+                self.unspelt.push(self.mergers.data[2 * (number ^ MERGER) + 1])
+                self.unspelt.push(self.mergers.data[2 * (number ^ MERGER)])
+            else:
+                self.rewriter.letters.push(
+                    number & ~LETTER_EDGE | (EDGE if number & LETTER_EDGE else 0)
+                )
+        return self.rewriter.letters.size <= self.common.sizes.segment_letters
+
+    cdef int rewrite(self, bint ends) except -1 nogil:
+        """Take the letters through every rewrite, and bring `approach` up to date."""
+        cdef u8* endings = self.approach.data + APPROACH_INPUT
+        cdef u32 number, possible
+        self.versions.size = self.partial_matches.size = 0
+        self.rewriter.meter.allow(self.common.bounds.steps // MOST_PARTS_OF_A_VALUE)
+        endings[0] = join_on(self.rewriter.letters, endings[0])
+        self.rewriter.take_letters(ends)
+        possible = self.rewriter.next_possible(0)
+        for number in range(self.t.rewrites_count):
+            endings += 1
+            if not ends:
+                self.patterns.begin_in(number, self.rewriter.letters.whole(), self.partial_matches)
+            if number == possible and self.rewriter.apply(number, endings[0]):
+                if self.rewriter.written.size > self.rewriter.value_length:
+                    return False
+                self.keep_version(number + 1)
+                self.rewriter.take_written()
+                endings[0] = self.rewriter.ending_after(endings[0])
+            elif endings[0] != AFTER_LETTER and self.rewriter.letters.size:
+                if changes_at_join(self.rewriter.letters.data[0], endings[0]):
+                    self.keep_version(number + 1)
+                endings[0] = join_on(self.rewriter.letters, endings[0])
+            if number == possible:
+                if self.rewriter.meter.spend(0):
+                    return False
+                possible = self.rewriter.next_possible(number + 1)
+        self.keep_version(NONE)
+        return True
+
+    cdef int keep_version(self, u32 until) except -1 nogil:
+        cdef Slice letters = self.rewriter.letters.whole()
+        self.longest = max(self.longest, <u64>letters.size)
+        (<Version*>self.versions.claim(VERSION_WORDS))[0] = Version(until, letters.size)
+        return self.versions.extend(letters.data, letters.size)
+
+    cdef inline size_t weight(self) noexcept nogil:
+        return (
+            self.merger_numbers.weight()
+            + self.mergers.weight()
+            + self.approaches.strings.weight()
+            + self.starts.weight()
+            + self.records.weight()
+            + self.text.size
+        )
+
+    cdef void forget(self) noexcept nogil:
+        self.merger_numbers.clear()
+        self.approaches.clear()
+        self.starts.clear()
+        self.mergers.size = self.records.size = self.text.size = 0
