@@ -1,7 +1,5 @@
 """Checking the types of a public function's arguments, so that an error says what is wanted."""
 
-from __future__ import annotations
-
 import os
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, NamedTuple, SupportsFloat, SupportsIndex, cast

@@ -1,7 +1,5 @@
 """Diagnostics, and every exception that katr raises on purpose."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable
 from typing import Any, Literal, NamedTuple
 

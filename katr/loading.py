@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from katr.errors import Diagnostic, UsageError, input_error
 from katr.files import StrPath, read_bytes
 from katr.limits import DEFAULT_LIMITS, Limits
-from katr.syntax.tree import Dialect
+from katr.syntax.items import Dialect
 from katr.theory import Theory
 from katr.vm.image import Image, looks_compiled
 

@@ -1,7 +1,5 @@
 """The plain data that a `Theory` hands out."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 Path = tuple[str, ...]

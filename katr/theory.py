@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property, partial
 from itertools import chain, repeat
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from katr.errors import Diagnostic, KatrError, QueryError, UsageError
 from katr.files import StrPath, atomic_write
@@ -13,6 +13,7 @@ from katr.limits import Limits
 from katr.results import Goal, Path, Result, ShownPath, Statistics
 from katr.runtime.catalogue import Catalogue
 from katr.runtime.pool import Pool, key_of
+from katr.runtime.selection import Selection
 from katr.syntax.queries import parse_path, parse_query
 from katr.text.characters import in_nfc
 from katr.vm._machine import Batch, Status, Style
@@ -25,19 +26,6 @@ if TYPE_CHECKING:
     from katr.vm._machine import Fault
 
 Block = TypeVar("Block")
-
-
-class _Selection(NamedTuple):
-    """The arguments that `generate` and `generate_tsv` share."""
-
-    nodes: str | Iterable[str] | None
-    show: str | None
-    all_nodes: bool
-    shard: tuple[int, int] | None
-    jobs: int | None
-    on_error: Callable[[QueryError], None] | None
-    progress: Callable[[int, int], None] | None
-    on_formless: Callable[[list[Diagnostic]], None] | None
 
 
 class Theory:
@@ -185,7 +173,7 @@ class Theory:
         def take(batch: Batch, unit: Unit) -> list[Result]:
             return batch.results(Result, unit.cells.paths)
 
-        selection = _Selection(nodes, show, all_nodes, shard, jobs, on_error, progress, on_formless)
+        selection = Selection(nodes, show, all_nodes, shard, jobs, on_error, progress, on_formless)
         blocks = self._run(self._schedule(selection), selection, Style.RESULTS, take)
         return chain.from_iterable(blocks)
 
@@ -217,7 +205,7 @@ class Theory:
             on_formless: Called once, at the end, with a list of the warnings that name the lexemes
                 which gave no form.
         """
-        selection = _Selection(nodes, show, all_nodes, shard, jobs, on_error, progress, on_formless)
+        selection = Selection(nodes, show, all_nodes, shard, jobs, on_error, progress, on_formless)
         style = Style.ATOMS if atoms else Style.FORMS
         return self._run(self._schedule(selection), selection, style, lambda batch, _: batch.text())
 
@@ -412,7 +400,7 @@ class Theory:
                     return str(error)
         return "no condition of a #show holds for it, so it has no cells"
 
-    def _schedule(self, selection: _Selection) -> Schedule:
+    def _schedule(self, selection: Selection) -> Schedule:
         from katr.arguments import FUNCTION, INTEGER, SHARD, TEXT, optional_strings
         from katr.runtime.schedule import Schedule
 
@@ -433,7 +421,7 @@ class Theory:
     def _run(
         self,
         schedule: Schedule,
-        selection: _Selection,
+        selection: Selection,
         style: Style,
         take: Callable[[Batch, Unit], Block],
     ) -> Iterator[Block]:

@@ -7,7 +7,7 @@ from typing import Literal, TypeVar
 
 from katr.authoring.typos import look_alikes, misspellings
 from katr.errors import Diagnostic, LimitError, LoopError, QueryError
-from katr.syntax.printer import query_text
+from katr.syntax.queries import query_text
 from katr.syntax.terms import calls_in, takes_remainder
 from katr.syntax.tree import Variable
 from katr.text.wording import counted, place, plural, some_of

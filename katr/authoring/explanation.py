@@ -9,7 +9,7 @@ from katr.arguments import INTEGER
 from katr.authoring.attempts import GAP_AT, MOST_CALLS, Position, attempts_in_order
 from katr.errors import LoopError, QueryError
 from katr.results import Path, Result
-from katr.syntax.printer import atom_text, path_text, query_text
+from katr.syntax.queries import atom_text, path_text, query_text
 from katr.syntax.terms import takes_remainder
 from katr.syntax.tree import Dialect
 from katr.text.display import printable

@@ -6,7 +6,8 @@ from collections.abc import Callable, Collection, Iterator
 from itertools import chain, count
 
 from katr.charts.model import Chart, Sandhi, Slot, Template, Token
-from katr.syntax.printer import atom_text, rewrite_text
+from katr.syntax.printer import rewrite_text
+from katr.syntax.queries import atom_text
 from katr.syntax.tree import Dialect, Piece, Rewrite
 
 _SPACE = Piece("space")

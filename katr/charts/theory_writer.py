@@ -29,7 +29,7 @@ from katr.charts.model import (
 )
 from katr.charts.realization import examples, realize
 from katr.errors import KatrError
-from katr.syntax.printer import path_text
+from katr.syntax.queries import path_text
 from katr.syntax.tree import Dialect
 from katr.text.characters import in_nfc
 

@@ -7,6 +7,10 @@ import os
 import sys
 from typing import TYPE_CHECKING, Any
 
+from katr.cli.endings import status_of
+from katr.cli.output import use_utf8
+from katr.cli.shortcut import quick_command
+
 if TYPE_CHECKING:
     from katr.cli.group import main as main
 
@@ -22,12 +26,11 @@ def run() -> None:
     for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
         if getattr(sys, name) is None:  # the caller has closed it
             setattr(sys, name, open(os.devnull, mode))  # noqa: SIM115
-    if sys.argv[1:2] == ["query"]:
-        from katr.cli.shortcut import answer_at_once
-
-        if answer_at_once(sys.argv[2:]):
-            gc.freeze()  # spares the collection at exit
-            return
+    if command := quick_command(sys.argv[1:]):
+        use_utf8()
+        status = status_of(command)
+        gc.freeze()  # spares the collection at exit
+        sys.exit(status)
     from katr.cli.group import main
 
     main(prog_name="katr")

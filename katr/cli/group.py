@@ -2,21 +2,16 @@
 
 from __future__ import annotations
 
-import io
 import os
-import sys
-from contextlib import suppress
 from importlib import import_module
-from typing import Any, NoReturn
+from typing import Any
 
 import click
 
 from katr import __version__
 from katr.cli.commands import COMMANDS
-from katr.cli.endings import BAD_INPUT, FAILED, INTERRUPTED, PIPE_CLOSED, error_text
-from katr.cli.notices import StoppedByWarning
-from katr.errors import KatrError, QueryError
-from katr.files import protecting_inputs
+from katr.cli.endings import Ending, status_of
+from katr.cli.output import use_utf8
 from katr.text.wording import did_you_mean
 
 
@@ -54,50 +49,21 @@ class _Commands(click.Group):
                     formatter.write_dl(rows)
 
     def invoke(self, ctx: click.Context) -> Any:
-        try:
+        invoke_command = super().invoke
+
+        def work() -> None:
             try:
-                with protecting_inputs():
-                    super().invoke(ctx)
-                status = 0
+                invoke_command(ctx)
             except click.exceptions.Exit as ending:
-                status = ending.exit_code
-            # A full disk must be met here, where it is reported, and not as Python exits.
-            sys.stdout.flush()
-            ctx.exit(status)
-        except BrokenPipeError:
-            _stop(PIPE_CLOSED)
-        except (KeyboardInterrupt, click.Abort):
-            _stop(INTERRUPTED)
-        except (KatrError, OSError, MemoryError, UnicodeError) as error:
-            click.echo(error_text(error), err=True)
-            if isinstance(error, OSError):
-                _stop(BAD_INPUT)
-            ctx.exit(FAILED if isinstance(error, QueryError | StoppedByWarning) else BAD_INPUT)
+                raise Ending(ending.exit_code) from None
+            except click.Abort:
+                raise KeyboardInterrupt from None
+
+        ctx.exit(status_of(work))
 
     def main(self, *args: Any, **kwargs: Any) -> Any:
-        for stream in (sys.stdin, sys.stdout, sys.stderr):
-            if isinstance(stream, io.TextIOWrapper):
-                # It is too late to change a stream that the calling program has read from.
-                with suppress(io.UnsupportedOperation):
-                    errors = "replace" if stream is sys.stdin else "backslashreplace"
-                    stream.reconfigure(encoding="utf-8", errors=errors)
+        use_utf8()
         return super().main(*args, **kwargs)
-
-
-def _stop(status: int) -> NoReturn:
-    """End now. Python's own exit would wait for threads and flush a stdout that cannot take it."""
-    if sys.stdout is not sys.__stdout__ or sys.stdout is None:
-        raise click.exceptions.Exit(status)
-    if status == BAD_INPUT:
-        with suppress(OSError):
-            sys.stdout.flush()
-    if status == INTERRUPTED and os.name == "posix":
-        import signal
-
-        # A shell stops a loop only for a child that the signal itself ended.
-        signal.signal(signal.SIGINT, signal.SIG_DFL)
-        signal.raise_signal(signal.SIGINT)
-    os._exit(status)
 
 
 @click.group(

@@ -5,7 +5,8 @@ from __future__ import annotations
 import click
 
 from katr.cli.endings import FAILED
-from katr.cli.options import Decorator, Loader
+from katr.cli.loader import Loader
+from katr.cli.options import Decorator
 from katr.cli.progress import Progress
 from katr.errors import QueryError
 from katr.files import protect_input

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-import sys
 from collections.abc import Callable, Iterable
 
+from katr.cli.output import tell
 from katr.errors import Diagnostic, KatrError, QueryError
 from katr.text.wording import counted
 
@@ -58,4 +58,4 @@ class Notices:
 
     def _say(self, text: str) -> None:
         self.clear_line()
-        print(text, file=sys.stderr, flush=True)
+        tell(text)

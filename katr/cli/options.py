@@ -13,43 +13,25 @@ A command that loads later, again, or more than one theory takes `@loader_option
 from __future__ import annotations
 
 import os
-import sys
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable
 from functools import wraps
-from typing import TYPE_CHECKING, Any, BinaryIO
+from typing import TYPE_CHECKING, Any
 
 import click
 
 import katr
+from katr.cli.loader import Loader
 from katr.cli.notices import Notices
 from katr.errors import KatrError
-from katr.files import atomic_write
 from katr.limits import DEFAULT_LIMITS, Limits
 
 if TYPE_CHECKING:
-    from katr.theory import Theory
+    pass
 
 Callback = Callable[..., Any]
 Decorator = Callable[[Callback], Callback]
 
 _LIMIT_FLAGS = {field: "--max-" + field.replace("_", "-") for field in Limits._fields}
-
-
-class Loader:
-    """Loads theories as the command line asks. `settings` are keywords of `katr.load`."""
-
-    def __init__(self, settings: dict[str, Any], notices: Notices) -> None:
-        self.settings = settings
-        self.notices = notices
-
-    def load(self, name: str, *, warn: bool = True) -> Theory:
-        """Load a theory. The warnings of a .katrc were shown as it was made, and only count."""
-        theory = katr.load(name, **self.settings)
-        is_news = self.notices.warnings_as_errors or not name.lower().endswith(".katrc")
-        if warn and is_news:
-            self.notices.warn_all(theory.warnings, rest=f"katr check {name}")
-        return theory
 
 
 def _apply(callback: Callback, *decorators: Decorator) -> Callback:
@@ -203,25 +185,6 @@ def format_option(*names: str, default: str | None = None, help: str = "") -> De
     )
 
 
-def choose_format(
-    format_name: str | None, output: str | None, extensions: Mapping[str, str], default: str
-) -> str:
-    """--format if given, else the format that `extensions` gives the suffix of -o (".svg")."""
-    return format_name or extensions.get(os.path.splitext(output or "")[1].lower(), default)
-
-
-@contextmanager
-def open_output(output: str | None, *, is_edit: bool = False) -> Iterator[BinaryIO]:
-    """The file of -o, replaced only if the block succeeds; or stdout."""
-    if output is None or output == "-":
-        sys.stdout.flush()
-        yield sys.stdout.buffer
-        sys.stdout.buffer.flush()
-    else:
-        with atomic_write(output, is_edit=is_edit) as stream:
-            yield stream
-
-
 atoms_option: Decorator = click.option(
     "--atoms", is_flag=True, help="Give the value's atoms in place of the form."
 )
@@ -262,14 +225,3 @@ def tagging_options(callback: Callback) -> Callback:
 stats_option: Decorator = click.option(
     "--stats", is_flag=True, help="Print the calls, memo hits and rate on stderr."
 )
-
-
-def print_statistics(theory: Theory, seconds: float) -> None:
-    counts = theory.statistics
-    click.echo(
-        f"{counts.forms:,} forms from {counts.queries:,} queries in {seconds:.3f} s: "
-        f"{counts.forms / max(seconds, 1e-9):,.0f} forms a second\n"
-        f"{counts.calls:,} calls, {counts.memo_hits:,} memo hits, "
-        f"{counts.shared_cells:,} cells shared between lexemes",
-        err=True,
-    )

@@ -5,7 +5,7 @@ from __future__ import annotations
 import sys
 import time
 
-import click
+from katr.cli.output import tell
 
 _DELAY = 1.0
 _INTERVAL = 0.1
@@ -36,16 +36,16 @@ class Progress:
         if self.enabled:
             self._draw(f"{name}: {time.monotonic() - self._started:.0f} s")
         elif name != self._stage:
-            click.echo(f"working on {name}", err=True)
+            tell(f"working on {name}")
         self._stage = name
 
     def _draw(self, text: str) -> None:
-        click.echo("\r" + text.ljust(self._drawn), err=True, nl=False)
+        tell("\r" + text.ljust(self._drawn), end="")
         self._drawn = len(text)
 
     def clear(self) -> None:
         if self._drawn:
-            click.echo("\r" + " " * self._drawn + "\r", err=True, nl=False)
+            tell("\r" + " " * self._drawn + "\r", end="")
             self._drawn = 0
 
     def __enter__(self) -> Progress:

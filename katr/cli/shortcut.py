@@ -1,46 +1,88 @@
-"""Answers a plain `katr query` on a .katrc file without click, which would double its time.
+"""Reads the common flags of `katr generate` and `katr query`, as click takes long to import.
 
-Only a whole success is handled here. All else, and so every message, is left to the real command.
+Any other command line, and so every mistake in one, is left to click. Both run the same functions.
 """
 
-from __future__ import annotations
+from collections.abc import Callable
+from functools import partial
+from typing import Any
 
-import os
-import sys
-from collections.abc import Sequence
+from katr.cli.loader import Loader
+from katr.cli.notices import Notices
 
-import katr
-from katr.errors import KatrError
+_SWITCHES = {
+    "-q": "quiet",
+    "--quiet": "quiet",
+    "--strict": "strict",
+    "--warnings-as-errors": "warnings_as_errors",
+    "--atoms": "atoms",
+    "--stats": "stats",
+    "--all-nodes": "all_nodes",
+}
+_VALUED = {
+    "-f": "format_name",
+    "--format": "format_name",
+    "-o": "output",
+    "--output": "output",
+    "-j": "jobs",
+    "--jobs": "jobs",
+    "--show": "show",
+}
+_ONLY_FOR_GENERATE = {"all_nodes", "jobs", "show"}
+MOST_JOBS = 1024
 
 
-def queries_in(words: Sequence[str]) -> Sequence[str]:
-    """Arguments are either whole queries, or the node and atoms of one."""
-    return words if "<" in words[0] or " " in words[0].strip() else [" ".join(words)]
+def quick_command(arguments: list[str]) -> Callable[[], None] | None:
+    """The command that `arguments` ask for, or None if it takes click to read them."""
+    if arguments[:1] not in (["generate"], ["query"]):
+        return None
+    read = _read(arguments[1:])
+    if read is None or not read[0]:
+        return None
+    (theory, *words), options = read
+    strict = options.pop("strict", False)
+    flags = {name: options.pop(name, False) for name in ("quiet", "warnings_as_errors")}
+    loader = Loader({"strict": strict}, Notices(strict=strict, **flags))
+    format_name = options.get("format_name")
+    if arguments[0] == "query":
+        from katr.cli.answering import QUERY_FORMATS, answer
+
+        if options.keys() & _ONLY_FOR_GENERATE or format_name not in (None, *QUERY_FORMATS):
+            return None
+        return partial(answer, theory, tuple(words), loader, **options)
+    from katr.cli.generating import generate
+    from katr.formats.registry import FORMATS
+
+    if format_name not in (None, *FORMATS):
+        return None
+    return partial(generate, theory, tuple(words), loader, **options)
 
 
-def answer_at_once(arguments: list[str]) -> bool:
-    """Print the answers and return True, or do nothing and return False."""
-    words, as_tsv = list(arguments), False
-    for place, word in enumerate(words):
-        if word in ("-f", "--format") and words[place + 1 : place + 2] == ["tsv"]:
-            del words[place : place + 2]
-            as_tsv = True
-            break
-    if len(words) < 2 or any(word.startswith("-") or "\n" in word for word in words):
-        return False
-    if not words[0].endswith(".katrc") or not os.path.isfile(words[0]):
-        return False
-    queries = queries_in(words[1:])
-    try:
-        theory = katr.load(words[0])
-        if as_tsv:
-            text = theory.query_tsv("\n".join(queries).encode() + b"\n")
+def _read(arguments: list[str]) -> tuple[list[str], dict[str, Any]] | None:
+    words: list[str] = []
+    options: dict[str, Any] = {}
+    rest = iter(arguments)
+    for argument in rest:
+        if not argument.startswith("-"):
+            words.append(argument)
+        elif argument in _SWITCHES:
+            options[_SWITCHES[argument]] = True
         else:
-            from katr.formats.records import theorem_formatter
+            flag, value = _split(argument)
+            value = next(rest, None) if value is None else value
+            if flag not in _VALUED or not value:
+                return None
+            options[_VALUED[flag]] = value
+    if jobs := options.get("jobs"):
+        if not (len(jobs) < 5 and jobs.isdecimal() and 1 <= int(jobs) <= MOST_JOBS):
+            return None
+        options["jobs"] = int(jobs)
+    return words, options
 
-            text = "".join(map(theorem_formatter(theory), map(theory.query, queries))).encode()
-        sys.stdout.buffer.write(text)
-        sys.stdout.buffer.flush()
-    except (KatrError, OSError, MemoryError, UnicodeError):
-        return False
-    return True
+
+def _split(argument: str) -> tuple[str, str | None]:
+    """A flag and the value that is joined to it, as in -j2 and --jobs=2."""
+    if not argument.startswith("--"):
+        return argument[:2], argument[2:] or None
+    flag, sign, value = argument.partition("=")
+    return flag, value if sign else None

@@ -6,8 +6,7 @@ import sys
 from collections.abc import Iterator
 from functools import partial
 
-import click
-
+from katr.cli.output import tell
 from katr.errors import Warn
 from katr.text.streams import line_blocks
 
@@ -23,6 +22,6 @@ def stdin_blocks(encoding: str | None, warn: Warn, prompt: str = "") -> Iterator
     if sys.stdin is None:
         return
     if prompt and sys.stdin.isatty():
-        click.echo(f"{prompt}, one a line. End with Ctrl-D (Ctrl-Z on Windows).", err=True)
+        tell(f"{prompt}, one a line. End with Ctrl-D (Ctrl-Z on Windows).")
     read = partial(sys.stdin.buffer.read1, _BLOCK)  # type: ignore[union-attr]
     yield from line_blocks(iter(read, b""), NAME, encoding=encoding, warn=warn)

@@ -23,7 +23,7 @@ def write_lines(lines: Iterable[str], stream: BinaryIO) -> None:
 
 
 def theorem_formatter(theory: Theory) -> Formatter:
-    from katr.syntax.printer import atom_text, query_text
+    from katr.syntax.queries import atom_text, query_text
 
     dialect = theory.dialect
 

@@ -1,7 +1,5 @@
 """The one list of export formats, and the call that writes any of them."""
 
-from __future__ import annotations
-
 import io
 import os
 from collections.abc import Callable, Iterable, Mapping, Sequence

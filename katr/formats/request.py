@@ -1,16 +1,14 @@
 """What a writer is asked to write."""
 
-from __future__ import annotations
-
 import os
 from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from katr.results import Result
+from katr.theory import Theory
 
 if TYPE_CHECKING:
     from katr.formats.grids import Arrangement
-    from katr.theory import Theory
 
 
 class Request(NamedTuple):
@@ -38,7 +36,7 @@ class Request(NamedTuple):
     def tsv(self) -> Iterator[bytes]:
         return self.theory.generate_tsv(self.nodes, atoms=self.atoms, **self.selection)
 
-    def paradigms(self) -> Iterator[Arrangement]:
+    def paradigms(self) -> "Iterator[Arrangement]":
         from katr.formats.grids import arrange
 
         show = self.selection.get("show")

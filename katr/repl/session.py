@@ -13,7 +13,7 @@ from katr.errors import InputError, KatrError, UsageError
 from katr.files import Stamp, file_stamp
 from katr.formats import paradigm
 from katr.formats.terminal import draw_paradigm
-from katr.syntax.printer import atom_text, query_text
+from katr.syntax.queries import atom_text, query_text
 from katr.text.columns import draw_table
 from katr.text.display import printable
 from katr.text.wording import counted, did_you_mean, some_of

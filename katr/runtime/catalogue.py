@@ -9,7 +9,7 @@ from time import monotonic
 
 from katr.errors import NOTE_MARK, Diagnostic, UsageError
 from katr.results import Goal
-from katr.syntax.tree import Dialect
+from katr.syntax.items import Dialect
 from katr.text.characters import in_nfc
 from katr.vm.image import Image
 from katr.vm.layout import NONE, OPCODE_BITS, Kind, Op

@@ -8,7 +8,7 @@ from katr.errors import LimitError, LoopError, QueryError, QueryFailed, TieError
 from katr.limits import Limits
 from katr.results import Path
 from katr.runtime.catalogue import Catalogue
-from katr.syntax.printer import query_text
+from katr.syntax.queries import query_text
 from katr.vm._machine import Status
 
 if TYPE_CHECKING:

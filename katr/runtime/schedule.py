@@ -1,22 +1,22 @@
 """Which cells to ask which nodes for, cut into units of work."""
 
-from __future__ import annotations
-
 from array import array
 from collections.abc import Iterable, Iterator
 from math import prod
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from katr.errors import UsageError
 from katr.limits import Limits
 from katr.results import Dimension, Path, ShownPath
 from katr.runtime.catalogue import Catalogue
 from katr.runtime.pool import key_of
-from katr.syntax import tree
 from katr.syntax.queries import parse_show
 from katr.vm._machine import Plan
 from katr.vm.image import Image
 from katr.vm.layout import NONE
+
+if TYPE_CHECKING:
+    from katr.syntax import tree
 
 # Enough to make handing a unit to a thread cheap; few enough to keep its output in the cache.
 CELLS_IN_A_UNIT = 8192
@@ -68,7 +68,7 @@ def _variable(name: str, tag: str, atoms: tuple[str, ...]) -> Dimension:
     return Dimension(f"{name}#{tag}" if tag else name, atoms)
 
 
-def _given_path(path: tree.ShowPath, variables: dict[str, tuple[str, ...]]) -> ShownPath:
+def _given_path(path: "tree.ShowPath", variables: dict[str, tuple[str, ...]]) -> ShownPath:
     dimensions = []
     for item in path.items:
         if isinstance(item, str):

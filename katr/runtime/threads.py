@@ -6,8 +6,6 @@ import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, islice
-from queue import SimpleQueue
-from threading import Thread
 from typing import TypeVar
 
 from katr.errors import UsageError
@@ -31,6 +29,9 @@ def ordered_map(
     if len(first) < 2:
         yield from map(work, chain(first, items))
         return
+    from queue import SimpleQueue
+    from threading import Thread
+
     tasks: SimpleQueue[tuple[Item, SimpleQueue[tuple[Outcome] | BaseException]] | None]
     tasks = SimpleQueue()
     stopped, process = False, os.getpid()

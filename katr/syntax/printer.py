@@ -3,28 +3,10 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
 
 from katr.syntax import tree
+from katr.syntax.queries import atom_text
 from katr.syntax.tree import Dialect
-from katr.text.characters import BIDI
-
-_SPECIAL = rf'[\s<>"“”%\\{BIDI}]|\.\Z|\A\$(?=.)|\A=|\A#(?=[A-Za-z])|(?<=[A-Z]):|\A:'
-_SPECIALS = {"katr": rf"{_SPECIAL}|[{{}}]|(?<=/)\*|\A!\Z", "datr": rf"{_SPECIAL}|\A'"}
-
-
-def atom_text(atom: str, dialect: Dialect) -> str:
-    if atom.isalnum():
-        return atom
-    return re.sub(_SPECIALS[dialect], r"\\\g<0>", atom) if atom else "''"
-
-
-def path_text(path: Iterable[str], dialect: Dialect) -> str:
-    return f"<{' '.join(atom_text(atom, dialect) for atom in path)}>"
-
-
-def query_text(node: str, path: Iterable[str], dialect: Dialect) -> str:
-    return f"{atom_text(node, dialect)}:{path_text(path, dialect)}"
 
 
 def variable_text(variable: tree.Variable) -> str:

@@ -1,15 +1,38 @@
-"""Queries and paths as people type them. This needs no parser tables, so a query starts fast."""
+"""Queries and paths as people type and read them. No parser is needed, so a query starts fast."""
 
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
 from katr.errors import UsageError
-from katr.syntax.tree import Dialect, ShowPath
+from katr.syntax.items import Dialect
 from katr.syntax.words import Mistake, read_name, split_words
 from katr.text.characters import BIDI, in_nfc
 
+if TYPE_CHECKING:
+    from katr.syntax.tree import ShowPath
+
 _HINT = "write Node:<a b> or Node a b"
+
+
+_SPECIAL = rf'[\s<>"“”%\\{BIDI}]|\.\Z|\A\$(?=.)|\A=|\A#(?=[A-Za-z])|(?<=[A-Z]):|\A:'
+_SPECIALS = {"katr": rf"{_SPECIAL}|[{{}}]|(?<=/)\*|\A!\Z", "datr": rf"{_SPECIAL}|\A'"}
+
+
+def atom_text(atom: str, dialect: Dialect) -> str:
+    if atom.isalnum():
+        return atom
+    return re.sub(_SPECIALS[dialect], r"\\\g<0>", atom) if atom else "''"
+
+
+def path_text(path: Iterable[str], dialect: Dialect) -> str:
+    return f"<{' '.join(atom_text(atom, dialect) for atom in path)}>"
+
+
+def query_text(node: str, path: Iterable[str], dialect: Dialect) -> str:
+    return f"{atom_text(node, dialect)}:{path_text(path, dialect)}"
 
 
 def parse_query(text: str, dialect: Dialect) -> tuple[str, tuple[str, ...]]:

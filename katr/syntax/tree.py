@@ -9,21 +9,9 @@ from __future__ import annotations
 
 from typing import Literal, NamedTuple, TypeAlias
 
-Dialect: TypeAlias = Literal["datr", "katr"]
-
-
-class Quoted(NamedTuple):
-    """A word written in quotes or with a backslash: an atom, whatever it looks like."""
-
-    text: str
-
-
-class Variable(NamedTuple):
-    """`$name#tag` and its quantifier: "", "?", "*" or "+". `name` has no dollar sign."""
-
-    name: str
-    tag: str = ""
-    quantifier: str = ""
+from katr.syntax.items import Dialect as Dialect
+from katr.syntax.items import Quoted as Quoted
+from katr.syntax.items import Variable as Variable
 
 
 class Call(NamedTuple):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from katr.syntax.tree import Dialect, Quoted, Variable
+from katr.syntax.items import Dialect, Quoted, Variable
 from katr.text.characters import BIDI, in_nfc
 
 SPACE = rf"[\s{BIDI}]"

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from katr.authoring.attempts import Position, attempts_in_order
 from katr.authoring.explanation import explain as explanation_of
-from katr.syntax.printer import path_text, query_text
+from katr.syntax.queries import path_text, query_text
 from katr.text.wording import abridged, counted
 from katr.theory import Theory
 from katr.workbench.views import Json, place

@@ -10,7 +10,7 @@ from katr import authoring, formats
 from katr.errors import Diagnostic, InputError, QueryError, UsageError
 from katr.files import read_bytes
 from katr.formats.grids import Box, Grid, arrange, sheet
-from katr.syntax.printer import query_text
+from katr.syntax.queries import query_text
 from katr.tables.reader import is_workbook, read_table, table_from_text
 from katr.text.wording import did_you_mean
 from katr.theory import Theory

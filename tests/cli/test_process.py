@@ -32,15 +32,37 @@ def start(tmp_path, text, command, *arguments, python=(), stdout=subprocess.PIPE
     )
 
 
-@pytest.mark.parametrize("flags", [[], ["--format", "tsv"]])
-def test_a_plain_query_needs_no_click_and_prints_what_the_command_does(tmp_path, flags):
-    arguments = (tmp_path, SMALL, "query", "Word", "sg", *flags)
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        "query Word sg",
+        "query Word sg --format tsv -q --strict",
+        "query -fjsonl Word:<sg>",
+        "query --atoms Word sg -o -",
+        "generate",
+        "generate Word -f tsv -j1 --quiet",
+        "generate --jobs=2 --show <sg> --all-nodes --format theorem --warnings-as-errors",
+    ],
+)
+def test_the_common_flags_need_no_click_and_do_what_they_do_with_it(tmp_path, arguments):
+    arguments = (tmp_path, SMALL, *arguments.split())
     answer, imports = start(*arguments, python=["-X", "importtime"]).communicate()
-    assert "ŋa" in answer.decode()
-    assert answer == start(*arguments, "--quiet").communicate()[0]
+    assert "ŋ" in answer.decode()
+    assert answer == start(*arguments, "--max-depth", "100").communicate()[0]
     modules = {line.split("|")[-1].strip() for line in imports.decode().splitlines()}
     assert "katr.theory" in modules
     assert not modules & {"click", "ply", "dataclasses"}
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    ["generate -j 0", "generate -j", "generate -f yaml", "query -j 2 Word sg", "query -f html"],
+)
+def test_a_mistake_in_the_common_flags_gets_the_usual_message(tmp_path, arguments):
+    process = start(tmp_path, SMALL, *arguments.split())
+    answer, message = process.communicate()
+    assert (process.returncode, answer) == (2, b"")
+    assert b"Error:" in message
 
 
 def test_python_without_docstrings(tmp_path):

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import katr
 from katr.errors import LimitError, LoopError, QueryFailed, TieError
 from katr.syntax.parser import parse
-from katr.syntax.printer import query_text
+from katr.syntax.queries import query_text
 from katr.syntax.source import Source
 from tests.reference.evaluator import Answer, Evaluator, Loop, Tie, TooLong
 

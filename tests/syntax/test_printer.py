@@ -5,8 +5,8 @@ from itertools import product
 import pytest
 
 from katr.syntax.parser import parse
-from katr.syntax.printer import atom_text, query_text, rewrite_text, rule_text
-from katr.syntax.queries import parse_query
+from katr.syntax.printer import rewrite_text, rule_text
+from katr.syntax.queries import atom_text, parse_query, query_text
 from katr.syntax.source import Source
 from katr.syntax.tree import Call, Element, Left, Piece, Quoted, Rewrite, Rule
 

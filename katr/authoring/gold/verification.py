@@ -12,7 +12,7 @@ from katr.authoring.gold.files import GoldFormat, read_gold
 from katr.authoring.gold.tagging import CellFinder, TheoryNames, nodes_by_lemma
 from katr.errors import Diagnostic, QueryError, QueryFailed, UsageError, input_error
 from katr.results import Path
-from katr.syntax.printer import query_text
+from katr.syntax.queries import query_text
 from katr.tables.codec import tsv_cell
 from katr.tables.frames import AnyTable, table_sources
 from katr.text.columns import draw_table

@@ -10,19 +10,12 @@ import click
 
 from katr.cli.endings import FAILED
 from katr.cli.indexing import build_analyzer, index_option
-from katr.cli.options import (
-    Loader,
-    choose_format,
-    format_option,
-    loader_options,
-    open_output,
-    output_option,
-    show_options,
-    theory_name,
-)
+from katr.cli.loader import Loader
+from katr.cli.options import format_option, loader_options, output_option, show_options, theory_name
+from katr.cli.output import choose_format, open_output
 from katr.cli.stdin import stdin_blocks
 from katr.lookup.analyzer import Analyzer
-from katr.syntax.printer import query_text
+from katr.syntax.queries import query_text
 from katr.text.characters import in_nfc
 from katr.text.wording import counted
 from katr.theory import Theory

@@ -14,14 +14,13 @@ from katr.cli.endings import FAILED
 from katr.cli.notices import Notices
 from katr.cli.options import (
     Callback,
-    choose_format,
     encoding_option,
     format_option,
     limit_options,
-    open_output,
     output_option,
     warnings_option,
 )
+from katr.cli.output import choose_format, open_output
 from katr.cli.progress import Progress
 from katr.errors import Diagnostic, UsageError
 from katr.files import refuse_input

@@ -9,7 +9,8 @@ import click
 
 from katr import authoring
 from katr.cli.endings import BAD_INPUT, FAILED
-from katr.cli.options import Loader, format_option, loader_options, theory_name
+from katr.cli.loader import Loader
+from katr.cli.options import format_option, loader_options, theory_name
 from katr.errors import InputError
 from katr.text.wording import counted
 

@@ -7,7 +7,9 @@ import sys
 
 import click
 
-from katr.cli.options import Loader, loader_options, open_output, theory_name
+from katr.cli.loader import Loader
+from katr.cli.options import loader_options, theory_name
+from katr.cli.output import open_output
 from katr.errors import UsageError
 
 

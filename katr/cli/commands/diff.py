@@ -12,9 +12,10 @@ import click
 
 from katr import authoring
 from katr.cli.endings import FAILED
-from katr.cli.options import Loader, atoms_option, format_option, loader_options, theory_name
+from katr.cli.loader import Loader
+from katr.cli.options import atoms_option, format_option, loader_options, theory_name
 from katr.errors import Diagnostic, QueryError
-from katr.syntax.printer import path_text
+from katr.syntax.queries import path_text
 from katr.text.display import printable
 from katr.text.wording import counted
 

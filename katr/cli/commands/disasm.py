@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import click
 
-from katr.cli.options import open_output, output_option, theory_argument
+from katr.cli.options import output_option, theory_argument
+from katr.cli.output import open_output
 from katr.theory import Theory
 
 

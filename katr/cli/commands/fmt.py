@@ -8,7 +8,8 @@ import click
 
 from katr.authoring.formatting import format_source
 from katr.cli.endings import BAD_INPUT, FAILED, error_text
-from katr.cli.options import encoding_option, limit_options, open_output
+from katr.cli.options import encoding_option, limit_options
+from katr.cli.output import open_output
 from katr.errors import Diagnostic, InputError, input_error
 from katr.files import read_bytes
 from katr.limits import Limits

@@ -9,14 +9,8 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from katr import authoring
-from katr.cli.options import (
-    choose_format,
-    complete_node,
-    format_option,
-    open_output,
-    output_option,
-    theory_argument,
-)
+from katr.cli.options import complete_node, format_option, output_option, theory_argument
+from katr.cli.output import choose_format, open_output
 from katr.errors import UsageError
 
 if TYPE_CHECKING:

@@ -5,7 +5,9 @@ from __future__ import annotations
 import click
 
 from katr.cli.indexing import build_analyzer, index_option
-from katr.cli.options import Loader, loader_options, open_output, show_options, theory_name
+from katr.cli.loader import Loader
+from katr.cli.options import loader_options, show_options, theory_name
+from katr.cli.output import open_output
 from katr.cli.stdin import stdin_blocks
 
 

@@ -8,7 +8,8 @@ from functools import partial
 
 import click
 
-from katr.cli.options import Loader, loader_options, theory_name
+from katr.cli.loader import Loader
+from katr.cli.options import loader_options, theory_name
 from katr.cli.stdin import stdin_blocks
 from katr.repl.session import Session
 

@@ -4,7 +4,8 @@ from contextlib import closing, suppress
 
 import click
 
-from katr.cli.options import Loader, loader_options, theory_name
+from katr.cli.loader import Loader
+from katr.cli.options import loader_options, theory_name
 from katr.errors import InputError
 from katr.extras import needs_extra
 from katr.limits import DEFAULT_LIMITS

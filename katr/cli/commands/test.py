@@ -9,13 +9,8 @@ import click
 
 from katr import authoring
 from katr.cli.endings import FAILED
-from katr.cli.options import (
-    Loader,
-    format_option,
-    loader_options,
-    tagging_options,
-    theory_name,
-)
+from katr.cli.loader import Loader
+from katr.cli.options import format_option, loader_options, tagging_options, theory_name
 from katr.formats.tags import read_tags
 
 _MOST_FAILURES = 40

@@ -1,0 +1,98 @@
+"""What `katr query` does once its arguments have been read."""
+
+import time
+from collections.abc import Sequence
+from typing import BinaryIO
+
+from katr.cli.endings import BAD_INPUT, FAILED, Ending, error_text
+from katr.cli.loader import Loader
+from katr.cli.output import choose_format, open_output, print_statistics, tell
+from katr.errors import KatrError, QueryError, UsageError
+from katr.formats.records import Formatter, json_formatter, theorem_formatter
+from katr.theory import Theory
+
+QUERY_FORMATS = ("theorem", "tsv", "jsonl")
+
+
+def queries_in(words: Sequence[str]) -> Sequence[str]:
+    """Arguments are either whole queries, or the node and atoms of one."""
+    return words if "<" in words[0] or " " in words[0].strip() else [" ".join(words)]
+
+
+def answer(
+    theory: str,
+    words: tuple[str, ...],
+    loader: Loader,
+    format_name: str | None = None,
+    atoms: bool = False,
+    output: str | None = None,
+    stats: bool = False,
+) -> None:
+    extensions = {".tsv": "tsv", ".jsonl": "jsonl"}
+    name = choose_format(format_name, output, extensions, "tsv" if atoms else "theorem")
+    loaded = loader.load(theory)
+    started = time.perf_counter()
+    with open_output(output) as stream:
+        answers = _Answers(loaded, name, atoms, stream)
+        if words:
+            for text in queries_in(words):
+                answers.answer(text)
+        else:
+            from katr.cli.stdin import stdin_blocks
+
+            for block in stdin_blocks(
+                loader.settings.get("encoding"), loader.notices.warn, "Type queries as Node:<a b>"
+            ):
+                answers.answer_block(block)
+        if answers.status == BAD_INPUT:
+            # Leaving by an exception keeps the old output file.
+            raise Ending(BAD_INPUT)
+    if stats:
+        print_statistics(loaded, time.perf_counter() - started)
+    raise Ending(answers.status)
+
+
+class _Answers:
+    """Writes the answers to queries, reports those that have none, and keeps the exit status."""
+
+    def __init__(self, theory: Theory, format_name: str, atoms: bool, stream: BinaryIO) -> None:
+        self.theory = theory
+        self.atoms = atoms
+        self.stream = stream
+        self.status = 0
+        self.lines_done = 0
+        self.formatter: Formatter | None = None
+        if format_name != "tsv":
+            as_json = format_name == "jsonl"
+            self.formatter = json_formatter() if as_json else theorem_formatter(theory)
+
+    def answer(self, text: str, line: int = 0) -> None:
+        try:
+            if self.formatter:
+                self.stream.write(self.formatter(self.theory.query(text)).encode())
+            else:
+                self._write_tsv(text.replace("\n", " ").encode() + b"\n", numbered=False)
+        except (QueryError, UsageError) as error:
+            self._report(line, error)
+
+    def answer_block(self, block: bytes) -> None:
+        if self.formatter:
+            for line, text in enumerate(block.decode().split("\n"), 1):
+                if text.strip()[:1] not in ("", "%"):
+                    self.answer(text, line)
+        else:
+            self._write_tsv(block, numbered=True)
+        self.lines_done += block.count(b"\n")
+        self.stream.flush()
+
+    def _write_tsv(self, block: bytes, *, numbered: bool) -> None:
+        def report(line: int, error: KatrError) -> None:
+            self._report(line if numbered else 0, error)
+
+        self.stream.write(self.theory.query_tsv(block, atoms=self.atoms, on_error=report))
+
+    def _report(self, line: int, error: KatrError) -> None:
+        self.stream.flush()
+        place = f"<stdin>:{self.lines_done + line}: " if line else ""
+        tell(place + error_text(error))
+        self.status = max(self.status, FAILED if isinstance(error, QueryError) else BAD_INPUT)
