@@ -66,7 +66,9 @@ SHARD = Expected("a pair of integers, such as (2, 8)", _is_shard)
 
 
 def strings(name: str, value: object) -> list[str]:
-    """One string, which is not taken letter by letter, or several."""
+    """One string, which is not taken letter by letter, or several. None is no strings."""
+    if value is None:
+        return []
     if isinstance(value, str):
         return [value]
     if not is_collection(value):

@@ -111,6 +111,12 @@ def test_likely_slips(call, message):
         call()
 
 
+def test_none_is_an_empty_list():
+    stream = io.BytesIO()
+    formats.export(katr.compile(TEXT, lexemes=None), stream, rows=None, citation=None)
+    assert stream.getvalue() == b"Cat\tsg\tcat\nCat\tpl\tcats\n"
+
+
 def test_a_path_may_be_any_iterable():
     assert THEORY.query("Cat", iter(["pl"])).form == "cats"
 
