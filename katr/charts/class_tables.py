@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from functools import cache
 from unicodedata import normalize
 
 from katr.charts.model import Chart
@@ -53,6 +54,7 @@ def _lines(table: Table, warn: Warn) -> Iterator[Line]:
     refuse_error_values(name, classes, [label] if weight is None else [label, weight], header)
     is_notation = any(row.cell(label) == "TEMPLATE" for row in rows)
 
+    @cache
     def field(text: str) -> str:
         if text in (DEFECTIVE, UNKNOWN, f"!{EMPTY}"):
             return f"!{EMPTY}"
@@ -75,7 +77,7 @@ def _lines(table: Table, warn: Warn) -> Iterator[Line]:
             raise input_error(WORD_FORMS if own else "table", fault, name, row.number, _INDUCE_HINT)
         seen.add(own)
         first = own if own == "TEMPLATE" else escape(own)
-        yield Line(row.number, [first, *(field(row.cells[column]) for column in columns)])
+        yield Line(row.number, [first, *[field(row.cells[column]) for column in columns]])
         if weight is not None and row.cells[weight]:
             yield Line(row.number, ["KEYS", first, f"FREQ={_frequency(name, row, weight)}"])
 

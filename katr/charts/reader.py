@@ -311,7 +311,7 @@ class _Reader:
         self.helpers[number] = (lexeme, column)
 
     def check_helpers(self, line: Line) -> None:
-        for field in line.fields[1:]:
+        for field in dict.fromkeys(line.fields[1:]):
             if line.fields[0] == "TEMPLATE" or field.startswith("!"):
                 for number in slot_numbers(notation.read_template(field, self.abbreviations), "H"):
                     if number not in self.helpers:

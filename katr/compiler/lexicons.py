@@ -94,7 +94,9 @@ def _capitalised_atoms(names: Names) -> dict[str, tuple[Document, int]]:
         for document, (_, _, right, offset) in rules:
             for terms in (right or (), *(call.path or () for call in calls_in(right))):
                 for word in terms:
-                    if type(word) is str and names.may_be_node(word) and not names.is_node(word):
+                    if type(word) is not str or word.islower():
+                        continue
+                    if names.may_be_node(word) and not names.is_node(word):
                         found.setdefault(word, (document, offset))
     return found
 

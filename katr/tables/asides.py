@@ -49,6 +49,11 @@ def without_asides(
     data: list[Row] = []
     asides: dict[str, list[Row]] = {}
     for at, row in enumerate(rows):
+        first = row.cells[0]
+        # Most rows start with a word and go on, which is quick to see.
+        if first.isalnum() and row.cells[-1] and len(row.cells) > 1 and not _TOTAL.match(first):
+            data.append(row)
+            continue
         kind = _kind_of_aside(row.filled, is_in_footer=at >= footer)
         if not kind or (keep and keep(row)):
             data.append(row)
