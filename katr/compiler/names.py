@@ -48,11 +48,13 @@ class Names:
 
     def define(self, document: Document, sentences: Iterable[tree.Sentence]) -> None:
         for node, rules, offset in sentences:
-            if node not in self.rules:
-                self.rules[node] = []
+            written = [(document, rule) for rule in rules]
+            if node in self.rules:
+                self.rules[node] += written
+            else:
+                self.rules[node] = written
                 self.numbers[node] = len(self.places)
                 self.places.append(document.place(offset))
-            self.rules[node] += [(document, rule) for rule in rules]
 
     def number_library(self) -> None:
         """The defined nodes come first, so this must follow the last `define`."""
@@ -87,7 +89,7 @@ class Names:
             return False
         if word[:1].istitle() and word[0].isascii():
             return True
-        return self.is_own(word) and self.may_be_node(word)
+        return word in self.rules and self.is_own(word) and self.may_be_node(word)
 
     def may_be_node(self, word: str) -> bool:
         """Whether the word is a node if the theory's text defines it."""

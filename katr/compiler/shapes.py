@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections import defaultdict
 from dataclasses import dataclass
 from functools import cache
+from itertools import compress
 from typing import TypeAlias
 
 from katr.compiler.names import Names
@@ -82,11 +83,16 @@ def _split_by_features(
     """Each key has the runs that stay in the code, and None for the slots."""
     most = max(1, min(MOST_VALUES_OF_A_FEATURE, len(family) // FEWEST_NODES_FOR_EACH_VALUE))
     stays = [len(set(values)) <= most for values in zip(*family.values(), strict=True)]
-    groups: dict[tuple[Run | None, ...], dict[str, list[Run]]] = defaultdict(dict)
+    moves = [not each for each in stays]
+    groups: dict[tuple[Run, ...], dict[str, list[Run]]] = defaultdict(dict)
     for node, runs in family.items():
-        key = tuple([run if stays[at] else None for at, run in enumerate(runs)])
-        groups[key][node] = [run for at, run in enumerate(runs) if not stays[at]]
-    return groups
+        groups[tuple(compress(runs, stays))][node] = list(compress(runs, moves))
+
+    def with_slots(features: tuple[Run, ...]) -> tuple[Run | None, ...]:
+        remaining = iter(features)
+        return tuple(next(remaining) if each else None for each in stays)
+
+    return {with_slots(features): group for features, group in groups.items()}
 
 
 def _fill(
