@@ -69,7 +69,7 @@ def test_a_wrong_type_is_named_with_what_is_wanted(name, wrong, tmp_path, monkey
     good = {p.name: GOOD[p.name] for p in parameters(function) if p.default is p.empty}
     for parameter in parameters(function):
         # As everywhere in Python, anything is true or false.
-        if not parameter.annotation.startswith("bool"):
+        if parameter.annotation not in (bool, bool | None, "bool", "bool | None"):
             with pytest.raises(TypeError, match=rf"\b{parameter.name} must be .+, not \w+$"):
                 function(**good | {parameter.name: wrong})
 
