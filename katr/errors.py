@@ -99,9 +99,13 @@ class LoopError(QueryError):
 
 
 class LimitError(QueryError):
-    """The query went past a limit. `limit` names the field of `Limits`."""
+    """The query went past a limit. `limit` names the field of `Limits`.
+
+    If it would pass any limit, `cycle` lists the (node, path) calls of one round of its recursion.
+    """
 
     limit: str
+    cycle: tuple[tuple[str, tuple[str, ...]], ...] = ()
 
 
 class TieError(QueryError):

@@ -102,7 +102,7 @@ def _errors(theory: Theory, errors: list[QueryError]) -> Iterator[Diagnostic]:
     for alike in _grouped(traced, cause):
         (error, *_), cycle = alike[0]
         code, message = "loop" if cycle or isinstance(error, LoopError) else "limit", str(error)
-        if cycle and isinstance(error, LimitError):
+        if cycle and isinstance(error, LimitError) and not error.cycle:
             query = query_text(error.node, error.path, theory.dialect)
             flag = f"--max-{error.limit.replace('_', '-')}"
             message = f"{query} loops: the same rules apply again and again, until {flag} ends it"
@@ -115,15 +115,21 @@ def _errors(theory: Theory, errors: list[QueryError]) -> Iterator[Diagnostic]:
 
 def _cycle(theory: Theory, error: QueryError) -> list[Rule]:
     """The rules of one round of a loop, also of one whose path grows until a limit ends it."""
-    call = theory.configured(strict=False).trace(error.node, error.path).call
+    derivation = theory.configured(strict=False).trace(error.node, error.path)
+    call, proved = derivation.call, derivation.error
     pending: list[Rule] = []
+    calls = []
     while call.outcome == "error" and call.attempts:
         pending.append(call.attempts[-1].rule)
+        calls.append((call.node, call.path))
         if not call.attempts[-1].calls:
             break
         call = call.attempts[-1].calls[-1]
     if isinstance(error, LoopError):
         return list(dict.fromkeys(pending[-len(error.cycle) :]))
+    if isinstance(proved, LimitError) and proved.cycle:
+        start = calls.index(proved.cycle[0])
+        return sorted(set(pending[start : start + len(proved.cycle)]), key=pending.index)
     # The limit may have been met in a call aside from the loop, so look at the middle.
     middle = pending[len(pending) // 3 : 2 * len(pending) // 3]
     for period in range(1, min(len(middle) // _FEWEST_ROUNDS, 50) + 1):

@@ -78,7 +78,7 @@ def exception(catalogue: Catalogue, limits: Limits, fault: Fault) -> QueryError:
             name,
             path,
         )
-        endless.limit = "path_length"
+        endless.limit, endless.cycle = "path_length", calls[:-1]
         return endless
     limit, unit = LIMITS[status]
     where = f" at {call_text(catalogue, *calls[-1])}" if calls else ""

@@ -107,3 +107,12 @@ def test_a_compiled_file_gives_the_same_findings(tmp_path):
 @pytest.mark.parametrize("name", theories())
 def test_bundled_grammars_have_no_findings(name):
     assert authoring.check(katr.load(name)) == []
+
+
+def test_recursion_that_never_ends_is_a_loop_with_its_rules():
+    text = '#show <sg> .\nNoun: {pl} == s\n  {} == "<stem>" .\nDog: <> == Noun  <root> == dog .'
+    found = authoring.check(katr.compile(text))[0]
+    assert (found.code, found.line) == ("loop", 4)
+    assert "never ends" in found.message
+    assert found.hint.startswith("each round applies Dog: <> == Noun")
+    assert '{} == "<stem>"' in found.hint

@@ -15,10 +15,11 @@ from typing import NamedTuple
 import katr
 import katr.charts
 from katr.vm.image import CHECKED_FROM
+from tests.reference.random_lexicons import random_lexicon
 from tests.reference.random_theories import random_case
 
 LANGUAGE = Path(__file__).parent.parent / "language"
-LIMITS = katr.Limits(depth=50, steps=5000, path_length=50, value_length=500, cells=200)
+LIMITS = katr.Limits(depth=60, steps=20_000, path_length=200, value_length=500, cells=200)
 SCRAPS = [
     *"<>{}:.\"'!$#%\\/*+-=?|,;∅\n\0\u0301\u200f\u2028“²٣",
     *["==", "=+=", "=>", "->", "::", "$$", "/*", "*/", "$1", "\\9", "0", "9" * 30, "9" * 5000],
@@ -53,7 +54,8 @@ class Target(NamedTuple):
 
 def theory_seeds():
     cases = [case for seed in range(60) if len((case := random_case(Random(seed))).lines) < 70]
-    texts = [f"#dialect {case.dialect}.\n{case.text}" for case in cases]
+    cases += [random_lexicon(Random(seed)) for seed in range(30)]
+    texts = [f"#dialect {case.dialect}.\n{case.text_with_table}" for case in cases]
     texts += [file.read_text(encoding="utf-8") for file in sorted(LANGUAGE.glob("*/*.katr"))]
     for file in sorted(LANGUAGE.glob("*/*.dtr")):
         texts.append("#dialect datr.\n" + file.read_text(encoding="utf-8"))
