@@ -25,7 +25,7 @@ cdef class Members:
         self.ranges = Words()
 
     cdef inline int find(self, const PiecesRow* piece, u32 symbol, Range* found) except -1 nogil:
-        cdef u32 count = piece.choices - (piece - 1).choices
+        cdef u32 count = choice_count(piece)
         cdef u32* start = self.starts.data + (piece - self.t.pieces)
         if count < FEWEST_INDEXED_MEMBERS:
             found[0] = Range(0, count)
@@ -42,13 +42,17 @@ cdef class Members:
         cdef int bucket
         for bucket in range(MEMBER_BUCKETS):
             ranges[bucket] = Range(NONE, 0)
-        for at in range(piece.choices - (piece - 1).choices):
+        for at in range(choice_count(piece)):
             if choices[at].first:
                 widen(ranges + choices[at].first % MEMBER_BUCKETS, at)
             else:  # The empty member matches anywhere.
                 for bucket in range(MEMBER_BUCKETS):
                     widen(ranges + bucket, at)
         return self.ranges.size - 2 * MEMBER_BUCKETS
+
+
+cdef inline u32 choice_count(const PiecesRow* piece) noexcept nogil:
+    return piece.choices - (piece - 1).choices
 
 
 cdef inline void widen(Range* members, u32 last) noexcept nogil:

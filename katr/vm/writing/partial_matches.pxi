@@ -1,7 +1,9 @@
 # The patterns of all rewrites as one nondeterministic automaton, which tells whether a match could
-# run from one part of a value into the next. It ignores which match would be preferred, and takes a
-# back-reference for any member of its class, so it may see a match that there is not, but it never
-# misses one.
+# run from one part of a value into the next. It ignores which match would be preferred, so it may
+# see a match that there is not, but it never misses one.
+#
+# If a back-reference repeats a small class, the pattern has a copy for each member. Any other
+# back-reference is taken for any member of its class.
 #
 # A *place* is a state of that automaton: before a piece of a pattern, or inside a member. A
 # *partial match* is the place that some symbols at the end of a text have led to.
@@ -11,12 +13,14 @@ cdef struct Place:
     u32 piece  # what is to be matched, as a row of `pieces`; NONE inside a member, or at the end
     u32 letter  # inside a member: the next one; before a piece: the place of its first letter
     u32 next  # the place after the piece, or the letter
+    u32 only  # the one choice of the piece that this copy of the pattern allows, or NONE
     u32 may_skip  # whether the piece may match nothing
     u32 may_end  # whether all the rest of the pattern may
 
 
 cdef enum:
-    PLACE_WORDS = 6
+    PLACE_WORDS = 7
+    MOST_COPIES = 64
     MOST_PLACES = 1 << 20
 
 
@@ -25,14 +29,14 @@ cdef class Patterns:
     cdef const Tables* t
     cdef Members members
     cdef Words places
-    cdef Words first_places  # of each rewrite
+    cdef Strings first_places  # for each rewrite, that of each copy of its pattern
     cdef Words current, following
 
     def __cinit__(self, Members members):
         self.t = members.t
         self.members = members
         self.places = Words()
-        self.first_places = Words()
+        self.first_places = Strings()
         self.current = Words()
         self.following = Words()
 
@@ -45,22 +49,47 @@ cdef class Patterns:
 
     cdef inline int is_ready(self) except -1 nogil:
         """Build the automaton if that has not been done. False if it is too large."""
-        while self.first_places.size < self.t.rewrites_count and self.count() < MOST_PLACES:
-            self.add_rewrite(self.first_places.size)
+        while self.first_places.count() < self.t.rewrites_count and self.count() < MOST_PLACES:
+            self.add_rewrite(self.first_places.count())
         return self.count() < MOST_PLACES
 
     cdef int add_rewrite(self, u32 number) except -1 nogil:
+        cdef u32 choice, repeated = self.repeated_class(self.t.rewrites + number)
+        if repeated == NONE:
+            self.add_copy(number, NONE, NONE)
+        else:
+            for choice in range(choice_count(self.t.pieces + repeated)):
+                if self.count() < MOST_PLACES:
+                    self.add_copy(number, repeated, choice)
+        return self.first_places.finish()
+
+    cdef u32 repeated_class(self, const RewritesRow* rewrite) noexcept nogil:
+        """The first piece that is a small closed class and has a back-reference; or NONE."""
+        cdef const PiecesRow* pattern = self.t.pieces + (rewrite - 1).pieces
+        cdef const PiecesRow* piece
+        cdef u32 at
+        for at in range(rewrite.pattern_length):
+            if pattern[at].part == PART_CAPTURE:
+                piece = pattern + pattern[at].captured
+                if piece.part == PART_CLASS and not self.t.classes[piece.variable].is_open:
+                    if choice_count(piece) <= MOST_COPIES:
+                        return piece - self.t.pieces
+        return NONE
+
+    cdef int add_copy(self, u32 number, u32 repeated, u32 choice) except -1 nogil:
+        """Add a rewrite's pattern, in which the piece `repeated` allows only `choice`."""
         cdef const RewritesRow* rewrite = self.t.rewrites + number
-        cdef u32 at, piece, first = self.count(), pattern = (rewrite - 1).pieces
+        cdef u32 at, piece, only, first = self.count(), pattern = (rewrite - 1).pieces
         cdef u32 end = first + rewrite.pattern_length
         cdef Place* place
-        self.first_places.push(first)
+        self.first_places.text.extend(as_bytes(Slice(&first, 1)))
         for at in range(rewrite.pattern_length):
             piece = pattern + at
             while self.t.pieces[piece].part == PART_CAPTURE:
                 piece = pattern + self.t.pieces[piece].captured
-            self.add_place(Place(number, piece, 0, first + at + 1, False, False))
-        self.add_place(Place(number, NONE, NONE, NONE, False, True))
+            only = choice if piece == repeated else NONE
+            self.add_place(Place(number, piece, 0, first + at + 1, only, False, False))
+        self.add_place(Place(number, NONE, NONE, NONE, NONE, False, True))
         for at in reversed(range(first, end)):
             if self.count() < MOST_PLACES:
                 self.add_members(at)
@@ -73,7 +102,7 @@ cdef class Patterns:
         cdef Place place = self.place(number)[0]
         cdef const PiecesRow* piece = self.t.pieces + place.piece
         cdef const ChoicesRow* choice
-        cdef u32 at, letter, after
+        cdef u32 at, letter, symbol, after
         place.may_skip = piece.part == PART_SPACE or piece.part == PART_REPEAT
         if piece.part == PART_REPEAT:
             place.next = number
@@ -83,9 +112,8 @@ cdef class Patterns:
             place.may_skip |= choice.letters == (choice - 1).letters
             for letter in range((choice - 1).letters, choice.letters):
                 after = self.count() + 1 if letter + 1 < choice.letters else place.next
-                self.add_place(
-                    Place(place.rewrite, NONE, self.t.letters[letter].letter, after, False, False)
-                )
+                symbol = self.t.letters[letter].letter
+                self.add_place(Place(place.rewrite, NONE, symbol, after, NONE, False, False))
         self.place(number)[0] = place
         return 0
 
@@ -116,6 +144,7 @@ cdef class Patterns:
         """Add to `left` the partial matches that begin in `letters` and reach their end."""
         cdef const u64* filters = filters_for(self.t, rewrite)
         cdef size_t at
+        cdef Slice starts = self.first_places.words(rewrite)
         cdef bint may_begin
         self.current.size = 0
         for at in range(letters.size):
@@ -126,10 +155,10 @@ cdef class Patterns:
                 continue
             if letters.data[at] & EDGE:
                 if may_begin:
-                    self.current.push(self.first_places.data[rewrite])
+                    self.current.extend(starts.data, starts.size)
                 self.advance(BOUNDARY)
             if may_begin:
-                self.current.push(self.first_places.data[rewrite])
+                self.current.extend(starts.data, starts.size)
             self.advance(letters.data[at] & ~EDGE)
         return left.extend(self.current.data, self.current.size)
 
@@ -175,7 +204,7 @@ cdef class Patterns:
             return 0
         self.members.find(piece, symbol, &members)
         for at in range(members.first, members.end):
-            if choices[at].first == symbol:
+            if choices[at].first == symbol and place.only in (NONE, at):
                 if is_open:
                     return 0
                 if choices[at].letters > (choices + at - 1).letters:
