@@ -13,7 +13,7 @@ import tempfile
 from pathlib import Path
 
 import workloads
-from compare import Bench, require
+from timing import Bench, require
 
 
 def measure(bench: Bench, source: Path, count: int) -> None:
