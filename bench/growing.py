@@ -46,8 +46,14 @@ class Grower:
         while any(node.startswith(self._name) for node in theory.nodes):
             self._name += "X"
         paradigms = _paradigms(theory, theory.lexemes)
-        rules = (tuple(rule.syntax for rule in theory.rules(node)) for node in paradigms)
-        models = find_models(list(zip(rules, paradigms.values(), strict=True)), self._generate)
+        # A node with only a cell or two, such as a gloss, is no model where others have paradigms.
+        least = min(3, max(map(len, paradigms.values()), default=0))
+        lexemes = [
+            (tuple(rule.syntax for rule in theory.rules(node)), forms)
+            for node, forms in paradigms.items()
+            if len(forms) >= least
+        ]
+        models = find_models(lexemes, self._generate)
         self._speller = Speller(theory, models)
         self._roots = {"".join(model.root) for model in models}
         self._seen = {hash(tuple(forms)) for forms in paradigms.values()}
