@@ -64,6 +64,7 @@ cdef class Evaluator:
     cdef Common common
     cdef Bounds bounds
     cdef bint memoizes, strict, observed
+    cdef u64 memo_words  # the memo is dropped between queries when it has more
     cdef Observer observer
     cdef Prover prover  # or None
     # Parts.
@@ -91,6 +92,7 @@ cdef class Evaluator:
         self.common = common
         self.bounds = bounds
         self.memoizes = memoizes
+        self.memo_words = common.sizes.memo_words if memoizes else 0
         self.strict = common.strict
         self.prover = prover
         self.paths = Paths()
@@ -115,7 +117,7 @@ cdef class Evaluator:
     cdef int prepare(self, u32 subject) except -1 nogil:
         """Get ready for a query. The numbers of paths last only until this is called again."""
         cdef size_t words = self.memo.words() + self.paths.links.size + self.matcher.saved.size
-        if words > self.common.sizes.memo_words or not self.memoizes:
+        if words > self.memo_words:
             self.forget()
         if subject != self.subject:
             self.subject = subject

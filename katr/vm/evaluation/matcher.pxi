@@ -84,7 +84,7 @@ cdef class Matcher:
             return NONE
         return UNSURE if self.met_hole else rule
 
-    cdef i64 find_path_rule(self, const ShapesRow* shape, u32 first) except -1 nogil:
+    cdef inline i64 find_path_rule(self, const ShapesRow* shape, u32 first) except -1 nogil:
         cdef size_t best
         cdef u32 rule
         self.walk_trie(shape, first)
@@ -126,7 +126,7 @@ cdef class Matcher:
         cdef u32 taken, at = 0, position = 0
         cdef Binding* bindings = <Binding*>self.binding_space.scratch(BINDING_WORDS * <size_t>count)
         self.bindings = bindings
-        while not self.meter.spend(1):
+        while not (self.meter.spend(1) or self.met_hole):
             if at == count:
                 if not rule.at_end:
                     return True
@@ -231,7 +231,7 @@ cdef class Matcher:
         self.suffixes = self.suffix_space.claim(after.size + 1) - self.length - 1
         return True
 
-    cdef i64 remainder(self, const RulesRow* rule) except -1 nogil:
+    cdef inline i64 remainder(self, const RulesRow* rule) except -1 nogil:
         cdef const ElementsRow* elements = self.t.elements + (rule - 1).elements
         cdef u32 count = rule.elements - (rule - 1).elements
         cdef u32 at, position, path, end = 0
@@ -258,7 +258,7 @@ cdef class Matcher:
                 path = self.paths.prepend(self.atom(kept.start + position), path)
         return path
 
-    cdef i64 save_bindings(self, const RulesRow* rule) except -1 nogil:
+    cdef inline i64 save_bindings(self, const RulesRow* rule) except -1 nogil:
         cdef u32 at, count = rule.elements - (rule - 1).elements
         cdef u32* saved = self.saved.claim(2 * <size_t>count)
         for at in range(count):

@@ -30,13 +30,13 @@ cdef class Pieces:
         self.shared = Interner()
         self.own_runs = Words()
         self.own_atoms = Words()
-        self.share(Slice(self.own_atoms.data, 0))
+        self.forget()
 
     cdef inline i64 share(self, Slice atoms) except -1 nogil:
         """Equal atoms give the same piece."""
         invariant(first_hole(atoms) == atoms.size)
-        if atoms.size == 1:
-            return atoms.data[0]
+        if atoms.size < 2:
+            return atoms.data[0] if atoms.size else EMPTY_PIECE
         return tagged(SHARED_TAG, self.shared.intern_words(atoms))
 
     cdef i64 own(self, Slice atoms) except -1 nogil:
@@ -92,6 +92,6 @@ cdef class Pieces:
     cdef int forget(self) except -1 nogil:
         self.forget_lexeme()
         self.shared.clear()
-        cdef u32 empty = self.share(Slice(self.own_atoms.data, 0))
-        invariant(empty == EMPTY_PIECE)
+        cdef u32 empty = self.shared.intern_words(self.own_atoms.whole())
+        invariant(SHARED_TAG | empty == EMPTY_PIECE)
         return 0

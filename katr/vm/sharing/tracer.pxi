@@ -22,6 +22,8 @@ cdef struct Check:
 
 cdef enum:
     CHECK_WORDS = 3
+    # Few calls recur among traces, so the memo is kept small enough for the nearest cache.
+    TRACER_MEMO_SHARE = 16
 
 
 @cython.final
@@ -45,6 +47,7 @@ cdef class Tracer:
         bounds.value_length //= hole_length
         self.evaluator = Evaluator(common, bounds, True, prover)
         self.evaluator.paths.hole_length = hole_length
+        self.evaluator.memo_words //= TRACER_MEMO_SHARE
         self.checks = Words()
         self.items = Words()
         self.path = Words()
