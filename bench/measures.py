@@ -6,6 +6,7 @@ import math
 import random
 import sys
 from pathlib import Path
+from statistics import median
 
 from subjects import Subject, build, compile_command, generate_command
 from timing import Bench, peak_megabytes, require
@@ -73,12 +74,16 @@ def start_up(bench: Bench, subject: Subject) -> None:
     rows = bench.printed(*generate_command(compiled))
     node = rows[-1].partition("\t")[0]
     own = [row for row in rows if row.startswith(f"{node}\t")]
-    bare = bench.time(sys.executable, "-c", "pass", runs=STARTS, keep=False)
+    bare = sys.executable, "-c", "pass"
     for name, arguments, expected in (
         ("generate", (node, "-f", "tsv", "-j", 1), own),
         ("query", (query_of(rows[-1]), "-f", "tsv"), rows[-1:]),
     ):
         command = "katr", name, compiled, *arguments
         require(bench.printed(*command) == expected, f"a short {name}")
-        seconds = bench.time(*command, runs=STARTS, keep=False)
-        report(f"start-up, {name}", f"{seconds / bare:.1f} times python -c pass")
+        # In turns, as a shared machine changes its pace from one second to the next.
+        ratio = median(
+            bench.time(*command, runs=1, keep=False) / bench.time(*bare, runs=1, keep=False)
+            for _ in range(STARTS)
+        )
+        report(f"start-up, {name}", f"{ratio:.1f} times python -c pass")

@@ -13,6 +13,9 @@ from katr.errors import UsageError
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
 
+# For each thread. An item may take a millisecond, and waking the taker can take as long.
+ITEMS_AHEAD = 4
+
 
 def available_cores() -> int:
     if hasattr(os, "sched_getaffinity"):
@@ -49,7 +52,7 @@ def ordered_map(
         for _ in first:
             Thread(target=serve, daemon=True).start()
         while True:
-            for item in islice(items, 2 * len(first) - len(waiting)):
+            for item in islice(items, ITEMS_AHEAD * len(first) - len(waiting)):
                 waiting.append(SimpleQueue())
                 tasks.put((item, waiting[-1]))
             if not waiting:
