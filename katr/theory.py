@@ -20,6 +20,7 @@ from katr.vm._machine import Batch, Status, Style
 from katr.vm.image import Image
 
 if TYPE_CHECKING:
+    from katr.runtime.branches import ShowBranches
     from katr.runtime.rulebook import Rulebook
     from katr.runtime.schedule import Schedule, Unit
     from katr.traces import Derivation, Rewrite, Rule, Survey
@@ -217,19 +218,10 @@ class Theory:
             show: Paths such as `<$a $b> <c>`, in place of the theory's #show.
         """
         from katr.arguments import TEXT
-        from katr.runtime.schedule import check_cell_count, plan_shows, read_shows
 
         TEXT.check_optional(node=node, show=show)
-        shows = read_shows(self._catalogue, show)
-        check_cell_count(shows, self.limits)
-        branches = list(chain.from_iterable(shows))
-        if node is not None:
-            number = self._catalogue.require(node)
-            conditions = [[branch._replace(paths=[]) for branch in each] for each in shows]
-            with self._pool.borrow() as batch:
-                chosen = batch.chosen_branches(plan_shows(conditions, self.limits).plan, number)
-            branches = [branches[at] for at in chosen]
-        return [path for branch in branches for path in branch.paths]
+        branches = show_branches(self, show)
+        return branches.paths(None if node is None else branches.chosen(node))
 
     def trace(self, node: str, path: str | Sequence[str] | None = None) -> Derivation:
         """Every call of one query. A failure or a loop is part of the answer, and is not raised.
@@ -463,6 +455,12 @@ class Theory:
 def _are_strings(path: object) -> bool:
     """A quick test for `query`, which is often called in a loop."""
     return isinstance(path, tuple | list) and all(map(isinstance, path, repeat(str)))
+
+
+def show_branches(theory: Theory, show: str | None) -> ShowBranches:
+    from katr.runtime.branches import ShowBranches
+
+    return ShowBranches(theory._catalogue, theory._pool, theory.limits, show)
 
 
 def check_theory(**arguments: object) -> None:

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from html import escape
-from importlib.resources import files
+from pkgutil import get_data
 from typing import TYPE_CHECKING, BinaryIO
 
-from katr.formats.grids import Arrangement, Box, Grid, sheet
+from katr.formats._stencils import Stencil
+from katr.formats.layouts import Box, Layout, Table, Text, sheet
+from katr.formats.lexemes import NAME, escaped, laid_out, syncretism
 from katr.text.display import is_right_to_left, printable
 
 if TYPE_CHECKING:
@@ -15,7 +17,7 @@ if TYPE_CHECKING:
 
 
 def _asset(name: str) -> str:
-    return files("katr.formats").joinpath(name).read_text("utf-8")
+    return (get_data("katr.formats", name) or b"").decode()
 
 
 def _text(text: str) -> str:
@@ -23,52 +25,80 @@ def _text(text: str) -> str:
 
 
 def write_html(request: Request, stream: BinaryIO) -> None:
-    paradigms = request.paradigms()
+    lexemes = laid_out(request, lambda layout: (_Section(layout), syncretism(layout)))
     before, after = _asset("page.html").split("{paradigms}")
     before = before.replace("{style}", _asset("tables.css"))
     stream.write(before.replace("{title}", _text(request.title)).encode())
-    for paradigm in paradigms:
-        stream.write(_section(paradigm).encode())
+    for (section, syncretic), lexeme in lexemes:
+        stream.write(section.draw(lexeme.texts, syncretic(lexeme.forms)))
     stream.write(after.encode())
 
 
-def notebook_html(paradigm: Arrangement) -> str:
-    return f"<style>{_asset('tables.css')}</style>\n{_section(paradigm)}"
+def notebook_html(layout: Layout, texts: list[str], syncretic: list[bool]) -> str:
+    section = _Section(layout).draw(texts, syncretic).decode()
+    return f"<style>{_asset('tables.css')}</style>\n{section}"
 
 
-def _section(paradigm: Arrangement) -> str:
-    tables = "\n".join(line for grid in paradigm.grids for line in _table(grid))
-    heading = f"<h2><bdi>{_text(paradigm.lexeme)}</bdi></h2>"
-    return f'<section class="katr">{heading}<div>\n{tables}\n</div></section>\n'
+class _Section:
+    """Its stencil takes a class for each table, then one for each form, and then the texts."""
 
+    def __init__(self, layout: Layout) -> None:
+        spots = [table.spots for table in layout]
+        self._parts = [
+            [part for spot in each for part in spot.parts if isinstance(part, int)]
+            for each in spots
+        ]
+        form_count = max((spot.form + 1 for each in spots for spot in each), default=0)
+        self._first_form = len(layout)
+        self._first_text = self._first_form + form_count
+        self._stencil = Stencil(self._pieces(layout))
 
-def _table(grid: Grid) -> Iterator[str]:
-    table = sheet(grid)
-    leftward = any(is_right_to_left(c.form) for row in grid.cells for c in row if c)
-    yield '<table class="rtl">' if leftward else "<table>"
-    if grid.title:
-        yield f"<caption>{_text(' '.join(grid.title))}</caption>"
-    if table.head:
-        yield "<thead>"
-        for line in table.head:
-            labels = "".join(_label(box, "col") for box in line[table.stubs :])
-            yield f"<tr>{'<td></td>' * table.stubs}{labels}</tr>"
-        yield "</thead>"
-    yield "<tbody>"
-    for number, line in enumerate(table.body):
-        start = '<tr class="group">' if number and table.stubs > 1 and line[0].text else "<tr>"
-        labels = "".join(_label(box, "row") for box in line[: table.stubs])
-        yield f"{start}{labels}{''.join(map(_form, line[table.stubs :]))}</tr>"
-    yield "</tbody></table>"
+    def draw(self, texts: list[str], syncretic: list[bool]) -> bytes:
+        tables = [""] * len(self._parts)
+        if is_right_to_left("".join(texts)):
+            contents = ("".join(map(texts.__getitem__, parts)) for parts in self._parts)
+            tables = [' class="rtl"' if is_right_to_left(text) else "" for text in contents]
+        forms = [' class="syncretic"' if flag else "" for flag in syncretic]
+        return self._stencil.fill(tables + forms + escaped(texts, escape))
+
+    def _pieces(self, layout: Layout) -> Iterator[Text]:
+        yield from (
+            '<section class="katr"><h2><bdi>',
+            self._first_text + NAME,
+            "</bdi></h2><div>\n",
+        )
+        for number, table in enumerate(layout):
+            yield from ("\n<table" if number else "<table", number, ">\n", *self._table(table))
+        yield "\n</div></section>\n"
+
+    def _table(self, table: Table) -> Iterator[Text]:
+        stubs, head, body = sheet(table)
+        if table.title:
+            yield f"<caption>{_text(' '.join(table.title))}</caption>\n"
+        if head:
+            yield "<thead>\n"
+            for line in head:
+                labels = "".join(_label(box, "col") for box in line[stubs:])
+                yield f"<tr>{'<td></td>' * stubs}{labels}</tr>\n"
+            yield "</thead>\n"
+        yield "<tbody>\n"
+        for number, line in enumerate(body):
+            yield '<tr class="group">' if number and stubs > 1 and line[0].text else "<tr>"
+            yield from (_label(box, "row") for box in line[:stubs])
+            for box in line[stubs:]:
+                yield from self._form(box)
+            yield "</tr>\n"
+        yield "</tbody></table>"
+
+    def _form(self, box: Box) -> list[Text]:
+        if box.cell is None:
+            return [f'<td class="none">{box.text}</td>']
+        title = _text(" ".join(box.cell.path))
+        text = box.text if isinstance(box.text, str) else self._first_text + box.text
+        kind = self._first_form + box.cell.form
+        return ["<td", kind, f' title="{title}"><bdi>', text, "</bdi></td>"]
 
 
 def _label(box: Box, scope: str) -> str:
     span = f' colspan="{box.span}"' if box.span > 1 else ""
-    return f'<th scope="{scope}"{span}>{_text(box.text)}</th>' if box.text else "<td></td>"
-
-
-def _form(box: Box) -> str:
-    if box.cell is None:
-        return f'<td class="none">{box.text}</td>'
-    kind = ' class="syncretic"' if box.cell.syncretic else ""
-    return f'<td{kind} title="{_text(" ".join(box.cell.path))}"><bdi>{_text(box.text)}</bdi></td>'
+    return f'<th scope="{scope}"{span}>{_text(str(box.text))}</th>' if box.text else "<td></td>"

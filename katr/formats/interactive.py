@@ -6,8 +6,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from katr.arguments import TEXT, strings
-from katr.formats.grids import Arrangement, arrange
-from katr.formats.terminal import draw_paradigm
+from katr.formats.grids import Arrangement, arranger, take_apart
+from katr.formats.lexemes import laid_out
+from katr.formats.request import Request
+from katr.formats.terminal import draw_tables
 from katr.theory import Theory, check_theory
 
 
@@ -21,7 +23,14 @@ class Paradigm(Arrangement):
     def _repr_html_(self) -> str:
         from katr.formats.html import notebook_html
 
-        return notebook_html(self)
+        layout, texts, cells = take_apart(self)
+        return notebook_html(layout, texts, [cell.syncretic for cell in cells])
+
+
+def draw_paradigm(paradigm: Paradigm, *, width: int | None = None, color: bool = False) -> str:
+    """A lexeme's tables. One that is wider than `width` is cut into bands of columns."""
+    layout, texts, _ = take_apart(paradigm)
+    return draw_tables(layout, texts, width, color)
 
 
 def paradigm(
@@ -65,5 +74,5 @@ def paradigms(
     """
     check_theory(theory=theory)
     rows, columns = strings("rows", rows), strings("columns", columns)
-    arranged = arrange(theory, theory.generate(nodes, show=show), show, rows, columns)
-    return (Paradigm(each.lexeme, each.grids) for each in arranged)
+    request = Request(theory, nodes, {"show": show}, rows=rows, columns=columns)
+    return (Paradigm(lexeme.name, grids(lexeme)) for grids, lexeme in laid_out(request, arranger))

@@ -3,41 +3,63 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
 from typing import TYPE_CHECKING, BinaryIO
 
-from katr.formats.grids import Grid, sheet
-from katr.text.columns import column_widths, padded
+from katr.formats._stencils import Gap, Ruler, Stencil
+from katr.formats.layouts import Layout, Table, Text, sheet
+from katr.formats.lexemes import NAME, escaped, laid_out
 from katr.text.display import printable
 
 if TYPE_CHECKING:
     from katr.formats.request import Request
 
 _MARKUP = re.compile(r"[\\`*_{}\[\]<>|~&#$^@:]")
+_SHORTEST_RULE = "---"
 
 
-def _text(text: str) -> str:
-    return _MARKUP.sub(r"\\\g<0>", printable(text))
+def _escape(text: str) -> str:
+    return _MARKUP.sub(lambda letter: "\\" + letter[0], text)
+
+
+def _text(text: Text) -> Text:
+    return _escape(printable(text)) if isinstance(text, str) else text
 
 
 def write_markdown(request: Request, stream: BinaryIO) -> None:
-    for number, paradigm in enumerate(request.paradigms()):
-        lines = [""] * (number > 0) + [f"## {_text(paradigm.lexeme)}"]
-        for grid in paradigm.grids:
-            lines += ["", f"### {_text(' '.join(grid.title))}", ""] if grid.title else [""]
-            lines += _table(grid)
-        stream.write(("\n".join(lines) + "\n").encode())
+    separator = b""
+    for (ruler, stencil), lexeme in laid_out(request, _section):
+        texts = escaped(lexeme.texts, _escape)
+        stream.write(separator + stencil.fill(texts, ruler.widths(texts)))
+        separator = b"\n"
 
 
-def _table(grid: Grid) -> Iterator[str]:
+def _section(layout: Layout) -> tuple[Ruler, Stencil]:
+    """The columns of all the tables are numbered in one series."""
+    pieces: list[Text | Gap] = ["## ", NAME, "\n"]
+    gaps: list[Gap] = []
+    columns = range(0)
+    for table in layout:
+        pieces.append(f"\n### {_text(' '.join(table.title))}\n\n" if table.title else "\n")
+        rows = _rows(table)
+        columns = range(columns.stop, columns.stop + len(rows[0]))
+        gaps += [Gap(_SHORTEST_RULE, column, column + 1) for column in columns]
+        for number, row in enumerate(rows):
+            for column, text in zip(columns, row, strict=True):
+                gaps.append(Gap(text, column, column + 1))
+                pieces += ["| ", text, gaps[-1]]
+            pieces.append("|\n")
+            if number == 0:
+                for column in columns:
+                    pieces += ["| ", Gap(" ", column, column + 1, "-"), " "]
+                pieces.append("|\n")
+    return Ruler(gaps, 1), Stencil(pieces)
+
+
+def _rows(table: Table) -> list[list[Text]]:
     # Markdown has one header line and no spans, so each column's labels are joined.
-    joined = tuple((" ".join(labels) or "form",) for labels in grid.columns)
-    table = sheet(grid._replace(column_names=("",), columns=joined))
-    header = list(grid.row_names)
-    for box in table.head[0][table.stubs :]:
+    joined = tuple((" ".join(labels) or "form",) for labels in table.columns)
+    stubs, head, body = sheet(table._replace(column_names=("",), columns=joined))
+    header: list[Text] = [*table.row_names]
+    for box in head[0][stubs:]:
         header += [box.text] + [""] * (box.span - 1)
-    rows = [list(map(_text, header)), *([_text(box.text) for box in line] for line in table.body)]
-    widths = [max(3, width) for width in column_widths(rows)]
-    rows.insert(1, ["-" * width for width in widths])
-    for row in rows:
-        yield f"| {' | '.join(padded(row, widths))} |"
+    return [list(map(_text, header)), *([_text(box.text) for box in line] for line in body)]

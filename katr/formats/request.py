@@ -1,21 +1,18 @@
 """What a writer is asked to write."""
 
 import os
-from collections.abc import Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
 
 from katr.results import Result
 from katr.theory import Theory
-
-if TYPE_CHECKING:
-    from katr.formats.grids import Arrangement
 
 
 class Request(NamedTuple):
     """All that a writer needs. `selection` holds the keywords of `Theory.generate`."""
 
     theory: Theory
-    nodes: Sequence[str] | None
+    nodes: Iterable[str] | None
     selection: dict[str, Any]
     atoms: bool = False
     rows: Sequence[str] = ()
@@ -35,9 +32,3 @@ class Request(NamedTuple):
 
     def tsv(self) -> Iterator[bytes]:
         return self.theory.generate_tsv(self.nodes, atoms=self.atoms, **self.selection)
-
-    def paradigms(self) -> "Iterator[Arrangement]":
-        from katr.formats.grids import arrange
-
-        show = self.selection.get("show")
-        return arrange(self.theory, self.results(), show, self.rows, self.columns)

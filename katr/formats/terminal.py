@@ -2,109 +2,145 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+from functools import cached_property
 from itertools import groupby
 from typing import TYPE_CHECKING, BinaryIO
 
-from katr.formats.grids import Arrangement, Box, Grid, Sheet, sheet
+from katr.formats._stencils import Gap, Ruler, Stencil
+from katr.formats.layouts import Box, Layout, Table, Text, sheet
+from katr.formats.lexemes import NAME, laid_out
 from katr.text.columns import GAP
-from katr.text.display import display_width, for_column, printable
+from katr.text.display import for_column, is_right_to_left, printable
 
 if TYPE_CHECKING:
     from katr.formats.request import Request
 
 _INDENT = "  "
 _BOLD, _DIM, _LABEL, _RESET = "\x1b[1m", "\x1b[2m", "\x1b[36m", "\x1b[0m"
-
-
-def _styled(text: str, style: str, color: bool) -> str:
-    text = for_column(text)
-    return f"{style}{text}{_RESET}" if color and style and text else text
-
-
-def draw_paradigm(paradigm: Arrangement, *, width: int | None = None, color: bool = False) -> str:
-    """A lexeme's tables. One that is wider than `width` is cut into bands of columns."""
-    room = width and width - len(_INDENT)
-    bands = [(band, sheet(band)) for grid in paradigm.grids for band in _bands(grid, room)]
-    # Tables of one kind share their column widths, so that the eye can run down the page.
-    kinds: dict[object, list[Sheet]] = {}
-    for band, table in bands:
-        kinds.setdefault((band.row_names, band.column_names), []).append(table)
-    shared = {kind: _widths(tables) for kind, tables in kinds.items()}
-    lines = [_styled(paradigm.lexeme, _BOLD, color)]
-    for band, table in bands:
-        own = _widths([table])
-        widths = shared[band.row_names, band.column_names][: len(own)]
-        if room and _total(widths) > room:
-            widths = own
-        lines.append("")
-        if band.title:
-            lines.append(_INDENT + _styled(" ".join(band.title), _BOLD, color))
-        lines += [_INDENT + line for line in _lines(table, widths, color)]
-    return "\n".join(lines)
-
-
-def _bands(grid: Grid, room: int | None) -> Iterator[Grid]:
-    def band(start: int, stop: int) -> Grid:
-        cells = tuple(row[start:stop] for row in grid.cells)
-        return grid._replace(columns=grid.columns[start:stop], cells=cells)
-
-    def fits(part: Grid) -> bool:
-        return not room or _total(_widths([sheet(part)])) <= room
-
-    start, count = 0, len(grid.columns)
-    if fits(grid):
-        yield grid
-    elif len(grid.column_names) > 1:
-        # The top line of labels goes into the titles of narrower tables.
-        for top, run in groupby(labels[0] for labels in grid.columns):
-            part = band(start, start := start + len(list(run)))
-            below = tuple(labels[1:] for labels in part.columns)
-            part = part._replace(title=(*grid.title, top), column_names=grid.column_names[1:])
-            yield from _bands(part._replace(columns=below), room)
-    else:
-        for stop in range(1, count):
-            if not fits(band(start, stop + 1)):
-                yield band(start, stop)
-                start = stop
-        yield band(start, count)
-
-
-def _total(widths: Sequence[int]) -> int:
-    return sum(widths) + GAP * (len(widths) - 1)
-
-
-def _widths(tables: list[Sheet]) -> list[int]:
-    widths: list[int] = []
-    # Spanning labels come last, as they need only what their columns do not already give.
-    for line in (line for table in tables for line in (*table.body, *reversed(table.head))):
-        start = 0
-        for box in line:
-            stop = start + box.span
-            widths += [0] * (stop - len(widths))
-            lack = display_width(printable(box.text)) - _total(widths[start:stop])
-            widths[stop - 1] += max(lack, 0)
-            start = stop
-    return widths
-
-
-def _lines(table: Sheet, widths: list[int], color: bool) -> Iterator[str]:
-    def draw(line: list[Box], heading: bool) -> str:
-        pieces, start = [], 0
-        for box in line:
-            style = _LABEL if heading or start < table.stubs else "" if box.cell else _DIM
-            padding = _total(widths[start : start + box.span]) - display_width(printable(box.text))
-            pieces.append(_styled(box.text, style, color) + " " * (padding + GAP))
-            start += box.span
-        return "".join(pieces).rstrip(" ")
-
-    yield from (draw(line, True) for line in table.head)
-    if table.head:
-        yield _styled("─" * _total(widths), _DIM, color)
-    yield from (draw(line, False) for line in table.body)
+_MOST_KEPT_PARTS = 16
 
 
 def write_grid(request: Request, stream: BinaryIO) -> None:
-    for number, paradigm in enumerate(request.paradigms()):
-        text = draw_paradigm(paradigm, width=request.width, color=request.color)
-        stream.write(("\n" * (number > 0) + text + "\n").encode())
+    separator = b""
+    for bands, lexeme in laid_out(request, lambda layout: _bands(layout, request.color)):
+        stream.write(separator + _draw(bands, lexeme.texts, request.width, request.color) + b"\n")
+        separator = b"\n"
+
+
+def draw_tables(layout: Layout, texts: list[str], width: int | None, color: bool) -> str:
+    return _draw(_bands(layout, color), texts, width, color).decode()
+
+
+def _bands(layout: Layout, color: bool) -> list[_Band]:
+    return [_Band(table, color) for table in layout]
+
+
+def _draw(bands: list[_Band], texts: list[str], width: int | None, color: bool) -> bytes:
+    whole = "".join(texts)
+    if is_right_to_left(whole) or not whole.isprintable():
+        texts = list(map(for_column, texts))
+    room = width and width - len(_INDENT)
+    if room:
+        bands = [part for band in bands for part in band.cut(texts, room)]
+    # Tables of one kind share their column widths, so that the eye can run down the page.
+    shared: dict[object, list[int]] = {}
+    for band in bands:
+        shared[band.kind] = band.ruler.widths(texts, shared.get(band.kind, ()))
+    drawn = [_styled(texts[NAME], _BOLD, color).encode()]
+    for band in bands:
+        widths = shared[band.kind]
+        if room and not band.fits(widths, room):
+            widths = band.ruler.widths(texts)
+        drawn.append(band.stencil.fill(texts, widths))
+    return b"".join(drawn)
+
+
+def _styled(text: str, style: str, color: bool) -> str:
+    return f"{style}{text}{_RESET}" if color and text else text
+
+
+class _Band:
+    """A table, or some of its columns. The width of a column includes the gap after it."""
+
+    def __init__(self, table: Table, color: bool) -> None:
+        self._table, self._color, self._sheet = table, color, sheet(table)
+        self._parts: dict[tuple[int, int], _Band] = {}
+        self._column_count = sum(box.span for box in self._sheet.body[0])
+        self.kind = table.row_names, table.column_names
+        # Spanning labels come last, as they need only what their columns do not already give.
+        lines = (*self._sheet.body, *reversed(self._sheet.head))
+        self.ruler = Ruler((gap for line in lines for gap in _gaps(line)), GAP)
+
+    def fits(self, widths: list[int], room: int) -> bool:
+        return sum(widths[: self._column_count]) - GAP <= room
+
+    def cut(self, texts: list[str], room: int) -> Iterator[_Band]:
+        def fits(band: _Band) -> bool:
+            return band.fits(band.ruler.widths(texts), room)
+
+        start, count = 0, len(self._table.columns)
+        if fits(self):
+            yield self
+        elif len(self._table.column_names) > 1:
+            for _, run in groupby(labels[0] for labels in self._table.columns):
+                yield from self._part(start, start := start + len(list(run))).cut(texts, room)
+        else:
+            for stop in range(1, count):
+                if not fits(self._part(start, stop + 1)):
+                    yield self._part(start, stop)
+                    start = stop
+            yield self._part(start, count)
+
+    def _part(self, start: int, stop: int) -> _Band:
+        if (start, stop) not in self._parts:
+            if len(self._parts) >= _MOST_KEPT_PARTS + len(self._table.columns):
+                self._parts.clear()
+            self._parts[start, stop] = _Band(_narrowed(self._table, start, stop), self._color)
+        return self._parts[start, stop]
+
+    @cached_property
+    def stencil(self) -> Stencil:
+        stubs, head, body = self._sheet
+        lines = [self._line(line, len(line)) for line in head]
+        if self._table.title:
+            lines.insert(0, [self._fixed(" ".join(self._table.title), _BOLD)])
+        if head:
+            rule = Gap(" " * GAP, 0, self._column_count, "─")
+            lines.append([_DIM, rule, _RESET] if self._color else [rule])
+        lines += [self._line(line, stubs) for line in body]
+        return Stencil(["\n", *(piece for line in lines for piece in ("\n", _INDENT, *line))])
+
+    def _fixed(self, text: str, style: str) -> str:
+        return _styled(for_column(text), style, self._color)
+
+    def _line(self, line: list[Box], labels: int) -> list[Text | Gap]:
+        pieces: list[Text | Gap] = []
+        for place, (box, gap) in enumerate(zip(line, _gaps(line), strict=True)):
+            style = _LABEL if place < labels else _DIM
+            pieces += [self._fixed(box.text, style) if isinstance(box.text, str) else box.text, gap]
+        # No line ends in spaces. A lexeme's own texts are never blank.
+        while pieces and not isinstance(last := pieces[-1], int):
+            pieces.pop()
+            if isinstance(last, str) and last.rstrip(" "):
+                return [*pieces, last.rstrip(" ")]
+        return pieces
+
+
+def _gaps(line: list[Box]) -> Iterator[Gap]:
+    start = 0
+    for text, span, _ in line:
+        yield Gap(printable(text) if isinstance(text, str) else text, start, start := start + span)
+
+
+def _narrowed(table: Table, start: int, stop: int) -> Table:
+    """Some columns of a table. Of several lines of labels, the top one goes into the title."""
+    columns = table.columns[start:stop]
+    table = table._replace(columns=columns, cells=tuple(row[start:stop] for row in table.cells))
+    if len(table.column_names) < 2:
+        return table
+    return table._replace(
+        title=(*table.title, columns[0][0]),
+        column_names=table.column_names[1:],
+        columns=tuple(labels[1:] for labels in columns),
+    )

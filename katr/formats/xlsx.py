@@ -2,97 +2,68 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
-from typing import TYPE_CHECKING, Any, BinaryIO
+from collections.abc import Iterator
+from tempfile import TemporaryFile
+from typing import TYPE_CHECKING, BinaryIO
 
-from katr.errors import UsageError
-from katr.extras import needs_extra
-from katr.formats.grids import Arrangement, sheet
+from katr.formats.layouts import Box, Layout, Table, Text, sheet
+from katr.formats.lexemes import NAME, Lexeme, laid_out, printable_texts, syncretism
+from katr.formats.spreadsheetml import Row, Rows, Style, Worksheet, cell_contents, save_workbook
 from katr.tables.codec import FORMS_SHEET, TABLES_SHEET
 from katr.text.display import printable
 
 if TYPE_CHECKING:
     from katr.formats.request import Request
 
-with needs_extra("xlsx", "writing a workbook"):
-    from openpyxl import Workbook
-    from openpyxl.cell import WriteOnlyCell
-    from openpyxl.styles import Font, PatternFill
-
-_MAX_ROWS, _MAX_COLUMNS, _MAX_LETTERS = 1_048_576, 16_384, 32_767
-_STYLES: dict[str, dict[str, object]] = {
-    "lexeme": {"font": Font(bold=True, size=14)},
-    "title": {"font": Font(bold=True)},
-    "label": {"font": Font(italic=True, color="555555")},
-    "syncretic": {"fill": PatternFill("solid", fgColor="FBF1DE")},
-    "form": {},
-}
-
-
-class _Sheet:
-    def __init__(self, book: Workbook, title: str, widths: list[int]) -> None:
-        self.sheet: Any = book.create_sheet(title)
-        self.rows = 0
-        for place, width in enumerate(widths):
-            self.sheet.column_dimensions[chr(ord("A") + place)].width = width
-
-    def add(self, *cells: tuple[str, str]) -> None:
-        """Add a row of (text, style) pairs."""
-        self.rows += 1
-        longest = max((len(text) for text, _ in cells), default=0)
-        if self.rows > _MAX_ROWS or len(cells) > _MAX_COLUMNS or longest > _MAX_LETTERS:
-            raise UsageError(
-                f"a sheet holds at most {_MAX_ROWS:,} rows and {_MAX_COLUMNS:,} columns, and a "
-                f"cell {_MAX_LETTERS:,} characters; name fewer nodes, or write csv"
-            )
-        self.sheet.append([self._cell(text, style) if text else None for text, style in cells])
-
-    def _cell(self, text: str, style: str) -> Any:
-        cell = WriteOnlyCell(self.sheet, printable(text))
-        # Otherwise "=ne" would be a formula, and "007" a number once it is edited.
-        cell.data_type = "s"
-        cell.number_format = "@"
-        for name, value in _STYLES[style].items():
-            setattr(cell, name, value)
-        return cell
+_PLAIN, _SHADED = str(Style.PLAIN), str(Style.SHADED)
 
 
 def write_xlsx(request: Request, stream: BinaryIO) -> None:
-    paradigms = request.paradigms()
-    book = Workbook(write_only=True)
-    tables = _Sheet(book, TABLES_SHEET, [20] * 26)
-    forms = _Sheet(book, FORMS_SHEET, [20, 50, 30])
-    forms.sheet.freeze_panes = "A2"
-    forms.add(("node", "title"), ("path", "title"), ("form", "title"))
-    try:
-        for paradigm in paradigms:
-            _add_paradigm(paradigm, tables, forms)
-    except BaseException:
-        # A sheet that is left open prints a traceback as it is collected.
-        for each in (tables, forms):
-            with suppress(Exception):
-                each.sheet.close()
-        raise
-    forms.sheet.auto_filter.ref = f"A1:C{forms.rows}"
-    book.save(stream)
+    lexemes = laid_out(request, _Paradigm)
+    with TemporaryFile() as tables_spool, TemporaryFile() as forms_spool:
+        tables = Worksheet(TABLES_SHEET, [20] * 26, tables_spool, is_list=False)
+        forms = Worksheet(FORMS_SHEET, [20, 50, 30], forms_spool, is_list=True)
+        forms.add(Rows([[(heading, Style.TITLE) for heading in ("node", "path", "form")]]), [])
+        for paradigm, lexeme in lexemes:
+            paradigm.add_tables(lexeme, tables)
+            paradigm.add_forms(lexeme, forms)
+        save_workbook([tables, forms], stream)
 
 
-def _add_paradigm(paradigm: Arrangement, tables: _Sheet, forms: _Sheet) -> None:
-    tables.add((paradigm.lexeme, "lexeme"))
-    for grid in paradigm.grids:
-        table = sheet(grid)
-        if grid.title:
-            tables.add((" ".join(grid.title), "title"))
-        for line in table.head:
-            tables.add(*((text, "label") for b in line for text in [b.text] + [""] * (b.span - 1)))
-        for line in table.body:
-            labels = [(box.text, "label") for box in line[: table.stubs]]
-            shown = [
-                (box.text, "syncretic" if box.cell and box.cell.syncretic else "form")
-                for box in line[table.stubs :]
-            ]
-            tables.add(*labels, *shown)
-        tables.add()
-        for cell in filter(None, (cell for row in grid.cells for cell in row)):
-            texts = paradigm.lexeme, " ".join(cell.path), cell.form
-            forms.add(*((text, "form") for text in texts))
+class _Paradigm:
+    """The rows that the lexemes of one layout have in the two sheets."""
+
+    def __init__(self, layout: Layout) -> None:
+        spots = [spot for table in layout for spot in table.spots]
+        self._syncretic = syncretism(layout)
+        # The tables take a style for each form, and then the texts.
+        self._first_text = max(spot.form for spot in spots) + 1
+        heading: Row = [(self._first_text + NAME, Style.HEADING)]
+        self._tables = Rows([heading, *(row for table in layout for row in self._rows(table))])
+        # The list takes the name, and then the forms.
+        listed: list[list[Text]] = [[0, " ".join(spot.path), 1 + spot.form] for spot in spots]
+        self._forms = Rows([[(text, Style.PLAIN) for text in row] for row in listed])
+
+    def add_tables(self, lexeme: Lexeme, tables: Worksheet) -> None:
+        styles = [_SHADED if flag else _PLAIN for flag in self._syncretic(lexeme.forms)]
+        tables.add(self._tables, styles + cell_contents(printable_texts(lexeme.texts)))
+
+    def add_forms(self, lexeme: Lexeme, forms: Worksheet) -> None:
+        forms.add(self._forms, cell_contents([lexeme.name, *lexeme.forms]))
+
+    def _rows(self, table: Table) -> Iterator[Row]:
+        stubs, head, body = sheet(table)
+        if table.title:
+            yield [(printable(" ".join(table.title)), Style.TITLE)]
+        for number, line in enumerate([*head, *body]):
+            labels = len(line) if number < len(head) else stubs
+            row: list[tuple[Text, int]] = []
+            for place, box in enumerate(line):
+                row.append(self._cell(box, Style.LABEL if place < labels else Style.PLAIN))
+                row += [("", Style.PLAIN)] * (box.span - 1)
+            yield row
+        yield []
+
+    def _cell(self, box: Box, style: Style) -> tuple[Text, int]:
+        text = printable(box.text) if isinstance(box.text, str) else self._first_text + box.text
+        return text, box.cell.form if box.cell else style

@@ -9,7 +9,9 @@ import katr
 from katr import authoring, formats
 from katr.errors import Diagnostic, InputError, QueryError, UsageError
 from katr.files import read_bytes
-from katr.formats.grids import Box, Grid, arrange, sheet
+from katr.formats.layouts import Box, Table, sheet
+from katr.formats.lexemes import Lexeme, laid_out
+from katr.formats.request import Request
 from katr.syntax.queries import query_text
 from katr.tables.reader import is_workbook, read_table, table_from_text
 from katr.text.wording import did_you_mean
@@ -100,24 +102,25 @@ def tables(theory: Theory, lexeme: str | None) -> Json:
         raise UsageError(f"there is no node {lexeme!r}" + (f"; {hint}" if hint else ""))
     errors: list[QueryError] = []
     try:
-        found = arrange(theory, theory.generate([lexeme], on_error=errors.append))
-        grids = [grid for paradigm in found for grid in paradigm.grids]
+        found = laid_out(Request(theory, [lexeme], {"on_error": errors.append}), list)
+        drawn = [_table(table, each) for layout, each in found for table in layout]
     except (UsageError, QueryError) as error:
         return {"lexeme": lexeme, "tables": [], "remarks": [str(error)]}
     remarks = [str(error) for error in errors]
-    if not grids and not remarks:
+    if not drawn and not remarks:
         remarks = [f"No #show path has a value at {lexeme}. The Query tab tells why."]
-    return {"lexeme": lexeme, "tables": [_table(grid) for grid in grids], "remarks": remarks}
+    return {"lexeme": lexeme, "tables": drawn, "remarks": remarks}
 
 
-def _table(grid: Grid) -> Json:
+def _table(table: Table, lexeme: Lexeme) -> Json:
     def box(each: Box) -> Json:
-        cell = {"path": each.cell.path, "form": each.cell.form} if each.cell else {}
-        return {"text": each.text, "span": each.span, **cell}
+        cell = {"path": each.cell.path, "form": lexeme.forms[each.cell.form]} if each.cell else {}
+        text = each.text if isinstance(each.text, str) else lexeme.texts[each.text]
+        return {"text": text, "span": each.span, **cell}
 
-    stubs, head, body = sheet(grid)
+    stubs, head, body = sheet(table)
     return {
-        "title": " ".join(grid.title),
+        "title": " ".join(table.title),
         "stubs": stubs,
         "head": [list(map(box, line)) for line in head],
         "body": [list(map(box, line)) for line in body],

@@ -2,7 +2,7 @@ import pytest
 
 import katr
 from katr.formats import paradigm
-from katr.formats.terminal import draw_paradigm
+from katr.formats.interactive import draw_paradigm
 from katr.text.columns import draw_table
 from katr.text.display import display_width
 

@@ -1,0 +1,117 @@
+# cython: boundscheck=True
+"""Text with blanks, made once for a layout and filled for each of its lexemes.
+
+Wherever a text is wanted, a number stands for one of the `texts` that each lexeme brings.
+"""
+
+cimport cython
+from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_FromStringAndSize
+from cpython.mem cimport PyMem_Calloc, PyMem_Free
+from cpython.unicode cimport PyUnicode_AsUTF8AndSize
+from libc.string cimport memcpy
+
+from katr.text._letters cimport display_width
+
+from itertools import groupby
+
+
+@cython.final
+cdef class Gap:
+    """The room that `text` leaves in the columns from `start` to before `stop`."""
+
+    cdef object text
+    cdef Py_ssize_t start, stop
+    cdef bytes filler
+
+    def __cinit__(self, text, Py_ssize_t start, Py_ssize_t stop, str filler not None=" "):
+        self.text, self.start, self.stop, self.filler = text, start, stop, filler.encode()
+
+    cdef Py_ssize_t size(self, list texts, list widths) except? -1:
+        """Negative if the text does not fit."""
+        cdef Py_ssize_t column, room = 0
+        for column in range(self.start, self.stop):
+            room += <Py_ssize_t>widths[column]
+        text = self.text if isinstance(self.text, str) else texts[<Py_ssize_t>self.text]
+        return room - display_width(text)
+
+
+@cython.final
+cdef class Ruler:
+    """Finds the widths of columns that leave each gap at least `margin` wide."""
+
+    cdef list gaps
+    cdef Py_ssize_t margin, columns
+
+    def __cinit__(self, gaps, Py_ssize_t margin):
+        cdef Gap gap
+        self.gaps, self.margin = list(gaps), margin
+        for gap in self.gaps:
+            self.columns = max(self.columns, gap.stop)
+
+    def widths(self, list texts not None, least=()):
+        """Starting from `least`, each gap in turn widens its last column by what it lacks."""
+        cdef list widths = [*least]
+        cdef Py_ssize_t lack
+        cdef Gap gap
+        while len(widths) < self.columns:
+            widths.append(self.margin)
+        for gap in self.gaps:
+            lack = self.margin - gap.size(texts, widths)
+            if lack > 0:
+                widths[gap.stop - 1] += lack
+        return widths
+
+
+cdef struct Run:  # what a piece comes to
+    const char* data
+    Py_ssize_t size
+    Py_ssize_t times
+
+
+@cython.final
+cdef class Stencil:
+    """Each piece is fixed text, the number of a text, or a `Gap`. It serves one thread."""
+
+    cdef list pieces
+    cdef Run* runs
+
+    def __cinit__(self, pieces):
+        self.pieces = []
+        for is_fixed, run in groupby(pieces, lambda piece: isinstance(piece, str)):
+            self.pieces += ["".join(run).encode()] if is_fixed else list(run)
+        self.runs = <Run*>PyMem_Calloc(len(self.pieces) + 1, sizeof(Run))
+        if self.runs == NULL:
+            raise MemoryError
+
+    def __dealloc__(self):
+        PyMem_Free(self.runs)
+
+    def fill(self, list texts not None, list widths=None):
+        """The whole text in UTF-8. `widths` are those of the columns, for the gaps."""
+        cdef Py_ssize_t size = 0
+        cdef Run* run = self.runs
+        for piece in self.pieces:
+            run[0] = run_of(piece, texts, widths)
+            size += run.size * run.times
+            run += 1
+        filled = PyBytes_FromStringAndSize(NULL, size)
+        cdef char* end = PyBytes_AS_STRING(filled)
+        cdef Py_ssize_t at, _
+        for at in range(len(self.pieces)):
+            run = self.runs + at
+            for _ in range(run.times):
+                memcpy(end, run.data, run.size)
+                end += run.size
+        return filled
+
+
+cdef inline Run run_of(piece, list texts, list widths) except *:
+    cdef Run run = Run(NULL, 0, 1)
+    if type(piece) is Gap:
+        run.times = max((<Gap>piece).size(texts, widths), 0)
+        piece = (<Gap>piece).filler
+    if type(piece) is bytes:
+        run.data, run.size = PyBytes_AS_STRING(piece), len(<bytes>piece)
+    else:
+        run.data = PyUnicode_AsUTF8AndSize(texts[<Py_ssize_t>piece], &run.size)
+    return run

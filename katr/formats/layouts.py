@@ -1,0 +1,177 @@
+"""Where a lexeme's cells go in its tables, whatever their forms. Every table format draws this."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
+from itertools import groupby
+from math import prod
+from typing import NamedTuple
+
+from katr.errors import UsageError
+from katr.results import Path, ShownPath
+
+NO_FORM = "–"
+_MANY_COLUMNS = 6
+
+# Text that is the same for all lexemes of a layout, or the number of one of a lexeme's `texts`.
+Text = str | int
+
+
+class Spot(NamedTuple):
+    """A cell, with the number of its form and a text for each of its parts."""
+
+    path: Path
+    form: int
+    parts: tuple[Text, ...]
+
+
+class Table(NamedTuple):
+    """A `Grid` without its forms."""
+
+    title: Path
+    row_names: tuple[str, ...]
+    column_names: tuple[str, ...]
+    rows: tuple[Path, ...]
+    columns: tuple[Path, ...]
+    cells: tuple[tuple[Spot | None, ...], ...]
+
+    @property
+    def spots(self) -> list[Spot]:
+        return [spot for row in self.cells for spot in row if spot]
+
+
+Layout = list[Table]
+
+
+def axis_names(names: Sequence[str]) -> tuple[str, ...]:
+    text = names if isinstance(names, str) else " ".join(names)
+    return tuple(name.removeprefix("$") for name in text.replace(",", " ").split())
+
+
+def check_axis_names(names: list[str], shown: list[ShownPath]) -> None:
+    known = dict.fromkeys(each.name for path in shown for each in path.dimensions if each.name)
+    for name in names:
+        if name not in known:
+            choices = f"they have: {', '.join(known)}" if known else "they have none"
+            raise UsageError(f"the shown paths have no variable {name!r}; {choices}")
+        if names.count(name) > 1:
+            raise UsageError(f"{name!r} is named twice in the rows and columns")
+
+
+def lay_out(spots: list[Spot], shown: Iterable[ShownPath], rows: Path, columns: Path) -> Layout:
+    cells = {spot.path: spot for spot in spots}
+    unplaced = dict(cells)
+    tables: Layout = []
+    singles: list[Spot] = []
+    for path in dict.fromkeys(shown):
+        present = [cells[cell] for cell in _cells_of(path) if cell in cells]
+        for cell in present:
+            unplaced.pop(cell.path, None)
+        if len(present) > 1:
+            tables += [*_listed(singles), *_tables(path, present, rows, columns)]
+            singles = []
+        else:
+            singles += present
+    return [*tables, *_listed([*singles, *unplaced.values()])]
+
+
+@lru_cache(maxsize=64)
+def _cells_of(path: ShownPath) -> tuple[Path, ...]:
+    return tuple(dict.fromkeys(path.cells()))
+
+
+def _listed(cells: list[Spot]) -> list[Table]:
+    """Cells that stand alone share one table, each labelled with its whole path."""
+    labels = tuple((" ".join(cell.path) or "<>",) for cell in cells)
+    return [Table((), ("",), (), labels, ((),), tuple((cell,) for cell in cells))] if cells else []
+
+
+def _tables(path: ShownPath, cells: list[Spot], rows: Path, columns: Path) -> Iterator[Table]:
+    names = [dimension.name or "" for dimension in path.dimensions]
+    down, across = _axes(path, rows, columns)
+    on_axis = {names[place] for place in down + across}
+    rest = [place for place, name in enumerate(names) if name not in on_axis]
+    tables: dict[Path, dict[tuple[Path, Path], Spot]] = {}
+    for cell in cells:
+        title, row, column = (tuple(cell.path[p] for p in axis) for axis in (rest, down, across))
+        tables.setdefault(title, {})[row, column] = cell
+
+    def in_order(labels: Iterable[Path], places: list[int]) -> tuple[Path, ...]:
+        ranks = [{atom: n for n, atom in enumerate(path.dimensions[p].atoms)} for p in places]
+        return tuple(sorted(set(labels), key=lambda label: list(map(dict.get, ranks, label))))
+
+    for title, table in tables.items():
+        row_labels = in_order((row for row, _ in table), down)
+        column_labels = in_order((column for _, column in table), across)
+        yield Table(
+            title,
+            tuple(names[place] for place in down),
+            tuple(names[place] for place in across),
+            row_labels,
+            column_labels,
+            tuple(tuple(table.get((r, c)) for c in column_labels) for r in row_labels),
+        )
+
+
+def _axes(path: ShownPath, rows: Path, columns: Path) -> tuple[list[int], list[int]]:
+    """The places in `path` that go down and across. Any others make separate tables."""
+    places: dict[str, int] = {}
+    for place, dimension in enumerate(path.dimensions):
+        if dimension.name:
+            places.setdefault(dimension.name, place)
+    free = [place for place in places.values() if len(path.dimensions[place].atoms) > 1]
+    down, across = ([places[name] for name in axis if name in places] for axis in (rows, columns))
+    if down or across:
+        others = [place for place in free if place not in down + across]
+        return down or others, across or others
+
+    groups = [list(g) for _, g in groupby(free, lambda p: sum(m <= p for m in path.marks))]
+    if 1 < len(groups) < len(free):
+        across, down = sorted(groups[-2:], key=len)
+    else:
+        # As grammars print them: person and number down, tense across.
+        cut = -2 if len(free) > 2 else -1
+        down, across = free[cut:], free[:cut][-1:]
+    height, width = (prod(len(path.dimensions[p].atoms) for p in axis) for axis in (down, across))
+    return (across, down) if width > max(height, _MANY_COLUMNS) else (down, across)
+
+
+class Box(NamedTuple):
+    """A piece of text as a table prints it, `span` columns wide."""
+
+    text: Text
+    span: int = 1
+    cell: Spot | None = None
+
+
+class Sheet(NamedTuple):
+    """A table as lines of boxes. Each line starts with `stubs` labels, blank where they repeat."""
+
+    stubs: int
+    head: list[list[Box]]
+    body: list[list[Box]]
+
+
+def sheet(table: Table) -> Sheet:
+    """Lay a table out, with a column for each part of a form."""
+    stubs = len(table.row_names)
+    spans = [
+        max(len(cell.parts) if cell else 1 for cell in column)
+        for column in zip(*table.cells, strict=True)
+    ]
+    head = []
+    for level in range(len(table.column_names)):
+        runs = groupby(range(len(spans)), [c[: level + 1] for c in table.columns].__getitem__)
+        labels = [Box(label[-1], sum(spans[c] for c in run)) for label, run in runs]
+        head.append([Box("")] * stubs + labels)
+    body = []
+    above: Path = ()
+    for row, cells in zip(table.rows, table.cells, strict=True):
+        line = [Box("" if row[: n + 1] == above[: n + 1] else row[n]) for n in range(stubs)]
+        for cell, span in zip(cells, spans, strict=True):
+            parts = cell.parts if cell else (NO_FORM,)
+            line += [Box(part, 1, cell) for part in parts] + [Box("")] * (span - len(parts))
+        body.append(line)
+        above = row
+    return Sheet(stubs, head, body)

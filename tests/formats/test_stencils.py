@@ -1,0 +1,175 @@
+"""Layouts that are drawn once and filled give what drawing each lexeme by itself gives."""
+
+import io
+from itertools import product
+from random import Random
+
+import openpyxl
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from python_calamine import CalamineWorkbook
+
+import katr
+from katr import formats
+from katr.formats import lexemes, spreadsheetml
+from katr.formats.registry import write
+from katr.formats.request import Request
+from katr.text.display import display_width, is_right_to_left, printable
+from tests.reference import tables
+
+PLAIN = [*"abk", "ta", "ā"]
+NASTY = [
+    *"<>&\"'\\{}[]*_^~#$%@:`(|||-\t\x1b\x85\xa0\u200c\u0301日ש\u05b8ع😀",
+    *(",", ",", "--", "-", "_x0041_", "_x00", "=1", "]]>", "\\t"),
+]
+VARIABLES = ["v", "w", "x", "y"]
+
+
+def atom(text):
+    return text if text == "," else "".join(f"\\{letter}" for letter in text)
+
+
+def random_theory(random):
+    letters = PLAIN + random.sample(NASTY, random.choice([0, 1, 3, 12]))
+
+    def word(most):
+        return " ".join(map(atom, random.choices(letters, k=random.randint(0, most))))
+
+    def label(name):
+        return atom(name + random.choice(["", "", "long", " ", *letters]))
+
+    members = {v: [label(f"{v}{n}") for n in range(random.randint(1, 3))] for v in VARIABLES}
+
+    def shown():
+        items = [f"${v}" for v in random.sample(VARIABLES, random.randint(0, 4))]
+        return f"<{' '.join(item + ' ::' * (random.random() < 0.2) for item in items)} end>"
+
+    def exception():
+        features = [random.choice(members[v]) for v in random.sample(VARIABLES, 2)]
+        return f"{{{' '.join(features)}}} == {random.choice(['!', '!', word(4), 'same'])}"
+
+    lines = [f"#vars ${v}: {' '.join(atoms)} ." for v, atoms in members.items()]
+    lines.append(f"#show <$v $w end> {shown()} {shown()} .")
+    if random.random() < 0.5:
+        lines.append(f"#show #if <kind> == one #then {shown()} #else {shown()} #endif .")
+    endings = " ".join(f"{{{each}}} == {word(2)} " for each in members["w"] + members["x"])
+    lines.append(f'Word: <> == "<root>" End . End: <> == {endings} . #hide Word End .')
+    exceptions = ["", "", exception(), exception(), f"{exception()} {exception()}"]
+    for number in range(8):
+        kind = random.choice(["one", "two"])
+        name = random.choice(["Lex", "Lex", "Ш", "L_x0041_", "Aש"])
+        rules = f"<> == Word <root> == {word(3)} <kind> == {kind} {random.choice(exceptions)}"
+        lines.append(f"{name}{number}: {rules} .")
+    return katr.compile("\n".join(lines))
+
+
+def random_request(seed):
+    random = Random(seed)
+    theory = random_theory(random)
+    rows, columns = random.choice([((), ()), ((), ()), (("v",), ()), ((), ("w", "v")), ("w", "v")])
+    nodes = random.choice([None, None, random.choices(theory.lexemes, k=6)])
+    request = Request(theory, nodes, {}, rows=tuple(rows), columns=tuple(columns))
+    return request, list(tables.paradigms(theory, nodes, request.rows, request.columns))
+
+
+def written(request, name):
+    stream = io.BytesIO()
+    write(request, name, stream)
+    return stream.getvalue()
+
+
+@pytest.mark.parametrize("seed", range(36))
+def test_text_formats_and_paradigms(seed, monkeypatch):
+    if seed % 3 == 0:
+        monkeypatch.setattr(lexemes, "MOST_KEPT_CELLS", 40)
+    request, plain = random_request(seed)
+    sections = [tables.html_section(*each) for each in plain]
+    page = written(request, "html").decode()
+    assert "".join(sections) in page
+    assert page.count("<section") == len(plain) > 0
+    latex = "".join(tables.latex_section(*each) for each in plain)
+    assert f"\\begin{{document}}\n{latex}\n\\end{{document}}" in written(request, "latex").decode()
+    markdown = "\n".join(tables.markdown_section(*each) for each in plain)
+    assert written(request, "markdown").decode() == markdown
+    for width, color in product([None, 1, 15 + 2 * seed], [False, True]):
+        text = "\n".join(tables.grid_text(*each, width, color) for each in plain)
+        assert written(request._replace(width=width, color=color), "grid").decode() == text
+
+    theory, nodes, rows, columns = request.theory, request.nodes, request.rows, request.columns
+    found = list(formats.paradigms(theory, nodes, rows=rows, columns=columns))
+    assert [(each.lexeme, list(each.grids)) for each in found] == plain
+    for each, expected, section in zip(found, plain, sections, strict=True):
+        assert f"{each!r}\n" == tables.grid_text(*expected, None, False)
+        assert each._repr_html_().endswith(section)
+
+
+def style_of(cell):
+    assert (cell.data_type, cell.number_format) == ("s", "@")
+    if cell.font.b:
+        return "heading" if cell.font.sz == 14 else "title"
+    return "label" if cell.font.i else "shaded" if cell.fill.fill_type else "plain"
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_workbooks(seed):
+    request, plain = random_request(seed)
+    data = written(request, "xlsx")
+    rows = (row for each in plain for row in tables.workbook_rows(*each))
+    expected = {
+        (down, across): (printable(text), style)
+        for down, row in enumerate(rows, 1)
+        for across, (text, style) in enumerate(row, 1)
+        if text
+    }
+    cells = (cell for row in openpyxl.load_workbook(io.BytesIO(data))["Paradigms"] for cell in row)
+    assert {(c.row, c.column): (c.value, style_of(c)) for c in cells if c.value} == expected
+    assert CalamineWorkbook.from_filelike(io.BytesIO(data)).get_sheet_by_index(1).to_python() == [
+        ["node", "path", "form"],
+        *(
+            [lexeme, " ".join(cell.path), cell.form]
+            for lexeme, grids in plain
+            for grid in grids
+            for cell in grid.spots
+        ),
+    ]
+
+
+def test_the_list_of_forms_is_exact_and_can_be_filtered():
+    forms = ["_x0041_", "_x005F_x0041_", "a\tb", "\xa0a b", "&amp;<"]
+    cells = " ".join(f"<c{n}> == {atom(form)}" for n, form in enumerate(forms))
+    theory = katr.compile(f"#show <c0> <c1> <c2> <c3> <c4>. N: {cells} .")
+    listed = openpyxl.load_workbook(io.BytesIO(written(Request(theory, None, {}), "xlsx")))["Forms"]
+    assert [cell.value for cell in listed["C"]] == ["form", *forms]
+    assert (listed.freeze_panes, listed.auto_filter.ref) == ("A2", "A1:C6")
+
+
+@pytest.mark.parametrize(
+    ("limit", "enough"), [("MOST_ROWS", 8), ("MOST_COLUMNS", 4), ("MOST_LETTERS", 9)]
+)
+def test_a_workbook_that_is_too_large_is_refused(limit, enough, monkeypatch):
+    theory = katr.compile("#show <a> <b>. M: <> == x. N: <> == ab | c | defg.")
+    monkeypatch.setattr(spreadsheetml, limit, enough)
+    assert written(Request(theory, None, {}), "xlsx")
+    monkeypatch.setattr(spreadsheetml, limit, enough - 1)
+    with pytest.raises(katr.UsageError, match="a sheet holds at most"):
+        written(Request(theory, None, {}), "xlsx")
+
+
+def test_a_layout_is_prepared_once_until_too_many_cells_are_kept(monkeypatch):
+    words = "".join(f"W{n}: <a> == x{n} <b> == {'y!'[n % 2]} .\n" for n in range(50))
+    request = Request(katr.compile(f"#show <a> <b>.\n{words}"), None, {})
+
+    def preparations():
+        return len({id(layout) for layout, _ in list(lexemes.laid_out(request, list))})
+
+    assert preparations() == 2
+    monkeypatch.setattr(lexemes, "MOST_KEPT_CELLS", 1)
+    assert preparations() == 50
+
+
+@settings(derandomize=True)
+@given(st.text().map(printable))
+def test_width_and_direction(text):
+    assert display_width(text) == tables.width_of(text)
+    assert is_right_to_left(text) == tables.is_leftward(text)
