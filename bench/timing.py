@@ -23,9 +23,17 @@ class Bench:
         self.output = folder / "output"
 
     def time(
-        self, *command: object, stdin: Path | None = None, runs: int = 0, keep: bool = True
+        self,
+        *command: object,
+        stdin: Path | None = None,
+        runs: int = 0,
+        keep: bool = True,
+        allowed: int = 0,
     ) -> float:
-        """The best wall-clock time. The output goes to `self.output` or else the null device."""
+        """The best wall-clock time. The output goes to `self.output` or else the null device.
+
+        An `allowed` exit status counts as success.
+        """
         times = []
         for _ in range(runs or self.runs):
             self.output.unlink(missing_ok=True)
@@ -34,7 +42,7 @@ class Bench:
                 open(self.output if keep else os.devnull, "wb") as target,
             ):
                 start = time.perf_counter()
-                _run(command, stdin=source, stdout=target)
+                _run(command, allowed, stdin=source, stdout=target)
                 times.append(time.perf_counter() - start)
         return min(times)
 
@@ -55,11 +63,11 @@ class Bench:
         return self.output.read_text("utf-8").splitlines()
 
 
-def _run(command: tuple[object, ...], **streams: object) -> bytes:
+def _run(command: tuple[object, ...], allowed: int = 0, **streams: object) -> bytes:
     """Real theories have warnings, which are shown only if the command fails."""
     words = list(map(str, command))
     done = subprocess.run(words, stderr=subprocess.PIPE, **streams)
-    if done.returncode:
+    if done.returncode not in (0, allowed):
         sys.exit(f"{' '.join(words)} failed:\n{done.stderr.decode(errors='replace')[-2000:]}")
     return done.stdout
 

@@ -257,6 +257,7 @@ class Theory:
         from katr.arguments import TEXT, optional_strings, pairs
         from katr.runtime.formless import Formless
         from katr.runtime.schedule import Schedule, single_query
+        from katr.runtime.threads import available_cores
         from katr.runtime.tracing import survey
 
         nodes = optional_strings("nodes", nodes)
@@ -269,7 +270,8 @@ class Theory:
             return survey(self._catalogue, self._rulebook, self.limits, units)
         schedule = Schedule(self._catalogue, self.limits, nodes, show)
         formless = Formless(self._catalogue, schedule, were_named=nodes is not None)
-        seen = survey(self._catalogue, self._rulebook, self.limits, schedule, formless)
+        jobs = available_cores()
+        seen = survey(self._catalogue, self._rulebook, self.limits, schedule, formless, jobs)
         seen.formless = formless.warnings(partial(self._why_formless, show=show))
         return seen
 
@@ -284,7 +286,7 @@ class Theory:
         TEXT.check_optional(node=node)
         every = range(self._image.count("nodes"))
         numbers = every if node is None else [self._catalogue.require(node)]
-        return [rule for number in numbers for rule in self._rulebook.of_node(number).values()]
+        return [rule for number in numbers for rule in self._rulebook.of_node(number)]
 
     def position(self, node: str) -> tuple[str, int]:
         """The file and line where a node is first defined.
@@ -461,6 +463,10 @@ def show_branches(theory: Theory, show: str | None) -> ShowBranches:
     from katr.runtime.branches import ShowBranches
 
     return ShowBranches(theory._catalogue, theory._pool, theory.limits, show)
+
+
+def rulebook_of(theory: Theory) -> Rulebook:
+    return theory._rulebook
 
 
 def check_theory(**arguments: object) -> None:

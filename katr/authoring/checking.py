@@ -6,12 +6,13 @@ from collections.abc import Callable, Hashable, Iterable, Iterator
 from typing import Literal, TypeVar
 
 from katr.authoring.typos import look_alikes, misspellings
+from katr.authoring.unused import unused
 from katr.errors import Diagnostic, LimitError, LoopError, QueryError
 from katr.syntax.queries import query_text
 from katr.syntax.terms import calls_in, takes_remainder
 from katr.syntax.tree import Variable
-from katr.text.wording import counted, place, plural, some_of
-from katr.theory import Theory, check_theory
+from katr.text.wording import place, some_of
+from katr.theory import Theory, check_theory, rulebook_of
 from katr.traces import Rule, RulePair, Survey
 
 Item = TypeVar("Item")
@@ -31,20 +32,20 @@ def check(theory: Theory, *, show: str | None = None, fallbacks: bool = False) -
         fallbacks: Whether to list the rules that fail and give way to others.
     """
     check_theory(theory=theory)
-    rules = theory.rules()
+    families = rulebook_of(theory).families()
     survey = _survey(theory, show)
     found = [
         *_compiler_warnings(theory),
         *_errors(theory, survey.errors),
         *survey.formless,
         *_ties(theory, survey.ties),
-        *misspellings(theory, rules, show),
-        *look_alikes(theory, rules),
+        *misspellings(theory, families, show),
+        *look_alikes(theory, families),
     ]
     if fallbacks:
         found += _fallbacks(theory, survey.fallbacks)
     if theory.shown_paths(show=show):
-        found += _unused(theory, rules, survey)
+        found += unused(theory, families, survey)
     else:
         message = "there is no #show, so loops, ties and unused rules may be missed"
         hint = "add one, or give the paths with --show '<a b> <a c>'"
@@ -85,10 +86,15 @@ def _compiler_warnings(theory: Theory) -> Iterator[Diagnostic]:
 
 
 def _errors(theory: Theory, errors: list[QueryError]) -> Iterator[Diagnostic]:
+    outlines: dict[int, Hashable] = {}
+
     def shape(error: QueryError) -> Hashable:
         # Lexemes that differ only in their atoms go wrong alike, so one trace serves for all.
-        rules = (rule.syntax for rule in theory.rules(error.node))
-        return error.path, tuple((rule.left, tuple(calls_in(rule.right))) for rule in rules)
+        number = rulebook_of(theory).shape_of(error.node)
+        if number not in outlines:
+            rules = (rule.syntax for rule in theory.rules(error.node))
+            outlines[number] = tuple((rule.left, tuple(calls_in(rule.right))) for rule in rules)
+        return error.path, outlines[number]
 
     def cause(traced: tuple[list[QueryError], list[Rule]]) -> Hashable:
         (error, *_), cycle = traced
@@ -182,33 +188,3 @@ def _fallbacks(theory: Theory, fallbacks: list[RulePair]) -> Iterator[Diagnostic
         )
         hint = _example(theory, group)
         yield Diagnostic("note", "fallback", message, failed.file, failed.line, hint=hint)
-
-
-def _unused(theory: Theory, rules: list[Rule], survey: Survey) -> Iterator[Diagnostic]:
-    used_nodes = {rule.node for rule in rules if rule.number in survey.used_rules}
-    idle_nodes = list(dict.fromkeys(rule.node for rule in rules if rule.node not in used_nodes))
-    if idle_nodes:
-        message = f"no shown cell uses {counted(len(idle_nodes), 'node')}: {some_of(idle_nodes, 8)}"
-        yield Diagnostic("note", "unused-node", message, *theory.position(idle_nodes[0]))
-
-    unused = [r for r in rules if r.number not in survey.used_rules and r.node in used_nodes]
-    # One note covers the same rule in many lexemes, and one covers a node's other rules.
-    repeats = [group for group in _grouped(unused, lambda r: r.syntax.left) if len(group) > 3]
-    for group in repeats:
-        first = group[0]
-        message = f"no shown cell uses {first.text} in {first.node}"
-        hint = f"nor the rule with that left side in {some_of([rule.node for rule in group[1:]])}"
-        yield Diagnostic("note", "unused-rule", message, first.file, first.line, hint=hint)
-    covered = {rule.number for group in repeats for rule in group}
-    for first, *others in _grouped(
-        (r for r in unused if r.number not in covered), lambda r: r.node
-    ):
-        message = f"no shown cell uses {first.text} in {first.node}"
-        places = [place(rule.file, rule.line) for rule in others]
-        hint = f"nor its {plural('rule', len(others))} at {some_of(places, 8)}" if others else ""
-        yield Diagnostic("note", "unused-rule", message, first.file, first.line, hint=hint)
-
-    for rewrite in theory.rewrites:
-        if rewrite.number not in survey.used_rewrites:
-            message = f"no shown cell uses {rewrite.text}"
-            yield Diagnostic("note", "unused-sandhi", message, rewrite.file, rewrite.line)

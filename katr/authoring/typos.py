@@ -4,20 +4,19 @@ from __future__ import annotations
 
 import unicodedata
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from functools import cache
-from typing import TYPE_CHECKING
+from itertools import chain, compress
 
 from rapidfuzz.distance import OSA
 from rapidfuzz.process import extract
 
 from katr.errors import Diagnostic
+from katr.runtime.rulebook import Family, Rulebook, SharedRule
 from katr.syntax.terms import atoms_among, calls_in
 from katr.text.wording import counted
+from katr.theory import Theory, rulebook_of
 from katr.traces import Rule
-
-if TYPE_CHECKING:
-    from katr.theory import Theory
 
 # Letters that common fonts draw alike, one of each script. IPA's Greek letters are left out.
 _TWINS = (
@@ -26,22 +25,24 @@ _TWINS = (
 )
 _TWINS_OF = {letter: group for group in _TWINS.split() for letter in group}
 _SHAPES = str.maketrans({letter: group[0] for letter, group in _TWINS_OF.items()})
+_SCRIPTS = {"LATIN", "CYRILLIC", "GREEK"}
 _LETTERS_INDEXED = 40
 
 
-def misspellings(theory: Theory, rules: list[Rule], show: str | None) -> Iterator[Diagnostic]:
+def misspellings(theory: Theory, families: list[Family], show: str | None) -> Iterator[Diagnostic]:
     """Atoms that only one side of a match knows, and that are one slip from the other side's."""
-    matched: dict[str, list[Rule]] = {}
-    asked: dict[str, list[Rule]] = {}
-    given: set[str] = set()
-    for rule in rules:
-        for item, _, replacement in rule.syntax.left.elements:
+    matched: dict[str, list[SharedRule]] = {}
+    asked: dict[str, list[SharedRule]] = {}
+    given = rulebook_of(theory).slot_atoms()
+    for rule in chain.from_iterable(families):
+        syntax = rule.first.syntax
+        for item, _, replacement in syntax.left.elements:
             if isinstance(item, str):
                 matched.setdefault(item, []).append(rule)
             if isinstance(replacement, str):
                 asked.setdefault(replacement, []).append(rule)
-        given.update(atoms_among(rule.syntax.right))
-        for call in calls_in(rule.syntax.right):
+        given.update(atoms_among(syntax.right))
+        for call in calls_in(syntax.right):
             for atom in atoms_among(call.path):
                 asked.setdefault(atom, []).append(rule)
     shown = theory.shown_paths(show=show)
@@ -59,8 +60,8 @@ def misspellings(theory: Theory, rules: list[Rule], show: str | None) -> Iterato
                 other
                 for other in near
                 if other in asked
-                or (other in declared and len(holders) == 1)
-                or len(matched.get(other, ())) > 2 * len(holders)
+                or (other in declared and _count(holders) == 1)
+                or _count(matched.get(other, ())) > 2 * _count(holders)
             }
         if meant := _near_miss(atom, near):
             yield _misspelling(f"no path holds the atom '{atom}'", meant, holders)
@@ -68,6 +69,10 @@ def misspellings(theory: Theory, rules: list[Rule], show: str | None) -> Iterato
     for atom, near in _neighbours(unmatched, matched).items():
         if meant := _near_miss(atom, near):
             yield _misspelling(f"no rule matches the atom '{atom}'", meant, asked[atom])
+
+
+def _count(rules: Iterable[SharedRule]) -> int:
+    return sum(len(rule.numbers) for rule in rules)
 
 
 def _members(theory: Theory) -> set[str]:
@@ -96,14 +101,14 @@ def _neighbours(atoms: list[str], known: Iterable[str]) -> dict[str, set[str]]:
     return found
 
 
-def _misspelling(message: str, meant: str, holders: list[Rule]) -> Diagnostic:
-    rule = holders[0]
-    hint = f"did you mean '{meant}' in {rule.text}?{_others(holders)}"
+def _misspelling(message: str, meant: str, holders: list[SharedRule]) -> Diagnostic:
+    rule = holders[0].first
+    hint = f"did you mean '{meant}' in {rule.text}?{_others(_count(holders))}"
     return Diagnostic("warning", "misspelled-atom", message, rule.file, rule.line, hint=hint)
 
 
-def _others(holders: list[Rule]) -> str:
-    return f" (and in {counted(len(holders) - 1, 'more rule')})" if len(holders) > 1 else ""
+def _others(holders: int) -> str:
+    return f" (and in {counted(holders - 1, 'more rule')})" if holders > 1 else ""
 
 
 def _near_miss(atom: str, known: Collection[str]) -> str | None:
@@ -125,21 +130,23 @@ def _is_slip(atom: str, other: str) -> bool:
     )
 
 
-def look_alikes(theory: Theory, rules: list[Rule]) -> Iterator[Diagnostic]:
+def look_alikes(theory: Theory, families: list[Family]) -> Iterator[Diagnostic]:
     """Letters of one script among those of another in which they have a twin."""
     if not any(_script(letter) != "LATIN" for letter in _letters(theory) if letter.isalpha()):
         return
     # A letter that sandhi or a left side looks for may be a morphophoneme, foreign on purpose.
     sought = {piece.text for rewrite in theory.rewrites for piece in rewrite.syntax.pattern}
     sought |= _members(theory)
-    features = Counter(atom for rule in rules for atom in _path_atoms(rule))
+    features: Counter[str] = Counter()
+    for shared in chain.from_iterable(families):
+        for atom in _path_atoms(shared.first):
+            features[atom] += len(shared.numbers)
     sought.update(features)
     for members in theory.variables.values():
         features.update(members * 2)
     commonest = {atom.translate(_SHAPES): atom for atom, _ in reversed(features.most_common())}
 
-    found: dict[tuple[str, str], list[tuple[Rule, str]]] = {}
-    for rule in rules:
+    def strays_in(rule: Rule) -> dict[tuple[str, str], str]:
         output = atoms_among(rule.syntax.right)
         spelled = "".join(atom for atom in output if not (atom in sought and atom.isupper()))
         words = [rule.node, *output, *_path_atoms(rule)]
@@ -151,12 +158,18 @@ def look_alikes(theory: Theory, rules: list[Rule]) -> Iterator[Diagnostic]:
             if usual != atom and len(atom) > 1 and not _stray_letter(usual):
                 pairs = zip(atom, usual, strict=True)
                 strays.setdefault(next(pair for pair in pairs if pair[0] != pair[1]), atom)
-        for stray, word in strays.items():
-            found.setdefault(stray, []).append((rule, word))
+        return strays
+
+    rulebook = rulebook_of(theory)
+    suspects = {n for family in families for n in _suspects(rulebook, family, strays_in)}
+    found: dict[tuple[str, str], list[tuple[Rule, str]]] = {}
+    for rule in map(rulebook.numbered, sorted(suspects)):
+        for letters, word in strays_in(rule).items():
+            found.setdefault(letters, []).append((rule, word))
     for (letter, twin), holders in found.items():
         rule, word = holders[0]
         message = f"'{word}' has the {_described(letter)}, which looks like the {_described(twin)}"
-        hint = f"in {rule.node}: {rule.text}{_others([rule for rule, _ in holders])}"
+        hint = f"in {rule.node}: {rule.text}{_others(len(holders))}"
         yield Diagnostic("warning", "look-alike", message, rule.file, rule.line, hint=hint)
     stray_letter = cache(_stray_letter)
     for name, members in theory.variables.items():
@@ -166,6 +179,23 @@ def look_alikes(theory: Theory, rules: list[Rule]) -> Iterator[Diagnostic]:
                 message = f"'{atom}' in ${name} has the {_described(stray[0])}"
                 hint = f"it looks like the {_described(stray[1])}"
                 yield Diagnostic("warning", "look-alike", message, theory.name, hint=hint)
+
+
+def _suspects(
+    rulebook: Rulebook, family: Family, strays_in: Callable[[Rule], object]
+) -> Iterator[int]:
+    """The numbers of some of a family's rules, among which are all that have a stray letter.
+
+    A node differs from its family's first only in its name and its slots.
+    """
+    names = map(rulebook.node_name, family[0].numbers)
+    has_odd_name = [_stray_letter(name) is not None for name in names]
+    for rule in family:
+        yield from rule.numbers if strays_in(rule.first) else compress(rule.numbers, has_odd_name)
+        shared = "".join(atoms_among(rule.first.syntax.right))
+        for number, letters in rulebook.slot_letters(rule):
+            if _mixes_scripts(shared + letters):
+                yield number
 
 
 def _letters(theory: Theory) -> set[str]:
@@ -186,11 +216,15 @@ def _described(letter: str) -> str:
     return f"{_script(letter).title()} letter {letter} (U+{ord(letter):04X})"
 
 
+def _mixes_scripts(word: str) -> bool:
+    return not word.isascii() and len(_SCRIPTS.intersection(map(_script, word))) > 1
+
+
 def _stray_letter(word: str) -> tuple[str, str] | None:
     """A letter of `word` and its twin, if twins alone would put the word into one script."""
-    if word.isascii():
+    if not _mixes_scripts(word):
         return None
-    letters = [letter for letter in word if _script(letter) in ("LATIN", "CYRILLIC", "GREEK")]
+    letters = [letter for letter in word if _script(letter) in _SCRIPTS]
     for script, _ in Counter(map(_script, letters)).most_common():
         strays = [letter for letter in letters if _script(letter) != script]
         twins = [

@@ -3,45 +3,123 @@
 from __future__ import annotations
 
 from bisect import bisect_right
+from collections.abc import Iterator
 from functools import cached_property
+from typing import NamedTuple
 
 from katr.runtime.catalogue import Catalogue
 from katr.syntax import tree
 from katr.syntax.printer import rewrite_text, rule_text
 from katr.traces import Rewrite, Rule
-from katr.vm.decompiler import decompile_left, decompile_rewrite, decompile_rule
+from katr.vm.decompiler import decompile_left, decompile_rewrite, decompile_rule, slots_of
+
+
+class SharedRule(NamedTuple):
+    """A rule that all nodes of a shape have. They differ only in the atoms of their slots."""
+
+    first: Rule
+    numbers: list[int]  # its own in each node, in order
+
+
+# The rules of one shape, in written order.
+Family = list[SharedRule]
+
+
+class _Code(NamedTuple):
+    """What a shape knows of one of its rules."""
+
+    row: int
+    left: tree.Left
+    rank: tuple[int, int]
+    slots: list[int]
 
 
 class Rulebook:
     def __init__(self, catalogue: Catalogue) -> None:
         self._catalogue = catalogue
-        self._image = catalogue.image
-        self._lefts: dict[int, tree.Left] = {}
-        self._rules: dict[int, dict[int, Rule]] = {}
+        self._image = image = catalogue.image
+        self._ends = image.column("nodes", "rule_places")
+        self._shapes = image.column("nodes", "shape")
+        self._codes: dict[int, dict[int, _Code]] = {}
+        self._slotless: dict[int, tuple[tree.Rule, str]] = {}
+        self._rules: dict[int, Rule] = {}
 
-    def of_node(self, node: int) -> dict[int, Rule]:
-        """By number, in written order."""
-        if node not in self._rules:
-            shape = self._image.get("nodes", "shape", node)
-            rules = [self._read(node, rule) for rule in self._image.run("shapes", "rules", shape)]
-            self._rules[node] = {r.number: r for r in sorted(rules, key=lambda r: r.number)}
-        return self._rules[node]
+    def of_node(self, node: int) -> list[Rule]:
+        """In written order."""
+        start = self._image.run("nodes", "rule_places", node).start
+        return [self.numbered(start + written) for written in self._codes_of(self._shapes[node])]
 
     def numbered(self, number: int) -> Rule:
-        node = bisect_right(self._image.column("nodes", "rule_places"), number)
-        return self.of_node(node)[number]
+        if number not in self._rules:
+            node, code = self._locate(number)
+            syntax, text = self._slotless.get(code.row) or self._decompile(node, code)
+            file, line = self._catalogue.position(self._image.get("rule_places", "place", number))
+            name = self._image.name("nodes", node)
+            self._rules[number] = Rule(number, name, text, file, line, code.rank, syntax)
+        return self._rules[number]
 
-    def _read(self, node: int, rule: int) -> Rule:
-        image, dialect = self._image, self._catalogue.dialect
-        if rule not in self._lefts:
-            self._lefts[rule] = decompile_left(image, rule)
-        syntax = decompile_rule(image, node, rule, self._lefts[rule])
-        number = image.run("nodes", "rule_places", node)[image.get("rules", "written", rule)]
-        file, line = self._catalogue.position(image.get("rule_places", "place", number))
-        literals = image.get("rules", "literals", rule) if dialect == "katr" else 0
-        rank = image.get("rules", "length", rule), literals
-        text = rule_text(syntax, dialect)
-        return Rule(number, image.name("nodes", node), text, file, line, rank, syntax)
+    def shape_of(self, name: str) -> int:
+        return self._shapes[self._catalogue.require(name)]
+
+    def families(self) -> list[Family]:
+        """One for each shape that has rules, in the order of their first nodes."""
+        starts: dict[int, list[int]] = {}
+        for shape, start, end in zip(self._shapes, [0, *self._ends], self._ends, strict=False):
+            if start < end:
+                starts.setdefault(shape, []).append(start)
+        return [
+            [
+                SharedRule(self.numbered(each[0] + written), [start + written for start in each])
+                for written in self._codes_of(shape)
+            ]
+            for shape, each in starts.items()
+        ]
+
+    def slot_atoms(self) -> set[str]:
+        return set(map(self._image.string, set(self._image.column("slot_atoms", "atom"))))
+
+    def slot_letters(self, rule: SharedRule) -> Iterator[tuple[int, str]]:
+        """If it has slots: each of its numbers, with the letters that they hold there."""
+        image = self._image
+        slots = self._locate(rule.first.number)[1].slots
+        atoms, slot_ends = image.column("slot_atoms", "atom"), image.column("nodes", "slots")
+        for number in rule.numbers if slots else ():
+            node = bisect_right(self._ends, number)
+            first, letters = slot_ends[node - 1] if node else 0, ""
+            for slot in slots:
+                run = image.run("slots", "slot_atoms", first + slot)
+                letters += "".join(map(image.string, atoms[run.start : run.stop]))
+            yield number, letters
+
+    def node_name(self, number: int) -> str:
+        """That of the node which has a rule."""
+        return self._image.name("nodes", bisect_right(self._ends, number))
+
+    def _locate(self, number: int) -> tuple[int, _Code]:
+        node = bisect_right(self._ends, number)
+        written = number - self._image.run("nodes", "rule_places", node).start
+        return node, self._codes_of(self._shapes[node])[written]
+
+    def _codes_of(self, shape: int) -> dict[int, _Code]:
+        """By their places in the written order."""
+        if shape not in self._codes:
+            written = self._image.column("rules", "written")
+            rows = sorted(self._image.run("shapes", "rules", shape), key=written.__getitem__)
+            self._codes[shape] = {written[row]: self._code(row) for row in rows}
+        return self._codes[shape]
+
+    def _code(self, row: int) -> _Code:
+        image = self._image
+        literals = image.get("rules", "literals", row) if self._catalogue.dialect == "katr" else 0
+        rank = image.get("rules", "length", row), literals
+        return _Code(row, decompile_left(image, row), rank, slots_of(image, row))
+
+    def _decompile(self, node: int, code: _Code) -> tuple[tree.Rule, str]:
+        syntax = decompile_rule(self._image, node, code.row, code.left)
+        decompiled = syntax, rule_text(syntax, self._catalogue.dialect)
+        if not code.slots:
+            self._slotless[code.row] = decompiled
+        return decompiled
 
     @cached_property
     def rewrites(self) -> tuple[Rewrite, ...]:

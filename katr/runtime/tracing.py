@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from itertools import compress, count
+from threading import get_ident
 from typing import Any
 
 from katr.errors import QueryError
@@ -15,8 +16,9 @@ from katr.runtime.formless import Formless
 from katr.runtime.pool import key_of
 from katr.runtime.rulebook import Rulebook
 from katr.runtime.schedule import Unit
+from katr.runtime.threads import ordered_map
 from katr.traces import Attempt, Call, Derivation, RewriteStep, RulePair, Survey
-from katr.vm._machine import Batch, Event, Machine, Observer, Status, Style
+from katr.vm._machine import Batch, Event, Fault, Machine, Observer, Status, Style
 from katr.vm.sizes import CacheSizes
 
 
@@ -66,27 +68,38 @@ def survey(
     limits: Limits,
     units: Iterable[Unit],
     formless: Formless | None = None,
+    jobs: int = 1,
 ) -> Survey:
     image = catalogue.image
-    observer = Observer(image.program, False)
-    batch = Batch(Machine(image.program, limits, CacheSizes(), False, True, observer))
-    errors: dict[int, QueryError] = {}
-    for unit in units:
+    watchers: dict[int, tuple[Observer, Batch]] = {}  # by thread
+
+    def work(unit: Unit) -> tuple[Unit, list[Fault], list[int], list[tuple[Any, ...]]]:
+        if get_ident() not in watchers:
+            observer = Observer(image.program, False)
+            machine = Machine(image.program, limits, CacheSizes(), False, True, observer)
+            watchers[get_ident()] = observer, Batch(machine)
+        observer, batch = watchers[get_ident()]
         batch.generate(unit.cells.plan, unit.nodes, unit.first, unit.end, Style.NOTHING)
-        for fault in batch.faults:
+        events = observer.log.copy()
+        observer.log.clear()
+        return unit, batch.faults, batch.formless_nodes(), events
+
+    errors: dict[int, QueryError] = {}
+    pairs: dict[int, dict[tuple[int, int], RulePair]] = {Event.TIED: {}, Event.FELL_BACK: {}}
+    for unit, faults, without_form, events in ordered_map(work, units, jobs):
+        for fault in faults:
             if fault.node not in errors:
                 errors[fault.node] = exception(catalogue, limits, fault)
         if formless:
-            formless.note(unit, batch.formless_nodes(), (fault.node for fault in batch.faults))
-    ties, fallbacks = (
-        [
-            RulePair(
-                rulebook.numbered(one), rulebook.numbered(other), image.name("nodes", node), at
-            )
-            for event, one, other, node, at in observer.log
-            if event == wanted
-        ]
-        for wanted in (Event.TIED, Event.FELL_BACK)
-    )
-    rules, rewrites = (set(compress(count(), used)) for used in observer.used())
+            formless.note(unit, without_form, (fault.node for fault in faults))
+        for event, one, other, node, path in events:
+            first, second = rulebook.numbered(one), rulebook.numbered(other)
+            pair = RulePair(first, second, image.name("nodes", node), path)
+            pairs[event].setdefault((one, other), pair)
+    rules: set[int] = set()
+    rewrites: set[int] = set()
+    for observer, _ in watchers.values():
+        for numbers, used in zip((rules, rewrites), observer.used(), strict=True):
+            numbers.update(compress(count(), used))
+    ties, fallbacks = (list(found.values()) for found in pairs.values())
     return Survey(rules, rewrites, ties, fallbacks, list(errors.values()))

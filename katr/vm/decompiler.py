@@ -17,6 +17,10 @@ def instructions(image: Image, rule: int) -> list[tuple[Op, int]]:
     return [(OPS[word % (1 << OPCODE_BITS)], word >> OPCODE_BITS) for word in words]
 
 
+def slots_of(image: Image, rule: int) -> list[int]:
+    return [operand for op, operand in instructions(image, rule) if op == Op.SLOT]
+
+
 def slot_atoms(image: Image, node: int, slot: int) -> tuple[str, ...]:
     return image.atoms("slots", "slot_atoms", image.run("nodes", "slots", node)[slot])
 
