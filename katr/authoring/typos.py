@@ -188,8 +188,7 @@ def _suspects(
 
     A node differs from its family's first only in its name and its slots.
     """
-    names = map(rulebook.node_name, family[0].numbers)
-    has_odd_name = [_stray_letter(name) is not None for name in names]
+    has_odd_name = list(map(_stray_letter, map(rulebook.node_name, family[0].numbers)))
     for rule in family:
         yield from rule.numbers if strays_in(rule.first) else compress(rule.numbers, has_odd_name)
         shared = "".join(atoms_among(rule.first.syntax.right))

@@ -12,8 +12,6 @@ from libc.string cimport memcpy
 
 from katr.text._letters cimport display_width
 
-from itertools import groupby
-
 
 @cython.final
 cdef class Gap:
@@ -77,11 +75,23 @@ cdef class Stencil:
 
     def __cinit__(self, pieces):
         self.pieces = []
-        for is_fixed, run in groupby(pieces, lambda piece: isinstance(piece, str)):
-            self.pieces += ["".join(run).encode()] if is_fixed else list(run)
+        cdef list fixed = []
+        for piece in pieces:
+            if isinstance(piece, str):
+                fixed.append(piece)
+            else:
+                self.add_fixed(fixed)
+                self.pieces.append(piece)
+        self.add_fixed(fixed)
         self.runs = <Run*>PyMem_Calloc(len(self.pieces) + 1, sizeof(Run))
         if self.runs == NULL:
             raise MemoryError
+
+    cdef int add_fixed(self, list fixed) except -1:
+        if fixed:
+            self.pieces.append("".join(fixed).encode())
+            fixed.clear()
+        return 0
 
     def __dealloc__(self):
         PyMem_Free(self.runs)

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import lru_cache
 from html import escape
 from pkgutil import get_data
 from typing import TYPE_CHECKING, BinaryIO
 
 from katr.formats._stencils import Stencil
-from katr.formats.layouts import Box, Layout, Table, Text, sheet
+from katr.formats.layouts import MOST_KEPT_LABELS, Box, Layout, Table, Text, sheet
 from katr.formats.lexemes import NAME, escaped, laid_out, syncretism
 from katr.text.display import is_right_to_left, printable
 
@@ -20,6 +21,7 @@ def _asset(name: str) -> str:
     return (get_data("katr.formats", name) or b"").decode()
 
 
+@lru_cache(maxsize=MOST_KEPT_LABELS)
 def _text(text: str) -> str:
     return escape(printable(text))
 
@@ -99,6 +101,7 @@ class _Section:
         return ["<td", kind, f' title="{title}"><bdi>', text, "</bdi></td>"]
 
 
+@lru_cache(maxsize=MOST_KEPT_LABELS)
 def _label(box: Box, scope: str) -> str:
     span = f' colspan="{box.span}"' if box.span > 1 else ""
     return f'<th scope="{scope}"{span}>{_text(str(box.text))}</th>' if box.text else "<td></td>"

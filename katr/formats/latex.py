@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import TYPE_CHECKING, BinaryIO
 
 from katr.formats._stencils import Stencil
-from katr.formats.layouts import Box, Layout, Table, Text, sheet
+from katr.formats.layouts import MOST_KEPT_LABELS, Box, Layout, Table, Text, sheet
 from katr.formats.lexemes import NAME, escaped, laid_out
 from katr.text.display import is_right_to_left
 
@@ -65,6 +66,7 @@ def _texts(texts: list[str]) -> list[str]:
     return list(map(_directed, texts)) if is_right_to_left("".join(texts)) else texts
 
 
+@lru_cache(maxsize=MOST_KEPT_LABELS)
 def _text(text: Text) -> Text:
     return _texts([text])[0] if isinstance(text, str) else text
 

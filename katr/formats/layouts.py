@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import groupby
 from math import prod
+from operator import itemgetter
 from typing import NamedTuple
 
 from katr.errors import UsageError
@@ -13,6 +14,8 @@ from katr.results import Path, ShownPath
 
 NO_FORM = "–"
 _MANY_COLUMNS = 6
+# Layouts that differ by a few missing cells have the same labels, so formats keep them escaped.
+MOST_KEPT_LABELS = 4096
 
 # Text that is the same for all lexemes of a layout, or the number of one of a lexeme's `texts`.
 Text = str | int
@@ -87,31 +90,42 @@ def _listed(cells: list[Spot]) -> list[Table]:
     return [Table((), ("",), (), labels, ((),), tuple((cell,) for cell in cells))] if cells else []
 
 
-def _tables(path: ShownPath, cells: list[Spot], rows: Path, columns: Path) -> Iterator[Table]:
+class _Axis:
+    """Some places of a shown path. A cell's atoms at them are its label."""
+
+    def __init__(self, path: ShownPath, places: list[int]) -> None:
+        dimensions = [path.dimensions[place] for place in places]
+        self.names = tuple(dimension.name or "" for dimension in dimensions)
+        self._ranks = [{atom: n for n, atom in enumerate(each.atoms)} for each in dimensions]
+        # For a single place, `itemgetter` would give the atom and not a tuple.
+        start = min(places, default=0)
+        wanted = places if len(places) > 1 else [slice(start, start + len(places))]
+        self.label: Callable[[Path], Path] = itemgetter(*wanted)
+
+    def in_order(self, labels: set[Path]) -> tuple[Path, ...]:
+        return tuple(sorted(labels, key=lambda label: list(map(dict.get, self._ranks, label))))
+
+
+@lru_cache(maxsize=64)
+def _titles_and_axes(path: ShownPath, rows: Path, columns: Path) -> tuple[_Axis, _Axis, _Axis]:
     names = [dimension.name or "" for dimension in path.dimensions]
     down, across = _axes(path, rows, columns)
     on_axis = {names[place] for place in down + across}
     rest = [place for place, name in enumerate(names) if name not in on_axis]
+    return _Axis(path, rest), _Axis(path, down), _Axis(path, across)
+
+
+def _tables(path: ShownPath, cells: list[Spot], rows: Path, columns: Path) -> Iterator[Table]:
+    titles, down, across = _titles_and_axes(path, rows, columns)
     tables: dict[Path, dict[tuple[Path, Path], Spot]] = {}
     for cell in cells:
-        title, row, column = (tuple(cell.path[p] for p in axis) for axis in (rest, down, across))
-        tables.setdefault(title, {})[row, column] = cell
-
-    def in_order(labels: Iterable[Path], places: list[int]) -> tuple[Path, ...]:
-        ranks = [{atom: n for n, atom in enumerate(path.dimensions[p].atoms)} for p in places]
-        return tuple(sorted(set(labels), key=lambda label: list(map(dict.get, ranks, label))))
-
+        table = tables.setdefault(titles.label(cell.path), {})
+        table[down.label(cell.path), across.label(cell.path)] = cell
     for title, table in tables.items():
-        row_labels = in_order((row for row, _ in table), down)
-        column_labels = in_order((column for _, column in table), across)
-        yield Table(
-            title,
-            tuple(names[place] for place in down),
-            tuple(names[place] for place in across),
-            row_labels,
-            column_labels,
-            tuple(tuple(table.get((r, c)) for c in column_labels) for r in row_labels),
-        )
+        row_labels = down.in_order({row for row, _ in table})
+        column_labels = across.in_order({column for _, column in table})
+        placed = tuple([tuple([table.get((r, c)) for c in column_labels]) for r in row_labels])
+        yield Table(title, down.names, across.names, row_labels, column_labels, placed)
 
 
 def _axes(path: ShownPath, rows: Path, columns: Path) -> tuple[list[int], list[int]]:
@@ -145,6 +159,9 @@ class Box(NamedTuple):
     cell: Spot | None = None
 
 
+_BLANK = Box("")
+
+
 class Sheet(NamedTuple):
     """A table as lines of boxes. Each line starts with `stubs` labels, blank where they repeat."""
 
@@ -164,14 +181,16 @@ def sheet(table: Table) -> Sheet:
     for level in range(len(table.column_names)):
         runs = groupby(range(len(spans)), [c[: level + 1] for c in table.columns].__getitem__)
         labels = [Box(label[-1], sum(spans[c] for c in run)) for label, run in runs]
-        head.append([Box("")] * stubs + labels)
+        head.append([_BLANK] * stubs + labels)
     body = []
     above: Path = ()
     for row, cells in zip(table.rows, table.cells, strict=True):
-        line = [Box("" if row[: n + 1] == above[: n + 1] else row[n]) for n in range(stubs)]
+        line = [_BLANK if row[: n + 1] == above[: n + 1] else Box(row[n]) for n in range(stubs)]
         for cell, span in zip(cells, spans, strict=True):
-            parts = cell.parts if cell else (NO_FORM,)
-            line += [Box(part, 1, cell) for part in parts] + [Box("")] * (span - len(parts))
+            end = len(line) + span
+            for part in cell.parts if cell else (NO_FORM,):
+                line.append(Box(part, 1, cell))
+            line += [_BLANK] * (end - len(line))
         body.append(line)
         above = row
     return Sheet(stubs, head, body)

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 from typing import TYPE_CHECKING, BinaryIO
 
 from katr.formats._stencils import Gap, Ruler, Stencil
-from katr.formats.layouts import Layout, Table, Text, sheet
+from katr.formats.layouts import MOST_KEPT_LABELS, Layout, Table, Text, sheet
 from katr.formats.lexemes import NAME, escaped, laid_out
 from katr.text.display import printable
 
@@ -21,6 +22,7 @@ def _escape(text: str) -> str:
     return _MARKUP.sub(lambda letter: "\\" + letter[0], text)
 
 
+@lru_cache(maxsize=MOST_KEPT_LABELS)
 def _text(text: Text) -> Text:
     return _escape(printable(text)) if isinstance(text, str) else text
 

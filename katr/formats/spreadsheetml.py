@@ -9,17 +9,18 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from enum import IntEnum
+from functools import lru_cache
 from shutil import copyfileobj
 from typing import IO, BinaryIO
 from zipfile import ZIP64_LIMIT, ZIP_DEFLATED, ZipFile
 
 from katr.errors import UsageError
 from katr.formats._stencils import Stencil
-from katr.formats.layouts import Text
+from katr.formats.layouts import MOST_KEPT_LABELS, Text
 from katr.tables.rows import column_letters
 
 MOST_ROWS, MOST_COLUMNS, MOST_LETTERS = 1_048_576, 16_384, 32_767
-# Higher levels take twice as long over this XML, to save a few parts in a hundred.
+# The default level takes three times as long over this XML, to save a sixth of its size.
 _COMPRESSION = 2
 
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
@@ -114,11 +115,12 @@ class Rows:
             raise _too_large()
         # The stencil takes the numbers of the rows, and then the values.
         pieces: list[Text] = []
+        starts = [f'<c r="{column_letters(column)}' for column in range(self.width)]
         for number, row in enumerate(rows):
             pieces += ['<row r="', number, '">']
-            for column, (text, style) in enumerate(row):
+            for start, (text, style) in zip(starts, row, strict=False):
                 if text != "":
-                    pieces += [f'<c r="{column_letters(column)}', number, '" s="']
+                    pieces += [start, number, '" s="']
                     pieces.append(str(style) if isinstance(style, Style) else self.count + style)
                     content = self.count + text if isinstance(text, int) else _fixed(text)
                     pieces += ['" t="inlineStr"><is>', content, "</is></c>"]
@@ -129,6 +131,7 @@ class Rows:
         return self._stencil.fill([*map(str, range(first, first + self.count)), *values])
 
 
+@lru_cache(maxsize=MOST_KEPT_LABELS)
 def _fixed(text: str) -> str:
     return cell_contents([text])[0]
 

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import cached_property
-from itertools import groupby
+from functools import cached_property, lru_cache
+from itertools import chain, groupby
 from typing import TYPE_CHECKING, BinaryIO
 
 from katr.formats._stencils import Gap, Ruler, Stencil
-from katr.formats.layouts import Box, Layout, Table, Text, sheet
+from katr.formats.layouts import MOST_KEPT_LABELS, Box, Layout, Table, Text, sheet
 from katr.formats.lexemes import NAME, laid_out
 from katr.text.columns import GAP
 from katr.text.display import for_column, is_right_to_left, printable
@@ -60,17 +60,25 @@ def _styled(text: str, style: str, color: bool) -> str:
     return f"{style}{text}{_RESET}" if color and text else text
 
 
+@lru_cache(maxsize=MOST_KEPT_LABELS)
+def _fixed(text: str, style: str, color: bool) -> str:
+    return _styled(for_column(text), style, color)
+
+
 class _Band:
     """A table, or some of its columns. The width of a column includes the gap after it."""
 
     def __init__(self, table: Table, color: bool) -> None:
         self._table, self._color, self._sheet = table, color, sheet(table)
+        head, body = (
+            [list(_gaps(line)) for line in lines] for lines in (self._sheet.head, self._sheet.body)
+        )
+        self._gaps = [*head, *body]
         self._parts: dict[tuple[int, int], _Band] = {}
         self._column_count = sum(box.span for box in self._sheet.body[0])
         self.kind = table.row_names, table.column_names
         # Spanning labels come last, as they need only what their columns do not already give.
-        lines = (*self._sheet.body, *reversed(self._sheet.head))
-        self.ruler = Ruler((gap for line in lines for gap in _gaps(line)), GAP)
+        self.ruler = Ruler(chain(*body, *reversed(head)), GAP)
 
     def fits(self, widths: list[int], room: int) -> bool:
         return sum(widths[: self._column_count]) - GAP <= room
@@ -102,23 +110,22 @@ class _Band:
     @cached_property
     def stencil(self) -> Stencil:
         stubs, head, body = self._sheet
-        lines = [self._line(line, len(line)) for line in head]
+        gaps = iter(self._gaps)
+        lines = [self._line(line, next(gaps), len(line)) for line in head]
         if self._table.title:
-            lines.insert(0, [self._fixed(" ".join(self._table.title), _BOLD)])
+            lines.insert(0, [_fixed(" ".join(self._table.title), _BOLD, self._color)])
         if head:
             rule = Gap(" " * GAP, 0, self._column_count, "─")
             lines.append([_DIM, rule, _RESET] if self._color else [rule])
-        lines += [self._line(line, stubs) for line in body]
+        lines += [self._line(line, next(gaps), stubs) for line in body]
         return Stencil(["\n", *(piece for line in lines for piece in ("\n", _INDENT, *line))])
 
-    def _fixed(self, text: str, style: str) -> str:
-        return _styled(for_column(text), style, self._color)
-
-    def _line(self, line: list[Box], labels: int) -> list[Text | Gap]:
+    def _line(self, line: list[Box], gaps: list[Gap], labels: int) -> list[Text | Gap]:
         pieces: list[Text | Gap] = []
-        for place, (box, gap) in enumerate(zip(line, _gaps(line), strict=True)):
+        for place, (box, gap) in enumerate(zip(line, gaps, strict=True)):
             style = _LABEL if place < labels else _DIM
-            pieces += [self._fixed(box.text, style) if isinstance(box.text, str) else box.text, gap]
+            text = _fixed(box.text, style, self._color) if isinstance(box.text, str) else box.text
+            pieces += [text, gap]
         # No line ends in spaces. A lexeme's own texts are never blank.
         while pieces and not isinstance(last := pieces[-1], int):
             pieces.pop()
