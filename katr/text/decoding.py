@@ -26,8 +26,12 @@ _HINT = "save it as UTF-8, or name its encoding with --encoding"
 
 def decode(data: bytes, name: str, *, encoding: str | None = None, warn: Warn) -> str:
     """A file's text in NFC, with line feeds as line ends."""
-    found = encoding_of(data, name, encoding=encoding, warn=warn)
-    return normalise(decode_as(data, found, name))
+    return normalise(decode_as_written(data, name, encoding=encoding, warn=warn))
+
+
+def decode_as_written(data: bytes, name: str, *, encoding: str | None = None, warn: Warn) -> str:
+    """For a reader that normalises all its texts itself, which takes a while."""
+    return decode_as(data, encoding_of(data, name, encoding=encoding, warn=warn), name)
 
 
 def encoding_of(
@@ -45,10 +49,12 @@ def encoding_of(
         return "utf-8"
     except UnicodeDecodeError as error:
         fault = error
-    sound, broken = _count_utf8_words(data)
+    sound, broken = _count_utf8_words(data, has_pairs=_has_pairs(data, encoding))
     if sound > broken or sound == broken == 1:
         raise invalid_text(fault, name, first_line)
     if encoding:
+        if sound:
+            _warn_of_mixture(data, encoding, name, first_line, warn)
         return encoding
     line = _line_of(fault, first_line)
     # Without a name to go by, even one sound word is too many to risk garbling.
@@ -116,7 +122,31 @@ def _standard_name(encoding: str, name: str) -> str:
     return codecs.lookup(encoding).name
 
 
-def _count_utf8_words(data: bytes) -> tuple[int, int]:
+def _has_pairs(data: bytes, encoding: str | None) -> bool:
+    """Whether it is all valid in an encoding that spells a letter with two bytes, as GBK does."""
+    try:
+        return encoding is not None and len(data.decode(encoding)) < len(data)
+    except UnicodeDecodeError:
+        return False
+
+
+def _warn_of_mixture(data: bytes, encoding: str, name: str, first_line: int, warn: Warn) -> None:
+    """Chance seldom gives a whole word of UTF-8, or an accented letter within a Latin one."""
+    text = data.decode(errors="surrogateescape")
+    for found in re.finditer(r"[^\0-@\[-`{-\x7f]+", text):
+        if (word := found[0]).isascii():
+            continue
+        is_latin = max(word) < "\u0250" and min(word).isascii()
+        is_one_script = len(word) > 3 and ord(max(word)) - ord(min(word)) < 0x80
+        if word.isalpha() and (is_latin or is_one_script):
+            message = f"this file is read as {encoding}, but {word!r} seems to be in UTF-8"
+            line = first_line + text.count("\n", 0, found.start())
+            hint = "if so it will be garbled; save the whole file in one encoding"
+            warn(Diagnostic("warning", "encoding", message, name, line, hint=hint))
+            return
+
+
+def _count_utf8_words(data: bytes, *, has_pairs: bool) -> tuple[int, int]:
     """How many runs of bytes outside ASCII are sound UTF-8, and how many are not.
 
     A legacy encoding gives some valid UTF-8 by chance, but seldom for a whole word.
@@ -127,10 +157,12 @@ def _count_utf8_words(data: bytes) -> tuple[int, int]:
         bad_bytes = 0 if run.isprintable() else sum("\udc80" <= c <= "\udcff" for c in run)
         # In Windows-1252, the end of „Fuß“ is also the UTF-8 of one letter of another script.
         is_chance = before and len(run) == 1 and not (run < "\u0400" or "\u1d00" <= run < "\u2c00")
+        # A fifth of the pairs of GBK or EUC are also letters of UTF-8: those that end in A1 to BF.
+        may_be_pairs = has_pairs and all(c < "\u0800" and ord(c) & 0x3F > 0x20 for c in run)
         if bad_bytes:
             broken += 1
             # A word that was cut short within its last letter is still evidence.
-            sound += len(run) > 4 * bad_bytes
-        elif not is_chance:
+            sound += len(run) > 4 * bad_bytes and not has_pairs
+        elif not (is_chance or may_be_pairs):
             sound += 1
     return sound, broken

@@ -96,6 +96,8 @@ def test_a_file_cut_within_a_letter_is_refused():
         ("cp866", "сани рак стол там"),
         ("cp1251", "Він Її стіл"),
         ("gbk", "学 房子 学生 语言"),
+        ("gbk", "学校 小说 猫 联通"),
+        ("euc-kr", "책 치 집"),
         ("shift_jis", "食べる 行く"),
         ("iso2022_jp", "食べる"),
         ("tis-620", "บ้าน แมว"),
@@ -104,6 +106,14 @@ def test_a_file_cut_within_a_letter_is_refused():
 )
 def test_legacy_text_that_is_partly_valid_utf8(encoding, text):
     assert decode(text.encode(encoding), "t", encoding=encoding, warn=pytest.fail) == text
+
+
+@pytest.mark.parametrize(("word", "others"), [("bär", "café thé"), ("столы", "дом сад")])
+def test_a_word_of_utf8_in_a_legacy_file_gets_a_warning(word, others):
+    encoding, warnings = "cp1252" if "é" in others else "cp1251", []
+    data = f"{others}\n".encode(encoding) + f"{word}\n".encode()
+    decode(data, "t", encoding=encoding, warn=warnings.append)
+    assert [(each.line, word in each.message) for each in warnings] == [(2, True)]
 
 
 def test_a_theory_and_its_lexicon_may_differ_in_encoding(tmp_path):
