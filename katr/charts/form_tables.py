@@ -10,7 +10,7 @@ from typing import NamedTuple
 from katr.charts.model import variants
 from katr.errors import Diagnostic, Warn, input_error
 from katr.tables.forms import FormRow, Forms
-from katr.text.wording import counted
+from katr.text.wording import counted, some_of
 
 
 class FormTable(NamedTuple):
@@ -26,12 +26,14 @@ def form_table(
     cells: dict[str, bool] = {}
     marks: Counter[str] = Counter()
     joined: FormRow | None = None
+    first_lines: dict[str, int] = {}
     for file in files:
         is_segmented = file.form_heading == "phon_form"
         for row in file.rows:
             line, lexeme, cell, text, _ = row
             text = text.replace(" ", "") if is_segmented else text
             cells.setdefault(cell, False)
+            first_lines.setdefault(lexeme, line)
             if text and not (lexeme and cell):
                 what = "cell" if lexeme else "lexeme"
                 raise input_error("table", f"the form {text!r} has no {what}", file.name, line)
@@ -53,6 +55,9 @@ def form_table(
         warn(Diagnostic("note", "table", message, name, joined.line, hint=hint))
     if not paradigms:
         raise input_error("table", "the table has no word forms", name)
+    if formless := [lexeme for lexeme in first_lines if lexeme and lexeme not in paradigms]:
+        message = f"left out, for want of any form: {some_of(formless, 5)}"
+        warn(Diagnostic("warning", "no-forms", message, name, first_lines[formless[0]]))
     return _with_variants_joined(paradigms, tuple(cell for cell in cells if cells[cell]))
 
 

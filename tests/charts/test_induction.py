@@ -132,3 +132,9 @@ def test_a_small_table_gets_endings_and_not_whole_words_as_stems(tmp_path):
     rows = "noun,sg,pl,gen\nBär,Bär,Bären,Bären\nFuß,Fuß,Füße,Fußes\nTag,Tag,Tage,Tages\n"
     stems = [set(lexeme.stems.values()) for lexeme in charts.induce(saved(tmp_path, rows)).lexemes]
     assert stems == [{"Bär"}, {"Fuß", "Füß"}, {"Tag"}]
+
+
+def test_a_lexeme_with_no_form_is_not_left_out_in_silence():
+    rows = [{"lemma": "dog", "sg": "dog", "pl": "dogs"}, {"lemma": "ghost"}]
+    (warning,) = charts.induce(rows).warnings
+    assert (warning.line, warning.message) == (3, "left out, for want of any form: ghost")
