@@ -31,7 +31,7 @@ def declarations() -> str:
     lines += ["cdef struct Tables:", "    const u8* text"]
     for name, row in rows.items():
         lines += [f"    const {row}* {name}", f"    u32 {name}_count"]
-    lines.append("cdef int find_tables(Tables* t, const u8* data, dict sections) except -1:")
+    lines.append("cdef inline int find_tables(Tables* t, const u8* data, dict sections) except -1:")
     lines.append("    t.text = data + <size_t>sections['text'][0]")
     for name, row in rows.items():
         lines.append(f"    t.{name} = <const {row}*>(data + <size_t>sections['{name}'][0])")

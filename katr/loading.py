@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterable, Sized
+from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING
 
-from katr.errors import Diagnostic, UsageError, input_error
+from katr.errors import Diagnostic, input_error
 from katr.files import StrPath, read_bytes
 from katr.limits import DEFAULT_LIMITS, Limits
 from katr.syntax.items import Dialect
@@ -33,8 +33,6 @@ def load(
 ) -> Theory:
     """Open a theory.
 
-    Lexicons and lexemes can be added only to source.
-
     Args:
         path: A source file, a `.katrc` file, or the bare name of a bundled theory.
         dialect: "datr" or "katr", in place of the file's name and #dialect.
@@ -49,16 +47,17 @@ def load(
     name = _find(os.fspath(path))
     data = read_bytes(name, limits=limits)
     if looks_compiled(data) or name.lower().endswith(".katrc"):
-        if _is_given(lexicons) or _is_given(lexemes):
-            raise UsageError(f"{name} is compiled; to add lexemes, give the theory's source")
-        return Theory(Image(data, name), name, None, limits, strict, True)
+        theory = Theory(Image(data, name), name, None, limits, strict, True)
+        if all(isinstance(each, tuple) and not each for each in (lexicons, lexemes)):
+            return theory  # Nothing more is imported.
+        return theory.extended(lexemes, lexicons=lexicons, encoding=encoding)
     from katr.arguments import TEXT
     from katr.syntax.source import Source
-    from katr.text.decoding import decode
+    from katr.text.decoding import decode_as_written
 
     TEXT.check_optional(encoding=encoding)
     warnings: list[Diagnostic] = []
-    source = Source(name, decode(data, name, encoding=encoding, warn=warnings.append))
+    source = Source(name, decode_as_written(data, name, encoding=encoding, warn=warnings.append))
     return _build(source, warnings, dialect, encoding, lexicons, lexemes, limits, strict, None)
 
 
@@ -120,11 +119,6 @@ def _check_file_and_limits(path: StrPath, limits: Limits) -> None:
         LIMITS.check(limits=limits)
 
 
-def _is_given(value: object) -> bool:
-    """A DataFrame refuses to be true or false."""
-    return len(value) > 0 if isinstance(value, Sized) else value is not None
-
-
 def _find(name: str) -> str:
     if not name.isidentifier() or os.path.isfile(name):
         return name
@@ -151,24 +145,21 @@ def _build(
     strict: bool,
     may_read: Callable[[Path], bool] | None,
 ) -> Theory:
-    from katr.arguments import strings
+    from katr.compiler.additions import read_additions
     from katr.compiler.program import compile_source
     from katr.compiler.reading import Reading
     from katr.syntax.parser import check_dialect
 
     check_dialect(dialect)
-    specs, tables = strings("lexemes", lexemes), []
-    if _is_given(lexicons):
-        from katr.tables.frames import table_sources
-
-        tables = table_sources("lexicons", lexicons)
-    reading = Reading(encoding, limits, may_read, findings=warnings)
-    image = compile_source(source, reading, dialect, tables, specs, _unread_columns)
+    additions = read_additions(lexicons, lexemes)
+    reading = Reading(encoding, limits, may_read)
+    reading.findings += warnings
+    image = compile_source(source, reading, dialect, additions, _unread_columns)
     return Theory(image, source.name, os.path.dirname(source.name), limits, strict, True)
 
 
 def _unread_columns(image: Image, lexicons: list[Lexicon]) -> list[Column]:
     """Imported late, as only a theory with lexicons needs what watches the machine."""
-    from katr.runtime.unread_columns import unread_columns
+    from katr.runtime.unread_columns import ColumnWatcher
 
-    return unread_columns(image, lexicons)
+    return ColumnWatcher(image).unread_columns(image, lexicons)

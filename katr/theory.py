@@ -21,8 +21,10 @@ from katr.vm.image import Image
 
 if TYPE_CHECKING:
     from katr.runtime.branches import ShowBranches
+    from katr.runtime.extending import Extender
     from katr.runtime.rulebook import Rulebook
     from katr.runtime.schedule import Schedule, Unit
+    from katr.tables.frames import AnyTable
     from katr.traces import Derivation, Rewrite, Rule, Survey
     from katr.vm._machine import Fault
 
@@ -33,10 +35,19 @@ class Theory:
     """Made by `katr.load` or `katr.compile`. It never changes, and threads may share it."""
 
     def __init__(
-        self, image: Image, name: str, folder: str | None, limits: Limits, strict: bool, memo: bool
+        self,
+        image: Image,
+        name: str,
+        folder: str | None,
+        limits: Limits,
+        strict: bool,
+        memo: bool,
+        added_files: tuple[str, ...] = (),
     ) -> None:
         self._image = image
         self._folder = folder  # None for a .katrc file
+        self._added_files = added_files  # since the theory was loaded
+        self._extender: Extender | None = None
         self._memo = memo
         self._catalogue = Catalogue(image, folder or "")
         self._pool = Pool(image.program, limits, strict, memo)
@@ -49,7 +60,8 @@ class Theory:
         return f"<Theory {self.name!r}>"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Theory, (self._image, self.name, self._folder, self.limits, self.strict, self._memo)
+        settings = self.limits, self.strict, self._memo
+        return Theory, (self._image, self.name, self._folder, *settings, self._added_files)
 
     def __contains__(self, node: object) -> bool:
         return isinstance(node, str) and self._catalogue.find_defined(in_nfc(node)) is not None
@@ -69,7 +81,39 @@ class Theory:
         LIMITS.check_optional(limits=limits)
         strict = self.strict if strict is None else strict
         memo = self._memo if memo is None else memo
-        return Theory(self._image, self.name, self._folder, limits or self.limits, strict, memo)
+        settings = limits or self.limits, strict, memo
+        return Theory(self._image, self.name, self._folder, *settings, self._added_files)
+
+    def extended(
+        self,
+        lexemes: str | Iterable[str] = (),
+        *,
+        lexicons: AnyTable | Iterable[AnyTable] = (),
+        encoding: str | None = None,
+    ) -> Theory:
+        """A new theory with more lexemes. The source is not needed.
+
+        Args:
+            lexemes: One lexeme to add, such as "VerbA root=am", or several.
+            lexicons: A table of lexemes to add, or several. Each is a file's name, a list of rows
+                as mappings, or a DataFrame.
+            encoding: The encoding of files that are not UTF-8 or UTF-16.
+        """
+        from katr.arguments import TEXT
+        from katr.compiler.additions import read_additions
+
+        TEXT.check_optional(encoding=encoding)
+        additions = read_additions(lexicons, lexemes)
+        if not any(additions):
+            return self
+        from katr.runtime.extending import Extender
+
+        extender = self._extender = self._extender or Extender(self._image, self.name)
+        image = extender.extend(self._image, additions, self._folder or "", encoding, self.limits)
+        theory = Theory(image, self.name, self._folder, self.limits, self.strict, self._memo)
+        added_files = theory._catalogue.file_names(self._image.count("files"))
+        theory._extender, theory._added_files = extender, self._added_files + added_files
+        return theory
 
     def to_bytes(self) -> bytes:
         """The contents of its `.katrc` file."""
@@ -340,7 +384,7 @@ class Theory:
     @property
     def files(self) -> tuple[str, ...]:
         """The files that were read to make it."""
-        return (self.name,) if self._folder is None else self._catalogue.files
+        return (self.name, *self._added_files) if self._folder is None else self._catalogue.files
 
     @cached_property
     def fingerprint(self) -> str:

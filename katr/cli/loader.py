@@ -16,8 +16,18 @@ class Loader:
 
     def load(self, name: str, *, warn: bool = True) -> Theory:
         """Load a theory. The warnings of a .katrc were shown as it was made, and only count."""
-        theory = katr.load(name, **self.settings)
-        is_news = self.notices.warnings_as_errors or not name.lower().endswith(".katrc")
-        if warn and is_news:
+        is_compiled = name.lower().endswith(".katrc")
+        may_take_long = not is_compiled or self.settings.get("lexicons")
+        theory = self._compile(name) if may_take_long else katr.load(name, **self.settings)
+        if warn and (self.notices.warnings_as_errors or not is_compiled):
             self.notices.warn_all(theory.warnings, rest=f"katr check {name}")
+        elif warn and (added := theory.files[1:]):
+            self.notices.warn_all(each for each in theory.warnings if each.file in added)
         return theory
+
+    def _compile(self, name: str) -> Theory:
+        from katr.cli.progress import Progress
+        from katr.stages import watched_by
+
+        with Progress(wanted=not self.notices.quiet) as progress, watched_by(progress.part):
+            return katr.load(name, **self.settings)

@@ -6,6 +6,7 @@ import sys
 import time
 
 from katr.cli.output import tell
+from katr.text.display import display_width, printable
 
 _DELAY = 1.0
 _INTERVAL = 0.1
@@ -31,6 +32,15 @@ class Progress:
             bar = "█" * filled + "░" * (_WIDTH - filled)
             self._draw(f"{bar} {100 * done // total:3}%  {minutes}:{seconds:02} left")
 
+    def part(self, name: str, done: int, total: int) -> None:
+        """Tell of one part of the work, whose share in the whole is not known."""
+        now = time.monotonic()
+        # A part with no total will not be heard from again, and may be long.
+        is_due = now >= self._due or (not total and now >= self._started + _DELAY)
+        if self.enabled and is_due:
+            self._due = now + _INTERVAL
+            self._draw(f"{printable(name)}: {100 * done // total}%" if total else printable(name))
+
     def stage(self, name: str) -> None:
         """Tell of work that has no total. A log gets one line for each stage."""
         if self.enabled:
@@ -41,7 +51,7 @@ class Progress:
 
     def _draw(self, text: str) -> None:
         tell("\r" + text.ljust(self._drawn), end="")
-        self._drawn = len(text)
+        self._drawn = max(self._drawn, display_width(text))
 
     def clear(self) -> None:
         if self._drawn:

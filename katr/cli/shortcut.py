@@ -1,4 +1,4 @@
-"""Reads the common flags of `katr generate` and `katr query`, as click takes long to import.
+"""Reads the common flags of `generate`, `query` and `compile`, as click takes long to import.
 
 Any other command line, and so every mistake in one, is left to click. Both run the same functions.
 """
@@ -34,7 +34,7 @@ MOST_JOBS = 1024
 
 def quick_command(arguments: list[str]) -> Callable[[], None] | None:
     """The command that `arguments` ask for, or None if it takes click to read them."""
-    if arguments[:1] not in (["generate"], ["query"]):
+    if arguments[:1] not in (["generate"], ["query"], ["compile"]):
         return None
     read = _read(arguments[1:])
     if read is None or not read[0]:
@@ -43,6 +43,12 @@ def quick_command(arguments: list[str]) -> Callable[[], None] | None:
     strict = options.pop("strict", False)
     flags = {name: options.pop(name, False) for name in ("quiet", "warnings_as_errors")}
     loader = Loader({"strict": strict}, Notices(strict=strict, **flags))
+    if arguments[0] == "compile":
+        from katr.cli.compiling import compile_theory
+
+        if words or options.keys() - {"output"}:
+            return None
+        return partial(compile_theory, theory, loader, **options)
     format_name = options.get("format_name")
     if arguments[0] == "query":
         from katr.cli.answering import QUERY_FORMATS, answer

@@ -9,9 +9,9 @@ from itertools import chain
 from typing import NamedTuple
 
 from katr.compiler.reading import Document, Reading
+from katr.compiler.writer import Writer
 from katr.syntax import tree
 from katr.text.wording import did_you_mean
-from katr.vm.writer import Writer
 
 
 class AtomClass(NamedTuple):

@@ -3,22 +3,21 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from dataclasses import dataclass, field
 
 from katr.compiler.classes import Classes
 from katr.compiler.rules import ShapeRule
+from katr.compiler.writer import Writer
 from katr.syntax import tree
-from katr.vm.writer import Writer
 
 # Each optional element doubles the places where a rule hangs.
 MOST_BRANCHES = 8
 
 
-@dataclass
 class _State:
-    edges: dict[int, int] = field(default_factory=dict)
-    class_edges: dict[int, int] = field(default_factory=dict)
-    endings: list[int] = field(default_factory=list)
+    def __init__(self) -> None:
+        self.edges: dict[int, int] = {}
+        self.class_edges: dict[int, int] = {}
+        self.endings: list[int] = []
 
 
 def write_trie(writer: Writer, classes: Classes, rules: dict[int, ShapeRule]) -> int:

@@ -6,13 +6,13 @@ import re
 import shlex
 
 from katr.compiler.lexicon_cells import Interpreter
-from katr.compiler.lexicon_columns import Column, Lexicon, inheriting
-from katr.compiler.names import Names
+from katr.compiler.lexicon_columns import Column, Rows
+from katr.compiler.row_names import RowNames
 from katr.errors import UsageError
-from katr.syntax.tree import Call, Sentence
 from katr.text.characters import in_nfc
 from katr.text.wording import did_you_mean
 
+_NOT_TEXT = re.compile(r"[\0\ud800-\udfff]")
 _SPEC_HINT = "write a class and its paths, as in 'VerbA root=am'"
 
 
@@ -21,28 +21,30 @@ def lexeme_name(spec: str) -> str:
     return _split_spec(spec)[0]
 
 
-def read_lexeme(spec: str, file: str, names: Names, interpreter: Interpreter) -> Lexicon:
+def read_lexeme(spec: str, file: str, names: RowNames, interpreter: Interpreter) -> Rows:
     """A lexicon of one row, for a spec such as `VerbC root=reg stem perfect=rēx`."""
     name, parent, values = _split_spec(spec)
-    if parent not in names.rules:
-        hint = did_you_mean(parent, names.rules) or _SPEC_HINT
+    if names.find(parent) is None:
+        hint = did_you_mean(parent, names) or _SPEC_HINT
         raise UsageError(f"lexeme {spec!r}: node {parent!r} is not defined; {hint}")
-    if name in names.rules or name in names.library:
+    if names.owner(name):
         raise UsageError(f"lexeme {spec!r}: {name!r} is already a node; add name=ANOTHER")
     columns: dict[tuple[str, ...], Column] = {}
-    rules = [inheriting((Call(parent, None),), 0)]
+    cells: dict[Column, list[str]] = {}
     for heading, cell in values:
         column = Column(interpreter, heading, None, f"lexeme {name!r}", file, 0)
         if not column.path or columns.setdefault(column.path, column) is not column:
             raise UsageError(f"lexeme {spec!r}: {heading!r} is given twice")
         if hint := column.misspelling:
             raise UsageError(f"lexeme {spec!r}: the theory never asks for {heading!r}; {hint}")
-        rules.append(column.rule(cell, 0))
-    return Lexicon([Sentence(name, tuple(rules))], list(columns.values()), [parent])
+        cells[column] = [cell]
+    return Rows([0], [name], [parent], cells)
 
 
 def _split_spec(spec: str) -> tuple[str, str, list[tuple[str, str]]]:
     """The name, the parent, and each path with its value."""
+    if _NOT_TEXT.search(spec):
+        raise UsageError(f"lexeme {spec!r} is not valid Unicode text")
     lexer = shlex.shlex(re.sub(r"\s*=\s*", "=", in_nfc(spec)), posix=True)
     # An apostrophe is a letter in many languages.
     lexer.whitespace_split, lexer.quotes, lexer.commenters = True, '"', ""

@@ -4,11 +4,16 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Collection
-from typing import Literal, NamedTuple, TypeAlias
+from functools import cached_property, lru_cache
+from typing import Literal, TypeAlias
 
-from katr.syntax.tree import Dialect, Quoted
+from katr.compiler._bulk import Segmenter
+from katr.compiler.vocabulary import read_vocabulary
+from katr.syntax.terms import atoms_among, calls_in
+from katr.syntax.tree import Dialect
 from katr.text.wording import did_you_mean
+from katr.vm.decompiler import decompile_left, decompile_rule
+from katr.vm.image import Image
 
 # What a column says that its spaces are. One that does not say has atoms, and may get a warning.
 Spacing: TypeAlias = Literal["text", "atoms"] | None
@@ -16,18 +21,6 @@ Doubt: TypeAlias = Literal["lost-space", "comma-in-cell"]
 
 _SPACING = re.compile(r"(?is)(.*\S)\s*\((?:plain )?(text|atoms)\)")
 _SPACES = {"katr": ",", "datr": " "}
-
-
-class Vocabulary(NamedTuple):
-    """What a theory tells the reader of its lexicons."""
-
-    dialect: Dialect
-    segments: Collection[str]
-    """The atoms that words are spelt with, which leaves out features such as `past`."""
-    atoms: Collection[str]
-    """The atoms of its paths and classes."""
-    paths: Collection[tuple[str, ...]]
-    """The atoms of each path that its rules ask for."""
 
 
 def split_heading(heading: str) -> tuple[str, Spacing]:
@@ -39,16 +32,14 @@ def split_heading(heading: str) -> tuple[str, Spacing]:
 
 
 class Interpreter:
-    def __init__(self, vocabulary: Vocabulary) -> None:
-        self._dialect = vocabulary.dialect
-        self._atoms = set(vocabulary.atoms)
+    """It never changes, and serves a program and all its extensions."""
+
+    def __init__(self, image: Image) -> None:
+        self._image = image
+        self.dialect: Dialect = "katr" if image.get("settings", "is_katr", 0) else "datr"
+        self._atoms, self._segments, self.declared_atoms = read_vocabulary(image)
         self._by_folded = {atom.casefold(): atom for atom in sorted(self._atoms)}
-        self._by_sorted_atoms = {tuple(sorted(path)): path for path in vocabulary.paths}
-        self._segments = set(vocabulary.segments)
-        self._has_letters = any(len(s) == 1 and s.isalpha() for s in self._segments)
-        longer = sorted((s for s in self._segments if len(s) > 1), key=len, reverse=True)
-        self._find_segments = re.compile("|".join([*map(re.escape, longer), "."])).findall
-        self._quoted = _QuotedAtoms()
+        self.segmenter = Segmenter(self._atoms, self._segments, _SPACES[self.dialect])
 
     def path(self, heading: str) -> tuple[str, ...]:
         atoms: list[str] = []
@@ -76,45 +67,27 @@ class Interpreter:
         asked = self._by_sorted_atoms.get(tuple(sorted(path)), path)
         return "" if asked == path else f"did you mean {' '.join(asked)!r}?"
 
-    def value(self, cell: str, spacing: Spacing) -> tuple[Quoted, ...] | None:
-        if cell == "!":
-            return None
-        words = cell.split()
-        if len(words) == 1:
-            atoms = self._cut(cell)
-        elif spacing == "text":
-            space = _SPACES[self._dialect]
-            atoms = [atom for word in words for atom in (space, *self._cut(word))][1:]
-        else:
-            atoms = words
-        return tuple(map(self._quoted.__getitem__, atoms))
-
-    def _cut(self, word: str) -> list[str]:
-        if not self._has_letters or word in self._atoms:
-            return [word]
-        pieces = self._find_segments(word)
-        return pieces if word.isalpha() else self._with_marks_attached(pieces)
-
-    def _with_marks_attached(self, pieces: list[str]) -> list[str]:
-        atoms = pieces[:1]
-        for piece in pieces[1:]:
-            if unicodedata.category(piece[0])[0] == "M" and piece not in self._segments:
-                atoms[-1] += piece
-            else:
-                atoms.append(piece)
-        return atoms
+    @cached_property
+    def _by_sorted_atoms(self) -> dict[tuple[str, ...], tuple[str, ...]]:
+        """The atoms of each path that the theory's rules ask for."""
+        image, paths = self._image, {}
+        one_of_each_shape = {shape: at for at, shape in enumerate(image.column("nodes", "shape"))}
+        for shape, node in one_of_each_shape.items():
+            for rule in image.run("shapes", "rules", shape):
+                right = decompile_rule(image, node, rule, decompile_left(image, rule)).right
+                for path in (atoms_among(call.path) for call in calls_in(right)):
+                    paths[tuple(sorted(path))] = tuple(path)
+        return paths
 
     def doubt(self, cell: str, spacing: Spacing) -> Doubt | None:
-        """How the cell's form may differ from what its writer meant."""
-        if spacing == "atoms":
-            return None
+        """How the form of a cell with a space or a comma may differ from what was meant."""
         if spacing == "text":
-            return "comma-in-cell" if "," in cell and self._dialect == "katr" else None
+            return "comma-in-cell" if "," in cell and self.dialect == "katr" else None
         words = cell.split()
         if "," in cell:
             # A comma that stands alone is how a space is written.
             is_punctuation = any("," in word and not self._is_piece(word) for word in words)
-            loses_something = self._dialect == "katr" or len(words) > 1
+            loses_something = self.dialect == "katr" or len(words) > 1
             return "comma-in-cell" if is_punctuation and loses_something else None
         if len(words) < 2:
             return None
@@ -130,23 +103,16 @@ class Interpreter:
         choices = f"head the column '{heading} (text)' to keep spaces, or '{heading} (atoms)'"
         if doubt == "lost-space":
             message = f"{cell!r} loses its spaces, and gives {''.join(cell.split())!r}"
-            comma = "a lone comma is a space; " if self._dialect == "katr" else ""
+            comma = "a lone comma is a space; " if self.dialect == "katr" else ""
             return message, f"{comma}{choices} if this is meant"
-        if self._dialect == "datr":
+        if self.dialect == "datr":
             return f"{cell!r} is one form, without its spaces", f"{choices} if this is meant"
         message = f"{cell!r} is one form, with a space for the comma"
         return message, "give each variant a row; a comma that is meant as a space stands alone"
 
 
+@lru_cache(maxsize=4096)
 def _count_letters(word: str) -> int:
     """A Hangul syllable counts as its letters, and an accent as none."""
     letters = unicodedata.normalize("NFD", word)
     return sum(unicodedata.category(letter) not in ("Mn", "Lm") for letter in letters)
-
-
-class _QuotedAtoms(dict[str, Quoted]):
-    """One object for each atom, however many rows have it."""
-
-    def __missing__(self, text: str) -> Quoted:
-        atom = self[text] = Quoted(text)
-        return atom

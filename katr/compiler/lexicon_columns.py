@@ -1,16 +1,21 @@
-"""A lexicon's columns: the rules that they make, and the warnings about them."""
+"""A lexicon's columns, and the warnings about them."""
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator
+import re
+from collections.abc import Collection, Iterator, Sequence
+from itertools import compress, count, islice
 from typing import NamedTuple
 
 from katr.compiler.lexicon_cells import Doubt, Interpreter, Spacing, split_heading
 from katr.errors import Diagnostic
-from katr.syntax.tree import Call, Element, Left, Rule, Sentence
+from katr.syntax.tree import Element, Left
 from katr.text.wording import counted
 
-_EMPTY_PATH = Left(())
+# Of the rows that fill a column, so many may be run to see whether it is read.
+MOST_FILLERS = 2000
+
+_SPACE_OR_COMMA = re.compile(r"[\s,]")
 
 
 class Column:
@@ -28,18 +33,40 @@ class Column:
         self._interpreter, self._label, self._file, self._line = interpreter, label, file, line
         self._heading, own_spacing = split_heading(heading)
         self._spacing = own_spacing or spacing
-        self._doubtful: dict[Doubt, list[tuple[int, str]]] = {}
+        # For each doubt, its first row and cell, and the number of cells.
+        self._doubtful: dict[Doubt, tuple[int, str, int]] = {}
+        self.is_text = self._spacing == "text"
         self.path = interpreter.path(self._heading)
         self.left = Left(tuple(map(Element, self.path)))
         self.is_known = interpreter.knows(self.path)
         self.misspelling = interpreter.misspelling(self.path)
         self.filled = 0
+        # Some nodes that fill it, with their rules' places. One of each parent is first.
+        self.fillers: list[tuple[str, int]] = []
 
-    def rule(self, cell: str, row: int) -> Rule:
-        self.filled += 1
-        if not cell.isalpha() and (doubt := self._interpreter.doubt(cell, self._spacing)):
-            self._doubtful.setdefault(doubt, []).append((row, cell))
-        return Rule(self.left, "==", self._interpreter.value(cell, self._spacing), row)
+    def survey(self, rows: Rows) -> None:
+        """Note all that is needed later, so that the rows need not be kept."""
+        cells = rows.cells[self]
+        self.filled = len(cells) - cells.count("")
+        if self._spacing != "atoms" and _has_space_or_comma("".join(cells)):
+            for at in compress(count(), map(_SPACE_OR_COMMA.search, cells)):
+                if doubt := self._interpreter.doubt(cells[at], self._spacing):
+                    row, cell, times = self._doubtful.get(doubt, (rows.numbers[at], cells[at], 0))
+                    self._doubtful[doubt] = row, cell, times + 1
+
+        parents = list(compress(rows.parents, cells))
+        filling = list(compress(count(), cells))
+        firsts, at = [], 0
+        for parent in islice(dict.fromkeys(parents), MOST_FILLERS):
+            at = parents.index(parent, at)
+            firsts.append(filling[at])
+        chosen = dict.fromkeys([*firsts, *filling[:MOST_FILLERS]])
+        before = list(rows.cells.values())[: list(rows.cells).index(self)]
+        # A row's first rule is for its parent.
+        self.fillers = [
+            (rows.names[at], 1 + sum(bool(cells[at]) for cells in before))
+            for at in islice(chosen, MOST_FILLERS)
+        ]
 
     def warnings(self, *, is_unread: bool) -> Iterator[Diagnostic]:
         """The cells of a column that gives no form are not worth a warning of their own."""
@@ -53,35 +80,31 @@ class Column:
                 hint or "name it after a path of the theory, or put % before the heading of notes",
             )
             return
-        for doubt, ((row, cell), *others) in self._doubtful.items():
+        for doubt, (row, cell, times) in self._doubtful.items():
             message, hint = self._interpreter.explain(doubt, cell, self._heading)
-            more = f" (and {counted(len(others), 'more cell')} of this column)" if others else ""
+            more = f" (and {counted(times - 1, 'more cell')} of this column)" if times > 1 else ""
             yield self._warning(doubt, f"{self._label}: {message}{more}", row, hint)
 
     def _warning(self, code: str, message: str, line: int, hint: str) -> Diagnostic:
         return Diagnostic("warning", code, message, self._file, line, hint=hint)
 
 
-class Lexicon(NamedTuple):
-    """The first rule of each sentence is an `inheriting` one, and the others are its columns'."""
+def _has_space_or_comma(text: str) -> bool:
+    """Quicker than the pattern, on a long text."""
+    return "," in text or text.split(maxsplit=1) != [text]
 
-    sentences: list[Sentence]
+
+class Rows(NamedTuple):
+    """A lexicon's rows, with a list for each column. An empty cell is inherited."""
+
+    numbers: Sequence[int]
+    names: list[str]
+    parents: list[str]
+    cells: dict[Column, list[str]]
+
+
+class Lexicon(NamedTuple):
+    """What is kept of `Rows` once they are sentences."""
+
     columns: list[Column]
     parents: Collection[str]
-
-    def fillers(self, column: Column) -> Iterator[tuple[str, int]]:
-        """The nodes that fill a column, with their rules' places. One of each parent is first."""
-        parents = set()
-        later = []
-        for node, rules, _ in self.sentences:
-            for at, rule in enumerate(rules):
-                if rule.left is column.left and rules[0].right in parents:
-                    later.append((node, at))
-                elif rule.left is column.left:
-                    parents.add(rules[0].right)
-                    yield node, at
-        yield from later
-
-
-def inheriting(call: tuple[Call], row: int) -> Rule:
-    return Rule(_EMPTY_PATH, "==", call, row)

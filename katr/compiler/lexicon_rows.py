@@ -1,18 +1,21 @@
-"""The rows of a lexicon table, turned into sentences."""
+"""Reading a lexicon table, and finding what is wrong with its header and rows."""
 
 from __future__ import annotations
 
+import os
 import re
 from collections.abc import Sequence
+from operator import eq
 
+from katr import stages
 from katr.compiler.lexicon_cells import Interpreter, Spacing
-from katr.compiler.lexicon_columns import Column, Lexicon, inheriting
-from katr.compiler.names import Names
+from katr.compiler.lexicon_columns import Column, Rows
 from katr.compiler.reading import Reading
+from katr.compiler.row_names import RowNames
 from katr.errors import Diagnostic, InputError, input_error
-from katr.syntax.tree import Call, Sentence
+from katr.tables._cells import PackedRows
 from katr.tables.headers import split_table
-from katr.tables.reader import TableSource, read_table
+from katr.tables.reader import TableSource, read_table, source_name
 from katr.tables.rows import Row, cell_name, column_letters
 from katr.text.wording import did_you_mean
 
@@ -23,83 +26,110 @@ _PLAIN_TEXT = re.compile(r"(?i)[%#]?\s*plain text")
 
 
 def read_lexicon(
-    source: TableSource, reading: Reading, names: Names, interpreter: Interpreter
-) -> Lexicon:
-    """A sentence for each row of a table. Their offsets are row numbers."""
+    source: TableSource, reading: Reading, names: RowNames, interpreter: Interpreter
+) -> Rows:
     warn = reading.findings.append
+    stages.report(f"reading {os.path.basename(source_name(source))}")
     table = read_table(source, encoding=reading.encoding, limits=reading.limits, warn=warn)
-    file = table.name
-    header, body = split_table(table, warn, is_header=lambda row: None not in _key_columns(row))
-    spacing = _declared_spacing(table.rows[: table.rows.index(header)])
-    name_column, parent_column = _key_columns(header)
-    if name_column is None or parent_column is None:
-        missing = "name" if name_column is None else "parent"
-        message = f"the header has no column called {missing!r}"
-        hint = "a lexicon's header is like: name,parent,root"
-        raise input_error("bad-lexicon", message, file, header.number, hint)
-    problems: list[Diagnostic] = []
+    titles, header, body = split_table(
+        table, warn, is_header=lambda row: None not in _key_columns(row)
+    )
+    spacing = _declared_spacing(titles)
+    sheet = _Sheet(table.name, header, body)
+    stages.report(f"checking {os.path.basename(table.name)}")
+    columns = sheet.read_header(interpreter, spacing)
+    rows = Rows(
+        sheet.body.row_numbers(),
+        sheet.body.column(sheet.name_column),
+        sheet.body.column(sheet.parent_column),
+        {column: sheet.body.column(at) for at, column in columns.items()},
+    )
+    sheet.check_rows(rows, names)
+    if sheet.problems:
+        raise InputError(sheet.problems)
+    return rows
 
-    def report(row: Row, column: int, message: str, hint: str = "") -> None:
-        message = f"{cell_name(row, column, header)}: {message}"
-        problems.append(Diagnostic("error", "bad-lexicon", message, file, row.number, hint=hint))
-        if len(problems) == _MOST_ERRORS:
-            raise InputError(problems)
 
-    columns: dict[int, Column] = {}
-    first_columns: dict[tuple[str, ...], int] = {}
-    for at, heading in enumerate(header.cells):
-        if at in (name_column, parent_column) or heading[:1] in ("", "%", "#"):
-            continue
-        label = f"column {column_letters(at)}"
-        column = columns[at] = Column(interpreter, heading, spacing, label, file, header.number)
-        if not column.path:
-            report(header, at, "the empty path belongs to the parent")
-        elif (first := first_columns.setdefault(column.path, at)) != at:
-            report(header, at, f"column {column_letters(first)} has the same path")
+class _Sheet:
+    """It works a column at a time, as that needs no Python for each row."""
 
-    width = len(header.cells)
-    unheaded = [at for at, heading in enumerate(header.cells) if not heading]
-    nodes = names.rules.keys()
-    rows = [
-        row if len(row.cells) >= width else Row(row.number, (row.cells + ("",) * width)[:width])
-        for row in body
-        if not row.cells[0].startswith("%")
-    ]
-    parents = nodes | {row.cells[name_column] for row in rows}
-    calls: dict[str, tuple[Call]] = {}
-    first_rows: dict[str, int] = {}
-    sentences = []
-    for row in rows:
-        number, cells = row
-        name, parent = cells[name_column], cells[parent_column]
+    def __init__(self, file: str, header: Row, body: PackedRows[Row]) -> None:
+        self._file, self._header = file, header
+        name_column, parent_column = _key_columns(header)
+        if name_column is None or parent_column is None:
+            missing = "name" if name_column is None else "parent"
+            message = f"the header has no column called {missing!r}"
+            hint = "a lexicon's header is like: name,parent,root"
+            raise input_error("bad-lexicon", message, file, header.number, hint)
+        self.name_column, self.parent_column = name_column, parent_column
+        self.problems: list[Diagnostic] = []
+        suspects = body.unusual(0, header.cells)
+        self.body = body.without(at for at in suspects if body.row(at).cells[0].startswith("%"))
+
+    def _report(self, row: Row, column: int, message: str, hint: str = "") -> None:
+        message = f"{cell_name(row, column, self._header)}: {message}"
+        problem = Diagnostic("error", "bad-lexicon", message, self._file, row.number, hint=hint)
+        self.problems.append(problem)
+        if len(self.problems) == _MOST_ERRORS:
+            raise InputError(self.problems)
+
+    def read_header(self, interpreter: Interpreter, spacing: Spacing) -> dict[int, Column]:
+        header = self._header
+        columns: dict[int, Column] = {}
+        first_columns: dict[tuple[str, ...], int] = {}
+        for at, heading in enumerate(header.cells):
+            if at in (self.name_column, self.parent_column) or heading[:1] in ("", "%", "#"):
+                continue
+            label = f"column {column_letters(at)}"
+            column = Column(interpreter, heading, spacing, label, self._file, header.number)
+            columns[at] = column
+            if not column.path:
+                self._report(header, at, "the empty path belongs to the parent")
+            elif (first := first_columns.setdefault(column.path, at)) != at:
+                self._report(header, at, f"column {column_letters(first)} has the same path")
+        return columns
+
+    def check_rows(self, rows: Rows, names: RowNames) -> None:
+        own = set(rows.names)
+        taken = names.taken_among(rows.names)
+        unknown = {parent for parent in set(rows.parents) - own if names.find(parent) is None}
+        width = len(self._header.cells)
+        unheaded = [at for at, heading in enumerate(self._header.cells) if not heading]
+        letters = "".join(rows.names)
+        is_suspect = (
+            "" in own
+            or len(own) < len(rows.names)
+            or taken
+            or "\n" in letters
+            or "\t" in letters
+            or unknown
+            or any(map(eq, rows.names, rows.parents))
+            or any(any(self.body.column(at)) for at in unheaded)
+            or self.body.width() > width
+        )
+        if not is_suspect:
+            return
+        first_rows: dict[str, int] = {}
+        for row, name, parent in zip(self.body.rows(), rows.names, rows.parents, strict=True):
+            first = first_rows.setdefault(name, row.number)
+            self._check_name(row, name, names.owner(name) if name in taken else "", first)
+            if not parent:
+                self._report(row, self.parent_column, "the parent is missing")
+            elif parent in unknown or (parent == name and names.find(name) is None):
+                hint = did_you_mean(parent, names)
+                self._report(row, self.parent_column, f"node {parent!r} is not defined", hint)
+            for at in (*unheaded, *range(width, len(row.cells))):
+                if cell := row.cell(at):
+                    self._report(row, at, f"{cell!r} is in a column with no heading")
+
+    def _check_name(self, row: Row, name: str, owner: str, first_row: int) -> None:
         if not name:
-            report(row, name_column, "the name is missing")
-        elif name in nodes or name in names.library:
-            report(row, name_column, f"{name!r} is already {names.owner(name)}", _renaming(name))
-        elif (first := first_rows.setdefault(name, number)) != number:
-            message = f"{name!r} is already the name of row {first}"
-            report(row, name_column, message, _renaming(name))
+            self._report(row, self.name_column, "the name is missing")
+        elif owner or first_row != row.number:
+            owner = owner or f"the name of row {first_row}"
+            self._report(row, self.name_column, f"{name!r} is already {owner}", _renaming(name))
         elif "\n" in name or "\t" in name:
-            report(row, name_column, "a name cannot hold a tab or a line break")
-        if not parent:
-            report(row, parent_column, "the parent is missing")
-        elif parent not in parents or (parent == name and name not in nodes):
-            hint = did_you_mean(parent, nodes)
-            report(row, parent_column, f"node {parent!r} is not defined", hint)
-        if unheaded or len(cells) > width:
-            for at in (*unheaded, *range(width, len(cells))):
-                if cells[at]:
-                    report(row, at, f"{cells[at]!r} is in a column with no heading")
-        if parent not in calls:
-            calls[parent] = (Call(parent, None),)
-        rules = [inheriting(calls[parent], number)]
-        for at, column in columns.items():
-            if cell := cells[at]:
-                rules.append(column.rule(cell, number))
-        sentences.append(Sentence(name, tuple(rules), number))
-    if problems:
-        raise InputError(problems)
-    return Lexicon(sentences, list(columns.values()), calls.keys())
+            self._report(row, self.name_column, "a name cannot hold a tab or a line break")
 
 
 def _declared_spacing(titles: Sequence[Row]) -> Spacing:

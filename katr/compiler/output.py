@@ -5,8 +5,8 @@ from __future__ import annotations
 from katr.compiler.classes import Classes
 from katr.compiler.names import Names
 from katr.compiler.reading import Document, Reading
+from katr.compiler.writer import Writer
 from katr.syntax import tree
-from katr.vm.writer import Writer
 
 
 def write_shows(reading: Reading, writer: Writer, classes: Classes) -> None:
@@ -49,7 +49,11 @@ def _write_show_path(
     writer.add("show_paths")
 
 
-def write_queries(reading: Reading, writer: Writer, names: Names) -> None:
+def write_queries(
+    reading: Reading, writer: Writer, names: Names, goals: list[tuple[str, int, tree.Rule, bool]]
+) -> None:
+    """`goals` are as `Sentences.set_goals_aside` gives them."""
+
     def add(node: str, path: list[str], where: tuple[Document, int], **value: int) -> None:
         place = where[0].place(where[1])
         asked = writer.add_sequence(path)
@@ -59,11 +63,11 @@ def write_queries(reading: Reading, writer: Writer, names: Names) -> None:
         if type(statement) is tree.Query:
             names.check_defined(statement.node, (document, statement.offset))
             add(statement.node, list(statement.path), (document, statement.offset))
-    for node, (document, rule) in names.goals:
+    for node, number, rule, defines in goals:
+        document = reading.documents[number]
         right = [term.text if type(term) is tree.Quoted else term for term in rule.right or ()]
         path = [item for item, _, _ in rule.left.elements if isinstance(item, str)]
         value = [term for term in right if isinstance(term, str)]
-        defines = names.rules[node][0][1].operator == "="
         if len(path) < len(rule.left.elements) or len(value) < len(right):
             if not defines:
                 message = "this goal is ignored, as it has more than atoms"

@@ -1,111 +1,83 @@
-"""The compiler's passes, in order."""
+"""The compiler's passes over a theory's text, in order."""
 
 from __future__ import annotations
 
-import gc
 import os
-from collections.abc import Callable, Collection, Iterator, Sequence
-from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
+from katr.compiler.additions import Additions
 from katr.compiler.classes import Classes
+from katr.compiler.collection import without_garbage_collection
 from katr.compiler.names import Names
-from katr.compiler.nodes import write_nodes
+from katr.compiler.nodes import hides_internal, write_nodes
+from katr.compiler.origins import write_origins
 from katr.compiler.output import write_queries, write_shows
 from katr.compiler.reading import Reading
 from katr.compiler.rewrites import write_rewrites
-from katr.errors import NOTE_MARK, Diagnostic
+from katr.compiler.sources import read_sources
+from katr.compiler.vocabulary import VocabularyWriter
+from katr.compiler.writer import Writer
 from katr.syntax import tree
 from katr.syntax.source import Source
 from katr.vm.image import Image
-from katr.vm.writer import Writer
 
 if TYPE_CHECKING:
-    from katr.compiler.lexicon_columns import Column, Lexicon
-    from katr.tables.reader import TableSource
+    from katr.compiler.extension import FindUnread
 
 
+@without_garbage_collection()
 def compile_source(
     source: Source,
     reading: Reading,
     dialect: tree.Dialect | None,
-    tables: Sequence[TableSource],
-    lexemes: Sequence[str],
-    find_unread: Callable[[Image, list[Lexicon]], list[Column]],
+    additions: Additions,
+    find_unread: FindUnread,
 ) -> Image:
-    """`find_unread` runs the program, to see which columns of its lexicons are not read."""
-    with _without_garbage_collection():
-        reading.read(source, dialect)
-        writer = Writer()
-        writer.add("settings", is_katr=reading.dialect == "katr")
-        classes = Classes(reading, writer)
-        names = Names(reading)
-        lexicons: list[Lexicon] = []
-        internal: set[str] = set()
-        if tables or lexemes or any(reading.directives("lexicon")):
-            from katr.compiler.lexicons import add_lexemes, row_classes
-
-            lexicons = add_lexemes(reading, names, classes, tables, lexemes)
-            internal = row_classes(names, lexicons)
-        write_nodes(reading, writer, names, classes, internal)
-        write_rewrites(reading, writer, classes)
-        write_shows(reading, writer, classes)
-        write_queries(reading, writer, names)
-        classes.write()
-        reading.stop_on_errors()
-
-        def finish(unread: Collection[Column]) -> Image:
-            warnings = list(reading.findings)
-            for column in (column for lexicon in lexicons for column in lexicon.columns):
-                warnings += column.warnings(is_unread=column in unread)
-            _write_origins(reading, writer, warnings, os.path.dirname(source.name))
-            return Image(writer.finish(), source.name)
-
-        image = finish(())
-        if lexicons and (unread := find_unread(image, lexicons)):
-            for table in ("files", "warnings", "index"):
-                del writer.words[table][:]
-            image = finish(set(unread))
+    """Lexicons are added to the finished program, just as they are to one that was stored."""
+    read_sources(reading, source, dialect)
+    files = [
+        reading.find_file(name, (document, directive.offset))
+        for document, directive in reading.directives("lexicon")
+        for name in directive.names
+    ]
+    writer = Writer()
+    names = _write_text(reading, writer)
+    folder = os.path.dirname(source.name)
+    has_rows = files or any(additions)
+    if not has_rows:
+        names.report_undefined()
+    reading.stop_on_errors()
+    write_origins(writer, reading.documents, reading.findings, folder)
+    image = Image(writer.finish(), source.name)
+    if not has_rows:
         return image
 
+    from katr.compiler.extension import Extension
+    from katr.compiler.lexicon_cells import Interpreter
 
-@contextmanager
-def _without_garbage_collection() -> Iterator[None]:
-    """A large tree has no cycles, and looking for them would take half of the time."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
+    extension = Extension(image, Interpreter(image), folder, reading.encoding, reading.limits)
+    extension.add(additions._replace(tables=[*filter(None, files), *additions.tables]))
+    reading.findings.clear()
+    names.report_undefined(extension.has_row, extension.row_names)
+    return extension.finish(source.name, find_unread, reading.findings)
 
 
-def _write_origins(
-    reading: Reading, writer: Writer, warnings: list[Diagnostic], folder: str
-) -> None:
-    """File names are kept relative to the theory, so that the bytes are the same anywhere."""
-
-    def string(text: str) -> int:
-        return writer.strings[text.replace("\0", "").encode(errors="replace").decode()]
-
-    def file(name: str) -> int:
-        try:
-            return string(os.path.relpath(name, folder or os.curdir).replace(os.sep, "/"))
-        except ValueError:  # On another drive.
-            return string(name)
-
-    for document in reading.documents:
-        writer.add("files", name=file(document.name), place=document.first_place)
-    for warning in sorted(warnings, key=lambda w: (w.file, w.line, w.column)):
-        writer.add(
-            "warnings",
-            code=string(NOTE_MARK * (warning.severity == "note") + warning.code),
-            message=string(warning.message),
-            file=file(warning.file),
-            line=warning.line,
-            column=warning.column,
-            length=warning.length,
-            source_line=string(warning.source_line),
-            hint=string(warning.hint),
-        )
+def _write_text(reading: Reading, writer: Writer) -> Names:
+    writer.add("settings", is_katr=reading.dialect == "katr")
+    goals = reading.sentences.set_goals_aside() if reading.dialect == "datr" else []
+    classes = Classes(reading, writer)
+    names = Names(reading)
+    vocabulary = VocabularyWriter(names)
+    write_nodes(reading, writer, names, classes, vocabulary)
+    write_rewrites(reading, writer, classes)
+    write_shows(reading, writer, classes)
+    write_queries(reading, writer, names, goals)
+    classes.write()
+    vocabulary.write(reading, writer, classes)
+    writer.add(
+        "extension",
+        own_nodes=reading.sentences.node_count,
+        hides_internal=hides_internal(reading),
+        next_place=reading.next_place,
+    )
+    return names

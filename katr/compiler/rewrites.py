@@ -6,9 +6,9 @@ from collections import defaultdict
 
 from katr.compiler.classes import Classes
 from katr.compiler.reading import Document, Reading
+from katr.compiler.writer import Writer
 from katr.syntax import tree
 from katr.vm.layout import FILTER_BUCKETS, FILTER_DEPTH, FILTER_WIDTH, Part
-from katr.vm.writer import Writer
 
 EMPTY_MEMBER = "∅"
 

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import NamedTuple, TypeAlias
 
 from katr.compiler.classes import Classes
-from katr.compiler.names import Names
 from katr.compiler.reading import Document, Reading
+from katr.compiler.writer import Writer
 from katr.syntax import tree
 from katr.vm.layout import NONE, OPCODE_BITS, Mode, Op
-from katr.vm.writer import Writer
 
 MODES = {"": Mode.ONE, "?": Mode.OPTIONAL, "*": Mode.MANY, "+": Mode.SOME}
 
@@ -47,11 +47,19 @@ def find_binding(left: tree.Left, wanted: tree.Variable) -> int:
 
 
 class RuleWriter:
-    def __init__(self, reading: Reading, writer: Writer, names: Names, classes: Classes) -> None:
+    def __init__(
+        self,
+        reading: Reading,
+        writer: Writer,
+        classes: Classes,
+        is_node: Callable[[str], bool],
+        node_number: Callable[[str, tuple[Document, int]], int],
+    ) -> None:
         self._reading = reading
         self._writer = writer
-        self._names = names
         self._classes = classes
+        self._is_node = is_node
+        self._node_number = node_number
         self.named_unquoted: set[str] = set()
 
     def write(self, rule: ShapeRule, written: int) -> int:
@@ -120,7 +128,7 @@ class RuleWriter:
                     self._emit(Op.UNBOUND, strings[step.name])
                 else:
                     self._emit(Op.VARIABLE, element)
-            elif self._names.is_node(step):
+            elif self._is_node(step):
                 self._write_call(tree.Call(step, None), rule)
             else:
                 self._emit(Op.ATOM, strings[step])
@@ -135,7 +143,7 @@ class RuleWriter:
         if call.node is None:
             self._emit(Op.ASK_GLOBAL if call.is_global else Op.ASK_LOCAL)
             return
-        node = self._names.number(call.node, rule.where)
+        node = self._node_number(call.node, rule.where)
         self._emit(Op.ASK_QUOTED if call.is_global else Op.ASK_NODE, node)
         if not call.is_global:
             self.named_unquoted.add(call.node)

@@ -105,9 +105,12 @@ class Catalogue:
     def _file(self, string: int) -> str:
         return os.path.normpath(os.path.join(self.folder, self.image.string(string)))
 
+    def file_names(self, first: int) -> tuple[str, ...]:
+        return tuple(map(self._file, self.image.column("files", "name")[first:]))
+
     @cached_property
     def files(self) -> tuple[str, ...]:
-        return tuple(map(self._file, self.image.column("files", "name")))
+        return self.file_names(0)
 
     def position(self, place: int) -> tuple[str, int]:
         starts = self.image.column("files", "place")

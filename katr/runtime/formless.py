@@ -43,10 +43,14 @@ class Formless:
         return [self._warning(group, reason) for group in self._grouped(nodes)]
 
     def _lexemes_among(self, nodes: list[int]) -> list[int]:
-        """Not the hidden nodes, nor those that others name: DATR shows its classes by default."""
+        """Not the hidden nodes, nor those that others name: DATR shows its classes by default.
+
+        The row of a lexicon is a lexeme, whoever names it.
+        """
         image = self._catalogue.image
         code, is_hidden = image.column("code", "instruction"), image.column("nodes", "is_hidden")
         asked = _asked_nodes(code)
+        first_row = next(iter(image.column("extension", "own_nodes")), image.count("nodes"))
 
         def is_named_by_others(node: int) -> bool:
             rules = image.run("shapes", "rules", image.get("nodes", "shape", node))
@@ -56,7 +60,8 @@ class Formless:
         return [
             node
             for node in nodes
-            if not is_hidden[node] and not (node in asked and is_named_by_others(node))
+            if not is_hidden[node]
+            and not (node < first_row and node in asked and is_named_by_others(node))
         ]
 
     def _grouped(self, nodes: list[int]) -> list[list[int]]:

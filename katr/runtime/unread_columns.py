@@ -2,59 +2,78 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from itertools import chain, islice
-from typing import TYPE_CHECKING
+from array import array
+from collections.abc import Iterable, Iterator
+from itertools import islice
 
+from katr.compiler.lexicon_columns import MOST_FILLERS, Column, Lexicon
 from katr.errors import UsageError
 from katr.limits import Limits
 from katr.runtime.catalogue import Catalogue
-from katr.runtime.rulebook import Rulebook
-from katr.runtime.schedule import Schedule
-from katr.runtime.tracing import survey
+from katr.runtime.schedule import Cells, plan_shows, read_shows
+from katr.vm._machine import Batch, Machine, Observer, Style
 from katr.vm.image import Image
-
-if TYPE_CHECKING:
-    from katr.compiler.lexicon_columns import Column, Lexicon
+from katr.vm.sizes import CacheSizes
 
 # Fixed, so that the same source gives the same bytes; and low, as this is part of compiling.
 _LIMITS = Limits(steps=200_000, cells=20_000)
-_MOST_ROWS = 2000
 _MOST_CELLS = 100_000
+# Most columns are read at once, so the first look is a short one.
+_FEWEST_CELLS = 4
 
 
-def unread_columns(image: Image, lexicons: Iterable[Lexicon]) -> list[Column]:
-    """None is named if the theory shows no cell, shows too many, or meets a loop or a limit."""
-    catalogue = Catalogue(image, "")
-    rulebook = Rulebook(catalogue)
-    waiting = {
-        column: lexicon.fillers(column)
-        for lexicon in lexicons
-        for column in lexicon.columns
-        if column.filled and not column.misspelling
-    }
-    rules: dict[Column, set[int]] = {column: set() for column in waiting}
-    used: set[int] = set()
-    # A row's column may be read only on behalf of another lexeme, so those are tried last.
-    lexemes = (image.name("nodes", node) for node in image.defined_nodes(with_hidden=False))
-    rows = cells = 0
-    size = 1
-    while waiting and rows < _MOST_ROWS and cells < _MOST_CELLS:
-        taken = {column: list(islice(fillers, size)) for column, fillers in waiting.items()}
-        for column, fillers in taken.items():
-            for node, at in fillers:
-                rules[column].add(image.run("nodes", "rule_places", catalogue.require(node))[at])
-        nodes = [node for node, _ in chain(*taken.values())] or list(islice(lexemes, size))
-        if not nodes:
-            break
+class ColumnWatcher:
+    """It serves all the programs that have the #show paths of `image`."""
+
+    def __init__(self, image: Image) -> None:
+        self._cells: Cells | None
         try:
-            schedule = Schedule(catalogue, _LIMITS, dict.fromkeys(nodes), None)
+            self._cells = plan_shows(read_shows(Catalogue(image, ""), None), _LIMITS)
         except UsageError:
+            self._cells = None
+
+    def unread_columns(self, image: Image, lexicons: Iterable[Lexicon]) -> list[Column]:
+        """None is named if the theory shows no cell or too many, or meets a loop or a limit."""
+        if not self._cells or not self._cells.paths:
             return []
-        seen = survey(catalogue, rulebook, _LIMITS, schedule)
-        if not image.count("show_paths") or seen.errors:
-            return []
-        used |= seen.used_rules
-        waiting = {column: waiting[column] for column in waiting if used.isdisjoint(rules[column])}
-        rows, cells, size = rows + size, cells + schedule.size, 2 * size
-    return list(waiting)
+        columns = [column for lexicon in lexicons for column in lexicon.columns]
+        # The numbers of its rules in the rows that have been run, for each column not yet read.
+        waiting: dict[Column, list[int]] = {
+            column: [] for column in columns if column.filled and not column.misspelling
+        }
+        observer = Observer(image.program, False)
+        batch = Batch(Machine(image.program, _LIMITS, CacheSizes(), False, True, observer))
+        count = len(self._cells.paths)
+        for nodes in _rounds(image, waiting, count):
+            first, end = 0, _FEWEST_CELLS
+            while waiting and first < count:
+                batch.generate(self._cells.plan, nodes, first, end, Style.NOTHING)
+                if batch.faults:
+                    return []
+                used, _ = observer.used()
+                for column in [c for c, rules in waiting.items() if any(used[r] for r in rules)]:
+                    del waiting[column]
+                first, end = end, 2 * end
+        return list(waiting)
+
+
+def _rounds(image: Image, waiting: dict[Column, list[int]], cells: int) -> Iterator[memoryview]:
+    """Ever more of the nodes that fill the `waiting` columns, whose rules it adds there."""
+    lexemes: Iterator[int] | None = None
+    rows, cells_done, size = 0, 0, 1
+    while waiting and rows < MOST_FILLERS and cells_done < _MOST_CELLS:
+        nodes: dict[int, None] = {}
+        for column, rules in waiting.items():
+            for name, at in column.fillers[rows : rows + size]:
+                node = image.find_node(name)
+                assert node is not None
+                nodes[node] = None
+                rules.append(image.run("nodes", "rule_places", node)[at])
+        if not nodes:
+            # A row's column may be read only on behalf of another lexeme, so those are tried last.
+            lexemes = lexemes or iter(image.defined_nodes(with_hidden=False))
+            nodes = dict.fromkeys(islice(lexemes, size))
+        if not nodes:
+            return
+        yield memoryview(array("I", nodes))
+        rows, cells_done, size = rows + size, cells_done + len(nodes) * cells, 2 * size

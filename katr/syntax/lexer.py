@@ -39,6 +39,8 @@ from katr.text.characters import BIDI
 from katr.text.wording import did_you_mean
 
 Token = Any
+# Asked at the offset where a sentence starts.
+ReadRepeats = Callable[[int], tree.Repeats | None]
 Action = TypeVar("Action", bound=Callable[..., Any])
 
 MOST_ERRORS = 50
@@ -80,8 +82,9 @@ class Lexer:
         self.ply = lex.lex(object=self, optimize=True, lextab="", reflags=0)
         self.start(Source("", ""))
 
-    def start(self, source: Source) -> None:
+    def start(self, source: Source, read_repeats: ReadRepeats | None = None) -> None:
         self.source = source
+        self.read_repeats = read_repeats
         self.findings: list[Diagnostic] = []
         self.errors = 0
         self.open_paths: list[int] = []
@@ -235,6 +238,9 @@ def lexer_class(dialect: tree.Dialect) -> type[Lexer]:
 
         @pattern(rf"{name}\s*+:")
         def t_HEAD(self, t: Token) -> Token:
+            if self.read_repeats and (repeats := self.read_repeats(t.lexpos)):
+                t.type, t.value, self.ply.lexpos = "STATEMENT", repeats, repeats.end
+                return t
             self.ply.begin("rules")
             t.value = read_name(trimmed(first_name.findall(t.value)[0]), dialect)
             return t

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-import threading
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
@@ -13,7 +12,7 @@ from katr.arguments import TEXT
 from katr.errors import Diagnostic, UsageError
 from katr.limits import MAX_NESTING
 from katr.syntax import tree
-from katr.syntax.lexer import TOKENS, Action, Token, TooManyErrors, lexer_class
+from katr.syntax.lexer import TOKENS, Action, ReadRepeats, Token, TooManyErrors, lexer_class
 from katr.syntax.source import Source
 from katr.syntax.words import BLANK, GAP
 
@@ -54,9 +53,9 @@ class Parser:
             module=self, write_tables=False, debug=False, errorlog=yacc.NullLogger()
         )
 
-    def parse(self, source: Source) -> Parsed:
+    def parse(self, source: Source, read_repeats: ReadRepeats | None) -> Parsed:
         lexer = self.lexer
-        lexer.start(source)
+        lexer.start(source, read_repeats)
         statements = self.statements = []
         if (nul := source.text.find("\0")) >= 0:
             lexer.report("error", "syntax", "this is not text: it holds a NUL character", nul)
@@ -233,7 +232,8 @@ class Parser:
         return f"unexpected '{text[:1]}'", offset, 1, hint
 
 
-_parsers = threading.local()
+# A parser serves one text at a time, and a text's outlines are parsed while it is.
+_idle_parsers: dict[tree.Dialect, list[Parser]] = {"datr": [], "katr": []}
 
 
 def check_dialect(dialect: tree.Dialect | None) -> None:
@@ -247,10 +247,22 @@ def dialect_of(file_name: str) -> tree.Dialect:
     return "datr" if file_name.lower().endswith((".dtr", ".datr")) else "katr"
 
 
-def parse(source: Source, default: tree.Dialect, override: tree.Dialect | None = None) -> Parsed:
-    declared: Any = re.match(rf"{GAP['katr']}#{BLANK}*dialect\s+(datr|katr)\b", source.text)
-    dialect = override or (declared[1] if declared else default)
-    if not hasattr(_parsers, dialect):
-        setattr(_parsers, dialect, Parser(dialect))
-    parser: Parser = getattr(_parsers, dialect)
-    return parser.parse(source)
+def declared_dialect(source: Source) -> tree.Dialect | None:
+    found: Any = re.match(rf"{GAP['katr']}#{BLANK}*dialect\s+(datr|katr)\b", source.text)
+    return found[1] if found else None
+
+
+def parse(
+    source: Source,
+    default: tree.Dialect,
+    override: tree.Dialect | None = None,
+    read_repeats: ReadRepeats | None = None,
+) -> Parsed:
+    dialect = override or declared_dialect(source) or default
+    try:
+        parser = _idle_parsers[dialect].pop()
+    except IndexError:
+        parser = Parser(dialect)
+    parsed = parser.parse(source, read_repeats)
+    _idle_parsers[dialect].append(parser)
+    return parsed

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-from bisect import bisect_right
 from functools import cached_property
 from itertools import accumulate
 from typing import Literal
@@ -12,7 +11,10 @@ from katr.errors import Diagnostic, Warn
 from katr.files import StrPath, read_bytes
 from katr.limits import DEFAULT_LIMITS, Limits
 from katr.text.characters import normalise
-from katr.text.decoding import decode
+from katr.text.decoding import decode_as_written
+
+# Lines are counted for blocks of so many letters, as a list of all lines is slow to make.
+_BLOCK = 1024
 
 
 class Source:
@@ -23,11 +25,16 @@ class Source:
         self.text = normalise(text)
 
     @cached_property
-    def _line_starts(self) -> list[int]:
-        return list(accumulate((len(line) + 1 for line in self.text.split("\n")[:-1]), initial=0))
+    def _lines_of_blocks(self) -> list[int]:
+        starts = range(0, len(self.text), _BLOCK)
+        return list(
+            accumulate((self.text.count("\n", at, at + _BLOCK) for at in starts), initial=1)
+        )
 
     def line_of(self, offset: int) -> int:
-        return bisect_right(self._line_starts, offset)
+        block = min(offset, len(self.text)) // _BLOCK
+        before = self._lines_of_blocks[block] if block else 1
+        return before + self.text.count("\n", block * _BLOCK, offset)
 
     def diagnostic(
         self,
@@ -39,7 +46,7 @@ class Source:
         hint: str = "",
     ) -> Diagnostic:
         line = self.line_of(offset)
-        start, end = self._line_starts[line - 1], self.text.find("\n", offset)
+        start, end = self.text.rfind("\n", 0, offset) + 1, self.text.find("\n", offset)
         text = self.text[start : end if end >= 0 else None]
         column = offset - start + 1
         return Diagnostic(severity, code, message, self.name, line, column, length, text, hint)
@@ -49,4 +56,5 @@ def read_source(
     path: StrPath, *, encoding: str | None = None, limits: Limits = DEFAULT_LIMITS, warn: Warn
 ) -> Source:
     name = os.fspath(path)
-    return Source(name, decode(read_bytes(name, limits=limits), name, encoding=encoding, warn=warn))
+    data = read_bytes(name, limits=limits)
+    return Source(name, decode_as_written(data, name, encoding=encoding, warn=warn))

@@ -61,6 +61,14 @@ class Sentence(NamedTuple):
     offset: int = 0
 
 
+class Repeats(NamedTuple):
+    """Sentences that the parser's caller has read itself, and given these numbers."""
+
+    numbers: list[range]
+    offset: int
+    end: int
+
+
 class Query(NamedTuple):
     """`N:<p>?` or `N:<p> = ??.` in a DATR theory."""
 
@@ -143,4 +151,4 @@ class Rewrite(NamedTuple):
     offset: int = 0
 
 
-Statement: TypeAlias = Sentence | Query | Vars | Names | Show | Rewrite
+Statement: TypeAlias = Sentence | Repeats | Query | Vars | Names | Show | Rewrite

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import csv
-import io
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from itertools import islice
 
-from katr.errors import input_error
+from katr.errors import InputError, input_error
+from katr.tables._cells import split_cells
 from katr.tables.codec import unguard_cell
 from katr.tables.rows import Table, column_letters, trimmed_table
 
@@ -24,13 +24,19 @@ def delimited_table(name: str, text: str, *, guarded: bool = True) -> Table:
     if declared := _DECLARED_DELIMITER.match(text):
         delimiter, text, first_number = declared[1], text[declared.end() :], 2
     else:
-        sample = list(islice((line for line in io.StringIO(text) if line.strip()), _SAMPLE_ROWS))
+        lines = (line[0] for line in re.finditer(r"[^\n]+\n?", text))
+        sample = list(islice((line for line in lines if line.strip()), _SAMPLE_ROWS))
         delimiter = max(_DELIMITERS, key=lambda candidate: _fit(sample, candidate))
-    rows = _split(text, delimiter, name, first_number)
-    if guarded and "'" in text:
+
+    def unclosed(number: int, column: int) -> InputError:
+        message = f"the quote in column {column_letters(column)} is not closed"
+        return input_error("bad-table", message, name, number)
+
+    rows = split_cells(text, delimiter, first_number, unclosed)
+    if guarded and "'" in text and re.search("'[-=+@]", text):
         rows = ((number, list(map(unguard_cell, cells))) for number, cells in rows)
     table = trimmed_table(name, rows)
-    if delimiter == "\t" and not declared and re.search("[\"']", text) and not _is_quoted(text):
+    if delimiter == "\t" and not declared and ('"' in text or "'" in text) and not _is_quoted(text):
         return table._replace(plain_tsv=text)
     return table
 
@@ -58,44 +64,6 @@ def _is_quoted(tsv: str) -> bool:
         line.lstrip().startswith('"') for line in tsv.split("\n") if line.strip()
     )
     return starts_every_line or any(re.search('[",;\n]', cell) for cell in whole_cell.findall(tsv))
-
-
-def _split(text: str, delimiter: str, name: str, number: int) -> Iterator[tuple[int, list[str]]]:
-    # The csv module's strict mode refuses spaces after a closing quote; its lax mode lets an
-    # unclosed quote swallow the rest of the file.
-    gap = re.escape(delimiter)
-    quoted_cell = re.compile(rf' *"((?:[^"]++|"")*+)" *(?={gap}|\n|\Z)')
-    plain_cell = re.compile(rf"[^{gap}\n]*")
-    start = 0
-    while start < len(text):
-        end = text.find("\n", start)
-        end = len(text) if end < 0 else end
-        line = text[start:end]
-        if '"' not in line:
-            yield number, line.split(delimiter)
-            number, start = number + 1, end + 1
-            continue
-        cells: list[str] = []
-        end = start - 1
-        while not cells or text[end : end + 1] == delimiter:
-            cell = quoted_cell.match(text, end + 1)
-            # Many programs write TSV with no quoting at all, so there a quote may be a letter.
-            if cell and not (delimiter == "\t" and "\t" in cell[1] and "\n" in cell[1]):
-                cells.append(cell[1].replace('""', '"'))
-            else:
-                cell = plain_cell.match(text, end + 1)
-                assert cell
-                if (
-                    delimiter != "\t"
-                    and cell[0].lstrip().startswith('"')
-                    and cell[0].count('"') % 2
-                ):
-                    message = f"the quote in column {column_letters(len(cells))} is not closed"
-                    raise input_error("bad-table", message, name, number)
-                cells.append(cell[0])
-            end = cell.end()
-        yield number, cells
-        number, start = number + text.count("\n", start, end) + 1, end + 1
 
 
 def _fit(lines: Iterable[str], delimiter: str) -> tuple[bool, int]:

@@ -88,8 +88,9 @@ class FormReader(NamedTuple):
         """Only a theory can tell a comment from a word that starts with `%` or `#`."""
         if not (names := self.clues.names):
             return table
-        rows = [r for r in table.rows if not is_comment(r.cells[0]) or names.is_node(r.cells[0])]
-        return table._replace(rows=rows)
+        firsts = enumerate(table.packed.column(0))
+        comments = [at for at, cell in firsts if is_comment(cell) and not names.is_node(cell)]
+        return table._replace(packed=table.packed.without(comments))
 
     def _long(self, table: Table, layout: Long) -> Iterator[FormRow]:
         start, lexeme, cell, form, _, header = layout

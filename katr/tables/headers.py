@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Sequence
+from typing import NamedTuple
 
 from katr.errors import Warn, input_error
+from katr.tables._cells import PackedRows
 from katr.tables.asides import is_comment, is_notes_heading, without_asides
 from katr.tables.error_values import refuse_error_values
 from katr.tables.rows import Row, Table
@@ -26,6 +28,12 @@ def find_header(rows: Sequence[Row], is_header: Callable[[Row], bool] | None = N
     return (accepted or wide)[0]
 
 
+class Parts(NamedTuple):
+    titles: list[Row]
+    header: Row
+    body: PackedRows[Row]
+
+
 def split_table(
     table: Table,
     warn: Warn,
@@ -34,23 +42,29 @@ def split_table(
     is_unread: Callable[[str], bool] = is_comment,
     keep: Callable[[Row], bool] | None = None,
     allowed: Collection[str] = (),
-) -> tuple[Row, list[Row]]:
+) -> Parts:
     """The header, and the rows below it without repeated headers, totals and remarks.
 
     An error value is refused, unless it is `allowed`, its row starts with `%`, or its column's
     heading `is_unread`. `keep` accepts rows that only look like remarks.
     """
-    if not table.rows:
+    top = table.top(_SAMPLE_ROWS)
+    if not top:
         raise input_error("bad-table", "the table is empty", table.name)
-    at = find_header(table.rows, is_header)
-    header = table.rows[at]
+    at = find_header(top, is_header)
+    header = top[at]
     refuse_error_values(table.name, [header], range(header.width))
-    below = [row for row in table.rows[at + 1 :] if row.cells != header.cells]
+    unusual = {
+        place: table.packed.row(place) for place in table.packed.unusual(at + 1, header.cells)
+    }
+    below = [row for row in unusual.values() if row.cells != header.cells]
     rows = without_asides(table.name, below, warn, keep)
     columns = [column for column in range(header.width) if not is_unread(header.cells[column])]
     read = (row for row in rows if not row.cells[0].startswith("%"))
     refuse_error_values(table.name, read, columns, header, allowed)
-    return header, rows
+    kept = set(rows)
+    left_out = [place for place, row in unusual.items() if row not in kept]
+    return Parts(top[:at], header, table.packed.without([*range(at + 1), *left_out]))
 
 
 def split_wide_table(
@@ -62,13 +76,14 @@ def split_wide_table(
     allowed: Collection[str] = (),
 ) -> tuple[Row, list[Row]]:
     """`split_table` for a table of lexemes or classes by cells, which may have columns of notes."""
-    if not any(len(row.filled) > 1 for row in table.rows[:_SAMPLE_ROWS]):
+    if not any(len(row.filled) > 1 for row in table.top(_SAMPLE_ROWS)):
         raise input_error("table", "there is no table with two or more columns", table.name)
 
     def is_unread(heading: str) -> bool:
         return heading in ignored or is_notes_heading(heading)
 
-    return split_table(table, warn, is_unread=is_unread, keep=keep, allowed=allowed)
+    _, header, body = split_table(table, warn, is_unread=is_unread, keep=keep, allowed=allowed)
+    return header, body.rows()
 
 
 def uneven_row(row: Row, width: int) -> str:

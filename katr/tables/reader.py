@@ -11,7 +11,7 @@ from katr.limits import DEFAULT_LIMITS, Limits
 from katr.tables.delimited import delimited_table
 from katr.tables.rows import Table
 from katr.text.characters import normalise
-from katr.text.decoding import decode
+from katr.text.decoding import decode_as_written
 
 TableSource = StrPath | Table
 """A file, or a table made by `table_from_rows` or `table_from_text`."""
@@ -47,7 +47,7 @@ def table_from_bytes(
         from katr.tables.workbooks import workbook_table
 
         return workbook_table(name, data, limits, warn)
-    return table_from_text(name, decode(data, name, encoding=encoding, warn=warn))
+    return table_from_text(name, decode_as_written(data, name, encoding=encoding, warn=warn))
 
 
 def table_from_text(name: str, text: str) -> Table:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from katr.errors import input_error
+from katr.tables._cells import PackedRows
 from katr.text.characters import BIDI, in_nfc
 
 # White space, and the invisible marks that come with text pasted from other programs.
@@ -39,11 +39,19 @@ class Table(NamedTuple):
     """The rows that are not blank. Those of a text file may differ in length."""
 
     name: str
-    rows: list[Row]
+    packed: PackedRows[Row]
     untrimmed: Mapping[int, Sequence[str]]
     """By number, the rows that had padding, as they were written."""
     plain_tsv: str = ""
     """The text of a TSV file whose quotes and apostrophes may all be letters."""
+
+    @property
+    def rows(self) -> list[Row]:
+        return self.packed.rows()
+
+    def top(self, count: int) -> list[Row]:
+        """The first rows, without the cost of unpacking the others."""
+        return [self.packed.row(at) for at in range(min(count, len(self.packed)))]
 
 
 def table_from_rows(name: str, rows: Iterable[Sequence[object]], first_number: int = 1) -> Table:
@@ -56,16 +64,8 @@ def table_from_rows(name: str, rows: Iterable[Sequence[object]], first_number: i
 
 def trimmed_table(name: str, numbered: Iterable[tuple[int, list[str]]]) -> Table:
     """A table of cells that are text in NFC already."""
-    rows, untrimmed = [], {}
-    for number, written in numbered:
-        if "\0" in "".join(written):
-            raise input_error("bad-table", "a cell holds a NUL character", name, number)
-        cells = [cell.strip(PADDING) for cell in written]
-        if any(cells):
-            rows.append(Row(number, tuple(cells)))
-            if cells != written:
-                untrimmed[number] = written
-    return Table(name, rows, untrimmed)
+    packed = PackedRows(Row)
+    return Table(name, packed, packed.fill(name, numbered, PADDING))
 
 
 def cell_text(value: object) -> str:

@@ -10,18 +10,24 @@ BIDI = "\u061c\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069
 def in_nfc(text: str) -> str:
     if text.isascii():
         return text
-    from unicodedata import combining, is_normalized, normalize
+    from unicodedata import is_normalized, normalize
 
     if is_normalized("NFC", text):
         return text
+    return normalize("NFC", _with_marks_in_order(text) if len(text) > 1000 else text)
+
+
+def _with_marks_in_order(text: str) -> str:
+    """`normalize` takes quadratic time to put a long run of combining marks in order."""
+    from unicodedata import combining, normalize
 
     def in_order(run: re.Match[str]) -> str:
         return "".join(sorted("".join(normalize("NFD", mark) for mark in run[0]), key=combining))
 
-    # `normalize` takes quadratic time to put a long run of combining marks in order.
-    if len(text) > 1000 and (marks := [c for c in set(text) if combining(normalize("NFD", c)[0])]):
-        text = re.sub(f"[{''.join(marks)}]{{32,}}", in_order, text)
-    return normalize("NFC", text)
+    # No mark comes before U+0300, and most scripts have a space every few letters.
+    runs = "".join(re.findall("[^\0-\u02ff][^\0-\u02ff]{31,}", text))
+    marks = [letter for letter in set(runs) if combining(normalize("NFD", letter)[0])]
+    return re.sub(f"[{''.join(marks)}]{{32,}}", in_order, text) if marks else text
 
 
 def normalise(text: str) -> str:

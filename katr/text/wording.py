@@ -5,6 +5,10 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable, Sequence
 
+_LEAST_LIKENESS = 0.7
+# With more than these, it pays to import rapidfuzz.
+_MANY_NAMES = 10_000
+
 
 def plural(noun: str, number: int) -> str:
     return noun if number == 1 else f"{noun}s"
@@ -35,7 +39,9 @@ def did_you_mean(name: str, known: Iterable[str]) -> str:
 
     folded = name.casefold()
     letters = set(folded)
-    # The cheap tests come first, as a lexicon may have 100,000 names.
+    known = list(known)
+    if len(known) > _MANY_NAMES:
+        known = _sifted(folded, known)
     similar = {
         key: other
         for other in known
@@ -43,7 +49,21 @@ def did_you_mean(name: str, known: Iterable[str]) -> str:
         and len(letters.symmetric_difference(key := other.casefold())) <= 4
         and other != name
     }
-    matches = get_close_matches(folded, list(similar)[:2000], n=3, cutoff=0.7)
+    matches = get_close_matches(folded, list(similar)[:2000], n=3, cutoff=_LEAST_LIKENESS)
     if folded in similar:
         matches = [folded]
     return f"did you mean {' or '.join(repr(similar[m]) for m in matches)}?" if matches else ""
+
+
+def _sifted(folded: str, names: list[str]) -> list[str]:
+    """No name is lost by this: difflib never finds two texts more alike than this measure does."""
+    from rapidfuzz.distance.Indel import normalized_similarity
+    from rapidfuzz.process import extract_iter
+
+    found = extract_iter(
+        folded,
+        map(str.casefold, names),
+        scorer=normalized_similarity,
+        score_cutoff=_LEAST_LIKENESS - 0.01,
+    )
+    return [names[at] for _, _, at in found]

@@ -14,11 +14,11 @@ from katr.vm.decompiler import (
     slot_atoms,
 )
 from katr.vm.image import SECTIONS, Image
-from katr.vm.layout import VERSION, Kind
+from katr.vm.layout import Kind
 
 
 def disassemble(image: Image, dialect: Dialect) -> Iterator[str]:
-    yield f"% .katrc version {VERSION}, dialect {dialect}, {len(image.data)} bytes"
+    yield f"% .katrc version {image.version}, dialect {dialect}, {len(image.data)} bytes"
     yield "% " + ", ".join(f"{name} {image.count(name)}" for name in SECTIONS if image.count(name))
     for number in range(image.count("classes")):
         members = " ".join(image.atoms("classes", "members", number))

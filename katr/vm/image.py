@@ -8,13 +8,16 @@ import zlib
 
 from katr.errors import input_error
 from katr.vm import _machine
-from katr.vm.layout import ENUMS, MAGIC, NONE, TABLES, VERSION
+from katr.vm.layout import ENUMS, LAST_TABLES, MAGIC, NONE, TABLES, VERSION
 
 # Magic, version, checksum of all that follows it, file size; then (offset, rows) for each section.
 HEADER = struct.Struct("<8sIIQ")
 CHECKED_FROM = 16
 SECTIONS = ("text", *TABLES)
-DIRECTORY = struct.Struct(f"<{2 * len(SECTIONS)}I")
+DIRECTORIES = {
+    version: struct.Struct(f"<{2 * (SECTIONS.index(last) + 1)}I")
+    for version, last in LAST_TABLES.items()
+}
 ALIGNMENT = 8
 
 
@@ -27,7 +30,7 @@ class Image:
         self.data = data
         self._columns: dict[tuple[str, str], memoryview] = {}
         try:
-            self._sections = _read_directory(data, name)
+            self.version, self._sections = _read_directory(data, name)
             self._verify_fields()
             self.program = _machine.Program(data, self._sections)
             self.program.check_structure()
@@ -55,12 +58,18 @@ class Image:
         if (table, field) not in self._columns:
             offset, rows = self._sections[table]
             width = len(TABLES[table])
-            words = memoryview(self.data)[offset - 4 * width : offset + 4 * width * rows].cast("I")
+            # A table that came with a later version has no place in the file.
+            data, start = (self.data, offset - 4 * width) if offset else (bytes(4 * width), 0)
+            words = memoryview(data)[start : start + 4 * width * (rows + 1)].cast("I")
             self._columns[table, field] = words[list(TABLES[table]).index(field) :: width]
         return self._columns[table, field]
 
     def count(self, table: str) -> int:
         return self._sections[table][1]
+
+    def section(self, name: str) -> memoryview:
+        offset, rows = self._sections[name]
+        return memoryview(self.data)[offset : offset + row_size(name) * rows]
 
     def column(self, table: str, field: str) -> memoryview:
         return self._padded(table, field)[1:]
@@ -98,23 +107,30 @@ def looks_compiled(data: bytes) -> bool:
     return data.startswith(MAGIC[:6])
 
 
-def _read_directory(data: bytes, name: str) -> dict[str, tuple[int, int]]:
+def row_size(section: str) -> int:
+    return 4 * len(TABLES[section]) if section in TABLES else 1
+
+
+def _read_directory(data: bytes, name: str) -> tuple[int, dict[str, tuple[int, int]]]:
+    """The version, and the offset and number of rows of each section."""
     if not data.startswith(MAGIC[: len(data)]):
         raise ValueError("it does not start as a .katrc file does")
     if len(data) < HEADER.size:
         raise ValueError("it is cut short")
     _, version, checksum, size = HEADER.unpack_from(data)
-    if version != VERSION:
-        message = f"this compiled theory has format version {version}; this katr reads {VERSION}"
+    if version not in DIRECTORIES:
+        message = (
+            f"this compiled theory has format version {version}; this katr reads 1 to {VERSION}"
+        )
         raise input_error("version", message, name, hint="upgrade katr, or compile it again")
-    if len(data) < max(size, HEADER.size + DIRECTORY.size):
+    if len(data) < max(size, HEADER.size + DIRECTORIES[version].size):
         raise ValueError("it is cut short")
     if len(data) > size or zlib.crc32(memoryview(data)[CHECKED_FROM:]) != checksum:
         raise ValueError("its checksum is wrong")
-    numbers = DIRECTORY.unpack_from(data, HEADER.size)
-    sections = dict(zip(SECTIONS, zip(numbers[::2], numbers[1::2], strict=True), strict=True))
+    numbers = DIRECTORIES[version].unpack_from(data, HEADER.size)
+    sections = dict(zip(SECTIONS, zip(numbers[::2], numbers[1::2], strict=True), strict=False))
     for section, (offset, rows) in sections.items():
-        width = 4 * len(TABLES[section]) if section in TABLES else 1
+        width = row_size(section)
         if offset % ALIGNMENT or offset < width or offset + width * rows > min(size, 1 << 31):
             raise ValueError("a table lies outside the file")
-    return sections
+    return version, dict.fromkeys(SECTIONS, (0, 0)) | sections

@@ -9,7 +9,7 @@ from __future__ import annotations
 from enum import IntEnum
 
 MAGIC = b"\x89KATRC\r\n"
-VERSION = 1
+VERSION = 2
 
 NONE = 0xFFFFFFFF
 OPCODE_BITS = 4
@@ -175,4 +175,14 @@ TABLES: dict[str, dict[str, str]] = {
         "source_line": "strings",
         "hint": "strings",
     },
+    "extension": {"own_nodes": "number", "hides_internal": "number", "next_place": "number"},
+    "vocabulary": {
+        "atom": "strings",
+        "in_paths": "number",
+        "is_segment": "number",
+        "is_declared": "number",
+    },
 }
+
+# Each version has the tables of the one before, unchanged, and then its own.
+LAST_TABLES = {1: "warnings", 2: "vocabulary"}

@@ -56,22 +56,6 @@ cdef inline u32 find_string(const Tables* t, Span text) noexcept nogil:
         at = (at + 1) & mask
 
 
-def build_index(list strings not None):
-    """The `index` table for these encoded strings, as the bytes of an array of words."""
-    cdef Words index = Words()
-    cdef size_t at, size = 1
-    cdef u32 number
-    while size * 2 <= <size_t>len(strings) * 3:
-        size *= 2
-    memset(index.claim(size), 0xFF, size * sizeof(u32))
-    for number, text in enumerate(strings):
-        at = hash_bytes(span_of(text)) & (size - 1)
-        while index.data[at] != NONE:
-            at = (at + 1) & (size - 1)
-        index.data[at] = number
-    return bytes_of(as_bytes(index.whole()))
-
-
 cdef inline bint in_class(const Tables* t, u32 variable, u32 atom) noexcept nogil:
     cdef const ClassesRow* row = t.classes + variable
     cdef u32 word = (row - 1).class_bits + (atom >> 5)

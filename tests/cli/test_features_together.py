@@ -82,7 +82,8 @@ def test_every_combination_gives_its_forms(suffix):
         case = write_case(features, suffix)
         source = katr.load(case.file, **case.settings)
         source.save("main.katrc")
-        for theory in (source, katr.load("main.katrc")):
+        katr.load(case.file).save("bare.katrc")
+        for theory in (source, katr.load("main.katrc"), katr.load("bare.katrc", **case.settings)):
             rows = [(each.node, *each.path, each.form) for each in theory.generate()]
             assert (rows, theory.warnings) == (case.rows, ()), features
 
@@ -104,7 +105,8 @@ def test_every_command(features, suffix):
         return done.stdout
 
     run("compile", case.file, *case.flags, "-o", "main.katrc", "--warnings-as-errors")
-    for theory in ([case.file, *case.flags], ["main.katrc"]):
+    run("compile", case.file, "-o", "bare.katrc")
+    for theory in ([case.file, *case.flags], ["main.katrc"], ["bare.katrc", *case.flags]):
         theory = [*theory, "--warnings-as-errors"]
         assert run("generate", *theory, *nodes) == tsv
         for name in FORMATS:

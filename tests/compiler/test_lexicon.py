@@ -124,7 +124,7 @@ def test_an_atom_of_the_theory_stays_one_beside_a_row_of_its_name(load, atom):
     text = f'#show <pl>. Noun: <pl> == "<root>" {atom} <root> == .\n'
     table = f"name,parent,root\n{atom},Noun,a\n"
     assert forms(load(table, text)) == [f"a{atom}"]
-    assert warnings(load(table, text)) == [("atom-or-row", 1)]
+    assert warnings(load(table, text)) == [("atom-or-row", 2)]
     assert warnings(load(table, f"{text}#atom {atom} .")) == []
 
 

@@ -168,6 +168,9 @@ def use(theory):
     attempt(theory.generate_tsv, jobs=2, on_error=str, on_formless=str)
     attempt(theory.generate_tsv, show="<a>", atoms=True, jobs=1, on_error=str)
     random, atoms = Random(0), attempt(lambda: theory.atoms) or ["a"]
+    for parent in (attempt(lambda: theory.nodes) or ())[:2]:
+        rows = [{"name": name, "parent": parent, "root": "ab"} for name in ("Missing", "Ä")]
+        attempt(lambda rows=rows: theory.extended(lexicons=rows).survey("Ä"))
     plain = theory.configured(memo=False, strict=True)
     for node in (attempt(lambda: theory.nodes) or ())[:8]:
         attempt(theory.position, node)

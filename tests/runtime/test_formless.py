@@ -75,3 +75,9 @@ def test_a_lexeme_does_not_become_a_class_by_naming_itself():
 def test_a_loop_or_a_single_query_accounts_for_a_node():
     text = "#show <a>. Ring: <> == <>. Asked: <b> == b. Whole: <a> == a. Asked:<b>? Whole:<c>?"
     assert formless(katr.compile(text, dialect="datr")) == []
+
+
+def test_a_row_is_named_though_another_inherits_from_it():
+    rows = [{"name": "hen", "parent": "Noun"}, {"name": "chick", "parent": "hen", "root": "chick"}]
+    (warning,) = formless(katr.compile(NOUN, lexicons=rows))
+    assert warning.message == "the lexeme 'hen' has no form at all"

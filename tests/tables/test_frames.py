@@ -98,7 +98,8 @@ def test_bad_cells(cells, error, message):
         katr.compile(THEORY, lexicons=[{"name": "Cat", "parent": "Noun", "root": "cat"} | cells])
 
 
-def test_a_compiled_theory_takes_no_frame(tmp_path):
+def test_a_compiled_theory_takes_a_frame(tmp_path):
     katr.compile(THEORY).save(tmp_path / "t.katrc")
-    with pytest.raises(katr.UsageError, match="is compiled"):
-        katr.load(tmp_path / "t.katrc", lexicons=frame(LEXICON))
+    stored = katr.load(tmp_path / "t.katrc", lexicons=frame(LEXICON))
+    assert stored.to_bytes() != katr.compile(THEORY).to_bytes()
+    assert list(stored.generate()) == list(katr.compile(THEORY, lexicons=frame(LEXICON)).generate())

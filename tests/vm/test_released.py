@@ -9,7 +9,7 @@ import katr
 RELEASED = Path(__file__).parent / "released"
 
 
-@pytest.mark.parametrize("name", ["1/sets.katr", "1/paths.dtr"])
+@pytest.mark.parametrize("name", ["1/sets.katr", "1/paths.dtr", "2/rows.katr"])
 def test_a_released_file_opens_whole(name):
     stored = katr.load((RELEASED / name).with_suffix(".katrc"))
     source = katr.load(RELEASED / name)
@@ -22,3 +22,9 @@ def test_a_released_file_opens_whole(name):
         return rules, rewrites, theory.variables, [goal[:3] for goal in theory.goals]
 
     assert contents(stored) == contents(source)
+
+
+def test_a_file_of_version_2_takes_more_lexemes():
+    theory = katr.load(RELEASED / "2/rows.katrc").extended("Strong root=shpin name=Late")
+    assert theory.query("Late", "past").value == ("sh", "p", "a", "n")
+    assert (theory.lexemes, theory.warnings) == (("Walk", "sing", "wash"), ())

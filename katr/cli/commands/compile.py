@@ -2,15 +2,11 @@
 
 from __future__ import annotations
 
-import os
-import sys
-
 import click
 
+from katr.cli.compiling import compile_theory
 from katr.cli.loader import Loader
 from katr.cli.options import loader_options, theory_name
-from katr.cli.output import open_output
-from katr.errors import UsageError
 
 
 @click.command()
@@ -28,11 +24,4 @@ def command(theory: str, loader: Loader, output: str | None) -> None:
 
     Every command takes the .katrc file in place of the source.
     """
-    compiled = loader.load(theory)
-    target = output or os.path.splitext(theory)[0] + ".katrc"
-    if target == "-" and sys.stdout.isatty():
-        raise UsageError("a .katrc file is not text; name a file with -o")
-    with open_output(target) as stream:
-        stream.write(compiled.to_bytes())
-    if output is None and not loader.notices.quiet:
-        click.echo(f"wrote {target}", err=True)
+    compile_theory(theory, loader, output)

@@ -1,0 +1,131 @@
+# From the rows of a lexicon table straight to sentences. docs/lexicons.md says what a cell means.
+
+
+@cython.final
+cdef class Segmenter:
+    """Cuts cells into atoms. It never changes, so threads share it."""
+
+    cdef StringTable whole_atoms, segments
+    cdef bint has_letters
+    cdef bytes space
+    # By their first byte, the sizes in bytes of the segments of several letters, longest first.
+    cdef Strings sizes
+
+    def __cinit__(self, atoms, segments, str space not None):
+        cdef Words sizes = Words()
+        self.whole_atoms, self.segments = StringTable(atoms), StringTable(segments)
+        self.has_letters = any([len(each) == 1 and each.isalpha() for each in segments])
+        self.space = space.encode()
+        by_first_byte = {}
+        for encoded in [each.encode() for each in segments if len(each) > 1]:
+            by_first_byte.setdefault(encoded[0], set()).add(len(encoded))
+        self.sizes = Strings()
+        for byte in range(256):
+            sizes.size = 0
+            for size in sorted(by_first_byte[byte], reverse=True) if byte in by_first_byte else ():
+                sizes.push(size)
+            self.sizes.add(as_bytes(sizes.whole()))
+
+    cdef int add_cell(self, str cell, bint is_text, Sentences store) except -1:
+        if cell == "!":
+            return store.items.push(BLOCK_ITEM)
+        cdef list words = cell.split()
+        if len(words) == 1:
+            return self.add_word(cell.encode(), store)
+        for at, word in enumerate(words):
+            if is_text and at:
+                add_atom(span_of(self.space), store)
+            if is_text:
+                self.add_word((<str>word).encode(), store)
+            else:
+                store.items.push(tagged(ATOM_ITEM, store.words.number_of(word)))
+        return 0
+
+    cdef int add_word(self, bytes encoded, Sentences store) except -1:
+        cdef Span word = span_of(encoded), piece
+        cdef size_t start = 0, at = 0
+        if self.has_letters and self.whole_atoms.find(word) == NONE:
+            while at < word.size:
+                piece = self.first_piece(Span(word.data + at, word.size - at))
+                if at > start and not self.is_attached(piece):
+                    add_atom(Span(word.data + start, at - start), store)
+                    start = at
+                at += piece.size
+        return add_atom(Span(word.data + start, word.size - start), store)
+
+    cdef inline Span first_piece(self, Span rest) noexcept:
+        """The longest segment, or else one letter."""
+        cdef Slice sizes = self.sizes.words(rest.data[0])
+        cdef size_t at, size
+        for at in range(sizes.size):
+            size = sizes.data[at]
+            if size <= rest.size and self.segments.find(Span(rest.data, size)) != NONE:
+                return Span(rest.data, size)
+        size = 1
+        while size < rest.size and rest.data[size] & 0xC0 == 0x80:
+            size += 1
+        return Span(rest.data, size)
+
+    cdef inline int is_attached(self, Span piece) except -1:
+        """A combining mark stays with its letter, unless it is a segment."""
+        return piece.data[0] >= 0x80 and is_mark(piece) and self.segments.find(piece) == NONE
+
+
+cdef Map MARKS = Map()  # by the bytes of a letter
+
+
+cdef int is_mark(Span piece) except -1:
+    cdef u64 key = 0
+    if piece.size > 4:
+        return False
+    memcpy(&key, piece.data, piece.size)
+    cdef u32 answer = MARKS.get(key)
+    if answer == NONE:
+        from unicodedata import category
+
+        answer = category(text_of(piece)[0])[0] == "M"
+        MARKS.place(key)[0] = answer
+    return answer
+
+
+cdef inline int add_atom(Span atom, Sentences store) except -1:
+    return store.items.push(tagged(ATOM_ITEM, store.words.intern(atom)))
+
+
+def add_rows(
+    Sentences store not None,
+    Segmenter segmenter not None,
+    numbers,
+    list names not None,
+    list parents not None,
+    list columns not None,
+):
+    """Add a sentence for each row, and return the range of their numbers.
+
+    A column is its left side, whether it is plain text, and its cells.
+    """
+    cdef u32 first = store.count(), inherits = store.heads.number_of((tree.Left(()), False))
+    cdef u32 first_item, number
+    cdef Py_ssize_t row
+    cdef list cells
+    cdef str cell
+    if {len(names), len(parents), *[len(cells) for _, _, cells in columns]} != {len(numbers)}:
+        raise ValueError("the columns differ in length")
+    columns = [(store.heads.number_of((left, False)), *rest) for left, *rest in columns]
+    calls = {}
+    for row in range(len(numbers)):
+        PyErr_CheckSignals()
+        number = numbers[row]
+        call = calls.get(parents[row])
+        if call is None:
+            call = calls[parents[row]] = store.item_for(tree.Call(parents[row], None))
+        store.items.push(call)
+        store.add_rule(inherits, DEFINES, number, store.items.size - 1)
+        for head, is_text, cells in columns:
+            cell = cells[row]
+            if cell:
+                first_item = store.items.size
+                segmenter.add_cell(cell, is_text, store)
+                store.add_rule(head, DEFINES, number, first_item)
+        store.add_sentence(store.words.number_of(names[row]), number)
+    return range(first, store.count())

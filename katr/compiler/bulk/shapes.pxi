@@ -1,0 +1,232 @@
+# Nodes that differ only in the atoms on their right sides share one shape.
+#
+# Each run of such atoms is a slot that the node fills. But a run with few different values, such as
+# a gender, is likely to steer rules, so it stays in the code and splits the shape instead. The
+# nodes that are alike before that split are a *family*.
+
+cdef enum:
+    MOST_VALUES_OF_A_FEATURE = 32
+    FEWEST_NODES_FOR_EACH_VALUE = 4
+
+
+cdef enum WordKind:
+    UNSETTLED
+    ATOM_WORD
+    NODE_WORD
+
+
+@cython.final
+cdef class Shapes:
+    """The shapes of all the nodes of `Sentences`, numbered from 0."""
+
+    cdef Sentences store
+    cdef object is_node
+    cdef Bytes word_kinds
+    cdef Interner families, shapes  # as items
+    cdef Strings runs  # of all nodes, in order, as words
+    cdef Words first_runs  # of each node, and the end of the last one's
+    cdef Bytes is_slot  # for each run
+    cdef Words node_shapes
+    # The nodes of a family or shape are a linked list, in order.
+    cdef Words first_nodes, last_nodes, next_nodes
+    cdef Words items
+
+    def __cinit__(self, Sentences store not None, is_node, declared_nodes):
+        """`is_node` is asked only about words that have a capital or a dot, or are declared."""
+        cdef u32 node, word, count = store.node_count
+        self.store, self.is_node = store, is_node
+        self.word_kinds = zeroed(store.words.strings.count())
+        for name in store.words.known_among(declared_nodes):
+            word = store.words.find_text(name)
+            self.word_kinds.data[word] = NODE_WORD if is_node(name) else ATOM_WORD
+        self.families, self.shapes, self.runs = Interner(), Interner(), Strings()
+        self.first_runs, self.node_shapes, self.items = Words(), Words(), Words()
+        self.first_nodes, self.last_nodes, self.next_nodes = Words(), Words(), Words()
+        self.next_nodes.claim(count)
+        self.node_shapes.claim(count)
+        for node in range(count):
+            self.first_runs.push(self.runs.count())
+            self.link(node, self.find_family(node))
+        self.first_runs.push(self.runs.count())
+        self.is_slot = zeroed(self.runs.count())
+        self.split_families()
+        self.first_nodes.size = self.last_nodes.size = 0
+        self.link_shapes()
+
+    cdef inline int link(self, u32 node, u32 group) except -1:
+        while self.first_nodes.size <= group:
+            self.first_nodes.push(NONE)
+            self.last_nodes.push(NONE)
+        if self.first_nodes.data[group] == NONE:
+            self.first_nodes.data[group] = node
+        else:
+            self.next_nodes.data[self.last_nodes.data[group]] = node
+        self.last_nodes.data[group], self.next_nodes.data[node] = node, NONE
+        return 0
+
+    cdef int link_shapes(self) except -1:
+        cdef u32 node
+        for node in range(self.node_shapes.size):
+            self.link(node, self.node_shapes.data[node])
+        return 0
+
+    cdef i64 find_family(self, u32 node) except -1:
+        """This also adds the node's runs."""
+        cdef Sentences store = self.store
+        cdef const Rule* rule
+        cdef Slice right
+        cdef size_t listed, at
+        cdef u32 word
+        PyErr_CheckSignals()
+        store.rules_of(node)
+        self.items.size = 0
+        for listed in range(0, store.listed.size, 2):
+            rule = store.rule(store.listed.data[listed])
+            self.items.push(tagged(HEAD_ITEM, rule.head))
+            right, at = store.right_side(rule), 0
+            while at < right.size:
+                if not self.is_atom(right.data[at]):
+                    self.items.push(right.data[at])
+                    at += 1
+                    continue
+                while at < right.size and self.is_atom(right.data[at]):
+                    word = number_in(right.data[at])
+                    self.runs.text.extend(as_bytes(Slice(&word, 1)))
+                    at += 1
+                self.runs.finish()
+                self.items.push(SLOT_ITEM)
+        return self.families.intern_words(self.items.whole())
+
+    cdef inline int is_atom(self, u32 item) except -1:
+        if tag_of(item) != WORD_ITEM:
+            return tag_of(item) == ATOM_ITEM
+        if self.word_kinds.data[item] == UNSETTLED:
+            self.word_kinds.data[item] = self.settle(self.store.words.text(item))
+        return self.word_kinds.data[item] == ATOM_WORD
+
+    cdef int settle(self, str word) except -1:
+        may_be_node = Py_UNICODE_ISUPPER(word[0]) or Py_UNICODE_ISTITLE(word[0]) or "." in word
+        return NODE_WORD if may_be_node and self.is_node(word) else ATOM_WORD
+
+    cdef int split_families(self) except -1:
+        cdef Interner values = Interner()
+        cdef u32 family, first, node, run
+        cdef size_t most
+        for family in range(self.first_nodes.size):
+            first = self.first_nodes.data[family]
+            most = self.count_nodes(family) // FEWEST_NODES_FOR_EACH_VALUE
+            most = max(<size_t>1, min(<size_t>MOST_VALUES_OF_A_FEATURE, most))
+            for run in range(self.first_runs.data[first + 1] - self.first_runs.data[first]):
+                values.clear()
+                node = first
+                while node != NONE and values.strings.count() <= most:
+                    values.intern(self.runs.get(self.first_runs.data[node] + run))
+                    node = self.next_nodes.data[node]
+                self.is_slot.data[self.first_runs.data[first] + run] = values.strings.count() > most
+            node = first
+            while node != NONE:
+                self.node_shapes.data[node] = self.find_shape(family, first, node)
+                node = self.next_nodes.data[node]
+        return 0
+
+    cdef i64 find_shape(self, u32 family, u32 first, u32 node) except -1:
+        """The node's runs are slots where those of the family's `first` node are."""
+        cdef Slice outline = self.families.strings.words(family), atoms
+        cdef const u8* is_slot = self.is_slot.data + self.first_runs.data[first]
+        cdef u32 run = self.first_runs.data[node], slots = 0
+        cdef size_t at, atom
+        self.items.size = 0
+        for at in range(outline.size):
+            if outline.data[at] != SLOT_ITEM:
+                self.items.push(outline.data[at])
+                continue
+            self.is_slot.data[run] = is_slot[0]
+            if is_slot[0]:
+                self.items.push(SLOT_ITEM | slots)
+                slots += 1
+            else:
+                atoms = self.runs.words(run)
+                for atom in range(atoms.size):
+                    self.items.push(ATOM_ITEM | atoms.data[atom])
+            run, is_slot = run + 1, is_slot + 1
+        return self.shapes.intern_words(self.items.whole())
+
+    cdef size_t count_nodes(self, u32 group) noexcept:
+        cdef u32 node = self.first_nodes.data[group]
+        cdef size_t count = 0
+        while node != NONE:
+            node, count = self.next_nodes.data[node], count + 1
+        return count
+
+    def __len__(self):
+        return self.shapes.strings.count()
+
+    def nodes(self, u32 shape, size_t most):
+        """The first few that have this shape."""
+        if shape >= len(self):
+            raise IndexError(shape)
+        cdef u32 node = self.first_nodes.data[shape]
+        found = []
+        while node != NONE and <size_t>len(found) < most:
+            found.append(node)
+            node = self.next_nodes.data[node]
+        return found
+
+    def contents(self, u32 shape):
+        """The number of slots, and each rule's left side, whether it keeps its match, and steps."""
+        if shape >= len(self):
+            raise IndexError(shape)
+        cdef Slice items = self.shapes.strings.words(shape)
+        cdef size_t start = 0, end, slots = 0
+        rules = []
+        while start < items.size:
+            end = start + 1
+            while end < items.size and tag_of(items.data[end]) != HEAD_ITEM:
+                slots += tag_of(items.data[end]) == SLOT_ITEM
+                end += 1
+            left, keeps_match = self.store.heads.objects[number_in(items.data[start])]
+            right = self.store.terms_for(Slice(items.data + start + 1, end - start - 1))
+            rules.append((left, keeps_match, right))
+            start = end
+        return slots, rules
+
+    def write_nodes(self, writer, u32 first_shape, hidden):
+        """Add the rows of `nodes`, with their slots and the places of their rules."""
+        cdef Sentences store = self.store
+        cdef StringTable strings = writer.strings
+        cdef Words nodes = Words(), slots = Words(), atoms = Words(), places = Words()
+        cdef u32 first_slot = writer.count("slots"), first_atom = writer.count("slot_atoms")
+        cdef u32 first_place = writer.count("rule_places"), node, run, word
+        cdef Bytes is_hidden = zeroed(store.node_count)
+        cdef Words numbers = Words()  # of the words among the writer's strings
+        cdef Slice words
+        cdef size_t at
+        memset(numbers.claim(self.word_kinds.size), 0xFF, self.word_kinds.size * sizeof(u32))
+        for name in store.defined_among(hidden):
+            is_hidden.data[<u32>store.find(name)] = True
+        for node in range(self.node_shapes.size):
+            for run in range(self.first_runs.data[node], self.first_runs.data[node + 1]):
+                if not self.is_slot.data[run]:
+                    continue
+                words = self.runs.words(run)
+                for at in range(words.size):
+                    word = words.data[at]
+                    if numbers.data[word] == NONE:
+                        numbers.data[word] = strings.intern(store.words.strings.get(word))
+                    atoms.push(numbers.data[word])
+                slots.push(first_atom + atoms.size)
+            store.rules_of(node)
+            for at in range(0, store.listed.size, 2):
+                places.push(store.rule(store.listed.data[at]).place)
+            (<NodesRow*>nodes.claim(sizeof(NodesRow) // sizeof(u32)))[0] = NodesRow(
+                name=strings.intern(store.words.strings.get(store.first_sentence(node).name)),
+                shape=first_shape + self.node_shapes.data[node],
+                is_hidden=is_hidden.data[node],
+                place=store.first_sentence(node).place,
+                slots=first_slot + slots.size,
+                rule_places=first_place + places.size,
+            )
+        writer.words["nodes"].frombytes(packed(nodes))
+        writer.words["slots"].frombytes(packed(slots))
+        writer.words["slot_atoms"].frombytes(packed(atoms))
+        writer.words["rule_places"].frombytes(packed(places))

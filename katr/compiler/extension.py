@@ -1,0 +1,205 @@
+"""Adding the lexemes of #lexicon, --lexicon and --lexeme to a compiled theory."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Collection, Iterable, Iterator
+from typing import TYPE_CHECKING
+
+from katr import stages
+from katr.compiler._bulk import Places, Shapes, add_rows
+from katr.compiler.additions import Additions
+from katr.compiler.classes import Classes
+from katr.compiler.lexeme_specs import read_lexeme
+from katr.compiler.lexicon_cells import Interpreter
+from katr.compiler.lexicon_columns import Column, Lexicon, Rows
+from katr.compiler.names import has_capital, not_defined
+from katr.compiler.nodes import write_shape
+from katr.compiler.origins import write_origins
+from katr.compiler.reading import Document, Reading
+from katr.compiler.row_classes import row_classes
+from katr.compiler.row_names import RowNames
+from katr.compiler.rules import RuleWriter
+from katr.compiler.writer import Writer
+from katr.errors import Diagnostic
+from katr.limits import Limits
+from katr.vm.decompiler import instructions
+from katr.vm.image import Image
+from katr.vm.layout import OPCODE_BITS, TABLES, Op
+
+if TYPE_CHECKING:
+    from katr.tables.reader import TableSource
+
+# Runs a program, to see which columns of its lexicons are not read.
+FindUnread = Callable[[Image, list[Lexicon]], list[Column]]
+
+
+class Extension:
+    """A program with more nodes at its end. `folder` is the one that its files are named from."""
+
+    def __init__(
+        self,
+        image: Image,
+        interpreter: Interpreter,
+        folder: str,
+        encoding: str | None,
+        limits: Limits,
+    ) -> None:
+        self._image, self._interpreter, self._folder = image, interpreter, folder
+        self._writer = Writer(image)
+        self._reading = Reading(encoding, limits, None)
+        self._reading.dialect = interpreter.dialect
+        self._reading.next_place = image.get("extension", "next_place", 0)
+        self._sentences = self._reading.sentences
+        self._names = RowNames(image, self._writer.strings, self._reading)
+        self._lexicons: list[Lexicon] = []
+        self.row_names = self._sentences.names
+
+    def has_row(self, name: str) -> bool:
+        return self._sentences.find(name) is not None
+
+    def add(self, additions: Additions) -> None:
+        reading, (tables, lexemes) = self._reading, additions
+        for file, source in self._distinct(tables):
+            from katr.compiler.lexicon_rows import read_lexicon
+
+            rows = read_lexicon(source, reading, self._names, self._interpreter)
+            last_row = rows.numbers[-1] if rows.numbers else 0
+            self._add_rows(rows, reading.add_document(file, reading.dialect, last_row))
+        if lexemes:
+            file = os.path.join(self._folder, "--lexeme")
+            document = reading.add_document(file, reading.dialect, 1)
+            for spec in lexemes:
+                self._add_rows(read_lexeme(spec, file, self._names, self._interpreter), document)
+
+    def _distinct(self, tables: Iterable[TableSource]) -> Collection[tuple[str, TableSource]]:
+        sources: dict[str, tuple[str, TableSource]] = {}
+        for source in tables:
+            if isinstance(source, str | os.PathLike):
+                sources[os.path.realpath(source)] = os.fspath(source), source
+            else:
+                # It is placed beside the theory, so that its name is the same from any folder.
+                file = os.path.join(self._folder, source.name)
+                sources[source.name] = file, source._replace(name=file)
+        return sources.values()
+
+    def _add_rows(self, rows: Rows, document: Document) -> None:
+        stages.report("compiling")
+        columns = [(column.left, column.is_text, cells) for column, cells in rows.cells.items()]
+        segmenter = self._interpreter.segmenter
+        added = add_rows(
+            self._sentences, segmenter, rows.numbers, rows.names, rows.parents, columns
+        )
+        self._sentences.define(added, document.number, Places(document.first_place, None))
+        for column in rows.cells:
+            column.survey(rows)
+        self._lexicons.append(Lexicon(list(rows.cells), dict.fromkeys(rows.parents)))
+        self._reading.findings += self._atoms_among(rows, document)
+
+    def _atoms_among(self, rows: Rows, document: Document) -> Iterator[Diagnostic]:
+        """Atoms such as `Ä` would be nodes if the theory's text defined them. A row does not."""
+        strings, declared = self._writer.strings, self._interpreter.declared_atoms
+        suspects = [
+            name
+            for name in strings.known_among(rows.names)
+            if has_capital(name) and not (name[0].isascii() and name[0].istitle())
+            if name not in declared and self._image.find_node(name) is None
+        ]
+        atoms = _own_atoms(self._image) if suspects else set()
+        for name in (name for name in suspects if strings[name] in atoms):
+            message = f"'{name}' is also an atom of the theory, and stays one there"
+            hint = f"say there which is meant, with #atom {name}. or #node {name}."
+            row = self._sentences.origins(self._sentences.find(name) or 0)[0][1]
+            yield Diagnostic("warning", "atom-or-row", message, document.name, row, hint=hint)
+
+    def finish(
+        self, name: str, find_unread: FindUnread, findings: Iterable[Diagnostic] = ()
+    ) -> Image:
+        """`findings` are further warnings for the program to keep."""
+        image, writer = self._image, self._writer
+        stages.report("compiling")
+        self._write_nodes()
+        if image.get("extension", "hides_internal", 0):
+            for node in row_classes(image, self._names, self._lexicons):
+                writer.set("nodes", "is_hidden", node, True)
+        writer.set("extension", "next_place", 0, self._reading.next_place)
+        self._drop_outdated_warnings()
+        kept = writer.count("warnings")
+
+        def finished(unread: Collection[Column]) -> Image:
+            warnings = [*findings, *self._reading.findings]
+            for column in (column for lexicon in self._lexicons for column in lexicon.columns):
+                warnings += column.warnings(is_unread=column in unread)
+            writer.keep_first("files", image.count("files"))
+            writer.keep_first("warnings", kept)
+            write_origins(writer, self._reading.documents, warnings, self._folder)
+            return Image(writer.finish(), name)
+
+        extended = finished(())
+        unread = find_unread(extended, self._lexicons)
+        return finished(set(unread)) if unread else extended
+
+    def _write_nodes(self) -> None:
+        image, writer, reading, names = self._image, self._writer, self._reading, self._names
+
+        def number(node: str, where: tuple[Document, int]) -> int:
+            found = names.find(node)
+            assert found is not None, "the parents have been checked"
+            return found
+
+        def is_node(word: str) -> bool:
+            raise AssertionError("a cell holds only atoms")
+
+        shapes, classes = Shapes(self._sentences, is_node, ()), Classes(reading, writer)
+        rule_writer = RuleWriter(reading, writer, classes, is_node, number)
+        for shape in range(len(shapes)):
+            stages.report("compiling", shape, len(shapes))
+            write_shape(reading, writer, classes, rule_writer, shapes, shape)
+        others = {
+            node: image.row("nodes", node) for node in range(names.first_row, image.count("nodes"))
+        }
+        hidden = [image.string(row["name"]) for row in others.values() if row["is_hidden"]]
+        writer.keep_first("nodes", names.first_row)
+        shapes.write_nodes(writer, image.count("shapes"), hidden)
+        moved = {}
+        for node, row in others.items():
+            found = names.find(image.string(row["name"]))
+            moved[node] = writer.add("nodes", **row) if found is None else found
+        if moved:
+            self._renumber(moved)
+
+    def _renumber(self, nodes: dict[int, int]) -> None:
+        """Only in the program's own code: that of the rows has the new numbers."""
+        changes = {
+            op | old << OPCODE_BITS: op | new << OPCODE_BITS
+            for old, new in nodes.items()
+            for op in (Op.ASK_NODE, Op.ASK_QUOTED)
+        }
+        code = self._writer.words["code"]
+        for at, word in enumerate(self._image.column("code", "instruction")):
+            if word in changes:
+                code[at] = changes[word]
+
+    def _drop_outdated_warnings(self) -> None:
+        """Those about nodes that rows now define."""
+        image, writer = self._image, self._writer
+        start, end = not_defined("\0").split("\0")
+        writer.keep_first("warnings", 0)
+        words, width = image.section("warnings"), 4 * len(TABLES["warnings"])
+        for at, message in enumerate(map(image.string, image.column("warnings", "message"))):
+            node = message.removeprefix(start).rpartition(end)[0]
+            if not (message.startswith(start) and self.has_row(node)):
+                writer.words["warnings"].frombytes(words[at * width : (at + 1) * width])
+
+
+def _own_atoms(image: Image) -> set[int]:
+    """Those on the right sides of the theory's text."""
+    nodes = range(min(image.get("extension", "own_nodes", 0), image.count("nodes")))
+    atoms: set[int] = set()
+    for slot in (slot for node in nodes for slot in image.run("nodes", "slots", node)):
+        run = image.run("slots", "slot_atoms", slot)
+        atoms.update(image.column("slot_atoms", "atom")[run.start : run.stop])
+    for shape in set(image.column("nodes", "shape")[: len(nodes)]):
+        for rule in image.run("shapes", "rules", shape):
+            atoms.update(operand for op, operand in instructions(image, rule) if op == Op.ATOM)
+    return atoms

@@ -1,0 +1,64 @@
+"""The nodes that the rows of a lexicon meet: those of a program, and earlier rows."""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections.abc import Collection, Iterator
+
+from katr.compiler._bulk import StringTable
+from katr.compiler.reading import Reading
+from katr.text.wording import place
+from katr.vm.image import Image
+from katr.vm.layout import Kind
+
+
+class RowNames:
+    """Rows are numbered on from the program's defined nodes, so its others must make way."""
+
+    def __init__(self, image: Image, strings: StringTable, reading: Reading) -> None:
+        self._image, self._strings, self._reading = image, strings, reading
+        self._rows = reading.sentences
+        self._own_count = image.get("extension", "own_nodes", 0)
+        self.first_row = image.count("nodes")
+        while self.first_row and self._kind(self.first_row - 1) != Kind.RULES:
+            self.first_row -= 1
+
+    def _kind(self, node: int) -> int:
+        return self._image.get("shapes", "kind", self._image.get("nodes", "shape", node))
+
+    def find(self, name: str) -> int | None:
+        """The number of the node, if it has rules."""
+        if (row := self._rows.find(name)) is not None:
+            return self.first_row + row
+        node = self._image.find_node(name)
+        return node if node is not None and node < self.first_row else None
+
+    def find_own(self, name: str) -> int | None:
+        """The number of the node, if the theory's text defines it."""
+        node = self._image.find_node(name)
+        return node if node is not None and node < self._own_count else None
+
+    def __iter__(self) -> Iterator[str]:
+        yield from (self._image.name("nodes", node) for node in range(self.first_row))
+        yield from self._rows.names()
+
+    def taken_among(self, names: Collection[str]) -> set[str]:
+        known = filter(self.owner, self._strings.known_among(names))
+        return {*known, *self._rows.defined_among(names)}
+
+    def owner(self, name: str) -> str:
+        """What has this name, for a message about a row that wants it too; "" if nothing has."""
+        image = self._image
+        if (row := self._rows.find(name)) is not None:
+            document, offset = self._rows.origins(row)[0]
+            return f"the name of the row at {place(self._reading.documents[document].name, offset)}"
+        node = image.find_node(name)
+        if node is None or self._kind(node) == Kind.UNDEFINED:
+            return ""
+        if self._kind(node) != Kind.RULES:
+            return "a node of the theory, from #uses"
+        starts, at = image.column("files", "place"), image.get("nodes", "place", node)
+        file = bisect_right(starts, at) - 1
+        if node < self._own_count or file < 0:
+            return "a node of the theory"
+        return f"the name of the row at {place(image.name('files', file), at - starts[file])}"

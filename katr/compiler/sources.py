@@ -1,0 +1,90 @@
+"""Parsing a theory's files, and following #load."""
+
+from __future__ import annotations
+
+import os
+
+from katr import stages
+from katr.compiler._bulk import Places, Repeats, Sentences
+from katr.compiler.reading import Document, Reading
+from katr.limits import MAX_NESTING
+from katr.syntax import tree
+from katr.syntax.lexer import ReadRepeats
+from katr.syntax.parser import declared_dialect, dialect_of, parse
+from katr.syntax.source import Source, read_source
+
+# After so many letters of repeats the parser gets its turn, and progress is shown.
+_LONGEST_READ = 1 << 20
+
+
+def read_sources(reading: Reading, source: Source, dialect: tree.Dialect | None) -> None:
+    reading.dialect = dialect or declared_dialect(source) or dialect_of(source.name)
+    _Includer(reading).include(source, reading.dialect, [])
+    reading.stop_on_errors()
+
+
+def repeats_reader(source: Source, dialect: tree.Dialect, sentences: Sentences) -> ReadRepeats:
+    def parse_outline(text: str) -> tree.Sentence | None:
+        _, statements, diagnostics = parse(Source("", text), dialect, dialect)
+        if diagnostics or len(statements) != 1 or type(statements[0]) is not tree.Sentence:
+            return None
+        return statements[0]
+
+    repeats = Repeats(sentences, source.text, dialect == "datr", parse_outline)
+    stage = f"reading {os.path.basename(source.name)}"
+
+    def read(offset: int) -> tree.Repeats | None:
+        stages.report(stage, offset, len(source.text))
+        end, numbers = repeats.read(offset, offset + _LONGEST_READ)
+        return tree.Repeats(numbers, offset, end) if numbers else None
+
+    return read
+
+
+class _Includer:
+    def __init__(self, reading: Reading) -> None:
+        self._reading = reading
+        self._loaded: set[str] = set()
+
+    def include(self, source: Source, dialect: tree.Dialect, chain: list[str]) -> None:
+        """`chain` has the files that led to this one."""
+        reading, sentences = self._reading, self._reading.sentences
+        parsed = parse(source, dialect, dialect, repeats_reader(source, dialect, sentences))
+        reading.findings += parsed.diagnostics
+        self._loaded.add(os.path.realpath(source.name))
+        document = reading.add_document(source.name, dialect, source.text.count("\n") + 1, source)
+        places = Places(document.first_place, source.text)
+        for statement in parsed.statements:
+            if type(statement) is tree.Sentence:
+                number = sentences.add(statement)
+                sentences.define(range(number, number + 1), document.number, places)
+            elif type(statement) is tree.Repeats:
+                for numbers in statement.numbers:
+                    sentences.define(numbers, document.number, places)
+            elif type(statement) is tree.Names and statement.directive == "load":
+                for name in statement.names:
+                    self._load(name, (document, statement.offset), [*chain, source.name])
+            else:
+                reading.statements.append((document, statement))
+
+    def _load(self, name: str, where: tuple[Document, int], chain: list[str]) -> None:
+        reading = self._reading
+        path = reading.find_file(name, where, ("", ".dtr", ".katr"))
+        if path is None:
+            return
+        real = os.path.realpath(path)
+        if real in map(os.path.realpath, chain):
+            message = f"#load goes round in a cycle: {' -> '.join([*chain, path])}"
+            reading.report("error", "load-cycle", message, where, name)
+        elif len(chain) > MAX_NESTING:
+            message = f"#load is nested deeper than the limit of {MAX_NESTING}"
+            reading.report("error", "nesting", message, where, name)
+        elif real not in self._loaded:
+            from pathlib import Path
+
+            source = read_source(
+                path, encoding=reading.encoding, limits=reading.limits, warn=reading.findings.append
+            )
+            by_name = reading.dialect == dialect_of(chain[0]) and Path(path).suffix
+            default = dialect_of(path) if by_name else reading.dialect
+            self.include(source, declared_dialect(source) or default, chain)

@@ -1,0 +1,74 @@
+"""What a theory tells the reader of its lexicons, and how a program keeps that."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from katr.compiler.classes import Classes
+from katr.compiler.names import Names
+from katr.compiler.reading import Reading
+from katr.compiler.rules import ShapeRule
+from katr.compiler.writer import Writer
+from katr.syntax import tree
+from katr.syntax.terms import calls_in
+from katr.vm.image import Image
+
+
+class Vocabulary(NamedTuple):
+    path_atoms: set[str]
+    """The atoms of its paths and classes."""
+    segments: set[str]
+    """The atoms that words are spelt with, which leaves out features such as `past`."""
+    declared_atoms: set[str]
+
+
+def read_vocabulary(image: Image) -> Vocabulary:
+    atoms = list(map(image.string, image.column("vocabulary", "atom")))
+    return Vocabulary(
+        *(
+            {
+                atom
+                for atom, flag in zip(atoms, image.column("vocabulary", field), strict=True)
+                if flag
+            }
+            for field in ("in_paths", "is_segment", "is_declared")
+        )
+    )
+
+
+class VocabularyWriter:
+    def __init__(self, names: Names) -> None:
+        self._names = names
+        self._path_atoms: set[str] = set()
+
+    def note_rules(self, rules: Iterable[ShapeRule]) -> None:
+        for left, _, right, _ in rules:
+            self._path_atoms.update(item for item, _, _ in left.elements if isinstance(item, str))
+            for call in calls_in(step for step in right or () if isinstance(step, tree.Call)):
+                words = (term for term in call.path or () if isinstance(term, str))
+                self._path_atoms.update(word for word in words if not self._names.is_node(word))
+
+    def write(self, reading: Reading, writer: Writer, classes: Classes) -> None:
+        features: set[str] = set()
+        for condition, paths in _show_branches(reading):
+            self._path_atoms.update(*condition or ())
+            for item in (item for path in paths for item in path.items):
+                if isinstance(item, str):
+                    features.add(item)
+                elif item.name in classes.by_name:
+                    features.update(classes.by_name[item.name].listed)
+        members = set[str]().union(*(each.listed for each in classes.by_name.values()))
+        letters = {atom for atom in members if len(atom) == 1}
+        declared = self._names.declared_atoms
+        segments = declared | letters | (members - features)
+        path_atoms = self._path_atoms | features | members
+        for atom in sorted(path_atoms | segments):
+            flags = atom in path_atoms, atom in segments, atom in declared
+            writer.words["vocabulary"].extend((writer.strings[atom], *flags))
+
+
+def _show_branches(reading: Reading) -> Iterator[tree.ShowBranch]:
+    for _, statement in reading.statements:
+        if type(statement) is tree.Show:
+            yield from statement.branches

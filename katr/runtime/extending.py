@@ -1,0 +1,32 @@
+"""Adding lexemes to a program that has been compiled."""
+
+from __future__ import annotations
+
+from katr.compiler.additions import Additions
+from katr.compiler.collection import without_garbage_collection
+from katr.compiler.extension import Extension
+from katr.compiler.lexicon_cells import Interpreter
+from katr.errors import input_error
+from katr.limits import Limits
+from katr.runtime.unread_columns import ColumnWatcher
+from katr.vm.image import Image
+
+
+class Extender:
+    """Keeps what a program and all its extensions have in common, so that a word is added fast."""
+
+    def __init__(self, image: Image, name: str) -> None:
+        if not image.count("extension"):
+            message = "lexemes cannot be added to a theory that katr 1.0 compiled"
+            raise input_error("version", message, name, hint="compile it again from its source")
+        self._name = name
+        self._interpreter = Interpreter(image)
+        self._watcher = ColumnWatcher(image)
+
+    @without_garbage_collection()
+    def extend(
+        self, image: Image, additions: Additions, folder: str, encoding: str | None, limits: Limits
+    ) -> Image:
+        extension = Extension(image, self._interpreter, folder, encoding, limits)
+        extension.add(additions)
+        return extension.finish(self._name, self._watcher.unread_columns)

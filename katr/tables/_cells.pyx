@@ -1,0 +1,207 @@
+"""The loops that meet every cell of a table."""
+
+from cpython.array cimport extend_buffer
+from cpython.unicode cimport PyUnicode_READ_CHAR
+
+from array import array
+
+from katr.errors import input_error
+
+cdef enum:
+    MOST_RECURRING = 1000
+
+
+cdef inline Py_UCS4 letter_at(str text, Py_ssize_t at):
+    """Past the end there are line feeds."""
+    return PyUnicode_READ_CHAR(text, at) if at < len(text) else "\n"
+
+
+def split_cells(str text not None, Py_UCS4 delimiter, Py_ssize_t number, unclosed):
+    """The number and the cells of each row. `unclosed(number, column)` gives an exception.
+
+    The csv module's strict mode refuses spaces after a closing quote; its lax mode lets an unclosed
+    quote swallow the rest of the file.
+    """
+    cdef Py_ssize_t start = 0, end, lines
+    cdef list cells
+    cdef str cell
+    while start < len(text):
+        cells, lines, end = [], 1, start - 1
+        while not cells or letter_at(text, end) != "\n":
+            start = end + 1
+            end = quoted_end(text, start, delimiter)
+            cell = text[start:end].strip(" ").removeprefix('"').removesuffix('"') if end else ""
+            # Many programs write TSV with no quoting at all, so there a quote may be a letter.
+            if end and not (delimiter == "\t" and "\t" in cell and "\n" in cell):
+                cells.append(cell.replace('""', '"'))
+                lines += cell.count("\n")
+                continue
+            end = start
+            while letter_at(text, end) not in (delimiter, "\n"):
+                end += 1
+            cell = text[start:end]
+            if delimiter != "\t" and '"' in cell and opens_quote(cell):
+                raise unclosed(number, len(cells))
+            cells.append(cell)
+        yield number, cells
+        number, start = number + lines, end + 1
+
+
+cdef bint opens_quote(str cell):
+    return cell.lstrip().startswith('"') and cell.count('"') % 2
+
+
+cdef Py_ssize_t quoted_end(str text, Py_ssize_t at, Py_UCS4 delimiter):
+    """The end of a cell that is all in quotes, but for spaces. It is 0 for any other."""
+    cdef Py_ssize_t closed
+    while letter_at(text, at) == " ":
+        at += 1
+    if letter_at(text, at) != '"':
+        return 0
+    while letter_at(text, at) == '"':  # A doubled quote closes and opens.
+        at = text.find('"', at + 1) + 1
+        if not at:
+            return 0
+    closed = at
+    while letter_at(text, at) == " ":
+        at += 1
+    if letter_at(text, at) in (delimiter, "\n"):
+        return at
+    return at - 1 if delimiter == " " and at > closed else 0
+
+
+cdef class PackedRows:
+    """A table's rows that are not blank, trimmed, with no object for each row."""
+
+    cdef type row_type
+    cdef list cells  # of all rows
+    cdef object numbers, starts, ends  # arrays with an item for each row
+    cdef list unpacked
+
+    def __init__(self, type row_type not None):
+        self.row_type, self.cells = row_type, []
+        self.numbers, self.starts, self.ends = array("q"), array("q"), array("q")
+
+    def fill(self, str name, numbered, str padding not None):
+        """Returns the rows that had padding, as they were written, by number."""
+        cdef list written
+        cdef dict untrimmed = {}
+        cdef list recurring = []
+        cdef str cell, trimmed
+        cdef bint is_blank, had_padding
+        cdef Py_ssize_t start
+        for number, written in numbered:
+            start, is_blank, had_padding = len(self.cells), True, False
+            for cell in written:
+                if "\0" in cell:
+                    raise input_error("bad-table", "a cell holds a NUL character", name, number)
+                trimmed = cell if has_plain_edges(cell) else cell.strip(padding)
+                self.cells.append(self.shared(trimmed, len(self.cells) - start, recurring))
+                is_blank &= not trimmed
+                had_padding |= len(trimmed) < len(cell)
+            if is_blank:
+                del self.cells[start:]
+                continue
+            push(self.numbers, number)
+            push(self.starts, start)
+            push(self.ends, len(self.cells))
+            if had_padding:
+                untrimmed[number] = written
+        return untrimmed
+
+    cdef inline str shared(self, str cell, Py_ssize_t column, list recurring):
+        """A column of classes or tags has few values, and one object for each will do."""
+        if column == len(recurring):
+            recurring.append({})
+        cdef dict known = recurring[column]
+        return known.setdefault(cell, cell) if len(known) < MOST_RECURRING else cell
+
+    def __len__(self):
+        return len(self.numbers)
+
+    def row(self, Py_ssize_t at):
+        return self.row_type(self.numbers[at], tuple(self.cells[self.starts[at]:self.ends[at]]))
+
+    def rows(self):
+        if self.unpacked is None:
+            self.unpacked = [self.row(at) for at in range(len(self))]
+        return self.unpacked
+
+    def row_numbers(self):
+        return self.numbers
+
+    def column(self, Py_ssize_t column):
+        """A row that does not reach it gives an empty cell."""
+        cdef const long long[:] starts = self.starts, ends = self.ends
+        cdef Py_ssize_t at
+        if column < 0:
+            raise IndexError(column)
+        return [
+            self.cells[starts[at] + column] if starts[at] + column < ends[at] else ""
+            for at in range(starts.shape[0])
+        ]
+
+    def width(self):
+        """The number of columns up to the last that has a cell which is not empty."""
+        cdef const long long[:] starts = self.starts, ends = self.ends
+        cdef Py_ssize_t at, cell, width = 0
+        for at in range(starts.shape[0]):
+            for cell in range(starts[at] + width, ends[at]):
+                if self.cells[cell]:
+                    width = cell - starts[at] + 1
+        return width
+
+    def without(self, places):
+        """A copy without the rows at these places, which are in order."""
+        cdef PackedRows kept = PackedRows(self.row_type)
+        kept.cells, start = self.cells, 0
+        for end in (*places, len(self)):
+            kept.numbers += self.numbers[start:end]
+            kept.starts += self.starts[start:end]
+            kept.ends += self.ends[start:end]
+            start = end + 1
+        return kept
+
+    def unusual(self, Py_ssize_t first, tuple header not None):
+        """The places, from `first` on, of the rows that may be more than data.
+
+        They may repeat the header, be a total, a remark or a comment, or hold an error value. The
+        last of the other rows is among them too, as it shows where a footer can begin.
+        """
+        cdef const long long[:] starts = self.starts, ends = self.ends
+        cdef Py_ssize_t at, last_usual = -1
+        cdef str heading = next(filter(None, header))
+        places = []
+        for at in range(max(first, 0), starts.shape[0]):
+            if self.is_usual(starts[at], ends[at], heading):
+                last_usual = at
+            else:
+                places.append(at)
+        return sorted([*places, last_usual]) if last_usual >= 0 else places
+
+    cdef bint is_usual(self, Py_ssize_t start, Py_ssize_t end, str heading) except -1:
+        cdef Py_ssize_t at, filled = 0
+        cdef bint has_word = False
+        cdef Py_UCS4 initial
+        cdef str cell
+        for at in range(start, end):
+            cell = self.cells[at]
+            if not cell:
+                continue
+            filled, initial = filled + 1, letter_at(cell, 0)
+            if initial == "#" or (":" in cell and (filled == 1 or "r:" in cell)):
+                return False
+            if filled == 1 and (initial == "%" or cell == heading):
+                return False
+            # A total has only amounts after its label.
+            has_word |= filled > 1 and not (initial.isdigit() or initial in "+-")
+        return has_word
+
+
+cdef inline int push(numbers, long long number) except -1:
+    return extend_buffer(numbers, <char*>&number, 1)
+
+
+cdef inline bint has_plain_edges(str cell):
+    """Letters and digits are never padding."""
+    return not cell or (letter_at(cell, 0).isalnum() and letter_at(cell, len(cell) - 1).isalnum())
