@@ -48,7 +48,6 @@ def measure(
     figures = "".join(f"{ratio:8.2f} {unit}" for unit, ratio in ratios.items())
     print(f"{subject.name:24}{len(rows):11,} forms{seconds:8.3f} s{figures}", flush=True)
     if options.all:
-        measures.compiling(bench, compiled)
         tenfold = build(bench, "tenfold", subject.theory(10 * lexemes))
         measures.memory(compiled)
         measures.memory(tenfold)
@@ -74,7 +73,7 @@ def read_options() -> argparse.Namespace:
     parser.add_argument("--forms", type=int, default=FORMS, help="forms, and queries, per theory")
     parser.add_argument("--baseline", help="another katr executable, to give the gain over")
     parser.add_argument(
-        "--all", action="store_true", help="also compiling, memory, threads, queries and start-up"
+        "--all", action="store_true", help="also memory, threads, queries and start-up"
     )
     parser.add_argument("--table", type=Path, help="the theory whose forms flookup is given")
     parser.add_argument("--runs", type=int, default=3, help="the best of how many runs")

@@ -8,7 +8,7 @@ import sys
 from pathlib import Path
 from statistics import median
 
-from subjects import Subject, build, compile_command, generate_command
+from subjects import Subject, build, generate_command
 from timing import Bench, peak_megabytes, require
 
 import katr
@@ -23,13 +23,6 @@ def report(work: str, figures: str) -> None:
 
 def lexeme_count(compiled: Path) -> int:
     return len(katr.load(compiled).lexemes)
-
-
-def compiling(bench: Bench, compiled: Path) -> None:
-    command = compile_command(compiled.with_suffix(".katr"))
-    seconds = bench.time(*command)
-    rate, peak = lexeme_count(compiled) / seconds, peak_megabytes(*command)
-    report("compile", f"{seconds:.2f} s, {rate:,.0f} lexemes a second, peak {peak:.0f} MB")
 
 
 def memory(compiled: Path) -> None:
