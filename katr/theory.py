@@ -4,22 +4,24 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property, partial
-from itertools import chain, repeat
+from itertools import chain
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from katr.errors import Diagnostic, KatrError, QueryError, UsageError
 from katr.files import StrPath, atomic_write
 from katr.limits import Limits
 from katr.results import Goal, Path, Result, ShownPath, Statistics
+from katr.runtime.answers import Answers, explain, find_queried, read_query
 from katr.runtime.catalogue import Catalogue
-from katr.runtime.pool import Pool, key_of
+from katr.runtime.pool import Pool
 from katr.runtime.selection import Selection
-from katr.syntax.queries import parse_path, parse_query
 from katr.text.characters import in_nfc
-from katr.vm._machine import Batch, Status, Style
+from katr.vm._machine import Batch, Results, Rows, Style
 from katr.vm.image import Image
 
 if TYPE_CHECKING:
+    import pyarrow
+
     from katr.runtime.branches import ShowBranches
     from katr.runtime.extending import Extender
     from katr.runtime.rulebook import Rulebook
@@ -51,6 +53,7 @@ class Theory:
         self._memo = memo
         self._catalogue = Catalogue(image, folder or "")
         self._pool = Pool(image.program, limits, strict, memo)
+        self._answers = Answers(self._catalogue, self._pool, limits)
         self.name = name
         self.dialect = self._catalogue.dialect
         self.limits = limits
@@ -138,13 +141,7 @@ class Theory:
             node: A node's name or, with no `path`, a whole query.
             path: The atoms, as one text or as a list.
         """
-        name, atoms = self._read_query(node, path)
-        number, key = self._find_queried(name, atoms), key_of(atoms)
-        with self._pool.borrow() as batch:
-            value, form, fault = batch.machine.query(number, key)
-        if fault:
-            raise self._exception(fault)
-        return Result(name, atoms, value, form)
+        return self._answers.ask(node, path)
 
     def query_tsv(
         self,
@@ -171,22 +168,7 @@ class Theory:
                 raise error
             on_error(number, error)
 
-        def read(number: int, line: bytes) -> tuple[int, bytes] | None:
-            try:
-                text = line.decode("utf-8-sig").strip()
-                if text and not text.startswith("%"):
-                    name, path = self._read_query(text, None)
-                    return self._find_queried(name, path), key_of(path)
-            except UnicodeDecodeError:
-                refuse(number, UsageError("this line is not UTF-8"))
-            except KatrError as error:
-                refuse(number, error)
-            return None
-
-        with self._pool.borrow() as batch:
-            style = Style.ATOMS if atoms else Style.FORMS
-            batch.answer_lines(lines, style, read, lambda at, why: refuse(at, self._exception(why)))
-            return batch.text()
+        return self._answers.tsv(lines, atoms, refuse)
 
     def generate(
         self,
@@ -214,12 +196,8 @@ class Theory:
             on_formless: Called once, at the end, with a list of the warnings that name the lexemes
                 which gave no form.
         """
-
-        def take(batch: Batch, unit: Unit) -> list[Result]:
-            return batch.results(Result, unit.cells.paths)
-
         selection = Selection(nodes, show, all_nodes, shard, jobs, on_error, progress, on_formless)
-        blocks = self._run(self._schedule(selection), selection, Style.RESULTS, take)
+        blocks = row_blocks(self, selection, Style.VALUES, Results)
         return chain.from_iterable(blocks)
 
     def generate_tsv(
@@ -251,8 +229,39 @@ class Theory:
                 which gave no form.
         """
         selection = Selection(nodes, show, all_nodes, shard, jobs, on_error, progress, on_formless)
-        style = Style.ATOMS if atoms else Style.FORMS
-        return self._run(self._schedule(selection), selection, style, lambda batch, _: batch.text())
+        style = Style.TSV_OF_ATOMS if atoms else Style.TSV
+        return self._run(self._schedule(selection), selection, style, Batch.text)
+
+    def to_arrow(
+        self,
+        nodes: str | Iterable[str] | None = None,
+        *,
+        show: str | None = None,
+        all_nodes: bool = False,
+        shard: tuple[int, int] | None = None,
+        jobs: int | None = None,
+        on_error: Callable[[QueryError], None] | None = None,
+        progress: Callable[[int, int], None] | None = None,
+        on_formless: Callable[[list[Diagnostic]], None] | None = None,
+    ) -> pyarrow.Table:
+        """As `generate`, but a `pyarrow.Table` of node, path and form. It needs the extra `arrow`.
+
+        Args:
+            nodes: One node's name or several. By default, all lexemes.
+            show: Paths such as `<$a $b> <c>`, in place of the theory's #show.
+            all_nodes: Whether to include the hidden nodes.
+            shard: `(i, n)` does only part i of n of the nodes, counting from 1.
+            jobs: Threads to use. By default, one for each core.
+            on_error: Gets each node's first loop, limit or tie. Without it, that is raised if the
+                theory is strict, and is a Python warning otherwise.
+            progress: Called now and then with the cells done and their total.
+            on_formless: Called once, at the end, with a list of the warnings that name the lexemes
+                which gave no form.
+        """
+        from katr.runtime.arrow import table
+
+        selection = Selection(nodes, show, all_nodes, shard, jobs, on_error, progress, on_formless)
+        return table(row_blocks(self, selection, Style.FORMS, lambda rows: rows))
 
     def shown_paths(self, node: str | None = None, *, show: str | None = None) -> list[ShownPath]:
         """The #show paths.
@@ -277,9 +286,9 @@ class Theory:
         from katr.runtime.tracing import trace
         from katr.traces import Call, Derivation
 
-        name, atoms = self._read_query(node, path)
+        name, atoms = read_query(self._catalogue, node, path)
         try:
-            number = self._find_queried(name, atoms)
+            number = find_queried(self._catalogue, name, atoms)
         except QueryError as error:
             return Derivation(Call(name, atoms, name, atoms, outcome="undefined"), [], None, error)
         return trace(self._catalogue, self._rulebook, self.limits, self.strict, number, atoms)
@@ -308,7 +317,7 @@ class Theory:
         TEXT.check_optional(show=show)
         if queries is not None:
             given = pairs("queries", queries, "a pair of a node and a path")
-            asked = (self._read_query(*pair) for pair in given)
+            asked = (read_query(self._catalogue, *pair) for pair in given)
             found = ((self._image.find_node(name), path) for name, path in asked)
             units = (single_query(node, path) for node, path in found if node is not None)
             return survey(self._catalogue, self._rulebook, self.limits, units)
@@ -403,32 +412,6 @@ class Theory:
 
         return Rulebook(self._catalogue)
 
-    def _read_query(self, node: str, path: str | Sequence[str] | None) -> tuple[str, Path]:
-        is_plain = path is None or isinstance(path, str)
-        if not isinstance(node, str) or not (is_plain or _are_strings(path)):
-            from katr.arguments import TEXT, strings
-
-            TEXT.check(node=node)
-            path = strings("path", path)
-        if path is None:
-            return parse_query(node, self.dialect)
-        if isinstance(path, str):
-            return in_nfc(node), parse_path(path, self.dialect)
-        return in_nfc(node), tuple(map(in_nfc, path))
-
-    def _find_queried(self, name: str, path: Path) -> int:
-        number = self._image.find_node(name)
-        if number is None:
-            from katr.runtime.faults import failure
-
-            raise failure(self._catalogue, Status.UNDEFINED, (name, path), (name, path))
-        return number
-
-    def _exception(self, fault: Fault) -> QueryError:
-        from katr.runtime.faults import exception
-
-        return exception(self._catalogue, self.limits, fault)
-
     def _why_formless(self, node: str, show: str | None) -> str:
         for path in self.shown_paths(node, show=show):
             if all(dimension.atoms for dimension in path.dimensions):
@@ -438,7 +421,7 @@ class Theory:
                     return str(error)
         return "no condition of a #show holds for it, so it has no cells"
 
-    def _schedule(self, selection: Selection) -> Schedule:
+    def _schedule(self, selection: Selection, citations: Sequence[Path] = ()) -> Schedule:
         from katr.arguments import FUNCTION, INTEGER, SHARD, TEXT, optional_strings
         from katr.runtime.schedule import Schedule
 
@@ -448,7 +431,7 @@ class Theory:
         SHARD.check_optional(shard=shard)
         INTEGER.check_optional(jobs=jobs)
         FUNCTION.check_optional(on_error=on_error, progress=progress, on_formless=on_formless)
-        schedule = Schedule(self._catalogue, self.limits, nodes, show, all_nodes, shard)
+        schedule = Schedule(self._catalogue, self.limits, nodes, show, all_nodes, shard, citations)
         if schedule.is_empty:
             raise UsageError(
                 f"{self.name} has no #show, so there are no cells to generate; add a line such as "
@@ -461,26 +444,28 @@ class Theory:
         schedule: Schedule,
         selection: Selection,
         style: Style,
-        take: Callable[[Batch, Unit], Block],
+        take: Callable[[Batch], Block],
     ) -> Iterator[Block]:
         from warnings import warn
 
         from katr.runtime.formless import Formless
-        from katr.runtime.threads import available_cores, ordered_map
+        from katr.runtime.threads import ordered_map, thread_count
 
         def work(unit: Unit) -> tuple[Unit, Block, list[Fault], list[int]]:
             with self._pool.borrow() as batch:
                 batch.generate(unit.cells.plan, unit.nodes, unit.first, unit.end, style)
-                return unit, take(batch, unit), batch.faults, batch.formless_nodes()
+                if batch.lemma_fault:
+                    raise explain(self._catalogue, self.limits, batch.lemma_fault)
+                return unit, take(batch), batch.faults, batch.formless_nodes()
 
         formless = Formless(self._catalogue, schedule, were_named=selection.nodes is not None)
-        jobs = max(selection.jobs or available_cores(), 1)
+        jobs = thread_count(selection.jobs)
         done, last_faulty_node = 0, None
         for unit, block, faults, without_form in ordered_map(work, schedule, jobs):
             for fault in faults:
                 if fault.node == last_faulty_node:
                     continue
-                last_faulty_node, error = fault.node, self._exception(fault)
+                last_faulty_node, error = fault.node, explain(self._catalogue, self.limits, fault)
                 if selection.on_error:
                     selection.on_error(error)
                 elif self.strict:
@@ -498,9 +483,20 @@ class Theory:
             selection.on_formless(formless.warnings(reason))
 
 
-def _are_strings(path: object) -> bool:
-    """A quick test for `query`, which is often called in a loop."""
-    return isinstance(path, tuple | list) and all(map(isinstance, path, repeat(str)))
+def row_blocks(
+    theory: Theory,
+    selection: Selection,
+    style: Style,
+    make: Callable[[Rows], Block],
+    citations: Sequence[Path] = (),
+) -> Iterator[Block]:
+    """What `make` makes of each block of rows, in order. It is called on several threads."""
+    schedule = theory._schedule(selection, citations)
+    return theory._run(schedule, selection, style, lambda batch: make(batch.take_rows()))
+
+
+def answers_of(theory: Theory) -> Answers:
+    return theory._answers
 
 
 def show_branches(theory: Theory, show: str | None) -> ShowBranches:

@@ -1,6 +1,8 @@
+import gc
 import os
 import pickle
 import signal
+import weakref
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -80,3 +82,49 @@ def test_recursion_with_a_growing_path_shows_its_cycle():
     theory = katr.compile("A: <> == B:<a>. B: <> == A:<b>.")
     with pytest.raises(katr.LimitError, match=r"never ends: .* (A -> B -> A|B -> A -> B) with"):
         theory.query("A:<>")
+
+
+def outcome(theory, *query):
+    try:
+        return theory.query(*query)
+    except (katr.KatrError, TypeError) as error:
+        return type(error), str(error)
+
+
+def test_a_query_does_not_depend_on_those_before_it():
+    theory = katr.compile(
+        "N: <> == n <a> == na. É: <> == é. N\\\\x: <> == slash. N\\ a: <> == gap."
+    )
+    names = ["N", " N", "É", "E\u0301", "N\\x", "N\\\\x", "N a", "N\u200e", "M", "", "\ud800"]
+    queries = [(name + end,) for name in names for end in (":<a>", "<a>", " a", "", ":<a", ":a")]
+    paths = ["a", "<a>", ":<a>", " a", ["a"], ("a",), ["e\u0301"], [["a"]], [1], ["a\0"], [], {"a"}]
+    queries += [(name, path) for name in names for path in paths]
+    expected = [outcome(theory.configured(), *query) for query in queries]
+    assert [outcome(theory, *query) for query in queries * 2] == expected * 2
+
+
+def test_threads_query_at_once(nouns):
+    def forms(first):
+        return [nouns.query(f"W{n}", ["plural"]).form for n in range(first, 9000, 6)]
+
+    with ThreadPoolExecutor(6) as threads:
+        for first, found in enumerate(threads.map(forms, range(6))):
+            assert found == [f"w{n}s" for n in range(first, 9000, 6)]
+
+
+def test_streams_may_be_read_in_turns(nouns):
+    results = list(nouns.generate(jobs=1))
+    pairs = zip(nouns.generate(jobs=1), nouns.generate(show="<plural>", jobs=1), strict=False)
+    assert list(pairs) == list(zip(results, results[1::2], strict=False))
+
+
+def test_a_theory_is_freed_without_the_collector_and_leaves_it_alone():
+    theory = katr.compile(TEXT + "W: <> == Noun <root> == w.")
+    state = gc.isenabled(), gc.get_threshold()
+    results = [*theory.generate(), theory.query("W:<sing>")]
+    assert (gc.isenabled(), gc.get_threshold()) == state
+    assert pickle.loads(pickle.dumps(results)) == results
+    assert hash(results[0]) == hash(tuple(results[0]))
+    reference = weakref.ref(theory)
+    del theory
+    assert reference() is None

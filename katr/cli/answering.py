@@ -8,8 +8,8 @@ from katr.cli.endings import BAD_INPUT, FAILED, Ending, error_text
 from katr.cli.loader import Loader
 from katr.cli.output import choose_format, open_output, print_statistics, tell
 from katr.errors import KatrError, QueryError, UsageError
-from katr.formats.records import Formatter, json_formatter, theorem_formatter
-from katr.theory import Theory
+from katr.theory import Theory, answers_of
+from katr.vm._machine import LineWriter
 
 QUERY_FORMATS = ("theorem", "tsv", "jsonl")
 
@@ -61,25 +61,25 @@ class _Answers:
         self.stream = stream
         self.status = 0
         self.lines_done = 0
-        self.formatter: Formatter | None = None
+        self.writer: LineWriter | None = None
         if format_name != "tsv":
-            as_json = format_name == "jsonl"
-            self.formatter = json_formatter() if as_json else theorem_formatter(theory)
+            from katr.formats.records import json_line, theorem_line
 
-    def answer(self, text: str, line: int = 0) -> None:
+            as_json = format_name == "jsonl"
+            self.writer = LineWriter(json_line() if as_json else theorem_line(theory.dialect))
+
+    def answer(self, text: str) -> None:
         try:
-            if self.formatter:
-                self.stream.write(self.formatter(self.theory.query(text)).encode())
+            if self.writer:
+                self.stream.write(answers_of(self.theory).line(text, self.writer))
             else:
                 self._write_tsv(text.replace("\n", " ").encode() + b"\n", numbered=False)
         except (QueryError, UsageError) as error:
-            self._report(line, error)
+            self._report(0, error)
 
     def answer_block(self, block: bytes) -> None:
-        if self.formatter:
-            for line, text in enumerate(block.decode().split("\n"), 1):
-                if text.strip()[:1] not in ("", "%"):
-                    self.answer(text, line)
+        if self.writer:
+            answers_of(self.theory).write(block, self.writer, self.stream.write, self._report)
         else:
             self._write_tsv(block, numbered=True)
         self.lines_done += block.count(b"\n")

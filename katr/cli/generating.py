@@ -27,7 +27,7 @@ def generate(
     output = None if output == "-" else output
     at_terminal = output is None and sys.stdout.isatty()
     name = format_name or (output and format_of(output)) or _default_format(at_terminal, options)
-    if output is None and (name == "paralex" or (name == "xlsx" and at_terminal)):
+    if output is None and (name == "paralex" or (name in ("xlsx", "parquet") and at_terminal)):
         raise UsageError(f"the format {name} is not text; name the output with -o")
     if output and not (format_name or format_of(output)) and os.path.splitext(output)[1]:
         message = f"no format has this extension, so {name} is written; --format names another"

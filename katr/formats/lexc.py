@@ -3,56 +3,66 @@
 from __future__ import annotations
 
 import re
-from functools import cache
+from functools import partial
 from shutil import copyfileobj
 from tempfile import SpooledTemporaryFile
 from typing import TYPE_CHECKING, BinaryIO
 
-from katr.formats.records import write_lines
-from katr.tables.codec import tsv_rows
+from katr.formats.threaded import written_blocks
+from katr.results import Path
+from katr.vm._machine import LineWriter, Source
+from katr.vm.lines import Field, Swap
 
 if TYPE_CHECKING:
-    from collections.abc import Iterator
-
     from katr.formats.request import Request
 
-# ASCII signs, the zero, and the start of a keyword.
-_SPECIAL = re.compile(r"[^A-Za-z1-9+\x80-\U0010ffff]|(?=LEXICON|Lexicon|END|Definitions).")
+_SIGNS = [sign for sign in map(chr, range(1, 128)) if sign == "0" or not sign.isalnum()]
+_SIGNS.remove("+")
+_KEYWORDS = ("LEXICON", "Lexicon", "END", "Definitions")
+_SWAPS = [
+    *(Swap(sign, "%" + sign) for sign in _SIGNS),
+    *(Swap(word[0], "%" + word[0], before=word[1:]) for word in _KEYWORDS),
+]
 # flookup reads a letter with these combining marks as one symbol, so it must be declared as one.
-_MARKS = "\u0300-\u036f\u1ab0-\u1abe\u1dc0-\u1dff\u20d0-\u20f0\ufe20-\ufe2d"
-_CLUSTER = re.compile(f".[{_MARKS}]+")
+_MARK_RANGES = (
+    (0x300, 0x36F),
+    (0x1AB0, 0x1ABE),
+    (0x1DC0, 0x1DFF),
+    (0x20D0, 0x20F0),
+    (0xFE20, 0xFE2D),
+)
+_MARKS = "".join(chr(mark) for first, last in _MARK_RANGES for mark in range(first, last + 1))
+_BYTES_IN_MEMORY = 1 << 20
 
 
-def _escaped(text: str) -> str:
-    return _SPECIAL.sub(r"%\g<0>", text)
+def _tags(path: Path) -> list[str]:
+    return [f"+{atom}" for atom in path if atom]
+
+
+def _symbols(new: Path | str) -> list[str]:
+    """Those that a new path, or a new letter with marks, needs."""
+    # foma and hfst disagree about a zero inside a declared symbol.
+    return [new] if isinstance(new, str) else [tag for tag in _tags(new) if "0" not in tag]
 
 
 def write_lexc(request: Request, stream: BinaryIO) -> None:
-    rows = tsv_rows(request.tsv())
-    symbols: dict[str, None] = {}
-
-    def spelled(text: str) -> str:
-        if not text.isascii():
-            symbols.update(dict.fromkeys(_CLUSTER.findall(text)))
-        return _escaped(text)
-
-    @cache
-    def tags(path: str) -> str:
-        each = [f"+{atom}" for atom in path.split(" ") if atom]
-        # foma and hfst disagree about a zero inside a declared symbol.
-        symbols.update(dict.fromkeys(tag for tag in each if "0" not in tag))
-        return spelled("".join(each))
-
-    def entries() -> Iterator[str]:
-        for node, path, form in rows:
-            yield f"{spelled(node)}{tags(path)}:{spelled(form) or '0'} # ;\n"
-
+    node, tags = Field(Source.NODE, _SWAPS), Field(lambda path: "".join(_tags(path)), _SWAPS)
+    line = node, tags, ":", Field(Source.FORM, _SWAPS, empty="0"), " # ;\n"
+    blocks = written_blocks(
+        request,
+        partial(LineWriter, line, marks=_MARKS),
+        lambda writer, rows: (writer.write(rows), writer.take_news()),
+    )
+    news: dict[Path | str, None] = {}
     # The symbols come first in the file, but are known only when all forms have been seen.
-    with SpooledTemporaryFile(32 << 20) as body:
-        write_lines(entries(), body)  # type: ignore[arg-type]
-        if symbols:
-            write_lines(["Multichar_Symbols\n", *(f"{_escaped(s)}\n" for s in symbols)], stream)
-            stream.write(b"\n")
+    with SpooledTemporaryFile(_BYTES_IN_MEMORY) as body:
+        for entries, met in blocks:
+            body.write(entries)
+            news |= dict.fromkeys(met)
+        if symbols := dict.fromkeys(symbol for new in news for symbol in _symbols(new)):
+            special = re.compile(f"[{re.escape(''.join(_SIGNS))}]|(?={'|'.join(_KEYWORDS)}).")
+            declared = "".join(special.sub(r"%\g<0>", symbol) + "\n" for symbol in symbols)
+            stream.write(f"Multichar_Symbols\n{declared}\n".encode())
         stream.write(b"LEXICON Root\n")
         body.seek(0)
-        copyfileobj(body, stream)
+        copyfileobj(body, stream, _BYTES_IN_MEMORY)

@@ -2,27 +2,28 @@
 
 from __future__ import annotations
 
-import csv
 import json
 import os
 import re
-from codecs import getwriter
-from collections.abc import Callable, Iterable
-from contextlib import AbstractContextManager, ExitStack, nullcontext
-from typing import IO, TYPE_CHECKING, Any, BinaryIO
-from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack
+from typing import TYPE_CHECKING, Any, BinaryIO
 
 from katr import __version__
 from katr.errors import UsageError
 from katr.files import StrPath, atomic_write
-from katr.formats.tags import features, lemmas
+from katr.formats.records import csv_field
+from katr.formats.tags import features
 from katr.results import Path
-from katr.tables.paralex import value_id
+from katr.runtime.threads import thread_count
+from katr.tables.codec import csv_line, path_cell, value_id
+from katr.vm._machine import LineWriter, Source
+from katr.vm.lines import Field
 
 if TYPE_CHECKING:
     from katr.formats.request import Request
 
-Opener = Callable[[str], AbstractContextManager[IO[bytes]]]
+WriteFile = Callable[[str, Iterable[bytes | memoryview]], None]
 
 PARALEX_VERSION = "2.3.3"
 _COLUMNS = {
@@ -34,14 +35,19 @@ _COLUMNS = {
 
 
 def write_paralex(request: Request, stream: BinaryIO) -> None:
+    from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
+
+    from katr.formats.deflating import write_deflated
+
     with ZipFile(stream, "w") as archive:
 
-        def open_member(name: str) -> IO[bytes]:
-            member = ZipInfo(name)
-            member.compress_type, member.external_attr = ZIP_DEFLATED, 0o644 << 16
-            return archive.open(member, "w", force_zip64=name == "forms.csv")
+        def write_member(name: str, blocks: Iterable[bytes | memoryview]) -> None:
+            info = ZipInfo(name)
+            info.compress_type, info.external_attr = ZIP_DEFLATED, 0o644 << 16
+            with archive.open(info, "w", force_zip64=name == "forms.csv") as member:
+                write_deflated(blocks, member, thread_count(request.selection.get("jobs")))
 
-        _write_package(request, open_member)
+        _write_package(request, write_member)
 
 
 def write_folder(request: Request, folder: StrPath) -> None:
@@ -55,12 +61,11 @@ def write_folder(request: Request, folder: StrPath) -> None:
     try:
         # No old file is replaced until all the new ones are written.
         with ExitStack() as stack:
-            _write_package(
-                request,
-                lambda name: nullcontext(
-                    stack.enter_context(atomic_write(os.path.join(folder, name)))
-                ),
-            )
+
+            def write_file(name: str, blocks: Iterable[bytes | memoryview]) -> None:
+                stack.enter_context(atomic_write(os.path.join(folder, name))).writelines(blocks)
+
+            _write_package(request, write_file)
     finally:
         if is_new and not os.listdir(folder):
             os.rmdir(folder)
@@ -93,42 +98,32 @@ class _Cells:
         return self.values[atom]
 
 
-def _write_package(request: Request, open_file: Opener) -> None:
+def _write_package(request: Request, write_file: WriteFile) -> None:
     language = request.language or "und"
     if not re.fullmatch("[a-z]{3}", language):
         raise UsageError(f"{language!r} is not an ISO 639-3 code: three letters, as in 'lat'")
     columns = {**_COLUMNS, "cells": _COLUMNS["cells"][: 3 if request.tags else 2]}
     cells = _Cells()
-    labels: dict[str, str] = {}
+    lexemes = [csv_line(columns["lexemes"]).encode()]
 
     def table(name: str, rows: Iterable[tuple[str, ...]]) -> None:
-        with open_file(f"{name}.csv") as stream:
-            writer = csv.writer(getwriter("utf-8")(stream), lineterminator="\n")
-            writer.writerow(columns[name])
-            writer.writerows(row[: len(columns[name])] for row in rows)
+        lines = map(csv_line, (columns[name], *(row[: len(columns[name])] for row in rows)))
+        write_file(f"{name}.csv", ["".join(lines).encode()])
 
-    def forms() -> Iterable[tuple[str, ...]]:
-        number = 0
-        for lemma, results in lemmas(request):
-            labels[results[0].node] = lemma
-            for result in results:
-                number += 1
-                yield f"f{number}", result.node, cells.name(result.path), result.form
-
-    table("forms", forms())
-    table("lexemes", labels.items())
-    table("cells", ((id, " ".join(p), features(p, request.tags)) for p, id in cells.ids.items()))
+    write_file("forms.csv", _forms(request, cells, lexemes))
+    write_file("lexemes.csv", [b"".join(lexemes)])
+    table("cells", ((id, path_cell(p), features(p, request.tags)) for p, id in cells.ids.items()))
     shown = request.theory.shown_paths(show=request.selection.get("show"))
     feature_of = {a: d.name for path in shown for d in path.dimensions if d.name for a in d.atoms}
     values = cells.values.items()
     table("features-values", ((id, a or id, feature_of.get(a, "other")) for a, id in values))
 
     name = _package_name(request)
-    with open_file("README.md") as stream:
-        stream.write(
-            f"# {name}\n\nInflected forms in the Paralex format, generated by katr {__version__} "
-            "from a DATR or KATR theory. They are the theory's predictions.\n".encode()
-        )
+    readme = (
+        f"# {name}\n\nInflected forms in the Paralex format, generated by katr {__version__} "
+        "from a DATR or KATR theory. They are the theory's predictions.\n"
+    )
+    write_file("README.md", [readme.encode()])
     package = {
         "name": name,
         "title": request.title,
@@ -140,8 +135,21 @@ def _write_package(request: Request, open_file: Opener) -> None:
             *(_resource(table, names) for table, names in columns.items()),
         ],
     }
-    with open_file(f"{name}.package.json") as stream:
-        stream.write((json.dumps(package, ensure_ascii=False, indent=2) + "\n").encode())
+    descriptor = json.dumps(package, ensure_ascii=False, indent=2) + "\n"
+    write_file(f"{name}.package.json", [descriptor.encode()])
+
+
+def _forms(request: Request, cells: _Cells, lexemes: list[bytes]) -> Iterator[bytes | memoryview]:
+    """The table of forms. On the way, this names the `cells` and adds the lines of `lexemes`."""
+    sources = Source.NUMBER, Source.NODE, Source.LEMMA, cells.name, Source.FORM
+    number, node, lemma, cell, form = (csv_field(Field(source)) for source in sources)
+    # Ids depend on all the rows before, so one thread writes the lines as the others find forms.
+    form_writer = LineWriter(["f", number, ",", node, ",", cell, ",", form, "\n"])
+    lexeme_writer = LineWriter([node, ",", lemma, "\n"], once_for_a_node=True)
+    yield csv_line(_COLUMNS["forms"]).encode()
+    for rows in request.blocks(form_writer.style, lambda rows: rows):
+        lexemes.append(bytes(lexeme_writer.write(rows)))
+        yield form_writer.write(rows)
 
 
 def _resource(name: str, columns: tuple[str, ...]) -> dict[str, Any]:

@@ -1,68 +1,83 @@
-"""The formats that give each form a line: tsv, csv, jsonl and theorem."""
+"""The formats that give each form a line: csv, jsonl and theorem."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
-from itertools import islice
+from functools import partial
 from typing import TYPE_CHECKING, BinaryIO
 
-from katr.results import Result
+from katr.formats.threaded import write_lines
+from katr.syntax.queries import path_text
+from katr.text.characters import BIDI
+from katr.vm._machine import Source
+from katr.vm.lines import BOUNDARY, START, Field, Line, Swap, swaps_of
 
 if TYPE_CHECKING:
     from katr.formats.request import Request
-    from katr.theory import Theory
+    from katr.syntax.items import Dialect
 
-Formatter = Callable[[Result], str]
-
-
-def write_lines(lines: Iterable[str], stream: BinaryIO) -> None:
-    """Write text in blocks, which costs far less than a call for each line."""
-    rest = iter(lines)
-    while block := list(islice(rest, 1000)):
-        stream.write("".join(block).encode())
+_CAPITALS = "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
+# All that `str.isspace` accepts.
+_SPACES = (
+    " \t\n\v\f\r\x1c\x1d\x1e\x1f\x85\xa0\u1680\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2007"
+    "\u2008\u2009\u200a\u2028\u2029\u202f\u205f\u3000"
+)
 
 
-def theorem_formatter(theory: Theory) -> Formatter:
-    from katr.syntax.queries import atom_text, query_text
+def _atom_swaps(dialect: Dialect) -> list[Swap]:
+    """What `atom_text` does."""
 
-    dialect = theory.dialect
+    def escaped(letter: str, after: str = "", *before: str) -> Swap:
+        return Swap(letter, "\\" + letter, after, before=before)
 
-    def line(result: Result) -> str:
-        value = " ".join([atom_text(atom, dialect) for atom in result.value])
-        comment = "  % " + result.form.replace("\n", " ") if result.form else ""
-        return f"{query_text(result.node, result.path, dialect)} = {value}.{comment}\n"
+    swaps = [
+        *map(escaped, f'{_SPACES}{BIDI}<>"“”%\\'),
+        escaped(".", "", BOUNDARY),
+        Swap("$", "$", before=[BOUNDARY + "\n"]),
+        escaped("$", BOUNDARY),
+        escaped("=", BOUNDARY),
+        escaped("#", BOUNDARY, _CAPITALS + _CAPITALS.lower()),
+        escaped(":", BOUNDARY + _CAPITALS),
+    ]
+    if dialect == "datr":
+        return [*swaps, escaped("'", BOUNDARY)]
+    return [*swaps, *map(escaped, "{}"), escaped("*", "/"), escaped("!", BOUNDARY, BOUNDARY)]
 
-    return line
+
+def theorem_line(dialect: Dialect) -> Line:
+    swaps = _atom_swaps(dialect)
+    node, path = Field(Source.NODE, swaps), Field(partial(path_text, dialect=dialect))
+    comment = Field(Source.FORM, swaps_of({"\n": " ", "\r": " "}), opening="  % ")
+    return [node, ":", path, " = ", Field(Source.ATOMS, swaps), ".", comment, "\n"]
 
 
-def json_formatter() -> Formatter:
+def json_line() -> Line:
     from json import JSONEncoder
 
     encode = JSONEncoder(ensure_ascii=False).encode
-    return lambda result: encode(result._asdict()) + "\n"
+    swaps = [Swap(letter, encode(letter)[1:-1]) for letter in ('"', "\\", *map(chr, range(1, 32)))]
+    atoms = Field(Source.ATOMS, swaps, separator='", "', opening='"', closing='"')
+    return [
+        *('{"node": "', Field(Source.NODE, swaps), '", "path": ', Field(encode)),
+        *(', "value": [', atoms, '], "form": "', Field(Source.FORM, swaps), '"}\n'),
+    ]
 
 
-def write_tsv(request: Request, stream: BinaryIO) -> None:
-    for block in request.tsv():
-        stream.write(block)
+def csv_field(field: Field) -> Field:
+    return field._replace(swaps=[*field.swaps, Swap('"', '""')], quoted_for=',"\r\n')
 
 
 def write_theorem(request: Request, stream: BinaryIO) -> None:
-    write_lines(map(theorem_formatter(request.theory), request.results()), stream)
+    write_lines(request, theorem_line(request.theory.dialect), stream)
 
 
 def write_jsonl(request: Request, stream: BinaryIO) -> None:
-    write_lines(map(json_formatter(), request.results()), stream)
+    write_lines(request, json_line(), stream)
 
 
 def write_csv(request: Request, stream: BinaryIO) -> None:
-    import codecs
-    import csv
+    from katr.tables.codec import FORMULA_SIGNS, csv_header, path_cell
 
-    from katr.tables.codec import guard_cell, tsv_rows
-
-    rows = tsv_rows(request.tsv())
-    # Without a byte order mark, Excel takes UTF-8 for the local code page.
-    writer = csv.writer(codecs.getwriter("utf-8-sig")(stream))
-    writer.writerow(["node", "path", "value" if request.atoms else "form"])
-    writer.writerows(map(guard_cell, row) for row in rows)
+    guards = [Swap(sign, "'" + sign, after=START, past="'") for sign in FORMULA_SIGNS]
+    sources = Source.NODE, path_cell, Source.ATOMS if request.atoms else Source.FORM
+    node, path, text = (csv_field(Field(source, guards)) for source in sources)
+    write_lines(request, [node, ",", path, ",", text, "\r\n"], stream, csv_header(request.atoms))

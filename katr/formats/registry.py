@@ -26,6 +26,7 @@ class Format(NamedTuple):
 
 _AXES = ("rows", "columns")
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+_PARQUET = "application/vnd.apache.parquet"
 
 FORMATS: Mapping[str, Format] = {
     "grid": Format("paradigm tables as text", (".txt",), "text/plain", _AXES),
@@ -44,6 +45,7 @@ FORMATS: Mapping[str, Format] = {
         "a Paralex package", (".zip",), "application/zip", ("citation", "tags", "language")
     ),
     "lexc": Format("a lexicon for foma and hfst", (".lexc",), "text/plain"),
+    "parquet": Format("node, path and form, for data frames", (".parquet",), _PARQUET),
 }
 
 
@@ -88,7 +90,7 @@ def _writer(name: str) -> Callable[[Request, BinaryIO], None]:
         case "xlsx":
             from katr.formats.xlsx import write_xlsx as writer
         case "tsv":
-            from katr.formats.records import write_tsv as writer
+            return _write_tsv
         case "csv":
             from katr.formats.records import write_csv as writer
         case "jsonl":
@@ -101,7 +103,14 @@ def _writer(name: str) -> Callable[[Request, BinaryIO], None]:
             from katr.formats.paralex import write_paralex as writer
         case "lexc":
             from katr.formats.lexc import write_lexc as writer
+        case "parquet":
+            from katr.formats.parquet import write_parquet as writer
     return writer
+
+
+def _write_tsv(request: Request, stream: BinaryIO) -> None:
+    for block in request.tsv():
+        stream.write(block)
 
 
 def export(

@@ -1,20 +1,14 @@
-"""What annotated lexicons need beyond the forms: a lemma for each lexeme, and tags for atoms."""
+"""Tags for atoms, as annotated lexicons need them."""
 
 from __future__ import annotations
 
 import os
 import sys
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from itertools import groupby
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Iterable, Mapping
 
-from katr.errors import Diagnostic, QueryFailed, UsageError, input_error
-from katr.results import Path, Result
-from katr.syntax.queries import parse_path
+from katr.errors import Diagnostic, UsageError, input_error
+from katr.results import Path
 from katr.text.characters import in_nfc
-
-if TYPE_CHECKING:
-    from katr.formats.request import Request
 
 
 def _print_warning(warning: Diagnostic) -> None:
@@ -73,26 +67,3 @@ def features(path: Path, tags: Mapping[str, str] | None) -> str:
     """A path as UniMorph features. An atom without a tag stands for itself."""
     tagged = ((tags or {}).get(atom, atom) for atom in path)
     return ";".join(dict.fromkeys(tag for text in tagged for tag in text.split(";") if tag))
-
-
-def lemmas(request: Request) -> Iterator[tuple[str, list[Result]]]:
-    """Each lexeme's lemma and forms. The lemma is its first citation form, or else its name."""
-    theory = request.theory
-    citations = [parse_path(text, theory.dialect) for text in request.citation]
-    found_any = False
-    lexemes = groupby(request.results(), lambda result: result.node)
-    empty = True
-    for node, group in lexemes:
-        results = list(group)
-        shown = {result.path: result.form for result in results}
-        # A shown cell comes first, as a noun may well give some value for a verb's path.
-        lemma = next((shown[path] for path in citations if shown.get(path)), "")
-        for path in citations:
-            try:
-                lemma = lemma or theory.query(node, path).form
-            except QueryFailed:
-                continue
-        found_any, empty = found_any or bool(lemma), False
-        yield lemma or node, results
-    if citations and not found_any and not empty:
-        raise UsageError(f"no lexeme has a form for the citation cell {request.citation[0]!r}")

@@ -2,22 +2,23 @@
 
 from __future__ import annotations
 
-from functools import cache, partial
+from functools import partial
 from typing import TYPE_CHECKING, BinaryIO
 
-from katr.formats.records import write_lines
-from katr.formats.tags import features, lemmas
-from katr.tables.codec import tsv_line
+from katr.formats.tags import features
+from katr.formats.threaded import write_lines
+from katr.tables.codec import TSV_ESCAPES
+from katr.vm._machine import Source
+from katr.vm.lines import Field, Swap, swaps_of
 
 if TYPE_CHECKING:
     from katr.formats.request import Request
 
+# A backslash is doubled only where it would otherwise be read as the start of an escape.
+_SWAPS = [*swaps_of(TSV_ESCAPES), Swap("\\", "\\\\", before=["tnr\\\t\n\r"])]
+
 
 def write_unimorph(request: Request, stream: BinaryIO) -> None:
-    tagged = cache(partial(features, tags=request.tags))
-    rows = (
-        (lemma, result.form, tagged(result.path))
-        for lemma, results in lemmas(request)
-        for result in results
-    )
-    write_lines(map(tsv_line, rows), stream)
+    sources = Source.LEMMA, Source.FORM, partial(features, tags=request.tags)
+    lemma, form, tags = (Field(source, _SWAPS) for source in sources)
+    write_lines(request, [lemma, "\t", form, "\t", tags, "\n"], stream)

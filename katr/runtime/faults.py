@@ -52,7 +52,7 @@ def failure(
 
 
 def exception(catalogue: Catalogue, limits: Limits, fault: Fault) -> QueryError:
-    status, path = Status(fault.status), fault.path
+    status, path = fault.status, fault.path
     name = catalogue.image.name("nodes", fault.node)
     calls = tuple((catalogue.image.name("nodes", asked), at) for asked, at in fault.calls)
     if status in FAILURES or status == Status.UNDEFINED:

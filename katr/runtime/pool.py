@@ -19,27 +19,34 @@ class Pool:
         self.sizes = CacheSizes()
         self._settings = program, limits, self.sizes, strict, memo
         self._lock = allocate_lock()
-        self._idle: list[Batch] = []
+        self.idle: list[Batch] = []  # needs no lock, as `pop` and `append` are single steps
         self._machines: list[Machine] = []
         self._counts_of_dropped: Counter[str] = Counter()
 
     @contextmanager
     def borrow(self) -> Iterator[Batch]:
         """A machine that an exception has interrupted is not taken back."""
-        with self._lock:
-            if not self._idle:
-                self._machines.append(Machine(*self._settings))
-                self._idle.append(Batch(self._machines[-1]))
-            batch = self._idle.pop()
+        try:
+            batch = self.idle.pop()
+        except IndexError:
+            batch = self.new_batch()
         try:
             yield batch
         except BaseException:
-            with self._lock:
-                self._machines.remove(batch.machine)
-                self._counts_of_dropped.update(batch.machine.counts())
+            self.drop(batch)
             raise
+        self.idle.append(batch)
+
+    def new_batch(self) -> Batch:
+        batch = Batch(Machine(*self._settings))
         with self._lock:
-            self._idle.append(batch)
+            self._machines.append(batch.machine)
+        return batch
+
+    def drop(self, batch: Batch) -> None:
+        with self._lock:
+            self._machines.remove(batch.machine)
+            self._counts_of_dropped.update(batch.machine.counts())
 
     def counts(self) -> Counter[str]:
         """The sums of its machines' counters."""

@@ -1,8 +1,10 @@
 """Which cells to ask which nodes for, cut into units of work."""
 
 from array import array
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
 from math import prod
+from operator import itemgetter
 from typing import TYPE_CHECKING, NamedTuple
 
 from katr.errors import UsageError
@@ -114,7 +116,7 @@ def check_cell_count(shows: list[list[Branch]], limits: Limits) -> None:
         )
 
 
-def plan_shows(shows: list[list[Branch]], limits: Limits) -> Cells:
+def plan_shows(shows: list[list[Branch]], limits: Limits, citations: Sequence[Path] = ()) -> Cells:
     check_cell_count(shows, limits)
     paths: list[Path] = []
 
@@ -125,16 +127,20 @@ def plan_shows(shows: list[list[Branch]], limits: Limits) -> Cells:
         return branch.condition, len(paths) - before
 
     branches = [[add(branch) for branch in show] for show in shows]
-    return Cells(Plan([key_of(path) for path in paths], branches), paths)
+    return Cells(Plan(paths, branches, citations, key_of), paths)
 
 
-def single_query(node: int, path: Path) -> Unit:
-    cells = Cells(Plan([key_of(path)], [[(None, 1)]]), [path])
-    return Unit(cells, memoryview(array("I", [node])), 0, 1)
+def single_query(node: int, *paths: Path, citations: Sequence[Path] = ()) -> Unit:
+    cells = Cells(Plan(list(paths), [[(None, len(paths))]], citations, key_of), list(paths))
+    return Unit(cells, memoryview(array("I", [node])), 0, len(paths))
 
 
 class Schedule:
-    """The shown cells of the chosen nodes, and then the theory's single queries."""
+    """The shown cells of the chosen nodes, and then the theory's single queries.
+
+    With `citations`, the paths that may give a lemma, a node's cells stay in one unit, because its
+    lemma is first looked for among them.
+    """
 
     def __init__(
         self,
@@ -144,6 +150,7 @@ class Schedule:
         show: str | None,
         all_nodes: bool = False,
         shard: tuple[int, int] | None = None,
+        citations: Sequence[Path] = (),
     ) -> None:
         image = catalogue.image
         if nodes is None:
@@ -159,15 +166,23 @@ class Schedule:
         if not 1 <= part <= parts:
             raise UsageError(f"there is no shard {part}/{parts}; shards count from 1")
         named = set() if nodes is None else set(chosen)
-        self._queries = [
-            single_query(node, image.sequence(row["path"]))
+        asked = [
+            (node, image.sequence(row["path"]))
             for row in (queries if part == parts else ())
             if (node := catalogue.find_defined(image.string(row["node"]))) is not None
             and (nodes is None or node in named)
         ]
+        if citations:
+            self._queries = [
+                single_query(node, *(path for _, path in run), citations=citations)
+                for node, run in groupby(asked, itemgetter(0))
+            ]
+        else:
+            self._queries = [single_query(node, path) for node, path in asked]
         self._nodes = chosen[len(chosen) * (part - 1) // parts : len(chosen) * part // parts]
-        self._cells = plan_shows(shows, limits)
-        self.size = len(self._nodes) * len(self._cells.paths) + len(self._queries)
+        self._cells = plan_shows(shows, limits, citations)
+        self._most_cells = max(len(self._cells.paths), 1) if citations else CELLS_IN_A_UNIT
+        self.size = len(self._nodes) * len(self._cells.paths) + len(asked)
 
     @property
     def shown_cells(self) -> Cells:
@@ -178,7 +193,7 @@ class Schedule:
         count = len(self._cells.paths)
         step = max(CELLS_IN_A_UNIT // max(count, 1), 1)
         for start in range(0, len(self._nodes), step):
-            for first in range(0, count, CELLS_IN_A_UNIT):
-                end = min(first + CELLS_IN_A_UNIT, count)
+            for first in range(0, count, self._most_cells):
+                end = min(first + self._most_cells, count)
                 yield Unit(self._cells, self._nodes[start : start + step], first, end)
         yield from self._queries

@@ -23,6 +23,10 @@ def available_cores() -> int:
     return os.cpu_count() or 1
 
 
+def thread_count(jobs: int | None) -> int:
+    return max(jobs or available_cores(), 1)
+
+
 def ordered_map(
     work: Callable[[Item], Outcome], items: Iterable[Item], jobs: int
 ) -> Iterator[Outcome]:

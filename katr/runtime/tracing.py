@@ -29,7 +29,7 @@ def trace(
     name = image.name("nodes", node)
     observer = Observer(image.program, True)
     machine = Machine(image.program, limits, CacheSizes(), strict, False, observer)
-    value, form, fault = machine.query(node, key_of(path))
+    answer = machine.query(name, node, path, key_of(path))
     calls: list[Call] = []
     root = Call(name, path, name, path)
     for event, *fields in observer.log:
@@ -48,9 +48,9 @@ def trace(
         else:
             _finish(calls.pop(), *fields)
     steps = [RewriteStep(rulebook.rewrites[at], *change) for at, *change in observer.rewrites]
-    if fault:
-        return Derivation(root, steps, None, exception(catalogue, limits, fault))
-    return Derivation(root, steps, Result(name, path, value, form), None)
+    if isinstance(answer, Result):
+        return Derivation(root, steps, answer, None)
+    return Derivation(root, steps, None, exception(catalogue, limits, answer))
 
 
 def _finish(call: Call, status: Any, value: Path) -> None:

@@ -64,7 +64,7 @@ def parse_show(text: str, dialect: Dialect) -> tuple[ShowPath, ...]:
     from katr.syntax.patterns import read_show_path
 
     text = in_nfc(text).strip().removesuffix(".")
-    bracketed = r"<((?:\\.|[^<>\\])*+)>"
+    bracketed = r"<((?:\\[\s\S]|[^<>\\])*+)>"
     paths = re.findall(bracketed, text) if re.fullmatch(rf"(?:{bracketed}\s*)+", text) else [text]
     try:
         return tuple(read_show_path(path, dialect) for path in paths)

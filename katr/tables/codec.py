@@ -1,38 +1,57 @@
-"""What the writers of katr's own CSV, TSV and workbooks share with their reader."""
+"""What the writers of katr's own tables share with their reader."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+import re
+from collections.abc import Iterable
 
 # The sheets of a workbook that katr writes. The first is for people, and the second is read back.
 TABLES_SHEET, FORMS_SHEET = "Paradigms", "Forms"
 
-_FORMULA_SIGNS = ("=", "+", "-", "@")
-# The machine's `write_escaped` does the same for the rows that it writes.
-_TSV_ESCAPES = str.maketrans({"\t": "\\t", "\n": "\\n", "\r": "\\r"})
+# A spreadsheet may take a cell that starts with one of these for a formula. In CSV, such a cell
+# gets an apostrophe in front, and so does one that has only apostrophes before the sign.
+FORMULA_SIGNS = ("=", "+", "-", "@", "\t", "\r")
+# The machine's `write_escaped` does the same for the TSV that it writes.
+TSV_ESCAPES = {"\t": "\\t", "\n": "\\n", "\r": "\\r"}
+_TSV_TABLE = str.maketrans(TSV_ESCAPES)
+_UNIMORPH_LETTERS = {escape: letter for letter, escape in TSV_ESCAPES.items()} | {"\\\\": "\\"}
 
 
-def guard_cell(text: str) -> str:
-    """`text`, made safe from a spreadsheet that would take it for a formula."""
-    return "'" + text if text.lstrip("'").startswith(_FORMULA_SIGNS) else text
+def csv_header(atoms: bool) -> str:
+    # Without a byte order mark, Excel takes UTF-8 for the local code page.
+    return f"\ufeffnode,path,{'value' if atoms else 'form'}\r\n"
+
+
+def csv_line(cells: Iterable[str], ending: str = "\n") -> str:
+    """Before Python 3.13, the csv module would quote only the line breaks of `ending`."""
+    quoted = ('"' + c.replace('"', '""') + '"' if re.search('[,"\r\n]', c) else c for c in cells)
+    return ",".join(quoted) + ending
 
 
 def unguard_cell(text: str) -> str:
-    is_guarded = text.lstrip().startswith("'") and text.lstrip().lstrip("'")[:1] in _FORMULA_SIGNS
+    is_guarded = text.lstrip().startswith("'") and text.lstrip().lstrip("'")[:1] in FORMULA_SIGNS
     return text.replace("'", "", 1) if is_guarded else text
+
+
+def path_cell(path: Iterable[str]) -> str:
+    """Atoms with spaces between. As in a query, a backslash keeps a space or a backslash."""
+    return " ".join([atom.replace("\\", "\\\\").replace(" ", "\\ ") for atom in path])
+
+
+def value_id(atom: str) -> str:
+    """An atom as Paralex spells a feature's value. A cell's name is these, joined by full stops."""
+    return re.sub(r"[.\s]", "_", atom.lower()) or "base"
+
+
+def unimorph_text(cell: str) -> str:
+    """What a cell of a UniMorph file stands for."""
+    return re.sub(r"\\[tnr\\]", lambda escape: _UNIMORPH_LETTERS[escape[0]], cell)
 
 
 def tsv_cell(text: str) -> str:
     """`text` without the characters that would end its cell. Nothing is quoted."""
-    return text.translate(_TSV_ESCAPES)
+    return text.translate(_TSV_TABLE)
 
 
 def tsv_line(cells: Iterable[str]) -> str:
     return "\t".join(map(tsv_cell, cells)) + "\n"
-
-
-def tsv_rows(blocks: Iterable[bytes]) -> Iterator[list[str]]:
-    """The node, path and form of each row of `Theory.generate_tsv`."""
-    for block in blocks:
-        for line in block.decode().split("\n")[:-1]:
-            yield line.split("\t", 2)

@@ -33,10 +33,11 @@ def delimited_table(name: str, text: str, *, guarded: bool = True) -> Table:
         return input_error("bad-table", message, name, number)
 
     rows = split_cells(text, delimiter, first_number, unclosed)
-    if guarded and "'" in text and re.search("'[-=+@]", text):
+    if guarded and "'" in text and re.search("'[-=+@\t]", text):
         rows = ((number, list(map(unguard_cell, cells))) for number, cells in rows)
     table = trimmed_table(name, rows)
-    if delimiter == "\t" and not declared and ('"' in text or "'" in text) and not _is_quoted(text):
+    has_signs = delimiter == "\t" and any(sign in text for sign in "\"'\\")
+    if has_signs and not declared and not _is_quoted(text):
         return table._replace(plain_tsv=text)
     return table
 

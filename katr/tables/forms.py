@@ -9,6 +9,7 @@ from katr.errors import Diagnostic, Warn, input_error
 from katr.files import read_bytes
 from katr.limits import Limits
 from katr.tables.asides import is_comment, is_notes_heading, note_column, without_asides
+from katr.tables.codec import unimorph_text
 from katr.tables.delimited import verbatim
 from katr.tables.error_values import refuse_error_values
 from katr.tables.glosses import is_gloss
@@ -78,10 +79,13 @@ class FormReader(NamedTuple):
         if not table.rows:
             return Forms(table.name, [], None, package)
         layout = recognise(table.name, table.rows, self.clues)
-        if layout and not layout.header and table.plain_tsv:
+        is_plain_tsv = bool(layout and not layout.header and table.plain_tsv)
+        if is_plain_tsv:
             table = self._uncommented(verbatim(table))
             layout = recognise(table.name, table.rows, self.clues)
         rows = self._long(table, layout) if layout else self._wide(table)
+        if is_plain_tsv and layout and layout.is_tagged:
+            rows = map(_unescaped, rows)
         return Forms(table.name, list(rows), layout, package)
 
     def _uncommented(self, table: Table) -> Table:
@@ -154,6 +158,12 @@ class FormReader(NamedTuple):
             elif heading or any(row.cell(column) for row in rows):
                 columns[heading] = column
         return columns
+
+
+def _unescaped(row: FormRow) -> FormRow:
+    """A row of a UniMorph file."""
+    lexeme, cell, form = map(unimorph_text, (row.lexeme, row.cell, row.form))
+    return row._replace(lexeme=lexeme, cell=cell, form=form)
 
 
 def _lexeme_column(header: Row, rows: list[Row]) -> int:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 
 from katr.errors import input_error
+from katr.tables.codec import path_cell
 from katr.tables.rows import Table, cell_text, trimmed_table
 
 
@@ -18,7 +19,7 @@ def json_lines_table(name: str, text: str) -> Table:
         try:
             record = json.loads(line)
             keys = keys or list(record.keys())
-            cells = [_text(record[key]) for key in keys]
+            cells = [_text(key, record[key]) for key in keys]
             "".join(cells).encode()  # JSON can spell half of a surrogate pair
         except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
             message = f"expected a JSON object with {', '.join(keys) or 'a key for each column'}"
@@ -27,5 +28,6 @@ def json_lines_table(name: str, text: str) -> Table:
     return trimmed_table(name, [(0, list(map(cell_text, keys))), *rows])
 
 
-def _text(value: object) -> str:
-    return " ".join(map(cell_text, value)) if isinstance(value, list) else cell_text(value)
+def _text(key: str, value: object) -> str:
+    join = path_cell if key == "path" else " ".join
+    return join(map(cell_text, value)) if isinstance(value, list) else cell_text(value)

@@ -5,7 +5,6 @@ from __future__ import annotations
 import json
 import os
 import posixpath
-import re
 import zlib
 from collections.abc import Callable, Iterable
 from pathlib import Path
@@ -16,17 +15,13 @@ from katr.files import protect_input, read_bytes
 from katr.limits import Limits
 from katr.tables.archives import open_archive
 from katr.tables.delimited import delimited_table
+from katr.tables.own_csv import own_paralex_table
 from katr.tables.reader import ZIP_START, is_workbook, table_from_bytes
 from katr.tables.rows import Table
 from katr.text.decoding import decode
 
 _DESCRIPTOR_END = "package.json"
 _ZIP_FAULTS = (BadZipFile, KeyError, EOFError, RuntimeError, ValueError, zlib.error)
-
-
-def value_id(atom: str) -> str:
-    """An atom as Paralex spells a feature's value. A cell's name is these, joined by full stops."""
-    return re.sub(r"[.\s]", "_", atom.lower()) or "base"
 
 
 class Package:
@@ -63,6 +58,8 @@ class Package:
             return table_from_bytes(
                 name, data, encoding=self._encoding, limits=self._limits, warn=self._warn
             )
+        if table := own_paralex_table(name, data):
+            return table
         text = decode(data, name, encoding=self._encoding, warn=self._warn)
         return delimited_table(name, text, guarded=False)
 

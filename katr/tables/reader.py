@@ -1,4 +1,4 @@
-"""The one way in for tables: CSV, TSV, JSON lines, workbooks, pasted text and rows in memory."""
+"""The one way in for tables: CSV, TSV, JSON lines, workbooks, Parquet, text and rows in memory."""
 
 from __future__ import annotations
 
@@ -9,6 +9,7 @@ from katr.errors import Warn
 from katr.files import StrPath, read_bytes
 from katr.limits import DEFAULT_LIMITS, Limits
 from katr.tables.delimited import delimited_table
+from katr.tables.own_csv import own_csv_table
 from katr.tables.rows import Table
 from katr.text.characters import normalise
 from katr.text.decoding import decode_as_written
@@ -18,6 +19,7 @@ TableSource = StrPath | Table
 
 ZIP_START = b"PK\x03\x04"
 _XLS_START = b"\xd0\xcf\x11\xe0"
+_PARQUET_START = b"PAR1\x15"  # its mark, and the first field of a header
 _JSON_OBJECT = re.compile(r'\s*\{\s*"[^"\n]*"\s*:')
 
 
@@ -47,6 +49,12 @@ def table_from_bytes(
         from katr.tables.workbooks import workbook_table
 
         return workbook_table(name, data, limits, warn)
+    if data.startswith(_PARQUET_START):
+        from katr.tables.parquet import parquet_table
+
+        return parquet_table(name, data, limits)
+    if table := own_csv_table(name, data):
+        return table
     return table_from_text(name, decode_as_written(data, name, encoding=encoding, warn=warn))
 
 

@@ -43,7 +43,7 @@ class Table(NamedTuple):
     untrimmed: Mapping[int, Sequence[str]]
     """By number, the rows that had padding, as they were written."""
     plain_tsv: str = ""
-    """The text of a TSV file whose quotes and apostrophes may all be letters."""
+    """The text of a TSV file with quotes, apostrophes or backslashes, which may all be letters."""
 
     @property
     def rows(self) -> list[Row]:

@@ -47,8 +47,17 @@ include "writing/partial_matches.pxi"
 include "writing/passages.pxi"
 include "writing/cascade.pxi"
 
+# From many values to objects, lines and columns.
+include "rows/rows.pxi"
+include "rows/results.pxi"
+include "rows/escapes.pxi"
+include "rows/lines.pxi"
+include "rows/columns.pxi"
+
 include "machine.pxi"
+include "plan.pxi"
 include "batch.pxi"
+include "asker.pxi"
 
 # Structs are kept in arrays of words, and Cython cannot take a constant from `sizeof`.
 invariant(sizeof(Binding) == BINDING_WORDS * sizeof(u32))
@@ -65,11 +74,12 @@ invariant(sizeof(Part) == PART_WORDS * sizeof(u32))
 invariant(sizeof(Passage) == PASSAGE_WORDS * sizeof(u32))
 invariant(sizeof(Place) == PLACE_WORDS * sizeof(u32))
 invariant(sizeof(Residual) == RESIDUAL_WORDS * sizeof(u32))
-invariant(sizeof(ResultRow) == RESULT_ROW_WORDS * sizeof(u32))
 invariant(sizeof(Retry) == RETRY_WORDS * sizeof(u32))
+invariant(sizeof(Row) == ROW_WORDS * sizeof(u32))
 invariant(sizeof(ScanStep) == SCAN_STEP_WORDS * sizeof(u32))
 invariant(sizeof(SetState) == SET_STATE_WORDS * sizeof(u32))
 invariant(sizeof(Stretch) == STRETCH_WORDS * sizeof(u32))
+invariant(sizeof(SwapRule) == SWAP_RULE_WORDS * sizeof(u32))
 invariant(sizeof(Template) == TEMPLATE_WORDS * sizeof(u32))
 invariant(sizeof(Version) == VERSION_WORDS * sizeof(u32))
 invariant(sizeof(Waiting) == WAITING_WORDS * sizeof(u32))

@@ -1,29 +1,19 @@
 # Many queries in, one block of output out, with the GIL released in between.
 
-cpdef enum Style:
-    FORMS  # TSV rows
-    ATOMS  # TSV rows with the value's atoms
-    RESULTS  # for `Batch.results`
+cdef extern from "Python.h":
+    Py_ssize_t Py_REFCNT(void* held)
+
+cpdef enum Style:  # what a run makes. The order matters: see `Batch.gathers`
+    # For `Batch.text`. TSV is written as the values are found, with escapes that the cascade keeps.
+    TSV
+    TSV_OF_ATOMS
     NOTHING
-
-
-cdef struct Branch:  # of a #show
-    u32 condition  # in `Plan.keys`, with the wanted value after it; or NONE
-    u32 first_cell
-    u32 end_cell
-    u32 next_show  # the branch to go on with once this one is taken
-
-
-cdef struct ResultRow:
-    u32 node
-    u32 key  # of the plan
-    u32 atoms_end  # in `Batch.out`, where the form begins
-    u32 form_end
+    # For `Batch.take_rows`.
+    FORMS
+    VALUES  # the forms and their atoms
 
 
 cdef enum:
-    BRANCH_WORDS = 4
-    RESULT_ROW_WORDS = 4
     KEPT_SPELLING_BYTES = 1 << 23
     KEPT_ROOT_BYTES = 1 << 23
     CELLS_IN_A_ROW = 1024
@@ -34,47 +24,20 @@ cdef extern from *:
 
 
 @cython.final
-cdef class Plan:
-    """The cells to ask every node for. It never changes, so threads share it."""
-
-    cdef Strings keys  # the cells first
-    cdef Words branches
-    cdef readonly u32 cell_count
-
-    def __cinit__(self, list keys not None, list shows not None):
-        """Each show is a list of (key and value of the condition, or None; number of cells)."""
-        cdef u32 condition, next_show, cell = 0
-        self.keys = Strings()
-        self.branches = Words()
-        for key in keys:
-            self.keys.add(span_of(key))
-        self.cell_count = len(keys)
-        for show in shows:
-            next_show = self.branches.size // BRANCH_WORDS + len(show)
-            for test, count in show:
-                condition = NONE if test is None else self.keys.count()
-                for key in test or ():
-                    self.keys.add(span_of(key))
-                (<Branch*>self.branches.claim(BRANCH_WORDS))[0] = Branch(
-                    condition, cell, cell + count, next_show
-                )
-                cell += count
-        if cell != self.cell_count:
-            raise ValueError("the branches do not cover the cells")
-
-
-@cython.final
 cdef class Batch:
     """Runs a machine over many queries, and holds the output of the last run."""
 
     cdef readonly Machine machine
     cdef const Tables* t
     cdef Counts* counts
+    # The output.
     cdef int style
-    cdef u8 writing
+    cdef u8 writing  # of TSV
     cdef Bytes out, name, value
-    cdef Words rows  # for RESULTS
+    cdef Rows rows
+    cdef Rows taken_rows  # the last, whose room is used again once nobody else holds them
     cdef readonly list faults
+    cdef readonly Fault lemma_fault  # the first error in a citation, or None
     cdef Words formless
     # The machine's number for each key of the plan, and for each way that a line wrote a path.
     cdef Plan plan
@@ -85,6 +48,10 @@ cdef class Batch:
     cdef Map root_starts
     cdef Words roots
     cdef u32 last_faulty_node
+    # The paths of queries, as their rows know them. These numbers outlast the machine's.
+    cdef list asked_paths
+    cdef Interner asked_keys
+    cdef Words spelled_paths  # for each spelling, its place in both
 
     def __cinit__(self, Machine machine not None):
         self.machine = machine
@@ -93,21 +60,36 @@ cdef class Batch:
         self.out = Bytes()
         self.name = Bytes()
         self.value = Bytes()
-        self.rows = Words()
         self.formless = Words()
         self.plan_cells = Words()
         self.spelled_cells = Words()
         self.spellings = Interner()
         self.root_starts = Map()
         self.roots = Words()
+        self.asked_paths = []
+        self.asked_keys = Interner()
+        self.spelled_paths = Words()
 
-    cdef int start(self, int style) except -1:
+    cdef int start(self, int style, list paths) except -1:
         self.style = style
-        self.writing = AS_COLUMN | (AS_ATOMS if style == ATOMS else FORM)
-        self.out.size = self.rows.size = self.formless.size = 0
+        self.writing = AS_COLUMN | (AS_ATOMS if style == TSV_OF_ATOMS else AS_FORM)
+        self.out.size = self.formless.size = 0
+        self.rows = self.empty_rows(paths) if self.gathers() else None
         self.faults = []
+        self.lemma_fault = None
         self.last_faulty_node = NONE
         return 0
+
+    cdef Rows empty_rows(self, list paths):
+        if self.taken_rows is None or Py_REFCNT(<void*>self.taken_rows) > 1:
+            return Rows(self.machine.common.program, paths)
+        cdef Rows rows = self.taken_rows
+        self.taken_rows = None
+        rows.clear(paths)
+        return rows
+
+    cdef inline bint gathers(self) noexcept nogil:
+        return self.style >= FORMS
 
     cdef inline int make_room(self) except -1 nogil:
         self.machine.make_room()
@@ -121,7 +103,7 @@ cdef class Batch:
         # In place, as a node's cells may be under way.
         memset(self.roots.data, 0xFF, self.roots.weight())
         self.spellings.clear()
-        self.spelled_cells.size = 0
+        self.spelled_cells.size = self.spelled_paths.size = 0
 
     cdef inline i64 planned_cell(self, u32 key) except -1 nogil:
         self.make_room()
@@ -162,7 +144,7 @@ cdef class Batch:
         cdef Py_ssize_t at
         for at in range(nodes.shape[0]):
             self.machine.check_node(nodes[at])
-        self.start(style)
+        self.start(style, plan.paths)
         self.follow(plan)
         with nogil:
             for at in range(nodes.shape[0]):
@@ -171,7 +153,7 @@ cdef class Batch:
     def chosen_branches(self, Plan plan not None, u32 node):
         """The numbers of the plan's branches whose cells `node` shows."""
         self.machine.check_node(node)
-        self.start(NOTHING)
+        self.start(NOTHING, plan.paths)
         self.follow(plan)
         chosen = []
         cdef u32 at = self.next_branch(node, 0)
@@ -214,7 +196,8 @@ cdef class Batch:
     cdef int generate_node(self, u32 node, u32 first, u32 end) except -1 nogil:
         cdef u32 key, stop, row_end, at = self.next_branch(node, 0)
         cdef u64 forms = self.counts.forms
-        self.name_rows(node)
+        cdef u32 first_row = self.rows.count() if self.gathers() else 0
+        self.begin_rows(node)
         while at != NONE:
             key, stop = max(first, self.branch(at).first_cell), min(end, self.branch(at).end_cell)
             while key < stop:
@@ -224,6 +207,10 @@ cdef class Batch:
             at = self.next_branch(node, self.branch(at).next_show)
         if self.counts.forms == forms:
             self.formless.push(node)
+        if self.gathers() and self.plan.ranks.size:
+            if self.rows.count() > first_row and not self.copy_shown_lemma(first_row):
+                self.ask_for_lemma(node)
+            self.rows.lemmas.finish()
         return 0
 
     cdef inline int generate_row(self, u32 node, u32 first, u32 end) except -1 nogil:
@@ -240,10 +227,7 @@ cdef class Batch:
             self.counts.queries += 1
             status = self.machine.find_value(node, cell, root, self.detail_for(node))
             if status == VALUE:
-                if self.style == RESULTS:
-                    status = self.write_result(node, key)
-                else:
-                    status = self.write_row(cell)
+                status = self.add_row(key) if self.gathers() else self.write_row(cell)
             if status == VALUE:
                 self.counts.forms += 1
             elif root[0] != NONE and self.machine.templates.always_fails(root[0]):
@@ -253,6 +237,38 @@ cdef class Batch:
         self.counts.queries += dead
         self.counts.shared_cells += dead
         self.counts.dead_cells += dead
+        return 0
+
+    cdef int copy_shown_lemma(self, u32 first_row) except -1 nogil:
+        """A shown cell comes first, as a noun may well give some value for a verb's path."""
+        cdef u32 row, rank, best_row = NONE, best_rank = NONE
+        for row in range(first_row, self.rows.count()):
+            rank = self.plan.ranks.data[self.rows.row(row).cell]
+            if rank < best_rank and self.rows.forms.get(row).size:
+                best_row, best_rank = row, rank
+        if best_row != NONE:
+            self.rows.lemmas.text.extend(self.rows.forms.get(best_row))
+        return best_row != NONE
+
+    cdef int ask_for_lemma(self, u32 node) except -1 nogil:
+        cdef u32 key, cell, root
+        cdef size_t start = self.rows.lemmas.text.size
+        cdef int status
+        for key in range(self.plan.first_citation, self.plan.keys.count()):
+            cell, root = self.planned_cell(key), NONE
+            self.counts.queries += 1
+            status = self.machine.find_value(node, cell, &root, OF_ERRORS)
+            if status == VALUE:
+                status = self.machine.write_value(AS_FORM, self.rows.lemmas.text)
+            self.counts.forms += status == VALUE
+            if is_error(status):
+                return self.note_lemma_fault(status, node, cell)
+            if self.rows.lemmas.text.size > start:
+                break
+        return 0
+
+    cdef int note_lemma_fault(self, int status, u32 node, u32 cell) except -1 with gil:
+        self.lemma_fault = self.lemma_fault or self.machine.fault(status, node, cell)
         return 0
 
     cdef inline int detail_for(self, u32 node) noexcept nogil:
@@ -269,12 +285,14 @@ cdef class Batch:
         self.faults.append(self.machine.fault(status, node, cell))
         return 0
 
-    cdef int name_rows(self, u32 node) except -1 nogil:
+    cdef int begin_rows(self, u32 node) except -1 nogil:
+        if self.gathers():
+            return self.rows.nodes.push(node)
         self.name.size = 0
         return write_escaped(node_name(self.t, node), self.name)
 
     cdef inline int write_row(self, u32 cell) except -1 nogil:
-        """Write the value that the machine has just found. Returns a status."""
+        """Write the value that the machine has just found, as TSV. Returns a status."""
         cdef size_t start = self.out.size
         self.out.extend_in_blocks(self.name.since(0))
         self.out.extend_in_blocks(self.machine.labels.get(cell))
@@ -284,13 +302,17 @@ cdef class Batch:
             self.out.size = start
         return status
 
-    cdef int write_result(self, u32 node, u32 key) except -1 nogil:
-        cdef size_t split
-        cdef int status = self.machine.write_both(self.out, &split)
+    cdef inline int add_row(self, u32 path) except -1 nogil:
+        """Add the value that the machine has just found to `rows`. Returns a status."""
+        cdef int status
+        if self.style == FORMS:
+            status = self.machine.write_value(AS_FORM, self.rows.forms.text)
+        else:
+            status = self.machine.write_both(self.rows.atoms.text, self.rows.forms.text)
+            if status == VALUE:
+                self.rows.atoms.finish()
         if status == VALUE:
-            (<ResultRow*>self.rows.claim(RESULT_ROW_WORDS))[0] = ResultRow(
-                node, key, split, self.out.size
-            )
+            self.rows.finish_row(path)
         return status
 
     def formless_nodes(self):
@@ -300,36 +322,28 @@ cdef class Batch:
     def text(self):
         return bytes_of(self.out.since(0))
 
-    def results(self, type result not None, list paths not None):
-        """The rows of a RESULTS run as `result` tuples. `paths` are the plan's cells."""
-        cdef const ResultRow* row
-        cdef u32 start = 0, node = NONE
-        cdef size_t at
-        if len(paths) != self.plan.cell_count:
-            raise ValueError("the paths are not the plan's")
-        made, new, name = [], tuple.__new__, None
-        for at in range(self.rows.size // RESULT_ROW_WORDS):
-            row = <ResultRow*>self.rows.data + at
-            if row.node != node:
-                node = row.node
-                name = text_of(node_name(self.t, node))
-            value = split_atoms(Span(self.out.data + start, row.atoms_end - start))
-            form = text_of(Span(self.out.data + row.atoms_end, row.form_end - row.atoms_end))
-            made.append(new(result, (name, paths[row.key], value, form)))
-            start = row.form_end
-        return made
+    def take_rows(self):
+        """The rows since the run began, or since the last call. `report` and `read` may call it."""
+        if self.rows is None:
+            raise ValueError("a run of this style has no rows")
+        self.taken_rows, self.rows = self.rows, Rows(self.rows.program, self.rows.paths)
+        return self.taken_rows
 
     def answer_lines(self, bytes lines not None, int style, read, report):
         """Answer a query on each line.
 
-        The machine parses nothing. `read(number, line)` gives a line's node and key, or None; what
-        followed the node's name is then remembered, so later lines that end alike need no Python.
-        `report(number, fault)` is told of each query that has no value.
+        The machine parses nothing. `read(number, line)` gives a line's node, path and key, or
+        None. What followed the node's name is then remembered, so later lines that end alike need
+        no Python. `report(number, fault)` is told of each query that has no value.
         """
         cdef Span rest = span_of(lines), line
         cdef const u8* end
         cdef u64 number = 0
-        self.start(style)
+        if self.asked_keys.strings.weight() > KEPT_SPELLING_BYTES // BYTES_FOR_A_KEY_BYTE:
+            self.asked_paths = []
+            self.asked_keys.clear()
+            self.forget_cells()
+        self.start(style, self.asked_paths)
         with nogil:
             while rest.size:
                 end = <const u8*>memchr(rest.data, c"\n", rest.size)
@@ -340,44 +354,47 @@ cdef class Batch:
                 rest = Span(rest.data + line.size, rest.size - line.size)
 
     cdef inline int answer_line(self, Span line, u64 number, read, report) except -1 nogil:
-        cdef u32 cell, spelling, node = NONE, root = NONE
+        cdef u32 cell, path, root = NONE
         cdef size_t split = 0
         self.make_room()
-        while split < line.size and line.data[split] != c":" and line.data[split] > c" ":
+        while split < line.size and not ends_plain_name(line.data[split]):
             split += 1
-        cdef u32 name = find_string(self.t, Span(line.data, split))
+        cdef u32 node = find_node(self.t, Span(line.data, split))
         cdef Span ending = Span(line.data + split, line.size - split)
-        if name != NONE:
-            node = self.t.strings[name].node
-        spelling = NONE if node == NONE else self.spellings.find(ending)
+        cdef u32 spelling = NONE if node == NONE else self.spellings.find(ending)
         if spelling != NONE:
-            cell = self.spelled_cells.data[spelling]
+            cell, path = self.spelled_cells.data[spelling], self.spelled_paths.data[spelling]
         else:
-            cell = self.read_line(line, ending, number, &node, read)
+            cell = self.read_line(line, ending, number, &node, &path, read)
             if cell == NONE:
                 return 0
         self.counts.queries += 1
         cdef int status = self.machine.find_value(node, cell, &root, OF_ALL)
         if status == VALUE:
-            self.name_rows(node)
-            status = self.write_row(cell)
+            self.begin_rows(node)
+            status = self.add_row(path) if self.gathers() else self.write_row(cell)
         if status != VALUE:
             return self.report_line(number, status, node, cell, report)
         self.counts.forms += 1
         return 0
 
     cdef i64 read_line(
-        self, Span line, Span ending, u64 number, u32* node, read
+        self, Span line, Span ending, u64 number, u32* node, u32* path, read
     ) except -1 with gil:
+        """Set `node` and `path`, and return the cell; or NONE if the line asks nothing."""
         query = read(number, bytes_of(line))
         if query is None:
             return NONE
-        named, key = query
+        named, atoms, key = query
         self.machine.check_node(named)
         cdef u32 cell = self.machine.find_cell(span_of(key))
+        path[0] = self.asked_keys.intern(span_of(key))
+        if path[0] == len(self.asked_paths):
+            self.asked_paths.append(atoms)
         if named == node[0] and self.spellings.strings.weight() < KEPT_SPELLING_BYTES:
             self.spellings.intern(ending)
             self.spelled_cells.push(cell)
+            self.spelled_paths.push(path[0])
         node[0] = named
         return cell
 
@@ -386,3 +403,8 @@ cdef class Batch:
     ) except -1 with gil:
         report(number, self.machine.fault(status, node, cell))
         return 0
+
+
+cdef inline bint ends_plain_name(u8 byte) noexcept nogil:
+    """Whether a line must be read from here on. It may be an escape, or start a comment."""
+    return byte <= c" " or byte == c":" or byte == c"\\" or byte == c"%"

@@ -46,6 +46,7 @@ cdef class Machine:
     cdef Words filled
     cdef bint is_from_template
     cdef bint is_rewritten  # whether the rewriter holds its letters
+    cdef Bytes atoms, form  # for `query`
 
     def __cinit__(
         self,
@@ -82,6 +83,8 @@ cdef class Machine:
         self.cell_atoms = Strings()
         self.labels = Strings()
         self.filled = Words()
+        self.atoms = Bytes()
+        self.form = Bytes()
 
     cdef inline int make_room(self) except -1 nogil:
         """Call before looking a cell up."""
@@ -221,16 +224,14 @@ cdef class Machine:
                 return False
         return True
 
-    cdef int write_both(self, Bytes out, size_t* split) except -1 nogil:
-        """Add the atoms and then the form, which begins at `split`."""
-        cdef size_t start = out.size
-        cdef int status = self.write_value(AS_ATOMS, out)
-        split[0] = out.size
-        if status == VALUE:
-            status = self.write_value(FORM, out)
-        if status != VALUE:
-            out.size = start
-        return status
+    cdef inline int write_both(self, Bytes atoms, Bytes form) except -1 nogil:
+        """As `write_value`, for the atoms and the form at once."""
+        invariant(not self.is_rewritten)
+        if self.is_quick and self.cascade.write(self.value, WITH_ATOMS, form):
+            atoms.extend_in_blocks(self.cascade.atoms.since(0))
+            return VALUE
+        cdef int status = self.write_plainly(AS_ATOMS, atoms)
+        return self.write_plainly(AS_FORM, form) if status == VALUE else status
 
     cdef Fault fault(self, int status, u32 node, u32 cell):
         """Why the last query has no value."""
@@ -246,25 +247,24 @@ cdef class Machine:
             raise IndexError(node)
         return 0
 
-    def query(self, u32 node, bytes key not None):
-        """The atoms, the form, and a fault or None. `key` has a NUL after each atom."""
+    cpdef object query(self, name, u32 node, tuple path, bytes key):
+        """A `katr.Result`, or a `Fault`. `key` is the path with a NUL after each atom."""
         cdef Span span = span_of(key)
-        cdef Bytes text = Bytes()
         cdef u32 cell, root = NONE
-        cdef size_t split = 0
         cdef int status
         self.check_node(node)
+        self.atoms.size = self.form.size = 0
         with nogil:
             self.make_room()
             cell = self.find_cell(span)
             self.common.counts.queries += 1
             status = self.find_value(node, cell, &root, OF_ALL)
             if status == VALUE:
-                status = self.write_both(text, &split)
+                status = self.write_both(self.atoms, self.form)
         if status != VALUE:
-            return (), "", self.fault(status, node, cell)
+            return self.fault(status, node, cell)
         self.common.counts.forms += 1
-        return split_atoms(Span(text.data, split)), text_of(text.since(split)), None
+        return make_result(name, path, self.atoms.since(0), self.form.since(0))
 
     def counts(self):
         """What it has done so far, by the names in `Counts`."""

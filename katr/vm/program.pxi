@@ -46,6 +46,11 @@ cdef inline Span node_name(const Tables* t, u32 node) noexcept nogil:
     return string_at(t, t.nodes[node].name)
 
 
+cdef inline u32 find_node(const Tables* t, Span name) noexcept nogil:
+    cdef u32 number = find_string(t, name)
+    return NONE if number == NONE else t.strings[number].node
+
+
 cdef inline u32 find_string(const Tables* t, Span text) noexcept nogil:
     cdef u32 number, mask = t.index_count - 1
     cdef u32 at = hash_bytes(text) & mask

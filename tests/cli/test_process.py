@@ -1,6 +1,7 @@
 """What only a real process shows: pipes, signals, the locale, terminals and imports."""
 
 import os
+import select
 import signal
 import subprocess
 import sys
@@ -11,6 +12,7 @@ import pytest
 
 import katr
 from katr.cli import progress
+from katr.formats import FORMATS
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and terminals")
 SMALL = "#show <sg>. Word: <> == ŋa."
@@ -130,6 +132,27 @@ def test_a_terminal_gets_a_grid(tmp_path):
     assert os.read(screen, 100).decode().splitlines() == ["Word", "", "  sg  ŋa"]
     os.close(screen)
     os.close(terminal)
+
+
+@posix_only
+@pytest.mark.parametrize("name", FORMATS)
+def test_an_export_shows_progress_at_a_terminal_and_clears_it(tmp_path, name):
+    lexemes = "".join(f"N{n}: <> == x.\n" for n in range(250))
+    katr.compile(f"#vars $a $b: 0 1 2 3 4 5 6 7 8 9. #show <$a $b>.\n{lexemes}").save(
+        tmp_path / "t"
+    )
+    at_once = "from katr.cli import progress, run; progress._DELAY = progress._INTERVAL = 0; run()"
+    screen, terminal = os.openpty()
+    arguments = "generate", tmp_path / "t", "-f", name, "-o", tmp_path / "out"
+    subprocess.run([sys.executable, "-c", at_once, *arguments], stderr=terminal, check=True)
+    shown = b""
+    while not shown.endswith(b"  \r") and select.select([screen], [], [], 5)[0]:
+        shown += os.read(screen, 4096)
+    os.close(screen)
+    os.close(terminal)
+    _, *bars, blank, end = shown.decode().split("\r")
+    assert [bar.split()[1] for bar in bars] == ["32%", "64%", "97%", "100%"]
+    assert (blank, end) == (" " * len(bars[-1]), "")
 
 
 def test_the_progress_bar_waits_a_second_and_clears_itself(monkeypatch, capsys):

@@ -10,6 +10,9 @@ from pathlib import Path
 import pytest
 
 import katr
+from katr.formats.records import json_line
+from katr.theory import answers_of
+from katr.vm._machine import LineWriter
 
 STATUS = Path("/proc/self/statm")
 SCALE = int(os.environ.get("KATR_MEMORY_SCALE", "1"))
@@ -41,6 +44,17 @@ def test_queries_with_ever_new_atoms():
         assert theory.query_tsv(lines).endswith(b"\tabn9999r%d\n" % number)
 
     assert growth(ask, 40 * SCALE) < 10_000_000
+
+
+def test_single_queries_and_lines_with_ever_new_paths():
+    theory, writer = katr.compile(THEORY), LineWriter(json_line())
+
+    def ask(number):
+        queries = [f"Word:<r{number} {'n' * 60}{n}>" for n in range(2500)]
+        assert [theory.query(query) for query in queries][-1].form.endswith(f"n2499r{number}")
+        answers_of(theory).write("\n".join(queries).encode(), writer, len, pytest.fail)
+
+    assert growth(ask, 60 * SCALE) < 10_000_000
 
 
 def test_loads(tmp_path):

@@ -4,10 +4,10 @@ import openpyxl
 import pytest
 
 from katr import InputError, Limits
-from katr.tables.codec import guard_cell
 from katr.tables.headers import find_header
 from katr.tables.reader import read_table
 from katr.tables.rows import Row, column_letters, table_from_rows
+from tests.reference.lines import guard_cell
 
 
 @pytest.fixture

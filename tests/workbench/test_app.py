@@ -86,7 +86,7 @@ def test_every_format_downloads(post, nouns):
         response = post("export", revision=revision, format=name)
         assert response.status_code == 200, response.text
         assert response.headers["X-Katr-Suffix"] == each.suffixes[0]
-        assert b"dogs" in response.data or response.data.startswith(b"PK")
+        assert b"dogs" in response.data or response.data.startswith((b"PK", b"PAR1"))
     assert post("export", revision=revision, format="pdf").status_code == 422
 
 

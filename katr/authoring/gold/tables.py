@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING
 from katr.authoring.gold.entries import Entry
 from katr.authoring.gold.tagging import TheoryNames
 from katr.errors import Warn, input_error
+from katr.tables.codec import value_id
 from katr.tables.forms import DEFECTIVE, MISSING_MARKS, UNKNOWN, FormReader, FormRow, Forms
 from katr.tables.layouts import Clues, Layout
-from katr.tables.paralex import value_id
 
 if TYPE_CHECKING:
     from katr.tables.reader import TableSource

@@ -11,6 +11,7 @@ from katr.errors import QueryError, UsageError
 from katr.formats.tags import features
 from katr.results import Path
 from katr.syntax.queries import parse_path
+from katr.tables.codec import path_cell, tsv_cell
 from katr.tables.glosses import WORD_CLASSES, split_tags, tag_keys, tag_words
 
 if TYPE_CHECKING:
@@ -69,9 +70,10 @@ class TheoryNames:
 
     @cached_property
     def shown(self) -> dict[str, Path]:
-        """The shown cells, by their atoms with spaces between."""
+        """The shown cells, as TSV writes them and as the exact formats do."""
         paths = self.theory.shown_paths(show=self._show)
-        return {" ".join(cell): cell for path in paths for cell in path.cells()}
+        exact = {path_cell(cell): cell for path in paths for cell in path.cells()}
+        return {tsv_cell(" ".join(cell)): cell for cell in exact.values()} | exact
 
     @cached_property
     def _shown_atoms(self) -> set[str]:

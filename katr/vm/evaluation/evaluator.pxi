@@ -471,7 +471,7 @@ cdef class Evaluator:
         """For the query that has just ended without a value: the calls and the rules at fault."""
         cdef Fault fault = Fault()
         cdef u32 node, first, end = self.depth
-        fault.status, fault.rules = status, ()
+        fault.status, fault.rules = <Status>status, ()
         if is_failure(status):
             fault.calls = [self.call_names(self.failure.node, self.failure.path)]
             return fault

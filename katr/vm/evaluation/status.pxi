@@ -44,7 +44,7 @@ cdef struct Failure:
 cdef class Fault:
     """Why a query has no value."""
 
-    cdef readonly int status
+    cdef readonly Status status
     cdef readonly u32 node  # that was queried
     cdef readonly tuple path
     # As (node, path): the call that failed, one round of a loop, or the last calls before a limit.

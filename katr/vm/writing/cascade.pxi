@@ -27,14 +27,14 @@ cdef inline bint is_clash(u32 step) noexcept nogil:
 
 cdef struct CascadeStep:
     u32 next  # state
-    u32 text_start  # in `Passages.text`
-    u32 text_size
+    Written text  # in `Passages.text`
 
 
 cdef struct Part:  # a segment that has been written
     u32 state  # before it
     u32 segment  # or OWN_TAG and where a stretch is, whose parts are listed only if one is wanted
     u32 text_size
+    u32 atoms_size
 
 
 cdef struct Stretch:  # the rest of an own run, from some state; followed by its parts
@@ -43,9 +43,9 @@ cdef struct Stretch:  # the rest of an own run, from some state; followed by its
 
 
 cdef enum:
-    CASCADE_STEP_WORDS = 3
-    PART_WORDS = 3
-    STRETCH_WORDS = 4
+    CASCADE_STEP_WORDS = 4
+    PART_WORDS = 4
+    STRETCH_WORDS = 5
 
 
 @cython.final
@@ -68,6 +68,7 @@ cdef class Cascade:
     # The value in hand.
     cdef u32 state
     cdef Words parts
+    cdef Bytes atoms  # its second text, when writing WITH_ATOMS
     cdef Words key
 
     def __cinit__(self, Common common, Pieces pieces, Rewriter plain):
@@ -83,6 +84,7 @@ cdef class Cascade:
         self.stretches = Words()
         self.own_text = Bytes()
         self.parts = Words()
+        self.atoms = Bytes()
         self.key = Words()
         self.forget()
 
@@ -93,7 +95,7 @@ cdef class Cascade:
         if self.first_states[writing] == NONE:
             self.add_first_state(writing)
         self.state = self.first_states[writing]
-        self.parts.size = 0
+        self.parts.size = self.atoms.size = 0
         if self.add_pieces(value, out) and self.is_within_limits(value):
             self.common.counts.cascaded_values += 1
             return True
@@ -135,10 +137,23 @@ cdef class Cascade:
                 return start
         cdef CascadeStep step = (<CascadeStep*>(self.steps.data + start))[0]
         if not ends:
-            (<Part*>self.parts.claim(PART_WORDS))[0] = Part(self.state, segment, step.text_size)
-            self.state = step.next
-        out.extend_in_blocks(Span(self.passages.text.data + step.text_start, step.text_size))
+            self.add_part(segment, step)
+        self.copy(self.passages.text, step.text, out)
         return start
+
+    cdef inline int add_part(self, u32 segment, CascadeStep step) except -1 nogil:
+        (<Part*>self.parts.claim(PART_WORDS))[0] = Part(
+            self.state, segment, step.text.size, step.text.atoms_size
+        )
+        self.state = step.next
+        return 0
+
+    cdef inline int copy(self, Bytes kept, Written text, Bytes out) except -1 nogil:
+        cdef const u8* start = kept.data + text.start
+        out.extend_in_blocks(Span(start, text.size))
+        if text.atoms_size:
+            self.atoms.extend_in_blocks(Span(start + text.size, text.atoms_size))
+        return 0
 
     cdef i64 find_step(
         self, u32 start, u32* segment, bint ends, size_t floor, Bytes out
@@ -161,6 +176,7 @@ cdef class Cascade:
             self.take_back(&last)
             self.state = last.state
             out.size -= last.text_size
+            self.atoms.size -= last.atoms_size
             segment[0] = self.passages.merge(last.segment, segment[0])
             key = pair(self.state << 1 | ends, segment[0])
             start = self.step_starts.get(key)
@@ -224,9 +240,8 @@ cdef class Cascade:
 
     cdef inline int add_stretch(self, u32 start, Bytes out) except -1 nogil:
         cdef CascadeStep step = (<Stretch*>(self.stretches.data + start)).step
-        (<Part*>self.parts.claim(PART_WORDS))[0] = Part(self.state, OWN_TAG | start, step.text_size)
-        self.state = step.next
-        out.extend_in_blocks(Span(self.own_text.data + step.text_start, step.text_size))
+        self.add_part(OWN_TAG | start, step)
+        self.copy(self.own_text, step.text, out)
         return True
 
     cdef i64 spell_own_run(self, u32 piece) except -1 nogil:
@@ -242,7 +257,8 @@ cdef class Cascade:
 
     cdef i64 learn_stretch(self, u32 place, Bytes out) except -1 nogil:
         """Write the letters from `place` on and keep the result; or write nothing, and say why."""
-        cdef size_t floor = self.parts.size, text_start = out.size
+        cdef size_t floor = self.parts.size, text_start = out.size, atoms_start = self.atoms.size
+        cdef Stretch* stretch
         cdef u32 start = 0, state = self.state
         cdef const u32* letter = self.own_letters.data + place
         while letter[0] and start < CLASH:
@@ -250,14 +266,17 @@ cdef class Cascade:
             letter += 1
         if start >= CLASH:
             self.state, self.parts.size, out.size = state, floor, text_start
+            self.atoms.size = atoms_start
         else:
             start = number_in(tagged(OWN_TAG, self.stretches.size))
-            (<Stretch*>self.stretches.claim(STRETCH_WORDS))[0] = Stretch(
-                CascadeStep(self.state, self.own_text.size, out.size - text_start),
-                self.parts.size - floor,
+            stretch = <Stretch*>self.stretches.claim(STRETCH_WORDS)
+            stretch.step.next, stretch.part_words = self.state, self.parts.size - floor
+            stretch.step.text = Written(
+                self.own_text.size, out.size - text_start, self.atoms.size - atoms_start
             )
             self.stretches.extend(self.parts.data + floor, self.parts.size - floor)
             self.own_text.extend_in_blocks(out.since(text_start))
+            self.own_text.extend_in_blocks(self.atoms.since(atoms_start))
         if start < CLASH or is_clash(start):
             self.stretch_starts.place(pair(state, place))[0] = start
         return start
@@ -285,9 +304,8 @@ cdef class Cascade:
             if self.key.size - 1 > self.common.sizes.partial_matches:
                 return TOO_HARD
             following = self.states.intern_words(self.key.whole())
-        (<CascadeStep*>self.steps.claim(CASCADE_STEP_WORDS))[0] = CascadeStep(
-            following, passage.text_start, passage.text_size
-        )
+        cdef CascadeStep* step = <CascadeStep*>self.steps.claim(CASCADE_STEP_WORDS)
+        step.next, step.text = following, passage.text
         return self.steps.size - CASCADE_STEP_WORDS
 
     cdef inline size_t weight(self) noexcept nogil:

@@ -3,11 +3,12 @@
 cdef enum:
     EMPTY_SET_SIGN = 0x2205
 
-cdef enum Writing:  # the bit AS_ATOMS, and the bit AS_COLUMN
-    FORM = 0
+cdef enum Writing:  # bits
+    AS_FORM = 0
     AS_ATOMS = 1  # the atoms, with a NUL between two
     AS_COLUMN = 2  # escaped for TSV, where that NUL is a space
-    WRITINGS = 4
+    WITH_ATOMS = 4  # for the cascade: the form, and the atoms as a second text
+    WRITINGS = 5
 
 cdef enum Ending:  # how the text that a stage has written so far ends
     NOTHING_YET = 0
@@ -92,10 +93,6 @@ cdef class Joiner:
         cdef Bytes text = Bytes()
         self.write(letters.whole(), AS_ATOMS, NOTHING_YET, text)
         return split_atoms(text.since(0))
-
-
-cdef inline tuple split_atoms(Span text):
-    return tuple(text_of(text).split("\0")) if text.size else ()
 
 
 cdef int write_escaped(Span text, Bytes out) except -1 nogil:

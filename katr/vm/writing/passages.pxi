@@ -17,13 +17,19 @@ cdef enum:
 cdef enum:  # the bytes of an approach
     APPROACH_WRITING = 0
     APPROACH_JOINER = 1  # the `Ending` of the bytes
-    APPROACH_INPUT = 2  # that of the value, and after it that of each rewrite's output
+    APPROACH_ATOMS = 2  # that of the second text, when writing WITH_ATOMS
+    APPROACH_INPUT = 3  # that of the value, and after it that of each rewrite's output
+
+
+cdef struct Written:  # where a segment's bytes are kept
+    u32 start
+    u32 size
+    u32 atoms_size  # of the second text, which follows the first
 
 
 cdef struct Passage:  # followed by its partial matches, and then by its versions
     u32 approach  # of the segment after it
-    u32 text_start  # its bytes, in `Passages.text`
-    u32 text_size
+    Written text  # in `Passages.text`
     u32 joins  # whether NFC may join its first letter to the one before
     u32 partial_matches  # how many begin in it and reach its end
 
@@ -34,7 +40,7 @@ cdef struct Version:  # followed by the letters that a run of rewrites is given
 
 
 cdef enum:
-    PASSAGE_WORDS = 5
+    PASSAGE_WORDS = 6
     VERSION_WORDS = 2
 
 cdef extern from *:
@@ -139,23 +145,29 @@ cdef class Passages:
         memcpy(endings, self.approaches.strings.get(approach).data, self.approach.size)
         if not (self.patterns.is_ready() and self.spell(segment) and self.rewrite(ends)):
             return TOO_HARD
-        cdef bint follows_text = endings[APPROACH_JOINER] != NOTHING_YET
-        passage.text_start = self.text.size
-        endings[APPROACH_JOINER] = self.rewriter.joiner.write(
-            self.rewriter.letters.whole(),
-            endings[APPROACH_WRITING],
-            endings[APPROACH_JOINER],
-            self.text,
-        )
-        passage.text_size = self.text.size - passage.text_start
-        cdef const u8* first = self.text.data + passage.text_start
-        passage.joins = follows_text and passage.text_size and is_unstable(read_letter(&first))
+        passage.text.start, passage.joins = self.text.size, False
+        passage.text.size = self.write(endings[APPROACH_WRITING], APPROACH_JOINER, &passage)
+        passage.text.atoms_size = 0
+        if endings[APPROACH_WRITING] == WITH_ATOMS:
+            passage.text.atoms_size = self.write(AS_ATOMS, APPROACH_ATOMS, &passage)
         passage.approach = NONE if ends else self.approaches.intern(self.approach.since(0))
         passage.partial_matches = self.partial_matches.size
         (<Passage*>self.records.claim(PASSAGE_WORDS))[0] = passage
         self.records.extend(self.partial_matches.data, self.partial_matches.size)
         self.records.extend(self.versions.data, self.versions.size)
         return start
+
+    cdef i64 write(self, u8 writing, size_t stage, Passage* passage) except -1 nogil:
+        """Add the letters to `text`, and return their size. `stage` is a byte of the approach."""
+        cdef size_t start = self.text.size
+        cdef u8 ending = self.approach.data[stage]
+        self.approach.data[stage] = self.rewriter.joiner.write(
+            self.rewriter.letters.whole(), writing, ending, self.text
+        )
+        cdef const u8* first = self.text.data + start
+        if ending != NOTHING_YET and self.text.size > start and is_unstable(read_letter(&first)):
+            passage.joins = True
+        return self.text.size - start
 
     cdef int spell(self, u32 segment) except -1 nogil:
         """Give the rewriter the segment's letters. False if they are too many."""

@@ -1,0 +1,130 @@
+"""Times every format of `katr generate` and `katr query` beside TSV, and the API's loops.
+
+    python bench/exports.py [--forms N] [--baseline OTHER_KATR] [--format NAME] [THEORY[+EXTRA] ...]
+
+Each theory is given lexemes by growing.py until it has about N forms, and is run from its .katrc.
+Formats are timed as whole processes that write to the null device; a Paralex folder is written to
+disk, and so is the TSV that it is compared with. The baseline's Python must lie beside OTHER_KATR.
+"""
+
+from __future__ import annotations
+
+import argparse
+import json
+import math
+import os
+import random
+import shutil
+import sys
+import tempfile
+from pathlib import Path
+
+import peers
+import workloads
+from compare import TABLE_LEXEMES
+from measures import query_of, report
+from subjects import Subject, build, checked_rows, subject_of
+from timing import Bench, require
+
+from katr.cli.answering import QUERY_FORMATS
+from katr.formats import FORMATS
+
+LOOPS = Path(__file__).with_name("loops.py")
+
+
+def export_command(compiled: Path, name: str, jobs: int, program: str) -> tuple[object, ...]:
+    # Paralex needs a file's name, and takes only one that ends in .zip for a zip file.
+    null = compiled.with_name("null.zip")
+    if not null.is_symlink():
+        null.symlink_to(os.devnull)
+    output = ("-o", null) if name == "paralex" else ()
+    return program, "generate", "-q", compiled, "-f", name, "-j", jobs, *output
+
+
+def exports(bench: Bench, compiled: Path, other: Path | None, options: argparse.Namespace) -> None:
+    def seconds(name: str, jobs: int = 1) -> float:
+        return bench.time(*export_command(compiled, name, jobs, "katr"), keep=False)
+
+    known = "".join(bench.printed(options.baseline, "generate", "--help")) if other else ""
+    for name in options.format or FORMATS:
+        # TSV is timed again each time, as a shared machine changes its pace.
+        tsv, alone, together = seconds("tsv"), seconds(name), seconds(name, 2)
+        figures = f"{alone:7.3f} s{alone / tsv:7.2f} times TSV's time"
+        figures += f"{alone / together:6.2f} times as fast with --jobs 2"
+        if other and f" {name} " in known:
+            command = export_command(other, name, 1, options.baseline)
+            figures += f"{bench.time(*command, runs=1, keep=False) / alone:7.1f} times the baseline"
+        report(name, figures)
+    if "paralex" in (options.format or FORMATS):
+        command = "katr", "generate", "-q", compiled, "-j", 1, "-o"
+        folder = bench.time(*command, bench.folder / "package", "-f", "paralex")
+        tsv = bench.time(*command, bench.folder / "forms.tsv")
+        report("paralex, a folder", f"{folder:7.3f} s{folder / tsv:7.2f} times TSV's time")
+
+
+def queries(bench: Bench, compiled: Path, rows: list[str], flookup: float) -> None:
+    asked = random.Random(1).choices(rows, k=len(rows))
+    stdin = bench.write("in", "".join(f"{query_of(row)}\n" for row in asked))
+    for name in QUERY_FORMATS:
+        command = "katr", "query", "-q", compiled, "-f", name
+        require(len(bench.printed(*command, stdin=stdin)) == len(asked), f"query -f {name}")
+        seconds = bench.time(*command, stdin=stdin, keep=False)
+        report(f"query -f {name}", f"{seconds:7.3f} s{len(asked) / seconds / flookup:7.2f} F")
+
+
+def loops(bench: Bench, compiled: Path, other: Path | None, options: argparse.Namespace) -> None:
+    def timed(python: Path | str, theory: Path) -> dict[str, tuple[float, str]]:
+        return json.loads(bench.printed(python, LOOPS, theory, options.runs)[0])
+
+    theirs = timed(Path(options.baseline).with_name("python"), other) if other else {}
+    for name, (seconds, digest) in timed(sys.executable, compiled).items():
+        figures = f"{1 / seconds:12,.0f} a second"
+        if name in theirs:
+            require(digest == theirs[name][1], f"{name}, against the baseline")
+            figures += f"{theirs[name][0] / seconds:7.1f} times the baseline"
+        report(name, figures)
+
+
+def measure(bench: Bench, subject: Subject, flookup: float, options: argparse.Namespace) -> None:
+    lexemes = math.ceil(options.forms / subject.forms_each)
+    text = subject.theory(lexemes)
+    compiled = build(bench, "theory", text)
+    other = build(bench, "baseline", text, options.baseline) if options.baseline else None
+    rows = checked_rows(bench, subject, lexemes, compiled)
+    print(f"{subject.name}: {len(rows):,} forms", flush=True)
+    exports(bench, compiled, other, options)
+    queries(bench, compiled, rows, flookup)
+    loops(bench, compiled, other, options)
+
+
+def read_options() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parser.add_argument("theories", nargs="*", default=list(workloads.STYLES)[:1])
+    parser.add_argument("--forms", type=int, default=500_000, help="xlsx holds under a million")
+    parser.add_argument("--baseline", help="another katr executable, to give the gain over")
+    parser.add_argument("--format", action="append", choices=FORMATS, help="only this; repeatable")
+    parser.add_argument("--runs", type=int, default=3, help="the best of how many runs")
+    options = parser.parse_args()
+    if min(options.forms, options.runs) < 1:
+        parser.error("--forms and --runs must be at least 1")
+    for program in filter(None, ("katr", "foma", "flookup", options.baseline)):
+        if not shutil.which(program):
+            parser.error(f"there is no program {program}")
+    options.baseline = options.baseline and shutil.which(options.baseline)
+    return options
+
+
+def main() -> None:
+    options = read_options()
+    with tempfile.TemporaryDirectory() as folder:
+        bench = Bench(Path(folder), options.runs)
+        flookup = peers.flookup_rate(bench, "".join(workloads.rows(TABLE_LEXEMES)).splitlines())
+        print(f"F = {flookup:,.0f} lookups a second", flush=True)
+        for argument in options.theories:
+            measure(bench, subject_of(argument), flookup, options)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,132 @@
+"""Reading queries, and answering them one by one or a line at a time."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from itertools import repeat
+from typing import TYPE_CHECKING
+
+from katr.errors import KatrError, QueryError, UsageError
+from katr.limits import Limits
+from katr.results import Path
+from katr.runtime.catalogue import Catalogue
+from katr.runtime.pool import Pool, key_of
+from katr.syntax.queries import parse_path, parse_query
+from katr.text.characters import in_nfc
+from katr.vm._machine import Asker, Status, Style
+
+if TYPE_CHECKING:
+    from katr.vm._machine import Fault, LineWriter
+
+OnError = Callable[[int, KatrError], None]
+"""Gets the number and the error of a line that has no answer."""
+
+
+def read_query(
+    catalogue: Catalogue, node: str, path: str | Sequence[str] | None
+) -> tuple[str, Path]:
+    is_plain = path is None or isinstance(path, str)
+    if not isinstance(node, str) or not (is_plain or _are_strings(path)):
+        from katr.arguments import TEXT, strings
+
+        TEXT.check(node=node)
+        path = strings("path", path)
+    if path is None:
+        return parse_query(node, catalogue.dialect)
+    if isinstance(path, str):
+        return in_nfc(node), parse_path(path, catalogue.dialect)
+    return in_nfc(node), tuple(map(in_nfc, path))
+
+
+def _are_strings(path: object) -> bool:
+    return isinstance(path, tuple | list) and all(map(isinstance, path, repeat(str)))
+
+
+def find_queried(catalogue: Catalogue, name: str, path: Path) -> int:
+    number = catalogue.image.find_node(name)
+    if number is None:
+        from katr.runtime.faults import failure
+
+        raise failure(catalogue, Status.UNDEFINED, (name, path), (name, path))
+    return number
+
+
+def explain(catalogue: Catalogue, limits: Limits, fault: Fault) -> QueryError:
+    from katr.runtime.faults import exception
+
+    return exception(catalogue, limits, fault)
+
+
+def _for_the_machine(
+    catalogue: Catalogue, node: str, path: str | Sequence[str] | None
+) -> tuple[str, int, Path, bytes]:
+    name, atoms = read_query(catalogue, node, path)
+    return name, find_queried(catalogue, name, atoms), atoms, key_of(atoms)
+
+
+class Answers:
+    def __init__(self, catalogue: Catalogue, pool: Pool, limits: Limits) -> None:
+        self._pool = pool
+        # Not bound methods, whose cycle would keep the machines until a collection.
+        self._read = partial(_for_the_machine, catalogue)
+        self._explain = partial(explain, catalogue, limits)
+        self.ask = Asker(catalogue.image.program, pool, self._read, self._explain).ask
+
+    def tsv(self, lines: bytes, atoms: bool, on_error: OnError) -> bytes:
+        with self._pool.borrow() as batch:
+            batch.answer_lines(
+                lines,
+                Style.TSV_OF_ATOMS if atoms else Style.TSV,
+                partial(self._read_line, on_error),
+                lambda number, fault: on_error(number, self._explain(fault)),
+            )
+            return batch.text()
+
+    def write(
+        self,
+        lines: bytes,
+        writer: LineWriter,
+        write: Callable[[memoryview], object],
+        on_error: OnError,
+    ) -> None:
+        """The answers to the lines before an error are written before `on_error` hears of it."""
+        with self._pool.borrow() as batch:
+
+            def refuse(number: int, error: KatrError) -> None:
+                write(writer.write(batch.take_rows()))
+                on_error(number, error)
+
+            batch.answer_lines(
+                lines,
+                writer.style,
+                partial(self._read_line, refuse),
+                lambda number, fault: refuse(number, self._explain(fault)),
+            )
+            write(writer.write(batch.take_rows()))
+
+    def line(self, query: str, writer: LineWriter) -> bytes:
+        """The answer to a query that may hold anything, a line break too."""
+        asked = self._read(query, None)[1:]
+        faults: list[Fault] = []
+        with self._pool.borrow() as batch:
+            batch.answer_lines(
+                b"\n", writer.style, lambda *_: asked, lambda _, why: faults.append(why)
+            )
+            line = bytes(writer.write(batch.take_rows()))
+        if faults:
+            raise self._explain(faults[0])
+        return line
+
+    def _read_line(
+        self, on_error: OnError, number: int, line: bytes
+    ) -> tuple[int, Path, bytes] | None:
+        try:
+            text = line.decode("utf-8-sig").strip()
+            if text and not text.startswith("%"):
+                return self._read(text, None)[1:]
+        except UnicodeDecodeError:
+            on_error(number, UsageError("this line is not UTF-8"))
+        except KatrError as error:
+            on_error(number, error)
+        return None

@@ -1,0 +1,102 @@
+# The rows of one run, in no format yet. `results.pxi` makes Python's objects of them, `lines.pxi`
+# text, and `columns.pxi` Arrow's buffers.
+#
+#     nodes   lemmas      entries        forms    atoms
+#     Rose    rosa        (0, sg nom)    rosa     ros␀a
+#                         (0, sg acc)    rosam    ros␀am
+#     King    rex         (1, sg nom)    rex      r␀e␀x
+
+cdef struct Row:
+    u32 lexeme  # its place in `Rows.nodes`
+    u32 cell  # its place in `Rows.paths`
+
+
+cdef enum:
+    ROW_WORDS = 2
+
+
+@cython.final
+cdef class Rows:
+    """While anyone but its batch holds it, it does not change, so any thread may read it."""
+
+    cdef Program program
+    cdef list paths  # the same list for all rows whose cells are numbered alike
+    # For each lexeme.
+    cdef Words nodes
+    cdef Strings lemmas  # none at all, if none were asked for; an empty one is the node's name
+    # For each row.
+    cdef Words entries
+    cdef Strings forms
+    cdef Strings atoms  # with a NUL between two; none at all, if only forms were asked for
+
+    def __cinit__(self, Program program not None, list paths not None):
+        self.program = program
+        self.paths = paths
+        self.nodes = Words()
+        self.lemmas = Strings()
+        self.entries = Words()
+        self.forms = Strings()
+        self.atoms = Strings()
+
+    cdef void clear(self, list paths) noexcept:
+        self.paths = paths
+        self.nodes.size = self.entries.size = 0
+        self.lemmas.clear()
+        self.forms.clear()
+        self.atoms.clear()
+
+    def __len__(self):
+        return self.count()
+
+    @property
+    def has_lemma(self):
+        """Whether any lexeme has a lemma other than its name."""
+        return self.lemmas.text.size > 0
+
+    cdef inline u32 count(self) noexcept nogil:
+        return self.entries.size // ROW_WORDS
+
+    cdef inline Row row(self, u32 number) noexcept nogil:
+        invariant(number < self.count())
+        return (<Row*>self.entries.data)[number]
+
+    cdef inline int finish_row(self, u32 cell) except -1 nogil:
+        """Make a row, for the last lexeme, of what was added to the text of `forms`."""
+        invariant(self.nodes.size > 0)
+        (<Row*>self.entries.claim(ROW_WORDS))[0] = Row(self.nodes.size - 1, cell)
+        self.forms.finish()
+        return 0
+
+    cdef inline Span name(self, u32 lexeme) noexcept nogil:
+        return node_name(&self.program.t, self.nodes.data[lexeme])
+
+    cdef inline Span lemma(self, u32 lexeme) noexcept nogil:
+        if lexeme < self.lemmas.count() and self.lemmas.get(lexeme).size:
+            return self.lemmas.get(lexeme)
+        return self.name(lexeme)
+
+
+@cython.final
+cdef class CellNumbers:
+    """A number for each cell that has been met. It is NONE for the others."""
+
+    cdef list paths  # by which the cells are known
+    cdef Words numbers
+
+    def __cinit__(self):
+        self.numbers = Words()
+
+    cdef int follow(self, Rows rows) except -1:
+        """Make room for the cells of `rows`. True if those met before had to be forgotten."""
+        cdef bint is_other = rows.paths is not self.paths
+        if is_other:
+            self.paths = rows.paths
+            self.numbers.size = 0
+        # The paths of queries are a list that grows.
+        cdef size_t more = len(self.paths) - self.numbers.size
+        memset(self.numbers.claim(more), 0xFF, more * sizeof(u32))
+        return is_other
+
+    cdef inline u32* of(self, u32 cell) noexcept nogil:
+        invariant(cell < self.numbers.size)
+        return self.numbers.data + cell
