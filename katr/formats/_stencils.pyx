@@ -8,7 +8,7 @@ cimport cython
 from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_FromStringAndSize
 from cpython.mem cimport PyMem_Calloc, PyMem_Free
 from cpython.unicode cimport PyUnicode_AsUTF8AndSize
-from libc.string cimport memcpy
+from libc.string cimport memcpy, memset
 
 from katr.text._letters cimport display_width
 
@@ -17,20 +17,23 @@ from katr.text._letters cimport display_width
 cdef class Gap:
     """The room that `text` leaves in the columns from `start` to before `stop`."""
 
-    cdef object text
-    cdef Py_ssize_t start, stop
+    cdef Py_ssize_t text  # its number, or -1 if it is fixed
+    cdef Py_ssize_t fixed_width, start, stop
     cdef bytes filler
 
     def __cinit__(self, text, Py_ssize_t start, Py_ssize_t stop, str filler not None=" "):
-        self.text, self.start, self.stop, self.filler = text, start, stop, filler.encode()
+        self.start, self.stop, self.filler = start, stop, filler.encode()
+        if isinstance(text, str):
+            self.text, self.fixed_width = -1, display_width(text)
+        else:
+            self.text = text
 
     cdef Py_ssize_t size(self, list texts, list widths) except? -1:
         """Negative if the text does not fit."""
         cdef Py_ssize_t column, room = 0
         for column in range(self.start, self.stop):
             room += <Py_ssize_t>widths[column]
-        text = self.text if isinstance(self.text, str) else texts[<Py_ssize_t>self.text]
-        return room - display_width(text)
+        return room - (self.fixed_width if self.text < 0 else display_width(texts[self.text]))
 
 
 @cython.final
@@ -106,13 +109,20 @@ cdef class Stencil:
             run += 1
         filled = PyBytes_FromStringAndSize(NULL, size)
         cdef char* end = PyBytes_AS_STRING(filled)
-        cdef Py_ssize_t at, _
+        cdef Py_ssize_t at
         for at in range(len(self.pieces)):
-            run = self.runs + at
-            for _ in range(run.times):
-                memcpy(end, run.data, run.size)
-                end += run.size
+            end = copy_run(self.runs[at], end)
         return filled
+
+
+cdef inline char* copy_run(Run run, char* target) noexcept:
+    cdef Py_ssize_t time
+    if run.size == 1:
+        memset(target, run.data[0], run.times)
+    else:
+        for time in range(run.times):
+            memcpy(target + time * run.size, run.data, run.size)
+    return target + run.times * run.size
 
 
 cdef inline Run run_of(piece, list texts, list widths) except *:

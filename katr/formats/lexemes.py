@@ -8,10 +8,10 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from itertools import count, groupby, islice, repeat
-from operator import attrgetter
+from itertools import count, islice, repeat
 from typing import NamedTuple, TypeVar
 
+from katr.formats.cells import Cells
 from katr.formats.layouts import Layout, Spot, Text, axis_names, check_axis_names, lay_out
 from katr.formats.request import Request
 from katr.results import Path
@@ -65,7 +65,7 @@ def laid_out(
     request: Request, prepare: Callable[[Layout], Drawing]
 ) -> Iterator[tuple[Drawing, Lexeme]]:
     """Each lexeme that has a form, after what `prepare` has made of its layout."""
-    results = request.results()
+    cells = Cells(request)
     branches = show_branches(request.theory, request.selection.get("show"))
     rows, columns = axis_names(request.rows), axis_names(request.columns)
     check_axis_names([*rows, *columns], branches.paths())
@@ -74,18 +74,18 @@ def laid_out(
         drawings: dict[Hashable, Drawing] = {}
         kept_cells = 0
         chosen: tuple[int, ...] = ()
-        for name, cells in groupby(results, attrgetter("node")):
-            _, paths, _, forms = zip(*cells, strict=True)
+        for name, key, forms in cells:
             parts, outline = split_forms(forms)
             if branches.have_conditions or not chosen:
                 chosen = branches.chosen(name)
-            drawing = drawings.get((chosen, paths, outline))
+            kind = chosen, key, outline
+            drawing = drawings.get(kind)
             if drawing is None:
                 if kept_cells > MOST_KEPT_CELLS:
                     drawings, kept_cells = {}, 0
-                spots = list(spots_of(paths, outline))
+                spots = list(spots_of(cells.paths(key), outline))
                 layout = lay_out(spots, branches.paths(chosen), rows, columns)
-                drawing = drawings[chosen, paths, outline] = prepare(layout)
+                drawing = drawings[kind] = prepare(layout)
                 kept_cells += len(parts) + sum(len(t.rows) * len(t.columns) for t in layout)
             yield drawing, Lexeme(name, forms, [name, *parts])
 

@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from katr.errors import UsageError
-from katr.results import Result
 from katr.runtime.selection import Selection
 from katr.syntax.queries import parse_path
 from katr.theory import Block, Theory, row_blocks
@@ -30,9 +29,6 @@ class Request(NamedTuple):
     @property
     def title(self) -> str:
         return os.path.splitext(os.path.basename(self.theory.name))[0]
-
-    def results(self) -> Iterator[Result]:
-        return self.theory.generate(self.nodes, **self.selection)
 
     def blocks(self, style: Style, make: Callable[[Rows], Block]) -> Iterator[Block]:
         """What `make` makes of each block of rows, in order. It is called on several threads."""

@@ -15,6 +15,7 @@ from katr import formats
 from katr.formats import lexemes, spreadsheetml
 from katr.formats.registry import write
 from katr.formats.request import Request
+from katr.runtime import schedule
 from katr.text.display import display_width, is_right_to_left, printable
 from tests.reference import tables
 
@@ -83,6 +84,8 @@ def written(request, name):
 def test_text_formats_and_paradigms(seed, monkeypatch):
     if seed % 3 == 0:
         monkeypatch.setattr(lexemes, "MOST_KEPT_CELLS", 40)
+    if seed % 4 == 0:
+        monkeypatch.setattr(schedule, "CELLS_IN_A_UNIT", 7)
     request, plain = random_request(seed)
     sections = [tables.html_section(*each) for each in plain]
     page = written(request, "html").decode()
