@@ -58,6 +58,7 @@ def load(
     TEXT.check_optional(encoding=encoding)
     warnings: list[Diagnostic] = []
     source = Source(name, decode_as_written(data, name, encoding=encoding, warn=warnings.append))
+    del data
     return _build(source, warnings, dialect, encoding, lexicons, lexemes, limits, strict, None)
 
 

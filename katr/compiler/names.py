@@ -32,6 +32,7 @@ class Names:
         self._sentences = reading.sentences
         self.others: dict[str, int] = {}
         self.library: dict[str, Kind] = {}
+        self._are_nodes: dict[str, bool] = {}
         self.declared_atoms = self._listed("atom")
         self.declared_nodes = self._listed("node")
         # Each use of a node that has no rules: its place, its message, and advice.
@@ -54,6 +55,11 @@ class Names:
         return self._sentences.find(node) is not None
 
     def is_node(self, word: str) -> bool:
+        if word not in self._are_nodes:
+            self._are_nodes[word] = self._is_node(word)
+        return self._are_nodes[word]
+
+    def _is_node(self, word: str) -> bool:
         if word in self.declared_nodes:
             return True
         if word in self.declared_atoms or not has_capital(word):

@@ -48,9 +48,11 @@ def compile_source(
         names.report_undefined()
     reading.stop_on_errors()
     write_origins(writer, reading.documents, reading.findings, folder)
-    image = Image(writer.finish(), source.name)
     if not has_rows:
-        return image
+        # A large lexicon's sentences take more room than its program.
+        del names, reading.sentences
+        return Image(writer.finish(), source.name)
+    image = Image(writer.finish(), source.name)
 
     from katr.compiler.extension import Extension
     from katr.compiler.lexicon_cells import Interpreter

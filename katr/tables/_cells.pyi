@@ -3,9 +3,11 @@ from typing import Generic, TypeVar
 
 _Row = TypeVar("_Row")
 
-def split_cells(
-    text: str, delimiter: str, number: int, unclosed: Callable[[int, int], Exception]
-) -> Iterator[tuple[int, list[str]]]: ...
+class Splitter:
+    def __init__(
+        self, text: str, delimiter: str, line: int, unclosed: Callable[[int, int], Exception]
+    ) -> None: ...
+    def __iter__(self) -> Iterator[tuple[int, list[str]]]: ...
 
 class PackedRows(Generic[_Row]):
     def __init__(self, row_type: type[_Row]) -> None: ...

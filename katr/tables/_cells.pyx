@@ -1,5 +1,6 @@
 """The loops that meet every cell of a table."""
 
+cimport cython
 from cpython.array cimport extend_buffer
 from cpython.unicode cimport PyUnicode_READ_CHAR
 
@@ -16,60 +17,83 @@ cdef inline Py_UCS4 letter_at(str text, Py_ssize_t at):
     return PyUnicode_READ_CHAR(text, at) if at < len(text) else "\n"
 
 
-def split_cells(str text not None, Py_UCS4 delimiter, Py_ssize_t number, unclosed):
-    """The number and the cells of each row. `unclosed(number, column)` gives an exception.
+@cython.final
+cdef class Splitter:
+    """Gives the number and the cells of each row. `unclosed(number, column)` makes an exception.
 
     The csv module's strict mode refuses spaces after a closing quote; its lax mode lets an unclosed
     quote swallow the rest of the file.
     """
-    cdef Py_ssize_t start = 0, end, lines
-    cdef list cells
-    cdef str cell
-    while start < len(text):
-        cells, lines, end = [], 1, start - 1
-        while not cells or letter_at(text, end) != "\n":
-            start = end + 1
-            end = quoted_end(text, start, delimiter)
-            cell = text[start:end].strip(" ").removeprefix('"').removesuffix('"') if end else ""
-            # Many programs write TSV with no quoting at all, so there a quote may be a letter.
-            if end and not (delimiter == "\t" and "\t" in cell and "\n" in cell):
-                cells.append(cell.replace('""', '"'))
-                lines += cell.count("\n")
-                continue
-            end = start
-            while letter_at(text, end) not in (delimiter, "\n"):
-                end += 1
-            cell = text[start:end]
-            if delimiter != "\t" and '"' in cell and opens_quote(cell):
-                raise unclosed(number, len(cells))
-            cells.append(cell)
-        yield number, cells
-        number, start = number + lines, end + 1
 
+    cdef str text
+    cdef Py_UCS4 delimiter
+    cdef object unclosed
+    cdef Py_ssize_t at, line
 
-cdef bint opens_quote(str cell):
-    return cell.lstrip().startswith('"') and cell.count('"') % 2
+    def __init__(self, str text not None, Py_UCS4 delimiter, Py_ssize_t line, unclosed):
+        self.text, self.delimiter, self.line, self.unclosed = text, delimiter, line, unclosed
 
+    def __iter__(self):
+        return self
 
-cdef Py_ssize_t quoted_end(str text, Py_ssize_t at, Py_UCS4 delimiter):
-    """The end of a cell that is all in quotes, but for spaces. It is 0 for any other."""
-    cdef Py_ssize_t closed
-    while letter_at(text, at) == " ":
-        at += 1
-    if letter_at(text, at) != '"':
-        return 0
-    while letter_at(text, at) == '"':  # A doubled quote closes and opens.
-        at = text.find('"', at + 1) + 1
-        if not at:
-            return 0
-    closed = at
-    while letter_at(text, at) == " ":
-        at += 1
-    if letter_at(text, at) in (delimiter, "\n"):
+    def __next__(self):
+        cdef Py_ssize_t number = self.line
+        cdef list cells = []
+        cdef str cell
+        if self.at >= len(self.text):
+            raise StopIteration
+        while True:
+            cell = self.quoted_cell()
+            cells.append(self.plain_cell(number, len(cells)) if cell is None else cell)
+            self.at += 1
+            if letter_at(self.text, self.at - 1) == "\n":
+                self.line += 1
+                return number, cells
+
+    cdef str plain_cell(self, Py_ssize_t number, Py_ssize_t column):
+        cdef Py_ssize_t start = self.at, end = start, quotes = 0
+        cdef Py_UCS4 letter = letter_at(self.text, end)
+        while letter != self.delimiter and letter != "\n":
+            quotes += letter == '"'
+            end += 1
+            letter = letter_at(self.text, end)
+        cell, self.at = self.text[start:end], end
+        if quotes % 2 and self.delimiter != "\t" and cell.lstrip().startswith('"'):
+            raise self.unclosed(number, column)
+        return cell
+
+    cdef str quoted_cell(self):
+        """None, unless the cell is all in quotes but for spaces."""
+        cdef Py_ssize_t start = self.spaces_end(self.at) + 1, close = start, lines = 0
+        cdef bint has_quotes = False
+        if letter_at(self.text, start - 1) != '"':
+            return None
+        while letter_at(self.text, close) != '"' or letter_at(self.text, close + 1) == '"':
+            if close >= len(self.text):
+                return None
+            if letter_at(self.text, close) == '"':
+                has_quotes, close = True, close + 1
+            lines += letter_at(self.text, close) == "\n"
+            close += 1
+        cdef Py_ssize_t end = self.spaces_end(close + 1)
+        if letter_at(self.text, end) not in (self.delimiter, "\n"):
+            if self.delimiter != " " or end == close + 1:
+                return None
+            end -= 1
+        cell = self.text[start:close]
+        # Many programs write TSV with no quoting at all, so there a quote may be a letter.
+        if self.delimiter == "\t" and lines and "\t" in cell:
+            return None
+        self.at, self.line = end, self.line + lines
+        return cell.replace('""', '"') if has_quotes else cell
+
+    cdef inline Py_ssize_t spaces_end(self, Py_ssize_t at):
+        while letter_at(self.text, at) == " ":
+            at += 1
         return at
-    return at - 1 if delimiter == " " and at > closed else 0
 
 
+@cython.final
 cdef class PackedRows:
     """A table's rows that are not blank, trimmed, with no object for each row."""
 

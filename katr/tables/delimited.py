@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from itertools import islice
 
 from katr.errors import InputError, input_error
-from katr.tables._cells import split_cells
+from katr.tables._cells import Splitter
 from katr.tables.codec import unguard_cell
 from katr.tables.rows import Table, column_letters, trimmed_table
 
@@ -32,7 +32,7 @@ def delimited_table(name: str, text: str, *, guarded: bool = True) -> Table:
         message = f"the quote in column {column_letters(column)} is not closed"
         return input_error("bad-table", message, name, number)
 
-    rows = split_cells(text, delimiter, first_number, unclosed)
+    rows: Iterable[tuple[int, list[str]]] = Splitter(text, delimiter, first_number, unclosed)
     if guarded and "'" in text and re.search("'[-=+@\t]", text):
         rows = ((number, list(map(unguard_cell, cells))) for number, cells in rows)
     table = trimmed_table(name, rows)

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from katr import InputError
-from katr.tables._cells import split_cells
+from katr.tables._cells import Splitter
 from katr.tables.asides import without_asides
 from katr.tables.error_values import refuse_error_values
 from katr.tables.headers import find_header, split_table
@@ -32,7 +32,7 @@ def test_what_the_csv_module_writes_is_read_back(rows, delimiter, quoting):
     for row in rows:
         numbers.append(1 + stream.getvalue().count("\n"))
         csv.writer(stream, delimiter=delimiter, quoting=quoting, lineterminator="\n").writerow(row)
-    found = split_cells(stream.getvalue(), delimiter, 1, AssertionError)
+    found = Splitter(stream.getvalue(), delimiter, 1, AssertionError)
     assert list(found) == list(zip(numbers, rows, strict=True))
 
 

@@ -56,6 +56,8 @@ cdef class Repeats:
     cdef Interner outlines
     cdef Words models  # for each outline: its sentence, SEEN_ONCE or REFUSED
     cdef u32 blank_item
+    # One past the start of the last sentence that was left to the parser, which will ask again.
+    cdef size_t left_at
     # The sentence in hand.
     cdef Words outline
     cdef Words origins  # the offset of each letter of the outline
@@ -81,11 +83,12 @@ cdef class Repeats:
         cdef size_t name_end, end, done = start
         cdef u32 model, number, first = 0, last = 0
         ranges = []
-        while start < stop:
+        while start < stop and start + 1 != self.left_at:
             name_end = self.word_end(start)
             end = self.scan(name_end) if name_end > start else LEFT_TO_PARSER
             model = REFUSED if end == LEFT_TO_PARSER else self.find_model()
             if model in (SEEN_ONCE, REFUSED):
+                self.left_at = start + 1
                 break
             number = self.copy(model, self.intern_word(start, name_end), start)
             if number != last:
