@@ -2,14 +2,19 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import chain, islice
 from typing import NamedTuple
 
+from katr import stages
 from katr.tables._cells import PackedRows
 from katr.text.characters import BIDI, in_nfc
 
 # White space, and the invisible marks that come with text pasted from other programs.
 PADDING = " \t\n\r\xa0\u2007\u2009\u202f\u3000\u200b" + BIDI
+# Between two reports of progress.
+_ROWS_AT_ONCE = 50_000
 
 
 class Row(NamedTuple):
@@ -64,8 +69,12 @@ def table_from_rows(name: str, rows: Iterable[Sequence[object]], first_number: i
 
 def trimmed_table(name: str, numbered: Iterable[tuple[int, list[str]]]) -> Table:
     """A table of cells that are text in NFC already."""
-    packed = PackedRows(Row)
-    return Table(name, packed, packed.fill(name, numbered, PADDING))
+    packed, rest = PackedRows(Row), iter(numbered)
+    untrimmed: dict[int, Sequence[str]] = {}
+    for first in rest:
+        stages.report(f"reading {os.path.basename(name)}: row {first[0]:,}")
+        untrimmed |= packed.fill(name, chain([first], islice(rest, _ROWS_AT_ONCE - 1)), PADDING)
+    return Table(name, packed, untrimmed)
 
 
 def cell_text(value: object) -> str:

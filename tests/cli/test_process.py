@@ -1,7 +1,6 @@
 """What only a real process shows: pipes, signals, the locale, terminals and imports."""
 
 import os
-import select
 import signal
 import subprocess
 import sys
@@ -134,25 +133,40 @@ def test_a_terminal_gets_a_grid(tmp_path):
     os.close(terminal)
 
 
+def progress_lines(*arguments):
+    """What a command draws at a terminal, which it must leave clear."""
+    at_once = "from katr.cli import progress, run; progress._DELAY = progress._INTERVAL = 0; run()"
+    screen, terminal = os.openpty()
+    subprocess.run([sys.executable, "-c", at_once, *arguments], stderr=terminal, check=True)
+    os.write(terminal, b"$")
+    shown = b""
+    while not shown.endswith(b"$"):
+        shown += os.read(screen, 4096)
+    os.close(screen)
+    os.close(terminal)
+    _, *lines, blank, end = shown.decode().split("\r")
+    assert (blank, end) == (" " * len(lines[-1]), "$")
+    return [line.rstrip() for line in lines]
+
+
 @posix_only
 @pytest.mark.parametrize("name", FORMATS)
 def test_an_export_shows_progress_at_a_terminal_and_clears_it(tmp_path, name):
     lexemes = "".join(f"N{n}: <> == x.\n" for n in range(250))
     katr.compile(f"#vars $a $b: 0 1 2 3 4 5 6 7 8 9. #show <$a $b>.\n{lexemes}").save(
-        tmp_path / "t"
+        tmp_path / "t.katrc"
     )
-    at_once = "from katr.cli import progress, run; progress._DELAY = progress._INTERVAL = 0; run()"
-    screen, terminal = os.openpty()
-    arguments = "generate", tmp_path / "t", "-f", name, "-o", tmp_path / "out"
-    subprocess.run([sys.executable, "-c", at_once, *arguments], stderr=terminal, check=True)
-    shown = b""
-    while not shown.endswith(b"  \r") and select.select([screen], [], [], 5)[0]:
-        shown += os.read(screen, 4096)
-    os.close(screen)
-    os.close(terminal)
-    _, *bars, blank, end = shown.decode().split("\r")
+    bars = progress_lines("generate", tmp_path / "t.katrc", "-f", name, "-o", tmp_path / "out")
     assert [bar.split()[1] for bar in bars] == ["32%", "64%", "97%", "100%"]
-    assert (blank, end) == (" " * len(bars[-1]), "")
+
+
+@posix_only
+def test_compiling_shows_progress_at_a_terminal_and_clears_it(tmp_path):
+    theory, table = tmp_path / "t.katr", tmp_path / "words.csv"
+    theory.write_text("A: <> == a.\nB: <b> == b.\n")
+    table.write_text("name,parent\nC,A\n")
+    lines = progress_lines("compile", theory, "--lexicon", table, "-o", tmp_path / "out")
+    assert {"reading t.katr: 48%", "compiling: 50%", "reading words.csv: row 1"} <= set(lines)
 
 
 def test_the_progress_bar_waits_a_second_and_clears_itself(monkeypatch, capsys):
