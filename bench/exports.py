@@ -3,8 +3,8 @@
     python bench/exports.py [--forms N] [--baseline OTHER_KATR] [--format NAME] [THEORY[+EXTRA] ...]
 
 Each theory is given lexemes by growing.py until it has about N forms, and is run from its .katrc.
-Formats are timed as whole processes that write to the null device; a Paralex folder is written to
-disk, and so is the TSV that it is compared with. The baseline's Python must lie beside OTHER_KATR.
+Formats are timed as whole processes that write to the null device; Paralex is written to disk, and
+so is the TSV that it is compared with. The baseline's Python must lie beside OTHER_KATR.
 """
 
 from __future__ import annotations
@@ -12,7 +12,6 @@ from __future__ import annotations
 import argparse
 import json
 import math
-import os
 import random
 import shutil
 import sys
@@ -32,34 +31,29 @@ from katr.formats import FORMATS
 LOOPS = Path(__file__).with_name("loops.py")
 
 
-def export_command(compiled: Path, name: str, jobs: int, program: str) -> tuple[object, ...]:
-    # Paralex needs a file's name, and takes only one that ends in .zip for a zip file.
-    null = compiled.with_name("null.zip")
-    if not null.is_symlink():
-        null.symlink_to(os.devnull)
-    output = ("-o", null) if name == "paralex" else ()
-    return program, "generate", "-q", compiled, "-f", name, "-j", jobs, *output
-
-
 def exports(bench: Bench, compiled: Path, other: Path | None, options: argparse.Namespace) -> None:
-    def seconds(name: str, jobs: int = 1) -> float:
-        return bench.time(*export_command(compiled, name, jobs, "katr"), keep=False)
+    def seconds(flags: tuple[object, ...], jobs: int = 1) -> float:
+        return bench.time("katr", "generate", "-q", compiled, "-j", jobs, *flags, keep=False)
 
-    known = "".join(bench.printed(options.baseline, "generate", "--help")) if other else ""
-    for name in options.format or FORMATS:
+    def measure(label: str, name: str, file: str = "") -> None:
+        flags = ("-f", name, "-o", bench.folder / file) if file else ("-f", name)
         # TSV is timed again each time, as a shared machine changes its pace.
-        tsv, alone, together = seconds("tsv"), seconds(name), seconds(name, 2)
+        tsv = seconds(("-o", bench.folder / "forms.tsv") if file else ("-f", "tsv"))
+        alone, together = seconds(flags), seconds(flags, 2)
         figures = f"{alone:7.3f} s{alone / tsv:7.2f} times TSV's time"
         figures += f"{alone / together:6.2f} times as fast with --jobs 2"
         if other and f" {name} " in known:
-            command = export_command(other, name, 1, options.baseline)
+            command = options.baseline, "generate", "-q", other, "-j", 1, *flags
             figures += f"{bench.time(*command, runs=1, keep=False) / alone:7.1f} times the baseline"
-        report(name, figures)
-    if "paralex" in (options.format or FORMATS):
-        command = "katr", "generate", "-q", compiled, "-j", 1, "-o"
-        folder = bench.time(*command, bench.folder / "package", "-f", "paralex")
-        tsv = bench.time(*command, bench.folder / "forms.tsv")
-        report("paralex, a folder", f"{folder:7.3f} s{folder / tsv:7.2f} times TSV's time")
+        report(label, figures)
+
+    known = "".join(bench.printed(options.baseline, "generate", "--help")) if other else ""
+    for name in options.format or FORMATS:
+        if name == "paralex":
+            measure("paralex, a folder", name, "package")
+            measure("paralex, a zip file", name, "package.zip")
+        else:
+            measure(name, name)
 
 
 def queries(bench: Bench, compiled: Path, rows: list[str], flookup: float) -> None:

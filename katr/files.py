@@ -1,5 +1,6 @@
 """Reading a file within limits, and writing one so that a crash leaves the old one in place."""
 
+import io
 import os
 import stat
 from collections.abc import Iterator
@@ -60,6 +61,16 @@ def read_bytes(path: StrPath, *, limits: Limits = DEFAULT_LIMITS) -> bytes:
     return data
 
 
+class _Device(io.FileIO):
+    """The null device claims to seek but stays at 0, which upsets the writer of a zip file."""
+
+    def seekable(self) -> bool:
+        return False
+
+    def tell(self) -> int:
+        raise io.UnsupportedOperation("a device has no position")
+
+
 @contextmanager
 def atomic_write(path: StrPath, *, is_edit: bool = False) -> Iterator[BinaryIO]:
     """Open a binary file that takes the place of `path` once the block ends without an error.
@@ -71,7 +82,7 @@ def atomic_write(path: StrPath, *, is_edit: bool = False) -> Iterator[BinaryIO]:
     old = os.stat(path) if os.path.exists(path) else None
     if old and not stat.S_ISREG(old.st_mode):
         # A device or a pipe must be written to, not replaced.
-        with open(path, "wb") as stream:
+        with io.BufferedWriter(_Device(path, "w")) as stream:
             yield stream
         return
     target = os.path.realpath(path)

@@ -3,9 +3,11 @@
 import csv
 import io
 import json
+import os
 import shutil
 import subprocess
 import zipfile
+from concurrent.futures import ThreadPoolExecutor
 from html.parser import HTMLParser
 
 import openpyxl
@@ -42,6 +44,22 @@ def test_an_error_leaves_the_old_file(name, tmp_path):
     with pytest.raises(katr.LoopError):
         export(katr.compile("#show <a>. N: <> == <>.", strict=True), target)
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs links and named pipes")
+@pytest.mark.parametrize("name", FORMATS)
+def test_a_device_or_a_pipe_takes_every_format(name, tmp_path):
+    device, pipe = (tmp_path / f"{each}{FORMATS[name].suffixes[0]}" for each in ("null", "pipe"))
+    device.symlink_to(os.devnull)
+    export(katr.load("latin"), device)
+    os.mkfifo(pipe)
+    with ThreadPoolExecutor() as threads:
+        piped = threads.submit(pipe.read_bytes)
+        export(NOUN, pipe)
+    if piped.result().startswith(b"PK"):
+        assert zipfile.ZipFile(io.BytesIO(piped.result())).testzip() is None
+    else:
+        assert piped.result() == written(name, NOUN)
 
 
 def test_html_shows_markup_as_text():
