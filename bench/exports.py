@@ -37,12 +37,14 @@ def exports(bench: Bench, compiled: Path, other: Path | None, options: argparse.
 
     def measure(label: str, name: str, file: str = "") -> None:
         flags = ("-f", name, "-o", bench.folder / file) if file else ("-f", name)
+        shutil.rmtree(bench.folder / "package", ignore_errors=True)
         # TSV is timed again each time, as a shared machine changes its pace.
         tsv = seconds(("-o", bench.folder / "forms.tsv") if file else ("-f", "tsv"))
         alone, together = seconds(flags), seconds(flags, 2)
         figures = f"{alone:7.3f} s{alone / tsv:7.2f} times TSV's time"
         figures += f"{alone / together:6.2f} times as fast with --jobs 2"
         if other and f" {name} " in known:
+            shutil.rmtree(bench.folder / "package", ignore_errors=True)
             command = options.baseline, "generate", "-q", other, "-j", 1, *flags
             figures += f"{bench.time(*command, runs=1, keep=False) / alone:7.1f} times the baseline"
         report(label, figures)

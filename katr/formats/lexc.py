@@ -8,7 +8,6 @@ from shutil import copyfileobj
 from tempfile import SpooledTemporaryFile
 from typing import TYPE_CHECKING, BinaryIO
 
-from katr.formats.threaded import written_blocks
 from katr.results import Path
 from katr.vm._machine import LineWriter, Source
 from katr.vm.lines import Field, Swap
@@ -48,8 +47,7 @@ def _symbols(new: Path | str) -> list[str]:
 def write_lexc(request: Request, stream: BinaryIO) -> None:
     node, tags = Field(Source.NODE, _SWAPS), Field(lambda path: "".join(_tags(path)), _SWAPS)
     line = node, tags, ":", Field(Source.FORM, _SWAPS, empty="0"), " # ;\n"
-    blocks = written_blocks(
-        request,
+    blocks = request.written_blocks(
         partial(LineWriter, line, marks=_MARKS),
         lambda writer, rows: (writer.write(rows), writer.take_news()),
     )

@@ -5,7 +5,6 @@ from __future__ import annotations
 from functools import partial
 from typing import TYPE_CHECKING, BinaryIO
 
-from katr.formats.threaded import write_lines
 from katr.syntax.queries import path_text
 from katr.text.characters import BIDI
 from katr.vm._machine import Source
@@ -67,11 +66,11 @@ def csv_field(field: Field) -> Field:
 
 
 def write_theorem(request: Request, stream: BinaryIO) -> None:
-    write_lines(request, theorem_line(request.theory.dialect), stream)
+    request.write_lines(theorem_line(request.theory.dialect), stream)
 
 
 def write_jsonl(request: Request, stream: BinaryIO) -> None:
-    write_lines(request, json_line(), stream)
+    request.write_lines(json_line(), stream)
 
 
 def write_csv(request: Request, stream: BinaryIO) -> None:
@@ -80,4 +79,4 @@ def write_csv(request: Request, stream: BinaryIO) -> None:
     guards = [Swap(sign, "'" + sign, after=START, past="'") for sign in FORMULA_SIGNS]
     sources = Source.NODE, path_cell, Source.ATOMS if request.atoms else Source.FORM
     node, path, text = (csv_field(Field(source, guards)) for source in sources)
-    write_lines(request, [node, ",", path, ",", text, "\r\n"], stream, csv_header(request.atoms))
+    request.write_lines([node, ",", path, ",", text, "\r\n"], stream, csv_header(request.atoms))

@@ -1,14 +1,19 @@
 """What a writer is asked to write."""
 
 import os
+from _thread import get_ident
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from typing import Any, NamedTuple
+from io import BufferedWriter
+from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple
 
 from katr.errors import UsageError
 from katr.runtime.selection import Selection
 from katr.syntax.queries import parse_path
 from katr.theory import Block, Theory, row_blocks
-from katr.vm._machine import Rows, Style
+from katr.vm._machine import LineWriter, Rows, Style
+
+if TYPE_CHECKING:
+    from katr.vm.lines import Line
 
 
 class Request(NamedTuple):
@@ -47,6 +52,27 @@ class Request(NamedTuple):
 
         selection = Selection(self.nodes, **self.selection)
         return checked(row_blocks(self.theory, selection, style, noted, citations))
+
+    def written_blocks(
+        self, new_writer: Callable[[], LineWriter], write: Callable[[LineWriter, Rows], Block]
+    ) -> Iterator[Block]:
+        """Each thread has a writer of its own, which is given its blocks in their order."""
+        writers = {get_ident(): new_writer()}
+
+        def make(rows: Rows) -> Block:
+            if get_ident() not in writers:
+                writers[get_ident()] = new_writer()
+            return write(writers[get_ident()], rows)
+
+        return self.blocks(writers[get_ident()].style, make)
+
+    def write_lines(self, line: "Line", stream: BinaryIO, header: str = "") -> None:
+        blocks = self.written_blocks(lambda: LineWriter(line), LineWriter.write)
+        if header:
+            stream.write(header.encode())
+        for block in blocks:
+            # A caller's own stream may expect bytes, and not only what is like them.
+            stream.write(block if type(stream) is BufferedWriter else bytes(block))
 
     def tsv(self) -> Iterator[bytes]:
         return self.theory.generate_tsv(self.nodes, atoms=self.atoms, **self.selection)

@@ -6,7 +6,6 @@ from functools import partial
 from typing import TYPE_CHECKING, BinaryIO
 
 from katr.formats.tags import features
-from katr.formats.threaded import write_lines
 from katr.tables.codec import TSV_ESCAPES
 from katr.vm._machine import Source
 from katr.vm.lines import Field, Swap, swaps_of
@@ -21,4 +20,4 @@ _SWAPS = [*swaps_of(TSV_ESCAPES), Swap("\\", "\\\\", before=["tnr\\\t\n\r"])]
 def write_unimorph(request: Request, stream: BinaryIO) -> None:
     sources = Source.LEMMA, Source.FORM, partial(features, tags=request.tags)
     lemma, form, tags = (Field(source, _SWAPS) for source in sources)
-    write_lines(request, [lemma, "\t", form, "\t", tags, "\n"], stream)
+    request.write_lines([lemma, "\t", form, "\t", tags, "\n"], stream)

@@ -116,6 +116,7 @@ def test_queries_are_written_as_the_plain_writers_do():
     for random, theory in random_theories(100):
         results = list(theory.generate())
         asked = [r for r in random.choices(results, k=60) if "\n" not in "".join((r.node, *r.path))]
+        # `query_text` leaves most colons in a name bare, and a query's name ends at the first.
         asked = [result for result in asked if ":" not in result.node]
         texts = [query_text(r.node, r.path, theory.dialect) for r in asked]
         for line, expected in (
