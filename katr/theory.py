@@ -324,7 +324,9 @@ class Theory:
         schedule = Schedule(self._catalogue, self.limits, nodes, show)
         formless = Formless(self._catalogue, schedule, were_named=nodes is not None)
         jobs = available_cores()
-        seen = survey(self._catalogue, self._rulebook, self.limits, schedule, formless, jobs)
+        seen = survey(
+            self._catalogue, self._rulebook, self.limits, schedule, formless, jobs, self._memo
+        )
         seen.formless = formless.warnings(partial(self._why_formless, show=show))
         return seen
 

@@ -69,6 +69,7 @@ def survey(
     units: Iterable[Unit],
     formless: Formless | None = None,
     jobs: int = 1,
+    memo: bool = True,
 ) -> Survey:
     image = catalogue.image
     watchers: dict[int, tuple[Observer, Batch]] = {}  # by thread
@@ -76,7 +77,7 @@ def survey(
     def work(unit: Unit) -> tuple[Unit, list[Fault], list[int], list[tuple[Any, ...]]]:
         if get_ident() not in watchers:
             observer = Observer(image.program, False)
-            machine = Machine(image.program, limits, CacheSizes(), False, True, observer)
+            machine = Machine(image.program, limits, CacheSizes(), False, memo, observer)
             watchers[get_ident()] = observer, Batch(machine)
         observer, batch = watchers[get_ident()]
         batch.generate(unit.cells.plan, unit.nodes, unit.first, unit.end, Style.NOTHING)

@@ -2,11 +2,13 @@
 #
 # A query has two halves, and each has a quick route with a plain one behind it. The value comes
 # from a template, or else from the evaluator. Its bytes come from the cascade, or else from the
-# rewriter and the joiner. With the memo off, or with an observer, only the plain routes are taken.
+# rewriter and the joiner. With the memo off, or for a trace, only the plain routes are taken.
 
 cdef enum:
     # The caches are weighed after each evaluation, and otherwise after this many queries.
     QUERIES_BETWEEN_WEIGHINGS = 64
+    # Each costs the caches, so after this many a survey keeps to the plain routes.
+    MOST_FALSE_DOUBTS = 256
 
 
 cdef enum Detail:  # which outcomes must come from the evaluator, so that `fault` can explain them
@@ -35,6 +37,8 @@ cdef class Machine:
     cdef Residuals residuals
     cdef Templates templates
     cdef Cascade cascade
+    cdef u32 false_doubts
+    cdef bint hides_events  # whether the caches may hold what the observer has not seen
     # The cells that have been asked about.
     cdef Interner cells  # each as a key: its atoms, with a NUL after each
     cdef Strings cell_atoms
@@ -74,11 +78,15 @@ cdef class Machine:
         self.rewriter.meter = self.evaluator.meter
         self.evaluator.observer = self.rewriter.observer = observer
         self.evaluator.observed = self.rewriter.observed = observed
-        self.is_quick = memo and not observed
+        self.is_quick = self.evaluator.memoizes
         self.pieces = Pieces(common.atoms)
         self.residuals = Residuals(common, self.pieces, prover)
         self.templates = Templates(common, self.residuals, prover)
         self.cascade = Cascade(common, self.pieces, self.rewriter)
+        if observed:
+            self.templates.tracer.evaluator.scout_for(observer)
+            self.residuals.evaluator.scout_for(observer)
+            self.residuals.scanner.evaluator.scout_for(observer)
         self.cells = Interner()
         self.cell_atoms = Strings()
         self.labels = Strings()
@@ -109,7 +117,8 @@ cdef class Machine:
             + self.templates.weight()
             + self.cascade.weight()
         )
-        if weight > self.common.sizes.cache_bytes or self.residuals.turn > MOST_ITEMS:
+        cdef bint is_full = weight > self.common.sizes.cache_bytes
+        if is_full or self.hides_events or self.residuals.turn > MOST_ITEMS:
             self.forget()
         return 0
 
@@ -117,6 +126,7 @@ cdef class Machine:
         """The caches hold each other's numbers, so they all go together."""
         self.common.counts.forgettings += 1
         self.generation += 1
+        self.hides_events = False
         self.cells.clear()
         self.cell_atoms.clear()
         self.labels.clear()
@@ -155,6 +165,10 @@ cdef class Machine:
         if root[0] == NONE:
             root[0] = self.templates.root(shape, cell, self.cell_atoms)
         template = self.templates.find(root[0], cell, self.cell_atoms)
+        if self.observer is not None and (
+            is_error(template.status) or not self.observer.has_seen(node, template.own_bits)
+        ):
+            return self.evaluate(node, cell)
         if template.status == VALUE:
             self.filled.size = 0
             self.residuals.fill(Slice(<u32*>template + TEMPLATE_WORDS, template.size), self.filled)
@@ -177,6 +191,10 @@ cdef class Machine:
         cdef int status = self.evaluator.answer_query(node, self.cell_atoms.words(cell))
         if self.evaluator.observed and self.observer.events.size:
             self.report_events()
+        if self.evaluator.observed and not self.observer.settle_doubts():
+            self.hides_events = True
+            self.false_doubts += 1
+            self.is_quick = self.false_doubts < MOST_FALSE_DOUBTS
         self.value = self.evaluator.stack.whole()
         self.is_from_template = False
         return status

@@ -63,7 +63,7 @@ cdef class Evaluator:
     cdef const Tables* t
     cdef Common common
     cdef Bounds bounds
-    cdef bint memoizes, strict, observed
+    cdef bint memoizes, strict, observed, is_scout
     cdef u64 memo_words  # the memo is dropped between queries when it has more
     cdef Observer observer
     cdef Prover prover  # or None
@@ -366,7 +366,7 @@ cdef class Evaluator:
         if not self.t.settings.is_katr:
             return self.fail(NO_RULE)
         self.matcher.match(frame.shape, frame.ask.path, failed + 1, &frame.match)
-        if self.observed and frame.match.rule != NONE:
+        if self.observed and frame.match.rule not in (NONE, UNSURE):
             self.observe_pair(FELL_BACK, failed, frame.match.rule)
         return self.attempt()
 
@@ -436,10 +436,15 @@ cdef class Evaluator:
         return 0
 
     cdef int watch_attempt(self) except -1 nogil:
-        """Tell the observer of the rule and its ties. Returns RUNNING, TIE or STUCK."""
+        """Tell the observer of the rule and its ties. Returns RUNNING, or why it stops."""
         cdef Frame* frame = self.top
         cdef u32 number, rule = frame.match.rule, other = rule
-        if self.observed:
+        if self.is_scout:
+            if frame.ask.node >= self.t.nodes_count and frame.ask.node != self.subject:
+                return NO_CONTEXT  # A scanner's step has no room for a lexeme's own rules.
+            self.scout(ATTEMPT, rule, rule)
+        elif self.observed:
+            self.show_own(ATTEMPT, rule, rule)
             number = rule_number(self.t, frame.ask.node, rule)
             self.observer.used_rules.data[number] = True
             if self.observer.traces:
@@ -459,6 +464,9 @@ cdef class Evaluator:
         return RUNNING
 
     cdef int observe_pair(self, u32 event, u32 rule, u32 other) except -1 nogil:
+        if self.is_scout:
+            return self.scout(event, rule, other)
+        self.show_own(event, rule, other)
         return self.observer.record_pair(
             event,
             rule_number(self.t, self.top.ask.node, rule),
@@ -466,6 +474,25 @@ cdef class Evaluator:
             self.subject,
             self.frame(0).ask.path,
         )
+
+    cdef void scout_for(self, Observer observer) noexcept:
+        self.observer = observer
+        self.observed = self.is_scout = True
+
+    cdef int scout(self, u32 event, u32 rule, u32 other) except -1 nogil:
+        cdef u32 node = self.top.ask.node
+        if node >= self.t.nodes_count:
+            self.observer.traced_bits |= self.observer.own_bit(self.top.shape, event, rule, other)
+            return 0
+        return self.observer.suspect(
+            event, rule_number(self.t, node, rule), rule_number(self.t, node, other)
+        )
+
+    cdef inline int show_own(self, u32 event, u32 rule, u32 other) except -1 nogil:
+        cdef u32 shape = self.top.shape
+        if self.top.ask.node == self.subject and self.t.shapes[shape].is_shared:
+            self.observer.show(self.subject, self.observer.own_bit(shape, event, rule, other))
+        return 0
 
     cdef Fault fault(self, int status):
         """For the query that has just ended without a value: the calls and the rules at fault."""

@@ -1,4 +1,9 @@
 # What the evaluator tells the tools. With no observer it pays one untaken branch for each rule.
+#
+# A survey believes only the plain routes, but needs them only for a query that may show something
+# new. So the quick routes' evaluators are *scouts*: what they meet that the survey lacks is a
+# *doubt*, and the query is run again in the plain way. A template serves many lexemes, so it notes
+# what it met among the lexeme's *own* rules as bits, which each lexeme must have shown once.
 
 cpdef enum Event:
     ENTER  # node, path, global node, global path
@@ -12,6 +17,8 @@ cpdef enum Event:
 cdef enum:
     # A traced call becomes Python objects, so it counts for more against the limit on steps.
     STEPS_FOR_AN_EVENT = 20
+    # A shape's further events share the bit after these, which no lexeme ever shows.
+    OWN_BITS = 30
 
 
 @cython.final
@@ -24,6 +31,12 @@ cdef class Observer:
     cdef Bytes used_rules, used_rewrites
     # Decoded events, and (rewrite, atoms before, atoms after).
     cdef readonly list log, rewrites
+    # For the quick routes. An event is ATTEMPT, TIED or FELL_BACK, with two rules.
+    cdef Words doubts  # events
+    cdef Map own_bits  # event, with rules of a shape -> its bit
+    cdef Bytes own_counts  # for each shape, the bits given out
+    cdef u32 traced_bits  # of the template that is being made
+    cdef u32 lexeme, shown_bits
 
     def __cinit__(self, Program program not None, bint traces):
         self.traces = traces
@@ -34,6 +47,9 @@ cdef class Observer:
         self.used_rewrites = zeroed(program.t.rewrites_count)
         self.log = []
         self.rewrites = []
+        self.doubts = Words()
+        self.own_bits = Map()
+        self.own_counts = zeroed(program.t.shapes_count)
 
     cdef int record(self, u32 event, u32 a, u32 b, u32 c, u32 d) except -1 nogil:
         cdef u32* words = self.events.claim(5)
@@ -50,6 +66,47 @@ cdef class Observer:
             seen[0] = True
             self.record(event, one, other, node, path)
         return 0
+
+    cdef bint knows(self, u32 event, u32 one, u32 other) noexcept nogil:
+        if event == ATTEMPT:
+            return self.used_rules.data[one]
+        if event == TIED:
+            return self.seen_ties.get(pair(one, other)) != NONE
+        return self.seen_fallbacks.get(pair(one, other)) != NONE
+
+    cdef int suspect(self, u32 event, u32 one, u32 other) except -1 nogil:
+        cdef u32* words
+        if not self.knows(event, one, other):
+            words = self.doubts.claim(3)
+            words[0], words[1], words[2] = event, one, other
+        return 0
+
+    cdef bint settle_doubts(self) noexcept nogil:
+        """Whether the plain route has borne them all out."""
+        cdef const u32* words
+        cdef bint are_known = True
+        while self.doubts.size:
+            self.doubts.size -= 3
+            words = self.doubts.data + self.doubts.size
+            are_known = are_known and self.knows(words[0], words[1], words[2])
+        return are_known
+
+    cdef i64 own_bit(self, u32 shape, u32 event, u32 rule, u32 other) except -1 nogil:
+        cdef u32* bit = self.own_bits.place(pair(rule << 1 | (event == TIED), other))
+        cdef u8* count = self.own_counts.data + shape
+        if bit[0] == NONE:
+            bit[0] = 1 << count[0]
+            count[0] += count[0] < OWN_BITS
+        return bit[0]
+
+    cdef inline void show(self, u32 lexeme, u32 bit) noexcept nogil:
+        if lexeme != self.lexeme:
+            self.lexeme, self.shown_bits = lexeme, 0
+        self.shown_bits |= bit & ((1 << OWN_BITS) - 1)
+
+    cdef inline bint has_seen(self, u32 lexeme, u32 bits) noexcept nogil:
+        """Whether the plain route would show nothing new in place of a template."""
+        return not self.doubts.size and lexeme == self.lexeme and not bits & ~self.shown_bits
 
     cdef int decode(self, Paths paths, Atoms atoms) except -1:
         """Move the events into `log`, while the numbers of their paths still hold."""

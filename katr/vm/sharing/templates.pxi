@@ -26,11 +26,12 @@ cdef struct Template:  # followed by its pieces and holes
     u32 hole  # always NONE, which tells it from a guard
     u32 status  # STUCK if the lexeme must take the plain route
     u32 size
+    u32 own_bits  # for an observer
 
 
 cdef enum:
     GUARD_WORDS = 8
-    TEMPLATE_WORDS = 3
+    TEMPLATE_WORDS = 4
 
 
 @cython.final
@@ -65,7 +66,7 @@ cdef class Templates:
 
     cdef inline bint always_fails(self, u32 root) noexcept nogil:
         cdef const Template* template = <Template*>self.guard(root)
-        return template.hole == NONE and is_failure(template.status)
+        return template.hole == NONE and is_failure(template.status) and not template.own_bits
 
     cdef inline const Template* find(self, u32 node, u32 cell, Strings cells) except NULL nogil:
         """The template for the lexeme in hand, under `node`. All its holes then have values."""
@@ -119,7 +120,7 @@ cdef class Templates:
             parent, outcome = node, check.outcome
             self.common.counts.steering_guards += check.steers
         (<Template*>self.nodes.claim(TEMPLATE_WORDS))[0] = Template(
-            NONE, status, self.tracer.items.size
+            NONE, status, self.tracer.items.size, self.tracer.own_bits()
         )
         self.nodes.extend(self.tracer.items.data, self.tracer.items.size)
         return branch

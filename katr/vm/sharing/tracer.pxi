@@ -71,6 +71,8 @@ cdef class Tracer:
         self.given = self.check_count()
         # An outcome from another trace would come without the checks that it rests on.
         self.evaluator.memo.forget_lexeme()
+        if self.evaluator.observed:
+            self.evaluator.observer.traced_bits = 0
         cdef int status = self.evaluator.answer_query(stand_in, cell)
         while status == STUCK and self.has_room():
             status = self.go_on()
@@ -82,6 +84,9 @@ cdef class Tracer:
             self.common.counts.plain_templates += 1
             return STUCK
         return status
+
+    cdef inline u32 own_bits(self) noexcept nogil:
+        return self.evaluator.observer.traced_bits if self.evaluator.observed else 0
 
     cdef inline bint has_room(self) noexcept nogil:
         """Whether another check may be made, and a residual call has its half of the limits."""

@@ -81,6 +81,8 @@ cdef class Passages:
     cdef Bytes text
     cdef u64 longest  # the most letters that any segment has had, at any stage
     cdef i64 credit  # how many more may be learnt, times VALUES_FOR_A_CREDIT
+    cdef Observer observer  # or None
+    cdef bint is_in_doubt  # whether the latest segment met a rewrite that the observer lacks
     # Working space.
     cdef Bytes approach
     cdef Words unspelt, partial_matches, versions
@@ -93,6 +95,7 @@ cdef class Passages:
         self.rewriter.value_length = min(
             common.bounds.value_length, <u64>common.sizes.segment_letters * MOST_GROWTH
         )
+        self.observer = plain.observer
         self.patterns = Patterns(plain.members)
         self.merger_numbers = Map()
         self.mergers = Words()
@@ -134,7 +137,12 @@ cdef class Passages:
                 return UNPAID
             self.credit -= VALUES_FOR_A_CREDIT
             self.common.counts.passages += 1
+            self.is_in_doubt = False
             start = self.learn(approach, segment, ends)
+            if self.is_in_doubt:
+                # Only the whole value can show whether that rewrite applies.
+                self.credit += VALUES_FOR_A_CREDIT
+                return UNPAID
             self.starts.place(key)[0] = start
         return start
 
@@ -208,6 +216,9 @@ cdef class Passages:
             if not ends:
                 self.patterns.begin_in(number, self.rewriter.letters.whole(), self.partial_matches)
             if number == possible and self.rewriter.apply(number, endings[0]):
+                if self.observer is not None and not self.observer.used_rewrites.data[number]:
+                    self.is_in_doubt = True
+                    return False
                 if self.rewriter.written.size > self.rewriter.value_length:
                     return False
                 self.keep_version(number + 1)
