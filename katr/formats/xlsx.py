@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, BinaryIO
 from katr.formats.layouts import Box, Layout, Table, Text, sheet
 from katr.formats.lexemes import NAME, Lexeme, laid_out, printable_texts, syncretism
 from katr.formats.spreadsheetml import Row, Rows, Style, Worksheet, cell_contents, save_workbook
-from katr.tables.codec import FORMS_SHEET, TABLES_SHEET
+from katr.tables.codec import FORMS_SHEET, TABLES_SHEET, path_cell
 from katr.text.display import printable
 
 if TYPE_CHECKING:
@@ -41,7 +41,7 @@ class _Paradigm:
         heading: Row = [(self._first_text + NAME, Style.HEADING)]
         self._tables = Rows([heading, *(row for table in layout for row in self._rows(table))])
         # The list takes the name, and then the forms.
-        listed: list[list[Text]] = [[0, " ".join(spot.path), 1 + spot.form] for spot in spots]
+        listed: list[list[Text]] = [[0, path_cell(spot.path), 1 + spot.form] for spot in spots]
         self._forms = Rows([[(text, Style.PLAIN) for text in row] for row in listed])
 
     def add_tables(self, lexeme: Lexeme, tables: Worksheet) -> None:

@@ -44,14 +44,18 @@ class Image:
         return Image, (self.data, "<pickle>")
 
     def _verify_fields(self) -> None:
+        data, sections = self.data, self._sections
         for table, fields in TABLES.items():
-            for field, kind in fields.items():
-                if kind.startswith("*"):
-                    _machine.check_runs(self._padded(table, field), self.count(kind[1:]))
+            start, rows = sections[table]
+            step = 4 * len(fields)
+            for kind in fields.values() if start else ():
+                if kind[0] == "*":
+                    _machine.check_runs(data, start, step, rows, sections[kind[1:]][1])
                 elif kind != "number":
                     target = kind.removesuffix("?")
-                    limit = len(ENUMS[target]) if target in ENUMS else self.count(target)
-                    _machine.check_references(self.column(table, field), limit, kind != target)
+                    limit = len(ENUMS[target]) if target in ENUMS else sections[target][1]
+                    _machine.check_references(data, start, step, rows, limit, kind != target)
+                start += 4
 
     def _padded(self, table: str, field: str) -> memoryview:
         """A column with the zero that comes before its first row."""

@@ -1,19 +1,33 @@
 # The checks that make it safe to run a file from anywhere. Each raises ValueError with a cause.
 
 
-def check_references(const u32[:] column, u32 limit, bint optional):
-    cdef Py_ssize_t row
-    for row in range(column.shape[0]):
-        if column[row] >= limit and not (optional and column[row] == NONE):
-            raise ValueError("a reference points outside its table")
+def check_references(bytes data, size_t start, size_t step, size_t rows, u32 limit, bint optional):
+    """A column has its first word at `start`, and the others `step` bytes apart."""
+    cdef const u8* first = column_in(data, start, step, rows)
+    cdef size_t row
+    cdef u32 word
+    for row in range(rows):
+        word = (<const u32*>(first + row * step))[0]
+        require(word < limit or (optional and word == NONE), "a reference points outside its table")
 
 
-def check_runs(const u32[:] column, u32 total):
-    """`column` includes the row of zeros that comes before the table."""
-    cdef Py_ssize_t row
-    require(column[0] == 0 and column[column.shape[0] - 1] == total, "its rows do not add up")
-    for row in range(1, column.shape[0]):
-        require(column[row - 1] <= column[row], "its rows are out of order")
+def check_runs(bytes data, size_t start, size_t step, size_t rows, u32 total):
+    """This also reads the row of zeros that comes before the table."""
+    cdef const u8* zero = column_in(data, start - step, step, rows + 1)
+    cdef size_t row
+    cdef u32 word, end = 0
+    require((<const u32*>zero)[0] == 0, "its rows do not add up")
+    for row in range(1, rows + 1):
+        word = (<const u32*>(zero + row * step))[0]
+        require(end <= word, "its rows are out of order")
+        end = word
+    require(end == total, "its rows do not add up")
+
+
+cdef const u8* column_in(bytes data, size_t start, size_t step, size_t rows) except NULL:
+    cdef Span file = span_of(data)
+    require(not rows or start + (rows - 1) * step < file.size, "a table lies outside the file")
+    return file.data + start
 
 
 cdef inline int require(bint condition, const char* cause) except -1:
