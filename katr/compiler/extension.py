@@ -12,7 +12,7 @@ from katr.compiler.additions import Additions
 from katr.compiler.classes import Classes
 from katr.compiler.lexeme_specs import read_lexeme
 from katr.compiler.lexicon_cells import Interpreter
-from katr.compiler.lexicon_columns import Column, Lexicon, Rows
+from katr.compiler.lexicon_columns import Column, Lexicon, LexiconRows
 from katr.compiler.names import has_capital, not_defined
 from katr.compiler.nodes import write_shape
 from katr.compiler.origins import write_origins
@@ -83,7 +83,7 @@ class Extension:
                 sources[source.name] = file, source._replace(name=file)
         return sources.values()
 
-    def _add_rows(self, rows: Rows, document: Document) -> None:
+    def _add_rows(self, rows: LexiconRows, document: Document) -> None:
         stages.report("compiling")
         columns = [(column.left, column.is_text, cells) for column, cells in rows.cells.items()]
         segmenter = self._interpreter.segmenter
@@ -96,7 +96,7 @@ class Extension:
         self._lexicons.append(Lexicon(list(rows.cells), dict.fromkeys(rows.parents)))
         self._reading.findings += self._atoms_among(rows, document)
 
-    def _atoms_among(self, rows: Rows, document: Document) -> Iterator[Diagnostic]:
+    def _atoms_among(self, rows: LexiconRows, document: Document) -> Iterator[Diagnostic]:
         """Atoms such as `Ä` would be nodes if the theory's text defined them. A row does not."""
         strings, declared = self._writer.strings, self._interpreter.declared_atoms
         suspects = [

@@ -6,7 +6,7 @@ import re
 import shlex
 
 from katr.compiler.lexicon_cells import Interpreter
-from katr.compiler.lexicon_columns import Column, Rows
+from katr.compiler.lexicon_columns import Column, LexiconRows
 from katr.compiler.row_names import RowNames
 from katr.errors import UsageError
 from katr.text.characters import in_nfc
@@ -21,7 +21,7 @@ def lexeme_name(spec: str) -> str:
     return _split_spec(spec)[0]
 
 
-def read_lexeme(spec: str, file: str, names: RowNames, interpreter: Interpreter) -> Rows:
+def read_lexeme(spec: str, file: str, names: RowNames, interpreter: Interpreter) -> LexiconRows:
     """A lexicon of one row, for a spec such as `VerbC root=reg stem perfect=rēx`."""
     name, parent, values = _split_spec(spec)
     if names.find(parent) is None:
@@ -38,7 +38,7 @@ def read_lexeme(spec: str, file: str, names: RowNames, interpreter: Interpreter)
         if hint := column.misspelling:
             raise UsageError(f"lexeme {spec!r}: the theory never asks for {heading!r}; {hint}")
         cells[column] = [cell]
-    return Rows([0], [name], [parent], cells)
+    return LexiconRows([0], [name], [parent], cells)
 
 
 def _split_spec(spec: str) -> tuple[str, str, list[tuple[str, str]]]:

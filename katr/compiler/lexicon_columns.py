@@ -44,7 +44,7 @@ class Column:
         # Some nodes that fill it, with their rules' places. One of each parent is first.
         self.fillers: list[tuple[str, int]] = []
 
-    def survey(self, rows: Rows) -> None:
+    def survey(self, rows: LexiconRows) -> None:
         """Note all that is needed later, so that the rows need not be kept."""
         cells = rows.cells[self]
         self.filled = len(cells) - cells.count("")
@@ -94,7 +94,7 @@ def _has_space_or_comma(text: str) -> bool:
     return "," in text or text.split(maxsplit=1) != [text]
 
 
-class Rows(NamedTuple):
+class LexiconRows(NamedTuple):
     """A lexicon's rows, with a list for each column. An empty cell is inherited."""
 
     numbers: Sequence[int]
@@ -104,7 +104,7 @@ class Rows(NamedTuple):
 
 
 class Lexicon(NamedTuple):
-    """What is kept of `Rows` once they are sentences."""
+    """What is kept of `LexiconRows` once they are sentences."""
 
     columns: list[Column]
     parents: Collection[str]

@@ -9,11 +9,11 @@ from operator import eq
 
 from katr import stages
 from katr.compiler.lexicon_cells import Interpreter, Spacing
-from katr.compiler.lexicon_columns import Column, Rows
+from katr.compiler.lexicon_columns import Column, LexiconRows
 from katr.compiler.reading import Reading
 from katr.compiler.row_names import RowNames
 from katr.errors import Diagnostic, InputError, input_error
-from katr.tables._cells import PackedRows
+from katr.tables._packing import PackedRows
 from katr.tables.headers import split_table
 from katr.tables.reader import TableSource, read_table, source_name
 from katr.tables.rows import Row, cell_name, column_letters
@@ -27,7 +27,7 @@ _PLAIN_TEXT = re.compile(r"(?i)[%#]?\s*plain text")
 
 def read_lexicon(
     source: TableSource, reading: Reading, names: RowNames, interpreter: Interpreter
-) -> Rows:
+) -> LexiconRows:
     warn = reading.findings.append
     stages.report(f"reading {os.path.basename(source_name(source))}")
     table = read_table(source, encoding=reading.encoding, limits=reading.limits, warn=warn)
@@ -38,7 +38,7 @@ def read_lexicon(
     sheet = _Sheet(table.name, header, body)
     stages.report(f"checking {os.path.basename(table.name)}")
     columns = sheet.read_header(interpreter, spacing)
-    rows = Rows(
+    rows = LexiconRows(
         sheet.body.row_numbers(),
         sheet.body.column(sheet.name_column),
         sheet.body.column(sheet.parent_column),
@@ -89,7 +89,7 @@ class _Sheet:
                 self._report(header, at, f"column {column_letters(first)} has the same path")
         return columns
 
-    def check_rows(self, rows: Rows, names: RowNames) -> None:
+    def check_rows(self, rows: LexiconRows, names: RowNames) -> None:
         own = set(rows.names)
         taken = names.taken_among(rows.names)
         unknown = {parent for parent in set(rows.parents) - own if names.find(parent) is None}

@@ -13,7 +13,7 @@ from katr.vm._machine import LineWriter, Source
 from katr.vm.lines import Field, Line
 
 
-class Cells:
+class LexemeCells:
     """Gives each lexeme's name, a short key that stands for all its paths, and its forms."""
 
     def __init__(self, request: Request) -> None:

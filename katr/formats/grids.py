@@ -6,8 +6,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from katr.formats.layouts import Layout, Table
 from katr.formats.lexemes import Lexeme, split_forms, spots_of, syncretism
+from katr.formats.placing import Layout, Table
 from katr.results import Path
 
 
@@ -70,8 +70,8 @@ def arranger(layout: Layout) -> Callable[[Lexeme], tuple[Grid, ...]]:
 def take_apart(paradigm: Arrangement) -> tuple[Layout, list[str], list[Cell]]:
     """Its layout, its texts and its cells by number, so that a format can draw it."""
     cells = [cell for grid in paradigm.grids for row in grid.cells for cell in row if cell]
-    parts, outline = split_forms([cell.form for cell in cells])
-    spots = spots_of([cell.path for cell in cells], outline)
+    parts, parting = split_forms([cell.form for cell in cells])
+    spots = spots_of([cell.path for cell in cells], parting)
 
     def table(grid: Grid) -> Table:
         rows = (tuple([cell and next(spots) for cell in row]) for row in grid.cells)

@@ -9,8 +9,8 @@ from pkgutil import get_data
 from typing import TYPE_CHECKING, BinaryIO
 
 from katr.formats._stencils import Stencil
-from katr.formats.layouts import MOST_KEPT_LABELS, Box, Layout, Table, Text, sheet
 from katr.formats.lexemes import NAME, escaped, laid_out, syncretism
+from katr.formats.placing import MOST_KEPT_LABELS, Box, Layout, Table, Text, sheet
 from katr.text.display import is_right_to_left, printable
 
 if TYPE_CHECKING:

@@ -8,8 +8,8 @@ from functools import lru_cache
 from typing import TYPE_CHECKING, BinaryIO
 
 from katr.formats._stencils import Stencil
-from katr.formats.layouts import MOST_KEPT_LABELS, Box, Layout, Table, Text, sheet
 from katr.formats.lexemes import NAME, escaped, laid_out
+from katr.formats.placing import MOST_KEPT_LABELS, Box, Layout, Table, Text, sheet
 from katr.text.display import is_right_to_left
 
 if TYPE_CHECKING:

@@ -11,8 +11,8 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from itertools import count, islice, repeat
 from typing import NamedTuple, TypeVar
 
-from katr.formats.cells import Cells
-from katr.formats.layouts import Layout, Spot, Text, axis_names, check_axis_names, lay_out
+from katr.formats.cells import LexemeCells
+from katr.formats.placing import Layout, Spot, Text, axis_names, check_axis_names, lay_out
 from katr.formats.request import Request
 from katr.results import Path
 from katr.text.display import printable
@@ -35,14 +35,14 @@ class Lexeme(NamedTuple):
     texts: list[str]
 
 
-class Outline(NamedTuple):
+class Parting(NamedTuple):
     """All that a layout depends on in a lexeme's forms. Most often both are empty."""
 
     bars: tuple[int, ...]  # for each form
     is_filled: tuple[bool, ...]  # for each part
 
 
-def split_forms(forms: Sequence[str]) -> tuple[list[str], Outline]:
+def split_forms(forms: Sequence[str]) -> tuple[list[str], Parting]:
     """The parts of all the forms. A new one starts at each `|`."""
     if not all(forms):
         forms = [form or EMPTY_FORM for form in forms]
@@ -51,13 +51,13 @@ def split_forms(forms: Sequence[str]) -> tuple[list[str], Outline]:
         bars = tuple(map(str.count, forms, repeat("|")))
         forms = "|".join(forms).split("|")
     parts = list(map(str.strip, forms))
-    return parts, Outline(bars, () if all(parts) else tuple(map(bool, parts)))
+    return parts, Parting(bars, () if all(parts) else tuple(map(bool, parts)))
 
 
-def spots_of(paths: Iterable[Path], outline: Outline) -> Iterator[Spot]:
-    numbered = zip(count(NAME + 1), outline.is_filled or repeat(True))
+def spots_of(paths: Iterable[Path], parting: Parting) -> Iterator[Spot]:
+    numbered = zip(count(NAME + 1), parting.is_filled or repeat(True))
     parts: Iterator[Text] = (number if is_filled else "" for number, is_filled in numbered)
-    for form, path, bars in zip(count(), paths, outline.bars or repeat(0)):
+    for form, path, bars in zip(count(), paths, parting.bars or repeat(0)):
         yield Spot(path, form, tuple(islice(parts, bars + 1)))
 
 
@@ -65,7 +65,7 @@ def laid_out(
     request: Request, prepare: Callable[[Layout], Drawing]
 ) -> Iterator[tuple[Drawing, Lexeme]]:
     """Each lexeme that has a form, after what `prepare` has made of its layout."""
-    cells = Cells(request)
+    cells = LexemeCells(request)
     branches = show_branches(request.theory, request.selection.get("show"))
     rows, columns = axis_names(request.rows), axis_names(request.columns)
     check_axis_names([*rows, *columns], branches.paths())
@@ -75,15 +75,15 @@ def laid_out(
         kept_cells = 0
         chosen: tuple[int, ...] = ()
         for name, key, forms in cells:
-            parts, outline = split_forms(forms)
+            parts, parting = split_forms(forms)
             if branches.have_conditions or not chosen:
                 chosen = branches.chosen(name)
-            kind = chosen, key, outline
+            kind = chosen, key, parting
             drawing = drawings.get(kind)
             if drawing is None:
                 if kept_cells > MOST_KEPT_CELLS:
                     drawings, kept_cells = {}, 0
-                spots = list(spots_of(cells.paths(key), outline))
+                spots = list(spots_of(cells.paths(key), parting))
                 layout = lay_out(spots, branches.paths(chosen), rows, columns)
                 drawing = drawings[kind] = prepare(layout)
                 kept_cells += len(parts) + sum(len(t.rows) * len(t.columns) for t in layout)

@@ -16,7 +16,7 @@ from zipfile import ZIP64_LIMIT, ZIP_DEFLATED, ZipFile
 
 from katr.errors import UsageError
 from katr.formats._stencils import Stencil
-from katr.formats.layouts import MOST_KEPT_LABELS, Text
+from katr.formats.placing import MOST_KEPT_LABELS, Text
 from katr.tables.rows import column_letters
 
 MOST_ROWS, MOST_COLUMNS, MOST_LETTERS = 1_048_576, 16_384, 32_767
@@ -105,7 +105,7 @@ def _too_large() -> UsageError:
 Row = Sequence[tuple[Text, Style | int]]
 
 
-class Rows:
+class SheetRows:
     """Some rows with blanks, which can be put anywhere in a sheet. An empty text gets no cell."""
 
     def __init__(self, rows: Sequence[Row]) -> None:
@@ -144,7 +144,7 @@ class Worksheet:
         self._widths, self._spool = widths, spool
         self._height = self._width = 0
 
-    def add(self, rows: Rows, values: list[str]) -> None:
+    def add(self, rows: SheetRows, values: list[str]) -> None:
         """`values` are styles' numbers, and texts from `cell_contents`."""
         if self._height + rows.count > MOST_ROWS:
             raise _too_large()

@@ -8,8 +8,8 @@ from itertools import chain, groupby
 from typing import TYPE_CHECKING, BinaryIO
 
 from katr.formats._stencils import Gap, Ruler, Stencil
-from katr.formats.layouts import MOST_KEPT_LABELS, Box, Layout, Table, Text, sheet
 from katr.formats.lexemes import NAME, laid_out
+from katr.formats.placing import MOST_KEPT_LABELS, Box, Layout, Table, Text, sheet
 from katr.text.columns import GAP
 from katr.text.display import for_column, is_right_to_left, printable
 

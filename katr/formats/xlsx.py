@@ -6,9 +6,16 @@ from collections.abc import Iterator
 from tempfile import TemporaryFile
 from typing import TYPE_CHECKING, BinaryIO
 
-from katr.formats.layouts import Box, Layout, Table, Text, sheet
 from katr.formats.lexemes import NAME, Lexeme, laid_out, printable_texts, syncretism
-from katr.formats.spreadsheetml import Row, Rows, Style, Worksheet, cell_contents, save_workbook
+from katr.formats.placing import Box, Layout, Table, Text, sheet
+from katr.formats.spreadsheetml import (
+    Row,
+    SheetRows,
+    Style,
+    Worksheet,
+    cell_contents,
+    save_workbook,
+)
 from katr.tables.codec import FORMS_SHEET, TABLES_SHEET, path_cell
 from katr.text.display import printable
 
@@ -23,7 +30,7 @@ def write_xlsx(request: Request, stream: BinaryIO) -> None:
     with TemporaryFile() as tables_spool, TemporaryFile() as forms_spool:
         tables = Worksheet(TABLES_SHEET, [20] * 26, tables_spool, is_list=False)
         forms = Worksheet(FORMS_SHEET, [20, 50, 30], forms_spool, is_list=True)
-        forms.add(Rows([[(heading, Style.TITLE) for heading in ("node", "path", "form")]]), [])
+        forms.add(SheetRows([[(heading, Style.TITLE) for heading in ("node", "path", "form")]]), [])
         for paradigm, lexeme in lexemes:
             paradigm.add_tables(lexeme, tables)
             paradigm.add_forms(lexeme, forms)
@@ -39,10 +46,10 @@ class _Paradigm:
         # The tables take a style for each form, and then the texts.
         self._first_text = max(spot.form for spot in spots) + 1
         heading: Row = [(self._first_text + NAME, Style.HEADING)]
-        self._tables = Rows([heading, *(row for table in layout for row in self._rows(table))])
+        self._tables = SheetRows([heading, *(row for table in layout for row in self._rows(table))])
         # The list takes the name, and then the forms.
         listed: list[list[Text]] = [[0, path_cell(spot.path), 1 + spot.form] for spot in spots]
-        self._forms = Rows([[(text, Style.PLAIN) for text in row] for row in listed])
+        self._forms = SheetRows([[(text, Style.PLAIN) for text in row] for row in listed])
 
     def add_tables(self, lexeme: Lexeme, tables: Worksheet) -> None:
         styles = [_SHADED if flag else _PLAIN for flag in self._syncretic(lexeme.forms)]

@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from itertools import islice
 
 from katr.errors import InputError, input_error
-from katr.tables._cells import Splitter
+from katr.tables._packing import Splitter
 from katr.tables.codec import unguard_cell
 from katr.tables.rows import Table, column_letters, trimmed_table
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Sequence
 from typing import NamedTuple
 
 from katr.errors import Warn, input_error
-from katr.tables._cells import PackedRows
+from katr.tables._packing import PackedRows
 from katr.tables.asides import is_comment, is_notes_heading, without_asides
 from katr.tables.error_values import refuse_error_values
 from katr.tables.rows import Row, Table

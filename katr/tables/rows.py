@@ -8,7 +8,7 @@ from itertools import chain, islice
 from typing import NamedTuple
 
 from katr import stages
-from katr.tables._cells import PackedRows
+from katr.tables._packing import PackedRows
 from katr.text.characters import BIDI, in_nfc
 
 # White space, and the invisible marks that come with text pasted from other programs.

@@ -9,8 +9,8 @@ import katr
 from katr import authoring, formats
 from katr.errors import Diagnostic, InputError, QueryError, UsageError
 from katr.files import read_bytes
-from katr.formats.layouts import Box, Table, sheet
 from katr.formats.lexemes import Lexeme, laid_out
+from katr.formats.placing import Box, Table, sheet
 from katr.formats.request import Request
 from katr.syntax.queries import query_text
 from katr.tables.reader import is_workbook, read_table, table_from_text

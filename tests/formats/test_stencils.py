@@ -16,6 +16,7 @@ from katr.formats import lexemes, spreadsheetml
 from katr.formats.registry import write
 from katr.formats.request import Request
 from katr.runtime import schedule
+from katr.tables.codec import path_cell
 from katr.text.display import display_width, is_right_to_left, printable
 from tests.reference import tables
 
@@ -130,7 +131,7 @@ def test_workbooks(seed):
     assert CalamineWorkbook.from_filelike(io.BytesIO(data)).get_sheet_by_index(1).to_python() == [
         ["node", "path", "form"],
         *(
-            [lexeme, " ".join(cell.path), cell.form]
+            [lexeme, path_cell(cell.path), cell.form]
             for lexeme, grids in plain
             for grid in grids
             for cell in grid.spots

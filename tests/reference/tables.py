@@ -10,7 +10,7 @@ from typing import NamedTuple
 from unicodedata import bidirectional, category, east_asian_width
 
 from katr.formats import latex, markdown
-from katr.formats.layouts import lay_out, sheet
+from katr.formats.placing import lay_out, sheet
 from katr.text.display import printable
 
 

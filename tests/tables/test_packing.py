@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from katr import InputError
-from katr.tables._cells import Splitter
+from katr.tables._packing import Splitter
 from katr.tables.asides import without_asides
 from katr.tables.error_values import refuse_error_values
 from katr.tables.headers import find_header, split_table
