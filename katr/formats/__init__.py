@@ -4,8 +4,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from katr.formats.grids import Cell, Grid
-    from katr.formats.interactive import Paradigm, paradigm, paradigms
+    from katr.formats.grids import Cell, Grid, Paradigm
+    from katr.formats.interactive import paradigm, paradigms
     from katr.formats.registry import FORMATS, Format, export
     from katr.lookup.analyzer import Analysis, Analyzer
 

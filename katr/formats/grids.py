@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from katr.formats.lexemes import Lexeme, split_forms, spots_of, syncretism
 from katr.formats.placing import Layout, Table
+from katr.formats.terminal import draw_tables
 from katr.results import Path
 
 
@@ -39,12 +40,27 @@ class Grid(NamedTuple):
     cells: tuple[tuple[Cell | None, ...], ...]
 
 
-@dataclass(frozen=True)
-class Arrangement:
-    """A lexeme's tables."""
+@dataclass(frozen=True, repr=False)
+class Paradigm:
+    """A lexeme's tables. It prints as text, and Jupyter shows it as HTML."""
 
     lexeme: str
     grids: tuple[Grid, ...]
+
+    def __repr__(self) -> str:
+        return draw_paradigm(self)
+
+    def _repr_html_(self) -> str:
+        from katr.formats.html import notebook_html
+
+        layout, texts, cells = _take_apart(self)
+        return notebook_html(layout, texts, [cell.syncretic for cell in cells])
+
+
+def draw_paradigm(paradigm: Paradigm, *, width: int | None = None, color: bool = False) -> str:
+    """A lexeme's tables. One that is wider than `width` is cut into bands of columns."""
+    layout, texts, _ = _take_apart(paradigm)
+    return draw_tables(layout, texts, width, color)
 
 
 def arranger(layout: Layout) -> Callable[[Lexeme], tuple[Grid, ...]]:
@@ -67,7 +83,7 @@ def arranger(layout: Layout) -> Callable[[Lexeme], tuple[Grid, ...]]:
     return grids
 
 
-def take_apart(paradigm: Arrangement) -> tuple[Layout, list[str], list[Cell]]:
+def _take_apart(paradigm: Paradigm) -> tuple[Layout, list[str], list[Cell]]:
     """Its layout, its texts and its cells by number, so that a format can draw it."""
     cells = [cell for grid in paradigm.grids for row in grid.cells for cell in row if cell]
     parts, parting = split_forms([cell.form for cell in cells])

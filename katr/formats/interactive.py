@@ -3,34 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
 
 from katr.arguments import TEXT, strings
-from katr.formats.grids import Arrangement, arranger, take_apart
+from katr.formats.grids import Paradigm, arranger
 from katr.formats.lexemes import laid_out
 from katr.formats.request import Request
-from katr.formats.terminal import draw_tables
 from katr.theory import Theory, check_theory
-
-
-@dataclass(frozen=True, repr=False)
-class Paradigm(Arrangement):
-    """A lexeme's tables. It prints as text, and Jupyter shows it as HTML."""
-
-    def __repr__(self) -> str:
-        return draw_paradigm(self)
-
-    def _repr_html_(self) -> str:
-        from katr.formats.html import notebook_html
-
-        layout, texts, cells = take_apart(self)
-        return notebook_html(layout, texts, [cell.syncretic for cell in cells])
-
-
-def draw_paradigm(paradigm: Paradigm, *, width: int | None = None, color: bool = False) -> str:
-    """A lexeme's tables. One that is wider than `width` is cut into bands of columns."""
-    layout, texts, _ = take_apart(paradigm)
-    return draw_tables(layout, texts, width, color)
 
 
 def paradigm(

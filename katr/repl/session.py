@@ -12,7 +12,7 @@ from katr import authoring
 from katr.errors import InputError, KatrError, UsageError
 from katr.files import Stamp, file_stamp
 from katr.formats import paradigm
-from katr.formats.interactive import draw_paradigm
+from katr.formats.grids import draw_paradigm
 from katr.syntax.queries import atom_text, query_text
 from katr.text.columns import draw_table
 from katr.text.display import printable

@@ -1,8 +1,10 @@
+import pickle
+
 import pytest
 
 import katr
 from katr.formats import paradigm
-from katr.formats.interactive import draw_paradigm
+from katr.formats.grids import draw_paradigm
 from katr.text.columns import draw_table
 from katr.text.display import display_width
 
@@ -65,3 +67,9 @@ def test_a_wide_table_is_cut_to_fit(width):
 
 def test_jupyter_gets_tables():
     assert paradigm(VERB, "Verb")._repr_html_().count("<table>") == 2
+
+
+def test_a_paradigm_is_where_the_pickles_of_the_first_release_look_for_it():
+    table = paradigm(VERB, "Verb")
+    assert pickle.loads(b"ckatr.formats.grids\nParadigm\n.") is type(table)
+    assert pickle.loads(pickle.dumps(table)) == table
