@@ -219,3 +219,8 @@ def test_a_quoted_tab_stays_in_its_cell(saved):
 def test_classes_in_any_column_with_frequencies_as_people_write_them(saved):
     chart = charts.load(saved("pl;class;freq\nae;A;1\xa0500\ni;B;１２\n"))
     assert {name: each.frequency for name, each in chart.classes.items()} == {"A": 1500, "B": 12}
+
+
+def test_the_extension_says_that_forms_which_could_be_paths_are_forms(saved):
+    theory = katr.compile("#show <sg> <pl>. Cat: <> == cat <pl> == cats <cat> == x <cats> == y.")
+    assert score(saved("Cat\tcat\tsg\nCat\tcats\tpl\n", "t.unimorph"), theory) == (2, 0)

@@ -27,6 +27,8 @@ def read_gold(
 ) -> list[Entry]:
     """A file's entries, one for each cell: rows for the same cell are variants."""
     name = source_name(source)
+    if not gold_format and name.lower().endswith((".unimorph", ".unimorph.tsv")):
+        gold_format = "unimorph"
     if gold_format == "giellalt" or (not gold_format and name.lower().endswith((".yaml", ".yml"))):
         text = read_source(name, encoding=encoding, limits=names.theory.limits, warn=warn).text
         entries = giellalt_entries(text, name)
