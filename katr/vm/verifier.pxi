@@ -40,6 +40,9 @@ cdef int verify_structure(const Tables* t) except -1:
     """What the types of single fields cannot say. Those have been checked already."""
     cdef u32 at
     require(t.settings_count == 1, "the settings are missing")
+    for at in range(t.extension_count):
+        require(t.extension[at].own_nodes <= t.nodes_count, "it has too few nodes")
+        require(t.extension[at].next_place <= MOST_ITEMS, "it has too many lines")
     verify_strings(t)
     for at in range(t.nodes_count):
         verify_node(t, t.nodes + at)
