@@ -6,7 +6,6 @@ import sys
 import time
 
 from katr.cli.output import tell
-from katr.text.display import display_width, printable
 
 _DELAY = 1.0
 _INTERVAL = 0.1
@@ -39,7 +38,7 @@ class Progress:
         is_due = now >= self._due or (not total and now >= self._started + _DELAY)
         if self.enabled and is_due:
             self._due = now + _INTERVAL
-            self._draw(f"{printable(name)}: {100 * done // total}%" if total else printable(name))
+            self._draw(f"{name}: {100 * done // total}%" if total else name)
 
     def stage(self, name: str) -> None:
         """Tell of work that has no total. A log gets one line for each stage."""
@@ -50,7 +49,10 @@ class Progress:
         self._stage = name
 
     def _draw(self, text: str) -> None:
-        tell("\r" + text.ljust(self._drawn), end="")
+        from katr.text.display import display_width, printable
+
+        text = printable(text)
+        tell("\r" + text + " " * (self._drawn - display_width(text)), end="")
         self._drawn = max(self._drawn, display_width(text))
 
     def clear(self) -> None:
