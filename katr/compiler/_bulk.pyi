@@ -16,6 +16,7 @@ class Places:
 class Sentences:
     @property
     def node_count(self) -> int: ...
+    def clear(self) -> None: ...
     def add(self, sentence: tree.Sentence) -> int: ...
     def define(self, numbers: range, document: int, places: Places) -> None: ...
     def set_goals_aside(self) -> list[tuple[str, int, tree.Rule, bool]]: ...
@@ -38,14 +39,20 @@ class Repeats:
 class Segmenter:
     def __init__(self, atoms: Collection[str], segments: Collection[str], space: str) -> None: ...
 
+class ColumnCells:
+    filled: int
+    doubtful: list[int]
+    first_fillers: dict[str, int]
+    def __init__(self, left: tree.Left, is_text: bool, cells: list[str]) -> None: ...
+
 def add_rows(
     store: Sentences,
     segmenter: Segmenter,
     numbers: Sequence[int],
     names: list[str],
     parents: list[str],
-    columns: list[tuple[tree.Left, bool, list[str]]],
-) -> range: ...
+    columns: list[ColumnCells],
+) -> tuple[range, list[str]]: ...
 
 class Shapes:
     def __init__(

@@ -7,7 +7,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator
 from typing import TYPE_CHECKING
 
 from katr import stages
-from katr.compiler._bulk import Places, Shapes, add_rows
+from katr.compiler._bulk import ColumnCells, Places, Shapes, add_rows
 from katr.compiler.additions import Additions
 from katr.compiler.classes import Classes
 from katr.compiler.lexeme_specs import read_lexeme
@@ -51,7 +51,7 @@ class Extension:
         self._reading.dialect = interpreter.dialect
         self._reading.next_place = image.get("extension", "next_place", 0)
         self._sentences = self._reading.sentences
-        self._names = RowNames(image, self._writer.strings, self._reading)
+        self._names = RowNames(image, self._reading)
         self._lexicons: list[Lexicon] = []
         self.row_names = self._sentences.names
 
@@ -61,16 +61,20 @@ class Extension:
     def add(self, additions: Additions) -> None:
         reading, (tables, lexemes) = self._reading, additions
         for file, source in self._distinct(tables):
-            from katr.compiler.lexicon_rows import read_lexicon
+            from katr.compiler.lexicon_rows import LexiconTable
 
-            rows = read_lexicon(source, reading, self._names, self._interpreter)
-            last_row = rows.numbers[-1] if rows.numbers else 0
-            self._add_rows(rows, reading.add_document(file, reading.dialect, last_row))
+            table = LexiconTable(source, reading, self._interpreter)
+            last_row = table.rows.numbers[-1] if table.rows.numbers else 0
+            document = reading.add_document(file, reading.dialect, last_row)
+            parents, known = self._add_rows(table.rows, document)
+            table.check_rows(self._names, parents, known)
+            self._names.accept_rows()
         if lexemes:
             file = os.path.join(self._folder, "--lexeme")
             document = reading.add_document(file, reading.dialect, 1)
             for spec in lexemes:
                 self._add_rows(read_lexeme(spec, file, self._names, self._interpreter), document)
+                self._names.accept_rows()
 
     def _distinct(self, tables: Iterable[TableSource]) -> Collection[tuple[str, TableSource]]:
         sources: dict[str, tuple[str, TableSource]] = {}
@@ -83,25 +87,25 @@ class Extension:
                 sources[source.name] = file, source._replace(name=file)
         return sources.values()
 
-    def _add_rows(self, rows: LexiconRows, document: Document) -> None:
+    def _add_rows(self, rows: LexiconRows, document: Document) -> tuple[list[str], list[str]]:
+        """Returns their parents, and those of their names that are strings of the program."""
         stages.report("compiling")
-        columns = [(column.left, column.is_text, cells) for column, cells in rows.cells.items()]
-        segmenter = self._interpreter.segmenter
-        added = add_rows(
-            self._sentences, segmenter, rows.numbers, rows.names, rows.parents, columns
-        )
+        noted = [ColumnCells(each.left, each.is_text, cells) for each, cells in rows.cells.items()]
+        added, parents = add_rows(self._sentences, self._interpreter.segmenter, *rows[:3], noted)
         self._sentences.define(added, document.number, Places(document.first_place, None))
-        for column in rows.cells:
-            column.survey(rows)
-        self._lexicons.append(Lexicon(list(rows.cells), dict.fromkeys(rows.parents)))
-        self._reading.findings += self._atoms_among(rows, document)
+        for column, cells in zip(rows.cells, noted, strict=True):
+            column.survey(rows, cells)
+        self._lexicons.append(Lexicon(list(rows.cells), parents))
+        known = self._writer.strings.known_among(rows.names)
+        self._reading.findings += self._atoms_among(known, document)
+        return parents, known
 
-    def _atoms_among(self, rows: LexiconRows, document: Document) -> Iterator[Diagnostic]:
+    def _atoms_among(self, names: list[str], document: Document) -> Iterator[Diagnostic]:
         """Atoms such as `Ä` would be nodes if the theory's text defined them. A row does not."""
         strings, declared = self._writer.strings, self._interpreter.declared_atoms
         suspects = [
             name
-            for name in strings.known_among(rows.names)
+            for name in names
             if has_capital(name) and not (name[0].isascii() and name[0].istitle())
             if name not in declared and self._image.find_node(name) is None
         ]
@@ -124,6 +128,7 @@ class Extension:
                 writer.set("nodes", "is_hidden", node, True)
         writer.set("extension", "next_place", 0, self._reading.next_place)
         self._drop_outdated_warnings()
+        self._sentences.clear()
         kept = writer.count("warnings")
 
         def finished(unread: Collection[Column]) -> Image:

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Collection, Iterator, Sequence
 from itertools import compress, count, islice
 from typing import NamedTuple
 
+from katr.compiler._bulk import ColumnCells
 from katr.compiler.lexicon_cells import Doubt, Interpreter, Spacing, split_heading
 from katr.errors import Diagnostic
 from katr.syntax.tree import Element, Left
@@ -14,8 +14,6 @@ from katr.text.wording import counted
 
 # Of the rows that fill a column, so many may be run to see whether it is read.
 MOST_FILLERS = 2000
-
-_SPACE_OR_COMMA = re.compile(r"[\s,]")
 
 
 class Column:
@@ -44,23 +42,15 @@ class Column:
         # Some nodes that fill it, with their rules' places. One of each parent is first.
         self.fillers: list[tuple[str, int]] = []
 
-    def survey(self, rows: LexiconRows) -> None:
-        """Note all that is needed later, so that the rows need not be kept."""
-        cells = rows.cells[self]
-        self.filled = len(cells) - cells.count("")
-        if self._spacing != "atoms" and _has_space_or_comma("".join(cells)):
-            for at in compress(count(), map(_SPACE_OR_COMMA.search, cells)):
-                if doubt := self._interpreter.doubt(cells[at], self._spacing):
-                    row, cell, times = self._doubtful.get(doubt, (rows.numbers[at], cells[at], 0))
-                    self._doubtful[doubt] = row, cell, times + 1
-
-        parents = list(compress(rows.parents, cells))
-        filling = list(compress(count(), cells))
-        firsts, at = [], 0
-        for parent in islice(dict.fromkeys(parents), MOST_FILLERS):
-            at = parents.index(parent, at)
-            firsts.append(filling[at])
-        chosen = dict.fromkeys([*firsts, *filling[:MOST_FILLERS]])
+    def survey(self, rows: LexiconRows, noted: ColumnCells) -> None:
+        """Keep all that is needed later, so that the rows need not be kept."""
+        cells, self.filled = rows.cells[self], noted.filled
+        for at in noted.doubtful if self._spacing != "atoms" else ():
+            if doubt := self._interpreter.doubt(cells[at], self._spacing):
+                row, cell, times = self._doubtful.get(doubt, (rows.numbers[at], cells[at], 0))
+                self._doubtful[doubt] = row, cell, times + 1
+        filling = islice(compress(count(), cells), MOST_FILLERS)
+        chosen = dict.fromkeys([*islice(noted.first_fillers.values(), MOST_FILLERS), *filling])
         before = list(rows.cells.values())[: list(rows.cells).index(self)]
         # A row's first rule is for its parent.
         self.fillers = [
@@ -87,11 +77,6 @@ class Column:
 
     def _warning(self, code: str, message: str, line: int, hint: str) -> Diagnostic:
         return Diagnostic("warning", code, message, self._file, line, hint=hint)
-
-
-def _has_space_or_comma(text: str) -> bool:
-    """Quicker than the pattern, on a long text."""
-    return "," in text or text.split(maxsplit=1) != [text]
 
 
 class LexiconRows(NamedTuple):

@@ -13,7 +13,6 @@ from katr.compiler.lexicon_columns import Column, LexiconRows
 from katr.compiler.reading import Reading
 from katr.compiler.row_names import RowNames
 from katr.errors import Diagnostic, InputError, input_error
-from katr.tables._packing import PackedRows
 from katr.tables.headers import split_table
 from katr.tables.reader import TableSource, read_table, source_name
 from katr.tables.rows import Row, cell_name, column_letters
@@ -25,60 +24,49 @@ _MOST_ERRORS = 20
 _PLAIN_TEXT = re.compile(r"(?i)[%#]?\s*plain text")
 
 
-def read_lexicon(
-    source: TableSource, reading: Reading, names: RowNames, interpreter: Interpreter
-) -> LexiconRows:
-    warn = reading.findings.append
-    stages.report(f"reading {os.path.basename(source_name(source))}")
-    table = read_table(source, encoding=reading.encoding, limits=reading.limits, warn=warn)
-    titles, header, body = split_table(
-        table, warn, is_header=lambda row: None not in _key_columns(row)
-    )
-    spacing = _declared_spacing(titles)
-    sheet = _Sheet(table.name, header, body)
-    stages.report(f"checking {os.path.basename(table.name)}")
-    columns = sheet.read_header(interpreter, spacing)
-    rows = LexiconRows(
-        sheet.body.row_numbers(),
-        sheet.body.column(sheet.name_column),
-        sheet.body.column(sheet.parent_column),
-        {column: sheet.body.column(at) for at, column in columns.items()},
-    )
-    sheet.check_rows(rows, names)
-    if sheet.problems:
-        raise InputError(sheet.problems)
-    return rows
-
-
-class _Sheet:
+class LexiconTable:
     """It works a column at a time, as that needs no Python for each row."""
 
-    def __init__(self, file: str, header: Row, body: PackedRows[Row]) -> None:
-        self._file, self._header = file, header
+    def __init__(self, source: TableSource, reading: Reading, interpreter: Interpreter) -> None:
+        warn = reading.findings.append
+        stages.report(f"reading {os.path.basename(source_name(source))}")
+        table = read_table(source, encoding=reading.encoding, limits=reading.limits, warn=warn)
+        titles, header, body = split_table(
+            table, warn, is_header=lambda row: None not in _key_columns(row)
+        )
+        file, self._header = table.name, header
+        self._file = file
         name_column, parent_column = _key_columns(header)
         if name_column is None or parent_column is None:
             missing = "name" if name_column is None else "parent"
             message = f"the header has no column called {missing!r}"
             hint = "a lexicon's header is like: name,parent,root"
             raise input_error("bad-lexicon", message, file, header.number, hint)
-        self.name_column, self.parent_column = name_column, parent_column
-        self.problems: list[Diagnostic] = []
+        self._name_column, self._parent_column = name_column, parent_column
+        self._problems: list[Diagnostic] = []
         suspects = body.unusual(0, header.cells)
-        self.body = body.without(at for at in suspects if body.row(at).cells[0].startswith("%"))
+        self._body = body.without(at for at in suspects if body.row(at).cells[0].startswith("%"))
+        columns = self._read_header(interpreter, _declared_spacing(titles))
+        self.rows = LexiconRows(
+            self._body.row_numbers(),
+            self._body.column(name_column),
+            self._body.column(parent_column),
+            {column: self._body.column(at) for at, column in columns.items()},
+        )
 
     def _report(self, row: Row, column: int, message: str, hint: str = "") -> None:
         message = f"{cell_name(row, column, self._header)}: {message}"
         problem = Diagnostic("error", "bad-lexicon", message, self._file, row.number, hint=hint)
-        self.problems.append(problem)
-        if len(self.problems) == _MOST_ERRORS:
-            raise InputError(self.problems)
+        self._problems.append(problem)
+        if len(self._problems) == _MOST_ERRORS:
+            raise InputError(self._problems)
 
-    def read_header(self, interpreter: Interpreter, spacing: Spacing) -> dict[int, Column]:
+    def _read_header(self, interpreter: Interpreter, spacing: Spacing) -> dict[int, Column]:
         header = self._header
         columns: dict[int, Column] = {}
         first_columns: dict[tuple[str, ...], int] = {}
         for at, heading in enumerate(header.cells):
-            if at in (self.name_column, self.parent_column) or heading[:1] in ("", "%", "#"):
+            if at in (self._name_column, self._parent_column) or heading[:1] in ("", "%", "#"):
                 continue
             label = f"column {column_letters(at)}"
             column = Column(interpreter, heading, spacing, label, self._file, header.number)
@@ -89,47 +77,52 @@ class _Sheet:
                 self._report(header, at, f"column {column_letters(first)} has the same path")
         return columns
 
-    def check_rows(self, rows: LexiconRows, names: RowNames) -> None:
-        own = set(rows.names)
-        taken = names.taken_among(rows.names)
-        unknown = {parent for parent in set(rows.parents) - own if names.find(parent) is None}
+    def check_rows(self, names: RowNames, parents: list[str], known: list[str]) -> None:
+        """Once the rows are nodes. `known` are those of their names that the program has too."""
+        rows = self.rows
+        unknown = {each for each in parents if names.find(each) is None and not names.is_new(each)}
         width = len(self._header.cells)
         unheaded = [at for at, heading in enumerate(self._header.cells) if not heading]
         letters = "".join(rows.names)
         is_suspect = (
-            "" in own
-            or len(own) < len(rows.names)
-            or taken
+            names.is_new("")
+            or names.new_count < len(rows.names)
+            or any(map(names.owner, known))
             or "\n" in letters
             or "\t" in letters
             or unknown
-            or any(map(eq, rows.names, rows.parents))
-            or any(any(self.body.column(at)) for at in unheaded)
-            or self.body.width() > width
+            or (any(map(names.is_new, parents)) and any(map(eq, rows.names, rows.parents)))
+            or any(any(self._body.column(at)) for at in unheaded)
+            or self._body.width() > width
         )
-        if not is_suspect:
-            return
+        if is_suspect:
+            self._check_each_row(names, unknown, unheaded)
+        if self._problems:
+            raise InputError(self._problems)
+
+    def _check_each_row(self, names: RowNames, unknown: set[str], unheaded: list[int]) -> None:
+        rows, width = self.rows, len(self._header.cells)
         first_rows: dict[str, int] = {}
-        for row, name, parent in zip(self.body.rows(), rows.names, rows.parents, strict=True):
+        for row, name, parent in zip(self._body.rows(), rows.names, rows.parents, strict=True):
             first = first_rows.setdefault(name, row.number)
-            self._check_name(row, name, names.owner(name) if name in taken else "", first)
+            self._check_name(row, name, names.owner(name), first)
             if not parent:
-                self._report(row, self.parent_column, "the parent is missing")
+                self._report(row, self._parent_column, "the parent is missing")
             elif parent in unknown or (parent == name and names.find(name) is None):
                 hint = did_you_mean(parent, names)
-                self._report(row, self.parent_column, f"node {parent!r} is not defined", hint)
+                self._report(row, self._parent_column, f"node {parent!r} is not defined", hint)
             for at in (*unheaded, *range(width, len(row.cells))):
                 if cell := row.cell(at):
                     self._report(row, at, f"{cell!r} is in a column with no heading")
 
     def _check_name(self, row: Row, name: str, owner: str, first_row: int) -> None:
         if not name:
-            self._report(row, self.name_column, "the name is missing")
+            self._report(row, self._name_column, "the name is missing")
         elif owner or first_row != row.number:
             owner = owner or f"the name of row {first_row}"
-            self._report(row, self.name_column, f"{name!r} is already {owner}", _renaming(name))
+            self._report(row, self._name_column, f"{name!r} is already {owner}", _renaming(name))
         elif "\n" in name or "\t" in name:
-            self._report(row, self.name_column, "a name cannot hold a tab or a line break")
+            self._report(row, self._name_column, "a name cannot hold a tab or a line break")
 
 
 def _declared_spacing(titles: Sequence[Row]) -> Spacing:

@@ -49,8 +49,7 @@ def compile_source(
     reading.stop_on_errors()
     write_origins(writer, reading.documents, reading.findings, folder)
     if not has_rows:
-        # A large lexicon's sentences take more room than its program.
-        del names, reading.sentences
+        reading.sentences.clear()
         return Image(writer.finish(), source.name)
     image = Image(writer.finish(), source.name)
 

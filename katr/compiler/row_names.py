@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 from bisect import bisect_right
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 
-from katr.compiler._bulk import StringTable
 from katr.compiler.reading import Reading
 from katr.text.wording import place
 from katr.vm.image import Image
@@ -15,9 +14,10 @@ from katr.vm.layout import Kind
 class RowNames:
     """Rows are numbered on from the program's defined nodes, so its others must make way."""
 
-    def __init__(self, image: Image, strings: StringTable, reading: Reading) -> None:
-        self._image, self._strings, self._reading = image, strings, reading
+    def __init__(self, image: Image, reading: Reading) -> None:
+        self._image, self._reading = image, reading
         self._rows = reading.sentences
+        self._accepted = 0
         self._own_count = image.get("extension", "own_nodes", 0)
         self.first_row = image.count("nodes")
         while self.first_row and self._kind(self.first_row - 1) != Kind.RULES:
@@ -26,9 +26,25 @@ class RowNames:
     def _kind(self, node: int) -> int:
         return self._image.get("shapes", "kind", self._image.get("nodes", "shape", node))
 
+    def accept_rows(self) -> None:
+        """Until now, the latest rows were not among the names: they were yet to be checked."""
+        self._accepted = self._rows.node_count
+
+    @property
+    def new_count(self) -> int:
+        """How many names the latest rows have that no earlier row has."""
+        return self._rows.node_count - self._accepted
+
+    def is_new(self, name: str) -> bool:
+        return self._rows.find(name) is not None and self._find_row(name) is None
+
+    def _find_row(self, name: str) -> int | None:
+        row = self._rows.find(name)
+        return row if row is not None and row < self._accepted else None
+
     def find(self, name: str) -> int | None:
         """The number of the node, if it has rules."""
-        if (row := self._rows.find(name)) is not None:
+        if (row := self._find_row(name)) is not None:
             return self.first_row + row
         node = self._image.find_node(name)
         return node if node is not None and node < self.first_row else None
@@ -40,16 +56,12 @@ class RowNames:
 
     def __iter__(self) -> Iterator[str]:
         yield from (self._image.name("nodes", node) for node in range(self.first_row))
-        yield from self._rows.names()
-
-    def taken_among(self, names: Collection[str]) -> set[str]:
-        known = filter(self.owner, self._strings.known_among(names))
-        return {*known, *self._rows.defined_among(names)}
+        yield from self._rows.names()[: self._accepted]
 
     def owner(self, name: str) -> str:
         """What has this name, for a message about a row that wants it too; "" if nothing has."""
         image = self._image
-        if (row := self._rows.find(name)) is not None:
+        if (row := self._find_row(name)) is not None:
             document, offset = self._rows.origins(row)[0]
             return f"the name of the row at {place(self._reading.documents[document].name, offset)}"
         node = image.find_node(name)

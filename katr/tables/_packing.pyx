@@ -2,7 +2,7 @@
 
 cimport cython
 from cpython.array cimport extend_buffer
-from cpython.unicode cimport PyUnicode_READ_CHAR
+from cpython.unicode cimport PyUnicode_DATA, PyUnicode_KIND, PyUnicode_READ, PyUnicode_READ_CHAR
 
 from array import array
 
@@ -52,11 +52,16 @@ cdef class Splitter:
 
     cdef str plain_cell(self, Py_ssize_t number, Py_ssize_t column):
         cdef Py_ssize_t start = self.at, end = start, quotes = 0
-        cdef Py_UCS4 letter = letter_at(self.text, end)
-        while letter != self.delimiter and letter != "\n":
+        cdef Py_ssize_t size = len(self.text)
+        cdef void* letters = PyUnicode_DATA(self.text)
+        cdef int kind = PyUnicode_KIND(self.text)
+        cdef Py_UCS4 letter
+        while end < size:
+            letter = PyUnicode_READ(kind, letters, end)
+            if letter == self.delimiter or letter == "\n":
+                break
             quotes += letter == '"'
             end += 1
-            letter = letter_at(self.text, end)
         cell, self.at = self.text[start:end], end
         if quotes % 2 and self.delimiter != "\t" and cell.lstrip().startswith('"'):
             raise self.unclosed(number, column)

@@ -26,9 +26,7 @@ cdef class Segmenter:
                 sizes.push(size)
             self.sizes.add(as_bytes(sizes.whole()))
 
-    cdef int add_cell(self, str cell, bint is_text, Sentences store) except -1:
-        if cell == "!":
-            return store.items.push(BLOCK_ITEM)
+    cdef int add_words(self, str cell, bint is_text, Sentences store) except -1:
         cdef list words = cell.split()
         if len(words) == 1:
             return self.add_word(cell.encode(), store)
@@ -92,6 +90,47 @@ cdef inline int add_atom(Span atom, Sentences store) except -1:
     return store.items.push(tagged(ATOM_ITEM, store.words.intern(atom)))
 
 
+@cython.final
+cdef class ColumnCells:
+    """A column's cells. `add_rows` notes what is in them, so that Python need not look at each."""
+
+    cdef object left
+    cdef bint is_text
+    cdef list cells
+    cdef u32 head
+    cdef readonly size_t filled
+    cdef readonly list doubtful  # the rows whose cells have a space or a comma
+    cdef readonly dict first_fillers  # by parent, the first row that has a cell
+
+    def __cinit__(self, left, bint is_text, list cells not None):
+        self.left, self.is_text, self.cells = left, is_text, cells
+        self.doubtful, self.first_fillers = [], {}
+
+    cdef int add(self, row, parent, u32 number, Segmenter segmenter, Sentences store) except -1:
+        cdef str cell = self.cells[<Py_ssize_t>row]
+        cdef u32 first_item = store.items.size
+        if not cell:
+            return 0
+        self.filled += 1
+        self.first_fillers.setdefault(parent, row)
+        if has_space_or_comma(cell):
+            self.doubtful.append(row)
+            segmenter.add_words(cell, self.is_text, store)
+        elif cell == "!":
+            store.items.push(BLOCK_ITEM)
+        else:
+            segmenter.add_word(cell.encode(), store)
+        return store.add_rule(self.head, DEFINES, number, first_item)
+
+
+cdef inline bint has_space_or_comma(str cell) noexcept:
+    cdef Py_UCS4 letter
+    for letter in cell:
+        if letter == "," or is_space(letter):
+            return True
+    return False
+
+
 def add_rows(
     Sentences store not None,
     Segmenter segmenter not None,
@@ -100,32 +139,25 @@ def add_rows(
     list parents not None,
     list columns not None,
 ):
-    """Add a sentence for each row, and return the range of their numbers.
-
-    A column is its left side, whether it is plain text, and its cells.
-    """
+    """Add a sentence for each row. Returns the range of their numbers, and the parents."""
     cdef u32 first = store.count(), inherits = store.heads.number_of((tree.Left(()), False))
-    cdef u32 first_item, number
-    cdef Py_ssize_t row
-    cdef list cells
-    cdef str cell
-    if {len(names), len(parents), *[len(cells) for _, _, cells in columns]} != {len(numbers)}:
+    cdef Py_ssize_t at, count = len(numbers)
+    cdef ColumnCells column
+    cdef u32 number
+    cdef dict calls = {}
+    if {len(names), len(parents), *[len(column.cells) for column in columns]} != {count}:
         raise ValueError("the columns differ in length")
-    columns = [(store.heads.number_of((left, False)), *rest) for left, *rest in columns]
-    calls = {}
-    for row in range(len(numbers)):
+    for column in columns:
+        column.head = store.heads.number_of((column.left, False))
+    for at in range(count):
         PyErr_CheckSignals()
-        number = numbers[row]
-        call = calls.get(parents[row])
+        row, number, parent = at, numbers[at], parents[at]
+        call = calls.get(parent)
         if call is None:
-            call = calls[parents[row]] = store.item_for(tree.Call(parents[row], None))
+            call = calls[parent] = store.item_for(tree.Call(parent, None))
         store.items.push(call)
         store.add_rule(inherits, DEFINES, number, store.items.size - 1)
-        for head, is_text, cells in columns:
-            cell = cells[row]
-            if cell:
-                first_item = store.items.size
-                segmenter.add_cell(cell, is_text, store)
-                store.add_rule(head, DEFINES, number, first_item)
-        store.add_sentence(store.words.number_of(names[row]), number)
-    return range(first, store.count())
+        for column in columns:
+            column.add(row, parent, number, segmenter, store)
+        store.add_sentence(store.words.number_of(names[at]), number)
+    return range(first, store.count()), list(calls)

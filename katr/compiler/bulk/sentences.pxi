@@ -79,6 +79,10 @@ cdef class Sentences:
     cdef Words listed  # the result of `rules_of`
 
     def __cinit__(self):
+        self.clear()
+
+    cpdef clear(self):
+        """A large lexicon's sentences take more room than its program."""
         self.words = StringTable()
         self.heads, self.terms = Numbering(), Numbering()
         self.items, self.rules, self.sentences = Words(), Words(), Words()
