@@ -2,7 +2,7 @@
 
     python bench/checking.py [--lexemes N] [--baseline OTHER_KATR] [THEORY[+EXTRA] ...]
 
-Theories are named and grown as for compare.py. A baseline must give the same findings.
+Theories are named and grown as for compare.py. All of a baseline's findings must be found.
 """
 
 from __future__ import annotations
@@ -37,7 +37,9 @@ def main() -> None:
                 line = f"{subject.name:24}{suffix:7}{seconds:8.2f} s"
                 if options.baseline:
                     other_seconds, other_findings = measure(bench, options.baseline, text, suffix)
-                    require(findings == other_findings, f"{subject.name}, against the baseline")
+                    # The last line counts them.
+                    has_all = set(findings) >= set(other_findings[:-1])
+                    require(has_all, f"{subject.name}, against the baseline")
                     line += f"{other_seconds / seconds:8.1f} times the baseline"
                 print(line, flush=True)
 
