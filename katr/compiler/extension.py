@@ -13,7 +13,7 @@ from katr.compiler.classes import Classes
 from katr.compiler.lexeme_specs import read_lexeme
 from katr.compiler.lexicon_cells import Interpreter
 from katr.compiler.lexicon_columns import Column, Lexicon, LexiconRows
-from katr.compiler.names import has_capital, not_defined
+from katr.compiler.names import has_ascii_capital, has_capital, not_defined
 from katr.compiler.nodes import write_shape
 from katr.compiler.origins import write_origins
 from katr.compiler.reading import Document, Reading
@@ -106,7 +106,7 @@ class Extension:
         suspects = [
             name
             for name in names
-            if has_capital(name) and not (name[0].isascii() and name[0].istitle())
+            if has_capital(name) and not has_ascii_capital(name)
             if name not in declared and self._image.find_node(name) is None
         ]
         atoms = _own_atoms(self._image) if suspects else set()
@@ -199,7 +199,7 @@ class Extension:
 
 def _own_atoms(image: Image) -> set[int]:
     """Those on the right sides of the theory's text."""
-    nodes = range(min(image.get("extension", "own_nodes", 0), image.count("nodes")))
+    nodes = range(image.get("extension", "own_nodes", 0))
     atoms: set[int] = set()
     for slot in (slot for node in nodes for slot in image.run("nodes", "slots", node)):
         run = image.run("slots", "slot_atoms", slot)

@@ -10,7 +10,6 @@ from typing import Literal, TypeAlias
 from katr.compiler._bulk import Segmenter
 from katr.compiler.vocabulary import read_vocabulary
 from katr.syntax.terms import atoms_among, calls_in
-from katr.syntax.tree import Dialect
 from katr.text.wording import did_you_mean
 from katr.vm.decompiler import decompile_left, decompile_rule
 from katr.vm.image import Image
@@ -36,7 +35,7 @@ class Interpreter:
 
     def __init__(self, image: Image) -> None:
         self._image = image
-        self.dialect: Dialect = "katr" if image.get("settings", "is_katr", 0) else "datr"
+        self.dialect = image.dialect
         self._atoms, self._segments, self.declared_atoms = read_vocabulary(image)
         self._by_folded = {atom.casefold(): atom for atom in sorted(self._atoms)}
         self.segmenter = Segmenter(self._atoms, self._segments, _SPACES[self.dialect])

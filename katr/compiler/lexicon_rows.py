@@ -34,14 +34,13 @@ class LexiconTable:
         titles, header, body = split_table(
             table, warn, is_header=lambda row: None not in _key_columns(row)
         )
-        file, self._header = table.name, header
-        self._file = file
+        self._file, self._header = table.name, header
         name_column, parent_column = _key_columns(header)
         if name_column is None or parent_column is None:
             missing = "name" if name_column is None else "parent"
             message = f"the header has no column called {missing!r}"
             hint = "a lexicon's header is like: name,parent,root"
-            raise input_error("bad-lexicon", message, file, header.number, hint)
+            raise input_error("bad-lexicon", message, self._file, header.number, hint)
         self._name_column, self._parent_column = name_column, parent_column
         self._problems: list[Diagnostic] = []
         suspects = body.unusual(0, header.cells)

@@ -19,6 +19,11 @@ def has_capital(word: str) -> bool:
     return word[:1].istitle() or word.rpartition(".")[2][:1].istitle()
 
 
+def has_ascii_capital(word: str) -> bool:
+    """Such a word is a node even if nothing defines it."""
+    return "A" <= word[:1] <= "Z"
+
+
 def not_defined(node: str) -> str:
     """How each warning about an undefined node starts."""
     return f"node '{node}' is not defined"
@@ -64,7 +69,7 @@ class Names:
             return True
         if word in self.declared_atoms or not has_capital(word):
             return False
-        return (word[0].istitle() and word[0].isascii()) or self.is_defined(word)
+        return has_ascii_capital(word) or self.is_defined(word)
 
     def number(self, node: str, where: tuple[Document, int]) -> int:
         if node not in self.library:

@@ -17,16 +17,16 @@ def row_classes(image: Image, names: RowNames, lexicons: Iterable[Lexicon]) -> I
         most = max((column.filled for column in columns if column.is_known), default=0)
         usual = {column.path for column in columns if column.is_known and column.filled == most}
         for node in map(names.find_own, parents):
-            is_lexeme = node is not None and not image.get("nodes", "is_hidden", node)
-            if node is not None and is_lexeme and not _is_word(image, node, usual):
+            if node is None or image.get("nodes", "is_hidden", node):
+                continue
+            if not _is_word(image, node, usual):
                 yield node
 
 
 def _is_word(image: Image, node: int, paths: set[tuple[str, ...]]) -> bool:
     """Whether the node has a parent, and atoms of its own for each of the paths, as rows do."""
     has_parent, spelled = False, set()
-    rules = image.run("shapes", "rules", image.get("nodes", "shape", node))
-    for rule in sorted(rules, key=image.column("rules", "written").__getitem__):
+    for rule in image.written_rules(image.get("nodes", "shape", node)):
         left, _, right, _ = decompile_rule(image, node, rule, decompile_left(image, rule))
         is_atom = [type(term) is tree.Quoted for term in right or ()]
         if not left.elements:

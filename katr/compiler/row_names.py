@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from bisect import bisect_right
 from collections.abc import Iterator
 
 from katr.compiler.reading import Reading
@@ -69,8 +68,8 @@ class RowNames:
             return ""
         if self._kind(node) != Kind.RULES:
             return "a node of the theory, from #uses"
-        starts, at = image.column("files", "place"), image.get("nodes", "place", node)
-        file = bisect_right(starts, at) - 1
-        if node < self._own_count or file < 0:
+        found = image.locate(image.get("nodes", "place", node))
+        if node < self._own_count or not found:
             return "a node of the theory"
-        return f"the name of the row at {place(image.name('files', file), at - starts[file])}"
+        file, line = found
+        return f"the name of the row at {place(image.name('files', file), line)}"

@@ -3,13 +3,11 @@
 from __future__ import annotations
 
 import os
-from bisect import bisect_right
 from functools import cache, cached_property
 from time import monotonic
 
 from katr.errors import NOTE_MARK, Diagnostic, UsageError
 from katr.results import Goal
-from katr.syntax.items import Dialect
 from katr.text.characters import in_nfc
 from katr.vm.image import Image
 from katr.vm.layout import NONE, OPCODE_BITS, Kind, Op
@@ -28,7 +26,7 @@ class Catalogue:
     def __init__(self, image: Image, folder: str) -> None:
         self.image = image
         self.folder = folder
-        self.dialect: Dialect = "katr" if image.get("settings", "is_katr", 0) else "datr"
+        self.dialect = image.dialect
         self._hints: dict[tuple[str, bool], str] = {}
         self._hints_in_run = 0
         self._last_mistake = 0.0
@@ -113,9 +111,8 @@ class Catalogue:
         return self.file_names(0)
 
     def position(self, place: int) -> tuple[str, int]:
-        starts = self.image.column("files", "place")
-        file = bisect_right(starts, place) - 1
-        return (self.files[file], place - starts[file]) if file >= 0 else ("", 0)
+        found = self.image.locate(place)
+        return (self.files[found[0]], found[1]) if found else ("", 0)
 
     def warnings(self) -> tuple[Diagnostic, ...]:
         string = self.image.string

@@ -40,14 +40,13 @@ class Rulebook:
         self._image = image = catalogue.image
         self._ends = image.column("nodes", "rule_places")
         self._shapes = image.column("nodes", "shape")
-        self._codes: dict[int, dict[int, _Code]] = {}
+        self._codes: dict[int, list[_Code]] = {}
         self._slotless: dict[int, tuple[tree.Rule, str]] = {}
         self._rules: dict[int, Rule] = {}
 
     def of_node(self, node: int) -> list[Rule]:
         """In written order."""
-        start = self._image.run("nodes", "rule_places", node).start
-        return [self.numbered(start + written) for written in self._codes_of(self._shapes[node])]
+        return list(map(self.numbered, self._image.run("nodes", "rule_places", node)))
 
     def numbered(self, number: int) -> Rule:
         if number not in self._rules:
@@ -70,7 +69,7 @@ class Rulebook:
         return [
             [
                 SharedRule(self.numbered(each[0] + written), [start + written for start in each])
-                for written in self._codes_of(shape)
+                for written in range(len(self._codes_of(shape)))
             ]
             for shape, each in starts.items()
         ]
@@ -100,12 +99,10 @@ class Rulebook:
         written = number - self._image.run("nodes", "rule_places", node).start
         return node, self._codes_of(self._shapes[node])[written]
 
-    def _codes_of(self, shape: int) -> dict[int, _Code]:
-        """By their places in the written order."""
+    def _codes_of(self, shape: int) -> list[_Code]:
+        """In written order."""
         if shape not in self._codes:
-            written = self._image.column("rules", "written")
-            rows = sorted(self._image.run("shapes", "rules", shape), key=written.__getitem__)
-            self._codes[shape] = {written[row]: self._code(row) for row in rows}
+            self._codes[shape] = list(map(self._code, self._image.written_rules(shape)))
         return self._codes[shape]
 
     def _code(self, row: int) -> _Code:

@@ -5,8 +5,10 @@ from __future__ import annotations
 import struct
 import sys
 import zlib
+from bisect import bisect_right
 
 from katr.errors import input_error
+from katr.syntax.items import Dialect
 from katr.vm import _machine
 from katr.vm.layout import ENUMS, LAST_TABLES, MAGIC, NONE, TABLES, VERSION
 
@@ -39,6 +41,7 @@ class Image:
             hint = "compile it again from its source"
             raise input_error("damaged", message, name, hint=hint) from None
         self.string = self.program.string
+        self.dialect: Dialect = "katr" if self.get("settings", "is_katr", 0) else "datr"
 
     def __reduce__(self) -> tuple[type[Image], tuple[bytes, str]]:
         return Image, (self.data, "<pickle>")
@@ -97,6 +100,17 @@ class Image:
 
     def name(self, table: str, row: int) -> str:
         return self.string(self.get(table, "name", row))
+
+    def locate(self, place: int) -> tuple[int, int] | None:
+        """The row of `files` that a place lies in, and the line there."""
+        starts = self.column("files", "place")
+        file = bisect_right(starts, place) - 1
+        return (file, place - starts[file]) if file >= 0 else None
+
+    def written_rules(self, shape: int) -> list[int]:
+        """The rows of its rules, which are stored by rank, in written order."""
+        written = self.column("rules", "written")
+        return sorted(self.run("shapes", "rules", shape), key=written.__getitem__)
 
     def find_node(self, name: str) -> int | None:
         string = self.program.find_string(name.encode(errors="surrogatepass"))
