@@ -1,13 +1,13 @@
 """What a writer is asked to write."""
 
 import os
-from _thread import get_ident
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from io import BufferedWriter
 from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple
 
 from katr.errors import UsageError
 from katr.runtime.selection import Selection
+from katr.runtime.threads import PerThread
 from katr.syntax.queries import parse_path
 from katr.theory import Block, Theory, row_blocks
 from katr.vm._machine import LineWriter, Rows, Style
@@ -57,14 +57,8 @@ class Request(NamedTuple):
         self, new_writer: Callable[[], LineWriter], write: Callable[[LineWriter, Rows], Block]
     ) -> Iterator[Block]:
         """Each thread has a writer of its own, which is given its blocks in their order."""
-        writers = {get_ident(): new_writer()}
-
-        def make(rows: Rows) -> Block:
-            if get_ident() not in writers:
-                writers[get_ident()] = new_writer()
-            return write(writers[get_ident()], rows)
-
-        return self.blocks(writers[get_ident()].style, make)
+        writers = PerThread(new_writer)
+        return self.blocks(writers.own().style, lambda rows: write(writers.own(), rows))
 
     def write_lines(self, line: "Line", stream: BinaryIO, header: str = "") -> None:
         blocks = self.written_blocks(lambda: LineWriter(line), LineWriter.write)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from _thread import get_ident
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, islice
@@ -25,6 +26,18 @@ def available_cores() -> int:
 
 def thread_count(jobs: int | None) -> int:
     return max(jobs or available_cores(), 1)
+
+
+class PerThread(dict[int, Item]):
+    """An object for each thread that asks. Unlike with `threading.local`, all can be read after."""
+
+    def __init__(self, make: Callable[[], Item]) -> None:
+        self._make = make
+
+    def own(self) -> Item:
+        if get_ident() not in self:
+            self[get_ident()] = self._make()
+        return self[get_ident()]
 
 
 def ordered_map(

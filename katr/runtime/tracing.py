@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from itertools import compress, count
-from threading import get_ident
 from typing import Any
 
 from katr.errors import QueryError
@@ -16,7 +15,7 @@ from katr.runtime.formless import Formless
 from katr.runtime.pool import key_of
 from katr.runtime.rulebook import Rulebook
 from katr.runtime.schedule import Unit
-from katr.runtime.threads import ordered_map
+from katr.runtime.threads import PerThread, ordered_map
 from katr.traces import Attempt, Call, Derivation, RewriteStep, RulePair, Survey
 from katr.vm._machine import Batch, Event, Fault, Machine, Observer, Status, Style
 from katr.vm.sizes import CacheSizes
@@ -72,14 +71,15 @@ def survey(
     memo: bool = True,
 ) -> Survey:
     image = catalogue.image
-    watchers: dict[int, tuple[Observer, Batch]] = {}  # by thread
+
+    def new_watcher() -> tuple[Observer, Batch]:
+        observer = Observer(image.program, False)
+        return observer, Batch(Machine(image.program, limits, CacheSizes(), False, memo, observer))
+
+    watchers = PerThread(new_watcher)
 
     def work(unit: Unit) -> tuple[Unit, list[Fault], list[int], list[tuple[Any, ...]]]:
-        if get_ident() not in watchers:
-            observer = Observer(image.program, False)
-            machine = Machine(image.program, limits, CacheSizes(), False, memo, observer)
-            watchers[get_ident()] = observer, Batch(machine)
-        observer, batch = watchers[get_ident()]
+        observer, batch = watchers.own()
         batch.generate(unit.cells.plan, unit.nodes, unit.first, unit.end, Style.NOTHING)
         events = observer.log.copy()
         observer.log.clear()
