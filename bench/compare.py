@@ -76,6 +76,11 @@ def read_options() -> argparse.Namespace:
         "--all", action="store_true", help="also memory, threads, queries and start-up"
     )
     parser.add_argument("--table", type=Path, help="the theory whose forms flookup is given")
+    return checked_options(parser)
+
+
+def checked_options(parser: argparse.ArgumentParser) -> argparse.Namespace:
+    """For a script that has --forms and --baseline, and times katr beside foma."""
     parser.add_argument("--runs", type=int, default=3, help="the best of how many runs")
     options = parser.parse_args()
     if min(options.forms, options.runs) < 1:

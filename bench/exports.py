@@ -20,7 +20,7 @@ from pathlib import Path
 
 import peers
 import workloads
-from compare import TABLE_LEXEMES
+from compare import TABLE_LEXEMES, checked_options
 from measures import query_of, report
 from subjects import Subject, build, checked_rows, subject_of
 from timing import Bench, require
@@ -101,13 +101,7 @@ def read_options() -> argparse.Namespace:
     parser.add_argument("--forms", type=int, default=500_000, help="xlsx holds under a million")
     parser.add_argument("--baseline", help="another katr executable, to give the gain over")
     parser.add_argument("--format", action="append", choices=FORMATS, help="only this; repeatable")
-    parser.add_argument("--runs", type=int, default=3, help="the best of how many runs")
-    options = parser.parse_args()
-    if min(options.forms, options.runs) < 1:
-        parser.error("--forms and --runs must be at least 1")
-    for program in filter(None, ("katr", "foma", "flookup", options.baseline)):
-        if not shutil.which(program):
-            parser.error(f"there is no program {program}")
+    options = checked_options(parser)
     options.baseline = options.baseline and shutil.which(options.baseline)
     return options
 
