@@ -9,6 +9,7 @@ from tempfile import SpooledTemporaryFile
 from typing import TYPE_CHECKING, BinaryIO
 
 from katr.results import Path
+from katr.tags.tagging import upper_tags
 from katr.vm._machine import LineWriter, Source
 from katr.vm.lines import Field, Swap
 
@@ -34,18 +35,14 @@ _MARKS = "".join(chr(mark) for first, last in _MARK_RANGES for mark in range(fir
 _BYTES_IN_MEMORY = 1 << 20
 
 
-def _tags(path: Path) -> list[str]:
-    return [f"+{atom}" for atom in path if atom]
-
-
 def _symbols(new: Path | str) -> list[str]:
     """Those that a new path, or a new letter with marks, needs."""
     # foma and hfst disagree about a zero inside a declared symbol.
-    return [new] if isinstance(new, str) else [tag for tag in _tags(new) if "0" not in tag]
+    return [new] if isinstance(new, str) else [tag for tag in upper_tags(new) if "0" not in tag]
 
 
 def write_lexc(request: Request, stream: BinaryIO) -> None:
-    node, tags = Field(Source.NODE, _SWAPS), Field(lambda path: "".join(_tags(path)), _SWAPS)
+    node, tags = Field(Source.NODE, _SWAPS), Field(lambda path: "".join(upper_tags(path)), _SWAPS)
     line = node, tags, ":", Field(Source.FORM, _SWAPS, empty="0"), " # ;\n"
     blocks = request.written_blocks(
         partial(LineWriter, line, marks=_MARKS),

@@ -13,10 +13,10 @@ from katr import __version__
 from katr.errors import UsageError
 from katr.files import StrPath, atomic_write
 from katr.formats.records import csv_field
-from katr.formats.tags import features
 from katr.results import Path
 from katr.runtime.threads import thread_count
 from katr.tables.codec import csv_line, path_cell, value_id
+from katr.tags.features import features
 from katr.vm._machine import LineWriter, Source
 from katr.vm.lines import Field
 

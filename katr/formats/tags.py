@@ -1,13 +1,13 @@
-"""Tags for atoms, as annotated lexicons need them."""
+"""Reads the tags that a user gives to atoms."""
 
 from __future__ import annotations
 
 import os
 import sys
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 
 from katr.errors import Diagnostic, UsageError, input_error
-from katr.results import Path
+from katr.tags.features import split_features
 from katr.text.characters import in_nfc
 
 
@@ -27,7 +27,7 @@ def read_tags(
         if "=" not in spec or os.path.isfile(spec):
             tags |= _read_table(spec, encoding, warn)
             continue
-        for pair in in_nfc(spec).replace(",", " ").split():
+        for pair in split_features(in_nfc(spec), r"[,\s]"):
             atom, sign, tag = pair.rpartition("=")
             if not (atom and sign):
                 raise UsageError(f"--tags: {pair!r} is not of the form atom=TAG")
@@ -61,9 +61,3 @@ def _read_table(
     if not any(tags.values()):
         raise input_error("tags", "the table needs two columns: an atom, then its tag", path)
     return tags
-
-
-def features(path: Path, tags: Mapping[str, str] | None) -> str:
-    """A path as UniMorph features. An atom without a tag stands for itself."""
-    tagged = ((tags or {}).get(atom, atom) for atom in path)
-    return ";".join(dict.fromkeys(tag for text in tagged for tag in text.split(";") if tag))

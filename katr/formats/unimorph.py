@@ -5,8 +5,8 @@ from __future__ import annotations
 from functools import partial
 from typing import TYPE_CHECKING, BinaryIO
 
-from katr.formats.tags import features
 from katr.tables.codec import TSV_ESCAPES
+from katr.tags.features import features
 from katr.vm._machine import Source
 from katr.vm.lines import Field, Swap, swaps_of
 

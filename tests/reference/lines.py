@@ -7,9 +7,9 @@ import re
 from itertools import groupby
 
 from katr import QueryFailed
-from katr.formats.tags import features
 from katr.syntax.queries import atom_text, query_text
 from katr.tables.codec import value_id
+from katr.tags.features import features
 
 LEXC_SPECIAL = re.compile(r"[^A-Za-z1-9+\x80-\U0010ffff]|(?=LEXICON|Lexicon|END|Definitions).")
 LEXC_CLUSTER = re.compile(".[\u0300-\u036f\u1ab0-\u1abe\u1dc0-\u1dff\u20d0-\u20f0\ufe20-\ufe2d]+")

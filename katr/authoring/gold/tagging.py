@@ -8,11 +8,11 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from katr.errors import QueryError, UsageError
-from katr.formats.tags import features
 from katr.results import Path
 from katr.syntax.queries import parse_path
 from katr.tables.codec import path_cell, tsv_cell
 from katr.tables.glosses import WORD_CLASSES, split_tags, tag_keys, tag_words
+from katr.tags.features import features
 
 if TYPE_CHECKING:
     from katr.theory import Theory

@@ -1,0 +1,1 @@
+"""Tags for a theory's atoms, as UniMorph and GiellaLT write them."""

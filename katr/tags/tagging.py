@@ -1,0 +1,78 @@
+"""The tags of a cell, from those given, those that the theory declares, and the usual ones."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+
+from katr.results import Path
+from katr.tags.abbreviations import GIELLALT, NUMBER_AND_PERSON, USUAL
+from katr.tags.features import split_features, with_one_word_class
+
+_LIKE_UNIMORPH = re.compile(r"[0-4]|[A-Z][A-Z0-9.+/{}*_]*(\(.*\))?")
+
+
+class Tagging:
+    """`given` tags override the `declared` ones, which override the usual abbreviations."""
+
+    def __init__(self, declared: Mapping[str, str], given: Mapping[str, str] | None = None) -> None:
+        self._declared, self._given = declared, given or {}
+
+    def unimorph(self, path: Path, word_class: str = "") -> list[str]:
+        tags = split_features(word_class)
+        for atom in path:
+            chosen = self.chosen(atom)
+            tags += (_usual(atom) or split_features(atom)) if chosen is None else chosen
+        return with_one_word_class(tags)
+
+    def giellalt(self, path: Path, word_class: str = "") -> list[str]:
+        """Given tags stay as they are. The others are UniMorph's, so they are spelled anew."""
+        tags = [_as_giellalt(tag) for tag in split_features(word_class)]
+        for atom in path:
+            if atom in self._given:
+                tags += split_features(self._given[atom], "[;+]")
+            elif atom not in self._declared and _has_person(atom):
+                tags.append(atom.title())
+            else:
+                tags += map(_as_giellalt, self.unimorph((atom,)))
+        return with_one_word_class(tags)
+
+    def chosen(self, atom: str) -> list[str] | None:
+        """The tags that the user chose for an atom, in either way."""
+        text = self._given.get(atom, self._declared.get(atom))
+        return None if text is None else split_features(text)
+
+    def has_tags(self, atom: str) -> bool:
+        return self.chosen(atom) is not None or _usual(atom) is not None
+
+
+def upper_tags(path: Path, tagging: Tagging | None = None, word_class: str = "") -> list[str]:
+    """What follows the lexeme on a transducer's upper side: `+pl`, or with `tagging`, `+N +Pl`."""
+    tags = path if tagging is None else tagging.giellalt(path, word_class)
+    return [f"+{tag}" for tag in tags if tag]
+
+
+def _usual(atom: str) -> list[str] | None:
+    """UniMorph's tags for an atom such as `plural`, `3sg` or `V;PST`, if all of it is known."""
+    tags = []
+    for part in split_features(atom):
+        if _LIKE_UNIMORPH.fullmatch(part) and not _has_person(part):
+            tags.append(part)
+            continue
+        for word in NUMBER_AND_PERSON.split(part.lower()):
+            # In a path, `a` is more often the name of a class or a stem than an adjective.
+            if word == "a" or not (word in USUAL or _LIKE_UNIMORPH.fullmatch(word)):
+                return None
+            tags.append(USUAL.get(word, word).upper())
+    return tags
+
+
+def _has_person(text: str) -> bool:
+    """Whether it is a number with a person, as `3sg` and `Sg3` are."""
+    return len(text) == 3 and bool(NUMBER_AND_PERSON.search(text.lower()))
+
+
+def _as_giellalt(tag: str) -> str:
+    if not re.fullmatch(r"[A-Z]+|V\.PTCP", tag):
+        return tag
+    return GIELLALT.get(tag.lower(), tag.capitalize())

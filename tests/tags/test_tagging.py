@@ -1,0 +1,66 @@
+import pytest
+
+from katr.errors import UsageError
+from katr.formats.tags import read_tags
+from katr.tags.features import features, split_features
+from katr.tags.tagging import Tagging, upper_tags
+
+
+@pytest.mark.parametrize(
+    ("text", "parts"),
+    [
+        ("V;PRS;NOM(3,SG)", ["V", "PRS", "NOM(3,SG)"]),
+        ("N;NOM(PL;PSS(1;SG));DEF", ["N", "NOM(PL;PSS(1;SG))", "DEF"]),
+        (";a);b(;c;", ["a)", "b(", "c"]),
+    ],
+)
+def test_brackets_keep_a_feature_whole(text, parts):
+    assert split_features(text) == parts
+
+
+def test_pairs_are_parted_by_commas_outside_brackets():
+    tags = read_tags(["3=NOM(3,SG),1=NOM(1, SG) sg=, pl=PL"])
+    assert tags == {"3": "NOM(3,SG)", "1": "NOM(1, SG)", "sg": "", "pl": "PL"}
+    with pytest.raises(UsageError, match="'SG' is not of the form atom=TAG"):
+        read_tags(["3=NOM(3,SG"])
+
+
+def test_only_a_word_class_is_merged():
+    assert features(("1", "sg", "1", "sg"), None) == "1;sg;1;sg"
+    assert features(("sg", "nom"), {"sg": "N;SG", "nom": "N;NOM"}) == "N;SG;NOM"
+    tags = {"1": "NOM(1;SG;X)", "3": "ACC(3;SG;X)"}
+    assert features(("1", "3"), tags) == "NOM(1;SG;X);ACC(3;SG;X)"
+
+
+@pytest.mark.parametrize(
+    ("atom", "unimorph", "giellalt"),
+    [
+        ("plural", "PL", "+Pl"),
+        ("Nominative", "NOM", "+Nom"),
+        ("past", "PST", "+Prt"),
+        ("3", "3", "+3"),
+        ("3sg", "3;SG", "+3Sg"),
+        ("Sg3", "SG;3", "+Sg3"),
+        ("V;PST", "V;PST", "+V+Prt"),
+        ("NOM(3,SG)", "NOM(3,SG)", "+NOM(3,SG)"),
+    ],
+)
+def test_the_usual_abbreviations(atom, unimorph, giellalt):
+    tagging = Tagging({})
+    assert tagging.has_tags(atom)
+    assert ";".join(tagging.unimorph((atom,))) == unimorph
+    assert "".join(upper_tags((atom,), tagging)) == giellalt
+
+
+@pytest.mark.parametrize("atom", ["aorist", "a", "7", "sg;odd", "ед"])
+def test_an_unknown_atom_stays_as_it_is(atom):
+    assert not Tagging({}).has_tags(atom)
+    assert ";".join(Tagging({}).unimorph((atom,))) == atom
+
+
+def test_given_tags_override_declared_ones_atom_by_atom():
+    tagging = Tagging({"aor": "PST;PFV", "act": "", "pl": "PAUC"}, {"pl": "MANY"})
+    path = ("act", "aor", "pl", "fem")
+    assert tagging.unimorph(path, "V") == ["V", "PST", "PFV", "MANY", "FEM"]
+    assert "".join(upper_tags(path, tagging, "V")) == "+V+Prt+Pfv+MANY+Fem"
+    assert "".join(upper_tags(path)) == "+act+aor+pl+fem"
