@@ -5,20 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import lru_cache
 from html import escape
-from pkgutil import get_data
 from typing import TYPE_CHECKING, BinaryIO
 
 from katr.formats._stencils import Stencil
+from katr.formats.assets import asset
 from katr.formats.lexemes import NAME, escaped, laid_out, syncretism
 from katr.formats.placing import MOST_KEPT_LABELS, Box, Layout, Table, Text, sheet
 from katr.text.display import is_right_to_left, printable
 
 if TYPE_CHECKING:
     from katr.formats.request import Request
-
-
-def _asset(name: str) -> str:
-    return (get_data("katr.formats", name) or b"").decode()
 
 
 @lru_cache(maxsize=MOST_KEPT_LABELS)
@@ -28,8 +24,8 @@ def _text(text: str) -> str:
 
 def write_html(request: Request, stream: BinaryIO) -> None:
     lexemes = laid_out(request, lambda layout: (_Section(layout), syncretism(layout)))
-    before, after = _asset("page.html").split("{paradigms}")
-    before = before.replace("{style}", _asset("tables.css"))
+    before, after = asset("page.html").split("{paradigms}")
+    before = before.replace("{style}", asset("tables.css"))
     stream.write(before.replace("{title}", _text(request.title)).encode())
     for (section, syncretic), lexeme in lexemes:
         stream.write(section.draw(lexeme.texts, syncretic(lexeme.forms)))
@@ -38,7 +34,7 @@ def write_html(request: Request, stream: BinaryIO) -> None:
 
 def notebook_html(layout: Layout, texts: list[str], syncretic: list[bool]) -> str:
     section = _Section(layout).draw(texts, syncretic).decode()
-    return f"<style>{_asset('tables.css')}</style>\n{section}"
+    return f"<style>{asset('tables.css')}</style>\n{section}"
 
 
 class _Section:

@@ -2,113 +2,95 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from functools import lru_cache
 from typing import TYPE_CHECKING, BinaryIO
 
 from katr.formats._stencils import Stencil
-from katr.formats.lexemes import NAME, escaped, laid_out
-from katr.formats.placing import MOST_KEPT_LABELS, Box, Layout, Table, Text, sheet
-from katr.text.display import is_right_to_left
+from katr.formats.assets import asset
+from katr.formats.lexemes import NAME, laid_out, printable_texts
+from katr.formats.paging import Line, Pager, Piece, broken
+from katr.formats.placing import MOST_KEPT_LABELS, Layout, Text
+from katr.formats.typesetting import typeset
 
 if TYPE_CHECKING:
     from katr.formats.request import Request
 
-_PREAMBLE = r"""% Compile with xelatex. The two fonts must have the letters of your language.
-\documentclass{article}
-\usepackage[margin=2cm]{geometry}
-\usepackage{amssymb,booktabs,fontspec}
-\IfFontExistsTF{Noto Serif}{\setmainfont{Noto Serif}}{}
-\newcommand{\rtlfont}{}
-\IfFontExistsTF{DejaVu Sans}{\renewcommand{\rtlfont}{\fontspec[Script=\rtlscript]{DejaVu Sans}}}{}
-\TeXXeTstate=1
-\newcommand{\rtl}[2]{\mbox{\def\rtlscript{#1}\rtlfont\beginR#2\endR}}
-\setlength{\parindent}{0pt}
-\setlength{\lineskip}{4ex}
-\raggedright
-\begin{document}
-"""
-_ESCAPES = {
-    **{letter: "\\" + letter for letter in "#$%&_{}"},
-    # After \\ or a rule, these would be read as arguments.
-    **{letter: f"{{{letter}}}" for letter in "[]*("},
-    "\\": r"\textbackslash{}",
-    "^": r"\textasciicircum{}",
-    "~": r"\textasciitilde{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
-    "`": r"\textasciigrave{}",
-    "'": r"\textquotesingle{}",
-    '"': r"\textquotedbl{}",
-    "∅": r"$\varnothing$",
-}
-_MARKUP = re.compile(f"[{re.escape(''.join(_ESCAPES))}]")
-_HEBREW = re.compile("[\u0590-\u05ff]")
-
-
-def _escape(text: str) -> str:
-    text = _MARKUP.sub(lambda letter: _ESCAPES[letter[0]], text)
-    for _ in range(2):
-        text = text.replace("--", r"-\kern0pt-")
-    return text
-
-
-def _directed(text: str) -> str:
-    if is_right_to_left(text):
-        return rf"\rtl{{{'Hebrew' if _HEBREW.search(text) else 'Arabic'}}}{{{text}}}"
-    return text
-
-
-def _texts(texts: list[str]) -> list[str]:
-    texts = escaped(texts, _escape)
-    return list(map(_directed, texts)) if is_right_to_left("".join(texts)) else texts
+_WIDEST_HEADING = 46
+_MOST_KEPT_PLANS = 16
+# TeX holds a whole paragraph in its memory, which is small.
+_TABLES_IN_A_PARAGRAPH = 60
 
 
 @lru_cache(maxsize=MOST_KEPT_LABELS)
-def _text(text: Text) -> Text:
-    return _texts([text])[0] if isinstance(text, str) else text
+def _text(text: str) -> str:
+    return typeset([text])[0]
 
 
 def write_latex(request: Request, stream: BinaryIO) -> None:
-    lexemes = laid_out(request, _section)
-    stream.write(_PREAMBLE.encode())
+    lexemes = laid_out(request, _Section)
+    stream.write(asset("preamble.tex").encode())
     for section, lexeme in lexemes:
-        stream.write(section.fill(_texts(lexeme.texts)))
+        stream.write(section.draw(printable_texts(lexeme.texts)))
     stream.write(b"\n\\end{document}\n")
 
 
-def _section(layout: Layout) -> Stencil:
-    pieces: list[Text] = ["\n\\section*{", NAME, "}\n"]
-    for table in layout:
-        for line in _lines(table):
-            pieces += [*line, "\n"]
-    return Stencil(pieces)
+def _fitted_lines(text: str) -> str:
+    return r"\newline".join(rf"\fit{{{line}}}" for line in typeset(broken(text, _WIDEST_HEADING)))
 
 
-def _lines(table: Table) -> Iterator[list[Text]]:
-    stubs, head, body = sheet(table)
-    count = len(body[0])
-    yield [rf"\begin{{tabular}}[t]{{{'l' * count}}}"]
-    if table.title:
-        yield [rf"\multicolumn{{{count}}}{{l}}{{\textbf{{{_text(' '.join(table.title))}}}}} \\"]
-    yield [r"\toprule"]
-    yield from (_line(line, len(line)) for line in head)
-    if head:
-        yield [r"\midrule"]
-    for number, line in enumerate(body):
-        if number and stubs > 1 and line[0].text:
-            yield [r"\addlinespace"]
-        yield _line(line, stubs)
-    yield [r"\bottomrule"]
-    yield [r"\end{tabular}\qquad"]
+class _Section:
+    """It has a stencil for each way in which the lexemes of a layout have their tables cut."""
+
+    def __init__(self, layout: Layout) -> None:
+        self._pagers = list(map(Pager, layout))
+        self._stencils: dict[Hashable, Stencil] = {}
+
+    def draw(self, texts: list[str]) -> bytes:
+        plans = tuple([pager.plan(texts) for pager in self._pagers])
+        stencil = self._stencils.get(plans)
+        if stencil is None:
+            stencil = Stencil(self._pieces(texts))
+            if None not in plans:
+                if len(self._stencils) >= _MOST_KEPT_PLANS:
+                    self._stencils.clear()
+                self._stencils[plans] = stencil
+        heading = f"\n\\section*{{{_fitted_lines(texts[NAME])}}}\n"
+        return heading.encode() + stencil.fill(typeset(texts))
+
+    def _pieces(self, texts: list[str]) -> Iterator[Text]:
+        tables = (piece for pager in self._pagers for piece in pager.pieces(texts))
+        for number, table in enumerate(tables, 1):
+            for line in _tabular(table):
+                yield from (*line, "\n")
+            if number % _TABLES_IN_A_PARAGRAPH == 0:
+                yield "\n"
 
 
-def _line(line: list[Box], labels: int) -> list[Text]:
+def _tabular(piece: Piece) -> Iterator[list[Text]]:
+    title, stubs, lines = piece
+    count = sum(box.span for box in lines[0].boxes) if lines else 1
+    yield [rf"\fit{{\begin{{tabular}}[t]{{{'l' * count}}}"]
+    for text in title:
+        yield [rf"\multicolumn{{{count}}}{{l}}{{\textbf{{{_text(text)}}}}} \\"]
+    if lines:
+        yield [r"\toprule"]
+        for above, line in zip([None, *lines], lines, strict=False):
+            if above and not line.is_head:
+                if above.is_head:
+                    yield [r"\midrule"]
+                elif stubs > 1 and line.boxes[0].text:
+                    yield [r"\addlinespace"]
+            yield _row(line, stubs)
+        yield [r"\bottomrule"]
+    yield [r"\end{tabular}}\qquad"]
+
+
+def _row(line: Line, stubs: int) -> list[Text]:
     pieces: list[Text] = []
-    for place, box in enumerate(line):
-        text = rf"\textit{{{_text(box.text)}}}" if box.text and place < labels else _text(box.text)
-        pieces.append(rf"\multicolumn{{{box.span}}}{{l}}{{{text}}}" if box.span > 1 else text)
-        pieces.append(" & ")
+    for place, (text, span, _) in enumerate(line.boxes):
+        if text and isinstance(text, str):
+            text = rf"\textit{{{_text(text)}}}" if line.is_head or place < stubs else _text(text)
+            text = rf"\quad {text}" if line.continues else text
+        pieces += [rf"\multicolumn{{{span}}}{{l}}{{{text}}}" if span > 1 else text, " & "]
     return [*pieces[:-1], r" \\"]

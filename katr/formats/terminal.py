@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import cached_property, lru_cache
-from itertools import chain, groupby
+from itertools import groupby
 from typing import TYPE_CHECKING, BinaryIO
 
-from katr.formats._stencils import Gap, Ruler, Stencil
+from katr.formats._stencils import Gap, Stencil
 from katr.formats.lexemes import NAME, laid_out
+from katr.formats.measuring import gaps_of, ruler_of
 from katr.formats.placing import MOST_KEPT_LABELS, Box, Layout, Table, Text, sheet
 from katr.text.columns import GAP
-from katr.text.display import for_column, is_right_to_left, printable
+from katr.text.display import for_column, is_right_to_left
 
 if TYPE_CHECKING:
     from katr.formats.request import Request
@@ -70,15 +71,10 @@ class _Band:
 
     def __init__(self, table: Table, color: bool) -> None:
         self._table, self._color, self._sheet = table, color, sheet(table)
-        head, body = (
-            [list(_gaps(line)) for line in lines] for lines in (self._sheet.head, self._sheet.body)
-        )
-        self._gaps = [*head, *body]
         self._parts: dict[tuple[int, int], _Band] = {}
         self._column_count = sum(box.span for box in self._sheet.body[0])
         self.kind = table.row_names, table.column_names
-        # Spanning labels come last, as they need only what their columns do not already give.
-        self.ruler = Ruler(chain(*body, *reversed(head)), GAP)
+        self.ruler = ruler_of(self._sheet)
 
     def fits(self, widths: list[int], room: int) -> bool:
         return sum(widths[: self._column_count]) - GAP <= room
@@ -110,19 +106,18 @@ class _Band:
     @cached_property
     def stencil(self) -> Stencil:
         stubs, head, body = self._sheet
-        gaps = iter(self._gaps)
-        lines = [self._line(line, next(gaps), len(line)) for line in head]
+        lines = [self._line(line, len(line)) for line in head]
         if self._table.title:
             lines.insert(0, [_fixed(" ".join(self._table.title), _BOLD, self._color)])
         if head:
             rule = Gap(" " * GAP, 0, self._column_count, "─")
             lines.append([_DIM, rule, _RESET] if self._color else [rule])
-        lines += [self._line(line, next(gaps), stubs) for line in body]
+        lines += [self._line(line, stubs) for line in body]
         return Stencil(["\n", *(piece for line in lines for piece in ("\n", _INDENT, *line))])
 
-    def _line(self, line: list[Box], gaps: list[Gap], labels: int) -> list[Text | Gap]:
+    def _line(self, line: list[Box], labels: int) -> list[Text | Gap]:
         pieces: list[Text | Gap] = []
-        for place, (box, gap) in enumerate(zip(line, gaps, strict=True)):
+        for place, (box, gap) in enumerate(zip(line, gaps_of(line), strict=True)):
             style = _LABEL if place < labels else _DIM
             text = _fixed(box.text, style, self._color) if isinstance(box.text, str) else box.text
             pieces += [text, gap]
@@ -132,12 +127,6 @@ class _Band:
             if isinstance(last, str) and last.rstrip(" "):
                 return [*pieces, last.rstrip(" ")]
         return pieces
-
-
-def _gaps(line: list[Box]) -> Iterator[Gap]:
-    start = 0
-    for text, span, _ in line:
-        yield Gap(printable(text) if isinstance(text, str) else text, start, start := start + span)
 
 
 def _narrowed(table: Table, start: int, stop: int) -> Table:

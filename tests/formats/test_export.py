@@ -74,7 +74,7 @@ def test_markdown_and_latex_escape_their_markup():
     assert r"| c3  | \<b\>\&%;\:!\# " in written("markdown").decode()
     latex = written("latex").decode()
     assert r"\textbackslash{}x\{\_\textasciicircum{}\textasciitilde{}\${*} \\" in latex
-    assert r"\rtl{Hebrew}{שָׁמַר}" in latex
+    assert r"\rtl{\script{Hebrew}{שָׁמַר}}" in latex
 
 
 def test_every_cell_of_a_workbook_is_text():

@@ -12,7 +12,7 @@ from python_calamine import CalamineWorkbook
 
 import katr
 from katr import formats
-from katr.formats import lexemes, spreadsheetml
+from katr.formats import lexemes, paging, spreadsheetml
 from katr.formats.registry import write
 from katr.formats.request import Request
 from katr.runtime import schedule
@@ -87,6 +87,8 @@ def test_text_formats_and_paradigms(seed, monkeypatch):
         monkeypatch.setattr(lexemes, "MOST_KEPT_CELLS", 40)
     if seed % 4 == 0:
         monkeypatch.setattr(schedule, "CELLS_IN_A_UNIT", 7)
+    if seed % 2 == 0:
+        monkeypatch.setattr(paging, "PAGE_WIDTH", 40)
     request, plain = random_request(seed)
     sections = [tables.html_section(*each) for each in plain]
     page = written(request, "html").decode()

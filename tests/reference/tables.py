@@ -1,6 +1,7 @@
 """The table formats, drawn a lexeme and a box at a time.
 
-Only the placing of cells and the lists of markup are the product's. Here cells hold their text.
+Only the placing of cells, the cutting of pages and the spelling of markup are the product's. Here
+cells hold their text.
 """
 
 from collections import Counter
@@ -9,8 +10,10 @@ from itertools import groupby
 from typing import NamedTuple
 from unicodedata import bidirectional, category, east_asian_width
 
-from katr.formats import latex, markdown
+from katr.formats import markdown
+from katr.formats.paging import Pager
 from katr.formats.placing import lay_out, sheet
+from katr.formats.typesetting import typeset
 from katr.text.display import printable
 
 
@@ -103,38 +106,30 @@ def spread(box):
 
 def latex_section(lexeme, grids):
     def text(words):
-        escaped = "".join(latex._ESCAPES.get(letter, letter) for letter in printable(words))
-        while "--" in escaped:
-            escaped = escaped.replace("--", r"-\kern0pt-")
-        script = "Hebrew" if any("\u0590" <= letter <= "\u05ff" for letter in words) else "Arabic"
-        return rf"\rtl{{{script}}}{{{escaped}}}" if is_leftward(words) else escaped
+        return typeset([words])[0]
 
-    def row(line, labels):
+    def row(line, stubs):
         texts = []
-        for place, box in enumerate(line):
-            each = (
-                rf"\textit{{{text(box.text)}}}" if box.text and place < labels else text(box.text)
-            )
+        for place, box in enumerate(line.boxes):
+            each = text(box.text)
+            if box.text and (line.is_head or place < stubs):
+                each = rf"\textit{{{each}}}"
+            if box.text and line.continues:
+                each = rf"\quad {each}"
             texts.append(rf"\multicolumn{{{box.span}}}{{l}}{{{each}}}" if box.span > 1 else each)
         return " & ".join(texts) + r" \\"
 
-    lines = ["", rf"\section*{{{text(lexeme)}}}"]
-    for grid in grids:
-        stubs, head, body = sheet(grid)
-        count = len(body[0])
-        lines.append(rf"\begin{{tabular}}[t]{{{'l' * count}}}")
-        if grid.title:
-            title = text(" ".join(grid.title))
-            lines.append(rf"\multicolumn{{{count}}}{{l}}{{\textbf{{{title}}}}} \\")
-        lines += [
-            r"\toprule",
-            *(row(line, len(line)) for line in head),
-            *[r"\midrule"] * bool(head),
-        ]
-        for number, line in enumerate(body):
-            lines += [r"\addlinespace"] * bool(number and stubs > 1 and line[0].text)
+    lines = ["", rf"\section*{{\fit{{{text(lexeme)}}}}}"]
+    for title, stubs, rows in (piece for grid in grids for piece in Pager(grid).pieces([])):
+        head = [line for line in rows if line.is_head]
+        count = len(rows[-1].boxes)
+        lines.append(rf"\fit{{\begin{{tabular}}[t]{{{'l' * count}}}")
+        lines += [rf"\multicolumn{{{count}}}{{l}}{{\textbf{{{text(each)}}}}} \\" for each in title]
+        lines += [r"\toprule", *(row(line, stubs) for line in head), *[r"\midrule"] * bool(head)]
+        for number, line in enumerate(rows[len(head) :]):
+            lines += [r"\addlinespace"] * bool(number and stubs > 1 and line.boxes[0].text)
             lines.append(row(line, stubs))
-        lines += [r"\bottomrule", r"\end{tabular}\qquad"]
+        lines += [r"\bottomrule", r"\end{tabular}}\qquad"]
     return "\n".join(lines) + "\n"
 
 
