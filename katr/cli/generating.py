@@ -68,7 +68,7 @@ def generate(
         selection = {key: options.pop(key) for key in keys if key in options}
         selection |= {"on_error": on_error, "on_formless": on_formless}
         selection["progress"] = progress if progress.enabled else None
-        request = Request(loaded, nodes or None, selection, **options)
+        request = Request(loaded, nodes or None, selection, warn=notices.warn, **options)
         if output:
             write(request, name, output)
         else:

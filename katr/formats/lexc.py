@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable, Iterable
 from functools import partial
 from shutil import copyfileobj
 from tempfile import SpooledTemporaryFile
 from typing import TYPE_CHECKING, BinaryIO
 
+from katr.errors import Diagnostic
+from katr.formats.annotation import Annotation, listed_atoms
 from katr.results import Path
 from katr.tags.tagging import upper_tags
 from katr.vm._machine import LineWriter, Source
@@ -35,16 +38,17 @@ _MARKS = "".join(chr(mark) for first, last in _MARK_RANGES for mark in range(fir
 _BYTES_IN_MEMORY = 1 << 20
 
 
-def _symbols(new: Path | str) -> list[str]:
-    """Those that a new path, or a new letter with marks, needs."""
-    # foma and hfst disagree about a zero inside a declared symbol.
-    return [new] if isinstance(new, str) else [tag for tag in upper_tags(new) if "0" not in tag]
-
-
 def write_lexc(request: Request, stream: BinaryIO) -> None:
-    node, tags = Field(Source.NODE, _SWAPS), Field(lambda path: "".join(upper_tags(path)), _SWAPS)
-    line = node, tags, ":", Field(Source.FORM, _SWAPS, empty="0"), " # ;\n"
-    blocks = request.written_blocks(
+    has_lemmas = bool(request.lemmas or request.citation or request.tags)
+    annotation = Annotation(request)
+    tags_of = annotation.upper_tags if has_lemmas else upper_tags
+
+    def tags_text(path: Path) -> str:
+        return "".join(tags_of(path))
+
+    lexeme = Field(Source.LEMMA if has_lemmas else Source.NODE, _SWAPS)
+    line = lexeme, Field(tags_text, _SWAPS), ":", Field(Source.FORM, _SWAPS, empty="0"), " # ;\n"
+    blocks = annotation.request.written_blocks(
         partial(LineWriter, line, marks=_MARKS),
         lambda writer, rows: (writer.write(rows), writer.take_news()),
     )
@@ -54,10 +58,26 @@ def write_lexc(request: Request, stream: BinaryIO) -> None:
         for entries, met in blocks:
             body.write(entries)
             news |= dict.fromkeys(met)
-        if symbols := dict.fromkeys(symbol for new in news for symbol in _symbols(new)):
-            special = re.compile(f"[{re.escape(''.join(_SIGNS))}]|(?={'|'.join(_KEYWORDS)}).")
-            declared = "".join(special.sub(r"%\g<0>", symbol) + "\n" for symbol in symbols)
-            stream.write(f"Multichar_Symbols\n{declared}\n".encode())
+        stream.write(_declaration(news, tags_of).encode())
         stream.write(b"LEXICON Root\n")
         body.seek(0)
         copyfileobj(body, stream, _BYTES_IN_MEMORY)
+    if has_lemmas:
+        annotation.warn(tags_text)
+    elif cut := sorted({a for new in news if isinstance(new, tuple) for a in new if "+" in a}):
+        message = f"a + starts a tag in lexc, so it cuts up {listed_atoms(cut)}"
+        request.warn(Diagnostic("warning", "cut-atom", message, hint="--tags gives other tags"))
+
+
+def _declaration(news: Iterable[Path | str], tags_of: Callable[[Path], list[str]]) -> str:
+    """Of the symbols that these paths, and these letters with marks, need."""
+    symbols: dict[str, None] = {}
+    for new in news:
+        # foma and hfst disagree about a zero inside a declared symbol.
+        needed = [new] if isinstance(new, str) else [tag for tag in tags_of(new) if "0" not in tag]
+        symbols |= dict.fromkeys(needed)
+    if not symbols:
+        return ""
+    special = re.compile(f"[{re.escape(''.join(_SIGNS))}]|(?={'|'.join(_KEYWORDS)}).")
+    declared = "".join(special.sub(r"%\g<0>", symbol) + "\n" for symbol in symbols)
+    return f"Multichar_Symbols\n{declared}\n"

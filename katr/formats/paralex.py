@@ -12,11 +12,11 @@ from typing import TYPE_CHECKING, Any, BinaryIO
 from katr import __version__
 from katr.errors import UsageError
 from katr.files import StrPath, atomic_write
+from katr.formats.annotation import Annotation
+from katr.formats.paralex_cells import CellNames
 from katr.formats.records import csv_field
-from katr.results import Path
 from katr.runtime.threads import thread_count
-from katr.tables.codec import csv_line, path_cell, value_id
-from katr.tags.features import features
+from katr.tables.codec import csv_line, path_cell
 from katr.vm._machine import LineWriter, Source
 from katr.vm.lines import Field
 
@@ -75,35 +75,13 @@ def _package_name(request: Request) -> str:
     return re.sub(r"[^a-z0-9]+", "-", request.title.lower()).strip("-") or "lexicon"
 
 
-class _Cells:
-    """Names cells as Paralex does: lower-case feature values, joined by full stops."""
-
-    def __init__(self) -> None:
-        self.ids: dict[Path, str] = {}
-        self.values: dict[str, str] = {}
-
-    def name(self, path: Path) -> str:
-        if path not in self.ids:
-            self.ids[path] = ".".join(map(self._value, path or ("",)))
-        return self.ids[path]
-
-    def _value(self, atom: str) -> str:
-        if atom not in self.values:
-            plain = value = value_id(atom)
-            taken, number = set(self.values.values()), 1
-            while value in taken:
-                number += 1
-                value = f"{plain}_{number}"
-            self.values[atom] = value
-        return self.values[atom]
-
-
 def _write_package(request: Request, write_file: WriteFile) -> None:
     language = request.language or "und"
     if not re.fullmatch("[a-z]{3}", language):
         raise UsageError(f"{language!r} is not an ISO 639-3 code: three letters, as in 'lat'")
-    columns = {**_COLUMNS, "cells": _COLUMNS["cells"][: 3 if request.tags else 2]}
-    cells = _Cells()
+    columns = dict(_COLUMNS)
+    annotation = Annotation(request)
+    cells = CellNames(annotation.tagging)
     lexemes = [csv_line(columns["lexemes"]).encode()]
 
     def table(name: str, rows: Iterable[tuple[str, ...]]) -> None:
@@ -112,11 +90,17 @@ def _write_package(request: Request, write_file: WriteFile) -> None:
 
     write_file("forms.csv", _forms(request, cells, lexemes))
     write_file("lexemes.csv", [b"".join(lexemes)])
-    table("cells", ((id, path_cell(p), features(p, request.tags)) for p, id in cells.ids.items()))
+    if any(annotation.tagging.has_tags(atom) for path in cells.cells.values() for atom in path):
+        table(
+            "cells", ((id, path_cell(p), annotation.features(p)) for id, p in cells.cells.items())
+        )
+    else:
+        columns["cells"] = columns["cells"][:2]
+        table("cells", ((id, path_cell(p)) for id, p in cells.cells.items()))
     shown = request.theory.shown_paths(show=request.selection.get("show"))
     feature_of = {a: d.name for path in shown for d in path.dimensions if d.name for a in d.atoms}
     values = cells.values.items()
-    table("features-values", ((id, a or id, feature_of.get(a, "other")) for a, id in values))
+    table("features-values", ((id, a or id, feature_of.get(a, "other")) for id, a in values))
 
     name = _package_name(request)
     readme = (
@@ -137,9 +121,14 @@ def _write_package(request: Request, write_file: WriteFile) -> None:
     }
     descriptor = json.dumps(package, ensure_ascii=False, indent=2) + "\n"
     write_file(f"{name}.package.json", [descriptor.encode()])
+    annotation.warn(annotation.features)
+    for warning in cells.warnings():
+        request.warn(warning)
 
 
-def _forms(request: Request, cells: _Cells, lexemes: list[bytes]) -> Iterator[bytes | memoryview]:
+def _forms(
+    request: Request, cells: CellNames, lexemes: list[bytes]
+) -> Iterator[bytes | memoryview]:
     """The table of forms. On the way, this names the `cells` and adds the lines of `lexemes`."""
     sources = Source.NUMBER, Source.NODE, Source.LEMMA, cells.name, Source.FORM
     number, node, lemma, cell, form = (csv_field(Field(source)) for source in sources)
@@ -158,6 +147,8 @@ def _resource(name: str, columns: tuple[str, ...]) -> dict[str, Any]:
         "primaryKey": [columns[0]],
     }
     if name == "forms":
+        # As in the standard's own schema, so an empty field is an empty form and not a missing one.
+        schema["fields"][-1]["missingValues"] = ["#DEF#", "#MISSING#"]
         schema["foreignKeys"] = [
             {"fields": [key], "reference": {"resource": f"{key}s", "fields": [f"{key}_id"]}}
             for key in ("lexeme", "cell")

@@ -2,6 +2,7 @@
 
 import io
 import os
+import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import BinaryIO, NamedTuple
 
@@ -25,6 +26,7 @@ class Format(NamedTuple):
 
 
 _AXES = ("rows", "columns")
+_TAGGING = ("citation", "tags")
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _PARQUET = "application/vnd.apache.parquet"
 
@@ -38,13 +40,9 @@ FORMATS: Mapping[str, Format] = {
     "csv": Format("node, path and form, for spreadsheets", (".csv",), "text/csv", ("atoms",)),
     "jsonl": Format("a JSON object for each form", (".jsonl", ".ndjson"), "application/jsonl"),
     "theorem": Format("Node:<path> = value.", (".dump",), "text/plain"),
-    "unimorph": Format(
-        "lemma, form and features", (".unimorph",), "text/plain", ("citation", "tags")
-    ),
-    "paralex": Format(
-        "a Paralex package", (".zip",), "application/zip", ("citation", "tags", "language")
-    ),
-    "lexc": Format("a lexicon for foma and hfst", (".lexc",), "text/plain"),
+    "unimorph": Format("lemma, form and features", (".unimorph",), "text/plain", _TAGGING),
+    "paralex": Format("a Paralex package", (".zip",), "application/zip", (*_TAGGING, "language")),
+    "lexc": Format("a lexicon for foma and hfst", (".lexc",), "text/plain", (*_TAGGING, "lemmas")),
     "parquet": Format("node, path and form, for data frames", (".parquet",), _PARQUET),
 }
 
@@ -61,7 +59,7 @@ def write(request: Request, name: str, target: StrPath | BinaryIO) -> None:
     """Write in the format `name`. A file is replaced only when the new one is whole."""
     if name not in FORMATS:
         raise UsageError(f"there is no format {name!r}; the formats are {', '.join(FORMATS)}")
-    for option in ("atoms", *_AXES, "citation", "tags", "language"):
+    for option in ("atoms", *_AXES, *_TAGGING, "language", "lemmas"):
         if getattr(request, option) and option not in FORMATS[name].options:
             fit = ", ".join(key for key, each in FORMATS.items() if option in each.options)
             raise UsageError(f"--{option} does not apply to the format {name}; it is for {fit}")
@@ -129,6 +127,8 @@ def export(
     tags: Mapping[str, str] | None = None,
     language: str | None = None,
     on_formless: Callable[[list[Diagnostic]], None] | None = None,
+    lemmas: bool = False,
+    on_warning: Callable[[Diagnostic], None] | None = None,
 ) -> None:
     """Write forms in one of `FORMATS`. A file is replaced only when the new one is whole.
 
@@ -152,15 +152,19 @@ def export(
         language: The language's ISO 639-3 code.
         on_formless: Called once, at the end, with a list of the warnings that name the lexemes
             which gave no form.
+        lemmas: Whether lexc has `dog+N+Pl` in place of `Dog+pl`. `citation` and `tags` imply it.
+        on_warning: Gets each warning about the export, such as the one that lists the atoms
+            without a tag. Without it, that is a Python warning.
     """
     check_theory(theory=theory)
     if not is_path(target) and (isinstance(target, io.TextIOBase) or not hasattr(target, "write")):
         raise wrong_type("target", "a file's name or a binary stream", target)
     TEXT.check_optional(format=format, show=show, language=language)
-    FUNCTION.check_optional(on_error=on_error, on_formless=on_formless)
+    FUNCTION.check_optional(on_error=on_error, on_formless=on_formless, on_warning=on_warning)
     TEXT_MAP.check_optional(tags=tags)
     if format is None and isinstance(target, str | os.PathLike):
         format = format_of(target)
+    unheard: list[Diagnostic] = []
     request = Request(
         theory,
         optional_strings("nodes", nodes),
@@ -171,5 +175,9 @@ def export(
         strings("citation", citation),
         tags,
         language,
+        lemmas=lemmas,
+        warn=on_warning or unheard.append,
     )
     write(request, format or "tsv", target)
+    for warning in unheard:
+        warnings.warn(warning.message, stacklevel=2)

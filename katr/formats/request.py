@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from io import BufferedWriter
 from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple
 
-from katr.errors import UsageError
+from katr.errors import UsageError, Warn
 from katr.runtime.selection import Selection
 from katr.runtime.threads import PerThread
 from katr.syntax.queries import parse_path
@@ -30,6 +30,8 @@ class Request(NamedTuple):
     language: str | None = None
     width: int | None = None
     color: bool = False
+    lemmas: bool = False
+    warn: Warn = lambda warning: None
 
     @property
     def title(self) -> str:

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from functools import partial
 from typing import TYPE_CHECKING, BinaryIO
 
+from katr.formats.annotation import Annotation
 from katr.tables.codec import TSV_ESCAPES
-from katr.tags.features import features
 from katr.vm._machine import Source
 from katr.vm.lines import Field, Swap, swaps_of
 
@@ -18,6 +17,8 @@ _SWAPS = [*swaps_of(TSV_ESCAPES), Swap("\\", "\\\\", before=["tnr\\\t\n\r"])]
 
 
 def write_unimorph(request: Request, stream: BinaryIO) -> None:
-    sources = Source.LEMMA, Source.FORM, partial(features, tags=request.tags)
+    annotation = Annotation(request)
+    sources = Source.LEMMA, Source.FORM, annotation.features
     lemma, form, tags = (Field(source, _SWAPS) for source in sources)
-    request.write_lines([lemma, "\t", form, "\t", tags, "\n"], stream)
+    annotation.request.write_lines([lemma, "\t", form, "\t", tags, "\n"], stream)
+    annotation.warn(annotation.features)

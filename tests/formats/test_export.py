@@ -33,7 +33,7 @@ NOUN = katr.compile("#show <n sg> <n pl>. Ox: <n sg> == ox <n pl> == oxen <root>
 
 def written(name, theory=ODD, **options):
     stream = io.BytesIO()
-    export(theory, stream, format=name, **options)
+    export(theory, stream, format=name, on_warning=lambda _: None, **options)
     return stream.getvalue()
 
 
@@ -97,7 +97,7 @@ def test_unimorph():
     assert [row.split("\t")[1] for row in written("unimorph").decode().splitlines()] == FORMS
     tags = read_tags(["n=N sg=", "pl=N;PL"])
     assert written("unimorph", NOUN, citation="n sg", tags=tags) == b"ox\tox\tN\nox\toxen\tN;PL\n"
-    assert written("unimorph", NOUN, citation="<root>").startswith(b"ox-\tox\tn;sg\n")
+    assert written("unimorph", NOUN, citation="<root>").startswith(b"ox-\tox\tN;SG\n")
     with pytest.raises(UsageError, match="citation cell 'x'"):
         written("unimorph", NOUN, citation="x")
 

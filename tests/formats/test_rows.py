@@ -198,7 +198,8 @@ def test_forms_are_read_back(name, forms, tmp_path):
     theory = katr.compile("#vars $x. Echo: <n $x> == $x.")
     show = "".join(path_text(["n", form], "katr") for form in forms)
     tags = {"n": "N;SG"} | dict.fromkeys(forms, "") if name == "unimorph" else None
-    export(theory, file := tmp_path / f"forms{FORMATS[name].suffixes[0]}", show=show, tags=tags)
+    file = tmp_path / f"forms{FORMATS[name].suffixes[0]}"
+    export(theory, file, show=show, tags=tags, on_warning=lambda _: None)
     (read,) = FormReader(Clues(""), None, katr.Limits(), pytest.fail).read(file)
     assert [row.form for row in read.rows] == forms
 
@@ -208,7 +209,8 @@ def test_paths_are_read_back(name, tmp_path):
     paths = ["<a b>", r"<a\ b>", r"<a\\ b>", "<a\\\tb>", r"<a\\tb>"]
     rules = " ".join(f"{path} == f{number}" for number, path in enumerate(paths))
     theory = katr.compile(f"#show {' '.join(paths)}. Word: {rules}.")
-    export(theory, file := tmp_path / f"forms{FORMATS[name].suffixes[0]}")
+    file = tmp_path / f"forms{FORMATS[name].suffixes[0]}"
+    export(theory, file, on_warning=lambda _: None)
     verdict = verify(theory, file)
     assert (verdict.passed, verdict.failures) == (len(paths), [])
 

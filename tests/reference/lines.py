@@ -7,9 +7,9 @@ import re
 from itertools import groupby
 
 from katr import QueryFailed
+from katr.formats.paralex_cells import CellNames
 from katr.syntax.queries import atom_text, query_text
-from katr.tables.codec import value_id
-from katr.tags.features import features
+from katr.tags.tagging import Tagging
 
 LEXC_SPECIAL = re.compile(r"[^A-Za-z1-9+\x80-\U0010ffff]|(?=LEXICON|Lexicon|END|Definitions).")
 LEXC_CLUSTER = re.compile(".[\u0300-\u036f\u1ab0-\u1abe\u1dc0-\u1dff\u20d0-\u20f0\ufe20-\ufe2d]+")
@@ -77,8 +77,9 @@ def unimorph(theory, results, citations=(), tags=None):
     def cell(text):
         return re.sub(r"\\(?=[tnr\\\t\n\r])", r"\\\\", text).translate(ESCAPES)
 
+    features = Tagging({}, tags).unimorph
     return "".join(
-        "\t".join(map(cell, (lemma, result.form, features(result.path, tags)))) + "\n"
+        "\t".join(map(cell, (lemma, result.form, ";".join(features(result.path))))) + "\n"
         for lemma, result in with_lemmas(theory, results, citations)
     )
 
@@ -100,19 +101,12 @@ def lexc(results):
 
 
 def paralex(theory, results, citations=()):
-    """The tables that depend on the forms, by their files' names."""
-    values, cells, lexemes, forms = {}, {}, {}, []
+    """The tables that the machine writes, by their files' names."""
+    cells, lexemes, forms = CellNames(Tagging({})), {}, []
     for lemma, (node, path, _, form) in with_lemmas(theory, results, citations):
-        for atom in path or [""]:
-            choices = (value_id(atom) + f"_{n}" * (n > 1) for n in range(1, len(values) + 2))
-            if atom not in values:
-                values[atom] = next(each for each in choices if each not in values.values())
-        cell = ".".join(values[atom] for atom in path or [""])
-        cells[cell] = spaced(path)
         lexemes.setdefault(node, lemma)
-        forms.append((f"f{len(forms) + 1}", node, cell, form))
+        forms.append((f"f{len(forms) + 1}", node, cells.name(path), form))
     return {
         "forms.csv": csv_text([("form_id", "lexeme", "cell", "orth_form"), *forms], "\n"),
         "lexemes.csv": csv_text([("lexeme_id", "label"), *lexemes.items()], "\n"),
-        "cells.csv": csv_text([("cell_id", "label"), *cells.items()], "\n"),
     }

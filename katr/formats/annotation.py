@@ -1,0 +1,67 @@
+"""Lemmas and tags for the exports that are sets of words: unimorph, paralex and lexc."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import TYPE_CHECKING
+
+from katr.errors import Diagnostic
+from katr.results import Path
+from katr.syntax.queries import path_text
+from katr.tags.tagging import Tagging, upper_tags
+from katr.text.wording import plural, some_of
+
+if TYPE_CHECKING:
+    from katr.formats.request import Request
+
+_MOST_ATOMS = 40
+
+
+class Annotation:
+    """Gives tags to the paths of the rows of `request`, and then warns where they are not exact."""
+
+    def __init__(self, request: Request) -> None:
+        self.request = request
+        self.tagging = Tagging({}, request.tags)
+        self._tagged: set[Path] = set()
+
+    def features(self, path: Path) -> str:
+        self._tagged.add(path)
+        return ";".join(self.tagging.unimorph(path))
+
+    def upper_tags(self, path: Path) -> list[str]:
+        self._tagged.add(path)
+        return upper_tags(path, self.tagging)
+
+    def warn(self, text_of: Callable[[Path], str]) -> None:
+        """Call this before the output is put in place, as a warning may stop the command."""
+        for warning in (*self._untagged(), *self._tagged_alike(text_of)):
+            self.request.warn(warning)
+
+    def _untagged(self) -> Iterator[Diagnostic]:
+        atoms = {atom for path in self._tagged for atom in path}
+        if unknown := sorted(atom for atom in atoms if not self.tagging.has_tags(atom)):
+            message = f"no tag is known for {listed_atoms(unknown)}"
+            hint = "such an atom is written as it is; give it a tag with #tags or --tags"
+            yield Diagnostic("warning", "untagged", message, hint=hint)
+
+    def _tagged_alike(self, text_of: Callable[[Path], str]) -> Iterator[Diagnostic]:
+        """Two cells that come out alike, unless the user's own tags merge them."""
+        firsts: dict[str, Path] = {}
+        for path in sorted(self._tagged):
+            first = firsts.setdefault(text := text_of(path), path)
+            if first != path and self._intended(first) != self._intended(path):
+                dialect = self.request.theory.dialect
+                cells = " and ".join(path_text(each, dialect) for each in (first, path))
+                message = f"the cells {cells} are both written as {text!r}"
+                hint = "tell them apart with #tags or --tags"
+                yield Diagnostic("warning", "same-tags", message, hint=hint)
+                return
+
+    def _intended(self, path: Path) -> list[str]:
+        chosen = ((atom, self.tagging.chosen(atom)) for atom in path)
+        return [tag for atom, tags in chosen for tag in ([atom] if tags is None else tags)]
+
+
+def listed_atoms(atoms: Sequence[str]) -> str:
+    return f"the {plural('atom', len(atoms))} {some_of(list(map(repr, atoms)), _MOST_ATOMS)}"

@@ -1,0 +1,103 @@
+"""Paralex packages, judged by the standard's own tools."""
+
+import csv
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import katr
+from katr.authoring import verify
+from katr.formats import export
+
+NOUNS = """
+#vars $number: sg pl. #show <$number> <sg>.
+Noun: <sg> == "<root>"  <pl> == "<root>" s.
+Dog:  <root> == dog  <> == Noun.
+Info: <root> == info  <pl> == !  <> == Noun.
+Nil:  <root> == z  <sg> == ∅  <> == Noun.
+"""
+AWKWARD = r"""
+#show <V;PST> <V PST> <ед nom> <no.b x> <nom\ pl>.
+Odd: <V;PST> == a\,b  <V PST> == \"c\"  <ед nom> == дом  <no.b x> == \=1  <nom\ pl> == \NA.
+"""
+
+
+def exported(theory, folder, **options):
+    """The package's descriptor and the warnings."""
+    warnings = []
+    export(theory, folder, format="paralex", on_warning=warnings.append, **options)
+    (descriptor,) = folder.glob("*.package.json")
+    return descriptor, warnings
+
+
+def table(descriptor, name):
+    with open(descriptor.with_name(f"{name}.csv"), encoding="utf-8", newline="") as file:
+        return [tuple(row) for row in csv.reader(file)]
+
+
+def tool(name, *arguments):
+    command = [Path(sys.executable).with_name(name), *arguments]
+    return subprocess.run(command, capture_output=True, encoding="utf-8", timeout=300)
+
+
+def failed_musts(descriptor):
+    """`paralex validate` ends with status 0 whatever it finds, so its report has to be read."""
+    report = tool("paralex", "validate", descriptor).stdout
+    musts = report.partition("Checking MUSTs")[2].partition("Looking for potential")[0]
+    assert "Pass frictionless validation" in musts
+    return [line for line in musts.splitlines() if "❌" in line]
+
+
+@pytest.mark.parametrize(
+    ("source", "options"),
+    [(NOUNS, {}), (AWKWARD, {"tags": {"ед": "SG"}}), ("latin", {})],
+    ids=["gaps", "awkward", "latin"],
+)
+def test_both_validators_accept_the_package(source, options, tmp_path):
+    theory = katr.load(source) if source == "latin" else katr.compile(source)
+    descriptor, _ = exported(theory, tmp_path, **options)
+    report = json.loads(tool("frictionless", "validate", "--json", descriptor).stdout)
+    assert (report["valid"], report["stats"]["tasks"]) == (True, 5)
+    assert failed_musts(descriptor) == []
+
+
+def test_a_name_that_the_validator_refuses_is_warned_of(tmp_path):
+    descriptor, warnings = exported(katr.compile("#show <ед> <pl>. N: <> == x."), tmp_path)
+    assert [each.code for each in warnings] == ["untagged", "cell-name"]
+    assert "'ед'" in warnings[1].message
+    (failure,) = failed_musts(descriptor)
+    assert "Cell format is incorrect in: ед" in failure
+
+
+def test_an_empty_form_is_not_a_missing_one(tmp_path):
+    from frictionless import Package
+
+    theory = katr.compile(NOUNS)
+    descriptor, _ = exported(theory, tmp_path)
+    rows = Package(descriptor).get_resource("forms").read_rows()
+    forms = {(row["lexeme"], row["cell"]): row["orth_form"] for row in rows}
+    assert forms["Nil", "sg"] == ""
+    assert not verify(theory, descriptor).failures
+    assert len(verify(katr.compile(NOUNS.replace("∅", "z")), descriptor).failures) >= 1
+
+
+def test_tags_name_a_cell_whose_atoms_cannot(tmp_path):
+    theory = katr.compile(AWKWARD)
+    descriptor, _ = exported(theory, tmp_path, tags={"ед": "SG"})
+    assert table(descriptor, "cells")[1:] == [
+        ("v.pst", "V;PST", "V;PST"),
+        ("v.pst.cell2", "V PST", "V;PST"),
+        ("sg.nom", "ед nom", "SG;NOM"),
+        ("no_b.x", "no.b x", "no.b;x"),
+        ("nom_pl", "nom\\ pl", "nom pl"),
+    ]
+    verdict = verify(theory, descriptor)
+    assert (verdict.passed, verdict.failures) == (5, [])
+
+
+def test_cells_have_no_unimorph_if_no_atom_has_a_tag(tmp_path):
+    descriptor, warnings = exported(katr.compile("#show <odd>. N: <> == x."), tmp_path)
+    assert (table(descriptor, "cells"), warnings) == ([("cell_id", "label"), ("odd", "odd")], [])
