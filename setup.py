@@ -8,6 +8,7 @@ from Cython.Build import cythonize
 from setuptools import Extension, find_packages, setup
 
 GENERATED = Path("build", "cython")
+CONSTANTS = "OPCODE_BITS", "FILTER_DEPTH", "FILTER_BUCKETS", "FILTER_WIDTH", "ATTACHED", "FORM_EDGE"
 DIRECTIVES = {
     "language_level": 3,
     "boundscheck": False,
@@ -21,7 +22,7 @@ def declarations() -> str:
     """The machine's view of katr/vm/layout.py: constants, enums and a struct for each table."""
     layout = runpy.run_path("katr/vm/layout.py")
     lines = ["cdef enum:"]
-    for name in ("OPCODE_BITS", "FILTER_DEPTH", "FILTER_BUCKETS", "FILTER_WIDTH"):
+    for name in CONSTANTS:
         lines.append(f"    {name} = {layout[name]}")
     for name, members in layout["ENUMS"].items():
         lines += [f"    {name.upper()}_{member.name} = {member.value}" for member in members]

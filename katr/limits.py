@@ -13,6 +13,7 @@ class Limits(NamedTuple):
         value_length: Atoms, and characters, in one value.
         cells: Cells that the #show paths give one node.
         source_size: Bytes in one input file; for a workbook, after unpacking.
+        ways: Ways of taking the choices that one query meets.
     """
 
     depth: int = 20_000
@@ -21,9 +22,10 @@ class Limits(NamedTuple):
     value_length: int = 1_000_000
     cells: int = 1_000_000
     source_size: int = 256_000_000
+    ways: int = 10_000
 
 
 DEFAULT_LIMITS = Limits()
 
 MAX_NESTING = 100
-"""Paths inside paths, and #load inside #load."""
+"""Paths and choices inside each other, and #load inside #load."""

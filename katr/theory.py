@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property, partial
 from itertools import chain
@@ -14,7 +15,7 @@ from katr.results import Goal, Path, Result, ShownPath, Statistics
 from katr.runtime.answers import Answers, explain, find_queried, read_query
 from katr.runtime.catalogue import Catalogue
 from katr.runtime.pool import Pool
-from katr.runtime.selection import Selection
+from katr.runtime.selection import NO_EXTRAS, Extras, Selection
 from katr.text.characters import in_nfc
 from katr.vm._machine import Batch, Results, Rows, Style
 from katr.vm.image import Image
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
     import pyarrow
 
     from katr.runtime.branches import ShowBranches
+    from katr.runtime.declarations import Declarations
     from katr.runtime.extending import Extender
     from katr.runtime.rulebook import Rulebook
     from katr.runtime.schedule import Schedule, Unit
@@ -51,7 +53,7 @@ class Theory:
         self._added_files = added_files  # since the theory was loaded
         self._extender: Extender | None = None
         self._memo = memo
-        self._catalogue = Catalogue(image, folder or "")
+        self._catalogue = Catalogue(image, folder or "", _nodes_by_lemma)
         self._pool = Pool(image.program, limits, strict, memo)
         self._answers = Answers(self._catalogue, self._pool, limits)
         self.name = name
@@ -137,11 +139,22 @@ class Theory:
     def query(self, node: str, path: str | Sequence[str] | None = None) -> Result:
         """Answer `query("N:<a b>")`, `query("N", "a b")` or `query("N", ["a", "b"])`.
 
+        If choices give the cell several forms, this is the first.
+
         Args:
             node: A node's name or, with no `path`, a whole query.
             path: The atoms, as one text or as a list.
         """
         return self._answers.ask(node, path)
+
+    def query_all(self, node: str, path: str | Sequence[str] | None = None) -> list[Result]:
+        """As `query`, but a result for each of the cell's forms. There is at least one.
+
+        Args:
+            node: A node's name or, with no `path`, a whole query.
+            path: The atoms, as one text or as a list.
+        """
+        return self._answers.ask_all(node, path)
 
     def query_tsv(
         self,
@@ -150,7 +163,7 @@ class Theory:
         atoms: bool = False,
         on_error: Callable[[int, KatrError], None] | None = None,
     ) -> bytes:
-        """Answer the query on each line with a row of node, path and form.
+        """Answer the query on each line with a row of node, path and form for each form.
 
         Args:
             lines: The queries, in UTF-8.
@@ -318,8 +331,8 @@ class Theory:
         if queries is not None:
             given = pairs("queries", queries, "a pair of a node and a path")
             asked = (read_query(self._catalogue, *pair) for pair in given)
-            found = ((self._image.find_node(name), path) for name, path in asked)
-            units = (single_query(node, path) for node, path in found if node is not None)
+            found = ((self._catalogue.find_named(name), path) for name, path in asked)
+            units = (single_query(node, path) for nodes, path in found for node in nodes)
             return survey(self._catalogue, self._rulebook, self.limits, units)
         schedule = Schedule(self._catalogue, self.limits, nodes, show)
         formless = Formless(self._catalogue, schedule, were_named=nodes is not None)
@@ -406,13 +419,21 @@ class Theory:
 
     @property
     def statistics(self) -> Statistics:
-        return self._pool.statistics
+        twin: Theory | None = vars(self).get("_with_real_words")
+        counts = self._pool.counts() + (twin._pool.counts() if twin else Counter())
+        return Statistics(*(counts[name] for name in Statistics._fields))
 
     @cached_property
     def _rulebook(self) -> Rulebook:
         from katr.runtime.rulebook import Rulebook
 
         return Rulebook(self._catalogue)
+
+    @cached_property
+    def _with_real_words(self) -> Theory:
+        theory = self.configured()
+        theory._pool.splits_alternatives = True
+        return theory
 
     def _why_formless(self, node: str, show: str | None) -> str:
         for path in self.shown_paths(node, show=show):
@@ -423,7 +444,9 @@ class Theory:
                     return str(error)
         return "no condition of a #show holds for it, so it has no cells"
 
-    def _schedule(self, selection: Selection, citations: Sequence[Path] = ()) -> Schedule:
+    def _schedule(
+        self, selection: Selection, citations: Sequence[Path] = (), extras: Extras = NO_EXTRAS
+    ) -> Schedule:
         from katr.arguments import FUNCTION, INTEGER, SHARD, TEXT, optional_strings
         from katr.runtime.schedule import Schedule
 
@@ -433,7 +456,9 @@ class Theory:
         SHARD.check_optional(shard=shard)
         INTEGER.check_optional(jobs=jobs)
         FUNCTION.check_optional(on_error=on_error, progress=progress, on_formless=on_formless)
-        schedule = Schedule(self._catalogue, self.limits, nodes, show, all_nodes, shard, citations)
+        schedule = Schedule(
+            self._catalogue, self.limits, nodes, show, all_nodes, shard, citations, extras
+        )
         if schedule.is_empty:
             raise UsageError(
                 f"{self.name} has no #show, so there are no cells to generate; add a line such as "
@@ -485,16 +510,39 @@ class Theory:
             selection.on_formless(formless.warnings(reason))
 
 
+def _nodes_by_lemma(catalogue: Catalogue) -> dict[str, list[str]]:
+    from katr.runtime.lemmas import nodes_by_lemma
+
+    return nodes_by_lemma(catalogue)
+
+
 def row_blocks(
     theory: Theory,
     selection: Selection,
     style: Style,
     make: Callable[[Rows], Block],
     citations: Sequence[Path] = (),
+    extras: Extras = NO_EXTRAS,
 ) -> Iterator[Block]:
     """What `make` makes of each block of rows, in order. It is called on several threads."""
-    schedule = theory._schedule(selection, citations)
+    schedule = theory._schedule(selection, citations, extras)
     return theory._run(schedule, selection, style, lambda batch: make(batch.take_rows()))
+
+
+def real_words(theory: Theory) -> Theory:
+    """The same theory, in which an #alternative gives two forms and not a text that shows both."""
+    has_alternatives = any(theory._image.column("rewrites", "is_alternative"))
+    needs_twin = has_alternatives and not theory._pool.splits_alternatives
+    return theory._with_real_words if needs_twin else theory
+
+
+def declarations_of(theory: Theory) -> Declarations:
+    return theory._catalogue.declarations
+
+
+def nodes_named(theory: Theory, name: str) -> list[str]:
+    """The node with this name, or else the lexemes with this lemma; perhaps none."""
+    return [theory._image.name("nodes", at) for at in theory._catalogue.find_named(in_nfc(name))]
 
 
 def answers_of(theory: Theory) -> Answers:

@@ -28,22 +28,26 @@ class Rule:
 
 @dataclass(frozen=True)
 class Rewrite:
-    """A #sandhi or #alternative. `number` is its place in the order of application."""
+    """A #sandhi, #rewrite or #alternative. `number` is its place in the order of application."""
 
     number: int
     text: str
     file: str
     line: int
-    syntax: tree.Rewrite = field(repr=False, compare=False)
+    syntax: tree.Rewrite | None = field(repr=False, compare=False)
 
 
 @dataclass
 class Attempt:
-    """One rule tried for a call, and the calls that its right side made."""
+    """One rule tried for a call, and the calls that its right side made.
+
+    `choices` has the text of the alternative that it took at each choice.
+    """
 
     rule: Rule
     remainder: Path
     calls: list[Call] = field(default_factory=list)
+    choices: list[str] = field(default_factory=list)
 
 
 @dataclass
@@ -77,13 +81,15 @@ class RewriteStep:
 class Derivation:
     """All that the machine did for one query. It has either a `result` or an `error`.
 
-    The tree may be thousands of calls deep, so walk it without recursion.
+    The tree may be thousands of calls deep, so walk it without recursion. If choices give the cell
+    several forms, this is how the first comes about, and `variants` has the others.
     """
 
     call: Call
     rewrites: list[RewriteStep]
     result: Result | None
     error: QueryError | None
+    variants: list[Derivation] = field(default_factory=list)
 
 
 @dataclass(frozen=True)

@@ -3,18 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
+from itertools import zip_longest
 from typing import NamedTuple
 
 from katr.arguments import FUNCTION, optional_strings
 from katr.errors import QueryError, UsageError
 from katr.results import Path
-from katr.theory import Theory, check_theory
+from katr.theory import Theory, check_theory, nodes_named
 
 _NODES_AT_A_TIME = 200
 
 
 class Change(NamedTuple):
-    """A cell whose form differs. `old` is None if it was added, and `new` if it was removed."""
+    """A cell whose form differs. `old` is None if it was added, and `new` if it was removed.
+
+    A cell with several forms has a change for each that differs.
+    """
 
     node: str
     path: Path
@@ -44,14 +48,28 @@ def diff(
     check_theory(old=old, new=new)
     FUNCTION.check_optional(on_error=on_error)
     nodes = optional_strings("nodes", nodes)
-    names = list(dict.fromkeys([*new.lexemes, *old.lexemes] if nodes is None else nodes))
-    for name in names if nodes is not None else ():
-        if name not in old:
-            new.position(name)  # raises for an unknown node, with its near misses
+    named = [*new.lexemes, *old.lexemes] if nodes is None else _named(nodes, old, new)
+    names = list(dict.fromkeys(named))
     if not (old.shown_paths(show=show) or new.shown_paths(show=show)):
         raise UsageError("neither theory has a #show; give the paths with --show '<a b> <a c>'")
     sides = [_Side(theory, nodes is None, show, atoms, on_error) for theory in (old, new)]
     return _changes(names, *sides)
+
+
+def _named(names: Iterable[str], old: Theory, new: Theory) -> Iterator[str]:
+    for name in names:
+        nodes = nodes_named(new, name) + nodes_named(old, name)
+        if not nodes:
+            new.position(name)  # raises, with the near misses
+        yield from nodes
+
+
+def _differing(old: list[str], new: list[str]) -> Iterable[tuple[str | None, str | None]]:
+    """Forms that are only put in another order count if the first, which `query` gives, is new."""
+    removed, added = [f for f in old if f not in new], [f for f in new if f not in old]
+    if not (removed or added) and old[:1] != new[:1]:
+        return [(old[0], new[0])]
+    return zip_longest(removed, added)
 
 
 def _changes(names: list[str], old: _Side, new: _Side) -> Iterator[Change]:
@@ -63,8 +81,8 @@ def _changes(names: list[str], old: _Side, new: _Side) -> Iterator[Change]:
             for node in batch:
                 was, now = before[node], after[node]
                 for path in was | now:
-                    if was.get(path) != now.get(path):
-                        yield Change(node, path, was.get(path), now.get(path))
+                    for forms in _differing(was.get(path, []), now.get(path, [])):
+                        yield Change(node, path, *forms)
 
 
 class _Side:
@@ -91,10 +109,12 @@ class _Side:
             self._theory.generate_tsv(nodes, show=self._show, atoms=self._atoms, on_error=report)
         )
 
-    def forms(self, batch: list[str]) -> dict[str, dict[Path, str]]:
-        forms: dict[str, dict[Path, str]] = {node: {} for node in batch}
+    def forms(self, batch: list[str]) -> dict[str, dict[Path, list[str]]]:
+        forms: dict[str, dict[Path, list[str]]] = {node: {} for node in batch}
         if nodes := [node for node in batch if node in self._shown]:
             results = self._theory.generate(nodes, show=self._show, on_error=lambda _: None)
             for node, path, value, form in results:
-                forms[node][path] = " ".join(value) if self._atoms else form
+                text = " ".join(value) if self._atoms else form
+                if text not in forms[node].setdefault(path, []):  # a path may be shown twice
+                    forms[node][path].append(text)
         return forms

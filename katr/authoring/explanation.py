@@ -19,6 +19,7 @@ from katr.traces import Attempt, Call, Derivation, Rewrite, Rule
 
 MOST_INDENTS = 24
 MOST_BEATEN = 4
+MOST_FORMS = 8
 _OUTCOMES = {
     "no rule": "fails: no rule matches",
     "undefined": "fails: the node is not defined",
@@ -51,13 +52,17 @@ def explain(theory: Theory, node: str, path: str | Sequence[str] | None = None) 
 
 
 class Explanation:
-    """Made by `explain`. It has either a `result` or an `error`."""
+    """Made by `explain`. It has either a `result` or an `error`.
+
+    If the cell has several forms, `result` is the first, and `variants` explains the others.
+    """
 
     def __init__(self, derivation: Derivation, dialect: Dialect) -> None:
         self._derivation = derivation
         self._dialect = dialect
         self.result: Result | None = derivation.result
         self.error: QueryError | None = derivation.error
+        self.variants = [Explanation(variant, dialect) for variant in derivation.variants]
 
     def __str__(self) -> str:
         return self.to_text()
@@ -84,16 +89,30 @@ class Explanation:
                 {**_rule_data(step.rewrite), "before": list(step.before), "after": list(step.after)}
                 for step in self._derivation.rewrites
             ],
+            "variants": [variant.to_dict(depth=depth, full=full) for variant in self.variants],
         }
 
     def to_text(self, *, depth: int | None = None, full: bool = False) -> str:
-        """The derivation as a tree.
+        """The derivation as a tree; one for each form.
 
         Args:
             depth: How many calls below the query to go. By default, all.
             full: Whether to keep the middle of a very long derivation.
         """
         INTEGER.check_optional(depth=depth)
+        if not self.variants:
+            return self._text(depth, full)
+        shown = [self, *self.variants][: None if full else MOST_FORMS]
+        total = 1 + len(self.variants)
+        texts = [
+            f"form {number} of {total}\n{form._text(depth, full)}"
+            for number, form in enumerate(shown, 1)
+        ]
+        if len(shown) < total:
+            texts.append(f"… {counted(total - len(shown), 'form')} left out; --full shows them")
+        return "\n\n".join(texts)
+
+    def _text(self, depth: int | None, full: bool) -> str:
         lines = list(self._tree(depth, full))
         for step in self._derivation.rewrites:
             lines += ["", _cited(step.rewrite)]
@@ -159,6 +178,8 @@ class Explanation:
         margin += "│ " if has_calls or not is_last else "  "
         verb = "falls back to" if number else "by"
         yield f"{margin}{verb} {_cited(attempt.rule)}{self._remainder(call, attempt)}"
+        for alternative in attempt.choices:
+            yield f"{margin}chooses {alternative or 'the empty alternative'}"
         beaten = _beaten(call) if is_last else []
         for rule in beaten[:MOST_BEATEN]:
             verb = "ties with" if rule.rank == attempt.rule.rank else "beats"
@@ -212,7 +233,11 @@ def _call_data(step: _Step) -> dict[str, Any]:
         "outcome": call.outcome,
         "value": None if call.value is None else list(call.value),
         "attempts": [
-            {"rule": _rule_data(attempt.rule), "remainder": list(attempt.remainder)}
+            {
+                "rule": _rule_data(attempt.rule),
+                "remainder": list(attempt.remainder),
+                "choices": attempt.choices,
+            }
             for attempt in call.attempts
         ],
         "beaten": [_rule_data(rule) for rule in _beaten(call)],

@@ -10,6 +10,7 @@ from katr.arguments import FILE, TEXT
 from katr.errors import InputError, input_error
 from katr.files import StrPath
 from katr.syntax import tree
+from katr.syntax.declarations import QUOTED_TEXT
 from katr.syntax.lexer import lexer_class
 from katr.syntax.lists import QUOTED_FILE
 from katr.syntax.parser import Parsed, check_dialect, dialect_of, parse
@@ -19,6 +20,8 @@ from katr.syntax.words import COMMENT, SPACE, word_pattern
 INDENT = "    "
 _STARTS_STATEMENT = ("HEAD", "STATEMENT", "SHOW", "SHOWIF")
 _ENDS_BRANCH = ("ELSIF", "ELSE", "ENDIF")
+_OPENERS = ("OPEN", "NODE", "QUOTE", "CHOICE")
+_CLOSERS = ("CLOSE", "UNQUOTE", "CHOSEN")
 
 
 def format_source(
@@ -130,7 +133,9 @@ class _Layout:
     def is_spaced(self, kind: str, space: str) -> bool:
         if kind == "STOP":
             return self.previous in ("LEFT", "HEAD")
-        if self.previous in ("OPEN", "NODE", "QUOTE") or kind in ("CLOSE", "UNQUOTE"):
+        if kind == "BAR" or self.previous == "BAR":
+            return True
+        if self.previous in _OPENERS or kind in _CLOSERS:
             return False
         return bool(space) or not self.parts[-1].endswith(".")
 
@@ -167,6 +172,7 @@ class _Layout:
                 return f"\n{INDENT * depth}" if after_comment else ""
             return f"\n{INDENT * depth}" if "\n" in found[0] else " "
 
-        files = f"{QUOTED_FILE}|" if re.match(r"#\s*(load|lexicon)", written) else ""
-        pieces = rf"(?P<space>(?=\s){SPACE}+)|{self.comment.pattern}|{files}{self.word}"
+        quoted = f"{QUOTED_FILE}|" if re.match(r"#\s*(load|lexicon)", written) else ""
+        quoted = f"{QUOTED_TEXT}|" if re.match(r"#\s*label", written) else quoted
+        pieces = rf"(?P<space>(?=\s){SPACE}+)|{self.comment.pattern}|{quoted}{self.word}"
         return re.sub(pieces, tidy, written)

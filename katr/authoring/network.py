@@ -9,9 +9,10 @@ from typing import Any, Literal, NamedTuple
 
 from katr.arguments import TEXT, optional_strings
 from katr.errors import UsageError
+from katr.syntax import tree
 from katr.syntax.terms import calls_in
 from katr.text.display import printable
-from katr.theory import Theory, check_theory
+from katr.theory import Theory, check_theory, nodes_named
 
 Kind = Literal["default", "lookup"]
 MOST_BOXES_DRAWN = 1000
@@ -129,7 +130,9 @@ def graph(
     check_theory(theory=theory)
     nodes = optional_strings("nodes", nodes)
     links: dict[str, dict[str, Kind]] = {}
-    waiting = list(theory.nodes if nodes is None else nodes)
+    waiting = list(theory.nodes) if nodes is None else []
+    for name in nodes or ():
+        waiting += nodes_named(theory, name) or [name]
     for node in waiting:
         if node not in links:
             links[node] = _links(theory, node, lookups)
@@ -161,6 +164,13 @@ def graph(
     return Graph(tuple(boxes), tuple(edges))
 
 
+def _is_all_of(call: tree.Call, terms: tuple[tree.Term, ...]) -> bool:
+    """Also as one alternative, for a word of two classes."""
+    if len(terms) == 1 and isinstance(terms[0], tree.Choice):
+        return any(_is_all_of(call, alternative) for alternative in terms[0].alternatives)
+    return terms == (call,)
+
+
 def _links(theory: Theory, node: str, lookups: bool) -> dict[str, Kind]:
     """The other nodes that `node` names. A default is all the right side of `<>` or `{}`."""
     links: dict[str, Kind] = {}
@@ -169,7 +179,7 @@ def _links(theory: Theory, node: str, lookups: bool) -> dict[str, Kind]:
         for call in calls_in(right):
             if call.node is None or call.node == node:
                 continue
-            if not left.elements and right == (call,):
+            if not left.elements and _is_all_of(call, right):
                 links[call.node] = "default"
             elif lookups:
                 links.setdefault(call.node, "lookup")

@@ -135,7 +135,12 @@ def look_alikes(theory: Theory, families: list[Family]) -> Iterator[Diagnostic]:
     if not any(_script(letter) != "LATIN" for letter in _letters(theory) if letter.isalpha()):
         return
     # A letter that sandhi or a left side looks for may be a morphophoneme, foreign on purpose.
-    sought = {piece.text for rewrite in theory.rewrites for piece in rewrite.syntax.pattern}
+    sought: set[str] = set()
+    for rewrite in theory.rewrites:
+        if rewrite.syntax:
+            sought.update(piece.text for piece in rewrite.syntax.pattern)
+        else:
+            sought.update(rewrite.text.partition("=>")[0].split())
     sought |= _members(theory)
     features: Counter[str] = Counter()
     for shared in chain.from_iterable(families):

@@ -37,7 +37,9 @@ class Repeats:
     def read(self, start: int, stop: int) -> tuple[int, list[range]]: ...
 
 class Segmenter:
-    def __init__(self, atoms: Collection[str], segments: Collection[str], space: str) -> None: ...
+    def __init__(
+        self, atoms: Collection[str], segments: Collection[str], space: str, has_choices: bool
+    ) -> None: ...
 
 class ColumnCells:
     filled: int

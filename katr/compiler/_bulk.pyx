@@ -17,6 +17,7 @@ from cpython.unicode cimport (
     PyUnicode_READ,
 )
 
+from katr.compiler import cell_choices
 from katr.syntax import tree
 from katr.text.characters import BIDI
 

@@ -129,6 +129,15 @@ class Classes:
             )
         return self.by_name[name]
 
+    def as_listed(self, name: str, where: tuple[Document, int]) -> AtomClass:
+        """As `get`, but a class that is a plain list of atoms keeps any that it repeats."""
+        declarations = [each for _, each in self._declared.get(name, ())]
+        steps = [step for each in declarations for term in each.terms or () for step in term]
+        members = [member for step in steps for member in step.members]
+        atoms = tuple(member for member in members if isinstance(member, str))
+        is_plain = len(declarations) == len(steps) == 1 and len(atoms) == len(members)
+        return AtomClass(atoms) if is_plain else self.get(name, where)
+
     def number(self, name: str, where: tuple[Document, int]) -> int:
         if name not in self._numbers:
             self.get(name, where)

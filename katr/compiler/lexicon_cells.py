@@ -8,6 +8,7 @@ from functools import cached_property, lru_cache
 from typing import Literal, TypeAlias
 
 from katr.compiler._bulk import Segmenter
+from katr.compiler.cell_choices import split_choices
 from katr.compiler.vocabulary import read_vocabulary
 from katr.syntax.terms import atoms_among, calls_in
 from katr.text.wording import did_you_mean
@@ -16,7 +17,7 @@ from katr.vm.image import Image
 
 # What a column says that its spaces are. One that does not say has atoms, and may get a warning.
 Spacing: TypeAlias = Literal["text", "atoms"] | None
-Doubt: TypeAlias = Literal["lost-space", "comma-in-cell"]
+Doubt: TypeAlias = Literal["lost-space", "comma-in-cell", "broken-choice"]
 
 _SPACING = re.compile(r"(?is)(.*\S)\s*\((?:plain )?(text|atoms)\)")
 _SPACES = {"katr": ",", "datr": " "}
@@ -38,7 +39,8 @@ class Interpreter:
         self.dialect = image.dialect
         self._atoms, self._segments, self.declared_atoms = read_vocabulary(image)
         self._by_folded = {atom.casefold(): atom for atom in sorted(self._atoms)}
-        self.segmenter = Segmenter(self._atoms, self._segments, _SPACES[self.dialect])
+        is_katr = self.dialect == "katr"
+        self.segmenter = Segmenter(self._atoms, self._segments, _SPACES[self.dialect], is_katr)
 
     def path(self, heading: str) -> tuple[str, ...]:
         atoms: list[str] = []
@@ -79,7 +81,17 @@ class Interpreter:
         return paths
 
     def doubt(self, cell: str, spacing: Spacing) -> Doubt | None:
-        """How the form of a cell with a space or a comma may differ from what was meant."""
+        """How the form of a cell with a space, a comma or a brace may differ from what is meant."""
+        if "{" not in cell or "|" not in cell:
+            return self._doubt_of_words(cell, spacing)
+        parts = split_choices(cell) if self.dialect == "katr" else None
+        if parts is None:
+            return "broken-choice"
+        return next(
+            filter(None, (self._doubt_of_words(text, spacing) for text in parts[::2])), None
+        )
+
+    def _doubt_of_words(self, cell: str, spacing: Spacing) -> Doubt | None:
         if spacing == "text":
             return "comma-in-cell" if "," in cell and self.dialect == "katr" else None
         words = cell.split()
@@ -100,6 +112,10 @@ class Interpreter:
     def explain(self, doubt: Doubt, cell: str, heading: str) -> tuple[str, str]:
         """The message and the hint for a doubt."""
         choices = f"head the column '{heading} (text)' to keep spaces, or '{heading} (atoms)'"
+        if doubt == "broken-choice":
+            cause = "a choice is written {a | b}, and each { needs its }"
+            hint = cause if self.dialect == "katr" else "only the katr dialect has choices"
+            return f"{cell!r} is one form, with its braces", hint
         if doubt == "lost-space":
             message = f"{cell!r} loses its spaces, and gives {''.join(cell.split())!r}"
             comma = "a lone comma is a space; " if self.dialect == "katr" else ""
@@ -107,7 +123,7 @@ class Interpreter:
         if self.dialect == "datr":
             return f"{cell!r} is one form, without its spaces", f"{choices} if this is meant"
         message = f"{cell!r} is one form, with a space for the comma"
-        return message, "give each variant a row; a comma that is meant as a space stands alone"
+        return message, "write variants as {a | b}; a comma that is meant as a space stands alone"
 
 
 @lru_cache(maxsize=4096)

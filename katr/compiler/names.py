@@ -95,6 +95,11 @@ class Names:
             message = f"{not_defined(node)}, so #hide cannot hide it"
             self._undefined.append((node, where, message, ""))
 
+    def check_tagged(self, node: str, where: tuple[Document, int]) -> None:
+        if not self.is_defined(node):
+            message = f"{not_defined(node)}, so #tags cannot make it a word class"
+            self._undefined.append((node, where, message, ""))
+
     def report_undefined(
         self,
         is_row: Callable[[str], bool] = lambda node: False,

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from katr.compiler.additions import Additions
 from katr.compiler.classes import Classes
 from katr.compiler.collection import without_garbage_collection
+from katr.compiler.declarations import write_declarations
 from katr.compiler.names import Names
 from katr.compiler.nodes import hides_internal, write_nodes
 from katr.compiler.origins import write_origins
@@ -74,7 +75,7 @@ def _write_text(reading: Reading, writer: Writer) -> Names:
     write_shows(reading, writer, classes)
     write_queries(reading, writer, names, goals)
     classes.write()
-    vocabulary.write(reading, writer, classes)
+    write_declarations(reading, writer, names, vocabulary.write(reading, writer, classes))
     writer.add(
         "extension",
         own_nodes=reading.sentences.node_count,

@@ -1,50 +1,91 @@
-"""#sandhi and #alternative, and the filters that let the machine skip most of them."""
+"""#sandhi, #rewrite and #alternative, and the filters that let the machine skip most of them."""
 
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 
-from katr.compiler.classes import Classes
+from katr.compiler.classes import AtomClass, Classes
 from katr.compiler.reading import Document, Reading
 from katr.compiler.writer import Writer
 from katr.syntax import tree
+from katr.syntax.sound_rules import NOTHING
+from katr.syntax.words import Mistake
 from katr.vm.layout import FILTER_BUCKETS, FILTER_DEPTH, FILTER_WIDTH, Part
-
-EMPTY_MEMBER = "∅"
 
 
 def write_rewrites(reading: Reading, writer: Writer, classes: Classes) -> None:
-    rewrites = [(d, s) for d, s in reading.statements if type(s) is tree.Rewrite]
-    rewrites.sort(key=lambda found: found[1].is_alternative)
-    filters = [0] * (-(-len(rewrites) // FILTER_WIDTH) * FILTER_BUCKETS * FILTER_DEPTH)
+    rewrites = [
+        (document, each)
+        for document, each in reading.statements
+        if isinstance(each, tree.Rewrite | tree.SoundRule)
+    ]
+    rewrites.sort(key=lambda found: isinstance(found[1], tree.Rewrite) and found[1].is_alternative)
+    groups = -(-len(rewrites) // FILTER_WIDTH)
+    writer.words["filters"].extend([0, 0] * groups * FILTER_BUCKETS * FILTER_DEPTH)
     for number, (document, rewrite) in enumerate(rewrites):
         where = document, rewrite.offset
-        for at, piece in enumerate(rewrite.pattern + rewrite.replacement):
-            fields: dict[str, int] = {"part": Part[piece.kind.upper()]}
-            if piece.kind == "capture":
-                fields["captured"] = _captured(reading, rewrite.pattern[:at], piece, where)
-            elif piece.kind in ("class", "repeat"):
-                fields["variable"] = classes.number(piece.text, where)
-            for choice in _choices(piece, classes):
-                writer.words["letters"].extend(map(ord, choice))
-                writer.add("choices", first=ord(choice[0]) if choice else 0)
-            writer.add("pieces", **fields)
-        openings = _openings(rewrite.pattern, classes)
-        group, bit = divmod(number, FILTER_WIDTH)
-        for depth, buckets in enumerate(openings):
-            for bucket in buckets:
-                filters[(group * FILTER_BUCKETS + bucket) * FILTER_DEPTH + depth] |= 1 << bit
-        first = rewrite.pattern[0] if rewrite.pattern else tree.Piece("end")
-        writer.add(
-            "rewrites",
-            is_alternative=rewrite.is_alternative,
-            starts_at_boundary=first.kind not in ("literal", "class")
-            or "" in _choices(first, classes),
-            pattern_length=len(rewrite.pattern),
-            place=document.place(rewrite.offset),
-        )
-    for bits in filters:
-        writer.words["filters"].extend((bits & 0xFFFFFFFF, bits >> 32))
+        if isinstance(rewrite, tree.Rewrite):
+            _write_sandhi(reading, writer, classes, rewrite, where)
+            _open_filter(writer, number, _openings(rewrite.pattern, classes))
+            continue
+        writer.add("rewrites", place=document.place(rewrite.offset))
+        try:
+            class_of = partial(classes.as_listed, where=where)
+            write_sound_rule(writer, number, rewrite, reading.dialect, class_of)
+        except Mistake as mistake:
+            reading.report("error", "bad-rewrite", str(mistake), where, mistake.word, mistake.hint)
+
+
+def write_sound_rule(
+    writer: Writer,
+    number: int,
+    rule: tree.SoundRule,
+    dialect: tree.Dialect,
+    class_of: Callable[[str], AtomClass],
+) -> None:
+    """Make `rule` the rewrite with this number. The filter cannot see letters as it does."""
+    from katr.compiler.sound_rules import SoundRuleWriter
+
+    SoundRuleWriter(rule, dialect, class_of).write(writer, number)
+    _open_filter(writer, number, [range(FILTER_BUCKETS)] * FILTER_DEPTH)
+
+
+def _write_sandhi(
+    reading: Reading,
+    writer: Writer,
+    classes: Classes,
+    rewrite: tree.Rewrite,
+    where: tuple[Document, int],
+) -> None:
+    for at, piece in enumerate(rewrite.pattern + rewrite.replacement):
+        fields: dict[str, int] = {"part": Part[piece.kind.upper()]}
+        if piece.kind == "capture":
+            fields["captured"] = _captured(reading, rewrite.pattern[:at], piece, where)
+        elif piece.kind in ("class", "repeat"):
+            fields["variable"] = classes.number(piece.text, where)
+        for choice in _choices(piece, classes):
+            writer.words["letters"].extend(map(ord, choice))
+            writer.add("choices", first=ord(choice[0]) if choice else 0)
+        writer.add("pieces", **fields)
+    first = rewrite.pattern[0] if rewrite.pattern else tree.Piece("end")
+    writer.add(
+        "rewrites",
+        is_alternative=rewrite.is_alternative,
+        starts_at_boundary=first.kind not in ("literal", "class") or "" in _choices(first, classes),
+        pattern_length=len(rewrite.pattern),
+        place=where[0].place(rewrite.offset),
+    )
+
+
+def _open_filter(writer: Writer, number: int, openings: Sequence[Iterable[int]]) -> None:
+    filters = writer.words["filters"]
+    group, bit = divmod(number, FILTER_WIDTH)
+    for depth, buckets in enumerate(openings):
+        for bucket in buckets:
+            row = (group * FILTER_BUCKETS + bucket) * FILTER_DEPTH + depth
+            filters[2 * row + bit // 32] |= 1 << bit % 32
 
 
 def _captured(
@@ -69,7 +110,7 @@ def _choices(piece: tree.Piece, classes: Classes) -> list[str]:
     members = classes.by_name[piece.text]
     if members.is_open:
         return [atom for atom in members.listed if len(atom) == 1]
-    return ["" if atom == EMPTY_MEMBER else atom for atom in members.listed]
+    return ["" if atom == NOTHING else atom for atom in members.listed]
 
 
 def _openings(pattern: tuple[tree.Piece, ...], classes: Classes) -> list[set[int] | range]:

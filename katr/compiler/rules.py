@@ -120,6 +120,8 @@ class RuleWriter:
                 self._emit(Op.SLOT, step)
             elif isinstance(step, tree.Call):
                 self._write_call(step, rule)
+            elif isinstance(step, tree.Choice):
+                self._write_choice(step, rule)
             elif isinstance(step, tree.Quoted):
                 self._emit(Op.ATOM, strings[step.text])
             elif isinstance(step, tree.Variable):
@@ -132,6 +134,16 @@ class RuleWriter:
                 self._write_call(tree.Call(step, None), rule)
             else:
                 self._emit(Op.ATOM, strings[step])
+
+    def _write_choice(self, choice: tree.Choice, rule: ShapeRule) -> None:
+        """A mark stands before each alternative and after the last. See docs/bytecode.md."""
+        code = self._writer.words["code"]
+        for number, alternative in enumerate(choice.alternatives):
+            mark = len(code)
+            self._emit(Op.CHOICE)
+            self._write_steps(alternative, rule)
+            code[mark] |= (2 * (len(code) - mark) + (number == 0)) << OPCODE_BITS
+        self._emit(Op.CHOICE)
 
     def _write_call(self, call: tree.Call, rule: ShapeRule) -> None:
         if call.path is None:

@@ -11,7 +11,7 @@ from katr.compiler.reading import Reading
 from katr.compiler.rules import ShapeRule
 from katr.compiler.writer import Writer
 from katr.syntax import tree
-from katr.syntax.terms import calls_in
+from katr.syntax.terms import calls_in, in_any_way
 from katr.vm.image import Image
 
 
@@ -45,11 +45,12 @@ class VocabularyWriter:
     def note_rules(self, rules: Iterable[ShapeRule]) -> None:
         for left, _, right, _ in rules:
             self._path_atoms.update(item for item, _, _ in left.elements if isinstance(item, str))
-            for call in calls_in(step for step in right or () if isinstance(step, tree.Call)):
-                words = (term for term in call.path or () if isinstance(term, str))
+            for call in calls_in(step for step in right or () if not isinstance(step, int)):
+                words = (term for term in in_any_way(call.path) if isinstance(term, str))
                 self._path_atoms.update(word for word in words if not self._names.is_node(word))
 
-    def write(self, reading: Reading, writer: Writer, classes: Classes) -> None:
+    def write(self, reading: Reading, writer: Writer, classes: Classes) -> set[str]:
+        """Returns the atoms of the theory's paths and classes."""
         features: set[str] = set()
         for condition, paths in _show_branches(reading):
             self._path_atoms.update(*condition or ())
@@ -66,6 +67,7 @@ class VocabularyWriter:
         for atom in sorted(path_atoms | segments):
             flags = atom in path_atoms, atom in segments, atom in declared
             writer.words["vocabulary"].extend((writer.strings[atom], *flags))
+        return path_atoms
 
 
 def _show_branches(reading: Reading) -> Iterator[tree.ShowBranch]:

@@ -126,11 +126,11 @@ class Session:
     def _do_query(self, text: str) -> None:
         theory = self._loaded()
         self._last_query = text
-        result = theory.query(text)
-        value = " ".join(atom_text(atom, theory.dialect) for atom in result.value)
-        atoms = f"  ({value})" if len(result.value) > 1 else ""
-        query = query_text(result.node, result.path, theory.dialect)
-        self.say(printable(f"{query} = {result.form}{atoms}"))
+        for result in theory.query_all(text):
+            value = " ".join(atom_text(atom, theory.dialect) for atom in result.value)
+            atoms = f"  ({value})" if len(result.value) > 1 else ""
+            query = query_text(result.node, result.path, theory.dialect)
+            self.say(printable(f"{query} = {result.form}{atoms}"))
 
     def _do_explain(self, text: str) -> None:
         depth = re.search(r"(?:^|\s)--depth[ =](\d+)", text)

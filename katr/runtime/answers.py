@@ -44,8 +44,11 @@ def _are_strings(path: object) -> bool:
 
 
 def find_queried(catalogue: Catalogue, name: str, path: Path) -> int:
+    """A lemma stands for its lexeme, so the node's name may not be `name`."""
     number = catalogue.image.find_node(name)
     if number is None:
+        if catalogue.find_named(name):
+            return catalogue.require(name)
         from katr.runtime.faults import failure
 
         raise failure(catalogue, Status.UNDEFINED, (name, path), (name, path))
@@ -62,7 +65,8 @@ def _for_the_machine(
     catalogue: Catalogue, node: str, path: str | Sequence[str] | None
 ) -> tuple[str, int, Path, bytes]:
     name, atoms = read_query(catalogue, node, path)
-    return name, find_queried(catalogue, name, atoms), atoms, key_of(atoms)
+    number = find_queried(catalogue, name, atoms)
+    return catalogue.image.name("nodes", number), number, atoms, key_of(atoms)
 
 
 class Answers:
@@ -71,7 +75,8 @@ class Answers:
         # Not bound methods, whose cycle would keep the machines until a collection.
         self._read = partial(_for_the_machine, catalogue)
         self._explain = partial(explain, catalogue, limits)
-        self.ask = Asker(catalogue.image.program, pool, self._read, self._explain).ask
+        asker = Asker(catalogue.image.program, pool, self._read, self._explain)
+        self.ask, self.ask_all = asker.ask, asker.ask_all
 
     def tsv(self, lines: bytes, atoms: bool, on_error: OnError) -> bytes:
         with self._pool.borrow() as batch:

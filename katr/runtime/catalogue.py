@@ -3,14 +3,19 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Callable
 from functools import cache, cached_property
 from time import monotonic
+from typing import TYPE_CHECKING
 
 from katr.errors import NOTE_MARK, Diagnostic, UsageError
 from katr.results import Goal
 from katr.text.characters import in_nfc
 from katr.vm.image import Image
-from katr.vm.layout import NONE, OPCODE_BITS, Kind, Op
+from katr.vm.layout import NONE, OPCODE_BITS, Declared, Kind, Op
+
+if TYPE_CHECKING:
+    from katr.runtime.declarations import Declarations
 
 MOST_KEPT_HINTS = 1000
 # A hint reads every name, so in a run of mistakes only the first few get one. A pause ends the run,
@@ -21,9 +26,18 @@ PAUSE_SECONDS = 1.0
 
 
 class Catalogue:
-    """`folder` is where the source was read from; a `.katrc` file only knows relative names."""
+    """`folder` is where the source was read from; a `.katrc` file only knows relative names.
 
-    def __init__(self, image: Image, folder: str) -> None:
+    `find_lemmas` runs the program, to give the names of the lexemes that have each lemma.
+    """
+
+    def __init__(
+        self,
+        image: Image,
+        folder: str,
+        find_lemmas: Callable[[Catalogue], dict[str, list[str]]] = lambda _: {},
+    ) -> None:
+        self._find_lemmas = find_lemmas
         self.image = image
         self.folder = folder
         self.dialect = image.dialect
@@ -47,20 +61,51 @@ class Catalogue:
         shape = self.image.get("nodes", "shape", node)
         return node if self.image.get("shapes", "kind", shape) == Kind.RULES else None
 
-    def require(self, name: str) -> int:
-        node = self.find_defined(in_nfc(name))
-        if node is None:
+    @cached_property
+    def declarations(self) -> Declarations:
+        from katr.runtime.declarations import Declarations
+
+        return Declarations(self.image)
+
+    @cached_property
+    def _nodes_by_lemma(self) -> dict[str, list[str]]:
+        has_citations = Declared.CITATION in self.image.column("declarations", "kind")
+        return self._find_lemmas(self) if has_citations else {}
+
+    def find_named(self, name: str) -> list[int]:
+        """The defined node with this name, or else all the lexemes with this lemma."""
+        node = self.find_defined(name)
+        if node is not None:
+            return [node]
+        return [self.require(lexeme) for lexeme in self._nodes_by_lemma.get(name, ())]
+
+    def require_all(self, name: str) -> list[int]:
+        nodes = self.find_named(in_nfc(name))
+        if not nodes:
             raise UsageError(self.not_defined(name))
+        return nodes
+
+    def require(self, name: str) -> int:
+        node, *others = self.require_all(name)
+        if others:
+            from katr.text.wording import some_of
+
+            lexemes = some_of(self._nodes_by_lemma[in_nfc(name)])
+            raise UsageError(f"'{name}' is the lemma of several lexemes; name one: {lexemes}")
         return node
 
     def not_defined(self, name: str) -> str:
         hint = self.near_misses(name, is_node=True)
         return f"node '{name}' is not defined" + (f"; {hint}" if hint else "")
 
+    @cached_property
+    def _names_and_lemmas(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys((*self.nodes, *self._nodes_by_lemma)))
+
     def near_misses(self, name: str, *, is_node: bool) -> str:
         if monotonic() > self._last_mistake + PAUSE_SECONDS:
             self._hints_in_run = 0
-        known = self.nodes if is_node else self.path_atoms
+        known = self._names_and_lemmas if is_node else self.path_atoms
         most = max(FEWEST_HINTS_IN_A_RUN, MOST_NAMES_READ_IN_A_RUN // (len(known) + 1))
         hint = self._hints.get((name, is_node))
         if hint is None and self._hints_in_run < most:

@@ -26,6 +26,7 @@ LIMITS = {
     Status.STEPS: ("steps", "steps"),
     Status.PATH_LENGTH: ("path_length", "atoms in a path"),
     Status.VALUE_LENGTH: ("value_length", "characters in a value"),
+    Status.WAYS: ("ways", "ways of taking its choices"),
 }
 
 
@@ -86,7 +87,8 @@ def exception(catalogue: Catalogue, limits: Limits, fault: Fault) -> QueryError:
     if nodes and nodes[0] in nodes[1:]:
         cycle = nodes[: nodes.index(nodes[0], 1) + 1]
         where += f", going round {' -> '.join(cycle)}"
-    advice = f"if it is not endless, raise --max-{limit.replace('_', '-')}"
+    advice = f"raise --max-{limit.replace('_', '-')}"
+    advice = advice if status == Status.WAYS else f"if it is not endless, {advice}"
     message = f"{query} passes the limit of {getattr(limits, limit):,} {unit}{where}; {advice}"
     error = LimitError(message, name, path)
     error.limit = limit

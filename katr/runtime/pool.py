@@ -9,13 +9,14 @@ from contextlib import contextmanager
 
 from katr.errors import UsageError
 from katr.limits import Limits
-from katr.results import Path, Statistics
+from katr.results import Path
 from katr.vm._machine import Batch, Machine, Program
 from katr.vm.sizes import CacheSizes
 
 
 class Pool:
     def __init__(self, program: Program, limits: Limits, strict: bool, memo: bool) -> None:
+        self.splits_alternatives = False
         self.sizes = CacheSizes()
         self._settings = program, limits, self.sizes, strict, memo
         self._lock = allocate_lock()
@@ -38,7 +39,7 @@ class Pool:
         self.idle.append(batch)
 
     def new_batch(self) -> Batch:
-        batch = Batch(Machine(*self._settings))
+        batch = Batch(Machine(*self._settings, splits_alternatives=self.splits_alternatives))
         with self._lock:
             self._machines.append(batch.machine)
         return batch
@@ -55,11 +56,6 @@ class Pool:
             for machine in self._machines:
                 counts.update(machine.counts())
         return counts
-
-    @property
-    def statistics(self) -> Statistics:
-        counts = self.counts()
-        return Statistics(*(counts[name] for name in Statistics._fields))
 
 
 def key_of(path: Path) -> bytes:

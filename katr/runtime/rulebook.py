@@ -5,13 +5,15 @@ from __future__ import annotations
 from bisect import bisect_right
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import islice
 from typing import NamedTuple
 
 from katr.runtime.catalogue import Catalogue
 from katr.syntax import tree
-from katr.syntax.printer import rewrite_text, rule_text
+from katr.syntax.printer import alternative_text, rule_text
+from katr.syntax.terms import choices_in
 from katr.traces import Rewrite, Rule
-from katr.vm.decompiler import decompile_left, decompile_rewrite, decompile_rule, slots_of
+from katr.vm.decompiler import decompile_left, decompile_rewrites, decompile_rule, slots_of
 
 
 class SharedRule(NamedTuple):
@@ -56,6 +58,11 @@ class Rulebook:
             name = self._image.name("nodes", node)
             self._rules[number] = Rule(number, name, text, file, line, code.rank, syntax)
         return self._rules[number]
+
+    def alternative(self, rule: Rule, choice: int, alternative: int) -> str:
+        """The text of an alternative. Choices are counted by their first braces."""
+        chosen = next(islice(choices_in(rule.syntax.right), choice, None))
+        return alternative_text(chosen.alternatives[alternative], self._catalogue.dialect)
 
     def shape_of(self, name: str) -> int:
         return self._shapes[self._catalogue.require(name)]
@@ -120,9 +127,8 @@ class Rulebook:
 
     @cached_property
     def rewrites(self) -> tuple[Rewrite, ...]:
-        found = []
-        for number, place in enumerate(self._image.column("rewrites", "place")):
-            syntax = decompile_rewrite(self._image, number)
-            file, line = self._catalogue.position(place)
-            found.append(Rewrite(number, rewrite_text(syntax), file, line, syntax))
-        return tuple(found)
+        places = self._image.column("rewrites", "place")
+        return tuple(
+            Rewrite(number, text, *self._catalogue.position(places[number]), syntax)
+            for number, (text, syntax) in enumerate(decompile_rewrites(self._image))
+        )

@@ -2,7 +2,7 @@
 
 from array import array
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import groupby
+from itertools import chain, groupby
 from math import prod
 from operator import itemgetter
 from typing import TYPE_CHECKING, NamedTuple
@@ -12,6 +12,7 @@ from katr.limits import Limits
 from katr.results import Dimension, Path, ShownPath
 from katr.runtime.catalogue import Catalogue
 from katr.runtime.pool import key_of
+from katr.runtime.selection import NO_EXTRAS, Extras
 from katr.syntax.queries import parse_show
 from katr.vm._machine import Plan
 from katr.vm.image import Image
@@ -135,6 +136,16 @@ def single_query(node: int, *paths: Path, citations: Sequence[Path] = ()) -> Uni
     return Unit(cells, memoryview(array("I", [node])), 0, len(paths))
 
 
+def _add_extras(plan: Plan, catalogue: Catalogue, extras: Extras) -> None:
+    if extras.distinct:
+        plan.leave_out_repeats()
+    if extras.gap:
+        plan.mark_gaps(extras.gap.encode())
+    if extras.word_classes:
+        tags, numbers = catalogue.declarations.word_classes
+        plan.name_word_classes(tags, memoryview(numbers))
+
+
 class Schedule:
     """The shown cells of the chosen nodes, and then the theory's single queries.
 
@@ -151,13 +162,14 @@ class Schedule:
         all_nodes: bool = False,
         shard: tuple[int, int] | None = None,
         citations: Sequence[Path] = (),
+        extras: Extras = NO_EXTRAS,
     ) -> None:
         image = catalogue.image
         if nodes is None:
             chosen = image.defined_nodes(with_hidden=all_nodes)
         else:
             names = [nodes] if isinstance(nodes, str) else nodes
-            chosen = memoryview(array("I", map(catalogue.require, names)))
+            chosen = memoryview(array("I", chain.from_iterable(map(catalogue.require_all, names))))
         shows = read_shows(catalogue, show)
         rows = (image.row("queries", at) for at in range(image.count("queries")))
         queries = [row for row in rows if row["value"] == NONE and show is None]
@@ -181,6 +193,8 @@ class Schedule:
             self._queries = [single_query(node, path) for node, path in asked]
         self._nodes = chosen[len(chosen) * (part - 1) // parts : len(chosen) * part // parts]
         self._cells = plan_shows(shows, limits, citations)
+        for cells in (self._cells, *(unit.cells for unit in self._queries)):
+            _add_extras(cells.plan, catalogue, extras)
         self._most_cells = max(len(self._cells.paths), 1) if citations else CELLS_IN_A_UNIT
         self.size = len(self._nodes) * len(self._cells.paths) + len(asked)
 

@@ -17,3 +17,17 @@ class Selection(NamedTuple):
     on_error: Callable[[QueryError], None] | None = None
     progress: Callable[[int, int], None] | None = None
     on_formless: Callable[[list[Diagnostic]], None] | None = None
+
+
+class Extras(NamedTuple):
+    """What some formats ask of a run besides."""
+
+    distinct: bool = False
+    """Whether a cell that two #show paths name is given once."""
+    gap: str | None = None
+    """A form to give each cell that `!` blocks."""
+    word_classes: bool = False
+    """Whether each row's path has one more item in front: the tag of its word class, or ""."""
+
+
+NO_EXTRAS = Extras()

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable
+from functools import partial
 from itertools import compress, count
 from typing import Any
 
@@ -29,27 +31,45 @@ def trace(
     observer = Observer(image.program, True)
     machine = Machine(image.program, limits, CacheSizes(), strict, False, observer)
     answer = machine.query(name, node, path, key_of(path))
+    ways = _ways(catalogue, rulebook, observer) or [Call(name, path, name, path)]
+    steps: dict[int, list[RewriteStep]] = defaultdict(list)
+    for value, number, before, after in observer.rewrites:
+        steps[value].append(RewriteStep(rulebook.rewrites[number], before, after))
+    with_value = [way for way in ways if way.value is not None]
+    if isinstance(answer, Fault):
+        error = exception(catalogue, limits, answer)
+        if observer.value < len(with_value) and ways[-1].outcome != "error":
+            return Derivation(with_value[observer.value], steps[observer.value], None, error)
+        return Derivation(ways[-1], [], None, error)
+    by_form: dict[str, Derivation] = {}
+    for value, result in enumerate([answer] if isinstance(answer, Result) else answer):
+        by_form.setdefault(result.form, Derivation(with_value[value], steps[value], result, None))
+    first, *others = by_form.values()
+    first.variants = others
+    return first
+
+
+def _ways(catalogue: Catalogue, rulebook: Rulebook, observer: Observer) -> list[Call]:
+    """The query's own call, once for each way of taking its choices."""
+    name = partial(catalogue.image.name, "nodes")
+    ways: list[Call] = []
     calls: list[Call] = []
-    root = Call(name, path, name, path)
     for event, *fields in observer.log:
         if event == Event.ENTER:
-            asked, asked_path, context, context_path = fields
-            call = Call(
-                image.name("nodes", asked), asked_path, image.name("nodes", context), context_path
-            )
-            if calls:
-                calls[-1].attempts[-1].calls.append(call)
-            calls.append(call if calls else root)
+            asked, path, context, context_path = fields
+            call = Call(name(asked), path, name(context), context_path)
+            (calls[-1].attempts[-1].calls if calls else ways).append(call)
+            calls.append(call)
         elif event == Event.MATCH:
             calls[-1].matches.append(rulebook.numbered(fields[0]))
         elif event == Event.ATTEMPT:
             calls[-1].attempts.append(Attempt(rulebook.numbered(fields[0]), fields[1]))
+        elif event == Event.CHOSE:
+            attempt = calls[-1].attempts[-1]
+            attempt.choices.append(rulebook.alternative(attempt.rule, *fields))
         else:
             _finish(calls.pop(), *fields)
-    steps = [RewriteStep(rulebook.rewrites[at], *change) for at, *change in observer.rewrites]
-    if isinstance(answer, Result):
-        return Derivation(root, steps, answer, None)
-    return Derivation(root, steps, None, exception(catalogue, limits, answer))
+    return ways
 
 
 def _finish(call: Call, status: Any, value: Path) -> None:

@@ -17,8 +17,10 @@ from ply import lex
 from katr.errors import Diagnostic
 from katr.limits import MAX_NESTING
 from katr.syntax import tree
+from katr.syntax.declarations import QUOTED_TEXT, read_declarations
 from katr.syntax.lists import QUOTED_FILE, read_names, read_vars
 from katr.syntax.patterns import inside, read_left, read_rewrite, read_show_path
+from katr.syntax.sound_rules import read_sound_rule
 from katr.syntax.source import Source
 from katr.syntax.words import (
     BLANK,
@@ -47,15 +49,22 @@ MOST_ERRORS = 50
 TOKENS = (
     *("HEAD", "LEFT", "WORDS", "NODE", "OPEN", "CLOSE", "QUOTE", "STOP", "STATEMENT"),
     *("SHOW", "SHOWIF", "IF", "THEN", "ELSIF", "ELSE", "ENDIF", "PATH", "TEST", "STRAY"),
+    *("CHOICE", "BAR", "CHOSEN"),
 )
 LISTS = {"atoms": "atom", "nodes": "node"} | {
     name: name for name in ("atom", "node", "hide", "uses", "load", "lexicon")
 }
 IGNORED = ("trace", "pretrace", "count", "countAll", "analyze")
-DIRECTIVES = (
+DECLARATIONS = ("citation", "tags", "label")
+# These have always ended the statement before them, wherever they stand.
+_RESERVED = (
     *(*LISTS, *IGNORED, "vars", "var", "show", "showif", "hideInternal"),
     *("sandhi", "alternative", "dialect", "exec", "native"),
 )
+# Inside a statement these may be atoms, so they do that only at the start of a line.
+_UNRESERVED = ("rewrite", *DECLARATIONS)
+DIRECTIVES = _RESERVED + _UNRESERVED
+_AT_MARGIN = rf"(?<=\n)\#{BLANK}*+(?:{'|'.join(DIRECTIVES)})\b"
 
 
 class TooManyErrors(Exception):
@@ -71,10 +80,10 @@ def pattern(regex: str) -> Callable[[Action], Action]:
 
 
 class Lexer:
-    """What both dialects share. States: INITIAL between statements, `rules` and `show`."""
+    """What both dialects share. States: INITIAL between statements, `rules`, `choice`, `show`."""
 
     tokens = TOKENS
-    states = (("rules", "exclusive"), ("show", "exclusive"))
+    states = (("rules", "exclusive"), ("choice", "exclusive"), ("show", "exclusive"))
     t_ANY_ignore = " \t\n"
     dialect: tree.Dialect
 
@@ -88,6 +97,7 @@ class Lexer:
         self.findings: list[Diagnostic] = []
         self.errors = 0
         self.open_paths: list[int] = []
+        self.open_choices = 0
         self.lefts: dict[str, tuple[tree.Left, str]] = {}
         self.warned_of_quotes = False
         self.ply.input(source.text)
@@ -109,10 +119,19 @@ class Lexer:
         if self.errors == MOST_ERRORS:
             raise TooManyErrors
 
-    def report_mistake(self, mistake: Mistake, start: int, end: int) -> None:
+    def report_mistake(
+        self, mistake: Mistake, start: int, end: int, *, is_error: bool = True
+    ) -> None:
         at = self.source.text.rfind(mistake.word, start, end) if mistake.word else -1
         span = (at, len(mistake.word)) if at >= 0 else (start, end - start)
-        self.report("error", "syntax", str(mistake), *span, mistake.hint)
+        self.report("error" if is_error else "warning", "syntax", str(mistake), *span, mistake.hint)
+
+    def nesting(self) -> int:
+        return len(self.open_paths) + self.open_choices
+
+    def forget_brackets(self) -> None:
+        self.open_paths.clear()
+        self.open_choices = 0
 
     def take(self, regex: str) -> str:
         """Consume what `regex` matches here, if anything."""
@@ -127,7 +146,7 @@ class Lexer:
 
     def end_before(self, t: Token, what: str) -> Token:
         """`t` starts a new statement, although the last one has had no full stop."""
-        if not self.open_paths:
+        if not self.nesting():
             hint = "end the statement above with a full stop"
             message = f"a full stop is missing before this {what}"
             self.report("error", "syntax", message, t.lexpos, len(t.value), hint)
@@ -135,7 +154,7 @@ class Lexer:
         return self.end_statement(t)
 
     def skip_statement(self) -> None:
-        self.open_paths.clear()
+        self.forget_brackets()
         if self.ply.lexstate != "INITIAL" or self.ply.lexpos < len(self.source.text):
             comment, start = COMMENT[self.dialect], COMMENT_START[self.dialect]
             self.take(rf"(?:{comment}|\\[\s\S]|(?!{STOP}|{start})[\s\S])*+\.?")
@@ -150,36 +169,45 @@ class Lexer:
         try:
             t.type, t.value = "STATEMENT", self._statement(name, t.lexpos)
         except Mistake as mistake:
-            self.report_mistake(mistake, t.lexpos, self.ply.lexpos)
+            # No form depends on a declaration, and a theory from before them must still open.
+            is_error = name not in DECLARATIONS
+            self.report_mistake(mistake, t.lexpos, self.ply.lexpos, is_error=is_error)
             return None
         return t
 
     def _statement(self, name: str, offset: int) -> tree.Statement | None:
         dialect, gap = self.dialect, GAP[self.dialect]
         length = self.ply.lexpos - offset
-        if name in ("sandhi", "alternative"):
+        if name in ("sandhi", "alternative", "rewrite"):
             text = self.take(rf"(?:\\.|(?!{STOP}|{COMMENT_START[dialect]}).)*+")
             self.take(STOP)
+            if name == "rewrite":
+                return read_sound_rule(text, dialect, offset)
             return read_rewrite(name == "alternative", text, offset)
         if name == "hideInternal":
             self.take(gap + STOP)
             return tree.Names("hideInternal", (), offset)
         node_follows = rf"{word_pattern(dialect, ':')}{gap}:{gap}(?:[<{{]|#<)"
-        directive_follows = rf"#{BLANK}*(?:{'|'.join(DIRECTIVES)})\b"
+        directive_follows = rf"{_AT_MARGIN}|#{BLANK}*(?:{'|'.join(_RESERVED)})\b"
         quoted = f"{QUOTED}|" if dialect == "datr" else ""
         quoted = f"{QUOTED_FILE}|" if name in ("load", "lexicon") else quoted
+        # A label's text may stand right after its path.
+        within = f"{QUOTED_TEXT}|" if name == "label" else ""
         text = self.take(
             rf"(?:{gap}(?!{directive_follows}|(?![$:]){node_follows})"
-            rf"(?:{quoted}(?:\\[\s\S]|(?!{STOP}|{COMMENT_START[dialect]})\S)++))*+"
+            rf"(?:{quoted}(?:{within}\\[\s\S]|(?!{STOP}|{COMMENT_START[dialect]})\S)++))*+"
         )
-        if not self.take(rf"{gap}(?:{STOP}|\Z)") and (name in LISTS or name in ("vars", "var")):
-            severity: Any = "warning" if name == "hide" else "error"
+        is_list = name in (*LISTS, *DECLARATIONS, "vars", "var")
+        if not self.take(rf"{gap}(?:{STOP}|\Z)") and is_list:
+            severity: Any = "warning" if name in ("hide", *DECLARATIONS) else "error"
             message, hint = f"this #{name} has no full stop", "end its list with one"
             self.report(severity, "missing-stop", message, offset, length, hint)
         if name in ("vars", "var"):
             return read_vars(text, dialect, offset)
         if name in LISTS:
             return read_names(LISTS[name], text, dialect, offset)
+        if name in DECLARATIONS:
+            return read_declarations(name, text, dialect, offset)
         if name in ("exec", "native"):
             raise Mistake(f"#{name} is not supported", "a theory never runs a command", name)
         if name == "dialect":
@@ -203,6 +231,8 @@ def lexer_class(dialect: tree.Dialect) -> type[Lexer]:
     """PLY tries the rules in the order in which they are written here."""
     gap, word, name = GAP[dialect], word_pattern(dialect), word_pattern(dialect, ":")
     is_katr = dialect == "katr"
+    # Inside a choice, a bar ends a word.
+    barred_word, barred_name = word_pattern(dialect, "|"), word_pattern(dialect, "|:")
     content = rf"(?:{SPACE}++|{COMMENT[dialect]}|{word})*+"
     braces = rf"\{{{content}\}}" if is_katr else r"\{[^<>{}]*+\}"
     bracketed = rf"(?:<{content}>|\#<{content}>\#|{braces})"
@@ -246,7 +276,7 @@ def lexer_class(dialect: tree.Dialect) -> type[Lexer]:
             return t
 
         @pattern(bracketed + gap + operator)
-        def t_rules_LEFT(self, t: Token) -> Token:
+        def t_rules_choice_LEFT(self, t: Token) -> Token:
             if t.value not in self.lefts:
                 brackets, sign = left_parts.findall(t.value)[0]
                 try:
@@ -258,18 +288,35 @@ def lexer_class(dialect: tree.Dialect) -> type[Lexer]:
             t.value = self.lefts[t.value]
             return t
 
+        @pattern(r"\{" if is_katr else "(?!)x")
+        def t_rules_choice_CHOICE(self, t: Token) -> Token:
+            self.open_choices += 1
+            self.ply.begin("choice")
+            t.type = "STRAY" if self.nesting() > MAX_NESTING else t.type
+            return t
+
+        @pattern(r"\|")
+        def t_choice_BAR(self, t: Token) -> Token:
+            return t
+
+        @pattern(r"\}")
+        def t_choice_CHOSEN(self, t: Token) -> Token:
+            self.open_choices -= 1
+            self.ply.begin("choice" if self.open_choices else "rules")
+            return t
+
         @pattern(rf"{plain}(?!{BLANK}*:)(?:{BLANK}++{plain}(?!{BLANK}*:))*+")
         def t_rules_WORDS(self, t: Token) -> Token:
             t.value = tuple(t.value.split())
             return t
 
         @pattern(STOP)
-        def t_rules_show_STOP(self, t: Token) -> Token:
+        def t_rules_choice_show_STOP(self, t: Token) -> Token:
             cut = self.open_paths and self.take(r"\s*+>")
             return self.close(t, True) if cut else self.end_statement(t)
 
-        @pattern(rf"(?:(?<=\n)\#{BLANK}++|\#)(?:{'|'.join(DIRECTIVES)})\b")
-        def t_rules_show_directive(self, t: Token) -> Token:
+        @pattern(rf"{_AT_MARGIN}|\#(?:{'|'.join(_RESERVED)})\b")
+        def t_rules_choice_show_directive(self, t: Token) -> Token:
             return self.end_before(t, "directive")
 
         @pattern(rf"(?![$]){name}{BLANK}*+:(?={gap}{bracketed}{gap}{operator})")
@@ -282,7 +329,7 @@ def lexer_class(dialect: tree.Dialect) -> type[Lexer]:
 
         def word_instead(self, t: Token) -> Token:
             self.ply.lexpos = t.lexpos
-            t.value = self.take(word if self.ply.lexstate == "rules" else name)
+            t.value = self.take({"rules": word, "choice": barred_word}.get(self.ply.lexstate, name))
             return self.t_rules_show_word(t)
 
         @pattern(rf"{name}{BLANK}*+:{gap}(?=<)")
@@ -294,15 +341,19 @@ def lexer_class(dialect: tree.Dialect) -> type[Lexer]:
             t.value = read_name(trimmed(node), dialect)
             return t
 
+        @pattern(rf"{barred_name}{BLANK}*+:{gap}(?=<)")
+        def t_choice_NODE(self, t: Token) -> Token:
+            return self.t_rules_NODE(t)
+
         @pattern("<")
-        def t_rules_OPEN(self, t: Token) -> Token:
+        def t_rules_choice_OPEN(self, t: Token) -> Token:
             self.open_paths.append(t.lexpos)
-            if len(self.open_paths) > MAX_NESTING:
+            if self.nesting() > MAX_NESTING:
                 t.type = "STRAY"
             return t
 
         @pattern(r"\.?>")
-        def t_rules_CLOSE(self, t: Token) -> Token:
+        def t_rules_choice_CLOSE(self, t: Token) -> Token:
             return self.close(t, t.value == ".>")
 
         def close(self, t: Token, cut: bool) -> Token:
@@ -311,7 +362,7 @@ def lexer_class(dialect: tree.Dialect) -> type[Lexer]:
             return t
 
         @pattern('["“”]')
-        def t_rules_QUOTE(self, t: Token) -> Token:
+        def t_rules_choice_QUOTE(self, t: Token) -> Token:
             if t.value != '"' and not self.warned_of_quotes:
                 self.warned_of_quotes = True
                 message = "curly quotes are read as straight ones"
@@ -339,7 +390,7 @@ def lexer_class(dialect: tree.Dialect) -> type[Lexer]:
             return self.t_rules_show_word(t)
 
         @pattern(rf"{operator}(?=[\s<\"%{BIDI}]|{STOP}|\Z)")
-        def t_rules_STRAY(self, t: Token) -> Token:
+        def t_rules_choice_STRAY(self, t: Token) -> Token:
             return t
 
         @pattern(word)
@@ -351,7 +402,11 @@ def lexer_class(dialect: tree.Dialect) -> type[Lexer]:
             t.type, t.value = "WORDS", (read_word(trimmed(t.value), dialect),)
             return t
 
-        def t_rules_show_eof(self, t: Token) -> Token:
+        @pattern(barred_word)
+        def t_choice_word(self, t: Token) -> Token:
+            return self.t_rules_show_word(t)
+
+        def t_rules_choice_show_eof(self, t: Token) -> Token:
             return self.end_statement(t)
 
     DialectLexer.dialect = dialect

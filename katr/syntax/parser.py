@@ -18,6 +18,7 @@ from katr.syntax.words import BLANK, GAP
 
 Production = Any
 _QUOTES_HINT = 'write "Node", "<path>" or "Node:<path>"'
+_BRACKETS = {"OPEN": ("<", ">"), "QUOTE": ('"', '"'), "CHOICE": ("{", "}")}
 _UNCLOSED = re.compile(r"[<{][^<>{}]*+(?![>}])")
 _NO_COLON = re.compile(r"[A-Z][^\s<>{}:]*+\s++[<{][^<>{}]*+[>}]\s*+=")
 
@@ -64,7 +65,7 @@ class Parser:
                 self.ply.parse(lexer=lexer.ply)
                 break
             except _Abandon:
-                lexer.open_paths.clear()
+                lexer.forget_brackets()
             except TooManyErrors:
                 break
         findings, self.statements = lexer.findings, []
@@ -115,6 +116,21 @@ class Parser:
         result, terms, more = p.slice
         terms.value += more.value
         result.value = terms.value
+
+    @productions("call : CHOICE alternatives CHOSEN")
+    def p_call_choice(self, p: Production) -> None:
+        if len(p[2]) == 1:
+            hint = "a choice is written {a | b}; is == missing after a set?"
+            self.lexer.report("error", "syntax", "these braces hold no '|'", p.lexpos(1), 1, hint)
+        if ("!",) in p[2]:
+            message, hint = "'!' cannot be an alternative", "leave it out; for the atom, write \\!"
+            self.lexer.report("error", "syntax", message, p.lexpos(1), 1, hint)
+        p[0] = (tree.Choice(tuple(p[2])),)
+
+    @productions("alternatives : terms", "| alternatives BAR terms")
+    def p_alternatives(self, p: Production) -> None:
+        p[0] = [] if len(p) == 2 else p[1]
+        p[0].append(tuple(p[len(p) - 1]))
 
     @productions("call : reference")
     def p_call_local(self, p: Production) -> None:
@@ -196,16 +212,17 @@ class Parser:
         # A finished statement stays on the stack until a token that can follow it is read.
         seen = [] if stack[-1].type == "STOP" else [symbol.type for symbol in stack]
         text = "".join(lexer.source.text[offset : offset + 40].split()[:1])
-        if len(lexer.open_paths) > MAX_NESTING:
-            return f"paths are nested deeper than the limit of {MAX_NESTING}", offset, 1, ""
-        opened = [symbol for symbol in stack if symbol.type in ("OPEN", "QUOTE")]
+        if lexer.nesting() > MAX_NESTING:
+            what = "choices" if lexer.open_choices else "paths"
+            return f"{what} are nested deeper than the limit of {MAX_NESTING}", offset, 1, ""
+        opened = [symbol for symbol in stack if symbol.type in _BRACKETS]
         if text[:2] == "/*" and lexer.dialect == "datr":
             hint = "its comments start with %; for a KATR theory, use --dialect katr"
             return "'/*' is not part of DATR", offset, 2, hint
         if stack[-1].type == "QUOTE" and token.type == "QUOTE":
             return "quotes hold one node or path", stack[-1].lexpos, 1, _QUOTES_HINT
-        if opened and (text[:1] not in ("{", "}") or token.type == "LEFT"):
-            mark, closer = ("<", ">") if opened[-1].type == "OPEN" else ('"', '"')
+        if opened and (text[:1] not in ("{", "}") or token.type in ("LEFT", "CHOSEN")):
+            mark, closer = _BRACKETS[opened[-1].type]
             return f"this '{mark}' is not closed", opened[-1].lexpos, 1, f"end it with {closer}"
         if {"HEAD", "SHOW", "SHOWIF"} & set(seen) and _UNCLOSED.match(lexer.source.text, offset):
             closer = ">" if text[0] == "<" else "}"

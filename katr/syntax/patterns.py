@@ -11,8 +11,10 @@ from katr.text.characters import BIDI
 
 MOST_BONUS = 1_000_000
 _NAME_LETTER = r"[^\s!-/:-@\[-^`{-~]"
+# That of a variable in a rewrite, where letters may follow it without a space.
+NAME = rf"{_NAME_LETTER}+(?:-{_NAME_LETTER}+)*"
 _PIECE = re.compile(
-    rf"(?P<space>\s+)|\$(?P<name>{_NAME_LETTER}+(?:-{_NAME_LETTER}+)*)(?:#\w+)?(?P<star>\*)?"
+    rf"(?P<space>\s+)|\$(?P<name>{NAME})(?:#\w+)?(?P<star>\*)?"
     r"|\\(?P<again>[1-9])|(?P<end>\$\Z)|\\?(?P<letter>.)"
 )
 _REPLACEMENT = re.compile(r"(?P<space>\s+)|\$(?P<again>[0-9]+)|(?P<stray>\$\w+)|\\?(?P<letter>.)")

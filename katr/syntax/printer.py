@@ -18,6 +18,10 @@ def rule_text(rule: tree.Rule, dialect: Dialect) -> str:
     return " ".join([_left_text(rule, dialect), rule.operator, *right])
 
 
+def alternative_text(terms: tuple[tree.Term, ...], dialect: Dialect) -> str:
+    return " ".join(_term_text(term, dialect, in_choice=True) for term in terms)
+
+
 def _left_text(rule: tree.Rule, dialect: Dialect) -> str:
     def item(written: str | tree.Variable) -> str:
         if isinstance(written, tree.Variable):
@@ -37,17 +41,23 @@ def _left_text(rule: tree.Rule, dialect: Dialect) -> str:
     return ("{%s}" if left.is_set else "<%s>") % " ".join(words)
 
 
-def _term_text(term: tree.Term, dialect: Dialect) -> str:
+def _term_text(term: tree.Term, dialect: Dialect, in_choice: bool = False) -> str:
+    def name(atom: str) -> str:
+        text = atom_text(atom, dialect)
+        return text.replace("|", "\\|") if in_choice else text
+
     if isinstance(term, str):
         return term
+    if isinstance(term, tree.Choice):
+        return f"{{{' | '.join(alternative_text(each, dialect) for each in term.alternatives)}}}"
     if isinstance(term, tree.Variable):
         return variable_text(term)
     if isinstance(term, tree.Quoted):
-        text = atom_text(term.text, dialect)
+        text = name(term.text)
         return f"\\{text}" if text[0].isupper() else text
-    text = atom_text(term.node, dialect) if term.node else ""
+    text = name(term.node) if term.node else ""
     if term.path is not None:
-        words = [_term_text(inner, dialect) for inner in term.path] + ["."] * term.cut
+        words = [_term_text(inner, dialect, in_choice) for inner in term.path] + ["."] * term.cut
         text += f"{':' if text else ''}<{' '.join(words)}>"
     return f'"{text}"' if term.is_global else text
 

@@ -23,8 +23,14 @@ class Call(NamedTuple):
     cut: bool = False
 
 
+class Choice(NamedTuple):
+    """`{a | b c}`. It has at least two alternatives."""
+
+    alternatives: tuple[tuple[Term, ...], ...]
+
+
 # A plain string is an atom or a node: the compiler decides, once it has seen every directive.
-Term: TypeAlias = "str | Quoted | Variable | Call"
+Term: TypeAlias = "str | Quoted | Variable | Call | Choice"
 
 
 class Element(NamedTuple):
@@ -151,4 +157,43 @@ class Rewrite(NamedTuple):
     offset: int = 0
 
 
-Statement: TypeAlias = Sentence | Repeats | Query | Vars | Names | Show | Rewrite
+class Sound(NamedTuple):
+    """A part of a #rewrite: one of its `options`, each some letters, a class, or None for `#`.
+
+    Only `{a | b}` has several. `$1` has none, but a `number`.
+    """
+
+    options: tuple[str | Variable | None, ...]
+    quantifier: str = ""
+    is_braced: bool = False
+    number: int = 0
+
+
+class SoundRule(NamedTuple):
+    """`#rewrite target => replacement / left _ right`. `reads_output` is `//`."""
+
+    target: tuple[Sound, ...]
+    replacement: tuple[Sound, ...]
+    left: tuple[Sound, ...]
+    right: tuple[Sound, ...]
+    reads_output: bool
+    text: str
+    offset: int = 0
+
+
+class Declaration(NamedTuple):
+    """One item of #citation, #tags or #label. The `path` of a tag is its atom or its node."""
+
+    kind: Literal["citation", "tag", "label", "title", "language", "gloss"]
+    path: tuple[str, ...]
+    text: str = ""
+
+
+class Declarations(NamedTuple):
+    declared: tuple[Declaration, ...]
+    offset: int = 0
+
+
+Statement: TypeAlias = (
+    Sentence | Repeats | Query | Vars | Names | Show | Rewrite | SoundRule | Declarations
+)

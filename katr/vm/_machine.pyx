@@ -28,6 +28,7 @@ include "evaluation/set_matcher.pxi"
 include "evaluation/matcher.pxi"
 include "evaluation/library.pxi"
 include "evaluation/memo.pxi"
+include "evaluation/ways.pxi"
 include "evaluation/observer.pxi"
 include "evaluation/evaluator.pxi"
 include "evaluation/runaway.pxi"
@@ -42,6 +43,9 @@ include "sharing/templates.pxi"
 # From a value to its bytes.
 include "writing/joiner.pxi"
 include "writing/members.pxi"
+include "writing/symbols.pxi"
+include "writing/sound_matcher.pxi"
+include "writing/sound_rules.pxi"
 include "writing/rewriter.pxi"
 include "writing/partial_matches.pxi"
 include "writing/passages.pxi"
@@ -55,6 +59,7 @@ include "rows/lines.pxi"
 include "rows/columns.pxi"
 
 include "machine.pxi"
+include "variants.pxi"
 include "plan.pxi"
 include "batch.pxi"
 include "asker.pxi"
@@ -65,14 +70,18 @@ invariant(sizeof(Branch) == BRANCH_WORDS * sizeof(u32))
 invariant(sizeof(Call) == CALL_WORDS * sizeof(u32))
 invariant(sizeof(CascadeStep) == CASCADE_STEP_WORDS * sizeof(u32))
 invariant(sizeof(Check) == CHECK_WORDS * sizeof(u32))
+invariant(sizeof(Cluster) == CLUSTER_WORDS * sizeof(u32))
+invariant(sizeof(Decision) == DECISION_WORDS * sizeof(u32))
 invariant(sizeof(Entry) == ENTRY_WORDS * sizeof(u32))
 invariant(sizeof(Frame) == FRAME_WORDS * sizeof(u32))
 invariant(sizeof(Guard) == GUARD_WORDS * sizeof(u32))
 invariant(sizeof(Link) == LINK_WORDS * sizeof(u32))
+invariant(sizeof(Memory) == MEMORY_WORDS * sizeof(u32))
 invariant(sizeof(OwnRun) == OWN_RUN_WORDS * sizeof(u32))
 invariant(sizeof(Part) == PART_WORDS * sizeof(u32))
 invariant(sizeof(Passage) == PASSAGE_WORDS * sizeof(u32))
 invariant(sizeof(Place) == PLACE_WORDS * sizeof(u32))
+invariant(sizeof(Point) == POINT_WORDS * sizeof(u32))
 invariant(sizeof(Residual) == RESIDUAL_WORDS * sizeof(u32))
 invariant(sizeof(Retry) == RETRY_WORDS * sizeof(u32))
 invariant(sizeof(Row) == ROW_WORDS * sizeof(u32))
@@ -80,6 +89,7 @@ invariant(sizeof(ScanStep) == SCAN_STEP_WORDS * sizeof(u32))
 invariant(sizeof(SetState) == SET_STATE_WORDS * sizeof(u32))
 invariant(sizeof(Stretch) == STRETCH_WORDS * sizeof(u32))
 invariant(sizeof(SwapRule) == SWAP_RULE_WORDS * sizeof(u32))
+invariant(sizeof(Taken) == TAKEN_WORDS * sizeof(u32))
 invariant(sizeof(Template) == TEMPLATE_WORDS * sizeof(u32))
 invariant(sizeof(Version) == VERSION_WORDS * sizeof(u32))
 invariant(sizeof(Waiting) == WAITING_WORDS * sizeof(u32))

@@ -32,6 +32,14 @@ cdef class Asker:
         self.endings, self.given_paths = {}, {}
 
     def ask(self, node, path):
+        answer = self.find_answer(node, path)
+        return (<list>answer)[0] if type(answer) is list else answer
+
+    def ask_all(self, node, path):
+        answer = self.find_answer(node, path)
+        return answer if type(answer) is list else [answer]
+
+    cdef object find_answer(self, node, path):
         cdef dict known = self.given_paths
         cdef u32 number = NONE
         cdef Py_ssize_t split

@@ -48,6 +48,9 @@ cdef class Batch:
     cdef Map root_starts
     cdef Words roots
     cdef u32 last_faulty_node
+    # The node in hand.
+    cdef u32 first_path  # in the plan's `paths`
+    cdef Map chosen  # its branches so far, if the plan has repeats
     # The paths of queries, as their rows know them. These numbers outlast the machine's.
     cdef list asked_paths
     cdef Interner asked_keys
@@ -66,6 +69,7 @@ cdef class Batch:
         self.spellings = Interner()
         self.root_starts = Map()
         self.roots = Words()
+        self.chosen = Map()
         self.asked_paths = []
         self.asked_keys = Interner()
         self.spelled_paths = Words()
@@ -173,20 +177,27 @@ cdef class Batch:
         return NONE
 
     cdef int holds(self, u32 node, u32 condition) except -1 nogil:
-        """Whether the node has the wanted value, before rewriting or after it."""
+        """Whether the node has the wanted value in some way, before rewriting or after it."""
         cdef u32 root = NONE, cell = self.planned_cell(condition)
         cdef Span wanted = self.plan.keys.get(condition + 1)
         cdef int status = self.machine.find_value(node, cell, &root, self.detail_for(node))
-        self.value.size = 0
-        if status == VALUE:
-            status = self.machine.write_unrewritten(self.value)
-        if status == VALUE:
-            if self.has_value(wanted):
-                return True
+        if status == VALUE or status == VARIANTS:
+            self.machine.rewind()
+            status = VALUE
+        while status == VALUE and self.machine.take_value():
             self.value.size = 0
-            status = self.machine.write_value(AS_ATOMS, self.value)
+            status = self.machine.write_unrewritten(self.value)
+            if status == VALUE and self.has_value(wanted):
+                return True
+            if status == VALUE:
+                self.value.size = 0
+                status = self.machine.write_value(AS_ATOMS, self.value)
+            if status == VALUE and self.has_value(wanted):
+                return True
+            if status == VARIANTS:  # Other runs have the text with both words here.
+                status = VALUE
         self.note_error(status, node, cell)
-        return status == VALUE and self.has_value(wanted)
+        return False
 
     cdef int has_value(self, Span key) except -1 nogil:
         if self.value.size:
@@ -198,8 +209,15 @@ cdef class Batch:
         cdef u64 forms = self.counts.forms
         cdef u32 first_row = self.rows.count() if self.gathers() else 0
         self.begin_rows(node)
+        self.first_path = self.plan.first_path_of(node)
+        if self.plan.repeats.size:
+            self.chosen.clear()
         while at != NONE:
             key, stop = max(first, self.branch(at).first_cell), min(end, self.branch(at).end_cell)
+            if self.plan.repeats.size:
+                self.chosen.place(at)[0] = True
+                self.generate_new_cells(node, key, stop)
+                key = stop
             while key < stop:
                 row_end = min(stop, key - key % CELLS_IN_A_ROW + CELLS_IN_A_ROW)
                 self.generate_row(node, key, row_end)
@@ -213,10 +231,21 @@ cdef class Batch:
             self.rows.lemmas.finish()
         return 0
 
+    cdef int generate_new_cells(self, u32 node, u32 first, u32 end) except -1 nogil:
+        cdef const u32* branches = self.plan.cell_branches.data
+        cdef u32 key, earlier
+        for key in range(first, end):
+            earlier = self.plan.repeats.data[key]
+            while earlier != NONE and self.chosen.get(branches[earlier]) == NONE:
+                earlier = self.plan.repeats.data[earlier]
+            if earlier == NONE:
+                self.generate_row(node, key, key + 1)
+        return 0
+
     cdef inline int generate_row(self, u32 node, u32 first, u32 end) except -1 nogil:
         cdef u32* roots = self.root_of(self.t.nodes[node].shape, first)
         cdef u32* root
-        cdef u32 key, cell, dead = 0
+        cdef u32 key, cell, dead = 0, first_path = self.first_path
         cdef int status
         for key in range(first, end):
             root = roots + (key - first)
@@ -227,9 +256,13 @@ cdef class Batch:
             self.counts.queries += 1
             status = self.machine.find_value(node, cell, root, self.detail_for(node))
             if status == VALUE:
-                status = self.add_row(key) if self.gathers() else self.write_row(cell)
+                status = self.add_row(first_path + key) if self.gathers() else self.write_row(cell)
             if status == VALUE:
                 self.counts.forms += 1
+            elif status == VARIANTS:
+                self.note_error(self.add_variants(first_path + key, cell), node, cell)
+            elif status == BLOCKED and self.plan.gap.size:
+                self.add_gap(first_path + key, cell)
             elif root[0] != NONE and self.machine.templates.always_fails(root[0]):
                 root[0] = DEAD_CELL
             else:
@@ -243,9 +276,10 @@ cdef class Batch:
         """A shown cell comes first, as a noun may well give some value for a verb's path."""
         cdef u32 row, rank, best_row = NONE, best_rank = NONE
         for row in range(first_row, self.rows.count()):
-            rank = self.plan.ranks.data[self.rows.row(row).cell]
+            rank = self.plan.ranks.data[self.rows.row(row).cell - self.first_path]
             if rank < best_rank and self.rows.forms.get(row).size:
-                best_row, best_rank = row, rank
+                if not same_bytes(self.rows.forms.get(row), self.plan.gap.since(0)):
+                    best_row, best_rank = row, rank
         if best_row != NONE:
             self.rows.lemmas.text.extend(self.rows.forms.get(best_row))
         return best_row != NONE
@@ -260,6 +294,10 @@ cdef class Batch:
             status = self.machine.find_value(node, cell, &root, OF_ERRORS)
             if status == VALUE:
                 status = self.machine.write_value(AS_FORM, self.rows.lemmas.text)
+            if status == VARIANTS:
+                status = self.machine.variants.gather(self.machine, False)
+                if status == VALUE:
+                    self.rows.lemmas.text.extend(self.machine.variants.forms.get(0))
             self.counts.forms += status == VALUE
             if is_error(status):
                 return self.note_lemma_fault(status, node, cell)
@@ -314,6 +352,35 @@ cdef class Batch:
         if status == VALUE:
             self.rows.finish_row(path)
         return status
+
+    cdef int add_variants(self, u32 path, u32 cell) except -1 nogil:
+        """As `add_row` or `write_row`, for a query that has ended with VARIANTS."""
+        cdef bint with_atoms = self.style == VALUES or self.style == TSV_OF_ATOMS
+        cdef int status = self.machine.variants.gather(self.machine, with_atoms)
+        cdef Span form, atoms
+        cdef u32 at
+        for at in range(self.machine.variants.forms.count() if status == VALUE else 0):
+            form = self.machine.variants.forms.get(at)
+            atoms = self.machine.variants.atoms.get(at) if with_atoms else form
+            self.add_form(path, cell, form, atoms)
+            self.counts.forms += 1
+        return status
+
+    cdef inline int add_gap(self, u32 path, u32 cell) except -1 nogil:
+        return self.add_form(path, cell, self.plan.gap.since(0), self.plan.gap.since(0))
+
+    cdef int add_form(self, u32 path, u32 cell, Span form, Span atoms) except -1 nogil:
+        if self.gathers():
+            if self.style == VALUES:
+                self.rows.atoms.add(atoms)
+            self.rows.forms.text.extend(form)
+            self.rows.finish_row(path)
+        elif self.style != NOTHING:
+            self.out.extend_in_blocks(self.name.since(0))
+            self.out.extend_in_blocks(self.machine.labels.get(cell))
+            write_escaped(atoms if self.style == TSV_OF_ATOMS else form, self.out)
+            self.out.push(c"\n")
+        return 0
 
     def formless_nodes(self):
         """The nodes for which the last `generate` found no value in any of its cells."""
@@ -370,13 +437,14 @@ cdef class Batch:
                 return 0
         self.counts.queries += 1
         cdef int status = self.machine.find_value(node, cell, &root, OF_ALL)
-        if status == VALUE:
+        if status == VALUE or status == VARIANTS:
             self.begin_rows(node)
+        if status == VALUE:
             status = self.add_row(path) if self.gathers() else self.write_row(cell)
-        if status != VALUE:
-            return self.report_line(number, status, node, cell, report)
-        self.counts.forms += 1
-        return 0
+            self.counts.forms += status == VALUE
+        if status == VARIANTS:
+            status = self.add_variants(path, cell)
+        return 0 if status == VALUE else self.report_line(number, status, node, cell, report)
 
     cdef i64 read_line(
         self, Span line, Span ending, u64 number, u32* node, u32* path, read

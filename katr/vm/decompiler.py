@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import Any, cast
 
 from katr.syntax import tree
+from katr.syntax.printer import rewrite_text
 from katr.vm.image import Image
 from katr.vm.layout import NONE, OPCODE_BITS, Mode, Op, Part
 
@@ -52,6 +54,7 @@ def decompile_rule(image: Image, node: int, rule: int, left: tree.Left) -> tree.
     open_paths: list[list[tree.Term]] = [[]]
     path: tuple[tree.Term, ...] | None = None
     cut = False
+    open_choices: list[list[tuple[tree.Term, ...]]] = []
     for op, operand in instructions(image, rule):
         if op == Op.BLOCK:
             return tree.Rule(left, operator, None)
@@ -63,6 +66,15 @@ def decompile_rule(image: Image, node: int, rule: int, left: tree.Left) -> tree.
             open_paths[-1].append(left.elements[operand].item)
         elif op == Op.UNBOUND:
             open_paths[-1].append(tree.Variable(image.string(operand)))
+        elif op == Op.CHOICE:
+            if operand % 2:
+                open_choices.append([])
+            else:
+                open_choices[-1].append(tuple(open_paths.pop()))
+            if operand:
+                open_paths.append([])
+            else:
+                open_paths[-1].append(tree.Choice(tuple(open_choices.pop())))
         elif op == Op.OPEN:
             open_paths.append([])
         elif op in (Op.CLOSE, Op.CUT):
@@ -76,7 +88,19 @@ def decompile_rule(image: Image, node: int, rule: int, left: tree.Left) -> tree.
     return tree.Rule(left, operator, tuple(open_paths[0]))
 
 
-def decompile_rewrite(image: Image, number: int) -> tree.Rewrite:
+def decompile_rewrites(image: Image) -> Iterator[tuple[str, tree.Rewrite | None]]:
+    """The text of each, and its tree unless it is a #rewrite, whose text is kept as written."""
+    columns = (image.column("sound_rules", field) for field in ("rewrite", "text"))
+    texts = dict(zip(*columns, strict=True))
+    for number in range(image.count("rewrites")):
+        if number in texts:
+            yield image.string(texts[number]), None
+        else:
+            syntax = _decompile_sandhi(image, number)
+            yield rewrite_text(syntax), syntax
+
+
+def _decompile_sandhi(image: Image, number: int) -> tree.Rewrite:
     pieces: list[tree.Piece] = []
     for at in image.run("rewrites", "pieces", number):
         row, text = image.row("pieces", at), ""

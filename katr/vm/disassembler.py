@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from katr.syntax.printer import rewrite_text, rule_text
+from katr.syntax.printer import rule_text
 from katr.syntax.tree import Dialect
 from katr.vm.decompiler import (
     decompile_left,
-    decompile_rewrite,
+    decompile_rewrites,
     decompile_rule,
     instructions,
     slot_atoms,
@@ -40,10 +40,10 @@ def disassemble(image: Image, dialect: Dialect) -> Iterator[str]:
             listed[shape] = name
             for rule in image.run("shapes", "rules", shape):
                 yield from _rule_lines(image, dialect, node, rule)
-    for number in range(image.count("rewrites")):
+    for number, (text, _) in enumerate(decompile_rewrites(image)):
         if number == 0:
             yield ""
-        yield f"rewrite {number}: {rewrite_text(decompile_rewrite(image, number))}"
+        yield f"rewrite {number}: {text}"
 
 
 def _rule_lines(image: Image, dialect: Dialect, node: int, rule: int) -> Iterator[str]:

@@ -9,13 +9,16 @@ from __future__ import annotations
 from enum import IntEnum
 
 MAGIC = b"\x89KATRC\r\n"
-VERSION = 2
+VERSION = 3
 
 NONE = 0xFFFFFFFF
 OPCODE_BITS = 4
 FILTER_DEPTH = 4
 FILTER_BUCKETS = 256
 FILTER_WIDTH = 64
+# A *symbol* of a #rewrite is a code point in NFD, perhaps with this bit, or the edge of the form.
+ATTACHED = 1 << 21
+FORM_EDGE = 0x110000
 
 
 class Op(IntEnum):
@@ -44,6 +47,7 @@ class Op(IntEnum):
     ASK_QUOTED = 12, "node", "Ask a node for the path; the two become the global context."
     BLOCK = 13, "", "Fail the call and try no other rule."
     UNBOUND = 14, "name", "Fail the rule, which uses a variable that its left side lacks."
+    CHOICE = 15, "jump", "Start one of a choice's alternatives, or skip to the end of the choice."
 
 
 class Kind(IntEnum):
@@ -83,7 +87,30 @@ class Part(IntEnum):
     END = 5
 
 
-ENUMS: dict[str, type[IntEnum]] = {"Op": Op, "Kind": Kind, "Mode": Mode, "Part": Part}
+class Role(IntEnum):
+    """What a sound of a #rewrite stands for."""
+
+    LISTED = 0  # one of its texts
+    UNLISTED = 1  # a letter that is none of them
+    COPY = 2  # what another sound matched
+    MAPPING = 3  # the text with the same number as the one that another matched
+
+
+class Declared(IntEnum):
+    """What #citation, #tags and #label can say."""
+
+    CITATION = 0
+    TAG = 1
+    WORD_CLASS = 2
+    LABEL = 3
+    TITLE = 4
+    LANGUAGE = 5
+    GLOSS = 6
+
+
+ENUMS: dict[str, type[IntEnum]] = {
+    each.__name__: each for each in (Op, Kind, Mode, Part, Role, Declared)
+}
 
 # Every field is a 32-bit word. Its type is one of:
 #   "number"   anything;
@@ -182,7 +209,26 @@ TABLES: dict[str, dict[str, str]] = {
         "is_segment": "number",
         "is_declared": "number",
     },
+    "sound_rules": {
+        "rewrite": "rewrites",
+        "text": "strings",
+        "reads_output": "number",
+        "left": "number",
+        "target": "number",
+        "right": "number",
+        "sounds": "*sounds",
+    },
+    "sounds": {
+        "role": "Role",
+        "mode": "Mode",
+        "same_as": "number",
+        "is_used": "number",
+        "sound_texts": "*sound_texts",
+    },
+    "sound_texts": {"is_part": "number", "symbols": "*symbols"},
+    "symbols": {"symbol": "number"},
+    "declarations": {"kind": "Declared", "path": "sequences", "text": "strings"},
 }
 
 # Each version has the tables of the one before, unchanged, and then its own.
-LAST_TABLES = {1: "warnings", 2: "vocabulary"}
+LAST_TABLES = {1: "warnings", 2: "vocabulary", 3: "declarations"}

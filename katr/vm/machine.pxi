@@ -48,6 +48,11 @@ cdef class Machine:
     # The query in hand.
     cdef Slice value  # its pieces, in `filled` or on the evaluator's stack
     cdef Words filled
+    # If it has VARIANTS: each after its size, with holes if they are a template's.
+    cdef Slice values
+    cdef size_t next_value
+    cdef Words evaluated
+    cdef Variants variants
     cdef bint is_from_template
     cdef bint is_rewritten  # whether the rewriter holds its letters
     cdef Bytes atoms, form  # for `query`
@@ -60,10 +65,12 @@ cdef class Machine:
         bint strict,
         bint memo,
         Observer observer=None,
+        *,
+        bint splits_alternatives=False,
     ):
         cdef bint observed = observer is not None
         cdef Common common = Common(program)
-        common.strict = strict
+        common.strict, common.splits_alternatives = strict, splits_alternatives
         common.bounds = bounds_of(limits)
         common.sizes = sizes_within(sizes, common.bounds)
         cdef Prover prover = Prover(common)
@@ -74,8 +81,8 @@ cdef class Machine:
             common, common.bounds, memo and not (observed and observer.traces), prover
         )
         self.joiner = Joiner(program, common.normaliser)
-        self.rewriter = Rewriter(common, Members(program), self.joiner)
-        self.rewriter.meter = self.evaluator.meter
+        self.rewriter = Rewriter(common, Members(program), self.joiner, self.evaluator.meter)
+        self.evaluator.takes_choices = True
         self.evaluator.observer = self.rewriter.observer = observer
         self.evaluator.observed = self.rewriter.observed = observed
         self.is_quick = self.evaluator.memoizes
@@ -91,6 +98,8 @@ cdef class Machine:
         self.cell_atoms = Strings()
         self.labels = Strings()
         self.filled = Words()
+        self.evaluated = Words()
+        self.variants = Variants(observed and observer.traces)
         self.atoms = Bytes()
         self.form = Bytes()
 
@@ -159,7 +168,7 @@ cdef class Machine:
         """Set `value`, and return a status. `root` keeps the cell's templates, or is NONE."""
         cdef u32 shape = self.t.nodes[node].shape
         cdef const Template* template
-        self.is_rewritten = False
+        self.is_rewritten, self.values.size = False, 0
         if not (self.is_quick and self.t.shapes[shape].is_shared and self.turn_to(node)):
             return self.evaluate(node, cell)
         if root[0] == NONE:
@@ -173,6 +182,9 @@ cdef class Machine:
             self.filled.size = 0
             self.residuals.fill(Slice(<u32*>template + TEMPLATE_WORDS, template.size), self.filled)
             self.value = self.filled.whole()
+            self.is_from_template = True
+        elif template.status == VARIANTS:
+            self.values = Slice(<u32*>template + TEMPLATE_WORDS, template.size)
             self.is_from_template = True
         elif template.status == STUCK or needs_detail(template.status, detail):
             return self.evaluate(node, cell)
@@ -189,6 +201,8 @@ cdef class Machine:
 
     cdef int evaluate(self, u32 node, u32 cell) except -1 nogil:
         cdef int status = self.evaluator.answer_query(node, self.cell_atoms.words(cell))
+        if self.evaluator.ways.made:
+            status = self.evaluate_other_ways(status)
         if self.evaluator.observed and self.observer.events.size:
             self.report_events()
         if self.evaluator.observed and not self.observer.settle_doubts():
@@ -198,6 +212,40 @@ cdef class Machine:
         self.value = self.evaluator.stack.whole()
         self.is_from_template = False
         return status
+
+    cdef int evaluate_other_ways(self, int status) except -1 nogil:
+        self.evaluated.size = 0
+        while True:
+            if status == VALUE:
+                self.evaluated.push(self.evaluator.stack.size)
+                self.evaluated.extend(self.evaluator.stack.data, self.evaluator.stack.size)
+            if not self.evaluator.has_next_way(status):
+                break
+            status = self.evaluator.take_next_way()
+        self.values = self.evaluated.whole()
+        return VARIANTS if returns_to_caller(status) and self.values.size else status
+
+    cdef inline int rewind(self) except -1 nogil:
+        """Get ready for `take_value`. There may be only `value`, which an #alternative splits."""
+        self.next_value = 0
+        if self.values.size == 0:
+            self.evaluated.scratch(1)[0] = self.value.size
+            self.evaluated.extend(self.value.data, self.value.size)
+            self.values = self.evaluated.whole()
+        if self.is_from_template:
+            self.evaluator.meter.allow(self.common.bounds.steps)
+        return 0
+
+    cdef inline int take_value(self) except -1 nogil:
+        """Set `value` to the next of `values`. False if there is none."""
+        if self.next_value == self.values.size:
+            return False
+        cdef const u32* size = self.values.data + self.next_value
+        self.next_value += 1 + size[0]
+        self.filled.size = 0
+        self.residuals.fill(Slice(size + 1, size[0]), self.filled)
+        self.value, self.is_rewritten = self.filled.whole(), False
+        return True
 
     cdef int report_events(self) except -1 with gil:
         return self.observer.decode(self.evaluator.paths, self.common.atoms)
@@ -212,7 +260,7 @@ cdef class Machine:
         cdef int status
         if not self.is_rewritten:
             self.common.counts.plain_rewrites += 1
-            if self.is_from_template:
+            if self.is_from_template and self.values.size == 0:
                 self.evaluator.meter.allow(self.common.bounds.steps)
             status = self.rewriter.rewrite() if self.spell_value() else VALUE_LENGTH
             if status != VALUE:
@@ -266,10 +314,11 @@ cdef class Machine:
         return 0
 
     cpdef object query(self, name, u32 node, tuple path, bytes key):
-        """A `katr.Result`, or a `Fault`. `key` is the path with a NUL after each atom."""
+        """A `katr.Result`, a list of them, or a `Fault`. `key` has a NUL after each atom."""
         cdef Span span = span_of(key)
         cdef u32 cell, root = NONE
         cdef int status
+        cdef bint has_variants
         self.check_node(node)
         self.atoms.size = self.form.size = 0
         with nogil:
@@ -279,8 +328,17 @@ cdef class Machine:
             status = self.find_value(node, cell, &root, OF_ALL)
             if status == VALUE:
                 status = self.write_both(self.atoms, self.form)
+            has_variants = status == VARIANTS
+            if has_variants:
+                status = self.variants.gather(self, True)
         if status != VALUE:
             return self.fault(status, node, cell)
+        if has_variants:
+            self.common.counts.forms += self.variants.forms.count()
+            return [
+                make_result(name, path, self.variants.atoms.get(at), self.variants.forms.get(at))
+                for at in range(self.variants.forms.count())
+            ]
         self.common.counts.forms += 1
         return make_result(name, path, self.atoms.since(0), self.form.since(0))
 
@@ -299,6 +357,7 @@ cdef Bounds bounds_of(limits) except *:
         clamp(limits.steps, 1 << 62),
         clamp(limits.path_length, MOST_ITEMS),
         clamp(limits.value_length, MOST_ITEMS >> 2),
+        clamp(limits.ways, MOST_ITEMS),
     )
 
 

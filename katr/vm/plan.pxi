@@ -13,7 +13,7 @@ cdef enum:
 
 @cython.final
 cdef class Plan:
-    """The cells to ask every node for. It never changes, so threads share it."""
+    """The cells to ask every node for. Once it is in use it never changes, so threads share it."""
 
     cdef Strings keys  # the cells, then the conditions, then the citations
     cdef Words branches
@@ -22,6 +22,11 @@ cdef class Plan:
     # The paths that may give a lexeme's lemma, the best first.
     cdef u32 first_citation  # in `keys`
     cdef Words ranks  # if there are any: for each cell, its place among them, or NONE
+    # What some formats ask for besides.
+    cdef Words repeats  # if any are left out: for each cell, an earlier with its path, or NONE
+    cdef Words cell_branches  # then the branch of each cell too
+    cdef Bytes gap  # the form of a cell that `!` blocks; empty if it gives no row
+    cdef Words word_classes  # if any: for each node, which copy of the cells in `paths` it has
 
     def __cinit__(self, list paths not None, list shows not None, citations, key_of):
         """Each show is a list of (key and value of the condition, or None; number of cells)."""
@@ -29,6 +34,10 @@ cdef class Plan:
         self.keys = Strings()
         self.branches = Words()
         self.ranks = Words()
+        self.repeats = Words()
+        self.cell_branches = Words()
+        self.gap = Bytes()
+        self.word_classes = Words()
         self.paths = paths
         for path in paths:
             self.add_key(key_of(path))
@@ -50,6 +59,37 @@ cdef class Plan:
             self.add_key(key_of(path))
         for path in paths if citations else ():
             self.ranks.push(citations.index(path) if path in citations else NONE)
+
+    def leave_out_repeats(self):
+        """A node that is shown a path twice is asked for it once."""
+        cdef u32 number, cell
+        cdef const Branch* branch
+        latest = {}
+        if len(set(self.paths)) == self.cell_count:
+            return
+        for number in range(self.branches.size // BRANCH_WORDS):
+            branch = <Branch*>self.branches.data + number
+            for cell in range(branch.first_cell, branch.end_cell):
+                self.repeats.push(latest.get(self.paths[cell], NONE))
+                self.cell_branches.push(number)
+                latest[self.paths[cell]] = cell
+
+    def mark_gaps(self, bytes form not None):
+        self.gap.extend(span_of(form))
+
+    def name_word_classes(self, list tags not None, const u32[:] numbers):
+        """Put a node's tag before the paths of its rows. `numbers` has each node's, in `tags`."""
+        cdef Py_ssize_t node
+        for node in range(numbers.shape[0]):
+            if numbers[node] >= len(tags):
+                raise IndexError(node)
+            self.word_classes.push(numbers[node])
+        self.paths = [(tag, *path) for tag in tags for path in self.paths]
+
+    cdef inline u32 first_path_of(self, u32 node) noexcept nogil:
+        if node >= self.word_classes.size:
+            return 0
+        return self.word_classes.data[node] * self.cell_count
 
     cdef int add_key(self, bytes key) except -1:
         return self.keys.add(span_of(key))

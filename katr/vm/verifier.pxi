@@ -52,10 +52,14 @@ cdef int verify_structure(const Tables* t) except -1:
         require(t.masks[at].word <= t.strings_count >> 5, "a set names an unknown atom")
     for at in range(t.rewrites_count):
         verify_rewrite(t, t.rewrites + at)
+    for at in range(t.sound_rules_count):
+        verify_sound_rule(t, t.sound_rules + at)
     for at in range(t.letters_count):
+        require(is_character(t.letters[at].letter), "a letter is not a character")
+    for at in range(t.symbols_count):
         require(
-            0 < t.letters[at].letter < 0xD800 or 0xE000 <= t.letters[at].letter < 0x110000,
-            "a letter is not a character",
+            t.symbols[at].symbol == FORM_EDGE or is_character(t.symbols[at].symbol & ~ATTACHED),
+            "a symbol is not a character",
         )
     require(
         t.filters_count
@@ -63,6 +67,10 @@ cdef int verify_structure(const Tables* t) except -1:
         "the rewrites' filters have the wrong size",
     )
     return 0
+
+
+cdef inline bint is_character(u32 code) noexcept:
+    return 0 < code < 0xD800 or 0xE000 <= code < 0x110000
 
 
 cdef int verify_strings(const Tables* t) except -1:
@@ -136,10 +144,14 @@ cdef int verify_elements(const Tables* t, const RulesRow* rule) except -1:
 cdef int verify_code(const Tables* t, const RulesRow* rule, u32 slot_count) except -1:
     cdef u32 at, operand, op = OP_OPEN, open_paths = 0
     cdef bint has_path = False
+    # For each open choice: where its next mark is, and how many paths are open around it.
+    cdef u32[MOST_OPEN_PATHS + 1] next_marks, outer_paths
+    cdef u32 choices = 0
+    next_marks[0], outer_paths[0] = NONE, 0
     for at in range((rule - 1).code, rule.code):
         op = t.code[at].instruction & OPCODE_MASK
         operand = t.code[at].instruction >> OPCODE_BITS
-        require(op <= OP_UNBOUND, "an instruction is unknown")
+        require(at != next_marks[choices] or op == OP_CHOICE, "a choice jumps to no mark")
         require(has_path == (OP_ASK_LOCAL <= op <= OP_ASK_QUOTED), "a call has no path")
         has_path = OP_CLOSE <= op <= OP_GLOBAL_PATH
         if op == OP_ATOM or op == OP_UNBOUND:
@@ -154,11 +166,52 @@ cdef int verify_code(const Tables* t, const RulesRow* rule, u32 slot_count) exce
             open_paths += 1
             require(open_paths <= MOST_OPEN_PATHS, "paths are nested too deeply")
         elif op == OP_CLOSE or op == OP_CUT:
-            require(open_paths > 0, "a path is closed but not opened")
+            require(open_paths > outer_paths[choices], "a path is closed but not opened")
             open_paths -= 1
-        elif op == OP_RETURN or op == OP_BLOCK:
+        elif op == OP_CHOICE:
+            require((at == next_marks[choices]) != (operand & 1), "a choice's marks are astray")
+            if operand & 1:
+                require(operand > 1 and choices < MOST_OPEN_PATHS, "a choice is not well formed")
+                choices += 1
+                outer_paths[choices] = open_paths
+            require(open_paths == outer_paths[choices], "a path leaves its alternative")
+            next_marks[choices] = at + (operand >> 1)
+            choices -= operand == 0
+        elif op == OP_RETURN:
             require(at + 1 == rule.code, "a rule goes on after its end")
-    return require((op == OP_RETURN or op == OP_BLOCK) and open_paths == 0, "a rule has no end")
+        elif op == OP_BLOCK:
+            require((rule - 1).code == at == rule.code - 1, "a rule has more than its '!'")
+    return require(op in (OP_RETURN, OP_BLOCK) and open_paths == choices == 0, "a rule has no end")
+
+
+cdef int verify_sound_rule(const Tables* t, const SoundRulesRow* rule) except -1:
+    cdef const SoundsRow* sounds = t.sounds + (rule - 1).sounds
+    cdef const SoundsRow* sound
+    cdef const SoundsRow* source
+    cdef u32 at, texts, count = rule.sounds - (rule - 1).sounds
+    cdef u64 matched = <u64>rule.left + rule.target + rule.right
+    require(matched <= count, "a rewrite's pattern is too long")
+    for at in range(count):
+        sound = sounds + at
+        texts = sound.sound_texts - (sound - 1).sound_texts
+        require(sound.same_as == NONE or sound.same_as < min(at, matched), "a capture is unknown")
+        if at < matched:
+            require(sound.role <= ROLE_UNLISTED, "a pattern holds a replacement")
+        elif sound.role == ROLE_LISTED:
+            require(texts == 1, "a literal has no text")
+        else:
+            require(sound.same_as != NONE, "a capture is unknown")
+            source = sounds + sound.same_as
+            require(
+                sound.role != ROLE_MAPPING
+                or (
+                    source.role == ROLE_LISTED
+                    and source.same_as == NONE
+                    and texts == source.sound_texts - (source - 1).sound_texts
+                ),
+                "a mapping does not fit its class",
+            )
+    return 0
 
 
 cdef int verify_rewrite(const Tables* t, const RewritesRow* rewrite) except -1:

@@ -2,6 +2,7 @@
 
     %? N:<a b> => x y                  the query has this value
     %? N:<a b> ~> xy                   the query has this form
+    %? N:<a b> |> xy | z               the query has just these forms
     %? N:<a b> !! LoopError: text      the query raises this error; the text is optional
     %> N:<a b> xy                      the next result of `generate`; all of them are listed
     %! 3:5: warning: text (hint)       the next message of the compiler; all of them are listed
@@ -33,7 +34,7 @@ def stated(file, mark):
 
 def queries_of(file, dialect):
     for line in stated(file, "?"):
-        query, sign, expected = re.fullmatch(r"(.*?) (=>|~>|!!) ?(.*)", line).groups()
+        query, sign, expected = re.fullmatch(r"(.*?) (=>|~>|\|>|!!) ?(.*)", line).groups()
         yield *parse_query(query, dialect), sign, expected
 
 
@@ -93,6 +94,8 @@ def test_a_theory_does_what_it_states(file, load, tmp_path, monkeypatch):
             with pytest.raises(getattr(katr, kind)) as caught:
                 theory.query(node, path)
             assert not message or " ".join(str(caught.value).split()) == message
+        elif sign == "|>":
+            assert " | ".join(result.form for result in theory.query_all(node, path)) == expected
         else:
             result = theory.query(node, path)
             assert (" ".join(result.value) if sign == "=>" else result.form) == expected
@@ -115,6 +118,8 @@ def test_the_reference_evaluator_agrees(file):
         elif sign == "!!":
             with pytest.raises(Tie if expected.startswith("TieError") else Loop):
                 reference.query(node, path)
+        elif sign == "|>":
+            assert " | ".join(each.form for each in reference.query_all(node, path)) == expected
         else:
             answer = reference.query(node, path)
             assert (" ".join(answer.value) if sign == "=>" else answer.form) == expected

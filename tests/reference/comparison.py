@@ -10,6 +10,7 @@ from katr.errors import LimitError, LoopError, QueryFailed, TieError
 from katr.syntax.parser import parse
 from katr.syntax.queries import query_text
 from katr.syntax.source import Source
+from katr.theory import real_words
 from tests.reference.evaluator import Answer, Evaluator, Loop, Tie, TooLong
 
 # The reference gives up long before the machine does, so what it finishes must not meet a limit.
@@ -33,7 +34,10 @@ class Disagreement(AssertionError):
 
 
 class Expected(NamedTuple):
-    """`outcome` is an `Answer`, "failure", "error", "tie", or "unknown" past the budget."""
+    """`outcome` is a list of `Answer`s, "failure", "error", "tie", or "unknown" past the budget.
+
+    `calls` is None if a choice was met, as the machine then starts again for each way.
+    """
 
     node: str
     path: tuple
@@ -46,12 +50,12 @@ def reference_for(case, *, strict=False):
     return Evaluator(statements, case.dialect, strict=strict, **BUDGET)
 
 
-def expect(reference, node, path):
+def expect(reference, node, path, real_words=False):
     try:
-        outcome = reference.query(node, path) or "failure"
+        outcome = reference.query_all(node, path, real_words) or "failure"
     except (Loop, Tie, TooLong) as stop:
         outcome = {Loop: "error", Tie: "tie", TooLong: "unknown"}[type(stop)]
-    return Expected(node, path, outcome, reference.calls)
+    return Expected(node, path, outcome, None if reference.has_chosen else reference.calls)
 
 
 def same(what, got, expected):
@@ -109,7 +113,16 @@ def compare(case, folder):
             except Disagreement as error:
                 raise Disagreement(f"{mode}, {strict=}: {error}") from None
             counts += variant._pool.counts()
+    if real_words(theory) is not theory:
+        queries = [expect(reference, *query, real_words=True) for query in case.queries]
+        for twin in (modes["memo"], modes["no memo"]):
+            compare_queries(real_words(twin), queries)
+            compare_batch(real_words(twin), queries)
     return counts
+
+
+def answers_in(results):
+    return [Answer(result.value, result.form) for result in results]
 
 
 def expected_paradigms(reference):
@@ -128,8 +141,10 @@ def expected_paradigms(reference):
 def compare_queries(theory, queries):
     for node, path, expected, _ in queries:
         try:
-            result = theory.query(node, path)
-            outcome = Answer(result.value, result.form)
+            outcome = answers_in(theory.query_all(node, path))
+            same(
+                f"first form of {node} {path}", answers_in([theory.query(node, path)]), outcome[:1]
+            )
         except tuple(ERRORS) as error:
             outcome = ERRORS[type(error)]
         if expected != "unknown":
@@ -140,10 +155,13 @@ def compare_traces(theory, queries):
     for node, path, expected, calls in queries:
         derivation = theory.trace(node, path)
         if expected != "unknown":
-            result, error = derivation.result, derivation.error
-            outcome = Answer(result.value, result.form) if result else ERRORS[type(error)]
+            results, error = (
+                (d.result for d in [derivation, *derivation.variants]),
+                derivation.error,
+            )
+            outcome = ERRORS[type(error)] if error else answers_in(results)
             same(f"trace {node} {path}", outcome, expected)
-        if expected not in ("unknown", "error"):
+        if expected not in ("unknown", "error") and calls is not None:
             same(f"calls of {node} {path}", calls_under(derivation.call), list(map(tuple, calls)))
 
 
@@ -168,7 +186,7 @@ def compare_generation(theory, paradigms):
     if not paradigms:
         return
     cells = [cell for paradigm in paradigms.values() for cell in paradigm]
-    results = [(c.node, c.path, *c.outcome) for c in cells if isinstance(c.outcome, Answer)]
+    results = [(node, path, *answer) for node, path, answer in rows_of(cells)]
     first_errors = {}
     for cell in cells:
         if cell.outcome in ("error", "tie"):
@@ -187,11 +205,15 @@ def compare_generation(theory, paradigms):
         same(f"errors of {what}", reported, 2 * list(first_errors.values()))
 
 
+def rows_of(cells):
+    answered = [cell for cell in cells if isinstance(cell.outcome, list)]
+    return [(cell.node, cell.path, answer) for cell in answered for answer in cell.outcome]
+
+
 def tsv(cells, atoms):
     rows = [
-        (node, " ".join(path), " ".join(outcome.value) if atoms else outcome.form)
-        for node, path, outcome, _ in cells
-        if isinstance(outcome, Answer)
+        (node, " ".join(path), " ".join(answer.value) if atoms else answer.form)
+        for node, path, answer in rows_of(cells)
     ]
     return "".join("\t".join(text.translate(TSV_ESCAPES) for text in row) + "\n" for row in rows)
 

@@ -9,6 +9,7 @@ from katr.syntax import tree
 from tests.reference.classes import declared_class
 from tests.reference.matching import match, rank, span_of
 from tests.reference.rewriting import atoms_of, form_of, joined, rewritten
+from tests.reference.sound_rules import SoundRule
 
 LIBRARY = {
     "Idem": lambda path: path,
@@ -43,13 +44,31 @@ class Context(NamedTuple):
     global_path: tuple
 
 
+class Site(NamedTuple):
+    """Where a right side is evaluated: the call, what its rule matched, and the calls above."""
+
+    context: Context
+    found: object
+    callers: tuple
+
+
+def asked(call, context, path):
+    if call.is_global:
+        node = call.node or context.global_node
+        return Context(node, path, node, path)
+    return context._replace(node=call.node or context.node, path=path)
+
+
 class Answer(NamedTuple):
     value: tuple
     form: str
 
 
 class Evaluator:
-    """A theory, given as the statements of one file. A failure is None throughout."""
+    """A theory, given as the statements of one file.
+
+    Each step yields a value, and the alternatives taken so far, for each way that does not fail.
+    """
 
     def __init__(self, statements, dialect, *, strict=False, calls=10**6, depth=200, size=10**4):
         self.statements, self.dialect, self.strict = statements, dialect, strict
@@ -57,7 +76,11 @@ class Evaluator:
         self.class_of = cache(lambda name: declared_class(name, self.all(tree.Vars)))
         self.atoms, self.declared_nodes = self.listed("atom"), self.listed("node")
         self.library = self.listed("uses")
-        self.rewrites = sorted(self.all(tree.Rewrite), key=lambda rewrite: rewrite.is_alternative)
+        self.rewrites = [
+            each if isinstance(each, tree.Rewrite) else SoundRule(each, dialect, self.listed_class)
+            for each in self.all(tree.Rewrite | tree.SoundRule)
+        ]
+        self.rewrites.sort(key=lambda rewrite: getattr(rewrite, "is_alternative", False))
         self.rules = {}
         for sentence in self.all(tree.Sentence):
             self.rules.setdefault(sentence.node, []).extend(sentence.rules)
@@ -80,38 +103,55 @@ class Evaluator:
         initials = word[0] + word.rpartition(".")[2][:1]
         return initials != initials.lower() and word in self.rules
 
+    def listed_class(self, name):
+        """As `class_of`, but a plain list keeps its repeats."""
+        own = [each.terms for each in self.all(tree.Vars) if name in each.names]
+        match own:
+            case [[[tree.ClassOperation("+", atoms)]]] if all(type(a) is str for a in atoms):
+                return atoms, False
+        return self.class_of(name).atoms, self.class_of(name).is_open
+
     def evaluate(self, node, path):
-        """The value before rewriting, or None. Afterwards `calls` lists the calls, in order."""
-        self.calls, self.stack = [], []
-        return self.call(Context(node, path, node, path))
+        """The value in each way that has one. Afterwards `calls` lists the calls, in order."""
+        self.calls, self.has_chosen = [], False
+        return [value for value, _ in self.call(Context(node, path, node, path), (), {})]
 
     def query(self, node, path):
-        """The `Answer`, or None."""
-        value = self.evaluate(node, path)
-        if value is None:
-            return None
-        value = self.rewrite(value)
-        return Answer(value, form_of(value, self.dialect))
+        """The first `Answer`, or None."""
+        return next(iter(self.query_all(node, path)), None)
 
-    def rewrite(self, value):
-        text = joined(value)
-        for rewrite in self.rewrites:
-            self.check_size(text)
-            text = rewritten(text, rewrite, self.class_of)
-        return atoms_of(text)
+    def query_all(self, node, path, real_words=False):
+        answers = {}
+        for value in self.evaluate(node, path):
+            for atoms in self.rewrite(value, real_words):
+                form = form_of(atoms, self.dialect)
+                answers.setdefault(form, Answer(atoms, form))
+        return list(answers.values())
 
-    def call(self, context):
-        if context in self.stack:
+    def rewrite(self, value, real_words=False):
+        texts = [joined(value)]
+        for rule in self.rewrites:
+            self.check_size("".join(texts))
+            if isinstance(rule, SoundRule):
+                texts = [rule.rewritten(text) for text in texts]
+            elif real_words and rule.is_alternative:
+                plain = rule._replace(is_alternative=False)
+                pairs = [(text, rewritten(text, plain, self.class_of)) for text in texts]
+                texts = list(dict.fromkeys(text for pair in pairs for text in pair))
+            else:
+                texts = [rewritten(text, rule, self.class_of) for text in texts]
+        return list(map(atoms_of, texts))
+
+    def call(self, context, callers, taken):
+        if context in callers:
             raise Loop
         self.calls.append(context)
-        if len(self.calls) > self.max_calls or len(self.stack) > self.max_depth:
+        if len(self.calls) > self.max_calls or len(callers) > self.max_depth:
             raise TooLong
-        if context.node in self.library and context.node not in self.rules:
-            return LIBRARY[context.node](context.path)
-        self.stack.append(context)
-        value = self.try_rules(context)
-        self.stack.pop()
-        return value
+        if context.node not in self.library or context.node in self.rules:
+            yield from self.try_rules(context, (*callers, context), taken)
+        elif (value := LIBRARY[context.node](context.path)) is not None:
+            yield value, taken
 
     def matching_rules(self, node, path):
         """The rules that match, with their `Match`, best first."""
@@ -120,55 +160,67 @@ class Evaluator:
         pairs = [(rule, found) for rule in preferred if (found := match(rule, path, self.class_of))]
         return sorted(pairs, key=lambda pair: rank(pair[0].left, self.dialect), reverse=True)
 
-    def try_rules(self, context):
+    def try_rules(self, context, callers, taken):
         matching = self.matching_rules(context.node, context.path)
         ranks = [rank(rule.left, self.dialect) for rule, _ in matching]
         for (rule, found), own_rank in zip(matching, ranks, strict=True):
             if self.strict and ranks.count(own_rank) > 1:
                 raise Tie
             if rule.right is None:
-                return None
-            value = self.sequence(rule.right, context, found)
-            if value is not None or self.dialect == "datr":
-                return value
-        return None
+                return
+            has_value = False
+            for way in self.sequence(rule.right, Site(context, found, callers), taken):
+                has_value = True
+                yield way
+            if has_value or self.dialect == "datr":
+                return
 
-    def sequence(self, terms, context, found):
-        value = ()
-        for term in terms:
-            part = self.term(term, context, found)
-            if part is None:
-                return None
-            value += part
-            self.check_size(joined(value))
-        return value
+    def sequence(self, terms, site, taken, value=()):
+        self.check_size(joined(value))
+        if not terms:
+            yield value, taken
+            return
+        for part, so_far in self.term(terms[0], site, taken):
+            yield from self.sequence(terms[1:], site, so_far, value + part)
 
     def check_size(self, text):
         if len(text) > self.max_size:
             raise TooLong
 
-    def term(self, term, context, found):
+    def term(self, term, site, taken):
         match term:
             case tree.Quoted(text):
-                return (text,)
+                yield (text,), taken
             case tree.Variable():
-                return span_of(term, found.bindings)
+                if (span := span_of(term, site.found.bindings)) is not None:
+                    yield span, taken
+            case tree.Choice():
+                yield from self.choose(term, site, taken)
             case str() if self.is_node(term):
-                return self.call(context._replace(node=term))
+                yield from self.call(site.context._replace(node=term), site.callers, taken)
             case str():
-                return (term,)
-        if term.path is None:
-            path = context.global_path if term.is_global else context.path
-        else:
-            path = self.sequence(term.path, context, found)
-            if path is None:
-                return None
-            path += () if term.cut else found.remainder
-        self.check_size(joined(path))
-        if term.is_global:
-            node = term.node or context.global_node
-            return self.call(Context(node, path, node, path))
-        return self.call(context._replace(node=term.node or context.node, path=path))
+                yield (term,), taken
+            case tree.Call():
+                for path, so_far in self.paths_of(term, site, taken):
+                    self.check_size(joined(path))
+                    yield from self.call(asked(term, site.context, path), site.callers, so_far)
+
+    def choose(self, choice, site, taken):
+        self.has_chosen = True
+        key = site.context.node, id(choice)
+        for number, terms in enumerate(choice.alternatives):
+            if taken.get(key, number) == number:
+                self.calls.append(site.context)  # so that the budget bounds the ways
+                if len(self.calls) > self.max_calls:
+                    raise TooLong
+                yield from self.sequence(terms, site, taken | {key: number})
+
+    def paths_of(self, call, site, taken):
+        if call.path is None:
+            yield site.context.global_path if call.is_global else site.context.path, taken
+            return
+        for path, so_far in self.sequence(call.path, site, taken):
+            yield path + (() if call.cut else site.found.remainder), so_far
 
     def lexemes(self):
         """The nodes that are not hidden, as first defined."""
@@ -186,6 +238,8 @@ class Evaluator:
                 if term.node and not term.is_global:
                     yield term.node
                 yield from self.unquoted_nodes(term.path or ())
+            elif isinstance(term, tree.Choice):
+                yield from self.unquoted_nodes(sum(term.alternatives, ()))
             elif isinstance(term, str) and self.is_node(term):
                 yield term
 
@@ -199,10 +253,10 @@ class Evaluator:
     def holds(self, condition, node):
         if condition is None:
             return True
-        value = self.evaluate(node, condition.path)
-        if value is None:
-            return False
-        return joined(condition.value) in (joined(value), joined(self.rewrite(value)))
+        return any(
+            joined(condition.value) in (joined(value), joined(self.rewrite(value)[0]))
+            for value in self.evaluate(node, condition.path)
+        )
 
     def multiply_out(self, items):
         variables = list(dict.fromkeys(i for i in items if isinstance(i, tree.Variable)))

@@ -4,6 +4,8 @@ Many lexemes share a shape. Their roots go through scanning nodes, pick rules, a
 rewrites. The alphabet is small, so that rules and rewrites overlap all the time.
 """
 
+from functools import partial
+
 from tests.reference.random_theories import Case, Writer, sentence
 
 CELLS = ["sg", "pl", "nom", "acc"]
@@ -34,12 +36,13 @@ class LexiconWriter(Writer):
             f"#vars $l: {self.members(self.letters)} {' '.join(self.filler())} .",
             f"#uses {' '.join(LIBRARY)} .",
             "#show <$number $case> <root> .",
+            *self.paired_classes(),
             *[f"#showif <kind> == {self.choice(CLASSES)} #then <sg odd> ."] * self.chance(0.3),
         ]
         for node in self.scanners:
             lines += sentence(node, self.scanner_rules())
         lines += sentence("Kind", self.lookup_rules())
-        lines += sentence("Ending", [self.feature_rule(self.sounds(0, 3)) for _ in range(5)])
+        lines += sentence("Ending", [self.feature_rule(self.variants(0, 3)) for _ in range(5)])
         lines += sentence("Ending", [f"<> == {self.sounds(0, 2)}"] * self.chance(0.9))
         lines += sentence("Word", self.word_rules())
         lines += [self.rewrite([]) for _ in range(self.choice([0, 0, 1, 2, 3, 5, 8]))]
@@ -54,18 +57,25 @@ class LexiconWriter(Writer):
     def sounds(self, least, most):
         return " ".join(self.some(self.letters, least, most))
 
+    def variants(self, least, most):
+        return self.perhaps_choice(lambda: self.sounds(least, most))
+
     def entries(self):
         """Sentences for the lexemes, or else rows of a table."""
         has_stem = self.chance(0.3)
         parent = self.choice(["Word", "Word", 'Word:<Kind:<"<root>">>', 'Word:<"<kind>">'])
         if self.has_table:
             sounds = [letter for letter in self.letters if letter.isalpha()]
+
+            def cell(least, most):
+                return self.perhaps_choice(lambda: " ".join(self.some(sounds, least, most)))
+
             rows = [
                 {
                     "name": node,
                     "parent": "Word",
-                    "root": " ".join(self.some(sounds, 2, 5)),
-                    "stem": " ".join(self.some(sounds, 2, 3) * has_stem),
+                    "root": cell(2, 5),
+                    "stem": cell(2, 3) * has_stem,
                     "kind": self.choice(CLASSES),
                 }
                 for node in self.lexemes
@@ -73,7 +83,7 @@ class LexiconWriter(Writer):
             return [], rows
         lines = []
         for node in self.lexemes:
-            rules = [f"<root> == {self.sounds(0, 5)}", f"<> == {parent}"]
+            rules = [f"<root> == {self.variants(0, 5)}", f"<> == {parent}"]
             rules += [f"<stem> == {self.sounds(1, 3)}"] * has_stem
             rules.append(f"<kind> == {self.choice(CLASSES)}")
             lines.append(f"{node}: {'  '.join(rules)} .")
@@ -122,7 +132,7 @@ class LexiconWriter(Writer):
             "<> Undefined",
             f"<{left} {sounds(1)} >",
         ]
-        return f"<{left}> == {self.choice(rights)}"
+        return f"<{left}> == {self.perhaps_choice(lambda: self.choice(rights))}"
 
     def lookup_rules(self):
         rules = [f"<> == {self.choice([*CLASSES, ''])}"] * self.chance(0.8)
@@ -140,8 +150,9 @@ class LexiconWriter(Writer):
         return f"<{' '.join(features)}> == {right}"
 
     def word_rules(self):
-        rules = [f"<> == {self.word()}", '<stem> == "<root>"', "<root> ==", "<kind> == weak"]
-        rules += [self.feature_rule(self.word()) for _ in range(self.number(0, 3))]
+        word = partial(self.perhaps_choice, self.word)
+        rules = [f"<> == {word()}", '<stem> == "<root>"', "<root> ==", "<kind> == weak"]
+        rules += [self.feature_rule(word()) for _ in range(self.number(0, 3))]
         rules += [
             f'<by $v> == {self.sounds(0, 2)} "<root>"',
             f'<by> == "<stem>" {self.sounds(0, 2)}',

@@ -4,6 +4,7 @@ Nodes are layered and mostly call downward, most have a default rule, and a theo
 atoms only, so that rules match. Each line holds one rule or directive, for `minimal` to drop.
 """
 
+import re
 from typing import NamedTuple
 
 from tests.reference.evaluator import LIBRARY
@@ -13,6 +14,8 @@ FEATURES = ["sg", "pl", "1", "2", "past", "neg", "007"]
 # the Basic Multilingual Plane, and the atoms that a form treats specially.
 LETTERS = [*"abeiotnéāש\u05c1\u0301\u0300\u0323\u1100\u1161𐌰∅,|Ä", "ab", "ta", r"x\ y", r"\%"]
 ROOTS = [*"dfgklmprsuvz", "ko", "ré"]
+# Classes of one size, so that a #rewrite can map one to the other.
+PAIRED = ["$from", "$to"]
 
 
 class Case(NamedTuple):
@@ -57,12 +60,22 @@ class Writer:
         self.classes = ["$f", "$l"]
         self.inspects_roots = self.chance(0.5)
         self.paths = []
+        self.choosiness = self.choice([0, 0.05, 0.2]) if self.is_katr else 0
+        self.sound_rule_share = self.choice([0, 0, 0.5, 1])
 
     def chance(self, probability):
         return self.random.random() < probability
 
     def some(self, pool, least, most):
         return self.random.choices(pool, k=self.number(least, most))
+
+    def perhaps_choice(self, write):
+        """What `write` gives, or a choice among several such texts."""
+        if not self.chance(self.choosiness):
+            return write()
+        texts = [self.perhaps_choice(write) for _ in range(self.choice([2, 2, 3]))]
+        escaped = [text if "{" in text else text.replace("|", r"\|") for text in texts]
+        return "{" + self.choice([" | ", " |"]).join(escaped) + " }"
 
     def case(self):
         directives = self.declarations() + self.hiding()
@@ -93,7 +106,12 @@ class Writer:
             lines += [f"#vars {name}: {self.class_expression()} ." for _ in self.some("x", 1, 2)]
             self.classes.append(name)
         self.classes.append("$undeclared")
+        lines += self.paired_classes()
         return lines + [f"#uses {' '.join(self.library)}."] * bool(self.library)
+
+    def paired_classes(self):
+        size = self.number(1, 3)
+        return [f"#vars {v}: {' '.join(self.some(self.letters, size, size))} ." for v in PAIRED]
 
     def members(self, atoms):
         return " ".join(self.random.sample(atoms, self.number(len(atoms) - 1, len(atoms))))
@@ -142,7 +160,8 @@ class Writer:
 
     def family(self):
         other = self.choice(self.lexemes)
-        stems = ["@", "…", "@ <root> @", '"<root>" …', f"{other}:<root> @", f'"{other}:<root>"']
+        stems = ["""{… | "<root>" }""", f"{{a | {other}:<stem>}}"] * (self.choosiness > 0)
+        stems += ["@", "…", "@ <root> @", '"<root>" …', f"{other}:<root> @", f'"{other}:<root>"']
         stems += [f"{self.choice(self.layers)}:<@ >", "@ " + self.choice(self.layers)]
         parent = other if self.chance(0.07) else self.choice(self.layers[:2])
         rules = [f"<root> == {self.choice(['@', '@ @', '…', '…'])}", f"<> == {parent}"]
@@ -190,7 +209,11 @@ class Writer:
 
     def right(self, below, variables, shortens, depth=0):
         count = self.choice([0, 1, 1, 2] if depth else [0, 1, 1, 2, 2, 3, 3, 4])
-        return " ".join(self.term(below, variables, shortens, depth) for _ in range(count))
+
+        def terms():
+            return " ".join(self.term(below, variables, shortens, depth) for _ in range(count))
+
+        return self.perhaps_choice(terms)
 
     def term(self, below, variables, shortens, depth):
         if variables and self.chance(0.35):
@@ -241,8 +264,40 @@ class Writer:
         rare = [chr(ord("б") + n) for n in range(count // 4)] if count > 8 else []
         return [self.rewrite(rare) for _ in range(count)]
 
+    def contextual_rewrite(self, letters):
+        """Each variable that the replacement may name has a tag of its own."""
+        letters = [re.sub(r"[{|]", r"\\\g<0>", letter) for letter in letters]
+        tagged = []
+
+        def sound(in_context, is_sure=False):
+            if is_sure or self.chance(0.4):
+                return self.choice([letter for letter in letters if letter != "∅"])
+            if in_context and self.chance(0.15):
+                return self.choice(["#", f"{{# | {self.choice([*letters, *PAIRED])} }}"])
+            if tagged and self.chance(0.15):
+                return self.choice(tagged)
+            name, quantifier = self.choice(self.classes + PAIRED), self.choice(["", "", *"*+?"])
+            if self.chance(0.1):
+                return f"{{{name} | {self.choice(letters)} }}{quantifier}"
+            if self.chance(0.5):
+                tagged.append(f"{name}#{len(tagged) + 1}{quantifier}")
+                return tagged[-1]
+            return name + quantifier
+
+        target = [sound(False) for _ in range(self.choice([0, 0, 1, 1, 2]))]
+        if not self.chance(0.15 if not target else 0):
+            target.insert(self.number(0, len(target)), sound(False, is_sure=True))
+        left, right = ([sound(True) for _ in range(self.choice([0, 1, 1, 2]))] for _ in "lr")
+        named = [variable.rstrip("*+?") for variable in tagged]
+        named += [variable.replace(*PAIRED) for variable in named]
+        new = self.some(letters + named * 2, 0, 2) + [sound(False, is_sure=True)] * (not target)
+        sides = target or ["∅"], "=>", new, self.choice(["/", "//"]), left, "_", right
+        return f"#rewrite {' '.join(s if isinstance(s, str) else ' '.join(s) for s in sides)} ."
+
     def rewrite(self, rare):
         letters = [letter for letter in self.letters if letter[0] not in "'\\"] + ROOTS[:3]
+        if self.chance(self.sound_rule_share / (10 if rare else 1)):
+            return self.contextual_rewrite(letters)
         pattern, captures = [], 0
         for _ in range(self.number(1, 3)):
             if self.chance(0.35):

@@ -22,7 +22,6 @@ from tests.reference.comparison import (
     minimal,
     reference_for,
 )
-from tests.reference.evaluator import Answer
 from tests.reference.random_lexicons import random_lexicon
 from tests.reference.random_theories import random_case
 
@@ -73,18 +72,20 @@ def test_answers_stay_the_same_when_the_machine_drops_its_memo_and_cells():
 
 
 def test_most_random_queries_have_a_value_and_the_rest_end_in_every_way():
-    outcomes, calls = Counter(), 0
+    outcomes, calls, several = Counter(), 0, 0
     for seed in range(100):
         case = random_case(Random(seed))
         reference = reference_for(case)
         for query in case.queries:
             expected = expect(reference, *query)
-            if isinstance(expected.outcome, Answer):
-                outcomes["value" if expected.outcome.value else "empty"] += 1
-                calls += len(expected.calls)
+            if isinstance(expected.outcome, list):
+                outcomes["value" if expected.outcome[0].value else "empty"] += 1
+                calls += len(reference.calls)
+                several += len(expected.outcome) > 1
             else:
                 outcomes[expected.outcome] += 1
     assert outcomes["value"] > 0.6 * outcomes.total()
     assert outcomes["unknown"] < 0.1 * outcomes.total()
     assert min(outcomes["failure"], outcomes["error"]) > 0.01 * outcomes.total()
+    assert several > 0.03 * outcomes["value"]
     assert calls > 3 * outcomes["value"]

@@ -6,16 +6,16 @@ cdef class Segmenter:
     """Cuts cells into atoms. It never changes, so threads share it."""
 
     cdef StringTable whole_atoms, segments
-    cdef bint has_letters
+    cdef bint has_letters, has_choices
     cdef bytes space
     # By their first byte, the sizes in bytes of the segments of several letters, longest first.
     cdef Strings sizes
 
-    def __cinit__(self, atoms, segments, str space not None):
+    def __cinit__(self, atoms, segments, str space not None, bint has_choices):
         cdef Words sizes = Words()
         self.whole_atoms, self.segments = StringTable(atoms), StringTable(segments)
         self.has_letters = any([len(each) == 1 and each.isalpha() for each in segments])
-        self.space = space.encode()
+        self.space, self.has_choices = space.encode(), has_choices
         by_first_byte = {}
         for encoded in [each.encode() for each in segments if len(each) > 1]:
             by_first_byte.setdefault(encoded[0], set()).add(len(encoded))
@@ -25,6 +25,21 @@ cdef class Segmenter:
             for size in sorted(by_first_byte[byte], reverse=True) if byte in by_first_byte else ():
                 sizes.push(size)
             self.sizes.add(as_bytes(sizes.whole()))
+
+    cdef int add_cell(self, str cell, bint is_text, Sentences store) except -1:
+        parts = cell_choices.split_choices(cell) if self.has_choices and "{" in cell else None
+        if parts is None:
+            return self.add_words(cell, is_text, store)
+        for at, part in enumerate(parts):
+            if at % 2:
+                store.items.push(MARK_ITEM | <u32>cell_choices.MARKS.index(part))
+                continue
+            if is_text and part != part.lstrip():
+                add_atom(span_of(self.space), store)
+            self.add_words(part, is_text, store)
+            if is_text and part.strip() and part != part.rstrip():
+                add_atom(span_of(self.space), store)
+        return 0
 
     cdef int add_words(self, str cell, bint is_text, Sentences store) except -1:
         cdef list words = cell.split()
@@ -99,7 +114,7 @@ cdef class ColumnCells:
     cdef list cells
     cdef u32 head
     cdef readonly size_t filled
-    cdef readonly list doubtful  # the rows whose cells have a space or a comma
+    cdef readonly list doubtful  # the rows whose cells have a space, a comma or a brace
     cdef readonly dict first_fillers  # by parent, the first row that has a cell
 
     def __cinit__(self, left, bint is_text, list cells not None):
@@ -113,9 +128,9 @@ cdef class ColumnCells:
             return 0
         self.filled += 1
         self.first_fillers.setdefault(parent, row)
-        if has_space_or_comma(cell):
+        if is_more_than_a_word(cell):
             self.doubtful.append(row)
-            segmenter.add_words(cell, self.is_text, store)
+            segmenter.add_cell(cell, self.is_text, store)
         elif cell == "!":
             store.items.push(BLOCK_ITEM)
         else:
@@ -123,10 +138,10 @@ cdef class ColumnCells:
         return store.add_rule(self.head, DEFINES, number, first_item)
 
 
-cdef inline bint has_space_or_comma(str cell) noexcept:
+cdef inline bint is_more_than_a_word(str cell) noexcept:
     cdef Py_UCS4 letter
     for letter in cell:
-        if letter == "," or is_space(letter):
+        if letter == "," or letter == "{" or is_space(letter):
             return True
     return False
 

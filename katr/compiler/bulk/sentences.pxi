@@ -10,6 +10,7 @@
 #     |0 1 1| 0                        |  `!`
 #     |1 0 0| head                     |  only in shapes: a rule starts
 #     |1 0 1| slot                     |  only in shapes: a run of atoms
+#     |1 1 0| mark                     |  `{`, `|` or `}`, so that runs in a choice can be slots
 #     +-----+--------------------------+
 
 cdef extern from *:
@@ -19,6 +20,13 @@ cdef extern from *:
     const u32 BLOCK_ITEM "KATR_TAG(3)"
     const u32 HEAD_ITEM "KATR_TAG(4)"
     const u32 SLOT_ITEM "KATR_TAG(5)"
+    const u32 MARK_ITEM "KATR_TAG(6)"
+
+
+cdef enum Mark:  # in the order of `MARKS`
+    CHOICE_START
+    CHOICE_BAR
+    CHOICE_END
 
 
 cdef enum Role:
@@ -122,12 +130,25 @@ cdef class Sentences:
             first_item = self.items.size
             if right is None:
                 self.items.push(BLOCK_ITEM)
-            for term in right or ():
-                self.items.push(self.item_for(term))
+            self.add_terms(right or ())
             head = self.heads.number_of((left, operator == "=+="))
             role = DEFINES_OR_EXPECTS if operator == "=" else DEFINES
             self.add_rule(head, role, offset, first_item)
         return self.add_sentence(self.words.number_of(sentence.node), sentence.offset)
+
+    cdef int add_terms(self, terms) except -1:
+        cdef u32 mark
+        for term in terms:
+            if type(term) is not tree.Choice:
+                self.items.push(self.item_for(term))
+                continue
+            mark = CHOICE_START
+            for alternative in term.alternatives:
+                self.items.push(MARK_ITEM | mark)
+                self.add_terms(alternative)
+                mark = CHOICE_BAR
+            self.items.push(MARK_ITEM | CHOICE_END)
+        return 0
 
     cdef i64 item_for(self, term) except -1:
         if type(term) is str:
@@ -141,11 +162,21 @@ cdef class Sentences:
         cdef size_t at
         cdef u32 tag, number
         terms = []
+        open_choices = []  # for each, the terms before it and its alternatives so far
         for at in range(items.size):
             tag, number = tag_of(items.data[at]), number_in(items.data[at])
             if tag == BLOCK_ITEM:
                 return None
-            if tag == WORD_ITEM:
+            if tag == MARK_ITEM:
+                if number == CHOICE_START:
+                    open_choices.append((terms, []))
+                else:
+                    open_choices[len(open_choices) - 1][1].append(tuple(terms))
+                terms = []
+                if number == CHOICE_END:
+                    terms, alternatives = open_choices.pop()
+                    terms.append(tree.Choice(tuple(alternatives)))
+            elif tag == WORD_ITEM:
                 terms.append(self.words.text(number))
             elif tag == ATOM_ITEM:
                 terms.append(tree.Quoted(self.words.text(number)))

@@ -5,6 +5,7 @@ cdef struct Bounds:  # `katr.Limits`, or a share of them
     u64 steps
     u64 path_length
     u64 value_length
+    u64 ways
 
 
 cdef struct Sizes:  # `CacheSizes`, which explains them
@@ -39,6 +40,8 @@ cdef struct Counts:
     u64 passages  # learnt
     u64 mergers  # of segments, made
     u64 marked_rewrites  # applied with marks against repeated work
+    u64 templates_of_ways  # made with several values
+    u64 passages_with_memory  # learnt, in which a #rewrite had begun or was left waiting
     u64 runaways  # proved endless
     # How often each met its bound, so that the plain route was taken.
     u64 long_lexemes

@@ -19,7 +19,7 @@ cdef struct Frame:
     Match match  # the rule that is being tried
     Failure failure  # that of the best rule, which says more than a fallback's
     u32 shape  # of `ask.node`
-    u32 entry  # in the memo, or NONE with the memo off
+    u32 entry  # in the memo, or NONE with the memo off and once it depends on a choice
     u32 next_instruction  # where to go on when the call that it waits for has ended
     u32 value_start  # the size of `stack` when the call began
     u32 marks_start  # the same for `marks`
@@ -46,6 +46,7 @@ cdef class Common:
     cdef Bounds bounds
     cdef Sizes sizes
     cdef bint strict
+    cdef bint splits_alternatives
     cdef Counts counts
     cdef u64 evaluations  # after one, the caches may have grown a good deal
 
@@ -63,7 +64,7 @@ cdef class Evaluator:
     cdef const Tables* t
     cdef Common common
     cdef Bounds bounds
-    cdef bint memoizes, strict, observed, is_scout
+    cdef bint memoizes, strict, observed, is_scout, takes_choices
     cdef u64 memo_words  # the memo is dropped between queries when it has more
     cdef Observer observer
     cdef Prover prover  # or None
@@ -73,7 +74,9 @@ cdef class Evaluator:
     cdef Matcher matcher
     cdef Library library
     cdef Memo memo
+    cdef Ways ways
     # The query in hand.
+    cdef Ask query
     cdef u32 subject
     cdef Words stack  # the values so far of all calls in progress, and their open paths
     cdef Words marks  # where on `stack` each open path begins
@@ -100,6 +103,7 @@ cdef class Evaluator:
         self.matcher = Matcher(common.path_index, common.set_index, self.paths, self.meter)
         self.library = Library(common.atoms, self.paths, self.meter, common.normaliser)
         self.memo = Memo()
+        self.ways = Ways()
         self.stack = Words()
         self.marks = Words()
         self.frames = Words()
@@ -122,11 +126,16 @@ cdef class Evaluator:
         if subject != self.subject:
             self.subject = subject
             self.memo.forget_lexeme()
-        self.depth = self.stack.size = self.marks.size = self.frames.size = 0
-        self.next_proof = NONE if self.prover is None else FIRST_PROOF_DEPTH
+        if self.ways.decisions.size:
+            self.ways.clear()
+        self.clear_stacks()
         self.meter.allow(self.bounds.steps)
         self.common.evaluations += 1
         return 0
+
+    cdef inline void clear_stacks(self) noexcept nogil:
+        self.depth = self.stack.size = self.marks.size = self.frames.size = 0
+        self.next_proof = NONE if self.prover is None else FIRST_PROOF_DEPTH
 
     cdef int answer_query(self, u32 node, Slice atoms) except -1 nogil:
         """Leave the value on `stack`, and return a status."""
@@ -134,7 +143,16 @@ cdef class Evaluator:
         if atoms.size > self.bounds.path_length:
             return PATH_LENGTH
         cdef u32 path = self.paths.prepend_all(atoms, EMPTY_PATH)
-        return self.evaluate(Ask(node, path, node, path))
+        self.query = Ask(node, path, node, path)
+        return self.evaluate(self.query)
+
+    cdef inline bint has_next_way(self, int status) noexcept nogil:
+        """Whether a query that has ended with `status` must be run again, by `take_next_way`."""
+        return returns_to_caller(status) and self.ways.advance()
+
+    cdef int take_next_way(self) except -1 nogil:
+        self.clear_stacks()
+        return WAYS if self.ways.count > self.bounds.ways else self.evaluate(self.query)
 
     cdef int answer_call(self, u32 subject, u32 node, Slice words, u32 global_node) except -1 nogil:
         """As `answer_query`, for a call from within a query. It is not given the global path."""
@@ -316,6 +334,11 @@ cdef class Evaluator:
             elif op == OP_UNBOUND:
                 self.failure = Failure(UNBOUND, ask.node, frame.ask.path)
                 return self.fall_back()
+            elif op == OP_CHOICE:
+                operand = self.choose(code - 1 - t.code)
+                if operand == NONE:
+                    return NO_CONTEXT
+                code = t.code + operand
             else:
                 break
         if op == OP_ASK_NODE or op == OP_ASK_QUOTED:
@@ -331,6 +354,29 @@ cdef class Evaluator:
             ask.global_path = ask.path
         frame.next_instruction = code - t.code
         return self.enter(ask)
+
+    cdef i64 choose(self, u32 instruction) except -1 nogil:
+        """The instruction to go on with after a mark of a choice; NONE if it cannot be told."""
+        cdef const CodeRow* mark = self.t.code + instruction
+        cdef u32 at, node = self.top.ask.node, jumps = count_alternatives(mark)
+        self.meter.spend(jumps)
+        if starts_choice(mark):
+            if not self.takes_choices or self.may_be_subject(node):
+                return NONE
+            jumps = self.ways.decide(node, instruction, jumps, self.depth)
+            for at in reversed(range(self.depth)):
+                if self.frame(at).entry == NONE:
+                    break
+                self.frame(at).entry = NONE
+            if self.observed and self.observer.traces:
+                self.observe_choice(instruction, jumps)
+        for at in range(jumps):
+            mark += distance_to_next(mark)
+        return mark + 1 - self.t.code
+
+    cdef inline bint may_be_subject(self, u32 node) noexcept nogil:
+        """Whether a node that is asked by its name may be the one that a stand-in stands for."""
+        return node != self.subject and stand_in_for(self.t, self.top.shape) == self.subject
 
     cdef inline int add_slot(self, u32 node, u32 slot) except -1 nogil:
         if node >= self.t.nodes_count:
@@ -363,6 +409,8 @@ cdef class Evaluator:
             frame.failure = self.failure
         self.stack.size = frame.value_start
         self.marks.size = frame.marks_start
+        if self.depth == self.ways.firsts.size and not self.ways.may_fall_back():
+            return self.fail(NO_RULE)
         if not self.t.settings.is_katr:
             return self.fail(NO_RULE)
         self.matcher.match(frame.shape, frame.ask.path, failed + 1, &frame.match)
@@ -387,8 +435,11 @@ cdef class Evaluator:
             return STEPS
         if length > self.bounds.value_length:
             return VALUE_LENGTH
-        if frame.entry != NONE and length <= LONGEST_KEPT_VALUE:
-            self.remember(status, length)
+        if frame.entry != NONE:
+            if length <= LONGEST_KEPT_VALUE:
+                self.remember(status, length)
+        elif self.depth == self.ways.firsts.size:
+            self.ways.succeed()
         if self.observed and self.observer.traces:
             self.meter.spend(length)
             self.observer.record(LEAVE, status, length, 0, 0)
@@ -434,6 +485,13 @@ cdef class Evaluator:
             self.observer.record(MATCH, rule_number(self.t, ask.node, rule), 0, 0, 0)
             rule = self.matcher.find(self.top.shape, ask.path, rule + 1)
         return 0
+
+    cdef int observe_choice(self, u32 instruction, u32 alternative) except -1 nogil:
+        cdef u32 at, number = 0, first = (self.t.rules + self.top.match.rule - 1).code
+        self.meter.spend(STEPS_FOR_AN_EVENT + instruction - first)
+        for at in range(first, instruction):
+            number += starts_choice(self.t.code + at)
+        return self.observer.record(CHOSE, number, alternative, 0, 0)
 
     cdef int watch_attempt(self) except -1 nogil:
         """Tell the observer of the rule and its ties. Returns RUNNING, or why it stops."""

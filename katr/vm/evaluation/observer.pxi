@@ -12,6 +12,7 @@ cpdef enum Event:
     LEAVE  # status, length, atoms
     TIED  # rule, rule, queried node, queried path
     FELL_BACK  # the same
+    CHOSE  # which of its rule's choices, alternative
 
 
 cdef enum:
@@ -29,8 +30,9 @@ cdef class Observer:
     cdef Words events
     cdef Map seen_ties, seen_fallbacks
     cdef Bytes used_rules, used_rewrites
-    # Decoded events, and (rewrite, atoms before, atoms after).
+    # Decoded events, and (value, rewrite, atoms before, atoms after).
     cdef readonly list log, rewrites
+    cdef readonly u32 value  # which of a query's values is being rewritten
     # For the quick routes. An event is ATTEMPT, TIED or FELL_BACK, with two rules.
     cdef Words doubts  # events
     cdef Map own_bits  # event, with rules of a shape -> its bit
@@ -121,6 +123,8 @@ cdef class Observer:
                 self.log.append((ENTER, words[1], local, words[3], context))
             elif words[0] == MATCH:
                 self.log.append((MATCH, words[1]))
+            elif words[0] == CHOSE:
+                self.log.append((CHOSE, words[1], words[2]))
             elif words[0] == ATTEMPT:
                 self.log.append((ATTEMPT, words[1], paths.names(words[2], atoms)))
             elif words[0] == LEAVE:

@@ -15,11 +15,14 @@ cpdef enum Status:
     STEPS
     PATH_LENGTH
     VALUE_LENGTH
+    WAYS
     # Stops: the evaluator was not told enough. None of these leaves the machine.
     STUCK  # the choice of a rule depends on what a hole stands for
-    NO_CONTEXT  # a rule reads a part of the global context that was not given
+    NO_CONTEXT  # a rule needs a part of the global context, or a way, that was not given
     # No end: the top frame has a rule to run.
     RUNNING
+    # In place of VALUE, for a query that may have several forms: see `Variants`.
+    VARIANTS
 
 
 cdef inline bint is_failure(int status) noexcept nogil:
@@ -27,7 +30,7 @@ cdef inline bint is_failure(int status) noexcept nogil:
 
 
 cdef inline bint is_error(int status) noexcept nogil:
-    return LOOP <= status <= VALUE_LENGTH
+    return LOOP <= status <= WAYS
 
 
 cdef inline bint returns_to_caller(int status) noexcept nogil:

@@ -8,7 +8,7 @@ cdef extern from *:
     # The outcomes of a residual call. None of these is a piece.
     const u32 HAS_VALUE "(KATR_TAG(7) | 16)"
     const u32 FAILS "(KATR_TAG(7) | 17)"
-    # It needs more of its path, or of the global context, than it has kept.
+    # It needs more of its path, or of the global context, than it has kept; or it meets a choice.
     const u32 UNDECIDED "(KATR_TAG(7) | 18)"
     # It meets an error or a bound, so the query must take the plain route.
     const u32 GIVES_UP "(KATR_TAG(7) | 19)"

@@ -76,6 +76,7 @@ cdef class Scanner:
                 limits.steps // (2 * common.sizes.piece_atoms + 2),
                 limits.path_length // 4,
                 limits.value_length // 4,
+                limits.ways,
             ),
             False,
             None,

@@ -34,8 +34,8 @@ cdef class Tracer:
     cdef Evaluator evaluator
     cdef Words checks  # in an order in which they can be made
     cdef size_t given  # how many of them came from the caller
-    cdef Words items  # the result: pieces and holes
-    cdef Words path
+    cdef Words items  # the result: pieces and holes; if there are VARIANTS, each after its size
+    cdef Words values, path
 
     def __cinit__(self, Common common, Residuals residuals, Prover prover):
         cdef Bounds bounds = common.bounds
@@ -46,10 +46,12 @@ cdef class Tracer:
         bounds.path_length //= 2
         bounds.value_length //= hole_length
         self.evaluator = Evaluator(common, bounds, True, prover)
+        self.evaluator.takes_choices = True
         self.evaluator.paths.hole_length = hole_length
         self.evaluator.memo_words //= TRACER_MEMO_SHARE
         self.checks = Words()
         self.items = Words()
+        self.values = Words()
         self.path = Words()
 
     cdef inline size_t check_count(self) noexcept nogil:
@@ -73,17 +75,40 @@ cdef class Tracer:
         self.evaluator.memo.forget_lexeme()
         if self.evaluator.observed:
             self.evaluator.observer.traced_bits = 0
-        cdef int status = self.evaluator.answer_query(stand_in, cell)
-        while status == STUCK and self.has_room():
-            status = self.go_on()
-        self.items.size = 0
-        if status == VALUE:
-            self.pack(self.evaluator.stack.whole())
+        cdef int status = self.finish(self.evaluator.answer_query(stand_in, cell))
+        if self.evaluator.ways.made:
+            status = self.trace_other_ways(status)
         # Lengths are judged by the most that holes may stand for, so they prove nothing.
         if status in (STUCK, NO_CONTEXT, PATH_LENGTH, VALUE_LENGTH):
             self.common.counts.plain_templates += 1
             return STUCK
         return status
+
+    cdef int finish(self, int status) except -1 nogil:
+        """Take the way in hand to its end, and set `items` to its value."""
+        while status == STUCK and self.has_room():
+            status = self.go_on()
+        self.items.size = 0
+        if status == VALUE:
+            self.pack(self.evaluator.stack.whole())
+        return status
+
+    cdef int trace_other_ways(self, int status) except -1 nogil:
+        self.values.size = 0
+        while True:
+            if status == VALUE:
+                self.values.push(self.items.size)
+                self.values.extend(self.items.data, self.items.size)
+            if not self.evaluator.has_next_way(status):
+                break
+            status = self.finish(self.evaluator.take_next_way())
+        self.items.size = 0
+        if not (returns_to_caller(status) and self.values.size):
+            return status
+        cdef bint is_alone = self.values.data[0] + 1 == self.values.size
+        self.items.extend(self.values.data + is_alone, self.values.size - is_alone)
+        self.common.counts.templates_of_ways += not is_alone
+        return VALUE if is_alone else VARIANTS
 
     cdef inline u32 own_bits(self) noexcept nogil:
         return self.evaluator.observer.traced_bits if self.evaluator.observed else 0
@@ -100,6 +125,8 @@ cdef class Tracer:
     cdef int go_on(self) except -1 nogil:
         """Go on from a call that is STUCK. Returns NO_CONTEXT if there is no way."""
         cdef Ask ask = self.evaluator.top.ask
+        if self.evaluator.top.entry == NONE:
+            return NO_CONTEXT  # It has fallen back from a choice, which it must not meet again.
         self.path.size = self.items.size = 0
         self.evaluator.paths.copy_all(ask.path, self.path)
         cdef size_t split = first_hole(self.path.whole())

@@ -325,10 +325,11 @@ cdef class Cascade:
         self.own_letters.size = self.stretches.size = self.own_text.size = 0
         self.longest_run = 1
 
-    cdef void forget(self) noexcept nogil:
+    cdef int forget(self) except -1 nogil:
         self.forget_lexeme()
         self.passages.forget()
         self.states.clear()
         self.step_starts.clear()
         self.steps.size = 0
         memset(self.first_states, 0xFF, sizeof(self.first_states))
+        return 0

@@ -1,6 +1,7 @@
 # A *segment* is a part of a value: a shared piece, one letter, or a *merger* of two segments. Its
 # *passage* is what becomes of it in all the rewrites and the joiner, if no match runs into it or
-# out of it. That depends only on its *approach*: how the text before it ends at each stage.
+# out of it. That depends only on its *approach*: how the text before it ends at each stage,
+# and the memory of each #rewrite, which needs no more than that to see across segments.
 #
 #      31 29 28 27                     0
 #     +-----+--+-----------------------+
@@ -19,6 +20,7 @@ cdef enum:  # the bytes of an approach
     APPROACH_JOINER = 1  # the `Ending` of the bytes
     APPROACH_ATOMS = 2  # that of the second text, when writing WITH_ATOMS
     APPROACH_INPUT = 3  # that of the value, and after it that of each rewrite's output
+    # Then comes a word for the memory of each #rewrite.
 
 
 cdef struct Written:  # where a segment's bytes are kept
@@ -30,7 +32,7 @@ cdef struct Written:  # where a segment's bytes are kept
 cdef struct Passage:  # followed by its partial matches, and then by its versions
     u32 approach  # of the segment after it
     Written text  # in `Passages.text`
-    u32 joins  # whether NFC may join its first letter to the one before
+    u32 joins  # whether NFC or a #rewrite may join its first letter to the one before
     u32 partial_matches  # how many begin in it and reach its end
 
 
@@ -83,6 +85,7 @@ cdef class Passages:
     cdef i64 credit  # how many more may be learnt, times VALUES_FOR_A_CREDIT
     cdef Observer observer  # or None
     cdef bint is_in_doubt  # whether the latest segment met a rewrite that the observer lacks
+    cdef bint joins  # whether a #rewrite found it to start inside a cluster
     # Working space.
     cdef Bytes approach
     cdef Words unspelt, partial_matches, versions
@@ -91,7 +94,7 @@ cdef class Passages:
         self.t = &common.program.t
         self.common = common
         self.pieces = pieces
-        self.rewriter = Rewriter(common, plain.members, plain.joiner)
+        self.rewriter = Rewriter(common, plain.members, plain.joiner, Meter())
         self.rewriter.value_length = min(
             common.bounds.value_length, <u64>common.sizes.segment_letters * MOST_GROWTH
         )
@@ -104,7 +107,7 @@ cdef class Passages:
         self.records = Words()
         self.text = Bytes()
         self.credit = common.sizes.credit * VALUES_FOR_A_CREDIT
-        self.approach = zeroed(APPROACH_INPUT + 1 + <size_t>self.t.rewrites_count)
+        self.approach = zeroed(self.memory_place(self.t.sound_rules_count))
         self.unspelt = Words()
         self.partial_matches = Words()
         self.versions = Words()
@@ -113,8 +116,12 @@ cdef class Passages:
         invariant(start < self.records.size)
         return <Passage*>(self.records.data + start)
 
+    cdef inline size_t memory_place(self, size_t rule) noexcept nogil:
+        return APPROACH_INPUT + 1 + <size_t>self.t.rewrites_count + rule * sizeof(u32)
+
     cdef i64 first_approach(self, u8 writing) except -1 nogil:
-        memset(self.approach.data, NOTHING_YET, self.approach.size)
+        invariant(NOTHING_YET == 0 and FIRST_MEMORY == 0)
+        memset(self.approach.data, 0, self.approach.size)
         self.approach.data[APPROACH_WRITING] = writing
         return self.approaches.intern(self.approach.since(0))
 
@@ -153,7 +160,7 @@ cdef class Passages:
         memcpy(endings, self.approaches.strings.get(approach).data, self.approach.size)
         if not (self.patterns.is_ready() and self.spell(segment) and self.rewrite(ends)):
             return TOO_HARD
-        passage.text.start, passage.joins = self.text.size, False
+        passage.text.start, passage.joins = self.text.size, self.joins
         passage.text.size = self.write(endings[APPROACH_WRITING], APPROACH_JOINER, &passage)
         passage.text.atoms_size = 0
         if endings[APPROACH_WRITING] == WITH_ATOMS:
@@ -206,18 +213,22 @@ cdef class Passages:
         """Take the letters through every rewrite, and bring `approach` up to date."""
         cdef u8* endings = self.approach.data + APPROACH_INPUT
         cdef u32 number, possible
-        self.versions.size = self.partial_matches.size = 0
+        self.versions.size = self.partial_matches.size = self.joins = 0
         self.rewriter.meter.allow(self.common.bounds.steps // MOST_PARTS_OF_A_VALUE)
         endings[0] = join_on(self.rewriter.letters, endings[0])
         self.rewriter.take_letters(ends)
         possible = self.rewriter.next_possible(0)
         for number in range(self.t.rewrites_count):
             endings += 1
+            if self.rewriter.sound_rule(number) != NONE:
+                if not self.apply_sound_rule(number, ends, endings):
+                    return False
+                possible = self.rewriter.next_possible(number + 1)
+                continue
             if not ends:
                 self.patterns.begin_in(number, self.rewriter.letters.whole(), self.partial_matches)
             if number == possible and self.rewriter.apply(number, endings[0]):
-                if self.observer is not None and not self.observer.used_rewrites.data[number]:
-                    self.is_in_doubt = True
+                if self.doubts(number) or self.rewriter.is_split_by(number):
                     return False
                 if self.rewriter.written.size > self.rewriter.value_length:
                     return False
@@ -235,6 +246,37 @@ cdef class Passages:
         self.keep_version(NONE)
         return True
 
+    cdef int apply_sound_rule(self, u32 number, bint ends, u8* ending) except -1 nogil:
+        """Take the letters through a #rewrite, and bring its memory up to date."""
+        cdef u32 memory, rule = self.rewriter.sound_rule(number)
+        cdef u8* place = self.approach.data + self.memory_place(rule)
+        cdef u64 most = self.rewriter.value_length
+        memcpy(&memory, place, sizeof(u32))
+        self.common.counts.passages_with_memory += memory != FIRST_MEMORY
+        if self.rewriter.sound_rules.apply(rule, memory, self.rewriter.letters.whole(), ends, most):
+            if self.doubts(number):
+                return False
+        cdef Slice written = self.rewriter.written.whole()
+        if not ends:
+            memory = self.rewriter.sound_rules.remember(self.common.sizes.segment_letters)
+        if memory == NONE or written.size > most or self.rewriter.meter.spend(0):
+            return False
+        memcpy(place, &memory, sizeof(u32))
+        self.joins |= self.rewriter.sound_rules.joins
+        if written.size and ending[0] != NOTHING_YET:
+            self.joins |= self.rewriter.sound_rules.speller.goes_on_cluster(written.data[0])
+        ending[0] = join_on(self.rewriter.written, ending[0])
+        if not same_bytes(as_bytes(written), as_bytes(self.rewriter.letters.whole())):
+            self.keep_version(number + 1)
+            self.rewriter.take_written()
+        return True
+
+    cdef inline bint doubts(self, u32 number) noexcept nogil:
+        """Whether a rewrite that has matched is one that the observer lacks."""
+        if self.observer is not None and not self.observer.used_rewrites.data[number]:
+            self.is_in_doubt = True
+        return self.is_in_doubt
+
     cdef int keep_version(self, u32 until) except -1 nogil:
         cdef Slice letters = self.rewriter.letters.whole()
         self.longest = max(self.longest, <u64>letters.size)
@@ -249,10 +291,14 @@ cdef class Passages:
             + self.starts.weight()
             + self.records.weight()
             + self.text.size
+            + (self.rewriter.sound_rules.weight() if self.t.sound_rules_count else 0)
         )
 
-    cdef void forget(self) noexcept nogil:
+    cdef int forget(self) except -1 nogil:
+        if self.t.sound_rules_count:
+            self.rewriter.sound_rules.forget()
         self.merger_numbers.clear()
         self.approaches.clear()
         self.starts.clear()
         self.mergers.size = self.records.size = self.text.size = 0
+        return 0

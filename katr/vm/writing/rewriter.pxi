@@ -1,4 +1,4 @@
-# #sandhi and #alternative.
+# #sandhi and #alternative, and the order of all rewrites.
 #
 # A position is twice a letter's index, plus 1 unless a boundary is still to be passed before the
 # letter. So the value reads as a string of letters and single boundaries, and a capture is a pair
@@ -36,6 +36,9 @@ cdef class Rewriter:
     cdef Joiner joiner
     cdef Observer observer
     cdef bint observed
+    cdef SoundRules sound_rules  # None if there is no #rewrite
+    cdef bint splits  # whether an #alternative gives two values, and not one that shows both
+    cdef u32 first_alternative  # that matches, after VARIANTS
     cdef u64 value_length
     # The text in hand.
     cdef Words letters
@@ -55,11 +58,12 @@ cdef class Rewriter:
     cdef Words marks  # empty until they are needed
     cdef u64 retries_before_marking
 
-    def __cinit__(self, Common common, Members members, Joiner joiner):
+    def __cinit__(self, Common common, Members members, Joiner joiner, Meter meter):
         self.t = &common.program.t
         self.counts = &common.counts
         self.value_length = common.bounds.value_length
-        self.meter = Meter()
+        self.meter = meter
+        self.splits = common.splits_alternatives
         self.members = members
         self.joiner = joiner
         self.letters = Words()
@@ -68,6 +72,8 @@ cdef class Rewriter:
         self.start_space = Words()
         self.retries = Words()
         self.marks = Words()
+        if self.t.sound_rules_count:
+            self.sound_rules = SoundRules(common.program, joiner, meter, self.written)
 
     cdef int rewrite(self) except -1 nogil:
         """Apply every rewrite to `letters`, which are a whole value. Returns a status."""
@@ -77,7 +83,10 @@ cdef class Rewriter:
         self.take_letters(True)
         cdef u32 number = self.next_possible(0)
         while number != NONE:
-            if self.apply(number, NOTHING_YET) and not self.meter.spend(0):
+            if self.apply_to_whole(number) and not self.meter.spend(0):
+                if self.is_split_by(number):
+                    self.first_alternative = number
+                    return VARIANTS
                 if self.written.size > self.value_length:
                     return VALUE_LENGTH
                 if self.observed:
@@ -87,6 +96,32 @@ cdef class Rewriter:
                 return STEPS
             number = self.next_possible(number + 1)
         return VALUE
+
+    cdef int rewrite_by(self, u32 number, Slice value) except -1 nogil:
+        """Set `letters` to what one rewrite makes of a whole value. Returns a status."""
+        self.letters.size = 0
+        self.letters.extend(value.data, value.size)
+        self.take_letters(True)
+        if self.next_possible(number) == number and self.apply_to_whole(number):
+            if self.written.size > self.value_length:
+                return VALUE_LENGTH
+            self.take_written()
+        return STEPS if self.meter.spend(1 + (value.size >> 2)) else VALUE
+
+    cdef inline bint is_split_by(self, u32 number) noexcept nogil:
+        return self.splits and self.t.rewrites[number].is_alternative
+
+    cdef inline u32 sound_rule(self, u32 number) noexcept nogil:
+        """The row of `sound_rules` for a rewrite, or NONE."""
+        return self.sound_rules.numbers.data[number] if self.t.sound_rules_count else NONE
+
+    cdef inline int apply_to_whole(self, u32 number) except -1 nogil:
+        cdef u32 rule = self.sound_rule(number)
+        if rule == NONE:
+            return self.apply(number, NOTHING_YET)
+        self.sound_rules.apply(rule, FIRST_MEMORY, self.letters.whole(), True, self.value_length)
+        join_on(self.written, NOTHING_YET)
+        return self.sound_rules.has_matched
 
     cdef int take_letters(self, bint ends_value) except -1 nogil:
         self.letters.reserve(FILTER_DEPTH)
@@ -116,9 +151,8 @@ cdef class Rewriter:
         return self.trace(number) if self.observer.traces else 0
 
     cdef int trace(self, u32 number) except -1 with gil:
-        self.observer.rewrites.append(
-            (number, self.joiner.atom_names(self.letters), self.joiner.atom_names(self.written))
-        )
+        before, after = self.joiner.atom_names(self.letters), self.joiner.atom_names(self.written)
+        self.observer.rewrites.append((self.observer.value, number, before, after))
         return 0
 
     cdef inline u32 next_possible(self, u32 number) noexcept nogil:
@@ -347,7 +381,8 @@ cdef class Rewriter:
         cdef const PiecesRow* piece = self.t.pieces + (rewrite - 1).pieces + rewrite.pattern_length
         cdef const ChoicesRow* text
         cdef u32 at
-        if rewrite.is_alternative:
+        cdef bint shows_both = rewrite.is_alternative and not self.splits
+        if shows_both:
             self.copy(start, end)
             self.written.push(c"," | EDGE)
             self.written.push(c"(" | EDGE)
@@ -363,7 +398,7 @@ cdef class Rewriter:
                 for at in range((text - 1).letters, text.letters):
                     self.write(self.t.letters[at].letter)
             piece += 1
-        if rewrite.is_alternative:
+        if shows_both:
             self.write(c")")
         return 0
 

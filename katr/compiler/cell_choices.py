@@ -1,0 +1,35 @@
+"""Choices in a lexicon's cell: `{cacti | cactuses}` or `dream{ed|t}`."""
+
+import re
+
+from katr.limits import MAX_NESTING
+
+MARKS = "{", "|", "}"
+
+
+def split_choices(cell: str) -> list[str] | None:
+    """Its texts, with one of `MARKS` between each two. None unless all its braces are choices.
+
+    A text keeps the spaces that part it from a choice, but not those at an alternative's ends.
+    """
+    parts = [""]
+    has_bar: list[bool] = []  # for each open brace
+    for token in re.split(r"([{|}])", cell):
+        if token == "{":
+            has_bar.append(False)
+        elif token == "|" and has_bar:
+            has_bar[-1] = True
+        elif token != "}":
+            parts[-1] += token
+            continue
+        elif not (has_bar and has_bar.pop()):
+            return None
+        if len(has_bar) > MAX_NESTING:
+            return None
+        parts += token, ""
+    for at in range(1, len(parts), 2):
+        if parts[at] != "{":
+            parts[at - 1] = parts[at - 1].rstrip()
+        if parts[at] != "}":
+            parts[at + 1] = parts[at + 1].lstrip()
+    return None if has_bar or len(parts) == 1 else parts

@@ -1,0 +1,280 @@
+# Applies a #rewrite to a whole value, or to one segment of it after another.
+#
+# Between two segments a rule has a *memory*: the letters that it has held back, because a match
+# that starts there may go on; and as much of what came before as its left context may yet read.
+# There, each symbol that the rule cannot tell from another is replaced by one of them, so that few
+# memories differ. For `A => a // $back $C* _`, both `kitap` and `kol` leave the memory `a p`.
+
+cdef struct Memory:  # followed by the symbols of the left context, and then the held letters
+    u32 has_begun  # whether the form has a letter yet
+    u32 edge  # EDGE if a boundary comes before the next letter that is written
+    u32 left_size
+
+
+cdef struct Cluster:
+    u32 letter  # where it starts in `SoundRules.letters`
+    u32 symbol  # and in `SoundMatcher.ahead`
+
+
+cdef enum:
+    MEMORY_WORDS = 3
+    CLUSTER_WORDS = 2
+    FIRST_MEMORY = 0
+
+
+@cython.final
+cdef class SoundRules:
+    cdef const Tables* t
+    cdef Speller speller
+    cdef SoundMatcher matcher
+    cdef Meter meter
+    cdef Words numbers  # for each rewrite, its row of `sound_rules` or NONE
+    cdef Interner memories
+    cdef Map stand_ins  # (rule, symbol) -> the symbol that is remembered for it
+    cdef Interner signatures  # a rule, and which sounds of its left context list a symbol
+    cdef Words first_symbols  # of each signature
+    # The text in hand.
+    cdef const SoundRulesRow* rule
+    cdef Memory memory
+    cdef Words letters, clusters, written
+    cdef u32 held  # the first of `letters` that has not been dealt with
+    cdef bint has_matched
+    cdef bint joins  # whether its start may be part of a cluster that has been written
+    cdef Words key
+
+    def __cinit__(self, Program program not None, Joiner joiner, Meter meter, Words written):
+        cdef u32 at
+        self.t = &program.t
+        self.speller = Speller(joiner)
+        self.matcher = SoundMatcher(program, meter)
+        self.meter, self.written = meter, written
+        self.numbers = Words()
+        memset(self.numbers.claim(self.t.rewrites_count), 0xFF, 4 * <size_t>self.t.rewrites_count)
+        for at in range(self.t.sound_rules_count):
+            self.numbers.data[self.t.sound_rules[at].rewrite] = at
+        self.memories = Interner()
+        self.stand_ins = Map()
+        self.signatures = Interner()
+        self.first_symbols = Words()
+        self.letters = Words()
+        self.clusters = Words()
+        self.key = Words()
+        self.forget()
+
+    cdef inline const Cluster* cluster(self, u32 number) noexcept nogil:
+        invariant(number < self.clusters.size // CLUSTER_WORDS)
+        return <Cluster*>self.clusters.data + number
+
+    cdef int apply(self, u32 rule, u32 memory, Slice letters, bint ends, u64 most) except -1 nogil:
+        """Set `written`. It is unfinished if it has over `most` letters, or the steps run out."""
+        cdef u32 number = 0
+        self.rule = self.t.sound_rules + rule
+        self.matcher.turn_to(self.rule)
+        self.recall(memory, letters)
+        self.written.size = self.has_matched = 0
+        self.find_clusters(ends)
+        while number + 1 < self.clusters.size // CLUSTER_WORDS:
+            self.held = self.cluster(number).letter
+            number = self.rewrite_from(number, ends)
+            if number == NONE or self.meter.spend(1) or self.written.size > most:
+                break
+            self.held = self.cluster(number).letter
+        if self.has_matched:
+            self.speller.compose(self.written)
+        return self.has_matched
+
+    cdef int recall(self, u32 memory, Slice letters) except -1 nogil:
+        cdef Slice words = self.memories.strings.words(memory)
+        self.memory = (<const Memory*>words.data)[0]
+        cdef size_t held = MEMORY_WORDS + self.memory.left_size
+        self.matcher.left.size = self.letters.size = 0
+        self.matcher.left.extend(words.data + MEMORY_WORDS, self.memory.left_size)
+        self.letters.extend(words.data + held, words.size - held)
+        self.letters.extend(letters.data, letters.size)
+        self.joins = False
+        if self.memory.has_begun and self.letters.size:
+            self.joins = self.speller.goes_on_cluster(self.letters.data[0])
+        return 0
+
+    cdef int find_clusters(self, bint ends) except -1 nogil:
+        """Spaces at the form's ends are in none that a match can take. The last has no symbols."""
+        cdef Slice letters = self.letters.whole()
+        cdef size_t end, at = 0
+        self.clusters.size = self.matcher.ahead.size = 0
+        if not self.memory.has_begun:
+            at = self.speller.gap_end(letters, 0)
+            self.written.extend(letters.data, at)
+            self.memory.has_begun = at < letters.size
+        while at < letters.size:
+            end = self.speller.gap_end(letters, at)
+            if end == letters.size:
+                break
+            self.add_cluster(at)
+            if end > at:
+                self.matcher.ahead.push(c" ")
+            else:
+                end = self.speller.cluster_end(letters, at)
+                self.speller.spell(Slice(letters.data + at, end - at), self.matcher.ahead)
+            at = end
+        self.add_cluster(at)
+        if ends:
+            self.matcher.ahead.push(FORM_EDGE)
+            self.add_cluster(letters.size)
+        self.held = self.cluster(0).letter
+        return 0
+
+    cdef inline int add_cluster(self, u32 letter) except -1 nogil:
+        (<Cluster*>self.clusters.claim(CLUSTER_WORDS))[0] = Cluster(letter, self.matcher.ahead.size)
+        return 0
+
+    cdef i64 rewrite_from(self, u32 number, bint ends) except -1 nogil:
+        """Write a cluster, and all that a match joins to it. Returns the next cluster.
+
+        If that depends on what follows the text, it writes nothing and returns NONE.
+        """
+        cdef Cluster first = self.cluster(number)[0]
+        cdef size_t before = self.written.size, left_size = self.matcher.left.size, start = before
+        cdef u32 end, at = first.symbol, edge = self.memory.edge
+        cdef bint has_matched = False, is_changed = False
+        while at < self.cluster(number + 1).symbol:
+            end = NONE
+            if self.matcher.may_start(self.matcher.ahead.data[at]):
+                end = self.matcher.longest(at)
+                if self.matcher.is_undecided and not ends:
+                    self.written.size, self.matcher.left.size = before, left_size
+                    self.memory.edge = edge
+                    return NONE
+            has_matched |= end != NONE
+            if end == at:
+                self.replace(at, end)
+            if at == first.symbol:
+                # What has been inserted belongs to the atom before.
+                start = self.written.size
+                if first.letter < self.letters.size:
+                    self.memory.edge |= self.letters.data[first.letter] & EDGE
+            is_changed |= end != NONE and end != first.symbol
+            if end == NONE or end == at:
+                self.matcher.left.push(self.matcher.ahead.data[at])
+                self.write(self.matcher.ahead.data[at])
+                at += 1
+            else:
+                self.replace(at, end)
+                at = end
+                while self.cluster(number + 1).symbol < at:
+                    number += 1
+        if not is_changed and first.letter < self.letters.size:
+            self.restore(start, first.letter, self.cluster(number + 1).letter)
+        self.has_matched |= has_matched
+        return number + 1
+
+    cdef inline int restore(self, size_t start, u32 letter, u32 end) except -1 nogil:
+        """Put a cluster's own letters in place of its symbols, which were written from `start`."""
+        cdef u32 edge = self.written.data[start] if start < self.written.size else self.memory.edge
+        self.written.size, self.memory.edge = start, 0
+        self.written.extend(self.letters.data + letter, end - letter)
+        cdef u32* first = self.written.data + start
+        first[0] |= edge & EDGE
+        return 0
+
+    cdef int replace(self, u32 start, u32 end) except -1 nogil:
+        cdef size_t at
+        self.matcher.make_replacement(self.rule.sounds - (self.rule - 1).sounds)
+        cdef Slice new = self.matcher.symbols.whole()
+        for at in range(new.size):
+            self.write(new.data[at])
+        if self.rule.reads_output:
+            return self.matcher.left.extend(new.data, new.size)
+        return self.matcher.left.extend(self.matcher.ahead.data + start, end - start)
+
+    cdef inline int write(self, u32 symbol) except -1 nogil:
+        cdef u32 letter = c"," if symbol == c" " and self.speller.is_katr else code_of(symbol)
+        if letter != FORM_EDGE:
+            self.written.push(letter | CHANGED | self.memory.edge)
+            self.memory.edge = 0
+        return 0
+
+    cdef i64 remember(self, size_t most) except -1 nogil:
+        """The memory that the last text has left, or NONE if it is over `most` words."""
+        cdef size_t at, start = self.first_needed()
+        self.memory.left_size = self.matcher.left.size - start
+        if self.memory.left_size + self.letters.size - self.held > most:
+            return NONE
+        for at in range(start, self.matcher.left.size):
+            self.matcher.left.data[at] = self.stand_in(self.matcher.left.data[at])
+        (<Memory*>self.key.scratch(MEMORY_WORDS))[0] = self.memory
+        self.key.extend(self.matcher.left.data + start, self.memory.left_size)
+        self.key.extend(self.letters.data + self.held, self.letters.size - self.held)
+        return self.memories.intern_words(self.key.whole())
+
+    cdef i64 first_needed(self) except -1 nogil:
+        """The first symbol of `left` that a match further on may read.
+
+        Such a match comes back into `left` at some sound, perhaps in the middle of a text.
+        """
+        cdef u32 sound, member, part, lowest = self.matcher.left.size
+        cdef u32 size = self.matcher.left.size
+        cdef bint repeats
+        cdef Slice text
+        for sound in range(self.matcher.target):
+            repeats = self.matcher.sounds[sound].mode in (MODE_MANY, MODE_SOME)
+            lowest = min(lowest, self.read_from(sound, size, False))
+            if repeats:
+                lowest = min(lowest, self.read_from(sound, size, True))
+            for member in range(self.matcher.text_count(sound)):
+                text = self.matcher.text(sound, member)
+                for part in range(1, min(text.size, <size_t>size + 1)):
+                    if fits(Slice(text.data, part), self.matcher.left.data + size - part):
+                        lowest = min(
+                            lowest, self.read_from(sound + (not repeats), size - part, repeats)
+                        )
+        return lowest
+
+    cdef inline i64 read_from(self, u32 sound, u32 position, bint has_one) except -1 nogil:
+        return self.matcher.lowest_read(Point(sound, position, 0, has_one, False, 0))
+
+    cdef i64 stand_in(self, u32 symbol) except -1 nogil:
+        cdef u32 number, rule = self.rule - self.t.sound_rules
+        cdef u32 found = self.stand_ins.get(pair(rule, symbol))
+        if found != NONE:
+            return found
+        found = symbol
+        self.key.scratch(1)[0] = rule
+        if not (symbol & ATTACHED or is_word_edge(symbol)) and self.add_signature(symbol):
+            number = self.signatures.intern_words(self.key.whole())
+            if number == self.first_symbols.size:
+                self.first_symbols.push(symbol)
+            found = self.first_symbols.data[number]
+        self.stand_ins.place(pair(rule, symbol))[0] = found
+        return found
+
+    cdef int add_signature(self, u32 symbol) except -1 nogil:
+        """Add to `key` the sounds that list `symbol`. False if more than that matters about it."""
+        cdef u32 sound, member
+        cdef size_t at
+        cdef Slice text
+        for sound in range(self.matcher.target):
+            if self.matcher.sounds[sound].is_used:
+                if self.matcher.sounds[sound].role == ROLE_UNLISTED:
+                    return False
+            for member in range(self.matcher.text_count(sound)):
+                text = self.matcher.text(sound, member)
+                for at in range(text.size):
+                    if code_of(text.data[at]) == symbol:
+                        if text.size > 1 or self.matcher.sounds[sound].is_used:
+                            return False
+                        self.key.push(sound)
+        return True
+
+    cdef inline size_t weight(self) noexcept nogil:
+        return self.memories.strings.weight() + self.stand_ins.weight()
+
+    cdef int forget(self) except -1 nogil:
+        self.memories.clear()
+        self.stand_ins.clear()
+        self.signatures.clear()
+        self.first_symbols.size = 0
+        (<Memory*>self.key.scratch(MEMORY_WORDS))[0] = Memory(False, 0, 1)
+        self.key.push(FORM_EDGE)
+        cdef u32 first = self.memories.intern_words(self.key.whole())
+        invariant(first == FIRST_MEMORY)
+        return 0
