@@ -42,7 +42,7 @@ def form_table(
             for form in map(str.strip, text.split(separator)) if separator else [text]:
                 if form in missing:
                     marks[form] += 1
-                elif form:
+                elif form or (lexeme and cell and not text and _is_empty_form(row, file)):
                     known = paradigms.setdefault(lexeme, {}).setdefault(cell, [])
                     known += [form] * (form not in known)
                     cells[cell] = True
@@ -59,6 +59,10 @@ def form_table(
         message = f"left out, for want of any form: {some_of(formless, 5)}"
         warn(Diagnostic("warning", "no-forms", message, name, first_lines[formless[0]]))
     return _with_variants_joined(paradigms, tuple(cell for cell in cells if cells[cell]))
+
+
+def _is_empty_form(row: FormRow, file: Forms) -> bool:
+    return row.written is not None and file.has_empty_forms
 
 
 def _with_variants_joined(

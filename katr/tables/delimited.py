@@ -35,7 +35,7 @@ def delimited_table(name: str, text: str, *, guarded: bool = True) -> Table:
     rows: Iterable[tuple[int, list[str]]] = Splitter(text, delimiter, first_number, unclosed)
     if guarded and "'" in text and re.search("'[-=+@\t]", text):
         rows = ((number, list(map(unguard_cell, cells))) for number, cells in rows)
-    table = trimmed_table(name, rows)
+    table = trimmed_table(name, rows)._replace(is_tsv=delimiter == "\t")
     has_signs = delimiter == "\t" and any(sign in text for sign in "\"'\\")
     if has_signs and not declared and not _is_quoted(text):
         return table._replace(plain_tsv=text)
@@ -49,7 +49,7 @@ def verbatim(table: Table) -> Table:
     lines = enumerate(table.plain_tsv.split("\n"), 1)
     plain = trimmed_table(table.name, ((number, line.split("\t")) for number, line in lines))
     # Quotes were meant as quotes after all if a row is too long without them.
-    return table if _widest(plain) > _widest(table) > 2 else plain
+    return table if _widest(plain) > _widest(table) > 2 else plain._replace(is_tsv=True)
 
 
 def _widest(table: Table) -> int:
@@ -67,7 +67,7 @@ def _is_quoted(tsv: str) -> bool:
     return starts_every_line or any(re.search('[",;\n]', cell) for cell in whole_cell.findall(tsv))
 
 
-def _fit(lines: Iterable[str], delimiter: str) -> tuple[bool, int]:
+def _fit(lines: list[str], delimiter: str) -> tuple[bool, int]:
     """How well `delimiter` explains the lines: whether it splits most, and how many alike."""
     try:
         widths = [len(row) for row in csv.reader(lines, delimiter=delimiter, skipinitialspace=True)]
@@ -76,4 +76,4 @@ def _fit(lines: Iterable[str], delimiter: str) -> tuple[bool, int]:
     split = Counter(width for width in widths if width > 1)
     most = 2 * split.total() > len(widths)
     # Tabs are never punctuation, so they win even where rows leave off their empty cells.
-    return most, len(widths) + 1 if most and delimiter == "\t" else max(split.values(), default=0)
+    return most, len(lines) + 1 if most and delimiter == "\t" else max(split.values(), default=0)

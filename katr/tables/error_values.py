@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
 from itertools import islice
 
 from katr.errors import Diagnostic, InputError
@@ -22,6 +22,12 @@ def is_error_value(cell: str) -> bool:
     return bool((_SHAPE.fullmatch(cell) and cell.isupper()) or _OTHERS.fullmatch(cell))
 
 
+def error_values(rows: Iterable[Row], columns: Collection[int]) -> Iterator[tuple[Row, int]]:
+    """The row and the column of each."""
+    suspects = (row for row in rows if "#" in (text := "".join(row.cells)) or "r:" in text)
+    return ((row, at) for row in suspects for at in columns if is_error_value(row.cell(at)))
+
+
 def refuse_error_values(
     name: str,
     rows: Iterable[Row],
@@ -30,12 +36,10 @@ def refuse_error_values(
     allowed: Collection[str] = (),
 ) -> None:
     """Raise `InputError` if the columns hold any, other than those `allowed` as marks."""
-    suspects = (row for row in rows if "#" in (text := "".join(row.cells)) or "r:" in text)
     found = (
         _finding(name, row, column, header)
-        for row in suspects
-        for column in columns
-        if is_error_value(row.cell(column)) and row.cell(column) not in allowed
+        for row, column in error_values(rows, columns)
+        if row.cell(column) not in allowed
     )
     if findings := list(islice(found, _MOST_ERRORS)):
         raise InputError(findings)

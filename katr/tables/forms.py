@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection, Iterator
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from katr.errors import Diagnostic, Warn, input_error
 from katr.files import read_bytes
@@ -11,18 +12,25 @@ from katr.limits import Limits
 from katr.tables.asides import is_comment, is_notes_heading, note_column, without_asides
 from katr.tables.codec import unimorph_text
 from katr.tables.delimited import verbatim
-from katr.tables.error_values import refuse_error_values
+from katr.tables.error_values import UNSAVED_FORMULA, error_values, refuse_error_values
 from katr.tables.glosses import is_gloss
 from katr.tables.headers import split_wide_table, uneven_row
 from katr.tables.layouts import LEXEME_HEADINGS, Clues, Long, recognise
+from katr.tables.lexc import is_lexc, lexc_table
 from katr.tables.paralex import Package, package_at, package_in_zip
 from katr.tables.reader import TableSource, source_name, table_from_bytes
 from katr.tables.rows import Row, Table, column_letters, first_column
+from katr.tables.theorems import is_theorems, theorem_tables
+from katr.text.decoding import decode_as_written
 from katr.text.wording import did_you_mean
 
-DEFECTIVE, UNKNOWN = "#DEF#", "#MISSING#"
+DEFECTIVE, UNKNOWN, EMPTY = "#DEF#", "#MISSING#", "∅"
 MISSING_MARKS = (DEFECTIVE, UNKNOWN, "-", "--", "–", "—")
 _WORD_HEADINGS = ("word", "headword", "name", "noun", "verb", "adjective")
+_OWN_HEADERS = ("node", "path", "form"), ("node", "path", "value")
+_BYTES_TO_RECOGNISE = 1 << 16
+
+Origin = Literal["table", "tsv", "theorems", "lexc"]
 
 
 class FormRow(NamedTuple):
@@ -42,11 +50,36 @@ class Forms(NamedTuple):
     rows: list[FormRow]
     layout: Long | None
     package: Package | None
+    origin: Origin = "table"
+
+    @property
+    def is_paralex(self) -> bool:
+        return bool(self.package) or self.form_heading in ("orth_form", "phon_form")
+
+    @property
+    def is_like_an_export(self) -> bool:
+        """Whether `katr generate` writes such files. Their cells are just what they seem."""
+        if not self.layout:
+            return False
+        if self.is_paralex or self.origin in ("theorems", "lexc"):
+            return True
+        header = self.layout.header
+        return header.cells[:3] in _OWN_HEADERS if header else self.origin == "tsv"
+
+    @property
+    def has_empty_forms(self) -> bool:
+        """Whether an empty field is a form. UniMorph's tasks have one for a form to be found."""
+        is_unimorph = self.layout and self.layout.is_tagged and not self.layout.header
+        return self.is_like_an_export and (not is_unimorph or has_unimorph_suffix(self.name))
 
     @property
     def form_heading(self) -> str:
         header = self.layout and self.layout.header
         return header.cells[self.layout.form].casefold() if self.layout and header else ""
+
+
+def has_unimorph_suffix(name: str) -> bool:
+    return name.lower().endswith((".unimorph", ".unimorph.tsv"))
 
 
 class FormReader(NamedTuple):
@@ -69,13 +102,35 @@ class FormReader(NamedTuple):
             package = package_in_zip(name, data, self.encoding, self.limits, self.warn)
         if package:
             return [self._forms(table, package) for table in package.tables("forms")]
+        if not self.clues.layout and (listed := self._listed(name, data)):
+            return listed
         table = table_from_bytes(
             name, data, encoding=self.encoding, limits=self.limits, warn=self.warn
         )
         return [self._forms(table, None)]
 
-    def _forms(self, table: Table, package: Package | None) -> Forms:
-        table = self._uncommented(table)
+    def _listed(self, name: str, data: bytes) -> list[Forms]:
+        """The forms of theorems or lexc, which are no tables; nothing for any other file."""
+        start = data[:_BYTES_TO_RECOGNISE].decode("utf-8-sig", errors="replace")
+        if not (is_lexc(name, start) or is_theorems(name, start)):
+            return []
+        text = decode_as_written(data, name, encoding=self.encoding, warn=self.warn)
+        # After either format's escape, a carriage return is a letter.
+        text = re.sub(r"(?<![\\%])\r\n?", "\n", text.lstrip("\ufeff"))
+        names = self.clues.names
+        if not is_lexc(name, start):
+            tables = theorem_tables(name, text, names.dialect if names else None, self.warn)
+            return [self._forms(table, None, "theorems") for table in tables]
+        file = self._forms(lexc_table(name, text), None, "lexc")
+        if names:
+            return [file]
+        rows = [row._replace(cell=row.cell.replace("+", " ").strip()) for row in file.rows]
+        return [file._replace(rows=rows)]
+
+    def _forms(self, table: Table, package: Package | None, origin: Origin = "table") -> Forms:
+        origin = "tsv" if table.is_tsv else origin
+        if not package and origin in ("table", "tsv"):
+            table = self._uncommented(table)
         if not table.rows:
             return Forms(table.name, [], None, package)
         layout = recognise(table.name, table.rows, self.clues)
@@ -83,31 +138,53 @@ class FormReader(NamedTuple):
         if is_plain_tsv:
             table = self._uncommented(verbatim(table))
             layout = recognise(table.name, table.rows, self.clues)
-        rows = self._long(table, layout) if layout else self._wide(table)
+        file = Forms(table.name, [], layout, package, origin)
+        rows = self._long(table, layout, file.is_like_an_export) if layout else self._wide(table)
         if is_plain_tsv and layout and layout.is_tagged:
             rows = map(_unescaped, rows)
-        return Forms(table.name, list(rows), layout, package)
+        return file._replace(rows=list(rows))
 
     def _uncommented(self, table: Table) -> Table:
         """Only a theory can tell a comment from a word that starts with `%` or `#`."""
         if not (names := self.clues.names):
             return table
-        firsts = enumerate(table.packed.column(0))
-        comments = [at for at, cell in firsts if is_comment(cell) and not names.is_node(cell)]
+        firsts = {at: cell for at, cell in enumerate(table.packed.column(0)) if is_comment(cell)}
+        whole = {cell for at, cell in firsts.items() if len(table.packed.row(at).cells) > 1}
+        words = names.known_words(whole) if whole else ()
+        comments = [at for at, cell in firsts.items() if cell not in words]
         return table._replace(packed=table.packed.without(comments))
 
-    def _long(self, table: Table, layout: Long) -> Iterator[FormRow]:
+    def _long(self, table: Table, layout: Long, is_like_an_export: bool) -> Iterator[FormRow]:
         start, lexeme, cell, form, _, header = layout
         rows = [row for row in table.rows[start:] if not header or row.cells != header.cells]
-        rows = without_asides(
-            table.name, rows, self.warn, lambda row: bool(row.cell(cell) and row.cell(form))
-        )
-        refuse_error_values(table.name, rows, (lexeme, cell, form), header, self.marks)
+        names = self.clues.names
+
+        def is_data(row: Row) -> bool:
+            if row.cell(cell) and row.cell(form):
+                return True
+            is_whole = len(row.cells) > max(cell, form)
+            return bool(is_whole and names and names.known_words([row.cell(lexeme)]))
+
+        rows = without_asides(table.name, rows, self.warn, is_data)
+        columns = lexeme, cell, form
+        words = self._like_error_values(table.name, rows, columns) if is_like_an_export else ()
+        refuse_error_values(table.name, rows, columns, header, [*self.marks, *words])
         self._check_width(table.name, rows, layout)
         for row in rows:
             is_whole = len(row.cells) > max(lexeme, cell)
             written = _written(table, row, form) if is_whole else None
             yield FormRow(row.number, row.cell(lexeme), row.cell(cell), row.cell(form), written)
+
+    def _like_error_values(self, name: str, rows: list[Row], columns: Collection[int]) -> set[str]:
+        """A theory may have a form such as `#N/A`. If it has not, its test will fail."""
+        cells = ((row.number, row.cell(at)) for row, at in error_values(rows, columns))
+        found = [each for each in cells if each[1] not in (UNSAVED_FORMULA, *self.marks)]
+        if found and not self.clues.names:
+            number, cell = found[0]
+            message = f"{cell} is read as a word, though it is like a spreadsheet's error value"
+            hint = "if it stands for no form, name it with --missing"
+            self.warn(Diagnostic("warning", "error-cell", message, name, number, hint=hint))
+        return {cell for _, cell in found}
 
     def _check_width(self, name: str, rows: list[Row], layout: Long) -> None:
         last = max(layout.cell, layout.form)
@@ -163,7 +240,8 @@ class FormReader(NamedTuple):
 def _unescaped(row: FormRow) -> FormRow:
     """A row of a UniMorph file."""
     lexeme, cell, form = map(unimorph_text, (row.lexeme, row.cell, row.form))
-    return row._replace(lexeme=lexeme, cell=cell, form=form)
+    written = row.written and unimorph_text(row.written)
+    return FormRow(row.line, lexeme, cell, form, written)
 
 
 def _lexeme_column(header: Row, rows: list[Row]) -> int:

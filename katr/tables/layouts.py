@@ -25,7 +25,16 @@ Triple = tuple[str, str, str]
 class Names(Protocol):
     """What a theory can tell about the words in a table."""
 
+    @property
+    def dialect(self) -> str: ...
+
+    @property
+    def shows_a_cell_without_tags(self) -> bool: ...
+
     def is_node(self, text: str) -> bool: ...
+
+    def known_words(self, texts: Collection[str]) -> Collection[str]:
+        """Those that are nodes or lemmas."""
 
     def is_path(self, text: str) -> bool:
         """Whether the theory's rules could be asked for these atoms."""
@@ -71,7 +80,7 @@ def recognise(name: str, rows: Sequence[Row], clues: Clues) -> Long | None:
         for row in rows[top:]
         if len(row.filled) > 1 or len(rows) == 1
     ]
-    start = next((at for at, row in enumerate(rows) if len(row.filled) > 1), 0)
+    start = next((at for at, row in enumerate(rows) if _is_no_title(row, clues.names)), 0)
     if not clues.layout and _starts_with_cells(triples, clues.names):
         message = "it is not clear where the lexemes are, as the first column seems to hold cells"
         raise _doubt(message, name, rows[top], clues)
@@ -91,6 +100,18 @@ def recognise(name: str, rows: Sequence[Row], clues: Clues) -> Long | None:
     if clues.layout:
         is_tagged = clues.layout == "unimorph"
     return Long(start, left, left + place, left + 3 - place, is_tagged, header)
+
+
+def _is_no_title(row: Row, names: Names | None) -> bool:
+    """A lexeme stands alone in its row if both its path and its form are empty."""
+    if len(row.filled) > 1:
+        return True
+    return bool(
+        names
+        and len(row.cells) == 3
+        and names.shows_a_cell_without_tags
+        and names.known_words(row.filled)
+    )
 
 
 def _named_columns(at: int, row: Row, clues: Clues) -> Long | None:
@@ -177,7 +198,8 @@ def _place_of_cells(triples: list[Triple], clues: Clues) -> int | None:
     if clues.layout == "katr":
         return 1
     if clues.layout == "unimorph":
-        return _place_where(_is_unimorph, triples) or 2
+        known = _place_where(clues.names.is_cell, triples) if clues.names else None
+        return known or _place_where(_is_unimorph, triples) or 2
     if names := clues.names:
         has_nodes = _mostly(names.is_node, triples, 0)
         if has_nodes and _mostly(names.is_path, triples, 1):
@@ -198,7 +220,7 @@ def _place_of_cells(triples: list[Triple], clues: Clues) -> int | None:
 def _has_tags_second(triples: list[Triple], names: Names | None) -> bool:
     if names and _mostly(names.is_path, triples, 1):
         return not any(names.is_node(triple[0]) for triple in triples[:_SAMPLE_ROWS])
-    return _mostly(_is_tags, triples, 1)
+    return _mostly(_is_tags, triples, 1) or bool(names and _mostly(names.is_cell, triples, 1))
 
 
 def _sharing(triples: list[Triple], place: int) -> float:

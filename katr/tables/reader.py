@@ -11,7 +11,7 @@ from katr.limits import DEFAULT_LIMITS, Limits
 from katr.tables.delimited import delimited_table
 from katr.tables.own_csv import own_csv_table
 from katr.tables.rows import Table
-from katr.text.characters import normalise
+from katr.text.characters import normalise, with_line_feeds
 from katr.text.decoding import decode_as_written
 
 TableSource = StrPath | Table
@@ -20,7 +20,7 @@ TableSource = StrPath | Table
 ZIP_START = b"PK\x03\x04"
 _XLS_START = b"\xd0\xcf\x11\xe0"
 _PARQUET_START = b"PAR1\x15"  # its mark, and the first field of a header
-_JSON_OBJECT = re.compile(r'\s*\{\s*"[^"\n]*"\s*:')
+_JSON_OBJECT = re.compile(r'\ufeff*\s*\{\s*"[^"\n]*"\s*:')
 
 
 def source_name(source: TableSource) -> str:
@@ -59,9 +59,9 @@ def table_from_bytes(
 
 
 def table_from_text(name: str, text: str) -> Table:
-    text = normalise(text)
     if name.lower().endswith((".jsonl", ".ndjson")) or _JSON_OBJECT.match(text):
         from katr.tables.json_lines import json_lines_table
 
-        return json_lines_table(name, text)
-    return delimited_table(name, text)
+        # NFC would join a combining mark to the `n` of an escape.
+        return json_lines_table(name, with_line_feeds(text))
+    return delimited_table(name, normalise(text))

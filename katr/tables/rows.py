@@ -49,6 +49,7 @@ class Table(NamedTuple):
     """By number, the rows that had padding, as they were written."""
     plain_tsv: str = ""
     """The text of a TSV file with quotes, apostrophes or backslashes, which may all be letters."""
+    is_tsv: bool = False
 
     @property
     def rows(self) -> list[Row]:

@@ -31,5 +31,10 @@ def _with_marks_in_order(text: str) -> str:
 
 
 def normalise(text: str) -> str:
+    return in_nfc(with_line_feeds(text))
+
+
+def with_line_feeds(text: str) -> str:
+    """`text` with one kind of line end, and without the marks of a file's start and end."""
     text = text.lstrip("\ufeff").removesuffix("\x1a")
-    return in_nfc(text.replace("\r\n", "\n").replace("\r", "\n"))
+    return text.replace("\r\n", "\n").replace("\r", "\n")

@@ -17,10 +17,9 @@ Device: <root> == mouse <> == Noun.
 
 
 @pytest.fixture
-def verify(tmp_path):
+def verify(gold_file):
     def run(text, name="gold.tsv", theory=THEORY, **options):
-        (tmp_path / name).write_bytes(text if isinstance(text, bytes) else text.encode())
-        return authoring.verify(theory, tmp_path / name, **options)
+        return authoring.verify(theory, gold_file(text, name), **options)
 
     return run
 
@@ -75,7 +74,8 @@ def test_giellalt(verify):
         "    dog+N+Pl: [dogz, dogs]\n    dog+N+Sg: []\n    Rodent+Pl: ~mice\n",
         "gold.yaml",
     )
-    assert (verdict.passed, [each.line for each in verdict.failures]) == (4, [8, 9])
+    assert (verdict.passed, [each.line for each in verdict.failures]) == (3, [8, 9])
+    assert verdict.unknown_tags == {"N+Du": 1}
 
 
 def test_without_show_the_tags_are_asked_as_written(verify):
@@ -99,10 +99,11 @@ def test_a_bad_file_is_named(verify, name, text, message):
         verify(text, name)
 
 
+@pytest.mark.filterwarnings("ignore::UserWarning")
 @pytest.mark.parametrize("name", theories())
-@pytest.mark.parametrize("format", ["tsv", "csv", "unimorph"])
+@pytest.mark.parametrize("format", ["tsv", "csv", "unimorph", "theorem", "lexc", "paralex"])
 def test_an_export_passes(tmp_path, name, format):
     theory = katr.load(name)
     export(theory, tmp_path / "gold", theory.lexemes[:3], format=format)
-    verdict = authoring.verify(theory, tmp_path / "gold")
+    verdict = authoring.verify(theory, tmp_path / "gold", exact=True)
     assert (verdict.accuracy, verdict.untested) == (1, 0)

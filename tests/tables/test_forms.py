@@ -76,9 +76,11 @@ def test_each_layout_is_read_by_both(saved, text):
     assert score(saved(text.replace("oxen", "oxes"))) == (3, 1)
 
 
-@pytest.mark.parametrize(
-    "name", ["t.tsv", "t.csv", "t.jsonl", "t.xlsx", "t.zip", "t.unimorph", "t"]
-)
+EXPORTS = ["t.tsv", "t.csv", "t.jsonl", "t.xlsx", "t.zip", "t.unimorph", "t", "t.dump", "t.lexc"]
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+@pytest.mark.parametrize("name", EXPORTS)
 def test_what_katr_writes_comes_back(tmp_path, name):
     for theory in (THEORY, AWKWARD):
         path = tmp_path / f"{len(theory.nodes)}{name}"
@@ -86,6 +88,63 @@ def test_what_katr_writes_comes_back(tmp_path, name):
         forms = [result.form for result in theory.generate()]
         assert score(path, theory) == (len(forms), 0)
         assert induced(path, layout={"t.tsv": "katr", "t.unimorph": "unimorph"}.get(name)) == forms
+
+
+@pytest.mark.parametrize("name", [*EXPORTS, "t.parquet"])
+@pytest.mark.parametrize(("value", "form"), [("∅", ""), (r"\#N/A", "#N/A")])
+def test_a_form_that_looks_like_none_comes_back(tmp_path, name, value, form):
+    text = "#show <sg> <pl>. Dog: <sg> == dog <pl> == dogs. Nil: <sg> == {} <pl> == nils."
+    theory, path = katr.compile(text.format(value)), tmp_path / name
+    export(theory, path, format="paralex" if name == "t" else None)
+    assert score(path, theory, exact=True) == (4, 0)
+    assert score(path, katr.compile(text.format("!"))) == (3, 1)
+    assert induced(path) == ["dog", "dogs", form, "nils"]
+    warnings = [warning.code for warning in charts.induce(path).warnings]
+    assert ("error-cell" in warnings) == bool(form)
+
+
+def test_an_empty_field_of_a_unimorph_task_is_no_form(saved):
+    path = saved("dog\tdog\tN;SG\ndog\tdogs\tN;PL\nox\tox\tN;SG\nox\t\tN;PL\n", "t.tsv")
+    assert induced(path) == ["dog", "dogs", "ox"]
+
+
+@pytest.mark.parametrize("line_end", ["\n", "\r\n"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "% ok\nDog:<sg> = dog. Dog: <pl> = dog s.  % regular\nOx:<sg> = ox.\nOx:<pl> =\n ox en.",
+        "! ok\nLEXICON Root\ndog+N+Sg:dog # ; dog+N+Pl:dog0s #;\nox+Sg:ox # ;\nox+Pl:oxen # ; !",
+    ],
+)
+def test_theorems_and_lexc_as_people_edit_them(saved, text, line_end):
+    text = text.replace("\n", line_end)
+    assert (induced(saved(text, "t")), score(saved(text, "t"))) == (FORMS, (4, 0))
+    assert score(saved(text.replace("ox en", "ox").replace("oxen", "ox"), "t")) == (3, 1)
+
+
+@pytest.mark.parametrize("theorem", ["Dog:<pl> = dog z.  % dogs", "Dog:<pl> = dog s.  % dogz"])
+def test_both_the_value_of_a_theorem_and_its_comment_count(saved, theorem):
+    verdict = authoring.verify(THEORY, saved(theorem, "t.dump"))
+    assert [failure.expected for failure in verdict.failures] == [("dogz",)]
+    assert "comment is not the form" in verdict.warnings[0].message
+
+
+def test_the_atoms_of_a_theorem_count_only_if_they_are_asked_for(saved):
+    path = saved("Dog:<pl> = d o g s.  % dogs", "t.dump")
+    assert (score(path), score(path, atoms=True)) == ((1, 0), (0, 1))
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("Dog:<sg> = dog.\n\nDog:<pl> == dogs.\n", ":3: error: expected a theorem"),
+        ("LEXICON Root\ndog:dog Noun ;\nLEXICON Noun\n+Pl:s # ;\n", ":2: error: expected an entry"),
+        ("LEXICON Root\ndog+Sg:dog # ;\ndog+Pl:do", ":3: error: expected an entry"),
+    ],
+)
+def test_rules_and_cut_files_are_no_lists_of_forms(saved, text, message):
+    with pytest.raises(InputError, match=message):
+        score(saved(text, "t"))
 
 
 @pytest.mark.parametrize("name", ["t.tsv", "t.csv", "t.jsonl"])
@@ -111,7 +170,7 @@ def test_a_package_of_other_origin_in_a_zipped_folder(tmp_path, saved):
     (tmp_path / "p").mkdir()
     saved("lexeme,cell,phon_form\nx1,c1,d o g s\nx1,c2,#DEF#\nx1,c3,#MISSING#\n", "p/forms.csv")
     saved("lexeme_id,label\nx1,dog\n", "p/lexemes.csv")
-    saved("cell_id,unimorph\nc1,N;PL\nc2,N;DU\n", "p/cells.csv")
+    saved("cell_id,unimorph\nc1,N;PL\nc2,N;SG;PL\n", "p/cells.csv")
     listed = (f'{{"name": "{n}", "path": "{n}.csv"}}' for n in ("forms", "lexemes", "cells"))
     saved(f'{{"resources": [{",".join(listed)}]}}', "p/p.package.json")
     archive = shutil.make_archive(tmp_path / "p", "zip", tmp_path, "p")

@@ -6,10 +6,11 @@ from typing import Literal
 
 from katr.authoring.gold.entries import Entry
 from katr.authoring.gold.giellalt import giellalt_entries
+from katr.authoring.gold.names import TheoryNames
 from katr.authoring.gold.tables import table_entries
-from katr.authoring.gold.tagging import TheoryNames
 from katr.errors import Warn, input_error
 from katr.syntax.source import read_source
+from katr.tables.forms import has_unimorph_suffix
 from katr.tables.layouts import Layout
 from katr.tables.reader import TableSource, source_name
 
@@ -25,22 +26,21 @@ def read_gold(
     encoding: str | None,
     warn: Warn,
 ) -> list[Entry]:
-    """A file's entries, one for each cell: rows for the same cell are variants."""
+    """A file's entries. Rows of one group for the same cell are variants, and make one entry."""
     name = source_name(source)
-    if not gold_format and name.lower().endswith((".unimorph", ".unimorph.tsv")):
+    if not gold_format and has_unimorph_suffix(name):
         gold_format = "unimorph"
     if gold_format == "giellalt" or (not gold_format and name.lower().endswith((".yaml", ".yml"))):
         text = read_source(name, encoding=encoding, limits=names.theory.limits, warn=warn).text
         entries = giellalt_entries(text, name)
     else:
         entries = table_entries(source, names, _LAYOUTS.get(gold_format), atoms, encoding, warn)
-    merged: dict[tuple[str, str], Entry] = {}
+    merged: dict[object, Entry] = {}
     for entry in entries:
-        if (first := merged.setdefault((entry.lexeme, entry.cell), entry)) is not entry:
-            merged[entry.lexeme, entry.cell] = first._replace(
-                accepted=tuple(dict.fromkeys(first.accepted + entry.accepted)),
-                refused=first.refused + entry.refused,
-                written=tuple(dict.fromkeys(first.written + entry.written)),
+        key = entry.group, entry.lexeme, entry.cell, not entry.listings, bool(entry.refused)
+        if (first := merged.setdefault(key, entry)) is not entry:
+            merged[key] = first._replace(
+                listings=first.listings + entry.listings, refused=first.refused + entry.refused
             )
     if not merged:
         raise input_error("bad-gold", "there are no forms in this file", name)

@@ -5,8 +5,9 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from katr.authoring.gold.entries import Entry
+from katr.authoring.gold.entries import Entry, Group, Listing
 from katr.errors import InputError, input_error
+from katr.tables.lexc import split_analysis
 
 
 def giellalt_entries(text: str, name: str) -> Iterator[Entry]:
@@ -37,14 +38,25 @@ def giellalt_entries(text: str, name: str) -> Iterator[Entry]:
     if not sections:
         raise refuse("there is no 'Tests:' section")
     # An alias names a group again, and must not multiply the work.
-    groups = dict.fromkeys(group for each in set(sections) for _, group in pairs(each, "'Tests:'"))
-    for group in groups:
-        for key, value in pairs(group, "a group of tests"):
+    titles: dict[yaml.Node, str] = {}
+    for section in dict.fromkeys(sections):
+        for title, tests in pairs(section, "'Tests:'"):
+            titles.setdefault(tests, title.value if isinstance(title, yaml.ScalarNode) else "")
+    for number, (tests, title_text) in enumerate(titles.items()):
+        for key, value in pairs(tests, "a group of tests"):
             items = value.value if isinstance(value, yaml.SequenceNode) else [value]
             if not all(isinstance(item, yaml.ScalarNode) for item in (key, *items)):
                 raise refuse("a test needs a form, or a list of forms", key)
             forms = [item.value for item in items if item.value not in ("", "~")]
-            lemma, _, tags = key.value.partition("+")
-            accepted = tuple(form for form in forms if not form.startswith("~"))
-            refused = tuple(form[1:] for form in forms if form.startswith("~"))
-            yield Entry(lemma, tags, True, accepted, refused, name, key.start_mark.line + 1)
+            line, group = key.start_mark.line + 1, Group(title_text, number)
+            yield _entry(key.value, forms, name, line, group)
+
+
+def _entry(key: str, forms: list[str], file: str, line: int, group: Group) -> Entry:
+    """A `~` before a form says that it is wrong, and one before the key that all of them are."""
+    is_negated = key.startswith("~") and not key.startswith("~+")
+    lemma, tags = split_analysis(key[1:] if is_negated else key)
+    right = [form for form in forms if not (is_negated or form.startswith("~"))]
+    listings = tuple(Listing((form,), form) for form in right)
+    refused = tuple(form.removeprefix("~") for form in forms if form not in right)
+    return Entry(lemma, tags, True, listings, refused, file, line, group, is_analysis=True)

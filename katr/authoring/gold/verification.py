@@ -3,116 +3,28 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import Any, NamedTuple
 
-from katr.arguments import INTEGER, TEXT, TEXT_MAP, strings
-from katr.authoring.gold.entries import Entry
+from katr.arguments import TEXT, TEXT_MAP, strings
+from katr.authoring.gold.cases import Case, cases_of
+from katr.authoring.gold.causes import causes_of
+from katr.authoring.gold.coverage import rules_and_cells
+from katr.authoring.gold.entries import Entry, Group, Listing
 from katr.authoring.gold.files import GoldFormat, read_gold
-from katr.authoring.gold.tagging import CellFinder, TheoryNames, nodes_by_lemma
-from katr.errors import Diagnostic, QueryError, QueryFailed, UsageError, input_error
-from katr.results import Path
+from katr.authoring.gold.judging import Judge, Outcome
+from katr.authoring.gold.junit import Record
+from katr.authoring.gold.names import TheoryNames
+from katr.authoring.gold.verdict import Finding, Mismatch, expected_and_got, listed
+from katr.authoring.gold.verdict import Verdict as Verdict
+from katr.compiler.collection import without_garbage_collection
+from katr.errors import UsageError
 from katr.syntax.queries import query_text
-from katr.tables.codec import tsv_cell
+from katr.tables.codec import path_cell
 from katr.tables.frames import AnyTable, table_sources
-from katr.text.columns import draw_table
-from katr.text.display import printable
-from katr.text.wording import counted, place, some_of
 from katr.theory import Theory, check_theory
-
-Query = tuple[str, Path]
-
-
-class Mismatch(NamedTuple):
-    """A test that failed. `actual` is None if the query has no value; `error` then says why."""
-
-    query: str
-    expected: tuple[str, ...]
-    actual: str | None
-    error: str | None
-    file: str
-    line: int
+from katr.traces import Survey
 
 
-@dataclass
-class Verdict:
-    """Made by `verify`. The `unknown_…` fields count the entries that could not be tried."""
-
-    passed: int = 0
-    failures: list[Mismatch] = field(default_factory=list)
-    unknown_lemmas: dict[str, int] = field(default_factory=dict)
-    unknown_tags: dict[str, int] = field(default_factory=dict)
-    rules_used: int = 0
-    rules: int = 0
-    rewrites_used: int = 0
-    rewrites: int = 0
-    warnings: list[Diagnostic] = field(default_factory=list)
-
-    @property
-    def tested(self) -> int:
-        return self.passed + len(self.failures)
-
-    @property
-    def untested(self) -> int:
-        return sum(self.unknown_lemmas.values()) + sum(self.unknown_tags.values())
-
-    @property
-    def accuracy(self) -> float:
-        """The share of the tested cells that passed; 0 if there were none."""
-        return self.passed / max(self.tested, 1)
-
-    def to_dict(self) -> dict[str, Any]:
-        """Data for JSON."""
-        totals = {"tested": self.tested, "untested": self.untested, "accuracy": self.accuracy}
-        lists = {name: [each._asdict() for each in getattr(self, name)] for name in _LISTS}
-        return totals | vars(self) | lists
-
-    def to_text(self, *, most: int | None = None) -> str:
-        """The failures side by side, then the totals.
-
-        Args:
-            most: How many failures to list. By default, all.
-        """
-        INTEGER.check_optional(most=most)
-        shown, lines = self.failures[:most], []
-        if shown:
-            rows = [
-                (place(file, line), query, " / ".join(expected) or "(none)", _got(actual))
-                for query, expected, actual, _, file, line in shown
-            ]
-            lines.append(draw_table(rows, header=("where", "query", "expected", "got")))
-            if len(shown) < len(self.failures):
-                lines.append(f"… and {len(self.failures) - len(shown):,} more; --all shows them")
-            lines += [printable(each.error) for each in shown if each.error][:3]
-            lines.append("")
-        for unknown, reason, option in (
-            (self.unknown_lemmas, "no lexeme has the lemma", "--citation"),
-            (self.unknown_tags, "no shown cell has the tags", "--tags"),
-        ):
-            if unknown:
-                count, names = counted(sum(unknown.values()), "cell"), some_of(list(unknown))
-                lines.append(printable(f"{count} not tested: {reason} {names} (see {option})"))
-        share = _percent(self.passed, self.tested)
-        lines.append(f"{self.passed:,} of {self.tested:,} passed ({share})")
-        share = _percent(self.rules_used, self.rules)
-        coverage = f"coverage: {self.rules_used:,} of {counted(self.rules, 'rule')} ({share})"
-        if self.rewrites:
-            coverage += f", {self.rewrites_used:,} of {counted(self.rewrites, 'sandhi rule')}"
-        return "\n".join([*lines, coverage])
-
-
-_LISTS = ("failures", "warnings")
-
-
-def _got(actual: str | None) -> str:
-    return "(none)" if actual is None else actual or "(empty)"
-
-
-def _percent(part: int, whole: int) -> str:
-    # Rounded down, so that 100.0% means all.
-    return f"{1000 * part // max(whole, 1) / 10:.1f}%"
-
-
+@without_garbage_collection()
 def verify(
     theory: Theory,
     gold: AnyTable | Iterable[AnyTable] = (),
@@ -120,6 +32,8 @@ def verify(
     gold_format: GoldFormat | None = None,
     citation: str | Sequence[str] = (),
     tags: Mapping[str, str] | None = None,
+    ignore_tags: str | Sequence[str] = (),
+    exact: bool = False,
     show: str | None = None,
     atoms: bool = False,
     encoding: str | None = None,
@@ -131,8 +45,11 @@ def verify(
         gold: Expected forms: a file's name, a list of rows as mappings, a DataFrame, or several of
             these.
         gold_format: "tsv", "unimorph", "wide" or "giellalt". By default, it is recognised.
-        citation: The path of the cell that gives the lemma, or one for each word class.
-        tags: UniMorph tags by atom, such as `{"plural": "PL"}`.
+        citation: The path of the cell that gives the lemma, or one for each word class. By default,
+            the theory's #citation.
+        tags: UniMorph tags by atom, such as `{"plural": "PL"}`. They override the theory's #tags.
+        ignore_tags: Tags of `gold` to pass over, such as "v1" or "Sem/*".
+        exact: Whether a cell must have all the listed forms and no others. By default, one will do.
         show: Paths to match the tags to, in place of the theory's #show.
         atoms: Whether `gold` gives the values' atoms in place of forms.
         encoding: The encoding of files that are not UTF-8 or UTF-16.
@@ -140,9 +57,9 @@ def verify(
     check_theory(theory=theory)
     TEXT.check_optional(gold_format=gold_format, show=show, encoding=encoding)
     TEXT_MAP.check_optional(tags=tags)
-    citations = strings("citation", citation)
+    citation, ignore_tags = strings("citation", citation), strings("ignore_tags", ignore_tags)
     verdict = Verdict()
-    names = TheoryNames(theory, tags, show)
+    names = TheoryNames(theory, citation, tags, ignore_tags, show)
     entries = [
         entry
         for file in table_sources("gold", gold)
@@ -150,70 +67,76 @@ def verify(
     ]
     if not entries and not theory.goals:
         raise UsageError(f"there is nothing to test: {theory.name} has no goals; name a gold file")
-    asked = []
-    for node, path, value, file, line in theory.goals:
-        entry = Entry(node, "", False, (" ".join(value),), (), file, line)
-        asked.append(_judge(theory, entry, [(node, path)], True, verdict))
-    for entry, queries in _resolved(names, entries, citations, tags, show, verdict):
-        asked.append(_judge(theory, entry, queries, atoms, verdict))
-    survey = theory.survey(queries=asked)
-    verdict.rules_used, verdict.rules = len(survey.used_rules), len(theory.rules())
-    verdict.rewrites_used, verdict.rewrites = len(survey.used_rewrites), len(theory.rewrites)
+    cases = list(cases_of(entries, names))
+    known = [case for case in cases if not case.unknown]
+    outcomes = Judge(theory, atoms=True, exact=exact).outcomes(list(_goals(theory)))
+    outcomes += Judge(theory, atoms=atoms, exact=exact).outcomes(known)
+    _note_outcomes(verdict, theory, outcomes)
+    _note_untested(verdict, names, [case for case in cases if case.unknown])
     return verdict
 
 
-def _resolved(
-    names: TheoryNames,
-    entries: list[Entry],
-    citation: Sequence[str],
-    tags: Mapping[str, str] | None,
-    show: str | None,
-    verdict: Verdict,
-) -> Iterator[tuple[Entry, list[Query]]]:
-    """Each entry with the queries that it may mean: homographs give more than one."""
-    theory = names.theory
-    lemmas = {entry.lexeme for entry in entries if entry.is_tagged}
-    nodes = nodes_by_lemma(theory, lemmas, citation, show) if lemmas else {}
-    finder = CellFinder(theory, tags, show)
-    for entry in entries:
-        lexeme, cell = entry.lexeme, entry.cell
-        if not entry.is_tagged:
-            try:
-                yield entry, [(lexeme, names.path(cell))]
-            except UsageError as error:
-                raise input_error("bad-gold", str(error), entry.file, entry.line) from None
-        elif lexeme not in nodes:
-            verdict.unknown_lemmas[lexeme] = verdict.unknown_lemmas.get(lexeme, 0) + 1
-        elif queries := [(n, path) for n in nodes[lexeme] for path in finder.paths(n, cell)]:
-            yield entry, queries
-        elif entry.accepted:
-            verdict.unknown_tags[cell] = verdict.unknown_tags.get(cell, 0) + 1
+def _goals(theory: Theory) -> Iterator[Case]:
+    for number, (node, path, value, file, line) in enumerate(theory.goals):
+        text = " ".join(value)
+        listings, group = (Listing((text,), text),), Group(number=number)
+        entry = Entry(node, path_cell(path), False, listings, (), file, line, group)
+        yield Case(entry, {node: [path]})
+
+
+def _note_outcomes(verdict: Verdict, theory: Theory, outcomes: list[Outcome]) -> None:
+    failed = [outcome for outcome in outcomes if outcome.fault]
+    passed = [outcome for outcome in outcomes if not outcome.fault]
+    verdict.passed = len(passed)
+    verdict.not_generated = sum(len(outcome.not_generated) for outcome in passed)
+    verdict.not_listed = sum(len(outcome.not_listed) for outcome in passed)
+    verdict.failures = [_mismatch(theory, outcome) for outcome in failed]
+    surveys = _survey(theory, failed), _survey(theory, passed)
+    _note_coverage(verdict, theory, *surveys)
+    records: dict[int, Record] = {}
+    for kind, subject, notes, places in causes_of(theory, failed, passed, surveys):
+        failures = [verdict.failures[at] for at in places]
+        verdict.findings.append(Finding(kind, subject, notes, failures))
+        cause = "" if kind == "single" else f"one of {len(places):,} from one {kind}: {subject}"
+        for at, failure in zip(places, failures, strict=True):
+            expected, got = expected_and_got(failure)
+            message = f"{failure.query}: expected {expected}, got {got}"
+            details = "\n".join(filter(None, (message, failure.error, cause)))
+            records[id(failed[at])] = Record(failed[at].entry, "failed", message, details)
+    verdict._records += [records.get(id(each)) or Record(each.entry, "passed") for each in outcomes]
+
+
+def _mismatch(theory: Theory, outcome: Outcome) -> Mismatch:
+    entry, query = outcome.entry, query_text(*outcome.queries[0], theory.dialect)
+    expected = outcome.accepted + tuple(f"~{form}" for form in entry.refused)
+    forms = outcome.forms
+    actual = listed(forms) if len(forms) > 1 else forms[0] if forms else None
+    return Mismatch(query, expected, actual, outcome.error, entry.file, entry.line)
+
+
+def _survey(theory: Theory, outcomes: list[Outcome]) -> Survey:
+    return theory.survey(queries=[query for outcome in outcomes for query in outcome.queries])
+
+
+def _note_coverage(verdict: Verdict, theory: Theory, one: Survey, other: Survey) -> None:
+    rules, cells = rules_and_cells(theory)
+    used = one.used_rules | other.used_rules
+    verdict.rules_used, verdict.rules = len(used & rules), len(rules)
+    verdict.lexicon_cells_used, verdict.lexicon_cells = len(used & cells), len(cells)
+    verdict.rewrites_used = len(one.used_rewrites | other.used_rewrites)
+    verdict.rewrites = len(theory.rewrites)
+
+
+def _note_untested(verdict: Verdict, names: TheoryNames, cases: list[Case]) -> None:
+    tagged: dict[str, None] = {}
+    for entry, _, unknown, _ in cases:
+        if unknown == "lemma":
+            counts, text, reason = verdict.unknown_lemmas, entry.lexeme, "no lexeme has the lemma"
         else:
-            verdict.passed += 1  # it must have no form, and the theory shows no such cell
-
-
-def _judge(
-    theory: Theory, entry: Entry, queries: list[Query], atoms: bool, verdict: Verdict
-) -> Query:
-    """Record a pass if one of the queries gives what the entry expects, and return that query."""
-    answers: list[tuple[str | None, str | None]] = []
-    for query in queries:
-        actual = problem = None
-        try:
-            result = theory.query(*query)
-            actual = " ".join(result.value) if atoms else result.form
-            passes = actual in entry.accepted if entry.accepted else bool(entry.refused)
-            passes = passes or actual in entry.written or tsv_cell(actual) in entry.written
-            passes = passes and actual not in entry.refused
-        except QueryError as error:
-            problem = str(error)
-            passes = isinstance(error, QueryFailed) and not entry.accepted and query[0] in theory
-        if passes:
-            verdict.passed += 1
-            return query
-        answers.append((actual, problem))
-    at = next((at for at, (actual, _) in enumerate(answers) if actual is not None), 0)
-    expected = entry.accepted + tuple(f"~{form}" for form in entry.refused)
-    text = query_text(*queries[at], theory.dialect)
-    verdict.failures.append(Mismatch(text, expected, *answers[at], entry.file, entry.line))
-    return queries[at]
+            counts, reason = verdict.unknown_tags, "no shown cell has the tags"
+            text = entry.cell.removeprefix("+") if entry.is_analysis else entry.cell
+            tagged |= {text: None} if entry.is_tagged else {}
+        counts[text] = counts.get(text, 0) + 1
+        verdict._records.append(Record(entry, "untested", f"{reason} {text}"))
+    strange = (tag for text in tagged for tag in names.unknown_tags(text))
+    verdict._strange_tags = list(dict.fromkeys(strange))

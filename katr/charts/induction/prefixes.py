@@ -45,7 +45,7 @@ def _inventory(paradigms: Sequence[Paradigm]) -> dict[str, dict[str, int]]:
     cores: dict[tuple[str, str], set[str]] = defaultdict(set)
     for paradigm in paradigms:
         forms = list(chain(*paradigm.values()))
-        if len({form[0] for form in forms}) > 1 and len(core := _core(forms)) > 1:
+        if len({form[:1] for form in forms}) > 1 and len(core := _core(forms)) > 1:
             for cell, variants in paradigm.items():
                 for form in variants:
                     cores[cell, form[: form.rindex(core)]].add(core)

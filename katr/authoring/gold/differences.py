@@ -1,0 +1,65 @@
+"""The kinds of difference between what a failed test expects and what it got."""
+
+from __future__ import annotations
+
+import unicodedata
+from typing import NamedTuple
+
+from katr.authoring.gold.judging import Fault, Outcome
+
+_FAULTS: dict[Fault | None, str] = {
+    "error": "the query ends in an error",
+    "ambiguous": "the tags fit several cells",
+    "no form": "there is no form",
+    "unwanted": "there is a form that should not be",
+    "too few": "a listed form is not generated",
+    "too many": "a generated form is not listed",
+}
+
+
+class Difference(NamedTuple):
+    """`letters` are those of the theory's form that it is about. A right form may have them too."""
+
+    text: str
+    letters: str = ""
+
+
+def differences(outcome: Outcome) -> list[Difference]:
+    """The ways to describe a failure, plainest first."""
+    if outcome.fault in _FAULTS:
+        return [Difference(_FAULTS[outcome.fault])]
+    pairs = ((got, wanted) for got in outcome.forms for wanted in outcome.accepted)
+    got, wanted = max(pairs, key=lambda pair: sum(_common_ends(*pair)))
+    start, end = _common_ends(got, wanted)
+    has, lacks = got[start : len(got) - end], wanted[start : len(wanted) - end]
+    if has and lacks:
+        text = f"{has!r} stands for {lacks!r}"
+    else:
+        text = f"{lacks!r} is missing" if lacks else f"{has!r} is not wanted"
+    before, after = got[:start][-1:], got[len(got) - end :][:1]
+    found = [
+        Difference(text, has),
+        Difference(f"{text} {f'after {before!r}' if before else 'at the start'}", before + has),
+        Difference(f"{text} {f'before {after!r}' if after else 'at the end'}", has + after),
+    ]
+    if got.casefold() == wanted.casefold():
+        found.append(Difference("only the case of letters differs"))
+    elif _without_marks(got) == _without_marks(wanted):
+        found.append(Difference("only accents or other marks differ"))
+    return found
+
+
+def _common_ends(one: str, other: str) -> tuple[int, int]:
+    """How many letters they share at the start, and how many more at the end."""
+    start = _common_start(one, other)
+    return start, _common_start(one[start:][::-1], other[start:][::-1])
+
+
+def _common_start(one: str, other: str) -> int:
+    unlike = (at for at, (a, b) in enumerate(zip(one, other, strict=False)) if a != b)
+    return next(unlike, min(len(one), len(other)))
+
+
+def _without_marks(text: str) -> str:
+    letters = unicodedata.normalize("NFD", text)
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))

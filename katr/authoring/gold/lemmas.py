@@ -1,0 +1,102 @@
+"""From a gold file's lemmas to a theory's nodes."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Collection, Iterable, Sequence
+from functools import cached_property
+
+from katr.errors import UsageError
+from katr.results import Path, Result
+from katr.syntax.queries import parse_path, path_text
+from katr.tables.glosses import tag_keys
+from katr.tags.abbreviations import WORD_CLASSES
+from katr.theory import Theory, declarations_of, real_words
+
+_LIKE_A_TAG = re.compile(r".+/.+|(?i:hom|v)\d+")
+_MOST_PARTS = 4
+
+
+class Lemmas:
+    """`citation` are the cells that the user named, in place of the theory's #citation."""
+
+    def __init__(self, theory: Theory, citation: Sequence[str], show: str | None) -> None:
+        self._theory, self._citation, self._show = theory, citation, show
+        self.nodes = frozenset(theory.nodes)
+
+    def find(self, lemmas: Collection[str]) -> dict[str, list[str]]:
+        """The nodes that each lemma may mean: by its name, by citation form, or by a guess."""
+        missing = set(lemmas) - self.nodes
+        found = {lemma: [lemma] for lemma in lemmas if lemma in self.nodes}
+        cited = {lemma: self.cited[lemma] for lemma in lemmas if lemma in self.cited}
+        # A word list may cite another cell than the theory does.
+        if missing and not (self._citation or cited):
+            cited = self._guessed(missing)
+        for lemma, nodes in cited.items():
+            found[lemma] = list(dict.fromkeys([*found.get(lemma, ()), *nodes]))
+        if missing := missing - found.keys():
+            by_name = {node.casefold(): node for node in self._theory.lexemes}
+            found |= {m: [by_name[m.casefold()]] for m in missing if m.casefold() in by_name}
+        return found
+
+    @cached_property
+    def cited(self) -> dict[str, list[str]]:
+        """The lexemes of each citation form. A lexeme's later cells serve only for other lemmas."""
+        theory = self._theory
+        paths = [parse_path(text, theory.dialect) for text in self._citation]
+        paths = paths or list(declarations_of(theory).citations)
+        show = " ".join(path_text(path, theory.dialect) for path in paths)
+        first_paths: dict[str, Path] = {}
+        first: dict[str, list[str]] = {}
+        later: dict[str, list[str]] = {}
+        for result in self._results(show) if paths else ():
+            is_first = first_paths.setdefault(result.node, result.path) == result.path
+            (first if is_first else later).setdefault(result.form, []).append(result.node)
+        if self._citation and not first:
+            raise UsageError(f"no lexeme has a form for the citation cell {self._citation[0]!r}")
+        return later | first
+
+    def _guessed(self, lemmas: set[str]) -> dict[str, list[str]]:
+        """Each lexeme that has a lemma among its forms, by the cell that gives the most lemmas."""
+        if not self._theory.shown_paths(show=self._show):
+            return {}
+        hits = [result for result in self._results(self._show) if result.form in lemmas]
+        yields = Counter(hit.path for hit in hits)
+        best: dict[str, Path] = {}
+        found: dict[str, list[str]] = {}
+        for hit in sorted(hits, key=lambda hit: -yields[hit.path]):
+            if best.setdefault(hit.node, hit.path) == hit.path:
+                found.setdefault(hit.form, []).append(hit.node)
+        return found
+
+    def _results(self, show: str | None) -> Iterable[Result]:
+        return real_words(self._theory).generate(show=show, on_error=lambda _: None)
+
+
+def readings(first: str, rest: str) -> dict[str, str]:
+    """The tags for each lemma that an analysis such as `PV/e+nipa+V+Cnj` may have, likeliest first.
+
+    The lemma is before the word class. It is one of the parts or, if it has a `+`, the first few.
+    """
+    parts = [first, *rest.split("+")[1:]]
+    classes = (at for at, part in enumerate(parts) if at and _is_word_class(part))
+    end = next(classes, len(parts))
+    # Without a word class, nothing shows where the tags after the lemma start.
+    places = range(end) if end == len(parts) else reversed(range(end))
+    spans = [(at, at + 1) for at in sorted(places, key=lambda at: _is_like_a_tag(parts[at]))]
+    spans += [(0, stop) for stop in range(2, min(len(parts), _MOST_PARTS) + 1)]
+    found: dict[str, str] = {}
+    for start, stop in spans:
+        tags = "".join(f"+{tag}" for tag in (*parts[:start], *parts[stop:]))
+        found.setdefault("+".join(parts[start:stop]), tags)
+    return found
+
+
+def _is_word_class(part: str) -> bool:
+    keys = tag_keys(part)
+    return part[:1].isupper() and len(keys) == 1 and keys[0] in WORD_CLASSES
+
+
+def _is_like_a_tag(part: str) -> bool:
+    return bool(_LIKE_A_TAG.fullmatch(part))

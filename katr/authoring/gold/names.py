@@ -1,0 +1,141 @@
+"""What a theory can tell about the words in a gold file."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Mapping, Sequence
+from functools import cache, cached_property
+
+from katr.authoring.gold.bundles import Bundle, Ignored, every_tag, keys_of, read_bundle
+from katr.authoring.gold.cells import Cells
+from katr.authoring.gold.lemmas import Lemmas
+from katr.results import Path
+from katr.syntax.queries import parse_path
+from katr.tables.codec import path_cell, tsv_cell
+from katr.tables.glosses import tag_keys, tag_words
+from katr.tags.abbreviations import WORD_CLASSES
+from katr.tags.features import split_features
+from katr.tags.tagging import Tagging
+from katr.theory import Theory, declarations_of, rulebook_of, show_branches
+
+
+class TheoryNames:
+    """The other arguments are those of `verify`."""
+
+    def __init__(
+        self,
+        theory: Theory,
+        citation: Sequence[str],
+        tags: Mapping[str, str] | None,
+        ignore_tags: Sequence[str],
+        show: str | None,
+    ) -> None:
+        self.theory, self.dialect = theory, theory.dialect
+        self.lemmas = Lemmas(theory, citation, show)
+        self._declarations = declarations_of(theory)
+        self._taggings = [Tagging(self._declarations.tags, tags)]
+        if self._declarations.tags:
+            # Declared tags are for others' files; the author's own may still name the atoms.
+            self._taggings.append(Tagging({}, tags))
+        self._branches = show_branches(theory, show)
+        self._ignored = Ignored(ignore_tags)
+        self._cells: dict[tuple[tuple[int, ...], str], Cells | None] = {}
+        self.bundle = cache(self._bundle)
+        self.cells = cache(self._cells_of)
+
+    def is_node(self, text: str) -> bool:
+        return text in self.lemmas.nodes
+
+    def known_words(self, texts: Collection[str]) -> Collection[str]:
+        return self.lemmas.find(texts)
+
+    def is_path(self, text: str) -> bool:
+        return text in self.shown or self._path_atoms.issuperset(text.split())
+
+    def is_cell(self, text: str) -> bool:
+        keys = set(keys_of(self.bundle(text)))
+        is_known = keys <= self._known_keys | WORD_CLASSES and bool(keys & self._known_keys)
+        return is_known or text in self.shown
+
+    def path(self, text: str) -> Path:
+        """A path as katr's rows have it, with nothing escaped, or else as a query has it."""
+        if text in self.shown:
+            return self.shown[text]
+        return tuple(text.split()) if self.is_path(text) else parse_path(text, self.dialect)
+
+    def knows_atoms(self, path: Path) -> bool:
+        return self._path_atoms.issuperset(path)
+
+    def unknown_tags(self, text: str) -> list[str]:
+        """Those of a gold row that no cell of any lexeme has."""
+        known = self._known_keys | WORD_CLASSES
+        tags = split_features(text, r"[;+\s]")
+        return [tag for tag in tags if not known.issuperset(keys_of(self.bundle(tag)))]
+
+    def paths(self, node: str, text: str) -> list[Path]:
+        """The node's shown cells that have these tags; with none shown, the tags as written."""
+        cells = self.cells(node)
+        return cells.fitting(text, self.bundle(text)) if cells else [self._as_written(text)]
+
+    @cached_property
+    def shown(self) -> dict[str, Path]:
+        """The shown cells, as TSV writes them and as the exact formats do."""
+        exact = {path_cell(cell): cell for path in self._branches.paths() for cell in path.cells()}
+        return {tsv_cell(" ".join(cell)): cell for cell in exact.values()} | exact
+
+    @cached_property
+    def shows_a_cell_without_tags(self) -> bool:
+        return not all(map(self._taggings[0].unimorph, self.shown.values()))
+
+    def _bundle(self, text: str) -> Bundle:
+        return read_bundle(text, self._ignored)
+
+    def _cells_of(self, node: str) -> Cells | None:
+        chosen, word_class = key = self._branches.chosen(node), self._declarations.word_class(node)
+        if key not in self._cells:
+            shown = self._branches.paths(chosen)
+            paths = list(dict.fromkeys(cell for path in shown for cell in path.cells()))
+            self._cells[key] = Cells(paths, word_class, self._taggings) if paths else None
+        return self._cells[key]
+
+    @cached_property
+    def _shown_atoms(self) -> set[str]:
+        paths = self._branches.paths()
+        return {atom for path in paths for each in path.dimensions for atom in each.atoms}
+
+    @cached_property
+    def _path_atoms(self) -> set[str]:
+        families = rulebook_of(self.theory).families()
+        lefts = {rule.first.syntax.left for family in families for rule in family}
+        named = (
+            each.item for left in lefts for each in left.elements if isinstance(each.item, str)
+        )
+        return self._shown_atoms.union(named, *self.theory.variables.values())
+
+    @cached_property
+    def _known_keys(self) -> set[str]:
+        atoms = tuple(self._shown_atoms or self._path_atoms)
+        tags = [tag for atom in atoms for each in self._taggings for tag in each.unimorph((atom,))]
+        tags += self._declarations.class_tags.values()
+        return {each.key for tag in tags for each in every_tag(read_bundle(tag))}
+
+    @cached_property
+    def _atoms_by_tags(self) -> dict[frozenset[str], str]:
+        """Of two atoms with the same tags, the one that a path can have, or else the first."""
+        atoms = sorted(self.theory.atoms, key=lambda atom: atom not in self._path_atoms)
+        return {
+            frozenset(keys_of(read_bundle(";".join(tagging.unimorph((atom,)))))): atom
+            for tagging in reversed(self._taggings)
+            for atom in reversed(atoms)
+        }
+
+    def _as_written(self, text: str) -> Path:
+        atoms, path = self._atoms_by_tags, []
+        for tag in split_features(text, r"[;+\s]"):
+            if not (keys := keys_of(self.bundle(tag))):
+                continue
+            if atom := atoms.get(frozenset(keys)):
+                path.append(atom)
+            elif tag.casefold() not in WORD_CLASSES:
+                words = keys if "(" in tag else tag_words(tag)
+                path += [atoms.get(frozenset(tag_keys(word)), word) for word in words]
+        return tuple(path)
