@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterator
-from itertools import chain, count
+from collections.abc import Callable, Collection, Iterator, Sequence
+from itertools import chain, count, takewhile
 
 from katr.charts.model import Chart, Sandhi, Slot, Template, Token
 from katr.syntax.printer import rewrite_text
@@ -53,11 +53,18 @@ class Speller:
         words = ([self.atom(word)] if word else [] for word in text.split(" "))
         return " ".join([term for word in words for term in [space, *word]][1:])
 
-    def terms(self, template: Template, slot: Callable[[Slot], str]) -> str:
-        """A right side for the template. `slot` gives the term for a stem, component or helper."""
-        terms = [slot(p) if isinstance(p, Slot) else self.letters(p) for p in template]
-        edge = [self.atom(self.edge)] if self.edge else []
-        return " ".join(filter(None, edge + terms + edge))
+    def terms(self, templates: Sequence[Template], slot: Callable[[Slot], str]) -> str:
+        """A right side that gives each template. `slot` spells a stem, component or helper."""
+
+        def spelled(template: Template) -> str:
+            terms = (slot(p) if isinstance(p, Slot) else self.letters(p) for p in template)
+            return " ".join(filter(None, terms))
+
+        before, ways, after = _factored(list(dict.fromkeys(templates)))
+        options = (spelled(way).replace("|", "\\|") for way in ways)
+        choice = "{" + " | ".join(options) + "}" if ways else ""
+        edge = self.atom(self.edge) if self.edge else ""
+        return " ".join(filter(None, [edge, spelled(before), choice, spelled(after), edge]))
 
     def sandhi(self) -> Iterator[str]:
         for name, members in self.chart.sounds.items():
@@ -94,3 +101,19 @@ class Speller:
                 if piece != _SPACE or (pieces and pieces[-1] != _SPACE):
                     pieces.append(piece)
         return tuple(pieces[:-1] if pieces[-1:] == [_SPACE] else pieces)
+
+
+def _factored(templates: list[Template]) -> tuple[Template, list[Template], Template]:
+    """The start that all the templates share, what differs, and the end that they share."""
+    if len(templates) == 1:
+        return templates[0], [], ()
+    start = _shared_length(templates)
+    rests = [template[start:] for template in templates]
+    end = _shared_length([rest[::-1] for rest in rests])
+    middles = [rest[: len(rest) - end] for rest in rests]
+    return templates[0][:start], middles, rests[0][len(middles[0]) :]
+
+
+def _shared_length(templates: list[Template]) -> int:
+    places = zip(*templates, strict=False)
+    return len(list(takewhile(lambda parts: len(set(parts)) == 1, places)))

@@ -132,4 +132,8 @@ def variants(columns: tuple[str, ...]) -> list[tuple[str, int]]:
     return found
 
 
+def has_variants(chart: Chart) -> bool:
+    return any(number > 1 for _, number in variants(chart.columns))
+
+
 CHART = Expected("a Chart, from load, parse or induce", lambda value: isinstance(value, Chart))

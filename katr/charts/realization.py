@@ -64,7 +64,7 @@ def realize(chart: Chart, lexemes: Sequence[Lexeme]) -> Iterator[tuple[int, int,
         rules = [f'<s{n}> == "<s{to}>"' for n, to in chart.classes[name].referrals.items()]
         for column, recipe in enumerate(chart.recipes(name)):
             if recipe is not None:
-                rules.append(f"<c{column}> == {speller.terms(recipe, slot)}")
+                rules.append(f"<c{column}> == {speller.terms([recipe], slot)}")
         lines.append(f"{parents[name]}: <class> == {' '.join(rules)} .")
     for place, lexeme in enumerate(everyone):
         stems = " ".join(f"<s{n}> == {speller.letters(s)}" for n, s in lexeme.stems.items())

@@ -18,17 +18,18 @@ from katr.charts.form_rules import Speller
 from katr.charts.grouping import group
 from katr.charts.model import (
     CHART,
-    MISSING,
     Cell,
     Chart,
-    Lexeme,
     Slot,
+    Template,
     fill,
+    has_variants,
     slot_numbers,
     variants,
 )
 from katr.charts.realization import examples, realize
-from katr.errors import KatrError
+from katr.errors import InputError, KatrError
+from katr.results import Path
 from katr.syntax.queries import path_text
 from katr.syntax.tree import Dialect
 from katr.text.characters import in_nfc
@@ -36,6 +37,8 @@ from katr.text.characters import in_nfc
 _HEADING = """\
 % Generated from a paradigm chart. A lexeme gives its stems and its class. A class gives its stem
 % referrals and what sets it apart; each group above it gives what its classes have in common."""
+_NO_CHOICES = """\
+% Some form needs plain DATR, which has no choices, so a second form has the path variant2."""
 
 
 def theory_text(chart: Chart) -> str:
@@ -48,20 +51,35 @@ def theory_text(chart: Chart) -> str:
     lexemes = chart.lexemes or examples(chart, chart.classes)
     inhabited = {lexeme.inflection_class for lexeme in lexemes}
     probes = examples(chart, (name for name in chart.classes if name not in inhabited))
-    expected = list(realize(chart, lexemes + probes))
+    chart = replace(chart, lexemes=lexemes + probes)
+    forms = list(realize(chart, chart.lexemes))
     # KATR drops ∅, reads a comma as a space and has no quotes, so some forms need plain DATR.
-    needs_quotes = not all(form.isprintable() for _, _, form in expected)
-    dialects: list[Dialect] = ["datr"] if needs_quotes else ["katr", "datr"]
+    # That has no choices, so for a chart with variants it is the last resort.
+    prefers_quotes = not has_variants(chart) and not all(f.isprintable() for _, _, f in forms)
+    dialects: list[Dialect] = ["datr"] if prefers_quotes else ["katr", "datr"]
     for dialect in dialects:
-        writer = _Writer(replace(chart, lexemes=lexemes + probes), len(lexemes), dialect)
+        writer = _Writer(chart, len(lexemes), dialect, forms)
         text = writer.text()
-        theory = katr.compile(text + writer.probes(), path=f"<theory of {chart.name}>")
-        wanted = ((writer.lexemes[n], writer.paths[column], form) for n, column, form in expected)
-        got = ((r.node, r.path, r.form) for r in theory.generate(writer.lexemes))
-        wrong = next((pair for pair in zip_longest(wanted, got) if pair[0] != pair[1]), None)
-        if wrong is None:
+        if (wrong := writer.first_difference(text)) is None:
             return text
-    raise KatrError(f"the theory would not match {chart.name}: expected and found {wrong}")
+    raise KatrError(f"the theory would not match {chart.name}: {wrong}")
+
+
+def _cells(columns: tuple[str, ...], dialect: Dialect) -> dict[Path, list[int]]:
+    """Each cell's path, with the places of the columns that give its forms."""
+    named = variants(columns)
+    if dialect == "datr":
+        paths = [(*cell.split(" "), *[f"variant{n}"] * (n > 1)) for cell, n in named]
+        if len(set(paths)) < len(paths) or "" in chain(*paths):
+            paths = [(column,) for column in columns]
+    else:
+        paths = [tuple(cell.split(" ")) for cell, _ in named]
+        if "" in chain(*paths):
+            paths = [(cell,) for cell, _ in named]
+    cells = defaultdict(list)
+    for place, path in enumerate(paths):
+        cells[path].append(place)
+    return dict(cells)
 
 
 def _unique(name: str, taken: set[str]) -> str:
@@ -90,7 +108,9 @@ def _wrapped(start: str, words: Iterable[str]) -> str:
 class _Writer:
     """The chart's lexemes after the first `shown` are probes, there only to check their classes."""
 
-    def __init__(self, chart: Chart, shown: int, dialect: Dialect) -> None:
+    def __init__(
+        self, chart: Chart, shown: int, dialect: Dialect, forms: Iterable[tuple[int, int, str]]
+    ) -> None:
         self.chart, self.shown = chart, shown
         self.dialect: Dialect = dialect
         self.taken = {"Fail"} if dialect == "datr" else set()
@@ -103,14 +123,31 @@ class _Writer:
         self.nodes += [self.node_name(f"Group{n}") for n in range(1, len(self.joins))]
         self.nodes += [self.node_name("Paradigm")] if self.joins else []
         self.speller = Speller(chart, dialect, self.taken)
-        self.paths = [
-            (*cell.split(" "), f"variant{n}") if n > 1 else tuple(cell.split(" "))
-            for cell, n in variants(chart.columns)
-        ]
-        if len(set(self.paths)) < len(self.paths) or "" in chain(*self.paths):
-            self.paths = [(column,) for column in chart.columns]
-        firsts = {path[0] for path in self.paths}
+        self.cells = _cells(chart.columns, dialect)
+        self.paths = {place: path for path, places in self.cells.items() for place in places}
+        firsts = {path[0] for path in self.cells}
         self.stem, self.exponent = _unique("stem", firsts), _unique("exponent", firsts)
+        helper = _unique("helper", firsts)
+        self.helpers = {number: self.find_helper(number, helper) for number in chart.helpers}
+        self.paradigms: list[dict[Path, list[str]]] = [{} for _ in chart.lexemes]
+        for lexeme, column, form in forms:
+            self.paradigms[lexeme].setdefault(self.paths[column], []).append(form)
+
+    def first_difference(self, text: str) -> str | None:
+        """Where the theory's forms part from the chart's, if they do."""
+        try:
+            theory = katr.compile(text + self.probes(), path=f"<theory of {self.chart.name}>")
+        except InputError as error:
+            return str(error)
+        wanted = (
+            (node, path, form)
+            for node, paradigm in zip(self.lexemes, self.paradigms, strict=True)
+            for path in self.cells
+            for form in dict.fromkeys(paradigm.get(path, ()))
+        )
+        got = ((r.node, r.path, r.form) for r in theory.generate(self.lexemes))
+        wrong = next((pair for pair in zip_longest(wanted, got) if pair[0] != pair[1]), None)
+        return wrong and f"expected and found {wrong}"
 
     def node_name(self, name: str) -> str:
         name = _node_name(name)
@@ -124,28 +161,46 @@ class _Writer:
             return f'"{self.path([self.stem, str(slot.number)])}"'
         if slot.kind == "C":
             return f'"{self.path([self.exponent, str(slot.number), *self.paths[source]])}"'
-        name, column = self.chart.helpers[slot.number]
-        node = self.lexemes[[lexeme.name for lexeme in self.chart.lexemes].index(name)]
-        return f'"{node}:{self.path(self.paths[self.chart.columns.index(column)])}"'
+        lexeme, _, path = self.helpers[slot.number]
+        return f'"{self.lexemes[lexeme]}:{self.path(path)}"'
 
-    def attributes(self) -> Iterator[tuple[tuple[str, ...], list[str | None]]]:
+    def find_helper(self, number: int, atom: str) -> tuple[int, int, Path]:
+        """Its lexeme's place, its column's place, and the path that gives that column alone."""
+        name, column = self.chart.helpers[number]
+        place = self.chart.columns.index(column)
+        path = self.paths[place]
+        lexeme = [lexeme.name for lexeme in self.chart.lexemes].index(name)
+        return lexeme, place, path if len(self.cells[path]) == 1 else (atom, str(number))
+
+    def right_side(self, recipes: Iterable[Template | None], source: int = 0) -> str:
+        if given := [recipe for recipe in recipes if recipe is not None]:
+            return self.speller.terms(given, lambda slot: self.slot(slot, source))
+        return "!" if self.dialect == "katr" else "Fail"
+
+    def attributes(self) -> Iterator[tuple[Path, list[str | None]]]:
         """Each path that the hierarchy defines, with its right side in each class."""
         rows = (self.chart.classes[name].cells for name in self.essence.classes)
         columns: list[tuple[Cell, ...]] = list(zip(*rows, strict=True))
-        uses = Counter(columns)
+        templates = self.chart.templates
+        uses = Counter(columns[place] for place, *others in self.cells.values() if not others)
         first: dict[tuple[Cell, ...], int] = {}
         needed: dict[tuple[int, int], None] = {}
-        for place, (cells, template) in enumerate(zip(columns, self.chart.templates, strict=True)):
-            source = first.setdefault(cells, place)
+        for path, places in self.cells.items():
+            if len(places) > 1:
+                ways = ([fill(templates[p], cell) for cell in columns[p]] for p in places)
+                yield path, list(map(self.right_side, zip(*ways, strict=True)))
+                continue
+            cells, template = columns[places[0]], templates[places[0]]
+            source = first.setdefault(cells, places[0])
             # Columns with the same cells share their exponents; the others are spelled in place.
             shared = uses[cells] > 1 and len({c for c in cells if c.override is None}) > 1
             if shared:
                 needed |= dict.fromkeys((source, n) for n in slot_numbers(template, "C"))
-            right = {MISSING: "!" if self.dialect == "katr" else "Fail"}
-            for cell in set(cells) - {MISSING}:
+            right = {}
+            for cell in set(cells):
                 recipe = template if shared and cell.override is None else fill(template, cell)
-                right[cell] = self.speller.terms(recipe or (), lambda s: self.slot(s, source))  # noqa: B023
-            yield self.paths[place], [right[cell] for cell in cells]
+                right[cell] = self.right_side([recipe], source)
+            yield path, [right[cell] for cell in cells]
         for source, n in needed:
             yield (
                 (self.exponent, str(n), *self.paths[source]),
@@ -155,11 +210,11 @@ class _Writer:
                 ],
             )
 
-    def rules(self) -> list[dict[tuple[str, ...], str]]:
+    def rules(self) -> list[dict[Path, str]]:
         """Each node's rules. A path that begins a longer one must not capture that one too."""
         attributes = dict(self.attributes())
-        longer: dict[tuple[str, ...], list[tuple[str, ...]]] = defaultdict(list)
-        rules: list[dict[tuple[str, ...], str]] = [{} for _ in self.nodes]
+        longer: dict[Path, list[Path]] = defaultdict(list)
+        rules: list[dict[Path, str]] = [{} for _ in self.nodes]
         for path, values in attributes.items():
             for length in range(1, len(path)):
                 longer[path[:length]].append(path)
@@ -206,15 +261,36 @@ class _Writer:
                 sentences[node_name] = self.sentence(node_name, name, self.referrals(twin))
         return sentences
 
-    def lexicon(self, lexemes: Iterable[tuple[str, Lexeme]]) -> list[str]:
+    def own_rules(self, place: int) -> Iterator[str]:
+        """A lexeme's stems, and the one form of a cell with which it is a helper."""
+        lexeme = self.chart.lexemes[place]
+        for number, stem in lexeme.stems.items():
+            yield f"<{self.stem} {number}> == {self.speller.letters(stem)}"
+        cells, templates = self.chart.classes[lexeme.inflection_class].cells, self.chart.templates
+        for helper, column, path in self.helpers.values():
+            if helper == place and path not in self.cells:
+                recipe = fill(templates[column], cells[column])
+                yield f"{self.path(path)} == {self.right_side([recipe])}"
+
+    def lexicon(self, places: Iterable[int]) -> list[str]:
         lines = []
-        for name, lexeme in lexemes:
-            stems = (
-                f"<{self.stem} {n}> == {self.speller.letters(s)}" for n, s in lexeme.stems.items()
-            )
-            rules = "  ".join([f"<> == {self.classes[lexeme.inflection_class]}", *stems])
-            lines.append(f"{name}: {rules} .")
+        for place in places:
+            parent = self.classes[self.chart.lexemes[place].inflection_class]
+            rules = "  ".join([f"<> == {parent}", *self.own_rules(place)])
+            lines.append(f"{self.lexemes[place]}: {rules} .")
         return lines
+
+    def citations(self) -> list[Path]:
+        """Cells whose first form is the lexeme's name, for every lexeme that would be cited so."""
+        names = (lexeme.name for lexeme in self.chart.lexemes[: self.shown])
+        uncited = list(zip(names, self.paradigms, strict=False))
+        citations = []
+        for path in self.cells:
+            agree = {name == paradigm[path][0] for name, paradigm in uncited if path in paradigm}
+            if agree == {True}:
+                citations.append(path)
+                uncited = [(name, paradigm) for name, paradigm in uncited if path not in paradigm]
+        return citations
 
     def declarations(self, names: list[str]) -> str:
         small = [name for name in names if not re.match("[A-Z]", name)]
@@ -222,19 +298,21 @@ class _Writer:
 
     def text(self) -> str:
         hierarchy = self.hierarchy()
-        lexemes = list(zip(self.lexemes, self.chart.lexemes, strict=True))[: self.shown]
+        citations = [path_text(path, self.dialect) for path in self.citations()]
         blocks = [
             _HEADING,
+            _NO_CHOICES if self.dialect == "datr" and has_variants(self.chart) else "",
             "#dialect datr .\n#uses Fail ." if self.dialect == "datr" else "",
             *hierarchy.values(),
             "\n".join(self.speller.sandhi()),
             self.declarations(self.lexemes[: self.shown]),
-            "\n".join(self.lexicon(lexemes)),
+            "\n".join(self.lexicon(range(self.shown))),
             _wrapped("#hide", hierarchy),
-            _wrapped("#show", (path_text(path, self.dialect) for path in self.paths)),
+            _wrapped("#show", (path_text(path, self.dialect) for path in self.cells)),
+            _wrapped("#citation", citations) if citations else "",
         ]
         return "\n\n".join(filter(None, blocks)) + "\n"
 
     def probes(self) -> str:
-        probes = list(zip(self.lexemes, self.chart.lexemes, strict=True))[self.shown :]
+        probes = range(self.shown, len(self.lexemes))
         return "\n".join([self.declarations(self.lexemes[self.shown :]), *self.lexicon(probes)])

@@ -1,6 +1,7 @@
 """From tables to charts and back."""
 
 import json
+import re
 from unicodedata import normalize
 
 import pytest
@@ -14,7 +15,7 @@ from katr.charts.writer import induced_chart_text
 from katr.errors import InputError
 
 WORDS = st.text(
-    st.sampled_from("abSCÄ1 ,∅-!%/*\\'\"|~:.<>#$=\u0301\u200e\xa0ש"), min_size=1, max_size=5
+    st.sampled_from("abSCÄ1 ,∅-!%/*\\'\"|{}~:.<>#$=\u0301\u200e\xa0ש"), min_size=1, max_size=5
 )
 WORDS = (WORDS | st.sampled_from(["IC", "Fail", "stem", "Paradigm"])).map(
     lambda w: normalize("NFC", w)
@@ -29,14 +30,15 @@ ROWS = [(w, c, w + e) for w in ("dog", "cat") for c, e in (("N;SG", ""), ("N;PL"
 def test_any_table_comes_back_exactly(table):
     cells = list(dict.fromkeys(cell for paradigm in table.values() for cell in paradigm))
     chart = charts.parse(induced_chart_text(induce_chart("t", table, cells)))
-    rows = sorted((w, cell, f) for w in table for cell, forms in table[w].items() for f in forms)
-    assert sorted(charts.forms(chart)) == rows
+    rows = [(w, cell, f) for w in table for cell in cells for f in table[w].get(cell, ())]
+    assert list(charts.forms(chart)) == rows
     theory = katr.compile(charts.theory_text(chart))
     lexeme = dict(zip(theory.lexemes, table, strict=True))
-    assert rows == sorted(
-        (lexeme[r.node], " ".join(r.path).removesuffix(" variant2"), r.form)
-        for r in theory.generate()
-    )
+    found = [(lexeme[r.node], " ".join(r.path), r.form) for r in theory.generate()]
+    if theory.dialect == "datr":
+        assert any(re.search("[,∅\u200e\xa0]|^ | $|  ", form) for _, _, form in rows)
+        found = [(w, cell.removesuffix(" variant2"), form) for w, cell, form in found]
+    assert found == rows
 
 
 def saved(tmp_path, text, name="table.csv"):

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
-from itertools import chain
 
 from katr.charts.induction.classes import Member, find_classes
 from katr.charts.induction.prefixes import Paradigm, Split, split_prefixes
@@ -62,16 +61,12 @@ def induce_chart(name: str, table: Mapping[str, Paradigm], cells: Sequence[str])
 def _in_columns(
     paradigms: list[dict[str, list[Split]]], cells: Sequence[str]
 ) -> tuple[list[str], list[list[Split | None]]]:
-    """Give each variant a column. Variants with the commonest edges come first in every lexeme."""
+    """Give each variant a column, in the table's order: a query gives a cell's first form."""
     columns: list[str] = []
     rows: list[list[Split | None]] = [[] for _ in paradigms]
     for cell in cells:
         found = [paradigm.get(cell, []) for paradigm in paradigms]
         width = max(map(len, found))
-        if width > 1:
-            edges = Counter((split.prefix, split.rest[-2:]) for split in chain(*found))
-            for splits in found:
-                splits.sort(key=lambda s: (-edges[s.prefix, s.rest[-2:]], s.prefix, s.rest[::-1]))
         columns += [variant_column(cell, number) for number in range(1, width + 1)]
         for row, splits in zip(rows, found, strict=True):
             row += [*splits, *[None] * (width - len(splits))]
