@@ -209,8 +209,7 @@ def tagging_options(callback: Callback) -> Callback:
             "--citation",
             metavar="PATH",
             multiple=True,
-            help="The cell that gives the lemma (unimorph, paralex). "
-            "Repeat it for each word class.",
+            help="The cell that gives the lemma. Repeat it for each word class.",
         ),
         click.option(
             "--tags",

@@ -3,26 +3,45 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from typing import NamedTuple
 
-from katr.formats.lexemes import Lexeme, split_forms, spots_of, syncretism
-from katr.formats.placing import Layout, Table
+from katr.formats.headwords import Headword
+from katr.formats.lexemes import Lexeme, Parting, split_forms, spots_of, syncretism
+from katr.formats.placing import Layout, Spot, Table
 from katr.formats.terminal import draw_tables
 from katr.results import Path
 
 
 class Cell(NamedTuple):
-    """One form in a grid. It is `syncretic` if another cell of the lexeme has the same form."""
+    """A cell and its first form. It is `syncretic` if another cell has one of its forms too."""
 
     path: Path
     form: str
     syncretic: bool
 
     @property
+    def forms(self) -> tuple[str, ...]:
+        """All its forms, in written order."""
+        return (self.form,)
+
+    @property
     def parts(self) -> list[str]:
-        """The form as tables show it: a new column starts at each `|`."""
-        return split_forms([self.form])[0]
+        """The cell as tables show it: a new column starts at each `|`."""
+        return _parts_of([self])[0]
+
+
+class _CellOfVariants(Cell):
+    """The further forms are no field, so that it unpacks and compares as any `Cell` does."""
+
+    _further: tuple[str, ...] = ()
+
+    @property
+    def forms(self) -> tuple[str, ...]:
+        return (self.form, *self._further)
+
+    def __repr__(self) -> str:
+        return f"{repr(Cell(*self)).removesuffix(')')}, forms={self.forms!r})"
 
 
 class Grid(NamedTuple):
@@ -39,13 +58,39 @@ class Grid(NamedTuple):
     columns: tuple[Path, ...]
     cells: tuple[tuple[Cell | None, ...], ...]
 
+    @property
+    def labelled(self) -> Grid:
+        """The grid as tables show it, with the text of #label in place of its headings' atoms."""
+        return self
+
+
+class _GridWithLabels(Grid):
+    """The labels are no field, so that it unpacks and compares as any `Grid` does."""
+
+    _labelled: Grid | None = None
+
+    @property
+    def labelled(self) -> Grid:
+        return self._labelled or self
+
+    def __repr__(self) -> str:
+        return repr(Grid(*self))
+
 
 @dataclass(frozen=True, repr=False)
 class Paradigm:
-    """A lexeme's tables. It prints as text, and Jupyter shows it as HTML."""
+    """A lexeme's tables. It prints as text, and Jupyter shows it as HTML.
+
+    `lemma`, `gloss`, `title` and `language` are empty unless the theory declares them.
+    """
 
     lexeme: str
     grids: tuple[Grid, ...]
+    _: KW_ONLY
+    lemma: str = ""
+    gloss: str = ""
+    title: str = ""
+    language: str = ""
 
     def __repr__(self) -> str:
         return draw_paradigm(self)
@@ -54,7 +99,8 @@ class Paradigm:
         from katr.formats.html import notebook_html
 
         layout, texts, cells = _take_apart(self)
-        return notebook_html(layout, texts, [cell.syncretic for cell in cells])
+        syncretic = [cell.syncretic for cell in cells]
+        return notebook_html(layout, texts, syncretic, self.title, self.language)
 
 
 def draw_paradigm(paradigm: Paradigm, *, width: int | None = None, color: bool = False) -> str:
@@ -63,34 +109,49 @@ def draw_paradigm(paradigm: Paradigm, *, width: int | None = None, color: bool =
     return draw_tables(layout, texts, width, color)
 
 
-def arranger(layout: Layout) -> Callable[[Lexeme], tuple[Grid, ...]]:
-    syncretic = syncretism(layout)
-
+def arranger(layout: Layout, labelled: Layout) -> Callable[[Lexeme], tuple[Grid, ...]]:
     def grids(lexeme: Lexeme) -> tuple[Grid, ...]:
-        forms, flags = lexeme.forms, syncretic(lexeme.forms)
+        forms, variants, flags = lexeme.forms, lexeme.variants, syncretism(lexeme)
 
-        def grid(table: Table) -> Grid:
-            cells = (
-                tuple(
-                    [spot and Cell(spot.path, forms[spot.form], flags[spot.form]) for spot in row]
-                )
-                for row in table.cells
-            )
-            return Grid(*table[:-1], tuple(cells))
+        def plain_cell(spot: Spot) -> Cell:
+            return Cell(spot.path, forms[spot.form], flags[spot.form])
 
-        return tuple(map(grid, layout))
+        def any_cell(spot: Spot) -> Cell:
+            if spot.form not in variants:
+                return plain_cell(spot)
+            cell = _CellOfVariants(*plain_cell(spot))
+            cell._further = variants[spot.form][1:]
+            return cell
+
+        def grid(table: Table, shown: Table) -> Grid:
+            cell = any_cell if variants else plain_cell
+            cells = tuple([tuple([spot and cell(spot) for spot in row]) for row in table.cells])
+            if shown is table:
+                return Grid(*table[:-1], cells)
+            made = _GridWithLabels(*table[:-1], cells)
+            made._labelled = Grid(*shown[:-1], cells)
+            return made
+
+        return tuple(map(grid, layout, labelled))
 
     return grids
 
 
+def _parts_of(cells: list[Cell]) -> tuple[list[str], Parting]:
+    variants = {number: cell.forms for number, cell in enumerate(cells) if len(cell.forms) > 1}
+    return split_forms([cell.form for cell in cells], variants)
+
+
 def _take_apart(paradigm: Paradigm) -> tuple[Layout, list[str], list[Cell]]:
     """Its layout, its texts and its cells by number, so that a format can draw it."""
-    cells = [cell for grid in paradigm.grids for row in grid.cells for cell in row if cell]
-    parts, parting = split_forms([cell.form for cell in cells])
+    grids = [grid.labelled for grid in paradigm.grids]
+    cells = [cell for grid in grids for row in grid.cells for cell in row if cell]
+    parts, parting = _parts_of(cells)
     spots = spots_of([cell.path for cell in cells], parting)
 
     def table(grid: Grid) -> Table:
         rows = (tuple([cell and next(spots) for cell in row]) for row in grid.cells)
         return Table(*grid[:-1], tuple(rows))
 
-    return list(map(table, paradigm.grids)), [paradigm.lexeme, *parts], cells
+    heading = Headword(paradigm.lexeme, paradigm.lemma, paradigm.gloss).heading
+    return list(map(table, grids)), [heading, *parts], cells

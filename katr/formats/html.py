@@ -9,12 +9,21 @@ from typing import TYPE_CHECKING, BinaryIO
 
 from katr.formats._stencils import Stencil
 from katr.formats.assets import asset
-from katr.formats.lexemes import NAME, escaped, laid_out, syncretism
+from katr.formats.lexemes import HEADING, escaped, laid_out, syncretism
 from katr.formats.placing import MOST_KEPT_LABELS, Box, Layout, Table, Text, sheet
+from katr.formats.variants import BETWEEN_FORMS
 from katr.text.display import is_right_to_left, printable
+from katr.theory import declarations_of
 
 if TYPE_CHECKING:
     from katr.formats.request import Request
+
+# How the page's script tells that the cell `other` has a form of the `cell` that is pointed at.
+_SAME_TEXT = "other.textContent === cell.textContent"
+_SAME_VARIANT = (
+    f'other.textContent.split("{BETWEEN_FORMS}")'
+    f'.some((form) => cell.textContent.split("{BETWEEN_FORMS}").includes(form))'
+)
 
 
 @lru_cache(maxsize=MOST_KEPT_LABELS)
@@ -23,24 +32,32 @@ def _text(text: str) -> str:
 
 
 def write_html(request: Request, stream: BinaryIO) -> None:
-    lexemes = laid_out(request, lambda layout: (_Section(layout), syncretism(layout)))
+    declared = declarations_of(request.theory)
+    language = request.language or declared.language
+    lexemes = laid_out(request, lambda layout: _Section(layout, language))
     before, after = asset("page.html").split("{paradigms}")
     before = before.replace("{style}", asset("tables.css"))
-    stream.write(before.replace("{title}", _text(request.title)).encode())
-    for (section, syncretic), lexeme in lexemes:
-        stream.write(section.draw(lexeme.texts, syncretic(lexeme.forms)))
-    stream.write(after.encode())
+    stream.write(before.replace("{title}", _text(declared.title or request.title)).encode())
+    shares_a_form = _SAME_TEXT
+    for section, lexeme in lexemes:
+        stream.write(section.draw(lexeme.texts, syncretism(lexeme)))
+        if lexeme.variants:
+            shares_a_form = _SAME_VARIANT
+    stream.write(after.replace("{shares a form}", shares_a_form).encode())
 
 
-def notebook_html(layout: Layout, texts: list[str], syncretic: list[bool]) -> str:
-    section = _Section(layout).draw(texts, syncretic).decode()
-    return f"<style>{asset('tables.css')}</style>\n{section}"
+def notebook_html(
+    layout: Layout, texts: list[str], syncretic: list[bool], title: str, language: str
+) -> str:
+    section = _Section(layout, language).draw(texts, syncretic).decode()
+    above = f"<p><bdi>{_text(title)}</bdi></p>\n" if title else ""
+    return f"<style>{asset('tables.css')}</style>\n{above}{section}"
 
 
 class _Section:
     """Its stencil takes a class for each table, then one for each form, and then the texts."""
 
-    def __init__(self, layout: Layout) -> None:
+    def __init__(self, layout: Layout, language: str) -> None:
         spots = [table.spots for table in layout]
         self._parts = [
             [part for spot in each for part in spot.parts if isinstance(part, int)]
@@ -49,7 +66,7 @@ class _Section:
         form_count = max((spot.form + 1 for each in spots for spot in each), default=0)
         self._first_form = len(layout)
         self._first_text = self._first_form + form_count
-        self._stencil = Stencil(self._pieces(layout))
+        self._stencil = Stencil(self._pieces(layout, language))
 
     def draw(self, texts: list[str], syncretic: list[bool]) -> bytes:
         tables = [""] * len(self._parts)
@@ -59,12 +76,10 @@ class _Section:
         forms = [' class="syncretic"' if flag else "" for flag in syncretic]
         return self._stencil.fill(tables + forms + escaped(texts, escape))
 
-    def _pieces(self, layout: Layout) -> Iterator[Text]:
-        yield from (
-            '<section class="katr"><h2><bdi>',
-            self._first_text + NAME,
-            "</bdi></h2><div>\n",
-        )
+    def _pieces(self, layout: Layout, language: str) -> Iterator[Text]:
+        attribute = f' lang="{_text(language)}"' if language else ""
+        yield f'<section class="katr"{attribute}><h2><bdi>'
+        yield from (self._first_text + HEADING, "</bdi></h2><div>\n")
         for number, table in enumerate(layout):
             yield from ("\n<table" if number else "<table", number, ">\n", *self._table(table))
         yield "\n</div></section>\n"

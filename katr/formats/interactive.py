@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import starmap
 
 from katr.arguments import TEXT, strings
-from katr.formats.grids import Paradigm, arranger
-from katr.formats.lexemes import laid_out
+from katr.errors import UsageError
+from katr.formats.grids import Grid, Paradigm, arranger
+from katr.formats.lexemes import Lexeme, laid_out_by_atoms
 from katr.formats.request import Request
-from katr.theory import Theory, check_theory
+from katr.text.wording import some_of
+from katr.theory import Theory, check_theory, declarations_of, nodes_named
 
 
 def paradigm(
@@ -23,14 +26,18 @@ def paradigm(
 
     Args:
         theory: From `katr.load` or `katr.compile`.
-        node: Its name.
+        node: Its name or its lemma.
         show: Paths such as `<$a $b> <c>`, in place of the theory's #show.
         rows: The variables of the #show paths that go down a table.
         columns: The variables that go across.
     """
     TEXT.check(node=node)
-    found = paradigms(theory, [node], show=show, rows=rows, columns=columns)
-    return next(found, Paradigm(node, ()))
+    check_theory(theory=theory)
+    named = nodes_named(theory, node) or [node]
+    if len(named) > 1:
+        raise UsageError(f"'{node}' is the lemma of several lexemes; name one: {some_of(named)}")
+    found = paradigms(theory, named, show=show, rows=rows, columns=columns)
+    return next(found, Paradigm(named[0], ()))
 
 
 def paradigms(
@@ -53,4 +60,13 @@ def paradigms(
     check_theory(theory=theory)
     rows, columns = strings("rows", rows), strings("columns", columns)
     request = Request(theory, nodes, {"show": show}, rows=rows, columns=columns)
-    return (Paradigm(lexeme.name, grids(lexeme)) for grids, lexeme in laid_out(request, arranger))
+    declared = declarations_of(theory)
+
+    def made(grids: Callable[[Lexeme], tuple[Grid, ...]], lexeme: Lexeme) -> Paradigm:
+        node, lemma, gloss = lexeme.headword or (lexeme.name, "", "")
+        title, language = declared.title, declared.language
+        return Paradigm(
+            node, grids(lexeme), lemma=lemma, gloss=gloss, title=title, language=language
+        )
+
+    return starmap(made, laid_out_by_atoms(request, arranger))

@@ -8,10 +8,12 @@ from typing import TYPE_CHECKING, BinaryIO
 
 from katr.formats._stencils import Stencil
 from katr.formats.assets import asset
-from katr.formats.lexemes import NAME, laid_out, printable_texts
+from katr.formats.lexemes import HEADING, laid_out, printable_texts
 from katr.formats.paging import Line, Pager, Piece, broken
 from katr.formats.placing import MOST_KEPT_LABELS, Layout, Text
 from katr.formats.typesetting import typeset
+from katr.text.display import display_width, printable
+from katr.theory import declarations_of
 
 if TYPE_CHECKING:
     from katr.formats.request import Request
@@ -24,12 +26,14 @@ _TABLES_IN_A_PARAGRAPH = 60
 
 @lru_cache(maxsize=MOST_KEPT_LABELS)
 def _text(text: str) -> str:
-    return typeset([text])[0]
+    return typeset([printable(text)])[0]
 
 
 def write_latex(request: Request, stream: BinaryIO) -> None:
     lexemes = laid_out(request, _Section)
     stream.write(asset("preamble.tex").encode())
+    if title := declarations_of(request.theory).title:
+        stream.write(f"{{\\LARGE {_fitted_lines(title)}\\par}}\n".encode())
     for section, lexeme in lexemes:
         stream.write(section.draw(printable_texts(lexeme.texts)))
     stream.write(b"\n\\end{document}\n")
@@ -47,18 +51,24 @@ class _Section:
         self._stencils: dict[Hashable, Stencil] = {}
 
     def draw(self, texts: list[str]) -> bytes:
-        plans = tuple([pager.plan(texts) for pager in self._pagers])
-        stencil = self._stencils.get(plans)
-        if stencil is None:
-            stencil = Stencil(self._pieces(texts))
-            if None not in plans:
-                if len(self._stencils) >= _MOST_KEPT_PLANS:
-                    self._stencils.clear()
-                self._stencils[plans] = stencil
-        heading = f"\n\\section*{{{_fitted_lines(texts[NAME])}}}\n"
-        return heading.encode() + stencil.fill(typeset(texts))
+        plans = [pager.plan(texts) for pager in self._pagers]
+        is_heading_broken = display_width(texts[HEADING]) > _WIDEST_HEADING
+        if is_heading_broken or None in plans:
+            # The lines of a broken text are part of the stencil.
+            stencil = Stencil(self._pieces(texts, is_heading_broken))
+        elif (key := tuple(plans)) in self._stencils:
+            stencil = self._stencils[key]
+        else:
+            if len(self._stencils) >= _MOST_KEPT_PLANS:
+                self._stencils.clear()
+            stencil = self._stencils[key] = Stencil(self._pieces(texts, is_heading_broken))
+        return stencil.fill(typeset(texts))
 
-    def _pieces(self, texts: list[str]) -> Iterator[Text]:
+    def _pieces(self, texts: list[str], is_heading_broken: bool) -> Iterator[Text]:
+        if is_heading_broken:
+            yield f"\n\\section*{{{_fitted_lines(texts[HEADING])}}}\n"
+        else:
+            yield from ("\n\\section*{\\fit{", HEADING, "}}\n")
         tables = (piece for pager in self._pagers for piece in pager.pieces(texts))
         for number, table in enumerate(tables, 1):
             for line in _tabular(table):

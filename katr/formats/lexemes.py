@@ -8,19 +8,21 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from itertools import count, islice, repeat
+from itertools import chain, count, islice, repeat
 from typing import NamedTuple, TypeVar
 
 from katr.formats.cells import LexemeCells
-from katr.formats.placing import Layout, Spot, Text, axis_names, check_axis_names, lay_out
+from katr.formats.headwords import Headword, Headwords
+from katr.formats.labels import Labels
+from katr.formats.placing import Layout, Spot, Text, Wishes, axis_names, check_axis_names, lay_out
 from katr.formats.request import Request
+from katr.formats.variants import EMPTY_FORM, RowCells, Variants, together
 from katr.results import Path
 from katr.text.display import printable
-from katr.theory import show_branches
+from katr.theory import declarations_of, show_branches
 
-EMPTY_FORM = "∅"
-# The number of a lexeme's name among its texts.
-NAME = 0
+# The number of a lexeme's heading among its texts.
+HEADING = 0
 # The layouts are all dropped when they have more cells than this.
 MOST_KEPT_CELLS = 30_000
 
@@ -28,22 +30,34 @@ Drawing = TypeVar("Drawing")
 
 
 class Lexeme(NamedTuple):
-    """`texts` are what tables show of it: its name, and then the parts of its forms."""
+    """`forms` has the first form of each cell.
+
+    `texts` are what tables show of it: its heading, and then the parts of its cells.
+    """
 
     name: str
     forms: Sequence[str]
+    variants: Variants
     texts: list[str]
+    headword: Headword | None = None
+
+    def forms_of(self, cell: int) -> tuple[str, ...]:
+        return self.variants.get(cell) or (self.forms[cell],)
 
 
 class Parting(NamedTuple):
     """All that a layout depends on in a lexeme's forms. Most often both are empty."""
 
-    bars: tuple[int, ...]  # for each form
+    bars: tuple[int, ...]  # for each cell
     is_filled: tuple[bool, ...]  # for each part
 
 
-def split_forms(forms: Sequence[str]) -> tuple[list[str], Parting]:
-    """The parts of all the forms. A new one starts at each `|`."""
+def split_forms(forms: Sequence[str], variants: Variants) -> tuple[list[str], Parting]:
+    """The parts of all the cells. A new one starts at each `|`."""
+    if variants:
+        forms = list(forms)
+        for cell, several in variants.items():
+            forms[cell] = together(several)
     if not all(forms):
         forms = [form or EMPTY_FORM for form in forms]
     bars: tuple[int, ...] = ()
@@ -55,7 +69,7 @@ def split_forms(forms: Sequence[str]) -> tuple[list[str], Parting]:
 
 
 def spots_of(paths: Iterable[Path], parting: Parting) -> Iterator[Spot]:
-    numbered = zip(count(NAME + 1), parting.is_filled or repeat(True))
+    numbered = zip(count(HEADING + 1), parting.is_filled or repeat(True))
     parts: Iterator[Text] = (number if is_filled else "" for number, is_filled in numbered)
     for form, path, bars in zip(count(), paths, parting.bars or repeat(0)):
         yield Spot(path, form, tuple(islice(parts, bars + 1)))
@@ -64,46 +78,61 @@ def spots_of(paths: Iterable[Path], parting: Parting) -> Iterator[Spot]:
 def laid_out(
     request: Request, prepare: Callable[[Layout], Drawing]
 ) -> Iterator[tuple[Drawing, Lexeme]]:
-    """Each lexeme that has a form, after what `prepare` has made of its layout."""
-    cells = LexemeCells(request)
+    """Each lexeme that has a form, after what `prepare` has made of its labelled layout."""
+    return laid_out_by_atoms(request, lambda _, labelled: prepare(labelled))
+
+
+def laid_out_by_atoms(
+    request: Request, prepare: Callable[[Layout, Layout], Drawing]
+) -> Iterator[tuple[Drawing, Lexeme]]:
+    """`prepare` gets the layout with atoms for headings, and the same with labels."""
+    generated = LexemeCells(request)
     branches = show_branches(request.theory, request.selection.get("show"))
-    rows, columns = axis_names(request.rows), axis_names(request.columns)
-    check_axis_names([*rows, *columns], branches.paths())
+    headwords = Headwords(request.theory, request.citation)
+    labels = Labels(declarations_of(request.theory).labels)
+    wishes = Wishes(axis_names(request.rows), axis_names(request.columns), labels.combinations)
+    check_axis_names([*wishes.rows, *wishes.columns], branches.paths())
 
     def lexemes() -> Iterator[tuple[Drawing, Lexeme]]:
         drawings: dict[Hashable, Drawing] = {}
+        known_cells: dict[bytes, RowCells] = {}
         kept_cells = 0
         chosen: tuple[int, ...] = ()
-        for name, key, forms in cells:
-            parts, parting = split_forms(forms)
+        for name, key, row_forms in generated:
+            cells = known_cells.get(key) or RowCells(generated.paths(key))
+            forms, variants = cells.gather(row_forms)
+            parts, parting = split_forms(forms, variants)
             if branches.have_conditions or not chosen:
                 chosen = branches.chosen(name)
             kind = chosen, key, parting
             drawing = drawings.get(kind)
             if drawing is None:
                 if kept_cells > MOST_KEPT_CELLS:
-                    drawings, kept_cells = {}, 0
-                spots = list(spots_of(cells.paths(key), parting))
-                layout = lay_out(spots, branches.paths(chosen), rows, columns)
-                drawing = drawings[kind] = prepare(layout)
+                    drawings, known_cells, kept_cells = {}, {}, 0
+                spots = list(spots_of(cells.paths, parting))
+                layout = lay_out(spots, branches.paths(chosen), wishes)
+                drawing = drawings[kind] = prepare(layout, list(map(labels.applied_to, layout)))
+                known_cells[key] = cells
                 kept_cells += len(parts) + sum(len(t.rows) * len(t.columns) for t in layout)
-            yield drawing, Lexeme(name, forms, [name, *parts])
+            headword = headwords.of(name) if headwords.are_declared else None
+            heading = headword.heading if headword else name
+            yield drawing, Lexeme(name, forms, variants, [heading, *parts], headword)
 
     return lexemes()
 
 
-def syncretism(layout: Layout) -> Callable[[Sequence[str]], list[bool]]:
-    """A function that tells, of each of a lexeme's forms, whether another cell has it too."""
-    # A path that is shown twice is one cell.
-    cells = {spot.form for table in layout for spot in table.spots}
-
-    def syncretic(forms: Sequence[str]) -> list[bool]:
-        if len(set(forms)) == len(cells):
-            return [False] * len(forms)
-        uses = Counter(map(forms.__getitem__, cells))
-        return [uses[form] > 1 for form in forms]
-
-    return syncretic
+def syncretism(lexeme: Lexeme) -> list[bool]:
+    """For each cell, whether another cell has one of its forms too."""
+    forms, variants = lexeme.forms, lexeme.variants
+    if not variants and len(set(forms)) == len(forms):
+        return [False] * len(forms)
+    uses = Counter(forms)
+    if variants:
+        uses.update(chain.from_iterable(several[1:] for several in variants.values()))
+    flags = [uses[form] > 1 for form in forms]
+    for cell, several in variants.items():
+        flags[cell] = any(uses[form] > 1 for form in several)
+    return flags
 
 
 def printable_texts(texts: list[str]) -> list[str]:

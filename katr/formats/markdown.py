@@ -7,9 +7,10 @@ from functools import lru_cache
 from typing import TYPE_CHECKING, BinaryIO
 
 from katr.formats._stencils import Gap, Ruler, Stencil
-from katr.formats.lexemes import NAME, escaped, laid_out
-from katr.formats.placing import MOST_KEPT_LABELS, Layout, Table, Text, sheet
+from katr.formats.lexemes import HEADING, escaped, laid_out
+from katr.formats.placing import MOST_KEPT_LABELS, Layout, Table, Text, joined, sheet
 from katr.text.display import printable
+from katr.theory import declarations_of
 
 if TYPE_CHECKING:
     from katr.formats.request import Request
@@ -28,8 +29,12 @@ def _text(text: Text) -> Text:
 
 
 def write_markdown(request: Request, stream: BinaryIO) -> None:
+    lexemes = laid_out(request, _section)
     separator = b""
-    for (ruler, stencil), lexeme in laid_out(request, _section):
+    if title := declarations_of(request.theory).title:
+        stream.write(f"# {_text(title)}\n".encode())
+        separator = b"\n"
+    for (ruler, stencil), lexeme in lexemes:
         texts = escaped(lexeme.texts, _escape)
         stream.write(separator + stencil.fill(texts, ruler.widths(texts)))
         separator = b"\n"
@@ -37,7 +42,7 @@ def write_markdown(request: Request, stream: BinaryIO) -> None:
 
 def _section(layout: Layout) -> tuple[Ruler, Stencil]:
     """The columns of all the tables are numbered in one series."""
-    pieces: list[Text | Gap] = ["## ", NAME, "\n"]
+    pieces: list[Text | Gap] = ["## ", HEADING, "\n"]
     gaps: list[Gap] = []
     columns = range(0)
     for table in layout:
@@ -59,8 +64,8 @@ def _section(layout: Layout) -> tuple[Ruler, Stencil]:
 
 def _rows(table: Table) -> list[list[Text]]:
     # Markdown has one header line and no spans, so each column's labels are joined.
-    joined = tuple((" ".join(labels) or "form",) for labels in table.columns)
-    stubs, head, body = sheet(table._replace(column_names=("",), columns=joined))
+    columns = tuple((joined(labels) or "form",) for labels in table.columns)
+    stubs, head, body = sheet(table._replace(column_names=("",), columns=columns))
     header: list[Text] = [*table.row_names]
     for box in head[0][stubs:]:
         header += [box.text] + [""] * (box.span - 1)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from unicodedata import category
 
 from katr.formats.measuring import ruler_of
-from katr.formats.placing import Box, Table, Text, sheet
+from katr.formats.placing import LIST_NAMES, Box, Table, Text, joined, sheet
 from katr.text.columns import GAP
 from katr.text.display import display_width, printable
 
@@ -41,8 +41,8 @@ class Pager:
     def __init__(self, table: Table) -> None:
         heading_width = _heading_width(table)
         if heading_width > _WIDEST_ROW_HEADING:
-            joined = tuple((" ".join(filter(None, row)),) for row in table.rows)
-            table = table._replace(row_names=("",), rows=joined)
+            rows = tuple((joined(row),) for row in table.rows)
+            table = table._replace(row_names=LIST_NAMES, rows=rows)
         self._table, self._sheet = table, sheet(table)
         self._ruler = ruler_of(self._sheet)
         self._room = PAGE_WIDTH - min(heading_width, _WIDEST_ROW_HEADING)

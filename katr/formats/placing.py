@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
-from itertools import groupby
+from itertools import groupby, product
 from math import prod
 from operator import itemgetter
 from typing import NamedTuple
@@ -13,6 +14,8 @@ from katr.errors import UsageError
 from katr.results import Path, ShownPath
 
 NO_FORM = "–"
+# The `row_names` of a table that lists cells by their whole paths.
+LIST_NAMES = ("",)
 _MANY_COLUMNS = 6
 # Layouts that differ by a few missing cells have the same labels, so formats keep them escaped.
 MOST_KEPT_LABELS = 4096
@@ -47,6 +50,10 @@ class Table(NamedTuple):
 Layout = list[Table]
 
 
+def joined(labels: Iterable[str]) -> str:
+    return " ".join(filter(None, labels))
+
+
 def axis_names(names: Sequence[str]) -> tuple[str, ...]:
     text = names if isinstance(names, str) else " ".join(names)
     return tuple(name.removeprefix("$") for name in text.replace(",", " ").split())
@@ -62,7 +69,15 @@ def check_axis_names(names: list[str], shown: list[ShownPath]) -> None:
             raise UsageError(f"{name!r} is named twice in the rows and columns")
 
 
-def lay_out(spots: list[Spot], shown: Iterable[ShownPath], rows: Path, columns: Path) -> Layout:
+class Wishes(NamedTuple):
+    """The variables asked for down and across, and the combinations of atoms that have labels."""
+
+    rows: Path = ()
+    columns: Path = ()
+    combinations: frozenset[Path] = frozenset()
+
+
+def lay_out(spots: list[Spot], shown: Iterable[ShownPath], wishes: Wishes) -> Layout:
     cells = {spot.path: spot for spot in spots}
     unplaced = dict(cells)
     tables: Layout = []
@@ -72,7 +87,7 @@ def lay_out(spots: list[Spot], shown: Iterable[ShownPath], rows: Path, columns: 
         for cell in present:
             unplaced.pop(cell.path, None)
         if len(present) > 1:
-            tables += [*_listed(singles), *_tables(path, present, rows, columns)]
+            tables += [*_listed(singles), *_tables(path, present, wishes)]
             singles = []
         else:
             singles += present
@@ -86,8 +101,10 @@ def _cells_of(path: ShownPath) -> tuple[Path, ...]:
 
 def _listed(cells: list[Spot]) -> list[Table]:
     """Cells that stand alone share one table, each labelled with its whole path."""
+    if not cells:
+        return []
     labels = tuple((" ".join(cell.path) or "<>",) for cell in cells)
-    return [Table((), ("",), (), labels, ((),), tuple((cell,) for cell in cells))] if cells else []
+    return [Table((), LIST_NAMES, (), labels, ((),), tuple((cell,) for cell in cells))]
 
 
 class _Axis:
@@ -107,16 +124,16 @@ class _Axis:
 
 
 @lru_cache(maxsize=64)
-def _titles_and_axes(path: ShownPath, rows: Path, columns: Path) -> tuple[_Axis, _Axis, _Axis]:
+def _titles_and_axes(path: ShownPath, wishes: Wishes) -> tuple[_Axis, _Axis, _Axis]:
     names = [dimension.name or "" for dimension in path.dimensions]
-    down, across = _axes(path, rows, columns)
+    down, across = _axes(path, wishes)
     on_axis = {names[place] for place in down + across}
     rest = [place for place, name in enumerate(names) if name not in on_axis]
     return _Axis(path, rest), _Axis(path, down), _Axis(path, across)
 
 
-def _tables(path: ShownPath, cells: list[Spot], rows: Path, columns: Path) -> Iterator[Table]:
-    titles, down, across = _titles_and_axes(path, rows, columns)
+def _tables(path: ShownPath, cells: list[Spot], wishes: Wishes) -> Iterator[Table]:
+    titles, down, across = _titles_and_axes(path, wishes)
     tables: dict[Path, dict[tuple[Path, Path], Spot]] = {}
     for cell in cells:
         table = tables.setdefault(titles.label(cell.path), {})
@@ -128,17 +145,22 @@ def _tables(path: ShownPath, cells: list[Spot], rows: Path, columns: Path) -> It
         yield Table(title, down.names, across.names, row_labels, column_labels, placed)
 
 
-def _axes(path: ShownPath, rows: Path, columns: Path) -> tuple[list[int], list[int]]:
+def _axes(path: ShownPath, wishes: Wishes) -> tuple[list[int], list[int]]:
     """The places in `path` that go down and across. Any others make separate tables."""
     places: dict[str, int] = {}
     for place, dimension in enumerate(path.dimensions):
         if dimension.name:
             places.setdefault(dimension.name, place)
     free = [place for place in places.values() if len(path.dimensions[place].atoms) > 1]
-    down, across = ([places[name] for name in axis if name in places] for axis in (rows, columns))
+    asked = wishes.rows, wishes.columns
+    down, across = ([places[name] for name in axis if name in places] for axis in asked)
     if down or across:
         others = [place for place in free if place not in down + across]
         return down or others, across or others
+
+    if len(free) == 2 and any(_spans(atoms, path, free) for atoms in wishes.combinations):
+        # A label for a person and a number can be shown only if both are on one side.
+        return free, []
 
     groups = [list(g) for _, g in groupby(free, lambda p: sum(m <= p for m in path.marks))]
     if 1 < len(groups) < len(free):
@@ -149,6 +171,14 @@ def _axes(path: ShownPath, rows: Path, columns: Path) -> tuple[list[int], list[i
         down, across = free[cut:], free[:cut][-1:]
     height, width = (prod(len(path.dimensions[p].atoms) for p in axis) for axis in (down, across))
     return (across, down) if width > max(height, _MANY_COLUMNS) else (down, across)
+
+
+def _spans(combination: Path, path: ShownPath, places: list[int]) -> bool:
+    """Whether `combination` is an atom from each of `places`, and perhaps others that are fixed."""
+    choices = (set(combination).intersection(path.dimensions[place].atoms) for place in places)
+    fixed = [each.atoms[0] for each in path.dimensions if len(each.atoms) == 1]
+    wanted = Counter(combination)
+    return any(Counter(atoms) <= wanted <= Counter([*atoms, *fixed]) for atoms in product(*choices))
 
 
 class Box(NamedTuple):

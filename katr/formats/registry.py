@@ -26,16 +26,19 @@ class Format(NamedTuple):
 
 
 _AXES = ("rows", "columns")
+_TABLES = (*_AXES, "citation")
 _TAGGING = ("citation", "tags")
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _PARQUET = "application/vnd.apache.parquet"
 
 FORMATS: Mapping[str, Format] = {
-    "grid": Format("paradigm tables as text", (".txt",), "text/plain", _AXES),
-    "html": Format("tables on one searchable page", (".html", ".htm"), "text/html", _AXES),
-    "markdown": Format("Markdown tables", (".md", ".markdown"), "text/markdown", _AXES),
-    "latex": Format("a LaTeX document with booktabs tables", (".tex",), "text/x-tex", _AXES),
-    "xlsx": Format("a workbook of tables and a list of forms", (".xlsx",), _XLSX, _AXES),
+    "grid": Format("paradigm tables as text", (".txt",), "text/plain", _TABLES),
+    "html": Format(
+        "tables on one searchable page", (".html", ".htm"), "text/html", (*_TABLES, "language")
+    ),
+    "markdown": Format("Markdown tables", (".md", ".markdown"), "text/markdown", _TABLES),
+    "latex": Format("a LaTeX document with booktabs tables", (".tex",), "text/x-tex", _TABLES),
+    "xlsx": Format("a workbook of tables and a list of forms", (".xlsx",), _XLSX, _TABLES),
     "tsv": Format("node, path and form", (".tsv",), "text/tab-separated-values", ("atoms",)),
     "csv": Format("node, path and form, for spreadsheets", (".csv",), "text/csv", ("atoms",)),
     "jsonl": Format("a JSON object for each form", (".jsonl", ".ndjson"), "application/jsonl"),

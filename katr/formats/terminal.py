@@ -8,11 +8,12 @@ from itertools import groupby
 from typing import TYPE_CHECKING, BinaryIO
 
 from katr.formats._stencils import Gap, Stencil
-from katr.formats.lexemes import NAME, laid_out
+from katr.formats.lexemes import HEADING, laid_out
 from katr.formats.measuring import gaps_of, ruler_of
 from katr.formats.placing import MOST_KEPT_LABELS, Box, Layout, Table, Text, sheet
 from katr.text.columns import GAP
 from katr.text.display import for_column, is_right_to_left
+from katr.theory import declarations_of
 
 if TYPE_CHECKING:
     from katr.formats.request import Request
@@ -23,8 +24,12 @@ _MOST_KEPT_PARTS = 16
 
 
 def write_grid(request: Request, stream: BinaryIO) -> None:
+    lexemes = laid_out(request, lambda layout: _bands(layout, request.color))
     separator = b""
-    for bands, lexeme in laid_out(request, lambda layout: _bands(layout, request.color)):
+    if title := declarations_of(request.theory).title:
+        stream.write(f"{_fixed(title, _BOLD, request.color)}\n".encode())
+        separator = b"\n"
+    for bands, lexeme in lexemes:
         stream.write(separator + _draw(bands, lexeme.texts, request.width, request.color) + b"\n")
         separator = b"\n"
 
@@ -48,7 +53,7 @@ def _draw(bands: list[_Band], texts: list[str], width: int | None, color: bool) 
     shared: dict[object, list[int]] = {}
     for band in bands:
         shared[band.kind] = band.ruler.widths(texts, shared.get(band.kind, ()))
-    drawn = [_styled(texts[NAME], _BOLD, color).encode()]
+    drawn = [_styled(texts[HEADING], _BOLD, color).encode()]
     for band in bands:
         widths = shared[band.kind]
         if room and not band.fits(widths, room):
@@ -136,7 +141,7 @@ def _narrowed(table: Table, start: int, stop: int) -> Table:
     if len(table.column_names) < 2:
         return table
     return table._replace(
-        title=(*table.title, columns[0][0]),
+        title=(*table.title, *filter(None, columns[0][:1])),
         column_names=table.column_names[1:],
         columns=tuple(labels[1:] for labels in columns),
     )

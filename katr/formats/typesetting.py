@@ -8,7 +8,7 @@ from functools import cache
 from itertools import groupby
 from unicodedata import bidirectional, name
 
-from katr.formats.lexemes import escaped, printable_texts
+from katr.formats.lexemes import escaped
 from katr.text.characters import BIDI
 from katr.text.display import is_right_to_left
 
@@ -54,7 +54,7 @@ _NOTO_NAMES = {
 
 
 def typeset(texts: list[str]) -> list[str]:
-    texts = printable_texts(texts)
+    """`texts` must be printable."""
     whole = "".join(texts)
     if whole.isascii() or not _OTHER_SCRIPT.search(whole):
         return escaped(texts, _escape)

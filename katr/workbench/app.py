@@ -104,7 +104,8 @@ def _add_theory_routes(app: Flask, workbench: Workbench) -> None:
         path = _field("path", list | None)
         if path and not all(isinstance(atom, str) for atom in path):
             abort(400, "A path is a list of atoms.")
-        return workbench.asking.run(steps.explain, theory(), _text("node"), path)
+        wanted = _field("variant", int | None), _maybe("form")
+        return workbench.asking.run(steps.explain, theory(), _text("node"), path, *wanted)
 
     @app.post("/api/check")
     def check() -> Json:

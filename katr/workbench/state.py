@@ -10,7 +10,7 @@ from katr import bundled, charts
 from katr.errors import InputError, UsageError, input_error
 from katr.files import Stamp, file_stamp, read_bytes
 from katr.loading import load
-from katr.theory import Theory
+from katr.theory import Theory, declarations_of
 from katr.vm.image import looks_compiled
 from katr.workbench import views
 from katr.workbench.documents import Document
@@ -73,14 +73,18 @@ class Workbench:
             for old in list(self._theories)[:-_KEPT_THEORIES]:
                 del self._theories[old]
         lexeme = lexeme if lexeme in theory else next(iter(theory.lexemes), None)
+        lemmas: list[str] = []
         try:
             paradigm = self.editing.run(views.tables, theory, lexeme)
+            if declarations_of(theory).citations:
+                lemmas = self.editing.run(views.lemmas, theory)
         except JobStopped as error:
             paradigm = {"lexeme": lexeme, "tables": [], "remarks": [str(error)]}
         return {
             "revision": theory.fingerprint,
             "problems": views.problems(theory.name, theory.warnings),
             "lexemes": theory.lexemes,
+            "lemmas": lemmas,
             "paradigm": paradigm,
         }
 

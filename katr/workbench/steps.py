@@ -6,12 +6,21 @@ from katr.authoring.attempts import Position, attempts_in_order
 from katr.authoring.explanation import explain as explanation_of
 from katr.syntax.queries import path_text, query_text
 from katr.text.wording import abridged, counted
-from katr.theory import Theory
+from katr.theory import Theory, real_words
 from katr.workbench.views import Json, place
 
 
-def explain(theory: Theory, node: str, path: Sequence[str] | None) -> Json:
-    found = explanation_of(theory, node, path).to_dict()
+def explain(
+    theory: Theory, node: str, path: Sequence[str] | None, variant: int | None, form: str | None
+) -> Json:
+    """Of a cell's forms, the one with the number `variant`, or else `form`, or else the first."""
+    # A `form` comes from an analysis, where an #alternative is two words.
+    first = explanation_of(theory if form is None else real_words(theory), node, path)
+    explanations = [first, *first.variants]
+    forms = [each.result.form for each in explanations if each.result]
+    if variant is None or variant not in range(len(forms)):
+        variant = forms.index(form) if form in forms else 0
+    found = explanations[variant].to_dict()
     remarks = [found["error"]] if found["error"] else []
     if omitted := found["omitted_calls"]:
         remarks.append(f"The middle of this derivation, {counted(omitted, 'call')}, is left out.")
@@ -22,6 +31,8 @@ def explain(theory: Theory, node: str, path: Sequence[str] | None) -> Json:
     return {
         "query": query_text(found["node"], found["path"], theory.dialect),
         "form": found["form"],
+        "forms": forms,
+        "variant": variant,
         "remarks": remarks,
         "steps": steps + [_rewrite_row(theory, rewrite) for rewrite in found["rewrites"]],
     }
@@ -36,6 +47,8 @@ def _call_row(theory: Theory, call: Json, number: int) -> Json:
     if attempts:
         rule, remainder = attempts[number]["rule"], attempts[number]["remainder"]
         text, position = rule["text"], (rule["file"], rule["line"])
+        for alternative in attempts[number]["choices"]:
+            notes.append(f"chooses {alternative or 'the empty alternative'}")
         if number < len(attempts) - 1:
             value = "failed, so the next rule is tried"
         elif call["beaten"]:

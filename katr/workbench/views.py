@@ -9,13 +9,15 @@ import katr
 from katr import authoring, formats
 from katr.errors import Diagnostic, InputError, QueryError, UsageError
 from katr.files import read_bytes
+from katr.formats.headwords import Headwords
 from katr.formats.lexemes import Lexeme, laid_out
 from katr.formats.placing import Box, Table, sheet
 from katr.formats.request import Request
+from katr.formats.variants import parts_by_column
 from katr.syntax.queries import query_text
 from katr.tables.reader import is_workbook, read_table, table_from_text
 from katr.text.wording import did_you_mean
-from katr.theory import Theory
+from katr.theory import Theory, declarations_of, nodes_named
 from katr.workbench.documents import Document
 
 if TYPE_CHECKING:
@@ -94,28 +96,49 @@ def included_text(file: Path, encoding: str | None) -> str:
     return "\n".join(line.replace("\n", " ") for line in lines)
 
 
+def lemmas(theory: Theory) -> list[str]:
+    return list(map(Headwords(theory).lemma, theory.lexemes))
+
+
 def tables(theory: Theory, lexeme: str | None) -> Json:
     if lexeme is None:
         return {"lexeme": None, "tables": [], "remarks": ["There is no lexeme to show yet."]}
-    if lexeme not in theory:
+    if not (named := nodes_named(theory, lexeme)):
         hint = did_you_mean(lexeme, theory.nodes)
         raise UsageError(f"there is no node {lexeme!r}" + (f"; {hint}" if hint else ""))
+    lexeme = named[0]
     errors: list[QueryError] = []
     try:
-        found = laid_out(Request(theory, [lexeme], {"on_error": errors.append}), list)
-        drawn = [_table(table, each) for layout, each in found for table in layout]
+        found = list(laid_out(Request(theory, [lexeme], {"on_error": errors.append}), list))
     except (UsageError, QueryError) as error:
         return {"lexeme": lexeme, "tables": [], "remarks": [str(error)]}
+    drawn = [_table(table, each) for layout, each in found for table in layout]
     remarks = [str(error) for error in errors]
     if not drawn and not remarks:
         remarks = [f"No #show path has a value at {lexeme}. The Query tab tells why."]
-    return {"lexeme": lexeme, "tables": drawn, "remarks": remarks}
+    _, lemma, gloss = Headwords(theory).of(lexeme)
+    declared = declarations_of(theory)
+    return {
+        "lexeme": lexeme,
+        "lemma": lemma,
+        "gloss": gloss,
+        "title": declared.title,
+        "language": declared.language,
+        "tables": drawn,
+        "remarks": remarks,
+    }
 
 
 def _table(table: Table, lexeme: Lexeme) -> Json:
     def box(each: Box) -> Json:
-        cell = {"path": each.cell.path, "form": lexeme.forms[each.cell.form]} if each.cell else {}
         text = each.text if isinstance(each.text, str) else lexeme.texts[each.text]
+        if each.cell is None:
+            return {"text": text, "span": each.span}
+        forms = lexeme.forms_of(each.cell.form)
+        # `texts` has one for each form, unless they are all the same in this column.
+        column = each.cell.parts.index(each.text)
+        texts = parts_by_column(forms)[column] if len(forms) > 1 else [text]
+        cell = {"path": each.cell.path, "form": forms[0], "forms": forms, "texts": texts}
         return {"text": text, "span": each.span, **cell}
 
     stubs, head, body = sheet(table)

@@ -118,6 +118,17 @@ def test_long_names_and_labels_leave_room_for_the_forms(size, tmp_path):
     assert min(letters[letter] for letter in "Kqwx") >= size
 
 
+def test_long_declarations_and_many_variants_are_on_a_page(tmp_path):
+    forms = [f"zz{n}" for n in range(60)]
+    title, label, gloss = (f"{word} " * 700 for word in ("title", "label", "gloss"))
+    theory = katr.compile(f"""
+        #vars $a: a0 a1 . #show <$a> . #label title "{title}" <a0> "{label}" gloss <g> .
+        N: <a0> == {{{" | ".join(forms)}}} <a1> == x <g> == x , {gloss.replace(" ", " , ")} x .
+    """)
+    expected = Counter([*forms, *f"{title}{label}{gloss}".split()])
+    assert expected <= Counter(printed_words(theory, tmp_path))
+
+
 def test_markup_and_mixed_scripts_are_printed_as_text(tmp_path):
     forms = ["#$%&_{}", "\\x^~", "[a]*", "a--b", "x→y", "λόγῳ", "ᓀᐦᐃᔭᐤ", "食べるta"]
     atoms = ("".join(f"\\{letter}" for letter in form) for form in forms)

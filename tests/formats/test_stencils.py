@@ -18,6 +18,7 @@ from katr.formats.request import Request
 from katr.runtime import schedule
 from katr.tables.codec import path_cell
 from katr.text.display import display_width, is_right_to_left, printable
+from katr.theory import declarations_of
 from tests.reference import tables
 
 PLAIN = [*"abk", "ta", "ā"]
@@ -25,6 +26,7 @@ NASTY = [
     *"<>&\"'\\{}[]*_^~#$%@:`(|||-\t\x1b\x85\xa0\u200c\u0301日ש\u05b8ع😀",
     *(",", ",", "--", "-", "_x0041_", "_x00", "=1", "]]>", "\\t"),
 ]
+NO_TEXT = '""'
 VARIABLES = ["v", "w", "x", "y"]
 
 
@@ -35,7 +37,11 @@ def atom(text):
 def random_theory(random):
     letters = PLAIN + random.sample(NASTY, random.choice([0, 1, 3, 12]))
 
+    share_of_choices = random.choice([0, 0.3])
+
     def word(most):
+        if random.random() < share_of_choices:
+            return f"{{ {word(most)} | {word(most)} }}"
         return " ".join(map(atom, random.choices(letters, k=random.randint(0, most))))
 
     def label(name):
@@ -57,6 +63,16 @@ def random_theory(random):
         lines.append(f"#show #if <kind> == one #then {shown()} #else {shown()} #endif .")
     endings = " ".join(f"{{{each}}} == {word(2)} " for each in members["w"] + members["x"])
     lines.append(f'Word: <> == "<root>" End . End: <> == {endings} . #hide Word End .')
+    if random.random() < 0.5:
+        lines.append('#citation <root> . #label gloss <kind> language und title "<T & t>" .')
+        for _ in range(5):
+            atoms = [
+                random.choice(members[v]) for v in random.sample(VARIABLES, random.randint(1, 2))
+            ]
+            text = atom(random.choice(letters).replace(",", "") + random.choice(["L", "label"]))
+            lines.append(
+                f"#label <{' '.join(atoms)}> {random.choice([text, text, text, NO_TEXT])} ."
+            )
     exceptions = ["", "", exception(), exception(), f"{exception()} {exception()}"]
     for number in range(8):
         kind = random.choice(["one", "two"])
@@ -90,24 +106,35 @@ def test_text_formats_and_paradigms(seed, monkeypatch):
     if seed % 2 == 0:
         monkeypatch.setattr(paging, "PAGE_WIDTH", 40)
     request, plain = random_request(seed)
-    sections = [tables.html_section(*each) for each in plain]
+    theory, nodes, rows, columns = request.theory, request.nodes, request.rows, request.columns
+    title, language = declarations_of(theory).title, declarations_of(theory).language
+    shown = [(each.heading, each.labelled) for each in plain]
+    sections = [tables.html_section(*each, language) for each in shown]
     page = written(request, "html").decode()
     assert "".join(sections) in page
     assert page.count("<section") == len(plain) > 0
-    latex = "".join(tables.latex_section(*each) for each in plain)
-    assert f"\\begin{{document}}\n{latex}\n\\end{{document}}" in written(request, "latex").decode()
-    markdown = "\n".join(tables.markdown_section(*each) for each in plain)
-    assert written(request, "markdown").decode() == markdown
+    latex = "".join(tables.latex_section(*each) for each in shown)
+    above = "\\par}" if title else "\\begin{document}"
+    assert f"{above}\n{latex}\n\\end{{document}}" in written(request, "latex").decode()
+    markdown = "\n".join(tables.markdown_section(*each) for each in shown)
+    assert written(request, "markdown").decode() == "# \\<T \\& t\\>\n\n" * bool(title) + markdown
     for width, color in product([None, 1, 15 + 2 * seed], [False, True]):
-        text = "\n".join(tables.grid_text(*each, width, color) for each in plain)
-        assert written(request._replace(width=width, color=color), "grid").decode() == text
+        above = (f"\x1b[1m{title}\x1b[0m\n\n" if color else f"{title}\n\n") * bool(title)
+        text = "\n".join(tables.grid_text(*each, width, color) for each in shown)
+        assert written(request._replace(width=width, color=color), "grid").decode() == above + text
 
-    theory, nodes, rows, columns = request.theory, request.nodes, request.rows, request.columns
     found = list(formats.paradigms(theory, nodes, rows=rows, columns=columns))
-    assert [(each.lexeme, list(each.grids)) for each in found] == plain
     for each, expected, section in zip(found, plain, sections, strict=True):
-        assert f"{each!r}\n" == tables.grid_text(*expected, None, False)
+        assert each.lexeme == expected.node
+        assert [with_all_forms(grid) for grid in each.grids] == expected.grids
+        assert [with_all_forms(grid.labelled) for grid in each.grids] == expected.labelled
+        assert f"{each!r}\n" == tables.grid_text(expected.heading, expected.labelled, None, False)
         assert each._repr_html_().endswith(section)
+
+
+def with_all_forms(grid):
+    rows = ([c and (c.path, c.forms, c.syncretic) for c in row] for row in grid.cells)
+    return (*grid[:-1], tuple(map(tuple, rows)))
 
 
 def style_of(cell):
@@ -121,7 +148,9 @@ def style_of(cell):
 def test_workbooks(seed):
     request, plain = random_request(seed)
     data = written(request, "xlsx")
-    rows = (row for each in plain for row in tables.workbook_rows(*each))
+    title = declarations_of(request.theory).title
+    rows = [[(title, "heading")], []] if title else []
+    rows += [row for each in plain for row in tables.workbook_rows(each.heading, each.labelled)]
     expected = {
         (down, across): (printable(text), style)
         for down, row in enumerate(rows, 1)
@@ -133,10 +162,11 @@ def test_workbooks(seed):
     assert CalamineWorkbook.from_filelike(io.BytesIO(data)).get_sheet_by_index(1).to_python() == [
         ["node", "path", "form"],
         *(
-            [lexeme, path_cell(cell.path), cell.form]
-            for lexeme, grids in plain
-            for grid in grids
+            [each.node, path_cell(cell.path), form]
+            for each in plain
+            for grid in each.grids
             for cell in grid.spots
+            for form in cell.forms
         ),
     ]
 

@@ -1,38 +1,64 @@
 """The table formats, drawn a lexeme and a box at a time.
 
-Only the placing of cells, the cutting of pages and the spelling of markup are the product's. Here
-cells hold their text.
+Only the placing of cells, the words of headings, the cutting of pages and the spelling of markup
+are the product's. Here cells hold their text.
 """
 
 from collections import Counter
 from html import escape
-from itertools import groupby
+from itertools import groupby, zip_longest
 from typing import NamedTuple
 from unicodedata import bidirectional, category, east_asian_width
 
 from katr.formats import markdown
-from katr.formats.paging import Pager
-from katr.formats.placing import lay_out, sheet
+from katr.formats.headwords import Headwords
+from katr.formats.labels import Labels
+from katr.formats.paging import Pager, broken
+from katr.formats.placing import Wishes, lay_out, sheet
 from katr.formats.typesetting import typeset
 from katr.text.display import printable
+from katr.theory import declarations_of
 
 
 class Cell(NamedTuple):
     path: tuple
-    form: str
+    forms: tuple
     syncretic: bool
 
     @property
     def parts(self):
-        return [part.strip() for part in self.form.split("|")] if self.form else ["∅"]
+        if not any("|" in form for form in self.forms):
+            return [" / ".join(form or "∅" for form in self.forms).strip()]
+        split = [[part.strip() for part in form.split("|")] for form in self.forms]
+        return [
+            column[0] if len(set(column)) == 1 else " / ".join(part or "∅" for part in column)
+            for column in zip_longest(*split, fillvalue="")
+        ]
+
+
+class Paradigm(NamedTuple):
+    node: str
+    heading: str
+    grids: list  # with atoms in their headings
+    labelled: list
 
 
 def paradigms(theory, nodes, rows, columns):
+    declared = declarations_of(theory)
+    labels = Labels(declared.labels)
     for node, results in groupby(theory.generate(nodes), lambda result: result.node):
-        forms = {result.path: result.form for result in results}
-        uses = Counter(forms.values())
-        cells = [Cell(path, form, uses[form] > 1) for path, form in forms.items()]
-        yield node, lay_out(cells, theory.shown_paths(node), rows, columns)
+        forms = {}
+        for result in results:
+            forms.setdefault(result.path, {})[result.form] = None
+        uses = Counter(form for each in forms.values() for form in each)
+        cells = [
+            Cell(path, tuple(each), any(uses[form] > 1 for form in each))
+            for path, each in forms.items()
+        ]
+        wishes = Wishes(rows, columns, labels.combinations)
+        grids = lay_out(cells, theory.shown_paths(node), wishes)
+        heading = Headwords(theory).of(node).heading
+        yield Paradigm(node, heading, grids, list(map(labels.applied_to, grids)))
 
 
 def width_of(text):
@@ -44,7 +70,7 @@ def is_leftward(text):
     return any(bidirectional(letter) in ("R", "AL") for letter in text)
 
 
-def html_section(lexeme, grids):
+def html_section(lexeme, grids, language):
     def text(words):
         return escape(printable(words))
 
@@ -58,10 +84,11 @@ def html_section(lexeme, grids):
         kind = ' class="syncretic"' if box.cell.syncretic else ""
         return f'<td{kind} title="{text(" ".join(box.cell.path))}"><bdi>{text(box.text)}</bdi></td>'
 
-    lines = [f'<section class="katr"><h2><bdi>{text(lexeme)}</bdi></h2><div>']
+    attribute = f' lang="{language}"' if language else ""
+    lines = [f'<section class="katr"{attribute}><h2><bdi>{text(lexeme)}</bdi></h2><div>']
     for grid in grids:
         stubs, head, body = sheet(grid)
-        leftward = any(is_leftward(cell.form) for cell in grid.spots)
+        leftward = any(is_leftward(form) for cell in grid.spots for form in cell.forms)
         lines.append('<table class="rtl">' if leftward else "<table>")
         if grid.title:
             lines.append(f"<caption>{text(' '.join(grid.title))}</caption>")
@@ -88,7 +115,7 @@ def markdown_section(lexeme, grids):
     lines = [f"## {text(lexeme)}"]
     for grid in grids:
         lines += ["", f"### {text(' '.join(grid.title))}", ""] if grid.title else [""]
-        joined = tuple((" ".join(labels) or "form",) for labels in grid.columns)
+        joined = tuple((" ".join(filter(None, labels)) or "form",) for labels in grid.columns)
         stubs, head, body = sheet(grid._replace(column_names=("",), columns=joined))
         header = [*grid.row_names, *(t for box in head[0][stubs:] for t in spread(box))]
         rows = [list(map(text, header)), *([text(box.text) for box in line] for line in body)]
@@ -106,7 +133,7 @@ def spread(box):
 
 def latex_section(lexeme, grids):
     def text(words):
-        return typeset([words])[0]
+        return typeset([printable(words)])[0]
 
     def row(line, stubs):
         texts = []
@@ -119,7 +146,8 @@ def latex_section(lexeme, grids):
             texts.append(rf"\multicolumn{{{box.span}}}{{l}}{{{each}}}" if box.span > 1 else each)
         return " & ".join(texts) + r" \\"
 
-    lines = ["", rf"\section*{{\fit{{{text(lexeme)}}}}}"]
+    heading = r"\newline".join(rf"\fit{{{text(line)}}}" for line in broken(lexeme, 46))
+    lines = ["", rf"\section*{{{heading}}}"]
     for title, stubs, rows in (piece for grid in grids for piece in Pager(grid).pieces([])):
         head = [line for line in rows if line.is_head]
         count = len(rows[-1].boxes)
@@ -173,8 +201,9 @@ def bands_of(grid, room):
     elif len(grid.column_names) > 1:
         for top, run in groupby(labels[0] for labels in grid.columns):
             part = band(start, start := start + len(list(run)))
+            title = (*grid.title, top) if top else grid.title
             below = tuple(labels[1:] for labels in part.columns)
-            part = part._replace(title=(*grid.title, top), column_names=grid.column_names[1:])
+            part = part._replace(title=title, column_names=grid.column_names[1:])
             yield from bands_of(part._replace(columns=below), room)
     else:
         for stop in range(1, count):

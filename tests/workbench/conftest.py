@@ -26,6 +26,29 @@ Dog:
     <root> == dog .
 """
 
+VERBS = """\
+#vars $tense: now then .
+#vars $person: 1 2 .
+#show <$tense sg $person> .
+#citation <inf> .
+#tags Verb=V now=PRS then=PST;SBJV .
+#label title "Some verbs"  language spa  gloss <gloss>  <1 sg> yo  <then> "past subjunctive" .
+
+Verb:
+    <inf> == "<root>" ar
+    <now sg 1> == "<root>" o
+    <now sg 2> == "<root>" as
+    <then sg> == "<root>" a {ra | se} <end>
+    <end 1> ==
+    <end 2> == s .
+
+First: <> == Verb  <root> == am  <gloss> == love .
+Second: <> == Verb  <root> == sac  <gloss> == take .
+
+#rewrite c => k / # $letter* _ {o | #} .
+#vars $letter: a s .
+"""
+
 QUIET_BROWSER = [
     "--disable-gpu",
     "--disable-quic",
@@ -42,6 +65,12 @@ def nouns(tmp_path):
     path.parent.mkdir()
     path.write_bytes(NOUNS.encode())
     return path
+
+
+@pytest.fixture
+def verbs(nouns):
+    nouns.write_bytes(VERBS.encode())
+    return nouns
 
 
 @pytest.fixture(scope="module")

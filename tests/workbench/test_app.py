@@ -128,3 +128,18 @@ def test_pasted_word_forms_can_become_a_chart(post, text):
 @pytest.mark.parametrize("text", ["% a, b\n% c, d\n", "#vars\t$a:\tb.\n#vars\t$c:\td.\n"])
 def test_the_start_of_a_theory_is_not_a_table(post, text):
     assert "revision" in compiled(post, text, "(pasted)")
+
+
+def test_the_tools_use_lemmas_tags_and_real_words(post, verbs):
+    text = verbs.read_text() + "#alternative as => ás .\n"
+    answer = compiled(post, text)
+    revision = answer["revision"]
+    assert answer["lemmas"] == ["amar", "sacar"]
+    assert post("tables", revision=revision, lexeme="sacar").json["lexeme"] == "Second"
+    explained = post("explain", revision=revision, node="sacar then sg 1").json
+    assert explained["forms"][0] == "sacara"
+    (found,) = post("analyze", revision=revision, form="amáse", loose=False).json["found"]
+    explained = post(
+        "explain", revision=revision, **{k: found[k] for k in ("node", "path", "form")}
+    )
+    assert explained.json["form"] == "amáse"

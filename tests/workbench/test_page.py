@@ -136,3 +136,50 @@ def test_a_pasted_table_of_forms_is_offered_for_induction(visit):
     page.get_by_role("button", name="Induce a chart").click()
     expect(page.locator("#editor")).to_contain_text("LEXEME hablar")
     expect(page.locator("#status")).to_have_text("No problems")
+
+
+def test_each_of_a_cells_forms_has_its_derivation(visit, verbs):
+    page = visit(verbs)
+    cell(page, "amara").focus()
+    for key in ("ArrowRight", "Enter"):
+        page.keyboard.press(key)
+    chosen = page.locator("#derivation-title [aria-pressed=true]")
+    expect(chosen).to_have_text("amase")
+    expect(page.locator("#steps")).to_contain_text("chooses se")
+    page.locator("#derivation-title").get_by_role("button", name="amara").click()
+    expect(page.locator("#steps")).to_contain_text("chooses ra")
+    write(page, verbs.read_text().replace("| se", "| sse"))
+    expect(page.locator("td.changed")).to_have_text(["amara/amasse", "amaras/amasses"])
+    page.get_by_role("tab", name="Analyze").click()
+    page.locator("#form").fill("sacasses")
+    page.keyboard.press("Enter")
+    page.locator("#analyses button").click()
+    expect(chosen).to_have_text("sacasses")
+
+
+def test_a_word_is_found_by_its_lemma_and_has_its_labels(visit, verbs):
+    page = visit(verbs)
+    expect(page.locator("#tables h2 > *")).to_have_text(["amar", "‘love’", "Some verbs"])
+    expect(page.locator("table[lang=spa] th")).to_have_text(
+        ["", "now", "past subjunctive", "yo", "2"]
+    )
+    page.locator("#lexeme").focus()
+    page.keyboard.type("saca\n")
+    expect(cell(page, "sako")).to_be_visible()
+    expect(page.locator("#lexeme")).to_have_value("Second")
+
+
+def test_the_editor_colours_choices_sound_rules_and_declarations(visit, verbs):
+    page = visit(verbs)
+
+    def coloured(line, kind):
+        return page.locator("#editor .cm-line", has_text=line).locator(f".tok-{kind}")
+
+    expect(coloured("{ra | se}", "operator")).to_have_text(["==", "|"])
+    expect(coloured("{ra | se}", "string")).to_have_text(["a", "ra", "se"])
+    expect(coloured("#rewrite", "keyword")).to_have_text(["#rewrite", "#", "#"])
+    expect(coloured("#rewrite", "operator")).to_have_text(["=>", "/", "_", "|"])
+    expect(coloured("#rewrite", "variableName")).to_have_text(["$letter*"])
+    expect(coloured("#tags", "string")).to_have_text(["V", "PRS", "PST;SBJV"])
+    expect(coloured("#label", "keyword")).to_have_text(["#label", "title", "language", "gloss"])
+    expect(coloured("#label", "typeName")).to_have_count(0)

@@ -45,7 +45,7 @@ def _shard(ctx: click.Context, param: click.Parameter, text: str | None) -> tupl
 @atoms_option
 @tagging_options
 @click.option("--lemmas", is_flag=True, help="Write dog+N+Pl in place of Dog+pl (lexc).")
-@click.option("--language", metavar="CODE", help="The language's ISO 639-3 code (paralex).")
+@click.option("--language", metavar="CODE", help="The language's ISO 639-3 code (html, paralex).")
 @click.option(
     "-j",
     "--jobs",

@@ -16,7 +16,10 @@ export class Derivation {
     };
   }
 
-  /** `query` is `{ node, path }`, or `{ node }` with a whole query as typed. */
+  /**
+   * `query` is `{ node, path }`, or `{ node }` with a whole query as typed. Of a cell's several
+   * forms, it may pick one by its number, `variant`, or by its text, `form`.
+   */
   async open(query) {
     this.#query = query;
     this.opener = document.activeElement;
@@ -41,11 +44,24 @@ export class Derivation {
       (error) => ({ query: query.node, remarks: [error.message], steps: [] }),
     );
     if (query !== this.#query) return;
-    const form = answer.form == null ? "has no value" : html("bdi", {}, answer.form);
-    byId("derivation-title").replaceChildren(code(answer.query), " ", form);
+    byId("derivation-title").replaceChildren(code(answer.query), " ", ...this.#forms(answer));
     const steps = answer.steps.map((step) => this.#step(step));
     byId("steps").replaceChildren(...answer.remarks.map(remark), ...steps);
     byId("derivation").hidden = false;
+  }
+
+  #forms({ form, forms, variant }) {
+    if (form == null) return ["has no value"];
+    if (forms.length < 2) return [html("bdi", {}, form)];
+    return forms.map((text, number) => {
+      const click = async () => {
+        this.#query = { ...this.#query, variant: number };
+        await this.refresh();
+        byId("derivation-title").querySelector("[aria-pressed=true]")?.focus();
+      };
+      const attributes = { dir: "auto", "aria-pressed": number === variant, click };
+      return html("button", attributes, text || "∅");
+    });
   }
 
   #step(step) {

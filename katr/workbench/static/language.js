@@ -6,8 +6,36 @@ import {
 } from "./vendor/codemirror.js";
 
 const WORD = /^(?:\\.|[^\s<>{}":%=.\\]|\.(?=[^\s>]))+/u;
+const WORD_IN_CHOICE = /^(?:\\.|[^\s<>{}":%=.\\|]|\.(?=[^\s>]))+/u;
+const STOP = /^\.(?=\s|%|$)/;
+
+// The tokens of the directives that have a notation of their own, in the order tried.
+const NOTATIONS = new Map(Object.entries({
+  "#rewrite": [
+    [/^[$\\][1-9]\d*/, "variableName"],
+    [/^\$[\p{L}\p{M}\p{N}_]*[\p{L}\p{M}\p{N}](?:#[\p{L}\p{N}]+)?[?*+]?/u, "variableName"],
+    [/^(?:=>|\/\/?|[_|])/, "operator"],
+    [/^[#∅]/, "keyword"],
+    [/^(?:\{|\}[?*+]?)/, "punctuation"],
+    [/^\\?./u, "string"],
+  ],
+  "#tags": [
+    [/^\p{Lu}(?:\\.|[^\s=%])*(?=\s*=)/u, "typeName"],
+    [/^(?:\\.|[^\s=%])+(?=\s*=)/, "propertyName"],
+    [/^=/, "operator"],
+    [/^(?:\\.|[^\s=%.]|\.(?=[^\s%]))+/, "string"],
+  ],
+  "#label": [
+    [/^(?:"(?:\\.|[^"\\])*"|“[^”]*”)/, "string"],
+    [/^(?:title|language|gloss)(?=[\s<"“=]|$)/, "keyword"],
+    [/^(?:\\.|[^\s<%.]|\.(?=[^\s%]))+/, "string"],
+  ],
+}));
 
 function token(stream, state) {
+  if (stream.sol() && (state.directive === "#rewrite" || stream.peek() === "#")) {
+    state.directive = null;
+  }
   if (state.inComment || stream.match("/*")) {
     state.inComment = !stream.match(/^.*?\*\//);
     if (state.inComment) stream.skipToEnd();
@@ -15,24 +43,40 @@ function token(stream, state) {
   }
   if (stream.eatSpace()) return null;
   if (stream.match(/^%.*/)) return "comment";
-  if (stream.match(/^#[a-zA-Z]+/)) return "keyword";
-  if (stream.match(/^(=\+=|=>|==?)/)) return "operator";
+  if (!stream.match(/^\.\s*>/, false) && stream.match(STOP)) {
+    Object.assign(state, { brackets: "", directive: null });
+    return "punctuation";
+  }
+  const notation = (!state.brackets && NOTATIONS.get(state.directive)) || [];
+  for (const [pattern, kind] of notation) if (stream.match(pattern)) return kind;
+  return sentenceToken(stream, state);
+}
+
+// `state.brackets` has "<" for each path or set that is open, and "{" for each choice.
+function sentenceToken(stream, state) {
+  if (stream.match(/^#[a-zA-Z]+/)) {
+    state.directive = stream.current();
+    return "keyword";
+  }
+  const inChoice = state.brackets.includes("{");
+  if (stream.match(/^(=\+=|=>|==?)/) || (inChoice && stream.match("|"))) return "operator";
   if (stream.match(/^[<{]/)) {
-    state.depth += 1;
+    const isChoice = stream.current() === "{" && !stream.match(/^[^{}|]*\}/, false);
+    state.brackets += isChoice ? "{" : "<";
     return "punctuation";
   }
   if (stream.match(/^[>}]/)) {
-    state.depth = Math.max(state.depth - 1, 0);
+    state.brackets = state.brackets.slice(0, -1);
     return "punctuation";
   }
-  const word = stream.match(WORD)?.[0];
+  const word = stream.match(inChoice ? WORD_IN_CHOICE : WORD)?.[0];
   if (!word) {
-    if (stream.next() === "." && stream.peek() !== ">") state.depth = 0;
+    stream.next();
     return "punctuation";
   }
   if (/^!?\$/.test(word)) return "variableName";
   if (/^\p{Lu}/u.test(word)) return "typeName";
-  return state.depth ? "propertyName" : "string";
+  return state.brackets.includes("<") ? "propertyName" : "string";
 }
 
 const RTL = { attributes: { dir: "rtl" }, bidiIsolate: Direction.RTL };
@@ -71,7 +115,7 @@ const writtenOrder = ViewPlugin.define(
 export const language = [
   StreamLanguage.define({
     token,
-    startState: () => ({ inComment: false, depth: 0 }),
+    startState: () => ({ inComment: false, brackets: "", directive: null }),
     languageData: { commentTokens: { line: "%" } },
   }),
   syntaxHighlighting(classHighlighter),

@@ -46,7 +46,7 @@ function showProblems(problems) {
 
 const failure = (severity, message) => ({ severity, message, hint: "" });
 
-function showResults({ revision, lexemes, paradigm, report }) {
+function showResults({ revision, lexemes, lemmas, paradigm, report }) {
   const isChart = report != null;
   byId("report").hidden = !isChart;
   byId("results").hidden = isChart;
@@ -55,7 +55,7 @@ function showResults({ revision, lexemes, paradigm, report }) {
   // Text that compiles to the same theory, as after an error is mended, keeps the marks.
   if (!revision || revision === state.revision) return;
   state.revision = revision;
-  tables.setLexemes(lexemes);
+  tables.setLexemes(lexemes, lemmas);
   tables.show(paradigm);
   derivation.refresh();
   tools.refresh();

@@ -53,7 +53,7 @@ export class Tools {
     byId("analyses").replaceChildren(remark("Looking…"));
     const { total, found } = await ask("analyze", { revision, form, loose: byId("loose").checked });
     const rows = found.map(({ node, path, form, query }) => {
-      const click = () => this.explain({ node, path });
+      const click = () => this.explain({ node, path, form });
       return html("button", { class: "row", click }, html("bdi", {}, form), code(query));
     });
     const shown = total > found.length ? `; the first ${found.length} are shown` : "";

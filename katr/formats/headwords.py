@@ -1,0 +1,91 @@
+"""What stands over a lexeme's tables: its lemma, its node's name and its gloss."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
+from functools import cached_property
+from typing import NamedTuple
+
+from katr.errors import QueryError
+from katr.results import Path
+from katr.runtime.branches import ShowBranches
+from katr.syntax.queries import parse_path
+from katr.text.characters import in_nfc
+from katr.text.display import for_column
+from katr.theory import Theory, declarations_of, real_words, show_branches
+
+
+class Headword(NamedTuple):
+    """`lemma` and `gloss` are empty if the lexeme has none."""
+
+    node: str
+    lemma: str
+    gloss: str
+
+    @property
+    def heading(self) -> str:
+        """The node's name stays, for rules and queries use it, unless it would only repeat."""
+        node, lemma, gloss = self
+        rest = []
+        if lemma and node.casefold() not in (lemma.casefold(), gloss.casefold()):
+            rest.append(f"({node})")
+        if gloss:
+            rest.append(f"‘{gloss}’")
+        # A right-to-left lemma would turn the whole line.
+        return " ".join([for_column(lemma or node), *rest]) if rest else lemma or node
+
+
+class Headwords:
+    def __init__(self, theory: Theory, citation: Sequence[str] = ()) -> None:
+        """`citation` has paths to use in place of the theory's #citation."""
+        self._theory = real_words(theory)
+        declared = declarations_of(theory)
+        given = [parse_path(text, theory.dialect) for text in citation]
+        self._citations, self._gloss = given or declared.citations, declared.gloss
+        self.are_declared = bool(self._citations) or self._gloss is not None
+        self._orders: dict[tuple[int, ...], list[Path]] = {}
+
+    def of(self, node: str) -> Headword:
+        return Headword(node, self.lemma(node), self._gloss_of(node))
+
+    def lemma(self, node: str) -> str:
+        for path in self._citations_of(node):
+            with suppress(QueryError):
+                if form := self._theory.query(node, path).form:
+                    return form
+        return ""
+
+    def _citations_of(self, node: str) -> Sequence[Path]:
+        """Those that it shows come first: by default, a noun may have a value for `<inf>` too."""
+        if len(self._citations) < 2:
+            return self._citations
+        chosen = self._branches.chosen(node)
+        if chosen not in self._orders:
+            shown = {cell for path in self._branches.paths(chosen) for cell in path.cells()}
+            self._orders[chosen] = sorted(self._citations, key=lambda path: path not in shown)
+        return self._orders[chosen]
+
+    @cached_property
+    def _branches(self) -> ShowBranches:
+        return show_branches(self._theory, None)
+
+    def _gloss_of(self, node: str) -> str:
+        if self._gloss is None:
+            return ""
+        if self._theory.rewrites:
+            # A gloss is in another language, which the sound rules are not for.
+            first = self._theory.trace(node, self._gloss)
+            glosses = [self._form(each.call.value or ()) for each in (first, *first.variants)]
+        else:
+            try:
+                glosses = [result.form for result in self._theory.query_all(node, self._gloss)]
+            except QueryError:
+                return ""
+        return ", ".join(dict.fromkeys(filter(None, glosses)))
+
+    def _form(self, value: Path) -> str:
+        if self._theory.dialect != "katr":
+            return in_nfc("".join(value))
+        text = "".join(" " if atom == "," else atom for atom in value).replace("∅", "")
+        return in_nfc(" ".join(text.split()))
