@@ -215,7 +215,7 @@ def tagging_options(callback: Callback) -> Callback:
             "--tags",
             metavar="MAP",
             multiple=True,
-            help="Tags for atoms (unimorph, paralex): 'plural=PL past=PST', "
+            help="Tags for atoms and word classes, over #tags: 'past=PST Verb=V', "
             "or a table of two columns.",
         ),
     )

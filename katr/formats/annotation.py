@@ -6,10 +6,13 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from katr.errors import Diagnostic
+from katr.lookup.word_classes import declarations_with, tagged_extras
 from katr.results import Path
+from katr.runtime.selection import Extras
 from katr.syntax.queries import path_text
 from katr.tags.tagging import Tagging, upper_tags
 from katr.text.wording import plural, some_of
+from katr.theory import real_words
 
 if TYPE_CHECKING:
     from katr.formats.request import Request
@@ -17,21 +20,34 @@ if TYPE_CHECKING:
 _MOST_ATOMS = 40
 
 
-class Annotation:
-    """Gives tags to the paths of the rows of `request`, and then warns where they are not exact."""
+def of_real_words(request: Request) -> Request:
+    """Each cell comes once, and an #alternative gives its words."""
+    return request._replace(theory=real_words(request.theory), extras=Extras(distinct=True))
 
-    def __init__(self, request: Request) -> None:
-        self.request = request
-        self.tagging = Tagging({}, request.tags)
+
+class Annotation:
+    """Gives tags to the rows of `request`, and then warns where they are not exact.
+
+    The path of each such row has the tag of its lexeme's word class, or "", in front.
+    """
+
+    def __init__(self, request: Request, gap: str | None = None) -> None:
+        declared = declarations_with(request.theory, request.tags, request.selection.get("show"))
+        self.request = of_real_words(request)._replace(
+            extras=tagged_extras(declared)._replace(gap=gap),
+            default_citations=declared.citations,
+        )
+        self.tagging = Tagging(declared.tags, request.tags)
+        self.word_classes = set(declared.class_tags.values())
         self._tagged: set[Path] = set()
 
     def features(self, path: Path) -> str:
         self._tagged.add(path)
-        return ";".join(self.tagging.unimorph(path))
+        return ";".join(self.tagging.unimorph(path[1:], path[0]))
 
     def upper_tags(self, path: Path) -> list[str]:
         self._tagged.add(path)
-        return upper_tags(path, self.tagging)
+        return upper_tags(path[1:], self.tagging, path[0])
 
     def warn(self, text_of: Callable[[Path], str]) -> None:
         """Call this before the output is put in place, as a warning may stop the command."""
@@ -39,27 +55,27 @@ class Annotation:
             self.request.warn(warning)
 
     def _untagged(self) -> Iterator[Diagnostic]:
-        atoms = {atom for path in self._tagged for atom in path}
+        atoms = {atom for path in self._tagged for atom in path[1:]}
         if unknown := sorted(atom for atom in atoms if not self.tagging.has_tags(atom)):
             message = f"no tag is known for {listed_atoms(unknown)}"
             hint = "such an atom is written as it is; give it a tag with #tags or --tags"
             yield Diagnostic("warning", "untagged", message, hint=hint)
 
     def _tagged_alike(self, text_of: Callable[[Path], str]) -> Iterator[Diagnostic]:
-        """Two cells that come out alike, unless the user's own tags merge them."""
-        firsts: dict[str, Path] = {}
+        """Two cells of a word class that come out alike, unless the user's own tags merge them."""
+        firsts: dict[tuple[str, str], Path] = {}
         for path in sorted(self._tagged):
-            first = firsts.setdefault(text := text_of(path), path)
+            first = firsts.setdefault((path[0], text := text_of(path)), path)
             if first != path and self._intended(first) != self._intended(path):
                 dialect = self.request.theory.dialect
-                cells = " and ".join(path_text(each, dialect) for each in (first, path))
+                cells = " and ".join(path_text(each[1:], dialect) for each in (first, path))
                 message = f"the cells {cells} are both written as {text!r}"
                 hint = "tell them apart with #tags or --tags"
                 yield Diagnostic("warning", "same-tags", message, hint=hint)
                 return
 
     def _intended(self, path: Path) -> list[str]:
-        chosen = ((atom, self.tagging.chosen(atom)) for atom in path)
+        chosen = ((atom, self.tagging.chosen(atom)) for atom in path[1:])
         return [tag for atom, tags in chosen for tag in ([atom] if tags is None else tags)]
 
 

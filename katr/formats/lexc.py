@@ -10,7 +10,7 @@ from tempfile import SpooledTemporaryFile
 from typing import TYPE_CHECKING, BinaryIO
 
 from katr.errors import Diagnostic
-from katr.formats.annotation import Annotation, listed_atoms
+from katr.formats.annotation import Annotation, listed_atoms, of_real_words
 from katr.results import Path
 from katr.tags.tagging import upper_tags
 from katr.vm._machine import LineWriter, Source
@@ -41,6 +41,7 @@ _BYTES_IN_MEMORY = 1 << 20
 def write_lexc(request: Request, stream: BinaryIO) -> None:
     has_lemmas = bool(request.lemmas or request.citation or request.tags)
     annotation = Annotation(request)
+    words = annotation.request if has_lemmas else of_real_words(request)
     tags_of = annotation.upper_tags if has_lemmas else upper_tags
 
     def tags_text(path: Path) -> str:
@@ -48,7 +49,7 @@ def write_lexc(request: Request, stream: BinaryIO) -> None:
 
     lexeme = Field(Source.LEMMA if has_lemmas else Source.NODE, _SWAPS)
     line = lexeme, Field(tags_text, _SWAPS), ":", Field(Source.FORM, _SWAPS, empty="0"), " # ;\n"
-    blocks = annotation.request.written_blocks(
+    blocks = words.written_blocks(
         partial(LineWriter, line, marks=_MARKS),
         lambda writer, rows: (writer.write(rows), writer.take_news()),
     )

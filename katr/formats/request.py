@@ -6,7 +6,8 @@ from io import BufferedWriter
 from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple
 
 from katr.errors import UsageError, Warn
-from katr.runtime.selection import Selection
+from katr.results import Path
+from katr.runtime.selection import NO_EXTRAS, Extras, Selection
 from katr.runtime.threads import PerThread
 from katr.syntax.queries import parse_path
 from katr.theory import Block, Theory, row_blocks
@@ -32,6 +33,8 @@ class Request(NamedTuple):
     color: bool = False
     lemmas: bool = False
     warn: Warn = lambda warning: None
+    extras: Extras = NO_EXTRAS
+    default_citations: Sequence[Path] = ()
 
     @property
     def title(self) -> str:
@@ -52,8 +55,9 @@ class Request(NamedTuple):
             if citations and has_lemmas == {False}:
                 raise UsageError(f"no lexeme has a form for the citation cell {self.citation[0]!r}")
 
+        cited = citations or self.default_citations
         selection = Selection(self.nodes, **self.selection)
-        return checked(row_blocks(self.theory, selection, style, noted, citations))
+        return checked(row_blocks(self.theory, selection, style, noted, cited, self.extras))
 
     def written_blocks(
         self, new_writer: Callable[[], LineWriter], write: Callable[[LineWriter, Rows], Block]

@@ -142,7 +142,7 @@ def _add_extras(plan: Plan, catalogue: Catalogue, extras: Extras) -> None:
     if extras.gap:
         plan.mark_gaps(extras.gap.encode())
     if extras.word_classes:
-        tags, numbers = catalogue.declarations.word_classes
+        tags, numbers = extras.given_classes or catalogue.declarations.word_classes
         plan.name_word_classes(tags, memoryview(numbers))
 
 

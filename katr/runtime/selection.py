@@ -28,6 +28,8 @@ class Extras(NamedTuple):
     """A form to give each cell that `!` blocks."""
     word_classes: bool = False
     """Whether each row's path has one more item in front: the tag of its word class, or ""."""
+    given_classes: tuple[list[str], memoryview] | None = None
+    """In place of `Declarations.word_classes`."""
 
 
 NO_EXTRAS = Extras()

@@ -9,7 +9,7 @@ from katr.results import Path
 from katr.tags.abbreviations import GIELLALT, NUMBER_AND_PERSON, USUAL
 from katr.tags.features import split_features, with_one_word_class
 
-_LIKE_UNIMORPH = re.compile(r"[0-4]|[A-Z][A-Z0-9.+/{}*_]*(\(.*\))?")
+_LIKE_UNIMORPH = re.compile(r"[0-9]|[A-Z][A-Z0-9.+/{}*_]*(\(.*\))?")
 
 
 class Tagging:
@@ -27,7 +27,9 @@ class Tagging:
 
     def giellalt(self, path: Path, word_class: str = "") -> list[str]:
         """Given tags stay as they are. The others are UniMorph's, so they are spelled anew."""
-        tags = [_as_giellalt(tag) for tag in split_features(word_class)]
+        tags = split_features(word_class, "[;+]")
+        if word_class not in self._given.values():
+            tags = list(map(_as_giellalt, tags))
         for atom in path:
             if atom in self._given:
                 tags += split_features(self._given[atom], "[;+]")

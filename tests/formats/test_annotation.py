@@ -86,3 +86,61 @@ def test_lexc_with_lemmas(options, entry):
 def test_lemmas_are_only_for_lexc():
     with pytest.raises(UsageError, match="--lemmas does not apply to the format tsv"):
         exported(DOG, "tsv", lemmas=True)
+
+
+DECLARED = """#show <inf> <pst> <inf>.
+#citation <none> <inf>.
+#tags Verb=V pst=PST;PFV .
+#alternative ise => ize .
+Verb: <inf> == "<root>"  <pst> == "<root>" {d | t}.
+Weak: <> == Verb.
+Realise: <> == Weak  <root> == realise.
+#hideInternal
+"""
+
+
+def test_unimorph_has_each_real_word_once_with_the_declared_lemma_and_tags():
+    lines, warnings = exported(DECLARED, "unimorph")
+    assert warnings == []
+    assert [line.split("\t") for line in lines] == [
+        *(["realise", form, "V;NFIN"] for form in ("realise", "realize")),
+        *(["realise", f"reali{s}e{d}", "V;PST;PFV"] for d in "dt" for s in "sz"),
+    ]
+
+
+def test_lexc_has_each_real_word_once_and_lemmas_only_if_asked():
+    plain, _ = exported(DECLARED, "lexc")
+    assert (len(plain), plain[-1]) == (6, "Realise+pst:realizet")
+    tagged, _ = exported(DECLARED, "lexc", lemmas=True)
+    assert (len(tagged), tagged[-1]) == (6, "realise+V+Prt+Pfv:realizet")
+
+
+def test_other_formats_keep_the_text_of_an_alternative_and_the_repeated_cell():
+    lines, _ = exported(DECLARED, "csv")
+    assert lines[1] == lines[-1] == "Realise,inf,realise (ize)"
+
+
+@pytest.mark.parametrize(
+    ("options", "line"),
+    [
+        ({"citation": "pst"}, "realised\trealizet\tV;PST;PFV"),
+        ({"tags": {"pst": "PST"}}, "realise\trealizet\tV;PST"),
+        ({"tags": {"Verb": "AUX"}}, "realise\trealizet\tAUX;PST;PFV"),
+        ({"tags": {"Weak": "V;LGSPEC1"}}, "realise\trealizet\tV;LGSPEC1;PST;PFV"),
+        ({"tags": {"Verb": ""}}, "realise\trealizet\tPST;PFV"),
+    ],
+)
+def test_keywords_override_declarations(options, line):
+    assert exported(DECLARED, "unimorph", **options)[0][-1] == line
+
+
+def test_a_given_word_class_does_not_stay_with_the_theory():
+    theory, streams = katr.compile(DOG), [io.BytesIO(), io.BytesIO()]
+    export(theory, streams[0], format="lexc", citation="singular", tags={"Noun": "NOUN"})
+    export(theory, streams[1], format="lexc", lemmas=True)
+    assert b"dog+NOUN+Pl:dogs" in streams[0].getvalue()
+    assert b"Dog+Pl:dogs" in streams[1].getvalue()
+
+
+def test_a_lexeme_without_the_declared_citation_keeps_its_name():
+    assert exported("#show <pl>. #citation <sg>. N: <pl> == x.", "unimorph") == (["N\tx\tPL"], [])

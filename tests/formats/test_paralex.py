@@ -101,3 +101,56 @@ def test_tags_name_a_cell_whose_atoms_cannot(tmp_path):
 def test_cells_have_no_unimorph_if_no_atom_has_a_tag(tmp_path):
     descriptor, warnings = exported(katr.compile("#show <odd>. N: <> == x."), tmp_path)
     assert (table(descriptor, "cells"), warnings) == ([("cell_id", "label"), ("odd", "odd")], [])
+
+
+def test_a_blocked_cell_is_defective_and_a_cell_comes_once(tmp_path):
+    source = NOUNS + "Half: <sg> == {half | halve}."
+    descriptor, _ = exported(katr.compile(source), tmp_path)
+    assert [row[1:] for row in table(descriptor, "forms")[3:]] == [
+        ("Info", "sg", "info"),
+        ("Info", "pl", "#DEF#"),
+        ("Nil", "sg", ""),
+        ("Nil", "pl", "zs"),
+        ("Half", "sg", "half"),
+        ("Half", "sg", "halve"),
+    ]
+
+
+DECLARED = """#vars $number: sg pl. #show <nom $number>.
+#citation <nom sg>.
+#tags Noun=N Adjective=ADJ .
+#label title "Some words" language eng .
+#alternative our => or .
+Noun: <nom sg> == "<root>"  <nom pl> == "<root>" s.
+Adjective: <nom sg> == "<root>".
+Colour: <> == Noun  <root> == colour.
+Red: <> == Adjective  <root> == red.
+Other: <nom sg> == other.
+#hideInternal
+"""
+
+
+def test_declarations_fill_the_package(tmp_path):
+    descriptor, warnings = exported(katr.compile(DECLARED), tmp_path)
+    package = json.loads(descriptor.read_text("utf-8"))
+    assert (package["title"], package["languages_iso639"]) == ("Some words", ["eng"])
+    assert (package["pos"], warnings) == (["adjective", "noun"], [])
+    assert [row[3] for row in table(descriptor, "forms")[1:3]] == ["colour", "color"]
+    assert table(descriptor, "lexemes")[1:] == [
+        ("Colour", "colour", "noun"),
+        ("Red", "red", "adjective"),
+        ("Other", "other", ""),
+    ]
+    assert [row[-1] for row in table(descriptor, "cells")] == ["unimorph", "NOM;SG", "N;NOM;PL"]
+    assert table(descriptor, "features-values")[2] == ("sg", "sg", "number", "SG")
+
+
+@pytest.mark.parametrize(
+    ("declared", "given", "written", "codes"),
+    [("eng", "sco", "sco", []), ("eng-GB", None, "eng", []), ("en", None, "und", ["language"])],
+)
+def test_the_language(declared, given, written, codes, tmp_path):
+    theory = katr.compile(DECLARED.replace("eng", declared))
+    descriptor, warnings = exported(theory, tmp_path, language=given)
+    assert json.loads(descriptor.read_text("utf-8"))["languages_iso639"] == [written]
+    assert [each.code for each in warnings] == codes

@@ -1,5 +1,6 @@
 """The machine writes each row format as the plain writers do, and katr reads it back."""
 
+import csv
 import io
 import sys
 import zipfile
@@ -45,14 +46,18 @@ def random_theory(random):
     def atoms(*counts):
         return " ".join(escaped(text()) for _ in range(random.choice(counts)))
 
+    def ending():
+        return random.choice([atoms(0, 1, 2), f"{{ {atoms(0, 1)} | {atoms(1)} }}"][: 1 + is_katr])
+
+    is_katr = random.random() < 0.5
     paths = list(dict.fromkeys(f"<{atoms(1, 1, 2)}>" for _ in range(5)))
-    rules = [f'{path} == {atoms(0, 1)} "<root>" {atoms(0, 1, 2)}' for path in paths[:-1]]
+    rules = [f'{path} == {atoms(0, 1)} "<root>" {ending()}' for path in paths[:-1]]
     source = f"#show {' '.join(paths)} <bare> .\nClass: {' '.join(rules)} <bare> == .\n"
     source += "#hide Class .\n"
     for number in range(6):
         name = f"N{escaped(text())}{number}"
         source += f"{name}: <> == Class <root> == {atoms(0, 1, 1, 3)} .\n"
-    return katr.compile(source, dialect=random.choice(["datr", "katr"]))
+    return katr.compile(source, dialect="katr" if is_katr else "datr")
 
 
 def random_theories(count):
@@ -92,8 +97,10 @@ def check_formats(theory, jobs=1, citations=(), tags=None, nodes=None):
     package = written(theory, "paralex", jobs, nodes, citation=citation)
     assert package == written(theory, "paralex", 1, nodes, citation=citation)
     with zipfile.ZipFile(io.BytesIO(package)) as archive:
-        for name, table in lines.paralex(theory, results, citations).items():
-            assert archive.read(name).decode() == table
+        forms, lemmas = lines.paralex(theory, results, citations)
+        assert archive.read("forms.csv").decode() == forms
+        lexemes = csv.reader(io.StringIO(archive.read("lexemes.csv").decode(), newline=""))
+        assert [tuple(row[:2]) for row in lexemes][1:] == list(lemmas.items())
     rows = [{"node": r.node, "path": lines.spaced(r.path), "form": r.form} for r in results]
     assert theory.to_arrow(nodes, jobs=jobs).to_pylist() == rows
     return results
@@ -119,9 +126,11 @@ def test_queries_are_written_as_the_plain_writers_do():
         # `query_text` leaves most colons in a name bare, and a query's name ends at the first.
         asked = [result for result in asked if ":" not in result.node]
         texts = [query_text(r.node, r.path, theory.dialect) for r in asked]
+        answers = [result for text in texts for result in theory.query_all(text)]
+        asked = list(map(theory.query, texts))
         for line, expected in (
-            (json_line(), lines.jsonl(asked)),
-            (theorem_line(theory.dialect), lines.theorem(asked, theory.dialect)),
+            (json_line(), lines.jsonl(answers)),
+            (theorem_line(theory.dialect), lines.theorem(answers, theory.dialect)),
         ):
             stream, writer = io.BytesIO(), LineWriter(line)
             for some in (texts[:5], texts[5:]):

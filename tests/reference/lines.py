@@ -6,13 +6,17 @@ import json
 import re
 from itertools import groupby
 
-from katr import QueryFailed
+from katr import QueryFailed, Result
 from katr.formats.paralex_cells import CellNames
+from katr.runtime.faults import FAILURES
 from katr.syntax.queries import atom_text, query_text
 from katr.tags.tagging import Tagging
+from katr.theory import declarations_of
+from katr.vm._machine import Status
 
 LEXC_SPECIAL = re.compile(r"[^A-Za-z1-9+\x80-\U0010ffff]|(?=LEXICON|Lexicon|END|Definitions).")
 LEXC_CLUSTER = re.compile(".[\u0300-\u036f\u1ab0-\u1abe\u1dc0-\u1dff\u20d0-\u20f0\ufe20-\ufe2d]+")
+GAP = "#DEF#"
 ESCAPES = str.maketrans({"\t": r"\t", "\n": r"\n", "\r": r"\r"})
 
 
@@ -66,9 +70,10 @@ def with_lemmas(theory, results, citations):
         except QueryFailed:
             return ""
 
+    citations = citations or declarations_of(theory).citations
     for node, group in groupby(results, lambda result: result.node):
         own = list(group)
-        shown = {result.path: result.form for result in own}
+        shown = {r.path: r.form for r in reversed(own) if r.form not in ("", GAP)}
         lemmas = [*map(shown.get, citations), *(asked(node, path) for path in citations), node]
         yield from ((next(filter(None, lemmas)), result) for result in own)
 
@@ -77,9 +82,13 @@ def unimorph(theory, results, citations=(), tags=None):
     def cell(text):
         return re.sub(r"\\(?=[tnr\\\t\n\r])", r"\\\\", text).translate(ESCAPES)
 
-    features = Tagging({}, tags).unimorph
+    def features(result):
+        return ";".join(tagging.unimorph(result.path, declared.word_class(result.node)))
+
+    declared = declarations_of(theory)
+    tagging = Tagging(declared.tags, tags)
     return "".join(
-        "\t".join(map(cell, (lemma, result.form, ";".join(features(result.path))))) + "\n"
+        "\t".join(map(cell, (lemma, result.form, features(result)))) + "\n"
         for lemma, result in with_lemmas(theory, results, citations)
     )
 
@@ -100,13 +109,27 @@ def lexc(results):
     return f"Multichar_Symbols\n{declared}\n" * bool(symbols) + "LEXICON Root\n" + "".join(entries)
 
 
+def with_gaps(theory, results):
+    """Each lexeme's results, among which are the shown cells that `!` blocks."""
+    blocked = FAILURES[Status.BLOCKED].replace("{}", "").strip()
+
+    def is_blocked(node, path):
+        try:
+            theory.query(node, path)
+        except QueryFailed as failure:
+            return blocked in str(failure)
+
+    for node, group in groupby(results, lambda result: result.node):
+        cells = [cell for path in theory.shown_paths(node) for cell in path.cells()]
+        gaps = [Result(node, cell, (), GAP) for cell in cells if is_blocked(node, cell)]
+        own = [*group, *gaps]
+        yield from sorted(own, key=lambda r: cells.index(r.path)) if gaps else own
+
+
 def paralex(theory, results, citations=()):
-    """The tables that the machine writes, by their files' names."""
-    cells, lexemes, forms = CellNames(Tagging({})), {}, []
-    for lemma, (node, path, _, form) in with_lemmas(theory, results, citations):
-        lexemes.setdefault(node, lemma)
+    """The table of forms, and the lemma of each lexeme."""
+    cells, lemmas, forms = CellNames(Tagging({})), {}, []
+    for lemma, (node, path, _, form) in with_lemmas(theory, with_gaps(theory, results), citations):
+        lemmas.setdefault(node, lemma)
         forms.append((f"f{len(forms) + 1}", node, cells.name(path), form))
-    return {
-        "forms.csv": csv_text([("form_id", "lexeme", "cell", "orth_form"), *forms], "\n"),
-        "lexemes.csv": csv_text([("lexeme_id", "label"), *lexemes.items()], "\n"),
-    }
+    return csv_text([("form_id", "lexeme", "cell", "orth_form"), *forms], "\n"), lemmas

@@ -52,7 +52,7 @@ def test_the_usual_abbreviations(atom, unimorph, giellalt):
     assert "".join(upper_tags((atom,), tagging)) == giellalt
 
 
-@pytest.mark.parametrize("atom", ["aorist", "a", "7", "sg;odd", "ед"])
+@pytest.mark.parametrize("atom", ["aorist", "a", "class7", "sg;odd", "ед"])
 def test_an_unknown_atom_stays_as_it_is(atom):
     assert not Tagging({}).has_tags(atom)
     assert ";".join(Tagging({}).unimorph((atom,))) == atom
