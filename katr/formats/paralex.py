@@ -32,6 +32,8 @@ _DESCRIPTIONS = {
     "lexeme_id": "The name of the lexeme's node in the theory.",
     "label": "A name for people to read. That of a lexeme is its lemma.",
     "POS": "The word class.",
+    "gloss": "The lexeme's meaning.",
+    "path": "The cell's path in the theory.",
     "cell_id": "The cell's feature values, joined by full stops.",
     "unimorph": "The features as UniMorph writes them.",
     "value_id": "The value as the names of cells have it.",

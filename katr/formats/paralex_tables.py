@@ -80,7 +80,9 @@ class Tables:
         line: list[str | Field] = [node, ",", csv_field(Field(Source.LEMMA))]
         if self._has_pos:
             line += [",", Field(lambda path: _part_of_speech(path[0]))]
-        lexemes = LineWriter([*line, "\n"], once_for_a_node=True)
+        # A gloss is added later, by the node's name. No text can have a NUL in it.
+        line += ["\n"] if self._declared.gloss is None else ["\0", Field(Source.NODE), "\0"]
+        lexemes = LineWriter(line, once_for_a_node=True)
         for rows in self._request.blocks(forms.style, lambda rows: rows):
             self._lexeme_lines.append(bytes(lexemes.write(rows)))
             yield forms.write(rows)
@@ -91,13 +93,25 @@ class Tables:
 
     def _lexemes(self) -> Table:
         columns = ("lexeme_id", "label", "POS") if self._has_pos else ("lexeme_id", "label")
-        return Table("lexemes", columns, [b"".join(self._lexeme_lines)])
+        lines = b"".join(self._lexeme_lines)
+        if self._declared.gloss is None:
+            return Table("lexemes", columns, [lines])
+        from katr.formats.headwords import Headwords
+
+        headwords, parts = Headwords(self._request.theory), lines.decode().split("\0")
+        glossed = (
+            start + csv_line(["", headwords.of(node).gloss])
+            for start, node in zip(parts[::2], parts[1::2], strict=False)
+        )
+        return Table("lexemes", (*columns, "gloss"), ["".join(glossed).encode()])
 
     def _cells(self, has_tags: bool) -> Table:
         paths = self._names.cells.values()
         columns = {"cell_id": list(self._names.cells), "label": list(map(path_cell, paths))}
         if has_tags:
             columns["unimorph"] = list(map(self._features, paths))
+        if self._declared.labels:
+            columns |= {"label": _labelled(paths, self._declared.labels), "path": columns["label"]}
         return _table("cells", columns)
 
     def _features(self, path: Path) -> str:
@@ -127,6 +141,16 @@ class Tables:
 def _table(name: str, columns: Mapping[str, list[str]]) -> Table:
     rows = zip(*columns.values(), strict=True)
     return Table(name, tuple(columns), ["".join(map(csv_line, rows)).encode()])
+
+
+def _labelled(paths: Iterable[Path], declared: Mapping[Path, str]) -> list[str]:
+    """Each path as it would be in the title of a paradigm's table."""
+    from katr.formats import placing
+    from katr.formats.labels import Labels
+
+    labels = Labels(declared)
+    titled = (placing.Table(path, (), (), (), (), ()) for path in paths)
+    return [" ".join(labels.applied_to(table).title) for table in titled]
 
 
 def _part_of_speech(word_class: str) -> str:

@@ -154,3 +154,30 @@ def test_the_language(declared, given, written, codes, tmp_path):
     descriptor, warnings = exported(theory, tmp_path, language=given)
     assert json.loads(descriptor.read_text("utf-8"))["languages_iso639"] == [written]
     assert [each.code for each in warnings] == codes
+
+
+LABELLED = r"""#show <pres 1 sg> <pres 1 pl> <Sg> <sg>.
+#label <pres> present  <1 sg> yo  <Sg> sg  gloss <gloss>.
+#sandhi k => c .
+Speak: <pres 1> == hablo  <Sg> == a  <sg> == b  <gloss> == {speak | talk}.
+Mute:  <sg> == k.
+"""
+
+
+def test_labels_and_glosses(tmp_path):
+    theory = katr.compile(LABELLED)
+    descriptor, _ = exported(theory, tmp_path)
+    assert table(descriptor, "lexemes") == [
+        ("lexeme_id", "label", "gloss"),
+        ("Speak", "Speak", "speak, talk"),
+        ("Mute", "Mute", ""),
+    ]
+    assert table(descriptor, "cells")[:3] == [
+        ("cell_id", "label", "unimorph", "path"),
+        ("pres.1.sg", "present yo", "PRS;1;SG", "pres 1 sg"),
+        ("pres.1.pl", "present 1 pl", "PRS;1;PL", "pres 1 pl"),
+    ]
+    assert table(descriptor, "features-values")[1][:2] == ("pres", "present")
+    verdict = verify(theory, descriptor)
+    assert (verdict.passed, verdict.failures) == (5, [])
+    assert failed_musts(descriptor) == []

@@ -8,6 +8,7 @@ from functools import cache, cached_property
 from katr.authoring.gold.bundles import Bundle, Ignored, every_tag, keys_of, read_bundle
 from katr.authoring.gold.cells import Cells
 from katr.authoring.gold.lemmas import Lemmas
+from katr.lookup.word_classes import declarations_with
 from katr.results import Path
 from katr.syntax.queries import parse_path
 from katr.tables.codec import path_cell, tsv_cell
@@ -15,7 +16,7 @@ from katr.tables.glosses import tag_keys, tag_words
 from katr.tags.abbreviations import WORD_CLASSES
 from katr.tags.features import split_features
 from katr.tags.tagging import Tagging
-from katr.theory import Theory, declarations_of, rulebook_of, show_branches
+from katr.theory import Theory, rulebook_of, show_branches
 
 
 class TheoryNames:
@@ -31,7 +32,7 @@ class TheoryNames:
     ) -> None:
         self.theory, self.dialect = theory, theory.dialect
         self.lemmas = Lemmas(theory, citation, show)
-        self._declarations = declarations_of(theory)
+        self._declarations = declarations_with(theory, tags, show)
         self._taggings = [Tagging(self._declarations.tags, tags)]
         if self._declarations.tags:
             # Declared tags are for others' files; the author's own may still name the atoms.

@@ -84,6 +84,7 @@ def _from_paralex(entries: Iterator[Entry], file: Forms, names: TheoryNames) -> 
 
     lemmas = column("lexemes", "lexeme_id", "label")
     labels, tags = (column("cells", "cell_id", heading) for heading in ("label", "unimorph"))
+    labels = column("cells", "cell_id", "path") or labels
     paths = {".".join(map(value_id, path or ("",))): text for text, path in names.shown.items()}
     paths |= {cell: label for cell, label in labels.items() if label and label in names.shown}
     # Two lexemes with one label are homographs, and their forms are not each other's variants.
