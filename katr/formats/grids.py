@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 from katr.formats.headwords import Headword
 from katr.formats.lexemes import Lexeme, Parting, split_forms, spots_of, syncretism
-from katr.formats.placing import Layout, Spot, Table
+from katr.formats.placing import Layout, Table
 from katr.formats.terminal import draw_tables
+from katr.formats.variants import Variants
 from katr.results import Path
 
 
@@ -113,19 +114,14 @@ def arranger(layout: Layout, labelled: Layout) -> Callable[[Lexeme], tuple[Grid,
     def grids(lexeme: Lexeme) -> tuple[Grid, ...]:
         forms, variants, flags = lexeme.forms, lexeme.variants, syncretism(lexeme)
 
-        def plain_cell(spot: Spot) -> Cell:
-            return Cell(spot.path, forms[spot.form], flags[spot.form])
-
-        def any_cell(spot: Spot) -> Cell:
-            if spot.form not in variants:
-                return plain_cell(spot)
-            cell = _CellOfVariants(*plain_cell(spot))
-            cell._further = variants[spot.form][1:]
-            return cell
-
         def grid(table: Table, shown: Table) -> Grid:
-            cell = any_cell if variants else plain_cell
-            cells = tuple([tuple([spot and cell(spot) for spot in row]) for row in table.cells])
+            rows = [
+                [spot and Cell(spot.path, forms[spot.form], flags[spot.form]) for spot in row]
+                for row in table.cells
+            ]
+            if variants:
+                _add_variants(rows, table, variants)
+            cells = tuple(map(tuple, rows))
             if shown is table:
                 return Grid(*table[:-1], cells)
             made = _GridWithLabels(*table[:-1], cells)
@@ -135,6 +131,14 @@ def arranger(layout: Layout, labelled: Layout) -> Callable[[Lexeme], tuple[Grid,
         return tuple(map(grid, layout, labelled))
 
     return grids
+
+
+def _add_variants(rows: list[list[Cell | None]], table: Table, variants: Variants) -> None:
+    for row, spots in zip(rows, table.cells, strict=True):
+        for column, (plain, spot) in enumerate(zip(row, spots, strict=True)):
+            if plain and spot and spot.form in variants:
+                cell = row[column] = _CellOfVariants(*plain)
+                cell._further = variants[spot.form][1:]
 
 
 def _parts_of(cells: list[Cell]) -> tuple[list[str], Parting]:

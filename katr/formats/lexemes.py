@@ -98,9 +98,12 @@ def laid_out_by_atoms(
         known_cells: dict[bytes, RowCells] = {}
         kept_cells = 0
         chosen: tuple[int, ...] = ()
-        for name, key, row_forms in generated:
+        no_variants: Variants = {}
+        for name, key, forms in generated:
             cells = known_cells.get(key) or RowCells(generated.paths(key))
-            forms, variants = cells.gather(row_forms)
+            variants = no_variants
+            if cells.repeated:
+                forms, variants = cells.gather(forms)
             parts, parting = split_forms(forms, variants)
             if branches.have_conditions or not chosen:
                 chosen = branches.chosen(name)
@@ -141,7 +144,10 @@ def printable_texts(texts: list[str]) -> list[str]:
 
 def escaped(texts: list[str], escape: Callable[[str], str]) -> list[str]:
     """`texts`, printable and escaped. `escape` gets them all at once, as lines."""
-    texts = printable_texts(texts)
+    return changed_as_lines(printable_texts(texts), escape)
+
+
+def changed_as_lines(texts: list[str], change: Callable[[str], str]) -> list[str]:
     lines = "\n".join(texts)
-    changed = escape(lines)
+    changed = change(lines)
     return texts if changed == lines else changed.split("\n")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from itertools import groupby, zip_longest
 from typing import NamedTuple
 from unicodedata import category
@@ -15,6 +16,7 @@ from katr.text.display import display_width, printable
 PAGE_WIDTH, PAGE_HEIGHT = 88, 44
 _WIDEST_TITLE = 72
 _WIDEST_ROW_HEADING = 48
+_MOST_KEPT_BANDS = 64
 
 Key = tuple[str | int, ...]
 
@@ -47,6 +49,7 @@ class Pager:
         self._ruler = ruler_of(self._sheet)
         self._room = PAGE_WIDTH - min(heading_width, _WIDEST_ROW_HEADING)
         self._whole = (range(len(self._sheet.body[0]) - self._sheet.stubs),)
+        self._known_bands: dict[tuple[int, ...], tuple[range, ...]] = {}
 
     def plan(self, texts: list[str]) -> tuple[range, ...] | None:
         """All that the pieces depend on in `texts`, or None if one of those must be broken."""
@@ -63,13 +66,24 @@ class Pager:
         return self._ruler.widths(texts)[self._sheet.stubs :]
 
     def _bands(self, widths: list[int]) -> tuple[range, ...]:
-        """The runs of columns that fit beside the row headings. A form may have several columns."""
+        """The runs of columns that fit beside the row headings."""
+        known = tuple(widths)
+        if known not in self._known_bands:
+            if len(self._known_bands) >= _MOST_KEPT_BANDS:
+                self._known_bands.clear()
+            runs = _runs(range(len(widths)), self._column_keys, widths, self._room)
+            self._known_bands[known] = tuple(runs)
+        return self._known_bands[known]
+
+    @cached_property
+    def _column_keys(self) -> list[Key]:
+        """A form may have several columns."""
         keys: list[Key] = []
         for number, labels in enumerate(self._table.columns):
             cells = (row[number] for row in self._table.cells)
             parts = max(len(cell.parts) if cell else 1 for cell in cells)
             keys += [(*labels, number, part) for part in range(parts)]
-        return tuple(_runs(range(len(keys)), keys, widths, self._room))
+        return keys
 
     def _pages(self, band: range, texts: list[str]) -> Iterator[Piece]:
         stubs = self._sheet.stubs

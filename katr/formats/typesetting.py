@@ -8,7 +8,7 @@ from functools import cache
 from itertools import groupby
 from unicodedata import bidirectional, name
 
-from katr.formats.lexemes import escaped
+from katr.formats.lexemes import changed_as_lines
 from katr.text.characters import BIDI
 from katr.text.display import is_right_to_left
 
@@ -57,7 +57,7 @@ def typeset(texts: list[str]) -> list[str]:
     """`texts` must be printable."""
     whole = "".join(texts)
     if whole.isascii() or not _OTHER_SCRIPT.search(whole):
-        return escaped(texts, _escape)
+        return changed_as_lines(texts, _escape)
     return list(map(_directed if is_right_to_left(whole) else _in_fonts, texts))
 
 
@@ -88,7 +88,7 @@ def _directed(text: str) -> str:
     if not is_right_to_left(text):
         return _in_fonts(text)
     if _OTHER_SCRIPT.fullmatch(text):
-        return rf"\rtl{{{_in_font(text)}}}"
+        return rf"\rtl{{\script{{{_script_of(text[0])}}}{{{text}}}}}"
     runs = ["".join(run) for _, run in groupby(text, lambda letter: bidirectional(letter) == "L")]
     if len(runs) == 1:
         return _turned(text)

@@ -23,15 +23,13 @@ class RowCells:
             rows.setdefault(path, []).append(row)
         self.paths = list(rows)
         self._first_rows = [each[0] for each in rows.values()]
-        self._repeated = [(cell, each) for cell, each in enumerate(rows.values()) if len(each) > 1]
+        self.repeated = [(cell, each) for cell, each in enumerate(rows.values()) if len(each) > 1]
 
     def gather(self, forms: list[str]) -> tuple[list[str], Variants]:
         """From the form of each row, the first form of each cell, and the variants."""
         variants: Variants = {}
-        if not self._repeated:
-            return forms, variants
         form_of = forms.__getitem__
-        for cell, rows in self._repeated:
+        for cell, rows in self.repeated:
             # Two #show paths that name one cell give its forms twice.
             distinct = dict.fromkeys(map(form_of, rows))
             if len(distinct) > 1:

@@ -6,7 +6,7 @@ from katr.authoring.attempts import Position, attempts_in_order
 from katr.authoring.explanation import explain as explanation_of
 from katr.syntax.queries import path_text, query_text
 from katr.text.wording import abridged, counted
-from katr.theory import Theory, real_words
+from katr.theory import Theory
 from katr.workbench.views import Json, place
 
 
@@ -14,12 +14,11 @@ def explain(
     theory: Theory, node: str, path: Sequence[str] | None, variant: int | None, form: str | None
 ) -> Json:
     """Of a cell's forms, the one with the number `variant`, or else `form`, or else the first."""
-    # A `form` comes from an analysis, where an #alternative is two words.
-    first = explanation_of(theory if form is None else real_words(theory), node, path)
+    first = explanation_of(theory, node, path)
     explanations = [first, *first.variants]
     forms = [each.result.form for each in explanations if each.result]
     if variant is None or variant not in range(len(forms)):
-        variant = forms.index(form) if form in forms else 0
+        variant = _number_of(form or "", forms)
     found = explanations[variant].to_dict()
     remarks = [found["error"]] if found["error"] else []
     if omitted := found["omitted_calls"]:
@@ -36,6 +35,17 @@ def explain(
         "remarks": remarks,
         "steps": steps + [_rewrite_row(theory, rewrite) for rewrite in found["rewrites"]],
     }
+
+
+def _number_of(word: str, forms: list[str]) -> int:
+    """An analysis may be one word of an #alternative, whose letters lie among those of its form."""
+    if word and word in forms:
+        return forms.index(word)
+    for number, form in enumerate(forms):
+        letters = iter(form)
+        if all(letter in letters for letter in word):
+            return number
+    return 0
 
 
 def _call_row(theory: Theory, call: Json, number: int) -> Json:

@@ -131,15 +131,12 @@ def test_the_start_of_a_theory_is_not_a_table(post, text):
 
 
 def test_the_tools_use_lemmas_tags_and_real_words(post, verbs):
-    text = verbs.read_text() + "#alternative as => ás .\n"
+    text = verbs.read_text() + "#alternative se => ze .\n"
     answer = compiled(post, text)
     revision = answer["revision"]
     assert answer["lemmas"] == ["amar", "sacar"]
     assert post("tables", revision=revision, lexeme="sacar").json["lexeme"] == "Second"
     explained = post("explain", revision=revision, node="sacar then sg 1").json
     assert explained["forms"][0] == "sacara"
-    (found,) = post("analyze", revision=revision, form="amáse", loose=False).json["found"]
-    explained = post(
-        "explain", revision=revision, **{k: found[k] for k in ("node", "path", "form")}
-    )
-    assert explained.json["form"] == "amáse"
+    explained = post("explain", revision=revision, node="First then sg 1", form="amaze").json
+    assert (explained["form"], explained["forms"]) == ("amase (ze)", ["amara", "amase (ze)"])
