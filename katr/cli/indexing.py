@@ -2,39 +2,103 @@
 
 from __future__ import annotations
 
+from functools import wraps
+from typing import Any, NamedTuple
+
 import click
 
 from katr.cli.endings import FAILED
 from katr.cli.loader import Loader
-from katr.cli.options import Decorator
+from katr.cli.options import Callback, apply_options, show_options
 from katr.cli.progress import Progress
 from katr.errors import QueryError
 from katr.files import protect_input
-from katr.lookup.analyzer import Analyzer
+from katr.lookup.index import Index, Matching, open_index
+from katr.lookup.rows import Naming
+from katr.runtime.selection import Selection
 from katr.theory import Theory
 
-index_option: Decorator = click.option(
-    "--index",
-    metavar="FILE",
-    type=click.Path(readable=False),
-    help="Keep the index in this file. It is rebuilt when the theory changes.",
-)
+
+class Search(NamedTuple):
+    """Where and how the input is looked for."""
+
+    theory: Theory
+    forms: Index
+    matching: Matching
+    naming: Naming | None
+    show: str | None
 
 
-def build_analyzer(
-    theory: Theory, loader: Loader, index: str | None, show: str | None, all_nodes: bool
-) -> Analyzer:
+def search_options(callback: Callback) -> Callback:
+    """Under `@loader_options`: add the options for the index and matching, and pass `search`."""
+
+    @wraps(callback)
+    def with_search(
+        theory: str,
+        loose: bool,
+        ignore_case: bool,
+        lemmas: bool,
+        citation: tuple[str, ...],
+        tags: tuple[str, ...],
+        index: str | None,
+        show: str | None,
+        all_nodes: bool,
+        loader: Loader,
+        **arguments: Any,
+    ) -> Any:
+        loaded = loader.load(theory)
+        naming = Naming(citation, _tags(tags, loader)) if lemmas or citation or tags else None
+        opened = _open(loaded, index, Selection(show=show, all_nodes=all_nodes), naming, loader)
+        search = Search(loaded, opened, Matching.chosen(loose, ignore_case), naming, show)
+        return callback(search=search, loader=loader, **arguments)
+
+    return apply_options(
+        with_search,
+        click.option("-l", "--loose", is_flag=True, help="Ignore case and diacritics."),
+        click.option("--ignore-case", is_flag=True, help="Ignore case alone."),
+        click.option("--lemmas", is_flag=True, help="Name cells by lemma and tags: dog+N+Pl."),
+        click.option(
+            "--citation",
+            metavar="PATH",
+            multiple=True,
+            help="The cell that gives the lemma, in place of #citation. Implies --lemmas.",
+        ),
+        click.option(
+            "--tags",
+            metavar="MAP",
+            multiple=True,
+            help="Tags for atoms: 'plural=Pl past=Prt', or a table. Implies --lemmas.",
+        ),
+        click.option(
+            "--index",
+            metavar="FILE",
+            type=click.Path(readable=False),
+            help="Keep the index in this file. It is rebuilt when the theory changes.",
+        ),
+        show_options,
+    )
+
+
+def _tags(specs: tuple[str, ...], loader: Loader) -> dict[str, str] | None:
+    if not specs:
+        return None
+    from katr.formats.tags import read_tags
+
+    return read_tags(specs, encoding=loader.settings["encoding"], warn=loader.notices.warn)
+
+
+def _open(
+    theory: Theory, file: str | None, selection: Selection, naming: Naming | None, loader: Loader
+) -> Index:
+    def report(error: QueryError) -> None:
+        loader.notices.cell_skipped(error)
+        if theory.strict:
+            raise click.exceptions.Exit(FAILED)
+
     with Progress(wanted=not loader.notices.quiet) as progress:
         loader.notices.clear_line = progress.clear
-
-        def report(error: QueryError) -> None:
-            loader.notices.cell_skipped(error)
-            if theory.strict:
-                raise click.exceptions.Exit(FAILED)
-
-        analyzer = Analyzer(
-            theory, index=index, show=show, all_nodes=all_nodes, on_error=report, progress=progress
-        )
-    if index:
-        protect_input(index)
-    return analyzer
+        selection = selection._replace(on_error=report, progress=progress)
+        index = open_index(theory, file, selection, naming)
+    if file:
+        protect_input(file)
+    return index

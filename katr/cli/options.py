@@ -34,7 +34,7 @@ Decorator = Callable[[Callback], Callback]
 _LIMIT_FLAGS = {field: "--max-" + field.replace("_", "-") for field in Limits._fields}
 
 
-def _apply(callback: Callback, *decorators: Decorator) -> Callback:
+def apply_options(callback: Callback, *decorators: Decorator) -> Callback:
     for decorator in reversed(decorators):
         callback = decorator(callback)
     return callback
@@ -74,7 +74,7 @@ def limit_options(callback: Callback) -> Callback:
         click.option(flag, type=click.IntRange(1, 2**31 - 1), default=default, hidden=True)
         for flag, default in zip(_LIMIT_FLAGS.values(), DEFAULT_LIMITS, strict=True)
     ]
-    return _apply(with_limits, *flags)
+    return apply_options(with_limits, *flags)
 
 
 def loader_options(callback: Callback) -> Callback:
@@ -90,7 +90,7 @@ def loader_options(callback: Callback) -> Callback:
 
     # Options are listed last applied first, so these go to the front to be listed last.
     own = vars(with_loader).pop("__click_params__", [])
-    decorated = _apply(
+    decorated = apply_options(
         with_loader,
         click.option(
             "--lexicon",
@@ -159,7 +159,7 @@ def theory_argument(callback: Callback) -> Callback:
     def with_theory(theory: str, loader: Loader, **arguments: Any) -> Any:
         return callback(theory=loader.load(theory), **arguments)
 
-    return _apply(with_theory, theory_name(), loader_options)
+    return apply_options(with_theory, theory_name(), loader_options)
 
 
 output_option: Decorator = click.option(
@@ -192,7 +192,7 @@ atoms_option: Decorator = click.option(
 
 def show_options(callback: Callback) -> Callback:
     """Add the options that choose cells and nodes, and pass `show` and `all_nodes`."""
-    return _apply(
+    return apply_options(
         callback,
         click.option(
             "--show", metavar="PATHS", help="Use these paths, as in '<$a $b>', in place of #show."
@@ -203,7 +203,7 @@ def show_options(callback: Callback) -> Callback:
 
 def tagging_options(callback: Callback) -> Callback:
     """Add the options for tables of lemmas and tags, and pass `citation` and `tags`."""
-    return _apply(
+    return apply_options(
         callback,
         click.option(
             "--citation",

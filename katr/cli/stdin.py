@@ -19,9 +19,13 @@ def stdin_blocks(encoding: str | None, warn: Warn, prompt: str = "") -> Iterator
 
     `encoding` is for text that is not Unicode. `prompt` tells a person at a terminal what to type.
     """
+    return line_blocks(stdin_chunks(prompt), NAME, encoding=encoding, warn=warn)
+
+
+def stdin_chunks(prompt: str = "") -> Iterator[bytes]:
     if sys.stdin is None:
         return
     if prompt and sys.stdin.isatty():
         tell(f"{prompt}, one a line. End with Ctrl-D (Ctrl-Z on Windows).")
     read = partial(sys.stdin.buffer.read1, _BLOCK)  # type: ignore[union-attr]
-    yield from line_blocks(iter(read, b""), NAME, encoding=encoding, warn=warn)
+    yield from iter(read, b"")

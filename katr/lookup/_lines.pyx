@@ -86,33 +86,54 @@ cdef class Buffer:
         return PyBytes_FromStringAndSize(self.data, self.size)
 
 
-def split_rows(bytes rows not None, bint with_cells):
-    """From rows of node, path and form: lines of forms, and lines of `node+atom+atom`."""
+cdef inline const char* after_tabs(const char* at, const char* stop, size_t count) except NULL:
+    for _ in range(count):
+        at = find(at, stop, TAB)
+        if at == stop:
+            raise ValueError("a row has too few columns")
+        at += 1
+    return at
+
+
+def columns(bytes rows not None, size_t first, size_t last):
+    """From rows with tabs, lines of the columns `first` to `last`, which count from 0."""
+    count_lines(rows)
+    cdef const char* at = rows
+    cdef const char* end = at + len(rows)
+    cdef const char* stop
+    cdef Buffer lines = Buffer()
+    while at < end:
+        stop = find(at, end, NEWLINE)
+        at = after_tabs(at, stop, first)
+        lines.add(at, find(after_tabs(at, stop, last - first), stop, TAB) - at)
+        lines.add(stop, 1)
+        at = stop + 1
+    return lines.take()
+
+
+def cell_names(bytes rows not None):
+    """From rows of node, path and form, lines of `node+atom+atom`."""
     count_lines(rows)
     cdef const char* at = rows
     cdef const char* end = at + len(rows)
     cdef const char* stop
     cdef const char* first
     cdef const char* second
-    cdef Buffer forms = Buffer(), cells = Buffer()
+    cdef Buffer cells = Buffer()
     cdef size_t place
     while at < end:
         stop = find(at, end, NEWLINE)
-        first = find(at, stop, TAB)
-        second = find(first + 1, stop, TAB) if first < stop else stop
-        if second == stop:
-            raise ValueError("a row does not have three columns")
-        forms.add(second + 1, stop - second)
-        if with_cells:
-            cells.add(at, first - at)
-            if second > first + 1:
-                cells.add(first, second - first)
-                for place in range(cells.size - (second - first), cells.size):
-                    if cells.data[place] == SPACE or cells.data[place] == TAB:
-                        cells.data[place] = PLUS
-            cells.add(stop, 1)
+        first = after_tabs(at, stop, 1) - 1
+        second = after_tabs(first + 1, stop, 1) - 1
+        cells.add(at, first - at)
+        if second > first + 1:
+            cells.add(first, second - first)
+            for place in range(cells.size - (second - first), cells.size):
+                if cells.data[place] == SPACE or cells.data[place] == TAB:
+                    cells.data[place] = PLUS
+        cells.add(stop, 1)
         at = stop + 1
-    return forms.take(), cells.take()
+    return cells.take()
 
 
 def fold(bytes text not None, fold_letter):
@@ -182,6 +203,31 @@ cdef class LineTable:
     def __dealloc__(self):
         PyMem_Free(self.entries)
         PyMem_Free(self.slots)
+
+    def drop_repeats(self):
+        """Give each key's values only once."""
+        cdef size_t place
+        cdef uint32_t first
+        for place in range(self.mask + 1):
+            first = self.slots[place].entry
+            if first and self.entries[first - 1].same:
+                self.drop_repeats_after(self.entries + first - 1)
+
+    cdef drop_repeats_after(self, Entry* kept):
+        cdef set seen = {self.value_of(kept)}
+        cdef Entry* entry
+        while kept.same:
+            entry = self.entries + kept.same - 1
+            value = self.value_of(entry)
+            if value in seen:
+                kept.same = entry.same
+            else:
+                seen.add(value)
+                kept = entry
+
+    cdef inline bytes value_of(self, Entry* entry):
+        cdef const char* values = self.values
+        return PyBytes_FromStringAndSize(values + entry.value, entry[1].value - entry.value)
 
     cdef inline Slot* slot_of(self, const char* text, size_t size, uint64_t code) noexcept:
         cdef const char* keys = self.keys

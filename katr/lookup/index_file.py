@@ -1,4 +1,4 @@
-"""The saved index: a header, then the rows of node, path and form as text."""
+"""The saved index: a header, then its rows as text."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from katr.errors import input_error
 from katr.files import StrPath, atomic_write
 
 _MAGIC = b"\x89katr-index\n"
-_VERSION = 1
+_VERSION = 2
 # Magic, version, the digest of all that the rows depend on, their size and their CRC-32.
 _HEADER = struct.Struct(f"<{len(_MAGIC)}sI32sQI")
 

@@ -205,6 +205,38 @@ def test_analyze():
     assert json.loads(katr("analyze n.katr cat -f jsonl").stdout)["analyses"][0]["path"] == ["sg"]
 
 
+DECLARED = """
+#citation <pl>.
+#tags Noun=N.
+#label <pl> "more than one"  gloss <gloss>.
+Cat: <gloss> == small , feline.
+"""
+
+
+def test_analyze_shows_what_the_theory_declares():
+    Path("d.katr").write_text(NOUNS + DECLARED, "utf-8")
+    assert katr("analyze d.katr cats café -f text").stdout.splitlines() == [
+        "cats  Cat:<pl>  cats  more than one  ‘small feline’",
+        "café  Café:<sg>  cafés",
+    ]
+    plain = {"node": "Cat", "path": ["sg"], "form": "cat"}
+    for arguments, more in [
+        ("n.katr", {}),
+        ("d.katr", {"lemma": "cats", "tags": ["N", "SG"], "gloss": "small feline"}),
+        ("n.katr --citation sg --tags Noun=PROPN", {"lemma": "cat", "tags": ["PROPN", "SG"]}),
+    ]:
+        done = katr(f"analyze {arguments} cat -f jsonl")
+        assert json.loads(done.stdout)["analyses"] == [plain | more]
+
+
+def test_analyze_has_a_fifth_column_only_if_asked():
+    Path("d.katr").write_text(NOUNS + DECLARED, "utf-8")
+    assert katr("analyze d.katr cat").stdout == "cat\tCat\tsg\tcat\n"
+    done = katr("analyze d.katr cat x --lemmas")
+    assert done.stdout == "cat\tCat\tsg\tcat\tcats+N+Sg\nx\t\t\t\t\n"
+    assert "citation cell 'du'" in katr("analyze d.katr cat --citation du").stderr
+
+
 def test_lookup():
     assert katr("lookup n.katr -b", stdin="cats\nx\n").stdout == "cats\tCat+pl\n\nx\t+?\n\n"
     assert katr("lookup n.katr -i -x -w", "", stdin="Cat+pl\n").stdout == "cats\n"

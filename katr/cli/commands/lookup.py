@@ -2,13 +2,22 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import click
 
-from katr.cli.indexing import build_analyzer, index_option
+from katr import __version__
+from katr.cli.indexing import Search, search_options
 from katr.cli.loader import Loader
-from katr.cli.options import loader_options, show_options, theory_name
+from katr.cli.options import Decorator, loader_options, theory_name
 from katr.cli.output import open_output
-from katr.cli.stdin import stdin_blocks
+from katr.cli.stdin import NAME, stdin_chunks
+from katr.lookup.index import Protocol
+from katr.text.streams import echoed_blocks
+
+
+def _without_effect(*names: str, **settings: Any) -> Decorator:
+    return click.option(*names, expose_value=False, **settings)
 
 
 @click.command()
@@ -17,25 +26,18 @@ from katr.cli.stdin import stdin_blocks
 @click.option("-x", "--no-echo", is_flag=True, help="Do not repeat the input.")
 @click.option("-s", "--separator", default="\t", help="Print this between input and output.")
 @click.option("-w", "--word-separator", default="\n", help="Print this after each input's answers.")
-@click.option(
-    "-b",
-    "--unbuffered",
-    is_flag=True,
-    expose_value=False,
-    help="Answer each line at once, as is always done.",
-)
-@index_option
-@show_options
+@_without_effect("-b", "--unbuffered", is_flag=True, help="Answer each line at once, as always.")
+@_without_effect("-a", is_flag=True, help="Accepted as by flookup; there is only one net to try.")
+@_without_effect("-I", metavar="TYPE", help="Accepted as by flookup; there are no arcs to index.")
+@click.version_option(__version__, "-v", "--version", message="katr lookup %(version)s")
 @loader_options
+@search_options
 def command(
-    theory: str,
+    search: Search,
     inverse: bool,
     no_echo: bool,
     separator: str,
     word_separator: str,
-    index: str | None,
-    show: str | None,
-    all_nodes: bool,
     loader: Loader,
 ) -> None:
     """Analyze or generate as a filter, in place of foma's flookup.
@@ -46,17 +48,13 @@ def command(
     \b
       echo laudābat | katr lookup latin
       echo Dog+plural | katr lookup -i THEORY
+      echo dog+N+Pl | katr lookup -i --lemmas THEORY
     """
-    analyzer = build_analyzer(loader.load(theory), loader, index, show, all_nodes)
-    prompt = "Type cells as Node+a+b" if inverse else "Type word forms"
+    protocol = Protocol(inverse, not no_echo, separator.encode(), word_separator.encode())
+    cells = "lemma+Tag+Tag" if search.naming else "Node+a+b"
+    chunks = stdin_chunks(f"Type cells as {cells}" if inverse else "Type word forms")
+    encoding, warn = loader.settings["encoding"], loader.notices.warn
     with open_output(None) as stream:
-        for block in stdin_blocks(loader.settings["encoding"], loader.notices.warn, prompt):
-            answers = analyzer.lookup(
-                block,
-                inverse=inverse,
-                echo=not no_echo,
-                separator=separator,
-                word_separator=word_separator,
-            )
-            stream.write(answers)
+        for sent, lines in echoed_blocks(chunks, NAME, encoding=encoding, warn=warn):
+            stream.write(search.forms.lookup(lines, sent, search.matching, protocol))
             stream.flush()
