@@ -555,6 +555,10 @@ def show_branches(theory: Theory, show: str | None) -> ShowBranches:
     return ShowBranches(theory._catalogue, theory._pool, theory.limits, show)
 
 
+def image_of(theory: Theory) -> Image:
+    return theory._image
+
+
 def rulebook_of(theory: Theory) -> Rulebook:
     return theory._rulebook
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from typing import Literal, TypeVar
 
+from katr.authoring.missed_sandhi import missed_sandhi
 from katr.authoring.typos import look_alikes, misspellings
 from katr.authoring.unused import unused
 from katr.errors import Diagnostic, LimitError, LoopError, QueryError
@@ -46,6 +47,7 @@ def check(theory: Theory, *, show: str | None = None, fallbacks: bool = False) -
         found += _fallbacks(theory, survey.fallbacks)
     if theory.shown_paths(show=show):
         found += unused(theory, families, survey)
+        found += missed_sandhi(theory, show)
     else:
         message = "there is no #show, so loops, ties and unused rules may be missed"
         hint = "add one, or give the paths with --show '<a b> <a c>'"

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import unicodedata
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
@@ -13,6 +12,7 @@ from katr.syntax import tree
 from katr.syntax.printer import variable_text
 from katr.syntax.sound_rules import NOTHING, plain_letters
 from katr.syntax.words import Mistake
+from katr.text.characters import is_jamo, is_mark
 from katr.vm._machine import symbols_of
 from katr.vm.layout import FORM_EDGE, NONE, Mode, Role
 
@@ -84,13 +84,7 @@ class SoundRuleWriter:
         return piece._replace(variable=variable, same_as=same[0])
 
     def _replacement(self) -> list[_Piece]:
-        named = [each.options[0] for each in self._rule.replacement if each.options]
-        matched = {self._variable(at).name for at in self._in_pattern}
-        mapped = [
-            each
-            for each in dict.fromkeys(named)
-            if isinstance(each, tree.Variable) and each.name not in matched and not each.tag
-        ]
+        mapped = self._mapped()
         pieces = []
         for sound in self._rule.replacement:
             item = sound.options[0] if sound.options else None
@@ -105,6 +99,29 @@ class SoundRuleWriter:
             else:
                 pieces.append(self._mapping(item, self._tagged_alike(item)))
         return pieces
+
+    def _named(self) -> list[tree.Variable]:
+        items = (each.options[0] for each in self._rule.replacement if each.options)
+        return list(dict.fromkeys(item for item in items if isinstance(item, tree.Variable)))
+
+    def _unrepeated(self) -> list[int]:
+        """The target's variables that the replacement does not repeat."""
+        names = {variable.name for variable in self._named()}
+        numbered = {self._numbered(each.number) for each in self._rule.replacement if each.number}
+        return [
+            at
+            for at in self._in_target
+            if at not in numbered and self._variable(at).name not in names
+        ]
+
+    def _mapped(self) -> list[tree.Variable]:
+        """The replacement's untagged variables that repeat none of the pattern.
+
+        In `$hard => $soft / _ $soft` the target has no other use, so `$soft` maps it.
+        """
+        places = self._in_target if self._unrepeated() else self._in_pattern
+        repeated = {self._variable(at).name for at in places}
+        return [each for each in self._named() if not (each.tag or each.name in repeated)]
 
     def _variable(self, at: int) -> tree.Variable:
         variable = self._pattern[at].variable
@@ -130,7 +147,7 @@ class SoundRuleWriter:
         return None
 
     def _paired(self, variable: tree.Variable, mapped: list[tree.Variable]) -> int:
-        sources = self._in_target or self._in_pattern
+        sources = self._unrepeated() or self._in_pattern
         if len(sources) == len(mapped):
             return sources[mapped.index(variable)]
         size = len(self._members(variable.name).listed)
@@ -163,7 +180,9 @@ class SoundRuleWriter:
             raise Mistake(f"{failure}, as both need a list of members", word=f"${names[1]}")
         if len(old.listed) != len(new.listed):
             sizes = f"they have {len(old.listed)} and {len(new.listed)} members"
-            hint = "members are paired by position; one may be listed more than once"
+            hint = "members are paired by position, and one may be listed more than once"
+            if any(self._variable(at).name == variable.name for at in self._in_pattern):
+                hint += f"; to copy from the context, write ${variable.name}#1 in both places"
             raise Mistake(f"{failure}: {sizes}", hint, f"${names[1]}")
         pairs = list(zip(old.listed, new.listed, strict=True))
         first_partners: dict[str | None, str] = dict(reversed(pairs))
@@ -205,5 +224,4 @@ def _may_be_empty(piece: _Piece) -> bool:
 
 def _is_part(text: str) -> bool:
     """Whether it ends with a mark or a jamo that is written alone, and so is no whole letter."""
-    is_jamo = unicodedata.name(text[-1], "").startswith(("HANGUL CHO", "HANGUL JU", "HANGUL JO"))
-    return is_jamo or all(unicodedata.category(letter)[0] == "M" for letter in text)
+    return is_jamo(text[-1]) or all(map(is_mark, text))

@@ -30,6 +30,17 @@ def _with_marks_in_order(text: str) -> str:
     return re.sub(f"[{''.join(marks)}]{{32,}}", in_order, text) if marks else text
 
 
+def is_mark(letter: str) -> bool:
+    from unicodedata import category
+
+    return category(letter)[0] == "M"
+
+
+def is_jamo(letter: str) -> bool:
+    """Whether it is one of the parts that a Hangul syllable is composed of."""
+    return "\u1100" <= letter <= "\u11ff"
+
+
 def normalise(text: str) -> str:
     return in_nfc(with_line_feeds(text))
 

@@ -85,11 +85,18 @@ class SoundRule:
         return self.first_place(place, sound) != place
 
     def source_of(self, sound):
-        """Random rules name their variables in ways that leave no doubt."""
-        item = sound.options[0]
+        """Only for rules that name their variables in ways that leave no doubt."""
+        found = list(self.places.values())
+        in_target = [each for each in found if 0 <= each[0] < len(self.target)]
+        item = sound.options[0] if sound.options else in_target[sound.number - 1][1]
         if not isinstance(item, Variable):
             return None
-        return next(found for found in self.places.values() if found[1].tag == item.tag)
+        if item.tag:
+            return next(each for each in found if each[1].tag == item.tag)
+        named = [other.options[0] for other in self.rule.replacement if other.options]
+        changed = [each for each in in_target if each[1] not in named]
+        alike = [each for each in found if each[1] == item]
+        return ([each for each in alike if each in in_target] or changed or alike or found)[0]
 
     def members(self, name):
         atoms, is_open = self.listed(name)
@@ -181,7 +188,8 @@ class SoundRule:
     def replacement(self, found):
         new = []
         for sound in self.rule.replacement:
-            item, source = sound.options[0], self.sources[sound]
+            source = self.sources[sound]
+            item = sound.options[0] if sound.options else source[1]
             if source is None:
                 new += symbols(item)
                 continue
