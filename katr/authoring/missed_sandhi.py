@@ -15,7 +15,7 @@ from katr.compiler.respelling import Respeller
 from katr.errors import Diagnostic, QueryError
 from katr.syntax import tree
 from katr.syntax.queries import atom_text, query_text
-from katr.text.characters import is_mark, is_jamo
+from katr.text.characters import is_jamo, is_mark
 from katr.theory import Theory, image_of
 from katr.traces import Derivation, RewriteStep
 

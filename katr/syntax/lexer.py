@@ -80,10 +80,10 @@ def pattern(regex: str) -> Callable[[Action], Action]:
 
 
 class Lexer:
-    """What both dialects share. States: INITIAL between statements, `rules`, `choice`, `show`."""
+    """What both dialects share. States: INITIAL between statements, `rules` and `show`."""
 
     tokens = TOKENS
-    states = (("rules", "exclusive"), ("choice", "exclusive"), ("show", "exclusive"))
+    states = (("rules", "exclusive"), ("show", "exclusive"))
     t_ANY_ignore = " \t\n"
     dialect: tree.Dialect
 
@@ -231,8 +231,7 @@ def lexer_class(dialect: tree.Dialect) -> type[Lexer]:
     """PLY tries the rules in the order in which they are written here."""
     gap, word, name = GAP[dialect], word_pattern(dialect), word_pattern(dialect, ":")
     is_katr = dialect == "katr"
-    # Inside a choice, a bar ends a word.
-    barred_word, barred_name = word_pattern(dialect, "|"), word_pattern(dialect, "|:")
+    barred_word = word_pattern(dialect, "|")
     content = rf"(?:{SPACE}++|{COMMENT[dialect]}|{word})*+"
     braces = rf"\{{{content}\}}" if is_katr else r"\{[^<>{}]*+\}"
     bracketed = rf"(?:<{content}>|\#<{content}>\#|{braces})"
@@ -276,7 +275,7 @@ def lexer_class(dialect: tree.Dialect) -> type[Lexer]:
             return t
 
         @pattern(bracketed + gap + operator)
-        def t_rules_choice_LEFT(self, t: Token) -> Token:
+        def t_rules_LEFT(self, t: Token) -> Token:
             if t.value not in self.lefts:
                 brackets, sign = left_parts.findall(t.value)[0]
                 try:
@@ -289,34 +288,35 @@ def lexer_class(dialect: tree.Dialect) -> type[Lexer]:
             return t
 
         @pattern(r"\{" if is_katr else "(?!)x")
-        def t_rules_choice_CHOICE(self, t: Token) -> Token:
+        def t_rules_CHOICE(self, t: Token) -> Token:
             self.open_choices += 1
-            self.ply.begin("choice")
             t.type = "STRAY" if self.nesting() > MAX_NESTING else t.type
             return t
 
-        @pattern(r"\|")
-        def t_choice_BAR(self, t: Token) -> Token:
+        @pattern(r"\}" if is_katr else "(?!)x")
+        def t_rules_CHOSEN(self, t: Token) -> Token:
+            t.type = t.type if self.open_choices else "STRAY"
+            self.open_choices = max(self.open_choices - 1, 0)
             return t
 
-        @pattern(r"\}")
-        def t_choice_CHOSEN(self, t: Token) -> Token:
-            self.open_choices -= 1
-            self.ply.begin("choice" if self.open_choices else "rules")
-            return t
+        def is_barred(self, text: str) -> bool:
+            """Inside a choice a bar ends a word. A state for that would slow every start."""
+            return self.open_choices > 0 and "|" in re.sub(r"\\.", "", text)
 
         @pattern(rf"{plain}(?!{BLANK}*:)(?:{BLANK}++{plain}(?!{BLANK}*:))*+")
         def t_rules_WORDS(self, t: Token) -> Token:
+            if self.open_choices and self.is_barred(t.value):
+                return self.word_instead(t)
             t.value = tuple(t.value.split())
             return t
 
         @pattern(STOP)
-        def t_rules_choice_show_STOP(self, t: Token) -> Token:
+        def t_rules_show_STOP(self, t: Token) -> Token:
             cut = self.open_paths and self.take(r"\s*+>")
             return self.close(t, True) if cut else self.end_statement(t)
 
         @pattern(rf"{_AT_MARGIN}|\#(?:{'|'.join(_RESERVED)})\b")
-        def t_rules_choice_show_directive(self, t: Token) -> Token:
+        def t_rules_show_directive(self, t: Token) -> Token:
             return self.end_before(t, "directive")
 
         @pattern(rf"(?![$]){name}{BLANK}*+:(?={gap}{bracketed}{gap}{operator})")
@@ -329,31 +329,31 @@ def lexer_class(dialect: tree.Dialect) -> type[Lexer]:
 
         def word_instead(self, t: Token) -> Token:
             self.ply.lexpos = t.lexpos
-            t.value = self.take({"rules": word, "choice": barred_word}.get(self.ply.lexstate, name))
+            if self.open_choices and self.take(r"\|"):
+                t.type = "BAR"
+                return t
+            in_rules = barred_word if self.open_choices else word
+            t.value = self.take(in_rules if self.ply.lexstate == "rules" else name)
             return self.t_rules_show_word(t)
 
         @pattern(rf"{name}{BLANK}*+:{gap}(?=<)")
         def t_rules_NODE(self, t: Token) -> Token:
             node = first_name.findall(t.value)[0]
             # In `a: <b>` the colon is a letter, such as a mark of length.
-            if not node[0].isupper() and t.value != f"{node}:":
+            if self.is_barred(node) or (not node[0].isupper() and t.value != f"{node}:"):
                 return self.word_instead(t)
             t.value = read_name(trimmed(node), dialect)
             return t
 
-        @pattern(rf"{barred_name}{BLANK}*+:{gap}(?=<)")
-        def t_choice_NODE(self, t: Token) -> Token:
-            return self.t_rules_NODE(t)
-
         @pattern("<")
-        def t_rules_choice_OPEN(self, t: Token) -> Token:
+        def t_rules_OPEN(self, t: Token) -> Token:
             self.open_paths.append(t.lexpos)
             if self.nesting() > MAX_NESTING:
                 t.type = "STRAY"
             return t
 
         @pattern(r"\.?>")
-        def t_rules_choice_CLOSE(self, t: Token) -> Token:
+        def t_rules_CLOSE(self, t: Token) -> Token:
             return self.close(t, t.value == ".>")
 
         def close(self, t: Token, cut: bool) -> Token:
@@ -362,7 +362,7 @@ def lexer_class(dialect: tree.Dialect) -> type[Lexer]:
             return t
 
         @pattern('["“”]')
-        def t_rules_choice_QUOTE(self, t: Token) -> Token:
+        def t_rules_QUOTE(self, t: Token) -> Token:
             if t.value != '"' and not self.warned_of_quotes:
                 self.warned_of_quotes = True
                 message = "curly quotes are read as straight ones"
@@ -390,11 +390,13 @@ def lexer_class(dialect: tree.Dialect) -> type[Lexer]:
             return self.t_rules_show_word(t)
 
         @pattern(rf"{operator}(?=[\s<\"%{BIDI}]|{STOP}|\Z)")
-        def t_rules_choice_STRAY(self, t: Token) -> Token:
+        def t_rules_STRAY(self, t: Token) -> Token:
             return t
 
         @pattern(word)
         def t_rules_show_word(self, t: Token) -> Token:
+            if self.is_barred(t.value):
+                return self.word_instead(t)
             if not is_katr and t.value[0] == "'" and "\n" in t.value and "==" in t.value:
                 message = "this quoted atom runs over several lines and takes in a rule"
                 hint = "is its closing ' missing? For the letter, write \\'"
@@ -402,11 +404,7 @@ def lexer_class(dialect: tree.Dialect) -> type[Lexer]:
             t.type, t.value = "WORDS", (read_word(trimmed(t.value), dialect),)
             return t
 
-        @pattern(barred_word)
-        def t_choice_word(self, t: Token) -> Token:
-            return self.t_rules_show_word(t)
-
-        def t_rules_choice_show_eof(self, t: Token) -> Token:
+        def t_rules_show_eof(self, t: Token) -> Token:
             return self.end_statement(t)
 
     DialectLexer.dialect = dialect

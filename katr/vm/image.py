@@ -146,6 +146,9 @@ def _read_directory(data: bytes, name: str) -> tuple[int, dict[str, tuple[int, i
     if len(data) > size or zlib.crc32(memoryview(data)[CHECKED_FROM:]) != checksum:
         raise ValueError("its checksum is wrong")
     numbers = DIRECTORIES[version].unpack_from(data, HEADER.size)
+    # The checksum leaves the version out, but each version's text starts elsewhere.
+    if numbers[0] != HEADER.size + DIRECTORIES[version].size:
+        raise ValueError("its version is wrong")
     sections = dict(zip(SECTIONS, zip(numbers[::2], numbers[1::2], strict=True), strict=False))
     for section, (offset, rows) in sections.items():
         width = row_size(section)

@@ -116,3 +116,41 @@ def test_recursion_that_never_ends_is_a_loop_with_its_rules():
     assert "never ends" in found.message
     assert found.hint.startswith("each round applies Dog: <> == Noun")
     assert '{} == "<stem>"' in found.hint
+
+
+@pytest.mark.parametrize(
+    ("value", "rule", "form", "offer"),
+    [
+        ("m e n g u e", "gu e => güe", "mengüe", "gu e => güe"),
+        ("bá mi", "\u0301 mi => \u0300 mi", "bàmi", "◌\u0301 mi => ◌\u0300 mi"),
+        ("책 는", "$v 는 => $1 은", "책은", "$v 는 => $1 은"),
+        ("a t t", "$v\\1$ => $1", "at", "$v#1 $v#1 => $1 / _ #"),
+        ("a _ *", "\\_\\* =>", "a", "\\_\\* => ∅"),
+    ],
+)
+def test_a_sandhi_rule_that_misses_is_offered_as_a_rewrite(value, rule, form, offer):
+    text = f"#show <>. #vars $v: t \u11a8 .\nA: <> == {value} .\n"
+    (found,) = findings(f"{text}#sandhi {rule} .", "missed-sandhi")
+    assert (found.line, found.hint) == (3, f"if {form} is meant, write #rewrite {offer} .")
+    assert katr.compile(f"{text}#rewrite {offer} .").query("A:<>").form == form
+
+
+def test_each_rule_that_misses_is_found_however_many_forms_the_first_misses():
+    words = "".join(f"W{n}: <> == a b {n} .\n" for n in range(300))
+    text = f"#show <>.\n#sandhi ab => x .\n#sandhi cd => y .\n{words}Last: <> == c d ."
+    assert [found.line for found in findings(text, "missed-sandhi")] == [2, 3]
+
+
+@pytest.mark.parametrize(
+    ("value", "rule"),
+    [
+        ("gu e", "gu e => güe"),
+        ("bá", "ba => be"),
+        ("ab , c", "ab$ => x"),
+        ("ab", "$v => x"),
+        ("a b", "ab => ab"),
+    ],
+)
+def test_other_differences_between_the_two_notations_are_no_misses(value, rule):
+    text = f"#show <>. #vars $v: a ab .\nA: <> == {value} .\n#sandhi {rule} ."
+    assert findings(text, "missed-sandhi") == []

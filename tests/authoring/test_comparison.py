@@ -39,3 +39,19 @@ def test_a_new_loop_removes_a_form_and_is_reported_once():
 def test_an_unknown_node_is_refused():
     with pytest.raises(UsageError, match="'Nope' is not defined"):
         authoring.diff(nouns(), nouns(), ["Nope"])
+
+
+def test_a_cell_with_several_forms_has_a_change_for_each_that_differs():
+    def changes(old, new):
+        theories = (katr.compile(f"#show <> <>. A: <> == {right} .") for right in (old, new))
+        return [change[2:] for change in authoring.diff(*theories)]
+
+    assert changes("a", "{a | b}") == [(None, "b")]
+    assert changes("{a | b | c}", "{d | b}") == [("a", "d"), ("c", None)]
+    assert changes("{a | b}", "{b | a}") == [("a", "b")]
+    assert changes("{a | b | c}", "{a | c | b | a}") == []
+
+
+def test_a_lemma_names_its_lexeme():
+    old, new = nouns("#citation <sg>."), nouns("#citation <sg>. W3: <pl> == x. W4: <pl> == y.")
+    assert list(authoring.diff(old, new, ["w3"])) == [("W3", ("pl",), "w3s", "x")]

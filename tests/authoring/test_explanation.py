@@ -61,3 +61,17 @@ def test_a_very_deep_derivation_keeps_its_end_and_stays_narrow():
     assert "N3000:<x> fails: no rule matches" in text
     assert max(map(len, text.splitlines())) < 130
     assert len(json.loads(json.dumps(explanation.to_dict(full=True)))["calls"]) == 3001
+
+
+def test_each_form_of_a_cell_is_explained_with_its_choices_and_rewrites():
+    theory = katr.compile("A: <> == {B | x | } {y | y} .\n#rewrite x => z / _ y .", path="t")
+    explanation = authoring.explain(theory, "A:<>")
+    assert [each.result.form for each in [explanation, *explanation.variants]] == ["zy", "y"]
+    first, second = explanation.to_text().split("form 2 of 2")
+    assert "chooses x\n" in first
+    assert "#rewrite x => z / _ y .  (t:2)\n   x y  →  z y" in first
+    assert "chooses the empty alternative" in second
+    assert "#rewrite" not in second
+    data = explanation.to_dict()
+    assert data["calls"][0]["attempts"][0]["choices"] == ["x", "y"]
+    assert [variant["form"] for variant in data["variants"]] == ["y"]

@@ -23,6 +23,7 @@ LIMITS = katr.Limits(depth=60, steps=20_000, path_length=200, value_length=500, 
 SCRAPS = [
     *"<>{}:.\"'!$#%\\/*+-=?|,;∅\n\0\u0301\u200f\u2028“²٣",
     *["==", "=+=", "=>", "->", "::", "$$", "/*", "*/", "$1", "\\9", "0", "9" * 30, "9" * 5000],
+    *["{a|}", "//", "_", "$l#1", "\n#rewrite", "\n#label", "\n#tags", "\n#citation <>"],
 ]
 CHART = """
 IC sg pl past

@@ -29,6 +29,21 @@ def test_pygments(lexer, quoted):
     assert {(kind, text) for text, kind, _ in KINDS} | {(String, "A"), (quoted, "'q'")} <= {*tokens}
 
 
+def test_pygments_knows_choices_sound_rules_and_labels():
+    text = 'A: {a | b} == {ra|Se} x|y.\n#rewrite A => $1 // $C* _ # .\n#label title "a. B" .\nB: .'
+    tokens = list(KatrLexer().get_tokens(text))
+    assert "".join(part for _, part in tokens) == text + "\n"
+    assert [kind for kind, part in tokens if "|" in part] == [Text, Operator, Text]
+    assert {
+        (Name.Class, "Se"),
+        (Name.Variable, "$C*"),
+        *((Operator, sign) for sign in ("=>", "//", "_", "#")),
+        (Keyword, "title"),
+        (String, '"a. B"'),
+        (Name.Class, "B"),
+    } <= {*tokens}
+
+
 @pytest.mark.parametrize("dialect", ["katr", "datr"])
 def test_textmate(dialect):
     grammar = json.loads((FOLDER / f"{dialect}.tmLanguage.json").read_bytes())

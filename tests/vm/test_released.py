@@ -5,11 +5,12 @@ from pathlib import Path
 import pytest
 
 import katr
+from katr.theory import declarations_of
 
 RELEASED = Path(__file__).parent / "released"
 
 
-@pytest.mark.parametrize("name", ["1/sets.katr", "1/paths.dtr", "2/rows.katr"])
+@pytest.mark.parametrize("name", ["1/sets.katr", "1/paths.dtr", "2/rows.katr", "3/choices.katr"])
 def test_a_released_file_opens_whole(name):
     stored = katr.load((RELEASED / name).with_suffix(".katrc"))
     source = katr.load(RELEASED / name)
@@ -19,7 +20,8 @@ def test_a_released_file_opens_whole(name):
     def contents(theory):
         rules = [(rule.node, rule.text, rule.line) for rule in theory.rules()]
         rewrites = [rewrite.text for rewrite in theory.rewrites]
-        return rules, rewrites, theory.variables, [goal[:3] for goal in theory.goals]
+        declared = {**vars(declarations_of(theory)), "_image": None}
+        return rules, rewrites, declared, theory.variables, [goal[:3] for goal in theory.goals]
 
     assert contents(stored) == contents(source)
 

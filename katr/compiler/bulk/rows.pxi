@@ -44,7 +44,7 @@ cdef class Segmenter:
     cdef int add_words(self, str cell, bint is_text, Sentences store) except -1:
         cdef list words = cell.split()
         if len(words) == 1:
-            return self.add_word(cell.encode(), store)
+            return self.add_word((<str>words[0]).encode(), store)
         for at, word in enumerate(words):
             if is_text and at:
                 add_atom(span_of(self.space), store)
