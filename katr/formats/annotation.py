@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from katr.errors import Diagnostic
@@ -39,19 +39,20 @@ class Annotation:
         )
         self.tagging = Tagging(declared.tags, request.tags)
         self.word_classes = set(declared.class_tags.values())
-        self._tagged: set[Path] = set()
+        self._tagged: dict[Path, str] = {}
 
     def features(self, path: Path) -> str:
-        self._tagged.add(path)
-        return ";".join(self.tagging.unimorph(path[1:], path[0]))
+        text = self._tagged[path] = ";".join(self.tagging.unimorph(path[1:], path[0]))
+        return text
 
     def upper_tags(self, path: Path) -> list[str]:
-        self._tagged.add(path)
-        return upper_tags(path[1:], self.tagging, path[0])
+        tags = upper_tags(path[1:], self.tagging, path[0])
+        self._tagged[path] = "".join(tags)
+        return tags
 
-    def warn(self, text_of: Callable[[Path], str]) -> None:
+    def warn(self) -> None:
         """Call this before the output is put in place, as a warning may stop the command."""
-        for warning in (*self._untagged(), *self._tagged_alike(text_of)):
+        for warning in (*self._untagged(), *self._tagged_alike()):
             self.request.warn(warning)
 
     def _untagged(self) -> Iterator[Diagnostic]:
@@ -61,11 +62,13 @@ class Annotation:
             hint = "such an atom is written as it is; give it a tag with #tags or --tags"
             yield Diagnostic("warning", "untagged", message, hint=hint)
 
-    def _tagged_alike(self, text_of: Callable[[Path], str]) -> Iterator[Diagnostic]:
+    def _tagged_alike(self) -> Iterator[Diagnostic]:
         """Two cells of a word class that come out alike, unless the user's own tags merge them."""
+        if len(set(self._tagged.values())) == len(self._tagged):
+            return
         firsts: dict[tuple[str, str], Path] = {}
-        for path in sorted(self._tagged):
-            first = firsts.setdefault((path[0], text := text_of(path)), path)
+        for path, text in sorted(self._tagged.items()):
+            first = firsts.setdefault((path[0], text), path)
             if first != path and self._intended(first) != self._intended(path):
                 dialect = self.request.theory.dialect
                 cells = " and ".join(path_text(each[1:], dialect) for each in (first, path))

@@ -64,7 +64,7 @@ def write_lexc(request: Request, stream: BinaryIO) -> None:
         body.seek(0)
         copyfileobj(body, stream, _BYTES_IN_MEMORY)
     if has_lemmas:
-        annotation.warn(tags_text)
+        annotation.warn()
     elif cut := sorted({a for new in news if isinstance(new, tuple) for a in new if "+" in a}):
         message = f"a + starts a tag in lexc, so it cuts up {listed_atoms(cut)}"
         request.warn(Diagnostic("warning", "cut-atom", message, hint="--tags gives other tags"))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Iterator
+from functools import cache
 from itertools import count
 from typing import TYPE_CHECKING
 
@@ -27,11 +28,11 @@ class CellNames:
         """The atom or tag that each value's id stands for."""
         self._cell_ids: dict[Path, str] = {}
         self._value_ids: dict[str, str] = {}
+        self._name_of_atom = cache(lambda atom: ".".join(map(self._value, self.parts(atom))))
 
     def name(self, path: Path) -> str:
         if path not in self._cell_ids:
-            values = (self._value(part) for atom in path or ("",) for part in self.parts(atom))
-            plain = name = ".".join(values)
+            plain = name = ".".join(map(self._name_of_atom, path or ("",)))
             others = count(2)
             while name in self.cells:
                 name = f"{plain}.{self._value(f'cell{next(others)}')}"

@@ -64,7 +64,7 @@ class Tables:
         has_tags = any(self._tagging.has_tags(atom) for path in self._word_classes for atom in path)
         yield self._cells(has_tags)
         yield self._values(has_tags)
-        self._annotation.warn(self._annotation.features)
+        self._annotation.warn()
         for warning in self._names.warnings():
             self._request.warn(warning)
 

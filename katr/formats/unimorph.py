@@ -21,4 +21,4 @@ def write_unimorph(request: Request, stream: BinaryIO) -> None:
     sources = Source.LEMMA, Source.FORM, annotation.features
     lemma, form, tags = (Field(source, _SWAPS) for source in sources)
     annotation.request.write_lines([lemma, "\t", form, "\t", tags, "\n"], stream)
-    annotation.warn(annotation.features)
+    annotation.warn()

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
+from functools import cache
 
 from katr.results import Path
 from katr.tags.abbreviations import GIELLALT, NUMBER_AND_PERSON, USUAL
@@ -17,26 +18,23 @@ class Tagging:
 
     def __init__(self, declared: Mapping[str, str], given: Mapping[str, str] | None = None) -> None:
         self._declared, self._given = declared, given or {}
+        # A theory may have very many cells, but has few atoms in them.
+        self._unimorph_of = cache(self._unimorph_of_atom)
+        self._giellalt_of = cache(self._giellalt_of_atom)
 
     def unimorph(self, path: Path, word_class: str = "") -> list[str]:
-        tags = split_features(word_class)
+        tags = split_features(word_class) if word_class else []
         for atom in path:
-            chosen = self.chosen(atom)
-            tags += (_usual(atom) or split_features(atom)) if chosen is None else chosen
+            tags += self._unimorph_of(atom)
         return with_one_word_class(tags)
 
     def giellalt(self, path: Path, word_class: str = "") -> list[str]:
         """Given tags stay as they are. The others are UniMorph's, so they are spelled anew."""
-        tags = split_features(word_class, "[;+]")
+        tags = split_features(word_class, "[;+]") if word_class else []
         if word_class not in self._given.values():
             tags = list(map(_as_giellalt, tags))
         for atom in path:
-            if atom in self._given:
-                tags += split_features(self._given[atom], "[;+]")
-            elif atom not in self._declared and _has_person(atom):
-                tags.append(atom.title())
-            else:
-                tags += map(_as_giellalt, self.unimorph((atom,)))
+            tags += self._giellalt_of(atom)
         return with_one_word_class(tags)
 
     def chosen(self, atom: str) -> list[str] | None:
@@ -46,6 +44,17 @@ class Tagging:
 
     def has_tags(self, atom: str) -> bool:
         return self.chosen(atom) is not None or _usual(atom) is not None
+
+    def _unimorph_of_atom(self, atom: str) -> list[str]:
+        chosen = self.chosen(atom)
+        return (_usual(atom) or split_features(atom)) if chosen is None else chosen
+
+    def _giellalt_of_atom(self, atom: str) -> list[str]:
+        if atom in self._given:
+            return split_features(self._given[atom], "[;+]")
+        if atom not in self._declared and _has_person(atom):
+            return [atom.title()]
+        return list(map(_as_giellalt, self._unimorph_of(atom)))
 
 
 def upper_tags(path: Path, tagging: Tagging | None = None, word_class: str = "") -> list[str]:

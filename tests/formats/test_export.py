@@ -157,3 +157,20 @@ def test_hfst_gives_the_same_forms(tmp_path, monkeypatch):
     run("hfst-lexc", "o.lexc", "-o", "o.hfst")
     lines = run("hfst-lookup", "-q", "o.hfst", stdin=CELLS).decode().splitlines()
     assert [line.split("\t")[1] for line in lines if line][:-1] == FORMS
+
+
+def test_foma_and_hfst_take_lemmas_and_tags(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    export(katr.load("english"), "e.lexc", lemmas=True)
+    run("foma", "-e", "read lexc e.lexc", "-e", "save stack e.bin", "-s")
+    assert run("flookup", "e.bin", stdin=b"dogs\n").split() == [b"dogs", b"dog+N+Pl"]
+    run("hfst-lexc", "e.lexc", "-o", "e.hfst")
+    assert run("hfst-lookup", "-q", "e.hfst", stdin=b"be+V+Prt+Sg+1\n").split()[1] == b"was"
+
+
+def test_hfst_tokenise_finds_a_letter_with_a_mark_when_given_m(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    export(katr.compile("#show <sg>. Word: <sg> == да̄м."), "w.lexc")
+    run("hfst-invert", "-o", "w.hfst", stdin=run("hfst-lexc", "-q", "w.lexc"))
+    run("hfst-pmatch2fst", "-o", "w.pm", stdin=b'Define TOP @bin"w.hfst" EndTag(w);')
+    assert b"Word+sg" in run("hfst-tokenise", "-m", "-x", "w.pm", stdin="да̄м\n".encode())
