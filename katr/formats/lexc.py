@@ -40,9 +40,9 @@ _BYTES_IN_MEMORY = 1 << 20
 
 def write_lexc(request: Request, stream: BinaryIO) -> None:
     has_lemmas = bool(request.lemmas or request.citation or request.tags)
-    annotation = Annotation(request)
-    words = annotation.request if has_lemmas else of_real_words(request)
-    tags_of = annotation.upper_tags if has_lemmas else upper_tags
+    annotation = Annotation(request) if has_lemmas else None
+    words = annotation.request if annotation else of_real_words(request)
+    tags_of = annotation.upper_tags if annotation else upper_tags
 
     def tags_text(path: Path) -> str:
         return "".join(tags_of(path))
@@ -63,7 +63,7 @@ def write_lexc(request: Request, stream: BinaryIO) -> None:
         stream.write(b"LEXICON Root\n")
         body.seek(0)
         copyfileobj(body, stream, _BYTES_IN_MEMORY)
-    if has_lemmas:
+    if annotation:
         annotation.warn()
     elif cut := sorted({a for new in news if isinstance(new, tuple) for a in new if "+" in a}):
         message = f"a + starts a tag in lexc, so it cuts up {listed_atoms(cut)}"

@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Mapping
-
-from katr.results import Path
+from collections.abc import Iterable
 
 _WORD_CLASS = re.compile(r"N|PROPN|A|ADJ|PRO|Pron|DET|Det|NUM|Num|ADV|Adv|V|V\.[A-Z]+")
 
@@ -34,9 +32,3 @@ def with_one_word_class(tags: Iterable[str]) -> list[str]:
         if tag not in kept or not _WORD_CLASS.fullmatch(tag):
             kept.append(tag)
     return kept
-
-
-def features(path: Path, tags: Mapping[str, str] | None) -> str:
-    """A path as UniMorph features. An atom without a tag stands for itself."""
-    tagged = ((tags or {}).get(atom, atom) for atom in path)
-    return ";".join(with_one_word_class(tag for text in tagged for tag in split_features(text)))

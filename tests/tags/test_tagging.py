@@ -2,7 +2,7 @@ import pytest
 
 from katr.errors import UsageError
 from katr.formats.tags import read_tags
-from katr.tags.features import features, split_features
+from katr.tags.features import split_features
 from katr.tags.tagging import Tagging, upper_tags
 
 
@@ -26,10 +26,9 @@ def test_pairs_are_parted_by_commas_outside_brackets():
 
 
 def test_only_a_word_class_is_merged():
-    assert features(("1", "sg", "1", "sg"), None) == "1;sg;1;sg"
-    assert features(("sg", "nom"), {"sg": "N;SG", "nom": "N;NOM"}) == "N;SG;NOM"
-    tags = {"1": "NOM(1;SG;X)", "3": "ACC(3;SG;X)"}
-    assert features(("1", "3"), tags) == "NOM(1;SG;X);ACC(3;SG;X)"
+    tagging = Tagging({"nom": "N;NOM", "acc": "N;ACC(3;SG)"})
+    assert tagging.unimorph(("1", "sg", "1", "sg")) == ["1", "SG", "1", "SG"]
+    assert tagging.unimorph(("nom", "acc", "sg"), "N") == ["N", "NOM", "ACC(3;SG)", "SG"]
 
 
 @pytest.mark.parametrize(
