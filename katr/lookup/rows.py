@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from io import BytesIO
+from itertools import combinations
 from typing import NamedTuple
 
 from katr.errors import UsageError
 from katr.lookup.word_classes import declarations_with, tagged_extras
-from katr.results import Path
+from katr.results import ShownPath
 from katr.runtime.selection import Extras, Selection
 from katr.runtime.threads import PerThread
 from katr.syntax.queries import parse_path
@@ -18,6 +19,7 @@ from katr.vm._machine import LineWriter, Rows, Source, Style
 from katr.vm.lines import Field, Line, swaps_of
 
 MAX_INDEX_SIZE = 2_000_000_000
+_MOST_COMPARED = 50
 _SWAPS = swaps_of({"\t": "\\t", "\n": "\\n", "\r": "\\r"})
 
 
@@ -29,8 +31,11 @@ class Naming(NamedTuple):
 
 
 def generate_rows(theory: Theory, selection: Selection, naming: Naming | None) -> bytes:
-    rows = BytesIO()
-    for block in _blocks(theory, selection, naming):
+    theory, rows = real_words(theory), BytesIO()
+    blocks = (
+        _named_blocks(theory, selection, naming) if naming else _plain_blocks(theory, selection)
+    )
+    for block in blocks:
         rows.write(block)
         if rows.tell() > MAX_INDEX_SIZE:
             raise UsageError(
@@ -40,16 +45,39 @@ def generate_rows(theory: Theory, selection: Selection, naming: Naming | None) -
     return rows.getvalue()
 
 
-def _blocks(theory: Theory, selection: Selection, naming: Naming | None) -> Iterator[memoryview]:
-    citations: Sequence[Path] = ()
-    if naming is None:
-        line, extras = _line(theory, selection.show), Extras(distinct=True)
-    else:
-        declared = declarations_with(theory, naming.tags, selection.show)
-        line = _line_with_lemma(Tagging(declared.tags, naming.tags))
-        extras = tagged_extras(declared)
-        given = [parse_path(text, theory.dialect) for text in naming.citation]
-        citations = given or declared.citations
+def _plain_blocks(theory: Theory, selection: Selection) -> Iterator[bytes | memoryview]:
+    shown = theory.shown_paths(show=selection.show)
+    node = Field(Source.NODE, _SWAPS)
+    line: list[str | Field] = [
+        node,
+        "\t",
+        Field(" ".join, _SWAPS),
+        "\t",
+        Field(Source.FORM, _SWAPS),
+    ]
+    atoms = (atom for path in shown for dimension in path.dimensions for atom in dimension.atoms)
+    if not all(atom and " " not in atom for atom in atoms):
+        line += ["\t", node, Field(lambda path: "".join(upper_tags(path)), _SWAPS)]
+    elif not _may_repeat(shown):
+        # The machine writes these rows as it finds them, which is quicker.
+        return theory.generate_tsv(**selection._asdict())
+    writers = PerThread(lambda: LineWriter([*line, "\n"]))
+    extras = Extras(distinct=True)
+    return row_blocks(theory, selection, Style.FORMS, lambda r: writers.own().write(r), (), extras)
+
+
+def _may_repeat(shown: Sequence[ShownPath]) -> bool:
+    """Whether two of the paths may name one cell."""
+    if len(shown) > _MOST_COMPARED:
+        return True
+    paths = [[set(dimension.atoms) for dimension in path.dimensions] for path in shown]
+    pairs = (pair for pair in combinations(paths, 2) if len(pair[0]) == len(pair[1]))
+    return any(not any(map(set.isdisjoint, one, other)) for one, other in pairs)
+
+
+def _named_blocks(theory: Theory, selection: Selection, naming: Naming) -> Iterator[memoryview]:
+    declared = declarations_with(theory, naming.tags, selection.show)
+    line = _line_with_lemma(Tagging(declared.tags, naming.tags))
     writers = PerThread(lambda: LineWriter(line))
     has_lemmas: set[bool] = set()
 
@@ -58,18 +86,11 @@ def _blocks(theory: Theory, selection: Selection, naming: Naming | None) -> Iter
             has_lemmas.add(rows.has_lemma)
         return writers.own().write(rows)
 
-    yield from row_blocks(real_words(theory), selection, Style.FORMS, write, citations, extras)
-    if naming and naming.citation and has_lemmas == {False}:
+    given = [parse_path(text, theory.dialect) for text in naming.citation]
+    citations = given or declared.citations
+    yield from row_blocks(theory, selection, Style.FORMS, write, citations, tagged_extras(declared))
+    if given and has_lemmas == {False}:
         raise UsageError(f"no lexeme has a form for the citation cell {naming.citation[0]!r}")
-
-
-def _line(theory: Theory, show: str | None) -> Line:
-    node = Field(Source.NODE, _SWAPS)
-    line = node, "\t", Field(" ".join, _SWAPS), "\t", Field(Source.FORM, _SWAPS)
-    dimensions = (each for path in theory.shown_paths(show=show) for each in path.dimensions)
-    if all(atom and " " not in atom for dimension in dimensions for atom in dimension.atoms):
-        return [*line, "\n"]
-    return [*line, "\t", node, Field(lambda path: "".join(upper_tags(path)), _SWAPS), "\n"]
 
 
 def _line_with_lemma(tagging: Tagging) -> Line:
