@@ -140,3 +140,7 @@ def test_the_tools_use_lemmas_tags_and_real_words(post, verbs):
     assert explained["forms"][0] == "sacara"
     explained = post("explain", revision=revision, node="First then sg 1", form="amaze").json
     assert (explained["form"], explained["forms"]) == ("amase (ze)", ["amara", "amase (ze)"])
+    rows = post("export", revision=revision, format="unimorph").text.splitlines()
+    assert "amar\tamaze\tV;PST;SBJV;SG;1" in rows
+    (found,) = post("analyze", revision=revision, form="amaze", loose=False).json["found"]
+    assert found["query"] == "First:<then sg 1>"
