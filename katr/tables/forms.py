@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Iterator
+from functools import cache
 from typing import Literal, NamedTuple
 
 from katr.errors import Diagnostic, Warn, input_error
@@ -159,11 +160,14 @@ class FormReader(NamedTuple):
         rows = [row for row in table.rows[start:] if not header or row.cells != header.cells]
         names = self.clues.names
 
+        @cache
+        def known_words() -> Collection[str]:
+            return names.known_words({row.cell(lexeme) for row in rows}) if names else ()
+
         def is_data(row: Row) -> bool:
             if row.cell(cell) and row.cell(form):
                 return True
-            is_whole = len(row.cells) > max(cell, form)
-            return bool(is_whole and names and names.known_words([row.cell(lexeme)]))
+            return len(row.cells) > max(cell, form) and row.cell(lexeme) in known_words()
 
         rows = without_asides(table.name, rows, self.warn, is_data)
         columns = lexeme, cell, form

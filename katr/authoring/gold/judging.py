@@ -73,6 +73,10 @@ class Judge:
     def _outcome(self, row: Row, chosen: list[str], fellows: list[Entry]) -> Outcome:
         entry, nodes = row.entry, lexemes_for(row, chosen)
         answers = [answer for node in nodes for answer in row.answers[node]]
+        # Most tests have one cell, which gives just what is listed.
+        is_plain = len(answers) == len(entry.listings) == 1 and not entry.refused
+        if is_plain and (forms := answers[0].forms) and forms == entry.listings[0].forms:
+            return Outcome(entry, [answers[0].query], forms, forms)
         answers.sort(key=lambda answer: (not answer.is_fault, not answer.forms))
         forms = forms_of(answers)
         accepted = entry.accepted(forms)
