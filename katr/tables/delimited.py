@@ -75,5 +75,8 @@ def _fit(lines: list[str], delimiter: str) -> tuple[bool, int]:
         widths = [line.count(delimiter) + 1 for line in lines]
     split = Counter(width for width in widths if width > 1)
     most = 2 * split.total() > len(widths)
+    if delimiter == "\t" and not most:
+        # In TSV, a quote that is a letter may have swallowed the lines after it.
+        most = 2 * sum(line.count("\t") > 1 for line in lines) > len(lines)
     # Tabs are never punctuation, so they win even where rows leave off their empty cells.
     return most, len(lines) + 1 if most and delimiter == "\t" else max(split.values(), default=0)

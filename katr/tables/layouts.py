@@ -203,7 +203,8 @@ def _place_of_cells(triples: list[Triple], clues: Clues) -> int | None:
     if names := clues.names:
         has_nodes = _mostly(names.is_node, triples, 0)
         if has_nodes and _mostly(names.is_path, triples, 1):
-            return _place_where(_is_unimorph, triples) or 1
+            has_cells = _place_where(names.is_cell, triples) == 1
+            return 1 if has_cells else _place_where(_is_unimorph, triples) or 1
         if place := _place_where(names.is_cell, triples) or _place_where(_is_tags, triples):
             return place
         if has_nodes or not any(triple[2] for triple in triples):

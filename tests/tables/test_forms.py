@@ -166,6 +166,25 @@ def test_nodes_named_by_lemma_with_forms_that_are_atoms(saved):
     assert score(saved("cat\tgender\tsg\n"), theory) == (1, 0)
 
 
+def test_forms_that_look_like_tags_beside_a_theory_s_own_cells(saved):
+    theory = katr.compile(r"#show <sg> <pl>. Cat: <sg> == \A;B <pl> == \A;C.")
+    assert score(saved("Cat\tsg\tA;B\nCat\tpl\tA;C\n"), theory) == (2, 0)
+
+
+def test_an_open_quote_does_not_make_commas_the_delimiter(saved):
+    theory = katr.compile(r"#show <a> <b,1> <b,2>. N: <a> == \"x <b,1> == y <b,2> == z.")
+    assert score(saved('N\ta\t"x\nN\tb,1\ty\nN\tb,2\tz\n'), theory) == (3, 0)
+
+
+def test_a_combining_mark_after_an_escape_in_json(saved):
+    assert induced(saved('{"node": "N", "path": ["a"], "form": "x\\n\u0301"}\n')) == ["x\n\u0301"]
+
+
+def test_an_empty_path_has_no_features(saved):
+    theory = katr.compile("#show <> <pl>. Dog: <> == dog <pl> == dogs.")
+    assert score(saved("dog\tdog\t\ndog\tdogs\tPL\n", "t.unimorph"), theory) == (2, 0)
+
+
 def test_a_package_of_other_origin_in_a_zipped_folder(tmp_path, saved):
     (tmp_path / "p").mkdir()
     saved("lexeme,cell,phon_form\nx1,c1,d o g s\nx1,c2,#DEF#\nx1,c3,#MISSING#\n", "p/forms.csv")
