@@ -77,6 +77,11 @@ def test_one_kind_of_difference():
     assert findings(verdict) == [("difference", "'b' stands for 'p'", 24)]
 
 
+def test_a_missing_mark_is_shown_on_a_circle():
+    gold = edited(lambda node, path, form: form.replace("bs", "bs\u0329").replace("bt", "bt\u0329"))
+    assert findings(authoring.verify(THEORY, gold)) == [("difference", "'◌\u0329' is missing", 24)]
+
+
 def test_a_wrong_sandhi_rule():
     theory = katr.compile(CLASSES + "#sandhi b m => mm .", lexicons=LEXICON)
     ((cause, subject, count),) = findings(authoring.verify(theory, GOLD))

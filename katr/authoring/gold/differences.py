@@ -33,20 +33,27 @@ def differences(outcome: Outcome) -> list[Difference]:
     start, end = _common_ends(got, wanted)
     has, lacks = got[start : len(got) - end], wanted[start : len(wanted) - end]
     if has and lacks:
-        text = f"{has!r} stands for {lacks!r}"
+        text = f"{_quoted(has)} stands for {_quoted(lacks)}"
     else:
-        text = f"{lacks!r} is missing" if lacks else f"{has!r} is not wanted"
+        text = f"{_quoted(lacks)} is missing" if lacks else f"{_quoted(has)} is not wanted"
     before, after = got[:start][-1:], got[len(got) - end :][:1]
+    left = f"after {_quoted(before)}" if before else "at the start"
+    right = f"before {_quoted(after)}" if after else "at the end"
     found = [
         Difference(text, has),
-        Difference(f"{text} {f'after {before!r}' if before else 'at the start'}", before + has),
-        Difference(f"{text} {f'before {after!r}' if after else 'at the end'}", has + after),
+        Difference(f"{text} {left}", before + has),
+        Difference(f"{text} {right}", has + after),
     ]
     if got.casefold() == wanted.casefold():
         found.append(Difference("only the case of letters differs"))
     elif _without_marks(got) == _without_marks(wanted):
         found.append(Difference("only accents or other marks differ"))
     return found
+
+
+def _quoted(letters: str) -> str:
+    """A combining mark gets a dotted circle to stand on."""
+    return repr("◌" * unicodedata.category(letters[0]).startswith("M") + letters)
 
 
 def _common_ends(one: str, other: str) -> tuple[int, int]:
