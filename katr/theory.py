@@ -536,6 +536,12 @@ def real_words(theory: Theory) -> Theory:
     return theory._with_real_words if needs_twin else theory
 
 
+def unrewritten(theory: Theory) -> Theory:
+    """The same theory without its #rewrite, #sandhi and #alternative rules."""
+    image = theory._image.without_rewrites()
+    return Theory(image, theory.name, theory._folder, theory.limits, theory.strict, theory._memo)
+
+
 def declarations_of(theory: Theory) -> Declarations:
     return theory._catalogue.declarations
 

@@ -14,7 +14,8 @@ from katr.syntax import tree
 class Rule:
     """A rule of a node. `number` is unique in the theory; a higher `rank` wins.
 
-    In `syntax`, atoms on the right side are all `Quoted` and nodes are all `Call`.
+    In `syntax`, atoms on the right side are all `Quoted` and nodes are all `Call`. A library node
+    that asks another node has a rule with the number -1, and with no file.
     """
 
     number: int

@@ -9,11 +9,11 @@ from katr.authoring.missed_sandhi import missed_sandhi
 from katr.authoring.typos import look_alikes, misspellings
 from katr.authoring.unused import unused
 from katr.errors import Diagnostic, LimitError, LoopError, QueryError
-from katr.syntax.queries import query_text
+from katr.syntax.queries import path_text, query_text
 from katr.syntax.terms import calls_in, takes_remainder
 from katr.syntax.tree import Variable
 from katr.text.wording import place, some_of
-from katr.theory import Theory, check_theory, rulebook_of
+from katr.theory import Theory, check_theory, declarations_of, rulebook_of
 from katr.traces import Rule, RulePair, Survey
 
 Item = TypeVar("Item")
@@ -58,9 +58,14 @@ def check(theory: Theory, *, show: str | None = None, fallbacks: bool = False) -
 def _survey(theory: Theory, show: str | None) -> Survey:
     shown = theory.survey(show=show)
     goals = theory.survey(queries=[(goal.node, goal.path) for goal in theory.goals])
+    declared = declarations_of(theory)
+    paths = [*declared.citations, *([] if declared.gloss is None else [declared.gloss])]
+    # A verb's citation may well loop for a noun, which is never asked for it; so only uses count.
+    cited = " ".join(path_text(path, theory.dialect) for path in paths)
+    headwords = theory.survey(show=cited) if paths else goals
     return Survey(
-        shown.used_rules | goals.used_rules,
-        shown.used_rewrites | goals.used_rewrites,
+        shown.used_rules | goals.used_rules | headwords.used_rules,
+        shown.used_rewrites | goals.used_rewrites | headwords.used_rewrites,
         shown.ties + goals.ties,
         shown.fallbacks + goals.fallbacks,
         shown.errors + goals.errors,
@@ -109,7 +114,9 @@ def _errors(theory: Theory, errors: list[QueryError]) -> Iterator[Diagnostic]:
     ]
     for alike in _grouped(traced, cause):
         (error, *_), cycle = alike[0]
+        cycle = [rule for rule in cycle if rule.file]  # A library node has no rule to show.
         code, message = "loop" if cycle or isinstance(error, LoopError) else "limit", str(error)
+        code = code if isinstance(error, LoopError | LimitError) else "unsupported"
         if cycle and isinstance(error, LimitError) and not error.cycle:
             query = query_text(error.node, error.path, theory.dialect)
             flag = f"--max-{error.limit.replace('_', '-')}"

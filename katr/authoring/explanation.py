@@ -213,7 +213,7 @@ def _changes_context(step: _Step) -> bool:
 
 
 def _cited(rule: Rule | Rewrite) -> str:
-    return f"{rule.text}  ({place(rule.file, rule.line)})"
+    return f"{rule.text}  ({place(rule.file, rule.line)})" if rule.file else rule.text
 
 
 def _rule_data(rule: Rule | Rewrite) -> dict[str, Any]:

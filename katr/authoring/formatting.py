@@ -144,6 +144,8 @@ class _Layout:
             return "." if kind == "STOP" else '"'
         if kind == "CLOSE":
             return ">" if written == ">" else ".>"
+        if re.match(r"#\s*eof\b", written):
+            return written.rstrip()  # What follows is no part of the theory.
         text = self.tidied(written, depth + 1)
         if kind in _STARTS_STATEMENT:
             text = re.sub(r"\A# (?=[A-Za-z])", "#", text)
@@ -172,7 +174,7 @@ class _Layout:
                 return f"\n{INDENT * depth}" if after_comment else ""
             return f"\n{INDENT * depth}" if "\n" in found[0] else " "
 
-        quoted = f"{QUOTED_FILE}|" if re.match(r"#\s*(load|lexicon)", written) else ""
+        quoted = f"{QUOTED_FILE}|" if re.match(r"#\s*(load|include|lexicon)", written) else ""
         quoted = f"{QUOTED_TEXT}|" if re.match(r"#\s*label", written) else quoted
         pieces = rf"(?P<space>(?=\s){SPACE}+)|{self.comment.pattern}|{quoted}{self.word}"
         return re.sub(pieces, tidy, written)

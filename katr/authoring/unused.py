@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import compress
 
+from katr.compiler.perl_patterns import PERL_HINT, perl_message, perl_signs
 from katr.errors import Diagnostic
 from katr.runtime.rulebook import Family, Rulebook
 from katr.syntax import tree
@@ -36,8 +37,18 @@ def unused(theory: Theory, families: list[Family], survey: Survey) -> Iterator[D
         message = f"no shown cell uses {counted(len(idle_nodes), 'node')}: {listed}"
         yield Diagnostic("note", "unused-node", message, *theory.position(names[0]))
     yield from _unused_rules(rulebook, sorted(map(sorted, by_left.values())))
+    yield from _unused_rewrites(theory, survey)
+
+
+def _unused_rewrites(theory: Theory, survey: Survey) -> Iterator[Diagnostic]:
+    warned = {(each.file, each.line) for each in theory.warnings if each.code == "perl-pattern"}
     for rewrite in theory.rewrites:
-        if rewrite.number not in survey.used_rewrites:
+        if rewrite.number in survey.used_rewrites or (rewrite.file, rewrite.line) in warned:
+            continue
+        if rewrite.syntax and (sign := next(perl_signs(rewrite.text), "")):
+            message, where = perl_message(sign), (rewrite.file, rewrite.line)
+            yield Diagnostic("warning", "perl-pattern", message, *where, hint=PERL_HINT)
+        else:
             message = f"no shown cell uses {rewrite.text}"
             yield Diagnostic("note", "unused-sandhi", message, rewrite.file, rewrite.line)
 

@@ -6,10 +6,9 @@ import re
 from collections.abc import Iterator, Mapping
 from functools import lru_cache
 from typing import Literal, cast
-from unicodedata import category
 
 from katr.charts.model import Cell, Slot, Template, Token
-from katr.text.characters import BIDI, in_nfc
+from katr.text.characters import BIDI, in_nfc, is_mark
 
 EMPTY = "∅"
 KEYWORDS = frozenset(
@@ -33,10 +32,6 @@ class NotationError(ValueError):
         super().__init__(message)
         self.word = word
         self.hint = hint
-
-
-def is_mark(letter: str) -> bool:
-    return category(letter)[0] == "M"
 
 
 def without_comments(text: str) -> tuple[str, int | None]:

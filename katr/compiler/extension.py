@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Collection, Iterable, Iterator
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 from katr import stages
@@ -57,6 +58,13 @@ class Extension:
 
     def has_row(self, name: str) -> bool:
         return self._sentences.find(name) is not None
+
+    def has_atom_with(self, letter: str) -> bool:
+        return self._sentences.mentions(letter) or letter in self._own_letters
+
+    @cached_property
+    def _own_letters(self) -> set[str]:
+        return set("".join(map(self._image.string, _own_atoms(self._image))))
 
     def add(self, additions: Additions) -> None:
         reading, (tables, lexemes) = self._reading, additions

@@ -2,21 +2,23 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable
 from itertools import chain
 
 from katr.compiler.reading import Document, Reading
 from katr.text.wording import did_you_mean
-from katr.vm.layout import Kind
+from katr.vm.layout import LIBRARY, Kind
 
-LIBRARY = {kind.name.title(): kind for kind in Kind if kind >= Kind.IDEM} | {"UNDEF": Kind.FAIL}
+# What Sussex DATR takes for the name of a node in a package.
+_DOTTED = re.compile(r"[^\W\dA-Z][^.]*(?:\.[^.]+)*\.[A-Z][^.]*\.?")
 # Looking for near misses reads every name, which is slow in a large lexicon.
 MOST_HINTS = 20
 
 
 def has_capital(word: str) -> bool:
     """Such a word is a node if the theory's text defines it."""
-    return word[:1].istitle() or word.rpartition(".")[2][:1].istitle()
+    return word[:1].istitle() or word.rstrip(".").rpartition(".")[2][:1].istitle()
 
 
 def has_ascii_capital(word: str) -> bool:
@@ -37,6 +39,7 @@ class Names:
         self._sentences = reading.sentences
         self.others: dict[str, int] = {}
         self.library: dict[str, Kind] = {}
+        self.dotted_atoms: list[str] = []  # that look like nodes
         self._are_nodes: dict[str, bool] = {}
         self.declared_atoms = self._listed("atom")
         self.declared_nodes = self._listed("node")
@@ -45,11 +48,11 @@ class Names:
         for document, directive in reading.directives("uses"):
             for name in directive.names:
                 if name in LIBRARY:
-                    self.library[name] = LIBRARY[name]
+                    self.library[name] = LIBRARY[name].kind
                     self._number(name)
                 else:
                     message = f"#uses has no node '{name}'"
-                    hint = f"it offers {', '.join(LIBRARY)}"
+                    hint = did_you_mean(name, LIBRARY) or f"it offers {', '.join(LIBRARY)}"
                     where = document, directive.offset
                     reading.report("error", "unknown-library-node", message, where, name, hint)
 
@@ -69,7 +72,12 @@ class Names:
             return True
         if word in self.declared_atoms or not has_capital(word):
             return False
-        return has_ascii_capital(word) or self.is_defined(word)
+        # A dot at the end was escaped, which makes an atom of any word that names no node.
+        if (has_ascii_capital(word) and word[-1] != ".") or self.is_defined(word):
+            return True
+        if _DOTTED.fullmatch(word):
+            self.dotted_atoms.append(word)
+        return False
 
     def number(self, node: str, where: tuple[Document, int]) -> int:
         if node not in self.library:

@@ -36,6 +36,10 @@ def write_nodes(
         _report_duplicates(reading, rules, nodes)
 
     hidden = _named_by_hide(reading, names) | (internal if hides_internal(reading) else set())
+    for document, directive in reading.directives("ask"):
+        for name in directive.names:
+            names.check_defined(name, (document, directive.offset))
+            hidden.discard(name)
     shapes.write_nodes(writer, 0, hidden)
     root = write_trie(writer, classes, {})
     for node in names.others:

@@ -9,10 +9,12 @@ from katr.compiler.additions import Additions
 from katr.compiler.classes import Classes
 from katr.compiler.collection import without_garbage_collection
 from katr.compiler.declarations import write_declarations
+from katr.compiler.differences import report_differences
 from katr.compiler.names import Names
 from katr.compiler.nodes import hides_internal, write_nodes
 from katr.compiler.origins import write_origins
 from katr.compiler.output import write_queries, write_shows
+from katr.compiler.perl_patterns import report_perl_patterns
 from katr.compiler.reading import Reading
 from katr.compiler.rewrites import write_rewrites
 from katr.compiler.sources import read_sources
@@ -47,6 +49,7 @@ def compile_source(
     has_rows = files or any(additions)
     if not has_rows:
         names.report_undefined()
+        report_perl_patterns(reading, writer.strings.mentions)
     reading.stop_on_errors()
     write_origins(writer, reading.documents, reading.findings, folder)
     if not has_rows:
@@ -61,6 +64,7 @@ def compile_source(
     extension.add(additions._replace(tables=[*filter(None, files), *additions.tables]))
     reading.findings.clear()
     names.report_undefined(extension.has_row, extension.row_names)
+    report_perl_patterns(reading, extension.has_atom_with)
     return extension.finish(source.name, find_unread, reading.findings)
 
 
@@ -74,6 +78,7 @@ def _write_text(reading: Reading, writer: Writer) -> Names:
     write_rewrites(reading, writer, classes)
     write_shows(reading, writer, classes)
     write_queries(reading, writer, names, goals)
+    report_differences(reading, names)
     classes.write()
     write_declarations(reading, writer, names, vocabulary.write(reading, writer, classes))
     writer.add(

@@ -57,7 +57,7 @@ class Reading:
 
     def report(
         self,
-        severity: Literal["error", "warning"],
+        severity: Literal["error", "warning", "note"],
         code: str,
         message: str,
         where: tuple[Document, int],
@@ -98,9 +98,7 @@ class Reading:
         """The file that a directive names, relative to the file that holds the directive."""
         tried = [os.path.join(os.path.dirname(where[0].name), name + end) for end in suffixes]
         for path in tried:
-            if not self._is_allowed(path):
-                message = f"'{name}' is outside the folder that this theory may read"
-                self.report("error", "forbidden-file", message, where, name)
+            if not self.check_allowed(path, name, where):
                 return None
             if os.path.isfile(path):
                 return path
@@ -108,7 +106,14 @@ class Reading:
         self.report("error", "missing-file", f"cannot find the file '{name}'", where, name, hint)
         return None
 
-    def _is_allowed(self, path: str) -> bool:
+    def check_allowed(self, path: str, name: str, where: tuple[Document, int]) -> bool:
+        if self.is_allowed(path):
+            return True
+        message = f"'{name}' is outside the folder that this theory may read"
+        self.report("error", "forbidden-file", message, where, name)
+        return False
+
+    def is_allowed(self, path: str) -> bool:
         if self.may_read is None:
             return True
         from pathlib import Path

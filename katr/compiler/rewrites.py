@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import partial
 
 from katr.compiler.classes import AtomClass, Classes
@@ -24,6 +24,8 @@ def write_rewrites(reading: Reading, writer: Writer, classes: Classes) -> None:
     rewrites.sort(key=lambda found: isinstance(found[1], tree.Rewrite) and found[1].is_alternative)
     groups = -(-len(rewrites) // FILTER_WIDTH)
     writer.words["filters"].extend([0, 0] * groups * FILTER_BUCKETS * FILTER_DEPTH)
+    sound_rules = (each for _, each in rewrites if isinstance(each, tree.SoundRule))
+    changed = {option for rule in sound_rules for sound in rule.target for option in sound.options}
     for number, (document, rewrite) in enumerate(rewrites):
         where = document, rewrite.offset
         if isinstance(rewrite, tree.Rewrite):
@@ -31,11 +33,33 @@ def write_rewrites(reading: Reading, writer: Writer, classes: Classes) -> None:
             _open_filter(writer, number, _openings(rewrite.pattern, classes))
             continue
         writer.add("rewrites", place=document.place(rewrite.offset))
+        _report_slips(reading, rewrite, classes, changed, where)
         try:
             class_of = partial(classes.as_listed, where=where)
             write_sound_rule(writer, number, rewrite, reading.dialect, class_of)
         except Mistake as mistake:
             reading.report("error", "bad-rewrite", str(mistake), where, mistake.word, mistake.hint)
+
+
+def _report_slips(
+    reading: Reading,
+    rule: tree.SoundRule,
+    classes: Classes,
+    changed: Collection[object],
+    where: tuple[Document, int],
+) -> None:
+    """Habits from other notations. A letter that some rule changes is likely to be meant."""
+    for sound in rule.left + rule.right:
+        for name in (each for each in sound.options if isinstance(each, str)):
+            if name.isupper() and name in classes.by_name and name not in changed:
+                message, hint = f"'{name}' is a letter here", f"for the class, write ${name}"
+                reading.report("warning", "letter-or-class", message, where, name, hint)
+    for side in (rule.target, rule.replacement):
+        if len(side) == 1 and side[0].options in (("0",), ("Ø",)) and "\\" not in rule.text:
+            letter = str(side[0].options[0])
+            hint = f"for nothing, write {NOTHING}; for the letter, \\{letter}"
+            message = f"'{letter}' is a letter here"
+            reading.report("warning", "letter-or-nothing", message, where, letter, hint)
 
 
 def write_sound_rule(

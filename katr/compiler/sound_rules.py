@@ -150,22 +150,24 @@ class SoundRuleWriter:
         sources = self._unrepeated() or self._in_pattern
         if len(sources) == len(mapped):
             return sources[mapped.index(variable)]
-        size = len(self._members(variable.name).listed)
-        return self._only(variable, sources, size)
+        return self._only(variable, sources)
 
     def _tagged_alike(self, variable: tree.Variable) -> int:
         sources = [at for at in self._in_pattern if self._variable(at).tag == variable.tag]
-        return self._only(variable, sources, len(self._members(variable.name).listed))
+        return self._only(variable, sources)
 
-    def _only(self, variable: tree.Variable, sources: list[int], size: int) -> int:
-        """The one source, or else the one whose class has `size` members."""
+    def _only(self, variable: tree.Variable, sources: list[int]) -> int:
+        """The one source, or else the one whose class has as many members as the variable's."""
+
+        def size(of: tree.Variable) -> int | None:
+            members = self._members(of.name)
+            return None if members.is_open else len(members.listed)
+
         name = variable_text(variable)
         if not sources:
             hint = "a variable after '=>' repeats one that matched, or maps it to another class"
             raise Mistake(f"'{name}' has nothing to stand for", hint, name)
-        fitting = [
-            at for at in sources if len(self._members(self._variable(at).name).listed) == size
-        ]
+        fitting = [at for at in sources if size(self._variable(at)) == size(variable)]
         if len(sources) > 1 and len(fitting) != 1:
             raise _ambiguous(
                 variable, f"${self._variable(sources[0]).name}#1 => ${variable.name}#1"

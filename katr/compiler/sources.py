@@ -6,6 +6,7 @@ import os
 
 from katr import stages
 from katr.compiler._bulk import Places, Repeats, Sentences
+from katr.compiler.file_patterns import files_to_load
 from katr.compiler.reading import Document, Reading
 from katr.limits import MAX_NESTING
 from katr.syntax import tree
@@ -62,16 +63,15 @@ class _Includer:
                 for numbers in statement.numbers:
                     sentences.define(numbers, document.number, places)
             elif type(statement) is tree.Names and statement.directive == "load":
+                where = document, statement.offset
                 for name in statement.names:
-                    self._load(name, (document, statement.offset), [*chain, source.name])
+                    for path in files_to_load(reading, name, where):
+                        self._load(path, name, where, [*chain, source.name])
             else:
                 reading.statements.append((document, statement))
 
-    def _load(self, name: str, where: tuple[Document, int], chain: list[str]) -> None:
+    def _load(self, path: str, name: str, where: tuple[Document, int], chain: list[str]) -> None:
         reading = self._reading
-        path = reading.find_file(name, where, ("", ".dtr", ".katr"))
-        if path is None:
-            return
         real = os.path.realpath(path)
         if real in map(os.path.realpath, chain):
             message = f"#load goes round in a cycle: {' -> '.join([*chain, path])}"

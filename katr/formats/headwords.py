@@ -11,9 +11,8 @@ from katr.errors import QueryError
 from katr.results import Path
 from katr.runtime.branches import ShowBranches
 from katr.syntax.queries import parse_path
-from katr.text.characters import in_nfc
 from katr.text.display import for_column
-from katr.theory import Theory, declarations_of, real_words, show_branches
+from katr.theory import Theory, declarations_of, real_words, show_branches, unrewritten
 
 
 class Headword(NamedTuple):
@@ -70,22 +69,16 @@ class Headwords:
     def _branches(self) -> ShowBranches:
         return show_branches(self._theory, None)
 
+    @cached_property
+    def _unrewritten(self) -> Theory:
+        """A gloss is in another language, which the sound rules are not for."""
+        return unrewritten(self._theory)
+
     def _gloss_of(self, node: str) -> str:
         if self._gloss is None:
             return ""
-        if self._theory.rewrites:
-            # A gloss is in another language, which the sound rules are not for.
-            first = self._theory.trace(node, self._gloss)
-            glosses = [self._form(each.call.value or ()) for each in (first, *first.variants)]
-        else:
-            try:
-                glosses = [result.form for result in self._theory.query_all(node, self._gloss)]
-            except QueryError:
-                return ""
-        return ", ".join(dict.fromkeys(filter(None, glosses)))
-
-    def _form(self, value: Path) -> str:
-        if self._theory.dialect != "katr":
-            return in_nfc("".join(value))
-        text = "".join(" " if atom == "," else atom for atom in value).replace("∅", "")
-        return in_nfc(" ".join(text.split()))
+        try:
+            results = self._unrewritten.query_all(node, self._gloss)
+        except QueryError:
+            return ""
+        return ", ".join(result.form for result in results if result.form)

@@ -6,10 +6,10 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import groupby, zip_longest
 from typing import NamedTuple
-from unicodedata import category
 
 from katr.formats.measuring import ruler_of
 from katr.formats.placing import LIST_NAMES, Box, Table, Text, joined, sheet
+from katr.text.characters import is_mark
 from katr.text.columns import GAP
 from katr.text.display import display_width, printable
 
@@ -167,7 +167,7 @@ def broken(text: str, width: int) -> list[str]:
         return [text] if text else []
     lines, line = [], ""
     for letter in text:
-        if display_width(line + letter) > width and not category(letter).startswith("M"):
+        if display_width(line + letter) > width and not is_mark(letter):
             words, _, rest = (line + letter).rpartition(" ")
             lines.append(words or line)
             line = rest if words else letter

@@ -5,16 +5,17 @@ from __future__ import annotations
 from functools import partial
 from typing import TYPE_CHECKING, BinaryIO
 
-from katr.syntax.queries import path_text
+from katr.syntax.queries import CONTROL_LETTERS, path_text
 from katr.text.characters import BIDI
 from katr.vm._machine import Source
-from katr.vm.lines import BOUNDARY, START, Field, Line, Swap, swaps_of
+from katr.vm.lines import BOUNDARY, END, START, Field, Line, Swap, swaps_of
 
 if TYPE_CHECKING:
     from katr.formats.request import Request
     from katr.syntax.items import Dialect
 
 _CAPITALS = "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
+_ASCII = "".join(map(chr, range(128)))
 # All that `str.isspace` accepts.
 _SPACES = (
     " \t\n\v\f\r\x1c\x1d\x1e\x1f\x85\xa0\u1680\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2007"
@@ -29,6 +30,10 @@ def _atom_swaps(dialect: Dialect) -> list[Swap]:
         return Swap(letter, "\\" + letter, after, before=before)
 
     swaps = [
+        *(
+            Swap(control, "\\" + letter, before=[_ASCII + END])
+            for control, letter in CONTROL_LETTERS[dialect].items()
+        ),
         *map(escaped, f'{_SPACES}{BIDI}<>"“”%\\'),
         escaped(".", "", BOUNDARY),
         Swap("$", "$", before=[BOUNDARY + "\n"]),
@@ -46,7 +51,8 @@ def theorem_line(dialect: Dialect) -> Line:
     swaps = _atom_swaps(dialect)
     node, path = Field(Source.NODE, swaps), Field(partial(path_text, dialect=dialect))
     comment = Field(Source.FORM, swaps_of({"\n": " ", "\r": " "}), opening="  % ")
-    return [node, ":", path, " = ", Field(Source.ATOMS, swaps), ".", comment, "\n"]
+    atoms = Field(Source.ATOMS, swaps, empty_atom="''")
+    return [node, ":", path, " = ", atoms, ".", comment, "\n"]
 
 
 def json_line() -> Line:

@@ -18,6 +18,7 @@ MOST_ATOMS_SHOWN = 12
 MOST_CALLS_SHOWN = 8
 FAILURES = {
     Status.NO_RULE: "no rule matches {}",
+    Status.UNKNOWN_NAME: "{} names no node",
     Status.BLOCKED: "a '!' rule blocks {}",
     Status.UNBOUND: "the rule for {} uses a variable that its left side lacks",
 }
@@ -69,6 +70,11 @@ def exception(catalogue: Catalogue, limits: Limits, fault: Fault) -> QueryError:
         places = (catalogue.image.get("rule_places", "place", rule) for rule in fault.rules)
         tied = " and ".join("{}:{}".format(*catalogue.position(place)) for place in places)
         return TieError(f"{query} meets a tie: the rules at {tied} match {steps[0]}", name, path)
+    if status == Status.UNSUPPORTED:
+        cause = "a theory runs no command and uses no file, clock or chance"
+        return QueryError(
+            f"{query} reaches {steps[-1]}, which is not supported: {cause}", name, path
+        )
     if status == Status.ENDLESS:
         cycle = [asked for asked, _ in calls]
         if len(cycle) > MOST_CALLS_SHOWN + 1:

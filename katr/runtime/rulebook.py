@@ -59,6 +59,10 @@ class Rulebook:
             self._rules[number] = Rule(number, name, text, file, line, code.rank, syntax)
         return self._rules[number]
 
+    def of_library(self, name: str) -> Rule:
+        """What stands for a rule where a library node asks another. Its number is -1."""
+        return Rule(-1, name, "the library", "", 0, (0, 0), tree.Rule(tree.Left(()), "==", ()))
+
     def alternative(self, rule: Rule, choice: int, alternative: int) -> str:
         """The text of an alternative. Choices are counted by their first braces."""
         chosen = next(islice(choices_in(rule.syntax.right), choice, None))

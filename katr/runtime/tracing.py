@@ -58,6 +58,8 @@ def _ways(catalogue: Catalogue, rulebook: Rulebook, observer: Observer) -> list[
         if event == Event.ENTER:
             asked, path, context, context_path = fields
             call = Call(name(asked), path, name(context), context_path)
+            if calls and not calls[-1].attempts:
+                calls[-1].attempts.append(Attempt(rulebook.of_library(calls[-1].node), ()))
             (calls[-1].attempts[-1].calls if calls else ways).append(call)
             calls.append(call)
         elif event == Event.MATCH:
@@ -75,6 +77,8 @@ def _ways(catalogue: Catalogue, rulebook: Rulebook, observer: Observer) -> list[
 def _finish(call: Call, status: Any, value: Path) -> None:
     if status == Status.VALUE:
         call.outcome, call.value = "value", value
+    elif status == Status.UNKNOWN_NAME and not call.attempts:
+        call.outcome = "failed"
     elif not call.attempts:
         call.outcome = "undefined" if status == Status.UNDEFINED else "no rule"
     else:

@@ -85,5 +85,5 @@ def _labels(text: str, dialect: Dialect) -> Iterator[Declaration]:
             path = _path(word, words, dialect)
             yield Declaration("label", path, wording(f"<{' '.join(path)}>"))
         else:
-            message = f"'{word}' is not a path, title, language or gloss; are quotes missing?"
+            message = f"'{word}' is not title, language or gloss; are < > or quotes missing?"
             raise Mistake(message, word=word)

@@ -49,22 +49,26 @@ MOST_ERRORS = 50
 TOKENS = (
     *("HEAD", "LEFT", "WORDS", "NODE", "OPEN", "CLOSE", "QUOTE", "STOP", "STATEMENT"),
     *("SHOW", "SHOWIF", "IF", "THEN", "ELSIF", "ELSE", "ENDIF", "PATH", "TEST", "STRAY"),
-    *("CHOICE", "BAR", "CHOSEN"),
+    *("CHOICE", "BAR", "CHOSEN", "TRACE"),
 )
-LISTS = {"atoms": "atom", "nodes": "node"} | {
+LISTS = {"atoms": "atom", "nodes": "node", "include": "load"} | {
     name: name for name in ("atom", "node", "hide", "uses", "load", "lexicon")
 }
 IGNORED = ("trace", "pretrace", "count", "countAll", "analyze")
+_TRACE = r"\#(?:trace|pretrace|count)\b"
 DECLARATIONS = ("citation", "tags", "label")
 # These have always ended the statement before them, wherever they stand.
 _RESERVED = (
-    *(*LISTS, *IGNORED, "vars", "var", "show", "showif", "hideInternal"),
+    *(name for name in LISTS if name != "include"),
+    *(*IGNORED, "vars", "var", "show", "showif", "hideInternal"),
     *("sandhi", "alternative", "dialect", "exec", "native"),
 )
 # Inside a statement these may be atoms, so they do that only at the start of a line.
-_UNRESERVED = ("rewrite", *DECLARATIONS)
+_UNRESERVED = ("rewrite", "include", "query", "eof", *DECLARATIONS)
 DIRECTIVES = _RESERVED + _UNRESERVED
 _AT_MARGIN = rf"(?<=\n)\#{BLANK}*+(?:{'|'.join(DIRECTIVES)})\b"
+
+_NEXT_DIRECTIVE = rf"{_AT_MARGIN}|#{BLANK}*(?:{'|'.join(_RESERVED)})\b"
 
 
 class TooManyErrors(Exception):
@@ -77,6 +81,21 @@ def pattern(regex: str) -> Callable[[Action], Action]:
         return action
 
     return attach
+
+
+def _path_content(dialect: tree.Dialect) -> str:
+    return rf"(?:{SPACE}++|{COMMENT[dialect]}|{word_pattern(dialect)})*+"
+
+
+def _query_pattern(dialect: tree.Dialect, group: str = "?:") -> str:
+    gap, name = GAP[dialect], word_pattern(dialect, ":")
+    return rf"({group}{name}){gap}:{gap}<({group}{_path_content(dialect)})>"
+
+
+def _read_query(text: str, dialect: tree.Dialect, offset: int) -> tree.Query:
+    node, path = re.findall(rf"\A{GAP[dialect]}{_query_pattern(dialect, '')}", text)[0]
+    atoms = tuple(read_name(atom, dialect) for atom in split_words(path, dialect))
+    return tree.Query(read_name(node, dialect), atoms, offset)
 
 
 class Lexer:
@@ -149,7 +168,8 @@ class Lexer:
         if not self.nesting():
             hint = "end the statement above with a full stop"
             message = f"a full stop is missing before this {what}"
-            self.report("error", "syntax", message, t.lexpos, len(t.value), hint)
+            severity: Any = "warning" if self.ply.lexstate == "show" else "error"
+            self.report(severity, "syntax", message, t.lexpos, len(t.value), hint)
         self.ply.lexpos = t.lexpos
         return self.end_statement(t)
 
@@ -169,11 +189,29 @@ class Lexer:
         try:
             t.type, t.value = "STATEMENT", self._statement(name, t.lexpos)
         except Mistake as mistake:
-            # No form depends on a declaration, and a theory from before them must still open.
-            is_error = name not in DECLARATIONS
+            # No form depends on these, and a theory from before them must still open.
+            is_error = name not in ("query", *DECLARATIONS)
             self.report_mistake(mistake, t.lexpos, self.ply.lexpos, is_error=is_error)
             return None
         return t
+
+    def _skip_unknown(self, name: str, offset: int) -> None:
+        """Only a directive, or a sentence at the margin, ends it before its full stop."""
+        dialect, gap, length = self.dialect, GAP[self.dialect], self.ply.lexpos - offset
+        sentence = rf"(?<=\n){word_pattern(dialect, ':')}{gap}:{gap}#?[<{{][^<>{{}}]*+[>}}]#?{gap}="
+        quoted = f"{QUOTED}|" if dialect == "datr" else ""
+        text = self.take(
+            rf"(?:{gap}(?!{_NEXT_DIRECTIVE}|{sentence})"
+            rf"(?:{quoted}(?:\\[\s\S]|(?!{STOP}|{COMMENT_START[dialect]})\S)++))*+"
+        )
+        self.take(rf"{gap}{STOP}")
+        message, hint = f"unknown directive #{name} is ignored", did_you_mean(name, DIRECTIVES)
+        if name == "flag" and "[_]" in text:
+            message = "#flag '[_]' is ignored, so square brackets are letters and nest no rules"
+            hint = "give each rule its whole path, as in <sg nom> == a  <sg acc> == b"
+        elif "==" in text:
+            message += f", with the rules up to line {self.source.line_of(self.ply.lexpos)}"
+        self.report("warning", "unknown-directive", message, offset, length, hint)
 
     def _statement(self, name: str, offset: int) -> tree.Statement | None:
         dialect, gap = self.dialect, GAP[self.dialect]
@@ -184,17 +222,28 @@ class Lexer:
             if name == "rewrite":
                 return read_sound_rule(text, dialect, offset)
             return read_rewrite(name == "alternative", text, offset)
+        if name not in DIRECTIVES:
+            self._skip_unknown(name, offset)
+            return None
+        if name == "eof":
+            self.ply.lexpos = len(self.source.text)
+            return None
+        if name == "query":
+            if not (text := self.take(rf"{gap}{_query_pattern(dialect)}(?={gap}(?:{STOP}|\Z))")):
+                self.skip_statement()
+                raise Mistake("this #query is ignored", "write #query Node:<a b>.")
+            self.take(gap + STOP)
+            return _read_query(text, dialect, offset)
         if name == "hideInternal":
             self.take(gap + STOP)
             return tree.Names("hideInternal", (), offset)
         node_follows = rf"{word_pattern(dialect, ':')}{gap}:{gap}(?:[<{{]|#<)"
-        directive_follows = rf"{_AT_MARGIN}|#{BLANK}*(?:{'|'.join(_RESERVED)})\b"
         quoted = f"{QUOTED}|" if dialect == "datr" else ""
-        quoted = f"{QUOTED_FILE}|" if name in ("load", "lexicon") else quoted
+        quoted = f"{QUOTED_FILE}|" if LISTS.get(name) in ("load", "lexicon") else quoted
         # A label's text may stand right after its path.
         within = f"{QUOTED_TEXT}|" if name == "label" else ""
         text = self.take(
-            rf"(?:{gap}(?!{directive_follows}|(?![$:]){node_follows})"
+            rf"(?:{gap}(?!{_NEXT_DIRECTIVE}|(?![$:]){node_follows})"
             rf"(?:{quoted}(?:{within}\\[\s\S]|(?!{STOP}|{COMMENT_START[dialect]})\S)++))*+"
         )
         is_list = name in (*LISTS, *DECLARATIONS, "vars", "var")
@@ -215,9 +264,6 @@ class Lexer:
                 raise Mistake("this dialect is unknown", "write #dialect datr. or #dialect katr.")
             if not re.fullmatch(GAP["katr"], self.source.text[:offset]):
                 raise Mistake("#dialect must come first in its file", "move it to the top")
-        elif name not in IGNORED:
-            message, hint = f"unknown directive #{name} is ignored", did_you_mean(name, DIRECTIVES)
-            self.report("warning", "unknown-directive", message, offset, length, hint)
         return None
 
     def t_ANY_error(self, t: Token) -> Token:
@@ -232,7 +278,7 @@ def lexer_class(dialect: tree.Dialect) -> type[Lexer]:
     gap, word, name = GAP[dialect], word_pattern(dialect), word_pattern(dialect, ":")
     is_katr = dialect == "katr"
     barred_word = word_pattern(dialect, "|")
-    content = rf"(?:{SPACE}++|{COMMENT[dialect]}|{word})*+"
+    content = _path_content(dialect)
     braces = rf"\{{{content}\}}" if is_katr else r"\{[^<>{}]*+\}"
     bracketed = rf"(?:<{content}>|\#<{content}>\#|{braces})"
     operator = r"(?:==|=\+=|=)"
@@ -256,13 +302,9 @@ def lexer_class(dialect: tree.Dialect) -> type[Lexer]:
         def t_directive(self, t: Token) -> Token:
             return self.directive(t)
 
-        @pattern(
-            rf"{name}{gap}:{gap}<{content}>{gap}\?(?:{gap}{STOP})?" if not is_katr else "(?!)x"
-        )
+        @pattern(rf"{_query_pattern(dialect)}{gap}\?(?:{gap}{STOP})?" if not is_katr else "(?!)x")
         def t_query(self, t: Token) -> Token:
-            node, path = re.findall(rf"\A({name}){gap}:{gap}<({content})>", t.value)[0]
-            atoms = tuple(read_name(atom, dialect) for atom in split_words(path, dialect))
-            t.type, t.value = "STATEMENT", tree.Query(read_name(node, dialect), atoms, t.lexpos)
+            t.type, t.value = "STATEMENT", _read_query(t.value, dialect, t.lexpos)
             return t
 
         @pattern(rf"{name}\s*+:")
@@ -272,6 +314,13 @@ def lexer_class(dialect: tree.Dialect) -> type[Lexer]:
                 return t
             self.ply.begin("rules")
             t.value = read_name(trimmed(first_name.findall(t.value)[0]), dialect)
+            return t
+
+        @pattern(rf"[^\s%<>]*?{BLANK}*+\?(?=[\s%]|{STOP}|\Z)\.?" if not is_katr else "(?!)x")
+        def t_node_query(self, t: Token) -> Token:
+            node = t.value.rpartition("?")[0].strip()
+            nodes = (read_name(node, dialect),) if node else ()
+            t.type, t.value = "STATEMENT", tree.Names("ask", nodes, t.lexpos)
             return t
 
         @pattern(bracketed + gap + operator)
@@ -314,6 +363,13 @@ def lexer_class(dialect: tree.Dialect) -> type[Lexer]:
         def t_rules_show_STOP(self, t: Token) -> Token:
             cut = self.open_paths and self.take(r"\s*+>")
             return self.close(t, True) if cut else self.end_statement(t)
+
+        # One with words after it at the margin is a directive that lacks a full stop before it.
+        @pattern(
+            rf"(?:(?<!\n)|(?=\S+{BLANK}*(?:[\n<{{#%]|{STOP}))){_TRACE}" if is_katr else "(?!)x"
+        )
+        def t_rules_TRACE(self, t: Token) -> Token:
+            return t
 
         @pattern(rf"{_AT_MARGIN}|\#(?:{'|'.join(_RESERVED)})\b")
         def t_rules_show_directive(self, t: Token) -> Token:

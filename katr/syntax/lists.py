@@ -78,6 +78,4 @@ def read_names(directive: Any, text: str, dialect: Dialect, offset: int) -> Name
     else:
         words = [re.sub(r"(?<=[^\\]),\Z", "", word) for word in split_words(text, dialect)]
         names = [read_name(word, dialect) for word in words]
-    if directive == "uses" and "System" in names:
-        raise Mistake("#uses System is not supported", "a theory never runs a command", "System")
     return Names(directive, tuple(names), offset)

@@ -81,9 +81,9 @@ class Parser:
         if p[2]:  # None for a directive that changes nothing
             self.statements.append(p[2])
 
-    @productions("sentence : HEAD rules STOP")
+    @productions("sentence : HEAD traces rules STOP")
     def p_sentence(self, p: Production) -> None:
-        node, rules = p[1], p[2]
+        node, rules = p[1], p[3]
         if self.lexer.dialect == "datr" and any(rule.right == ("??",) for rule in rules):
             for rule in [rule for rule in rules if rule.right == ("??",) and rule.operator == "="]:
                 rules.remove(rule)
@@ -92,6 +92,10 @@ class Parser:
             if not rules:
                 return
         self.statements.append(tree.Sentence(node, tuple(rules), p.lexpos(1)))
+
+    @productions("traces :", "| traces TRACE", "terms : terms TRACE")
+    def p_traces(self, p: Production) -> None:
+        p[0] = p[1] if len(p) > 1 else None
 
     @productions("rules :", "paths :")
     def p_rules_none(self, p: Production) -> None:

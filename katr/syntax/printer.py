@@ -47,7 +47,7 @@ def _term_text(term: tree.Term, dialect: Dialect, in_choice: bool = False) -> st
         return text.replace("|", "\\|") if in_choice else text
 
     if isinstance(term, str):
-        return term
+        return re.sub(r"\.\Z", r"\\.", term) if dialect == "datr" else term
     if isinstance(term, tree.Choice):
         return f"{{{' | '.join(alternative_text(each, dialect) for each in term.alternatives)}}}"
     if isinstance(term, tree.Variable):

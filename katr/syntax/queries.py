@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from katr.errors import UsageError
 from katr.syntax.items import Dialect
 from katr.syntax.words import Mistake, read_name, split_words
-from katr.text.characters import BIDI, in_nfc
+from katr.text.characters import BIDI, DATR_ESCAPES, in_nfc
 
 if TYPE_CHECKING:
     from katr.syntax.tree import ShowPath
@@ -20,11 +20,23 @@ _HINT = "write Node:<a b> or Node a b"
 _SPECIAL = rf'[\s<>"“”%\\{BIDI}]|\.\Z|\A\$(?=.)|\A=|\A#(?=[A-Za-z])|(?<=[A-Z]):|\A:'
 _SPECIALS = {"katr": rf"{_SPECIAL}|[{{}}]|(?<=/)\*|\A!\Z", "datr": rf"{_SPECIAL}|\A'"}
 
+# What stands for a control character after a backslash.
+CONTROL_LETTERS = {
+    "katr": {},
+    "datr": {meaning: letter for letter, meaning in DATR_ESCAPES.items()},
+}
+
 
 def atom_text(atom: str, dialect: Dialect) -> str:
     if atom.isalnum():
         return atom
-    return re.sub(_SPECIALS[dialect], r"\\\g<0>", atom) if atom else "''"
+
+    def escaped(sign: re.Match[str]) -> str:
+        # A mark after the letter that stands for a control character would compose with it.
+        letters = CONTROL_LETTERS[dialect] if atom[sign.end() : sign.end() + 1].isascii() else {}
+        return "\\" + letters.get(sign[0], sign[0])
+
+    return re.sub(_SPECIALS[dialect], escaped, atom) or "''"
 
 
 def path_text(path: Iterable[str], dialect: Dialect) -> str:
@@ -39,7 +51,9 @@ def parse_query(text: str, dialect: Dialect) -> tuple[str, tuple[str, ...]]:
     found = re.fullmatch(r"(?s)((?:\\.|[^\s:<>\\])++)\s*+:?(.*)", in_nfc(text).strip().strip(BIDI))
     if not found:
         raise UsageError(f"the query '{text}' names no node; {_HINT}")
-    return read_name(found[1].strip(BIDI) or found[1], "katr"), parse_path(found[2], dialect)
+    name = found[1].strip(BIDI) or found[1]
+    # A name in a query is never quoted, so a quote at its start is a letter.
+    return read_name(name, "katr" if name[0] == "'" else dialect), parse_path(found[2], dialect)
 
 
 def parse_path(text: str, dialect: Dialect) -> tuple[str, ...]:

@@ -13,7 +13,7 @@ from katr.text.characters import BIDI, in_nfc
 NOTHING = "∅"
 _FORM = "write a => b . or a => b / L _ R . on one line"
 _TOKEN = re.compile(
-    r"\s+|(?P<sign>=>|//|[/_#{|])|(?P<close>\})(?P<repeats>[?*+]?)"
+    r"\s+|(?P<sign>=>|//|_+|[/#{|])|(?P<close>\})(?P<repeats>[?*+]?)"
     r"|[$\\](?P<number>[1-9][0-9]{0,3})(?![0-9])"
     rf"|\$(?P<name>{NAME})(?<!_)(?:#(?P<tag>[^\W_]+))?(?P<quantifier>[?*+]?)"
     r"|(?P<letters>(?:\\[^1-9]|(?!=>)[^\s/_#{|}$\\?*()\[\]])+)|(?P<stray>.)"
@@ -39,7 +39,8 @@ def plain_letters(text: str, dialect: Dialect) -> str:
 
 def read_sound_rule(text: str, dialect: Dialect, offset: int) -> SoundRule:
     text = trimmed(re.sub(f"[{BIDI}]", "", text).lstrip(), None)
-    tokens = [token for token in _TOKEN.finditer(text) if token.lastgroup]
+    with_arrow = text if "=>" in text else re.sub("->|→", "=>", text, count=1)
+    tokens = [token for token in _TOKEN.finditer(with_arrow) if token.lastgroup]
     for token in tokens:
         if stray := token["stray"]:
             hint = f"{_STRAYS.get(stray, _FORM)}; for the letter, write \\{stray}"
@@ -60,10 +61,15 @@ def read_sound_rule(text: str, dialect: Dialect, offset: int) -> SoundRule:
     return rule
 
 
+def _sign(token: Token) -> str:
+    """A longer line, `___`, marks the place of a change as well."""
+    return re.sub("_+", "_", token["sign"] or "")
+
+
 def _split(tokens: list[Token], *signs: str) -> tuple[list[Token], str, list[Token]]:
     for at, token in enumerate(tokens):
-        if token["sign"] in signs:
-            return tokens[:at], token["sign"], tokens[at + 1 :]
+        if _sign(token) in signs:
+            return tokens[:at], _sign(token), tokens[at + 1 :]
     return tokens, "", []
 
 
@@ -86,7 +92,7 @@ def _option(token: Token, dialect: Dialect) -> str | None:
         return plain_letters(written, dialect)
     if token["sign"] == "#":
         return None
-    mark = token["sign"] or token[0]
+    mark = _sign(token) or token[0]
     hint = "a rule has one context; write a rule for each" if mark in ("_", "/", "//") else _FORM
     raise Mistake(
         f"this '{mark}' is out of place", f"{hint}; for a letter, write \\{mark[0]}", mark
@@ -100,6 +106,8 @@ def _braces(tokens: Iterator[Token], dialect: Dialect) -> Sound:
     for token in tokens:
         if token["name"] and not (token["tag"] or token["quantifier"]):
             items.append(Variable(token["name"]))
+        elif re.search(r"(?<!\\),", token[0]) and len(token[0]) + len(items) > 1:
+            raise Mistake("a comma does not part these options", "write {a | b}", "{")
         elif token["sign"] != "|" and not token["close"]:
             items.append(_option(token, dialect))
         else:

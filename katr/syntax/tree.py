@@ -76,7 +76,7 @@ class Repeats(NamedTuple):
 
 
 class Query(NamedTuple):
-    """`N:<p>?` or `N:<p> = ??.` in a DATR theory."""
+    """`#query N:<p>.`; in a DATR theory also `N:<p>?` or `N:<p> = ??.`"""
 
     node: str
     path: tuple[str, ...]
@@ -103,9 +103,12 @@ class Vars(NamedTuple):
 
 
 class Names(NamedTuple):
-    """A directive that lists names. `#hideInternal` has none; `#load` lists files."""
+    """A directive that lists names. `#hideInternal` has none; `#load` lists files.
 
-    directive: Literal["atom", "node", "hide", "hideInternal", "uses", "load", "lexicon"]
+    "ask" is `Node?`, which asks for a node's shown paths.
+    """
+
+    directive: Literal["atom", "node", "hide", "hideInternal", "uses", "load", "lexicon", "ask"]
     names: tuple[str, ...]
     offset: int = 0
 

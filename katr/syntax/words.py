@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from katr.syntax.items import Dialect, Quoted, Variable
-from katr.text.characters import BIDI, in_nfc
+from katr.text.characters import BIDI, DATR_ESCAPES, in_nfc
 
 SPACE = rf"[\s{BIDI}]"
 BLANK = r"[^\S\n]"  # A space within a line, a no-break one too.
@@ -56,9 +56,10 @@ def trimmed(word: str, ends: str | None = BIDI) -> str:
 
 def read_word(word: str, dialect: Dialect) -> str | Quoted | Variable:
     if dialect == "datr" and word[0] == "'":
-        return Quoted(_unescaped(word[1:-1]))
+        return Quoted(_unescaped(word[1:-1], dialect))
     if "\\" in word:
-        return Quoted(_unescaped(word))
+        text = _unescaped(word, dialect)
+        return text if dialect == "datr" and _may_name_a_node(word) else Quoted(text)
     if word[0] == "$" and word != "$$":
         quantifier = "[?*+]?" if dialect == "katr" else ""
         if found := re.fullmatch(rf"\$([^#]+?)(?:#(.+?))?({quantifier})", word):
@@ -78,5 +79,13 @@ def read_name(word: str, dialect: Dialect) -> str:
     return item if isinstance(item, str) else word
 
 
-def _unescaped(text: str) -> str:
-    return in_nfc(re.sub(r"\\([\s\S])", r"\1", text))
+def _may_name_a_node(word: str) -> bool:
+    """A name such as `pkg.N\\.`, whose only escapes are dots, is a node if it is defined."""
+    bare = word.replace("\\.", ".")
+    is_node_anyway = "A" <= bare[0] <= "Z" and bare[-1] != "."
+    return "\\" not in bare and bare[0] != "$" and bare != bare.lower() and not is_node_anyway
+
+
+def _unescaped(text: str, dialect: Dialect) -> str:
+    meanings = DATR_ESCAPES if dialect == "datr" else {}
+    return in_nfc(re.sub(r"\\([\s\S])", lambda found: meanings.get(found[1], found[1]), text))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from katr.errors import Diagnostic, Warn, input_error
 from katr.tables.codec import path_cell
 from katr.tables.rows import Table, trimmed_table
-from katr.text.characters import in_nfc
+from katr.text.characters import DATR_ESCAPES, in_nfc
 
 _GAP = re.compile(r"(?:\s++|%.*+)*+")
 _THEOREM = re.compile(
@@ -51,7 +51,7 @@ def theorem_tables(name: str, text: str, dialect: str | None, warn: Warn) -> lis
     In katr's own files each comment is the form. Any that is not goes to a second table, so that
     a change to either the value or the comment is noticed.
     """
-    theorems = _theorems(name, text, has_quotes=dialect == "datr")
+    theorems = _theorems(name, text, dialect)
     is_katr = dialect == "katr" if dialect else all(t.agrees(t.form(True)) for t in theorems)
     forms = [theorem.form(is_katr) for theorem in theorems]
     pairs = list(zip(theorems, forms, strict=True))
@@ -66,11 +66,16 @@ def theorem_tables(name: str, text: str, dialect: str | None, warn: Warn) -> lis
     return tables
 
 
-def _theorems(name: str, text: str, *, has_quotes: bool) -> list[_Theorem]:
-    word = re.compile(f"{_QUOTED_WORD}|{_PLAIN_WORD}" if has_quotes else _PLAIN_WORD)
+def _theorems(name: str, text: str, dialect: str | None) -> list[_Theorem]:
+    word = re.compile(f"{_QUOTED_WORD}|{_PLAIN_WORD}" if dialect == "datr" else _PLAIN_WORD)
+
+    controls = {} if dialect == "katr" else DATR_ESCAPES
+
+    def unescaped(text: str) -> str:
+        return in_nfc(re.sub(r"(?s)\\(.)", lambda found: controls.get(found[1], found[1]), text))
 
     def atoms(words: str) -> list[str]:
-        return [_unescaped(found[found.lastindex or 0]) for found in word.finditer(words)]
+        return [unescaped(found[found.lastindex or 0]) for found in word.finditer(words)]
 
     theorems = []
     line, start, end = 1, 0, 0
@@ -80,7 +85,7 @@ def _theorems(name: str, text: str, *, has_quotes: bool) -> list[_Theorem]:
         if not found:
             message = "expected a theorem such as 'Dog:<plural> = dog s.'"
             raise input_error("bad-table", message, name, line)
-        node, path = _unescaped(found["node"]), path_cell(atoms(found["path"]))
+        node, path = unescaped(found["node"]), path_cell(atoms(found["path"]))
         theorems.append(_Theorem(line, node, path, atoms(found["value"]), found["comment"]))
         end = found.end()
     return theorems
@@ -90,7 +95,3 @@ def _after_gap(text: str, start: int) -> int:
     """The place after any white space and comments."""
     gap = _GAP.match(text, start)
     return gap.end() if gap else start
-
-
-def _unescaped(word: str) -> str:
-    return in_nfc(re.sub(r"(?s)\\(.)", r"\1", word))

@@ -5,6 +5,8 @@ from __future__ import annotations
 import re
 
 BIDI = "\u061c\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069\ufeff"
+# The letters that stand for control characters after a backslash.
+DATR_ESCAPES = {"n": "\n", "t": "\t"}
 
 
 def in_nfc(text: str) -> str:

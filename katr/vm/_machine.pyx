@@ -31,6 +31,7 @@ include "evaluation/memo.pxi"
 include "evaluation/ways.pxi"
 include "evaluation/observer.pxi"
 include "evaluation/evaluator.pxi"
+include "evaluation/library_calls.pxi"
 include "evaluation/runaway.pxi"
 
 # Running them once for many lexemes.

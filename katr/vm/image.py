@@ -46,6 +46,14 @@ class Image:
     def __reduce__(self) -> tuple[type[Image], tuple[bytes, str]]:
         return Image, (self.data, "<pickle>")
 
+    def without_rewrites(self) -> Image:
+        """It is for running, and not for saving, as it has the same `data`."""
+        twin = object.__new__(Image)
+        vars(twin).update(vars(self), _columns={})
+        twin._sections = self._sections | dict.fromkeys(("rewrites", "sound_rules"), (0, 0))
+        twin.program = _machine.Program(self.data, twin._sections)
+        return twin
+
     def _verify_fields(self) -> None:
         data, sections = self.data, self._sections
         for table, fields in TABLES.items():

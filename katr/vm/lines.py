@@ -45,6 +45,8 @@ class Field(NamedTuple):
     closing: str = ""
     empty: str = ""
     """What is written for an empty text."""
+    empty_atom: str = ""
+    """What is written for an empty atom, in at most four bytes."""
 
 
 Line = Sequence[str | Field]

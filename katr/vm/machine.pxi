@@ -56,6 +56,9 @@ cdef class Machine:
     cdef bint is_from_template
     cdef bint is_rewritten  # whether the rewriter holds its letters
     cdef Bytes atoms, form  # for `query`
+    # Working space.
+    cdef Words unpacked
+    cdef Bytes listed
 
     def __cinit__(
         self,
@@ -82,7 +85,7 @@ cdef class Machine:
         )
         self.joiner = Joiner(program, common.normaliser)
         self.rewriter = Rewriter(common, Members(program), self.joiner, self.evaluator.meter)
-        self.evaluator.takes_choices = True
+        self.evaluator.runs_queries = True
         self.evaluator.observer = self.rewriter.observer = observer
         self.evaluator.observed = self.rewriter.observed = observed
         self.is_quick = self.evaluator.memoizes
@@ -102,6 +105,8 @@ cdef class Machine:
         self.variants = Variants(observed and observer.traces)
         self.atoms = Bytes()
         self.form = Bytes()
+        self.unpacked = Words()
+        self.listed = Bytes()
 
     cdef inline int make_room(self) except -1 nogil:
         """Call before looking a cell up."""
@@ -139,7 +144,7 @@ cdef class Machine:
         self.cells.clear()
         self.cell_atoms.clear()
         self.labels.clear()
-        self.common.atoms.added.clear()
+        self.common.atoms.forget()
         self.common.path_index.forget()
         self.evaluator.forget()
         self.residuals.forget()
@@ -252,6 +257,8 @@ cdef class Machine:
 
     cdef inline int write_value(self, u8 writing, Bytes out) except -1 nogil:
         """Add `value` to `out`, rewritten. With a status other than VALUE, nothing is added."""
+        if writing == AS_ATOMS | AS_COLUMN and self.has_empty_atom():
+            return self.write_with_empty_atoms(writing, out)
         if self.is_quick and not self.is_rewritten and self.cascade.write(self.value, writing, out):
             return VALUE
         return self.write_plainly(writing, out)
@@ -292,12 +299,46 @@ cdef class Machine:
 
     cdef inline int write_both(self, Bytes atoms, Bytes form) except -1 nogil:
         """As `write_value`, for the atoms and the form at once."""
+        cdef int status
         invariant(not self.is_rewritten)
-        if self.is_quick and self.cascade.write(self.value, WITH_ATOMS, form):
+        if self.has_empty_atom():
+            status = self.write_with_empty_atoms(AS_ATOMS, atoms)
+        elif self.is_quick and self.cascade.write(self.value, WITH_ATOMS, form):
             atoms.extend_in_blocks(self.cascade.atoms.since(0))
             return VALUE
-        cdef int status = self.write_plainly(AS_ATOMS, atoms)
+        else:
+            status = self.write_plainly(AS_ATOMS, atoms)
         return self.write_plainly(AS_FORM, form) if status == VALUE else status
+
+    cdef inline bint has_empty_atom(self) noexcept nogil:
+        """Only a DATR value keeps them."""
+        cdef size_t at
+        if not self.t.settings.is_katr:
+            for at in range(self.value.size):
+                if count_of(self.pieces.atoms_of(self.value.data + at), self.common.atoms.empty):
+                    return True
+        return False
+
+    cdef int write_with_empty_atoms(self, u8 writing, Bytes out) except -1 nogil:
+        """They have no letters, so they are lost if any rewrite matches."""
+        cdef size_t at, start = out.size
+        cdef int status = self.write_plainly(writing, out)
+        if status != VALUE or self.rewriter.has_matched:
+            return status
+        self.unpacked.size = self.listed.size = 0
+        self.pieces.unpack(self.value, self.unpacked)
+        for at in range(self.unpacked.size):
+            if at:
+                self.listed.push(0)
+            self.listed.extend(self.common.atoms.text(self.unpacked.data[at]))
+            if self.unpacked.data[at] == self.common.atoms.empty:
+                self.listed.push(EMPTY_ATOM)
+        out.size = start
+        if writing & AS_COLUMN:
+            write_escaped(self.listed.since(0), out)
+        else:
+            out.extend(self.listed.since(0))
+        return VALUE
 
     cdef Fault fault(self, int status, u32 node, u32 cell):
         """Why the last query has no value."""

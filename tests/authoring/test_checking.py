@@ -154,3 +154,13 @@ def test_each_rule_that_misses_is_found_however_many_forms_the_first_misses():
 def test_other_differences_between_the_two_notations_are_no_misses(value, rule):
     text = f"#show <>. #vars $v: a ab .\nA: <> == {value} .\n#sandhi {rule} ."
     assert findings(text, "missed-sandhi") == []
+
+
+def test_a_pattern_like_perl_s_is_reported_once_if_it_matches_no_form():
+    text = "#show <>. A: <> == a + b .\n#sandhi c+ => x .\n#sandhi [ab] => x .\n#sandhi a +b => y ."
+    assert [found.line for found in findings(text, "perl-pattern")] == [2, 3]
+
+
+def test_rules_for_the_lemma_and_the_gloss_are_used():
+    text = "#show <a>. #citation <b>. #label gloss <c>.\nA: <a> == x <b> == y <c> == z\n<d> == w ."
+    assert [found.line for found in findings(text, "unused-rule")] == [3]

@@ -17,6 +17,8 @@ UNTIDY, TIDY = "A:<a>==é", "A:\n    <a> == é.\n"
         ("t", "A: <>=={ a|B:<{c|}> }d {|e}.", "A:\n    <> == {a | B:<{c | }>} d { | e}.\n"),
         ("t", "#rewrite a  =>  b / #  _ .", "#rewrite a => b / # _ .\n"),
         ("t", '#label  <a>  "b  % c." .', '#label <a> "b  % c." .\n'),
+        ("t", "A: #trace <>==a  #count .", "A: #trace\n    <> == a #count.\n"),
+        ("t.dtr", "A?  ? #eof.\n  a   <b", "A?\n?\n#eof.\n  a   <b\n"),
         ("t", "A: <>==. B: .", "A:\n    <> == .\n\nB: .\n"),
         ("t", "A: <> == a\nb\n\n\n<c> == d.", "A:\n    <> == a\n        b\n\n    <c> == d.\n"),
         ("t", "A: <> == a. % x \n% y\nB: .", "A:\n    <> == a.  % x\n\n% y\nB: .\n"),

@@ -23,7 +23,9 @@ from katr.syntax.parser import dialect_of, parse
 from katr.syntax.queries import parse_query
 from katr.syntax.source import Source
 from tests.reference.evaluator import Evaluator, Loop, Tie
+from tests.reference.library import Unsupported
 
+STOPS = {"TieError": Tie, "LoopError": Loop, "QueryError": Unsupported}
 FOLDER = Path(__file__).parent
 THEORIES = sorted([*FOLDER.glob("[!_]*/[!_]*.katr"), *FOLDER.glob("[!_]*/[!_]*.dtr")])
 
@@ -36,6 +38,10 @@ def queries_of(file, dialect):
     for line in stated(file, "?"):
         query, sign, expected = re.fullmatch(r"(.*?) (=>|~>|\|>|!!) ?(.*)", line).groups()
         yield *parse_query(query, dialect), sign, expected
+
+
+def value_text(atoms):
+    return " ".join(atom.replace("\n", r"\n").replace("\t", r"\t") or "''" for atom in atoms)
 
 
 def options_of(file):
@@ -98,7 +104,7 @@ def test_a_theory_does_what_it_states(file, load, tmp_path, monkeypatch):
             assert " | ".join(result.form for result in theory.query_all(node, path)) == expected
         else:
             result = theory.query(node, path)
-            assert (" ".join(result.value) if sign == "=>" else result.form) == expected
+            assert (value_text(result.value) if sign == "=>" else result.form) == expected
     if rows := stated(file, ">"):
         assert [f"{r.node}:<{' '.join(r.path)}> {r.form}" for r in theory.generate()] == rows
 
@@ -116,10 +122,10 @@ def test_the_reference_evaluator_agrees(file):
         if expected.startswith("QueryFailed"):
             assert reference.query(node, path) is None
         elif sign == "!!":
-            with pytest.raises(Tie if expected.startswith("TieError") else Loop):
+            with pytest.raises(STOPS[expected.partition(":")[0]]):
                 reference.query(node, path)
         elif sign == "|>":
             assert " | ".join(each.form for each in reference.query_all(node, path)) == expected
         else:
             answer = reference.query(node, path)
-            assert (" ".join(answer.value) if sign == "=>" else answer.form) == expected
+            assert (value_text(answer.value) if sign == "=>" else answer.form) == expected

@@ -6,12 +6,13 @@ from functools import partial
 from typing import NamedTuple
 
 import katr
-from katr.errors import LimitError, LoopError, QueryFailed, TieError
+from katr.errors import LimitError, LoopError, QueryError, QueryFailed, TieError
 from katr.syntax.parser import parse
 from katr.syntax.queries import query_text
 from katr.syntax.source import Source
 from katr.theory import real_words
 from tests.reference.evaluator import Answer, Evaluator, Loop, Tie, TooLong
+from tests.reference.library import Unsupported
 
 # The reference gives up long before the machine does, so what it finishes must not meet a limit.
 BUDGET = {"calls": 300, "depth": 40, "size": 100}
@@ -26,6 +27,8 @@ SMALL_CACHES = [
     {"template_guards": 1, "cache_bytes": 0},
 ]
 ERRORS = {QueryFailed: "failure", LoopError: "error", LimitError: "error", TieError: "tie"}
+ERRORS[QueryError] = "error"
+STOPS = {Loop: "error", Unsupported: "error", Tie: "tie", TooLong: "unknown"}
 TSV_ESCAPES = str.maketrans({"\t": r"\t", "\n": r"\n", "\r": r"\r"})
 
 
@@ -53,8 +56,8 @@ def reference_for(case, *, strict=False):
 def expect(reference, node, path, real_words=False):
     try:
         outcome = reference.query_all(node, path, real_words) or "failure"
-    except (Loop, Tie, TooLong) as stop:
-        outcome = {Loop: "error", Tie: "tie", TooLong: "unknown"}[type(stop)]
+    except tuple(STOPS) as stop:
+        outcome = STOPS[type(stop)]
     return Expected(node, path, outcome, None if reference.has_chosen else reference.calls)
 
 
@@ -131,7 +134,7 @@ def expected_paradigms(reference):
     for node in reference.rules:
         try:
             cells = [expect(reference, node, path) for path in reference.shown_cells(node)]
-        except (Loop, Tie, TooLong):
+        except tuple(STOPS):
             continue
         if all(cell.outcome != "unknown" for cell in cells):
             paradigms[node] = cells
@@ -162,7 +165,11 @@ def compare_traces(theory, queries):
             outcome = ERRORS[type(error)] if error else answers_in(results)
             same(f"trace {node} {path}", outcome, expected)
         if expected not in ("unknown", "error") and calls is not None:
-            same(f"calls of {node} {path}", calls_under(derivation.call), list(map(tuple, calls)))
+            same(
+                f"calls of {node} {path}",
+                calls_under(derivation.call),
+                [call[:4] for call in calls],
+            )
 
 
 def calls_under(call):

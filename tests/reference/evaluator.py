@@ -3,26 +3,13 @@
 from functools import cache
 from itertools import product
 from typing import NamedTuple
-from unicodedata import normalize
 
 from katr.syntax import tree
 from tests.reference.classes import declared_class
+from tests.reference.library import FUNCTIONS
 from tests.reference.matching import match, rank, span_of
-from tests.reference.rewriting import atoms_of, form_of, joined, rewritten
+from tests.reference.rewriting import atoms_of, form_of, joined, pattern_of, rewritten
 from tests.reference.sound_rules import SoundRule
-
-LIBRARY = {
-    "Idem": lambda path: path,
-    "Implode": lambda path: (normalize("NFC", "".join(path)),) if path else (),
-    "Explode": lambda path: tuple("".join(path)),
-    "Reverse": lambda path: path[::-1],
-    "First": lambda path: path[:1] if path else None,
-    "Rest": lambda path: path[1:] if path else None,
-    "Last": lambda path: path[-1:] if path else None,
-    "Length": lambda path: (str(len(path)),),
-    "Fail": lambda path: None,
-    "UNDEF": lambda path: None,
-}
 
 
 class Loop(Exception):
@@ -42,6 +29,10 @@ class Context(NamedTuple):
     path: tuple
     global_node: str
     global_path: tuple
+    query: tuple  # its node and path
+
+    def global_call(self, node, path):
+        return Context(node, path, node, path, self.query)
 
 
 class Site(NamedTuple):
@@ -54,8 +45,7 @@ class Site(NamedTuple):
 
 def asked(call, context, path):
     if call.is_global:
-        node = call.node or context.global_node
-        return Context(node, path, node, path)
+        return context.global_call(call.node or context.global_node, path)
     return context._replace(node=call.node or context.node, path=path)
 
 
@@ -98,9 +88,9 @@ class Evaluator:
     def is_node(self, word):
         if word in self.atoms:
             return False
-        if word in self.declared_nodes or "A" <= word[0] <= "Z":
+        if word in self.declared_nodes or ("A" <= word[0] <= "Z" and word[-1] != "."):
             return True
-        initials = word[0] + word.rpartition(".")[2][:1]
+        initials = word[0] + word.rstrip(".").rpartition(".")[2][:1]
         return initials != initials.lower() and word in self.rules
 
     def listed_class(self, name):
@@ -114,7 +104,8 @@ class Evaluator:
     def evaluate(self, node, path):
         """The value in each way that has one. Afterwards `calls` lists the calls, in order."""
         self.calls, self.has_chosen = [], False
-        return [value for value, _ in self.call(Context(node, path, node, path), (), {})]
+        query = Context(node, path, node, path, (node, path))
+        return [value for value, _ in self.call(query, (), {})]
 
     def query(self, node, path):
         """The first `Answer`, or None."""
@@ -140,7 +131,15 @@ class Evaluator:
                 texts = list(dict.fromkeys(text for pair in pairs for text in pair))
             else:
                 texts = [rewritten(text, rule, self.class_of) for text in texts]
-        return list(map(atoms_of, texts))
+        keeps_empty_atoms = self.dialect == "datr" and not any(
+            self.matches(rule, joined(value)) for rule in self.rewrites
+        )
+        return [value] if keeps_empty_atoms else list(map(atoms_of, texts))
+
+    def matches(self, rule, text):
+        if isinstance(rule, SoundRule):
+            return rule.has_match(text)
+        return pattern_of(rule, self.class_of).search(text)
 
     def call(self, context, callers, taken):
         if context in callers:
@@ -150,8 +149,53 @@ class Evaluator:
             raise TooLong
         if context.node not in self.library or context.node in self.rules:
             yield from self.try_rules(context, (*callers, context), taken)
-        elif (value := LIBRARY[context.node](context.path)) is not None:
-            yield value, taken
+        elif isinstance(answer := self.library_answer(context), Context):
+            if answer.node in self.known_nodes():
+                yield from self.call(answer, (*callers, context), taken)
+        elif answer is not None:
+            yield answer, taken
+
+    def known_nodes(self):
+        """Those that are defined or used: the machine has no call for any other."""
+        rules = [rule for rules in self.rules.values() for rule in rules]
+        named = {node for rule in rules for node in self.named_nodes(rule.right or (), True)}
+        return {*self.rules, *self.library, *self.listed("hide"), *named}
+
+    def library_answer(self, context):
+        """A value, None for a failure, or the call that gives the value."""
+        match context.node, context.path:
+            case "GlobalNode", _:
+                return (context.global_node,)
+            case "GlobalPath", _:
+                return context.global_path
+            case "QueryNode", _:
+                return context.query[:1]
+            case "QueryPath", _:
+                return context.query[1]
+            case "Gpath", path:
+                return context.global_call(context.global_node, path)
+            case "Qpath", path:
+                return context.global_call(context.query[0], path)
+            case "Gnode", (node, *_):
+                return context.global_call(node, context.global_path)
+            case "Qnode", (node, *_):
+                return context.global_call(node, context.query[1])
+            case "Local", (node, *path):
+                return context._replace(node=node, path=tuple(path))
+            case "Global" | "Query", (node, *path):
+                return context.global_call(node, tuple(path))
+            case "System", ("query", node, *path):
+                return context._replace(query=(node, tuple(path))).global_call(node, tuple(path))
+            case "System", ("exists", node, *path):
+                exists = node in self.library or node in self.rules
+                if path and node in self.rules:
+                    exists = self.matching_rules(node, tuple(path))
+                return (node if exists else "**fail**",)
+            case "System", ("query" | "exists",):
+                return None
+            case "Implode", () if self.dialect == "katr":
+                return ()
+        return FUNCTIONS[context.node](context.path) if context.node in FUNCTIONS else None
 
     def matching_rules(self, node, path):
         """The rules that match, with their `Match`, best first."""
@@ -229,17 +273,17 @@ class Evaluator:
         if "hideInternal" in directives or (self.dialect == "katr" and "hide" not in directives):
             for node, rules in self.rules.items():
                 for rule in rules:
-                    hidden |= set(self.unquoted_nodes(rule.right or ())) - {node}
-        return [node for node in self.rules if node not in hidden]
+                    hidden |= set(self.named_nodes(rule.right or (), False)) - {node}
+        return [node for node in self.rules if node not in hidden - self.listed("ask")]
 
-    def unquoted_nodes(self, terms):
+    def named_nodes(self, terms, with_quoted):
         for term in terms:
             if isinstance(term, tree.Call):
-                if term.node and not term.is_global:
+                if term.node and (with_quoted or not term.is_global):
                     yield term.node
-                yield from self.unquoted_nodes(term.path or ())
+                yield from self.named_nodes(term.path or (), with_quoted)
             elif isinstance(term, tree.Choice):
-                yield from self.unquoted_nodes(sum(term.alternatives, ()))
+                yield from self.named_nodes(sum(term.alternatives, ()), with_quoted)
             elif isinstance(term, str) and self.is_node(term):
                 yield term
 

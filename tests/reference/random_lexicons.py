@@ -12,6 +12,10 @@ CELLS = ["sg", "pl", "nom", "acc"]
 CLASSES = ["weak", "strong", "odd"]
 SOUNDS = [*"eiotnk", "ab", "\u0301", "\u0323", "\u1100", "\u1161", ",", "∅", "é"]
 LIBRARY = ["Idem", "Implode", "Explode", "Reverse", "First", "Rest", "Last", "Length"]
+LIBRARY += ["Ascii", "Hyphenate", "Equal", "Member", "GlobalPath", "QueryPath", "QueryNode"]
+# Each asks for its path, after a node's name if it has one here.
+CALLERS = ["Local:<\\Kind", "Global:<\\Ending", "System:<query \\Ending", "Gpath:<by", "Qpath:<by"]
+CALLERS += ["Gnode:<\\Ending", "Qnode:<\\Ending", "GlobalNode:<"]
 
 
 def random_lexicon(random):
@@ -34,7 +38,7 @@ class LexiconWriter(Writer):
             f"#vars $v: a {' '.join(self.some(self.letters, 0, 2))} .",
             f"#vars $c: b {' '.join(self.some(self.letters, 0, 2))} .",
             f"#vars $l: {self.members(self.letters)} {' '.join(self.filler())} .",
-            f"#uses {' '.join(LIBRARY)} .",
+            f"#uses {' '.join(LIBRARY + [each.partition(':')[0] for each in CALLERS])} .",
             "#show <$number $case> <root> .",
             *self.paired_classes(),
             *[f"#showif <kind> == {self.choice(CLASSES)} #then <sg odd> ."] * self.chance(0.3),
@@ -128,6 +132,8 @@ class LexiconWriter(Writer):
             '"<kind>" <>',
             '"<root>" <>',
             '"Ending" <>',
+            f"{self.choice(CALLERS)} {sounds(1)} .> <>",
+            f"Local:<\\{other} >",
             "<> <>",
             "<> Undefined",
             f"<{left} {sounds(1)} >",
@@ -163,6 +169,8 @@ class LexiconWriter(Writer):
         stem = self.choice(['"<root>"'] * 4 + ['"<stem>"', '<by "<root>">', '"<by "<root>">"'])
         if self.chance(0.2):
             stem = f"{self.choice(LIBRARY)}:<{stem} {self.choice(['.', '.', ''])}>"
+        if self.chance(0.1):
+            stem = f"{self.choice(CALLERS)} {stem} >"
         ending = self.choice(["Ending", "Ending", 'Ending:<Kind:<"<root>">>', 'Ending:<"<root>">'])
         prefix = self.choice(["", "", self.sounds(1, 2), "Ending", stem])
         word = f"{prefix} {stem} {ending}"

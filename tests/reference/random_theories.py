@@ -7,7 +7,7 @@ atoms only, so that rules match. Each line holds one rule or directive, for `min
 import re
 from typing import NamedTuple
 
-from tests.reference.evaluator import LIBRARY
+from katr.vm.layout import LIBRARY
 
 FEATURES = ["sg", "pl", "1", "2", "past", "neg", "007"]
 # Among them: marks that compose with a letter or reorder, jamo that compose, a letter outside
@@ -53,7 +53,7 @@ class Writer:
             self.letters += self.some(["'Q r'", "'t\tu'", "''", "'v\nw'", "{", "!"], 1, 2)
         self.padding = [f"f{n}" for n in range(self.choice([0, 0, 0, 70, 140]))]
         self.atoms = self.features * 2 + self.letters
-        self.library = random.sample(list(LIBRARY), self.choice([0, 0, 3, 10]))
+        self.library = random.sample(list(LIBRARY), self.choice([0, 0, 3, 10, 25]))
         self.layers = [f"Class{n}" for n in range(self.number(1, 4))]
         self.layers += random.sample(["Σ", "low", "Walk", "Rest"], self.number(0, 2))
         self.lexemes = [f"Lex{n}" for n in range(self.number(2, 7))]
@@ -238,9 +238,26 @@ class Writer:
         node = self.choice(below * 6 + self.library or [None])
         if node is None:
             return self.choice(self.letters)
+        if node in self.library and self.chance(0.8):
+            path = f"<{self.first_arguments(node, below + self.lexemes[:1])} {path[1:]}"
         if self.chance(0.1):
             return self.choice([f'"{node}"', f'"{node}:{path}"'])
         return self.choice([node, f"{node}:{path}", f"{node}:{path}"])
+
+    def first_arguments(self, node, nodes):
+        """What a library node wants at the start of its path."""
+        named = "\\" + self.choice([each for each in nodes if each[0].isupper()] or ["Up"])
+        if node in ("Local", "Global", "Query", "Gnode", "Qnode"):
+            return named
+        if node == "System":
+            return self.choice([f"query {named}", f"exists {named}", "uppercase", "lowercase"])
+        if node == "Debug":
+            return self.choice(["trace", "tracemsg", "writeline"])
+        if node == "Sed":
+            return f"; {self.choice(self.letters)} ; {' '.join(self.some(self.letters, 0, 2))} ;"
+        if node in ("Add", "Subtract", "Compare", "Subseq", "Chars", "And", "Or", "Not"):
+            return " ".join(self.some(["0", "1", "1", "2", "-1", "1.5", "97"], 1, 3))
+        return ""
 
     def shows(self):
         def paths():

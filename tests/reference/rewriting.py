@@ -14,8 +14,12 @@ def atoms_of(text):
     return tuple(normalize("NFC", atom) for atom in text.split(BOUNDARY) if atom)
 
 
+def pattern_of(rewrite, class_of):
+    return re.compile("".join(expression(p, class_of) for p in rewrite.pattern), re.DOTALL)
+
+
 def rewritten(text, rewrite, class_of):
-    pattern = re.compile("".join(expression(p, class_of) for p in rewrite.pattern), re.DOTALL)
+    pattern = pattern_of(rewrite, class_of)
     result, place = "", 0
     while place <= len(text):
         found = pattern.match(text, place)

@@ -96,7 +96,8 @@ class SoundRule:
         named = [other.options[0] for other in self.rule.replacement if other.options]
         changed = [each for each in in_target if each[1] not in named]
         alike = [each for each in found if each[1] == item]
-        return ([each for each in alike if each in in_target] or changed or alike or found)[0]
+        closed = [each for each in found if not self.members(each[1].name)[1]]
+        return ([each for each in alike if each in in_target] or changed or alike or closed)[0]
 
     def members(self, name):
         atoms, is_open = self.listed(name)
@@ -200,6 +201,10 @@ class SoundRule:
                     place = self.members(source[1].name)[0].index(member)
                     new += symbols(self.members(item.name)[0][place])
         return new
+
+    def has_match(self, value):
+        text = [symbol for _, each in clusters_of(value, self.dialect)[1] for symbol in each]
+        return any(self.longest([Symbol(EDGE), *text[:at]], text, at) for at in range(len(text)))
 
     def rewritten(self, value):
         leading, clusters = clusters_of(value, self.dialect)

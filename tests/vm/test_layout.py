@@ -1,11 +1,14 @@
+import re
 from pathlib import Path
 
 import pytest
 
 import katr
-from katr.vm.layout import TABLES, Op
+from katr.vm.conversions import REQUESTS
+from katr.vm.layout import ENUMS, LIBRARY, TABLES, Op
 
-MANUAL = (Path(__file__).parents[2] / "docs" / "bytecode.md").read_text("utf-8")
+DOCS = Path(__file__).parents[2] / "docs"
+MANUAL = (DOCS / "bytecode.md").read_text("utf-8")
 
 
 def test_the_manual_has_every_opcode_and_table():
@@ -13,6 +16,21 @@ def test_the_manual_has_every_opcode_and_table():
         assert f"| {op.value} | `{op.name}` | {op.operand} | {op.meaning} |" in MANUAL
     for table, fields in TABLES.items():
         assert f"| `{table}` | {', '.join(f'`{field}`' for field in fields)} |" in MANUAL
+    for name, members in ENUMS.items():
+        listed = f"`{name}`: {', '.join(member.name for member in members)}."
+        assert name == "Op" or listed in " ".join(MANUAL.split())
+
+
+def test_the_manual_has_just_the_library_s_nodes_and_requests():
+    text = (DOCS / "language.md").read_text("utf-8")
+    nodes, requests = (
+        re.findall(r"(?m)^\| (`.*?) \| (.*) \|$", text.split(header)[1].split("\n\n")[0])
+        for header in ("| node | value |", "| request | value |")
+    )
+    listed = {name: value for names, value in nodes for name in re.findall(r"\w+", names)}
+    assert listed == {name: node.value for name, node in LIBRARY.items()}
+    asked = {name for names, _ in requests for name in re.findall(r"`(\w+)", names)}
+    assert asked == {*REQUESTS, "query", "exists"}
 
 
 @pytest.mark.parametrize(

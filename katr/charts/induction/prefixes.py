@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from itertools import chain
 from typing import NamedTuple
 
-from katr.charts.notation import is_mark
+from katr.text.characters import is_mark
 
 Paradigm = Mapping[str, Sequence[str]]
 LEAST_SHARE = 0.02

@@ -276,3 +276,27 @@ cdef class Sentences:
             (self.listed.data[at + 1], self.rule(self.listed.data[at]).offset)
             for at in range(0, self.listed.size, 2)
         ]
+
+    def split_nodes(self):
+        """The nodes that have more than one sentence."""
+        cdef size_t node, count = self.first_sentences.size
+        return [node for node in range(count) if self.first_sentence(node).next != NONE]
+
+    def lefts_by_sentence(self, u32 node):
+        """For each of the node's sentences: its document, and each rule's left side and offset."""
+        cdef Sentence* sentence = self.first_sentence(node)
+        cdef u32 at
+        sentences = []
+        while True:
+            rules = [
+                (self.heads.objects[self.rule(at).head][0], self.rule(at).offset)
+                for at in range(sentence.first_rule, sentence.end_rule)
+                if self.rule(at).role != EXPECTS
+            ]
+            sentences.append((sentence.document, rules))
+            if sentence.next == NONE:
+                return sentences
+            sentence = self.sentence(sentence.next)
+
+    def mentions(self, str letter not None):
+        return self.words.mentions(letter)

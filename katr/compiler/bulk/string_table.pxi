@@ -84,6 +84,11 @@ cdef class StringTable:
         """Those that have a number already."""
         return [text for text in texts if self.find_text(text) != NONE]
 
+    def mentions(self, str letter not None):
+        """Whether any string has this ASCII letter."""
+        cdef Span text = self.strings.text.since(0)
+        return memchr(text.data, letter.encode("ascii")[0], text.size) != NULL
+
     def load(self, const u8[::1] text, const u32[:] ends):
         """Start from the strings of a verified program."""
         cdef Py_ssize_t at

@@ -19,8 +19,8 @@ cdef struct Frame:
     Match match  # the rule that is being tried
     Failure failure  # that of the best rule, which says more than a fallback's
     u32 shape  # of `ask.node`
-    u32 entry  # in the memo, or NONE with the memo off and once it depends on a choice
-    u32 next_instruction  # where to go on when the call that it waits for has ended
+    u32 entry  # in the memo; NONE with the memo off, and once it depends on the way or the query
+    u32 next_instruction  # where to go on when the call that it waits for has ended, or NONE
     u32 value_start  # the size of `stack` when the call began
     u32 marks_start  # the same for `marks`
     u32 reads  # READS_ flags for the parts of its global context that it has used so far
@@ -64,7 +64,8 @@ cdef class Evaluator:
     cdef const Tables* t
     cdef Common common
     cdef Bounds bounds
-    cdef bint memoizes, strict, observed, is_scout, takes_choices
+    cdef bint memoizes, strict, observed, is_scout
+    cdef bint runs_queries  # and not calls from within one, which know neither it nor its way
     cdef u64 memo_words  # the memo is dropped between queries when it has more
     cdef Observer observer
     cdef Prover prover  # or None
@@ -77,6 +78,8 @@ cdef class Evaluator:
     cdef Ways ways
     # The query in hand.
     cdef Ask query
+    cdef Words inner_queries  # the depth of each frame in progress that System has begun one from
+    cdef Ask next_call  # after CALLING
     cdef u32 subject
     cdef Words stack  # the values so far of all calls in progress, and their open paths
     cdef Words marks  # where on `stack` each open path begins
@@ -107,6 +110,7 @@ cdef class Evaluator:
         self.stack = Words()
         self.marks = Words()
         self.frames = Words()
+        self.inner_queries = Words()
         self.subject = NONE
 
     cdef inline Frame* frame(self, u32 depth) noexcept nogil:
@@ -135,6 +139,7 @@ cdef class Evaluator:
 
     cdef inline void clear_stacks(self) noexcept nogil:
         self.depth = self.stack.size = self.marks.size = self.frames.size = 0
+        self.inner_queries.size = 0
         self.next_proof = NONE if self.prover is None else FIRST_PROOF_DEPTH
 
     cdef int answer_query(self, u32 node, Slice atoms) except -1 nogil:
@@ -170,12 +175,17 @@ cdef class Evaluator:
         while True:
             if status == RUNNING:
                 status = self.run()
-            elif not returns_to_caller(status) or self.depth == 0:
-                return status
-            else:
+            elif returns_to_caller(status) and self.depth:
                 if self.top.shares_context:
                     self.top.reads |= self.reads
-                status = self.run() if status == VALUE else self.fall_back()
+                if self.top.next_instruction == NONE:
+                    status = self.end_library_call(status)
+                else:
+                    status = self.run() if status == VALUE else self.fall_back()
+            elif status == CALLING:
+                status = self.enter(self.next_call)
+            else:
+                return status
 
     # Three ways to go on from STUCK.
 
@@ -254,16 +264,46 @@ cdef class Evaluator:
             else:
                 below &= below - 1
         self.landmark = below
-        return below and same_ask(&self.frame(below - 1).ask, &self.top.ask)
+        if not (below and same_ask(&self.frame(below - 1).ask, &self.top.ask)):
+            return False
+        # The same call may go otherwise in another query.
+        return below > self.inner_query_depth()
+
+    cdef inline u32 inner_query_depth(self) noexcept nogil:
+        cdef size_t count = self.inner_queries.size
+        return self.inner_queries.data[count - 1] if count else 0
 
     cdef int answer_without_rules(self, u32 kind) except -1 nogil:
         if kind == KIND_UNDEFINED:
             return self.fail(UNDEFINED)
-        if not self.library.can_answer(kind, self.top.ask.path):
+        cdef int status
+        if kind >= KIND_SYSTEM:
+            status = answer_in_context(self, kind)
+        elif self.library.can_answer(kind, self.top.ask.path):
+            status = self.library.answer(kind, self.top.ask.path, self.stack)
+        else:
             return STUCK
-        if self.library.answer(kind, self.top.ask.path, self.stack):
+        if status == VALUE:
             return self.leave(VALUE)
-        return self.fail(NO_RULE)
+        return self.fail(status) if is_failure(status) else status
+
+    cdef int end_library_call(self, int status) except -1 nogil:
+        """A library node has the outcome of the call that it made."""
+        if self.inner_query_depth() == self.depth:
+            self.inner_queries.size -= 1
+        if status == VALUE:
+            return self.leave(VALUE)
+        self.top.failure = self.failure
+        if self.depth == self.ways.firsts.size:
+            self.ways.may_fall_back()
+        return self.fail(status)
+
+    cdef inline void keep_out_of_memo(self) noexcept nogil:
+        """The calls in progress depend on something that no key of the memo has."""
+        cdef u32 depth = self.depth
+        while depth and self.frame(depth - 1).entry != NONE:
+            depth -= 1
+            self.frame(depth).entry = NONE
 
     cdef inline int find_best_rule(self) except -1 nogil:
         cdef Frame* frame = self.top
@@ -361,13 +401,10 @@ cdef class Evaluator:
         cdef u32 at, node = self.top.ask.node, jumps = count_alternatives(mark)
         self.meter.spend(jumps)
         if starts_choice(mark):
-            if not self.takes_choices or self.may_be_subject(node):
+            if not self.runs_queries or self.may_be_subject(node):
                 return NONE
             jumps = self.ways.decide(node, instruction, jumps, self.depth)
-            for at in reversed(range(self.depth)):
-                if self.frame(at).entry == NONE:
-                    break
-                self.frame(at).entry = NONE
+            self.keep_out_of_memo()
             if self.observed and self.observer.traces:
                 self.observe_choice(instruction, jumps)
         for at in range(jumps):
@@ -564,7 +601,7 @@ cdef class Evaluator:
             first, end = self.first_cycle()
         elif status == ENDLESS:
             first, end = self.prover.round_start, self.prover.round_end + 1
-        elif end > RUNAWAY_DEPTH and status != TIE:
+        elif end > RUNAWAY_DEPTH and status != TIE and status != UNSUPPORTED:
             first = end - RUNAWAY_CALLS_REPORTED
         else:
             first = end - min(end, 1)

@@ -5,12 +5,14 @@ cpdef enum Status:
     # Failures: a caller may fall back.
     NO_RULE
     UNDEFINED
+    UNKNOWN_NAME  # a library node was to ask a node that there is not
     BLOCKED
     UNBOUND
     # Errors: the query ends.
     LOOP
     ENDLESS  # recursion whose path grows in a way that is proved never to stop
     TIE
+    UNSUPPORTED  # a request to the library that has effects
     DEPTH
     STEPS
     PATH_LENGTH
@@ -18,9 +20,10 @@ cpdef enum Status:
     WAYS
     # Stops: the evaluator was not told enough. None of these leaves the machine.
     STUCK  # the choice of a rule depends on what a hole stands for
-    NO_CONTEXT  # a rule needs a part of the global context, or a way, that was not given
+    NO_CONTEXT  # it needs a part of the global context, the query or a way, and was not given that
     # No end: the top frame has a rule to run.
     RUNNING
+    CALLING  # or it is a library node's, and has a call to make
     # In place of VALUE, for a query that may have several forms: see `Variants`.
     VARIANTS
 

@@ -7,10 +7,17 @@ cdef class Atoms:
 
     cdef const Tables* t
     cdef Interner added
+    cdef u32 empty  # the atom with no letters
 
     def __cinit__(self, Program program not None):
         self.t = &program.t
         self.added = Interner()
+        self.forget()
+
+    cdef int forget(self) except -1 nogil:
+        self.added.clear()
+        self.empty = self.intern(Span(self.t.text, 0))
+        return 0
 
     cdef inline Span text(self, u32 atom) noexcept nogil:
         invariant(tag_of(atom) == ATOM_TAG)

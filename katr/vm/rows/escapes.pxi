@@ -150,6 +150,10 @@ cdef class Escaper:
         for byte in range(256):
             self.add_swaps(self.spellings + byte, swaps.get(byte, []))
             self.first_rules[byte + 1] = self.rules.size // SWAP_RULE_WORDS
+        empty_atom = field.empty_atom.encode()
+        if len(empty_atom) > LONGEST_SPELLING:
+            raise ValueError("the text for an empty atom is too long")
+        self.spellings[<u8>EMPTY_ATOM] = spelling_of(span_of(empty_atom), IS_RESPELT)
         for letter in field.quoted_for.encode("ascii"):
             self.spellings[<u8>letter] |= <u64>QUOTES << CARE_SHIFT
         texts = fixed_text + field.opening, field.closing, fixed_text + field.empty

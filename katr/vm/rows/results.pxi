@@ -93,6 +93,8 @@ cdef inline object shared_atom(Span atom, u64 packed):
     """`packed` has the atom's last bytes."""
     if atom.size > sizeof(packed):
         return word_of(atom)
+    if packed == EMPTY_ATOM:
+        return ""
     cdef size_t place = mix(packed) % RECENT_ATOMS
     if recent_atom_bytes[place] != packed:
         recent_atoms[place] = word_of(atom)

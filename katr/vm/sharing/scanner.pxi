@@ -96,9 +96,8 @@ cdef class Scanner:
         self.run_afters = Words()
 
     cdef i64 first_state(self, u32 node, u32 global_node) except -1 nogil:
-        cdef u32 kind = self.t.shapes[shape_of(self.t, node)].kind
-        if kind == KIND_IMPLODE or kind == KIND_LAST or kind == KIND_LENGTH:
-            return SCAN_LOST  # These would wait for the whole path.
+        if reads_whole_path(self.t.shapes[shape_of(self.t, node)].kind):
+            return SCAN_LOST
         return self.state_of(Waiting(node, global_node, False), Slice(self.path.data, 0))
 
     cdef i64 state_of(self, Waiting waiting, Slice pending) except -1 nogil:

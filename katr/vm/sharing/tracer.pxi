@@ -46,7 +46,7 @@ cdef class Tracer:
         bounds.path_length //= 2
         bounds.value_length //= hole_length
         self.evaluator = Evaluator(common, bounds, True, prover)
-        self.evaluator.takes_choices = True
+        self.evaluator.runs_queries = True
         self.evaluator.paths.hole_length = hole_length
         self.evaluator.memo_words //= TRACER_MEMO_SHARE
         self.checks = Words()
@@ -125,8 +125,9 @@ cdef class Tracer:
     cdef int go_on(self) except -1 nogil:
         """Go on from a call that is STUCK. Returns NO_CONTEXT if there is no way."""
         cdef Ask ask = self.evaluator.top.ask
+        # Such a call may have fallen back from a choice, which it must not meet again.
         if self.evaluator.top.entry == NONE:
-            return NO_CONTEXT  # It has fallen back from a choice, which it must not meet again.
+            return NO_CONTEXT
         self.path.size = self.items.size = 0
         self.evaluator.paths.copy_all(ask.path, self.path)
         cdef size_t split = first_hole(self.path.whole())

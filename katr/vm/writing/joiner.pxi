@@ -2,6 +2,8 @@
 
 cdef enum:
     EMPTY_SET_SIGN = 0x2205
+    # Among atoms with a NUL between two, this byte, which UTF-8 never has, is an empty one.
+    EMPTY_ATOM = 0xFD
 
 cdef enum Writing:  # bits
     AS_FORM = 0
@@ -108,6 +110,6 @@ cdef int write_escaped(Span text, Bytes out) except -1 nogil:
             at += 1
             byte = c"t" if byte == c"\t" else c"n" if byte == c"\n" else c"r"
         at[0] = byte if byte else c" "
-        at += 1
+        at += byte != EMPTY_ATOM
     out.size = at - out.data
     return 0

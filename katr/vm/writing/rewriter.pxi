@@ -38,6 +38,7 @@ cdef class Rewriter:
     cdef bint observed
     cdef SoundRules sound_rules  # None if there is no #rewrite
     cdef bint splits  # whether an #alternative gives two values, and not one that shows both
+    cdef bint has_matched  # whether `rewrite` found any match
     cdef u32 first_alternative  # that matches, after VARIANTS
     cdef u64 value_length
     # The text in hand.
@@ -81,6 +82,7 @@ cdef class Rewriter:
             return VALUE_LENGTH
         join_on(self.letters, NOTHING_YET)
         self.take_letters(True)
+        self.has_matched = False
         cdef u32 number = self.next_possible(0)
         while number != NONE:
             if self.apply_to_whole(number) and not self.meter.spend(0):
@@ -91,6 +93,7 @@ cdef class Rewriter:
                     return VALUE_LENGTH
                 if self.observed:
                     self.observe(number)
+                self.has_matched = True
                 self.take_written()
             if self.meter.spend(0):
                 return STEPS

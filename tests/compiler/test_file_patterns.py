@@ -1,0 +1,66 @@
+"""#load with the environment and wildcards."""
+
+import pytest
+
+import katr
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    for name in ("in/parts/b.dtr", "in/parts/a.dtr", "in/$ODD[1].dtr", "out/secret.dtr"):
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).write_text(f"'{name}': <> == x .", "utf-8")
+    monkeypatch.setenv("PARTS", str(tmp_path / "in/parts"))
+    monkeypatch.delenv("UNSET", raising=False)
+    return tmp_path / "in"
+
+
+def compiled(folder, text, is_trusted=True):
+    may_read = None if is_trusted else lambda path: path.is_relative_to(folder)
+    (folder / "main.dtr").write_text(text, "utf-8")
+    return katr.compile(text, path=folder / "main.dtr", may_read=may_read)
+
+
+@pytest.mark.parametrize(
+    ("text", "nodes"),
+    [
+        ("#load '$PARTS/b'.", ["in/parts/b.dtr"]),
+        ("#include '${PARTS}/?.dtr'.", ["in/parts/a.dtr", "in/parts/b.dtr"]),
+        ("#load '*/[b-z].dtr' parts/a.", ["in/parts/b.dtr", "in/parts/a.dtr"]),
+        ("#load '*.dtr'.", ["in/$ODD[1].dtr"]),
+        ("#load '$ODD[1]'.", ["in/$ODD[1].dtr"]),
+    ],
+)
+def test_the_files_that_a_name_stands_for(folder, text, nodes):
+    theory = compiled(folder, text)
+    assert (list(theory.nodes), theory.warnings) == (nodes, ())
+
+
+def test_no_match_gets_a_note_and_an_unset_variable_an_error(folder):
+    (note,) = compiled(folder, "#load 'none*'.").warnings
+    assert (note.severity, note.message) == ("note", "no file matches 'none*'")
+    with pytest.raises(katr.InputError, match=r"main.dtr:1:\d+: .* \$UNSET is not set"):
+        compiled(folder, "#load '$UNSET/a'.")
+
+
+@pytest.mark.parametrize(
+    "name", ["$PARTS/a", "$UNSET", "../out/*", "../none/*", "../*/secret.dtr", "p*/../../out/s*"]
+)
+def test_untrusted_text_gets_no_environment_and_stays_in_its_folder(folder, name):
+    with pytest.raises(katr.InputError) as caught:
+        compiled(folder, f"#load '{name}'.", is_trusted=False)
+    assert [each.code for each in caught.value.diagnostics] == ["forbidden-file"]
+    assert str(folder / "parts") not in str(caught.value)
+
+
+def test_untrusted_text_may_use_wildcards_but_not_follow_a_link_out(folder):
+    assert len(compiled(folder, "#load 'parts/*'.", is_trusted=False).nodes) == 2
+    (folder / "parts/c.dtr").symlink_to(folder.parent / "out/secret.dtr")
+    with pytest.raises(katr.InputError, match="outside the folder"):
+        compiled(folder, "#load 'parts/*'.", is_trusted=False)
+
+
+@pytest.mark.parametrize(("later", "codes"), [("<a>", ["node-in-two-files"]), ("<>", [])])
+def test_a_node_that_keeps_rules_of_an_earlier_file_gets_a_warning(folder, later, codes):
+    theory = compiled(folder, f"#load parts/a.\n'in/parts/a.dtr': {later} == y .")
+    assert [each.code for each in theory.warnings if each.code != "duplicate-rule"] == codes
