@@ -12,7 +12,7 @@ from katr.syntax import tree
 from katr.text.wording import did_you_mean
 from katr.vm.layout import Declared
 
-_LANGUAGE = re.compile(r"[A-Za-z]{2,3}(-[A-Za-z0-9]{1,8})*")
+_LANGUAGE = r"[A-Za-z]{2,3}(-[A-Za-z0-9]{1,8})*"
 
 
 def write_declarations(
@@ -29,7 +29,7 @@ def write_declarations(
             if kind == Declared.TAG and _is_word_class(path[0], names, path_atoms):
                 kind = Declared.WORD_CLASS
                 names.check_tagged(path[0], where)
-            elif kind == Declared.LANGUAGE and not _LANGUAGE.fullmatch(text):
+            elif kind == Declared.LANGUAGE and not re.fullmatch(_LANGUAGE, text):
                 message = f"'{text}' is not a language's code, and is ignored"
                 hint = "write its ISO 639-3 code, such as spa"
                 reading.report("warning", "bad-declaration", message, where, text, hint)

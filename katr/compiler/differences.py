@@ -23,8 +23,8 @@ Where = tuple[Document, int]
 Rules = list[tuple[tree.Left, Where]]
 
 # A file is parsed again for its brackets and quotes only if it has one of these.
-_BRACKET_OR_QUOTE = re.compile(r"""=\s*\(|[^\s<>'"]'[^'\s]*'""")
-_INNER_QUOTES = re.compile(r"([^']+)('[^']*')(.*)")
+_BRACKET_OR_QUOTE = r"""=\s*\(|[^\s<>'"]'[^'\s]*'"""
+_INNER_QUOTES = r"([^']+)('[^']*')(.*)"
 _MOST_PAIRS = 100_000
 
 
@@ -38,7 +38,7 @@ def report_differences(reading: Reading, names: Names) -> None:
     for document in reading.documents:
         if document.dialect == "datr" and document.source:
             _report_dotted_atoms(reading, document, names.dotted_atoms)
-            if _BRACKET_OR_QUOTE.search(document.source.text):
+            if re.search(_BRACKET_OR_QUOTE, document.source.text):
                 rules = [
                     rule
                     for statement in parse(document.source, "datr", "datr").statements
@@ -169,7 +169,7 @@ def _report_inner_quotes(
         for terms in (rule.right, *(call.path for call in calls_in(rule.right)))
         for term in terms or ()
         if isinstance(term, str) and not names.is_defined(term)
-        if (parts := _INNER_QUOTES.fullmatch(term))
+        if (parts := re.fullmatch(_INNER_QUOTES, term))
     ]
     if found:
         offset, parts = found[0]

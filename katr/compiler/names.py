@@ -8,10 +8,11 @@ from itertools import chain
 
 from katr.compiler.reading import Document, Reading
 from katr.text.wording import did_you_mean
-from katr.vm.layout import LIBRARY, Kind
+from katr.vm.layout import Kind
+from katr.vm.library import LIBRARY
 
 # What Sussex DATR takes for the name of a node in a package.
-_DOTTED = re.compile(r"[^\W\dA-Z][^.]*(?:\.[^.]+)*\.[A-Z][^.]*\.?")
+_DOTTED = r"[^\W\dA-Z][^.]*(?:\.[^.]+)*\.[A-Z][^.]*\.?"
 # Looking for near misses reads every name, which is slow in a large lexicon.
 MOST_HINTS = 20
 
@@ -75,7 +76,7 @@ class Names:
         # A dot at the end was escaped, which makes an atom of any word that names no node.
         if (has_ascii_capital(word) and word[-1] != ".") or self.is_defined(word):
             return True
-        if _DOTTED.fullmatch(word):
+        if "." in word and re.fullmatch(_DOTTED, word):
             self.dotted_atoms.append(word)
         return False
 

@@ -9,8 +9,8 @@ from katr.compiler.reading import Reading
 from katr.syntax import tree
 
 PERL_HINT = "#rewrite has contexts, {a | b} and $v?, as in #rewrite {t | d} => c / _ i ."
-_PATTERN = re.compile(r"#\s*+\w++(.*?)=>")
-_SIGNS = re.compile(
+_PATTERN = r"#\s*+\w++(.*?)=>"
+_SIGNS = (
     r"\$[\w-]+(?:#\w+)?\*?(?:\\\w)?|(?P<escape>\\[bdswBDSW])|\\."
     r"|(?P<sign>[\[(.]|\{(?=[0-9])|\A\^|(?<=\S)[?+*|])"
 )
@@ -18,8 +18,8 @@ _SIGNS = re.compile(
 
 def perl_signs(text: str, offset: int = 0) -> Iterator[str]:
     """What would have a meaning of its own in Perl, in the rewrite that starts at `offset`."""
-    pattern = _PATTERN.match(text, offset)
-    matches = _SIGNS.finditer(pattern[1].strip() if pattern else "")
+    pattern = re.compile(_PATTERN).match(text, offset)
+    matches = re.finditer(_SIGNS, pattern[1].strip() if pattern else "")
     return filter(None, (match["escape"] or match["sign"] for match in matches))
 
 

@@ -12,7 +12,7 @@ from katr.text.characters import BIDI, in_nfc
 
 NOTHING = "∅"
 _FORM = "write a => b . or a => b / L _ R . on one line"
-_TOKEN = re.compile(
+_TOKEN = (
     r"\s+|(?P<sign>=>|//|_+|[/#{|])|(?P<close>\})(?P<repeats>[?*+]?)"
     r"|[$\\](?P<number>[1-9][0-9]{0,3})(?![0-9])"
     rf"|\$(?P<name>{NAME})(?<!_)(?:#(?P<tag>[^\W_]+))?(?P<quantifier>[?*+]?)"
@@ -40,7 +40,7 @@ def plain_letters(text: str, dialect: Dialect) -> str:
 def read_sound_rule(text: str, dialect: Dialect, offset: int) -> SoundRule:
     text = trimmed(re.sub(f"[{BIDI}]", "", text).lstrip(), None)
     with_arrow = text if "=>" in text else re.sub("->|→", "=>", text, count=1)
-    tokens = [token for token in _TOKEN.finditer(with_arrow) if token.lastgroup]
+    tokens = [token for token in re.finditer(_TOKEN, with_arrow) if token.lastgroup]
     for token in tokens:
         if stray := token["stray"]:
             hint = f"{_STRAYS.get(stray, _FORM)}; for the letter, write \\{stray}"

@@ -7,7 +7,7 @@ atoms only, so that rules match. Each line holds one rule or directive, for `min
 import re
 from typing import NamedTuple
 
-from katr.vm.layout import LIBRARY
+from katr.vm.library import LIBRARY
 
 FEATURES = ["sg", "pl", "1", "2", "past", "neg", "007"]
 # Among them: marks that compose with a letter or reorder, jamo that compose, a letter outside

@@ -5,7 +5,8 @@ import pytest
 
 import katr
 from katr.vm.conversions import REQUESTS
-from katr.vm.layout import ENUMS, LIBRARY, TABLES, Op
+from katr.vm.layout import ENUMS, TABLES, Op
+from katr.vm.library import LIBRARY
 
 DOCS = Path(__file__).parents[2] / "docs"
 MANUAL = (DOCS / "bytecode.md").read_text("utf-8")
