@@ -47,6 +47,7 @@ class Workload(NamedTuple):
     grammar: str
     form: Callable[[str, str, str, str], str]
     roots: Callable[[int], list[str]] = roots
+    variants: Callable[[str], list[str]] = lambda suffixes: [suffixes]
 
     def theory(self, lexemes: int) -> str:
         lines = [
@@ -71,8 +72,9 @@ class Workload(NamedTuple):
         """What `katr generate` must print for `theory(lexemes)`."""
         for number, (root, theme) in enumerate(zip(self.roots(lexemes), cycle(THEMES))):
             for voice, tense, ending in product(VOICES, TENSES, ENDINGS):
-                form = self.form(root, theme, tense, suffixes(tense, ending, voice))
-                yield f"Word{number}\t{voice} {tense} {ending}\t{form}\n"
+                for variant in self.variants(suffixes(tense, ending, voice)):
+                    form = self.form(root, theme, tense, variant)
+                    yield f"Word{number}\t{voice} {tense} {ending}\t{form}\n"
 
 
 # Templates: the pieces are only joined.
@@ -125,6 +127,38 @@ def rewritten(root: str, theme: str, tense: str, ending: str) -> str:
     for pattern, new in _PATTERNS:
         form = pattern.sub(new, form)
     return form
+
+
+# Sound rules with contexts: harmony that spreads from the root, voicing and a word's edge.
+
+HARMONY = f"""{CLASSES} {declare("high", "uiiuu")} {declare("hard", "ptk")} {declare("soft", "bdg")}
+{TEMPLATES}
+#rewrite I => $high#1 // $vowel#1 $consonant* _ .
+#rewrite u => i // $front $consonant* _ .
+#rewrite $hard => $soft / $vowel _ $vowel .
+#rewrite ∅ => e / # _ s .
+#rewrite t => ∅ / n _ # .
+"""
+
+
+def harmonised(root: str, theme: str, tense: str, ending: str) -> str:
+    form, last = "", ""
+    for letter in root + theme + ending:
+        if letter == "I" or (letter == "u" and last in ("e", "i")):
+            letter = "i" if last in "ei" else "u"
+        form, last = form + letter, letter if letter in VOWELS else last
+    between_vowels = f"(?<=[{VOWELS}])[ptk](?=[{VOWELS}])"
+    form = re.sub(between_vowels, lambda hard: "bdg"["ptk".index(hard[0])], form)
+    return re.sub("nt$", "n", re.sub("^s", "es", form))
+
+
+# Choices: each cell of the past has two forms, and then goes through the cascade.
+
+CHOICES = f"{REWRITES}\nTense: {{past +1}} == {{b a | s e}} ."
+
+
+def either_past(suffixes: str) -> list[str]:
+    return [suffixes, f"se{suffixes[2:]}"] if suffixes.startswith("ba") else [suffixes]
 
 
 # A scanning node: the word is a path, which a node reads from left to right.
@@ -222,6 +256,8 @@ def interleaved(root: str, theme: str, tense: str, ending: str) -> str:
 STYLES = {
     "templates": Workload(TEMPLATES, joined),
     "rewrites": Workload(REWRITES, rewritten),
+    "harmony": Workload(HARMONY, harmonised),
+    "choices": Workload(CHOICES, rewritten, variants=either_past),
     "scanning": Workload(SCANNING, scanned),
     "root-and-pattern": Workload(ROOT_AND_PATTERN, interleaved, radicals),
 }

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable, Iterator
-from typing import Literal, TypeVar
+from collections.abc import Hashable, Iterable, Iterator
+from typing import Literal
 
 from katr.authoring.missed_sandhi import missed_sandhi
 from katr.authoring.typos import look_alikes, misspellings
 from katr.authoring.unused import unused
 from katr.errors import Diagnostic, LimitError, LoopError, QueryError
+from katr.grouping import grouped
 from katr.syntax.queries import path_text, query_text
 from katr.syntax.terms import calls_in, takes_remainder
 from katr.syntax.tree import Variable
@@ -16,7 +17,6 @@ from katr.text.wording import place, some_of
 from katr.theory import Theory, check_theory, declarations_of, rulebook_of
 from katr.traces import Rule, RulePair, Survey
 
-Item = TypeVar("Item")
 _SEVERITIES = ("error", "warning", "note")
 _MOST_TRACED = 50
 _FEWEST_ROUNDS = 10
@@ -73,20 +73,13 @@ def _survey(theory: Theory, show: str | None) -> Survey:
     )
 
 
-def _grouped(items: Iterable[Item], key: Callable[[Item], Hashable]) -> Iterable[list[Item]]:
-    groups: dict[Hashable, list[Item]] = {}
-    for item in items:
-        groups.setdefault(key(item), []).append(item)
-    return groups.values()
-
-
 def _also(nodes: Iterable[str]) -> str:
     others = list(dict.fromkeys(nodes))[1:]
     return f"; also in {some_of(others)}" if others else ""
 
 
 def _compiler_warnings(theory: Theory) -> Iterator[Diagnostic]:
-    for first, *others in _grouped(theory.warnings, lambda d: (d.code, d.message)):
+    for first, *others in grouped(theory.warnings, lambda d: (d.code, d.message)):
         places = [place(other.file, other.line) for other in others]
         also = f" (also at {some_of(places)})" if others else ""
         yield first._replace(message=first.message + also)
@@ -110,9 +103,9 @@ def _errors(theory: Theory, errors: list[QueryError]) -> Iterator[Diagnostic]:
 
     traced = [
         (group, _cycle(theory, group[0]) if number < _MOST_TRACED else [])
-        for number, group in enumerate(_grouped(errors, shape))
+        for number, group in enumerate(grouped(errors, shape))
     ]
-    for alike in _grouped(traced, cause):
+    for alike in grouped(traced, cause):
         (error, *_), cycle = alike[0]
         cycle = [rule for rule in cycle if rule.file]  # A library node has no rule to show.
         code, message = "loop" if cycle or isinstance(error, LoopError) else "limit", str(error)
@@ -165,7 +158,7 @@ def _example(theory: Theory, group: list[RulePair]) -> str:
 def _ties(theory: Theory, ties: list[RulePair]) -> Iterator[Diagnostic]:
     # The compiler has already reported rules that have the same left side.
     distinct = (tie for tie in ties if tie.first.syntax.left != tie.second.syntax.left)
-    for group in _grouped(distinct, _pair_texts):
+    for group in grouped(distinct, _pair_texts):
         winner, loser = group[0].first, group[0].second
         message = (
             f"in {winner.node}, {winner.text} ties with {loser.text} "
@@ -189,7 +182,7 @@ def _agree(one: Rule, other: Rule) -> bool:
 
 
 def _fallbacks(theory: Theory, fallbacks: list[RulePair]) -> Iterator[Diagnostic]:
-    for group in _grouped(fallbacks, _pair_texts):
+    for group in grouped(fallbacks, _pair_texts):
         failed, used = group[0].first, group[0].second
         message = (
             f"in {failed.node}, {failed.text} fails and falls back to {used.text} "

@@ -13,6 +13,7 @@ from katr.results import ShownPath
 from katr.runtime.selection import Extras, Selection
 from katr.runtime.threads import PerThread
 from katr.syntax.queries import parse_path
+from katr.tables.codec import TSV_ESCAPES
 from katr.tags.tagging import Tagging, upper_tags
 from katr.theory import Theory, real_words, row_blocks
 from katr.vm._machine import LineWriter, Rows, Source, Style
@@ -20,7 +21,7 @@ from katr.vm.lines import Field, Line, swaps_of
 
 MAX_INDEX_SIZE = 2_000_000_000
 _MOST_COMPARED = 50
-_SWAPS = swaps_of({"\t": "\\t", "\n": "\\n", "\r": "\\r"})
+_SWAPS = swaps_of(TSV_ESCAPES)
 
 
 class Naming(NamedTuple):

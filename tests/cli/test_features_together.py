@@ -16,7 +16,10 @@ from katr.workbench.app import create_app
 from katr.workbench.state import Workbench
 
 FEATURES = ("uses", "load", "#lexicon", "--lexicon", "--lexeme", "rewrites", "conditions")
-EVERY_SET = [set(some) for size in range(8) for some in combinations(FEATURES, size)]
+FEATURES += ("sound rules", "declarations")
+EVERY_SET = [
+    set(some) for size in range(len(FEATURES) + 1) for some in combinations(FEATURES, size)
+]
 # Each two features meet in these, and each is also tried without each other one.
 MOST = [set(FEATURES), *(set(FEATURES) - {one} for one in FEATURES)]
 both_dialects = pytest.mark.parametrize("suffix", [".katr", ".dtr"])
@@ -55,6 +58,10 @@ def write_case(features, suffix):
         lines.append("#uses Last.")
     if "rewrites" in features:
         lines.append("#sandhi x s $ => xes .")
+    if "sound rules" in features:
+        lines.append("#rewrite ∅ => ы / ж _ s # .")
+    if "declarations" in features:
+        lines.append("#citation <sg>. #tags Noun=N. #label <pl> many title Nouns.")
     if "conditions" in features:
         lines.append("#showif <kind> == paired #then <dual>.")
     if "#lexicon" in features:
@@ -70,6 +77,7 @@ def write_case(features, suffix):
     rows = []
     for node, root in roots.items():
         plural = root + ("es" if "rewrites" in features and root.endswith("x") else "s")
+        plural = plural.replace("жs", "жыs") if "sound rules" in features else plural
         rows += [(node, "sg", root), (node, "pl", plural)]
         if "conditions" in features and root.endswith("fox"):
             rows.append((node, "dual", f"{root}o"))
@@ -157,3 +165,37 @@ def test_the_workbench(suffix):
         assert post("export", revision=revision, format="tsv").text.count("\n") == len(case.rows)
     finally:
         workbench.close()
+
+
+@pytest.mark.parametrize("theory", ["main.katr", "main.katrc"])
+def test_a_cell_with_several_forms_in_every_command(theory):
+    Path("main.katr").write_text(
+        '#show <sg> <pl>. #citation <sg>. Noun: <sg> == "<root>" <pl> == "<root>" {s | en}.\n'
+        "#rewrite ∅ => e / x _ s .\n",
+        "utf-8",
+    )
+    Path("words.csv").write_text("name,parent,root\nOx,Noun,{ox | ok}\n", "utf-8")
+    katr.load("main.katr").save("main.katrc")
+    plurals = ["oxes", "oxen", "oks", "oken"]
+
+    def run(command, *words, stdin=None):
+        arguments = [command, theory, *words, "--lexicon", "words.csv"]
+        done = CliRunner().invoke(main, arguments, input=stdin, catch_exceptions=False)
+        assert done.exit_code == 0, done.output
+        return done.stdout
+
+    def has_all(text):
+        return [form for form in plurals if form in text] == plurals
+
+    assert run("query", "ok", "pl", "-f", "tsv") == "".join(f"Ox\tpl\t{f}\n" for f in plurals)
+    for name in FORMATS.keys() - {"xlsx", "parquet", "paralex"}:
+        assert has_all(run("generate", "ox", "-f", name)), name
+    for name in ("xlsx", "parquet", "paralex", "tsv"):
+        run("generate", "-f", name, "-o", file := f"out{FORMATS[name].suffixes[0]}")
+        assert run("test", file, "--exact").startswith("2 of 2 passed")
+    assert has_all(run("explain", "ox", "pl"))
+    assert has_all(run("repl", stdin="ox pl\n"))
+    assert has_all(run("lookup", "-i", stdin="Ox+pl\n"))
+    assert run("analyze", "oken") == "oken\tOx\tpl\token\n"
+    assert "warning" not in run("check")
+    assert "CHOICE" in run("disasm")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Hashable, Sequence
 from typing import Literal, NamedTuple
 
 from katr.authoring.gold.answers import Answer, Asker, Query, forms_of, will_do
@@ -10,6 +10,7 @@ from katr.authoring.gold.bundles import lexeme_marks
 from katr.authoring.gold.cases import Case
 from katr.authoring.gold.entries import Entry
 from katr.authoring.gold.homographs import Row, chosen_lexemes, lexemes_for
+from katr.grouping import grouped
 from katr.syntax.queries import query_text
 from katr.text.wording import some_of
 from katr.theory import Theory
@@ -42,7 +43,7 @@ class Judge:
     def outcomes(self, cases: Sequence[Case]) -> list[Outcome]:
         """One for each case, in order."""
         found: dict[int, Outcome] = {}
-        for places in _grouped(range(len(cases)), lambda at: _lemma_of(cases[at])):
+        for places in grouped(range(len(cases)), lambda at: _lemma_of(cases[at])):
             found |= zip(places, self._of_one_lemma([cases[at] for at in places]), strict=True)
         return [found[at] for at in range(len(cases))]
 
@@ -53,7 +54,7 @@ class Judge:
         for cell, case in zip(cells, cases, strict=True):
             fellows.setdefault(cell, []).append(case.entry)
         found: dict[int, Outcome] = {}
-        for places in _grouped(range(len(cases)), lambda at: _marks_of(cases[at].entry)):
+        for places in grouped(range(len(cases)), lambda at: _marks_of(cases[at].entry)):
             rows = [self._row(cases[at], fellows[cells[at]]) for at in places]
             chosen = chosen_lexemes(rows)
             for at, row in zip(places, rows, strict=True):
@@ -134,10 +135,3 @@ def _lemma_of(case: Case) -> Hashable:
 
 def _marks_of(entry: Entry) -> Hashable:
     return lexeme_marks(entry.cell) if entry.is_analysis else ()
-
-
-def _grouped(places: Iterable[int], key: Callable[[int], Hashable]) -> Iterable[list[int]]:
-    groups: dict[Hashable, list[int]] = {}
-    for place in places:
-        groups.setdefault(key(place), []).append(place)
-    return groups.values()
