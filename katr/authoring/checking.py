@@ -42,6 +42,7 @@ def check(theory: Theory, *, show: str | None = None, fallbacks: bool = False) -
         *_ties(theory, survey.ties),
         *misspellings(theory, families, show),
         *look_alikes(theory, families),
+        *_empty_declared_cells(theory),
     ]
     if fallbacks:
         found += _fallbacks(theory, survey.fallbacks)
@@ -58,8 +59,7 @@ def check(theory: Theory, *, show: str | None = None, fallbacks: bool = False) -
 def _survey(theory: Theory, show: str | None) -> Survey:
     shown = theory.survey(show=show)
     goals = theory.survey(queries=[(goal.node, goal.path) for goal in theory.goals])
-    declared = declarations_of(theory)
-    paths = [*declared.citations, *([] if declared.gloss is None else [declared.gloss])]
+    paths = declarations_of(theory).cells
     # A verb's citation may well loop for a noun, which is never asked for it; so only uses count.
     cited = " ".join(path_text(path, theory.dialect) for path in paths)
     headwords = theory.survey(show=cited) if paths else goals
@@ -71,6 +71,15 @@ def _survey(theory: Theory, show: str | None) -> Survey:
         shown.errors + goals.errors,
         shown.formless,
     )
+
+
+def _empty_declared_cells(theory: Theory) -> Iterator[Diagnostic]:
+    for path in declarations_of(theory).cells if theory.lexemes else ():
+        cell = path_text(path, theory.dialect)
+        if not any(theory.generate_tsv(show=cell, jobs=1, on_error=lambda _: None)):
+            message = f"no lexeme has a form for {cell}, which is to give its lemma or gloss"
+            hint = "correct the path after #citation or gloss"
+            yield Diagnostic("warning", "empty-declared-cell", message, theory.name, hint=hint)
 
 
 def _also(nodes: Iterable[str]) -> str:

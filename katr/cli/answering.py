@@ -8,14 +8,24 @@ from katr.cli.endings import BAD_INPUT, FAILED, Ending, error_text
 from katr.cli.loader import Loader
 from katr.cli.output import choose_format, open_output, print_statistics, tell
 from katr.errors import KatrError, QueryError, UsageError
-from katr.theory import Theory, answers_of
+from katr.syntax.queries import atom_text
+from katr.theory import Theory, answers_of, nodes_named
 from katr.vm._machine import LineWriter
 
 QUERY_FORMATS = ("theorem", "tsv", "jsonl")
 
 
-def queries_in(words: Sequence[str]) -> Sequence[str]:
+def with_name_whole(theory: Theory, words: Sequence[str]) -> Sequence[str] | None:
+    """If the first argument is a name or a lemma of several words, the same with it escaped."""
+    if " " in words[0].strip() and "<" not in words[0] and nodes_named(theory, words[0]):
+        return [atom_text(words[0], theory.dialect), *words[1:]]
+    return None
+
+
+def queries_in(theory: Theory, words: Sequence[str]) -> Sequence[str]:
     """Arguments are either whole queries, or the node and atoms of one."""
+    if len(words) > 1 and (escaped := with_name_whole(theory, words)):
+        return [" ".join(escaped)]
     return words if "<" in words[0] or " " in words[0].strip() else [" ".join(words)]
 
 
@@ -35,7 +45,7 @@ def answer(
     with open_output(output) as stream:
         answers = _Answers(loaded, name, atoms, stream)
         if words:
-            for text in queries_in(words):
+            for text in queries_in(loaded, words):
                 answers.answer(text)
         else:
             from katr.cli.stdin import stdin_blocks

@@ -32,4 +32,8 @@ def split_choices(cell: str) -> list[str] | None:
             parts[at - 1] = parts[at - 1].rstrip()
         if parts[at] != "}":
             parts[at + 1] = parts[at + 1].lstrip()
-    return None if has_bar or len(parts) == 1 else parts
+    blocks = any(
+        parts[at] == "!" and parts[at - 1] != "}" and parts[at + 1] != "{"
+        for at in range(2, len(parts) - 1, 2)
+    )
+    return None if has_bar or blocks or len(parts) == 1 else parts

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from graphlib import CycleError, TopologicalSorter
 from itertools import chain
 from typing import NamedTuple
@@ -12,6 +12,9 @@ from katr.compiler.reading import Document, Reading
 from katr.compiler.writer import Writer
 from katr.syntax import tree
 from katr.text.wording import did_you_mean
+
+# Classes that repeat each other could list their atoms an astronomical number of times.
+_MOST_LISTED = 10_000
 
 
 class AtomClass(NamedTuple):
@@ -130,13 +133,25 @@ class Classes:
         return self.by_name[name]
 
     def as_listed(self, name: str, where: tuple[Document, int]) -> AtomClass:
-        """As `get`, but a class that is a plain list of atoms keeps any that it repeats."""
-        declarations = [each for _, each in self._declared.get(name, ())]
+        """As `get`, but a class that is a plain list keeps any atoms that it repeats."""
+        whole = self.get(name, where)
+        atoms: list[str] = []
+        waiting: list[str | tree.Variable] = [tree.Variable(name)]
+        for _ in range(0 if whole.is_open else _MOST_LISTED):
+            if not waiting:
+                return AtomClass(tuple(atoms))
+            member = waiting.pop()
+            if isinstance(member, str):
+                atoms.append(member)
+            else:
+                waiting += reversed(self._plain_list(member.name))
+        return whole
+
+    def _plain_list(self, name: str) -> Sequence[str | tree.Variable]:
+        declarations = [each for _, each in self._declared[name]]
         steps = [step for each in declarations for term in each.terms or () for step in term]
-        members = [member for step in steps for member in step.members]
-        atoms = tuple(member for member in members if isinstance(member, str))
-        is_plain = len(declarations) == len(steps) == 1 and len(atoms) == len(members)
-        return AtomClass(atoms) if is_plain else self.get(name, where)
+        is_plain = len(declarations) == len(steps) == 1
+        return steps[0].members if is_plain else self.by_name[name].listed
 
     def number(self, name: str, where: tuple[Document, int]) -> int:
         if name not in self._numbers:

@@ -34,7 +34,7 @@ def write_declarations(
                 hint = "write its ISO 639-3 code, such as spa"
                 reading.report("warning", "bad-declaration", message, where, text, hint)
                 continue
-            else:
+            elif kind not in (Declared.CITATION, Declared.GLOSS):  # `katr check` runs those.
                 _check_atoms(reading, path, path_atoms, where)
             texts[kind, path] = text
     for (kind, path), text in texts.items():

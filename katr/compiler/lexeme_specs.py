@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import shlex
 
+from katr.compiler.cell_choices import split_choices
 from katr.compiler.lexicon_cells import Interpreter
 from katr.compiler.lexicon_columns import Column, LexiconRows
 from katr.compiler.row_names import RowNames
@@ -13,6 +14,7 @@ from katr.text.characters import in_nfc
 from katr.text.wording import did_you_mean
 
 _NOT_TEXT = re.compile(r"[\0\ud800-\udfff]")
+_PADDING = r"(?<=[{|])\s++|\s++(?=[|}])"
 _SPEC_HINT = "write a class and its paths, as in 'VerbA root=am'"
 
 
@@ -45,7 +47,10 @@ def _split_spec(spec: str) -> tuple[str, str, list[tuple[str, str]]]:
     """The name, the parent, and each path with its value."""
     if _NOT_TEXT.search(spec):
         raise UsageError(f"lexeme {spec!r} is not valid Unicode text")
-    lexer = shlex.shlex(re.sub(r"\s*=\s*", "=", in_nfc(spec)), posix=True)
+    tight = re.sub(r"\s*=\s*", "=", in_nfc(spec))
+    if "|" in tight:
+        tight = re.sub(r"\{[^\"=]*\}", lambda choice: re.sub(_PADDING, "", choice[0]), tight)
+    lexer = shlex.shlex(tight, posix=True)
     # An apostrophe is a letter in many languages.
     lexer.whitespace_split, lexer.quotes, lexer.commenters = True, '"', ""
     try:
@@ -66,4 +71,16 @@ def _split_spec(spec: str) -> tuple[str, str, list[tuple[str, str]]]:
             path = []
     if path or not (values or name):
         raise UsageError(f"lexeme {spec!r} is incomplete; {_SPEC_HINT}")
-    return name or "".join(values[0][1].split()), parent, values
+    return name or "".join(_first_way(values[0][1]).split()), parent, values
+
+
+def _first_way(value: str) -> str:
+    """The text with the first alternative of each choice."""
+    text = ""
+    skipped: list[bool] = []  # for each open choice, whether its first alternative is over
+    for at, part in enumerate(split_choices(value) or [value]):
+        if at % 2 == 0:
+            text += "" if any(skipped) else part
+        else:
+            skipped = [*skipped, False] if part == "{" else skipped[:-1] + [True] * (part == "|")
+    return text

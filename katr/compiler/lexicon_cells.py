@@ -14,6 +14,7 @@ from katr.syntax.terms import atoms_among, calls_in
 from katr.text.wording import did_you_mean
 from katr.vm.decompiler import decompile_left, decompile_rule
 from katr.vm.image import Image
+from katr.vm.layout import Declared
 
 # What a column says that its spaces are. One that does not say has atoms, and may get a warning.
 Spacing: TypeAlias = Literal["text", "atoms"] | None
@@ -39,6 +40,12 @@ class Interpreter:
         self.dialect = image.dialect
         self._atoms, self._segments, self.declared_atoms = read_vocabulary(image)
         self._by_folded = {atom.casefold(): atom for atom in sorted(self._atoms)}
+        glosses = (
+            image.sequence(image.get("declarations", "path", at))
+            for at, kind in enumerate(image.column("declarations", "kind"))
+            if kind == Declared.GLOSS
+        )
+        self.glosses = set(glosses)
         is_katr = self.dialect == "katr"
         self.segmenter = Segmenter(self._atoms, self._segments, _SPACES[self.dialect], is_katr)
 
@@ -113,7 +120,7 @@ class Interpreter:
         """The message and the hint for a doubt."""
         choices = f"head the column '{heading} (text)' to keep spaces, or '{heading} (atoms)'"
         if doubt == "broken-choice":
-            cause = "a choice is written {a | b}, and each { needs its }"
+            cause = "a choice is written {a | b}, with a } for each { and no ! as an alternative"
             hint = cause if self.dialect == "katr" else "only the katr dialect has choices"
             return f"{cell!r} is one form, with its braces", hint
         if doubt == "lost-space":

@@ -30,11 +30,11 @@ class Column:
     ) -> None:
         self._interpreter, self._label, self._file, self._line = interpreter, label, file, line
         self._heading, own_spacing = split_heading(heading)
-        self._spacing = own_spacing or spacing
+        self.path = interpreter.path(self._heading)
+        self._spacing = own_spacing or ("text" if self.path in interpreter.glosses else spacing)
         # For each doubt, its first row and cell, and the number of cells.
         self._doubtful: dict[Doubt, tuple[int, str, int]] = {}
         self.is_text = self._spacing == "text"
-        self.path = interpreter.path(self._heading)
         self.left = Left(tuple(map(Element, self.path)))
         self.is_known = interpreter.knows(self.path)
         self.misspelling = interpreter.misspelling(self.path)

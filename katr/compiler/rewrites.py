@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Sequence
+from contextlib import suppress
 from functools import partial
 
 from katr.compiler.classes import AtomClass, Classes
@@ -54,12 +56,25 @@ def _report_slips(
             if name.isupper() and name in classes.by_name and name not in changed:
                 message, hint = f"'{name}' is a letter here", f"for the class, write ${name}"
                 reading.report("warning", "letter-or-class", message, where, name, hint)
+    if jamo := re.search("[\u3131-\u3163]", rule.text):
+        message = f"'{jamo[0]}' is a letter by itself, and is never part of a syllable"
+        reading.report("warning", "keyboard-jamo", message, where, jamo[0], _jamo_hint(jamo[0]))
     for side in (rule.target, rule.replacement):
         if len(side) == 1 and side[0].options in (("0",), ("Ø",)) and "\\" not in rule.text:
             letter = str(side[0].options[0])
             hint = f"for nothing, write {NOTHING}; for the letter, \\{letter}"
             message = f"'{letter}' is a letter here"
             reading.report("warning", "letter-or-nothing", message, where, letter, hint)
+
+
+def _jamo_hint(letter: str) -> str:
+    from unicodedata import lookup, name
+
+    found = []
+    for kind, place in (("CHOSEONG", "initial"), ("JUNGSEONG", "vowel"), ("JONGSEONG", "final")):
+        with suppress(KeyError):
+            found.append(f"{lookup(name(letter).replace('LETTER', kind))} for the {place}")
+    return f"write {' or '.join(found)}"
 
 
 def write_sound_rule(

@@ -64,10 +64,23 @@ class VocabularyWriter:
         declared = self._names.declared_atoms
         segments = declared | letters | (members - features)
         path_atoms = self._path_atoms | features | members
-        for atom in sorted(path_atoms | segments):
-            flags = atom in path_atoms, atom in segments, atom in declared
+        asked = path_atoms | _declared_cells(reading)
+        for atom in sorted(asked | segments):
+            flags = atom in asked, atom in segments, atom in declared
             writer.words["vocabulary"].extend((writer.strings[atom], *flags))
         return path_atoms
+
+
+def _declared_cells(reading: Reading) -> set[str]:
+    """The atoms of the cells that give a lemma or a gloss, which only a lexicon may have."""
+    return {
+        atom
+        for _, statement in reading.statements
+        if type(statement) is tree.Declarations
+        for kind, path, _ in statement.declared
+        if kind in ("citation", "gloss")
+        for atom in path
+    }
 
 
 def _show_branches(reading: Reading) -> Iterator[tree.ShowBranch]:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from io import BufferedWriter
 from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple
 
-from katr.errors import UsageError, Warn
+from katr.errors import Diagnostic, UsageError, Warn
 from katr.results import Path
 from katr.runtime.selection import NO_EXTRAS, Extras, Selection
 from katr.runtime.threads import PerThread
@@ -54,6 +54,9 @@ class Request(NamedTuple):
             yield from blocks
             if citations and has_lemmas == {False}:
                 raise UsageError(f"no lexeme has a form for the citation cell {self.citation[0]!r}")
+            if cited and has_lemmas == {False}:
+                message = "no lexeme has a form for a cell of #citation, so names stand for lemmas"
+                self.warn(Diagnostic("warning", "empty-declared-cell", message))
 
         cited = citations or self.default_citations
         selection = Selection(self.nodes, **self.selection)

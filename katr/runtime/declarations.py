@@ -28,6 +28,11 @@ class Declarations:
         self.language = texts[Declared.LANGUAGE].get((), "")
         self.gloss = next(reversed(texts[Declared.GLOSS]), None)
 
+    @property
+    def cells(self) -> list[Path]:
+        """Those that give a lemma or a gloss."""
+        return [*self.citations, *([] if self.gloss is None else [self.gloss])]
+
     def word_class(self, node: str) -> str:
         """The tag of the nearest word class that a node inherits from by default, or ""."""
         tags, numbers = self.word_classes

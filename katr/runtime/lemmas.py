@@ -6,9 +6,9 @@ from array import array
 from collections.abc import Iterator
 
 from katr.limits import DEFAULT_LIMITS
-from katr.results import Dimension, Path, ShownPath
+from katr.results import Dimension, Path
 from katr.runtime.catalogue import Catalogue
-from katr.runtime.schedule import CELLS_IN_A_UNIT, Branch, plan_shows, read_shows
+from katr.runtime.schedule import CELLS_IN_A_UNIT, Branch, one_cell, plan_shows, read_shows
 from katr.vm._machine import Batch, Machine, Results, Style
 from katr.vm.sizes import CacheSizes
 
@@ -18,7 +18,7 @@ def nodes_by_lemma(catalogue: Catalogue) -> dict[str, list[str]]:
     image, citations = catalogue.image, catalogue.declarations.citations
     shown = [
         [
-            branch._replace(paths=[_alone(path) for path in citations if _shows(branch, path)])
+            branch._replace(paths=[one_cell(path) for path in citations if _shows(branch, path)])
             for branch in show
         ]
         for show in read_shows(catalogue, None)
@@ -27,17 +27,13 @@ def nodes_by_lemma(catalogue: Catalogue) -> dict[str, list[str]]:
     lexemes = catalogue.node_names(with_hidden=False)
     numbers = zip(image.defined_nodes(with_hidden=False), lexemes, strict=True)
     others = array("I", [node for node, name in numbers if name not in lemmas])
-    unshown = [[Branch(None, list(map(_alone, citations)))]]
+    unshown = [[Branch(None, list(map(one_cell, citations)))]]
     lemmas.update(_lemmas(catalogue, unshown, memoryview(others)))
     nodes: dict[str, list[str]] = {}
     for name in lexemes:
         for lemma in lemmas.get(name, ()):
             nodes.setdefault(lemma, []).append(name)
     return nodes
-
-
-def _alone(path: Path) -> ShownPath:
-    return ShownPath(tuple(Dimension(None, (atom,)) for atom in path), ())
 
 
 def _shows(branch: Branch, path: Path) -> bool:

@@ -67,6 +67,10 @@ def read_shows(catalogue: Catalogue, show: str | None) -> list[list[Branch]]:
     return [[branch(at) for at in image.run("shows", "branches", number)] for number in shows]
 
 
+def one_cell(path: Path) -> ShownPath:
+    return ShownPath(tuple(Dimension(None, (atom,)) for atom in path), ())
+
+
 def _variable(name: str, tag: str, atoms: tuple[str, ...]) -> Dimension:
     return Dimension(f"{name}#{tag}" if tag else name, atoms)
 

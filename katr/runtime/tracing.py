@@ -35,7 +35,9 @@ def trace(
     steps: dict[int, list[RewriteStep]] = defaultdict(list)
     for value, number, before, after in observer.rewrites:
         steps[value].append(RewriteStep(rulebook.rewrites[number], before, after))
-    with_value = [way for way in ways if way.value is not None]
+    dropped = {fields[0] for event, *fields in observer.log if event == Event.DROPPED}
+    valued = enumerate(way for way in ways if way.value is not None)
+    with_value = [way for number, way in valued if number not in dropped]
     if isinstance(answer, Fault):
         error = exception(catalogue, limits, answer)
         if observer.value < len(with_value) and ways[-1].outcome != "error":
@@ -69,7 +71,7 @@ def _ways(catalogue: Catalogue, rulebook: Rulebook, observer: Observer) -> list[
         elif event == Event.CHOSE:
             attempt = calls[-1].attempts[-1]
             attempt.choices.append(rulebook.alternative(attempt.rule, *fields))
-        else:
+        elif event == Event.LEAVE:
             _finish(calls.pop(), *fields)
     return ways
 

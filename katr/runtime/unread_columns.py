@@ -10,7 +10,7 @@ from katr.compiler.lexicon_columns import MOST_FILLERS, Column, Lexicon
 from katr.errors import UsageError
 from katr.limits import Limits
 from katr.runtime.catalogue import Catalogue
-from katr.runtime.schedule import Cells, plan_shows, read_shows
+from katr.runtime.schedule import Branch, Cells, one_cell, plan_shows, read_shows
 from katr.vm._machine import Batch, Machine, Observer, Style
 from katr.vm.image import Image
 from katr.vm.sizes import CacheSizes
@@ -27,8 +27,12 @@ class ColumnWatcher:
 
     def __init__(self, image: Image) -> None:
         self._cells: Cells | None
+        catalogue = Catalogue(image, "")
+        shows = read_shows(catalogue, None)
+        if shows:
+            shows.append([Branch(None, list(map(one_cell, catalogue.declarations.cells)))])
         try:
-            self._cells = plan_shows(read_shows(Catalogue(image, ""), None), _LIMITS)
+            self._cells = plan_shows(shows, _LIMITS)
         except UsageError:
             self._cells = None
 

@@ -295,7 +295,10 @@ def lexer_class(dialect: tree.Dialect) -> type[Lexer]:
         def t_ANY_unclosed(self, t: Token) -> None:
             what, closer = ("comment", "*/") if is_katr else ("quoted atom", "'")
             message = f"this {what} is never closed"
-            self.report("error", "syntax", message, t.lexpos, len(t.value), f"end it with {closer}")
+            hint = f"end it with {closer}"
+            if is_katr and self.source.text[t.lexpos - 1 : t.lexpos].strip():
+                hint += "; if it is part of a file's name, put the name in quotes"
+            self.report("error", "syntax", message, t.lexpos, len(t.value), hint)
             self.ply.lexpos = len(self.source.text)
 
         @pattern(rf"\#{BLANK}*[A-Za-z]\w*")

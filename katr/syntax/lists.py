@@ -73,7 +73,7 @@ def _expression(words: list[str]) -> tuple[tuple[ClassOperation, ...], ...]:
 
 def read_names(directive: Any, text: str, dialect: Dialect, offset: int) -> Names:
     if directive in ("load", "lexicon"):
-        words = split_words(text, dialect, QUOTED_FILE)
+        words = split_words(text, dialect, rf"{QUOTED_FILE}|[^\s%$]*+\$\{{\w+\}}[^\s%]*")
         names = [w[1:-1] if w[0] in "'\"" else re.sub(r"\\(.)", r"\1", w) for w in words]
     else:
         words = [re.sub(r"(?<=[^\\]),\Z", "", word) for word in split_words(text, dialect)]

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from katr.syntax.patterns import NAME
 from katr.syntax.tree import Dialect, Sound, SoundRule, Variable
 from katr.syntax.words import Mistake, trimmed
-from katr.text.characters import BIDI, in_nfc
+from katr.text.characters import BIDI, DATR_ESCAPES, in_nfc
 
 NOTHING = "∅"
 _FORM = "write a => b . or a => b / L _ R . on one line"
@@ -88,7 +88,9 @@ def _sounds(tokens: list[Token], dialect: Dialect) -> Iterator[Sound]:
 
 def _option(token: Token, dialect: Dialect) -> str | None:
     if token["letters"]:
-        written = re.sub(rf"\\(.)|{NOTHING}", lambda found: found[1] or "", token["letters"])
+        meanings = DATR_ESCAPES if dialect == "datr" else {}
+        escape, letters = rf"\\(.)|{NOTHING}", token["letters"]
+        written = re.sub(escape, lambda found: meanings.get(found[1], found[1] or ""), letters)
         return plain_letters(written, dialect)
     if token["sign"] == "#":
         return None

@@ -219,16 +219,11 @@ cdef class Machine:
         return status
 
     cdef int evaluate_other_ways(self, int status) except -1 nogil:
-        self.evaluated.size = 0
-        while True:
-            if status == VALUE:
-                self.evaluated.push(self.evaluator.stack.size)
-                self.evaluated.extend(self.evaluator.stack.data, self.evaluator.stack.size)
-            if not self.evaluator.has_next_way(status):
-                break
+        while self.evaluator.has_next_way(status, self.evaluator.stack.whole()):
             status = self.evaluator.take_next_way()
+        status = self.evaluator.list_values(status, self.evaluated)
         self.values = self.evaluated.whole()
-        return VARIANTS if returns_to_caller(status) and self.values.size else status
+        return status
 
     cdef inline int rewind(self) except -1 nogil:
         """Get ready for `take_value`. There may be only `value`, which an #alternative splits."""

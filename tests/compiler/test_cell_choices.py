@@ -32,7 +32,8 @@ def test_a_cell_may_hold_choices(heading, cell, values):
 
 
 @pytest.mark.parametrize(
-    ("cell", "dialect"), [("{a|b", "katr"), ("{a|b}}", "katr"), ("{a|b}", "datr")]
+    ("cell", "dialect"),
+    [("{a|b", "katr"), ("{a|b}}", "katr"), ("{a|!}", "katr"), ("{a|b}", "datr")],
 )
 def test_braces_that_are_no_choice_are_letters_and_get_a_warning(cell, dialect):
     theory = compiled(cell, dialect=dialect)
@@ -42,7 +43,8 @@ def test_braces_that_are_no_choice_are_letters_and_get_a_warning(cell, dialect):
 
 def test_rows_with_choices_share_a_shape_and_its_templates():
     rows = [{"name": f"W{n}", "parent": "Noun", "root": f"{{a{n} | b{n}}}"} for n in range(50)]
-    theory = katr.compile(NOUNS, lexicons=rows).extended("Noun name=X root={p|q}")
+    theory = katr.compile(NOUNS, lexicons=rows).extended("Noun root={p | q}")
     assert [result.form for result in theory.generate()][-4:] == ["a49", "b49", "p", "q"]
+    assert theory.lexemes[-1] == "p"
     assert theory.statistics.shared_cells == 50
     assert theory.rules("W7")[1].text == "<root> == {a 7 | b 7}"

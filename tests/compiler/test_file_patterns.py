@@ -64,3 +64,8 @@ def test_untrusted_text_may_use_wildcards_but_not_follow_a_link_out(folder):
 def test_a_node_that_keeps_rules_of_an_earlier_file_gets_a_warning(folder, later, codes):
     theory = compiled(folder, f"#load parts/a.\n'in/parts/a.dtr': {later} == y .")
     assert [each.code for each in theory.warnings if each.code != "duplicate-rule"] == codes
+
+
+def test_a_variable_in_braces_needs_no_quotes(folder):
+    theory = katr.compile("#load ${PARTS}/a.dtr .", path=folder / "main.katr")
+    assert theory.nodes == ("in/parts/a.dtr",)

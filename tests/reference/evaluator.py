@@ -5,6 +5,7 @@ from itertools import product
 from typing import NamedTuple
 
 from katr.syntax import tree
+from katr.syntax.terms import choices_in
 from tests.reference.classes import declared_class
 from tests.reference.library import FUNCTIONS
 from tests.reference.matching import match, rank, span_of
@@ -49,6 +50,13 @@ def asked(call, context, path):
     return context._replace(node=call.node or context.node, path=path)
 
 
+def beats(one, other):
+    """Whether a way differs from another only where that fell back, and does so less itself."""
+    pairs = [(one[key], other[key]) for key in one.keys() & other.keys()]
+    agrees = all(mine == theirs for mine, theirs in pairs if not theirs[1])
+    return agrees and any(theirs[1] and not mine[1] for mine, theirs in pairs)
+
+
 class Answer(NamedTuple):
     value: tuple
     form: str
@@ -57,7 +65,8 @@ class Answer(NamedTuple):
 class Evaluator:
     """A theory, given as the statements of one file.
 
-    Each step yields a value, and the alternatives taken so far, for each way that does not fail.
+    For each way, a step yields its value or None, and the choices taken so far: for each, the
+    alternative and whether its rule has fallen back.
     """
 
     def __init__(self, statements, dialect, *, strict=False, calls=10**6, depth=200, size=10**4):
@@ -105,7 +114,9 @@ class Evaluator:
         """The value in each way that has one. Afterwards `calls` lists the calls, in order."""
         self.calls, self.has_chosen = [], False
         query = Context(node, path, node, path, (node, path))
-        return [value for value, _ in self.call(query, (), {})]
+        ways = [way for way in self.call(query, (), {}) if way[0] is not None]
+        kept = [value for value, taken in ways if not any(beats(each, taken) for _, each in ways)]
+        return kept or [value for value, _ in ways[-1:]]
 
     def query(self, node, path):
         """The first `Answer`, or None."""
@@ -149,11 +160,12 @@ class Evaluator:
             raise TooLong
         if context.node not in self.library or context.node in self.rules:
             yield from self.try_rules(context, (*callers, context), taken)
-        elif isinstance(answer := self.library_answer(context), Context):
-            if answer.node in self.known_nodes():
-                yield from self.call(answer, (*callers, context), taken)
-        elif answer is not None:
+        elif not isinstance(answer := self.library_answer(context), Context):
             yield answer, taken
+        elif answer.node in self.known_nodes():
+            yield from self.call(answer, (*callers, context), taken)
+        else:
+            yield None, taken
 
     def known_nodes(self):
         """Those that are defined or used: the machine has no call for any other."""
@@ -204,20 +216,22 @@ class Evaluator:
         pairs = [(rule, found) for rule in preferred if (found := match(rule, path, self.class_of))]
         return sorted(pairs, key=lambda pair: rank(pair[0].left, self.dialect), reverse=True)
 
-    def try_rules(self, context, callers, taken):
+    def try_rules(self, context, callers, taken, first=0):
         matching = self.matching_rules(context.node, context.path)
         ranks = [rank(rule.left, self.dialect) for rule, _ in matching]
-        for (rule, found), own_rank in zip(matching, ranks, strict=True):
-            if self.strict and ranks.count(own_rank) > 1:
-                raise Tie
-            if rule.right is None:
-                return
-            has_value = False
-            for way in self.sequence(rule.right, Site(context, found, callers), taken):
-                has_value = True
-                yield way
-            if has_value or self.dialect == "datr":
-                return
+        if self.strict and first < len(matching) and ranks.count(ranks[first]) > 1:
+            raise Tie
+        if first == len(matching) or matching[first][0].right is None:
+            yield None, taken
+            return
+        rule, found = matching[first]
+        for value, so_far in self.sequence(rule.right, Site(context, found, callers), taken):
+            if value is not None or self.dialect == "datr" or first + 1 == len(matching):
+                yield value, so_far
+                continue
+            own = {(context.node, id(choice)) for choice in choices_in(rule.right)}
+            spoilt = {key: (so_far[key][0], True) for key in own & so_far.keys()}
+            yield from self.try_rules(context, callers, so_far | spoilt, first + 1)
 
     def sequence(self, terms, site, taken, value=()):
         self.check_size(joined(value))
@@ -225,7 +239,10 @@ class Evaluator:
             yield value, taken
             return
         for part, so_far in self.term(terms[0], site, taken):
-            yield from self.sequence(terms[1:], site, so_far, value + part)
+            if part is None:
+                yield None, so_far
+            else:
+                yield from self.sequence(terms[1:], site, so_far, value + part)
 
     def check_size(self, text):
         if len(text) > self.max_size:
@@ -236,8 +253,7 @@ class Evaluator:
             case tree.Quoted(text):
                 yield (text,), taken
             case tree.Variable():
-                if (span := span_of(term, site.found.bindings)) is not None:
-                    yield span, taken
+                yield span_of(term, site.found.bindings), taken
             case tree.Choice():
                 yield from self.choose(term, site, taken)
             case str() if self.is_node(term):
@@ -246,6 +262,9 @@ class Evaluator:
                 yield (term,), taken
             case tree.Call():
                 for path, so_far in self.paths_of(term, site, taken):
+                    if path is None:
+                        yield None, so_far
+                        continue
                     self.check_size(joined(path))
                     yield from self.call(asked(term, site.context, path), site.callers, so_far)
 
@@ -253,18 +272,18 @@ class Evaluator:
         self.has_chosen = True
         key = site.context.node, id(choice)
         for number, terms in enumerate(choice.alternatives):
-            if taken.get(key, number) == number:
+            if taken.get(key, (number,))[0] == number:
                 self.calls.append(site.context)  # so that the budget bounds the ways
                 if len(self.calls) > self.max_calls:
                     raise TooLong
-                yield from self.sequence(terms, site, taken | {key: number})
+                yield from self.sequence(terms, site, {key: (number, False)} | taken)
 
     def paths_of(self, call, site, taken):
         if call.path is None:
             yield site.context.global_path if call.is_global else site.context.path, taken
             return
         for path, so_far in self.sequence(call.path, site, taken):
-            yield path + (() if call.cut else site.found.remainder), so_far
+            yield path if path is None or call.cut else path + site.found.remainder, so_far
 
     def lexemes(self):
         """The nodes that are not hidden, as first defined."""

@@ -1,8 +1,14 @@
 """#citation, #tags and #label, and what runs can be asked for besides their forms."""
 
+import io
+
 import pytest
+from click.testing import CliRunner
 
 import katr
+from katr import authoring
+from katr.cli import main
+from katr.formats import export
 from katr.runtime.selection import Extras, Selection
 from katr.theory import declarations_of, real_words, row_blocks
 from katr.vm._machine import Results, Style
@@ -117,3 +123,25 @@ def test_real_words_take_each_alternative_wholly_or_not_at_all():
     assert theory.query("A:<>").form == "colour (or) our (or)is (z)e"
     with pytest.raises(katr.LimitError, match="--max-ways"):
         real_words(theory.configured(limits=katr.Limits(ways=3))).query("A:<>")
+
+
+def test_columns_for_the_lemma_and_the_gloss_are_read_and_a_gloss_is_plain_text():
+    rows = [{"name": "W", "parent": "Noun", "root": "x", "lemma": "y", "gloss": "to see"}]
+    text = '#show <sg>. #citation <lemma>. #label gloss <gloss>. Noun: <sg> == "<root>".'
+    theory = katr.compile(text, lexicons=rows)
+    assert (theory.warnings, theory.query("y:<gloss>").form) == ((), "to see")
+    assert authoring.check(theory) == []
+
+
+def test_a_citation_that_gives_no_lemma_is_reported():
+    theory = katr.compile("#show <sg>. #citation <sng>. A: <sg> == a.")
+    heard = []
+    export(theory, io.BytesIO(), format="unimorph", on_warning=heard.append)
+    assert [each.code for each in (*authoring.check(theory), *heard)] == ["empty-declared-cell"] * 2
+
+
+@pytest.mark.parametrize("command", ["query", "explain"])
+def test_a_lemma_of_several_words_is_one_argument(command, tmp_path):
+    (tmp_path / "t.katr").write_text(WORDS + "#hide Verb .", "utf-8")
+    done = CliRunner().invoke(main, [command, str(tmp_path / "t.katr"), "to run", "pl"])
+    assert (done.exit_code, done.stdout.startswith("Run:<pl> = run")) == (0, True)

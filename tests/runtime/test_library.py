@@ -60,3 +60,8 @@ def test_empty_atoms_and_line_feeds_survive_the_formats_that_keep_atoms_apart():
     assert written("theorem") == "A:<a> = '' p\\nq ''.  % p q\nA:<b> = ''.\n"
     assert [goal.value for goal in datr(written("theorem")).goals] == values
     assert b"".join(theory.generate_tsv(atoms=True)) == b"A\ta\t p\\nq \nA\tb\t\n"
+
+
+def test_a_goal_shows_the_empty_atom_that_it_lacks():
+    verdict = authoring.verify(datr("A: <> == x '' y.  A: <> = x y.  A: <a> = x '' y."))
+    assert (verdict.passed, [failure.actual for failure in verdict.failures]) == (1, ["x '' y"])

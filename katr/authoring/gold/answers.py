@@ -23,9 +23,10 @@ class Answer(NamedTuple):
 
 
 class Asker:
-    """With `atoms`, the values' atoms stand in for the forms."""
+    """With `atoms`, the values' atoms stand in for the forms. An empty one is `empty_atom`."""
 
-    def __init__(self, theory: Theory, atoms: bool) -> None:
+    def __init__(self, theory: Theory, atoms: bool, empty_atom: str) -> None:
+        self._empty_atom = empty_atom
         self._theory, self._real, self._atoms = theory, real_words(theory), atoms
 
     def ask(self, query: Query, entry: Entry) -> Answer:
@@ -43,7 +44,9 @@ class Asker:
 
     def _forms(self, theory: Theory, query: Query) -> tuple[str, ...]:
         results = theory.query_all(*query)
-        return tuple(" ".join(each.value) if self._atoms else each.form for each in results)
+        if not self._atoms:
+            return tuple(each.form for each in results)
+        return tuple(" ".join(atom or self._empty_atom for atom in each.value) for each in results)
 
 
 def forms_of(answers: Iterable[Answer]) -> tuple[str, ...]:

@@ -37,8 +37,9 @@ class Outcome(NamedTuple):
 class Judge:
     """If it is `exact`, a cell must have all of the listed forms and no others."""
 
-    def __init__(self, theory: Theory, *, atoms: bool, exact: bool) -> None:
-        self._asker, self._dialect, self._exact = Asker(theory, atoms), theory.dialect, exact
+    def __init__(self, theory: Theory, *, atoms: bool, exact: bool, empty_atom: str = "") -> None:
+        self._asker = Asker(theory, atoms, empty_atom)
+        self._dialect, self._exact = theory.dialect, exact
 
     def outcomes(self, cases: Sequence[Case]) -> list[Outcome]:
         """One for each case, in order."""

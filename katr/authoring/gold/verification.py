@@ -69,7 +69,9 @@ def verify(
         raise UsageError(f"there is nothing to test: {theory.name} has no goals; name a gold file")
     cases = list(cases_of(entries, names))
     known = [case for case in cases if not case.unknown]
-    outcomes = Judge(theory, atoms=True, exact=exact).outcomes(list(_goals(theory)))
+    outcomes = Judge(theory, atoms=True, exact=exact, empty_atom="''").outcomes(
+        list(_goals(theory))
+    )
     outcomes += Judge(theory, atoms=atoms, exact=exact).outcomes(known)
     _note_outcomes(verdict, theory, outcomes)
     _note_untested(verdict, names, [case for case in cases if case.unknown])
@@ -78,7 +80,7 @@ def verify(
 
 def _goals(theory: Theory) -> Iterator[Case]:
     for number, (node, path, value, file, line) in enumerate(theory.goals):
-        text = " ".join(value)
+        text = " ".join(atom or "''" for atom in value)
         listings, group = (Listing((text,), text),), Group(number=number)
         entry = Entry(node, path_cell(path), False, listings, (), file, line, group)
         yield Case(entry, {node: [path]})

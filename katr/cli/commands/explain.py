@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import click
 
 from katr import authoring
+from katr.cli.answering import with_name_whole
 from katr.cli.endings import FAILED
 from katr.cli.options import complete_node, format_option, theory_argument
 
@@ -32,7 +33,7 @@ def command(
       katr explain THEORY 'Dog:<plural>'
       katr explain THEORY Dog plural --depth 2
     """
-    explanation = authoring.explain(theory, " ".join(words))
+    explanation = authoring.explain(theory, " ".join(with_name_whole(theory, words) or words))
     if format_name == "json":
         click.echo(json.dumps(explanation.to_dict(depth=depth, full=full), ensure_ascii=False))
     else:

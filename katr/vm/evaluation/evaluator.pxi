@@ -151,13 +151,36 @@ cdef class Evaluator:
         self.query = Ask(node, path, node, path)
         return self.evaluate(self.query)
 
-    cdef inline bint has_next_way(self, int status) noexcept nogil:
-        """Whether a query that has ended with `status` must be run again, by `take_next_way`."""
+    cdef int has_next_way(self, int status, Slice value) except -1 nogil:
+        """Note how a query that met a choice has ended. True if it needs `take_next_way`."""
+        if status == VALUE:
+            self.meter.spend(self.ways.made)
+            self.ways.add_value(value)
         return returns_to_caller(status) and self.ways.advance()
 
     cdef int take_next_way(self) except -1 nogil:
         self.clear_stacks()
         return WAYS if self.ways.count > self.bounds.ways else self.evaluate(self.query)
+
+    cdef int list_values(self, int status, Words values) except -1 nogil:
+        """After the last way: set `values`, each after its size, and return VARIANTS or why not."""
+        cdef u32 number
+        cdef Slice value
+        values.size = 0
+        for number in range(self.ways.values.count() if returns_to_caller(status) else 0):
+            # Ways could beat each other in a ring, so the last stays if no other has.
+            if (values.size or number + 1 < self.ways.values.count()) and (
+                self.ways.is_beaten(number, self.meter)
+            ):
+                if self.observed and self.observer.traces:
+                    self.observer.record(DROPPED, number, 0, 0, 0)
+                continue
+            value = self.ways.values.words(number)
+            values.push(value.size)
+            values.extend(value.data, value.size)
+        if returns_to_caller(status) and self.meter.spend(0):
+            return STEPS
+        return VARIANTS if values.size else status
 
     cdef int answer_call(self, u32 subject, u32 node, Slice words, u32 global_node) except -1 nogil:
         """As `answer_query`, for a call from within a query. It is not given the global path."""
@@ -294,8 +317,6 @@ cdef class Evaluator:
         if status == VALUE:
             return self.leave(VALUE)
         self.top.failure = self.failure
-        if self.depth == self.ways.firsts.size:
-            self.ways.may_fall_back()
         return self.fail(status)
 
     cdef inline void keep_out_of_memo(self) noexcept nogil:
@@ -403,7 +424,7 @@ cdef class Evaluator:
         if starts_choice(mark):
             if not self.runs_queries or self.may_be_subject(node):
                 return NONE
-            jumps = self.ways.decide(node, instruction, jumps, self.depth)
+            jumps = self.ways.decide(node, instruction, jumps)
             self.keep_out_of_memo()
             if self.observed and self.observer.traces:
                 self.observe_choice(instruction, jumps)
@@ -446,14 +467,21 @@ cdef class Evaluator:
             frame.failure = self.failure
         self.stack.size = frame.value_start
         self.marks.size = frame.marks_start
-        if self.depth == self.ways.firsts.size and not self.ways.may_fall_back():
-            return self.fail(NO_RULE)
         if not self.t.settings.is_katr:
             return self.fail(NO_RULE)
         self.matcher.match(frame.shape, frame.ask.path, failed + 1, &frame.match)
         if self.observed and frame.match.rule not in (NONE, UNSURE):
             self.observe_pair(FELL_BACK, failed, frame.match.rule)
+        if self.ways.made and frame.match.rule not in (NONE, UNSURE):
+            self.spoil_choices(failed)
         return self.attempt()
+
+    cdef void spoil_choices(self, u32 rule) noexcept nogil:
+        cdef u32 at, first = (self.t.rules + rule - 1).code
+        self.meter.spend((self.t.rules[rule].code - first) >> 2)
+        for at in range(first, self.t.rules[rule].code):
+            if starts_choice(self.t.code + at):
+                self.ways.spoil(self.top.ask.node, at)
 
     cdef int fail(self, u32 status) except -1 nogil:
         """End the top frame with the first failure that it met, or else with `status`."""
@@ -472,11 +500,8 @@ cdef class Evaluator:
             return STEPS
         if length > self.bounds.value_length:
             return VALUE_LENGTH
-        if frame.entry != NONE:
-            if length <= LONGEST_KEPT_VALUE:
-                self.remember(status, length)
-        elif self.depth == self.ways.firsts.size:
-            self.ways.succeed()
+        if frame.entry != NONE and length <= LONGEST_KEPT_VALUE:
+            self.remember(status, length)
         if self.observed and self.observer.traces:
             self.meter.spend(length)
             self.observer.record(LEAVE, status, length, 0, 0)

@@ -13,6 +13,7 @@ cpdef enum Event:
     TIED  # rule, rule, queried node, queried path
     FELL_BACK  # the same
     CHOSE  # which of its rule's choices, alternative
+    DROPPED  # which of the query's values
 
 
 cdef enum:
@@ -121,8 +122,8 @@ cdef class Observer:
                 local = paths.names(words[2], atoms)
                 context = local if words[4] == words[2] else paths.names(words[4], atoms)
                 self.log.append((ENTER, words[1], local, words[3], context))
-            elif words[0] == MATCH:
-                self.log.append((MATCH, words[1]))
+            elif words[0] == MATCH or words[0] == DROPPED:
+                self.log.append((words[0], words[1]))
             elif words[0] == CHOSE:
                 self.log.append((CHOSE, words[1], words[2]))
             elif words[0] == ATTEMPT:

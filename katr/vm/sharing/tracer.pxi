@@ -94,16 +94,11 @@ cdef class Tracer:
         return status
 
     cdef int trace_other_ways(self, int status) except -1 nogil:
-        self.values.size = 0
-        while True:
-            if status == VALUE:
-                self.values.push(self.items.size)
-                self.values.extend(self.items.data, self.items.size)
-            if not self.evaluator.has_next_way(status):
-                break
+        while self.evaluator.has_next_way(status, self.items.whole()):
             status = self.finish(self.evaluator.take_next_way())
+        status = self.evaluator.list_values(status, self.values)
         self.items.size = 0
-        if not (returns_to_caller(status) and self.values.size):
+        if status != VARIANTS:
             return status
         cdef bint is_alone = self.values.data[0] + 1 == self.values.size
         self.items.extend(self.values.data + is_alone, self.values.size - is_alone)
@@ -125,9 +120,6 @@ cdef class Tracer:
     cdef int go_on(self) except -1 nogil:
         """Go on from a call that is STUCK. Returns NO_CONTEXT if there is no way."""
         cdef Ask ask = self.evaluator.top.ask
-        # Such a call may have fallen back from a choice, which it must not meet again.
-        if self.evaluator.top.entry == NONE:
-            return NO_CONTEXT
         self.path.size = self.items.size = 0
         self.evaluator.paths.copy_all(ask.path, self.path)
         cdef size_t split = first_hole(self.path.whole())

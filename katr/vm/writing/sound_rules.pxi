@@ -92,8 +92,8 @@ cdef class SoundRules:
         self.letters.extend(words.data + held, words.size - held)
         self.letters.extend(letters.data, letters.size)
         self.joins = False
-        if self.memory.has_begun and self.letters.size:
-            self.joins = self.speller.goes_on_cluster(self.letters.data[0])
+        if self.memory.has_begun and letters.size:
+            self.joins = self.speller.goes_on_cluster(letters.data[0])
         return 0
 
     cdef int find_clusters(self, bint ends) except -1 nogil:

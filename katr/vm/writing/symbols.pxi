@@ -13,15 +13,23 @@ cdef enum:
 
 # The blocks of diacritics that belong to no one script.
 DIACRITICS = (0x300, 0x36F), (0x1AB0, 0x1AFF), (0x1DC0, 0x1DFF), (0x20D0, 0x20FF), (0xFE20, 0xFE2F)
+# The shin and sin dots, dagesh and shadda are part of a consonant, but NFD puts its vowel first.
+CONSONANT_MARKS = {"\u05c1": -2, "\u05c2": -2, "\u05bc": -1, "\u0651": -1}
 
 
 def symbols_of(str text not None):
-    from unicodedata import combining, normalize
+    from itertools import groupby
+    from unicodedata import category, combining, normalize
 
     if text.isascii():
         return [ord(letter) for letter in text]
-    letters = with_marks_in_order(text)
-    inner = {part for whole in normalize("NFC", letters) for part in normalize("NFD", whole)[1:]}
+    # A vowel sign of two parts, as Bengali and Tamil have, stays one.
+    wholes = normalize("NFC", with_marks_in_order(text))
+    parts = [whole if category(whole)[0] == "M" else normalize("NFD", whole) for whole in wholes]
+    inner = {letter for each in parts for letter in each[1:]}
+    letters = []
+    for _, run in groupby("".join(parts), lambda letter: combining(letter) > 0):
+        letters += sorted(run, key=lambda letter: CONSONANT_MARKS.get(letter, combining(letter)))
     symbols = []
     for letter in letters:
         is_attached = (
