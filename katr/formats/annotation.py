@@ -56,7 +56,7 @@ class Annotation:
             self.request.warn(warning)
 
     def _untagged(self) -> Iterator[Diagnostic]:
-        atoms = {atom for path in self._tagged for atom in path[1:]}
+        atoms = {atom for path in self._tagged for atom in self.tagging.units(path[1:])}
         if unknown := sorted(atom for atom in atoms if not self.tagging.has_tags(atom)):
             message = f"no tag is known for {listed_atoms(unknown)}"
             hint = "such an atom is written as it is; give it a tag with #tags or --tags"
@@ -78,7 +78,7 @@ class Annotation:
                 return
 
     def _intended(self, path: Path) -> list[str]:
-        chosen = ((atom, self.tagging.chosen(atom)) for atom in path[1:])
+        chosen = ((atom, self.tagging.chosen(atom)) for atom in self.tagging.units(path[1:]))
         return [tag for atom, tags in chosen for tag in ([atom] if tags is None else tags)]
 
 

@@ -33,14 +33,15 @@ def write_latex(request: Request, stream: BinaryIO) -> None:
     lexemes = laid_out(request, _Section)
     stream.write(asset("preamble.tex").encode())
     if title := declarations_of(request.theory).title:
-        stream.write(f"{{\\LARGE {_fitted_lines(title)}\\par}}\n".encode())
+        lines = r"\newline".join(_fitted_lines(title))
+        stream.write(f"{{\\LARGE {lines}\\par}}\n".encode())
     for section, lexeme in lexemes:
         stream.write(section.draw(printable_texts(lexeme.texts)))
     stream.write(b"\n\\end{document}\n")
 
 
-def _fitted_lines(text: str) -> str:
-    return r"\newline".join(rf"\fit{{{line}}}" for line in typeset(broken(text, _WIDEST_HEADING)))
+def _fitted_lines(text: str) -> list[str]:
+    return [rf"\fit{{{line}}}" for line in typeset(broken(text, _WIDEST_HEADING))]
 
 
 class _Section:
@@ -66,9 +67,11 @@ class _Section:
 
     def _pieces(self, texts: list[str], is_heading_broken: bool) -> Iterator[Text]:
         if is_heading_broken:
-            yield f"\n\\section*{{{_fitted_lines(texts[HEADING])}}}\n"
+            first, *rest = _fitted_lines(texts[HEADING])
+            more = "".join(rf"\newline{line}" for line in rest)
+            yield f"\n\\lexeme{{{first}}}{{{more}}}\n"
         else:
-            yield from ("\n\\section*{\\fit{", HEADING, "}}\n")
+            yield from ("\n\\lexeme{\\fit{", HEADING, "}}{}\n")
         tables = (piece for pager in self._pagers for piece in pager.pieces(texts))
         for number, table in enumerate(tables, 1):
             for line in _tabular(table):

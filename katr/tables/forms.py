@@ -232,13 +232,20 @@ class FormReader(NamedTuple):
                 raise input_error(
                     "table", f"column {heading!r} is named twice", name, header.number
                 )
-            if column == key or heading in self.clues.ignored:
+            if (column == key and not self._heads_a_cell(heading)) or heading in self.clues.ignored:
                 continue
             if is_notes_heading(heading):
                 note_column(name, header, column, self.warn)
             elif heading or any(row.cell(column) for row in rows):
                 columns[heading] = column
         return columns
+
+    def _heads_a_cell(self, heading: str) -> bool:
+        """Of the lexemes' column: without a column of lemmas, one of forms has to serve."""
+        names = self.clues.names
+        if not names or heading.casefold() in (*LEXEME_HEADINGS, *_WORD_HEADINGS):
+            return False
+        return bool(heading) and (names.is_cell(heading) or is_gloss(heading))
 
 
 def _unescaped(row: FormRow) -> FormRow:

@@ -3,6 +3,8 @@
 import re
 
 WORD_CLASSES = frozenset({"n", "v", "a", "adj", "adv", "pro", "pron", "propn", "num", "det"})
+AMBIGUOUS_LETTERS = frozenset({"n", "v", "a"})
+"""As atoms, these may as well be the neuter, the vocative or a class's name as word classes."""
 # Each group is one feature as UniMorph spells it, and then as theories and GiellaLT do.
 _SPELLINGS = (
     "sg singular sing,pl plural plur,du dual,prs present pres,pst past prt,fut future,"

@@ -7,24 +7,32 @@ from collections.abc import Mapping
 from functools import cache
 
 from katr.results import Path
-from katr.tags.abbreviations import GIELLALT, NUMBER_AND_PERSON, USUAL
+from katr.tags.abbreviations import AMBIGUOUS_LETTERS, GIELLALT, NUMBER_AND_PERSON, USUAL
 from katr.tags.features import split_features, with_one_word_class
 
 _LIKE_UNIMORPH = re.compile(r"[0-9]|[A-Z][A-Z0-9.+/{}*_]*(\(.*\))?")
 
 
 class Tagging:
-    """`given` tags override the `declared` ones, which override the usual abbreviations."""
+    """`given` tags override the `declared` ones, which override the usual abbreviations.
+
+    Two atoms with a space between them have their tags together, where they are neighbours.
+    """
 
     def __init__(self, declared: Mapping[str, str], given: Mapping[str, str] | None = None) -> None:
         self._declared, self._given = declared, given or {}
+        self._pairs = {
+            text
+            for text in (*declared, *self._given)
+            if " " in text and (text in self._given or self._given.keys().isdisjoint(text.split()))
+        }
         # A theory may have very many cells, but has few atoms in them.
         self._unimorph_of = cache(self._unimorph_of_atom)
         self._giellalt_of = cache(self._giellalt_of_atom)
 
     def unimorph(self, path: Path, word_class: str = "") -> list[str]:
         tags = split_features(word_class) if word_class else []
-        for atom in path:
+        for atom in self.units(path):
             tags += self._unimorph_of(atom)
         return with_one_word_class(tags)
 
@@ -33,9 +41,21 @@ class Tagging:
         tags = split_features(word_class, "[;+]") if word_class else []
         if word_class not in self._given.values():
             tags = list(map(_as_giellalt, tags))
-        for atom in path:
+        for atom in self.units(path):
             tags += self._giellalt_of(atom)
         return with_one_word_class(tags)
+
+    def units(self, path: Path) -> Path:
+        """The atoms, with each pair that has tags of its own as one."""
+        if not self._pairs:
+            return path
+        units: list[str] = []
+        for atom in path:
+            if units and f"{units[-1]} {atom}" in self._pairs:
+                units[-1] += f" {atom}"
+            else:
+                units.append(atom)
+        return tuple(units)
 
     def chosen(self, atom: str) -> list[str] | None:
         """The tags that the user chose for an atom, in either way."""
@@ -71,8 +91,7 @@ def _usual(atom: str) -> list[str] | None:
             tags.append(part)
             continue
         for word in NUMBER_AND_PERSON.split(part.lower()):
-            # In a path, `a` is more often the name of a class or a stem than an adjective.
-            if word == "a" or not (word in USUAL or _LIKE_UNIMORPH.fullmatch(word)):
+            if word in AMBIGUOUS_LETTERS or not (word in USUAL or _LIKE_UNIMORPH.fullmatch(word)):
                 return None
             tags.append(USUAL.get(word, word).upper())
     return tags

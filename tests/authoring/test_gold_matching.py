@@ -72,7 +72,7 @@ def test_a_tag_counts_as_often_as_it_comes(verify):
 
 
 def test_order_decides_where_the_theory_has_a_feature_more(verify):
-    theory = "#show <prs 1 3> <prs 3 1>. See: <prs 1 3> == a <prs 3 1> == b."
+    theory = "#show <ind 1 3> <ind 3 1>. See: <ind 1 3> == a <ind 3 1> == b."
     assert score(verify(theory, "see b V;3;1")) == PASSES
     assert score(verify(theory, "see a V;3;1")) == FAILS
 
@@ -278,9 +278,154 @@ Song: <root> == cant <> == Noun.
         ("cantar cantaba V;IMPF", {"tags": {"imperfect": "IMPF"}}, PASSES),
         ("cantar cantaba V;PST;IPFV", {"tags": {"imperfect": "IMPF"}}, UNTESTED),
         ("cantar cantar V;NFIN", {"citation": "imperfect"}, UNTESTED),
-        ("cantaba cantar V;NFIN", {}, PASSES),
+        ("cantaba cantar V;NFIN", {}, UNTESTED),
+        ("canta cantar V;NFIN", {}, UNTESTED),
         ("cantar imperfect cantaba", {"gold_format": "tsv"}, PASSES),
     ],
 )
 def test_declarations_are_the_defaults(verify, row, options, result):
     assert score(verify(DECLARED, row, **options)) == result
+
+
+@pytest.mark.parametrize(
+    ("show", "tags", "result"),
+    [
+        ("1 sg 3 pl", "V;NOM(3,SG);ACC(1,PL)", UNTESTED),
+        ("1 sg 3 pl", "V;3;PL;1;SG", UNTESTED),
+        ("1 sg 3 pl", "V;1;PL;3;SG", UNTESTED),
+        ("1 sg 3 pl", "V;3;PL;ACC(1,SG)", UNTESTED),
+        ("1 sg 3 pl", "V;XYZ(1,SG);FOO(3,PL)", UNTESTED),
+        ("1 sg 3 pl", "V;SG;1;PL;3", PASSES),
+        ("1 sg 3 pl", "V;DAT(3,PL);ACC(1,SG)", PASSES),
+        ("3 sg 3 pl", "V;NOM(3,PL);ACC(3,SG)", UNTESTED),
+        ("masc fem", "V;FEM;MASC", UNTESTED),
+        ("ki vi pst", "V;PST;VI;KI", UNTESTED),
+        ("ki vi pst", "V;PST;KI;VI", PASSES),
+        ("3sg 1pl", "V;SG;3;PL;1", PASSES),
+        ("ind 1 3", "V;3;1", UNTESTED),
+        ("obj 3 pl ag 1 sg", "V;AG(1,SG);OBJ(3,PL)", PASSES),
+        ("obj 3 pl ag 1 sg", "V;AG(3,PL);OBJ(1,SG)", UNTESTED),
+        ("pl 1 sg", "N;PSS(1,PL);SG", UNTESTED),
+        ("sg pl 1", "N;PSS(1,PL);SG", PASSES),
+    ],
+)
+def test_order_must_agree_even_with_one_cell(verify, show, tags, result):
+    theory = f"#vars $class: ki vi. #vars $agr: 3sg 1pl. #show <{show}>. See: <> == x."
+    assert score(verify(theory, f"see x {tags}")) == result
+
+
+def test_another_order_is_named_and_passes_no_negative_test(verify):
+    verdict = verify("#show <1 3>. See: <> == x.", "see+V+3+1: []")
+    assert score(verdict) == UNTESTED
+    assert "another order of the tags V+3+1 (see --tags)\n  for V+3+1, there is <1 3>" in (
+        verdict.to_text()
+    )
+
+
+def test_without_show_the_subject_is_asked_first(verify):
+    theory = "See: <1 3> == a <3 1> == b."
+    assert score(verify(theory, "See a V;ACC(3);NOM(1)", gold_format="unimorph")) == PASSES
+
+
+@pytest.mark.parametrize("tags", ["N;PSS(1,PL);SG", "N;SG;PSS(1,PL)"])
+def test_the_features_of_a_bracket_are_neighbours(verify, tags):
+    theory = "#show <sg 1 pl> <pl 1 sg>. Ev: <sg 1 pl> == evimiz <pl 1 sg> == evlerim."
+    assert score(verify(theory, f"ev evimiz {tags}")) == PASSES
+    assert score(verify(theory, f"ev evlerim {tags}")) == FAILS
+    assert score(verify(theory, "ev evimiz N;PSS(1,SG);PL")) == FAILS
+
+
+def test_a_bracket_that_fits_two_cells_names_them(verify):
+    theory = "#show <sg 1 sg> <1 sg sg>. Ev: <sg> == a <1> == b."
+    (failure,) = verify(theory, "ev a N;PSS(1,SG);SG").failures
+    assert "different forms: Ev:<sg 1 sg>, Ev:<1 sg sg>" in failure.error
+
+
+@pytest.mark.parametrize("extra", ["neg", "passive", "subj", "fut", "pl", "1", "fem", "aorist"])
+def test_a_marked_cell_does_not_stand_in(verify, extra):
+    verdict = verify(f"#show <prf {extra}>. Walk: <> == x.", "walk x V;PRF")
+    assert score(verdict) == UNTESTED
+    assert f"for V;PRF, there is <prf {extra}>" in verdict.to_text()
+
+
+def test_the_unmarked_cell_is_taken_and_the_summary_says_so(verify):
+    theory = "#vars $v: active passive. #show <$v pst>. Walk: <active> == a <passive> == b."
+    verdict = verify(theory, "walk a V;PST", "walk b V;PST;PASS")
+    assert verdict.assumptions == ["1 test matched by leaving out active (see --tags)"]
+    assert verdict.assumptions[0] in verdict.to_text()
+    assert score(verdict) == (2, 0, 0)
+    assert score(verify(theory, "walk b V;PST")) == FAILS
+
+
+@pytest.mark.parametrize(
+    "show", ["#show <pst sg> <pst pl>.", "#vars $n: one pl. #show <pst $n> <ptcp pst>."]
+)
+def test_tags_may_leave_a_category_open(verify, show):
+    theory = f"{show} Be: <pst> == was <ptcp> == been "
+    assert score(verify(theory + ".", "be was V;PST")) == PASSES
+    for plural in ("were", "!"):
+        (failure,) = verify(f"{theory} <pst pl> == {plural}.", "be was V;PST").failures
+        assert "fit cells with different forms" in failure.error
+
+
+def test_the_atom_n_is_not_the_noun_tag(verify):
+    theory = "#show <m sg> <n sg>. X: <m sg> == us <n sg> == um."
+    assert score(verify(theory, "X um N;SG")) == UNTESTED
+    assert score(verify(theory, "X um SG;n;N")) == PASSES
+    assert score(verify(theory, "X us SG;M;N")) == PASSES
+    assert score(verify(theory, "X um N;NEUT;SG", tags={"n": "NEUT"})) == PASSES
+    assert score(verify(theory, "X um SG;N", tags={"n": "N"})) == PASSES
+    assert score(verify("#show <a sg>. X: <> == um.", "X um ADJ;SG")) == UNTESTED
+
+
+def test_a_first_column_of_forms_is_tested(gold_file):
+    theory = katr.compile("#show <sg> <pl>. Dog: <sg> == dogzz <pl> == dogs.")
+    assert score(authoring.verify(theory, gold_file("sg,pl\ndog,dogs\n", "g.csv"))) == (1, 1, 0)
+
+
+MIXED = """
+#show <inf> <pst> <ptcp>. #citation <inf>.
+Verb: <inf> == "<root>" <pst> == "<root>" ed <ptcp> == "<root>" ed.
+One: <root> == ring <ptcp> == rung <> == Verb.
+Two: <root> == ring <pst> == rang <> == Verb.
+"""
+
+
+@pytest.mark.parametrize(
+    "rows", [("ring rang V;PST", "ring rung V;V.PTCP"), ("ring+Prt: rang", "ring+Prc: rung")]
+)
+def test_a_repeated_row_is_not_another_homograph(verify, rows):
+    assert score(verify(MIXED, *rows, *rows)) == (1, 1, 0)
+
+
+@pytest.mark.parametrize(
+    ("rows", "result"),
+    [
+        ("ring,rang,rung\nring,ringed,ringed", (2, 2, 0)),
+        ("ring,rang / rong,rung", (1, 1, 0)),
+        ("ring,rang,ringed\nring,ringed,rung", (4, 0, 0)),
+    ],
+)
+def test_one_lexeme_gives_a_row_of_a_wide_table(gold_file, rows, result):
+    file = gold_file(f"lemma,pst,ptcp\n{rows}\n", "g.csv")
+    assert score(authoring.verify(katr.compile(MIXED), file)) == result
+
+
+def test_a_negative_test_holds_for_every_homograph(verify):
+    (failure,) = verify(MIXED, "ring+V+Prt: ~rang").failures
+    assert (failure.query, failure.actual) == ("Two:<pst>", "rang")
+    assert score(verify(MIXED, "ring+V+Prt: [ringed, ~rang]")) == FAILS
+    assert score(verify(MIXED.replace("== rang", "== !"), "ring+V+Prt: []")) == FAILS
+    marked = "ring+Hom1+V+Prt: ~rang", "ring+Hom1+V+Prc: rung"
+    assert score(verify(MIXED, *marked, ignore_tags="Hom*")) == (2, 0, 0)
+    assert score(verify(MIXED, marked[0], ignore_tags="Hom*")) == FAILS
+
+
+def test_lemmas_are_guessed_only_without_a_citation_cell(verify):
+    theory = "#show <sg> <pl>. Dog: <sg> == dog <pl> == dogs."
+    guessed = verify(theory, "dogs dog N;SG")
+    assert score(guessed) == PASSES
+    assert "guessed to be in the cell <pl>" in guessed.to_text()
+    declared = verify(f"#citation <sg>. {theory}", "dogs dog N;SG")
+    assert score(declared) == UNTESTED
+    assert "--citation '<pl>' would find more" in declared.to_text()

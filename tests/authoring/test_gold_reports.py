@@ -56,14 +56,34 @@ def test_causes_come_largest_first():
     gold = [row | {"form": "z" + row["form"]} if row["node"] == "ten" else row for row in gold]
     verdict = authoring.verify(theory, gold)
     assert findings(verdict) == [
-        ("rule", "Ending:<pl 1> == mos (<text>:6)", 16),
-        ("lexeme", "ten (<rows>:9)", 10),
+        ("rule", "Ending:<pl 1> == mos (<text>:6)", 14),
+        ("lexeme", "ten (<rows>:9)", 12),
         ("single", "'amam' stands for 'x'", 1),
     ]
     assert "1 other failure:" in verdict.to_text()
-    assert "… and 11 more; --all shows them\n\n69 of 96" in verdict.to_text(most=5)
+    assert "… and 13 more; --all shows them\n\n69 of 96" in verdict.to_text(most=5)
     places = [at for each in verdict.to_dict()["findings"] for at in each["failures"]]
     assert sorted(places) == list(range(27))
+
+
+def test_a_lexeme_that_fails_in_most_cells_is_one_finding():
+    def edit(node, path, form):
+        if node == "am" and path != "prs sg 1":
+            return form.replace("mus", "mos") if "mus" in form else form + "x"
+        return form.replace("mus", "mos")
+
+    found = findings(authoring.verify(THEORY, edited(edit)))
+    assert [(cause, count) for cause, _, count in found] == [("rule", 14), ("lexeme", 11)]
+
+
+def test_faults_in_most_cells_of_all_lexemes_are_not_the_lexemes():
+    gold = edited(lambda node, path, form: form.replace("b", "v").replace("mus", "mos"))
+    assert "lexeme" not in {cause for cause, _, _ in findings(authoring.verify(THEORY, gold))}
+
+
+def test_the_totals_count_what_was_not_tested():
+    rows = [{"lemma": lemma, "features": "PRS;SG;1", "form": "amam"} for lemma in ("am", "x")]
+    assert "1 of 1 passed (100.0%), 1 not tested\n" in authoring.verify(THEORY, rows).to_text()
 
 
 def test_one_cell():

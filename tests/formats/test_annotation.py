@@ -143,4 +143,13 @@ def test_a_given_word_class_does_not_stay_with_the_theory():
 
 
 def test_a_lexeme_without_the_declared_citation_keeps_its_name():
-    assert exported("#show <pl>. #citation <sg>. N: <pl> == x.", "unimorph") == (["N\tx\tPL"], [])
+    rows, warnings = exported("#show <pl>. #citation <sg>. N: <pl> == x.", "unimorph")
+    assert rows == ["N\tx\tPL"]
+    assert warnings == ["no lexeme has a form for a cell of #citation, so names stand for lemmas"]
+
+
+def test_the_atom_n_is_not_the_word_class():
+    source = "#show <m sg> <n sg>. #tags Noun=N . Noun: <m sg> == us <n sg> == um. X: <> == Noun."
+    rows, warnings = exported(source, "unimorph")
+    assert rows[-1] == "X\tum\tN;n;SG"
+    assert warnings == ["no tag is known for the atoms 'm', 'n'"]

@@ -55,7 +55,7 @@ def test_a_device_or_a_pipe_takes_every_format(name, tmp_path):
     os.mkfifo(pipe)
     with ThreadPoolExecutor() as threads:
         piped = threads.submit(pipe.read_bytes)
-        export(NOUN, pipe)
+        export(NOUN, pipe, on_warning=lambda _: None)
     if piped.result().startswith(b"PK"):
         assert zipfile.ZipFile(io.BytesIO(piped.result())).testzip() is None
     else:
@@ -97,7 +97,7 @@ def test_unimorph():
     assert [row.split("\t")[1] for row in written("unimorph").decode().splitlines()] == FORMS
     tags = read_tags(["n=N sg=", "pl=N;PL"])
     assert written("unimorph", NOUN, citation="n sg", tags=tags) == b"ox\tox\tN\nox\toxen\tN;PL\n"
-    assert written("unimorph", NOUN, citation="<root>").startswith(b"ox-\tox\tN;SG\n")
+    assert written("unimorph", NOUN, citation="<root>").startswith(b"ox-\tox\tn;SG\n")
     with pytest.raises(UsageError, match="citation cell 'x'"):
         written("unimorph", NOUN, citation="x")
 

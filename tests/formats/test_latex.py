@@ -30,7 +30,7 @@ def run_xelatex(theory, folder, **options):
 
 
 def printed_words(theory, folder, **options):
-    """The words in the PDF. All but the pages' numbers must lie within the margins."""
+    """The words in the PDF. All but the pages' heads and numbers must lie within the margins."""
     done = run_xelatex(theory, folder, **options)
     assert done.returncode == 0, done.stdout
     assert "Overfull" not in done.stdout
@@ -42,6 +42,8 @@ def printed_words(theory, folder, **options):
         for *box, word in WORD.findall(page):
             left, top, right, bottom = map(float, box)
             is_inside = min(left, top, width - right, height - bottom) >= MARGIN - OVERHANG
+            if bottom < MARGIN - OVERHANG:
+                continue
             (words if is_inside else outside).append(normalize("NFC", unescape(word)))
         assert outside == [str(number)]
     return words
@@ -142,6 +144,16 @@ def test_a_letter_that_no_font_has_stops_xelatex(tmp_path):
     done = run_xelatex(katr.compile("#show <a> . N: <a> == x\U0010fffd ."), tmp_path)
     assert done.returncode != 0
     assert "Missing character" in done.stdout
+
+
+def test_a_page_that_goes_on_with_a_lexeme_has_its_name(tmp_path):
+    theory = katr.compile(variables(a=8 * PAGE_HEIGHT) + "\nOther_one: <> == Word .")
+    assert run_xelatex(theory, tmp_path, nodes=["Word", "Other_one"]).returncode == 0
+    text = subprocess.check_output(["pdftotext", tmp_path / "t.pdf", "-"], encoding="utf-8")
+    names = [re.findall("Word|Other.one", page) for page in text.split("\f")[:-1]]
+    half = len(names) // 2
+    assert half > 1
+    assert names == [["Word"]] * half + [["Other_one"]] * half
 
 
 def test_each_piece_of_a_long_table_has_its_headings(tmp_path):

@@ -146,8 +146,9 @@ def latex_section(lexeme, grids):
             texts.append(rf"\multicolumn{{{box.span}}}{{l}}{{{each}}}" if box.span > 1 else each)
         return " & ".join(texts) + r" \\"
 
-    heading = r"\newline".join(rf"\fit{{{text(line)}}}" for line in broken(lexeme, 46))
-    lines = ["", rf"\section*{{{heading}}}"]
+    first, *rest = (rf"\fit{{{text(line)}}}" for line in broken(lexeme, 46))
+    more = "".join(rf"\newline{line}" for line in rest)
+    lines = ["", rf"\lexeme{{{first}}}{{{more}}}"]
     for title, stubs, rows in (piece for grid in grids for piece in Pager(grid).pieces([])):
         head = [line for line in rows if line.is_head]
         count = len(rows[-1].boxes)

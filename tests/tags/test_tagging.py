@@ -51,7 +51,7 @@ def test_the_usual_abbreviations(atom, unimorph, giellalt):
     assert "".join(upper_tags((atom,), tagging)) == giellalt
 
 
-@pytest.mark.parametrize("atom", ["aorist", "a", "class7", "sg;odd", "ед"])
+@pytest.mark.parametrize("atom", ["aorist", "a", "n", "v", "class7", "sg;odd", "ед"])
 def test_an_unknown_atom_stays_as_it_is(atom):
     assert not Tagging({}).has_tags(atom)
     assert ";".join(Tagging({}).unimorph((atom,))) == atom
@@ -63,3 +63,17 @@ def test_given_tags_override_declared_ones_atom_by_atom():
     assert tagging.unimorph(path, "V") == ["V", "PST", "PFV", "MANY", "FEM"]
     assert "".join(upper_tags(path, tagging, "V")) == "+V+Prt+Pfv+MANY+Fem"
     assert "".join(upper_tags(path)) == "+act+aor+pl+fem"
+
+
+def test_a_letter_is_not_merged_with_the_word_class():
+    assert Tagging({}).unimorph(("n", "sg"), "N") == ["N", "n", "SG"]
+    assert upper_tags(("n", "sg"), Tagging({}), "N") == ["+N", "+n", "+Sg"]
+
+
+def test_neighbours_may_have_tags_together():
+    declared = {"perfective present": "PST;PFV"}
+    path = ("perfective", "present", "sg")
+    assert Tagging(declared).unimorph(path) == ["PST", "PFV", "SG"]
+    assert Tagging(declared).giellalt(path) == ["Prt", "Pfv", "Sg"]
+    assert Tagging(declared).unimorph(path[::-1]) == ["SG", "PRS", "PFV"]
+    assert Tagging(declared, {"present": "NOW"}).unimorph(path) == ["PFV", "NOW", "SG"]

@@ -9,14 +9,15 @@ from typing import NamedTuple
 
 from katr.tables.glosses import tag_keys
 from katr.tags.abbreviations import WORD_CLASSES
+from katr.tags.categories import PERSONS
 from katr.tags.features import split_features
 from katr.text.characters import in_nfc
 
 _SEPARATORS = r"[;+\s]"
 _BRACKETED = re.compile(r"(?s)([^()]+)\((.+)\)")
 _DEEPEST = 8
-_PERSONS = frozenset("01234")
-_SUBJECTS = ("nom", "erg")
+# UniMorph's arguments, in the order in which a path that does not name them has them.
+_ARGUMENTS = ("nom", "erg", "abs", "acc", "dat", "ben", "gen", "pss")
 # GiellaLT's marks for the homographs and the variants of a lemma.
 _LEXEME_MARK = re.compile(r"(?i)(?<=\+)(?:hom|v)\d+(?=\+|$)")
 _KINDRED = {"pron": "pro", "propn": "n", "a": "adj", "v.ptcp": "v"}
@@ -30,6 +31,19 @@ class Tag(NamedTuple):
 
 
 Bundle = tuple[Tag, ...]
+Keys = tuple[str, ...]
+
+
+class Bracket(NamedTuple):
+    """A bracket's keys, at `start` in a row of keys. If it `is_named`, the first is its role."""
+
+    keys: Keys
+    start: int
+    is_named: bool
+
+    @property
+    def stop(self) -> int:
+        return self.start + len(self.keys)
 
 
 class Ignored:
@@ -43,7 +57,10 @@ class Ignored:
         return bool(self._pattern.match(tag))
 
 
-def read_bundle(text: str, ignored: Ignored | None = None, depth: int = 0) -> Bundle:
+def read_bundle(
+    text: str, ignored: Ignored | None = None, letters: Collection[str] = (), depth: int = 0
+) -> Bundle:
+    """`letters` are atoms such as `n`, which are not the word classes that their capitals are."""
     tags: list[Tag] = []
     for part in split_features(text, r"[;+,\s]" if depth else _SEPARATORS):
         found = _BRACKETED.fullmatch(part) if depth < _DEEPEST else None
@@ -51,7 +68,10 @@ def read_bundle(text: str, ignored: Ignored | None = None, depth: int = 0) -> Bu
             continue
         if found:
             head = ".".join(tag_keys(found[1]))
-            tags.append(Tag(head, read_bundle(found[2], ignored, depth + 1)))
+            tags.append(Tag(head, read_bundle(found[2], ignored, letters, depth + 1)))
+        elif any(word in letters for word in part.split(".")):
+            for word in part.split("."):
+                tags += [Tag(f"<{word}>")] if word in letters else map(Tag, tag_keys(word))
         else:
             tags += map(Tag, tag_keys(part))
     return tuple(tags)
@@ -68,32 +88,44 @@ def roles_in(bundle: Bundle) -> set[str]:
     return {tag.key for tag in every_tag(bundle) if tag.inner}
 
 
-def keys_of(
-    bundle: Bundle, roles: Collection[str] = (), features: Sequence[str] = ()
-) -> tuple[str, ...]:
-    """The keys in a row, for comparison with cells that have these `roles` and `features`.
+def in_order_of_roles(tags: Sequence[Tag]) -> list[int]:
+    """The tags' places. The order of brackets means nothing in UniMorph, so they are sorted."""
+
+    def rank(at: int) -> int:
+        return _ARGUMENTS.index(tags[at].key) if tags[at].key in _ARGUMENTS else len(_ARGUMENTS)
+
+    brackets = iter(sorted((at for at, tag in enumerate(tags) if tag.inner), key=rank))
+    return [next(brackets) if tag.inner else at for at, tag in enumerate(tags)]
+
+
+def keys_of(bundle: Bundle, roles: Collection[str] = (), features: Collection[str] = ()) -> Keys:
+    return flattened(bundle, roles, features)[0]
+
+
+def flattened(
+    bundle: Bundle, roles: Collection[str], features: Collection[str]
+) -> tuple[Keys, list[Bracket]]:
+    """The keys in a row, and the innermost brackets, for cells with these `roles` and `features`.
 
     `NOM(3,SG)` is `nom(3) nom(sg)` if `nom` is a role, `nom 3 sg` if it is a feature, and else
-    `3 sg`. Only the name of an argument, which has a person, is ever left out.
+    `3 sg`. Only the name of one of UniMorph's arguments, with a person, is ever left out.
     """
-
-    def rank(tag: Tag) -> int:
-        # The order of brackets means nothing in UniMorph, so it must not decide between cells.
-        if tag.key in features:
-            return features.index(tag.key)
-        return len(features) + (tag.key not in _SUBJECTS)
-
-    brackets = iter(sorted((tag for tag in bundle if tag.inner), key=rank))
     keys: list[str] = []
-    for tag in (next(brackets) if tag.inner else tag for tag in bundle):
-        inner = keys_of(tag.inner, roles, features) if tag.inner else ()
-        if inner and tag.key in roles:
+    brackets: list[Bracket] = []
+    for tag in (bundle[at] for at in in_order_of_roles(bundle)):
+        if not tag.inner:
+            keys.append(tag.key)
+            continue
+        inner, nested = flattened(tag.inner, roles, features)
+        if tag.key in roles:
             keys += [f"{tag.key}({key})" for key in inner]
-        elif tag.key in features or not any(each.key in _PERSONS for each in tag.inner):
-            keys += [tag.key, *inner]
-        else:
-            keys += inner
-    return tuple(keys)
+            continue
+        is_argument = tag.key in _ARGUMENTS and any(each.key in PERSONS for each in tag.inner)
+        name = () if is_argument and tag.key not in features else (tag.key,)
+        moved = [each._replace(start=len(keys) + len(name) + each.start) for each in nested]
+        brackets += moved or [Bracket((*name, *inner), len(keys), bool(name))]
+        keys += (*name, *inner)
+    return tuple(keys), brackets
 
 
 def word_classes(keys: Iterable[str]) -> list[str]:

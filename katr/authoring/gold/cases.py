@@ -2,42 +2,45 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
 from katr.authoring.gold.bundles import keys_of, word_classes
 from katr.authoring.gold.entries import Entry
-from katr.authoring.gold.lemmas import readings
+from katr.authoring.gold.lemmas import Found, readings
 from katr.authoring.gold.names import TheoryNames
 from katr.errors import UsageError, input_error
 from katr.results import Path
+
+Unknown = Literal["lemma", "tags", "order", "features"]
 
 
 class Case(NamedTuple):
     """`paths` has the cells that fit the entry, for each of its lemma's nodes that has any.
 
-    It cannot be tried if its lemma or its tags are `unknown`.
+    It cannot be tried if its lemma or its tags are `unknown`; a cell may then be `near` to them.
     """
 
     entry: Entry
     paths: dict[str, list[Path]]
-    unknown: Literal["lemma", "tags"] | None = None
+    unknown: Unknown | None = None
     word_class: str = ""
+    left_out: tuple[str, ...] = ()
+    near: Path | None = None
 
 
-def cases_of(entries: list[Entry], names: TheoryNames) -> Iterator[Case]:
+def cases_of(entries: list[Entry], names: TheoryNames) -> tuple[list[Case], Found]:
     options = [_options(entry, names) for entry in entries]
-    lemmas = {each.lexeme for group in options for each in group if each.is_tagged}
-    nodes = names.lemmas.find(lemmas) if lemmas else {}
-    for group in options:
-        if not group[0].is_tagged:
-            yield _by_path(group[0], names)
-            continue
-        cases = [
-            _by_tags(each, nodes[each.lexeme], names) for each in group if each.lexeme in nodes
-        ]
-        fitting = (case for case in cases if case.paths)
-        yield next(fitting, cases[0]) if cases else Case(group[0], {}, "lemma")
+    found = names.lemmas.find({e.lexeme for group in options for e in group if e.is_tagged})
+    return [_case(group, found.nodes, names) for group in options], found
+
+
+def _case(options: list[Entry], nodes: dict[str, list[str]], names: TheoryNames) -> Case:
+    if not options[0].is_tagged:
+        return _by_path(options[0], names)
+    cases = [_by_tags(each, nodes[each.lexeme], names) for each in options if each.lexeme in nodes]
+    fitting = (case for case in cases if case.paths)
+    return next(fitting, cases[0]) if cases else Case(options[0], {}, "lemma")
 
 
 def _options(entry: Entry, names: TheoryNames) -> list[Entry]:
@@ -46,7 +49,7 @@ def _options(entry: Entry, names: TheoryNames) -> list[Entry]:
         return [entry]
     # This is what katr writes, and it spares a search for lemmas.
     is_node = names.is_node(entry.lexeme) and names.cells(entry.lexeme)
-    if is_node and names.paths(entry.lexeme, entry.cell):
+    if is_node and names.fit(entry.lexeme, entry.cell).paths:
         return [entry]
     found = readings(entry.lexeme, entry.cell)
     return [entry._replace(lexeme=lemma, cell=tags) for lemma, tags in found.items()]
@@ -66,15 +69,18 @@ def _by_path(entry: Entry, names: TheoryNames) -> Case:
 
 
 def _by_tags(entry: Entry, nodes: list[str], names: TheoryNames) -> Case:
-    paths = {node: found for node in nodes if (found := names.paths(node, entry.cell))}
-    bundle = names.bundle(entry.cell)
-    if not entry.is_negative:
-        is_known = bool(paths)
-    elif any(map(names.cells, paths)):
-        is_known = True
-    else:
+    fits = {node: names.fit(node, entry.cell) for node in nodes}
+    paths = {node: fit.paths for node, fit in fits.items() if fit.paths}
+    if not paths:
+        for fit in fits.values():
+            if fit.reordered is not None:
+                return Case(entry, paths, "order", near=fit.reordered)
+            if fit.wider is not None:
+                return Case(entry, paths, "features", near=fit.wider)
+    is_known = bool(paths)
+    if entry.is_negative and not any(map(names.cells, paths)):
         # Such a test passes for want of a cell, so its tags must be such as a cell could have.
-        is_vague = any(cells and cells.have_wider(bundle) for cells in map(names.cells, nodes))
-        is_known = not (is_vague or names.unknown_tags(entry.cell))
-    classes = word_classes(keys_of(bundle)) if len(nodes) > 1 else []
-    return Case(entry, paths, None if is_known else "tags", classes[0] if classes else "")
+        is_known = not names.unknown_tags(entry.cell)
+    classes = word_classes(keys_of(names.bundle(entry.cell))) if len(nodes) > 1 else []
+    left_out = tuple(dict.fromkeys(atom for fit in fits.values() for atom in fit.left_out))
+    return Case(entry, paths, None if is_known else "tags", classes[0] if classes else "", left_out)

@@ -10,6 +10,7 @@ import heapq
 from collections import Counter
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
+from math import inf
 from typing import Literal, NamedTuple
 
 from katr.authoring.gold.answers import Query
@@ -78,7 +79,11 @@ class _Sorter:
                 self._right_forms.setdefault(path, []).append(" ".join(outcome.forms))
 
     def causes(self) -> list[Cause]:
-        winners = self._winners()
+        whole: set[str] = set()
+        winners = self._winners(whole)
+        while split := self._split_lexemes(winners):
+            whole |= split
+            winners = self._winners(whole)
         taken = {at for each in winners for at in each.failures}
         singles = [
             _Candidate("single", self._differences[at][0].text, 0, [at])
@@ -88,10 +93,32 @@ class _Sorter:
         found = map(self._described, self._joined([*winners, *singles]))
         return sorted(found, key=lambda cause: (-len(cause.failures), cause.failures[0]))
 
-    def _winners(self) -> list[_Candidate]:
+    def _split_lexemes(self, winners: list[_Candidate]) -> set[str]:
+        """Those that fail in most cells, for several causes that are not all rules."""
+        failures = Counter(node for node, _ in self._queries)
+        wrong = {node for node, count in failures.items() if count > self._passes_by_node[node]}
+        # If most lexemes fail so, the fault is not theirs.
+        if 2 * len(wrong) > len(failures.keys() | self._passes_by_node.keys()):
+            return set()
+        by_place = {at: each for each in winners for at in each.failures}
+        causes: dict[str, set[tuple[Kind, str | int]]] = {}
+        for at, (node, _) in enumerate(self._queries):
+            each = by_place.get(at)
+            causes.setdefault(node, set()).add((each.kind, each.text) if each else ("single", at))
+        return {
+            node
+            for node in wrong
+            if len(causes[node]) > 1 and any(kind != "rule" for kind, _ in causes[node])
+        }
+
+    def _winners(self, whole: set[str]) -> list[_Candidate]:
+        """The lexemes that are to stay `whole` take their failures first."""
         left = set(range(len(self._queries)))
         candidates = list(filter(self._is_plausible, self._candidates()))
-        heap = [(-each.weight, rank) for rank, each in enumerate(candidates)]
+        heap = [
+            (-inf if each.kind == "lexeme" and each.text in whole else -each.weight, rank)
+            for rank, each in enumerate(candidates)
+        ]
         heapq.heapify(heap)
         winners = []
         while heap:

@@ -7,10 +7,14 @@ from katr.tables.codec import tsv_cell
 
 
 class Group(NamedTuple):
-    """Rows that belong together: those of a file, a named group in it, or a Paralex lexeme."""
+    """Rows that belong together: those of a file, a named group in it, or of one lexeme.
+
+    A row of a wide table `is_one_lexeme`, and so are the forms of a Paralex lexeme.
+    """
 
     name: str = ""
     number: int = 0
+    is_one_lexeme: bool = False
 
 
 class Listing(NamedTuple):

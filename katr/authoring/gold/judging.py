@@ -9,7 +9,7 @@ from katr.authoring.gold.answers import Answer, Asker, Query, forms_of, will_do
 from katr.authoring.gold.bundles import lexeme_marks
 from katr.authoring.gold.cases import Case
 from katr.authoring.gold.entries import Entry
-from katr.authoring.gold.homographs import Row, chosen_lexemes, lexemes_for
+from katr.authoring.gold.homographs import Row, chosen_lexemes, lexemes_for, likeliest_lexemes
 from katr.grouping import grouped
 from katr.syntax.queries import query_text
 from katr.text.wording import some_of
@@ -44,7 +44,8 @@ class Judge:
     def outcomes(self, cases: Sequence[Case]) -> list[Outcome]:
         """One for each case, in order."""
         found: dict[int, Outcome] = {}
-        for places in grouped(range(len(cases)), lambda at: _lemma_of(cases[at])):
+        lemmas = _lemmas_of(cases)
+        for places in grouped(range(len(cases)), lemmas.__getitem__):
             found |= zip(places, self._of_one_lemma([cases[at] for at in places]), strict=True)
         return [found[at] for at in range(len(cases))]
 
@@ -59,7 +60,8 @@ class Judge:
             rows = [self._row(cases[at], fellows[cells[at]]) for at in places]
             chosen = chosen_lexemes(rows)
             for at, row in zip(places, rows, strict=True):
-                found[at] = self._outcome(row, chosen, fellows[cells[at]])
+                outcome = self._outcome(row, chosen, fellows[cells[at]])
+                found[at] = outcome if outcome.fault else _for_every_homograph(outcome, row, rows)
         return [found[at] for at in range(len(cases))]
 
     def _row(self, case: Case, fellows: list[Entry]) -> Row:
@@ -70,7 +72,7 @@ class Judge:
         }
         alike = (each for each in fellows if each is entry or _marks_of(each) == _marks_of(entry))
         listed = [form for each in alike for listing in each.listings for form in listing.forms]
-        return Row(entry, answers, listed)
+        return Row(entry, answers, listed, bool(case.left_out))
 
     def _outcome(self, row: Row, chosen: list[str], fellows: list[Entry]) -> Outcome:
         entry, nodes = row.entry, lexemes_for(row, chosen)
@@ -92,7 +94,7 @@ class Judge:
         if answers and answers[0].is_fault:
             return outcome._replace(fault="error", error=answers[0].error)
         for node in nodes:
-            if doubt := self._doubt(entry, row.answers[node]):
+            if doubt := self._doubt(row, node):
                 return outcome._replace(fault="ambiguous", error=doubt)
         if not will_do(entry, forms):
             return self._wrong(outcome, row, chosen, answers)
@@ -100,9 +102,10 @@ class Judge:
             return outcome._replace(fault="too few" if lacking else "too many")
         return outcome
 
-    def _doubt(self, entry: Entry, answers: list[Answer]) -> str | None:
+    def _doubt(self, row: Row, node: str) -> str | None:
         """If the tags fit cells with different forms, each of those has to be right."""
-        answers = [answer for answer in answers if answer.forms]
+        entry = row.entry
+        answers = [answer for answer in row.answers[node] if answer.forms or row.is_partial]
         if len(answers) < 2 or len({frozenset(answer.forms) for answer in answers}) == 1:
             return None
         if all(will_do(entry, answer.forms) for answer in answers):
@@ -124,14 +127,43 @@ class Judge:
             (_, path) = next(iter(row.answers.values()))[0].query
             outcome = outcome._replace(queries=[(chosen[0], path)])
             error = f"{chosen[0]} shows no such cell, and {rule}"
+        elif _binds_homographs(row) and any(map(row.is_broken_by, chosen)):
+            error = None
         elif others := [node for node in row.answers if row.is_given_by(node)]:
             query = query_text(*row.answers[others[0]][0].query, self._dialect)
             error = f"{query} would pass, but {rule}"
         return outcome._replace(fault=fault, error=error)
 
 
-def _lemma_of(case: Case) -> Hashable:
-    return case.entry.file, case.entry.group, case.entry.lexeme, case.word_class
+def _binds_homographs(row: Row) -> bool:
+    entry = row.entry
+    return (entry.is_negative or bool(entry.refused)) and not entry.group.is_one_lexeme
+
+
+def _for_every_homograph(outcome: Outcome, row: Row, rows: list[Row]) -> Outcome:
+    """A test against a form must hold for all. With a mark, other rows tell which it means."""
+    if not _binds_homographs(row):
+        return outcome
+    for node in likeliest_lexemes(rows) if _marks_of(row.entry) else row.answers:
+        if row.is_broken_by(node):
+            queries = [answer.query for answer in row.answers[node] if answer.forms]
+            error = f"a negative test has to hold for every lexeme of {row.entry.lexeme!r}"
+            forms = row.forms(node)
+            return outcome._replace(queries=queries, forms=forms, fault="unwanted", error=error)
+    return outcome
+
+
+def _lemmas_of(cases: Sequence[Case]) -> list[Hashable]:
+    """What each is about. A row that names no word class goes with the first that does."""
+    keys = [(case.entry.file, case.entry.group, case.entry.lexeme) for case in cases]
+    classes: dict[Hashable, str] = {}
+    for key, case in zip(keys, cases, strict=True):
+        if case.word_class:
+            classes.setdefault(key, case.word_class)
+    return [
+        key if case.entry.group.is_one_lexeme else (key, case.word_class or classes.get(key))
+        for key, case in zip(keys, cases, strict=True)
+    ]
 
 
 def _marks_of(entry: Entry) -> Hashable:

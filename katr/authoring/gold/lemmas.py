@@ -6,6 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
 from functools import cached_property
+from typing import NamedTuple
 
 from katr.errors import UsageError
 from katr.results import Path, Result
@@ -18,31 +19,47 @@ _LIKE_A_TAG = re.compile(r".+/.+|(?i:hom|v)\d+")
 _MOST_PARTS = 4
 
 
+class Found(NamedTuple):
+    """The nodes that each lemma may mean, and the cells that were `guessed` to give the lemmas."""
+
+    nodes: dict[str, list[str]]
+    guessed: tuple[Path, ...] = ()
+
+
 class Lemmas:
     """`citation` are the cells that the user named, in place of the theory's #citation."""
 
     def __init__(self, theory: Theory, citation: Sequence[str], show: str | None) -> None:
         self._theory, self._citation, self._show = theory, citation, show
+        self._is_cited = bool(citation or declarations_of(theory).citations)
         self.nodes = frozenset(theory.nodes)
 
-    def find(self, lemmas: Collection[str]) -> dict[str, list[str]]:
-        """The nodes that each lemma may mean: by its name, by citation form, or by a guess."""
+    def find(self, lemmas: Collection[str]) -> Found:
+        """By name, and by citation form or, if no cell is cited, by a guess."""
         missing = set(lemmas) - self.nodes
         found = {lemma: [lemma] for lemma in lemmas if lemma in self.nodes}
         cited = {lemma: self.cited[lemma] for lemma in lemmas if lemma in self.cited}
-        # A word list may cite another cell than the theory does.
-        if missing and not (self._citation or cited):
-            cited = self._guessed(missing)
+        guesses = self._guesses(missing) if missing and not self._is_cited else []
+        for guess in guesses:
+            cited.setdefault(guess.form, []).append(guess.node)
         for lemma, nodes in cited.items():
             found[lemma] = list(dict.fromkeys([*found.get(lemma, ()), *nodes]))
         if missing := missing - found.keys():
             by_name = {node.casefold(): node for node in self._theory.lexemes}
             found |= {m: [by_name[m.casefold()]] for m in missing if m.casefold() in by_name}
-        return found
+        guessed = tuple(dict.fromkeys(guess.path for guess in guesses))
+        return Found(found, guessed)
+
+    def better_cell(self, lemmas: Collection[str], found: Collection[str]) -> Path | None:
+        """One that has more of the lemmas than were found."""
+        if not self._is_cited or 2 * len(found) >= len(lemmas):
+            return None
+        yields = Counter(guess.path for guess in self._guesses(set(lemmas)))
+        return next((path for path, count in yields.most_common(1) if count > len(found)), None)
 
     @cached_property
     def cited(self) -> dict[str, list[str]]:
-        """The lexemes of each citation form. A lexeme's later cells serve only for other lemmas."""
+        """The lexemes of each citation form. The user's later cells serve for other lemmas."""
         theory = self._theory
         paths = [parse_path(text, theory.dialect) for text in self._citation]
         paths = paths or list(declarations_of(theory).citations)
@@ -55,20 +72,17 @@ class Lemmas:
             (first if is_first else later).setdefault(result.form, []).append(result.node)
         if self._citation and not first:
             raise UsageError(f"no lexeme has a form for the citation cell {self._citation[0]!r}")
-        return later | first
+        return later | first if self._citation else first
 
-    def _guessed(self, lemmas: set[str]) -> dict[str, list[str]]:
-        """Each lexeme that has a lemma among its forms, by the cell that gives the most lemmas."""
+    def _guesses(self, lemmas: set[str]) -> list[Result]:
+        """The forms that are lemmas, each lexeme's from the cell that gives the most of them."""
         if not self._theory.shown_paths(show=self._show):
-            return {}
+            return []
         hits = [result for result in self._results(self._show) if result.form in lemmas]
         yields = Counter(hit.path for hit in hits)
+        hits.sort(key=lambda hit: -yields[hit.path])
         best: dict[str, Path] = {}
-        found: dict[str, list[str]] = {}
-        for hit in sorted(hits, key=lambda hit: -yields[hit.path]):
-            if best.setdefault(hit.node, hit.path) == hit.path:
-                found.setdefault(hit.form, []).append(hit.node)
-        return found
+        return [hit for hit in hits if best.setdefault(hit.node, hit.path) == hit.path]
 
     def _results(self, show: str | None) -> Iterable[Result]:
         return real_words(self._theory).generate(show=show, on_error=lambda _: None)

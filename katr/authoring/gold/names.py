@@ -2,18 +2,27 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection, Mapping, Sequence
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 
-from katr.authoring.gold.bundles import Bundle, Ignored, every_tag, keys_of, read_bundle
-from katr.authoring.gold.cells import Cells
+from katr.authoring.gold.bundles import (
+    Bundle,
+    Ignored,
+    every_tag,
+    in_order_of_roles,
+    keys_of,
+    read_bundle,
+)
+from katr.authoring.gold.cells import Cells, Fit
 from katr.authoring.gold.lemmas import Lemmas
+from katr.authoring.gold.spellings import Vocabulary
 from katr.lookup.word_classes import declarations_with
 from katr.results import Path
 from katr.syntax.queries import parse_path
 from katr.tables.codec import path_cell, tsv_cell
 from katr.tables.glosses import tag_keys, tag_words
-from katr.tags.abbreviations import WORD_CLASSES
+from katr.tags.abbreviations import AMBIGUOUS_LETTERS, WORD_CLASSES
 from katr.tags.features import split_features
 from katr.tags.tagging import Tagging
 from katr.theory import Theory, rulebook_of, show_branches
@@ -37,6 +46,7 @@ class TheoryNames:
         if self._declarations.tags:
             # Declared tags are for others' files; the author's own may still name the atoms.
             self._taggings.append(Tagging({}, tags))
+        self._tags = tags or {}
         self._branches = show_branches(theory, show)
         self._ignored = Ignored(ignore_tags)
         self._cells: dict[tuple[tuple[int, ...], str], Cells | None] = {}
@@ -47,7 +57,7 @@ class TheoryNames:
         return text in self.lemmas.nodes
 
     def known_words(self, texts: Collection[str]) -> Collection[str]:
-        return self.lemmas.find(texts)
+        return self.lemmas.find(texts).nodes
 
     def is_path(self, text: str) -> bool:
         return text in self.shown or self._path_atoms.issuperset(text.split())
@@ -72,10 +82,10 @@ class TheoryNames:
         tags = split_features(text, r"[;+\s]")
         return [tag for tag in tags if not known.issuperset(keys_of(self.bundle(tag)))]
 
-    def paths(self, node: str, text: str) -> list[Path]:
+    def fit(self, node: str, text: str) -> Fit:
         """The node's shown cells that have these tags; with none shown, the tags as written."""
         cells = self.cells(node)
-        return cells.fitting(text, self.bundle(text)) if cells else [self._as_written(text)]
+        return cells.fit(text, self.bundle(text)) if cells else Fit([self._as_written(text)])
 
     @cached_property
     def shown(self) -> dict[str, Path]:
@@ -88,15 +98,27 @@ class TheoryNames:
         return not all(map(self._taggings[0].unimorph, self.shown.values()))
 
     def _bundle(self, text: str) -> Bundle:
-        return read_bundle(text, self._ignored)
+        return read_bundle(text, self._ignored, self._letters)
 
     def _cells_of(self, node: str) -> Cells | None:
         chosen, word_class = key = self._branches.chosen(node), self._declarations.word_class(node)
         if key not in self._cells:
             shown = self._branches.paths(chosen)
             paths = list(dict.fromkeys(cell for path in shown for cell in path.cells()))
-            self._cells[key] = Cells(paths, word_class, self._taggings) if paths else None
+            self._cells[key] = Cells(paths, word_class, self._vocabulary) if paths else None
         return self._cells[key]
+
+    @cached_property
+    def _vocabulary(self) -> Vocabulary:
+        variables = set(map(frozenset, self.theory.variables.values()))
+        return Vocabulary(self._taggings, variables, self._letters)
+
+    @cached_property
+    def _letters(self) -> frozenset[str]:
+        atoms = (self._shown_atoms or self._path_atoms) - self._tags.keys()
+        return AMBIGUOUS_LETTERS.intersection(
+            word for atom in atoms for word in re.split("[;+.]", atom)
+        )
 
     @cached_property
     def _shown_atoms(self) -> set[str]:
@@ -114,26 +136,30 @@ class TheoryNames:
 
     @cached_property
     def _known_keys(self) -> set[str]:
-        atoms = tuple(self._shown_atoms or self._path_atoms)
+        pairs = (text for text in (*self._declarations.tags, *self._tags) if " " in text)
+        atoms = (*(self._shown_atoms or self._path_atoms), *pairs)
         tags = [tag for atom in atoms for each in self._taggings for tag in each.unimorph((atom,))]
-        tags += self._declarations.class_tags.values()
-        return {each.key for tag in tags for each in every_tag(read_bundle(tag))}
+        bundles = [read_bundle(tag, letters=self._letters) for tag in tags]
+        bundles += map(read_bundle, self._declarations.class_tags.values())
+        return {each.key for bundle in bundles for each in every_tag(bundle)}
 
     @cached_property
     def _atoms_by_tags(self) -> dict[frozenset[str], str]:
         """Of two atoms with the same tags, the one that a path can have, or else the first."""
         atoms = sorted(self.theory.atoms, key=lambda atom: atom not in self._path_atoms)
+        read = partial(read_bundle, letters=self._letters)
         return {
-            frozenset(keys_of(read_bundle(";".join(tagging.unimorph((atom,)))))): atom
+            frozenset(keys_of(read(";".join(tagging.unimorph((atom,)))))): atom
             for tagging in reversed(self._taggings)
             for atom in reversed(atoms)
         }
 
     def _as_written(self, text: str) -> Path:
         atoms, path = self._atoms_by_tags, []
-        for tag in split_features(text, r"[;+\s]"):
-            if not (keys := keys_of(self.bundle(tag))):
-                continue
+        tags = [tag for tag in split_features(text, r"[;+\s]") if self.bundle(tag)]
+        for at in in_order_of_roles([self.bundle(tag)[0] for tag in tags]):
+            tag = tags[at]
+            keys = keys_of(self.bundle(tag))
             if atom := atoms.get(frozenset(keys)):
                 path.append(atom)
             elif tag.casefold() not in WORD_CLASSES:

@@ -56,7 +56,7 @@ def _entries(file: Forms, names: TheoryNames, atoms: bool, group: Group) -> Iter
         if not atoms:
             forms = tuple("" if form == EMPTY else form for form in forms)
         listings = (Listing(forms, row.written, is_tsv and not is_tagged),)
-        where = file.name, row.line, group
+        where = file.name, row.line, group if file.layout else Group("", row.line, True)
         yield Entry(row.lexeme, row.cell, is_tagged, listings, (), *where, is_analysis=is_lexc)
 
 
@@ -91,7 +91,7 @@ def _from_paralex(entries: Iterator[Entry], file: Forms, names: TheoryNames) -> 
     groups: dict[str, Group] = {}
     for entry in entries:
         is_node = names.is_node(entry.lexeme)
-        group = groups.setdefault(entry.lexeme, Group(number=len(groups)))
+        group = groups.setdefault(entry.lexeme, Group(number=len(groups), is_one_lexeme=True))
         if is_node and entry.cell in paths:
             yield entry._replace(cell=paths[entry.cell], is_tagged=False, group=group)
         else:

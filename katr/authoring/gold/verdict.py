@@ -12,7 +12,7 @@ from katr.authoring.gold.junit import Record, junit_xml
 from katr.errors import Diagnostic
 from katr.text.columns import table_lines
 from katr.text.display import printable
-from katr.text.wording import counted, place, some_of
+from katr.text.wording import counted, place
 
 _MOST_EXAMPLES = 5
 _MOST_ERRORS = 3
@@ -41,12 +41,21 @@ class Finding(NamedTuple):
     failures: list[Mismatch]
 
 
+class Untested(NamedTuple):
+    """Tests that could not be tried, for one reason."""
+
+    tests: int
+    reason: str
+    hint: str
+
+
 @dataclass
 class Verdict:
     """Made by `verify`. The `unknown_…` fields count the entries that could not be tried.
 
     Of the tests that passed, `not_generated` counts the listed forms that the theory lacks, and
-    `not_listed` the forms that it has besides.
+    `not_listed` the forms that it has besides. `assumptions` say what was guessed or left out to
+    match lemmas and tags.
     """
 
     passed: int = 0
@@ -63,7 +72,8 @@ class Verdict:
     not_generated: int = 0
     not_listed: int = 0
     findings: list[Finding] = field(default_factory=list)
-    _strange_tags: list[str] = field(default_factory=list, repr=False)
+    assumptions: list[str] = field(default_factory=list)
+    _untested: list[Untested] = field(default_factory=list, repr=False)
     _records: list[Record] = field(default_factory=list, repr=False)
 
     @property
@@ -136,19 +146,16 @@ class Verdict:
             yield from (_more(unseen), "")
 
     def _untested_lines(self) -> Iterator[str]:
-        for unknown, reason, option in (
-            (self.unknown_lemmas, "no lexeme has the lemma", "--citation"),
-            (self.unknown_tags, "no shown cell has the tags", "--tags"),
-        ):
-            if unknown:
-                count, names = counted(sum(unknown.values()), "cell"), some_of(list(unknown))
-                yield printable(f"{count} not tested: {reason} {names} (see {option})")
-        if self._strange_tags:
-            tags = some_of(self._strange_tags, 8)
-            yield printable(f"  the theory does not know {tags} (see also --ignore-tags)")
+        for tests, reason, hint in self._untested:
+            yield printable(f"{counted(tests, 'cell')} not tested: {reason}")
+            if hint:
+                yield printable(f"  {hint}")
 
     def _totals(self) -> Iterator[str]:
-        yield f"{self.passed:,} of {self.tested:,} passed ({_percent(self.passed, self.tested)})"
+        share = _percent(self.passed, self.tested)
+        untested = f", {self.untested:,} not tested" if self.untested else ""
+        yield f"{self.passed:,} of {self.tested:,} passed ({share}){untested}"
+        yield from map(printable, self.assumptions)
         for count, kind, lack in (
             (self.not_generated, "listed", "generated"),
             (self.not_listed, "generated", "listed"),

@@ -2,26 +2,39 @@
 
 from __future__ import annotations
 
+import shlex
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import chain
 
 from katr.arguments import TEXT, TEXT_MAP, strings
-from katr.authoring.gold.cases import Case, cases_of
+from katr.authoring.gold.cases import Case, Unknown, cases_of
 from katr.authoring.gold.causes import causes_of
 from katr.authoring.gold.coverage import rules_and_cells
 from katr.authoring.gold.entries import Entry, Group, Listing
 from katr.authoring.gold.files import GoldFormat, read_gold
 from katr.authoring.gold.judging import Judge, Outcome
 from katr.authoring.gold.junit import Record
+from katr.authoring.gold.lemmas import Found
 from katr.authoring.gold.names import TheoryNames
-from katr.authoring.gold.verdict import Finding, Mismatch, expected_and_got, listed
+from katr.authoring.gold.verdict import Finding, Mismatch, Untested, expected_and_got, listed
 from katr.authoring.gold.verdict import Verdict as Verdict
 from katr.compiler.collection import without_garbage_collection
 from katr.errors import UsageError
-from katr.syntax.queries import query_text
+from katr.syntax.queries import path_text, query_text
 from katr.tables.codec import path_cell
 from katr.tables.frames import AnyTable, table_sources
+from katr.text.wording import counted, plural, some_of
 from katr.theory import Theory, check_theory
 from katr.traces import Survey
+
+_REASONS: dict[Unknown, str] = {
+    "lemma": "no lexeme has the lemma",
+    "tags": "no shown cell has the tags",
+    "order": "the shown cells have another order of the tags",
+    "features": "only cells with more features have the tags",
+}
+_MOST_ATOMS = 12
 
 
 @without_garbage_collection()
@@ -67,14 +80,15 @@ def verify(
     ]
     if not entries and not theory.goals:
         raise UsageError(f"there is nothing to test: {theory.name} has no goals; name a gold file")
-    cases = list(cases_of(entries, names))
+    cases, found = cases_of(entries, names)
     known = [case for case in cases if not case.unknown]
     outcomes = Judge(theory, atoms=True, exact=exact, empty_atom="''").outcomes(
         list(_goals(theory))
     )
     outcomes += Judge(theory, atoms=atoms, exact=exact).outcomes(known)
     _note_outcomes(verdict, theory, outcomes)
-    _note_untested(verdict, names, [case for case in cases if case.unknown])
+    _note_untested(verdict, names, cases)
+    _note_guesses(verdict, names, known, found)
     return verdict
 
 
@@ -130,15 +144,50 @@ def _note_coverage(verdict: Verdict, theory: Theory, one: Survey, other: Survey)
 
 
 def _note_untested(verdict: Verdict, names: TheoryNames, cases: list[Case]) -> None:
-    tagged: dict[str, None] = {}
-    for entry, _, unknown, _ in cases:
-        if unknown == "lemma":
-            counts, text, reason = verdict.unknown_lemmas, entry.lexeme, "no lexeme has the lemma"
-        else:
-            counts, reason = verdict.unknown_tags, "no shown cell has the tags"
-            text = entry.cell.removeprefix("+") if entry.is_analysis else entry.cell
-            tagged |= {text: None} if entry.is_tagged else {}
-        counts[text] = counts.get(text, 0) + 1
-        verdict._records.append(Record(entry, "untested", f"{reason} {text}"))
-    strange = (tag for text in tagged for tag in names.unknown_tags(text))
-    verdict._strange_tags = list(dict.fromkeys(strange))
+    for unknown, reason in _REASONS.items():
+        members = [case for case in cases if case.unknown == unknown]
+        texts = [_unknown_text(case) for case in members]
+        counts = verdict.unknown_lemmas if unknown == "lemma" else verdict.unknown_tags
+        for case, text in zip(members, texts, strict=True):
+            counts[text] = counts.get(text, 0) + 1
+            verdict._records.append(Record(case.entry, "untested", f"{reason} {text}"))
+        if members:
+            option = "--citation" if unknown == "lemma" else "--tags"
+            message = f"{reason} {some_of(list(dict.fromkeys(texts)))} (see {option})"
+            verdict._untested.append(Untested(len(members), message, _hint(names, members, cases)))
+
+
+def _unknown_text(case: Case) -> str:
+    entry = case.entry
+    if case.unknown == "lemma":
+        return entry.lexeme
+    return entry.cell.removeprefix("+") if entry.is_analysis else entry.cell
+
+
+def _hint(names: TheoryNames, members: list[Case], cases: list[Case]) -> str:
+    """For the `members` of all `cases` that cannot be tried for one reason."""
+    first = members[0]
+    if first.near is not None:
+        return f"for {_unknown_text(first)}, there is {path_text(first.near, names.dialect)}"
+    if first.unknown == "lemma":
+        lemmas = {case.entry.lexeme for case in cases if case.entry.is_tagged}
+        cell = names.lemmas.better_cell(lemmas, lemmas - {case.entry.lexeme for case in members})
+        text = "" if cell is None else path_text(cell, names.dialect)
+        return text and f"--citation {shlex.quote(text)} would find more of the lemmas"
+    texts = dict.fromkeys(_unknown_text(case) for case in members if case.entry.is_tagged)
+    strange = list(dict.fromkeys(tag for text in texts for tag in names.unknown_tags(text)))
+    if not strange:
+        return ""
+    return f"the theory does not know {some_of(strange, 8)} (see also --ignore-tags)"
+
+
+def _note_guesses(verdict: Verdict, names: TheoryNames, cases: list[Case], found: Found) -> None:
+    if cells := [path_text(path, names.dialect) for path in found.guessed]:
+        where = f"the {plural('cell', len(cells))} {some_of(cells)}"
+        verdict.assumptions.append(f"the lemmas were guessed to be in {where} (see --citation)")
+    if partial := [case.left_out for case in cases if case.left_out]:
+        atoms = [atom for atom, _ in Counter(chain.from_iterable(partial)).most_common()]
+        verdict.assumptions.append(
+            f"{counted(len(partial), 'test')} matched by leaving out "
+            f"{some_of(atoms, _MOST_ATOMS)} (see --tags)"
+        )
