@@ -86,6 +86,17 @@ def test_the_totals_count_what_was_not_tested():
     assert "1 of 1 passed (100.0%), 1 not tested\n" in authoring.verify(THEORY, rows).to_text()
 
 
+def test_differences_in_the_same_few_lexemes_are_one_finding():
+    def edit(node, path, form):
+        if node in ("am", "cant", "port"):
+            form = form.replace("mus", "mos")
+        return form.replace("tis", "tes") if node in ("am", "cant") else form
+
+    (finding,) = authoring.verify(THEORY, edited(edit)).findings
+    assert (finding.cause, len(finding.failures)) == ("difference", 10)
+    assert finding.notes[1].startswith("in 2 of them, also 'i' stands for 'e'")
+
+
 def test_one_cell():
     gold = edited(lambda node, path, form: node + "ī" if path == "pst sg 1" else form)
     assert findings(authoring.verify(THEORY, gold)) == [("cell", "<pst sg 1>", 8)]

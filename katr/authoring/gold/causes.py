@@ -46,6 +46,7 @@ class _Candidate:
     text: str
     passes: int = 0
     failures: list[int] = field(default_factory=list)
+    others: list[str] = field(default_factory=list)
 
     @property
     def weight(self) -> float:
@@ -73,6 +74,7 @@ class _Sorter:
         # If nothing passes, every rule is a suspect, which tells nothing.
         self._rules = _suspects(theory, self._queries, *surveys) if passed else [[] for _ in failed]
         self._passes_by_node = Counter(node for each in passed for node, _ in each.queries[:1])
+        self._lexeme_count = len({node for node, _ in self._queries}.union(self._passes_by_node))
         self._right_forms: dict[Path, list[str]] = {}
         for outcome in passed:
             for _, path in outcome.queries[:1]:
@@ -90,7 +92,7 @@ class _Sorter:
             for at in range(len(self._queries))
             if at not in taken
         ]
-        found = map(self._described, self._joined([*winners, *singles]))
+        found = map(self._described, self._by_lexemes(self._joined([*winners, *singles])))
         return sorted(found, key=lambda cause: (-len(cause.failures), cause.failures[0]))
 
     def _split_lexemes(self, winners: list[_Candidate]) -> set[str]:
@@ -98,7 +100,7 @@ class _Sorter:
         failures = Counter(node for node, _ in self._queries)
         wrong = {node for node, count in failures.items() if count > self._passes_by_node[node]}
         # If most lexemes fail so, the fault is not theirs.
-        if 2 * len(wrong) > len(failures.keys() | self._passes_by_node.keys()):
+        if 2 * len(wrong) > self._lexeme_count:
             return set()
         by_place = {at: each for each in winners for at in each.failures}
         causes: dict[str, set[tuple[Kind, str | int]]] = {}
@@ -146,6 +148,21 @@ class _Sorter:
                     continue
                 if candidate.kind == "difference":
                     by_text[text] = candidate
+            kept.append(candidate)
+        return kept
+
+    def _by_lexemes(self, candidates: list[_Candidate]) -> list[_Candidate]:
+        """Differences that the same few lexemes have are one finding, as a wrong class is."""
+        hosts: list[tuple[_Candidate, set[str]]] = []
+        kept = []
+        for candidate in sorted(candidates, key=lambda each: -len(self._nodes(each.failures))):
+            nodes = set(self._nodes(candidate.failures))
+            if candidate.kind == "difference" and 2 * len(nodes) <= self._lexeme_count:
+                if host := next((each for each, its in hosts if nodes <= its), None):
+                    host.failures = sorted(host.failures + candidate.failures)
+                    host.others.append(f"in {len(nodes):,} of them, also {candidate.text}")
+                    continue
+                hosts.append((candidate, nodes))
             kept.append(candidate)
         return kept
 
@@ -201,6 +218,7 @@ class _Sorter:
         else:
             nodes = self._nodes(failures)
             notes.append(f"in {counted(len(nodes), 'lexeme')}: {some_of(nodes)}")
+            notes += candidate.others
         paths = {self._queries[at][1] for at in failures}
         if kind != "cell" and len(paths) == 1:
             notes.append(f"all in the cell {path_text(paths.pop(), self._theory.dialect)}")
