@@ -24,11 +24,9 @@ class Symbol(NamedTuple):
 
 def symbols(text):
     inner = {part for whole in normalize("NFC", text) for part in normalize("NFD", whole)[1:]}
-    ordered = normalize("NFD", text)
-    for pattern in ("[\u05bc\u0651]", "[\u05c1\u05c2]"):
-        ordered = re.sub(
-            f"([\u0300-\u036f\u05b0-\u05bc\u064b-\u0650]+)({pattern}+)", r"\2\1", ordered
-        )
+    ordered = []
+    for _, run in groupby(normalize("NFD", text), lambda c: unicodedata.combining(c) > 0):
+        ordered += sorted(run, key=lambda c: (c not in "\u05c1\u05c2", c not in "\u05bc\u0651"))
 
     def is_attached(c):
         return c in inner or unicodedata.combining(c) in (7, 8) or bool(DIACRITIC.match(c))

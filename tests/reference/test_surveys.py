@@ -10,8 +10,8 @@ from tests.reference.random_lexicons import random_lexicon
 from tests.reference.test_differential import THEORIES
 
 
-def seen(theory):
-    survey = theory.survey()
+def seen(theory, nodes):
+    survey = theory.survey(nodes)
     errors = [(error.node, error.path, type(error)) for error in survey.errors]
     pairs = survey.ties, survey.fallbacks
     return survey.used_rules, survey.used_rewrites, pairs, errors, survey.formless
@@ -20,7 +20,13 @@ def seen(theory):
 @pytest.mark.parametrize("seed", range(2 * THEORIES))
 def test_random_lexicons(seed, tmp_path):
     theory = compile_case(random_lexicon(Random(seed)), tmp_path, LIMITS)
-    assert seen(theory) == seen(theory.configured(memo=False))
+    plain = theory.configured(memo=False)
+    # With no memo, a query may pass the limit on steps that with one it keeps to.
+    costly = {
+        error.node for error in plain.survey().errors if getattr(error, "limit", "") == "steps"
+    }
+    nodes = [node for node in theory.lexemes if node not in costly]
+    assert seen(theory, nodes) == seen(plain, nodes)
 
 
 @pytest.mark.parametrize(("last", "is_used"), [("a b c", False), ("b b", True)])
