@@ -66,7 +66,7 @@ _RESERVED = (
 # Inside a statement these may be atoms, so they do that only at the start of a line.
 _UNRESERVED = ("rewrite", "include", "query", "eof", *DECLARATIONS)
 DIRECTIVES = _RESERVED + _UNRESERVED
-_AT_MARGIN = rf"(?<=\n)\#{BLANK}*+(?:{'|'.join(DIRECTIVES)})\b"
+_AT_MARGIN = rf"(?<=\n)\#{BLANK}*+(?:{'|'.join(_UNRESERVED)})\b"
 
 _NEXT_DIRECTIVE = rf"{_AT_MARGIN}|#{BLANK}*(?:{'|'.join(_RESERVED)})\b"
 
@@ -374,7 +374,7 @@ def lexer_class(dialect: tree.Dialect) -> type[Lexer]:
         def t_rules_TRACE(self, t: Token) -> Token:
             return t
 
-        @pattern(rf"{_AT_MARGIN}|\#(?:{'|'.join(_RESERVED)})\b")
+        @pattern(rf"{_AT_MARGIN}|(?:(?<=\n)\#{BLANK}++|\#)(?:{'|'.join(_RESERVED)})\b")
         def t_rules_show_directive(self, t: Token) -> Token:
             return self.end_before(t, "directive")
 

@@ -245,7 +245,7 @@ cdef class Batch:
     cdef inline int generate_row(self, u32 node, u32 first, u32 end) except -1 nogil:
         cdef u32* roots = self.root_of(self.t.nodes[node].shape, first)
         cdef u32* root
-        cdef u32 key, cell, dead = 0, first_path = self.first_path
+        cdef u32 key, cell, dead = 0
         cdef int status
         for key in range(first, end):
             root = roots + (key - first)
@@ -256,21 +256,29 @@ cdef class Batch:
             self.counts.queries += 1
             status = self.machine.find_value(node, cell, root, self.detail_for(node))
             if status == VALUE:
-                status = self.add_row(first_path + key) if self.gathers() else self.write_row(cell)
+                if self.gathers():
+                    status = self.add_row(self.first_path + key)
+                else:
+                    status = self.write_row(cell)
             if status == VALUE:
                 self.counts.forms += 1
-            elif status == VARIANTS:
-                self.note_error(self.add_variants(first_path + key, cell), node, cell)
-            elif status == BLOCKED and self.plan.gap.size:
-                self.add_gap(first_path + key, cell)
-            elif root[0] != NONE and self.machine.templates.always_fails(root[0]):
-                root[0] = DEAD_CELL
             else:
-                self.note_error(status, node, cell)
+                self.finish_other_cell(status, node, key, root)
         self.counts.queries += dead
         self.counts.shared_cells += dead
         self.counts.dead_cells += dead
         return 0
+
+    cdef int finish_other_cell(self, int status, u32 node, u32 key, u32* root) except -1 nogil:
+        """For one that has not just one form. This stays out of the loop over the cells."""
+        cdef u32 cell = self.plan_cells.data[key], path = self.first_path + key
+        if status == VARIANTS:
+            status = self.add_variants(path, cell)
+        elif status == BLOCKED and self.plan.gap.size:
+            self.add_form(path, cell, self.plan.gap.since(0), self.plan.gap.since(0))
+        elif root[0] != NONE and self.machine.templates.always_fails(root[0]):
+            root[0] = DEAD_CELL
+        return self.note_error(status, node, cell)
 
     cdef int copy_shown_lemma(self, u32 first_row) except -1 nogil:
         """A shown cell comes first, as a noun may well give some value for a verb's path."""
@@ -365,9 +373,6 @@ cdef class Batch:
             self.add_form(path, cell, form, atoms)
             self.counts.forms += 1
         return status
-
-    cdef inline int add_gap(self, u32 path, u32 cell) except -1 nogil:
-        return self.add_form(path, cell, self.plan.gap.since(0), self.plan.gap.since(0))
 
     cdef int add_form(self, u32 path, u32 cell, Span form, Span atoms) except -1 nogil:
         if self.gathers():

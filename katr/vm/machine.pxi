@@ -305,7 +305,7 @@ cdef class Machine:
             status = self.write_plainly(AS_ATOMS, atoms)
         return self.write_plainly(AS_FORM, form) if status == VALUE else status
 
-    cdef inline bint has_empty_atom(self) noexcept nogil:
+    cdef bint has_empty_atom(self) noexcept nogil:
         """Only a DATR value keeps them."""
         cdef size_t at
         if not self.t.settings.is_katr:
