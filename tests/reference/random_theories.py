@@ -74,8 +74,9 @@ class Writer:
         if not self.chance(self.choosiness):
             return write()
         texts = [self.perhaps_choice(write) for _ in range(self.choice([2, 2, 3]))]
-        escaped = [text if "{" in text else text.replace("|", r"\|") for text in texts]
-        return "{" + self.choice([" | ", " |"]).join(escaped) + " }"
+        # A no-break space tells the bars of inner choices from those that are atoms.
+        escaped = [re.sub(r"(?<![\\\xa0])\|", r"\\|", text) for text in texts]
+        return "{" + self.choice(["\xa0| ", "\xa0|"]).join(escaped) + " }"
 
     def case(self):
         directives = self.declarations() + self.hiding()
