@@ -9,7 +9,6 @@ from typing import Any
 from katr.cli.indexing import Search
 from katr.formats.headwords import Headwords
 from katr.formats.labels import Labels
-from katr.formats.placing import Table
 from katr.lookup.index import Matching, Row
 from katr.lookup.rows import Naming
 from katr.lookup.word_classes import declarations_with
@@ -63,5 +62,5 @@ class Describer:
 
     def _find_label(self, path: Path) -> str:
         """The path as a table's title would give it, unless no atom of it has a label."""
-        title = self._labels.applied_to(Table(path, (), (), (), (), ())).title
+        title = self._labels.title_of(path)
         return "" if title == path else " ".join(title)

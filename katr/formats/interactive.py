@@ -6,11 +6,10 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import starmap
 
 from katr.arguments import TEXT, strings
-from katr.errors import UsageError
 from katr.formats.grids import Grid, Paradigm, arranger
 from katr.formats.lexemes import Lexeme, laid_out_by_atoms
 from katr.formats.request import Request
-from katr.text.wording import some_of
+from katr.runtime.catalogue import shared_lemma_error
 from katr.theory import Theory, check_theory, declarations_of, nodes_named
 
 
@@ -35,7 +34,7 @@ def paradigm(
     check_theory(theory=theory)
     named = nodes_named(theory, node) or [node]
     if len(named) > 1:
-        raise UsageError(f"'{node}' is the lemma of several lexemes; name one: {some_of(named)}")
+        raise shared_lemma_error(node, named)
     found = paradigms(theory, named, show=show, rows=rows, columns=columns)
     return next(found, Paradigm(named[0], ()))
 

@@ -37,8 +37,11 @@ class Labels:
             return table._replace(rows=tuple((joined(each) or "<>",) for each in texts))
         row_names, rows = self._axis(table.row_names, table.rows, table.title)
         column_names, columns = self._axis(table.column_names, table.columns, table.title)
-        title = tuple(filter(None, self._texts(table.title, ())))
+        title = self.title_of(table.title)
         return Table(title, row_names, column_names, rows, columns, table.cells)
+
+    def title_of(self, atoms: Path) -> Path:
+        return tuple(filter(None, self._texts(atoms, ()))) if self._declared else atoms
 
     def _axis(
         self, names: tuple[str, ...], headings: Sequence[Path], title: Path

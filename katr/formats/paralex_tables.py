@@ -145,12 +145,10 @@ def _table(name: str, columns: Mapping[str, list[str]]) -> Table:
 
 def _labelled(paths: Iterable[Path], declared: Mapping[Path, str]) -> list[str]:
     """Each path as it would be in the title of a paradigm's table."""
-    from katr.formats import placing
     from katr.formats.labels import Labels
 
     labels = Labels(declared)
-    titled = (placing.Table(path, (), (), (), (), ()) for path in paths)
-    return [" ".join(labels.applied_to(table).title) for table in titled]
+    return [" ".join(labels.title_of(path)) for path in paths]
 
 
 def _part_of_speech(word_class: str) -> str:

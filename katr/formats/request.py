@@ -5,8 +5,9 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from io import BufferedWriter
 from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple
 
-from katr.errors import Diagnostic, UsageError, Warn
+from katr.errors import Diagnostic, Warn
 from katr.results import Path
+from katr.runtime.catalogue import empty_citation_error
 from katr.runtime.selection import NO_EXTRAS, Extras, Selection
 from katr.runtime.threads import PerThread
 from katr.syntax.queries import parse_path
@@ -53,7 +54,7 @@ class Request(NamedTuple):
         def checked(blocks: Iterator[Block]) -> Iterator[Block]:
             yield from blocks
             if citations and has_lemmas == {False}:
-                raise UsageError(f"no lexeme has a form for the citation cell {self.citation[0]!r}")
+                raise empty_citation_error(self.citation[0])
             if cited and has_lemmas == {False}:
                 message = "no lexeme has a form for a cell of #citation, so names stand for lemmas"
                 self.warn(Diagnostic("warning", "empty-declared-cell", message))

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from katr.errors import UsageError
 from katr.lookup.word_classes import declarations_with, tagged_extras
 from katr.results import ShownPath
+from katr.runtime.catalogue import empty_citation_error
 from katr.runtime.selection import Extras, Selection
 from katr.runtime.threads import PerThread
 from katr.syntax.queries import parse_path
@@ -91,7 +92,7 @@ def _named_blocks(theory: Theory, selection: Selection, naming: Naming) -> Itera
     citations = given or declared.citations
     yield from row_blocks(theory, selection, Style.FORMS, write, citations, tagged_extras(declared))
     if given and has_lemmas == {False}:
-        raise UsageError(f"no lexeme has a form for the citation cell {naming.citation[0]!r}")
+        raise empty_citation_error(naming.citation[0])
 
 
 def _line_with_lemma(tagging: Tagging) -> Line:

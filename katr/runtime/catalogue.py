@@ -25,6 +25,16 @@ MOST_NAMES_READ_IN_A_RUN = 100_000
 PAUSE_SECONDS = 1.0
 
 
+def shared_lemma_error(lemma: str, lexemes: list[str]) -> UsageError:
+    from katr.text.wording import some_of
+
+    return UsageError(f"'{lemma}' is the lemma of several lexemes; name one: {some_of(lexemes)}")
+
+
+def empty_citation_error(cell: str) -> UsageError:
+    return UsageError(f"no lexeme has a form for the citation cell {cell!r}")
+
+
 class Catalogue:
     """`folder` is where the source was read from; a `.katrc` file only knows relative names.
 
@@ -88,10 +98,7 @@ class Catalogue:
     def require(self, name: str) -> int:
         node, *others = self.require_all(name)
         if others:
-            from katr.text.wording import some_of
-
-            lexemes = some_of(self._nodes_by_lemma[in_nfc(name)])
-            raise UsageError(f"'{name}' is the lemma of several lexemes; name one: {lexemes}")
+            raise shared_lemma_error(name, self._nodes_by_lemma[in_nfc(name)])
         return node
 
     def not_defined(self, name: str) -> str:

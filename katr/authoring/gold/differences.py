@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import unicodedata
+from os.path import commonprefix
 from typing import NamedTuple
 
 from katr.authoring.gold.judging import Fault, Outcome
@@ -63,8 +64,7 @@ def _common_ends(one: str, other: str) -> tuple[int, int]:
 
 
 def _common_start(one: str, other: str) -> int:
-    unlike = (at for at, (a, b) in enumerate(zip(one, other, strict=False)) if a != b)
-    return next(unlike, min(len(one), len(other)))
+    return len(commonprefix([one, other]))  # noqa: RUF071
 
 
 def _without_marks(text: str) -> str:

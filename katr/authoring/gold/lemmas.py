@@ -8,8 +8,8 @@ from collections.abc import Collection, Iterable, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from katr.errors import UsageError
 from katr.results import Path, Result
+from katr.runtime.catalogue import empty_citation_error
 from katr.syntax.queries import parse_path, path_text
 from katr.tables.glosses import tag_keys
 from katr.tags.abbreviations import WORD_CLASSES
@@ -71,7 +71,7 @@ class Lemmas:
             is_first = first_paths.setdefault(result.node, result.path) == result.path
             (first if is_first else later).setdefault(result.form, []).append(result.node)
         if self._citation and not first:
-            raise UsageError(f"no lexeme has a form for the citation cell {self._citation[0]!r}")
+            raise empty_citation_error(self._citation[0])
         return later | first if self._citation else first
 
     def _guesses(self, lemmas: set[str]) -> list[Result]:

@@ -69,7 +69,8 @@ def _describer(search: Search, format_name: str) -> Callable[[str], str] | None:
         return None
     from katr.cli.analyses import Describer
 
-    return Describer(search).as_json if format_name == "jsonl" else Describer(search).as_text
+    describer = Describer(search)
+    return describer.as_json if format_name == "jsonl" else describer.as_text
 
 
 def _trimmed(block: bytes) -> bytes:
