@@ -1,0 +1,14 @@
+"""`katr chart`: the commands for paradigm charts, each in the module of its name."""
+
+import click
+
+from katr.cli.commands.chart import analyze, forms, identify, induce, theory
+
+
+@click.group(commands=[each.command for each in (analyze, forms, identify, induce, theory)])
+def command() -> None:
+    """Analyze a paradigm chart, or induce one from word forms.
+
+    A CHART is a chart file, a CSV, TSV or workbook of classes by cells, or the name of a
+    bundled chart. Try: katr chart analyze latin
+    """
