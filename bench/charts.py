@@ -29,7 +29,7 @@ def katr(*arguments: object) -> tuple[str, float]:
 
 
 def forms_of(rows: str) -> list[str]:
-    return [row.split("\t")[2] for row in rows.splitlines()]
+    return sorted(row.split("\t")[2] for row in rows.splitlines())
 
 
 def measure(file: str, folder: Path, baseline: float) -> list[object]:

@@ -6,7 +6,7 @@ from katr.charts.identification import Match, identify
 from katr.charts.model import Chart
 from katr.charts.reader import looks_like_chart
 from katr.charts.realization import Form, forms
-from katr.charts.theory_writer import theory_text
+from katr.charts.theories.writing import theory_text, write_theory
 
 __all__ = [
     "Analysis",
@@ -22,4 +22,5 @@ __all__ = [
     "looks_like_chart",
     "parse",
     "theory_text",
+    "write_theory",
 ]

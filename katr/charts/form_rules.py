@@ -45,6 +45,10 @@ class Speller:
         text = atom_text(atom, self.dialect)
         return f"\\{text}" if text in self.nodes or text[0].istitle() else text
 
+    def member(self, atom: str) -> str:
+        """In the list of a #vars, where "-" and "+" are operators unless they are escaped."""
+        return f"\\{atom}" if atom in tuple("-+*") else self.atom(atom) if atom else "∅"
+
     def letters(self, text: str) -> str:
         """The atoms that spell `text`."""
         space = "," if self.dialect == "katr" else self.atom(" ")
@@ -55,6 +59,15 @@ class Speller:
 
     def terms(self, templates: Sequence[Template], slot: Callable[[Slot], str]) -> str:
         """A right side that gives each template. `slot` spells a stem, component or helper."""
+        return self.whole(self.part(templates, slot))
+
+    def whole(self, terms: str) -> str:
+        """The terms of a word, with its edges marked if the sandhi rules need that."""
+        edge = self.atom(self.edge) if self.edge else ""
+        return " ".join(filter(None, [edge, terms, edge]))
+
+    def part(self, templates: Sequence[Template], slot: Callable[[Slot], str]) -> str:
+        """Like `terms`, for a part of a word."""
 
         def spelled(template: Template) -> str:
             terms = (slot(p) if isinstance(p, Slot) else self.letters(p) for p in template)
@@ -63,16 +76,11 @@ class Speller:
         before, ways, after = _factored(list(dict.fromkeys(templates)))
         options = (spelled(way).replace("|", "\\|") for way in ways)
         choice = "{" + " | ".join(options) + "}" if ways else ""
-        edge = self.atom(self.edge) if self.edge else ""
-        return " ".join(filter(None, [edge, spelled(before), choice, spelled(after), edge]))
+        return " ".join(filter(None, [spelled(before), choice, spelled(after)]))
 
     def sandhi(self) -> Iterator[str]:
         for name, members in self.chart.sounds.items():
-            # "-" and "+" are operators in a list of members unless they are escaped.
-            listed = (
-                f"\\{m}" if m in tuple("-+*") else self.atom(m) if m else "∅" for m in members
-            )
-            yield f"#vars ${self.sounds[name]}: {' '.join(listed)} ."
+            yield f"#vars ${self.sounds[name]}: {' '.join(map(self.member, members))} ."
         yield from (rewrite_text(self._rewrite(rule)) for rule in self.chart.sandhi)
         if self.edge:
             yield rewrite_text(Rewrite(False, (Piece("literal", self.edge),), ()))

@@ -135,6 +135,9 @@ def test_every_command(features, suffix):
     assert run("generate", case.file, *case.flags, *nodes) == tsv
     run("chart", "induce", "gold.tsv", "-o", "induced.chart")
     assert sorted(run("chart", "forms", "induced.chart").splitlines()) == sorted(tsv.splitlines())
+    for flags in ([], ["--cell-names"], ["--lexicon", "induced.csv"]):
+        run("chart", "theory", "induced.chart", "-o", "induced.katr", *flags)
+        assert "(100.0%)" in run("test", "induced.katr", "gold.tsv", "--exact").split("\n")[0]
     # The first takes no theory, and the second is the workbench, which is tried below.
     assert tried | {"list", "serve"} == {name for names in COMMANDS.values() for name in names}
 

@@ -58,6 +58,7 @@ def folder(tmp_path, monkeypatch):
         "graph t.katrc -o t.katrc",
         "chart analyze c.csv -o c.csv",
         "chart theory c.csv -o ./c.csv",
+        "chart theory c.csv --lexicon ./c.csv",
         "chart induce p -o p/forms.csv",
         "chart induce p -o p/cells.csv",
         "chart induce p -o p/t.package.json",

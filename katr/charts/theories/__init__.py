@@ -1,0 +1,1 @@
+"""Writing a chart as a theory."""

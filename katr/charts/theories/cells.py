@@ -1,0 +1,156 @@
+"""The path of each cell of a chart: its name as it is, or its features."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping
+from itertools import chain, pairwise
+from typing import NamedTuple
+
+from katr.charts.model import variants
+from katr.charts.theories.categories import category_of, paradigm_order, word_class_of
+from katr.charts.theories.names import unique
+from katr.results import Path
+from katr.syntax.tree import Dialect
+from katr.tables.glosses import tag_words
+from katr.tags.features import split_features
+from katr.tags.tagging import Tagging
+from katr.text.characters import in_nfc, is_mark
+
+
+class Cells(NamedTuple):
+    """`columns` has the places of the columns that give each path's forms, in the theory's order.
+
+    `word_class` is the tag that all cells start with, if their paths leave it out.
+    """
+
+    columns: dict[Path, list[int]]
+    tags: Mapping[str, str]
+    word_class: str = ""
+
+
+def named_cells(columns: tuple[str, ...], dialect: Dialect) -> Cells:
+    """Each path is the words of its cell's name."""
+    paths = {cell: tuple(cell.split(" ")) for cell, _ in variants(columns)}
+    if "" in chain(*paths.values()):
+        paths = {cell: (cell,) for cell in paths}
+    return Cells(_with_columns(paths, columns, dialect), {})
+
+
+def feature_cells(columns: tuple[str, ...], dialect: Dialect) -> Cells:
+    """`V;IND;PRS;1;SG` and `ind.prs.1sg` are <ind prs 1 sg>."""
+    names = list(dict.fromkeys(cell for cell, _ in variants(columns)))
+    tagged = {name: split_features(name) for name in names if _is_tags(name)}
+    paths = {name: _words(name) for name in names if name not in tagged}
+    taken = set[str]()
+    atoms = {tag: unique(_atom(tag), taken) for tag in dict.fromkeys(chain(*tagged.values()))}
+    paths |= {name: tuple(atoms[tag] for tag in tags) for name, tags in tagged.items()}
+    uses = Counter(paths.values())
+    paths = {name: paths[name] if uses[paths[name]] == 1 else (name,) for name in names}
+    if len(set(paths.values())) < len(paths):
+        return named_cells(columns, dialect)
+    paths = _in_one_order(paths)
+    tags, word_class = {atom: tag for tag, atom in atoms.items()}, ""
+    if len(tagged) == len(names):
+        # Lists of triples come in any order. A chart's other names are in its author's.
+        order = sorted(names, key=lambda n: (word_class_of(n), paradigm_order(paths[n])))
+        paths, tags, word_class = _without_word_class({n: paths[n] for n in order}, tags)
+    placed = _with_columns(paths, columns, dialect)
+    used = set(chain(*placed))
+    tags |= dict.fromkeys(sorted(used.difference(*paths.values())), "")
+    return Cells(
+        placed,
+        {atom: tag for atom, tag in tags.items() if used.issuperset(atom.split())},
+        word_class,
+    )
+
+
+def _is_tags(name: str) -> bool:
+    is_like_tags = ";" in name or re.fullmatch(r"[A-Z]{2,}|V\.[A-Z]+", name)
+    return bool(is_like_tags) and " " not in name and ";".join(split_features(name)) == name
+
+
+def _is_letter(letter: str) -> bool:
+    return letter.isalnum() or is_mark(letter)
+
+
+def _atom(tag: str) -> str:
+    letters = (letter if _is_letter(letter) else " " for letter in tag.removeprefix("V.").lower())
+    return in_nfc("-".join("".join(letters).split())) or "tag"
+
+
+def _words(name: str) -> Path:
+    """Cut as `katr test` cuts a heading, so that it finds the cell again."""
+    words = tag_words(name)
+    is_plain = words and all(_is_letter(letter) or letter in "_-" for letter in "".join(words))
+    # Folding would respell some letters, such as ß.
+    if is_plain and name.lower() == name.casefold():
+        return tuple(map(in_nfc, words))
+    return tuple(name.split()) or (name,)
+
+
+def _in_one_order(paths: dict[str, Path]) -> dict[str, Path]:
+    """Cells with the same categories list them as most of them do."""
+    kinds = {name: tuple(category_of(a) or a for a in path) for name, path in paths.items()}
+    usual: dict[frozenset[str], Path] = {}
+    for kind, _ in Counter(kinds.values()).most_common():
+        usual.setdefault(frozenset(kind), kind)
+    ordered = dict(paths)
+    for name, kind in kinds.items():
+        model = usual[frozenset(kind)]
+        # With two features of a category, their order says who does what.
+        if len(set(kind)) == len(kind) == len(model):
+            ordered[name] = tuple(paths[name][kind.index(category)] for category in model)
+    return ordered if len(set(ordered.values())) == len(ordered) else paths
+
+
+def _without_word_class(
+    paths: dict[str, Path], tags: dict[str, str]
+) -> tuple[dict[str, Path], dict[str, str], str]:
+    """A word class that all cells share is left out, if their tags can still be told.
+
+    Beside `V;PST`, `V.PTCP` has no `V`. Then the first feature of each other cell supplies it,
+    except where that feature has a neighbour before it, as in <ptcp pst>.
+    """
+    classes = set(map(word_class_of, paths))
+    heads = {name.partition(";")[0] for name in paths}
+    plain = [head for head in heads if "." not in head]
+    if len(classes) > 1 or "" in classes or not plain:
+        return paths, tags, ""
+    (head,) = plain
+    shorter = {name: path[tags.get(path[0]) == head :] for name, path in paths.items()}
+    word_class = head if heads == {head} else ""
+    firsts = {path[0] for name, path in shorter.items() if path and path != paths[name]}
+    new = {a: f"{head};{t}" if a in firsts and not word_class else t for a, t in tags.items()}
+    for name, path in paths.items():
+        for pair in pairwise(path) if shorter[name] == path else ():
+            if pair[1] in firsts:
+                new[" ".join(pair)] = ";".join(tags.get(atom, atom) for atom in pair)
+    before, after = Tagging(tags), Tagging(new)
+    if all(shorter.values()) and all(
+        before.unimorph(paths[name]) == after.unimorph(shorter[name], word_class) for name in paths
+    ):
+        return shorter, new, word_class
+    return paths, tags, ""
+
+
+def _with_columns(
+    paths: Mapping[str, Path], columns: tuple[str, ...], dialect: Dialect
+) -> dict[Path, list[int]]:
+    """Plain DATR has no choices, so there each column has a path of its own."""
+    by_cell = defaultdict(list)
+    for place, (cell, number) in enumerate(variants(columns)):
+        by_cell[cell].append((place, number))
+    if dialect == "katr":
+        return {path: [place for place, _ in by_cell[cell]] for cell, path in paths.items()}
+    apart = {
+        (*path, *[f"variant{number}"] * (number > 1)): [place]
+        for cell, path in paths.items()
+        for place, number in by_cell[cell]
+    }
+    return apart if len(apart) == len(columns) else _each_alone(columns)
+
+
+def _each_alone(columns: Iterable[str]) -> dict[Path, list[int]]:
+    return {(column,): [place] for place, column in enumerate(columns)}

@@ -1,0 +1,110 @@
+"""Cutting a class's forms into layers, so that classes can share one and differ in another."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import Literal, NamedTuple, TypeAlias
+
+from katr.charts.model import Slot, Template
+
+Ways: TypeAlias = tuple[Template, ...]
+"""A cell's recipes: none for a gap, and several for variants."""
+
+# Letters belong to the stem if they come before so many different endings.
+_LEAST_ENDINGS = 3
+_MOST_MODELS = 12
+
+
+class Layers(NamedTuple):
+    """`base` runs from the first stem to the last. `ending` is what the column itself adds."""
+
+    prefix: Template
+    base: Template
+    suffix: Template
+    ending: Template
+
+
+Cut: TypeAlias = tuple[Layers, ...]
+"""The layers of each of a cell's recipes. It is empty if they have none."""
+_Side: TypeAlias = Literal["prefix", "suffix"]
+_Affixes: TypeAlias = tuple[str | None, ...]
+
+
+@lru_cache(maxsize=4096)
+def cut(ways: Ways, fixed: str) -> Cut:
+    """`fixed` is the text that ends the column's template. A form with no stem is not cut."""
+    found = []
+    for recipe in ways:
+        stems = [
+            at for at, part in enumerate(recipe) if isinstance(part, Slot) and part.kind == "S"
+        ]
+        if not stems:
+            return ()
+        start, stop = stems[0], stems[-1] + 1
+        end = len(recipe) - (recipe[-1] == fixed)
+        found.append(Layers(recipe[:start], recipe[start:stop], recipe[stop:end], recipe[end:]))
+    return tuple(found)
+
+
+def with_whole_bases(classes: Sequence[Sequence[Cut]]) -> list[list[Cut]]:
+    """Letters that change at a stem's edge go from the affixes to the base.
+
+    Bus-co and bus-que then have the endings of habl-o and habl-e, if that class comes earlier.
+    """
+    rows = [list(row) for row in classes]
+    sides: tuple[_Side, ...] = ("prefix", "suffix")
+    for side in sides:
+        models: dict[_Affixes, None] = {}
+        for row in rows:
+            affixes = _affixes(row, side)
+            if models and affixes not in models:
+                fits = ((*_edges(affixes, model), model) for model in models)
+                _, edges, model = min(fits, key=lambda fit: fit[0])
+                for place, cell in enumerate(row) if edges else ():
+                    row[place] = tuple(_moved(each, side, model[place], edges) for each in cell)
+            if len(models) < _MOST_MODELS:
+                models[_affixes(row, side)] = None
+    return rows
+
+
+def _affix(layers: Layers, side: _Side) -> str | None:
+    """Its letters from the base outward, if it is one text."""
+    parts = (layers.prefix if side == "prefix" else layers.suffix) or ("",)
+    if len(parts) > 1 or not isinstance(parts[0], str):
+        return None
+    return parts[0][::-1] if side == "prefix" else parts[0]
+
+
+def _affixes(row: Sequence[Cut], side: _Side) -> _Affixes:
+    return tuple(_affix(cell[0], side) if cell else None for cell in row)
+
+
+def _edges(affixes: _Affixes, model: _Affixes) -> tuple[int, list[str]]:
+    """About how many rules a class needs beside the model's, and its edges, longest first."""
+    after: dict[str, set[str]] = defaultdict(set)
+    unlike = set()
+    for affix, other in zip(affixes, model, strict=True):
+        if affix is not None and affix != other:
+            if other is not None and affix.endswith(other):
+                after[affix.removesuffix(other)].add(other)
+            else:
+                unlike.add(affix)
+    edges = [e for e in after if len(after[e] - {""}) >= _LEAST_ENDINGS and " " not in e]
+    cost = len(unlike) + sum(1 if edge in edges else len(after[edge]) for edge in after)
+    return cost, sorted(edges, key=len, reverse=True)
+
+
+def _moved(layers: Layers, side: _Side, model: str | None, edges: list[str]) -> Layers:
+    affix = _affix(layers, side)
+    if not affix or affix == model:
+        return layers
+    fitting = [edge for edge in edges if affix.startswith(edge)]
+    if not fitting:
+        return layers
+    edge = next((edge for edge in fitting if affix[len(edge) :] == model), fitting[0])
+    rest = affix[len(edge) :]
+    if side == "prefix":
+        return layers._replace(prefix=(rest[::-1],) * bool(rest), base=(edge[::-1], *layers.base))
+    return layers._replace(base=(*layers.base, edge), suffix=(rest,) * bool(rest))
