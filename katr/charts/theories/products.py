@@ -36,10 +36,11 @@ def _joined(found: list[Product], place: int, categories: Path | None) -> list[P
         return product[:place], product[place + 1 :], len(product)
 
     # A feature that is not known is taken to be of the same category as its rivals.
-    rivals = {context(p): c for p in found if p[1:] and p[place:] and (c := category_in(p[place]))}
+    rivals = {context(p): c for p in found if p[place:] and (c := category_in(p[place]))}
     groups: dict[object, list[Product]] = defaultdict(list)
     for product in found:
-        if place >= len(product):
+        # Cells of one word make no table, and so keep their order.
+        if place >= len(product) or len(product) == 1:
             groups[product].append(product)
             continue
         category = category_in(product[place]) or rivals.get(context(product), "")
