@@ -3,6 +3,8 @@
     python bench/analysis.py [THEORY] [--words N] [--runs N]
 
 Whole processes are timed, on shuffled words. Without THEORY, a generated one is used.
+For --text, the words are made into sentences, while flookup gets them one a line as before. In one
+text all forms are equally likely, and in the other they follow Zipf's law, as those of prose do.
 """
 
 from __future__ import annotations
@@ -14,6 +16,18 @@ from pathlib import Path
 
 import workloads
 from timing import Bench, require
+
+SENTENCE, PARAGRAPH = 12, 8  # in words, and in sentences
+
+
+def as_prose(words: list[str]) -> str:
+    """A sentence on each line, with a capital, a comma and a full stop."""
+    lines = []
+    for number, start in enumerate(range(0, len(words), SENTENCE), 1):
+        middle, end = start + SENTENCE // 2, start + SENTENCE
+        text = f"{' '.join(words[start:middle])}, {' '.join(words[middle:end])}"
+        lines += [text[0].upper(), text[1:], ".\n" if number % PARAGRAPH else ".\n\n"]
+    return "".join(lines)
 
 
 def measure(bench: Bench, source: Path, count: int) -> None:
@@ -44,6 +58,22 @@ def measure(bench: Bench, source: Path, count: int) -> None:
         found = set(bench.lines())
         require(all("\t".join([row[2], *row]) in found for row in asked), "analyze")
         report(" ".join(["katr analyze", *flags]), seconds, peer)
+
+    forms = random.Random(2).sample([form for _, _, form in rows], len(rows))
+    zipf = random.Random(3).choices(forms, [1 / (rank + 1) for rank in range(len(rows))], k=count)
+    for title, words in (("equally likely", [row[2] for row in asked]), ("by Zipf's law", zipf)):
+        print(f"running text, with {len(set(words)):,} different forms, {title}")
+        peer = bench.time("flookup", binary, stdin=bench.write("words", "\n".join(words) + "\n"))
+        report("flookup", peer, peer)
+        command = "katr", "analyze", compiled, "--index", index, "--text"
+        text = bench.write("text", as_prose(words))
+        for flags in (["-f", "tsv"], ["-f", "conllu"], ["-f", "jsonl"], ["--loose"]):
+            seconds = bench.time(*command, text, *flags)
+            output = bench.output.read_bytes()
+            # Two neighbours may be one form, and a few capitals have no way back.
+            known = sum(map(output.count, (b"\tknown\t", b"Analyses=", b'"kind": "known"')))
+            require(known > 0.95 * count, "analyze --text")
+            report(" ".join(["--text", *flags]), seconds, peer)
 
 
 def main() -> None:

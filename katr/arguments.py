@@ -1,5 +1,6 @@
 """Checking the types of a public function's arguments, so that an error says what is wanted."""
 
+import io
 import os
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, NamedTuple, SupportsFloat, SupportsIndex, cast
@@ -46,6 +47,10 @@ def _is_text_map(value: object) -> bool:
     )
 
 
+def _is_target(value: object) -> bool:
+    return is_path(value) or (hasattr(value, "write") and not isinstance(value, io.TextIOBase))
+
+
 def _is_shard(value: object) -> bool:
     return (
         isinstance(value, tuple | list)
@@ -60,6 +65,7 @@ INTEGER = Expected("an integer", lambda value: isinstance(value, SupportsIndex))
 NUMBER = Expected("a number", lambda value: isinstance(value, SupportsFloat))
 FUNCTION = Expected("a function", callable)
 FILE = Expected("a file's name or a Path", is_path)
+TARGET = Expected("a file's name or a binary stream", _is_target)
 LIMITS = Expected("a katr.Limits of numbers", _are_numbers)
 TEXT_MAP = Expected("a mapping of strings to strings", _is_text_map)
 SHARD = Expected("a pair of integers, such as (2, 8)", _is_shard)

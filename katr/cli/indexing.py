@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from functools import wraps
-from typing import Any, NamedTuple
+from typing import Any
 
 import click
 
@@ -13,20 +13,11 @@ from katr.cli.options import Callback, apply_options, show_options
 from katr.cli.progress import Progress
 from katr.errors import QueryError
 from katr.files import protect_input
-from katr.lookup.index import Index, Matching, open_index
+from katr.formats.analyses.finder import Finder, Search, open_finder
+from katr.lookup.index import Matching
 from katr.lookup.rows import Naming
 from katr.runtime.selection import Selection
 from katr.theory import Theory
-
-
-class Search(NamedTuple):
-    """Where and how the input is looked for."""
-
-    theory: Theory
-    forms: Index
-    matching: Matching
-    naming: Naming | None
-    show: str | None
 
 
 def search_options(callback: Callback) -> Callback:
@@ -49,7 +40,7 @@ def search_options(callback: Callback) -> Callback:
         loaded = loader.load(theory)
         naming = Naming(citation, _tags(tags, loader)) if lemmas or citation or tags else None
         opened = _open(loaded, index, Selection(show=show, all_nodes=all_nodes), naming, loader)
-        search = Search(loaded, opened, Matching.chosen(loose, ignore_case), naming, show)
+        search = Search(opened, Matching.chosen(loose, ignore_case))
         return callback(search=search, loader=loader, **arguments)
 
     return apply_options(
@@ -89,7 +80,7 @@ def _tags(specs: tuple[str, ...], loader: Loader) -> dict[str, str] | None:
 
 def _open(
     theory: Theory, file: str | None, selection: Selection, naming: Naming | None, loader: Loader
-) -> Index:
+) -> Finder:
     def report(error: QueryError) -> None:
         loader.notices.cell_skipped(error)
         if theory.strict:
@@ -98,7 +89,7 @@ def _open(
     with Progress(wanted=not loader.notices.quiet) as progress:
         loader.notices.clear_line = progress.clear
         selection = selection._replace(on_error=report, progress=progress)
-        index = open_index(theory, file, selection, naming)
+        finder = open_finder(theory, selection, file, naming)
     if file:
         protect_input(file)
-    return index
+    return finder

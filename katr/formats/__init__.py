@@ -4,19 +4,25 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from katr.formats.analyses.analyzer import Analysis, Analyzer
+    from katr.formats.analyses.tokens import Reading, Sentence, Token
     from katr.formats.grids import Cell, Grid, Paradigm
     from katr.formats.interactive import paradigm, paradigms
     from katr.formats.registry import FORMATS, Format, export
-    from katr.lookup.analyzer import Analysis, Analyzer
+    from katr.lookup.coverage import Coverage
 
 __all__ = [
     "FORMATS",
     "Analysis",
     "Analyzer",
     "Cell",
+    "Coverage",
     "Format",
     "Grid",
     "Paradigm",
+    "Reading",
+    "Sentence",
+    "Token",
     "export",
     "paradigm",
     "paradigms",
@@ -25,7 +31,9 @@ _HOMES = (
     "katr.formats.registry",
     "katr.formats.grids",
     "katr.formats.interactive",
-    "katr.lookup.analyzer",
+    "katr.formats.analyses.analyzer",
+    "katr.formats.analyses.tokens",
+    "katr.lookup.coverage",
 )
 
 

@@ -1,12 +1,11 @@
 """The one list of export formats, and the call that writes any of them."""
 
-import io
 import os
 import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import BinaryIO, NamedTuple
 
-from katr.arguments import FUNCTION, TEXT, TEXT_MAP, is_path, optional_strings, strings, wrong_type
+from katr.arguments import FUNCTION, TARGET, TEXT, TEXT_MAP, optional_strings, strings
 from katr.errors import Diagnostic, QueryError, UsageError
 from katr.files import StrPath, atomic_write
 from katr.formats.request import Request
@@ -160,8 +159,7 @@ def export(
             without a tag. Without it, that is a Python warning.
     """
     check_theory(theory=theory)
-    if not is_path(target) and (isinstance(target, io.TextIOBase) or not hasattr(target, "write")):
-        raise wrong_type("target", "a file's name or a binary stream", target)
+    TARGET.check(target=target)
     TEXT.check_optional(format=format, show=show, language=language)
     FUNCTION.check_optional(on_error=on_error, on_formless=on_formless, on_warning=on_warning)
     TEXT_MAP.check_optional(tags=tags)

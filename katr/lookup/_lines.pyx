@@ -4,11 +4,13 @@ Every offset is found by scanning the bytes given, so no input can lead outside 
 """
 
 from cpython.bytes cimport PyBytes_FromStringAndSize
-from cpython.mem cimport PyMem_Calloc, PyMem_Free, PyMem_Realloc
+from cpython.mem cimport PyMem_Calloc, PyMem_Free
 from libc.stdint cimport uint32_t, uint64_t
-from libc.string cimport memchr, memcmp, memcpy
+from libc.string cimport memcmp, memcpy
 
 import os
+
+include "buffer.pxi"
 
 cdef uint64_t SEED = int.from_bytes(os.urandom(8), "little")
 cdef uint64_t MIX = 0x9E3779B97F4A7C15
@@ -28,11 +30,6 @@ cdef struct Entry:
 cdef struct Slot:
     uint32_t check  # the high half of the hash
     uint32_t entry  # 1 + the first entry, or 0 if the slot is free
-
-
-cdef inline const char* find(const char* start, const char* end, int letter) noexcept:
-    cdef const char* found = <const char*>memchr(start, letter, end - start)
-    return found if found else end
 
 
 cdef inline uint64_t hash_of(const char* text, size_t size) noexcept:
@@ -62,28 +59,6 @@ cdef size_t count_lines(bytes text) except? 0:
         at = find(at, end, NEWLINE) + 1
         count += 1
     return count
-
-
-cdef class Buffer:
-    cdef char* data
-    cdef size_t size, room
-
-    def __dealloc__(self):
-        PyMem_Free(self.data)
-
-    cdef inline int add(self, const char* text, size_t size) except -1:
-        cdef void* grown
-        if self.size + size >= self.room:
-            grown = PyMem_Realloc(self.data, 2 * (self.size + size) + 64)
-            if not grown:
-                raise MemoryError()
-            self.data, self.room = <char*>grown, 2 * (self.size + size) + 64
-        memcpy(self.data + self.size, text, size)
-        self.size += size
-        return 0
-
-    cdef bytes take(self):
-        return PyBytes_FromStringAndSize(self.data, self.size)
 
 
 cdef inline const char* after_tabs(const char* at, const char* stop, size_t count) except NULL:
@@ -241,6 +216,19 @@ cdef class LineTable:
                         break
             place = (place + 1) & self.mask
         return self.slots + place
+
+    def get(self, bytes key not None):
+        """The lines of one key, which has no line end."""
+        cdef const char* text = key
+        cdef uint32_t number = self.slot_of(text, len(key), hash_of(text, len(key))).entry
+        cdef const char* values = self.values
+        cdef Buffer lines = Buffer()
+        cdef Entry* entry
+        while number:
+            entry = self.entries + number - 1
+            lines.add(values + entry.value, entry[1].value - entry.value)
+            number = entry.same
+        return lines.take()
 
     def answer(
         self,

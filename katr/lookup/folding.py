@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import cache
 from unicodedata import category, combining, name, normalize
 
 from katr.lookup._lines import fold
@@ -28,6 +29,7 @@ def loosened(lines: bytes) -> bytes:
     return fold(lines.replace(b"`", b"'"), _loose_letter)
 
 
+@cache
 def _loose_letter(letter: bytes) -> bytes:
     # Marks go first, as folding would make a letter of the iota subscript.
     parts = normalize("NFD", letter.decode(errors="replace"))
@@ -47,7 +49,19 @@ def caseless(lines: bytes, *, has_dotless_i: bool) -> bytes:
     """The lines without case. In an alphabet that has a dotless i, `I` is the capital of that."""
     if lines.isascii() and not has_dotless_i:
         return lines.lower()
-    text = lines.decode(errors="replace").replace("İ", "i")
-    if has_dotless_i:
-        text = text.replace("I", "ı")
+    text = _with_small_i(lines.decode(errors="replace"), has_dotless_i)
     return in_nfc(text.casefold()).encode()
+
+
+def uncapitalised(word: str, *, has_dotless_i: bool) -> list[str]:
+    """What a word may stand for, itself first: `ROMA` also for `Roma` and `roma`."""
+    small = _with_small_i(word, has_dotless_i).lower()
+    if word[1:] == small[1:]:
+        return [word] if (small := in_nfc(small)) == word else [word, small]
+    spellings = word, word[0] + small[1:], small[0] + word[1:], small
+    return list(dict.fromkeys(map(in_nfc, spellings)))
+
+
+def _with_small_i(text: str, has_dotless_i: bool) -> str:
+    text = text.replace("İ", "i")
+    return text.replace("I", "ı") if has_dotless_i else text

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from contextlib import suppress
 from enum import Enum, auto
-from functools import cached_property, partial
+from functools import cached_property
 from hashlib import sha256
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from katr import __version__
 from katr.files import StrPath
@@ -55,59 +54,70 @@ class Index:
     """The lines that it is asked are in NFC, and end in a line feed."""
 
     def __init__(self, rows: bytes, has_lemmas: bool) -> None:
-        self.rows, self._has_lemmas = rows, has_lemmas
+        self.rows, self.has_lemmas = rows, has_lemmas
         self._has_uppers = rows.count(b"\t", 0, rows.find(b"\n")) == _UPPER
-        self._forms = columns(rows, _FORM, _FORM)
+        self.forms = columns(rows, _FORM, _FORM)
+        self.no_row = b"\t" * (_UPPER if has_lemmas else _FORM) + b"\n"
         self._row_tables: dict[Matching, LineTable] = {}
         self._lookup_tables: dict[tuple[bool, Matching], LineTable] = {}
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Index, (self.rows, self.has_lemmas)
 
     def find(self, form: str, matching: Matching) -> list[Row]:
         if "\n" in form:
             return []
-        key = self._folded(in_nfc(form.strip()).encode() + b"\n", matching)
-        found = self._row_table(matching).answer(key, None, b"", b"", b"")[0]
-        rows = (row.split("\t") for row in found.decode(errors="replace").split("\n")[:-1])
-        return [Row(node, tuple(path.split()), *rest) for node, path, *rest in rows]
+        key = self.folded(in_nfc(form.strip()).encode() + b"\n", matching)
+        return rows_in(self.row_table(matching).answer(key, None, b"", b"", b"")[0])
 
     def tsv(self, lines: bytes, matching: Matching) -> tuple[bytes, int]:
         """Each line before each of its rows, and the number of lines that have none."""
-        no_row = b"\t" * (_UPPER if self._has_lemmas else _FORM) + b"\n"
-        keys = self._folded(lines, matching)
-        return self._row_table(matching).answer(keys, lines, b"\t", no_row, b"")
+        keys = self.folded(lines, matching)
+        return self.row_table(matching).answer(keys, lines, b"\t", self.no_row, b"")
 
     def lookup(self, lines: bytes, sent: bytes, matching: Matching, protocol: Protocol) -> bytes:
         """What flookup prints. `sent` are the same lines, as they are to be echoed."""
         inverse, echo, separator, word_separator = protocol
-        table, keys = self._lookup_table(inverse, matching), self._folded(lines, matching)
+        table, keys = self._lookup_table(inverse, matching), self.folded(lines, matching)
         return table.answer(keys, sent if echo else None, separator, b"+?\n", word_separator)[0]
 
-    def _row_table(self, matching: Matching) -> LineTable:
+    def row_table(self, matching: Matching) -> LineTable:
         if matching not in self._row_tables:
-            is_too_wide = self._has_uppers and not self._has_lemmas
-            rows = columns(self.rows, 0, _FORM) if is_too_wide else self.rows
-            self._row_tables[matching] = LineTable(self._folded(self._forms, matching), rows)
+            self._row_tables[matching] = self.rows_by(self.folded(self.forms, matching))
         return self._row_tables[matching]
+
+    def rows_by(self, keys: bytes) -> LineTable:
+        """A new table. `keys` has a line for each row."""
+        is_too_wide = self._has_uppers and not self.has_lemmas
+        return LineTable(keys, columns(self.rows, 0, _FORM) if is_too_wide else self.rows)
 
     def _lookup_table(self, inverse: bool, matching: Matching) -> LineTable:
         if (inverse, matching) not in self._lookup_tables:
             rows = self.rows
             uppers = columns(rows, _UPPER, _UPPER) if self._has_uppers else cell_names(rows)
-            keys, values = (uppers, self._forms) if inverse else (self._forms, uppers)
-            table = LineTable(self._folded(keys, matching), values)
+            keys, values = (uppers, self.forms) if inverse else (self.forms, uppers)
+            table = LineTable(self.folded(keys, matching), values)
             # Lexemes may share a lemma, cells their tags, and a cell's forms a folded key.
             if self._has_uppers or matching is not Matching.EXACT:
                 table.drop_repeats()
             self._lookup_tables[inverse, matching] = table
         return self._lookup_tables[inverse, matching]
 
-    def _folded(self, lines: bytes, matching: Matching) -> bytes:
+    def folded(self, lines: bytes, matching: Matching) -> bytes:
         if matching is Matching.EXACT:
             return lines
-        return loosened(lines) if matching is Matching.LOOSE else self._caseless(lines)
+        if matching is Matching.LOOSE:
+            return loosened(lines)
+        return caseless(lines, has_dotless_i=self.has_dotless_i)
 
     @cached_property
-    def _caseless(self) -> Callable[[bytes], bytes]:
-        return partial(caseless, has_dotless_i="ı".encode() in self._forms)
+    def has_dotless_i(self) -> bool:
+        return "ı".encode() in self.forms
+
+
+def rows_in(lines: bytes) -> list[Row]:
+    rows = (row.split("\t") for row in lines.decode(errors="replace").split("\n")[:-1])
+    return [Row(node, tuple(path.split()), *rest) for node, path, *rest in rows]
 
 
 def open_index(

@@ -7,11 +7,12 @@ from typing import Any
 import click
 
 from katr import __version__
-from katr.cli.indexing import Search, search_options
+from katr.cli.indexing import search_options
 from katr.cli.loader import Loader
 from katr.cli.options import Decorator, loader_options, theory_name
 from katr.cli.output import open_output
 from katr.cli.stdin import NAME, stdin_chunks
+from katr.formats.analyses.finder import Search
 from katr.lookup.index import Protocol
 from katr.text.streams import echoed_blocks
 
@@ -51,10 +52,10 @@ def command(
       echo dog+N+Pl | katr lookup -i --lemmas THEORY
     """
     protocol = Protocol(inverse, not no_echo, separator.encode(), word_separator.encode())
-    cells = "lemma+Tag+Tag" if search.naming else "Node+a+b"
+    cells = "lemma+Tag+Tag" if search.finder.naming else "Node+a+b"
     chunks = stdin_chunks(f"Type cells as {cells}" if inverse else "Type word forms")
     encoding, warn = loader.settings["encoding"], loader.notices.warn
     with open_output(None) as stream:
         for sent, lines in echoed_blocks(chunks, NAME, encoding=encoding, warn=warn):
-            stream.write(search.forms.lookup(lines, sent, search.matching, protocol))
+            stream.write(search.finder.index.lookup(lines, sent, search.matching, protocol))
             stream.flush()

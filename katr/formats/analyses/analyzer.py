@@ -2,18 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, BinaryIO, NamedTuple
 
-from katr.arguments import BYTES, FILE, TEXT, TEXT_MAP, strings
+from katr.arguments import BYTES, FILE, TARGET, TEXT, TEXT_MAP, strings
 from katr.errors import QueryError
 from katr.files import StrPath
-from katr.lookup.index import Matching, Protocol, open_index
+from katr.formats.analyses.arguments import format_of, opened_target, text_blocks
+from katr.formats.analyses.finder import Search, open_finder
+from katr.lookup.index import Matching, Protocol
 from katr.lookup.rows import Naming
 from katr.results import Path
 from katr.runtime.selection import Selection
 from katr.text.streams import normal_lines
 from katr.theory import Theory, check_theory
+
+if TYPE_CHECKING:
+    from katr.formats.analyses.tokens import Sentence
+    from katr.lookup.coverage import Coverage
 
 
 class Analysis(NamedTuple):
@@ -25,7 +31,7 @@ class Analysis(NamedTuple):
 
 
 class Analyzer:
-    """An index of a theory's shown cells.
+    """An index of a theory's shown cells. Threads may share it, and it can be pickled.
 
     Args:
         theory: From `katr.load` or `katr.compile`.
@@ -60,9 +66,9 @@ class Analyzer:
         TEXT.check_optional(show=show)
         TEXT_MAP.check_optional(tags=tags)
         citation = strings("citation", citation)
-        naming = Naming(citation, tags) if lemmas or citation or tags else None
+        naming = Naming(citation, dict(tags or {})) if lemmas or citation or tags else None
         selection = Selection(show=show, all_nodes=all_nodes, on_error=on_error, progress=progress)
-        self._index = open_index(theory, index, selection, naming)
+        self._finder = open_finder(theory, selection, index, naming)
 
     def analyze(
         self, form: str, *, loose: bool = False, ignore_case: bool = False
@@ -75,8 +81,54 @@ class Analyzer:
             ignore_case: Whether to ignore case alone.
         """
         TEXT.check(form=form)
-        rows = self._index.find(form, Matching.chosen(loose, ignore_case))
+        rows = self._finder.index.find(form, Matching.chosen(loose, ignore_case))
         return [Analysis(row.node, row.path, row.form) for row in rows]
+
+    def analyze_text(
+        self, text: str | Iterable[str], *, loose: bool = False, ignore_case: bool = False
+    ) -> Iterator[Sentence]:
+        """Stream the sentences of running text, with the analyses of each token.
+
+        Args:
+            text: A string, or its lines, as an open file gives them.
+            loose: Whether to ignore case and diacritics.
+            ignore_case: Whether to ignore case alone.
+        """
+        blocks = text_blocks(text)
+        from katr.formats.analyses.texts import TextRun
+
+        run = TextRun(Search(self._finder, Matching.chosen(loose, ignore_case)))
+        return run.sentences(blocks)
+
+    def export_text(
+        self,
+        text: str | Iterable[str],
+        target: StrPath | BinaryIO,
+        *,
+        format: str | None = None,
+        loose: bool = False,
+        ignore_case: bool = False,
+    ) -> Coverage:
+        """Write what `katr analyze --text` does, and return its summary.
+
+        Args:
+            text: A string, or its lines, as an open file gives them.
+            target: A file's name or a binary stream.
+            format: "conllu", "tsv", "jsonl" or "text". By default conllu, unless the target's name
+                ends in .tsv or .jsonl.
+            loose: Whether to ignore case and diacritics.
+            ignore_case: Whether to ignore case alone.
+        """
+        blocks = text_blocks(text)
+        TARGET.check(target=target)
+        TEXT.check_optional(format=format)
+        from katr.formats.analyses.texts import TextRun
+
+        run = TextRun(Search(self._finder, Matching.chosen(loose, ignore_case)))
+        with opened_target(target, text) as stream:
+            for block in run.written(blocks, format or format_of(target)):
+                stream.write(block)
+        return run.coverage
 
     def analyze_tsv(
         self, lines: bytes, *, loose: bool = False, ignore_case: bool = False
@@ -91,7 +143,7 @@ class Analyzer:
             ignore_case: Whether to ignore case alone.
         """
         BYTES.check(lines=lines)
-        return self._index.tsv(_ended(lines), Matching.chosen(loose, ignore_case))
+        return self._finder.index.tsv(_ended(lines), Matching.chosen(loose, ignore_case))
 
     def lookup(
         self,
@@ -119,7 +171,7 @@ class Analyzer:
         TEXT.check(separator=separator, word_separator=word_separator)
         lines, matching = _ended(lines), Matching.chosen(loose, ignore_case)
         protocol = Protocol(inverse, echo, separator.encode(), word_separator.encode())
-        return self._index.lookup(normal_lines(lines), lines, matching, protocol)
+        return self._finder.index.lookup(normal_lines(lines), lines, matching, protocol)
 
 
 def _ended(lines: bytes) -> bytes:

@@ -1,0 +1,1 @@
+"""The analyses of forms and of running text, as objects and in each format."""

@@ -1,0 +1,31 @@
+"""Analyzed text as plain data."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from katr.results import Path
+
+
+class Reading(NamedTuple):
+    """An analysis with its lemma, which is the node if there is no other, and UniMorph's tags."""
+
+    node: str
+    path: Path
+    form: str
+    lemma: str
+    tags: tuple[str, ...]
+
+
+class Token(NamedTuple):
+    """`kind` is "known", "unknown", "number", "punctuation" or "symbol"."""
+
+    text: str
+    kind: str
+    space_after: bool
+    analyses: tuple[Reading, ...]
+
+
+class Sentence(NamedTuple):
+    text: str
+    tokens: list[Token]

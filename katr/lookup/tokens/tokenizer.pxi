@@ -1,0 +1,119 @@
+# From text to tokens.
+
+@cython.final
+cdef class Tokenizer:
+    """It keeps each word that it meets. `parts_of` may give the tokens of an unknown one."""
+
+    cdef object rows_of, keys_of, clean, parts_of, beginnings
+    cdef bint is_exact
+    cdef WordTable words
+
+    def __init__(self, vocabulary, clean, parts_of):
+        self.rows_of, self.keys_of = vocabulary.rows_of, vocabulary.keys_of
+        self.beginnings, self.is_exact = vocabulary.beginnings, vocabulary.is_exact
+        self.clean, self.parts_of = clean, parts_of
+        self.words = WordTable()
+
+    def forget_beyond(self, Py_ssize_t most_words):
+        if len(self.words.owned) > most_words:
+            self.words = WordTable()
+
+    def tokens(self, str text not None):
+        cdef list words = []
+        self.cut(text, words)
+        return self.settled(self.joined(words))
+
+    cpdef Word word(self, str text):
+        """What is known of a token, or of several that may be one form."""
+        cdef Word word = self.words.get(text)
+        if word is None:
+            word = self.look_up(text)
+            self.words.add(word)
+        return word
+
+    cdef Word look_up(self, str text):
+        cdef Word word = Word.__new__(Word)
+        cdef bint has_capital = False, has_other = False
+        cdef Py_UCS4 letter
+        for letter in text:
+            word.has_letter |= letter.isalpha()
+            has_capital |= letter.isupper() or letter.istitle()
+            has_other |= not (letter.isalpha() or letter == " ") or letter == "\u02bc"
+        typed = text.translate(AS_TYPED) if has_other else text
+        word.text, word.rows = text, b""
+        for key in (typed.encode(),) if self.is_exact and not has_capital else self.keys_of(typed):
+            word.rows += self.rows_of(key)
+            word.is_beginning |= key in self.beginnings
+        word.kind = UNKNOWN if word.has_letter else kind_without_letters(text)
+        if word.kind is PUNCTUATION:
+            word.rows = b""  # some theories write a dash for a cell that has no form
+        elif word.rows:
+            word.kind = KNOWN
+        word.is_known, word.is_unknown = word.kind is KNOWN, word.kind is UNKNOWN
+        if has_other:
+            word.may_end_sentence = len(unicode_sentences(f"0{text} A")) > 1
+        word.parts = UNTRIED if word.is_unknown and has_other else None
+        return word
+
+    cdef int cut(self, str text, list words) except -1:
+        """No word of Unicode's runs over white space, so most are found without its rules."""
+        cdef Word word
+        cdef str chunk
+        cdef list chunks = text.split()
+        self.words.warm(chunks)
+        for chunk in chunks:
+            word = self.words.get(chunk)
+            if word is not None and word.is_whole:
+                words.append(word)
+            elif not chunk.isprintable() and (clean := self.clean(chunk)) != chunk:
+                self.cut(clean, words)
+                continue
+            else:
+                pieces = <list>split_word_bounds(chunk)
+                for piece in pieces:
+                    word = self.word(piece)
+                    words.append(word)
+                word.is_whole |= len(pieces) == 1
+            words.append(space)
+        return 0
+
+    cdef list joined(self, list words):
+        """The words, with the longest run that is a form as one."""
+        cdef list tokens = []
+        cdef Py_ssize_t at = 0, end, size = len(words)
+        cdef Word word, longer, following
+        cdef str text
+        while at < size:
+            word = longer = <Word>words[at]
+            at = end = at + 1
+            text = word.text
+            while longer.is_beginning and end < size:
+                following = <Word>words[end]
+                text += following.text
+                end += 1
+                if following is not space:
+                    longer = self.word(text)
+                    if longer.is_known:
+                        word, at = longer, end
+            tokens.append(word)
+        return tokens
+
+    cdef list settled(self, list words):
+        """The words, with unknown ones that touch as one, and each that has parts in those."""
+        cdef list tokens = []
+        cdef Py_ssize_t at = 0, start, size = len(words)
+        cdef Word word
+        while at < size:
+            word, start = <Word>words[at], at
+            at += 1
+            while word.is_unknown and at < size and (<Word>words[at]).is_unknown:
+                at += 1
+            if at > start + 1:
+                word = self.word(text_of(words[start:at]))
+            if word.parts is UNTRIED:
+                word.parts = self.parts_of(word.text, self.word)
+            if word.parts is None:
+                tokens.append(word)
+            else:
+                tokens.extend([<Word?>part for part in word.parts])
+        return tokens

@@ -1,0 +1,51 @@
+# What is known of a token. All tokens with one text share it.
+
+from unicodedata import category
+
+KNOWN, UNKNOWN = "known", "unknown"
+NUMBER, PUNCTUATION, SYMBOL = "number", "punctuation", "symbol"
+# What a printer sets for an apostrophe and a hyphen.
+AS_TYPED = str.maketrans("\u2019\u02bc\u2010\u2011", "''--")
+
+
+@cython.no_gc
+@cython.final
+cdef class Word:
+    cdef readonly str text, kind
+    cdef readonly bytes rows  # of the index
+    cdef readonly bint is_known, is_unknown
+    cdef public tuple guesses
+    cdef bint is_beginning  # of a longer form
+    cdef bint is_whole  # Unicode's rules do not cut it
+    cdef bint has_letter, may_end_sentence
+    cdef tuple parts  # the tokens that stand for it, or None
+    cdef bytes output, spaced_end, joined_end  # kept by `written`
+
+
+cdef Word space = Word()
+space.text, space.rows = " ", b""
+SPACE = space
+cdef tuple UNTRIED = (None,)  # in place of parts
+
+
+cdef str kind_without_letters(str text):
+    classes = {category(letter)[0] for letter in text}
+    if "N" in classes:
+        return NUMBER
+    return PUNCTUATION if "P" in classes and "S" not in classes else SYMBOL
+
+
+cpdef str text_of(list words):
+    return "".join([(<Word?>word).text for word in words])
+
+
+def letters_of(str lines not None):
+    """Each letter that they have, once. A set of them would make a string of every one."""
+    cdef bytearray is_seen = bytearray(0x110000)
+    cdef list letters = []
+    cdef Py_UCS4 letter
+    for letter in lines:
+        if not is_seen[<Py_ssize_t>letter] and letter != "\n":
+            is_seen[<Py_ssize_t>letter] = True
+            letters.append(letter)
+    return "".join(letters)
