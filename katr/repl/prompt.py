@@ -20,6 +20,7 @@ from katr.repl.session import COMMANDS, Session
 
 _MOST_COMPLETIONS = 200
 _POLL_SECONDS = 0.5
+_TAKE_WORDS = ("analyze", "text")
 
 
 def converse(session: Session, theory: str | None, history_file: str) -> None:
@@ -78,7 +79,7 @@ class _Names(Completer):
             names = theories()
         elif not earlier and word.startswith(":"):
             names = [f":{name}" for name in COMMANDS]
-        elif theory is None:
+        elif theory is None or (earlier and earlier[0].removeprefix(":") in _TAKE_WORDS):
             names = ()
         elif not earlier or (len(earlier) == 1 and earlier[0].removeprefix(":") in COMMANDS):
             names = theory.nodes

@@ -6,24 +6,29 @@ import os
 import re
 import shutil
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 from katr import authoring
-from katr.errors import InputError, KatrError, UsageError
+from katr.errors import InputError, KatrError, QueryError, UsageError
 from katr.files import Stamp, file_stamp
 from katr.formats import paradigm
+from katr.formats.analyses.finder import Finder, Search, open_finder
+from katr.formats.analyses.texts import TextRun
+from katr.formats.analyses.words import as_text
 from katr.formats.grids import draw_paradigm
+from katr.lookup.index import Matching
+from katr.runtime.selection import Selection
 from katr.syntax.queries import atom_text, query_text
+from katr.text.characters import in_nfc
 from katr.text.columns import draw_table
 from katr.text.display import printable
 from katr.text.wording import counted, did_you_mean, some_of
-
-if TYPE_CHECKING:
-    from katr.theory import Theory
+from katr.theory import Theory, nodes_named
 
 COMMANDS = {
     "explain": ("[QUERY] [--depth N]", "the derivation; by default, of the last query"),
     "show": ("NODE [PATHS]", "a paradigm, with these paths in place of #show"),
+    "analyze": ("FORM [--loose]", "the lexemes and cells that give a form"),
+    "text": ("TEXT [--loose]", "the same for each word of a text"),
     "rules": ("NODE", "a node's rules"),
     "lexemes": ("", "the lexemes"),
     "check": ("", "loops, ties, misspellings and unused rules"),
@@ -32,7 +37,7 @@ COMMANDS = {
     "help": ("", "this list"),
     "quit": ("", "leave; so does Ctrl-D"),
 }
-_ALIASES = {"exit": "quit", "q": "quit", "?": "help", "why": "explain"}
+_ALIASES = {"exit": "quit", "q": "quit", "?": "help", "why": "explain", "analyse": "analyze"}
 _MOST_WARNINGS = 3
 
 
@@ -44,6 +49,7 @@ class Session:
         self._name = ""
         self._stamps: dict[str, Stamp] = {}
         self._last_query = ""
+        self._finder: Finder | None = None
         self.theory: Theory | None = None
         self.color = False
 
@@ -65,7 +71,7 @@ class Session:
             if self.theory:
                 self.say(f"still using the last good version of {self.theory.name}")
             return
-        self.theory, self._name = theory, name
+        self.theory, self._name, self._finder = theory, name, None
         self._stamps = {file: stamps.get(file) or file_stamp(file) for file in theory.files}
         for warning in theory.warnings[:_MOST_WARNINGS]:
             self.say(str(warning))
@@ -106,8 +112,7 @@ class Session:
         word, *rest = line.split(None, 1)
         name = word.removeprefix(":")
         name = _ALIASES.get(name, name)
-        is_node = self.theory is not None and word in self.theory
-        if name in COMMANDS and not is_node:
+        if name in COMMANDS and not (self.theory and nodes_named(self.theory, word)):
             return name, "".join(rest)
         if word.startswith(":"):
             hint = did_you_mean(name, COMMANDS) or "type :help"
@@ -148,6 +153,27 @@ class Session:
             raise UsageError(f"no #show covers {node}; give paths, as in :show {node} <a> <b>")
         table = paradigm(theory, node, show=show or None)
         self.say(draw_paradigm(table, width=shutil.get_terminal_size().columns, color=self.color))
+
+    def _do_analyze(self, text: str) -> None:
+        search, form = self._search(text, ":analyze FORM")
+        self.say(as_text(search, form).rstrip("\n"))
+
+    def _do_text(self, text: str) -> None:
+        search, text = self._search(text, ":text TEXT")
+        run = TextRun(search)
+        tables = b"".join(run.written([text + "\n"], "text")).decode()
+        self.say(tables + run.coverage.headline)
+
+    def _search(self, text: str, usage: str) -> tuple[Search, str]:
+        """The search that a line asks for, and the rest of the line."""
+        words = in_nfc(text).split()
+        rest = _required(" ".join(word for word in words if word != "--loose"), usage)
+        if self._finder is None:
+            errors: list[QueryError] = []
+            self._finder = open_finder(self._loaded(), Selection(on_error=errors.append))
+            if errors:
+                self.say(f"{counted(len(errors), 'lexeme')} lost cells; :check tells why")
+        return Search(self._finder, Matching.chosen("--loose" in words, ignore_case=False)), rest
 
     def _do_rules(self, text: str) -> None:
         rules = self._loaded().rules(_required(text, ":rules NODE"))

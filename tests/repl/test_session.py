@@ -45,3 +45,25 @@ def test_it_follows_a_loaded_file_through_a_bad_edit(tmp_path):
     assert answer.endswith("= one")
     part.write_text("A: <> == eleven.")
     assert converse(session, said, "A x").endswith("= eleven")
+
+
+def test_forms_and_text_are_analyzed_in_the_theory_as_it_now_is(tmp_path):
+    file, said = tmp_path / "t.katr", []
+    file.write_text("#show <a>. #citation <b>. Word: <a> == rosā <b> == text.", "utf-8")
+    session = Session(katr.load, said.append)
+    session.open(str(file))
+    assert converse(session, said, ":analyze rosa\u0304") == "rosā  Word:<a>  text"
+    assert converse(session, said, ":analyze ROSA --loose") == "rosā  Word:<a>  text"
+    assert converse(session, said, ":text Rosā x.").splitlines() == [
+        "Rosā x.",
+        "  Rosā  Word:<a>   text",
+        "  x     not found",
+        "",
+        "1 of 2 words known (50.0%) in 1 sentence",
+    ]
+    assert converse(session, said, "text a") == "Word:<a> = rosā"
+    assert "write it as :text TEXT" in converse(session, said, ":text --loose")
+    file.write_text("#show <a>. Word: <a> == x. Loop: <a> == <a>.")
+    assert converse(session, said, ":analyze x").endswith(
+        "lost cells; :check tells why\nx  Word:<a>"
+    )
