@@ -6,7 +6,7 @@ from collections import Counter
 from typing import NamedTuple
 
 from katr.text.columns import draw_table
-from katr.text.wording import counted
+from katr.text.wording import abridged, counted
 
 _MOST_SHOWN = 10
 
@@ -32,7 +32,7 @@ class Coverage(NamedTuple):
         if not (shown := self.unknown[:_MOST_SHOWN]):
             return self.headline
         width = len(f"{shown[0][1]:,}")
-        table = draw_table([("", f"{count:{width},}", word) for word, count in shown])
+        table = draw_table([("", f"{n:{width},}", "".join(abridged(word))) for word, n in shown])
         title = "unknown"
         if len(self.unknown) > len(shown):
             title = f"the commonest of {len(self.unknown):,} unknown words"

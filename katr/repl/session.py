@@ -12,7 +12,6 @@ from katr.errors import InputError, KatrError, QueryError, UsageError
 from katr.files import Stamp, file_stamp
 from katr.formats import paradigm
 from katr.formats.analyses.finder import Finder, Search, open_finder
-from katr.formats.analyses.texts import TextRun
 from katr.formats.analyses.words import as_text
 from katr.formats.grids import draw_paradigm
 from katr.lookup.index import Matching
@@ -159,6 +158,8 @@ class Session:
         self.say(as_text(search, form).rstrip("\n"))
 
     def _do_text(self, text: str) -> None:
+        from katr.formats.analyses.texts import TextRun
+
         search, text = self._search(text, ":text TEXT")
         run = TextRun(search)
         tables = b"".join(run.written([text + "\n"], "text")).decode()

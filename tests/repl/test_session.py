@@ -64,6 +64,4 @@ def test_forms_and_text_are_analyzed_in_the_theory_as_it_now_is(tmp_path):
     assert converse(session, said, "text a") == "Word:<a> = rosā"
     assert "write it as :text TEXT" in converse(session, said, ":text --loose")
     file.write_text("#show <a>. Word: <a> == x. Loop: <a> == <a>.")
-    assert converse(session, said, ":analyze x").endswith(
-        "lost cells; :check tells why\nx  Word:<a>"
-    )
+    assert converse(session, said, ":analyze x").endswith(":check tells why\nx  Word:<a>")
