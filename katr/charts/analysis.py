@@ -8,12 +8,13 @@ from statistics import fmean
 from time import monotonic
 from typing import Any
 
-from katr.arguments import FUNCTION, INTEGER, NUMBER
+from katr.arguments import FUNCTION, INTEGER, NUMBER, strings
 from katr.charts import measures
 from katr.charts._search import MAX_COLUMNS, Differences
 from katr.charts.essence import Essence, essence_of
 from katr.charts.grouping import group
-from katr.charts.model import CHART, Chart
+from katr.charts.illustration import example_words
+from katr.charts.model import CHART, Chart, variants
 from katr.charts.principal_parts import (
     AdaptiveSearch,
     Check,
@@ -24,6 +25,7 @@ from katr.charts.principal_parts import (
 )
 from katr.charts.reports.html import html_report
 from katr.charts.reports.text import text_report
+from katr.charts.selection import limited
 from katr.errors import UsageError
 
 MAX_CLASSES = 2000
@@ -46,6 +48,9 @@ class Analysis:
 def analyze(
     chart: Chart,
     *,
+    cells: str | Iterable[str] = (),
+    classes: str | Iterable[str] = (),
+    keys: str | Iterable[str] = (),
     m: int = 4,
     time_limit: float = 60,
     progress: Callable[[str], None] | None = None,
@@ -54,6 +59,10 @@ def analyze(
 
     Args:
         chart: From `load`, `parse` or `induce`.
+        cells: Only these cells. Each is a name, a pattern such as "pres.*", or features that a
+            cell must all have, such as "present plural".
+        classes: Only these classes, by name or pattern.
+        keys: Only the classes that have one of these labels in a KEYS line.
         m: The most known cells that predictability and entropy consider.
         time_limit: In seconds. A search that runs out of time gives its best answer, and
             `data["unproven"]` has its bound.
@@ -66,12 +75,35 @@ def analyze(
     if m < 1:
         raise UsageError(f"m must be at least 1, not {m}")
     end = monotonic() + time_limit
-    essence = essence_of(chart)
+    wishes = {"cells": cells, "classes": classes, "keys": keys}
+    limits = {kind: strings(kind, wanted) for kind, wanted in wishes.items()}
+    part = limited(chart, **limits)
+    essence = essence_of(part)
+    data = _findings(chart.name, essence, m, end, progress)
+    data["examples"] = example_words(chart, essence, data["static"][0])
+    data["limited_to"] = limits | _sizes(part, chart) if any(limits.values()) else None
+    return Analysis(data)
+
+
+def _sizes(part: Chart, chart: Chart) -> dict[str, Any]:
+    kept, every = (len({cell for cell, _ in variants(each.columns)}) for each in (part, chart))
+    return {
+        "cells_kept": kept,
+        "cells_in_chart": every,
+        "classes_kept": len(part.classes),
+        "classes_in_chart": len(chart.classes),
+    }
+
+
+def _findings(
+    title: str, essence: Essence, m: int, end: float, progress: Callable[[str], None] | None
+) -> dict[str, Any]:
     rows, classes, columns = essence.rows, list(essence.classes), list(essence.distillations)
     if len(classes) > MAX_CLASSES or len(columns) > MAX_COLUMNS:
         raise UsageError(
-            f"{chart.name} has {len(classes):,} distinct classes and {len(columns):,} "
-            f"distillations; the limits are {MAX_CLASSES:,} and {MAX_COLUMNS}"
+            f"{title} has {len(classes):,} distinct classes and {len(columns):,} "
+            f"distillations; the limits are {MAX_CLASSES:,} and {MAX_COLUMNS}, "
+            "so choose some cells or classes"
         )
 
     def stage(name: str, share: float) -> Check:
@@ -143,36 +175,34 @@ def analyze(
     }
     overall = {key: fmean(row[key] for row in by_class.values()) for key in by_class[classes[0]]}
     spelled = ([essence.values[d][value] for d, value in enumerate(row)] for row in rows)
-    return Analysis(
-        {
-            "chart": chart.name,
-            "m": m,
-            "classes": classes,
-            "distillations": columns,
-            "merged_classes": {n: same[1:] for n, same in essence.classes.items() if same[1:]},
-            "unique_columns": essence.unique_columns,
-            "distilled_columns": essence.distillations,
-            "essence": table(classes, spelled),
-            "static": named(static.sets),
-            "adaptive": {"depth": depth_of(tree), "tree": _tree_data(tree, essence, classes)},
-            "dynamic": named_dynamic,
-            "grouping": [join._asdict() for join in joins],
-            "measures": {**overall, "entropy": fmean(shares.entropy)},
-            "by_class": by_class,
-            "by_cell": {
-                name: {
-                    "predictiveness": fmean([row[d] for row in predictiveness]),
-                    "cell_predictability": fmean([row[d] for row in shares.of_cell]),
-                    "entropy": shares.entropy[d],
-                }
-                for d, name in enumerate(columns)
-            },
-            "cell_predictability": table(classes, shares.of_cell),
-            "predictiveness": table(classes, predictiveness),
-            "conditional_entropy": table(columns, conditional),
-            "unproven": unproven,
-        }
-    )
+    return {
+        "chart": title,
+        "m": m,
+        "classes": classes,
+        "distillations": columns,
+        "merged_classes": {n: same[1:] for n, same in essence.classes.items() if same[1:]},
+        "unique_columns": essence.unique_columns,
+        "distilled_columns": essence.distillations,
+        "essence": table(classes, spelled),
+        "static": named(static.sets),
+        "adaptive": {"depth": depth_of(tree), "tree": _tree_data(tree, essence, classes)},
+        "dynamic": named_dynamic,
+        "grouping": [join._asdict() for join in joins],
+        "measures": {**overall, "entropy": fmean(shares.entropy)},
+        "by_class": by_class,
+        "by_cell": {
+            name: {
+                "predictiveness": fmean([row[d] for row in predictiveness]),
+                "cell_predictability": fmean([row[d] for row in shares.of_cell]),
+                "entropy": shares.entropy[d],
+            }
+            for d, name in enumerate(columns)
+        },
+        "cell_predictability": table(classes, shares.of_cell),
+        "predictiveness": table(classes, predictiveness),
+        "conditional_entropy": table(columns, conditional),
+        "unproven": unproven,
+    }
 
 
 def _tree_data(tree: Question | int, essence: Essence, classes: list[str]) -> dict[str, Any]:

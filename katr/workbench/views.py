@@ -58,7 +58,10 @@ def compile_text(document: Document, text: str, settings: dict[str, Any]) -> The
             return katr.compile(
                 text, path=document.source_name, may_read=document.may_read, **settings
             )
-        answer, findings = {"report": charts.analyze(chart, time_limit=5).to_html()}, chart.warnings
+        report = charts.analyze(chart, time_limit=5).to_html()
+        # In a frame's srcdoc, a bare fragment would lead to the workbench's own address.
+        report = report.replace('href="#', 'href="about:srcdoc#')
+        answer, findings = {"report": report}, chart.warnings
     # The chart would take the text's place, and must not be saved over a table's file.
     may_induce = not document.path and any(each.code == WORD_FORMS for each in findings)
     return answer | {"problems": problems(title, findings), "mayInduce": may_induce}

@@ -44,3 +44,14 @@ def test_the_input_is_never_overwritten(tmp_path, command):
     table.write_text("name,sg\na,b\n")
     assert chart(command, table, "-o", table).exit_code == 2
     assert table.read_text() == "name,sg\na,b\n"
+
+
+def test_analyze_takes_several_limits():
+    limits = ["--cells", "supine", "--cells", "perf.ind.*", "--classes", "cIa,cIV?"]
+    found = json.loads(chart("analyze", "latin", *limits, "-f", "json").stdout)["limited_to"]
+    assert (found["cells_kept"], found["classes_kept"]) == (7, 5)
+
+
+def test_a_theorys_paths_are_features_or_the_cells_names():
+    assert "<ending perf ind act 1 sg>" in chart("theory", "latin").stdout
+    assert "#show <pres.ind.act.1sg>" in chart("theory", "latin", "--cell-names").stdout

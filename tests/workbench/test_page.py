@@ -123,6 +123,8 @@ def test_with_no_theory_a_chart_can_be_pasted_or_a_grammar_chosen(visit):
     page.get_by_role("button", name="Paste your own").click()
     write(page, "IC sg pl\nfirst a ae\nsecond us i\nthird us es\n")
     expect(page.frame_locator("#report").locator("body")).to_contain_text("third")
+    page.frame_locator("#report").get_by_role("link", name="Distillations").click()
+    expect(page.frame_locator("#report").locator("#distillations")).to_be_in_viewport()
     page.locator("#document").select_option("latin")
     expect(page.locator("#tables td button").first).to_be_visible()
     page.locator("#lexeme").fill("Praise")

@@ -1,76 +1,126 @@
 """The analysis as one self-contained web page."""
 
+from __future__ import annotations
+
+from collections.abc import Iterable
 from html import escape
 
-from katr.charts.reports import parts
+from katr.charts.reports.blocks import Data, HeatMap, Name, Paragraph, Section, Table, Tree, Words
+from katr.charts.reports.sections import sections
+from katr.text.display import display_width, for_column
 
 _STYLE = """
 :root { color-scheme: light dark; font: 15px/1.45 system-ui, sans-serif }
 body { max-width: 70rem; margin: 2rem auto; padding: 0 1rem }
-h1 { overflow-wrap: anywhere }
-h2 { font-size: 1.15rem; margin: 2rem 0 .5rem }
-section { overflow: auto }
+h1, p { overflow-wrap: anywhere }
+h1 { font-size: 1.5rem }
+h2 { font-size: 1.15rem; margin: 2.2rem 0 .4rem }
+p { max-width: 46rem; margin: .6rem 0 }
+#answer { padding: .4rem 1rem; border-inline-start: 4px solid #2882dc; background: #2882dc14 }
+#answer > p bdi { font-weight: 600 }
+nav ol { columns: 15rem; margin: 0; max-width: 52rem }
+.wide { overflow: auto }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums }
 th, td { padding: .15rem .6rem; text-align: start; border-bottom: 1px solid #8884 }
+td, tbody th { vertical-align: baseline }
+.heat { max-height: 90vh }
 .heat td { padding: .15rem .35rem; font-size: .85rem }
-.heat thead th { writing-mode: vertical-rl; text-align: end; padding: .3rem 0 }
-svg text { fill: currentColor; font-size: 14px }
+.heat th { position: sticky; background: Canvas; font-size: .85rem; white-space: nowrap }
+.heat tbody th { left: 0 }
+.heat thead th { top: 0; z-index: 1; vertical-align: bottom; padding: .3rem .35rem }
+.heat thead bdi { writing-mode: vertical-rl }
+.key span { display: inline-block; padding: .1rem .35rem; font-size: .85rem }
+.key b { font-weight: normal; white-space: nowrap; outline: 1px solid #8884; margin: 0 .4rem }
+svg text { fill: currentColor; font-size: 14px; white-space: pre }
 svg path { fill: none; stroke: #888 }
 """
+_COLOURS = {"blue": "40 130 220", "orange": "230 120 20"}
+_STEPS_IN_A_KEY = 4
 
 
-def html_report(data: parts.Data) -> str:
-    cautions = "".join(f"<p><strong>{escape(text)}</strong></p>" for text in parts.cautions(data))
-    sections = {
-        "Summary": cautions + _table([["measure", "value"], *parts.summary(data)]),
-        "Cell predictability, by class": _heat_map(data["cell_predictability"]),
-        "Entropy of the column given the row, in bits": _heat_map(data["conditional_entropy"]),
-        **{title: _tree(title, outline) for title, outline in parts.trees(data).items()},
-        **{title: _table(rows) for title, rows in parts.tables(data).items()},
-    }
-    body = "\n".join(f"<h2>{escape(t)}</h2><section>{s}</section>" for t, s in sections.items())
-    name = escape(data["chart"])
+def html_report(data: Data) -> str:
+    answer, *others = sections(data)
+    links = "".join(f'<li><a href="#{_anchor(each)}">{each.title}</a></li>' for each in others)
+    body = [
+        f'<section id="answer">{_blocks(answer)}</section>',
+        f"<nav><h2>Contents</h2><ol>{links}</ol></nav>",
+        *(f'<section id="{_anchor(s)}"><h2>{s.title}</h2>{_blocks(s)}</section>' for s in others),
+    ]
+    name, lines = escape(data["chart"]), "\n".join(body)
     return (
         '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">'
         '<meta name="viewport" content="width=device-width, initial-scale=1">'
         f"<title>{name}</title><style>{_STYLE}</style></head>\n"
-        f"<body><h1>{name}</h1>\n{body}\n</body></html>\n"
+        f"<body><h1><bdi>{name}</bdi></h1>\n{lines}\n</body></html>\n"
     )
 
 
-def _cells(tag: str, texts: list[str]) -> str:
-    return "".join(f"<{tag}><bdi>{escape(text)}</bdi></{tag}>" for text in texts)
+def _anchor(section: Section) -> str:
+    return section.title.lower().replace(" ", "-")
 
 
-def _table(rows: list[list[str]]) -> str:
-    body = "".join(f"<tr>{_cells('td', row)}</tr>" for row in rows[1:])
-    return f"<table><thead><tr>{_cells('th', rows[0])}</tr></thead><tbody>{body}</tbody></table>"
+def _blocks(section: Section) -> str:
+    parts = []
+    for block in section.blocks:
+        if isinstance(block, Paragraph):
+            text = _text(block.words)
+            parts.append(
+                f"<p><strong>{text}</strong></p>" if block.is_warning else f"<p>{text}</p>"
+            )
+        elif isinstance(block, Table):
+            rows = (_cells("td", row) for row in block.rows)
+            parts.append(_table(block.header, rows, "wide"))
+        elif isinstance(block, HeatMap):
+            parts.append(_heat_map(block))
+        else:
+            parts.append(f'<div class="wide">{_tree(section.title, block)}</div>')
+    return "".join(parts)
 
 
-def _heat_map(rows: dict[str, dict[str, float]]) -> str:
-    top = max(1.0, *(value for row in rows.values() for value in row.values()))
+def _text(words: Words) -> str:
+    return "".join(f"<bdi>{escape(w)}</bdi>" if isinstance(w, Name) else escape(w) for w in words)
 
-    def shaded(value: float) -> str:
-        return f'<td style="background:rgb(40 130 220/{0.75 * value / top:.2f})">{value:.2f}</td>'
 
-    header = _cells("th", ["", *next(iter(rows.values()))])
-    body = "".join(
-        f"<tr>{_cells('th', [name])}{''.join(map(shaded, row.values()))}</tr>"
-        for name, row in rows.items()
+def _cells(tag: str, cells: Iterable[str | Words]) -> str:
+    texts = (_text([Name(cell)] if isinstance(cell, str) else cell) for cell in cells)
+    return "".join(f"<{tag}>{text}</{tag}>" for text in texts)
+
+
+def _table(header: Iterable[str], rows: Iterable[str], style: str) -> str:
+    head = f"<thead><tr>{_cells('th', header)}</tr></thead>"
+    body = "".join(f"<tr>{row}</tr>" for row in rows)
+    return f'<div class="{style}"><table>{head}<tbody>{body}</tbody></table></div>'
+
+
+def _heat_map(heat: HeatMap) -> str:
+    top = max(1.0, *(value for row in heat.rows.values() for value in row.values()))
+
+    def shaded(tag: str, value: float) -> str:
+        colour = f"rgb({_COLOURS[heat.hue]}/{0.75 * value / top:.2f})"
+        return f'<{tag} style="background:{colour}">{value:.2f}</{tag}>'
+
+    steps = (top * step / _STEPS_IN_A_KEY for step in range(_STEPS_IN_A_KEY + 1))
+    scale = "".join(shaded("span", value) for value in steps)
+    rows = (
+        _cells("th", [name]) + "".join(shaded("td", value) for value in row.values())
+        for name, row in heat.rows.items()
     )
-    return f'<table class="heat"><thead><tr>{header}</tr></thead><tbody>{body}</tbody></table>'
+    table = _table(["", *next(iter(heat.rows.values()))], rows, "wide heat")
+    return f'<p class="key">Colour key: {heat.low} <b>{scale}</b> {heat.high}</p>{table}'
 
 
-def _tree(title: str, outline: parts.Outline) -> str:
+def _tree(title: str, tree: Tree) -> str:
     shapes = []
     latest: dict[int, int] = {}
     width = y = 0
-    for depth, label in outline:
+    for depth, words in tree.nodes:
         x, y = 4 + 26 * depth, y + 22
         latest[depth] = y
         if depth:
             shapes.append(f'<path d="M{x - 20} {latest[depth - 1] + 4}V{y - 5}h16"/>')
+        # SVG has no <bdi>. Marks keep two names from right to left on their sides of an arrow.
+        label = "".join(map(for_column, map(str, words)))
         shapes.append(f'<text x="{x}" y="{y}">{escape(label)}</text>')
-        width = max(width, x + 14 * len(label))
+        width = max(width, x + 14 + 10 * display_width("".join(words)))
     size = f'width="{width}" height="{y + 8}"'
-    return f'<svg {size} aria-label="{escape(title)}">{"".join(shapes)}</svg>'
+    return f'<svg {size} aria-label="{title}">{"".join(shapes)}</svg>'

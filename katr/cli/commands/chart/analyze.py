@@ -22,6 +22,19 @@ if TYPE_CHECKING:
 @chart_argument
 @format_option("text", "json", "html", help="By default, text or what the extension of -o says.")
 @click.option(
+    "--cells",
+    metavar="CELLS",
+    multiple=True,
+    help="Only these cells, with commas between: names, patterns such as 'pres.*', or features "
+    "such as 'present plural'.",
+)
+@click.option(
+    "--classes", metavar="NAMES", multiple=True, help="Only these classes, by name or pattern."
+)
+@click.option(
+    "--keys", metavar="KEYS", multiple=True, help="Only the classes with one of these KEYS."
+)
+@click.option(
     "-m",
     type=click.IntRange(1),
     default=4,
@@ -37,7 +50,12 @@ if TYPE_CHECKING:
     help="After this, give the best answers found, marked as not proven.",
 )
 def command(
-    chart: Chart, output: str | None, format_name: str | None, m: int, time_limit: float
+    chart: Chart,
+    output: str | None,
+    format_name: str | None,
+    m: int,
+    time_limit: float,
+    **chosen: tuple[str, ...],
 ) -> None:
     """Report principal parts, grouping and measures."""
     from katr import charts
@@ -45,14 +63,16 @@ def command(
     meta = click.get_current_context().meta
     time_left = time_limit - (monotonic() - meta["started"])
     with Progress() as progress:
-        analysis = charts.analyze(chart, m=m, time_limit=time_left, progress=progress.stage)
+        analysis = charts.analyze(
+            chart, m=m, time_limit=time_left, progress=progress.stage, **chosen
+        )
     if unproven := analysis.data["unproven"]:
         message = f"not proven: {', '.join(unproven)}; the report has bounds"
         meta["notices"].warn(Diagnostic("warning", "unproven", message))
-    chosen = choose_format(format_name, output, {".json": "json", ".html": "html"}, "text")
+    kind = choose_format(format_name, output, {".json": "json", ".html": "html"}, "text")
     reports: dict[str, Callable[[], str]] = {
         "text": analysis.to_text,
         "html": analysis.to_html,
         "json": lambda: json_line(analysis.data),
     }
-    write(output, [reports[chosen]()])
+    write(output, [reports[kind]()])
