@@ -2,6 +2,7 @@
 
 import io
 import re
+from unicodedata import normalize
 
 import pytest
 from hypothesis import given, settings
@@ -9,6 +10,7 @@ from hypothesis import strategies as st
 
 import katr
 from katr import authoring, charts, formats
+from katr.charts.notation import escape
 from katr.charts.theories import writing
 from katr.charts.theories.covering import Covering, applied
 from katr.charts.theories.plans import PLANS
@@ -279,3 +281,40 @@ def test_plain_datr_says_why_and_still_states_a_base_once():
     assert "a form of odd, which has a comma" in text
     assert rules_of(text, "Class_d") == ["<> == Verb", '<base pst> == "<stem 1>" u "<stem 2>"']
     assert triples(katr.compile(text)) == chart_triples(chart)
+
+
+def test_a_class_has_the_alternation_of_one_class_and_the_endings_of_another(monkeypatch):
+    def with_other_endings(line):
+        return re.sub(r"-\S+", r"\g<0>x", line)
+
+    plain, mixed = map(with_other_endings, (verb_class("comer"), verb_class("mover", "o", "ue")))
+    chart = charts.parse(
+        f"{VERBS.text}\n{plain}\n{mixed}\nLEXEME m mover 1:m 2:v\nKEYS comer FREQ=2"
+    )
+    monkeypatch.setattr(writing, "PLANS", PLANS[:1])
+    monkeypatch.setattr("katr.charts.theories.hierarchy._LEAST_SAVING", 0)
+    text = charts.theory_text(chart, feature_paths=True)
+    assert len(rules_of(text, "Class_mover")) <= 4
+    assert triples(katr.compile(text)) == chart_triples(chart)
+
+
+AWKWARD = st.text("abSÄ1 ,∅-!%/*\\'\"|{}~:.<>#$=;+()\u0301\u200e\xa0ש", min_size=1, max_size=4)
+RESERVED = st.sampled_from(["Verb", "Idem", "Fail", "stem", "base", "ending", "lemma", "Total"])
+TEXTS = (AWKWARD | RESERVED).map(lambda text: normalize("NFC", text))
+NAMES = st.lists(st.sampled_from(["V", "N", "1", "SG", "PST"]) | TEXTS, min_size=1, max_size=4)
+
+
+@settings(max_examples=100, deadline=None)
+@given(
+    st.lists(st.tuples(st.sampled_from(";. "), NAMES), min_size=1, max_size=4),
+    st.dictionaries(TEXTS, TEXTS, min_size=1, max_size=3),
+)
+def test_awkward_names_and_stems_keep_their_forms(tmp_path_factory, names, stems):
+    cells = dict.fromkeys(normalize("NFC", sign.join(parts)) for sign, parts in names)
+    lines = ["IC " + " ".join(map(escape, cells)), "TEMPLATE" + " 1S1C" * len(cells)]
+    lines.append("c " + " ".join(f"e{place}" for place in range(len(cells))))
+    lines += [f"LEXEME {escape(name, ':')} c 1:{escape(stem)}" for name, stem in stems.items()]
+    chart, folder = charts.parse("\n".join(lines)), tmp_path_factory.mktemp("theory")
+    charts.write_theory(chart, folder / "t.katr", lexicon=folder / "t.csv")
+    forms = [result.form for result in katr.load(folder / "t.katr").generate()]
+    assert sorted(forms) == sorted(each.form for each in charts.forms(chart))

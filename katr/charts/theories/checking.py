@@ -36,6 +36,8 @@ def checked_entries(source: Source, lexicon: str) -> tuple[list[Entry], list[Ent
         listed = [entry for entry in entries if entry.node not in in_table]
         rows = [entry for entry in entries if entry.node in in_table]
         theory = _compiled(source, [*listed, *probes], rows, lexicon)
+        if strays := set(theory.lexemes).difference(notation.lexemes):
+            raise Mismatch(f"it shows {min(strays)} as a lexeme")
         wrong = dict(_differences(source, theory))
         if cause := next((wrong[node] for node in wrong if node not in in_table), None):
             raise Mismatch(cause)

@@ -14,6 +14,8 @@ Ways: TypeAlias = tuple[Template, ...]
 
 # Letters belong to the stem if they come before so many different endings.
 _LEAST_ENDINGS = 3
+# With so many, they belong to it even before an ending that the model does not have.
+_MANY_ENDINGS = 6
 _MOST_MODELS = 12
 
 
@@ -81,8 +83,11 @@ def _affixes(row: Sequence[Cut], side: _Side) -> _Affixes:
     return tuple(_affix(cell[0], side) if cell else None for cell in row)
 
 
-def _edges(affixes: _Affixes, model: _Affixes) -> tuple[int, list[str]]:
-    """About how many rules a class needs beside the model's, and its edges, longest first."""
+def _edges(affixes: _Affixes, model: _Affixes) -> tuple[int, dict[str, int]]:
+    """About how many rules a class needs beside the model's, and its edges.
+
+    These come longest first, each with the number of the model's affixes that it stands before.
+    """
     after: dict[str, set[str]] = defaultdict(set)
     unlike = set()
     for affix, other in zip(affixes, model, strict=True):
@@ -93,17 +98,17 @@ def _edges(affixes: _Affixes, model: _Affixes) -> tuple[int, list[str]]:
                 unlike.add(affix)
     edges = [e for e in after if len(after[e] - {""}) >= _LEAST_ENDINGS and " " not in e]
     cost = len(unlike) + sum(1 if edge in edges else len(after[edge]) for edge in after)
-    return cost, sorted(edges, key=len, reverse=True)
+    return cost, {edge: len(after[edge]) for edge in sorted(edges, key=len, reverse=True)}
 
 
-def _moved(layers: Layers, side: _Side, model: str | None, edges: list[str]) -> Layers:
+def _moved(layers: Layers, side: _Side, model: str | None, edges: dict[str, int]) -> Layers:
     affix = _affix(layers, side)
     if not affix or affix == model:
         return layers
-    fitting = [edge for edge in edges if affix.startswith(edge)]
-    if not fitting:
+    exact = (edge for edge in edges if model is not None and affix == edge + model)
+    usual = (edge for edge in edges if edges[edge] >= _MANY_ENDINGS and affix.startswith(edge))
+    if not (edge := next(exact, "") or next(usual, "")):
         return layers
-    edge = next((edge for edge in fitting if affix[len(edge) :] == model), fitting[0])
     rest = affix[len(edge) :]
     if side == "prefix":
         return layers._replace(prefix=(rest[::-1],) * bool(rest), base=(edge[::-1], *layers.base))

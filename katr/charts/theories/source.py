@@ -11,9 +11,10 @@ from textwrap import wrap
 from katr.charts.model import fill, has_variants
 from katr.charts.theories import directives
 from katr.charts.theories.directives import WIDTH, directive
-from katr.charts.theories.hierarchy import Hierarchy, Node
+from katr.charts.theories.hierarchy import Hierarchy
 from katr.charts.theories.lemmas import Paradigm, Word, cited_cells, every_lemma
 from katr.charts.theories.lexicon import Entry
+from katr.charts.theories.nodes import Node
 from katr.charts.theories.notation import Line, Notation
 from katr.text.display import printable
 from katr.text.wording import counted, some_of
@@ -106,15 +107,16 @@ class Source:
         notation, families = self.notation, [each.family for each in self._hierarchies]
         is_datr = notation.dialect == "datr"
         sentences = [text for each in self._hierarchies for text in self._sentences(each)]
-        is_reordered = any(each.frame and each.family.reordering for each in self._hierarchies)
-        library = ["Fail", *["Idem"] * is_reordered]
+        orders = (each.family.reordering for each in self._hierarchies if each.is_layered)
+        reordered = [order.name for order in orders if order]
+        library = ["Fail", *["Idem"] * bool(reordered)]
         has_sets = any("\n    {" in sentence for sentence in sentences)
         empty = (n for name, n in notation.classes.items() if not self._own_members(name))
         declarations = [
             directive("#citation", map(notation.path, self.lemmas.citations)),
             directives.tags(notation, families),
             "#hideInternal .",
-            directive("#hide", empty),
+            directive("#hide", [*reordered, *empty]),
         ]
         return [
             _HEADING + f"\n{_SETS}" * has_sets,
@@ -140,20 +142,20 @@ class Source:
     def _sentences(self, hierarchy: Hierarchy) -> Iterator[str]:
         notation, family, top = self.notation, hierarchy.family, hierarchy.top
         about = f"The default is the commonest pattern, that of {top.model}."
-        if hierarchy.frame and family.firsts[1:]:
+        if hierarchy.is_layered and family.firsts[1:]:
             yield directives.variable(family.variable, family.firsts, notation)
             about += f" {family.variable} is the start of any cell's path."
         cited = self.lemmas.usual.get(top.name)
         lemma = [Line(notation.path(self.lemma_path), notation.ask(cited), cited)] if cited else []
         yield self._sentence(top, about, hierarchy.models, lemma)
-        if hierarchy.frame and (order := family.reordering):
+        if hierarchy.is_layered and (order := family.reordering):
             yield "\n".join(
                 directives.variable(*each, notation) for each in order.variables.items()
             )
             about = (
                 "A cell's features with the agreement last, as the rules of the layers have them."
             )
-            yield self._sentence(Node(order.name, top.model, lines=order.lines), about, ())
+            yield self._sentence(Node(family, order.name, top.model, lines=order.lines), about, ())
         for node in hierarchy.alternations.values():
             about = f"Which grade of the base each cell has, in classes like {node.model}."
             yield self._sentence(node, about, [node.model])
