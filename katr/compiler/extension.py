@@ -52,7 +52,7 @@ class Extension:
         self._reading.dialect = interpreter.dialect
         self._reading.next_place = image.get("extension", "next_place", 0)
         self._sentences = self._reading.sentences
-        self._names = RowNames(image, self._reading)
+        self._names = RowNames(image, self._reading, interpreter.declared_atoms)
         self._lexicons: list[Lexicon] = []
         self.row_names = self._sentences.names
 
@@ -83,6 +83,12 @@ class Extension:
             for spec in lexemes:
                 self._add_rows(read_lexeme(spec, file, self._names, self._interpreter), document)
                 self._names.accept_rows()
+
+    def add_unchecked(self, rows: LexiconRows) -> None:
+        """Rows that a tool has made, with new names and with parents that exist."""
+        document = self._reading.add_document("<trial>", self._reading.dialect, len(rows.names))
+        self._add_rows(rows, document)
+        self._names.accept_rows()
 
     def _distinct(self, tables: Iterable[TableSource]) -> Collection[tuple[str, TableSource]]:
         sources: dict[str, tuple[str, TableSource]] = {}
@@ -165,6 +171,9 @@ class Extension:
 
         shapes, classes = Shapes(self._sentences, is_node, ()), Classes(reading, writer)
         rule_writer = RuleWriter(reading, writer, classes, is_node, number)
+        rule_writer.calls = {
+            parent: names.call_of(parent) for each in self._lexicons for parent in each.parents
+        }
         for shape in range(len(shapes)):
             stages.report("compiling", shape, len(shapes))
             write_shape(reading, writer, classes, rule_writer, shapes, shape)

@@ -10,11 +10,13 @@ from katr.compiler.lexicon_cells import Interpreter
 from katr.compiler.lexicon_columns import Column, LexiconRows
 from katr.compiler.row_names import RowNames
 from katr.errors import UsageError
+from katr.syntax.tree import Left
 from katr.text.characters import in_nfc
 from katr.text.wording import did_you_mean
 
 _NOT_TEXT = re.compile(r"[\0\ud800-\udfff]")
 _PADDING = r"(?<=[{|])\s++|\s++(?=[|}])"
+_PARENT_WITH_PATH = re.compile(r'\s*([^\s"=<]+:<[^=]*?>)(?=\s+[^<>=]*(?:<[^<>=]*>)?=)')
 _SPEC_HINT = "write a class and its paths, as in 'VerbA root=am'"
 
 
@@ -26,16 +28,16 @@ def lexeme_name(spec: str) -> str:
 def read_lexeme(spec: str, file: str, names: RowNames, interpreter: Interpreter) -> LexiconRows:
     """A lexicon of one row, for a spec such as `VerbC root=reg stem perfect=rēx`."""
     name, parent, values = _split_spec(spec)
-    if names.find(parent) is None:
-        hint = did_you_mean(parent, names) or _SPEC_HINT
-        raise UsageError(f"lexeme {spec!r}: node {parent!r} is not defined; {hint}")
+    if (node := names.undefined_in(parent)) is not None:
+        hint = did_you_mean(node, names) or _SPEC_HINT
+        raise UsageError(f"lexeme {spec!r}: node {node!r} is not defined; {hint}")
     if names.owner(name):
         raise UsageError(f"lexeme {spec!r}: {name!r} is already a node; add name=ANOTHER")
-    columns: dict[tuple[str, ...], Column] = {}
+    columns: dict[Left, Column] = {}
     cells: dict[Column, list[str]] = {}
     for heading, cell in values:
         column = Column(interpreter, heading, None, f"lexeme {name!r}", file, 0)
-        if not column.path or columns.setdefault(column.path, column) is not column:
+        if not column.path or columns.setdefault(column.left, column) is not column:
             raise UsageError(f"lexeme {spec!r}: {heading!r} is given twice")
         if hint := column.misspelling:
             raise UsageError(f"lexeme {spec!r}: the theory never asks for {heading!r}; {hint}")
@@ -50,6 +52,9 @@ def _split_spec(spec: str) -> tuple[str, str, list[tuple[str, str]]]:
     tight = re.sub(r"\s*=\s*", "=", in_nfc(spec))
     if "|" in tight:
         tight = re.sub(r"\{[^\"=]*\}", lambda choice: re.sub(_PADDING, "", choice[0]), tight)
+    if call := _PARENT_WITH_PATH.match(tight):
+        # Its spaces and quotes are its own.
+        tight = re.sub(r'[\s"\\]', r"\\\g<0>", call[1]) + tight[call.end() :]
     lexer = shlex.shlex(tight, posix=True)
     # An apostrophe is a letter in many languages.
     lexer.whitespace_split, lexer.quotes, lexer.commenters = True, '"', ""

@@ -11,6 +11,7 @@ from katr.compiler._bulk import Segmenter
 from katr.compiler.cell_choices import split_choices
 from katr.compiler.vocabulary import read_vocabulary
 from katr.syntax.terms import atoms_among, calls_in
+from katr.syntax.tree import Element, Left
 from katr.text.wording import did_you_mean
 from katr.vm.decompiler import decompile_left, decompile_rule
 from katr.vm.image import Image
@@ -49,7 +50,18 @@ class Interpreter:
         is_katr = self.dialect == "katr"
         self.segmenter = Segmenter(self._atoms, self._segments, _SPACES[self.dialect], is_katr)
 
-    def path(self, heading: str) -> tuple[str, ...]:
+    def left(self, heading: str) -> Left:
+        """A path or, in braces, a set."""
+        if self.dialect != "katr" or (heading[:1], heading[-1:]) != ("{", "}"):
+            return Left(tuple(map(Element, self._path(heading))))
+        elements = (
+            Element(atom, negated=word.startswith("!"))
+            for word in heading[1:-1].split()
+            for atom in self._path(word.removeprefix("!"))
+        )
+        return Left(tuple(elements), is_set=True)
+
+    def _path(self, heading: str) -> tuple[str, ...]:
         atoms: list[str] = []
         for word in heading.removeprefix("<").removesuffix(">").split():
             known = [self._known(part) for part in re.split("[_.-]", word)]

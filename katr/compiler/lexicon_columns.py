@@ -9,7 +9,6 @@ from typing import NamedTuple
 from katr.compiler._bulk import ColumnCells
 from katr.compiler.lexicon_cells import Doubt, Interpreter, Spacing, split_heading
 from katr.errors import Diagnostic
-from katr.syntax.tree import Element, Left
 from katr.text.wording import counted
 
 # Of the rows that fill a column, so many may be run to see whether it is read.
@@ -30,12 +29,12 @@ class Column:
     ) -> None:
         self._interpreter, self._label, self._file, self._line = interpreter, label, file, line
         self._heading, own_spacing = split_heading(heading)
-        self.path = interpreter.path(self._heading)
+        self.left = interpreter.left(self._heading)
+        self.path = tuple(str(element.item) for element in self.left.elements)
         self._spacing = own_spacing or ("text" if self.path in interpreter.glosses else spacing)
         # For each doubt, its first row and cell, and the number of cells.
         self._doubtful: dict[Doubt, tuple[int, str, int]] = {}
         self.is_text = self._spacing == "text"
-        self.left = Left(tuple(map(Element, self.path)))
         self.is_known = interpreter.knows(self.path)
         self.misspelling = interpreter.misspelling(self.path)
         self.filled = 0

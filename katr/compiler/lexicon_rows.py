@@ -13,6 +13,7 @@ from katr.compiler.lexicon_columns import Column, LexiconRows
 from katr.compiler.reading import Reading
 from katr.compiler.row_names import RowNames
 from katr.errors import Diagnostic, InputError, input_error
+from katr.syntax.tree import Left
 from katr.tables.headers import split_table
 from katr.tables.reader import TableSource, read_table, source_name
 from katr.tables.rows import Row, cell_name, column_letters
@@ -63,7 +64,7 @@ class LexiconTable:
     def _read_header(self, interpreter: Interpreter, spacing: Spacing) -> dict[int, Column]:
         header = self._header
         columns: dict[int, Column] = {}
-        first_columns: dict[tuple[str, ...], int] = {}
+        first_columns: dict[Left, int] = {}
         for at, heading in enumerate(header.cells):
             if at in (self._name_column, self._parent_column) or heading[:1] in ("", "%", "#"):
                 continue
@@ -72,14 +73,14 @@ class LexiconTable:
             columns[at] = column
             if not column.path:
                 self._report(header, at, "the empty path belongs to the parent")
-            elif (first := first_columns.setdefault(column.path, at)) != at:
+            elif (first := first_columns.setdefault(column.left, at)) != at:
                 self._report(header, at, f"column {column_letters(first)} has the same path")
         return columns
 
     def check_rows(self, names: RowNames, parents: list[str], known: list[str]) -> None:
         """Once the rows are nodes. `known` are those of their names that the program has too."""
         rows = self.rows
-        unknown = {each for each in parents if names.find(each) is None and not names.is_new(each)}
+        unknown = {each for each in parents if names.undefined_in(each) is not None}
         width = len(self._header.cells)
         unheaded = [at for at, heading in enumerate(self._header.cells) if not heading]
         letters = "".join(rows.names)
@@ -108,8 +109,9 @@ class LexiconTable:
             if not parent:
                 self._report(row, self._parent_column, "the parent is missing")
             elif parent in unknown or (parent == name and names.find(name) is None):
-                hint = did_you_mean(parent, names)
-                self._report(row, self._parent_column, f"node {parent!r} is not defined", hint)
+                node = names.undefined_in(parent) or parent
+                hint = did_you_mean(node, names)
+                self._report(row, self._parent_column, f"node {node!r} is not defined", hint)
             for at in (*unheaded, *range(width, len(row.cells))):
                 if cell := row.cell(at):
                     self._report(row, at, f"{cell!r} is in a column with no heading")

@@ -16,7 +16,7 @@ def row_classes(image: Image, names: RowNames, lexicons: Iterable[Lexicon]) -> I
     for columns, parents in lexicons:
         most = max((column.filled for column in columns if column.is_known), default=0)
         usual = {column.path for column in columns if column.is_known and column.filled == most}
-        for node in map(names.find_own, parents):
+        for node in (names.find_own(names.call_of(each).node or "") for each in parents):
             if node is None or image.get("nodes", "is_hidden", node):
                 continue
             if not _is_word(image, node, usual):

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from katr.compiler.reading import Reading
+from katr.compiler.row_parents import nodes_in, parent_call
+from katr.syntax import tree
 from katr.text.wording import place
 from katr.vm.image import Image
 from katr.vm.layout import Kind
@@ -13,8 +15,8 @@ from katr.vm.layout import Kind
 class RowNames:
     """Rows are numbered on from the program's defined nodes, so its others must make way."""
 
-    def __init__(self, image: Image, reading: Reading) -> None:
-        self._image, self._reading = image, reading
+    def __init__(self, image: Image, reading: Reading, declared_atoms: set[str]) -> None:
+        self._image, self._reading, self._declared_atoms = image, reading, declared_atoms
         self._rows = reading.sentences
         self._accepted = 0
         self._own_count = image.get("extension", "own_nodes", 0)
@@ -47,6 +49,19 @@ class RowNames:
             return self.first_row + row
         node = self._image.find_node(name)
         return node if node is not None and node < self.first_row else None
+
+    def call_of(self, parent: str) -> tree.Call:
+        """What a row with this parent asks."""
+        dialect, atoms = self._reading.dialect, self._declared_atoms
+        return parent_call(parent, dialect, self._has_rules, atoms) or tree.Call(parent, None)
+
+    def undefined_in(self, parent: str) -> str | None:
+        """The first node that a parent names in vain."""
+        nodes = nodes_in(self.call_of(parent)) if parent else [parent]
+        return next((node for node in nodes if not self._has_rules(node)), None)
+
+    def _has_rules(self, name: str) -> bool:
+        return self.find(name) is not None or self.is_new(name)
 
     def find_own(self, name: str) -> int | None:
         """The number of the node, if the theory's text defines it."""

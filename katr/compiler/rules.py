@@ -61,6 +61,7 @@ class RuleWriter:
         self._is_node = is_node
         self._node_number = node_number
         self.named_unquoted: set[str] = set()
+        self.calls: dict[str, tree.Call] = {}  # what the parents of a lexicon's rows stand for
 
     def write(self, rule: ShapeRule, written: int) -> int:
         self._write_elements(rule)
@@ -119,7 +120,8 @@ class RuleWriter:
             if isinstance(step, int):
                 self._emit(Op.SLOT, step)
             elif isinstance(step, tree.Call):
-                self._write_call(step, rule)
+                is_bare = step.path is None and not step.is_global
+                self._write_call(self.calls.get(step.node or "", step) if is_bare else step, rule)
             elif isinstance(step, tree.Choice):
                 self._write_choice(step, rule)
             elif isinstance(step, tree.Quoted):

@@ -6,6 +6,7 @@ from katr.compiler.additions import Additions
 from katr.compiler.collection import without_garbage_collection
 from katr.compiler.extension import Extension
 from katr.compiler.lexicon_cells import Interpreter
+from katr.compiler.lexicon_columns import LexiconRows
 from katr.errors import input_error
 from katr.limits import Limits
 from katr.runtime.unread_columns import ColumnWatcher
@@ -20,13 +21,20 @@ class Extender:
             message = "lexemes cannot be added to a theory that katr 1.0 compiled"
             raise input_error("version", message, name, hint="compile it again from its source")
         self._name = name
-        self._interpreter = Interpreter(image)
+        self.interpreter = Interpreter(image)
         self._watcher = ColumnWatcher(image)
 
     @without_garbage_collection()
     def extend(
         self, image: Image, additions: Additions, folder: str, encoding: str | None, limits: Limits
     ) -> Image:
-        extension = Extension(image, self._interpreter, folder, encoding, limits)
+        extension = Extension(image, self.interpreter, folder, encoding, limits)
         extension.add(additions)
         return extension.finish(self._name, self._watcher.unread_columns)
+
+    @without_garbage_collection()
+    def try_rows(self, image: Image, rows: LexiconRows, limits: Limits) -> Image:
+        """As `extend`, for rows that are run and thrown away, and so need no checks."""
+        extension = Extension(image, self.interpreter, "", None, limits)
+        extension.add_unchecked(rows)
+        return extension.finish(self._name, lambda *_: [])

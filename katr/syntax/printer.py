@@ -14,12 +14,12 @@ def variable_text(variable: tree.Variable) -> str:
 
 
 def rule_text(rule: tree.Rule, dialect: Dialect) -> str:
-    right = ["!"] if rule.right is None else [_term_text(term, dialect) for term in rule.right]
+    right = ["!"] if rule.right is None else [term_text(term, dialect) for term in rule.right]
     return " ".join([_left_text(rule, dialect), rule.operator, *right])
 
 
 def alternative_text(terms: tuple[tree.Term, ...], dialect: Dialect) -> str:
-    return " ".join(_term_text(term, dialect, in_choice=True) for term in terms)
+    return " ".join(term_text(term, dialect, in_choice=True) for term in terms)
 
 
 def _left_text(rule: tree.Rule, dialect: Dialect) -> str:
@@ -41,7 +41,7 @@ def _left_text(rule: tree.Rule, dialect: Dialect) -> str:
     return ("{%s}" if left.is_set else "<%s>") % " ".join(words)
 
 
-def _term_text(term: tree.Term, dialect: Dialect, in_choice: bool = False) -> str:
+def term_text(term: tree.Term, dialect: Dialect, in_choice: bool = False) -> str:
     def name(atom: str) -> str:
         text = atom_text(atom, dialect)
         return text.replace("|", "\\|") if in_choice else text
@@ -57,7 +57,7 @@ def _term_text(term: tree.Term, dialect: Dialect, in_choice: bool = False) -> st
         return f"\\{text}" if text[0].isupper() else text
     text = name(term.node) if term.node else ""
     if term.path is not None:
-        words = [_term_text(inner, dialect, in_choice) for inner in term.path] + ["."] * term.cut
+        words = [term_text(inner, dialect, in_choice) for inner in term.path] + ["."] * term.cut
         text += f"{':' if text else ''}<{' '.join(words)}>"
     return f'"{text}"' if term.is_global else text
 

@@ -265,3 +265,39 @@ def test_a_single_lexeme(spec, name, past):
 def test_bad_lexemes(spec):
     with pytest.raises(katr.UsageError, match="lexeme"):
         katr.compile(THEORY, lexemes=[spec])
+
+
+WITH_PATHS = """#show <sg> <pl>.
+Noun: {weak pl} == "<root>" s  {strong pl} == "<root>" en  {sg} == "<stem sg>"  <stem> == "<root.>".
+Kind: <ox> == strong  <> == weak.
+"""
+
+
+@pytest.mark.parametrize(
+    ("parent", "plural"),
+    [("Noun:<weak>", "oxs"), ("Noun:<big strong>", "oxen"), ('Noun:<Kind:<"<root.>">>', "oxen")],
+)
+def test_a_parent_may_have_a_path(parent, plural):
+    text = WITH_PATHS.replace('"<root>"', '"<root.>"')
+    from_row = katr.compile(text, lexicons=[{"name": "ox", "parent": parent, "root": "ox"}])
+    for theory in (from_row, katr.compile(text).extended(f"{parent} root=ox")):
+        assert theory.query("ox", "pl").form == plural
+        assert "Noun" not in theory.lexemes
+
+
+@pytest.mark.parametrize(
+    ("parent", "node"),
+    [("Nun:<a>", "Nun"), ("Noun:<Knd:<a>>", "Knd"), *((t, t) for t in ("Noun:<$v>", "Noun:<<a>"))],
+)
+def test_a_bad_parent_with_a_path_is_named(parent, node):
+    with pytest.raises(katr.InputError) as raised:
+        katr.compile(WITH_PATHS, lexicons=[{"name": "ox", "parent": parent, "root": "ox"}])
+    assert f"(parent): node {node!r} is not defined" in str(raised.value)
+
+
+def test_a_heading_in_braces_is_a_set():
+    row = {"name": "ox", "parent": "Noun", "{sg stem}": "ox", "{pl !dual}": "oxen"}
+    theory = katr.compile(WITH_PATHS, lexicons=[row])
+    assert [each.form for each in theory.generate("ox")] == ["ox", "oxen"]
+    with pytest.raises(katr.QueryFailed):
+        theory.query("ox", "dual pl")
