@@ -21,6 +21,7 @@ OBJECTS = [
     authoring.explain(THEORY, "Cat:<sg>"),
     authoring.graph(THEORY),
     authoring.verify(THEORY, FORMS),
+    authoring.fit(THEORY, FORMS),
     formats.Analyzer(THEORY),
     charts.analyze(charts.parse(CHART)),
 ]
@@ -45,6 +46,7 @@ GOOD = {
     "lines": b"",
     "node": "Cat",
     "path": "latin",
+    "table": FORMS,
     "target": io.BytesIO(),
     "text": TEXT,
 }

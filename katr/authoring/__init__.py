@@ -9,6 +9,8 @@ if TYPE_CHECKING:
     from katr.authoring.comparison import diff as diff
     from katr.authoring.explanation import Explanation as Explanation
     from katr.authoring.explanation import explain as explain
+    from katr.authoring.fitting.fit import fit as fit
+    from katr.authoring.fitting.results import Fitting as Fitting
     from katr.authoring.formatting import format_source as format_source
     from katr.authoring.gold.verification import Verdict as Verdict
     from katr.authoring.gold.verification import verify as verify
@@ -18,11 +20,13 @@ if TYPE_CHECKING:
 _MODULES = {
     "Change": "comparison",
     "Explanation": "explanation",
+    "Fitting": "fitting.results",
     "Graph": "network",
     "Verdict": "gold.verification",
     "check": "checking",
     "diff": "comparison",
     "explain": "explanation",
+    "fit": "fitting.fit",
     "format_source": "formatting",
     "graph": "network",
     "verify": "gold.verification",

@@ -221,6 +221,25 @@ def tagging_options(callback: Callback) -> Callback:
     )
 
 
+def gold_options(callback: Callback) -> Callback:
+    """Add the options for reading tables of forms. It adds `gold_format` and `ignore_tags`."""
+    return apply_options(
+        callback,
+        click.option(
+            "--gold-format",
+            type=click.Choice(["tsv", "unimorph", "wide", "giellalt"], case_sensitive=False),
+            help="By default, as each file's name and contents suggest.",
+        ),
+        tagging_options,
+        click.option(
+            "--ignore-tags",
+            metavar="TAGS",
+            multiple=True,
+            help="Pass over these tags of the gold files, as in 'v1 Hom* Sem/*'.",
+        ),
+    )
+
+
 stats_option: Decorator = click.option(
     "--stats", is_flag=True, help="Print the calls, memo hits and rate on stderr."
 )

@@ -22,10 +22,15 @@ def csv_header(atoms: bool) -> str:
     return f"\ufeffnode,path,{'value' if atoms else 'form'}\r\n"
 
 
-def csv_line(cells: Iterable[str], ending: str = "\n") -> str:
+def csv_line(cells: Iterable[str], ending: str = "\n", *, separator: str = ",") -> str:
     """Before Python 3.13, the csv module would quote only the line breaks of `ending`."""
-    quoted = ('"' + c.replace('"', '""') + '"' if re.search('[,"\r\n]', c) else c for c in cells)
-    return ",".join(quoted) + ending
+    special = f'[{separator}"\r\n]'
+    quoted = ('"' + c.replace('"', '""') + '"' if re.search(special, c) else c for c in cells)
+    return separator.join(quoted) + ending
+
+
+def guard_cell(text: str) -> str:
+    return f"'{text}" if text.lstrip("'")[:1] in FORMULA_SIGNS else text
 
 
 def unguard_cell(text: str) -> str:

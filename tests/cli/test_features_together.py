@@ -102,6 +102,8 @@ def test_every_command(features, suffix):
     case = write_case(features, suffix)
     tsv = "".join("\t".join(row) + "\n" for row in case.rows)
     Path("gold.tsv").write_text(tsv, "utf-8")
+    new = "".join(f"New{node}\t{cell}\tb{form}\n" for node, cell, form in case.rows)
+    Path("new.tsv").write_text(new, "utf-8")
     nodes = list(dict.fromkeys(node for node, _, _ in case.rows))
     node, cell, form = case.rows[-1]
     tried = set()
@@ -125,6 +127,10 @@ def test_every_command(features, suffix):
         assert run("explain", *theory, node, cell).endswith(f"= {form}\n")
         assert "warning" not in run("check", *theory)
         assert "(100.0%)" in run("test", *theory, "gold.tsv").split("\n")[0]
+        run("fit", *theory, "new.tsv", "-o", "fitted.csv")
+        assert (
+            run("generate", *theory, "--lexicon", "fitted.csv", *map("New{}".format, nodes)) == new
+        )
         assert run("diff", theory[0], *theory) == ""
         boxes = json.loads(run("graph", *theory, "-f", "json"))["boxes"]
         assert node in {name for box in boxes for name in box["nodes"]}

@@ -13,6 +13,7 @@ COMMANDS = {
         "explain",
         "check",
         "test",
+        "fit",
         "diff",
         "graph",
         "fmt",

@@ -12,9 +12,9 @@ from katr.cli.endings import FAILED
 from katr.cli.loader import Loader
 from katr.cli.options import (
     format_option,
+    gold_options,
     loader_options,
     output_option,
-    tagging_options,
     theory_name,
 )
 from katr.cli.output import choose_format, open_output
@@ -27,18 +27,7 @@ _EXTENSIONS = {".json": "json", ".xml": "junit"}
 @click.command()
 @theory_name()
 @click.argument("gold", metavar="[GOLD]...", nargs=-1, type=click.Path(readable=False))
-@click.option(
-    "--gold-format",
-    type=click.Choice(["tsv", "unimorph", "wide", "giellalt"], case_sensitive=False),
-    help="By default, as each file's name and contents suggest.",
-)
-@tagging_options
-@click.option(
-    "--ignore-tags",
-    metavar="TAGS",
-    multiple=True,
-    help="Pass over these tags of the gold files, as in 'v1 Hom* Sem/*'.",
-)
+@gold_options
 @click.option("--exact", is_flag=True, help="Ask for all of a cell's listed forms and no others.")
 @click.option("--show", metavar="PATHS", help="Match tags to these paths, in place of #show.")
 @click.option("--atoms", is_flag=True, help="The gold files give atoms in place of forms.")

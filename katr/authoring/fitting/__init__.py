@@ -1,0 +1,1 @@
+"""Making a lexicon from a table of forms."""

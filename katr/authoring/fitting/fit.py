@@ -1,0 +1,143 @@
+"""From a table of forms to a lexicon, which is then loaded and tested as a user's would be."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from itertools import count
+
+from katr.arguments import FUNCTION, TEXT, TEXT_MAP, strings
+from katr.authoring.fitting.fitter import Fitted, Fitter
+from katr.authoring.fitting.lexicon import row_names, row_values
+from katr.authoring.fitting.results import Difference, FittedEntry, Fitting, Misfit
+from katr.authoring.fitting.words import Matcher, Row, Table
+from katr.authoring.gold.files import GoldFormat, read_gold
+from katr.authoring.gold.names import TheoryNames
+from katr.compiler.collection import without_garbage_collection
+from katr.errors import UsageError
+from katr.formats.headwords import Headwords
+from katr.lookup.guessing.entries import Paradigm
+from katr.lookup.guessing.models import Models
+from katr.tables.frames import AnyTable, table_sources
+from katr.tables.reader import table_from_text
+from katr.text.wording import counted, some_of
+from katr.theory import Theory, check_theory, real_words
+
+
+@without_garbage_collection()
+def fit(
+    theory: Theory,
+    table: AnyTable | Iterable[AnyTable],
+    *,
+    exceptions: bool = False,
+    gold_format: GoldFormat | None = None,
+    citation: str | Sequence[str] = (),
+    tags: Mapping[str, str] | None = None,
+    ignore_tags: str | Sequence[str] = (),
+    show: str | None = None,
+    encoding: str | None = None,
+    progress: Callable[[int, int], None] | None = None,
+) -> Fitting:
+    """Find a class and stems for each word of a table of forms.
+
+    Args:
+        theory: From `katr.load` or `katr.compile`.
+        table: The forms: a file's name, a list of rows as mappings, a DataFrame, or several of
+            these.
+        exceptions: Whether an entry lists the cells that still differ.
+        gold_format: "tsv", "unimorph", "wide" or "giellalt". By default, it is recognised.
+        citation: The path of the cell that gives the lemma, or one for each word class. By default,
+            the theory's #citation.
+        tags: UniMorph tags by atom, such as `{"plural": "PL"}`. They override the theory's #tags.
+        ignore_tags: Tags of `table` to pass over, such as "v1" or "Sem/*".
+        show: Paths to match the tags to, in place of the theory's #show.
+        encoding: The encoding of files that are not UTF-8 or UTF-16.
+        progress: Called now and then with the words done and their total.
+    """
+    check_theory(theory=theory)
+    TEXT.check_optional(gold_format=gold_format, show=show, encoding=encoding)
+    TEXT_MAP.check_optional(tags=tags)
+    FUNCTION.check_optional(progress=progress)
+    citation, ignore_tags = strings("citation", citation), strings("ignore_tags", ignore_tags)
+    sources = table_sources("table", table)
+    result = Fitting(_dialect=theory.dialect)
+    models = Models(theory, show, citation)
+    with_models, nodes = models.trials.theory_with([model.base for model in models.all])
+    names = TheoryNames(with_models, citation, tags, ignore_tags, show)
+    warn = result.warnings.append
+    forms = Matcher(names, models.all, nodes).table(
+        entry
+        for source in sources
+        for entry in read_gold(source, names, gold_format, False, encoding, warn)
+    )
+    _note_unknown(result, forms, names)
+    words = [word for word in forms.words if word.rows]
+    fitter, done = Fitter(models, words, exceptions), count(1)
+    fitted = fitter.fit_all(lambda: progress(next(done), len(words)) if progress else None)
+    if models.citations and not fitter.are_cited:
+        result.notes.append("the lemmas are not forms of the citation cell, so they are only names")
+    row_cells = row_values(theory, models.letters, [each.entry for each in fitted])
+    lemmas = [word.lemma for word in words]
+    result.entries = [
+        FittedEntry(name, each.word.lemma, each.entry.parent, cells)
+        for name, each, cells in zip(row_names(theory, lemmas), fitted, row_cells, strict=True)
+    ]
+    result.ambiguous = [each.ambiguity for each in fitted if each.ambiguity]
+    extended = theory.extended(lexicons=table_from_text("<lexicon>.csv", result.to_csv()))
+    headwords = Headwords(extended, citation)
+    _note_outcomes(result, fitted, extended, show, headwords, exceptions)
+    result.misfits += [Misfit(word.lemma, None, 0, [], []) for word in forms.words if not word.rows]
+    return result
+
+
+def _note_unknown(result: Fitting, forms: Table, names: TheoryNames) -> None:
+    if not forms.unknown:
+        return
+    result.unknown_tags = dict(forms.unknown)
+    message = f"no shown cell has the tags {some_of(list(forms.unknown))} (see --tags)"
+    strange = Counter(tag for text in forms.unknown for tag in names.unknown_tags(text))
+    if strange:
+        message += f"; the theory does not know {some_of(list(strange), 8)} (see --ignore-tags)"
+    if not any(word.rows for word in forms.words):
+        raise UsageError(f"there is nothing to fit: {message}")
+    result.notes.append(f"{counted(forms.unknown.total(), 'row')} left out: {message}")
+
+
+def _note_outcomes(
+    result: Fitting,
+    fitted: list[Fitted],
+    extended: Theory,
+    show: str | None,
+    headwords: Headwords,
+    exceptions: bool,
+) -> None:
+    paradigms: dict[str, Paradigm] = {entry.name: {} for entry in result.entries}
+    results = real_words(extended).generate(paradigms, show=show, on_error=lambda _: None)
+    for name, path, _, form in results:
+        paradigms[name].setdefault(path, []).append(form)
+    for each, entry in zip(fitted, result.entries, strict=True):
+        paradigm, cited = paradigms[entry.name], each.model.citation
+        if cited is not None and cited not in paradigm and (lemma := headwords.lemma(entry.name)):
+            paradigm[cited] = [lemma]
+        wrong = [row for row in each.rows if not row.is_given_by(paradigm)]
+        result.cells += len(each.rows)
+        result.right += len(each.rows) - len(wrong)
+        if each.is_cited and cited is not None and paradigm.get(cited, [])[:1] != [entry.lemma]:
+            wrong.append(Row((cited,), (entry.lemma,)))
+        if wrong and (exceptions or not each.wrong):
+            result.misfits.append(_misfit(each, entry, wrong, paradigm))
+        elif each.wrong:
+            kind = result.excepted if exceptions else result.misfits
+            kind.append(_misfit(each, entry, each.wrong, each.paradigm))
+    for misfits in (result.misfits, result.excepted):
+        misfits.sort(key=lambda misfit: len(misfit.differences) / misfit.cells)
+
+
+def _misfit(fitted: Fitted, entry: FittedEntry, wrong: list[Row], paradigm: Paradigm) -> Misfit:
+    by_cell = {row.paths[0]: row for row in reversed(wrong)}
+    differences = [Difference(c, row.forms, row.given(paradigm)) for c, row in by_cell.items()][
+        ::-1
+    ]
+    nearest = [fitted.nearest[0]._replace(wrong=len(differences)), *fitted.nearest[1:]]
+    cells = len({row.paths[0] for row in (*fitted.rows, *wrong)})
+    return Misfit(entry.lemma, entry, cells, nearest, differences)

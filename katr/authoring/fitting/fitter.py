@@ -1,0 +1,168 @@
+"""Fitting the words of a table, from the search to the entry that is kept."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from itertools import chain
+from typing import NamedTuple
+
+from rapidfuzz.distance.LCSseq import similarity
+
+from katr.authoring.fitting.exceptions import Exceptions
+from katr.authoring.fitting.judging import Attempt, Judge
+from katr.authoring.fitting.results import Ambiguity, Nearness, Option
+from katr.authoring.fitting.search import Search
+from katr.authoring.fitting.words import Row, Word
+from katr.lookup.guessing.entries import Entry, Paradigm, by_heading, cell_text
+from katr.lookup.guessing.examples import evenly
+from katr.lookup.guessing.models import Model, Models
+from katr.lookup.guessing.proposals import Proposer
+from katr.lookup.guessing.trials import Task, ask
+from katr.results import Path
+
+_WORDS_AT_A_TIME = 50
+_WORDS_TO_JUDGE_LEMMAS = 20
+_MOST_NEAREST = 3
+_MOST_RIVALS, _MOST_OPTIONS = 24, 5
+
+
+class Fitted(NamedTuple):
+    """`entry` has the exceptions. `paradigm` is what it gives without them."""
+
+    word: Word
+    is_cited: bool
+    model: Model
+    rows: list[Row]
+    entry: Entry
+    paradigm: Paradigm
+    wrong: list[Row]
+    nearest: list[Nearness]
+    ambiguity: Ambiguity | None
+
+
+class Fitter:
+    """Each of the `words` has cells in some group."""
+
+    def __init__(self, models: Models, words: Sequence[Word], exceptions: bool) -> None:
+        self._models, self._words, self._exceptions = models, words, exceptions
+        groups = dict.fromkeys(group for word in words for group in word.rows)
+        self._proposer = Proposer(models, (model for group in groups for model in group.models))
+        self.are_cited = bool(models.citations) and self._lemmas_are_cited()
+        """Whether the table's lemmas are forms of the citation cell, and not names or glosses."""
+
+    def fit_all(self, on_finished: Callable[[], None]) -> list[Fitted]:
+        fitted: list[Fitted] = []
+        for start in range(0, len(self._words), _WORDS_AT_A_TIME):
+            tasks = map(self._fit, self._words[start : start + _WORDS_AT_A_TIME])
+            fitted += self._models.trials.finish_all(tasks, on_finished)
+        return fitted
+
+    def _search(self, judge: Judge) -> Task[list[Attempt]]:
+        return Search(self._models, self._proposer, judge).run()
+
+    def _lemmas_are_cited(self) -> bool:
+        agreements = [
+            word.lemma in row.forms
+            for word in self._words
+            for group, rows in word.rows.items()
+            for row in rows
+            if row.forms and group.models[0].citation in row.paths
+        ]
+        if agreements:
+            return _mostly(agreements)
+        sample = [self._words[at] for at in evenly(len(self._words), _WORDS_TO_JUDGE_LEMMAS)]
+        if not _mostly(list(map(_is_like_its_forms, sample))):
+            return False
+        return _mostly(list(chain(*self._models.trials.finish_all(map(self._vote, sample)))))
+
+    def _vote(self, word: Word) -> Task[list[bool]]:
+        """Whether it fits with its lemma. One that does not fit even without has no vote."""
+        if (yield from self._search(Judge(self._models, word, True)))[0].is_perfect:
+            return [True]
+        return [False] * (yield from self._search(Judge(self._models, word, False)))[0].is_perfect
+
+    def _fit(self, word: Word) -> Task[Fitted]:
+        judge = Judge(self._models, word, self.are_cited)
+        attempts = yield from self._search(judge)
+        best = attempts[0]
+        model, entry = best.candidate.model, best.candidate.entry
+        rivals = [each for each in attempts if each.rank[:3] == best.rank[:3]][:_MOST_RIVALS]
+        ambiguity, paradigm = None, {}
+        if not best.is_perfect:
+            (paradigm,) = yield from ask([entry], judge.cells(model))
+        elif len(rivals) > 1:
+            ambiguity = yield from self._ambiguity(word, rivals)
+        entry = yield from self._with_exceptions(judge, best)
+        nearest: dict[str, int] = {}
+        for each in attempts:
+            nearest.setdefault(each.candidate.model.parent, _wrong_cells(each))
+        classes = [Nearness(*each) for each in nearest.items()][:_MOST_NEAREST]
+        return Fitted(
+            word,
+            self.are_cited,
+            model,
+            judge.rows(model),
+            entry,
+            paradigm,
+            best.wrong,
+            classes,
+            ambiguity,
+        )
+
+    def _with_exceptions(self, judge: Judge, best: Attempt) -> Task[Entry]:
+        """The lemma is listed even if no other exceptions are wanted."""
+        model, entry = best.candidate.model, best.candidate.entry
+        lemma = judge.lemma_row(model)
+        if not self._exceptions and lemma not in best.wrong:
+            return entry
+        wanted: dict[Path, tuple[str, ...]] = {}
+        # A row for one cell says more than a row for several.
+        for row in sorted(judge.rows(model), key=lambda row: -len(row.paths)):
+            wanted |= dict.fromkeys(row.paths, row.forms)
+        cited = model.citation if lemma else None
+        if lemma and cited is not None:
+            wanted[cited] = tuple(dict.fromkeys(lemma.forms + wanted.get(cited, ())))
+            wanted = wanted if self._exceptions else {cited: wanted[cited]}
+        return (yield from Exceptions(self._models, wanted, cited).added_to(entry))
+
+    def _ambiguity(self, word: Word, rivals: list[Attempt]) -> Task[Ambiguity | None]:
+        models = [each.candidate.model for each in rivals]
+        cells = tuple(
+            dict.fromkeys(c for shown in dict.fromkeys(m.shown for m in models) for c in shown)
+        )
+        entries = [each.candidate.entry for each in rivals]
+        paradigms = yield from ask(entries, cells)
+
+        def power(cell: Path) -> tuple[int, bool]:
+            forms = {frozenset(paradigm[cell]) for paradigm in paradigms if cell in paradigm}
+            return len(forms), cell in paradigms[0]
+
+        cell = max(cells, key=power)
+        # Entries that differ only in the cells that they leave open are no rivals.
+        if power(cell)[0] < 2:
+            return None
+        options: dict[object, Option] = {}
+        for entry, paradigm in zip(entries, paradigms, strict=True):
+            values = by_heading(entry.values, self._models.trials.theory.variables)
+            texts = {heading: cell_text(value) for heading, value in values.items()}
+            forms = tuple(paradigm.get(cell, ()))
+            options.setdefault((entry.parent, forms), Option(entry.parent, texts, forms))
+        return Ambiguity(word.lemma, cell, list(options.values())[:_MOST_OPTIONS])
+
+
+def _wrong_cells(attempt: Attempt) -> int:
+    return len({row.paths[0] for row in attempt.wrong})
+
+
+def _mostly(votes: Sequence[bool]) -> bool:
+    return 2 * sum(votes) >= len(votes)
+
+
+def _is_like_its_forms(word: Word) -> bool:
+    lemma = word.lemma
+    return any(
+        2 * similarity(lemma, form) >= len(lemma) and lemma[:1].isupper() == form[:1].isupper()
+        for rows in word.rows.values()
+        for row in rows
+        for form in row.forms
+    )

@@ -1,0 +1,1 @@
+"""From forms to the entries that would give them. docs/fitting.md tells how."""

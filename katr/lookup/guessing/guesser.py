@@ -1,0 +1,130 @@
+"""Guessing the words that would have a form."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from katr.grouping import grouped
+from katr.lookup.guessing.entries import Entry, Paradigm, Values, by_heading, cell_text
+from katr.lookup.guessing.models import Model, Models, Standing
+from katr.lookup.guessing.proposals import Proposer
+from katr.lookup.guessing.trials import Request, Task
+from katr.results import Path
+from katr.text.characters import in_nfc
+from katr.theory import Theory, declarations_of
+
+_FORMS_AT_A_TIME = 500
+# No word is this long, and the ways to cut one grow fast.
+_LONGEST_FORM = 200
+# Most proposals are right, so this many for each guess that is wanted will often do.
+_PROPOSALS_FOR_A_GUESS = 4
+_NOT_TEXT = re.compile(r"[\0\ud800-\udfff]")
+
+
+class Guess(NamedTuple):
+    """A row with this `parent` and these `values` has the `form` in the cell `path`.
+
+    `values` has the stems and features that the form needs, by their headings in a lexicon. `lemma`
+    is None if the theory has no citation cell, or if those values do not give it.
+    """
+
+    parent: str
+    values: dict[str, str]
+    lemma: str | None
+    path: Path
+    form: str
+
+
+class _Proposal(NamedTuple):
+    model: Model
+    stems: Values
+    cell: Path
+
+
+class Guesser:
+    """`show` and `citation` replace the theory's #show and #citation. Threads may share it."""
+
+    def __init__(
+        self, theory: Theory, *, show: str | None = None, citation: Sequence[str] = ()
+    ) -> None:
+        self._settings = theory, show, citation
+        self._models = Models(theory, show, citation)
+        models = [model for model in self._models.all if model.standing < Standing.ABSTRACT]
+        self._proposer = Proposer(self._models, models or self._models.all)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return _guesser, self._settings
+
+    def guess(self, form: str, limit: int | None = 10) -> list[Guess]:
+        """The likeliest first. With no `limit`, all that are found."""
+        return self.guess_all([form], limit)[0]
+
+    def guess_all(self, forms: Iterable[str], limit: int | None = 10) -> list[list[Guess]]:
+        """The guesses for each form. This is quicker than asking for one at a time."""
+        forms = list(map(in_nfc, forms))
+        distinct = list(dict.fromkeys(forms))
+        found: dict[str, list[Guess]] = {}
+        for start in range(0, len(distinct), _FORMS_AT_A_TIME):
+            part = distinct[start : start + _FORMS_AT_A_TIME]
+            tasks = (self._guesses(form, limit) for form in part)
+            found |= zip(part, self._models.trials.finish_all(tasks), strict=True)
+        return [list(found[form]) for form in forms]
+
+    def word_class(self, guess: Guess) -> str:
+        """The tag that #tags gives its class, or ""."""
+        return declarations_of(self._settings[0]).word_class(guess.parent.partition(":<")[0])
+
+    def _proposals(self, form: str) -> list[_Proposal]:
+        if len(form) > _LONGEST_FORM or not form.strip() or _NOT_TEXT.search(form):
+            return []
+        cost_of, seen = self._models.likelihood.cost, frozenset(self._models.script.read(form))
+        costs: dict[_Proposal, float] = {}
+        for stems, uses in self._proposer.for_any_cell(form):
+            known: dict[str, float] = {}
+            for model, cell in uses:
+                if model.parent not in known:
+                    known[model.parent] = cost_of(model.parent, stems, seen)
+                costs[_Proposal(model, stems, cell)] = model.cost + known[model.parent]
+        return sorted(costs, key=costs.__getitem__)
+
+    def _guesses(self, form: str, limit: int | None) -> Task[list[Guess]]:
+        proposals = self._proposals(form)
+        guesses: dict[object, Guess] = {}
+        start, step = 0, len(proposals) if limit is None else _PROPOSALS_FOR_A_GUESS * limit
+        while start < len(proposals) and (limit is None or len(guesses) < limit):
+            part = proposals[start : start + step]
+            paradigms = yield from self._tried(part)
+            for (model, stems, cell), paradigm in zip(part, paradigms, strict=True):
+                if form in paradigm.get(cell, ()):
+                    lemmas = paradigm.get(model.citation, ()) if model.citation is not None else ()
+                    lemma = next(filter(None, lemmas), None)
+                    # Features and ways of spelling that change nothing make no new guess.
+                    texts = tuple((field, self._models.letters.text(v)) for field, v in stems)
+                    key = model.parent, texts, lemma, cell
+                    if key not in guesses:
+                        guesses[key] = self._guess(model.entry(stems), lemma, cell, form)
+            start, step = start + step, 4 * step
+        return list(guesses.values())[:limit]
+
+    def _tried(self, proposals: list[_Proposal]) -> Task[list[Paradigm]]:
+        groups = list(grouped(proposals, lambda each: (each.model, each.stems)))
+        requests = []
+        for group in groups:
+            model, stems, _ = group[0]
+            cells = [each.cell for each in group]
+            cells += [] if model.citation is None or model.citation in cells else [model.citation]
+            requests.append(Request([model.entry(stems)], tuple(cells)))
+        answers = yield requests
+        found = {p: answer[0] for group, answer in zip(groups, answers, strict=True) for p in group}
+        return [found[each] for each in proposals]
+
+    def _guess(self, entry: Entry, lemma: str | None, cell: Path, form: str) -> Guess:
+        values = by_heading(entry.values, self._settings[0].variables)
+        texts = {heading: cell_text(value) for heading, value in values.items()}
+        return Guess(entry.parent, texts, lemma, cell, form)
+
+
+def _guesser(theory: Theory, show: str | None, citation: Sequence[str]) -> Guesser:
+    return Guesser(theory, show=show, citation=citation)

@@ -1,0 +1,102 @@
+"""Taking lexemes out of a theory's text, to see whether `fit` finds them again."""
+
+from typing import NamedTuple
+
+import katr
+from katr.authoring import fit
+from katr.syntax import tree
+from katr.syntax.parser import parse
+from katr.syntax.source import Source
+from katr.syntax.terms import calls_in
+from katr.theory import real_words
+
+
+def paradigms(theory, nodes):
+    found = {node: {} for node in nodes}
+    for node, path, _, form in real_words(theory).generate(nodes, on_error=lambda _: None):
+        found[node].setdefault(path, set()).add(form)
+    return found
+
+
+def removable(theory):
+    """The lexemes that have forms, and that no rule names."""
+    named = {call.node for rule in theory.rules() for call in calls_in(rule.syntax.right)}
+    nodes = [node for node in theory.lexemes if node not in named]
+    return [node for node, forms in paradigms(theory, nodes).items() if forms] if nodes else []
+
+
+def without(text, dialect, nodes):
+    source = Source("theory", text)
+    statements = parse(source, dialect).statements
+    starts = [0, *(each.offset for each in statements), len(source.text)]
+    gone = [False, *(isinstance(each, tree.Sentence) and each.node in nodes for each in statements)]
+    pieces = (
+        source.text[a:b] for a, b, out in zip(starts, starts[1:], gone, strict=False) if not out
+    )
+    return "".join(pieces)
+
+
+def table_of(wanted):
+    return [
+        {"node": node, "path": " ".join(path), "form": form}
+        for node, forms in wanted.items()
+        for path in forms
+        for form in sorted(forms[path])
+    ]
+
+
+def refitted(theory, rest, nodes, **options):
+    """The fitting in `rest` of the nodes' forms in `theory`, and the nodes that it gets wrong.
+
+    Its lexicon is loaded here again, so that its own verdict is not taken on trust.
+    """
+    wanted = paradigms(theory, nodes)
+    fitting = fit(rest, table_of(wanted), **options)
+    rows = [{"name": each.name, "parent": each.parent, **each.values} for each in fitting.entries]
+    names = {each.lemma: each.name for each in fitting.entries}
+    given = paradigms(rest.extended(lexicons=rows), list(names.values()))
+    wrong = [
+        node
+        for node, forms in wanted.items()
+        if node not in names
+        or not all(forms[path] & given[names[node]].get(path, set()) for path in forms)
+    ]
+    return fitting, wrong
+
+
+def _default(rules):
+    return [rule.right for rule in rules if not rule.left.elements]
+
+
+def is_usual(theory, node, others):
+    """Whether a row could be this lexeme, with a parent and with columns that the others have."""
+    own = [rule.syntax for rule in theory.rules(node)]
+    theirs = [rule.syntax for other in others for rule in theory.rules(other)]
+    given = [rule for rule in own if rule.left.elements]
+    return (
+        len(_default(own)) == 1
+        and _default(own)[0] in _default(theirs)
+        and not any(any(calls_in(rule.right)) for rule in given)
+        and {rule.left for rule in given} <= {rule.left for rule in theirs}
+    )
+
+
+class Recovery(NamedTuple):
+    removed: list
+    usual: list
+    lost: dict
+
+
+def recovery(text, dialect, parts):
+    """Each of so many parts of the lexemes is taken out in turn."""
+    theory = katr.compile(text, dialect=dialect)
+    found = Recovery(removable(theory), [], {})
+    for part in filter(None, (found.removed[at::parts] for at in range(parts))):
+        rest = katr.compile(without(text, dialect, part), dialect=dialect)
+        assert not any(node in rest for node in part)
+        others = [node for node in theory.lexemes if node not in part]
+        found.usual.extend(node for node in part if is_usual(theory, node, others))
+        fitting, wrong = refitted(theory, rest, part)
+        assert set(wrong) <= {each.lemma for each in fitting.misfits}
+        found.lost.update((each.lemma, each) for each in fitting.misfits if each.lemma in wrong)
+    return found
