@@ -161,7 +161,7 @@ class Source:
             yield self._sentence(node, about, [node.model])
         for node in hierarchy.classes:
             members = self._own_members(node.model)
-            about = f"{counted(len(members), 'lexeme')}: {some_of(members, 5)}" if members else ""
+            about = counted(len(members), "lexeme") + f": {some_of(members, 5)}" * bool(members)
             keys = notation.chart.classes[node.model].keys
             yield self._sentence(node, about + f" ({', '.join(keys)})" * bool(keys), [node.model])
 
