@@ -15,8 +15,9 @@ from katr.charts.theories.nodes import Node
 from katr.charts.theories.notation import Line
 from katr.charts.theories.top import top_of
 
-# A class may inherit from so many of the commonest, which keeps the time linear.
-_MOST_PARENTS = 48
+# To keep the time linear, a class may inherit only from the commonest, or from the latest few that
+# are just like it in one of some bands of cells.
+_COMMONEST, _BANDS, _LATEST = 32, 6, 4
 # A layer comes from a second parent only if that saves about so many rules.
 _LEAST_SAVING = 3
 
@@ -33,17 +34,22 @@ class Hierarchy:
         self._offered = find_alternations(bases, family.by_set)
         self.alternations: dict[str, Node] = {}
         self.classes: list[Node] = []
+        alike: dict[object, list[Node]] = defaultdict(list)
         for name in _plain_ones_first(rows):
-            self.classes.append(self._class_node(name))
+            bands = [alike[band] for band in _bands(rows[name])]
+            near = (node for nodes in bands for node in nodes[-_LATEST:])
+            elders = {node.name: node for node in (self.top, *self.classes[:_COMMONEST], *near)}
+            self.classes.append(self._class_node(name, list(elders.values())))
+            for nodes in bands:
+                nodes.append(self.classes[-1])
 
     def size(self) -> int:
         nodes = (self.top, *self.alternations.values(), *self.classes)
         return sum(len(line.left) + len(line.right) + 8 for node in nodes for line in node.lines)
 
-    def _class_node(self, name: str) -> Node:
+    def _class_node(self, name: str, elders: Sequence[Node]) -> Node:
         wanted = self._demands.rows[name]
         node = Node(self.family, self._notation.classes[name], name)
-        elders = [self.top, *self.classes[:_MOST_PARENTS]]
         costs = {
             layer: [self._cost(wanted[layer], elder.rows[layer]) for elder in elders]
             for layer in self.layers
@@ -149,6 +155,10 @@ def _plain_ones_first(rows: dict[str, dict[str, Row]]) -> list[str]:
         for names in alike.values()
     }
     return list(dict.fromkeys(each for name in rows for each in (leaders.get(name, name), name)))
+
+
+def _bands(rows: dict[str, Row]) -> list[object]:
+    return [(band, *(row[band::_BANDS] for row in rows.values())) for band in range(_BANDS)]
 
 
 def _best_donor(layer: str, elders: Sequence[Node], costs: Sequence[float]) -> int:
