@@ -1,6 +1,7 @@
 """The HTTP routes. They are private to the page, and change with it."""
 
 import os
+from base64 import b64decode
 from pathlib import Path
 from typing import Any
 
@@ -10,9 +11,10 @@ from werkzeug.exceptions import HTTPException
 from katr.errors import Diagnostic, KatrError, UsageError
 from katr.formats.registry import FORMATS
 from katr.theory import Theory
-from katr.workbench import steps, views
+from katr.workbench import analyses, steps, views
 from katr.workbench.documents import Conflict
 from katr.workbench.guards import guard
+from katr.workbench.messages import without_flags
 from katr.workbench.state import Workbench
 from katr.workbench.views import Json
 
@@ -32,6 +34,7 @@ def create_app(workbench: Workbench, *, port: int, token: str) -> Flask:
     app.add_url_rule("/", "page", lambda: app.send_static_file("index.html"))
     _add_document_routes(app, workbench)
     _add_theory_routes(app, workbench)
+    _add_analysis_routes(app, workbench)
     for kind in (KatrError, OSError, HTTPException):
         app.register_error_handler(kind, _error_response)
     return app
@@ -121,16 +124,35 @@ def _add_theory_routes(app: Flask, workbench: Workbench) -> None:
         lookups = _field("lookups", bool)
         return workbench.listing.run(views.graph, theory(), _maybe("lexeme"), lookups)
 
-    @app.post("/api/analyze")
-    def analyze() -> Json:
-        return workbench.listing.run(views.analyses, theory(), _text("form"), _field("loose", bool))
-
     @app.post("/api/export")
     def export() -> Response:
         name = _text("format")
         data = workbench.listing.run(views.export, theory(), name)
         headers = {"X-Katr-Suffix": FORMATS[name].suffixes[0]}
         return Response(data, headers=headers, mimetype="application/octet-stream")
+
+
+def _add_analysis_routes(app: Flask, workbench: Workbench) -> None:
+    def request_for(name: str) -> tuple[Theory, str, bool]:
+        return workbench.theory(_text("revision")), _text(name), _field("loose", bool)
+
+    @app.post("/api/analyze")
+    def analyze() -> Json:
+        return workbench.listing.run(analyses.of_form, *request_for("form"))
+
+    @app.post("/api/text")
+    def analyze_text() -> Json:
+        return workbench.listing.run(analyses.of_text, *request_for("text"))
+
+    @app.post("/api/conllu")
+    def conllu() -> Response:
+        data = workbench.listing.run(analyses.conllu, *request_for("text"))
+        return Response(data, mimetype="application/octet-stream")
+
+    @app.post("/api/decode")
+    def decode() -> Json:
+        encoding = workbench.settings.get("encoding")
+        return workbench.asking.run(analyses.opened_text, _text("name"), _bytes("data"), encoding)
 
 
 def _field(name: str, kind: Any) -> Any:
@@ -150,6 +172,13 @@ def _text(name: str) -> str:
     return text
 
 
+def _bytes(name: str) -> bytes:
+    try:
+        return b64decode(_text(name), validate=True)
+    except ValueError:
+        abort(400, f"The request has no valid {name!r}.")
+
+
 def _maybe(name: str) -> str | None:
     return None if _field(name, str | None) is None else _text(name)
 
@@ -157,4 +186,5 @@ def _maybe(name: str) -> str | None:
 def _error_response(error: Exception) -> Response:
     if isinstance(error, HTTPException):
         return Response(error.description, error.code, mimetype="text/plain")
-    return Response(str(error), 409 if isinstance(error, Conflict) else 422, mimetype="text/plain")
+    status = 409 if isinstance(error, Conflict) else 422
+    return Response(without_flags(str(error)), status, mimetype="text/plain")

@@ -7,6 +7,7 @@ from katr.authoring.explanation import explain as explanation_of
 from katr.syntax.queries import path_text, query_text
 from katr.text.wording import abridged, counted
 from katr.theory import Theory
+from katr.workbench.messages import without_flags
 from katr.workbench.views import Json, place
 
 
@@ -20,7 +21,7 @@ def explain(
     if variant is None or variant not in range(len(forms)):
         variant = _number_of(form or "", forms)
     found = explanations[variant].to_dict()
-    remarks = [found["error"]] if found["error"] else []
+    remarks = [without_flags(found["error"])] if found["error"] else []
     if omitted := found["omitted_calls"]:
         remarks.append(f"The middle of this derivation, {counted(omitted, 'call')}, is left out.")
     calls = found["calls"]

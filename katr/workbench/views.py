@@ -14,18 +14,17 @@ from katr.formats.lexemes import Lexeme, laid_out
 from katr.formats.placing import Box, Table, sheet
 from katr.formats.request import Request
 from katr.formats.variants import parts_by_column
-from katr.syntax.queries import query_text
 from katr.tables.reader import is_workbook, read_table, table_from_text
 from katr.text.wording import did_you_mean
 from katr.theory import Theory, declarations_of, nodes_named
 from katr.workbench.documents import Document
+from katr.workbench.messages import hint_without_flags, without_flags
 
 if TYPE_CHECKING:
     from katr.charts import Chart
 
 Json = dict[str, Any]
 
-MOST_ANALYSES = 500
 # The browser lays the graph out, and does nothing else meanwhile.
 MOST_BOXES_AND_EDGES = 600
 
@@ -37,7 +36,10 @@ def place(name: str, file: str, line: int) -> Json:
 
 def problems(name: str, diagnostics: Iterable[Diagnostic]) -> list[Json]:
     return [
-        each._asdict() | place(name, each.file, each.line) | {"source_line": ""}
+        each._asdict()
+        | place(name, each.file, each.line)
+        | {"message": without_flags(each.message), "hint": hint_without_flags(each.hint)}
+        | {"source_line": ""}
         for each in diagnostics
     ]
 
@@ -86,7 +88,7 @@ def induced_chart(text: str) -> Json:
     from katr import charts
 
     chart = charts.induce(table_from_text("the pasted table", text))
-    return {"text": chart.text, "notes": [each.message for each in chart.warnings]}
+    return {"text": chart.text, "notes": [without_flags(each.message) for each in chart.warnings]}
 
 
 def included_text(file: Path, encoding: str | None) -> str:
@@ -114,9 +116,9 @@ def tables(theory: Theory, lexeme: str | None) -> Json:
     try:
         found = list(laid_out(Request(theory, [lexeme], {"on_error": errors.append}), list))
     except (UsageError, QueryError) as error:
-        return {"lexeme": lexeme, "tables": [], "remarks": [str(error)]}
+        return {"lexeme": lexeme, "tables": [], "remarks": [without_flags(str(error))]}
     drawn = [_table(table, each) for layout, each in found for table in layout]
-    remarks = [str(error) for error in errors]
+    remarks = [without_flags(str(error)) for error in errors]
     if not drawn and not remarks:
         remarks = [f"No #show path has a value at {lexeme}. The Query tab tells why."]
     _, lemma, gloss = Headwords(theory).of(lexeme)
@@ -170,21 +172,6 @@ def graph(theory: Theory, lexeme: str | None, lookups: bool) -> Json:
         for box in network.boxes
     ]
     return {"boxes": boxes, "edges": network.edges}
-
-
-_analyzers: dict[str, "formats.Analyzer"] = {}
-
-
-def analyses(theory: Theory, form: str, loose: bool) -> Json:
-    if theory.fingerprint not in _analyzers:
-        _analyzers.clear()
-        _analyzers[theory.fingerprint] = formats.Analyzer(theory)
-    found = _analyzers[theory.fingerprint].analyze(form.strip(), loose=loose)
-    rows = [
-        each._asdict() | {"query": query_text(each.node, each.path, theory.dialect)}
-        for each in found[:MOST_ANALYSES]
-    ]
-    return {"total": len(found), "found": rows}
 
 
 def export(theory: Theory, format_name: str) -> bytes:

@@ -55,7 +55,7 @@ class Worker:
             self._pipe.send(message)
             if self._pipe.poll(self._seconds):
                 return self._pipe.recv()
-            reason = f"stopped after {self._seconds:g} seconds; --time-limit allows more"
+            reason = f"stopped after {self._seconds:g} seconds, which is the time limit"
         except (EOFError, OSError):
             reason = "the work ended early, perhaps for lack of memory"
         self.close()

@@ -123,6 +123,8 @@ def test_every_command(features, suffix):
             run("generate", *theory, *nodes, "-f", name, "-o", f"out{FORMATS[name].suffixes[0]}")
         assert run("query", *theory, node, cell, "-f", "tsv") == f"{node}\t{cell}\t{form}\n"
         assert run("analyze", *theory, form) == f"{form}\t{node}\t{cell}\t{form}\n"
+        text = run("analyze", *theory, "--text", "-f", "conllu", stdin=f"«{form.capitalize()}»")
+        assert f"Analyses={node}:" in text.split("\n")[4]
         assert run("lookup", *theory, stdin=f"{form}\n") == f"{form}\t{node}+{cell}\n\n"
         assert run("explain", *theory, node, cell).endswith(f"= {form}\n")
         assert "warning" not in run("check", *theory)
@@ -137,6 +139,8 @@ def test_every_command(features, suffix):
         assert f"node {node}:" in run("disasm", *theory)
         lines = f"{node} {cell}\n:explain\n{node}\n:rules {node}\n:lexemes\n:check\n:reload\n"
         assert f"{node}:<{cell}> = {form}" in run("repl", *theory, stdin=lines)
+        lines = f":analyze {form}\n:text {form}.\n"
+        assert run("repl", *theory, stdin=lines).count(f"{node}:<{cell}>") == 2
     run("fmt", case.file, f"part{suffix}")
     assert run("generate", case.file, *case.flags, *nodes) == tsv
     run("chart", "induce", "gold.tsv", "-o", "induced.chart")
@@ -168,6 +172,8 @@ def test_the_workbench(suffix):
         assert post("tables", revision=revision, lexeme="Red").json["remarks"] == []
         assert post("explain", revision=revision, node="ax", path=["pl"]).json["form"] == "axes"
         assert post("analyze", revision=revision, form="red foxo", loose=False).json["total"] == 1
+        analyzed = post("text", revision=revision, text="Red\nfoxo, ёжыs", loose=False).json
+        assert analyzed["summary"].startswith("2 of 2 words")
         problems = post("check", revision=revision).json["problems"]
         assert {problem["severity"] for problem in problems} <= {"note"}
         assert post("graph", revision=revision, lookups=True).json["edges"]
@@ -206,5 +212,6 @@ def test_a_cell_with_several_forms_in_every_command(theory):
     assert has_all(run("repl", stdin="ox pl\n"))
     assert has_all(run("lookup", "-i", stdin="Ox+pl\n"))
     assert run("analyze", "oken") == "oken\tOx\tpl\token\n"
+    assert run("analyze", "--text", stdin=" ".join(plurals)).count("\tknown\t") == len(plurals)
     assert "warning" not in run("check")
     assert "CHOICE" in run("disasm")

@@ -23,7 +23,7 @@ def test_a_job_raises_its_own_error(worker, tmp_path):
 
 
 def test_a_slow_job_is_stopped_and_the_next_one_runs(worker):
-    with pytest.raises(JobStopped, match="after 5 seconds; --time-limit"):
+    with pytest.raises(JobStopped, match="after 5 seconds, which is the time limit"):
         worker.run(time.sleep, 600)
     assert worker.run(abs, -2) == 2
 

@@ -1,6 +1,7 @@
 // The tabs, and the tools that ask about the last good theory: query, analysis, graph, download.
-import { ask, coalesced, post } from "./api.js";
-import { byId, code, count, download, html, remark } from "./dom.js";
+import { RunningText, showForm } from "./analysis.js";
+import { coalesced, post } from "./api.js";
+import { byId, download, remark } from "./dom.js";
 import { showGraph } from "./graph.js";
 
 export class Tools {
@@ -21,7 +22,12 @@ export class Tools {
         act();
       });
     onSubmit("query", () => explain({ node: byId("query-text").value }));
+    this.text = new RunningText(state, explain, this.refresh);
     onSubmit("analysis", this.refresh);
+    onSubmit("text", this.refresh);
+    for (const box of document.querySelectorAll(":is(#analysis, #text) [type=checkbox]")) {
+      box.onchange = this.refresh;
+    }
     byId("graph").onchange = this.refresh;
     byId("download").onclick = () => this.#download();
     this.select(0);
@@ -38,28 +44,16 @@ export class Tools {
   }
 
   refresh = coalesced(async () => {
-    const { revision } = this.state;
     const explainFailure = (id) => (error) => byId(id).replaceChildren(remark(error.message));
-    if (!revision) return;
+    if (!this.state.revision) return;
     if (!byId("graph").hidden) {
       await showGraph(this.state, this.goTo).catch(explainFailure("network"));
     }
-    if (!byId("analysis").hidden) await this.#analyze(revision).catch(explainFailure("analyses"));
+    if (!byId("analysis").hidden) {
+      await showForm(this.state, this.explain).catch(explainFailure("analyses"));
+    }
+    if (!byId("text").hidden) await this.text.show().catch(explainFailure("passage"));
   });
-
-  async #analyze(revision) {
-    const form = byId("form").value;
-    if (!form.trim()) return;
-    byId("analyses").replaceChildren(remark("Looking…"));
-    const { total, found } = await ask("analyze", { revision, form, loose: byId("loose").checked });
-    const rows = found.map(({ node, path, form, query }) => {
-      const click = () => this.explain({ node, path, form });
-      return html("button", { class: "row", click }, html("bdi", {}, form), code(query));
-    });
-    const shown = total > found.length ? `; the first ${found.length} are shown` : "";
-    const summary = total ? count(total, "cell") + shown : "No lexeme has this form.";
-    byId("analyses").replaceChildren(remark(summary), ...rows);
-  }
 
   async #download() {
     const { revision, stem } = this.state;

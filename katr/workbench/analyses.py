@@ -1,0 +1,88 @@
+"""The analyses of a form and of a text, as JSON data. These jobs run in a `Worker`."""
+
+from itertools import chain
+
+from katr.errors import Diagnostic
+from katr.formats.analyses.finder import Finder, Search, open_finder
+from katr.formats.analyses.texts import TextRun
+from katr.lookup._tokens import Word
+from katr.lookup.index import Matching, Row, rows_in
+from katr.lookup.running_text import tokens_of
+from katr.runtime.selection import Selection
+from katr.text.characters import normalise
+from katr.text.decoding import decode
+from katr.theory import Theory, declarations_of
+from katr.workbench.views import Json
+
+MOST_ANALYSES = 500
+MOST_TOKENS = 5000
+MOST_UNKNOWN = 20
+
+_finders: dict[str, Finder] = {}
+
+
+def of_form(theory: Theory, form: str, loose: bool) -> Json:
+    search = _search(theory, loose)
+    rows = search.finder.index.find(form, search.matching)
+    return _described(search.finder, rows)
+
+
+def of_text(theory: Theory, text: str, loose: bool) -> Json:
+    """The summary is of the whole text, but only its start is shown. Tokens refer to `words`."""
+    run = TextRun(_search(theory, loose))
+    numbers: dict[Word, int] = {}
+    paragraphs: list[list[tuple[int, bool]]] = []
+    room = MOST_TOKENS
+    for passage in chain.from_iterable(run.passages(_blocks(text))):
+        if room < 0:
+            continue
+        if passage.opens_paragraph:
+            paragraphs.append([])
+        tokens = [token for words in passage.sentences for token in tokens_of(words)]
+        for word, has_space in tokens[:room]:
+            paragraphs[-1].append((numbers.setdefault(word, len(numbers)), has_space))
+        room -= len(tokens)
+    return {
+        "summary": run.coverage.headline,
+        "unknown": run.coverage.unknown[:MOST_UNKNOWN],
+        "language": declarations_of(theory).language,
+        "words": [_word(run.search.finder, word) for word in numbers],
+        "paragraphs": paragraphs,
+        "isCut": room < 0,
+    }
+
+
+def conllu(theory: Theory, text: str, loose: bool) -> bytes:
+    return b"".join(TextRun(_search(theory, loose)).written(_blocks(text), "conllu"))
+
+
+def opened_text(name: str, data: bytes, encoding: str | None) -> Json:
+    warnings: list[Diagnostic] = []
+    text = decode(data, name, encoding=encoding, warn=warnings.append)
+    return {"text": text, "notes": [each.message for each in warnings]}
+
+
+def _search(theory: Theory, loose: bool) -> Search:
+    if theory.fingerprint not in _finders:
+        _finders.clear()
+        # A cell that loops is left out, and is already in the list of problems.
+        _finders[theory.fingerprint] = open_finder(theory, Selection(on_error=lambda error: None))
+    return Search(_finders[theory.fingerprint], Matching.chosen(loose, ignore_case=False))
+
+
+def _blocks(text: str) -> list[str]:
+    return [normalise(text) + "\n"]
+
+
+def _word(finder: Finder, word: Word) -> Json:
+    token = {"text": word.text, "kind": word.kind, "isWord": word.is_known or word.is_unknown}
+    return token | _described(finder, rows_in(word.rows))
+
+
+def _described(finder: Finder, rows: list[Row]) -> Json:
+    found = []
+    for row in rows[:MOST_ANALYSES]:
+        form, query, lemma, label, gloss = finder.describer.columns(row)
+        texts = {"form": form, "query": query, "lemma": lemma, "label": label, "gloss": gloss}
+        found.append({"node": row.node, "path": row.path, **texts})
+    return {"total": len(rows), "found": found}
