@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from katr.formats.interactive import paradigm, paradigms
     from katr.formats.registry import FORMATS, Format, export
     from katr.lookup.coverage import Coverage
+    from katr.lookup.guessing.guesser import Guess
 
 __all__ = [
     "FORMATS",
@@ -19,6 +20,7 @@ __all__ = [
     "Coverage",
     "Format",
     "Grid",
+    "Guess",
     "Paradigm",
     "Reading",
     "Sentence",
@@ -34,6 +36,7 @@ _HOMES = (
     "katr.formats.analyses.analyzer",
     "katr.formats.analyses.tokens",
     "katr.lookup.coverage",
+    "katr.lookup.guessing.guesser",
 )
 
 

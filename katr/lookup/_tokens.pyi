@@ -1,8 +1,8 @@
-from collections.abc import Callable
-from typing import Any, Protocol
+from collections.abc import Callable, Iterable
+from typing import Protocol
 
-KNOWN: str
-UNKNOWN: str
+from katr.lookup.guessing.guesser import Guess
+
 NUMBER: str
 PUNCTUATION: str
 SYMBOL: str
@@ -16,7 +16,8 @@ class Word:
     rows: bytes
     is_known: bool
     is_unknown: bool
-    guesses: tuple[Any, ...] | None
+    guesses: tuple[Guess, ...] | None
+    def set_guesses(self, guesses: Iterable[Guess]) -> None: ...
 
 class _Vocabulary(Protocol):
     is_exact: bool

@@ -12,12 +12,16 @@ _MOST_SHOWN = 10
 
 
 class Coverage(NamedTuple):
-    """`words` leaves out punctuation, symbols and numbers. `unknown` has the commonest first."""
+    """`words` leaves out punctuation, symbols and numbers. `unknown` has the commonest first.
+
+    The words that are only `guessed` are among the unknown ones.
+    """
 
     sentences: int
     words: int
     known: int
     unknown: list[tuple[str, int]]
+    guessed: int = 0
 
     @property
     def headline(self) -> str:
@@ -26,7 +30,8 @@ class Coverage(NamedTuple):
         # Rounded down, so that 100% means every word.
         share = 1000 * self.known // self.words / 10
         known = f"{self.known:,} of {counted(self.words, 'word')} known ({share}%)"
-        return f"{known} in {counted(self.sentences, 'sentence')}"
+        guessed = f"; {self.guessed:,} more guessed" if self.guessed else ""
+        return f"{known} in {counted(self.sentences, 'sentence')}{guessed}"
 
     def __str__(self) -> str:
         if not (shown := self.unknown[:_MOST_SHOWN]):
@@ -39,9 +44,9 @@ class Coverage(NamedTuple):
         return f"{self.headline}\n{title}:\n{table}"
 
 
-def coverage_of(sentences: int, known: int, unknown: Counter[str]) -> Coverage:
+def coverage_of(sentences: int, known: int, guessed: int, unknown: Counter[str]) -> Coverage:
     """A capitalised word is counted with the same word in lower case, if the text has that."""
     merged: Counter[str] = Counter()
     for word, count in unknown.items():
         merged[word.lower() if word.lower() in unknown else word] += count
-    return Coverage(sentences, known + unknown.total(), known, merged.most_common())
+    return Coverage(sentences, known + unknown.total(), known, merged.most_common(), guessed)

@@ -6,12 +6,15 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, groupby
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 from unicodedata import category
 
 from katr.lookup._tokens import PUNCTUATION, SPACE, Tokenizer, Word, sentences_of, tally, text_of
 from katr.lookup.coverage import Coverage, coverage_of
 from katr.lookup.vocabulary import Vocabulary, cleaned
+
+if TYPE_CHECKING:
+    from katr.lookup.guessing.guesser import Guess
 
 MOST_TOKENS = 1000  # in a sentence
 _MOST_KEPT = 300_000  # words
@@ -37,16 +40,22 @@ def tokens_of(sentence: list[Word]) -> Iterator[tuple[Word, bool]]:
 
 
 class TextReader:
-    """One run over one or more texts. It keeps the words that it meets, and counts them."""
+    """One run over one or more texts. It keeps the words that it meets, and counts them.
 
-    def __init__(self, vocabulary: Vocabulary) -> None:
+    `guess` gives the guesses for each of some unknown words.
+    """
+
+    def __init__(
+        self, vocabulary: Vocabulary, guess: Callable[[list[str]], list[list[Guess]]] | None
+    ) -> None:
+        self._guess = guess
         self._tokenizer = Tokenizer(vocabulary, cleaned, _parts_of)
-        self._sentences = self._known = 0
+        self._sentences = self._known = self._guessed = 0
         self._unknown: Counter[str] = Counter()
 
     @property
     def coverage(self) -> Coverage:
-        return coverage_of(self._sentences, self._known, self._unknown)
+        return coverage_of(self._sentences, self._known, self._guessed, self._unknown)
 
     def read(self, blocks: Iterable[str]) -> Iterator[list[Passage]]:
         """What each block of a text completes. Blocks are whole lines in NFC."""
@@ -63,15 +72,23 @@ class TextReader:
             if done := sentences[:-_HELD_SENTENCES]:
                 passages.append(self._passage(done, is_opening))
                 is_opening = False
+            self._count([words for passage in passages for words in passage.sentences])
             yield [passage for passage in passages if passage.sentences]
+
+    def _count(self, sentences: list[list[Word]]) -> None:
+        known, unknown = tally(sentences)
+        self._known += known
+        self._unknown.update([word.text for word in unknown])
+        if not self._guess:
+            return
+        if new := [word for word in dict.fromkeys(unknown) if word.guesses is None]:
+            for word, guesses in zip(new, self._guess([word.text for word in new]), strict=True):
+                word.set_guesses(guesses)
+        self._guessed += sum(1 for word in unknown if word.guesses)
 
     def _passage(self, sentences: list[list[Word]], opens_paragraph: bool) -> Passage:
         first = self._sentences + 1
-        known, unknown = tally(sentences)
         self._sentences += len(sentences)
-        self._known += known
-        if unknown:
-            self._unknown.update([word.text for word in unknown])
         return Passage(sentences, first, opens_paragraph)
 
     def _sentences_in(self, paragraph: str) -> list[list[Word]]:

@@ -30,8 +30,7 @@ class Vocabulary:
         self._index, self._matching = index, matching
         self.is_exact = matching is Matching.EXACT
         forms = index.forms.decode(errors="replace")
-        letters = letters_of(forms)
-        is_plain = _are_plain(forms, letters)
+        is_plain = _are_plain(forms)
         if not is_plain:
             lines = cleaned(forms).translate(AS_TYPED).split("\n")
             forms = "\n".join(" ".join(line.split()) for line in lines)
@@ -40,8 +39,13 @@ class Vocabulary:
         else:
             keys = index.folded(forms.encode(), matching)
             self.rows_of, forms = index.rows_by(keys).get, keys.decode()
-            letters = letters_of(forms)
-        self.beginnings = _beginnings(forms, letters)
+        if matching is Matching.LOOSE:
+            # Some of the signs that stand for an apostrophe end a word, as this one does.
+            forms = forms.replace("'", "`")
+            starts = {each.replace("`", "'") for each in _beginnings(forms)}
+        else:
+            starts = _beginnings(forms)
+        self.beginnings = frozenset(map(str.encode, starts))
 
     def keys_of(self, text: str) -> list[bytes]:
         if not self.is_exact:
@@ -50,16 +54,18 @@ class Vocabulary:
         return list(map(str.encode, uncapitalised(text, has_dotless_i=self._index.has_dotless_i)))
 
 
-def _are_plain(forms: str, letters: str) -> bool:
+def _are_plain(forms: str) -> bool:
     """Whether they are spelled as the words of a text are looked up."""
+    letters = letters_of(forms)
     if letters.translate(_CLEANED | AS_TYPED) != letters or re.search(r"[^\S ]", letters):
         return False
     return not (forms.startswith(" ") or any(each in forms for each in ("  ", " \n", "\n ")))
 
 
-def _beginnings(forms: str, letters: str) -> frozenset[bytes]:
-    """The first token, the first two and so on, of each form that Unicode's rules cut."""
-    inner = "".join(each for each in letters if len(split_word_bounds(f"a{each}")) == 1)
-    cut = re.findall(rf"\n[a{re.escape(inner)}]*+[^\n]+", "\n" + forms)
-    starts = {start for form in cut for start in accumulate(split_word_bounds(form[1:])[:-1])}
-    return frozenset(map(str.encode, starts))
+def _beginnings(forms: str) -> set[str]:
+    """The first token, the first two and so on, of each form that a text would have in several."""
+    inner = "".join(each for each in letters_of(forms) if len(split_word_bounds(f"a{each}")) == 1)
+    lines = re.findall(rf"\n[a{re.escape(inner)}]*+[^\n]+", "\n" + forms)
+    # A text is cut at its spaces first. A mark would join a space, but joins no line feed.
+    pieces = (split_word_bounds(line[1:].replace(" ", "\n"))[:-1] for line in lines)
+    return {start.replace("\n", " ") for each in pieces for start in accumulate(each)}

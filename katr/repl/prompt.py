@@ -20,7 +20,7 @@ from katr.repl.session import COMMANDS, Session
 
 _MOST_COMPLETIONS = 200
 _POLL_SECONDS = 0.5
-_TAKE_WORDS = ("analyze", "text")
+_TAKE_WORDS = ("analyze", "text", "guess")
 
 
 def converse(session: Session, theory: str | None, history_file: str) -> None:
@@ -61,7 +61,7 @@ def _history(file: str) -> History:
 
 
 class _Names(Completer):
-    """Commands, then a node, then atoms; or a theory after :load."""
+    """Commands, then a node, then atoms; or a theory after :load, and a file after :fit."""
 
     def __init__(self, session: Session) -> None:
         self._session = session
@@ -77,6 +77,11 @@ class _Names(Completer):
             typed = Document(text[len(earlier[0]) :].lstrip())
             yield from PathCompleter(expanduser=True).get_completions(typed, complete_event)
             names = theories()
+        elif earlier[:1] in (["fit"], [":fit"]):
+            yield from PathCompleter(expanduser=True).get_completions(
+                Document(word), complete_event
+            )
+            names = ()
         elif not earlier and word.startswith(":"):
             names = [f":{name}" for name in COMMANDS]
         elif theory is None or (earlier and earlier[0].removeprefix(":") in _TAKE_WORDS):

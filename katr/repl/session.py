@@ -8,16 +8,12 @@ import shutil
 from collections.abc import Callable
 
 from katr import authoring
-from katr.errors import InputError, KatrError, QueryError, UsageError
+from katr.errors import InputError, KatrError, UsageError
 from katr.files import Stamp, file_stamp
 from katr.formats import paradigm
-from katr.formats.analyses.finder import Finder, Search, open_finder
-from katr.formats.analyses.words import as_text
 from katr.formats.grids import draw_paradigm
-from katr.lookup.index import Matching
-from katr.runtime.selection import Selection
+from katr.repl.backwards import Backwards
 from katr.syntax.queries import atom_text, query_text
-from katr.text.characters import in_nfc
 from katr.text.columns import draw_table
 from katr.text.display import printable
 from katr.text.wording import counted, did_you_mean, some_of
@@ -27,7 +23,9 @@ COMMANDS = {
     "explain": ("[QUERY] [--depth N]", "the derivation; by default, of the last query"),
     "show": ("NODE [PATHS]", "a paradigm, with these paths in place of #show"),
     "analyze": ("FORM [--loose]", "the lexemes and cells that give a form"),
-    "text": ("TEXT [--loose]", "the same for each word of a text"),
+    "text": ("TEXT [--loose] [--guess]", "the same for each word of a text"),
+    "guess": ("FORM", "the words that would have a form if they were listed"),
+    "fit": ("TABLE [-o FILE.csv]", "a lexicon for a table of forms; it also takes --exceptions"),
     "rules": ("NODE", "a node's rules"),
     "lexemes": ("", "the lexemes"),
     "check": ("", "loops, ties, misspellings and unused rules"),
@@ -48,7 +46,7 @@ class Session:
         self._name = ""
         self._stamps: dict[str, Stamp] = {}
         self._last_query = ""
-        self._finder: Finder | None = None
+        self._indexed: Backwards | None = None
         self.theory: Theory | None = None
         self.color = False
 
@@ -70,7 +68,7 @@ class Session:
             if self.theory:
                 self.say(f"still using the last good version of {self.theory.name}")
             return
-        self.theory, self._name, self._finder = theory, name, None
+        self.theory, self._name, self._indexed = theory, name, None
         self._stamps = {file: stamps.get(file) or file_stamp(file) for file in theory.files}
         for warning in theory.warnings[:_MOST_WARNINGS]:
             self.say(str(warning))
@@ -154,27 +152,20 @@ class Session:
         self.say(draw_paradigm(table, width=shutil.get_terminal_size().columns, color=self.color))
 
     def _do_analyze(self, text: str) -> None:
-        search, form = self._search(text, ":analyze FORM")
-        self.say(as_text(search, form).rstrip("\n"))
+        self._backwards().analyze(text)
+
+    def _do_guess(self, text: str) -> None:
+        self._backwards().guess(text)
 
     def _do_text(self, text: str) -> None:
-        from katr.formats.analyses.texts import TextRun
+        self._backwards().text(text)
 
-        search, text = self._search(text, ":text TEXT")
-        run = TextRun(search)
-        tables = b"".join(run.written([text + "\n"], "text")).decode()
-        self.say(tables + run.coverage.headline)
+    def _do_fit(self, text: str) -> None:
+        self._backwards().fit(text)
 
-    def _search(self, text: str, usage: str) -> tuple[Search, str]:
-        """The search that a line asks for, and the rest of the line."""
-        words = in_nfc(text).split()
-        rest = _required(" ".join(word for word in words if word != "--loose"), usage)
-        if self._finder is None:
-            errors: list[QueryError] = []
-            self._finder = open_finder(self._loaded(), Selection(on_error=errors.append))
-            if errors:
-                self.say(f"{counted(len(errors), 'lexeme')} lost cells; :check tells why")
-        return Search(self._finder, Matching.chosen("--loose" in words, ignore_case=False)), rest
+    def _backwards(self) -> Backwards:
+        self._indexed = self._indexed or Backwards(self._loaded(), self.say)
+        return self._indexed
 
     def _do_rules(self, text: str) -> None:
         rules = self._loaded().rules(_required(text, ":rules NODE"))

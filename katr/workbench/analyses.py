@@ -3,12 +3,14 @@
 from itertools import chain
 
 from katr.errors import Diagnostic
-from katr.formats.analyses.finder import Finder, Search, open_finder
+from katr.formats.analyses.finder import FORM_GUESSES, Finder, Search, open_finder
+from katr.formats.analyses.guesses import values_text
 from katr.formats.analyses.texts import TextRun
 from katr.lookup._tokens import Word
 from katr.lookup.index import Matching, Row, rows_in
 from katr.lookup.running_text import tokens_of
 from katr.runtime.selection import Selection
+from katr.syntax.queries import path_text
 from katr.text.characters import normalise
 from katr.text.decoding import decode
 from katr.theory import Theory, declarations_of
@@ -23,8 +25,18 @@ _finders: dict[str, Finder] = {}
 
 def of_form(theory: Theory, form: str, loose: bool) -> Json:
     search = _search(theory, loose)
-    rows = search.finder.index.find(form, search.matching)
-    return _described(search.finder, rows)
+    return _described(search.finder, search.finder.index.find(form, search.matching))
+
+
+def guesses(theory: Theory, form: str) -> Json:
+    finder = _search(theory, loose=False).finder
+    (found,) = finder.guesses.of([normalise(form).strip()], FORM_GUESSES, is_exact=False)
+    rows = []
+    for guess in found:
+        cell, label = path_text(guess.path, theory.dialect), finder.describer.label(guess.path)
+        word = f"{guess.parent} {values_text(guess)}"
+        rows.append({"word": word, "cell": cell, "lemma": guess.lemma, "label": label})
+    return {"guesses": rows}
 
 
 def of_text(theory: Theory, text: str, loose: bool) -> Json:

@@ -11,7 +11,7 @@ from werkzeug.exceptions import HTTPException
 from katr.errors import Diagnostic, KatrError, UsageError
 from katr.formats.registry import FORMATS
 from katr.theory import Theory
-from katr.workbench import analyses, steps, views
+from katr.workbench import analyses, fitting, steps, views
 from katr.workbench.documents import Conflict
 from katr.workbench.guards import guard
 from katr.workbench.messages import without_flags
@@ -133,12 +133,27 @@ def _add_theory_routes(app: Flask, workbench: Workbench) -> None:
 
 
 def _add_analysis_routes(app: Flask, workbench: Workbench) -> None:
+    encoding = workbench.settings.get("encoding")
+
     def request_for(name: str) -> tuple[Theory, str, bool]:
         return workbench.theory(_text("revision")), _text(name), _field("loose", bool)
 
     @app.post("/api/analyze")
     def analyze() -> Json:
         return workbench.listing.run(analyses.of_form, *request_for("form"))
+
+    @app.post("/api/guess")
+    def guess() -> Json:
+        theory = workbench.theory(_text("revision"))
+        return workbench.listing.run(analyses.guesses, theory, _text("form"))
+
+    @app.post("/api/fit")
+    def fit() -> Json:
+        theory, exceptions = workbench.theory(_text("revision")), _field("exceptions", bool)
+        table = _bytes("data") if _maybe("text") is None else _text("text")
+        return workbench.fitting.run(
+            fitting.fit, theory, _text("name"), table, exceptions, encoding
+        )
 
     @app.post("/api/text")
     def analyze_text() -> Json:
@@ -151,7 +166,6 @@ def _add_analysis_routes(app: Flask, workbench: Workbench) -> None:
 
     @app.post("/api/decode")
     def decode() -> Json:
-        encoding = workbench.settings.get("encoding")
         return workbench.asking.run(analyses.opened_text, _text("name"), _bytes("data"), encoding)
 
 

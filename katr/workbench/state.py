@@ -32,14 +32,15 @@ class Workbench:
             self.first = "(file)"
             self.documents = {self.first: _own_file(theory, settings), **self.documents}
         # Separate, so that a long check or export never holds up typing or a click.
-        self.editing, self.asking, self.checking, self.listing = (Worker(seconds) for _ in range(4))
+        self._workers = [Worker(seconds) for _ in range(5)]
+        self.editing, self.asking, self.checking, self.listing, self.fitting = self._workers
         self.saving = threading.Lock()
         self._theories: dict[str, Theory] = {}
         self._loaded: dict[str, dict[str, Stamp]] = {}
         self._lock = threading.Lock()
 
     def close(self) -> None:
-        for worker in (self.editing, self.asking, self.checking, self.listing):
+        for worker in self._workers:
             worker.close()
 
     def document(self, name: str) -> Document:

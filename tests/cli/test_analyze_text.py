@@ -94,6 +94,7 @@ def test_the_other_formats():
     assert records[2] == alone | place | {"input": "Rosae"}
     text = analyze("latin", "--text", "-f", "text", stdin="Rosam, x\x1b.\n\n?").stdout
     assert text == "Rosam, x .\n  Rosam  Rose:<accusative sg>  rosa\n  x      not found\n\n?\n\n"
+    assert "Rosas  rosās  Rose:" in analyze("latin", "--text", "-lf", "text", stdin="Rosas").stdout
 
 
 def test_files_are_documents_and_are_never_overwritten():

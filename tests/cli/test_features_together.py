@@ -125,6 +125,8 @@ def test_every_command(features, suffix):
         assert run("analyze", *theory, form) == f"{form}\t{node}\t{cell}\t{form}\n"
         text = run("analyze", *theory, "--text", "-f", "conllu", stdin=f"«{form.capitalize()}»")
         assert f"Analyses={node}:" in text.split("\n")[4]
+        guessed = "boxes" if "rewrites" in features else "boxs"
+        assert f"\t?Noun\tpl\t{guessed}\tguess\t" in run("analyze", *theory, "--guess", guessed)
         assert run("lookup", *theory, stdin=f"{form}\n") == f"{form}\t{node}+{cell}\n\n"
         assert run("explain", *theory, node, cell).endswith(f"= {form}\n")
         assert "warning" not in run("check", *theory)
@@ -174,6 +176,10 @@ def test_the_workbench(suffix):
         assert post("analyze", revision=revision, form="red foxo", loose=False).json["total"] == 1
         analyzed = post("text", revision=revision, text="Red\nfoxo, ёжыs", loose=False).json
         assert analyzed["summary"].startswith("2 of 2 words")
+        guesses = post("guess", revision=revision, form="boxes").json["guesses"]
+        assert ("Noun root=box", "many") in [(each["word"], each["label"]) for each in guesses]
+        table = {"name": "pasted", "text": "lemma,sg,pl\nbox,box,boxes", "exceptions": False}
+        assert post("fit", revision=revision, **table).json["csv"].endswith("\nbox,Noun,box\n")
         problems = post("check", revision=revision).json["problems"]
         assert {problem["severity"] for problem in problems} <= {"note"}
         assert post("graph", revision=revision, lookups=True).json["edges"]

@@ -54,6 +54,7 @@ def marked(analyzer, text, **options):
         (["שָׁלוֹם", "हिन्दी", "ọ̀rọ̀"], "שָׁלוֹם־हिन्दी। Ọ̀rọ̀", "שָׁלוֹם=שָׁלוֹם|־|हिन्दी=हिन्दी|। / Ọ̀rọ̀=ọ̀rọ̀"),
         (["می\u200cروم"], "می\u200cروم؟", "می\u200cروم=می\u200cروم|؟"),
         (["食べた", "กิน"], "魚肉食べた。ฉันกินข้าว", "魚肉|食べた=食べた|。 / ฉัน|กิน=กิน|ข้าว"),
+        (["a \u0301b"], "a \u0301b", "a \u0301b=a \u0301b"),
         (["-", "3", "!gâi"], "- 3 !gâi", "-|3=3|!gâi=!gâi"),
         (["Dr.", "St. John"], "Dr. Who? St. John. X", "Dr.=Dr.|Who|? / St. John=St. John|. / X"),
         (["rosa"], "rosa. rosa etc. rosa", "rosa=rosa|. / rosa=rosa|etc|.|rosa=rosa"),
@@ -76,6 +77,7 @@ def test_loose_and_caseless_matching():
     assert marked(analyzer, text) == "LAUDATUS|SUM|strasse"
     assert marked(analyzer, text, ignore_case=True) == "LAUDATUS|SUM|strasse=Straße"
     assert marked(analyzer, text, loose=True) == "LAUDATUS SUM=laudātus sum|strasse=Straße"
+    assert marked(analyzer_of("î`a", "b'c"), "i`a b´c", loose=True) == "i`a=î`a|b´c=b'c"
 
 
 @pytest.mark.parametrize("theory", ["latin", "hebrew", "sanskrit", "swahili", "english"])
@@ -132,7 +134,7 @@ def test_a_token_has_lemma_and_tags():
 
 def test_coverage_counts_words_alone():
     coverage = SOME_WORDS.export_text("Zed, a B 12. Et et a!\n\nET", io.BytesIO())
-    assert coverage == (3, 6, 2, [("et", 3), ("Zed", 1)])
+    assert coverage == (3, 6, 2, [("et", 3), ("Zed", 1)], 0)
     assert str(coverage).startswith("2 of 6 words known (33.3%) in 3 sentences\n")
     assert "(99.9%)" in str(SOME_WORDS.export_text("a, " * 9999 + "x", io.BytesIO()))
     assert str(SOME_WORDS.export_text("", io.BytesIO())) == "the text has no words"

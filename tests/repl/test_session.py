@@ -65,3 +65,23 @@ def test_forms_and_text_are_analyzed_in_the_theory_as_it_now_is(tmp_path):
     assert "write it as :text TEXT" in converse(session, said, ":text --loose")
     file.write_text("#show <a>. Word: <a> == x. Loop: <a> == <a>.")
     assert converse(session, said, ":analyze x").endswith(":check tells why\nx  Word:<a>")
+
+
+def test_guess_and_fit(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    said = []
+    session = Session(katr.load, said.append)
+    session.open("english")
+    assert (
+        "guess: Verb root=blorf <past" in converse(session, said, ":guess blorfed").split("\n")[0]
+    )
+    listed, *_ = converse(session, said, ":guess walked").split("\n")
+    assert ("Walk:<past" in listed, "guess:" in listed) == (True, False)
+    assert "guess:" in converse(session, said, ":guess walked")
+    assert converse(session, said, ":text --guess Blorfed").endswith("1 more guessed")
+    (tmp_path / "my forms.csv").write_text("lemma,past\nblorf,blorfed\n")
+    assert "\nname,parent,root\nblorf," in converse(session, said, ":fit 'my forms.csv'")
+    assert "1 of 1 word fit" in converse(session, said, ':fit "my forms.csv" -o out.csv')
+    assert katr.load("english", lexicons="out.csv").query("blorf", "past").form == "blorfed"
+    for line in (":fit", ":fit a -o", ":fit 'a", ":fit a -o b.xlsx", ":fit a --all", ":fit none"):
+        assert "error" in converse(session, said, line)

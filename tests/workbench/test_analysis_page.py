@@ -1,8 +1,12 @@
 """The tabs that go from forms back to the theory, in headless Chromium."""
 
+import io
+
 import conllu
+import openpyxl
 from playwright.sync_api import expect
 
+import katr
 from katr.workbench.analyses import MOST_TOKENS
 
 
@@ -53,3 +57,50 @@ def test_a_long_file_is_shown_in_part_and_downloaded_whole(visit, verbs):
     choose_file(page, "#text-file", "b.txt", b"\x81\x8d")
     expect(page.locator("#notice")).to_contain_text("b.txt:1: error: this line is not valid UTF-8")
     expect(page.locator("#notice")).not_to_contain_text("--")
+
+
+def test_an_unknown_word_is_guessed(visit, verbs):
+    page = open_tab(visit, verbs, "Analyze")
+    page.locator("#form").fill("cantases")
+    page.keyboard.press("Enter")
+    guess = ["guess", "cantar", "Verb root=cant", "<then sg 2>", "past subjunctive sg 2"]
+    expect(page.locator("#analyses .guess").first.locator("> *")).to_have_text(guess)
+    page.get_by_role("tab", name="Text").click()
+    page.locator("#running-text").fill("Cantases")
+    page.locator("#text .primary").click()
+    page.locator(".word.unknown").click()
+    expect(page.locator("#word .guess").first).to_contain_text("Verb root=cant")
+
+
+def test_a_table_becomes_a_lexicon(visit, nouns):
+    page = open_tab(visit, nouns, "Fit")
+    page.locator("#fit-table").fill("lemma\tnom sg\tnom pl\nyak\tyak\tyaks\n<i>ox\tox\toxen")
+    page.locator("#fit .primary").click()
+    expect(page.locator("#fitted pre")).to_contain_text("1 of 2 words fit")
+    expect(page.locator("#fitted pre")).to_contain_text("<i>ox")
+    page.locator("#fit-exceptions").check()
+    expect(page.locator("#lexicon")).to_contain_text("oxen")
+    with page.expect_download() as download:
+        page.locator("#fit-download").click()
+    download.value.save_as(lexicon := nouns.with_name(download.value.suggested_filename))
+    forms = [each.form for each in katr.load(nouns, lexicons=lexicon).generate(show="<nom pl>")]
+    assert forms == ["cats", "dogs", "yaks", "oxen"]
+    nouns.write_text(nouns.read_text() + "#lexicon nouns-lexicon.csv .")
+    expect(page.locator("#fit-stale")).to_be_visible()
+
+
+def test_a_workbook_is_fitted_and_a_bad_table_is_explained(visit, nouns):
+    page = open_tab(visit, nouns, "Fit")
+    book, stream = openpyxl.Workbook(), io.BytesIO()
+    for row in (["lemma", "nom pl"], ["ёж", "ёжs"]):
+        book.active.append(row)
+    book.save(stream)
+    choose_file(page, "#fit-file", "forms.xlsx", stream.getvalue())
+    expect(page.locator("#lexicon td")).to_have_text(["ёж", "Noun", "ёж"])
+    choose_file(page, "#fit-file", "forms.yaml", b"Tests:")
+    expect(page.locator("#fitted .error")).to_contain_text("the page reads tables")
+    page.locator("#fit-table").fill("yak\tyaks\tN;FOO")
+    page.locator("#fit .primary").click()
+    expect(page.locator("#fitted .error")).to_contain_text("FOO")
+    expect(page.locator("#fitted")).not_to_contain_text("--")
+    expect(page.locator("#fit-download")).to_be_hidden()

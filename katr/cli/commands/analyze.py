@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import re
 import sys
-from collections.abc import Callable, Iterable
-from functools import partial
+from collections import Counter
+from collections.abc import Iterable
 
 import click
 
@@ -15,7 +15,7 @@ from katr.cli.loader import Loader
 from katr.cli.options import format_option, loader_options, output_option, theory_name
 from katr.cli.output import choose_format, open_output
 from katr.cli.stdin import stdin_blocks
-from katr.formats.analyses.finder import Search
+from katr.formats.analyses.finder import FORM_GUESSES, TEXT_GUESSES, Search
 from katr.text.characters import in_nfc
 from katr.text.wording import counted
 
@@ -27,6 +27,13 @@ _SPACES = re.compile("[ \t\u00a0]+")
 @theory_name()
 @click.argument("forms", metavar="[FORM]...", nargs=-1)
 @click.option("--text", "is_text", is_flag=True, help="Read running text, from files or stdin.")
+@click.option("--guess", is_flag=True, help="Guess at each form that is not listed.")
+@click.option(
+    "--guesses",
+    metavar="N",
+    type=click.IntRange(1, 2**31 - 1),
+    help=f"Guess up to N times for a form; --guess is {FORM_GUESSES}, or {TEXT_GUESSES} in a text.",
+)
 @format_option(
     "text",
     "tsv",
@@ -41,24 +48,29 @@ def command(
     search: Search,
     forms: tuple[str, ...],
     is_text: bool,
+    guess: bool,
+    guesses: int | None,
     format_name: str | None,
     output: str | None,
     loader: Loader,
 ) -> None:
     """Find every lexeme and cell that gives a word form.
 
-    With no FORM, reads one form a line from stdin. The exit status is 1 if a form is not found.
+    With no FORM, reads one form a line from stdin. The exit status is 1 if a form has no answer.
     With --text, the arguments are files, and a summary tells how many of their words are known.
 
     \b
       katr analyze latin laudābat
       katr analyze latin --loose laudabat
+      katr analyze latin --guess blogābant
       katr analyze THEORY --index theory.index < words.txt
       katr analyze latin --text story.txt -o story.conllu
     """
     default = "text" if output is None and sys.stdout.isatty() else "tsv"
     extensions = {".jsonl": "jsonl"} | ({".conllu": "conllu"} if is_text else {})
     format_name = choose_format(format_name, output, extensions, default)
+    if guess or guesses:
+        search = search._replace(guesses=guesses or (TEXT_GUESSES if is_text else FORM_GUESSES))
     if is_text:
         from katr.cli.running_text import analyze_texts
 
@@ -72,31 +84,34 @@ def command(
 def _analyze_forms(
     search: Search, forms: tuple[str, ...], format_name: str, output: str | None, loader: Loader
 ) -> None:
-    describe = _describer(search, format_name)
     blocks: Iterable[bytes] = [in_nfc("\n".join(forms) + "\n").encode()]
     if not forms:
         blocks = stdin_blocks(loader.settings["encoding"], loader.notices.warn, "Type word forms")
-    unknown = 0
+    kinds: Counter[str] = Counter()
     with open_output(output) as stream:
         for block in map(_trimmed, blocks):
-            text, misses = search.finder.index.tsv(block, search.matching)
-            unknown += misses
-            if describe:
-                text = "".join(map(describe, block.decode().split("\n")[:-1])).encode()
-            stream.write(text)
+            stream.write(_answered(search, block, format_name, kinds))
             stream.flush()
-    if unknown:
+    if kinds["guess"] and not loader.notices.quiet:
+        click.echo(f"only guesses for {counted(kinds['guess'], 'form')}", err=True)
+    if kinds["unknown"]:
         if not loader.notices.quiet:
-            click.echo(f"no analysis for {counted(unknown, 'form')}", err=True)
+            click.echo(f"no analysis for {counted(kinds['unknown'], 'form')}", err=True)
         raise click.exceptions.Exit(FAILED)
 
 
-def _describer(search: Search, format_name: str) -> Callable[[str], str] | None:
-    if format_name == "tsv":
-        return None
-    from katr.formats.analyses.words import as_json, as_text
+def _answered(search: Search, block: bytes, format_name: str, kinds: Counter[str]) -> bytes:
+    """The forms that are not known are counted in `kinds`."""
+    if format_name == "tsv" and not search.guesses:
+        rows, misses = search.finder.index.tsv(block, search.matching)
+        kinds["unknown"] += misses
+        return rows
+    from katr.formats.analyses.words import answers_to, as_json, as_text, as_tsv
 
-    return partial(as_json if format_name == "jsonl" else as_text, search)
+    write = {"text": as_text, "tsv": as_tsv, "jsonl": as_json}[format_name]
+    answers = answers_to(search, block.decode().split("\n")[:-1])
+    kinds.update(answer.kind for answer in answers)
+    return "".join(write(search, answer) for answer in answers).encode()
 
 
 def _trimmed(block: bytes) -> bytes:

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, BinaryIO, NamedTuple
 
-from katr.arguments import BYTES, FILE, TARGET, TEXT, TEXT_MAP, strings
-from katr.errors import QueryError
+from katr.arguments import BYTES, FILE, INTEGER, TARGET, TEXT, TEXT_MAP, strings
+from katr.errors import QueryError, UsageError
 from katr.files import StrPath
 from katr.formats.analyses.arguments import format_of, opened_target, text_blocks
-from katr.formats.analyses.finder import Search, open_finder
+from katr.formats.analyses.finder import FORM_GUESSES, Search, open_finder
 from katr.lookup.index import Matching, Protocol
 from katr.lookup.rows import Naming
 from katr.results import Path
@@ -18,8 +18,10 @@ from katr.text.streams import normal_lines
 from katr.theory import Theory, check_theory
 
 if TYPE_CHECKING:
+    from katr.formats.analyses.texts import TextRun
     from katr.formats.analyses.tokens import Sentence
     from katr.lookup.coverage import Coverage
+    from katr.lookup.guessing.guesser import Guess
 
 
 class Analysis(NamedTuple):
@@ -84,8 +86,25 @@ class Analyzer:
         rows = self._finder.index.find(form, Matching.chosen(loose, ignore_case))
         return [Analysis(row.node, row.path, row.form) for row in rows]
 
+    def guess(self, form: str, *, limit: int | None = FORM_GUESSES) -> list[Guess]:
+        """The words that would have a form if they were listed, the likeliest first.
+
+        Args:
+            form: The word, as the theory would spell it.
+            limit: The most guesses to give. With None, all that are found.
+        """
+        TEXT.check(form=form)
+        if limit is not None:
+            limit = _count("limit", limit)
+        return self._finder.guesses.of([form.strip()], limit, is_exact=True)[0]
+
     def analyze_text(
-        self, text: str | Iterable[str], *, loose: bool = False, ignore_case: bool = False
+        self,
+        text: str | Iterable[str],
+        *,
+        loose: bool = False,
+        ignore_case: bool = False,
+        guesses: int = 0,
     ) -> Iterator[Sentence]:
         """Stream the sentences of running text, with the analyses of each token.
 
@@ -93,12 +112,10 @@ class Analyzer:
             text: A string, or its lines, as an open file gives them.
             loose: Whether to ignore case and diacritics.
             ignore_case: Whether to ignore case alone.
+            guesses: The most guesses to give for an unknown word.
         """
         blocks = text_blocks(text)
-        from katr.formats.analyses.texts import TextRun
-
-        run = TextRun(Search(self._finder, Matching.chosen(loose, ignore_case)))
-        return run.sentences(blocks)
+        return self._text_run(loose, ignore_case, guesses).sentences(blocks)
 
     def export_text(
         self,
@@ -108,6 +125,7 @@ class Analyzer:
         format: str | None = None,
         loose: bool = False,
         ignore_case: bool = False,
+        guesses: int = 0,
     ) -> Coverage:
         """Write what `katr analyze --text` does, and return its summary.
 
@@ -118,17 +136,22 @@ class Analyzer:
                 ends in .tsv or .jsonl.
             loose: Whether to ignore case and diacritics.
             ignore_case: Whether to ignore case alone.
+            guesses: The most guesses to give for an unknown word.
         """
         blocks = text_blocks(text)
         TARGET.check(target=target)
         TEXT.check_optional(format=format)
-        from katr.formats.analyses.texts import TextRun
-
-        run = TextRun(Search(self._finder, Matching.chosen(loose, ignore_case)))
+        run = self._text_run(loose, ignore_case, guesses)
         with opened_target(target, text) as stream:
             for block in run.written(blocks, format or format_of(target)):
                 stream.write(block)
         return run.coverage
+
+    def _text_run(self, loose: bool, ignore_case: bool, guesses: int) -> TextRun:
+        from katr.formats.analyses.texts import TextRun
+
+        matching = Matching.chosen(loose, ignore_case)
+        return TextRun(Search(self._finder, matching, _count("guesses", guesses)))
 
     def analyze_tsv(
         self, lines: bytes, *, loose: bool = False, ignore_case: bool = False
@@ -172,6 +195,13 @@ class Analyzer:
         lines, matching = _ended(lines), Matching.chosen(loose, ignore_case)
         protocol = Protocol(inverse, echo, separator.encode(), word_separator.encode())
         return self._finder.index.lookup(normal_lines(lines), lines, matching, protocol)
+
+
+def _count(name: str, value: int) -> int:
+    INTEGER.check(**{name: value})
+    if value < 0:
+        raise UsageError(f"{name} cannot be negative")
+    return int(value)
 
 
 def _ended(lines: bytes) -> bytes:

@@ -3,15 +3,20 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache
+from itertools import chain
+from typing import TYPE_CHECKING
 from urllib.parse import quote
 
-from katr.formats.analyses.describing import Describer
+from katr.formats.analyses.finder import Finder
 from katr.lookup._tokens import NUMBER, PLACE, PUNCTUATION, SYMBOL, Word, text_of, written
 from katr.lookup.running_text import Passage
 from katr.lookup.vocabulary import cleaned
 from katr.tags.universal import universal_class, universal_features
+
+if TYPE_CHECKING:
+    from katr.lookup.guessing.guesser import Guess
 
 _CLASSES = {NUMBER: "NUM", PUNCTUATION: "PUNCT", SYMBOL: "SYM"}
 _RESERVED = re.compile(r"[%|=,:\s\0-\x1f\x7f-\x9f]")
@@ -20,8 +25,8 @@ _RESERVED = re.compile(r"[%|=,:\s\0-\x1f\x7f-\x9f]")
 class Conllu:
     """The columns are those of a token's first analysis, and MISC lists them all."""
 
-    def __init__(self, describer: Describer, title: str) -> None:
-        self._describer = describer
+    def __init__(self, finder: Finder, title: str) -> None:
+        self._finder, self._describer = finder, finder.describer
         self._heading = (
             f"# newdoc id = {_field(title)}\n".encode(errors="replace") if title else b""
         )
@@ -37,6 +42,8 @@ class Conllu:
     def _line(self, word: Word) -> tuple[bytes, bytes, bytes]:
         if word.is_known:
             columns, notes = self._analyses(word.rows)
+        elif word.guesses:
+            columns, notes = self._guesses(word.guesses)
         elif word.is_unknown:
             columns, notes = "_\t_\t_\t_", "Unknown=Yes"
         else:
@@ -54,6 +61,15 @@ class Conllu:
             items.append(name + tags)
         return columns, "Analyses=" + ",".join(items)
 
+    def _guesses(self, guesses: Sequence[Guess]) -> tuple[str, str]:
+        columns, items = "", []
+        for guess in guesses:
+            lemma, tags = guess.lemma or "", self._finder.guesses.tags(guess)
+            columns = columns or f"{_field(lemma)}\t{_grammar(tags)}"
+            parts = guess.parent, lemma, ";".join(tags), *chain(*guess.values.items())
+            items.append(":".join(map(_escaped, parts)))
+        return columns, "Unknown=Yes|Guesses=" + ",".join(items)
+
     def _find_lexeme(self, node: str) -> tuple[str, str, str]:
         """LEMMA, the word class, and the start of an item of MISC."""
         lemma = self._describer.lemma(node)
@@ -63,9 +79,12 @@ class Conllu:
     def _find_cell(self, path: str, word_class: str) -> tuple[str, str]:
         """UPOS, XPOS and FEATS, and the end of an item of MISC."""
         tags = self._describer.tags_of_cell(tuple(path.split()), word_class)
-        own = _escaped(";".join(tags))
-        columns = universal_class(tags), own, universal_features(tags)
-        return "\t".join(each or "_" for each in columns), own
+        return _grammar(tags), _escaped(";".join(tags))
+
+
+def _grammar(tags: Sequence[str]) -> str:
+    columns = universal_class(tags), _escaped(";".join(tags)), universal_features(tags)
+    return "\t".join(each or "_" for each in columns)
 
 
 def _field(text: str) -> str:

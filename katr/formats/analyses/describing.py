@@ -12,7 +12,7 @@ from katr.lookup.rows import Naming
 from katr.lookup.word_classes import declarations_with
 from katr.results import Path
 from katr.syntax.queries import query_text
-from katr.tags.tagging import Tagging
+from katr.tags.tagging import Tagging, upper_tags
 from katr.theory import Theory
 
 
@@ -20,9 +20,9 @@ class Describer:
     def __init__(self, theory: Theory, naming: Naming | None, show: str | None) -> None:
         citation, tags = naming or Naming()
         declared = declarations_with(theory, tags, show)
-        self._dialect, self._labels = theory.dialect, Labels(declared.labels)
+        self.dialect, self._labels = theory.dialect, Labels(declared.labels)
         self._has_lemmas = bool(naming or declared.citations)
-        self._has_tags = bool(naming or declared.tags or declared.class_tags)
+        self.has_tags = bool(naming or declared.tags or declared.class_tags)
         self._has_glosses = declared.gloss is not None
         self._tagging = Tagging(declared.tags, tags)
         self.headword = cache(Headwords(theory, citation).of)
@@ -36,11 +36,14 @@ class Describer:
     def tags(self, node: str, path: Path) -> tuple[str, ...]:
         return self.tags_of_cell(path, self.word_class(node))
 
+    def upper_tags(self, path: Path, word_class: str) -> str:
+        return "".join(upper_tags(path, self._tagging, word_class))
+
     def record(self, row: Row) -> dict[str, Any]:
         record: dict[str, Any] = {"node": row.node, "path": row.path, "form": row.form}
         if self._has_lemmas:
             record["lemma"] = self.lemma(row.node)
-        if self._has_tags:
+        if self.has_tags:
             record["tags"] = self.tags(row.node, row.path)
         if self._has_glosses:
             record["gloss"] = self.headword(row.node).gloss
@@ -48,7 +51,7 @@ class Describer:
 
     def columns(self, row: Row) -> list[str]:
         _, lemma, gloss = self.headword(row.node)
-        cell = query_text(row.node, row.path, self._dialect)
+        cell = query_text(row.node, row.path, self.dialect)
         return [row.form, cell, row.upper or lemma, self.label(row.path), gloss and f"‘{gloss}’"]
 
     def _find_tags(self, path: Path, word_class: str) -> tuple[str, ...]:

@@ -13,7 +13,11 @@ from katr.theory import Theory
 
 if TYPE_CHECKING:
     from katr.formats.analyses.describing import Describer
+    from katr.formats.analyses.guesses import Guesses
     from katr.lookup.vocabulary import Vocabulary
+
+# How many guesses are given, unless more are asked for.
+FORM_GUESSES, TEXT_GUESSES = 10, 3
 
 
 class Finder:
@@ -32,6 +36,15 @@ class Finder:
 
         return Describer(self.theory, self.naming, self.show)
 
+    @cached_property
+    def guesses(self) -> Guesses:
+        from katr.formats.analyses.guesses import Guesses
+        from katr.lookup.guessing.guesser import Guesser
+
+        citation = self.naming.citation if self.naming else ()
+        guesser = Guesser(self.theory, show=self.show, citation=citation)
+        return Guesses(guesser, self.index, self.describer)
+
     def vocabulary(self, matching: Matching) -> Vocabulary:
         from katr.lookup.vocabulary import Vocabulary
 
@@ -41,10 +54,11 @@ class Finder:
 
 
 class Search(NamedTuple):
-    """Where and how the input is looked for."""
+    """Where and how the input is looked for. `guesses` is the most that a form may get."""
 
     finder: Finder
     matching: Matching = Matching.EXACT
+    guesses: int = 0
 
 
 def open_finder(

@@ -5,17 +5,28 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
 from itertools import chain, starmap
+from typing import TYPE_CHECKING
 
 from katr.errors import UsageError
 from katr.formats.analyses.conllu import Conllu
 from katr.formats.analyses.finder import Search
 from katr.formats.analyses.tokens import Reading, Sentence, Token
-from katr.formats.analyses.words import filled_columns, to_json
+from katr.formats.analyses.words import (
+    Answer,
+    columns_of,
+    filled_columns,
+    record_of,
+    to_json,
+    tsv_cells,
+)
 from katr.lookup._tokens import PLACE, Word, text_of, tsv_rows, written
 from katr.lookup.coverage import Coverage
 from katr.lookup.index import rows_in
 from katr.lookup.running_text import Passage, TextReader, tokens_of
 from katr.text.display import printable
+
+if TYPE_CHECKING:
+    from katr.lookup.guessing.guesser import Guess
 
 _MOST_KEPT_TOKENS = 200_000
 
@@ -25,7 +36,8 @@ class TextRun:
 
     def __init__(self, search: Search) -> None:
         self.search = search
-        self._reader = TextReader(search.finder.vocabulary(search.matching))
+        guess = self._guess if search.guesses else None
+        self._reader = TextReader(search.finder.vocabulary(search.matching), guess)
 
     @property
     def coverage(self) -> Coverage:
@@ -47,10 +59,13 @@ class TextRun:
         for passages in self.passages(blocks):
             yield b"".join([piece for passage in passages for piece in write(passage)])
 
+    def _guess(self, forms: list[str]) -> list[list[Guess]]:
+        return self.search.finder.guesses.of(forms, self.search.guesses, is_exact=False)
+
     def _writer(self, format_name: str, title: str) -> Callable[[Passage], Iterator[bytes]]:
         match format_name:
             case "conllu":
-                return Conllu(self.search.finder.describer, title).write
+                return Conllu(self.search.finder, title).write
             case "tsv":
                 return self._tsv
             case "jsonl":
@@ -65,19 +80,28 @@ class TextRun:
             Reading(node, path, form, describer.lemma(node), describer.tags(node, path))
             for node, path, form, _ in rows_in(word.rows)
         )
-        return Token(word.text, word.kind, has_space_after, readings)
+        return Token(word.text, word.kind, has_space_after, readings, word.guesses or ())
 
     def _tsv(self, passage: Passage) -> Iterator[bytes]:
         for number, words in enumerate(passage.sentences, passage.first):
-            yield tsv_rows(words, self.search.finder.index.no_row, b"\t%d\t" % number)
+            if self.search.guesses:
+                yield written(words, self._rows_with_guesses, b"%d\t" % number)
+            else:
+                yield tsv_rows(words, self.search.finder.index.no_row, b"\t%d\t" % number)
+
+    def _rows_with_guesses(self, word: Word) -> tuple[bytes, bytes, bytes]:
+        rows = (
+            f"{word.text}\t{row}\t{word.kind}\t".encode() + PLACE + f"\t{own}\n".encode()
+            for row, own in tsv_cells(self.search.finder, _answer(word))
+        )
+        return b"".join(rows), b"", b""
 
     def _jsonl(self, passage: Passage) -> Iterator[bytes]:
         for number, words in enumerate(passage.sentences, passage.first):
             yield written(words, self._json_line, b'"sentence": %d, "token": ' % number)
 
     def _json_line(self, word: Word) -> tuple[bytes, bytes, bytes]:
-        analyses = list(map(self.search.finder.describer.record, rows_in(word.rows)))
-        line = to_json({"input": word.text, "analyses": analyses, "kind": word.kind})
+        line = to_json(record_of(self.search, _answer(word)) | {"kind": word.kind})
         start = b"%b, %b" % (line[:-1].encode(), PLACE)
         return start, b', "space_after": true}\n', b', "space_after": false}\n'
 
@@ -89,8 +113,12 @@ class TextRun:
             yield f"{printable(text_of(words).rstrip())}\n{indented}\n".encode()
 
     def _table_rows(self, word: Word) -> Iterator[list[str]]:
-        if word.is_unknown:
-            yield [word.text, "not found", "", "", ""]
-        for number, row in enumerate(rows_in(word.rows)):
-            _, *columns = self.search.finder.describer.columns(row)
-            yield ["" if number else word.text, *columns]
+        if word.is_unknown and not word.guesses:
+            yield [word.text, "", "not found", "", "", ""]
+        for number, (form, *columns) in enumerate(columns_of(self.search.finder, _answer(word))):
+            is_respelled = form.lower() != word.text.lower()
+            yield ["" if number else word.text, form if is_respelled else "", *columns]
+
+
+def _answer(word: Word) -> Answer:
+    return Answer(word.text, rows_in(word.rows), word.guesses or ())

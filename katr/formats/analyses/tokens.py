@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from katr.results import Path
+
+if TYPE_CHECKING:
+    from katr.lookup.guessing.guesser import Guess
 
 
 class Reading(NamedTuple):
@@ -18,12 +21,13 @@ class Reading(NamedTuple):
 
 
 class Token(NamedTuple):
-    """`kind` is "known", "unknown", "number", "punctuation" or "symbol"."""
+    """`kind` is "known", "guess", "unknown", "number", "punctuation" or "symbol"."""
 
     text: str
     kind: str
     space_after: bool
     analyses: tuple[Reading, ...]
+    guesses: tuple[Guess, ...] = ()
 
 
 class Sentence(NamedTuple):

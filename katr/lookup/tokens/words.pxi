@@ -2,7 +2,7 @@
 
 from unicodedata import category
 
-KNOWN, UNKNOWN = "known", "unknown"
+KNOWN, GUESS, UNKNOWN = "known", "guess", "unknown"
 NUMBER, PUNCTUATION, SYMBOL = "number", "punctuation", "symbol"
 # What a printer sets for an apostrophe and a hyphen.
 AS_TYPED = str.maketrans("\u2019\u02bc\u2010\u2011", "''--")
@@ -14,12 +14,18 @@ cdef class Word:
     cdef readonly str text, kind
     cdef readonly bytes rows  # of the index
     cdef readonly bint is_known, is_unknown
-    cdef public tuple guesses
+    cdef readonly tuple guesses  # None until they have been asked for
     cdef bint is_beginning  # of a longer form
     cdef bint is_whole  # Unicode's rules do not cut it
     cdef bint has_letter, may_end_sentence
     cdef tuple parts  # the tokens that stand for it, or None
     cdef bytes output, spaced_end, joined_end  # kept by `written`
+
+    def set_guesses(self, guesses):
+        """It stays unknown."""
+        self.guesses = tuple(guesses)
+        if self.guesses:
+            self.kind = GUESS
 
 
 cdef Word space = Word()

@@ -1,5 +1,5 @@
 // The Analyze and Text tabs: the cells that give a form, or each word of a text.
-import { ask, post } from "./api.js";
+import { ask, coalesced, post } from "./api.js";
 import { byId, code, count, download, html, remark } from "./dom.js";
 import { onFileChosen } from "./files.js";
 import { notify } from "./notice.js";
@@ -25,12 +25,44 @@ function analysesOf({ total, found }, explain) {
   return [remark(total ? count(total, "cell") + shown : "No lexeme has this form."), ...rows];
 }
 
-export async function showForm({ revision }, explain) {
+function guessesOf({ guesses }) {
+  const rows = guesses.map(({ word, cell, lemma, label }) =>
+    html(
+      "div",
+      { class: "row analysis guess" },
+      html("b", { class: "warning" }, "guess"),
+      detail(lemma, "lemma"),
+      code(word),
+      code(cell),
+      detail(label, "quiet"),
+    ),
+  );
+  return rows.length ? [remark("These words would have it, the likeliest first:"), ...rows] : [];
+}
+
+let wanted; // the last form to be guessed, and the place that is kept for its guesses
+
+const guess = coalesced(async () => {
+  const { place, ...request } = wanted;
+  const rows = await ask("guess", request).then(guessesOf, (error) => [remark(error.message)]);
+  place.replaceWith(...rows);
+});
+
+/** Guesses take longer than analyses, so they follow. */
+function showAnalyses(id, { revision }, form, answer, explain) {
+  byId(id).replaceChildren(...analysesOf(answer, explain));
+  if (answer.total) return;
+  wanted = { revision, form, place: byId(id).appendChild(remark("Guessing…")) };
+  guess();
+}
+
+export async function showForm(state, explain) {
+  const { revision } = state;
   const form = byId("form").value;
   if (!form.trim()) return;
   byId("analyses").replaceChildren(remark("Looking…"));
   const answer = await ask("analyze", { revision, form, loose: byId("loose").checked });
-  byId("analyses").replaceChildren(...analysesOf(answer, explain));
+  showAnalyses("analyses", state, form, answer, explain);
 }
 
 export class RunningText {
@@ -103,7 +135,7 @@ export class RunningText {
       element.ariaCurrent = other === place ? "true" : null;
     });
     byId("word").hidden = !chosen;
-    if (chosen) byId("word").replaceChildren(...analysesOf(chosen.word, this.explain));
+    if (chosen) showAnalyses("word", this.state, chosen.word.text, chosen.word, this.explain);
   }
 
   #goTo(place) {

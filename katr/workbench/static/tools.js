@@ -1,7 +1,8 @@
-// The tabs, and the tools that ask about the last good theory: query, analysis, graph, download.
+// The tabs, and the tools that ask about the last good theory: query, analysis, fit and the rest.
 import { RunningText, showForm } from "./analysis.js";
 import { coalesced, post } from "./api.js";
 import { byId, download, remark } from "./dom.js";
+import { Fitting } from "./fitting.js";
 import { showGraph } from "./graph.js";
 
 export class Tools {
@@ -23,6 +24,8 @@ export class Tools {
       });
     onSubmit("query", () => explain({ node: byId("query-text").value }));
     this.text = new RunningText(state, explain, this.refresh);
+    this.fitting = new Fitting(state);
+    onSubmit("fit", () => this.fitting.run());
     onSubmit("analysis", this.refresh);
     onSubmit("text", this.refresh);
     for (const box of document.querySelectorAll(":is(#analysis, #text) [type=checkbox]")) {
@@ -46,6 +49,7 @@ export class Tools {
   refresh = coalesced(async () => {
     const explainFailure = (id) => (error) => byId(id).replaceChildren(remark(error.message));
     if (!this.state.revision) return;
+    this.fitting.noteRevision();
     if (!byId("graph").hidden) {
       await showGraph(this.state, this.goTo).catch(explainFailure("network"));
     }

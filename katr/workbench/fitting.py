@@ -1,0 +1,34 @@
+"""A lexicon from a table of forms, as JSON data. This job runs in a `Worker`."""
+
+from katr import authoring
+from katr.authoring.fitting.results import lexicon_rows
+from katr.errors import Diagnostic, UsageError
+from katr.tables.reader import table_from_bytes, table_from_text
+from katr.theory import Theory
+from katr.workbench.messages import without_flags
+from katr.workbench.views import Json
+
+MOST_WORDS = 200
+
+
+def fit(
+    theory: Theory, name: str, table: str | bytes, exceptions: bool, encoding: str | None
+) -> Json:
+    """`table` is pasted text, or the contents of the file `name`."""
+    # Such a file would be looked for on the disk, by its name.
+    if name.lower().endswith((".yaml", ".yml")):
+        raise UsageError("the page reads tables; for a YAML file, use the command `katr fit`")
+    warnings: list[Diagnostic] = []
+    if isinstance(table, str):
+        rows = table_from_text(name, table)
+    else:
+        limits, warn = theory.limits, warnings.append
+        rows = table_from_bytes(name, table, encoding=encoding, limits=limits, warn=warn)
+    fitting = authoring.fit(theory, rows, exceptions=exceptions)
+    return {
+        "warnings": [without_flags(str(each)) for each in (*warnings, *fitting.warnings)],
+        "report": without_flags(fitting.to_text(most=MOST_WORDS)),
+        "rows": lexicon_rows(fitting.entries[:MOST_WORDS]),
+        "total": len(fitting.entries),
+        "csv": fitting.to_csv(),
+    }
