@@ -18,7 +18,8 @@ from katr.formats.analyses.texts import TextRun
 from katr.text.streams import line_blocks
 
 _STDIN = "-"
-_BLOCK = 1 << 18
+# Guessing is slow, and the progress bar moves once for each block.
+_BLOCK, _GUESSED_BLOCK = 1 << 18, 1 << 12
 
 
 def analyze_texts(
@@ -27,12 +28,12 @@ def analyze_texts(
     total = sum(_size_of(file) for file in files if file != _STDIN)
     run, notices = TextRun(search), loader.notices
     is_watched = output in (None, "-") and sys.stdout.isatty()
-    done = 0
+    size, done = _GUESSED_BLOCK if search.guesses else _BLOCK, 0
 
     def file_chunks(file: str) -> Iterator[bytes]:
         nonlocal done
         with open(file, "rb", buffering=0) as source:
-            for chunk in iter(partial(source.read, _BLOCK), b""):
+            for chunk in iter(partial(source.read, size), b""):
                 progress(min(done, total), total)
                 done += len(chunk)
                 yield chunk

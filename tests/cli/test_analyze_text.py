@@ -1,11 +1,13 @@
 import io
 import json
+import os
 import subprocess
 import sys
 from pathlib import Path
 from urllib.parse import unquote
 
 import conllu
+import pexpect
 import pytest
 from click.testing import CliRunner
 from hypothesis import given
@@ -125,3 +127,13 @@ def test_a_paragraph_is_answered_before_the_text_ends():
         process.stdin.write(b"Walking\n\n")
         process.stdin.flush()
         assert process.stdout.readline().startswith(b"Walking\tWalk\t")
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs a pseudo-terminal")
+def test_a_typed_line_is_answered_at_once():
+    arguments = ["-m", "katr", "analyze", "english", "--text"]
+    with pexpect.spawn(sys.executable, arguments, encoding="utf-8") as terminal:
+        terminal.sendline("Walking")
+        terminal.expect_exact("Walk:<")
+        terminal.sendeof()
+        terminal.expect_exact("1 of 1 word known")

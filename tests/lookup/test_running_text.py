@@ -1,6 +1,7 @@
 import io
 import multiprocessing
 import pickle
+from concurrent.futures import ThreadPoolExecutor
 from itertools import count, islice
 
 import pytest
@@ -165,3 +166,12 @@ def test_a_pickled_analyzer_needs_no_file_and_generates_nothing(tmp_path):
 def test_an_analyzer_works_in_other_processes():
     with multiprocessing.get_context("spawn").Pool(1) as pool:
         assert pool.map(SOME_WORDS.analyze, ["a B", "x"]) == [[("W1", ("a",), "a B")], []]
+
+
+def test_threads_may_share_an_analyzer():
+    def sentences(analyzer):
+        return list(analyzer.analyze_text("Walked, and blorfed. " * 200, guesses=2))
+
+    shared, own = (Analyzer(katr.load("english")) for _ in range(2))
+    with ThreadPoolExecutor(4) as pool:
+        assert list(pool.map(sentences, [shared] * 4)) == [sentences(own)] * 4

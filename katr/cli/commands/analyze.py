@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import sys
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 import click
 
@@ -19,6 +19,7 @@ from katr.formats.analyses.finder import FORM_GUESSES, TEXT_GUESSES, Search
 from katr.text.characters import in_nfc
 from katr.text.wording import counted
 
+_FORMS_AT_A_TIME = 500  # guessing a whole block could take minutes
 _PADDING = (b"\n\n", b" \n", b"\n ", b"\t", b"\xc2\xa0")
 _SPACES = re.compile("[ \t\u00a0]+")
 
@@ -90,8 +91,9 @@ def _analyze_forms(
     kinds: Counter[str] = Counter()
     with open_output(output) as stream:
         for block in map(_trimmed, blocks):
-            stream.write(_answered(search, block, format_name, kinds))
-            stream.flush()
+            for text in _answered(search, block, format_name, kinds):
+                stream.write(text)
+                stream.flush()
     if kinds["guess"] and not loader.notices.quiet:
         click.echo(f"only guesses for {counted(kinds['guess'], 'form')}", err=True)
     if kinds["unknown"]:
@@ -100,18 +102,23 @@ def _analyze_forms(
         raise click.exceptions.Exit(FAILED)
 
 
-def _answered(search: Search, block: bytes, format_name: str, kinds: Counter[str]) -> bytes:
+def _answered(
+    search: Search, block: bytes, format_name: str, kinds: Counter[str]
+) -> Iterator[bytes]:
     """The forms that are not known are counted in `kinds`."""
     if format_name == "tsv" and not search.guesses:
         rows, misses = search.finder.index.tsv(block, search.matching)
         kinds["unknown"] += misses
-        return rows
+        yield rows
+        return
     from katr.formats.analyses.words import answers_to, as_json, as_text, as_tsv
 
     write = {"text": as_text, "tsv": as_tsv, "jsonl": as_json}[format_name]
-    answers = answers_to(search, block.decode().split("\n")[:-1])
-    kinds.update(answer.kind for answer in answers)
-    return "".join(write(search, answer) for answer in answers).encode()
+    forms = block.decode().split("\n")[:-1]
+    for start in range(0, len(forms), _FORMS_AT_A_TIME):
+        answers = answers_to(search, forms[start : start + _FORMS_AT_A_TIME])
+        kinds.update(answer.kind for answer in answers)
+        yield "".join(write(search, answer) for answer in answers).encode()
 
 
 def _trimmed(block: bytes) -> bytes:
