@@ -64,9 +64,10 @@ class SoundRuleWriter:
             for each in sound.options
             if each is not None
         )
-        if members.is_open and None in sound.options:
-            hint = "list the class's members with #vars, or write two rules"
-            raise Mistake("a class with no list of members cannot share braces with #", hint, "{")
+        if members.is_open and (None in sound.options or " " in sound.options):
+            edge = "#" if None in sound.options else "a space"
+            message = f"a class with no list of members cannot share braces with {edge}"
+            raise Mistake(message, "list the class's members with #vars, or write two rules", "{")
         # The longest first, so that a variable takes `ch` rather than `c` if both will do.
         texts = sorted(dict.fromkeys(members.listed), key=lambda text: -len(symbols_of(text)))
         role = Role.UNLISTED if members.is_open else Role.LISTED
