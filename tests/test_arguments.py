@@ -41,6 +41,7 @@ GOOD = {
     **dict.fromkeys(["theory", "old", "new"], THEORY),
     "chart": charts.parse(CHART),
     "known": {"sg": "ta"},
+    "examples": FORMS,
     "form": "cat",
     "format": "svg",
     "lines": b"",

@@ -14,6 +14,7 @@ from katr.charts._search import MAX_COLUMNS, Differences
 from katr.charts.essence import Essence, essence_of
 from katr.charts.grouping import group
 from katr.charts.illustration import example_words
+from katr.charts.lookalikes import with_lookalikes_merged
 from katr.charts.model import CHART, Chart, variants
 from katr.charts.principal_parts import (
     AdaptiveSearch,
@@ -77,7 +78,7 @@ def analyze(
     end = monotonic() + time_limit
     wishes = {"cells": cells, "classes": classes, "keys": keys}
     limits = {kind: strings(kind, wanted) for kind, wanted in wishes.items()}
-    part = limited(chart, **limits)
+    part = limited(with_lookalikes_merged(chart), **limits)
     essence = essence_of(part)
     data = _findings(chart.name, essence, m, end, progress)
     data["examples"] = example_words(chart, essence, data["static"][0])

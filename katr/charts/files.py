@@ -4,35 +4,49 @@ from __future__ import annotations
 
 import os
 from collections.abc import Collection
+from contextlib import suppress
 from dataclasses import replace
+from itertools import islice
 from pathlib import Path
 
-from katr.arguments import FILE, LIMITS, TEXT, strings
+from katr.arguments import FILE, LIMITS, TEXT
 from katr.bundled import FOLDER
 from katr.charts.class_tables import chart_from_table
-from katr.charts.form_tables import form_table
+from katr.charts.form_tables import TableOptions, form_table
 from katr.charts.induction.assembly import induce_chart
+from katr.charts.induction.listed_stems.assembly import chart_with_listed_stems
 from katr.charts.model import Chart
 from katr.charts.reader import chart_from_text
 from katr.charts.writer import induced_chart_text
-from katr.errors import Diagnostic
+from katr.errors import Diagnostic, UsageError
 from katr.files import read_bytes
 from katr.limits import DEFAULT_LIMITS, Limits
 from katr.syntax.source import Source
-from katr.tables.forms import MISSING_MARKS, FormReader
+from katr.tables.forms import MISSING_MARKS
 from katr.tables.frames import AnyTable, table_source
-from katr.tables.layouts import Clues, Layout
+from katr.tables.layouts import Layout
 from katr.tables.reader import is_workbook, source_name, table_from_bytes
 from katr.tables.rows import Table
 from katr.text.decoding import decode
+from katr.text.wording import counted, some_of
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".jsonl", ".xlsx")
-_LAYOUT_ADVICE = "give --layout wide, unimorph or katr"
+_LINES_SEARCHED = 100_000
 
 
 def bundled() -> dict[str, Path]:
     """The charts that come with katr, by the names that `load` takes."""
     return {path.stem: path for path in sorted(FOLDER.glob("*.chart"))}
+
+
+def is_chart(name: str) -> bool:
+    """Whether an argument that may be a chart or a table of forms names a chart."""
+    if not os.path.isfile(name):
+        return name in bundled()
+    with suppress(OSError), open(name, "rb") as stream:
+        has_lexeme = any(line.startswith(b"LEXEME ") for line in islice(stream, _LINES_SEARCHED))
+        return name.lower().endswith(".chart") or has_lexeme
+    return False
 
 
 def parse(text: str, *, name: str = "<text>") -> Chart:
@@ -81,6 +95,9 @@ def induce(
     ignore: str | Collection[str] = (),
     encoding: str | None = None,
     limits: Limits = DEFAULT_LIMITS,
+    listed_stems: bool = False,
+    fill_gaps: bool = False,
+    rules: bool = True,
 ) -> Chart:
     """Find stems, endings and classes in a table of word forms. The chart's `text` is its file.
 
@@ -92,14 +109,26 @@ def induce(
         ignore: The heading of a column that has no forms, or several.
         encoding: The encoding of a file that is not UTF-8 or UTF-16.
         limits: Bounds on the size of a file.
+        listed_stems: Whether to find only prefixes and endings, so that each change in a stem is a
+            listed stem. Each gap is then a defective cell, and no rule is stated.
+        fill_gaps: Whether a lexeme gets its class's form for a cell that is empty or absent.
+        rules: Whether to state spelling rules and harmony, where that shortens the chart.
     """
-    TEXT.check_optional(layout=layout, separator=separator, encoding=encoding)
-    LIMITS.check(limits=limits)
-    missing, ignore = strings("missing", missing), strings("ignore", ignore)
+    options = TableOptions(layout, missing, separator, ignore, encoding, limits).checked()
+    if listed_stems and fill_gaps:
+        raise UsageError("with listed stems, gaps are defective cells, and cannot be filled")
     source = table_source("path", path)
     name, warnings = source_name(source), list[Diagnostic]()
-    clues = Clues(_LAYOUT_ADVICE, layout, ignored=ignore)
-    files = FormReader(clues, encoding, limits, warnings.append, missing).read(source)
-    table = form_table(name, files, missing, separator, warnings.append)
-    text = induced_chart_text(induce_chart(name, *table))
+    table = form_table(name, options.read(source, warnings.append), options, warnings.append)
+    if listed_stems:
+        chart = chart_with_listed_stems(name, table.paradigms, table.cells)
+    else:
+        chart = induce_chart(name, table, rules=rules)
+    if chart.gaps:
+        gaps = counted(sum(map(len, chart.gaps.values())), "gap")
+        message = f"the table has {gaps}, in {some_of(list(chart.gaps))}"
+        hint = "the classes fill them" if fill_gaps else "--fill-gaps lets the classes fill them"
+        hint += "; mark a cell that has no form with a dash"
+        warnings.append(Diagnostic("note", "gaps", message, name, hint=hint))
+    text = induced_chart_text(replace(chart, gaps={}) if fill_gaps else chart)
     return replace(parse(text, name=name), warnings=tuple(warnings))

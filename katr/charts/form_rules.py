@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Collection, Iterator, Sequence
 from itertools import chain, count, takewhile
 
-from katr.charts.model import Chart, Sandhi, Slot, Template, Token
+from katr.charts.model import Chart, Harmony, Sandhi, Slot, Template, Token
 from katr.syntax.printer import rewrite_text
 from katr.syntax.queries import atom_text
 from katr.syntax.tree import Dialect, Piece, Rewrite
@@ -23,6 +24,10 @@ class Speller:
             name: name if name.isascii() and name.isalpha() and name != "cell" else f"sound{n}x"
             for n, name in enumerate(chart.sounds, 1)
         }
+        self.harmony_classes = [
+            [f"harmony{n}_{role}" for role in ("after", "gives", "skips")]
+            for n in range(1, len(chart.harmony) + 1)
+        ]
         self.edge = self._edge_mark()
 
     def _edge_mark(self) -> str:
@@ -84,6 +89,29 @@ class Speller:
         yield from (rewrite_text(self._rewrite(rule)) for rule in self.chart.sandhi)
         if self.edge:
             yield rewrite_text(Rewrite(False, (Piece("literal", self.edge),), ()))
+        for rule, names in zip(self.chart.harmony, self.harmony_classes, strict=True):
+            yield from self._harmony(rule, *names)
+
+    def _harmony(self, rule: Harmony, triggers: str, outcomes: str, others: str) -> Iterator[str]:
+        """A mapping from each trigger to its outcome, across any other letters and any spaces."""
+        pairs = [(t, outcome) for outcome, found in rule.triggers().items() for t in found]
+        for name, members in zip((triggers, outcomes), zip(*pairs, strict=True), strict=True):
+            yield f"#vars ${name}: {' '.join(map(self.member, members))} ."
+        yield f"#vars ${others}: $any_letter - ${triggers} ."
+        if rule is self.chart.harmony[0]:
+            yield "#vars $any_letter ."
+        symbol, default = (_literal(text) for text in (rule.symbol, rule.default))
+        between = " {\\ }? ".join([f"${others}*"] * (self._most_spaces(rule.symbol) + 1))
+        yield f"#rewrite {symbol} => ${outcomes}#1 // ${triggers}#1 {between} _ ."
+        yield f"#rewrite {symbol} => {default} ."
+
+    def _most_spaces(self, symbol: str) -> int:
+        """Before the symbol, in any class. An open class of letters matches no space."""
+        recipes = (
+            recipe or () for name in self.chart.classes for recipe in self.chart.recipes(name)
+        )
+        texts = ("".join(part for part in recipe if isinstance(part, str)) for recipe in recipes)
+        return max(text.rpartition(symbol)[0].count(" ") for text in texts)
 
     def _rewrite(self, rule: Sandhi) -> Rewrite:
         edge, replacement = Token("edge"), rule.replacement
@@ -109,6 +137,11 @@ class Speller:
                 if piece != _SPACE or (pieces and pieces[-1] != _SPACE):
                     pieces.append(piece)
         return tuple(pieces[:-1] if pieces[-1:] == [_SPACE] else pieces)
+
+
+def _literal(text: str) -> str:
+    """In a sound rule."""
+    return re.sub(r"[!-/:-@[-`{-~∅→◌]", r"\\\g<0>", text)
 
 
 def _factored(templates: list[Template]) -> tuple[Template, list[Template], Template]:

@@ -3,29 +3,61 @@
 from __future__ import annotations
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Collection
 from typing import NamedTuple
 
+from katr.arguments import LIMITS, TEXT, strings
 from katr.charts.model import variants
 from katr.errors import Diagnostic, Warn, input_error
-from katr.tables.forms import FormRow, Forms
+from katr.limits import DEFAULT_LIMITS, Limits
+from katr.tables.forms import MISSING_MARKS, UNKNOWN, FormReader, FormRow, Forms
+from katr.tables.layouts import Clues, Layout
+from katr.tables.reader import TableSource
 from katr.text.wording import counted, some_of
+
+_LAYOUT_ADVICE = "give --layout wide, unimorph or katr"
+
+
+class TableOptions(NamedTuple):
+    """How to read a table. `missing` are the marks that stand where there is no form."""
+
+    layout: Layout | None = None
+    missing: Collection[str] = MISSING_MARKS
+    separator: str | None = None
+    ignore: Collection[str] = ()
+    encoding: str | None = None
+    limits: Limits = DEFAULT_LIMITS
+
+    def checked(self) -> TableOptions:
+        """As a caller of the API gave them."""
+        TEXT.check_optional(layout=self.layout, separator=self.separator, encoding=self.encoding)
+        LIMITS.check(limits=self.limits)
+        missing, ignore = strings("missing", self.missing), strings("ignore", self.ignore)
+        return self._replace(missing=missing, ignore=ignore)
+
+    def read(self, source: TableSource, warn: Warn) -> list[Forms]:
+        clues = Clues(_LAYOUT_ADVICE, self.layout, ignored=self.ignore)
+        return FormReader(clues, self.encoding, self.limits, warn, self.missing).read(source)
+
+    def variants_in(self, text: str) -> list[str]:
+        return list(map(str.strip, text.split(self.separator))) if self.separator else [text]
 
 
 class FormTable(NamedTuple):
+    """`defective` has the cells that are marked as having no form. Other gaps are unknown."""
+
     paradigms: dict[str, dict[str, list[str]]]
     cells: list[str]
+    defective: dict[str, set[str]]
 
 
-def form_table(
-    name: str, files: list[Forms], missing: Collection[str], separator: str | None, warn: Warn
-) -> FormTable:
-    """Each lexeme's forms by cell. `missing` are the marks that stand where there is no form."""
+def form_table(name: str, files: list[Forms], options: TableOptions, warn: Warn) -> FormTable:
+    """Each lexeme's forms by cell."""
     paradigms: dict[str, dict[str, list[str]]] = {}
+    defective: dict[str, set[str]] = defaultdict(set)
     cells: dict[str, bool] = {}
     marks: Counter[str] = Counter()
-    joined: FormRow | None = None
     first_lines: dict[str, int] = {}
     for file in files:
         is_segmented = file.form_heading == "phon_form"
@@ -37,11 +69,11 @@ def form_table(
             if text and not (lexeme and cell):
                 what = "cell" if lexeme else "lexeme"
                 raise input_error("table", f"the form {text!r} has no {what}", file.name, line)
-            if not (joined or separator or text in missing) and re.search(r"\w ?[;/~,] ?\w", text):
-                joined = row
-            for form in map(str.strip, text.split(separator)) if separator else [text]:
-                if form in missing:
+            for form in options.variants_in(text):
+                if form in options.missing:
                     marks[form] += 1
+                    if form != UNKNOWN:
+                        defective[lexeme].add(cell)
                 elif form or (lexeme and cell and not text and _is_empty_form(row, file)):
                     known = paradigms.setdefault(lexeme, {}).setdefault(cell, [])
                     known += [form] * (form not in known)
@@ -49,29 +81,36 @@ def form_table(
     for mark, count in marks.items():
         message = f"{mark!r} is read as a missing form, {counted(count, 'time')}"
         warn(Diagnostic("note", "table", message, name))
-    if joined:
-        message = f"{joined.form!r} is read as one form"
-        hint = "if it is a list of variants, name their separator with --separator"
-        warn(Diagnostic("note", "table", message, name, joined.line, hint=hint))
+    note_joined_variants(name, files, options, warn)
     if not paradigms:
         raise input_error("table", "the table has no word forms", name)
     if formless := [lexeme for lexeme in first_lines if lexeme and lexeme not in paradigms]:
         message = f"left out, for want of any form: {some_of(formless, 5)}"
         warn(Diagnostic("warning", "no-forms", message, name, first_lines[formless[0]]))
-    return _with_variants_joined(paradigms, tuple(cell for cell in cells if cells[cell]))
+    columns = tuple(cell for cell in cells if cells[cell])
+    return FormTable(paradigms, _join_variants(paradigms, columns), dict(defective))
+
+
+def note_joined_variants(name: str, files: list[Forms], options: TableOptions, warn: Warn) -> None:
+    rows = (row for file in files for row in file.rows if row.form not in options.missing)
+    lists = (row for row in rows if re.search(r"\w ?[;/~,] ?\w", row.form))
+    if not options.separator and (joined := next(lists, None)):
+        message = f"{joined.form!r} is read as one form"
+        hint = "if it is a list of variants, name their separator with --separator"
+        warn(Diagnostic("note", "table", message, name, joined.line, hint=hint))
 
 
 def _is_empty_form(row: FormRow, file: Forms) -> bool:
     return row.written is not None and file.has_empty_forms
 
 
-def _with_variants_joined(
+def _join_variants(
     paradigms: dict[str, dict[str, list[str]]], columns: tuple[str, ...]
-) -> FormTable:
-    """The forms of a column `past~2` go to the cell `past`."""
+) -> list[str]:
+    """Move the forms of a column `past~2` to the cell `past`, and return the cells."""
     for column, (cell, number) in zip(columns, variants(columns), strict=True):
         if number > 1:
             for paradigm in paradigms.values():
                 if column in paradigm:
                     paradigm[cell] = [*paradigm.get(cell, ()), *paradigm.pop(column)]
-    return FormTable(paradigms, [cell for cell, number in variants(columns) if number == 1])
+    return [cell for cell, number in variants(columns) if number == 1]

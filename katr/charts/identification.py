@@ -1,187 +1,161 @@
-"""Finding the classes and stems that fit some known forms.
-
-Stems are guessed by undoing sandhi and matching templates; a guess counts only if the machine
-then spells the known form from it.
-"""
+"""The classes that fit some known forms, ranked by analogy with the chart's own lexemes."""
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
-from itertools import chain, islice, product
-from typing import NamedTuple, TypeVar
-from unicodedata import normalize
+from itertools import chain
+from math import exp
+from typing import NamedTuple
 
 from katr.arguments import TEXT, pairs
-from katr.charts.model import CHART, Chart, Lexeme, Sandhi, Slot, Template, source_stem, variants
+from katr.charts.completion.words import as_words, chart_entries
+from katr.charts.learning.learner import Learner
+from katr.charts.learning.predictor import Prediction
+from katr.charts.model import CHART, MISSING, Chart, slot_numbers, variants
 from katr.charts.realization import realize
+from katr.charts.stems import fitting_lexemes
+from katr.charts.templates import Stems
 from katr.errors import UsageError
 from katr.text.characters import in_nfc
 from katr.text.wording import did_you_mean
 
-MAX_SPELLINGS = 2000
-MAX_GUESSES = 50_000
-Stems = dict[int, str]
-_T = TypeVar("_T")
+Known = tuple[tuple[str, str], ...]
+Predictions = Mapping[str, Prediction]
+ANY = "ANY"
+
+_RARE_CELL = 0.1
+_ODD_CELL = 0.25
+"""What a match loses for a cell that no word with the known cells has, in cells that are right."""
+_NEAR_TIE = 0.985
+"""Between matches whose scores are this close, the simpler and then the commoner comes first."""
 
 
 class Match(NamedTuple):
-    """`forms` has each cell's predicted variants, for the cells whose stems are now known."""
+    """`stems` are those that the known forms show. `forms` has each cell's predicted variants."""
 
     inflection_class: str
     stems: Stems
     forms: dict[str, list[str]]
 
 
+class Identification(NamedTuple):
+    """`predictions` are by analogy alone, and so need no class to fit."""
+
+    matches: list[Match]
+    predictions: Predictions
+
+
 def identify(chart: Chart, known: Mapping[str, str] | Iterable[tuple[str, str]]) -> list[Match]:
-    """The classes and stems that fit some forms, fewest stems first.
+    """The classes and stems that fit some forms, likeliest first.
 
     Args:
         chart: From `load`, `parse` or `induce`.
         known: Forms by cell, or pairs of a cell and a form. The cell may be "ANY".
     """
     CHART.check(chart=chart)
-    cells = [cell for cell, _ in variants(chart.columns)]
     items = known.items() if isinstance(known, Mapping) else known
     given = pairs("known", items, "a pair of a cell and a form")
     for text in chain(*given):
         TEXT.check(**{"each cell and form of known": text})
+    return identification(chart, given).matches
+
+
+def identification(chart: Chart, given: Sequence[tuple[str, str]]) -> Identification:
     if not given:
         raise UsageError("give at least one known form")
-    # A lexeme may list a stem that its class refers, so each attested way to share stems is tried.
-    ways: dict[str, dict[frozenset[int], None]] = {
-        name: {frozenset(): None} for name in chart.classes
-    }
-    for lexeme in chart.lexemes:
-        referred = chart.classes[lexeme.inflection_class].referrals.keys()
-        ways[lexeme.inflection_class][frozenset(referred & lexeme.stems)] = None
-    fits: dict[tuple[str, frozenset[int]], list[Stems]] = {
-        (name, way): [{}] for name in ways for way in sorted(ways[name], key=len)
-    }
-    for cell, form in given:
-        cell, form = in_nfc(cell), in_nfc(form)
-        columns = [place for place, name in enumerate(cells) if name == cell]
-        if not columns and cell != "ANY":
-            hint = did_you_mean(cell, cells) or f"its cells are like {cells[0]!r}"
-            raise UsageError(f"{chart.name} has no cell {cell!r}; {hint}")
-        found = _stems_for(chart, {name for name, _ in fits}, columns or range(len(cells)), form)
-        fits = {
-            (name, way): joined
-            for (name, way), so_far in fits.items()
-            if (joined := _joined(so_far, found[name], chart.classes[name].referrals, way))
-        }
-    simplest: dict[str, list[Stems]] = {}
-    for (name, _), options in fits.items():
-        simplest.setdefault(name, options)
-    order = sorted(simplest, key=lambda name: -chart.classes[name].frequency)
-    matches = [Match(name, stems, {}) for name in order for stems in simplest[name]]
-    matches.sort(key=lambda match: len(set(match.stems.values())))
-    lexemes = [Lexeme("", match.inflection_class, match.stems) for match in matches]
+    known = tuple((in_nfc(cell), in_nfc(form)) for cell, form in given)
+    cells = [cell for cell, _ in variants(chart.columns)]
+    lexemes = fitting_lexemes(chart, [(_columns(chart, cells, c), form) for c, form in known])
+    matches = [Match(lexeme.inflection_class, dict(lexeme.stems), {}) for lexeme in lexemes]
     for place, column, form in realize(chart, lexemes):
         matches[place].forms.setdefault(cells[column], []).append(form)
-    return matches
+    if not chart.lexemes:
+        return Identification(matches, {})
+    judge = _Judge(chart, cells)
+    readings = [judge.reading(known, match) for match in matches]
+    scores = list(map(judge.score, matches, readings))
+    top = _NEAR_TIE * max(scores, default=0)
+    ranked = sorted(zip(scores, matches, readings, strict=True), key=lambda e: -min(e[0], top))
+    best = ranked[0][2] if ranked else tuple(pair for pair in known if pair[0] != ANY)
+    filled = [judge.filled(match, reading) for _, match, reading in ranked]
+    return Identification(_one_cut_each(chart, filled), judge.predictions(best) if best else {})
 
 
-def _joined(
-    so_far: list[Stems], found: list[Stems], referrals: Mapping[int, int], listed: frozenset[int]
-) -> list[Stems]:
-    joined: dict[tuple[tuple[int, str], ...], None] = {}
-    for old, new in _limited(product(so_far, found)):
-        stems, own = dict(old), dict.fromkeys(listed, "")
-        if all(stems.setdefault(source_stem(n, referrals, own), s) == s for n, s in new.items()):
-            joined[tuple(sorted(stems.items()))] = None
-    return [dict(stems) for stems in joined]
+def _columns(chart: Chart, cells: list[str], cell: str) -> Sequence[int]:
+    columns = [place for place, name in enumerate(cells) if name == cell]
+    if not columns and cell != ANY:
+        hint = did_you_mean(cell, cells) or f"its cells are like {cells[0]!r}"
+        raise UsageError(f"{chart.name} has no cell {cell!r}; {hint}")
+    return columns or range(len(cells))
 
 
-def _limited(guesses: Iterable[_T]) -> list[_T]:
-    kept = list(islice(guesses, MAX_GUESSES + 1))
-    if len(kept) > MAX_GUESSES:
-        raise UsageError(f"more than {MAX_GUESSES:,} sets of stems might fit; name the cells")
-    return kept
+def _one_cut_each(chart: Chart, matches: list[Match]) -> list[Match]:
+    """A stem in pieces can be cut in many ways, of which only the likeliest is of interest."""
+    kept: dict[object, Match] = {}
+    recipes_of = cache(chart.recipes)
+    for place, match in enumerate(matches):
+        recipes = recipes_of(match.inflection_class) if len(match.stems) > 1 else []
+        is_in_pieces = any(len(set(slot_numbers(recipe, "S"))) > 1 for recipe in recipes)
+        kept.setdefault(match.inflection_class if is_in_pieces else place, match)
+    return list(kept.values())
 
 
-def _stems_for(
-    chart: Chart, classes: set[str], columns: Iterable[int], form: str
-) -> dict[str, list[Stems]]:
-    spellings = _before_sandhi(chart, form)
-
-    changes = (change for rule in chart.sandhi for change in _changes(rule, chart.sounds))
-    rewritten = {before for before, after in changes if before not in after}
-
-    def is_plain(stems: Stems) -> bool:
-        """A stem that sandhi would change by itself only respells another: `rēcs` for `rēx`."""
-        return not any(text in stem for stem in stems.values() for text in rewritten)
-
-    @cache
-    def guesses(recipe: Template) -> list[Stems]:
-        found = _limited(stems for text in spellings for stems in _matches(recipe, text, {}))
-        return list(filter(is_plain, found))
-
-    wanted: dict[tuple[str, tuple[tuple[int, str], ...]], set[int]] = defaultdict(set)
-    for name in classes:
-        recipes = chart.recipes(name)
-        for column in columns:
-            for stems in guesses(recipe) if (recipe := recipes[column]) is not None else ():
-                wanted[name, tuple(stems.items())].add(column)
-    keys = sorted(_limited(wanted))
-    lexemes = [Lexeme("", name, dict(stems)) for name, stems in keys]
-    found: dict[str, list[Stems]] = defaultdict(list)
-    for place, column, spelled in realize(chart, lexemes):
-        if spelled == form and column in wanted[keys[place]]:
-            found[keys[place][0]].append(dict(keys[place][1]))
-    return found
+def _learner(chart: Chart) -> Learner:
+    if "learner" not in chart.derived:
+        chart.derived["learner"] = Learner(as_words(chart_entries(chart), with_lemmas=False))
+    learner: Learner = chart.derived["learner"]
+    return learner
 
 
-def _matches(recipe: Template, text: str, stems: Stems) -> Iterator[Stems]:
-    if not recipe:
-        yield from () if text else (stems,)
-        return
-    part, rest = recipe[0], recipe[1:]
-    if isinstance(part, Slot) and part.kind == "S" and part.number in stems:
-        part = stems[part.number]
-    if isinstance(part, str):
-        if text.startswith(part := normalize("NFD", part)):
-            yield from _matches(rest, text[len(part) :], stems)
-    elif not rest or not isinstance(rest[-1], str) or text.endswith(normalize("NFD", rest[-1])):
-        for end in range(1, len(text) + 1):
-            stem = {part.number: in_nfc(text[:end])} if part.kind == "S" else {}
-            yield from _matches(rest, text[end:], stems | stem)
+class _Judge:
+    """Compares what a class gives with what analogy predicts."""
 
+    def __init__(self, chart: Chart, cells: list[str]) -> None:
+        self._chart, self._cells, self._learner = chart, cells, _learner(chart)
+        self.predictions = cache(self._predictions)
+        self._expected = cache(self._shares_of_cells)
 
-def _before_sandhi(chart: Chart, form: str) -> list[str]:
-    """What the form may have been before sandhi, in NFD: each rule is undone at most once."""
-    spellings = {form: None}
-    for rule in reversed(chart.sandhi):
-        changes = list(_changes(rule, chart.sounds))
-        for text, (before, after) in product(list(spellings), changes):
-            padded = f" {text} "
-            start = padded.find(after)
-            while start >= 0 and len(spellings) < MAX_SPELLINGS:
-                spellings[(padded[:start] + before + padded[start + len(after) :]).strip()] = None
-                start = padded.find(after, start + 1)
-    return [normalize("NFD", text) for text in spellings]
+    def reading(self, known: Known, match: Match) -> Known:
+        """The known forms, each in the cell that the match has it in."""
 
+        def cell_of(form: str) -> str:
+            cells = (cell for cell, forms in match.forms.items() if form in forms)
+            return max(cells, key=lambda cell: self._likelihood(cell, form))
 
-def _changes(rule: Sandhi, sounds: Mapping[str, tuple[str, ...]]) -> Iterator[tuple[str, str]]:
-    """The rule's instances as text before and after, with a space for a word's edge."""
-    classes = [
-        (*sounds[text], *[""] * (kind == "repeat"))
-        for kind, text in rule.pattern
-        if kind in ("class", "repeat")
-    ]
-    start, end = (" " * (rule.pattern[place].kind == "edge") for place in (0, -1))
-    for members in islice(product(*classes), MAX_SPELLINGS):
-        unused = iter(members)
-        before, after = (
-            "".join(
-                members[int(text) - 1]
-                if kind == "capture"
-                else next(unused)
-                if kind in ("class", "repeat")
-                else text
-                for kind, text in side
-            )
-            for side in rule
-        )
-        yield start + before + end, start + after + end
+        return tuple((c if c in self._cells else cell_of(form), form) for c, form in known)
+
+    def score(self, match: Match, reading: Known) -> float:
+        """The share of the expected cells that it is likely to get right, if the reading is."""
+        predictions, expected = self.predictions(reading), self._expected(reading)
+        right = 1.0
+        for cell, forms in match.forms.items():
+            if cell in predictions:
+                right += expected[cell] * max(predictions[cell].chances.get(f, 0) for f in forms)
+            right -= _ODD_CELL * (1 - expected.get(cell, 1))
+        likelihood = exp(sum(self._likelihood(*pair) for pair in reading) / len(reading))
+        return likelihood * right / (sum(expected.values()) + 1)
+
+    def filled(self, match: Match, reading: Known) -> Match:
+        """With a guess for each cell that needs a stem which the known forms do not show."""
+        predictions, forms = self.predictions(reading), {}
+        own = self._chart.classes[match.inflection_class].cells
+        for cell, entry in zip(self._cells, own, strict=True):
+            if cell in match.forms:
+                forms[cell] = match.forms[cell]
+            elif entry != MISSING and cell in predictions and predictions[cell].form:
+                forms[cell] = [predictions[cell].form]
+        return match._replace(forms=forms)
+
+    def _likelihood(self, cell: str, form: str) -> float:
+        return self._learner.examples.cell_ngrams(cell).log_probability(form)
+
+    def _predictions(self, reading: Known) -> Predictions:
+        cells = [cell for cell, share in self._expected(reading).items() if share >= _RARE_CELL]
+        return self._learner.paradigm(dict(reversed(reading)), cells).predictions
+
+    def _shares_of_cells(self, reading: Known) -> dict[str, float]:
+        """Each other cell, with the share of the lexemes that have it beside the known ones."""
+        known, examples = dict(reading), self._learner.examples
+        others = (cell for cell in examples.having if cell not in known)
+        return {cell: min(examples.share_with(k, cell) for k in known) for cell in others}

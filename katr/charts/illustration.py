@@ -31,7 +31,7 @@ def example_words(chart: Chart, essence: Essence, cells: Sequence[str]) -> list[
     forms: list[dict[str, list[str]]] = [{cell: [] for cell in cells} for _ in lexemes]
     columns = variants(chart.columns)
     try:
-        for place, column, form in realize(chart, lexemes) if lexemes and cells else ():
+        for place, column, form in realize(chart, lexemes):
             if (cell := columns[column][0]) in cells:
                 forms[place][cell].append(form)
     except KatrError:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 from katr.arguments import Expected
 from katr.errors import Diagnostic
@@ -62,6 +62,21 @@ class Sandhi(NamedTuple):
     replacement: tuple[Token, ...]
 
 
+class Harmony(NamedTuple):
+    """`symbol` becomes what the nearest trigger before it calls for, or else `default`."""
+
+    symbol: str
+    default: str
+    outcomes: Mapping[str, str]
+
+    def triggers(self) -> dict[str, list[str]]:
+        """By the letter that they call for, the default first."""
+        found: dict[str, list[str]] = {self.default: []}
+        for trigger, outcome in self.outcomes.items():
+            found.setdefault(outcome, []).append(trigger)
+        return found
+
+
 KnownForms: TypeAlias = tuple[tuple[str, str], ...]
 
 
@@ -81,10 +96,18 @@ class Chart:
     questions: tuple[KnownForms, ...] = ()
     warnings: tuple[Diagnostic, ...] = ()
     text: str = ""
+    harmony: tuple[Harmony, ...] = ()
+    gaps: Mapping[str, frozenset[int]] = field(default_factory=dict)
+    """By lexeme, the columns in which its form is not known."""
+    derived: dict[str, Any] = field(default_factory=dict, init=False, compare=False)
+    """What has been worked out from it, and is worth keeping."""
 
     def __repr__(self) -> str:
         sizes = f"{len(self.classes)} classes, {len(self.columns)} columns"
         return f"<Chart {self.name}: {sizes}, {len(self.lexemes)} lexemes>"
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"derived": {}}
 
     def recipes(self, class_name: str) -> list[Template | None]:
         """Each column's template with the class's cell filled in; None for a missing form."""

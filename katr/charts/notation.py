@@ -5,9 +5,10 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Mapping
 from functools import lru_cache
+from itertools import groupby
 from typing import Literal, cast
 
-from katr.charts.model import Cell, Slot, Template, Token
+from katr.charts.model import Cell, Harmony, Sandhi, Slot, Template, Token
 from katr.text.characters import BIDI, in_nfc, is_mark
 
 EMPTY = "∅"
@@ -152,12 +153,48 @@ def read_sandhi_side(text: str) -> tuple[Token, ...]:
     return tuple(tokens[:-1] if tokens and tokens[-1].kind == "space" else tokens)
 
 
+def read_harmony(fields: list[str]) -> Harmony:
+    """`HARMONY Ⓐ => a after a o u ; e after e i`. The first letter is also the default."""
+    clauses = [list(c) for is_stop, c in groupby(fields[3:], ";".__eq__) if not is_stop]
+    if (
+        fields[2] != "=>"
+        or not clauses
+        or any(clause[1:2] != ["after"] or len(clause) < 3 for clause in clauses)
+    ):
+        raise NotationError("expected HARMONY SYMBOL => LETTER after LETTER … ; LETTER after …")
+    outcomes: dict[str, str] = {}
+    for field in fields[1], *(field for clause in clauses for field in (clause[0], *clause[2:])):
+        if read_text(field).split() != [read_text(field)]:
+            raise NotationError("a harmony rule needs a letter here", field)
+    for outcome, _, *triggers in clauses:
+        for trigger in triggers:
+            if outcomes.setdefault(read_name(trigger), read_name(outcome)) != read_name(outcome):
+                raise NotationError(f"{read_name(trigger)!r} calls for two letters", trigger)
+    return Harmony(read_name(fields[1]), read_name(clauses[0][0]), outcomes)
+
+
+def harmony_text(rule: Harmony) -> str:
+    clauses = (
+        " ".join([escape(outcome, ";"), "after", *(escape(trigger, ";") for trigger in triggers)])
+        for outcome, triggers in rule.triggers().items()
+    )
+    return f"HARMONY {escape(rule.symbol)} => {' ; '.join(clauses)}"
+
+
+def sandhi_text(rule: Sandhi) -> str:
+    """Of a rule that has only letters and spaces."""
+    pattern, replacement = (
+        " ".join(escape(token.text, "|$[=") for token in side if token.text) for side in rule
+    )
+    return f"SANDHI {pattern} => {replacement}".rstrip()
+
+
 @lru_cache(maxsize=4096)  # a large table repeats a few endings
 def escape(text: str, special: str = "") -> str:
     """`text` as one field. `special` has the letters that mean something where it will stand."""
     if text.isalpha() and not any(letter in special for letter in text):
         return f"\\{text}" if text in KEYWORDS else text
-    written = []
+    written = ["\\"] if text == "=>" else []
     for place, letter in enumerate(text):
         if not letter.isprintable() and letter not in "\u200c\u200d":
             written.append(f"\\u{{{ord(letter):x}}}")

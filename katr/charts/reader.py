@@ -13,6 +13,7 @@ from katr.charts.model import (
     DEFAULT_TEMPLATE,
     Cell,
     Chart,
+    Harmony,
     InflectionClass,
     KnownForms,
     Lexeme,
@@ -20,6 +21,7 @@ from katr.charts.model import (
     Template,
     slot_numbers,
     source_stem,
+    variants,
 )
 from katr.charts.notation import NotationError, read_name, read_number, read_text
 from katr.errors import Diagnostic, InputError
@@ -80,6 +82,13 @@ def read_known_form(field: str) -> tuple[str, str]:
     return column, form
 
 
+def _keyword(fields: Sequence[str]) -> str:
+    """Nothing for a class. Older charts may have one that is named HARMONY or GAPS."""
+    if fields[0] in ("HARMONY", "GAPS") and "=>" in fields[2:]:
+        return fields[0]
+    return "IC" if fields[0] == "CONJ" else fields[0] if fields[0] in notation.KEYWORDS else ""
+
+
 class _Reader:
     """Reads one kind of line after another, so that a chart may list them in any order."""
 
@@ -88,8 +97,7 @@ class _Reader:
         self.found = list(warnings)
         self.lines: dict[str, list[Line]] = {}
         for line in lines:
-            keyword = "IC" if line.fields[0] == "CONJ" else line.fields[0]
-            self.lines.setdefault(keyword if keyword in notation.KEYWORDS else "", []).append(line)
+            self.lines.setdefault(_keyword(line.fields), []).append(line)
         self.columns: dict[str, None] = {}
         self.abbreviations: dict[int, Template] = {}
         self.templates: list[Template] = []
@@ -103,6 +111,8 @@ class _Reader:
         self.helpers: dict[int, tuple[str, str]] = {}
         self.sounds: dict[str, tuple[str, ...]] = {}
         self.sandhi: list[Sandhi] = []
+        self.harmony: list[Harmony] = []
+        self.gaps: dict[str, frozenset[int]] = {}
         self.questions: list[KnownForms] = []
 
     def read(self) -> Chart:
@@ -118,11 +128,13 @@ class _Reader:
         self.each("REFER", self.referrals)
         self.each("CLASS", self.sound_class)
         self.each("SANDHI", self.sandhi_rule)
+        self.each("HARMONY", lambda line: self.harmony.append(notation.read_harmony(line.fields)))
         self.each("ANALYZE", self.question)
         self.stop_on_error()
         self.note_stems_used()
         self.each("LEXEME", self.lexeme)
         self.stop_on_error()
+        self.each("GAPS", self.gap_list)
         self.each("HELPER", self.helper)
         self.stop_on_error()
         self.each("TEMPLATE", self.check_helpers)
@@ -141,6 +153,8 @@ class _Reader:
             helpers=self.helpers,
             sounds=self.sounds,
             sandhi=tuple(self.sandhi),
+            harmony=tuple(self.harmony),
+            gaps=self.gaps,
             questions=tuple(self.questions),
             warnings=tuple(self.found),
         )
@@ -292,6 +306,15 @@ class _Reader:
             message = f"there is already a lexeme {first!r}; this one is named {name!r}"
             self.report("warning", line, message, words[0], "")
         self.lexemes[name] = Lexeme(name, class_name, dict(sorted(stems.items())))
+
+    def gap_list(self, line: Line) -> None:
+        arrow = line.fields.index("=>")
+        cells = {self.known(field, "column", self.columns) for field in line.fields[arrow + 1 :]}
+        named = enumerate(zip(self.columns, variants(tuple(self.columns)), strict=True))
+        places = frozenset(at for at, (column, (cell, _)) in named if {column, cell} & cells)
+        for field in line.fields[1:arrow]:
+            name = self.known(field, "lexeme", self.lexemes)
+            self.gaps[name] = self.gaps.get(name, frozenset()) | places
 
     def helper(self, line: Line) -> None:
         if len(line.fields) < 4:

@@ -1,14 +1,18 @@
-"""A chart's own forms: each class spelled out in full as a theory, and run on the machine."""
+"""A chart's own forms."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import cache
 from typing import NamedTuple
 
 import katr
 from katr.charts.form_rules import Speller
-from katr.charts.model import CHART, Chart, Lexeme, Slot, slot_numbers, source_stem, variants
+from katr.charts.model import CHART, Chart, Lexeme, Template, slot_numbers, source_stem, variants
+from katr.text.characters import in_nfc
+
+_ECHO = "#vars $any_atom . Echo: <> == <$any_atom> == $any_atom <> ."
 
 
 class Form(NamedTuple):
@@ -43,33 +47,68 @@ def examples(chart: Chart, classes: Iterable[str]) -> tuple[Lexeme, ...]:
     return tuple(Lexeme(name, name, stems(name)) for name in classes)
 
 
-def realize(chart: Chart, lexemes: Sequence[Lexeme]) -> Iterator[tuple[int, int, str]]:
+def realize(
+    chart: Chart, lexemes: Sequence[Lexeme], columns: Sequence[int] | None = None
+) -> Iterator[tuple[int, int, str]]:
     """The lexeme's place, the column's place and the form, wherever the stems allow one."""
-    by_name = {lexeme.name: lexeme for lexeme in chart.lexemes}
-    everyone = (*lexemes, *(by_name[name] for name, _ in chart.helpers.values()))
-    helpers = {
-        number: f'"L{place}:<c{chart.columns.index(column)}>"'
-        for place, (number, (_, column)) in enumerate(chart.helpers.items(), len(lexemes))
-    }
-    # In plain DATR a form keeps every character, commas and ∅ included.
-    speller = Speller(replace(chart, lexemes=everyone), "datr")
+    if "realizer" not in chart.derived:
+        chart.derived["realizer"] = _Realizer(chart)
+    realizer: _Realizer = chart.derived["realizer"]
+    for place, lexeme in enumerate(lexemes):
+        recipes, stems = realizer.recipes(lexeme.inflection_class), _all_stems(chart, lexeme)
+        gaps = chart.gaps.get(lexeme.name, ())
+        for column in range(len(recipes)) if columns is None else columns:
+            if column not in gaps and (texts := realizer.texts(recipes[column], stems)) is not None:
+                yield place, column, realizer.form(texts)
 
-    def slot(slot: Slot) -> str:
-        return helpers[slot.number] if slot.kind == "H" else f'"<s{slot.number}>"'
 
-    columns = " ".join(f"c{column}" for column in range(len(chart.columns)))
-    lines = [f"#vars $cell: {columns} .", "#show <$cell> .", *speller.sandhi()]
-    parents = {name: f"C{place}" for place, name in enumerate(chart.classes)}
-    for name in dict.fromkeys(lexeme.inflection_class for lexeme in everyone):
-        rules = [f'<s{n}> == "<s{to}>"' for n, to in chart.classes[name].referrals.items()]
-        for column, recipe in enumerate(chart.recipes(name)):
-            if recipe is not None:
-                rules.append(f"<c{column}> == {speller.terms([recipe], slot)}")
-        lines.append(f"{parents[name]}: <class> == {' '.join(rules)} .")
-    for place, lexeme in enumerate(everyone):
-        stems = " ".join(f"<s{n}> == {speller.letters(s)}" for n, s in lexeme.stems.items())
-        lines.append(f"L{place}: <> == {parents[lexeme.inflection_class]} {stems} .")
-    theory = katr.compile("\n".join(lines), path=f"<theory of {chart.name}>", dialect="datr")
-    nodes = [f"L{place}" for place in range(len(lexemes))]
-    for result in theory.configured(strict=True).generate(nodes) if nodes else ():
-        yield int(result.node[1:]), int(result.path[0][1:]), result.form
+def _all_stems(chart: Chart, lexeme: Lexeme) -> dict[int, str]:
+    """With those that its class refers."""
+    referrals, stems = chart.classes[lexeme.inflection_class].referrals, lexeme.stems
+    sources = {number: source_stem(number, referrals, stems) for number in (*referrals, *stems)}
+    return {number: stems[source] for number, source in sources.items() if source in stems}
+
+
+class _Realizer:
+    """Fills in the templates, and leaves the sandhi and harmony rules to the machine."""
+
+    def __init__(self, chart: Chart) -> None:
+        self.recipes = cache(chart.recipes)
+        self._theory, self._edge = None, ""
+        if chart.sandhi or chart.harmony:
+            # Any stem may come, so the edges of words get a mark, and an unusual one.
+            awkward = Lexeme("", "", {1: " |"})
+            # In plain DATR a form keeps every character, commas and ∅ included.
+            speller = Speller(replace(chart, lexemes=(*chart.lexemes, awkward)), "datr")
+            text = "\n".join([_ECHO, *speller.sandhi()])
+            self._theory = katr.compile(text, path=f"<theory of {chart.name}>", dialect="datr")
+            self._edge = speller.edge
+        self._helpers: dict[int, list[str] | None] = {}
+        by_name = {lexeme.name: lexeme for lexeme in chart.lexemes}
+        for number, (name, column) in chart.helpers.items():
+            recipe = self.recipes(by_name[name].inflection_class)[chart.columns.index(column)]
+            texts = self.texts(recipe, _all_stems(chart, by_name[name]))
+            self._helpers[number] = texts and [self._edge, *texts, self._edge]
+
+    def texts(self, recipe: Template | None, stems: Mapping[int, str]) -> list[str] | None:
+        """The parts of a form. None if the form is missing, or a stem that it needs."""
+        texts = []
+        for part in recipe or ():
+            if isinstance(part, str):
+                texts.append(part)
+            elif part.kind == "S" and part.number in stems:
+                texts.append(stems[part.number])
+            elif part.kind == "H" and (helper := self._helpers[part.number]) is not None:
+                texts += helper
+            else:
+                return None
+        return None if recipe is None else texts
+
+    def form(self, texts: list[str]) -> str:
+        if not self._theory:
+            return in_nfc("".join(texts))
+        atoms = [self._edge]
+        for text in texts:
+            first, *others = text.split(" ")
+            atoms += [first, *(a for word in others for a in (self._edge, " ", self._edge, word))]
+        return self._theory.query("Echo", list(filter(None, [*atoms, self._edge]))).form

@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Mapping
 
 from katr.charts.model import Chart
-from katr.charts.notation import cell_text, escape, template_text
+from katr.charts.notation import cell_text, escape, harmony_text, sandhi_text, template_text
 from katr.text.columns import aligned
 
 COLUMNS_IN_A_BLOCK = 6
+_ABOUT_GAPS = "% The table lacks these forms. Without its line, a lexeme gets those of its class."
 
 
 def induced_chart_text(chart: Chart) -> str:
-    """The columns, classes and lexemes. An induced chart has no sandhi or helpers."""
+    """The columns, classes, rules and lexemes. An induced chart has no helpers."""
     rows = [
         ["IC", *map(escape, chart.columns)],
         ["TEMPLATE", *map(template_text, chart.templates)],
@@ -38,8 +40,20 @@ def induced_chart_text(chart: Chart) -> str:
         f"% Induced from word forms. Lexemes: {len(lexemes)}. Classes: {len(chart.classes)}.",
         "% A class is named after one of its members, and FREQ counts them.",
     ]
-    sections = [heading, notes, *blocks, referrals, keys, lexemes]
+    rules = [*map(sandhi_text, chart.sandhi), *map(harmony_text, chart.harmony)]
+    sections = [heading, notes, *blocks, rules, referrals, keys, lexemes, _gap_lines(chart)]
     return "\n\n".join("\n".join(lines) for lines in sections if lines) + "\n"
+
+
+def _gap_lines(chart: Chart) -> list[str]:
+    lexemes: dict[frozenset[int], list[str]] = defaultdict(list)
+    for name, places in chart.gaps.items():
+        lexemes[places].append(escape(name))
+    lines = [
+        " ".join(["GAPS", *names, "=>", *(escape(chart.columns[at]) for at in sorted(places))])
+        for places, names in lexemes.items()
+    ]
+    return [_ABOUT_GAPS, *lines] if lines else []
 
 
 def _referrals_text(referrals: Mapping[int, int]) -> str:

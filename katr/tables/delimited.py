@@ -35,7 +35,7 @@ def delimited_table(name: str, text: str, *, guarded: bool = True) -> Table:
     rows: Iterable[tuple[int, list[str]]] = Splitter(text, delimiter, first_number, unclosed)
     if guarded and "'" in text and re.search("'[-=+@\t]", text):
         rows = ((number, list(map(unguard_cell, cells))) for number, cells in rows)
-    table = trimmed_table(name, rows)._replace(is_tsv=delimiter == "\t")
+    table = trimmed_table(name, rows)._replace(delimiter=delimiter)
     has_signs = delimiter == "\t" and any(sign in text for sign in "\"'\\")
     if has_signs and not declared and not _is_quoted(text):
         return table._replace(plain_tsv=text)
@@ -49,7 +49,9 @@ def verbatim(table: Table) -> Table:
     lines = enumerate(table.plain_tsv.split("\n"), 1)
     plain = trimmed_table(table.name, ((number, line.split("\t")) for number, line in lines))
     # Quotes were meant as quotes after all if a row is too long without them.
-    return table if _widest(plain) > _widest(table) > 2 else plain._replace(is_tsv=True)
+    if _widest(plain) > _widest(table) > 2:
+        return table
+    return plain._replace(delimiter="\t", is_verbatim=True)
 
 
 def _widest(table: Table) -> int:

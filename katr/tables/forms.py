@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from functools import cache
 from typing import Literal, NamedTuple
 
@@ -45,13 +45,25 @@ class FormRow(NamedTuple):
 
 
 class Forms(NamedTuple):
-    """The forms of one file. `layout` is None for a wide table."""
+    """The forms of one file. `layout` is None for a wide table.
+
+    `columns` has each cell's place in a wide table, and `data` is the file that `table` came from.
+    """
 
     name: str
     rows: list[FormRow]
     layout: Long | None
     package: Package | None
-    origin: Origin = "table"
+    origin: Origin
+    table: Table
+    columns: Mapping[str, int]
+    data: bytes = b""
+
+    @property
+    def is_plain_tsv(self) -> bool:
+        """Whether quotation marks are letters, as in katr's own TSV and UniMorph."""
+        is_bare = self.layout and not self.layout.header and self.table.is_tsv
+        return bool(is_bare and (self.table.is_verbatim or b'"' not in self.data))
 
     @property
     def is_paralex(self) -> bool:
@@ -108,7 +120,7 @@ class FormReader(NamedTuple):
         table = table_from_bytes(
             name, data, encoding=self.encoding, limits=self.limits, warn=self.warn
         )
-        return [self._forms(table, None)]
+        return [self._forms(table, None)._replace(data=data)]
 
     def _listed(self, name: str, data: bytes) -> list[Forms]:
         """The forms of theorems or lexc, which are no tables; nothing for any other file."""
@@ -133,15 +145,17 @@ class FormReader(NamedTuple):
         if not package and origin in ("table", "tsv"):
             table = self._uncommented(table)
         if not table.rows:
-            return Forms(table.name, [], None, package)
+            return Forms(table.name, [], None, package, "table", table, {})
         layout = recognise(table.name, table.rows, self.clues)
         is_plain_tsv = bool(layout and not layout.header and table.plain_tsv)
         if is_plain_tsv:
             table = self._uncommented(verbatim(table))
             layout = recognise(table.name, table.rows, self.clues)
-        file = Forms(table.name, [], layout, package, origin)
-        rows = self._long(table, layout, file.is_like_an_export) if layout else self._wide(table)
-        if is_plain_tsv and layout and layout.is_tagged:
+        file = Forms(table.name, [], layout, package, origin, table, {})
+        if not layout:
+            return self._wide(file)
+        rows = self._long(table, layout, file.is_like_an_export)
+        if is_plain_tsv and layout.is_tagged:
             rows = map(_unescaped, rows)
         return file._replace(rows=list(rows))
 
@@ -202,8 +216,8 @@ class FormReader(NamedTuple):
         message = f"column {column_letters(width)} and any after it are left out"
         self.warn(Diagnostic("note", "table", message, name, wider.number))
 
-    def _wide(self, table: Table) -> Iterator[FormRow]:
-        ignored = self.clues.ignored
+    def _wide(self, file: Forms) -> Forms:
+        table, ignored = file.table, self.clues.ignored
         header, rows = split_wide_table(table, self.warn, ignored=ignored, allowed=self.marks)
         for heading in ignored:
             if heading not in header.cells:
@@ -220,10 +234,12 @@ class FormReader(NamedTuple):
                 self.warn(
                     Diagnostic("warning", "table", message, table.name, row.number, hint=hint)
                 )
-            for cell, at in columns.items():
-                yield FormRow(
-                    row.number, row.cell(key), cell, row.cell(at), _written(table, row, at)
-                )
+        forms = [
+            FormRow(row.number, row.cell(key), cell, row.cell(at), _written(table, row, at))
+            for row in rows
+            for cell, at in columns.items()
+        ]
+        return file._replace(rows=forms, columns=columns)
 
     def _cell_columns(self, name: str, header: Row, rows: list[Row], key: int) -> dict[str, int]:
         columns: dict[str, int] = {}
@@ -243,9 +259,9 @@ class FormReader(NamedTuple):
     def _heads_a_cell(self, heading: str) -> bool:
         """Of the lexemes' column: without a column of lemmas, one of forms has to serve."""
         names = self.clues.names
-        if not names or heading.casefold() in (*LEXEME_HEADINGS, *_WORD_HEADINGS):
+        if not heading or heading.casefold() in (*LEXEME_HEADINGS, *_WORD_HEADINGS):
             return False
-        return bool(heading) and (names.is_cell(heading) or is_gloss(heading))
+        return is_gloss(heading) or bool(names and names.is_cell(heading))
 
 
 def _unescaped(row: FormRow) -> FormRow:

@@ -161,6 +161,8 @@ def _is_long(name: str, rows: Sequence[Row], triples: list[Triple], clues: Clues
     if not triples:
         return clues.names is not None
     first = triples[0]
+    if not clues.names and _heads_empty_columns(triples):
+        return False
     if any(";" in first[place] and _mostly(_is_unimorph, triples, place) for place in (1, 2)):
         return True
     headings = rows[0].filled
@@ -186,6 +188,18 @@ def _is_long(name: str, rows: Sequence[Row], triples: list[Triple], clues: Clues
         message = "this seems to have a form on each row, but its columns are not clear"
         raise _doubt(message, name, rows[0], clues)
     return False
+
+
+def _heads_empty_columns(triples: list[Triple]) -> bool:
+    """Whether the first row names cells, and few forms or none stand below them."""
+
+    def is_cell(text: str) -> bool:
+        return _is_unimorph(text) or is_gloss(text)
+
+    (lexeme, second, third), *below = triples
+    heads_lexemes = lexeme.casefold() in LEXEME_HEADINGS
+    is_header = is_cell(second) and (is_cell(third) or heads_lexemes)
+    return is_header and not any(_mostly(is_cell, below, place) for place in (1, 2))
 
 
 def _share_cells(triples: list[Triple]) -> bool:

@@ -49,7 +49,14 @@ class Table(NamedTuple):
     """By number, the rows that had padding, as they were written."""
     plain_tsv: str = ""
     """The text of a TSV file with quotes, apostrophes or backslashes, which may all be letters."""
-    is_tsv: bool = False
+    delimiter: str = ""
+    """That of a CSV or TSV file."""
+    is_verbatim: bool = False
+    """Whether its quotation marks were read as letters."""
+
+    @property
+    def is_tsv(self) -> bool:
+        return self.delimiter == "\t"
 
     @property
     def rows(self) -> list[Row]:

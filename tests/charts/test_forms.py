@@ -76,7 +76,12 @@ def test_identify_undoes_sandhi():
     assert best.forms["supine"] == ["tectum"]
 
 
-def test_identify_predicts_only_from_known_stems():
+def test_identify_gives_only_the_stems_that_the_forms_show():
     matches = charts.identify(charts.parse(TOY), [("ANY", "molo"), ("sg", "molo")])
-    assert ("b", {1: "mol"}, {"sg": ["molo"]}) in matches
+    [match] = [match for match in matches if match.inflection_class == "b"]
+    assert (match.stems, match.forms["sg"], list(match.forms)) == (
+        {1: "mol"},
+        ["molo"],
+        ["sg", "pl"],
+    )
     assert charts.identify(LATIN, {"infinitive": "amō"}) == []

@@ -10,7 +10,9 @@ from hypothesis import strategies as st
 
 import katr
 from katr import charts
+from katr.charts.form_tables import FormTable
 from katr.charts.induction.assembly import induce_chart
+from katr.charts.induction.listed_stems.assembly import chart_with_listed_stems
 from katr.charts.writer import induced_chart_text
 from katr.errors import InputError
 
@@ -26,10 +28,14 @@ ROWS = [(w, c, w + e) for w in ("dog", "cat") for c, e in (("N;SG", ""), ("N;PL"
 
 
 @settings(max_examples=200, deadline=None)
-@given(st.dictionaries(WORDS, PARADIGMS, min_size=1, max_size=4))
-def test_any_table_comes_back_exactly(table):
+@given(st.dictionaries(WORDS, PARADIGMS, min_size=1, max_size=4), st.booleans())
+def test_any_table_comes_back_exactly(table, listed_stems):
     cells = list(dict.fromkeys(cell for paradigm in table.values() for cell in paradigm))
-    chart = charts.parse(induced_chart_text(induce_chart("t", table, cells)))
+    if listed_stems:
+        induced = chart_with_listed_stems("t", table, cells)
+    else:
+        induced = induce_chart("t", FormTable(table, cells, {}))
+    chart = charts.parse(induced_chart_text(induced))
     rows = [(w, cell, f) for w in table for cell in cells for f in table[w].get(cell, ())]
     assert list(charts.forms(chart)) == rows
     theory = katr.compile(charts.theory_text(chart))
@@ -82,7 +88,7 @@ def test_prefixes_and_auxiliaries_are_not_stems(tmp_path):
 
 def test_the_latin_stems_are_found_again(tmp_path):
     rows = "".join("\t".join(row) + "\n" for row in charts.forms(charts.load("latin")))
-    chart = charts.induce(saved(tmp_path, rows, "latin.tsv"))
+    chart = charts.induce(saved(tmp_path, rows, "latin.tsv"), listed_stems=True)
     stems = {lexeme.name: set(lexeme.stems.values()) for lexeme in chart.lexemes}
     assert {"cap", "cēp"} <= stems["take"]
     assert {"fer", "tul"} <= stems["carry"]
@@ -132,7 +138,8 @@ def test_doubtful_tables_are_not_guessed_at(tmp_path, read, text, fault):
 
 def test_a_small_table_gets_endings_and_not_whole_words_as_stems(tmp_path):
     rows = "noun,sg,pl,gen\nBär,Bär,Bären,Bären\nFuß,Fuß,Füße,Fußes\nTag,Tag,Tage,Tages\n"
-    stems = [set(lexeme.stems.values()) for lexeme in charts.induce(saved(tmp_path, rows)).lexemes]
+    chart = charts.induce(saved(tmp_path, rows), listed_stems=True)
+    stems = [set(lexeme.stems.values()) for lexeme in chart.lexemes]
     assert stems == [{"Bär"}, {"Fuß", "Füß"}, {"Tag"}]
 
 

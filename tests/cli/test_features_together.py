@@ -147,6 +147,11 @@ def test_every_command(features, suffix):
     assert run("generate", case.file, *case.flags, *nodes) == tsv
     run("chart", "induce", "gold.tsv", "-o", "induced.chart")
     assert sorted(run("chart", "forms", "induced.chart").splitlines()) == sorted(tsv.splitlines())
+    gold = Path("gold.tsv").read_text("utf-8")
+    Path("gaps.tsv").write_text(gold.partition("\n")[0].rpartition("\t")[0] + "\t\n", "utf-8")
+    for examples in ("gold.tsv", "induced.chart"):
+        filled = run("chart", "complete", examples, "gaps.tsv", "--layout", "katr")
+        assert filled == gold.partition("\n")[0] + "\n"
     for flags in ([], ["--cell-names"], ["--lexicon", "induced.csv"]):
         run("chart", "theory", "induced.chart", "-o", "induced.katr", *flags)
         assert "(100.0%)" in run("test", "induced.katr", "gold.tsv", "--exact").split("\n")[0]

@@ -1,1 +1,1 @@
-"""Finding a chart in plain word forms: prefixes first, then stem zones, then classes."""
+"""Finding a chart in plain word forms."""

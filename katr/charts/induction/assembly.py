@@ -1,13 +1,18 @@
-"""Putting the pieces of an induced analysis together as a chart."""
+"""Putting induced classes together as a chart."""
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
 
-from katr.charts.induction.classes import Member, find_classes
-from katr.charts.induction.prefixes import Paradigm, Split, split_prefixes
-from katr.charts.induction.zones import find_zones
+from katr.charts.form_tables import FormTable
+from katr.charts.induction.classes import find_members
+from katr.charts.induction.gaps import find_gaps, guesser
+from katr.charts.induction.harmony import with_harmony
+from katr.charts.induction.members import Member, Row, classes_of
+from katr.charts.induction.spelling import with_spelling_rules
+from katr.charts.learning.sounds import Sounds
 from katr.charts.model import (
     MISSING,
     Cell,
@@ -19,110 +24,106 @@ from katr.charts.model import (
     variant_column,
 )
 from katr.charts.notation import cell_of
+from katr.charts.realization import realize
+from katr.charts.templates import around_stems, merged
 
-USUAL_SHARE = 0.95
+_USUAL_SHARE = 0.9
+_TYPICAL_LENGTH = 5
 
 
-def induce_chart(name: str, table: Mapping[str, Paradigm], cells: Sequence[str]) -> Chart:
-    """A chart that spells exactly the forms of `table`: by lexeme and cell, a list of variants."""
-    columns, paradigms = _in_columns(split_prefixes(list(table.values())), cells)
-    zones = find_zones([[split and split.rest for split in row] for row in paradigms])
-    members = dict(zip(table, find_classes(paradigms, zones), strict=True))
-    numbers = _stem_numbers(list(members.values()))
-    number_of = {column: n for n, zone in zip(numbers, zones, strict=True) for column in zone}
-    groups: dict[tuple[Split | None, ...], list[str]] = defaultdict(list)
-    for lexeme, member in members.items():
-        groups[member.affixes].append(lexeme)
-    prefixes = [_usual_prefix(c) for c in zip(*(m.affixes for m in members.values()), strict=True)]
-    stems = {
-        lexeme: {n: stem for n, stem in zip(numbers, member.stems, strict=True) if stem is not None}
-        for lexeme, member in members.items()
-    }
-    classes: dict[str, InflectionClass] = {}
-    lexemes: dict[str, Lexeme] = {}
-    for affixes, names in sorted(groups.items(), key=lambda pair: -len(pair[1])):
-        referrals = _referrals([stems[lexeme] for lexeme in names])
-        listed = {lexeme: _not_referred(stems[lexeme], referrals) for lexeme in names}
-        model = min(names, key=lambda lexeme: (len(listed[lexeme]), abs(len(lexeme) - 6)))
-        row = tuple(_cell(affix, prefixes[p], number_of[p]) for p, affix in enumerate(affixes))
-        classes[model] = InflectionClass(row, referrals, frequency=len(names))
-        lexemes |= {lexeme: Lexeme(lexeme, model, listed[lexeme]) for lexeme in names}
-    served = {n: [c for p, c in enumerate(columns) if number_of[p] == n] for n in sorted(numbers)}
+def induce_chart(name: str, table: FormTable, *, rules: bool = True) -> Chart:
+    """A chart that spells exactly the forms of `table`."""
+    columns, rows = _in_columns(table)
+    sounds = Sounds({form for row in rows for form in row.forms if form})
+    members = find_members(rows, guesser(table, columns), sounds)
+    if rules:
+        ruled, harmony = with_harmony(members, sounds)
+        ruled, sandhi = with_spelling_rules(ruled)
+        chart = replace(_chart(name, columns, ruled), sandhi=tuple(sandhi), harmony=tuple(harmony))
+        # The machine's rules see letters with their marks, so they may not do as was reckoned.
+        if not (sandhi or harmony) or _spells(chart, rows):
+            return chart
+    return _chart(name, columns, members)
+
+
+def _in_columns(table: FormTable) -> tuple[list[str], list[Row]]:
+    """Give each variant a column, in the table's order: a query gives a cell's first form."""
+    places = [
+        (cell, variant)
+        for cell in table.cells
+        for variant in range(max(len(found.get(cell, ())) for found in table.paradigms.values()))
+    ]
+    gaps, rows = find_gaps(table), []
+    for name, known in table.paradigms.items():
+        by_place = {(cell, n): f for cell, found in known.items() for n, f in enumerate(found)}
+        lacked = gaps.get(name, ())
+        unknown = frozenset(at for at, (cell, n) in enumerate(places) if cell in lacked and not n)
+        rows.append(Row(name, tuple(map(by_place.get, places)), unknown))
+    return [variant_column(cell, variant + 1) for cell, variant in places], rows
+
+
+def _spells(chart: Chart, rows: list[Row]) -> bool:
+    forms = ((at, c, f) for at, row in enumerate(rows) for c, f in enumerate(row.forms))
+    return list(realize(chart, chart.lexemes)) == [each for each in forms if each[2] is not None]
+
+
+def _chart(name: str, columns: list[str], members: list[Member]) -> Chart:
+    classes = classes_of(members)
+    sizes = list(map(len, classes.values()))
+    templates = [_template(recipes, sizes) for recipes in zip(*classes, strict=True)]
+    names = {pattern: min(found, key=_oddness).row.name for pattern, found in classes.items()}
     return Chart(
         name=name,
         columns=tuple(columns),
-        templates=tuple(_template(found, number_of[p]) for p, found in enumerate(prefixes)),
-        classes=classes,
-        lexemes=tuple(lexemes[lexeme] for lexeme in table),
-        stem_notes={n: f"for {', '.join(c[:3])}{' …' * (len(c) > 3)}" for n, c in served.items()},
+        templates=tuple(templates),
+        classes={
+            names[pattern]: InflectionClass(
+                tuple(map(_cell, pattern, templates)), {}, frequency=len(found)
+            )
+            for pattern, found in classes.items()
+        },
+        lexemes=tuple(Lexeme(m.row.name, names[m.pattern], m.stems) for m in members),
+        gaps={m.row.name: m.row.gaps for m in members if m.row.gaps},
     )
 
 
-def _in_columns(
-    paradigms: list[dict[str, list[Split]]], cells: Sequence[str]
-) -> tuple[list[str], list[list[Split | None]]]:
-    """Give each variant a column, in the table's order: a query gives a cell's first form."""
-    columns: list[str] = []
-    rows: list[list[Split | None]] = [[] for _ in paradigms]
-    for cell in cells:
-        found = [paradigm.get(cell, []) for paradigm in paradigms]
-        width = max(map(len, found))
-        columns += [variant_column(cell, number) for number in range(1, width + 1)]
-        for row, splits in zip(rows, found, strict=True):
-            row += [*splits, *[None] * (width - len(splits))]
-    return columns, rows
+def _oddness(member: Member) -> tuple[bool, bool, int]:
+    """A class is named after a short, plain word of which all the forms were given."""
+    name = member.row.name
+    return bool(member.row.gaps), not name.isalpha(), abs(len(name) - _TYPICAL_LENGTH)
 
 
-def _stem_numbers(members: list[Member]) -> list[int]:
-    """Zones that no lexeme has both of, such as a noun's and a verb's, share a number."""
-    users: dict[int, set[int]] = defaultdict(set)
-    numbers = []
-    for stems in zip(*(member.stems for member in members), strict=True):
-        having = {place for place, stem in enumerate(stems) if stem is not None}
-        numbers.append(next(n for n in range(1, len(users) + 2) if users[n].isdisjoint(having)))
-        users[numbers[-1]] |= having
-    return numbers
+def _slots(recipe: Template) -> tuple[Slot, ...]:
+    return tuple(part for part in recipe if isinstance(part, Slot))
 
 
-def _referrals(lexemes: list[dict[int, str]]) -> dict[int, int]:
-    """Refer each stem to the lower one that it equals in most of a class's members."""
-    referrals = {}
-    for number in sorted(lexemes[0]):
-        same = Counter(
-            lower
-            for stems in lexemes
-            for lower in sorted(stems)
-            if lower < number and stems[lower] == stems[number]
-        )
-        if same:
-            referrals[number] = min(same, key=lambda lower: (-same[lower], lower))
-    return referrals
+def _template(recipes: Sequence[Template | None], sizes: list[int]) -> Template:
+    """The column's commonest order of stems, with a component wherever the classes differ."""
+    orders: Counter[tuple[Slot, ...]] = Counter()
+    for recipe, size in zip(recipes, sizes, strict=True):
+        orders[_slots(recipe or ())] += size * bool(recipe)
+    [(slots, _)] = orders.most_common(1)
+    texts = [around_stems(recipe) for recipe in recipes if recipe and _slots(recipe) == slots]
+    parts: list[str | Slot] = []
+    components = 0
+    for at, options in enumerate(zip(*texts, strict=True)):
+        [(usual, count)] = Counter(options).most_common(1)
+        if at == 0 and count >= _USUAL_SHARE * len(options):
+            parts.append(usual)
+        else:
+            components += 1
+            parts.append(Slot("C", components))
+        parts += slots[at : at + 1]
+    return merged(parts)
 
 
-def _not_referred(stems: dict[int, str], referrals: dict[int, int]) -> dict[int, str]:
-    return {
-        n: s for n, s in sorted(stems.items()) if n not in referrals or stems[referrals[n]] != s
-    }
-
-
-def _usual_prefix(column: Sequence[Split | None]) -> str | None:
-    """The prefix that nearly every lexeme has in the column, if there is one."""
-    counts = Counter(affix.prefix for affix in column if affix)
-    [(prefix, count)] = counts.most_common(1)
-    return prefix if count >= USUAL_SHARE * counts.total() else None
-
-
-def _template(prefix: str | None, stem: int) -> Template:
-    if prefix is None:
-        return Slot("C", 1), Slot("S", stem), Slot("C", 2)
-    return tuple(filter(None, (prefix, Slot("S", stem), Slot("C", 1))))
-
-
-def _cell(affix: Split | None, usual_prefix: str | None, stem: int) -> Cell:
-    if affix is None:
+def _cell(recipe: Template | None, template: Template) -> Cell:
+    if not recipe:
         return MISSING
-    if usual_prefix is None:
-        return cell_of([*affix])
-    if affix.prefix == usual_prefix:
-        return cell_of([affix.rest])
-    return Cell(override=tuple(filter(None, (affix.prefix, Slot("S", stem), affix.rest))))
+    texts = around_stems(recipe)
+    if _slots(recipe) == tuple(slot for slot in _slots(template) if slot.kind == "S"):
+        if template[0] == Slot("C", 1):
+            return cell_of(texts)
+        if texts[0] == around_stems(template)[0]:
+            return cell_of(texts[1:])
+    return Cell(override=recipe)

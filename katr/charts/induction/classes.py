@@ -1,179 +1,128 @@
-"""Dividing lexemes into classes, and their forms into stems and endings.
-
-In each zone a lexeme's forms share a longest start, its base. A base is a stem and a theme:
-Latin `laud-āv` has the present stem and a common theme, while `cēp` is a stem of its own.
-"""
+"""Dividing lexemes into classes: each is cut by itself, and then joins a larger class if it can."""
 
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Sequence
-from os.path import commonprefix
-from typing import NamedTuple
+from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
 
-from katr.charts.induction.prefixes import Split, can_cut
-from katr.charts.induction.zones import factored
+from katr import stages
+from katr.charts.induction.members import Member, Pattern, Row, classes_of
+from katr.charts.induction.pieces import segmented
+from katr.charts.induction.suppletion import has_too_little_stem, with_listed_stems
+from katr.charts.induction.tidying import tidied
+from katr.charts.learning.examples import spread
+from katr.charts.learning.sounds import Sounds
+from katr.charts.templates import around_stems, matches, spelled
 
-Bases = tuple[str | None, ...]
-Themes = tuple[str, ...]
-Paradigm = Sequence[Split | None]
-CLASS_COST = 8
-"""The extra stems that it is worth listing to save a class; fewer in a small lexicon."""
-LEAST_SHARE = 0.02
-"""Of the lexemes that have a zone, the share that a theme must occur with."""
-MODELS_TRIED = 100
+Guess = Callable[[Row, Sequence[int]], dict[int, str]]
+"""Gives the likeliest forms for some of a row's gaps."""
 
-
-class Member(NamedTuple):
-    """A lexeme's stem in each zone, and its prefix and ending in each column."""
-
-    stems: Bases
-    affixes: tuple[Split | None, ...]
+_CLASSES_TRIED = 150
+_CUTS_TRIED = 200
+_GAPS_COMPARED = 8
 
 
-def find_classes(paradigms: Sequence[Paradigm], zones: list[list[int]]) -> list[Member]:
-    """Lexemes with the same affixes are a class."""
-    bases: list[Bases] = []
-    shapes: list[Hashable] = []
-    for paradigm in paradigms:
-        rests = [split and split.rest for split in paradigm]
-        starts, endings = zip(*(factored([rests[c] for c in zone]) for zone in zones), strict=True)
-        bases.append(starts)
-        shapes.append((endings, tuple(split and split.prefix for split in paradigm)))
-    inventory = _common_themes(bases)
-    groups: dict[Hashable, dict[Themes, list[int]]] = defaultdict(lambda: defaultdict(list))
-    for lexeme, shape in enumerate(shapes):
-        groups[shape][_choose_themes(bases[lexeme], inventory)].append(lexeme)
-    members: dict[int, Member] = {}
-    for classes in groups.values():
-        for themes, lexemes in _merged(classes, bases).items():
-            for lexeme in lexemes:
-                members[lexeme] = _member(paradigms[lexeme], _stems(bases[lexeme], themes), zones)
-    return _with_defectives_fitted([members[n] for n in range(len(members))], paradigms, zones)
+def find_members(rows: Sequence[Row], guess: Guess, sounds: Sounds) -> list[Member]:
+    """In the order of the rows."""
+    stages.report("finding stems")
+    whole = (_by_itself(row, sounds) for row in rows if not row.gaps)
+    placer = _Placer(guess, sounds)
+    for members in classes_of(filter(None, whole)).values():
+        placer.add_class(members)
+    placer.add_rows_with_gaps([row for row in rows if row.gaps])
+    final: dict[str, Member] = {}
+    for members in classes_of(placer.members.values()).values():
+        if len(members) > 1 or not has_too_little_stem(members[0]):
+            final |= {member.row.name: member for member in tidied(members, sounds)}
+    prefixes = _usual_prefixes(classes_of(final.values()), len(rows[0].forms))
+    return [
+        final.get(row.name) or with_listed_stems(_filled(row, guess), prefixes, sounds)
+        for row in rows
+    ]
 
 
-def _stems(bases: Bases, themes: Themes) -> Bases:
-    return tuple(base and base.removesuffix(t) for base, t in zip(bases, themes, strict=True))
+def _by_itself(row: Row, sounds: Sounds) -> Member | None:
+    if not (found := segmented(list(dict.fromkeys(f for f in row.forms if f is not None)), sounds)):
+        return None
+    recipes, stems = found
+    return Member(row, tuple(None if form is None else recipes[form] for form in row.forms), stems)
 
 
-def _stem_count(stems: Bases) -> int:
-    return len(set(stems) - {None})
+def _filled(row: Row, guess: Guess) -> Row:
+    guessed = guess(row, sorted(row.gaps)) if row.gaps else {}
+    forms = tuple(guessed.get(column, form) for column, form in enumerate(row.forms))
+    return Row(row.name, forms, frozenset(guessed))
 
 
-def _member(paradigm: Paradigm, stems: Bases, zones: list[list[int]]) -> Member:
-    affixes = list(paradigm)
-    for stem, zone in zip(stems, zones, strict=True):
-        for column in zone:
-            if split := paradigm[column]:
-                affixes[column] = Split(split.prefix, split.rest[len(stem or "") :])
-    return Member(stems, tuple(affixes))
+class _Placer:
+    """A word may share letters by accident, and a few forms say little about where a stem ends."""
 
+    def __init__(self, guess: Guess, sounds: Sounds) -> None:
+        self._guess, self._sounds = guess, sounds
+        self.members: dict[str, Member] = {}
+        # By the columns that have a form, the classes that a lexeme may join.
+        self._patterns: dict[tuple[bool, ...], list[Pattern]] = defaultdict(list)
 
-def _common_themes(lexicon: list[Bases]) -> list[dict[str, int]]:
-    """For each zone, what its base often adds to the lexeme's shortest, commonest first."""
-    inventory = []
-    for zone in range(len(lexicon[0])):
-        roots: dict[str, list[str]] = defaultdict(list)
-        for bases in lexicon:
-            if base := bases[zone]:
-                starts = (b for b in bases if b and base.startswith(b) and can_cut(base, len(b)))
-                root = min(starts, key=len)
-                roots[base[len(root) :]].append(root)
-        total = sum(map(len, roots.values()))
-        least = LEAST_SHARE * total
-        counts = Counter({t: len(found) for t, found in roots.items() if len(found) >= least})
-        # With no theme is the last resort: every irregular base would seem to support it.
-        counts[""] = 0
-        inventory.append(dict(counts.most_common()))
-    return inventory
+    def add_class(self, members: list[Member]) -> None:
+        """Each member joins the first of the earlier classes that gives its forms, if one does."""
+        placed = [next(self._fits(member.row), member) for member in members]
+        self.members |= {member.row.name: member for member in placed}
+        if any(member.pattern == members[0].pattern for member in placed):
+            self._open(members[0].pattern)
 
+    def add_rows_with_gaps(self, rows: list[Row]) -> None:
+        """One that fits no class founds its own, with guesses in the gaps."""
+        founders = []
+        for done, row in enumerate(sorted(rows, key=lambda row: len(row.gaps))):
+            stages.report("placing words with gaps", done, len(rows))
+            if member := self._likeliest(row, list(self._fits(row))):
+                self.members[row.name] = member
+            elif member := _by_itself(_filled(row, self._guess), self._sounds):
+                self.members[row.name] = member
+                self._open(member.pattern)
+                founders.append((row, member.pattern))
+        # A founder that nobody has joined may have had a wrong guess.
+        sizes = Counter(member.pattern for member in self.members.values())
+        for row, pattern in founders:
+            others = [
+                fit for fit in self._fits(row) if fit.pattern != pattern and sizes[fit.pattern]
+            ]
+            if sizes[pattern] == 1 and (member := self._likeliest(row, others)):
+                self.members[row.name] = member
+                sizes.update({pattern: -1, member.pattern: 1})
 
-def _choose_themes(bases: Bases, inventory: list[dict[str, int]]) -> Themes:
-    """Cover the bases with few stems, preferring stems that occur bare and common themes."""
-    themes = [""] * len(bases)
-    left = {zone: base for zone, base in enumerate(bases) if base}
-    while left:
-        covers: dict[str, dict[int, str]] = defaultdict(dict)
-        for zone, base in left.items():
-            for theme in inventory[zone]:
-                cut = len(base) - len(theme)
-                if cut > 0 and base.endswith(theme) and can_cut(base, cut):
-                    covers[base[:cut]][zone] = theme
-        _, best = max(
-            covers.items(),
-            key=lambda pair: (
-                len(pair[1]),
-                len(pair[0]) > 1,
-                pair[1].get(0) == "",
-                sum(inventory[zone][theme] for zone, theme in pair[1].items()),
-            ),
+    def _open(self, pattern: Pattern) -> None:
+        patterns = self._patterns[tuple(map(bool, pattern))]
+        patterns += [pattern] * (len(patterns) < _CLASSES_TRIED)
+
+    def _fits(self, row: Row) -> Iterator[Member]:
+        known = [(column, form) for column, form in enumerate(row.forms) if form is not None]
+        has_form = tuple(f is not None or at in row.gaps for at, f in enumerate(row.forms))
+        column, form = known[0]
+        for pattern in self._patterns[has_form]:
+            for stems in islice(matches(pattern[column] or (), form, {}), _CUTS_TRIED):
+                if all(spelled(pattern[at] or (), stems) == wanted for at, wanted in known):
+                    yield Member(row, pattern, stems)
+                    break
+
+    def _likeliest(self, row: Row, fits: list[Member]) -> Member | None:
+        """The one that fills the gaps most as analogy does."""
+
+        def form(member: Member, column: int) -> str:
+            return spelled(member.pattern[column] or (), member.stems)
+
+        disputed = [at for at in sorted(row.gaps) if len({form(fit, at) for fit in fits}) > 1]
+        guessed = self._guess(row, spread(disputed, _GAPS_COMPARED)) if disputed else {}
+        return max(
+            fits, key=lambda fit: sum(form(fit, at) == f for at, f in guessed.items()), default=None
         )
-        for zone, theme in best.items():
-            themes[zone] = theme
-            del left[zone]
-    return tuple(themes)
 
 
-def _merged(classes: dict[Themes, list[int]], bases: list[Bases]) -> dict[Themes, list[int]]:
-    """Fold small classes into others, moving the part of the themes that differs into stems."""
-
-    worth = min(CLASS_COST, len(bases) // 10)
-
-    def shared_end(first: str, second: str) -> str:
-        end = commonprefix([first[::-1], second[::-1]])[::-1]  # noqa: RUF071
-        while end and not can_cut(f" {end}", 1):
-            end = end[1:]
-        return end
-
-    def extra_stems(old: Themes, new: Themes) -> int:
-        extra = 0
-        for lexeme in classes[old] if old != new else ():
-            before, after = (_stem_count(_stems(bases[lexeme], t)) for t in (old, new))
-            if (extra := extra + after - before) > worth:
-                break
-        return extra
-
-    waiting = sorted(classes, key=lambda themes: -len(classes[themes]))
-    while waiting:
-        small = waiting.pop()
-        options = []
-        for other in waiting[:MODELS_TRIED]:
-            both = tuple(map(shared_end, small, other))
-            options.append((extra_stems(small, both) + extra_stems(other, both), other, both))
-        if options and (best := min(options, key=lambda option: option[0]))[0] <= worth:
-            _, other, both = best
-            lexemes = classes.pop(other) + classes.pop(small)
-            waiting.remove(other)
-            classes.setdefault(both, []).extend(lexemes)
-            waiting = sorted(dict.fromkeys([*waiting, both]), key=lambda t: -len(classes[t]))
-    return classes
-
-
-def _with_defectives_fitted(
-    members: list[Member], paradigms: Sequence[Paradigm], zones: list[list[int]]
-) -> list[Member]:
-    """A few forms say little about where a stem ends, so cut them as a fuller class does."""
-    sizes = Counter(member.affixes for member in members)
-    models = {affixes: affixes.count(None) for affixes, _ in sizes.most_common(MODELS_TRIED)}
-    fitted = []
-    for member, paradigm in zip(members, paradigms, strict=True):
-        gaps = member.affixes.count(None)
-        fuller = (model for model, its_gaps in models.items() if its_gaps < gaps)
-        fits = [stems for model in fuller if (stems := _fit(paradigm, model, zones))]
-        fitted.append(_member(paradigm, min(fits, key=_stem_count), zones) if fits else member)
-    return fitted
-
-
-def _fit(paradigm: Paradigm, model: Paradigm, zones: list[list[int]]) -> Bases | None:
-    stems: list[str | None] = [None] * len(zones)
-    for zone, columns in enumerate(zones):
-        for column in columns:
-            if form := paradigm[column]:
-                affix = model[column]
-                if not affix or not form.rest.endswith(affix.rest):
-                    return None
-                stem = form.rest.removesuffix(affix.rest)
-                if not stem or stems[zone] not in (None, stem):
-                    return None
-                stems[zone] = stem
-    return tuple(stems)
+def _usual_prefixes(classes: dict[Pattern, list[Member]], width: int) -> list[set[str]]:
+    prefixes: list[set[str]] = [set() for _ in range(width)]
+    for pattern, members in classes.items():
+        for column, recipe in enumerate(pattern if len(members) > 1 else ()):
+            if recipe:
+                prefixes[column].add(around_stems(recipe)[0])
+    return prefixes

@@ -13,6 +13,7 @@ from katr.charts.realization import examples, realize
 from katr.charts.theories.cells import feature_cells, named_cells
 from katr.charts.theories.checking import Mismatch, checked_entries
 from katr.charts.theories.family import families
+from katr.charts.theories.gaps import with_gaps_as_classes
 from katr.charts.theories.lexicon import check_name, lexicon_directive, lexicon_text
 from katr.charts.theories.notation import Notation
 from katr.charts.theories.plans import PLANS
@@ -94,6 +95,7 @@ def checked_texts(
 
 def _sources(chart: Chart, feature_paths: bool) -> Iterator[Source]:
     """The best first."""
+    chart = with_gaps_as_classes(chart)
     lexemes = chart.lexemes or examples(chart, chart.classes)
     inhabited = {lexeme.inflection_class for lexeme in lexemes}
     probes = examples(chart, (name for name in chart.classes if name not in inhabited))

@@ -2,12 +2,14 @@
 
 import click
 
-from katr.cli.commands.chart import analyze, forms, identify, induce, theory
+from katr.cli.commands.chart import analyze, complete, forms, identify, induce, theory
+
+_MODULES = analyze, complete, forms, identify, induce, theory
 
 
-@click.group(commands=[each.command for each in (analyze, forms, identify, induce, theory)])
+@click.group(commands=[each.command for each in _MODULES])
 def command() -> None:
-    """Analyze a paradigm chart, or induce one from word forms.
+    """Analyze a paradigm chart, induce one from word forms, or fill the gaps in a table.
 
     A CHART is a chart file, a CSV, TSV or workbook of classes by cells, or the name of a
     bundled chart. Try: katr chart analyze latin

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
 import click
@@ -13,7 +13,11 @@ from katr.cli.options import format_option
 from katr.errors import UsageError
 
 if TYPE_CHECKING:
-    from katr.charts import Chart, Match
+    from katr.charts import Chart
+    from katr.charts.identification import Identification
+
+_SLIM = 0.02
+"""A form with less of a chance is not shown."""
 
 
 @click.command("identify")
@@ -21,11 +25,11 @@ if TYPE_CHECKING:
 @click.argument("known", metavar="[CELL=FORM]...", nargs=-1)
 @format_option("text", "json", default="text")
 def command(chart: Chart, output: str | None, known: tuple[str, ...], format_name: str) -> None:
-    """Find the classes and stems that fit known forms.
+    """Find the classes and stems that fit known forms, and predict the others.
 
     Write ANY=FORM if the cell is unknown. With no forms, answer the chart's ANALYZE lines.
     """
-    from katr import charts
+    from katr.charts.identification import identification
 
     given = [(cell, form) for cell, _, form in (text.partition("=") for text in known)]
     for cell, form in given:
@@ -34,27 +38,55 @@ def command(chart: Chart, output: str | None, known: tuple[str, ...], format_nam
     questions = [tuple(given)] if given else chart.questions
     if not questions:
         raise UsageError(f"{chart.name} has no ANALYZE line; give forms as CELL=FORM or ANY=FORM")
-    answers = [(question, charts.identify(chart, question)) for question in questions]
+    answers = [(question, identification(chart, question)) for question in questions]
     if format_name == "json":
-        data = [{"known": q, "matches": [m._asdict() for m in matches]} for q, matches in answers]
-        write(output, [json_line(data)])
+        write(output, [json_line([_answer_data(*answer) for answer in answers])])
     else:
         write(output, ["\n".join(_answer_text(*answer) for answer in answers)])
-    if not all(matches for _, matches in answers):
+    if not all(answer.matches for _, answer in answers):
         raise click.exceptions.Exit(FAILED)
 
 
-def _answer_text(question: Iterable[tuple[str, str]], matches: list[Match]) -> str:
+def _answer_data(question: Iterable[tuple[str, str]], answer: Identification) -> dict[str, object]:
+    return {
+        "known": question,
+        "matches": [match._asdict() for match in answer.matches],
+        "chances": {
+            cell: {form: round(chance, 3) for form, chance in chances.items() if chance >= _SLIM}
+            for cell, (chances, _) in answer.predictions.items()
+        },
+    }
+
+
+def _answer_text(question: Iterable[tuple[str, str]], answer: Identification) -> str:
+    from katr.charts.completion.results import certainty_of
     from katr.text.columns import table_lines
 
+    matches, predictions = answer
     lines = [" ".join(f"{cell}={form}" for cell, form in question)]
     for match in matches:
         stems = (f"{number}:{stem}" for number, stem in match.stems.items())
         lines.append(" ".join(["  fits", match.inflection_class, *stems]))
-    if not matches:
-        return f"{lines[0]}\n  no class fits\n"
-    rows = []
+    if matches:
+        lines += ["predicted forms", *table_lines(list(_options(answer)))]
+    else:
+        guesses = [
+            [f"  {cell}", guess.form, certainty_of(guess.confidence)]
+            for cell, guess in predictions.items()
+            if guess.confidence >= _SLIM
+        ]
+        lines += ["  no class fits", *(["by analogy", *table_lines(guesses)] if guesses else [])]
+    return "\n".join(lines) + "\n"
+
+
+def _options(answer: Identification) -> Iterator[list[str]]:
+    """Each cell with the best match's forms, and then those of the others that have a chance."""
+    matches, predictions = answer
     for cell in dict.fromkeys(cell for match in matches for cell in match.forms):
-        options = (" ~ ".join(match.forms.get(cell, "?")) for match in matches)
-        rows.append([f"  {cell}", " or ".join(dict.fromkeys(options))])
-    return "\n".join([*lines, "predicted forms", *table_lines(rows)]) + "\n"
+        options = [match.forms.get(cell, ["?"]) for match in matches]
+        if predictions:
+            chances = predictions[cell].chances if cell in predictions else {}
+            likely = [forms for forms in options if chances.get(forms[0], 0) >= _SLIM]
+            options = [*([options[0]] if cell in matches[0].forms else []), *likely]
+        if options:
+            yield [f"  {cell}", " or ".join(dict.fromkeys(map(" ~ ".join, options)))]

@@ -6,31 +6,34 @@ from typing import Any
 
 import click
 
+from katr import stages
 from katr.cli.commands.chart.arguments import write
+from katr.cli.commands.chart.tables import table_options
 from katr.cli.notices import Notices
-from katr.cli.options import encoding_option, limit_options, output_option, warnings_option
+from katr.cli.options import output_option
+from katr.cli.progress import Progress
 
 
 @click.command("induce")
 @click.argument("table")
 @output_option
 @click.option(
-    "--layout",
-    type=click.Choice(["wide", "unimorph", "katr"]),
-    help="Lexemes by cells; lemma, form, cell; or lexeme, cell, form. By default, detected.",
+    "--listed-stems",
+    is_flag=True,
+    help="Find only prefixes and endings, list each changed stem, and take gaps as defective.",
 )
 @click.option(
-    "--missing",
-    metavar="TEXT",
-    multiple=True,
-    help="What marks a missing form, in place of #DEF#, #MISSING# and a dash.",
+    "--fill-gaps", is_flag=True, help="Give each empty cell the form of the word's class."
 )
-@click.option("--separator", metavar="TEXT", help="What stands between variants in one cell.")
-@click.option("--ignore", metavar="COLUMN", multiple=True, help="A column that has no forms.")
-@encoding_option
-@warnings_option
-@limit_options
-def command(table: str, output: str | None, missing: tuple[str, ...], **settings: Any) -> None:
+@click.option(
+    "--no-rules",
+    "rules",
+    flag_value=False,
+    default=True,
+    help="State no spelling rule or harmony; each makes classes of its own.",
+)
+@table_options
+def command(table: str, output: str | None, notices: Notices, **settings: Any) -> None:
     """Make a chart from a table of word forms.
 
     TABLE is CSV, TSV or a workbook with a row for each lexeme, UniMorph triples, a Paralex package,
@@ -38,10 +41,8 @@ def command(table: str, output: str | None, missing: tuple[str, ...], **settings
     """
     from katr import charts
 
-    notices = Notices(warnings_as_errors=settings.pop("warnings_as_errors"))
-    if missing:
-        settings["missing"] = missing
-    chart = charts.induce(table, **settings)
+    with Progress() as progress, stages.watched_by(progress.part):
+        chart = charts.induce(table, **settings)
     notices.warn_all(chart.warnings)
     write(output, [chart.text])
     stems = max(len(lexeme.stems) for lexeme in chart.lexemes)

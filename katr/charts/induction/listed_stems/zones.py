@@ -10,7 +10,7 @@ from os.path import commonprefix
 from typing import NamedTuple
 
 from katr.charts.essence import numbered
-from katr.charts.induction.prefixes import can_cut
+from katr.charts.induction.listed_stems.prefixes import can_cut
 
 Forms = Sequence[str | None]
 STEM_COST = 0.5

@@ -1,0 +1,209 @@
+"""Filling a table's gaps from examples, and finding the forms that the examples do not explain."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+
+from katr.arguments import FUNCTION
+from katr.charts.completion.results import Completion, Guess, Surprise
+from katr.charts.completion.sheets import FilledTable
+from katr.charts.completion.words import Entry, as_words, chart_entries, has_lemmas, read_entries
+from katr.charts.form_tables import TableOptions
+from katr.charts.learning.examples import LEMMA, Word
+from katr.charts.learning.learner import Learner, Paradigm
+from katr.charts.model import Chart
+from katr.errors import Diagnostic, Warn, input_error
+from katr.limits import DEFAULT_LIMITS, Limits
+from katr.tables.forms import MISSING_MARKS, Forms
+from katr.tables.frames import AnyTable, table_source
+from katr.tables.glosses import tag_keys
+from katr.tables.layouts import Layout
+from katr.tables.reader import TableSource, source_name
+from katr.tags.abbreviations import WORD_CLASSES
+from katr.text.wording import counted, did_you_mean, some_of
+
+_MOST_RUNNERS_UP = 3
+_LEAST_CHANCE = 0.005
+_ROUNDS = 6
+"""In checking a word, one in this many of its forms is hidden at a time."""
+
+
+def complete(
+    examples: Chart | AnyTable,
+    table: AnyTable | None = None,
+    *,
+    explain: bool = False,
+    check: bool = False,
+    layout: Layout | None = None,
+    missing: str | Collection[str] = MISSING_MARKS,
+    separator: str | None = None,
+    ignore: str | Collection[str] = (),
+    encoding: str | None = None,
+    limits: Limits = DEFAULT_LIMITS,
+    progress: Callable[[int, int], None] | None = None,
+) -> Completion:
+    """Fill each empty cell of a table of forms, by analogy with other words.
+
+    Args:
+        examples: A chart with lexemes, or a table of forms: a file, a Paralex package, a list of
+            rows as mappings, or a DataFrame.
+        table: The table to fill. By default, `examples` is filled from its own forms.
+        explain: Whether to find each guess's `models`.
+        check: Whether to find the `surprises` among the table's known forms.
+        layout: "wide", "unimorph" or "katr". By default, it is recognised.
+        missing: The mark of a cell that has no form, or several. Such a cell is not filled.
+        separator: What stands between the variants in one cell.
+        ignore: The heading of a column that has no forms, or several.
+        encoding: The encoding of files that are not UTF-8 or UTF-16.
+        limits: Bounds on the size of a file.
+        progress: Gets the number of words done, and the total.
+    """
+    options = TableOptions(layout, missing, separator, ignore, encoding, limits).checked()
+    FUNCTION.check_optional(progress=progress)
+    warnings: list[Diagnostic] = []
+    taught = examples if isinstance(examples, Chart) else table_source("examples", examples)
+    if table is not None:
+        source = table_source("table", table)
+        models = _example_entries(taught, options, warnings.append)
+    elif isinstance(taught, Chart):
+        raise input_error("table", "a chart has no gaps; name a table to fill too", taught.name)
+    else:
+        source, models = taught, []
+    file = _table_to_fill(source, options, warnings.append)
+    entries = _with_cells_named_as(models, read_entries([file], options, warnings.append))
+    with_lemmas = has_lemmas([*models, *entries])
+    if with_lemmas:
+        models = _merged_into(entries, models)
+    words = as_words(entries, with_lemmas=with_lemmas)
+    learned = [w for w in (*as_words(models, with_lemmas=with_lemmas), *words) if len(w.forms) > 1]
+    if not learned:
+        hint = "a word needs two forms to be an example; its lemma counts as one"
+        raise input_error("table", "there is no word to learn from", file.name, 0, hint)
+    guesser = _Guesser(Learner(learned), explain or check)
+    guesses: list[Guess] = []
+    surprises: list[Surprise] = []
+    fillings: dict[int, dict[int, str]] = defaultdict(dict)
+    unfilled: list[Guess] = []
+    for done, (entry, word) in enumerate(zip(entries, words, strict=True), 1):
+        for gap, guess in zip(entry.gaps, guesser.fill(entry, word), strict=True):
+            (guesses if guess.form else unfilled).append(guess._replace(cell=gap.heading))
+            if guess.form:
+                fillings[gap.line][gap.column] = guess.form
+        surprises += guesser.check(entry, word) if check else ()
+        if progress:
+            progress(done, len(entries))
+    warnings += _reasons(file.name, unfilled, guesser.learner.examples.having)
+    return Completion(
+        sorted(guesses, key=lambda guess: guess.line),
+        sorted(surprises, key=lambda surprise: -surprise.guess.confidence),
+        [(guess.lexeme, guess.cell) for guess in unfilled],
+        tuple(warnings),
+        FilledTable(file, encoding, fillings),
+    )
+
+
+def _example_entries(source: Chart | TableSource, options: TableOptions, warn: Warn) -> list[Entry]:
+    if isinstance(source, Chart):
+        name, entries, lack = source.name, chart_entries(source), "the chart has no LEXEME lines"
+    else:
+        entries = read_entries(options.read(source, warn), options, warn)
+        name, lack = source_name(source), "the table has no word forms"
+    if not any(entry.forms for entry in entries):
+        raise input_error("table", f"{lack} to learn from", name)
+    return entries
+
+
+def _table_to_fill(source: TableSource, options: TableOptions, warn: Warn) -> Forms:
+    files = options.read(source, warn)
+    if len(files) != 1 or files[0].origin in ("theorems", "lexc"):
+        message = "this is not one table, so it cannot be filled"
+        raise input_error("table", message, source_name(source), 0, "it can serve as the examples")
+    if not files[0].rows:
+        raise input_error("table", "the table has no words", files[0].name)
+    return files[0]
+
+
+def _with_cells_named_as(models: list[Entry], entries: list[Entry]) -> list[Entry]:
+    """Two tables may spell a cell's features otherwise, or one may leave out the word class."""
+
+    theirs = {cell for model in models for cell in model.forms}
+    spellings = defaultdict(list)
+    for cell in theirs:
+        features = frozenset(tag_keys(cell))
+        for key in {features, features - WORD_CLASSES}:
+            spellings[key].append(cell)
+    own = {cell for entry in entries for cell in (*entry.forms, *(g.cell for g in entry.gaps))}
+    for cell in sorted(own - theirs):
+        if len(found := spellings[frozenset(tag_keys(cell))]) == 1 and found[0] not in own:
+            own.add(found[0])
+            for entry in entries:
+                entry.rename(cell, found[0])
+    return entries
+
+
+def _merged_into(entries: list[Entry], models: list[Entry]) -> list[Entry]:
+    """A word that both tables have gets the examples' forms. Returns the other examples."""
+    by_name = {entry.name: entry for entry in entries}
+    others = []
+    for model in models:
+        entry = by_name.get(model.name)
+        shared = model.forms.keys() & entry.forms if entry else ()
+        if entry and all(set(model.forms[cell]) & set(entry.forms[cell]) for cell in shared):
+            entry.forms = model.forms | entry.forms
+        else:
+            others.append(model)
+    return others
+
+
+class _Guesser:
+    def __init__(self, learner: Learner, names_models: bool) -> None:
+        self.learner, self._names_models = learner, names_models
+
+    def fill(self, entry: Entry, word: Word) -> Iterator[Guess]:
+        """A guess for each gap. Its form is empty if nothing suggests one."""
+        wanted = list(dict.fromkeys(gap.cell for gap in entry.gaps if gap.cell not in word.forms))
+        paradigm = self.learner.paradigm(word.forms, wanted, word.name)
+        for gap in entry.gaps:
+            if gap.cell in word.forms:
+                yield Guess(gap.line, word.name, gap.cell, word.forms[gap.cell], 1, {}, [word.name])
+            else:
+                yield self._guess(gap.line, word.name, gap.cell, paradigm)
+
+    def check(self, entry: Entry, word: Word) -> Iterator[Surprise]:
+        """Cells with the same form are hidden together, or each would give the other away."""
+        forms = list(dict.fromkeys(word.forms[cell] for cell in entry.lines))
+        for start in range(min(_ROUNDS, len(forms))):
+            hidden = set(forms[start::_ROUNDS])
+            cells = [cell for cell in entry.lines if word.forms[cell] in hidden]
+            known = {c: form for c, form in word.forms.items() if c == LEMMA or c not in cells}
+            paradigm = self.learner.paradigm(known, cells, word.name)
+            for cell in cells:
+                prediction = paradigm.predictions[cell]
+                if prediction.confidence and prediction.form not in entry.forms[cell]:
+                    guess = self._guess(entry.lines[cell], word.name, cell, paradigm)
+                    yield Surprise(word.forms[cell], guess)
+
+    def _guess(self, line: int, name: str, cell: str, paradigm: Paradigm) -> Guess:
+        prediction = paradigm.predictions[cell]
+        others = list(prediction.chances.items())[1 : _MOST_RUNNERS_UP + 1]
+        runners_up = {form: round(chance, 3) for form, chance in others if chance >= _LEAST_CHANCE}
+        models = paradigm.models(cell) if self._names_models else []
+        confidence = round(prediction.confidence, 3)
+        return Guess(line, name, cell, prediction.form, confidence, runners_up, models)
+
+
+def _reasons(name: str, unfilled: Sequence[Guess], cells: Iterable[str]) -> Iterator[Diagnostic]:
+    """Why each gap is left."""
+    known = set(cells) - {LEMMA}
+    by_cell: dict[str, list[Guess]] = defaultdict(list)
+    for guess in unfilled:
+        by_cell["" if guess.cell in known else guess.cell].append(guess)
+    for cell, left in by_cell.items():
+        if cell:
+            reason, hint = f"no example has the cell {cell!r}", did_you_mean(cell, sorted(known))
+        else:
+            words = some_of(list(dict.fromkeys(guess.lexeme for guess in left)), 5)
+            reason, hint = f"no known form leads there for {words}", "give one more form of each"
+        message = f"{counted(len(left), 'cell')} left empty: {reason}"
+        yield Diagnostic("warning", "unfilled", message, name, left[0].line, hint=hint)

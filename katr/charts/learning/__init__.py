@@ -1,0 +1,1 @@
+"""Predicting the forms of a word from those of words like it."""
