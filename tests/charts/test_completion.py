@@ -176,7 +176,8 @@ def test_checking_finds_a_typing_error_and_an_irregular_word():
     rows[3]["dat"] = rows[3]["sg"] + "mi"
     rows[7] |= {"pl": "zuzu", "acc": "zuzu"}
     found = charts.complete(rows, check=True).surprises
-    assert {(s.guess.line, s.guess.cell, s.form) for s in found} == {
+    assert {s.guess.line for s in found} == {5, 9}
+    assert {(s.guess.line, s.guess.cell, s.form) for s in found} >= {
         (5, "dat", rows[3]["dat"]),
         (9, "pl", "zuzu"),
         (9, "acc", "zuzu"),

@@ -144,7 +144,7 @@ def _with_cells_named_as(models: list[Entry], entries: list[Entry]) -> list[Entr
 
 def _merged_into(entries: list[Entry], models: list[Entry]) -> list[Entry]:
     """A word that both tables have gets the examples' forms. Returns the other examples."""
-    by_name = {entry.name: entry for entry in entries}
+    by_name = {entry.name: entry for entry in entries if entry.name}
     others = []
     for model in models:
         entry = by_name.get(model.name)

@@ -34,7 +34,6 @@ class Entry:
     """A word of a table. `lines` tells where each cell's first form stands."""
 
     name: str
-    line: int
     forms: dict[str, list[str]] = field(default_factory=dict)
     lines: dict[str, int] = field(default_factory=dict)
     gaps: list[Gap] = field(default_factory=list)
@@ -58,7 +57,7 @@ def read_entries(files: list[Forms], options: TableOptions, warn: Warn) -> list[
                     what = "lexeme" if column else "cell"
                     raise input_error("table", f"the form {text!r} has no {what}", file.name, line)
                 continue
-            entry = entries.setdefault(lexeme if file.layout else line, Entry(lexeme, line))
+            entry = entries.setdefault(lexeme if file.layout else line, Entry(lexeme))
             cell, variant = cells[column]
             if text in ("", UNKNOWN) and variant == 1:
                 at = file.layout.form if file.layout else file.columns[column]
@@ -67,13 +66,11 @@ def read_entries(files: list[Forms], options: TableOptions, warn: Warn) -> list[
                 if form and form != UNKNOWN and form not in options.missing:
                     entry.forms.setdefault(cell, []).append(form)
                     entry.lines.setdefault(cell, line)
-    for entry in entries.values():
-        entry.name = entry.name or next((found[0] for found in entry.forms.values()), "")
     return list(entries.values())
 
 
 def chart_entries(chart: Chart) -> list[Entry]:
-    entries = {lexeme.name: Entry(lexeme.name, 0) for lexeme in chart.lexemes}
+    entries = {lexeme.name: Entry(lexeme.name) for lexeme in chart.lexemes}
     for lexeme, cell, form in forms(chart) if entries else ():
         if form:
             entries[lexeme].forms.setdefault(cell, []).append(form)
@@ -82,7 +79,7 @@ def chart_entries(chart: Chart) -> list[Entry]:
 
 def has_lemmas(entries: Iterable[Entry]) -> bool:
     """Whether the words are named by forms or roots, and not by glosses or numbers."""
-    named = spread([entry for entry in entries if entry.forms], _NAMES_SAMPLED)
+    named = spread([entry for entry in entries if entry.forms and entry.name], _NAMES_SAMPLED)
 
     def is_like_a_form(entry: Entry) -> bool:
         name = entry.name.lower()
@@ -93,10 +90,10 @@ def has_lemmas(entries: Iterable[Entry]) -> bool:
 
 
 def as_words(entries: Sequence[Entry], *, with_lemmas: bool) -> list[Word]:
-    """Of a cell's variants, the first is learned."""
+    """Of a cell's variants, the first is learned. A word with no name goes by its first form."""
     return [
         Word(
-            entry.name,
+            entry.name or next((found[0] for found in entry.forms.values()), ""),
             ({LEMMA: entry.name} if with_lemmas and entry.name else {})
             | {cell: found[0] for cell, found in entry.forms.items()},
         )

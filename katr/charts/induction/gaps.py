@@ -34,7 +34,7 @@ def find_gaps(table: FormTable) -> dict[str, set[str]]:
 def guesser(table: FormTable, columns: Sequence[str]) -> Guess:
     @cache
     def learned() -> tuple[Learner, dict[str, Mapping[str, str]]]:
-        entries = [Entry(name, 0, paradigm) for name, paradigm in table.paradigms.items()]
+        entries = [Entry(name, paradigm) for name, paradigm in table.paradigms.items()]
         words = as_words(entries, with_lemmas=has_lemmas(entries))
         return Learner(words), dict(words)
 
