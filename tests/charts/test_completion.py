@@ -99,7 +99,9 @@ def test_the_start_and_the_end_of_a_word_may_have_different_models():
         start = word[0] + "h" if word[0] in "bc" else word[0]
         return {"nom": word, "gen": start + word[1:] + ("e" if word.endswith("óg") else "a")}
 
-    words = [stem + ("am" if stem[0] == "b" or n % 2 else "óg") for n, stem in enumerate(stems(80))]
+    words = [
+        stem + ("am" if stem[0] == "b" or n % 12 else "óg") for n, stem in enumerate(stems(80))
+    ]
     assert_learns(inflect, words, ["bemalóg"])
 
 
@@ -245,8 +247,11 @@ def test_reports(saved):
 
 def test_a_cell_that_no_example_has_is_left_with_a_hint(saved):
     result = run("nouns.csv", saved("noun,pl,dual\nAhnung,,\n"))
-    assert (result.exit_code, result.stdout) == (1, "noun,pl,dual\nAhnung,Ahnungen,\n")
-    assert "t.csv:2: warning: 1 cell left empty: no example has the cell 'dual'" in result.stderr
+    assert (result.exit_code, result.stdout) == (0, "noun,pl,dual\nAhnung,Ahnungen,\n")
+    assert "t.csv:2: warning: no example has the cell 'dual', so it is left empty" in result.stderr
+    result = run("nouns.csv", saved("noun,pl.gen\nAhnung,\n"), "--explain")
+    assert "\tAhnungen\t0.000\tunsure" in result.stdout
+    assert "'pl.gen', so it is guessed from like cells" in result.stderr
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 
 from katr.arguments import FUNCTION
 from katr.charts.completion.results import Completion, Guess, Surprise
@@ -84,20 +84,22 @@ def complete(
     guesses: list[Guess] = []
     surprises: list[Surprise] = []
     fillings: dict[int, dict[int, str]] = defaultdict(dict)
-    unfilled: list[Guess] = []
     for done, (entry, word) in enumerate(zip(entries, words, strict=True), 1):
         for gap, guess in zip(entry.gaps, guesser.fill(entry, word), strict=True):
-            (guesses if guess.form else unfilled).append(guess._replace(cell=gap.heading))
+            guesses.append(guess._replace(cell=gap.heading))
             if guess.form:
                 fillings[gap.line][gap.column] = guess.form
         surprises += guesser.check(entry, word) if check else ()
         if progress:
             progress(done, len(entries))
-    warnings += _reasons(file.name, unfilled, guesser.learner.examples.having)
+    guesses.sort(key=lambda guess: guess.line)
+    cells = guesser.learner.examples.having
+    unseen = {gap.heading for entry in entries for gap in entry.gaps if gap.cell not in cells}
+    warnings += _warnings(file.name, guesses, unseen, cells)
     return Completion(
-        sorted(guesses, key=lambda guess: guess.line),
+        [guess for guess in guesses if guess.form],
         sorted(surprises, key=lambda surprise: -surprise.guess.confidence),
-        [(guess.lexeme, guess.cell) for guess in unfilled],
+        [(guess.lexeme, guess.cell) for guess in guesses if not guess.form],
         tuple(warnings),
         FilledTable(file, encoding, fillings),
     )
@@ -193,17 +195,21 @@ class _Guesser:
         return Guess(line, name, cell, prediction.form, confidence, runners_up, models)
 
 
-def _reasons(name: str, unfilled: Sequence[Guess], cells: Iterable[str]) -> Iterator[Diagnostic]:
-    """Why each gap is left."""
-    known = set(cells) - {LEMMA}
+def _warnings(
+    name: str, guesses: Sequence[Guess], unseen: Collection[str], cells: Collection[str]
+) -> Iterator[Diagnostic]:
+    """Of the cells that no example has, and of the words that are left with gaps."""
     by_cell: dict[str, list[Guess]] = defaultdict(list)
-    for guess in unfilled:
-        by_cell["" if guess.cell in known else guess.cell].append(guess)
-    for cell, left in by_cell.items():
-        if cell:
-            reason, hint = f"no example has the cell {cell!r}", did_you_mean(cell, sorted(known))
+    for guess in guesses:
+        if guess.cell in unseen or not guess.form:
+            by_cell[guess.cell if guess.cell in unseen else ""].append(guess)
+    for cell, found in by_cell.items():
+        if not cell:
+            words = some_of(list(dict.fromkeys(guess.lexeme for guess in found)), 5)
+            message = f"{counted(len(found), 'cell')} left empty, as too little is known of {words}"
+            hint = "give one more form of each"
         else:
-            words = some_of(list(dict.fromkeys(guess.lexeme for guess in left)), 5)
-            reason, hint = f"no known form leads there for {words}", "give one more form of each"
-        message = f"{counted(len(left), 'cell')} left empty: {reason}"
-        yield Diagnostic("warning", "unfilled", message, name, left[0].line, hint=hint)
+            outcome = "guessed from like cells" if found[0].form else "left empty"
+            message = f"no example has the cell {cell!r}, so it is {outcome}"
+            hint = did_you_mean(cell, sorted(set(cells) - {LEMMA}))
+        yield Diagnostic("warning", "unfilled", message, name, found[0].line, hint=hint)

@@ -41,7 +41,7 @@ def guesser(table: FormTable, columns: Sequence[str]) -> Guess:
     def guess(row: Row, gaps: Sequence[int]) -> dict[int, str]:
         learner, known = learned()
         paradigm = learner.paradigm(known[row.name], [columns[at] for at in gaps], row.name)
-        return {at: form for at in gaps if (form := paradigm.predictions[columns[at]].form)}
+        return {at: form for at in gaps if (form := paradigm.form(columns[at]))}
 
     return guess
 

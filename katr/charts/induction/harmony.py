@@ -6,7 +6,7 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from functools import cache
 
-from katr.charts.induction.harmony_rules import candidate_rules
+from katr.charts.induction.harmony_rules import LEAST_WORDS, candidate_rules
 from katr.charts.induction.members import Member, Pattern, parted, row_length
 from katr.charts.learning.alternations import nearest_outcome
 from katr.charts.learning.sounds import Sounds
@@ -17,13 +17,12 @@ Options = tuple[frozenset[str], ...]
 
 _RULE_COST = 30
 """In letters, beside two for each trigger."""
-_LEAST_WORDS = 4
-"""That a rule must bring into another class. Fewer may differ as they do by chance."""
 
 
 def with_harmony(members: list[Member], sounds: Sounds) -> tuple[list[Member], list[Harmony]]:
     """The rules that shorten the chart, and the members with their endings rewritten for them."""
-    rules = candidate_rules(members, sounds)
+    if not (rules := candidate_rules(members, sounds)):
+        return members, []
     kinds, kind_of = _kinds(members, rules)
     plain = [kind.pattern for kind in kinds]
     counts = Counter(kind_of)
@@ -33,7 +32,7 @@ def with_harmony(members: list[Member], sounds: Sounds) -> tuple[list[Member], l
         fewer = [other for other in rules if other is not rule]
         without = _abstracted(kinds, weights, fewer, sounds) if fewer else plain
         saved = _size(without) - _size(patterns) - _RULE_COST - 2 * len(rule.outcomes)
-        if saved <= 0 or _moved(without, patterns, weights) < _LEAST_WORDS:
+        if saved <= 0 or _moved(without, patterns, weights) < LEAST_WORDS:
             rules, patterns = fewer, without
     changed = zip(members, kind_of, strict=True)
     return [m._replace(pattern=patterns[kind]) for m, kind in changed], _in_order(rules, sounds)

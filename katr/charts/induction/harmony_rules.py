@@ -15,6 +15,8 @@ from katr.charts.model import Harmony
 Cases = Counter[tuple[str, str]]
 """How often a letter follows each context: the vowels before a vowel, or else one letter."""
 
+LEAST_WORDS = 4
+"""That must go against the majority, and as a rule says. Fewer may do so by chance."""
 _MOST_RULES = 8
 _MEMBERS_SAMPLED, _COLUMNS_SAMPLED = 50, 200
 _VOWELS_SEEN = 4
@@ -32,26 +34,35 @@ def candidate_rules(members: list[Member], sounds: Sounds) -> list[Harmony]:
         elif len(set(table.values())) > 1:
             found.append((table, default))
     used = letters_of(members)
-    rules = []
-    for table, default in found[:_MOST_RULES]:
+    rules = {}
+    # One that is part of another will not last, so the other has the first pick of the symbols.
+    for at in sorted(range(min(len(found), _MOST_RULES)), key=lambda at: -len(found[at][0])):
+        table, default = found[at]
         if symbol := next((s for s in _symbols(set(table.values())) if s not in used), None):
             used.add(symbol)
-            rules.append(Harmony(symbol, default, dict(sorted(table.items()))))
-    return rules
+            rules[at] = Harmony(symbol, default, dict(sorted(table.items())))
+    return [rules[at] for at in sorted(rules)]
 
 
 def _cases(members: list[Member], sounds: Sounds) -> dict[frozenset[str], Cases]:
-    """By the letters that alternate in one place of an ending."""
+    """By the letters that alternate in one place of an ending, if enough words do so."""
     cases: dict[frozenset[str], Cases] = defaultdict(Counter)
+    words: dict[frozenset[str], dict[str, set[str]]] = defaultdict(lambda: defaultdict(set))
     for group in _twins(members, sounds):
         for column in spread(list(range(len(members[0].pattern))), _COLUMNS_SAMPLED):
             forms = [parted(member, column) for member in group]
             for at, letters in enumerate(zip(*{ending for _, ending in forms}, strict=True)):
-                for stem, ending in forms if len(set(letters)) > 1 else ():
+                if len(choice := frozenset(letters)) == 1:
+                    continue
+                for stem, ending in forms:
                     before, is_vowel = stem + ending[:at], sounds.is_vowel(ending[at])
                     context = sounds.vowels_of(before)[-_VOWELS_SEEN:] if is_vowel else before[-1:]
-                    cases[frozenset(letters)][context.strip(), ending[at]] += 1
-    return cases
+                    cases[choice][context.strip(), ending[at]] += 1
+                    words[choice][ending[at]].add(stem)
+    sizes = {choice: sorted(map(len, stems.values())) for choice, stems in words.items()}
+    return {
+        choice: found for choice, found in cases.items() if sum(sizes[choice][:-1]) >= LEAST_WORDS
+    }
 
 
 def _twins(members: list[Member], sounds: Sounds) -> list[list[Member]]:

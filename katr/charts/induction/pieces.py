@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from itertools import groupby
+from itertools import dropwhile, groupby
 
 from katr.charts.learning._analogy import Analogy
 from katr.charts.learning.sounds import Sounds
@@ -87,6 +87,8 @@ def _chains(pieces: Pieces, forms: Sequence[str], consonants: set[str]) -> Itera
     def is_solid(piece: str) -> bool:
         return any(letter in consonants and not is_mark(letter) for letter in piece)
 
+    # A mark that starts a later piece stands on a letter of the class.
+    pieces = [*pieces[:1], *("".join(dropwhile(is_mark, piece)) for piece in pieces[1:])]
     pieces = [piece.strip() for piece in pieces if piece.strip()]
     pieces = [piece for piece in pieces if is_solid(piece) or len(piece) >= _LONG_PIECE] or (
         [max(pieces, key=len)] if pieces else []

@@ -33,6 +33,16 @@ class Squares:
         self.around = cache(self._around)
         self._pairs = cache(self._pairs_that_differ)
 
+    def nearest(self, cell: str) -> str | None:
+        """The cell with examples that shares the greatest part of its features, if any does."""
+        target = _features(cell)
+        shares = {
+            other: (len(features & target) / len(features | target), self._counts[other])
+            for features, other in self._cells.items()
+            if features & target
+        }
+        return max(shares, key=shares.__getitem__, default=None)
+
     def _around(self, cell: str) -> list[Square]:
         """Those with the most examples, among the ones that change the fewest features."""
         target, squares = _features(cell), {}

@@ -6,6 +6,7 @@ from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache, lru_cache
+from itertools import islice
 from typing import NamedTuple, TypeVar
 
 from rapidfuzz.distance import Prefix
@@ -25,6 +26,7 @@ _CELLS_SEARCHED = 4
 _PAIRS_SAMPLED = 24
 _ENDINGS_SAMPLED = 80
 _FORMS_SAMPLED = 30_000
+_GOLDEN_RATIO = 0.6180339887
 _T = TypeVar("_T")
 
 
@@ -55,6 +57,7 @@ class Examples:
         self.shape = lru_cache(maxsize=1 << 17)(self.sounds.shape)
         self.ngrams = Ngrams(forms)
         self.alternations = Alternations(map(self._endings, self.having), self.sounds)
+        self._shuffled = cache(self._in_mixed_order)
         self.link = cache(self._link)
         self.cell_ngrams = cache(self._cell_ngrams)
         self._members = cache(lambda cell: sum(1 << n for n in self.having.get(cell, ())))
@@ -91,11 +94,15 @@ class Examples:
         forms = [(self.words[n].forms[source], n) for n in self._with_both(source, cell)]
         return [sorted((form[::-1], n) for form, n in forms), sorted(forms)]
 
+    def _in_mixed_order(self, cell: str) -> list[Mapping[str, str]]:
+        """Words with the cell. Any first few are from all over the table."""
+        numbers = sorted(self.having.get(cell, []), key=lambda number: number * _GOLDEN_RATIO % 1)
+        return [self.words[number].forms for number in numbers[: 4 * _MOST_MODELS]]
+
     def _link(self, source: str, cell: str) -> Link:
         rarer = min(source, cell, key=self.count)
-        words = (self.words[n].forms for n in spread(self.having.get(rarer, []), _MOST_MODELS))
-        pairs = [(w[source], w[cell]) for w in words if source in w and cell in w]
-        changes = [Analogy(*pair).changes() for pair in spread(pairs, _PAIRS_SAMPLED)]
+        words = (w for w in self._shuffled(rarer) if source in w and cell in w)
+        changes = [Analogy(w[source], w[cell]).changes() for w in islice(words, _PAIRS_SAMPLED)]
         if not changes:
             return Link(0, False)
         repeats = len(changes) - len(set(changes))

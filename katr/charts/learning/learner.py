@@ -31,7 +31,7 @@ class Learner:
 
 
 class Paradigm:
-    """`predictions` has each cell that was asked for. One with no example may have no form."""
+    """`predictions` has each cell that was asked for. A guess with no chance is a last resort."""
 
     def __init__(
         self, learner: Learner, known: Mapping[str, str], cells: Sequence[str], name: str | None
@@ -44,8 +44,14 @@ class Paradigm:
         self._take_detours()
         self._cross_bridges()
         for cell, prediction in self.predictions.items():
-            if not prediction.chances:
+            if not prediction.chances and examples.count(cell):
                 self.predictions[cell] = self._forced(word, cell)
+            elif not prediction.chances and (nearest := learner.squares.nearest(cell)):
+                form = known.get(nearest) or learner.paradigm(known, [nearest], name).form(nearest)
+                self.predictions[cell] = Prediction({form: 0} if form else {})
+
+    def form(self, cell: str) -> str:
+        return self.predictions[cell].form
 
     def models(self, cell: str) -> list[str]:
         return models_for(self._compared[cell], self.predictions[cell], cell)

@@ -112,7 +112,6 @@ def weigh(word: Comparison, cell: str, polls: list[Poll]) -> dict[str, Evidence]
             *_mean_and_best([poll.in_parts.get(form, 0) for poll in polls], strengths),
             nearest.get(form, 0),
             examples.ngrams.log_probability(form) if is_contest else 0,
-            examples.cell_ngrams(cell).log_probability(form) if is_contest else 0,
             len(form),
             form in word.known.values(),
         )

@@ -79,9 +79,18 @@ class Comparison:
         return shares
 
     def by_nearest(self, source: str, cell: str) -> dict[str, float]:
-        """The nearest model's form, with the logarithm of how many of the next agree in a row."""
+        """The nearest model's form, with the logarithm of how many of the next agree in a row.
+
+        Where the start changes too, that model has a say only if its start is the likeliest.
+        """
         forms = (vote.form for vote in islice(self.votes(source, cell, "whole"), _QUORUM))
-        return {form: log(len(list(run)) + 0.5) for form, run in islice(groupby(forms), 1)}
+        runs = {form: log(len(list(run)) + 0.5) for form, run in islice(groupby(forms), 1)}
+        if not (runs and self.examples.link(source, cell).changes_start):
+            return runs
+        known, starts = self.known[source], self._shares(source, cell, "start")
+        shape = self.examples.shape(known)
+        own = {form: Analogy(known, form).apply_to_start(known, shape, shape) for form in runs}
+        return {form: runs[form] * starts.get(s[0], 0) for form, s in own.items() if s}
 
     def votes(self, source: str, cell: str, part: Part) -> Iterator[Vote]:
         """Those of the models that are most like the word, and whose edits can be made in it."""

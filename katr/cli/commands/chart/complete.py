@@ -11,7 +11,6 @@ import click
 
 from katr.cli.commands.chart.arguments import json_line, write
 from katr.cli.commands.chart.tables import table_options
-from katr.cli.endings import FAILED
 from katr.cli.notices import Notices
 from katr.cli.options import format_option, output_option
 from katr.cli.output import tell
@@ -78,8 +77,6 @@ def command(
     if has_report:
         write(None, _report(completion, chosen, settings["explain"], settings["check"]))
     tell(_summary(completion, settings["check"]))
-    if completion.unfilled:
-        raise click.exceptions.Exit(FAILED)
 
 
 def _report(completion: Completion, format_name: str, explain: bool, check: bool) -> Iterator[str]:
@@ -124,7 +121,9 @@ def _summary(completion: Completion, check: bool) -> str:
     counts = Counter(guess.certainty for guess in completion.guesses)
     kinds = [f"{counts[kind]:,} {kind}" for kind in ("sure", "likely", "unsure") if counts[kind]]
     filled = f"filled {counted(counts.total(), 'cell')}: {', '.join(kinds)}"
-    parts = [filled if kinds else "filled no cell" if completion.unfilled else "no cell is empty"]
+    parts = [filled] if kinds else [] if completion.unfilled else ["no cell is empty"]
+    if completion.unfilled:
+        parts.append(f"left {counted(len(completion.unfilled), 'cell')} empty")
     if check:
         parts.append(f"{counted(len(completion.surprises), 'known form')} not as predicted")
     return "; ".join(parts)
