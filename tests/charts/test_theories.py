@@ -137,6 +137,8 @@ def test_by_default_a_path_is_its_cells_name_and_other_paths_fail():
     ("cells", "paths"),
     [
         ("V;PST V.PTCP;PST V;NFIN", "nfin, pst, ptcp pst"),
+        ("V;1;PRS;IND V;2;PRS;IND V;1;SBJV;PST", "1 prs ind, 1 pst sbjv, 2 prs ind"),
+        ("N;SG PSS1P", "n sg, pss1p"),
         ("N;SG V;PST", "n sg, v pst"),
         ("N;IN+ESS;SG N;NOM(3,SG) N;SG/PL N;SG+PL", "in-ess sg, nom-3-sg, sg-pl, sg-pl_2"),
         ("V;1;SG;3;PL V;3;PL;1;SG V;3;SG;1;PL", "1 sg 3 pl, 3 pl 1 sg, 3 sg 1 pl"),
@@ -256,6 +258,8 @@ def random_chart(random):
         lines.append(f"c{n} {' '.join(row + again)} {random.choice(['!∅', '!∅', 'v'])}")
         stems = random.choice(["1:s 2:t", f"1:s\nREFER c{n} 2 -> 1"])
         lines.append(f"LEXEME w{n} c{n} {stems}")
+        if random.random() < 0.3:
+            lines.append(f"GAPS w{n} => {' '.join(random.sample(cells, 5))}")
     return charts.parse("\n".join(lines))
 
 
@@ -318,3 +322,13 @@ def test_awkward_names_and_stems_keep_their_forms(tmp_path_factory, names, stems
     charts.write_theory(chart, folder / "t.katr", lexicon=folder / "t.csv")
     forms = [result.form for result in katr.load(folder / "t.katr").generate()]
     assert sorted(forms) == sorted(each.form for each in charts.forms(chart))
+
+
+def test_lexemes_with_gaps_inherit_from_their_class_and_state_only_the_gaps():
+    gaps = "GAPS buscar hablar => " + " ".join(cell for cell in CELLS if "NEG" in cell)
+    chart = charts.parse(f"{VERBS.text}\n{gaps}")
+    text = charts.theory_text(chart, feature_paths=True)
+    assert rules_of(text, "Class_buscar_with_gaps") == ["<> == Class_buscar", "<neg> == !"]
+    assert "% 1 lexeme: buscar\nClass_buscar:" in text
+    assert "qu  % busque" in text
+    assert triples(katr.compile(text)) == chart_triples(chart)

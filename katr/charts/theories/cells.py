@@ -41,7 +41,7 @@ def named_cells(columns: tuple[str, ...], dialect: Dialect) -> Cells:
 def feature_cells(columns: tuple[str, ...], dialect: Dialect) -> Cells:
     """`V;IND;PRS;1;SG` and `ind.prs.1sg` are <ind prs 1 sg>."""
     names = list(dict.fromkeys(cell for cell, _ in variants(columns)))
-    tagged = {name: split_features(name) for name in names if _is_tags(name)}
+    tagged = {name: tags for name in names if (tags := _tags_in(name))}
     paths = {name: _words(name) for name in names if name not in tagged}
     taken = set[str]()
     atoms = {tag: unique(_atom(tag), taken) for tag in dict.fromkeys(chain(*tagged.values()))}
@@ -52,6 +52,7 @@ def feature_cells(columns: tuple[str, ...], dialect: Dialect) -> Cells:
         return named_cells(columns, dialect)
     paths = _in_one_order(paths)
     tags, word_class = {atom: tag for tag, atom in atoms.items()}, ""
+    tags |= _swapped_pairs(tagged, paths, tags)
     if len(tagged) == len(names):
         # Lists of triples come in any order. A chart's other names are in its author's.
         order = sorted(names, key=lambda n: (word_class_of(n), paradigm_order(paths[n])))
@@ -66,9 +67,24 @@ def feature_cells(columns: tuple[str, ...], dialect: Dialect) -> Cells:
     )
 
 
-def _is_tags(name: str) -> bool:
-    is_like_tags = ";" in name or re.fullmatch(r"[A-Z]{2,}|V\.[A-Z]+", name)
-    return bool(is_like_tags) and " " not in name and ";".join(split_features(name)) == name
+def _tags_in(name: str) -> list[str]:
+    """Empty unless it is written as UniMorph does."""
+    tags = split_features(name, " *; *")
+    is_like_tags = ";" in name or re.fullmatch(r"[A-Z]{2}[A-Z0-9]*|V\.[A-Z]+", name)
+    return tags if is_like_tags and " " not in "".join(tags) else []
+
+
+def _swapped_pairs(
+    tagged: Mapping[str, list[str]], paths: Mapping[str, Path], tags: Mapping[str, str]
+) -> dict[str, str]:
+    """Tags for two neighbouring atoms that the chart always has the other way round."""
+    written = {pair for each in tagged.values() for pair in pairwise(each)}
+    return {
+        f"{first} {second}": f"{tags[second]};{tags[first]}"
+        for name in tagged
+        for first, second in pairwise(paths[name])
+        if (tags[second], tags[first]) in written and (tags[first], tags[second]) not in written
+    }
 
 
 def _is_letter(letter: str) -> bool:

@@ -55,18 +55,22 @@ def _fixed_ending(template: Template) -> str:
 
 def families(notation: Notation) -> Iterator[Family]:
     chart, columns = notation.chart, notation.cells.columns
-    members = Counter(lexeme.inflection_class for lexeme in chart.lexemes)
+    wholes = notation.wholes
+    members = Counter(wholes.get(x.inflection_class, x.inflection_class) for x in chart.lexemes)
+    ranks = {n: (n in wholes, -row.frequency, -members[n]) for n, row in chart.classes.items()}
+    kinds_of: dict[str, tuple[str, ...]] = {}
     # Paths that start alike stay together, as the top node tells its cells by their first atom.
     kinds = {path[0]: word_class_of(chart.columns[places[0]]) for path, places in columns.items()}
     groups: dict[tuple[str, ...], dict[str, dict[Path, Ways]]] = defaultdict(dict)
-    for name in sorted(chart.classes, key=lambda n: (-chart.classes[n].frequency, -members[n])):
+    for name in sorted(chart.classes, key=ranks.__getitem__):
         recipes = chart.recipes(name)
         words = {
             path: tuple(dict.fromkeys(r for at in places if (r := recipes[at]) is not None))
             for path, places in columns.items()
         }
         own = {kinds[path[0]] for path, ways in words.items() if ways} or set(kinds.values())
-        groups[tuple(sorted(own))][name] = words
+        kinds_of[name] = tuple(sorted(own))
+        groups[kinds_of[wholes.get(name, name)]][name] = words
     for own_kinds, classes in groups.items():
         paths = [path for path in columns if kinds[path[0]] in own_kinds]
         rows = {name: [words[path] for path in paths] for name, words in classes.items()}
@@ -109,15 +113,20 @@ def layered(
     unused = (None,) * len(names)
     spelled: dict[Cut, Row | None] = {}
     demands = Demands({}, defaultdict(int), referrals)
-    for (name, words), row in zip(family.words.items(), cuts, strict=True):
+    cuts_of = dict(zip(family.words, cuts, strict=True))
+    for name, words in family.words.items():
         cells: list[Row] = []
-        for place, (ways, cell) in enumerate(zip(words, row, strict=True)):
+        whole = notation.wholes.get(name, name)
+        for place, ways in enumerate(words):
+            cell = cuts_of[whole if ways == family.words[whole][place] else name][place]
             referral, target = referred.get(place, (None, place))
             if cell not in spelled:
                 spelled[cell] = _spelled(cell, len(names), notation)
-            if not ways:
+            if not ways and words[target]:
+                cells.append((notation.gap, *unused))
+                demands.unreferred[name] |= 1 << place
+            elif not ways:
                 cells.append((notation.gap, *unused[1:], notation.gap))
-                demands.unreferred[name] |= bool(words[target]) << place
             elif referral and referral.holds(ways, words[target]):
                 cells.append((family.top, *unused))
             elif not referral and (layers := spelled[cell]):

@@ -29,7 +29,8 @@ class Hierarchy:
         self.family, self._demands, self._notation = family, demands, family.notation
         self._cost = cache(_cost)
         self.top, self.models, self.layers, self.is_layered = top_of(family, demands)
-        rows = demands.rows
+        wholes = self._notation.wholes
+        rows = {name: row for name, row in demands.rows.items() if name not in wholes}
         bases = {name: row["base"] for name, row in rows.items() if "base" in self.layers}
         self._offered = find_alternations(bases, family.by_set)
         self.alternations: dict[str, Node] = {}
@@ -42,6 +43,12 @@ class Hierarchy:
             self.classes.append(self._class_node(name, list(elders.values())))
             for nodes in bands:
                 nodes.append(self.classes[-1])
+        by_model = {node.model: [node] for node in self.classes}
+        for name in demands.rows:
+            if name in wholes:
+                parts = by_model[wholes[name]]
+                parts.append(self._class_node(name, parts[:1]))
+        self.classes = [node for parts in by_model.values() for node in parts]
 
     def size(self) -> int:
         nodes = (self.top, *self.alternations.values(), *self.classes)
@@ -164,7 +171,7 @@ def _bands(rows: dict[str, Row]) -> list[object]:
 def _best_donor(layer: str, elders: Sequence[Node], costs: Sequence[float]) -> int:
     """Grades are asked of the lexeme, so a class can have those of its parent only."""
     able = (at for at, elder in enumerate(elders) if layer != "base" or not elder.has_grades)
-    return min(able, key=costs.__getitem__)
+    return min(able, key=costs.__getitem__, default=0)
 
 
 def _grade_rules(bases: dict[str, str]) -> dict[str, str]:

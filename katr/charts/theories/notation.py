@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import cache
 from itertools import chain, groupby
 from typing import NamedTuple
@@ -27,10 +27,15 @@ class Line(NamedTuple):
 
 
 class Notation:
-    """`atoms` are the theory's own words, such as `stem`, numbered if a cell has them too."""
+    """`atoms` are the theory's own words, such as `stem`, numbered if a cell has them too.
 
-    def __init__(self, chart: Chart, cells: Cells, dialect: Dialect) -> None:
-        self.chart, self.cells = chart, cells
+    `wholes` gives the class that each class of lexemes with gaps is a part of.
+    """
+
+    def __init__(
+        self, chart: Chart, cells: Cells, dialect: Dialect, wholes: Mapping[str, str]
+    ) -> None:
+        self.chart, self.cells, self.wholes = chart, cells, wholes
         self.dialect: Dialect = dialect
         self.gap = "!" if dialect == "katr" else "Fail"
         self._nodes = {"Fail"} if dialect == "datr" else set()

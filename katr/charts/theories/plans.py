@@ -35,7 +35,8 @@ PLANS = _with_whole_bases, _as_the_chart_cuts, _word_by_word
 
 def _shortest(family: Family, cuts: Sequence[Sequence[Cut]]) -> Hierarchy:
     """A referral may be longer than one rule for both of its cells, so each kind is tried."""
-    every = find_referrals(list(family.words.values()), family.by_path)
+    whole = [row for name, row in family.words.items() if name not in family.notation.wholes]
+    every = find_referrals(whole, family.by_path)
     broad = [rule for rule in every if _is_broad(rule)]
     distant = [rule for rule in every if _is_broad(rule) or _is_distant(rule, family)]
     choices = dict.fromkeys(map(tuple, ([], broad, distant, every)))

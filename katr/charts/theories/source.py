@@ -159,8 +159,11 @@ class Source:
         for node in hierarchy.alternations.values():
             about = f"Which grade of the base each cell has, in classes like {node.model}."
             yield self._sentence(node, about, [node.model])
+        parts = defaultdict(list, {name: [name] for name in family.classes})
+        for name, whole in notation.wholes.items():
+            parts[whole].append(name)
         for node in hierarchy.classes:
-            members = self._own_members(node.model)
+            members = [name for part in parts[node.model] for name in self._own_members(part)]
             about = counted(len(members), "lexeme") + f": {some_of(members, 5)}" * bool(members)
             keys = notation.chart.classes[node.model].keys
             yield self._sentence(node, about + f" ({', '.join(keys)})" * bool(keys), [node.model])

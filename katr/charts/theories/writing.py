@@ -13,7 +13,7 @@ from katr.charts.realization import examples, realize
 from katr.charts.theories.cells import feature_cells, named_cells
 from katr.charts.theories.checking import Mismatch, checked_entries
 from katr.charts.theories.family import families
-from katr.charts.theories.gaps import with_gaps_as_classes
+from katr.charts.theories.gaps import probes, with_gaps_as_classes
 from katr.charts.theories.lexicon import check_name, lexicon_directive, lexicon_text
 from katr.charts.theories.notation import Notation
 from katr.charts.theories.plans import PLANS
@@ -95,11 +95,9 @@ def checked_texts(
 
 def _sources(chart: Chart, feature_paths: bool) -> Iterator[Source]:
     """The best first."""
-    chart = with_gaps_as_classes(chart)
+    chart, wholes = with_gaps_as_classes(chart)
     lexemes = chart.lexemes or examples(chart, chart.classes)
-    inhabited = {lexeme.inflection_class for lexeme in lexemes}
-    probes = examples(chart, (name for name in chart.classes if name not in inhabited))
-    chart = replace(chart, lexemes=lexemes + probes)
+    chart = replace(chart, lexemes=lexemes + probes(replace(chart, lexemes=lexemes), wholes))
     forms = list(realize(chart, chart.lexemes))
     texts = {form for _, _, form in forms}
     # KATR has no quotes for a letter that cannot be seen. Plain DATR has no choices.
@@ -109,7 +107,7 @@ def _sources(chart: Chart, feature_paths: bool) -> Iterator[Source]:
     for dialect in dialects:
         cells = (feature_cells if feature_paths else named_cells)(chart.columns, dialect)
         for plan in PLANS:
-            notation = Notation(chart, cells, dialect)
+            notation = Notation(chart, cells, dialect, wholes)
             paradigms: list[dict[Path, list[str]]] = [{} for _ in chart.lexemes]
             for lexeme, column, form in forms:
                 known = paradigms[lexeme].setdefault(notation.paths[column], [])
