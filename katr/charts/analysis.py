@@ -13,7 +13,7 @@ from katr.charts import measures
 from katr.charts._search import MAX_COLUMNS, Differences
 from katr.charts.essence import Essence, essence_of
 from katr.charts.grouping import group
-from katr.charts.illustration import example_words
+from katr.charts.illustration import Illustration
 from katr.charts.lookalikes import with_lookalikes_merged
 from katr.charts.model import CHART, Chart, variants
 from katr.charts.principal_parts import (
@@ -81,7 +81,9 @@ def analyze(
     part = limited(with_lookalikes_merged(chart), **limits)
     essence = essence_of(part)
     data = _findings(chart.name, essence, m, end, progress)
-    data["examples"] = example_words(chart, essence, data["static"][0])
+    words = Illustration(chart, essence)
+    data["examples"] = words.commonest(data["static"][0])
+    data["adaptive_examples"] = words.along(data["adaptive"]["tree"])
     data["limited_to"] = limits | _sizes(part, chart) if any(limits.values()) else None
     return Analysis(data)
 

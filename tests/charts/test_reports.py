@@ -66,7 +66,7 @@ def test_classes_are_chosen_by_name_key_or_having_the_cells(limits, expected):
 def test_a_limited_analysis_is_that_of_the_smaller_chart():
     small = charts.parse("IC N;PL N;PL~2\nox en !∅\ncactus i uses\nKEYS cactus FREQ=2")
     found, expected = charts.analyze(WORDS, cells="pl", keys="rare"), charts.analyze(small)
-    for key in expected.data.keys() - {"examples", "limited_to"}:
+    for key in expected.data.keys() - {"examples", "adaptive_examples", "limited_to"}:
         assert found.data[key] == expected.data[key], key
     assert expected.data["limited_to"] is None
     said = "limited to the cells pl and the keys rare: 1 of 4 cells and 2 of 4 classes."
@@ -95,6 +95,12 @@ def test_the_report_opens_with_the_answer_and_the_commonest_words():
     opening = flat(charts.analyze(WORDS, cells="N").to_text().partition("Contents")[0])
     assert "1 principal part tells the 3 classes apart: N;PL." in opening
     assert "cell cat cactus ox N;PL cats cacti ~ cactuses oxen" in opening
+
+
+def test_a_branch_of_the_adaptive_tree_has_an_example():
+    text = charts.analyze(charts.parse(WORDS.text.replace(" en ", " !1Sen ")), cells="N").to_text()
+    assert "s, as in cats → cat" in text
+    assert "like oxen → ox" in text
 
 
 def test_one_class_needs_no_principal_part():

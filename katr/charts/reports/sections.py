@@ -84,21 +84,36 @@ def _static(data: Data) -> Section:
 
 
 def _adaptive(data: Data) -> Section:
+    examples = data.get("adaptive_examples", {})
+
+    def forms_under(tree: Data, cell: str) -> Iterator[str]:
+        yield from examples[tree["class"]][cell] if tree.get("class") in examples else ()
+        for branch in tree.get("branches", {}).values():
+            yield from forms_under(branch, cell)
+
     def outline(tree: Data, depth: int, found: Words) -> Iterator[tuple[int, Words]]:
         label = [Name(tree["class"])] if "class" in tree else [Name(tree["column"]), "?"]
         yield depth, [*found, *label]
         for value, branch in tree.get("branches", {}).items():
-            yield from outline(
-                branch, depth + 1, ["no form" if value == "!∅" else Name(value), " → "]
-            )
+            example = next(forms_under(branch, tree["column"]), "")
+            yield from outline(branch, depth + 1, [*_finding(value, example), " → "])
 
     about = said(
         "To find a word's class, look at the cell with a question mark, and follow the branch for "
-        "what the word has there. That is written as in the chart: ∅ is nothing, a hyphen parts "
-        "what stands in different places, and after ! comes a whole form, with 1S for a stem."
+        "what the word has there. ∅ is nothing, and a hyphen parts what stands in different places."
     )
     tree = Tree(list(outline(data["adaptive"]["tree"], 0, [])))
     return Section("Adaptive principal parts", [about, tree])
+
+
+def _finding(value: str, example: str) -> Words:
+    """A cell with stem numbers or escapes in it is hard to read, so an example stands for it."""
+    if value == "!∅":
+        return ["no form"]
+    if not example:
+        return [Name(value)]
+    is_plain = "!" not in value and "\\" not in value
+    return [Name(value), ", as in ", Name(example)] if is_plain else ["like ", Name(example)]
 
 
 def _dynamic(data: Data) -> Section:

@@ -41,7 +41,7 @@ def named_cells(columns: tuple[str, ...], dialect: Dialect) -> Cells:
 def feature_cells(columns: tuple[str, ...], dialect: Dialect) -> Cells:
     """`V;IND;PRS;1;SG` and `ind.prs.1sg` are <ind prs 1 sg>."""
     names = list(dict.fromkeys(cell for cell, _ in variants(columns)))
-    tagged = {name: tags for name in names if (tags := _tags_in(name))}
+    tagged = {name: found for name in names if (found := _tags_in(name))}
     paths = {name: _words(name) for name in names if name not in tagged}
     taken = set[str]()
     atoms = {tag: unique(_atom(tag), taken) for tag in dict.fromkeys(chain(*tagged.values()))}
