@@ -53,8 +53,9 @@ def predict(word: Comparison, cell: str) -> Prediction:
     shares = shares_of(evidence)
     best = next(iter(shares))
     odds = exp(sum(map(mul, trust_in(shares[best], evidence[best], polls), weights.TRUST)))
+    # By the rule of succession, a few examples leave room for a kind of word that they lack.
+    confidence = min(odds / (1 + odds), 1 - 1 / (word.examples.count(cell) * len(polls) + 2))
     # The runners-up divide what is left, and some of it goes to forms that nothing suggests.
-    confidence = odds / (1 + odds)
     scale = min(confidence / shares[best], (1 - confidence) / max(1 - shares[best], 1e-9))
     chances = {form: share * scale for form, share in shares.items()} | {best: confidence}
     return Prediction(chances, [poll.source for poll in polls])
