@@ -32,7 +32,7 @@ _SPACES = re.compile("[ \t\u00a0]+")
 @click.option(
     "--guesses",
     metavar="N",
-    type=click.IntRange(1, 2**31 - 1),
+    type=click.IntRange(min=1),
     help=f"Guess up to N times for a form; --guess is {FORM_GUESSES}, or {TEXT_GUESSES} in a text.",
 )
 @format_option(
