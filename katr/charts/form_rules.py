@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Collection, Iterator, Sequence
 from itertools import chain, count, takewhile
+from unicodedata import normalize
 
 from katr.charts.model import Chart, Harmony, Sandhi, Slot, Template, Token
 from katr.syntax.printer import rewrite_text
@@ -24,10 +25,6 @@ class Speller:
             name: name if name.isascii() and name.isalpha() and name != "cell" else f"sound{n}x"
             for n, name in enumerate(chart.sounds, 1)
         }
-        self.harmony_classes = [
-            [f"harmony{n}_{role}" for role in ("after", "gives", "skips")]
-            for n in range(1, len(chart.harmony) + 1)
-        ]
         self.edge = self._edge_mark()
 
     def _edge_mark(self) -> str:
@@ -89,17 +86,22 @@ class Speller:
         yield from (rewrite_text(self._rewrite(rule)) for rule in self.chart.sandhi)
         if self.edge:
             yield rewrite_text(Rewrite(False, (Piece("literal", self.edge),), ()))
-        for rule, names in zip(self.chart.harmony, self.harmony_classes, strict=True):
-            yield from self._harmony(rule, *names)
+        if self.chart.harmony:
+            yield "#vars $any_letter ."
+        labels = [normalize("NFKC", rule.symbol) for rule in self.chart.harmony]
+        for number, (rule, label) in enumerate(zip(self.chart.harmony, labels, strict=True), 1):
+            is_apt = label.isascii() and label.isalpha() and labels.count(label) == 1
+            yield from self._harmony(rule, label if is_apt else f"harmony{number}")
 
-    def _harmony(self, rule: Harmony, triggers: str, outcomes: str, others: str) -> Iterator[str]:
+    def _harmony(self, rule: Harmony, label: str) -> Iterator[str]:
         """A mapping from each trigger to its outcome, across any other letters and any spaces."""
+        triggers, outcomes, others = (f"{label}_{role}" for role in ("after", "becomes", "skips"))
+        yield f"\n% The nearest letter of the first list turns {label} into the letter below it."
         pairs = [(t, outcome) for outcome, found in rule.triggers().items() for t in found]
         for name, members in zip((triggers, outcomes), zip(*pairs, strict=True), strict=True):
-            yield f"#vars ${name}: {' '.join(map(self.member, members))} ."
+            head = f"#vars ${name}:".ljust(len(f"#vars ${outcomes}:"))
+            yield f"{head} {' '.join(map(self.member, members))} ."
         yield f"#vars ${others}: $any_letter - ${triggers} ."
-        if rule is self.chart.harmony[0]:
-            yield "#vars $any_letter ."
         symbol, default = (_literal(text) for text in (rule.symbol, rule.default))
         between = " {\\ }? ".join([f"${others}*"] * (self._most_spaces(rule.symbol) + 1))
         yield f"#rewrite {symbol} => ${outcomes}#1 // ${triggers}#1 {between} _ ."
