@@ -45,7 +45,9 @@ class Speller:
         if self.dialect == "datr" and not atom.replace(" ", "\0").isprintable():
             return "'" + atom.replace("\\", "\\\\").replace("'", "\\'") + "'"
         text = atom_text(atom, self.dialect)
-        return f"\\{text}" if text in self.nodes or text[0].istitle() else text
+        # Even DATR takes `{…}=` for a rule with a set, in order to refuse it.
+        is_misread = text in self.nodes or text[0].istitle() or text.startswith(("{", "#{"))
+        return f"\\{text}" if is_misread else text
 
     def member(self, atom: str) -> str:
         """In the list of a #vars, where "-" and "+" are operators unless they are escaped."""

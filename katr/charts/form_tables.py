@@ -8,6 +8,7 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 from katr.arguments import LIMITS, TEXT, strings
+from katr.charts.learning.words import cells_without_forms
 from katr.charts.model import variants
 from katr.errors import Diagnostic, Warn, input_error
 from katr.limits import DEFAULT_LIMITS, Limits
@@ -82,6 +83,7 @@ def form_table(name: str, files: list[Forms], options: TableOptions, warn: Warn)
         message = f"{mark!r} is read as a missing form, {counted(count, 'time')}"
         warn(Diagnostic("note", "table", message, name))
     note_joined_variants(name, files, options, warn)
+    _note_slips(name, files, paradigms, warn)
     if not paradigms:
         raise input_error("table", "the table has no word forms", name)
     if formless := [lexeme for lexeme in first_lines if lexeme and lexeme not in paradigms]:
@@ -98,6 +100,24 @@ def note_joined_variants(name: str, files: list[Forms], options: TableOptions, w
         message = f"{joined.form!r} is read as one form"
         hint = "if it is a list of variants, name their separator with --separator"
         warn(Diagnostic("note", "table", message, name, joined.line, hint=hint))
+
+
+def _note_slips(
+    name: str, files: list[Forms], paradigms: dict[str, dict[str, list[str]]], warn: Warn
+) -> None:
+    """What is read as it stands, though it may not be meant so."""
+    lines: dict[str, int] = {}
+    wide = (row for file in files if not file.layout for row in file.rows)
+    if again := next((r for r in wide if lines.setdefault(r.lexeme, r.line) != r.line), None):
+        message = f"{again.lexeme!r} has several rows, which are read as one word's variants"
+        hint = f"if they are different words, name them apart, as {again.lexeme + '2'!r}"
+        warn(Diagnostic("note", "table", message, name, again.line, hint=hint))
+    if spaced := next((row for file in files for row in file.rows if "  " in row.form), None):
+        message = f"{spaced.form!r} has two spaces in a row, so the theory will be plain DATR"
+        warn(Diagnostic("note", "table", message, name, spaced.line))
+    for cell in () if files[0].layout else cells_without_forms(list(paradigms.items())):
+        message = f"the texts of {cell!r} are unlike the words' other forms"
+        warn(Diagnostic("note", "table", message, name, hint="if they are none, --ignore it"))
 
 
 def _is_empty_form(row: FormRow, file: Forms) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from itertools import chain
@@ -9,11 +10,11 @@ from math import exp
 from typing import NamedTuple
 
 from katr.arguments import TEXT, pairs
-from katr.charts.completion.words import as_words, chart_entries
 from katr.charts.learning.learner import Learner
 from katr.charts.learning.predictor import Prediction
+from katr.charts.learning.words import as_words, in_letters
 from katr.charts.model import CHART, MISSING, Chart, slot_numbers, variants
-from katr.charts.realization import realize
+from katr.charts.realization import paradigms_of, realize
 from katr.charts.stems import fitting_lexemes
 from katr.charts.templates import Stems
 from katr.errors import UsageError
@@ -27,8 +28,8 @@ ANY = "ANY"
 _RARE_CELL = 0.1
 _ODD_CELL = 0.25
 """What a match loses for a cell that no word with the known cells has, in cells that are right."""
-_NEAR_TIE = 0.985
-"""Between matches whose scores are this close, the simpler and then the commoner comes first."""
+_PLAUSIBLE = 0.6
+"""Beside the best match's score."""
 
 
 class Match(NamedTuple):
@@ -43,6 +44,7 @@ class Identification(NamedTuple):
     """`predictions` are by analogy alone, and so need no class to fit."""
 
     matches: list[Match]
+    plausible: list[Match]
     predictions: Predictions
 
 
@@ -71,15 +73,23 @@ def identification(chart: Chart, given: Sequence[tuple[str, str]]) -> Identifica
     for place, column, form in realize(chart, lexemes):
         matches[place].forms.setdefault(cells[column], []).append(form)
     if not chart.lexemes:
-        return Identification(matches, {})
+        return Identification(matches, matches, {})
     judge = _Judge(chart, cells)
     readings = [judge.reading(known, match) for match in matches]
-    scores = list(map(judge.score, matches, readings))
-    top = _NEAR_TIE * max(scores, default=0)
-    ranked = sorted(zip(scores, matches, readings, strict=True), key=lambda e: -min(e[0], top))
+    scores = map(judge.score, matches, readings) if _is_a_sample(chart) else [1.0] * len(matches)
+    ranked = sorted(zip(scores, matches, readings, strict=True), key=lambda each: -each[0])
     best = ranked[0][2] if ranked else tuple(pair for pair in known if pair[0] != ANY)
-    filled = [judge.filled(match, reading) for _, match, reading in ranked]
-    return Identification(_one_cut_each(chart, filled), judge.predictions(best) if best else {})
+    kept = _one_cut_each(chart, [judge.filled(match, reading) for _, match, reading in ranked])
+    least = min(_PLAUSIBLE * ranked[0][0], ranked[0][0]) if ranked else 0
+    plausible = [match for place, match in kept.items() if ranked[place][0] >= least]
+    return Identification([*kept.values()], plausible, judge.predictions(best) if best else {})
+
+
+def _is_a_sample(chart: Chart) -> bool:
+    """Whether the lexemes show which words go in which class, and are not just one of each."""
+    members = Counter(lexeme.inflection_class for lexeme in chart.lexemes)
+    are_counted = all(row.frequency == members[name] for name, row in chart.classes.items())
+    return are_counted or len(chart.lexemes) >= 2 * len(chart.classes)
 
 
 def _columns(chart: Chart, cells: list[str], cell: str) -> Sequence[int]:
@@ -90,20 +100,20 @@ def _columns(chart: Chart, cells: list[str], cell: str) -> Sequence[int]:
     return columns or range(len(cells))
 
 
-def _one_cut_each(chart: Chart, matches: list[Match]) -> list[Match]:
-    """A stem in pieces can be cut in many ways, of which only the likeliest is of interest."""
-    kept: dict[object, Match] = {}
+def _one_cut_each(chart: Chart, matches: list[Match]) -> dict[int, Match]:
+    """A stem in pieces can be cut in many ways, of which only the likeliest is kept. By place."""
+    kept: dict[object, int] = {}
     recipes_of = cache(chart.recipes)
     for place, match in enumerate(matches):
         recipes = recipes_of(match.inflection_class) if len(match.stems) > 1 else []
         is_in_pieces = any(len(set(slot_numbers(recipe, "S"))) > 1 for recipe in recipes)
-        kept.setdefault(match.inflection_class if is_in_pieces else place, match)
-    return list(kept.values())
+        kept.setdefault(match.inflection_class if is_in_pieces else place, place)
+    return {place: matches[place] for place in kept.values()}
 
 
 def _learner(chart: Chart) -> Learner:
     if "learner" not in chart.derived:
-        chart.derived["learner"] = Learner(as_words(chart_entries(chart), with_lemmas=False))
+        chart.derived["learner"] = Learner(as_words(paradigms_of(chart), with_lemmas=False))
     learner: Learner = chart.derived["learner"]
     return learner
 
@@ -148,7 +158,7 @@ class _Judge:
         return match._replace(forms=forms)
 
     def _likelihood(self, cell: str, form: str) -> float:
-        return self._learner.examples.cell_ngrams(cell).log_probability(form)
+        return self._learner.examples.cell_ngrams(cell).log_probability(in_letters(form))
 
     def _predictions(self, reading: Known) -> Predictions:
         cells = [cell for cell, share in self._expected(reading).items() if share >= _RARE_CELL]

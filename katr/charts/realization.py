@@ -36,6 +36,15 @@ def forms(chart: Chart) -> Iterator[Form]:
     )
 
 
+def paradigms_of(chart: Chart) -> list[tuple[str, dict[str, list[str]]]]:
+    """Each lexeme's name, and its variants by cell. An empty form is left out."""
+    paradigms: dict[str, dict[str, list[str]]] = {lexeme.name: {} for lexeme in chart.lexemes}
+    for lexeme, cell, form in forms(chart) if paradigms else ():
+        if form:
+            paradigms[lexeme].setdefault(cell, []).append(form)
+    return list(paradigms.items())
+
+
 def examples(chart: Chart, classes: Iterable[str]) -> tuple[Lexeme, ...]:
     """A lexeme for each class, named after it, whose stems are their numbers."""
 

@@ -6,6 +6,7 @@ import random
 import subprocess
 import sys
 from itertools import product
+from unicodedata import normalize
 
 import openpyxl
 import pytest
@@ -13,6 +14,7 @@ from click.testing import CliRunner
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import katr
 from katr import charts
 from katr.charts.learning._analogy import Analogy
 from katr.charts.learning.sounds import Sounds
@@ -287,3 +289,45 @@ def test_the_answers_do_not_depend_on_the_hash_seed(saved):
 
     for arguments in (["complete", "--explain"], ["induce"]):
         assert output("1", *arguments) == output("2", *arguments)
+
+
+def test_a_form_that_the_examples_mark_as_absent_is_not_invented(saved):
+    saved(NOUNS + "Milch,Milch,-\n", "nouns.csv")
+    saved(charts.induce("nouns.csv").text, "nouns.chart")
+    for examples in ("nouns.csv", "nouns.chart"):
+        assert guesses(examples, [{"noun": "Milch", "pl": ""}]) == {("Milch", "pl"): "-"}
+
+
+def test_a_column_of_genders_is_left_alone():
+    rows = table(stems(8), lambda w: {"sg": w, "pl": w + "i", "gender": "mf"[w < "k"]})
+    rows[0] |= {"pl": "", "gender": ""}
+    done = charts.complete(rows)
+    assert [guess.cell for guess in done.guesses] == ["pl"]
+    assert "'gender' is left as it is" in done.warnings[0].message
+    assert "'gender' are unlike" in charts.induce(rows).warnings[0].message
+
+
+def test_an_affix_may_be_part_of_a_hangul_syllable():
+    def inflect(word):
+        stem = word[:-1]
+        return {
+            "past": normalize("NFC", stem + "\u11bb다"),
+            "polite": normalize("NFC", stem + "\u11b8니다"),
+        }
+
+    words = ["가다", "사다", "타다", "만나다"]
+    assert_learns(inflect, words, ["자다"])
+    chart = charts.induce(table(words, inflect))
+    assert len(chart.classes) == 1
+    assert charts.identify(chart, {"past": "잤다"})[0].forms["polite"] == ["잡니다"]
+    assert "갔다" in {r.form for r in katr.compile(charts.theory_text(chart)).generate()}
+
+
+def test_guesses_are_decomposed_if_the_file_is(saved):
+    done = charts.complete("nouns.csv", saved("noun,pl\nU\u0308bung,\n"))
+    assert done.to_text() == "noun,pl\nU\u0308bung,U\u0308bungen\n"
+
+
+def test_no_file_is_named_for_a_format_that_it_does_not_have(saved, tmp_path):
+    assert "cannot be written as .ods" in run("nouns.csv", "-o", "a.ods").stderr
+    assert not (tmp_path / "a.ods").exists()

@@ -5,7 +5,7 @@ import re
 from unicodedata import normalize
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import katr
@@ -29,6 +29,7 @@ ROWS = [(w, c, w + e) for w in ("dog", "cat") for c, e in (("N;SG", ""), ("N;PL"
 
 @settings(max_examples=200, deadline=None)
 @given(st.dictionaries(WORDS, PARADIGMS, min_size=1, max_size=4), st.booleans())
+@example({"w": {"sg": [",", "{}="], "a": ["#{a}#="]}}, False)
 def test_any_table_comes_back_exactly(table, listed_stems):
     cells = list(dict.fromkeys(cell for paradigm in table.values() for cell in paradigm))
     if listed_stems:

@@ -231,3 +231,13 @@ def test_a_class_may_still_be_named_like_the_newer_lines():
 def test_bad_lines(line, fault):
     with pytest.raises(InputError, match=f":5:.*{fault}"):
         charts.parse(HEAD + line)
+
+
+def test_one_lexeme_for_each_class_is_too_few_to_rank_by():
+    match = charts.identify(charts.load("latin"), {"ANY": "amāmus"})[0]
+    assert (match.inflection_class, match.forms["infinitive"]) == ("cIa", ["amāre"])
+
+
+def test_two_rows_with_one_name_get_a_note():
+    chart = charts.induce(rows("verb past\nring rang\nring ringed"))
+    assert (chart.warnings[0].line, "several rows" in chart.warnings[0].message) == (3, True)

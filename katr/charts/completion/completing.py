@@ -8,18 +8,21 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from katr.arguments import FUNCTION
 from katr.charts.completion.results import Completion, Guess, Surprise
 from katr.charts.completion.sheets import FilledTable
-from katr.charts.completion.words import Entry, as_words, chart_entries, has_lemmas, read_entries
+from katr.charts.completion.words import Entry, chart_entries, paradigms_in, read_entries
+from katr.charts.files import is_chart, load
 from katr.charts.form_tables import TableOptions
 from katr.charts.learning.examples import LEMMA, Word
 from katr.charts.learning.learner import Learner, Paradigm
+from katr.charts.learning.words import as_words, cells_without_forms, has_lemmas
 from katr.charts.model import Chart
 from katr.errors import Diagnostic, Warn, input_error
 from katr.limits import DEFAULT_LIMITS, Limits
-from katr.tables.forms import MISSING_MARKS, Forms
+from katr.tables.forms import DEFECTIVE, MISSING_MARKS, Forms
 from katr.tables.frames import AnyTable, table_source
 from katr.tables.glosses import tag_keys
 from katr.tables.layouts import Layout
 from katr.tables.reader import TableSource, source_name
+from katr.tables.rows import Table
 from katr.tags.abbreviations import WORD_CLASSES
 from katr.text.wording import counted, did_you_mean, some_of
 
@@ -46,8 +49,8 @@ def complete(
     """Fill each empty cell of a table of forms, by analogy with other words.
 
     Args:
-        examples: A chart with lexemes, or a table of forms: a file, a Paralex package, a list of
-            rows as mappings, or a DataFrame.
+        examples: A chart with lexemes, or its file or name; or a table of forms: a file, a Paralex
+            package, a list of rows as mappings, or a DataFrame.
         table: The table to fill. By default, `examples` is filled from its own forms.
         explain: Whether to find each guess's `models`.
         check: Whether to find the `surprises` among the table's known forms.
@@ -63,6 +66,9 @@ def complete(
     FUNCTION.check_optional(progress=progress)
     warnings: list[Diagnostic] = []
     taught = examples if isinstance(examples, Chart) else table_source("examples", examples)
+    if not isinstance(taught, Chart | Table) and is_chart(source_name(taught)):
+        taught = load(taught, encoding=encoding, limits=limits)
+        warnings += taught.warnings
     if table is not None:
         source = table_source("table", table)
         models = _example_entries(taught, options, warnings.append)
@@ -72,11 +78,14 @@ def complete(
         source, models = taught, []
     file = _table_to_fill(source, options, warnings.append)
     entries = _with_cells_named_as(models, read_entries([file], options, warnings.append))
-    with_lemmas = has_lemmas([*models, *entries])
+    if not file.layout:
+        warnings += _without_other_columns(file.name, [*models, *entries])
+    with_lemmas = has_lemmas(paradigms_in([*models, *entries]))
     if with_lemmas:
         models = _merged_into(entries, models)
-    words = as_words(entries, with_lemmas=with_lemmas)
-    learned = [w for w in (*as_words(models, with_lemmas=with_lemmas), *words) if len(w.forms) > 1]
+    words = as_words(paradigms_in(entries), with_lemmas=with_lemmas)
+    others = as_words(paradigms_in(models), with_lemmas=with_lemmas)
+    learned = [word for word in (*others, *words) if len(word.forms) > 1]
     if not learned:
         hint = "a word needs two forms to be an example; its lemma counts as one"
         raise input_error("table", "there is no word to learn from", file.name, 0, hint)
@@ -107,7 +116,8 @@ def complete(
 
 def _example_entries(source: Chart | TableSource, options: TableOptions, warn: Warn) -> list[Entry]:
     if isinstance(source, Chart):
-        name, entries, lack = source.name, chart_entries(source), "the chart has no LEXEME lines"
+        entries = chart_entries(source, "-" if "-" in options.missing else DEFECTIVE)
+        name, lack = source.name, "the chart has no LEXEME lines"
     else:
         entries = read_entries(options.read(source, warn), options, warn)
         name, lack = source_name(source), "the table has no word forms"
@@ -144,6 +154,15 @@ def _with_cells_named_as(models: list[Entry], entries: list[Entry]) -> list[Entr
     return entries
 
 
+def _without_other_columns(name: str, entries: list[Entry]) -> Iterator[Diagnostic]:
+    """Take them out of the entries, and say so."""
+    for cell in cells_without_forms(paradigms_in(entries)):
+        for entry in entries:
+            entry.drop(cell)
+        message = f"{cell!r} is left as it is, since its texts are unlike the words' forms"
+        yield Diagnostic("note", "table", message, name)
+
+
 def _merged_into(entries: list[Entry], models: list[Entry]) -> list[Entry]:
     """A word that both tables have gets the examples' forms. Returns the other examples."""
     by_name = {entry.name: entry for entry in entries if entry.name}
@@ -152,7 +171,7 @@ def _merged_into(entries: list[Entry], models: list[Entry]) -> list[Entry]:
         entry = by_name.get(model.name)
         shared = model.forms.keys() & entry.forms if entry else ()
         if entry and all(set(model.forms[cell]) & set(entry.forms[cell]) for cell in shared):
-            entry.forms = model.forms | entry.forms
+            entry.forms, entry.marks = model.forms | entry.forms, model.marks | entry.marks
         else:
             others.append(model)
     return others
@@ -164,11 +183,12 @@ class _Guesser:
 
     def fill(self, entry: Entry, word: Word) -> Iterator[Guess]:
         """A guess for each gap. Its form is empty if nothing suggests one."""
-        wanted = list(dict.fromkeys(gap.cell for gap in entry.gaps if gap.cell not in word.forms))
+        settled = {**entry.marks, **word.forms}
+        wanted = list(dict.fromkeys(gap.cell for gap in entry.gaps if gap.cell not in settled))
         paradigm = self.learner.paradigm(word.forms, wanted, word.name)
         for gap in entry.gaps:
-            if gap.cell in word.forms:
-                yield Guess(gap.line, word.name, gap.cell, word.forms[gap.cell], 1, {}, [word.name])
+            if gap.cell in settled:
+                yield Guess(gap.line, word.name, gap.cell, settled[gap.cell], 1, {}, [word.name])
             else:
                 yield self._guess(gap.line, word.name, gap.cell, paradigm)
 

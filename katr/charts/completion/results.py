@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from katr.arguments import FILE
-from katr.charts.completion.sheets import FilledTable
+from katr.charts.completion.sheets import FilledTable, check_output
 from katr.errors import Diagnostic
 from katr.files import StrPath, atomic_write
 
@@ -66,5 +66,6 @@ class Completion:
             path: The file. If it ends in .csv, .tsv or .xlsx, that is its format.
         """
         FILE.check(path=path)
+        check_output(os.fspath(path), self._table.file.name)
         with atomic_write(path) as stream:
             self._table.write(stream, os.path.splitext(path)[1].lower())

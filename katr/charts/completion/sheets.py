@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import os
 from tempfile import TemporaryFile
 from typing import BinaryIO, NamedTuple
+from unicodedata import is_normalized, normalize
 
+from katr.errors import UsageError
 from katr.tables.filling import (
     Fillings,
     filled_delimited,
@@ -16,7 +19,18 @@ from katr.tables.forms import Forms
 from katr.text.decoding import decode_as_written
 
 _DELIMITERS = {".csv": ",", ".tsv": "\t"}
+_NOT_WRITTEN = (".xls", ".xlsm", ".xlsb", ".ods", ".parquet", ".zip")
+_JSON = (".json", ".jsonl", ".ndjson")
 _COLUMN_WIDTH = 20
+
+
+def check_output(path: str, source: str) -> None:
+    """A name must not promise a format that the file will not have."""
+    suffix = os.path.splitext(path)[1].lower()
+    if suffix in _NOT_WRITTEN or (suffix in _JSON and not source.lower().endswith(suffix)):
+        raise UsageError(
+            f"this table cannot be written as {suffix}; name a .csv, .tsv or .xlsx file"
+        )
 
 
 class FilledTable(NamedTuple):
@@ -31,10 +45,16 @@ class FilledTable(NamedTuple):
         if not data or not (table.delimiter or is_json):
             return rows_text(filled_rows(table, self.fillings), table.delimiter or ",")
         text = decode_as_written(data, table.name, encoding=self.encoding, warn=lambda _: None)
+        fillings = self.fillings
+        if is_normalized("NFD", text) and not is_normalized("NFC", text):
+            fillings = {
+                line: {at: normalize("NFD", cell) for at, cell in cells.items()}
+                for line, cells in fillings.items()
+            }
         if is_json:
-            return filled_json_lines(text, table.rows[0].cells, self.fillings)
+            return filled_json_lines(text, table.rows[0].cells, fillings)
         has_quotes = not self.file.is_plain_tsv
-        return filled_delimited(text, table.delimiter, self.fillings, has_quotes=has_quotes)
+        return filled_delimited(text, table.delimiter, fillings, has_quotes=has_quotes)
 
     def write(self, stream: BinaryIO, suffix: str) -> None:
         table = self.file.table

@@ -1,23 +1,19 @@
-"""The words of a table or a chart, as the learner takes them."""
+"""The words of a table or a chart, with the places of their forms and gaps."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from rapidfuzz.distance import LCSseq
-
 from katr.charts.form_tables import TableOptions, note_joined_variants
-from katr.charts.learning.examples import LEMMA, Word, spread
+from katr.charts.learning.examples import Word
+from katr.charts.learning.words import Paradigms, as_words, has_lemmas
 from katr.charts.model import Chart, variants
-from katr.charts.realization import forms
+from katr.charts.realization import paradigms_of
 from katr.errors import Warn, input_error
 from katr.tables.forms import UNKNOWN, Forms
 from katr.tables.reader import TableSource
-
-_NAMES_SAMPLED = 200
-_LIKE_A_FORM = 0.6
 
 
 class Gap(NamedTuple):
@@ -37,6 +33,13 @@ class Entry:
     forms: dict[str, list[str]] = field(default_factory=dict)
     lines: dict[str, int] = field(default_factory=dict)
     gaps: list[Gap] = field(default_factory=list)
+    marks: dict[str, str] = field(default_factory=dict)
+    """The cells that have no form, with the mark that says so."""
+
+    def drop(self, cell: str) -> None:
+        self.gaps = [gap for gap in self.gaps if gap.cell != cell]
+        self.forms.pop(cell, None)
+        self.lines.pop(cell, None)
 
     def rename(self, cell: str, name: str) -> None:
         self.gaps = [gap._replace(cell=name) if gap.cell == cell else gap for gap in self.gaps]
@@ -63,44 +66,29 @@ def read_entries(files: list[Forms], options: TableOptions, warn: Warn) -> list[
                 at = file.layout.form if file.layout else file.columns[column]
                 entry.gaps.append(Gap(line, at, cell, cell))
             for form in options.variants_in(text):
-                if form and form != UNKNOWN and form not in options.missing:
+                if form in options.missing and form != UNKNOWN and variant == 1:
+                    entry.marks[cell] = form
+                elif form and form != UNKNOWN and form not in options.missing:
                     entry.forms.setdefault(cell, []).append(form)
                     entry.lines.setdefault(cell, line)
     return list(entries.values())
 
 
-def chart_entries(chart: Chart) -> list[Entry]:
-    entries = {lexeme.name: Entry(lexeme.name) for lexeme in chart.lexemes}
-    for lexeme, cell, form in forms(chart) if entries else ():
-        if form:
-            entries[lexeme].forms.setdefault(cell, []).append(form)
-    return list(entries.values())
+def chart_entries(chart: Chart, mark: str) -> list[Entry]:
+    """`mark` stands for a form that a lexeme's class lacks."""
+    cells = [cell for cell, _ in variants(chart.columns)]
+    entries = []
+    for name, forms in paradigms_of(chart):
+        gaps = {cells[column] for column in chart.gaps.get(name, ())}
+        lacked = (cell for cell in cells if cell not in forms and cell not in gaps)
+        entries.append(Entry(name, forms, marks=dict.fromkeys(lacked, mark)))
+    return entries
 
 
-def has_lemmas(entries: Iterable[Entry]) -> bool:
-    """Whether the words are named by forms or roots, and not by glosses or numbers."""
-    named = spread([entry for entry in entries if entry.forms and entry.name], _NAMES_SAMPLED)
-
-    def is_like_a_form(entry: Entry) -> bool:
-        name = entry.name.lower()
-        shared = max(LCSseq.similarity(name, found[0].lower()) for found in entry.forms.values())
-        return shared >= _LIKE_A_FORM * len(name)
-
-    return 2 * sum(map(is_like_a_form, named)) > len(named)
-
-
-def as_words(entries: Sequence[Entry], *, with_lemmas: bool) -> list[Word]:
-    """Of a cell's variants, the first is learned. A word with no name goes by its first form."""
-    return [
-        Word(
-            entry.name or next((found[0] for found in entry.forms.values()), ""),
-            ({LEMMA: entry.name} if with_lemmas and entry.name else {})
-            | {cell: found[0] for cell, found in entry.forms.items()},
-        )
-        for entry in entries
-    ]
+def paradigms_in(entries: Iterable[Entry]) -> Paradigms:
+    return [(entry.name, entry.forms) for entry in entries]
 
 
 def example_words(table: TableSource, options: TableOptions, warn: Warn) -> list[Word]:
-    entries = read_entries(options.read(table, warn), options, warn)
-    return as_words(entries, with_lemmas=has_lemmas(entries))
+    paradigms = paradigms_in(read_entries(options.read(table, warn), options, warn))
+    return as_words(paradigms, with_lemmas=has_lemmas(paradigms))

@@ -13,6 +13,7 @@ from katr.charts.induction.harmony import with_harmony
 from katr.charts.induction.members import Member, Row, classes_of
 from katr.charts.induction.spelling import with_spelling_rules
 from katr.charts.learning.sounds import Sounds
+from katr.charts.learning.words import in_letters
 from katr.charts.model import (
     MISSING,
     Cell,
@@ -26,6 +27,7 @@ from katr.charts.model import (
 from katr.charts.notation import cell_of
 from katr.charts.realization import realize
 from katr.charts.templates import around_stems, merged
+from katr.text.characters import in_nfc
 
 _USUAL_SHARE = 0.9
 _TYPICAL_LENGTH = 5
@@ -55,7 +57,11 @@ def _in_columns(table: FormTable) -> tuple[list[str], list[Row]]:
     ]
     gaps, rows = find_gaps(table), []
     for name, known in table.paradigms.items():
-        by_place = {(cell, n): f for cell, found in known.items() for n, f in enumerate(found)}
+        by_place = {
+            (cell, n): in_letters(form)
+            for cell, found in known.items()
+            for n, form in enumerate(found)
+        }
         lacked = gaps.get(name, ())
         unknown = frozenset(at for at, (cell, n) in enumerate(places) if cell in lacked and not n)
         rows.append(Row(name, tuple(map(by_place.get, places)), unknown))
@@ -64,7 +70,8 @@ def _in_columns(table: FormTable) -> tuple[list[str], list[Row]]:
 
 def _spells(chart: Chart, rows: list[Row]) -> bool:
     forms = ((at, c, f) for at, row in enumerate(rows) for c, f in enumerate(row.forms))
-    return list(realize(chart, chart.lexemes)) == [each for each in forms if each[2] is not None]
+    wanted = [(at, column, in_nfc(form)) for at, column, form in forms if form is not None]
+    return list(realize(chart, chart.lexemes)) == wanted
 
 
 def _chart(name: str, columns: list[str], members: list[Member]) -> Chart:

@@ -6,12 +6,12 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 from statistics import median
 
-from katr.charts.completion.words import Entry, as_words, has_lemmas
 from katr.charts.form_tables import FormTable
 from katr.charts.induction.classes import Guess
 from katr.charts.induction.members import Row
 from katr.charts.learning.examples import spread
 from katr.charts.learning.learner import Learner
+from katr.charts.learning.words import as_words, has_lemmas, in_letters
 from katr.tags.abbreviations import WORD_CLASSES
 
 _PEERS_SAMPLED = 400
@@ -34,14 +34,14 @@ def find_gaps(table: FormTable) -> dict[str, set[str]]:
 def guesser(table: FormTable, columns: Sequence[str]) -> Guess:
     @cache
     def learned() -> tuple[Learner, dict[str, Mapping[str, str]]]:
-        entries = [Entry(name, paradigm) for name, paradigm in table.paradigms.items()]
-        words = as_words(entries, with_lemmas=has_lemmas(entries))
+        paradigms = list(table.paradigms.items())
+        words = as_words(paradigms, with_lemmas=has_lemmas(paradigms))
         return Learner(words), dict(words)
 
     def guess(row: Row, gaps: Sequence[int]) -> dict[int, str]:
         learner, known = learned()
         paradigm = learner.paradigm(known[row.name], [columns[at] for at in gaps], row.name)
-        return {at: form for at in gaps if (form := paradigm.form(columns[at]))}
+        return {at: in_letters(form) for at in gaps if (form := paradigm.form(columns[at]))}
 
     return guess
 

@@ -11,6 +11,8 @@ from katr.charts.learning.detours import Squares, by_squares
 from katr.charts.learning.examples import Examples, Word
 from katr.charts.learning.predictor import Prediction, models_for, predict
 from katr.charts.learning.voting import Comparison, Shares
+from katr.charts.learning.words import in_letters
+from katr.text.characters import in_nfc
 
 _FEW_EXAMPLES = 12
 _DOUBTFUL = 0.7
@@ -20,14 +22,14 @@ _BRIDGES = 3
 
 class Learner:
     def __init__(self, words: Sequence[Word]) -> None:
-        self.examples = Examples(words)
+        self.examples = Examples([Word(name, _in_letters(forms)) for name, forms in words])
         self.squares = Squares({cell: self.examples.count(cell) for cell in self.examples.having})
 
     def paradigm(
         self, known: Mapping[str, str], cells: Sequence[str], name: str | None = None
     ) -> Paradigm:
         """The example called `name` is the word itself, and is no model for it."""
-        return Paradigm(self, known, cells, name)
+        return Paradigm(self, _in_letters(known), cells, name)
 
 
 class Paradigm:
@@ -49,12 +51,14 @@ class Paradigm:
             elif not prediction.chances and (nearest := learner.squares.nearest(cell)):
                 form = known.get(nearest) or learner.paradigm(known, [nearest], name).form(nearest)
                 self.predictions[cell] = Prediction({form: 0} if form else {})
+        self._in_letters = self.predictions
+        self.predictions = {cell: _composed(found) for cell, found in self._in_letters.items()}
 
     def form(self, cell: str) -> str:
         return self.predictions[cell].form
 
     def models(self, cell: str) -> list[str]:
-        return models_for(self._compared[cell], self.predictions[cell], cell)
+        return models_for(self._compared[cell], self._in_letters[cell], cell)
 
     def _take_detours(self) -> None:
         examples = self._learner.examples
@@ -115,6 +119,17 @@ class Paradigm:
                     cut = max(len(form) - len(model[source]) + kept, 1)
                     return Prediction({form[:cut] + model[cell][kept:] if kept else form: 0})
         return Prediction({})
+
+
+def _in_letters(forms: Mapping[str, str]) -> dict[str, str]:
+    return {cell: in_letters(form) for cell, form in forms.items()}
+
+
+def _composed(prediction: Prediction) -> Prediction:
+    chances: Shares = {}
+    for form, chance in prediction.chances.items():
+        chances.setdefault(in_nfc(form), chance)
+    return prediction._replace(chances=chances)
 
 
 def _mixed(direct: Shares, indirect: Shares) -> Shares:

@@ -53,7 +53,7 @@ def command(
     table, which then needs -o.
     """
     from katr import charts
-    from katr.charts.files import is_chart
+    from katr.charts.completion.sheets import check_output
 
     has_report = settings["explain"] or settings["check"]
     if format_name and not has_report:
@@ -62,12 +62,9 @@ def command(
         protect_input(examples)
         protect_input(table or examples)
         refuse_input(output)  # now, and not after a long run
-    source: charts.Chart | str = examples
-    if is_chart(examples):
-        source = charts.load(examples, encoding=settings["encoding"], limits=settings["limits"])
-        notices.warn_all(source.warnings)
+        check_output(output, table or examples)
     with Progress() as progress:
-        completion = charts.complete(source, table, progress=progress, **settings)
+        completion = charts.complete(examples, table, progress=progress, **settings)
     notices.warn_all(completion.warnings)
     if output and output != "-":
         completion.save(output)

@@ -13,7 +13,7 @@ from katr.cli.options import format_option
 from katr.errors import UsageError
 
 if TYPE_CHECKING:
-    from katr.charts import Chart
+    from katr.charts import Chart, Match
     from katr.charts.identification import Identification
 
 _SLIM = 0.02
@@ -62,13 +62,13 @@ def _answer_text(question: Iterable[tuple[str, str]], answer: Identification) ->
     from katr.charts.completion.results import certainty_of
     from katr.text.columns import table_lines
 
-    matches, predictions = answer
+    matches, plausible, predictions = answer
     lines = [" ".join(f"{cell}={form}" for cell, form in question)]
     for match in matches:
         stems = (f"{number}:{stem}" for number, stem in match.stems.items())
         lines.append(" ".join(["  fits", match.inflection_class, *stems]))
     if matches:
-        lines += ["predicted forms", *table_lines(list(_options(answer)))]
+        lines += ["predicted forms", *table_lines(list(_options(plausible)))]
     else:
         guesses = [
             [f"  {cell}", guess.form, certainty_of(guess.confidence)]
@@ -79,14 +79,7 @@ def _answer_text(question: Iterable[tuple[str, str]], answer: Identification) ->
     return "\n".join(lines) + "\n"
 
 
-def _options(answer: Identification) -> Iterator[list[str]]:
-    """Each cell with the best match's forms, and then those of the others that have a chance."""
-    matches, predictions = answer
+def _options(matches: list[Match]) -> Iterator[list[str]]:
     for cell in dict.fromkeys(cell for match in matches for cell in match.forms):
-        options = [match.forms.get(cell, ["?"]) for match in matches]
-        if predictions:
-            chances = predictions[cell].chances if cell in predictions else {}
-            likely = [forms for forms in options if chances.get(forms[0], 0) >= _SLIM]
-            options = [*([options[0]] if cell in matches[0].forms else []), *likely]
-        if options:
-            yield [f"  {cell}", " or ".join(dict.fromkeys(map(" ~ ".join, options)))]
+        options = (" ~ ".join(match.forms.get(cell, "?")) for match in matches)
+        yield [f"  {cell}", " or ".join(dict.fromkeys(options))]
