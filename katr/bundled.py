@@ -7,6 +7,10 @@ _PACKAGE = Path(__file__).parent
 FOLDER = _PACKAGE / "grammar" if (_PACKAGE / "grammar").is_dir() else _PACKAGE.parent / "grammar"
 
 
+def is_bundled(file: str) -> bool:
+    return Path(file).resolve().parent == FOLDER.resolve()
+
+
 def theories() -> dict[str, Path]:
     """Their files, by bare name."""
     return {p.stem: p for p in sorted(FOLDER.iterdir()) if p.suffix in (".katr", ".dtr")}

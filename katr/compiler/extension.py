@@ -11,7 +11,7 @@ from katr import stages
 from katr.compiler._bulk import ColumnCells, Places, Shapes, add_rows
 from katr.compiler.additions import Additions
 from katr.compiler.classes import Classes
-from katr.compiler.lexeme_specs import read_lexeme
+from katr.compiler.lexeme_specs import lexeme_name, read_lexeme
 from katr.compiler.lexicon_cells import Interpreter
 from katr.compiler.lexicon_columns import Column, Lexicon, LexiconRows
 from katr.compiler.names import has_ascii_capital, has_capital, not_defined
@@ -29,6 +29,7 @@ from katr.vm.image import Image
 from katr.vm.layout import OPCODE_BITS, TABLES, Op
 
 if TYPE_CHECKING:
+    from katr.compiler.lexicon_rows import LexiconTable
     from katr.tables.reader import TableSource
 
 # Runs a program, to see which columns of its lexicons are not read.
@@ -68,10 +69,7 @@ class Extension:
 
     def add(self, additions: Additions) -> None:
         reading, (tables, lexemes) = self._reading, additions
-        for file, source in self._distinct(tables):
-            from katr.compiler.lexicon_rows import LexiconTable
-
-            table = LexiconTable(source, reading, self._interpreter)
+        for file, table in self._read(tables, lexemes) if tables else ():
             last_row = table.rows.numbers[-1] if table.rows.numbers else 0
             document = reading.add_document(file, reading.dialect, last_row)
             parents, known = self._add_rows(table.rows, document)
@@ -89,6 +87,26 @@ class Extension:
         document = self._reading.add_document("<trial>", self._reading.dialect, len(rows.names))
         self._add_rows(rows, document)
         self._names.accept_rows()
+
+    def _read(
+        self, sources: Iterable[TableSource], lexemes: Iterable[str]
+    ) -> Iterable[tuple[str, LexiconTable]]:
+        """A bundled word makes way for the user's, or adding one would break their lexicons."""
+        from katr.bundled import is_bundled
+        from katr.compiler.lexicon_rows import LexiconTable
+        from katr.tables.rows import Table
+
+        distinct = self._distinct(sources)
+        tables = ((f, LexiconTable(each, self._reading, self._interpreter)) for f, each in distinct)
+        bundled = {f for f, each in distinct if not isinstance(each, Table) and is_bundled(f)}
+        if not bundled:
+            return tables
+        read = dict(tables)
+        own = (name for file in read.keys() - bundled for name in read[file].rows.names)
+        taken = {*own, *map(lexeme_name, lexemes)}
+        for file in bundled:
+            read[file].leave_out(taken)
+        return read.items()
 
     def _distinct(self, tables: Iterable[TableSource]) -> Collection[tuple[str, TableSource]]:
         sources: dict[str, tuple[str, TableSource]] = {}

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from operator import eq
 
 from katr import stages
@@ -46,12 +46,19 @@ class LexiconTable:
         self._problems: list[Diagnostic] = []
         suspects = body.unusual(0, header.cells)
         self._body = body.without(at for at in suspects if body.row(at).cells[0].startswith("%"))
-        columns = self._read_header(interpreter, _declared_spacing(titles))
-        self.rows = LexiconRows(
+        self._columns = self._read_header(interpreter, _declared_spacing(titles))
+        self.rows = self._rows()
+
+    def leave_out(self, names: Collection[str]) -> None:
+        self._body = self._body.without(at for at, n in enumerate(self.rows.names) if n in names)
+        self.rows = self._rows()
+
+    def _rows(self) -> LexiconRows:
+        return LexiconRows(
             self._body.row_numbers(),
-            self._body.column(name_column),
-            self._body.column(parent_column),
-            {column: self._body.column(at) for at, column in columns.items()},
+            self._body.column(self._name_column),
+            self._body.column(self._parent_column),
+            {column: self._body.column(at) for at, column in self._columns.items()},
         )
 
     def _report(self, row: Row, column: int, message: str, hint: str = "") -> None:
