@@ -84,7 +84,8 @@ def main() -> None:
             gains.append(measure(bench, subject.name, options.baseline, source))
         if options.baseline:
             print(f"geometric mean {geometric_mean(gains):.1f} times the baseline")
-        source = bench.write("t.katr", Path(katr.load("latin").name).read_text("utf-8"))
+        files = map(Path, katr.load("latin").files)
+        source, *_ = [bench.write(file.name, file.read_text("utf-8")) for file in files]
         table = bench.write("verbs.csv", latin_verbs(options.rows))
         measure(bench, "a CSV table", options.baseline, source, "--lexicon", table)
     one_word()

@@ -95,7 +95,8 @@ def test_the_other_formats():
     place = {"kind": "known", "sentence": 2, "token": 1, "space_after": False}
     assert records[2] == alone | place | {"input": "Rosae"}
     text = analyze("latin", "--text", "-f", "text", stdin="Rosam, x\x1b.\n\n?").stdout
-    assert text == "Rosam, x .\n  Rosam  Rose:<accusative sg>  rosa\n  x      not found\n\n?\n\n"
+    rose = "  Rosam  Rose:<accusative sg>  rosa  ‘rose’\n"
+    assert text == f"Rosam, x .\n{rose}  x      not found\n\n?\n\n"
     assert "Rosas  rosās  Rose:" in analyze("latin", "--text", "-lf", "text", stdin="Rosas").stdout
 
 

@@ -97,7 +97,7 @@ def test_every_lexeme_has_forms_with_no_working_marks_left(name):
 
 def test_a_latin_verb_has_120_finite_cells_and_a_deponent_half_as_many():
     for node, count in ("Praise", 120), ("Follow", 60):
-        moods = [result.path[1] for result in load("latin").generate([node])]
+        moods = [path[1] for path in {result.path for result in load("latin").generate([node])}]
         assert moods.count("indicative") + moods.count("subjunctive") == count
 
 

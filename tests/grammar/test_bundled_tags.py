@@ -3,6 +3,7 @@ import io
 import pytest
 
 import katr
+from katr import bundled
 from katr.authoring import verify
 from katr.formats import export
 
@@ -21,6 +22,8 @@ from katr.formats import export
         ("sanskrit", "śuci", "śucyā", "ADJ;FEM;INS;SG"),
         ("english", "be", "been", "V;V.PTCP;PST"),
         ("english", "child", "children", "N;PL"),
+        ("spanish", "hablar", "hablaba", "V;IND;PST;IPFV;SG;1"),
+        ("turkish", "ev", "evimde", "N;LOC;SG;PSS1S"),
     ],
 )
 def test_a_lemma_names_its_word(name, lemma, form, features):
@@ -29,7 +32,7 @@ def test_a_lemma_names_its_word(name, lemma, form, features):
     assert f"{lemma}\t{form}\t{features}" in stream.getvalue().decode().splitlines()
 
 
-@pytest.mark.parametrize("name", ["latin", "hebrew", "swahili", "sanskrit", "english"])
+@pytest.mark.parametrize("name", bundled.theories())
 def test_every_word_has_a_lemma_and_a_class_and_every_atom_a_tag(name):
     theory, stream = katr.load(name), io.BytesIO()
     export(theory, stream, format="unimorph", on_warning=pytest.fail)
@@ -43,8 +46,8 @@ def test_every_word_has_a_lemma_and_a_class_and_every_atom_a_tag(name):
     [
         ("latin", "laudō", "laudō", "V;IND;PRS;1;SG"),
         ("latin", "laudō", "laudāvī", "V;IND;PST;1;SG;PFV"),
-        ("latin", "laudō", "laudāverō", "V;IND;FUT;1;SG;PRF"),
-        ("latin", "laudō", "laudāveram", "V;active;indicative;past;perfective;1;sg"),
+        ("latin", "laudō", "laudāverō laudārō", "V;IND;FUT;1;SG;PRF"),
+        ("latin", "laudō", "laudāveram laudāram", "V;active;indicative;past;perfective;1;sg"),
         ("latin", "laudō", "laudāre", "V;NFIN"),
         ("latin", "laudō", "laudā", "V;ACT;IMP;PRS;SG"),
         ("hebrew", "כָּתַב", "כָּתַבְתִּי", "V;1;SG;PST"),
@@ -56,5 +59,5 @@ def test_every_word_has_a_lemma_and_a_class_and_every_atom_a_tag(name):
     ],
 )
 def test_the_usual_tags_find_their_cell(name, lemma, form, features):
-    rows = [{"lemma": lemma, "form": form, "features": features}]
+    rows = [{"lemma": lemma, "form": each, "features": features} for each in form.split()]
     assert verify(katr.load(name), rows, exact=True).passed == 1

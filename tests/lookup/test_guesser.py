@@ -40,7 +40,8 @@ def test_stems_are_found_behind_affixes_patterns_and_sandhi(name, form, parent, 
 @pytest.mark.parametrize("name", ["latin", "hebrew", "sanskrit", "swahili", "english"])
 def test_a_row_made_of_a_guess_gives_the_form(name):
     theory = katr.load(name)
-    forms = [each.form for each in theory.generate()][::37][:40]
+    # A stem with a space would need a column that is marked as text.
+    forms = [each.form for each in theory.generate() if " " not in each.form][::37][:40]
     found = guesser(name).guess_all(forms, 5)
     assert all(found)
     guesses = [guess for each in found for guess in each]
