@@ -1,0 +1,74 @@
+"""A theory's classes, with their words and what a word of each gives."""
+
+from __future__ import annotations
+
+from collections import Counter
+from typing import NamedTuple
+
+from katr.formats.headwords import Headword, Headwords
+from katr.grouping import grouped
+from katr.lookup.guessing.entries import NO_FORM, Entry
+from katr.lookup.guessing.examples import Hierarchy, path_heading
+from katr.lookup.guessing.trials import Request, Trials
+from katr.syntax import tree
+from katr.theory import Theory, declarations_of, show_branches
+
+
+class Column(NamedTuple):
+    """A path that words give, with their values for it, the commonest first."""
+
+    heading: str
+    values: list[str]
+    is_needed: bool
+
+
+class WordClass(NamedTuple):
+    name: str
+    columns: list[Column]
+    words: list[Headword]
+
+
+def word_classes(theory: Theory) -> list[WordClass]:
+    """The nodes that lexemes inherit from, in the order of the theory."""
+    trials, headwords = Trials(theory), Headwords(theory)
+    examples = {each.node: each.entry for each in Hierarchy(theory, trials.interpreter).examples}
+    parents = {node: _parent(theory, node) for node in theory.lexemes}
+    classes = {}
+    for nodes in grouped(filter(parents.get, parents), parents.__getitem__):
+        name = parents[nodes[0]]
+        # Of a large lexicon there is only a sample.
+        entries = {node: examples[node] for node in nodes if node in examples}
+        columns = _columns(trials, entries)
+        classes[name] = WordClass(name, columns, list(map(headwords.of, nodes)))
+    return [classes[node] for node in theory.nodes if node in classes]
+
+
+def _parent(theory: Theory, node: str) -> str:
+    for rule in theory.rules(node):
+        match rule.syntax.right:
+            case [tree.Call(node=str() as parent)] if not rule.syntax.left.elements:
+                return parent
+    return ""
+
+
+def _columns(trials: Trials, entries: dict[str, Entry]) -> list[Column]:
+    """A column is needed if no word has a whole paradigm without it, or all of several give it."""
+    gloss = declarations_of(trials.theory).gloss
+    values: dict[str, Counter[str]] = {}
+    for entry in entries.values():
+        for heading, value in entry.without(path_heading(gloss or ())).values:
+            if value != NO_FORM:
+                values.setdefault(heading, Counter())["".join(value).rstrip(",")] += 1
+    branches = show_branches(trials.theory, None)
+    requests = []
+    for node, entry in entries.items():
+        cells = tuple(c for path in branches.paths(branches.chosen(node)) for c in path.cells())
+        requests.append(Request([entry, *map(entry.without, values)], cells))
+    # The most cells that a word has: first as it is, and then without each column.
+    answers = trials.run(requests)
+    most = [max(map(len, paradigms)) for paradigms in zip(*answers, strict=True)]
+    columns = []
+    for (heading, counts), without in zip(values.items(), most[1:], strict=True):
+        is_needed = without < most[0] or counts.total() == len(entries) > 1
+        columns.append(Column(heading, [text for text, _ in counts.most_common()], is_needed))
+    return sorted(columns, key=lambda column: not column.is_needed)
