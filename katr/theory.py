@@ -8,7 +8,7 @@ from functools import cached_property, partial
 from itertools import chain
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from katr.errors import Diagnostic, KatrError, QueryError, UsageError
+from katr.errors import Diagnostic, KatrError, QueryError
 from katr.files import StrPath, atomic_write
 from katr.limits import Limits
 from katr.results import Goal, Path, Result, ShownPath, Statistics
@@ -448,7 +448,7 @@ class Theory:
         self, selection: Selection, citations: Sequence[Path] = (), extras: Extras = NO_EXTRAS
     ) -> Schedule:
         from katr.arguments import FUNCTION, INTEGER, SHARD, TEXT, optional_strings
-        from katr.runtime.schedule import Schedule
+        from katr.runtime.schedule import Schedule, no_show_error
 
         nodes, show, all_nodes, shard, jobs, on_error, progress, on_formless = selection
         nodes = optional_strings("nodes", nodes)
@@ -460,10 +460,7 @@ class Theory:
             self._catalogue, self.limits, nodes, show, all_nodes, shard, citations, extras
         )
         if schedule.is_empty:
-            raise UsageError(
-                f"{self.name} has no #show, so there are no cells to generate; add a line such as "
-                "'#show <$number $case>.' to it, or give the paths with --show '<a b> <a c>'"
-            )
+            raise no_show_error(self.name)
         return schedule
 
     def _run(

@@ -48,6 +48,13 @@ class Unit(NamedTuple):
         return len(self.nodes) * (self.end - self.first)
 
 
+def no_show_error(theory: str) -> UsageError:
+    return UsageError(
+        f"{theory} has no #show, so there are no cells to generate; add a line such as "
+        "'#show <$number $case>.' to it, or give the paths with --show '<a b> <a c>'"
+    )
+
+
 def read_shows(catalogue: Catalogue, show: str | None) -> list[list[Branch]]:
     """The theory's #show directives, or `show` in their place."""
     image = catalogue.image

@@ -60,3 +60,7 @@ def test_a_batch_gives_what_single_forms_do():
 def test_it_can_be_pickled():
     twin = pickle.loads(pickle.dumps(guesser("swahili")))
     assert twin.guess("nilicheza") == guesser("swahili").guess("nilicheza") != []
+
+
+def test_a_stem_with_a_space_has_a_heading_that_keeps_it():
+    assert guesser("english").guess("ice creams", 1)[0].values == {"root (text)": "ice cream"}

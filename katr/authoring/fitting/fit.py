@@ -76,7 +76,7 @@ def fit(
     fitted = fitter.fit_all(lambda: progress(next(done), len(words)) if progress else None)
     if models.citations and not fitter.are_cited:
         result.notes.append("the lemmas are not forms of the citation cell, so they are only names")
-    row_cells = row_values(theory, models.letters, [each.entry for each in fitted])
+    row_cells = row_values(models, [each.entry for each in fitted])
     lemmas = [word.lemma for word in words]
     result.entries = [
         FittedEntry(name, each.word.lemma, each.entry.parent, cells)
@@ -119,7 +119,8 @@ def _note_outcomes(
         paradigm, cited = paradigms[entry.name], each.model.citation
         if cited is not None and cited not in paradigm and (lemma := headwords.lemma(entry.name)):
             paradigm[cited] = [lemma]
-        wrong = [row for row in each.rows if not row.is_given_by(paradigm)]
+        is_right = Row.is_just if exceptions else Row.is_given_by
+        wrong = [row for row in each.rows if not is_right(row, paradigm)]
         result.cells += len(each.rows)
         result.right += len(each.rows) - len(wrong)
         if each.is_cited and cited is not None and paradigm.get(cited, [])[:1] != [entry.lemma]:

@@ -11,11 +11,12 @@ from rapidfuzz.distance.LCSseq import similarity
 from katr.authoring.fitting.exceptions import Exceptions
 from katr.authoring.fitting.judging import Attempt, Judge
 from katr.authoring.fitting.results import Ambiguity, Nearness, Option
-from katr.authoring.fitting.search import Search
+from katr.authoring.fitting.search import Search, rivals_of
 from katr.authoring.fitting.words import Row, Word
-from katr.lookup.guessing.entries import Entry, Paradigm, by_heading, cell_text
-from katr.lookup.guessing.examples import evenly
-from katr.lookup.guessing.models import Model, Models
+from katr.lookup.guessing.entries import Entry, Paradigm, cells_by_heading
+from katr.lookup.guessing.examples import some
+from katr.lookup.guessing.model import Model
+from katr.lookup.guessing.models import Models
 from katr.lookup.guessing.proposals import Proposer
 from katr.lookup.guessing.trials import Task, ask
 from katr.results import Path
@@ -27,7 +28,7 @@ _MOST_RIVALS, _MOST_OPTIONS = 24, 5
 
 
 class Fitted(NamedTuple):
-    """`entry` has the exceptions. `paradigm` is what it gives without them."""
+    """`entry` has the exceptions. Without them it gives `paradigm`, and has rows `wrong`."""
 
     word: Word
     is_cited: bool
@@ -66,11 +67,11 @@ class Fitter:
             for word in self._words
             for group, rows in word.rows.items()
             for row in rows
-            if row.forms and group.models[0].citation in row.paths
+            if row.forms and row.is_shown and group.models[0].citation in row.paths
         ]
         if agreements:
             return _mostly(agreements)
-        sample = [self._words[at] for at in evenly(len(self._words), _WORDS_TO_JUDGE_LEMMAS)]
+        sample = some(self._words, _WORDS_TO_JUDGE_LEMMAS)
         if not _mostly(list(map(_is_like_its_forms, sample))):
             return False
         return _mostly(list(chain(*self._models.trials.finish_all(map(self._vote, sample)))))
@@ -86,13 +87,16 @@ class Fitter:
         attempts = yield from self._search(judge)
         best = attempts[0]
         model, entry = best.candidate.model, best.candidate.entry
-        rivals = [each for each in attempts if each.rank[:3] == best.rank[:3]][:_MOST_RIVALS]
-        ambiguity, paradigm = None, {}
-        if not best.is_perfect:
+        rivals = rivals_of(attempts)[:_MOST_RIVALS]
+        ambiguity = (yield from self._ambiguity(word, rivals)) if len(rivals) > 1 else None
+        wrong, paradigm = best.wrong, {}
+        if wrong or self._exceptions:
             (paradigm,) = yield from ask([entry], judge.cells(model))
-        elif len(rivals) > 1:
-            ambiguity = yield from self._ambiguity(word, rivals)
-        entry = yield from self._with_exceptions(judge, best)
+        if self._exceptions:
+            inexact = (row for row in judge.rows(model) if not row.is_just(paradigm))
+            wrong = list(dict.fromkeys([*inexact, *wrong]))
+        if wrong:
+            entry = yield from self._with_exceptions(judge, best)
         nearest: dict[str, int] = {}
         for each in attempts:
             nearest.setdefault(each.candidate.model.parent, _wrong_cells(each))
@@ -104,7 +108,7 @@ class Fitter:
             judge.rows(model),
             entry,
             paradigm,
-            best.wrong,
+            wrong,
             classes,
             ambiguity,
         )
@@ -118,7 +122,7 @@ class Fitter:
         wanted: dict[Path, tuple[str, ...]] = {}
         # A row for one cell says more than a row for several.
         for row in sorted(judge.rows(model), key=lambda row: -len(row.paths)):
-            wanted |= dict.fromkeys(row.paths, row.forms)
+            wanted |= dict.fromkeys(row.paths if row.is_shown else (), row.forms)
         cited = model.citation if lemma else None
         if lemma and cited is not None:
             wanted[cited] = tuple(dict.fromkeys(lemma.forms + wanted.get(cited, ())))
@@ -143,8 +147,7 @@ class Fitter:
             return None
         options: dict[object, Option] = {}
         for entry, paradigm in zip(entries, paradigms, strict=True):
-            values = by_heading(entry.values, self._models.trials.theory.variables)
-            texts = {heading: cell_text(value) for heading, value in values.items()}
+            texts = cells_by_heading(entry.values, self._models.trials.theory.variables)
             forms = tuple(paradigm.get(cell, ()))
             options.setdefault((entry.parent, forms), Option(entry.parent, texts, forms))
         return Ambiguity(word.lemma, cell, list(options.values())[:_MOST_OPTIONS])

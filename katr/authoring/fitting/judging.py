@@ -11,7 +11,8 @@ from katr.authoring.fitting.words import Row, Word
 from katr.grouping import grouped
 from katr.lookup.guessing.entries import Entry, Paradigm, Values
 from katr.lookup.guessing.letters import decomposed
-from katr.lookup.guessing.models import Model, Models, Standing
+from katr.lookup.guessing.model import Model, Standing
+from katr.lookup.guessing.models import Models
 from katr.lookup.guessing.trials import Request, Task
 from katr.results import Path
 
@@ -69,12 +70,11 @@ class Judge:
     def __init__(self, models: Models, word: Word, is_cited: bool) -> None:
         self._models, self.word, self._is_cited = models, word, is_cited
         self.group_of = {model: group for group in word.rows for model in group.models}
-        self._most_rows = max(map(len, word.rows.values()))
         forms = [form for rows in word.rows.values() for row in rows for form in row.forms]
         self._signs = frozenset(models.script.read(" ".join([word.lemma, *forms])))
         # Most rows have one cell, which gives just what is listed, and that is quick to see.
         self._plain_rows = {
-            group: [(row, row.paths[0], len(row.paths) == 1 and list(row.forms)) for row in rows]
+            group: [(row, row.paths[0], _is_plain(row) and list(row.forms)) for row in rows]
             for group, rows in word.rows.items()
         }
         self._cells: dict[object, tuple[Path, ...]] = {}
@@ -109,14 +109,13 @@ class Judge:
         ]
 
     def attempt(self, candidate: Candidate, paradigm: Paradigm) -> Attempt:
-        model, rows = candidate.model, self.rows(candidate.model)
-        given = paradigm.get
+        model, given = candidate.model, paradigm.get
         wrong = [
             row
             for row, cell, forms in self._plain_rows[self.group_of[model]]
             if given(cell) != forms and not row.is_given_by(paradigm)
         ]
-        loss = _ROW * (len(wrong) + self._most_rows - len(rows))
+        loss = _ROW * len(wrong)
         lemma = self.lemma_row(model)
         if lemma and lemma.given(paradigm)[:1] != lemma.forms:
             wrong.append(lemma)
@@ -130,6 +129,10 @@ class Judge:
         return Attempt(rank, candidate, wrong)
 
 
+def _is_plain(row: Row) -> bool:
+    return row.is_shown and len(row.paths) == 1
+
+
 def cells_of(rows: Iterable[Row]) -> tuple[Path, ...]:
     return tuple(dict.fromkeys(path for row in rows for path in row.paths))
 
@@ -137,7 +140,7 @@ def cells_of(rows: Iterable[Row]) -> tuple[Path, ...]:
 def distance_from(rows: Sequence[Row], paradigm: Paradigm) -> int:
     """The edits that would give each row's first form."""
     total = 0
-    for paths, forms, _ in rows:
+    for paths, forms, *_ in rows:
         wanted, given = decomposed(forms[0]) if forms else "", paradigm.get(paths[0])
         total += distance(wanted, decomposed(given[0])) if given else len(wanted) + 1
     return total

@@ -9,7 +9,7 @@ from itertools import count
 
 from katr.compiler.names import has_ascii_capital, has_capital
 from katr.lookup.guessing.entries import Entry, Value, by_heading, cell_text
-from katr.lookup.guessing.letters import Letters
+from katr.lookup.guessing.models import Models
 from katr.theory import Theory, image_of, nodes_named
 from katr.vm.library import LIBRARY
 
@@ -41,9 +41,13 @@ def row_names(theory: Theory, lemmas: Sequence[str]) -> list[str]:
     return names
 
 
-def row_values(theory: Theory, letters: Letters, entries: Sequence[Entry]) -> list[dict[str, str]]:
-    """Each entry's cells by heading. A heading says what its spaces are, if it has any."""
-    rows = [by_heading(entry.values, theory.variables) for entry in entries]
+def row_values(models: Models, entries: Sequence[Entry]) -> list[dict[str, str]]:
+    """Each entry's cells by heading, the usual ones first. A heading says what its spaces are."""
+    letters, hosts = models.letters, models.fields.hosts
+    rows = []
+    for entry in entries:
+        cells = by_heading(entry.values, models.trials.theory.variables).items()
+        rows.append(dict(sorted(cells, key=lambda cell: -len(hosts.get(cell[0], ())))))
     kinds: dict[str, str] = {}
     for heading, value in (each for row in rows for each in row.items()):
         if not isinstance(value, str):

@@ -5,22 +5,23 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from itertools import chain, islice, zip_longest
+from itertools import chain, combinations, islice, zip_longest
 
 from katr.authoring.fitting.judging import Attempt, Candidate, Judge
+from katr.authoring.fitting.samples import SAMPLED_ROWS
 from katr.authoring.fitting.words import Row
 from katr.grouping import grouped
-from katr.lookup.guessing.entries import NO_FORM, Values
-from katr.lookup.guessing.examples import evenly
-from katr.lookup.guessing.letters import decomposed
-from katr.lookup.guessing.models import Model, Models, Standing
+from katr.lookup.guessing.entries import NO_FORM, Value, Values
+from katr.lookup.guessing.examples import some
+from katr.lookup.guessing.model import Model, Standing
+from katr.lookup.guessing.models import Models
 from katr.lookup.guessing.proposals import Proposer
 
-_VOTING_ROWS = 8
 _ROWS_TO_MEND_ALL = 3
 _MOST_TIMES_FEWER_VOTES = 3
 _SEEDED_CLASSES, _MOST_TIED_SEEDS = 6, 40
 _REPAIRS = 24
+_MOST_KIN = 6
 _MOST_RELATIVES = 24
 _LONGEST_FORM = 200
 _LONGEST_FORM_TO_CUT = 24
@@ -60,7 +61,7 @@ class Moves:
         votes: dict[Values, Counter[Model]] = {}
         for group, rows in judge.word.rows.items():
             lemmas = dict.fromkeys(filter(None, map(judge.lemma_row, group.models)))
-            for row in (*lemmas, *_sample(rows, _VOTING_ROWS)):
+            for row in (*lemmas, *_sample(rows, SAMPLED_ROWS)):
                 suggested: dict[Values, list[Model]] = {}
                 for stems, models in self._proposals(row):
                     suggested.setdefault(stems, []).extend(models)
@@ -87,17 +88,15 @@ class Moves:
     def _suggested(self, attempt: Attempt, must_mend_all: bool) -> Iterator[Candidate]:
         """The stems that most of its wrong rows suggest, for its model or for a relative."""
         model, own = attempt.candidate.model, dict(attempt.candidate.stems)
-        rows = _sample(attempt.wrong, _ROWS_TO_MEND_ALL if must_mend_all else _VOTING_ROWS)
+        parent = model.parent
+        rows = _sample(attempt.wrong, _ROWS_TO_MEND_ALL if must_mend_all else SAMPLED_ROWS)
         votes: Counter[Candidate] = Counter()
         for row in rows:
             changes: dict[Candidate, None] = {}
             for stems, models in self._proposals(row):
-                kin = (
-                    [model] if model in models else [m for m in models if m.parent == model.parent]
-                )
-                change = tuple(each for each in stems if own.get(each[0]) != each[1]) if kin else ()
-                if change:
-                    changes[Candidate(kin[0], change)] = None
+                kin = [model] if model in models else [m for m in models if m.parent == parent]
+                for change in _changes(own, stems) if kin else ():
+                    changes |= dict.fromkeys(Candidate(each, change) for each in kin[:_MOST_KIN])
             votes.update(changes.keys())
         least = len(rows) if must_mend_all else max(votes.values(), default=0) / 4
         hopeful = [each for each, count in votes.items() if count >= least]
@@ -128,6 +127,15 @@ class Moves:
         others.sort(key=lambda other: len(set(other.features) ^ set(model.features)))
         return [Candidate(other, candidate.stems) for other in others[:_MOST_RELATIVES]]
 
+    def in_other_classes(self, candidate: Candidate) -> list[Candidate]:
+        fields = {field for field, _ in candidate.stems}
+        group = self._judge.group_of[candidate.model]
+        return [
+            Candidate(model, candidate.stems)
+            for model in group.models
+            if self._proposer.findings[model].readers.keys() >= fields
+        ]
+
     def respellings(self, attempt: Attempt) -> Iterator[Candidate]:
         """Each stem that a wrong cell reads, with one letter more, less or changed."""
         letters, candidate = self._models.letters, attempt.candidate
@@ -137,6 +145,12 @@ class Moves:
         alphabet = dict.fromkeys(
             [*letters.alphabet, *letters.cut(self._models.script.read(wanted))]
         )
+        for field in (field for field in readers if field not in dict(candidate.stems)):
+            # It may be a letter that only does something to another stem.
+            if wrong_cells <= readers[field]:
+                values = [value for letter in alphabet for value in letters.spellings(letter)]
+                values += self._stretches(attempt.wrong[:1])
+                yield from (candidate.with_stems(((field, value),)) for value in values)
         for field, value in candidate.stems:
             if value == NO_FORM or wrong_cells.isdisjoint(readers.get(field, ())):
                 continue
@@ -151,30 +165,32 @@ class Moves:
                             values += letters.spellings(start + letter + end)
             yield from (candidate.with_stems(((field, new),)) for new in values if new != value)
 
-    def stretches(self, models: Sequence[Model]) -> Iterator[Candidate]:
-        """Each stretch of a short form as each stem of a model, for what no pattern foresaw."""
+    def _stretches(self, rows: Sequence[Row]) -> list[Value]:
+        """Each stretch of two of their forms."""
+        forms = sorted((form for row in rows for form in row.forms[:1] if form), key=len)
         letters, script = self._models.letters, self._models.script
-        for model in models:
-            forms = [form for row in self._judge.rows(model) for form in row.forms[:1] if form]
-            forms.sort(key=len)
-            texts: dict[str, None] = {}
-            for form in {*forms[:1], *forms[len(forms) // 2 :][:1]} if forms else ():
-                cut = letters.cut(script.read(form))[:_LONGEST_FORM_TO_CUT]
-                spans = ((a, b) for a in range(len(cut)) for b in range(a + 1, len(cut) + 1))
-                texts |= dict.fromkeys("".join(cut[start:end]) for start, end in spans)
-            fields = [field for field in model.base.fields if field in self._models.fields.stems]
-            values = [
-                value
-                for text in sorted(texts)
-                for stem in script.stems(text)
-                for value in letters.spellings(decomposed(stem))
-            ]
-            base = Candidate(model, tuple(v for v in model.base.values if v[0] in fields))
-            yield base
-            if fields:
-                yield from (Candidate(model, tuple((f, v) for f in fields)) for v in values)
+        texts: dict[str, None] = {}
+        for form in forms[:1] + forms[len(forms) // 2 :][:1]:
+            cut = letters.cut(script.read(form))[:_LONGEST_FORM_TO_CUT]
+            spans = combinations(range(len(cut) + 1), 2)
+            texts |= dict.fromkeys("".join(cut[start:end]) for start, end in spans)
+        stems = (stem for text in texts for stem in script.stems(text))
+        return [value for stem in stems for value in letters.spellings(stem)]
+
+    def from_stretches(self, model: Model) -> list[Candidate]:
+        """For what no pattern foresaw. There is always one."""
+        fields = [field for field, _ in model.base_stems]
+        values = self._stretches(self._judge.rows(model)) if fields else []
+        made = (Candidate(model, tuple((field, value) for field in fields)) for value in values)
+        return [Candidate(model, model.base_stems), *made]
+
+
+def _changes(own: dict[str, Value], stems: Values) -> list[Values]:
+    """All that differs, and just what is new, as rules may hide a letter of a known stem."""
+    different = tuple(each for each in stems if own.get(each[0]) != each[1])
+    new = tuple(each for each in different if each[0] not in own)
+    return list(filter(None, (different, new)))
 
 
 def _sample(rows: Sequence[Row], most: int) -> list[Row]:
-    rows = [row for row in rows if row.forms]
-    return [rows[at] for at in evenly(len(rows), most)]
+    return some([row for row in rows if row.forms and row.is_shown], most)

@@ -63,7 +63,7 @@ class Option(NamedTuple):
 
 
 class Ambiguity(NamedTuple):
-    """A word that equally simple `options` fit. The first is its entry. `path` tells them apart."""
+    """A word that several `options` fit. The first is its entry. `path` tells them apart."""
 
     lemma: str
     path: Path
@@ -119,7 +119,7 @@ class Fitting:
             + (f"; then {others}" if others else "")
         )
         for path, listed, given in differences[:_MOST_DIFFERENCES]:
-            yield f"  {path_text(path, self._dialect)} {_forms(listed)}, not {_forms(given)}"
+            yield f"  {path_text(path, self._dialect)} is {_forms(listed)}, not {_forms(given)}"
 
     def _ambiguity(self, ambiguity: Ambiguity) -> Iterator[str]:
         lemma, path, options = ambiguity

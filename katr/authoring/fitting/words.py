@@ -15,7 +15,7 @@ from katr.authoring.gold.names import TheoryNames
 from katr.errors import UsageError, input_error
 from katr.grouping import grouped
 from katr.lookup.guessing.entries import Paradigm
-from katr.lookup.guessing.models import Model
+from katr.lookup.guessing.model import Model
 from katr.results import Path
 
 
@@ -23,14 +23,18 @@ class Row(NamedTuple):
     """What the table lists for one cell, or for several that its tags do not tell apart.
 
     With no `forms`, the cell must have none. If it `is_partial`, each of `paths` needs a form.
+    Unless it `is_shown`, only words of other classes have the cell.
     """
 
     paths: tuple[Path, ...]
     forms: tuple[str, ...]
     is_partial: bool = False
+    is_shown: bool = True
 
     def is_given_by(self, paradigm: Paradigm) -> bool:
         """One of the listed forms will do, as in a test."""
+        if not self.is_shown:
+            return not self.forms
         is_given = False
         for path in self.paths:
             given = paradigm.get(path)
@@ -43,8 +47,13 @@ class Row(NamedTuple):
                 return False
         return is_given or not self.forms
 
+    def is_just(self, paradigm: Paradigm) -> bool:
+        """Whether all of the listed forms are given, and no others."""
+        return self.is_given_by(paradigm) and set(self.given(paradigm)) == set(self.forms)
+
     def given(self, paradigm: Paradigm) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(form for path in self.paths for form in paradigm.get(path, ())))
+        paths = self.paths if self.is_shown else ()
+        return tuple(dict.fromkeys(form for path in paths for form in paradigm.get(path, ())))
 
 
 @dataclass(eq=False)
@@ -126,14 +135,17 @@ class Matcher:
             yield [entry for entry in entries if not part.isdisjoint(self._cells(entry))]
 
     def _word(self, entries: list[Listed]) -> Word:
-        rows: dict[Group, dict[tuple[Path, ...], Row]] = {}
-        for entry in entries:
-            forms = entry.accepted()
-            for group, fit in self._cells(entry).items():
-                paths, known = tuple(fit.paths), rows.setdefault(group, {})
-                before = known[paths].forms if paths in known else ()
-                every = tuple(dict.fromkeys(before + forms)) if before else forms
-                known[paths] = Row(paths, every, bool(fit.left_out))
+        fits = list(map(self._cells, entries))
+        rows: dict[Group, dict[tuple[Path, ...], Row]] = {g: {} for each in fits for g in each}
+        for entry, by_group in zip(entries, fits, strict=True):
+            forms, anywhere = entry.accepted(), next(iter(by_group.values()))
+            for group, known in rows.items():
+                fit = by_group.get(group, anywhere)
+                paths = tuple(fit.paths)
+                every = (
+                    tuple(dict.fromkeys(known[paths].forms + forms)) if paths in known else forms
+                )
+                known[paths] = Row(paths, every, bool(fit.left_out), group in by_group)
         return Word(entries[0].lexeme, {group: list(each.values()) for group, each in rows.items()})
 
 

@@ -32,6 +32,11 @@ class Entry(NamedTuple):
         return tuple(field for field, _ in self.values)
 
 
+def node_of(parent: str) -> str:
+    """Without any path."""
+    return parent.partition(":<")[0]
+
+
 def sorted_values(values: Mapping[str, Value]) -> Values:
     return tuple(sorted(values.items()))
 
@@ -44,14 +49,14 @@ def headings_of(field: str, variables: Mapping[str, Sequence[str]]) -> list[str]
     """A heading has no variables, so the field `$gender sg` takes a column for each member."""
     if "$" not in field:
         return [field]
-    is_set = field.startswith("{")
-    words = (field[1:-1] if is_set else field).split()
+    start, end = (field[0], field[-1]) if field[0] in "{<" else ("", "")
+    words = field.removeprefix(start).removesuffix(end).split()
     names = list(dict.fromkeys(word for word in words if word.startswith("$")))
     headings = []
     for atoms in product(*(variables[name[1:].partition("#")[0]] for name in names)):
         chosen = dict(zip(names, atoms, strict=True))
         text = " ".join(chosen.get(word, word) for word in words)
-        headings.append(f"{{{text}}}" if is_set else text)
+        headings.append(start + text + end)
     return headings
 
 
@@ -59,3 +64,11 @@ def by_heading(values: Values, variables: Mapping[str, Sequence[str]]) -> dict[s
     """A field that names a cell wins over one that has a variable for it."""
     ordered = sorted(values, key=lambda each: "$" not in each[0])
     return {each: value for field, value in ordered for each in headings_of(field, variables)}
+
+
+def cells_by_heading(values: Values, variables: Mapping[str, Sequence[str]]) -> dict[str, str]:
+    """As a lexicon of one row would have them."""
+    return {
+        heading + " (text)" * (isinstance(value, str) and " " in value): cell_text(value)
+        for heading, value in by_heading(values, variables).items()
+    }

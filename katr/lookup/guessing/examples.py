@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple, TypeVar
 
 from katr.compiler.lexicon_cells import Interpreter
+from katr.compiler.row_parents import nodes_in, parent_call
 from katr.errors import QueryError
 from katr.lookup.guessing.entries import NO_FORM, Entry, Value, headings_of, sorted_values
 from katr.syntax import tree
@@ -19,6 +20,8 @@ _MOST_OF_ALL_SHAPES = 3000
 _MOST_COLUMNS_OF_A_FIELD = 24
 # A lexicon takes these headings for its own.
 _KEY_HEADINGS = ("name", "parent")
+
+Item = TypeVar("Item")
 
 
 class Example(NamedTuple):
@@ -33,7 +36,7 @@ class Example(NamedTuple):
 
 def path_heading(atoms: tuple[str, ...]) -> str:
     text = " ".join(atoms)
-    is_special = text.casefold() in _KEY_HEADINGS or text.startswith(("%", "#", "{"))
+    is_special = text.casefold() in _KEY_HEADINGS or text.startswith(("%", "#", "{", "<"))
     return f"<{text}>" if is_special else text
 
 
@@ -43,10 +46,10 @@ def is_heading_of(heading: str, atoms: tuple[str, ...], interpreter: Interpreter
     return bool(atoms) and read == atoms and "$" not in heading
 
 
-def evenly(count: int, most: int) -> list[int]:
-    """At most so many of the places in a list, spread over it."""
-    most = min(count, most)
-    return [at * count // most for at in range(most)]
+def some(items: Sequence[Item], most: int) -> list[Item]:
+    """At most so many, spread evenly over them."""
+    most = min(len(items), most)
+    return [items[at * len(items) // most] for at in range(most)]
 
 
 class Hierarchy:
@@ -67,8 +70,9 @@ class Hierarchy:
         most = max(3, min(_MOST_OF_A_SHAPE, _MOST_OF_ALL_SHAPES // max(len(families), 1)))
         for family in families:
             numbers = family[0].numbers
-            sample = [rulebook.node_name(numbers[at]) for at in evenly(len(numbers), most)]
-            if call := _default_call([rule.first.syntax for rule in family]):
+            sample = list(map(rulebook.node_name, some(numbers, most)))
+            call = _default_call([rule.first.syntax for rule in family])
+            if call and call.node in theory:
                 self.parents |= dict.fromkeys(sample, call.node or "")
             weight = len(numbers) / len(sample)
             self.examples += [
@@ -112,14 +116,14 @@ class Hierarchy:
         return Example(node, Entry(parent or node, sorted_values(values)), weight, is_whole)
 
     def _parent_text(self, call: tree.Call) -> str:
-        calls = list(calls_in([call]))
-        terms = (term for each in calls for term in each.path or ())
-        is_plain = all(isinstance(term, tree.Call | tree.Quoted) for term in terms)
-        if not is_plain or any(each.node and each.node not in self._theory for each in calls):
+        """As a lexicon has it, or "" if none could."""
+        theory, atoms = self._theory, self._interpreter.declared_atoms
+        if not all(node in theory for node in nodes_in(call)):
             return ""
-        if call.path or call.cut:
-            return term_text(call, self._theory.dialect)
-        return call.node or ""
+        if not (call.path or call.cut):
+            return call.node or ""
+        text = term_text(call, theory.dialect)
+        return text if parent_call(text, theory.dialect, theory.__contains__, atoms) == call else ""
 
     def _field(self, left: tree.Left) -> str:
         """Its heading, or "" if no column could have it."""

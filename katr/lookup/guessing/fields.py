@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 from katr.lookup.guessing.entries import NO_FORM, Entry, Paradigm, Value
-from katr.lookup.guessing.examples import evenly
+from katr.lookup.guessing.examples import some
 from katr.lookup.guessing.letters import Letters, decomposed
+from katr.lookup.guessing.paradigms import Paradigms
 from katr.lookup.guessing.script import Script
 from katr.lookup.guessing.trials import Request, Task, Trials
-from katr.results import Path
 
 _MOST_HOSTS = 3
 _NEW_LETTERS = 6
@@ -20,18 +20,16 @@ _MOST_LISTED_VALUES = 8
 _CELLS_FOR_SCRIPT = 12
 _WORDS_FOR_SCRIPT = 60
 
-CellsOf = Callable[[Sequence[Entry]], list[tuple[Path, ...]]]
-
 
 class Fields:
     """The machine tells them apart. A field that changes no form, such as a gloss, is neither."""
 
     def __init__(
-        self, trials: Trials, letters: Letters, words: dict[Entry, Paradigm], cells_of: CellsOf
+        self, trials: Trials, letters: Letters, words: dict[Entry, Paradigm], paradigms: Paradigms
     ) -> None:
         self._trials, self._letters, self._words = trials, letters, words
-        self._cells_of = cells_of
-        self._cells = dict(zip(words, cells_of(list(words)), strict=True))
+        self._paradigms = paradigms
+        self._cells = dict(zip(words, paradigms.cells(list(words)), strict=True))
         self.hosts: dict[str, list[Entry]] = {}
         """The words that give each field."""
         for word in words:
@@ -91,23 +89,17 @@ class Fields:
         is_long = len(self._letters.text(value)) > 2 and len(atoms) == 1
         return is_long and self._trials.interpreter.knows(atoms)
 
-    def _features(self) -> dict[str, list[Value]]:
-        """Those that matter to some word, with their values."""
+    def _features(self) -> list[str]:
+        """Those that matter to some word."""
         others = [field for field in self.hosts if field not in self.stems]
         pairs = [(f, host) for f in others for host in self._a_few_hosts_of_each_value(f)]
         bare = [host.without(field) for field, host in pairs]
-        cells = self._cells_of(bare)
-        answers = self._trials.run([Request([e], c) for e, c in zip(bare, cells, strict=True)])
         matter = {
             field
-            for (field, host), (paradigm,) in zip(pairs, answers, strict=True)
+            for (field, host), paradigm in zip(pairs, self._paradigms.of(bare), strict=True)
             if paradigm != self._words[host]
         }
-        return {
-            field: [value for value, _ in self.values[field].most_common(_MOST_FEATURE_VALUES)]
-            for field in others
-            if field in matter
-        }
+        return [field for field in others if field in matter]
 
     def _a_few_hosts_of_each_value(self, field: str) -> Iterator[Entry]:
         seen: Counter[Value] = Counter()
@@ -123,19 +115,19 @@ class Fields:
         if self.stems:
             field = max(self.stems, key=lambda field: len(self.hosts[field]))
             hosts = [host for host in self.hosts[field] if dict(host.values)[field] != NO_FORM]
-            hosts = [hosts[at] for at in evenly(len(hosts), _WORDS_FOR_SCRIPT)]
+            hosts = some(hosts, _WORDS_FOR_SCRIPT)
             for host in hosts:
                 stem = self._letters.text(dict(host.values)[field])
                 pairs += [(stem, decomposed(forms[0])) for forms in self._words[host].values()]
-            tasks = (self._contrasts(hosts[at], field) for at in evenly(len(hosts), _MOST_HOSTS))
+            tasks = (self._contrasts(host, field) for host in some(hosts, _MOST_HOSTS))
             contrasts = [each for found in self._trials.finish_all(tasks) for each in found]
         return Script(self._letters, pairs, contrasts)
 
     def _contrasts(self, host: Entry, field: str) -> Task[list[dict[str, str]]]:
         value, alphabet = dict(host.values)[field], self._letters.alphabet
-        old = self._letters.cut(self._letters.text(value))
+        old = self._letters.of_value(value)
         shown = list(self._words[host])
-        cells = tuple(shown[at] for at in evenly(len(shown), _CELLS_FOR_SCRIPT))
+        cells = tuple(some(shown, _CELLS_FOR_SCRIPT))
         requests = []
         for at in sorted({0, len(old) // 2, len(old) - 1}) if old else ():
             texts = ("".join((*old[:at], letter, *old[at + 1 :])) for letter in alphabet)

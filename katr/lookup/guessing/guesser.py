@@ -4,11 +4,15 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Sequence
+from math import inf
+from operator import attrgetter
 from typing import NamedTuple
 
+from katr.compiler.collection import without_garbage_collection
 from katr.grouping import grouped
-from katr.lookup.guessing.entries import Entry, Paradigm, Values, by_heading, cell_text
-from katr.lookup.guessing.models import Model, Models, Standing
+from katr.lookup.guessing.entries import Entry, Paradigm, Values, cells_by_heading, node_of
+from katr.lookup.guessing.model import Model, Standing
+from katr.lookup.guessing.models import Models
 from katr.lookup.guessing.proposals import Proposer
 from katr.lookup.guessing.trials import Request, Task
 from katr.results import Path
@@ -20,6 +24,8 @@ _FORMS_AT_A_TIME = 500
 _LONGEST_FORM = 200
 # Most proposals are right, so this many for each guess that is wanted will often do.
 _PROPOSALS_FOR_A_GUESS = 4
+# With a limit, a guess that is this much less likely than the first is not worth looking for.
+_MOST_EXTRA_COST = 25
 _NOT_TEXT = re.compile(r"[\0\ud800-\udfff]")
 
 
@@ -41,11 +47,13 @@ class _Proposal(NamedTuple):
     model: Model
     stems: Values
     cell: Path
+    cost: float
 
 
 class Guesser:
     """`show` and `citation` replace the theory's #show and #citation. Threads may share it."""
 
+    @without_garbage_collection()
     def __init__(
         self, theory: Theory, *, show: str | None = None, citation: Sequence[str] = ()
     ) -> None:
@@ -61,6 +69,7 @@ class Guesser:
         """The likeliest first. With no `limit`, all that are found."""
         return self.guess_all([form], limit)[0]
 
+    @without_garbage_collection()
     def guess_all(self, forms: Iterable[str], limit: int | None = 10) -> list[list[Guess]]:
         """The guesses for each form. This is quicker than asking for one at a time."""
         forms = list(map(in_nfc, forms))
@@ -74,46 +83,50 @@ class Guesser:
 
     def word_class(self, guess: Guess) -> str:
         """The tag that #tags gives its class, or ""."""
-        return declarations_of(self._settings[0]).word_class(guess.parent.partition(":<")[0])
+        return declarations_of(self._settings[0]).word_class(node_of(guess.parent))
 
     def _proposals(self, form: str) -> list[_Proposal]:
         if len(form) > _LONGEST_FORM or not form.strip() or _NOT_TEXT.search(form):
             return []
         cost_of, seen = self._models.likelihood.cost, frozenset(self._models.script.read(form))
-        costs: dict[_Proposal, float] = {}
+        proposals = []
         for stems, uses in self._proposer.for_any_cell(form):
-            known: dict[str, float] = {}
+            costs: dict[str, float] = {}
             for model, cell in uses:
-                if model.parent not in known:
-                    known[model.parent] = cost_of(model.parent, stems, seen)
-                costs[_Proposal(model, stems, cell)] = model.cost + known[model.parent]
-        return sorted(costs, key=costs.__getitem__)
+                if (parent := model.base.parent) not in costs:
+                    costs[parent] = cost_of(parent, stems, seen)
+                proposals.append(_Proposal(model, stems, cell, model.cost + costs[parent]))
+        return sorted(proposals, key=attrgetter("cost"))
 
     def _guesses(self, form: str, limit: int | None) -> Task[list[Guess]]:
         proposals = self._proposals(form)
         guesses: dict[object, Guess] = {}
         start, step = 0, len(proposals) if limit is None else _PROPOSALS_FOR_A_GUESS * limit
-        while start < len(proposals) and (limit is None or len(guesses) < limit):
-            part = proposals[start : start + step]
+        most = inf
+        while limit is None or len(guesses) < limit:
+            part = [each for each in proposals[start : start + step] if each.cost <= most]
+            if not part:
+                break
             paradigms = yield from self._tried(part)
-            for (model, stems, cell), paradigm in zip(part, paradigms, strict=True):
-                if form in paradigm.get(cell, ()):
-                    lemmas = paradigm.get(model.citation, ()) if model.citation is not None else ()
-                    lemma = next(filter(None, lemmas), None)
-                    # Features and ways of spelling that change nothing make no new guess.
-                    texts = tuple((field, self._models.letters.text(v)) for field, v in stems)
-                    key = model.parent, texts, lemma, cell
-                    if key not in guesses:
-                        guesses[key] = self._guess(model.entry(stems), lemma, cell, form)
-            start, step = start + step, 4 * step
+            for (model, stems, cell, cost), paradigm in zip(part, paradigms, strict=True):
+                if form not in paradigm.get(cell, ()) or cost > most:
+                    continue
+                most = most if limit is None else min(most, cost + _MOST_EXTRA_COST)
+                lemmas = paradigm.get(model.citation, ()) if model.citation is not None else ()
+                lemma = next(filter(None, lemmas), None)
+                # Features and ways of spelling that change nothing make no new guess.
+                texts = tuple((field, self._models.letters.text(value)) for field, value in stems)
+                if (key := (model.parent, texts, lemma, cell)) not in guesses:
+                    guesses[key] = self._guess(model.entry(stems), lemma, cell, form)
+            start, step = start + step, 2 * step
         return list(guesses.values())[:limit]
 
     def _tried(self, proposals: list[_Proposal]) -> Task[list[Paradigm]]:
         groups = list(grouped(proposals, lambda each: (each.model, each.stems)))
         requests = []
         for group in groups:
-            model, stems, _ = group[0]
-            cells = [each.cell for each in group]
+            model, stems, *_ = group[0]
+            cells = list(dict.fromkeys(each.cell for each in group))
             cells += [] if model.citation is None or model.citation in cells else [model.citation]
             requests.append(Request([model.entry(stems)], tuple(cells)))
         answers = yield requests
@@ -121,9 +134,8 @@ class Guesser:
         return [found[each] for each in proposals]
 
     def _guess(self, entry: Entry, lemma: str | None, cell: Path, form: str) -> Guess:
-        values = by_heading(entry.values, self._settings[0].variables)
-        texts = {heading: cell_text(value) for heading, value in values.items()}
-        return Guess(entry.parent, texts, lemma, cell, form)
+        values = cells_by_heading(entry.values, self._settings[0].variables)
+        return Guess(entry.parent, values, lemma, cell, form)
 
 
 def _guesser(theory: Theory, show: str | None, citation: Sequence[str]) -> Guesser:

@@ -6,7 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
 from functools import lru_cache
-from unicodedata import normalize
+from unicodedata import name, normalize
 
 from katr.compiler.vocabulary import read_vocabulary
 from katr.lookup.guessing.entries import NO_FORM, Value
@@ -17,6 +17,7 @@ from katr.theory import Theory, image_of
 _MOST_LETTERS = 90
 # A longer atom is an affix or a feature.
 _LONGEST_LETTER = 3
+_LEAST_SHARE_OF_A_SCRIPT = 0.05
 # For a theory that names none.
 _ANY_LETTERS = "qxzvwj"
 _EMPTY, _SPACE = "∅", ","
@@ -34,7 +35,9 @@ class Letters:
         self.is_plain = True
         """Whether a lexicon cuts plain text into the atoms that the theory's words have."""
         values = [value for value in values if value != NO_FORM]
-        segments = read_vocabulary(image_of(theory)).segments
+        path_atoms, segments, _ = read_vocabulary(image_of(theory))
+        # A lexicon does not cut these, though a stem may be spelt like one.
+        self._uncut = {decomposed(atom) for atom in path_atoms - segments}
         marks = {atom for value in values for atom in value if atom and is_mark(atom[0])}
         self._segments = {decomposed(each): each for each in sorted(segments | marks) if each}
         longest_first = sorted(self._segments, key=len, reverse=True)
@@ -47,14 +50,22 @@ class Letters:
             if letter[:1].isalpha() and len(in_nfc(letter)) <= _LONGEST_LETTER
         ]
         self.alphabet: list[str] = []
+        self.noticed: list[str] = []
         self.rank(values)
 
     def rank(self, values: Iterable[Value]) -> None:
         """Make the alphabet of their letters, the commonest first, and those that rules name."""
         texts = (self.text(value) for value in values if value != NO_FORM)
         used = Counter(letter for text in texts for letter in self.cut(text) if letter != " ")
-        letters = dict.fromkeys([*(letter for letter, _ in used.most_common()), *self._named])
+        scripts = Counter(map(_script, used.elements()))
+        least = _LEAST_SHARE_OF_A_SCRIPT * used.total()
+        named = (letter for letter in self._named if scripts[_script(letter)] >= least)
+        letters = dict.fromkeys([*(letter for letter, _ in used.most_common()), *named])
         self.alphabet = list(letters)[:_MOST_LETTERS] or list(_ANY_LETTERS)
+        signs = set("".join(self._named))
+        self.noticed = [letter for letter in self.alphabet if not signs.isdisjoint(letter)]
+        # Rules cannot tell the others apart, so one stands for all.
+        self.noticed += [letter for letter in self.alphabet if signs.isdisjoint(letter)][:1]
 
     def made_up_stem(self) -> Value:
         singles = [each for each in self.alphabet if each in self._segments and len(each) == 1]
@@ -73,9 +84,12 @@ class Letters:
                 letters.append(piece)
         return tuple(letters)
 
+    def of_value(self, value: Value) -> tuple[str, ...]:
+        return self.cut(self.text(value))
+
     def spellings(self, text: str) -> list[Value]:
         """The values that are worth trying for a text, the plainest first."""
-        if self.is_plain and text and text == text.strip():
+        if self.is_plain and text and text == text.strip() and text not in self._uncut:
             return [in_nfc(text)]
         return self.all_spellings(text)
 
@@ -91,6 +105,8 @@ class Letters:
 
     def like(self, text: str, value: Value) -> Value | None:
         """The text, written as the value is."""
+        if isinstance(value, str) and text and text == text.strip():
+            return in_nfc(text)
         spellings = self.all_spellings(text)
         alike = (each for each in spellings if isinstance(each, str) == isinstance(value, str))
         return next(alike, spellings[0] if spellings else None)
@@ -106,6 +122,10 @@ class Letters:
             for letter in letters
             if letter != old[at]
         ]
+
+
+def _script(letter: str) -> str:
+    return name(letter[0], "").partition(" ")[0]
 
 
 def _clusters(text: str) -> list[str]:

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from katr.grouping import grouped
 from katr.lookup.guessing.entries import Entry, Paradigm, Value
-from katr.lookup.guessing.examples import evenly
-from katr.lookup.guessing.models import Model, Models, Standing
+from katr.lookup.guessing.examples import some
+from katr.lookup.guessing.model import Model, Standing
+from katr.lookup.guessing.models import Models
 from katr.lookup.guessing.patterns import Pattern, learn
 from katr.lookup.guessing.trials import Request, Task
 from katr.results import Path
@@ -21,6 +22,9 @@ _MOST_OTHER_VALUES = 4
 # Rules look at the ends of a stem, and in a root of three letters these are all.
 _PLACES = (0, -2, -1)
 
+Reads = dict[Path, tuple[str, ...]]
+"""For each cell, the stems that it depends on."""
+
 
 class Findings(NamedTuple):
     """For each cell its patterns, and for each stem the cells that read it."""
@@ -30,137 +34,160 @@ class Findings(NamedTuple):
 
 
 class _Kind(NamedTuple):
-    """Words with the same fields. Only `cells` are of interest."""
+    """Words with the fields of `word`, of which only `cells` are of interest.
 
-    words: list[Entry]
+    Each of the `varied` stems gets other values and, in a usual kind, each letter in turn.
+    """
+
+    word: Entry
     cells: tuple[Path, ...]
+    varied: Sequence[str] = ()
+    is_usual: bool = False
+
+
+class _Lesson(NamedTuple):
+    """`shortened` are a word less a letter, and `mutants` are that word with another letter."""
+
+    reads: Reads
+    words: list[Entry]
+    shortened: Sequence[Entry] = ()
+    mutants: Sequence[Entry] = ()
 
 
 class Prober:
     def __init__(self, models: Models) -> None:
-        self._models, self._fields = models, models.fields
+        self._models, self._fields, self._letters = models, models.fields, models.letters
+        # The stems that the words of a class give, and those of all classes with certain cells.
         self._given: dict[object, dict[str, None]] = {}
-        """The stems that the words of a class give, and those of all classes with some cells."""
-        stems = set(self._fields.stems)
         shown = {model.parent: model.shown for model in models.all}
         for field in self._fields.stems:
-            for host in self._fields.hosts[field]:
-                for key in (host.parent, shown.get(host.parent)):
+            for parent in dict.fromkeys(host.parent for host in self._fields.hosts[field]):
+                for key in (parent, shown.get(parent)):
                     self._given.setdefault(key, {})[field] = None
-        self._stems = stems
 
     def probe(self, model: Model) -> Task[Findings]:
-        findings = Findings({}, {})
         kinds = yield from self._kinds(model)
-        requests = [
-            Request([kind.words[0], *self._varied(kind.words[0])], kind.cells) for kind in kinds
-        ]
-        contrasts = yield requests
-        answers = yield [Request(*kind) for kind in kinds]
-        for kind, contrast, paradigms in zip(kinds, contrasts, answers, strict=True):
-            reads = self._reads(kind, contrast)
+        contrasts = yield [Request(self._contrast(kind.word), kind.cells) for kind in kinds]
+        findings = Findings({}, {})
+        lessons: list[_Lesson] = []
+        for kind, paradigms in zip(kinds, contrasts, strict=True):
+            reads = self._reads(kind, paradigms)
             for cell, fields in reads.items():
                 for field in fields:
                     findings.readers.setdefault(field, set()).add(cell)
-            self._learn(kind.words, paradigms, reads, findings)
+            lessons.append(_Lesson(reads, [kind.word, *_like(model, kind.word.fields)]))
+            lessons += (self._lesson(kind, field, reads) for field in kind.varied)
+        answers = yield [
+            Request([*words, *shortened, *mutants], tuple(reads))
+            for reads, words, shortened, mutants in lessons
+        ]
+        for lesson, paradigms in zip(lessons, answers, strict=True):
+            self._learn(lesson, paradigms, findings)
         return findings
 
     def _kinds(self, model: Model) -> Task[list[_Kind]]:
-        base = model.base
-        own = self._given.get(model.parent, {})
-        is_plain = bool(model.words) or (not model.features and model.standing < Standing.ABSTRACT)
-        wanted = self._given.get(model.shown, own) if is_plain or not model.features else own
+        """Its base, that with each further stem, and its words that have several more."""
+        base, own = model.base, self._given.get(model.parent, {})
+        is_usual = bool(model.words) or (not model.features and model.standing < Standing.ABSTRACT)
+        wanted = self._given.get(model.shown, own) if is_usual or not model.features else own
         extra = [field for field in wanted if field not in base.fields]
-        pairs = [self._two_values(field) for field in extra]
-        answers = yield [
-            Request([base.with_values([(field, value)]) for value in pair], model.cells)
-            for field, pair in zip(extra, pairs, strict=True)
-        ]
-        words = [base, *self._like(model, base.fields)]
-        for field in self._stems_of(base):
-            words += self._made_up(base, field, with_all_letters=is_plain)
-        kinds = [_Kind(words, model.cells)]
-        for field, pair, paradigms in zip(extra, pairs, answers, strict=True):
-            cells = tuple(c for c in model.cells if paradigms[0].get(c) != paradigms[-1].get(c))
-            if cells:
-                word = base.with_values([(field, pair[0])])
-                is_usual = is_plain and (field in own or not self._stems_of(base))
-                made_up = self._made_up(word, field, with_all_letters=is_usual)
-                kinds.append(_Kind([word, *self._like(model, word.fields), *made_up], cells))
-        covered = {kind.words[0].fields for kind in kinds}
+        pairs = [_having(base, field, self._two_values(field)) for field in extra]
+        answers = yield [Request(pair, model.cells) for pair in pairs]
+        kinds = [_Kind(base, model.cells, self._stems_of(base), is_usual)]
+        for field, (word, _), (one, other) in zip(extra, pairs, answers, strict=True):
+            if cells := tuple(cell for cell in model.cells if one.get(cell) != other.get(cell)):
+                is_likely = field in own or not model.base_stems
+                kinds.append(_Kind(word, cells, [field], is_usual and is_likely))
+        covered = {kind.word.fields for kind in kinds}
         for fields, _ in Counter(word.fields for word in model.words).most_common(_MOST_KINDS):
             if fields not in covered:
-                kinds.append(_Kind(self._like(model, fields), model.cells))
+                kinds.append(_Kind(_like(model, fields)[0], model.cells))
         return kinds
 
     def _stems_of(self, word: Entry) -> list[str]:
-        return [field for field in word.fields if field in self._stems]
-
-    def _like(self, model: Model, fields: tuple[str, ...]) -> list[Entry]:
-        words = [word for word in model.words if word.fields == fields]
-        return [words[at] for at in evenly(len(words), _MOST_WORDS_OF_A_KIND)]
+        return [field for field in word.fields if field in self._fields.stems]
 
     def _two_values(self, field: str) -> list[Value]:
-        letters = self._models.letters
-        value = max(self._fields.samples(field)[:4], key=lambda each: len(letters.text(each)))
+        samples = self._fields.samples(field)[:_MOST_OTHER_VALUES]
+        value = max(samples, key=lambda each: len(self._letters.text(each)))
         return [value, self._other(field, value)]
 
     def _other(self, field: str, value: Value) -> Value:
         """One that differs at both ends."""
-        letters = self._models.letters
-        old = letters.cut(letters.text(value))
-        if len(old) < 2:
-            others = (each for each in self._fields.samples(field) if each != value)
-            if other := next(others, None):
-                return other
-        new = [letter for letter in letters.alphabet if letter not in old] or [*letters.alphabet]
+        old, alphabet = self._letters.of_value(value), self._letters.alphabet
+        others = [each for each in self._fields.samples(field)[:2] if each != value]
+        if len(old) < 2 and others:
+            return others[0]
+        new = [letter for letter in alphabet if letter not in old] or alphabet
         text = new[0] + "".join(old[1:-1]) + new[1 % len(new)] * (len(old) != 1)
-        return letters.like(text, value) or value
+        return self._letters.like(text, value) or value
 
-    def _varied(self, word: Entry) -> Iterator[Entry]:
-        for field, value in word.values:
-            if field in self._stems:
-                yield word.with_values([(field, self._other(field, value))])
+    def _contrast(self, word: Entry) -> list[Entry]:
+        """The word, and then it with each stem changed in turn."""
+        own = dict(word.values)
+        changes = ((field, self._other(field, own[field])) for field in self._stems_of(word))
+        return [word, *(word.with_values([change]) for change in changes)]
 
-    def _made_up(self, word: Entry, field: str, *, with_all_letters: bool) -> list[Entry]:
-        values = self._fields.samples(field)[:_MOST_OTHER_VALUES]
-        if with_all_letters:
-            own = dict(word.values)[field]
-            values += self._fields.changed(own, _PLACES, self._models.letters.alphabet)
-        return [word.with_values([(field, value)]) for value in values]
-
-    def _reads(self, kind: _Kind, paradigms: list[Paradigm]) -> dict[Path, tuple[str, ...]]:
-        """For each cell, the stems that it depends on."""
-        usual, *others = paradigms
-        varied = list(zip(self._stems_of(kind.words[0]), others, strict=True))
-        every = tuple(field for field, _ in varied)
+    def _reads(self, kind: _Kind, contrast: list[Paradigm]) -> Reads:
+        usual, *others = contrast
+        varied = list(zip(self._stems_of(kind.word), others, strict=True))
         return {
-            cell: tuple(field for field, other in varied if other.get(cell) != usual[cell])
-            if cell in usual
-            else every
+            cell: tuple(
+                f for f, other in varied if cell not in usual or other.get(cell) != usual[cell]
+            )
             for cell in kind.cells
         }
 
-    def _learn(
-        self,
-        words: list[Entry],
-        paradigms: list[Paradigm],
-        reads: dict[Path, tuple[str, ...]],
-        findings: Findings,
-    ) -> None:
-        script, letters = self._models.script, self._models.letters
-        texts = [{field: letters.text(value) for field, value in word.values} for word in words]
-        for cells in grouped(reads, reads.__getitem__):
-            fields = reads[cells[0]]
-            stems = [{field: script.of_stem(each[field]) for field in fields} for each in texts]
-            keys = ["\0".join(in_nfc(each[field]) for field in fields) for each in texts]
+    def _lesson(self, kind: _Kind, field: str, reads: Reads) -> _Lesson:
+        word, value = kind.word, dict(kind.word.values)[field]
+        lesson = _Lesson(
+            {cell: fields for cell, fields in reads.items() if field in fields},
+            _having(word, field, self._fields.samples(field)[:_MOST_OTHER_VALUES]),
+        )
+        if not kind.is_usual:
+            return lesson
+        return lesson._replace(
+            shortened=_having(word, field, self._fields.changed(value, _PLACES, [""])),
+            mutants=_having(
+                word, field, self._fields.changed(value, _PLACES, self._letters.noticed)
+            ),
+        )
+
+    def _learn(self, lesson: _Lesson, paradigms: list[Paradigm], findings: Findings) -> None:
+        script, count = self._models.script, len(lesson.words)
+        end = count + len(lesson.shortened)
+        shortened, paradigms = paradigms[count:end], paradigms[:count] + paradigms[end:]
+        words = [dict(word.values) for word in (*lesson.words, *lesson.mutants)]
+        for cells in grouped(lesson.reads, lesson.reads.__getitem__):
+            texts = [
+                {f: self._letters.text(word[f]) for f in lesson.reads[cells[0]]} for word in words
+            ]
+            stems = [
+                {field: script.of_stem(text) for field, text in each.items()} for each in texts
+            ]
+            keys = [in_nfc("\0".join(each.values())) for each in texts]
             for cell in cells:
+                # A letter that rules delete here would be proposed for every place of every stem.
+                idle = [paradigm.get(cell) for paradigm in shortened]
                 # Most forms differ only by the stem in them, and one of those teaches enough.
                 outlines = {
-                    form.replace(key, "\0") if key in form else (key, form): (stem, form)
-                    for stem, key, paradigm in zip(stems, keys, paradigms, strict=True)
-                    for form in paradigm.get(cell, ())
+                    form.replace(keys[at], "\0") if keys[at] in form else (keys[at], form): (
+                        at,
+                        form,
+                    )
+                    for at, paradigm in enumerate(paradigms)
+                    if (forms := paradigm.get(cell)) and (at < count or forms not in idle)
+                    for form in forms
                 }
                 patterns = findings.patterns.setdefault(cell, {})
-                for stem, form in outlines.values():
-                    patterns[learn(stem, script.read(form))] = None
+                for at, form in outlines.values():
+                    patterns[learn(stems[at], script.read(form))] = None
+
+
+def _having(word: Entry, field: str, values: Iterable[Value]) -> list[Entry]:
+    return [word.with_values([(field, value)]) for value in values]
+
+
+def _like(model: Model, fields: tuple[str, ...]) -> list[Entry]:
+    words = [word for word in model.words if word.fields == fields]
+    return some(words, _MOST_WORDS_OF_A_KIND)

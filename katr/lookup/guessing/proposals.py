@@ -7,7 +7,8 @@ from functools import lru_cache
 from itertools import islice, product
 
 from katr.lookup.guessing.entries import Value, Values
-from katr.lookup.guessing.models import Model, Models
+from katr.lookup.guessing.model import Model
+from katr.lookup.guessing.models import Models
 from katr.lookup.guessing.patterns import PatternIndex, Stems
 from katr.lookup.guessing.probing import Findings, Prober
 from katr.results import Path
@@ -22,17 +23,12 @@ class Proposer:
         self._models, chosen = models, list(chosen)
         findings = models.trials.finish_all(map(Prober(models).probe, chosen))
         self.findings: dict[Model, Findings] = dict(zip(chosen, findings, strict=True))
-        self.main_stems = {
-            model: max(found.readers, key=lambda field: len(found.readers[field]), default="")
-            for model, found in self.findings.items()
-        }
-        """The one that the most cells read."""
         self._by_cell: dict[Path, PatternIndex[Model]] = {}
         self._of_any_cell: PatternIndex[tuple[Model, Path]] | None = None
         self._values = lru_cache(maxsize=16384)(self._spelt)
         letters, fields = models.letters, models.fields
         sizes = {
-            field: [len(letters.cut(letters.text(value))) for value in fields.values[field]]
+            field: [len(letters.of_value(value)) for value in fields.values[field]]
             for field in fields.stems
         }
         self._may_be_empty = {field for field in sizes if 0 in sizes[field]}

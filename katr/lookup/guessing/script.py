@@ -40,7 +40,9 @@ class Script:
             stem not in form and stem in self._unpointed(form) for stem, form in pairs if stem
         )
         self._is_pointed = 4 * pointed > len(pairs)
-        self._sources = _sources(contrasts)
+        self._sources = _sources(
+            contrasts, {each for stem, _ in pairs for each in letters.cut(stem)}
+        )
         """For each text that forms have in place of letters of stems, those letters."""
         self._stands_for: dict[str, str] = {}
         for first, *others in self._sources.values():
@@ -79,7 +81,7 @@ class Script:
         return "".join([sign for sign in text if sign in self._kept_marks or not is_mark(sign)])
 
 
-def _sources(contrasts: Sequence[Mapping[str, str]]) -> dict[str, list[str]]:
+def _sources(contrasts: Sequence[Mapping[str, str]], used: set[str]) -> dict[str, list[str]]:
     images: dict[str, Counter[str]] = {}
     for forms in contrasts:
         for letter, form in forms.items():
@@ -88,7 +90,9 @@ def _sources(contrasts: Sequence[Mapping[str, str]]) -> dict[str, list[str]]:
                 images.setdefault(letter, Counter())[_difference(form, others)] += 1
     seen = {letter for letter, counts in images.items() if any(letter in text for text in counts)}
     sources: dict[str, Counter[str]] = {}
-    for letter in (letter for letter in images if letter not in seen):
+    # Letters that no stem has yet are worth reading back only if that is the way of most.
+    is_recoded = 2 * len(used - seen) > len(used)
+    for letter in (each for each in images if each not in seen and (is_recoded or each in used)):
         least = _LEAST_SHARE * images[letter].total()
         kept: list[str] = []
         for image, count in images[letter].most_common():

@@ -8,6 +8,7 @@ from functools import lru_cache
 from typing import NamedTuple, TypeAlias, TypeVar
 
 from katr.compiler.lexicon_columns import Column, LexiconRows
+from katr.limits import Limits
 from katr.lookup.guessing.entries import Entry, Paradigm, by_heading, cell_text
 from katr.results import Path
 from katr.runtime.extending import Extender
@@ -17,8 +18,7 @@ from katr.vm._machine import Batch, Machine, Plan, Results, Style
 from katr.vm.image import Image
 from katr.vm.sizes import CacheSizes
 
-# A wrong stem may send a theory into a long search, which a real word would never need.
-_MOST_STEPS = 100_000
+_MOST_STEPS = 1_000_000
 _ROWS_IN_A_PROGRAM = 10_000
 # No table has this character in a name.
 _NAME_MARK = "\x1f"
@@ -51,7 +51,11 @@ class Trials:
         self.theory = theory
         self._extender = Extender(image_of(theory), theory.name)
         self.interpreter = self._extender.interpreter
-        self._limits = theory.limits._replace(steps=min(theory.limits.steps, _MOST_STEPS))
+        self.steps = min(theory.limits.steps, _MOST_STEPS)
+
+    @property
+    def _limits(self) -> Limits:
+        return self.theory.limits._replace(steps=self.steps)
 
     def theory_with(self, entries: Sequence[Entry]) -> tuple[Theory, list[str]]:
         """And the names of the entries in it."""

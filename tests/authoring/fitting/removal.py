@@ -22,7 +22,14 @@ def removable(theory):
     """The lexemes that have forms, and that no rule names."""
     named = {call.node for rule in theory.rules() for call in calls_in(rule.syntax.right)}
     nodes = [node for node in theory.lexemes if node not in named]
-    return [node for node, forms in paradigms(theory, nodes).items() if forms] if nodes else []
+    found = paradigms(theory, nodes) if nodes else {}
+    return [
+        node for node in found if found[node] and all(map(_can_be_listed, found[node].values()))
+    ]
+
+
+def _can_be_listed(forms):
+    return all(form == form.strip() and form not in ("∅", "!") for form in forms)
 
 
 def without(text, dialect, nodes):
@@ -97,6 +104,7 @@ def recovery(text, dialect, parts):
         others = [node for node in theory.lexemes if node not in part]
         found.usual.extend(node for node in part if is_usual(theory, node, others))
         fitting, wrong = refitted(theory, rest, part)
-        assert set(wrong) <= {each.lemma for each in fitting.misfits}
-        found.lost.update((each.lemma, each) for each in fitting.misfits if each.lemma in wrong)
+        misfits = {each.lemma: each for each in fitting.misfits}
+        assert set(wrong) <= set(misfits) or fitting.unknown_tags, "a loss must be reported"
+        found.lost.update((node, misfits.get(node)) for node in wrong)
     return found
