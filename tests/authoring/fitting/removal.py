@@ -1,14 +1,19 @@
 """Taking lexemes out of a theory's text, to see whether `fit` finds them again."""
 
+import csv
+import re
+from pathlib import Path
 from typing import NamedTuple
 
 import katr
 from katr.authoring import fit
 from katr.syntax import tree
-from katr.syntax.parser import parse
+from katr.syntax.parser import dialect_of, parse
 from katr.syntax.source import Source
 from katr.syntax.terms import calls_in
 from katr.theory import real_words
+
+_LEXICON = re.compile(r"(?m)^#lexicon (\S+) \.")
 
 
 def paradigms(theory, nodes):
@@ -43,6 +48,20 @@ def without(text, dialect, nodes):
     return "".join(pieces)
 
 
+def source_of(file):
+    """Its text without #lexicon, its dialect, and the rows of those tables."""
+    text, rows = Path(file).read_text("utf-8"), []
+    for name in _LEXICON.findall(text):
+        lines = Path(file).with_name(name).read_text("utf-8-sig").splitlines()
+        rows += csv.DictReader(line for line in lines if not line.startswith("%"))
+    return _LEXICON.sub("", text), dialect_of(str(file)), rows
+
+
+def theory_without(nodes, text, dialect, rows=()):
+    kept = [row for row in rows if row["name"] not in nodes]
+    return katr.compile(without(text, dialect, nodes), dialect=dialect, lexicons=kept)
+
+
 def table_of(wanted):
     return [
         {"node": node, "path": " ".join(path), "form": form}
@@ -75,10 +94,9 @@ def _default(rules):
     return [rule.right for rule in rules if not rule.left.elements]
 
 
-def is_usual(theory, node, others):
-    """Whether a row could be this lexeme, with a parent and with columns that the others have."""
+def is_usual(theory, node, theirs):
+    """Whether a row could be this lexeme, with a parent and with columns that `theirs` have."""
     own = [rule.syntax for rule in theory.rules(node)]
-    theirs = [rule.syntax for other in others for rule in theory.rules(other)]
     given = [rule for rule in own if rule.left.elements]
     return (
         len(_default(own)) == 1
@@ -94,14 +112,16 @@ class Recovery(NamedTuple):
     lost: dict
 
 
-def recovery(text, dialect, parts):
+def recovery(text, dialect, rows=(), *, parts):
     """Each of so many parts of the lexemes is taken out in turn."""
-    theory = katr.compile(text, dialect=dialect)
+    theory = theory_without((), text, dialect, rows)
     found = Recovery(removable(theory), [], {})
     for part in filter(None, (found.removed[at::parts] for at in range(parts))):
-        rest = katr.compile(without(text, dialect, part), dialect=dialect)
+        rest = theory_without(part, text, dialect, rows)
         assert not any(node in rest for node in part)
-        others = [node for node in theory.lexemes if node not in part]
+        others = [
+            r.syntax for node in theory.lexemes if node not in part for r in theory.rules(node)
+        ]
         found.usual.extend(node for node in part if is_usual(theory, node, others))
         fitting, wrong = refitted(theory, rest, part)
         misfits = {each.lemma: each for each in fitting.misfits}

@@ -11,9 +11,15 @@ import pytest
 
 import katr
 from katr.bundled import theories
-from katr.syntax.parser import dialect_of
 from tests.authoring.fitting.languages import Language
-from tests.authoring.fitting.removal import paradigms, recovery, refitted, removable, without
+from tests.authoring.fitting.removal import (
+    paradigms,
+    recovery,
+    refitted,
+    removable,
+    source_of,
+    theory_without,
+)
 from tests.reference.random_lexicons import random_lexicon
 
 COUNT = int(os.environ.get("KATR_RANDOM_THEORIES", 24))
@@ -21,7 +27,7 @@ CORPUS = Path(katr.__file__).parents[2] / "shared/corpus/katr"
 
 
 def of_file(file):
-    return recovery(Path(file).read_text("utf-8"), dialect_of(str(file)), 4)
+    return recovery(*source_of(file), parts=4)
 
 
 def usual_but_lost(found):
@@ -31,7 +37,7 @@ def usual_but_lost(found):
 @pytest.mark.parametrize("seed", range(COUNT))
 def test_random_languages(seed):
     language = Language(Random(seed))
-    found = recovery(language.text(), language.dialect, 5)
+    found = recovery(language.text(), language.dialect, parts=5)
     assert len(found.usual) > 12
     assert usual_but_lost(found) == {}
 
@@ -39,7 +45,7 @@ def test_random_languages(seed):
 def test_random_theories_whose_rules_may_destroy_a_root():
     """Some also have an empty root, which no row can give. Every loss must be reported."""
     cases = [random_lexicon(Random(seed)) for seed in range(COUNT)]
-    every = [recovery(case.text_with_table, case.dialect, 3) for case in cases]
+    every = [recovery(case.text_with_table, case.dialect, parts=3) for case in cases]
     removed = sum(len(found.removed) for found in every)
     assert removed > 10 * COUNT
     assert sum(len(found.lost) for found in every) < removed / 7
@@ -56,13 +62,13 @@ def test_bundled_grammars(name):
 def test_with_exceptions_every_lexeme_comes_back_exactly(name):
     theory = katr.load(name)
     nodes = removable(theory)[::2]
-    text = without(Path(theory.files[0]).read_text("utf-8"), theory.dialect, nodes)
-    rest = katr.compile(text, dialect=theory.dialect)
+    rest = theory_without(nodes, *source_of(theory.files[0]))
     fitting, _ = refitted(theory, rest, nodes, exceptions=True)
     rows = [{"name": each.name, "parent": each.parent, **each.values} for each in fitting.entries]
-    given = paradigms(rest.extended(lexicons=rows), nodes)
+    names = {each.lemma: each.name for each in fitting.entries}
+    given = paradigms(rest.extended(lexicons=rows), list(names.values()))
     for node, forms in paradigms(theory, nodes).items():
-        assert {path: given[node].get(path) for path in forms} == forms
+        assert {path: given[names[node]].get(path) for path in forms} == forms
     assert fitting.misfits == []
 
 
