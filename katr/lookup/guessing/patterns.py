@@ -15,6 +15,8 @@ _MOST_MATCHES = 80
 # A shorter stem may well occur again in an affix.
 _SHORTEST_COPY = 3
 _TAKEN = "\0"
+# A piece of a stem that repeats the sign before it, as in a root whose last letter is doubled.
+_AGAIN = -1
 
 Use = TypeVar("Use")
 Pieces: TypeAlias = tuple[str | int, ...]
@@ -40,11 +42,7 @@ class Pattern(NamedTuple):
             middle = form[len(self.texts[0]) : len(form) - len(self.texts[-1])]
             ways = list(islice(self._ways(middle, 0, {}), _MOST_MATCHES))
         return [
-            tuple(
-                (field, "".join([p if isinstance(p, str) else way[p] for p in pieces]))
-                for field, pieces in self.stems
-            )
-            for way in ways
+            tuple((field, _filled(pieces, way)) for field, pieces in self.stems) for way in ways
         ]
 
     def _ways(self, rest: str, at: int, known: dict[int, str]) -> Iterator[dict[int, str]]:
@@ -60,6 +58,13 @@ class Pattern(NamedTuple):
                 more = known | {variable: rest[:end]}
                 yield from self._ways(rest[end + len(text) :], at + 1, more)
             end = rest.find(text, end + 1)
+
+
+def _filled(pieces: Pieces, way: dict[int, str]) -> str:
+    text = ""
+    for piece in pieces:
+        text += piece if isinstance(piece, str) else text[-1:] if piece == _AGAIN else way[piece]
+    return text
 
 
 class _Stretch(NamedTuple):
@@ -112,7 +117,8 @@ def _pieces(field: str, stem: str, found: list[_Stretch]) -> Pieces:
         if owner == field:
             pieces += stem[end:start], variable
             end = start + size
-    return tuple(piece for piece in (*pieces, stem[end:]) if piece != "")
+    pieces.append(_AGAIN if end and stem[end:] == stem[end - 1] else stem[end:])
+    return tuple(piece for piece in pieces if piece != "")
 
 
 def _shared(stem: str, form: str, in_stem: int, in_form: int) -> list[tuple[int, int, int]]:

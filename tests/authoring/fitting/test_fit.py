@@ -217,6 +217,15 @@ def test_a_root_letter_that_shows_in_no_form():
     ]
 
 
+def test_a_doubled_root_letter_that_shows_once():
+    text = """#vars $C: k t b d l s r. #show <past> <present> <agent>.
+    Verb: <> == Pattern:<"<root.>">. Turn: <> == Verb <root> == s b b.
+    Pattern: <$C#1 $C#2 $C#2> == Frame:<$C#1 $C#2>.
+    Frame: <$C#1 $C#2 past> == $C#1 a $C#2  <$C#1 $C#2> == y a $C#1 o $C#2."""
+    fitting = fit(katr.compile(text), cells("Ease", "kal", "yakol", "yakol"))
+    assert entries(fitting) == [("Verb", {"root": "kll"})]
+
+
 def test_roots_in_another_script_than_the_forms():
     table = cells("Study", "δaρaσ", "yaδρuσ", "muδρiσ")
     assert entries(fit(katr.compile(ROOTS + OTHER_SCRIPT), table)) == [("Verb", {"root": "drs"})]
