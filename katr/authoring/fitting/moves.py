@@ -20,6 +20,7 @@ from katr.lookup.guessing.proposals import Proposer
 _ROWS_TO_MEND_ALL = 3
 _MOST_TIMES_FEWER_VOTES = 3
 _SEEDED_CLASSES, _MOST_TIED_SEEDS = 6, 40
+_MOST_SEEDS = 400
 _REPAIRS = 24
 _MOST_KIN = 6
 _MOST_RELATIVES = 24
@@ -53,6 +54,9 @@ class Moves:
             if len(seeds) >= _SEEDED_CLASSES:
                 break
         return list(seeds.values())[:_SEEDED_CLASSES]
+
+    def all_seeds(self) -> list[Candidate]:
+        return list(islice(chain(*self._by_votes), _MOST_SEEDS))
 
     @cached_property
     def _by_votes(self) -> list[list[Candidate]]:

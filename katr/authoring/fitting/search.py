@@ -11,6 +11,7 @@ from katr.authoring.fitting.judging import Attempt, Candidate, Judge, cells_of, 
 from katr.authoring.fitting.moves import Moves
 from katr.authoring.fitting.samples import Sample
 from katr.authoring.fitting.words import Row
+from katr.grouping import grouped
 from katr.lookup.guessing.examples import some
 from katr.lookup.guessing.model import Model
 from katr.lookup.guessing.models import Models
@@ -49,6 +50,7 @@ class Search:
             yield from self._try(self._moves.further_seeds())
             yield from self._repair()
         if not self._tried or self._share_wrong(self._leaders()[0]) > 1 / 2:
+            yield from self._try_all_seeds()
             yield from self._try_stretches()
             yield from self._repair()
         for _ in range(_MOST_ESCAPES):
@@ -115,6 +117,11 @@ class Search:
     def _right_rows(self, attempt: Attempt) -> list[Row]:
         wrong = set(map(id, attempt.wrong))
         return [row for row in self._judge.rows(attempt.candidate.model) if id(row) not in wrong]
+
+    def _try_all_seeds(self) -> Task[None]:
+        """The votes for the right one may have been split between two spellings."""
+        by_group = grouped(self._moves.all_seeds(), lambda each: self._judge.group_of[each.model])
+        yield from self._screen((seeds, self._judge.rows(seeds[0].model)) for seeds in by_group)
 
     def _try_stretches(self) -> Task[None]:
         likeliest = sorted(self._judge.group_of, key=lambda model: model.cost)
