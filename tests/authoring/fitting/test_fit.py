@@ -49,14 +49,14 @@ def test_a_further_stem_or_feature_is_given_only_where_it_is_needed():
         "saltō saltāvī V;IND;PST;PFV;1;SG",
         "pingō pingis V;IND;PRS;2;SG",
         "pingō pīnxī V;IND;PST;PFV;1;SG",
-        "moror morāris V;IND;PRS;2;SG",
+        "lucror lucrāris V;IND;PRS;2;SG",
         "subeō subīs V;IND;PRS;2;SG",
     )
     assert fit(bundled("latin"), table).to_csv().splitlines() == [
         "name,parent,root,stem perfect,voices,prefix",
         "saltō,VerbA,salt,,,",
         "pingō,VerbC,ping,pīnx,,",
-        "moror,VerbA,mor,,deponent,",
+        "lucror,VerbA,lucr,,deponent,",
         "subeō,VerbIre,,,,sub",
     ]
 
