@@ -13,7 +13,7 @@ from katr.syntax.source import Source
 from katr.syntax.terms import calls_in
 from katr.theory import real_words
 
-_LEXICON = re.compile(r"(?m)^#lexicon (\S+) \.")
+_LEXICON = re.compile(r"(?m)^#lexicon (\S+\.csv) ?\.")
 
 
 def paradigms(theory, nodes):
