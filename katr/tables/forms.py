@@ -88,7 +88,7 @@ class Forms(NamedTuple):
     @property
     def form_heading(self) -> str:
         header = self.layout and self.layout.header
-        return header.cells[self.layout.form].casefold() if self.layout and header else ""
+        return header.cell(self.layout.form).casefold() if self.layout and header else ""
 
 
 def has_unimorph_suffix(name: str) -> bool:
@@ -172,6 +172,9 @@ class FormReader(NamedTuple):
     def _long(self, table: Table, layout: Long, is_like_an_export: bool) -> Iterator[FormRow]:
         start, lexeme, cell, form, _, header = layout
         rows = [row for row in table.rows[start:] if not header or row.cells != header.cells]
+        if header and all(len(row.cells) <= max(cell, form) for row in (header, *rows)):
+            message, hint = "the table has lemmas and cells, but no column of forms", "add one"
+            raise input_error("table", message, table.name, header.number, hint)
         names = self.clues.names
 
         @cache

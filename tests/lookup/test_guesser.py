@@ -40,13 +40,13 @@ def test_stems_are_found_behind_affixes_patterns_and_sandhi(name, form, parent, 
 @pytest.mark.parametrize("name", ["latin", "hebrew", "sanskrit", "swahili", "english"])
 def test_a_row_made_of_a_guess_gives_the_form(name):
     theory = katr.load(name)
-    # A stem with a space would need a column that is marked as text.
-    forms = [each.form for each in theory.generate() if " " not in each.form][::37][:40]
+    forms = [each.form for each in theory.generate()][::37][:40]
     found = guesser(name).guess_all(forms, 5)
     assert all(found)
     guesses = [guess for each in found for guess in each]
     rows = [{"name": f"G{at}", "parent": g.parent, **g.values} for at, g in enumerate(guesses)]
-    extended = real_words(theory.extended(lexicons=rows))
+    # A stem with a space has a heading that is marked as text, so it needs a table of its own.
+    extended = real_words(theory.extended(lexicons=[[row] for row in rows]))
     for at, guess in enumerate(guesses):
         assert guess.form in [each.form for each in extended.query_all(f"G{at}", guess.path)]
 

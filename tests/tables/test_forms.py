@@ -302,3 +302,9 @@ def test_classes_in_any_column_with_frequencies_as_people_write_them(saved):
 def test_the_extension_says_that_forms_which_could_be_paths_are_forms(saved):
     theory = katr.compile("#show <sg> <pl>. Cat: <> == cat <pl> == cats <cat> == x <cats> == y.")
     assert score(saved("Cat\tcat\tsg\nCat\tcats\tpl\n", "t.unimorph"), theory) == (2, 0)
+
+
+@pytest.mark.parametrize("read", [induced, score])
+def test_a_table_with_no_column_of_forms(saved, read):
+    with pytest.raises(InputError, match=r":1: .*no column of forms"):
+        read(saved("lemma,features\ndog,N;SG\ndog,N;PL\nox,N;PL\n"))

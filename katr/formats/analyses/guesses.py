@@ -29,7 +29,7 @@ class Guesses:
         # Guesses for different spellings cannot be compared, so they take turns.
         turns = (zip_longest(*[next(found) for _ in each]) for each in spellings)
         merged = (filter(None, chain.from_iterable(each)) for each in turns)
-        return [list(map(_with_real_spaces, each))[:limit] for each in merged]
+        return [list(each)[:limit] for each in merged]
 
     def _spellings(self, form: str) -> list[str]:
         form = form.translate(self._as_typed)
@@ -59,15 +59,6 @@ class Guesses:
     def _name(self, guess: Guess) -> str:
         tags = self._describer.upper_tags(guess.path, self._guesser.word_class(guess))
         return f"{guess.lemma or '?'}{tags}+Guess"
-
-
-def _with_real_spaces(guess: Guess) -> Guess:
-    """In a lexicon, spaces only part atoms unless the heading says that they are text."""
-    values = {
-        f"{key} (text)" if " " in text and text in guess.form and "(text)" not in key else key: text
-        for key, text in guess.values.items()
-    }
-    return guess._replace(values=values)
 
 
 def values_text(guess: Guess) -> str:
