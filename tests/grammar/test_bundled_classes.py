@@ -126,10 +126,28 @@ def test_a_turkish_root_that_does_not_suit_its_class_has_no_form(entry):
     assert not list(theory.generate(["New"]))
 
 
+@pytest.mark.parametrize("root", ["allow", "walk", "fix"])
+def test_an_english_root_with_nothing_to_double_has_no_form(root):
+    theory = load("english").extended(f"VerbDoubling root={root} name=New")
+    assert not list(theory.generate(["New"]))
+
+
+@pytest.mark.parametrize(
+    ("name", "entry", "path", "form"),
+    [
+        ("english", "Noun root=soliloquy", "pl", "soliloquies"),
+        ("english", "Noun root=guy", "pl", "guys"),
+        ("spanish", "VerbIr root=ergu stem stressed=yergu", "gerund", "irguiendo"),
+        ("spanish", "VerbIr root=ergu stem stressed=yergu", "indicative present sg 1", "yergo"),
+    ],
+)
+def test_the_spelling_of_a_new_root_settles_its_form(name, entry, path, form):
+    assert load(name).extended(f"{entry} name=New").query("New", path).form == form
+
+
 @pytest.mark.parametrize(
     ("name", "entry", "path"),
     [
-        ("english", "VerbDoubling root=walk", "past sg 1"),
         ("latin", "Noun3 root=rēg", "nominative sg"),
         ("latin", "Noun3 root=mīlit", "vocative sg"),
         ("latin", "Noun3Neuter root=nōmin", "accusative sg"),

@@ -34,8 +34,8 @@ QalE root=ישן: יָשֵׁן יָשַׁנְתִּי יִישַׁן תִּיש�
 QalE root=מות: מֵת מַתִּי יָמוּת תָּמוּתִי מֵתָה מוּת לָמוּת
 QalO root=בוא: בָּא בָּאתִי יָבוֹא תָּבוֹאִי בָּאָה בּוֹא לָבוֹא
 QalAlef root=אכל: אָכַל אָכַלְתִּי יֹאכַל תֹּאכְלִי אוֹכֶלֶת אֱכֹל לֶאֱכֹל
-QalNun root=נפל: נָפַל נָפַלְתִּי יִפֹּל תִּפְּלִי נוֹפֶלֶת נְפֹל לִנְפֹּל/לִפֹּל
-QalNunA root=נסע: נָסַע נָסַעְתִּי יִסַּע תִּסְּעִי נוֹסַעַת סַע לִנְסֹעַ/לִסֹּעַ
+QalNunEither root=נפל: נָפַל נָפַלְתִּי יִפֹּל תִּפְּלִי נוֹפֶלֶת נְפֹל לִנְפֹּל/לִפֹּל
+QalNunA root=נסע: נָסַע נָסַעְתִּי יִסַּע תִּסְּעִי נוֹסַעַת סַע לִנְסֹעַ
 QalNunShort root=לקח: לָקַח לָקַחְתִּי יִקַּח תִּקְּחִי לוֹקַחַת קַח לָקַחַת
 QalDoubled root=חגג: חָגַג חָגַגְתִּי יָחֹג תָּחֹגִּי חוֹגֶגֶת חֹג לָחֹג
 QalDoubledA root=קלל: קַל קַלְתִּי יֵקַל תֵּקַלִּי קַלָּה קַל לָקֹל
@@ -85,6 +85,10 @@ Qal root=כתב: imperative feminine sg = כִּתְבִי
 Qal root=כתב: participle feminine pl = כּוֹתְבוֹת
 Qal root=שמע: participle masculine sg = שׁוֹמֵעַ
 Qal root=שמע: perfect 2 feminine sg = שָׁמַעַתְּ/שָׁמַעְתְּ
+QalNun root=נקם: infinitive = לִנְקֹם
+QalNun root=נטה: infinitive = לִנְטוֹת
+QalHaya root=חיה: imperfect 3 masculine sg = יִחְיֶה
+Piel root=חיה: perfect 3 masculine sg = חִיָּה
 Qal root=גבה shape=strong: perfect 3 masculine sg = גָּבַהּ
 QalA root=בחר: imperative feminine sg = בַּחֲרִי
 QalE root=ישן: imperfect 1 masculine sg = אִישַׁן
@@ -138,6 +142,8 @@ def test_a_cell_with_a_rule_of_its_own(entry, equation):
         "Qal root=קם",
         "Qal root=בני",
         "Qal root=ktb",
+        "Qal root=חיה",
+        "QalA root=היה",
         "QalNun root=כתב",
         "HifilDoubled root=כתב",
         "QalAlef root=כתב",
@@ -147,6 +153,11 @@ def test_a_cell_with_a_rule_of_its_own(entry, equation):
 )
 def test_a_root_that_its_class_cannot_inflect_has_no_forms(entry):
     assert paradigm(entry) == {}
+
+
+@pytest.mark.parametrize(("name", "form"), lines("ToBurn: שָׂרַף\nToSwim: שָׂחָה"))
+def test_a_word_with_sin_has_its_dot(name, form):
+    assert hebrew().query(name, "perfect 3 masculine sg").form == form
 
 
 def test_every_form_is_in_hebrew_letters_and_points():

@@ -41,6 +41,7 @@ OStem root=g: go gauḥ gāvau gāḥ gavā gobhiḥ goḥ gavām goṣu gauḥ
 AuStem root=n: nau nauḥ nāvau nāvaḥ nāvā naubhiḥ nāvaḥ nāvām nauṣu nauḥ
 ConsonantStem root=diś: diś dik diśau diśaḥ diśā digbhiḥ diśaḥ diśām dikṣu dik
 ConsonantStem root=yudh: yudh yut yudhau yudhaḥ yudhā yudbhiḥ yudhaḥ yudhām yutsu yut
+ConsonantStem root=budh: budh bhut budhau budhaḥ budhā bhudbhiḥ budhaḥ budhām bhutsu bhut
 RetroflexStem root=viś: viś viṭ viśau viśaḥ viśā viḍbhiḥ viśaḥ viśām viṭsu viṭ
 AnStem root=rāj: rājan rājā rājānau rājñaḥ rājñā rājabhiḥ rājñaḥ rājñām rājasu rājan
 AnStem root=ātm: ātman ātmā ātmānau ātmanaḥ ātmanā ātmabhiḥ ātmanaḥ ātmanām ātmasu ātman
