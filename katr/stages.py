@@ -7,6 +7,9 @@ from contextvars import ContextVar
 # It gets the stage's name, the work done and the total, which is 0 if it is not known.
 Watcher = Callable[[str, int, int], None]
 
+# The stage in which fitting and guessing learn a theory's patterns.
+STUDYING = "studying the classes"
+
 _watcher: ContextVar[Watcher | None] = ContextVar("watcher", default=None)
 
 

@@ -4,8 +4,11 @@ from __future__ import annotations
 
 import sys
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from katr.cli.output import tell
+from katr.stages import STUDYING, watched_by
 
 _DELAY = 1.0
 _INTERVAL = 0.1
@@ -65,3 +68,17 @@ class Progress:
 
     def __exit__(self, *exception: object) -> None:
         self.clear()
+
+
+@contextmanager
+def showing_study(*, wanted: bool) -> Iterator[None]:
+    """Show how far the study of a theory's classes has come, and clear that before any results."""
+
+    def watch(stage: str, done: int, total: int) -> None:
+        if stage == STUDYING and done < total:
+            progress.part(stage, done, total)
+        elif stage == STUDYING:
+            progress.clear()
+
+    with Progress(wanted=wanted) as progress, watched_by(watch):
+        yield

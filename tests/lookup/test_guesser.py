@@ -4,6 +4,7 @@ from functools import cache
 import pytest
 
 import katr
+from katr.cli.progress import showing_study
 from katr.lookup.guessing.guesser import Guess, Guesser
 from katr.theory import real_words
 
@@ -64,3 +65,23 @@ def test_it_can_be_pickled():
 
 def test_a_stem_with_a_space_has_a_heading_that_keeps_it():
     assert guesser("english").guess("ice creams", 1)[0].values == {"root (text)": "ice cream"}
+
+
+def test_a_guess_does_not_just_list_the_form_or_a_rare_stem():
+    for guesses in guesser("latin").guess_all(["et", "Arma"], None):
+        assert guesses
+        assert not [
+            g for g in guesses if set(g.values) in ({"nominative sg"}, {"stem superlative"})
+        ]
+    assert guesser("latin").guess("pīnxērunt", 1)[0].values == {"stem perfect": "pīnx"}
+
+
+def test_the_study_of_the_classes_shows_at_a_terminal_and_is_cleared(capsys, monkeypatch):
+    theory = katr.load("english")
+    monkeypatch.setattr("sys.stderr.isatty", lambda: True)
+    monkeypatch.setattr("katr.cli.progress._DELAY", 0)
+    with showing_study(wanted=True):
+        Guesser(theory)
+        shown = capsys.readouterr().err
+    assert shown.startswith("\rstudying the classes: 0%")
+    assert shown.endswith(" \r")

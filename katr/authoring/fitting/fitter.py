@@ -8,12 +8,13 @@ from typing import NamedTuple
 
 from rapidfuzz.distance.LCSseq import similarity
 
+from katr.authoring.fitting.ambiguity import ambiguity_of
 from katr.authoring.fitting.exceptions import Exceptions
-from katr.authoring.fitting.judging import Attempt, Judge
-from katr.authoring.fitting.results import Ambiguity, Nearness, Option
+from katr.authoring.fitting.judging import Attempt, Candidate, Judge, cells_of
+from katr.authoring.fitting.results import Ambiguity, Nearness
 from katr.authoring.fitting.search import Search, rivals_of
 from katr.authoring.fitting.words import Row, Word
-from katr.lookup.guessing.entries import Entry, Paradigm, cells_by_heading
+from katr.lookup.guessing.entries import Entry, Paradigm, by_heading, sorted_values
 from katr.lookup.guessing.examples import some
 from katr.lookup.guessing.model import Model
 from katr.lookup.guessing.models import Models
@@ -24,7 +25,7 @@ from katr.results import Path
 _WORDS_AT_A_TIME = 50
 _WORDS_TO_JUDGE_LEMMAS = 20
 _MOST_NEAREST = 3
-_MOST_RIVALS, _MOST_OPTIONS = 24, 5
+_MOST_RIVALS = 24
 
 
 class Fitted(NamedTuple):
@@ -47,7 +48,9 @@ class Fitter:
     def __init__(self, models: Models, words: Sequence[Word], exceptions: bool) -> None:
         self._models, self._words, self._exceptions = models, words, exceptions
         groups = dict.fromkeys(group for word in words for group in word.rows)
-        self._proposer = Proposer(models, (model for group in groups for model in group.models))
+        cells = cells_of(row for word in words for rows in word.rows.values() for row in rows)
+        chosen = (model for group in groups for model in group.models)
+        self._proposer = Proposer(models, chosen, {*cells, *models.citations})
         self.are_cited = bool(models.citations) and self._lemmas_are_cited()
         """Whether the table's lemmas are forms of the citation cell, and not names or glosses."""
 
@@ -85,10 +88,12 @@ class Fitter:
     def _fit(self, word: Word) -> Task[Fitted]:
         judge = Judge(self._models, word, self.are_cited)
         attempts = yield from self._search(judge)
-        best = attempts[0]
+        best = yield from self._narrowed(judge, attempts[0])
         model, entry = best.candidate.model, best.candidate.entry
-        rivals = rivals_of(attempts)[:_MOST_RIVALS]
-        ambiguity = (yield from self._ambiguity(word, rivals)) if len(rivals) > 1 else None
+        rivals = [best]
+        for rival in rivals_of(attempts)[1:_MOST_RIVALS]:
+            rivals.append((yield from self._narrowed(judge, rival)))
+        ambiguity = yield from ambiguity_of(judge, rivals, self._models.trials.theory.variables)
         wrong, paradigm = best.wrong, {}
         if wrong or self._exceptions:
             (paradigm,) = yield from ask([entry], judge.cells(model))
@@ -129,28 +134,19 @@ class Fitter:
             wanted = wanted if self._exceptions else {cited: wanted[cited]}
         return (yield from Exceptions(self._models, wanted, cited).added_to(entry))
 
-    def _ambiguity(self, word: Word, rivals: list[Attempt]) -> Task[Ambiguity | None]:
-        models = [each.candidate.model for each in rivals]
-        cells = tuple(
-            dict.fromkeys(c for shown in dict.fromkeys(m.shown for m in models) for c in shown)
-        )
-        entries = [each.candidate.entry for each in rivals]
-        paradigms = yield from ask(entries, cells)
-
-        def power(cell: Path) -> tuple[int, bool]:
-            forms = {frozenset(paradigm[cell]) for paradigm in paradigms if cell in paradigm}
-            return len(forms), cell in paradigms[0]
-
-        cell = max(cells, key=power)
-        # Entries that differ only in the cells that they leave open are no rivals.
-        if power(cell)[0] < 2:
-            return None
-        options: dict[object, Option] = {}
-        for entry, paradigm in zip(entries, paradigms, strict=True):
-            texts = cells_by_heading(entry.values, self._models.trials.theory.variables)
-            forms = tuple(paradigm.get(cell, ()))
-            options.setdefault((entry.parent, forms), Option(entry.parent, texts, forms))
-        return Ambiguity(word.lemma, cell, list(options.values())[:_MOST_OPTIONS])
+    def _narrowed(self, judge: Judge, attempt: Attempt) -> Task[Attempt]:
+        """A field with a variable stands for several columns, which the rows may not all need."""
+        model, stems = attempt.candidate
+        columns = by_heading(stems, self._models.trials.theory.variables)
+        spare = [heading for heading in columns if heading not in dict(stems)]
+        candidate, wrong = Candidate(model, sorted_values(columns)), set(attempt.wrong)
+        while spare:
+            trials = yield from judge.attempts(map(candidate.without, spare))
+            spare = [h for h, each in zip(spare, trials, strict=True) if set(each.wrong) == wrong]
+            if spare:
+                candidate = candidate.without(spare.pop())
+                attempt = attempt._replace(candidate=candidate)
+        return attempt
 
 
 def _wrong_cells(attempt: Attempt) -> int:

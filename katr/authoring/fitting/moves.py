@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from itertools import chain, combinations, islice, zip_longest
+from itertools import chain, combinations, islice, permutations, zip_longest
 
 from katr.authoring.fitting.judging import Attempt, Candidate, Judge
 from katr.authoring.fitting.samples import SAMPLED_ROWS
@@ -13,6 +13,7 @@ from katr.authoring.fitting.words import Row
 from katr.grouping import grouped
 from katr.lookup.guessing.entries import NO_FORM, Value, Values
 from katr.lookup.guessing.examples import some
+from katr.lookup.guessing.letters import decomposed
 from katr.lookup.guessing.model import Model, Standing
 from katr.lookup.guessing.models import Models
 from katr.lookup.guessing.proposals import Proposer
@@ -168,6 +169,24 @@ class Moves:
                         for letter in ("", *alphabet):
                             values += letters.spellings(start + letter + end)
             yield from (candidate.with_stems(((field, new),)) for new in values if new != value)
+
+    def pairs(self, attempt: Attempt) -> Iterator[Candidate]:
+        """Two more stems, of which neither need help alone: a known value, and more of the form."""
+        letters, candidate = self._models.letters, attempt.candidate
+        readers, own = self._proposer.findings[candidate.model].readers, dict(candidate.stems)
+        for row in _sample(attempt.wrong, 1):
+            fields = [f for f in readers if f not in own and row.paths[0] in readers[f]]
+            if len(fields) < 2:
+                continue
+            form = decomposed(row.forms[0])
+            stretches = {value: letters.text(value) for value in self._stretches([row])}
+            for field, other in permutations(fields, 2):
+                for known in self._models.fields.listed(field):
+                    if known != NO_FORM and (text := letters.text(known)) and text in form:
+                        before, after = form.rpartition(text)[0], form.partition(text)[2]
+                        for value, stretch in stretches.items():
+                            if stretch in before or stretch in after:
+                                yield candidate.with_stems(((field, known), (other, value)))
 
     def _stretches(self, rows: Sequence[Row]) -> list[Value]:
         """Each stretch of two of their forms."""

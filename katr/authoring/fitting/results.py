@@ -119,7 +119,7 @@ class Fitting:
             + (f"; then {others}" if others else "")
         )
         for path, listed, given in differences[:_MOST_DIFFERENCES]:
-            yield f"  {path_text(path, self._dialect)} is {_forms(listed)}, not {_forms(given)}"
+            yield f"  {path_text(path, self._dialect)} {_contrast(listed, given)}"
 
     def _ambiguity(self, ambiguity: Ambiguity) -> Iterator[str]:
         lemma, path, options = ambiguity
@@ -157,6 +157,18 @@ def _section(title: str, items: list[list[str]], most: int | None) -> list[str]:
 def _entry_text(parent: str, values: dict[str, str]) -> str:
     cells = [f"{heading}={for_column(cell)}" for heading, cell in values.items()]
     return f"{parent} {some_of(cells, _MOST_VALUES)}".rstrip()
+
+
+def _contrast(listed: Sequence[str], given: Sequence[str]) -> str:
+    if not given:
+        return f"is {_forms(listed)}, but the class gives no form"
+    if not listed:
+        return f"has no form, but the class gives {_forms(given)}"
+    if set(listed) < set(given):
+        return f"is only {_forms(listed)}, not also {_forms([f for f in given if f not in listed])}"
+    if set(given) < set(listed):
+        return f"is also {_forms([f for f in listed if f not in given])}, not only {_forms(given)}"
+    return f"is {_forms(listed)}, not {_forms(given)}"
 
 
 def _forms(forms: Sequence[str]) -> str:

@@ -55,7 +55,7 @@ class Search:
             yield from self._repair()
         for _ in range(_MOST_ESCAPES):
             before = self._leaders()[0]
-            for escape in (self._reclassify, self._detour, self._respell):
+            for escape in (self._reclassify, self._detour, self._respell, self._add_pairs):
                 if not self._leaders()[0].is_perfect:
                     yield from escape()
                     yield from self._repair()
@@ -168,6 +168,11 @@ class Search:
         yield from self._screen(
             (list(self._moves.respellings(each)), self._telling_rows(each)) for each in near
         )
+
+    def _add_pairs(self) -> Task[None]:
+        best = self._leaders()[0]
+        if pairs := sorted(self._moves.pairs(best), key=self._judge.cost):
+            yield from self._screen([(pairs, self._telling_rows(best))])
 
     def _telling_rows(self, attempt: Attempt) -> list[Row]:
         """Some that it has wrong, and one that it has right and should keep."""

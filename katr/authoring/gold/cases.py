@@ -61,7 +61,7 @@ def _by_path(entry: Entry, names: TheoryNames) -> Case:
     except UsageError as error:
         raise input_error("bad-gold", str(error), entry.file, entry.line) from None
     nodes: Iterable[str] = [entry.lexeme]
-    if not names.is_node(entry.lexeme):
+    if not names.is_node(entry.lexeme) or names.lemmas.overrides_class(entry.lexeme):
         nodes = names.lemmas.cited.get(entry.lexeme, nodes)
     # A misspelled path has no form either.
     is_idle = entry.is_negative and not names.knows_atoms(path)

@@ -5,9 +5,10 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from typing import NamedTuple
 
+from katr.formats.headwords import Headwords
 from katr.results import Path, Result
 from katr.runtime.catalogue import empty_citation_error
 from katr.syntax.queries import parse_path, path_text
@@ -33,6 +34,7 @@ class Lemmas:
         self._theory, self._citation, self._show = theory, citation, show
         self._is_cited = bool(citation or declarations_of(theory).citations)
         self.nodes = frozenset(theory.nodes)
+        self.overrides_class = cache(self._overrides_class)
 
     def find(self, lemmas: Collection[str]) -> Found:
         """By name, and by citation form or, if no cell is cited, by a guess."""
@@ -43,12 +45,32 @@ class Lemmas:
         for guess in guesses:
             cited.setdefault(guess.form, []).append(guess.node)
         for lemma, nodes in cited.items():
-            found[lemma] = list(dict.fromkeys([*found.get(lemma, ()), *nodes]))
+            named = () if self.overrides_class(lemma) else found.get(lemma, ())
+            found[lemma] = list(dict.fromkeys([*named, *nodes]))
         if missing := missing - found.keys():
             by_name = {node.casefold(): node for node in self._theory.lexemes}
             found |= {m: [by_name[m.casefold()]] for m in missing if m.casefold() in by_name}
         guessed = tuple(dict.fromkeys(guess.path for guess in guesses))
         return Found(found, guessed)
+
+    def _overrides_class(self, name: str) -> bool:
+        """Whether it is a lexeme's lemma, and the node so named is hidden or has no forms."""
+        if not (self._is_cited and name in self.nodes):
+            return False
+        if name not in self._lexemes:
+            return name in self.cited
+        if self._headwords.lemma(name) or name not in self.cited:
+            return False
+        theory = real_words(self._theory)
+        return not any(theory.generate([name], show=self._show, on_error=lambda _: None))
+
+    @cached_property
+    def _lexemes(self) -> frozenset[str]:
+        return frozenset(self._theory.lexemes)
+
+    @cached_property
+    def _headwords(self) -> Headwords:
+        return Headwords(self._theory, self._citation)
 
     def better_cell(self, lemmas: Collection[str], found: Collection[str]) -> Path | None:
         """One that has more of the lemmas than were found."""

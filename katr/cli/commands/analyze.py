@@ -14,6 +14,7 @@ from katr.cli.indexing import search_options
 from katr.cli.loader import Loader
 from katr.cli.options import format_option, loader_options, output_option, theory_name
 from katr.cli.output import choose_format, open_output
+from katr.cli.progress import showing_study
 from katr.cli.stdin import stdin_blocks
 from katr.formats.analyses.finder import FORM_GUESSES, TEXT_GUESSES, Search
 from katr.text.characters import in_nfc
@@ -72,14 +73,15 @@ def command(
     format_name = choose_format(format_name, output, extensions, default)
     if guess or guesses:
         search = search._replace(guesses=guesses or (TEXT_GUESSES if is_text else FORM_GUESSES))
-    if is_text:
-        from katr.cli.running_text import analyze_texts
-
-        analyze_texts(search, forms, format_name, output, loader)
-    elif format_name == "conllu":
+    if format_name == "conllu" and not is_text:
         raise click.UsageError("CoNLL-U holds sentences, so --format conllu needs --text")
-    else:
-        _analyze_forms(search, forms, format_name, output, loader)
+    with showing_study(wanted=not loader.notices.quiet):
+        if is_text:
+            from katr.cli.running_text import analyze_texts
+
+            analyze_texts(search, forms, format_name, output, loader)
+        else:
+            _analyze_forms(search, forms, format_name, output, loader)
 
 
 def _analyze_forms(

@@ -13,7 +13,7 @@ from katr.cli.endings import FAILED
 from katr.cli.loader import Loader
 from katr.cli.options import gold_options, loader_options, output_option, theory_name
 from katr.cli.output import open_output, tell
-from katr.cli.progress import Progress
+from katr.cli.progress import Progress, showing_study
 from katr.errors import UsageError
 from katr.formats.tags import read_tags
 from katr.tables.codec import csv_line, guard_cell
@@ -59,7 +59,8 @@ def command(
     encoding = loader.settings["encoding"]
     tag_map = read_tags(tags, encoding=encoding, warn=loader.notices.warn)
     loaded = loader.load(theory)
-    with Progress(wanted=not loader.notices.quiet) as progress:
+    wanted = not loader.notices.quiet
+    with Progress(wanted=wanted) as progress, showing_study(wanted=wanted):
         fitting = authoring.fit(
             loaded, tables, tags=tag_map, encoding=encoding, progress=progress, **options
         )

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from katr.compiler.collection import without_garbage_collection
 from katr.grouping import grouped
 from katr.lookup.guessing.entries import Entry, Paradigm, Values, cells_by_heading, node_of
+from katr.lookup.guessing.letters import decomposed
 from katr.lookup.guessing.model import Model, Standing
 from katr.lookup.guessing.models import Models
 from katr.lookup.guessing.proposals import Proposer
@@ -26,6 +27,8 @@ _LONGEST_FORM = 200
 _PROPOSALS_FOR_A_GUESS = 4
 # With a limit, a guess that is this much less likely than the first is not worth looking for.
 _MOST_EXTRA_COST = 25
+# A stem is rare if fewer words give it than this share of those that give the commonest.
+_RARE_SHARE = 0.1
 _NOT_TEXT = re.compile(r"[\0\ud800-\udfff]")
 
 
@@ -61,6 +64,15 @@ class Guesser:
         self._models = Models(theory, show, citation)
         models = [model for model in self._models.all if model.standing < Standing.ABSTRACT]
         self._proposer = Proposer(self._models, models or self._models.all)
+        fields = self._models.fields
+        counts = {field: len(fields.hosts[field]) for field in fields.stems}
+        least = _RARE_SHARE * max(counts.values(), default=0)
+        self._rare_stems = {field for field in counts if counts[field] < least}
+        # A model's root is the commonest of the stems that its words usually give.
+        self._roots = {
+            model: max(dict(model.base_stems), key=counts.__getitem__, default=None)
+            for model in self._models.all
+        }
 
     def __reduce__(self) -> tuple[object, ...]:
         return _guesser, self._settings
@@ -92,11 +104,21 @@ class Guesser:
         proposals = []
         for stems, uses in self._proposer.for_any_cell(form):
             costs: dict[str, float] = {}
+            is_makeshift = self._is_makeshift(stems, form)
+            fields = dict(stems)
             for model, cell in uses:
+                if is_makeshift and self._roots[model] not in fields:
+                    continue
                 if (parent := model.base.parent) not in costs:
                     costs[parent] = cost_of(parent, stems, seen)
                 proposals.append(_Proposal(model, stems, cell, model.cost + costs[parent]))
         return sorted(proposals, key=attrgetter("cost"))
+
+    def _is_makeshift(self, stems: Values, form: str) -> bool:
+        """Whether they only list the form, or are all of rare kinds. Any form can be had so."""
+        texts = (self._models.letters.text(value) for _, value in stems)
+        is_rare = bool(stems) and all(field in self._rare_stems for field, _ in stems)
+        return is_rare or decomposed(form) in texts
 
     def _guesses(self, form: str, limit: int | None) -> Task[list[Guess]]:
         proposals = self._proposals(form)

@@ -16,6 +16,8 @@ from katr.lookup.guessing.script import Script
 _EDGE = "\0"
 # Each estimate is mixed with a more general one, which counts as so many examples.
 _PRIOR_WEIGHT = 4
+# So many stems of a class may end in a letter by chance, and say little against the class's size.
+_CHANCE_ENDINGS = 3
 _CHANCE_OF_A_NEW_LETTER = 0.002
 _CHANCE_OF_A_NEW_FIELD = 0.02
 _COST_OF_ATOMS = 0.01
@@ -55,8 +57,8 @@ class Likelihood:
             chance = (given + _CHANCE_OF_A_NEW_FIELD) / (self._words[parent] + 1)
             if given:
                 # A class is often for stems that end in certain letters.
-                here = self._endings[parent, field][last] + _PRIOR_WEIGHT * usual
-                chance *= here / (given + _PRIOR_WEIGHT) / usual
+                found, expected = self._endings[parent, field][last], given * usual
+                chance *= (found + _CHANCE_ENDINGS) / (expected + _CHANCE_ENDINGS)
             total += cost - log(chance)
         return total
 

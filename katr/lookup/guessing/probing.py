@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from typing import NamedTuple
 
 from katr.grouping import grouped
@@ -55,7 +55,10 @@ class _Lesson(NamedTuple):
 
 
 class Prober:
-    def __init__(self, models: Models) -> None:
+    """It studies the `cells`, or else all."""
+
+    def __init__(self, models: Models, cells: Container[Path] | None = None) -> None:
+        self._cells = cells
         self._models, self._fields, self._letters = models, models.fields, models.letters
         # The stems that the words of a class give, and those of all classes with certain cells.
         self._given: dict[object, dict[str, None]] = {}
@@ -92,16 +95,19 @@ class Prober:
         wanted = self._given.get(model.shown, own) if is_usual or not model.features else own
         extra = [field for field in wanted if field not in base.fields]
         pairs = [_having(base, field, self._two_values(field)) for field in extra]
-        answers = yield [Request(pair, model.cells) for pair in pairs]
-        kinds = [_Kind(base, model.cells, self._stems_of(base), is_usual)]
+        studied = tuple(c for c in model.cells if self._cells is None or c in self._cells)
+        if not studied:
+            return []
+        answers = yield [Request(pair, studied) for pair in pairs]
+        kinds = [_Kind(base, studied, self._stems_of(base), is_usual)]
         for field, (word, _), (one, other) in zip(extra, pairs, answers, strict=True):
-            if cells := tuple(cell for cell in model.cells if one.get(cell) != other.get(cell)):
+            if cells := tuple(cell for cell in studied if one.get(cell) != other.get(cell)):
                 is_likely = field in own or not model.base_stems
                 kinds.append(_Kind(word, cells, [field], is_usual and is_likely))
         covered = {kind.word.fields for kind in kinds}
         for fields, _ in Counter(word.fields for word in model.words).most_common(_MOST_KINDS):
             if fields not in covered:
-                kinds.append(_Kind(_like(model, fields)[0], model.cells))
+                kinds.append(_Kind(_like(model, fields)[0], studied))
         return kinds
 
     def _stems_of(self, word: Entry) -> list[str]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from functools import lru_cache
 from itertools import islice, product
 
@@ -12,16 +12,26 @@ from katr.lookup.guessing.models import Models
 from katr.lookup.guessing.patterns import PatternIndex, Stems
 from katr.lookup.guessing.probing import Findings, Prober
 from katr.results import Path
+from katr.stages import STUDYING, report
 
 _MOST_SPELLINGS = 16
+_MODELS_AT_A_TIME = 16
 
 
 class Proposer:
-    """It knows the patterns of the `chosen` models."""
+    """It knows the patterns of the `chosen` models, for the `cells` or else for all."""
 
-    def __init__(self, models: Models, chosen: Iterable[Model]) -> None:
+    def __init__(
+        self, models: Models, chosen: Iterable[Model], cells: Container[Path] | None = None
+    ) -> None:
         self._models, chosen = models, list(chosen)
-        findings = models.trials.finish_all(map(Prober(models).probe, chosen))
+        prober = Prober(models, cells)
+        findings: list[Findings] = []
+        for start in range(0, len(chosen), _MODELS_AT_A_TIME):
+            report(STUDYING, start, len(chosen))
+            part = chosen[start : start + _MODELS_AT_A_TIME]
+            findings += models.trials.finish_all(map(prober.probe, part))
+        report(STUDYING, len(chosen), len(chosen))
         self.findings: dict[Model, Findings] = dict(zip(chosen, findings, strict=True))
         self._by_cell: dict[Path, PatternIndex[Model]] = {}
         self._of_any_cell: PatternIndex[tuple[Model, Path]] | None = None

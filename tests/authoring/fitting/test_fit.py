@@ -5,6 +5,7 @@ import pytest
 
 import katr
 from katr.authoring import fit, verify
+from katr.authoring.fitting.results import Difference, FittedEntry, Fitting, Misfit, Nearness
 from katr.tables.reader import table_from_text
 
 NOUNS = """#vars $number: sg pl. #vars $case: nom acc. #show <$number $case>.
@@ -272,3 +273,73 @@ def test_tags_citation_and_show_are_as_in_a_test():
 def test_a_theory_that_cannot_serve(text, message):
     with pytest.raises(katr.UsageError, match=message):
         fit(katr.compile(text), triples("a a N;SG"))
+
+
+PLURALS = """#vars $case: nom dat. #show <sg nom> <pl $case>. #citation <sg nom>.
+Noun: <> == "<root>"  <pl> == "<stem>" "<suffix>"  <pl dat> == "<pl nom>" n
+    <stem> == "<root>"  <suffix> == e.
+Day: <> == Noun <root> == tag.
+Guest: <> == Noun <root> == gast <stem> == gäst.
+Child: <> == Noun <root> == kind <suffix> == er.
+"""
+
+
+def wide(*forms):
+    return [dict(zip(("lemma", "sg nom", "pl nom", "pl dat"), (forms[0], *forms), strict=True))]
+
+
+def test_a_lemma_is_listed_for_one_cell_only():
+    fitting = fit(bundled("latin"), triples("ācer ācris ADJ;GEN;SG;MASC"))
+    assert fitting.entries[0].values == {"root": "ācr", "positive masculine nominative sg": "ācer"}
+    assert not fitting.misfits
+
+
+def test_a_common_class_wins_a_tie_though_none_of_its_words_ends_so():
+    table = triples("doktor doktorlar N;NOM;PL", "duvar duvarda N;LOC;SG")
+    assert [each.parent for each in fit(bundled("turkish"), table).entries] == ["Noun", "Noun"]
+
+
+def test_the_cell_that_would_tell_is_new_and_parts_the_options():
+    table = triples("hortus hortī N;GEN;SG", "lapis lapidis N;GEN;SG", "lapis lapidēs N;NOM;PL")
+    ambiguous = fit(bundled("latin"), table).ambiguous
+    assert [each.lemma for each in ambiguous] == ["hortus", "lapis"]
+    for _, path, (first, second, *_) in ambiguous:
+        assert path not in [("genitive", "sg"), ("nominative", "sg")]
+        assert set(first.forms).isdisjoint(second.forms)
+
+
+def test_entries_that_share_a_form_in_every_cell_are_no_rivals():
+    theory = katr.compile("""#show <sg> <pl>. #citation <sg>.
+        One: <sg> == "<root>"  <pl> == "<root>" s.
+        Two: <sg> == "<root>"  <pl> == "<root>" { s | en }.
+        Cat: <> == One <root> == cat.  Ox: <> == Two <root> == ox.""")
+    fitting = fit(theory, [{"lemma": "dog", "sg": "dog"}])
+    assert (fitting.right, fitting.ambiguous) == (1, [])
+
+
+def test_two_values_are_found_that_no_lexeme_has_together():
+    fitting = fit(katr.compile(PLURALS), wide("mann", "männer", "männern"))
+    assert entries(fitting) == [("Noun", {"root": "mann", "stem": "männ", "suffix": "er"})]
+
+
+@pytest.mark.parametrize(
+    ("listed", "given", "words"),
+    [
+        ("a", "ab", "is only a, not also b"),
+        ("ab", "a", "is also b, not only a"),
+        ("a", "", "is a, but the class gives no form"),
+        ("", "a", "has no form, but the class gives a"),
+    ],
+)
+def test_a_difference_is_worded_by_its_kind(listed, given, words):
+    differences = [Difference(("pl",), tuple(listed), tuple(given))]
+    misfit = Misfit("x", FittedEntry("x", "x", "Noun", {}), 1, [Nearness("Noun", 1)], differences)
+    assert f"    <pl> {words}" in Fitting(excepted=[misfit]).to_text().splitlines()
+
+
+@pytest.mark.parametrize("hiding", ["", "#hide Noun."])
+def test_a_lemma_wins_over_the_name_of_a_class_in_a_test(hiding):
+    theory, table = katr.compile(PLURALS + hiding), wide("Noun", "Noune", "Nounen")
+    fitting = fit(theory, table, exceptions=True)
+    assert fitting.entries[0].name == "Noun2"
+    assert verify(with_lexicon(theory, fitting), table).passed == 3
