@@ -108,7 +108,7 @@ def test_forms(name, path, lemma, forms):
 @pytest.mark.parametrize("name", FORMS)
 def test_no_working_mark_is_left(name):
     letters = {letter for each in load(name).generate() for letter in each.form}
-    assert not letters & set("ˇᵃᵉᶻ↑´ˈ‿ìᴀɪᴜᴅʸˢⁿᶦʲ")
+    assert not letters & set("ˇĕᵃᵉᶻ↑´ˈ‿ìᴀɪᴜᴅʸˢⁿᶦʲ")
 
 
 @pytest.mark.parametrize(
@@ -137,6 +137,16 @@ def test_an_english_root_with_nothing_to_double_has_no_form(root):
     [
         ("english", "Noun root=soliloquy", "pl", "soliloquies"),
         ("english", "Noun root=guy", "pl", "guys"),
+        ("latin", "Noun2 root=Vergili", "vocative sg", "Vergilī"),
+        ("latin", "Noun2 root=radi", "vocative sg", "radie"),
+        ("latin", "Noun2 root=Mārc", "vocative sg", "Mārce"),
+        ("latin", "Noun2Greek root=Dēli", "vocative sg", "Dēlie"),
+        ("latin", "Noun3 root=sermōn", "nominative sg", "sermō"),
+        ("latin", "Noun3 root=carbōn", "nominative sg", "carbō"),
+        ("latin", "Noun3 root=pāvōn", "vocative sg", "pāvō"),
+        ("latin", "Noun3 root=artemōn", "nominative sg", "artemōn"),
+        ("latin", "Noun3 root=Hermōn", "nominative sg", "Hermōn"),
+        ("latin", "Noun3 root=rēn", "nominative sg", "rēn"),
         ("spanish", "VerbIr root=ergu stem stressed=yergu", "gerund", "irguiendo"),
         ("spanish", "VerbIr root=ergu stem stressed=yergu", "indicative present sg 1", "yergo"),
     ],
