@@ -27,9 +27,10 @@ class Illustration:
             if lexeme.inflection_class in kept:
                 self._typical.setdefault(kept[lexeme.inflection_class], lexeme)
 
-    def _oddness(self, lexeme: Lexeme) -> tuple[int, bool, int]:
+    def _oddness(self, lexeme: Lexeme) -> tuple[int, bool, float, int]:
         gaps = self._chart.gaps.get(lexeme.name, ())
-        return len(gaps), lexeme.name != lexeme.inflection_class, len(lexeme.stems)
+        frequency = self._chart.classes[lexeme.inflection_class].frequency
+        return len(gaps), lexeme.name != lexeme.inflection_class, -frequency, len(lexeme.stems)
 
     def commonest(self, cells: Sequence[str]) -> list[dict[str, Any]]:
         """A lexeme from each of the commonest classes, with its forms in those cells."""
