@@ -17,7 +17,7 @@ from katr.lookup.guessing.models import Models
 from katr.lookup.guessing.proposals import Proposer
 from katr.lookup.guessing.trials import Request, Task
 from katr.results import Path
-from katr.text.characters import in_nfc
+from katr.text.characters import in_nfc, is_mark
 from katr.theory import Theory, declarations_of
 
 _FORMS_AT_A_TIME = 500
@@ -116,9 +116,9 @@ class Guesser:
 
     def _is_makeshift(self, stems: Values, form: str) -> bool:
         """Whether they only list the form, or are all of rare kinds. Any form can be had so."""
-        texts = (self._models.letters.text(value) for _, value in stems)
+        texts = (_unmarked(self._models.letters.text(value)) for _, value in stems)
         is_rare = bool(stems) and all(field in self._rare_stems for field, _ in stems)
-        return is_rare or decomposed(form) in texts
+        return is_rare or _unmarked(form) in texts
 
     def _guesses(self, form: str, limit: int | None) -> Task[list[Guess]]:
         proposals = self._proposals(form)
@@ -158,6 +158,11 @@ class Guesser:
     def _guess(self, entry: Entry, lemma: str | None, cell: Path, form: str) -> Guess:
         values = cells_by_heading(entry.values, self._settings[0].variables)
         return Guess(entry.parent, values, lemma, cell, form)
+
+
+def _unmarked(text: str) -> str:
+    """Rules may drop a mark, so a stem can list a form and yet differ from it by one."""
+    return "".join(letter for letter in decomposed(text) if not is_mark(letter))
 
 
 def _guesser(theory: Theory, show: str | None, citation: Sequence[str]) -> Guesser:
