@@ -16,12 +16,13 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.optimize import minimize
 
-from katr.charts.completion.words import example_words
+from katr.charts.completion.words import paradigms_in, read_entries
 from katr.charts.form_tables import TableOptions
 from katr.charts.learning import predictor, weights
 from katr.charts.learning._analogy import Analogy
 from katr.charts.learning.examples import LEMMA, Examples, Word
 from katr.charts.learning.voting import Comparison, Part
+from katr.charts.learning.words import as_words, has_lemmas
 
 FOLDS = 5
 KNOWN_SHARE = 0.18
@@ -55,7 +56,9 @@ class Contest(NamedTuple):
 
 def held_out_words(table: str) -> list[HeldOut]:
     chance = random.Random(1)
-    words = example_words(table, TableOptions(), lambda _: None)
+    options, ignore = TableOptions(), [].append
+    paradigms = paradigms_in(read_entries(options.read(table, ignore), options, ignore))
+    words = as_words(paradigms, with_lemmas=has_lemmas(paradigms))
     chance.shuffle(words)
     found = []
     for fold in range(FOLDS):

@@ -1,6 +1,6 @@
-"""Sorting things into groups, in the order in which they come."""
+"""Sorting things into groups and sampling them, in the order in which they come."""
 
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import TypeVar
 
 Item = TypeVar("Item")
@@ -11,3 +11,9 @@ def grouped(items: Iterable[Item], key: Callable[[Item], Hashable]) -> Iterable[
     for item in items:
         groups.setdefault(key(item), []).append(item)
     return groups.values()
+
+
+def spread(items: Sequence[Item], most: int) -> list[Item]:
+    """At most that many items, evenly spaced, since a table is often in alphabetical order."""
+    most = min(len(items), most)
+    return [items[at * len(items) // most] for at in range(most)]

@@ -10,9 +10,9 @@ import re
 from collections import defaultdict
 from dataclasses import replace
 
-from katr.charts.learning.examples import spread
 from katr.charts.model import Cell, Chart, Template, slot_numbers
 from katr.charts.templates import around_stems
+from katr.grouping import spread
 
 Frame = tuple[int, str, str]
 """A column, and the texts before and after the stem there."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 from katr.charts.model import Slot, Template
 
@@ -30,7 +30,7 @@ def matches(recipe: Template, text: str, stems: Stems) -> Iterator[Stems]:
             yield from matches(rest, text[end:], stems | stem)
 
 
-def merged(parts: list[str | Slot]) -> Template:
+def merged(parts: Iterable[str | Slot]) -> Template:
     """With adjacent texts as one, and no empty text."""
     recipe: list[str | Slot] = []
     for part in filter(None, parts):

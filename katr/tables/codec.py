@@ -24,7 +24,7 @@ def csv_header(atoms: bool) -> str:
 
 def csv_line(cells: Iterable[str], ending: str = "\n", *, separator: str = ",") -> str:
     """Before Python 3.13, the csv module would quote only the line breaks of `ending`."""
-    special = f'[{separator}"\r\n]'
+    special = f'[{re.escape(separator)}"\r\n]'
     quoted = ('"' + c.replace('"', '""') + '"' if re.search(special, c) else c for c in cells)
     return separator.join(quoted) + ending
 

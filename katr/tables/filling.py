@@ -6,7 +6,7 @@ import json
 import re
 from collections.abc import Mapping
 
-from katr.tables.codec import FORMULA_SIGNS, tsv_cell
+from katr.tables.codec import FORMULA_SIGNS, csv_line, tsv_cell
 from katr.tables.rows import Row, Table
 
 Fillings = Mapping[int, Mapping[int, str]]
@@ -69,5 +69,4 @@ def _field(cell: str, delimiter: str) -> str:
     """Quoted if need be, and in CSV kept from being taken for a formula."""
     if delimiter != "\t" and cell.strip("-") and cell.lstrip("'").startswith(FORMULA_SIGNS):
         cell = f"'{cell}"
-    needs_quotes = re.search(f'[{re.escape(delimiter)}"\r\n]', cell)
-    return '"' + cell.replace('"', '""') + '"' if needs_quotes else cell
+    return csv_line([cell], "", separator=delimiter)

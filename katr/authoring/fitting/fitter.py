@@ -14,8 +14,8 @@ from katr.authoring.fitting.judging import Attempt, Candidate, Judge, cells_of
 from katr.authoring.fitting.results import Ambiguity, Nearness
 from katr.authoring.fitting.search import Search, rivals_of
 from katr.authoring.fitting.words import Row, Word
+from katr.grouping import spread
 from katr.lookup.guessing.entries import Entry, Paradigm, by_heading, sorted_values
-from katr.lookup.guessing.examples import some
 from katr.lookup.guessing.model import Model
 from katr.lookup.guessing.models import Models
 from katr.lookup.guessing.proposals import Proposer
@@ -74,7 +74,7 @@ class Fitter:
         ]
         if agreements:
             return _mostly(agreements)
-        sample = some(self._words, _WORDS_TO_JUDGE_LEMMAS)
+        sample = spread(self._words, _WORDS_TO_JUDGE_LEMMAS)
         if not _mostly(list(map(_is_like_its_forms, sample))):
             return False
         return _mostly(list(chain(*self._models.trials.finish_all(map(self._vote, sample)))))

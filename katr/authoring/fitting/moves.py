@@ -10,9 +10,8 @@ from itertools import chain, combinations, islice, permutations, zip_longest
 from katr.authoring.fitting.judging import Attempt, Candidate, Judge
 from katr.authoring.fitting.samples import SAMPLED_ROWS
 from katr.authoring.fitting.words import Row
-from katr.grouping import grouped
+from katr.grouping import grouped, spread
 from katr.lookup.guessing.entries import NO_FORM, Value, Values
-from katr.lookup.guessing.examples import some
 from katr.lookup.guessing.letters import decomposed
 from katr.lookup.guessing.model import Model, Standing
 from katr.lookup.guessing.models import Models
@@ -216,4 +215,4 @@ def _changes(own: dict[str, Value], stems: Values) -> list[Values]:
 
 
 def _sample(rows: Sequence[Row], most: int) -> list[Row]:
-    return some([row for row in rows if row.forms and row.is_shown], most)
+    return spread([row for row in rows if row.forms and row.is_shown], most)

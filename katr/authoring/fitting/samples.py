@@ -6,8 +6,8 @@ from collections.abc import Sequence
 
 from katr.authoring.fitting.judging import Candidate, cells_of
 from katr.authoring.fitting.words import Row
+from katr.grouping import spread
 from katr.lookup.guessing.entries import Paradigm
-from katr.lookup.guessing.examples import some
 from katr.lookup.guessing.trials import Request
 
 SAMPLED_ROWS = 8
@@ -23,8 +23,8 @@ class Sample:
     ) -> None:
         self._candidates = candidates
         listing, gaps = [row for row in wrong if row.forms], [row for row in wrong if not row.forms]
-        self._wrong = some(listing, SAMPLED_ROWS) + some(gaps, SAMPLED_ROWS // 2)
-        self._right = some(right, _SAMPLED_RIGHT_ROWS)
+        self._wrong = spread(listing, SAMPLED_ROWS) + spread(gaps, SAMPLED_ROWS // 2)
+        self._right = spread(right, _SAMPLED_RIGHT_ROWS)
         self._weight_of_wrong = len(wrong) / len(self._wrong)
         self._weight_of_right = len(right) / max(len(self._right), 1)
         entries = [each.entry for each in candidates]

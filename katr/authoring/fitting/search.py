@@ -11,8 +11,7 @@ from katr.authoring.fitting.judging import Attempt, Candidate, Judge, cells_of, 
 from katr.authoring.fitting.moves import Moves
 from katr.authoring.fitting.samples import Sample
 from katr.authoring.fitting.words import Row
-from katr.grouping import grouped
-from katr.lookup.guessing.examples import some
+from katr.grouping import grouped, spread
 from katr.lookup.guessing.model import Model
 from katr.lookup.guessing.models import Models
 from katr.lookup.guessing.proposals import Proposer
@@ -177,11 +176,11 @@ class Search:
     def _telling_rows(self, attempt: Attempt) -> list[Row]:
         """Some that it has wrong, and one that it has right and should keep."""
         right = [row for row in self._right_rows(attempt) if row.forms]
-        return [*some(attempt.wrong, _SCREENING_ROWS - 1), right[0]] if right else attempt.wrong
+        return [*spread(attempt.wrong, _SCREENING_ROWS - 1), right[0]] if right else attempt.wrong
 
     def _screen(self, lots: Iterable[tuple[Sequence[Candidate], Sequence[Row]]]) -> Task[None]:
         """Of many candidates, try those that come nearest to a few rows."""
-        sampled = [(candidates, some(rows, _SCREENING_ROWS)) for candidates, rows in lots]
+        sampled = [(candidates, spread(rows, _SCREENING_ROWS)) for candidates, rows in lots]
         answers = yield [
             Request([each.entry for each in candidates], cells_of(rows))
             for candidates, rows in sampled

@@ -7,13 +7,11 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from katr.charts.form_tables import TableOptions, note_joined_variants
-from katr.charts.learning.examples import Word
-from katr.charts.learning.words import Paradigms, as_words, has_lemmas
+from katr.charts.learning.words import Paradigms
 from katr.charts.model import Chart, variants
 from katr.charts.realization import paradigms_of
 from katr.errors import Warn, input_error
 from katr.tables.forms import UNKNOWN, Forms
-from katr.tables.reader import TableSource
 
 
 class Gap(NamedTuple):
@@ -87,8 +85,3 @@ def chart_entries(chart: Chart, mark: str) -> list[Entry]:
 
 def paradigms_in(entries: Iterable[Entry]) -> Paradigms:
     return [(entry.name, entry.forms) for entry in entries]
-
-
-def example_words(table: TableSource, options: TableOptions, warn: Warn) -> list[Word]:
-    paradigms = paradigms_in(read_entries(options.read(table, warn), options, warn))
-    return as_words(paradigms, with_lemmas=has_lemmas(paradigms))

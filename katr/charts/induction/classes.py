@@ -11,9 +11,9 @@ from katr.charts.induction.members import Member, Pattern, Row, classes_of
 from katr.charts.induction.pieces import segmented
 from katr.charts.induction.suppletion import has_too_little_stem, with_listed_stems
 from katr.charts.induction.tidying import tidied
-from katr.charts.learning.examples import spread
 from katr.charts.learning.sounds import Sounds
 from katr.charts.templates import around_stems, matches, spelled
+from katr.grouping import spread
 
 Guess = Callable[[Row, Sequence[int]], dict[int, str]]
 """Gives the likeliest forms for some of a row's gaps."""

@@ -9,9 +9,9 @@ from statistics import median
 from katr.charts.form_tables import FormTable
 from katr.charts.induction.classes import Guess
 from katr.charts.induction.members import Row
-from katr.charts.learning.examples import spread
 from katr.charts.learning.learner import Learner
 from katr.charts.learning.words import as_words, has_lemmas, in_letters
+from katr.grouping import spread
 from katr.tags.abbreviations import WORD_CLASSES
 
 _PEERS_SAMPLED = 400

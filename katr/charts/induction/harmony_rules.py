@@ -8,9 +8,9 @@ from itertools import chain
 from unicodedata import normalize
 
 from katr.charts.induction.members import Member, Pattern, classes_of, letters_of, parted
-from katr.charts.learning.examples import spread
 from katr.charts.learning.sounds import Sounds
 from katr.charts.model import Harmony
+from katr.grouping import spread
 
 Cases = Counter[tuple[str, str]]
 """How often a letter follows each context: the vowels before a vowel, or else one letter."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from itertools import dropwhile, groupby
+from os.path import commonprefix
 
 from katr.charts.learning._analogy import Analogy
 from katr.charts.learning.sounds import Sounds
@@ -76,9 +77,7 @@ def _grown(pieces: Pieces, forms: Sequence[str]) -> Pieces:
 
 
 def _common_start(texts: Sequence[str]) -> str:
-    first, last = min(texts), max(texts)
-    length = next((at for at, letter in enumerate(first) if letter != last[at]), len(first))
-    return first[:length].partition(_CUT)[0]
+    return commonprefix(texts).partition(_CUT)[0]  # noqa: RUF071
 
 
 def _chains(pieces: Pieces, forms: Sequence[str], consonants: set[str]) -> Iterator[Pieces]:

@@ -9,10 +9,10 @@ from rapidfuzz.distance import LCSseq
 
 from katr.charts.induction.members import Member, Row
 from katr.charts.induction.pieces import segmented, shared_pieces
-from katr.charts.learning.examples import spread
 from katr.charts.learning.sounds import Sounds
 from katr.charts.model import Slot, Template
 from katr.charts.templates import Stems, merged
+from katr.grouping import spread
 from katr.text.characters import is_mark
 
 _FORMS_COMPARED = 30

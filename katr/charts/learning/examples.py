@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache, lru_cache
 from itertools import islice
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 from rapidfuzz.distance import Prefix
 
@@ -15,6 +15,7 @@ from katr.charts.learning._analogy import Analogy
 from katr.charts.learning.alternations import Alternations
 from katr.charts.learning.ngrams import Ngrams
 from katr.charts.learning.sounds import Sounds
+from katr.grouping import spread
 
 LEMMA = ""
 """The cell that holds a word's lemma, if that is a form."""
@@ -27,7 +28,6 @@ _PAIRS_SAMPLED = 24
 _ENDINGS_SAMPLED = 80
 _FORMS_SAMPLED = 30_000
 _GOLDEN_RATIO = 0.6180339887
-_T = TypeVar("_T")
 
 
 class Word(NamedTuple):
@@ -119,13 +119,6 @@ class Examples:
             base = next((forms[other] for other in self.commonest if other in forms), "")
             length = Prefix.similarity(base, forms[cell])
             yield forms[cell][:length], forms[cell][length:]
-
-
-def spread(items: list[_T], most: int) -> list[_T]:
-    """At most that many items, evenly spaced, since a table is often in alphabetical order."""
-    if len(items) <= most:
-        return items
-    return [items[n * len(items) // most] for n in range(most)]
 
 
 def _near(index: list[tuple[str, int]], key: str, each_side: int) -> list[int]:

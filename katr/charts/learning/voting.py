@@ -14,8 +14,9 @@ from rapidfuzz.distance import Levenshtein, Postfix, Prefix
 
 from katr.charts.learning import weights
 from katr.charts.learning._analogy import Analogy
-from katr.charts.learning.examples import LEMMA, Examples, spread
+from katr.charts.learning.examples import LEMMA, Examples
 from katr.charts.learning.weights import Likeness
+from katr.grouping import spread
 
 Part = Literal["whole", "start", "end"]
 Shares = dict[str, float]

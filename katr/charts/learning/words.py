@@ -9,7 +9,8 @@ from unicodedata import normalize
 
 from rapidfuzz.distance import LCSseq
 
-from katr.charts.learning.examples import LEMMA, Word, spread
+from katr.charts.learning.examples import LEMMA, Word
+from katr.grouping import spread
 
 Paradigms = Sequence[tuple[str, Mapping[str, Sequence[str]]]]
 """Each word's name, and its variants by cell."""

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from functools import cache
-from itertools import chain, groupby
+from itertools import chain
 from typing import NamedTuple
 
 from katr.charts.form_rules import Speller
-from katr.charts.model import Chart, Slot, Template
+from katr.charts.model import Chart, Slot
+from katr.charts.templates import merged
 from katr.charts.theories.cells import Cells
 from katr.charts.theories.covering import Left
 from katr.charts.theories.layers import Layers, Ways
@@ -91,18 +92,10 @@ class Notation:
 
     def _terms(self, ways: Ways) -> str:
         """The terms for a part of a word."""
+        # Only sandhi rules can tell where one text ends and the next starts.
         if not self.chart.sandhi:
-            ways = tuple(map(_joined, ways))
+            ways = tuple(map(merged, ways))
         return self.speller.part(ways, self._slot)
 
     def word(self, ways: Ways) -> str:
         return self.speller.whole(self.terms(ways)) if ways else self.gap
-
-
-def _joined(template: Template) -> Template:
-    """Only sandhi rules can tell where one text ends and the next starts."""
-    parts: list[str | Slot] = []
-    for is_text, run in groupby(template, lambda part: isinstance(part, str)):
-        alike = list(run)
-        parts += ["".join(map(str, alike))] if is_text else alike
-    return tuple(parts)

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple, TypeVar
+from collections.abc import Iterator
+from typing import NamedTuple
 
 from katr.compiler.lexicon_cells import Interpreter
 from katr.compiler.row_parents import nodes_in, parent_call
 from katr.errors import QueryError
+from katr.grouping import spread
 from katr.lookup.guessing.entries import NO_FORM, Entry, Value, headings_of, sorted_values
 from katr.syntax import tree
 from katr.syntax.printer import term_text, variable_text
@@ -20,8 +21,6 @@ _MOST_OF_ALL_SHAPES = 3000
 _MOST_COLUMNS_OF_A_FIELD = 24
 # A lexicon takes these headings for its own.
 _KEY_HEADINGS = ("name", "parent")
-
-Item = TypeVar("Item")
 
 
 class Example(NamedTuple):
@@ -46,12 +45,6 @@ def is_heading_of(heading: str, atoms: tuple[str, ...], interpreter: Interpreter
     return bool(atoms) and read == atoms and "$" not in heading
 
 
-def some(items: Sequence[Item], most: int) -> list[Item]:
-    """At most so many, spread evenly over them."""
-    most = min(len(items), most)
-    return [items[at * len(items) // most] for at in range(most)]
-
-
 class Hierarchy:
     """What the rules say of words and classes. Of a large lexicon, it reads a sample."""
 
@@ -70,7 +63,7 @@ class Hierarchy:
         most = max(3, min(_MOST_OF_A_SHAPE, _MOST_OF_ALL_SHAPES // max(len(families), 1)))
         for family in families:
             numbers = family[0].numbers
-            sample = list(map(rulebook.node_name, some(numbers, most)))
+            sample = list(map(rulebook.node_name, spread(numbers, most)))
             call = _default_call([rule.first.syntax for rule in family])
             if call and call.node in theory:
                 self.parents |= dict.fromkeys(sample, call.node or "")

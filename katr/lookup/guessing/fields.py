@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
+from katr.grouping import spread
 from katr.lookup.guessing.entries import NO_FORM, Entry, Paradigm, Value
-from katr.lookup.guessing.examples import some
 from katr.lookup.guessing.letters import Letters, decomposed
 from katr.lookup.guessing.paradigms import Paradigms
 from katr.lookup.guessing.script import Script
@@ -115,11 +115,11 @@ class Fields:
         if self.stems:
             field = max(self.stems, key=lambda field: len(self.hosts[field]))
             hosts = [host for host in self.hosts[field] if dict(host.values)[field] != NO_FORM]
-            hosts = some(hosts, _WORDS_FOR_SCRIPT)
+            hosts = spread(hosts, _WORDS_FOR_SCRIPT)
             for host in hosts:
                 stem = self._letters.text(dict(host.values)[field])
                 pairs += [(stem, decomposed(forms[0])) for forms in self._words[host].values()]
-            tasks = (self._contrasts(host, field) for host in some(hosts, _MOST_HOSTS))
+            tasks = (self._contrasts(host, field) for host in spread(hosts, _MOST_HOSTS))
             contrasts = [each for found in self._trials.finish_all(tasks) for each in found]
         return Script(self._letters, pairs, contrasts)
 
@@ -127,7 +127,7 @@ class Fields:
         value, alphabet = dict(host.values)[field], self._letters.alphabet
         old = self._letters.of_value(value)
         shown = list(self._words[host])
-        cells = tuple(some(shown, _CELLS_FOR_SCRIPT))
+        cells = tuple(spread(shown, _CELLS_FOR_SCRIPT))
         requests = []
         for at in sorted({0, len(old) // 2, len(old) - 1}) if old else ():
             texts = ("".join((*old[:at], letter, *old[at + 1 :])) for letter in alphabet)

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import cache
 
+from katr.grouping import spread
 from katr.lookup.guessing.entries import Entry, Paradigm
-from katr.lookup.guessing.examples import some
 from katr.lookup.guessing.trials import Request, Trials
 from katr.results import Path
 from katr.theory import show_branches
@@ -46,7 +46,7 @@ class Paradigms:
     def limit_steps(self, words: dict[Entry, Paradigm]) -> None:
         """A wrong stem may send a theory on a long search, so allow a few times what words need."""
         entries = list(words)
-        sample = some(entries, _WORDS_FOR_STEPS)
+        sample = spread(entries, _WORDS_FOR_STEPS)
         usual = self._trials.steps
         for steps in _STEP_LIMITS:
             self._trials.steps = min(usual, steps)

@@ -6,9 +6,8 @@ from collections import Counter
 from collections.abc import Container, Iterable, Sequence
 from typing import NamedTuple
 
-from katr.grouping import grouped
+from katr.grouping import grouped, spread
 from katr.lookup.guessing.entries import Entry, Paradigm, Value
-from katr.lookup.guessing.examples import some
 from katr.lookup.guessing.model import Model, Standing
 from katr.lookup.guessing.models import Models
 from katr.lookup.guessing.patterns import Pattern, learn
@@ -196,4 +195,4 @@ def _having(word: Entry, field: str, values: Iterable[Value]) -> list[Entry]:
 
 def _like(model: Model, fields: tuple[str, ...]) -> list[Entry]:
     words = [word for word in model.words if word.fields == fields]
-    return some(words, _MOST_WORDS_OF_A_KIND)
+    return spread(words, _MOST_WORDS_OF_A_KIND)
