@@ -324,6 +324,14 @@ def test_awkward_names_and_stems_keep_their_forms(tmp_path_factory, names, stems
     assert sorted(forms) == sorted(each.form for each in charts.forms(chart))
 
 
+@pytest.mark.parametrize("feature_paths", [True, False])
+@pytest.mark.parametrize("cell", ["V.::", "a::b", "::", "a:::b", "A::b"])
+def test_colons_in_a_cell_are_not_dimension_marks(cell, feature_paths):
+    chart = charts.parse(f"IC {escape(cell)}\nTEMPLATE 1S1C\nc e\nLEXEME w c 1:st")
+    theory = katr.compile(charts.theory_text(chart, feature_paths=feature_paths))
+    assert [(result.path, result.form) for result in theory.generate()] == [((cell,), "ste")]
+
+
 def test_lexemes_with_gaps_inherit_from_their_class_and_state_only_the_gaps():
     gaps = "GAPS buscar hablar => " + " ".join(cell for cell in CELLS if "NEG" in cell)
     chart = charts.parse(f"{VERBS.text}\n{gaps}")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from textwrap import fill
 
@@ -30,6 +31,11 @@ def directive(start: str, words: Iterable[str]) -> str:
     return lines.replace("\0", " ")
 
 
+def show(paths: Iterable[str]) -> str:
+    """In #show alone, `::` parts dimensions even inside a word."""
+    return directive("#show", (re.sub("(?<=:):", r"\\:", path) for path in paths))
+
+
 def variable(name: str, members: Iterable[str], notation: Notation) -> str:
     return directive(f"#vars {name}:", map(notation.speller.member, members))
 
@@ -53,7 +59,7 @@ def shown_products(notation: Notation) -> Iterator[str]:
                 yield variable(names[key], atoms, notation)
             words.append(names.get(key) or atom_text(atoms[0], notation.dialect))
         shown.append(f"<{' '.join(words)}>")
-    yield directive("#show", shown)
+    yield show(shown)
 
 
 def _name(category: str, atoms: Path) -> str:

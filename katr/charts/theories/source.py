@@ -64,7 +64,7 @@ class Source:
             self._show = list(directives.shown_products(notation))
         else:
             self.lemmas = cited_cells(self.words[:shown], paths)
-            self._show = [directive("#show", map(notation.path, paths))]
+            self._show = [directives.show(map(notation.path, paths))]
         self._grammar = self._grammar_blocks()
 
     def entry(self, place: int, unspelled: Collection[str]) -> Entry:
