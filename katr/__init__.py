@@ -16,7 +16,7 @@ from katr.loading import compile, load
 from katr.results import Result
 from katr.theory import Theory
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 __all__ = [
     "Diagnostic",
     "InputError",
