@@ -1,8 +1,11 @@
 """The examples of README.md and docs/ are run, each page top to bottom in an empty folder.
 
-A fenced block with `file=NAME` in its info string is written to that file. In a `console` block
-each `$` line is run, and what it prints must be the lines below it, where `...` on a line of its
-own stands for any lines. A `pycon` block is a doctest. Other blocks are not run.
+A fenced block with `file=NAME` in its info string is written to that file. One with `edit=NAME` is
+added at the file's end, or takes the place of the node `node=NAME` or of the one line that has the
+text `line='TEXT'`. In a `console` block each `$` line is run, and what it prints must be the lines
+below it, where `...` on a line of its own stands for any lines. A `pycon` block is a doctest. A
+block with `from='COMMAND'` is an excerpt of what that prints in a terminal of 80 columns. Other
+blocks are not run.
 """
 
 import doctest
@@ -15,6 +18,7 @@ import sys
 import textwrap
 from pathlib import Path
 
+import pexpect
 import pytest
 
 import katr
@@ -73,6 +77,33 @@ def console_faults(block, environment):
             yield f"$ {command}\n--- the page says\n{expected}--- but it printed\n{done.stdout}"
 
 
+def excerpt_faults(block, command, environment):
+    terminal = {**environment, "COLUMNS": "80", "NO_COLOR": "1"}
+    printed = pexpect.run(command, env=terminal, encoding="utf-8", timeout=120)
+    if not fits(f"...\n{block}...", printed):
+        yield f"$ {command}\n--- the page says\n{block}--- but it printed\n{printed}"
+
+
+def edit_faults(block, settings):
+    file = Path(settings["edit"])
+    text = file.read_text(encoding="utf-8")
+    if "node" in settings:
+        place = rf"^{re.escape(settings['node'])}:(?s:.*?)\.\n"
+    elif "line" in settings:
+        place = rf"^.*{re.escape(settings['line'])}.*\n"
+    else:
+        place, block = r"\Z", "\n" + block
+    text, count = re.subn(place, lambda old: indented_like(old[0], block), text, flags=re.MULTILINE)
+    if count != 1:
+        return [f"the edit fits {count} places in {file}"]
+    file.write_text(text, encoding="utf-8")
+    return []
+
+
+def indented_like(old, new):
+    return textwrap.indent(new, re.match(" *", old)[0])
+
+
 def doctest_faults(block, names):
     test = doctest.DocTestParser().get_doctest(block, {}, "pycon", None, 0)
     test.globs = names  # the blocks of a page share their names
@@ -91,10 +122,16 @@ def faults_of(tmp_path, monkeypatch):
     def run(text):
         names, faults = {"__name__": "__main__"}, []
         for fence in FENCE.finditer(text):
-            info, block, found = fence[3].split(), textwrap.dedent(fence[4]), []
-            if file := next((Path(word[5:]) for word in info if word.startswith("file=")), None):
+            info, block, found = shlex.split(fence[3]), textwrap.dedent(fence[4]), []
+            settings = dict(word.split("=", 1) for word in info if "=" in word)
+            if "file" in settings:
+                file = Path(settings["file"])
                 file.parent.mkdir(parents=True, exist_ok=True)
                 file.write_text(block, encoding="utf-8")
+            elif "edit" in settings:
+                found = edit_faults(block, settings)
+            elif "from" in settings:
+                found = excerpt_faults(block, settings["from"], environment)
             elif info[:1] == ["console"]:
                 found = console_faults(block, environment)
             elif info[:1] == ["pycon"]:
@@ -122,3 +159,53 @@ def test_a_wrong_example_is_noticed(faults_of):
     console, pycon = faults_of(page)
     assert console.startswith("in the block at line 6: $ cat a.txt\n--- the page says\none\n")
     assert "x + 1" in pycon
+
+
+def test_edits_change_the_file(faults_of):
+    page = (
+        "```katr file=a.katr\nA:\n  <x> == 1\n  .\nB:\n  <x> == 2\n  <y> == 3.\n```\n"
+        "```katr edit=a.katr node=A\nA: <x> == 4.\n```\n"
+        "```katr edit=a.katr line='== 2'\n<z> == 5\n```\n"
+        "```katr edit=a.katr\nC: <> == B.\n```\n"
+    )
+    assert faults_of(page) == []
+    assert (
+        Path("a.katr").read_text() == "A: <x> == 4.\nB:\n  <z> == 5\n  <y> == 3.\n\nC: <> == B.\n"
+    )
+
+
+@pytest.mark.parametrize("place", ["line=one", "line=three", "node=A"])
+def test_an_edit_must_fit_one_place(place, faults_of):
+    page = f"```text file=a.txt\none\none\n```\n```text edit=a.txt {place}\ntwo\n```\n"
+    (fault,) = faults_of(page)
+    assert "the edit fits" in fault
+
+
+def test_a_wrong_excerpt_is_noticed(faults_of):
+    page = "```text from='seq 4'\n2\n3\n```\n```text from='seq 4'\n2\n4\n```\n"
+    (fault,) = faults_of(page)
+    assert fault.startswith("in the block at line 5: $ seq 4")
+
+
+def headings_of(page):
+    """The anchors that GitHub gives a page's headings."""
+    titles = re.findall(r"^#+ (.*)", FENCE.sub("", page.read_text("utf-8")), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in titles}
+
+
+def links_of(page):
+    """The file and anchor of each link to another part of the project."""
+    prose = re.sub(r"`[^`]*`", "", FENCE.sub("", page.read_text("utf-8")))
+    for file, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", prose):
+        yield (page.parent / file).resolve() if file else page, anchor
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for file, anchor in links_of(page):
+        assert file.exists()
+        assert not anchor or anchor in headings_of(file)
+
+
+def test_the_readme_lists_every_page():
+    assert {page.resolve() for page in PAGES[1:]} <= {file for file, _ in links_of(PAGES[0])}
