@@ -31,7 +31,7 @@ _EDGE_STYLES = {
 
 
 class Box(NamedTuple):
-    """One node, or lexemes that inherit alike. An "external" one is undefined or from #uses."""
+    """One node, or lexemes with the same arrows. An "external" one is undefined or from #uses."""
 
     nodes: tuple[str, ...]
     kind: Literal["node", "lexeme", "external"]
@@ -125,7 +125,7 @@ def graph(
         theory: From `katr.load` or `katr.compile`.
         nodes: One node's name or several, to draw only what they reach. By default, all nodes.
         lookups: Whether to draw uses of a node that are not default inheritance.
-        fold: Whether lexemes that no node names share a box if they have the same default parents.
+        fold: Whether lexemes that no node names share a box if they have the same arrows.
     """
     check_theory(theory=theory)
     nodes = optional_strings("nodes", nodes)
@@ -145,11 +145,8 @@ def graph(
 
     groups: dict[object, list[str]] = {}
     for node, targets in links.items():
-        parents = frozenset(target for target, kind in targets.items() if kind == "default")
         folds = fold and node in lexemes and node not in named and targets
-        groups.setdefault((parents, parents or frozenset(targets)) if folds else node, []).append(
-            node
-        )
+        groups.setdefault(frozenset(targets.items()) if folds else node, []).append(node)
     boxes = [
         Box(tuple(group), "lexeme" if group[0] in lexemes else "node", *theory.position(group[0]))
         for group in groups.values()

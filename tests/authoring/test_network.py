@@ -46,3 +46,23 @@ def test_a_picture_without_graphviz_says_what_to_install(monkeypatch):
     monkeypatch.setenv("PATH", "")
     with pytest.raises(UsageError, match="install Graphviz"):
         authoring.graph(THEORY).render("png")
+
+
+@pytest.mark.parametrize("dialect", ["katr", "datr"])
+@pytest.mark.parametrize("lookups", [True, False])
+def test_a_box_holds_only_lexemes_with_the_same_arrows(lookups, dialect):
+    words = "Go: <> == V <a> == Table. Be: <> == V <a> == Table. Do: <> == Table <a> == V."
+    words += " Walk: <> == V. Talk: <> == V. Jump: <> == V. Leap: <> == V <a> == Jump."
+    words += " Hop: <> == V. Skip: <> == Hop."
+    text = f"#hide V Table. V: <a> == x. Table: <> == y. {words}"
+    theory = katr.compile(text, dialect=dialect)
+    graph = authoring.graph(theory, lookups=lookups)
+    each_to_each = {
+        (source, target, kind)
+        for a, b, kind in graph.edges
+        for source in graph.boxes[a].nodes
+        for target in graph.boxes[b].nodes
+    }
+    assert each_to_each == arrows(authoring.graph(theory, lookups=lookups, fold=False))
+    folded = [" ".join(box.nodes) for box in graph.boxes if len(box.nodes) > 1]
+    assert folded == (["Go Be", "Walk Talk"] if lookups else ["Go Be Walk Talk Jump Leap"])
