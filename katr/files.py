@@ -11,6 +11,8 @@ from katr.errors import UsageError, input_error
 from katr.limits import DEFAULT_LIMITS, Limits
 
 StrPath = str | os.PathLike[str]
+# What messages give as the place of a lexeme that was typed.
+LEXEME_SPECS = "--lexeme"
 Stamp = tuple[int, int] | None
 
 # While a command runs, the files that it has read, by name or by descriptor.
@@ -112,3 +114,8 @@ def file_stamp(file: str) -> Stamp:
     except (OSError, ValueError):
         return None
     return status.st_mtime_ns, status.st_size
+
+
+def names_no_file(name: str) -> bool:
+    """Whether it stands where a file's name would, as `<rows>` does, and so is in no folder."""
+    return name == LEXEME_SPECS or (name.startswith("<") and name.endswith(">"))

@@ -8,7 +8,7 @@ from functools import cached_property, partial
 from itertools import chain
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from katr.errors import Diagnostic, KatrError, QueryError
+from katr.errors import Diagnostic, KatrError, QueryError, QueryFailed
 from katr.files import StrPath, atomic_write
 from katr.limits import Limits
 from katr.results import Goal, Path, Result, ShownPath, Statistics
@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from katr.runtime.extending import Extender
     from katr.runtime.rulebook import Rulebook
     from katr.runtime.schedule import Schedule, Unit
+    from katr.runtime.typos import Typos
     from katr.tables.frames import AnyTable
     from katr.traces import Derivation, Rewrite, Rule, Survey
     from katr.vm._machine import Fault
@@ -441,6 +442,11 @@ class Theory:
                 try:
                     self.query(node, [dimension.atoms[0] for dimension in path.dimensions])
                 except QueryError as error:
+                    from katr.runtime.refusals import refusal
+
+                    if show is None and isinstance(error, QueryFailed):
+                        cause = refusal(self._catalogue, self._rulebook, self.trace, error)
+                        return f"{cause}\n  {error}" if cause else str(error)
                     return str(error)
         return "no condition of a #show holds for it, so it has no cells"
 
@@ -550,6 +556,26 @@ def nodes_named(theory: Theory, name: str) -> list[str]:
 
 def answers_of(theory: Theory) -> Answers:
     return theory._answers
+
+
+def typos_of(theory: Theory) -> Typos:
+    """Its queries are asked of a twin, so that they are not in the theory's statistics."""
+    from katr.runtime.typos import Typos
+
+    return Typos(theory._catalogue, theory.configured().query_all)
+
+
+def typos_in_query(theory: Theory, query: str) -> list[Diagnostic]:
+    """Warnings for the mistyped atoms of a query that has a value all the same."""
+    return list(typos_of(theory).in_query(*read_query(theory._catalogue, query, None)))
+
+
+def typos_in_show(theory: Theory, show: str | None, nodes: Iterable[str] = ()) -> list[Diagnostic]:
+    """Warnings for the mistyped atoms of paths that take the place of #show."""
+    if show is None:
+        return []
+    node = next((each for name in nodes for each in nodes_named(theory, name)), None)
+    return list(typos_of(theory).in_paths(theory.shown_paths(show=show), node))
 
 
 def show_branches(theory: Theory, show: str | None) -> ShowBranches:

@@ -6,10 +6,12 @@ from typing import BinaryIO
 
 from katr.cli.endings import BAD_INPUT, FAILED, Ending, error_text
 from katr.cli.loader import Loader
+from katr.cli.notices import Notices
 from katr.cli.output import choose_format, open_output, print_statistics, tell
 from katr.errors import KatrError, QueryError, UsageError
+from katr.results import Path
 from katr.syntax.queries import atom_text
-from katr.theory import Theory, answers_of, nodes_named
+from katr.theory import Theory, answers_of, nodes_named, typos_of
 from katr.vm._machine import LineWriter
 
 QUERY_FORMATS = ("theorem", "tsv", "jsonl")
@@ -43,7 +45,7 @@ def answer(
     loaded = loader.load(theory)
     started = time.perf_counter()
     with open_output(output) as stream:
-        answers = _Answers(loaded, name, atoms, stream)
+        answers = _Answers(loaded, name, atoms, stream, loader.notices)
         if words:
             for text in queries_in(loaded, words):
                 answers.answer(text)
@@ -65,7 +67,12 @@ def answer(
 class _Answers:
     """Writes the answers to queries, reports those that have none, and keeps the exit status."""
 
-    def __init__(self, theory: Theory, format_name: str, atoms: bool, stream: BinaryIO) -> None:
+    def __init__(
+        self, theory: Theory, format_name: str, atoms: bool, stream: BinaryIO, notices: Notices
+    ) -> None:
+        self.notices = notices
+        self.typos = typos_of(theory)
+        self.suspects: list[tuple[int, str, Path]] = []
         self.theory = theory
         self.atoms = atoms
         self.stream = stream
@@ -81,17 +88,20 @@ class _Answers:
     def answer(self, text: str) -> None:
         try:
             if self.writer:
-                self.stream.write(answers_of(self.theory).line(text, self.writer))
+                self.stream.write(answers_of(self.theory).line(text, self.writer, self._note))
             else:
                 self._write_tsv(text.replace("\n", " ").encode() + b"\n", numbered=False)
         except (QueryError, UsageError) as error:
             self._report(0, error)
+        self._warn_of_typos(numbered=False)
 
     def answer_block(self, block: bytes) -> None:
         if self.writer:
-            answers_of(self.theory).write(block, self.writer, self.stream.write, self._report)
+            answers = answers_of(self.theory)
+            answers.write(block, self.writer, self.stream.write, self._report, self._note)
         else:
             self._write_tsv(block, numbered=True)
+        self._warn_of_typos(numbered=True)
         self.lines_done += block.count(b"\n")
         self.stream.flush()
 
@@ -99,7 +109,20 @@ class _Answers:
         def report(line: int, error: KatrError) -> None:
             self._report(line if numbered else 0, error)
 
-        self.stream.write(self.theory.query_tsv(block, atoms=self.atoms, on_error=report))
+        self.stream.write(answers_of(self.theory).tsv(block, self.atoms, report, self._note))
+
+    def _note(self, line: int, node: str, path: Path) -> None:
+        if self.typos.has_news(path):
+            self.suspects.append((line, node, path))
+
+    def _warn_of_typos(self, *, numbered: bool) -> None:
+        for line, node, path in self.suspects:
+            for warning in self.typos.in_query(node, path):
+                self.stream.flush()
+                if numbered:
+                    warning = warning._replace(file="<stdin>", line=self.lines_done + line)
+                self.notices.warn(warning)
+        self.suspects.clear()
 
     def _report(self, line: int, error: KatrError) -> None:
         self.stream.flush()

@@ -12,6 +12,7 @@ from katr.cli.progress import Progress
 from katr.errors import Diagnostic, QueryError, UsageError
 from katr.formats.registry import format_of, write
 from katr.formats.request import Request
+from katr.theory import typos_in_show
 
 
 def generate(
@@ -37,6 +38,7 @@ def generate(
         from katr.compiler.lexeme_specs import lexeme_name
 
         nodes = tuple(map(lexeme_name, loader.settings["lexemes"]))
+    loader.notices.warn_all(typos_in_show(loaded, options.get("show"), nodes))
     if tags:
         from katr.formats.tags import read_tags
 

@@ -17,7 +17,7 @@ from katr.formats.analyses.finder import Finder, Search, open_finder
 from katr.lookup.index import Matching
 from katr.lookup.rows import Naming
 from katr.runtime.selection import Selection
-from katr.theory import Theory
+from katr.theory import Theory, typos_in_show
 
 
 def search_options(callback: Callback) -> Callback:
@@ -38,6 +38,7 @@ def search_options(callback: Callback) -> Callback:
         **arguments: Any,
     ) -> Any:
         loaded = loader.load(theory)
+        loader.notices.warn_all(typos_in_show(loaded, show))
         naming = Naming(citation, _tags(tags, loader)) if lemmas or citation or tags else None
         opened = _open(loaded, index, Selection(show=show, all_nodes=all_nodes), naming, loader)
         search = Search(opened, Matching.chosen(loose, ignore_case))

@@ -23,6 +23,7 @@ from katr.compiler.row_names import RowNames
 from katr.compiler.rules import RuleWriter
 from katr.compiler.writer import Writer
 from katr.errors import Diagnostic
+from katr.files import LEXEME_SPECS
 from katr.limits import Limits
 from katr.vm.decompiler import instructions
 from katr.vm.image import Image
@@ -76,10 +77,10 @@ class Extension:
             table.check_rows(self._names, parents, known)
             self._names.accept_rows()
         if lexemes:
-            file = os.path.join(self._folder, "--lexeme")
-            document = reading.add_document(file, reading.dialect, 1)
+            document = reading.add_document(LEXEME_SPECS, reading.dialect, 1)
             for spec in lexemes:
-                self._add_rows(read_lexeme(spec, file, self._names, self._interpreter), document)
+                row = read_lexeme(spec, LEXEME_SPECS, self._names, self._interpreter)
+                self._add_rows(row, document)
                 self._names.accept_rows()
 
     def add_unchecked(self, rows: LexiconRows) -> None:

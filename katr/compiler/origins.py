@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from katr.compiler.reading import Document
 from katr.compiler.writer import Writer
 from katr.errors import NOTE_MARK, Diagnostic
+from katr.files import names_no_file
 
 
 def write_origins(
@@ -19,6 +20,8 @@ def write_origins(
         return writer.strings[text.replace("\0", "").encode(errors="replace").decode()]
 
     def file(name: str) -> int:
+        if names_no_file(name):
+            return string(name)
         try:
             return string(os.path.relpath(name, folder or os.curdir).replace(os.sep, "/"))
         except ValueError:  # On another drive.

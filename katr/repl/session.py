@@ -8,7 +8,7 @@ import shutil
 from collections.abc import Callable
 
 from katr import authoring
-from katr.errors import InputError, KatrError, UsageError
+from katr.errors import Diagnostic, InputError, KatrError, UsageError
 from katr.files import Stamp, file_stamp
 from katr.formats import paradigm
 from katr.formats.grids import draw_paradigm
@@ -17,7 +17,7 @@ from katr.syntax.queries import atom_text, query_text
 from katr.text.columns import draw_table
 from katr.text.display import printable
 from katr.text.wording import counted, did_you_mean, some_of
-from katr.theory import Theory, nodes_named
+from katr.theory import Theory, nodes_named, typos_in_query, typos_in_show
 
 COMMANDS = {
     "explain": ("[QUERY] [--depth N]", "the derivation; by default, of the last query"),
@@ -39,10 +39,15 @@ _MOST_WARNINGS = 3
 
 
 class Session:
-    """`load` reads a theory by name, and `say` prints text."""
+    """`load` reads a theory by name, `say` prints text, and `tell` a doubt about an answer."""
 
-    def __init__(self, load: Callable[[str], Theory], say: Callable[[str], None]) -> None:
-        self._load, self.say = load, say
+    def __init__(
+        self,
+        load: Callable[[str], Theory],
+        say: Callable[[str], None],
+        tell: Callable[[str], None] | None = None,
+    ) -> None:
+        self._load, self.say, self._tell = load, say, tell or say
         self._name = ""
         self._stamps: dict[str, Stamp] = {}
         self._last_query = ""
@@ -133,6 +138,11 @@ class Session:
             atoms = f"  ({value})" if len(result.value) > 1 else ""
             query = query_text(result.node, result.path, theory.dialect)
             self.say(printable(f"{query} = {result.form}{atoms}"))
+        self._warn(typos_in_query(theory, text))
+
+    def _warn(self, warnings: list[Diagnostic]) -> None:
+        for warning in warnings:
+            self._tell(printable(str(warning)))
 
     def _do_explain(self, text: str) -> None:
         depth = re.search(r"(?:^|\s)--depth[ =](\d+)", text)
@@ -142,6 +152,7 @@ class Session:
         self._last_query = query
         explanation = authoring.explain(self._loaded(), query)
         self.say(explanation.to_text(depth=int(depth[1]) if depth else None))
+        self._warn(typos_in_query(self._loaded(), query))
 
     def _do_show(self, text: str) -> None:
         node, _, show = _required(text, ":show NODE").partition(" ")
@@ -150,6 +161,7 @@ class Session:
             raise UsageError(f"no #show covers {node}; give paths, as in :show {node} <a> <b>")
         table = paradigm(theory, node, show=show or None)
         self.say(draw_paradigm(table, width=shutil.get_terminal_size().columns, color=self.color))
+        self._warn(typos_in_show(theory, show or None, [node]))
 
     def _do_analyze(self, text: str) -> None:
         self._backwards().analyze(text)

@@ -21,6 +21,8 @@ if TYPE_CHECKING:
 
 OnError = Callable[[int, KatrError], None]
 """Gets the number and the error of a line that has no answer."""
+OnPath = Callable[[int, str, Path], None]
+"""Gets the number, node and path of a line, at least for the first line that has each path."""
 
 
 def read_query(
@@ -78,12 +80,14 @@ class Answers:
         asker = Asker(catalogue.image.program, pool, self._read, self._explain)
         self.ask, self.ask_all = asker.ask, asker.ask_all
 
-    def tsv(self, lines: bytes, atoms: bool, on_error: OnError) -> bytes:
+    def tsv(
+        self, lines: bytes, atoms: bool, on_error: OnError, on_path: OnPath | None = None
+    ) -> bytes:
         with self._pool.borrow() as batch:
             batch.answer_lines(
                 lines,
                 Style.TSV_OF_ATOMS if atoms else Style.TSV,
-                partial(self._read_line, on_error),
+                partial(self._read_line, on_error, on_path),
                 lambda number, fault: on_error(number, self._explain(fault)),
             )
             return batch.text()
@@ -94,6 +98,7 @@ class Answers:
         writer: LineWriter,
         write: Callable[[memoryview], object],
         on_error: OnError,
+        on_path: OnPath | None = None,
     ) -> None:
         """The answers to the lines before an error are written before `on_error` hears of it."""
         with self._pool.borrow() as batch:
@@ -105,14 +110,16 @@ class Answers:
             batch.answer_lines(
                 lines,
                 writer.style,
-                partial(self._read_line, refuse),
+                partial(self._read_line, refuse, on_path),
                 lambda number, fault: refuse(number, self._explain(fault)),
             )
             write(writer.write(batch.take_rows()))
 
-    def line(self, query: str, writer: LineWriter) -> bytes:
+    def line(self, query: str, writer: LineWriter, on_path: OnPath) -> bytes:
         """The answer to a query that may hold anything, a line break too."""
-        asked = self._read(query, None)[1:]
+        name, node, path, key = self._read(query, None)
+        on_path(1, name, path)
+        asked = node, path, key
         faults: list[Fault] = []
         with self._pool.borrow() as batch:
             batch.answer_lines(
@@ -124,12 +131,15 @@ class Answers:
         return line
 
     def _read_line(
-        self, on_error: OnError, number: int, line: bytes
+        self, on_error: OnError, on_path: OnPath | None, number: int, line: bytes
     ) -> tuple[int, Path, bytes] | None:
         try:
             text = line.decode("utf-8-sig").strip()
             if text and not text.startswith("%"):
-                return self._read(text, None)[1:]
+                name, node, path, key = self._read(text, None)
+                if on_path:
+                    on_path(number, name, path)
+                return node, path, key
         except UnicodeDecodeError:
             on_error(number, UsageError("this line is not UTF-8"))
         except KatrError as error:

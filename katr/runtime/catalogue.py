@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from functools import cache, cached_property
 from time import monotonic
 from typing import TYPE_CHECKING
 
 from katr.errors import NOTE_MARK, Diagnostic, UsageError
+from katr.files import names_no_file
 from katr.results import Goal
 from katr.text.characters import in_nfc
 from katr.vm.image import Image
@@ -23,6 +24,8 @@ MOST_KEPT_HINTS = 1000
 FEWEST_HINTS_IN_A_RUN = 5
 MOST_NAMES_READ_IN_A_RUN = 100_000
 PAUSE_SECONDS = 1.0
+
+Search = Callable[[str, Collection[str]], list[str]]
 
 
 def shared_lemma_error(lemma: str, lexemes: list[str]) -> UsageError:
@@ -51,7 +54,7 @@ class Catalogue:
         self.image = image
         self.folder = folder
         self.dialect = image.dialect
-        self._hints: dict[tuple[str, bool], str] = {}
+        self._hints: dict[tuple[str, Search], list[str]] = {}
         self._hints_in_run = 0
         self._last_mistake = 0.0
 
@@ -102,34 +105,67 @@ class Catalogue:
         return node
 
     def not_defined(self, name: str) -> str:
-        hint = self.near_misses(name, is_node=True)
+        from katr.text.wording import near_misses, suggestion
+
+        hint = suggestion(self._meant(name, self._names_and_lemmas, near_misses))
         return f"node '{name}' is not defined" + (f"; {hint}" if hint else "")
 
     @cached_property
     def _names_and_lemmas(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys((*self.nodes, *self._nodes_by_lemma)))
 
-    def near_misses(self, name: str, *, is_node: bool) -> str:
+    def meant_atoms(self, atom: str) -> list[str]:
+        from katr.runtime.slips import meant_atoms
+
+        return self._meant(atom, self._named_atoms, meant_atoms)
+
+    def _meant(self, name: str, known: Collection[str], search: Search) -> list[str]:
         if monotonic() > self._last_mistake + PAUSE_SECONDS:
             self._hints_in_run = 0
-        known = self._names_and_lemmas if is_node else self.path_atoms
         most = max(FEWEST_HINTS_IN_A_RUN, MOST_NAMES_READ_IN_A_RUN // (len(known) + 1))
-        hint = self._hints.get((name, is_node))
-        if hint is None and self._hints_in_run < most:
-            from katr.text.wording import did_you_mean
-
+        meant = self._hints.get((name, search))
+        if meant is None and self._hints_in_run < most:
             if len(self._hints) > MOST_KEPT_HINTS:
                 self._hints.clear()
-            hint = self._hints[name, is_node] = did_you_mean(name, known)
+            meant = self._hints[name, search] = search(name, known)
             self._hints_in_run += 1
         self._last_mistake = monotonic()
-        return hint or ""
+        return meant or []
 
     @cached_property
     def path_atoms(self) -> dict[str, None]:
         """The atoms that left sides and classes name."""
         numbers = {*self.image.column("members", "atom"), *self.image.column("elements", "atom")}
         return dict.fromkeys(map(self.image.string, sorted(numbers - {NONE})))
+
+    @cached_property
+    def _named_atoms(self) -> dict[str, None]:
+        """Also those of #show paths, goals and declarations, for which a default may answer."""
+        image = self.image
+        items = (image.row("show_items", at) for at in range(image.count("show_items")))
+        numbers = {item["text"] for item in items if item["variable"] == NONE} - {NONE}
+        for table in ("queries", "declarations"):
+            for path in set(image.column(table, "path")):
+                run = image.run("sequences", "sequence_atoms", path)
+                numbers.update(image.column("sequence_atoms", "atom")[run.start : run.stop])
+        return self.path_atoms | dict.fromkeys(map(image.string, sorted(numbers)))
+
+    def is_named(self, atom: str) -> bool:
+        return atom in self._named_atoms
+
+    def has_atom(self, atom: str) -> bool:
+        """Also on a right side."""
+        is_string = self.image.program.find_string(atom.encode(errors="replace")) is not None
+        return is_string and atom in self._all_atoms
+
+    @cached_property
+    def _all_atoms(self) -> frozenset[str]:
+        return frozenset(self.atoms())
+
+    def is_known_lexeme(self, name: str) -> bool:
+        """A theory that hides no node does not say which are its lexemes."""
+        is_hidden = self.image.column("nodes", "is_hidden")
+        return not is_hidden[self.require(name)] and any(is_hidden)
 
     def atoms(self) -> tuple[str, ...]:
         image = self.image
@@ -153,7 +189,8 @@ class Catalogue:
         return found
 
     def _file(self, string: int) -> str:
-        return os.path.normpath(os.path.join(self.folder, self.image.string(string)))
+        name = self.image.string(string)
+        return name if names_no_file(name) else os.path.normpath(os.path.join(self.folder, name))
 
     def file_names(self, first: int) -> tuple[str, ...]:
         return tuple(map(self._file, self.image.column("files", "name")[first:]))

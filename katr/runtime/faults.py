@@ -9,6 +9,7 @@ from katr.limits import Limits
 from katr.results import Path
 from katr.runtime.catalogue import Catalogue
 from katr.syntax.queries import query_text
+from katr.text.wording import suggestion
 from katr.vm._machine import Status
 
 if TYPE_CHECKING:
@@ -36,6 +37,25 @@ def call_text(catalogue: Catalogue, node: str, path: Path) -> str:
     return query_text(node, shown, catalogue.dialect)
 
 
+def misspelling(atom: str, meant: list[str]) -> str:
+    return f"no rule names '{atom}', {suggestion(meant)}"
+
+
+def unnamed_atoms(catalogue: Catalogue, path: Path, *, only_slips: bool = False) -> str:
+    """Clauses to add to a message, about the atoms of a query that no rule names."""
+    clauses, unknown = "", []
+    for atom in dict.fromkeys(path[:MOST_ATOMS_SHOWN]):
+        if atom in catalogue.path_atoms:
+            continue
+        if meant := catalogue.meant_atoms(atom):
+            clauses += f"; {misspelling(atom, meant)}"
+        elif len(atom) > 1 and not (
+            only_slips or catalogue.is_named(atom) or catalogue.has_atom(atom)
+        ):
+            unknown.append(f"'{atom}'")
+    return (f"; no rule names {' or '.join(unknown)}" if unknown else "") + clauses
+
+
 def failure(
     catalogue: Catalogue, status: Status, query: tuple[str, Path], call: tuple[str, Path]
 ) -> QueryFailed:
@@ -43,11 +63,8 @@ def failure(
         cause = catalogue.not_defined(call[0])
     else:
         cause = FAILURES[status].format(call_text(catalogue, *call))
-        for atom in query[1][:MOST_ATOMS_SHOWN]:
-            if atom not in catalogue.path_atoms and (
-                hint := catalogue.near_misses(atom, is_node=False)
-            ):
-                cause += f"; no rule names '{atom}', {hint}"
+        # Without #show, the failure may only mean that a feature has no rule yet, as it says.
+        cause += unnamed_atoms(catalogue, query[1], only_slips=not catalogue.image.count("shows"))
     error = QueryFailed(f"{call_text(catalogue, *query)} has no value: {cause}", *query)
     error.failed_node, error.failed_path = call
     return error
@@ -60,20 +77,22 @@ def exception(catalogue: Catalogue, limits: Limits, fault: Fault) -> QueryError:
     if status in FAILURES or status == Status.UNDEFINED:
         return failure(catalogue, status, (name, path), calls[0])
     query = call_text(catalogue, name, path)
+    unnamed = unnamed_atoms(catalogue, path)
     steps = [call_text(catalogue, *call) for call in calls[:MOST_CALLS_SHOWN]]
     if status == Status.LOOP:
         steps += ["…"] * (len(calls) > MOST_CALLS_SHOWN) + steps[:1]
-        loop = LoopError(f"{query} loops: {' -> '.join(steps)}", name, path)
+        loop = LoopError(f"{query} loops: {' -> '.join(steps)}{unnamed}", name, path)
         loop.cycle = calls
         return loop
     if status == Status.TIE:
         places = (catalogue.image.get("rule_places", "place", rule) for rule in fault.rules)
         tied = " and ".join("{}:{}".format(*catalogue.position(place)) for place in places)
-        return TieError(f"{query} meets a tie: the rules at {tied} match {steps[0]}", name, path)
+        message = f"{query} meets a tie: the rules at {tied} match {steps[0]}{unnamed}"
+        return TieError(message, name, path)
     if status == Status.UNSUPPORTED:
         cause = "a theory runs no command and uses no file, clock or chance"
         return QueryError(
-            f"{query} reaches {steps[-1]}, which is not supported: {cause}", name, path
+            f"{query} reaches {steps[-1]}, which is not supported: {cause}{unnamed}", name, path
         )
     if status == Status.ENDLESS:
         cycle = [asked for asked, _ in calls]
@@ -81,7 +100,7 @@ def exception(catalogue: Catalogue, limits: Limits, fault: Fault) -> QueryError:
             cycle[MOST_CALLS_SHOWN:-1] = ["…"]
         endless = LimitError(
             f"{query} never ends: it keeps going round {' -> '.join(cycle)} with a longer path, "
-            f"as at {call_text(catalogue, *calls[-1])}",
+            f"as at {call_text(catalogue, *calls[-1])}{unnamed}",
             name,
             path,
         )
@@ -95,7 +114,8 @@ def exception(catalogue: Catalogue, limits: Limits, fault: Fault) -> QueryError:
         where += f", going round {' -> '.join(cycle)}"
     advice = f"raise --max-{limit.replace('_', '-')}"
     advice = advice if status == Status.WAYS else f"if it is not endless, {advice}"
-    message = f"{query} passes the limit of {getattr(limits, limit):,} {unit}{where}; {advice}"
+    passed = f"the limit of {getattr(limits, limit):,} {unit}"
+    message = f"{query} passes {passed}{where}{unnamed}; {advice}"
     error = LimitError(message, name, path)
     error.limit = limit
     return error

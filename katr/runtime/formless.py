@@ -23,6 +23,7 @@ class Formless:
         self._catalogue = catalogue
         self._shown = schedule.shown_cells
         self._were_named = were_named
+        self._paths_were_given = schedule.paths_were_given
         self._without_form: dict[int, None] = {}
         self._accounted_for: set[int] = set()
 
@@ -66,6 +67,8 @@ class Formless:
 
     def _grouped(self, nodes: list[int]) -> list[list[int]]:
         """Nodes of one shape are likely to fail alike. The last group takes all that are left."""
+        if self._paths_were_given and nodes:
+            return [nodes]
         if len(nodes) <= MOST_WARNINGS:
             return [[node] for node in nodes]
         shapes = self._catalogue.image.column("nodes", "shape")
@@ -82,11 +85,12 @@ class Formless:
             self._catalogue.position(image.get("nodes", "place", node))
             for node in nodes[:MOST_NAMED]
         ]
-        message = f"the lexeme {names[0]!r} has no form at all"
+        lack = "no form in the cells asked for" if self._paths_were_given else "no form at all"
+        message = f"the lexeme {names[0]!r} has {lack}"
         if len(nodes) > 1:
             named = [f"{name} ({place(*at)})" for name, at in zip(names, positions, strict=True)]
             listed = some_of(named, MOST_NAMED, total=len(nodes))
-            message = f"{len(nodes):,} lexemes have no form at all: {listed}"
+            message = f"{len(nodes):,} lexemes have {lack}: {listed}"
         return Diagnostic("warning", "no-forms", message, *positions[0], hint=reason(names[0]))
 
 

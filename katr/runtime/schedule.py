@@ -184,6 +184,7 @@ class Schedule:
         shows = read_shows(catalogue, show)
         rows = (image.row("queries", at) for at in range(image.count("queries")))
         queries = [row for row in rows if row["value"] == NONE and show is None]
+        self.paths_were_given = show is not None
         self.is_empty = not shows and not queries
         part, parts = shard or (1, 1)
         if not 1 <= part <= parts:

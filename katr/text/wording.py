@@ -35,6 +35,15 @@ def abridged(atoms: Sequence[str], most: int = 40) -> Sequence[str]:
 
 def did_you_mean(name: str, known: Iterable[str]) -> str:
     """A hint that names the near misses of `name`, or "" if it has none."""
+    return suggestion(near_misses(name, known))
+
+
+def suggestion(meant: Sequence[str]) -> str:
+    return f"did you mean {' or '.join(map(repr, meant))}?" if meant else ""
+
+
+def near_misses(name: str, known: Iterable[str]) -> list[str]:
+    """At most three, the nearest first."""
     from difflib import get_close_matches
 
     folded = name.casefold()
@@ -52,7 +61,7 @@ def did_you_mean(name: str, known: Iterable[str]) -> str:
     matches = get_close_matches(folded, list(similar)[:2000], n=3, cutoff=_LEAST_LIKENESS)
     if folded in similar:
         matches = [folded]
-    return f"did you mean {' or '.join(repr(similar[m]) for m in matches)}?" if matches else ""
+    return [similar[match] for match in matches]
 
 
 def _sifted(folded: str, names: list[str]) -> list[str]:

@@ -81,3 +81,31 @@ def test_a_row_is_named_though_another_inherits_from_it():
     rows = [{"name": "hen", "parent": "Noun"}, {"name": "chick", "parent": "hen", "root": "chick"}]
     (warning,) = formless(katr.compile(NOUN, lexicons=rows))
     assert warning.message == "the lexeme 'hen' has no form at all"
+
+
+def test_paths_in_place_of_show_get_one_warning_that_blames_no_lexeme():
+    theory = katr.compile(f"{NOUN}{DOG}Cat: <> == Noun <root> == cat <x> == y.", path="t.katr")
+    assert [warning.message for warning in formless(theory, show="<dual>")] == [
+        "2 lexemes have no form in the cells asked for: Dog (t.katr:3), Cat (t.katr:4)"
+    ]
+
+
+def test_a_lexeme_that_is_in_no_file_is_in_no_folder(tmp_path):
+    rows = [{"name": "hen", "parent": "Noun"}]
+    theory = katr.compile(NOUN, path=tmp_path / "t.katr", lexicons=rows, lexemes="Noun name=ox")
+    theory.save(tmp_path / "t.katrc")
+    for each in (theory, katr.load(tmp_path / "t.katrc")):
+        assert [warning.file for warning in formless(each)] == ["<rows>", "--lexeme"]
+
+
+@pytest.mark.parametrize(
+    ("name", "parent", "root"),
+    [("hebrew", "Qal", "שמ"), ("turkish", "Noun", "xyz"), ("sanskrit", "IOrUStem", "foo")],
+)
+def test_a_root_that_its_class_refuses(name, parent, root):
+    theory = katr.load(name, lexemes=f"{parent} root={root}")
+    (warning,) = formless(theory, root)
+    cause, _, error = warning.hint.partition("\n")
+    refused, _, examples = cause.partition("; it does take ")
+    assert refused == f"its class {parent} does not take the <root> '{root}'"
+    assert (len(examples.split(", ")), "no rule matches" in error) == (3, True)

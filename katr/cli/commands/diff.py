@@ -6,7 +6,6 @@ import json
 import sys
 from collections import Counter
 from functools import cache, partial
-from typing import TYPE_CHECKING
 
 import click
 
@@ -18,9 +17,7 @@ from katr.errors import Diagnostic, QueryError
 from katr.syntax.queries import path_text
 from katr.text.display import printable
 from katr.text.wording import counted
-
-if TYPE_CHECKING:
-    from katr.theory import Theory
+from katr.theory import Theory, typos_in_show
 
 
 @click.command()
@@ -51,6 +48,7 @@ def command(
         loader.notices.warn(Diagnostic("warning", "skipped", str(error), theory.name))
 
     before, after = loader.load(old, warn=False), loader.load(new)
+    loader.notices.warn_all(typos_in_show(after, show, nodes))
     changes = authoring.diff(before, after, nodes or None, show=show, atoms=atoms, on_error=report)
     text_of = cache(partial(path_text, dialect=after.dialect))
     counts = Counter(changed=0, added=0, removed=0)

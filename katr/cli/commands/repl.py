@@ -10,6 +10,7 @@ import click
 
 from katr.cli.loader import Loader
 from katr.cli.options import loader_options, theory_name
+from katr.cli.output import tell
 from katr.cli.stdin import stdin_blocks
 from katr.repl.session import Session
 
@@ -24,7 +25,8 @@ def command(theory: str | None, loader: Loader) -> None:
     """
     if theory and loader.notices.warnings_as_errors:
         loader.load(theory)
-    session = Session(partial(loader.load, warn=False), click.echo)
+    warn = (lambda _: None) if loader.notices.quiet else tell
+    session = Session(partial(loader.load, warn=False), click.echo, warn)
     if sys.stdin and sys.stdin.isatty() and sys.stdout.isatty():
         from katr.repl.prompt import converse
 

@@ -1,0 +1,93 @@
+"""Telling which of a lexeme's own values its class could not use."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
+
+from katr.errors import QueryFailed
+from katr.results import Path
+from katr.runtime.catalogue import Catalogue
+from katr.runtime.rulebook import Rulebook
+from katr.syntax import tree
+from katr.syntax.terms import atoms_among
+from katr.traces import Call, Derivation, Rule
+
+_MOST_EXAMPLES = 3
+_MOST_TRIED = 20
+
+
+def refusal(
+    catalogue: Catalogue,
+    rulebook: Rulebook,
+    trace: Callable[[str, Path], Derivation],
+    error: QueryFailed,
+) -> str:
+    """A line to put before the error, if a value of the lexeme went into the call that failed."""
+    call = trace(error.node, error.path).call
+    given = _rule_fed_to(call, error)
+    default = _default_rule(rulebook.of_node(catalogue.require(error.node)))
+    if given is None or default is None:
+        return ""
+    examples: dict[str, None] = {}
+    for other in islice(_with_default(catalogue, rulebook, default), _MOST_TRIED):
+        values = [_value(r) for r in other if r.syntax.left == given.syntax.left and _value(r)]
+        if values and len(examples) < _MOST_EXAMPLES and trace(other[0].node, error.path).result:
+            examples[f"'{values[0]}'"] = None
+    parent = default.text.partition("==")[2].strip()
+    heading = given.text.partition(" =")[0]
+    takes = f"; it does take {', '.join(examples)}" if examples else ""
+    return f"its class {parent} does not take the {heading} '{_value(given)}'{takes}"
+
+
+def _rule_fed_to(call: Call, error: QueryFailed) -> Rule | None:
+    """The lexeme's rule whose value last went into a path, on the way to the failure."""
+    fed = None
+    while call.attempts and call.attempts[0].calls:
+        *before, call = call.attempts[0].calls
+        for earlier in before:
+            for rule in _own_rules(earlier, error.node):
+                if _holds(call.path, earlier.value) or _holds(call.path, [_value(rule)]):
+                    fed = rule
+    return fed if call.outcome in ("no rule", "blocked") and call.node != error.node else None
+
+
+def _holds(path: Path, atoms: Sequence[str] | None) -> bool:
+    """Also cut into letters or turned round, as a node that reads from the end wants them."""
+    text, whole = "".join(atoms or ()), "".join(path)
+    return bool(text) and (text in whole or text[::-1] in whole)
+
+
+def _own_rules(call: Call, node: str) -> Iterator[Rule]:
+    """Those that gave the call some of the lexeme's text."""
+    waiting = [call]
+    while waiting:
+        for attempt in waiting.pop().attempts[-1:]:
+            if attempt.rule.node == node and _value(attempt.rule):
+                yield attempt.rule
+            waiting += attempt.calls
+
+
+def _value(rule: Rule) -> str:
+    """Empty unless the right side is only atoms."""
+    atoms = list(atoms_among(rule.syntax.right))
+    return "".join(atoms) if len(atoms) == len(rule.syntax.right or ()) else ""
+
+
+def _default_rule(rules: list[Rule]) -> Rule | None:
+    for rule in rules:
+        match rule.syntax.right:
+            case (tree.Call(node=str()),) if not rule.syntax.left.elements:
+                return rule
+    return None
+
+
+def _with_default(catalogue: Catalogue, rulebook: Rulebook, default: Rule) -> Iterator[list[Rule]]:
+    """The rules of each lexeme that has the same class."""
+    shapes = catalogue.image.column("nodes", "shape")
+    has_it: dict[int, bool] = {}
+    for node in catalogue.image.defined_nodes(with_hidden=False):
+        if shapes[node] not in has_it:
+            has_it[shapes[node]] = any(r.text == default.text for r in rulebook.of_node(node))
+        if has_it[shapes[node]]:
+            yield rulebook.of_node(node)
