@@ -1,17 +1,15 @@
 """The HTTP routes. They are private to the page, and change with it."""
 
 import os
-from base64 import b64decode
 from pathlib import Path
-from typing import Any
 
-from flask import Flask, Response, abort, request
+from flask import Flask, Response, abort
 from werkzeug.exceptions import HTTPException
 
-from katr.errors import Diagnostic, KatrError, UsageError
+from katr.errors import Diagnostic, KatrError
 from katr.formats.registry import FORMATS
 from katr.theory import Theory
-from katr.workbench import analyses, fitting, steps, views
+from katr.workbench import analyses, fields, fitting, impact, steps, views
 from katr.workbench.documents import Conflict
 from katr.workbench.guards import guard
 from katr.workbench.messages import without_flags
@@ -51,7 +49,7 @@ def _add_document_routes(app: Flask, workbench: Workbench) -> None:
 
     @app.post("/api/open")
     def open_document() -> Json:
-        document = workbench.document(_text("document"))
+        document = workbench.document(fields.text("document"))
         text, stamp = document.read()
         return {
             "name": document.name,
@@ -68,15 +66,17 @@ def _add_document_routes(app: Flask, workbench: Workbench) -> None:
     @app.post("/api/save")
     def save() -> Json:
         with workbench.saving:
-            stamp, notice = workbench.document("(file)").save(_text("text"), _maybe("stamp"))
+            stamp, notice = workbench.document("(file)").save(
+                fields.text("text"), fields.maybe("stamp")
+            )
         return {"stamp": stamp, "notice": notice}
 
     @app.post("/api/included")
     def included() -> Json:
-        file = _text("file")
+        file = fields.text("file")
         # The command line's own lexicons may lie anywhere.
         named = file in map(os.fspath, workbench.settings.get("lexicons", ()))
-        document = workbench.document(_text("document"))
+        document = workbench.document(fields.text("document"))
         if "\0" in file or not (named or document.may_read(Path(file))):
             abort(403, f"{file} is outside the theory's folder.")
         return {"text": workbench.asking.run(views.included_text, Path(file), document.encoding)}
@@ -84,31 +84,42 @@ def _add_document_routes(app: Flask, workbench: Workbench) -> None:
 
 def _add_theory_routes(app: Flask, workbench: Workbench) -> None:
     def theory() -> Theory:
-        return workbench.theory(_text("revision"))
+        return workbench.theory(fields.text("revision"))
 
     @app.post("/api/compile")
     def compile_text() -> Json:
-        return workbench.compile(_text("document"), _text("text"), _maybe("lexeme"))
+        workbench.keep(fields.maybe("baseline"))
+        return workbench.compile(
+            fields.text("document"), fields.text("text"), fields.maybe("lexeme")
+        )
 
     @app.post("/api/induce")
     def induce() -> Json:
-        return workbench.listing.run(views.induced_chart, _text("text"))
+        return workbench.listing.run(views.induced_chart, fields.text("text"))
 
     @app.post("/api/loaded")
     def loaded() -> Json:
-        return {"changed": workbench.loaded_files_changed(_text("document"))}
+        return {"changed": workbench.loaded_files_changed(fields.text("document"))}
 
     @app.post("/api/tables")
     def tables() -> Json:
-        return workbench.asking.run(views.tables, theory(), _text("lexeme"))
+        return workbench.asking.run(views.tables, theory(), fields.text("lexeme"))
+
+    @app.post("/api/old-tables")
+    def old_tables() -> Json:
+        return workbench.asking.run(impact.old_tables, theory(), fields.text("lexeme"))
+
+    @app.post("/api/impact")
+    def changed_words() -> Json:
+        return workbench.changed_words(fields.text("baseline"), fields.text("revision"))
 
     @app.post("/api/explain")
     def explain() -> Json:
-        path = _field("path", list | None)
+        path = fields.field("path", list | None)
         if path and not all(isinstance(atom, str) for atom in path):
             abort(400, "A path is a list of atoms.")
-        wanted = _field("variant", int | None), _maybe("form")
-        return workbench.asking.run(steps.explain, theory(), _text("node"), path, *wanted)
+        wanted = fields.field("variant", int | None), fields.maybe("form")
+        return workbench.asking.run(steps.explain, theory(), fields.text("node"), path, *wanted)
 
     @app.post("/api/check")
     def check() -> Json:
@@ -121,12 +132,12 @@ def _add_theory_routes(app: Flask, workbench: Workbench) -> None:
 
     @app.post("/api/graph")
     def graph() -> Json:
-        lookups = _field("lookups", bool)
-        return workbench.listing.run(views.graph, theory(), _maybe("lexeme"), lookups)
+        lookups = fields.field("lookups", bool)
+        return workbench.listing.run(views.graph, theory(), fields.maybe("lexeme"), lookups)
 
     @app.post("/api/export")
     def export() -> Response:
-        name = _text("format")
+        name = fields.text("format")
         data = workbench.listing.run(views.export, theory(), name)
         headers = {"X-Katr-Suffix": FORMATS[name].suffixes[0]}
         return Response(data, headers=headers, mimetype="application/octet-stream")
@@ -136,7 +147,11 @@ def _add_analysis_routes(app: Flask, workbench: Workbench) -> None:
     encoding = workbench.settings.get("encoding")
 
     def request_for(name: str) -> tuple[Theory, str, bool]:
-        return workbench.theory(_text("revision")), _text(name), _field("loose", bool)
+        return (
+            workbench.theory(fields.text("revision")),
+            fields.text(name),
+            fields.field("loose", bool),
+        )
 
     @app.post("/api/analyze")
     def analyze() -> Json:
@@ -144,15 +159,18 @@ def _add_analysis_routes(app: Flask, workbench: Workbench) -> None:
 
     @app.post("/api/guess")
     def guess() -> Json:
-        theory = workbench.theory(_text("revision"))
-        return workbench.listing.run(analyses.guesses, theory, _text("form"))
+        theory = workbench.theory(fields.text("revision"))
+        return workbench.listing.run(analyses.guesses, theory, fields.text("form"))
 
     @app.post("/api/fit")
     def fit() -> Json:
-        theory, exceptions = workbench.theory(_text("revision")), _field("exceptions", bool)
-        table = _bytes("data") if _maybe("text") is None else _text("text")
+        theory, exceptions = (
+            workbench.theory(fields.text("revision")),
+            fields.field("exceptions", bool),
+        )
+        table = fields.data("data") if fields.maybe("text") is None else fields.text("text")
         return workbench.fitting.run(
-            fitting.fit, theory, _text("name"), table, exceptions, encoding
+            fitting.fit, theory, fields.text("name"), table, exceptions, encoding
         )
 
     @app.post("/api/text")
@@ -166,35 +184,9 @@ def _add_analysis_routes(app: Flask, workbench: Workbench) -> None:
 
     @app.post("/api/decode")
     def decode() -> Json:
-        return workbench.asking.run(analyses.opened_text, _text("name"), _bytes("data"), encoding)
-
-
-def _field(name: str, kind: Any) -> Any:
-    body = request.get_json()
-    if not isinstance(body, dict) or not isinstance(body.get(name), kind):
-        abort(400, f"The request has no valid {name!r}.")
-    return body.get(name)
-
-
-def _text(name: str) -> str:
-    text: str = _field(name, str)
-    try:
-        text.encode()
-    except UnicodeEncodeError as error:
-        line = text.count("\n", 0, error.start) + 1
-        raise UsageError(f"line {line} is not valid Unicode text") from None
-    return text
-
-
-def _bytes(name: str) -> bytes:
-    try:
-        return b64decode(_text(name), validate=True)
-    except ValueError:
-        abort(400, f"The request has no valid {name!r}.")
-
-
-def _maybe(name: str) -> str | None:
-    return None if _field(name, str | None) is None else _text(name)
+        return workbench.asking.run(
+            analyses.opened_text, fields.text("name"), fields.data("data"), encoding
+        )
 
 
 def _error_response(error: Exception) -> Response:

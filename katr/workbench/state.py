@@ -12,7 +12,7 @@ from katr.files import Stamp, file_stamp, read_bytes
 from katr.loading import load
 from katr.theory import Theory, declarations_of
 from katr.vm.image import looks_compiled
-from katr.workbench import views
+from katr.workbench import impact, views
 from katr.workbench.documents import Document
 from katr.workbench.workers import JobStopped, Worker
 
@@ -32,8 +32,9 @@ class Workbench:
             self.first = "(file)"
             self.documents = {self.first: _own_file(theory, settings), **self.documents}
         # Separate, so that a long check or export never holds up typing or a click.
-        self._workers = [Worker(seconds) for _ in range(5)]
-        self.editing, self.asking, self.checking, self.listing, self.fitting = self._workers
+        self._workers = [Worker(seconds) for _ in range(6)]
+        self.editing, self.asking, self.checking, self.listing, self.fitting = self._workers[:5]
+        self._comparing, self._seconds = self._workers[5], seconds
         self.saving = threading.Lock()
         self._theories: dict[str, Theory] = {}
         self._loaded: dict[str, dict[str, Stamp]] = {}
@@ -55,7 +56,20 @@ class Workbench:
             theory = self._theories[revision] = self._theories.pop(revision)
             return theory
 
+    def keep(self, revision: str | None) -> None:
+        """Count a theory as recent, as the one that edits are compared with must stay."""
+        with self._lock:
+            if revision in self._theories:
+                self._theories[revision] = self._theories.pop(revision)
+
+    def changed_words(self, baseline: str, revision: str) -> views.Json:
+        old, new = self.theory(baseline), self.theory(revision)
+        self._comparing.abandon()
+        # It stops itself before it is stopped, so as to tell what it has found.
+        return self._comparing.run(impact.changed_words, old, new, self._seconds / 2)
+
     def compile(self, name: str, text: str, lexeme: str | None) -> views.Json:
+        self._comparing.abandon()
         document = self.document(name)
         # The command line's lexicons and dialect belong to the theory that it named.
         meant = name == (self.first or "(pasted)")

@@ -26,6 +26,7 @@ class Worker:
         self._seconds = seconds
         self._turn = threading.Lock()
         self._process: multiprocessing.process.BaseProcess | None = None
+        self._abandoned: multiprocessing.process.BaseProcess | None = None
 
     def run(self, job: Callable[P, T], /, *args: P.args, **kwargs: P.kwargs) -> T:
         """Return or raise what `job` does, or raise `JobStopped`."""
@@ -41,6 +42,12 @@ class Worker:
             raise error
         return result
 
+    def abandon(self) -> None:
+        """End the job in hand, if there is one. Its `run` raises `JobStopped`."""
+        if self._turn.locked() and (process := self._process):
+            self._abandoned = process
+            process.kill()
+
     def close(self) -> None:
         """End the process. The next job starts another."""
         process, self._process = self._process, None
@@ -49,7 +56,8 @@ class Worker:
             process.join()
 
     def _exchange(self, message: object) -> Any:
-        if not (self._process and self._process.is_alive()):
+        # One that was killed just as its job ended may still seem alive.
+        if not self._process or self._process is self._abandoned or not self._process.is_alive():
             self._start()
         try:
             self._pipe.send(message)
@@ -58,6 +66,8 @@ class Worker:
             reason = f"stopped after {self._seconds:g} seconds, which is the time limit"
         except (EOFError, OSError):
             reason = "the work ended early, perhaps for lack of memory"
+            if self._process is self._abandoned:
+                reason = "newer work took its place"
         self.close()
         raise JobStopped(reason)
 

@@ -2,15 +2,7 @@
 
 from playwright.sync_api import expect
 
-
-def write(page, text):
-    page.locator("#editor .cm-content").click()
-    page.keyboard.press("ControlOrMeta+a")
-    page.keyboard.insert_text(text)
-
-
-def cell(page, form):
-    return page.locator("#tables").get_by_role("button", name=form, exact=True)
+from tests.workbench.driving import cell, write
 
 
 def test_an_edit_marks_its_cells_and_an_error_keeps_the_tables(visit, nouns):

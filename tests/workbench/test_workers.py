@@ -1,5 +1,6 @@
 import os
 import time
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
@@ -31,4 +32,20 @@ def test_a_slow_job_is_stopped_and_the_next_one_runs(worker):
 def test_a_process_that_dies_is_replaced(worker):
     with pytest.raises(JobStopped, match="ended early"):
         worker.run(os._exit, 1)
+    assert worker.run(abs, -2) == 2
+
+
+def test_only_a_job_in_hand_is_abandoned(worker, tmp_path):
+    first = worker.run(os.getpid)
+    worker.abandon()
+    assert worker.run(os.getpid) == first
+    started = tmp_path / "started"
+    job = f"import time; open({str(started)!r}, 'w').close(); time.sleep(600)"
+    with ThreadPoolExecutor() as pool:
+        running = pool.submit(worker.run, exec, job, {})
+        while not (started.exists() or running.done()):
+            time.sleep(0.01)
+        worker.abandon()
+        with pytest.raises(JobStopped, match="newer work"):
+            running.result()
     assert worker.run(abs, -2) == 2

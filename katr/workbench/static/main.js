@@ -2,6 +2,7 @@
 import { ask, coalesced } from "./api.js";
 import { Derivation } from "./derivation.js";
 import { button, byId, count, html } from "./dom.js";
+import { Impact } from "./impact.js";
 import { dismiss, notify } from "./notice.js";
 import { Saving } from "./saving.js";
 import { Source } from "./source.js";
@@ -13,18 +14,20 @@ const CHECK_PAUSE = 400;
 const DISK_INTERVAL = 2000;
 
 // `revision` names the last text that compiled, which the server keeps for further questions.
-const state = { document: null, stem: "", revision: null, lexeme: null };
+// `baseline` names the one that it is compared with.
+const state = { document: null, stem: "", revision: null, baseline: null, lexeme: null };
 let edits = 0;
 let compiledEdits = -1;
 let timer;
 let offered = false;
 
 const source = new Source(state, onEdit);
-const saving = new Saving(source.editor);
+const saving = new Saving(source.editor, onSaved);
 const goTo = (place) => source.goTo(place);
 const derivation = new Derivation(state, goTo);
 const explain = (query) => derivation.open(query);
-const tables = new Tables(state, explain);
+const tables = new Tables(state, explain, () => impact.show());
+const impact = new Impact(state, tables);
 const tools = new Tools(state, explain, goTo);
 
 function onEdit() {
@@ -33,6 +36,10 @@ function onEdit() {
   byId("status").textContent = "Working…";
   clearTimeout(timer);
   timer = setTimeout(compile, TYPING_PAUSE);
+}
+
+function onSaved() {
+  if (compiledEdits === edits && !saving.dirty) impact.noteSaved(state.revision);
 }
 
 function showProblems(problems) {
@@ -54,6 +61,7 @@ function showResults({ revision, lexemes, lemmas, paradigm, report }) {
   if (isChart) byId("report").srcdoc = report;
   // Text that compiles to the same theory, as after an error is mended, keeps the marks.
   if (!revision || revision === state.revision) return;
+  impact.moveTo(revision);
   state.revision = revision;
   tables.setLexemes(lexemes, lemmas);
   tables.show(paradigm);
@@ -79,25 +87,33 @@ function offerInduction(wanted) {
 }
 
 const compile = coalesced(async () => {
-  const { document, lexeme } = state;
+  const { document, lexeme, baseline } = state;
   const asked = edits;
-  const request = ask("compile", { document, lexeme, text: source.editor.text });
+  const wasSaved = !saving.dirty;
+  impact.drop();
+  const request = ask("compile", { document, lexeme, baseline, text: source.editor.text });
   saving.keepDraft();
   const answer = await request.catch((error) => ({ problems: [failure("error", error.message)] }));
   if (document !== state.document) return;
   const good = Boolean(answer.revision || answer.report);
   const chosenMeanwhile = tables.wanted !== lexeme && tables.wanted;
   if (good) showResults(answer);
+  if (answer.revision && (wasSaved || (asked === edits && !saving.dirty))) {
+    impact.noteSaved(answer.revision);
+  }
   if (answer.revision && chosenMeanwhile) tables.choose(chosenMeanwhile);
   byId("stale").hidden = good || !state.revision;
   if (asked !== edits) return;
   showProblems(answer.problems);
   offerInduction(Boolean(answer.mayInduce));
-  if (answer.revision) {
-    compiledEdits = asked;
-    timer = setTimeout(check, CHECK_PAUSE);
-  }
+  if (answer.revision) compiledEdits = asked;
+  timer = setTimeout(onPause, CHECK_PAUSE);
 });
+
+function onPause() {
+  impact.count();
+  check();
+}
 
 const check = coalesced(async () => {
   const asked = edits;
@@ -116,12 +132,24 @@ const followDisk = coalesced(async () => {
   }
 });
 
+/** A draft that the browser has kept is compared with the file, as it was before the reload. */
+async function compileSaved() {
+  const { document } = state;
+  const request = ask("compile", { document, text: saving.opened.text });
+  const { revision } = await request.catch(() => ({}));
+  if (!revision || document !== state.document || state.revision) return;
+  impact.startFrom(revision);
+  impact.noteSaved(revision);
+}
+
 async function open(name) {
   const opened = await saving.open(name).catch((error) => notify(error.message));
   byId("document").value = opened ? name : (state.document ?? "");
   if (!opened) return;
   const stem = saving.opened.name.replace(/\.[^.]*$/, "");
   Object.assign(state, { document: name, stem, revision: null, lexeme: null });
+  impact.startFrom(null);
+  impact.noteSaved(null);
   location.replace(`#${encodeURIComponent(name)}`);
   byId("welcome").hidden = byId("report").hidden = true;
   byId("bench").hidden = byId("results").hidden = false;
@@ -132,6 +160,7 @@ async function open(name) {
   source.editor.view.focus();
   tables.setLexemes([]);
   tables.show({ lexeme: null, tables: [], remarks: [] });
+  if (saving.dirty) await compileSaved();
   onEdit();
 }
 

@@ -11,8 +11,8 @@ export class Saving {
   stamp = null;
   #saving = false;
 
-  constructor(editor) {
-    this.editor = editor;
+  constructor(editor, onSaved) {
+    Object.assign(this, { editor, onSaved });
     byId("save").onclick = () => this.save();
     byId("revert").onclick = () => this.reload();
     addEventListener("keydown", (event) => {
@@ -90,6 +90,7 @@ export class Saving {
       Object.assign(opened, { text, stamp: saved.stamp });
       this.stamp = saved.stamp;
       this.keepDraft();
+      this.onSaved();
       if (saved.notice) notify(saved.notice);
       else dismiss();
     } catch (error) {

@@ -1,64 +1,34 @@
-// The Paradigm tab: one lexeme's tables, with the cells that the last edit changed marked.
+// The Paradigm tab: one lexeme's tables, with the cells that edits have changed marked.
 import { ask } from "./api.js";
-import { byId, count, html, remark } from "./dom.js";
+import { byId, code, count, html } from "./dom.js";
+import { drawParadigm, formsOf } from "./paradigm.js";
 
 const MOST_SUGGESTED = 200;
-const BETWEEN_FORMS = " / ";
-const MOVES = { ArrowLeft: [0, -1], ArrowRight: [0, 1], ArrowUp: [-1, 0], ArrowDown: [1, 0] };
+const MOST_GONE = 50;
 
-const formsOf = (tables) =>
-  new Map(
-    tables
-      .flatMap((table) => table.body.flat())
-      .filter((box) => box.path)
-      .map((box) => [JSON.stringify(box.path), box.forms.join(BETWEEN_FORMS)]),
-  );
-
-/** The next form in the direction given: in the same cell, or else in another. */
-function neighbour(form, [down, across]) {
-  const from = form.closest("td");
-  const formsIn = (cell) =>
-    [...cell.querySelectorAll("button")].sort((a, b) => a.offsetLeft - b.offsetLeft);
-  const beside = across && formsIn(from)[formsIn(from).indexOf(form) + across];
-  if (beside) return beside;
-  const { rows } = from.closest("table");
-  let [row, column] = [from.parentNode.rowIndex, from.cellIndex];
-  for (let cell; (cell = rows[(row += down)]?.cells[(column += across)]); ) {
-    const target = formsIn(cell).at(across < 0 ? -1 : 0);
-    if (target) return target;
-  }
+/** By cell, its old forms, or null if it is new. */
+function changesBetween(old, now) {
+  const keys = [...old.keys(), ...now.keys()].filter((key) => old.get(key) !== now.get(key));
+  return new Map(keys.map((key) => [key, old.get(key) ?? null]));
 }
 
-// Each table is one stop for Tab, and the arrow keys move within it.
-function moveFocus(event) {
-  const move = MOVES[event.key];
-  if (!move || !event.target.closest("td")) return;
-  event.preventDefault();
-  const target = neighbour(event.target, move);
-  if (!target) return;
-  event.target.tabIndex = -1;
-  target.tabIndex = 0;
-  target.focus();
-}
-
-function heading({ title, lemma, gloss }) {
-  if (!title && !lemma && !gloss) return "";
-  return html(
-    "h2",
-    {},
-    lemma && html("bdi", {}, lemma),
-    gloss && html("span", {}, "‘", html("bdi", {}, gloss), "’"),
-    title && html("bdi", { class: "quiet" }, title),
-  );
+function goneCells(gone) {
+  if (!gone.length) return "";
+  const cell = ([key, form]) =>
+    html("li", {}, code(`<${JSON.parse(key).join(" ")}>`), " ", html("del", { dir: "auto" }, form));
+  const cells = html("ul", {}, gone.slice(0, MOST_GONE).map(cell));
+  const more = gone.length > MOST_GONE && `and ${count(gone.length - MOST_GONE, "more cell")}`;
+  return html("div", { id: "gone", class: "quiet" }, "No longer has a form:", cells, more);
 }
 
 export class Tables {
   #lexemes = [];
   #lemmas = [];
-  #forms = new Map();
+  #shown = null;
+  #old = null; // the forms of one word in the baseline
 
-  constructor(state, explain) {
-    Object.assign(this, { state, explain });
+  constructor(state, explain, onShown) {
+    Object.assign(this, { state, explain, onShown });
     const input = byId("lexeme");
     input.onfocus = () => {
       input.value = "";
@@ -79,7 +49,6 @@ export class Tables {
     byId("previous").onclick = () => this.#step(-1);
     byId("next").onclick = () => this.#step(1);
     byId("changes").onclick = () => byId("tables").querySelector(".changed button")?.focus();
-    byId("tables").onkeydown = moveFocus;
   }
 
   /** `lemmas` has one for each lexeme, if the theory has a #citation. */
@@ -92,53 +61,55 @@ export class Tables {
   async choose(lexeme) {
     const { revision } = this.state;
     this.wanted = lexeme;
-    const paradigm = await ask("tables", { revision, lexeme });
+    const [paradigm] = await Promise.all([
+      ask("tables", { revision, lexeme }),
+      this.#fetchOld(lexeme),
+    ]);
     if (this.wanted === lexeme && this.state.revision === revision) this.show(paradigm);
   }
 
-  show({ lexeme, tables, remarks, language, ...declared }) {
-    const before = lexeme === this.state.lexeme && this.#forms.size ? this.#forms : null;
-    this.#forms = formsOf(tables);
+  show(paradigm) {
+    const { lexeme, tables } = paradigm;
+    const { revision, baseline } = this.state;
+    // The baseline may have moved to what was shown until now.
+    if (this.#shown?.revision === baseline) this.#old = this.#shown;
+    this.#shown = { revision, lexeme, paradigm, forms: formsOf(tables) };
+    if (revision === baseline) this.#old = this.#shown;
     this.state.lexeme = this.wanted = lexeme;
     if (document.activeElement !== byId("lexeme")) byId("lexeme").value = lexeme ?? "";
-    const changed = new Map();
-    for (const [key, form] of before ? [...before, ...this.#forms] : []) {
-      if (before.get(key) !== form || this.#forms.get(key) !== form) {
-        changed.set(key, before.has(key) ? `was ${before.get(key)}` : "new");
-      }
-    }
-    const lost = [...changed.keys()].filter((key) => !this.#forms.has(key)).length;
-    byId("changes").hidden = !changed.size;
-    byId("changes").textContent =
-      `${count(changed.size, "cell")} changed${lost ? ` (${lost} gone)` : ""}`;
-    const drawn = tables.map((table) => this.#table(table, lexeme, changed, language));
-    byId("tables").replaceChildren(heading(declared), ...remarks.map(remark), ...drawn);
+    this.#draw();
+    if (lexeme && !this.#hasOld(lexeme)) this.#fetchOld(lexeme).then(() => this.#draw());
   }
 
-  #table({ title, stubs, head, body }, node, changed, language) {
-    const cell = ({ text, texts, path }) => {
-      if (!path) return html("td", { class: "quiet" }, text);
-      const change = changed.get(JSON.stringify(path));
-      const title = `<${path.join(" ")}>${change ? ` ${change}` : ""}`;
-      const forms = texts.map((form, variant) => {
-        const click = () => this.explain({ node, path, variant });
-        const button = html("button", { dir: "auto", tabindex: -1, title, click }, form);
-        return variant ? [html("span", { class: "quiet" }, "/"), button] : button;
-      });
-      const content = forms.length > 1 ? html("div", { class: "variants" }, forms) : forms;
-      return html("td", { class: change && "changed" }, content);
-    };
-    const label = (scope, { text, span }) => html("th", { scope, colspan: span }, text);
-    const line = (boxes) => boxes.map((box, n) => (n < stubs ? label("row", box) : cell(box)));
-    const table = html(
-      "table",
-      { lang: language || null },
-      title && html("caption", {}, title),
-      html("thead", {}, head.map((boxes) => html("tr", {}, boxes.map((b) => label("col", b))))),
-      html("tbody", {}, body.map((boxes) => html("tr", {}, line(boxes)))),
-    );
-    table.querySelector("button")?.setAttribute("tabindex", 0);
-    return table;
+  /** Show the same tables against a new baseline. */
+  refresh() {
+    this.show(this.#shown.paradigm);
+  }
+
+  #hasOld(lexeme) {
+    return this.#old?.lexeme === lexeme && this.#old.revision === this.state.baseline;
+  }
+
+  /** It is asked for once for each word, so that typing costs no more than without marks. */
+  async #fetchOld(lexeme) {
+    const { revision, baseline } = this.state;
+    if (revision === baseline || this.#hasOld(lexeme)) return;
+    // If the baseline cannot be read, the count of changes says so.
+    const old = await ask("old-tables", { revision: baseline, lexeme }).catch(() => null);
+    if (!old || this.wanted !== lexeme) return;
+    this.#old = { revision: baseline, lexeme, forms: formsOf(old.tables) };
+  }
+
+  #draw() {
+    const { lexeme, paradigm, forms } = this.#shown;
+    const changes = changesBetween(this.#hasOld(lexeme) ? this.#old.forms : forms, forms);
+    const gone = [...changes].filter(([key]) => !forms.has(key));
+    byId("changes").hidden = !changes.size;
+    byId("changes").textContent =
+      `${count(changes.size, "cell")} changed here${gone.length ? ` (${gone.length} gone)` : ""}`;
+    const explain = (path, variant) => this.explain({ node: lexeme, path, variant });
+    byId("tables").replaceChildren(...drawParadigm(paradigm, explain, changes), goneCells(gone));
+    this.onShown();
   }
 
   #step(by) {
