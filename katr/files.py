@@ -3,7 +3,7 @@
 import io
 import os
 import stat
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import BinaryIO
 
@@ -13,6 +13,10 @@ from katr.limits import DEFAULT_LIMITS, Limits
 StrPath = str | os.PathLike[str]
 # What messages give as the place of a lexeme that was typed.
 LEXEME_SPECS = "--lexeme"
+_FORMAT_SUFFIXES = (
+    ".csv .tsv .xlsx .xls .xlsm .xlsb .ods .parquet .zip .json .jsonl .ndjson "
+    ".katr .katrc .dtr .datr .chart"
+)
 Stamp = tuple[int, int] | None
 
 # While a command runs, the files that it has read, by name or by descriptor.
@@ -119,3 +123,15 @@ def file_stamp(file: str) -> Stamp:
 def names_no_file(name: str) -> bool:
     """Whether it stands where a file's name would, as `<rows>` does, and so is in no folder."""
     return name == LEXEME_SPECS or (name.startswith("<") and name.endswith(">"))
+
+
+def check_suffix(path: str, what: str, suffixes: Sequence[str]) -> str:
+    """Returns the suffix. A name must not promise a format that the file will not have."""
+    suffix = os.path.splitext(path)[1].lower()
+    if suffix in _FORMAT_SUFFIXES.split() and suffix not in suffixes:
+        *others, last = (each[1:].upper() for each in suffixes)
+        raise UsageError(
+            f"{what} cannot be written as {suffix}, only as {', '.join(others)} or {last}; "
+            f"name it {suffixes[0]}"
+        )
+    return suffix

@@ -84,8 +84,15 @@ def analyze(
     words = Illustration(chart, essence)
     data["examples"] = words.commonest(data["static"][0])
     data["adaptive_examples"] = words.along(data["adaptive"]["tree"])
+    data["silent_marks"] = _silent_marks(chart)
     data["limited_to"] = limits | _sizes(part, chart) if any(limits.values()) else None
     return Analysis(data)
+
+
+def _silent_marks(chart: Chart) -> list[str]:
+    """The signs that a SANDHI line deletes wherever they stand."""
+    deleted = (pattern for pattern, replacement in chart.sandhi if not replacement)
+    return [each[0].text for each in deleted if len(each) == 1 and each[0].kind == "letters"]
 
 
 def _sizes(part: Chart, chart: Chart) -> dict[str, Any]:

@@ -48,14 +48,17 @@ class Backwards:
         self._say(tables + run.coverage.headline)
 
     def fit(self, line: str) -> None:
-        tables, output, exceptions = _fit_arguments(line)
-        fitting = authoring.fit(self._theory, tables, exceptions=exceptions)
+        from katr.authoring.fitting.results import check_lexicon_name, lexicon_file
+
+        tables, output, switches = _fit_arguments(line)
+        check_lexicon_name(output or "")
+        fitting = authoring.fit(self._theory, tables, exceptions="--exceptions" in switches)
         for warning in fitting.warnings[:_MOST_WARNINGS]:
             self._say(str(warning))
         if output:
             with atomic_write(output) as stream:
-                stream.write(fitting.to_csv().encode("utf-8-sig"))
-        self._say(fitting.to_text(most=_MOST_WORDS).replace(" (see --all)", ""))
+                stream.write(lexicon_file(fitting, output))
+        self._say(fitting.to_text(most=None if "--all" in switches else _MOST_WORDS))
         if output:
             self._say(f"wrote {counted(len(fitting.entries), 'row')} to {output}")
             return
@@ -81,16 +84,16 @@ class Backwards:
         return finder
 
 
-def _fit_arguments(line: str) -> tuple[list[str], str | None, bool]:
-    """The tables, the output and whether exceptions are wanted."""
+def _fit_arguments(line: str) -> tuple[list[str], str | None, set[str]]:
+    """The tables, the output and the switches."""
     lexer = shlex.shlex(line, posix=True)
     # A backslash parts the folders of Windows.
     lexer.whitespace_split, lexer.escape, lexer.commenters = True, "", ""
-    tables, output, exceptions = [], None, False
+    tables, output, switches = [], None, set()
     try:
         for word in lexer:
-            if word == "--exceptions":
-                exceptions = True
+            if word in ("--exceptions", "--all"):
+                switches.add(word)
             elif word in ("-o", "--output"):
                 output = os.path.expanduser(next(lexer))
             elif word.startswith("-"):
@@ -99,6 +102,6 @@ def _fit_arguments(line: str) -> tuple[list[str], str | None, bool]:
                 tables.append(os.path.expanduser(word))
     except (ValueError, StopIteration):
         raise UsageError(_FIT_USAGE) from None
-    if not tables or not (output or ".csv").lower().endswith(".csv"):
+    if not tables:
         raise UsageError(_FIT_USAGE)
-    return tables, output, exceptions
+    return tables, output, switches

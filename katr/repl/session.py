@@ -25,7 +25,7 @@ COMMANDS = {
     "analyze": ("FORM [--loose]", "the lexemes and cells that give a form"),
     "text": ("TEXT [--loose] [--guess]", "the same for each word of a text"),
     "guess": ("FORM", "the words that would have a form if they were listed"),
-    "fit": ("TABLE [-o FILE.csv]", "a lexicon for a table of forms; it also takes --exceptions"),
+    "fit": ("TABLE [-o FILE.csv]", "a lexicon for a table of forms; also --exceptions and --all"),
     "rules": ("NODE", "a node's rules"),
     "lexemes": ("", "the lexemes"),
     "check": ("", "loops, ties, misspellings and unused rules"),

@@ -12,6 +12,10 @@ from katr.tables.error_values import refuse_error_values
 from katr.tables.rows import Row, Table
 from katr.text.wording import counted
 
+ONE_COLUMN = "there is no table with two or more columns"
+_ONE_COLUMN_HINT = (
+    "it needs a column of names and one for each cell, under a row such as lemma,sg,pl"
+)
 _SAMPLE_ROWS = 50
 
 
@@ -77,7 +81,7 @@ def split_wide_table(
 ) -> tuple[Row, list[Row]]:
     """`split_table` for a table of lexemes or classes by cells, which may have columns of notes."""
     if not any(len(row.filled) > 1 for row in table.top(_SAMPLE_ROWS)):
-        raise input_error("table", "there is no table with two or more columns", table.name)
+        raise input_error("table", ONE_COLUMN, table.name, 0, _ONE_COLUMN_HINT)
 
     def is_unread(heading: str) -> bool:
         return heading in ignored or is_notes_heading(heading)

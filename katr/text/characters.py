@@ -38,6 +38,13 @@ def is_mark(letter: str) -> bool:
     return category(letter)[0] == "M"
 
 
+def without_marks(text: str) -> str:
+    """In NFD, without accents and points. Most vowel signs are not among those."""
+    from unicodedata import combining, normalize
+
+    return "".join(letter for letter in normalize("NFD", text) if not combining(letter))
+
+
 def is_jamo(letter: str) -> bool:
     """Whether it is one of the parts that a Hangul syllable is composed of."""
     return "\u1100" <= letter <= "\u11ff"

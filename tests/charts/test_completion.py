@@ -331,3 +331,11 @@ def test_guesses_are_decomposed_if_the_file_is(saved):
 def test_no_file_is_named_for_a_format_that_it_does_not_have(saved, tmp_path):
     assert "cannot be written as .ods" in run("nouns.csv", "-o", "a.ods").stderr
     assert not (tmp_path / "a.ods").exists()
+
+
+def test_a_bare_list_of_words_is_told_which_columns_to_add(saved):
+    with pytest.raises(katr.InputError, match="add a heading and empty columns") as caught:
+        charts.complete("nouns.csv", saved("Übung\nLösung\n"))
+    header = caught.value.diagnostics[0].hint.rpartition(": ")[2]
+    done = charts.complete("nouns.csv", saved(f"{header}\nÜbung{',' * header.count(',')}\n"))
+    assert "Übungen" in done.to_text()

@@ -127,3 +127,12 @@ def test_markup_in_words_and_wishes_stays_text():
     page = charts.analyze(chart, cells="<a>").to_html()
     assert "&lt;u&gt;x" in page
     assert not any(tag in page for tag in ("<a>", "<i>", "<u>"))
+
+
+@pytest.mark.parametrize("lexemes", ["", "LEXEME ox ox 1:ox"])
+def test_a_sign_that_is_in_no_form_is_explained_where_it_is_shown(lexemes):
+    text = f"IC sg pl\nTEMPLATE 1S1C 1S1C\nox ∅ en\ncat ∅ +s\n{lexemes}\n"
+    analysis = charts.analyze(charts.parse(f"{text}SANDHI x + s => x e s\nSANDHI + =>\n"))
+    assert analysis.to_text().count("+ is in no form") == (1 if lexemes else 2)
+    assert "<bdi>+</bdi> is in no form" in analysis.to_html()
+    assert "in no form" not in charts.analyze(charts.parse(text)).to_text()

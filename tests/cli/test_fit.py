@@ -1,3 +1,4 @@
+import re
 from pathlib import Path
 
 import pytest
@@ -55,3 +56,21 @@ def test_a_slip_writes_nothing(rest, message):
     done = katr(f"fit t.katr {rest}")
     assert (done.exit_code, message in done.stderr) == (2, True)
     assert (len(list(Path().iterdir())), Path("good.tsv").read_text("utf-8")) == (3, GOOD)
+
+
+def test_a_list_of_words_is_sent_to_the_guesser():
+    Path("words.txt").write_text("dog\nhen\n", "utf-8")
+    assert "katr analyze --guess" in katr("fit t.katr words.txt").stderr
+
+
+@pytest.mark.parametrize(
+    ("ending", "typed", "lacked"),
+    [("ās", "as", "macron"), ("øa", "oa", "'ø'"), ("ās", "ās", None), ("s", "en", None)],
+)
+def test_a_table_in_another_spelling_is_pointed_out(ending, typed, lacked):
+    words = "".join(f"W{n}: <> == Noun <root> == ca{'t' * n}." for n in range(12))
+    Path("t.katr").write_text(THEORY.replace('" s.', f'" {ending}.') + words, "utf-8")
+    roots = ("dogs", "hens", "pigs")
+    Path("f.csv").write_text("lemma,pl\n" + "".join(f"{r},{r}{typed}\n" for r in roots), "utf-8")
+    report = katr("fit t.katr f.csv").stderr
+    assert re.findall("note: the table has no (.*?),", report) == [lacked] * bool(lacked)

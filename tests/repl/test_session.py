@@ -85,3 +85,19 @@ def test_guess_and_fit(tmp_path, monkeypatch):
     assert katr.load("english", lexicons="out.csv").query("blorf", "past").form == "blorfed"
     for line in (":fit", ":fit a -o", ":fit 'a", ":fit a -o b.xlsx", ":fit a --all", ":fit none"):
         assert "error" in converse(session, said, line)
+
+
+def test_the_advice_of_a_long_fit_report_can_be_followed(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "t.katr").write_text(
+        '#show <sg> <pl>. N: <sg> == "<root>" <pl> == "<root>" s. Cat: <> == N <root> == cat.'
+    )
+    rows = "".join(f"w{n},{'b' * n}a,{'b' * n}en\n" for n in range(1, 23))
+    (tmp_path / "f.csv").write_text(f"lemma,sg,pl\n{rows}")
+    said = []
+    session = Session(katr.load, said.append)
+    session.open("t.katr")
+    assert "and 2 more (see --all)" in converse(session, said, ":fit f.csv")
+    assert converse(session, said, ":fit f.csv --all -o l.tsv").count("cells wrong") == 22
+    assert (tmp_path / "l.tsv").read_text("utf-8-sig").startswith("name\tparent\t")
+    assert "cannot be written as .ods" in converse(session, said, ":fit f.csv -o l.ods")

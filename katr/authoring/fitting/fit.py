@@ -8,6 +8,7 @@ from itertools import count
 
 from katr.arguments import FUNCTION, TEXT, TEXT_MAP, strings
 from katr.authoring.fitting.fitter import Fitted, Fitter
+from katr.authoring.fitting.letters import spelling_notes
 from katr.authoring.fitting.lexicon import row_names, row_values
 from katr.authoring.fitting.results import Difference, FittedEntry, Fitting, Misfit
 from katr.authoring.fitting.words import Matcher, Row, Table
@@ -86,6 +87,8 @@ def fit(
     extended = theory.extended(lexicons=table_from_text("<lexicon>.csv", result.to_csv()))
     headwords = Headwords(extended, citation)
     _note_outcomes(result, fitted, extended, show, headwords, exceptions)
+    rows = [row for each in fitted for row in each.rows]
+    result.notes += spelling_notes(theory, show, rows, result.misfits + result.excepted, len(words))
     result.misfits += [Misfit(word.lemma, None, 0, [], []) for word in forms.words if not word.rows]
     return result
 

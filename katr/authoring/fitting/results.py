@@ -10,6 +10,7 @@ from typing import NamedTuple
 from katr.arguments import INTEGER
 from katr.authoring.fitting.lexicon import headings_in_order
 from katr.errors import Diagnostic
+from katr.files import check_suffix
 from katr.results import Path
 from katr.syntax.items import Dialect
 from katr.syntax.queries import path_text
@@ -138,6 +139,18 @@ class Fitting:
         yield f"{line}; the lexicon gives {self.right:,} of {counted(self.cells, 'cell')}"
         if classes := Counter(entry.parent for entry in self.entries).most_common():
             yield some_of([f"{parent} {count:,}" for parent, count in classes], 12)
+
+
+def check_lexicon_name(name: str) -> str:
+    return check_suffix(name, "the lexicon", (".csv", ".tsv"))
+
+
+def lexicon_file(fitting: Fitting, name: str) -> bytes:
+    """In the format that the file's name asks for."""
+    separator = "\t" if check_lexicon_name(name) == ".tsv" else ","
+    rows = (map(guard_cell, row) for row in lexicon_rows(fitting.entries))
+    # Without a byte order mark, Excel takes UTF-8 for the local code page.
+    return "".join(csv_line(row, separator=separator) for row in rows).encode("utf-8-sig")
 
 
 def lexicon_rows(entries: Sequence[FittedEntry]) -> list[list[str]]:

@@ -7,6 +7,7 @@ from os.path import commonprefix
 from typing import NamedTuple
 
 from katr.authoring.gold.judging import Fault, Outcome
+from katr.text.characters import without_marks
 
 _FAULTS: dict[Fault | None, str] = {
     "error": "the query ends in an error",
@@ -47,7 +48,7 @@ def differences(outcome: Outcome) -> list[Difference]:
     ]
     if got.casefold() == wanted.casefold():
         found.append(Difference("only the case of letters differs"))
-    elif _without_marks(got) == _without_marks(wanted):
+    elif without_marks(got) == without_marks(wanted):
         found.append(Difference("only accents or other marks differ"))
     return found
 
@@ -65,8 +66,3 @@ def _common_ends(one: str, other: str) -> tuple[int, int]:
 
 def _common_start(one: str, other: str) -> int:
     return len(commonprefix([one, other]))  # noqa: RUF071
-
-
-def _without_marks(text: str) -> str:
-    letters = unicodedata.normalize("NFD", text)
-    return "".join(letter for letter in letters if not unicodedata.combining(letter))

@@ -50,7 +50,9 @@ def _entries(file: Forms, names: TheoryNames, atoms: bool, group: Group) -> Iter
         lacks_tags = is_tagged and not row.cell and not names.shows_a_cell_without_tags
         if row.written is None or not row.lexeme or lacks_tags:
             needs = "a lemma, a form and features" if is_tagged else "a node, a path and a form"
-            raise input_error("bad-gold", f"a row needs {needs}", file.name, row.line)
+            is_list = not any(each.cell or each.form for each in file.rows)
+            hint = "for a bare list of words, see `katr analyze --guess`" if is_list else ""
+            raise input_error("bad-gold", f"a row needs {needs}", file.name, row.line, hint)
         text = row.form.replace(" ", "") if is_segmented else row.form
         forms = _variants(text) if not file.layout else () if text in _NO_FORM else (text,)
         if not atoms:

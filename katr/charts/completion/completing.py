@@ -15,11 +15,13 @@ from katr.charts.learning.examples import LEMMA, Word
 from katr.charts.learning.learner import Learner, Paradigm
 from katr.charts.learning.words import as_words, cells_without_forms, has_lemmas
 from katr.charts.model import Chart
-from katr.errors import Diagnostic, Warn, input_error
+from katr.errors import Diagnostic, InputError, Warn, input_error
 from katr.limits import DEFAULT_LIMITS, Limits
+from katr.tables.codec import csv_line
 from katr.tables.forms import DEFECTIVE, MISSING_MARKS, Forms
 from katr.tables.frames import AnyTable, table_source
 from katr.tables.glosses import tag_keys
+from katr.tables.headers import ONE_COLUMN
 from katr.tables.layouts import Layout
 from katr.tables.reader import TableSource, source_name
 from katr.tables.rows import Table
@@ -28,6 +30,7 @@ from katr.text.wording import counted, did_you_mean, some_of
 
 _MOST_RUNNERS_UP = 3
 _LEAST_CHANCE = 0.005
+_CELLS_IN_A_HINT = 3
 _ROUNDS = 6
 """In checking a word, one in this many of its forms is hidden at a time."""
 
@@ -76,7 +79,7 @@ def complete(
         raise input_error("table", "a chart has no gaps; name a table to fill too", taught.name)
     else:
         source, models = taught, []
-    file = _table_to_fill(source, options, warnings.append)
+    file = _table_to_fill(source, models, options, warnings.append)
     entries = _with_cells_named_as(models, read_entries([file], options, warnings.append))
     if not file.layout:
         warnings += _without_other_columns(file.name, [*models, *entries])
@@ -126,8 +129,18 @@ def _example_entries(source: Chart | TableSource, options: TableOptions, warn: W
     return entries
 
 
-def _table_to_fill(source: TableSource, options: TableOptions, warn: Warn) -> Forms:
-    files = options.read(source, warn)
+def _table_to_fill(
+    source: TableSource, models: list[Entry], options: TableOptions, warn: Warn
+) -> Forms:
+    try:
+        files = options.read(source, warn)
+    except InputError as error:
+        if not models or error.diagnostics[0].message != ONE_COLUMN:
+            raise
+        cells = list(dict.fromkeys(cell for model in models for cell in model.forms))
+        header = csv_line(["lemma", *cells[:_CELLS_IN_A_HINT]]).strip()
+        hint = f"to inflect a list of words, add a heading and empty columns, as in: {header}"
+        raise InputError([error.diagnostics[0]._replace(hint=hint)]) from None
     if len(files) != 1 or files[0].origin in ("theorems", "lexc"):
         message = "this is not one table, so it cannot be filled"
         raise input_error("table", message, source_name(source), 0, "it can serve as the examples")

@@ -7,7 +7,7 @@ from tempfile import TemporaryFile
 from typing import BinaryIO, NamedTuple
 from unicodedata import is_normalized, normalize
 
-from katr.errors import UsageError
+from katr.files import check_suffix
 from katr.tables.filling import (
     Fillings,
     filled_delimited,
@@ -19,18 +19,13 @@ from katr.tables.forms import Forms
 from katr.text.decoding import decode_as_written
 
 _DELIMITERS = {".csv": ",", ".tsv": "\t"}
-_NOT_WRITTEN = (".xls", ".xlsm", ".xlsb", ".ods", ".parquet", ".zip")
 _JSON = (".json", ".jsonl", ".ndjson")
 _COLUMN_WIDTH = 20
 
 
 def check_output(path: str, source: str) -> None:
-    """A name must not promise a format that the file will not have."""
-    suffix = os.path.splitext(path)[1].lower()
-    if suffix in _NOT_WRITTEN or (suffix in _JSON and not source.lower().endswith(suffix)):
-        raise UsageError(
-            f"this table cannot be written as {suffix}; name a .csv, .tsv or .xlsx file"
-        )
+    own = os.path.splitext(source)[1].lower()
+    check_suffix(path, "this table", [".csv", ".tsv", ".xlsx", *[own] * (own in _JSON)])
 
 
 class FilledTable(NamedTuple):

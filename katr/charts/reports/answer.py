@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from katr.charts.reports.blocks import Data, Name, Paragraph, Section, Table, listed, said
 from katr.text.wording import counted
@@ -40,7 +40,11 @@ def _principal_parts(data: Data) -> Iterator[Paragraph | Table]:
         *listed(cells),
         f". A word's {show} its class, which with its stems gives all its other forms.",
     )
-    yield _examples(data, cells)
+    yield (table := _examples(data, cells))
+    if not data.get("examples"):
+        yield from marks_in(
+            data, (form for row in table.rows for form in row[1:] if isinstance(form, str))
+        )
     others = len(data["static"]) - 1
     if "static" in data["unproven"]:
         choice = "This is the best set that was found."
@@ -73,6 +77,17 @@ def _examples(data: Data, cells: list[str]) -> Table:
         for cell, others, *forms in zip(cells, alike, *columns.values(), strict=True)
     ]
     return Table(["cell", *columns, *["or instead"] * any(alike)], rows)
+
+
+def marks_in(data: Data, texts: Iterable[str]) -> Iterator[Paragraph]:
+    """What the signs mean that some of the texts have, but no form."""
+    whole = "".join(texts)
+    if marks := [mark for mark in data.get("silent_marks", ()) if mark in whole]:
+        is_, it = ("is", "it marks") if len(marks) == 1 else ("are", "they mark")
+        yield said(
+            *listed(marks),
+            f" {is_} in no form: {it} where the chart's SANDHI rules may change the letters.",
+        )
 
 
 def _cautions(data: Data) -> Iterator[Paragraph]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from katr.charts.reports.answer import answer
+from katr.charts.reports.answer import answer, marks_in
 from katr.charts.reports.blocks import (
     Data,
     HeatMap,
@@ -103,7 +103,8 @@ def _adaptive(data: Data) -> Section:
         "what the word has there. ∅ is nothing, and a hyphen parts what stands in different places."
     )
     tree = Tree(list(outline(data["adaptive"]["tree"], 0, [])))
-    return Section("Adaptive principal parts", [about, tree])
+    shown = (word for _, words in tree.nodes for word in words)
+    return Section("Adaptive principal parts", [about, *marks_in(data, shown), tree])
 
 
 def _finding(value: str, example: str) -> Words:

@@ -2,24 +2,20 @@
 
 from __future__ import annotations
 
-import os
 from typing import Any
 
 import click
 
 from katr import authoring
-from katr.authoring.fitting.results import lexicon_rows
+from katr.authoring.fitting.results import check_lexicon_name, lexicon_file
 from katr.cli.endings import FAILED
 from katr.cli.loader import Loader
 from katr.cli.options import gold_options, loader_options, output_option, theory_name
 from katr.cli.output import open_output, tell
 from katr.cli.progress import Progress, showing_study
-from katr.errors import UsageError
 from katr.formats.tags import read_tags
-from katr.tables.codec import csv_line, guard_cell
 
 _MOST_WORDS = 20
-_OTHER_FORMATS = (".xlsx", ".xls", ".ods", ".parquet", ".json", ".jsonl", ".katr", ".katrc", ".dtr")
 
 
 @click.command()
@@ -53,9 +49,7 @@ def command(
       katr fit latin verbs.tsv -o lexicon.csv
       katr fit THEORY forms.xlsx --exceptions -o lexicon.csv
     """
-    suffix = os.path.splitext(output or "")[1].lower()
-    if suffix in _OTHER_FORMATS:
-        raise UsageError(f"the lexicon is written as CSV or TSV, not as {suffix}; name it .csv")
+    check_lexicon_name(output or "")
     encoding = loader.settings["encoding"]
     tag_map = read_tags(tags, encoding=encoding, warn=loader.notices.warn)
     loaded = loader.load(theory)
@@ -66,11 +60,10 @@ def command(
         )
     loader.notices.warn_all(fitting.warnings)
     to_stdout = output in (None, "-")
-    rows = (map(guard_cell, row) for row in lexicon_rows(fitting.entries))
-    text = "".join(csv_line(row, separator="\t" if suffix == ".tsv" else ",") for row in rows)
     with open_output(output) as stream:
-        # Without a byte order mark, Excel takes UTF-8 for the local code page.
-        stream.write(text.encode("utf-8" if to_stdout else "utf-8-sig"))
+        stream.write(
+            lexicon_file(fitting, output) if output and not to_stdout else fitting.to_csv().encode()
+        )
     report = fitting.to_text(most=None if show_all else _MOST_WORDS)
     if to_stdout:
         tell(report)

@@ -11,13 +11,12 @@ from typing import NamedTuple
 from katr.compiler.collection import without_garbage_collection
 from katr.grouping import grouped
 from katr.lookup.guessing.entries import Entry, Paradigm, Values, cells_by_heading, node_of
-from katr.lookup.guessing.letters import decomposed
 from katr.lookup.guessing.model import Model, Standing
 from katr.lookup.guessing.models import Models
 from katr.lookup.guessing.proposals import Proposer
 from katr.lookup.guessing.trials import Request, Task
 from katr.results import Path
-from katr.text.characters import in_nfc, is_mark
+from katr.text.characters import in_nfc, without_marks
 from katr.theory import Theory, declarations_of
 
 _FORMS_AT_A_TIME = 500
@@ -116,9 +115,10 @@ class Guesser:
 
     def _is_makeshift(self, stems: Values, form: str) -> bool:
         """Whether they only list the form, or are all of rare kinds. Any form can be had so."""
-        texts = (_unmarked(self._models.letters.text(value)) for _, value in stems)
+        # Rules may drop a mark, so a stem can list a form and yet differ from it by one.
+        texts = (without_marks(self._models.letters.text(value)) for _, value in stems)
         is_rare = bool(stems) and all(field in self._rare_stems for field, _ in stems)
-        return is_rare or _unmarked(form) in texts
+        return is_rare or without_marks(form) in texts
 
     def _guesses(self, form: str, limit: int | None) -> Task[list[Guess]]:
         proposals = self._proposals(form)
@@ -158,11 +158,6 @@ class Guesser:
     def _guess(self, entry: Entry, lemma: str | None, cell: Path, form: str) -> Guess:
         values = cells_by_heading(entry.values, self._settings[0].variables)
         return Guess(entry.parent, values, lemma, cell, form)
-
-
-def _unmarked(text: str) -> str:
-    """Rules may drop a mark, so a stem can list a form and yet differ from it by one."""
-    return "".join(letter for letter in decomposed(text) if not is_mark(letter))
 
 
 def _guesser(theory: Theory, show: str | None, citation: Sequence[str]) -> Guesser:
