@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator
 from typing import Literal
 
@@ -13,13 +14,33 @@ from katr.grouping import grouped
 from katr.syntax.queries import path_text, query_text
 from katr.syntax.terms import calls_in, takes_remainder
 from katr.syntax.tree import Variable
-from katr.text.wording import place, some_of
-from katr.theory import Theory, check_theory, declarations_of, rulebook_of
+from katr.text.wording import counted, place, some_of
+from katr.theory import Theory, check_theory, declarations_of, rulebook_of, typos_in_show
 from katr.traces import Rule, RulePair, Survey
 
 _SEVERITIES = ("error", "warning", "note")
 _MOST_TRACED = 50
 _FEWEST_ROUNDS = 10
+
+
+class Findings(list[Diagnostic]):
+    """A list that a notebook shows as a table."""
+
+    def _repr_html_(self) -> str:
+        from katr.formats.fragments import fragment, headline, table
+
+        is_bad = any(each.severity != "note" for each in self)
+        rows = (
+            (d.severity, place(d.file, d.line).removesuffix(":0"), f"{d.message}\n{d.hint}".strip())
+            for d in self
+        )
+        listing = table(("kind", "where", "finding"), rows, len(self), "the list")
+        return fragment([headline(tally(self), "bad" if is_bad else "good"), listing])
+
+
+def tally(found: Iterable[Diagnostic]) -> str:
+    counts = Counter(finding.severity for finding in found)
+    return ", ".join(counted(n, severity) for severity, n in counts.items()) or "no problems found"
 
 
 def check(theory: Theory, *, show: str | None = None, fallbacks: bool = False) -> list[Diagnostic]:
@@ -40,6 +61,7 @@ def check(theory: Theory, *, show: str | None = None, fallbacks: bool = False) -
         *_errors(theory, survey.errors),
         *survey.formless,
         *_ties(theory, survey.ties),
+        *typos_in_show(theory, show),
         *misspellings(theory, families, show),
         *look_alikes(theory, families),
         *_empty_declared_cells(theory),
@@ -53,7 +75,7 @@ def check(theory: Theory, *, show: str | None = None, fallbacks: bool = False) -
         message = "there is no #show, so loops, ties and unused rules may be missed"
         hint = "add one, or give the paths with --show '<a b> <a c>'"
         found.append(Diagnostic("note", "no-cells", message, theory.name, hint=hint))
-    return sorted(found, key=lambda d: (_SEVERITIES.index(d.severity), d.file, d.line))
+    return Findings(sorted(found, key=lambda d: (_SEVERITIES.index(d.severity), d.file, d.line)))
 
 
 def _survey(theory: Theory, show: str | None) -> Survey:

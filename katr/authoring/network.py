@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import re
 import subprocess
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
 from katr.arguments import TEXT, optional_strings
@@ -12,6 +15,7 @@ from katr.errors import UsageError
 from katr.syntax import tree
 from katr.syntax.terms import calls_in
 from katr.text.display import printable
+from katr.text.wording import counted, some_of
 from katr.theory import Theory, check_theory, nodes_named
 
 Kind = Literal["default", "lookup"]
@@ -47,12 +51,48 @@ class Edge(NamedTuple):
     kind: Kind
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Graph:
     """Made by `graph`."""
 
     boxes: tuple[Box, ...]
     edges: tuple[Edge, ...]
+
+    def __repr__(self) -> str:
+        nodes = sum(len(box.nodes) for box in self.boxes)
+        return f"<Graph: {counted(nodes, 'node')}, {counted(len(self.edges), 'arrow')}>"
+
+    def _repr_svg_(self) -> str | None:
+        return self._picture[0] or None
+
+    def _repr_html_(self) -> str:
+        """The picture in the notebook's colours, or else the arrows as a table."""
+        from katr.formats.fragments import asides, fragment, table
+
+        svg, obstacle = self._picture
+        if svg:
+            key = "A solid arrow is default inheritance, and a dashed one is a lookup."
+            return fragment([f'<div class="picture">{svg}</div>', asides([key])])
+        names = [some_of(box.nodes) for box in self.boxes]
+        targets: dict[tuple[int, Kind], list[str]] = defaultdict(list)
+        for source, target, kind in self.edges:
+            targets[source, kind].append(names[target])
+        rows = (
+            (name, ", ".join(targets[at, "default"]), ", ".join(targets[at, "lookup"]))
+            for at, name in enumerate(names)
+        )
+        listing = table(("node", "inherits from", "looks up"), rows, len(names), ".boxes")
+        return fragment([asides([f"There is no picture: {obstacle}."]), listing])
+
+    @cached_property
+    def _picture(self) -> tuple[str, str]:
+        """The SVG element, or else why there is none."""
+        try:
+            svg = self.render("svg").decode()
+        except (UsageError, OSError) as error:
+            return "", str(error)
+        # The titles are DOT's names for the boxes, which a browser would show as tips.
+        return re.sub("<title>.*?</title>", "", svg[svg.index("<svg") :]), ""
 
     def to_dict(self) -> dict[str, Any]:
         """Data for JSON."""

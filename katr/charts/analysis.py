@@ -28,6 +28,7 @@ from katr.charts.reports.html import html_report
 from katr.charts.reports.text import text_report
 from katr.charts.selection import limited
 from katr.errors import UsageError
+from katr.text.wording import counted
 
 MAX_CLASSES = 2000
 
@@ -37,6 +38,15 @@ class Analysis:
     """What `analyze` found. `data` is the object that `--format json` prints."""
 
     data: dict[str, Any]
+
+    def __repr__(self) -> str:
+        parts = counted(len(self.data["static"][0]), "principal part")
+        return f"<Analysis of {self.data['chart']!r}: {parts}>"
+
+    def _repr_html_(self) -> str:
+        from katr.charts.reports.notebook import notebook_report
+
+        return notebook_report(self.data)
 
     def to_text(self) -> str:
         return text_report(self.data)

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from katr.arguments import INTEGER
 from katr.authoring.fitting.lexicon import headings_in_order
@@ -20,6 +20,8 @@ from katr.text.wording import counted, some_of
 
 _MOST_DIFFERENCES = 3
 _MOST_VALUES = 4
+
+Item = TypeVar("Item")
 
 
 class FittedEntry(NamedTuple):
@@ -71,7 +73,7 @@ class Ambiguity(NamedTuple):
     options: list[Option]
 
 
-@dataclass
+@dataclass(repr=False)
 class Fitting:
     """`right` of the `cells` that the theory has are given; `unknown_tags` counts the other rows.
 
@@ -87,7 +89,31 @@ class Fitting:
     unknown_tags: dict[str, int] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     warnings: list[Diagnostic] = field(default_factory=list)
-    _dialect: Dialect = field(default="katr", repr=False)
+    _dialect: Dialect = "katr"
+
+    def __repr__(self) -> str:
+        return f"<Fitting: {self._outcome()}>"
+
+    def _repr_html_(self) -> str:
+        from katr.formats.fragments import asides, fragment, headline, section, table
+
+        def words(title: str, items: list[Item], lines_of: Callable[[Item], Iterator[str]]) -> str:
+            rows = (
+                (next(lines), "\n".join(map(str.strip, lines))) for lines in map(lines_of, items)
+            )
+            return section(title, table(("word", "cells"), rows, len(items), ".to_text()"))
+
+        header, *rows = lexicon_rows(self.entries)
+        return fragment(
+            [
+                headline(self._outcome(), "bad" if self.misfits else "good"),
+                asides([*(f"note: {note}" for note in self.notes), *map(str, self.warnings)]),
+                words("No class fits", self.misfits, self._misfit),
+                words("With exceptions", self.excepted, self._misfit),
+                words("Several fit", self.ambiguous, self._ambiguity),
+                section("The lexicon", table(header, rows, len(rows), ".to_csv()")),
+            ]
+        )
 
     def to_csv(self) -> str:
         """The lexicon."""
@@ -130,15 +156,18 @@ class Fitting:
 
     def _summary(self) -> Iterator[str]:
         yield from (f"note: {note}" for note in self.notes)
+        yield self._outcome()
+        if classes := Counter(entry.parent for entry in self.entries).most_common():
+            yield some_of([f"{parent} {count:,}" for parent, count in classes], 12)
+
+    def _outcome(self) -> str:
         words = len(self.entries) + sum(each.entry is None for each in self.misfits)
         line = f"{words - len(self.misfits):,} of {counted(words, 'word')} fit"
         if self.excepted:
             line += f", {len(self.excepted):,} with exceptions"
         if self.ambiguous:
             line += f", {len(self.ambiguous):,} in several ways"
-        yield f"{line}; the lexicon gives {self.right:,} of {counted(self.cells, 'cell')}"
-        if classes := Counter(entry.parent for entry in self.entries).most_common():
-            yield some_of([f"{parent} {count:,}" for parent, count in classes], 12)
+        return f"{line}; the lexicon gives {self.right:,} of {counted(self.cells, 'cell')}"
 
 
 def check_lexicon_name(name: str) -> str:

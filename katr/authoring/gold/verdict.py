@@ -16,6 +16,9 @@ from katr.text.wording import counted, place
 
 _MOST_EXAMPLES = 5
 _MOST_ERRORS = 3
+_MOST_GROUPS = 20
+_MOST_OPEN = 3
+_HEADER = ("where", "query", "expected", "got")
 
 
 class Mismatch(NamedTuple):
@@ -49,7 +52,7 @@ class Untested(NamedTuple):
     hint: str
 
 
-@dataclass
+@dataclass(repr=False)
 class Verdict:
     """Made by `verify`. The `unknown_…` fields count the entries that could not be tried.
 
@@ -73,8 +76,28 @@ class Verdict:
     not_listed: int = 0
     findings: list[Finding] = field(default_factory=list)
     assumptions: list[str] = field(default_factory=list)
-    _untested: list[Untested] = field(default_factory=list, repr=False)
-    _records: list[Record] = field(default_factory=list, repr=False)
+    _untested: list[Untested] = field(default_factory=list)
+    _records: list[Record] = field(default_factory=list)
+
+    def __repr__(self) -> str:
+        return f"<Verdict: {next(self._totals())}>"
+
+    def _repr_html_(self) -> str:
+        from katr.formats.fragments import asides, fragment, headline, more, section
+
+        passed, *totals = self._totals()
+        groups, singles = self._grouped()
+        is_good = self.passed > 0 and not self.untested
+        parts = [headline(passed, "bad" if self.failures else "good" if is_good else "plain")]
+        for at, group in enumerate(groups[:_MOST_GROUPS]):
+            listing = asides(group.notes), _html_table(group.failures)
+            parts.append(section(_title(group), *listing, is_open=at < _MOST_OPEN))
+        parts.append(more(len(groups) - _MOST_GROUPS, ".findings"))
+        kind = "other failure" if groups else "failure"
+        parts.append(section(counted(len(singles), kind), _html_table(singles)))
+        return fragment(
+            [*parts, asides([*self._untested_lines(), *map(str, self.warnings), *totals])]
+        )
 
     @property
     def tested(self) -> int:
@@ -121,18 +144,22 @@ class Verdict:
         """
         return junit_xml(self._records, skip_unknown)
 
-    def _failure_lines(self, most: int | None) -> Iterator[str]:
+    def _grouped(self) -> tuple[list[Finding], list[Mismatch]]:
         groups = [each for each in self.findings if each.cause != "single"]
         grouped = {id(failure) for each in groups for failure in each.failures}
-        singles = [failure for failure in self.failures if id(failure) not in grouped]
+        return groups, [failure for failure in self.failures if id(failure) not in grouped]
+
+    def _failure_lines(self, most: int | None) -> Iterator[str]:
+        groups, singles = self._grouped()
         room = len(self.failures) if most is None else most
         unseen = len(self.failures)
-        for cause, subject, notes, failures in groups:
+        for group in groups:
+            _, _, notes, failures = group
             if room <= 0:
                 break
             shown = failures if most is None else failures[: min(room, _MOST_EXAMPLES)]
             room, unseen = room - len(shown), unseen - len(failures)
-            yield printable(f"{len(failures):,} failures from one {cause}: {subject}")
+            yield printable(_title(group))
             lines = [*map(printable, notes), *_table(shown, len(failures) - len(shown))]
             yield from (f"  {line}" for line in lines)
             yield ""
@@ -180,10 +207,25 @@ def expected_and_got(failure: Mismatch) -> tuple[str, str]:
     return listed(failure.expected), listed([] if failure.actual is None else [failure.actual])
 
 
+def _title(group: Finding) -> str:
+    return f"{len(group.failures):,} failures from one {group.cause}: {group.subject}"
+
+
+def _row(failure: Mismatch) -> tuple[str, ...]:
+    return place(failure.file, failure.line), failure.query, *expected_and_got(failure)
+
+
+def _html_table(failures: Sequence[Mismatch]) -> str:
+    from katr.formats.fragments import table
+
+    rows = ((*_row(each), each.error or "") for each in failures)
+    return table((*_HEADER, "error"), rows, len(failures), ".failures")
+
+
 def _table(failures: Sequence[Mismatch], more: int) -> list[str]:
-    rows = [(place(each.file, each.line), each.query, *expected_and_got(each)) for each in failures]
+    rows = list(map(_row, failures))
     errors = [printable(each.error) for each in failures if each.error]
-    lines = table_lines(rows, header=("where", "query", "expected", "got"))
+    lines = table_lines(rows, header=_HEADER)
     return [*lines, *([_more(more)] if more else []), *errors[:_MOST_ERRORS]]
 
 

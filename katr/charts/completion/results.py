@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from collections import Counter
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -10,8 +11,10 @@ from katr.arguments import FILE
 from katr.charts.completion.sheets import FilledTable, check_output
 from katr.errors import Diagnostic
 from katr.files import StrPath, atomic_write
+from katr.text.wording import counted
 
 SURE, LIKELY = 0.97, 0.7
+REASONS = ["confidence", "certainty", "runners-up", "modelled on"]
 
 
 def certainty_of(confidence: float) -> str:
@@ -55,6 +58,28 @@ class Completion:
     def __repr__(self) -> str:
         return f"<Completion: {len(self.guesses)} cells filled, {len(self.unfilled)} left>"
 
+    def _repr_html_(self) -> str:
+        from katr.formats.fragments import asides, fragment, headline, section, table
+
+        doubtful_first = sorted(self.guesses, key=lambda guess: guess.confidence)
+        guesses = ([g.lexeme, g.cell, *reasons(g)] for g in doubtful_first)
+        surprises = ([g.lexeme, g.cell, form, *reasons(g)] for form, g in self.surprises)
+        filled = table(
+            ["lexeme", "cell", "guess", *REASONS], guesses, len(self.guesses), ".guesses"
+        )
+        header = ["lexeme", "cell", "found", "expected", *REASONS]
+        strange = table(header, surprises, len(self.surprises), ".surprises")
+        empty = table(["lexeme", "cell"], self.unfilled, len(self.unfilled), ".unfilled")
+        return fragment(
+            [
+                headline(summary(self, was_checked=bool(self.surprises))),
+                asides(map(str, self.warnings)),
+                section("Guesses, the least sure first", filled),
+                section("Known forms that are not as predicted", strange),
+                section("Left empty", empty),
+            ]
+        )
+
     def to_text(self) -> str:
         """The table with its gaps filled, as its file had it. Any other source gives CSV."""
         return self._table.text()
@@ -69,3 +94,21 @@ class Completion:
         check_output(os.fspath(path), self._table.file.name)
         with atomic_write(path) as stream:
             self._table.write(stream, os.path.splitext(path)[1].lower())
+
+
+def reasons(guess: Guess) -> list[str]:
+    """Its form, and then a text for each of `REASONS`."""
+    others = ", ".join(f"{form} {chance:.2f}" for form, chance in guess.runners_up.items())
+    return [guess.form, f"{guess.confidence:.3f}", guess.certainty, others, ", ".join(guess.models)]
+
+
+def summary(completion: Completion, *, was_checked: bool) -> str:
+    counts = Counter(guess.certainty for guess in completion.guesses)
+    kinds = [f"{counts[kind]:,} {kind}" for kind in ("sure", "likely", "unsure") if counts[kind]]
+    filled = f"filled {counted(counts.total(), 'cell')}: {', '.join(kinds)}"
+    parts = [filled] if kinds else [] if completion.unfilled else ["no cell is empty"]
+    if completion.unfilled:
+        parts.append(f"left {counted(len(completion.unfilled), 'cell')} empty")
+    if was_checked:
+        parts.append(f"{counted(len(completion.surprises), 'known form')} not as predicted")
+    return "; ".join(parts)

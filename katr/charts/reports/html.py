@@ -42,9 +42,12 @@ def html_report(data: Data) -> str:
     answer, *others = sections(data)
     links = "".join(f'<li><a href="#{_anchor(each)}">{each.title}</a></li>' for each in others)
     body = [
-        f'<section id="answer">{_blocks(answer)}</section>',
+        f'<section id="answer">{blocks_html(answer)}</section>',
         f"<nav><h2>Contents</h2><ol>{links}</ol></nav>",
-        *(f'<section id="{_anchor(s)}"><h2>{s.title}</h2>{_blocks(s)}</section>' for s in others),
+        *(
+            f'<section id="{_anchor(s)}"><h2>{s.title}</h2>{blocks_html(s)}</section>'
+            for s in others
+        ),
     ]
     name, lines = escape(data["chart"]), "\n".join(body)
     return (
@@ -59,7 +62,7 @@ def _anchor(section: Section) -> str:
     return section.title.lower().replace(" ", "-")
 
 
-def _blocks(section: Section) -> str:
+def blocks_html(section: Section) -> str:
     parts = []
     for block in section.blocks:
         if isinstance(block, Paragraph):

@@ -3,16 +3,15 @@
 from __future__ import annotations
 
 import json
-from collections import Counter
 
 import click
 
 from katr import authoring
+from katr.authoring.checking import tally
 from katr.cli.endings import BAD_INPUT, FAILED
 from katr.cli.loader import Loader
 from katr.cli.options import format_option, loader_options, theory_name
 from katr.errors import InputError
-from katr.text.wording import counted
 
 
 @click.command()
@@ -45,8 +44,6 @@ def command(
     else:
         for finding in found:
             click.echo(str(finding))
-        counts = Counter(finding.severity for finding in found)
-        summary = ", ".join(counted(count, severity) for severity, count in counts.items())
         if not loader.notices.quiet:
-            click.echo(f"{theory}: {summary or 'no problems found'}", err=True)
+            click.echo(f"{theory}: {tally(found)}", err=True)
     raise click.exceptions.Exit(status)

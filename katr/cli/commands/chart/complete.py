@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import sys
-from collections import Counter
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
@@ -18,12 +17,9 @@ from katr.cli.progress import Progress
 from katr.errors import UsageError
 from katr.files import protect_input, refuse_input
 from katr.tables.codec import tsv_line
-from katr.text.wording import counted
 
 if TYPE_CHECKING:
     from katr.charts import Completion, Guess
-
-_COLUMNS = ["confidence", "certainty", "runners-up", "modelled on"]
 
 
 @click.command("complete")
@@ -53,6 +49,7 @@ def command(
     table, which then needs -o.
     """
     from katr import charts
+    from katr.charts.completion.results import summary
     from katr.charts.completion.sheets import check_output
 
     has_report = settings["explain"] or settings["check"]
@@ -73,10 +70,11 @@ def command(
     chosen = format_name or ("text" if sys.stdout.isatty() else "tsv")
     if has_report:
         write(None, _report(completion, chosen, settings["explain"], settings["check"]))
-    tell(_summary(completion, settings["check"]))
+    tell(summary(completion, was_checked=settings["check"]))
 
 
 def _report(completion: Completion, format_name: str, explain: bool, check: bool) -> Iterator[str]:
+    from katr.charts.completion.results import REASONS, reasons
     from katr.text.columns import draw_table
 
     if format_name == "json":
@@ -88,11 +86,11 @@ def _report(completion: Completion, format_name: str, explain: bool, check: bool
         return
     tables = []
     if explain:
-        rows = [[*_place(guess), *_reasons(guess)] for guess in completion.guesses]
-        tables.append((["line", "lexeme", "cell", "guess", *_COLUMNS], rows))
+        rows = [[*_place(guess), *reasons(guess)] for guess in completion.guesses]
+        tables.append((["line", "lexeme", "cell", "guess", *REASONS], rows))
     if check:
-        rows = [[*_place(guess), form, *_reasons(guess)] for form, guess in completion.surprises]
-        tables.append((["line", "lexeme", "cell", "found", "expected", *_COLUMNS], rows))
+        rows = [[*_place(guess), form, *reasons(guess)] for form, guess in completion.surprises]
+        tables.append((["line", "lexeme", "cell", "found", "expected", *REASONS], rows))
     for number, (header, rows) in enumerate(tables):
         yield "\n" if number else ""
         if format_name == "tsv":
@@ -107,20 +105,3 @@ def _record(guess: Guess) -> dict[str, object]:
 
 def _place(guess: Guess) -> list[str]:
     return [str(guess.line), guess.lexeme, guess.cell]
-
-
-def _reasons(guess: Guess) -> list[str]:
-    others = ", ".join(f"{form} {chance:.2f}" for form, chance in guess.runners_up.items())
-    return [guess.form, f"{guess.confidence:.3f}", guess.certainty, others, ", ".join(guess.models)]
-
-
-def _summary(completion: Completion, check: bool) -> str:
-    counts = Counter(guess.certainty for guess in completion.guesses)
-    kinds = [f"{counts[kind]:,} {kind}" for kind in ("sure", "likely", "unsure") if counts[kind]]
-    filled = f"filled {counted(counts.total(), 'cell')}: {', '.join(kinds)}"
-    parts = [filled] if kinds else [] if completion.unfilled else ["no cell is empty"]
-    if completion.unfilled:
-        parts.append(f"left {counted(len(completion.unfilled), 'cell')} empty")
-    if check:
-        parts.append(f"{counted(len(completion.surprises), 'known form')} not as predicted")
-    return "; ".join(parts)
