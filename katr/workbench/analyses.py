@@ -35,7 +35,8 @@ def guesses(theory: Theory, form: str) -> Json:
     for guess in found:
         cell, label = path_text(guess.path, theory.dialect), finder.describer.label(guess.path)
         word = f"{guess.parent} {values_text(guess)}"
-        rows.append({"word": word, "cell": cell, "lemma": guess.lemma, "label": label})
+        entry = {"parent": guess.parent, "values": list(guess.values.items())}
+        rows.append({"word": word, "cell": cell, "lemma": guess.lemma, "label": label, **entry})
     return {"guesses": rows}
 
 

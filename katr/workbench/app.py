@@ -9,8 +9,8 @@ from werkzeug.exceptions import HTTPException
 from katr.errors import Diagnostic, KatrError
 from katr.formats.registry import FORMATS
 from katr.theory import Theory
-from katr.workbench import analyses, fields, fitting, impact, steps, views
-from katr.workbench.documents import Conflict
+from katr.workbench import analyses, fields, fitting, impact, new_words, steps, views
+from katr.workbench.documents import Conflict, Document
 from katr.workbench.guards import guard
 from katr.workbench.messages import without_flags
 from katr.workbench.state import Workbench
@@ -47,28 +47,33 @@ def _add_document_routes(app: Flask, workbench: Workbench) -> None:
         ]
         return {"documents": documents, "first": workbench.first, "formats": list(FORMATS)}
 
+    def own_file() -> Document:
+        """The theory's, unless the request names a lexicon."""
+        if (lexicon := fields.maybe("lexicon")) is None:
+            return workbench.document("(file)")
+        return workbench.lexicons(fields.text("document")).document(lexicon)
+
     @app.post("/api/open")
     def open_document() -> Json:
-        document = workbench.document(fields.text("document"))
-        text, stamp = document.read()
-        return {
-            "name": document.name,
-            "key": document.source_name,
-            "savable": document.savable,
-            "text": text,
-            "stamp": stamp,
-        }
+        name, lexicon = fields.text("document"), fields.maybe("lexicon")
+        if lexicon is not None:
+            return workbench.lexicons(name).open(lexicon)
+        document = workbench.document(name)
+        return document.described(*document.read())
+
+    @app.post("/api/rows")
+    def rows() -> Json:
+        lexicons = workbench.lexicons(fields.text("document"))
+        return lexicons.rows(fields.text("lexicon"), fields.maybe("text"))
 
     @app.post("/api/stamp")
     def stamp() -> Json:
-        return {"stamp": workbench.document("(file)").stamp()}
+        return {"stamp": own_file().stamp()}
 
     @app.post("/api/save")
     def save() -> Json:
         with workbench.saving:
-            stamp, notice = workbench.document("(file)").save(
-                fields.text("text"), fields.maybe("stamp")
-            )
+            stamp, notice = own_file().save(fields.text("text"), fields.maybe("stamp"))
         return {"stamp": stamp, "notice": notice}
 
     @app.post("/api/included")
@@ -89,9 +94,8 @@ def _add_theory_routes(app: Flask, workbench: Workbench) -> None:
     @app.post("/api/compile")
     def compile_text() -> Json:
         workbench.keep(fields.maybe("baseline"))
-        return workbench.compile(
-            fields.text("document"), fields.text("text"), fields.maybe("lexeme")
-        )
+        name, text = fields.text("document"), fields.text("text")
+        return workbench.compile(name, text, fields.maybe("lexeme"), fields.texts_by_name("drafts"))
 
     @app.post("/api/induce")
     def induce() -> Json:
@@ -161,6 +165,16 @@ def _add_analysis_routes(app: Flask, workbench: Workbench) -> None:
     def guess() -> Json:
         theory = workbench.theory(fields.text("revision"))
         return workbench.listing.run(analyses.guesses, theory, fields.text("form"))
+
+    @app.post("/api/classes")
+    def classes() -> Json:
+        return workbench.fitting.run(new_words.classes, workbench.theory(fields.text("revision")))
+
+    @app.post("/api/try")
+    def try_word() -> Json:
+        theory = workbench.theory(fields.text("revision"))
+        word = fields.text("name"), fields.text("parent"), fields.texts_by_name("values")
+        return workbench.asking.run(new_words.trial, theory, *word, fields.rows("top"))
 
     @app.post("/api/fit")
     def fit() -> Json:

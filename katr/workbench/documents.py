@@ -46,13 +46,22 @@ class Document:
         """The text, and the stamp of that version."""
         if not self.path:
             return "", None
-        if self.path.is_file() and self.path.stat().st_size > _READ_LIMITS.source_size:
+        if self.is_too_large():
             raise UsageError(
                 f"{self.path} is larger than the workbench's limit of "
                 f"{_READ_LIMITS.source_size:,} bytes"
             )
         data = read_bytes(self.path, limits=_READ_LIMITS)
         return decode(data, self.source_name, encoding=self.encoding, warn=_ignore), _stamp(data)
+
+    def is_too_large(self) -> bool:
+        path = self.path
+        return bool(path and path.is_file() and path.stat().st_size > _READ_LIMITS.source_size)
+
+    def described(self, text: str, stamp: str | None) -> dict[str, object]:
+        """One version, for the page. It keeps a draft under the `key`."""
+        known_as = {"name": self.name, "key": self.source_name, "savable": self.savable}
+        return {**known_as, "text": text, "stamp": stamp}
 
     def stamp(self) -> str | None:
         """What tells the version now on disk from others; None if there is no file."""
@@ -76,7 +85,11 @@ class Document:
 
     def _encode(self, text: str, old: bytes) -> tuple[bytes, str]:
         encoding = encoding_of(old, self.source_name, encoding=self.encoding, warn=_ignore)
-        text = in_style_of(decode_as(old, encoding, self.source_name), text)
+        before = decode_as(old, encoding, self.source_name)
+        if text.endswith("\n") and not before.endswith(("\n", "\r")):
+            # The last line is still the same line when another is added below it.
+            before += in_style_of(before, "\n").removeprefix("\ufeff")
+        text = in_style_of(before, text)
         try:
             return text.encode(encoding), ""
         except UnicodeEncodeError as error:

@@ -23,6 +23,19 @@ def maybe(name: str) -> str | None:
     return None if field(name, str | None) is None else text(name)
 
 
+def texts_by_name(name: str) -> dict[str, str]:
+    """Empty if the request does not have it."""
+    given = field(name, dict | None) or {}
+    return {_valid_text(name, key): _valid_text(name, value) for key, value in given.items()}
+
+
+def rows(name: str) -> list[list[str]]:
+    given = field(name, list)
+    if not all(isinstance(row, list) for row in given):
+        abort(400, f"The request has no valid {name!r}.")
+    return [[_valid_text(name, cell) for cell in row] for row in given]
+
+
 def data(name: str) -> bytes:
     try:
         return b64decode(text(name), validate=True)

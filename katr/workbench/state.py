@@ -2,18 +2,19 @@
 
 import os
 import threading
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
 from katr import bundled, charts
-from katr.errors import InputError, UsageError, input_error
+from katr.errors import UsageError, input_error
 from katr.files import Stamp, file_stamp, read_bytes
 from katr.loading import load
 from katr.theory import Theory, declarations_of
 from katr.vm.image import looks_compiled
-from katr.workbench import impact, views
+from katr.workbench import compiling, impact, views
 from katr.workbench.documents import Document
+from katr.workbench.lexicons import Lexicons
 from katr.workbench.workers import JobStopped, Worker
 
 _KEPT_THEORIES = 8
@@ -35,6 +36,10 @@ class Workbench:
         self._workers = [Worker(seconds) for _ in range(6)]
         self.editing, self.asking, self.checking, self.listing, self.fitting = self._workers[:5]
         self._comparing, self._seconds = self._workers[5], seconds
+        self._lexicons = {
+            name: Lexicons(document, self._settings_of(name), self.asking)
+            for name, document in self.documents.items()
+        }
         self.saving = threading.Lock()
         self._theories: dict[str, Theory] = {}
         self._loaded: dict[str, dict[str, Stamp]] = {}
@@ -48,6 +53,10 @@ class Workbench:
         if name not in self.documents:
             raise UsageError(f"{name!r} is not open in this workbench")
         return self.documents[name]
+
+    def lexicons(self, name: str) -> Lexicons:
+        self.document(name)
+        return self._lexicons[name]
 
     def theory(self, revision: str) -> Theory:
         with self._lock:
@@ -68,20 +77,25 @@ class Workbench:
         # It stops itself before it is stopped, so as to tell what it has found.
         return self._comparing.run(impact.changed_words, old, new, self._seconds / 2)
 
-    def compile(self, name: str, text: str, lexeme: str | None) -> views.Json:
+    def compile(
+        self, name: str, text: str, lexeme: str | None, drafts: Mapping[str, str]
+    ) -> views.Json:
+        """`drafts` has the unsaved texts of lexicons, by their real paths."""
         self._comparing.abandon()
-        document = self.document(name)
-        # The command line's lexicons and dialect belong to the theory that it named.
+        answer, theory, files, lexicons = self.editing.run(
+            compiling.compile_text, self.document(name), text, self._settings_of(name), drafts
+        )
+        if lexicons is not None:
+            answer["lexicons"] = self.lexicons(name).note(lexicons)
+        self._watch(name, files if theory else [*self._loaded.get(name, ()), *files])
+        return answer | self._first_view(theory, lexeme) if theory else answer
+
+    def _settings_of(self, name: str) -> dict[str, Any]:
+        """The command line's lexicons and dialect belong to the theory that it named."""
         meant = name == (self.first or "(pasted)")
-        settings = self.settings if meant else {"limits": self.settings["limits"]}
-        try:
-            theory = self.editing.run(views.compile_text, document, text, settings)
-        except InputError as error:
-            self._watch(name, [*self._loaded.get(name, ()), *(d.file for d in error.diagnostics)])
-            return {"problems": views.problems(document.source_name, error.diagnostics)}
-        if not isinstance(theory, Theory):
-            return theory
-        self._watch(name, theory.files)
+        return self.settings if meant else {"limits": self.settings.get("limits")}
+
+    def _first_view(self, theory: Theory, lexeme: str | None) -> views.Json:
         with self._lock:
             self._theories.pop(theory.fingerprint, None)
             self._theories[theory.fingerprint] = theory
@@ -97,7 +111,6 @@ class Workbench:
             paradigm = {"lexeme": lexeme, "tables": [], "remarks": [str(error)]}
         return {
             "revision": theory.fingerprint,
-            "problems": views.problems(theory.name, theory.warnings),
             "lexemes": theory.lexemes,
             "lemmas": lemmas,
             "paradigm": paradigm,

@@ -3,11 +3,10 @@
 import io
 from collections.abc import Iterable
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-import katr
 from katr import authoring, formats
-from katr.errors import Diagnostic, InputError, QueryError, UsageError
+from katr.errors import Diagnostic, QueryError, UsageError
 from katr.files import read_bytes
 from katr.formats.headwords import Headwords
 from katr.formats.lexemes import Lexeme, laid_out
@@ -19,9 +18,6 @@ from katr.text.wording import did_you_mean
 from katr.theory import Theory, declarations_of, nodes_named
 from katr.workbench.documents import Document
 from katr.workbench.messages import hint_without_flags, without_flags
-
-if TYPE_CHECKING:
-    from katr.charts import Chart
 
 Json = dict[str, Any]
 
@@ -42,46 +38,6 @@ def problems(name: str, diagnostics: Iterable[Diagnostic]) -> list[Json]:
         | {"source_line": ""}
         for each in diagnostics
     ]
-
-
-def compile_text(document: Document, text: str, settings: dict[str, Any]) -> Theory | Json:
-    """A theory, or for a chart its report."""
-    from katr import charts
-    from katr.charts.class_tables import WORD_FORMS
-
-    # The report is headed by the chart's name, which should not be a whole path.
-    title = document.name if document.path else "Pasted chart"
-    try:
-        chart = _chart_in(document, title, text)
-    except InputError as error:
-        answer, findings = {}, error.diagnostics
-    else:
-        if not chart:
-            return katr.compile(
-                text, path=document.source_name, may_read=document.may_read, **settings
-            )
-        report = charts.analyze(chart, time_limit=5).to_html()
-        # In a frame's srcdoc, a bare fragment would lead to the workbench's own address.
-        report = report.replace('href="#', 'href="about:srcdoc#')
-        answer, findings = {"report": report}, chart.warnings
-    # The chart would take the text's place, and must not be saved over a table's file.
-    may_induce = not document.path and any(each.code == WORD_FORMS for each in findings)
-    return answer | {"problems": problems(title, findings), "mayInduce": may_induce}
-
-
-def _chart_in(document: Document, title: str, text: str) -> "Chart | None":
-    """The chart that a text is, in notation or as a table. None if it is a theory."""
-    from katr import charts
-    from katr.charts.class_tables import pasted_table
-    from katr.charts.files import TABLE_SUFFIXES
-
-    if title.lower().endswith(TABLE_SUFFIXES):
-        return charts.load(table_from_text(title, text))
-    if not document.path and (table := pasted_table(title, text)):
-        return charts.load(table)
-    if title.lower().endswith(".chart") or charts.looks_like_chart(text):
-        return charts.parse(text, name=title)
-    return None
 
 
 def induced_chart(text: str) -> Json:

@@ -45,3 +45,6 @@ export function download(name, blob) {
   html("a", { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
+
+/** Without a byte-order mark, Excel takes UTF-8 for the local code page. */
+export const downloadTable = (name, text) => download(name, new Blob(["\ufeff", text]));

@@ -45,6 +45,14 @@ export class Editor {
     this.view.dispatch({ changes: { from: 0, to: doc.length, insert }, selection: { anchor } });
   }
 
+  /** Add a paragraph at the end, as an edit that can be undone, and scroll to it. */
+  append(text) {
+    const from = this.view.state.doc.length;
+    const insert = `${this.text.endsWith("\n") ? "" : "\n"}\n${text}`;
+    const selection = { anchor: from + insert.length };
+    this.view.dispatch({ changes: { from, insert }, selection, scrollIntoView: true });
+  }
+
   goTo(place) {
     const anchor = this.#range(place).from;
     const effects = cm.EditorView.scrollIntoView(anchor, { y: "center" });

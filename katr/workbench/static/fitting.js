@@ -1,10 +1,7 @@
 // The Fit tab: from a table of forms to a lexicon. It is slow, so it runs only when asked.
 import { ask } from "./api.js";
-import { byId, count, download, html, inWrittenOrder, remark } from "./dom.js";
+import { byId, count, downloadTable, html, inWrittenOrder, remark } from "./dom.js";
 import { onFileChosen } from "./files.js";
-
-// Without it, Excel takes UTF-8 for the local code page.
-const BYTE_ORDER_MARK = "\ufeff";
 
 function lexiconTable([headings, ...rows], total) {
   const shown = total > rows.length ? `, of which ${rows.length} are shown` : "";
@@ -27,8 +24,7 @@ export class Fitting {
     this.state = state;
     byId("fit-table").oninput = () => this.#useFile(null);
     byId("fit-exceptions").onchange = () => this.#asked && this.run();
-    byId("fit-download").onclick = () =>
-      download(`${state.stem}-lexicon.csv`, new Blob([BYTE_ORDER_MARK, this.#csv]));
+    byId("fit-download").onclick = () => downloadTable(`${state.stem}-lexicon.csv`, this.#csv);
     onFileChosen("fit-file", (file) => {
       byId("fit-table").value = "";
       this.#useFile(file);

@@ -3,7 +3,10 @@ import { ask, coalesced } from "./api.js";
 import { Derivation } from "./derivation.js";
 import { button, byId, count, html } from "./dom.js";
 import { Impact } from "./impact.js";
+import { Lexicons } from "./lexicons.js";
+import { NewWord } from "./new-word.js";
 import { dismiss, notify } from "./notice.js";
+import "./panes.js";
 import { Saving } from "./saving.js";
 import { Source } from "./source.js";
 import { Tables } from "./tables.js";
@@ -21,24 +24,37 @@ let compiledEdits = -1;
 let timer;
 let offered = false;
 
-const source = new Source(state, onEdit);
+const source = new Source(state, () => {
+  saving.theory.draftPending = true;
+  onEdit();
+});
 const saving = new Saving(source.editor, onSaved);
-const goTo = (place) => source.goTo(place);
+const lexicons = new Lexicons(saving, onEdit, (name) => tables.follow(name));
+const goTo = async (place) => (await lexicons.goTo(place)) || source.goTo(place);
 const derivation = new Derivation(state, goTo);
 const explain = (query) => derivation.open(query);
 const tables = new Tables(state, explain, () => impact.show());
 const impact = new Impact(state, tables);
-const tools = new Tools(state, explain, goTo);
+const newWord = new NewWord(state, lexicons, keepWord);
+const tools = new Tools(state, explain, goTo, newWord);
 
 function onEdit() {
   edits += 1;
-  saving.draftPending = true;
   byId("status").textContent = "Working…";
   clearTimeout(timer);
   timer = setTimeout(compile, TYPING_PAUSE);
 }
 
+async function keepWord({ paradigm, cells, headings, sentence }, lexicon) {
+  tables.follow(paradigm.lexeme);
+  tools.select(0).focus();
+  if (lexicon) return lexicons.addRow(lexicon, cells, headings);
+  source.showIncluded(false);
+  source.editor.append(sentence);
+}
+
 function onSaved() {
+  lexicons.showButtons();
   if (compiledEdits === edits && !saving.dirty) impact.noteSaved(state.revision);
 }
 
@@ -48,7 +64,8 @@ function showProblems(problems) {
     return length && count(length, kind);
   });
   byId("status").textContent = counts.filter(Boolean).join(", ") || "No problems";
-  source.showProblems(problems);
+  source.showProblems(problems, goTo);
+  lexicons.mark(problems);
 }
 
 const failure = (severity, message) => ({ severity, message, hint: "" });
@@ -87,12 +104,14 @@ function offerInduction(wanted) {
 }
 
 const compile = coalesced(async () => {
-  const { document, lexeme, baseline } = state;
+  const { document, baseline } = state;
+  const lexeme = tables.wanted;
   const asked = edits;
   const wasSaved = !saving.dirty;
   impact.drop();
-  const request = ask("compile", { document, lexeme, baseline, text: source.editor.text });
-  saving.keepDraft();
+  const texts = { text: source.editor.text, drafts: lexicons.drafts };
+  const request = ask("compile", { document, lexeme, baseline, ...texts });
+  saving.keepDrafts();
   const answer = await request.catch((error) => ({ problems: [failure("error", error.message)] }));
   if (document !== state.document) return;
   const good = Boolean(answer.revision || answer.report);
@@ -101,8 +120,9 @@ const compile = coalesced(async () => {
   if (answer.revision && (wasSaved || (asked === edits && !saving.dirty))) {
     impact.noteSaved(answer.revision);
   }
-  if (answer.revision && chosenMeanwhile) tables.choose(chosenMeanwhile);
+  if (answer.revision && chosenMeanwhile) tables.follow(chosenMeanwhile);
   byId("stale").hidden = good || !state.revision;
+  if (answer.lexicons && (await lexicons.update(answer.lexicons))) onEdit();
   if (asked !== edits) return;
   showProblems(answer.problems);
   offerInduction(Boolean(answer.mayInduce));
@@ -135,7 +155,7 @@ const followDisk = coalesced(async () => {
 /** A draft that the browser has kept is compared with the file, as it was before the reload. */
 async function compileSaved() {
   const { document } = state;
-  const request = ask("compile", { document, text: saving.opened.text });
+  const request = ask("compile", { document, text: saving.theory.opened.text });
   const { revision } = await request.catch(() => ({}));
   if (!revision || document !== state.document || state.revision) return;
   impact.startFrom(revision);
@@ -146,7 +166,7 @@ async function open(name) {
   const opened = await saving.open(name).catch((error) => notify(error.message));
   byId("document").value = opened ? name : (state.document ?? "");
   if (!opened) return;
-  const stem = saving.opened.name.replace(/\.[^.]*$/, "");
+  const stem = saving.theory.opened.name.replace(/\.[^.]*$/, "");
   Object.assign(state, { document: name, stem, revision: null, lexeme: null });
   impact.startFrom(null);
   impact.noteSaved(null);
@@ -156,6 +176,8 @@ async function open(name) {
   dismiss();
   offered = false;
   derivation.close();
+  lexicons.clear();
+  newWord.clear();
   source.showIncluded(false);
   source.editor.view.focus();
   tables.setLexemes([]);

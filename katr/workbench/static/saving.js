@@ -1,120 +1,86 @@
-// Keeping the editor's text: as a draft in the browser, and in the file on disk.
-import { ask } from "./api.js";
+// The open files, a theory and its lexicons, and the buttons that save them all.
 import { byId, download } from "./dom.js";
-import { dismiss, notify } from "./notice.js";
-
-const CONFLICT = 409;
+import { KeptFile } from "./kept-file.js";
+import { dismiss } from "./notice.js";
 
 export class Saving {
-  /** `opened` is the document as last read or saved; `stamp`, the version that was edited. */
-  opened = null;
-  stamp = null;
-  #saving = false;
+  theory = null;
+  #files = [];
 
   constructor(editor, onSaved) {
-    Object.assign(this, { editor, onSaved });
+    this.editor = editor;
+    this.onSaved = () => {
+      this.keepDrafts();
+      onSaved();
+    };
     byId("save").onclick = () => this.save();
-    byId("revert").onclick = () => this.reload();
+    byId("revert").onclick = () => this.theory.reload();
     addEventListener("keydown", (event) => {
-      if ((event.ctrlKey || event.metaKey) && event.key === "s" && this.opened) {
+      if ((event.ctrlKey || event.metaKey) && event.key === "s" && this.theory) {
         event.preventDefault();
         this.save();
       }
     });
     addEventListener("beforeunload", (event) => {
-      if (this.draftPending && !this.keepDraft()) event.preventDefault();
+      if (!this.keepDrafts()) event.preventDefault();
     });
   }
 
   get dirty() {
-    return this.editor.text !== this.opened.text;
+    return this.#files.some((file) => file.dirty);
+  }
+
+  get #unsaved() {
+    return this.#files.filter((file) => file.opened.savable && file.dirty);
   }
 
   async open(document) {
-    if (this.draftPending && !this.keepDraft() && !confirm("Leave the unsaved text?")) return false;
-    const opened = { document, ...(await ask("open", { document })) };
-    const draft = JSON.parse(localStorage.getItem(opened.key));
-    const edited = draft && draft.text !== opened.text ? draft : opened;
-    // The draft keeps its own stamp: the file may have changed while the page was closed.
-    Object.assign(this, { opened, stamp: edited.stamp, draftPending: false });
-    this.editor.open(edited.text);
+    if (!this.keepDrafts() && !confirm("Leave the unsaved text?")) return false;
+    this.theory = await new KeptFile({ document }, this.editor, this.onSaved).open();
+    for (const file of this.#files) file.isClosed = true;
+    this.#files = [this.theory];
     this.#showButtons();
     return true;
   }
 
-  /** Returns whether the text is safe from a reload. */
-  keepDraft() {
+  /** Resolves to null if another theory has been opened meanwhile. */
+  async openLexicon(lexicon, sheet) {
+    const { theory } = this;
+    const file = await new KeptFile({ ...theory.address, lexicon }, sheet, this.onSaved).open();
+    if (theory !== this.theory) return null;
+    this.#files.push(file);
     this.#showButtons();
-    try {
-      localStorage.removeItem(this.opened.key);
-      const draft = { text: this.editor.text, stamp: this.stamp };
-      if (this.dirty) localStorage.setItem(this.opened.key, JSON.stringify(draft));
-      this.draftPending = false;
-    } catch {
-      notify("The browser has no room to keep this text through a reload. Save it often.");
-    }
-    return !this.draftPending;
+    return file;
   }
 
-  async reload() {
-    const { document } = this.opened;
-    const fresh = await ask("open", { document });
-    if (this.opened.document !== document) return;
-    Object.assign(this.opened, fresh);
-    this.stamp = fresh.stamp;
-    this.editor.replace(fresh.text);
+  /** Returns whether all is safe from a reload. */
+  keepDrafts() {
+    if (this.theory) this.#showButtons();
+    return this.#files.filter((file) => !file.keepDraft()).length === 0;
   }
 
-  /** Follow a change on disk, unless there are edits here. */
   async follow() {
-    const { opened } = this;
-    if (!opened?.savable || this.#saving) return;
-    const known = opened.stamp;
-    const { stamp } = await ask("stamp");
-    if (opened !== this.opened || this.#saving || known !== opened.stamp) return;
-    if (stamp === known) return;
-    opened.stamp = stamp;
-    if (stamp && !this.dirty) await this.reload();
-    else this.#offerChoice(stamp);
+    for (const file of this.#files) await file.follow();
   }
 
-  async save(stamp = this.stamp) {
-    const { opened } = this;
-    const { text } = this.editor;
-    if (!opened.savable) return download(opened.name, new Blob([text]));
-    if (this.#saving) return;
-    this.#saving = true;
-    try {
-      const saved = await ask("save", { text, stamp });
-      if (opened !== this.opened) return;
-      Object.assign(opened, { text, stamp: saved.stamp });
-      this.stamp = saved.stamp;
-      this.keepDraft();
-      this.onSaved();
-      if (saved.notice) notify(saved.notice);
-      else dismiss();
-    } catch (error) {
-      if (error.status !== CONFLICT) throw error;
-      this.#offerChoice((await ask("stamp")).stamp);
-    } finally {
-      this.#saving = false;
+  async save() {
+    const { theory } = this;
+    const unsaved = this.#unsaved;
+    if (!unsaved.length && !theory.opened.savable) {
+      return download(theory.opened.name, new Blob([this.editor.text]));
     }
-  }
-
-  #offerChoice(stamp) {
-    const choices = { "Save my text in its place": () => this.save(stamp) };
-    if (stamp) choices["Load the version on disk"] = () => this.reload();
-    const event = stamp ? "has changed on disk" : "is no longer on disk";
-    notify(`${this.opened.name} ${event}. Your text is not saved.`, choices);
+    dismiss();
+    // The page can ask about only one conflict at a time.
+    for (const file of unsaved.length ? unsaved : [theory]) if (!(await file.save())) return;
   }
 
   #showButtons() {
-    const { dirty } = this;
-    const { savable, name } = this.opened;
+    const { dirty, opened } = this.theory;
+    const mustSave = this.#unsaved.length > 0;
     byId("save").hidden = false;
-    byId("save").textContent = savable ? (dirty ? "Save" : "Saved") : "Download text";
-    byId("save").classList.toggle("primary", dirty);
+    byId("save").textContent = mustSave ? "Save" : opened.savable ? "Saved" : "Download text";
+    byId("save").classList.toggle("primary", dirty || mustSave);
     byId("revert").hidden = !dirty;
-    document.title = `${dirty ? "• " : ""}${name} – katr`;
+    document.title = `${this.dirty ? "• " : ""}${opened.name} – katr`;
   }
 }

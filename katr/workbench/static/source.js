@@ -35,13 +35,13 @@ export class Source {
     (place.file ? this.included : this.editor).goTo(place);
   }
 
-  showProblems(problems) {
+  showProblems(problems, goTo) {
     const listed = problems.slice(0, MOST_LISTED);
     this.editor.mark(listed.filter(({ file, line }) => line && !file));
     const items = listed.map((problem) =>
       html(
         "button",
-        { class: "row", click: () => this.goTo(problem) },
+        { class: "row", click: () => goTo(problem) },
         html("b", { class: problem.severity }, problem.severity),
         html(
           "span",

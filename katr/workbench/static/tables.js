@@ -64,8 +64,17 @@ export class Tables {
     const [paradigm] = await Promise.all([
       ask("tables", { revision, lexeme }),
       this.#fetchOld(lexeme),
-    ]);
+    ]).catch((error) => {
+      if (this.wanted === lexeme) this.wanted = this.state.lexeme;
+      throw error;
+    });
     if (this.wanted === lexeme && this.state.revision === revision) this.show(paradigm);
+  }
+
+  /** Show a word now or, if the theory does not have it yet, after the next compilation. */
+  follow(lexeme) {
+    this.wanted = lexeme;
+    if (lexeme !== this.state.lexeme && this.#lexemes.includes(lexeme)) this.choose(lexeme);
   }
 
   show(paradigm) {

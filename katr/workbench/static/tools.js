@@ -8,8 +8,8 @@ import { showGraph } from "./graph.js";
 export class Tools {
   #tabs = [...byId("tabs").children];
 
-  constructor(state, explain, goTo) {
-    Object.assign(this, { state, explain, goTo });
+  constructor(state, explain, goTo, newWord) {
+    Object.assign(this, { state, explain, goTo, newWord });
     this.#tabs.forEach((tab, place) => {
       tab.onclick = () => this.select(place);
       tab.onkeydown = ({ key }) => {
@@ -50,6 +50,7 @@ export class Tools {
     const explainFailure = (id) => (error) => byId(id).replaceChildren(remark(error.message));
     if (!this.state.revision) return;
     this.fitting.noteRevision();
+    if (!byId("new-word").hidden) await this.newWord.show().catch(explainFailure("new-guesses"));
     if (!byId("graph").hidden) {
       await showGraph(this.state, this.goTo).catch(explainFailure("network"));
     }

@@ -1,0 +1,116 @@
+"""Trying a word that is not in the theory, as JSON data. These jobs run in a `Worker`."""
+
+import re
+from collections import Counter
+from collections.abc import Mapping
+from itertools import chain, count
+
+from katr.authoring.classes import word_classes
+from katr.compiler.lexicon_cells import Interpreter, split_heading
+from katr.errors import InputError, UsageError
+from katr.formats.headwords import Headwords
+from katr.lookup.guessing.examples import path_heading
+from katr.syntax.tree import Left
+from katr.tables.rows import table_from_rows
+from katr.theory import Theory, declarations_of, image_of
+from katr.workbench import sheets, views
+from katr.workbench.views import Json
+
+_MOST_EXAMPLES = 3
+_MOST_OTHER_NODES = 200
+_TABLE_NAME = "the new word"
+_PLACE = re.compile(r"^(?:row \d+, )?column [A-Z]+(?: \(.*?\))?: | \(column [A-Z]+\)")
+
+
+def classes(theory: Theory) -> Json:
+    """What a word of each class gives. The `others` are nodes that no word inherits from yet."""
+    gloss = declarations_of(theory).gloss
+    glossed: list[tuple[str, list[str], bool]] = [(path_heading(gloss), [], False)] if gloss else []
+    found = {
+        each.name: [(h, values[:_MOST_EXAMPLES], needed) for h, values, needed in each.columns]
+        for each in word_classes(theory)
+    }
+    usual = Counter(heading for each in found.values() for heading, _, needed in each if needed)
+    first = usual.most_common(1)[0][0] if usual else "root"
+    taken = {*theory.lexemes, *found}
+    return {
+        "classes": [(name, [*columns, *glossed]) for name, columns in found.items()],
+        "others": [node for node in theory.nodes if node not in taken][:_MOST_OTHER_NODES],
+        "otherColumns": [(first, [], True), *glossed],
+    }
+
+
+def trial(
+    theory: Theory, name: str, parent: str, values: Mapping[str, str], top: list[list[str]]
+) -> Json:
+    """The word's tables, and the row or the sentence that would keep it.
+
+    `top` has the rows of a lexicon down to its header, as they decide how a cell is read. If it
+    is empty, the word is for the theory's text. With no `name`, it is named after its lemma.
+    """
+    if not name:
+        unnamed = _free_name(theory, "New")
+        lemma = Headwords(_with_word(theory, unnamed, parent, values, top)[0]).lemma(unnamed)
+        name = lemma or "".join(next(iter(values.values()), unnamed).split())
+        name = _free_name(theory, name if top else _as_node(name))
+    elif not top:
+        name = _as_node(name)
+    extended, headings, cells = _with_word(theory, name, parent, values, top)
+    paradigm = views.tables(extended, name)
+    rules = "\n".join(f"    {rule.text}" for rule in extended.rules(paradigm["lexeme"]))
+    warnings = (each for each in extended.warnings if each.file.endswith(_TABLE_NAME))
+    placeless = [each._replace(message=_PLACE.sub("", each.message)) for each in warnings]
+    return {
+        "paradigm": paradigm,
+        "problems": views.problems(theory.name, placeless),
+        "headings": headings,
+        "cells": cells,
+        "sentence": f"{name}:\n{rules} .\n",
+    }
+
+
+def _with_word(
+    theory: Theory, name: str, parent: str, values: Mapping[str, str], top: list[list[str]]
+) -> tuple[Theory, list[str], list[str]]:
+    *titles, header = top or [["name", "parent"]]
+    headings = list(header)
+    name_column, parent_column = sheets.key_columns(headings)
+    if name_column is None or parent_column is None:
+        raise UsageError("the lexicon has no columns for a name and a parent")
+    interpreter = Interpreter(image_of(theory))
+
+    def path_of(heading: str) -> Left:
+        return interpreter.left(split_heading(heading)[0])
+
+    filled = {name_column: name, parent_column: parent}
+    columns = {
+        path_of(heading): at
+        for at, heading in enumerate(headings)
+        if at not in filled and heading[:1] not in ("", "%", "#")
+    }
+    for heading, value in values.items():
+        if columns.setdefault(path_of(heading), len(headings)) == len(headings):
+            headings.append(heading)
+        filled[columns[path_of(heading)]] = value
+    cells = [filled.get(at, "") for at in range(len(headings))]
+    # The lexicon's other columns would only bring their warnings.
+    rows = [[row[at] for at in sorted(filled)] for row in (headings, cells)]
+    try:
+        extended = theory.extended(lexicons=[table_from_rows(_TABLE_NAME, [*titles, *rows])])
+    except InputError as error:
+        fault = error.diagnostics[-1]
+        message = _PLACE.sub("", fault.message)
+        raise UsageError(f"{message}; {fault.hint}" if fault.hint else message) from None
+    return extended, headings, cells
+
+
+def _free_name(theory: Theory, name: str) -> str:
+    names = chain([name], (f"{name}{number}" for number in count(2)))
+    return next(each for each in names if each not in theory)
+
+
+def _as_node(name: str) -> str:
+    """In a theory's text, a node's name is one word that starts with a capital."""
+    name = re.sub(r"[\0-/:-@\[-`{-\xa0\s]", "_", name)
+    capital = name[0].upper() + name[1:]
+    return capital if capital[0].isupper() else f"Word_{name}"

@@ -1,0 +1,68 @@
+"""A lexicon table as the page shows it, as JSON data. These jobs run in a `Worker`."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from katr.compiler.lexicon_rows import _key_columns
+from katr.errors import InputError
+from katr.tables.headers import find_header
+from katr.tables.reader import read_table, table_from_text
+from katr.tables.rows import Row, Table
+from katr.workbench.views import Json
+
+_TOP_ROWS = 50
+
+
+def why_read_only(file: Path, encoding: str | None) -> str:
+    """Empty if the file is a lexicon in CSV or TSV. A #lexicon may name any file at all."""
+    try:
+        table = _read(file, encoding)
+    except InputError:
+        return "This file cannot be read as a table, so it cannot be edited here."
+    if not table.delimiter:
+        return (
+            "Only CSV and TSV can be edited here. "
+            "Edit this file in its own program; the page follows when you save it."
+        )
+    if not any(map(_is_header, table.top(_TOP_ROWS))):
+        return "This table has no columns for a name and a parent, so it cannot be edited here."
+    return ""
+
+
+def of_file(file: Path, encoding: str | None) -> Json:
+    return _sheet(_read(file, encoding))
+
+
+def of_text(name: str, text: str) -> Json:
+    return _sheet(table_from_text(name, text))
+
+
+def key_columns(headings: Sequence[str]) -> tuple[int | None, int | None]:
+    """Those of the name and of the parent."""
+    return _key_columns(Row(0, tuple(headings)))
+
+
+def _read(file: Path, encoding: str | None) -> Table:
+    # The compiler has given the warnings.
+    return read_table(file, encoding=encoding, warn=lambda warning: None)
+
+
+def _is_header(row: Row) -> bool:
+    return None not in _key_columns(row)
+
+
+def _sheet(table: Table) -> Json:
+    """A row is its first line, its number of lines, and its cells. Blank rows are left out."""
+
+    def height(row: Row) -> int:
+        cells = table.untrimmed.get(row.number, row.cells)
+        return 1 + "".join(cells).count("\n") if table.delimiter else 1
+
+    rows = table.rows
+    header = find_header(rows, _is_header) if rows else 0
+    return {
+        "delimiter": table.delimiter,
+        "header": header,
+        "nameColumn": _key_columns(rows[header])[0] if rows else None,
+        "rows": [(row.number, height(row), row.cells[: row.width]) for row in rows],
+    }

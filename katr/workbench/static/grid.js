@@ -1,0 +1,161 @@
+// The rows of a lexicon as a table of fields. It draws one page, however many rows there are.
+import { byId, html } from "./dom.js";
+import { folded } from "./sheet.js";
+
+const PAGE = 50;
+const WIDEST = 24;
+const STEPS = { ArrowUp: -1, ArrowDown: 1, Enter: 1 };
+
+const letters = (column) =>
+  (column > 25 ? letters(Math.floor(column / 26) - 1) : "") + String.fromCharCode(65 + (column % 26));
+
+/** Whether a message such as "row 3, column B (parent): …" is about this column. */
+const namesColumn = ({ message }, column) => message.match(/column ([A-Z]+)\b/)?.[1] === letters(column);
+
+export class Grid {
+  #sheet = null;
+  #found = []; // the rows that the search has found; an edit does not take one away
+  #start = 0;
+  #width = 0;
+  #drawn = new Map(); // the element of each row of the page, and of the header
+  #problems = [];
+
+  /** `onRow` gets the name in the row that the user is at. */
+  constructor(onRow) {
+    this.onRow = onRow;
+    byId("row-search").oninput = () => this.#search(0);
+    byId("rows-before").onclick = () => this.#turnTo(this.#start - PAGE);
+    byId("rows-after").onclick = () => this.#turnTo(this.#start + PAGE);
+  }
+
+  show(sheet, isReadOnly) {
+    const start = sheet === this.#sheet ? this.#start : 0;
+    this.#sheet = sheet;
+    this.isReadOnly = isReadOnly;
+    this.#width = sheet.table.header.cells.length;
+    this.#search(start);
+  }
+
+  /** The problems of this file. */
+  mark(problems) {
+    this.#problems = problems;
+    for (const [row, element] of this.#drawn) {
+      const own = problems.filter(({ line }) => line === row.number && row.height);
+      const worst = own.find(({ severity }) => severity === "error") ?? own[0];
+      element.className = worst ? `has-${worst.severity}` : "";
+      element.title = own.map(({ message, hint }) => `${message}\n${hint}`.trim()).join("\n");
+      element.firstChild.textContent = row.number ?? "";
+      element.querySelectorAll("input").forEach((input, column) => {
+        input.ariaInvalid = own.some((problem) => namesColumn(problem, column)) || null;
+      });
+    }
+  }
+
+  /** `place` is a problem, or any other `{ line }`. */
+  goTo(place) {
+    const { body, table } = this.#sheet;
+    const row = body.findLast(({ number, height }) => height && number <= place.line);
+    const columns = [...Array(this.#width).keys()];
+    const column = columns.find((at) => place.message && namesColumn(place, at));
+    this.focus(row ?? table.header, column ?? table.nameColumn ?? 0);
+  }
+
+  reveal(row) {
+    if (row !== this.#sheet.table.header && !this.#drawn.has(row)) {
+      if (!this.#found.includes(row)) {
+        byId("row-search").value = "";
+        this.#found = this.#sheet.body;
+      }
+      this.#turnTo(this.#found.indexOf(row));
+    }
+    this.#drawn.get(row).scrollIntoView({ block: "nearest" });
+  }
+
+  focus(row, column) {
+    this.reveal(row);
+    this.#drawn.get(row).querySelectorAll("input")[column]?.focus();
+  }
+
+  addColumn() {
+    this.#width += 1;
+    this.#turnTo(this.#start);
+    this.focus(this.#sheet.table.header, this.#width - 1);
+  }
+
+  #search(start) {
+    if (!this.#sheet?.table) return;
+    const wanted = folded(byId("row-search").value.trim());
+    const has = (row) => (row.folded ??= folded(row.cells.join("\t"))).includes(wanted);
+    this.#found = wanted ? this.#sheet.body.filter(has) : this.#sheet.body;
+    this.#turnTo(start);
+  }
+
+  #turnTo(place) {
+    const { length } = this.#found;
+    const start = (this.#start = Math.floor(Math.max(Math.min(place, length - 1), 0) / PAGE) * PAGE);
+    const rows = this.#found.slice(start, start + PAGE);
+    const [first, last, all] = [start + 1, start + rows.length, length].map((n) => n.toLocaleString("en"));
+    byId("rows-shown").textContent = length ? `${first}–${last} of ${all}` : "no rows";
+    byId("rows-before").hidden = byId("rows-after").hidden = length <= PAGE;
+    this.#draw(rows);
+  }
+
+  #draw(rows) {
+    const all = [this.#sheet.table.header, ...rows];
+    this.#width = Math.max(this.#width, ...all.map(({ cells }) => cells.length));
+    const sizes = Array.from({ length: this.#width }, (_, column) =>
+      Math.min(Math.max(5, ...all.map(({ cells }) => cells[column]?.length ?? 0)) + 1, WIDEST),
+    );
+    this.#drawn = new Map(all.map((row) => [row, this.#line(row, sizes)]));
+    const [head, ...body] = this.#drawn.values();
+    byId("rows").replaceChildren(html("table", {}, html("thead", {}, head), html("tbody", {}, body)));
+    this.mark(this.#problems);
+  }
+
+  #line(row, sizes) {
+    const sheet = this.#sheet;
+    const { header, nameColumn } = sheet.table;
+    const isHeader = row === header;
+    const tell = () => {
+      const name = row.cells[nameColumn];
+      if (name && !isHeader && !row.cells[0].startsWith("%")) this.onRow(name);
+    };
+    const cell = (size, column) => {
+      const field = html("input", {
+        value: row.cells[column]?.replaceAll("\n", "↵"),
+        size,
+        dir: "auto",
+        spellcheck: "false",
+        readonly: this.isReadOnly ? "" : null,
+        "aria-label": (!isHeader && header.cells[column]) || `column ${letters(column)}`,
+        focus: tell,
+        keydown: (event) => this.#onKey(event, row, column),
+        input: () => {
+          if (!sheet.table) return;
+          sheet.setCell(row, column, field.value.replaceAll("↵", "\n"));
+          tell();
+        },
+      });
+      return html(isHeader ? "th" : "td", {}, field);
+    };
+    const click = () => this.#remove(row);
+    const removal = { class: "remove", "aria-label": "Remove the row", title: "Remove the row", click };
+    const remove = !isHeader && !this.isReadOnly && html("button", removal, "×");
+    return html("tr", {}, html("th", { scope: "row" }), html("td", {}, remove), sizes.map(cell));
+  }
+
+  #remove(row) {
+    const place = this.#found.indexOf(row);
+    this.#found.splice(place, 1);
+    this.#sheet.remove(row);
+    this.#turnTo(this.#start);
+    this.#drawn.get(this.#found[place] ?? this.#found.at(-1))?.querySelector("button").focus();
+  }
+
+  #onKey(event, row, column) {
+    if (!(event.key in STEPS) || event.isComposing) return;
+    event.preventDefault();
+    const place = this.#found.indexOf(row) + STEPS[event.key];
+    this.focus(place < 0 ? this.#sheet.table.header : (this.#found[place] ?? row), column);
+  }
+}

@@ -1,0 +1,141 @@
+// The New word tab: a word's tables from one of its forms, or from its class and root.
+import { ask, coalesced } from "./api.js";
+import { byId, code, html, remark } from "./dom.js";
+import { drawParadigm } from "./paradigm.js";
+
+const MOST_GUESSES = 6;
+
+export class NewWord {
+  #classes = null; // with the `revision` that they are of
+  #values = new Map(); // by heading, what is typed; it stays when the class changes
+  #tried = null; // the last trial, while it is of the word in the fields
+  #changes = 0;
+
+  /** `keep(trial, lexicon)` adds a word to a lexicon or, with none, to the theory's text. */
+  constructor(state, lexicons, keep) {
+    Object.assign(this, { state, lexicons });
+    byId("new-guessing").onsubmit = (event) => {
+      event.preventDefault();
+      this.#guess();
+    };
+    byId("new-class").onchange = () => {
+      this.#drawFields();
+      this.#onChange();
+    };
+    byId("new-name").oninput = () => this.#onChange();
+    byId("new-keep").onclick = () => {
+      const { trial, lexicon } = this.#tried;
+      this.clear();
+      keep(trial, lexicon);
+    };
+  }
+
+  clear() {
+    this.#values.clear();
+    byId("new-form").value = byId("new-name").value = "";
+    byId("new-guesses").replaceChildren();
+    if (this.#classes) this.#drawFields();
+    this.#onChange();
+  }
+
+  async show() {
+    const { revision } = this.state;
+    this.#onChange();
+    if (this.#classes?.revision === revision) return;
+    const answer = await ask("classes", { revision });
+    const isSame = JSON.stringify(answer) === this.#classes?.json;
+    this.#classes = { ...answer, revision, json: JSON.stringify(answer) };
+    // Drawing the fields again would take the focus from one who is typing in them.
+    if (isSame) return;
+    const chosen = byId("new-class").value;
+    const option = (name) => html("option", { value: name }, name);
+    const others = html("optgroup", { label: "With no words yet" }, answer.others.map(option));
+    const names = answer.classes.map(([name]) => name);
+    byId("new-class").replaceChildren(...names.map(option), answer.others.length ? others : "");
+    if (this.#values.size || [...names, ...answer.others].includes(chosen)) this.#setClass(chosen);
+    this.#drawFields();
+    this.#onChange();
+  }
+
+  #setClass(name) {
+    const list = byId("new-class");
+    if (![...list.options].some(({ value }) => value === name)) list.append(html("option", { value: name }, name));
+    list.value = name;
+  }
+
+  #drawFields() {
+    const { classes = [], otherColumns = [] } = this.#classes ?? {};
+    const own = classes.find(([name]) => name === byId("new-class").value)?.[1] ?? otherColumns;
+    const typed = [...this.#values.keys()].filter((heading) => !own.some(([other]) => other === heading));
+    const columns = [...own, ...typed.map((heading) => [heading, [], true])];
+    const isShown = ([heading, , isNeeded], at) => isNeeded || at === 0 || this.#values.has(heading);
+    const field = ([heading, examples]) => {
+      const input = ({ target }) => {
+        if (target.value.trim()) this.#values.set(heading, target.value.trim());
+        else this.#values.delete(heading);
+        this.#onChange();
+      };
+      const placeholder = examples.some(Boolean) ? `as in ${examples.filter(Boolean).join(", ")}` : null;
+      const value = this.#values.get(heading);
+      return html("label", {}, html("span", {}, heading), html("input", { value, placeholder, input, dir: "auto", spellcheck: "false" }));
+    };
+    byId("new-needed").replaceChildren(...columns.filter(isShown).map(field));
+    byId("new-optional").replaceChildren(...columns.filter((each, at) => !isShown(each, at)).map(field));
+  }
+
+  async #guess() {
+    const form = byId("new-form").value;
+    const changes = this.#changes;
+    byId("new-guesses").replaceChildren(remark("Guessing…"));
+    const { guesses, failure } = await ask("guess", { revision: this.state.revision, form }).catch((error) => ({ guesses: [], failure: error.message }));
+    if (form !== byId("new-form").value) return byId("new-guesses").replaceChildren();
+    const distinct = guesses.filter(({ word }, at) => guesses.findIndex((other) => other.word === word) === at);
+    const rows = distinct.slice(0, MOST_GUESSES).map((guess) => this.#guessRow(guess));
+    const none = failure ?? "No class gives this form. Choose a class and give the root below.";
+    byId("new-guesses").replaceChildren(...(rows.length ? rows : [remark(none)]));
+    if (changes === this.#changes || !this.#values.size) rows[0]?.click();
+  }
+
+  #guessRow({ parent, values, word, lemma, label, cell }) {
+    const click = () => {
+      for (const other of byId("new-guesses").children) other.ariaPressed = other === row;
+      this.#values = new Map(values);
+      this.#setClass(parent);
+      this.#drawFields();
+      this.#onChange();
+    };
+    const parts = [lemma && html("bdi", { class: "lemma" }, lemma), code(word), html("bdi", { class: "quiet" }, label || cell)];
+    const row = html("button", { class: "row analysis", click }, parts);
+    return row;
+  }
+
+  #onChange() {
+    this.#changes += 1;
+    this.#tried = null;
+    byId("new-keep").disabled = true;
+    this.#try();
+  }
+
+  #try = coalesced(async () => {
+    const changes = this.#changes;
+    const lexicon = this.lexicons.forNewWords;
+    byId("new-keep").textContent = `Add to ${lexicon?.kept.opened.name ?? "the theory"}`;
+    byId("new-keep").hidden = !this.#values.size;
+    if (!this.#values.size) return byId("new-tables").replaceChildren();
+    const trial = await this.#trialFor(lexicon).catch((error) => ({ failure: error.message }));
+    if (changes !== this.#changes) return;
+    if (trial.failure) return byId("new-tables").replaceChildren(remark(trial.failure));
+    const warnings = trial.problems.map(({ message, hint }) => remark(hint ? `${message}\n  ${hint}` : message));
+    byId("new-tables").replaceChildren(...warnings, ...drawParadigm(trial.paradigm));
+    byId("new-name").placeholder = trial.paradigm.lexeme;
+    this.#tried = { trial, lexicon };
+    byId("new-keep").disabled = false;
+  });
+
+  async #trialFor(lexicon) {
+    const top = lexicon ? (await lexicon.sheet.load()).top.map(({ cells }) => cells) : [];
+    const [name, parent] = [byId("new-name").value.trim(), byId("new-class").value];
+    const values = Object.fromEntries(this.#values);
+    return ask("try", { revision: this.state.revision, name, parent, values, top });
+  }
+}
