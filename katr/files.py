@@ -60,7 +60,10 @@ def read_bytes(path: StrPath, *, limits: Limits = DEFAULT_LIMITS) -> bytes:
             data = b"" if size > limits.source_size else stream.read(size or limits.source_size + 1)
     except (OSError, ValueError) as error:
         cause = "it is a folder" if os.path.isdir(name) else getattr(error, "strerror", error)
-        raise input_error("missing-file", f"cannot read this file: {cause}", name) from None
+        hint = with_ending(name) if isinstance(error, FileNotFoundError) else ""
+        raise input_error(
+            "missing-file", f"cannot read this file: {cause}", name, 0, hint
+        ) from None
     if max(size, len(data)) > limits.source_size:
         message = f"this file is larger than the limit of {limits.source_size:,} bytes"
         raise input_error("too-large", message, name, hint="raise --max-source-size")
@@ -135,3 +138,11 @@ def check_suffix(path: str, what: str, suffixes: Sequence[str]) -> str:
             f"name it {suffixes[0]}"
         )
     return suffix
+
+
+def with_ending(name: str) -> str:
+    """A hint if a file has this name and one more ending, which a desktop may hide; or ""."""
+    from glob import escape, glob
+
+    found = sorted(glob(f"{escape(name)}.*"))
+    return f"did you mean {' or '.join(map(repr, found[:3]))}?" if found else ""

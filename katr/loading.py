@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING
 
 from katr.errors import Diagnostic, input_error
-from katr.files import StrPath, read_bytes
+from katr.files import StrPath, read_bytes, with_ending
 from katr.limits import DEFAULT_LIMITS, Limits
 from katr.syntax.items import Dialect
 from katr.theory import Theory
@@ -131,7 +131,8 @@ def _find(name: str) -> str:
         return str(bundled[name])
     if os.path.exists(name):
         return name
-    hint = did_you_mean(name, bundled) or f"the bundled theories are {', '.join(bundled)}"
+    hint = with_ending(name) or did_you_mean(name, bundled)
+    hint = hint or f"the bundled theories are {', '.join(bundled)}"
     raise input_error("missing-file", "there is no such file or bundled theory", name, hint=hint)
 
 

@@ -565,6 +565,12 @@ def typos_of(theory: Theory) -> Typos:
     return Typos(theory._catalogue, theory.configured().query_all)
 
 
+def atoms_meant(theory: Theory, atom: str) -> list[str]:
+    """The atom, or the likeliest that the theory has in its place; two for one such as `3sg`."""
+    meant = [] if theory._catalogue.is_named(atom) else theory._catalogue.meant_atoms(atom)
+    return meant[0].split() if meant else [atom]
+
+
 def typos_in_query(theory: Theory, query: str) -> list[Diagnostic]:
     """Warnings for the mistyped atoms of a query that has a value all the same."""
     return list(typos_of(theory).in_query(*read_query(theory._catalogue, query, None)))

@@ -4,7 +4,7 @@ import time
 from collections.abc import Sequence
 from typing import BinaryIO
 
-from katr.cli.endings import BAD_INPUT, FAILED, Ending, error_text
+from katr.cli.endings import BAD_INPUT, FAILED, Ending, error_text, if_a_form
 from katr.cli.loader import Loader
 from katr.cli.notices import Notices
 from katr.cli.output import choose_format, open_output, print_statistics, tell
@@ -29,6 +29,16 @@ def queries_in(theory: Theory, words: Sequence[str]) -> Sequence[str]:
     if len(words) > 1 and (escaped := with_name_whole(theory, words)):
         return [" ".join(escaped)]
     return words if "<" in words[0] or " " in words[0].strip() else [" ".join(words)]
+
+
+def advise(theory: Theory, error: QueryError) -> None:
+    """Say what to type in place of a query that has no value, if anything suggests itself."""
+    from katr.authoring.advice import nearest_query
+    from katr.text.display import printable
+
+    is_lone_word = not error.path and error.node not in theory
+    if advice := if_a_form(error.node) if is_lone_word else nearest_query(theory, error):
+        tell(f"  {printable(advice)}")
 
 
 def answer(
@@ -128,4 +138,6 @@ class _Answers:
         self.stream.flush()
         place = f"<stdin>:{self.lines_done + line}: " if line else ""
         tell(place + error_text(error))
+        if not line and isinstance(error, QueryError):
+            advise(self.theory, error)
         self.status = max(self.status, FAILED if isinstance(error, QueryError) else BAD_INPUT)

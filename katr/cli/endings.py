@@ -76,3 +76,8 @@ def error_text(error: BaseException) -> str:
         place = "" if error.filename is None else f"{error.filename}: "
         return f"{place}error: {error.strerror[0].lower()}{error.strerror[1:]}"
     return f"error: {error}"
+
+
+def if_a_form(name: str) -> str:
+    """A hint for a name that no node has, or "" if it starts as nodes' names do."""
+    return "" if name[:1].isupper() else "if it is a word form, `katr analyze` finds its lexeme"

@@ -5,14 +5,14 @@ import sys
 import time
 from typing import Any
 
-from katr.cli.endings import FAILED, Ending
+from katr.cli.endings import FAILED, Ending, if_a_form
 from katr.cli.loader import Loader
 from katr.cli.output import open_output, print_statistics
 from katr.cli.progress import Progress
 from katr.errors import Diagnostic, QueryError, UsageError
 from katr.formats.registry import format_of, write
 from katr.formats.request import Request
-from katr.theory import typos_in_show
+from katr.theory import Theory, nodes_named, typos_in_show
 
 
 def generate(
@@ -38,6 +38,7 @@ def generate(
         from katr.compiler.lexeme_specs import lexeme_name
 
         nodes = tuple(map(lexeme_name, loader.settings["lexemes"]))
+    _check_names(loaded, nodes)
     loader.notices.warn_all(typos_in_show(loaded, options.get("show"), nodes))
     if tags:
         from katr.formats.tags import read_tags
@@ -80,6 +81,17 @@ def generate(
         print_statistics(loaded, time.perf_counter() - started)
     if notices.skipped_nodes and loaded.strict:
         raise Ending(FAILED)
+
+
+def _check_names(theory: Theory, names: tuple[str, ...]) -> None:
+    for name in names:
+        try:
+            if not nodes_named(theory, name):
+                theory.position(name)  # Its error has the near misses.
+        except UsageError as error:
+            is_feature = name in theory.atoms and name != names[0]
+            hint = "to choose cells, use --show or `katr query`" if is_feature else if_a_form(name)
+            raise UsageError(f"{error}\n  {hint}".rstrip()) from None
 
 
 def _default_format(at_terminal: bool, options: dict[str, Any]) -> str:

@@ -34,6 +34,8 @@ class _Commands(click.Group):
             hint = did_you_mean(name, known)
             if os.path.isfile(name):
                 hint = f"a command comes first, as in: katr generate {name}"
+            elif name in ("help", "version"):
+                hint = f"write: katr {' '.join([*args[1:], f'--{name}'])}"
             ctx.fail(f"no such command {name!r}" + (f"; {hint}" if hint else ""))
         return super().resolve_command(ctx, args)
 

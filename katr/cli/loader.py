@@ -1,10 +1,18 @@
 """Loading theories for a command."""
 
+import os
 from typing import Any
 
 import katr
 from katr.cli.notices import Notices
+from katr.errors import InputError, input_error
 from katr.theory import Theory
+
+_FOR_A_TABLE = "--lexicon adds a table of lexemes to one, and `katr chart induce` starts from forms"
+_NOT_THEORIES = {
+    **dict.fromkeys((".csv", ".tsv", ".xlsx", ".xls", ".ods"), _FOR_A_TABLE),
+    ".chart": "`katr chart theory` makes one from a chart",
+}
 
 
 class Loader:
@@ -30,4 +38,11 @@ class Loader:
         from katr.stages import watched_by
 
         with Progress(wanted=not self.notices.quiet) as progress, watched_by(progress.part):
-            return katr.load(name, **self.settings)
+            try:
+                return katr.load(name, **self.settings)
+            except InputError as error:
+                first = error.diagnostics[0]
+                hint = _NOT_THEORIES.get(os.path.splitext(name)[1].lower())
+                if not hint or first.file != name or not os.path.isfile(name):
+                    raise
+                raise input_error(first.code, "this is not a theory", name, 0, hint) from None

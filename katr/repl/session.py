@@ -8,7 +8,8 @@ import shutil
 from collections.abc import Callable
 
 from katr import authoring
-from katr.errors import Diagnostic, InputError, KatrError, UsageError
+from katr.authoring.advice import nearest_query
+from katr.errors import Diagnostic, InputError, KatrError, QueryError, UsageError
 from katr.files import Stamp, file_stamp
 from katr.formats import paradigm
 from katr.formats.grids import draw_paradigm
@@ -124,6 +125,12 @@ class Session:
     def _report(self, error: Exception) -> None:
         message = str(error) or type(error).__name__
         self.say(message if isinstance(error, InputError) else f"error: {printable(message)}")
+        if (
+            self.theory
+            and isinstance(error, QueryError)
+            and (advice := nearest_query(self.theory, error))
+        ):
+            self.say(f"  {printable(advice)}")
 
     def _loaded(self) -> Theory:
         if self.theory is None:

@@ -1,4 +1,4 @@
-"""Telling which of a lexeme's own values its class could not use."""
+"""Telling which of a lexeme's own values its class refused, or failed to ask for."""
 
 from __future__ import annotations
 
@@ -10,7 +10,9 @@ from katr.results import Path
 from katr.runtime.catalogue import Catalogue
 from katr.runtime.rulebook import Rulebook
 from katr.syntax import tree
-from katr.syntax.terms import atoms_among
+from katr.syntax.queries import path_text
+from katr.syntax.terms import atoms_among, calls_in
+from katr.text.wording import place
 from katr.traces import Call, Derivation, Rule
 
 _MOST_EXAMPLES = 3
@@ -23,8 +25,12 @@ def refusal(
     trace: Callable[[str, Path], Derivation],
     error: QueryFailed,
 ) -> str:
-    """A line to put before the error, if a value of the lexeme went into the call that failed."""
+    """A line to put before the error, if one of the lexeme's values is to do with it; or ""."""
     call = trace(error.node, error.path).call
+    if asking := _rule_without_quotes(call, rulebook.of_node(catalogue.require(error.node))):
+        path = path_text(error.failed_path, catalogue.dialect)
+        where = f"{asking.node}: {asking.text} ({place(asking.file, asking.line)})"
+        return f"only a path in quotes asks the lexeme for its {path}; see {where}"
     given = _rule_fed_to(call, error)
     default = _default_rule(rulebook.of_node(catalogue.require(error.node)))
     if given is None or default is None:
@@ -38,6 +44,22 @@ def refusal(
     heading = given.text.partition(" =")[0]
     takes = f"; it does take {', '.join(examples)}" if examples else ""
     return f"its class {parent} does not take the {heading} '{_value(given)}'{takes}"
+
+
+def _rule_without_quotes(call: Call, own: list[Rule]) -> Rule | None:
+    """The rule that asked its own node, in vain, for a path that the lexeme has."""
+    rule = None
+    while call.attempts and call.attempts[0].calls:
+        rule, call = call.attempts[0].rule, call.attempts[0].calls[-1]
+    if rule is None or call.outcome != "no rule" or not own[0].node != call.node == rule.node:
+        return None
+    is_local = any(not (each.node or each.is_global) for each in calls_in(rule.syntax.right))
+    lefts = (tuple(item for item, _, _ in each.syntax.left.elements) for each in own)
+    return (
+        rule
+        if is_local and any(left and call.path[: len(left)] == left for left in lefts)
+        else None
+    )
 
 
 def _rule_fed_to(call: Call, error: QueryFailed) -> Rule | None:

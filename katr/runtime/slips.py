@@ -2,18 +2,25 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection
 
-from katr.tags.abbreviations import USUAL
+from katr.tags.abbreviations import NUMBER_AND_PERSON, USUAL
 from katr.text.wording import near_misses
 
 _SHORTEST_ABBREVIATION = 3
 
 
 def meant_atoms(atom: str, known: Collection[str]) -> list[str]:
-    """The surest kind that `known` has: slips and synonyms, abbreviations, or else likenesses."""
+    """The surest kind that `known` has: slips and synonyms, abbreviations, or else likenesses.
+
+    Features that were run together come back as one text with spaces.
+    """
     if len(atom) < 2:
         return [other for other in known if other == atom.swapcase() != atom]
+    if len(parts := _parts(atom)) > 1 and all(part in known for part in parts):
+        either_way = NUMBER_AND_PERSON.search(atom) and len(parts) == 2
+        return [" ".join(parts), *([" ".join(parts[::-1])] if either_way else [])]
     folded = atom.casefold()
     alike = near_misses(atom, known)
     if folded in USUAL:
@@ -28,6 +35,8 @@ def is_surely_meant(atom: str, other: str) -> bool:
     """Names in a series (stem1, stem2; classA, classB) and single letters differ on purpose."""
     if len(atom) < 2:
         return False
+    if len(parts := _parts(atom)) > 1 and sorted(parts) == sorted(other.split()):
+        return True
     if atom.casefold() == other.casefold() or _are_synonyms(atom, other):
         return True
     typed, meant = _differing_parts(atom, other)
@@ -35,6 +44,11 @@ def is_surely_meant(atom: str, other: str) -> bool:
         return False
     is_swap = len(typed) == 2 and typed == meant[::-1]
     return is_swap or max(len(typed), len(meant)) == 1
+
+
+def _parts(atom: str) -> list[str]:
+    """Features that were run together, as in `3sg` and `past.pl`."""
+    return re.sub("[.,;+]", " ", NUMBER_AND_PERSON.sub(" ", atom)).split()
 
 
 def _may_slip(letter: str) -> bool:

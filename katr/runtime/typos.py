@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from itertools import chain
 
 from katr.errors import Diagnostic, QueryError
 from katr.results import Path, Result, ShownPath
@@ -63,8 +64,9 @@ class Typos:
         return self._values(node, path, atom, atom) != self._values(node, path, atom, nonsense)
 
     def _values(self, node: str, path: Path, atom: str, instead: str) -> list[Path] | None:
+        parts = (instead.split() if each == atom != instead else [each] for each in path)
         try:
-            results = self._ask(node, tuple(instead if each == atom else each for each in path))
+            results = self._ask(node, tuple(chain.from_iterable(parts)))
         except QueryError:
             return None
         return [result.value for result in results]

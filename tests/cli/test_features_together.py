@@ -129,6 +129,8 @@ def test_every_command(features, suffix):
         assert f"\t?Noun\tpl\t{guessed}\tguess\t" in run("analyze", *theory, "--guess", guessed)
         assert run("lookup", *theory, stdin=f"{form}\n") == f"{form}\t{node}+{cell}\n\n"
         assert run("explain", *theory, node, cell).endswith(f"= {form}\n")
+        mistyped = CliRunner().invoke(main, ["query", *theory, node, cell.upper()])
+        assert f"no rule names '{cell.upper()}', did you mean '{cell}'?" in mistyped.stderr
         assert "warning" not in run("check", *theory)
         assert "(100.0%)" in run("test", *theory, "gold.tsv").split("\n")[0]
         run("fit", *theory, "new.tsv", "-o", "fitted.csv")

@@ -71,13 +71,14 @@ def test_every_error_names_it_once(theory, node, error):
         ("plural", "no rule names 'plural', did you mean 'pl'?"),
         ("PST", "no rule names 'PST', did you mean 'past'?"),
         ("ger", "no rule names 'ger', did you mean 'gerund'?"),
+        ("past.pl", "no rule names 'past.pl', did you mean 'past pl'?"),
         ("aorist", "no rule names 'aorist'"),
         ("gerund", "no rule matches Few:<gerund>"),
         ("q", "no rule matches Few:<q>"),
     ],
 )
 def test_what_is_offered(theory, atom, ending):
-    assert run("query", theory, "Few", atom).stderr.endswith(f"{ending}\n")
+    assert run("query", theory, "Few", atom).stderr.splitlines()[0].endswith(ending)
 
 
 @pytest.mark.parametrize("form", ["theorem", "tsv", "jsonl"])
@@ -101,6 +102,7 @@ def test_paths_in_place_of_show(theory):
     for words in (["generate", theory], ["diff", theory, theory], ["analyze", theory, "walk"]):
         done = run(*words, "--show", "<past> <presnt $number>")
         assert (done.exit_code, done.stderr.count(HINT)) == (0, 1)
+    assert HINT in run("check", theory, "--show", "<presnt>").stdout
     assert run("generate", theory, "Sandhi", "--show", "<pasta s>").stderr == ""
 
 

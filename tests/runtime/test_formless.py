@@ -109,3 +109,10 @@ def test_a_root_that_its_class_refuses(name, parent, root):
     refused, _, examples = cause.partition("; it does take ")
     assert refused == f"its class {parent} does not take the <root> '{root}'"
     assert (len(examples.split(", ")), "no rule matches" in error) == (3, True)
+
+
+def test_a_path_that_lacks_its_quotes():
+    (warning,) = formless(katr.compile(NOUN.replace('"', "") + DOG, path="t.katr"))
+    assert warning.hint.splitlines()[0] == (
+        "only a path in quotes asks the lexeme for its <root>; see Noun: <sg> == <root> (t.katr:2)"
+    )

@@ -17,6 +17,7 @@ from katr.cli.output import choose_format, open_output
 from katr.cli.progress import showing_study
 from katr.cli.stdin import stdin_blocks
 from katr.formats.analyses.finder import FORM_GUESSES, TEXT_GUESSES, Search
+from katr.lookup.index import Matching
 from katr.text.characters import in_nfc
 from katr.text.wording import counted
 
@@ -100,7 +101,9 @@ def _analyze_forms(
         click.echo(f"only guesses for {counted(kinds['guess'], 'form')}", err=True)
     if kinds["unknown"]:
         if not loader.notices.quiet:
-            click.echo(f"no analysis for {counted(kinds['unknown'], 'form')}", err=True)
+            is_plain = not search.guesses and search.matching is Matching.EXACT
+            hint = "; --loose ignores accents and case, and --guess tries new words" * is_plain
+            click.echo(f"no analysis for {counted(kinds['unknown'], 'form')}{hint}", err=True)
         raise click.exceptions.Exit(FAILED)
 
 

@@ -9,7 +9,7 @@ _MODULES = analyze, complete, forms, identify, induce, theory
 
 @click.group(commands=[each.command for each in _MODULES])
 def command() -> None:
-    """Analyze a paradigm chart, induce one from word forms, or fill the gaps in a table.
+    """Analyze or induce a paradigm chart, or fill a table's gaps.
 
     A CHART is a chart file, a CSV, TSV or workbook of classes by cells, or the name of a
     bundled chart. Try: katr chart analyze latin

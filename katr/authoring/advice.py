@@ -1,0 +1,40 @@
+"""What to type in place of a query that has no value, for a person at a terminal."""
+
+from __future__ import annotations
+
+from katr.errors import KatrError, QueryError
+from katr.results import Path, ShownPath
+from katr.syntax.queries import query_text
+from katr.theory import Theory, atoms_meant
+
+
+def nearest_query(theory: Theory, error: QueryError) -> str:
+    """A line that gives the shown cell with the most of the query's features, or ""."""
+    if error.node not in theory:
+        return ""
+    try:
+        paths = theory.shown_paths(error.node)
+    except KatrError:  # There may be more cells than the limit.
+        return ""
+    paths = [path for path in paths if all(each.atoms for each in path.dimensions)]
+    if any(_cell_with(path, set(error.path)) == error.path for path in paths):
+        return ""
+    wanted = {each for atom in error.path for each in atoms_meant(theory, atom)}
+    cells = (_cell_with(path, wanted) for path in paths)
+    for cell in sorted(cells, key=lambda cell: -len(wanted.intersection(cell))):
+        if error.path and wanted.isdisjoint(cell):
+            break
+        try:
+            theory.query(error.node, cell)
+        except QueryError:
+            continue
+        kind = "the nearest shown cell" if error.path else "a query needs a path; one shown cell"
+        return f"{kind} is {query_text(error.node, cell, theory.dialect)}"
+    return ""
+
+
+def _cell_with(path: ShownPath, wanted: set[str]) -> Path:
+    return tuple(
+        next((atom for atom in each.atoms if atom in wanted), each.atoms[0])
+        for each in path.dimensions
+    )
