@@ -42,13 +42,16 @@ class Rewrite:
 class Attempt:
     """One rule tried for a call, and the calls that its right side made.
 
-    `choices` has the text of the alternative that it took at each choice.
+    `choices` has the text of the alternative that it took at each choice, and `alternatives` its
+    number. `bindings` has the places in the call's path that each element of the left side took.
     """
 
     rule: Rule
     remainder: Path
     calls: list[Call] = field(default_factory=list)
     choices: list[str] = field(default_factory=list)
+    alternatives: list[int] = field(default_factory=list, repr=False, compare=False)
+    bindings: list[range] = field(default_factory=list, repr=False, compare=False)
 
 
 @dataclass

@@ -71,6 +71,10 @@ def _ways(catalogue: Catalogue, rulebook: Rulebook, observer: Observer) -> list[
         elif event == Event.CHOSE:
             attempt = calls[-1].attempts[-1]
             attempt.choices.append(rulebook.alternative(attempt.rule, *fields))
+            attempt.alternatives.append(fields[1])
+        elif event == Event.BOUND:
+            start, length = fields
+            calls[-1].attempts[-1].bindings.append(range(start, start + length))
         elif event == Event.LEAVE:
             _finish(calls.pop(), *fields)
     return ways

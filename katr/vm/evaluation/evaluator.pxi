@@ -555,6 +555,15 @@ cdef class Evaluator:
             number += starts_choice(self.t.code + at)
         return self.observer.record(CHOSE, number, alternative, 0, 0)
 
+    cdef int observe_bindings(self) except -1 nogil:
+        cdef const RulesRow* rule = self.t.rules + self.top.match.rule
+        cdef const u32* binding = self.matcher.saved.data + self.top.match.bindings
+        cdef u32 at, start, length = self.paths.link(self.top.ask.path).length
+        for at in range(rule.elements - (rule - 1).elements):
+            start = length - self.paths.link(binding[2 * at]).length
+            self.observer.record(BOUND, start, binding[2 * at + 1], 0, 0)
+        return 0
+
     cdef int watch_attempt(self) except -1 nogil:
         """Tell the observer of the rule and its ties. Returns RUNNING, or why it stops."""
         cdef Frame* frame = self.top
@@ -570,6 +579,7 @@ cdef class Evaluator:
             if self.observer.traces:
                 self.meter.spend(self.paths.link(frame.match.remainder).length)
                 self.observer.record(ATTEMPT, number, frame.match.remainder, 0, 0)
+                self.observe_bindings()
         while other + 1 < self.t.shapes[frame.shape].rules and same_rank(self.t, rule, other + 1):
             other = self.matcher.find(frame.shape, frame.ask.path, other + 1)
             if other == UNSURE:

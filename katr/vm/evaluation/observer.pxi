@@ -14,6 +14,7 @@ cpdef enum Event:
     FELL_BACK  # the same
     CHOSE  # which of its rule's choices, alternative
     DROPPED  # which of the query's values
+    BOUND  # for each element of the rule just attempted: where its atoms start, how many
 
 
 cdef enum:
@@ -124,8 +125,8 @@ cdef class Observer:
                 self.log.append((ENTER, words[1], local, words[3], context))
             elif words[0] == MATCH or words[0] == DROPPED:
                 self.log.append((words[0], words[1]))
-            elif words[0] == CHOSE:
-                self.log.append((CHOSE, words[1], words[2]))
+            elif words[0] == CHOSE or words[0] == BOUND:
+                self.log.append((words[0], words[1], words[2]))
             elif words[0] == ATTEMPT:
                 self.log.append((ATTEMPT, words[1], paths.names(words[2], atoms)))
             elif words[0] == LEAVE:
