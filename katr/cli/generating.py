@@ -95,5 +95,5 @@ def _check_names(theory: Theory, names: tuple[str, ...]) -> None:
 
 
 def _default_format(at_terminal: bool, options: dict[str, Any]) -> str:
-    as_table = at_terminal or options.get("rows") or options.get("columns")
+    as_table = at_terminal or any(map(options.get, ("rows", "columns", "segmented")))
     return "grid" if as_table and not options.get("atoms") else "tsv"

@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from katr.formats.analyses.analyzer import Analysis, Analyzer
     from katr.formats.analyses.tokens import Reading, Sentence, Token
+    from katr.formats.glosses.examples import Gloss, GlossedWord
+    from katr.formats.glosses.glossing import gloss
     from katr.formats.grids import Cell, Grid, Paradigm
     from katr.formats.interactive import paradigm, paradigms
     from katr.formats.registry import FORMATS, Format, export
@@ -19,6 +21,8 @@ __all__ = [
     "Cell",
     "Coverage",
     "Format",
+    "Gloss",
+    "GlossedWord",
     "Grid",
     "Guess",
     "Paradigm",
@@ -26,6 +30,7 @@ __all__ = [
     "Sentence",
     "Token",
     "export",
+    "gloss",
     "paradigm",
     "paradigms",
 ]
@@ -37,6 +42,8 @@ _HOMES = (
     "katr.formats.analyses.tokens",
     "katr.lookup.coverage",
     "katr.lookup.guessing.guesser",
+    "katr.formats.glosses.examples",
+    "katr.formats.glosses.glossing",
 )
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import starmap
 
@@ -20,6 +21,7 @@ def paradigm(
     show: str | None = None,
     rows: Sequence[str] = (),
     columns: Sequence[str] = (),
+    segmented: bool = False,
 ) -> Paradigm:
     """The tables of one node.
 
@@ -29,13 +31,14 @@ def paradigm(
         show: Paths such as `<$a $b> <c>`, in place of the theory's #show.
         rows: The variables of the #show paths that go down a table.
         columns: The variables that go across.
+        segmented: Whether to put hyphens between the morphs of each form.
     """
     TEXT.check(node=node)
     check_theory(theory=theory)
     named = nodes_named(theory, node) or [node]
     if len(named) > 1:
         raise shared_lemma_error(node, named)
-    found = paradigms(theory, named, show=show, rows=rows, columns=columns)
+    found = paradigms(theory, named, show=show, rows=rows, columns=columns, segmented=segmented)
     return next(found, Paradigm(named[0], ()))
 
 
@@ -46,6 +49,7 @@ def paradigms(
     show: str | None = None,
     rows: Sequence[str] = (),
     columns: Sequence[str] = (),
+    segmented: bool = False,
 ) -> Iterator[Paradigm]:
     """The tables of each node that has a form.
 
@@ -55,10 +59,14 @@ def paradigms(
         show: Paths such as `<$a $b> <c>`, in place of the theory's #show.
         rows: The variables of the #show paths that go down a table.
         columns: The variables that go across.
+        segmented: Whether to put hyphens between the morphs of each form.
     """
     check_theory(theory=theory)
     rows, columns = strings("rows", rows), strings("columns", columns)
     request = Request(theory, nodes, {"show": show}, rows=rows, columns=columns)
+    request = request._replace(
+        segmented=segmented, warn=lambda each: warnings.warn(each.message, stacklevel=2)
+    )
     declared = declarations_of(theory)
 
     def made(grids: Callable[[Lexeme], tuple[Grid, ...]], lexeme: Lexeme) -> Paradigm:

@@ -92,6 +92,11 @@ def laid_out_by_atoms(
     labels = Labels(declarations_of(request.theory).labels)
     wishes = Wishes(axis_names(request.rows), axis_names(request.columns), labels.combinations)
     check_axis_names([*wishes.rows, *wishes.columns], branches.paths())
+    rows: Iterable[tuple[str, bytes, list[str]]] = generated
+    if request.segmented:
+        from katr.formats.segmenting import segmented_rows
+
+        rows = segmented_rows(request, generated)
 
     def lexemes() -> Iterator[tuple[Drawing, Lexeme]]:
         drawings: dict[Hashable, Drawing] = {}
@@ -99,7 +104,7 @@ def laid_out_by_atoms(
         kept_cells = 0
         chosen: tuple[int, ...] = ()
         no_variants: Variants = {}
-        for name, key, forms in generated:
+        for name, key, forms in rows:
             cells = known_cells.get(key) or RowCells(generated.paths(key))
             variants = no_variants
             if cells.repeated:

@@ -25,7 +25,7 @@ class Format(NamedTuple):
 
 
 _AXES = ("rows", "columns")
-_TABLES = (*_AXES, "citation")
+_TABLES = (*_AXES, "citation", "segmented")
 _TAGGING = ("citation", "tags")
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _PARQUET = "application/vnd.apache.parquet"
@@ -61,7 +61,7 @@ def write(request: Request, name: str, target: StrPath | BinaryIO) -> None:
     """Write in the format `name`. A file is replaced only when the new one is whole."""
     if name not in FORMATS:
         raise UsageError(f"there is no format {name!r}; the formats are {', '.join(FORMATS)}")
-    for option in ("atoms", *_AXES, *_TAGGING, "language", "lemmas"):
+    for option in ("atoms", *_AXES, *_TAGGING, "language", "lemmas", "segmented"):
         if getattr(request, option) and option not in FORMATS[name].options:
             fit = ", ".join(key for key, each in FORMATS.items() if option in each.options)
             raise UsageError(f"--{option} does not apply to the format {name}; it is for {fit}")
@@ -131,6 +131,7 @@ def export(
     on_formless: Callable[[list[Diagnostic]], None] | None = None,
     lemmas: bool = False,
     on_warning: Callable[[Diagnostic], None] | None = None,
+    segmented: bool = False,
 ) -> None:
     """Write forms in one of `FORMATS`. A file is replaced only when the new one is whole.
 
@@ -157,6 +158,7 @@ def export(
         lemmas: Whether lexc has `dog+N+Pl` in place of `Dog+pl`. `citation` and `tags` imply it.
         on_warning: Gets each warning about the export, such as the one that lists the atoms
             without a tag. Without it, that is a Python warning.
+        segmented: Whether a table has hyphens between the morphs of its forms.
     """
     check_theory(theory=theory)
     TARGET.check(target=target)
@@ -178,6 +180,7 @@ def export(
         language,
         lemmas=lemmas,
         warn=on_warning or unheard.append,
+        segmented=segmented,
     )
     write(request, format or "tsv", target)
     for warning in unheard:

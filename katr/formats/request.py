@@ -36,6 +36,7 @@ class Request(NamedTuple):
     warn: Warn = lambda warning: None
     extras: Extras = NO_EXTRAS
     default_citations: Sequence[Path] = ()
+    segmented: bool = False
 
     @property
     def title(self) -> str:

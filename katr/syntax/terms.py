@@ -43,3 +43,11 @@ def atoms_among(terms: Iterable[tree.Term] | None) -> list[str]:
 
 def takes_remainder(terms: Iterable[tree.Term] | None) -> bool:
     return any(call.path is not None and not call.cut for call in calls_in(terms))
+
+
+def is_default_parent(rule: tree.Rule) -> bool:
+    """Whether it is `<> == Parent`, which hands every path on as it is."""
+    match rule.right:
+        case (tree.Call(node=str(), path=None | (), is_global=False, cut=False),):
+            return not rule.left.elements and not rule.left.at_end
+    return False

@@ -1,5 +1,7 @@
 """How text appears at a terminal: its width, its direction and its control characters."""
 
+import re
+
 from katr.text._letters import display_width as display_width
 from katr.text._letters import is_right_to_left as is_right_to_left
 
@@ -16,3 +18,10 @@ def for_column(text: str) -> str:
     text = printable(text)
     # Without left-to-right marks, a terminal would swap this column with its neighbour.
     return f"\u200e{text}\u200e" if is_right_to_left(text) else text
+
+
+def in_written_order(text: str) -> str:
+    """Text that quotes rules, in which right-to-left atoms and pieces do not change places."""
+    if not is_right_to_left(text):
+        return text
+    return re.sub(r"[^\s-]+", lambda word: for_column(word[0]), text)

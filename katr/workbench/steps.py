@@ -1,12 +1,13 @@
-"""An explanation as the rows that the page lists: one for each rule tried, and each rewrite."""
+"""An explanation as the page lists it: the pieces, the sound changes, and each rule tried."""
 
 from collections.abc import Sequence
 
-from katr.authoring.attempts import Position, attempts_in_order
-from katr.authoring.explanation import explain as explanation_of
-from katr.syntax.queries import path_text, query_text
+from katr.authoring.explaining.rows import Row, rows_of
+from katr.authoring.explaining.summary import MOST_LISTED, Summary, shortened, summary_of
+from katr.syntax.queries import query_text
 from katr.text.wording import abridged, counted
-from katr.theory import Theory
+from katr.theory import Theory, typos_in_query
+from katr.traces import Rewrite, Rule
 from katr.workbench.messages import without_flags
 from katr.workbench.views import Json, place
 
@@ -15,26 +16,38 @@ def explain(
     theory: Theory, node: str, path: Sequence[str] | None, variant: int | None, form: str | None
 ) -> Json:
     """Of a cell's forms, the one with the number `variant`, or else `form`, or else the first."""
-    first = explanation_of(theory, node, path)
-    explanations = [first, *first.variants]
-    forms = [each.result.form for each in explanations if each.result]
+    first = theory.trace(node, path)
+    derivations = [first, *first.variants]
+    forms = [each.result.form for each in derivations if each.result]
     if variant is None or variant not in range(len(forms)):
         variant = _number_of(form or "", forms)
-    found = explanations[variant].to_dict()
-    remarks = [without_flags(found["error"])] if found["error"] else []
-    if omitted := found["omitted_calls"]:
+    derivation = derivations[variant]
+    rows = list(rows_of(derivation, theory.dialect))
+    summary = summary_of(derivation, theory.dialect) or Summary("", [], [])
+    remarks = [without_flags(str(derivation.error))] if derivation.error else []
+    query = query_text(first.call.node, first.call.path, theory.dialect)
+    remarks += [warning.message for warning in typos_in_query(theory, query)]
+    if omitted := sum(row.omitted_before for row in rows):
         remarks.append(f"The middle of this derivation, {counted(omitted, 'call')}, is left out.")
-    calls = found["calls"]
-    positions = (Position(call["depth"], call["attempt"], len(call["attempts"])) for call in calls)
-    order = attempts_in_order(positions, has_gap=bool(omitted))
-    steps = [_call_row(theory, calls[at], attempt) for at, attempt in order]
+    if max(len(summary.pieces), len(summary.changes)) > MOST_LISTED:
+        remarks.append(f"Only the first {MOST_LISTED} pieces and sound changes are listed.")
     return {
-        "query": query_text(found["node"], found["path"], theory.dialect),
-        "form": found["form"],
+        "query": query,
+        "form": derivation.result and derivation.result.form,
         "forms": forms,
         "variant": variant,
         "remarks": remarks,
-        "steps": steps + [_rewrite_row(theory, rewrite) for rewrite in found["rewrites"]],
+        "segmented": summary.segmented and shortened(summary.segmented),
+        "pieces": [
+            {"text": piece.shown, "asked": " ".join(abridged(piece.asked))}
+            | _cited(theory, piece.rule)
+            for piece in summary.pieces[:MOST_LISTED]
+        ],
+        "changes": [
+            {"call": shortened(before), "value": shortened(after)} | _cited(theory, rule)
+            for rule, before, after in summary.changes[:MOST_LISTED]
+        ],
+        "steps": [_step(theory, row) for row in rows],
     }
 
 
@@ -49,42 +62,28 @@ def _number_of(word: str, forms: list[str]) -> int:
     return 0
 
 
-def _call_row(theory: Theory, call: Json, number: int) -> Json:
-    node, attempts = call["node"], call["attempts"]
-    value = call["outcome"] if call["value"] is None else _atoms(call["value"])
-    notes = ["new global context"] if call["changes_context"] else []
-    text = ""
-    position = theory.position(node) if node in theory else ("", 0)
-    if attempts:
-        rule, remainder = attempts[number]["rule"], attempts[number]["remainder"]
-        text, position = rule["text"], (rule["file"], rule["line"])
-        for alternative in attempts[number]["choices"]:
-            notes.append(f"chooses {alternative or 'the empty alternative'}")
-        if number < len(attempts) - 1:
-            value = "failed, so the next rule is tried"
-        elif call["beaten"]:
-            notes.append(f"beats {counted(len(call['beaten']), 'rule')}")
-        if remainder not in ([], call["path"]):
-            notes.append(f"remainder {path_text(abridged(tuple(remainder)), theory.dialect)}")
-    return {
-        "depth": call["depth"],
-        "call": query_text(node, abridged(tuple(call["path"])), theory.dialect),
-        "value": value,
-        "rule": text,
+def _cited(theory: Theory, rule: Rule | Rewrite | None) -> Json:
+    if rule is None:
+        return {"rule": "", "node": "", **place(theory.name, "", 0)}
+    node = rule.node if isinstance(rule, Rule) else ""
+    return {"rule": rule.text, "node": node, **place(theory.name, rule.file, rule.line)}
+
+
+def _step(theory: Theory, row: Row) -> Json:
+    notes = ["new global context"] if row.step.changes_context else []
+    notes += [f"chooses {choice}" for choice in row.choices]
+    if row.beaten:
+        notes.append(f"beats {counted(len(row.beaten), 'rule')}")
+    if row.remainder:
+        notes.append(f"remainder {row.remainder}")
+    step = _cited(theory, row.attempt.rule if row.attempt else None) | {
+        "depth": row.step.depth,
+        "call": row.query,
+        "value": row.failure or row.value,
         "note": ", ".join(notes),
-        **place(theory.name, *position),
     }
-
-
-def _rewrite_row(theory: Theory, rewrite: Json) -> Json:
-    return {
-        "depth": 0,
-        "call": _atoms(rewrite["before"]),
-        "value": _atoms(rewrite["after"]),
-        "rule": rewrite["text"],
-        **place(theory.name, rewrite["file"], rewrite["line"]),
-    }
-
-
-def _atoms(atoms: list[str]) -> str:
-    return " ".join(abridged(tuple(atoms))) or "(empty)"
+    if not row.is_last_attempt:
+        step["value"] = "failed, so the next rule is tried"
+    if not row.attempt and (node := row.step.call.node) in theory:
+        step |= place(theory.name, *theory.position(node))
+    return step

@@ -131,6 +131,9 @@ def test_every_command(features, suffix):
         assert run("explain", *theory, node, cell).endswith(f"= {form}\n")
         mistyped = CliRunner().invoke(main, ["query", *theory, node, cell.upper()])
         assert f"no rule names '{cell.upper()}', did you mean '{cell}'?" in mistyped.stderr
+        spelled, segmented, gloss = run("gloss", *theory, form, "-f", "tsv").split()
+        assert (spelled, segmented.replace("-", ""), gloss[-2:]) == (form, form, "PL")
+        assert segmented in run("generate", *theory, node, "--segmented")
         assert "warning" not in run("check", *theory)
         assert "(100.0%)" in run("test", *theory, "gold.tsv").split("\n")[0]
         run("fit", *theory, "new.tsv", "-o", "fitted.csv")

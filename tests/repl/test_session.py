@@ -17,7 +17,7 @@ def test_no_error_ends_it():
     for line in (":load nowhere", "Walk:<", "Nobody", ":explian", ":rules", ":show Walk <$", "\0"):
         assert "error" in converse(session, said, line)
     assert converse(session, said, "Walk past") == "Walk:<past> = walked  (walk ed)"
-    assert "└─ Verb:<past> = walk ed" in converse(session, said, ":explain")
+    assert "Walk → Verb:<past> = walk ed" in converse(session, said, ":explain")
     assert "walking" in converse(session, said, "Walk")
     assert not session.run(":quit")
 

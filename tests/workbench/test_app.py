@@ -74,10 +74,10 @@ def test_a_derivation_has_fallbacks_and_sandhi(post):
     answer = post("explain", revision=compiled(post, text)["revision"], node="Word a").json
     assert [(step["depth"], step["line"], step["value"]) for step in answer["steps"]] == [
         (0, 2, "failed, so the next rule is tried"),
-        (1, 4, "no rule"),
+        (1, 4, "fails: no rule matches"),
         (0, 3, "x y"),
-        (0, 5, "w"),
     ]
+    assert [(each["line"], each["value"]) for each in answer["changes"]] == [(5, "w")]
 
 
 def test_every_format_downloads(post, nouns):

@@ -29,9 +29,10 @@ def test_the_keyboard_leads_from_a_lexeme_to_a_cell_to_a_rule(visit, nouns):
         page.keyboard.press(key)
     expect(page.locator("#derivation-title")).to_have_text("Dog:<gen pl> dogs'")
     expect(page.locator("#derivation-close")).to_be_focused()
+    expect(page.locator(".segmented")).to_have_text("dog-s'")
     for key in ("Tab", "Tab", "Enter"):
         page.keyboard.press(key)
-    expect(page.locator("#editor .cm-activeLine")).to_contain_text('"<root>" <ending')
+    expect(page.locator("#editor .cm-activeLine")).to_contain_text("<ending gen pl> == s")
 
 
 def test_a_loaded_file_is_shown_and_watched(visit, nouns):

@@ -7,6 +7,7 @@ COMMANDS = {
         "query",
         "analyze",
         "lookup",
+        "gloss",
         "list",
     ],
     "Writing a theory": [

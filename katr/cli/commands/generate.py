@@ -42,6 +42,7 @@ def _shard(ctx: click.Context, param: click.Parameter, text: str | None) -> tupl
 @output_option
 @click.option("--rows", metavar="NAMES", multiple=True, help="The variables that go down a table.")
 @click.option("--columns", metavar="NAMES", multiple=True, help="The variables that go across.")
+@click.option("--segmented", is_flag=True, help="Put hyphens between the morphs in a table.")
 @atoms_option
 @tagging_options
 @click.option("--lemmas", is_flag=True, help="Write dog+N+Pl in place of Dog+pl (lexc).")

@@ -1,4 +1,4 @@
-// The panel that shows how a query got its value. A step leads to its rule.
+// The panel that shows a form's pieces and how it got them. Each piece and step leads to its rule.
 import { ask } from "./api.js";
 import { byId, code, html, inWrittenOrder, remark } from "./dom.js";
 import { placeName } from "./source.js";
@@ -41,12 +41,11 @@ export class Derivation {
     const query = this.#query;
     if (!query) return;
     const answer = await ask("explain", { revision: this.state.revision, ...query }).catch(
-      (error) => ({ query: query.node, remarks: [error.message], steps: [] }),
+      (error) => ({ query: query.node, remarks: [error.message] }),
     );
     if (query !== this.#query) return;
     byId("derivation-title").replaceChildren(code(answer.query), " ", ...this.#forms(answer));
-    const steps = answer.steps.map((step) => this.#step(step));
-    byId("steps").replaceChildren(...answer.remarks.map(remark), ...steps);
+    byId("steps").replaceChildren(...answer.remarks.map(remark), ...this.#parts(answer));
     byId("derivation").hidden = false;
   }
 
@@ -64,11 +63,35 @@ export class Derivation {
     });
   }
 
-  #step(step) {
+  #parts({ segmented, pieces = [], changes = [], steps = [] }) {
+    const parts = [];
+    if (segmented) {
+      parts.push(html("p", { class: "segmented" }, html("bdi", {}, segmented)));
+      parts.push(html("div", { class: "pieces" }, pieces.map((piece) => this.#piece(piece))));
+    }
+    if (changes.length) {
+      parts.push(html("h3", {}, "Sound changes"));
+      parts.push(...changes.map((change) => this.#step(change, "change")));
+    }
+    if (parts.length) parts.push(html("h3", {}, "Step by step"));
+    return [...parts, ...steps.map((step) => this.#step(step))];
+  }
+
+  #piece(piece) {
+    return html(
+      piece.line ? "button" : "div",
+      { class: "piece", title: placeName(piece), click: () => piece.line && this.goTo(piece) },
+      html("bdi", {}, piece.text),
+      html("span", { class: "asked" }, inWrittenOrder(piece.asked)),
+      html("span", { class: "quiet" }, piece.rule && code(`${piece.node}: ${piece.rule}`)),
+    );
+  }
+
+  #step(step, kind = "") {
     const note = step.note && html("i", {}, inWrittenOrder(` ${step.note}`));
     const row = html(
       step.line ? "button" : "div",
-      { class: "row step", click: () => step.line && this.goTo(step) },
+      { class: `row step ${kind}`, click: () => step.line && this.goTo(step) },
       html(
         "span",
         {},
@@ -77,7 +100,7 @@ export class Derivation {
       ),
       html("span", { class: "place" }, placeName(step)),
     );
-    row.style.setProperty("--depth", Math.min(step.depth, DEEPEST_INDENT));
+    row.style.setProperty("--depth", Math.min(step.depth ?? 0, DEEPEST_INDENT));
     return row;
   }
 }

@@ -1,0 +1,1 @@
+"""The parts of an explanation, which the terminal, notebooks and the workbench each draw."""

@@ -1,0 +1,1 @@
+"""Interlinear glosses in the Leipzig conventions."""

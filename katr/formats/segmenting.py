@@ -1,0 +1,88 @@
+"""A theory's forms cut into morphs, for glosses and for tables of segmented forms."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
+
+from rapidfuzz.distance import Levenshtein
+
+from katr.errors import Diagnostic, QueryError
+from katr.formats.cells import LexemeCells
+from katr.formats.request import Request
+from katr.pieces.morphs import MorphWord, morph_text, morphs_of
+from katr.pieces.origins import Use
+from katr.pieces.segmentation import segment
+from katr.results import Path, Result
+from katr.theory import Theory, real_words
+from katr.traces import Derivation, RewriteStep
+
+
+class CutForm(NamedTuple):
+    result: Result
+    words: list[MorphWord]
+    uses: list[Use]
+
+
+class FormCutter:
+    def __init__(self, theory: Theory) -> None:
+        self._theory = theory
+        self._lexemes = frozenset(theory.lexemes)
+
+    def forms(self, node: str, path: Path | None) -> Iterator[CutForm]:
+        """Each form of a cell. Without a `path`, `node` is a whole query."""
+        for derivation in self._derivations(node, path):
+            if derivation.result:
+                yield self._cut(derivation, derivation.result)
+
+    def real_words(self, node: str, path: Path | None) -> Iterator[CutForm]:
+        """The same, but an #alternative gives two forms and not a text that shows both."""
+        splitting = real_words(self._theory)
+        if splitting is self._theory:
+            yield from self.forms(node, path)
+            return
+        derivations = list(map(_before_alternatives, self._derivations(node, path)))
+        for result in splitting.query_all(node, path):
+            yield self._cut(min(derivations, key=partial(_distance, result)), result)
+
+    def _derivations(self, node: str, path: Path | None) -> list[Derivation]:
+        first = self._theory.trace(node, path)
+        if first.error:
+            raise first.error
+        return [first, *first.variants]
+
+    def _cut(self, derivation: Derivation, result: Result) -> CutForm:
+        segmentation = segment(derivation, result, self._theory.dialect)
+        words = morphs_of(segmentation, result.node, self._lexemes)
+        return CutForm(result, words, segmentation.uses)
+
+
+def _before_alternatives(derivation: Derivation) -> Derivation:
+    def is_sandhi(step: RewriteStep) -> bool:
+        return not (step.rewrite.syntax and step.rewrite.syntax.is_alternative)
+
+    return replace(derivation, rewrites=list(filter(is_sandhi, derivation.rewrites)))
+
+
+def _distance(result: Result, derivation: Derivation) -> int:
+    value = derivation.rewrites[-1].after if derivation.rewrites else derivation.call.value
+    return Levenshtein.distance("".join(value or ()), "".join(result.value))
+
+
+def segmented_rows(request: Request, cells: LexemeCells) -> Iterator[tuple[str, bytes, list[str]]]:
+    """What `cells` gives, with hyphens in the forms."""
+    cutter = FormCutter(request.theory)
+    for node, key, forms in cells:
+        paths = cells.paths(key)
+        texts: dict[tuple[Path, str], str] = {}
+        for path in dict.fromkeys(paths):
+            try:
+                for result, words, _ in cutter.forms(node, path):
+                    empty_columns = result.form[len(result.form.rstrip("| ")) :]
+                    texts[path, result.form] = morph_text(words) + empty_columns
+            except QueryError as error:
+                # A derivation takes more steps to record than to run.
+                request.warn(Diagnostic("warning", "unsegmented", f"a form is left whole: {error}"))
+        yield node, key, [texts.get(row, row[1]) for row in zip(paths, forms, strict=True)]

@@ -1,0 +1,84 @@
+"""Which morph expresses each feature of a cell."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from katr.pieces.morphs import Morph
+from katr.pieces.origins import Use
+from katr.results import Path
+from katr.tags.abbreviations import USUAL
+from katr.tags.categories import AGREEMENT
+
+
+class Exponents(NamedTuple):
+    """Features are places in the cell's path. No letters express the `covert` ones."""
+
+    whole: dict[Morph, set[int]]
+    inner: dict[Morph, set[int]]
+    covert: set[int]
+
+
+class _Candidate(NamedTuple):
+    morph: Morph
+    use: Use
+    features: set[int]  # those that it has been given so far
+
+
+def exponents(morphs: Sequence[Morph], uses: Iterable[Use], path: Path) -> Exponents:
+    """A morph has the features that its rule names. Each other one goes to the likeliest."""
+    found = Exponents(defaultdict(set), defaultdict(set), set())
+    candidates = []
+    for morph in morphs:
+        candidates += [_Candidate(morph, u, found.whole[morph]) for u in (morph.use, *morph.parts)]
+        candidates += [_Candidate(morph, use, found.inner[morph]) for use in morph.inner]
+    for candidate in candidates:
+        candidate.features.update(candidate.use.features)
+    named = {feature for each in candidates for feature in each.features}
+    # The letters of these have been lost to sound rules, or have only chosen a stem.
+    fused = {feature for use in uses if use.adds_letters for feature in use.features}
+    given = []
+    for feature in range(len(path)):
+        if feature not in named:
+            rivals = (
+                _under_rule_naming(feature, candidates)
+                or [each for each in candidates if feature in each.use.variable_features]
+                or (candidates if feature in fused else [])
+            )
+            if rivals:
+                given.append((_likeliest(rivals, feature, path), feature))
+            else:
+                found.covert.add(feature)
+    for candidate, feature in given:
+        candidate.features.add(feature)
+    return found
+
+
+def _under_rule_naming(feature: int, candidates: Sequence[_Candidate]) -> list[_Candidate]:
+    """Those that were asked for by the last rule that named the feature."""
+    depths = {}
+    for place, candidate in enumerate(candidates):
+        callers = list(candidate.use.callers())
+        for distance, caller in enumerate(callers):
+            if feature in caller.features:
+                depths[place] = len(callers) - distance
+                break
+    deepest = max(depths.values(), default=0)
+    return [candidates[place] for place, depth in depths.items() if depth == deepest]
+
+
+def _likeliest(rivals: Sequence[_Candidate], feature: int, path: Path) -> _Candidate:
+    """An affix, and not one that another is built on, as bā is on the ā of laud-ā-bā."""
+    affix_uses = {each.use for each in rivals if each.morph.kind != "stem"}
+    atom = path[feature].lower()
+    is_agreement = any(USUAL.get(atom, atom) in category for category in AGREEMENT)
+
+    def doubt(rival: _Candidate) -> tuple[bool, bool, bool, int]:
+        is_stem = rival.morph.kind == "stem" and rival.use not in rival.morph.inner
+        is_built_on = not affix_uses.isdisjoint(rival.use.callers())
+        distance = min((abs(feature - other) for other in rival.features), default=len(path))
+        return is_stem, is_built_on, bool(rival.features) and not is_agreement, distance
+
+    return min(reversed(rivals), key=doubt)

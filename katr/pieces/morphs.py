@@ -1,0 +1,190 @@
+"""Pieces as the Leipzig rules write them: a stem, with affixes before, after and inside it."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Container, Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from katr.pieces.alignment import is_letter
+from katr.pieces.origins import Use
+from katr.pieces.segmentation import Piece, Segmentation, separable
+from katr.text.characters import in_nfc
+
+# What theories usually call the part of a word that has its meaning.
+_STEM_NAMES = ("root", "stem", "base")
+# A hyphen of the spelling must not be read as a boundary.
+_SPELLED_HYPHEN = "\u2011"
+
+
+@dataclass(eq=False)
+class Morph:
+    """`lexeme` is the node whose stem it is. `inner` are the uses that only change it inside.
+
+    An infix comes just before its host, whose letters it follows from `infixed_at`.
+    """
+
+    text: str
+    use: Use
+    kind: Literal["affix", "stem", "infix", "copy"] = "affix"
+    lexeme: str = ""
+    infixed_at: int = 0
+    parts: list[Use] = field(default_factory=list)  # the uses of a stem's further pieces
+    inner: list[Use] = field(default_factory=list)
+
+
+class MorphWord(NamedTuple):
+    gap: str
+    morphs: list[Morph]
+
+    @property
+    def text(self) -> str:
+        text, infix = "", None
+        for morph, sign in zip(self.morphs, self.signs, strict=True):
+            letters = morph.text.strip("-").replace("-", _SPELLED_HYPHEN) or _SPELLED_HYPHEN
+            if infix:
+                cut = infix.infixed_at
+                letters = f"{letters[:cut]}<{infix.text}>{letters[cut:]}"
+            infix = morph if morph.kind == "infix" else None
+            text += sign if infix else sign + letters
+        return in_nfc(text)
+
+    @property
+    def signs(self) -> list[str]:
+        """What stands before each morph, in the word and in its gloss alike."""
+        signs = [""]
+        for previous, morph in zip(self.morphs, self.morphs[1:], strict=False):
+            signs.append("" if previous.kind == "infix" else "~" if morph.kind == "copy" else "-")
+        return signs
+
+
+def morph_text(words: Iterable[MorphWord]) -> str:
+    return "".join(word.gap + word.text for word in words)
+
+
+def morphs_of(segmentation: Segmentation, node: str, lexemes: Container[str]) -> list[MorphWord]:
+    """`node` is the one that was queried."""
+    by_lexeme: dict[str, list[Piece]] = defaultdict(list)
+    for piece in segmentation.pieces:
+        name = piece.use.global_node
+        by_lexeme[name if name in lexemes else node].append(piece)
+    stems = {use: name for name, pieces in by_lexeme.items() for use in _stem_among(pieces)}
+    return [
+        MorphWord(gap, _joined(_separate(_with_whole_stems(pieces, stems))))
+        for gap, pieces in segmentation.words
+    ]
+
+
+def _stem_among(pieces: Sequence[Piece]) -> set[Use]:
+    """The uses that give the stem: the best rule's, and those like `<stem 2>` beside `<stem 1>`."""
+    letters: dict[int | Use, int] = defaultdict(int)
+    for piece in pieces:
+        letters[piece.use.identity] += len(piece.text)
+
+    def claim(use: Use) -> tuple[int, ...]:
+        asked = [atom.lower() for atom in use.asked]
+        is_root = use.is_inherited and asked == ["root"]
+        is_named = any(name in atom for atom in asked for name in _STEM_NAMES)
+        size = letters[use.identity]
+        return is_root, use.is_own, is_named, use.is_inherited, not use.features, size
+
+    uses = [piece.use for piece in pieces]
+    best = max(uses, key=claim)
+    return {
+        use
+        for use in uses
+        if use.identity == best.identity
+        or (use.is_own and not use.features and use.asked[:1] == best.asked[:1])
+    }
+
+
+def _with_whole_stems(word: Sequence[Piece], stems: dict[Use, str]) -> list[Morph]:
+    morphs = []
+    start = 0
+    while start < len(word):
+        piece = word[start]
+        lexeme = stems.get(piece.use)
+        end = start + 1
+        if not lexeme:
+            morphs.append(Morph(piece.text, piece.use))
+        elif any(_is_copy(piece, morph) for morph in morphs):
+            morphs.append(Morph(piece.text, piece.use, "copy", lexeme))
+        else:
+            for at in range(end, len(word)):
+                if stems.get(word[at].use) == lexeme and not _is_copy(word[at], piece):
+                    end = at + 1
+            morphs += _stem(word, word[start:end], lexeme, stems)
+        start = end
+    return morphs
+
+
+def _is_copy(piece: Piece, first: Piece | Morph) -> bool:
+    """A single letter that comes again is a radical, as in s-a-b-a-b."""
+    is_same = piece.use.identity == first.use.identity and piece.use is not first.use
+    return is_same and len(piece.text) > 1 and piece.text[1:] == first.text[1:]
+
+
+def _stem(
+    word: Sequence[Piece], pieces: Sequence[Piece], lexeme: str, stems: Container[Use]
+) -> list[Morph]:
+    own = [piece for piece in pieces if piece.use in stems]
+    inner = [piece for piece in pieces if piece.use not in stems]
+    stem = Morph("".join(piece.text for piece in pieces), own[0].use, "stem", lexeme)
+    stem.parts = [piece.use for piece in own[1:]]
+    if len(own) == 2 and len(inner) == 1 and own[0].use is own[1].use:
+        (infix,) = inner
+        is_whole = sum(piece.use is infix.use for piece in word) == 1
+        if is_whole and infix.use.features and all(separable([each.text for each in pieces])):
+            stem.text = own[0].text + own[1].text
+            return [Morph(infix.text, infix.use, "infix", infixed_at=len(own[0].text)), stem]
+    stem.inner = [piece.use for piece in inner]
+    return [stem]
+
+
+def _separate(morphs: list[Morph]) -> list[Morph]:
+    """One that is only diacritics or signs cannot be set apart, so it goes into its neighbour."""
+    groups: list[list[Morph]] = []
+    texts = separable([morph.text for morph in morphs])
+    waiting: list[Morph] = []
+    for morph, text in zip(morphs, texts, strict=True):
+        (groups[-1] if groups and not text else waiting).append(morph)
+        if text:
+            groups.append(waiting)
+            waiting = []
+    hosts = []
+    for group, text in zip(groups, filter(None, texts), strict=True):
+        host = max(group, key=lambda morph: (morph.kind == "stem", _has_letters(morph)))
+        host.inner += [morph.use for morph in group if morph is not host and _has_letters(morph)]
+        host.text = text
+        hosts.append(host)
+    return hosts
+
+
+def _has_letters(morph: Morph) -> bool:
+    return any(map(is_letter, morph.text))
+
+
+def _joined(morphs: list[Morph]) -> list[Morph]:
+    """Neighbours that say the same are one: two affixes, or a pattern in and around its root."""
+    joined: list[Morph] = []
+    for morph in morphs:
+        previous = joined[-1] if joined else None
+        if previous and _is_part_of(morph, previous):
+            previous.text += morph.text
+            previous.inner += morph.inner
+        elif previous and _is_part_of(previous, morph):
+            morph.text = previous.text + morph.text
+            morph.inner += previous.inner
+            joined[-1] = morph
+        else:
+            joined.append(morph)
+    return joined
+
+
+def _is_part_of(part: Morph, host: Morph) -> bool:
+    if part.kind != "affix":
+        return False
+    if host.kind == "affix":
+        return bool(part.use.features) and part.use.features == host.use.features
+    return part.use in host.inner
