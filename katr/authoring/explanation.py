@@ -17,7 +17,7 @@ from katr.results import Result
 from katr.syntax.queries import query_text
 from katr.syntax.tree import Dialect
 from katr.text.display import printable
-from katr.text.wording import abridged, counted
+from katr.text.wording import abridged
 from katr.theory import Theory, check_theory
 from katr.traces import Derivation
 
@@ -57,15 +57,14 @@ class Explanation:
 
     def _repr_html_(self) -> str:
         from katr.authoring.explaining.html import explanation_html
+        from katr.formats.fragments import fragment, more
 
         forms = [self, *self.variants]
         parts = [
             explanation_html(form._ending(), form._summary, form._derivation_lines(None, False))
             for form in forms[:MOST_FORMS]
         ]
-        if len(forms) > MOST_FORMS:
-            parts.append(f"<p>and {counted(len(forms) - MOST_FORMS, 'more form')}</p>")
-        return "".join(parts)
+        return fragment([*parts, more(len(forms) - MOST_FORMS, "variants")])
 
     @cached_property
     def _summary(self) -> Summary | None:

@@ -14,6 +14,7 @@ from katr.pieces.origins import Atom, Origin, Use, origins_of, texts_of
 from katr.results import Result
 from katr.syntax.tree import Dialect
 from katr.text.characters import in_nfc
+from katr.text.display import on_base
 from katr.traces import Derivation, Rewrite, Rule
 
 _WORD = re.compile(r"([\s|]*+)([^\s|]+)")
@@ -149,7 +150,7 @@ def _hyphenated(words: Iterable[Word], *, is_finished: bool) -> str:
     for gap, pieces in words:
         texts = [piece.text for piece in pieces]
         word = ""
-        for part in filter(None, separable(texts) if is_finished else texts):
+        for part in filter(None, separable(texts) if is_finished else map(on_base, texts)):
             has_hyphen = word.endswith("-") or part.startswith("-")
             word += part if has_hyphen or not word else f"-{part}"
         text += gap + word

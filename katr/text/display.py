@@ -4,6 +4,7 @@ import re
 
 from katr.text._letters import display_width as display_width
 from katr.text._letters import is_right_to_left as is_right_to_left
+from katr.text.characters import is_mark
 
 _PICTURES = {**dict.fromkeys([*range(32), *range(127, 160)], "\ufffd"), 9: " ", 10: " "}
 
@@ -25,3 +26,11 @@ def in_written_order(text: str) -> str:
     if not is_right_to_left(text):
         return text
     return re.sub(r"[^\s-]+", lambda word: for_column(word[0]), text)
+
+
+def on_base(text: str) -> str:
+    """A mark with no letter before it is too small to read without a dotted circle."""
+    if not (text and is_mark(text[0])):
+        return text
+    # The circle has no direction of its own.
+    return f"\u200f◌{text}" if is_right_to_left(text) else f"◌{text}"

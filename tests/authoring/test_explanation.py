@@ -66,7 +66,7 @@ def test_no_step_is_folded_in_which_more_happens(rules):
 def test_a_notebook_shows_the_pieces_and_keeps_text_as_text():
     html = explain("A: <> == B \\<i\\> {x | y}. B: <$v> == \\<script\\>.", "A b")._repr_html_()
     assert html.count("<details><summary>derivation</summary>") == 2
-    assert "<bdi>&lt;script&gt;-&lt;i&gt;y</bdi>" in html
+    assert ">&lt;script&gt;-&lt;i&gt;y</p>" in html
     assert "<script>" not in html
     assert "<details open>" in explain(NOUNS, "Fox dual")._repr_html_()
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from katr.pieces.segmentation import Change, Piece, segment
 from katr.results import Path
 from katr.syntax.tree import Dialect
-from katr.text.characters import is_mark
+from katr.text.display import on_base
 from katr.traces import Derivation, Rule
 
 MOST_LISTED = 30
@@ -24,8 +24,7 @@ class PieceRow(NamedTuple):
 
     @property
     def shown(self) -> str:
-        """A mark alone is too small to read without a dotted circle."""
-        return shortened(f"◌{self.text}" if is_mark(self.text[0]) else self.text)
+        return shortened(on_base(self.text))
 
 
 class Summary(NamedTuple):

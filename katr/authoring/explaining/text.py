@@ -30,7 +30,7 @@ def summary_tables(summary: Summary, *, full: bool) -> Iterator[tuple[Sequence[s
         for rule, before, after in summary.changes
     ]
     for headings, rows in (PIECE_HEADINGS, pieces), (CHANGE_HEADINGS, changes):
-        shown = rows if full else rows[:MOST_LISTED]
+        shown = [tuple(map(in_written_order, row)) for row in rows[: None if full else MOST_LISTED]]
         if rows:
             yield headings, shown, len(rows) - len(shown)
 
@@ -39,8 +39,7 @@ def summary_lines(summary: Summary, *, full: bool) -> Iterator[str]:
     yield summary.segmented if full and summary.segmented else shortened(summary.segmented)
     for headings, rows, omitted in summary_tables(summary, full=full):
         yield ""
-        ordered = [list(map(in_written_order, row)) for row in rows]
-        heading, _, *lines = table_lines(ordered, header=headings)
+        heading, _, *lines = table_lines(rows, header=headings)
         yield from (f"  {line}" for line in (heading, *lines, left_out(omitted, "row")) if line)
 
 

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from katr.arguments import INTEGER, TEXT
 from katr.errors import Diagnostic, UsageError
 from katr.formats.assets import asset
+from katr.formats.fragments import fragment
 from katr.formats.typesetting import typeset
 from katr.text.columns import GAP, table_lines
 from katr.text.display import display_width, printable
@@ -92,13 +93,13 @@ class Gloss:
 
     def _repr_html_(self) -> str:
         columns = "".join(
-            f"<div><bdi><i>{_html(word.segmented)}</i></bdi><br>"
+            f"<div><bdi>{_html(word.segmented)}</bdi><br>"
             f"{''.join(map(_html_run, _runs_of(word)))}</div>"
             for word in self.words
         )
         translation = self.translation and f"<div>‘<bdi>{_html(self.translation)}</bdi>’</div>"
         row = '<div style="display: flex; flex-wrap: wrap; gap: .5em 1.2em">'
-        return f"<div>{row}{columns}</div>{translation}</div>"
+        return fragment([row, columns, "</div>", translation])
 
 
 def latex_document(examples: Iterable[Gloss], package: str) -> Iterator[str]:
