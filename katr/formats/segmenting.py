@@ -35,7 +35,7 @@ class FormCutter:
         """Each form of a cell. Without a `path`, `node` is a whole query."""
         for derivation in self._derivations(node, path):
             if derivation.result:
-                yield self._cut(derivation, derivation.result)
+                yield self.cut(derivation, derivation.result)
 
     def real_words(self, node: str, path: Path | None) -> Iterator[CutForm]:
         """The same, but an #alternative gives two forms and not a text that shows both."""
@@ -45,7 +45,7 @@ class FormCutter:
             return
         derivations = list(map(_before_alternatives, self._derivations(node, path)))
         for result in splitting.query_all(node, path):
-            yield self._cut(min(derivations, key=partial(_distance, result)), result)
+            yield self.cut(min(derivations, key=partial(_distance, result)), result)
 
     def _derivations(self, node: str, path: Path | None) -> list[Derivation]:
         first = self._theory.trace(node, path)
@@ -53,7 +53,7 @@ class FormCutter:
             raise first.error
         return [first, *first.variants]
 
-    def _cut(self, derivation: Derivation, result: Result) -> CutForm:
+    def cut(self, derivation: Derivation, result: Result) -> CutForm:
         segmentation = segment(derivation, result, self._theory.dialect)
         words = morphs_of(segmentation, result.node, self._lexemes)
         return CutForm(result, words, segmentation.uses)

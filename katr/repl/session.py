@@ -11,17 +11,21 @@ from katr import authoring
 from katr.authoring.advice import nearest_query
 from katr.errors import Diagnostic, InputError, KatrError, QueryError, UsageError
 from katr.files import Stamp, file_stamp
-from katr.formats import paradigm
+from katr.formats import gloss, paradigm
 from katr.formats.grids import draw_paradigm
 from katr.repl.backwards import Backwards
-from katr.syntax.queries import atom_text, query_text
+from katr.syntax.queries import atom_text, parse_query, query_text
 from katr.text.columns import draw_table
 from katr.text.display import printable
 from katr.text.wording import counted, did_you_mean, some_of
 from katr.theory import Theory, nodes_named, typos_in_query, typos_in_show
 
 COMMANDS = {
-    "explain": ("[QUERY] [--depth N]", "the derivation; by default, of the last query"),
+    "explain": (
+        "[QUERY] [--depth N]",
+        "pieces and derivation, by default of the last query; also --full",
+    ),
+    "gloss": ("[WORDS]", "an interlinear gloss; by default, of the last query"),
     "show": ("NODE [PATHS]", "a paradigm, with these paths in place of #show"),
     "analyze": ("FORM [--loose]", "the lexemes and cells that give a form"),
     "text": ("TEXT [--loose] [--guess]", "the same for each word of a text"),
@@ -152,14 +156,23 @@ class Session:
             self._tell(printable(str(warning)))
 
     def _do_explain(self, text: str) -> None:
+        text, is_full = re.subn(r"(?:^|\s)--full\b", "", text)
         depth = re.search(r"(?:^|\s)--depth[ =](\d+)", text)
         query = (text.replace(depth[0], "") if depth else text).strip() or self._last_query
         if not query:
             raise UsageError("give a query, as in :explain Node:<a b>")
         self._last_query = query
         explanation = authoring.explain(self._loaded(), query)
-        self.say(explanation.to_text(depth=int(depth[1]) if depth else None))
+        self.say(explanation.to_text(depth=int(depth[1]) if depth else None, full=bool(is_full)))
         self._warn(typos_in_query(self._loaded(), query))
+
+    def _do_gloss(self, text: str) -> None:
+        theory = self._loaded()
+        if self._last_query and not text:
+            text = query_text(*parse_query(self._last_query, theory.dialect), theory.dialect)
+        example = gloss(theory, _required(text, ":gloss WORDS"))
+        self.say(example.to_text(width=shutil.get_terminal_size().columns))
+        self._warn(list(example.warnings))
 
     def _do_show(self, text: str) -> None:
         node, _, show = _required(text, ":show NODE").partition(" ")

@@ -4,10 +4,12 @@ from collections.abc import Sequence
 
 from katr.authoring.explaining.rows import Row, rows_of
 from katr.authoring.explaining.summary import MOST_LISTED, Summary, shortened, summary_of
+from katr.formats.glosses.examples import PACKAGES
+from katr.formats.glosses.glossing import Glosser
 from katr.syntax.queries import query_text
 from katr.text.wording import abridged, counted
 from katr.theory import Theory, typos_in_query
-from katr.traces import Rewrite, Rule
+from katr.traces import Derivation, Rewrite, Rule
 from katr.workbench.messages import without_flags
 from katr.workbench.views import Json, place
 
@@ -47,6 +49,7 @@ def explain(
             {"call": shortened(before), "value": shortened(after)} | _cited(theory, rule)
             for rule, before, after in summary.changes[:MOST_LISTED]
         ],
+        "gloss": _gloss(theory, derivation) if len(summary.pieces) <= MOST_LISTED else None,
         "steps": [_step(theory, row) for row in rows],
     }
 
@@ -60,6 +63,16 @@ def _number_of(word: str, forms: list[str]) -> int:
         if all(letter in letters for letter in word):
             return number
     return 0
+
+
+def _gloss(theory: Theory, derivation: Derivation) -> Json | None:
+    if derivation.result is None:
+        return None
+    example = Glosser(theory, None, loose=False).derived(derivation, derivation.result)
+    return {
+        "words": [[word.segmented, word.gloss] for word in example.words],
+        "latex": "\n\n".join(f"% {name}\n{example.to_latex(name)}" for name in PACKAGES),
+    }
 
 
 def _cited(theory: Theory, rule: Rule | Rewrite | None) -> Json:

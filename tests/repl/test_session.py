@@ -101,3 +101,13 @@ def test_the_advice_of_a_long_fit_report_can_be_followed(tmp_path, monkeypatch):
     assert converse(session, said, ":fit f.csv --all -o l.tsv").count("cells wrong") == 22
     assert (tmp_path / "l.tsv").read_text("utf-8-sig").startswith("name\tparent\t")
     assert "cannot be written as .ods" in converse(session, said, ":fit f.csv -o l.ods")
+
+
+def test_the_last_query_is_glossed_and_explained_in_full():
+    said = []
+    session = Session(katr.load, said.append)
+    session.open("english")
+    converse(session, said, "Walk participle present")
+    assert converse(session, said, ":gloss").split() == ["walk-ing", "walk-PTCP.PRS"]
+    assert "by <> == Verb" in converse(session, said, ":explain --full")
+    assert converse(session, said, ":gloss eating").split() == ["eat-ing", "eat-PTCP.PRS"]

@@ -30,6 +30,7 @@ def test_the_keyboard_leads_from_a_lexeme_to_a_cell_to_a_rule(visit, nouns):
     expect(page.locator("#derivation-title")).to_have_text("Dog:<gen pl> dogs'")
     expect(page.locator("#derivation-close")).to_be_focused()
     expect(page.locator(".segmented")).to_have_text("dog-s'")
+    expect(page.locator(".interlinear bdi")).to_have_text(["dog-s'", "dog-GEN.PL"])
     for key in ("Tab", "Tab", "Enter"):
         page.keyboard.press(key)
     expect(page.locator("#editor .cm-activeLine")).to_contain_text("<ending gen pl> == s")

@@ -14,11 +14,12 @@ from katr.formats.glosses.examples import Gloss, GlossedWord
 from katr.formats.glosses.words import WordGlosser
 from katr.formats.segmenting import FormCutter
 from katr.pieces.alignment import is_letter
-from katr.results import Path
+from katr.results import Path, Result
 from katr.syntax.queries import query_text
 from katr.text.characters import in_nfc
 from katr.text.wording import some_of
 from katr.theory import Theory, check_theory, typos_in_query
+from katr.traces import Derivation
 
 if TYPE_CHECKING:
     from katr.formats.analyses.analyzer import Analyzer
@@ -74,6 +75,9 @@ class Glosser:
         for name, path in cells:
             for form in self._cutter.real_words(name, path):
                 yield Gloss(tuple(self._words.words(form)))
+
+    def derived(self, derivation: Derivation, result: Result) -> Gloss:
+        return Gloss(tuple(self._words.words(self._cutter.cut(derivation, result))))
 
     def sentence(self, text: str, translation: str) -> Gloss:
         sentence = _Sentence()

@@ -63,7 +63,7 @@ export class Derivation {
     });
   }
 
-  #parts({ segmented, pieces = [], changes = [], steps = [] }) {
+  #parts({ segmented, gloss, pieces = [], changes = [], steps = [] }) {
     const parts = [];
     if (segmented) {
       parts.push(html("p", { class: "segmented" }, html("bdi", {}, segmented)));
@@ -73,8 +73,17 @@ export class Derivation {
       parts.push(html("h3", {}, "Sound changes"));
       parts.push(...changes.map((change) => this.#step(change, "change")));
     }
+    if (gloss) parts.push(html("h3", {}, "Gloss"), ...this.#gloss(gloss));
     if (parts.length) parts.push(html("h3", {}, "Step by step"));
     return [...parts, ...steps.map((step) => this.#step(step))];
+  }
+
+  #gloss({ words, latex }) {
+    const columns = words.map((lines) => html("div", {}, lines.map((line) => html("bdi", {}, line))));
+    return [
+      html("div", { class: "interlinear" }, columns),
+      html("details", {}, html("summary", {}, "as LaTeX"), html("pre", {}, latex)),
+    ];
   }
 
   #piece(piece) {
