@@ -114,10 +114,10 @@ class Catalogue:
     def _names_and_lemmas(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys((*self.nodes, *self._nodes_by_lemma)))
 
-    def meant_atoms(self, atom: str) -> list[str]:
-        from katr.runtime.slips import meant_atoms
+    def meant_atoms(self, atom: str, *, surely: bool = False) -> list[str]:
+        from katr.runtime.slips import meant_atoms, surely_meant
 
-        return self._meant(atom, self._named_atoms, meant_atoms)
+        return self._meant(atom, self._named_atoms, surely_meant if surely else meant_atoms)
 
     def _meant(self, name: str, known: Collection[str], search: Search) -> list[str]:
         if monotonic() > self._last_mistake + PAUSE_SECONDS:
@@ -162,10 +162,11 @@ class Catalogue:
     def _all_atoms(self) -> frozenset[str]:
         return frozenset(self.atoms())
 
-    def is_known_lexeme(self, name: str) -> bool:
-        """A theory that hides no node does not say which are its lexemes."""
+    def is_shown_lexeme(self, name: str) -> bool:
+        """A theory that hides no node, or shows no cell, does not say what it is to be asked."""
         is_hidden = self.image.column("nodes", "is_hidden")
-        return not is_hidden[self.require(name)] and any(is_hidden)
+        says = self.image.count("shows") > 0 and any(is_hidden)
+        return says and not is_hidden[self.require(name)]
 
     def atoms(self) -> tuple[str, ...]:
         image = self.image

@@ -27,12 +27,13 @@ def refusal(
 ) -> str:
     """A line to put before the error, if one of the lexeme's values is to do with it; or ""."""
     call = trace(error.node, error.path).call
-    if asking := _rule_without_quotes(call, rulebook.of_node(catalogue.require(error.node))):
+    own = rulebook.of_node(catalogue.require(error.node))
+    if asking := _rule_without_quotes(call, own):
         path = path_text(error.failed_path, catalogue.dialect)
         where = f"{asking.node}: {asking.text} ({place(asking.file, asking.line)})"
         return f"only a path in quotes asks the lexeme for its {path}; see {where}"
     given = _rule_fed_to(call, error)
-    default = _default_rule(rulebook.of_node(catalogue.require(error.node)))
+    default = _default_rule(own)
     if given is None or default is None:
         return ""
     examples: dict[str, None] = {}
@@ -51,15 +52,12 @@ def _rule_without_quotes(call: Call, own: list[Rule]) -> Rule | None:
     rule = None
     while call.attempts and call.attempts[0].calls:
         rule, call = call.attempts[0].rule, call.attempts[0].calls[-1]
-    if rule is None or call.outcome != "no rule" or not own[0].node != call.node == rule.node:
+    if rule is None or call.outcome != "no rule" or call.node != rule.node or rule in own:
         return None
     is_local = any(not (each.node or each.is_global) for each in calls_in(rule.syntax.right))
     lefts = (tuple(item for item, _, _ in each.syntax.left.elements) for each in own)
-    return (
-        rule
-        if is_local and any(left and call.path[: len(left)] == left for left in lefts)
-        else None
-    )
+    has_it = any(left and call.path[: len(left)] == left for left in lefts)
+    return rule if is_local and has_it else None
 
 
 def _rule_fed_to(call: Call, error: QueryFailed) -> Rule | None:
@@ -92,7 +90,7 @@ def _own_rules(call: Call, node: str) -> Iterator[Rule]:
 
 def _value(rule: Rule) -> str:
     """Empty unless the right side is only atoms."""
-    atoms = list(atoms_among(rule.syntax.right))
+    atoms = atoms_among(rule.syntax.right)
     return "".join(atoms) if len(atoms) == len(rule.syntax.right or ()) else ""
 
 

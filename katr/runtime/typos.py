@@ -31,7 +31,7 @@ class Typos:
             if values is None or self._is_stem(node, path, atom):
                 continue
             # A node that sorts stems into kinds answers alike for a stem and a feature.
-            if self._catalogue.is_known_lexeme(node) or any(
+            if self._catalogue.is_shown_lexeme(node) or any(
                 self._values(node, path, atom, other) != values for other in meant
             ):
                 yield _warning(atom, meant)
@@ -50,11 +50,8 @@ class Typos:
 
     def _slips(self, path: Path) -> Iterator[tuple[str, list[str]]]:
         for atom in filter(self._is_new, path):
-            from katr.runtime.slips import is_surely_meant
-
             self._examined.add(atom)
-            near = self._catalogue.meant_atoms(atom)
-            meant = [other for other in near if is_surely_meant(atom, other)]
+            meant = self._catalogue.meant_atoms(atom, surely=True)
             if meant and not self._catalogue.has_atom(atom):
                 yield atom, meant
 

@@ -116,3 +116,9 @@ def test_paths_in_place_of_show(theory):
 def test_no_false_alarm(theory, query):
     done = run("query", theory, query)
     assert (done.exit_code, done.stderr) == (0, "")
+
+
+def test_without_show_an_atom_is_suspect_only_if_its_correction_matters(theory):
+    Path("bare.katr").write_text("#hide A. A: <pl> == wa. Be: <> == were <past> == was.", "utf-8")
+    assert run("query", "bare.katr", "Be", "plural").stderr == ""
+    assert "did you mean 'past'?" in run("query", "bare.katr", "Be", "pats").stderr
