@@ -14,6 +14,7 @@ from katr.syntax.queries import path_text
 from katr.text.characters import normalise
 from katr.text.decoding import decode
 from katr.theory import Theory, declarations_of
+from katr.workbench.messages import notes
 from katr.workbench.views import Json
 
 MOST_ANALYSES = 500
@@ -72,7 +73,7 @@ def conllu(theory: Theory, text: str, loose: bool) -> bytes:
 def opened_text(name: str, data: bytes, encoding: str | None) -> Json:
     warnings: list[Diagnostic] = []
     text = decode(data, name, encoding=encoding, warn=warnings.append)
-    return {"text": text, "notes": [each.message for each in warnings]}
+    return {"text": text, "notes": notes(warnings)}
 
 
 def _search(theory: Theory, loose: bool) -> Search:

@@ -1,5 +1,6 @@
 """The HTTP routes. They are private to the page, and change with it."""
 
+import json
 import os
 from pathlib import Path
 
@@ -9,12 +10,25 @@ from werkzeug.exceptions import HTTPException
 from katr.errors import Diagnostic, KatrError
 from katr.formats.registry import FORMATS
 from katr.theory import Theory
-from katr.workbench import analyses, fields, fitting, impact, new_words, steps, views
+from katr.workbench import (
+    analyses,
+    fields,
+    fitting,
+    form_tables,
+    impact,
+    new_words,
+    steps,
+    views,
+    welcome,
+)
 from katr.workbench.documents import Conflict, Document
 from katr.workbench.guards import guard
-from katr.workbench.messages import without_flags
+from katr.workbench.messages import for_page
 from katr.workbench.state import Workbench
 from katr.workbench.views import Json
+
+# Those about a download travel in a header, whose size a browser limits.
+_MOST_REMARKS, _LONGEST_REMARK = 10, 1500
 
 
 class _App(Flask):
@@ -41,10 +55,7 @@ def create_app(workbench: Workbench, *, port: int, token: str) -> Flask:
 def _add_document_routes(app: Flask, workbench: Workbench) -> None:
     @app.post("/api/start")
     def start() -> Json:
-        documents = [
-            (name, each.name if each.path else "Paste your own")
-            for name, each in workbench.documents.items()
-        ]
+        documents = [welcome.choice(*each) for each in workbench.documents.items()]
         return {"documents": documents, "first": workbench.first, "formats": list(FORMATS)}
 
     def own_file() -> Document:
@@ -99,7 +110,11 @@ def _add_theory_routes(app: Flask, workbench: Workbench) -> None:
 
     @app.post("/api/induce")
     def induce() -> Json:
-        return workbench.listing.run(views.induced_chart, fields.text("text"))
+        return workbench.listing.run(form_tables.induced_chart, fields.text("text"))
+
+    @app.post("/api/complete")
+    def complete() -> Json:
+        return workbench.fitting.run(form_tables.completed, fields.text("text"))
 
     @app.post("/api/loaded")
     def loaded() -> Json:
@@ -142,8 +157,9 @@ def _add_theory_routes(app: Flask, workbench: Workbench) -> None:
     @app.post("/api/export")
     def export() -> Response:
         name = fields.text("format")
-        data = workbench.listing.run(views.export, theory(), name)
-        headers = {"X-Katr-Suffix": FORMATS[name].suffixes[0]}
+        data, remarks = workbench.listing.run(views.export, theory(), name)
+        remarks = [remark[:_LONGEST_REMARK] for remark in remarks[:_MOST_REMARKS]]
+        headers = {"X-Katr-Suffix": FORMATS[name].suffixes[0], "X-Katr-Notes": json.dumps(remarks)}
         return Response(data, headers=headers, mimetype="application/octet-stream")
 
 
@@ -207,4 +223,4 @@ def _error_response(error: Exception) -> Response:
     if isinstance(error, HTTPException):
         return Response(error.description, error.code, mimetype="text/plain")
     status = 409 if isinstance(error, Conflict) else 422
-    return Response(without_flags(str(error)), status, mimetype="text/plain")
+    return Response(for_page(error), status, mimetype="text/plain")

@@ -1,17 +1,18 @@
 """From the editor's text to a theory, or to a chart's report. These jobs run in a `Worker`."""
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
+from katr import charts
+from katr.charts.class_tables import WORD_FORMS, pasted_table
+from katr.charts.files import TABLE_SUFFIXES
 from katr.errors import InputError
 from katr.tables.reader import table_from_text
 from katr.theory import Theory
 from katr.workbench.documents import Document
 from katr.workbench.drafts import DraftReading
+from katr.workbench.form_tables import has_words
 from katr.workbench.views import Json, problems
-
-if TYPE_CHECKING:
-    from katr.charts import Chart
 
 
 class Compiled(NamedTuple):
@@ -41,13 +42,11 @@ def compile_text(
 
 def _chart_report(document: Document, text: str) -> Json | None:
     """None if the text is a theory."""
-    from katr import charts
-    from katr.charts.class_tables import WORD_FORMS
-
     # The report is headed by the chart's name, which should not be a whole path.
     title = document.name if document.path else "Pasted chart"
+    pasted = None if document.path else pasted_table(title, text)
     try:
-        chart = _chart_in(document, title, text)
+        chart = charts.load(pasted) if pasted else _chart_in(title, text)
     except InputError as error:
         answer, findings = {}, error.diagnostics
     else:
@@ -57,21 +56,17 @@ def _chart_report(document: Document, text: str) -> Json | None:
         # In a frame's srcdoc, a bare fragment would lead to the workbench's own address.
         report = report.replace('href="#', 'href="about:srcdoc#')
         answer, findings = {"report": report}, chart.warnings
-    # The chart would take the text's place, and must not be saved over a table's file.
-    may_induce = not document.path and any(each.code == WORD_FORMS for each in findings)
-    return answer | {"problems": problems(title, findings), "mayInduce": may_induce}
+    # Only for a pasted table, as a chart takes its place and must not be saved over a file.
+    others = [each for each in findings if each.code != WORD_FORMS]
+    if pasted and (len(others) < len(findings) or has_words(pasted)):
+        # If it is not a table of classes at all, its faults as one do not matter.
+        return answer | {"problems": problems(title, others if answer else []), "mayInduce": True}
+    return answer | {"problems": problems(title, findings), "mayInduce": False}
 
 
-def _chart_in(document: Document, title: str, text: str) -> "Chart | None":
-    """The chart that a text is, in notation or as a table. None if it is a theory."""
-    from katr import charts
-    from katr.charts.class_tables import pasted_table
-    from katr.charts.files import TABLE_SUFFIXES
-
+def _chart_in(title: str, text: str) -> charts.Chart | None:
     if title.lower().endswith(TABLE_SUFFIXES):
         return charts.load(table_from_text(title, text))
-    if not document.path and (table := pasted_table(title, text)):
-        return charts.load(table)
     if title.lower().endswith(".chart") or charts.looks_like_chart(text):
         return charts.parse(text, name=title)
     return None

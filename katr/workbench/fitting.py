@@ -5,7 +5,7 @@ from katr.authoring.fitting.results import lexicon_rows
 from katr.errors import Diagnostic, UsageError
 from katr.tables.reader import table_from_bytes, table_from_text
 from katr.theory import Theory
-from katr.workbench.messages import without_flags
+from katr.workbench.messages import notes, without_flags
 from katr.workbench.views import Json
 
 MOST_WORDS = 200
@@ -26,7 +26,7 @@ def fit(
         rows = table_from_bytes(name, table, encoding=encoding, limits=limits, warn=warn)
     fitting = authoring.fit(theory, rows, exceptions=exceptions)
     return {
-        "warnings": [without_flags(str(each)) for each in (*warnings, *fitting.warnings)],
+        "warnings": notes([*warnings, *fitting.warnings]),
         "report": without_flags(fitting.to_text(most=MOST_WORDS)),
         "rows": lexicon_rows(fitting.entries[:MOST_WORDS]),
         "total": len(fitting.entries),

@@ -6,15 +6,15 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from katr import bundled, charts
 from katr.errors import UsageError, input_error
 from katr.files import Stamp, file_stamp, read_bytes
 from katr.loading import load
 from katr.theory import Theory, declarations_of
 from katr.vm.image import looks_compiled
-from katr.workbench import compiling, impact, views
+from katr.workbench import compiling, impact, views, welcome
 from katr.workbench.documents import Document
 from katr.workbench.lexicons import Lexicons
+from katr.workbench.messages import for_page
 from katr.workbench.workers import JobStopped, Worker
 
 _KEPT_THEORIES = 8
@@ -25,11 +25,9 @@ class Workbench:
 
     def __init__(self, theory: str | None, settings: dict[str, Any], seconds: float) -> None:
         self.settings = settings
-        examples = bundled.theories() | {path.name: path for path in charts.bundled().values()}
-        self.documents = {name: Document(path) for name, path in examples.items()}
-        self.documents["(pasted)"] = Document()
+        self.documents = welcome.examples()
         self.first = theory
-        if theory is not None and (Path(theory).is_file() or theory not in examples):
+        if theory is not None and (Path(theory).is_file() or theory not in self.documents):
             self.first = "(file)"
             self.documents = {self.first: _own_file(theory, settings), **self.documents}
         # Separate, so that a long check or export never holds up typing or a click.
@@ -92,7 +90,7 @@ class Workbench:
 
     def _settings_of(self, name: str) -> dict[str, Any]:
         """The command line's lexicons and dialect belong to the theory that it named."""
-        meant = name == (self.first or "(pasted)")
+        meant = name == (self.first or welcome.PASTED)
         return self.settings if meant else {"limits": self.settings.get("limits")}
 
     def _first_view(self, theory: Theory, lexeme: str | None) -> views.Json:
@@ -108,7 +106,7 @@ class Workbench:
             if declarations_of(theory).citations:
                 lemmas = self.editing.run(views.lemmas, theory)
         except JobStopped as error:
-            paradigm = {"lexeme": lexeme, "tables": [], "remarks": [str(error)]}
+            paradigm = {"lexeme": lexeme, "tables": [], "remarks": [for_page(error)]}
         return {
             "revision": theory.fingerprint,
             "lexemes": theory.lexemes,

@@ -13,11 +13,11 @@ from katr.formats.lexemes import Lexeme, laid_out
 from katr.formats.placing import Box, Table, sheet
 from katr.formats.request import Request
 from katr.formats.variants import parts_by_column
-from katr.tables.reader import is_workbook, read_table, table_from_text
-from katr.text.wording import did_you_mean
+from katr.tables.reader import is_workbook, read_table
+from katr.text.wording import did_you_mean, some_of
 from katr.theory import Theory, declarations_of, nodes_named
 from katr.workbench.documents import Document
-from katr.workbench.messages import hint_without_flags, without_flags
+from katr.workbench.messages import for_page, notes, parted
 
 Json = dict[str, Any]
 
@@ -31,20 +31,12 @@ def place(name: str, file: str, line: int) -> Json:
 
 
 def problems(name: str, diagnostics: Iterable[Diagnostic]) -> list[Json]:
-    return [
-        each._asdict()
-        | place(name, each.file, each.line)
-        | {"message": without_flags(each.message), "hint": hint_without_flags(each.hint)}
-        | {"source_line": ""}
-        for each in diagnostics
-    ]
+    def problem(each: Diagnostic) -> Json:
+        message, hint = parted(each.message, each.hint)
+        shown = each._replace(message=message, hint=hint, source_line="")
+        return shown._asdict() | place(name, each.file, each.line)
 
-
-def induced_chart(text: str) -> Json:
-    from katr import charts
-
-    chart = charts.induce(table_from_text("the pasted table", text))
-    return {"text": chart.text, "notes": [without_flags(each.message) for each in chart.warnings]}
+    return list(map(problem, diagnostics))
 
 
 def included_text(file: Path, encoding: str | None) -> str:
@@ -72,11 +64,11 @@ def tables(theory: Theory, lexeme: str | None) -> Json:
     try:
         found = list(laid_out(Request(theory, [lexeme], {"on_error": errors.append}), list))
     except (UsageError, QueryError) as error:
-        return {"lexeme": lexeme, "tables": [], "remarks": [without_flags(str(error))]}
+        return {"lexeme": lexeme, "tables": [], "remarks": [for_page(error)]}
     drawn = [_table(table, each) for layout, each in found for table in layout]
-    remarks = [without_flags(str(error)) for error in errors]
+    remarks = list(map(for_page, errors))
     if not drawn and not remarks:
-        remarks = [f"No #show path has a value at {lexeme}. The Query tab tells why."]
+        remarks = [f"No #show path has a value at {lexeme}\n  the Query tab tells why"]
     _, lemma, gloss = Headwords(theory).of(lexeme)
     declared = declarations_of(theory)
     return {
@@ -120,8 +112,8 @@ def graph(theory: Theory, lexeme: str | None, lookups: bool) -> Json:
     network = authoring.graph(theory, None if lexeme is None else [lexeme], lookups=lookups)
     if (size := len(network.boxes) + len(network.edges)) > MOST_BOXES_AND_EDGES:
         raise UsageError(
-            f"The graph has {size:,} boxes and arrows, over the page's limit of "
-            f"{MOST_BOXES_AND_EDGES}. Show less, or use `katr graph`."
+            f"the graph has {size:,} boxes and arrows, over the page's limit of "
+            f"{MOST_BOXES_AND_EDGES}; leave out the lookups, or show only what one lexeme reaches"
         )
     boxes = [
         {"nodes": box.nodes, "kind": box.kind, **place(theory.name, box.file, box.line)}
@@ -130,8 +122,14 @@ def graph(theory: Theory, lexeme: str | None, lookups: bool) -> Json:
     return {"boxes": boxes, "edges": network.edges}
 
 
-def export(theory: Theory, format_name: str) -> bytes:
-    stream = io.BytesIO()
-    # A cell that loops is left out, and is already in the list of problems.
-    formats.export(theory, stream, format=format_name, on_error=lambda error: None)
-    return stream.getvalue()
+def export(theory: Theory, format_name: str) -> tuple[bytes, list[str]]:
+    """The file, and what there is to say about it."""
+    stream, warnings, errors = io.BytesIO(), list[Diagnostic](), list[QueryError]()
+    formats.export(
+        theory, stream, format=format_name, on_error=errors.append, on_warning=warnings.append
+    )
+    remarks = notes(warnings)
+    if errors:
+        words = some_of([error.node for error in errors])
+        remarks.append(f"cells of {words} are left out\n  the list of problems tells why")
+    return stream.getvalue(), remarks

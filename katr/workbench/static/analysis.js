@@ -77,7 +77,7 @@ export class RunningText {
     byId("text-download").onclick = () => this.#download();
     onFileChosen("text-file", async (file) => {
       const { text, notes } = await ask("decode", file);
-      if (notes.length) notify(`${file.name}: ${notes.join("; ")}.`);
+      if (notes.length) notify(`${file.name}: ${notes.join("\n")}`);
       byId("running-text").value = text;
       refresh();
     });

@@ -8,7 +8,7 @@ export async function post(route, body = {}) {
     headers: { "Content-Type": "application/json", "X-Katr-Token": token },
     body: JSON.stringify(body),
   }).catch(() => {
-    throw new Error("The server does not answer. Start `katr serve` again.");
+    throw new Error("The server does not answer.\n  start `katr serve` again");
   });
   if (response.ok) return response;
   throw Object.assign(new Error(await response.text()), { status: response.status });

@@ -35,7 +35,16 @@ const onBase = (text) => (startsWithMark(text) ? `\u25cc${text}` : text);
 
 export const code = (text) => html("code", {}, inWrittenOrder(text));
 
-export const remark = (text) => html("p", { class: "quiet" }, inWrittenOrder(text));
+export const hint = (text) => text && html("span", { class: "hint" }, inWrittenOrder(text));
+
+// The server puts a hint on an indented line. A line that it quotes from a file has a bar.
+const HINT_LINE = /\n  (?![ \d]*\|)(.*)\n?/;
+
+/** A message, with its hints set apart. */
+export const withHints = (text) =>
+  text.split(HINT_LINE).map((part, place) => (place % 2 ? hint(part) : inWrittenOrder(part)));
+
+export const remark = (text) => html("p", { class: "quiet remark" }, withHints(text));
 
 export const count = (number, noun) =>
   `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;

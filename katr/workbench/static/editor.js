@@ -1,4 +1,5 @@
 // The text editor. Tab is left to the browser, so that the keyboard can leave it.
+import { hint, html, inWrittenOrder } from "./dom.js";
 import { language } from "./language.js";
 import * as cm from "./vendor/codemirror.js";
 
@@ -15,7 +16,7 @@ export class Editor {
       cm.highlightActiveLineGutter(),
       cm.highlightSpecialChars(),
       cm.highlightSelectionMatches(),
-      cm.placeholder("Paste a theory or a paradigm chart here."),
+      cm.placeholder("Paste a theory, a paradigm chart or a table of forms here."),
       cm.keymap.of([
         ...cm.defaultKeymap,
         ...cm.historyKeymap,
@@ -65,6 +66,7 @@ export class Editor {
       ...this.#range(problem),
       severity: problem.severity === "note" ? "info" : problem.severity,
       message: `${problem.message}\n${problem.hint}`.trim(),
+      renderMessage: () => html("span", {}, inWrittenOrder(problem.message), hint(problem.hint)),
     }));
     this.view.dispatch(cm.setDiagnostics(this.view.state, marks));
   }

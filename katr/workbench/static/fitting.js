@@ -1,6 +1,6 @@
 // The Fit tab: from a table of forms to a lexicon. It is slow, so it runs only when asked.
 import { ask } from "./api.js";
-import { byId, count, downloadTable, html, inWrittenOrder, remark } from "./dom.js";
+import { byId, count, downloadTable, html, inWrittenOrder, remark, withHints } from "./dom.js";
 import { onFileChosen } from "./files.js";
 
 function lexiconTable([headings, ...rows], total) {
@@ -8,7 +8,7 @@ function lexiconTable([headings, ...rows], total) {
   const line = (cells) => html("tr", {}, cells.map((text) => html("td", { dir: "auto" }, text)));
   return html(
     "table",
-    { id: "lexicon" },
+    { id: "lexicon", class: "forms" },
     html("caption", {}, `Lexicon: ${count(total, "row")}${shown}`),
     html("thead", {}, html("tr", {}, headings.map((text) => html("th", { scope: "col" }, text)))),
     html("tbody", {}, rows.map(line)),
@@ -47,10 +47,10 @@ export class Fitting {
     this.#show(remark("Fitting…"));
     const answer = await ask("fit", request).catch((error) => ({ error }));
     if (request !== this.#asked) return;
-    if (answer.error) return this.#show(html("p", { class: "error" }, answer.error.message));
+    if (answer.error) return this.#show(html("p", { class: "error" }, withHints(answer.error.message)));
     const { warnings, report, rows, total, csv } = answer;
     this.#csv = csv;
-    const notes = warnings.map((warning) => html("p", { class: "warning" }, warning));
+    const notes = warnings.map((warning) => html("p", { class: "warning" }, withHints(warning)));
     this.#show(...notes, html("pre", {}, inWrittenOrder(report)), lexiconTable(rows, total));
     byId("fit-download").hidden = false;
   }

@@ -51,12 +51,12 @@ export async function showGraph({ revision, lexeme }, goTo) {
   const alone = graph.nodes().filter((node) => edges.length && !graph.nodeEdges(node).length);
   for (const node of alone) if (graph.node(node).kind !== "lexeme") graph.removeNode(node);
   if (boxes.length) dagre.layout(graph);
-  const { width = 0, height = 0 } = graph.graph();
+  const { width = 1, height = 1 } = graph.graph();
   const head = { id: "head", orient: "auto", refX: 6, refY: 3, markerWidth: 6, markerHeight: 6 };
   byId("network").replaceChildren(
     svg(
       "svg",
-      { width, height },
+      { viewBox: `0 0 ${width} ${height}` },
       svg("marker", head, svg("path", { d: "M0 0L6 3L0 6z" })),
       graph.edges().map((edge) => arrow(graph.edge(edge))),
       graph.nodes().map((node) => box(graph.node(node), goTo)),

@@ -1,7 +1,8 @@
 // Ties the parts together: opens a document, and brings the results up to date after each edit.
 import { ask, coalesced } from "./api.js";
 import { Derivation } from "./derivation.js";
-import { button, byId, count, html } from "./dom.js";
+import { byId, count, html } from "./dom.js";
+import { FormTable } from "./form-table.js";
 import { Impact } from "./impact.js";
 import { Lexicons } from "./lexicons.js";
 import { NewWord } from "./new-word.js";
@@ -11,6 +12,7 @@ import { Saving } from "./saving.js";
 import { Source } from "./source.js";
 import { Tables } from "./tables.js";
 import { Tools } from "./tools.js";
+import { offerDocuments } from "./welcome.js";
 
 const TYPING_PAUSE = 30;
 const CHECK_PAUSE = 400;
@@ -22,7 +24,6 @@ const state = { document: null, stem: "", revision: null, baseline: null, lexeme
 let edits = 0;
 let compiledEdits = -1;
 let timer;
-let offered = false;
 
 const source = new Source(state, () => {
   saving.theory.draftPending = true;
@@ -35,6 +36,7 @@ const derivation = new Derivation(state, goTo);
 const explain = (query) => derivation.open(query);
 const tables = new Tables(state, explain, () => impact.show());
 const impact = new Impact(state, tables);
+const formTable = new FormTable(source.editor);
 const newWord = new NewWord(state, lexicons, keepWord);
 const tools = new Tools(state, explain, goTo, newWord);
 
@@ -68,12 +70,15 @@ function showProblems(problems) {
   lexicons.mark(problems);
 }
 
-const failure = (severity, message) => ({ severity, message, hint: "" });
+function failure(error) {
+  const [message, hint = ""] = error.message.split("\n  ");
+  return { problems: [{ severity: "error", message, hint }] };
+}
 
 function showResults({ revision, lexemes, lemmas, paradigm, report }) {
   const isChart = report != null;
   byId("report").hidden = !isChart;
-  byId("results").hidden = isChart;
+  byId("results").hidden = !revision;
   byId("export").hidden = byId("download").hidden = !revision;
   if (isChart) byId("report").srcdoc = report;
   // Text that compiles to the same theory, as after an error is mended, keeps the marks.
@@ -86,23 +91,6 @@ function showResults({ revision, lexemes, lemmas, paradigm, report }) {
   tools.refresh();
 }
 
-async function induce() {
-  const asked = edits;
-  const { text, notes } = await ask("induce", { text: source.editor.text });
-  if (asked !== edits) return;
-  offered = false;
-  source.editor.replace(text);
-  notify(["The chart has replaced the table; Ctrl+Z brings it back", ...notes].join("; ") + ".");
-}
-
-/** The offer is made once for a table, and withdrawn when the text is no longer one. */
-function offerInduction(wanted) {
-  if (wanted === offered) return;
-  offered = wanted;
-  if (wanted) notify("This table seems to hold whole word forms.", { "Induce a chart": induce });
-  else dismiss();
-}
-
 const compile = coalesced(async () => {
   const { document, baseline } = state;
   const lexeme = tables.wanted;
@@ -112,9 +100,9 @@ const compile = coalesced(async () => {
   const texts = { text: source.editor.text, drafts: lexicons.drafts };
   const request = ask("compile", { document, lexeme, baseline, ...texts });
   saving.keepDrafts();
-  const answer = await request.catch((error) => ({ problems: [failure("error", error.message)] }));
+  const answer = await request.catch(failure);
   if (document !== state.document) return;
-  const good = Boolean(answer.revision || answer.report);
+  const good = Boolean(answer.revision || answer.report || answer.mayInduce);
   const chosenMeanwhile = tables.wanted !== lexeme && tables.wanted;
   if (good) showResults(answer);
   if (answer.revision && (wasSaved || (asked === edits && !saving.dirty))) {
@@ -125,7 +113,7 @@ const compile = coalesced(async () => {
   if (answer.lexicons && (await lexicons.update(answer.lexicons))) onEdit();
   if (asked !== edits) return;
   showProblems(answer.problems);
-  offerInduction(Boolean(answer.mayInduce));
+  formTable.offer(Boolean(answer.mayInduce));
   if (answer.revision) compiledEdits = asked;
   timer = setTimeout(onPause, CHECK_PAUSE);
 });
@@ -174,10 +162,11 @@ async function open(name) {
   byId("welcome").hidden = byId("report").hidden = true;
   byId("bench").hidden = byId("results").hidden = false;
   dismiss();
-  offered = false;
+  formTable.offer(false);
   derivation.close();
   lexicons.clear();
   newWord.clear();
+  tools.zoom.fit();
   source.showIncluded(false);
   source.editor.view.focus();
   tables.setLexemes([]);
@@ -187,13 +176,10 @@ async function open(name) {
 }
 
 const { documents, first, formats } = await ask("start");
-const option = ([value, label]) => html("option", { value }, label);
-byId("export").append(...formats.map((name) => option([name, name])));
-byId("document").append(html("option", { value: "", hidden: "" }, "Open…"), ...documents.map(option));
-byId("document").onchange = (event) => open(event.target.value);
-byId("choices").append(...documents.map(([name, label]) => button(label, () => open(name))));
+byId("export").append(...formats.map((value) => html("option", { value }, value)));
+offerDocuments(documents, open);
 const wanted = decodeURIComponent(location.hash.slice(1));
-const start = documents.some(([name]) => name === wanted) ? wanted : first;
+const start = documents.some(({ name }) => name === wanted) ? wanted : first;
 if (start) await open(start);
 byId("welcome").hidden = Boolean(state.document);
 setInterval(followDisk, DISK_INTERVAL);

@@ -1,5 +1,5 @@
 // The strip for messages and questions, below the header.
-import { button, byId, html } from "./dom.js";
+import { button, byId, html, withHints } from "./dom.js";
 
 export function dismiss() {
   byId("notice").hidden = true;
@@ -13,7 +13,7 @@ export function notify(message, choices = {}) {
       act();
     }),
   );
-  byId("notice").replaceChildren(html("span", {}, message), ...buttons);
+  byId("notice").replaceChildren(html("div", {}, withHints(message)), ...buttons);
   byId("notice").hidden = false;
 }
 

@@ -1,6 +1,6 @@
 // The left side: the editor, the list of problems, and a view of the files that a theory loads.
 import { ask } from "./api.js";
-import { byId, count, html, inWrittenOrder, remark } from "./dom.js";
+import { byId, count, hint, html, inWrittenOrder, remark } from "./dom.js";
 import { Editor } from "./editor.js";
 
 const MOST_LISTED = 200;
@@ -43,12 +43,7 @@ export class Source {
         "button",
         { class: "row", click: () => goTo(problem) },
         html("b", { class: problem.severity }, problem.severity),
-        html(
-          "span",
-          {},
-          inWrittenOrder(`${problem.message} `),
-          html("span", { class: "quiet" }, inWrittenOrder(problem.hint)),
-        ),
+        html("span", {}, inWrittenOrder(problem.message), hint(problem.hint)),
         html("span", { class: "place" }, placeName(problem)),
       ),
     );

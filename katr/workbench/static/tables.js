@@ -1,6 +1,7 @@
 // The Paradigm tab: one lexeme's tables, with the cells that edits have changed marked.
 import { ask } from "./api.js";
 import { byId, code, count, html } from "./dom.js";
+import { notify } from "./notice.js";
 import { drawParadigm, formsOf } from "./paradigm.js";
 
 const MOST_SUGGESTED = 200;
@@ -44,7 +45,7 @@ export class Tables {
       const best = byId("lexemes").firstChild?.value;
       if (event.key !== "Enter" || !input.value) return;
       input.value = this.#named(input.value) ?? best ?? input.value;
-      this.choose(input.value);
+      this.choose(input.value).catch((error) => notify(error.message));
     };
     byId("previous").onclick = () => this.#step(-1);
     byId("next").onclick = () => this.#step(1);

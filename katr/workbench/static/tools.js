@@ -4,6 +4,8 @@ import { coalesced, post } from "./api.js";
 import { byId, download, remark } from "./dom.js";
 import { Fitting } from "./fitting.js";
 import { showGraph } from "./graph.js";
+import { notify } from "./notice.js";
+import { Zoom } from "./zoom.js";
 
 export class Tools {
   #tabs = [...byId("tabs").children];
@@ -31,7 +33,11 @@ export class Tools {
     for (const box of document.querySelectorAll(":is(#analysis, #text) [type=checkbox]")) {
       box.onchange = this.refresh;
     }
-    byId("graph").onchange = this.refresh;
+    this.zoom = new Zoom();
+    byId("graph").onchange = () => {
+      this.zoom.fit();
+      this.refresh();
+    };
     byId("download").onclick = () => this.#download();
     this.select(0);
   }
@@ -53,6 +59,7 @@ export class Tools {
     if (!byId("new-word").hidden) await this.newWord.show().catch(explainFailure("new-guesses"));
     if (!byId("graph").hidden) {
       await showGraph(this.state, this.goTo).catch(explainFailure("network"));
+      this.zoom.apply();
     }
     if (!byId("analysis").hidden) {
       await showForm(this.state, this.explain).catch(explainFailure("analyses"));
@@ -66,6 +73,8 @@ export class Tools {
     try {
       const response = await post("export", { revision, format: byId("export").value });
       download(stem + response.headers.get("X-Katr-Suffix"), await response.blob());
+      const notes = JSON.parse(response.headers.get("X-Katr-Notes"));
+      if (notes.length) notify(["About the download:", ...notes].join("\n"));
     } finally {
       byId("download").disabled = false;
     }

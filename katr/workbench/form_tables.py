@@ -1,0 +1,83 @@
+"""What is offered for a pasted table of forms, as JSON data. These jobs run in a `Worker`."""
+
+from base64 import b64encode
+from collections import Counter
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from katr import charts
+from katr.tables.reader import table_from_text
+from katr.tables.rows import Row, Table
+from katr.text.wording import counted
+from katr.workbench.messages import notes
+from katr.workbench.views import Json
+
+MOST_ROWS = 300
+_NAME = "the pasted table"
+_SHARED_START = 3
+
+
+def has_words(table: Table) -> bool:
+    """Whether in most rows two cells start alike, as a word's forms do, however many are empty."""
+    rows = [row.filled for row in table.top(MOST_ROWS)[1:] if len(row.filled) > 1]
+    starts = (
+        [cell[:_SHARED_START].casefold() for cell in set(row) if len(cell) >= _SHARED_START]
+        for row in rows
+    )
+    return 2 * sum(len(set(each)) < len(each) for each in starts) > len(rows)
+
+
+def induced_chart(text: str) -> Json:
+    chart = charts.induce(table_from_text(_NAME, text))
+    return {"text": chart.text, "notes": notes(chart.warnings)}
+
+
+def completed(text: str) -> Json:
+    """Only the first rows are shown. `text` and `workbook` have them all."""
+    table = table_from_text(_NAME, text)
+    completion = charts.complete(table)
+    filled_text = completion.to_text()
+    filled = table_from_text(_NAME, filled_text)
+    given = {row.number: row for row in table.top(MOST_ROWS)}
+    guesses = {(guess.line, guess.form): guess for guess in completion.guesses}
+    # Where two cells of a row get one form, the heading tells whose guess is whose.
+    by_heading = {(guess.line, guess.cell): guess for guess in completion.guesses}
+    cells = {guess.cell for guess in completion.guesses}
+    header = next((row for row in given.values() if cells & set(row.cells)), Row(0, ()))
+
+    def cell(row: Row, column: int) -> Json:
+        form = row.cells[column]
+        guess = by_heading.get((row.number, header.cell(column))) or guesses.get((row.number, form))
+        is_new = form and not given.get(row.number, row).cell(column)
+        return {"text": form, **(_reasons(guess) if guess and is_new else {})}
+
+    rows = filled.top(MOST_ROWS)
+    return {
+        "summary": _summary(completion),
+        "notes": notes(completion.warnings),
+        "rows": [[cell(row, at) for at in range(len(row.cells))] for row in rows],
+        "isCut": len(filled.packed) > len(rows),
+        "text": filled_text,
+        "suffix": ".tsv" if table.is_tsv else ".csv",
+        "workbook": _workbook(completion),
+    }
+
+
+def _reasons(guess: charts.Guess) -> Json:
+    return {"certainty": guess.certainty, "others": list(guess.runners_up)}
+
+
+def _summary(completion: charts.Completion) -> str:
+    counts = Counter(guess.certainty for guess in completion.guesses)
+    kinds = [f"{counts[kind]:,} {kind}" for kind in ("sure", "likely", "unsure") if counts[kind]]
+    parts = [f"Guessed {counted(counts.total(), 'cell')}: {', '.join(kinds)}."] if kinds else []
+    if completion.unfilled:
+        parts.append(f"Nothing suggests a form for {counted(len(completion.unfilled), 'cell')}.")
+    return " ".join(parts) or "No cell is empty."
+
+
+def _workbook(completion: charts.Completion) -> str:
+    with TemporaryDirectory() as folder:
+        file = Path(folder, "completed.xlsx")
+        completion.save(file)
+        return b64encode(file.read_bytes()).decode()
