@@ -34,7 +34,7 @@ STOPWATCH = """() => {
 }"""
 
 
-def edit_times(page: Page, edits: int) -> list[list[float]]:
+def edit_times(page: Page, edits: int, pause: int) -> list[list[float]]:
     letter = page.locator("#tables button").first.inner_text()[0]
     page.keyboard.press("ControlOrMeta+End")
     page.keyboard.insert_text(f"\n#sandhi {letter} => x .")
@@ -43,6 +43,7 @@ def edit_times(page: Page, edits: int) -> list[list[float]]:
     page.locator("td.changed").first.wait_for()
     times = []
     for _ in range(edits):
+        page.wait_for_timeout(pause)
         page.evaluate(STOPWATCH)
         page.keyboard.press("x")
         times.append(page.evaluate("window.lap"))
@@ -58,7 +59,13 @@ def load_time(theory: str) -> float:
 @click.command(help=__doc__)
 @click.argument("theories", nargs=-1, required=True)
 @click.option("--edits", default=9, show_default=True)
-def main(theories: tuple[str, ...], edits: int) -> None:
+@click.option(
+    "--pause",
+    default=0,
+    metavar="MS",
+    help="Wait before each key. After 400 the check and the count of changes are running.",
+)
+def main(theories: tuple[str, ...], edits: int, pause: int) -> None:
     print("theory\tkey to letter (ms)\tkey to table (ms)\tload alone (ms)\ttable / load")
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=QUIET)
@@ -68,7 +75,7 @@ def main(theories: tuple[str, ...], edits: int) -> None:
                 try:
                     page = browser.new_page()
                     page.goto(server.stdout.readline().strip())
-                    echo, table = map(median, zip(*edit_times(page, edits), strict=True))
+                    echo, table = map(median, zip(*edit_times(page, edits, pause), strict=True))
                     page.close()
                 finally:
                     server.terminate()

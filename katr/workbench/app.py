@@ -138,7 +138,8 @@ def _add_theory_routes(app: Flask, workbench: Workbench) -> None:
         if path and not all(isinstance(atom, str) for atom in path):
             abort(400, "A path is a list of atoms.")
         wanted = fields.field("variant", int | None), fields.maybe("form")
-        return workbench.asking.run(steps.explain, theory(), fields.text("node"), path, *wanted)
+        answer = workbench.asking.run(steps.explain, theory(), fields.text("node"), path, *wanted)
+        return answer | {"remarks": list(map(for_page, answer["remarks"]))}
 
     @app.post("/api/check")
     def check() -> Json:

@@ -149,3 +149,8 @@ def test_a_word_from_a_root_goes_into_the_text_if_there_is_no_lexicon(visit, ver
     expect(page.locator("#lexeme")).to_have_value("Tocar")
     save(page)
     assert "Tocar:\n    <> == Verb\n" in verbs.read_text()
+    page.locator("#document").select_option("(starter)")
+    expect(cell(page, "cats")).to_be_visible()
+    page.get_by_role("tab", name="New word").click()
+    page.locator("#new-needed").get_by_label("root").fill("hen")
+    expect(page.locator("#new-tables")).to_contain_text("hens")

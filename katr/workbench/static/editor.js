@@ -37,6 +37,7 @@ export class Editor {
   /** Show another document, with no history. */
   open(doc) {
     this.view.setState(cm.EditorState.create({ doc, extensions: this.extensions }));
+    this.view.dispatch({ effects: cm.EditorView.scrollIntoView(0) });
   }
 
   /** Change the whole text, as an edit that can be undone. */

@@ -10,14 +10,26 @@ function drawCell({ text, certainty, others }) {
 }
 
 function drawCompletion({ summary, notes, rows, isCut }) {
-  const table = html("table", { class: "forms" }, rows.map((row) => html("tr", {}, row.map(drawCell))));
-  const kinds = ["sure", "likely", "unsure"].map((kind) => html("span", { class: `guessed ${kind}` }, kind));
+  const table = html(
+    "table",
+    { class: "forms" },
+    rows.map((row) => html("tr", {}, row.map(drawCell))),
+  );
+  const kinds = ["sure", "likely", "unsure"].map((kind) =>
+    html("span", { class: `guessed ${kind}` }, kind),
+  );
   return [
     html("p", { role: "status" }, summary),
     ...notes.map(remark),
     table,
     isCut ? remark("The other rows are not shown, but they are in the download.") : "",
-    html("p", { class: "key quiet" }, "Guesses: ", kinds, " Point at one for the other candidates."),
+    html(
+      "p",
+      { class: "key quiet" },
+      "Guesses: ",
+      kinds,
+      " Point at one for the other candidates.",
+    ),
   ];
 }
 
@@ -69,7 +81,11 @@ export class FormTable {
     const chart = await this.#ask("induce");
     if (!chart) return;
     this.editor.replace(chart.text);
-    notify(["The chart has replaced the table.\n  Ctrl+Z there brings it back", ...chart.notes].join("\n"));
+    notify(
+      ["The chart has replaced the table.\n  Ctrl+Z there brings it back", ...chart.notes].join(
+        "\n",
+      ),
+    );
   }
 
   async #complete() {

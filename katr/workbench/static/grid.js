@@ -7,10 +7,12 @@ const WIDEST = 24;
 const STEPS = { ArrowUp: -1, ArrowDown: 1, Enter: 1 };
 
 const letters = (column) =>
-  (column > 25 ? letters(Math.floor(column / 26) - 1) : "") + String.fromCharCode(65 + (column % 26));
+  (column > 25 ? letters(Math.floor(column / 26) - 1) : "") +
+  String.fromCharCode(65 + (column % 26));
 
 /** Whether a message such as "row 3, column B (parent): …" is about this column. */
-const namesColumn = ({ message }, column) => message.match(/column ([A-Z]+)\b/)?.[1] === letters(column);
+const namesColumn = ({ message }, column) =>
+  message.match(/column ([A-Z]+)\b/)?.[1] === letters(column);
 
 export class Grid {
   #sheet = null;
@@ -92,9 +94,12 @@ export class Grid {
 
   #turnTo(place) {
     const { length } = this.#found;
-    const start = (this.#start = Math.floor(Math.max(Math.min(place, length - 1), 0) / PAGE) * PAGE);
+    const start = (this.#start =
+      Math.floor(Math.max(Math.min(place, length - 1), 0) / PAGE) * PAGE);
     const rows = this.#found.slice(start, start + PAGE);
-    const [first, last, all] = [start + 1, start + rows.length, length].map((n) => n.toLocaleString("en"));
+    const [first, last, all] = [start + 1, start + rows.length, length].map((n) =>
+      n.toLocaleString("en"),
+    );
     byId("rows-shown").textContent = length ? `${first}–${last} of ${all}` : "no rows";
     byId("rows-before").hidden = byId("rows-after").hidden = length <= PAGE;
     this.#draw(rows);
@@ -108,7 +113,9 @@ export class Grid {
     );
     this.#drawn = new Map(all.map((row) => [row, this.#line(row, sizes)]));
     const [head, ...body] = this.#drawn.values();
-    byId("rows").replaceChildren(html("table", {}, html("thead", {}, head), html("tbody", {}, body)));
+    byId("rows").replaceChildren(
+      html("table", {}, html("thead", {}, head), html("tbody", {}, body)),
+    );
     this.mark(this.#problems);
   }
 
@@ -139,7 +146,12 @@ export class Grid {
       return html(isHeader ? "th" : "td", {}, field);
     };
     const click = () => this.#remove(row);
-    const removal = { class: "remove", "aria-label": "Remove the row", title: "Remove the row", click };
+    const removal = {
+      class: "remove",
+      "aria-label": "Remove the row",
+      title: "Remove the row",
+      click,
+    };
     const remove = !isHeader && !this.isReadOnly && html("button", removal, "×");
     return html("tr", {}, html("th", { scope: "row" }), html("td", {}, remove), sizes.map(cell));
   }
@@ -149,10 +161,15 @@ export class Grid {
     this.#found.splice(place, 1);
     this.#sheet.remove(row);
     this.#turnTo(this.#start);
-    this.#drawn.get(this.#found[place] ?? this.#found.at(-1))?.querySelector("button").focus();
+    this.#drawn
+      .get(this.#found[place] ?? this.#found.at(-1))
+      ?.querySelector("button")
+      .focus();
   }
 
   #onKey(event, row, column) {
+    // Tab goes through all the cells.
+    if (event.key === "Escape") byId(this.isReadOnly ? "lexicon-toggle" : "row-add").focus();
     if (!(event.key in STEPS) || event.isComposing) return;
     event.preventDefault();
     const place = this.#found.indexOf(row) + STEPS[event.key];

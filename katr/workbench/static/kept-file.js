@@ -42,7 +42,9 @@ export class KeptFile {
       if (this.dirty) localStorage.setItem(this.opened.key, JSON.stringify(draft));
       this.draftPending = false;
     } catch {
-      notify(`The browser has no room to keep ${this.opened.name} through a reload. Save it often.`);
+      notify(
+        `The browser has no room to keep ${this.opened.name} through a reload. Save it often.`,
+      );
     }
     return !this.draftPending;
   }

@@ -12,7 +12,8 @@ export class Lexicons {
 
   constructor(saving, onEdit, onRow) {
     Object.assign(this, { saving, onEdit, grid: new Grid(onRow) });
-    const on = (id, act) => (byId(id).onclick = () => this.#current.sheet.table && act(this.#current));
+    const on = (id, act) =>
+      (byId(id).onclick = () => this.#current.sheet.table && act(this.#current));
     byId("lexicon-toggle").onclick = () => (this.#isOpen ? this.#setOpen(false) : this.#show());
     byId("lexicon-file").onchange = ({ target }) => this.#show(this.#opened.get(target.value));
     on("row-add", ({ sheet }) => this.grid.focus(sheet.add(), 0));
@@ -31,7 +32,9 @@ export class Lexicons {
 
   /** One that the theory no longer names stays for as long as it has edits. */
   get #listed() {
-    return [...this.#opened.values()].filter(({ file, kept }) => this.#named.includes(file) || kept.dirty);
+    return [...this.#opened.values()].filter(
+      ({ file, kept }) => this.#named.includes(file) || kept.dirty,
+    );
   }
 
   /** The unsaved texts, by file. */
@@ -42,7 +45,9 @@ export class Lexicons {
 
   /** Where a new word goes: the table that is shown, or else the user's own, or else any. */
   get forNewWords() {
-    const usable = this.#listed.filter(({ file, kept }) => this.#named.includes(file) && !kept.opened.readOnly);
+    const usable = this.#listed.filter(
+      ({ file, kept }) => this.#named.includes(file) && !kept.opened.readOnly,
+    );
     const shown = usable.find((each) => this.#isOpen && each === this.#current);
     return shown ?? usable.find(({ kept }) => kept.opened.savable) ?? usable[0];
   }
@@ -98,7 +103,10 @@ export class Lexicons {
   }
 
   #setOpen(isOpen) {
-    byId("lexicon-body").hidden = byId("lexicon-edge").hidden = byId("row-finding").hidden = !isOpen;
+    byId("lexicon-body").hidden =
+      byId("lexicon-edge").hidden =
+      byId("row-finding").hidden =
+        !isOpen;
     byId("lexicon-toggle").ariaExpanded = isOpen;
   }
 
@@ -108,7 +116,10 @@ export class Lexicons {
     this.#setOpen(true);
     this.showButtons();
     if (!sheet.table) byId("rows").replaceChildren(remark("Reading…"));
-    const failure = await sheet.load().then(() => null, (error) => error);
+    const failure = await sheet.load().then(
+      () => null,
+      (error) => error,
+    );
     if (entry !== this.#current) return false;
     if (failure) byId("rows").replaceChildren(remark(failure.message));
     else this.grid.show(sheet, Boolean(kept.opened.readOnly));
@@ -127,7 +138,9 @@ export class Lexicons {
     const { file, kept, sheet } = this.#current;
     const { readOnly, savable } = kept.opened;
     const label = ({ kept }) => `${kept.opened.name}${kept.dirty ? " •" : ""}`;
-    byId("lexicon-file").replaceChildren(...listed.map((each) => html("option", { value: each.file }, label(each))));
+    byId("lexicon-file").replaceChildren(
+      ...listed.map((each) => html("option", { value: each.file }, label(each))),
+    );
     byId("lexicon-file").value = file;
     byId("lexicon-file").hidden = listed.length < 2;
     byId("lexicon-name").textContent = listed.length < 2 ? label(this.#current) : "";
@@ -135,7 +148,8 @@ export class Lexicons {
     byId("lexicon-undo").hidden = !sheet.canUndo;
     byId("lexicon-revert").hidden = !kept.dirty;
     byId("lexicon-download").hidden = savable;
-    const unwritten = kept.dirty && !savable && "This table is part of katr. Download it to keep your changes.";
+    const unwritten =
+      kept.dirty && !savable && "This table is part of katr. Download it to keep your changes.";
     byId("lexicon-remark").textContent = readOnly || unwritten || "";
   }
 }

@@ -165,7 +165,7 @@ async function open(name) {
   formTable.offer(false);
   derivation.close();
   lexicons.clear();
-  newWord.clear();
+  newWord.reset();
   tools.zoom.fit();
   source.showIncluded(false);
   source.editor.view.focus();

@@ -25,24 +25,42 @@ export class NewWord {
     byId("new-name").oninput = () => this.#onChange();
     byId("new-keep").onclick = () => {
       const { trial, lexicon } = this.#tried;
-      this.clear();
+      this.#clear();
       keep(trial, lexicon);
     };
   }
 
-  clear() {
+  /** For another theory. */
+  reset() {
+    this.#classes = null;
+    byId("new-class").replaceChildren();
+    byId("new-entry").hidden = byId("new-more").hidden = true;
+    this.#clear();
+  }
+
+  #clear() {
     this.#values.clear();
     byId("new-form").value = byId("new-name").value = "";
     byId("new-guesses").replaceChildren();
-    if (this.#classes) this.#drawFields();
+    byId("new-name").placeholder = "";
+    this.#drawFields();
     this.#onChange();
   }
 
-  async show() {
-    const { revision } = this.state;
+  show() {
     this.#onChange();
-    if (this.#classes?.revision === revision) return;
-    const answer = await ask("classes", { revision });
+    this.#readClasses();
+  }
+
+  // With a large lexicon this takes a while, and nothing else should wait for it.
+  #readClasses = coalesced(async () => {
+    const { document, revision } = this.state;
+    if (!revision || this.#classes?.revision === revision) return;
+    byId("new-waiting").hidden = Boolean(this.#classes);
+    const answer = await ask("classes", { revision }).finally(
+      () => (byId("new-waiting").hidden = true),
+    );
+    if (document !== this.state.document) return;
     const isSame = JSON.stringify(answer) === this.#classes?.json;
     this.#classes = { ...answer, revision, json: JSON.stringify(answer) };
     // Drawing the fields again would take the focus from one who is typing in them.
@@ -55,45 +73,65 @@ export class NewWord {
     if (this.#values.size || [...names, ...answer.others].includes(chosen)) this.#setClass(chosen);
     this.#drawFields();
     this.#onChange();
-  }
+    byId("new-entry").hidden = byId("new-more").hidden = false;
+  });
 
   #setClass(name) {
     const list = byId("new-class");
-    if (![...list.options].some(({ value }) => value === name)) list.append(html("option", { value: name }, name));
+    if (![...list.options].some(({ value }) => value === name))
+      list.append(html("option", { value: name }, name));
     list.value = name;
   }
 
   #drawFields() {
     const { classes = [], otherColumns = [] } = this.#classes ?? {};
     const own = classes.find(([name]) => name === byId("new-class").value)?.[1] ?? otherColumns;
-    const typed = [...this.#values.keys()].filter((heading) => !own.some(([other]) => other === heading));
+    const typed = [...this.#values.keys()].filter(
+      (heading) => !own.some(([other]) => other === heading),
+    );
     const columns = [...own, ...typed.map((heading) => [heading, [], true])];
-    const isShown = ([heading, , isNeeded], at) => isNeeded || at === 0 || this.#values.has(heading);
+    const isShown = ([heading, , isNeeded], at) =>
+      isNeeded || at === 0 || this.#values.has(heading);
     const field = ([heading, examples]) => {
       const input = ({ target }) => {
         if (target.value.trim()) this.#values.set(heading, target.value.trim());
         else this.#values.delete(heading);
         this.#onChange();
       };
-      const placeholder = examples.some(Boolean) ? `as in ${examples.filter(Boolean).join(", ")}` : null;
+      const placeholder = examples.some(Boolean)
+        ? `as in ${examples.filter(Boolean).join(", ")}`
+        : null;
       const value = this.#values.get(heading);
-      return html("label", {}, html("span", {}, heading), html("input", { value, placeholder, input, dir: "auto", spellcheck: "false" }));
+      return html(
+        "label",
+        {},
+        html("span", {}, heading),
+        html("input", { value, placeholder, input, dir: "auto", spellcheck: "false" }),
+      );
     };
     byId("new-needed").replaceChildren(...columns.filter(isShown).map(field));
-    byId("new-optional").replaceChildren(...columns.filter((each, at) => !isShown(each, at)).map(field));
+    byId("new-optional").replaceChildren(
+      ...columns.filter((each, at) => !isShown(each, at)).map(field),
+    );
   }
 
   async #guess() {
     const form = byId("new-form").value;
-    const changes = this.#changes;
+    const typed = () => JSON.stringify([...this.#values]);
+    const before = typed();
     byId("new-guesses").replaceChildren(remark("Guessing…"));
-    const { guesses, failure } = await ask("guess", { revision: this.state.revision, form }).catch((error) => ({ guesses: [], failure: error.message }));
+    const { guesses, failure } = await ask("guess", { revision: this.state.revision, form }).catch(
+      (error) => ({ guesses: [], failure: error.message }),
+    );
     if (form !== byId("new-form").value) return byId("new-guesses").replaceChildren();
-    const distinct = guesses.filter(({ word }, at) => guesses.findIndex((other) => other.word === word) === at);
+    const distinct = guesses.filter(
+      ({ word }, at) => guesses.findIndex((other) => other.word === word) === at,
+    );
     const rows = distinct.slice(0, MOST_GUESSES).map((guess) => this.#guessRow(guess));
     const none = failure ?? "No class gives this form. Choose a class and give the root below.";
     byId("new-guesses").replaceChildren(...(rows.length ? rows : [remark(none)]));
-    if (changes === this.#changes || !this.#values.size) rows[0]?.click();
+    // The likeliest is tried at once, unless the user has filled in a field meanwhile.
+    if (typed() === before) rows[0]?.click();
   }
 
   #guessRow({ parent, values, word, lemma, label, cell }) {
@@ -101,10 +139,15 @@ export class NewWord {
       for (const other of byId("new-guesses").children) other.ariaPressed = other === row;
       this.#values = new Map(values);
       this.#setClass(parent);
+      byId("new-entry").hidden = false;
       this.#drawFields();
       this.#onChange();
     };
-    const parts = [lemma && html("bdi", { class: "lemma" }, lemma), code(word), html("bdi", { class: "quiet" }, label || cell)];
+    const parts = [
+      lemma && html("bdi", { class: "lemma" }, lemma),
+      code(word),
+      html("bdi", { class: "quiet" }, label || cell),
+    ];
     const row = html("button", { class: "row analysis", click }, parts);
     return row;
   }
@@ -125,7 +168,9 @@ export class NewWord {
     const trial = await this.#trialFor(lexicon).catch((error) => ({ failure: error.message }));
     if (changes !== this.#changes) return;
     if (trial.failure) return byId("new-tables").replaceChildren(remark(trial.failure));
-    const warnings = trial.problems.map(({ message, hint }) => remark(hint ? `${message}\n  ${hint}` : message));
+    const warnings = trial.problems.map(({ message, hint }) =>
+      remark(hint ? `${message}\n  ${hint}` : message),
+    );
     byId("new-tables").replaceChildren(...warnings, ...drawParadigm(trial.paradigm));
     byId("new-name").placeholder = trial.paradigm.lexeme;
     this.#tried = { trial, lexicon };

@@ -33,7 +33,8 @@ function makeMovable(edge) {
     const size = pane[extent];
     down.preventDefault();
     edge.setPointerCapture(down.pointerId);
-    edge.onpointermove = (event) => move((100 * (size + down[along] - event[along])) / parent[extent]);
+    edge.onpointermove = (event) =>
+      move((100 * (size + down[along] - event[along])) / parent[extent]);
   };
   edge.onlostpointercapture = () => (edge.onpointermove = null);
   edge.ondblclick = () => remember(null);

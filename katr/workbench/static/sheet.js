@@ -116,7 +116,10 @@ export class Sheet {
 
   #write(row, given) {
     const { delimiter, header } = this.table;
-    const width = Math.max(given.findLastIndex(Boolean) + 1, row === header ? 0 : header.cells.length);
+    const width = Math.max(
+      given.findLastIndex(Boolean) + 1,
+      row === header ? 0 : header.cells.length,
+    );
     const cells = Array.from({ length: width }, (_, at) => given[at] ?? "");
     const line = `${cells.map((cell) => field(cell, delimiter)).join(delimiter)}\n`;
     const text = cells.some(Boolean) ? line : "";

@@ -56,7 +56,7 @@ export class Tools {
     const explainFailure = (id) => (error) => byId(id).replaceChildren(remark(error.message));
     if (!this.state.revision) return;
     this.fitting.noteRevision();
-    if (!byId("new-word").hidden) await this.newWord.show().catch(explainFailure("new-guesses"));
+    if (!byId("new-word").hidden) this.newWord.show();
     if (!byId("graph").hidden) {
       await showGraph(this.state, this.goTo).catch(explainFailure("network"));
       this.zoom.apply();

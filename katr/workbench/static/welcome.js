@@ -4,7 +4,12 @@ import { byId, html } from "./dom.js";
 export function offerDocuments(documents, open) {
   const option = ({ name, label }) => html("option", { value: name }, label);
   const card = ({ name, label, about }) =>
-    html("button", { click: () => open(name) }, html("b", {}, label), html("span", { class: "quiet" }, about));
+    html(
+      "button",
+      { click: () => open(name) },
+      html("b", {}, label),
+      html("span", { class: "quiet" }, about),
+    );
   const grammars = documents.filter(({ isGrammar }) => isGrammar);
   const others = documents.filter(({ isGrammar }) => !isGrammar);
   byId("document").append(
