@@ -144,4 +144,4 @@ def test_a_citation_that_gives_no_lemma_is_reported():
 def test_a_lemma_of_several_words_is_one_argument(command, tmp_path):
     (tmp_path / "t.katr").write_text(WORDS + "#hide Verb .", "utf-8")
     done = CliRunner().invoke(main, [command, str(tmp_path / "t.katr"), "to run", "pl"])
-    assert (done.exit_code, done.stdout.startswith("Run:<pl> = run")) == (0, True)
+    assert (done.exit_code, done.stdout.splitlines()[-1].startswith("Run:<pl> = run")) == (0, True)

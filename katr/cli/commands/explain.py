@@ -7,7 +7,7 @@ import json
 import click
 
 from katr import authoring
-from katr.cli.answering import with_name_whole
+from katr.cli.answering import advise, with_name_whole
 from katr.cli.endings import FAILED
 from katr.cli.loader import Loader
 from katr.cli.options import complete_node, format_option, loader_options, theory_name
@@ -46,4 +46,5 @@ def command(
         click.echo(explanation.to_text(depth=depth, full=full))
     loader.notices.warn_all(typos_in_query(loaded, query))
     if explanation.error:
+        advise(loaded, explanation.error)
         raise click.exceptions.Exit(FAILED)
