@@ -190,6 +190,16 @@ def test_the_workbench(suffix):
         assert ("Noun root=box", "many") in [(each["word"], each["label"]) for each in guesses]
         table = {"name": "pasted", "text": "lemma,sg,pl\nbox,box,boxes", "exceptions": False}
         assert post("fit", revision=revision, **table).json["csv"].endswith("\nbox,Noun,box\n")
+        word = {"name": "", "parent": "Noun", "values": {"root": "box"}, "top": []}
+        sentence = post("try", revision=revision, **word).json["sentence"]
+        edited = post("compile", document="(file)", text=f"{text}\n{sentence}").json["revision"]
+        assert post("explain", revision=edited, node="Box", path=["pl"]).json["form"] == "boxes"
+        changed = post("impact", baseline=revision, revision=edited).json["words"]
+        assert [node for node, _, _ in changed] == ["Box"]
+        lexicon = {"document": "(file)", "lexicon": compiled["lexicons"][0]["file"]}
+        drafts = {lexicon["lexicon"]: post("open", **lexicon).json["text"]}
+        drafted = post("compile", document="(file)", text=text, drafts=drafts).json
+        assert drafted["revision"] == revision
         problems = post("check", revision=revision).json["problems"]
         assert {problem["severity"] for problem in problems} <= {"note"}
         assert post("graph", revision=revision, lookups=True).json["edges"]
