@@ -14,5 +14,6 @@ def needs_extra(extra: str, purpose: str) -> Iterator[None]:
     except ImportError as error:
         raise UsageError(
             f"{purpose} needs the package {error.name!r}; "
-            f"in katr's folder, run: pip install '.[{extra}]'"
+            f"in katr's folder, run: pip install '.[{extra}]' "
+            "(with pipx or uv, install it again with that extra)"
         ) from error

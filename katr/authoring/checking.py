@@ -123,13 +123,12 @@ def _errors(theory: Theory, errors: list[QueryError]) -> Iterator[Diagnostic]:
         # Lexemes that differ only in their atoms go wrong alike, so one trace serves for all.
         number = rulebook_of(theory).shape_of(error.node)
         if number not in outlines:
-            rules = (rule.syntax for rule in theory.rules(error.node))
-            outlines[number] = tuple((rule.left, tuple(calls_in(rule.right))) for rule in rules)
+            outlines[number] = tuple(map(_outline, theory.rules(error.node)))
         return error.path, outlines[number]
 
     def cause(traced: tuple[list[QueryError], list[Rule]]) -> Hashable:
         (error, *_), cycle = traced
-        steps = frozenset((r.node != error.node and r.node, r.syntax.left) for r in cycle)
+        steps = frozenset((r.node != error.node and r.node, _outline(r)) for r in cycle)
         return steps or getattr(error, "limit", None)
 
     traced = [
@@ -150,6 +149,10 @@ def _errors(theory: Theory, errors: list[QueryError]) -> Iterator[Diagnostic]:
         hint += _also(each.node for group, _ in alike for each in group)
         file, line = (cycle[0].file, cycle[0].line) if cycle else theory.position(error.node)
         yield Diagnostic("error", code, message, file, line, hint=hint)
+
+
+def _outline(rule: Rule) -> Hashable:
+    return rule.syntax.left, tuple(calls_in(rule.syntax.right))
 
 
 def _cycle(theory: Theory, error: QueryError) -> list[Rule]:

@@ -164,3 +164,8 @@ def test_a_pattern_like_perl_s_is_reported_once_if_it_matches_no_form():
 def test_rules_for_the_lemma_and_the_gloss_are_used():
     text = "#show <a>. #citation <b>. #label gloss <c>.\nA: <a> == x <b> == y <c> == z\n<d> == w ."
     assert [found.line for found in findings(text, "unused-rule")] == [3]
+
+
+def test_two_loops_of_different_rules_are_two_findings():
+    found = authoring.check(katr.compile("#show <a>.\nA: <> == <x>.\nB: <> == <>."))
+    assert [each.line for each in found if each.code == "loop"] == [2, 3]
