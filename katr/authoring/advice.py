@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from katr.errors import KatrError, QueryError
+from katr.errors import Diagnostic, KatrError, QueryError
 from katr.results import Path, ShownPath
-from katr.syntax.queries import query_text
-from katr.theory import Theory, atoms_meant
+from katr.syntax.queries import parse_query, query_text
+from katr.text.wording import some_of
+from katr.theory import Theory, atoms_meant, nodes_named
 
 
 def nearest_query(theory: Theory, error: QueryError) -> str:
@@ -38,3 +39,21 @@ def _cell_with(path: ShownPath, wanted: set[str]) -> Path:
         next((atom for atom in each.atoms if atom in wanted), each.atoms[0])
         for each in path.dimensions
     )
+
+
+def query_for_form(theory: Theory, text: str) -> tuple[str, list[Diagnostic]]:
+    """If `text` is no query with a value, but a word form: its query, and a note of any others."""
+    from katr.formats.analyses.analyzer import Analyzer
+
+    try:
+        node, path = parse_query(text, theory.dialect)
+        if "<" in text or (nodes_named(theory, node) and (path or theory.trace(text).result)):
+            return text, []
+        analyses = Analyzer(theory, on_error=lambda error: None).analyze(text.strip())
+    except KatrError:  # The query's own error will say more.
+        return text, []
+    queries = list(dict.fromkeys(query_text(a.node, a.path, theory.dialect) for a in analyses))
+    if len(queries) < 2:
+        return next(iter(queries), text), []
+    message = f"{text!r} is explained as {queries[0]}, but may be {some_of(queries[1:], 6)}"
+    return queries[0], [Diagnostic("note", "ambiguous-word", message)]

@@ -12,13 +12,13 @@ from katr.authoring.explaining.rows import atoms_text, rows_of
 from katr.authoring.explaining.summary import Summary, summary_of
 from katr.authoring.explaining.text import cited, left_out, summary_lines, tree_lines
 from katr.authoring.explaining.walk import Walk
-from katr.errors import QueryError
+from katr.errors import Diagnostic, QueryError
 from katr.results import Result
 from katr.syntax.queries import query_text
 from katr.syntax.tree import Dialect
 from katr.text.display import printable
 from katr.text.wording import abridged
-from katr.theory import Theory, check_theory
+from katr.theory import Theory, check_theory, typos_of
 from katr.traces import Derivation
 
 MOST_FORMS = 8
@@ -33,7 +33,11 @@ def explain(theory: Theory, node: str, path: str | Sequence[str] | None = None) 
         path: The atoms, as one text or as a list.
     """
     check_theory(theory=theory)
-    return Explanation(theory.trace(node, path), theory.dialect)
+    derivation = theory.trace(node, path)
+    explanation = Explanation(derivation, theory.dialect)
+    if derivation.result:
+        explanation._typos = list(typos_of(theory).in_query(*derivation.result[:2]))
+    return explanation
 
 
 class Explanation:
@@ -45,6 +49,7 @@ class Explanation:
     def __init__(self, derivation: Derivation, dialect: Dialect) -> None:
         self._derivation = derivation
         self._dialect = dialect
+        self._typos: list[Diagnostic] = []
         self.result: Result | None = derivation.result
         self.error: QueryError | None = derivation.error
         self.variants = [Explanation(variant, dialect) for variant in derivation.variants]
@@ -57,14 +62,15 @@ class Explanation:
 
     def _repr_html_(self) -> str:
         from katr.authoring.explaining.html import explanation_html
-        from katr.formats.fragments import fragment, more
+        from katr.formats.fragments import fragment, headline, more
 
         forms = [self, *self.variants]
         parts = [
             explanation_html(form._ending(), form._summary, form._derivation_lines(None, False))
             for form in forms[:MOST_FORMS]
         ]
-        return fragment([*parts, more(len(forms) - MOST_FORMS, "variants")])
+        typos = (headline(str(warning), "bad") for warning in self._typos)
+        return fragment([*typos, *parts, more(len(forms) - MOST_FORMS, "variants")])
 
     @cached_property
     def _summary(self) -> Summary | None:

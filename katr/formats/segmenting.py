@@ -29,7 +29,9 @@ class CutForm(NamedTuple):
 class FormCutter:
     def __init__(self, theory: Theory) -> None:
         self._theory = theory
-        self._lexemes = frozenset(theory.lexemes)
+        # A theory that hides no node does not say which are lexemes.
+        hides = len(theory.lexemes) < len(theory.nodes)
+        self._lexemes = frozenset(theory.lexemes if hides else ())
 
     def forms(self, node: str, path: Path | None) -> Iterator[CutForm]:
         """Each form of a cell. Without a `path`, `node` is a whole query."""

@@ -116,7 +116,9 @@ def _with_insertions(links: Links, old: str, new: str, origins: list[Origin]) ->
     for at, place in enumerate(links):
         if place is not None:
             claims.append(claim(at, place))
-            places += [max(claims)[-1]] * (at - len(places))
+            # What starts with a space is a new word, as the variant of an #alternative is.
+            winner = claims[0] if new[len(places)] in ", " else max(claims)
+            places += [winner[-1]] * (at - len(places))
             places.append(place)
             claims = claims[-1:]
     return places + (places[-1:] or [0]) * (len(new) - len(places))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from katr.pieces.morphs import Morph
@@ -27,7 +27,7 @@ class _Candidate(NamedTuple):
     features: set[int]  # those that it has been given so far
 
 
-def exponents(morphs: Sequence[Morph], uses: Iterable[Use], path: Path) -> Exponents:
+def exponents(morphs: Sequence[Morph], uses: Sequence[Use], path: Path) -> Exponents:
     """A morph has the features that its rule names. Each other one goes to the likeliest."""
     found = Exponents(defaultdict(set), defaultdict(set), set())
     candidates = []
@@ -37,36 +37,43 @@ def exponents(morphs: Sequence[Morph], uses: Iterable[Use], path: Path) -> Expon
     for candidate in candidates:
         candidate.features.update(candidate.use.features)
     named = {feature for each in candidates for feature in each.features}
-    # The letters of these have been lost to sound rules, or have only chosen a stem.
-    fused = {feature for use in uses if use.adds_letters for feature in use.features}
+    found.covert.update(f for use in uses if use.is_silent for f in use.features - named)
+    # The letters of these have been lost to sound rules.
+    fused = {feature for use in uses if use.is_spoken for feature in use.features}
     given = []
-    for feature in range(len(path)):
-        if feature not in named:
-            rivals = (
-                _under_rule_naming(feature, candidates)
-                or [each for each in candidates if feature in each.use.variable_features]
-                or (candidates if feature in fused else [])
-            )
-            if rivals:
-                given.append((_likeliest(rivals, feature, path), feature))
-            else:
-                found.covert.add(feature)
+    for feature in sorted(set(range(len(path))) - named - found.covert, reverse=True):
+        rivals = (
+            _under_rule_naming(feature, candidates)
+            or [each for each in candidates if feature in each.use.variable_features]
+            or (candidates if feature in fused else [])
+        )
+        best = _likeliest(rivals, feature, path) if rivals else None
+        # `subj` in <subj 3 sg> goes with what follows it, also if that is not expressed.
+        if best is None or (best.features and feature + 1 in found.covert and feature not in fused):
+            found.covert.add(feature)
+        else:
+            given.append((best, feature))
     for candidate, feature in given:
         candidate.features.add(feature)
+    for morph, use, features in candidates:
+        # A lexeme's own affix is for what it was asked for, even if another expresses that too.
+        if morph.kind == "affix" and use.is_own and not features:
+            features.update(next((each.features for each in use.callers() if each.features), ()))
     return found
 
 
 def _under_rule_naming(feature: int, candidates: Sequence[_Candidate]) -> list[_Candidate]:
-    """Those that were asked for by the last rule that named the feature."""
-    depths = {}
+    """Those that the last rule to name the feature asked for; an auxiliary's only if no other."""
+    claims = {}
     for place, candidate in enumerate(candidates):
         callers = list(candidate.use.callers())
         for distance, caller in enumerate(callers):
             if feature in caller.features:
-                depths[place] = len(callers) - distance
+                is_same_word = caller.global_node == candidate.use.global_node
+                claims[place] = len(callers) - distance, is_same_word
                 break
-    deepest = max(depths.values(), default=0)
-    return [candidates[place] for place, depth in depths.items() if depth == deepest]
+    best = max(claims.values(), default=None)
+    return [candidates[place] for place, claim in claims.items() if claim == best]
 
 
 def _likeliest(rivals: Sequence[_Candidate], feature: int, path: Path) -> _Candidate:

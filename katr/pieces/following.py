@@ -97,11 +97,12 @@ class _RightSide:
         self.use = Use(
             attempt.rule,
             asked.caller,
-            texts_of(taken),
+            texts_of(_asked_for(self._taken)),
             _features(named),
             _features(taken) - _features(named),
             asked.call.global_node,
-            asked.call.node == asked.call.global_node or _is_passed_up(asked.caller),
+            _steps_up(asked.call, asked.caller),
+            is_silent=not "".join(asked.call.value or ()).strip("∅"),
         )
         # A rule that hands on a feature's name, as `{past} == "<stem past>"` does, hands it on.
         self._features = {atom.text: atom.feature for atom in taken}
@@ -182,7 +183,6 @@ class _RightSide:
         return atoms
 
     def _new(self, text: str, is_value: bool) -> Atom:
-        self.use.adds_letters |= is_value
         return written(self.use, text, feature=self._features.get(text), is_sound=is_value)
 
     def _spoken(self, atom: Atom) -> Atom:
@@ -203,8 +203,20 @@ class _RightSide:
         return (yield _Asked(call, path, path if term.is_global else global_path, self.use))
 
 
-def _is_passed_up(use: Use | None) -> bool:
-    return bool(use and use.is_inherited and use.rule and is_default_parent(use.rule.syntax))
+def _steps_up(call: Call, caller: Use | None) -> int | None:
+    if call.node == call.global_node:
+        return 0
+    if caller is None or caller.rule is None or caller.steps_up is None:
+        return None
+    if call.node == caller.node:
+        return caller.steps_up
+    return caller.steps_up + 1 if is_default_parent(caller.rule.syntax) else None
+
+
+def _asked_for(taken: Iterable[tuple[tree.Element, Atoms]]) -> Iterator[Atom]:
+    """Not the letters that a variable only picks up."""
+    for element, atoms in taken:
+        yield from (atom for atom in atoms if _is_atom(element) or not atom.is_sound)
 
 
 def _is_atom(element: tree.Element) -> bool:

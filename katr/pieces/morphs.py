@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Container, Iterable, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise, starmap
 from typing import Literal, NamedTuple
 
 from katr.pieces.alignment import is_letter
 from katr.pieces.origins import Use
 from katr.pieces.segmentation import Piece, Segmentation, separable
+from katr.pieces.stems import stems_among
 from katr.text.characters import in_nfc
 
-# What theories usually call the part of a word that has its meaning.
-_STEM_NAMES = ("root", "stem", "base")
 # A hyphen of the spelling must not be read as a boundary.
 _SPELLED_HYPHEN = "\u2011"
 
@@ -42,7 +41,7 @@ class MorphWord(NamedTuple):
     def text(self) -> str:
         text, infix = "", None
         for morph, sign in zip(self.morphs, self.signs, strict=True):
-            letters = morph.text.strip("-").replace("-", _SPELLED_HYPHEN) or _SPELLED_HYPHEN
+            letters = morph.text.strip("-=").replace("-", _SPELLED_HYPHEN) or _SPELLED_HYPHEN
             if infix:
                 cut = infix.infixed_at
                 letters = f"{letters[:cut]}<{infix.text}>{letters[cut:]}"
@@ -53,10 +52,15 @@ class MorphWord(NamedTuple):
     @property
     def signs(self) -> list[str]:
         """What stands before each morph, in the word and in its gloss alike."""
-        signs = [""]
-        for previous, morph in zip(self.morphs, self.morphs[1:], strict=False):
-            signs.append("" if previous.kind == "infix" else "~" if morph.kind == "copy" else "-")
-        return signs
+        return ["", *starmap(_sign_between, pairwise(self.morphs))]
+
+
+def _sign_between(first: Morph, second: Morph) -> str:
+    if first.kind == "infix":
+        return ""
+    if first.text.endswith("=") or second.text.startswith("="):
+        return "="
+    return "~" if "copy" in (first.kind, second.kind) and first.lexeme == second.lexeme else "-"
 
 
 def morph_text(words: Iterable[MorphWord]) -> str:
@@ -65,64 +69,39 @@ def morph_text(words: Iterable[MorphWord]) -> str:
 
 def morphs_of(segmentation: Segmentation, node: str, lexemes: Container[str]) -> list[MorphWord]:
     """`node` is the one that was queried."""
-    by_lexeme: dict[str, list[Piece]] = defaultdict(list)
-    for piece in segmentation.pieces:
-        name = piece.use.global_node
-        by_lexeme[name if name in lexemes else node].append(piece)
-    stems = {use: name for name, pieces in by_lexeme.items() for use in _stem_among(pieces)}
+    stems = stems_among(segmentation.pieces, node, lexemes)
     return [
         MorphWord(gap, _joined(_separate(_with_whole_stems(pieces, stems))))
         for gap, pieces in segmentation.words
     ]
 
 
-def _stem_among(pieces: Sequence[Piece]) -> set[Use]:
-    """The uses that give the stem: the best rule's, and those like `<stem 2>` beside `<stem 1>`."""
-    letters: dict[int | Use, int] = defaultdict(int)
-    for piece in pieces:
-        letters[piece.use.identity] += len(piece.text)
-
-    def claim(use: Use) -> tuple[int, ...]:
-        asked = [atom.lower() for atom in use.asked]
-        is_root = use.is_inherited and asked == ["root"]
-        is_named = any(name in atom for atom in asked for name in _STEM_NAMES)
-        size = letters[use.identity]
-        return is_root, use.is_own, is_named, use.is_inherited, not use.features, size
-
-    uses = [piece.use for piece in pieces]
-    best = max(uses, key=claim)
-    return {
-        use
-        for use in uses
-        if use.identity == best.identity
-        or (use.is_own and not use.features and use.asked[:1] == best.asked[:1])
-    }
-
-
 def _with_whole_stems(word: Sequence[Piece], stems: dict[Use, str]) -> list[Morph]:
+    lexemes = [stems.get(piece.use, "") for piece in word]
+    copies = _copies(word, lexemes)
+    ends = {lexeme: at + 1 for at, lexeme in enumerate(lexemes) if at not in copies}
     morphs = []
     start = 0
     while start < len(word):
-        piece = word[start]
-        lexeme = stems.get(piece.use)
-        end = start + 1
-        if not lexeme:
-            morphs.append(Morph(piece.text, piece.use))
-        elif any(_is_copy(piece, morph) for morph in morphs):
-            morphs.append(Morph(piece.text, piece.use, "copy", lexeme))
+        (text, use), lexeme = word[start], lexemes[start]
+        if lexeme and start not in copies:
+            morphs += _stem(word, word[start : ends[lexeme]], lexeme, stems)
+            start = ends[lexeme]
         else:
-            for at in range(end, len(word)):
-                if stems.get(word[at].use) == lexeme and not _is_copy(word[at], piece):
-                    end = at + 1
-            morphs += _stem(word, word[start:end], lexeme, stems)
-        start = end
+            morphs.append(Morph(text, use, "copy" if lexeme else "affix", lexeme))
+            start += 1
     return morphs
 
 
-def _is_copy(piece: Piece, first: Piece | Morph) -> bool:
-    """A single letter that comes again is a radical, as in s-a-b-a-b."""
-    is_same = piece.use.identity == first.use.identity and piece.use is not first.use
-    return is_same and len(piece.text) > 1 and piece.text[1:] == first.text[1:]
+def _copies(word: Sequence[Piece], lexemes: Sequence[str]) -> set[int]:
+    """The places of the pieces that repeat a stem, or its start. One letter is a radical."""
+    copies = set()
+    for at, later in pairwise(at for at, lexeme in enumerate(lexemes) if lexeme):
+        first, second = word[at], word[later]
+        is_again = later == at + 1 or (len(first.text) > 1 and first.text[1:] == second.text[1:])
+        if is_again and first.use.identity == second.use.identity:
+            copies.add(at if len(first.text) < len(second.text) else later)
+    return copies
 
 
 def _stem(
@@ -135,7 +114,7 @@ def _stem(
     if len(own) == 2 and len(inner) == 1 and own[0].use is own[1].use:
         (infix,) = inner
         is_whole = sum(piece.use is infix.use for piece in word) == 1
-        if is_whole and infix.use.features and all(separable([each.text for each in pieces])):
+        if is_whole and all(separable([each.text for each in pieces])):
             stem.text = own[0].text + own[1].text
             return [Morph(infix.text, infix.use, "infix", infixed_at=len(own[0].text)), stem]
     stem.inner = [piece.use for piece in inner]

@@ -23,9 +23,10 @@ class Use:
     features: frozenset[int] = frozenset()  # those that its left side names
     variable_features: frozenset[int] = frozenset()  # those that its variables took
     global_node: str = ""
-    is_inherited: bool = False  # whether the global node has its rule, if only by default
+    steps_up: int | None = None  # from the global node to its own, if that inherits the rule
     letters: int = 0  # how many its right side has written so far
-    adds_letters: bool = False  # whether any of those were for its value, and not for a path
+    is_silent: bool = False  # whether its value has no letters
+    is_spoken: bool = False  # whether its letters were for the form, and not only for a lookup
     replaces: tuple[str, str] | None = None  # the sounds that it looked up, and those it gave
     changes: tuple[str, str] | None = None  # the same, if that is a change to the form
 
@@ -39,7 +40,11 @@ class Use:
     @property
     def is_own(self) -> bool:
         """Whether its rule is written in the global node, as a lexeme's root is."""
-        return self.rule is not None and self.rule.node == self.global_node
+        return self.rule is not None and self.node == self.global_node
+
+    @property
+    def node(self) -> str:
+        return self.rule.node if self.rule else ""
 
     @property
     def identity(self) -> int | Use:

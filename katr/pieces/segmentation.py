@@ -68,6 +68,8 @@ def segment(derivation: Derivation, result: Result, dialect: Dialect) -> Segment
     """`result` is the derivation's own, or a word that an #alternative makes of its value."""
     value, uses = follow(derivation.call)
     value = _settled(value)
+    for origin in origins_of(_spoken(value, dialect)):
+        origin.use.is_spoken = True
     rewritten = []
     for step in derivation.rewrites:
         before = respelled(value, step.before)
@@ -107,7 +109,7 @@ def _cut(atoms: Sequence[Atom]) -> list[Word]:
     for gap, word in _WORD.findall("".join(texts_of(atoms))):
         start += len(gap)
         letters = _own_marks_first(zip(word, origins[start : start + len(word)], strict=True))
-        words.append(Word(gap, list(_pieces(letters))))
+        words.append(Word(gap, _pieces(letters)))
         start += len(word)
     return words
 
@@ -130,18 +132,19 @@ def _own_marks_first(letters: Iterable[tuple[str, Origin]]) -> list[tuple[str, O
     return ordered
 
 
-def _pieces(letters: Sequence[tuple[str, Origin]]) -> Iterator[Piece]:
-    start = 0
-    for at in range(1, len(letters) + 1):
-        if at == len(letters) or _starts_a_piece(letters[at - 1][1], letters[at][1]):
-            yield Piece("".join(letter for letter, _ in letters[start:at]), letters[start][1].use)
-            start = at
-
-
-def _starts_a_piece(previous: Origin, origin: Origin) -> bool:
-    """Two uses of a rule make one piece, as in stop + p, unless the second starts again."""
-    is_copy = origin.use is not previous.use and origin.offset == 0 < previous.offset
-    return is_copy or origin.use.identity != previous.use.identity
+def _pieces(letters: Sequence[tuple[str, Origin]]) -> list[Piece]:
+    """Two uses of a rule make one piece, as in stop + p, unless the second starts it again."""
+    pieces: list[Piece] = []
+    offsets: list[int] = []  # of the last piece's letters
+    for letter, (use, offset, _) in letters:
+        starts_again = offset == 0 and 0 in offsets and offsets[-1] > 0
+        if pieces and use.identity == pieces[-1].use.identity and not starts_again:
+            pieces[-1] = pieces[-1]._replace(text=pieces[-1].text + letter)
+        else:
+            pieces.append(Piece(letter, use))
+            offsets.clear()
+        offsets.append(offset)
+    return pieces
 
 
 def _hyphenated(words: Iterable[Word], *, is_finished: bool) -> str:
@@ -151,8 +154,8 @@ def _hyphenated(words: Iterable[Word], *, is_finished: bool) -> str:
         texts = [piece.text for piece in pieces]
         word = ""
         for part in filter(None, separable(texts) if is_finished else map(on_base, texts)):
-            has_hyphen = word.endswith("-") or part.startswith("-")
-            word += part if has_hyphen or not word else f"-{part}"
+            has_sign = word.endswith(("-", "=")) or part.startswith(("-", "="))
+            word += part if has_sign or not word else f"-{part}"
         text += gap + word
     return in_nfc(text)
 

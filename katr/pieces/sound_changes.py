@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from katr.pieces.alignment import respelled
+from katr.pieces.alignment import is_letter, respelled
 from katr.pieces.origins import Atom, Use, origins_of, texts_of, written
 from katr.syntax import tree
 from katr.text.characters import is_mark
@@ -59,14 +59,22 @@ def scanned(
         kept.append(same)
     new = tuple(text for text, same in zip(texts, kept, strict=True) if not same)
     old = _sounds(unused)
-    # A letter that replaces none joins the last sound that the rule looked at.
-    made = iter(respelled(old or _sounds(taken)[-1:], new))
+    for origin in origins_of(old):
+        origin.use.is_spoken = True
+    # A letter that replaces none joins its double, or else the last sound that the rule looked at.
+    seen = _sounds(taken)
+    made = iter(respelled(old or [atom for atom in seen if atom.text in new][:1] or seen[-1:], new))
     lost = "".join(atom.text for atom in old if new or atom.is_sound)
     return [same or next(made) for same in kept], lost, "".join(new)
 
 
 def _sounds(atoms: Sequence[Atom]) -> list[Atom]:
-    return [atom for atom in atoms if atom.is_sound or is_one_sound(atom.text)]
+    """Not the marks that a path has between them, such as + or `end`."""
+    return [
+        atom
+        for atom in atoms
+        if atom.is_sound or (is_one_sound(atom.text) and any(map(is_letter, atom.text)))
+    ]
 
 
 def looked_up(use: Use, dropped: Sequence[Atom], texts: Sequence[str]) -> list[Atom] | None:

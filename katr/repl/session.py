@@ -8,7 +8,7 @@ import shutil
 from collections.abc import Callable
 
 from katr import authoring
-from katr.authoring.advice import nearest_query
+from katr.authoring.advice import nearest_query, query_for_form
 from katr.errors import Diagnostic, InputError, KatrError, QueryError, UsageError
 from katr.files import Stamp, file_stamp
 from katr.formats import gloss, paradigm
@@ -25,7 +25,7 @@ COMMANDS = {
         "[QUERY] [--depth N]",
         "pieces and derivation, by default of the last query; also --full",
     ),
-    "gloss": ("[WORDS]", "an interlinear gloss; by default, of the last query"),
+    "gloss": ("[WORDS] [--loose]", "an interlinear gloss; by default, of the last query"),
     "show": ("NODE [PATHS]", "a paradigm, with these paths in place of #show"),
     "analyze": ("FORM [--loose]", "the lexemes and cells that give a form"),
     "text": ("TEXT [--loose] [--guess]", "the same for each word of a text"),
@@ -161,16 +161,22 @@ class Session:
         query = (text.replace(depth[0], "") if depth else text).strip() or self._last_query
         if not query:
             raise UsageError("give a query, as in :explain Node:<a b>")
+        if re.search(r"(?:^|\s)--[a-z]", query):
+            raise UsageError("write it as :explain QUERY, with --depth N or --full if you wish")
+        query, notes = query_for_form(self._loaded(), query)
         self._last_query = query
         explanation = authoring.explain(self._loaded(), query)
         self.say(explanation.to_text(depth=int(depth[1]) if depth else None, full=bool(is_full)))
-        self._warn(typos_in_query(self._loaded(), query))
+        self._warn([*notes, *typos_in_query(self._loaded(), query)])
 
     def _do_gloss(self, text: str) -> None:
         theory = self._loaded()
+        text, is_loose = re.subn(r"(?:^|\s)--loose\b", "", text)
+        if re.search(r"(?:^|\s)(?:--[a-z]|-t\s)", text):
+            raise UsageError("write it as :gloss WORDS, with --loose if you wish")
         if self._last_query and not text:
             text = query_text(*parse_query(self._last_query, theory.dialect), theory.dialect)
-        example = gloss(theory, _required(text, ":gloss WORDS"))
+        example = gloss(theory, _required(text, ":gloss WORDS"), loose=bool(is_loose))
         self.say(example.to_text(width=shutil.get_terminal_size().columns))
         self._warn(list(example.warnings))
 

@@ -29,12 +29,16 @@ _FURTHER = (
 _ABBREVIATIONS = {name: label for label, name in map(str.split, _FURTHER.split(","))}
 # A gloss gives neither the word class nor that a verb is finite.
 _UNSAID = frozenset({"FIN", "V", "N", "ADJ"})
+SECTIONS = frozenset({"mor", "form", "phon"})
+"""In DATR's usual paths, such as <mor past>, these are not features."""
 _PERSON = re.compile(r"(PSS)?([1-4])([SDP])")
 _NUMBERS = {"S": "SG", "D": "DU", "P": "PL"}
 
 
 def tags_of(unit: str, tagging: Tagging) -> list[str]:
     """Of an atom or a pair. The atom's own name says more than a tag such as LGSPEC1."""
+    if unit in SECTIONS and not tagging.has_tags(unit):
+        return []
     tags = tagging.unimorph(tuple(unit.split(" ")))
     if not tagging.has_tags(unit) or any(tag.startswith("LGSPEC") for tag in tags):
         return [_ABBREVIATIONS.get(unit.lower()) or as_one_word(unit).upper()]
@@ -48,7 +52,10 @@ def as_one_word(name: str) -> str:
 
 def labels(tags: Iterable[str]) -> list[str]:
     """Each once, with the person and its number as one label, and the gender after them."""
-    found = list(dict.fromkeys(tags))
+    found = list(tags)
+    if sum(tag in PERSONS for tag in found) > 1:
+        return list(map(_label, _for_several_persons(found)))
+    found = list(dict.fromkeys(found))
     persons = [tag for tag in found if tag in PERSONS]
     numbers = [tag for tag in found if tag.lower() in NUMBERS]
     if len(persons) == len(numbers) == 1:
@@ -56,6 +63,18 @@ def labels(tags: Iterable[str]) -> list[str]:
         rest = [tag for tag in found if tag not in (*persons, *numbers, *genders)]
         found = [*rest, persons[0] + numbers[0], *genders]
     return list(map(_label, found))
+
+
+def _for_several_persons(tags: list[str]) -> list[str]:
+    """Their order says who does what, so only neighbours are joined."""
+    joined = [""]
+    for tag in tags:
+        pair = sorted([joined[-1], tag])
+        if pair[0] in PERSONS and pair[1].lower() in NUMBERS:
+            joined[-1] = "".join(pair)
+        else:
+            joined.append(tag)
+    return joined[1:]
 
 
 def _label(tag: str) -> str:

@@ -122,3 +122,14 @@ def test_the_command_warns_of_a_mistyped_atom_that_a_default_answers():
     done = CliRunner().invoke(main, ["explain", "english", "Walk", "present", "sg", "3", "pastt"])
     assert done.exit_code == 0
     assert "no rule names 'pastt'" in done.stderr
+
+
+def test_a_notebook_warns_of_it_too():
+    explanation = authoring.explain(katr.load("english"), "Walk present sg 3 pastt")
+    assert "no rule names" in explanation._repr_html_()
+
+
+def test_the_command_takes_a_word_form():
+    done = CliRunner().invoke(main, ["explain", "latin", "rosae"])
+    assert done.stdout.splitlines()[-1] == "Rose:<nominative pl> = rosae"
+    assert "but may be Rose:<genitive sg>" in done.stderr

@@ -190,3 +190,72 @@ def test_only_tables_are_segmented():
 def test_each_real_word_has_the_pieces_of_its_own_choice():
     text = f"{NOUNS}\n#alternative in => yn ."
     assert lines(text, "kyne cows") == ("kyne cow-s", "cow.PL cow-PL")
+
+
+STYLES = {
+    "a long suffix of the lexeme's own": (
+        'C: <pl> == "<form>" "<suffix>" . W: <> == C <form> == ei <suffix> == eren .',
+        ("ei-eren", "w-PL"),
+    ),
+    "onset, peak and coda": (
+        'C: <> == "<onset>" "<peak>" "<coda>" . W: <> == Sing <onset> == spr . #hide C . '
+        "Sing: <> == C <onset> == s <peak> == i <peak pl> == a <coda> == ng .",
+        ("sprang", "w\\PL"),
+    ),
+    "a path for each radical": (
+        'C: <> == "<c1>" u "<c2>" u "<c3>" E . E: <pl> == un . '
+        "W: <> == C <c1> == k <c2> == t <c3> == b .",
+        ("kutub-un", "w-PL"),
+    ),
+    "a derived root": (
+        'C: <pl> == "<root>" s . Teach: <root> == teach . W: <> == C <root> == Teach er .',
+        ("teacher-s", "w-PL"),
+    ),
+    "a stem from the class": (
+        'C: <> == "<stem .>" E . E: <pl> == en . W: <> == D <prefix> == des . '
+        'D: <> == C <onset> == "<prefix .>" h <stem> == <onset> ar .',
+        ("deshar-en", "w-PL"),
+    ),
+    "a copy of the start": (
+        '#vars $c $v . C: <pl> == R:<"<root .>" .> "<root .>" . R: <$c $v> == $c $v . '
+        "W: <> == C <root> == s u l a t .",
+        ("su~sulat", "PL~w"),
+    ),
+    "an infix from a node": (
+        '#vars $c $x . C: <pl> == I:<"<root .>" .> . I: <$c $x*> == $c u m $x* . '
+        "W: <> == C <root> == s u l a t .",
+        ("s<um>ulat", "<PL>w"),
+    ),
+    "a spelling rule at a marked boundary": (
+        '#vars $x . C: <> == S:<"<root .>" + E .> . E: <pl> == e d . '
+        "W: <> == C <root> == s t o p . "
+        "S: <> == <$x> == $x <> <p \\+ e> == p p e <> .",
+        ("stopp-ed", "w-PL"),
+    ),
+    "a clitic": ('C: <pl> == "<root>" \\= o . W: <> == C <root> == n .', ("n=o", "w=PL")),
+}
+
+
+@pytest.mark.parametrize(("text", "expected"), STYLES.values(), ids=STYLES)
+def test_the_stem_is_found_in_each_style(text, expected):
+    assert lines(text, "W:<pl>") == expected
+
+
+def test_a_zero_affix_keeps_its_features_from_its_neighbours():
+    text = """#vars $p $n $q $m .
+    C: <subject $p $n object $q $m> == S:<$p $n> O:<$q $m> "<root>" .
+    S: <3 sg> == ∅ <1 sg> == ni .  O: <3 pl> == kin .  See: <> == C <root> == itta ."""
+    assert lines(text, "See:<subject 3 sg object 3 pl>")[1] == "OBJ.3PL-see[SBJ.3SG]"
+    assert lines(text, "See:<subject 1 sg object 3 pl>")[1] == "SBJ.1SG-OBJ.3PL-see"
+    both = "W: <> == w E . E: {subject 3 sg object 3 sg} == x ."
+    assert lines(both, "W:<subject 3 sg object 3 sg>")[1] == "w-SBJ.3SG.OBJ.3SG"
+
+
+def test_an_auxiliary_has_its_own_stem_and_features():
+    query = "Praise:<passive indicative perfective present sg 3>"
+    assert lines(LATIN, query) == ("laud-āt-us es-t", "praise-PASS.PRF-SG be.IND.PRS-3SG")
+
+
+def test_a_word_without_its_accents_gets_a_hint():
+    (warning,) = formats.gloss(LATIN, "laudabamus").warnings
+    assert warning.hint == "did you mean 'laudābāmus'?"

@@ -146,3 +146,9 @@ def test_a_long_scan_needs_no_recursion():
 def test_a_query_without_a_value_has_no_pieces():
     data = explained("W: <a> == x .", "W b")
     assert (data["segmented"], data["pieces"]) == (None, [])
+
+
+def test_the_variant_of_an_alternative_stays_with_its_piece():
+    text = '#alternative ise => ize .\nC: <a> == <b> d <b> == "<root>" ise . '
+    text += "W: <> == C <root> == real ."
+    assert explained(text, "W a")["segmented"] == "real-ise (ize)-d"

@@ -7,6 +7,7 @@ import json
 import click
 
 from katr import authoring
+from katr.authoring.advice import query_for_form
 from katr.cli.answering import advise, with_name_whole
 from katr.cli.endings import FAILED
 from katr.cli.loader import Loader
@@ -36,15 +37,16 @@ def command(
     \b
       katr explain THEORY 'Dog:<plural>'
       katr explain THEORY Dog plural --depth 2
+      katr explain latin laudābāmus
     """
     loaded = loader.load(theory)
-    query = " ".join(with_name_whole(loaded, words) or words)
+    query, notes = query_for_form(loaded, " ".join(with_name_whole(loaded, words) or words))
     explanation = authoring.explain(loaded, query)
     if format_name == "json":
         click.echo(json.dumps(explanation.to_dict(depth=depth, full=full), ensure_ascii=False))
     else:
         click.echo(explanation.to_text(depth=depth, full=full))
-    loader.notices.warn_all(typos_in_query(loaded, query))
+    loader.notices.warn_all([*notes, *typos_in_query(loaded, query)])
     if explanation.error:
         advise(loaded, explanation.error)
         raise click.exceptions.Exit(FAILED)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import sys
 from collections.abc import Iterable, Iterator
 from shutil import get_terminal_size
@@ -19,9 +20,12 @@ from katr.cli.options import (
     theory_name,
 )
 from katr.cli.output import choose_format, open_output
+from katr.errors import Diagnostic
 
 if TYPE_CHECKING:
     from katr.formats.glosses.examples import Gloss
+
+_FORMATS = {".tex": "gb4e", ".tsv": "tsv", ".txt": "text", "": "text"}
 
 
 @click.command()
@@ -73,8 +77,11 @@ def command(
         raise click.UsageError("give either the words to gloss or --paradigm NODE")
     if nodes and translation:
         raise click.UsageError("--translation is for a sentence, and not for --paradigm")
-    name = choose_format(format_name, output, {".tex": "gb4e", ".tsv": "tsv"}, "text")
+    name = choose_format(format_name, output, _FORMATS, "text")
     loaded, notices = loader.load(theory), loader.notices
+    if output and not format_name and os.path.splitext(output)[1].lower() not in _FORMATS:
+        message = "no format has this extension, so text is written; LaTeX is .tex"
+        notices.warn(Diagnostic("warning", "format", message, output))
     given = read_tags(tags, encoding=loader.settings["encoding"], warn=notices.warn)
     glosser = Glosser(loaded, given, loose, notices.cell_skipped)
     if words:

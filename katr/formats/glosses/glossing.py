@@ -17,7 +17,7 @@ from katr.pieces.alignment import is_letter
 from katr.results import Path, Result
 from katr.syntax.queries import query_text
 from katr.text.characters import in_nfc
-from katr.text.wording import some_of
+from katr.text.wording import some_of, suggestion
 from katr.theory import Theory, check_theory, typos_in_query
 from katr.traces import Derivation
 
@@ -124,7 +124,10 @@ class Glosser:
             readings.setdefault(self._of_form(node, path, form), query)
         if not readings:
             message = f"no lexeme has the form {token.text!r}, so its gloss is {_UNKNOWN}"
-            hint = f"a query is written {token.text}:<a b>" if token.text in self._theory else ""
+            near = dict.fromkeys(a.form for a in self._analyzer.analyze(token.text, loose=True))
+            hint = suggestion(list(near)[:3])
+            if token.text in self._theory:
+                hint = f"a query is written {token.text}:<a b>"
             warnings.append(Diagnostic("warning", "unknown-word", message, hint=hint))
             return [GlossedWord(token.text, token.text, _UNKNOWN)]
         (first, *rest), (query, *others) = next(iter(readings)), readings.values()

@@ -13,9 +13,8 @@ from katr.pieces.exponents import Exponents, exponents
 from katr.pieces.morphs import Morph, MorphWord
 from katr.pieces.origins import Use
 from katr.pieces.segmentation import words_in
-from katr.results import Path
 from katr.tags.categories import UNMARKED
-from katr.tags.leipzig import as_one_word, labels, tags_of
+from katr.tags.leipzig import SECTIONS, as_one_word, labels, tags_of
 from katr.tags.tagging import Tagging
 from katr.theory import Theory, declarations_of
 
@@ -34,42 +33,49 @@ class WordGlosser:
             form = form._replace(words=[MorphWord("", [nothing])])
         morphs = [morph for word in form.words for morph in word.morphs]
         found = exponents(morphs, form.uses, path)
-        cell = _Cell(path, found, self._tagging)
+        cell = _Cell(form, found, self._tagging)
         head = next((m for m in morphs if m.lexeme == form.result.node), morphs[-1])
         glossed = []
         spellings = words_in(form.result.form) or [""]
         for spelled, word in zip(spellings, form.words, strict=True):
             runs: list[Run] = []
             for morph, sign in zip(word.morphs, word.signs, strict=True):
-                runs += [Run(sign), *self._gloss(morph, cell)]
+                runs += [Run(sign), *self._gloss(morph, word, cell)]
             if head in word.morphs and (covert := cell.covert_labels()):
                 runs += [Run("["), Run(covert, True), Run("]")]
             gloss = "".join(run.text for run in runs)
             glossed.append(GlossedWord(spelled, word.text, gloss, tuple(runs)))
         return glossed
 
-    def _gloss(self, morph: Morph, cell: _Cell) -> list[Run]:
+    def _gloss(self, morph: Morph, word: MorphWord, cell: _Cell) -> list[Run]:
         whole, inner = cell.labels(cell.found.whole[morph]), cell.labels(cell.found.inner[morph])
         if morph.kind == "stem" or (morph.kind == "copy" and not whole):
             runs = [Run(self._meaning(morph.lexeme))]
             runs += [Run("."), Run(whole, True)] if whole else []
             return [*runs, Run("\\"), Run(inner, True)] if inner else runs
         features = cell.found.whole[morph] | cell.found.inner[morph]
-        label = Run(cell.labels(features) or self._name(morph.use), True)
+        is_built_on = any(other.use in morph.use.callers() for other in word.morphs)
+        label = Run(cell.labels(features) or self._name(morph.use, is_built_on), True)
         return [Run("<"), label, Run(">")] if morph.kind == "infix" else [label]
 
-    def _name(self, use: Use) -> str:
-        """For an affix that expresses no feature, the theory's own word for it."""
+    def _name(self, use: Use, is_built_on: bool) -> str:
+        """For an affix with no feature of the cell, the theory's own words for it."""
         if not use.rule:
             return "?"
-        named = (element.item for element in use.rule.syntax.left.elements if not element.negated)
-        name = next((item for item in named if isinstance(item, str)), use.rule.node)
-        return ".".join(labels(self._tagging.chosen(name) or [])) or as_one_word(name).upper()
+        items = (element.item for element in use.rule.syntax.left.elements if not element.negated)
+        names = [item for item in items if isinstance(item, str) and item not in SECTIONS]
+        name = names[0] if names else use.node
+        tags = self._tagging.chosen(name) or []
+        # The present stem under a past tense does not say "present".
+        if not tags and not is_built_on:
+            known = filter(self._tagging.has_tags, names)
+            tags = [tag for atom in known for tag in tags_of(atom, self._tagging)]
+        return ".".join(labels(tags)) or as_one_word(name).upper()
 
     def _meaning_of(self, node: str) -> str:
         """The first sense of its gloss, or else its name, unless that only repeats its lemma."""
         _, lemma, gloss = self._headwords.of(node)
-        if sense := re.split(r"[,;/(]", gloss)[0].strip():
+        if sense := re.split("[,;/]", re.sub(r"\(.*?\)", "", gloss))[0].strip():
             return as_one_word(sense)
         is_lemma = lemma and node.casefold().startswith(lemma.casefold())
         return as_one_word(lemma) if is_lemma else as_one_word(node).lower()
@@ -78,15 +84,22 @@ class WordGlosser:
 class _Cell:
     """The labels for some features of one path."""
 
-    def __init__(self, path: Path, found: Exponents, tagging: Tagging) -> None:
+    def __init__(self, form: CutForm, found: Exponents, tagging: Tagging) -> None:
         self.found = found
         self._tags: dict[int, list[str]] = {}
-        place = 0
+        path, place = form.result.path, 0
+        by_word = [
+            {feature for m in word.morphs for feature in found.whole[m] | found.inner[m]}
+            for word in form.words
+        ]
         for unit in tagging.units(path):
             places = range(place, place + (1 if unit == path[place] else 2))
-            # The tags of a pair stand once, with the last of its atoms that letters express.
-            overt = [each for each in places if each not in found.covert]
-            self._tags[max(overt or places)] = tags_of(unit, tagging)
+            overt = {each for each in places if each not in found.covert}
+            if any(overt <= held for held in by_word):
+                self._tags[max(overt or places)] = tags_of(unit, tagging)
+            else:
+                # Two words share out a pair, so each has the tags of its own atom.
+                self._tags |= {each: tags_of(path[each], tagging) for each in places}
             place = places.stop
 
     def _tags_of(self, features: Iterable[int]) -> Iterator[str]:
