@@ -1,5 +1,6 @@
 """The theories that are installed with katr."""
 
+import re
 from pathlib import Path
 
 _PACKAGE = Path(__file__).parent
@@ -14,3 +15,9 @@ def is_bundled(file: str) -> bool:
 def theories() -> dict[str, Path]:
     """Their files, by bare name."""
     return {p.stem: p for p in sorted(FOLDER.iterdir()) if p.suffix in (".katr", ".dtr")}
+
+
+def summary(file: Path) -> str:
+    """The first sentence of the comment that opens a file of katr's own."""
+    comment = re.split(r"\.\s", file.read_text(encoding="utf-8"), maxsplit=1)[0]
+    return " ".join(line.lstrip("% ") for line in comment.splitlines()) + "."

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from pathlib import Path
 
     from katr.compiler.lexicon_columns import Column, Lexicon
+    from katr.compiler.reading import Reading
     from katr.syntax.source import Source
     from katr.tables.frames import AnyTable
 
@@ -52,6 +53,7 @@ def load(
             return theory  # Nothing more is imported.
         return theory.extended(lexemes, lexicons=lexicons, encoding=encoding)
     from katr.arguments import TEXT
+    from katr.compiler.reading import Reading
     from katr.syntax.source import Source
     from katr.text.decoding import decode_as_written
 
@@ -59,7 +61,9 @@ def load(
     warnings: list[Diagnostic] = []
     source = Source(name, decode_as_written(data, name, encoding=encoding, warn=warnings.append))
     del data
-    return _build(source, warnings, dialect, encoding, lexicons, lexemes, limits, strict, None)
+    reading = Reading(encoding, limits, None)
+    reading.findings += warnings
+    return build(source, reading, dialect, lexicons, lexemes, strict)
 
 
 def compile(
@@ -95,9 +99,15 @@ def compile(
     TEXT.check_optional(encoding=encoding)
     FUNCTION.check_optional(may_read=may_read)
     _check_file_and_limits(path, limits)
+    from katr.compiler.reading import Reading
+
+    source = source_of(os.fspath(path), text, limits)
+    return build(source, Reading(encoding, limits, may_read), dialect, lexicons, lexemes, strict)
+
+
+def source_of(name: str, text: str, limits: Limits) -> Source:
     from katr.syntax.source import Source
 
-    name = os.fspath(path)
     try:
         size = len(text.encode())
     except UnicodeEncodeError as error:
@@ -106,8 +116,7 @@ def compile(
     if size > limits.source_size:
         message = f"the text is larger than the limit of {limits.source_size:,} bytes"
         raise input_error("too-large", message, name, hint="raise --max-source-size")
-    source = Source(name, text)
-    return _build(source, [], dialect, encoding, lexicons, lexemes, limits, strict, may_read)
+    return Source(name, text)
 
 
 def _check_file_and_limits(path: StrPath, limits: Limits) -> None:
@@ -136,28 +145,22 @@ def _find(name: str) -> str:
     raise input_error("missing-file", "there is no such file or bundled theory", name, hint=hint)
 
 
-def _build(
+def build(
     source: Source,
-    warnings: list[Diagnostic],
+    reading: Reading,
     dialect: Dialect | None,
-    encoding: str | None,
     lexicons: AnyTable | Iterable[AnyTable],
     lexemes: str | Iterable[str],
-    limits: Limits,
     strict: bool,
-    may_read: Callable[[Path], bool] | None,
 ) -> Theory:
     from katr.compiler.additions import read_additions
     from katr.compiler.program import compile_source
-    from katr.compiler.reading import Reading
     from katr.syntax.parser import check_dialect
 
     check_dialect(dialect)
     additions = read_additions(lexicons, lexemes)
-    reading = Reading(encoding, limits, may_read)
-    reading.findings += warnings
     image = compile_source(source, reading, dialect, additions, _unread_columns)
-    return Theory(image, source.name, os.path.dirname(source.name), limits, strict, True)
+    return Theory(image, source.name, os.path.dirname(source.name), reading.limits, strict, True)
 
 
 def _unread_columns(image: Image, lexicons: list[Lexicon]) -> list[Column]:

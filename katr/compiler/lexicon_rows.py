@@ -33,10 +33,10 @@ class LexiconTable:
         stages.report(f"reading {os.path.basename(source_name(source))}")
         table = read_table(source, encoding=reading.encoding, limits=reading.limits, warn=warn)
         titles, header, body = split_table(
-            table, warn, is_header=lambda row: None not in _key_columns(row)
+            table, warn, is_header=lambda row: None not in key_columns(row)
         )
         self._file, self._header = table.name, header
-        name_column, parent_column = _key_columns(header)
+        name_column, parent_column = key_columns(header)
         if name_column is None or parent_column is None:
             missing = "name" if name_column is None else "parent"
             message = f"the header has no column called {missing!r}"
@@ -142,7 +142,8 @@ def _renaming(name: str) -> str:
     return f"give it another name, such as {name + '2'!r}; a name is no part of the word's forms"
 
 
-def _key_columns(header: Row) -> tuple[int | None, int | None]:
+def key_columns(header: Row) -> tuple[int | None, int | None]:
+    """Those of the name and of the parent."""
     headings = [cell.casefold() for cell in header.cells]
     name, parent = (
         next((headings.index(choice) for choice in choices if choice in headings), None)

@@ -38,15 +38,12 @@ def compile_source(
 ) -> Image:
     """Lexicons are added to the finished program, just as they are to one that was stored."""
     read_sources(reading, source, dialect)
-    files = [
-        reading.find_file(name, (document, directive.offset))
-        for document, directive in reading.directives("lexicon")
-        for name in directive.names
-    ]
+    additions = additions._replace(tables=reading.lexicon_tables(additions.tables))
     writer = Writer()
     names = _write_text(reading, writer)
     folder = os.path.dirname(source.name)
-    has_rows = files or any(additions)
+    # A lexicon that is missing may be what defines the nodes that seem undefined.
+    has_rows = any(additions) or any(reading.directives("lexicon"))
     if not has_rows:
         names.report_undefined()
         report_perl_patterns(reading, writer.strings.mentions)
@@ -61,7 +58,7 @@ def compile_source(
     from katr.compiler.lexicon_cells import Interpreter
 
     extension = Extension(image, Interpreter(image), folder, reading.encoding, reading.limits)
-    extension.add(additions._replace(tables=[*filter(None, files), *additions.tables]))
+    extension.add(additions)
     reading.findings.clear()
     names.report_undefined(extension.has_row, extension.row_names)
     report_perl_patterns(reading, extension.has_atom_with)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from katr.compiler._bulk import Sentences
@@ -16,6 +16,8 @@ from katr.syntax.source import Source
 
 if TYPE_CHECKING:
     from pathlib import Path
+
+    from katr.tables.reader import TableSource
 
 MOST_FINDINGS_OF_A_KIND = 100
 
@@ -91,6 +93,15 @@ class Reading:
         for document, statement in self.statements:
             if type(statement) is tree.Names and statement.directive == name:
                 yield document, statement
+
+    def lexicon_tables(self, given: Sequence[TableSource]) -> list[TableSource]:
+        """The files that #lexicon names, and then the `given` tables."""
+        files = [
+            self.find_file(name, (document, directive.offset))
+            for document, directive in self.directives("lexicon")
+            for name in directive.names
+        ]
+        return [*filter(None, files), *given]
 
     def find_file(
         self, name: str, where: tuple[Document, int], suffixes: tuple[str, ...] = ("",)

@@ -7,13 +7,14 @@ from itertools import chain, count
 
 from katr.authoring.classes import word_classes
 from katr.compiler.lexicon_cells import Interpreter, split_heading
+from katr.compiler.lexicon_rows import key_columns
 from katr.errors import InputError, UsageError
 from katr.formats.headwords import Headwords
 from katr.lookup.guessing.examples import path_heading
 from katr.syntax.tree import Left
-from katr.tables.rows import table_from_rows
+from katr.tables.rows import Row, table_from_rows
 from katr.theory import Theory, declarations_of, image_of
-from katr.workbench import sheets, views
+from katr.workbench import views
 from katr.workbench.views import Json
 
 _MOST_EXAMPLES = 3
@@ -74,7 +75,7 @@ def _with_word(
 ) -> tuple[Theory, list[str], list[str]]:
     *titles, header = top or [["name", "parent"]]
     headings = list(header)
-    name_column, parent_column = sheets.key_columns(headings)
+    name_column, parent_column = key_columns(Row(0, tuple(headings)))
     if name_column is None or parent_column is None:
         raise UsageError("the lexicon has no columns for a name and a parent")
     interpreter = Interpreter(image_of(theory))

@@ -1,9 +1,8 @@
 """A lexicon table as the page shows it, as JSON data. These jobs run in a `Worker`."""
 
-from collections.abc import Sequence
 from pathlib import Path
 
-from katr.compiler.lexicon_rows import _key_columns
+from katr.compiler.lexicon_rows import key_columns
 from katr.errors import InputError
 from katr.tables.headers import find_header
 from katr.tables.reader import read_table, table_from_text
@@ -37,18 +36,13 @@ def of_text(name: str, text: str) -> Json:
     return _sheet(table_from_text(name, text))
 
 
-def key_columns(headings: Sequence[str]) -> tuple[int | None, int | None]:
-    """Those of the name and of the parent."""
-    return _key_columns(Row(0, tuple(headings)))
-
-
 def _read(file: Path, encoding: str | None) -> Table:
     # The compiler has given the warnings.
     return read_table(file, encoding=encoding, warn=lambda warning: None)
 
 
 def _is_header(row: Row) -> bool:
-    return None not in _key_columns(row)
+    return None not in key_columns(row)
 
 
 def _sheet(table: Table) -> Json:
@@ -63,6 +57,6 @@ def _sheet(table: Table) -> Json:
     return {
         "delimiter": table.delimiter,
         "header": header,
-        "nameColumn": _key_columns(rows[header])[0] if rows else None,
+        "nameColumn": key_columns(rows[header])[0] if rows else None,
         "rows": [(row.number, height(row), row.cells[: row.width]) for row in rows],
     }

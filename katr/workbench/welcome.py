@@ -1,6 +1,5 @@
 """What the start page offers."""
 
-import re
 from pathlib import Path
 
 from katr import bundled, charts
@@ -28,8 +27,6 @@ def choice(name: str, document: Document) -> dict[str, object]:
 
 
 def _summary(document: Document) -> str:
-    """The first sentence of the comment that opens it."""
     if not document.path:
         return "A KATR or DATR theory, a paradigm chart, or a table of forms from a spreadsheet."
-    comment = re.split(r"\.$|\.\s", document.read()[0], maxsplit=1, flags=re.MULTILINE)[0]
-    return " ".join(line.lstrip("% ") for line in comment.splitlines()) + "."
+    return bundled.summary(document.path)

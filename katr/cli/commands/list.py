@@ -48,8 +48,7 @@ def _list_theories(paths: bool) -> None:
     theories = bundled.theories()
     width = max(map(len, theories))
     for name, file in theories.items():
-        summary = file.read_text(encoding="utf-8").partition("\n")[0].lstrip("% ")
-        click.echo(f"{name:{width}}  {file if paths else summary}")
+        click.echo(f"{name:{width}}  {file if paths else bundled.summary(file)}")
 
 
 def _described(word_class: WordClass) -> str:

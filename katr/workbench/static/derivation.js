@@ -5,6 +5,9 @@ import { placeName } from "./source.js";
 
 const DEEPEST_INDENT = 24;
 
+// A browser would end a line between a quotation mark and the path that it opens.
+const unbroken = (rule) => rule.replaceAll('"<', '"\u2060<');
+
 export class Derivation {
   #query = null;
 
@@ -92,7 +95,7 @@ export class Derivation {
       { class: "piece", title: placeName(piece), click: () => piece.line && this.goTo(piece) },
       html("bdi", {}, piece.text),
       html("span", { class: "asked" }, inWrittenOrder(piece.asked)),
-      html("span", { class: "quiet" }, piece.rule && code(`${piece.node}: ${piece.rule}`)),
+      html("span", { class: "quiet" }, piece.rule && code(unbroken(`${piece.node}: ${piece.rule}`))),
     );
   }
 
