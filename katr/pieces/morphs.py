@@ -32,6 +32,11 @@ class Morph:
     parts: list[Use] = field(default_factory=list)  # the uses of a stem's further pieces
     inner: list[Use] = field(default_factory=list)
 
+    @property
+    def letters(self) -> str:
+        """Without the signs that a theory may write at an affix's edges."""
+        return self.text.strip("-=").replace("-", _SPELLED_HYPHEN) or _SPELLED_HYPHEN
+
 
 class MorphWord(NamedTuple):
     gap: str
@@ -41,10 +46,10 @@ class MorphWord(NamedTuple):
     def text(self) -> str:
         text, infix = "", None
         for morph, sign in zip(self.morphs, self.signs, strict=True):
-            letters = morph.text.strip("-=").replace("-", _SPELLED_HYPHEN) or _SPELLED_HYPHEN
+            letters = morph.letters
             if infix:
                 cut = infix.infixed_at
-                letters = f"{letters[:cut]}<{infix.text}>{letters[cut:]}"
+                letters = f"{letters[:cut]}<{infix.letters}>{letters[cut:]}"
             infix = morph if morph.kind == "infix" else None
             text += sign if infix else sign + letters
         return in_nfc(text)

@@ -17,11 +17,12 @@ from katr.workbench import (
     form_tables,
     impact,
     new_words,
+    sheets,
     steps,
     views,
     welcome,
 )
-from katr.workbench.documents import Conflict, Document
+from katr.workbench.documents import Conflict, Document, NeedsUtf8
 from katr.workbench.guards import guard
 from katr.workbench.messages import for_page
 from katr.workbench.state import Workbench
@@ -83,8 +84,12 @@ def _add_document_routes(app: Flask, workbench: Workbench) -> None:
 
     @app.post("/api/save")
     def save() -> Json:
+        document, text = own_file(), fields.text("text")
+        if fields.maybe("lexicon") is not None and document.savable:
+            workbench.asking.run(sheets.check_header, document.name, text)
+        asks_first = bool(fields.field("asksFirst", bool | None))
         with workbench.saving:
-            stamp, notice = own_file().save(fields.text("text"), fields.maybe("stamp"))
+            stamp, notice = document.save(text, fields.maybe("stamp"), asks_first)
         return {"stamp": stamp, "notice": notice}
 
     @app.post("/api/included")
@@ -223,5 +228,5 @@ def _add_analysis_routes(app: Flask, workbench: Workbench) -> None:
 def _error_response(error: Exception) -> Response:
     if isinstance(error, HTTPException):
         return Response(error.description, error.code, mimetype="text/plain")
-    status = 409 if isinstance(error, Conflict) else 422
+    status = 409 if isinstance(error, Conflict) else 415 if isinstance(error, NeedsUtf8) else 422
     return Response(for_page(error), status, mimetype="text/plain")

@@ -20,6 +20,10 @@ class Conflict(KatrError):
     """The file on disk is not the version that was edited."""
 
 
+class NeedsUtf8(KatrError):
+    """Saving would rewrite every line from a guess at the file's encoding."""
+
+
 @dataclass(frozen=True)
 class Document:
     """A file, or with no `path` a pasted text. Only the user's own file is `savable`."""
@@ -67,12 +71,14 @@ class Document:
         """What tells the version now on disk from others; None if there is no file."""
         return _stamp(self._bytes())
 
-    def save(self, text: str, stamp: str | None) -> tuple[str | None, str]:
+    def save(
+        self, text: str, stamp: str | None, asks_first: bool = False
+    ) -> tuple[str | None, str]:
         """Replace the version `stamp` with `text`. Returns the new stamp, and any notice."""
         if not (self.path and self.savable):
             raise UsageError("this text has no file of its own; download it instead")
         old = self._bytes()
-        data, notice = self._encode(text, old or b"")
+        data, notice = self._encode(text, old or b"", asks_first)
         with atomic_write(self.path, is_edit=True) as stream:
             stream.write(data)
             # As late as can be, so that a change made during the write is seen too.
@@ -83,7 +89,7 @@ class Document:
     def _bytes(self) -> bytes | None:
         return read_bytes(self.path) if self.path and self.path.exists() else None
 
-    def _encode(self, text: str, old: bytes) -> tuple[bytes, str]:
+    def _encode(self, text: str, old: bytes, asks_first: bool) -> tuple[bytes, str]:
         encoding = encoding_of(old, self.source_name, encoding=self.encoding, warn=_ignore)
         before = decode_as(old, encoding, self.source_name)
         if text.endswith("\n") and not before.endswith(("\n", "\r")):
@@ -96,6 +102,11 @@ class Document:
             letter = text[error.start]
         if self.encoding:
             raise UsageError(f"not saved: the encoding {self.encoding} has no {letter!r}")
+        if asks_first:
+            raise NeedsUtf8(
+                f"{self.name} is not saved, as it was read as Windows-1252, which has no {letter!r}"
+                "; if its other letters look wrong here, convert it to UTF-8 in your editor first"
+            )
         return text.encode(), f"{self.name} is now in UTF-8, as Windows-1252 has no {letter!r}."
 
 

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from katr.compiler.lexicon_rows import key_columns
-from katr.errors import InputError
+from katr.errors import InputError, UsageError
 from katr.tables.headers import find_header
 from katr.tables.reader import read_table, table_from_text
 from katr.tables.rows import Row, Table
@@ -26,6 +26,12 @@ def why_read_only(file: Path, encoding: str | None) -> str:
     if not any(map(_is_header, table.top(_TOP_ROWS))):
         return "This table has no columns for a name and a parent, so it cannot be edited here."
     return ""
+
+
+def check_header(name: str, text: str) -> None:
+    """Once saved without these columns, a table could not be mended in the page."""
+    if not any(map(_is_header, table_from_text(name, text).top(_TOP_ROWS))):
+        raise UsageError(f"{name} is not saved; it needs columns headed 'name' and 'parent'")
 
 
 def of_file(file: Path, encoding: str | None) -> Json:

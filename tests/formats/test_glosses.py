@@ -232,6 +232,11 @@ STYLES = {
         "S: <> == <$x> == $x <> <p \\+ e> == p p e <> .",
         ("stopp-ed", "w-PL"),
     ),
+    "an infix that is written with hyphens": (
+        '#vars $c $x . C: <pl> == I:<"<root .>" .> . I: <$c $x*> == $c -um- $x* . '
+        "W: <> == C <root> == s u l a t .",
+        ("s<um>ulat", "<PL>w"),
+    ),
     "a clitic": ('C: <pl> == "<root>" \\= o . W: <> == C <root> == n .', ("n=o", "w=PL")),
 }
 

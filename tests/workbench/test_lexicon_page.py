@@ -154,3 +154,116 @@ def test_a_word_from_a_root_goes_into_the_text_if_there_is_no_lexicon(visit, ver
     page.get_by_role("tab", name="New word").click()
     page.locator("#new-needed").get_by_label("root").fill("hen")
     expect(page.locator("#new-tables")).to_contain_text("hens")
+
+
+def names(page):
+    return page.locator("#rows tbody").get_by_label("name", exact=True)
+
+
+def expect_names(page, *wanted):
+    expect(names(page)).to_have_count(len(wanted))
+    for place, name in enumerate(wanted):
+        expect(names(page).nth(place)).to_have_value(name)
+
+
+def test_only_a_deliberate_act_removes_a_row_and_the_keyboard_undoes_it(visit, nouns, words):
+    words.write_text(f"{TABLE}Owl,Noun,owl\n")
+    page = visit(nouns)
+    open_lexicon(page)
+    row(page, 2).get_by_label("root").focus()
+    page.keyboard.press("Tab")
+    expect(row(page, 3).get_by_label("name")).to_be_focused()
+    row(page, 2).get_by_label("Remove the row").dblclick()
+    expect_names(page, "Fox", "Owl")
+    names(page).last.press("Alt+Delete")
+    expect_names(page, "Fox")
+    page.keyboard.press("ControlOrMeta+z")
+    expect_names(page, "Fox", "Owl")
+
+
+def test_undo_leaves_what_another_program_wrote(visit, nouns, words):
+    page = visit(nouns)
+    open_lexicon(page)
+    row(page, 2).get_by_label("root").fill("chick")
+    save(page)
+    words.write_text(f"{words.read_text()}Owl,Noun,owl\n")
+    expect_names(page, "Hen", "Fox", "Owl")
+    expect(page.locator("#lexicon-undo")).to_be_hidden()
+
+
+def test_cells_are_pasted_from_a_spreadsheet_and_a_comment_stays_whole(visit, nouns, words):
+    comment = '% from Smith, 1999, "Nouns",  p. 3'
+    words.write_text(f"{TABLE}{comment}\n")
+    page = visit(nouns)
+    open_lexicon(page)
+    row(page, 4).get_by_role("textbox").fill(comment.replace("Smith", "Smyth"))
+    row(page, 3).get_by_label("name").evaluate(
+        """(field, text) => {
+            const clipboardData = new DataTransfer();
+            clipboardData.setData("text/plain", text);
+            field.dispatchEvent(new ClipboardEvent("paste", { clipboardData, cancelable: true }));
+        }""",
+        'Pig\tNoun\tpig\r\nCow\tNoun\t"c""ow"\r\n',
+    )
+    save(page)
+    assert words.read_text().splitlines()[2:] == [
+        "Pig,Noun,pig",
+        comment.replace("Smith", "Smyth"),
+        'Cow,Noun,"c""ow"',
+    ]
+
+
+def test_a_guessed_encoding_is_not_rewritten_unasked(visit, nouns, words):
+    before = f"{TABLE}Dog2,Noun,собака\n".encode("cp1251")
+    words.write_bytes(before)
+    page = visit(nouns)
+    open_lexicon(page)
+    row(page, 2).get_by_label("root").fill("кот")
+    expect(page.locator("#save")).to_have_text("Save")
+    page.locator("#save").click()
+    expect(page.locator("#notice")).to_contain_text("words.csv is not saved")
+    assert words.read_bytes() == before
+    page.get_by_role("button", name="Save it as UTF-8").click()
+    expect(page.locator("#save")).to_have_text("Saved")
+    assert "кот" in words.read_text("utf-8")
+
+
+def test_a_table_is_not_saved_without_its_key_columns(visit, nouns, words):
+    page = visit(nouns)
+    open_lexicon(page)
+    page.locator("#rows thead input").nth(1).fill("klass")
+    expect(page.locator("#save")).to_have_text("Save")
+    page.locator("#save").click()
+    expect(page.locator("#notice")).to_contain_text("needs columns headed")
+    assert words.read_text() == TABLE
+
+
+def test_after_a_reload_no_draft_is_hidden_and_no_conflict_forgotten(visit, nouns, words):
+    page = visit(nouns)
+    open_lexicon(page)
+    row(page, 2).get_by_label("root").fill("chick")
+    expect(cell(page, "chicks")).to_be_visible()
+    words.unlink()
+    page.reload()
+    expect(page.locator("#notice")).to_contain_text("Your edits to words.csv are not saved")
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Download them").click()
+    assert "Hen,Noun,chick" in download.value.path().read_text("utf-8")
+    words.write_text(f"{TABLE}Owl,Noun,owl\n")
+    page.reload()
+    expect(page.locator("#notice")).to_contain_text("words.csv has changed on disk")
+
+
+def test_each_of_two_tabs_keeps_its_own_edits(visit, nouns, words):
+    first = visit(nouns)
+    second = first.context.new_page()
+    second.goto(first.url)
+    for page in (first, second):
+        open_lexicon(page)
+    for page, root in ((first, "chick"), (second, "pullet")):
+        row(page, 2).get_by_label("root").fill(root)
+        expect(cell(page, f"{root}s")).to_be_visible()
+    expect(first.locator("#notice")).to_contain_text("another tab")
+    first.reload()
+    open_lexicon(first)
+    expect(row(first, 2).get_by_label("root")).to_have_value("chick")

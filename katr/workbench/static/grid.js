@@ -14,6 +14,17 @@ const letters = (column) =>
 const namesColumn = ({ message }, column) =>
   message.match(/column ([A-Z]+)\b/)?.[1] === letters(column);
 
+/** The rows of cells that a spreadsheet has copied. It quotes a cell that has a line break. */
+function copiedCells(text) {
+  const rows = [[]];
+  const lines = `${text.replace(/\r\n?/g, "\n").replace(/\n+$/, "")}\n`;
+  for (const [, quoted, plain, end] of lines.matchAll(/(?:"((?:[^"]|"")*)"|([^\t\n]*))([\t\n])/g)) {
+    rows.at(-1).push(plain ?? quoted.replaceAll('""', '"'));
+    if (end === "\n") rows.push([]);
+  }
+  return rows.slice(0, -1);
+}
+
 export class Grid {
   #sheet = null;
   #found = []; // the rows that the search has found; an edit does not take one away
@@ -23,8 +34,8 @@ export class Grid {
   #problems = [];
 
   /** `onRow` gets the name in the row that the user is at. */
-  constructor(onRow) {
-    this.onRow = onRow;
+  constructor(onRow, onUndo) {
+    Object.assign(this, { onRow, onUndo });
     byId("row-search").oninput = () => this.#search(0);
     byId("rows-before").onclick = () => this.#turnTo(this.#start - PAGE);
     byId("rows-after").onclick = () => this.#turnTo(this.#start + PAGE);
@@ -108,8 +119,9 @@ export class Grid {
   #draw(rows) {
     const all = [this.#sheet.table.header, ...rows];
     this.#width = Math.max(this.#width, ...all.map(({ cells }) => cells.length));
+    const parted = all.filter(({ isWhole }) => !isWhole);
     const sizes = Array.from({ length: this.#width }, (_, column) =>
-      Math.min(Math.max(5, ...all.map(({ cells }) => cells[column]?.length ?? 0)) + 1, WIDEST),
+      Math.min(Math.max(5, ...parted.map(({ cells }) => cells[column]?.length ?? 0)) + 1, WIDEST),
     );
     this.#drawn = new Map(all.map((row) => [row, this.#line(row, sizes)]));
     const [head, ...body] = this.#drawn.values();
@@ -137,39 +149,66 @@ export class Grid {
         "aria-label": (!isHeader && header.cells[column]) || `column ${letters(column)}`,
         focus: tell,
         keydown: (event) => this.#onKey(event, row, column),
+        paste: (event) => this.#onPaste(event, row, column),
         input: () => {
           if (!sheet.table) return;
           sheet.setCell(row, column, field.value.replaceAll("↵", "\n"));
           tell();
         },
       });
-      return html(isHeader ? "th" : "td", {}, field);
+      return html(isHeader ? "th" : "td", { colspan: row.isWhole ? sizes.length : null }, field);
     };
-    const click = () => this.#remove(row);
+    // The second click of a double one would fall on the next row.
+    const click = ({ detail }) => detail < 2 && this.#remove(row, 0);
     const removal = {
       class: "remove",
       "aria-label": "Remove the row",
-      title: "Remove the row",
+      title: "Remove the row (Alt+Delete)",
+      tabindex: -1, // Or else one who types on from a row's last cell would press it.
       click,
     };
     const remove = !isHeader && !this.isReadOnly && html("button", removal, "×");
-    return html("tr", {}, html("th", { scope: "row" }), html("td", {}, remove), sizes.map(cell));
+    const cells = (row.isWhole ? [WIDEST] : sizes).map(cell);
+    return html("tr", {}, html("th", { scope: "row" }), html("td", {}, remove), cells);
   }
 
-  #remove(row) {
+  #remove(row, column) {
     const place = this.#found.indexOf(row);
     this.#found.splice(place, 1);
     this.#sheet.remove(row);
     this.#turnTo(this.#start);
-    this.#drawn
-      .get(this.#found[place] ?? this.#found.at(-1))
-      ?.querySelector("button")
-      .focus();
+    this.#focusAt(place, column);
+  }
+
+  #focusAt(place, column) {
+    const row = place < 0 ? null : (this.#found[place] ?? this.#found.at(-1));
+    this.focus(row ?? this.#sheet.table.header, column);
+  }
+
+  #onPaste(event, row, column) {
+    const block = copiedCells(event.clipboardData.getData("text/plain"));
+    if (this.isReadOnly || row.isWhole || block.flat().length < 2) return;
+    event.preventDefault();
+    const below = this.#found.slice(this.#found.indexOf(row) + 1);
+    this.#sheet.paste([row, ...below.filter(({ isWhole }) => !isWhole)], column, block);
+    this.#search(this.#start);
+    this.focus(row, column);
+  }
+
+  async #undo(row, column) {
+    const place = this.#found.indexOf(row);
+    if (await this.onUndo()) this.#focusAt(place, column);
   }
 
   #onKey(event, row, column) {
     // Tab goes through all the cells.
     if (event.key === "Escape") byId(this.isReadOnly ? "lexicon-toggle" : "row-add").focus();
+    const isUndo = event.key === "z" && (event.ctrlKey || event.metaKey);
+    const isRemoval = event.key === "Delete" && event.altKey && row !== this.#sheet.table.header;
+    if ((isUndo || isRemoval) && !this.isReadOnly) {
+      event.preventDefault();
+      return isUndo ? this.#undo(row, column) : this.#remove(row, column);
+    }
     if (!(event.key in STEPS) || event.isComposing) return;
     event.preventDefault();
     const place = this.#found.indexOf(row) + STEPS[event.key];

@@ -2,7 +2,7 @@
 import { ask } from "./api.js";
 import { notify } from "./notice.js";
 
-const CONFLICT = 409;
+const [CONFLICT, NEEDS_UTF8] = [409, 415];
 
 export class KeptFile {
   /** `opened` is the file as last read or saved; `stamp`, the version that was edited. */
@@ -10,13 +10,14 @@ export class KeptFile {
   stamp = null;
   draftPending = false;
   #saving = false;
+  #isBehind = false; // whether the file changed under a draft, and the user is still to be told
 
   /**
    * `address` is `{ document }`, or `{ document, lexicon }`. `holder` has the `text`, and can
-   * `open` or `replace` it.
+   * `open` or `replace` it. A lexicon's draft is kept with the `theoryKey` of its theory.
    */
-  constructor(address, holder, onSaved) {
-    Object.assign(this, { address, holder, onSaved });
+  constructor(address, holder, onSaved, theoryKey = null) {
+    Object.assign(this, { address, holder, onSaved, theoryKey });
   }
 
   get dirty() {
@@ -29,6 +30,7 @@ export class KeptFile {
     const edited = draft && draft.text !== opened.text ? draft : opened;
     // The draft keeps its own stamp: the file may have changed while the page was closed.
     Object.assign(this, { opened, stamp: edited.stamp });
+    this.#isBehind = edited.stamp !== opened.stamp;
     this.holder.open(edited.text);
     return this;
   }
@@ -38,7 +40,7 @@ export class KeptFile {
     if (!this.draftPending) return true;
     try {
       localStorage.removeItem(this.opened.key);
-      const draft = { text: this.holder.text, stamp: this.stamp };
+      const draft = { text: this.holder.text, stamp: this.stamp, theory: this.theoryKey };
       if (this.dirty) localStorage.setItem(this.opened.key, JSON.stringify(draft));
       this.draftPending = false;
     } catch {
@@ -52,8 +54,10 @@ export class KeptFile {
   async reload() {
     const fresh = await ask("open", this.address);
     if (this.isClosed) return;
+    const isAnother = fresh.stamp !== this.stamp;
     Object.assign(this, { opened: fresh, stamp: fresh.stamp });
     this.holder.replace(fresh.text);
+    if (isAnother) this.holder.forgetEdits?.();
   }
 
   /** Follow a change on disk, unless there are edits here. */
@@ -61,19 +65,21 @@ export class KeptFile {
     if (!(this.opened.savable || this.opened.readOnly) || this.#saving) return;
     const known = this.opened.stamp;
     const { stamp } = await ask("stamp", this.address);
-    if (this.isClosed || this.#saving || known !== this.opened.stamp || stamp === known) return;
+    if (this.isClosed || this.#saving || known !== this.opened.stamp) return;
+    if (stamp === known && !this.#isBehind) return;
+    this.#isBehind = false;
     this.opened.stamp = stamp;
     if (stamp && !this.dirty) await this.reload();
     else if (this.opened.savable) this.#offerChoice(stamp);
   }
 
   /** Returns whether the text is now in the file. */
-  async save(stamp = this.stamp) {
+  async save(stamp = this.stamp, asksFirst = true) {
     if (this.#saving || this.isClosed) return false;
     const { text } = this.holder;
     this.#saving = true;
     try {
-      const saved = await ask("save", { ...this.address, text, stamp });
+      const saved = await ask("save", { ...this.address, text, stamp, asksFirst });
       if (this.isClosed) return false;
       Object.assign(this.opened, { text, stamp: saved.stamp });
       Object.assign(this, { stamp: saved.stamp, draftPending: true });
@@ -81,8 +87,11 @@ export class KeptFile {
       if (saved.notice) notify(saved.notice);
       return true;
     } catch (error) {
-      if (error.status !== CONFLICT) throw error;
-      this.#offerChoice((await ask("stamp", this.address)).stamp);
+      if (error.status === NEEDS_UTF8) {
+        notify(error.message, { "Save it as UTF-8": () => this.save(stamp, false) });
+      } else if (error.status === CONFLICT) {
+        this.#offerChoice((await ask("stamp", this.address)).stamp);
+      } else notify(error.message);
       return false;
     } finally {
       this.#saving = false;

@@ -11,17 +11,14 @@ export class Lexicons {
   #problems = [];
 
   constructor(saving, onEdit, onRow) {
-    Object.assign(this, { saving, onEdit, grid: new Grid(onRow) });
+    Object.assign(this, { saving, onEdit, grid: new Grid(onRow, () => this.#undo()) });
     const on = (id, act) =>
       (byId(id).onclick = () => this.#current.sheet.table && act(this.#current));
     byId("lexicon-toggle").onclick = () => (this.#isOpen ? this.#setOpen(false) : this.#show());
     byId("lexicon-file").onchange = ({ target }) => this.#show(this.#opened.get(target.value));
     on("row-add", ({ sheet }) => this.grid.focus(sheet.add(), 0));
     on("column-add", () => this.grid.addColumn());
-    on("lexicon-undo", ({ sheet }) => {
-      sheet.undo();
-      this.#show();
-    });
+    on("lexicon-undo", () => this.#undo());
     on("lexicon-revert", ({ kept }) => kept.reload());
     on("lexicon-download", ({ kept, sheet }) => downloadTable(kept.opened.name, sheet.text));
   }
@@ -100,6 +97,14 @@ export class Lexicons {
     await entry.sheet.load();
     const row = entry.sheet.add(cells, headings);
     if (await this.#show(entry)) this.grid.reveal(row);
+  }
+
+  /** Resolves to whether there was an edit to take back, and the table is shown. */
+  async #undo() {
+    const { sheet } = this.#current;
+    if (!sheet.canUndo) return false;
+    sheet.undo();
+    return this.#show();
   }
 
   #setOpen(isOpen) {

@@ -23,6 +23,7 @@ const DISK_INTERVAL = 2000;
 const state = { document: null, stem: "", revision: null, baseline: null, lexeme: null };
 let edits = 0;
 let compiledEdits = -1;
+let isJustOpened = false;
 let timer;
 
 const source = new Source(state, () => {
@@ -111,6 +112,8 @@ const compile = coalesced(async () => {
   if (answer.revision && chosenMeanwhile) tables.follow(chosenMeanwhile);
   byId("stale").hidden = good || !state.revision;
   if (answer.lexicons && (await lexicons.update(answer.lexicons))) onEdit();
+  if (isJustOpened) saving.tellOfHiddenDraft();
+  isJustOpened = false;
   if (asked !== edits) return;
   showProblems(answer.problems);
   formTable.offer(Boolean(answer.mayInduce));
@@ -172,6 +175,7 @@ async function open(name) {
   tables.setLexemes([]);
   tables.show({ lexeme: null, tables: [], remarks: [] });
   if (saving.dirty) await compileSaved();
+  isJustOpened = true;
   onEdit();
 }
 

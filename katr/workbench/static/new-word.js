@@ -119,7 +119,7 @@ export class NewWord {
     const form = byId("new-form").value;
     const typed = () => JSON.stringify([...this.#values]);
     const before = typed();
-    byId("new-guesses").replaceChildren(remark("Guessing…"));
+    byId("new-guesses").replaceChildren(remark("Guessing… The first time can take several seconds."));
     const { guesses, failure } = await ask("guess", { revision: this.state.revision, form }).catch(
       (error) => ({ guesses: [], failure: error.message }),
     );
@@ -131,7 +131,11 @@ export class NewWord {
     const none = failure ?? "No class gives this form. Choose a class and give the root below.";
     byId("new-guesses").replaceChildren(...(rows.length ? rows : [remark(none)]));
     // The likeliest is tried at once, unless the user has filled in a field meanwhile.
-    if (typed() === before) rows[0]?.click();
+    if (typed() !== before) return;
+    if (rows.length) return rows[0].click();
+    this.#values.clear();
+    this.#drawFields();
+    this.#onChange();
   }
 
   #guessRow({ parent, values, word, lemma, label, cell }) {

@@ -1,7 +1,7 @@
 // The open files, a theory and its lexicons, and the buttons that save them all.
-import { byId, download } from "./dom.js";
+import { byId, download, downloadTable } from "./dom.js";
 import { KeptFile } from "./kept-file.js";
-import { dismiss } from "./notice.js";
+import { dismiss, notify } from "./notice.js";
 
 export class Saving {
   theory = null;
@@ -20,6 +20,13 @@ export class Saving {
         event.preventDefault();
         this.save();
       }
+    });
+    addEventListener("storage", ({ key }) => {
+      const file = this.#files.find((each) => each.opened.key === key && each.dirty);
+      if (!file) return;
+      // This tab's own edits are put back when it is reloaded.
+      file.draftPending = true;
+      notify(`${file.opened.name} is being edited in another tab too.\n  Save one, and close the other`);
     });
     addEventListener("beforeunload", (event) => {
       if (!this.keepDrafts()) event.preventDefault();
@@ -46,11 +53,27 @@ export class Saving {
   /** Resolves to null if another theory has been opened meanwhile. */
   async openLexicon(lexicon, sheet) {
     const { theory } = this;
-    const file = await new KeptFile({ ...theory.address, lexicon }, sheet, this.onSaved).open();
+    const address = { ...theory.address, lexicon };
+    const file = await new KeptFile(address, sheet, this.onSaved, theory.opened.key).open();
     if (theory !== this.theory) return null;
     this.#files.push(file);
     this.#showButtons();
     return file;
+  }
+
+  /** Tell of a lexicon's draft that the page cannot open, as it would seem to be saved. */
+  tellOfHiddenDraft() {
+    const isHidden = ([key, kept]) =>
+      kept.startsWith("{") &&
+      !this.#files.some((file) => file.opened.key === key) &&
+      JSON.parse(kept).theory === this.theory.opened.key;
+    const [key, kept] = Object.entries(localStorage).find(isHidden) ?? [];
+    if (!key) return;
+    const name = key.split(/[\\/]/).at(-1);
+    notify(`Your edits to ${name} are not saved.\n  They come back when the theory can read it`, {
+      "Download them": () => downloadTable(name, JSON.parse(kept).text),
+      "Discard them": () => localStorage.removeItem(key),
+    });
   }
 
   /** Returns whether all is safe from a reload. */
@@ -72,6 +95,7 @@ export class Saving {
     dismiss();
     // The page can ask about only one conflict at a time.
     for (const file of unsaved.length ? unsaved : [theory]) if (!(await file.save())) return;
+    this.tellOfHiddenDraft();
   }
 
   #showButtons() {

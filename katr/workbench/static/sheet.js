@@ -11,7 +11,11 @@ function field(cell, delimiter) {
   return needsQuotes ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
+const isComment = (cell) => /^[%#]/.test(cell);
+
 const linesIn = (text) => text.split("\n").length - 1;
+
+const newRow = () => ({ cells: [], text: "", height: 0, gap: "", gapHeight: 0, isRemoved: true });
 
 export const folded = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
 
@@ -41,6 +45,11 @@ export class Sheet {
     this.onEdit();
   }
 
+  /** Another program has written the file, and an undo must not take its work back. */
+  forgetEdits() {
+    this.#undo = [];
+  }
+
   async load() {
     while (!this.table) {
       const { text } = this;
@@ -53,12 +62,15 @@ export class Sheet {
   #parted({ rows: found, header, delimiter, nameColumn }) {
     const lines = this.text.match(/[^\n]*\n|[^\n]+/g) ?? [];
     let next = 1;
-    const rows = found.map(([number, height, cells]) => {
+    const rows = found.map(([number, height, cells], at) => {
       const gap = lines.slice(next - 1, number - 1).join("");
       const gapHeight = number - next;
       next = number + height;
       const text = lines.slice(number - 1, next - 1).join("");
-      return { number, height, cells, text, gap, gapHeight };
+      const row = { number, height, cells, text, gap, gapHeight };
+      // A comment is one text, whatever commas and quotes it has.
+      const isWhole = delimiter && at > header && height === 1 && isComment(cells[0]);
+      return isWhole ? { ...row, isWhole, cells: [text.replace(/\n$/, "")] } : row;
     });
     const tail = lines.slice(next - 1).join("");
     const top = rows.slice(0, header + 1);
@@ -91,10 +103,24 @@ export class Sheet {
     this.#rejoin();
   }
 
+  /** Writes the `block` of cells over `rows` from `column` on, and adds rows for the rest of it. */
+  paste(rows, column, block) {
+    const added = block.slice(rows.length).map(newRow);
+    const targets = [...rows.slice(0, block.length), ...added];
+    this.#undo.push(this.#restorer(targets));
+    for (const row of added) this.table.rows.push(row);
+    targets.forEach((row, at) => {
+      const cells = [...row.cells];
+      block[at].forEach((cell, offset) => (cells[column + offset] = cell.trim().normalize()));
+      this.#write(row, cells);
+    });
+    this.#rejoin();
+  }
+
   /** `headings` may go on beyond the present ones. */
   add(cells = [], headings = []) {
     const { rows, header } = this.table;
-    const row = { cells: [], text: "", height: 0, gap: "", gapHeight: 0, isRemoved: true };
+    const row = newRow();
     this.#undo.push(this.#restorer([row, header]));
     if (headings.length > header.cells.length) this.#write(header, headings);
     rows.push(row);
@@ -118,10 +144,11 @@ export class Sheet {
     const { delimiter, header } = this.table;
     const width = Math.max(
       given.findLastIndex(Boolean) + 1,
-      row === header ? 0 : header.cells.length,
+      row === header || row.isWhole ? 0 : header.cells.length,
     );
     const cells = Array.from({ length: width }, (_, at) => given[at] ?? "");
-    const line = `${cells.map((cell) => field(cell, delimiter)).join(delimiter)}\n`;
+    const fields = row.isWhole ? cells : cells.map((cell) => field(cell, delimiter));
+    const line = `${fields.join(delimiter)}\n`;
     const text = cells.some(Boolean) ? line : "";
     Object.assign(row, { cells, text, height: linesIn(text), isRemoved: false, folded: null });
   }
