@@ -115,10 +115,11 @@ class Answers:
             )
             write(writer.write(batch.take_rows()))
 
-    def line(self, query: str, writer: LineWriter, on_path: OnPath) -> bytes:
+    def line(self, query: str, writer: LineWriter, on_path: OnPath | None = None) -> bytes:
         """The answer to a query that may hold anything, a line break too."""
         name, node, path, key = self._read(query, None)
-        on_path(1, name, path)
+        if on_path:
+            on_path(1, name, path)
         asked = node, path, key
         faults: list[Fault] = []
         with self._pool.borrow() as batch:

@@ -131,7 +131,7 @@ def test_every_command(features, suffix):
         assert run("explain", *theory, node, cell).endswith(f"= {form}\n")
         mistyped = CliRunner().invoke(main, ["query", *theory, node, cell.upper()])
         assert f"no rule names '{cell.upper()}', did you mean '{cell}'?" in mistyped.stderr
-        spelled, segmented, gloss = run("gloss", *theory, form, "-f", "tsv").split()
+        spelled, segmented, gloss = run("gloss", *theory, form, "-f", "tsv").strip().split("\t")
         assert (spelled, segmented.replace("-", ""), gloss[-2:]) == (form, form, "PL")
         assert segmented in run("generate", *theory, node, "--segmented")
         assert "warning" not in run("check", *theory)
