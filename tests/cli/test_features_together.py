@@ -132,7 +132,7 @@ def test_every_command(features, suffix):
         mistyped = CliRunner().invoke(main, ["query", *theory, node, cell.upper()])
         assert f"no rule names '{cell.upper()}', did you mean '{cell}'?" in mistyped.stderr
         spelled, segmented, gloss = run("gloss", *theory, form, "-f", "tsv").strip().split("\t")
-        assert (spelled, segmented.replace("-", ""), gloss[-2:]) == (form, form, "PL")
+        assert (spelled, segmented.replace("-", ""), gloss[-2:]) == (form, form, cell[:2].upper())
         assert segmented in run("generate", *theory, node, "--segmented")
         assert "warning" not in run("check", *theory)
         assert "(100.0%)" in run("test", *theory, "gold.tsv").split("\n")[0]
