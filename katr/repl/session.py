@@ -11,7 +11,7 @@ from katr import authoring
 from katr.authoring.advice import nearest_query, query_for_form
 from katr.errors import Diagnostic, InputError, KatrError, QueryError, UsageError
 from katr.files import Stamp, file_stamp
-from katr.formats import gloss, paradigm
+from katr.formats import paradigm
 from katr.formats.grids import draw_paradigm
 from katr.repl.backwards import Backwards
 from katr.syntax.queries import atom_text, parse_query, query_text
@@ -170,6 +170,8 @@ class Session:
         self._warn([*notes, *typos_in_query(self._loaded(), query)])
 
     def _do_gloss(self, text: str) -> None:
+        from katr.formats.glosses.glossing import gloss
+
         theory = self._loaded()
         text, is_loose = re.subn(r"(?:^|\s)--loose\b", "", text)
         if re.search(r"(?:^|\s)(?:--[a-z]|-t\s)", text):
