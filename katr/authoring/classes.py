@@ -10,7 +10,7 @@ from katr.grouping import grouped
 from katr.lookup.guessing.entries import NO_FORM, Entry
 from katr.lookup.guessing.examples import Hierarchy, path_heading
 from katr.lookup.guessing.trials import Request, Trials
-from katr.syntax import tree
+from katr.syntax.terms import class_named_by
 from katr.theory import Theory, declarations_of, show_branches
 
 
@@ -44,11 +44,8 @@ def word_classes(theory: Theory) -> list[WordClass]:
 
 
 def _parent(theory: Theory, node: str) -> str:
-    for rule in theory.rules(node):
-        match rule.syntax.right:
-            case [tree.Call(node=str() as parent)] if not rule.syntax.left.elements:
-                return parent
-    return ""
+    named = (class_named_by(rule.syntax) for rule in theory.rules(node))
+    return next(filter(None, named), "")
 
 
 def _columns(trials: Trials, entries: dict[str, Entry]) -> list[Column]:

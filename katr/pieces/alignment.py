@@ -11,7 +11,7 @@ from rapidfuzz.distance import Indel
 
 from katr.pieces.origins import Atom, Origin, Use, origins_of, texts_of, written
 from katr.results import Path
-from katr.text.characters import is_mark
+from katr.text.characters import is_letter, is_mark
 
 # The costs of edits. Two replacements cost more than a move, and a sign such as ˘ is deleted
 # before it is replaced. An atom keeps its first letter if it can: bake + ed is bak-ed.
@@ -36,10 +36,6 @@ def respelled(atoms: Sequence[Atom], texts: Path) -> list[Atom]:
         origins = [origins[place] for place in _with_insertions(links, old, new, origins)]
     remaining = iter(origins)
     return [Atom(text, tuple(islice(remaining, len(text))), is_sound=True) for text in texts]
-
-
-def is_letter(character: str) -> bool:
-    return character.isalnum() or is_mark(character)
 
 
 def _links(before: Path, after: Path) -> Links:

@@ -7,11 +7,10 @@ from dataclasses import dataclass, field
 from itertools import pairwise, starmap
 from typing import Literal, NamedTuple
 
-from katr.pieces.alignment import is_letter
 from katr.pieces.origins import Use
 from katr.pieces.segmentation import Piece, Segmentation, separable
 from katr.pieces.stems import stems_among
-from katr.text.characters import in_nfc
+from katr.text.characters import in_nfc, is_letter
 
 # A hyphen of the spelling must not be read as a boundary.
 _SPELLED_HYPHEN = "\u2011"

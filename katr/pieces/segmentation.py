@@ -8,12 +8,12 @@ from itertools import takewhile
 from typing import NamedTuple
 from unicodedata import combining
 
-from katr.pieces.alignment import is_letter, respelled
+from katr.pieces.alignment import respelled
 from katr.pieces.following import follow
 from katr.pieces.origins import Atom, Origin, Use, origins_of, texts_of
 from katr.results import Result
 from katr.syntax.tree import Dialect
-from katr.text.characters import in_nfc
+from katr.text.characters import in_nfc, is_letter
 from katr.text.display import on_base
 from katr.traces import Derivation, Rewrite, Rule
 

@@ -8,10 +8,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from katr.pieces.alignment import is_letter, respelled
+from katr.pieces.alignment import respelled
 from katr.pieces.origins import Atom, Use, origins_of, texts_of, written
 from katr.syntax import tree
-from katr.text.characters import is_mark
+from katr.text.characters import is_letter, is_mark
 from katr.traces import Call, Rule
 
 # With more letters, an atom that a rule looks up is the name of a class or of a part.

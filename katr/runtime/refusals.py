@@ -9,9 +9,8 @@ from katr.errors import QueryFailed
 from katr.results import Path
 from katr.runtime.catalogue import Catalogue
 from katr.runtime.rulebook import Rulebook
-from katr.syntax import tree
 from katr.syntax.queries import path_text
-from katr.syntax.terms import atoms_among, calls_in
+from katr.syntax.terms import atoms_among, calls_in, class_named_by
 from katr.text.wording import place
 from katr.traces import Call, Derivation, Rule
 
@@ -33,7 +32,7 @@ def refusal(
         where = f"{asking.node}: {asking.text} ({place(asking.file, asking.line)})"
         return f"only a path in quotes asks the lexeme for its {path}; see {where}"
     given = _rule_fed_to(call, error)
-    default = _default_rule(own)
+    default = next((rule for rule in own if class_named_by(rule.syntax)), None)
     if given is None or default is None:
         return ""
     examples: dict[str, None] = {}
@@ -92,14 +91,6 @@ def _value(rule: Rule) -> str:
     """Empty unless the right side is only atoms."""
     atoms = atoms_among(rule.syntax.right)
     return "".join(atoms) if len(atoms) == len(rule.syntax.right or ()) else ""
-
-
-def _default_rule(rules: list[Rule]) -> Rule | None:
-    for rule in rules:
-        match rule.syntax.right:
-            case (tree.Call(node=str()),) if not rule.syntax.left.elements:
-                return rule
-    return None
 
 
 def _with_default(catalogue: Catalogue, rulebook: Rulebook, default: Rule) -> Iterator[list[Rule]]:

@@ -45,6 +45,14 @@ def takes_remainder(terms: Iterable[tree.Term] | None) -> bool:
     return any(call.path is not None and not call.cut for call in calls_in(terms))
 
 
+def class_named_by(rule: tree.Rule) -> str:
+    """The node in `<> == Class` or `<> == Class:<a>`; for any other rule, ""."""
+    match rule.right:
+        case (tree.Call(node=str() as name),) if not rule.left.elements:
+            return name
+    return ""
+
+
 def is_default_parent(rule: tree.Rule) -> bool:
     """Whether it is `<> == Parent`, which hands every path on as it is."""
     match rule.right:

@@ -38,6 +38,11 @@ def is_mark(letter: str) -> bool:
     return category(letter)[0] == "M"
 
 
+def is_letter(character: str) -> bool:
+    """Digits and marks count too."""
+    return character.isalnum() or is_mark(character)
+
+
 def without_marks(text: str) -> str:
     """In NFD, without accents and points. Most vowel signs are not among those."""
     from unicodedata import combining, normalize

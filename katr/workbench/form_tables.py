@@ -1,11 +1,11 @@
 """What is offered for a pasted table of forms, as JSON data. These jobs run in a `Worker`."""
 
 from base64 import b64encode
-from collections import Counter
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from katr import charts
+from katr.charts.completion.results import cells_by_certainty
 from katr.tables.reader import table_from_text
 from katr.tables.rows import Row, Table
 from katr.text.wording import counted
@@ -68,9 +68,7 @@ def _reasons(guess: charts.Guess) -> Json:
 
 
 def _summary(completion: charts.Completion) -> str:
-    counts = Counter(guess.certainty for guess in completion.guesses)
-    kinds = [f"{counts[kind]:,} {kind}" for kind in ("sure", "likely", "unsure") if counts[kind]]
-    parts = [f"Guessed {counted(counts.total(), 'cell')}: {', '.join(kinds)}."] if kinds else []
+    parts = [f"Guessed {cells_by_certainty(completion.guesses)}."] if completion.guesses else []
     if completion.unfilled:
         parts.append(f"Nothing suggests a form for {counted(len(completion.unfilled), 'cell')}.")
     return " ".join(parts) or "No cell is empty."

@@ -102,11 +102,19 @@ def reasons(guess: Guess) -> list[str]:
     return [guess.form, f"{guess.confidence:.3f}", guess.certainty, others, ", ".join(guess.models)]
 
 
-def summary(completion: Completion, *, was_checked: bool) -> str:
-    counts = Counter(guess.certainty for guess in completion.guesses)
+def cells_by_certainty(guesses: list[Guess]) -> str:
+    """As in `5 cells: 3 sure, 2 likely`."""
+    counts = Counter(guess.certainty for guess in guesses)
     kinds = [f"{counts[kind]:,} {kind}" for kind in ("sure", "likely", "unsure") if counts[kind]]
-    filled = f"filled {counted(counts.total(), 'cell')}: {', '.join(kinds)}"
-    parts = [filled] if kinds else [] if completion.unfilled else ["no cell is empty"]
+    return f"{counted(len(guesses), 'cell')}: {', '.join(kinds)}"
+
+
+def summary(completion: Completion, *, was_checked: bool) -> str:
+    parts = []
+    if completion.guesses:
+        parts.append(f"filled {cells_by_certainty(completion.guesses)}")
+    elif not completion.unfilled:
+        parts.append("no cell is empty")
     if completion.unfilled:
         parts.append(f"left {counted(len(completion.unfilled), 'cell')} empty")
     if was_checked:

@@ -16,7 +16,7 @@ from katr.syntax.tree import Dialect
 from katr.tables.glosses import tag_words
 from katr.tags.features import split_features
 from katr.tags.tagging import Tagging
-from katr.text.characters import in_nfc, is_mark
+from katr.text.characters import in_nfc, is_letter
 
 
 class Cells(NamedTuple):
@@ -87,19 +87,15 @@ def _swapped_pairs(
     }
 
 
-def _is_letter(letter: str) -> bool:
-    return letter.isalnum() or is_mark(letter)
-
-
 def _atom(tag: str) -> str:
-    letters = (letter if _is_letter(letter) else " " for letter in tag.removeprefix("V.").lower())
+    letters = (letter if is_letter(letter) else " " for letter in tag.removeprefix("V.").lower())
     return in_nfc("-".join("".join(letters).split())) or "tag"
 
 
 def _words(name: str) -> Path:
     """Cut as `katr test` cuts a heading, so that it finds the cell again."""
     words = tag_words(name)
-    is_plain = words and all(_is_letter(letter) or letter in "_-" for letter in "".join(words))
+    is_plain = words and all(is_letter(letter) or letter in "_-" for letter in "".join(words))
     # Folding would respell some letters, such as ß.
     if is_plain and name.lower() == name.casefold():
         return tuple(map(in_nfc, words))

@@ -13,10 +13,9 @@ from katr.errors import Diagnostic, QueryError, UsageError
 from katr.formats.glosses.examples import Gloss, GlossedWord
 from katr.formats.glosses.words import WordGlosser
 from katr.formats.segmenting import FormCutter
-from katr.pieces.alignment import is_letter
 from katr.results import Path, Result
 from katr.syntax.queries import query_text
-from katr.text.characters import in_nfc
+from katr.text.characters import in_nfc, is_letter
 from katr.text.wording import some_of, suggestion
 from katr.theory import Theory, check_theory, typos_in_query
 from katr.traces import Derivation
