@@ -26,12 +26,14 @@ if TYPE_CHECKING:
     from katr.runtime.branches import ShowBranches
     from katr.runtime.declarations import Declarations
     from katr.runtime.extending import Extender
+    from katr.runtime.inflection import InflectionTables
     from katr.runtime.rulebook import Rulebook
     from katr.runtime.schedule import Schedule, Unit
     from katr.runtime.typos import Typos
     from katr.tables.frames import AnyTable
     from katr.traces import Derivation, Rewrite, Rule, Survey
     from katr.vm._machine import Fault
+    from katr.vm.lines import Line
 
 Block = TypeVar("Block")
 
@@ -242,9 +244,10 @@ class Theory:
             on_formless: Called once, at the end, with a list of the warnings that name the lexemes
                 which gave no form.
         """
+        from katr.vm.lines import tsv_line
+
         selection = Selection(nodes, show, all_nodes, shard, jobs, on_error, progress, on_formless)
-        style = Style.TSV_OF_ATOMS if atoms else Style.TSV
-        return self._run(self._schedule(selection), selection, style, Batch.text)
+        return map(bytes, line_blocks(self, selection, tsv_line(atoms=atoms)))
 
     def to_arrow(
         self,
@@ -473,20 +476,25 @@ class Theory:
         self,
         schedule: Schedule,
         selection: Selection,
-        style: Style,
-        take: Callable[[Batch], Block],
+        make: Callable[[Batch, Unit], Block],
+        on_no_lemma: Callable[[], None] | None = None,
     ) -> Iterator[Block]:
         from warnings import warn
 
         from katr.runtime.formless import Formless
         from katr.runtime.threads import ordered_map, thread_count
 
+        have_lemmas: set[bool] = set()
+
         def work(unit: Unit) -> tuple[Unit, Block, list[Fault], list[int]]:
             with self._pool.borrow() as batch:
-                batch.generate(unit.cells.plan, unit.nodes, unit.first, unit.end, style)
+                block = make(batch, unit)
                 if batch.lemma_fault:
                     raise explain(self._catalogue, self.limits, batch.lemma_fault)
-                return unit, take(batch), batch.faults, batch.formless_nodes()
+                if batch.has_rows:
+                    have_lemmas.add(batch.has_lemma)
+                schedule.note(unit, batch.form_count)
+                return unit, block, batch.faults, batch.formless_nodes()
 
         formless = Formless(self._catalogue, schedule, were_named=selection.nodes is not None)
         jobs = thread_count(selection.jobs)
@@ -511,6 +519,8 @@ class Theory:
         if selection.on_formless:
             reason = partial(self._why_formless, show=selection.show)
             selection.on_formless(formless.warnings(reason))
+        if on_no_lemma and have_lemmas == {False}:
+            on_no_lemma()
 
 
 def _nodes_by_lemma(catalogue: Catalogue) -> dict[str, list[str]]:
@@ -526,10 +536,48 @@ def row_blocks(
     make: Callable[[Rows], Block],
     citations: Sequence[Path] = (),
     extras: Extras = NO_EXTRAS,
+    on_no_lemma: Callable[[], None] | None = None,
 ) -> Iterator[Block]:
-    """What `make` makes of each block of rows, in order. It is called on several threads."""
-    schedule = theory._schedule(selection, citations, extras)
-    return theory._run(schedule, selection, style, lambda batch: make(batch.take_rows()))
+    """What `make` makes of each block of rows, in order. It is called on several threads.
+
+    `on_no_lemma` is called at the end if there were rows, and no citation gave any a lemma.
+    """
+
+    def made(batch: Batch, unit: Unit) -> Block:
+        batch.generate(unit.cells.plan, unit.nodes, unit.first, unit.end, style)
+        return make(batch.take_rows())
+
+    return theory._run(theory._schedule(selection, citations, extras), selection, made, on_no_lemma)
+
+
+def line_blocks(
+    theory: Theory,
+    selection: Selection,
+    line: Line,
+    citations: Sequence[Path] = (),
+    extras: Extras = NO_EXTRAS,
+    on_no_lemma: Callable[[], None] | None = None,
+) -> Iterator[memoryview]:
+    """As `row_blocks`, but the machine copies each row's stem and ending straight into its line."""
+
+    def made(batch: Batch, unit: Unit) -> memoryview:
+        return batch.write_lines(unit.cells.plan, unit.nodes, unit.first, unit.end, line)
+
+    return theory._run(theory._schedule(selection, citations, extras), selection, made, on_no_lemma)
+
+
+def tabulate(
+    theory: Theory, selection: Selection, extras: Extras = NO_EXTRAS
+) -> InflectionTables:
+    """The shown cells as inflection tables. Errors are treated as in `Theory.generate`."""
+    from katr.runtime.inflection import InflectionTables
+
+    schedule = theory._schedule(selection, (), extras)
+    schedule.keep_lexemes_whole()
+    tables = InflectionTables(schedule.shown_cells.plan.paths)
+    for _ in theory._run(schedule, selection._replace(jobs=1), tables.add):
+        pass
+    return tables
 
 
 def real_words(theory: Theory) -> Theory:

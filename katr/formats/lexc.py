@@ -12,8 +12,9 @@ from typing import TYPE_CHECKING, BinaryIO
 from katr.errors import Diagnostic
 from katr.formats.annotation import Annotation, listed_atoms, of_real_words
 from katr.results import Path
+from katr.runtime.threads import PerThread
 from katr.tags.tagging import upper_tags
-from katr.vm._machine import LineWriter, Source
+from katr.vm._machine import LineWriter, Source, Style
 from katr.vm.lines import Field, Swap
 
 if TYPE_CHECKING:
@@ -49,9 +50,10 @@ def write_lexc(request: Request, stream: BinaryIO) -> None:
 
     lexeme = Field(Source.LEMMA if has_lemmas else Source.NODE, _SWAPS)
     line = lexeme, Field(tags_text, _SWAPS), ":", Field(Source.FORM, _SWAPS, empty="0"), " # ;\n"
-    blocks = words.written_blocks(
-        partial(LineWriter, line, marks=_MARKS),
-        lambda writer, rows: (writer.write(rows), writer.take_news()),
+    # Each thread's writer is given its blocks in their order.
+    writers = PerThread(partial(LineWriter, line, marks=_MARKS))
+    blocks = words.blocks(
+        Style.FORMS, lambda rows: (writers.own().write(rows), writers.own().take_news())
     )
     news: dict[Path | str, None] = {}
     # The symbols come first in the file, but are known only when all forms have been seen.

@@ -109,8 +109,9 @@ def _writer(name: str) -> Callable[[Request, BinaryIO], None]:
 
 
 def _write_tsv(request: Request, stream: BinaryIO) -> None:
-    for block in request.tsv():
-        stream.write(block)
+    from katr.vm.lines import tsv_line
+
+    request.write_lines(tsv_line(atoms=request.atoms), stream)
 
 
 def export(

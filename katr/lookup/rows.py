@@ -4,24 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from io import BytesIO
-from itertools import combinations
 from typing import NamedTuple
 
 from katr.errors import UsageError
 from katr.lookup.word_classes import declarations_with, tagged_extras
-from katr.results import ShownPath
 from katr.runtime.catalogue import empty_citation_error
 from katr.runtime.selection import Extras, Selection
-from katr.runtime.threads import PerThread
 from katr.syntax.queries import parse_path
 from katr.tables.codec import TSV_ESCAPES
 from katr.tags.tagging import Tagging, upper_tags
-from katr.theory import Theory, real_words, row_blocks
-from katr.vm._machine import LineWriter, Rows, Source, Style
+from katr.theory import Theory, line_blocks, real_words
+from katr.vm._machine import Source
 from katr.vm.lines import Field, Line, swaps_of
 
 MAX_INDEX_SIZE = 2_000_000_000
-_MOST_COMPARED = 50
 _SWAPS = swaps_of(TSV_ESCAPES)
 
 
@@ -47,7 +43,7 @@ def generate_rows(theory: Theory, selection: Selection, naming: Naming | None) -
     return rows.getvalue()
 
 
-def _plain_blocks(theory: Theory, selection: Selection) -> Iterator[bytes | memoryview]:
+def _plain_blocks(theory: Theory, selection: Selection) -> Iterator[memoryview]:
     shown = theory.shown_paths(show=selection.show)
     node = Field(Source.NODE, _SWAPS)
     line: list[str | Field] = [
@@ -60,39 +56,20 @@ def _plain_blocks(theory: Theory, selection: Selection) -> Iterator[bytes | memo
     atoms = (atom for path in shown for dimension in path.dimensions for atom in dimension.atoms)
     if not all(atom and " " not in atom for atom in atoms):
         line += ["\t", node, Field(lambda path: "".join(upper_tags(path)), _SWAPS)]
-    elif not _may_repeat(shown):
-        # The machine writes these rows as it finds them, which is quicker.
-        return theory.generate_tsv(**selection._asdict())
-    writers = PerThread(lambda: LineWriter([*line, "\n"]))
-    extras = Extras(distinct=True)
-    return row_blocks(theory, selection, Style.FORMS, lambda r: writers.own().write(r), (), extras)
-
-
-def _may_repeat(shown: Sequence[ShownPath]) -> bool:
-    """Whether two of the paths may name one cell."""
-    if len(shown) > _MOST_COMPARED:
-        return True
-    paths = [[set(dimension.atoms) for dimension in path.dimensions] for path in shown]
-    pairs = (pair for pair in combinations(paths, 2) if len(pair[0]) == len(pair[1]))
-    return any(not any(map(set.isdisjoint, one, other)) for one, other in pairs)
+    return line_blocks(theory, selection, [*line, "\n"], (), Extras(distinct=True))
 
 
 def _named_blocks(theory: Theory, selection: Selection, naming: Naming) -> Iterator[memoryview]:
     declared = declarations_with(theory, naming.tags, selection.show)
     line = _line_with_lemma(Tagging(declared.tags, naming.tags))
-    writers = PerThread(lambda: LineWriter(line))
-    has_lemmas: set[bool] = set()
-
-    def write(rows: Rows) -> memoryview:
-        if rows:
-            has_lemmas.add(rows.has_lemma)
-        return writers.own().write(rows)
-
     given = [parse_path(text, theory.dialect) for text in naming.citation]
+
+    def refuse() -> None:
+        if given:
+            raise empty_citation_error(naming.citation[0])
+
     citations = given or declared.citations
-    yield from row_blocks(theory, selection, Style.FORMS, write, citations, tagged_extras(declared))
-    if given and has_lemmas == {False}:
-        raise empty_citation_error(naming.citation[0])
+    return line_blocks(theory, selection, line, citations, tagged_extras(declared), refuse)
 
 
 def _line_with_lemma(tagging: Tagging) -> Line:

@@ -14,7 +14,7 @@ from katr.runtime.catalogue import Catalogue
 from katr.runtime.pool import Pool, key_of
 from katr.syntax.queries import parse_path, parse_query
 from katr.text.characters import in_nfc
-from katr.vm._machine import Asker, Status, Style
+from katr.vm._machine import Asker, Status
 
 if TYPE_CHECKING:
     from katr.vm._machine import Fault, LineWriter
@@ -83,14 +83,17 @@ class Answers:
     def tsv(
         self, lines: bytes, atoms: bool, on_error: OnError, on_path: OnPath | None = None
     ) -> bytes:
+        from katr.vm.lines import tsv_line
+
         with self._pool.borrow() as batch:
+            writer = batch.writer_for(tsv_line(atoms=atoms))
             batch.answer_lines(
                 lines,
-                Style.TSV_OF_ATOMS if atoms else Style.TSV,
+                writer.style,
                 partial(self._read_line, on_error, on_path),
                 lambda number, fault: on_error(number, self._explain(fault)),
             )
-            return batch.text()
+            return bytes(writer.write(batch.take_rows()))
 
     def write(
         self,

@@ -22,7 +22,9 @@ if TYPE_CHECKING:
     from katr.syntax import tree
 
 # Enough to make handing a unit to a thread cheap; few enough to keep its output in the cache.
-CELLS_IN_A_UNIT = 8192
+CELLS_IN_A_UNIT = 16384
+# Where most cells have no form, a unit has more of them, up to this many times as many.
+MOST_GROWTH = 32
 # A cell counts once more for each so many atoms, so that the limit also bounds memory.
 ATOMS_PER_CELL = 32
 
@@ -208,6 +210,7 @@ class Schedule:
         for cells in (self._cells, *(unit.cells for unit in self._queries)):
             _add_extras(cells.plan, catalogue, extras)
         self._most_cells = max(len(self._cells.paths), 1) if citations else CELLS_IN_A_UNIT
+        self._growth = 1
         self.size = len(self._nodes) * len(self._cells.paths) + len(asked)
 
     @property
@@ -215,11 +218,23 @@ class Schedule:
         """The cells of every unit that is not a single query."""
         return self._cells
 
+    def keep_lexemes_whole(self) -> None:
+        """Give each node's shown cells in one unit, and leave the single queries out."""
+        self.size -= sum(unit.size for unit in self._queries)
+        self._most_cells, self._queries = max(len(self._cells.paths), 1), []
+
+    def note(self, unit: Unit, forms: int) -> None:
+        """Fit the size of later units to the forms that this one had."""
+        self._growth = max(min(unit.size // (forms + 1), 2 * self._growth, MOST_GROWTH), 1)
+
     def __iter__(self) -> Iterator[Unit]:
         count = len(self._cells.paths)
-        step = max(CELLS_IN_A_UNIT // max(count, 1), 1)
-        for start in range(0, len(self._nodes), step):
+        start = 0
+        while count and start < len(self._nodes):
+            is_cut = count > self._most_cells
+            step = 1 if is_cut else max(CELLS_IN_A_UNIT * self._growth // count, 1)
             for first in range(0, count, self._most_cells):
                 end = min(first + self._most_cells, count)
                 yield Unit(self._cells, self._nodes[start : start + step], first, end)
+            start += step
         yield from self._queries

@@ -11,7 +11,6 @@ TABLES_SHEET, FORMS_SHEET = "Paradigms", "Forms"
 # A spreadsheet may take a cell that starts with one of these for a formula. In CSV, such a cell
 # gets an apostrophe in front, and so does one that has only apostrophes before the sign.
 FORMULA_SIGNS = ("=", "+", "-", "@", "\t", "\r")
-# The machine's `write_escaped` does the same for the TSV that it writes.
 TSV_ESCAPES = {"\t": "\\t", "\n": "\\n", "\r": "\\r"}
 _TSV_TABLE = str.maketrans(TSV_ESCAPES)
 _UNIMORPH_LETTERS = {escape: letter for letter, escape in TSV_ESCAPES.items()} | {"\\\\": "\\"}

@@ -35,6 +35,7 @@ include "evaluation/library_calls.pxi"
 include "evaluation/runaway.pxi"
 
 # Running them once for many lexemes.
+include "sharing/probes.pxi"
 include "sharing/pieces.pxi"
 include "sharing/scanner.pxi"
 include "sharing/residuals.pxi"
@@ -45,12 +46,22 @@ include "sharing/templates.pxi"
 include "writing/joiner.pxi"
 include "writing/members.pxi"
 include "writing/symbols.pxi"
+include "writing/sound_filter.pxi"
 include "writing/sound_matcher.pxi"
 include "writing/sound_rules.pxi"
 include "writing/rewriter.pxi"
 include "writing/partial_matches.pxi"
 include "writing/passages.pxi"
 include "writing/cascade.pxi"
+
+# From a lexeme to all its forms, as stems and endings.
+include "inflection/sections.pxi"
+include "inflection/tails.pxi"
+include "inflection/schemes.pxi"
+include "inflection/endings.pxi"
+include "inflection/paradigm.pxi"
+include "inflection/inflector.pxi"
+include "inflection/tables.pxi"
 
 # From many values to objects, lines and columns.
 include "rows/rows.pxi"
@@ -66,6 +77,7 @@ include "batch.pxi"
 include "asker.pxi"
 
 # Structs are kept in arrays of words, and Cython cannot take a constant from `sizeof`.
+invariant(sizeof(Application) == APPLICATION_WORDS * sizeof(u32))
 invariant(sizeof(Binding) == BINDING_WORDS * sizeof(u32))
 invariant(sizeof(Branch) == BRANCH_WORDS * sizeof(u32))
 invariant(sizeof(Call) == CALL_WORDS * sizeof(u32))
@@ -73,8 +85,12 @@ invariant(sizeof(CascadeStep) == CASCADE_STEP_WORDS * sizeof(u32))
 invariant(sizeof(Check) == CHECK_WORDS * sizeof(u32))
 invariant(sizeof(Cluster) == CLUSTER_WORDS * sizeof(u32))
 invariant(sizeof(Decision) == DECISION_WORDS * sizeof(u32))
+invariant(sizeof(Ending) == ENDING_WORDS * sizeof(u32))
+invariant(sizeof(EndingSet) == ENDING_SET_WORDS * sizeof(u32))
 invariant(sizeof(Entry) == ENTRY_WORDS * sizeof(u32))
+invariant(sizeof(Finding) == FINDING_WORDS * sizeof(u32))
 invariant(sizeof(Frame) == FRAME_WORDS * sizeof(u32))
+invariant(sizeof(Group) == GROUP_WORDS * sizeof(u32))
 invariant(sizeof(Guard) == GUARD_WORDS * sizeof(u32))
 invariant(sizeof(Link) == LINK_WORDS * sizeof(u32))
 invariant(sizeof(Memory) == MEMORY_WORDS * sizeof(u32))
@@ -83,14 +99,23 @@ invariant(sizeof(Part) == PART_WORDS * sizeof(u32))
 invariant(sizeof(Passage) == PASSAGE_WORDS * sizeof(u32))
 invariant(sizeof(Place) == PLACE_WORDS * sizeof(u32))
 invariant(sizeof(Point) == POINT_WORDS * sizeof(u32))
+invariant(sizeof(Probe) == PROBE_WORDS * sizeof(u32))
 invariant(sizeof(Residual) == RESIDUAL_WORDS * sizeof(u32))
 invariant(sizeof(Retry) == RETRY_WORDS * sizeof(u32))
 invariant(sizeof(Row) == ROW_WORDS * sizeof(u32))
 invariant(sizeof(ScanStep) == SCAN_STEP_WORDS * sizeof(u32))
+invariant(sizeof(Scheme) == SCHEME_WORDS * sizeof(u32))
+invariant(sizeof(SchemeGroup) == SCHEME_GROUP_WORDS * sizeof(u32))
+invariant(sizeof(SchemeStem) == SCHEME_STEM_WORDS * sizeof(u32))
+invariant(sizeof(Section) == SECTION_WORDS * sizeof(u32))
 invariant(sizeof(SetState) == SET_STATE_WORDS * sizeof(u32))
 invariant(sizeof(Stretch) == STRETCH_WORDS * sizeof(u32))
 invariant(sizeof(SwapRule) == SWAP_RULE_WORDS * sizeof(u32))
+invariant(sizeof(TableGroup) == TABLE_GROUP_WORDS * sizeof(u32))
+invariant(sizeof(Tail) == TAIL_WORDS * sizeof(u32))
+invariant(sizeof(TailEdge) == TAIL_EDGE_WORDS * sizeof(u32))
 invariant(sizeof(Taken) == TAKEN_WORDS * sizeof(u32))
 invariant(sizeof(Template) == TEMPLATE_WORDS * sizeof(u32))
 invariant(sizeof(Version) == VERSION_WORDS * sizeof(u32))
 invariant(sizeof(Waiting) == WAITING_WORDS * sizeof(u32))
+invariant(sizeof(WrittenStem) == WRITTEN_STEM_WORDS * sizeof(u32))

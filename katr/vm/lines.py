@@ -6,9 +6,11 @@ A line is a sequence of fixed texts and fields:
 """
 
 from collections.abc import Callable, Mapping, Sequence
+from functools import cache
 from typing import NamedTuple
 
 from katr.results import Path
+from katr.tables.codec import TSV_ESCAPES
 from katr.vm._machine import Source
 
 # In the context of a `Swap`. Bytes that UTF-8 never has are what the machine sees there.
@@ -54,3 +56,11 @@ Line = Sequence[str | Field]
 
 def swaps_of(written: Mapping[str, str]) -> list[Swap]:
     return [Swap(*pair) for pair in written.items()]
+
+
+@cache
+def tsv_line(*, atoms: bool) -> Line:
+    """Node, path and form. It is always the same object, so that a machine keeps its writer."""
+    swaps = swaps_of(TSV_ESCAPES)
+    node, path, text = Source.NODE, " ".join, Source.ATOMS if atoms else Source.FORM
+    return [Field(node, swaps), "\t", Field(path, swaps), "\t", Field(text, swaps), "\n"]

@@ -5,8 +5,8 @@
 # rewriter and the joiner. With the memo off, or for a trace, only the plain routes are taken.
 
 cdef enum:
-    # The caches are weighed after each evaluation, and otherwise after this many queries.
-    QUERIES_BETWEEN_WEIGHINGS = 64
+    # The caches are weighed after each evaluation, and otherwise after this many calls of `make_room`.
+    CALLS_BETWEEN_WEIGHINGS = 16
     # Each costs the caches, so after this many a survey keeps to the plain routes.
     MOST_FALSE_DOUBTS = 256
 
@@ -37,14 +37,20 @@ cdef class Machine:
     cdef Residuals residuals
     cdef Templates templates
     cdef Cascade cascade
+    cdef Tails tails
+    cdef Endings endings
+    cdef Schemes schemes
+    cdef bint fits_holes  # whether the slots of the lexeme in hand do
     cdef u32 false_doubts
     cdef bint hides_events  # whether the caches may hold what the observer has not seen
     # The cells that have been asked about.
     cdef Interner cells  # each as a key: its atoms, with a NUL after each
     cdef Strings cell_atoms
-    cdef Strings labels  # each as a TSV column, between tabs
-    cdef u32 generation  # numbers of cells and of templates last as long as this stays the same
-    cdef u64 next_weighing, weighed_evaluations
+    # Numbers last as long as these stay the same.
+    cdef u32 cell_generation  # of cells and templates
+    cdef u32 generation  # of all else
+    cdef u32 calls_to_weighing
+    cdef u64 weighed_evaluations
     # The query in hand.
     cdef Slice value  # its pieces, in `filled` or on the evaluator's stack
     cdef Words filled
@@ -55,10 +61,12 @@ cdef class Machine:
     cdef Variants variants
     cdef bint is_from_template
     cdef bint is_rewritten  # whether the rewriter holds its letters
-    cdef Bytes atoms, form  # for `query`
+    cdef u32 form_count  # after `write_forms`
+    cdef Text only_form  # unless `variants` has them
+    cdef bint has_variants
+    cdef Bytes plain_atoms, plain_form
     # Working space.
     cdef Words unpacked
-    cdef Bytes listed
 
     def __cinit__(
         self,
@@ -84,112 +92,130 @@ cdef class Machine:
             common, common.bounds, memo and not (observed and observer.traces), prover
         )
         self.joiner = Joiner(program, common.normaliser)
-        self.rewriter = Rewriter(common, Members(program), self.joiner, self.evaluator.meter)
+        self.rewriter = Rewriter(
+            common, Members(program), SoundFilter(program), self.joiner, self.evaluator.meter
+        )
         self.evaluator.runs_queries = True
         self.evaluator.observer = self.rewriter.observer = observer
         self.evaluator.observed = self.rewriter.observed = observed
         self.is_quick = self.evaluator.memoizes
-        self.pieces = Pieces(common.atoms)
+        self.pieces = Pieces(common)
         self.residuals = Residuals(common, self.pieces, prover)
         self.templates = Templates(common, self.residuals, prover)
         self.cascade = Cascade(common, self.pieces, self.rewriter)
+        self.tails = Tails(common)
+        self.endings = Endings(common, self.cascade, self.tails)
+        self.schemes = Schemes(self.residuals, self.cascade, self.tails)
         if observed:
             self.templates.tracer.evaluator.scout_for(observer)
             self.residuals.evaluator.scout_for(observer)
             self.residuals.scanner.evaluator.scout_for(observer)
         self.cells = Interner()
         self.cell_atoms = Strings()
-        self.labels = Strings()
         self.filled = Words()
         self.evaluated = Words()
         self.variants = Variants(observed and observer.traces)
-        self.atoms = Bytes()
-        self.form = Bytes()
+        self.plain_atoms = Bytes()
+        self.plain_form = Bytes()
         self.unpacked = Words()
-        self.listed = Bytes()
 
     cdef inline int make_room(self) except -1 nogil:
-        """Call before looking a cell up."""
-        if (
-            self.common.counts.queries >= self.next_weighing
-            or self.common.evaluations != self.weighed_evaluations
-        ):
-            self.weigh()
-        return 0
+        """Call before looking a cell or a scheme up."""
+        if self.calls_to_weighing and self.common.evaluations == self.weighed_evaluations:
+            self.calls_to_weighing -= 1
+            return 0
+        return self.weigh()
 
     cdef int weigh(self) except -1 nogil:
-        self.next_weighing = self.common.counts.queries + QUERIES_BETWEEN_WEIGHINGS
+        self.calls_to_weighing = CALLS_BETWEEN_WEIGHINGS
         self.weighed_evaluations = self.common.evaluations
-        self.evaluator.meter.spend(QUERIES_BETWEEN_WEIGHINGS)
+        self.evaluator.meter.spend(CALLS_BETWEEN_WEIGHINGS)
         self.evaluator.meter.allow_interrupt()
-        cdef size_t weight = (
-            2 * self.cells.strings.weight()
-            + self.cell_atoms.weight()
-            + self.common.atoms.added.strings.weight()
+        cdef size_t for_cells = (
+            self.cells.strings.weight() + self.cell_atoms.weight() + self.templates.weight()
+        )
+        cdef size_t for_others = (
+            self.common.atoms.added.strings.weight()
             + self.pieces.weight()
             + self.residuals.weight()
-            + self.templates.weight()
             + self.cascade.weight()
+            + self.schemes.weight()
+            + self.tails.weight()
+            + self.endings.weight()
         )
-        cdef bint is_full = weight > self.common.sizes.cache_bytes
-        if is_full or self.hides_events or self.residuals.turn > MOST_ITEMS:
-            self.forget()
+        cdef bint is_full = for_cells + for_others > self.common.sizes.cache_bytes
+        if self.hides_events or self.residuals.turn > MOST_ITEMS:
+            return self.forget()
+        if is_full:
+            return self.forget_cells() if for_cells > for_others else self.forget()
+        return 0
+
+    cdef int forget_cells(self) except -1 nogil:
+        """Schemes do without them, and are much smaller."""
+        self.common.counts.forgotten_cells += 1
+        self.cell_generation += 1
+        self.cells.clear()
+        self.cell_atoms.clear()
+        self.templates.forget()
         return 0
 
     cdef int forget(self) except -1 nogil:
-        """The caches hold each other's numbers, so they all go together."""
+        """The other caches hold each other's numbers, so they all go together."""
+        self.forget_cells()
         self.common.counts.forgettings += 1
         self.generation += 1
         self.hides_events = False
-        self.cells.clear()
-        self.cell_atoms.clear()
-        self.labels.clear()
         self.common.atoms.forget()
         self.common.path_index.forget()
         self.evaluator.forget()
         self.residuals.forget()
-        self.templates.forget()
         self.cascade.forget()
+        self.schemes.forget()
+        self.tails.nodes.clear()
+        self.endings.forget()
         return self.pieces.forget()
 
     cdef i64 find_cell(self, Span key) except -1 nogil:
-        cdef u32 atom, cell = self.cells.intern(key)
+        cdef u32 cell = self.cells.intern(key)
+        if cell == self.cell_atoms.count():
+            self.calls_to_weighing = 0
+            self.read_key(key)
+            self.cell_atoms.add(as_bytes(self.unpacked.whole()))
+        return cell
+
+    cdef int read_key(self, Span key) except -1 nogil:
+        """Set `unpacked` to its atoms."""
         cdef size_t at, start = 0
-        if cell < self.labels.count():
-            return cell
-        self.next_weighing = 0
+        self.unpacked.size = 0
         for at in range(key.size):
             if key.data[at] == 0:
-                atom = self.common.atoms.intern(Span(key.data + start, at - start))
-                self.cell_atoms.text.extend(as_bytes(Slice(&atom, 1)))
+                self.unpacked.push(self.common.atoms.intern(Span(key.data + start, at - start)))
                 start = at + 1
-        self.cell_atoms.finish()
-        self.labels.text.push(c"\t")
-        write_escaped(Span(key.data, key.size - 1 if key.size else 0), self.labels.text)
-        self.labels.text.push(c"\t")
-        return self.labels.finish()
+        return 0
 
-    cdef inline int find_value(self, u32 node, u32 cell, u32* root, int detail) except -1 nogil:
-        """Set `value`, and return a status. `root` keeps the cell's templates, or is NONE."""
+    cdef inline int find_value(self, u32 node, u32 cell, int detail) except -1 nogil:
+        """Set `value` or `values`, and return a status."""
         cdef u32 shape = self.t.nodes[node].shape
         cdef const Template* template
         self.is_rewritten, self.values.size = False, 0
-        if not (self.is_quick and self.t.shapes[shape].is_shared and self.turn_to(node)):
+        if not (self.is_quick and self.t.shapes[shape].is_shared):
             return self.evaluate(node, cell)
-        if root[0] == NONE:
-            root[0] = self.templates.root(shape, cell, self.cell_atoms)
-        template = self.templates.find(root[0], cell, self.cell_atoms)
+        if node != self.pieces.lexeme:
+            self.turn_to(node)
+        if not self.fits_holes:
+            return self.evaluate(node, cell)
+        template = self.templates.find(shape, cell, self.cell_atoms)
         if self.observer is not None and (
             is_error(template.status) or not self.observer.has_seen(node, template.own_bits)
         ):
             return self.evaluate(node, cell)
         if template.status == VALUE:
             self.filled.size = 0
-            self.residuals.fill(Slice(<u32*>template + TEMPLATE_WORDS, template.size), self.filled)
+            self.residuals.fill(items_of(template), self.filled)
             self.value = self.filled.whole()
             self.is_from_template = True
         elif template.status == VARIANTS:
-            self.values = Slice(<u32*>template + TEMPLATE_WORDS, template.size)
+            self.values = items_of(template)
             self.is_from_template = True
         elif template.status == STUCK or needs_detail(template.status, detail):
             return self.evaluate(node, cell)
@@ -197,12 +223,73 @@ cdef class Machine:
         return template.status
 
     cdef inline int turn_to(self, u32 lexeme) except -1 nogil:
-        """False if templates cannot serve it."""
-        if lexeme != self.residuals.lexeme:
-            self.pieces.forget_lexeme()
-            self.cascade.forget_lexeme()
-            self.residuals.turn_to(lexeme)
-        return self.residuals.fits_holes
+        self.residuals.forget_lexeme()
+        self.cascade.forget_lexeme()
+        self.fits_holes = self.pieces.turn_to(lexeme)
+        self.common.counts.long_lexemes += not self.fits_holes
+        return 0
+
+    cdef inline bint is_same_for_shape(self, u32 node, u32 cell) noexcept nogil:
+        return self.templates.is_same_for_shape(self.t.nodes[node].shape, cell)
+
+    # For schemes, which no observer sees into.
+
+    cdef int try_start(self, u32 shape, Span key, size_t atoms) except -1 nogil:
+        """A failure, if all cells fail so for the shape that begin with so many of these atoms."""
+        if not self.is_quick or self.observer is not None:
+            return STUCK
+        self.read_key(key)
+        return self.templates.tracer.try_start(
+            stand_in_for(self.t, shape), Slice(self.unpacked.data, atoms)
+        )
+
+    cdef inline int start_probing(self, u32 node, u8 writing) except -1 nogil:
+        """Turn to the node afresh. False if no scheme can serve it."""
+        cdef const ShapesRow* shape = self.t.shapes + self.t.nodes[node].shape
+        cdef u32 slot
+        if not (self.is_quick and shape.is_shared) or self.observer is not None:
+            return False
+        for slot in range(shape.slot_count if self.keeps_empty_atoms(writing) else 0):
+            if count_of(slot_atoms(self.t, node, slot), self.common.atoms.empty):
+                return False
+        self.turn_to(node)
+        return self.fits_holes
+
+    cdef int list_shared_values(self, u32 node, u32 cell, u8 writing, Words listed) except -1 nogil:
+        """List the cell's values as atoms and own runs, each after its size. Returns a status."""
+        cdef const Template* template = self.templates.find(
+            self.t.nodes[node].shape, cell, self.cell_atoms
+        )
+        cdef Slice items = items_of(template)
+        cdef const u32* size = items.data
+        listed.size = 0
+        if template.status == VALUE:
+            return self.list_value(items, writing, listed)
+        if template.status != VARIANTS:
+            return template.status
+        while size < items.data + items.size:
+            if self.list_value(Slice(size + 1, size[0]), writing, listed) != VALUE:
+                return STUCK
+            size += 1 + size[0]
+        return VALUE
+
+    cdef int list_value(self, Slice items, u8 writing, Words listed) except -1 nogil:
+        cdef size_t at, start = listed.size
+        self.filled.size = 0
+        self.residuals.fill(items, self.filled)
+        listed.push(0)
+        for at in range(self.filled.size):
+            if tag_of(self.filled.data[at]) == SHARED_TAG:
+                self.pieces.unpack(Slice(self.filled.data + at, 1), listed)
+            else:
+                listed.push(self.filled.data[at])
+        listed.data[start] = listed.size - start - 1
+        if self.keeps_empty_atoms(writing) and count_of(listed.since(start + 1), self.common.atoms.empty):
+            return STUCK
+        return VALUE
+
+    cdef inline bint keeps_empty_atoms(self, u8 writing) noexcept nogil:
+        return writing == WITH_ATOMS and not self.t.settings.is_katr
 
     cdef int evaluate(self, u32 node, u32 cell) except -1 nogil:
         cdef int status = self.evaluator.answer_query(node, self.cell_atoms.words(cell))
@@ -250,13 +337,44 @@ cdef class Machine:
     cdef int report_events(self) except -1 with gil:
         return self.observer.decode(self.evaluator.paths, self.common.atoms)
 
-    cdef inline int write_value(self, u8 writing, Bytes out) except -1 nogil:
-        """Add `value` to `out`, rewritten. With a status other than VALUE, nothing is added."""
-        if writing == AS_ATOMS | AS_COLUMN and self.has_empty_atom():
-            return self.write_with_empty_atoms(writing, out)
-        if self.is_quick and not self.is_rewritten and self.cascade.write(self.value, writing, out):
+    cdef inline int write_forms(self, int status, bint with_atoms) except -1 nogil:
+        """After a query has ended with VALUE or VARIANTS, set what `form` gives. Returns a status."""
+        if status == VALUE:
+            status = self.write_text(with_atoms)
+        self.has_variants, self.form_count = status == VARIANTS, 1
+        if self.has_variants:
+            status = self.variants.gather(self, with_atoms)
+            self.form_count = self.variants.forms.count()
+        return status
+
+    cdef inline Text form(self, u32 number) noexcept nogil:
+        return self.variants.text(number) if self.has_variants else self.only_form
+
+    cdef inline int write_text(self, bint with_atoms) except -1 nogil:
+        """Set `only_form` to `value`, rewritten. Returns a status."""
+        cdef int status = VALUE
+        invariant(not self.is_rewritten)
+        cdef bint has_empty_atom = with_atoms and self.has_empty_atom()
+        if self.is_quick and not has_empty_atom:
+            if self.cascade.write(self.value, WITH_ATOMS if with_atoms else AS_FORM):
+                self.only_form = Text(self.cascade.form.since(0), self.cascade.atoms.since(0))
+                return VALUE
+        self.plain_form.size = self.plain_atoms.size = 0
+        if has_empty_atom:
+            status = self.write_with_empty_atoms(self.plain_atoms)
+        elif with_atoms:
+            status = self.write_plainly(AS_ATOMS, self.plain_atoms)
+        if status == VALUE:
+            status = self.write_plainly(AS_FORM, self.plain_form)
+        self.only_form = Text(self.plain_form.since(0), self.plain_atoms.since(0))
+        return status
+
+    cdef int write_atoms(self, Bytes out) except -1 nogil:
+        """Add the atoms of `value` to `out`, rewritten, and with no empty one. Returns a status."""
+        if self.is_quick and self.cascade.write(self.value, WITH_ATOMS):
+            out.extend(self.cascade.atoms.since(0))
             return VALUE
-        return self.write_plainly(writing, out)
+        return self.write_plainly(AS_ATOMS, out)
 
     cdef int write_plainly(self, u8 writing, Bytes out) except -1 nogil:
         cdef int status
@@ -292,19 +410,6 @@ cdef class Machine:
                 return False
         return True
 
-    cdef inline int write_both(self, Bytes atoms, Bytes form) except -1 nogil:
-        """As `write_value`, for the atoms and the form at once."""
-        cdef int status
-        invariant(not self.is_rewritten)
-        if self.has_empty_atom():
-            status = self.write_with_empty_atoms(AS_ATOMS, atoms)
-        elif self.is_quick and self.cascade.write(self.value, WITH_ATOMS, form):
-            atoms.extend_in_blocks(self.cascade.atoms.since(0))
-            return VALUE
-        else:
-            status = self.write_plainly(AS_ATOMS, atoms)
-        return self.write_plainly(AS_FORM, form) if status == VALUE else status
-
     cdef bint has_empty_atom(self) noexcept nogil:
         """Only a DATR value keeps them."""
         cdef size_t at
@@ -314,25 +419,20 @@ cdef class Machine:
                     return True
         return False
 
-    cdef int write_with_empty_atoms(self, u8 writing, Bytes out) except -1 nogil:
+    cdef int write_with_empty_atoms(self, Bytes out) except -1 nogil:
         """They have no letters, so they are lost if any rewrite matches."""
         cdef size_t at, start = out.size
-        cdef int status = self.write_plainly(writing, out)
+        cdef int status = self.write_plainly(AS_ATOMS, out)
         if status != VALUE or self.rewriter.has_matched:
             return status
-        self.unpacked.size = self.listed.size = 0
+        self.unpacked.size, out.size = 0, start
         self.pieces.unpack(self.value, self.unpacked)
         for at in range(self.unpacked.size):
             if at:
-                self.listed.push(0)
-            self.listed.extend(self.common.atoms.text(self.unpacked.data[at]))
+                out.push(0)
+            out.extend(self.common.atoms.text(self.unpacked.data[at]))
             if self.unpacked.data[at] == self.common.atoms.empty:
-                self.listed.push(EMPTY_ATOM)
-        out.size = start
-        if writing & AS_COLUMN:
-            write_escaped(self.listed.since(0), out)
-        else:
-            out.extend(self.listed.since(0))
+                out.push(EMPTY_ATOM)
         return VALUE
 
     cdef Fault fault(self, int status, u32 node, u32 cell):
@@ -352,31 +452,27 @@ cdef class Machine:
     cpdef object query(self, name, u32 node, tuple path, bytes key):
         """A `katr.Result`, a list of them, or a `Fault`. `key` has a NUL after each atom."""
         cdef Span span = span_of(key)
-        cdef u32 cell, root = NONE
+        cdef u32 cell
         cdef int status
-        cdef bint has_variants
         self.check_node(node)
-        self.atoms.size = self.form.size = 0
         with nogil:
             self.make_room()
             cell = self.find_cell(span)
-            self.common.counts.queries += 1
-            status = self.find_value(node, cell, &root, OF_ALL)
-            if status == VALUE:
-                status = self.write_both(self.atoms, self.form)
-            has_variants = status == VARIANTS
-            if has_variants:
-                status = self.variants.gather(self, True)
+            status = self.answer(node, cell, True)
         if status != VALUE:
             return self.fault(status, node, cell)
-        if has_variants:
-            self.common.counts.forms += self.variants.forms.count()
-            return [
-                make_result(name, path, self.variants.atoms.get(at), self.variants.forms.get(at))
-                for at in range(self.variants.forms.count())
-            ]
-        self.common.counts.forms += 1
-        return make_result(name, path, self.atoms.since(0), self.form.since(0))
+        if self.has_variants:
+            return [make_result(name, path, self.form(at)) for at in range(self.form_count)]
+        return make_result(name, path, self.only_form)
+
+    cdef inline int answer(self, u32 node, u32 cell, bint with_atoms) except -1 nogil:
+        """Answer a single query: set what `form` gives, or else what `fault` needs."""
+        cdef int status = self.find_value(node, cell, OF_ALL)
+        if status == VALUE or status == VARIANTS:
+            status = self.write_forms(status, with_atoms)
+        self.common.counts.queries += 1
+        self.common.counts.forms += self.form_count if status == VALUE else 0
+        return status
 
     def counts(self):
         """What it has done so far, by the names in `Counts`."""
@@ -406,9 +502,12 @@ cdef Sizes sizes_within(sizes, Bounds bounds) except *:
         clamp(sizes.piece_atoms, most_atoms),
         sizes.pending_atoms,
         sizes.segment_letters,
-        sizes.guard_outcomes,
+        sizes.unnamed_features,
         sizes.template_guards,
         sizes.partial_matches,
+        sizes.section_cells,
+        sizes.schemes,
+        sizes.flat_tails,
         sizes.credit,
     )
 

@@ -19,9 +19,11 @@ cdef class Plan:
     cdef Words branches
     cdef readonly u32 cell_count
     cdef readonly list paths  # of the cells
+    cdef Words common_starts  # for each cell, how many of its first atoms the one before has too
+    cdef size_t longest_path
     # The paths that may give a lexeme's lemma, the best first.
     cdef u32 first_citation  # in `keys`
-    cdef Words ranks  # if there are any: for each cell, its place among them, or NONE
+    cdef Words cited_cells  # those that have one of them, the best first
     # What some formats ask for besides.
     cdef Words repeats  # if any are left out: for each cell, an earlier with its path, or NONE
     cdef Words cell_branches  # then the branch of each cell too
@@ -33,7 +35,8 @@ cdef class Plan:
         cdef u32 condition, next_show, cell = 0
         self.keys = Strings()
         self.branches = Words()
-        self.ranks = Words()
+        self.common_starts = Words()
+        self.cited_cells = Words()
         self.repeats = Words()
         self.cell_branches = Words()
         self.gap = Bytes()
@@ -41,7 +44,9 @@ cdef class Plan:
         self.paths = paths
         for path in paths:
             self.add_key(key_of(path))
+            self.longest_path = max(self.longest_path, <size_t>len(path))
         self.cell_count = len(paths)
+        self.compare_neighbours()
         for show in shows:
             next_show = self.branches.size // BRANCH_WORDS + len(show)
             for test, count in show:
@@ -57,8 +62,36 @@ cdef class Plan:
         self.first_citation = self.keys.count()
         for path in citations:
             self.add_key(key_of(path))
-        for path in paths if citations else ():
-            self.ranks.push(citations.index(path) if path in citations else NONE)
+        ranks = {path: rank for rank, path in reversed(list(enumerate(citations)))}
+        cited = [(ranks[path], at) for at, path in enumerate(paths if ranks else ()) if path in ranks]
+        for _, cell in sorted(cited):
+            self.cited_cells.push(cell)
+
+    cdef int compare_neighbours(self) except -1:
+        cdef Span key, earlier = Span(NULL, 0)
+        cdef u32 cell, atoms
+        cdef size_t at
+        for cell in range(self.cell_count):
+            key, at, atoms = self.keys.get(cell), 0, 0
+            while at < min(key.size, earlier.size) and key.data[at] == earlier.data[at]:
+                atoms += key.data[at] == 0
+                at += 1
+            self.common_starts.push(atoms)
+            earlier = key
+        return 0
+
+    cdef inline const Branch* branch(self, u32 number) noexcept nogil:
+        return <Branch*>self.branches.data + number
+
+    cdef inline bint gives_no_row(self, int status) noexcept nogil:
+        return is_failure(status) and not (status == BLOCKED and self.gap.size)
+
+    cdef bint is_repeat(self, u32 cell, Slice chosen) noexcept nogil:
+        """Whether a node that takes the `chosen` branches is shown the cell's path earlier."""
+        cell = self.repeats.data[cell]
+        while cell != NONE and not count_of(chosen, self.cell_branches.data[cell]):
+            cell = self.repeats.data[cell]
+        return cell != NONE
 
     def leave_out_repeats(self):
         """A node that is shown a path twice is asked for it once."""
@@ -68,7 +101,7 @@ cdef class Plan:
         if len(set(self.paths)) == self.cell_count:
             return
         for number in range(self.branches.size // BRANCH_WORDS):
-            branch = <Branch*>self.branches.data + number
+            branch = self.branch(number)
             for cell in range(branch.first_cell, branch.end_cell):
                 self.repeats.push(latest.get(self.paths[cell], NONE))
                 self.cell_branches.push(number)

@@ -5,7 +5,7 @@ class CacheSizes:
     """Tests set smaller ones on an instance, to reach each bound with a small theory."""
 
     cache_bytes = 48 << 20
-    """All that is remembered between lexemes. It is dropped together."""
+    """All that is remembered between lexemes. Past that, the larger part of it is dropped."""
     memo_words = 1 << 19
     """An evaluator's memo: small enough to stay in the processor's cache, for the most part."""
     piece_atoms = 256
@@ -14,11 +14,17 @@ class CacheSizes:
     """The atoms that a scanning node may look ahead."""
     segment_letters = 128
     """The letters that are rewritten and remembered as one."""
-    guard_outcomes = 48
-    """The values for which a guard makes templates before it must show that they are reused."""
+    unnamed_features = 8
+    """The atoms of a shape's lexemes that are taken for features, although no rule names them."""
     template_guards = 128
     """The guards on the way to one template."""
     partial_matches = 512
     """The matches of rewrites that may be under way at one place in a form."""
+    section_cells = 8192
+    """The cells of one scheme."""
+    schemes = 32
+    """The schemes that a section may make before it must show that they are reused."""
+    flat_tails = 128
+    """The tails of a node that is a plain list. A larger one leads to others."""
     credit = 16_384
     """What a scanning node, or the cascade, may learn before it must show that it is reused."""

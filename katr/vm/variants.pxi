@@ -5,7 +5,7 @@
 @cython.final
 cdef class Variants:
     cdef Strings forms  # distinct, but for a trace, which needs one for each value
-    cdef Strings atoms  # with a NUL between two; none at all, unless they were asked for
+    cdef Strings atoms  # with a NUL between two; empty, unless they were asked for
     cdef bint with_atoms, keeps_repeats
     # Working space.
     cdef Interner seen
@@ -31,25 +31,23 @@ cdef class Variants:
         self.seen.clear()
         machine.rewind()
         while status == VALUE and machine.take_value():
-            self.form.size = self.value.size = 0
-            if with_atoms:
-                status = machine.write_both(self.value, self.form)
-            else:
-                status = machine.write_value(AS_FORM, self.form)
+            status = machine.write_text(with_atoms)
             if status == VALUE:
-                self.keep()
+                self.keep(machine.only_form)
             elif status == VARIANTS:
                 status = self.add_alternatives(machine.rewriter, machine.common.bounds.ways)
             if self.keeps_repeats and status == VALUE:
                 machine.observer.value += 1
         return status
 
-    cdef inline int keep(self) except -1 nogil:
-        if self.seen.intern(self.form.since(0)) == self.forms.count() or self.keeps_repeats:
-            self.forms.add(self.form.since(0))
-            if self.with_atoms:
-                self.atoms.add(self.value.since(0))
+    cdef inline int keep(self, Text text) except -1 nogil:
+        if self.seen.intern(text.form) == self.forms.count() or self.keeps_repeats:
+            self.forms.add(text.form)
+            self.atoms.add(text.atoms if self.with_atoms else Span(text.form.data, 0))
         return 0
+
+    cdef inline Text text(self, u32 number) noexcept nogil:
+        return Text(self.forms.get(number), self.atoms.get(number))
 
     cdef int add_alternatives(self, Rewriter rewriter, u64 most) except -1 nogil:
         """The rewriter holds a value that has been through all the rules before those."""
@@ -74,5 +72,5 @@ cdef class Variants:
             self.form.size = self.value.size = 0
             rewriter.joiner.write(self.texts.strings.words(at), AS_FORM, NOTHING_YET, self.form)
             rewriter.joiner.write(self.texts.strings.words(at), AS_ATOMS, NOTHING_YET, self.value)
-            self.keep()
+            self.keep(Text(self.form.since(0), self.value.since(0)))
         return VALUE

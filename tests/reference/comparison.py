@@ -10,7 +10,8 @@ from katr.errors import LimitError, LoopError, QueryError, QueryFailed, TieError
 from katr.syntax.parser import parse
 from katr.syntax.queries import query_text
 from katr.syntax.source import Source
-from katr.theory import real_words
+from katr.runtime.selection import Selection
+from katr.theory import real_words, tabulate
 from tests.reference.evaluator import Answer, Evaluator, Loop, Tie, TooLong
 from tests.reference.library import Unsupported
 
@@ -22,8 +23,9 @@ LIMITS = katr.Limits(depth=150, path_length=300, value_length=20_000)
 SMALL_CACHES = [
     {"cache_bytes": 6000, "memo_words": 60},
     {"piece_atoms": 4, "segment_letters": 3, "partial_matches": 2},
-    {"credit": 3, "guard_outcomes": 1},
-    {"pending_atoms": 1, "guard_outcomes": 0},
+    {"credit": 3, "unnamed_features": 1, "flat_tails": 2},
+    {"pending_atoms": 1, "unnamed_features": 0, "schemes": 0},
+    {"flat_tails": 1, "section_cells": 11, "cache_bytes": 40_000},
     {"template_guards": 1, "cache_bytes": 0},
 ]
 ERRORS = {QueryFailed: "failure", LoopError: "error", LimitError: "error", TieError: "tie"}
@@ -118,9 +120,11 @@ def compare(case, folder):
             counts += variant._pool.counts()
     if real_words(theory) is not theory:
         queries = [expect(reference, *query, real_words=True) for query in case.queries]
+        paradigms = expected_paradigms(reference, real_words=True)
         for twin in (modes["memo"], modes["no memo"]):
             compare_queries(real_words(twin), queries)
             compare_batch(real_words(twin), queries)
+            compare_generation(real_words(twin), paradigms)
     return counts
 
 
@@ -128,12 +132,13 @@ def answers_in(results):
     return [Answer(result.value, result.form) for result in results]
 
 
-def expected_paradigms(reference):
+def expected_paradigms(reference, real_words=False):
     """The cells of each node for which the reference can decide them all."""
     paradigms = {}
     for node in reference.rules:
         try:
-            cells = [expect(reference, node, path) for path in reference.shown_cells(node)]
+            paths = reference.shown_cells(node)
+            cells = [expect(reference, node, path, real_words) for path in paths]
         except tuple(STOPS):
             continue
         if all(cell.outcome != "unknown" for cell in cells):
@@ -210,6 +215,26 @@ def compare_generation(theory, paradigms):
         same(f"TSV of {what}", rows.decode(), tsv(cells, atoms=jobs == 2))
         reported = [(error.node, error.path, ERRORS[type(error)]) for error in errors]
         same(f"errors of {what}", reported, 2 * list(first_errors.values()))
+    tables = tabulate(theory, Selection(list(paradigms), on_error=lambda _: None))
+    same("tables", forms_in(tables, paradigms), [(*row[:2], row[3]) for row in results])
+
+
+def forms_in(tables, names):
+    """The node, path and form of each row that inflection tables stand for."""
+
+    def spelt(endings, cell, head):
+        for offset, text, following in tables.endings(endings):
+            if following is None:
+                yield tables.cells[cell + offset], head + text
+            else:
+                yield from spelt(following, cell + offset, head + text)
+
+    return [
+        (name, *row)
+        for name, (_, table, stems) in zip(names, tables.lexemes(), strict=True)
+        for cell, prefix, stem, endings in tables.groups(table)
+        for row in spelt(endings, cell, prefix + stems[stem])
+    ]
 
 
 def rows_of(cells):

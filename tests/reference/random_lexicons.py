@@ -30,6 +30,9 @@ class LexiconWriter(Writer):
         self.scanners = [f"Scan{n}" for n in range(self.number(1, 3))]
         self.lexemes = [f"Lex{n}" for n in range(self.choice([6, 12, 24]))]
         self.has_table = self.chance(0.25)
+        self.is_deep = self.chance(0.25)
+        if self.is_deep:
+            self.lexemes = self.lexemes[:6]
 
     def case(self):
         lines = [
@@ -40,6 +43,8 @@ class LexiconWriter(Writer):
             f"#vars $l: {self.members(self.letters)} {' '.join(self.filler())} .",
             f"#uses {' '.join(LIBRARY + [each.partition(':')[0] for each in CALLERS])} .",
             "#show <$number $case> <root> .",
+            *["#show <deep $number $case $kind> <deep $case $number> ."] * self.is_deep,
+            *["#show <none $number $case> ."] * self.chance(0.3),
             *self.paired_classes(),
             *[f"#showif <kind> == {self.choice(CLASSES)} #then <sg odd> ."] * self.chance(0.3),
         ]
@@ -49,8 +54,9 @@ class LexiconWriter(Writer):
         lines += sentence("Ending", [self.feature_rule(self.variants(0, 3)) for _ in range(5)])
         lines += sentence("Ending", [f"<> == {self.sounds(0, 2)}"] * self.chance(0.9))
         lines += sentence("Word", self.word_rules())
+        lines += sentence("Chain", self.chain_rules())
         lines += [self.rewrite([]) for _ in range(self.choice([0, 0, 1, 2, 3, 5, 8]))]
-        lines.append(f"#hide Kind Ending Word {' '.join(self.scanners)} .")
+        lines.append(f"#hide Kind Ending Chain Word {' '.join(self.scanners)} .")
         entries, table = self.entries()
         queries = [self.query() for _ in range(12)]
         return Case("katr" if self.is_katr else "datr", lines + entries, queries, table)
@@ -131,6 +137,7 @@ class LexiconWriter(Writer):
             f"{sounds(1)} Idem:<>",
             '"<kind>" <>',
             '"<root>" <>',
+            f'"<stem.>" {sounds(1)}',
             '"Ending" <>',
             f"{self.choice(CALLERS)} {sounds(1)} .> <>",
             f"Local:<\\{other} >",
@@ -155,15 +162,31 @@ class LexiconWriter(Writer):
             return f"{{{' '.join(features)} }} == {'!' if self.chance(0.05) else right}"
         return f"<{' '.join(features)}> == {right}"
 
+    def chain_rules(self):
+        """An affix for each atom of a deep path. A few of them fail or loop."""
+        rules = ["<> =="]
+        for atom in CELLS + CLASSES:
+            right = f"{self.variants(0, 2)} <>"
+            if self.chance(0.05):
+                right = self.choice(["Undefined", f"<{atom}>", '"<root>" <>'])
+            rules.append(f"<{atom}> == {right}")
+        return rules
+
     def word_rules(self):
         word = partial(self.perhaps_choice, self.word)
         rules = [f"<> == {word()}", '<stem> == "<root>"', "<root> ==", "<kind> == weak"]
+        rules += ["<none> == Undefined", f"<deep> == {self.deep_word()}"]
         rules += [self.feature_rule(word()) for _ in range(self.number(0, 3))]
         rules += [
             f'<by $v> == {self.sounds(0, 2)} "<root>"',
             f'<by> == "<stem>" {self.sounds(0, 2)}',
         ]
         return [*rules, f'<by {self.sounds(2, 2)}> == "<kind>"']
+
+    def deep_word(self):
+        suffixed = ['"<root.>" Chain:<>', '"<root.>" Chain:<>', '"<stem.>" "<root.>" Chain:<>']
+        word = self.choice([*suffixed, 'Chain:<> "<root.>"', 'a "<root.>" Chain:<>'])
+        return f"{self.choice(self.scanners)}:<{word} end.>" if self.chance(0.3) else word
 
     def word(self):
         stem = self.choice(['"<root>"'] * 4 + ['"<stem>"', '<by "<root>">', '"<by "<root>">"'])

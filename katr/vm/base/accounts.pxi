@@ -14,9 +14,12 @@ cdef struct Sizes:  # `CacheSizes`, which explains them
     u32 piece_atoms
     u32 pending_atoms
     u32 segment_letters
-    u32 guard_outcomes
+    u32 unnamed_features
     u32 template_guards
     u32 partial_matches
+    u32 section_cells
+    u32 schemes
+    u32 flat_tails
     i64 credit
 
 
@@ -28,29 +31,47 @@ cdef struct Counts:
     u64 memo_hits
     u64 shared_cells
     # How often each mechanism was used, for tests and benchmarks.
-    u64 dead_cells  # skipped because they fail for a whole shape
+    u64 dead_cells  # found to fail for a whole shape
+    u64 dead_starts  # the same, for all the cells that begin alike
+    u64 schemes  # made
+    u64 scheme_forks  # of those, the ones that are not their section's first
+    u64 reused_schemes
+    u64 branching_tails  # edges made that lead to a node
+    u64 ending_sets  # written
+    u64 shortened_stems  # of those, the ones that begin with what a stem gave back
+    u64 prefixed_groups  # in paradigms
+    u64 merged_prefixes  # that clashed with their stems
+    u64 copied_forms  # that came from a stem and an ending
     u64 traces  # templates made
     u64 residual_calls  # run for a lexeme
     u64 cut_residuals  # made for only the start of their path
     u64 context_residuals  # made with a global node
     u64 steering_guards  # made
     u64 scanner_steps  # learnt for one atom
+    u64 steps_with_slots  # own steps that wrote a slot's atoms
     u64 scans  # residual calls that the scanner answered
     u64 cascaded_values  # written from remembered passages
     u64 passages  # learnt
     u64 mergers  # of segments, made
     u64 marked_rewrites  # applied with marks against repeated work
     u64 templates_of_ways  # made with several values
-    u64 passages_with_memory  # learnt, in which a #rewrite had begun or was left waiting
+    u64 passages_with_memory  # applications of a #rewrite to a segment that is not the first
+    u64 sound_clashes  # the same, where a match may run into the segment
     u64 runaways  # proved endless
     # How often each met its bound, so that the plain route was taken.
     u64 long_lexemes
-    u64 crowded_guards
+    u64 refused_features
+    u64 swallowed_runs
+    u64 schemes_without_credit
+    u64 unfinished_schemes
+    u64 cells_outside_schemes
+    u64 plain_groups
     u64 plain_templates
     u64 plain_residuals
     u64 scans_without_credit
     u64 plain_rewrites
     u64 passages_without_credit
+    u64 forgotten_cells
     u64 forgettings
 
 

@@ -39,7 +39,7 @@ cdef class Columns:
         cdef u32 number, node = NONE, lexeme = NONE
         cdef size_t start = self.forms.text.size
         cdef Row row
-        self.cells.follow(rows)
+        self.cells.follow(rows.paths)
         with nogil:
             self.forms.text.extend(rows.forms.text.since(0))
             for number in range(rows.count()):

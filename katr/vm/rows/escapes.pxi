@@ -216,6 +216,31 @@ cdef class Escaper:
             target = self.take_care(care, text, start, target)
         return copy_in_blocks(target, self.closing)
 
+    cdef inline int add_part(self, Span text, Bytes out) except -1 nogil:
+        """Add a part of a text to `out`. False if the other parts might change how it is written."""
+        cdef size_t at = 0
+        cdef u64 seen = 0
+        out.reserve(LONGEST_SPELLING * text.size)
+        cdef u8* target = out.data + out.size
+        while at < text.size:
+            target = self.write_group(text.data + at, text.size - at, target, &seen)
+            at += GROUP_BYTES
+        out.size = target - out.data
+        if seen >> CARE_SHIFT > IS_RESPELT:
+            return False
+        return not (<u8>(seen >> FIRST_SHIFT & seen >> SECOND_SHIFT) and self.has_letter_to_swap(text))
+
+    cdef bint has_letter_to_swap(self, Span text) noexcept nogil:
+        cdef size_t at
+        cdef u32 number
+        cdef Span letter
+        for at in range(text.size):
+            for number in range(self.first_rules[text.data[at]], self.first_rules[text.data[at] + 1]):
+                letter = self.texts.get((<const SwapRule*>self.rules.data + number).letter)
+                if memcmp(letter.data, text.data + at, letter.size) == 0:
+                    return True
+        return False
+
     cdef inline u8* write_group(
         self, const u8* first, size_t left, u8* target, u64* seen
     ) noexcept nogil:

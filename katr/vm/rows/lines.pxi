@@ -1,7 +1,11 @@
 # From rows to lines of text, in any format that katr/vm/lines.py can describe.
 #
 # A field is escaped as seldom as it can be: a node's once for its lexeme, and a path's once for
-# all. Those are then only copied, with the fixed text before them.
+# all. Those are then only copied, with the fixed text before them. So is a set of endings, and
+# a stem is escaped once for all its endings. A line is then a few copies: *joints*, which stay the
+# same through a sweep of endings, and between them what is kept for the cell or for the ending.
+#
+#     Rose │ ⇥sg acc │ ⇥ros │ am⏎
 
 from cpython.buffer cimport PyBuffer_FillInfo
 
@@ -17,7 +21,13 @@ cpdef enum Source:  # what a field holds. The order matters: see the groups
     NUMBER  # counts the writer's lines from 1
 
 
+cdef struct Strand:  # a joint, and the field that follows it
+    Span joint
+    void* field  # its writer; held by its address, so that no reference is counted
+
+
 cdef enum:
+    MOST_STRANDS = 8
     MOST_DIGITS = 20
     KEPT_OUTPUTS = 8
 
@@ -46,7 +56,7 @@ cdef class FieldWriter:
     cdef int source
     cdef object text_of_path
     cdef Escaper escaper
-    cdef Strings kept  # as written: that of the lexeme in hand, or those of all cells met
+    cdef Strings kept  # as written: that of the lexeme in hand, or those of all cells or endings met
     cdef Bytes unescaped
 
     def __cinit__(self, field, str fixed_text not None, Clusters clusters not None):
@@ -69,9 +79,14 @@ cdef class FieldWriter:
         self.kept.finish()
         return size
 
-    cdef i64 keep_lexeme(self, Rows rows, u32 lexeme) except -1 nogil:
-        self.kept.clear()
-        return self.keep(rows.name(lexeme) if self.source == NODE else rows.lemma(lexeme))
+    cdef int keep_ending(self, Text ending) except -1 nogil:
+        cdef bint is_plain = self.escaper.add_part(self.part_of(ending), self.kept.text)
+        self.kept.text.extend(self.escaper.closing)
+        self.kept.finish()
+        return is_plain
+
+    cdef inline Span part_of(self, Text text) noexcept nogil:
+        return text.form if self.source == FORM else text.atoms
 
 
 @cython.final
@@ -92,6 +107,14 @@ cdef class LineWriter:
     cdef u32 cell_count
     cdef Map written_nodes  # None, unless only a node's first row is written
     cdef list news  # None, unless there are marks
+    # For sweeps.
+    cdef bint takes_sweeps  # and not only single forms
+    cdef u32 first_path  # of the lexeme in hand
+    cdef u32 generation  # of the sets of endings
+    cdef Words first_endings  # for each set, its place in `FieldWriter.kept`; NONE, or TOO_HARD
+    cdef u32 ending_count
+    cdef size_t ending_room
+    cdef Bytes joints, form, atoms
 
     def __cinit__(self, line, *, bint once_for_a_node=False, str marks not None=""):
         """With `marks`, `take_news` tells of the letters that have any of them."""
@@ -122,6 +145,11 @@ cdef class LineWriter:
         self.cells = CellNumbers()
         self.written_nodes = Map() if once_for_a_node else None
         self.news = news if marks else None
+        self.takes_sweeps = len(self.fields) <= MOST_STRANDS and not (self.number.size or marks)
+        self.first_endings = Words()
+        self.joints = Bytes()
+        self.form = Bytes()
+        self.atoms = Bytes()
 
     @property
     def style(self):
@@ -135,27 +163,34 @@ cdef class LineWriter:
         return news
 
     def write(self, Rows rows not None):
-        cdef FieldWriter field
         cdef u32 number, lexeme = NONE
         cdef bint is_wanted = False
-        if self.needs_atoms and rows.atoms.count() != rows.count():
+        if self.needs_atoms and not rows.has_atoms:
             raise ValueError("the rows have no atoms")
-        if self.cells.follow(rows):
-            self.cell_count = self.cell_room = 0
-            for field in self.fields:
-                field.kept.clear()
-        cdef Output output = self.free_output()
-        self.out = output.text
-        self.out.size = 0
+        cdef Output output = self.begin(rows.paths)
         with nogil:
             for number in range(rows.count()):
                 if rows.row(number).lexeme != lexeme:
                     lexeme = rows.row(number).lexeme
-                    is_wanted = self.meet_lexeme(rows, lexeme)
+                    is_wanted = self.is_new(rows.nodes.data[lexeme])
+                    self.meet_lexeme(rows.name(lexeme), rows.lemma(lexeme))
                 if is_wanted:
-                    self.write_line(rows, number)
+                    self.write_line(rows.row(number).cell, rows.text(number))
                     is_wanted = self.written_nodes is None
         return memoryview(output)
+
+    cdef Output begin(self, list paths):
+        """Start on the lines for cells of `paths`, and return where they go."""
+        cdef FieldWriter field
+        if self.cells.follow(paths):
+            self.cell_count = self.cell_room = 0
+            for field in self.fields:
+                if field.source == PATH:
+                    field.kept.clear()
+        cdef Output output = self.free_output()
+        self.out = output.text
+        self.out.size = 0
+        return output
 
     cdef Output free_output(self):
         cdef Output output
@@ -170,20 +205,17 @@ cdef class LineWriter:
 
     # The loops without the GIL hold a field by its address, so that no reference is counted.
 
-    cdef inline int write_line(self, Rows rows, u32 number) except -1 nogil:
-        cdef u32 cell = rows.row(number).cell
+    cdef inline int write_line(self, u32 cell, Text text) except -1 nogil:
         if self.cells.of(cell)[0] == NONE:
             self.meet_cell(cell)
-        cdef size_t longest = rows.forms.get(number).size
-        if self.needs_atoms:
-            longest = max(longest, rows.atoms.get(number).size)
+        cdef size_t longest = max(text.form.size, text.atoms.size)
         self.out.reserve(
             self.fixed_room + self.lexeme_room + self.cell_room + self.growth * longest
         )
         cdef u8* target = self.out.data + self.out.size
         cdef void* field = <void*>self.first_field
         while field != <void*>None:
-            target = self.write_field(<FieldWriter>field, rows, number, target)
+            target = self.write_field(<FieldWriter>field, cell, text, target)
             field = <void*>(<FieldWriter>field).next
         self.out.size = copy_in_blocks(target, self.ending.since(0)) - self.out.data
         invariant(self.out.size + BLOCK_BYTES <= self.out.capacity)
@@ -192,31 +224,147 @@ cdef class LineWriter:
         return 0
 
     cdef inline u8* write_field(
-        self, FieldWriter field, Rows rows, u32 number, u8* target
+        self, FieldWriter field, u32 cell, Text text, u8* target
     ) except NULL nogil:
         if field.source < PATH:
             return copy_in_blocks(target, field.kept.get(0))
         if field.source == PATH:
-            return copy_in_blocks(target, field.kept.get(self.cells.of(rows.row(number).cell)[0]))
-        if field.source == FORM:
-            return field.escaper.write(rows.forms.get(number), target)
-        if field.source == ATOMS:
-            return field.escaper.write(rows.atoms.get(number), target)
-        return field.escaper.write(self.number.since(0), target)
+            return copy_in_blocks(target, field.kept.get(self.cells.of(cell)[0]))
+        if field.source == NUMBER:
+            return field.escaper.write(self.number.since(0), target)
+        return field.escaper.write(field.part_of(text), target)
 
-    cdef int meet_lexeme(self, Rows rows, u32 lexeme) except -1 nogil:
-        """False if it gets no line."""
-        cdef void* field = <void*>self.first_field
+    cdef inline int is_new(self, u32 node) except -1 nogil:
+        """False if it gets no line, as it has had its one."""
         if self.written_nodes is not None:
-            if self.written_nodes.get(rows.nodes.data[lexeme]) != NONE:
+            if self.written_nodes.get(node) != NONE:
                 return False
-            self.written_nodes.place(rows.nodes.data[lexeme])[0] = True
+            self.written_nodes.place(node)[0] = True
+        return True
+
+    cdef inline int meet_lexeme(self, Span name, Span lemma) except -1 nogil:
+        cdef void* field = <void*>self.first_field
         self.lexeme_room = 0
         while field != <void*>None:
             if (<FieldWriter>field).source < PATH:
-                self.lexeme_room += (<FieldWriter>field).keep_lexeme(rows, lexeme)
+                (<FieldWriter>field).kept.clear()
+                self.lexeme_room += (<FieldWriter>field).keep(
+                    name if (<FieldWriter>field).source == NODE else lemma
+                )
             field = <void*>(<FieldWriter>field).next
+        return 0
+
+    cdef inline void follow_endings(self, u32 generation) noexcept nogil:
+        cdef void* field = <void*>self.first_field
+        if generation == self.generation:
+            return
+        self.generation = generation
+        self.first_endings.size = self.ending_count = self.ending_room = 0
+        while field != <void*>None:
+            if (<FieldWriter>field).source > PATH:
+                (<FieldWriter>field).kept.clear()
+            field = <void*>(<FieldWriter>field).next
+
+    cdef inline int write_sweep(self, const Sweep* sweep) except -1 nogil:
+        cdef Strand[MOST_STRANDS + 1] strands
+        cdef u32 at, first_ending = TOO_HARD
+        cdef Text text
+        if self.takes_sweeps and sweep.head.form.size and sweep.number != BARE:
+            first_ending = self.first_ending(sweep)
+        if first_ending != TOO_HARD and self.make_strands(sweep.head, strands):
+            return self.copy_lines(sweep, strands, first_ending)
+        for at in range(sweep.first, sweep.end):
+            text = sweep.head
+            if sweep.number != BARE:
+                join_texts(sweep.head, ending_text(sweep.endings, at), self.form, self.atoms)
+                text = Text(self.form.since(0), self.atoms.since(0))
+            self.write_line(
+                self.first_path + sweep.cell + ending_of(sweep.endings, at).cell,
+                text,
+            )
+        return 0
+
+    cdef inline int copy_lines(
+        self, const Sweep* sweep, const Strand* strands, u32 first_ending
+    ) except -1 nogil:
+        cdef const Ending* endings = ending_of(sweep.endings, 0)
+        cdef const u32* cells = self.cells.numbers.data + self.first_path + sweep.cell
+        cdef const Strand* strand
+        cdef u32 at, cell
+        for at in range(sweep.first, sweep.end):
+            if cells[endings[at].cell] == NONE:
+                self.meet_cell(self.first_path + sweep.cell + endings[at].cell)
+        self.out.reserve(
+            (self.joints.size + self.cell_room + self.ending_room) * (sweep.end - sweep.first)
+        )
+        cdef u8* target = self.out.data + self.out.size
+        for at in range(sweep.first, sweep.end):
+            cell, strand = cells[endings[at].cell], strands
+            while strand.field:
+                target = copy_in_blocks(target, strand.joint)
+                target = copy_in_blocks(
+                    target,
+                    (<FieldWriter>strand.field).kept.get(
+                        cell if (<FieldWriter>strand.field).source == PATH else first_ending + at
+                    ),
+                )
+                strand += 1
+            target = copy_in_blocks(target, strand.joint)
+        self.out.size = target - self.out.data
+        invariant(self.out.size + BLOCK_BYTES <= self.out.capacity)
+        return 0
+
+    cdef inline int make_strands(self, Text head, Strand* strands) except -1 nogil:
+        """The last has no field. False if the head cannot be escaped apart from its endings."""
+        cdef void* field = <void*>self.first_field
+        cdef Strand* strand = strands
+        cdef size_t start = 0
+        self.joints.size = 0
+        while field != <void*>None:
+            if (<FieldWriter>field).source < PATH:
+                self.joints.extend_in_blocks((<FieldWriter>field).kept.get(0))
+            else:
+                if (<FieldWriter>field).source > PATH and not self.add_head(<FieldWriter>field, head):
+                    return False
+                strand[0] = Strand(Span(NULL, self.joints.size - start), field)
+                strand, start = strand + 1, self.joints.size
+            field = <void*>(<FieldWriter>field).next
+        self.joints.extend_in_blocks(self.ending.since(0))
+        strand[0] = Strand(Span(NULL, self.joints.size - start), NULL)
+        # Only now do the joints stay in place.
+        strands.joint.data = self.joints.data
+        while strands < strand:
+            strands[1].joint.data = strands.joint.data + strands.joint.size
+            strands += 1
         return True
+
+    cdef inline int add_head(self, FieldWriter field, Text head) except -1 nogil:
+        self.joints.extend_in_blocks(field.escaper.opening)
+        return field.escaper.add_part(field.part_of(head), self.joints)
+
+    cdef inline i64 first_ending(self, const Sweep* sweep) except -1 nogil:
+        while self.first_endings.size <= sweep.number:
+            self.first_endings.push(NONE)
+        if self.first_endings.data[sweep.number] == NONE:
+            self.first_endings.data[sweep.number] = self.meet_endings(sweep.endings)
+        return self.first_endings.data[sweep.number]
+
+    cdef i64 meet_endings(self, const EndingSet* endings) except -1 nogil:
+        """Where they are kept, or TOO_HARD if one cannot be escaped apart from its head."""
+        cdef void* field
+        cdef u32 at
+        cdef size_t room
+        cdef bint are_plain = True
+        for at in range(endings.count):
+            field, room = <void*>self.first_field, 0
+            while field != <void*>None:
+                if (<FieldWriter>field).source > PATH:
+                    are_plain &= (<FieldWriter>field).keep_ending(ending_text(endings, at))
+                    room += (<FieldWriter>field).kept.get(self.ending_count).size
+                field = <void*>(<FieldWriter>field).next
+            self.ending_count += 1
+            self.ending_room = max(self.ending_room, room)
+        return self.ending_count - endings.count if are_plain else TOO_HARD
 
     cdef int meet_cell(self, u32 cell) except -1 with gil:
         cdef FieldWriter field
@@ -232,6 +380,18 @@ cdef class LineWriter:
         self.cells.of(cell)[0] = self.cell_count
         self.cell_count += 1
         return 0
+
+
+cdef int write_sweep(void* writer, const Sweep* sweep) except -1 nogil:
+    return (<LineWriter>writer).write_sweep(sweep)
+
+
+cdef inline int join_texts(Text head, Text ending, Bytes form, Bytes atoms) except -1 nogil:
+    form.size = atoms.size = 0
+    form.extend_in_blocks(head.form)
+    form.extend_in_blocks(ending.form)
+    atoms.extend_in_blocks(head.atoms)
+    return atoms.extend_in_blocks(ending.atoms)
 
 
 cdef inline int count_up(Bytes digits) except -1 nogil:

@@ -28,8 +28,8 @@ cdef list recent_atoms = [""] * RECENT_ATOMS
 cdef type result_type = Result
 
 
-cdef object make_result(node, tuple path, Span atoms, Span form):
-    value, text = split_atoms(atoms), word_of(form)
+cdef object make_result(node, tuple path, Text written):
+    value, text = split_atoms(written.atoms), word_of(written.form)
     if PY_VERSION_HEX >= HASHED_TUPLES:
         result = tuple.__new__(Result, (node, path, value, text))
     else:
@@ -112,7 +112,7 @@ cdef class Results:
     cdef str name  # of that lexeme
 
     def __cinit__(self, Rows rows not None):
-        if rows.atoms.count() != rows.count():
+        if not rows.has_atoms:
             raise ValueError("the rows have no atoms")
         self.rows = rows
         self.lexeme = NONE
@@ -130,6 +130,4 @@ cdef class Results:
             self.name = text_of(self.rows.name(row.lexeme))
             self.lexeme = row.lexeme
         path = self.rows.paths[row.cell]
-        return make_result(
-            self.name, path, self.rows.atoms.get(number), self.rows.forms.get(number)
-        )
+        return make_result(self.name, path, self.rows.text(number))

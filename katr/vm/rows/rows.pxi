@@ -21,6 +21,7 @@ cdef class Rows:
 
     cdef Program program
     cdef list paths  # the same list for all rows whose cells are numbered alike
+    cdef bint has_atoms
     # For each lexeme.
     cdef Words nodes
     cdef Strings lemmas  # none at all, if none were asked for; an empty one is the node's name
@@ -29,17 +30,17 @@ cdef class Rows:
     cdef Strings forms
     cdef Strings atoms  # with a NUL between two; none at all, if only forms were asked for
 
-    def __cinit__(self, Program program not None, list paths not None):
+    def __cinit__(self, Program program not None, list paths not None, bint has_atoms):
         self.program = program
-        self.paths = paths
+        self.paths, self.has_atoms = paths, has_atoms
         self.nodes = Words()
         self.lemmas = Strings()
         self.entries = Words()
         self.forms = Strings()
         self.atoms = Strings()
 
-    cdef void clear(self, list paths) noexcept:
-        self.paths = paths
+    cdef void clear(self, list paths, bint has_atoms) noexcept:
+        self.paths, self.has_atoms = paths, has_atoms
         self.nodes.size = self.entries.size = 0
         self.lemmas.clear()
         self.forms.clear()
@@ -48,11 +49,6 @@ cdef class Rows:
     def __len__(self):
         return self.count()
 
-    @property
-    def has_lemma(self):
-        """Whether any lexeme has a lemma other than its name."""
-        return self.lemmas.text.size > 0
-
     cdef inline u32 count(self) noexcept nogil:
         return self.entries.size // ROW_WORDS
 
@@ -60,12 +56,16 @@ cdef class Rows:
         invariant(number < self.count())
         return (<Row*>self.entries.data)[number]
 
-    cdef inline int finish_row(self, u32 cell) except -1 nogil:
-        """Make a row, for the last lexeme, of what was added to the text of `forms`."""
+    cdef inline int add(self, u32 cell, Text head, Text ending) except -1 nogil:
+        """Add a row for the last lexeme. Its text comes in two parts."""
         invariant(self.nodes.size > 0)
         (<Row*>self.entries.claim(ROW_WORDS))[0] = Row(self.nodes.size - 1, cell)
-        self.forms.finish()
-        return 0
+        add_joined(self.forms, head.form, ending.form)
+        return add_joined(self.atoms, head.atoms, ending.atoms) if self.has_atoms else 0
+
+    cdef inline Text text(self, u32 number) noexcept nogil:
+        cdef Span form = self.forms.get(number)
+        return Text(form, self.atoms.get(number) if self.has_atoms else Span(form.data, 0))
 
     cdef inline Span name(self, u32 lexeme) noexcept nogil:
         return node_name(&self.program.t, self.nodes.data[lexeme])
@@ -74,6 +74,13 @@ cdef class Rows:
         if lexeme < self.lemmas.count() and self.lemmas.get(lexeme).size:
             return self.lemmas.get(lexeme)
         return self.name(lexeme)
+
+
+cdef inline int add_joined(Strings strings, Span head, Span ending) except -1 nogil:
+    strings.text.extend_in_blocks(head)
+    strings.text.extend_in_blocks(ending)
+    strings.finish()
+    return 0
 
 
 @cython.final
@@ -86,11 +93,11 @@ cdef class CellNumbers:
     def __cinit__(self):
         self.numbers = Words()
 
-    cdef int follow(self, Rows rows) except -1:
-        """Make room for the cells of `rows`. True if those met before had to be forgotten."""
-        cdef bint is_other = rows.paths is not self.paths
+    cdef int follow(self, list paths) except -1:
+        """Make room for these cells. True if those met before had to be forgotten."""
+        cdef bint is_other = paths is not self.paths
         if is_other:
-            self.paths = rows.paths
+            self.paths = paths
             self.numbers.size = 0
         # The paths of queries are a list that grows.
         cdef size_t more = len(self.paths) - self.numbers.size

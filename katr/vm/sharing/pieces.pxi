@@ -1,17 +1,27 @@
 # A value is passed about as a few *pieces*: atoms, and runs of them. What a piece does to a
-# scanning node or to the rewrites is worked out once and remembered. A *shared* run, such as an
-# ending, is interned, and what is known of it serves all lexemes. An *own* run, such as a stem, is
-# not expected again, so it goes with the lexeme.
+# scanning node is worked out once and remembered. A *shared* run, such as an ending, is interned,
+# and what is known of it serves all lexemes. An *own* run, such as a stem, is not expected again,
+# so it goes with the lexeme.
+#
+# An own run that looks like a *feature*, such as a gender or a stem's last vowel, is *pinned* when
+# a call reads it: it is taken as a shared piece from then on. This is a matter of speed alone.
+
+cdef extern from *:
+    # In place of a shared piece, for atoms that do not look like a feature.
+    const u32 ANY_VALUE "(KATR_TAG(7) | 20)"
 
 cdef enum:
-    # An atom of more bytes is likely to be a whole stem, and not a letter.
-    LONGEST_LETTER_ATOM = 4
+    MOST_ATOMS_OF_A_FEATURE = 8
+    MOST_LETTERS_OF_A_FEATURE = 2
+    MOST_ATOMS_OF_AN_AFFIX = 3
+    # A new own run is compared with so many earlier ones.
+    MOST_COMPARED_RUNS = 16
 
 
 cdef struct OwnRun:
     u32 start  # in `Pieces.own_atoms`
     u32 count
-    u32 shared  # the shared piece with the same atoms, once a guard has needed it; else NONE
+    u32 pinned  # the shared piece with the same atoms, or ANY_VALUE; NONE until it is needed
     u32 letters  # where the cascade has spelt it, once it has; else NONE
 
 
@@ -21,36 +31,82 @@ cdef enum:
 
 @cython.final
 cdef class Pieces:
-    cdef Atoms atoms
+    cdef const Tables* t
+    cdef Common common
     cdef Interner shared
+    cdef Words named_atoms  # a bitset of those that rules and classes name; empty until needed
+    # Other atoms are mostly whole stems, so only the first few in a shape are taken for features.
+    cdef Map unnamed_features  # (shape, atom) -> True; (shape, NONE) -> how many there are
+    # The lexeme in hand.
+    cdef u32 lexeme
+    cdef Words slots  # the piece of each, or NONE until it is needed
     cdef Words own_runs, own_atoms
+    cdef Words probes  # in the order in which they were made
 
-    def __cinit__(self, Atoms atoms):
-        self.atoms = atoms
+    def __cinit__(self, Common common):
+        self.t = &common.program.t
+        self.common = common
         self.shared = Interner()
+        self.named_atoms = Words()
+        self.unnamed_features = Map()
+        self.slots = Words()
         self.own_runs = Words()
         self.own_atoms = Words()
+        self.probes = Words()
         self.forget()
 
-    cdef inline i64 share(self, Slice atoms) except -1 nogil:
-        """Equal atoms give the same piece."""
-        invariant(first_hole(atoms) == atoms.size)
-        if atoms.size < 2:
-            return atoms.data[0] if atoms.size else EMPTY_PIECE
-        return tagged(SHARED_TAG, self.shared.intern_words(atoms))
+    cdef inline int turn_to(self, u32 lexeme) except -1 nogil:
+        """False if one of its slots is too long for a hole."""
+        cdef u32 slot, count = self.t.shapes[self.t.nodes[lexeme].shape].slot_count
+        cdef bint fits = True
+        self.lexeme = lexeme
+        self.own_runs.size = self.own_atoms.size = self.probes.size = 0
+        self.slots.scratch(count)
+        for slot in range(count):
+            self.slots.data[slot] = NONE
+            fits &= slot_atoms(self.t, lexeme, slot).size <= self.common.sizes.piece_atoms
+        return fits
+
+    cdef inline int note(self, Probe probe) except -1 nogil:
+        (<Probe*>self.probes.claim(PROBE_WORDS))[0] = probe
+        return 0
+
+    cdef inline i64 slot(self, u32 slot) except -1 nogil:
+        invariant(slot < self.slots.size)
+        if self.slots.data[slot] == NONE:
+            self.slots.data[slot] = self.own(slot_atoms(self.t, self.lexeme, slot))
+            self.note(simple_probe(READ_SLOT, slot, self.slots.data[slot], 0))
+        return self.slots.data[slot]
+
+    cdef inline i64 share(self, Slice words) except -1 nogil:
+        """Equal words give the same piece. Only in a scanner's step may they be holes."""
+        if words.size < 2:
+            return words.data[0] if words.size else EMPTY_PIECE
+        return tagged(SHARED_TAG, self.shared.intern_words(words))
 
     cdef i64 own(self, Slice atoms) except -1 nogil:
+        cdef u32 piece, count = self.own_runs.size // OWN_RUN_WORDS
         invariant(first_hole(atoms) == atoms.size)
         if atoms.size == 0:
             return EMPTY_PIECE
-        if atoms.size == 1 and self.atoms.text(atoms.data[0]).size <= LONGEST_LETTER_ATOM:
-            return atoms.data[0]
-        cdef u32 piece = tagged(OWN_TAG, self.own_runs.size // OWN_RUN_WORDS)
+        for piece in range(OWN_TAG, OWN_TAG + min(count, <u32>MOST_COMPARED_RUNS)):
+            if same_bytes(as_bytes(self.atoms_of(&piece)), as_bytes(atoms)):
+                return piece
         (<OwnRun*>self.own_runs.claim(OWN_RUN_WORDS))[0] = OwnRun(
             self.own_atoms.size, atoms.size, NONE, NONE
         )
         self.own_atoms.extend(atoms.data, atoms.size)
-        return piece
+        return tagged(OWN_TAG, count)
+
+    cdef inline i64 made_from(self, Slice source, Slice atoms) except -1 nogil:
+        """The piece for what a probe has made of `source`. An affix that rules gave is shared."""
+        cdef size_t at
+        if atoms.size > MOST_ATOMS_OF_AN_AFFIX:
+            return self.own(atoms)
+        for at in range(atoms.size):
+            if count_of(source, atoms.data[at]) or not self.is_named(atoms.data[at]):
+                return self.own(atoms)
+        return self.share(atoms)
 
     cdef inline OwnRun* own_run(self, u32 piece) noexcept nogil:
         invariant(tag_of(piece) == OWN_TAG)
@@ -58,12 +114,12 @@ cdef class Pieces:
         return <OwnRun*>self.own_runs.data + number_in(piece)
 
     cdef inline Slice atoms_of(self, const u32* piece) noexcept nogil:
-        """They stay in place until another piece is made. An atom is its own array."""
+        """They stay in place until another piece is made. A single word is its own array."""
         cdef const OwnRun* run
-        if tag_of(piece[0]) == ATOM_TAG:
-            return Slice(piece, 1)
         if tag_of(piece[0]) == SHARED_TAG:
             return self.shared.strings.words(number_in(piece[0]))
+        if tag_of(piece[0]) != OWN_TAG:
+            return Slice(piece, 1)
         run = self.own_run(piece[0])
         return Slice(self.own_atoms.data + run.start, run.count)
 
@@ -76,22 +132,88 @@ cdef class Pieces:
             target.extend(atoms.data, atoms.size)
         return 0
 
-    cdef inline i64 as_shared(self, u32 piece) except -1 nogil:
+    cdef inline i64 pin(self, u32 piece) except -1 nogil:
+        """The shared piece with the same atoms, or ANY_VALUE."""
+        cdef u32 pinned = ANY_VALUE
         if tag_of(piece) != OWN_TAG:
             return piece
-        if self.own_run(piece).shared == NONE:
-            self.own_run(piece).shared = self.share(self.atoms_of(&piece))
-        return self.own_run(piece).shared
+        if self.own_run(piece).pinned == NONE:
+            if self.is_feature(self.atoms_of(&piece)):
+                pinned = self.share(self.atoms_of(&piece))
+            self.own_run(piece).pinned = pinned
+            self.note(simple_probe(PIN_FEATURE, piece, pinned, 0))
+        return self.own_run(piece).pinned
+
+    cdef int is_feature(self, Slice atoms) except -1 nogil:
+        cdef size_t at, letters = 0
+        if atoms.size > MOST_ATOMS_OF_A_FEATURE:
+            return False
+        for at in range(atoms.size):
+            letters += is_one_letter(self.common.atoms.text(atoms.data[at]))
+            if letters > MOST_LETTERS_OF_A_FEATURE:
+                return False
+        for at in range(atoms.size):
+            if not (self.is_named(atoms.data[at]) or self.admits(atoms.data[at])):
+                return False
+        return True
+
+    cdef int admits(self, u32 atom) except -1 nogil:
+        cdef u32 shape = self.t.nodes[self.lexeme].shape
+        if self.unnamed_features.get(pair(shape, atom)) != NONE:
+            return True
+        cdef u32* last = self.unnamed_features.place(pair(shape, NONE))
+        if last[0] + 1 >= self.common.sizes.unnamed_features:
+            self.common.counts.refused_features += 1
+            return False
+        last[0] += 1
+        self.unnamed_features.place(pair(shape, atom))[0] = True
+        return True
+
+    cdef inline int is_named(self, u32 atom) except -1 nogil:
+        if not self.named_atoms.size:
+            self.list_named_atoms()
+        return atom < self.t.strings_count and self.named_atoms.data[atom >> 5] >> (atom & 31) & 1
+
+    cdef int list_named_atoms(self) except -1 nogil:
+        cdef const Tables* t = self.t
+        cdef u32 at
+        self.named_atoms.claim((t.strings_count >> 5) + 1)
+        memset(self.named_atoms.data, 0, self.named_atoms.weight())
+        for at in range(t.members_count):
+            self.name(t.members[at].atom)
+        for at in range(t.elements_count):
+            self.name(t.elements[at].atom)
+        for at in range(t.code_count):
+            if t.code[at].instruction & OPCODE_MASK == OP_ATOM:
+                self.name(t.code[at].instruction >> OPCODE_BITS)
+        return 0
+
+    cdef inline void name(self, u32 atom) noexcept nogil:
+        cdef u32* bits = self.named_atoms.data
+        if atom < self.t.strings_count:
+            bits[atom >> 5] |= <u32>1 << (atom & 31)
 
     cdef inline size_t weight(self) noexcept nogil:
-        return self.shared.strings.weight() + self.own_runs.weight() + self.own_atoms.weight()
-
-    cdef inline void forget_lexeme(self) noexcept nogil:
-        self.own_runs.size = self.own_atoms.size = 0
+        return (
+            self.shared.strings.weight()
+            + self.unnamed_features.weight()
+            + self.own_runs.weight()
+            + self.own_atoms.weight()
+            + self.probes.weight()
+        )
 
     cdef int forget(self) except -1 nogil:
-        self.forget_lexeme()
+        self.lexeme = NONE
+        self.own_runs.size = self.own_atoms.size = self.probes.size = 0
         self.shared.clear()
+        self.unnamed_features.clear()
         cdef u32 empty = self.shared.intern_words(self.own_atoms.whole())
         invariant(SHARED_TAG | empty == EMPTY_PIECE)
         return 0
+
+
+cdef inline bint is_one_letter(Span text) noexcept nogil:
+    cdef const u8* end = text.data
+    if text.size:
+        read_letter(&end)
+    return end == text.data + text.size

@@ -46,11 +46,10 @@ cdef class Residuals:
     cdef Interner keys
     cdef Words holes  # for each key; its number is where the `Residual` is in `records`
     cdef Words records
+    cdef Interner own_calls  # as `keys`, but with pieces for holes: those that are probes
     # The lexeme in hand.
-    cdef u32 lexeme
     cdef u32 turn  # counts the changes of lexeme
-    cdef bint fits_holes  # false if a slot is too long for one
-    cdef Words slots  # the piece of each, or NONE until it is needed
+    cdef Map own_findings  # own call -> where its probe is in `Pieces.probes`
     cdef Words values  # the pieces of the residual calls' values
     # Working space.
     cdef Words path, atoms, key
@@ -68,36 +67,42 @@ cdef class Residuals:
         self.keys = Interner()
         self.holes = Words()
         self.records = Words()
-        self.slots = Words()
+        self.own_calls = Interner()
+        self.own_findings = Map()
         self.values = Words()
         self.path = Words()
         self.atoms = Words()
         self.key = Words()
-        self.lexeme = NONE
 
-    cdef int turn_to(self, u32 lexeme) except -1 nogil:
-        cdef u32 slot, count = self.t.shapes[self.t.nodes[lexeme].shape].slot_count
-        self.lexeme = lexeme
+    cdef inline void forget_lexeme(self) noexcept nogil:
         self.turn += 1
         self.values.size = 0
+        self.own_findings.clear()
         self.scanner.forget_lexeme()
-        self.slots.scratch(count)
-        self.fits_holes = True
-        for slot in range(count):
-            self.slots.data[slot] = NONE
-            if slot_atoms(self.t, lexeme, slot).size > self.common.sizes.piece_atoms:
-                self.fits_holes = False
-        self.common.counts.long_lexemes += not self.fits_holes
+
+    cdef inline int repeat(self, const Probe* probe, Finding* finding) except -1 nogil:
+        """Make a probe that was first made on another lexeme."""
+        if probe.kind == READ_SLOT:
+            finding[0] = Finding(self.pieces.slot(probe.subject), 0, 0, 0)
+        elif probe.kind == PIN_FEATURE:
+            finding[0] = Finding(self.pieces.pin(probe.subject), 0, 0, 0)
+        elif probe.kind == SCAN_PIECE:
+            self.scanner.repeat(probe, finding)
+        else:
+            self.make_own_call(probe.subject, finding)
         return 0
 
     cdef inline Residual* record(self, u32 hole) noexcept nogil:
         invariant(tag_of(hole) == RESIDUAL_TAG and number_in(hole) < self.records.size)
         return <Residual*>(self.records.data + number_in(hole))
 
-    cdef i64 hole_for(self, Call call, Slice path) except -1 nogil:
+    cdef inline i64 number_call(self, Interner calls, Call call, Slice path) except -1 nogil:
         (<Call*>self.key.scratch(CALL_WORDS))[0] = call
         self.key.extend(path.data, path.size)
-        cdef u32 number = self.keys.intern_words(self.key.whole())
+        return calls.intern_words(self.key.whole())
+
+    cdef i64 hole_for(self, Call call, Slice path) except -1 nogil:
+        cdef u32 number = self.number_call(self.keys, call, path)
         cdef u32 state
         cdef Residual* residual
         if number == self.holes.size:
@@ -116,8 +121,7 @@ cdef class Residuals:
     cdef i64 shortest_hole_for(self, Call call, Slice path) except -1 nogil:
         """The call, cut after the last part of `path` that it reads for the lexeme in hand."""
         cdef size_t read = 0, values = self.values.size
-        self.path.size = 0
-        self.fill(path, self.path)
+        self.fill_path(path)
         cdef u32 state = self.scanner.first_state(call.node, call.global_node)
         state = self.scanner.scan(state, self.path.whole(), False, self.values)
         self.values.size = values
@@ -141,8 +145,7 @@ cdef class Residuals:
 
     cdef int run(self, Residual* residual) except -1 nogil:
         self.common.counts.residual_calls += 1
-        self.path.size = 0
-        self.fill(Slice(<u32*>residual + RESIDUAL_WORDS, residual.path_size), self.path)
+        self.fill_path(Slice(<u32*>residual + RESIDUAL_WORDS, residual.path_size))
         residual.turn = self.turn
         residual.value_start = self.values.size
         cdef u32 state = self.scanner.scan(
@@ -163,21 +166,69 @@ cdef class Residuals:
         return 0
 
     cdef i64 evaluate(self, Call call) except -1 nogil:
+        """Make the call for `path`, and add its value to `values`."""
+        cdef Finding finding
+        cdef size_t at
+        cdef bint is_probe = self.is_lexeme(call.node) or self.is_lexeme(call.global_node)
+        for at in range(self.path.size):
+            is_probe |= tag_of(self.path.data[at]) == OWN_TAG
+        if is_probe:
+            self.make_own_call(self.number_call(self.own_calls, call, self.path.whole()), &finding)
+        else:
+            finding.outcome = self.make_call(call, self.path.whole())
+            if finding.outcome == HAS_VALUE:
+                finding.piece = self.pieces.share(self.evaluator.stack.whole())
+        if finding.outcome == HAS_VALUE:
+            self.values.push(finding.piece)
+        return finding.outcome
+
+    cdef int make_own_call(self, u32 number, Finding* finding) except -1 nogil:
+        cdef Slice key = self.own_calls.strings.words(number)
+        cdef u32 outcome, piece = NONE, start = self.own_findings.get(number)
+        if start == NONE:
+            outcome = self.make_call(
+                (<const Call*>key.data)[0], Slice(key.data + CALL_WORDS, key.size - CALL_WORDS)
+            )
+            if outcome == HAS_VALUE:
+                piece = self.pieces.made_from(self.atoms.whole(), self.evaluator.stack.whole())
+            start = self.pieces.probes.size
+            self.own_findings.place(number)[0] = start
+            self.pieces.note(simple_probe(MAKE_CALL, number, piece, outcome))
+        finding[0] = (<Probe*>(self.pieces.probes.data + start)).finding
+        return 0
+
+    cdef i64 make_call(self, Call call, Slice path) except -1 nogil:
+        """Leave its value on the evaluator's stack, and return its outcome."""
+        cdef u32 lexeme = self.pieces.lexeme
         self.common.counts.plain_residuals += 1
         self.atoms.size = 0
-        self.pieces.unpack(self.path.whole(), self.atoms)
+        self.pieces.unpack(path, self.atoms)
         cdef int status = self.evaluator.answer_call(
-            self.lexeme, self.real(call.node), self.atoms.whole(), self.real(call.global_node)
+            lexeme,
+            lexeme if self.is_lexeme(call.node) else call.node,
+            self.atoms.whole(),
+            lexeme if self.is_lexeme(call.global_node) else call.global_node,
         )
         if status == VALUE and self.evaluator.stack.size <= self.common.sizes.piece_atoms:
-            self.values.push(self.pieces.own(self.evaluator.stack.whole()))
             return HAS_VALUE
         if status == NO_CONTEXT:
             return UNDECIDED
         return FAILS if is_failure(status) else GIVES_UP
 
-    cdef inline u32 real(self, u32 node) noexcept nogil:
-        return self.lexeme if self.t.nodes_count <= node < NONE else node
+    cdef inline bint is_lexeme(self, u32 node) noexcept nogil:
+        return self.t.nodes_count <= node < NONE
+
+    cdef inline int fill_path(self, Slice items) except -1 nogil:
+        """Set `path` to the pieces for `items`, with all features pinned."""
+        cdef size_t at
+        cdef u32 pinned
+        self.path.size = 0
+        self.fill(items, self.path)
+        for at in range(self.path.size):
+            pinned = self.pieces.pin(self.path.data[at])
+            if pinned != ANY_VALUE:
+                self.path.data[at] = pinned
+        return 0
 
     cdef inline int fill(self, Slice items, Words target) except -1 nogil:
         """Add `items` to `target`, with pieces in place of the holes."""
@@ -188,7 +239,7 @@ cdef class Residuals:
         for at in range(items.size):
             item = items.data[at]
             if tag_of(item) != RESIDUAL_TAG:
-                target.push(self.slot(number_in(item)) if item & HOLE else item)
+                target.push(self.pieces.slot(number_in(item)) if item & HOLE else item)
                 continue
             residual = self.record(item)
             invariant(residual.turn == self.turn and residual.outcome == HAS_VALUE)
@@ -197,22 +248,16 @@ cdef class Residuals:
                 piece[part] = self.values.data[residual.value_start + part]
         return 0
 
-    cdef inline i64 slot(self, u32 slot) except -1 nogil:
-        invariant(slot < self.slots.size)
-        if self.slots.data[slot] == NONE:
-            self.read_slot(slot)
-        return self.slots.data[slot]
-
-    cdef int read_slot(self, u32 slot) except -1 nogil:
-        self.slots.data[slot] = self.pieces.own(slot_atoms(self.t, self.lexeme, slot))
-        return 0
-
-    cdef i64 value(self, u32 hole) except -1 nogil:
-        """What `hole` stands for, as a shared piece: lexemes that agree on it get the same."""
-        self.path.size = self.atoms.size = 0
-        self.fill(Slice(&hole, 1), self.path)
+    cdef i64 feature(self, u32 hole) except -1 nogil:
+        """What `hole` stands for, as a shared piece; or ANY_VALUE if that is no feature."""
+        cdef size_t at
+        self.fill_path(Slice(&hole, 1))
+        for at in range(self.path.size):
+            if tag_of(self.path.data[at]) == OWN_TAG:
+                return ANY_VALUE
         if self.path.size == 1:
-            return self.pieces.as_shared(self.path.data[0])
+            return self.path.data[0]
+        self.atoms.size = 0
         self.pieces.unpack(self.path.whole(), self.atoms)
         return self.pieces.share(self.atoms.whole())
 
@@ -220,6 +265,7 @@ cdef class Residuals:
         return (
             self.keys.strings.weight()
             + self.records.weight()
+            + self.own_calls.strings.weight()
             + self.values.weight()
             + self.scanner.weight()
         )
@@ -227,6 +273,6 @@ cdef class Residuals:
     cdef void forget(self) noexcept nogil:
         self.keys.clear()
         self.holes.size = self.records.size = self.turn = 0
-        self.lexeme = NONE
+        self.own_calls.clear()
         self.scanner.forget()
         self.evaluator.forget()

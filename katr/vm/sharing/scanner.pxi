@@ -8,6 +8,9 @@
 #
 # A step takes for granted that the rest will have a value. If it has none, earlier rules may fall
 # back, so the scanner gives up and the call is evaluated in the plain way.
+#
+# A step over an own run, or one that writes a slot's atoms, is a probe. It is an *own* step, and is
+# kept only for the lexeme in hand.
 
 cdef enum:
     # States in which a scan is over.
@@ -20,6 +23,10 @@ cdef enum:
     # Learning a step costs as much as evaluating several atoms, so this many earn it.
     ATOMS_FOR_A_CREDIT = 4
     MOST_DEPTH_IN_A_STEP = 64
+    # An own step's size is rounded up to a share of `piece_atoms`, so that few findings differ.
+    SIZES_OF_OWN_STEPS = 8
+    # A state that holds more of an own run, or all of it, would serve hardly any other lexeme.
+    MOST_OWN_ATOMS_PENDING = 4
 
 cdef extern from *:
     # In place of a piece.
@@ -37,11 +44,12 @@ cdef struct ScanStep:
     u32 before  # the piece that goes before the value of the rest
     u32 after  # and the one that goes after it, as in a node that reverses its path
     u32 size  # at least the atoms read, the atoms written, and the calls left in progress
+    u32 reads_slots  # if so, a step over one atom has holes in its pieces, and any other is unset
 
 
 cdef enum:
     WAITING_WORDS = 3
-    SCAN_STEP_WORDS = 4
+    SCAN_STEP_WORDS = 5
 
 
 @cython.final
@@ -61,7 +69,7 @@ cdef class Scanner:
     cdef Words afters
     cdef ScanStep unpaid
     # Working space.
-    cdef Words path, key, run, run_before, run_afters
+    cdef Words path, key, run, run_before, run_after, run_afters
 
     def __cinit__(self, Common common, Pieces pieces):
         cdef Bounds limits = common.bounds
@@ -81,6 +89,7 @@ cdef class Scanner:
             False,
             None,
         )
+        self.evaluator.paths.hole_length = max(common.sizes.piece_atoms, 1)
         self.states = Interner()
         self.shared_steps = Map()
         self.own_steps = Map()
@@ -93,6 +102,7 @@ cdef class Scanner:
         self.key = Words()
         self.run = Words()
         self.run_before = Words()
+        self.run_after = Words()
         self.run_afters = Words()
 
     cdef i64 first_state(self, u32 node, u32 global_node) except -1 nogil:
@@ -128,32 +138,51 @@ cdef class Scanner:
             size += step.size
             at += 1
         self.pieces_read = at
-        self.credits.data[self.start] = min(
-            self.credits.data[self.start] + size + ATOMS_FOR_A_CREDIT // 2, MOST_ITEMS
-        )
+        self.earn(size)
         for at in reversed(range(self.afters.size)):
             value.push(self.afters.data[at])
         return state if size <= self.common.sizes.piece_atoms else SCAN_LOST
 
-    cdef inline const ScanStep* step(self, u32 state, u32 piece) except NULL nogil:
-        """It stays in place until another step is learnt."""
-        cdef u32 found
-        if tag_of(piece) == OWN_TAG:
-            found = self.own_steps.get(pair(state, piece))
-            if found != NONE:
-                return <ScanStep*>(self.own_space.data + found)
-        else:
-            found = self.shared_steps.get(pair(state, piece))
-            if found != NONE:
-                return <ScanStep*>(self.shared_space.data + found)
-        return self.learn(state, piece)
-
-    cdef const ScanStep* learn(self, u32 state, u32 piece) except NULL nogil:
-        cdef ScanStep step = silent_step(SCAN_UNPAID)
-        cdef ScanStep* kept
+    cdef inline void earn(self, size_t atoms) noexcept nogil:
         cdef u32* credit = self.credits.data + self.start
-        if piece != PATH_END and tag_of(piece) != ATOM_TAG:
+        credit[0] = min(credit[0] + atoms + ATOMS_FOR_A_CREDIT // 2, MOST_ITEMS)
+
+    cdef inline int repeat(self, const Probe* probe, Finding* finding) except -1 nogil:
+        self.start = probe.start
+        finding[0] = finding_of(self.own_step(probe.state, probe.subject))
+        self.earn(finding.size)
+        return 0
+
+    # A step that is returned stays in place until another is learnt.
+
+    cdef inline const ScanStep* step(self, u32 state, u32 piece) except NULL nogil:
+        cdef const ScanStep* step
+        if tag_of(piece) != OWN_TAG:
+            step = self.shared_step(state, piece)
+            if not step.reads_slots:
+                return step
+        return self.own_step(state, piece)
+
+    cdef inline const ScanStep* shared_step(self, u32 state, u32 piece) except NULL nogil:
+        cdef u32 found = self.shared_steps.get(pair(state, piece))
+        if found == NONE:
+            return self.learn_shared_step(state, piece)
+        return <ScanStep*>(self.shared_space.data + found)
+
+    cdef inline const ScanStep* own_step(self, u32 state, u32 piece) except NULL nogil:
+        cdef u32 found = self.own_steps.get(pair(state, piece))
+        if found == NONE:
+            return self.learn_own_step(state, piece)
+        return <ScanStep*>(self.own_space.data + found)
+
+    cdef const ScanStep* learn_shared_step(self, u32 state, u32 piece) except NULL nogil:
+        cdef ScanStep step = silent_step(SCAN_UNPAID)
+        cdef u32* credit = self.credits.data + self.start
+        if tag_of(piece) == SHARED_TAG:
             self.step_over_run(state, piece, &step)
+            if not step.reads_slots:
+                step.before = self.pieces.share(self.run_before.whole())
+                step.after = self.pieces.share(self.run_after.whole())
         elif credit[0] >= ATOMS_FOR_A_CREDIT:
             credit[0] -= ATOMS_FOR_A_CREDIT
             self.common.counts.scanner_steps += 1
@@ -161,45 +190,74 @@ cdef class Scanner:
         if step.next == SCAN_UNPAID:
             self.common.counts.scans_without_credit += 1
             return &self.unpaid
-        if tag_of(piece) == OWN_TAG:
-            self.own_steps.place(pair(state, piece))[0] = self.own_space.size
-            kept = <ScanStep*>self.own_space.claim(SCAN_STEP_WORDS)
+        self.shared_steps.place(pair(state, piece))[0] = self.shared_space.size
+        return keep_step(step, self.shared_space)
+
+    cdef const ScanStep* learn_own_step(self, u32 state, u32 piece) except NULL nogil:
+        cdef ScanStep step
+        cdef u32 unit = max(self.common.sizes.piece_atoms // SIZES_OF_OWN_STEPS, <u32>1)
+        self.step_over_run(state, piece, &step)
+        self.common.counts.steps_with_slots += step.reads_slots
+        step.reads_slots = False
+        if step.next == SCAN_DONE or step.next >= FIRST_WAITING_STATE:
+            step.before = self.pieces.made_from(self.run.whole(), self.run_before.whole())
+            step.after = self.pieces.made_from(self.run.whole(), self.run_after.whole())
+            step.size = (step.size + unit - 1) // unit * unit
         else:
-            self.shared_steps.place(pair(state, piece))[0] = self.shared_space.size
-            kept = <ScanStep*>self.shared_space.claim(SCAN_STEP_WORDS)
-        kept[0] = step
-        return kept
+            step = silent_step(step.next)
+        self.pieces.note(Probe(SCAN_PIECE, piece, state, self.start, finding_of(&step)))
+        self.own_steps.place(pair(state, piece))[0] = self.own_space.size
+        return keep_step(step, self.own_space)
 
     cdef int step_over_run(self, u32 state, u32 piece, ScanStep* whole) except -1 nogil:
+        """Its pieces are left unset. Their atoms are in `run_before` and `run_after`."""
         cdef const ScanStep* step
-        cdef size_t at
-        self.run.size = self.run_before.size = self.run_afters.size = 0
+        cdef size_t at, size = 0
+        cdef bint reads_slots = False
+        self.run.size = self.run_before.size = self.run_after.size = self.run_afters.size = 0
         self.pieces.unpack(Slice(&piece, 1), self.run)
-        whole[0] = ScanStep(state, EMPTY_PIECE, EMPTY_PIECE, 0)
+        cdef size_t most_pending = MOST_ITEMS
+        if tag_of(piece) == OWN_TAG:
+            most_pending = min(self.run.size, <size_t>MOST_OWN_ATOMS_PENDING + 1)
         for at in range(self.run.size):
-            step = self.step(whole.next, self.run.data[at])
-            whole.next = step.next
-            whole.size += step.size
-            if whole.size > self.common.sizes.piece_atoms:
-                whole.next = SCAN_LOST
-                return 0
-            if tag_of(step.before) == ATOM_TAG:
-                self.run_before.push(step.before)
-            elif step.before != EMPTY_PIECE:
-                self.pieces.unpack(Slice(&step.before, 1), self.run_before)
+            step = self.shared_step(state, self.run.data[at])
+            state = step.next
+            size += step.size
+            reads_slots |= step.reads_slots
+            if size > self.common.sizes.piece_atoms:
+                break
+            self.add_atoms(step.before, self.run_before)
             if step.after != EMPTY_PIECE:
                 self.run_afters.push(step.after)
-            if whole.next < FIRST_WAITING_STATE:
+            if state < FIRST_WAITING_STATE:
                 break
-        self.run.size = 0
+            if at + 1 >= most_pending and self.pending_atoms(state) >= most_pending:
+                self.common.counts.swallowed_runs += 1
+                state = SCAN_LOST
+                break
         for at in reversed(range(self.run_afters.size)):
-            self.pieces.unpack(Slice(self.run_afters.data + at, 1), self.run)
-        if tag_of(piece) == OWN_TAG:
-            whole.before = self.pieces.own(self.run_before.whole())
-            whole.after = self.pieces.own(self.run.whole())
-        else:
-            whole.before = self.pieces.share(self.run_before.whole())
-            whole.after = self.pieces.share(self.run.whole())
+            self.add_atoms(self.run_afters.data[at], self.run_after)
+        size = max(size, self.run_before.size + self.run_after.size)
+        if size > self.common.sizes.piece_atoms:
+            state, size, self.run_before.size, self.run_after.size = SCAN_LOST, 1, 0, 0
+        whole[0] = ScanStep(state, EMPTY_PIECE, EMPTY_PIECE, size, reads_slots)
+        return 0
+
+    cdef inline size_t pending_atoms(self, u32 state) noexcept nogil:
+        return self.states.strings.words(state - FIRST_WAITING_STATE).size - WAITING_WORDS
+
+    cdef inline int add_atoms(self, u32 piece, Words target) except -1 nogil:
+        """Those of a piece that a step over one atom writes."""
+        if tag_of(piece) == ATOM_TAG:
+            return target.push(piece)
+        cdef Slice atoms, words = self.pieces.atoms_of(&piece)
+        cdef size_t at
+        for at in range(words.size):
+            if words.data[at] & HOLE:
+                atoms = slot_atoms(self.t, self.pieces.lexeme, number_in(words.data[at]))
+                target.extend(atoms.data, atoms.size)
+            else:
+                target.push(words.data[at])
         return 0
 
     cdef int step_over_atom(self, u32 state, u32 atom, ScanStep* step) except -1 nogil:
@@ -244,6 +302,8 @@ cdef class Scanner:
         cdef int status = self.evaluator.answer_call(
             NONE, waiting.node, self.path.whole(), waiting.global_node
         )
+        if status == STUCK and not self.is_stuck_on_rest():
+            return 0
         if status == STUCK and self.evaluator.depth > 1:
             ask = self.evaluator.top.ask
             then = Waiting(ask.node, ask.global_node, self.t.settings.is_katr)
@@ -259,11 +319,17 @@ cdef class Scanner:
             step.next = self.state_of(waiting, Slice(self.path.data, self.path.size - 1))
         return 0
 
+    cdef bint is_stuck_on_rest(self) noexcept nogil:
+        cdef const Link* link = self.evaluator.paths.link(self.evaluator.top.ask.path)
+        while link.known:
+            link = self.evaluator.paths.link(link.tail)
+        return link.head == REST
+
     cdef int make_step(self, ScanStep* step, Waiting then, u32 path, u32 rest) except -1 nogil:
-        """False unless the value is atoms round the hole `rest`, and `path` is atoms and REST."""
+        """False unless the value is atoms and slots round `rest`, and `path` is atoms and REST."""
         cdef Slice value = self.evaluator.stack.whole()
         cdef Slice after = Slice(value.data, 0)
-        cdef size_t split = first_hole(value)
+        cdef size_t split = first_rest(value)
         cdef size_t start = self.path.size
         if split == value.size:
             if rest == REST_VALUE:
@@ -271,7 +337,7 @@ cdef class Scanner:
             step.next = SCAN_DONE
         else:
             after = self.evaluator.stack.since(split + 1)
-            if value.data[split] != rest or first_hole(after) < after.size:
+            if value.data[split] != rest or first_rest(after) < after.size:
                 return False
             self.evaluator.paths.copy_all(path, self.path)
             if rest == REST:
@@ -284,6 +350,7 @@ cdef class Scanner:
         step.before = self.pieces.share(Slice(value.data, split))
         step.after = self.pieces.share(after)
         step.size = max(<size_t>step.size, value.size)
+        step.reads_slots = first_hole(value) < split or first_hole(after) < after.size
         return True
 
     cdef inline size_t weight(self) noexcept nogil:
@@ -307,7 +374,25 @@ cdef class Scanner:
 
 
 cdef inline ScanStep silent_step(u32 state) noexcept nogil:
-    return ScanStep(state, EMPTY_PIECE, EMPTY_PIECE, 1)
+    return ScanStep(state, EMPTY_PIECE, EMPTY_PIECE, 1, False)
+
+
+cdef inline Finding finding_of(const ScanStep* step) noexcept nogil:
+    return Finding(step.before, step.next, step.after, step.size)
+
+
+cdef inline const ScanStep* keep_step(ScanStep step, Words space) except NULL nogil:
+    cdef ScanStep* kept = <ScanStep*>space.claim(SCAN_STEP_WORDS)
+    kept[0] = step
+    return kept
+
+
+cdef inline size_t first_rest(Slice words) noexcept nogil:
+    """As `first_hole`, but it passes over slots."""
+    cdef size_t at = 0
+    while at < words.size and tag_of(words.data[at]) in (ATOM_TAG, SLOT_TAG):
+        at += 1
+    return at
 
 
 cdef inline bint waits_only_for_rest(Slice path) noexcept nogil:

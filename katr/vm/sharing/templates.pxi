@@ -6,23 +6,16 @@
 #                                     ├─ weak ──────> …
 #                                     └─ any value ─> …
 
-cdef enum:
-    # Beyond `guard_outcomes`, a guard earns a template for another value by this many visits.
-    VISITS_FOR_AN_OUTCOME = 8
-
-
 cdef struct Guard:
     u32 hole  # never NONE
     u32 steers
     u32 first_outcome  # most guards only ever see this one
     u32 first_branch
-    u32 values  # how many have branches of their own
-    u32 visits  # by other outcomes than the first
     u32 parent  # the guard above, or NONE
     u32 parent_outcome  # which leads from there to here
 
 
-cdef struct Template:  # followed by its pieces and holes
+cdef struct Template:  # followed by its atoms and holes
     u32 hole  # always NONE, which tells it from a guard
     u32 status  # STUCK if the lexeme must take the plain route
     u32 size
@@ -30,8 +23,12 @@ cdef struct Template:  # followed by its pieces and holes
 
 
 cdef enum:
-    GUARD_WORDS = 8
+    GUARD_WORDS = 6
     TEMPLATE_WORDS = 4
+
+
+cdef inline Slice items_of(const Template* template) noexcept nogil:
+    return Slice(<const u32*>(template + 1), template.size)
 
 
 @cython.final
@@ -57,25 +54,27 @@ cdef class Templates:
         invariant(node < self.nodes.size)
         return <Guard*>(self.nodes.data + node)
 
-    cdef i64 root(self, u32 shape, u32 cell, Strings cells) except -1 nogil:
+    cdef inline bint is_same_for_shape(self, u32 shape, u32 cell) noexcept nogil:
+        """Whether the cell is known to end alike for all lexemes, and to show an observer nothing."""
         cdef u32 root = self.roots.get(pair(shape, cell))
-        if root == NONE:
-            root = self.grow(NONE, NONE, cells.words(cell))
-            self.roots.place(pair(shape, cell))[0] = root
-        return root
-
-    cdef inline bint always_fails(self, u32 root) noexcept nogil:
+        if root == NONE or self.guard(root).hole != NONE:
+            return False
         cdef const Template* template = <Template*>self.guard(root)
-        return template.hole == NONE and is_failure(template.status) and not template.own_bits
+        cdef bint has_hole = first_hole(items_of(template)) < template.size
+        return not (template.status == STUCK or has_hole or template.own_bits)
 
-    cdef inline const Template* find(self, u32 node, u32 cell, Strings cells) except NULL nogil:
-        """The template for the lexeme in hand, under `node`. All its holes then have values."""
+    cdef inline const Template* find(self, u32 shape, u32 cell, Strings cells) except NULL nogil:
+        """The template for the lexeme in hand. All its holes then have values."""
+        cdef u32 node = self.roots.get(pair(shape, cell))
+        if node == NONE:
+            node = self.grow(NONE, NONE, cells.words(cell))
+            self.roots.place(pair(shape, cell))[0] = node
         cdef const Guard* guard = self.guard(node)
         cdef u32 outcome
         while guard.hole != NONE:
             outcome = self.residuals.outcome(guard.hole)
             if guard.steers and outcome == HAS_VALUE:
-                outcome = self.residuals.value(guard.hole)
+                outcome = self.residuals.feature(guard.hole)
             if outcome == guard.first_outcome:
                 node = guard.first_branch
             else:
@@ -84,18 +83,7 @@ cdef class Templates:
         return <const Template*>guard
 
     cdef i64 other_branch(self, u32 node, u32 outcome, Slice cell) except -1 nogil:
-        cdef Guard* guard = self.guard(node)
         cdef u32 branch = self.branches.get(pair(node, outcome))
-        guard.visits += guard.visits < NONE
-        if branch == NONE and not outcome & HOLE:
-            if guard.values < (
-                self.common.sizes.guard_outcomes + guard.visits // VISITS_FOR_AN_OUTCOME
-            ):
-                guard.values += 1
-            else:
-                self.common.counts.crowded_guards += 1
-                outcome = ANY_VALUE
-                branch = self.branches.get(pair(node, outcome))
         if branch == NONE:
             branch = self.grow(node, outcome, cell)
             self.branches.place(pair(node, outcome))[0] = branch
@@ -109,13 +97,13 @@ cdef class Templates:
         cdef Check check
         self.list_checks(parent, outcome)
         cdef int status = self.tracer.trace(
-            stand_in_for(t, t.nodes[self.residuals.lexeme].shape), cell
+            stand_in_for(t, t.nodes[self.residuals.pieces.lexeme].shape), cell
         )
         for at in range(self.tracer.given, self.tracer.check_count()):
             check = self.tracer.check(at)[0]
             node = self.nodes.size
             (<Guard*>self.nodes.claim(GUARD_WORDS))[0] = Guard(
-                check.hole, check.steers, check.outcome, node + GUARD_WORDS, 1, 0, parent, outcome
+                check.hole, check.steers, check.outcome, node + GUARD_WORDS, parent, outcome
             )
             parent, outcome = node, check.outcome
             self.common.counts.steering_guards += check.steers

@@ -4,15 +4,10 @@
 # - It becomes a residual call, and its value is a new hole. This suits phonology, which treats a
 #   different stem in each lexeme.
 # - The hole *steers*: it is filled with the example's atoms, and the call is made again. This suits
-#   a feature that picks rules, and is chosen when the call goes back to the lexeme for more.
+#   a feature that picks rules, and is chosen for one when the call goes back to the lexeme for more.
 #
 # Either way something is taken from the example, which is noted as a `Check`. The result holds for
 # every lexeme of the shape that passes the same checks.
-
-cdef extern from *:
-    # The outcome of a hole that steers, for the values that have no template of their own.
-    const u32 ANY_VALUE "(KATR_TAG(7) | 20)"
-
 
 cdef struct Check:
     u32 hole
@@ -34,7 +29,7 @@ cdef class Tracer:
     cdef Evaluator evaluator
     cdef Words checks  # in an order in which they can be made
     cdef size_t given  # how many of them came from the caller
-    cdef Words items  # the result: pieces and holes; if there are VARIANTS, each after its size
+    cdef Words items  # the result: atoms and holes; if there are VARIANTS, each after its size
     cdef Words values, path
 
     def __cinit__(self, Common common, Residuals residuals, Prover prover):
@@ -84,13 +79,22 @@ cdef class Tracer:
             return STUCK
         return status
 
+    cdef int try_start(self, u32 stand_in, Slice atoms) except -1 nogil:
+        """A failure, if all cells that begin with `atoms` fail so for the whole shape."""
+        self.path.size = 0
+        self.path.extend(atoms.data, atoms.size)
+        self.path.push(REST)
+        self.evaluator.memo.forget_lexeme()
+        cdef int status = self.evaluator.answer_query(stand_in, self.path.whole())
+        return STUCK if self.evaluator.ways.made else status
+
     cdef int finish(self, int status) except -1 nogil:
         """Take the way in hand to its end, and set `items` to its value."""
         while status == STUCK and self.has_room():
             status = self.go_on()
         self.items.size = 0
         if status == VALUE:
-            self.pack(self.evaluator.stack.whole())
+            self.items.extend(self.evaluator.stack.data, self.evaluator.stack.size)
         return status
 
     cdef int trace_other_ways(self, int status) except -1 nogil:
@@ -132,7 +136,9 @@ cdef class Tracer:
         cdef u32 hole = self.residuals.shortest_hole_for(call, self.items.whole())
         if self.residuals.outcome(hole) == UNDECIDED:
             if steering == NONE:
-                return self.steer(split, self.start_steering(self.path.data[split]))
+                steering = self.start_steering(self.path.data[split])
+            if steering != ANY_VALUE:
+                return self.steer(split, steering)
             self.evaluator.top.reads |= READS_NODE
             call.global_node = ask.global_node
             hole = self.residuals.shortest_hole_for(call, self.items.whole())
@@ -161,7 +167,7 @@ cdef class Tracer:
         return check.outcome if check != NULL and check.steers else NONE
 
     cdef i64 start_steering(self, u32 hole) except -1 nogil:
-        cdef Check steering = Check(hole, True, self.residuals.value(hole))
+        cdef Check steering = Check(hole, True, self.residuals.feature(hole))
         cdef Check* check = self.check_of(hole)
         if check != NULL and check >= self.check(self.given):
             check[0] = steering

@@ -1,4 +1,4 @@
-# Writes a value from the remembered passages of its segments, so that an ending goes through the
+# Writes a value from the remembered passages of its segments, so that an affix goes through the
 # rewrites once, and not once for each stem.
 #
 # The rewrites treat two segments as they would treat each alone, unless some match could run from
@@ -7,22 +7,11 @@
 # gives the next state and the bytes to write; or it is a *clash*, and then the segment before is
 # taken back, merged with this one, and tried from the state before it.
 #
-#     l a u d | ā bā m ur    no clash: the stem's bytes, and the ending's
-#     r e g | s ī            `g s => x` clashes, so g is taken back:  r e | g s ī
+#     l a u d | ā | bā | m | ur    no clash: each segment has its bytes
+#     r e g | s | ī                `g s => x` clashes, so g is taken back:  r e | g s | ī
 
 cdef enum:
-    # Learning a passage costs a few times as much as rewriting a value, so this many earn it.
-    VALUES_FOR_A_CREDIT = 4
     MOST_PARTS_OF_A_VALUE = 1024
-
-cdef extern from *:
-    # In place of a step, like TOO_HARD and UNPAID; all of these are above any real one. The place
-    # of the partial match that is to blame is added to it, or MOST_PLACES if NFC is.
-    const u32 CLASH "KATR_TOP_BIT"
-
-
-cdef inline bint is_clash(u32 step) noexcept nogil:
-    return CLASH <= step <= CLASH + MOST_PLACES
 
 
 cdef struct CascadeStep:
@@ -33,7 +22,15 @@ cdef struct CascadeStep:
 cdef struct Part:  # a segment that has been written
     u32 state  # before it
     u32 segment  # or OWN_TAG and where a stretch is, whose parts are listed only if one is wanted
+    u32 step  # which stands for both of those
     u32 text_size
+    u32 atoms_size
+
+
+cdef struct Mark:  # a point in the writing of a value
+    u32 state
+    u32 part_words
+    u32 form_size
     u32 atoms_size
 
 
@@ -44,7 +41,7 @@ cdef struct Stretch:  # the rest of an own run, from some state; followed by its
 
 cdef enum:
     CASCADE_STEP_WORDS = 4
-    PART_WORDS = 4
+    PART_WORDS = 5
     STRETCH_WORDS = 5
 
 
@@ -67,14 +64,16 @@ cdef class Cascade:
     cdef size_t longest_run  # in letters
     # The value in hand.
     cdef u32 state
+    cdef size_t segments_added  # an own run counts as one
     cdef Words parts
+    cdef Bytes form
     cdef Bytes atoms  # its second text, when writing WITH_ATOMS
     cdef Words key
 
     def __cinit__(self, Common common, Pieces pieces, Rewriter plain):
         self.common = common
         self.pieces = pieces
-        self.passages = Passages(common, pieces, plain)
+        self.passages = Passages(common, plain)
         self.patterns = self.passages.patterns
         self.states = Interner()
         self.step_starts = Map()
@@ -84,80 +83,95 @@ cdef class Cascade:
         self.stretches = Words()
         self.own_text = Bytes()
         self.parts = Words()
+        self.form = Bytes()
         self.atoms = Bytes()
         self.key = Words()
         self.forget()
 
-    cdef inline int write(self, Slice value, u8 writing, Bytes out) except -1 nogil:
-        """Add the pieces of `value` to `out`, rewritten. False if it takes the plain route."""
-        cdef size_t start = out.size
+    cdef inline int write(self, Slice value, u8 writing) except -1 nogil:
+        """Set `form`, and perhaps `atoms`, to `value` rewritten. False for the plain route."""
         self.passages.credit += 1
-        if self.first_states[writing] == NONE:
-            self.add_first_state(writing)
-        self.state = self.first_states[writing]
-        self.parts.size = self.atoms.size = 0
-        if self.add_pieces(value, out) and self.is_within_limits(value):
-            self.common.counts.cascaded_values += 1
-            return True
-        out.size = start
-        return False
-
-    cdef int add_first_state(self, u8 writing) except -1 nogil:
-        self.key.scratch(1)[0] = self.passages.first_approach(writing)
-        self.first_states[writing] = self.states.intern_words(self.key.whole())
-        return 0
-
-    cdef inline bint is_within_limits(self, Slice value) noexcept nogil:
-        """Whether the value was short enough at every stage, even if each part was the longest."""
-        cdef u64 parts = value.size * self.longest_run + 1
-        return parts * self.passages.longest <= self.common.bounds.value_length
-
-    cdef inline int add_pieces(self, Slice value, Bytes out) except -1 nogil:
-        cdef const u32* piece = value.data
-        cdef const u32* end = piece + value.size
-        if value.size > MOST_PARTS_OF_A_VALUE:
+        self.begin(self.first_state(writing))
+        if self.add_pieces(value, 0) >= CLASH or self.finish(0) >= CLASH:
             return False
-        while piece < end:
-            if tag_of(piece[0]) == OWN_TAG:
-                if not self.add_own_run(piece[0], out):
-                    return False
-            elif piece + 1 == end:
-                break
-            elif self.add(piece[0], False, 0, out) >= CLASH:
-                return False
-            piece += 1
-        return self.add(piece[0] if piece < end else EMPTY_PIECE, True, 0, out) < CLASH
+        self.common.counts.cascaded_values += 1
+        return self.is_within_limits(self.segments_added)
 
-    cdef inline i64 add(self, u32 segment, bint ends, size_t floor, Bytes out) except -1 nogil:
-        """Write a segment, taking back no part below `floor`. Returns its step, or why not."""
+    cdef inline i64 first_state(self, u8 writing) except -1 nogil:
+        if self.first_states[writing] == NONE:
+            self.key.scratch(1)[0] = self.passages.first_approach(writing)
+            self.first_states[writing] = self.states.intern_words(self.key.whole())
+        return self.first_states[writing]
+
+    cdef inline void begin(self, u32 state) noexcept nogil:
+        self.go_back(Mark(state, 0, 0, 0))
+        self.segments_added = 0
+
+    cdef inline Mark mark(self) noexcept nogil:
+        return Mark(self.state, self.parts.size, self.form.size, self.atoms.size)
+
+    cdef inline void go_back(self, Mark mark) noexcept nogil:
+        """No part from before the mark may have been taken back."""
+        self.state, self.parts.size = mark.state, mark.part_words
+        self.form.size, self.atoms.size = mark.form_size, mark.atoms_size
+
+    cdef inline bint is_within_limits(self, u64 count) noexcept nogil:
+        """For a value of so many atoms and own runs, even if each was the longest at each stage."""
+        cdef u64 most = (count * self.longest_run + 1) * self.passages.longest
+        return count <= MOST_PARTS_OF_A_VALUE and most <= self.common.bounds.value_length
+
+    # What adds to the value takes back no part below `floor`. It returns a number below CLASH, or
+    # else a clash, TOO_HARD or UNPAID.
+
+    cdef inline i64 add_pieces(self, Slice pieces, size_t floor) except -1 nogil:
+        cdef Slice atoms
+        cdef size_t at, atom
+        cdef u32 step = 0
+        for at in range(pieces.size):
+            atoms = self.pieces.atoms_of(pieces.data + at)
+            if tag_of(pieces.data[at]) == OWN_TAG and not self.is_letter(atoms):
+                step = self.add_own_run(pieces.data[at], floor)
+                self.segments_added += 1
+            else:
+                self.segments_added += atoms.size
+                for atom in range(atoms.size):
+                    step = self.add(atoms.data[atom], False, floor)
+                    if step >= CLASH:
+                        break
+            if step >= CLASH:
+                break
+        return step
+
+    cdef inline bint is_letter(self, Slice atoms) noexcept nogil:
+        return atoms.size == 1 and is_one_letter(self.common.atoms.text(atoms.data[0]))
+
+    cdef inline i64 finish(self, size_t floor) except -1 nogil:
+        return self.add(self.common.atoms.empty, True, floor)
+
+    cdef inline i64 add(self, u32 segment, bint ends, size_t floor) except -1 nogil:
         cdef u32 start = self.step_starts.get(pair(self.state << 1 | ends, segment))
         if start >= CLASH:
-            start = self.find_step(start, &segment, ends, floor, out)
+            start = self.find_step(start, &segment, ends, floor)
             if start >= CLASH:
                 return start
         cdef CascadeStep step = (<CascadeStep*>(self.steps.data + start))[0]
-        if not ends:
-            self.add_part(segment, step)
-        self.copy(self.passages.text, step.text, out)
+        self.add_part(segment, start, step, self.passages.text)
         return start
 
-    cdef inline int add_part(self, u32 segment, CascadeStep step) except -1 nogil:
+    cdef inline int add_part(
+        self, u32 segment, u32 number, CascadeStep step, Bytes kept
+    ) except -1 nogil:
+        cdef const u8* start = kept.data + step.text.start
         (<Part*>self.parts.claim(PART_WORDS))[0] = Part(
-            self.state, segment, step.text.size, step.text.atoms_size
+            self.state, segment, number, step.text.size, step.text.atoms_size
         )
         self.state = step.next
+        self.form.extend_in_blocks(Span(start, step.text.size))
+        if step.text.atoms_size:
+            self.atoms.extend_in_blocks(Span(start + step.text.size, step.text.atoms_size))
         return 0
 
-    cdef inline int copy(self, Bytes kept, Written text, Bytes out) except -1 nogil:
-        cdef const u8* start = kept.data + text.start
-        out.extend_in_blocks(Span(start, text.size))
-        if text.atoms_size:
-            self.atoms.extend_in_blocks(Span(start + text.size, text.atoms_size))
-        return 0
-
-    cdef i64 find_step(
-        self, u32 start, u32* segment, bint ends, size_t floor, Bytes out
-    ) except -1 nogil:
+    cdef i64 find_step(self, u32 start, u32* segment, bint ends, size_t floor) except -1 nogil:
         """Learn and merge until `segment` has a step. `start` is what the table had for it."""
         cdef Part last
         cdef u32 blamed = MOST_PLACES
@@ -174,9 +188,6 @@ cdef class Cascade:
                 return start
             blamed = start - CLASH
             self.take_back(&last)
-            self.state = last.state
-            out.size -= last.text_size
-            self.atoms.size -= last.atoms_size
             segment[0] = self.passages.merge(last.segment, segment[0])
             key = pair(self.state << 1 | ends, segment[0])
             start = self.step_starts.get(key)
@@ -209,40 +220,31 @@ cdef class Cascade:
             self.parts.extend(<const u32*>stretch + STRETCH_WORDS, stretch.part_words)
             self.parts.size -= PART_WORDS
             part[0] = (<Part*>(self.parts.data + self.parts.size))[0]
+        self.state = part.state
+        self.form.size -= part.text_size
+        self.atoms.size -= part.atoms_size
         return 0
 
-    cdef inline int add_own_run(self, u32 piece, Bytes out) except -1 nogil:
-        cdef u32 place = self.pieces.own_run(piece).letters
-        cdef u32 start = self.stretch_starts.get(pair(self.state, place))
-        if start < CLASH:
-            return self.add_stretch(start, out)
-        return self.add_own_letters(piece, out)
-
-    cdef int add_own_letters(self, u32 piece, Bytes out) except -1 nogil:
+    cdef i64 add_own_run(self, u32 piece, size_t floor) except -1 nogil:
         """A run's first letters may clash with what came before. The rest is then a stretch."""
-        cdef u32 start, place = self.pieces.own_run(piece).letters
+        cdef u32 start = 0, place = self.pieces.own_run(piece).letters
+        cdef CascadeStep step
         if place == NONE:
             place = self.spell_own_run(piece)
             if place == NONE:
-                return False
-        while self.own_letters.data[place]:
+                return TOO_HARD
+        while self.own_letters.data[place] and start < CLASH:
             start = self.stretch_starts.get(pair(self.state, place))
             if start == NONE:
-                start = self.learn_stretch(place, out)
+                start = self.learn_stretch(place)
             elif start < CLASH:
-                self.add_stretch(start, out)
+                step = (<Stretch*>(self.stretches.data + start)).step
+                self.add_part(OWN_TAG | start, NONE, step, self.own_text)
             if not is_clash(start):
-                return start < CLASH
-            if self.add(letter_segment(self.own_letters.data[place]), False, 0, out) >= CLASH:
-                return False
+                break
+            start = self.add(letter_segment(self.own_letters.data[place]), False, floor)
             place += 1
-        return True
-
-    cdef inline int add_stretch(self, u32 start, Bytes out) except -1 nogil:
-        cdef CascadeStep step = (<Stretch*>(self.stretches.data + start)).step
-        self.add_part(OWN_TAG | start, step)
-        self.copy(self.own_text, step.text, out)
-        return True
+        return start
 
     cdef i64 spell_own_run(self, u32 piece) except -1 nogil:
         cdef u32 place = self.own_letters.size
@@ -255,31 +257,31 @@ cdef class Cascade:
         self.pieces.own_run(piece).letters = place
         return place
 
-    cdef i64 learn_stretch(self, u32 place, Bytes out) except -1 nogil:
+    cdef i64 learn_stretch(self, u32 place) except -1 nogil:
         """Write the letters from `place` on and keep the result; or write nothing, and say why."""
-        cdef size_t floor = self.parts.size, text_start = out.size, atoms_start = self.atoms.size
+        cdef Mark mark = self.mark()
         cdef Stretch* stretch
-        cdef u32 start = 0, state = self.state
+        cdef u32 start = 0
         cdef const u32* letter = self.own_letters.data + place
         while letter[0] and start < CLASH:
-            start = self.add(letter_segment(letter[0]), False, floor, out)
+            start = self.add(letter_segment(letter[0]), False, mark.part_words)
             letter += 1
         if start >= CLASH:
-            self.state, self.parts.size, out.size = state, floor, text_start
-            self.atoms.size = atoms_start
+            self.go_back(mark)
         else:
             start = number_in(tagged(OWN_TAG, self.stretches.size))
             stretch = <Stretch*>self.stretches.claim(STRETCH_WORDS)
-            stretch.step.next, stretch.part_words = self.state, self.parts.size - floor
-            stretch.step.text = Written(
-                self.own_text.size, out.size - text_start, self.atoms.size - atoms_start
-            )
-            self.stretches.extend(self.parts.data + floor, self.parts.size - floor)
-            self.own_text.extend_in_blocks(out.since(text_start))
-            self.own_text.extend_in_blocks(self.atoms.since(atoms_start))
+            stretch.step.next, stretch.part_words = self.state, self.parts.size - mark.part_words
+            self.copy_since(mark, self.own_text, &stretch.step.text)
+            self.stretches.extend(self.parts.data + mark.part_words, stretch.part_words)
         if start < CLASH or is_clash(start):
-            self.stretch_starts.place(pair(state, place))[0] = start
+            self.stretch_starts.place(pair(mark.state, place))[0] = start
         return start
+
+    cdef inline int copy_since(self, Mark mark, Bytes kept, Written* text) except -1 nogil:
+        """Add to `kept` what has been written since the mark, and set `text` to where it is."""
+        cdef Span form = self.form.since(mark.form_size), atoms = self.atoms.since(mark.atoms_size)
+        return keep_text(Text(form, atoms), kept, text)
 
     cdef i64 learn(self, u32 segment, bint ends) except -1 nogil:
         cdef Slice state = self.states.strings.words(self.state)
@@ -290,8 +292,6 @@ cdef class Cascade:
         cdef u32 place, following = NONE
         cdef Slice letters
         cdef size_t at
-        if passage.joins:
-            return CLASH + MOST_PLACES
         self.key.scratch(1)[0] = passage.approach
         for at in range(1, state.size):
             place = state.data[at]

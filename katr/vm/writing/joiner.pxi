@@ -5,17 +5,39 @@ cdef enum:
     # Among atoms with a NUL between two, this byte, which UTF-8 never has, is an empty one.
     EMPTY_ATOM = 0xFD
 
-cdef enum Writing:  # bits
+cdef enum Writing:
     AS_FORM = 0
-    AS_ATOMS = 1  # the atoms, with a NUL between two
-    AS_COLUMN = 2  # escaped for TSV, where that NUL is a space
-    WITH_ATOMS = 4  # for the cascade: the form, and the atoms as a second text
-    WRITINGS = 5
+    WITH_ATOMS = 1  # for the cascade: the form, and the atoms as a second text
+    WRITINGS = 2  # those that the cascade knows
+    AS_ATOMS = 2  # the atoms, with a NUL between two
 
-cdef enum Ending:  # how the text that a stage has written so far ends
+cdef enum TextEnd:  # how the text that a stage has written so far ends
     NOTHING_YET = 0
     AFTER_LETTER = 1
     BEFORE_GAP = 2  # with a boundary, or a form's space, that is written only if a letter follows
+
+
+cdef struct Text:  # a value, or a part of one, as it is written
+    Span form
+    Span atoms  # empty, unless it is written WITH_ATOMS
+
+
+cdef struct Written:  # where a `Text` is kept
+    u32 start
+    u32 size
+    u32 atoms_size  # they follow the form
+
+
+cdef inline int keep_text(Text text, Bytes kept, Written* where) except -1 nogil:
+    """Both parts of `text` must lie in some other `Bytes`."""
+    where[0] = Written(kept.size, text.form.size, text.atoms.size)
+    kept.extend_in_blocks(text.form)
+    return kept.extend_in_blocks(text.atoms) if text.atoms.size else 0
+
+
+cdef inline Text text_in(const u8* kept, Written where) noexcept nogil:
+    cdef const u8* start = kept + where.start
+    return Text(Span(start, where.size), Span(start + where.size, where.atoms_size))
 
 
 cdef inline int spell(Span atom, Words letters) except -1 nogil:
@@ -53,12 +75,10 @@ cdef class Joiner:
 
     cdef bint is_katr
     cdef Normaliser normaliser
-    cdef Bytes unescaped
 
     def __cinit__(self, Program program not None, Normaliser normaliser):
         self.is_katr = program.t.settings.is_katr != 0
         self.normaliser = normaliser
-        self.unescaped = Bytes()
 
     cdef int write(self, Slice letters, u8 writing, u8 ending, Bytes out) except -1 nogil:
         """Add `letters` to a text with this ending, and return the new ending."""
@@ -66,12 +86,12 @@ cdef class Joiner:
         cdef u8* at = out.data + out.size
         cdef size_t number, start = out.size
         cdef u32 letter
-        cdef bint unstable = False, has_control = False
-        cdef bint tidies = self.is_katr and not writing & AS_ATOMS
+        cdef bint unstable = False
+        cdef bint tidies = self.is_katr and writing != AS_ATOMS
         for number in range(letters.size):
             letter = letters.data[number] & ~EDGE
-            if writing & AS_ATOMS and letters.data[number] & EDGE:
-                at = write_letter(at, c" " if writing & AS_COLUMN else 0)
+            if writing == AS_ATOMS and letters.data[number] & EDGE:
+                at = write_letter(at, 0)
             if tidies and (letter == c"," or letter == c" "):
                 ending = NOTHING_YET if ending == NOTHING_YET else BEFORE_GAP
             elif not (tidies and letter == EMPTY_SET_SIGN):
@@ -79,37 +99,13 @@ cdef class Joiner:
                     at = write_letter(at, c" ")
                 ending = AFTER_LETTER
                 unstable |= is_unstable(letter)
-                has_control |= letter < c" "
                 at = write_letter(at, letter)
         out.size = at - out.data
         if unstable:
             self.normaliser.normalise(out, start)
-        if has_control and writing & AS_COLUMN:
-            self.unescaped.size = 0
-            self.unescaped.extend(out.since(start))
-            out.size = start
-            write_escaped(self.unescaped.since(0), out)
         return ending
 
     cdef tuple atom_names(self, Words letters):
         cdef Bytes text = Bytes()
         self.write(letters.whole(), AS_ATOMS, NOTHING_YET, text)
         return split_atoms(text.since(0))
-
-
-cdef int write_escaped(Span text, Bytes out) except -1 nogil:
-    """Write text as one TSV column. The NUL between two atoms of a key becomes a space."""
-    out.reserve(2 * text.size)
-    cdef u8* at = out.data + out.size
-    cdef size_t number
-    cdef u8 byte
-    for number in range(text.size):
-        byte = text.data[number]
-        if byte == c"\t" or byte == c"\n" or byte == c"\r":
-            at[0] = c"\\"
-            at += 1
-            byte = c"t" if byte == c"\t" else c"n" if byte == c"\n" else c"r"
-        at[0] = byte if byte else c" "
-        at += byte != EMPTY_ATOM
-    out.size = at - out.data
-    return 0

@@ -1,7 +1,7 @@
-# A *segment* is a part of a value: a shared piece, one letter, or a *merger* of two segments. Its
+# A *segment* is a part of a value: an atom, one letter, or a *merger* of two segments. Its
 # *passage* is what becomes of it in all the rewrites and the joiner, if no match runs into it or
 # out of it. That depends only on its *approach*: how the text before it ends at each stage,
-# and the memory of each #rewrite, which needs no more than that to see across segments.
+# and the memory of each #rewrite.
 #
 #      31 29 28 27                     0
 #     +-----+--+-----------------------+
@@ -14,25 +14,22 @@ cdef enum:
     MERGER = 1 << 28
     # A segment may grow by this factor as it is rewritten.
     MOST_GROWTH = 8
+    # Learning a passage costs a few times as much as rewriting a value, so this many earn it.
+    VALUES_FOR_A_CREDIT = 4
+    # One more value must earn so many applications of a #rewrite to new letters.
+    APPLICATIONS_FOR_A_VALUE = 8
 
 cdef enum:  # the bytes of an approach
     APPROACH_WRITING = 0
-    APPROACH_JOINER = 1  # the `Ending` of the bytes
+    APPROACH_JOINER = 1  # the `TextEnd` of the bytes
     APPROACH_ATOMS = 2  # that of the second text, when writing WITH_ATOMS
     APPROACH_INPUT = 3  # that of the value, and after it that of each rewrite's output
     # Then comes a word for the memory of each #rewrite.
 
 
-cdef struct Written:  # where a segment's bytes are kept
-    u32 start
-    u32 size
-    u32 atoms_size  # of the second text, which follows the first
-
-
 cdef struct Passage:  # followed by its partial matches, and then by its versions
     u32 approach  # of the segment after it
     Written text  # in `Passages.text`
-    u32 joins  # whether NFC or a #rewrite may join its first letter to the one before
     u32 partial_matches  # how many begin in it and reach its end
 
 
@@ -41,15 +38,30 @@ cdef struct Version:  # followed by the letters that a run of rewrites is given
     u32 size
 
 
+cdef struct Application:  # of one #rewrite, with some memory, to some letters
+    u32 memory  # after it; NONE if that would be too large, or the letters too many
+    u32 letters  # that it writes, in `Passages.spellings`
+    u32 has_matched
+    u32 joins
+
+
 cdef enum:
-    PASSAGE_WORDS = 6
+    APPLICATION_WORDS = 4
+    PASSAGE_WORDS = 5
     VERSION_WORDS = 2
 
 cdef extern from *:
-    # In place of a passage or a step: the segment is too long, or costs too much.
+    # In place of a passage or a step, and above any real one: a match may run into the segment. The
+    # place of the partial match that is to blame is added, or MOST_PLACES if NFC or a #rewrite is.
+    const u32 CLASH "KATR_TOP_BIT"
+    # The same: the segment is too long, or costs too much.
     const u32 TOO_HARD "(KATR_NONE - 1)"
     # The same, for want of credit; this is never remembered.
     const u32 UNPAID "(KATR_NONE - 2)"
+
+
+cdef inline bint is_clash(u32 step) noexcept nogil:
+    return CLASH <= step <= CLASH + MOST_PLACES
 
 
 cdef inline const u32* partial_matches_of(const Passage* passage) noexcept nogil:
@@ -72,7 +84,6 @@ cdef inline u32 letter_segment(u32 letter) noexcept nogil:
 cdef class Passages:
     cdef const Tables* t
     cdef Common common
-    cdef Pieces pieces
     cdef Rewriter rewriter
     cdef Patterns patterns
     cdef Map merger_numbers  # (segment, segment) -> merger
@@ -81,20 +92,25 @@ cdef class Passages:
     cdef Map starts  # (approach and whether the value ends there, segment) -> where in `records`
     cdef Words records
     cdef Bytes text
+    # Most rules treat a segment alike in many approaches.
+    cdef Interner spellings  # letters
+    cdef Map application_starts  # (memory, spelling and whether the value ends there) -> where
+    cdef Words applications
     cdef u64 longest  # the most letters that any segment has had, at any stage
     cdef i64 credit  # how many more may be learnt, times VALUES_FOR_A_CREDIT
     cdef Observer observer  # or None
-    cdef bint is_in_doubt  # whether the latest segment met a rewrite that the observer lacks
-    cdef bint joins  # whether a #rewrite found it to start inside a cluster
+    # The segment in hand.
+    cdef u32 spelling  # of the rewriter's letters, or NONE until it is needed
+    cdef bint is_in_doubt  # whether it met a rewrite that the observer lacks
+    cdef bint joins  # whether NFC or a #rewrite may join it to the text before
     # Working space.
     cdef Bytes approach
     cdef Words unspelt, partial_matches, versions
 
-    def __cinit__(self, Common common, Pieces pieces, Rewriter plain):
+    def __cinit__(self, Common common, Rewriter plain):
         self.t = &common.program.t
         self.common = common
-        self.pieces = pieces
-        self.rewriter = Rewriter(common, plain.members, plain.joiner, Meter())
+        self.rewriter = Rewriter(common, plain.members, plain.filter, plain.joiner, Meter())
         self.rewriter.value_length = min(
             common.bounds.value_length, <u64>common.sizes.segment_letters * MOST_GROWTH
         )
@@ -106,6 +122,9 @@ cdef class Passages:
         self.starts = Map()
         self.records = Words()
         self.text = Bytes()
+        self.spellings = Interner()
+        self.application_starts = Map()
+        self.applications = Words()
         self.credit = common.sizes.credit * VALUES_FOR_A_CREDIT
         self.approach = zeroed(self.memory_place(self.t.sound_rules_count))
         self.unspelt = Words()
@@ -135,7 +154,7 @@ cdef class Passages:
         return merger[0]
 
     cdef i64 find(self, u32 approach, u32 segment, bint ends) except -1 nogil:
-        """Where the passage is in `records`, or TOO_HARD or UNPAID."""
+        """Where the passage is in `records`, or a clash, TOO_HARD or UNPAID."""
         cdef u64 key = pair(approach << 1 | ends, segment)
         cdef u32 start = self.starts.get(key)
         if start == NONE:
@@ -144,7 +163,7 @@ cdef class Passages:
                 return UNPAID
             self.credit -= VALUES_FOR_A_CREDIT
             self.common.counts.passages += 1
-            self.is_in_doubt = False
+            self.is_in_doubt = self.joins = False
             start = self.learn(approach, segment, ends)
             if self.is_in_doubt:
                 # Only the whole value can show whether that rewrite applies.
@@ -159,12 +178,14 @@ cdef class Passages:
         cdef u8* endings = self.approach.data
         memcpy(endings, self.approaches.strings.get(approach).data, self.approach.size)
         if not (self.patterns.is_ready() and self.spell(segment) and self.rewrite(ends)):
-            return TOO_HARD
-        passage.text.start, passage.joins = self.text.size, self.joins
-        passage.text.size = self.write(endings[APPROACH_WRITING], APPROACH_JOINER, &passage)
+            return CLASH + MOST_PLACES if self.joins else TOO_HARD
+        passage.text.start = self.text.size
+        passage.text.size = self.write(endings[APPROACH_WRITING], APPROACH_JOINER)
         passage.text.atoms_size = 0
         if endings[APPROACH_WRITING] == WITH_ATOMS:
-            passage.text.atoms_size = self.write(AS_ATOMS, APPROACH_ATOMS, &passage)
+            passage.text.atoms_size = self.write(AS_ATOMS, APPROACH_ATOMS)
+        if self.joins:
+            return CLASH + MOST_PLACES
         passage.approach = NONE if ends else self.approaches.intern(self.approach.since(0))
         passage.partial_matches = self.partial_matches.size
         (<Passage*>self.records.claim(PASSAGE_WORDS))[0] = passage
@@ -172,7 +193,7 @@ cdef class Passages:
         self.records.extend(self.versions.data, self.versions.size)
         return start
 
-    cdef i64 write(self, u8 writing, size_t stage, Passage* passage) except -1 nogil:
+    cdef i64 write(self, u8 writing, size_t stage) except -1 nogil:
         """Add the letters to `text`, and return their size. `stage` is a byte of the approach."""
         cdef size_t start = self.text.size
         cdef u8 ending = self.approach.data[stage]
@@ -181,12 +202,11 @@ cdef class Passages:
         )
         cdef const u8* first = self.text.data + start
         if ending != NOTHING_YET and self.text.size > start and is_unstable(read_letter(&first)):
-            passage.joins = True
+            self.joins = True
         return self.text.size - start
 
     cdef int spell(self, u32 segment) except -1 nogil:
         """Give the rewriter the segment's letters. False if they are too many."""
-        cdef Slice atoms
         cdef u32 number
         self.rewriter.letters.size = 0
         self.unspelt.scratch(1)[0] = segment
@@ -195,9 +215,8 @@ cdef class Passages:
             segment = self.unspelt.data[self.unspelt.size]
             number = number_in(segment)
             if tag_of(segment) != SEGMENT_TAG:
-                atoms = self.pieces.atoms_of(&segment)
                 if not self.common.atoms.spell(
-                    atoms, self.rewriter.letters, self.common.sizes.segment_letters
+                    Slice(&segment, 1), self.rewriter.letters, self.common.sizes.segment_letters
                 ):
                     return False
             elif number & MERGER:
@@ -213,7 +232,8 @@ cdef class Passages:
         """Take the letters through every rewrite, and bring `approach` up to date."""
         cdef u8* endings = self.approach.data + APPROACH_INPUT
         cdef u32 number, possible
-        self.versions.size = self.partial_matches.size = self.joins = 0
+        self.versions.size = self.partial_matches.size = 0
+        self.spelling = NONE
         self.rewriter.meter.allow(self.common.bounds.steps // MOST_PARTS_OF_A_VALUE)
         endings[0] = join_on(self.rewriter.letters, endings[0])
         self.rewriter.take_letters(ends)
@@ -246,30 +266,60 @@ cdef class Passages:
         self.keep_version(NONE)
         return True
 
-    cdef int apply_sound_rule(self, u32 number, bint ends, u8* ending) except -1 nogil:
+    cdef inline int apply_sound_rule(self, u32 number, bint ends, u8* ending) except -1 nogil:
         """Take the letters through a #rewrite, and bring its memory up to date."""
         cdef u32 memory, rule = self.rewriter.sound_rule(number)
         cdef u8* place = self.approach.data + self.memory_place(rule)
-        cdef u64 most = self.rewriter.value_length
         memcpy(&memory, place, sizeof(u32))
-        self.common.counts.passages_with_memory += memory != FIRST_MEMORY
-        if self.rewriter.sound_rules.apply(rule, memory, self.rewriter.letters.whole(), ends, most):
-            if self.doubts(number):
-                return False
-        cdef Slice written = self.rewriter.written.whole()
-        if not ends:
-            memory = self.rewriter.sound_rules.remember(self.common.sizes.segment_letters)
-        if memory == NONE or written.size > most or self.rewriter.meter.spend(0):
+        cdef Application applied = self.application(rule, memory, ends)[0]
+        self.joins = applied.joins
+        if applied.joins or applied.memory == NONE or (applied.has_matched and self.doubts(number)):
             return False
-        memcpy(place, &memory, sizeof(u32))
-        self.joins |= self.rewriter.sound_rules.joins
+        memcpy(place, &applied.memory, sizeof(u32))
+        if applied.letters == self.spelling and ending[0] == AFTER_LETTER:
+            return True
+        cdef Slice written = self.spellings.strings.words(applied.letters)
         if written.size and ending[0] != NOTHING_YET:
-            self.joins |= self.rewriter.sound_rules.speller.goes_on_cluster(written.data[0])
+            self.joins = self.rewriter.sound_rules.speller.goes_on_cluster(written.data[0])
+        memcpy(self.rewriter.written.scratch(written.size), written.data, as_bytes(written).size)
         ending[0] = join_on(self.rewriter.written, ending[0])
+        written = self.rewriter.written.whole()
         if not same_bytes(as_bytes(written), as_bytes(self.rewriter.letters.whole())):
             self.keep_version(number + 1)
             self.rewriter.take_written()
-        return True
+        return not self.joins
+
+    cdef inline const Application* application(
+        self, u32 rule, u32 memory, bint ends
+    ) except NULL nogil:
+        if self.spelling == NONE:
+            self.spelling = self.spellings.intern_words(self.rewriter.letters.whole())
+        cdef u64 key = pair(
+            NONE - rule if memory == FIRST_MEMORY else memory, self.spelling << 1 | ends
+        )
+        cdef u32 start = self.application_starts.get(key)
+        if start == NONE:
+            start = self.learn_application(rule, memory, ends)
+            self.application_starts.place(key)[0] = start
+        return <Application*>(self.applications.data + start)
+
+    cdef i64 learn_application(self, u32 rule, u32 memory, bint ends) except -1 nogil:
+        cdef Application applied
+        cdef u64 most = self.rewriter.value_length
+        self.common.counts.passages_with_memory += memory != FIRST_MEMORY
+        self.credit -= self.applications.size // APPLICATION_WORDS % APPLICATIONS_FOR_A_VALUE == 0
+        applied.has_matched = self.rewriter.sound_rules.apply(
+            rule, memory, self.rewriter.letters.whole(), ends, most
+        )
+        applied.joins, applied.memory = self.rewriter.sound_rules.joins, memory
+        self.common.counts.sound_clashes += applied.joins
+        if not (ends or applied.joins):
+            applied.memory = self.rewriter.sound_rules.remember(self.common.sizes.segment_letters)
+        if self.rewriter.written.size > most or self.rewriter.meter.spend(0):
+            applied.memory = NONE
+        applied.letters = self.spellings.intern_words(self.rewriter.written.whole())
+        (<Application*>self.applications.claim(APPLICATION_WORDS))[0] = applied
+        return self.applications.size - APPLICATION_WORDS
 
     cdef inline bint doubts(self, u32 number) noexcept nogil:
         """Whether a rewrite that has matched is one that the observer lacks."""
@@ -278,8 +328,10 @@ cdef class Passages:
         return self.is_in_doubt
 
     cdef int keep_version(self, u32 until) except -1 nogil:
+        """Call before the letters change."""
         cdef Slice letters = self.rewriter.letters.whole()
         self.longest = max(self.longest, <u64>letters.size)
+        self.spelling = NONE
         (<Version*>self.versions.claim(VERSION_WORDS))[0] = Version(until, letters.size)
         return self.versions.extend(letters.data, letters.size)
 
@@ -291,6 +343,9 @@ cdef class Passages:
             + self.starts.weight()
             + self.records.weight()
             + self.text.size
+            + self.spellings.strings.weight()
+            + self.application_starts.weight()
+            + self.applications.weight()
             + (self.rewriter.sound_rules.weight() if self.t.sound_rules_count else 0)
         )
 
@@ -300,5 +355,7 @@ cdef class Passages:
         self.merger_numbers.clear()
         self.approaches.clear()
         self.starts.clear()
-        self.mergers.size = self.records.size = self.text.size = 0
+        self.spellings.clear()
+        self.application_starts.clear()
+        self.applications.size = self.mergers.size = self.records.size = self.text.size = 0
         return 0

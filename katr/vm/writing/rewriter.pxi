@@ -33,6 +33,7 @@ cdef class Rewriter:
     cdef Counts* counts
     cdef Meter meter
     cdef Members members
+    cdef SoundFilter filter
     cdef Joiner joiner
     cdef Observer observer
     cdef bint observed
@@ -46,6 +47,7 @@ cdef class Rewriter:
     cdef u32* text  # the same, for the inner loops; FILTER_DEPTH zeros follow the last
     cdef u32 length
     cdef bint ends_value  # whether `$` matches after it
+    cdef bint is_whole  # whether it is a whole value, as the filter of a #rewrite needs
     # The filter's view of it.
     cdef u32 group  # the first of the FILTER_WIDTH rewrites that it was scanned for, or NONE
     cdef Words possible_space
@@ -59,13 +61,16 @@ cdef class Rewriter:
     cdef Words marks  # empty until they are needed
     cdef u64 retries_before_marking
 
-    def __cinit__(self, Common common, Members members, Joiner joiner, Meter meter):
+    def __cinit__(
+        self, Common common, Members members, SoundFilter filter, Joiner joiner, Meter meter
+    ):
         self.t = &common.program.t
         self.counts = &common.counts
         self.value_length = common.bounds.value_length
         self.meter = meter
         self.splits = common.splits_alternatives
         self.members = members
+        self.filter = filter
         self.joiner = joiner
         self.letters = Words()
         self.written = Words()
@@ -74,13 +79,14 @@ cdef class Rewriter:
         self.retries = Words()
         self.marks = Words()
         if self.t.sound_rules_count:
-            self.sound_rules = SoundRules(common.program, joiner, meter, self.written)
+            self.sound_rules = SoundRules(common.program, filter, joiner, meter, self.written)
 
     cdef int rewrite(self) except -1 nogil:
         """Apply every rewrite to `letters`, which are a whole value. Returns a status."""
         if self.letters.size > self.value_length:
             return VALUE_LENGTH
         join_on(self.letters, NOTHING_YET)
+        self.is_whole = True
         self.take_letters(True)
         self.has_matched = False
         cdef u32 number = self.next_possible(0)
@@ -158,13 +164,15 @@ cdef class Rewriter:
         self.observer.rewrites.append((self.observer.value, number, before, after))
         return 0
 
-    cdef inline u32 next_possible(self, u32 number) noexcept nogil:
+    cdef inline i64 next_possible(self, u32 number) except -1 nogil:
         """The first rewrite from `number` on that the filter lets through, or NONE."""
         cdef u64 later
         while number < self.t.rewrites_count:
             if self.group != number - number % FILTER_WIDTH:
                 self.group = number - number % FILTER_WIDTH
                 self.possible_anywhere = self.scan()
+                if self.is_whole and self.t.sound_rules_count:
+                    self.sound_rules.narrow(self.group, self.letters.whole(), &self.possible_anywhere)
             later = self.possible_anywhere >> number % FILTER_WIDTH
             if later:
                 number += bit_index(later)

@@ -6,6 +6,14 @@
 #
 # A match may end inside a letter only with a mark or a jamo that was written alone, so a rule on
 # `a` leaves `á` as it is.
+#
+# A search that runs off the end of a segment fails there, and leaves a *partial match*: a word that
+# says where in the rule it was. The next segment can then be asked whether it would complete that.
+#
+#      31         22 21            7 6      0
+#     +-------------+---------------+--------+
+#     | sound       | member        | known  |  `known` symbols of that member have matched
+#     +-------------+---------------+--------+
 
 cdef struct Taken:  # one text that a sound has matched
     u32 sound
@@ -26,6 +34,13 @@ cdef struct Point:  # of a search
 cdef enum:
     TAKEN_WORDS = 4
     POINT_WORDS = 6
+    KNOWN_BITS = 7
+    MEMBER_BITS = 15
+    SOUND_BITS = 10
+
+cdef extern from *:
+    # A partial match that a word cannot describe. Any text is taken to complete it.
+    const u32 ANY_MATCH "KATR_NONE"
 
 
 @cython.final
@@ -39,9 +54,9 @@ cdef class SoundMatcher:
     # The text in hand.
     cdef Words left  # the symbols before the place
     cdef Words ahead  # those of the whole text
-    cdef bint is_undecided  # whether the last search wanted more of them
+    cdef Words partial_matches  # that searches have left at their end
     # The search.
-    cdef bint is_survey  # whether it only asks how far back the left context may read
+    cdef bint is_survey  # whether it only asks how far a match may reach, so sounds need not agree
     cdef Words points, taken, best
     cdef Map marks
     cdef Words symbols
@@ -51,6 +66,7 @@ cdef class SoundMatcher:
         self.meter = meter
         self.left = Words()
         self.ahead = Words()
+        self.partial_matches = Words()
         self.points = Words()
         self.taken = Words()
         self.best = Words()
@@ -79,18 +95,6 @@ cdef class SoundMatcher:
         cdef const SoundTextsRow* row = self.text_row(sound, member)
         cdef u32 start = (row - 1).symbols
         return Slice(<const u32*>(self.t.symbols + start), row.symbols - start)
-
-    cdef bint may_start(self, u32 symbol) noexcept nogil:
-        """A quick test of the symbol at the place, to spare most searches."""
-        cdef u32 member
-        cdef Slice text
-        if self.target == self.right or self.sounds[self.target].role != ROLE_LISTED:
-            return True
-        for member in range(self.text_count(self.target)):
-            text = self.text(self.target, member)
-            if text.size == 0 or code_of(text.data[0]) == code_of(symbol):
-                return True
-        return self.sounds[self.target].mode in (MODE_OPTIONAL, MODE_MANY)
 
     cdef i64 longest(self, u32 start) except -1 nogil:
         """Where the target of the longest match at `start` ends, or NONE. It sets `best`."""
@@ -136,8 +140,43 @@ cdef class SoundMatcher:
             if not self.go_back(&point):
                 return lowest
 
+    cdef int completes_any(self, Slice earlier) except -1 nogil:
+        """Whether `ahead` may complete one of these partial matches. Those that last are kept."""
+        cdef Point point
+        cdef size_t at
+        self.begin(True)
+        for at in range(earlier.size):
+            if earlier.data[at] == ANY_MATCH:
+                return True
+            if self.resume(earlier.data[at], &point) and self.reaches_end(point):
+                return True
+        return False
+
+    cdef int resume(self, u32 partial_match, Point* point) except -1 nogil:
+        """Set `point` to the end of the text that the match was in. False if it gets no further."""
+        cdef u32 known = partial_match % (1 << KNOWN_BITS)
+        cdef u32 member = (partial_match >> KNOWN_BITS) % (1 << MEMBER_BITS)
+        point[0] = Point(partial_match >> KNOWN_BITS >> MEMBER_BITS, 0, 0, False, False, 0)
+        if known:
+            point.position = self.match_ahead(point, self.text(point.sound, member), member, known)
+            point.has_one = self.sounds[point.sound].mode in (MODE_MANY, MODE_SOME)
+            point.sound += not point.has_one
+        return point.position != NONE
+
+    cdef int reaches_end(self, Point point) except -1 nogil:
+        """A match that takes nothing from `ahead` does not count, as it has been found before."""
+        cdef bint is_new
+        while True:
+            if point.sound == self.count:
+                if point.position:
+                    return True
+            elif self.step(&point, 0, &is_new):
+                continue
+            if not self.go_back(&point):
+                return False
+
     cdef inline void begin(self, bint is_survey) noexcept nogil:
-        self.is_survey, self.is_undecided = is_survey, False
+        self.is_survey = is_survey
         self.points.size = self.taken.size = 0
         self.marks.clear()
 
@@ -229,24 +268,39 @@ cdef class SoundMatcher:
             self.symbols.size = 0
             self.add_matched(self.taken.whole(), self.sounds[point.sound].same_as, NONE)
             self.meter.spend(self.symbols.size)
-            return self.match_text(point, self.symbols.whole())
+            return self.match_text(point, self.symbols.whole(), NONE)
         if self.sounds[point.sound].role == ROLE_LISTED:
-            return self.match_text(point, self.text(point.sound, member))
+            return self.match_text(point, self.text(point.sound, member), member)
         return self.match_unlisted(point, member)
 
-    cdef inline u32 match_text(self, const Point* point, Slice text) noexcept nogil:
+    cdef inline i64 match_text(self, const Point* point, Slice text, u32 member) except -1 nogil:
         cdef size_t start = point.position
         if point.sound < self.target:
             if text.size > start or not fits(text, self.left.data + start - text.size):
                 return NONE
             return start - text.size
-        cdef size_t known = min(text.size, self.ahead.size - start)
-        if not fits(Slice(text.data, known), self.ahead.data + start):
-            return NONE
-        self.is_undecided |= known < text.size
-        return start + text.size if known == text.size else NONE
+        return self.match_ahead(point, text, member, 0)
 
-    cdef u32 match_unlisted(self, const Point* point, u32 marks_left) noexcept nogil:
+    cdef inline i64 match_ahead(
+        self, const Point* point, Slice text, u32 member, size_t known
+    ) except -1 nogil:
+        """The first `known` symbols of `text` have matched already."""
+        cdef size_t count = min(text.size - known, self.ahead.size - point.position)
+        if not fits(Slice(text.data + known, count), self.ahead.data + point.position):
+            return NONE
+        if known + count == text.size:
+            return point.position + count
+        return self.run_off(point.sound, member if known + count else 0, known + count)
+
+    cdef i64 run_off(self, u32 sound, u32 member, size_t known) except -1 nogil:
+        """Note a partial match, and return NONE."""
+        if known >> KNOWN_BITS or member >> MEMBER_BITS or sound >> SOUND_BITS:
+            self.partial_matches.push(ANY_MATCH)
+        else:
+            self.partial_matches.push((sound << MEMBER_BITS | member) << KNOWN_BITS | known)
+        return NONE
+
+    cdef i64 match_unlisted(self, const Point* point, u32 marks_left) except -1 nogil:
         cdef bint is_left = point.sound < self.target
         cdef const u32* symbols = self.left.data if is_left else self.ahead.data
         cdef u32 member, start = point.position, end = point.position
@@ -258,8 +312,7 @@ cdef class SoundMatcher:
                 return NONE
             start -= 1
         elif start == self.ahead.size:
-            self.is_undecided = True
-            return NONE
+            return self.run_off(point.sound, 0, 0)
         else:
             end += self.option_count(point, False) - marks_left
         self.meter.spend(end - start + (self.text_count(point.sound) >> 3))

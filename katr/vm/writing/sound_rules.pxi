@@ -1,14 +1,17 @@
 # Applies a #rewrite to a whole value, or to one segment of it after another.
 #
-# Between two segments a rule has a *memory*: the letters that it has held back, because a match
-# that starts there may go on; and as much of what came before as its left context may yet read.
-# There, each symbol that the rule cannot tell from another is replaced by one of them, so that few
-# memories differ. For `A => a // $back $C* _`, both `kitap` and `kol` leave the memory `a p`.
+# Between two segments a rule has a *memory*: its partial matches, and as much of what came before
+# as its left context may yet read. There, each symbol that the rule cannot tell from another is
+# replaced by one of them, so that few memories differ. For `A => a // $back $C* _`, both `kitap`
+# and `kol` leave the memory `a p`. Spaces at a segment's end are held back in the memory too,
+# because a match may take them only if a letter follows.
 
-cdef struct Memory:  # followed by the symbols of the left context, and then the held letters
+cdef struct Memory:  # followed by the left context's symbols, the partial matches, the held letters
+    u32 rule  # NONE in the first memory, which all rules share
     u32 has_begun  # whether the form has a letter yet
     u32 edge  # EDGE if a boundary comes before the next letter that is written
     u32 left_size
+    u32 partial_matches
 
 
 cdef struct Cluster:
@@ -17,7 +20,7 @@ cdef struct Cluster:
 
 
 cdef enum:
-    MEMORY_WORDS = 3
+    MEMORY_WORDS = 5
     CLUSTER_WORDS = 2
     FIRST_MEMORY = 0
 
@@ -27,6 +30,7 @@ cdef class SoundRules:
     cdef const Tables* t
     cdef Speller speller
     cdef SoundMatcher matcher
+    cdef SoundFilter filter
     cdef Meter meter
     cdef Words numbers  # for each rewrite, its row of `sound_rules` or NONE
     cdef Interner memories
@@ -36,15 +40,19 @@ cdef class SoundRules:
     # The text in hand.
     cdef const SoundRulesRow* rule
     cdef Memory memory
+    cdef Slice earlier_matches  # the partial ones that it has
     cdef Words letters, clusters, written
     cdef u32 held  # the first of `letters` that has not been dealt with
     cdef bint has_matched
-    cdef bint joins  # whether its start may be part of a cluster that has been written
+    cdef bint joins  # whether its start may go on with a cluster or a match of the text before
     cdef Words key
 
-    def __cinit__(self, Program program not None, Joiner joiner, Meter meter, Words written):
+    def __cinit__(
+        self, Program program not None, SoundFilter filter, Joiner joiner, Meter meter, Words written
+    ):
         cdef u32 at
         self.t = &program.t
+        self.filter = filter
         self.speller = Speller(joiner)
         self.matcher = SoundMatcher(program, meter)
         self.meter, self.written = meter, written
@@ -71,22 +79,36 @@ cdef class SoundRules:
         self.rule = self.t.sound_rules + rule
         self.matcher.turn_to(self.rule)
         self.recall(memory, letters)
-        self.written.size = self.has_matched = 0
+        self.written.size = self.matcher.partial_matches.size = self.has_matched = 0
         self.find_clusters(ends)
-        while number + 1 < self.clusters.size // CLUSTER_WORDS:
-            self.held = self.cluster(number).letter
-            number = self.rewrite_from(number, ends)
-            if number == NONE or self.meter.spend(1) or self.written.size > most:
+        self.written.extend(self.letters.data, self.cluster(0).letter)
+        self.joins = self.joins or self.matcher.completes_any(self.earlier_matches)
+        while number + 1 < self.clusters.size // CLUSTER_WORDS and not self.joins:
+            number = self.copy_cluster(number) or self.rewrite_from(number)
+            if self.meter.spend(1) or self.written.size > most:
                 break
-            self.held = self.cluster(number).letter
+        self.held = self.cluster(number).letter
         if self.has_matched:
             self.speller.compose(self.written)
         return self.has_matched
 
+    cdef int narrow(self, u32 group, Slice letters, u64* rewrites) except -1 nogil:
+        """Keep only those of a group's `rewrites` that the filter lets through in a whole value."""
+        cdef u64 possible = 0
+        cdef size_t at
+        self.recall(FIRST_MEMORY, letters)
+        self.find_clusters(True)
+        self.meter.spend(letters.size >> 2)
+        for at in range(self.matcher.ahead.size):
+            possible |= self.filter.possible_at(group, self.matcher.ahead.whole(), at)
+        rewrites[0] &= possible
+        return 0
+
     cdef int recall(self, u32 memory, Slice letters) except -1 nogil:
         cdef Slice words = self.memories.strings.words(memory)
         self.memory = (<const Memory*>words.data)[0]
-        cdef size_t held = MEMORY_WORDS + self.memory.left_size
+        cdef size_t matches = MEMORY_WORDS + self.memory.left_size
+        cdef size_t held = matches + self.memory.partial_matches
         self.matcher.left.size = self.letters.size = 0
         self.matcher.left.extend(words.data + MEMORY_WORDS, self.memory.left_size)
         self.letters.extend(words.data + held, words.size - held)
@@ -94,6 +116,7 @@ cdef class SoundRules:
         self.joins = False
         if self.memory.has_begun and letters.size:
             self.joins = self.speller.goes_on_cluster(letters.data[0])
+        self.earlier_matches = Slice(words.data + matches, held - matches)
         return 0
 
     cdef int find_clusters(self, bint ends) except -1 nogil:
@@ -103,7 +126,6 @@ cdef class SoundRules:
         self.clusters.size = self.matcher.ahead.size = 0
         if not self.memory.has_begun:
             at = self.speller.gap_end(letters, 0)
-            self.written.extend(letters.data, at)
             self.memory.has_begun = at < letters.size
         while at < letters.size:
             end = self.speller.gap_end(letters, at)
@@ -120,30 +142,37 @@ cdef class SoundRules:
         if ends:
             self.matcher.ahead.push(FORM_EDGE)
             self.add_cluster(letters.size)
-        self.held = self.cluster(0).letter
         return 0
 
     cdef inline int add_cluster(self, u32 letter) except -1 nogil:
         (<Cluster*>self.clusters.claim(CLUSTER_WORDS))[0] = Cluster(letter, self.matcher.ahead.size)
         return 0
 
-    cdef i64 rewrite_from(self, u32 number, bint ends) except -1 nogil:
-        """Write a cluster, and all that a match joins to it. Returns the next cluster.
+    cdef inline bint may_start(self, u32 at) noexcept nogil:
+        cdef u32 rewrite = self.rule.rewrite
+        cdef u64 possible = self.filter.possible_at(rewrite, self.matcher.ahead.whole(), at)
+        return possible >> rewrite % FILTER_WIDTH & 1
 
-        If that depends on what follows the text, it writes nothing and returns NONE.
-        """
+    cdef inline i64 copy_cluster(self, u32 number) except -1 nogil:
+        """Write a plain letter at which no match starts. Returns the next cluster, or else 0."""
+        cdef Cluster first = self.cluster(number)[0], following = self.cluster(number + 1)[0]
+        if following.letter - first.letter != 1 or following.symbol - first.symbol != 1:
+            return 0
+        if self.may_start(first.symbol) or self.matcher.ahead.data[first.symbol] == FORM_EDGE:
+            return 0
+        self.matcher.left.push(self.matcher.ahead.data[first.symbol])
+        self.written.push(self.letters.data[first.letter] | self.memory.edge)
+        self.memory.edge = 0
+        return number + 1
+
+    cdef i64 rewrite_from(self, u32 number) except -1 nogil:
+        """Write a cluster, and all that a match joins to it. Returns the next cluster."""
         cdef Cluster first = self.cluster(number)[0]
-        cdef size_t before = self.written.size, left_size = self.matcher.left.size, start = before
-        cdef u32 end, at = first.symbol, edge = self.memory.edge
+        cdef size_t start = self.written.size
+        cdef u32 end, at = first.symbol
         cdef bint has_matched = False, is_changed = False
         while at < self.cluster(number + 1).symbol:
-            end = NONE
-            if self.matcher.may_start(self.matcher.ahead.data[at]):
-                end = self.matcher.longest(at)
-                if self.matcher.is_undecided and not ends:
-                    self.written.size, self.matcher.left.size = before, left_size
-                    self.memory.edge = edge
-                    return NONE
+            end = self.matcher.longest(at) if self.may_start(at) else NONE
             has_matched |= end != NONE
             if end == at:
                 self.replace(at, end)
@@ -197,12 +226,16 @@ cdef class SoundRules:
         """The memory that the last text has left, or NONE if it is over `most` words."""
         cdef size_t at, start = self.first_needed()
         self.memory.left_size = self.matcher.left.size - start
-        if self.memory.left_size + self.letters.size - self.held > most:
+        self.matcher.partial_matches.sort_distinct(0)
+        cdef Slice matches = self.matcher.partial_matches.whole()
+        self.memory.rule, self.memory.partial_matches = self.rule - self.t.sound_rules, matches.size
+        if self.memory.left_size + matches.size + self.letters.size - self.held > most:
             return NONE
         for at in range(start, self.matcher.left.size):
             self.matcher.left.data[at] = self.stand_in(self.matcher.left.data[at])
         (<Memory*>self.key.scratch(MEMORY_WORDS))[0] = self.memory
         self.key.extend(self.matcher.left.data + start, self.memory.left_size)
+        self.key.extend(matches.data, matches.size)
         self.key.extend(self.letters.data + self.held, self.letters.size - self.held)
         return self.memories.intern_words(self.key.whole())
 
@@ -273,7 +306,7 @@ cdef class SoundRules:
         self.stand_ins.clear()
         self.signatures.clear()
         self.first_symbols.size = 0
-        (<Memory*>self.key.scratch(MEMORY_WORDS))[0] = Memory(False, 0, 1)
+        (<Memory*>self.key.scratch(MEMORY_WORDS))[0] = Memory(NONE, False, 0, 1, 0)
         self.key.push(FORM_EDGE)
         cdef u32 first = self.memories.intern_words(self.key.whole())
         invariant(first == FIRST_MEMORY)

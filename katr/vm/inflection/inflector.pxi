@@ -1,0 +1,341 @@
+# Finds the paradigm of one lexeme after another. The lexeme's probes lead to a scheme. Each of the
+# scheme's stems goes through the cascade, and the state in which it ends picks a set of endings.
+#
+# Whatever a scheme or the cascade cannot serve is asked of the machine, one cell at a time.
+
+cdef enum:
+    # A scheme costs this much credit. A lexeme that finds one earns as much, and any other earns 1.
+    SCHEME_COST = 8
+
+
+cdef struct WrittenStem:
+    u32 source  # where the `SchemeStem` is, as words from the start of its scheme
+    u32 endings  # or why there are none
+    Written text  # in `Paradigm.text`
+
+
+cdef enum:
+    WRITTEN_STEM_WORDS = 5
+
+
+@cython.final
+cdef class Inflector:
+    cdef Machine machine
+    cdef const Tables* t
+    cdef Counts* counts
+    cdef Schemes schemes
+    cdef Cascade cascade
+    cdef Sections sections
+    cdef Paradigm paradigm
+    # The plan in hand.
+    cdef Plan plan
+    cdef Words cells  # the machine's number for each of its keys, or NONE
+    cdef u32 cell_generation  # the machine's, when those were taken
+    cdef Map conditions  # (shape, condition) -> whether it holds, if no lexeme can differ in that
+    # The run in hand.
+    cdef u8 writing
+    cdef bint needs_schemes  # whether they are made even if they are not reused
+    cdef list faults
+    cdef Fault lemma_fault
+    cdef u32 last_faulty_node
+    # The lexeme in hand.
+    cdef u32 node
+    cdef Words chosen  # its branches
+    cdef Words stems
+    # Working space.
+    cdef Words values
+    cdef Bytes atoms
+
+    def __cinit__(self, Machine machine):
+        self.machine = machine
+        self.t = machine.t
+        self.counts = &machine.common.counts
+        self.schemes = machine.schemes
+        self.cascade = machine.cascade
+        self.sections = Sections(machine)
+        self.paradigm = Paradigm(machine.endings.sets)
+        self.cells = Words()
+        self.conditions = Map()
+        self.chosen = Words()
+        self.stems = Words()
+        self.values = Words()
+        self.atoms = Bytes()
+
+    cdef int start(self, Plan plan, u8 writing, bint needs_schemes) except -1:
+        self.writing, self.needs_schemes = writing, needs_schemes
+        self.faults = []
+        self.lemma_fault = None
+        self.last_faulty_node = NONE
+        if plan is not self.plan:
+            self.plan = plan
+            self.sections.follow(plan)
+            self.conditions.clear()
+            self.cells.scratch(plan.keys.count())
+            self.forget_cells()
+        return 0
+
+    cdef void forget_cells(self) noexcept nogil:
+        self.cell_generation = self.machine.cell_generation
+        memset(self.cells.data, 0xFF, self.cells.weight())
+
+    cdef inline i64 cell_for(self, u32 key) except -1 nogil:
+        """The machine may drop its caches here."""
+        self.machine.make_room()
+        if self.cell_generation != self.machine.cell_generation:
+            self.forget_cells()
+        if self.cells.data[key] == NONE:
+            self.cells.data[key] = self.machine.find_cell(self.plan.keys.get(key))
+        return self.cells.data[key]
+
+    cdef inline i64 inflect(self, u32 node, u32 first, u32 end) except -1 nogil:
+        """Set `paradigm` to the node's forms in the cells from `first` to `end`, and count them."""
+        cdef u64 earlier_forms = self.counts.forms
+        cdef u32 stop, size = max(self.machine.common.sizes.section_cells, <u32>1)
+        self.machine.endings.drop_stale_sets()
+        self.paradigm.clear()
+        self.choose_branches(node)
+        end = min(end, self.plan.cell_count)
+        while first < end:
+            stop = first + min(size, end - first)
+            self.machine.make_room()
+            self.add_section(
+                self.sections.find(self.t.nodes[node].shape, first, stop, self.chosen.whole())
+            )
+            first = stop
+        cdef i64 forms = self.counts.forms - earlier_forms
+        if self.plan.first_citation < self.plan.keys.count() and self.paradigm.group_count():
+            self.find_lemma()
+        return forms
+
+    # Which cells the lexeme shows.
+
+    cdef inline int choose_branches(self, u32 node) except -1 nogil:
+        cdef u32 at = 0
+        self.node, self.chosen.size = node, 0
+        while at < self.plan.branches.size // BRANCH_WORDS:
+            if self.plan.branch(at).condition == NONE or self.holds(self.plan.branch(at).condition):
+                self.chosen.push(at)
+                at = self.plan.branch(at).next_show
+            else:
+                at += 1
+        return 0
+
+    cdef int holds(self, u32 condition) except -1 nogil:
+        cdef u64 key = pair(self.t.nodes[self.node].shape, condition)
+        cdef u32 cell, holds = self.conditions.get(key)
+        cdef int status
+        if holds == NONE:
+            cell = self.cell_for(condition)
+            status = self.compare_value(cell, self.plan.keys.get(condition + 1), &holds)
+            self.note_error(status, cell)
+            if not is_error(status) and self.machine.is_same_for_shape(self.node, cell):
+                self.conditions.place(key)[0] = holds
+        return holds
+
+    cdef int compare_value(self, u32 cell, Span wanted, u32* has_it) except -1 nogil:
+        """Whether the cell has the wanted value in some way, before rewriting or after it."""
+        cdef int status = self.machine.find_value(self.node, cell, self.detail())
+        has_it[0] = False
+        if status == VALUE or status == VARIANTS:
+            self.machine.rewind()
+            status = VALUE
+        while status == VALUE and not has_it[0] and self.machine.take_value():
+            self.atoms.size = 0
+            status = self.machine.write_unrewritten(self.atoms)
+            has_it[0] = status == VALUE and self.has_atoms(wanted)
+            if status == VALUE and not has_it[0]:
+                self.atoms.size = 0
+                status = self.machine.write_atoms(self.atoms)
+                has_it[0] = status == VALUE and self.has_atoms(wanted)
+            if status == VARIANTS:  # Other runs have the text with both words here.
+                status = VALUE
+        return status
+
+    cdef int has_atoms(self, Span key) except -1 nogil:
+        if self.atoms.size:
+            self.atoms.push(0)
+        return same_bytes(self.atoms.since(0), key)
+
+    # Their forms, from a scheme.
+
+    cdef inline int add_section(self, Section* section) except -1 nogil:
+        cdef const Scheme* scheme = NULL
+        self.counts.queries += section.cells
+        self.counts.shared_cells += section.cells
+        if section.first_live == section.end_live:
+            return 0
+        if self.machine.start_probing(self.node, self.writing):
+            scheme = self.find_scheme(section)
+        if scheme == NULL:
+            return self.ask_cells(section.first_live, section.end_live)
+        self.write_stems(scheme)
+        cdef u32 at, generation = self.machine.generation, end_live = section.end_live
+        cdef SchemeGroup group
+        for at in range(scheme.groups):
+            group = groups_of(scheme)[at]
+            if group.stem == NONE or not self.add_group(scheme, &group):
+                self.ask_cells(group.first_live, group.end_live)
+                if generation != self.machine.generation:
+                    return self.ask_cells(group.end_live, end_live)
+        return 0
+
+    cdef inline const Scheme* find_scheme(self, Section* section) except? NULL nogil:
+        if section.generation != self.machine.generation:
+            section.generation = self.machine.generation
+            section.credit = self.machine.common.sizes.schemes * SCHEME_COST
+            memset(section.roots, 0xFF, sizeof(section.roots))
+        cdef const Scheme* scheme = self.schemes.find(section.roots[self.writing])
+        section.credit = min(<size_t>section.credit + (SCHEME_COST if scheme else 1), MOST_ITEMS)
+        if scheme != NULL:
+            self.counts.reused_schemes += 1
+            return scheme
+        if section.credit >= SCHEME_COST:
+            section.credit -= SCHEME_COST
+        elif not self.needs_schemes:
+            self.counts.schemes_without_credit += 1
+            return NULL
+        return self.make_scheme(section)
+
+    cdef const Scheme* make_scheme(self, Section* section) except? NULL nogil:
+        """NULL if the machine drops its caches meanwhile."""
+        cdef u32 at, key, cell
+        cdef int status
+        self.schemes.begin(self.writing)
+        for at in range(section.first_live, section.end_live):
+            key = self.sections.live.data[at]
+            if key == NONE:
+                continue
+            cell = self.cell_for(key)
+            if section.generation != self.machine.generation:
+                self.counts.unfinished_schemes += 1
+                return NULL
+            status = self.machine.list_shared_values(self.node, cell, self.writing, self.values)
+            if status == VALUE:
+                self.schemes.add_cell(at, key, self.values.whole())
+            elif self.plan.gives_no_row(status):
+                self.drop_if_dead(at, cell)
+            else:
+                self.schemes.add_plain_cell(at)
+        return self.schemes.finish(section.roots + self.writing)
+
+    cdef inline int write_stems(self, const Scheme* scheme) except -1 nogil:
+        cdef WrittenStem* written = <WrittenStem*>self.stems.scratch(
+            WRITTEN_STEM_WORDS * <size_t>scheme.stems
+        )
+        cdef const SchemeStem* stem = <const SchemeStem*>(groups_of(scheme) + scheme.groups)
+        cdef u32 at
+        for at in range(scheme.stems):
+            written[at].source = <const u32*>stem - <const u32*>scheme
+            self.cascade.begin(stem.state)
+            self.write_stem(stem, written + at)
+            stem = <const SchemeStem*>(pieces_of(stem).data + stem.size)
+        return 0
+
+    cdef int write_stem(self, const SchemeStem* stem, WrittenStem* written) except -1 nogil:
+        """Add it to what the cascade holds, and keep all that the endings leave of that."""
+        written.endings = self.cascade.add_pieces(pieces_of(stem), 0)
+        if written.endings < CLASH:
+            written.endings = self.machine.endings.attach(stem.tails, 0)
+        if written.endings < CLASH:
+            self.cascade.copy_since(Mark(0, 0, 0, 0), self.paradigm.text, &written.text)
+        return 0
+
+    cdef inline int add_group(self, const Scheme* scheme, const SchemeGroup* group) except -1 nogil:
+        """False if its cells must be asked one by one."""
+        cdef WrittenStem stem = (<WrittenStem*>self.stems.data)[group.stem]
+        cdef Written prefix = Written(0, 0, 0)
+        if group.prefix != EMPTY_PIECE and is_clash(stem.endings):
+            self.counts.merged_prefixes += 1
+            self.cascade.begin(self.cascade.first_state(self.writing))
+            if self.cascade.add_pieces(Slice(&group.prefix, 1), 0) < CLASH:
+                self.write_stem(<const SchemeStem*>(<const u32*>scheme + stem.source), &stem)
+        elif group.prefix != EMPTY_PIECE:
+            self.counts.prefixed_groups += 1
+            keep_text(text_in(self.schemes.prefixes.data, group.prefix_text), self.paradigm.text, &prefix)
+        if stem.endings >= CLASH or not self.cascade.is_within_limits(scheme.longest):
+            self.counts.plain_groups += 1
+            return False
+        cdef u32 forms = self.paradigm.sets.get(stem.endings).forms
+        self.counts.forms += forms
+        self.counts.copied_forms += forms
+        self.cascade.passages.credit += forms
+        self.paradigm.add_group(Group(group.cell, stem.endings, prefix, stem.text))
+        return True
+
+    # Their forms, one cell at a time.
+
+    cdef int ask_cells(self, u32 first_live, u32 end_live) except -1 nogil:
+        cdef u32 at, key, cell
+        cdef int status
+        for at in range(first_live, end_live):
+            key = self.sections.live.data[at]
+            if key == NONE:
+                continue
+            cell = self.cell_for(key)
+            # The whole section was counted as shared. The machine counts this cell again if it is.
+            self.counts.shared_cells -= 1
+            status = self.machine.find_value(self.node, cell, self.detail())
+            if status == VALUE or status == VARIANTS:
+                status = self.add_forms(status, key)
+            elif self.plan.gives_no_row(status):
+                self.drop_if_dead(at, cell)
+            elif status == BLOCKED:
+                self.paradigm.add_form(key, Text(self.plan.gap.since(0), self.plan.gap.since(0)))
+            self.note_error(status, cell)
+        return 0
+
+    cdef inline int add_forms(self, int status, u32 key) except -1 nogil:
+        cdef u32 at
+        status = self.machine.write_forms(status, self.writing == WITH_ATOMS)
+        for at in range(self.machine.form_count if status == VALUE else 0):
+            self.paradigm.add_form(key, self.machine.form(at))
+            self.counts.forms += 1
+        return status
+
+    cdef inline int drop_if_dead(self, u32 live, u32 cell) except -1 nogil:
+        if self.machine.is_same_for_shape(self.node, cell):
+            self.counts.dead_cells += 1
+            self.sections.live.data[live] = NONE
+        return 0
+
+    cdef int find_lemma(self) except -1 nogil:
+        """A shown cell comes first, as a noun may well give some value for a verb's path."""
+        cdef u32 key, cell
+        cdef size_t at
+        cdef int status
+        for at in range(self.plan.cited_cells.size):
+            key = self.plan.cited_cells.data[at]
+            if self.paradigm.take_lemma_from(key, self.plan.gap.since(0)):
+                return 0
+        for key in range(self.plan.first_citation, self.plan.keys.count()):
+            cell = self.cell_for(key)
+            self.counts.queries += 1
+            status = self.machine.find_value(self.node, cell, OF_ERRORS)
+            if status == VALUE or status == VARIANTS:
+                status = self.machine.write_forms(status, False)
+            if is_error(status):
+                return self.note_lemma_fault(status, cell)
+            if status == VALUE:
+                self.counts.forms += 1
+                self.paradigm.lemma.extend(self.machine.form(0).form)
+            if self.paradigm.lemma.size:
+                break
+        return 0
+
+    cdef int note_lemma_fault(self, int status, u32 cell) except -1 with gil:
+        self.lemma_fault = self.lemma_fault or self.machine.fault(status, self.node, cell)
+        return 0
+
+    cdef inline int detail(self) noexcept nogil:
+        """Only a node's first error is reported."""
+        return OF_NOTHING if self.node == self.last_faulty_node else OF_ERRORS
+
+    cdef inline int note_error(self, int status, u32 cell) except -1 nogil:
+        if is_error(status) and self.node != self.last_faulty_node:
+            self.last_faulty_node = self.node
+            self.add_fault(status, cell)
+        return 0
+
+    cdef int add_fault(self, int status, u32 cell) except -1 with gil:
+        self.faults.append(self.machine.fault(status, self.node, cell))
+        return 0

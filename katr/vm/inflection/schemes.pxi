@@ -1,0 +1,213 @@
+# A *scheme* is an inflection table before the rewrites: the values of a section's cells, in which
+# the lexeme's own runs are still only numbers. A value has three parts, any of which may be empty:
+#
+#     ge | own run 0  a  own run 1 | t e n
+#     prefix         stem            tail
+#
+# Neighbouring cells with the same prefix and stem are a *group*.
+#
+# A scheme is made from one lexeme, and holds for all whose probes have the same findings. So the
+# schemes of a section are the leaves of a tree whose forks are probes. Most probes only ever have
+# one finding, so the branch for the first follows in place:
+#
+#     read slot 0 ── own run 0 ──> scan it ── state 7 ──> scheme
+#                                          └─ state 9 ──> scheme
+
+cdef struct Scheme:  # followed by its groups, and then by its stems
+    u32 kind  # always NO_PROBE, which tells it from a probe
+    u32 groups
+    u32 stems
+    u32 longest  # the most atoms and own runs in one value
+
+
+cdef struct SchemeGroup:
+    u32 first_live  # its cells, in `Sections.live`
+    u32 end_live
+    u32 cell  # the first of them that has a value
+    u32 stem  # its number in the scheme; NONE if these cells must be asked one by one
+    u32 prefix  # as a piece
+    Written prefix_text  # in `Schemes.prefixes`
+
+
+cdef struct SchemeStem:  # followed by its atoms and own runs
+    u32 state  # of the cascade after the prefix
+    u32 tails  # node
+    u32 size
+
+
+cdef enum:
+    SCHEME_WORDS = 4
+    SCHEME_GROUP_WORDS = 8
+    SCHEME_STEM_WORDS = 3
+
+
+@cython.final
+cdef class Schemes:
+    """Probes and schemes are known by where they are in `nodes`."""
+
+    cdef Counts* counts
+    cdef Pieces pieces
+    cdef Residuals residuals
+    cdef Cascade cascade
+    cdef Tails tails
+    cdef Words nodes
+    cdef Interner forks  # a probe, and any finding but its first
+    cdef Words branches  # for each of those
+    cdef Bytes prefixes
+    # Where the last search ended without a scheme.
+    cdef Words fork  # empty at the root
+    cdef size_t repeated_probes  # as words of `Pieces.probes`
+    # The scheme that is being made.
+    cdef u8 writing
+    cdef u32 longest
+    cdef Words groups
+    cdef Interner stems
+    cdef Words head  # the prefix and the stem of the last group
+    cdef bint has_open_group
+    cdef Words key
+
+    def __cinit__(self, Residuals residuals, Cascade cascade, Tails tails):
+        self.counts = &residuals.common.counts
+        self.pieces = residuals.pieces
+        self.residuals = residuals
+        self.cascade = cascade
+        self.tails = tails
+        self.nodes = Words()
+        self.forks = Interner()
+        self.branches = Words()
+        self.prefixes = Bytes()
+        self.fork = Words()
+        self.groups = Words()
+        self.stems = Interner()
+        self.head = Words()
+        self.key = Words()
+
+    cdef inline const Scheme* find(self, u32 node) except? NULL nogil:
+        """Repeat the probes under `node` on the lexeme in hand, which has had no other."""
+        cdef const Probe* probe
+        cdef Finding finding
+        self.fork.size = 0
+        while node != NONE:
+            probe = <const Probe*>(self.nodes.data + node)
+            if probe.kind == NO_PROBE:
+                return <const Scheme*>probe
+            self.residuals.repeat(probe, &finding)
+            if same_finding(&finding, &probe.finding):
+                node += PROBE_WORDS
+            else:
+                node = self.other_branch(node, finding)
+        self.repeated_probes = self.pieces.probes.size
+        return NULL
+
+    cdef inline i64 other_branch(self, u32 node, Finding finding) except -1 nogil:
+        self.fork.scratch(1)[0] = node
+        (<Finding*>self.fork.claim(FINDING_WORDS))[0] = finding
+        cdef u32 number = self.forks.find(as_bytes(self.fork.whole()))
+        return NONE if number == NONE else self.branches.data[number]
+
+    cdef void begin(self, u8 writing) noexcept nogil:
+        """Start on the scheme that `find` has just missed. Its cells are then added in order."""
+        self.writing = writing
+        self.longest = self.groups.size = self.has_open_group = 0
+        self.stems.clear()
+
+    cdef inline SchemeGroup* last_group(self) noexcept nogil:
+        invariant(self.groups.size > 0)
+        return <SchemeGroup*>(self.groups.data + self.groups.size) - 1
+
+    cdef int add_cell(self, u32 live, u32 cell, Slice values) except -1 nogil:
+        """Each of the `values` comes after its size, as atoms and own runs."""
+        cdef Slice head = head_of(Slice(values.data + 1, values.data[0]))
+        cdef const u32* size = values.data
+        while size < values.data + values.size:
+            # With different stems, only the lexeme's letters can tell whether two forms are equal.
+            if not same_bytes(as_bytes(head_of(Slice(size + 1, size[0]))), as_bytes(head)):
+                return self.add_plain_cell(live)
+            size += 1 + size[0]
+        if not (self.has_open_group and same_bytes(as_bytes(self.head.whole()), as_bytes(head))):
+            self.add_group(live, cell)
+            self.has_open_group, self.head.size = True, 0
+            self.head.extend(head.data, head.size)
+            self.tails.begin()
+        self.last_group().end_live = live + 1
+        size = values.data
+        while size < values.data + values.size:
+            self.tails.add(cell, Slice(size + 1 + head.size, size[0] - head.size))
+            self.longest = max(self.longest, size[0])
+            size += 1 + size[0]
+        return 0
+
+    cdef int add_plain_cell(self, u32 live) except -1 nogil:
+        self.counts.cells_outside_schemes += 1
+        return self.add_group(live, NONE)
+
+    cdef int add_group(self, u32 live, u32 cell) except -1 nogil:
+        self.close_group()
+        (<SchemeGroup*>self.groups.claim(SCHEME_GROUP_WORDS))[0] = SchemeGroup(
+            live, live + 1, cell, NONE, EMPTY_PIECE, Written(0, 0, 0)
+        )
+        return 0
+
+    cdef int close_group(self) except -1 nogil:
+        if not self.has_open_group:
+            return 0
+        self.has_open_group = False
+        cdef SchemeGroup* group = self.last_group()
+        cdef Slice prefix = Slice(self.head.data, 0)
+        while prefix.size < self.head.size and tag_of(self.head.data[prefix.size]) != OWN_TAG:
+            prefix.size += 1
+        self.cascade.begin(self.cascade.first_state(self.writing))
+        cdef Mark start = self.cascade.mark()
+        if self.cascade.add_pieces(prefix, 0) >= CLASH:
+            return 0
+        self.cascade.copy_since(start, self.prefixes, &group.prefix_text)
+        (<SchemeStem*>self.key.scratch(SCHEME_STEM_WORDS))[0] = SchemeStem(
+            self.cascade.state, self.tails.finish(), self.head.size - prefix.size
+        )
+        self.key.extend(self.head.data + prefix.size, self.head.size - prefix.size)
+        group.prefix = self.pieces.share(prefix)
+        group.stem = self.stems.intern_words(self.key.whole())
+        return 0
+
+    cdef const Scheme* finish(self, u32* root) except NULL nogil:
+        """Hang the scheme in the tree, under the probes that have been made since `find`."""
+        self.close_group()
+        self.counts.schemes += 1
+        if self.fork.size:
+            self.counts.scheme_forks += 1
+            self.forks.intern_words(self.fork.whole())
+            self.branches.push(self.nodes.size)
+        else:
+            root[0] = self.nodes.size
+        cdef Slice probes = self.pieces.probes.since(self.repeated_probes)
+        self.nodes.extend(probes.data, probes.size)
+        cdef size_t start = self.nodes.size
+        (<Scheme*>self.nodes.claim(SCHEME_WORDS))[0] = Scheme(
+            NO_PROBE, self.groups.size // SCHEME_GROUP_WORDS, self.stems.strings.count(), self.longest
+        )
+        self.nodes.extend(self.groups.data, self.groups.size)
+        cdef Span stems = self.stems.strings.text.since(0)
+        self.nodes.extend(<const u32*>stems.data, stems.size // sizeof(u32))
+        return <const Scheme*>(self.nodes.data + start)
+
+    cdef inline size_t weight(self) noexcept nogil:
+        return self.nodes.weight() + self.forks.strings.weight() + self.prefixes.size
+
+    cdef void forget(self) noexcept nogil:
+        self.nodes.size = self.branches.size = self.prefixes.size = 0
+        self.forks.clear()
+
+
+cdef inline Slice head_of(Slice value) noexcept nogil:
+    """The value up to its last own run."""
+    while value.size and tag_of(value.data[value.size - 1]) != OWN_TAG:
+        value.size -= 1
+    return value
+
+
+cdef inline const SchemeGroup* groups_of(const Scheme* scheme) noexcept nogil:
+    return <const SchemeGroup*>(scheme + 1)
+
+
+cdef inline Slice pieces_of(const SchemeStem* stem) noexcept nogil:
+    return Slice(<const u32*>(stem + 1), stem.size)
