@@ -19,6 +19,7 @@ from katr.runtime.selection import NO_EXTRAS, Extras, Selection
 from katr.text.characters import in_nfc
 from katr.vm._machine import Batch, Results, Rows, Style
 from katr.vm.image import Image
+from katr.vm.storage import file_of
 
 if TYPE_CHECKING:
     import pyarrow
@@ -125,7 +126,7 @@ class Theory:
 
     def to_bytes(self) -> bytes:
         """The contents of its `.katrc` file."""
-        return self._image.data
+        return file_of(self._image.data, self._image.sections)
 
     def save(self, path: StrPath) -> None:
         """Write a `.katrc` file, atomically.
@@ -137,7 +138,7 @@ class Theory:
 
         FILE.check(path=path)
         with atomic_write(path) as stream:
-            stream.write(self._image.data)
+            stream.write(self.to_bytes())
 
     def query(self, node: str, path: str | Sequence[str] | None = None) -> Result:
         """Answer `query("N:<a b>")`, `query("N", "a b")` or `query("N", ["a", "b"])`.
@@ -419,7 +420,7 @@ class Theory:
         """A digest of the compiled theory."""
         from hashlib import sha256
 
-        return sha256(self._image.data).hexdigest()
+        return sha256(self.to_bytes()).hexdigest()
 
     @property
     def statistics(self) -> Statistics:
@@ -566,9 +567,7 @@ def line_blocks(
     return theory._run(theory._schedule(selection, citations, extras), selection, made, on_no_lemma)
 
 
-def tabulate(
-    theory: Theory, selection: Selection, extras: Extras = NO_EXTRAS
-) -> InflectionTables:
+def tabulate(theory: Theory, selection: Selection, extras: Extras = NO_EXTRAS) -> InflectionTables:
     """The shown cells as inflection tables. Errors are treated as in `Theory.generate`."""
     from katr.runtime.inflection import InflectionTables
 

@@ -171,7 +171,7 @@ class Extension:
             writer.keep_first("files", image.count("files"))
             writer.keep_first("warnings", kept)
             write_origins(writer, self._reading.documents, warnings, self._folder)
-            return Image(writer.finish(), name)
+            return writer.finish(name)
 
         extended = finished(())
         unread = find_unread(extended, self._lexicons)

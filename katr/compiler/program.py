@@ -51,8 +51,8 @@ def compile_source(
     write_origins(writer, reading.documents, reading.findings, folder)
     if not has_rows:
         reading.sentences.clear()
-        return Image(writer.finish(), source.name)
-    image = Image(writer.finish(), source.name)
+        return writer.finish(source.name)
+    image = writer.finish(source.name)
 
     from katr.compiler.extension import Extension
     from katr.compiler.lexicon_cells import Interpreter

@@ -45,7 +45,7 @@ class Respeller:
         writer = Writer(self._image)
         for number, rule in rules.items():
             write_sound_rule(writer, number, rule, self._image.dialect, self.class_of)
-        return Image(writer.finish(), "")
+        return writer.finish("")
 
 
 def _letters(text: str) -> str:

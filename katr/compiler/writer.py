@@ -1,14 +1,13 @@
-"""Collecting the rows of a program's tables and writing them as a `.katrc` file."""
+"""Collecting the rows of a program's tables."""
 
 from __future__ import annotations
 
-import zlib
 from array import array
 from collections.abc import Iterable
 
 from katr.compiler._bulk import StringTable
-from katr.vm.image import ALIGNMENT, CHECKED_FROM, DIRECTORIES, HEADER, SECTIONS, Image, row_size
-from katr.vm.layout import MAGIC, NONE, TABLES, VERSION
+from katr.vm.image import Image, lay_out, row_size
+from katr.vm.layout import NONE, TABLES
 
 # These are made from `Writer.strings` at the end.
 _STRING_SECTIONS = ("text", "strings", "index")
@@ -59,22 +58,14 @@ class Writer:
         self.add_atoms("sequence_atoms", atoms)
         return self.add("sequences")
 
-    def finish(self) -> bytes:
+    def finish(self, name: str) -> Image:
         names = self.words["nodes"][:: len(TABLES["nodes"])]
         strings = dict(zip(_STRING_SECTIONS, self.strings.tables(names), strict=True))
-        size = HEADER.size + DIRECTORIES[VERSION].size
-        parts: list[bytes | array[int]] = []
-        directory: list[int] = []
-        for section in SECTIONS:
-            content = strings[section] if section in strings else self.words[section]
-            lead = row_size(section) if section in TABLES else 0
-            lead += -(size + lead) % ALIGNMENT
-            length = memoryview(content).nbytes
-            directory += size + lead, length // row_size(section)
-            parts += bytes(lead), content
-            size += lead + length
-        parts.insert(0, DIRECTORIES[VERSION].pack(*directory))
-        checksum = zlib.crc32(HEADER.pack(MAGIC, VERSION, 0, size)[CHECKED_FROM:])
-        for part in parts:
-            checksum = zlib.crc32(part, checksum)
-        return b"".join([HEADER.pack(MAGIC, VERSION, checksum, size), *parts])
+        contents = {key: memoryview(content) for key, content in (self.words | strings).items()}
+        sections, _ = lay_out({key: view.nbytes // row_size(key) for key, view in contents.items()})
+        parts: list[bytes | memoryview] = []
+        size = 0
+        for section, (offset, _) in sections.items():
+            parts += bytes(offset - size), contents[section]
+            size = offset + contents[section].nbytes
+        return Image(b"".join(parts), sections, name)

@@ -18,6 +18,7 @@ include "base/unicode.pxi"
 include "base/accounts.pxi"
 include "program.pxi"
 include "verifier.pxi"
+include "packing.pxi"
 
 # Running the instructions.
 include "evaluation/status.pxi"

@@ -18,7 +18,7 @@ from katr.vm.layout import Kind
 
 
 def disassemble(image: Image, dialect: Dialect) -> Iterator[str]:
-    yield f"% .katrc version {image.version}, dialect {dialect}, {len(image.data)} bytes"
+    yield f"% .katrc version {image.version}, dialect {dialect}, {len(image.data)} bytes unpacked"
     yield "% " + ", ".join(f"{name} {image.count(name)}" for name in SECTIONS if image.count(name))
     for number in range(image.count("classes")):
         members = " ".join(image.atoms("classes", "members", number))

@@ -9,7 +9,7 @@ from __future__ import annotations
 from enum import IntEnum
 
 MAGIC = b"\x89KATRC\r\n"
-VERSION = 3
+VERSION = 4
 
 NONE = 0xFFFFFFFF
 OPCODE_BITS = 4
@@ -258,5 +258,5 @@ TABLES: dict[str, dict[str, str]] = {
     "declarations": {"kind": "Declared", "path": "sequences", "text": "strings"},
 }
 
-# Each version has the tables of the one before, unchanged, and then its own.
-LAST_TABLES = {1: "warnings", 2: "vocabulary", 3: "declarations"}
+# The released versions before this one. Each has the same tables, up to its last.
+LAST_TABLES = {1: "warnings", 3: "declarations"}

@@ -4,7 +4,7 @@
 
 @cython.final
 cdef class Program:
-    """The tables of a `.katrc` file. `image.py` verifies them before any machine runs."""
+    """The tables of a compiled theory. `image.py` verifies them before any machine runs."""
 
     cdef Tables t
     cdef bytes data

@@ -10,7 +10,7 @@ from katr.errors import UsageError, input_error
 from katr.files import Stamp, file_stamp, read_bytes
 from katr.loading import load
 from katr.theory import Theory, declarations_of
-from katr.vm.image import looks_compiled
+from katr.vm.storage import looks_compiled
 from katr.workbench import compiling, impact, views, welcome
 from katr.workbench.documents import Document
 from katr.workbench.lexicons import Lexicons

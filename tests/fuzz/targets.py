@@ -14,11 +14,12 @@ from typing import NamedTuple
 
 import katr
 import katr.charts
-from katr.vm.image import CHECKED_FROM
+from katr.vm.storage import CHECKED_FROM, file_of, read_image
 from tests.reference.random_lexicons import random_lexicon
 from tests.reference.random_theories import random_case
 
 LANGUAGE = Path(__file__).parent.parent / "language"
+RELEASED = Path(__file__).parent.parent / "vm" / "released"
 LIMITS = katr.Limits(depth=60, steps=20_000, path_length=200, value_length=500, cells=200)
 SCRAPS = [
     *"<>{}:.\"'!$#%\\/*+-=?|,;∅\n\0\u0301\u200f\u2028“²٣",
@@ -64,7 +65,7 @@ def theory_seeds():
 
 
 def compiled_seeds():
-    seeds = []
+    seeds = [file.read_bytes() for file in sorted(RELEASED.glob("*/*.katrc"))]
     for source in theory_seeds():
         with suppress(katr.InputError):
             seeds.append(katr.compile(source.decode(), may_read=lambda path: False).to_bytes())
@@ -97,6 +98,15 @@ def mutated_words(data, random):
         new = random.choice([*near, copy, old ^ byte, random.choice(edges)])
         struct.pack_into("<I", data, random.choice([place] * 4 + [other]), new % 2**32)
     return bytes(data)
+
+
+def mutated_program(file, random):
+    """Damage to a packed file seldom gets past unpacking, so most is done to the tables in it."""
+    if random.random() < 0.8:
+        with suppress(katr.InputError):
+            image = read_image(with_checksum(file), "fuzz", LIMITS.source_size)
+            return file_of(mutated_words(image.data, random), image.sections)
+    return mutated_words(file, random)
 
 
 def with_checksum(data):
@@ -187,5 +197,5 @@ def use(theory):
 TARGETS = {
     "theory": Target(theory_seeds, mutated_text, run_theory),
     "chart": Target(lambda: [CHART.encode()], mutated_text, run_chart),
-    "katrc": Target(compiled_seeds, mutated_words, run_katrc),
+    "katrc": Target(compiled_seeds, mutated_program, run_katrc),
 }

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import katr
 from katr.errors import LimitError, LoopError, QueryError, QueryFailed, TieError
+from katr.runtime.selection import Selection
 from katr.syntax.parser import parse
 from katr.syntax.queries import query_text
 from katr.syntax.source import Source
-from katr.runtime.selection import Selection
 from katr.theory import real_words, tabulate
 from tests.reference.evaluator import Answer, Evaluator, Loop, Tie, TooLong
 from tests.reference.library import Unsupported

@@ -4,6 +4,7 @@ from pathlib import Path
 import pytest
 
 import katr
+from katr.theory import image_of
 from katr.vm.conversions import REQUESTS
 from katr.vm.layout import ENUMS, TABLES, Op
 from katr.vm.library import LIBRARY
@@ -48,3 +49,13 @@ def test_damage_is_named(tmp_path, damage, message):
     path.write_bytes(damage(katr.compile("A: <> == a.").to_bytes()))
     with pytest.raises(katr.InputError, match=message):
         katr.load(path)
+
+
+def test_a_file_is_much_smaller_than_its_tables_and_gives_them_back(tmp_path):
+    words = "".join(f"W{n}: <> == Noun <root> == r{n * n % 997} a .\n" for n in range(3000))
+    theory, path = katr.compile(f'Noun: <> == "<root>" s .\n{words}'), tmp_path / "a.katrc"
+    theory.save(path)
+    assert image_of(katr.load(path)).data == image_of(theory).data
+    assert path.stat().st_size < len(image_of(theory).data) / 3
+    with pytest.raises(katr.InputError, match="unpacks to more than the limit of"):
+        katr.load(path, limits=katr.Limits(source_size=path.stat().st_size))

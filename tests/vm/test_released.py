@@ -10,7 +10,7 @@ from katr.theory import declarations_of
 RELEASED = Path(__file__).parent / "released"
 
 
-@pytest.mark.parametrize("name", ["1/sets.katr", "1/paths.dtr", "2/rows.katr", "3/choices.katr"])
+@pytest.mark.parametrize("name", ["1/sets.katr", "1/paths.dtr", "3/rows.katr", "3/choices.katr"])
 def test_a_released_file_opens_whole(name):
     stored = katr.load((RELEASED / name).with_suffix(".katrc"))
     source = katr.load(RELEASED / name)
@@ -26,7 +26,14 @@ def test_a_released_file_opens_whole(name):
     assert contents(stored) == contents(source)
 
 
-def test_a_file_of_version_2_takes_more_lexemes():
-    theory = katr.load(RELEASED / "2/rows.katrc").extended("Strong root=shpin name=Late")
+def test_a_file_of_version_3_takes_more_lexemes():
+    theory = katr.load(RELEASED / "3/rows.katrc").extended("Strong root=shpin name=Late")
     assert theory.query("Late", "past").value == ("sh", "p", "a", "n")
     assert (theory.lexemes, theory.warnings) == (("Walk", "sing", "wash"), ())
+
+
+@pytest.mark.parametrize("name", ["1/sets", "3/choices"])
+def test_a_released_file_can_be_saved_in_the_present_format(name, tmp_path):
+    katr.load(RELEASED / f"{name}.katrc").save(tmp_path / "again.katrc")
+    rows = b"".join(katr.load(tmp_path / "again.katrc").generate_tsv())
+    assert rows == (RELEASED / f"{name}.tsv").read_bytes()
