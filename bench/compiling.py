@@ -1,6 +1,7 @@
-"""Times whole `katr compile` processes, on sources and on a table, and the adding of one word.
+"""Times whole `katr compile` processes, on lexemes, rules and a table, and the adding of one word.
 
-    python bench/compiling.py [--lexemes N] [--rows N] [--baseline OTHER_KATR] [THEORY[+EXTRA] ...]
+    python bench/compiling.py [--lexemes N] [--rules N] [--rows N] [--baseline OTHER_KATR]
+                              [THEORY[+EXTRA] ...]
 
 Theories are named and grown as for compare.py. A baseline's program must give the same rows.
 """
@@ -14,6 +15,7 @@ import timeit
 from pathlib import Path
 from statistics import geometric_mean
 
+import rule_workloads
 import workloads
 from subjects import compile_command, generate_command, subject_of
 from timing import Bench, peak_megabytes, require
@@ -34,7 +36,7 @@ def measure(bench: Bench, name: str, baseline: str | None, source: Path, *flags:
 
     seconds, peak, rows = run("katr")
     lexemes = len(katr.load(source.with_suffix(".katrc")).lexemes)
-    line = f"{name:24}{lexemes:10,} lexemes{seconds:7.2f} s{lexemes / seconds:10,.0f} a second"
+    line = f"{name:26}{lexemes:10,} lexemes{seconds:7.2f} s{lexemes / seconds:10,.0f} a second"
     line += f"{peak:5.0f} MB"
     gain = 1.0
     if baseline:
@@ -64,7 +66,7 @@ def one_word() -> None:
 
     require(add().query("salt", "active infinitive present").form == "saltāre", "one word")
     seconds = min(timeit.repeat(add, number=ADDED_WORDS, repeat=3)) / ADDED_WORDS
-    print(f"{'one word':24}{1000 * seconds:.2f} ms")
+    print(f"{'one word':26}{1000 * seconds:.2f} ms")
 
 
 def main() -> None:
@@ -73,6 +75,7 @@ def main() -> None:
     )
     parser.add_argument("theories", nargs="*", default=list(workloads.STYLES))
     parser.add_argument("--lexemes", type=int, default=100_000, help="for each theory")
+    parser.add_argument("--rules", type=int, default=100_000, help="for each style of rules")
     parser.add_argument("--rows", type=int, default=1_000_000, help="of the table")
     parser.add_argument("--baseline", help="another katr executable, to give the gain over")
     parser.add_argument("--runs", type=int, default=3, help="the best of how many runs")
@@ -84,6 +87,9 @@ def main() -> None:
             gains.append(measure(bench, subject.name, options.baseline, source))
         if options.baseline:
             print(f"geometric mean {geometric_mean(gains):.1f} times the baseline")
+        for style in rule_workloads.STYLES:
+            source = bench.write("t.katr", rule_workloads.theory(style, options.rules))
+            measure(bench, f"{options.rules:,} rules: {style}", options.baseline, source)
         files = map(Path, katr.load("latin").files)
         source, *_ = [bench.write(file.name, file.read_text("utf-8")) for file in files]
         table = bench.write("verbs.csv", latin_verbs(options.rows))

@@ -8,21 +8,30 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from itertools import accumulate
+from typing import NamedTuple
 
 from katr.compiler.names import Names
 from katr.compiler.reading import Document, Reading
-from katr.compiler.rules import rank
 from katr.syntax import tree
 from katr.syntax.locate import locate
-from katr.syntax.parser import parse
 from katr.syntax.terms import calls_in
 from katr.text.wording import counted, place
 
 Where = tuple[Document, int]
-# The rules of one sentence, as their left sides and places.
-Rules = list[tuple[tree.Left, Where]]
+# The offset of each rule, and its right side.
+RightSides = list[tuple[int, tuple[tree.Term, ...] | None]]
 
-# A file is parsed again for its brackets and quotes only if it has one of these.
+
+class RankedLeft(NamedTuple):
+    left: tree.Left
+    rank: tuple[int, int]
+    where: Where
+
+
+# The rules of one sentence.
+Rules = list[RankedLeft]
+
+# A file's rules are searched for brackets and quotes only if it has one of these.
 _BRACKET_OR_QUOTE = r"""=\s*\(|[^\s<>'"]'[^'\s]*'"""
 _INNER_QUOTES = r"([^']+)('[^']*')(.*)"
 _MOST_PAIRS = 100_000
@@ -39,20 +48,15 @@ def report_differences(reading: Reading, names: Names) -> None:
         if document.dialect == "datr" and document.source:
             _report_dotted_atoms(reading, document, names.dotted_atoms)
             if re.search(_BRACKET_OR_QUOTE, document.source.text):
-                rules = [
-                    rule
-                    for statement in parse(document.source, "datr", "datr").statements
-                    if isinstance(statement, tree.Sentence)
-                    for rule in statement.rules
-                ]
+                rules = reading.sentences.right_sides(document.number)
                 _report_brackets(reading, document, rules)
                 _report_inner_quotes(reading, document, rules, names)
 
 
 def _split_nodes(reading: Reading) -> Iterator[tuple[str, list[Rules]]]:
-    for node in reading.sentences.split_nodes():
+    for node in reading.sentences.split_nodes(only_across_documents=reading.dialect == "datr"):
         sentences = [
-            [(left, (reading.documents[document], offset)) for left, offset in rules]
+            [RankedLeft(left, rank, (reading.documents[document], at)) for left, rank, at in rules]
             for document, rules in reading.sentences.lefts_by_sentence(node)
         ]
         yield reading.sentences.name(node), list(filter(None, sentences))
@@ -65,28 +69,31 @@ def _place(where: Where) -> str:
 
 def _report_replaced_node(reading: Reading, name: str, sentences: list[Rules]) -> None:
     rules = [rule for sentence in sentences for rule in sentence]
-    last = [(left, where) for left, where in rules if where[0] is rules[-1][1][0]]
-    repeated = {left for left, _ in last}
-    if kept := [where for left, where in rules if left not in repeated]:
+    last = [rule for rule in rules if rule.where[0] is rules[-1].where[0]]
+    repeated = {rule.left for rule in last}
+    if kept := [rule.where for rule in rules if rule.left not in repeated]:
         message = (
             f"node '{name}' keeps its rules from {_place(kept[0])}; "
             "in Sussex DATR a later file replaces a node"
         )
         hint = "define the node in one file, or give this one another name and inherit"
-        reading.report("warning", "node-in-two-files", message, last[0][1], hint=hint)
+        reading.report("warning", "node-in-two-files", message, last[0].where, hint=hint)
 
 
 def _report_outranked_sentence(reading: Reading, name: str, sentences: list[Rules]) -> None:
     earlier: Rules = []
     pairs = 0
     for sentence in sentences:
-        for left, where in sentence:
+        for left, rank, where in sentence:
             pairs += len(earlier)
             if pairs > _MOST_PAIRS or not reading.has_room_for("node-in-two-sentences"):
                 return
-            for other, other_where in earlier:
-                is_in_same_file = where[0] is other_where[0]
-                if is_in_same_file and rank(left) > rank(other) and _may_both_match(left, other):
+            for other, other_rank, other_where in earlier:
+                if (
+                    rank > other_rank
+                    and where[0] is other_where[0]
+                    and _may_both_match(left, other)
+                ):
                     message = (
                         f"this rule of '{name}' beats the one at {_place(other_where)}; "
                         "Finkel's KATR tries all of an earlier sentence first"
@@ -145,30 +152,30 @@ def _and_more(found: int, what: str) -> str:
     return f" (and {counted(found - 1, f'more {what}')} in this file)" if found > 1 else ""
 
 
-def _report_brackets(reading: Reading, document: Document, rules: list[tree.Rule]) -> None:
-    def is_bracketed(rule: tree.Rule) -> bool:
-        text = "".join(term if isinstance(term, str) else "x" for term in rule.right or ())
+def _report_brackets(reading: Reading, document: Document, rules: RightSides) -> None:
+    def is_bracketed(right: tuple[tree.Term, ...] | None) -> bool:
+        text = "".join(term if isinstance(term, str) else "x" for term in right or ())
         depths = list(accumulate((letter == "(") - (letter == ")") for letter in text))
         return text[:1] == "(" and depths[-1] == 0 and all(depths[:-1])
 
-    if found := list(filter(is_bracketed, rules)):
+    if found := [offset for offset, right in rules if is_bracketed(right)]:
         message = (
             f"the round brackets around this right side are letters{_and_more(len(found), 'rule')};"
             " in DATR before 2002 they only grouped it"
         )
         hint = "leave them out; for the letters, write '(' and ')' in quotes"
-        reading.report("warning", "round-brackets", message, (document, found[0].offset), hint=hint)
+        reading.report("warning", "round-brackets", message, (document, found[0]), hint=hint)
 
 
 def _report_inner_quotes(
-    reading: Reading, document: Document, rules: list[tree.Rule], names: Names
+    reading: Reading, document: Document, rules: RightSides, names: Names
 ) -> None:
     found = [
-        (rule.offset, parts)
-        for rule in rules
-        for terms in (rule.right, *(call.path for call in calls_in(rule.right)))
+        (offset, parts)
+        for offset, right in rules
+        for terms in (right, *(call.path for call in calls_in(right)))
         for term in terms or ()
-        if isinstance(term, str) and not names.is_defined(term)
+        if isinstance(term, str) and "'" in term and not names.is_defined(term)
         if (parts := re.fullmatch(_INNER_QUOTES, term))
     ]
     if found:

@@ -8,19 +8,18 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from katr import stages
-from katr.compiler._bulk import ColumnCells, Places, Shapes, add_rows
+from katr.compiler._bulk import ColumnCells, Places, Shapes, ShapeWriter, add_rows
 from katr.compiler.additions import Additions
 from katr.compiler.classes import Classes
 from katr.compiler.lexeme_specs import lexeme_name, read_lexeme
 from katr.compiler.lexicon_cells import Interpreter
 from katr.compiler.lexicon_columns import Column, Lexicon, LexiconRows
 from katr.compiler.names import has_ascii_capital, has_capital, not_defined
-from katr.compiler.nodes import write_shape
 from katr.compiler.origins import write_origins
 from katr.compiler.reading import Document, Reading
+from katr.compiler.references import References
 from katr.compiler.row_classes import row_classes
 from katr.compiler.row_names import RowNames
-from katr.compiler.rules import RuleWriter
 from katr.compiler.writer import Writer
 from katr.errors import Diagnostic
 from katr.files import LEXEME_SPECS
@@ -62,7 +61,11 @@ class Extension:
         return self._sentences.find(name) is not None
 
     def has_atom_with(self, letter: str) -> bool:
-        return self._sentences.mentions(letter) or letter in self._own_letters
+        return letter in self._row_spelling or letter in self._own_letters
+
+    @cached_property
+    def _row_spelling(self) -> str:
+        return self._sentences.spelling()
 
     @cached_property
     def _own_letters(self) -> set[str]:
@@ -188,14 +191,16 @@ class Extension:
         def is_node(word: str) -> bool:
             raise AssertionError("a cell holds only atoms")
 
-        shapes, classes = Shapes(self._sentences, is_node, ()), Classes(reading, writer)
-        rule_writer = RuleWriter(reading, writer, classes, is_node, number)
-        rule_writer.calls = {
+        shapes = Shapes(self._sentences, is_node, ())
+        references = References(reading, Classes(reading, writer), number)
+        calls = {
             parent: names.call_of(parent) for each in self._lexicons for parent in each.parents
         }
+        shape_writer = ShapeWriter(shapes, writer, references, reading.dialect == "katr", calls)
         for shape in range(len(shapes)):
             stages.report("compiling", shape, len(shapes))
-            write_shape(reading, writer, classes, rule_writer, shapes, shape)
+            shape_writer.write(shape)
+        shape_writer.hand_over()
         others = {
             node: image.row("nodes", node) for node in range(names.first_row, image.count("nodes"))
         }

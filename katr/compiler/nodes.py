@@ -2,73 +2,41 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
-
 from katr import stages
-from katr.compiler._bulk import Shapes
+from katr.compiler._bulk import Shapes, ShapeWriter
 from katr.compiler.classes import Classes
-from katr.compiler.indexes import write_set_rules, write_trie
 from katr.compiler.names import Names
 from katr.compiler.reading import MOST_FINDINGS_OF_A_KIND, Reading
-from katr.compiler.rules import RuleWriter, ShapeRule, rank
+from katr.compiler.references import References
 from katr.compiler.vocabulary import VocabularyWriter
 from katr.compiler.writer import Writer
-from katr.syntax import tree
 from katr.vm.layout import Kind
 
 
 def write_nodes(
     reading: Reading, writer: Writer, names: Names, classes: Classes, vocabulary: VocabularyWriter
 ) -> None:
-    sentences = reading.sentences
-    shapes = Shapes(sentences, names.is_node, names.declared_nodes)
-    rule_writer = RuleWriter(reading, writer, classes, names.is_node, names.number)
-    internal: set[str] = set()
+    shapes = Shapes(reading.sentences, names.is_node, names.declared_nodes)
+    references = References(reading, classes, names.number)
+    shape_writer = ShapeWriter(shapes, writer, references, reading.dialect == "katr", {})
     for shape in range(len(shapes)):
         stages.report("compiling", shape, len(shapes))
-        rules = write_shape(reading, writer, classes, rule_writer, shapes, shape)
-        vocabulary.note_rules(rules)
-        nodes = shapes.nodes(shape, MOST_FINDINGS_OF_A_KIND)
-        # A node that only names itself is no class.
-        itself = {sentences.name(nodes[0])} if len(nodes) == 1 else set()
-        internal |= rule_writer.named_unquoted - itself
-        rule_writer.named_unquoted.clear()
-        _report_duplicates(reading, rules, nodes)
+        shape_writer.write(shape)
+        _report_duplicates(reading, shapes, shape)
+    shape_writer.hand_over()
+    vocabulary.note_path_atoms(shape_writer.path_atoms())
 
-    hidden = _named_by_hide(reading, names) | (internal if hides_internal(reading) else set())
+    internal = shape_writer.inherited_from() if hides_internal(reading) else set()
+    hidden = _named_by_hide(reading, names) | internal
     for document, directive in reading.directives("ask"):
         for name in directive.names:
             names.check_defined(name, (document, directive.offset))
             hidden.discard(name)
     shapes.write_nodes(writer, 0, hidden)
-    root = write_trie(writer, classes, {})
+    root = writer.add("trie")
     for node in names.others:
         shape = writer.add("shapes", kind=names.library.get(node, Kind.UNDEFINED), root=root)
         writer.add("nodes", name=writer.strings[node], shape=shape, is_hidden=node in hidden)
-
-
-def write_shape(
-    reading: Reading,
-    writer: Writer,
-    classes: Classes,
-    rule_writer: RuleWriter,
-    shapes: Shapes,
-    shape: int,
-) -> list[ShapeRule]:
-    """Returns its rules in written order, each placed as in the shape's first node."""
-    slot_count, contents = shapes.contents(shape)
-    first, *others = shapes.nodes(shape, 2)
-    rules = [
-        ShapeRule(*rule, (reading.documents[document], offset))
-        for rule, (document, offset) in zip(contents, reading.sentences.origins(first), strict=True)
-    ]
-    ranked = {
-        rule_writer.write(rules[at], at): rules[at] for at in _by_rank(rules, reading.dialect)
-    }
-    write_set_rules(writer, ranked)
-    root = write_trie(writer, classes, ranked)
-    writer.add("shapes", is_shared=bool(others), slot_count=slot_count, root=root)
-    return rules
 
 
 def hides_internal(reading: Reading) -> bool:
@@ -87,24 +55,10 @@ def _named_by_hide(reading: Reading, names: Names) -> set[str]:
     return hidden
 
 
-def _by_rank(rules: list[ShapeRule], dialect: tree.Dialect) -> list[int]:
-    def key(at: int) -> tuple[int, ...]:
-        length, literals = rank(rules[at].left)
-        return (length, literals, -at) if dialect == "katr" else (length, at)
-
-    return sorted(range(len(rules)), key=key, reverse=True)
-
-
-def _report_duplicates(reading: Reading, rules: list[ShapeRule], nodes: list[int]) -> None:
-    alike: dict[tree.Left, list[int]] = defaultdict(list)
-    for at, (left, *_) in enumerate(rules):
-        if left.is_set:
-            elements = tuple(sorted(left.elements, key=repr))
-            left = left._replace(elements=elements, is_set=bool(elements))
-        alike[left].append(at)
+def _report_duplicates(reading: Reading, shapes: Shapes, shape: int) -> None:
     winner = "earlier" if reading.dialect == "katr" else "later"
-    for first, *repeats in alike.values():
-        for node, at in ((node, at) for at in repeats for node in nodes):
+    for first, at in shapes.duplicates(shape):
+        for node in shapes.nodes(shape, MOST_FINDINGS_OF_A_KIND):
             if not reading.has_room_for("duplicate-rule"):
                 return
             origins, name = reading.sentences.origins(node), reading.sentences.name(node)

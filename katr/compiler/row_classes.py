@@ -25,12 +25,25 @@ def row_classes(image: Image, names: RowNames, lexicons: Iterable[Lexicon]) -> I
 
 def _is_word(image: Image, node: int, paths: set[tuple[str, ...]]) -> bool:
     """Whether the node has a parent, and atoms of its own for each of the paths, as rows do."""
-    has_parent, spelled = False, set()
-    for rule in image.written_rules(image.get("nodes", "shape", node)):
-        left, _, right, _ = decompile_rule(image, node, rule, decompile_left(image, rule))
-        is_atom = [type(term) is tree.Quoted for term in right or ()]
-        if not left.elements:
-            has_parent = not all(is_atom)
-        elif is_atom and all(is_atom):
-            spelled.add(tuple(element.item for element in left.elements))
-    return has_parent and bool(paths) and spelled >= paths
+    rules = image.written_rules(image.get("nodes", "shape", node))
+    defaults = [rule for rule in rules if not image.run("rules", "elements", rule)]
+    if not (paths and defaults) or all(_which_are_atoms(image, node, defaults[-1])):
+        return False
+    return all(_is_spelt(image, node, rules, path) for path in paths)
+
+
+def _is_spelt(image: Image, node: int, rules: list[int], path: tuple[str, ...]) -> bool:
+    atoms = image.column("elements", "atom")
+    wanted = [image.program.find_string(atom.encode()) for atom in path]
+    for rule in rules:
+        elements = image.run("rules", "elements", rule)
+        if elements and atoms[elements.start : elements.stop].tolist() == wanted:
+            are_atoms = _which_are_atoms(image, node, rule)
+            if are_atoms and all(are_atoms):
+                return True
+    return False
+
+
+def _which_are_atoms(image: Image, node: int, rule: int) -> list[bool]:
+    right = decompile_rule(image, node, rule, decompile_left(image, rule)).right
+    return [type(term) is tree.Quoted for term in right or ()]

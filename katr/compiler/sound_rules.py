@@ -6,7 +6,6 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from katr.compiler.classes import AtomClass, union
-from katr.compiler.rules import MODES
 from katr.compiler.writer import Writer
 from katr.syntax import tree
 from katr.syntax.printer import variable_text
@@ -15,6 +14,8 @@ from katr.syntax.words import Mistake
 from katr.text.characters import is_jamo, is_mark
 from katr.vm._machine import symbols_of
 from katr.vm.layout import FORM_EDGE, NONE, Mode, Role
+
+MODES = {"": Mode.ONE, "?": Mode.OPTIONAL, "*": Mode.MANY, "+": Mode.SOME}
 
 
 class _Piece(NamedTuple):

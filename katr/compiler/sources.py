@@ -3,19 +3,16 @@
 from __future__ import annotations
 
 import os
+from functools import partial
 
-from katr import stages
-from katr.compiler._bulk import Places, Repeats, Sentences
+from katr.compiler._bulk import Places
 from katr.compiler.file_patterns import files_to_load
+from katr.compiler.outlines import RepeatsReader
 from katr.compiler.reading import Document, Reading
 from katr.limits import MAX_NESTING
 from katr.syntax import tree
-from katr.syntax.lexer import ReadRepeats
 from katr.syntax.parser import declared_dialect, dialect_of, parse
 from katr.syntax.source import Source, read_source
-
-# After so many letters of repeats the parser gets its turn, and progress is shown.
-_LONGEST_READ = 1 << 20
 
 
 def read_sources(reading: Reading, source: Source, dialect: tree.Dialect | None) -> None:
@@ -24,33 +21,18 @@ def read_sources(reading: Reading, source: Source, dialect: tree.Dialect | None)
     reading.stop_on_errors()
 
 
-def repeats_reader(source: Source, dialect: tree.Dialect, sentences: Sentences) -> ReadRepeats:
-    def parse_outline(text: str) -> tree.Sentence | None:
-        _, statements, diagnostics = parse(Source("", text), dialect, dialect)
-        if diagnostics or len(statements) != 1 or type(statements[0]) is not tree.Sentence:
-            return None
-        return statements[0]
-
-    repeats = Repeats(sentences, source.text, dialect == "datr", parse_outline)
-    stage = f"reading {os.path.basename(source.name)}"
-
-    def read(offset: int) -> tree.Repeats | None:
-        stages.report(stage, offset, len(source.text))
-        end, numbers = repeats.read(offset, offset + _LONGEST_READ)
-        return tree.Repeats(numbers, offset, end) if numbers else None
-
-    return read
-
-
 class _Includer:
     def __init__(self, reading: Reading) -> None:
         self._reading = reading
         self._loaded: set[str] = set()
+        self._readers: dict[tree.Dialect, RepeatsReader] = {}
 
     def include(self, source: Source, dialect: tree.Dialect, chain: list[str]) -> None:
         """`chain` has the files that led to this one."""
         reading, sentences = self._reading, self._reading.sentences
-        parsed = parse(source, dialect, dialect, repeats_reader(source, dialect, sentences))
+        if dialect not in self._readers:
+            self._readers[dialect] = RepeatsReader(sentences, dialect)
+        parsed = parse(source, dialect, dialect, partial(self._readers[dialect].read, source))
         reading.findings += parsed.diagnostics
         self._loaded.add(os.path.realpath(source.name))
         document = reading.add_document(source.name, dialect, source.text.count("\n") + 1, source)
@@ -60,8 +42,7 @@ class _Includer:
                 number = sentences.add(statement)
                 sentences.define(range(number, number + 1), document.number, places)
             elif type(statement) is tree.Repeats:
-                for numbers in statement.numbers:
-                    sentences.define(numbers, document.number, places)
+                sentences.define(statement.numbers, document.number, places)
             elif type(statement) is tree.Names and statement.directive == "load":
                 where = document, statement.offset
                 for name in statement.names:

@@ -8,10 +8,8 @@ from typing import NamedTuple
 from katr.compiler.classes import Classes
 from katr.compiler.names import Names
 from katr.compiler.reading import Reading
-from katr.compiler.rules import ShapeRule
 from katr.compiler.writer import Writer
 from katr.syntax import tree
-from katr.syntax.terms import calls_in, in_any_way
 from katr.vm.image import Image
 
 
@@ -42,12 +40,8 @@ class VocabularyWriter:
         self._names = names
         self._path_atoms: set[str] = set()
 
-    def note_rules(self, rules: Iterable[ShapeRule]) -> None:
-        for left, _, right, _ in rules:
-            self._path_atoms.update(item for item, _, _ in left.elements if isinstance(item, str))
-            for call in calls_in(step for step in right or () if not isinstance(step, int)):
-                words = (term for term in in_any_way(call.path) if isinstance(term, str))
-                self._path_atoms.update(word for word in words if not self._names.is_node(word))
+    def note_path_atoms(self, atoms: Iterable[str]) -> None:
+        self._path_atoms.update(atoms)
 
     def write(self, reading: Reading, writer: Writer, classes: Classes) -> set[str]:
         """Returns the atoms of the theory's paths and classes."""

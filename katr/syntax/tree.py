@@ -70,7 +70,7 @@ class Sentence(NamedTuple):
 class Repeats(NamedTuple):
     """Sentences that the parser's caller has read itself, and given these numbers."""
 
-    numbers: list[range]
+    numbers: range
     offset: int
     end: int
 

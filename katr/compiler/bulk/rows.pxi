@@ -155,7 +155,7 @@ def add_rows(
     list columns not None,
 ):
     """Add a sentence for each row. Returns the range of their numbers, and the parents."""
-    cdef u32 first = store.count(), inherits = store.heads.number_of((tree.Left(()), False))
+    cdef u32 first = store.count(), inherits = store.sides.head_for(tree.Left(()), False)
     cdef Py_ssize_t at, count = len(numbers)
     cdef ColumnCells column
     cdef u32 number
@@ -163,13 +163,13 @@ def add_rows(
     if {len(names), len(parents), *[len(column.cells) for column in columns]} != {count}:
         raise ValueError("the columns differ in length")
     for column in columns:
-        column.head = store.heads.number_of((column.left, False))
+        column.head = store.sides.head_for(column.left, False)
     for at in range(count):
         PyErr_CheckSignals()
         row, number, parent = at, numbers[at], parents[at]
         call = calls.get(parent)
         if call is None:
-            call = calls[parent] = store.item_for(tree.Call(parent, None))
+            call = calls[parent] = store.sides.call_item(tree.Call(parent, None))
         store.items.push(call)
         store.add_rule(inherits, DEFINES, number, store.items.size - 1)
         for column in columns:

@@ -1,33 +1,4 @@
 # Sentences as arrays of words, whether they came from trees, from repeats or from rows.
-#
-# A right side is a list of *items*, which are tagged words:
-#
-#      31 29 28                        0
-#     +-----+--------------------------+
-#     |0 0 0| word                     |  an atom or a node, which is settled later
-#     |0 0 1| word                     |  an atom
-#     |0 1 0| term                     |  a call or a variable, in `Sentences.terms`
-#     |0 1 1| 0                        |  `!`
-#     |1 0 0| head                     |  only in shapes: a rule starts
-#     |1 0 1| slot                     |  only in shapes: a run of atoms
-#     |1 1 0| mark                     |  `{`, `|` or `}`, so that runs in a choice can be slots
-#     +-----+--------------------------+
-
-cdef extern from *:
-    const u32 WORD_ITEM "KATR_TAG(0)"
-    const u32 ATOM_ITEM "KATR_TAG(1)"
-    const u32 TERM_ITEM "KATR_TAG(2)"
-    const u32 BLOCK_ITEM "KATR_TAG(3)"
-    const u32 HEAD_ITEM "KATR_TAG(4)"
-    const u32 SLOT_ITEM "KATR_TAG(5)"
-    const u32 MARK_ITEM "KATR_TAG(6)"
-
-
-cdef enum Mark:  # in the order of `MARKS`
-    CHOICE_START
-    CHOICE_BAR
-    CHOICE_END
-
 
 cdef enum Role:
     DEFINES
@@ -36,7 +7,7 @@ cdef enum Role:
 
 
 cdef struct Rule:
-    u32 head  # in `Sentences.heads`
+    u32 head  # in `Sides.heads`
     u32 role
     u32 offset
     u32 place
@@ -57,30 +28,16 @@ cdef enum:
     SENTENCE_WORDS = 7
 
 
-@cython.final
-cdef class Numbering:
-    """Numbers objects from 0, in the order in which they are first seen."""
-
-    cdef list objects
-    cdef dict numbers
-
-    def __cinit__(self):
-        self.objects, self.numbers = [], {}
-
-    cdef i64 number_of(self, item) except -1:
-        cdef u32 number = self.numbers.setdefault(item, len(self.objects))
-        if number == len(self.objects):
-            self.objects.append(item)
-        return number
+cdef inline u32 role_of(str operator) noexcept:
+    return DEFINES_OR_EXPECTS if operator == "=" else DEFINES
 
 
 @cython.final
 cdef class Sentences:
     """Sentences are added in any order. `define` then makes nodes of them, numbered from 0."""
 
-    cdef StringTable words
-    cdef Numbering heads  # of a left side and whether it keeps its match
-    cdef Numbering terms
+    cdef Sides sides
+    cdef StringTable words  # those of `sides`
     cdef Words items, rules, sentences
     cdef Words word_nodes  # the node that each word names, or NONE; it may end early
     cdef Words first_sentences, last_sentences  # of each node
@@ -91,8 +48,8 @@ cdef class Sentences:
 
     cpdef clear(self):
         """A large lexicon's sentences take more room than its program."""
-        self.words = StringTable()
-        self.heads, self.terms = Numbering(), Numbering()
+        self.sides = Sides()
+        self.words = self.sides.words
         self.items, self.rules, self.sentences = Words(), Words(), Words()
         self.word_nodes, self.first_sentences, self.last_sentences = Words(), Words(), Words()
         self.listed = Words()
@@ -128,61 +85,10 @@ cdef class Sentences:
         cdef u32 first_item, head
         for left, operator, right, offset in sentence.rules:
             first_item = self.items.size
-            if right is None:
-                self.items.push(BLOCK_ITEM)
-            self.add_terms(right or ())
-            head = self.heads.number_of((left, operator == "=+="))
-            role = DEFINES_OR_EXPECTS if operator == "=" else DEFINES
-            self.add_rule(head, role, offset, first_item)
+            self.sides.add_right(right, self.items)
+            head = self.sides.head_for(left, operator == "=+=")
+            self.add_rule(head, role_of(operator), offset, first_item)
         return self.add_sentence(self.words.number_of(sentence.node), sentence.offset)
-
-    cdef int add_terms(self, terms) except -1:
-        cdef u32 mark
-        for term in terms:
-            if type(term) is not tree.Choice:
-                self.items.push(self.item_for(term))
-                continue
-            mark = CHOICE_START
-            for alternative in term.alternatives:
-                self.items.push(MARK_ITEM | mark)
-                self.add_terms(alternative)
-                mark = CHOICE_BAR
-            self.items.push(MARK_ITEM | CHOICE_END)
-        return 0
-
-    cdef i64 item_for(self, term) except -1:
-        if type(term) is str:
-            return tagged(WORD_ITEM, self.words.number_of(term))
-        if type(term) is tree.Quoted:
-            return tagged(ATOM_ITEM, self.words.number_of(term.text))
-        return tagged(TERM_ITEM, self.terms.number_of(term))
-
-    cdef tuple terms_for(self, Slice items):
-        """A right side as a tree again, with a number for each slot."""
-        cdef size_t at
-        cdef u32 tag, number
-        terms = []
-        open_choices = []  # for each, the terms before it and its alternatives so far
-        for at in range(items.size):
-            tag, number = tag_of(items.data[at]), number_in(items.data[at])
-            if tag == BLOCK_ITEM:
-                return None
-            if tag == MARK_ITEM:
-                if number == CHOICE_START:
-                    open_choices.append((terms, []))
-                else:
-                    open_choices[len(open_choices) - 1][1].append(tuple(terms))
-                terms = []
-                if number == CHOICE_END:
-                    terms, alternatives = open_choices.pop()
-                    terms.append(tree.Choice(tuple(alternatives)))
-            elif tag == WORD_ITEM:
-                terms.append(self.words.text(number))
-            elif tag == ATOM_ITEM:
-                terms.append(tree.Quoted(self.words.text(number)))
-            else:
-                terms.append(self.terms.objects[number] if tag == TERM_ITEM else number)
-        return tuple(terms)
 
     def define(self, numbers, u32 document, Places places not None):
         """Give the sentences in a range of numbers to their nodes."""
@@ -243,8 +149,8 @@ cdef class Sentences:
             for at in range(0, self.listed.size, 2):
                 rule = self.rule(self.listed.data[at])
                 if rule.role == DEFINES_OR_EXPECTS:
-                    left, _ = self.heads.objects[rule.head]
-                    goal = tree.Rule(left, "=", self.terms_for(self.right_side(rule)), rule.offset)
+                    right = self.sides.terms_tree(self.right_side(rule))
+                    goal = tree.Rule(self.sides.left_tree(rule.head), "=", right, rule.offset)
                     goals.append((self.name(node), self.listed.data[at + 1], goal, not has_others))
                     rule.role = EXPECTS if has_others else DEFINES
         return goals
@@ -253,10 +159,12 @@ cdef class Sentences:
     def node_count(self):
         return self.first_sentences.size
 
+    cdef inline u32 node_named(self, u32 word) noexcept:
+        return self.word_nodes.data[word] if word < self.word_nodes.size else NONE
+
     def find(self, str name not None):
         """The number of the node, or None."""
-        cdef u32 word = self.words.find_text(name)
-        cdef u32 node = self.word_nodes.data[word] if word < self.word_nodes.size else NONE
+        cdef u32 node = self.node_named(self.words.find_text(name))
         return None if node == NONE else node
 
     def defined_among(self, names):
@@ -277,26 +185,64 @@ cdef class Sentences:
             for at in range(0, self.listed.size, 2)
         ]
 
-    def split_nodes(self):
+    def right_sides(self, u32 document):
+        """The offset and the right side of each rule of a document, goals too, in order."""
+        cdef Sentence* sentence
+        cdef u32 number, at
+        found = []
+        for number in range(self.count()):
+            sentence = self.sentence(number)
+            if sentence.document == document:
+                for at in range(sentence.first_rule, sentence.end_rule):
+                    right = self.sides.terms_tree(self.right_side(self.rule(at)))
+                    found.append((self.rule(at).offset, right))
+        found.sort()  # repeats are numbered before the parser's sentences
+        return found
+
+    def split_nodes(self, bint only_across_documents):
         """The nodes that have more than one sentence."""
-        cdef size_t node, count = self.first_sentences.size
-        return [node for node in range(count) if self.first_sentence(node).next != NONE]
+        cdef Sentence* first
+        cdef Sentence* sentence
+        cdef size_t node
+        nodes = []
+        for node in range(self.first_sentences.size):
+            first = sentence = self.first_sentence(node)
+            while sentence.next != NONE:
+                sentence = self.sentence(sentence.next)
+                if sentence.document != first.document or not only_across_documents:
+                    nodes.append(node)
+                    break
+        return nodes
 
     def lefts_by_sentence(self, u32 node):
-        """For each of the node's sentences: its document, and each rule's left side and offset."""
+        """For each of the node's sentences: its document, and each rule's left, rank and offset."""
         cdef Sentence* sentence = self.first_sentence(node)
+        cdef Rule* rule
+        cdef Rank rank
         cdef u32 at
         sentences = []
         while True:
-            rules = [
-                (self.heads.objects[self.rule(at).head][0], self.rule(at).offset)
-                for at in range(sentence.first_rule, sentence.end_rule)
-                if self.rule(at).role != EXPECTS
-            ]
+            rules = []
+            for at in range(sentence.first_rule, sentence.end_rule):
+                rule = self.rule(at)
+                if rule.role != EXPECTS:
+                    left, rank = self.sides.left_tree(rule.head), self.sides.rank(rule.head)
+                    rules.append((left, (rank.length, rank.literals), rule.offset))
             sentences.append((sentence.document, rules))
             if sentence.next == NONE:
                 return sentences
             sentence = self.sentence(sentence.next)
 
-    def mentions(self, str letter not None):
-        return self.words.mentions(letter)
+    def spelling(self):
+        """The nodes' names and the words outside the paths of right sides, each once, joined."""
+        cdef Bytes is_used = zeroed(self.words.strings.count()), text = Bytes()
+        cdef size_t at
+        for at in range(self.count()):
+            is_used.data[self.sentence(at).name] = True
+        for at in range(self.items.size):
+            if tag_of(self.items.data[at]) in (WORD_ITEM, ATOM_ITEM):
+                is_used.data[number_in(self.items.data[at])] = True
+        for at in range(is_used.size):
+            if is_used.data[at]:
+                text.extend(self.words.strings.get(at))
+        return text_of(text.since(0))

@@ -30,6 +30,7 @@ cdef class Shapes:
     # The nodes of a family or shape are a linked list, in order.
     cdef Words first_nodes, last_nodes, next_nodes
     cdef Words items
+    cdef Map first_rules  # of the shape in hand, by the likeness of their left sides
 
     def __cinit__(self, Sentences store not None, is_node, declared_nodes):
         """`is_node` is asked only about words that have a capital or a dot, or are declared."""
@@ -42,6 +43,7 @@ cdef class Shapes:
         self.families, self.shapes, self.runs = Interner(), Interner(), Strings()
         self.first_runs, self.node_shapes, self.items = Words(), Words(), Words()
         self.first_nodes, self.last_nodes, self.next_nodes = Words(), Words(), Words()
+        self.first_rules = Map()
         self.next_nodes.claim(count)
         self.node_shapes.claim(count)
         for node in range(count):
@@ -172,31 +174,33 @@ cdef class Shapes:
             node = self.next_nodes.data[node]
         return found
 
-    def contents(self, u32 shape):
-        """The number of slots, and each rule's left side, whether it keeps its match, and steps."""
+    def duplicates(self, u32 shape):
+        """Pairs of a rule and a later one with the same left side, by their written order."""
         if shape >= len(self):
             raise IndexError(shape)
         cdef Slice items = self.shapes.strings.words(shape)
-        cdef size_t start = 0, end, slots = 0
-        rules = []
-        while start < items.size:
-            end = start + 1
-            while end < items.size and tag_of(items.data[end]) != HEAD_ITEM:
-                slots += tag_of(items.data[end]) == SLOT_ITEM
-                end += 1
-            left, keeps_match = self.store.heads.objects[number_in(items.data[start])]
-            right = self.store.terms_for(Slice(items.data + start + 1, end - start - 1))
-            rules.append((left, keeps_match, right))
-            start = end
-        return slots, rules
+        cdef u32 likeness, first, rule = 0
+        cdef size_t at
+        pairs = []
+        self.first_rules.clear()
+        for at in range(items.size):
+            if tag_of(items.data[at]) == HEAD_ITEM:
+                likeness = self.store.sides.likeness(number_in(items.data[at]))
+                first = self.first_rules.get(likeness)
+                if first == NONE:
+                    self.first_rules.place(likeness)[0] = rule
+                else:
+                    pairs.append((first, rule))
+                rule += 1
+        return sorted(pairs)
 
     def write_nodes(self, writer, u32 first_shape, hidden):
         """Add the rows of `nodes`, with their slots and the places of their rules."""
         cdef Sentences store = self.store
         cdef StringTable strings = writer.strings
-        cdef Words nodes = Words(), slots = Words(), atoms = Words(), places = Words()
-        cdef u32 first_slot = writer.count("slots"), first_atom = writer.count("slot_atoms")
-        cdef u32 first_place = writer.count("rule_places"), node, run, word
+        cdef Table nodes = Table(writer, "nodes"), places = Table(writer, "rule_places")
+        cdef Table slots = Table(writer, "slots"), atoms = Table(writer, "slot_atoms"), table
+        cdef u32 node, run, word
         cdef Bytes is_hidden = zeroed(store.node_count)
         cdef Words numbers = Words()  # of the words among the writer's strings
         cdef Slice words
@@ -213,20 +217,18 @@ cdef class Shapes:
                     word = words.data[at]
                     if numbers.data[word] == NONE:
                         numbers.data[word] = strings.intern(store.words.strings.get(word))
-                    atoms.push(numbers.data[word])
-                slots.push(first_atom + atoms.size)
+                    atoms.add()[0] = numbers.data[word]
+                slots.add()[0] = atoms.count
             store.rules_of(node)
             for at in range(0, store.listed.size, 2):
-                places.push(store.rule(store.listed.data[at]).place)
-            (<NodesRow*>nodes.claim(sizeof(NodesRow) // sizeof(u32)))[0] = NodesRow(
+                places.add()[0] = store.rule(store.listed.data[at]).place
+            (<NodesRow*>nodes.add())[0] = NodesRow(
                 name=strings.intern(store.words.strings.get(store.first_sentence(node).name)),
                 shape=first_shape + self.node_shapes.data[node],
                 is_hidden=is_hidden.data[node],
                 place=store.first_sentence(node).place,
-                slots=first_slot + slots.size,
-                rule_places=first_place + places.size,
+                slots=slots.count,
+                rule_places=places.count,
             )
-        writer.words["nodes"].frombytes(packed(nodes))
-        writer.words["slots"].frombytes(packed(slots))
-        writer.words["slot_atoms"].frombytes(packed(atoms))
-        writer.words["rule_places"].frombytes(packed(places))
+        for table in nodes, slots, atoms, places:
+            table.hand_over()
