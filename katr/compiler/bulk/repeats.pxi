@@ -8,6 +8,7 @@ cdef enum:
     # The first word of a model. A head and a role follow, or the items of a right side.
     REFUSED = 0
     ACCEPTED = 1
+    MOST_KNOWN_LEFTS = 4096
 
 
 @cython.final
@@ -20,6 +21,9 @@ cdef class Repeats:
     cdef object parse_left, parse_right
     cdef Interner outlines
     cdef Strings models  # of each outline
+    # Most left sides are written again and again, and then need no outline.
+    cdef Interner known_lefts  # of the text in hand
+    cdef Words known_heads, known_roles
     cdef Words in_hand
     cdef u32 blank  # its word
     # One past the start of the last sentence that was left to the parser, which will ask again.
@@ -34,6 +38,7 @@ cdef class Repeats:
         self.outliner = Outliner(store.sides, is_datr)
         self.parse_left, self.parse_right = parse_left, parse_right
         self.outlines, self.models, self.in_hand = Interner(), Strings(), Words()
+        self.known_lefts, self.known_heads, self.known_roles = Interner(), Words(), Words()
         self.blank = store.words.number_of(BLANK)
 
     def read(self, str text not None, size_t start, size_t stop):
@@ -46,6 +51,8 @@ cdef class Repeats:
         cdef u32 first = store.count()
         if self.outliner.text is None or self.outliner.text.string is not text:
             self.outliner.text, self.left_at = Text(text), 0
+            self.known_lefts.clear()
+            self.known_heads.size = self.known_roles.size = 0
         while start < stop and start + 1 != self.left_at:
             items, rules = store.items.size, store.rules.size
             end = self.add_sentence(start)
@@ -66,7 +73,7 @@ cdef class Repeats:
         left_end = outliner.left_end(at)
         while left_end != LEFT_TO_PARSER:
             first_item = self.store.items.size
-            if not (outliner.outline_left(at, left_end) and self.copy_left(&head, &role)):
+            if not self.read_left(at, left_end, &head, &role):
                 return LEFT_TO_PARSER
             next_rule = outliner.outline_right(left_end, &left_end)
             if next_rule == LEFT_TO_PARSER or not self.copy_right():
@@ -77,6 +84,21 @@ cdef class Repeats:
             return LEFT_TO_PARSER
         self.store.add_sentence(outliner.intern_word(start, name_end), start)
         return at + 1
+
+    cdef inline int read_left(self, size_t start, size_t end, u32* head, u32* role) except -1:
+        """Returns whether it could."""
+        cdef Span written = self.outliner.text.stored(start, end)
+        cdef u32 known = self.known_lefts.find(written)
+        if known != NONE:
+            head[0], role[0] = self.known_heads.data[known], self.known_roles.data[known]
+            return True
+        if not (self.outliner.outline_left(start, end) and self.copy_left(head, role)):
+            return False
+        if self.known_heads.size < MOST_KNOWN_LEFTS:
+            self.known_lefts.intern(written)
+            self.known_heads.push(head[0])
+            self.known_roles.push(role[0])
+        return True
 
     cdef inline const u32* find_model(self, size_t* size) except NULL:
         cdef u32 number = self.outlines.intern_words(self.outliner.outline.whole())

@@ -16,6 +16,10 @@ cdef class Text:
         """NUL past the end. No source that is read has one of its own."""
         return PyUnicode_READ(self.kind, self.data, offset) if offset < self.size else 0
 
+    cdef inline Span stored(self, size_t start, size_t end) noexcept:
+        """The bytes of a part, for comparing it with other parts of this text."""
+        return Span(<const u8*>self.data + start * self.kind, (end - start) * self.kind)
+
     cdef int encode(self, size_t start, size_t end, Bytes out) except -1:
         """Put the UTF-8 of a part of the text in `out`."""
         cdef size_t offset
