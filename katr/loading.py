@@ -49,9 +49,8 @@ def load(
     name = _find(os.fspath(path))
     data = read_bytes(name, limits=limits)
     if looks_compiled(data) or name.lower().endswith(".katrc"):
-        theory = Theory(
-            read_image(data, name, limits.source_size), name, None, limits, strict, True
-        )
+        image = read_image(data, name, limits.source_size)
+        theory = Theory(image, name, None, limits, strict, True)
         if all(isinstance(each, tuple) and not each for each in (lexicons, lexemes)):
             return theory  # Nothing more is imported.
         return theory.extended(lexemes, lexicons=lexicons, encoding=encoding)

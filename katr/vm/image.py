@@ -130,7 +130,7 @@ def row_size(section: str) -> int:
 
 
 def lay_out(rows: dict[str, int]) -> tuple[Sections, int]:
-    """Places for sections of so many rows, and their whole size. A row of zeros precedes a table."""
+    """Places for sections of so many rows, and the whole size. A row of zeros precedes a table."""
     sections, size = {}, 0
     for section in SECTIONS:
         size += row_size(section) if section in TABLES else 0

@@ -54,9 +54,10 @@ class LexiconWriter(Writer):
         lines += sentence("Ending", [self.feature_rule(self.variants(0, 3)) for _ in range(5)])
         lines += sentence("Ending", [f"<> == {self.sounds(0, 2)}"] * self.chance(0.9))
         lines += sentence("Word", self.word_rules())
+        lines += sentence("Never", ["<ever> =="])
         lines += sentence("Chain", self.chain_rules())
         lines += [self.rewrite([]) for _ in range(self.choice([0, 0, 1, 2, 3, 5, 8]))]
-        lines.append(f"#hide Kind Ending Chain Word {' '.join(self.scanners)} .")
+        lines.append(f"#hide Kind Ending Never Chain Word {' '.join(self.scanners)} .")
         entries, table = self.entries()
         queries = [self.query() for _ in range(12)]
         return Case("katr" if self.is_katr else "datr", lines + entries, queries, table)
@@ -168,14 +169,14 @@ class LexiconWriter(Writer):
         for atom in CELLS + CLASSES:
             right = f"{self.variants(0, 2)} <>"
             if self.chance(0.05):
-                right = self.choice(["Undefined", f"<{atom}>", '"<root>" <>'])
+                right = self.choice(["Never", f"<{atom}>", '"<root>" <>'])
             rules.append(f"<{atom}> == {right}")
         return rules
 
     def word_rules(self):
         word = partial(self.perhaps_choice, self.word)
         rules = [f"<> == {word()}", '<stem> == "<root>"', "<root> ==", "<kind> == weak"]
-        rules += ["<none> == Undefined", f"<deep> == {self.deep_word()}"]
+        rules += ["<none> == Never:<>", f"<deep> == {self.deep_word()}"]
         rules += [self.feature_rule(word()) for _ in range(self.number(0, 3))]
         rules += [
             f'<by $v> == {self.sounds(0, 2)} "<root>"',

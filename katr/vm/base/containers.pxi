@@ -220,6 +220,15 @@ cdef inline u64 hash_bytes(Span span) noexcept nogil:
     return mix(mix(state) ^ word)
 
 
+# Its halves are the fractions of two square roots, so keys that count up in either half are spread.
+cdef extern from *:
+    const u64 PAIR_HASH "0x9E3779B96A09E667ULL"
+
+cdef enum:
+    # A second look costs a wrong guess of the processor, so a small map is kept emptier.
+    MOST_SPARSE_BUCKETS = 1 << 16
+
+
 cdef struct Bucket:
     u64 key
     u32 value
@@ -243,7 +252,7 @@ cdef class Map:
         free(self.buckets)
 
     cdef inline Bucket* probe(self, u64 key) noexcept nogil:
-        cdef size_t at = (mix(key) * 0xD6E8FEB86659FD93ULL) >> self.shift
+        cdef size_t at = (key * PAIR_HASH) >> self.shift
         while self.buckets[at].epoch == self.epoch and self.buckets[at].key != key:
             at = (at + 1) & self.mask
         return self.buckets + at
@@ -256,7 +265,7 @@ cdef class Map:
         """Where the value of `key` is kept. It is NONE for a new key."""
         cdef Bucket* bucket = self.probe(key)
         if bucket.epoch != self.epoch:
-            if self.count * 2 > self.mask:
+            if self.count * (4 if self.mask < MOST_SPARSE_BUCKETS else 2) > self.mask:
                 self.resize(65 - self.shift)
                 bucket = self.probe(key)
             bucket[0] = Bucket(key, NONE, self.epoch)
@@ -284,7 +293,7 @@ cdef class Map:
         return 0
 
     cdef inline size_t weight(self) noexcept nogil:
-        """Roughly the bytes in use: a map is between a quarter and a half full."""
+        """Roughly the bytes in use: a large map is between a quarter and a half full."""
         return 3 * self.count * sizeof(Bucket)
 
     cdef inline void clear(self) noexcept nogil:

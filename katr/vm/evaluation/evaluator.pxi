@@ -23,12 +23,13 @@ cdef struct Frame:
     u32 next_instruction  # where to go on when the call that it waits for has ended, or NONE
     u32 value_start  # the size of `stack` when the call began
     u32 marks_start  # the same for `marks`
+    u32 grounds_start  # and for the memo's `grounds`
     u32 reads  # READS_ flags for the parts of its global context that it has used so far
     u32 shares_context  # whether the call that it waits for has the same global context
 
 
 cdef enum:
-    FRAME_WORDS = 17
+    FRAME_WORDS = 18
     # A limit that is met this deep is probably due to endless recursion.
     RUNAWAY_DEPTH = 200
     RUNAWAY_CALLS_REPORTED = 32
@@ -132,6 +133,7 @@ cdef class Evaluator:
             self.memo.forget_lexeme()
         if self.ways.decisions.size:
             self.ways.clear()
+        self.memo.grounds.size = 0
         self.clear_stacks()
         self.meter.allow(self.bounds.steps)
         self.common.evaluations += 1
@@ -251,6 +253,7 @@ cdef class Evaluator:
         self.top.entry = entry
         self.top.value_start = self.stack.size
         self.top.marks_start = self.marks.size
+        self.top.grounds_start = self.memo.grounds.size
         self.top.reads = 0
         self.top.failure.status = VALUE
         self.depth += 1
@@ -523,7 +526,12 @@ cdef class Evaluator:
         cdef u32* outcome
         if frame.reads or frame.ask.node == self.subject or self.paths.has_hole(frame.ask.path):
             outcome = self.memo.keep_passing(
-                frame.entry, words, frame.reads, frame.ask.global_node, frame.ask.global_path
+                frame.entry,
+                words,
+                frame.reads,
+                frame.ask.global_node,
+                frame.ask.global_path,
+                frame.grounds_start,
             )
         else:
             outcome = self.memo.keep_lasting(frame.entry, words)

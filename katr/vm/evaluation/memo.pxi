@@ -1,6 +1,9 @@
 # What earlier calls have shown. A call is keyed by its node and path. An outcome that holds for
 # every lexeme is *lasting*, and is kept with the call. Any other is *passing*: it is kept under
 # the part of the global context that it read, and goes when the machine turns to another lexeme.
+#
+# Where a call is STUCK, the evaluator's owner goes on by what it assumes, and adds that to
+# `grounds`. A passing outcome keeps those that were added on the way to it, and adds them again.
 
 cdef enum:
     READS_NODE = 1
@@ -18,6 +21,7 @@ cdef struct Entry:
 
 cdef enum:
     ENTRY_WORDS = 6
+    GROUND_WORDS = 3
 
 
 @cython.final
@@ -27,7 +31,9 @@ cdef class Memo:
     cdef Map calls  # (node, path) -> where its `Entry` is in `entries`
     cdef Map contexts  # (global node, global path), with NONE for what was not read -> a number
     cdef Map passing_calls  # (entry, that number) -> where the outcome is in `passing`
-    cdef Words entries, lasting, passing
+    cdef Words entries, lasting
+    cdef Words passing  # each outcome comes after the size of its grounds, and those
+    cdef Words grounds  # of the query in hand
 
     def __cinit__(self):
         self.calls = Map()
@@ -36,6 +42,7 @@ cdef class Memo:
         self.entries = Words()
         self.lasting = Words()
         self.passing = Words()
+        self.grounds = Words()
 
     cdef inline Entry* entry(self, u32 number) noexcept nogil:
         return <Entry*>(self.entries.data + number)
@@ -50,7 +57,7 @@ cdef class Memo:
     cdef inline u64 context(self, u32 reads, u32 node, u32 path) noexcept nogil:
         return pair(node if reads & READS_NODE else NONE, path if reads & READS_PATH else NONE)
 
-    cdef inline const u32* recall(self, u32 number, u32 node, u32 path) noexcept nogil:
+    cdef inline const u32* recall(self, u32 number, u32 node, u32 path) except? NULL nogil:
         """The outcome of a call in the global context (`node`, `path`), or NULL."""
         cdef Entry* entry = self.entry(number)
         cdef u32 found
@@ -61,7 +68,12 @@ cdef class Memo:
         found = self.contexts.get(self.context(entry.reads, node, path))
         if found != NONE:
             found = self.passing_calls.get(pair(number, found))
-        return NULL if found == NONE else self.passing.data + found
+        if found == NONE:
+            return NULL
+        cdef const u32* kept = self.passing.data + found
+        if kept[0]:
+            self.grounds.extend(kept + 1, kept[0])
+        return kept + 1 + kept[0]
 
     cdef inline u32* keep_lasting(self, u32 number, size_t words) except NULL nogil:
         cdef u32* outcome = self.lasting.claim(words)
@@ -70,15 +82,29 @@ cdef class Memo:
         return outcome
 
     cdef inline u32* keep_passing(
-        self, u32 number, size_t words, u32 reads, u32 node, u32 path
+        self, u32 number, size_t words, u32 reads, u32 node, u32 path, u32 grounds_start
     ) except NULL nogil:
         cdef u32* context = self.contexts.place(self.context(reads, node, path))
         if context[0] == NONE:
             context[0] = self.contexts.count
-        cdef u32* outcome = self.passing.claim(words)
-        self.passing_calls.place(pair(number, context[0]))[0] = outcome - self.passing.data
+        cdef size_t start = self.passing.size
+        self.passing.push(0)
+        while grounds_start < self.grounds.size:
+            self.keep_ground(self.grounds.data + grounds_start, start)
+            grounds_start += GROUND_WORDS
+        self.passing_calls.place(pair(number, context[0]))[0] = start
         self.entry(number).reads = reads
-        return outcome
+        return self.passing.claim(words)
+
+    cdef int keep_ground(self, const u32* ground, size_t start) except -1 nogil:
+        """Each is kept once, or their number could double with each call."""
+        cdef u32* size = self.passing.data + start
+        cdef size_t at
+        for at in range(size[0] // GROUND_WORDS):
+            if memcmp(size + 1 + at * GROUND_WORDS, ground, GROUND_WORDS * sizeof(u32)) == 0:
+                return 0
+        size[0] += GROUND_WORDS
+        return self.passing.extend(ground, GROUND_WORDS)
 
     cdef inline size_t words(self) noexcept nogil:
         return self.entries.size + self.lasting.size + self.passing.size

@@ -54,7 +54,8 @@ cdef inline u8* copy_to(u8* target, Span text) noexcept nogil:
 
 cdef inline u8* copy_in_blocks(u8* target, Span text) noexcept nogil:
     """As `Bytes.extend_in_blocks`, for room that has been reserved."""
-    cdef size_t at = 0
+    cdef size_t at = BLOCK_BYTES
+    memcpy(target, text.data, BLOCK_BYTES)
     while at < text.size:
         memcpy(target + at, text.data + at, BLOCK_BYTES)
         at += BLOCK_BYTES

@@ -21,13 +21,15 @@ cpdef enum Source:  # what a field holds. The order matters: see the groups
     NUMBER  # counts the writer's lines from 1
 
 
-cdef struct Strand:  # a joint, and the field that follows it
-    Span joint
-    void* field  # its writer; held by its address, so that no reference is counted
+cdef struct Strand:  # a joint, and what a field has kept to follow it
+    size_t joint_size
+    const u8* texts
+    const u32* ends
+    bint is_by_cell  # and not by ending
 
 
 cdef enum:
-    MOST_STRANDS = 8
+    MOST_STRANDS = 4
     MOST_DIGITS = 20
     KEPT_OUTPUTS = 8
 
@@ -85,6 +87,11 @@ cdef class FieldWriter:
         self.kept.finish()
         return is_plain
 
+    cdef inline Strand strand(self, size_t joint_size, u32 first_ending) noexcept nogil:
+        cdef bint is_by_cell = self.source == PATH
+        cdef const u32* ends = self.kept.ends.data + (0 if is_by_cell else first_ending)
+        return Strand(joint_size, self.kept.text.data, ends, is_by_cell)
+
     cdef inline Span part_of(self, Text text) noexcept nogil:
         return text.form if self.source == FORM else text.atoms
 
@@ -114,7 +121,10 @@ cdef class LineWriter:
     cdef Words first_endings  # for each set, its place in `FieldWriter.kept`; NONE, or TOO_HARD
     cdef u32 ending_count
     cdef size_t ending_room
-    cdef Bytes joints, form, atoms
+    cdef Strand[MOST_STRANDS] strands
+    cdef size_t strand_count
+    cdef Bytes joints  # those of the strands, and then the rest of the line
+    cdef Bytes form, atoms
 
     def __cinit__(self, line, *, bint once_for_a_node=False, str marks not None=""):
         """With `marks`, `take_news` tells of the letters that have any of them."""
@@ -145,7 +155,8 @@ cdef class LineWriter:
         self.cells = CellNumbers()
         self.written_nodes = Map() if once_for_a_node else None
         self.news = news if marks else None
-        self.takes_sweeps = len(self.fields) <= MOST_STRANDS and not (self.number.size or marks)
+        strands = sum([field.source >= PATH for field in self.fields])
+        self.takes_sweeps = strands <= MOST_STRANDS and not (self.number.size or marks)
         self.first_endings = Words()
         self.joints = Bytes()
         self.form = Bytes()
@@ -266,13 +277,17 @@ cdef class LineWriter:
             field = <void*>(<FieldWriter>field).next
 
     cdef inline int write_sweep(self, const Sweep* sweep) except -1 nogil:
-        cdef Strand[MOST_STRANDS + 1] strands
         cdef u32 at, first_ending = TOO_HARD
         cdef Text text
         if self.takes_sweeps and sweep.head.form.size and sweep.number != BARE:
             first_ending = self.first_ending(sweep)
-        if first_ending != TOO_HARD and self.make_strands(sweep.head, strands):
-            return self.copy_lines(sweep, strands, first_ending)
+        if first_ending != TOO_HARD:
+            self.meet_cells(sweep)
+            if self.make_strands(sweep.head, first_ending):
+                # With a fixed count, the C compiler keeps the strands in registers.
+                if self.strand_count == 2:
+                    return self.copy_lines(sweep, 2)
+                return self.copy_lines(sweep, self.strand_count)
         for at in range(sweep.first, sweep.end):
             text = sweep.head
             if sweep.number != BARE:
@@ -284,58 +299,59 @@ cdef class LineWriter:
             )
         return 0
 
-    cdef inline int copy_lines(
-        self, const Sweep* sweep, const Strand* strands, u32 first_ending
-    ) except -1 nogil:
-        cdef const Ending* endings = ending_of(sweep.endings, 0)
+    cdef inline int meet_cells(self, const Sweep* sweep) except -1 nogil:
         cdef const u32* cells = self.cells.numbers.data + self.first_path + sweep.cell
-        cdef const Strand* strand
-        cdef u32 at, cell
+        cdef const Ending* endings = ending_of(sweep.endings, 0)
+        cdef u32 at
         for at in range(sweep.first, sweep.end):
             if cells[endings[at].cell] == NONE:
                 self.meet_cell(self.first_path + sweep.cell + endings[at].cell)
-        self.out.reserve(
-            (self.joints.size + self.cell_room + self.ending_room) * (sweep.end - sweep.first)
-        )
+        return 0
+
+    cdef inline int copy_lines(self, const Sweep* sweep, size_t count) except -1 nogil:
+        cdef const u32* cells = self.cells.numbers.data + self.first_path + sweep.cell
+        cdef const Ending* endings = ending_of(sweep.endings, 0)
+        cdef Strand[MOST_STRANDS] strands
+        cdef Span joints = self.joints.since(0)
+        cdef const u8* joint
+        cdef const u32* ends
+        cdef size_t at, strand, end = sweep.end
+        for strand in range(count):
+            strands[strand] = self.strands[strand]
+        self.out.reserve((joints.size + self.cell_room + self.ending_room) * (end - sweep.first))
         cdef u8* target = self.out.data + self.out.size
-        for at in range(sweep.first, sweep.end):
-            cell, strand = cells[endings[at].cell], strands
-            while strand.field:
-                target = copy_in_blocks(target, strand.joint)
+        for at in range(sweep.first, end):
+            joint = joints.data
+            for strand in range(count):
+                target = copy_in_blocks(target, Span(joint, strands[strand].joint_size))
+                joint += strands[strand].joint_size
+                ends = strands[strand].ends
+                ends += cells[endings[at].cell] if strands[strand].is_by_cell else at
                 target = copy_in_blocks(
-                    target,
-                    (<FieldWriter>strand.field).kept.get(
-                        cell if (<FieldWriter>strand.field).source == PATH else first_ending + at
-                    ),
+                    target, Span(strands[strand].texts + ends[0], ends[1] - ends[0])
                 )
-                strand += 1
-            target = copy_in_blocks(target, strand.joint)
+            target = copy_in_blocks(target, Span(joint, joints.data + joints.size - joint))
         self.out.size = target - self.out.data
         invariant(self.out.size + BLOCK_BYTES <= self.out.capacity)
         return 0
 
-    cdef inline int make_strands(self, Text head, Strand* strands) except -1 nogil:
-        """The last has no field. False if the head cannot be escaped apart from its endings."""
+    cdef inline int make_strands(self, Text head, u32 first_ending) except -1 nogil:
+        """False if the head cannot be escaped apart from its endings."""
         cdef void* field = <void*>self.first_field
-        cdef Strand* strand = strands
         cdef size_t start = 0
-        self.joints.size = 0
+        self.joints.size = self.strand_count = 0
         while field != <void*>None:
             if (<FieldWriter>field).source < PATH:
                 self.joints.extend_in_blocks((<FieldWriter>field).kept.get(0))
+            elif (<FieldWriter>field).source == PATH or self.add_head(<FieldWriter>field, head):
+                self.strands[self.strand_count] = (<FieldWriter>field).strand(
+                    self.joints.size - start, first_ending
+                )
+                self.strand_count, start = self.strand_count + 1, self.joints.size
             else:
-                if (<FieldWriter>field).source > PATH and not self.add_head(<FieldWriter>field, head):
-                    return False
-                strand[0] = Strand(Span(NULL, self.joints.size - start), field)
-                strand, start = strand + 1, self.joints.size
+                return False
             field = <void*>(<FieldWriter>field).next
         self.joints.extend_in_blocks(self.ending.since(0))
-        strand[0] = Strand(Span(NULL, self.joints.size - start), NULL)
-        # Only now do the joints stay in place.
-        strands.joint.data = self.joints.data
-        while strands < strand:
-            strands[1].joint.data = strands.joint.data + strands.joint.size
-            strands += 1
         return True
 
     cdef inline int add_head(self, FieldWriter field, Text head) except -1 nogil:

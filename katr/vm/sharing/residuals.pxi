@@ -34,6 +34,8 @@ cdef struct Residual:  # followed by the pieces and holes of its path
 cdef enum:
     CALL_WORDS = 3
     RESIDUAL_WORDS = 9
+    # Few calls recur among stems or traces, so their memos are small enough for the nearest cache.
+    SMALL_MEMO_SHARE = 16
 
 
 @cython.final
@@ -49,7 +51,8 @@ cdef class Residuals:
     cdef Interner own_calls  # as `keys`, but with pieces for holes: those that are probes
     # The lexeme in hand.
     cdef u32 turn  # counts the changes of lexeme
-    cdef Map own_findings  # own call -> where its probe is in `Pieces.probes`
+    cdef Map own_findings  # own call -> where in `findings`
+    cdef Words findings
     cdef Words values  # the pieces of the residual calls' values
     # Working space.
     cdef Words path, atoms, key
@@ -64,11 +67,13 @@ cdef class Residuals:
         bounds.depth //= 2
         bounds.steps //= 2
         self.evaluator = Evaluator(common, bounds, True, prover)
+        self.evaluator.memo_words //= SMALL_MEMO_SHARE
         self.keys = Interner()
         self.holes = Words()
         self.records = Words()
         self.own_calls = Interner()
         self.own_findings = Map()
+        self.findings = Words()
         self.values = Words()
         self.path = Words()
         self.atoms = Words()
@@ -76,7 +81,7 @@ cdef class Residuals:
 
     cdef inline void forget_lexeme(self) noexcept nogil:
         self.turn += 1
-        self.values.size = 0
+        self.values.size = self.findings.size = 0
         self.own_findings.clear()
         self.scanner.forget_lexeme()
 
@@ -191,10 +196,13 @@ cdef class Residuals:
             )
             if outcome == HAS_VALUE:
                 piece = self.pieces.made_from(self.atoms.whole(), self.evaluator.stack.whole())
-            start = self.pieces.probes.size
+            start = self.findings.size
             self.own_findings.place(number)[0] = start
-            self.pieces.note(simple_probe(MAKE_CALL, number, piece, outcome))
-        finding[0] = (<Probe*>(self.pieces.probes.data + start)).finding
+            (<Finding*>self.findings.claim(FINDING_WORDS))[0] = Finding(piece, outcome, 0, 0)
+            # What is done after an undecided call is right for any lexeme, so it need not recur.
+            if outcome != UNDECIDED:
+                self.pieces.note(simple_probe(MAKE_CALL, number, piece, outcome))
+        finding[0] = (<Finding*>(self.findings.data + start))[0]
         return 0
 
     cdef i64 make_call(self, Call call, Slice path) except -1 nogil:

@@ -27,6 +27,8 @@ cdef enum:
     SIZES_OF_OWN_STEPS = 8
     # A state that holds more of an own run, or all of it, would serve hardly any other lexeme.
     MOST_OWN_ATOMS_PENDING = 4
+    # A state that has lost so many own runs in a row is given only one in so many more.
+    MOST_LOST_RUNS = 16
 
 cdef extern from *:
     # In place of a piece.
@@ -45,11 +47,12 @@ cdef struct ScanStep:
     u32 after  # and the one that goes after it, as in a node that reverses its path
     u32 size  # at least the atoms read, the atoms written, and the calls left in progress
     u32 reads_slots  # if so, a step over one atom has holes in its pieces, and any other is unset
+    u32 pending  # for a step over one atom: the atoms that the next state holds
 
 
 cdef enum:
     WAITING_WORDS = 3
-    SCAN_STEP_WORDS = 5
+    SCAN_STEP_WORDS = 6
 
 
 @cython.final
@@ -63,6 +66,7 @@ cdef class Scanner:
     cdef Map shared_steps, own_steps  # (state, piece) -> where its `ScanStep` is
     cdef Words shared_space, own_space
     cdef Words credits  # for each state that starts a scan: how many more atoms' worth it may learn
+    cdef Words lost_runs  # for each state: how many own runs in a row it has lost
     # The scan in hand.
     cdef u32 start
     cdef u32 pieces_read
@@ -96,6 +100,7 @@ cdef class Scanner:
         self.shared_space = Words()
         self.own_space = Words()
         self.credits = Words()
+        self.lost_runs = Words()
         self.afters = Words()
         self.unpaid = silent_step(SCAN_UNPAID)
         self.path = Words()
@@ -118,7 +123,11 @@ cdef class Scanner:
         cdef u32 number = self.states.intern_words(self.key.whole())
         if number == self.credits.size:
             self.credits.push(self.common.sizes.credit * ATOMS_FOR_A_CREDIT)
+            self.lost_runs.push(0)
         return FIRST_WAITING_STATE + number
+
+    cdef inline Slice words_of(self, u32 state) noexcept nogil:
+        return self.states.strings.words(state - FIRST_WAITING_STATE)
 
     cdef inline i64 scan(self, u32 state, Slice path, bint ends, Words value) except -1 nogil:
         """Add the pieces of the value to `value`, if the state that is returned is SCAN_DONE."""
@@ -187,6 +196,8 @@ cdef class Scanner:
             credit[0] -= ATOMS_FOR_A_CREDIT
             self.common.counts.scanner_steps += 1
             self.step_over_atom(state, piece, &step)
+            if step.next >= FIRST_WAITING_STATE:
+                step.pending = self.words_of(step.next).size - WAITING_WORDS
         if step.next == SCAN_UNPAID:
             self.common.counts.scans_without_credit += 1
             return &self.unpaid
@@ -194,9 +205,12 @@ cdef class Scanner:
         return keep_step(step, self.shared_space)
 
     cdef const ScanStep* learn_own_step(self, u32 state, u32 piece) except NULL nogil:
-        cdef ScanStep step
+        cdef ScanStep step = silent_step(SCAN_LOST)
+        cdef u32 lost = self.lost_runs.data[state - FIRST_WAITING_STATE]
         cdef u32 unit = max(self.common.sizes.piece_atoms // SIZES_OF_OWN_STEPS, <u32>1)
-        self.step_over_run(state, piece, &step)
+        if lost < MOST_LOST_RUNS or lost % MOST_LOST_RUNS == 0:
+            self.step_over_run(state, piece, &step)
+        self.lost_runs.data[state - FIRST_WAITING_STATE] = lost + 1 if step.next == SCAN_LOST else 0
         self.common.counts.steps_with_slots += step.reads_slots
         step.reads_slots = False
         if step.next == SCAN_DONE or step.next >= FIRST_WAITING_STATE:
@@ -226,12 +240,13 @@ cdef class Scanner:
             reads_slots |= step.reads_slots
             if size > self.common.sizes.piece_atoms:
                 break
-            self.add_atoms(step.before, self.run_before)
+            if step.before != EMPTY_PIECE:
+                self.add_atoms(step.before, self.run_before)
             if step.after != EMPTY_PIECE:
                 self.run_afters.push(step.after)
             if state < FIRST_WAITING_STATE:
                 break
-            if at + 1 >= most_pending and self.pending_atoms(state) >= most_pending:
+            if step.pending >= most_pending and at + 1 >= most_pending:
                 self.common.counts.swallowed_runs += 1
                 state = SCAN_LOST
                 break
@@ -240,11 +255,8 @@ cdef class Scanner:
         size = max(size, self.run_before.size + self.run_after.size)
         if size > self.common.sizes.piece_atoms:
             state, size, self.run_before.size, self.run_after.size = SCAN_LOST, 1, 0, 0
-        whole[0] = ScanStep(state, EMPTY_PIECE, EMPTY_PIECE, size, reads_slots)
+        whole[0] = ScanStep(state, EMPTY_PIECE, EMPTY_PIECE, size, reads_slots, 0)
         return 0
-
-    cdef inline size_t pending_atoms(self, u32 state) noexcept nogil:
-        return self.states.strings.words(state - FIRST_WAITING_STATE).size - WAITING_WORDS
 
     cdef inline int add_atoms(self, u32 piece, Words target) except -1 nogil:
         """Those of a piece that a step over one atom writes."""
@@ -261,7 +273,7 @@ cdef class Scanner:
         return 0
 
     cdef int step_over_atom(self, u32 state, u32 atom, ScanStep* step) except -1 nogil:
-        cdef Slice words = self.states.strings.words(state - FIRST_WAITING_STATE)
+        cdef Slice words = self.words_of(state)
         cdef Waiting waiting = (<const Waiting*>words.data)[0]
         cdef u32 kind = KIND_IDEM
         if waiting.node != NONE:
@@ -370,11 +382,11 @@ cdef class Scanner:
         self.forget_lexeme()
         self.states.clear()
         self.shared_steps.clear()
-        self.shared_space.size = self.credits.size = 0
+        self.shared_space.size = self.credits.size = self.lost_runs.size = 0
 
 
 cdef inline ScanStep silent_step(u32 state) noexcept nogil:
-    return ScanStep(state, EMPTY_PIECE, EMPTY_PIECE, 1, False)
+    return ScanStep(state, EMPTY_PIECE, EMPTY_PIECE, 1, False, 0)
 
 
 cdef inline Finding finding_of(const ScanStep* step) noexcept nogil:

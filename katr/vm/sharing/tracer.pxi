@@ -7,7 +7,8 @@
 #   a feature that picks rules, and is chosen for one when the call goes back to the lexeme for more.
 #
 # Either way something is taken from the example, which is noted as a `Check`. The result holds for
-# every lexeme of the shape that passes the same checks.
+# every lexeme of the shape that passes the same checks. They are also the memo's grounds, so the
+# traces of one example's cells share their calls.
 
 cdef struct Check:
     u32 hole
@@ -16,9 +17,7 @@ cdef struct Check:
 
 
 cdef enum:
-    CHECK_WORDS = 3
-    # Few calls recur among traces, so the memo is kept small enough for the nearest cache.
-    TRACER_MEMO_SHARE = 16
+    CHECK_WORDS = GROUND_WORDS
 
 
 @cython.final
@@ -29,6 +28,8 @@ cdef class Tracer:
     cdef Evaluator evaluator
     cdef Words checks  # in an order in which they can be made
     cdef size_t given  # how many of them came from the caller
+    cdef u32 turn  # the example's, in `Residuals`
+    cdef size_t grounds_taken  # how far the memo's have been made checks
     cdef Words items  # the result: atoms and holes; if there are VARIANTS, each after its size
     cdef Words values, path
 
@@ -43,7 +44,7 @@ cdef class Tracer:
         self.evaluator = Evaluator(common, bounds, True, prover)
         self.evaluator.runs_queries = True
         self.evaluator.paths.hole_length = hole_length
-        self.evaluator.memo_words //= TRACER_MEMO_SHARE
+        self.evaluator.memo_words //= SMALL_MEMO_SHARE
         self.checks = Words()
         self.items = Words()
         self.values = Words()
@@ -66,10 +67,12 @@ cdef class Tracer:
         """
         self.common.counts.traces += 1
         self.given = self.check_count()
-        # An outcome from another trace would come without the checks that it rests on.
-        self.evaluator.memo.forget_lexeme()
         if self.evaluator.observed:
             self.evaluator.observer.traced_bits = 0
+        # An observer must see each call, and another example's grounds may be false of this one.
+        if self.evaluator.observed or self.turn != self.residuals.turn:
+            self.evaluator.memo.forget_lexeme()
+        self.turn, self.grounds_taken = self.residuals.turn, 0
         cdef int status = self.finish(self.evaluator.answer_query(stand_in, cell))
         if self.evaluator.ways.made:
             status = self.trace_other_ways(status)
@@ -90,12 +93,35 @@ cdef class Tracer:
 
     cdef int finish(self, int status) except -1 nogil:
         """Take the way in hand to its end, and set `items` to its value."""
+        self.take_grounds()
         while status == STUCK and self.has_room():
             status = self.go_on()
+            self.take_grounds()
         self.items.size = 0
         if status == VALUE:
             self.items.extend(self.evaluator.stack.data, self.evaluator.stack.size)
         return status
+
+    cdef inline int assume(self, Check check) except -1 nogil:
+        (<Check*>self.evaluator.memo.grounds.claim(CHECK_WORDS))[0] = check
+        return self.take_grounds()
+
+    cdef int take_grounds(self) except -1 nogil:
+        """Add a check for each new ground that has none."""
+        cdef Check ground
+        cdef Check* check
+        while self.grounds_taken < self.evaluator.memo.grounds.size:
+            ground = (<Check*>(self.evaluator.memo.grounds.data + self.grounds_taken))[0]
+            self.grounds_taken += CHECK_WORDS
+            check = self.check_of(ground.hole)
+            if check == NULL:
+                self.add_check(ground)
+            elif ground.steers and not check.steers:
+                if check >= self.check(self.given):
+                    check[0] = ground
+                else:
+                    self.add_check(ground)
+        return 0
 
     cdef int trace_other_ways(self, int status) except -1 nogil:
         while self.evaluator.has_next_way(status, self.items.whole()):
@@ -135,21 +161,21 @@ cdef class Tracer:
         cdef Call call = Call(ask.node, NONE, False)
         cdef u32 hole = self.residuals.shortest_hole_for(call, self.items.whole())
         if self.residuals.outcome(hole) == UNDECIDED:
-            if steering == NONE:
-                steering = self.start_steering(self.path.data[split])
+            steering = self.residuals.feature(self.path.data[split])
             if steering != ANY_VALUE:
                 return self.steer(split, steering)
+            self.assume(Check(self.path.data[split], True, ANY_VALUE))
             self.evaluator.top.reads |= READS_NODE
             call.global_node = ask.global_node
             hole = self.residuals.shortest_hole_for(call, self.items.whole())
         cdef u32 outcome = self.residuals.outcome(hole)
-        if self.check_of(hole) == NULL:
-            self.add_check(Check(hole, False, outcome))
-        if outcome == HAS_VALUE:
-            steering = self.steering_value(hole)
-            if steering & HOLE:
-                return self.evaluator.go_on_with_value(Slice(&hole, 1))
+        steering = self.steering_value(hole)
+        if not steering & HOLE:
+            self.assume(Check(hole, True, steering))
             return self.evaluator.go_on_with_value(self.pieces.atoms_of(&steering))
+        self.assume(Check(hole, False, outcome))
+        if outcome == HAS_VALUE:
+            return self.evaluator.go_on_with_value(Slice(&hole, 1))
         return self.evaluator.go_on_with_failure() if outcome == FAILS else NO_CONTEXT
 
     cdef inline Check* check_of(self, u32 hole) noexcept nogil:
@@ -166,20 +192,12 @@ cdef class Tracer:
         cdef const Check* check = self.check_of(hole)
         return check.outcome if check != NULL and check.steers else NONE
 
-    cdef i64 start_steering(self, u32 hole) except -1 nogil:
-        cdef Check steering = Check(hole, True, self.residuals.feature(hole))
-        cdef Check* check = self.check_of(hole)
-        if check != NULL and check >= self.check(self.given):
-            check[0] = steering
-        else:
-            self.add_check(steering)
-        return steering.outcome
-
     cdef int steer(self, size_t split, u32 piece) except -1 nogil:
         """Make the call again, with `piece` for the hole at `split`."""
         cdef u32 path = self.evaluator.paths.prepend_all(self.path.since(split + 1), EMPTY_PATH)
         path = self.evaluator.paths.prepend_all(self.pieces.atoms_of(&piece), path)
         path = self.evaluator.paths.prepend_all(Slice(self.path.data, split), path)
+        self.assume(Check(self.path.data[split], True, piece))
         return self.evaluator.go_on_with_path(path)
 
     cdef int pack(self, Slice words) except -1 nogil:

@@ -12,6 +12,7 @@
 
 cdef enum:
     MOST_PARTS_OF_A_VALUE = 1024
+    SHORT_TEXT_BYTES = 16
 
 
 cdef struct CascadeStep:
@@ -264,8 +265,10 @@ cdef class Cascade:
         cdef u32 start = 0
         cdef const u32* letter = self.own_letters.data + place
         while letter[0] and start < CLASH:
-            start = self.add(letter_segment(letter[0]), False, mark.part_words)
-            letter += 1
+            letter += self.add_known_letters(letter)
+            if letter[0]:
+                start = self.add(letter_segment(letter[0]), False, mark.part_words)
+                letter += 1
         if start >= CLASH:
             self.go_back(mark)
         else:
@@ -277,6 +280,46 @@ cdef class Cascade:
         if start < CLASH or is_clash(start):
             self.stretch_starts.place(pair(mark.state, place))[0] = start
         return start
+
+    cdef inline i64 add_known_letters(self, const u32* letters) except -1 nogil:
+        """As `add` for each, until one has no step yet or clashes. Returns how many it has added.
+
+        Every letter of every stem comes through here, so all that changes is kept in registers.
+        """
+        cdef const u32* steps = self.steps.data
+        cdef const u8* texts = self.passages.text.data
+        cdef Part* part = <Part*>self.parts.claim(PART_WORDS * self.longest_run)
+        cdef u32 start, segment, state = self.state
+        cdef const CascadeStep* step
+        cdef size_t count = 0
+        self.form.reserve(SHORT_TEXT_BYTES * self.longest_run)
+        self.atoms.reserve(SHORT_TEXT_BYTES * self.longest_run)
+        cdef u8* form = self.form.data + self.form.size
+        cdef u8* atoms = self.atoms.data + self.atoms.size
+        cdef Written text
+        while letters[count]:
+            segment = letter_segment(letters[count])
+            start = self.step_starts.get(pair(state << 1, segment))
+            if start >= CLASH:
+                break
+            step = <const CascadeStep*>(steps + start)
+            text = step.text
+            if text.size + text.atoms_size > SHORT_TEXT_BYTES:
+                break
+            part[count] = Part(state, segment, start, text.size, text.atoms_size)
+            state, count = step.next, count + 1
+            memcpy(form, texts + text.start, SHORT_TEXT_BYTES)
+            memcpy(atoms, texts + text.start + text.size, SHORT_TEXT_BYTES)
+            form, atoms = form + text.size, atoms + text.atoms_size
+        self.go_back(
+            Mark(
+                state,
+                <u32*>(part + count) - self.parts.data,
+                form - self.form.data,
+                atoms - self.atoms.data,
+            )
+        )
+        return count
 
     cdef inline int copy_since(self, Mark mark, Bytes kept, Written* text) except -1 nogil:
         """Add to `kept` what has been written since the mark, and set `text` to where it is."""

@@ -16,8 +16,9 @@ cdef enum:
     MOST_GROWTH = 8
     # Learning a passage costs a few times as much as rewriting a value, so this many earn it.
     VALUES_FOR_A_CREDIT = 4
-    # One more value must earn so many applications of a #rewrite to new letters.
-    APPLICATIONS_FOR_A_VALUE = 8
+    # One more value must earn the way through so many rewrites, or so many new applications.
+    REWRITES_FOR_A_VALUE = 16
+    APPLICATIONS_FOR_A_VALUE = 2
 
 cdef enum:  # the bytes of an approach
     APPROACH_WRITING = 0
@@ -157,17 +158,18 @@ cdef class Passages:
         """Where the passage is in `records`, or a clash, TOO_HARD or UNPAID."""
         cdef u64 key = pair(approach << 1 | ends, segment)
         cdef u32 start = self.starts.get(key)
+        cdef i64 price = VALUES_FOR_A_CREDIT + self.t.rewrites_count // REWRITES_FOR_A_VALUE
         if start == NONE:
-            if self.credit < VALUES_FOR_A_CREDIT:
+            if self.credit < price:
                 self.common.counts.passages_without_credit += 1
                 return UNPAID
-            self.credit -= VALUES_FOR_A_CREDIT
+            self.credit -= price
             self.common.counts.passages += 1
             self.is_in_doubt = self.joins = False
             start = self.learn(approach, segment, ends)
             if self.is_in_doubt:
                 # Only the whole value can show whether that rewrite applies.
-                self.credit += VALUES_FOR_A_CREDIT
+                self.credit += price
                 return UNPAID
             self.starts.place(key)[0] = start
         return start

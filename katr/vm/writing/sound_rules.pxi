@@ -43,6 +43,7 @@ cdef class SoundRules:
     cdef Slice earlier_matches  # the partial ones that it has
     cdef Words letters, clusters, written
     cdef u32 held  # the first of `letters` that has not been dealt with
+    cdef bint is_whole  # whether it is a whole value
     cdef bint has_matched
     cdef bint joins  # whether its start may go on with a cluster or a match of the text before
     cdef Words key
@@ -78,9 +79,8 @@ cdef class SoundRules:
         cdef u32 number = 0
         self.rule = self.t.sound_rules + rule
         self.matcher.turn_to(self.rule)
-        self.recall(memory, letters)
+        self.take_up(memory, letters, ends)
         self.written.size = self.matcher.partial_matches.size = self.has_matched = 0
-        self.find_clusters(ends)
         self.written.extend(self.letters.data, self.cluster(0).letter)
         self.joins = self.joins or self.matcher.completes_any(self.earlier_matches)
         while number + 1 < self.clusters.size // CLUSTER_WORDS and not self.joins:
@@ -96,28 +96,34 @@ cdef class SoundRules:
         """Keep only those of a group's `rewrites` that the filter lets through in a whole value."""
         cdef u64 possible = 0
         cdef size_t at
-        self.recall(FIRST_MEMORY, letters)
-        self.find_clusters(True)
+        self.take_up(FIRST_MEMORY, letters, True)
         self.meter.spend(letters.size >> 2)
         for at in range(self.matcher.ahead.size):
             possible |= self.filter.possible_at(group, self.matcher.ahead.whole(), at)
         rewrites[0] &= possible
         return 0
 
-    cdef int recall(self, u32 memory, Slice letters) except -1 nogil:
+    cdef int take_up(self, u32 memory, Slice letters, bint ends) except -1 nogil:
         cdef Slice words = self.memories.strings.words(memory)
         self.memory = (<const Memory*>words.data)[0]
         cdef size_t matches = MEMORY_WORDS + self.memory.left_size
         cdef size_t held = matches + self.memory.partial_matches
-        self.matcher.left.size = self.letters.size = 0
+        self.matcher.left.size = 0
         self.matcher.left.extend(words.data + MEMORY_WORDS, self.memory.left_size)
-        self.letters.extend(words.data + held, words.size - held)
-        self.letters.extend(letters.data, letters.size)
         self.joins = False
         if self.memory.has_begun and letters.size:
             self.joins = self.speller.goes_on_cluster(letters.data[0])
         self.earlier_matches = Slice(words.data + matches, held - matches)
-        return 0
+        cdef bint was_whole = self.is_whole
+        self.is_whole = memory == FIRST_MEMORY and ends
+        # One rule after another is given the same value.
+        if was_whole and self.is_whole:
+            if same_bytes(as_bytes(letters), as_bytes(self.letters.whole())):
+                return 0
+        self.letters.size = 0
+        self.letters.extend(words.data + held, words.size - held)
+        self.letters.extend(letters.data, letters.size)
+        return self.find_clusters(ends)
 
     cdef int find_clusters(self, bint ends) except -1 nogil:
         """Spaces at the form's ends are in none that a match can take. The last has no symbols."""
