@@ -58,8 +58,8 @@ include "writing/cascade.pxi"
 # From a lexeme to all its forms, as stems and endings.
 include "inflection/sections.pxi"
 include "inflection/tails.pxi"
-include "inflection/schemes.pxi"
 include "inflection/endings.pxi"
+include "inflection/schemes.pxi"
 include "inflection/paradigm.pxi"
 include "inflection/inflector.pxi"
 include "inflection/tables.pxi"
@@ -69,6 +69,7 @@ include "rows/rows.pxi"
 include "rows/results.pxi"
 include "rows/escapes.pxi"
 include "rows/lines.pxi"
+include "rows/strands.pxi"
 include "rows/columns.pxi"
 
 include "machine.pxi"
@@ -112,11 +113,11 @@ invariant(sizeof(Section) == SECTION_WORDS * sizeof(u32))
 invariant(sizeof(SetState) == SET_STATE_WORDS * sizeof(u32))
 invariant(sizeof(Stretch) == STRETCH_WORDS * sizeof(u32))
 invariant(sizeof(SwapRule) == SWAP_RULE_WORDS * sizeof(u32))
-invariant(sizeof(TableGroup) == TABLE_GROUP_WORDS * sizeof(u32))
 invariant(sizeof(Tail) == TAIL_WORDS * sizeof(u32))
 invariant(sizeof(TailEdge) == TAIL_EDGE_WORDS * sizeof(u32))
 invariant(sizeof(Taken) == TAKEN_WORDS * sizeof(u32))
 invariant(sizeof(Template) == TEMPLATE_WORDS * sizeof(u32))
 invariant(sizeof(Version) == VERSION_WORDS * sizeof(u32))
 invariant(sizeof(Waiting) == WAITING_WORDS * sizeof(u32))
+invariant(sizeof(Written) == WRITTEN_WORDS * sizeof(u32))
 invariant(sizeof(WrittenStem) == WRITTEN_STEM_WORDS * sizeof(u32))

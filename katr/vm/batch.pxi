@@ -22,12 +22,11 @@ cdef class Batch:
     cdef Inflector inflector
     # Where the paradigms of a run go: at most one of these is not None.
     cdef Rows rows
-    cdef LineWriter writer
+    cdef ParadigmWriter writer
     cdef TableStore store
     cdef Rows taken_rows  # the last, whose room is used again once nobody else holds them
     cdef object line  # that `line_writer` is for
-    cdef LineWriter line_writer
-    cdef u32 first_path  # of the node in hand, in the plan's `paths`
+    cdef ParadigmWriter line_writer
     # What the last run over a plan has met.
     cdef Words formless
     cdef readonly u64 form_count
@@ -74,10 +73,10 @@ cdef class Batch:
 
     def write_lines(self, Plan plan not None, const u32[:] nodes, u32 first, u32 end, line):
         """As `generate`, but it returns the rows as lines."""
-        self.writer = self.writer_for(line)
-        self.rows = self.store = None
-        cdef Output output = self.writer.begin(plan.paths)
-        self.run(plan, nodes, first, end, self.writer.style)
+        cdef LineWriter lines = self.writer_for(line)
+        cdef Output output = lines.begin(plan.paths)
+        self.writer, self.rows, self.store = self.line_writer, None, None
+        self.run(plan, nodes, first, end, lines.style)
         return memoryview(output)
 
     def tabulate(self, Plan plan not None, const u32[:] nodes, TableStore store not None):
@@ -90,8 +89,8 @@ cdef class Batch:
     cpdef LineWriter writer_for(self, line):
         """The writer is kept for as long as the same object is given."""
         if line is not self.line:
-            self.line, self.line_writer = line, LineWriter(line)
-        return self.line_writer
+            self.line, self.line_writer = line, ParadigmWriter(LineWriter(line))
+        return self.line_writer.lines
 
     cdef int run(self, Plan plan, const u32[:] nodes, u32 first, u32 end, int style) except -1:
         cdef Py_ssize_t at
@@ -111,20 +110,18 @@ cdef class Batch:
 
     cdef inline int hand_over(self, u32 node, Paradigm paradigm) except -1 nogil:
         cdef Span name = node_name(self.t, node), lemma = paradigm.lemma.since(0)
+        cdef u32 at
         self.has_rows |= paradigm.group_count() > 0
         self.has_lemma |= lemma.size > 0
-        self.first_path = self.inflector.plan.first_path_of(node)
         if self.writer is not None:
-            self.writer.first_path = self.first_path
-            self.writer.follow_endings(self.machine.endings.generation)
-            self.writer.meet_lexeme(name, lemma if lemma.size else name)
-            paradigm.walk(write_sweep, <void*>self.writer)
+            self.writer.write(paradigm, name, self.machine.endings.generation)
         elif self.rows is not None:
             self.rows.nodes.push(node)
             self.rows.lemmas.add(lemma)
-            paradigm.walk(add_sweep, <void*>self)
+            for at in range(paradigm.group_count()):
+                paradigm.walk(paradigm.group(at), add_row, <void*>self.rows)
         elif self.store is not None:
-            self.store.add(paradigm, self.first_path)
+            self.store.add(paradigm)
         return 0
 
     def chosen_branches(self, Plan plan not None, u32 node):
@@ -232,13 +229,8 @@ cdef class Batch:
         return 0
 
 
-cdef int add_sweep(void* batch, const Sweep* sweep) except -1 nogil:
-    cdef u32 at, first = (<Batch>batch).first_path + sweep.cell
-    for at in range(sweep.first, sweep.end):
-        (<Batch>batch).rows.add(
-            first + ending_of(sweep.endings, at).cell, sweep.head, ending_text(sweep.endings, at)
-        )
-    return 0
+cdef int add_row(void* rows, u32 path, Text head, Text ending) except -1 nogil:
+    return (<Rows>rows).add(path, head, ending)
 
 
 cdef inline bint ends_plain_name(u8 byte) noexcept nogil:

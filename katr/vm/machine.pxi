@@ -105,7 +105,7 @@ cdef class Machine:
         self.cascade = Cascade(common, self.pieces, self.rewriter)
         self.tails = Tails(common)
         self.endings = Endings(common, self.cascade, self.tails)
-        self.schemes = Schemes(self.residuals, self.cascade, self.tails)
+        self.schemes = Schemes(self.residuals, self.endings)
         if observed:
             self.templates.tracer.evaluator.scout_for(observer)
             self.residuals.evaluator.scout_for(observer)
@@ -174,6 +174,14 @@ cdef class Machine:
         self.tails.nodes.clear()
         self.endings.forget()
         return self.pieces.forget()
+
+    cdef inline int start_paradigm(self) except -1 nogil:
+        """A paradigm keeps its endings while the caches are dropped, so they go only now."""
+        self.make_room()
+        if self.endings.is_stale:
+            self.forget()
+            self.endings.drop_sets()
+        return 0
 
     cdef i64 find_cell(self, Span key) except -1 nogil:
         cdef u32 cell = self.cells.intern(key)
@@ -280,7 +288,7 @@ cdef class Machine:
         listed.push(0)
         for at in range(self.filled.size):
             if tag_of(self.filled.data[at]) == SHARED_TAG:
-                self.pieces.unpack(Slice(self.filled.data + at, 1), listed)
+                self.pieces.add_atoms(self.filled.data[at], listed)
             else:
                 listed.push(self.filled.data[at])
         listed.data[start] = listed.size - start - 1
@@ -357,7 +365,7 @@ cdef class Machine:
         cdef bint has_empty_atom = with_atoms and self.has_empty_atom()
         if self.is_quick and not has_empty_atom:
             if self.cascade.write(self.value, WITH_ATOMS if with_atoms else AS_FORM):
-                self.only_form = Text(self.cascade.form.since(0), self.cascade.atoms.since(0))
+                self.only_form = self.cascade.text()
                 return VALUE
         self.plain_form.size = self.plain_atoms.size = 0
         if has_empty_atom:
@@ -502,7 +510,7 @@ cdef Sizes sizes_within(sizes, Bounds bounds) except *:
         clamp(sizes.piece_atoms, most_atoms),
         sizes.pending_atoms,
         sizes.segment_letters,
-        sizes.unnamed_features,
+        sizes.feature_values,
         sizes.template_guards,
         sizes.partial_matches,
         sizes.section_cells,

@@ -14,8 +14,8 @@ class CacheSizes:
     """The atoms that a scanning node may look ahead."""
     segment_letters = 128
     """The letters that are rewritten and remembered as one."""
-    unnamed_features = 8
-    """The atoms of a shape's lexemes that are taken for features, although no rule names them."""
+    feature_values = 32
+    """The values that a run may have in one shape, and still be a feature because they recur."""
     template_guards = 128
     """The guards on the way to one template."""
     partial_matches = 512

@@ -64,7 +64,7 @@ cdef class ShapeWriter:
         cdef bint is_shared = shapes.next_nodes.data[first_node] != NONE
         self.own_name = NONE if is_shared else shapes.store.first_sentence(first_node).name
         shapes.store.rules_of(first_node)
-        self.items = shapes.shapes.strings.words(shape)
+        self.items = shapes.shapes.words(shape)
         cdef u32 slot_count = self.find_rules()
         self.rank_rules()
         for at in reversed(range(self.starts.size - 1)):

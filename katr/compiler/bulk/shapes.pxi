@@ -1,13 +1,7 @@
 # Nodes that differ only in the atoms on their right sides share one shape.
 #
-# Each run of such atoms is a slot that the node fills. But a run with few different values, such as
-# a gender, is likely to steer rules, so it stays in the code and splits the shape instead. The
-# nodes that are alike before that split are a *family*.
-
-cdef enum:
-    MOST_VALUES_OF_A_FEATURE = 32
-    FEWEST_NODES_FOR_EACH_VALUE = 4
-
+# A run of such atoms is a slot that each node fills, unless it is the same in them all. Then it
+# stays in the code.
 
 cdef enum WordKind:
     UNSETTLED
@@ -22,25 +16,26 @@ cdef class Shapes:
     cdef Sentences store
     cdef object is_node
     cdef Bytes word_kinds
-    cdef Interner families, shapes  # as items
+    cdef Interner skeletons  # as items, with a slot for every run
+    cdef Strings shapes  # as items
     cdef Strings runs  # of all nodes, in order, as words
     cdef Words first_runs  # of each node, and the end of the last one's
     cdef Bytes is_slot  # for each run
     cdef Words node_shapes
-    # The nodes of a family or shape are a linked list, in order.
+    # The nodes of a shape are a linked list, in order.
     cdef Words first_nodes, last_nodes, next_nodes
     cdef Words items
     cdef Map first_rules  # of the shape in hand, by the likeness of their left sides
 
     def __cinit__(self, Sentences store not None, is_node, declared_nodes):
         """`is_node` is asked only about words that have a capital or a dot, or are declared."""
-        cdef u32 node, word, count = store.node_count
+        cdef u32 node, shape, word, count = store.node_count
         self.store, self.is_node = store, is_node
         self.word_kinds = zeroed(store.words.strings.count())
         for name in store.words.known_among(declared_nodes):
             word = store.words.find_text(name)
             self.word_kinds.data[word] = NODE_WORD if is_node(name) else ATOM_WORD
-        self.families, self.shapes, self.runs = Interner(), Interner(), Strings()
+        self.skeletons, self.shapes, self.runs = Interner(), Strings(), Strings()
         self.first_runs, self.node_shapes, self.items = Words(), Words(), Words()
         self.first_nodes, self.last_nodes, self.next_nodes = Words(), Words(), Words()
         self.first_rules = Map()
@@ -48,12 +43,13 @@ cdef class Shapes:
         self.node_shapes.claim(count)
         for node in range(count):
             self.first_runs.push(self.runs.count())
-            self.link(node, self.find_family(node))
+            self.node_shapes.data[node] = self.find_shape(node)
+            self.link(node, self.node_shapes.data[node])
         self.first_runs.push(self.runs.count())
         self.is_slot = zeroed(self.runs.count())
-        self.split_families()
-        self.first_nodes.size = self.last_nodes.size = 0
-        self.link_shapes()
+        for shape in range(self.first_nodes.size):
+            self.find_slots(shape)
+            self.add_shape(shape)
 
     cdef inline int link(self, u32 node, u32 group) except -1:
         while self.first_nodes.size <= group:
@@ -66,13 +62,7 @@ cdef class Shapes:
         self.last_nodes.data[group], self.next_nodes.data[node] = node, NONE
         return 0
 
-    cdef int link_shapes(self) except -1:
-        cdef u32 node
-        for node in range(self.node_shapes.size):
-            self.link(node, self.node_shapes.data[node])
-        return 0
-
-    cdef i64 find_family(self, u32 node) except -1:
+    cdef i64 find_shape(self, u32 node) except -1:
         """This also adds the node's runs."""
         cdef Sentences store = self.store
         cdef const Rule* rule
@@ -97,7 +87,7 @@ cdef class Shapes:
                     at += 1
                 self.runs.finish()
                 self.items.push(SLOT_ITEM)
-        return self.families.intern_words(self.items.whole())
+        return self.skeletons.intern_words(self.items.whole())
 
     cdef inline int is_atom(self, u32 item) except -1:
         if tag_of(item) != WORD_ITEM:
@@ -110,58 +100,45 @@ cdef class Shapes:
         may_be_node = Py_UNICODE_ISUPPER(word[0]) or Py_UNICODE_ISTITLE(word[0]) or "." in word
         return NODE_WORD if may_be_node and self.is_node(word) else ATOM_WORD
 
-    cdef int split_families(self) except -1:
-        cdef Interner values = Interner()
-        cdef u32 family, first, node, run
-        cdef size_t most
-        for family in range(self.first_nodes.size):
-            first = self.first_nodes.data[family]
-            most = self.count_nodes(family) // FEWEST_NODES_FOR_EACH_VALUE
-            most = max(<size_t>1, min(<size_t>MOST_VALUES_OF_A_FEATURE, most))
-            for run in range(self.first_runs.data[first + 1] - self.first_runs.data[first]):
-                values.clear()
-                node = first
-                while node != NONE and values.strings.count() <= most:
-                    values.intern(self.runs.get(self.first_runs.data[node] + run))
-                    node = self.next_nodes.data[node]
-                self.is_slot.data[self.first_runs.data[first] + run] = values.strings.count() > most
-            node = first
-            while node != NONE:
-                self.node_shapes.data[node] = self.find_shape(family, first, node)
+    cdef int find_slots(self, u32 shape) except -1:
+        cdef u32 run, node, first = self.first_nodes.data[shape]
+        cdef u32 start = self.first_runs.data[first]
+        cdef size_t count = self.first_runs.data[first + 1] - start
+        cdef u8* is_slot = self.is_slot.data + start
+        for run in range(count):
+            node = self.next_nodes.data[first]
+            while node != NONE and not is_slot[run]:
+                is_slot[run] = not same_bytes(
+                    self.runs.get(start + run), self.runs.get(self.first_runs.data[node] + run)
+                )
                 node = self.next_nodes.data[node]
+        node = self.next_nodes.data[first]
+        while node != NONE:
+            memcpy(self.is_slot.data + self.first_runs.data[node], is_slot, count)
+            node = self.next_nodes.data[node]
         return 0
 
-    cdef i64 find_shape(self, u32 family, u32 first, u32 node) except -1:
-        """The node's runs are slots where those of the family's `first` node are."""
-        cdef Slice outline = self.families.strings.words(family), atoms
-        cdef const u8* is_slot = self.is_slot.data + self.first_runs.data[first]
-        cdef u32 run = self.first_runs.data[node], slots = 0
+    cdef int add_shape(self, u32 shape) except -1:
+        cdef Slice skeleton = self.skeletons.strings.words(shape), atoms
+        cdef u32 run = self.first_runs.data[self.first_nodes.data[shape]], slots = 0
         cdef size_t at, atom
         self.items.size = 0
-        for at in range(outline.size):
-            if outline.data[at] != SLOT_ITEM:
-                self.items.push(outline.data[at])
+        for at in range(skeleton.size):
+            if skeleton.data[at] != SLOT_ITEM:
+                self.items.push(skeleton.data[at])
                 continue
-            self.is_slot.data[run] = is_slot[0]
-            if is_slot[0]:
+            if self.is_slot.data[run]:
                 self.items.push(SLOT_ITEM | slots)
                 slots += 1
             else:
                 atoms = self.runs.words(run)
                 for atom in range(atoms.size):
                     self.items.push(ATOM_ITEM | atoms.data[atom])
-            run, is_slot = run + 1, is_slot + 1
-        return self.shapes.intern_words(self.items.whole())
-
-    cdef size_t count_nodes(self, u32 group) noexcept:
-        cdef u32 node = self.first_nodes.data[group]
-        cdef size_t count = 0
-        while node != NONE:
-            node, count = self.next_nodes.data[node], count + 1
-        return count
+            run += 1
+        return self.shapes.add(as_bytes(self.items.whole()))
 
     def __len__(self):
-        return self.shapes.strings.count()
+        return self.shapes.count()
 
     def nodes(self, u32 shape, size_t most):
         """The first few that have this shape."""
@@ -178,7 +155,7 @@ cdef class Shapes:
         """Pairs of a rule and a later one with the same left side, by their written order."""
         if shape >= len(self):
             raise IndexError(shape)
-        cdef Slice items = self.shapes.strings.words(shape)
+        cdef Slice items = self.shapes.words(shape)
         cdef u32 likeness, first, rule = 0
         cdef size_t at
         pairs = []

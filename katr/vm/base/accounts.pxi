@@ -14,7 +14,7 @@ cdef struct Sizes:  # `CacheSizes`, which explains them
     u32 piece_atoms
     u32 pending_atoms
     u32 segment_letters
-    u32 unnamed_features
+    u32 feature_values
     u32 template_guards
     u32 partial_matches
     u32 section_cells
@@ -47,6 +47,7 @@ cdef struct Counts:
     u64 cut_residuals  # made for only the start of their path
     u64 context_residuals  # made with a global node
     u64 steering_guards  # made
+    u64 recurring_features  # pinned, although they look like stems
     u64 scanner_steps  # learnt for one atom
     u64 steps_with_slots  # own steps that wrote a slot's atoms
     u64 scans  # residual calls that the scanner answered
@@ -60,7 +61,6 @@ cdef struct Counts:
     u64 runaways  # proved endless
     # How often each met its bound, so that the plain route was taken.
     u64 long_lexemes
-    u64 refused_features
     u64 swallowed_runs
     u64 schemes_without_credit
     u64 unfinished_schemes

@@ -21,7 +21,7 @@ cdef struct Ending:
 cdef enum:
     ENDING_SET_WORDS = 3
     ENDING_WORDS = 5
-    # The set with one ending, which is empty. It follows a stem that is a whole form.
+    # The set with one ending, which is empty. It stands on both sides of a whole form.
     BARE = 0
 
 
@@ -36,14 +36,15 @@ cdef inline Text ending_text(const EndingSet* endings, u32 number) noexcept nogi
 
 @cython.final
 cdef class EndingSets:
-    """Equal sets have one number."""
+    """Equal sets have one number. A prefix is kept here too, as a set of one."""
 
     cdef Interner sets
-    cdef Bytes record
+    cdef Bytes record, texts
 
     def __cinit__(self):
         self.sets = Interner()
         self.record = Bytes()
+        self.texts = Bytes()
         self.clear()
 
     cdef inline const EndingSet* get(self, u32 number) noexcept nogil:
@@ -65,10 +66,17 @@ cdef class EndingSets:
             self.record.push(0)
         return self.sets.intern(self.record.since(0))
 
+    cdef i64 add_one(self, Text text) except -1 nogil:
+        cdef Ending ending = Ending(0, NONE, Written(0, text.form.size, text.atoms.size))
+        self.texts.size = 0
+        self.texts.extend(text.form)
+        self.texts.extend(text.atoms)
+        return self.add(Slice(<u32*>&ending, ENDING_WORDS), self.texts.since(0))
+
     cdef int clear(self) except -1 nogil:
-        cdef Ending empty = Ending(0, NONE, Written(0, 0, 0))
+        cdef Span nothing = Span(self.texts.data, 0)
         self.sets.clear()
-        cdef u32 bare = self.add(Slice(<u32*>&empty, ENDING_WORDS), Span(<u8*>&empty, 0))
+        cdef u32 bare = self.add_one(Text(nothing, nothing))
         invariant(bare == BARE)
         return 0
 
@@ -164,12 +172,11 @@ cdef class Endings:
             step = self.cascade.add(self.taken_back.data[at], False, floor)
             if step >= CLASH:
                 return step
-        step = self.cascade.add_pieces(Slice(<const u32*>(edge + 1), edge.size), floor)
-        if step >= CLASH:
-            return step
+        cdef Slice atoms = Slice(<const u32*>(edge + 1), edge.size)
         if edge.next == NONE:
-            return self.cascade.finish(floor)
-        return self.attach_anew(edge.next, floor)
+            return self.cascade.finish(atoms, floor)
+        step = self.cascade.add_all(atoms, floor)
+        return step if step >= CLASH else self.attach_anew(edge.next, floor)
 
     cdef inline int add_ending(
         self, u32 cell, u32 next, Mark mark, size_t first_ending, size_t first_text
@@ -194,11 +201,8 @@ cdef class Endings:
         self.known.clear()
         self.is_stale = True
 
-    cdef inline int drop_stale_sets(self) except -1 nogil:
-        """Call when no paradigm is in use."""
-        if self.is_stale:
-            self.known.clear()
-            self.sets.clear()
-            self.is_stale = False
-            self.generation += 1
-        return 0
+    cdef int drop_sets(self) except -1 nogil:
+        """Call after `forget`, when no paradigm is in use."""
+        self.is_stale = False
+        self.generation += 1
+        return self.sets.clear()

@@ -11,11 +11,12 @@ cdef enum:
 cdef struct WrittenStem:
     u32 source  # where the `SchemeStem` is, as words from the start of its scheme
     u32 endings  # or why there are none
-    Written text  # in `Paradigm.text`
+    u32 forms  # that those give
+    u32 number  # in the paradigm
 
 
 cdef enum:
-    WRITTEN_STEM_WORDS = 5
+    WRITTEN_STEM_WORDS = 4
 
 
 @cython.final
@@ -91,8 +92,9 @@ cdef class Inflector:
         """Set `paradigm` to the node's forms in the cells from `first` to `end`, and count them."""
         cdef u64 earlier_forms = self.counts.forms
         cdef u32 stop, size = max(self.machine.common.sizes.section_cells, <u32>1)
-        self.machine.endings.drop_stale_sets()
+        self.machine.start_paradigm()
         self.paradigm.clear()
+        self.paradigm.first_path = self.plan.first_path_of(node)
         self.choose_branches(node)
         end = min(end, self.plan.cell_count)
         while first < end:
@@ -169,14 +171,22 @@ cdef class Inflector:
         if scheme == NULL:
             return self.ask_cells(section.first_live, section.end_live)
         self.write_stems(scheme)
-        cdef u32 at, generation = self.machine.generation, end_live = section.end_live
-        cdef SchemeGroup group
+        cdef u32 at, rest, generation = self.machine.generation, end_live = section.end_live
+        cdef const SchemeGroup* group
+        cdef u64 forms, copied = 0
         for at in range(scheme.groups):
-            group = groups_of(scheme)[at]
-            if group.stem == NONE or not self.add_group(scheme, &group):
-                self.ask_cells(group.first_live, group.end_live)
+            group = groups_of(scheme) + at
+            forms = 0 if group.stem == NONE else self.add_group(scheme, group)
+            copied += forms
+            if forms == 0:
+                rest = group.end_live
+                self.ask_cells(group.first_live, rest)
                 if generation != self.machine.generation:
-                    return self.ask_cells(group.end_live, end_live)
+                    self.ask_cells(rest, end_live)
+                    break
+        self.counts.forms += copied
+        self.counts.copied_forms += copied
+        self.cascade.passages.credit += copied
         return 0
 
     cdef inline const Scheme* find_scheme(self, Section* section) except? NULL nogil:
@@ -227,40 +237,47 @@ cdef class Inflector:
         for at in range(scheme.stems):
             written[at].source = <const u32*>stem - <const u32*>scheme
             self.cascade.begin(stem.state)
-            self.write_stem(stem, written + at)
+            self.write_stem(stem, scheme.longest, written + at)
             stem = <const SchemeStem*>(pieces_of(stem).data + stem.size)
         return 0
 
-    cdef int write_stem(self, const SchemeStem* stem, WrittenStem* written) except -1 nogil:
+    cdef int write_stem(
+        self, const SchemeStem* stem, u32 longest, WrittenStem* written
+    ) except -1 nogil:
         """Add it to what the cascade holds, and keep all that the endings leave of that."""
-        written.endings = self.cascade.add_pieces(pieces_of(stem), 0)
+        written.endings = self.cascade.add_pieces(pieces_of(stem), False)
         if written.endings < CLASH:
             written.endings = self.machine.endings.attach(stem.tails, 0)
+        if written.endings < CLASH and not self.cascade.is_within_limits(longest):
+            written.endings = TOO_HARD
         if written.endings < CLASH:
-            self.cascade.copy_since(Mark(0, 0, 0, 0), self.paradigm.text, &written.text)
+            written.forms = self.paradigm.sets.get(written.endings).forms
+            written.number = self.paradigm.add_stem(self.cascade.text())
         return 0
 
-    cdef inline int add_group(self, const Scheme* scheme, const SchemeGroup* group) except -1 nogil:
-        """False if its cells must be asked one by one."""
+    cdef inline i64 add_group(self, const Scheme* scheme, const SchemeGroup* group) except -1 nogil:
+        """Returns the number of its forms; 0 if its cells must be asked one by one."""
         cdef WrittenStem stem = (<WrittenStem*>self.stems.data)[group.stem]
-        cdef Written prefix = Written(0, 0, 0)
-        if group.prefix != EMPTY_PIECE and is_clash(stem.endings):
-            self.counts.merged_prefixes += 1
-            self.cascade.begin(self.cascade.first_state(self.writing))
-            if self.cascade.add_pieces(Slice(&group.prefix, 1), 0) < CLASH:
-                self.write_stem(<const SchemeStem*>(<const u32*>scheme + stem.source), &stem)
-        elif group.prefix != EMPTY_PIECE:
-            self.counts.prefixed_groups += 1
-            keep_text(text_in(self.schemes.prefixes.data, group.prefix_text), self.paradigm.text, &prefix)
-        if stem.endings >= CLASH or not self.cascade.is_within_limits(scheme.longest):
+        cdef u32 prefix = group.written_prefix
+        if is_clash(stem.endings) and group.prefix != EMPTY_PIECE:
+            prefix = BARE
+            self.write_with_prefix(scheme, group.prefix, &stem)
+        if stem.endings >= CLASH:
             self.counts.plain_groups += 1
-            return False
-        cdef u32 forms = self.paradigm.sets.get(stem.endings).forms
-        self.counts.forms += forms
-        self.counts.copied_forms += forms
-        self.cascade.passages.credit += forms
-        self.paradigm.add_group(Group(group.cell, stem.endings, prefix, stem.text))
-        return True
+            return 0
+        self.counts.prefixed_groups += prefix != BARE
+        self.paradigm.add_group(Group(group.cell, prefix, stem.number, stem.endings))
+        return stem.forms
+
+    cdef int write_with_prefix(
+        self, const Scheme* scheme, u32 prefix, WrittenStem* written
+    ) except -1 nogil:
+        cdef const SchemeStem* stem = <const SchemeStem*>(<const u32*>scheme + written.source)
+        self.counts.merged_prefixes += 1
+        self.cascade.begin(self.cascade.first_state(self.writing))
+        if self.cascade.add_all(self.machine.pieces.atoms_of(&prefix), 0) < CLASH:
+            self.write_stem(stem, scheme.longest, written)
+        return 0
 
     # Their forms, one cell at a time.
 

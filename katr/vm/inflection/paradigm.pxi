@@ -8,49 +8,42 @@
 # A cell that was asked by itself is a group whose stem is the whole form.
 
 cdef struct Group:
-    u32 cell
+    u32 cell  # that its endings' are counted from
+    u32 prefix  # in `EndingSets`
+    u32 stem  # its number
     u32 endings
-    Written prefix  # both in `Paradigm.text`
-    Written stem
 
 
 cdef enum:
-    GROUP_WORDS = 8
+    GROUP_WORDS = 4
+    WRITTEN_WORDS = 3
 
 
-cdef struct Sweep:  # neighbouring endings of one set, none of which leads on
-    u32 cell  # that the set's are counted from
-    u32 number  # of the set
-    const EndingSet* endings
-    u32 first
-    u32 end
-    Text head  # all that comes before them
-
-
-ctypedef int (*TakeSweep)(void* taker, const Sweep* sweep) except -1 nogil
+# It is given a form's cell, and its text in two parts.
+ctypedef int (*TakeForm)(void* taker, u32 cell, Text head, Text ending) except -1 nogil
 
 
 @cython.final
 cdef class Paradigm:
     cdef EndingSets sets
     cdef Words groups
+    cdef Words stems  # where each is in `text`
     cdef Bytes text
     cdef Bytes lemma  # empty if it has none, or none was asked for
-    # The walk in hand.
-    cdef Bytes form, atoms
-    cdef TakeSweep take
-    cdef void* taker
+    cdef u32 first_path  # the number of its cell 0 among the plan's paths
+    cdef Bytes form, atoms  # the head of the forms in hand
 
     def __cinit__(self, EndingSets sets):
         self.sets = sets
         self.groups = Words()
+        self.stems = Words()
         self.text = Bytes()
         self.lemma = Bytes()
         self.form = Bytes()
         self.atoms = Bytes()
 
     cdef inline void clear(self) noexcept nogil:
-        self.groups.size = self.text.size = self.lemma.size = 0
+        self.groups.size = self.stems.size = self.text.size = self.lemma.size = 0
 
     cdef inline u32 group_count(self) noexcept nogil:
         return self.groups.size // GROUP_WORDS
@@ -59,55 +52,54 @@ cdef class Paradigm:
         invariant(number < self.group_count())
         return <Group*>self.groups.data + number
 
+    cdef inline u32 stem_count(self) noexcept nogil:
+        return self.stems.size // WRITTEN_WORDS
+
+    cdef inline Text stem(self, u32 number) noexcept nogil:
+        invariant(number < self.stem_count())
+        return text_in(self.text.data, (<Written*>self.stems.data)[number])
+
+    cdef inline i64 add_stem(self, Text text) except -1 nogil:
+        keep_text(text, self.text, <Written*>self.stems.claim(WRITTEN_WORDS))
+        return self.stem_count() - 1
+
     cdef inline int add_group(self, Group group) except -1 nogil:
         (<Group*>self.groups.claim(GROUP_WORDS))[0] = group
         return 0
 
     cdef inline int add_form(self, u32 cell, Text text) except -1 nogil:
-        cdef Group group = Group(cell, BARE, Written(0, 0, 0), Written(0, 0, 0))
-        keep_text(text, self.text, &group.stem)
-        return self.add_group(group)
+        return self.add_group(Group(cell, BARE, self.add_stem(text), BARE))
 
-    cdef inline int walk(self, TakeSweep take, void* taker) except -1 nogil:
-        """Hand all forms over, in order."""
-        cdef const Group* group
-        cdef u32 number
-        self.take, self.taker = take, taker
-        for number in range(self.group_count()):
-            group = self.group(number)
-            self.start_on(group)
-            self.walk_set(group.endings, group.cell)
-        return 0
+    cdef inline int walk(self, const Group* group, TakeForm take, void* taker) except -1 nogil:
+        """Hand a group's forms over in order, each with the number of its path."""
+        self.start_on(group)
+        return self.walk_set(group.endings, self.first_path + group.cell, take, taker)
 
     cdef inline int start_on(self, const Group* group) except -1 nogil:
         self.form.size = self.atoms.size = 0
-        if group.prefix.size or group.prefix.atoms_size:
-            self.add_to_head(text_in(self.text.data, group.prefix))
-        return self.add_to_head(text_in(self.text.data, group.stem))
+        if group.prefix != BARE:
+            self.add_to_head(ending_text(self.sets.get(group.prefix), 0))
+        return self.add_to_head(self.stem(group.stem))
 
     cdef inline int add_to_head(self, Text text) except -1 nogil:
         self.form.extend_in_blocks(text.form)
         return self.atoms.extend_in_blocks(text.atoms) if text.atoms.size else 0
 
-    cdef int walk_set(self, u32 number, u32 cell) except -1 nogil:
+    cdef int walk_set(self, u32 number, u32 cell, TakeForm take, void* taker) except -1 nogil:
         cdef const EndingSet* endings = self.sets.get(number)
-        cdef const Ending* branch
+        cdef const Ending* ending
         cdef size_t form_size = self.form.size, atoms_size = self.atoms.size
-        cdef Sweep sweep
-        sweep.cell, sweep.number, sweep.endings, sweep.first = cell, number, endings, 0
-        while sweep.first < endings.count:
-            sweep.end = sweep.first if endings.has_branches else endings.count
-            while sweep.end < endings.count and ending_of(endings, sweep.end).next == NONE:
-                sweep.end += 1
-            if sweep.first < sweep.end:
-                sweep.head = Text(self.form.since(0), self.atoms.since(0))
-                self.take(self.taker, &sweep)
-            if sweep.end < endings.count:
-                branch = ending_of(endings, sweep.end)
-                self.add_to_head(ending_text(endings, sweep.end))
-                self.walk_set(branch.next, cell + branch.cell)
+        cdef Text head
+        cdef u32 at
+        for at in range(endings.count):
+            ending = ending_of(endings, at)
+            if ending.next == NONE:
+                head = Text(self.form.since(0), self.atoms.since(0))
+                take(taker, cell + ending.cell, head, ending_text(endings, at))
+            else:
+                self.add_to_head(ending_text(endings, at))
+                self.walk_set(ending.next, cell + ending.cell, take, taker)
                 self.form.size, self.atoms.size = form_size, atoms_size
-            sweep.first = sweep.end + 1
         return 0
 
     cdef int take_lemma_from(self, u32 cell, Span gap) except -1 nogil:

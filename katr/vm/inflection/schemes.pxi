@@ -26,7 +26,7 @@ cdef struct SchemeGroup:
     u32 cell  # the first of them that has a value
     u32 stem  # its number in the scheme; NONE if these cells must be asked one by one
     u32 prefix  # as a piece
-    Written prefix_text  # in `Schemes.prefixes`
+    u32 written_prefix  # in `EndingSets`
 
 
 cdef struct SchemeStem:  # followed by its atoms and own runs
@@ -37,7 +37,7 @@ cdef struct SchemeStem:  # followed by its atoms and own runs
 
 cdef enum:
     SCHEME_WORDS = 4
-    SCHEME_GROUP_WORDS = 8
+    SCHEME_GROUP_WORDS = 6
     SCHEME_STEM_WORDS = 3
 
 
@@ -50,10 +50,10 @@ cdef class Schemes:
     cdef Residuals residuals
     cdef Cascade cascade
     cdef Tails tails
+    cdef EndingSets sets
     cdef Words nodes
     cdef Interner forks  # a probe, and any finding but its first
     cdef Words branches  # for each of those
-    cdef Bytes prefixes
     # Where the last search ended without a scheme.
     cdef Words fork  # empty at the root
     cdef size_t repeated_probes  # as words of `Pieces.probes`
@@ -66,16 +66,16 @@ cdef class Schemes:
     cdef bint has_open_group
     cdef Words key
 
-    def __cinit__(self, Residuals residuals, Cascade cascade, Tails tails):
+    def __cinit__(self, Residuals residuals, Endings endings):
         self.counts = &residuals.common.counts
         self.pieces = residuals.pieces
         self.residuals = residuals
-        self.cascade = cascade
-        self.tails = tails
+        self.cascade = endings.cascade
+        self.tails = endings.tails
+        self.sets = endings.sets
         self.nodes = Words()
         self.forks = Interner()
         self.branches = Words()
-        self.prefixes = Bytes()
         self.fork = Words()
         self.groups = Words()
         self.stems = Interner()
@@ -144,7 +144,7 @@ cdef class Schemes:
     cdef int add_group(self, u32 live, u32 cell) except -1 nogil:
         self.close_group()
         (<SchemeGroup*>self.groups.claim(SCHEME_GROUP_WORDS))[0] = SchemeGroup(
-            live, live + 1, cell, NONE, EMPTY_PIECE, Written(0, 0, 0)
+            live, live + 1, cell, NONE, EMPTY_PIECE, BARE
         )
         return 0
 
@@ -157,10 +157,9 @@ cdef class Schemes:
         while prefix.size < self.head.size and tag_of(self.head.data[prefix.size]) != OWN_TAG:
             prefix.size += 1
         self.cascade.begin(self.cascade.first_state(self.writing))
-        cdef Mark start = self.cascade.mark()
-        if self.cascade.add_pieces(prefix, 0) >= CLASH:
+        if self.cascade.add_all(prefix, 0) >= CLASH:
             return 0
-        self.cascade.copy_since(start, self.prefixes, &group.prefix_text)
+        group.written_prefix = self.sets.add_one(self.cascade.text())
         (<SchemeStem*>self.key.scratch(SCHEME_STEM_WORDS))[0] = SchemeStem(
             self.cascade.state, self.tails.finish(), self.head.size - prefix.size
         )
@@ -191,10 +190,10 @@ cdef class Schemes:
         return <const Scheme*>(self.nodes.data + start)
 
     cdef inline size_t weight(self) noexcept nogil:
-        return self.nodes.weight() + self.forks.strings.weight() + self.prefixes.size
+        return self.nodes.weight() + self.forks.strings.weight()
 
     cdef void forget(self) noexcept nogil:
-        self.nodes.size = self.branches.size = self.prefixes.size = 0
+        self.nodes.size = self.branches.size = 0
         self.forks.clear()
 
 

@@ -1,22 +1,12 @@
-# Gathers paradigms as *inflection tables*. A table is a paradigm with numbers in place of its
-# written stems, so a lexeme is a table and a few stems. katr/runtime/inflection.py reads them.
-
-cdef struct TableGroup:
-    u32 cell
-    u32 prefix  # in `TableStore.prefixes`
-    u32 stem  # its number among the lexeme's
-    u32 endings  # in `TableStore.sets`
-
-
-cdef enum:
-    TABLE_GROUP_WORDS = 4
+# Gathers paradigms as *inflection tables*. A table is just the groups of a paradigm, so a lexeme is
+# a table and a few written stems. katr/runtime/inflection.py reads them.
 
 
 @cython.final
 cdef class TableStore:
     """It outlasts the machine's caches, so it has sets of endings of its own."""
 
-    cdef Interner tables, prefixes
+    cdef Interner tables
     cdef EndingSets sets
     # For each lexeme.
     cdef Words lexeme_tables
@@ -32,7 +22,6 @@ cdef class TableStore:
 
     def __cinit__(self):
         self.tables = Interner()
-        self.prefixes = Interner()
         self.sets = EndingSets()
         self.lexeme_tables = Words()
         self.stem_ends = Words()
@@ -48,9 +37,9 @@ cdef class TableStore:
             self.source = source
             self.copies.clear()
 
-    cdef int add(self, Paradigm paradigm, u32 first_path) except -1 nogil:
+    cdef int add(self, Paradigm paradigm) except -1 nogil:
         cdef const Group* group
-        cdef TableGroup kept
+        cdef Group kept
         cdef u32 at
         if self.generation != self.source.generation:
             self.generation = self.source.generation
@@ -59,10 +48,10 @@ cdef class TableStore:
         self.groups.size = 0
         for at in range(paradigm.group_count()):
             group = paradigm.group(at)
-            kept.cell, kept.endings = first_path + group.cell, self.copy_set(group.endings)
-            kept.prefix = self.prefixes.intern(text_in(paradigm.text.data, group.prefix).form)
-            kept.stem = self.own_stems.intern(text_in(paradigm.text.data, group.stem).form)
-            (<TableGroup*>self.groups.claim(TABLE_GROUP_WORDS))[0] = kept
+            kept.cell = paradigm.first_path + group.cell
+            kept.prefix, kept.endings = self.copy_set(group.prefix), self.copy_set(group.endings)
+            kept.stem = self.own_stems.intern(paradigm.stem(group.stem).form)
+            (<Group*>self.groups.claim(GROUP_WORDS))[0] = kept
         for at in range(self.own_stems.strings.count()):
             self.stems.add(self.own_stems.strings.get(at))
         self.stem_ends.push(self.stems.count())
@@ -107,10 +96,10 @@ cdef class TableStore:
         if table >= self.table_count:
             raise IndexError(table)
         cdef Slice words = self.tables.strings.words(table)
-        cdef TableGroup group
+        cdef Group group
         found = []
-        for group in (<const TableGroup*>words.data)[: words.size // TABLE_GROUP_WORDS]:
-            prefix = text_of(self.prefixes.strings.get(group.prefix))
+        for group in (<const Group*>words.data)[: words.size // GROUP_WORDS]:
+            prefix = text_of(ending_text(self.sets.get(group.prefix), 0).form)
             found.append((group.cell, prefix, group.stem, group.endings))
         return found
 

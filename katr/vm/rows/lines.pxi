@@ -1,11 +1,7 @@
 # From rows to lines of text, in any format that katr/vm/lines.py can describe.
 #
 # A field is escaped as seldom as it can be: a node's once for its lexeme, and a path's once for
-# all. Those are then only copied, with the fixed text before them. So is a set of endings, and
-# a stem is escaped once for all its endings. A line is then a few copies: *joints*, which stay the
-# same through a sweep of endings, and between them what is kept for the cell or for the ending.
-#
-#     Rose │ ⇥sg acc │ ⇥ros │ am⏎
+# all. Those are then only copied, with the fixed text before them.
 
 from cpython.buffer cimport PyBuffer_FillInfo
 
@@ -21,15 +17,7 @@ cpdef enum Source:  # what a field holds. The order matters: see the groups
     NUMBER  # counts the writer's lines from 1
 
 
-cdef struct Strand:  # a joint, and what a field has kept to follow it
-    size_t joint_size
-    const u8* texts
-    const u32* ends
-    bint is_by_cell  # and not by ending
-
-
 cdef enum:
-    MOST_STRANDS = 4
     MOST_DIGITS = 20
     KEPT_OUTPUTS = 8
 
@@ -58,7 +46,7 @@ cdef class FieldWriter:
     cdef int source
     cdef object text_of_path
     cdef Escaper escaper
-    cdef Strings kept  # as written: that of the lexeme in hand, or those of all cells or endings met
+    cdef Strings kept  # as written: that of the lexeme in hand, or those of all cells met
     cdef Bytes unescaped
 
     def __cinit__(self, field, str fixed_text not None, Clusters clusters not None):
@@ -80,17 +68,6 @@ cdef class FieldWriter:
         self.kept.text.size += size
         self.kept.finish()
         return size
-
-    cdef int keep_ending(self, Text ending) except -1 nogil:
-        cdef bint is_plain = self.escaper.add_part(self.part_of(ending), self.kept.text)
-        self.kept.text.extend(self.escaper.closing)
-        self.kept.finish()
-        return is_plain
-
-    cdef inline Strand strand(self, size_t joint_size, u32 first_ending) noexcept nogil:
-        cdef bint is_by_cell = self.source == PATH
-        cdef const u32* ends = self.kept.ends.data + (0 if is_by_cell else first_ending)
-        return Strand(joint_size, self.kept.text.data, ends, is_by_cell)
 
     cdef inline Span part_of(self, Text text) noexcept nogil:
         return text.form if self.source == FORM else text.atoms
@@ -114,17 +91,6 @@ cdef class LineWriter:
     cdef u32 cell_count
     cdef Map written_nodes  # None, unless only a node's first row is written
     cdef list news  # None, unless there are marks
-    # For sweeps.
-    cdef bint takes_sweeps  # and not only single forms
-    cdef u32 first_path  # of the lexeme in hand
-    cdef u32 generation  # of the sets of endings
-    cdef Words first_endings  # for each set, its place in `FieldWriter.kept`; NONE, or TOO_HARD
-    cdef u32 ending_count
-    cdef size_t ending_room
-    cdef Strand[MOST_STRANDS] strands
-    cdef size_t strand_count
-    cdef Bytes joints  # those of the strands, and then the rest of the line
-    cdef Bytes form, atoms
 
     def __cinit__(self, line, *, bint once_for_a_node=False, str marks not None=""):
         """With `marks`, `take_news` tells of the letters that have any of them."""
@@ -155,12 +121,6 @@ cdef class LineWriter:
         self.cells = CellNumbers()
         self.written_nodes = Map() if once_for_a_node else None
         self.news = news if marks else None
-        strands = sum([field.source >= PATH for field in self.fields])
-        self.takes_sweeps = strands <= MOST_STRANDS and not (self.number.size or marks)
-        self.first_endings = Words()
-        self.joints = Bytes()
-        self.form = Bytes()
-        self.atoms = Bytes()
 
     @property
     def style(self):
@@ -265,123 +225,6 @@ cdef class LineWriter:
             field = <void*>(<FieldWriter>field).next
         return 0
 
-    cdef inline void follow_endings(self, u32 generation) noexcept nogil:
-        cdef void* field = <void*>self.first_field
-        if generation == self.generation:
-            return
-        self.generation = generation
-        self.first_endings.size = self.ending_count = self.ending_room = 0
-        while field != <void*>None:
-            if (<FieldWriter>field).source > PATH:
-                (<FieldWriter>field).kept.clear()
-            field = <void*>(<FieldWriter>field).next
-
-    cdef inline int write_sweep(self, const Sweep* sweep) except -1 nogil:
-        cdef u32 at, first_ending = TOO_HARD
-        cdef Text text
-        if self.takes_sweeps and sweep.head.form.size and sweep.number != BARE:
-            first_ending = self.first_ending(sweep)
-        if first_ending != TOO_HARD:
-            self.meet_cells(sweep)
-            if self.make_strands(sweep.head, first_ending):
-                # With a fixed count, the C compiler keeps the strands in registers.
-                if self.strand_count == 2:
-                    return self.copy_lines(sweep, 2)
-                return self.copy_lines(sweep, self.strand_count)
-        for at in range(sweep.first, sweep.end):
-            text = sweep.head
-            if sweep.number != BARE:
-                join_texts(sweep.head, ending_text(sweep.endings, at), self.form, self.atoms)
-                text = Text(self.form.since(0), self.atoms.since(0))
-            self.write_line(
-                self.first_path + sweep.cell + ending_of(sweep.endings, at).cell,
-                text,
-            )
-        return 0
-
-    cdef inline int meet_cells(self, const Sweep* sweep) except -1 nogil:
-        cdef const u32* cells = self.cells.numbers.data + self.first_path + sweep.cell
-        cdef const Ending* endings = ending_of(sweep.endings, 0)
-        cdef u32 at
-        for at in range(sweep.first, sweep.end):
-            if cells[endings[at].cell] == NONE:
-                self.meet_cell(self.first_path + sweep.cell + endings[at].cell)
-        return 0
-
-    cdef inline int copy_lines(self, const Sweep* sweep, size_t count) except -1 nogil:
-        cdef const u32* cells = self.cells.numbers.data + self.first_path + sweep.cell
-        cdef const Ending* endings = ending_of(sweep.endings, 0)
-        cdef Strand[MOST_STRANDS] strands
-        cdef Span joints = self.joints.since(0)
-        cdef const u8* joint
-        cdef const u32* ends
-        cdef size_t at, strand, end = sweep.end
-        for strand in range(count):
-            strands[strand] = self.strands[strand]
-        self.out.reserve((joints.size + self.cell_room + self.ending_room) * (end - sweep.first))
-        cdef u8* target = self.out.data + self.out.size
-        for at in range(sweep.first, end):
-            joint = joints.data
-            for strand in range(count):
-                target = copy_in_blocks(target, Span(joint, strands[strand].joint_size))
-                joint += strands[strand].joint_size
-                ends = strands[strand].ends
-                ends += cells[endings[at].cell] if strands[strand].is_by_cell else at
-                target = copy_in_blocks(
-                    target, Span(strands[strand].texts + ends[0], ends[1] - ends[0])
-                )
-            target = copy_in_blocks(target, Span(joint, joints.data + joints.size - joint))
-        self.out.size = target - self.out.data
-        invariant(self.out.size + BLOCK_BYTES <= self.out.capacity)
-        return 0
-
-    cdef inline int make_strands(self, Text head, u32 first_ending) except -1 nogil:
-        """False if the head cannot be escaped apart from its endings."""
-        cdef void* field = <void*>self.first_field
-        cdef size_t start = 0
-        self.joints.size = self.strand_count = 0
-        while field != <void*>None:
-            if (<FieldWriter>field).source < PATH:
-                self.joints.extend_in_blocks((<FieldWriter>field).kept.get(0))
-            elif (<FieldWriter>field).source == PATH or self.add_head(<FieldWriter>field, head):
-                self.strands[self.strand_count] = (<FieldWriter>field).strand(
-                    self.joints.size - start, first_ending
-                )
-                self.strand_count, start = self.strand_count + 1, self.joints.size
-            else:
-                return False
-            field = <void*>(<FieldWriter>field).next
-        self.joints.extend_in_blocks(self.ending.since(0))
-        return True
-
-    cdef inline int add_head(self, FieldWriter field, Text head) except -1 nogil:
-        self.joints.extend_in_blocks(field.escaper.opening)
-        return field.escaper.add_part(field.part_of(head), self.joints)
-
-    cdef inline i64 first_ending(self, const Sweep* sweep) except -1 nogil:
-        while self.first_endings.size <= sweep.number:
-            self.first_endings.push(NONE)
-        if self.first_endings.data[sweep.number] == NONE:
-            self.first_endings.data[sweep.number] = self.meet_endings(sweep.endings)
-        return self.first_endings.data[sweep.number]
-
-    cdef i64 meet_endings(self, const EndingSet* endings) except -1 nogil:
-        """Where they are kept, or TOO_HARD if one cannot be escaped apart from its head."""
-        cdef void* field
-        cdef u32 at
-        cdef size_t room
-        cdef bint are_plain = True
-        for at in range(endings.count):
-            field, room = <void*>self.first_field, 0
-            while field != <void*>None:
-                if (<FieldWriter>field).source > PATH:
-                    are_plain &= (<FieldWriter>field).keep_ending(ending_text(endings, at))
-                    room += (<FieldWriter>field).kept.get(self.ending_count).size
-                field = <void*>(<FieldWriter>field).next
-            self.ending_count += 1
-            self.ending_room = max(self.ending_room, room)
-        return self.ending_count - endings.count if are_plain else TOO_HARD
-
     cdef int meet_cell(self, u32 cell) except -1 with gil:
         cdef FieldWriter field
         cdef size_t room = 0
@@ -396,18 +239,6 @@ cdef class LineWriter:
         self.cells.of(cell)[0] = self.cell_count
         self.cell_count += 1
         return 0
-
-
-cdef int write_sweep(void* writer, const Sweep* sweep) except -1 nogil:
-    return (<LineWriter>writer).write_sweep(sweep)
-
-
-cdef inline int join_texts(Text head, Text ending, Bytes form, Bytes atoms) except -1 nogil:
-    form.size = atoms.size = 0
-    form.extend_in_blocks(head.form)
-    form.extend_in_blocks(ending.form)
-    atoms.extend_in_blocks(head.atoms)
-    return atoms.extend_in_blocks(ending.atoms)
 
 
 cdef inline int count_up(Bytes digits) except -1 nogil:

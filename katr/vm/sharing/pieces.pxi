@@ -1,7 +1,6 @@
-# A value is passed about as a few *pieces*: atoms, and runs of them. What a piece does to a
-# scanning node is worked out once and remembered. A *shared* run, such as an ending, is interned,
-# and what is known of it serves all lexemes. An *own* run, such as a stem, is not expected again,
-# so it goes with the lexeme.
+# A value is passed about as a few *pieces*: atoms, and runs of them. A *shared* run is interned,
+# so that equal ones are one piece for all lexemes. An *own* run, such as a stem, is not expected
+# again. It has a number that lasts only for the lexeme in hand.
 #
 # An own run that looks like a *feature*, such as a gender or a stem's last vowel, is *pinned* when
 # a call reads it: it is taken as a shared piece from then on. This is a matter of speed alone.
@@ -13,6 +12,8 @@ cdef extern from *:
 cdef enum:
     MOST_ATOMS_OF_A_FEATURE = 8
     MOST_LETTERS_OF_A_FEATURE = 2
+    SIGHTING_BITS = 2
+    SIGHTINGS_OF_A_FEATURE = (1 << SIGHTING_BITS) - 1
     MOST_ATOMS_OF_AN_AFFIX = 3
     # A new own run is compared with so many earlier ones.
     MOST_COMPARED_RUNS = 16
@@ -35,8 +36,9 @@ cdef class Pieces:
     cdef Common common
     cdef Interner shared
     cdef Words named_atoms  # a bitset of those that rules and classes name; empty until needed
-    # Other atoms are mostly whole stems, so only the first few in a shape are taken for features.
-    cdef Map unnamed_features  # (shape, atom) -> True; (shape, NONE) -> how many there are
+    # Any other run may be a stem, so it is a feature only if it has few values, which recur.
+    cdef Map value_counts  # (shape, own run) -> the number of the last value noted for it
+    cdef Map sightings  # a hash of those and a value -> the last lexeme, and how many there were
     # The lexeme in hand.
     cdef u32 lexeme
     cdef Words slots  # the piece of each, or NONE until it is needed
@@ -48,7 +50,8 @@ cdef class Pieces:
         self.common = common
         self.shared = Interner()
         self.named_atoms = Words()
-        self.unnamed_features = Map()
+        self.value_counts = Map()
+        self.sightings = Map()
         self.slots = Words()
         self.own_runs = Words()
         self.own_atoms = Words()
@@ -124,12 +127,19 @@ cdef class Pieces:
         return Slice(self.own_atoms.data + run.start, run.count)
 
     cdef int unpack(self, Slice pieces, Words target) except -1 nogil:
-        """Add the atoms of `pieces` to `target`."""
-        cdef Slice atoms
         cdef size_t at
         for at in range(pieces.size):
-            atoms = self.atoms_of(pieces.data + at)
-            target.extend(atoms.data, atoms.size)
+            self.add_atoms(pieces.data[at], target)
+        return 0
+
+    cdef inline int add_atoms(self, u32 piece, Words target) except -1 nogil:
+        if tag_of(piece) == ATOM_TAG:
+            return target.push(piece)
+        cdef Slice atoms = self.atoms_of(&piece)
+        cdef u32* added = target.claim(atoms.size)
+        cdef size_t at
+        for at in range(atoms.size):
+            added[at] = atoms.data[at]
         return 0
 
     cdef inline i64 pin(self, u32 piece) except -1 nogil:
@@ -138,36 +148,38 @@ cdef class Pieces:
         if tag_of(piece) != OWN_TAG:
             return piece
         if self.own_run(piece).pinned == NONE:
-            if self.is_feature(self.atoms_of(&piece)):
+            if self.is_named_feature(self.atoms_of(&piece)) or self.recurs(piece):
                 pinned = self.share(self.atoms_of(&piece))
             self.own_run(piece).pinned = pinned
             self.note(simple_probe(PIN_FEATURE, piece, pinned, 0))
         return self.own_run(piece).pinned
 
-    cdef int is_feature(self, Slice atoms) except -1 nogil:
+    cdef int is_named_feature(self, Slice atoms) except -1 nogil:
         cdef size_t at, letters = 0
         if atoms.size > MOST_ATOMS_OF_A_FEATURE:
             return False
         for at in range(atoms.size):
             letters += is_one_letter(self.common.atoms.text(atoms.data[at]))
-            if letters > MOST_LETTERS_OF_A_FEATURE:
-                return False
-        for at in range(atoms.size):
-            if not (self.is_named(atoms.data[at]) or self.admits(atoms.data[at])):
+            if letters > MOST_LETTERS_OF_A_FEATURE or not self.is_named(atoms.data[at]):
                 return False
         return True
 
-    cdef int admits(self, u32 atom) except -1 nogil:
-        cdef u32 shape = self.t.nodes[self.lexeme].shape
-        if self.unnamed_features.get(pair(shape, atom)) != NONE:
-            return True
-        cdef u32* last = self.unnamed_features.place(pair(shape, NONE))
-        if last[0] + 1 >= self.common.sizes.unnamed_features:
-            self.common.counts.refused_features += 1
+    cdef int recurs(self, u32 piece) except -1 nogil:
+        cdef u64 place = pair(self.t.nodes[self.lexeme].shape, piece)
+        cdef u32* last_value = self.value_counts.place(place)
+        if last_value[0] + 1 > self.common.sizes.feature_values:
             return False
-        last[0] += 1
-        self.unnamed_features.place(pair(shape, atom))[0] = True
-        return True
+        cdef u64 key = mix(place) ^ hash_bytes(as_bytes(self.atoms_of(&piece)))
+        cdef u32 lexeme = self.lexeme << SIGHTING_BITS, seen = self.sightings.get(key)
+        if seen == NONE:
+            last_value[0] += 1
+            self.sightings.place(key)[0] = lexeme
+            return False
+        cdef u32 count = seen & SIGHTINGS_OF_A_FEATURE
+        if count < SIGHTINGS_OF_A_FEATURE and seen - count != lexeme:
+            self.sightings.place(key)[0] = lexeme + count + 1
+        self.common.counts.recurring_features += count == SIGHTINGS_OF_A_FEATURE
+        return count == SIGHTINGS_OF_A_FEATURE
 
     cdef inline int is_named(self, u32 atom) except -1 nogil:
         if not self.named_atoms.size:
@@ -196,7 +208,7 @@ cdef class Pieces:
     cdef inline size_t weight(self) noexcept nogil:
         return (
             self.shared.strings.weight()
-            + self.unnamed_features.weight()
+            + self.sightings.weight()
             + self.own_runs.weight()
             + self.own_atoms.weight()
             + self.probes.weight()
@@ -206,7 +218,8 @@ cdef class Pieces:
         self.lexeme = NONE
         self.own_runs.size = self.own_atoms.size = self.probes.size = 0
         self.shared.clear()
-        self.unnamed_features.clear()
+        self.value_counts.clear()
+        self.sightings.clear()
         cdef u32 empty = self.shared.intern_words(self.own_atoms.whole())
         invariant(SHARED_TAG | empty == EMPTY_PIECE)
         return 0

@@ -20,7 +20,7 @@ cdef struct Call:  # what identifies a residual call, with its path
     u32 is_cut
 
 
-cdef struct Residual:  # followed by the pieces and holes of its path
+cdef struct Residual:  # followed by the atoms and holes of its path
     Call call
     u32 path_size
     u32 first_state  # for the scanner
@@ -48,14 +48,14 @@ cdef class Residuals:
     cdef Interner keys
     cdef Words holes  # for each key; its number is where the `Residual` is in `records`
     cdef Words records
-    cdef Interner own_calls  # as `keys`, but with pieces for holes: those that are probes
+    cdef Interner own_calls  # as `keys`, but with own runs for holes: those that are probes
     # The lexeme in hand.
     cdef u32 turn  # counts the changes of lexeme
     cdef Map own_findings  # own call -> where in `findings`
     cdef Words findings
     cdef Words values  # the pieces of the residual calls' values
     # Working space.
-    cdef Words path, atoms, key
+    cdef Words path, filled, atoms, key
 
     def __cinit__(self, Common common, Pieces pieces, Prover prover):
         cdef Bounds bounds = common.bounds
@@ -76,6 +76,7 @@ cdef class Residuals:
         self.findings = Words()
         self.values = Words()
         self.path = Words()
+        self.filled = Words()
         self.atoms = Words()
         self.key = Words()
 
@@ -126,14 +127,15 @@ cdef class Residuals:
     cdef i64 shortest_hole_for(self, Call call, Slice path) except -1 nogil:
         """The call, cut after the last part of `path` that it reads for the lexeme in hand."""
         cdef size_t read = 0, values = self.values.size
-        self.fill_path(path)
+        self.path.size = 0
+        self.add_to_path(path)
         cdef u32 state = self.scanner.first_state(call.node, call.global_node)
         state = self.scanner.scan(state, self.path.whole(), False, self.values)
         self.values.size = values
         if state == SCAN_DONE or state == SCAN_FAILED:
             self.path.size = 0
             while self.path.size < self.scanner.pieces_read:
-                self.fill(Slice(path.data + read, 1), self.path)
+                self.add_to_path(Slice(path.data + read, 1))
                 read += 1
             if read < path.size:
                 call.is_cut, path.size = True, read
@@ -150,7 +152,8 @@ cdef class Residuals:
 
     cdef int run(self, Residual* residual) except -1 nogil:
         self.common.counts.residual_calls += 1
-        self.fill_path(Slice(<u32*>residual + RESIDUAL_WORDS, residual.path_size))
+        self.path.size = 0
+        self.add_to_path(Slice(<u32*>residual + RESIDUAL_WORDS, residual.path_size))
         residual.turn = self.turn
         residual.value_start = self.values.size
         cdef u32 state = self.scanner.scan(
@@ -226,16 +229,18 @@ cdef class Residuals:
     cdef inline bint is_lexeme(self, u32 node) noexcept nogil:
         return self.t.nodes_count <= node < NONE
 
-    cdef inline int fill_path(self, Slice items) except -1 nogil:
-        """Set `path` to the pieces for `items`, with all features pinned."""
+    cdef inline int add_to_path(self, Slice items) except -1 nogil:
+        """Add `items` to `path` as atoms and own runs, with all features pinned."""
         cdef size_t at
-        cdef u32 pinned
-        self.path.size = 0
-        self.fill(items, self.path)
-        for at in range(self.path.size):
-            pinned = self.pieces.pin(self.path.data[at])
-            if pinned != ANY_VALUE:
-                self.path.data[at] = pinned
+        cdef u32 piece
+        self.filled.size = 0
+        self.fill(items, self.filled)
+        for at in range(self.filled.size):
+            piece = self.pieces.pin(self.filled.data[at])
+            if piece == ANY_VALUE:
+                self.path.push(self.filled.data[at])
+            else:
+                self.pieces.add_atoms(piece, self.path)
         return 0
 
     cdef inline int fill(self, Slice items, Words target) except -1 nogil:
@@ -259,15 +264,12 @@ cdef class Residuals:
     cdef i64 feature(self, u32 hole) except -1 nogil:
         """What `hole` stands for, as a shared piece; or ANY_VALUE if that is no feature."""
         cdef size_t at
-        self.fill_path(Slice(&hole, 1))
+        self.path.size = 0
+        self.add_to_path(Slice(&hole, 1))
         for at in range(self.path.size):
             if tag_of(self.path.data[at]) == OWN_TAG:
                 return ANY_VALUE
-        if self.path.size == 1:
-            return self.path.data[0]
-        self.atoms.size = 0
-        self.pieces.unpack(self.path.whole(), self.atoms)
-        return self.pieces.share(self.atoms.whole())
+        return self.pieces.share(self.path.whole())
 
     cdef inline size_t weight(self) noexcept nogil:
         return (

@@ -1,4 +1,4 @@
-# Runs a call as a transducer over the pieces of its path, with a table that is built as it is used.
+# Runs a call as a transducer over the atoms of its path, with a table that is built as it is used.
 #
 # A *state* is a call that waits for more of its path: Sandhi:<ā REST>. To learn what the next atom
 # does, the evaluator is given Sandhi:<ā ō REST>. It goes as far as it can, and is STUCK at a call
@@ -46,8 +46,9 @@ cdef struct ScanStep:
     u32 before  # the piece that goes before the value of the rest
     u32 after  # and the one that goes after it, as in a node that reverses its path
     u32 size  # at least the atoms read, the atoms written, and the calls left in progress
-    u32 reads_slots  # if so, a step over one atom has holes in its pieces, and any other is unset
-    u32 pending  # for a step over one atom: the atoms that the next state holds
+    # Of a shared step.
+    u32 reads_slots  # whether its pieces hold holes
+    u32 pending  # the atoms that the next state holds
 
 
 cdef enum:
@@ -130,7 +131,7 @@ cdef class Scanner:
         return self.states.strings.words(state - FIRST_WAITING_STATE)
 
     cdef inline i64 scan(self, u32 state, Slice path, bint ends, Words value) except -1 nogil:
-        """Add the pieces of the value to `value`, if the state that is returned is SCAN_DONE."""
+        """`path` has atoms and own runs. The pieces added to `value` count only after SCAN_DONE."""
         cdef const ScanStep* step
         cdef size_t at = 0, size = 0
         if state < FIRST_WAITING_STATE:
@@ -172,10 +173,10 @@ cdef class Scanner:
                 return step
         return self.own_step(state, piece)
 
-    cdef inline const ScanStep* shared_step(self, u32 state, u32 piece) except NULL nogil:
-        cdef u32 found = self.shared_steps.get(pair(state, piece))
+    cdef inline const ScanStep* shared_step(self, u32 state, u32 atom) except NULL nogil:
+        cdef u32 found = self.shared_steps.get(pair(state, atom))
         if found == NONE:
-            return self.learn_shared_step(state, piece)
+            return self.learn_shared_step(state, atom)
         return <ScanStep*>(self.shared_space.data + found)
 
     cdef inline const ScanStep* own_step(self, u32 state, u32 piece) except NULL nogil:
@@ -184,24 +185,18 @@ cdef class Scanner:
             return self.learn_own_step(state, piece)
         return <ScanStep*>(self.own_space.data + found)
 
-    cdef const ScanStep* learn_shared_step(self, u32 state, u32 piece) except NULL nogil:
-        cdef ScanStep step = silent_step(SCAN_UNPAID)
+    cdef const ScanStep* learn_shared_step(self, u32 state, u32 atom) except NULL nogil:
+        cdef ScanStep step
         cdef u32* credit = self.credits.data + self.start
-        if tag_of(piece) == SHARED_TAG:
-            self.step_over_run(state, piece, &step)
-            if not step.reads_slots:
-                step.before = self.pieces.share(self.run_before.whole())
-                step.after = self.pieces.share(self.run_after.whole())
-        elif credit[0] >= ATOMS_FOR_A_CREDIT:
-            credit[0] -= ATOMS_FOR_A_CREDIT
-            self.common.counts.scanner_steps += 1
-            self.step_over_atom(state, piece, &step)
-            if step.next >= FIRST_WAITING_STATE:
-                step.pending = self.words_of(step.next).size - WAITING_WORDS
-        if step.next == SCAN_UNPAID:
+        if credit[0] < ATOMS_FOR_A_CREDIT:
             self.common.counts.scans_without_credit += 1
             return &self.unpaid
-        self.shared_steps.place(pair(state, piece))[0] = self.shared_space.size
+        credit[0] -= ATOMS_FOR_A_CREDIT
+        self.common.counts.scanner_steps += 1
+        self.step_over_atom(state, atom, &step)
+        if step.next >= FIRST_WAITING_STATE:
+            step.pending = self.words_of(step.next).size - WAITING_WORDS
+        self.shared_steps.place(pair(state, atom))[0] = self.shared_space.size
         return keep_step(step, self.shared_space)
 
     cdef const ScanStep* learn_own_step(self, u32 state, u32 piece) except NULL nogil:
@@ -211,8 +206,6 @@ cdef class Scanner:
         if lost < MOST_LOST_RUNS or lost % MOST_LOST_RUNS == 0:
             self.step_over_run(state, piece, &step)
         self.lost_runs.data[state - FIRST_WAITING_STATE] = lost + 1 if step.next == SCAN_LOST else 0
-        self.common.counts.steps_with_slots += step.reads_slots
-        step.reads_slots = False
         if step.next == SCAN_DONE or step.next >= FIRST_WAITING_STATE:
             step.before = self.pieces.made_from(self.run.whole(), self.run_before.whole())
             step.after = self.pieces.made_from(self.run.whole(), self.run_after.whole())
@@ -227,9 +220,8 @@ cdef class Scanner:
         """Its pieces are left unset. Their atoms are in `run_before` and `run_after`."""
         cdef const ScanStep* step
         cdef size_t at, size = 0
-        cdef bint reads_slots = False
         self.run.size = self.run_before.size = self.run_after.size = self.run_afters.size = 0
-        self.pieces.unpack(Slice(&piece, 1), self.run)
+        self.pieces.add_atoms(piece, self.run)
         cdef size_t most_pending = MOST_ITEMS
         if tag_of(piece) == OWN_TAG:
             most_pending = min(self.run.size, <size_t>MOST_OWN_ATOMS_PENDING + 1)
@@ -237,7 +229,6 @@ cdef class Scanner:
             step = self.shared_step(state, self.run.data[at])
             state = step.next
             size += step.size
-            reads_slots |= step.reads_slots
             if size > self.common.sizes.piece_atoms:
                 break
             if step.before != EMPTY_PIECE:
@@ -255,7 +246,7 @@ cdef class Scanner:
         size = max(size, self.run_before.size + self.run_after.size)
         if size > self.common.sizes.piece_atoms:
             state, size, self.run_before.size, self.run_after.size = SCAN_LOST, 1, 0, 0
-        whole[0] = ScanStep(state, EMPTY_PIECE, EMPTY_PIECE, size, reads_slots, 0)
+        whole[0] = ScanStep(state, EMPTY_PIECE, EMPTY_PIECE, size, False, 0)
         return 0
 
     cdef inline int add_atoms(self, u32 piece, Words target) except -1 nogil:
@@ -268,6 +259,7 @@ cdef class Scanner:
             if words.data[at] & HOLE:
                 atoms = slot_atoms(self.t, self.pieces.lexeme, number_in(words.data[at]))
                 target.extend(atoms.data, atoms.size)
+                self.common.counts.steps_with_slots += 1
             else:
                 target.push(words.data[at])
         return 0

@@ -150,16 +150,15 @@ cdef class Tracer:
     cdef int go_on(self) except -1 nogil:
         """Go on from a call that is STUCK. Returns NO_CONTEXT if there is no way."""
         cdef Ask ask = self.evaluator.top.ask
-        self.path.size = self.items.size = 0
+        self.path.size = 0
         self.evaluator.paths.copy_all(ask.path, self.path)
         cdef size_t split = first_hole(self.path.whole())
         invariant(split < self.path.size)
         cdef u32 steering = self.steering_value(self.path.data[split])
         if not steering & HOLE:
             return self.steer(split, steering)
-        self.pack(self.path.whole())
         cdef Call call = Call(ask.node, NONE, False)
-        cdef u32 hole = self.residuals.shortest_hole_for(call, self.items.whole())
+        cdef u32 hole = self.residuals.shortest_hole_for(call, self.path.whole())
         if self.residuals.outcome(hole) == UNDECIDED:
             steering = self.residuals.feature(self.path.data[split])
             if steering != ANY_VALUE:
@@ -167,7 +166,7 @@ cdef class Tracer:
             self.assume(Check(self.path.data[split], True, ANY_VALUE))
             self.evaluator.top.reads |= READS_NODE
             call.global_node = ask.global_node
-            hole = self.residuals.shortest_hole_for(call, self.items.whole())
+            hole = self.residuals.shortest_hole_for(call, self.path.whole())
         cdef u32 outcome = self.residuals.outcome(hole)
         steering = self.steering_value(hole)
         if not steering & HOLE:
@@ -199,13 +198,3 @@ cdef class Tracer:
         path = self.evaluator.paths.prepend_all(Slice(self.path.data, split), path)
         self.assume(Check(self.path.data[split], True, piece))
         return self.evaluator.go_on_with_path(path)
-
-    cdef int pack(self, Slice words) except -1 nogil:
-        """Add `words` to `items`, with one piece for each run of atoms."""
-        cdef size_t count
-        while words.size:
-            count = first_hole(words)
-            self.items.push(self.pieces.share(Slice(words.data, count)) if count else words.data[0])
-            count = max(count, <size_t>1)
-            words = Slice(words.data + count, words.size - count)
-        return 0

@@ -58,7 +58,7 @@ cdef class Cascade:
     cdef Map step_starts  # (state and whether the value ends there, segment) -> where in `steps`
     cdef Words steps
     # The lexeme in hand. Its own runs are taken a letter at a time, once from each state.
-    cdef Words own_letters  # each run's, and a zero
+    cdef Words own_letters  # each run's, as segments, after their number
     cdef Map stretch_starts  # (state, place in `own_letters`) -> where in `stretches`, or a clash
     cdef Words stretches
     cdef Bytes own_text
@@ -69,7 +69,7 @@ cdef class Cascade:
     cdef Words parts
     cdef Bytes form
     cdef Bytes atoms  # its second text, when writing WITH_ATOMS
-    cdef Words key
+    cdef Words segments, key
 
     def __cinit__(self, Common common, Pieces pieces, Rewriter plain):
         self.common = common
@@ -86,6 +86,7 @@ cdef class Cascade:
         self.parts = Words()
         self.form = Bytes()
         self.atoms = Bytes()
+        self.segments = Words()
         self.key = Words()
         self.forget()
 
@@ -93,7 +94,7 @@ cdef class Cascade:
         """Set `form`, and perhaps `atoms`, to `value` rewritten. False for the plain route."""
         self.passages.credit += 1
         self.begin(self.first_state(writing))
-        if self.add_pieces(value, 0) >= CLASH or self.finish(0) >= CLASH:
+        if self.add_pieces(value, True) >= CLASH:
             return False
         self.common.counts.cascaded_values += 1
         return self.is_within_limits(self.segments_added)
@@ -108,6 +109,9 @@ cdef class Cascade:
         self.go_back(Mark(state, 0, 0, 0))
         self.segments_added = 0
 
+    cdef inline Text text(self) noexcept nogil:
+        return Text(self.form.since(0), self.atoms.since(0))
+
     cdef inline Mark mark(self) noexcept nogil:
         return Mark(self.state, self.parts.size, self.form.size, self.atoms.size)
 
@@ -121,33 +125,93 @@ cdef class Cascade:
         cdef u64 most = (count * self.longest_run + 1) * self.passages.longest
         return count <= MOST_PARTS_OF_A_VALUE and most <= self.common.bounds.value_length
 
-    # What adds to the value takes back no part below `floor`. It returns a number below CLASH, or
-    # else a clash, TOO_HARD or UNPAID.
+    # What adds to the value returns a number below CLASH, or else a clash, TOO_HARD or UNPAID. With
+    # a `floor`, it takes back no part below that.
 
-    cdef inline i64 add_pieces(self, Slice pieces, size_t floor) except -1 nogil:
+    cdef inline i64 add_pieces(self, Slice pieces, bint ends) except -1 nogil:
         cdef Slice atoms
-        cdef size_t at, atom
-        cdef u32 step = 0
+        cdef size_t at
+        cdef u32 step
+        self.segments.size = 0
         for at in range(pieces.size):
             atoms = self.pieces.atoms_of(pieces.data + at)
-            if tag_of(pieces.data[at]) == OWN_TAG and not self.is_letter(atoms):
-                step = self.add_own_run(pieces.data[at], floor)
-                self.segments_added += 1
+            if atoms.size == 1 and (atoms.data == pieces.data + at or self.is_letter(atoms.data[0])):
+                self.segments.push(atoms.data[0])
+            elif tag_of(pieces.data[at]) == SHARED_TAG:
+                self.segments.extend(atoms.data, atoms.size)
             else:
-                self.segments_added += atoms.size
-                for atom in range(atoms.size):
-                    step = self.add(atoms.data[atom], False, floor)
-                    if step >= CLASH:
-                        break
-            if step >= CLASH:
-                break
+                step = self.add_all(self.segments.whole(), 0) if self.segments.size else 0
+                if step < CLASH:
+                    step = self.add_own_run(pieces.data[at])
+                if step >= CLASH:
+                    return step
+                self.segments_added += self.segments.size + 1
+                self.segments.size = 0
+        self.segments_added += self.segments.size
+        if ends:
+            return self.finish(self.segments.whole(), 0)
+        return self.add_all(self.segments.whole(), 0) if self.segments.size else 0
+
+    cdef i64 add_all(self, Slice segments, size_t floor) except -1 nogil:
+        cdef u32 step = 0
+        cdef size_t count
+        while segments.size and step < CLASH:
+            count = self.add_known(segments)
+            if count < segments.size:
+                step = self.add(segments.data[count], False, floor)
+                count += 1
+            segments = Slice(segments.data + count, segments.size - count)
         return step
 
-    cdef inline bint is_letter(self, Slice atoms) noexcept nogil:
-        return atoms.size == 1 and is_one_letter(self.common.atoms.text(atoms.data[0]))
+    cdef inline i64 add_known(self, Slice segments) except -1 nogil:
+        """As `add` for each, until one has no step yet or clashes. Returns how many it has added.
 
-    cdef inline i64 finish(self, size_t floor) except -1 nogil:
-        return self.add(self.common.atoms.empty, True, floor)
+        Every letter of every stem comes through here, so all that changes is kept in registers.
+        """
+        cdef const u32* steps = self.steps.data
+        cdef const u8* texts = self.passages.text.data
+        cdef Part* part = <Part*>self.parts.claim(PART_WORDS * segments.size)
+        cdef u32 start, segment, state = self.state
+        cdef const CascadeStep* step
+        cdef size_t count = 0
+        self.form.reserve(SHORT_TEXT_BYTES * segments.size)
+        self.atoms.reserve(SHORT_TEXT_BYTES * segments.size)
+        cdef u8* form = self.form.data + self.form.size
+        cdef u8* atoms = self.atoms.data + self.atoms.size
+        cdef Written text
+        while count < segments.size:
+            segment = segments.data[count]
+            start = self.step_starts.get(pair(state << 1, segment))
+            if start >= CLASH:
+                break
+            step = <const CascadeStep*>(steps + start)
+            text = step.text
+            if text.size + text.atoms_size > SHORT_TEXT_BYTES:
+                break
+            part[count] = Part(state, segment, start, text.size, text.atoms_size)
+            state, count = step.next, count + 1
+            memcpy(form, texts + text.start, SHORT_TEXT_BYTES)
+            memcpy(atoms, texts + text.start + text.size, SHORT_TEXT_BYTES)
+            form, atoms = form + text.size, atoms + text.atoms_size
+        self.go_back(
+            Mark(
+                state,
+                <u32*>(part + count) - self.parts.data,
+                form - self.form.data,
+                atoms - self.atoms.data,
+            )
+        )
+        return count
+
+    cdef inline bint is_letter(self, u32 atom) noexcept nogil:
+        return is_one_letter(self.common.atoms.text(atom))
+
+    cdef inline i64 finish(self, Slice segments, size_t floor) except -1 nogil:
+        """Add the segments that end the value."""
+        if segments.size == 0:
+            return self.add(self.common.atoms.empty, True, floor)
+        cdef u32 step = self.add_all(Slice(segments.data, segments.size - 1), floor)
+        return step if step >= CLASH else self.add(segments.data[segments.size - 1], True, floor)
 
     cdef inline i64 add(self, u32 segment, bint ends, size_t floor) except -1 nogil:
         cdef u32 start = self.step_starts.get(pair(self.state << 1 | ends, segment))
@@ -226,7 +290,7 @@ cdef class Cascade:
         self.atoms.size -= part.atoms_size
         return 0
 
-    cdef i64 add_own_run(self, u32 piece, size_t floor) except -1 nogil:
+    cdef i64 add_own_run(self, u32 piece) except -1 nogil:
         """A run's first letters may clash with what came before. The rest is then a stretch."""
         cdef u32 start = 0, place = self.pieces.own_run(piece).letters
         cdef CascadeStep step
@@ -234,41 +298,42 @@ cdef class Cascade:
             place = self.spell_own_run(piece)
             if place == NONE:
                 return TOO_HARD
-        while self.own_letters.data[place] and start < CLASH:
+        cdef u32 end = place + self.own_letters.data[place - 1]
+        while place < end and start < CLASH:
             start = self.stretch_starts.get(pair(self.state, place))
             if start == NONE:
-                start = self.learn_stretch(place)
+                start = self.learn_stretch(place, end)
             elif start < CLASH:
                 step = (<Stretch*>(self.stretches.data + start)).step
                 self.add_part(OWN_TAG | start, NONE, step, self.own_text)
             if not is_clash(start):
                 break
-            start = self.add(letter_segment(self.own_letters.data[place]), False, floor)
+            start = self.add(self.own_letters.data[place], False, 0)
             place += 1
         return start
 
     cdef i64 spell_own_run(self, u32 piece) except -1 nogil:
-        cdef u32 place = self.own_letters.size
+        self.own_letters.push(0)
+        cdef u32 at, place = self.own_letters.size
         cdef Slice atoms = self.pieces.atoms_of(&piece)
         if not self.common.atoms.spell(atoms, self.own_letters, place + MOST_PARTS_OF_A_VALUE):
-            self.own_letters.size = place
+            self.own_letters.size = place - 1
             return NONE
-        self.longest_run = max(self.longest_run, self.own_letters.size - place)
-        self.own_letters.push(0)
+        cdef u32 count = self.own_letters.size - place
+        cdef u32* letters = self.own_letters.data + place
+        for at in range(count):
+            letters[at] = letter_segment(letters[at])
+        (letters - 1)[0] = count
+        self.longest_run = max(self.longest_run, <size_t>count)
         self.pieces.own_run(piece).letters = place
         return place
 
-    cdef i64 learn_stretch(self, u32 place) except -1 nogil:
+    cdef i64 learn_stretch(self, u32 place, u32 end) except -1 nogil:
         """Write the letters from `place` on and keep the result; or write nothing, and say why."""
         cdef Mark mark = self.mark()
         cdef Stretch* stretch
-        cdef u32 start = 0
-        cdef const u32* letter = self.own_letters.data + place
-        while letter[0] and start < CLASH:
-            letter += self.add_known_letters(letter)
-            if letter[0]:
-                start = self.add(letter_segment(letter[0]), False, mark.part_words)
-                letter += 1
+        cdef Slice letters = Slice(self.own_letters.data + place, end - place)
+        cdef u32 start = self.add_all(letters, mark.part_words)
         if start >= CLASH:
             self.go_back(mark)
         else:
@@ -280,46 +345,6 @@ cdef class Cascade:
         if start < CLASH or is_clash(start):
             self.stretch_starts.place(pair(mark.state, place))[0] = start
         return start
-
-    cdef inline i64 add_known_letters(self, const u32* letters) except -1 nogil:
-        """As `add` for each, until one has no step yet or clashes. Returns how many it has added.
-
-        Every letter of every stem comes through here, so all that changes is kept in registers.
-        """
-        cdef const u32* steps = self.steps.data
-        cdef const u8* texts = self.passages.text.data
-        cdef Part* part = <Part*>self.parts.claim(PART_WORDS * self.longest_run)
-        cdef u32 start, segment, state = self.state
-        cdef const CascadeStep* step
-        cdef size_t count = 0
-        self.form.reserve(SHORT_TEXT_BYTES * self.longest_run)
-        self.atoms.reserve(SHORT_TEXT_BYTES * self.longest_run)
-        cdef u8* form = self.form.data + self.form.size
-        cdef u8* atoms = self.atoms.data + self.atoms.size
-        cdef Written text
-        while letters[count]:
-            segment = letter_segment(letters[count])
-            start = self.step_starts.get(pair(state << 1, segment))
-            if start >= CLASH:
-                break
-            step = <const CascadeStep*>(steps + start)
-            text = step.text
-            if text.size + text.atoms_size > SHORT_TEXT_BYTES:
-                break
-            part[count] = Part(state, segment, start, text.size, text.atoms_size)
-            state, count = step.next, count + 1
-            memcpy(form, texts + text.start, SHORT_TEXT_BYTES)
-            memcpy(atoms, texts + text.start + text.size, SHORT_TEXT_BYTES)
-            form, atoms = form + text.size, atoms + text.atoms_size
-        self.go_back(
-            Mark(
-                state,
-                <u32*>(part + count) - self.parts.data,
-                form - self.form.data,
-                atoms - self.atoms.data,
-            )
-        )
-        return count
 
     cdef inline int copy_since(self, Mark mark, Bytes kept, Written* text) except -1 nogil:
         """Add to `kept` what has been written since the mark, and set `text` to where it is."""

@@ -1,0 +1,304 @@
+# From paradigms straight to lines. Prefixes and endings are escaped once for all, and a stem once
+# for its lexeme. A line is then a few *strands*, each of two copies: a *joint*, which stays the
+# same through a set of endings, and the text that is kept for the cell or for the ending.
+#
+#     Rose │ ⇥sg acc ║ ⇥ros │ am ║ ⏎
+#
+# If a letter's escape may depend on the rest of the field, its forms are written one by one.
+
+cdef struct Strand:  # as the inner loop wants it
+    Span joint
+    const u8* texts
+    const u32* ends
+    bint is_by_cell  # and not by ending
+
+
+cdef enum:
+    MOST_STRANDS = 4
+
+
+@cython.final
+cdef class StrandWriter:
+    """For a field that is new in each line: the path, the form or the atoms."""
+
+    cdef FieldWriter field
+    cdef Bytes joint
+    cdef size_t lexeme_size  # how much of it is the same for all of a lexeme's lines
+    # Unless the field is the path.
+    cdef Strings endings, stems
+
+    def __cinit__(self, FieldWriter field):
+        self.field = field
+        self.joint = Bytes()
+        self.endings = Strings()
+        self.stems = Strings()
+
+    cdef inline int keep(self, Text text, Strings kept) except -1 nogil:
+        """False if it cannot be escaped apart from the rest of its field."""
+        cdef bint is_plain = self.field.escaper.add_part(self.field.part_of(text), kept.text)
+        kept.finish()
+        return is_plain
+
+    cdef inline Strand strand(self, u32 first_ending) noexcept nogil:
+        if self.field.source == PATH:
+            return Strand(
+                self.joint.since(0), self.field.kept.text.data, self.field.kept.ends.data, True
+            )
+        return Strand(
+            self.joint.since(0),
+            self.endings.text.data,
+            self.endings.ends.data + first_ending,
+            False,
+        )
+
+
+@cython.final
+cdef class ParadigmWriter:
+    # The loops without the GIL hold a strand by its address, so that no reference is counted.
+
+    cdef LineWriter lines
+    cdef list strands
+    cdef size_t count  # of strands; 0 if all forms must be written one by one
+    cdef void* every[MOST_STRANDS]
+    cdef void* texts[MOST_STRANDS]  # those of the form and the atoms
+    cdef size_t text_count
+    cdef Bytes last_joint  # the rest of the line
+    # The sets of endings that it has met.
+    cdef u32 generation
+    cdef Words first_endings  # for each, its place in `StrandWriter.endings`; NONE, or TOO_HARD
+    cdef u32 ending_count
+    cdef size_t ending_room
+    # The paradigm in hand.
+    cdef Words stem_places  # for each stem, its place in `StrandWriter.stems`; NONE, or TOO_HARD
+    cdef u32 stem_count
+    cdef Bytes form, atoms
+
+    def __cinit__(self, LineWriter lines):
+        cdef FieldWriter field
+        cdef StrandWriter strand
+        self.lines = lines
+        self.strands = [StrandWriter(field) for field in lines.fields if field.source >= PATH]
+        if len(self.strands) <= MOST_STRANDS and not lines.number.size:
+            for strand in self.strands:
+                self.every[self.count] = <void*>strand
+                self.count += 1
+                if strand.field.source > PATH:
+                    self.texts[self.text_count] = <void*>strand
+                    self.text_count += 1
+        self.last_joint = Bytes()
+        self.first_endings = Words()
+        self.stem_places = Words()
+        self.form = Bytes()
+        self.atoms = Bytes()
+
+    cdef inline int write(self, Paradigm paradigm, Span name, u32 generation) except -1 nogil:
+        cdef const Group* group
+        cdef u32 at
+        if generation != self.generation:
+            self.forget_endings(generation)
+        self.lines.meet_lexeme(name, paradigm.lemma.since(0) if paradigm.lemma.size else name)
+        self.meet_lexeme(paradigm)
+        for at in range(paradigm.group_count()):
+            group = paradigm.group(at)
+            if group.prefix == BARE and group.endings == BARE:
+                self.lines.write_line(paradigm.first_path + group.cell, paradigm.stem(group.stem))
+            elif self.count and self.start_on(paradigm, group):
+                self.write_set(paradigm.sets, group.endings, paradigm.first_path + group.cell)
+            else:
+                paradigm.walk(group, write_joined, <void*>self)
+        return 0
+
+    cdef void forget_endings(self, u32 generation) noexcept nogil:
+        cdef size_t at
+        self.generation = generation
+        self.first_endings.size = self.ending_count = self.ending_room = 0
+        for at in range(self.text_count):
+            (<StrandWriter>self.texts[at]).endings.clear()
+
+    cdef inline int meet_lexeme(self, Paradigm paradigm) except -1 nogil:
+        """Make the joints, as far as they do not depend on the group."""
+        cdef void* field = <void*>self.lines.first_field
+        cdef size_t at = 0
+        memset(self.stem_places.scratch(paradigm.stem_count()), 0xFF, 4 * paradigm.stem_count())
+        self.stem_count = self.last_joint.size = 0
+        while self.count and field != <void*>None:
+            if (<FieldWriter>field).source < PATH:
+                self.last_joint.extend_in_blocks((<FieldWriter>field).kept.get(0))
+            else:
+                self.end_joint(<StrandWriter>self.every[at])
+                at += 1
+            field = <void*>(<FieldWriter>field).next
+        return self.last_joint.extend_in_blocks(self.lines.ending.since(0))
+
+    cdef inline int end_joint(self, StrandWriter strand) except -1 nogil:
+        strand.joint.size = 0
+        strand.joint.extend_in_blocks(self.last_joint.since(0))
+        self.last_joint.size = 0
+        if strand.field.source > PATH:
+            strand.joint.extend_in_blocks(strand.field.escaper.opening)
+            self.last_joint.extend_in_blocks(strand.field.escaper.closing)
+            strand.stems.clear()
+        strand.lexeme_size = strand.joint.size
+        return 0
+
+    cdef inline int start_on(self, Paradigm paradigm, const Group* group) except -1 nogil:
+        """Add the group's prefix and stem to the joints. False if it cannot be written so."""
+        cdef u32 prefix = self.first_ending(paradigm.sets, group.prefix)
+        cdef u32 stem = self.stem_places.data[group.stem]
+        cdef size_t at
+        if stem == NONE:
+            stem = self.stem_places.data[group.stem] = self.meet_stem(paradigm.stem(group.stem))
+        if TOO_HARD in (prefix, stem, self.first_ending(paradigm.sets, group.endings)):
+            return False
+        if paradigm.stem(group.stem).form.size == 0:
+            if ending_text(paradigm.sets.get(group.prefix), 0).form.size == 0:
+                return False  # The field may be empty, and is then written in another way.
+        for at in range(self.text_count):
+            self.start_joint(<StrandWriter>self.texts[at], group.prefix != BARE, prefix, stem)
+        return True
+
+    cdef inline int start_joint(
+        self, StrandWriter strand, bint has_prefix, u32 prefix, u32 stem
+    ) except -1 nogil:
+        strand.joint.size = strand.lexeme_size
+        if has_prefix:
+            strand.joint.extend_in_blocks(strand.endings.get(prefix))
+        return strand.joint.extend_in_blocks(strand.stems.get(stem))
+
+    cdef inline i64 meet_stem(self, Text stem) except -1 nogil:
+        cdef bint is_plain = True
+        cdef size_t at
+        cdef void* strand
+        for at in range(self.text_count):
+            strand = self.texts[at]
+            is_plain &= (<StrandWriter>strand).keep(stem, (<StrandWriter>strand).stems)
+        self.stem_count += 1
+        return self.stem_count - 1 if is_plain else TOO_HARD
+
+    cdef inline i64 first_ending(self, EndingSets sets, u32 number) except -1 nogil:
+        if number >= self.first_endings.size or self.first_endings.data[number] == NONE:
+            self.meet_set(sets, number)
+        return self.first_endings.data[number]
+
+    cdef int meet_set(self, EndingSets sets, u32 number) except -1 nogil:
+        cdef const EndingSet* endings = sets.get(number)
+        cdef u32 at, first = self.ending_count
+        cdef bint are_plain = True
+        for at in range(endings.count):
+            are_plain &= self.meet_ending(ending_text(endings, at))
+        for at in range(endings.count):
+            if ending_of(endings, at).next != NONE:
+                are_plain &= self.first_ending(sets, ending_of(endings, at).next) != TOO_HARD
+        while self.first_endings.size <= number:
+            self.first_endings.push(NONE)
+        self.first_endings.data[number] = first if are_plain else TOO_HARD
+        return 0
+
+    cdef inline int meet_ending(self, Text ending) except -1 nogil:
+        cdef bint is_plain = True
+        cdef size_t at, room = 0
+        cdef void* strand
+        for at in range(self.text_count):
+            strand = self.texts[at]
+            is_plain &= (<StrandWriter>strand).keep(ending, (<StrandWriter>strand).endings)
+            room += (<StrandWriter>strand).endings.get(self.ending_count).size
+        self.ending_count += 1
+        self.ending_room = max(self.ending_room, room)
+        return is_plain
+
+    cdef inline int write_set(self, EndingSets sets, u32 number, u32 path) except -1 nogil:
+        """`path` is the number of that of its cell 0."""
+        cdef const EndingSet* endings = sets.get(number)
+        if endings.has_branches:
+            return self.write_branches(sets, number, path)
+        return self.copy_lines(endings, self.first_endings.data[number], 0, path)
+
+    cdef int write_branches(self, EndingSets sets, u32 number, u32 path) except -1 nogil:
+        cdef const EndingSet* endings = sets.get(number)
+        cdef const Ending* branch
+        cdef u32 at = 0, first_ending = self.first_endings.data[number]
+        while True:
+            at = self.copy_lines(endings, first_ending, at, path)
+            if at == endings.count:
+                return 0
+            branch = ending_of(endings, at)
+            self.add_to_joints(first_ending + at)
+            self.write_set(sets, branch.next, path + branch.cell)
+            self.take_from_joints(first_ending + at)
+            at += 1
+
+    cdef inline int add_to_joints(self, u32 ending) except -1 nogil:
+        cdef size_t at
+        for at in range(self.text_count):
+            (<StrandWriter>self.texts[at]).joint.extend_in_blocks(
+                (<StrandWriter>self.texts[at]).endings.get(ending)
+            )
+        return 0
+
+    cdef inline void take_from_joints(self, u32 ending) noexcept nogil:
+        cdef size_t at
+        cdef size_t* size
+        for at in range(self.text_count):
+            size = &(<StrandWriter>self.texts[at]).joint.size
+            size[0] -= (<StrandWriter>self.texts[at]).endings.get(ending).size
+
+    cdef i64 copy_lines(
+        self, const EndingSet* endings, u32 first_ending, u32 at, u32 path
+    ) except -1 nogil:
+        """Those of the endings from `at` on, up to one that leads on. Returns where it stops."""
+        while True:
+            # With a fixed count, the C compiler keeps the strands in registers.
+            if self.count == 2:
+                at = self.copy_known_lines(endings, first_ending, at, path, 2)
+            elif self.count == 3:
+                at = self.copy_known_lines(endings, first_ending, at, path, 3)
+            else:
+                at = self.copy_known_lines(endings, first_ending, at, path, self.count)
+            if at == endings.count or ending_of(endings, at).next != NONE:
+                return at
+            self.lines.meet_cell(path + ending_of(endings, at).cell)
+
+    cdef inline i64 copy_known_lines(
+        self, const EndingSet* endings, u32 first_ending, size_t at, u32 path, size_t count
+    ) except -1 nogil:
+        """It also stops at a cell that has not been met."""
+        cdef const u32* cells = self.lines.cells.numbers.data + path
+        cdef const Ending* ending = ending_of(endings, 0)
+        cdef Strand[MOST_STRANDS] strands
+        cdef Span last_joint = self.last_joint.since(0)
+        cdef const u32* ends
+        cdef u32 cell
+        cdef size_t number, end = endings.count
+        cdef size_t room = last_joint.size + self.lines.cell_room + self.ending_room
+        for number in range(count):
+            strands[number] = (<StrandWriter>self.every[number]).strand(first_ending)
+            room += strands[number].joint.size
+        self.lines.out.reserve(room * (end - at))
+        cdef u8* target = self.lines.out.data + self.lines.out.size
+        while at < end:
+            cell = cells[ending[at].cell]
+            if cell == NONE or ending[at].next != NONE:
+                break
+            for number in range(count):
+                target = copy_in_blocks(target, strands[number].joint)
+                ends = strands[number].ends + (cell if strands[number].is_by_cell else at)
+                target = copy_in_blocks(
+                    target, Span(strands[number].texts + ends[0], ends[1] - ends[0])
+                )
+            target = copy_in_blocks(target, last_joint)
+            at += 1
+        self.lines.out.size = target - self.lines.out.data
+        invariant(self.lines.out.size + BLOCK_BYTES <= self.lines.out.capacity)
+        return at
+
+    cdef inline int write_joined(self, u32 path, Text head, Text ending) except -1 nogil:
+        self.form.size = self.atoms.size = 0
+        self.form.extend_in_blocks(head.form)
+        self.form.extend_in_blocks(ending.form)
+        self.atoms.extend_in_blocks(head.atoms)
+        self.atoms.extend_in_blocks(ending.atoms)
+        return self.lines.write_line(path, Text(self.form.since(0), self.atoms.since(0)))
+
+
+cdef int write_joined(void* writer, u32 path, Text head, Text ending) except -1 nogil:
+    return (<ParadigmWriter>writer).write_joined(path, head, ending)
