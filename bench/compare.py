@@ -3,9 +3,10 @@
     python bench/compare.py [--forms N] [--baseline OTHER_KATR] [--all] [THEORY[+EXTRA] ...]
 
 Each theory is given lexemes by growing.py until it has about N forms. It is then generated from its
-.katrc, on one thread, to the null device. Without theories, those of workloads.py are used, which
-can also be named. F is flookup's lookups a second, in its faster direction, on the forms of
---table. foma's `print pairs` lists forms of the theory being timed. Peak memory needs POSIX.
+.katrc, on one thread, to the null device. Without theories, those of workloads.py and
+table_workloads.py are used, which can also be named. F is flookup's lookups a second, in its faster
+direction, on the forms of --table. foma's `print pairs` lists forms of the theory being timed. Peak
+memory needs POSIX.
 """
 
 from __future__ import annotations
@@ -20,6 +21,7 @@ from statistics import geometric_mean
 
 import measures
 import peers
+import table_workloads
 import workloads
 from subjects import Subject, build, checked_rows, generate_command, subject_of
 from timing import Bench, require
@@ -33,14 +35,15 @@ TABLE_LEXEMES = 2500
 def measure(
     bench: Bench, subject: Subject, flookup: float, options: argparse.Namespace
 ) -> dict[str, float]:
-    """Prints the figures for one theory, and returns its ratios by their units."""
+    """Prints the figures for one theory, and returns them by their units."""
     lexemes = math.ceil(options.forms / subject.forms_each)
     text = subject.theory(lexemes)
     compiled = build(bench, "theory", text)
     rows = checked_rows(bench, subject, lexemes, compiled)
     seconds = bench.time(*generate_command(compiled), keep=False)
     rate = len(rows) / seconds
-    ratios = {"F": rate / flookup, "times print pairs": rate / peers.print_pairs_rate(bench, rows)}
+    ratios = {"million a second": rate / 1e6, "F": rate / flookup}
+    ratios["times print pairs"] = rate / peers.print_pairs_rate(bench, rows)
     if other := options.baseline:
         command = generate_command(build(bench, "baseline", text, other), program=other)
         require(bench.printed(*command) == rows, f"{subject.name}, against the baseline")
@@ -69,7 +72,7 @@ def read_options() -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
-    parser.add_argument("theories", nargs="*", default=list(workloads.STYLES))
+    parser.add_argument("theories", nargs="*", default=[*workloads.STYLES, *table_workloads.STYLES])
     parser.add_argument("--forms", type=int, default=FORMS, help="forms, and queries, per theory")
     parser.add_argument("--baseline", help="another katr executable, to give the gain over")
     parser.add_argument(

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
+import table_workloads
 import workloads
 from growing import Grower, files_of
 from timing import Bench, require
@@ -28,6 +29,8 @@ class Subject(NamedTuple):
 def subject_of(argument: str) -> Subject:
     if workload := workloads.STYLES.get(argument):
         return Subject(argument, workloads.CELLS, workload.theory, workload.rows)
+    if tabled := table_workloads.STYLES.get(argument):
+        return Subject(argument, tabled.forms_each, tabled.theory, tabled.rows)
     grower = Grower(argument)
     # The folder tells apart two theories of one language.
     name = "/".join(Path(files_of(argument)[0]).parts[-2:])

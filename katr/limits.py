@@ -12,7 +12,7 @@ class Limits(NamedTuple):
         path_length: Atoms in one path.
         value_length: Atoms, and characters, in one value.
         cells: Cells that the #show paths give one node.
-        source_size: Bytes in one input file; for a workbook, after unpacking.
+        source_size: Bytes in one input file; for a workbook or a `.katrc`, after unpacking.
         ways: Ways of taking the choices that one query meets.
     """
 

@@ -449,7 +449,9 @@ class Theory:
                     from katr.runtime.refusals import refusal
 
                     if show is None and isinstance(error, QueryFailed):
-                        cause = refusal(self._catalogue, self._rulebook, self.trace, error)
+                        # A twin is asked for examples, so that they are not in the statistics.
+                        query = self.configured().query
+                        cause = refusal(self._catalogue, self._rulebook, self.trace, query, error)
                         return f"{cause}\n  {error}" if cause else str(error)
                     return str(error)
         return "no condition of a #show holds for it, so it has no cells"
@@ -487,20 +489,21 @@ class Theory:
 
         have_lemmas: set[bool] = set()
 
-        def work(unit: Unit) -> tuple[Unit, Block, list[Fault], list[int]]:
+        def work(unit: Unit) -> tuple[Unit, Block, list[Fault], list[int], int]:
             with self._pool.borrow() as batch:
                 block = make(batch, unit)
                 if batch.lemma_fault:
                     raise explain(self._catalogue, self.limits, batch.lemma_fault)
                 if batch.has_rows:
                     have_lemmas.add(batch.has_lemma)
-                schedule.note(unit, batch.form_count)
-                return unit, block, batch.faults, batch.formless_nodes()
+                return unit, block, batch.faults, batch.formless_nodes(), batch.form_count
 
         formless = Formless(self._catalogue, schedule, were_named=selection.nodes is not None)
         jobs = thread_count(selection.jobs)
         done, last_faulty_node = 0, None
-        for unit, block, faults, without_form in ordered_map(work, schedule, jobs):
+        stages = (ordered_map(work, units, jobs) for units in schedule.stages())
+        for unit, block, faults, without_form, forms in chain.from_iterable(stages):
+            schedule.note(unit, forms)
             for fault in faults:
                 if fault.node == last_faulty_node:
                     continue

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import katr
-from bench import workloads
+from bench import table_workloads, workloads
 
 GROWING = Path(workloads.__file__).with_name("growing.py")
 
@@ -28,6 +28,14 @@ def paradigms(theory):
 @pytest.mark.parametrize("lexemes", [1, 200])
 @pytest.mark.parametrize("workload", [*workloads.STYLES.values(), workloads])
 def test_a_workload_gives_its_expected_rows(workload, lexemes):
+    theory = katr.compile(workload.theory(lexemes))
+    assert not theory.warnings
+    assert b"".join(theory.generate_tsv()).decode() == "".join(workload.rows(lexemes))
+
+
+@pytest.mark.parametrize(("name", "lexemes"), [("deep", 8), ("many-classes", 1000)])
+def test_a_workload_for_the_tables_gives_its_expected_rows(name, lexemes):
+    workload = table_workloads.STYLES[name]
     theory = katr.compile(workload.theory(lexemes))
     assert not theory.warnings
     assert b"".join(theory.generate_tsv()).decode() == "".join(workload.rows(lexemes))

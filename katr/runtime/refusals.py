@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from itertools import islice
 
-from katr.errors import QueryFailed
+from katr.errors import QueryError, QueryFailed
 from katr.results import Path
 from katr.runtime.catalogue import Catalogue
 from katr.runtime.rulebook import Rulebook
@@ -22,6 +23,7 @@ def refusal(
     catalogue: Catalogue,
     rulebook: Rulebook,
     trace: Callable[[str, Path], Derivation],
+    query: Callable[[str, Path], object],
     error: QueryFailed,
 ) -> str:
     """A line to put before the error, if one of the lexeme's values is to do with it; or ""."""
@@ -38,8 +40,12 @@ def refusal(
     examples: dict[str, None] = {}
     for other in islice(_with_default(catalogue, rulebook, default), _MOST_TRIED):
         values = [_value(r) for r in other if r.syntax.left == given.syntax.left and _value(r)]
-        if values and len(examples) < _MOST_EXAMPLES and trace(other[0].node, error.path).result:
-            examples[f"'{values[0]}'"] = None
+        if values:
+            with suppress(QueryError):
+                query(other[0].node, error.path)
+                examples[f"'{values[0]}'"] = None
+        if len(examples) == _MOST_EXAMPLES:
+            break
     parent = default.text.partition("==")[2].strip()
     heading = given.text.partition(" =")[0]
     takes = f"; it does take {', '.join(examples)}" if examples else ""

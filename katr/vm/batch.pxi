@@ -97,7 +97,8 @@ cdef class Batch:
         cdef u64 forms
         for at in range(nodes.shape[0]):
             self.machine.check_node(nodes[at])
-        self.inflector.start(plan, WITH_ATOMS if style == VALUES else AS_FORM, self.store is not None)
+        cdef u8 writing = WITH_ATOMS if style == VALUES else AS_FORM
+        self.inflector.start(plan, writing, self.store is not None)
         self.formless.size = self.form_count = self.has_rows = self.has_lemma = 0
         with nogil:
             for at in range(nodes.shape[0]):

@@ -5,7 +5,7 @@
 # rewriter and the joiner. With the memo off, or for a trace, only the plain routes are taken.
 
 cdef enum:
-    # The caches are weighed after each evaluation, and otherwise after this many calls of `make_room`.
+    # The caches are weighed after each evaluation, and else after so many calls of `make_room`.
     CALLS_BETWEEN_WEIGHINGS = 16
     # Each costs the caches, so after this many a survey keeps to the plain routes.
     MOST_FALSE_DOUBTS = 256
@@ -292,8 +292,8 @@ cdef class Machine:
             else:
                 listed.push(self.filled.data[at])
         listed.data[start] = listed.size - start - 1
-        if self.keeps_empty_atoms(writing) and count_of(listed.since(start + 1), self.common.atoms.empty):
-            return STUCK
+        if self.keeps_empty_atoms(writing):
+            return STUCK if count_of(listed.since(start + 1), self.common.atoms.empty) else VALUE
         return VALUE
 
     cdef inline bint keeps_empty_atoms(self, u8 writing) noexcept nogil:
@@ -346,7 +346,7 @@ cdef class Machine:
         return self.observer.decode(self.evaluator.paths, self.common.atoms)
 
     cdef inline int write_forms(self, int status, bint with_atoms) except -1 nogil:
-        """After a query has ended with VALUE or VARIANTS, set what `form` gives. Returns a status."""
+        """After a query has ended with VALUE or VARIANTS, set `form`. Returns a status."""
         if status == VALUE:
             status = self.write_text(with_atoms)
         self.has_variants, self.form_count = status == VARIANTS, 1

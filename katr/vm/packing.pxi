@@ -73,11 +73,11 @@ cdef int unpack_column(Span* rest, u8* target, size_t step, size_t rows, bint ar
     cdef u64 bits
     cdef const u8* block
     while rows:
-        require(rest.size >= BLOCK_HEADER_BYTES and rest.data[4] <= 32, "a block is not well formed")
+        require(rest.size >= BLOCK_HEADER_BYTES and rest.data[4] <= 32, "a block is malformed")
         memcpy(&least, rest.data, sizeof(least))
         block, width, count = rest.data + BLOCK_HEADER_BYTES, rest.data[4], min(rows, BLOCK_ROWS)
         size, mask = BLOCK_HEADER_BYTES + (count * width + 7) // 8, (<u64>1 << width) - 1
-        require(size <= rest.size, "a block is not well formed")
+        require(size <= rest.size, "a block is malformed")
         for at in range(count):
             memcpy(&bits, block + at * width // 8, sizeof(bits))
             word = (word if are_ends else NONE) + least + (bits >> at * width % 8 & mask)

@@ -63,7 +63,8 @@ cdef class Plan:
         for path in citations:
             self.add_key(key_of(path))
         ranks = {path: rank for rank, path in reversed(list(enumerate(citations)))}
-        cited = [(ranks[path], at) for at, path in enumerate(paths if ranks else ()) if path in ranks]
+        cells = enumerate(paths if citations else ())
+        cited = [(ranks[path], at) for at, path in cells if path in ranks]
         for _, cell in sorted(cited):
             self.cited_cells.push(cell)
 

@@ -6,7 +6,7 @@ class CacheSizes:
 
     cache_bytes = 48 << 20
     """All that is remembered between lexemes. Past that, the larger part of it is dropped."""
-    memo_words = 1 << 19
+    memo_words = 1 << 18
     """An evaluator's memo: small enough to stay in the processor's cache, for the most part."""
     piece_atoms = 256
     """The atoms that one hole may stand for."""

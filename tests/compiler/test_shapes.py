@@ -4,12 +4,12 @@ import pytest
 
 import katr
 from katr.vm.decompiler import instructions
-from katr.vm.image import Image
+from katr import theory
 from katr.vm.layout import Op
 
 
 def image_of(text, dialect="katr"):
-    return Image(katr.compile(text, dialect=dialect).to_bytes(), "test")
+    return theory.image_of(katr.compile(text, dialect=dialect))
 
 
 def codes(theory):

@@ -85,7 +85,7 @@ def test_a_call_that_reads_only_the_root_is_made_once_for_all_cells():
 def test_a_cell_that_fails_for_a_shape_is_asked_once():
     rules = 'Word: {pl} == !  {} == "<root>" Ending .'
     forms, counts = forms_and_counts(HEAD + rules + lexicon(100))
-    assert (len(forms), counts["dead_cells"]) == (200, 198)
+    assert (len(forms), counts["dead_cells"], counts["traces"]) == (200, 2, 4)
 
 
 @pytest.mark.parametrize(

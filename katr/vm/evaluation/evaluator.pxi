@@ -246,6 +246,7 @@ cdef class Evaluator:
             outcome = self.memo.recall(entry, ask.global_node, ask.global_path)
             if outcome != NULL:
                 self.reads = self.memo.entry(entry).reads
+                self.memo.add_grounds(entry, outcome)
                 return self.reuse(outcome)
         self.top = <Frame*>self.frames.claim(FRAME_WORDS)
         self.top.ask = ask

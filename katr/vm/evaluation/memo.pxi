@@ -32,7 +32,7 @@ cdef class Memo:
     cdef Map contexts  # (global node, global path), with NONE for what was not read -> a number
     cdef Map passing_calls  # (entry, that number) -> where the outcome is in `passing`
     cdef Words entries, lasting
-    cdef Words passing  # each outcome comes after the size of its grounds, and those
+    cdef Words passing  # each outcome comes after its grounds, and then their size
     cdef Words grounds  # of the query in hand
 
     def __cinit__(self):
@@ -57,7 +57,7 @@ cdef class Memo:
     cdef inline u64 context(self, u32 reads, u32 node, u32 path) noexcept nogil:
         return pair(node if reads & READS_NODE else NONE, path if reads & READS_PATH else NONE)
 
-    cdef inline const u32* recall(self, u32 number, u32 node, u32 path) except? NULL nogil:
+    cdef inline const u32* recall(self, u32 number, u32 node, u32 path) noexcept nogil:
         """The outcome of a call in the global context (`node`, `path`), or NULL."""
         cdef Entry* entry = self.entry(number)
         cdef u32 found
@@ -68,12 +68,13 @@ cdef class Memo:
         found = self.contexts.get(self.context(entry.reads, node, path))
         if found != NONE:
             found = self.passing_calls.get(pair(number, found))
-        if found == NONE:
-            return NULL
-        cdef const u32* kept = self.passing.data + found
-        if kept[0]:
-            self.grounds.extend(kept + 1, kept[0])
-        return kept + 1 + kept[0]
+        return NULL if found == NONE else self.passing.data + found
+
+    cdef inline int add_grounds(self, u32 number, const u32* outcome) except -1 nogil:
+        """Those of what `recall` has just given for this entry."""
+        if self.entry(number).outcome == NONE and (outcome - 1)[0]:
+            self.grounds.extend(outcome - 1 - (outcome - 1)[0], (outcome - 1)[0])
+        return 0
 
     cdef inline u32* keep_lasting(self, u32 number, size_t words) except NULL nogil:
         cdef u32* outcome = self.lasting.claim(words)
@@ -88,22 +89,20 @@ cdef class Memo:
         if context[0] == NONE:
             context[0] = self.contexts.count
         cdef size_t start = self.passing.size
-        self.passing.push(0)
         while grounds_start < self.grounds.size:
             self.keep_ground(self.grounds.data + grounds_start, start)
             grounds_start += GROUND_WORDS
-        self.passing_calls.place(pair(number, context[0]))[0] = start
+        self.passing.push(self.passing.size - start)
+        self.passing_calls.place(pair(number, context[0]))[0] = self.passing.size
         self.entry(number).reads = reads
         return self.passing.claim(words)
 
     cdef int keep_ground(self, const u32* ground, size_t start) except -1 nogil:
         """Each is kept once, or their number could double with each call."""
-        cdef u32* size = self.passing.data + start
-        cdef size_t at
-        for at in range(size[0] // GROUND_WORDS):
-            if memcmp(size + 1 + at * GROUND_WORDS, ground, GROUND_WORDS * sizeof(u32)) == 0:
+        while start < self.passing.size:
+            if memcmp(self.passing.data + start, ground, GROUND_WORDS * sizeof(u32)) == 0:
                 return 0
-        size[0] += GROUND_WORDS
+            start += GROUND_WORDS
         return self.passing.extend(ground, GROUND_WORDS)
 
     cdef inline size_t words(self) noexcept nogil:

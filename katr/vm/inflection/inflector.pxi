@@ -11,12 +11,11 @@ cdef enum:
 cdef struct WrittenStem:
     u32 source  # where the `SchemeStem` is, as words from the start of its scheme
     u32 endings  # or why there are none
-    u32 forms  # that those give
     u32 number  # in the paradigm
 
 
 cdef enum:
-    WRITTEN_STEM_WORDS = 4
+    WRITTEN_STEM_WORDS = 3
 
 
 @cython.final
@@ -161,15 +160,16 @@ cdef class Inflector:
     # Their forms, from a scheme.
 
     cdef inline int add_section(self, Section* section) except -1 nogil:
-        cdef const Scheme* scheme = NULL
+        cdef u32 found = NONE
         self.counts.queries += section.cells
         self.counts.shared_cells += section.cells
         if section.first_live == section.end_live:
             return 0
         if self.machine.start_probing(self.node, self.writing):
-            scheme = self.find_scheme(section)
-        if scheme == NULL:
+            found = self.find_scheme(section)
+        if found == NONE:
             return self.ask_cells(section.first_live, section.end_live)
+        cdef const Scheme* scheme = self.schemes.get(found)
         self.write_stems(scheme)
         cdef u32 at, rest, generation = self.machine.generation, end_live = section.end_live
         cdef const SchemeGroup* group
@@ -189,25 +189,25 @@ cdef class Inflector:
         self.cascade.passages.credit += copied
         return 0
 
-    cdef inline const Scheme* find_scheme(self, Section* section) except? NULL nogil:
+    cdef inline i64 find_scheme(self, Section* section) except -1 nogil:
         if section.generation != self.machine.generation:
             section.generation = self.machine.generation
             section.credit = self.machine.common.sizes.schemes * SCHEME_COST
             memset(section.roots, 0xFF, sizeof(section.roots))
-        cdef const Scheme* scheme = self.schemes.find(section.roots[self.writing])
-        section.credit = min(<size_t>section.credit + (SCHEME_COST if scheme else 1), MOST_ITEMS)
-        if scheme != NULL:
+        cdef u32 scheme = self.schemes.find(section.roots[self.writing])
+        section.credit = min(section.credit + (1 if scheme == NONE else SCHEME_COST), MOST_ITEMS)
+        if scheme != NONE:
             self.counts.reused_schemes += 1
             return scheme
         if section.credit >= SCHEME_COST:
             section.credit -= SCHEME_COST
         elif not self.needs_schemes:
             self.counts.schemes_without_credit += 1
-            return NULL
+            return NONE
         return self.make_scheme(section)
 
-    cdef const Scheme* make_scheme(self, Section* section) except? NULL nogil:
-        """NULL if the machine drops its caches meanwhile."""
+    cdef i64 make_scheme(self, Section* section) except -1 nogil:
+        """NONE if the machine drops its caches meanwhile."""
         cdef u32 at, key, cell
         cdef int status
         self.schemes.begin(self.writing)
@@ -218,7 +218,7 @@ cdef class Inflector:
             cell = self.cell_for(key)
             if section.generation != self.machine.generation:
                 self.counts.unfinished_schemes += 1
-                return NULL
+                return NONE
             status = self.machine.list_shared_values(self.node, cell, self.writing, self.values)
             if status == VALUE:
                 self.schemes.add_cell(at, key, self.values.whole())
@@ -251,7 +251,6 @@ cdef class Inflector:
         if written.endings < CLASH and not self.cascade.is_within_limits(longest):
             written.endings = TOO_HARD
         if written.endings < CLASH:
-            written.forms = self.paradigm.sets.get(written.endings).forms
             written.number = self.paradigm.add_stem(self.cascade.text())
         return 0
 
@@ -267,7 +266,7 @@ cdef class Inflector:
             return 0
         self.counts.prefixed_groups += prefix != BARE
         self.paradigm.add_group(Group(group.cell, prefix, stem.number, stem.endings))
-        return stem.forms
+        return self.paradigm.sets.get(stem.endings).forms
 
     cdef int write_with_prefix(
         self, const Scheme* scheme, u32 prefix, WrittenStem* written

@@ -82,22 +82,27 @@ cdef class Schemes:
         self.head = Words()
         self.key = Words()
 
-    cdef inline const Scheme* find(self, u32 node) except? NULL nogil:
-        """Repeat the probes under `node` on the lexeme in hand, which has had no other."""
+    cdef inline const Scheme* get(self, u32 node) noexcept nogil:
+        """It stays in place until another is made."""
+        invariant(self.nodes.data[node] == NO_PROBE)
+        return <const Scheme*>(self.nodes.data + node)
+
+    cdef inline i64 find(self, u32 node) except -1 nogil:
+        """The scheme under `node` for the lexeme in hand, which has had no probe yet; or NONE."""
         cdef const Probe* probe
         cdef Finding finding
         self.fork.size = 0
         while node != NONE:
             probe = <const Probe*>(self.nodes.data + node)
             if probe.kind == NO_PROBE:
-                return <const Scheme*>probe
+                return node
             self.residuals.repeat(probe, &finding)
             if same_finding(&finding, &probe.finding):
                 node += PROBE_WORDS
             else:
                 node = self.other_branch(node, finding)
         self.repeated_probes = self.pieces.probes.size
-        return NULL
+        return NONE
 
     cdef inline i64 other_branch(self, u32 node, Finding finding) except -1 nogil:
         self.fork.scratch(1)[0] = node
@@ -168,7 +173,7 @@ cdef class Schemes:
         group.stem = self.stems.intern_words(self.key.whole())
         return 0
 
-    cdef const Scheme* finish(self, u32* root) except NULL nogil:
+    cdef i64 finish(self, u32* root) except -1 nogil:
         """Hang the scheme in the tree, under the probes that have been made since `find`."""
         self.close_group()
         self.counts.schemes += 1
@@ -181,13 +186,14 @@ cdef class Schemes:
         cdef Slice probes = self.pieces.probes.since(self.repeated_probes)
         self.nodes.extend(probes.data, probes.size)
         cdef size_t start = self.nodes.size
+        cdef u32 groups = self.groups.size // SCHEME_GROUP_WORDS
         (<Scheme*>self.nodes.claim(SCHEME_WORDS))[0] = Scheme(
-            NO_PROBE, self.groups.size // SCHEME_GROUP_WORDS, self.stems.strings.count(), self.longest
+            NO_PROBE, groups, self.stems.strings.count(), self.longest
         )
         self.nodes.extend(self.groups.data, self.groups.size)
         cdef Span stems = self.stems.strings.text.since(0)
         self.nodes.extend(<const u32*>stems.data, stems.size // sizeof(u32))
-        return <const Scheme*>(self.nodes.data + start)
+        return start
 
     cdef inline size_t weight(self) noexcept nogil:
         return self.nodes.weight() + self.forks.strings.weight()

@@ -218,7 +218,7 @@ cdef class Escaper:
         return copy_in_blocks(target, self.closing)
 
     cdef inline int add_part(self, Span text, Bytes out) except -1 nogil:
-        """Add a part of a text to `out`. False if the other parts might change how it is written."""
+        """Add a part of a text to `out`. False if other parts might change how it is written."""
         cdef size_t at = 0
         cdef u64 seen = 0
         out.reserve(LONGEST_SPELLING * text.size)
@@ -229,14 +229,17 @@ cdef class Escaper:
         out.size = target - out.data
         if seen >> CARE_SHIFT > IS_RESPELT:
             return False
-        return not (<u8>(seen >> FIRST_SHIFT & seen >> SECOND_SHIFT) and self.has_letter_to_swap(text))
+        cdef bint may_swap = <u8>(seen >> FIRST_SHIFT & seen >> SECOND_SHIFT) != 0
+        return not (may_swap and self.has_letter_to_swap(text))
 
     cdef bint has_letter_to_swap(self, Span text) noexcept nogil:
         cdef size_t at
         cdef u32 number
         cdef Span letter
+        cdef u8 byte
         for at in range(text.size):
-            for number in range(self.first_rules[text.data[at]], self.first_rules[text.data[at] + 1]):
+            byte = text.data[at]
+            for number in range(self.first_rules[byte], self.first_rules[byte + 1]):
                 letter = self.texts.get((<const SwapRule*>self.rules.data + number).letter)
                 if memcmp(letter.data, text.data + at, letter.size) == 0:
                     return True

@@ -69,6 +69,7 @@ cdef class ParadigmWriter:
     cdef u32 ending_count
     cdef size_t ending_room
     # The paradigm in hand.
+    cdef void* paradigm
     cdef Words stem_places  # for each stem, its place in `StrandWriter.stems`; NONE, or TOO_HARD
     cdef u32 stem_count
     cdef Bytes form, atoms
@@ -97,6 +98,7 @@ cdef class ParadigmWriter:
         if generation != self.generation:
             self.forget_endings(generation)
         self.lines.meet_lexeme(name, paradigm.lemma.since(0) if paradigm.lemma.size else name)
+        self.paradigm = <void*>paradigm
         self.meet_lexeme(paradigm)
         for at in range(paradigm.group_count()):
             group = paradigm.group(at)
@@ -256,7 +258,14 @@ cdef class ParadigmWriter:
                 at = self.copy_known_lines(endings, first_ending, at, path, self.count)
             if at == endings.count or ending_of(endings, at).next != NONE:
                 return at
-            self.lines.meet_cell(path + ending_of(endings, at).cell)
+            self.meet_cells(<Paradigm>self.paradigm)
+
+    cdef int meet_cells(self, Paradigm paradigm) except -1 with gil:
+        """All at once, as threads that take the GIL for each cell would mostly wait for it."""
+        cdef u32 at
+        for at in range(paradigm.group_count()):
+            paradigm.walk(paradigm.group(at), meet_cell_of_form, <void*>self.lines)
+        return 0
 
     cdef inline i64 copy_known_lines(
         self, const EndingSet* endings, u32 first_ending, size_t at, u32 path, size_t count
@@ -298,6 +307,12 @@ cdef class ParadigmWriter:
         self.atoms.extend_in_blocks(head.atoms)
         self.atoms.extend_in_blocks(ending.atoms)
         return self.lines.write_line(path, Text(self.form.since(0), self.atoms.since(0)))
+
+
+cdef int meet_cell_of_form(void* lines, u32 path, Text _head, Text _ending) except -1 nogil:
+    if (<LineWriter>lines).cells.of(path)[0] == NONE:
+        (<LineWriter>lines).meet_cell(path)
+    return 0
 
 
 cdef int write_joined(void* writer, u32 path, Text head, Text ending) except -1 nogil:

@@ -35,7 +35,7 @@ cdef enum:
     CALL_WORDS = 3
     RESIDUAL_WORDS = 9
     # Few calls recur among stems or traces, so their memos are small enough for the nearest cache.
-    SMALL_MEMO_SHARE = 16
+    SMALL_MEMO_SHARE = 32
 
 
 @cython.final

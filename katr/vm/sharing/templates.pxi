@@ -55,7 +55,7 @@ cdef class Templates:
         return <Guard*>(self.nodes.data + node)
 
     cdef inline bint is_same_for_shape(self, u32 shape, u32 cell) noexcept nogil:
-        """Whether the cell is known to end alike for all lexemes, and to show an observer nothing."""
+        """Whether the cell is known to end alike for all lexemes, and show an observer nothing."""
         cdef u32 root = self.roots.get(pair(shape, cell))
         if root == NONE or self.guard(root).hole != NONE:
             return False

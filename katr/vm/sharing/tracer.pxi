@@ -4,7 +4,7 @@
 # - It becomes a residual call, and its value is a new hole. This suits phonology, which treats a
 #   different stem in each lexeme.
 # - The hole *steers*: it is filled with the example's atoms, and the call is made again. This suits
-#   a feature that picks rules, and is chosen for one when the call goes back to the lexeme for more.
+#   a feature that picks rules, and is chosen for one if the call goes back to the lexeme for more.
 #
 # Either way something is taken from the example, which is noted as a `Check`. The result holds for
 # every lexeme of the shape that passes the same checks. They are also the memo's grounds, so the

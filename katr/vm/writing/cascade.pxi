@@ -131,13 +131,14 @@ cdef class Cascade:
     cdef inline i64 add_pieces(self, Slice pieces, bint ends) except -1 nogil:
         cdef Slice atoms
         cdef size_t at
-        cdef u32 step
+        cdef u32 step, tag
         self.segments.size = 0
         for at in range(pieces.size):
             atoms = self.pieces.atoms_of(pieces.data + at)
-            if atoms.size == 1 and (atoms.data == pieces.data + at or self.is_letter(atoms.data[0])):
+            tag = tag_of(pieces.data[at])
+            if tag == ATOM_TAG or (atoms.size == 1 and self.is_letter(atoms.data[0])):
                 self.segments.push(atoms.data[0])
-            elif tag_of(pieces.data[at]) == SHARED_TAG:
+            elif tag == SHARED_TAG:
                 self.segments.extend(atoms.data, atoms.size)
             else:
                 step = self.add_all(self.segments.whole(), 0) if self.segments.size else 0

@@ -172,7 +172,9 @@ cdef class Rewriter:
                 self.group = number - number % FILTER_WIDTH
                 self.possible_anywhere = self.scan()
                 if self.is_whole and self.t.sound_rules_count:
-                    self.sound_rules.narrow(self.group, self.letters.whole(), &self.possible_anywhere)
+                    self.sound_rules.narrow(
+                        self.group, self.letters.whole(), &self.possible_anywhere
+                    )
             later = self.possible_anywhere >> number % FILTER_WIDTH
             if later:
                 number += bit_index(later)

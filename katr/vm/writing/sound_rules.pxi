@@ -49,7 +49,7 @@ cdef class SoundRules:
     cdef Words key
 
     def __cinit__(
-        self, Program program not None, SoundFilter filter, Joiner joiner, Meter meter, Words written
+        self, Program program, SoundFilter filter, Joiner joiner, Meter meter, Words written
     ):
         cdef u32 at
         self.t = &program.t
