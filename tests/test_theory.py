@@ -9,9 +9,9 @@ import pytest
 
 import katr
 
-LEXEMES = "".join(f"W{n}: <> == Noun <root> == w{n}.\n" for n in range(30_000))
+LEXEMES = "".join(f"W{n}: <> == Noun <root> == w{n}.\n" for n in range(15_000))
 TEXT = 'Noun: <sing> == "<root>" <plural> == "<root>" s.\n#show <sing> <plural>.\n'
-ROWS = "".join(f"W{n}\tsing\tw{n}\nW{n}\tplural\tw{n}s\n" for n in range(30_000)).encode()
+ROWS = "".join(f"W{n}\tsing\tw{n}\nW{n}\tplural\tw{n}s\n" for n in range(15_000)).encode()
 
 
 @pytest.fixture(scope="module")

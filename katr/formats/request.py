@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from io import BufferedWriter
+from io import BufferedWriter, FileIO
 from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple
 
 from katr.errors import Diagnostic, Warn
@@ -51,7 +51,7 @@ class Request(NamedTuple):
             stream.write(header.encode())
         for block in blocks:
             # A caller's own stream may expect bytes, and not only what is like them.
-            stream.write(block if type(stream) is BufferedWriter else bytes(block))
+            stream.write(block if type(stream) in (BufferedWriter, FileIO) else bytes(block))
 
     @property
     def _selection(self) -> Selection:

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from katr.syntax import tree
 
 # Enough to make handing a unit to a thread cheap; few enough to keep its output in the cache.
-CELLS_IN_A_UNIT = 16384
+CELLS_IN_A_UNIT = 8192
 # Where most cells have no form, a unit has more of them, up to this many times as many.
 MOST_GROWTH = 8
 # A cell counts once more for each so many atoms, so that the limit also bounds memory.

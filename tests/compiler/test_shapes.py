@@ -3,8 +3,8 @@
 import pytest
 
 import katr
-from katr.vm.decompiler import instructions
 from katr import theory
+from katr.vm.decompiler import instructions
 from katr.vm.layout import Op
 
 

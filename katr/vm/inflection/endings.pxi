@@ -10,6 +10,7 @@ cdef struct EndingSet:  # followed by its endings, and then by their texts
     u32 count
     u32 forms  # that it gives, with the sets that it leads to
     u32 has_branches  # whether it leads to any
+    u32 has_empty  # whether one of its own endings adds nothing to the form
 
 
 cdef struct Ending:
@@ -19,7 +20,7 @@ cdef struct Ending:
 
 
 cdef enum:
-    ENDING_SET_WORDS = 3
+    ENDING_SET_WORDS = 4
     ENDING_WORDS = 5
     # The set with one ending, which is empty. It stands on both sides of a whole form.
     BARE = 0
@@ -52,12 +53,14 @@ cdef class EndingSets:
         return <const EndingSet*>self.sets.strings.get(number).data
 
     cdef i64 add(self, Slice endings, Span texts) except -1 nogil:
-        cdef EndingSet header = EndingSet(endings.size // ENDING_WORDS, 0, False)
-        cdef u32 at, following
+        cdef EndingSet header = EndingSet(endings.size // ENDING_WORDS, 0, False, False)
+        cdef const Ending* ending
+        cdef u32 at
         for at in range(header.count):
-            following = (<const Ending*>endings.data)[at].next
-            header.forms += 1 if following == NONE else self.get(following).forms
-            header.has_branches |= following != NONE
+            ending = <const Ending*>endings.data + at
+            header.forms += 1 if ending.next == NONE else self.get(ending.next).forms
+            header.has_branches |= ending.next != NONE
+            header.has_empty |= ending.text.size == 0
         self.record.size = 0
         self.record.extend(Span(<const u8*>&header, sizeof(EndingSet)))
         self.record.extend(as_bytes(endings))

@@ -153,11 +153,14 @@ cdef class ParadigmWriter:
         if TOO_HARD in (prefix, stem, self.first_ending(paradigm.sets, group.endings)):
             return False
         if paradigm.stem(group.stem).form.size == 0:
-            if ending_text(paradigm.sets.get(group.prefix), 0).form.size == 0:
+            if self.has_empty(paradigm, group.prefix) and self.has_empty(paradigm, group.endings):
                 return False  # The field may be empty, and is then written in another way.
         for at in range(self.text_count):
             self.start_joint(<StrandWriter>self.texts[at], group.prefix != BARE, prefix, stem)
         return True
+
+    cdef inline bint has_empty(self, Paradigm paradigm, u32 number) noexcept nogil:
+        return paradigm.sets.get(number).has_empty
 
     cdef inline int start_joint(
         self, StrandWriter strand, bint has_prefix, u32 prefix, u32 stem

@@ -55,7 +55,7 @@ cdef class Residuals:
     cdef Words findings
     cdef Words values  # the pieces of the residual calls' values
     # Working space.
-    cdef Words path, filled, atoms, key
+    cdef Words path, atoms, key
 
     def __cinit__(self, Common common, Pieces pieces, Prover prover):
         cdef Bounds bounds = common.bounds
@@ -76,7 +76,6 @@ cdef class Residuals:
         self.findings = Words()
         self.values = Words()
         self.path = Words()
-        self.filled = Words()
         self.atoms = Words()
         self.key = Words()
 
@@ -231,34 +230,44 @@ cdef class Residuals:
 
     cdef inline int add_to_path(self, Slice items) except -1 nogil:
         """Add `items` to `path` as atoms and own runs, with all features pinned."""
-        cdef size_t at
-        cdef u32 piece
-        self.filled.size = 0
-        self.fill(items, self.filled)
-        for at in range(self.filled.size):
-            piece = self.pieces.pin(self.filled.data[at])
-            if piece == ANY_VALUE:
-                self.path.push(self.filled.data[at])
+        cdef Slice pieces
+        cdef size_t at, part
+        cdef u32 item
+        for at in range(items.size):
+            item = items.data[at]
+            if not item & HOLE:
+                self.path.push(item)
+            elif tag_of(item) == SLOT_TAG:
+                self.add_piece(self.pieces.slot(number_in(item)))
             else:
-                self.pieces.add_atoms(piece, self.path)
+                pieces = self.value_of(item)
+                for part in range(pieces.size):
+                    self.add_piece(pieces.data[part])
         return 0
+
+    cdef inline int add_piece(self, u32 piece) except -1 nogil:
+        cdef u32 pinned = self.pieces.pin(piece)
+        if pinned == ANY_VALUE:
+            return self.path.push(piece)
+        return self.pieces.add_atoms(pinned, self.path)
+
+    cdef inline Slice value_of(self, u32 hole) noexcept nogil:
+        cdef const Residual* residual = self.record(hole)
+        invariant(residual.turn == self.turn and residual.outcome == HAS_VALUE)
+        return Slice(self.values.data + residual.value_start, residual.value_size)
 
     cdef inline int fill(self, Slice items, Words target) except -1 nogil:
         """Add `items` to `target`, with pieces in place of the holes."""
-        cdef const Residual* residual
-        cdef size_t at, part
+        cdef Slice pieces
+        cdef size_t at
         cdef u32 item
-        cdef u32* piece
         for at in range(items.size):
             item = items.data[at]
-            if tag_of(item) != RESIDUAL_TAG:
+            if tag_of(item) == RESIDUAL_TAG:
+                pieces = self.value_of(item)
+                target.extend(pieces.data, pieces.size)
+            else:
                 target.push(self.pieces.slot(number_in(item)) if item & HOLE else item)
-                continue
-            residual = self.record(item)
-            invariant(residual.turn == self.turn and residual.outcome == HAS_VALUE)
-            piece = target.claim(residual.value_size)
-            for part in range(residual.value_size):
-                piece[part] = self.values.data[residual.value_start + part]
         return 0
 
     cdef i64 feature(self, u32 hole) except -1 nogil:

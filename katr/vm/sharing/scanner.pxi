@@ -137,20 +137,24 @@ cdef class Scanner:
         if state < FIRST_WAITING_STATE:
             return state
         self.start = state - FIRST_WAITING_STATE
-        self.afters.size = 0
+        # Each step writes both its pieces, and the empty ones are written over.
+        cdef u32* befores = value.claim(2 * (path.size + 1))
+        cdef u32* afters = self.afters.scratch(path.size + 1)
         while state >= FIRST_WAITING_STATE and at < path.size + ends:
             step = self.step(state, path.data[at] if at < path.size else PATH_END)
-            if step.before != EMPTY_PIECE:
-                value.push(step.before)
-            if step.after != EMPTY_PIECE:
-                self.afters.push(step.after)
+            befores[0], afters[0] = step.before, step.after
+            befores += step.before != EMPTY_PIECE
+            afters += step.after != EMPTY_PIECE
             state = step.next
             size += step.size
             at += 1
         self.pieces_read = at
         self.earn(size)
-        for at in reversed(range(self.afters.size)):
-            value.push(self.afters.data[at])
+        while afters > self.afters.data:
+            afters -= 1
+            befores[0] = afters[0]
+            befores += 1
+        value.size = befores - value.data
         return state if size <= self.common.sizes.piece_atoms else SCAN_LOST
 
     cdef inline void earn(self, size_t atoms) noexcept nogil:
