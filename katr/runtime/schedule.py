@@ -210,7 +210,7 @@ class Schedule:
         for cells in (self._cells, *(unit.cells for unit in self._queries)):
             _add_extras(cells.plan, catalogue, extras)
         self._most_cells = max(len(self._cells.paths), 1) if citations else CELLS_IN_A_UNIT
-        self._growth = 0
+        self._growth = 0  # until the first unit is done
         self.size = len(self._nodes) * len(self._cells.paths) + len(asked)
 
     @property

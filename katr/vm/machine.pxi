@@ -3,6 +3,8 @@
 # A query has two halves, and each has a quick route with a plain one behind it. The value comes
 # from a template, or else from the evaluator. Its bytes come from the cascade, or else from the
 # rewriter and the joiner. With the memo off, or for a trace, only the plain routes are taken.
+#
+# It also owns the caches of `inflection/`, as they hold the numbers of its others.
 
 cdef enum:
     # The caches are weighed after each evaluation, and else after so many calls of `make_room`.
@@ -187,17 +189,16 @@ cdef class Machine:
         cdef u32 cell = self.cells.intern(key)
         if cell == self.cell_atoms.count():
             self.calls_to_weighing = 0
-            self.read_key(key)
+            self.read_key(key, self.unpacked)
             self.cell_atoms.add(as_bytes(self.unpacked.whole()))
         return cell
 
-    cdef int read_key(self, Span key) except -1 nogil:
-        """Set `unpacked` to its atoms."""
+    cdef int read_key(self, Span key, Words atoms) except -1 nogil:
         cdef size_t at, start = 0
-        self.unpacked.size = 0
+        atoms.size = 0
         for at in range(key.size):
             if key.data[at] == 0:
-                self.unpacked.push(self.common.atoms.intern(Span(key.data + start, at - start)))
+                atoms.push(self.common.atoms.intern(Span(key.data + start, at - start)))
                 start = at + 1
         return 0
 
@@ -240,64 +241,9 @@ cdef class Machine:
     cdef inline bint is_same_for_shape(self, u32 node, u32 cell) noexcept nogil:
         return self.templates.is_same_for_shape(self.t.nodes[node].shape, cell)
 
-    # For schemes, which no observer sees into.
-
-    cdef int try_start(self, u32 shape, Span key, size_t atoms) except -1 nogil:
-        """A failure, if all cells fail so for the shape that begin with so many of these atoms."""
-        if not self.is_quick or self.observer is not None:
-            return STUCK
-        self.read_key(key)
-        return self.templates.tracer.try_start(
-            stand_in_for(self.t, shape), Slice(self.unpacked.data, atoms)
-        )
-
-    cdef inline int start_probing(self, u32 node, u8 writing) except -1 nogil:
-        """Turn to the node afresh. False if no scheme can serve it."""
-        cdef const ShapesRow* shape = self.t.shapes + self.t.nodes[node].shape
-        cdef u32 slot
-        if not (self.is_quick and shape.is_shared) or self.observer is not None:
-            return False
-        for slot in range(shape.slot_count if self.keeps_empty_atoms(writing) else 0):
-            if count_of(slot_atoms(self.t, node, slot), self.common.atoms.empty):
-                return False
-        self.turn_to(node)
-        return self.fits_holes
-
-    cdef int list_shared_values(self, u32 node, u32 cell, u8 writing, Words listed) except -1 nogil:
-        """List the cell's values as atoms and own runs, each after its size. Returns a status."""
-        cdef const Template* template = self.templates.find(
-            self.t.nodes[node].shape, cell, self.cell_atoms
-        )
-        cdef Slice items = items_of(template)
-        cdef const u32* size = items.data
-        listed.size = 0
-        if template.status == VALUE:
-            return self.list_value(items, writing, listed)
-        if template.status != VARIANTS:
-            return template.status
-        while size < items.data + items.size:
-            if self.list_value(Slice(size + 1, size[0]), writing, listed) != VALUE:
-                return STUCK
-            size += 1 + size[0]
-        return VALUE
-
-    cdef int list_value(self, Slice items, u8 writing, Words listed) except -1 nogil:
-        cdef size_t at, start = listed.size
-        self.filled.size = 0
-        self.residuals.fill(items, self.filled)
-        listed.push(0)
-        for at in range(self.filled.size):
-            if tag_of(self.filled.data[at]) == SHARED_TAG:
-                self.pieces.add_atoms(self.filled.data[at], listed)
-            else:
-                listed.push(self.filled.data[at])
-        listed.data[start] = listed.size - start - 1
-        if self.keeps_empty_atoms(writing):
-            return STUCK if count_of(listed.since(start + 1), self.common.atoms.empty) else VALUE
-        return VALUE
-
-    cdef inline bint keeps_empty_atoms(self, u8 writing) noexcept nogil:
-        return writing == WITH_ATOMS and not self.t.settings.is_katr
+    cdef inline bint may_skip_cells(self) noexcept nogil:
+        """An observer must be shown each of them."""
+        return self.is_quick and self.observer is None
 
     cdef int evaluate(self, u32 node, u32 cell) except -1 nogil:
         cdef int status = self.evaluator.answer_query(node, self.cell_atoms.words(cell))

@@ -56,7 +56,7 @@ cdef struct Counts:
     u64 mergers  # of segments, made
     u64 marked_rewrites  # applied with marks against repeated work
     u64 templates_of_ways  # made with several values
-    u64 passages_with_memory  # applications of a #rewrite to a segment that is not the first
+    u64 applications_with_memory  # of a #rewrite to a segment that is not the first
     u64 sound_clashes  # the same, where a match may run into the segment
     u64 runaways  # proved endless
     # How often each met its bound, so that the plain route was taken.

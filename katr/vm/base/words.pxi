@@ -13,8 +13,8 @@
 #     |1 1 1| REST, REST_VALUE, MORE   |  holes that the scanner and the prover use
 #     +-----+--------------------------+
 #
-# A *hole*, with the top bit set, stands for any number of atoms that are not known yet. Paths and
-# values hold atoms and holes. A *piece* is an atom or a run, and templates hold pieces and holes.
+# A *hole*, with the top bit set, stands for any number of atoms that are not known yet. Paths,
+# values and templates hold atoms and holes. A *piece* is an atom or a run.
 #
 # A *letter* is not tagged. It is how the rewriter holds text:
 #

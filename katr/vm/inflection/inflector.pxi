@@ -43,7 +43,6 @@ cdef class Inflector:
     cdef Words chosen  # its branches
     cdef Words stems
     # Working space.
-    cdef Words values
     cdef Bytes atoms
 
     def __cinit__(self, Machine machine):
@@ -58,7 +57,6 @@ cdef class Inflector:
         self.conditions = Map()
         self.chosen = Words()
         self.stems = Words()
-        self.values = Words()
         self.atoms = Bytes()
 
     cdef int start(self, Plan plan, u8 writing, bint needs_schemes) except -1:
@@ -165,7 +163,7 @@ cdef class Inflector:
         self.counts.shared_cells += section.cells
         if section.first_live == section.end_live:
             return 0
-        if self.machine.start_probing(self.node, self.writing):
+        if self.start_probing():
             found = self.find_scheme(section)
         if found == NONE:
             return self.ask_cells(section.first_live, section.end_live)
@@ -189,6 +187,18 @@ cdef class Inflector:
         self.cascade.passages.credit += copied
         return 0
 
+    cdef inline int start_probing(self) except -1 nogil:
+        """Turn to the lexeme afresh. False if no scheme can serve it."""
+        cdef const ShapesRow* shape = self.t.shapes + self.t.nodes[self.node].shape
+        cdef u32 slot
+        if not (shape.is_shared and self.machine.may_skip_cells()):
+            return False
+        for slot in range(shape.slot_count):
+            if self.schemes.has_empty_atom(slot_atoms(self.t, self.node, slot), self.writing):
+                return False
+        self.machine.turn_to(self.node)
+        return self.machine.fits_holes
+
     cdef inline i64 find_scheme(self, Section* section) except -1 nogil:
         if section.generation != self.machine.generation:
             section.generation = self.machine.generation
@@ -208,8 +218,8 @@ cdef class Inflector:
 
     cdef i64 make_scheme(self, Section* section) except -1 nogil:
         """NONE if the machine drops its caches meanwhile."""
-        cdef u32 at, key, cell
-        cdef int status
+        cdef u32 at, key, cell, shape = self.t.nodes[self.node].shape
+        cdef const Template* template
         self.schemes.begin(self.writing)
         for at in range(section.first_live, section.end_live):
             key = self.sections.live.data[at]
@@ -219,13 +229,11 @@ cdef class Inflector:
             if section.generation != self.machine.generation:
                 self.counts.unfinished_schemes += 1
                 return NONE
-            status = self.machine.list_shared_values(self.node, cell, self.writing, self.values)
-            if status == VALUE:
-                self.schemes.add_cell(at, key, self.values.whole())
-            elif self.plan.gives_no_row(status):
+            template = self.machine.templates.find(shape, cell, self.machine.cell_atoms)
+            if self.plan.gives_no_row(template.status):
                 self.drop_if_dead(at, cell)
             else:
-                self.schemes.add_plain_cell(at)
+                self.schemes.add_cell(at, key, template)
         return self.schemes.finish(section.roots + self.writing)
 
     cdef inline int write_stems(self, const Scheme* scheme) except -1 nogil:

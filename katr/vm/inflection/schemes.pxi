@@ -64,7 +64,8 @@ cdef class Schemes:
     cdef Interner stems
     cdef Words head  # the prefix and the stem of the last group
     cdef bint has_open_group
-    cdef Words key
+    # Working space.
+    cdef Words key, values, filled
 
     def __cinit__(self, Residuals residuals, Endings endings):
         self.counts = &residuals.common.counts
@@ -81,6 +82,8 @@ cdef class Schemes:
         self.stems = Interner()
         self.head = Words()
         self.key = Words()
+        self.values = Words()
+        self.filled = Words()
 
     cdef inline const Scheme* get(self, u32 node) noexcept nogil:
         """It stays in place until another is made."""
@@ -120,7 +123,42 @@ cdef class Schemes:
         invariant(self.groups.size > 0)
         return <SchemeGroup*>(self.groups.data + self.groups.size) - 1
 
-    cdef int add_cell(self, u32 live, u32 cell, Slice values) except -1 nogil:
+    cdef int add_cell(self, u32 live, u32 cell, const Template* template) except -1 nogil:
+        """`template` is the one that the lexeme in hand has for the cell."""
+        cdef Slice items = items_of(template)
+        cdef const u32* size = items.data
+        cdef bint is_listed = template.status == VALUE or template.status == VARIANTS
+        self.values.size = 0
+        if template.status == VALUE:
+            is_listed = self.list_value(items)
+        while template.status == VARIANTS and size < items.data + items.size:
+            is_listed &= self.list_value(Slice(size + 1, size[0]))
+            size += 1 + size[0]
+        if not is_listed:
+            return self.add_plain_cell(live)
+        return self.add_values(live, cell, self.values.whole())
+
+    cdef int list_value(self, Slice items) except -1 nogil:
+        """Add it to `values`. False if it has an empty atom that must be written."""
+        cdef size_t at, start = self.values.size
+        self.filled.size = 0
+        self.residuals.fill(items, self.filled)
+        self.values.push(0)
+        for at in range(self.filled.size):
+            if tag_of(self.filled.data[at]) == OWN_TAG:
+                self.values.push(self.filled.data[at])
+            else:
+                self.pieces.add_atoms(self.filled.data[at], self.values)
+        self.values.data[start] = self.values.size - start - 1
+        return not self.has_empty_atom(self.values.since(start + 1), self.writing)
+
+    cdef inline bint has_empty_atom(self, Slice words, u8 writing) noexcept nogil:
+        """Only DATR writes them, and the cascade cannot, as they have no letters."""
+        if writing != WITH_ATOMS or self.pieces.t.settings.is_katr:
+            return False
+        return count_of(words, self.pieces.common.atoms.empty) > 0
+
+    cdef int add_values(self, u32 live, u32 cell, Slice values) except -1 nogil:
         """Each of the `values` comes after its size, as atoms and own runs."""
         cdef Slice head = head_of(Slice(values.data + 1, values.data[0]))
         cdef const u32* size = values.data

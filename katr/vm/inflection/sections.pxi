@@ -28,7 +28,7 @@ cdef class Sections:
     cdef Interner keys  # a shape, the first cell and the end, and the branches
     cdef Words records
     cdef Words live  # cells, with NONE in place of one that has been found dead since
-    cdef Words key
+    cdef Words key, atoms
 
     def __cinit__(self, Machine machine):
         self.machine = machine
@@ -36,6 +36,7 @@ cdef class Sections:
         self.records = Words()
         self.live = Words()
         self.key = Words()
+        self.atoms = Words()
 
     cdef void follow(self, Plan plan) noexcept:
         self.plan = plan
@@ -92,11 +93,15 @@ cdef class Sections:
             first = stop
         return 0
 
-    cdef int is_dead(self, u32 shape, u32 cell, u32 atoms) except -1 nogil:
+    cdef int is_dead(self, u32 shape, u32 cell, u32 count) except -1 nogil:
         """Whether all cells that begin with so many of this cell's atoms are."""
-        if self.plan.longest_path > self.machine.common.sizes.piece_atoms:
+        cdef bint fits_hole = self.plan.longest_path <= self.machine.common.sizes.piece_atoms
+        if not (fits_hole and self.machine.may_skip_cells()):
             return False
-        cdef int status = self.machine.try_start(shape, self.plan.keys.get(cell), atoms)
+        self.machine.read_key(self.plan.keys.get(cell), self.atoms)
+        cdef int status = self.machine.templates.tracer.try_start(
+            stand_in_for(self.machine.t, shape), Slice(self.atoms.data, count)
+        )
         return self.plan.gives_no_row(status)
 
     cdef void forget(self) noexcept nogil:

@@ -24,7 +24,7 @@ cdef class Rows:
     cdef bint has_atoms
     # For each lexeme.
     cdef Words nodes
-    cdef Strings lemmas  # none at all, if none were asked for; an empty one is the node's name
+    cdef Strings lemmas  # an empty or missing one is the node's name
     # For each row.
     cdef Words entries
     cdef Strings forms

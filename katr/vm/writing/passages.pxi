@@ -308,7 +308,7 @@ cdef class Passages:
     cdef i64 learn_application(self, u32 rule, u32 memory, bint ends) except -1 nogil:
         cdef Application applied
         cdef u64 most = self.rewriter.value_length
-        self.common.counts.passages_with_memory += memory != FIRST_MEMORY
+        self.common.counts.applications_with_memory += memory != FIRST_MEMORY
         self.credit -= self.applications.size // APPLICATION_WORDS % APPLICATIONS_FOR_A_VALUE == 0
         applied.has_matched = self.rewriter.sound_rules.apply(
             rule, memory, self.rewriter.letters.whole(), ends, most
