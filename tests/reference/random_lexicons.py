@@ -18,21 +18,20 @@ CALLERS = ["Local:<\\Kind", "Global:<\\Ending", "System:<query \\Ending", "Gpath
 CALLERS += ["Gnode:<\\Ending", "Qnode:<\\Ending", "GlobalNode:<"]
 
 
-def random_lexicon(random):
-    return LexiconWriter(random).case()
+def random_lexicon(random, lexemes=None):
+    return LexiconWriter(random, lexemes).case()
 
 
 class LexiconWriter(Writer):
-    def __init__(self, random):
+    def __init__(self, random, lexemes):
         super().__init__(random)
         self.letters = ["a", "b", *random.sample(SOUNDS, self.number(1, 4))]
         self.classes = ["$v", "$c", "$l", "$l", "$any"]
         self.scanners = [f"Scan{n}" for n in range(self.number(1, 3))]
-        self.lexemes = [f"Lex{n}" for n in range(self.choice([6, 12, 24]))]
+        count = self.choice([6, 12, 24])
         self.has_table = self.chance(0.25)
         self.is_deep = self.chance(0.25)
-        if self.is_deep:
-            self.lexemes = self.lexemes[:6]
+        self.lexemes = [f"Lex{n}" for n in range(lexemes or (6 if self.is_deep else count))]
 
     def case(self):
         lines = [

@@ -11,12 +11,14 @@ from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 import katr
+from katr.theory import real_words
 from tests.reference.comparison import (
     LIMITS,
     Disagreement,
     compare,
     compare_generation,
     compare_queries,
+    compile_case,
     expect,
     expected_paradigms,
     minimal,
@@ -54,6 +56,21 @@ def test_lexicons_agree_and_reach_every_mechanism_and_bound(tmp_path):
     counters = theory._pool.counts()
     print(f"theories that reach each counter: {dict(reaching)}")
     assert [name for name in counters if reaching[name] < 3] == []
+
+
+def test_large_lexicons_get_the_same_rows_from_tables_as_from_the_plain_routes(tmp_path):
+    """The reference is too slow for so many lexemes, and only so many share tables often."""
+    counts = Counter()
+    for seed in range(THEORIES // 2):
+        theory = compile_case(random_lexicon(Random(seed), lexemes=200), tmp_path, LIMITS)
+        for each in dict.fromkeys([theory, real_words(theory)]):
+            atoms, plain = seed % 2 == 0, each.configured(memo=False)
+            plain._pool.splits_alternatives = each is not theory
+            rows = [b"".join(one.generate_tsv(atoms=atoms, on_error=str)) for one in (each, plain)]
+            assert rows[0] == rows[1], f"seed {seed}"
+        counts += theory._pool.counts()
+    assert counts["reused_schemes"] > 3 * counts["schemes"]
+    assert counts["copied_forms"] > counts["forms"] / 3
 
 
 def test_answers_stay_the_same_when_the_machine_drops_its_memo_and_cells():
