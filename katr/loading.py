@@ -12,7 +12,7 @@ from katr.limits import DEFAULT_LIMITS, Limits
 from katr.syntax.items import Dialect
 from katr.theory import Theory
 from katr.vm.image import Image
-from katr.vm.storage import looks_compiled, read_image
+from katr.vm.storage import looks_compiled
 
 if TYPE_CHECKING:
     from pathlib import Path
@@ -49,8 +49,7 @@ def load(
     name = _find(os.fspath(path))
     data = read_bytes(name, limits=limits)
     if looks_compiled(data) or name.lower().endswith(".katrc"):
-        image = read_image(data, name, limits.source_size)
-        theory = Theory(image, name, None, limits, strict, True)
+        theory = Theory(Image(data, name, limits.source_size), name, None, limits, strict, True)
         if all(isinstance(each, tuple) and not each for each in (lexicons, lexemes)):
             return theory  # Nothing more is imported.
         return theory.extended(lexemes, lexicons=lexicons, encoding=encoding)

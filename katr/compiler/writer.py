@@ -6,8 +6,9 @@ from array import array
 from collections.abc import Iterable
 
 from katr.compiler._bulk import StringTable
-from katr.vm.image import Image, lay_out, row_size
+from katr.vm.image import Image
 from katr.vm.layout import NONE, TABLES
+from katr.vm.storage import lay_out, row_size
 
 # These are made from `Writer.strings` at the end.
 _STRING_SECTIONS = ("text", "strings", "index")
@@ -68,4 +69,4 @@ class Writer:
         for section, (offset, _) in sections.items():
             parts += bytes(offset - size), contents[section]
             size = offset + contents[section].nbytes
-        return Image(b"".join(parts), sections, name)
+        return Image.of_tables(b"".join(parts), sections, name)

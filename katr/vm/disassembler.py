@@ -13,8 +13,9 @@ from katr.vm.decompiler import (
     instructions,
     slot_atoms,
 )
-from katr.vm.image import SECTIONS, Image
+from katr.vm.image import Image
 from katr.vm.layout import Kind
+from katr.vm.storage import SECTIONS
 
 
 def disassemble(image: Image, dialect: Dialect) -> Iterator[str]:

@@ -5,37 +5,47 @@ from __future__ import annotations
 import sys
 from bisect import bisect_right
 
-from katr.errors import InputError, input_error
+from katr.errors import input_error
 from katr.syntax.items import Dialect
 from katr.vm import _machine
 from katr.vm.layout import ENUMS, NONE, TABLES, VERSION
-
-SECTIONS = ("text", *TABLES)
-ALIGNMENT = 8
-
-Sections = dict[str, tuple[int, int]]
-"""The offset and the number of rows of each."""
+from katr.vm.storage import MOST_BYTES, Sections, file_of, read_file, row_size
 
 
 class Image:
     """A compiled theory whose every reference has been checked."""
 
-    def __init__(self, data: bytes, sections: Sections, name: str, version: int = VERSION) -> None:
+    def __init__(self, file: bytes, name: str, most_bytes: int = MOST_BYTES) -> None:
+        """Open a `.katrc` file. `most_bytes` is the limit on its size when it is unpacked."""
+        try:
+            self._take(*read_file(file, name, most_bytes), name)
+        except ValueError as error:
+            message = f"this compiled theory is damaged: {error}"
+            hint = "compile it again from its source"
+            raise input_error("damaged", message, name, hint=hint) from None
+
+    @classmethod
+    def of_tables(cls, data: bytes, sections: Sections, name: str) -> Image:
+        image = cls.__new__(cls)
+        image._take(data, sections, VERSION, name)
+        return image
+
+    def _take(self, data: bytes, sections: Sections, version: int, name: str) -> None:
         if sys.byteorder != "little":
             raise input_error("platform", "katr needs a little-endian processor", name)
         self.data, self.sections, self.version = data, sections, version
         self._columns: dict[tuple[str, str], memoryview] = {}
-        try:
-            self._verify_fields()
-            self.program = _machine.Program(data, sections)
-            self.program.check_structure()
-        except ValueError as error:
-            raise damaged(name, error) from None
+        self._verify_fields()
+        self.program = _machine.Program(data, sections)
+        self.program.check_structure()
         self.string = self.program.string
         self.dialect: Dialect = "katr" if self.get("settings", "is_katr", 0) else "datr"
 
-    def __reduce__(self) -> tuple[type[Image], tuple[bytes, Sections, str, int]]:
-        return Image, (self.data, self.sections, "<pickle>", self.version)
+    def __reduce__(self) -> tuple[type[Image], tuple[bytes, str]]:
+        return Image, (self.file(), "<pickle>")
+
+    def file(self) -> bytes:
+        return file_of(self.data, self.sections)
 
     def without_rewrites(self) -> Image:
         """It is for running, and not for saving, as it keeps the rewrites' other tables."""
@@ -118,23 +128,3 @@ class Image:
 
     def defined_nodes(self, *, with_hidden: bool) -> memoryview:
         return memoryview(self.program.defined_nodes(with_hidden)).cast("I")
-
-
-def damaged(name: str, cause: ValueError) -> InputError:
-    message = f"this compiled theory is damaged: {cause}"
-    return input_error("damaged", message, name, hint="compile it again from its source")
-
-
-def row_size(section: str) -> int:
-    return 4 * len(TABLES[section]) if section in TABLES else 1
-
-
-def lay_out(rows: dict[str, int]) -> tuple[Sections, int]:
-    """Places for sections of so many rows, and the whole size. A row of zeros precedes a table."""
-    sections, size = {}, 0
-    for section in SECTIONS:
-        size += row_size(section) if section in TABLES else 0
-        size += -size % ALIGNMENT
-        sections[section] = size, rows[section]
-        size += rows[section] * row_size(section)
-    return sections, size

@@ -1,4 +1,4 @@
-"""Reading and writing `.katrc` files. docs/bytecode.md describes them."""
+"""Where the tables of a program lie, in memory and in a `.katrc` file. See docs/bytecode.md."""
 
 from __future__ import annotations
 
@@ -7,14 +7,33 @@ import zlib
 
 from katr.errors import input_error
 from katr.vm._machine import pack_columns, unpack_columns
-from katr.vm.image import ALIGNMENT, SECTIONS, Image, Sections, damaged, lay_out, row_size
 from katr.vm.layout import LAST_TABLES, MAGIC, TABLES, VERSION
 
+SECTIONS = ("text", *TABLES)
+ALIGNMENT = 8
 # Magic, version, checksum of all that follows it, and file size.
 HEADER = struct.Struct("<8sIIQ")
 CHECKED_FROM = 16
 _ROW_COUNTS = struct.Struct(f"<{len(SECTIONS)}I")
-_MOST_BYTES = 1 << 31
+MOST_BYTES = 1 << 31
+
+Sections = dict[str, tuple[int, int]]
+"""The offset and the number of rows of each."""
+
+
+def row_size(section: str) -> int:
+    return 4 * len(TABLES[section]) if section in TABLES else 1
+
+
+def lay_out(rows: dict[str, int]) -> tuple[Sections, int]:
+    """Places for sections of so many rows, and the whole size. A row of zeros precedes a table."""
+    sections, size = {}, 0
+    for section in SECTIONS:
+        size += row_size(section) if section in TABLES else 0
+        size += -size % ALIGNMENT
+        sections[section] = size, rows[section]
+        size += rows[section] * row_size(section)
+    return sections, size
 
 
 def looks_compiled(file: bytes) -> bool:
@@ -30,15 +49,12 @@ def file_of(data: bytes, sections: Sections) -> bytes:
     return HEADER.pack(MAGIC, VERSION, checksum, size) + body
 
 
-def read_image(file: bytes, name: str, most_bytes: int) -> Image:
-    """`most_bytes` is the limit on its size when it has been unpacked."""
-    try:
-        version = _read_header(file, name)
-        if version in LAST_TABLES:
-            return Image(file, _read_directory(file, version), name, version)
-        return Image(*_unpack(file, name, most_bytes), name)
-    except ValueError as error:
-        raise damaged(name, error) from None
+def read_file(file: bytes, name: str, most_bytes: int) -> tuple[bytes, Sections, int]:
+    """The program, its sections and the file's version. A damaged one raises ValueError."""
+    version = _read_header(file, name)
+    if version in LAST_TABLES:
+        return file, _read_directory(file, version), version
+    return *_unpack(file, name, most_bytes), version
 
 
 def _read_header(file: bytes, name: str) -> int:
@@ -66,7 +82,7 @@ def _numbers(layout: struct.Struct, file: bytes) -> tuple[int, ...]:
 
 def _unpack(file: bytes, name: str, most_bytes: int) -> tuple[bytes, Sections]:
     sections, size = lay_out(dict(zip(SECTIONS, _numbers(_ROW_COUNTS, file), strict=True)))
-    if size > _MOST_BYTES:
+    if size > MOST_BYTES:
         raise ValueError("its tables are too large")
     if size > most_bytes:
         message = f"this file unpacks to more than the limit of {most_bytes:,} bytes"
@@ -97,6 +113,6 @@ def _read_directory(file: bytes, version: int) -> Sections:
     for section, (offset, rows) in sections.items():
         width = row_size(section)
         end = offset + width * rows
-        if offset % ALIGNMENT or offset < width or end > min(len(file), _MOST_BYTES):
+        if offset % ALIGNMENT or offset < width or end > min(len(file), MOST_BYTES):
             raise ValueError("a table lies outside the file")
     return dict.fromkeys(SECTIONS, (0, 0)) | sections

@@ -14,7 +14,8 @@ from typing import NamedTuple
 
 import katr
 import katr.charts
-from katr.vm.storage import CHECKED_FROM, file_of, read_image
+from katr.vm.image import Image
+from katr.vm.storage import CHECKED_FROM, file_of
 from tests.reference.random_lexicons import random_lexicon
 from tests.reference.random_theories import random_case
 
@@ -104,7 +105,7 @@ def mutated_program(file, random):
     """Damage to a packed file seldom gets past unpacking, so most is done to the tables in it."""
     if random.random() < 0.8:
         with suppress(katr.InputError):
-            image = read_image(with_checksum(file), "fuzz", LIMITS.source_size)
+            image = Image(with_checksum(file), "fuzz", LIMITS.source_size)
             return file_of(mutated_words(image.data, random), image.sections)
     return mutated_words(file, random)
 

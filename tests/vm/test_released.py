@@ -1,5 +1,6 @@
 """Files as each released format version wrote them. They are never compiled again."""
 
+import pickle
 from pathlib import Path
 
 import pytest
@@ -37,3 +38,8 @@ def test_a_released_file_can_be_saved_in_the_present_format(name, tmp_path):
     katr.load(RELEASED / f"{name}.katrc").save(tmp_path / "again.katrc")
     rows = b"".join(katr.load(tmp_path / "again.katrc").generate_tsv())
     assert rows == (RELEASED / f"{name}.tsv").read_bytes()
+
+
+def test_a_theory_that_a_release_has_pickled_opens():
+    theory = pickle.loads((RELEASED / "3/choices.pickle").read_bytes())
+    assert b"".join(theory.generate_tsv()) == (RELEASED / "3/choices.tsv").read_bytes()
