@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Hashable, Iterable
+from itertools import chain
 
 from katr.errors import Diagnostic
 from katr.runtime.catalogue import Catalogue
@@ -13,6 +14,7 @@ from katr.vm.layout import OPCODE_BITS, Op
 
 MOST_WARNINGS = 5
 MOST_NAMED = 3
+FEWEST_OF_A_KIND = 4
 
 
 class Formless:
@@ -66,17 +68,35 @@ class Formless:
         ]
 
     def _grouped(self, nodes: list[int]) -> list[list[int]]:
-        """Nodes of one shape are likely to fail alike. The last group takes all that are left."""
+        """Nodes of one kind are likely to fail alike. The last group takes all that are left."""
         if self._paths_were_given and nodes:
             return [nodes]
         if len(nodes) <= MOST_WARNINGS:
             return [[node] for node in nodes]
-        shapes = self._catalogue.image.column("nodes", "shape")
-        groups: dict[int | None, list[int]] = {}
-        for node in nodes:
-            has_room = shapes[node] in groups or len(groups) < MOST_WARNINGS - 1
-            groups.setdefault(shapes[node] if has_room else None, []).append(node)
+        groups: dict[Hashable, list[int]] = {}
+        for node, kind in zip(nodes, self._kinds(nodes), strict=True):
+            has_room = kind in groups or len(groups) < MOST_WARNINGS - 1
+            groups.setdefault(kind if has_room else None, []).append(node)
         return list(groups.values())
+
+    def _kinds(self, nodes: list[int]) -> list[Hashable]:
+        """Each node's shape, with those of its values that many share, such as a gender."""
+        image = self._catalogue.image
+        shapes, atoms = image.column("nodes", "shape"), image.column("slot_atoms", "atom")
+
+        def values_of(node: int) -> list[tuple[int, int, bytes]]:
+            runs = (
+                image.run("slots", "slot_atoms", at) for at in image.run("nodes", "slots", node)
+            )
+            values = (atoms[run.start : run.stop].tobytes() for run in runs)
+            return [(shapes[node], slot, value) for slot, value in enumerate(values)]
+
+        values = list(map(values_of, nodes))
+        counts = Counter(chain.from_iterable(values))
+        return [
+            (shapes[node], *(value for value in own if counts[value] >= FEWEST_OF_A_KIND))
+            for node, own in zip(nodes, values, strict=True)
+        ]
 
     def _warning(self, nodes: list[int], reason: Callable[[str], str]) -> Diagnostic:
         image = self._catalogue.image

@@ -116,3 +116,12 @@ def test_a_path_that_lacks_its_quotes():
     assert warning.hint.splitlines()[0] == (
         "only a path in quotes asks the lexeme for its <root>; see Noun: <sg> == <root> (t.katr:2)"
     )
+
+
+def test_lexemes_that_fail_for_different_features_get_a_warning_each():
+    words = "".join(f"W{n}: <> == Noun <root> == r{n} <class> == c{n % 3} .\n" for n in range(30))
+    rules = 'Noun: <sg> == "<root>" End:<"<class>"> . End: <c0> == s . #show <sg> .\n'
+    found = []
+    list(katr.compile(rules + words).generate(on_formless=found.extend))
+    assert [warning.message[:14] for warning in found] == ["10 lexemes hav"] * 2
+    assert ["c1" in found[0].hint, "c2" in found[1].hint] == [True, True]
