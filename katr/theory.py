@@ -19,7 +19,6 @@ from katr.runtime.selection import NO_EXTRAS, Extras, Selection
 from katr.text.characters import in_nfc
 from katr.vm._machine import Batch, Results, Rows, Style
 from katr.vm.image import Image
-from katr.vm.storage import file_of
 
 if TYPE_CHECKING:
     import pyarrow
@@ -126,7 +125,7 @@ class Theory:
 
     def to_bytes(self) -> bytes:
         """The contents of its `.katrc` file."""
-        return file_of(self._image.data, self._image.sections)
+        return self._image.file()
 
     def save(self, path: StrPath) -> None:
         """Write a `.katrc` file, atomically.
@@ -489,21 +488,19 @@ class Theory:
 
         have_lemmas: set[bool] = set()
 
-        def work(unit: Unit) -> tuple[Unit, Block, list[Fault], list[int], int]:
+        def work(unit: Unit) -> tuple[Unit, Block, list[Fault], list[int]]:
             with self._pool.borrow() as batch:
                 block = make(batch, unit)
                 if batch.lemma_fault:
                     raise explain(self._catalogue, self.limits, batch.lemma_fault)
                 if batch.has_rows:
                     have_lemmas.add(batch.has_lemma)
-                return unit, block, batch.faults, batch.formless_nodes(), batch.form_count
+                return unit, block, batch.faults, batch.formless_nodes()
 
         formless = Formless(self._catalogue, schedule, were_named=selection.nodes is not None)
         jobs = thread_count(selection.jobs)
         done, last_faulty_node = 0, None
-        stages = (ordered_map(work, units, jobs) for units in schedule.stages())
-        for unit, block, faults, without_form, forms in chain.from_iterable(stages):
-            schedule.note(unit, forms)
+        for unit, block, faults, without_form in ordered_map(work, schedule, jobs):
             for fault in faults:
                 if fault.node == last_faulty_node:
                     continue

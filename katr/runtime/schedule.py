@@ -2,7 +2,7 @@
 
 from array import array
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, groupby, islice
+from itertools import chain, groupby
 from math import prod
 from operator import itemgetter
 from typing import TYPE_CHECKING, NamedTuple
@@ -23,8 +23,6 @@ if TYPE_CHECKING:
 
 # Enough to make handing a unit to a thread cheap; few enough to keep its output in the cache.
 CELLS_IN_A_UNIT = 8192
-# Where most cells have no form, a unit has more of them, up to this many times as many.
-MOST_GROWTH = 8
 # A cell counts once more for each so many atoms, so that the limit also bounds memory.
 ATOMS_PER_CELL = 32
 
@@ -210,7 +208,6 @@ class Schedule:
         for cells in (self._cells, *(unit.cells for unit in self._queries)):
             _add_extras(cells.plan, catalogue, extras)
         self._most_cells = max(len(self._cells.paths), 1) if citations else CELLS_IN_A_UNIT
-        self._growth = 0  # until the first unit is done
         self.size = len(self._nodes) * len(self._cells.paths) + len(asked)
 
     @property
@@ -223,29 +220,11 @@ class Schedule:
         self.size -= sum(unit.size for unit in self._queries)
         self._most_cells, self._queries = max(len(self._cells.paths), 1), []
 
-    def stages(self) -> Iterator[Iterator[Unit]]:
-        """The units, in stages that must not overlap. `note` is told of each when it is done.
-
-        The first unit shows how many cells have a form, and so sets the size of the others. Later
-        ones do not, as the sizes would then depend on the threads.
-        """
-        units = iter(self)
-        if len(self._cells.paths) * 2 <= CELLS_IN_A_UNIT:
-            yield islice(units, 1)
-        yield units
-
-    def note(self, unit: Unit, forms: int) -> None:
-        self._growth = self._growth or max(min(unit.size // (forms + 1), MOST_GROWTH), 1)
-
     def __iter__(self) -> Iterator[Unit]:
         count = len(self._cells.paths)
-        start = 0
-        while count and start < len(self._nodes):
-            step = max(CELLS_IN_A_UNIT // count, 1)
-            if step > 1:
-                step *= self._growth or 1
+        step = max(CELLS_IN_A_UNIT // max(count, 1), 1)
+        for start in range(0, len(self._nodes), step):
             for first in range(0, count, self._most_cells):
                 end = min(first + self._most_cells, count)
                 yield Unit(self._cells, self._nodes[start : start + step], first, end)
-            start += step
         yield from self._queries

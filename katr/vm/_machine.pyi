@@ -143,7 +143,6 @@ class Batch:
     machine: Machine
     faults: list[Fault]
     lemma_fault: Fault | None
-    form_count: int
     has_rows: bool
     has_lemma: bool
     def __init__(self, machine: Machine) -> None: ...

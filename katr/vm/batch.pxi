@@ -29,7 +29,6 @@ cdef class Batch:
     cdef ParadigmWriter line_writer
     # What the last run over a plan has met.
     cdef Words formless
-    cdef readonly u64 form_count
     cdef readonly bint has_rows, has_lemma  # the latter other than a node's name
     # The machine's cell for each way that a line wrote a path.
     cdef Interner spellings
@@ -94,17 +93,14 @@ cdef class Batch:
 
     cdef int run(self, Plan plan, const u32[:] nodes, u32 first, u32 end, int style) except -1:
         cdef Py_ssize_t at
-        cdef u64 forms
         for at in range(nodes.shape[0]):
             self.machine.check_node(nodes[at])
         cdef u8 writing = WITH_ATOMS if style == VALUES else AS_FORM
         self.inflector.start(plan, writing, self.store is not None)
-        self.formless.size = self.form_count = self.has_rows = self.has_lemma = 0
+        self.formless.size = self.has_rows = self.has_lemma = 0
         with nogil:
             for at in range(nodes.shape[0]):
-                forms = self.inflector.inflect(nodes[at], first, end)
-                self.form_count += forms
-                if forms == 0:
+                if self.inflector.inflect(nodes[at], first, end) == 0:
                     self.formless.push(nodes[at])
                 self.hand_over(nodes[at], self.inflector.paradigm)
         return 0
