@@ -1,5 +1,8 @@
 # The checks that make it safe to run a file from anywhere. Each raises ValueError with a cause.
 
+cdef enum:
+    DECODED_BYTES = 1 << 14
+
 
 def check_references(bytes data, size_t start, size_t step, size_t rows, u32 limit, bint optional):
     """A column has its first word at `start`, and the others `step` bytes apart."""
@@ -77,10 +80,7 @@ cdef int verify_strings(const Tables* t) except -1:
     cdef u32 at, unused = 0, size = (t.strings + t.strings_count - 1).text
     require(t.strings_count < 1 << (32 - OPCODE_BITS), "there are too many strings")
     require(memchr(t.text, 0, size) == NULL, "a string holds a NUL")
-    try:
-        text_of(Span(t.text, size))
-    except UnicodeDecodeError:
-        require(False, "a string is not UTF-8")
+    verify_encoding(Span(t.text, size))
     for at in range(t.strings_count):
         require(
             t.strings[at].text == size or t.text[t.strings[at].text] & 0xC0 != 0x80,
@@ -89,6 +89,21 @@ cdef int verify_strings(const Tables* t) except -1:
     for at in range(t.index_count):
         unused += t.index[at].string == NONE
     require(unused > 0 and t.index_count & (t.index_count - 1) == 0, "the index has a wrong size")
+    return 0
+
+
+cdef int verify_encoding(Span text) except -1:
+    """A little at a time, as new memory for the whole text would cost more than the decoding."""
+    cdef size_t size
+    while text.size:
+        size = min(text.size, <size_t>DECODED_BYTES)
+        while size < text.size and text.data[size] & 0xC0 == 0x80:
+            size += 1
+        try:
+            text_of(Span(text.data, size))
+        except UnicodeDecodeError:
+            require(False, "a string is not UTF-8")
+        text = Span(text.data + size, text.size - size)
     return 0
 
 

@@ -8,6 +8,7 @@ from katr.theory import image_of
 from katr.vm.conversions import REQUESTS
 from katr.vm.layout import ENUMS, TABLES, Op
 from katr.vm.library import LIBRARY
+from katr.vm.storage import file_of
 
 DOCS = Path(__file__).parents[2] / "docs"
 MANUAL = (DOCS / "bytecode.md").read_text("utf-8")
@@ -48,6 +49,17 @@ def test_damage_is_named(tmp_path, damage, message):
     path = tmp_path / "a.katrc"
     path.write_bytes(damage(katr.compile("A: <> == a.").to_bytes()))
     with pytest.raises(katr.InputError, match=message):
+        katr.load(path)
+
+
+@pytest.mark.parametrize("padding", ["", "a", "aa"])
+def test_a_long_text_is_checked_to_its_end(tmp_path, padding):
+    word, path = padding + "語" * 20_000 + "é", tmp_path / "a.katrc"
+    image = image_of(katr.compile(f"A: <> == {word} ."))
+    path.write_bytes(image.file())
+    assert katr.load(path).query("A:<>").form == word
+    path.write_bytes(file_of(image.data.replace("語é".encode(), b"abc\xc3a"), image.sections))
+    with pytest.raises(katr.InputError, match="a string is not UTF-8"):
         katr.load(path)
 
 
