@@ -1,4 +1,4 @@
-"""Invented theories that strain the inflection tables: one very deep, and one of many classes.
+"""Invented theories that strain the inflection tables, each in its own way.
 
 As in workloads.py, their forms are also worked out by plain string handling.
 """
@@ -8,8 +8,9 @@ from __future__ import annotations
 import random
 import re
 from collections.abc import Iterator
+from dataclasses import dataclass
 from functools import cache
-from itertools import product
+from itertools import pairwise, product
 from math import prod
 
 from workloads import CONSONANTS, VOWELS, declare, roots
@@ -114,4 +115,51 @@ def _class(number: int) -> list[tuple[str, str]]:
     ]
 
 
-STYLES = {"deep": Deep(), "many-classes": ManyClasses()}
+@dataclass(frozen=True)
+class TwoRoots:
+    """Neighbouring forms have different stems, so they share no set of endings."""
+
+    value: str
+    forms: tuple[str, ...]
+    slots = ("number", "owner", "case")
+
+    @property
+    def forms_each(self) -> int:
+        return len(self.forms) * prod(len(SLOTS[name]) for name in self.slots)
+
+    def theory(self, lexemes: int) -> str:
+        suffixes = (pair for name in self.slots for pair in SLOTS[name].items())
+        lines = [
+            *(declare(name, SLOTS[name]) for name in self.slots),
+            f"#show <{' '.join(f'${name}' for name in self.slots)}> .",
+            f"Noun: <> == {self.value} .",
+            "Suffixes: <> ==",
+            *(f"  <{atom}> == {' '.join(text.lower())} <>" for atom, text in suffixes),
+            "  .",
+        ]
+        for number, (first, second) in enumerate(pairwise(roots(lexemes + 1))):
+            rules = f"<first> == {' '.join(first)} <second> == {' '.join(second)}"
+            lines.append(f"Word{number}: {rules} <> == Noun .")
+        return "\n".join(lines) + "\n"
+
+    def rows(self, lexemes: int) -> Iterator[str]:
+        cells = [
+            (" ".join(atom for atom, _ in cell), "".join(text for _, text in cell).lower())
+            for cell in product(*(SLOTS[name].items() for name in self.slots))
+        ]
+        for number, (first, second) in enumerate(pairwise(roots(lexemes + 1))):
+            for (path, ending), form in product(cells, self.forms):
+                text = form.format(first=first, second=second, ending=ending)
+                yield f"Word{number}\t{path}\t{text}\n"
+
+
+STYLES = {
+    "deep": Deep(),
+    "many-classes": ManyClasses(),
+    "compounds": TwoRoots(
+        '"<first.>" Suffixes "<second.>" Suffixes', ("{first}{ending}{second}{ending}",)
+    ),
+    "rival-stems": TwoRoots(
+        '{"<first.>" | "<second.>"} Suffixes', ("{first}{ending}", "{second}{ending}")
+    ),
+}

@@ -33,7 +33,9 @@ def test_a_workload_gives_its_expected_rows(workload, lexemes):
     assert b"".join(theory.generate_tsv()).decode() == "".join(workload.rows(lexemes))
 
 
-@pytest.mark.parametrize(("name", "lexemes"), [("deep", 8), ("many-classes", 1000)])
+@pytest.mark.parametrize(
+    ("name", "lexemes"), [("deep", 8), ("many-classes", 1000), ("compounds", 9), ("rival-stems", 9)]
+)
 def test_a_workload_for_the_tables_gives_its_expected_rows(name, lexemes):
     workload = table_workloads.STYLES[name]
     theory = katr.compile(workload.theory(lexemes))
