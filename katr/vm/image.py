@@ -5,11 +5,16 @@ from __future__ import annotations
 import sys
 from bisect import bisect_right
 
-from katr.errors import input_error
+from katr.errors import InputError, input_error
 from katr.syntax.items import Dialect
 from katr.vm import _machine
 from katr.vm.layout import ENUMS, NONE, TABLES, VERSION
 from katr.vm.storage import MOST_BYTES, Sections, file_of, read_file, row_size
+
+
+def _damaged(cause: ValueError, name: str) -> InputError:
+    message = f"this compiled theory is damaged: {cause}"
+    return input_error("damaged", message, name, hint="compile it again from its source")
 
 
 class Image:
@@ -20,14 +25,15 @@ class Image:
         try:
             self._take(*read_file(file, name, most_bytes), name)
         except ValueError as error:
-            message = f"this compiled theory is damaged: {error}"
-            hint = "compile it again from its source"
-            raise input_error("damaged", message, name, hint=hint) from None
+            raise _damaged(error, name) from None
 
     @classmethod
     def of_tables(cls, data: bytes, sections: Sections, name: str) -> Image:
         image = cls.__new__(cls)
-        image._take(data, sections, VERSION, name)
+        try:
+            image._take(data, sections, VERSION, name)
+        except ValueError as error:  # Some damage to a file shows only once words are added to it.
+            raise _damaged(error, name) from None
         return image
 
     def _take(self, data: bytes, sections: Sections, version: int, name: str) -> None:

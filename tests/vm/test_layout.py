@@ -63,6 +63,17 @@ def test_a_long_text_is_checked_to_its_end(tmp_path, padding):
         katr.load(path)
 
 
+def test_damage_that_shows_when_a_word_is_added_is_named(tmp_path):
+    image, path = image_of(katr.compile('Noun: <> == "<root>" s .')), tmp_path / "a.katrc"
+    data = bytearray(image.data)
+    at = image.sections["extension"][0] + 4 * list(TABLES["extension"]).index("next_place")
+    data[at : at + 4] = (0x7FFFFFFF).to_bytes(4, "little")  # the most lines that a file may have
+    path.write_bytes(file_of(bytes(data), image.sections))
+    theory = katr.load(path)
+    with pytest.raises(katr.InputError, match="damaged: it has too many lines"):
+        theory.extended(lexicons=[{"name": "Cat", "parent": "Noun", "root": "cat"}])
+
+
 def test_a_file_is_much_smaller_than_its_tables_and_gives_them_back(tmp_path):
     words = "".join(f"W{n}: <> == Noun <root> == r{n * n % 997} a .\n" for n in range(3000))
     theory, path = katr.compile(f'Noun: <> == "<root>" s .\n{words}'), tmp_path / "a.katrc"
