@@ -1,5 +1,6 @@
 """Reading a file within limits, and writing one so that a crash leaves the old one in place."""
 
+import errno
 import io
 import os
 import stat
@@ -17,6 +18,8 @@ _FORMAT_SUFFIXES = (
     ".csv .tsv .xlsx .xls .xlsm .xlsb .ods .parquet .zip .json .jsonl .ndjson "
     ".katr .katrc .dtr .datr .chart"
 )
+_MOST_LINKS = 40
+_ANYONE_WRITES = stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH
 Stamp = tuple[int, int] | None
 
 # While a command runs, the files that it has read, by name or by descriptor.
@@ -70,48 +73,101 @@ def read_bytes(path: StrPath, *, limits: Limits = DEFAULT_LIMITS) -> bytes:
     return data
 
 
-class _Device(io.FileIO):
-    """The null device claims to seek but stays at 0, which upsets the writer of a zip file."""
+class _Stream(io.FileIO):
+    """A zip file's writer must not seek in a file that appends, or in the null device."""
 
     def seekable(self) -> bool:
         return False
 
     def tell(self) -> int:
-        raise io.UnsupportedOperation("a device has no position")
+        raise io.UnsupportedOperation("a stream has no position")
 
 
 @contextmanager
 def atomic_write(path: StrPath, *, is_edit: bool = False) -> Iterator[BinaryIO]:
-    """Open a binary file that takes the place of `path` once the block ends without an error.
+    """Open a binary file whose bytes `path` gets once the block ends without an error.
 
-    Only an edit may replace a file that the command has read.
+    Only an edit may replace a file that the command has read. A device, a pipe or a name for an
+    open descriptor is written to as the block goes.
     """
     if not is_edit:
         refuse_input(path)
-    old = os.stat(path) if os.path.exists(path) else None
-    if old and not stat.S_ISREG(old.st_mode):
-        # A device or a pipe must be written to, not replaced.
-        with io.BufferedWriter(_Device(path, "w")) as stream:
+    name = os.fspath(path)
+    old = os.stat(name) if os.path.exists(name) else None
+    descriptor = None if is_edit or not old else _descriptor_named(name)
+    if descriptor is not None:
+        # Opened anew, it would not share its position with the shell's other commands.
+        with io.BufferedWriter(_Stream(descriptor, "w", closefd=False)) as stream:
             yield stream
-        return
-    target = os.path.realpath(path)
+    elif old and not stat.S_ISREG(old.st_mode):
+        with io.BufferedWriter(_Stream(name, "w")) as stream:
+            yield stream
+    # A rename would ask only the folder's leave, and root has leave for any file.
+    elif old and not (old.st_mode & _ANYONE_WRITES and os.access(name, os.W_OK)):
+        raise PermissionError(errno.EACCES, "permission denied: the file is read-only", name)
+    else:
+        with _replacing(name, old) as file:
+            yield file
+
+
+def _descriptor_named(name: str) -> int | None:
+    """1 for /dev/stdout, /dev/fd/1, /proc/self/fd/1 and any link to one of them."""
+    folders = {os.path.realpath(each) for each in ("/dev/fd", "/proc/thread-self/fd")}
+    for _ in range(_MOST_LINKS):
+        folder, last = os.path.split(name)
+        if last.isdecimal() and os.path.realpath(folder) in folders:
+            return int(last)
+        if not os.path.islink(name):
+            break
+        name = os.path.join(folder, os.readlink(name))
+    return None
+
+
+@contextmanager
+def _replacing(name: str, old: os.stat_result | None) -> Iterator[BinaryIO]:
+    target = os.path.realpath(name)
     partial = os.path.join(os.path.dirname(target), f".katr-{os.urandom(6).hex()}.part")
     try:
         with open(partial, "xb") as stream:
+            if old:
+                os.chmod(partial, stat.S_IMODE(old.st_mode))
             yield stream
             stream.flush()
             os.fsync(stream.fileno())
-        if old:
-            os.chmod(partial, stat.S_IMODE(old.st_mode))
-        os.replace(partial, target)
+        new = os.stat(partial)
+        # A rename would leave the file's other names with the old bytes, or give it a new owner.
+        if old and (old.st_nlink > 1 or (old.st_uid, old.st_gid) != (new.st_uid, new.st_gid)):
+            _copy_into(target, partial)
+        else:
+            os.replace(partial, target)
     except OSError as error:
         if error.filename in (None, partial):
-            error.filename = os.fspath(path)
+            error.filename = name
             del error.filename2  # if it were None, the message would end in "-> None"
         raise
     finally:
         with suppress(OSError):
             os.unlink(partial)
+
+
+def _copy_into(target: str, source: str) -> None:
+    """The file grows first, so that a full disk is met while the old bytes are still whole."""
+    from shutil import copyfileobj
+
+    old_size = os.path.getsize(target)
+    with open(source, "rb") as new:
+        new.seek(old_size)
+        try:
+            with open(target, "ab") as old:
+                copyfileobj(new, old)
+        except BaseException:
+            os.truncate(target, old_size)
+            raise
+        new.seek(0)
+        with open(target, "r+b") as old:
+            copyfileobj(new, old)
+            old.truncate()
+            os.fsync(old.fileno())
 
 
 def file_stamp(file: str) -> Stamp:
