@@ -7,6 +7,7 @@ from typing import TypeAlias
 
 from katr.compiler.classes import Classes
 from katr.compiler.reading import Document, Reading
+from katr.syntax.locate import locate_on_right_side
 
 # The number of a rule's document, and its offset.
 Origin: TypeAlias = tuple[int, int]
@@ -34,8 +35,11 @@ class References:
         return self._classes.number(variable, self._where(origin))
 
     def report_unbound(self, variable: str, origin: Origin) -> None:
+        """`variable` has its tag, as in `c#2`."""
         name = f"${variable}"
         message = f"variable '{name}' is not on this rule's left side"
         hint = "so it has no value here"
-        where = self._where(origin)
-        self._reading.report("warning", "unbound-variable", message, where, name, hint)
+        document, offset = self._where(origin)
+        if document.source:
+            offset = locate_on_right_side(document.source, document.dialect, offset, name)
+        self._reading.report("warning", "unbound-variable", message, (document, offset), name, hint)

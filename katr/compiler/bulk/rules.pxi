@@ -214,7 +214,8 @@ cdef class ShapeWriter:
                     best, best_fit = at, fit
         if best == NONE:
             name = self.sides.words.text(self.sides.variable(item).name)
-            self.references.report_unbound(name, self.origin())
+            tag = self.sides.words.text(self.sides.variable(item).tag)
+            self.references.report_unbound(f"{name}#{tag}" if tag else name, self.origin())
         return best
 
     cdef inline int fit(self, const Variable* bound, const Variable* wanted) noexcept:
