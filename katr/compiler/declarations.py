@@ -30,9 +30,9 @@ def write_declarations(
                 kind = Declared.WORD_CLASS
                 names.check_tagged(path[0], where)
             elif kind == Declared.LANGUAGE and not re.fullmatch(_LANGUAGE, text):
-                message = f"'{text}' is not a language's code, and is ignored"
+                message = f"'{text}' is not a language's code"
                 hint = "write its ISO 639-3 code, such as spa"
-                reading.report("warning", "bad-declaration", message, where, text, hint)
+                reading.report("error", "bad-declaration", message, where, text, hint)
                 continue
             elif kind not in (Declared.CITATION, Declared.GLOSS):  # `katr check` runs those.
                 _check_atoms(reading, path, path_atoms, where)

@@ -35,8 +35,8 @@ def _write_show_path(
     for item in path.items:
         if isinstance(item, tree.Variable) and classes.get(item.name, where).is_open:
             name = f"${item.name}"
-            message = f"this path is not shown, as '{name}' has no list of members"
-            reading.report("warning", "open-show", message, where, name, "list them with #vars")
+            message = f"this path cannot be shown, as '{name}' has no list of members"
+            reading.report("error", "open-show", message, where, name, "list them with #vars")
             return
     for at, item in enumerate(path.items):
         if at in path.marks:

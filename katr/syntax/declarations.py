@@ -23,7 +23,7 @@ def read_declarations(directive: str, text: str, dialect: Dialect, offset: int) 
         if not declared:
             raise Mistake("it is empty")
     except Mistake as mistake:
-        message = f"this #{directive} is ignored: {mistake}"
+        message = f"this #{directive} cannot be read: {mistake}"
         raise Mistake(message, _HINTS[directive], mistake.word) from None
     return Declarations(declared, offset)
 

@@ -18,6 +18,15 @@ from katr.errors import Diagnostic
 from katr.limits import MAX_NESTING
 from katr.syntax import tree
 from katr.syntax.declarations import QUOTED_TEXT, read_declarations
+from katr.syntax.directives import (
+    DECLARATIONS,
+    DIRECTIVES,
+    IGNORED,
+    LISTS,
+    RESERVED,
+    UNRESERVED,
+    directive_meant,
+)
 from katr.syntax.lists import QUOTED_FILE, read_names, read_vars
 from katr.syntax.patterns import inside, read_left, read_rewrite, read_show_path
 from katr.syntax.sound_rules import read_sound_rule
@@ -38,7 +47,6 @@ from katr.syntax.words import (
     word_pattern,
 )
 from katr.text.characters import BIDI
-from katr.text.wording import did_you_mean
 
 Token = Any
 # Asked at the offset where a sentence starts.
@@ -51,24 +59,11 @@ TOKENS = (
     *("SHOW", "SHOWIF", "IF", "THEN", "ELSIF", "ELSE", "ENDIF", "PATH", "TEST", "STRAY"),
     *("CHOICE", "BAR", "CHOSEN", "TRACE"),
 )
-LISTS = {"atoms": "atom", "nodes": "node", "include": "load"} | {
-    name: name for name in ("atom", "node", "hide", "uses", "load", "lexicon")
-}
-IGNORED = ("trace", "pretrace", "count", "countAll", "analyze")
 _TRACE = r"\#(?:trace|pretrace|count)\b"
-DECLARATIONS = ("citation", "tags", "label")
-# These have always ended the statement before them, wherever they stand.
-_RESERVED = (
-    *(name for name in LISTS if name != "include"),
-    *(*IGNORED, "vars", "var", "show", "showif", "hideInternal"),
-    *("sandhi", "alternative", "dialect", "exec", "native"),
-)
-# Inside a statement these may be atoms, so they do that only at the start of a line.
-_UNRESERVED = ("rewrite", "include", "query", "eof", *DECLARATIONS)
-DIRECTIVES = _RESERVED + _UNRESERVED
-_AT_MARGIN = rf"(?<=\n)\#{BLANK}*+(?:{'|'.join(_UNRESERVED)})\b"
-
-_NEXT_DIRECTIVE = rf"{_AT_MARGIN}|#{BLANK}*(?:{'|'.join(_RESERVED)})\b"
+_AT_MARGIN = rf"(?<=\n)\#{BLANK}*+(?:{'|'.join(UNRESERVED)})\b"
+_NEXT_DIRECTIVE = rf"{_AT_MARGIN}|#{BLANK}*(?:{'|'.join(RESERVED)})\b"
+# What is skipped must not take a misspelt directive with it.
+_ANY_NEXT_DIRECTIVE = rf"{_NEXT_DIRECTIVE}|(?<!\S)\#[A-Za-z]{{3}}"
 
 
 class TooManyErrors(Exception):
@@ -189,8 +184,8 @@ class Lexer:
         try:
             t.type, t.value = "STATEMENT", self._statement(name, t.lexpos)
         except Mistake as mistake:
-            # No form depends on these, and a theory from before them must still open.
-            is_error = name not in ("query", *DECLARATIONS)
+            # Other DATR systems have a #query too, and write it in other ways.
+            is_error = name != "query" or self.dialect == "katr"
             self.report_mistake(mistake, t.lexpos, self.ply.lexpos, is_error=is_error)
             return None
         return t
@@ -201,17 +196,28 @@ class Lexer:
         sentence = rf"(?<=\n){word_pattern(dialect, ':')}{gap}:{gap}#?[<{{][^<>{{}}]*+[>}}]#?{gap}="
         quoted = f"{QUOTED}|" if dialect == "datr" else ""
         text = self.take(
-            rf"(?:{gap}(?!{_NEXT_DIRECTIVE}|{sentence})"
+            rf"(?:{gap}(?!{_ANY_NEXT_DIRECTIVE}|{sentence})"
             rf"(?:{quoted}(?:\\[\s\S]|(?!{STOP}|{COMMENT_START[dialect]})\S)++))*+"
         )
         self.take(rf"{gap}{STOP}")
-        message, hint = f"unknown directive #{name} is ignored", did_you_mean(name, DIRECTIVES)
-        if name == "flag" and "[_]" in text:
+        severity: Literal["error", "warning"] = "error"
+        message, hint = f"there is no directive #{name}", ""
+        last_line = self.source.line_of(self.ply.lexpos)
+        if meant := directive_meant(name):
+            hint = f"did you mean #{meant}?"
+        elif dialect == "katr" and re.search("=>|→", text):
+            hint = "a sound rule starts with #rewrite"
+        elif "==" in text and not re.search("[:=]", text.partition("\n")[0]):
+            message += f", and it takes in the rules up to line {last_line}"
+            hint = "a comment starts with %"
+        elif name == "flag" and "[_]" in text:
+            severity = "warning"
             message = "#flag '[_]' is ignored, so square brackets are letters and nest no rules"
             hint = "give each rule its whole path, as in <sg nom> == a  <sg acc> == b"
-        elif "==" in text:
-            message += f", with the rules up to line {self.source.line_of(self.ply.lexpos)}"
-        self.report("warning", "unknown-directive", message, offset, length, hint)
+        else:
+            severity, message = "warning", f"unknown directive #{name} is ignored"
+            message += f", with the rules up to line {last_line}" if "==" in text else ""
+        self.report(severity, "unknown-directive", message, offset, length, hint)
 
     def _statement(self, name: str, offset: int) -> tree.Statement | None:
         dialect, gap = self.dialect, GAP[self.dialect]
@@ -231,7 +237,7 @@ class Lexer:
         if name == "query":
             if not (text := self.take(rf"{gap}{_query_pattern(dialect)}(?={gap}(?:{STOP}|\Z))")):
                 self.skip_statement()
-                raise Mistake("this #query is ignored", "write #query Node:<a b>.")
+                raise Mistake("this #query cannot be read", "write #query Node:<a b>.")
             self.take(gap + STOP)
             return _read_query(text, dialect, offset)
         if name == "hideInternal":
@@ -242,8 +248,9 @@ class Lexer:
         quoted = f"{QUOTED_FILE}|" if LISTS.get(name) in ("load", "lexicon") else quoted
         # A label's text may stand right after its path.
         within = f"{QUOTED_TEXT}|" if name == "label" else ""
+        ending = _ANY_NEXT_DIRECTIVE if name in (*IGNORED, "hide") else _NEXT_DIRECTIVE
         text = self.take(
-            rf"(?:{gap}(?!{_NEXT_DIRECTIVE}|(?![$:]){node_follows})"
+            rf"(?:{gap}(?!{ending}|(?![$:]){node_follows})"
             rf"(?:{quoted}(?:{within}\\[\s\S]|(?!{STOP}|{COMMENT_START[dialect]})\S)++))*+"
         )
         is_list = name in (*LISTS, *DECLARATIONS, "vars", "var")
@@ -374,7 +381,7 @@ def lexer_class(dialect: tree.Dialect) -> type[Lexer]:
         def t_rules_TRACE(self, t: Token) -> Token:
             return t
 
-        @pattern(rf"{_AT_MARGIN}|(?:(?<=\n)\#{BLANK}++|\#)(?:{'|'.join(_RESERVED)})\b")
+        @pattern(rf"{_AT_MARGIN}|(?:(?<=\n)\#{BLANK}++|\#)(?:{'|'.join(RESERVED)})\b")
         def t_rules_show_directive(self, t: Token) -> Token:
             return self.end_before(t, "directive")
 
@@ -460,6 +467,10 @@ def lexer_class(dialect: tree.Dialect) -> type[Lexer]:
                 message = "this quoted atom runs over several lines and takes in a rule"
                 hint = "is its closing ' missing? For the letter, write \\'"
                 self.report("warning", "long-quote", message, t.lexpos, hint=hint)
+            if t.value[0] == "#" and self.source.text[t.lexpos - 1] == "\n":
+                name = t.value[1:]
+                if name.isalpha() and directive_meant(name):
+                    return self.end_before(t, "directive")
             t.type, t.value = "WORDS", (read_word(trimmed(t.value), dialect),)
             return t
 

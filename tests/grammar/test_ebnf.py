@@ -3,7 +3,7 @@
 import re
 
 from katr.bundled import FOLDER
-from katr.syntax.lexer import DIRECTIVES
+from katr.syntax.directives import DIRECTIVES
 
 TEXT = (FOLDER / "katr.ebnf").read_text("utf-8")
 PIECES = re.findall(r"""(?s)/\*.*?\*/|'[^']*'|"[^"]*"|\[[^]]*]|\w+(?: *::=)?""", TEXT)

@@ -101,7 +101,7 @@ def test_errors_in_datr(marked, words):
     [
         ("A: <> == ☞“<a>” “B”.", "curly quotes"),
         ("☞#hide B\nA: <> == a.", "no full stop"),
-        ("☞#shwo <a>.\nA: <> == a.", "did you mean 'show'"),
+        ("☞#plot <a>.\nA: <> == a.", "#plot is ignored"),
     ],
 )
 def test_warnings_leave_the_theory_whole(marked, words):
