@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator
 from typing import Literal
 
+from katr.authoring.missed_nodes import missed_nodes
 from katr.authoring.missed_sandhi import missed_sandhi
 from katr.authoring.typos import look_alikes, misspellings
 from katr.authoring.unused import unused
@@ -63,6 +64,7 @@ def check(theory: Theory, *, show: str | None = None, fallbacks: bool = False) -
         *_ties(theory, survey.ties),
         *typos_in_show(theory, show),
         *misspellings(theory, families, show),
+        *missed_nodes(theory, families, show),
         *look_alikes(theory, families),
         *_empty_declared_cells(theory),
     ]

@@ -197,8 +197,8 @@ def _suspects(
     for rule in family:
         yield from rule.numbers if strays_in(rule.first) else compress(rule.numbers, has_odd_name)
         shared = "".join(atoms_among(rule.first.syntax.right))
-        for number, letters in rulebook.slot_letters(rule):
-            if _mixes_scripts(shared + letters):
+        for number, atoms in rulebook.atoms_in_slots(rule):
+            if _mixes_scripts(shared + "".join(atoms)):
                 yield number
 
 

@@ -88,18 +88,19 @@ class Rulebook:
     def slot_atoms(self) -> set[str]:
         return set(map(self._image.string, set(self._image.column("slot_atoms", "atom"))))
 
-    def slot_letters(self, rule: SharedRule) -> Iterator[tuple[int, str]]:
-        """If it has slots: each of its numbers, with the letters that they hold there."""
+    def atoms_in_slots(self, rule: SharedRule) -> Iterator[tuple[int, list[str]]]:
+        """If it has slots: each of its numbers, with the atoms that they hold there."""
         image = self._image
         slots = self._locate(rule.first.number)[1].slots
         atoms, slot_ends = image.column("slot_atoms", "atom"), image.column("nodes", "slots")
         for number in rule.numbers if slots else ():
             node = bisect_right(self._ends, number)
-            first, letters = slot_ends[node - 1] if node else 0, ""
+            first = slot_ends[node - 1] if node else 0
+            held: list[str] = []
             for slot in slots:
                 run = image.run("slots", "slot_atoms", first + slot)
-                letters += "".join(map(image.string, atoms[run.start : run.stop]))
-            yield number, letters
+                held += map(image.string, atoms[run.start : run.stop])
+            yield number, held
 
     def node_name(self, number: int) -> str:
         """That of the node which has a rule."""
