@@ -14,6 +14,7 @@ from katr.limits import DEFAULT_LIMITS, Limits
 StrPath = str | os.PathLike[str]
 # What messages give as the place of a lexeme that was typed.
 LEXEME_SPECS = "--lexeme"
+STDIN = "<stdin>"
 _FORMAT_SUFFIXES = (
     ".csv .tsv .xlsx .xls .xlsm .xlsb .ods .parquet .zip .json .jsonl .ndjson "
     ".katr .katrc .dtr .datr .chart"

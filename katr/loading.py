@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Iterable, Mapping
+from typing import TYPE_CHECKING, Any
 
-from katr.errors import Diagnostic, input_error
+from katr.errors import input_error
 from katr.files import StrPath, read_bytes, with_ending
 from katr.limits import DEFAULT_LIMITS, Limits
 from katr.syntax.items import Dialect
@@ -17,17 +17,19 @@ from katr.vm.storage import looks_compiled
 if TYPE_CHECKING:
     from pathlib import Path
 
+    from katr.compiler.additions import Additions
     from katr.compiler.lexicon_columns import Column, Lexicon
     from katr.compiler.reading import Reading
     from katr.syntax.source import Source
     from katr.tables.frames import AnyTable
+    from katr.text.encodings import EncodingChoice, Encodings
 
 
 def load(
     path: StrPath,
     *,
     dialect: Dialect | None = None,
-    encoding: str | None = None,
+    encoding: EncodingChoice = None,
     lexicons: AnyTable | Iterable[AnyTable] = (),
     lexemes: str | Iterable[str] = (),
     limits: Limits = DEFAULT_LIMITS,
@@ -38,7 +40,8 @@ def load(
     Args:
         path: A source file, a `.katrc` file, or the bare name of a bundled theory.
         dialect: "datr" or "katr", in place of the file's name and #dialect.
-        encoding: The encoding of files that are not UTF-8 or UTF-16.
+        encoding: A mapping from files to their encodings. A name alone is for the one lexicon
+            table, or for the theory's files if there is none.
         lexicons: A table of lexemes to add, or several. Each is a file's name, a list of rows as
             mappings, or a DataFrame.
         lexemes: One lexeme to add, such as "VerbA root=am", or several.
@@ -48,23 +51,17 @@ def load(
     _check_file_and_limits(path, limits)
     name = _find(os.fspath(path))
     data = read_bytes(name, limits=limits)
-    if looks_compiled(data) or name.lower().endswith(".katrc"):
+    if _is_compiled(name, data):
         theory = Theory(Image(data, name, limits.source_size), name, None, limits, strict, True)
-        if all(isinstance(each, tuple) and not each for each in (lexicons, lexemes)):
+        if encoding is None and all(isinstance(x, tuple) and not x for x in (lexicons, lexemes)):
             return theory  # Nothing more is imported.
         return theory.extended(lexemes, lexicons=lexicons, encoding=encoding)
-    from katr.arguments import TEXT
-    from katr.compiler.reading import Reading
-    from katr.syntax.source import Source
-    from katr.text.decoding import decode_as_written
+    from katr.compiler.inputs import source_from
 
-    TEXT.check_optional(encoding=encoding)
-    warnings: list[Diagnostic] = []
-    source = Source(name, decode_as_written(data, name, encoding=encoding, warn=warnings.append))
+    additions, reading = _prepare(name, data, dialect, encoding, lexicons, lexemes, limits, None)
+    source = source_from(name, data, reading.encodings)
     del data
-    reading = Reading(encoding, limits, None)
-    reading.findings += warnings
-    return build(source, reading, dialect, lexicons, lexemes, strict)
+    return build(source, reading, dialect, additions, strict)
 
 
 def compile(
@@ -72,7 +69,7 @@ def compile(
     *,
     path: StrPath = "<text>",
     dialect: Dialect | None = None,
-    encoding: str | None = None,
+    encoding: EncodingChoice = None,
     lexicons: AnyTable | Iterable[AnyTable] = (),
     lexemes: str | Iterable[str] = (),
     limits: Limits = DEFAULT_LIMITS,
@@ -85,7 +82,8 @@ def compile(
         text: The source.
         path: The file's name for messages, and the place from which #load and #lexicon look.
         dialect: "datr" or "katr", in place of the file's name and #dialect.
-        encoding: The encoding of files that are not UTF-8 or UTF-16.
+        encoding: A mapping from files to their encodings. A name alone is for the one lexicon
+            table, or for the theory's files if there is none.
         lexicons: A table of lexemes to add, or several. Each is a file's name, a list of rows as
             mappings, or a DataFrame.
         lexemes: One lexeme to add, such as "VerbA root=am", or several.
@@ -97,13 +95,63 @@ def compile(
     from katr.arguments import FUNCTION, TEXT
 
     TEXT.check(text=text)
-    TEXT.check_optional(encoding=encoding)
     FUNCTION.check_optional(may_read=may_read)
     _check_file_and_limits(path, limits)
-    from katr.compiler.reading import Reading
+    name = os.fspath(path)
+    source = source_of(name, text, limits)
+    additions, reading = _prepare(
+        name, source, dialect, encoding, lexicons, lexemes, limits, may_read
+    )
+    return build(source, reading, dialect, additions, strict)
 
-    source = source_of(os.fspath(path), text, limits)
-    return build(source, Reading(encoding, limits, may_read), dialect, lexicons, lexemes, strict)
+
+def _prepare(
+    name: str,
+    contents: bytes | Source,
+    dialect: Dialect | None,
+    encoding: EncodingChoice,
+    lexicons: AnyTable | Iterable[AnyTable],
+    lexemes: str | Iterable[str],
+    limits: Limits,
+    may_read: Callable[[Path], bool] | None,
+) -> tuple[Additions, Reading]:
+    from katr.compiler.additions import read_additions
+    from katr.compiler.inputs import settle_encodings
+    from katr.compiler.reading import Reading
+    from katr.syntax.parser import check_dialect
+    from katr.text.encodings import Encodings
+
+    check_dialect(dialect)
+    additions = read_additions(lexicons, lexemes)
+    encodings = settle_encodings(
+        Encodings.given(encoding), [(name, contents)], additions.tables, dialect, limits, may_read
+    )
+    return additions, Reading(encodings, limits, may_read)
+
+
+def encodings_for(
+    theories: Iterable[str], others: Iterable[str], settings: Mapping[str, Any]
+) -> Encodings:
+    """For a job that reads other tables or texts too. `settings` are keywords of `load`."""
+    from katr.text.encodings import Encodings
+
+    encodings = Encodings.given(settings.get("encoding"))
+    if encodings.is_settled:
+        return encodings
+    from katr.compiler.inputs import settle_encodings
+
+    limits, sources = settings["limits"], []
+    for name in map(_find, theories):
+        # A pipe can be read only once, and that is for the compiler.
+        data = read_bytes(name, limits=limits) if os.path.isfile(name) else b""
+        if not _is_compiled(name, data):
+            sources.append((name, data))
+    tables = [*others, *settings.get("lexicons", ())]
+    return settle_encodings(encodings, sources, tables, settings.get("dialect"), limits)
+
+
+def _is_compiled(name: str, data: bytes) -> bool:
+    return looks_compiled(data) or name.lower().endswith(".katrc")
 
 
 def source_of(name: str, text: str, limits: Limits) -> Source:
@@ -150,16 +198,11 @@ def build(
     source: Source,
     reading: Reading,
     dialect: Dialect | None,
-    lexicons: AnyTable | Iterable[AnyTable],
-    lexemes: str | Iterable[str],
+    additions: Additions,
     strict: bool,
 ) -> Theory:
-    from katr.compiler.additions import read_additions
     from katr.compiler.program import compile_source
-    from katr.syntax.parser import check_dialect
 
-    check_dialect(dialect)
-    additions = read_additions(lexicons, lexemes)
     image = compile_source(source, reading, dialect, additions, _unread_columns)
     return Theory(image, source.name, os.path.dirname(source.name), reading.limits, strict, True)
 

@@ -31,6 +31,7 @@ if TYPE_CHECKING:
     from katr.runtime.schedule import Schedule, Unit
     from katr.runtime.typos import Typos
     from katr.tables.frames import AnyTable
+    from katr.text.encodings import EncodingChoice
     from katr.traces import Derivation, Rewrite, Rule, Survey
     from katr.vm._machine import Fault
     from katr.vm.lines import Line
@@ -97,7 +98,7 @@ class Theory:
         lexemes: str | Iterable[str] = (),
         *,
         lexicons: AnyTable | Iterable[AnyTable] = (),
-        encoding: str | None = None,
+        encoding: EncodingChoice = None,
     ) -> Theory:
         """A new theory with more lexemes. The source is not needed.
 
@@ -105,19 +106,19 @@ class Theory:
             lexemes: One lexeme to add, such as "VerbA root=am", or several.
             lexicons: A table of lexemes to add, or several. Each is a file's name, a list of rows
                 as mappings, or a DataFrame.
-            encoding: The encoding of files that are not UTF-8 or UTF-16.
+            encoding: The name of the one table's encoding, or a mapping from files to such names.
         """
-        from katr.arguments import TEXT
         from katr.compiler.additions import read_additions
+        from katr.text.encodings import Encodings
 
-        TEXT.check_optional(encoding=encoding)
         additions = read_additions(lexicons, lexemes)
+        encodings = Encodings.given(encoding).settled(additions.tables)
         if not any(additions):
             return self
         from katr.runtime.extending import Extender
 
         extender = self._extender = self._extender or Extender(self._image, self.name)
-        image = extender.extend(self._image, additions, self._folder or "", encoding, self.limits)
+        image = extender.extend(self._image, additions, self._folder or "", encodings, self.limits)
         theory = Theory(image, self.name, self._folder, self.limits, self.strict, self._memo)
         added_files = theory._catalogue.file_names(self._image.count("files"))
         theory._extender, theory._added_files = extender, self._added_files + added_files

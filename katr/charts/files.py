@@ -28,6 +28,7 @@ from katr.tables.layouts import Layout
 from katr.tables.reader import is_workbook, source_name, table_from_bytes
 from katr.tables.rows import Table
 from katr.text.decoding import decode
+from katr.text.encodings import EncodingChoice, Encodings
 from katr.text.wording import counted, some_of
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".jsonl", ".xlsx")
@@ -62,28 +63,35 @@ def parse(text: str, *, name: str = "<text>") -> Chart:
     return chart_from_text(Source(name, text).text, name)
 
 
-def load(path: AnyTable, *, encoding: str | None = None, limits: Limits = DEFAULT_LIMITS) -> Chart:
+def load(
+    path: AnyTable, *, encoding: EncodingChoice = None, limits: Limits = DEFAULT_LIMITS
+) -> Chart:
     """Read a chart.
 
     Args:
         path: A chart file, the name of a bundled chart, or a table of classes by cells: a file, a
             list of rows as mappings, or a DataFrame.
-        encoding: The encoding of a file that is not UTF-8 or UTF-16.
+        encoding: The name of the file's encoding, or a mapping from the file to that name.
         limits: Bounds on the size of a file.
     """
-    TEXT.check_optional(encoding=encoding)
     LIMITS.check(limits=limits)
     source = table_source("path", path)
     warnings: list[Diagnostic] = []
     if isinstance(source, Table):
+        Encodings.given(encoding).settled([source])
         return chart_from_table(source, warnings)
     name = os.fspath(source)
-    data = read_bytes(name if os.path.isfile(name) else bundled().get(name, name), limits=limits)
+    file = chart_file(name)
+    encoding = Encodings.given(encoding).settled((), [file]).of_source(file)
+    data = read_bytes(file, limits=limits)
     if name.lower().endswith(TABLE_SUFFIXES) or is_workbook(data):
         table = table_from_bytes(name, data, encoding=encoding, limits=limits, warn=warnings.append)
         return chart_from_table(table, warnings)
-    text = decode(data, name, encoding=encoding, warn=warnings.append)
-    return chart_from_text(text, name, warnings)
+    return chart_from_text(decode(data, name, encoding), name, warnings)
+
+
+def chart_file(name: str) -> str:
+    return name if os.path.isfile(name) else os.fspath(bundled().get(name, name))
 
 
 def induce(
@@ -93,7 +101,7 @@ def induce(
     missing: str | Collection[str] = MISSING_MARKS,
     separator: str | None = None,
     ignore: str | Collection[str] = (),
-    encoding: str | None = None,
+    encoding: EncodingChoice = None,
     limits: Limits = DEFAULT_LIMITS,
     listed_stems: bool = False,
     fill_gaps: bool = False,
@@ -107,17 +115,18 @@ def induce(
         missing: The mark of a missing form, or several.
         separator: What stands between the variants in one cell.
         ignore: The heading of a column that has no forms, or several.
-        encoding: The encoding of a file that is not UTF-8 or UTF-16.
+        encoding: The name of the file's encoding, or a mapping from the file to that name.
         limits: Bounds on the size of a file.
         listed_stems: Whether to find only prefixes and endings, so that each change in a stem is a
             listed stem. Each gap is then a defective cell, and no rule is stated.
         fill_gaps: Whether a lexeme gets its class's form for a cell that is empty or absent.
         rules: Whether to state spelling rules and harmony, where that shortens the chart.
     """
-    options = TableOptions(layout, missing, separator, ignore, encoding, limits).checked()
+    source = table_source("path", path)
+    encodings = Encodings.given(encoding).settled([source])
+    options = TableOptions(layout, missing, separator, ignore, encodings, limits).checked()
     if listed_stems and fill_gaps:
         raise UsageError("with listed stems, gaps are defective cells, and cannot be filled")
-    source = table_source("path", path)
     name, warnings = source_name(source), list[Diagnostic]()
     table = form_table(name, options.read(source, warnings.append), options, warnings.append)
     if listed_stems:

@@ -15,6 +15,7 @@ from katr.limits import DEFAULT_LIMITS, Limits
 from katr.tables.forms import MISSING_MARKS, UNKNOWN, FormReader, FormRow, Forms
 from katr.tables.layouts import Clues, Layout
 from katr.tables.reader import TableSource
+from katr.text.encodings import Encodings
 from katr.text.wording import counted, some_of
 
 _LAYOUT_ADVICE = "give --layout wide, unimorph or katr"
@@ -27,19 +28,20 @@ class TableOptions(NamedTuple):
     missing: Collection[str] = MISSING_MARKS
     separator: str | None = None
     ignore: Collection[str] = ()
-    encoding: str | None = None
+    encodings: Encodings = Encodings()
     limits: Limits = DEFAULT_LIMITS
 
     def checked(self) -> TableOptions:
         """As a caller of the API gave them."""
-        TEXT.check_optional(layout=self.layout, separator=self.separator, encoding=self.encoding)
+        TEXT.check_optional(layout=self.layout, separator=self.separator)
         LIMITS.check(limits=self.limits)
         missing, ignore = strings("missing", self.missing), strings("ignore", self.ignore)
         return self._replace(missing=missing, ignore=ignore)
 
     def read(self, source: TableSource, warn: Warn) -> list[Forms]:
         clues = Clues(_LAYOUT_ADVICE, self.layout, ignored=self.ignore)
-        return FormReader(clues, self.encoding, self.limits, warn, self.missing).read(source)
+        encoding = self.encodings.of(source)
+        return FormReader(clues, encoding, self.limits, warn, self.missing).read(source)
 
     def variants_in(self, text: str) -> list[str]:
         return list(map(str.strip, text.split(self.separator))) if self.separator else [text]

@@ -9,6 +9,7 @@ from katr.cli.loader import Loader
 from katr.cli.notices import Notices
 from katr.cli.output import choose_format, open_output, print_statistics, tell
 from katr.errors import KatrError, QueryError, UsageError
+from katr.files import STDIN
 from katr.results import Path
 from katr.syntax.queries import atom_text
 from katr.theory import Theory, answers_of, nodes_named, typos_of
@@ -52,6 +53,7 @@ def answer(
 ) -> None:
     extensions = {".tsv": "tsv", ".jsonl": "jsonl"}
     name = choose_format(format_name, output, extensions, "tsv" if atoms else "theorem")
+    loader.expect(theory, stdin=not words)
     loaded = loader.load(theory)
     started = time.perf_counter()
     with open_output(output) as stream:
@@ -62,9 +64,7 @@ def answer(
         else:
             from katr.cli.stdin import stdin_blocks
 
-            for block in stdin_blocks(
-                loader.settings.get("encoding"), loader.notices.warn, "Type queries as Node:<a b>"
-            ):
+            for block in stdin_blocks(loader.encoding_of(STDIN), "Type queries as Node:<a b>"):
                 answers.answer_block(block)
         if answers.status == BAD_INPUT:
             # Leaving by an exception keeps the old output file.

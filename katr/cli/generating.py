@@ -33,6 +33,8 @@ def generate(
     if output and not (format_name or format_of(output)) and os.path.splitext(output)[1]:
         message = f"no format has this extension, so {name} is written; --format names another"
         loader.notices.warn(Diagnostic("warning", "format", message, output))
+    if tags:
+        loader.expect(theory, tags=tags)
     loaded = loader.load(theory)
     if loader.settings.get("lexemes") and not nodes:
         from katr.compiler.lexeme_specs import lexeme_name

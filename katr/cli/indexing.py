@@ -37,6 +37,10 @@ def search_options(callback: Callback) -> Callback:
         loader: Loader,
         **arguments: Any,
     ) -> Any:
+        words = arguments.get("forms", ())
+        texts = words if arguments.get("is_text") else ()
+        files = [text for text in texts if text != "-"]
+        loader.expect(theory, files=files, tags=tags, stdin=not words or "-" in texts)
         loaded = loader.load(theory)
         loader.notices.warn_all(typos_in_show(loaded, show))
         naming = Naming(citation, _tags(tags, loader)) if lemmas or citation or tags else None

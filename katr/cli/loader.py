@@ -1,11 +1,14 @@
 """Loading theories for a command."""
 
 import os
+import sys
+from collections.abc import Iterable
 from typing import Any
 
 import katr
 from katr.cli.notices import Notices
 from katr.errors import InputError, input_error
+from katr.files import STDIN
 from katr.theory import Theory
 
 _FOR_A_TABLE = "--lexicon adds a table of lexemes to one, and `katr chart induce` starts from forms"
@@ -21,6 +24,32 @@ class Loader:
     def __init__(self, settings: dict[str, Any], notices: Notices) -> None:
         self.settings = settings
         self.notices = notices
+
+    def expect(
+        self,
+        *theories: str,
+        files: Iterable[str] = (),
+        tags: Iterable[str] = (),
+        stdin: bool = False,
+    ) -> None:
+        """Say all that the command reads, if that is more than one theory, before any is read.
+
+        Only then is it known which file a bare --encoding is for.
+        """
+        if encodings := self.settings.get("encoding"):
+            from katr.formats.tags import tag_tables
+            from katr.loading import encodings_for
+
+            others = [*files, *tag_tables(tags)]
+            # What a person types is in the terminal's encoding, whatever the files are in.
+            if stdin and (encodings.of(STDIN) or not sys.stdin.isatty()):
+                others.append(STDIN)
+            self.settings["encoding"] = encodings_for(theories, others, self.settings)
+
+    def encoding_of(self, file: str) -> str | None:
+        """For one of the files that were expected."""
+        encodings = self.settings.get("encoding")
+        return encodings.of(file) if encodings else None
 
     def load(self, name: str, *, warn: bool = True) -> Theory:
         """Load a theory. The warnings of a .katrc were shown as it was made, and only count."""

@@ -22,11 +22,12 @@ import click
 import katr
 from katr.cli.loader import Loader
 from katr.cli.notices import Notices
-from katr.errors import KatrError
+from katr.errors import KatrError, UsageError
+from katr.files import STDIN
 from katr.limits import DEFAULT_LIMITS, Limits
 
 if TYPE_CHECKING:
-    pass
+    from katr.text.encodings import Encodings
 
 Callback = Callable[..., Any]
 Decorator = Callable[[Callback], Callback]
@@ -40,20 +41,29 @@ def apply_options(callback: Callback, *decorators: Decorator) -> Callback:
     return callback
 
 
-def _check_encoding(ctx: click.Context, param: click.Parameter, name: str | None) -> str | None:
+def _encodings(
+    ctx: click.Context, param: click.Parameter, given: tuple[str, ...]
+) -> Encodings | None:
+    if not given:
+        return None
+    from katr.text.encodings import Encodings
+
+    pairs = (each.rpartition("=") for each in given)
     try:
-        if name is not None:
-            "a".encode(name)
-    except (LookupError, ValueError):
-        raise click.BadParameter(f"{name!r} is not a known text encoding") from None
-    return name
+        return Encodings.named(
+            (STDIN if file == "-" else file or None, name) for file, _, name in pairs
+        )
+    except UsageError as error:
+        raise click.BadParameter(str(error)) from None
 
 
 encoding_option: Decorator = click.option(
     "--encoding",
-    metavar="NAME",
-    callback=_check_encoding,
-    help="The encoding of input files, if it is not UTF-8 or UTF-16.",
+    metavar="[FILE=]NAME",
+    multiple=True,
+    callback=_encodings,
+    help="The encoding of a file that is not UTF-8. NAME alone is for the one table or text, "
+    "or else the theory.",
 )
 
 

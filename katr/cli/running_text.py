@@ -10,14 +10,14 @@ from functools import partial
 from katr.cli.loader import Loader
 from katr.cli.output import open_output, tell
 from katr.cli.progress import Progress
-from katr.cli.stdin import NAME, stdin_chunks
+from katr.cli.stdin import stdin_chunks
 from katr.errors import input_error
-from katr.files import protect_input
+from katr.files import STDIN, protect_input
 from katr.formats.analyses.finder import Search
 from katr.formats.analyses.texts import TextRun
-from katr.text.streams import line_blocks
+from katr.text.streams import line_blocks, normal_lines
 
-_STDIN = "-"
+_DASH = "-"
 # Guessing is slow, and the progress bar moves once for each block.
 _BLOCK, _GUESSED_BLOCK = 1 << 18, 1 << 12
 
@@ -25,7 +25,7 @@ _BLOCK, _GUESSED_BLOCK = 1 << 18, 1 << 12
 def analyze_texts(
     search: Search, files: Sequence[str], format_name: str, output: str | None, loader: Loader
 ) -> None:
-    total = sum(_size_of(file) for file in files if file != _STDIN)
+    total = sum(_size_of(file) for file in files if file != _DASH)
     run, notices = TextRun(search), loader.notices
     is_watched = output in (None, "-") and sys.stdout.isatty()
     size, done = _GUESSED_BLOCK if search.guesses else _BLOCK, 0
@@ -39,21 +39,21 @@ def analyze_texts(
                 yield chunk
 
     def blocks_of(file: str) -> Iterator[str]:
-        is_stdin = file == _STDIN
+        is_stdin = file == _DASH
         chunks = stdin_chunks("Type sentences") if is_stdin else file_chunks(file)
         # Someone who types a line expects its answer, so there each is a paragraph.
         end = "\n" if is_stdin and sys.stdin and sys.stdin.isatty() else ""
-        name, encoding = NAME if is_stdin else file, loader.settings["encoding"]
-        for block in line_blocks(chunks, name, encoding=encoding, warn=notices.warn):
-            yield block.decode() + end
+        name = STDIN if is_stdin else file
+        for block in line_blocks(chunks, name, loader.encoding_of(name)):
+            yield normal_lines(block) + end
 
     with (
         open_output(output) as stream,
         Progress(wanted=not (notices.quiet or is_watched)) as progress,
     ):
         notices.clear_line = progress.clear
-        for file in files or [_STDIN]:
-            for text in run.written(blocks_of(file), format_name, "" if file == _STDIN else file):
+        for file in files or [_DASH]:
+            for text in run.written(blocks_of(file), format_name, "" if file == _DASH else file):
                 stream.write(text)
                 stream.flush()
     if not notices.quiet:

@@ -7,19 +7,19 @@ from collections.abc import Iterator
 from functools import partial
 
 from katr.cli.output import tell
-from katr.errors import Warn
-from katr.text.streams import line_blocks
+from katr.files import STDIN
+from katr.text.streams import line_blocks, normal_lines
 
-NAME = "<stdin>"
 _BLOCK = 1 << 20
 
 
-def stdin_blocks(encoding: str | None, warn: Warn, prompt: str = "") -> Iterator[bytes]:
+def stdin_blocks(encoding: str | None, prompt: str = "") -> Iterator[bytes]:
     """Whole lines as UTF-8 in NFC, each ending in a line feed, as soon as they arrive.
 
-    `encoding` is for text that is not Unicode. `prompt` tells a person at a terminal what to type.
+    `prompt` tells a person at a terminal what to type.
     """
-    return line_blocks(stdin_chunks(prompt), NAME, encoding=encoding, warn=warn)
+    for block in line_blocks(stdin_chunks(prompt), STDIN, encoding):
+        yield normal_lines(block).encode()
 
 
 def stdin_chunks(prompt: str = "") -> Iterator[bytes]:

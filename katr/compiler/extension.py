@@ -24,6 +24,7 @@ from katr.compiler.writer import Writer
 from katr.errors import Diagnostic
 from katr.files import LEXEME_SPECS
 from katr.limits import Limits
+from katr.text.encodings import Encodings
 from katr.vm.decompiler import instructions
 from katr.vm.image import Image
 from katr.vm.layout import OPCODE_BITS, TABLES, Op
@@ -44,12 +45,12 @@ class Extension:
         image: Image,
         interpreter: Interpreter,
         folder: str,
-        encoding: str | None,
+        encodings: Encodings,
         limits: Limits,
     ) -> None:
         self._image, self._interpreter, self._folder = image, interpreter, folder
         self._writer = Writer(image)
-        self._reading = Reading(encoding, limits, None)
+        self._reading = Reading(encodings, limits, None)
         self._reading.dialect = interpreter.dialect
         self._reading.next_place = image.get("extension", "next_place", 0)
         self._sentences = self._reading.sentences

@@ -31,7 +31,8 @@ class LexiconTable:
     def __init__(self, source: TableSource, reading: Reading, interpreter: Interpreter) -> None:
         warn = reading.findings.append
         stages.report(f"reading {os.path.basename(source_name(source))}")
-        table = read_table(source, encoding=reading.encoding, limits=reading.limits, warn=warn)
+        encoding = reading.encodings.of(source)
+        table = read_table(source, encoding=encoding, limits=reading.limits, warn=warn)
         titles, header, body = split_table(
             table, warn, is_header=lambda row: None not in key_columns(row)
         )

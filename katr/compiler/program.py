@@ -57,7 +57,7 @@ def compile_source(
     from katr.compiler.extension import Extension
     from katr.compiler.lexicon_cells import Interpreter
 
-    extension = Extension(image, Interpreter(image), folder, reading.encoding, reading.limits)
+    extension = Extension(image, Interpreter(image), folder, reading.encodings, reading.limits)
     extension.add(additions)
     reading.findings.clear()
     names.report_undefined(extension.has_row, extension.row_names)

@@ -13,6 +13,7 @@ from katr.limits import Limits
 from katr.syntax import tree
 from katr.syntax.locate import locate
 from katr.syntax.source import Source
+from katr.text.encodings import Encodings
 
 if TYPE_CHECKING:
     from pathlib import Path
@@ -42,9 +43,9 @@ class Reading:
     """What has been read so far, and the findings."""
 
     def __init__(
-        self, encoding: str | None, limits: Limits, may_read: Callable[[Path], bool] | None
+        self, encodings: Encodings, limits: Limits, may_read: Callable[[Path], bool] | None
     ) -> None:
-        self.encoding, self.limits, self.may_read = encoding, limits, may_read
+        self.encodings, self.limits, self.may_read = encodings, limits, may_read
         self.dialect: tree.Dialect = "katr"
         self.documents: list[Document] = []
         self.next_place = 0

@@ -63,9 +63,7 @@ class _Includer:
         elif real not in self._loaded:
             from pathlib import Path
 
-            source = read_source(
-                path, encoding=reading.encoding, limits=reading.limits, warn=reading.findings.append
-            )
+            source = read_source(path, reading.encodings.of_source(path), reading.limits)
             by_name = reading.dialect == dialect_of(chain[0]) and Path(path).suffix
             default = dialect_of(path) if by_name else reading.dialect
             self.include(source, declared_dialect(source) or default, chain)

@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable
 from katr.errors import Diagnostic, UsageError, input_error
 from katr.tags.features import split_features
 from katr.text.characters import in_nfc
+from katr.text.encodings import EncodingChoice, Encodings
 
 
 def _print_warning(warning: Diagnostic) -> None:
@@ -18,14 +19,17 @@ def _print_warning(warning: Diagnostic) -> None:
 def read_tags(
     specs: Iterable[str],
     *,
-    encoding: str | None = None,
+    encoding: EncodingChoice = None,
     warn: Callable[[Diagnostic], None] = _print_warning,
 ) -> dict[str, str]:
     """Tags by atom. Each spec is `atom=TAG atom=TAG …`, or a table of atoms and tags."""
+    specs = list(specs)
+    tables = tag_tables(specs)
+    encodings = Encodings.given(encoding).settled(tables)
     tags: dict[str, str] = {}
     for spec in specs:
-        if "=" not in spec or os.path.isfile(spec):
-            tags |= _read_table(spec, encoding, warn)
+        if spec in tables:
+            tags |= _read_table(spec, encodings.of(spec), warn)
             continue
         for pair in split_features(in_nfc(spec), r"[,\s]"):
             atom, sign, tag = pair.rpartition("=")
@@ -33,6 +37,11 @@ def read_tags(
                 raise UsageError(f"--tags: {pair!r} is not of the form atom=TAG")
             tags[atom] = tag
     return tags
+
+
+def tag_tables(specs: Iterable[str]) -> list[str]:
+    """The specs that name files."""
+    return [spec for spec in specs if "=" not in spec or os.path.isfile(spec)]
 
 
 def _read_table(

@@ -10,6 +10,7 @@ from katr.compiler.lexicon_columns import LexiconRows
 from katr.errors import input_error
 from katr.limits import Limits
 from katr.runtime.unread_columns import ColumnWatcher
+from katr.text.encodings import Encodings
 from katr.vm.image import Image
 
 
@@ -26,15 +27,15 @@ class Extender:
 
     @without_garbage_collection()
     def extend(
-        self, image: Image, additions: Additions, folder: str, encoding: str | None, limits: Limits
+        self, image: Image, additions: Additions, folder: str, encodings: Encodings, limits: Limits
     ) -> Image:
-        extension = Extension(image, self.interpreter, folder, encoding, limits)
+        extension = Extension(image, self.interpreter, folder, encodings, limits)
         extension.add(additions)
         return extension.finish(self._name, self._watcher.unread_columns)
 
     @without_garbage_collection()
     def try_rows(self, image: Image, rows: LexiconRows, limits: Limits) -> Image:
         """As `extend`, for rows that are run and thrown away, and so need no checks."""
-        extension = Extension(image, self.interpreter, "", None, limits)
+        extension = Extension(image, self.interpreter, "", Encodings(), limits)
         extension.add_unchecked(rows)
         return extension.finish(self._name, lambda *_: [])

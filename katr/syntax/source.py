@@ -7,9 +7,9 @@ from functools import cached_property
 from itertools import accumulate
 from typing import Literal
 
-from katr.errors import Diagnostic, Warn
+from katr.errors import Diagnostic
 from katr.files import StrPath, read_bytes
-from katr.limits import DEFAULT_LIMITS, Limits
+from katr.limits import Limits
 from katr.text.characters import normalise
 from katr.text.decoding import decode_as_written
 
@@ -52,9 +52,6 @@ class Source:
         return Diagnostic(severity, code, message, self.name, line, column, length, text, hint)
 
 
-def read_source(
-    path: StrPath, *, encoding: str | None = None, limits: Limits = DEFAULT_LIMITS, warn: Warn
-) -> Source:
+def read_source(path: StrPath, encoding: str | None, limits: Limits) -> Source:
     name = os.fspath(path)
-    data = read_bytes(name, limits=limits)
-    return Source(name, decode_as_written(data, name, encoding=encoding, warn=warn))
+    return Source(name, decode_as_written(read_bytes(name, limits=limits), name, encoding))

@@ -127,7 +127,7 @@ class FormReader(NamedTuple):
         start = data[:_BYTES_TO_RECOGNISE].decode("utf-8-sig", errors="replace")
         if not (is_lexc(name, start) or is_theorems(name, start)):
             return []
-        text = decode_as_written(data, name, encoding=self.encoding, warn=self.warn)
+        text = decode_as_written(data, name, self.encoding)
         # After either format's escape, a carriage return is a letter.
         text = re.sub(r"(?<![\\%])\r\n?", "\n", text.lstrip("\ufeff"))
         names = self.clues.names

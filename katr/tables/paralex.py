@@ -18,7 +18,8 @@ from katr.tables.delimited import delimited_table
 from katr.tables.own_csv import own_paralex_table
 from katr.tables.reader import ZIP_START, is_workbook, table_from_bytes
 from katr.tables.rows import Table
-from katr.text.decoding import decode
+from katr.text.characters import normalise
+from katr.text.decoding import Decoder, decode
 
 _DESCRIPTOR_END = "package.json"
 _ZIP_FAULTS = (BadZipFile, KeyError, EOFError, RuntimeError, ValueError, zlib.error)
@@ -29,15 +30,17 @@ class Package:
 
     def __init__(
         self,
+        name: str,
         descriptor: str,
         read: Callable[[str], bytes],
         encoding: str | None,
         limits: Limits,
         warn: Warn,
     ) -> None:
+        self._name = name
         self._folder, own_name = os.path.split(descriptor)
         self._read, self._encoding, self._limits, self._warn = read, encoding, limits, warn
-        text = decode(read(own_name), descriptor, encoding=encoding, warn=warn)
+        text = decode(read(own_name), descriptor)  # JSON is Unicode
         self.files = _listed_files(text, descriptor)
 
     def tables(self, resource: str) -> list[Table]:
@@ -58,14 +61,15 @@ class Package:
             return table_from_bytes(
                 name, data, encoding=self._encoding, limits=self._limits, warn=self._warn
             )
-        if table := own_paralex_table(name, data):
+        if not self._encoding and (table := own_paralex_table(name, data)):
             return table
-        text = decode(data, name, encoding=self._encoding, warn=self._warn)
+        text = normalise(Decoder(name, self._encoding, self._name).decode(data))
         return delimited_table(name, text, guarded=False)
 
 
 def package_at(name: str, encoding: str | None, limits: Limits, warn: Warn) -> Package | None:
     """The package that a folder or a JSON file stands for; None for any other path."""
+    given = name
     if os.path.isdir(name):
         name = os.path.join(name, _only_descriptor(sorted(os.listdir(name)), name))
     elif not name.lower().endswith(".json"):
@@ -78,7 +82,7 @@ def package_at(name: str, encoding: str | None, limits: Limits, warn: Warn) -> P
             raise input_error("table", f"{file} is not in the package's folder", name)
         return read_bytes(folder / file, limits=limits)
 
-    package = Package(name, read, encoding, limits, warn)
+    package = Package(given, name, read, encoding, limits, warn)
     for files in package.files.values():
         for file in files:
             protect_input(folder / file)
@@ -110,7 +114,7 @@ def package_in_zip(
         except _ZIP_FAULTS as error:
             raise unreadable(error) from None
 
-    return Package(os.path.join(name, descriptor), read, encoding, limits, warn)
+    return Package(name, os.path.join(name, descriptor), read, encoding, limits, warn)
 
 
 def _is_descriptor(file: str) -> bool:

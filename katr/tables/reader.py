@@ -53,9 +53,9 @@ def table_from_bytes(
         from katr.tables.parquet import parquet_table
 
         return parquet_table(name, data, limits)
-    if table := own_csv_table(name, data):
+    if not encoding and (table := own_csv_table(name, data)):
         return table
-    return table_from_text(name, decode_as_written(data, name, encoding=encoding, warn=warn))
+    return table_from_text(name, decode_as_written(data, name, encoding))
 
 
 def table_from_text(name: str, text: str) -> Table:

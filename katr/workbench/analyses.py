@@ -2,7 +2,6 @@
 
 from itertools import chain
 
-from katr.errors import Diagnostic
 from katr.formats.analyses.finder import FORM_GUESSES, Finder, Search, open_finder
 from katr.formats.analyses.guesses import values_text
 from katr.formats.analyses.texts import TextRun
@@ -14,7 +13,6 @@ from katr.syntax.queries import path_text
 from katr.text.characters import normalise
 from katr.text.decoding import decode
 from katr.theory import Theory, declarations_of
-from katr.workbench.messages import notes
 from katr.workbench.views import Json
 
 MOST_ANALYSES = 500
@@ -71,9 +69,7 @@ def conllu(theory: Theory, text: str, loose: bool) -> bytes:
 
 
 def opened_text(name: str, data: bytes, encoding: str | None) -> Json:
-    warnings: list[Diagnostic] = []
-    text = decode(data, name, encoding=encoding, warn=warnings.append)
-    return {"text": text, "notes": notes(warnings)}
+    return {"text": decode(data, name, encoding)}
 
 
 def _search(theory: Theory, loose: bool) -> Search:

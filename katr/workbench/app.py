@@ -22,7 +22,7 @@ from katr.workbench import (
     views,
     welcome,
 )
-from katr.workbench.documents import Conflict, Document, NeedsUtf8
+from katr.workbench.documents import Conflict, Document
 from katr.workbench.guards import guard
 from katr.workbench.messages import for_page
 from katr.workbench.state import Workbench
@@ -87,10 +87,8 @@ def _add_document_routes(app: Flask, workbench: Workbench) -> None:
         document, text = own_file(), fields.text("text")
         if fields.maybe("lexicon") is not None and document.savable:
             workbench.asking.run(sheets.check_header, document.name, text)
-        asks_first = bool(fields.field("asksFirst", bool | None))
         with workbench.saving:
-            stamp, notice = document.save(text, fields.maybe("stamp"), asks_first)
-        return {"stamp": stamp, "notice": notice}
+            return {"stamp": document.save(text, fields.maybe("stamp"))}
 
     @app.post("/api/included")
     def included() -> Json:
@@ -100,7 +98,8 @@ def _add_document_routes(app: Flask, workbench: Workbench) -> None:
         document = workbench.document(fields.text("document"))
         if "\0" in file or not (named or document.may_read(Path(file))):
             abort(403, f"{file} is outside the theory's folder.")
-        return {"text": workbench.asking.run(views.included_text, Path(file), document.encoding)}
+        encoding = workbench.encodings.of_source(file)
+        return {"text": workbench.asking.run(views.included_text, Path(file), encoding)}
 
 
 def _add_theory_routes(app: Flask, workbench: Workbench) -> None:
@@ -170,7 +169,7 @@ def _add_theory_routes(app: Flask, workbench: Workbench) -> None:
 
 
 def _add_analysis_routes(app: Flask, workbench: Workbench) -> None:
-    encoding = workbench.settings.get("encoding")
+    encoding = workbench.upload_encoding
 
     def request_for(name: str) -> tuple[Theory, str, bool]:
         return (
@@ -228,5 +227,5 @@ def _add_analysis_routes(app: Flask, workbench: Workbench) -> None:
 def _error_response(error: Exception) -> Response:
     if isinstance(error, HTTPException):
         return Response(error.description, error.code, mimetype="text/plain")
-    status = 409 if isinstance(error, Conflict) else 415 if isinstance(error, NeedsUtf8) else 422
+    status = 409 if isinstance(error, Conflict) else 422
     return Response(for_page(error), status, mimetype="text/plain")

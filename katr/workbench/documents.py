@@ -5,10 +5,10 @@ import os
 from dataclasses import dataclass
 from pathlib import Path
 
-from katr.errors import Diagnostic, KatrError, UsageError
+from katr.errors import KatrError, UsageError
 from katr.files import atomic_write, read_bytes
 from katr.limits import Limits
-from katr.text.decoding import decode, decode_as, encoding_of
+from katr.text.decoding import Decoder, decode
 from katr.text.saving import in_style_of
 from katr.workbench.guards import MAX_REQUEST_SIZE
 
@@ -18,10 +18,6 @@ _READ_LIMITS = Limits(source_size=MAX_REQUEST_SIZE // 2)
 
 class Conflict(KatrError):
     """The file on disk is not the version that was edited."""
-
-
-class NeedsUtf8(KatrError):
-    """Saving would rewrite every line from a guess at the file's encoding."""
 
 
 @dataclass(frozen=True)
@@ -56,7 +52,7 @@ class Document:
                 f"{_READ_LIMITS.source_size:,} bytes"
             )
         data = read_bytes(self.path, limits=_READ_LIMITS)
-        return decode(data, self.source_name, encoding=self.encoding, warn=_ignore), _stamp(data)
+        return decode(data, self.source_name, self.encoding), _stamp(data)
 
     def is_too_large(self) -> bool:
         path = self.path
@@ -71,47 +67,34 @@ class Document:
         """What tells the version now on disk from others; None if there is no file."""
         return _stamp(self._bytes())
 
-    def save(
-        self, text: str, stamp: str | None, asks_first: bool = False
-    ) -> tuple[str | None, str]:
-        """Replace the version `stamp` with `text`. Returns the new stamp, and any notice."""
+    def save(self, text: str, stamp: str | None) -> str | None:
+        """Replace the version `stamp` with `text`. Returns the new stamp."""
         if not (self.path and self.savable):
             raise UsageError("this text has no file of its own; download it instead")
         old = self._bytes()
-        data, notice = self._encode(text, old or b"", asks_first)
+        data = self._encode(text, old or b"")
         with atomic_write(self.path, is_edit=True) as stream:
             stream.write(data)
             # As late as can be, so that a change made during the write is seen too.
             if not stamp == _stamp(old) == self.stamp():
                 raise Conflict(f"{self.name} has changed on disk")
-        return _stamp(data), notice
+        return _stamp(data)
 
     def _bytes(self) -> bytes | None:
         return read_bytes(self.path) if self.path and self.path.exists() else None
 
-    def _encode(self, text: str, old: bytes, asks_first: bool) -> tuple[bytes, str]:
-        encoding = encoding_of(old, self.source_name, encoding=self.encoding, warn=_ignore)
-        before = decode_as(old, encoding, self.source_name)
+    def _encode(self, text: str, old: bytes) -> bytes:
+        decoder = Decoder(self.source_name, self.encoding)
+        before, encoding = decoder.decode(old), decoder.encoding
         if text.endswith("\n") and not before.endswith(("\n", "\r")):
             # The last line is still the same line when another is added below it.
             before += in_style_of(before, "\n").removeprefix("\ufeff")
         text = in_style_of(before, text)
         try:
-            return text.encode(encoding), ""
+            return text.encode(encoding)
         except UnicodeEncodeError as error:
-            letter = text[error.start]
-        if self.encoding:
-            raise UsageError(f"not saved: the encoding {self.encoding} has no {letter!r}")
-        if asks_first:
-            raise NeedsUtf8(
-                f"{self.name} is not saved, as it was read as Windows-1252, which has no {letter!r}"
-                "; if its other letters look wrong here, convert it to UTF-8 in your editor first"
-            )
-        return text.encode(), f"{self.name} is now in UTF-8, as Windows-1252 has no {letter!r}."
-
-
-def _ignore(warning: Diagnostic) -> None:
-    """A guess at the encoding shows in the editor, where the user can see if it is wrong."""
+            message = f"{self.name} is not saved, as {encoding} has no {text[error.start]!r}"
+            raise UsageError(f"{message}; to use that letter, convert the file to UTF-8") from None
 
 
 def _stamp(data: bytes | None) -> str | None:

@@ -4,9 +4,11 @@ import os
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from katr.compiler.additions import read_additions
 from katr.compiler.reading import Reading
 from katr.loading import build, source_of
 from katr.tables.reader import TableSource, source_name, table_from_text
+from katr.text.encodings import Encodings
 from katr.theory import Theory
 from katr.workbench.documents import Document
 
@@ -17,15 +19,16 @@ class DraftReading(Reading):
     def __init__(
         self, document: Document, settings: Mapping[str, Any], drafts: Mapping[str, str]
     ) -> None:
-        super().__init__(settings.get("encoding"), settings["limits"], document.may_read)
+        encodings = Encodings.given(settings.get("encoding"))
+        super().__init__(encodings, settings["limits"], document.may_read)
         self._name, self._settings, self._drafts = document.source_name, settings, drafts
         # By real path, as they were named. None if the compiler stopped before it came to them.
         self.lexicons: dict[str, str] | None = None
 
     def compile(self, text: str) -> Theory:
         source, get = source_of(self._name, text, self.limits), self._settings.get
-        lexicons, lexemes = get("lexicons", ()), get("lexemes", ())
-        return build(source, self, get("dialect"), lexicons, lexemes, get("strict", False))
+        additions = read_additions(get("lexicons", ()), get("lexemes", ()))
+        return build(source, self, get("dialect"), additions, get("strict", False))
 
     def lexicon_tables(self, given: Sequence[TableSource]) -> list[TableSource]:
         files = map(source_name, super().lexicon_tables(given))

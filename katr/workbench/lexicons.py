@@ -8,6 +8,7 @@ from typing import Any
 
 from katr import bundled
 from katr.errors import UsageError
+from katr.text.encodings import Encodings
 from katr.workbench import sheets
 from katr.workbench.documents import Document
 from katr.workbench.views import Json
@@ -20,7 +21,8 @@ class Lexicons:
     """Those of one theory, by their real paths. Only a file that it has named can be opened."""
 
     def __init__(self, theory: Document, settings: Mapping[str, Any], worker: Worker) -> None:
-        self._theory, self._worker, self._encoding = theory, worker, settings.get("encoding")
+        self._theory, self._worker = theory, worker
+        self._encodings = Encodings.given(settings.get("encoding"))
         self._given = set(map(os.path.realpath, settings.get("lexicons", ())))
         self._has_own_words = bool(self._given or settings.get("lexemes"))
         self._named: set[str] = set()
@@ -40,7 +42,7 @@ class Lexicons:
         )
         if not is_allowed:
             raise UsageError(f"{file} is not a lexicon of this theory")
-        document = Document(Path(file), self._encoding)
+        document = Document(Path(file), self._encodings.of(file))
         is_own = self._theory.savable or file in self._given
         is_savable = is_own and file in self._editable and not bundled.is_bundled(file)
         return replace(document, savable=is_savable)
@@ -59,7 +61,7 @@ class Lexicons:
         """Of the page's text or, if it has none, of the file."""
         name = self.document(file).name
         if text is None:
-            return self._worker.run(sheets.of_file, Path(file), self._encoding)
+            return self._worker.run(sheets.of_file, Path(file), self._encodings.of(file))
         return self._worker.run(sheets.of_text, name, text)
 
     def _why_read_only(self, file: str, document: Document) -> str:
@@ -68,4 +70,4 @@ class Lexicons:
             return _OVERRIDDEN
         if document.is_too_large():
             return "This table is too large to edit here."
-        return self._worker.run(sheets.why_read_only, Path(file), self._encoding)
+        return self._worker.run(sheets.why_read_only, Path(file), self._encodings.of(file))

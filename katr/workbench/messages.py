@@ -13,7 +13,6 @@ IN_THE_PAGE = {
     "use --dialect katr": "make the first line '#dialect katr.'",
     ", as with --lexeme 'Noun root=cat'": " by its class and root",
     "--ignore it": "remove the column",
-    "name the file's true encoding with --encoding": "save it as UTF-8",
 }
 
 _FLAG = r"(?<!\S)--[a-z][a-z-]+\b"

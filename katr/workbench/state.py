@@ -8,7 +8,8 @@ from typing import Any
 
 from katr.errors import UsageError, input_error
 from katr.files import Stamp, file_stamp, read_bytes
-from katr.loading import load
+from katr.loading import encodings_for, load
+from katr.text.encodings import Encodings
 from katr.theory import Theory, declarations_of
 from katr.vm.storage import looks_compiled
 from katr.workbench import compiling, impact, views, welcome
@@ -24,12 +25,15 @@ class Workbench:
     """`settings` are keywords of `katr.compile`; `seconds` is the time that one job may take."""
 
     def __init__(self, theory: str | None, settings: dict[str, Any], seconds: float) -> None:
-        self.settings = settings
+        self.encodings = encodings_for([theory] if theory else [], (), settings)
+        self.settings: dict[str, Any] = settings | {"encoding": self.encodings}
         self.documents = welcome.examples()
         self.first = theory
         if theory is not None and (Path(theory).is_file() or theory not in self.documents):
             self.first = "(file)"
-            self.documents = {self.first: _own_file(theory, settings), **self.documents}
+            self.documents = {self.first: _own_file(theory, self.encodings), **self.documents}
+        # A bare name is for the files that the page opens only if it is for no other.
+        self.upload_encoding = None if self.first == "(file)" else self.encodings.bare
         # Separate, so that a long check or export never holds up typing or a click.
         self._workers = [Worker(seconds) for _ in range(6)]
         self.editing, self.asking, self.checking, self.listing, self.fitting = self._workers[:5]
@@ -125,14 +129,14 @@ class Workbench:
         self._loaded[name] = {file: file_stamp(file) for file in files if file != own}
 
 
-def _own_file(name: str, settings: dict[str, Any]) -> Document:
+def _own_file(name: str, encodings: Encodings) -> Document:
     if not os.path.exists(name):
         # For the error that every command gives, with its near misses among the bundled names.
         load(name)
     if name.lower().endswith(".katrc") or looks_compiled(read_bytes(name)):
         hint = "give katr serve the source that it was compiled from"
         raise input_error("compiled", "a compiled theory has no text to edit", name, hint=hint)
-    document = Document(Path(name).absolute(), settings.get("encoding"), savable=True)
+    document = Document(Path(name).absolute(), encodings.of_source(name), savable=True)
     # A file that cannot be read is reported at the terminal, before a page opens.
     document.read()
     return document

@@ -82,9 +82,10 @@ def test_stdin_goes_to_stdout():
 )
 def test_the_encoding_and_line_ends_are_kept(tmp_path, mark, encoding, end):
     file = tmp_path / "a.katr"
+    named = "cp1252" if mark else encoding
     file.write_bytes(f"{mark}N:<>==café.{end}".encode(encoding))
-    assert fmt("--encoding", "cp1252", file).stdout == f"reformatted {file}\n"
-    assert fmt("--encoding", "cp1252", file).stdout == ""
+    assert fmt("--encoding", named, file).stdout == f"reformatted {file}\n"
+    assert fmt("--encoding", named, file).stdout == ""
     assert file.read_bytes() == f"{mark}N:{end}    <> == café.{end}".encode(encoding)
 
 

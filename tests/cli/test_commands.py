@@ -99,7 +99,8 @@ def test_a_failed_query_lets_the_others_run(name):
 def test_queries_as_people_save_them(encoding, end):
     text = f"Café:<sg>{end}Café pl{end}"
     text = text if encoding == "cp1252" else unicodedata.normalize("NFD", text)
-    assert katr("query n.katr -f tsv", stdin=text.encode(encoding)).stdout == CAFE
+    flag = "" if encoding in ("utf-8-sig", "utf-16") else f"--encoding {encoding}"
+    assert katr(f"query n.katr -f tsv {flag}", stdin=text.encode(encoding)).stdout == CAFE
 
 
 def test_generate_selects():
@@ -159,14 +160,14 @@ def test_a_lexeme_without_a_form_is_named_by_generate_and_check():
         ("generate none.katr -o out.tsv", "no cell has a value"),
         ("generate n.katr -o out.pdf", "no format has this extension"),
         ("compile typo.katr -o out.katrc", "'Nuon' is not defined"),
-        ("query n.katr -o out.tsv", "Windows-1252"),
+        ("query typo.katr -o out.tsv", "'Nuon' is not defined"),
         ("analyze loop.katr cat --index out.index", "Ring:<sg> loops"),
         ("graph typo.katr -o out.dot", "'Nuon' is not defined"),
-        ("test n.katr legacy.tsv", "Windows-1252"),
+        ("test typo.katr gold.tsv", "'Nuon' is not defined"),
         ("diff loop.katr n.katr Ring", "Ring:<sg> loops"),
         ("repl typo.katr", "'Nuon' is not defined"),
         ("serve typo.katr --no-browser", "'Nuon' is not defined"),
-        ("chart induce legacy.tsv --layout katr -o out.chart", "Windows-1252"),
+        ("chart induce formless.csv -o out.chart", "for want of any form"),
         ("chart analyze latin --time-limit 0 -o out.html", "not proven"),
     ],
 )
@@ -174,10 +175,11 @@ def test_warnings_as_errors(line, warning):
     Path("typo.katr").write_text(NOUNS + "Ox: <> == Nuon.", "utf-8")
     Path("none.katr").write_text("#show <sg>.")
     Path("blank.csv").write_text("name,parent,root\nOx,Noun,\n")
-    Path("legacy.tsv").write_text(CAT + CAFE, "cp1252")
+    Path("gold.tsv").write_text(CAT)
+    Path("formless.csv").write_text("lemma,sg,pl\ncat,cat,cats\nox,-,-\n")
     katr("compile typo.katr")
     before = set(Path().iterdir())
-    done = katr(f"{line} --warnings-as-errors", stdin="Café:<sg>\n".encode("cp1252"))
+    done = katr(f"{line} --warnings-as-errors", stdin="Café:<sg>\n".encode())
     assert (done.exit_code, warning in done.stderr) == (1, True)
     assert done.stderr.endswith("error: stopped, because of --warnings-as-errors\n")
     assert set(Path().iterdir()) == before
@@ -250,4 +252,7 @@ def test_completion_offers_nodes():
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 def test_the_repl_reads_a_script_as_people_save_it(encoding):
-    assert "= cafés" in katr("repl n.katr", stdin="Café pl\r\n".encode(encoding)).stdout
+    assert (
+        "= cafés"
+        in katr("repl n.katr --encoding cp1252", stdin="Café pl\r\n".encode(encoding)).stdout
+    )

@@ -34,9 +34,9 @@ def folder(tmp_path, monkeypatch):
     Path("w.katr").write_text(WORDS, "utf-8")
 
 
-def lookup(*flags, stdin):
+def lookup(*flags, stdin, status=0):
     done = CliRunner().invoke(main, ["lookup", "w.katr", *flags], input=stdin)
-    assert done.exit_code == 0, done.stderr
+    assert done.exit_code == status, done.stderr
     return done
 
 
@@ -92,7 +92,7 @@ def test_the_version_needs_no_theory():
     assert CliRunner().invoke(main, ["lookup", "-v"]).stdout == f"katr lookup {__version__}\n"
 
 
-@pytest.mark.parametrize("sent", [b"cafe\xcc\x81", b"\xef\xbb\xbfcaf\xc3\xa9", b"caf\xe9"])
+@pytest.mark.parametrize("sent", [b"cafe\xcc\x81", b"caf\xc3\xa9"])
 def test_the_echo_is_the_bytes_that_were_sent(sent):
     assert lookup(stdin=sent + b"\n").stdout_bytes == sent + b"\tCafe+sg\n\n"
 
@@ -105,7 +105,6 @@ def test_another_encoding_is_echoed_in_that_of_the_answers(flags, encoding):
 
 
 @pytest.mark.parametrize("flags", [[], ["--loose"], ["--ignore-case"]])
-def test_a_damaged_line_is_answered_like_any_unknown_one(flags):
-    done = lookup(*flags, stdin=b"cafe\xcc\x81\nba\x81nk\n")
-    assert done.stdout_bytes == b"cafe\xcc\x81\tCafe+sg\n\nba\x81nk\t+?\n\n"
-    assert "<stdin>:2: warning: this line is not valid UTF-8" in done.stderr
+def test_a_damaged_line_is_an_error(flags):
+    done = lookup(*flags, stdin=b"cafe\xcc\x81\nba\x81nk\n", status=2)
+    assert "<stdin>:2: error: this line is not valid UTF-8" in done.stderr

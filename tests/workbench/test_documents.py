@@ -10,9 +10,7 @@ def edit(path, old, new, encoding=None):
     document = Document(path, encoding, savable=True)
     text, stamp = document.read()
     assert old in text
-    stamp, notice = document.save(text.replace(old, new), stamp)
-    assert stamp == document.stamp()
-    return notice
+    assert document.save(text.replace(old, new), stamp) == document.stamp()
 
 
 @pytest.mark.parametrize("end", ["\n", "\r\n", "\r"])
@@ -28,7 +26,7 @@ def edit(path, old, new, encoding=None):
 )
 def test_saving_keeps_the_encoding_and_line_ends(nouns, mark, encoding, end):
     nouns.write_bytes((mark + TEXT).replace("\n", end).encode(encoding))
-    assert edit(nouns, "== a", "== é\n  <x> == y") == ""
+    edit(nouns, "== a", "== é\n  <x> == y", None if mark else encoding)
     expected = mark + TEXT.replace("== a", "== é\n  <x> == y")
     assert nouns.read_bytes() == expected.replace("\n", end).encode(encoding)
 
@@ -40,15 +38,9 @@ def test_unedited_lines_keep_their_bytes(nouns):
     assert nouns.read_bytes() == f"{dagesh_first}\nB: <> == c .\n".encode()
 
 
-def test_a_guessed_code_page_gives_way_to_utf8(nouns):
-    nouns.write_bytes(TEXT.encode("cp1252"))
-    assert "now in UTF-8" in edit(nouns, "== a", "== ā")
-    assert nouns.read_bytes() == TEXT.replace("== a", "== ā").encode()
-
-
 def test_a_named_encoding_is_never_changed(nouns):
     nouns.write_bytes(TEXT.encode("latin-1"))
-    with pytest.raises(UsageError, match="latin-1 has no 'ā'"):
+    with pytest.raises(UsageError, match="iso8859-1 has no 'ā'"):
         edit(nouns, "== a", "== ā", "latin-1")
     assert nouns.read_bytes() == TEXT.encode("latin-1")
 

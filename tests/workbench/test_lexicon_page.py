@@ -48,7 +48,7 @@ def test_rows_are_edited_and_the_rest_of_the_file_is_kept(
 
     start = '% my words\n\nname|parent|root|% note\n"Hen"| Noun |hen|"two\nlines"\n\n'
     words.write_bytes(as_bytes(f"{start}Fox|Noun|fox|\nOwl|Noun|owl|\nCafÉ|Noun|cafÉ"))
-    page = visit(nouns)
+    page = visit(nouns, "--encoding", encoding)
     open_lexicon(page)
     row(page, 7).get_by_label("root").fill("vixen")
     expect(cell(page, "vixens")).to_be_visible()
@@ -213,19 +213,20 @@ def test_cells_are_pasted_from_a_spreadsheet_and_a_comment_stays_whole(visit, no
     ]
 
 
-def test_a_guessed_encoding_is_not_rewritten_unasked(visit, nouns, words):
+def test_a_letter_that_the_encoding_lacks_is_not_saved(visit, nouns, words):
     before = f"{TABLE}Dog2,Noun,собака\n".encode("cp1251")
     words.write_bytes(before)
-    page = visit(nouns)
+    page = visit(nouns, "--encoding", f"{words}=cp1251")
     open_lexicon(page)
-    row(page, 2).get_by_label("root").fill("кот")
+    row(page, 2).get_by_label("root").fill("kōt")
     expect(page.locator("#save")).to_have_text("Save")
     page.locator("#save").click()
-    expect(page.locator("#notice")).to_contain_text("words.csv is not saved")
+    expect(page.locator("#notice")).to_contain_text("cp1251 has no 'ō'")
     assert words.read_bytes() == before
-    page.get_by_role("button", name="Save it as UTF-8").click()
+    row(page, 2).get_by_label("root").fill("кот")
+    page.locator("#save").click()
     expect(page.locator("#save")).to_have_text("Saved")
-    assert "кот" in words.read_text("utf-8")
+    assert "кот" in words.read_text("cp1251")
 
 
 def test_a_table_is_not_saved_without_its_key_columns(visit, nouns, words):

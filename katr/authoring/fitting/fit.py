@@ -21,6 +21,7 @@ from katr.lookup.guessing.entries import Paradigm
 from katr.lookup.guessing.models import Models
 from katr.tables.frames import AnyTable, table_sources
 from katr.tables.reader import table_from_text
+from katr.text.encodings import EncodingChoice, Encodings
 from katr.text.wording import counted, some_of
 from katr.theory import Theory, check_theory, real_words
 
@@ -36,7 +37,7 @@ def fit(
     tags: Mapping[str, str] | None = None,
     ignore_tags: str | Sequence[str] = (),
     show: str | None = None,
-    encoding: str | None = None,
+    encoding: EncodingChoice = None,
     progress: Callable[[int, int], None] | None = None,
 ) -> Fitting:
     """Find a class and stems for each word of a table of forms.
@@ -52,15 +53,16 @@ def fit(
         tags: UniMorph tags by atom, such as `{"plural": "PL"}`. They override the theory's #tags.
         ignore_tags: Tags of `table` to pass over, such as "v1" or "Sem/*".
         show: Paths to match the tags to, in place of the theory's #show.
-        encoding: The encoding of files that are not UTF-8 or UTF-16.
+        encoding: The name of the one table's encoding, or a mapping from files to such names.
         progress: Called now and then with the words done and their total.
     """
     check_theory(theory=theory)
-    TEXT.check_optional(gold_format=gold_format, show=show, encoding=encoding)
+    TEXT.check_optional(gold_format=gold_format, show=show)
     TEXT_MAP.check_optional(tags=tags)
     FUNCTION.check_optional(progress=progress)
     citation, ignore_tags = strings("citation", citation), strings("ignore_tags", ignore_tags)
     sources = table_sources("table", table)
+    encodings = Encodings.given(encoding).settled(sources)
     result = Fitting(_dialect=theory.dialect)
     models = Models(theory, show, citation)
     with_models, nodes = models.trials.theory_with([model.base for model in models.all])
@@ -69,7 +71,7 @@ def fit(
     forms = Matcher(names, models.all, nodes).table(
         entry
         for source in sources
-        for entry in read_gold(source, names, gold_format, False, encoding, warn)
+        for entry in read_gold(source, names, gold_format, False, encodings.of(source), warn)
     )
     _note_unknown(result, forms, names)
     words = [word for word in forms.words if word.rows]

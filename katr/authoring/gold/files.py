@@ -31,7 +31,7 @@ def read_gold(
     if not gold_format and has_unimorph_suffix(name):
         gold_format = "unimorph"
     if gold_format == "giellalt" or (not gold_format and name.lower().endswith((".yaml", ".yml"))):
-        text = read_source(name, encoding=encoding, limits=names.theory.limits, warn=warn).text
+        text = read_source(name, encoding, names.theory.limits).text
         entries = giellalt_entries(text, name)
     else:
         entries = table_entries(source, names, _LAYOUTS.get(gold_format), atoms, encoding, warn)

@@ -24,6 +24,7 @@ from katr.errors import UsageError
 from katr.syntax.queries import path_text, query_text
 from katr.tables.codec import path_cell
 from katr.tables.frames import AnyTable, table_sources
+from katr.text.encodings import EncodingChoice, Encodings
 from katr.text.wording import counted, plural, some_of
 from katr.theory import Theory, check_theory
 from katr.traces import Survey
@@ -49,7 +50,7 @@ def verify(
     exact: bool = False,
     show: str | None = None,
     atoms: bool = False,
-    encoding: str | None = None,
+    encoding: EncodingChoice = None,
 ) -> Verdict:
     """Test the theory's goals, and compare it with expected forms.
 
@@ -65,18 +66,20 @@ def verify(
         exact: Whether a cell must have all the listed forms and no others. By default, one will do.
         show: Paths to match the tags to, in place of the theory's #show.
         atoms: Whether `gold` gives the values' atoms in place of forms.
-        encoding: The encoding of files that are not UTF-8 or UTF-16.
+        encoding: The name of the one table's encoding, or a mapping from files to such names.
     """
     check_theory(theory=theory)
-    TEXT.check_optional(gold_format=gold_format, show=show, encoding=encoding)
+    TEXT.check_optional(gold_format=gold_format, show=show)
     TEXT_MAP.check_optional(tags=tags)
     citation, ignore_tags = strings("citation", citation), strings("ignore_tags", ignore_tags)
     verdict = Verdict()
     names = TheoryNames(theory, citation, tags, ignore_tags, show)
+    files = table_sources("gold", gold)
+    encodings, warn = Encodings.given(encoding).settled(files), verdict.warnings.append
     entries = [
         entry
-        for file in table_sources("gold", gold)
-        for entry in read_gold(file, names, gold_format, atoms, encoding, verdict.warnings.append)
+        for file in files
+        for entry in read_gold(file, names, gold_format, atoms, encodings.of(file), warn)
     ]
     if not entries and not theory.goals:
         raise UsageError(f"there is nothing to test: {theory.name} has no goals; name a gold file")

@@ -9,7 +9,7 @@ from katr.arguments import FUNCTION
 from katr.charts.completion.results import Completion, Guess, Surprise
 from katr.charts.completion.sheets import FilledTable
 from katr.charts.completion.words import Entry, chart_entries, paradigms_in, read_entries
-from katr.charts.files import is_chart, load
+from katr.charts.files import chart_file, is_chart, load
 from katr.charts.form_tables import TableOptions
 from katr.charts.learning.examples import LEMMA, Word
 from katr.charts.learning.learner import Learner, Paradigm
@@ -26,6 +26,7 @@ from katr.tables.layouts import Layout
 from katr.tables.reader import TableSource, source_name
 from katr.tables.rows import Table
 from katr.tags.abbreviations import WORD_CLASSES
+from katr.text.encodings import EncodingChoice, Encodings
 from katr.text.wording import counted, did_you_mean, some_of
 
 _MOST_RUNNERS_UP = 3
@@ -45,7 +46,7 @@ def complete(
     missing: str | Collection[str] = MISSING_MARKS,
     separator: str | None = None,
     ignore: str | Collection[str] = (),
-    encoding: str | None = None,
+    encoding: EncodingChoice = None,
     limits: Limits = DEFAULT_LIMITS,
     progress: Callable[[int, int], None] | None = None,
 ) -> Completion:
@@ -61,19 +62,23 @@ def complete(
         missing: The mark of a cell that has no form, or several. Such a cell is not filled.
         separator: What stands between the variants in one cell.
         ignore: The heading of a column that has no forms, or several.
-        encoding: The encoding of files that are not UTF-8 or UTF-16.
+        encoding: The name of the one table's encoding, or a mapping from files to such names.
         limits: Bounds on the size of a file.
         progress: Gets the number of words done, and the total.
     """
-    options = TableOptions(layout, missing, separator, ignore, encoding, limits).checked()
     FUNCTION.check_optional(progress=progress)
     warnings: list[Diagnostic] = []
     taught = examples if isinstance(examples, Chart) else table_source("examples", examples)
+    source = None if table is None else table_source("table", table)
+    encodings = Encodings.given(encoding)
     if not isinstance(taught, Chart | Table) and is_chart(source_name(taught)):
-        taught = load(taught, encoding=encoding, limits=limits)
+        encodings = encodings.settled([source], [chart_file(source_name(taught))])
+        taught = load(taught, encoding=encodings, limits=limits)
         warnings += taught.warnings
-    if table is not None:
-        source = table_source("table", table)
+    else:
+        encodings = encodings.settled([taught, source])
+    options = TableOptions(layout, missing, separator, ignore, encodings, limits).checked()
+    if source is not None:
         models = _example_entries(taught, options, warnings.append)
     elif isinstance(taught, Chart):
         raise input_error("table", "a chart has no gaps; name a table to fill too", taught.name)
@@ -113,7 +118,7 @@ def complete(
         sorted(surprises, key=lambda surprise: -surprise.guess.confidence),
         [(guess.lexeme, guess.cell) for guess in guesses if not guess.form],
         tuple(warnings),
-        FilledTable(file, encoding, fillings),
+        FilledTable(file, encodings.of(source), fillings),
     )
 
 

@@ -39,7 +39,7 @@ class FilledTable(NamedTuple):
         is_json = bool(table.rows) and table.rows[0].number == 0
         if not data or not (table.delimiter or is_json):
             return rows_text(filled_rows(table, self.fillings), table.delimiter or ",")
-        text = decode_as_written(data, table.name, encoding=self.encoding, warn=lambda _: None)
+        text = decode_as_written(data, table.name, self.encoding)
         fillings = self.fillings
         if is_normalized("NFD", text) and not is_normalized("NFC", text):
             fillings = {

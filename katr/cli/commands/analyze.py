@@ -16,6 +16,7 @@ from katr.cli.options import format_option, loader_options, output_option, theor
 from katr.cli.output import choose_format, open_output
 from katr.cli.progress import showing_study
 from katr.cli.stdin import stdin_blocks
+from katr.files import STDIN
 from katr.formats.analyses.finder import FORM_GUESSES, TEXT_GUESSES, Search
 from katr.lookup.index import Matching
 from katr.text.characters import in_nfc
@@ -90,7 +91,7 @@ def _analyze_forms(
 ) -> None:
     blocks: Iterable[bytes] = [in_nfc("\n".join(forms) + "\n").encode()]
     if not forms:
-        blocks = stdin_blocks(loader.settings["encoding"], loader.notices.warn, "Type word forms")
+        blocks = stdin_blocks(loader.encoding_of(STDIN), "Type word forms")
     kinds: Counter[str] = Counter()
     with open_output(output) as stream:
         for block in map(_trimmed, blocks):

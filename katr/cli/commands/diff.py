@@ -47,6 +47,7 @@ def command(
     def report(theory: Theory, error: QueryError) -> None:
         loader.notices.warn(Diagnostic("warning", "skipped", str(error), theory.name))
 
+    loader.expect(old, new)
     before, after = loader.load(old, warn=False), loader.load(new)
     loader.notices.warn_all(typos_in_show(after, show, nodes))
     changes = authoring.diff(before, after, nodes or None, show=show, atoms=atoms, on_error=report)

@@ -50,6 +50,7 @@ def command(
       katr fit THEORY forms.xlsx --exceptions -o lexicon.csv
     """
     check_lexicon_name(output or "")
+    loader.expect(theory, files=tables, tags=tags)
     encoding = loader.settings["encoding"]
     tag_map = read_tags(tags, encoding=encoding, warn=loader.notices.warn)
     loaded = loader.load(theory)

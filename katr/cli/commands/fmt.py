@@ -10,11 +10,12 @@ from katr.authoring.formatting import format_source
 from katr.cli.endings import BAD_INPUT, FAILED, error_text
 from katr.cli.options import encoding_option, limit_options
 from katr.cli.output import open_output
-from katr.errors import Diagnostic, InputError, input_error
-from katr.files import read_bytes
+from katr.errors import InputError, input_error
+from katr.files import STDIN, read_bytes
 from katr.limits import Limits
 from katr.syntax.tree import Dialect
-from katr.text.decoding import decode_as, encoding_of
+from katr.text.decoding import Decoder
+from katr.text.encodings import EncodingChoice, Encodings
 from katr.text.saving import in_style_of
 
 
@@ -34,7 +35,7 @@ def command(
     files: tuple[str, ...],
     check: bool,
     dialect: Dialect | None,
-    encoding: str | None,
+    encoding: EncodingChoice,
     limits: Limits,
 ) -> None:
     """Rewrite theories in the standard layout.
@@ -43,15 +44,16 @@ def command(
     stdin and written to stdout.
     """
     status = 0
-    for name in files:
-        shown = "<stdin>" if name == "-" else name
+    names = [STDIN if name == "-" else name for name in files]
+    encodings = Encodings.given(encoding).settled((), names)
+    for name, shown in zip(files, names, strict=True):
         try:
             if name.lower().endswith(".katrc"):
                 raise input_error(
                     "format", "a compiled theory has no layout; name its source", name
                 )
             old = _read_stdin() if name == "-" else read_bytes(name, limits=limits)
-            new = _formatted(old, shown, dialect, encoding)
+            new = _formatted(old, shown, dialect, encodings.of_source(shown))
             if not check and (new != old or name == "-"):
                 with open_output(name, is_edit=True) as stream:
                     stream.write(new)
@@ -73,16 +75,11 @@ def _read_stdin() -> bytes:
 
 def _formatted(old: bytes, name: str, dialect: Dialect | None, named: str | None) -> bytes:
     """The file in the standard layout, with its own encoding and line ends."""
-    encoding = encoding_of(old, name, encoding=named, warn=_refuse_guess)
-    written = decode_as(old, encoding, name)
+    decoder = Decoder(name, named)
+    written, encoding = decoder.decode(old), decoder.encoding
     text = in_style_of(written, format_source(written, path=name, dialect=dialect))
     try:
         return text.encode(encoding)
     except UnicodeEncodeError as error:
         message = f"{encoding} has no composed letter {text[error.start]!r}, so the file is left"
         raise input_error("encoding", message, name, hint="save it as UTF-8") from None
-
-
-def _refuse_guess(warning: Diagnostic) -> None:
-    """A wrong guess at the encoding could take letters for spaces, and drop them for good."""
-    raise InputError([warning._replace(severity="error", message="this file is not UTF-8")])

@@ -78,6 +78,7 @@ def command(
     if nodes and translation:
         raise click.UsageError("--translation is for a sentence, and not for --paradigm")
     name = choose_format(format_name, output, _FORMATS, "text")
+    loader.expect(theory, tags=tags)
     loaded, notices = loader.load(theory), loader.notices
     if output and not format_name and os.path.splitext(output)[1].lower() not in _FORMATS:
         message = "no format has this extension, so text is written; LaTeX is .tex"

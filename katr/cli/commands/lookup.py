@@ -11,10 +11,11 @@ from katr.cli.indexing import search_options
 from katr.cli.loader import Loader
 from katr.cli.options import Decorator, loader_options, theory_name
 from katr.cli.output import open_output
-from katr.cli.stdin import NAME, stdin_chunks
+from katr.cli.stdin import stdin_chunks
+from katr.files import STDIN
 from katr.formats.analyses.finder import Search
 from katr.lookup.index import Protocol
-from katr.text.streams import echoed_blocks
+from katr.text.streams import line_blocks, normal_lines
 
 
 def _without_effect(*names: str, **settings: Any) -> Decorator:
@@ -54,8 +55,8 @@ def command(
     protocol = Protocol(inverse, not no_echo, separator.encode(), word_separator.encode())
     cells = "lemma+Tag+Tag" if search.finder.naming else "Node+a+b"
     chunks = stdin_chunks(f"Type cells as {cells}" if inverse else "Type word forms")
-    encoding, warn = loader.settings["encoding"], loader.notices.warn
     with open_output(None) as stream:
-        for sent, lines in echoed_blocks(chunks, NAME, encoding=encoding, warn=warn):
+        for block in line_blocks(chunks, STDIN, loader.encoding_of(STDIN)):
+            lines, sent = normal_lines(block).encode(), block.removeprefix("\ufeff").encode()
             stream.write(search.finder.index.lookup(lines, sent, search.matching, protocol))
             stream.flush()

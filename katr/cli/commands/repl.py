@@ -12,6 +12,7 @@ from katr.cli.loader import Loader
 from katr.cli.options import loader_options, theory_name
 from katr.cli.output import tell
 from katr.cli.stdin import stdin_blocks
+from katr.files import STDIN
 from katr.repl.session import Session
 
 
@@ -23,11 +24,16 @@ def command(theory: str | None, loader: Loader) -> None:
 
     The history is kept in katr's folder of settings, or in the file that KATR_HISTORY names.
     """
+    at_terminal = sys.stdin and sys.stdin.isatty() and sys.stdout.isatty()
+    if theory:
+        loader.expect(theory, stdin=not at_terminal)
+    elif not at_terminal:
+        loader.expect(stdin=True)
     if theory and loader.notices.warnings_as_errors:
         loader.load(theory)
     warn = (lambda _: None) if loader.notices.quiet else tell
     session = Session(partial(loader.load, warn=False), click.echo, warn)
-    if sys.stdin and sys.stdin.isatty() and sys.stdout.isatty():
+    if at_terminal:
         from katr.repl.prompt import converse
 
         default = os.path.join(click.get_app_dir("katr"), "history")
@@ -35,7 +41,7 @@ def command(theory: str | None, loader: Loader) -> None:
     else:
         if theory:
             session.open(theory)
-        for block in stdin_blocks(loader.settings["encoding"], loader.notices.warn):
+        for block in stdin_blocks(loader.encoding_of(STDIN)):
             for line in block.decode().split("\n")[:-1]:
                 if not session.run(line):
                     return

@@ -58,6 +58,7 @@ def command(
       katr test THEORY eng.tsv --citation singular --tags 'plural=PL'
       katr test THEORY tests.yaml --exact -o report.xml
     """
+    loader.expect(theory, files=gold, tags=tags)
     encoding = loader.settings["encoding"]
     tag_map = read_tags(tags, encoding=encoding, warn=loader.notices.warn)
     loaded = loader.load(theory)

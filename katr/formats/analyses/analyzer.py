@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, BinaryIO, NamedTuple
 
 from katr.arguments import BYTES, FILE, INTEGER, TARGET, TEXT, TEXT_MAP, strings
-from katr.errors import QueryError, UsageError
+from katr.errors import QueryError, UsageError, input_error
 from katr.files import StrPath
 from katr.formats.analyses.arguments import format_of, opened_target, text_blocks
 from katr.formats.analyses.finder import FORM_GUESSES, Search, open_finder
@@ -194,7 +194,12 @@ class Analyzer:
         TEXT.check(separator=separator, word_separator=word_separator)
         lines, matching = _ended(lines), Matching.chosen(loose, ignore_case)
         protocol = Protocol(inverse, echo, separator.encode(), word_separator.encode())
-        return self._finder.index.lookup(normal_lines(lines), lines, matching, protocol)
+        try:
+            normal = lines if lines.isascii() else normal_lines(lines.decode()).encode()
+        except UnicodeDecodeError as error:
+            line = lines.count(b"\n", 0, error.start) + 1
+            raise input_error("encoding", "this line is not valid UTF-8", "<lines>", line) from None
+        return self._finder.index.lookup(normal, lines, matching, protocol)
 
 
 def _count(name: str, value: int) -> int:

@@ -2,7 +2,6 @@
 import { ask, coalesced, post } from "./api.js";
 import { byId, code, count, download, html, remark } from "./dom.js";
 import { onFileChosen } from "./files.js";
-import { notify } from "./notice.js";
 
 const STEPS = { ArrowLeft: -1, ArrowRight: 1, Enter: 0, " ": 0 };
 
@@ -76,8 +75,7 @@ export class RunningText {
     byId("passage").onkeydown = (event) => this.#onKey(event);
     byId("text-download").onclick = () => this.#download();
     onFileChosen("text-file", async (file) => {
-      const { text, notes } = await ask("decode", file);
-      if (notes.length) notify(`${file.name}: ${notes.join("\n")}`);
+      const { text } = await ask("decode", file);
       byId("running-text").value = text;
       refresh();
     });

@@ -1,4 +1,4 @@
-// Files that the user chooses. Their bytes go to the server, which knows every encoding.
+// Files that the user chooses. Their bytes go to the server, which decodes them.
 import { byId } from "./dom.js";
 import { notify } from "./notice.js";
 

@@ -2,7 +2,7 @@
 import { ask } from "./api.js";
 import { notify } from "./notice.js";
 
-const [CONFLICT, NEEDS_UTF8] = [409, 415];
+const CONFLICT = 409;
 
 export class KeptFile {
   /** `opened` is the file as last read or saved; `stamp`, the version that was edited. */
@@ -74,22 +74,19 @@ export class KeptFile {
   }
 
   /** Returns whether the text is now in the file. */
-  async save(stamp = this.stamp, asksFirst = true) {
+  async save(stamp = this.stamp) {
     if (this.#saving || this.isClosed) return false;
     const { text } = this.holder;
     this.#saving = true;
     try {
-      const saved = await ask("save", { ...this.address, text, stamp, asksFirst });
+      const saved = await ask("save", { ...this.address, text, stamp });
       if (this.isClosed) return false;
       Object.assign(this.opened, { text, stamp: saved.stamp });
       Object.assign(this, { stamp: saved.stamp, draftPending: true });
       this.onSaved();
-      if (saved.notice) notify(saved.notice);
       return true;
     } catch (error) {
-      if (error.status === NEEDS_UTF8) {
-        notify(error.message, { "Save it as UTF-8": () => this.save(stamp, false) });
-      } else if (error.status === CONFLICT) {
+      if (error.status === CONFLICT) {
         this.#offerChoice((await ask("stamp", this.address)).stamp);
       } else notify(error.message);
       return false;

@@ -21,6 +21,7 @@ from katr.cli.options import (
 from katr.cli.output import open_output
 from katr.files import refuse_input
 from katr.limits import Limits
+from katr.text.encodings import EncodingChoice
 
 
 def chart_argument(callback: Callback) -> Callback:
@@ -28,7 +29,11 @@ def chart_argument(callback: Callback) -> Callback:
 
     @wraps(callback)
     def with_chart(
-        chart: str, encoding: str | None, limits: Limits, warnings_as_errors: bool, **arguments: Any
+        chart: str,
+        encoding: EncodingChoice,
+        limits: Limits,
+        warnings_as_errors: bool,
+        **arguments: Any,
     ) -> Any:
         from katr.charts import load
 
