@@ -8,6 +8,7 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 from katr.arguments import LIMITS, TEXT, strings
+from katr.charts.cell_names import reordered_cells
 from katr.charts.learning.words import cells_without_forms
 from katr.charts.model import variants
 from katr.errors import Diagnostic, Warn, input_error
@@ -92,7 +93,22 @@ def form_table(name: str, files: list[Forms], options: TableOptions, warn: Warn)
         message = f"left out, for want of any form: {some_of(formless, 5)}"
         warn(Diagnostic("warning", "no-forms", message, name, first_lines[formless[0]]))
     columns = tuple(cell for cell in cells if cells[cell])
-    return FormTable(paradigms, _join_variants(paradigms, columns), dict(defective))
+    table = FormTable(paradigms, _join_variants(paradigms, columns), dict(defective))
+    return _with_one_order(name, table, list(cells), warn)
+
+
+def _with_one_order(name: str, table: FormTable, columns: list[str], warn: Warn) -> FormTable:
+    """`columns` also has the cells in which no word has a form."""
+    cells = dict.fromkeys([*table.cells, *columns])
+    renamed = reordered_cells(name, cells, list(table.paradigms.items()), warn)
+    for cell, first in renamed.items():
+        for paradigm in table.paradigms.values():
+            if cell in paradigm:
+                paradigm.setdefault(first, paradigm.pop(cell))
+        for lacked in table.defective.values():
+            if cell in lacked:
+                lacked.add(first)
+    return table._replace(cells=[cell for cell in table.cells if cell not in renamed])
 
 
 def note_joined_variants(name: str, files: list[Forms], options: TableOptions, warn: Warn) -> None:

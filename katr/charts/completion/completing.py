@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator, Sequence
 
 from katr.arguments import FUNCTION
+from katr.charts.cell_names import cell_key
 from katr.charts.completion.results import Completion, Guess, Surprise
 from katr.charts.completion.sheets import FilledTable
 from katr.charts.completion.words import Entry, chart_entries, paradigms_in, read_entries
@@ -20,7 +21,6 @@ from katr.limits import DEFAULT_LIMITS, Limits
 from katr.tables.codec import csv_line
 from katr.tables.forms import DEFECTIVE, MISSING_MARKS, Forms
 from katr.tables.frames import AnyTable, table_source
-from katr.tables.glosses import tag_keys
 from katr.tables.headers import ONE_COLUMN
 from katr.tables.layouts import Layout
 from katr.tables.reader import TableSource, source_name
@@ -160,12 +160,11 @@ def _with_cells_named_as(models: list[Entry], entries: list[Entry]) -> list[Entr
     theirs = {cell for model in models for cell in model.forms}
     spellings = defaultdict(list)
     for cell in theirs:
-        features = frozenset(tag_keys(cell))
-        for key in {features, features - WORD_CLASSES}:
+        for key in {cell_key(cell), cell_key(cell, WORD_CLASSES)}:
             spellings[key].append(cell)
     own = {cell for entry in entries for cell in (*entry.forms, *(g.cell for g in entry.gaps))}
     for cell in sorted(own - theirs):
-        if len(found := spellings[frozenset(tag_keys(cell))]) == 1 and found[0] not in own:
+        if len(found := spellings[cell_key(cell)]) == 1 and found[0] not in own:
             own.add(found[0])
             for entry in entries:
                 entry.rename(cell, found[0])

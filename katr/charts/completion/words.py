@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from katr.charts.cell_names import reordered_cells
 from katr.charts.form_tables import TableOptions, note_joined_variants
 from katr.charts.learning.words import Paradigms
 from katr.charts.model import Chart, variants
@@ -42,7 +43,10 @@ class Entry:
     def rename(self, cell: str, name: str) -> None:
         self.gaps = [gap._replace(cell=name) if gap.cell == cell else gap for gap in self.gaps]
         if cell in self.forms:
-            self.forms[name], self.lines[name] = self.forms.pop(cell), self.lines.pop(cell)
+            self.forms.setdefault(name, self.forms.pop(cell))
+            self.lines.setdefault(name, self.lines.pop(cell))
+        if cell in self.marks:
+            self.marks.setdefault(name, self.marks.pop(cell))
 
 
 def read_entries(files: list[Forms], options: TableOptions, warn: Warn) -> list[Entry]:
@@ -69,7 +73,18 @@ def read_entries(files: list[Forms], options: TableOptions, warn: Warn) -> list[
                 elif form and form != UNKNOWN and form not in options.missing:
                     entry.forms.setdefault(cell, []).append(form)
                     entry.lines.setdefault(cell, line)
-    return list(entries.values())
+    return _with_one_order(files, list(entries.values()), warn)
+
+
+def _with_one_order(files: list[Forms], entries: list[Entry], warn: Warn) -> list[Entry]:
+    cells = dict.fromkeys(row.cell for file in files for row in file.rows if row.cell)
+    if cells:
+        for cell, first in reordered_cells(
+            files[0].name, cells, paradigms_in(entries), warn
+        ).items():
+            for entry in entries:
+                entry.rename(cell, first)
+    return entries
 
 
 def chart_entries(chart: Chart, mark: str) -> list[Entry]:

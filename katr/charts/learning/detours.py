@@ -5,7 +5,7 @@ If the cells a and b differ in their features as c and d do, then d is to c as b
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable
 from functools import cache
 from heapq import nlargest
@@ -13,6 +13,7 @@ from heapq import nlargest
 from katr.charts.learning._analogy import Analogy
 from katr.charts.learning.predictor import Prediction
 from katr.charts.learning.voting import Comparison, Shares
+from katr.charts.theories.categories import category_of
 from katr.tags.features import split_features
 
 Features = frozenset[str]
@@ -22,6 +23,7 @@ Square = tuple[str, str, str]
 _MOST_SQUARES = 8
 _MOST_CHANGED = 2
 _ABSTENTION = 0.3
+_AGREEMENT = ("person", "number", "gender", "subject")
 
 
 class Squares:
@@ -51,7 +53,8 @@ class Squares:
             if 0 < max(len(gone), len(new)) <= 1:
                 for first, second, its_features in self._pairs(gone, new):
                     distance = max(len(its_features - features), len(features - its_features))
-                    if second != cell and distance <= _MOST_CHANGED:
+                    # With no distance, `second` is the cell itself, or has just its features.
+                    if 0 < distance <= _MOST_CHANGED:
                         least = min(self._counts[c] for c in (first, second, third))
                         squares[first, second, third] = least / distance**2
         return nlargest(_MOST_SQUARES, squares, key=squares.__getitem__)
@@ -66,7 +69,14 @@ class Squares:
 
 
 def _features(cell: str) -> Features:
-    return frozenset(split_features(cell, r"[;.\s+_]"))
+    """A second person or number is another feature than a first, as it has another role."""
+    features: set[str] = set()
+    earlier: Counter[str] = Counter()
+    for feature in split_features(cell, r"[;.\s+_]"):
+        category = category_of(feature.casefold())
+        features.add(f"{feature} {earlier[category]}")
+        earlier[category] += category in _AGREEMENT
+    return frozenset(features)
 
 
 def by_squares(
