@@ -58,6 +58,7 @@ def unpack_columns(const u8[::1] text, const u8[::1] packed, size_t size, list c
     cdef size_t start, step, rows
     cdef bint are_ends
     require(<size_t>text.shape[0] <= size and packed.shape[0] >= PADDING_BYTES, "it is cut short")
+    expect_filling(PyBytes_AS_STRING(data), size)
     memcpy(PyBytes_AS_STRING(data), &text[0], text.shape[0])
     memset(PyBytes_AS_STRING(data) + text.shape[0], 0, size - text.shape[0])
     cdef Span rest = Span(&packed[0], packed.shape[0] - PADDING_BYTES)

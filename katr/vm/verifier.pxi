@@ -1,17 +1,15 @@
 # The checks that make it safe to run a file from anywhere. Each raises ValueError with a cause.
 
-cdef enum:
-    DECODED_BYTES = 1 << 14
-
 
 def check_references(bytes data, size_t start, size_t step, size_t rows, u32 limit, bint optional):
     """A column has its first word at `start`, and the others `step` bytes apart."""
     cdef const u8* first = column_in(data, start, step, rows)
     cdef size_t row
-    cdef u32 word
+    # Where NONE is allowed, 1 is added, which makes it the least.
+    cdef u32 added = optional, highest = 0
     for row in range(rows):
-        word = (<const u32*>(first + row * step))[0]
-        require(word < limit or (optional and word == NONE), "a reference points outside its table")
+        highest = max(highest, (<const u32*>(first + row * step))[0] + added)
+    require(not rows or highest < <u64>limit + added, "a reference points outside its table")
 
 
 def check_runs(bytes data, size_t start, size_t step, size_t rows, u32 total):
@@ -80,7 +78,7 @@ cdef int verify_strings(const Tables* t) except -1:
     cdef u32 at, unused = 0, size = (t.strings + t.strings_count - 1).text
     require(t.strings_count < 1 << (32 - OPCODE_BITS), "there are too many strings")
     require(memchr(t.text, 0, size) == NULL, "a string holds a NUL")
-    verify_encoding(Span(t.text, size))
+    require(is_utf8(Span(t.text, size)), "a string is not UTF-8")
     for at in range(t.strings_count):
         require(
             t.strings[at].text == size or t.text[t.strings[at].text] & 0xC0 != 0x80,
@@ -92,19 +90,33 @@ cdef int verify_strings(const Tables* t) except -1:
     return 0
 
 
-cdef int verify_encoding(Span text) except -1:
-    """A little at a time, as new memory for the whole text would cost more than the decoding."""
-    cdef size_t size
-    while text.size:
-        size = min(text.size, <size_t>DECODED_BYTES)
-        while size < text.size and text.data[size] & 0xC0 == 0x80:
-            size += 1
-        try:
-            text_of(Span(text.data, size))
-        except UnicodeDecodeError:
-            require(False, "a string is not UTF-8")
-        text = Span(text.data + size, text.size - size)
-    return 0
+cdef bint is_utf8(Span text) noexcept:
+    """The long loop has no branch, so that it is vectorised. Python's decoder is much slower."""
+    cdef const u8* data = text.data
+    cdef u8 faults = 0
+    cdef size_t at
+    for at in range(3, text.size):
+        faults |= is_misplaced(data[at - 3], data[at - 2], data[at - 1], data[at])
+    for at in (0, 1, 2, text.size):
+        faults |= is_misplaced(
+            byte_at(text, at - 3), byte_at(text, at - 2), byte_at(text, at - 1), byte_at(text, at)
+        )
+    return not faults
+
+
+cdef inline u8 byte_at(Span text, size_t at) noexcept:
+    return text.data[at] if at < text.size else 0
+
+
+cdef inline u8 is_misplaced(u8 third_last, u8 second_last, u8 last, u8 byte) noexcept:
+    """Whether UTF-8 forbids `byte` after those three."""
+    cdef u8 must_continue = (last >= 0xC0) | (second_last >= 0xE0) | (third_last >= 0xF0)
+    cdef u8 is_overlong = (
+        (byte & 0xFE == 0xC0) | (last == 0xE0) & (byte < 0xA0) | (last == 0xF0) & (byte < 0x90)
+    )
+    cdef u8 is_surrogate = (last == 0xED) & (byte >= 0xA0)
+    cdef u8 is_too_high = (byte > 0xF4) | (last == 0xF4) & (byte >= 0x90)
+    return must_continue ^ (byte & 0xC0 == 0x80) | is_overlong | is_surrogate | is_too_high
 
 
 cdef inline int verify_node(const Tables* t, const NodesRow* node) except -1:

@@ -7,6 +7,7 @@ cdef enum:
     # `Bytes` keeps this much room past its end, so that short texts can be copied in whole blocks.
     BLOCK_BYTES = 32
     MOST_SORTED_BY_INSERTION = 32
+    HUGE_PAGE_BYTES = 1 << 21
 
 
 cdef int out_of_memory() except -1 nogil:
@@ -23,6 +24,26 @@ cdef void* grown(void* data, size_t* capacity, size_t needed, size_t width) exce
         out_of_memory()
     capacity[0] = wanted
     return data
+
+
+cdef extern from *:
+    """
+    #ifdef __linux__
+    #include <sys/mman.h>
+    #define katr_advise_huge(start, size) ((void)madvise((void*)(start), size, MADV_HUGEPAGE))
+    #else
+    #define katr_advise_huge(start, size) ((void)0)
+    #endif
+    """
+    void advise_huge "katr_advise_huge"(size_t start, size_t size) noexcept nogil
+
+
+cdef void expect_filling(void* data, size_t size) noexcept nogil:
+    """Ask for large pages, as the faults of small ones cost more than it does to fill them."""
+    cdef size_t start = (<size_t>data + HUGE_PAGE_BYTES - 1) // HUGE_PAGE_BYTES * HUGE_PAGE_BYTES
+    cdef size_t end = (<size_t>data + size) // HUGE_PAGE_BYTES * HUGE_PAGE_BYTES
+    if start < end:
+        advise_huge(start, end - start)
 
 
 cdef struct Slice:
@@ -280,6 +301,7 @@ cdef class Map:
             fresh = <Bucket*>malloc(sizeof(Bucket) << bits)
         if fresh == NULL:
             out_of_memory()
+        expect_filling(fresh, sizeof(Bucket) << bits)
         # Not calloc: reading a fresh page before writing it stalls the other threads' cores.
         for at in range(<size_t>1 << bits):
             fresh[at].epoch = 0
