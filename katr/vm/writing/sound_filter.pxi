@@ -56,14 +56,26 @@ cdef class SoundFilter:
                         rows[bucket_of(self.t.symbols[first + at].symbol) + start + at] |= bit
         return following
 
-    cdef inline u64 possible_at(self, u32 rewrite, Slice symbols, size_t start) noexcept nogil:
-        """The rewrites of the same group that might match there, whatever follows `symbols`."""
+    cdef inline bint lets_start(self, u32 rewrite, Slice symbols) noexcept nogil:
+        """Whether it might match at the start of `symbols`, whatever follows them."""
         cdef const u64* rows = self.rows_for(rewrite)
-        cdef u64 possible = <u64>-1
         cdef size_t at
-        for at in range(min(symbols.size - start, <size_t>FILTER_DEPTH)):
-            possible &= rows[bucket_of(symbols.data[start + at]) + at]
-        return possible
+        for at in range(min(symbols.size, <size_t>FILTER_DEPTH)):
+            if not rows[bucket_of(symbols.data[at]) + at] >> rewrite % FILTER_WIDTH & 1:
+                return False
+        return True
+
+    cdef inline u64 possible_in(self, u32 group, Slice symbols) noexcept nogil:
+        """The rewrites of a group that might match anywhere. `two` allow the last two symbols."""
+        cdef const u64* rows = self.rows_for(group)
+        cdef const u64* row
+        cdef u64 one = 0, two = 0, three = 0, anywhere = 0
+        cdef size_t at
+        for at in range(symbols.size):
+            row = rows + bucket_of(symbols.data[at])
+            anywhere |= three & row[3]
+            one, two, three = row[0], one & row[1], two & row[2]
+        return anywhere | one | two | three
 
 
 cdef inline u32 bucket_of(u32 symbol) noexcept nogil:

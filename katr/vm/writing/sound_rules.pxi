@@ -76,7 +76,7 @@ cdef class SoundRules:
 
     cdef int apply(self, u32 rule, u32 memory, Slice letters, bint ends, u64 most) except -1 nogil:
         """Set `written`. It is unfinished if it has over `most` letters, or the steps run out."""
-        cdef u32 number = 0
+        cdef u32 copied, number = 0
         self.rule = self.t.sound_rules + rule
         self.matcher.turn_to(self.rule)
         self.take_up(memory, letters, ends)
@@ -84,8 +84,9 @@ cdef class SoundRules:
         self.written.extend(self.letters.data, self.cluster(0).letter)
         self.joins = self.joins or self.matcher.completes_any(self.earlier_matches)
         while number + 1 < self.clusters.size // CLUSTER_WORDS and not self.joins:
-            number = self.copy_cluster(number) or self.rewrite_from(number)
-            if self.meter.spend(1) or self.written.size > most:
+            copied = self.copy_clusters(number)
+            number = number + copied if copied else self.rewrite_from(number)
+            if self.meter.spend(max(copied, <u32>1)) or self.written.size > most:
                 break
         self.held = self.cluster(number).letter
         if self.has_matched:
@@ -94,13 +95,9 @@ cdef class SoundRules:
 
     cdef int narrow(self, u32 group, Slice letters, u64* rewrites) except -1 nogil:
         """Keep only those of a group's `rewrites` that the filter lets through in a whole value."""
-        cdef u64 possible = 0
-        cdef size_t at
         self.take_up(FIRST_MEMORY, letters, True)
         self.meter.spend(letters.size >> 2)
-        for at in range(self.matcher.ahead.size):
-            possible |= self.filter.possible_at(group, self.matcher.ahead.whole(), at)
-        rewrites[0] &= possible
+        rewrites[0] &= self.filter.possible_in(group, self.matcher.ahead.whole())
         return 0
 
     cdef int take_up(self, u32 memory, Slice letters, bint ends) except -1 nogil:
@@ -133,6 +130,7 @@ cdef class SoundRules:
         if not self.memory.has_begun:
             at = self.speller.gap_end(letters, 0)
             self.memory.has_begun = at < letters.size
+        at = self.add_simple_clusters(at)
         while at < letters.size:
             end = self.speller.gap_end(letters, at)
             if end == letters.size:
@@ -143,33 +141,53 @@ cdef class SoundRules:
             else:
                 end = self.speller.cluster_end(letters, at)
                 self.speller.spell(Slice(letters.data + at, end - at), self.matcher.ahead)
-            at = end
+            at = self.add_simple_clusters(end)
         self.add_cluster(at)
         if ends:
             self.matcher.ahead.push(FORM_EDGE)
             self.add_cluster(letters.size)
         return 0
 
+    cdef inline i64 add_simple_clusters(self, size_t start) except -1 nogil:
+        """Those that are one letter, which is its own symbol. Returns the letter after them."""
+        cdef Slice letters = self.letters.since(start)
+        cdef size_t at, count = 0, first_symbol = self.matcher.ahead.size
+        while count < letters.size and self.speller.is_simple(letters.data[count]):
+            count += 1
+        if 0 < count < letters.size and self.speller.goes_on_cluster(letters.data[count]):
+            count -= 1
+        cdef Cluster* clusters = <Cluster*>self.clusters.claim(CLUSTER_WORDS * count)
+        cdef u32* symbols = self.matcher.ahead.claim(count)
+        for at in range(count):
+            clusters[at] = Cluster(start + at, first_symbol + at)
+            symbols[at] = code_of(letters.data[at])
+        return start + count
+
     cdef inline int add_cluster(self, u32 letter) except -1 nogil:
         (<Cluster*>self.clusters.claim(CLUSTER_WORDS))[0] = Cluster(letter, self.matcher.ahead.size)
         return 0
 
     cdef inline bint may_start(self, u32 at) noexcept nogil:
-        cdef u32 rewrite = self.rule.rewrite
-        cdef u64 possible = self.filter.possible_at(rewrite, self.matcher.ahead.whole(), at)
-        return possible >> rewrite % FILTER_WIDTH & 1
+        return self.filter.lets_start(self.rule.rewrite, self.matcher.ahead.since(at))
 
-    cdef inline i64 copy_cluster(self, u32 number) except -1 nogil:
-        """Write a plain letter at which no match starts. Returns the next cluster, or else 0."""
-        cdef Cluster first = self.cluster(number)[0], following = self.cluster(number + 1)[0]
-        if following.letter - first.letter != 1 or following.symbol - first.symbol != 1:
-            return 0
-        if self.may_start(first.symbol) or self.matcher.ahead.data[first.symbol] == FORM_EDGE:
-            return 0
-        self.matcher.left.push(self.matcher.ahead.data[first.symbol])
-        self.written.push(self.letters.data[first.letter] | self.memory.edge)
-        self.memory.edge = 0
-        return number + 1
+    cdef inline i64 copy_clusters(self, u32 number) except -1 nogil:
+        """Write the plain letters from here on at which no match starts, and count them."""
+        cdef const Cluster* first = self.cluster(number)
+        cdef const u32* symbols = self.matcher.ahead.data + first.symbol
+        cdef u32 count = 0, most = self.clusters.size // CLUSTER_WORDS - 1 - number
+        while (
+            count < most
+            and first[count + 1].letter - first.letter == count + 1
+            and first[count + 1].symbol - first.symbol == count + 1
+            and not (symbols[count] == FORM_EDGE or self.may_start(first.symbol + count))
+        ):
+            count += 1
+        if count:
+            self.matcher.left.extend(symbols, count)
+            self.written.push(self.letters.data[first.letter] | self.memory.edge)
+            self.written.extend(self.letters.data + first.letter + 1, count - 1)
+            self.memory.edge = 0
+        return count
 
     cdef i64 rewrite_from(self, u32 number) except -1 nogil:
         """Write a cluster, and all that a match joins to it. Returns the next cluster."""

@@ -74,6 +74,9 @@ cdef class Speller:
         """A run of these is one space in a form, or nothing at its ends."""
         return self.is_katr and code_of(letter) in (c",", c" ", EMPTY_SET_SIGN)
 
+    cdef inline bint is_simple(self, u32 letter) noexcept nogil:
+        return code_of(letter) < FIRST_COMPOSED_LETTER and not self.is_gap(letter)
+
     cdef inline int goes_on_cluster(self, u32 letter) except -1 nogil:
         return self.is_dropped(letter) or is_unstable(code_of(letter))
 
@@ -121,10 +124,14 @@ cdef class Speller:
         """Put each cluster that has a CHANGED letter in NFC, with no boundary inside it."""
         cdef size_t at, start = 0, end
         cdef u32 flags
+        # Up to the first cluster of several letters, that is done in place.
+        while start < letters.size and self.cluster_end(letters.whole(), start) == start + 1:
+            letters.data[start] &= ~CHANGED
+            start += 1
         self.uncomposed.size = 0
-        self.uncomposed.extend(letters.data, letters.size)
+        self.uncomposed.extend(letters.data + start, letters.size - start)
         cdef Slice old = self.uncomposed.whole()
-        letters.size = 0
+        letters.size, start = start, 0
         while start < old.size:
             end, flags = self.cluster_end(old, start), 0
             for at in range(start, end):
