@@ -205,7 +205,7 @@ cdef class Machine:
     cdef inline int find_value(self, u32 node, u32 cell, int detail) except -1 nogil:
         """Set `value` or `values`, and return a status."""
         cdef u32 shape = self.t.nodes[node].shape
-        cdef const Template* template
+        cdef Template* template
         self.is_rewritten, self.values.size = False, 0
         if not (self.is_quick and self.t.shapes[shape].is_shared):
             return self.evaluate(node, cell)
@@ -219,6 +219,7 @@ cdef class Machine:
         ):
             return self.evaluate(node, cell)
         if template.status == VALUE:
+            self.templates.note_use(template)
             self.filled.size = 0
             self.residuals.fill(items_of(template), self.filled)
             self.value = self.filled.whole()
@@ -461,7 +462,9 @@ cdef Sizes sizes_within(sizes, Bounds bounds) except *:
         sizes.partial_matches,
         sizes.section_cells,
         sizes.schemes,
+        sizes.rivals,
         sizes.flat_tails,
+        sizes.uses_before_joining,
         sizes.credit,
     )
 

@@ -24,7 +24,11 @@ class CacheSizes:
     """The cells of one scheme."""
     schemes = 32
     """The schemes that a section may make before it must show that they are reused."""
+    rivals = 16
+    """The variants of one cell in a scheme, if their stems differ. Each pair is compared."""
     flat_tails = 128
     """The tails of a node that is a plain list. A larger one leads to others."""
+    uses_before_joining = 32
+    """The uses of a template or a residual call before its neighbouring atoms are made one run."""
     credit = 16_384
     """What a scanning node, or the cascade, may learn before it must show that it is reused."""

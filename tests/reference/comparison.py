@@ -23,8 +23,9 @@ LIMITS = katr.Limits(depth=150, path_length=300, value_length=20_000)
 SMALL_CACHES = [
     {"cache_bytes": 6000, "memo_words": 60},
     {"piece_atoms": 4, "segment_letters": 3, "partial_matches": 2},
-    {"credit": 3, "feature_values": 1, "flat_tails": 2},
+    {"credit": 3, "feature_values": 1, "flat_tails": 2, "uses_before_joining": 2},
     {"pending_atoms": 1, "feature_values": 0, "schemes": 0},
+    {"uses_before_joining": 1, "rivals": 2},
     {"flat_tails": 1, "section_cells": 11, "cache_bytes": 40_000},
     {"template_guards": 1, "cache_bytes": 0},
 ]

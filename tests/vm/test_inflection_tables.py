@@ -96,6 +96,38 @@ def test_variants_that_are_written_alike_are_one_ending():
     assert spelling(tables, theory, "Wpamad") == [("", "pamad", ["s", "z"] * 3)]
 
 
+def test_variants_with_different_stems_are_copied_and_those_written_alike_are_one():
+    rules = 'Word: <> == {"<root.>" | "<past.>" | i "<past.>"} Case . #sandhi g s => x .'
+    rules += " #sandhi k s => x . #sandhi i p => p ."
+    theory = theory_of(
+        HEAD + SUFFIXES + rules, own=lambda root: f"<past> == {' '.join(root[:4])} k"
+    )
+    tables_of(theory)
+    counts = theory._pool.counts()
+    assert counts["copied_forms"] == counts["forms"]
+    forms = [row.form for row in theory.generate(nodes=["Wpamag", "Wtaman"]) if "nom" in row.path]
+    assert forms == ["pamax", "tamans", "tamax", "itamax"]
+
+
+def test_a_stem_is_written_once_for_all_the_groups_that_have_it():
+    rules = 'Word: <> == "<root.>" Case  <acc> == "<past.>" .'
+    theory = theory_of(HEAD + SUFFIXES + rules, own=lambda root: f"<past> == o {' '.join(root)}")
+    tables_of(theory)
+    assert theory._pool.counts()["reused_stems"] == len(ROOTS) - 1
+
+
+def test_an_affix_inside_a_compound_gives_back_the_letter_that_the_second_root_needs():
+    rules = 'Word: <> == "<root.>" Case "<head.>" Case . #sandhi m t => n t . #sandhi g s => x .'
+    theory = theory_of(HEAD + SUFFIXES + rules, own=lambda root: f"<head> == {root[0]} o g")
+    tables = tables_of(theory)
+    assert spelling(tables, theory, "Wpamag")[1] == ("", "pamagempog", ["em"])
+    assert spelling(tables, theory, "Wtamag")[:2] == [
+        ("", "tamaxto", ["x"]),
+        ("", "tamagentog", ["em"]),
+    ]
+    assert theory._pool.counts()["split_runs"] > 0
+
+
 @pytest.mark.parametrize("value", ["fem", "a a a", "unnamed"])
 def test_a_feature_in_a_slot_is_read_once_for_a_lexeme(value):
     rules = 'Word: <> == "<root.>" Case:<"<kind.>"> . Case: <> == o  <fem> == a  <a a a> == u .'
@@ -169,6 +201,19 @@ def test_a_letter_is_escaped_by_the_whole_form_in_whichever_part_it_is(part, tex
         export(theory, stream := io.BytesIO(), format=name)
         assert stream.getvalue().decode() == wanted
     assert theory._pool.counts()["copied_forms"] >= len(expected) * 6
+
+
+@pytest.mark.parametrize("text", ["a", "\\=", '\\"', "\\\\", "\\\u2028", "\u2026", ""])
+def test_one_stem_among_many_is_escaped(text):
+    rules = """#vars $n: 1 2 3 4 5 6 . #show <$n> .
+        Word: <$n> == "<root.>" $n "<head.>"  <3> == "<odd.>" ."""
+    words = (f"W{n}: <> == Word <root> == r{n} <head> == h{n} <odd> == {text} ." for n in range(3))
+    theory = katr.compile("\n".join([rules, *words]))
+    results = list(theory.configured(memo=False).generate())
+    expected = {"tsv": lines.tsv(results), "jsonl": lines.jsonl(results)}
+    for name, wanted in (expected | {"csv": lines.spreadsheet(results)}).items():
+        export(theory, stream := io.BytesIO(), format=name)
+        assert stream.getvalue().decode() == wanted
 
 
 def test_a_call_that_doubles_at_each_step_is_traced_at_once():

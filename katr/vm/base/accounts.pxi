@@ -19,7 +19,9 @@ cdef struct Sizes:  # `CacheSizes`, which explains them
     u32 partial_matches
     u32 section_cells
     u32 schemes
+    u32 rivals
     u32 flat_tails
+    u32 uses_before_joining
     i64 credit
 
 
@@ -41,19 +43,26 @@ cdef struct Counts:
     u64 shortened_stems  # of those, the ones that begin with what a stem gave back
     u64 prefixed_groups  # in paradigms
     u64 merged_prefixes  # that clashed with their stems
+    u64 reused_stems  # that were written for other tails
+    u64 rival_cells  # whose variants have different stems, and came from a scheme
+    u64 repeated_rivals  # of their variants, the ones that were written like an earlier one
     u64 copied_forms  # that came from a stem and an ending
     u64 traces  # templates made
+    u64 joined_templates  # of those, the ones whose atoms were made into runs
     u64 residual_calls  # run for a lexeme
     u64 cut_residuals  # made for only the start of their path
     u64 context_residuals  # made with a global node
     u64 steering_guards  # made
     u64 recurring_features  # pinned, although they look like stems
     u64 scanner_steps  # learnt for one atom
+    u64 scanned_runs  # steps that were made of those, for a whole shared run
     u64 steps_with_slots  # own steps that wrote a slot's atoms
     u64 scans  # residual calls that the scanner answered
     u64 cascaded_values  # written from remembered passages
     u64 passages  # learnt
     u64 mergers  # of segments, made
+    u64 run_steps  # of the cascade, learnt for a whole shared run
+    u64 split_runs  # that were added by such a step, and then gave a segment back
     u64 marked_rewrites  # applied with marks against repeated work
     u64 templates_of_ways  # made with several values
     u64 applications_with_memory  # of a #rewrite to a segment that is not the first
@@ -65,6 +74,7 @@ cdef struct Counts:
     u64 schemes_without_credit
     u64 unfinished_schemes
     u64 cells_outside_schemes
+    u64 cells_with_many_rivals
     u64 plain_groups
     u64 plain_templates
     u64 plain_residuals

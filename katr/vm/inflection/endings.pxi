@@ -115,8 +115,12 @@ cdef class Endings:
 
         It takes back no part below `floor`. If there is no set: CLASH, TOO_HARD or UNPAID.
         """
-        cdef u32 found = self.known.get(pair(node, self.cascade.state))
+        cdef u32 found = self.recall(node, self.cascade.state)
         return found if found < CLASH else self.attach_anew(node, floor)
+
+    cdef inline u32 recall(self, u32 node, u32 state) noexcept nogil:
+        """The set, if it is known and takes nothing back; or else no number below CLASH."""
+        return self.known.get(pair(node, state))
 
     cdef i64 attach_anew(self, u32 node, size_t floor) except -1 nogil:
         cdef size_t first_taken = self.taken_back.size

@@ -14,8 +14,14 @@ cdef struct WrittenStem:
     u32 number  # in the paradigm
 
 
+cdef struct WholeStem:  # one that has given nothing back, so it may serve its kin
+    u32 number  # in the paradigm; NONE if there is none yet
+    u32 state  # of the cascade after it
+
+
 cdef enum:
     WRITTEN_STEM_WORDS = 3
+    WHOLE_STEM_WORDS = 2
 
 
 @cython.final
@@ -42,6 +48,7 @@ cdef class Inflector:
     cdef u32 node
     cdef Words chosen  # its branches
     cdef Words stems
+    cdef Words whole_stems  # for each kin
     # Working space.
     cdef Bytes atoms
 
@@ -57,6 +64,7 @@ cdef class Inflector:
         self.conditions = Map()
         self.chosen = Words()
         self.stems = Words()
+        self.whole_stems = Words()
         self.atoms = Bytes()
 
     cdef int start(self, Plan plan, u8 writing, bint needs_schemes) except -1:
@@ -169,12 +177,16 @@ cdef class Inflector:
             return self.ask_cells(section.first_live, section.end_live)
         cdef const Scheme* scheme = self.schemes.get(found)
         self.write_stems(scheme)
-        cdef u32 at, rest, generation = self.machine.generation, end_live = section.end_live
+        cdef u32 rest, at = 0, generation = self.machine.generation, end_live = section.end_live
         cdef const SchemeGroup* group
         cdef u64 forms, copied = 0
-        for at in range(scheme.groups):
+        while at < scheme.groups:
             group = groups_of(scheme) + at
-            forms = 0 if group.stem == NONE else self.add_group(scheme, group)
+            at += 1 + group.rivals
+            if group.rivals:
+                forms = self.add_rivals(scheme, group)
+            else:
+                forms = self.add_group(scheme, group)
             copied += forms
             if forms == 0:
                 rest = group.end_live
@@ -241,29 +253,62 @@ cdef class Inflector:
             WRITTEN_STEM_WORDS * <size_t>scheme.stems
         )
         cdef const SchemeStem* stem = <const SchemeStem*>(groups_of(scheme) + scheme.groups)
+        cdef WholeStem* wholes = <WholeStem*>self.whole_stems.scratch(
+            WHOLE_STEM_WORDS * <size_t>scheme.stems
+        )
         cdef u32 at
         for at in range(scheme.stems):
+            invariant(stem.kin <= at)
+            wholes[at].number = NONE
             written[at].source = <const u32*>stem - <const u32*>scheme
-            self.cascade.begin(stem.state)
-            self.write_stem(stem, scheme.longest, written + at)
+            if not self.reuse_stem(stem, scheme.longest, written + at, wholes[stem.kin]):
+                self.cascade.begin(stem.state)
+                self.write_stem(stem, scheme.longest, written + at, wholes + stem.kin)
             stem = <const SchemeStem*>(pieces_of(stem).data + stem.size)
         return 0
 
+    cdef inline bint reuse_stem(
+        self, const SchemeStem* stem, u32 longest, WrittenStem* written, WholeStem whole
+    ) noexcept nogil:
+        if whole.number == NONE:
+            return False
+        written.number = whole.number
+        written.endings = self.machine.endings.recall(stem.tails, whole.state)
+        self.counts.reused_stems += written.endings < CLASH
+        return written.endings < CLASH and self.cascade.is_within_limits(longest)
+
     cdef int write_stem(
-        self, const SchemeStem* stem, u32 longest, WrittenStem* written
+        self, const SchemeStem* stem, u32 longest, WrittenStem* written, WholeStem* whole
     ) except -1 nogil:
         """Add it to what the cascade holds, and keep all that the endings leave of that."""
         written.endings = self.cascade.add_pieces(pieces_of(stem), False)
+        cdef Mark end = self.cascade.mark()
         if written.endings < CLASH:
             written.endings = self.machine.endings.attach(stem.tails, 0)
         if written.endings < CLASH and not self.cascade.is_within_limits(longest):
             written.endings = TOO_HARD
         if written.endings < CLASH:
             written.number = self.paradigm.add_stem(self.cascade.text())
+            if self.cascade.has_text_up_to(end):
+                whole[0] = WholeStem(written.number, end.state)
         return 0
+
+    cdef i64 add_rivals(self, const Scheme* scheme, const SchemeGroup* first) except -1 nogil:
+        """As `add_group`, for all the groups of one cell."""
+        cdef u32 at, earlier = self.paradigm.group_count()
+        for at in range(first.rivals + 1):
+            if not self.add_group(scheme, first + at):
+                self.paradigm.keep_groups(earlier)
+                return 0
+            if at and self.paradigm.drop_if_repeated(earlier):
+                self.counts.repeated_rivals += 1
+        self.counts.rival_cells += 1
+        return self.paradigm.group_count() - earlier
 
     cdef inline i64 add_group(self, const Scheme* scheme, const SchemeGroup* group) except -1 nogil:
         """Returns the number of its forms; 0 if its cells must be asked one by one."""
+        if group.stem == NONE:
+            return 0
         cdef WrittenStem stem = (<WrittenStem*>self.stems.data)[group.stem]
         cdef u32 prefix = group.written_prefix
         if is_clash(stem.endings) and group.prefix != EMPTY_PIECE:
@@ -280,10 +325,11 @@ cdef class Inflector:
         self, const Scheme* scheme, u32 prefix, WrittenStem* written
     ) except -1 nogil:
         cdef const SchemeStem* stem = <const SchemeStem*>(<const u32*>scheme + written.source)
+        cdef WholeStem unwanted
         self.counts.merged_prefixes += 1
         self.cascade.begin(self.cascade.first_state(self.writing))
         if self.cascade.add_all(self.machine.pieces.atoms_of(&prefix), 0) < CLASH:
-            self.write_stem(stem, scheme.longest, written)
+            self.write_stem(stem, scheme.longest, written, &unwanted)
         return 0
 
     # Their forms, one cell at a time.

@@ -70,6 +70,36 @@ cdef class Paradigm:
     cdef inline int add_form(self, u32 cell, Text text) except -1 nogil:
         return self.add_group(Group(cell, BARE, self.add_stem(text), BARE))
 
+    cdef int drop_if_repeated(self, u32 first) except -1 nogil:
+        """Drop the last group if one from `first` on has its form. Each of these has just one."""
+        cdef u32 number, last = self.group_count() - 1
+        cdef size_t size = self.size_of_form(self.group(last))
+        for number in range(first, last):
+            if self.size_of_form(self.group(number)) == size:
+                self.form.size = 0
+                self.add_only_form(self.group(number))
+                self.add_only_form(self.group(last))
+                if same_bytes(Span(self.form.data, size), self.form.since(size)):
+                    self.keep_groups(last)
+                    return True
+        return False
+
+    cdef inline void keep_groups(self, u32 count) noexcept nogil:
+        self.groups.size = GROUP_WORDS * count
+
+    cdef inline size_t size_of_form(self, const Group* group) noexcept nogil:
+        cdef size_t size = self.stem(group.stem).form.size
+        return self.only_text(group.prefix).size + size + self.only_text(group.endings).size
+
+    cdef inline int add_only_form(self, const Group* group) except -1 nogil:
+        self.form.extend_in_blocks(self.only_text(group.prefix))
+        self.form.extend_in_blocks(self.stem(group.stem).form)
+        return self.form.extend_in_blocks(self.only_text(group.endings))
+
+    cdef inline Span only_text(self, u32 endings) noexcept nogil:
+        invariant(self.sets.get(endings).forms == 1)
+        return ending_text(self.sets.get(endings), 0).form
+
     cdef inline int walk(self, const Group* group, TakeForm take, void* taker) except -1 nogil:
         """Hand a group's forms over in order, each with the number of its path."""
         self.start_on(group)

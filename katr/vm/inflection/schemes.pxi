@@ -4,7 +4,8 @@
 #     ge | own run 0  a  own run 1 | t e n
 #     prefix         stem            tail
 #
-# Neighbouring cells with the same prefix and stem are a *group*.
+# Neighbouring cells with the same prefix and stem are a *group*. Variants with different stems are
+# *rivals*, and each is a group of its own, as only a lexeme's letters can tell if two are equal.
 #
 # A scheme is made from one lexeme, and holds for all whose probes have the same findings. So the
 # schemes of a section are the leaves of a tree whose forks are probes. Most probes only ever have
@@ -27,18 +28,20 @@ cdef struct SchemeGroup:
     u32 stem  # its number in the scheme; NONE if these cells must be asked one by one
     u32 prefix  # as a piece
     u32 written_prefix  # in `EndingSets`
+    u32 rivals  # how many of the groups after it are for the same cell
 
 
-cdef struct SchemeStem:  # followed by its atoms and own runs
-    u32 state  # of the cascade after the prefix
+cdef struct SchemeStem:  # followed by its pieces
     u32 tails  # node
+    u32 kin  # a number that it shares with those that differ only in their tails
+    u32 state  # of the cascade after the prefix
     u32 size
 
 
 cdef enum:
     SCHEME_WORDS = 4
-    SCHEME_GROUP_WORDS = 6
-    SCHEME_STEM_WORDS = 3
+    SCHEME_GROUP_WORDS = 7
+    SCHEME_STEM_WORDS = 4
 
 
 @cython.final
@@ -61,7 +64,7 @@ cdef class Schemes:
     cdef u8 writing
     cdef u32 longest
     cdef Words groups
-    cdef Interner stems
+    cdef Interner stems, kins
     cdef Words head  # the prefix and the stem of the last group
     cdef bint has_open_group
     # Working space.
@@ -80,6 +83,7 @@ cdef class Schemes:
         self.fork = Words()
         self.groups = Words()
         self.stems = Interner()
+        self.kins = Interner()
         self.head = Words()
         self.key = Words()
         self.values = Words()
@@ -118,6 +122,7 @@ cdef class Schemes:
         self.writing = writing
         self.longest = self.groups.size = self.has_open_group = 0
         self.stems.clear()
+        self.kins.clear()
 
     cdef inline SchemeGroup* last_group(self) noexcept nogil:
         invariant(self.groups.size > 0)
@@ -162,23 +167,46 @@ cdef class Schemes:
         """Each of the `values` comes after its size, as atoms and own runs."""
         cdef Slice head = head_of(Slice(values.data + 1, values.data[0]))
         cdef const u32* size = values.data
+        cdef bint are_rivals = False
+        cdef u32 count = 1
+        size += 1 + size[0]
         while size < values.data + values.size:
-            # With different stems, only the lexeme's letters can tell whether two forms are equal.
-            if not same_bytes(as_bytes(head_of(Slice(size + 1, size[0]))), as_bytes(head)):
-                return self.add_plain_cell(live)
-            size += 1 + size[0]
+            are_rivals |= not same_bytes(
+                as_bytes(head_of(Slice(size + 1, size[0]))), as_bytes(head)
+            )
+            size, count = size + 1 + size[0], count + 1
+        if are_rivals:
+            return self.add_rivals(live, cell, values.data, count)
         if not (self.has_open_group and same_bytes(as_bytes(self.head.whole()), as_bytes(head))):
-            self.add_group(live, cell)
-            self.has_open_group, self.head.size = True, 0
-            self.head.extend(head.data, head.size)
-            self.tails.begin()
+            self.open_group(live, cell, head)
         self.last_group().end_live = live + 1
         size = values.data
         while size < values.data + values.size:
-            self.tails.add(cell, Slice(size + 1 + head.size, size[0] - head.size))
-            self.longest = max(self.longest, size[0])
+            self.add_tail(cell, Slice(size + 1, size[0]))
             size += 1 + size[0]
         return 0
+
+    cdef int add_rivals(self, u32 live, u32 cell, const u32* size, u32 count) except -1 nogil:
+        cdef u32 later
+        if count > self.pieces.common.sizes.rivals:
+            self.counts.cells_with_many_rivals += 1
+            return self.add_plain_cell(live)
+        for later in reversed(range(count)):
+            self.open_group(live, cell, head_of(Slice(size + 1, size[0])))
+            self.add_tail(cell, Slice(size + 1, size[0]))
+            self.last_group().rivals = later
+            size += 1 + size[0]
+        return self.close_group()
+
+    cdef int open_group(self, u32 live, u32 cell, Slice head) except -1 nogil:
+        self.add_group(live, cell)
+        self.has_open_group, self.head.size = True, 0
+        self.tails.begin()
+        return self.head.extend(head.data, head.size)
+
+    cdef inline int add_tail(self, u32 cell, Slice value) except -1 nogil:
+        self.longest = max(self.longest, <u32>value.size)
+        return self.tails.add(cell, Slice(value.data + self.head.size, value.size - self.head.size))
 
     cdef int add_plain_cell(self, u32 live) except -1 nogil:
         self.counts.cells_outside_schemes += 1
@@ -187,7 +215,7 @@ cdef class Schemes:
     cdef int add_group(self, u32 live, u32 cell) except -1 nogil:
         self.close_group()
         (<SchemeGroup*>self.groups.claim(SCHEME_GROUP_WORDS))[0] = SchemeGroup(
-            live, live + 1, cell, NONE, EMPTY_PIECE, BARE
+            live, live + 1, cell, NONE, EMPTY_PIECE, BARE, 0
         )
         return 0
 
@@ -203,13 +231,21 @@ cdef class Schemes:
         if self.cascade.add_all(prefix, 0) >= CLASH:
             return 0
         group.written_prefix = self.sets.add_one(self.cascade.text())
-        (<SchemeStem*>self.key.scratch(SCHEME_STEM_WORDS))[0] = SchemeStem(
-            self.cascade.state, self.tails.finish(), self.head.size - prefix.size
-        )
-        self.key.extend(self.head.data + prefix.size, self.head.size - prefix.size)
         group.prefix = self.pieces.share(prefix)
-        group.stem = self.stems.intern_words(self.key.whole())
+        cdef u32* stem = self.head.data + prefix.size
+        cdef size_t size = self.pieces.join_atoms(stem, self.head.size - prefix.size)
+        group.stem = self.add_stem(Slice(stem, size), self.cascade.state, self.tails.finish())
         return 0
+
+    cdef i64 add_stem(self, Slice pieces, u32 state, u32 tails) except -1 nogil:
+        self.key.scratch(1)[0] = state
+        self.key.extend(pieces.data, pieces.size)
+        cdef SchemeStem stem = SchemeStem(
+            tails, self.kins.intern_words(self.key.whole()), state, pieces.size
+        )
+        (<SchemeStem*>self.key.scratch(SCHEME_STEM_WORDS))[0] = stem
+        self.key.extend(pieces.data, pieces.size)
+        return self.stems.intern_words(self.key.whole())
 
     cdef i64 finish(self, u32* root) except -1 nogil:
         """Hang the scheme in the tree, under the probes that have been made since `find`."""

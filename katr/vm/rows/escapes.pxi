@@ -232,6 +232,18 @@ cdef class Escaper:
         cdef bint may_swap = <u8>(seen >> FIRST_SHIFT & seen >> SECOND_SHIFT) != 0
         return not (may_swap and self.has_letter_to_swap(text))
 
+    cdef inline bint leaves_alone(self, Span text) noexcept nogil:
+        """True only if any part of `text` is written as it is. It reads a group at a time."""
+        cdef size_t at, start = 0
+        cdef u64 seen = 0
+        while start + GROUP_BYTES <= text.size:
+            for at in range(GROUP_BYTES):
+                seen |= self.spellings[text.data[start + at]]
+            start += GROUP_BYTES
+        for at in range(start, text.size):
+            seen |= self.spellings[text.data[at]]
+        return not (seen >> CARE_SHIFT or <u8>(seen >> FIRST_SHIFT & seen >> SECOND_SHIFT))
+
     cdef bint has_letter_to_swap(self, Span text) noexcept nogil:
         cdef size_t at
         cdef u32 number

@@ -179,10 +179,7 @@ cdef class LineWriter:
     cdef inline int write_line(self, u32 cell, Text text) except -1 nogil:
         if self.cells.of(cell)[0] == NONE:
             self.meet_cell(cell)
-        cdef size_t longest = max(text.form.size, text.atoms.size)
-        self.out.reserve(
-            self.fixed_room + self.lexeme_room + self.cell_room + self.growth * longest
-        )
+        self.out.reserve(self.room_for(text))
         cdef u8* target = self.out.data + self.out.size
         cdef void* field = <void*>self.first_field
         while field != <void*>None:
@@ -193,6 +190,10 @@ cdef class LineWriter:
         if self.number.size:
             count_up(self.number)
         return 0
+
+    cdef inline size_t room_for(self, Text text) noexcept nogil:
+        cdef size_t longest = max(text.form.size, text.atoms.size)
+        return self.fixed_room + self.lexeme_room + self.cell_room + self.growth * longest
 
     cdef inline u8* write_field(
         self, FieldWriter field, u32 cell, Text text, u8* target

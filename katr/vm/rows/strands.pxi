@@ -13,8 +13,15 @@ cdef struct Strand:  # as the inner loop wants it
     bint is_by_cell  # and not by ending
 
 
+cdef struct Places:  # of a group's texts in the lists of a `StrandWriter`
+    u32 prefix  # among the endings; NONE if it has none
+    u32 stem
+    u32 first_ending
+
+
 cdef enum:
     MOST_STRANDS = 4
+    FEWEST_STEMS_MET_TOGETHER = 4
 
 
 @cython.final
@@ -38,6 +45,36 @@ cdef class StrandWriter:
         cdef bint is_plain = self.field.escaper.add_part(self.field.part_of(text), kept.text)
         kept.finish()
         return is_plain
+
+    cdef inline int keep_plain_stems(self, Paradigm paradigm, u32* places) except -1 nogil:
+        """False if one needs an escape. Each is followed by its atoms, which are not used."""
+        cdef const Written* stem = <Written*>paradigm.stems.data
+        cdef size_t at, count = paradigm.stem_count()
+        if not self.field.escaper.leaves_alone(paradigm.text.since(0)):
+            return False
+        self.stems.text.extend(paradigm.text.since(0))
+        cdef u32* ends = self.stems.ends.claim(2 * count)
+        for at in range(count):
+            ends[2 * at] = stem[at].start + stem[at].size
+            ends[2 * at + 1] = ends[2 * at] + stem[at].atoms_size
+            places[at] = 2 * at
+        return True
+
+    cdef inline int start_joint(self, Places places) except -1 nogil:
+        self.joint.size = self.lexeme_size
+        if places.prefix != NONE:
+            self.joint.extend_in_blocks(self.endings.get(places.prefix))
+        return self.joint.extend_in_blocks(self.stems.get(places.stem))
+
+    cdef inline u8* copy_whole(self, Places places, u32 cell, u8* target) noexcept nogil:
+        """The strand of a line that has the first ending, whatever the joint is set for."""
+        target = copy_in_blocks(target, Span(self.joint.data, self.lexeme_size))
+        if self.field.source == PATH:
+            return copy_in_blocks(target, self.field.kept.get(cell))
+        if places.prefix != NONE:
+            target = copy_in_blocks(target, self.endings.get(places.prefix))
+        target = copy_in_blocks(target, self.stems.get(places.stem))
+        return copy_in_blocks(target, self.endings.get(places.first_ending))
 
     cdef inline Strand strand(self, u32 first_ending) noexcept nogil:
         if self.field.source == PATH:
@@ -94,20 +131,28 @@ cdef class ParadigmWriter:
 
     cdef inline int write(self, Paradigm paradigm, Span name, u32 generation) except -1 nogil:
         cdef const Group* group
+        cdef Places places
+        cdef bint is_bare
         cdef u32 at
         if generation != self.generation:
             self.forget_endings(generation)
         self.lines.meet_lexeme(name, paradigm.lemma.since(0) if paradigm.lemma.size else name)
         self.paradigm = <void*>paradigm
         self.meet_lexeme(paradigm)
+        if paradigm.stem_count() >= FEWEST_STEMS_MET_TOGETHER:
+            self.meet_plain_stems(paradigm)
         for at in range(paradigm.group_count()):
             group = paradigm.group(at)
-            if group.prefix == BARE and group.endings == BARE:
+            is_bare = group.prefix == BARE and group.endings == BARE
+            if is_bare and self.stem_places.data[group.stem] == NONE:
                 self.lines.write_line(paradigm.first_path + group.cell, paradigm.stem(group.stem))
-            elif self.count and self.start_on(paradigm, group):
-                self.write_set(paradigm.sets, group.endings, paradigm.first_path + group.cell)
-            else:
+            elif not (self.count and self.find_places(paradigm, group, &places)):
                 paradigm.walk(group, write_joined, <void*>self)
+            elif paradigm.sets.get(group.endings).forms == 1:
+                self.write_only_line(paradigm, group, places)
+            else:
+                self.start_joints(places)
+                self.write_set(paradigm.sets, group.endings, paradigm.first_path + group.cell)
         return 0
 
     cdef void forget_endings(self, u32 generation) noexcept nogil:
@@ -143,32 +188,56 @@ cdef class ParadigmWriter:
         strand.lexeme_size = strand.joint.size
         return 0
 
-    cdef inline int start_on(self, Paradigm paradigm, const Group* group) except -1 nogil:
-        """Add the group's prefix and stem to the joints. False if it cannot be written so."""
-        cdef u32 prefix = self.first_ending(paradigm.sets, group.prefix)
-        cdef u32 stem = self.stem_places.data[group.stem]
-        cdef size_t at
-        if stem == NONE:
-            stem = self.stem_places.data[group.stem] = self.meet_stem(paradigm.stem(group.stem))
-        if TOO_HARD in (prefix, stem, self.first_ending(paradigm.sets, group.endings)):
-            return False
+    cdef inline int find_places(
+        self, Paradigm paradigm, const Group* group, Places* places
+    ) except -1 nogil:
+        """False if the group cannot be written from its parts."""
+        cdef u32* stem = self.stem_places.data + group.stem
+        if stem[0] == NONE:
+            stem[0] = self.meet_stem(paradigm.stem(group.stem))
+        places[0] = Places(NONE, stem[0], self.first_ending(paradigm.sets, group.endings))
+        if group.prefix != BARE:
+            places.prefix = self.first_ending(paradigm.sets, group.prefix)
         if paradigm.stem(group.stem).form.size == 0:
             if self.has_empty(paradigm, group.prefix) and self.has_empty(paradigm, group.endings):
                 return False  # The field may be empty, and is then written in another way.
-        for at in range(self.text_count):
-            self.start_joint(<StrandWriter>self.texts[at], group.prefix != BARE, prefix, stem)
-        return True
+        return TOO_HARD not in (places.prefix, places.stem, places.first_ending)
+
+    cdef inline int write_only_line(
+        self, Paradigm paradigm, const Group* group, Places places
+    ) except -1 nogil:
+        """Joints do not pay for a group with one form."""
+        cdef const u32* cell = self.lines.cells.of(paradigm.first_path + group.cell)
+        cdef size_t at
+        invariant(not paradigm.sets.get(group.endings).has_branches)
+        if cell[0] == NONE:
+            self.meet_cells(paradigm)
+        self.lines.out.reserve(
+            self.lines.room_for(paradigm.stem(group.stem)) + 2 * self.ending_room
+        )
+        cdef u8* target = self.lines.out.data + self.lines.out.size
+        for at in range(self.count):
+            target = (<StrandWriter>self.every[at]).copy_whole(places, cell[0], target)
+        self.lines.out.size = copy_in_blocks(target, self.last_joint.since(0)) - self.lines.out.data
+        invariant(self.lines.out.size + BLOCK_BYTES <= self.lines.out.capacity)
+        return 0
 
     cdef inline bint has_empty(self, Paradigm paradigm, u32 number) noexcept nogil:
         return paradigm.sets.get(number).has_empty
 
-    cdef inline int start_joint(
-        self, StrandWriter strand, bint has_prefix, u32 prefix, u32 stem
-    ) except -1 nogil:
-        strand.joint.size = strand.lexeme_size
-        if has_prefix:
-            strand.joint.extend_in_blocks(strand.endings.get(prefix))
-        return strand.joint.extend_in_blocks(strand.stems.get(stem))
+    cdef inline int start_joints(self, Places places) except -1 nogil:
+        cdef size_t at
+        for at in range(self.text_count):
+            (<StrandWriter>self.texts[at]).start_joint(places)
+        return 0
+
+    cdef int meet_plain_stems(self, Paradigm paradigm) except -1 nogil:
+        """Take all at once, if none needs an escape. Atoms always do, for their separators."""
+        if self.text_count != 1 or self.lines.needs_atoms:
+            return 0
+        if (<StrandWriter>self.texts[0]).keep_plain_stems(paradigm, self.stem_places.data):
+            self.stem_count = 2 * paradigm.stem_count()
+        return 0
 
     cdef inline i64 meet_stem(self, Text stem) except -1 nogil:
         cdef bint is_plain = True

@@ -87,6 +87,21 @@ cdef class Pieces:
             return words.data[0] if words.size else EMPTY_PIECE
         return tagged(SHARED_TAG, self.shared.intern_words(words))
 
+    cdef i64 join_atoms(self, u32* words, size_t count) except -1 nogil:
+        """Put a shared run in place of the atoms between two other words. Returns the new count."""
+        cdef size_t at, start = 0, kept = 0
+        for at in range(count + 1):
+            if at < count and tag_of(words[at]) == ATOM_TAG:
+                continue
+            if start < at:
+                words[kept] = self.share(Slice(words + start, at - start))
+                kept += 1
+            if at < count:
+                words[kept] = words[at]
+                kept += 1
+            start = at + 1
+        return kept
+
     cdef i64 own(self, Slice atoms) except -1 nogil:
         cdef u32 piece, count = self.own_runs.size // OWN_RUN_WORDS
         invariant(first_hole(atoms) == atoms.size)

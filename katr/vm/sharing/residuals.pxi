@@ -20,10 +20,11 @@ cdef struct Call:  # what identifies a residual call, with its path
     u32 is_cut
 
 
-cdef struct Residual:  # followed by the atoms and holes of its path
+cdef struct Residual:  # followed by the atoms, shared runs and holes of its path
     Call call
     u32 path_size
     u32 first_state  # for the scanner
+    u32 uses
     # Its latest run.
     u32 turn  # the lexeme's; 0 before the first
     u32 outcome
@@ -33,7 +34,7 @@ cdef struct Residual:  # followed by the atoms and holes of its path
 
 cdef enum:
     CALL_WORDS = 3
-    RESIDUAL_WORDS = 9
+    RESIDUAL_WORDS = 10
     # Few calls recur among stems or traces, so their memos are small enough for the nearest cache.
     SMALL_MEMO_SHARE = 32
 
@@ -117,7 +118,7 @@ cdef class Residuals:
             residual.call = call
             residual.path_size = path.size
             residual.first_state = state
-            residual.turn = 0
+            residual.uses = residual.turn = 0
             self.records.extend(path.data, path.size)
             self.common.counts.cut_residuals += call.is_cut
             self.common.counts.context_residuals += call.global_node != NONE
@@ -150,9 +151,13 @@ cdef class Residuals:
         return residual.outcome
 
     cdef int run(self, Residual* residual) except -1 nogil:
+        cdef u32* items = <u32*>residual + RESIDUAL_WORDS
         self.common.counts.residual_calls += 1
+        residual.uses += 1
+        if residual.uses == self.common.sizes.uses_before_joining:
+            residual.path_size = self.pieces.join_atoms(items, residual.path_size)
         self.path.size = 0
-        self.add_to_path(Slice(<u32*>residual + RESIDUAL_WORDS, residual.path_size))
+        self.add_to_path(Slice(items, residual.path_size))
         residual.turn = self.turn
         residual.value_start = self.values.size
         cdef u32 state = self.scanner.scan(
@@ -229,7 +234,7 @@ cdef class Residuals:
         return self.t.nodes_count <= node < NONE
 
     cdef inline int add_to_path(self, Slice items) except -1 nogil:
-        """Add `items` to `path` as atoms and own runs, with all features pinned."""
+        """Add `items` to `path` as pieces, with all features pinned."""
         cdef Slice pieces
         cdef size_t at, part
         cdef u32 item

@@ -10,7 +10,7 @@
 # back, so the scanner gives up and the call is evaluated in the plain way.
 #
 # A step over an own run, or one that writes a slot's atoms, is a probe. It is an *own* step, and is
-# kept only for the lexeme in hand.
+# kept only for the lexeme in hand. A step over a run is made of the steps over its atoms.
 
 cdef enum:
     # States in which a scan is over.
@@ -131,7 +131,7 @@ cdef class Scanner:
         return self.states.strings.words(state - FIRST_WAITING_STATE)
 
     cdef inline i64 scan(self, u32 state, Slice path, bint ends, Words value) except -1 nogil:
-        """`path` has atoms and own runs. The pieces added to `value` count only after SCAN_DONE."""
+        """`path` has pieces. Those that are added to `value` count only after SCAN_DONE."""
         cdef const ScanStep* step
         cdef size_t at = 0, size = 0
         if state < FIRST_WAITING_STATE:
@@ -177,10 +177,12 @@ cdef class Scanner:
                 return step
         return self.own_step(state, piece)
 
-    cdef inline const ScanStep* shared_step(self, u32 state, u32 atom) except NULL nogil:
-        cdef u32 found = self.shared_steps.get(pair(state, atom))
+    cdef inline const ScanStep* shared_step(self, u32 state, u32 piece) except NULL nogil:
+        cdef u32 found = self.shared_steps.get(pair(state, piece))
         if found == NONE:
-            return self.learn_shared_step(state, atom)
+            if tag_of(piece) == SHARED_TAG:
+                return self.learn_shared_run(state, piece)
+            return self.learn_shared_step(state, piece)
         return <ScanStep*>(self.shared_space.data + found)
 
     cdef inline const ScanStep* own_step(self, u32 state, u32 piece) except NULL nogil:
@@ -201,6 +203,18 @@ cdef class Scanner:
         if step.next >= FIRST_WAITING_STATE:
             step.pending = self.words_of(step.next).size - WAITING_WORDS
         self.shared_steps.place(pair(state, atom))[0] = self.shared_space.size
+        return keep_step(step, self.shared_space)
+
+    cdef const ScanStep* learn_shared_run(self, u32 state, u32 piece) except NULL nogil:
+        cdef ScanStep step
+        self.step_over_run(state, piece, &step)
+        if step.next == SCAN_UNPAID:
+            return &self.unpaid
+        if not step.reads_slots:
+            self.common.counts.scanned_runs += 1
+            step.before = self.pieces.share(self.run_before.whole())
+            step.after = self.pieces.share(self.run_after.whole())
+        self.shared_steps.place(pair(state, piece))[0] = self.shared_space.size
         return keep_step(step, self.shared_space)
 
     cdef const ScanStep* learn_own_step(self, u32 state, u32 piece) except NULL nogil:
@@ -224,6 +238,7 @@ cdef class Scanner:
         """Its pieces are left unset. Their atoms are in `run_before` and `run_after`."""
         cdef const ScanStep* step
         cdef size_t at, size = 0
+        cdef u32 reads_slots = False
         self.run.size = self.run_before.size = self.run_after.size = self.run_afters.size = 0
         self.pieces.add_atoms(piece, self.run)
         cdef size_t most_pending = MOST_ITEMS
@@ -233,6 +248,7 @@ cdef class Scanner:
             step = self.shared_step(state, self.run.data[at])
             state = step.next
             size += step.size
+            reads_slots |= step.reads_slots
             if size > self.common.sizes.piece_atoms:
                 break
             if step.before != EMPTY_PIECE:
@@ -250,7 +266,7 @@ cdef class Scanner:
         size = max(size, self.run_before.size + self.run_after.size)
         if size > self.common.sizes.piece_atoms:
             state, size, self.run_before.size, self.run_after.size = SCAN_LOST, 1, 0, 0
-        whole[0] = ScanStep(state, EMPTY_PIECE, EMPTY_PIECE, size, False, 0)
+        whole[0] = ScanStep(state, EMPTY_PIECE, EMPTY_PIECE, size, reads_slots, 0)
         return 0
 
     cdef inline int add_atoms(self, u32 piece, Words target) except -1 nogil:

@@ -15,16 +15,17 @@ cdef struct Guard:
     u32 parent_outcome  # which leads from there to here
 
 
-cdef struct Template:  # followed by its atoms and holes
+cdef struct Template:  # followed by its atoms, shared runs and holes
     u32 hole  # always NONE, which tells it from a guard
     u32 status  # STUCK if the lexeme must take the plain route
     u32 size
     u32 own_bits  # for an observer
+    u32 uses  # for single cells
 
 
 cdef enum:
     GUARD_WORDS = 6
-    TEMPLATE_WORDS = 4
+    TEMPLATE_WORDS = 5
 
 
 cdef inline Slice items_of(const Template* template) noexcept nogil:
@@ -63,7 +64,7 @@ cdef class Templates:
         cdef bint has_hole = first_hole(items_of(template)) < template.size
         return not (template.status == STUCK or has_hole or template.own_bits)
 
-    cdef inline const Template* find(self, u32 shape, u32 cell, Strings cells) except NULL nogil:
+    cdef inline Template* find(self, u32 shape, u32 cell, Strings cells) except NULL nogil:
         """The template for the lexeme in hand. All its holes then have values."""
         cdef u32 node = self.roots.get(pair(shape, cell))
         if node == NONE:
@@ -80,7 +81,15 @@ cdef class Templates:
             else:
                 node = self.other_branch(node, outcome, cells.words(cell))
             guard = self.guard(node)
-        return <const Template*>guard
+        return <Template*>guard
+
+    cdef inline int note_use(self, Template* template) except -1 nogil:
+        """For one with a single value. The cascade takes a run faster than its atoms."""
+        template.uses += 1
+        if template.uses == self.common.sizes.uses_before_joining:
+            self.common.counts.joined_templates += 1
+            template.size = self.residuals.pieces.join_atoms(<u32*>(template + 1), template.size)
+        return 0
 
     cdef i64 other_branch(self, u32 node, u32 outcome, Slice cell) except -1 nogil:
         cdef u32 branch = self.branches.get(pair(node, outcome))
@@ -108,7 +117,7 @@ cdef class Templates:
             parent, outcome = node, check.outcome
             self.common.counts.steering_guards += check.steers
         (<Template*>self.nodes.claim(TEMPLATE_WORDS))[0] = Template(
-            NONE, status, self.tracer.items.size, self.tracer.own_bits()
+            NONE, status, self.tracer.items.size, self.tracer.own_bits(), 0
         )
         self.nodes.extend(self.tracer.items.data, self.tracer.items.size)
         return branch

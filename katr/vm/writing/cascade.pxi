@@ -9,6 +9,9 @@
 #
 #     l a u d | ā | bā | m | ur    no clash: each segment has its bytes
 #     r e g | s | ī                `g s => x` clashes, so g is taken back:  r e | g s | ī
+#
+# A run that takes nothing back from before it is remembered as one step too. It falls into its
+# segments again only when the last of them must be taken back.
 
 cdef enum:
     MOST_PARTS_OF_A_VALUE = 1024
@@ -22,7 +25,7 @@ cdef struct CascadeStep:
 
 cdef struct Part:  # a segment that has been written
     u32 state  # before it
-    u32 segment  # or OWN_TAG and where a stretch is, whose parts are listed only if one is wanted
+    u32 segment  # or a shared run; or OWN_TAG and where a stretch is
     u32 step  # which stands for both of those
     u32 text_size
     u32 atoms_size
@@ -120,6 +123,9 @@ cdef class Cascade:
         self.state, self.parts.size = mark.state, mark.part_words
         self.form.size, self.atoms.size = mark.form_size, mark.atoms_size
 
+    cdef inline bint has_text_up_to(self, Mark mark) noexcept nogil:
+        return self.form.size == mark.form_size and self.atoms.size == mark.atoms_size
+
     cdef inline bint is_within_limits(self, u64 count) noexcept nogil:
         """For a value of so many atoms and own runs, even if each was the longest at each stage."""
         cdef u64 most = (count * self.longest_run + 1) * self.passages.longest
@@ -139,9 +145,11 @@ cdef class Cascade:
             if tag == ATOM_TAG or (atoms.size == 1 and self.is_letter(atoms.data[0])):
                 self.segments.push(atoms.data[0])
             elif tag == SHARED_TAG:
-                self.segments.extend(atoms.data, atoms.size)
+                if atoms.size:
+                    self.segments.push(pieces.data[at])
+                    self.segments_added += atoms.size - 1
             else:
-                step = self.add_all(self.segments.whole(), 0) if self.segments.size else 0
+                step = self.add_all(self.segments.whole(), 0)
                 if step < CLASH:
                     step = self.add_own_run(pieces.data[at])
                 if step >= CLASH:
@@ -151,9 +159,14 @@ cdef class Cascade:
         self.segments_added += self.segments.size
         if ends:
             return self.finish(self.segments.whole(), 0)
-        return self.add_all(self.segments.whole(), 0) if self.segments.size else 0
+        return self.add_all(self.segments.whole(), 0)
 
-    cdef i64 add_all(self, Slice segments, size_t floor) except -1 nogil:
+    cdef inline i64 add_all(self, Slice segments, size_t floor) except -1 nogil:
+        if segments.size > 1:
+            return self.add_many(segments, floor)
+        return self.add(segments.data[0], False, floor) if segments.size else 0
+
+    cdef i64 add_many(self, Slice segments, size_t floor) except -1 nogil:
         cdef u32 step = 0
         cdef size_t count
         while segments.size and step < CLASH:
@@ -217,6 +230,8 @@ cdef class Cascade:
     cdef inline i64 add(self, u32 segment, bint ends, size_t floor) except -1 nogil:
         cdef u32 start = self.step_starts.get(pair(self.state << 1 | ends, segment))
         if start >= CLASH:
+            if tag_of(segment) == SHARED_TAG:
+                return self.add_shared_run(start, segment, ends, floor)
             start = self.find_step(start, &segment, ends, floor)
             if start >= CLASH:
                 return start
@@ -236,6 +251,33 @@ cdef class Cascade:
         if step.text.atoms_size:
             self.atoms.extend_in_blocks(Span(start + step.text.size, step.text.atoms_size))
         return 0
+
+    cdef i64 add_shared_run(self, u32 start, u32 piece, bint ends, size_t floor) except -1 nogil:
+        """For one that has no step. `start` is what the table had for it."""
+        if start == NONE:
+            start = self.learn_shared_run(piece, ends)
+        return self.add_atoms_of(piece, ends, floor) if is_clash(start) else start
+
+    cdef i64 learn_shared_run(self, u32 piece, bint ends) except -1 nogil:
+        """Write it and keep the result; or write nothing, and say why."""
+        cdef Mark mark = self.mark()
+        cdef CascadeStep* step
+        cdef u32 start = self.add_atoms_of(piece, ends, mark.part_words)
+        if start >= CLASH:
+            self.go_back(mark)
+        else:
+            self.common.counts.run_steps += 1
+            start = self.steps.size
+            step = <CascadeStep*>self.steps.claim(CASCADE_STEP_WORDS)
+            step.next = self.state
+            self.copy_since(mark, self.passages.text, &step.text)
+        if start != UNPAID:
+            self.step_starts.place(pair(mark.state << 1 | ends, piece))[0] = start
+        return start
+
+    cdef i64 add_atoms_of(self, u32 piece, bint ends, size_t floor) except -1 nogil:
+        cdef Slice atoms = self.pieces.atoms_of(&piece)
+        return self.finish(atoms, floor) if ends else self.add_many(atoms, floor)
 
     cdef i64 find_step(self, u32 start, u32* segment, bint ends, size_t floor) except -1 nogil:
         """Learn and merge until `segment` has a step. `start` is what the table had for it."""
@@ -278,20 +320,33 @@ cdef class Cascade:
         return NONE
 
     cdef inline int take_back(self, Part* part) except -1 nogil:
+        """The last segment, even if it was added as a part of a run."""
         cdef const Stretch* stretch
-        self.parts.size -= PART_WORDS
-        part[0] = (<Part*>(self.parts.data + self.parts.size))[0]
-        if tag_of(part.segment) == OWN_TAG:
-            stretch = <Stretch*>(self.stretches.data + number_in(part.segment))
-            self.parts.extend(<const u32*>stretch + STRETCH_WORDS, stretch.part_words)
+        cdef u32 step, last = self.last_part().segment
+        if tag_of(last) == OWN_TAG:
+            stretch = <Stretch*>(self.stretches.data + number_in(last))
             self.parts.size -= PART_WORDS
-            part[0] = (<Part*>(self.parts.data + self.parts.size))[0]
+            self.parts.extend(<const u32*>stretch + STRETCH_WORDS, stretch.part_words)
+        elif tag_of(last) == SHARED_TAG:
+            self.common.counts.split_runs += 1
+            self.drop_last_part(part)
+            step = self.add_atoms_of(last, False, self.parts.size)
+            invariant(step < CLASH)
+        self.drop_last_part(part)
+        return 0
+
+    cdef inline const Part* last_part(self) noexcept nogil:
+        invariant(self.parts.size > 0)
+        return <Part*>(self.parts.data + self.parts.size) - 1
+
+    cdef inline void drop_last_part(self, Part* part) noexcept nogil:
+        part[0] = self.last_part()[0]
+        self.parts.size -= PART_WORDS
         self.state = part.state
         self.form.size -= part.text_size
         self.atoms.size -= part.atoms_size
-        return 0
 
-    cdef i64 add_own_run(self, u32 piece) except -1 nogil:
+    cdef inline i64 add_own_run(self, u32 piece) except -1 nogil:
         """A run's first letters may clash with what came before. The rest is then a stretch."""
         cdef u32 start = 0, place = self.pieces.own_run(piece).letters
         cdef CascadeStep step
@@ -334,7 +389,7 @@ cdef class Cascade:
         cdef Mark mark = self.mark()
         cdef Stretch* stretch
         cdef Slice letters = Slice(self.own_letters.data + place, end - place)
-        cdef u32 start = self.add_all(letters, mark.part_words)
+        cdef u32 start = self.add_many(letters, mark.part_words)
         if start >= CLASH:
             self.go_back(mark)
         else:
