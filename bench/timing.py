@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import os
+import re
 import subprocess
 import sys
 import time
@@ -12,9 +13,12 @@ from pathlib import Path
 # A child inherits its parent's peak memory, so a small process starts the one that is measured.
 PEAK = (
     "import resource, subprocess, sys;"
-    "subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, check=True);"
-    "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+    "done = subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL);"
+    "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss);"
+    "sys.exit(done.returncode)"
 )
+# Some published theories lose cells. katr then writes the rest, and ends with status 1.
+LOST_CELLS = re.compile(rb"> (loops|never ends|passes the limit)| no form at all")
 
 
 class Bench:
@@ -67,7 +71,7 @@ def _run(command: tuple[object, ...], allowed: int = 0, **streams: object) -> by
     """Real theories have warnings, which are shown only if the command fails."""
     words = list(map(str, command))
     done = subprocess.run(words, stderr=subprocess.PIPE, **streams)
-    if done.returncode not in (0, allowed):
+    if done.returncode not in (0, 1 if LOST_CELLS.search(done.stderr) else allowed):
         sys.exit(f"{' '.join(words)} failed:\n{done.stderr.decode(errors='replace')[-2000:]}")
     return done.stdout
 

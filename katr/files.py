@@ -17,7 +17,8 @@ LEXEME_SPECS = "--lexeme"
 STDIN = "<stdin>"
 _FORMAT_SUFFIXES = (
     ".csv .tsv .xlsx .xls .xlsm .xlsb .ods .parquet .zip .json .jsonl .ndjson "
-    ".katr .katrc .dtr .datr .chart"
+    ".katr .katrc .dtr .datr .chart .conllu .html .htm .xml .tex .pdf .doc .docx .odt .rtf "
+    ".svg .png .jpg .jpeg"
 )
 _MOST_LINKS = 40
 _ANYONE_WRITES = stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH
@@ -195,6 +196,17 @@ def check_suffix(path: str, what: str, suffixes: Sequence[str]) -> str:
             f"name it {suffixes[0]}"
         )
     return suffix
+
+
+def refuse_promised_format(path: StrPath, written: str, option: str = "--format") -> None:
+    """For a name that chooses none of a command's formats, so that `written` would be used."""
+    name = os.fspath(path)
+    suffix = os.path.splitext(name)[1].lower()
+    if suffix in _FORMAT_SUFFIXES.split() and suffix != f".{written}":
+        raise UsageError(
+            f"{name} would hold {written}, and not what {suffix} promises; "
+            f"give it another extension, or choose the format with {option}"
+        )
 
 
 def with_ending(name: str) -> str:

@@ -207,8 +207,8 @@ class Theory:
             all_nodes: Whether to include the hidden nodes.
             shard: `(i, n)` does only part i of n of the nodes, counting from 1.
             jobs: Threads to use. By default, one for each core.
-            on_error: Gets each node's first loop, limit or tie. Without it, that is raised if the
-                theory is strict, and is a Python warning otherwise.
+            on_error: Gets each node's first loop, limit or tie. Without it, the first is raised
+                once the rest is done, or at once if the theory is strict.
             progress: Called now and then with the cells done and their total.
             on_formless: Called once, at the end, with a list of the warnings that name the lexemes
                 which gave no form.
@@ -239,8 +239,8 @@ class Theory:
             all_nodes: Whether to include the hidden nodes.
             shard: `(i, n)` does only part i of n of the nodes, counting from 1.
             jobs: Threads to use. By default, one for each core.
-            on_error: Gets each node's first loop, limit or tie. Without it, that is raised if the
-                theory is strict, and is a Python warning otherwise.
+            on_error: Gets each node's first loop, limit or tie. Without it, the first is raised
+                once the rest is done, or at once if the theory is strict.
             progress: Called now and then with the cells done and their total.
             on_formless: Called once, at the end, with a list of the warnings that name the lexemes
                 which gave no form.
@@ -270,8 +270,8 @@ class Theory:
             all_nodes: Whether to include the hidden nodes.
             shard: `(i, n)` does only part i of n of the nodes, counting from 1.
             jobs: Threads to use. By default, one for each core.
-            on_error: Gets each node's first loop, limit or tie. Without it, that is raised if the
-                theory is strict, and is a Python warning otherwise.
+            on_error: Gets each node's first loop, limit or tie. Without it, the first is raised
+                once the rest is done, or at once if the theory is strict.
             progress: Called now and then with the cells done and their total.
             on_formless: Called once, at the end, with a list of the warnings that name the lexemes
                 which gave no form.
@@ -482,8 +482,7 @@ class Theory:
         make: Callable[[Batch, Unit], Block],
         on_no_lemma: Callable[[], None] | None = None,
     ) -> Iterator[Block]:
-        from warnings import warn
-
+        from katr.runtime.cell_errors import CellErrors
         from katr.runtime.formless import Formless
         from katr.runtime.threads import ordered_map, thread_count
 
@@ -492,26 +491,20 @@ class Theory:
         def work(unit: Unit) -> tuple[Unit, Block, list[Fault], list[int]]:
             with self._pool.borrow() as batch:
                 block = make(batch, unit)
-                if batch.lemma_fault:
-                    raise explain(self._catalogue, self.limits, batch.lemma_fault)
+                faults, without_form = batch.faults, batch.formless_nodes()
                 if batch.has_rows:
-                    have_lemmas.add(batch.has_lemma)
-                return unit, block, batch.faults, batch.formless_nodes()
+                    have_lemmas.add(batch.has_lemma or batch.lemma_fault is not None)
+                if batch.lemma_fault:
+                    faults = _with_lemma_faults(batch, unit)
+                return unit, block, faults, without_form
 
         formless = Formless(self._catalogue, schedule, were_named=selection.nodes is not None)
+        errors = CellErrors(selection.on_error, strict=self.strict)
         jobs = thread_count(selection.jobs)
-        done, last_faulty_node = 0, None
+        done = 0
         for unit, block, faults, without_form in ordered_map(work, schedule, jobs):
             for fault in faults:
-                if fault.node == last_faulty_node:
-                    continue
-                last_faulty_node, error = fault.node, explain(self._catalogue, self.limits, fault)
-                if selection.on_error:
-                    selection.on_error(error)
-                elif self.strict:
-                    raise error
-                else:
-                    warn(str(error), stacklevel=2)
+                errors.report(explain(self._catalogue, self.limits, fault))
             formless.note(unit, without_form, (fault.node for fault in faults))
             if block:
                 yield block
@@ -523,6 +516,16 @@ class Theory:
             selection.on_formless(formless.warnings(reason))
         if on_no_lemma and have_lemmas == {False}:
             on_no_lemma()
+        errors.raise_held()
+
+
+def _with_lemma_faults(batch: Batch, unit: Unit) -> list[Fault]:
+    """A batch keeps the fault of only one lemma, so each node is run again by itself."""
+    faults: list[Fault] = []
+    for at in range(len(unit.nodes)):
+        batch.generate(unit.cells.plan, unit.nodes[at : at + 1], unit.first, unit.end, Style.FORMS)
+        faults += batch.faults or filter(None, [batch.lemma_fault])
+    return faults
 
 
 def _nodes_by_lemma(catalogue: Catalogue) -> dict[str, list[str]]:

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from itertools import zip_longest
 from typing import NamedTuple
 
 from katr.arguments import FUNCTION, optional_strings
 from katr.errors import QueryError, UsageError
 from katr.results import Path
+from katr.runtime.cell_errors import CellErrors
 from katr.theory import Theory, check_theory, nodes_named
 
 _NODES_AT_A_TIME = 200
@@ -43,7 +45,8 @@ def diff(
         nodes: One node's name or several. By default, all lexemes.
         show: Paths such as `<$a $b> <c>`, in place of the theory's #show.
         atoms: Whether to compare the values' atoms in place of the forms.
-        on_error: Gets a theory, and each of its nodes' first loop, limit or tie.
+        on_error: Gets a theory, and each of its nodes' first loop, limit or tie. Without it, the
+            first is raised once the rest is done, or at once if its theory is strict.
     """
     check_theory(old=old, new=new)
     FUNCTION.check_optional(on_error=on_error)
@@ -83,6 +86,8 @@ def _changes(names: list[str], old: _Side, new: _Side) -> Iterator[Change]:
                 for path in was | now:
                     for forms in _differing(was.get(path, []), now.get(path, [])):
                         yield Change(node, path, *forms)
+    new.errors.raise_held()
+    old.errors.raise_held()
 
 
 class _Side:
@@ -94,15 +99,14 @@ class _Side:
         atoms: bool,
         on_error: Callable[[Theory, QueryError], None] | None,
     ) -> None:
-        self._theory, self._show, self._atoms, self._on_error = theory, show, atoms, on_error
+        self._theory, self._show, self._atoms = theory, show, atoms
+        report = partial(on_error, theory) if on_error else None
+        self.errors = CellErrors(report, strict=theory.strict)
         candidates = theory.lexemes if lexemes_only else theory.nodes
         self._shown = set(candidates if theory.shown_paths(show=show) else ())
 
     def rows(self, batch: list[str]) -> bytes:
-        def report(error: QueryError) -> None:
-            if self._on_error:
-                self._on_error(self._theory, error)
-
+        report = self.errors.report
         if not (nodes := [node for node in batch if node in self._shown]):
             return b""
         return b"".join(

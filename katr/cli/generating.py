@@ -10,6 +10,7 @@ from katr.cli.loader import Loader
 from katr.cli.output import open_output, print_statistics
 from katr.cli.progress import Progress
 from katr.errors import Diagnostic, QueryError, UsageError
+from katr.files import refuse_promised_format
 from katr.formats.registry import format_of, write
 from katr.formats.request import Request
 from katr.theory import Theory, nodes_named, typos_in_show
@@ -31,6 +32,7 @@ def generate(
     if output is None and (name == "paralex" or (name in ("xlsx", "parquet") and at_terminal)):
         raise UsageError(f"the format {name} is not text; name the output with -o")
     if output and not (format_name or format_of(output)) and os.path.splitext(output)[1]:
+        refuse_promised_format(output, name)
         message = f"no format has this extension, so {name} is written; --format names another"
         loader.notices.warn(Diagnostic("warning", "format", message, output))
     if tags:
@@ -59,13 +61,12 @@ def generate(
 
     def on_error(error: QueryError) -> None:
         notices.cell_skipped(error)
-        if loaded.strict and output:
+        if notices.strict and output:
             raise Ending(FAILED)
 
     def on_formless(warnings: list[Diagnostic]) -> None:
-        notices.run_ended(
-            warnings, is_empty=not (loaded.statistics.forms or selection.get("shard"))
-        )
+        is_empty = not (loaded.statistics.forms or selection.get("shard"))
+        notices.run_ended(warnings, is_empty=is_empty, is_loss=selection.get("show") is None)
 
     with Progress(wanted=not at_terminal and not notices.quiet) as progress:
         notices.clear_line = progress.clear
@@ -81,7 +82,7 @@ def generate(
                 write(request, name, stream)
     if stats:
         print_statistics(loaded, time.perf_counter() - started)
-    if notices.skipped_nodes and loaded.strict:
+    if notices.is_incomplete:
         raise Ending(FAILED)
 
 

@@ -36,7 +36,7 @@ def search_options(callback: Callback) -> Callback:
         all_nodes: bool,
         loader: Loader,
         **arguments: Any,
-    ) -> Any:
+    ) -> None:
         words = arguments.get("forms", ())
         texts = words if arguments.get("is_text") else ()
         files = [text for text in texts if text != "-"]
@@ -46,7 +46,9 @@ def search_options(callback: Callback) -> Callback:
         naming = Naming(citation, _tags(tags, loader)) if lemmas or citation or tags else None
         opened = _open(loaded, index, Selection(show=show, all_nodes=all_nodes), naming, loader)
         search = Search(opened, Matching.chosen(loose, ignore_case))
-        return callback(search=search, loader=loader, **arguments)
+        callback(search=search, loader=loader, **arguments)
+        if loader.notices.is_incomplete:
+            raise click.exceptions.Exit(FAILED)
 
     return apply_options(
         with_search,

@@ -9,6 +9,7 @@ from katr.errors import Diagnostic, KatrError, QueryError
 from katr.text.wording import counted
 
 MAX_WARNINGS = 5
+_STOPPED = "stopped, because of --warnings-as-errors"
 
 
 class StoppedByWarning(KatrError):
@@ -22,7 +23,7 @@ class Notices:
         self.quiet = quiet
         self.strict = strict
         self.warnings_as_errors = warnings_as_errors
-        self.skipped_nodes = 0
+        self.is_incomplete = False  # If so, the command does the rest and ends with status 1.
         self.clear_line: Callable[[], None] = lambda: None  # of a progress bar
 
     def warn(self, warning: Diagnostic) -> None:
@@ -39,21 +40,27 @@ class Notices:
                 advice = f"; to see all, run: {rest}" if rest else ""
                 self._say(f"note: {counted(more, 'more warning')}{advice}")
         if stops:
-            raise StoppedByWarning("stopped, because of --warnings-as-errors")
+            raise StoppedByWarning(_STOPPED)
 
-    def cell_skipped(self, error: QueryError) -> None:
+    def cell_skipped(self, error: QueryError, file: str = "") -> None:
         """The `on_error` of `Theory.generate`: a node's first loop, limit or tie."""
-        self.skipped_nodes += 1
-        if self.strict:
-            self._say(f"error: {error}")
-        else:
-            self.warn(Diagnostic("warning", "skipped", str(error)))
+        self.is_incomplete = True
+        self._say(str(Diagnostic("error", "skipped", str(error), file)))
+        if self.warnings_as_errors:
+            raise StoppedByWarning(_STOPPED)
 
-    def run_ended(self, formless: list[Diagnostic], *, is_empty: bool) -> None:
-        """For the `on_formless` of `Theory.generate`. `is_empty` says that it gave no form."""
-        if is_empty and not formless and not self.skipped_nodes:
+    def run_ended(self, formless: list[Diagnostic], *, is_empty: bool, is_loss: bool) -> None:
+        """For the `on_formless` of `Theory.generate`.
+
+        `is_empty` says that it gave no form, and `is_loss` that each lexeme was to give one.
+        """
+        if is_empty and not formless and not self.is_incomplete:
             message = "no cell has a value; `katr query` says why one has none"
-            self.warn(Diagnostic("warning", "no-forms", message))
+            formless = [Diagnostic("warning", "no-forms", message)]
+        if formless and (is_empty or is_loss):
+            self.is_incomplete = True
+            if self.quiet and not self.warnings_as_errors:
+                self._say("\n".join(map(str, formless)))
         self.warn_all(formless)
 
     def _say(self, text: str) -> None:

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from typing import BinaryIO
 
-from katr.files import atomic_write
+from katr.files import atomic_write, refuse_promised_format
 from katr.theory import Theory
 
 
@@ -28,7 +28,10 @@ def choose_format(
     format_name: str | None, output: str | None, extensions: Mapping[str, str], default: str
 ) -> str:
     """--format if given, else the format that `extensions` gives the suffix of -o (".svg")."""
-    return format_name or extensions.get(os.path.splitext(output or "")[1].lower(), default)
+    chosen = format_name or extensions.get(os.path.splitext(output or "")[1].lower())
+    if output and not chosen:
+        refuse_promised_format(output, default)
+    return chosen or default
 
 
 @contextmanager

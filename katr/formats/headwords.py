@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from katr.errors import QueryError
+from katr.errors import QueryError, QueryFailed
 from katr.results import Path
 from katr.runtime.branches import ShowBranches
 from katr.syntax.queries import parse_path
@@ -36,8 +35,14 @@ class Headword(NamedTuple):
 
 
 class Headwords:
-    def __init__(self, theory: Theory, citation: Sequence[str] = ()) -> None:
-        """`citation` has paths to use in place of the theory's #citation."""
+    def __init__(
+        self,
+        theory: Theory,
+        citation: Sequence[str] = (),
+        on_error: Callable[[QueryError], None] = lambda error: None,
+    ) -> None:
+        """`citation` takes the place of #citation. `on_error` gets each loop, limit and tie."""
+        self._on_error = on_error
         self._theory = real_words(theory)
         declared = declarations_of(theory)
         given = [parse_path(text, theory.dialect) for text in citation]
@@ -50,9 +55,13 @@ class Headwords:
 
     def lemma(self, node: str) -> str:
         for path in self._citations_of(node):
-            with suppress(QueryError):
+            try:
                 if form := self._theory.query(node, path).form:
                     return form
+            except QueryFailed:
+                continue
+            except QueryError as error:
+                self._on_error(error)
         return ""
 
     def _citations_of(self, node: str) -> Sequence[Path]:
@@ -79,6 +88,9 @@ class Headwords:
             return ""
         try:
             results = self._unrewritten.query_all(node, self._gloss)
-        except QueryError:
+        except QueryFailed:
+            return ""
+        except QueryError as error:
+            self._on_error(error)
             return ""
         return ", ".join(result.form for result in results if result.form)

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import starmap
 
-from katr.arguments import TEXT, strings
+from katr.arguments import FUNCTION, TEXT, strings
+from katr.errors import QueryError
 from katr.formats.grids import Grid, Paradigm, arranger
 from katr.formats.lexemes import Lexeme, laid_out_by_atoms
 from katr.formats.request import Request
@@ -22,6 +22,7 @@ def paradigm(
     rows: Sequence[str] = (),
     columns: Sequence[str] = (),
     segmented: bool = False,
+    on_error: Callable[[QueryError], None] | None = None,
 ) -> Paradigm:
     """The tables of one node.
 
@@ -32,14 +33,17 @@ def paradigm(
         rows: The variables of the #show paths that go down a table.
         columns: The variables that go across.
         segmented: Whether to put hyphens between the morphs of each form.
+        on_error: Gets each node's first loop, limit or tie, as in `Theory.generate`.
     """
     TEXT.check(node=node)
     check_theory(theory=theory)
     named = nodes_named(theory, node) or [node]
     if len(named) > 1:
         raise shared_lemma_error(node, named)
-    found = paradigms(theory, named, show=show, rows=rows, columns=columns, segmented=segmented)
-    return next(found, Paradigm(named[0], ()))
+    found = paradigms(
+        theory, named, show=show, rows=rows, columns=columns, segmented=segmented, on_error=on_error
+    )
+    return [*found, Paradigm(named[0], ())][0]
 
 
 def paradigms(
@@ -50,6 +54,7 @@ def paradigms(
     rows: Sequence[str] = (),
     columns: Sequence[str] = (),
     segmented: bool = False,
+    on_error: Callable[[QueryError], None] | None = None,
 ) -> Iterator[Paradigm]:
     """The tables of each node that has a form.
 
@@ -60,12 +65,18 @@ def paradigms(
         rows: The variables of the #show paths that go down a table.
         columns: The variables that go across.
         segmented: Whether to put hyphens between the morphs of each form.
+        on_error: Gets each node's first loop, limit or tie, as in `Theory.generate`.
     """
     check_theory(theory=theory)
+    FUNCTION.check_optional(on_error=on_error)
     rows, columns = strings("rows", rows), strings("columns", columns)
-    request = Request(theory, nodes, {"show": show}, rows=rows, columns=columns)
-    request = request._replace(
-        segmented=segmented, warn=lambda each: warnings.warn(each.message, stacklevel=2)
+    request = Request(
+        theory,
+        nodes,
+        {"show": show, "on_error": on_error},
+        rows=rows,
+        columns=columns,
+        segmented=segmented,
     )
     declared = declarations_of(theory)
 

@@ -86,9 +86,10 @@ def laid_out_by_atoms(
     request: Request, prepare: Callable[[Layout, Layout], Drawing]
 ) -> Iterator[tuple[Drawing, Lexeme]]:
     """`prepare` gets the layout with atoms for headings, and the same with labels."""
+    request, errors = request.with_cell_errors()
     generated = LexemeCells(request)
     branches = show_branches(request.theory, request.selection.get("show"))
-    headwords = Headwords(request.theory, request.citation)
+    headwords = Headwords(request.theory, request.citation, errors.report)
     labels = Labels(declarations_of(request.theory).labels)
     wishes = Wishes(axis_names(request.rows), axis_names(request.columns), labels.combinations)
     check_axis_names([*wishes.rows, *wishes.columns], branches.paths())
@@ -96,7 +97,7 @@ def laid_out_by_atoms(
     if request.segmented:
         from katr.formats.segmenting import segmented_rows
 
-        rows = segmented_rows(request, generated)
+        rows = segmented_rows(request.theory, generated, errors.report)
 
     def lexemes() -> Iterator[tuple[Drawing, Lexeme]]:
         drawings: dict[Hashable, Drawing] = {}
@@ -125,6 +126,7 @@ def laid_out_by_atoms(
             headword = headwords.of(name) if headwords.are_declared else None
             heading = headword.heading if headword else name
             yield drawing, Lexeme(name, forms, variants, [heading, *parts], headword)
+        errors.raise_held()
 
     return lexemes()
 

@@ -98,7 +98,8 @@ class Tables:
             return Table("lexemes", columns, [lines])
         from katr.formats.headwords import Headwords
 
-        headwords, parts = Headwords(self._request.theory), lines.decode().split("\0")
+        headwords = Headwords(self._request.theory, on_error=self._request.selection["on_error"])
+        parts = lines.decode().split("\0")
         glossed = (
             start + csv_line(["", headwords.of(node).gloss])
             for start, node in zip(parts[::2], parts[1::2], strict=False)

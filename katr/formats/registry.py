@@ -7,7 +7,7 @@ from typing import BinaryIO, NamedTuple
 
 from katr.arguments import FUNCTION, TARGET, TEXT, TEXT_MAP, optional_strings, strings
 from katr.errors import Diagnostic, QueryError, UsageError
-from katr.files import StrPath, atomic_write
+from katr.files import StrPath, atomic_write, refuse_promised_format
 from katr.formats.request import Request
 from katr.theory import Theory, check_theory
 
@@ -65,6 +65,8 @@ def write(request: Request, name: str, target: StrPath | BinaryIO) -> None:
         if getattr(request, option) and option not in FORMATS[name].options:
             fit = ", ".join(key for key, each in FORMATS.items() if option in each.options)
             raise UsageError(f"--{option} does not apply to the format {name}; it is for {fit}")
+    # An error is held until the file is in place.
+    request, errors = request.with_cell_errors()
     if not isinstance(target, str | os.PathLike):
         _writer(name)(request, target)
     elif name == "paralex" and format_of(target) != name:
@@ -74,6 +76,7 @@ def write(request: Request, name: str, target: StrPath | BinaryIO) -> None:
     else:
         with atomic_write(target) as stream:
             _writer(name)(request, stream)
+    errors.raise_held()
 
 
 def _writer(name: str) -> Callable[[Request, BinaryIO], None]:
@@ -146,8 +149,8 @@ def export(
         format: By default, the one that the target's extension names, or else tsv.
         show: Paths such as `<$a $b> <c>`, in place of the theory's #show.
         all_nodes: Whether to include the hidden nodes.
-        on_error: Gets each node's first loop, limit or tie. Without it, that is raised if the
-            theory is strict, and is a Python warning otherwise.
+        on_error: Gets each node's first loop, limit or tie. Without it, the first is raised
+            once the rest is done, or at once if the theory is strict.
         atoms: Whether to give the value's atoms in place of the form.
         rows: The variables of the #show paths that go down a table.
         columns: The variables that go across.
@@ -155,7 +158,7 @@ def export(
         tags: UniMorph tags by atom, such as `{"plural": "PL"}`.
         language: The language's ISO 639-3 code.
         on_formless: Called once, at the end, with a list of the warnings that name the lexemes
-            which gave no form.
+            which gave no form. Without it, they go where `on_warning` says.
         lemmas: Whether lexc has `dog+N+Pl` in place of `Dog+pl`. `citation` and `tags` imply it.
         on_warning: Gets each warning about the export, such as the one that lists the atoms
             without a tag. Without it, that is a Python warning.
@@ -168,7 +171,16 @@ def export(
     TEXT_MAP.check_optional(tags=tags)
     if format is None and isinstance(target, str | os.PathLike):
         format = format_of(target)
+        if format is None:
+            refuse_promised_format(target, "tsv", "format=")
     unheard: list[Diagnostic] = []
+    warn = on_warning or unheard.append
+
+    def warn_of_each(formless: list[Diagnostic]) -> None:
+        for warning in formless:
+            warn(warning)
+
+    on_formless = on_formless or warn_of_each
     request = Request(
         theory,
         optional_strings("nodes", nodes),
@@ -180,9 +192,11 @@ def export(
         tags,
         language,
         lemmas=lemmas,
-        warn=on_warning or unheard.append,
+        warn=warn,
         segmented=segmented,
     )
-    write(request, format or "tsv", target)
-    for warning in unheard:
-        warnings.warn(warning.message, stacklevel=2)
+    try:
+        write(request, format or "tsv", target)
+    finally:
+        for warning in unheard:
+            warnings.warn(warning.message, stacklevel=2)

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple
 from katr.errors import Diagnostic, Warn
 from katr.results import Path
 from katr.runtime.catalogue import empty_citation_error
+from katr.runtime.cell_errors import CellErrors
 from katr.runtime.selection import NO_EXTRAS, Extras, Selection
 from katr.syntax.queries import parse_path
 from katr.theory import Block, Theory, line_blocks, row_blocks
@@ -40,6 +41,11 @@ class Request(NamedTuple):
     @property
     def title(self) -> str:
         return os.path.splitext(os.path.basename(self.theory.name))[0]
+
+    def with_cell_errors(self) -> tuple["Request", CellErrors]:
+        """The same request, in which all errors of cells go to the one `CellErrors`."""
+        errors = CellErrors(self.selection.get("on_error"), strict=self.theory.strict)
+        return self._replace(selection=self.selection | {"on_error": errors.report}), errors
 
     def blocks(self, style: Style, make: Callable[[Rows], Block]) -> Iterator[Block]:
         """What `make` makes of each block of rows, in order. It is called on several threads."""

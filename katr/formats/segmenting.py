@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
 from rapidfuzz.distance import Levenshtein
 
-from katr.errors import Diagnostic, QueryError
+from katr.errors import QueryError
 from katr.formats.cells import LexemeCells
-from katr.formats.request import Request
 from katr.pieces.morphs import MorphWord, morph_text, morphs_of
 from katr.pieces.origins import Use
 from katr.pieces.segmentation import segment
@@ -73,9 +72,11 @@ def _distance(result: Result, derivation: Derivation) -> int:
     return Levenshtein.distance("".join(value or ()), "".join(result.value))
 
 
-def segmented_rows(request: Request, cells: LexemeCells) -> Iterator[tuple[str, bytes, list[str]]]:
+def segmented_rows(
+    theory: Theory, cells: LexemeCells, on_error: Callable[[QueryError], None]
+) -> Iterator[tuple[str, bytes, list[str]]]:
     """What `cells` gives, with hyphens in the forms."""
-    cutter = FormCutter(request.theory)
+    cutter = FormCutter(theory)
     for node, key, forms in cells:
         paths = cells.paths(key)
         texts: dict[tuple[Path, str], str] = {}
@@ -85,6 +86,6 @@ def segmented_rows(request: Request, cells: LexemeCells) -> Iterator[tuple[str, 
                     empty_columns = result.form[len(result.form.rstrip("| ")) :]
                     texts[path, result.form] = morph_text(words) + empty_columns
             except QueryError as error:
-                # A derivation takes more steps to record than to run.
-                request.warn(Diagnostic("warning", "unsegmented", f"a form is left whole: {error}"))
+                # A derivation takes more steps to record than to run. The form is left whole.
+                on_error(error)
         yield node, key, [texts.get(row, row[1]) for row in zip(paths, forms, strict=True)]

@@ -15,6 +15,7 @@ from katr.lookup.folding import caseless, loosened
 from katr.lookup.index_file import read_index, write_index
 from katr.lookup.rows import Naming, generate_rows
 from katr.results import Path
+from katr.runtime.cell_errors import CellErrors
 from katr.runtime.selection import Selection
 from katr.text.characters import in_nfc
 from katr.theory import Theory
@@ -133,6 +134,10 @@ def open_index(
     if (saved := read_index(file, digest)) is not None:
         with suppress(ValueError):
             return Index(saved, has_lemmas)
-    index = Index(generate_rows(theory, selection, naming), has_lemmas)
-    write_index(file, digest, index.rows)
+    errors = CellErrors(selection.on_error, strict=theory.strict)
+    rows = generate_rows(theory, selection._replace(on_error=errors.report), naming)
+    errors.raise_held()
+    index = Index(rows, has_lemmas)
+    if not errors.nodes:  # Else the next run would take it for whole.
+        write_index(file, digest, index.rows)
     return index

@@ -178,7 +178,9 @@ class Session:
             raise UsageError("write it as :gloss WORDS, with --loose if you wish")
         if self._last_query and not text:
             text = query_text(*parse_query(self._last_query, theory.dialect), theory.dialect)
-        example = gloss(theory, _required(text, ":gloss WORDS"), loose=bool(is_loose))
+        example = gloss(
+            theory, _required(text, ":gloss WORDS"), loose=bool(is_loose), on_error=self._report
+        )
         self.say(example.to_text(width=shutil.get_terminal_size().columns))
         self._warn(list(example.warnings))
 
@@ -187,7 +189,7 @@ class Session:
         theory = self._loaded()
         if not theory.shown_paths(node, show=show or None):
             raise UsageError(f"no #show covers {node}; give paths, as in :show {node} <a> <b>")
-        table = paradigm(theory, node, show=show or None)
+        table = paradigm(theory, node, show=show or None, on_error=self._report)
         self.say(draw_paradigm(table, width=shutil.get_terminal_size().columns, color=self.color))
         self._warn(typos_in_show(theory, show or None, [node]))
 

@@ -129,9 +129,9 @@ def test_generate_refuses(arguments, message):
     assert message in done.stderr
 
 
-def test_a_loop_is_one_warning_unless_strict():
+def test_a_loop_is_one_error_and_strict_writes_no_file():
     done = katr("generate loop.katr Ring Cat")
-    assert (done.exit_code, done.stdout, done.stderr.count("warning:")) == (0, CAT, 1)
+    assert (done.exit_code, done.stdout, done.stderr.count("error:")) == (1, CAT, 1)
     assert katr("generate loop.katr Ring Cat --strict").exit_code == 1
     assert katr("generate loop.katr Ring Cat --strict -o out.tsv").exit_code == 1
     assert not Path("out.tsv").exists()
@@ -142,8 +142,7 @@ def test_a_lexeme_without_a_form_is_named_by_generate_and_check():
     message = "l.csv:2: warning: the lexeme 'Ox' has no form at all\n"
     for name in ("tsv", "grid", "unimorph"):
         done = katr(f"generate n.katr --lexicon l.csv -f {name}")
-        assert (done.exit_code, done.stderr.startswith(message)) == (0, True)
-    assert katr("generate n.katr --lexicon l.csv -q").stderr == ""
+        assert (done.exit_code, done.stderr.startswith(message)) == (1, True)
     done = katr("check n.katr --lexicon l.csv")
     assert (done.exit_code, done.stdout.startswith(message)) == (1, True)
 
@@ -158,7 +157,7 @@ def test_a_lexeme_without_a_form_is_named_by_generate_and_check():
         ("generate n.katr --lexicon blank.csv -o out.html", "'Ox' has no form"),
         ("generate n.katr --lexicon blank.csv -f paralex -o out", "'Ox' has no form"),
         ("generate none.katr -o out.tsv", "no cell has a value"),
-        ("generate n.katr -o out.pdf", "no format has this extension"),
+        ("generate n.katr -o out.dat", "no format has this extension"),
         ("compile typo.katr -o out.katrc", "'Nuon' is not defined"),
         ("query typo.katr -o out.tsv", "'Nuon' is not defined"),
         ("analyze loop.katr cat --index out.index", "Ring:<sg> loops"),
@@ -196,7 +195,7 @@ def test_a_note_is_no_warning_even_when_it_is_stored():
 def test_stats_and_the_format_of_an_extension():
     assert katr("generate n.katr --stats -o out.md").stderr.startswith("4 forms from 4 queries")
     assert Path("out.md").read_text("utf-8").startswith("## Cat\n")
-    assert "so tsv is written" in katr("generate n.katr -o out.pdf").stderr
+    assert "so tsv is written" in katr("generate n.katr -o out.dat").stderr
 
 
 def test_analyze():

@@ -41,7 +41,7 @@ def katr(line, stdin=None):
         ("query v.katr Walk pres 3sg", 1, "the nearest shown cell is Walk:<present sg 3>"),
         ("query v.katr Walk present 3sg", 0, "no rule names '3sg', did you mean '3 sg' or 'sg 3'?"),
         ("analyze v.katr Walks", 1, "--loose ignores accents and case"),
-        ("graph v.katr -o v.jpg", 0, "so DOT is written"),
+        ("graph v.katr -o v.pic", 0, "so DOT is written"),
     ],
 )
 def test_advice(line, status, advice):

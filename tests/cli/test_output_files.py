@@ -120,3 +120,20 @@ def test_fmt_keeps_a_hard_link():
     assert katr("fmt t.katr").exit_code == 0
     assert os.path.samefile("t.katr", "twin")
     assert Path("twin").read_text() != THEORY
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "generate t.katr -o out.xls",
+        "generate t.katr -o out.pdf",
+        "query t.katr Ox sg -o out.csv",
+        "analyze t.katr ox -o out.xlsx",
+        "gloss t.katr ox -o out.docx",
+        "graph t.katr -o out.jpg",
+    ],
+)
+def test_a_name_that_promises_another_format_is_refused(line):
+    done = katr(line)
+    assert (done.exit_code, os.listdir()) == (2, ["t.katr"])
+    assert "choose the format with --format" in done.stderr

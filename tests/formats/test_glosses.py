@@ -175,10 +175,11 @@ def test_a_segmented_paradigm_keeps_its_columns():
     assert formats.paradigm(theory, "W", segmented=True).grids[0].cells[0][0].form == "w-s|x|"
 
 
-def test_a_form_that_is_too_long_to_trace_is_left_whole_with_a_warning():
+def test_a_form_that_is_too_long_to_trace_is_left_whole_and_reported():
     theory = katr.compile(NOUNS, limits=katr.Limits(steps=70))
-    with pytest.warns(UserWarning, match="a form is left whole"):
-        assert "dogs" in str(formats.paradigm(theory, "Dog", segmented=True))
+    errors = []
+    assert "dogs" in str(formats.paradigm(theory, "Dog", segmented=True, on_error=errors.append))
+    assert [error.limit for error in errors] == ["steps"]
 
 
 def test_only_tables_are_segmented():

@@ -13,7 +13,7 @@ from katr import authoring
 from katr.cli.endings import FAILED
 from katr.cli.loader import Loader
 from katr.cli.options import atoms_option, format_option, loader_options, theory_name
-from katr.errors import Diagnostic, QueryError
+from katr.errors import QueryError
 from katr.syntax.queries import path_text
 from katr.text.display import printable
 from katr.text.wording import counted
@@ -41,11 +41,11 @@ def command(
 ) -> None:
     """List the forms that an edit changed (~), added (+) or removed (-).
 
-    The exit status is 1 if there are any.
+    The exit status is 1 if there are any, or if a cell loops or passes a limit.
     """
 
     def report(theory: Theory, error: QueryError) -> None:
-        loader.notices.warn(Diagnostic("warning", "skipped", str(error), theory.name))
+        loader.notices.cell_skipped(error, theory.name)
 
     loader.expect(old, new)
     before, after = loader.load(old, warn=False), loader.load(new)
@@ -76,4 +76,4 @@ def command(
         summary = ", ".join(f"{count:,} {kind}" for kind, count in counts.items())
         summary += f" in {counted(len(lexemes), 'lexeme')}"
         click.echo(summary if lexemes else "no form differs", err=True)
-    raise click.exceptions.Exit(FAILED if lexemes else 0)
+    raise click.exceptions.Exit(FAILED if lexemes or loader.notices.is_incomplete else 0)

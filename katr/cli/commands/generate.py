@@ -60,8 +60,8 @@ def _shard(ctx: click.Context, param: click.Parameter, text: str | None) -> tupl
 def command(**arguments: Any) -> None:
     """Show the paradigms of a theory's lexemes, or write them to a file.
 
-    The cells are those of the theory's #show paths. One without a value is skipped, and a lexeme
-    with no form at all gets a warning.
+    The cells are those of the theory's #show paths. One without a value is skipped. If one loops
+    or passes a limit, or a lexeme has no form at all, the rest is written and the exit status is 1.
 
     \b
       katr generate latin Praise

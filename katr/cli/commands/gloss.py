@@ -91,11 +91,13 @@ def command(
             notices.warn(warning)
     else:
         examples = [example for node in nodes for example in glosser.paradigm(node)]
-    if notices.skipped_nodes and loaded.strict:
+    if notices.is_incomplete and notices.strict:
         raise click.exceptions.Exit(FAILED)
     width = get_terminal_size().columns if output is None and sys.stdout.isatty() else None
     with open_output(output) as stream:
         stream.write("".join(_written(examples, name, width)).encode())
+    if notices.is_incomplete:
+        raise click.exceptions.Exit(FAILED)
 
 
 def _written(examples: Iterable[Gloss], format_name: str, width: int | None) -> Iterator[str]:

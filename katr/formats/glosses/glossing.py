@@ -8,7 +8,7 @@ from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from katr.arguments import TEXT, TEXT_MAP
+from katr.arguments import FUNCTION, TEXT, TEXT_MAP
 from katr.errors import Diagnostic, QueryError, UsageError
 from katr.formats.glosses.examples import Gloss, GlossedWord
 from katr.formats.glosses.words import WordGlosser
@@ -35,6 +35,7 @@ def gloss(
     translation: str = "",
     tags: Mapping[str, str] | None = None,
     loose: bool = False,
+    on_error: Callable[[QueryError], None] | None = None,
 ) -> Gloss:
     """An interlinear gloss of a word or a sentence.
 
@@ -44,11 +45,13 @@ def gloss(
         translation: The free translation, which goes below.
         tags: Labels by atom, such as `{"stem": "TH"}`, which override the theory's #tags.
         loose: Whether to ignore case and diacritics in finding a form.
+        on_error: Gets each node's first loop, limit or tie, as in `Theory.generate`.
     """
     check_theory(theory=theory)
     TEXT.check(text=text, translation=translation)
     TEXT_MAP.check_optional(tags=tags)
-    return Glosser(theory, tags, loose).sentence(text, translation)
+    FUNCTION.check_optional(on_error=on_error)
+    return Glosser(theory, tags, loose, on_error).sentence(text, translation)
 
 
 class Glosser:
