@@ -11,17 +11,20 @@ from katr.charts.model import Chart
 from katr.charts.notation import EMPTY, KEYWORDS, escape, split_fields, without_comments
 from katr.charts.reader import Line, chart_from_lines, is_statement
 from katr.errors import Diagnostic, InputError, Warn, input_error
-from katr.tables.asides import is_notes_heading, note_column
+from katr.tables.asides import MARK_A_NOTE, is_lone_word, is_notes_heading
 from katr.tables.error_values import refuse_error_values
 from katr.tables.forms import DEFECTIVE, UNKNOWN
-from katr.tables.headers import split_wide_table, uneven_row
+from katr.tables.glosses import is_gloss
+from katr.tables.headers import TOP_ROWS, named_header
 from katr.tables.reader import table_from_text
-from katr.tables.rows import Row, Table, column_letters, first_column
+from katr.tables.rows import Row, Table
+from katr.tables.wide import header_text, note_column, split_wide_table, uneven_row, used_columns
 
 WORD_FORMS = "word-forms"
 """The code of a finding that the table is one for `katr chart induce`."""
 
 _FREQUENCY = ("freq", "frequency", "typefreq", "type frequency")
+_ADD_A_HEADER = "add a header such as class,sg,pl; or, if it has one, head its first column 'class'"
 _INDUCE_HINT = "for a table of word forms, use: katr chart induce"
 
 
@@ -48,10 +51,15 @@ def chart_from_table(table: Table, warnings: list[Diagnostic]) -> Chart:
 def _lines(table: Table, warn: Warn) -> Iterator[Line]:
     """A table's cells are plain text, unless it has a TEMPLATE row and so is written as a chart."""
     name = table.name
-    header, rows = split_wide_table(table, warn, keep=_holds_statement)
-    label, weight, columns = _columns(name, header, rows, warn)
+    header, body = split_wide_table(table, warn, is_gloss, _ADD_A_HEADER, is_data=_is_data)
+    if not named_header(table.top(TOP_ROWS)):
+        warn(Diagnostic("note", "table", f"the header is {header_text(header)}", name))
+    rows = body.rows()
     classes = [row for row in rows if not _holds_statement(row)]
-    refuse_error_values(name, classes, [label] if weight is None else [label, weight], header)
+    label, weight, columns = _columns(name, header, classes, warn)
+    refuse_error_values(
+        table, body, [label, *columns, *([] if weight is None else [weight])], header
+    )
     is_notation = any(row.cell(label) == "TEMPLATE" for row in rows)
 
     @cache
@@ -69,6 +77,10 @@ def _lines(table: Table, warn: Warn) -> Iterator[Line]:
         if _holds_statement(row):
             yield Line(row.number, split_fields(" ".join(row.filled)))
             continue
+        if len(row.filled) == 1 and len(row.filled[0].split()) > 1:
+            message = f"{row.filled[0][:60]!r} could be a note, or a class with no exponents"
+            hint = f"{MARK_A_NOTE}; if it is a class, write {EMPTY} in a cell"
+            raise input_error("table", message, name, row.number, hint)
         if not row.width <= header.width <= len(row.cells):
             raise input_error("table", uneven_row(row, header.width), name, row.number)
         own = row.cells[label]
@@ -82,6 +94,10 @@ def _lines(table: Table, warn: Warn) -> Iterator[Line]:
             yield Line(row.number, ["KEYS", first, f"FREQ={_frequency(name, row, weight)}"])
 
 
+def _is_data(row: Row) -> bool:
+    return _holds_statement(row) or (is_lone_word(row) and len(row.filled[0].split()) == 1)
+
+
 def _holds_statement(row: Row) -> bool:
     """Whether a row is a line of chart notation other than a class, such as LEXEME."""
     first = row.filled[0]
@@ -93,7 +109,7 @@ def _columns(
     name: str, header: Row, rows: list[Row], warn: Warn
 ) -> tuple[int, int | None, list[int]]:
     """The columns of the classes' names, of their frequencies, and of the cells."""
-    places = range(first_column([header, *rows]), header.width)
+    places = used_columns(name, header, rows, is_gloss)
     weight = next((at for at in places if header.cells[at].casefold() in _FREQUENCY), None)
     others = [at for at in places if at != weight]
     label = next((at for at in others if header.cells[at].casefold() == "class"), others[0])
@@ -102,11 +118,8 @@ def _columns(
     for column in others:
         if is_notes_heading(header.cells[column]):
             note_column(name, header, column, warn)
-        elif header.cells[column]:
+        else:
             columns.append(column)
-        elif any(row.cell(column) for row in rows if not _holds_statement(row)):
-            message = f"column {column_letters(column)} has no name"
-            raise input_error("table", message, name, header.number)
     return label, weight, columns
 
 

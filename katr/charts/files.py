@@ -22,10 +22,10 @@ from katr.errors import Diagnostic, UsageError
 from katr.files import read_bytes
 from katr.limits import DEFAULT_LIMITS, Limits
 from katr.syntax.source import Source
-from katr.tables.forms import MISSING_MARKS
+from katr.tables.forms import MISSING_MARKS, headers_of
 from katr.tables.frames import AnyTable, table_source
 from katr.tables.layouts import Layout
-from katr.tables.reader import is_workbook, source_name, table_from_bytes
+from katr.tables.reader import is_workbook, only_table, source_name, tables_from_bytes
 from katr.tables.rows import Table
 from katr.text.decoding import decode
 from katr.text.encodings import EncodingChoice, Encodings
@@ -85,7 +85,7 @@ def load(
     encoding = Encodings.given(encoding).settled((), [file]).of_source(file)
     data = read_bytes(file, limits=limits)
     if name.lower().endswith(TABLE_SUFFIXES) or is_workbook(data):
-        table = table_from_bytes(name, data, encoding=encoding, limits=limits, warn=warnings.append)
+        table = only_table(tables_from_bytes(name, data, encoding, limits))
         return chart_from_table(table, warnings)
     return chart_from_text(decode(data, name, encoding), name, warnings)
 
@@ -128,7 +128,8 @@ def induce(
     if listed_stems and fill_gaps:
         raise UsageError("with listed stems, gaps are defective cells, and cannot be filled")
     name, warnings = source_name(source), list[Diagnostic]()
-    table = form_table(name, options.read(source, warnings.append), options, warnings.append)
+    files = options.read(source, warnings.append)
+    table = form_table(name, files, options, warnings.append)
     if listed_stems:
         chart = chart_with_listed_stems(name, table.paradigms, table.cells)
     else:
@@ -140,4 +141,4 @@ def induce(
         hint += "; mark a cell that has no form with a dash"
         warnings.append(Diagnostic("note", "gaps", message, name, hint=hint))
     text = induced_chart_text(replace(chart, gaps={}) if fill_gaps else chart)
-    return replace(parse(text, name=name), warnings=tuple(warnings))
+    return replace(parse(text, name=name), warnings=tuple(warnings), header=headers_of(files))

@@ -16,6 +16,7 @@ from katr.limits import DEFAULT_LIMITS, Limits
 from katr.tables.forms import MISSING_MARKS, UNKNOWN, FormReader, FormRow, Forms
 from katr.tables.layouts import Clues, Layout
 from katr.tables.reader import TableSource
+from katr.tables.variants import listed_forms
 from katr.text.encodings import Encodings
 from katr.text.wording import counted, some_of
 
@@ -44,8 +45,10 @@ class TableOptions(NamedTuple):
         encoding = self.encodings.of(source)
         return FormReader(clues, encoding, self.limits, warn, self.missing).read(source)
 
-    def variants_in(self, text: str) -> list[str]:
-        return list(map(str.strip, text.split(self.separator))) if self.separator else [text]
+    def variants_in(self, text: str, lexeme: str, file: Forms) -> list[str]:
+        if self.separator:
+            return list(map(str.strip, text.split(self.separator)))
+        return [text] if file.layout else listed_forms(text, lexeme)
 
 
 class FormTable(NamedTuple):
@@ -73,7 +76,7 @@ def form_table(name: str, files: list[Forms], options: TableOptions, warn: Warn)
             if text and not (lexeme and cell):
                 what = "cell" if lexeme else "lexeme"
                 raise input_error("table", f"the form {text!r} has no {what}", file.name, line)
-            for form in options.variants_in(text):
+            for form in options.variants_in(text, lexeme, file):
                 if form in options.missing:
                     marks[form] += 1
                     if form != UNKNOWN:
@@ -112,8 +115,14 @@ def _with_one_order(name: str, table: FormTable, columns: list[str], warn: Warn)
 
 
 def note_joined_variants(name: str, files: list[Forms], options: TableOptions, warn: Warn) -> None:
-    rows = (row for file in files for row in file.rows if row.form not in options.missing)
-    lists = (row for row in rows if re.search(r"\w ?[;/~,] ?\w", row.form))
+    lists = (
+        row
+        for file in files
+        for row in file.rows
+        if (sign := re.search(r"\w ?([;/~,]) ?\w", row.form)) and sign[1] not in row.lexeme
+        if row.form not in options.missing
+        and len(options.variants_in(row.form, row.lexeme, file)) == 1
+    )
     if not options.separator and (joined := next(lists, None)):
         message = f"{joined.form!r} is read as one form"
         hint = "if it is a list of variants, name their separator with --separator"

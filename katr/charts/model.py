@@ -99,6 +99,8 @@ class Chart:
     harmony: tuple[Harmony, ...] = ()
     gaps: Mapping[str, frozenset[int]] = field(default_factory=dict)
     """By lexeme, the columns in which its form is not known."""
+    header: str = field(default="", compare=False)
+    """Of a chart that was induced from a wide table, what was taken as that table's header."""
     derived: dict[str, Any] = field(default_factory=dict, init=False, compare=False)
     """What has been worked out from it, and is worth keeping."""
 

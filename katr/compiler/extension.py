@@ -21,7 +21,7 @@ from katr.compiler.references import References
 from katr.compiler.row_classes import row_classes
 from katr.compiler.row_names import RowNames
 from katr.compiler.writer import Writer
-from katr.errors import Diagnostic
+from katr.errors import Diagnostic, InputError
 from katr.files import LEXEME_SPECS
 from katr.limits import Limits
 from katr.text.encodings import Encodings
@@ -91,6 +91,8 @@ class Extension:
         """Rows that a tool has made, with new names and with parents that exist."""
         document = self._reading.add_document("<trial>", self._reading.dialect, len(rows.names))
         self._add_rows(rows, document)
+        for column in rows.cells:
+            column.trust()
         self._names.accept_rows()
 
     def _read(
@@ -98,20 +100,24 @@ class Extension:
     ) -> Iterable[tuple[str, LexiconTable]]:
         """A bundled word makes way for the user's, or adding one would break their lexicons."""
         from katr.bundled import is_bundled
-        from katr.compiler.lexicon_rows import LexiconTable
+        from katr.compiler.lexicon_rows import lexicon_tables
         from katr.tables.rows import Table
 
         distinct = self._distinct(sources)
-        tables = ((f, LexiconTable(each, self._reading, self._interpreter)) for f, each in distinct)
+        tables = (
+            (file, table)
+            for file, source in distinct
+            for table in lexicon_tables(source, self._reading, self._interpreter)
+        )
         bundled = {f for f, each in distinct if not isinstance(each, Table) and is_bundled(f)}
         if not bundled:
             return tables
-        read = dict(tables)
-        own = (name for file in read.keys() - bundled for name in read[file].rows.names)
+        read = list(tables)
+        own = (name for file, table in read if file not in bundled for name in table.rows.names)
         taken = {*own, *map(lexeme_name, lexemes)}
-        for file in bundled:
-            read[file].leave_out(taken)
-        return read.items()
+        for table in (table for file, table in read if file in bundled):
+            table.leave_out(taken)
+        return read
 
     def _distinct(self, tables: Iterable[TableSource]) -> Collection[tuple[str, TableSource]]:
         sources: dict[str, tuple[str, TableSource]] = {}
@@ -168,18 +174,22 @@ class Extension:
         self._sentences.clear()
         kept = writer.count("warnings")
 
+        def of_columns(unread: Collection[Column]) -> list[Diagnostic]:
+            columns = (column for lexicon in self._lexicons for column in lexicon.columns)
+            return [each for column in columns for each in column.findings(column in unread)]
+
         def finished(unread: Collection[Column]) -> Image:
-            warnings = [*findings, *self._reading.findings]
-            for column in (column for lexicon in self._lexicons for column in lexicon.columns):
-                warnings += column.warnings(is_unread=column in unread)
+            warnings = [*findings, *self._reading.findings, *of_columns(unread)]
             writer.keep_first("files", image.count("files"))
             writer.keep_first("warnings", kept)
             write_origins(writer, self._reading.documents, warnings, self._folder)
             return writer.finish(name)
 
         extended = finished(())
-        unread = find_unread(extended, self._lexicons)
-        return finished(set(unread)) if unread else extended
+        unread = set(find_unread(extended, self._lexicons))
+        if errors := [each for each in of_columns(unread) if each.severity == "error"]:
+            raise InputError(errors)
+        return finished(unread) if unread else extended
 
     def _write_nodes(self) -> None:
         image, writer, reading, names = self._image, self._writer, self._reading, self._names

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from functools import cached_property, lru_cache
+from itertools import groupby
 from typing import Literal, TypeAlias
 
 from katr.compiler._bulk import Segmenter
@@ -17,7 +18,7 @@ from katr.vm.decompiler import decompile_left, decompile_rule
 from katr.vm.image import Image
 from katr.vm.layout import Declared
 
-# What a column says that its spaces are. One that does not say has atoms, and may get a warning.
+# What a column says that its spaces are. One that does not say may have only the theory's atoms.
 Spacing: TypeAlias = Literal["text", "atoms"] | None
 Doubt: TypeAlias = Literal["lost-space", "comma-in-cell", "broken-choice"]
 
@@ -47,6 +48,7 @@ class Interpreter:
             if kind == Declared.GLOSS
         )
         self.glosses = set(glosses)
+        self._has_letters = any(len(each) == 1 and each.isalpha() for each in self._segments)
         is_katr = self.dialect == "katr"
         self.segmenter = Segmenter(self._atoms, self._segments, _SPACES[self.dialect], is_katr)
 
@@ -103,7 +105,9 @@ class Interpreter:
         """How the form of a cell with a space, a comma or a brace may differ from what is meant."""
         if "{" not in cell or "|" not in cell:
             return self._doubt_of_words(cell, spacing)
-        parts = split_choices(cell) if self.dialect == "katr" else None
+        if self.dialect != "katr":
+            return None if spacing else "broken-choice"
+        parts = split_choices(cell)
         if parts is None:
             return "broken-choice"
         return next(
@@ -111,38 +115,39 @@ class Interpreter:
         )
 
     def _doubt_of_words(self, cell: str, spacing: Spacing) -> Doubt | None:
+        is_katr = self.dialect == "katr"
         if spacing == "text":
-            return "comma-in-cell" if "," in cell and self.dialect == "katr" else None
+            return "comma-in-cell" if "," in cell and is_katr else None
         words = cell.split()
-        if "," in cell:
-            # A comma that stands alone is how a space is written.
-            is_punctuation = any("," in word and not self._is_piece(word) for word in words)
-            loses_something = self.dialect == "katr" or len(words) > 1
-            return "comma-in-cell" if is_punctuation and loses_something else None
-        if len(words) < 2:
-            return None
-        # Letters and digraphs, as in `m i s h a p` and `th i ng`, are set apart on purpose.
-        sizes = [0 if self._is_piece(word) else _count_letters(word) for word in words]
-        return "lost-space" if max(sizes) > 2 or min(sizes) > 1 else None
+        if is_katr and any("," in word and not self._is_atom(word) for word in words):
+            return "comma-in-cell"
+        # In the katr dialect, a comma that stands alone is how a space is written.
+        runs = groupby(words, key=lambda word: is_katr and word == ",")
+        phrases = (list(run) for is_space, run in runs if not is_space)
+        is_lost = any(len(run) > 1 and not all(map(self._is_atom, run)) for run in phrases)
+        return "lost-space" if is_lost else None
 
-    def _is_piece(self, word: str) -> bool:
-        return word == "," or word in self._segments or word in self._atoms
+    def _is_atom(self, word: str) -> bool:
+        """Whether it is a segment or a feature. In a theory of letters, any letter is one."""
+        is_letter = self._has_letters and _count_letters(word) == 1
+        return is_letter or word in (",", "∅") or word in self._segments or word in self._atoms
 
     def explain(self, doubt: Doubt, cell: str, heading: str) -> tuple[str, str]:
         """The message and the hint for a doubt."""
-        choices = f"head the column '{heading} (text)' to keep spaces, or '{heading} (atoms)'"
         if doubt == "broken-choice":
             cause = "a choice is written {a | b}, with a } for each { and no ! as an alternative"
             hint = cause if self.dialect == "katr" else "only the katr dialect has choices"
-            return f"{cell!r} is one form, with its braces", hint
+            return f"{cell!r} is no choice, and would be one form with its braces", hint
         if doubt == "lost-space":
-            message = f"{cell!r} loses its spaces, and gives {''.join(cell.split())!r}"
-            comma = "a lone comma is a space; " if self.dialect == "katr" else ""
-            return message, f"{comma}{choices} if this is meant"
-        if self.dialect == "datr":
-            return f"{cell!r} is one form, without its spaces", f"{choices} if this is meant"
-        message = f"{cell!r} is one form, with a space for the comma"
-        return message, "write variants as {a | b}; a comma that is meant as a space stands alone"
+            message = f"{cell!r} has a space, which may be part of the word or separate its atoms"
+            joined = "".join(cell.split())
+            return (
+                message,
+                f"write '{heading} (text)' to keep spaces, or '{heading} (atoms)' for {joined!r}",
+            )
+        message = f"{cell!r} would be one form, with a space for the comma"
+        hint = f"for a space, write '{heading} (text)' and no comma, or '{heading} (atoms)'"
+        return message, f"write variants as {{a | b}}; {hint}"
 
 
 @lru_cache(maxsize=4096)

@@ -1,14 +1,15 @@
-"""A lexicon's columns, and the warnings about them."""
+"""A lexicon's columns, and what is wrong with them."""
 
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Sequence
 from itertools import compress, count, islice
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from katr.compiler._bulk import ColumnCells
 from katr.compiler.lexicon_cells import Doubt, Interpreter, Spacing, split_heading
 from katr.errors import Diagnostic
+from katr.tables.asides import is_notes_heading
 from katr.text.wording import counted
 
 # Of the rows that fill a column, so many may be run to see whether it is read.
@@ -31,7 +32,8 @@ class Column:
         self._heading, own_spacing = split_heading(heading)
         self.left = interpreter.left(self._heading)
         self.path = tuple(str(element.item) for element in self.left.elements)
-        self._spacing = own_spacing or ("text" if self.path in interpreter.glosses else spacing)
+        self._is_gloss = self.path in interpreter.glosses
+        self._spacing = own_spacing or ("text" if self._is_gloss else spacing)
         # For each doubt, its first row and cell, and the number of cells.
         self._doubtful: dict[Doubt, tuple[int, str, int]] = {}
         self.is_text = self._spacing == "text"
@@ -57,25 +59,32 @@ class Column:
             for at in islice(chosen, MOST_FILLERS)
         ]
 
-    def warnings(self, *, is_unread: bool) -> Iterator[Diagnostic]:
-        """The cells of a column that gives no form are not worth a warning of their own."""
-        if self.misspelling or is_unread:
-            verdict = "the theory never asks for" if self.misspelling else "no shown cell reads"
-            hint = self.misspelling or self._interpreter.other_order(self.path)
-            yield self._warning(
-                "unused-column",
-                f"{verdict} {self._heading!r} ({self._label})",
-                self._line,
-                hint or "name it after a path of the theory, or put % before the heading of notes",
-            )
+    def trust(self) -> None:
+        """Take the cells as they are, as a tool has made them."""
+        self._doubtful.clear()
+
+    def findings(self, is_unread: bool) -> Iterator[Diagnostic]:
+        """Errors where a form would be wrong. A column of notes only gets a warning."""
+        if is_unread or self.misspelling:
+            yield self._unread(is_sure=is_unread)
+        if is_unread and not self.is_known:
             return
         for doubt, (row, cell, times) in self._doubtful.items():
             message, hint = self._interpreter.explain(doubt, cell, self._heading)
             more = f" (and {counted(times - 1, 'more cell')} of this column)" if times > 1 else ""
-            yield self._warning(doubt, f"{self._label}: {message}{more}", row, hint)
+            message = f"{self._label}: {message}{more}"
+            severity: Literal["warning", "error"] = "warning" if self._is_gloss else "error"
+            yield Diagnostic(severity, doubt, message, self._file, row, hint=hint)
 
-    def _warning(self, code: str, message: str, line: int, hint: str) -> Diagnostic:
-        return Diagnostic("warning", code, message, self._file, line, hint=hint)
+    def _unread(self, *, is_sure: bool) -> Diagnostic:
+        meant = self.misspelling or self._interpreter.other_order(self.path)
+        verdict = "the theory never asks for" if meant else "no shown cell reads"
+        message = f"{verdict} {self._heading!r} ({self._label})"
+        hint = meant or "name it after a path of the theory, or put % before the heading of notes"
+        hint += " If it holds notes, put % before its heading." * bool(meant)
+        is_lost = is_sure and meant and not is_notes_heading(self._heading)
+        severity: Literal["warning", "error"] = "error" if is_lost else "warning"
+        return Diagnostic(severity, "unused-column", message, self._file, self._line, hint=hint)
 
 
 class LexiconRows(NamedTuple):

@@ -12,11 +12,13 @@ from katr.compiler.lexicon_cells import Interpreter, Spacing
 from katr.compiler.lexicon_columns import Column, LexiconRows
 from katr.compiler.reading import Reading
 from katr.compiler.row_names import RowNames
-from katr.errors import Diagnostic, InputError, input_error
+from katr.errors import Diagnostic, InputError, Warn, input_error
 from katr.syntax.tree import Left
-from katr.tables.headers import split_table
-from katr.tables.reader import TableSource, read_table, source_name
-from katr.tables.rows import Row, cell_name, column_letters
+from katr.tables.asides import MARK_A_NOTE, data_rows, is_marked, is_row_numbers
+from katr.tables.error_values import is_error_value, refuse_error_values
+from katr.tables.headers import TOP_ROWS, data_above_header, find_header, note_titles
+from katr.tables.reader import MARK_A_SHEET, TableSource, read_tables, source_name
+from katr.tables.rows import Row, Table, cell_name, column_letters
 from katr.text.wording import did_you_mean
 
 _NAME_HEADINGS = ("name", "node", "lexeme", "lemma", "word")
@@ -25,29 +27,48 @@ _MOST_ERRORS = 20
 _PLAIN_TEXT = re.compile(r"(?i)[%#]?\s*plain text")
 
 
+def lexicon_tables(
+    source: TableSource, reading: Reading, interpreter: Interpreter
+) -> list[LexiconTable]:
+    """One for a file, or for each sheet of a workbook that has words."""
+    warn = reading.findings.append
+    stages.report(f"reading {os.path.basename(source_name(source))}")
+    sheets = read_tables(source, encoding=reading.encodings.of(source), limits=reading.limits)
+    headed = [sheet for sheet in sheets if any(map(is_header, sheet.top(TOP_ROWS)))] or sheets[:1]
+    lexicons = [LexiconTable(sheet, interpreter, warn) for sheet in headed]
+    for sheet in (sheet for sheet in sheets if sheet not in headed):
+        parents = {parent for lexicon in lexicons for parent in lexicon.rows.parents}
+        if any(key_columns(row) != (None, None) or parents & set(row.cells) for row in sheet.rows):
+            message = "this sheet seems to have words, but no columns called 'name' and 'parent'"
+            raise input_error("bad-lexicon", message, sheet.name, hint=MARK_A_SHEET)
+        message = "this sheet is left out, as it has no columns called 'name' and 'parent'"
+        warn(Diagnostic("note", "several-sheets", message, sheet.name))
+    return lexicons
+
+
 class LexiconTable:
     """It works a column at a time, as that needs no Python for each row."""
 
-    def __init__(self, source: TableSource, reading: Reading, interpreter: Interpreter) -> None:
-        warn = reading.findings.append
-        stages.report(f"reading {os.path.basename(source_name(source))}")
-        encoding = reading.encodings.of(source)
-        table = read_table(source, encoding=encoding, limits=reading.limits, warn=warn)
-        titles, header, body = split_table(
-            table, warn, is_header=lambda row: None not in key_columns(row)
-        )
-        self._file, self._header = table.name, header
+    def __init__(self, table: Table, interpreter: Interpreter, warn: Warn) -> None:
+        top = table.top(TOP_ROWS)
+        if not top:
+            raise input_error("bad-table", "the table is empty", table.name)
+        at = find_header(top, is_header)
+        self._file, self._titles, header = table.name, top[:at], top[at]
         name_column, parent_column = key_columns(header)
         if name_column is None or parent_column is None:
             missing = "name" if name_column is None else "parent"
             message = f"the header has no column called {missing!r}"
             hint = "a lexicon's header is like: name,parent,root"
             raise input_error("bad-lexicon", message, self._file, header.number, hint)
-        self._name_column, self._parent_column = name_column, parent_column
+        self._header, self._name_column, self._parent_column = header, name_column, parent_column
         self._problems: list[Diagnostic] = []
-        suspects = body.unusual(0, header.cells)
-        self._body = body.without(at for at in suspects if body.row(at).cells[0].startswith("%"))
-        self._columns = self._read_header(interpreter, _declared_spacing(titles))
+        note_titles(table.name, [row for row in self._titles if not _is_commented(row)], warn)
+        body = data_rows(table, at + 1, header, warn)
+        self._body = body.without(at for at in body.unusual(0, ()) if _is_commented(body.row(at)))
+        self._columns = self._read_header(interpreter, _declared_spacing(self._titles))
+        read = [name_column, parent_column, *self._columns]
+        refuse_error_values(table, self._body, read, header)
         self.rows = self._rows()
 
     def leave_out(self, names: Collection[str]) -> None:
@@ -74,12 +95,14 @@ class LexiconTable:
         columns: dict[int, Column] = {}
         first_columns: dict[Left, int] = {}
         for at, heading in enumerate(header.cells):
-            if at in (self._name_column, self._parent_column) or heading[:1] in ("", "%", "#"):
+            if at in (self._name_column, self._parent_column) or not heading or is_marked(heading):
                 continue
             label = f"column {column_letters(at)}"
             column = Column(interpreter, heading, spacing, label, self._file, header.number)
             columns[at] = column
-            if not column.path:
+            if is_error_value(heading):
+                self._report(header, at, f"{heading} is a spreadsheet's error value")
+            elif not column.path:
                 self._report(header, at, "the empty path belongs to the parent")
             elif (first := first_columns.setdefault(column.left, at)) != at:
                 self._report(header, at, f"column {column_letters(first)} has the same path")
@@ -88,9 +111,15 @@ class LexiconTable:
     def check_rows(self, names: RowNames, parents: list[str], known: list[str]) -> None:
         """Once the rows are nodes. `known` are those of their names that the program has too."""
         rows = self.rows
+        for title in self._titles:
+            parent = "" if _is_commented(title) else title.cell(self._parent_column)
+            if parent and title.cell(self._name_column) and names.undefined_in(parent) is None:
+                raise data_above_header(self._file, title, self._header)
         unknown = {each for each in parents if names.undefined_in(each) is not None}
         width = len(self._header.cells)
         unheaded = [at for at, heading in enumerate(self._header.cells) if not heading]
+        if unheaded[:1] == [0] and is_row_numbers(self._body.column(0)):
+            del unheaded[0]
         letters = "".join(rows.names)
         is_suspect = (
             names.is_new("")
@@ -115,7 +144,8 @@ class LexiconTable:
             first = first_rows.setdefault(name, row.number)
             self._check_name(row, name, names.owner(name), first)
             if not parent:
-                self._report(row, self._parent_column, "the parent is missing")
+                hint = MARK_A_NOTE if len(row.filled) == 1 else ""
+                self._report(row, self._parent_column, "the parent is missing", hint)
             elif parent in unknown or (parent == name and names.find(name) is None):
                 node = names.undefined_in(parent) or parent
                 hint = did_you_mean(node, names)
@@ -134,6 +164,10 @@ class LexiconTable:
             self._report(row, self._name_column, "a name cannot hold a tab or a line break")
 
 
+def _is_commented(row: Row) -> bool:
+    return row.cells[0].startswith("%")
+
+
 def _declared_spacing(titles: Sequence[Row]) -> Spacing:
     is_text = any(_PLAIN_TEXT.fullmatch(cell) for row in titles for cell in row.cells)
     return "text" if is_text else None
@@ -141,6 +175,10 @@ def _declared_spacing(titles: Sequence[Row]) -> Spacing:
 
 def _renaming(name: str) -> str:
     return f"give it another name, such as {name + '2'!r}; a name is no part of the word's forms"
+
+
+def is_header(row: Row) -> bool:
+    return None not in key_columns(row)
 
 
 def key_columns(header: Row) -> tuple[int | None, int | None]:

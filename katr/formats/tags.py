@@ -47,12 +47,14 @@ def tag_tables(specs: Iterable[str]) -> list[str]:
 def _read_table(
     path: str, encoding: str | None, warn: Callable[[Diagnostic], None]
 ) -> dict[str, str]:
-    from katr.tables.asides import without_asides
+    from katr.tables.asides import data_rows
     from katr.tables.error_values import refuse_error_values
-    from katr.tables.reader import read_table
+    from katr.tables.reader import only_table, read_tables
     from katr.tables.rows import first_column
 
-    rows = without_asides(path, read_table(path, encoding=encoding, warn=warn).rows, warn)
+    table = only_table(read_tables(path, encoding=encoding))
+    body = data_rows(table, 0, None, warn)
+    rows = body.rows()
     pairs = [row for row in rows if len(row.filled) > 1]
     left = first_column(pairs) if pairs else 0
     places = [left, left + 1]
@@ -63,10 +65,10 @@ def _read_table(
         if "atom" in names and "tag" in names:
             places = [names.index("atom"), names.index("tag")]
             continue
-        refuse_error_values(path, [row], places)
         atom, tag = map(row.cell, places)
         if atom and tags.setdefault(atom, tag) != tag:
             raise input_error("tags", f"{atom!r} already has another tag", path, row.number)
+    refuse_error_values(table, body, places)
     if not any(tags.values()):
         raise input_error("tags", "the table needs two columns: an atom, then its tag", path)
     return tags

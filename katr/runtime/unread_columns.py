@@ -42,9 +42,7 @@ class ColumnWatcher:
             return []
         columns = [column for lexicon in lexicons for column in lexicon.columns]
         # The numbers of its rules in the rows that have been run, for each column not yet read.
-        waiting: dict[Column, list[int]] = {
-            column: [] for column in columns if column.filled and not column.misspelling
-        }
+        waiting: dict[Column, list[int]] = {column: [] for column in columns if column.filled}
         observer = Observer(image.program, False)
         batch = Batch(Machine(image.program, _LIMITS, CacheSizes(), False, True, observer))
         count = len(self._cells.paths)

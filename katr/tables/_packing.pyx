@@ -194,37 +194,24 @@ cdef class PackedRows:
     def unusual(self, Py_ssize_t first, tuple header not None):
         """The places, from `first` on, of the rows that may be more than data.
 
-        They may repeat the header, be a total, a remark or a comment, or hold an error value. The
-        last of the other rows is among them too, as it shows where a footer can begin.
+        They may repeat the header, be a comment, or hold an error value.
         """
         cdef const long long[:] starts = self.starts, ends = self.ends
-        cdef Py_ssize_t at, last_usual = -1
-        cdef str heading = next(filter(None, header))
-        places = []
-        for at in range(max(first, 0), starts.shape[0]):
-            if self.is_usual(starts[at], ends[at], heading):
-                last_usual = at
-            else:
-                places.append(at)
-        return sorted([*places, last_usual]) if last_usual >= 0 else places
+        cdef Py_ssize_t at
+        cdef str heading = next(filter(None, header), "")
+        return [
+            at for at in range(max(first, 0), starts.shape[0])
+            if self.is_unusual(starts[at], ends[at], heading)
+        ]
 
-    cdef bint is_usual(self, Py_ssize_t start, Py_ssize_t end, str heading) except -1:
-        cdef Py_ssize_t at, filled = 0
-        cdef bint has_word = False
-        cdef Py_UCS4 initial
+    cdef bint is_unusual(self, Py_ssize_t start, Py_ssize_t end, str heading) except -1:
+        cdef Py_ssize_t at
         cdef str cell
         for at in range(start, end):
             cell = self.cells[at]
-            if not cell:
-                continue
-            filled, initial = filled + 1, letter_at(cell, 0)
-            if initial == "#" or (":" in cell and (filled == 1 or "r:" in cell)):
-                return False
-            if filled == 1 and (initial == "%" or cell == heading):
-                return False
-            # A total has only amounts after its label.
-            has_word |= filled > 1 and not (initial.isdigit() or initial in "+-")
-        return has_word
+            if cell and (letter_at(cell, 0) in "#%" or "r:" in cell or cell == heading):
+                return True
+        return False
 
 
 cdef inline int push(numbers, long long number) except -1:

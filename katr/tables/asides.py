@@ -1,91 +1,122 @@
-"""What people add to a table that is not its data: totals, remarks and columns of notes."""
+"""Leaving out the rows and columns of a table that cannot be its data.
+
+Only marks and structure decide. Whatever word a row holds, it may be a word of the language.
+"""
 
 from __future__ import annotations
 
+import math
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from katr.errors import Diagnostic, Warn
+from katr.tables._packing import PackedRows
 from katr.tables.error_values import is_error_value
-from katr.tables.rows import Row
-from katr.text.wording import some_of
+from katr.tables.rows import Row, Table
 
-COMMENT_SIGNS = ("%", "#")
+MARK_A_NOTE = "if it is a note, put % and a space before it"
 
-_TOTAL = re.compile(
-    r"(?i)((grand |sub-?)?totals?|sum|count|average|mean|totale?|totaal|summ[ae]|suma|gesamt"
-    r"|razem|celkem|yhteensä|toplam|итого|всего|σύνολο|المجموع|סה.כ|合計|合计|总计|합계) ?:?"
-)
-_AMOUNT = re.compile(r"[-+]?\d[\d\s.,'’]*(%| \w+)?")
-_REMARK_LABEL = re.compile(r"(?i)(notes?|remarks?|comments?|sources?|nb) ?:")
-_PROSE = re.compile(r"(?s)```\w*|[*†].* .*|\w[\w ]*: .+|[^ ]+ .+[.!?]|.+[。！？]")
-_NOTES_HEADING = re.compile(
-    r"(?i)variants|gloss|meaning|translation|notes?|remarks?|comments?|id|class|freq|frequency"
-    r"|source|total"
-)
+_NOTES_HEADINGS = ("gloss", "note", "notes", "comment", "comments")
+_SIGNED_WORD = re.compile(r"[%#]\w\S*")
+_SENTENCE = re.compile(r"(?s).+: .+|.+ .+[.!?]|.+[。！？]|```")
 
 
-def is_comment(cell: str) -> bool:
-    return cell.startswith(COMMENT_SIGNS) and not is_error_value(cell)
+def is_marked(cell: str) -> bool:
+    return cell.startswith(("%", "#")) and not is_error_value(cell)
 
 
 def is_notes_heading(heading: str) -> bool:
-    """Whether a column of a table of forms or classes holds something else."""
-    return bool(_NOTES_HEADING.fullmatch(heading)) or is_comment(heading)
+    return heading.casefold() in _NOTES_HEADINGS or is_marked(heading)
 
 
-def note_column(name: str, header: Row, column: int, warn: Warn) -> None:
-    """Say that a column is left out, unless its heading asks for that."""
-    if not is_comment(heading := header.cells[column]):
-        message, hint = f"column {heading!r} is left out", "if it holds forms, give it another name"
-        warn(Diagnostic("note", "table", message, name, header.number, hint=hint))
+def is_comment(row: Row) -> bool:
+    """`%age` and `#hashtag` are words, so a row of several cells needs `%` and a space."""
+    first, *others = row.filled
+    return bool(re.match(r"%+\s", first)) if others else is_marked(first)
 
 
-def without_asides(
-    name: str, rows: Sequence[Row], warn: Warn, keep: Callable[[Row], bool] | None = None
-) -> list[Row]:
-    """The rows that are neither totals nor remarks, and any that `keep` accepts."""
-    footer = _start_of_footer(rows)
-    data: list[Row] = []
-    asides: dict[str, list[Row]] = {}
-    for at, row in enumerate(rows):
-        first = row.cells[0]
-        # Most rows start with a word and go on, which is quick to see.
-        if first.isalnum() and row.cells[-1] and len(row.cells) > 1 and not _TOTAL.match(first):
-            data.append(row)
-            continue
-        kind = _kind_of_aside(row.filled, is_in_footer=at >= footer)
-        if not kind or (keep and keep(row)):
-            data.append(row)
-        elif not is_comment(row.filled[0]):
-            asides.setdefault(kind, []).append(row)
-    for kind, found in asides.items():
-        numbers = some_of([str(row.number) for row in found], 5)
-        rows_are = f"row {numbers} is" if len(found) == 1 else f"rows {numbers} are"
-        message = f"{rows_are} left out as {kind}: {found[0].filled[0][:60]!r}"
-        warn(Diagnostic("note", "table", message, name, found[0].number))
-    return data
+def is_row_numbers(cells: Iterable[str]) -> bool:
+    """pandas and R write these in a first column that has no heading."""
+    return all(map(str.isdecimal, cells))
 
 
-def _start_of_footer(rows: Sequence[Row]) -> int:
-    """The place of the lone cells that end the table, if a blank row parts them from it."""
-    start = len(rows)
+def data_rows(
+    table: Table,
+    start: int,
+    header: Row | None,
+    warn: Warn,
+    is_data: Callable[[Row], bool] = lambda _: False,
+) -> PackedRows[Row]:
+    """The rows from `start` on, without comments, repeated headers, footnotes and a row of sums.
+
+    A comment or a footnote stays if it `is_data`.
+    """
+    rows, headings = table.packed, header.cells if header else ()
+    suspects = ((at, rows.row(at)) for at in rows.unusual(start, headings))
+    left_out = [
+        at
+        for at, row in suspects
+        if row.cells == headings or (is_comment(row) and not is_data(row))
+    ]
+    body = rows.without([*range(start), *left_out])
+    asides = {at: "a footnote" for at in _footnotes(body) if not is_data(body.row(at))}
+    last = len(body) - len(asides) - 1
+    while last > 0 and len(filled := body.row(last).filled) == 1 and _number(filled[0]) is None:
+        last -= 1
+    if last > 1 and _is_sums(body, last):
+        asides[last] = "a row of sums"
+    for at, kind in sorted(asides.items()):
+        note_left_out(table.name, body.row(at), kind, warn)
+    return body.without(sorted(asides)) if asides else body
+
+
+def is_lone_word(row: Row) -> bool:
+    """In a wide table, a word may stand alone in its row, as its forms may be unknown."""
+    first, *others = row.filled
+    return not others and (not is_marked(first) or bool(_SIGNED_WORD.fullmatch(first)))
+
+
+def note_left_out(name: str, row: Row, kind: str, warn: Warn) -> None:
+    message = f"row {row.number} is left out as {kind}: {', '.join(row.filled)[:60]!r}"
+    warn(Diagnostic("note", "table", message, name, row.number))
+
+
+def _footnotes(rows: PackedRows[Row]) -> Sequence[int]:
+    """The places of the sentences that end a table, each alone in its row, after a blank row."""
+    numbers, start = rows.row_numbers(), len(rows)
     for at in range(len(rows) - 1, 0, -1):
-        if len(rows[at].filled) > 1 and not _kind_of_aside(rows[at].filled, is_in_footer=False):
+        first, *others = rows.row(at).filled
+        if others or not _SENTENCE.fullmatch(first):
             break
-        if rows[at].number > rows[at - 1].number + 1:
+        if numbers[at] > numbers[at - 1] + 1 or first == "```":
             start = at
-    return start
+    return range(start, len(rows))
 
 
-def _kind_of_aside(filled: list[str], *, is_in_footer: bool) -> str:
-    first, *others = filled
-    if not others:
-        is_remark = is_comment(first) or _PROSE.fullmatch(first) or (is_in_footer and " " in first)
-        return "a remark" if is_remark else ""
-    if _REMARK_LABEL.match(first) and (len(others) == 1 or " " in first):
-        return "a remark"
-    # The word `total` has forms too, so its row is a total only if it has nothing but amounts.
-    if _TOTAL.fullmatch(first) and all(_AMOUNT.fullmatch(c) or is_error_value(c) for c in others):
-        return "a total"
-    return ""
+def _is_sums(rows: PackedRows[Row], last: int) -> bool:
+    """Whether the row has a label, and else only the sums or counts of the cells above it."""
+    amounts = _amounts(rows.row(last))
+    # In a table of numerals, the numbers are forms.
+    if not amounts or all(_amounts(rows.row(at)) for at in range(last)):
+        return False
+    for column, amount in amounts.items():
+        above = [cell for cell in rows.column(column)[:last] if cell]
+        numbers = [number for number in map(_number, above) if number is not None]
+        if not any(
+            math.isclose(amount, n) for n in ([sum(numbers)] if numbers else [len(above), last])
+        ):
+            return False
+    return True
+
+
+def _amounts(row: Row) -> dict[int, float]:
+    """The numbers of a row by column. There are none if a word follows its first cell."""
+    numbers = {at: _number(cell) for at, cell in enumerate(row.cells) if cell}
+    if None in list(numbers.values())[1:]:
+        return {}
+    return {at: number for at, number in numbers.items() if number is not None}
+
+
+def _number(cell: str) -> float | None:
+    digits = re.sub(r"[\s'’]|%$", "", cell).replace(",", ".")
+    return float(digits) if re.fullmatch(r"-?\d+(\.\d+)?", digits) else None

@@ -3,31 +3,38 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from functools import cache
 from typing import Literal, NamedTuple
 
 from katr.errors import Diagnostic, Warn, input_error
 from katr.files import read_bytes
 from katr.limits import Limits
-from katr.tables.asides import is_comment, is_notes_heading, note_column, without_asides
+from katr.tables._packing import PackedRows
+from katr.tables.asides import MARK_A_NOTE, data_rows, is_notes_heading, is_row_numbers
 from katr.tables.codec import unimorph_text
 from katr.tables.delimited import verbatim
 from katr.tables.error_values import UNSAVED_FORMULA, error_values, refuse_error_values
-from katr.tables.glosses import is_gloss
-from katr.tables.headers import split_wide_table, uneven_row
-from katr.tables.layouts import LEXEME_HEADINGS, Clues, Long, recognise
+from katr.tables.headers import (
+    LEXEME_HEADINGS,
+    TOP_ROWS,
+    WORD_HEADINGS,
+    data_above_header,
+    named_header,
+    note_titles,
+)
+from katr.tables.layouts import Clues, Long, recognise
 from katr.tables.lexc import is_lexc, lexc_table
 from katr.tables.paralex import Package, package_at, package_in_zip
-from katr.tables.reader import TableSource, source_name, table_from_bytes
-from katr.tables.rows import Row, Table, column_letters, first_column
+from katr.tables.reader import MARK_A_SHEET, TableSource, source_name, tables_from_bytes
+from katr.tables.rows import Row, Table, cell_name, column_letters
 from katr.tables.theorems import is_theorems, theorem_tables
+from katr.tables.wide import header_text, note_column, split_wide_table, uneven_row, used_columns
 from katr.text.decoding import decode_as_written
 from katr.text.wording import did_you_mean
 
 DEFECTIVE, UNKNOWN, EMPTY = "#DEF#", "#MISSING#", "∅"
 MISSING_MARKS = (DEFECTIVE, UNKNOWN, "-", "--", "–", "—")
-_WORD_HEADINGS = ("word", "headword", "name", "noun", "verb", "adjective")
 _OWN_HEADERS = ("node", "path", "form"), ("node", "path", "value")
 _BYTES_TO_RECOGNISE = 1 << 16
 
@@ -47,7 +54,8 @@ class FormRow(NamedTuple):
 class Forms(NamedTuple):
     """The forms of one file. `layout` is None for a wide table.
 
-    `columns` has each cell's place in a wide table, and `data` is the file that `table` came from.
+    `header` is that of a wide table, and `columns` has each cell's place in it. `data` is the file
+    that `table` came from.
     """
 
     name: str
@@ -57,6 +65,7 @@ class Forms(NamedTuple):
     origin: Origin
     table: Table
     columns: Mapping[str, int]
+    header: Row | None = None
     data: bytes = b""
 
     @property
@@ -91,6 +100,11 @@ class Forms(NamedTuple):
         return header.cell(self.layout.form).casefold() if self.layout and header else ""
 
 
+def headers_of(files: Iterable[Forms]) -> str:
+    """What was taken as the header of each wide table, for a summary."""
+    return "; ".join(header_text(file.header) for file in files if file.header)
+
+
 def has_unimorph_suffix(name: str) -> bool:
     return name.lower().endswith((".unimorph", ".unimorph.tsv"))
 
@@ -105,22 +119,27 @@ class FormReader(NamedTuple):
     marks: Collection[str] = ()
 
     def read(self, source: TableSource) -> list[Forms]:
-        """One item for a table; a package may keep its forms in several files."""
+        """One item for each table, as a workbook or a package may have several."""
         if isinstance(source, Table):
             return [self._forms(source, None)]
         name = source_name(source)
-        package = package_at(name, self.encoding, self.limits, self.warn)
+        package = package_at(name, self.encoding, self.limits)
         if not package:
             data = read_bytes(name, limits=self.limits)
-            package = package_in_zip(name, data, self.encoding, self.limits, self.warn)
+            package = package_in_zip(name, data, self.encoding, self.limits)
         if package:
             return [self._forms(table, package) for table in package.tables("forms")]
         if not self.clues.layout and (listed := self._listed(name, data)):
             return listed
-        table = table_from_bytes(
-            name, data, encoding=self.encoding, limits=self.limits, warn=self.warn
-        )
-        return [self._forms(table, None)._replace(data=data)]
+        tables = tables_from_bytes(name, data, self.encoding, self.limits)
+        files = [self._forms(table, None)._replace(data=data) for table in tables]
+        for file in files if len(files) > 1 and not self.clues.layout else ():
+            if not (file.layout or named_header(file.table.top(TOP_ROWS), self.clues.is_cell)):
+                message = (
+                    "it is not clear if this sheet has forms, as its header names no lemma or cell"
+                )
+                raise input_error("several-sheets", message, file.name, hint=MARK_A_SHEET)
+        return files
 
     def _listed(self, name: str, data: bytes) -> list[Forms]:
         """The forms of theorems or lexc, which are no tables; nothing for any other file."""
@@ -142,70 +161,63 @@ class FormReader(NamedTuple):
 
     def _forms(self, table: Table, package: Package | None, origin: Origin = "table") -> Forms:
         origin = "tsv" if table.is_tsv else origin
-        if not package and origin in ("table", "tsv"):
-            table = self._uncommented(table)
         if not table.rows:
             return Forms(table.name, [], None, package, "table", table, {})
         layout = recognise(table.name, table.rows, self.clues)
         is_plain_tsv = bool(layout and not layout.header and table.plain_tsv)
         if is_plain_tsv:
-            table = self._uncommented(verbatim(table))
+            table = verbatim(table)
             layout = recognise(table.name, table.rows, self.clues)
         file = Forms(table.name, [], layout, package, origin, table, {})
         if not layout:
             return self._wide(file)
-        rows = self._long(table, layout, file.is_like_an_export)
+        rows = self._long(file, layout)
         if is_plain_tsv and layout.is_tagged:
             rows = map(_unescaped, rows)
         return file._replace(rows=list(rows))
 
-    def _uncommented(self, table: Table) -> Table:
-        """Only a theory can tell a comment from a word that starts with `%` or `#`."""
-        if not (names := self.clues.names):
-            return table
-        firsts = {at: cell for at, cell in enumerate(table.packed.column(0)) if is_comment(cell)}
-        whole = {cell for at, cell in firsts.items() if len(table.packed.row(at).cells) > 1}
-        words = names.known_words(whole) if whole else ()
-        comments = [at for at, cell in firsts.items() if cell not in words]
-        return table._replace(packed=table.packed.without(comments))
-
-    def _long(self, table: Table, layout: Long, is_like_an_export: bool) -> Iterator[FormRow]:
+    def _long(self, file: Forms, layout: Long) -> Iterator[FormRow]:
+        table, names = file.table, self.clues.names
         start, lexeme, cell, form, _, header = layout
-        rows = [row for row in table.rows[start:] if not header or row.cells != header.cells]
-        if header and all(len(row.cells) <= max(cell, form) for row in (header, *rows)):
+        if header and all(len(row.cells) <= max(cell, form) for row in table.rows[start - 1 :]):
             message, hint = "the table has lemmas and cells, but no column of forms", "add one"
             raise input_error("table", message, table.name, header.number, hint)
-        names = self.clues.names
 
         @cache
         def known_words() -> Collection[str]:
-            return names.known_words({row.cell(lexeme) for row in rows}) if names else ()
+            return names.known_words(set(table.packed.column(lexeme))) if names else ()
 
         def is_data(row: Row) -> bool:
-            if row.cell(cell) and row.cell(form):
-                return True
             return len(row.cells) > max(cell, form) and row.cell(lexeme) in known_words()
 
-        rows = without_asides(table.name, rows, self.warn, is_data)
+        rows = data_rows(table, start, header, self.warn, is_data)
+        titles = table.top(start - 1 if header else start)
+        for title in titles if header else ():
+            if header and title.cell(form) and title.cell(cell) in rows.column(cell):
+                raise data_above_header(table.name, title, header)
+        note_titles(table.name, titles, self.warn)
         columns = lexeme, cell, form
-        words = self._like_error_values(table.name, rows, columns) if is_like_an_export else ()
-        refuse_error_values(table.name, rows, columns, header, [*self.marks, *words])
-        self._check_width(table.name, rows, layout)
-        for row in rows:
+        words = self._like_error_values(file, rows, columns)
+        refuse_error_values(table, rows, columns, header, [*self.marks, *words])
+        self._check_width(table.name, rows.rows(), layout)
+        for row in rows.rows():
             is_whole = len(row.cells) > max(lexeme, cell)
+            if not (
+                row.cell(cell) or row.cell(form) or names or (is_whole and file.has_empty_forms)
+            ):
+                message = f"this row has only {row.filled[0][:60]!r}, and no cell or form"
+                raise input_error("table", message, table.name, row.number, MARK_A_NOTE)
             written = _written(table, row, form) if is_whole else None
             yield FormRow(row.number, row.cell(lexeme), row.cell(cell), row.cell(form), written)
 
-    def _like_error_values(self, name: str, rows: list[Row], columns: Collection[int]) -> set[str]:
+    def _like_error_values(
+        self, file: Forms, rows: PackedRows[Row], columns: Collection[int]
+    ) -> set[str]:
         """A theory may have a form such as `#N/A`. If it has not, its test will fail."""
-        cells = ((row.number, row.cell(at)) for row, at in error_values(rows, columns))
-        found = [each for each in cells if each[1] not in (UNSAVED_FORMULA, *self.marks)]
-        if found and not self.clues.names:
-            number, cell = found[0]
-            message = f"{cell} is read as a word, though it is like a spreadsheet's error value"
-            hint = "if it stands for no form, name it with --missing"
-            self.warn(Diagnostic("warning", "error-cell", message, name, number, hint=hint))
-        return {cell for _, cell in found}
+        is_meant = self.clues.names or self.clues.layout or file.origin in ("theorems", "lexc")
+        if not (is_meant and file.is_like_an_export):
+            return set()
+        return {row.cell(at) for row, at in error_values(rows, columns)} - {UNSAVED_FORMULA}
 
     def _check_width(self, name: str, rows: list[Row], layout: Long) -> None:
         last = max(layout.cell, layout.form)
@@ -220,18 +232,24 @@ class FormReader(NamedTuple):
         self.warn(Diagnostic("note", "table", message, name, wider.number))
 
     def _wide(self, file: Forms) -> Forms:
-        table, ignored = file.table, self.clues.ignored
-        header, rows = split_wide_table(table, self.warn, ignored=ignored, allowed=self.marks)
-        for heading in ignored:
+        table, clues = file.table, self.clues
+        advice = f"add a header such as lemma,sg,pl; or, if it has one, {clues.advice}"
+        header, body = split_wide_table(
+            table, self.warn, clues.is_cell, advice, has_header=clues.layout == "wide"
+        )
+        rows = body.rows()
+        for heading in clues.ignored:
             if heading not in header.cells:
                 hint = did_you_mean(heading, header.cells)
                 raise input_error("table", f"there is no column {heading!r}", table.name, 0, hint)
-        key = _lexeme_column(header, rows)
-        refuse_error_values(table.name, rows, [key], header)
-        columns = self._cell_columns(table.name, header, rows, key)
+        used = used_columns(table.name, header, rows, clues.is_cell)
+        key = self._lexeme_column(header, used)
+        columns = self._cell_columns(table.name, header, used, key)
+        refuse_error_values(table, body, [key], header)
+        refuse_error_values(table, body, columns.values(), header, self.marks)
+        if not (clues.names or clues.layout):
+            _refuse_numbers(table.name, header, body, columns)
         for row in rows:
-            if row.width > header.width:
-                raise input_error("table", uneven_row(row, header.width), table.name, row.number)
             if len(row.cells) < header.width:
                 message, hint = uneven_row(row, header.width), "the rest are read as missing forms"
                 self.warn(
@@ -242,29 +260,47 @@ class FormReader(NamedTuple):
             for row in rows
             for cell, at in columns.items()
         ]
-        return file._replace(rows=forms, columns=columns)
+        return file._replace(rows=forms, columns=columns, header=header)
 
-    def _cell_columns(self, name: str, header: Row, rows: list[Row], key: int) -> dict[str, int]:
-        columns: dict[str, int] = {}
-        for column, heading in enumerate(header.cells[: header.width]):
-            if heading in columns and heading:
-                raise input_error(
-                    "table", f"column {heading!r} is named twice", name, header.number
-                )
-            if (column == key and not self._heads_a_cell(heading)) or heading in self.clues.ignored:
+    def _lexeme_column(self, header: Row, used: list[int]) -> int:
+        headings = {header.cell(at).casefold(): at for at in reversed(used)}
+        first = header.cell(used[0])
+        # `noun` may head a column of derived forms, so it counts only if the first has no lexemes.
+        is_taken = (
+            self._heads_a_cell(first) or is_notes_heading(first) or first in self.clues.ignored
+        )
+        choices = (*LEXEME_HEADINGS, *WORD_HEADINGS) if is_taken else LEXEME_HEADINGS
+        found = [headings[choice] for choice in choices if choice in headings]
+        return next(iter(found), used[0])
+
+    def _cell_columns(self, name: str, header: Row, used: list[int], key: int) -> dict[str, int]:
+        columns, names = {}, self.clues.names
+        for at in used:
+            heading = header.cell(at)
+            if heading in self.clues.ignored or (at == key and not self._heads_a_cell(heading)):
                 continue
-            if is_notes_heading(heading):
-                note_column(name, header, column, self.warn)
-            elif heading or any(row.cell(column) for row in rows):
-                columns[heading] = column
+            if is_notes_heading(heading) and not (names and names.reads(heading)):
+                note_column(name, header, at, self.warn)
+            else:
+                columns[heading] = at
         return columns
 
     def _heads_a_cell(self, heading: str) -> bool:
         """Of the lexemes' column: without a column of lemmas, one of forms has to serve."""
         names = self.clues.names
-        if not heading or heading.casefold() in (*LEXEME_HEADINGS, *_WORD_HEADINGS):
-            return False
-        return is_gloss(heading) or bool(names and names.is_cell(heading))
+        if heading.casefold() in (*LEXEME_HEADINGS, *WORD_HEADINGS):
+            return bool(names and heading in names.shown)
+        return bool(heading) and self.clues.is_cell(heading)
+
+
+def _refuse_numbers(name: str, header: Row, rows: PackedRows[Row], columns: dict[str, int]) -> None:
+    """A column of numbers beside columns of words may be counts, or tones, or numerals."""
+    texts = {heading: list(filter(None, rows.column(at))) for heading, at in columns.items()}
+    numbers = [heading for heading in texts if texts[heading] and is_row_numbers(texts[heading])]
+    if numbers and len(numbers) < len(columns):
+        message = f"{cell_name(header, columns[numbers[0]], header)}: this column has only numbers"
+        hint = f"if they are no forms, give --ignore {numbers[0]!r}; if they are, --layout wide"
+        raise input_error("table", message, name, header.number, hint)
 
 
 def _unescaped(row: FormRow) -> FormRow:
@@ -272,15 +308,6 @@ def _unescaped(row: FormRow) -> FormRow:
     lexeme, cell, form = map(unimorph_text, (row.lexeme, row.cell, row.form))
     written = row.written and unimorph_text(row.written)
     return FormRow(row.line, lexeme, cell, form, written)
-
-
-def _lexeme_column(header: Row, rows: list[Row]) -> int:
-    first = first_column([header, *rows])
-    headings = [heading.casefold() for heading in header.cells]
-    # `noun` may head a column of derived forms, so it counts only if the first cannot be lexemes.
-    is_taken = is_gloss(header.cell(first)) or is_notes_heading(header.cell(first))
-    choices = (*LEXEME_HEADINGS, *_WORD_HEADINGS) if is_taken else LEXEME_HEADINGS
-    return next((headings.index(choice) for choice in choices if choice in headings), first)
 
 
 def _written(table: Table, row: Row, column: int) -> str:

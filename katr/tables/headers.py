@@ -1,96 +1,205 @@
-"""Parting a table into its header and its rows of data."""
+"""Finding the header of a table, below any titles.
+
+The header is the row that names what the reader needs, or else the first that is as wide as the
+table. A row that is like the rows below it is data, and never a header.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Sequence
-from typing import NamedTuple
+import re
+from collections.abc import Callable, Sequence
+from itertools import pairwise
+from statistics import median
 
-from katr.errors import Warn, input_error
-from katr.tables._packing import PackedRows
-from katr.tables.asides import is_comment, is_notes_heading, without_asides
-from katr.tables.error_values import refuse_error_values
-from katr.tables.rows import Row, Table
-from katr.text.wording import counted
+from katr.errors import InputError, Warn, input_error
+from katr.tables.asides import is_marked, note_left_out
+from katr.tables.glosses import is_gloss
+from katr.tables.rows import Row, first_column
 
-ONE_COLUMN = "there is no table with two or more columns"
-_ONE_COLUMN_HINT = (
-    "it needs a column of names and one for each cell, under a row such as lemma,sg,pl"
-)
-_SAMPLE_ROWS = 50
+TOP_ROWS = 50
+"""The header is among so many rows."""
+LEXEME_HEADINGS = ("lexeme", "lemma", "node")
+WORD_HEADINGS = ("word", "headword", "name", "noun", "verb", "adjective")
+"""These head the lexemes' column too, but may as well head a column of forms."""
+_CLASS_HEADINGS = ("class", "ic", "conj")
+
+# On a scale from 0 to 1, how alike unrelated words are, and how alike most forms of one word are.
+_UNRELATED, _RELATED = 0.25, 0.45
+_MOST_WIDE_TITLES = 3
+
+IsCell = Callable[[str], bool]
 
 
 def find_header(rows: Sequence[Row], is_header: Callable[[Row], bool] | None = None) -> int:
-    """The place of the header, below any titles. `rows` must not be empty.
-
-    It is the first row that `is_header` accepts or, failing that, the first that fills more than
-    half of the table's width.
-    """
-    top = rows[:_SAMPLE_ROWS]
-    filled = [len(row.filled) for row in top]
+    """The place of the first row that `is_header` accepts, or else of the first wide one."""
+    top = rows[:TOP_ROWS]
+    filled = [0 if _is_remark(row) else len(row.filled) for row in top]
     accepted = [at for at, row in enumerate(top) if is_header and is_header(row)]
     wide = [at for at, count in enumerate(filled) if 2 * count > max(filled)]
-    return (accepted or wide)[0]
+    return (accepted or wide or [0])[0]
 
 
-class Parts(NamedTuple):
-    titles: list[Row]
-    header: Row
-    body: PackedRows[Row]
+def note_titles(name: str, titles: Sequence[Row], warn: Warn) -> None:
+    """A title of one cell is no surprise, but one of several may be."""
+    for row in titles:
+        if len(row.filled) > 1 and not _is_remark(row):
+            note_left_out(name, row, "a title", warn)
 
 
-def split_table(
-    table: Table,
-    warn: Warn,
-    *,
-    is_header: Callable[[Row], bool] | None = None,
-    is_unread: Callable[[str], bool] = is_comment,
-    keep: Callable[[Row], bool] | None = None,
-    allowed: Collection[str] = (),
-) -> Parts:
-    """The header, and the rows below it without repeated headers, totals and remarks.
+def data_above_header(name: str, row: Row, header: Row) -> InputError:
+    message = f"this row is like the table's rows, but stands above the header, row {header.number}"
+    hint = "move the header to the top; if this is a title, put % and a space before it"
+    return input_error("table", message, name, row.number, hint)
 
-    An error value is refused, unless it is `allowed`, its row starts with `%`, or its column's
-    heading `is_unread`. `keep` accepts rows that only look like remarks.
+
+def named_header(rows: Sequence[Row], is_cell: IsCell = is_gloss) -> Row | None:
+    """The row of a wide table that names its cells or its lexemes' column, if one does."""
+    full = _full_rows(rows)
+    named = [row for row in _heads(full, is_cell) if _is_named(row, full, is_cell)]
+    return max(named, key=lambda row: len(row.filled), default=None)
+
+
+def names_cells(row: Row, rows: Sequence[Row], is_cell: IsCell) -> bool:
+    """Whether most of its texts are cells, and neither a word's forms nor a column's values."""
+    word, others = row.cell(first_column(rows)), row.filled[1:]
+    if any(word in text.split() for text in others) and not _heads_lexemes(row):
+        return False
+    below = [other for other in rows if other.cells != row.cells]
+    cells = (
+        is_cell(text) and all(other.cell(at) != text for other in below)
+        for at, text in enumerate(row.cells)
+        if text
+    )
+    return 2 * sum(cells) > len(others)
+
+
+def wide_header(
+    name: str, rows: Sequence[Row], is_cell: IsCell, advice: str, *, has_header: bool = False
+) -> Row | None:
+    """The header of a table with a lexeme or a class on each row; None if it has one column.
+
+    `advice` tells how to mend a table that seems to lack one, unless the user says it `has_header`.
     """
-    top = table.top(_SAMPLE_ROWS)
-    if not top:
-        raise input_error("bad-table", "the table is empty", table.name)
-    at = find_header(top, is_header)
-    header = top[at]
-    refuse_error_values(table.name, [header], range(header.width))
-    unusual = {
-        place: table.packed.row(place) for place in table.packed.unusual(at + 1, header.cells)
-    }
-    below = [row for row in unusual.values() if row.cells != header.cells]
-    rows = without_asides(table.name, below, warn, keep)
-    columns = [column for column in range(header.width) if not is_unread(header.cells[column])]
-    read = (row for row in rows if not row.cells[0].startswith("%"))
-    refuse_error_values(table.name, read, columns, header, allowed)
-    kept = set(rows)
-    left_out = [place for place, row in unusual.items() if row not in kept]
-    return Parts(top[:at], header, table.packed.without([*range(at + 1), *left_out]))
+    full = _full_rows(rows)
+    if not full:
+        return None
+    if named := named_header(rows, is_cell):
+        return _with_row_above(named, full)
+    heads = _heads(full, is_cell)
+    if not heads and not has_header:
+        start = ", ".join(full[0].filled[:4])
+        message = f"the table seems to have no header, as {start!r} is like the other rows"
+        raise input_error("table", message, name, full[0].number, advice)
+    left = first_column(full)
+    for upper, lower in pairwise(heads):
+        if (joined := _with_row_above(lower, full)) != lower:
+            return joined
+        is_narrower = _count_after(left, upper) < _count_after(left, lower)
+        is_apart = lower.number > upper.number + 1
+        if is_narrower != is_apart:
+            message = f"either this row or row {lower.number} could be the header"
+            hint = "put % and a space before a title, or head the first column 'name'"
+            raise input_error("table", message, name, upper.number, hint)
+        if not is_narrower:
+            return upper
+    return heads[-1] if heads else full[0]
 
 
-def split_wide_table(
-    table: Table,
-    warn: Warn,
-    *,
-    ignored: Collection[str] = (),
-    keep: Callable[[Row], bool] | None = None,
-    allowed: Collection[str] = (),
-) -> tuple[Row, list[Row]]:
-    """`split_table` for a table of lexemes or classes by cells, which may have columns of notes."""
-    if not any(len(row.filled) > 1 for row in table.top(_SAMPLE_ROWS)):
-        raise input_error("table", ONE_COLUMN, table.name, 0, _ONE_COLUMN_HINT)
-
-    def is_unread(heading: str) -> bool:
-        return heading in ignored or is_notes_heading(heading)
-
-    _, header, body = split_table(table, warn, is_unread=is_unread, keep=keep, allowed=allowed)
-    return header, body.rows()
+def _count_after(column: int, row: Row) -> int:
+    return sum(map(bool, row.cells[column + 1 :]))
 
 
-def uneven_row(row: Row, width: int) -> str:
-    """The message for a row that is shorter or longer than its header."""
-    cells = max(row.width, min(len(row.cells), width))
-    return f"this row has {counted(cells, 'cell')} for {counted(width, 'column')}"
+def _is_remark(row: Row) -> bool:
+    first = row.filled[0]
+    return is_marked(first) and first.lstrip("%#")[:1].isspace()
+
+
+def _full_rows(rows: Sequence[Row]) -> list[Row]:
+    """The top rows of several cells. A header of two columns may have one, and an empty corner."""
+    top = [row for row in rows[:TOP_ROWS] if not _is_remark(row)]
+    full = [row for row in top if len(row.filled) > 1]
+    if not full or any(len(row.filled) > 2 for row in full):
+        return full
+    return [row for row in top if row.width > first_column(full) + 1]
+
+
+def _heads(full: list[Row], is_cell: IsCell) -> list[Row]:
+    """The rows that could be the header: those before the first that is plainly data."""
+    heads: list[Row] = []
+    left = first_column(full) if full else 0
+    widest = max((len(row.filled) for row in full), default=0)
+    for row in full:
+        others = [other for other in full if other.cells != row.cells]
+        has_corner = not row.cell(left) and all(other.cell(left) for other in others[1:])
+        if not (has_corner or names_cells(row, full, is_cell)):
+            is_data = _has_like_forms(row, others)
+            if is_data or (not _heads_lexemes(row) and _recurs(row, others)):
+                break
+        heads.append(row)
+        if sum(len(head.filled) == widest for head in heads) > _MOST_WIDE_TITLES:
+            break
+    return heads
+
+
+def _heads_lexemes(row: Row) -> bool:
+    headings = [cell.casefold() for cell in row.filled]
+    is_first = headings[0] in (*WORD_HEADINGS, *_CLASS_HEADINGS)
+    return is_first or any(each in headings for each in LEXEME_HEADINGS)
+
+
+def _is_named(row: Row, full: Sequence[Row], is_cell: IsCell) -> bool:
+    return _heads_lexemes(row) or names_cells(row, full, is_cell)
+
+
+def _recurs(row: Row, others: Sequence[Row]) -> bool:
+    """Whether half of its texts stand in their columns again, as exponents and tags do."""
+    found = [any(o.cell(at) == text for o in others) for at, text in enumerate(row.cells) if text]
+    return 2 * sum(found[1:]) >= max(len(found) - 1, 1)
+
+
+def _has_like_forms(row: Row, others: Sequence[Row]) -> bool:
+    """Whether its texts are forms of one word, by the measure of the other rows."""
+    from rapidfuzz.distance.Indel import normalized_similarity as similarity
+
+    def likeness(texts: list[str]) -> float:
+        first, *rest = map(str.casefold, texts)
+        return max(similarity(first, text) for text in rest)
+
+    def signs(*texts: str) -> set[str]:
+        return set(re.findall(r"[\d_.;+<]", "".join(texts)))
+
+    first, *rest = row.filled
+    usual = signs(first, *(text for other in others for text in other.cells))
+    if 2 * sum(bool(signs(text) - usual) for text in rest) > len(rest):
+        return False
+    # The words may be named by glosses, and then only their forms are alike.
+    for start in (0, 1):
+        own, *rows = (each.filled[start:] for each in (row, *others))
+        scores = [likeness(texts) for texts in rows if len(texts) > 1]
+        if len(own) > 1 and scores and (typical := median(scores)) >= _RELATED:
+            return likeness(own) >= (typical + _UNRELATED) / 2 or _ends_alike(row, others)
+    return False
+
+
+def _ends_alike(row: Row, others: Sequence[Row]) -> bool:
+    """`good, better, best` shares no stem, but has the endings of its columns."""
+    shared = [
+        3 * sum(other.cell(at)[-2:] == text[-2:] for other in others) > len(others)
+        for at, text in enumerate(row.cells)
+        if text
+    ]
+    return 2 * sum(shared[1:]) > max(len(shared) - 1, 2)
+
+
+def _with_row_above(header: Row, rows: Sequence[Row]) -> Row:
+    """Join a header of two rows. In CSV, `sg` stands above only the first of its columns."""
+    above = next((row for row in rows if row.number == header.number - 1), None)
+    left = first_column(rows)
+    is_ambiguous = len(set(header.filled)) < len(header.filled)
+    if not above or not is_ambiguous or (above.cell(left) and header.cell(left)):
+        return header
+    headings, group = [], ""
+    for at, heading in enumerate(header.cells):
+        group = above.cell(at) or (group if heading and at > left + 1 else "")
+        headings.append(f"{group} {heading}".strip())
+    return _with_row_above(Row(above.number, tuple(headings)), rows)._replace(number=header.number)

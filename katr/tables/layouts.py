@@ -6,16 +6,15 @@ from collections.abc import Callable, Collection, Sequence
 from typing import Literal, NamedTuple, Protocol
 
 from katr.errors import InputError, input_error
+from katr.tables.asides import is_comment, is_notes_heading
 from katr.tables.glosses import is_gloss
-from katr.tables.headers import find_header
+from katr.tables.headers import LEXEME_HEADINGS, TOP_ROWS, find_header, named_header, names_cells
 from katr.tables.rows import Row, first_column
 
 Layout = Literal["wide", "unimorph", "katr"]
 
-LEXEME_HEADINGS = ("lexeme", "lemma", "node")
 _CELL_HEADINGS = ("cell", "features", "tags", "msd", "path")
 _FORM_HEADINGS = ("form", "orth_form", "phon_form", "value", "atoms")
-_TITLE_ROWS = 10
 _SAMPLE_ROWS = 200
 
 Triple = tuple[str, str, str]
@@ -31,7 +30,13 @@ class Names(Protocol):
     @property
     def shows_a_cell_without_tags(self) -> bool: ...
 
+    @property
+    def shown(self) -> Collection[str]: ...
+
     def is_node(self, text: str) -> bool: ...
+
+    def reads(self, text: str) -> bool:
+        """Whether the theory shows this path, or a rule of it has these atoms."""
 
     def known_words(self, texts: Collection[str]) -> Collection[str]:
         """Those that are nodes or lemmas."""
@@ -53,6 +58,9 @@ class Clues(NamedTuple):
     ignored: Collection[str] = ()
     names: Names | None = None
 
+    def is_cell(self, text: str) -> bool:
+        return is_gloss(text) or bool(self.names and self.names.is_cell(text))
+
 
 class Long(NamedTuple):
     """A form on each row, from the row at `start` on. The three numbers after it are columns."""
@@ -71,23 +79,26 @@ def recognise(name: str, rows: Sequence[Row], clues: Clues) -> Long | None:
     if clues.layout == "wide":
         return None
     top = find_header(rows)
-    for at, row in enumerate(rows[: top + _TITLE_ROWS]):
+    for at, row in enumerate(rows[:TOP_ROWS]):
         if named := _named_columns(at, row, clues):
             return named
     left = first_column(rows[top:])
     triples = [
         (row.cell(left), row.cell(left + 1), row.cell(left + 2))
         for row in rows[top:]
-        if len(row.filled) > 1 or len(rows) == 1
+        if (len(row.filled) > 1 and not is_comment(row)) or len(rows) == 1
     ]
     start = next((at for at, row in enumerate(rows) if _is_no_title(row, clues.names)), 0)
     if not clues.layout and _starts_with_cells(triples, clues.names):
         message = "it is not clear where the lexemes are, as the first column seems to hold cells"
         raise _doubt(message, name, rows[top], clues)
     header = None
-    if _has_strange_header(triples):
+    if _has_strange_header(triples, clues.names):
         start, header, triples = top + 1, rows[top], triples[1:]
-    elif not (clues.layout or _is_long(name, rows[top:], triples, clues)):
+    elif not (clues.layout or _is_long(rows[top:], triples, clues)):
+        if _is_long_in_other_words(rows[:_SAMPLE_ROWS], clues):
+            message = "this seems to have a form on each row, but its columns are not clear"
+            raise _doubt(message, name, rows[top], clues)
         return None
     place = _place_of_cells(triples, clues)
     if not place:
@@ -105,7 +116,9 @@ def recognise(name: str, rows: Sequence[Row], clues: Clues) -> Long | None:
 def _is_no_title(row: Row, names: Names | None) -> bool:
     """A lexeme stands alone in its row if both its path and its form are empty."""
     if len(row.filled) > 1:
-        return True
+        return not row.filled[0].startswith("# ") or bool(
+            names and names.known_words(row.filled[:1])
+        )
     return bool(
         names
         and len(row.cells) == 3
@@ -144,19 +157,23 @@ def _starts_with_forms(triples: list[Triple], form_place: int, names: Names | No
     return "" not in forms and 2 * len(forms) <= len(pairs) and len(lexemes) > 1.5 * len(forms)
 
 
-def _has_strange_header(triples: list[Triple]) -> bool:
-    """Whether UniMorph's tags stand under a heading of the user's own."""
+def _has_strange_header(triples: list[Triple], names: Names | None) -> bool:
+    """Whether the cells stand under a heading of the user's own, in a row that has no word."""
     if len(triples) < 3 or any(triples[0][0] == triple[0] for triple in triples[1:]):
         return False
+    lexeme, *headings = triples[0]
+    if any(text[:2] == lexeme[:2] for text in headings) or (names and names.known_words([lexeme])):
+        return False
+    is_cell = names.is_cell if names else _is_unimorph
     return any(
-        not _is_tags(triples[0][place])
-        and triples[0][place] != ""
-        and all(_is_unimorph(triple[place]) for triple in triples[1:_SAMPLE_ROWS])
-        for place in (1, 2)
+        heading
+        and not (_is_tags(heading) or is_cell(heading))
+        and all(_is_unimorph(t[place]) or is_cell(t[place]) for t in triples[1:_SAMPLE_ROWS])
+        for place, heading in enumerate(headings, 1)
     )
 
 
-def _is_long(name: str, rows: Sequence[Row], triples: list[Triple], clues: Clues) -> bool:
+def _is_long(rows: Sequence[Row], triples: list[Triple], clues: Clues) -> bool:
     """Whether the first row is one of data, and not the header of a wide table."""
     if not triples:
         return clues.names is not None
@@ -165,29 +182,42 @@ def _is_long(name: str, rows: Sequence[Row], triples: list[Triple], clues: Clues
         return False
     if any(";" in first[place] and _mostly(_is_unimorph, triples, place) for place in (1, 2)):
         return True
-    headings = rows[0].filled
     if names := clues.names:
-        heads_cells = 2 * sum(map(names.is_cell, headings)) >= max(len(headings), 4)
-        heads_lexemes = first[0].casefold() in LEXEME_HEADINGS and not names.is_node(first[0])
         has_paths_below = len(triples) == 1 or _mostly(names.is_path, triples[1:], 1)
-        return has_paths_below or not (heads_cells or heads_lexemes)
+        return has_paths_below or not named_header(rows, names.is_cell)
     if len(triples) > 2 and any(
         is_gloss(first[p]) and _mostly(is_gloss, triples, p) for p in (1, 2)
     ):
         return True
     others = [triple for triple in triples if triple != first]
     recurs = [bool(text) and any(text == o[p] for o in others) for p, text in enumerate(first)]
-    if len(headings) == 3 and any(recurs):
+    return len(rows[0].filled) == 3 and any(recurs)
+
+
+def _is_long_in_other_words(rows: Sequence[Row], clues: Clues) -> bool:
+    """Whether a table has a form on each row, under headings that katr does not know."""
+    header = named_header(rows, clues.is_cell) or rows[find_header(rows)]
+    if names_cells(header, rows[:TOP_ROWS], clues.is_cell):
+        return False
+    headings = {heading.casefold() for heading in header.cells}
+    if headings.intersection(_CELL_HEADINGS) and headings.intersection(_FORM_HEADINGS):
         return True
-    # A wide table's first heading may be one of its lexemes too, so that alone proves nothing.
-    starts_with_data = recurs[0] and (
-        others[0][0] == first[0] or any(recurs[1:]) or _share_cells(triples)
+    body = [row for row in rows if row.number > header.number and len(row.filled) > 1]
+    columns = [
+        texts
+        for at, heading in enumerate(header.cells)
+        if heading not in clues.ignored and not is_notes_heading(heading)
+        if all(texts := [row.cell(at) for row in body]) and len(texts) > 1
+    ]
+    if len(columns) < 3:
+        return False
+    if any(2 * sum(map(clues.is_cell, texts)) > len(texts) for texts in columns[1:]):
+        return True
+    # Lexemes and cells both recur, and together they tell the rows apart.
+    recurring = [texts for texts in columns if 3 * len(set(texts)) <= 2 * len(texts)]
+    return 10 * len(set(zip(*recurring, strict=True))) >= 9 * len(body) or (
+        len(set(columns[0])) == 1
     )
-    repeats_lexemes = 2 * len({other[0] for other in others}) <= len(others)
-    if starts_with_data or (repeats_lexemes and _share_cells(others)):
-        message = "this seems to have a form on each row, but its columns are not clear"
-        raise _doubt(message, name, rows[0], clues)
-    return False
 
 
 def _heads_empty_columns(triples: list[Triple]) -> bool:
@@ -200,11 +230,6 @@ def _heads_empty_columns(triples: list[Triple]) -> bool:
     heads_lexemes = lexeme.casefold() in LEXEME_HEADINGS
     is_header = is_cell(second) and (is_cell(third) or heads_lexemes)
     return is_header and not any(_mostly(is_cell, below, place) for place in (1, 2))
-
-
-def _share_cells(triples: list[Triple]) -> bool:
-    """Whether a column has much the same values for all lexemes."""
-    return any(_sharing(triples, place) >= 0.5 for place in (1, 2))
 
 
 def _place_of_cells(triples: list[Triple], clues: Clues) -> int | None:

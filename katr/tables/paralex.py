@@ -10,13 +10,13 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 from zipfile import BadZipFile
 
-from katr.errors import InputError, Warn, input_error
+from katr.errors import InputError, input_error
 from katr.files import protect_input, read_bytes
 from katr.limits import Limits
 from katr.tables.archives import open_archive
 from katr.tables.delimited import delimited_table
 from katr.tables.own_csv import own_paralex_table
-from katr.tables.reader import ZIP_START, is_workbook, table_from_bytes
+from katr.tables.reader import ZIP_START, is_workbook, only_table, tables_from_bytes
 from katr.tables.rows import Table
 from katr.text.characters import normalise
 from katr.text.decoding import Decoder, decode
@@ -35,11 +35,10 @@ class Package:
         read: Callable[[str], bytes],
         encoding: str | None,
         limits: Limits,
-        warn: Warn,
     ) -> None:
         self._name = name
         self._folder, own_name = os.path.split(descriptor)
-        self._read, self._encoding, self._limits, self._warn = read, encoding, limits, warn
+        self._read, self._encoding, self._limits = read, encoding, limits
         text = decode(read(own_name), descriptor)  # JSON is Unicode
         self.files = _listed_files(text, descriptor)
 
@@ -58,16 +57,14 @@ class Package:
     def _table(self, file: str) -> Table:
         name, data = os.path.join(self._folder, file), self._read(file)
         if is_workbook(data) or file.lower().endswith(".jsonl"):
-            return table_from_bytes(
-                name, data, encoding=self._encoding, limits=self._limits, warn=self._warn
-            )
+            return only_table(tables_from_bytes(name, data, self._encoding, self._limits))
         if not self._encoding and (table := own_paralex_table(name, data)):
             return table
         text = normalise(Decoder(name, self._encoding, self._name).decode(data))
         return delimited_table(name, text, guarded=False)
 
 
-def package_at(name: str, encoding: str | None, limits: Limits, warn: Warn) -> Package | None:
+def package_at(name: str, encoding: str | None, limits: Limits) -> Package | None:
     """The package that a folder or a JSON file stands for; None for any other path."""
     given = name
     if os.path.isdir(name):
@@ -82,16 +79,14 @@ def package_at(name: str, encoding: str | None, limits: Limits, warn: Warn) -> P
             raise input_error("table", f"{file} is not in the package's folder", name)
         return read_bytes(folder / file, limits=limits)
 
-    package = Package(given, name, read, encoding, limits, warn)
+    package = Package(given, name, read, encoding, limits)
     for files in package.files.values():
         for file in files:
             protect_input(folder / file)
     return package
 
 
-def package_in_zip(
-    name: str, data: bytes, encoding: str | None, limits: Limits, warn: Warn
-) -> Package | None:
+def package_in_zip(name: str, data: bytes, encoding: str | None, limits: Limits) -> Package | None:
     """The package in a zip file; None for any other file, such as a workbook."""
     if not data.startswith(ZIP_START):
         return None
@@ -114,7 +109,7 @@ def package_in_zip(
         except _ZIP_FAULTS as error:
             raise unreadable(error) from None
 
-    return Package(name, os.path.join(name, descriptor), read, encoding, limits, warn)
+    return Package(name, os.path.join(name, descriptor), read, encoding, limits)
 
 
 def _is_descriptor(file: str) -> bool:

@@ -53,6 +53,8 @@ class Table(NamedTuple):
     """That of a CSV or TSV file."""
     is_verbatim: bool = False
     """Whether its quotation marks were read as letters."""
+    dates: Sequence[tuple[int, int]] = ()
+    """The row's number and the column of each cell that a spreadsheet keeps as a date or time."""
 
     @property
     def is_tsv(self) -> bool:

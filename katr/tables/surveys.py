@@ -1,7 +1,7 @@
-"""What calamine does not tell of a sheet: its failed formulas, its merged cells and its size.
+"""What calamine does not tell of a sheet: its size, and the formulas that have no saved result.
 
-It gives an error value or an unsaved formula as an empty cell, and ends the process if a sheet
-does not fit in memory. So each sheet is looked over before calamine reads it.
+calamine fills memory with a sheet that reaches far, so each is looked over before it is read. Of
+an ods file, it also gives no merged cells, and it adds the text of a text box to its cell's.
 """
 
 from __future__ import annotations
@@ -14,23 +14,21 @@ from functools import cache
 from xml.etree.ElementTree import Element, iterparse
 from zipfile import ZipFile
 
-from katr.tables.error_values import UNSAVED_FORMULA, is_error_value
+from katr.tables.error_values import UNSAVED_FORMULA
 from katr.tables.merges import Merge
 
 _BYTES_IN_A_CELL = 32
-_MOST_MISCOUNTED = 10_000_000
-_UNKNOWN_ERROR = "#ERROR!"
 _ODS_TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _ODS_OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
 _ODS_TEXT = "{urn:oasis:names:tc:opendocument:xmlns:text:1.0}"
-_ODS_CALC = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}"
+_ODS_DRAWING = "{urn:oasis:names:tc:opendocument:xmlns:drawing:1.0}"
 
 
 @dataclass
 class Survey:
-    """`faults` are the texts of error values, by row and column, which count from 0."""
+    """`texts` take the place of what calamine gives, by row and column, which count from 0."""
 
-    faults: dict[tuple[int, int], str] = field(default_factory=dict)
+    texts: dict[tuple[int, int], str] = field(default_factory=dict)
     merges: list[Merge] = field(default_factory=list)
     height: int = 0
     width: int = 0
@@ -44,9 +42,6 @@ class Survey:
     def reach(self, row: int, column: int) -> None:
         self.height = max(self.height, row + 1)
         self.width = max(self.width, column + 1)
-
-    def add_fault(self, row: int, column: int, text: str) -> None:
-        self.faults[row, column] = text if is_error_value(text) else _UNKNOWN_ERROR
 
 
 def _elements(archive: ZipFile, member: str, *names: str) -> Iterator[Element]:
@@ -82,17 +77,14 @@ class XlsxSurveyor:
                 self._sheets[settings["name"]] = members.get(member, member)
             self._awaits_calculation |= settings.get("fullCalcOnLoad") in ("1", "true")
         strings = members.get("xl/sharedstrings.xml")
-        self._string_lengths = _string_lengths(archive, strings) if strings else []
+        items = _elements(archive, strings, "si") if strings else ()
+        self._string_lengths = [sum(map(len, item.itertext())) for item in items]
 
     def __getitem__(self, title: str) -> Survey:
         survey, row = Survey(), -1
-        for element in _elements(self._archive, self._sheets[title], "row", "mergeCell"):
-            if _local_name(element.tag) == "row":
-                row = int(element.get("r", row + 2)) - 1
-                self._survey_row(element, row, survey)
-            else:
-                first, _, last = element.attrib["ref"].partition(":")
-                survey.merges.append(Merge(*_position(first), *_position(last or first)))
+        for element in _elements(self._archive, self._sheets[title], "row"):
+            row = int(element.get("r", row + 2)) - 1
+            self._survey_row(element, row, survey)
         return survey
 
     def _survey_row(self, cells: Element, row: int, survey: Survey) -> None:
@@ -107,26 +99,14 @@ class XlsxSurveyor:
             kind, value = cell.get("t"), cell.findtext(namespace + "v")
             if kind == "s" and value:
                 survey.letters += self._string_lengths[int(value)]
-            elif kind == "e":
-                survey.add_fault(row, column, value or "")
             elif cell.find(namespace + "f") is not None and self._is_unsaved(kind, value):
-                survey.add_fault(row, column, UNSAVED_FORMULA)
+                survey.texts[row, column] = UNSAVED_FORMULA
 
     def _is_unsaved(self, kind: str | None, value: str | None) -> bool:
         if kind in ("str", "inlineStr"):
             return kind == "str" and value is None
         # Some libraries write 0 for every result, and ask the spreadsheet to work them out.
         return not value or (value == "0" and self._awaits_calculation)
-
-
-def _string_lengths(archive: ZipFile, member: str) -> list[int]:
-    lengths = []
-    for element in _elements(archive, member, "si", "sst"):
-        if _local_name(element.tag) == "si":
-            lengths.append(sum(map(len, element.itertext())))
-        elif int(element.get("uniqueCount", 0)) > len(lengths) + _MOST_MISCOUNTED:
-            raise ValueError("it claims far more strings than it has")
-    return lengths
 
 
 def _position(reference: str) -> tuple[int, int]:
@@ -171,12 +151,19 @@ def _survey_ods_cell(cell: Element, copies: Merge, survey: Survey) -> None:
     spaces = sum(int(run.get(_ODS_TEXT + "c", 1)) for run in cell.iter(_ODS_TEXT + "s"))
     survey.letters += (len(text) + spaces) * (bottom - row + 1) * (right - column + 1)
     if not has_value:
-        survey.add_fault(row, column, UNSAVED_FORMULA)
-    elif cell.get(_ODS_CALC + "value-type") == "error":
-        survey.add_fault(row, column, text)
+        survey.texts[row, column] = UNSAVED_FORMULA
+    elif any(child.tag.startswith(_ODS_DRAWING) for child in cell):
+        survey.texts[row, column] = "\n".join(map(_ods_text, paragraphs))
     height, width = _ods_count(cell, "rows-spanned"), _ods_count(cell, "columns-spanned")
     if height * width > 1:
         survey.merges.append(Merge(row, column, row + height - 1, column + width - 1))
+
+
+def _ods_text(element: Element) -> str:
+    """A paragraph's text, in which elements stand for white space."""
+    blank = {"s": " ", "tab": "\t", "line-break": "\n"}.get(_local_name(element.tag), "")
+    inner = (_ods_text(child) + (child.tail or "") for child in element)
+    return blank + (element.text or "") + "".join(inner)
 
 
 def _ods_count(element: Element, name: str) -> int:

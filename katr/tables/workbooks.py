@@ -4,37 +4,39 @@ from __future__ import annotations
 
 import datetime
 import io
-from collections.abc import Iterator
-from typing import Protocol
+from collections.abc import Sequence
 
-from katr.errors import Diagnostic, KatrError, Warn, input_error
+from katr.errors import KatrError, input_error
 from katr.extras import needs_extra
 from katr.limits import Limits
 from katr.tables.archives import check_size, open_archive
+from katr.tables.asides import is_marked
 from katr.tables.codec import FORMS_SHEET, TABLES_SHEET
-from katr.tables.merges import unmerge
+from katr.tables.error_values import is_error_value
+from katr.tables.merges import Merge, unmerge
 from katr.tables.rows import Table, cell_text, column_letters, trimmed_table
 from katr.tables.surveys import Survey, XlsxSurveyor, survey_ods
 
+with needs_extra("xlsx", "reading a workbook"):
+    from python_calamine import (
+        CalamineSheet,
+        CalamineWorkbook,
+        CellError,
+        SheetTypeEnum,
+        SheetVisibleEnum,
+    )
+
 _MOMENTS = (datetime.date, datetime.time, datetime.timedelta)
-_Values = Iterator[tuple[int, int, object]]
+_UNKNOWN_ERROR = "#ERROR!"
 
 
-class _Book(Protocol):
-    titles: list[str]
-    """The visible sheets."""
+def workbook_tables(name: str, data: bytes, limits: Limits) -> list[Table]:
+    """A table for each visible sheet, except covers, which have one column, and those marked `%`.
 
-    def survey(self, title: str) -> Survey: ...
-
-    def values(self, title: str) -> _Values:
-        """The row, column and value of each cell that is not empty."""
-
-
-def workbook_table(name: str, data: bytes, limits: Limits, warn: Warn) -> Table:
-    """The first visible sheet that has a table, which a cover with one column of text is not."""
+    If there are several, the name of each is the file's and the sheet's.
+    """
     try:
-        with needs_extra("xlsx", f"reading {name}"):
-            return _first_table(name, data, limits, warn)
+        sheets = _read_sheets(name, data, limits)
     except (KatrError, KeyboardInterrupt, MemoryError):
         raise
     except BaseException as error:
@@ -42,65 +44,52 @@ def workbook_table(name: str, data: bytes, limits: Limits, warn: Warn) -> Table:
         message = f"this is not a readable xlsx, ods or xls workbook: {error}"
         hint = "save it as .xlsx or CSV, without a password"
         raise input_error("bad-table", message, name, hint=hint) from error
+    filled = {title: table for title, table in sheets.items() if table.rows}
+    wide = {title: t for title, t in filled.items() if any(len(row.filled) > 1 for row in t.rows)}
+    if len(wide) > 1:
+        return [table._replace(name=f"{name}[{title}]") for title, table in wide.items()]
+    return [next(iter((wide or filled).values()), trimmed_table(name, ()))]
 
 
-def _first_table(name: str, data: bytes, limits: Limits, warn: Warn) -> Table:
-    book: _Book
-    if data.startswith(b"PK"):
-        book = _ZippedBook(name, data, limits)
-    else:
-        from katr.tables.xls import XlsBook
-
-        book = XlsBook(data)
-    titles = book.titles[1:] if book.titles[:2] == [TABLES_SHEET, FORMS_SHEET] else book.titles
-    cover = trimmed_table(name, ())
-    for at, title in enumerate(titles):
-        survey = book.survey(title)
+def _read_sheets(name: str, data: bytes, limits: Limits) -> dict[str, Table]:
+    surveys = _surveys(name, data, limits)
+    book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+    titles = [
+        sheet.name
+        for sheet in book.sheets_metadata
+        if sheet.visible == SheetVisibleEnum.Visible and sheet.typ == SheetTypeEnum.WorkSheet
+    ]
+    if titles[:2] == [TABLES_SHEET, FORMS_SHEET]:
+        del titles[0]
+    tables, is_ods = {}, isinstance(surveys, dict)
+    for title in (title for title in titles if not is_marked(title)):
+        survey = surveys[title] if surveys else Survey()
         _check_sheet(survey, title, name, limits)
-        grid = _grid(book.values(title), survey, name, warn)
-        table = trimmed_table(name, enumerate(grid, 1))
-        if any(len(row.filled) > 1 for row in table.rows):
-            if cover.rows or any(book.survey(other).size for other in titles[at + 1 :]):
-                message = f"only the sheet {title!r} is read"
-                warn(Diagnostic("warning", "several-sheets", message, name))
-            return table
-        cover = cover if cover.rows else table
-    return cover
+        sheet = book.get_sheet_by_name(title, load_merged_cells=not is_ods)
+        if not is_ods:
+            survey.merges = [Merge(*first, *last) for first, last in sheet.merged_cell_ranges]
+        if sheet.end:
+            survey.reach(*sheet.end)
+            _check_sheet(survey, title, name, limits)
+        tables[title] = _table(name, sheet, survey)
+    return tables
 
 
-class _ZippedBook:
-    """An xlsx or ods file."""
-
-    def __init__(self, name: str, data: bytes, limits: Limits) -> None:
-        from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
-
-        archive = open_archive(name, data, limits)
-        members = set(map(str.lower, archive.namelist()))
-        self._surveys: XlsxSurveyor | dict[str, Survey]
-        if "xl/workbook.xml" in members:
-            self._surveys = XlsxSurveyor(archive)
-        elif "content.xml" in members:
-            self._surveys = survey_ods(archive)
-            # Of an ods file, calamine reads every sheet as it opens it.
-            for title, survey in self._surveys.items():
-                _check_sheet(survey, title, name, limits)
-        else:
-            raise ValueError("it is another kind of zip file")
-        self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        self.titles = [
-            sheet.name
-            for sheet in self._book.sheets_metadata
-            if sheet.visible == SheetVisibleEnum.Visible and sheet.typ == SheetTypeEnum.WorkSheet
-        ]
-
-    def survey(self, title: str) -> Survey:
-        return self._surveys[title]
-
-    def values(self, title: str) -> _Values:
-        sheet = self._book.get_sheet_by_name(title)
-        top, left = sheet.start or (0, 0)
-        for row, cells in enumerate(sheet.to_python(), top):
-            yield from ((row, at, cell) for at, cell in enumerate(cells, left) if cell != "")
+def _surveys(name: str, data: bytes, limits: Limits) -> XlsxSurveyor | dict[str, Survey] | None:
+    """None for an xls file, which is no zip file, and whose sheets cannot be very large."""
+    if not data.startswith(b"PK"):
+        return None
+    archive = open_archive(name, data, limits)
+    members = set(map(str.lower, archive.namelist()))
+    if "xl/workbook.xml" in members:
+        return XlsxSurveyor(archive)
+    if "content.xml" not in members:
+        raise ValueError("it is another kind of zip file")
+    surveys = survey_ods(archive)
+    # Of an ods file, calamine reads every sheet as it opens it.
+    for title, survey in surveys.items():
+        _check_sheet(survey, title, name, limits)
+    return surveys
 
 
 def _check_sheet(survey: Survey, title: str, name: str, limits: Limits) -> None:
@@ -108,16 +97,19 @@ def _check_sheet(survey: Survey, title: str, name: str, limits: Limits) -> None:
     check_size(survey.size, f"the sheet {title!r}, which reaches {corner},", name, limits)
 
 
-def _grid(values: _Values, survey: Survey, name: str, warn: Warn) -> list[list[str]]:
-    """The text of each cell from A1 on."""
+def _table(name: str, sheet: CalamineSheet, survey: Survey) -> Table:
     grid = [[""] * survey.width for _ in range(survey.height)]
-    for row, column, value in values:
-        text = grid[row][column] = cell_text(value)
-        if isinstance(value, _MOMENTS):
-            message = f"column {column_letters(column)} holds a date or time, read as {text}"
-            hint = "if it was typed as text, format the column as Text and type it again"
-            warn(Diagnostic("warning", "date-cell", message, name, row + 1, hint=hint))
-    for (row, column), text in survey.faults.items():
-        grid[row][column] = text
+    dates = []
+    rows: Sequence[Sequence[object]] = sheet.to_python(skip_empty_area=False, preserve_errors=True)
+    for row, values in enumerate(rows):
+        for column, value in enumerate(values):
+            if isinstance(value, CellError):
+                grid[row][column] = value.value if is_error_value(value.value) else _UNKNOWN_ERROR
+            elif value != "":
+                grid[row][column] = cell_text(value)
+                if isinstance(value, _MOMENTS):
+                    dates.append((row + 1, column))
+    for (row, column), text in survey.texts.items():
+        grid[row][column] = cell_text(text)
     unmerge(grid, survey.merges)
-    return grid
+    return trimmed_table(name, enumerate(grid, 1))._replace(dates=dates)

@@ -2,8 +2,8 @@
 
 from katr import authoring
 from katr.authoring.fitting.results import lexicon_rows
-from katr.errors import Diagnostic, UsageError
-from katr.tables.reader import table_from_bytes, table_from_text
+from katr.errors import UsageError
+from katr.tables.reader import table_from_text, tables_from_bytes
 from katr.theory import Theory
 from katr.workbench.messages import notes, without_flags
 from katr.workbench.views import Json
@@ -18,15 +18,13 @@ def fit(
     # Such a file would be looked for on the disk, by its name.
     if name.lower().endswith((".yaml", ".yml")):
         raise UsageError("the page reads tables; for a YAML file, use the command `katr fit`")
-    warnings: list[Diagnostic] = []
     if isinstance(table, str):
-        rows = table_from_text(name, table)
+        rows = [table_from_text(name, table)]
     else:
-        limits, warn = theory.limits, warnings.append
-        rows = table_from_bytes(name, table, encoding=encoding, limits=limits, warn=warn)
+        rows = tables_from_bytes(name, table, encoding, theory.limits)
     fitting = authoring.fit(theory, rows, exceptions=exceptions)
     return {
-        "warnings": notes([*warnings, *fitting.warnings]),
+        "warnings": notes(fitting.warnings),
         "report": without_flags(fitting.to_text(most=MOST_WORDS)),
         "rows": lexicon_rows(fitting.entries[:MOST_WORDS]),
         "total": len(fitting.entries),

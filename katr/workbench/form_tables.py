@@ -29,7 +29,11 @@ def has_words(table: Table) -> bool:
 
 def induced_chart(text: str) -> Json:
     chart = charts.induce(table_from_text(_NAME, text))
-    return {"text": chart.text, "notes": notes(chart.warnings)}
+    return {"text": chart.text, "notes": [*_header_note(chart.header), *notes(chart.warnings)]}
+
+
+def _header_note(header: str) -> list[str]:
+    return [f"The header is {header}."] if header else []
 
 
 def completed(text: str) -> Json:
@@ -54,7 +58,7 @@ def completed(text: str) -> Json:
     rows = filled.top(MOST_ROWS)
     return {
         "summary": _summary(completion),
-        "notes": notes(completion.warnings),
+        "notes": [*_header_note(completion.header), *notes(completion.warnings)],
         "rows": [[cell(row, at) for at in range(len(row.cells))] for row in rows],
         "isCut": len(filled.packed) > len(rows),
         "text": filled_text,

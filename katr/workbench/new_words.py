@@ -91,7 +91,12 @@ def _with_word(
     }
     for heading, value in values.items():
         if columns.setdefault(path_of(heading), len(headings)) == len(headings):
-            headings.append(heading)
+            # Nobody types atoms with spaces into a form, unless they are the theory's own.
+            is_text = (
+                heading == split_heading(heading)[0]
+                and interpreter.doubt(value, None) == "lost-space"
+            )
+            headings.append(heading + " (text)" * is_text)
         filled[columns[path_of(heading)]] = value
     cells = [filled.get(at, "") for at in range(len(headings))]
     # The lexicon's other columns would only bring their warnings.

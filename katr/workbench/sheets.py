@@ -2,14 +2,12 @@
 
 from pathlib import Path
 
-from katr.compiler.lexicon_rows import key_columns
+from katr.compiler.lexicon_rows import is_header, key_columns
 from katr.errors import InputError, UsageError
-from katr.tables.headers import find_header
-from katr.tables.reader import read_table, table_from_text
+from katr.tables.headers import TOP_ROWS, find_header
+from katr.tables.reader import read_tables, table_from_text
 from katr.tables.rows import Row, Table
 from katr.workbench.views import Json
-
-_TOP_ROWS = 50
 
 
 def why_read_only(file: Path, encoding: str | None) -> str:
@@ -23,14 +21,14 @@ def why_read_only(file: Path, encoding: str | None) -> str:
             "Only CSV and TSV can be edited here. "
             "Edit this file in its own program; the page follows when you save it."
         )
-    if not any(map(_is_header, table.top(_TOP_ROWS))):
+    if not any(map(is_header, table.top(TOP_ROWS))):
         return "This table has no columns for a name and a parent, so it cannot be edited here."
     return ""
 
 
 def check_header(name: str, text: str) -> None:
     """Once saved without these columns, a table could not be mended in the page."""
-    if not any(map(_is_header, table_from_text(name, text).top(_TOP_ROWS))):
+    if not any(map(is_header, table_from_text(name, text).top(TOP_ROWS))):
         raise UsageError(f"{name} is not saved; it needs columns headed 'name' and 'parent'")
 
 
@@ -43,12 +41,8 @@ def of_text(name: str, text: str) -> Json:
 
 
 def _read(file: Path, encoding: str | None) -> Table:
-    # The compiler has given the warnings.
-    return read_table(file, encoding=encoding, warn=lambda warning: None)
-
-
-def _is_header(row: Row) -> bool:
-    return None not in key_columns(row)
+    sheets = read_tables(file, encoding=encoding)
+    return next((each for each in sheets if any(map(is_header, each.top(TOP_ROWS)))), sheets[0])
 
 
 def _sheet(table: Table) -> Json:
@@ -59,7 +53,7 @@ def _sheet(table: Table) -> Json:
         return 1 + "".join(cells).count("\n") if table.delimiter else 1
 
     rows = table.rows
-    header = find_header(rows, _is_header) if rows else 0
+    header = find_header(rows, is_header) if rows else 0
     return {
         "delimiter": table.delimiter,
         "header": header,

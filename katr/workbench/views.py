@@ -13,7 +13,7 @@ from katr.formats.lexemes import Lexeme, laid_out
 from katr.formats.placing import Box, Table, sheet
 from katr.formats.request import Request
 from katr.formats.variants import parts_by_column
-from katr.tables.reader import is_workbook, read_table
+from katr.tables.reader import is_workbook, read_tables
 from katr.text.wording import did_you_mean, some_of
 from katr.theory import Theory, declarations_of, nodes_named
 from katr.workbench.documents import Document
@@ -43,7 +43,7 @@ def included_text(file: Path, encoding: str | None) -> str:
     """A loaded file for reading. A workbook has each row on the line of its number."""
     if not is_workbook(read_bytes(file)):
         return Document(file, encoding).read()[0]
-    table = read_table(file, warn=lambda warning: None)
+    table = read_tables(file)[0]
     rows = {row.number: "\t".join(row.cells[: row.width]) for row in table.rows}
     lines = (rows.get(number + 1, "") for number in range(max(rows, default=0)))
     return "\n".join(line.replace("\n", " ") for line in lines)

@@ -35,10 +35,9 @@ def test_a_cell_may_hold_choices(heading, cell, values):
     ("cell", "dialect"),
     [("{a|b", "katr"), ("{a|b}}", "katr"), ("{a|!}", "katr"), ("{a|b}", "datr")],
 )
-def test_braces_that_are_no_choice_are_letters_and_get_a_warning(cell, dialect):
-    theory = compiled(cell, dialect=dialect)
-    assert [result.form for result in theory.query_all("W:<pl>")] == [cell]
-    assert [(warning.code, warning.line) for warning in theory.warnings] == [("broken-choice", 2)]
+def test_braces_that_are_no_choice_are_refused(cell, dialect):
+    with pytest.raises(katr.InputError, match=r":2: error: .* is no choice"):
+        compiled(cell, dialect=dialect)
 
 
 def test_rows_with_choices_share_a_shape_and_its_templates():

@@ -104,10 +104,10 @@ def test_a_stored_theory_knows_its_segments_and_its_rows():
 
 def test_the_command_shows_only_the_new_warnings():
     stored(f"{THEORY} Odd: <sg> == Missing <pl> == odds.")
-    Path("words.csv").write_text("name,parent,root\nIce,Noun,ice cream\n")
+    Path("words.csv").write_text("name,parent,root,origin\nIce,Noun,ice,old Norse\n")
     done = CliRunner().invoke(main, ["generate", "t.katrc", "--lexicon", "words.csv", "Ice"])
-    assert done.stdout == "Ice\tsg\ticecream\nIce\tpl\ticecreams\n"
-    assert done.stderr.startswith("words.csv:2: warning: column C: 'ice cream' loses")
+    assert done.stdout == "Ice\tsg\tice\nIce\tpl\tices\n"
+    assert done.stderr.startswith("words.csv:1: warning: no shown cell reads 'origin'")
     assert "Missing" not in done.stderr
 
 

@@ -37,11 +37,11 @@ def test_rows_become_nodes_and_empty_cells_inherit(load, table):
     ("cell", "atoms"),
     [
         ("ship", "sh i p"),
-        ("s hip", "s hip"),
+        ("s h i p", "s h i p"),
         ("pastor", "p a s t o r"),
         ("past", "past"),
         ("aq\u0301", "a q\u0301"),
-        ("Verb <x>", "Verb <x>"),
+        ("Verb:<x>", "V e r b : < x >"),
     ],
 )
 def test_segmentation(load, cell, atoms):
@@ -82,10 +82,10 @@ def test_bad_headers(load, table, message):
         load(table)
 
 
-def test_a_misspelt_heading_is_a_warning(load):
-    assert [w.hint for w in load("name,parent,rot\nA,Verb,a\n").warnings] == [
-        "did you mean 'root'?"
-    ]
+@pytest.mark.parametrize(("heading", "meant"), [("rot", "root"), ("past stem", "stem past")])
+def test_a_misspelt_heading_is_an_error(load, heading, meant):
+    with pytest.raises(katr.InputError, match=f"did you mean '{meant}'"):
+        load(f"name,parent,{heading}\nA,Verb,a\n")
 
 
 def forms(theory):
@@ -100,7 +100,9 @@ LAST = '#uses Last. #show <last>. Word: <last> == Last:<"<root>">.'
 
 
 def test_rows_and_single_lexemes_go_with_library_nodes(load):
-    theory = load("name,parent,root\nA,Word,a b\n", LAST, lexemes=['Word root="c d"'])
+    theory = load(
+        "name,parent,root (atoms)\nA,Word,a b\n", LAST, lexemes=['Word root (atoms)="c d"']
+    )
     assert forms(theory) == ["b", "d"]
 
 
@@ -151,10 +153,10 @@ def test_a_word_of_the_theory_stays_a_lexeme_and_a_class_does_not(load):
 
 @pytest.mark.parametrize(
     ("heading", "hint"),
-    [("past stem", "did you mean 'stem past'?"), ("Preterite", "put %"), ("stem present", "put %")],
+    [("Preterite", "put %"), ("stem present", "put %")],
 )
 def test_a_column_that_no_shown_cell_reads(load, tmp_path, heading, hint):
-    theory = load(f"name,parent,root,{heading}\nA,Verb,a,\nGo,Verb,go,went away\n")
+    theory = load(f"name,parent,root,{heading}\nA,Verb,a,\nGo,Verb,go,went\n")
     (warning,) = theory.warnings
     assert warning.message == f"no shown cell reads {heading!r} (column D)"
     assert (warning.code, warning.line, hint in warning.hint) == ("unused-column", 1, True)
@@ -202,17 +204,22 @@ def test_a_single_lexemes_path_that_no_shown_cell_reads():
         ("a,b", "a b", "comma-in-cell"),
         ("ice , cream", "ice cream", None),
         ("m i s h a p", "mishap", None),
-        ("th i ng", "thing", None),
+        ("il y a", "ilya", "lost-space"),
+        ("il , y en", "il yen", "lost-space"),
+        ("th i ng", "thing", "lost-space"),
+        ("sh i p", "ship", None),
         ("past present", "pastpresent", None),
         ("o'er-do", "o'er-do", None),
     ],
 )
 def test_spaces_and_commas_that_may_not_be_meant(load, cell, form, code):
     table = f'name,parent,root\nA,Verb,a\nB,Verb,"{cell}"\nC,Verb,"{cell}"\n'
-    theory = load(table)
-    assert theory.query("B", "root").form == form
-    assert warnings(theory) == ([(code, 3)] if code else [])
-    assert all("1 more cell" in warning.message for warning in theory.warnings)
+    if code:
+        with pytest.raises(katr.InputError, match=r"(?s)1 more cell.*\(text\).*\(atoms\)") as error:
+            load(table)
+        assert [(each.code, each.line) for each in error.value.diagnostics] == [(code, 3)]
+    else:
+        assert (load(table).query("B", "root").form, warnings(load(table))) == (form, [])
     on_purpose = load(table.replace("root", "root (atoms)"))
     assert (on_purpose.query("B", "root").form, warnings(on_purpose)) == (form, [])
 
@@ -229,9 +236,10 @@ def test_in_plain_text_a_space_is_a_space(load, header, dialect):
     assert warnings(theory) == []
 
 
-def test_a_comma_in_plain_text_is_kept_or_gets_a_warning(load):
+def test_a_comma_in_plain_text_is_kept_or_refused(load):
     table = '% plain text\nname,parent,root,past (atoms)\nA,Verb,"a, b",w ent\n'
-    assert warnings(load(table)) == [("comma-in-cell", 3)]
+    with pytest.raises(katr.InputError, match="a space for the comma"):
+        load(table)
     in_datr = load(table, THEORY + "#hideInternal", dialect="datr")
     assert (forms(in_datr), warnings(in_datr)) == (["a, b", "went"], [])
 
@@ -240,7 +248,7 @@ def test_a_comma_in_plain_text_is_kept_or_gets_a_warning(load):
     ("spec", "name", "past"),
     [
         ("Verb root=o'er", "o'er", "o'ered"),
-        ('Verb root = go stem past="w ent" name=Go', "Go", "went"),
+        ('Verb root = go stem past (atoms)="w ent" name=Go', "Go", "went"),
         ('Verb root (text)="ice skat"', "iceskat", "ice skated"),
     ],
 )

@@ -10,7 +10,7 @@ import pytest
 import katr
 from katr.formats import export
 from katr.runtime import arrow, schedule
-from katr.tables.reader import read_table
+from katr.tables.reader import read_tables
 
 LATIN = katr.load("latin")
 
@@ -75,10 +75,10 @@ def test_a_parquet_file_that_is_no_table_of_text_is_refused(tmp_path):
     file = tmp_path / "f.parquet"
     pyarrow.parquet.write_table(pyarrow.table({"a": [[1]]}), file)
     with pytest.raises(katr.InputError, match="column 'a' holds list"):
-        read_table(file, warn=print)
+        read_tables(file)[0]
     pyarrow.parquet.write_table(pyarrow.table({"a": ["x" * 1000] * 1000}), file)
     with pytest.raises(katr.InputError, match="unpacks to more than 100,000"):
-        read_table(file, limits=katr.Limits(source_size=100_000), warn=print)
+        read_tables(file, limits=katr.Limits(source_size=100_000))[0]
     file.write_bytes(file.read_bytes()[:-20])
     with pytest.raises(katr.InputError, match="not a readable Parquet file"):
-        read_table(file, warn=print)
+        read_tables(file)[0]

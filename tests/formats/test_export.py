@@ -17,7 +17,7 @@ import katr
 from katr.errors import InputError, UsageError
 from katr.formats import FORMATS, Analyzer, export
 from katr.formats.tags import read_tags
-from katr.tables.reader import read_table
+from katr.tables.reader import read_tables
 
 FORMS = ["=1+1", "-ne", "007", "<b>&%;:!#", "\\x{_^~$*", "ẹ̀bọ́", "שָׁמַר", "LEXICON", "a b"]
 ODD = katr.compile(
@@ -87,7 +87,7 @@ def test_every_cell_of_a_workbook_is_text():
 def test_csv_guards_formulas_and_reads_back(tmp_path):
     export(ODD, tmp_path / "f.csv")
     assert "Odd,c0,'=1+1\n" in (tmp_path / "f.csv").read_text("utf-8")
-    assert [row.cells[2] for row in read_table(tmp_path / "f.csv", warn=print).rows] == [
+    assert [row.cells[2] for row in read_tables(tmp_path / "f.csv")[0].rows] == [
         "form",
         *FORMS,
     ]

@@ -5,7 +5,7 @@ import pytest
 
 from katr import InputError, Limits
 from katr.tables.headers import find_header
-from katr.tables.reader import read_table
+from katr.tables.reader import read_tables
 from katr.tables.rows import Row, column_letters, table_from_rows
 from tests.reference.lines import guard_cell
 
@@ -15,7 +15,7 @@ def read(tmp_path):
     def read(data, **options):
         path = tmp_path / "table.csv"
         path.write_bytes(data.encode() if isinstance(data, str) else data)
-        return read_table(path, warn=lambda _: None, **options).rows
+        return read_tables(path, **options)[0].rows
 
     return read
 
@@ -83,10 +83,8 @@ def workbook(tmp_path, *rows):
 
 def test_workbook_values_become_text(tmp_path):
     path = workbook(tmp_path, [], [" a\u0304", 3.0, 1.5, None, True, datetime.date(2020, 3, 1)])
-    warnings = []
-    rows = read_table(path, warn=warnings.append).rows
+    rows = read_tables(path)[0].rows
     assert rows == [Row(2, ("ā", "3", "1.5", "", "true", "2020-03-01"))]
-    assert [(warning.code, warning.line) for warning in warnings] == [("date-cell", 2)]
 
 
 def test_a_workbook_that_unpacks_too_far_is_refused(tmp_path, read):
@@ -102,7 +100,7 @@ def test_a_damaged_workbook_is_an_error(tmp_path, read):
 
 def test_rows_in_memory_are_a_table_like_any_other():
     table = table_from_rows("rows", [["a", " b"], [None], ["a\u0304", 3.0, True]])
-    assert read_table(table, warn=pytest.fail).rows == [
+    assert read_tables(table)[0].rows == [
         Row(1, ("a", "b", "")),
         Row(3, ("ā", "3", "true")),
     ]

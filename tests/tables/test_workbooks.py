@@ -11,8 +11,10 @@ import pytest
 import xlwt
 
 import katr
-from katr import InputError, charts
-from katr.tables.reader import read_table
+from katr import InputError, authoring, charts
+from katr.tables.reader import read_tables
+
+pytestmark = pytest.mark.filterwarnings("error::DeprecationWarning:katr")
 
 SAVED = Path(__file__).parent / "libreoffice"
 THEORY = '#show <sg> <pl>. Noun: <sg> == "<root>" <pl> == "<root>" s.'
@@ -137,7 +139,7 @@ def test_a_formula_without_a_result_is_refused(tmp_path, kind):
 def test_the_results_of_formulas(tmp_path, cell, text):
     write_xlsx(tmp_path / "b", [["a", "=A1"]])
     path = edited(tmp_path / "b", b'<c r="B1"><f>A1</f><v />', cell)
-    assert read_table(path, warn=pytest.fail).rows[0].cell(1) == text
+    assert read_tables(path)[0].rows[0].cell(1) == text
 
 
 def test_forms_in_merged_cells_under_a_header_of_two_rows(book):
@@ -162,22 +164,65 @@ def test_a_table_of_classes_away_from_a1(book):
     assert (list(chart.columns), list(chart.classes)) == (["sg", "pl"], ["A", "B"])
 
 
-def test_only_another_sheet_with_cells_is_worth_a_warning(tmp_path):
+def sheets(tmp_path, **texts):
     book = openpyxl.Workbook()
-    book.create_sheet("Nouns").append(["a", "b"])
-    spare = book.create_sheet("Verbs")
-    for expected in ([], ["only the sheet 'Nouns' is read"]):
-        book.save(tmp_path / "b")
-        warnings = []
-        assert read_table(tmp_path / "b", warn=warnings.append).rows[0].cells == ("a", "b")
-        assert [warning.message for warning in warnings] == expected
-        spare.append(["b"])
+    book.active.append(["Collected in May"])
+    for title, text in texts.items():
+        sheet = book.create_sheet(title)
+        for line in text.split("\n"):
+            sheet.append(line.split(","))
+    book.save(tmp_path / "b.xlsx")
+    return tmp_path / "b.xlsx"
+
+
+def test_every_sheet_of_forms_is_tested_and_induced(tmp_path):
+    path = sheets(tmp_path, One="lemma,sg,pl\nDog,dog,dogs", Two="lemma,sg,pl\nDog,dog,dogz")
+    verdict = authoring.verify(katr.compile(THEORY, lexemes="Noun name=Dog root=dog"), path)
+    assert verdict.passed == 3
+    assert [(each.file, each.line) for each in verdict.failures] == [(f"{path}[Two]", 2)]
+    assert [row.form for row in charts.forms(charts.induce(path))] == ["dog", "dogs", "dogz"]
+
+
+def test_every_sheet_of_a_lexicon_is_read(tmp_path):
+    words = {"A": "name,parent,root\nDog,Noun,dog", "B": "parent,root,name\nNoun,hen,Hen"}
+    assert plurals(sheets(tmp_path, **words, About="made by,me")) == ["dogs", "hens"]
+    with pytest.raises(InputError, match=r"b.xlsx\[C\]: error: this sheet seems to have words"):
+        plurals(sheets(tmp_path, **words, C="Owl,Noun,owl"))
+
+
+@pytest.mark.parametrize("read", [charts.induce, charts.complete, charts.load])
+def test_a_sheet_that_may_be_data_is_refused_until_it_is_marked(tmp_path, read):
+    table, about = "lemma,sg,pl\ndog,dog,dogs\nhen,hen,hens", "made by,me\nin,May"
+    with pytest.raises(InputError, match=r"(?s)b.xlsx\[About\]: error: .*put % before"):
+        read(sheets(tmp_path, Words=table, About=about))
+    assert not any(
+        "sheet" in w.message for w in read(sheets(tmp_path, Words=table, **{"%": about})).warnings
+    )
+
+
+def test_a_date_is_refused_unless_its_column_is_one_of_notes(tmp_path):
+    rows = [["name", "parent", "root", "% seen"], ["Mar", "Noun", "mar", datetime.date(2020, 3, 1)]]
+    write_xlsx(tmp_path / "b", rows)
+    assert plurals(tmp_path / "b") == ["mars"]
+    write_xlsx(tmp_path / "b", [[*rows[0][:3], "pl"], rows[1]])
+    with pytest.raises(InputError, match=r"row 2, column D \(pl\): .*date or time 2020-03-01"):
+        plurals(tmp_path / "b")
+
+
+def test_a_text_box_is_no_part_of_its_cell(tmp_path):
+    drawing = "urn:oasis:names:tc:opendocument:xmlns:drawing:1.0"
+    box = f'<d:frame xmlns:d="{drawing}"><d:text-box><text:p>see</text:p></d:text-box></d:frame>'
+    word = "<text:p>ice<text:s/><text:span>cream</text:span></text:p>"
+    cells = f'<table:table-cell office:value-type="string">{word}{box}</table:table-cell>'
+    cells += f"<table:table-cell>{box}</table:table-cell>" + cells.replace(box, "")
+    pack_ods(tmp_path / "b", f"<table:table-row>{cells}</table:table-row>")
+    assert read_tables(tmp_path / "b")[0].rows[0].cells == ("ice cream", "", "ice cream")
 
 
 def test_a_stray_cell_far_away_does_not_take_all_memory(tmp_path):
     write_xlsx(tmp_path / "b", [["a", "b"]])
     with pytest.raises(InputError, match="reaches XFD1048576"):
-        read_table(edited(tmp_path / "b", b'r="B1"', b'r="XFD1048576"'), warn=pytest.fail)
+        read_tables(edited(tmp_path / "b", b'r="B1"', b'r="XFD1048576"'))[0]
 
 
 def test_repeated_cells_do_not_take_all_memory(tmp_path):
@@ -187,24 +232,14 @@ def test_repeated_cells_do_not_take_all_memory(tmp_path):
         'table:number-columns-repeated="1000"><text:p>a</text:p></table:table-cell></table:table-row>',
     )
     with pytest.raises(InputError, match="unpacks to more than"):
-        read_table(tmp_path / "b", warn=pytest.fail)
+        read_tables(tmp_path / "b")[0]
 
 
 def test_a_workbook_that_is_cut_short_is_an_error(book):
     path = book("a,b\nc,d")
     path.write_bytes(path.read_bytes()[:700])
     with pytest.raises(InputError, match="not a readable xlsx, ods or xls"):
-        read_table(path, warn=pytest.fail)
-
-
-def test_a_cover_sheet_is_passed_over(tmp_path):
-    book = openpyxl.Workbook()
-    book.active.append(["Collected in May"])
-    book.create_sheet("Nouns").append(["a", "b"])
-    book.save(tmp_path / "b")
-    warnings = []
-    assert read_table(tmp_path / "b", warn=warnings.append).rows[0].cells == ("a", "b")
-    assert [warning.message for warning in warnings] == ["only the sheet 'Nouns' is read"]
+        read_tables(path)[0]
 
 
 def test_a_false_count_of_strings_does_not_take_all_memory(tmp_path):
@@ -213,8 +248,7 @@ def test_a_false_count_of_strings_does_not_take_all_memory(tmp_path):
         for name in set(source.namelist()) - {"xl/sharedStrings.xml"}:
             target.writestr(name, source.read(name))
         target.writestr("xl/sharedStrings.xml", '<sst uniqueCount="99999999999"/>')
-    with pytest.raises(InputError, match="far more strings"):
-        read_table(tmp_path / "c", warn=pytest.fail)
+    assert read_tables(tmp_path / "c")[0].rows[0].cells == ("a", "b")
 
 
 def test_xls_values_become_text(tmp_path):
@@ -226,15 +260,14 @@ def test_xls_values_become_text(tmp_path):
         sheet.write(0, column, value)
     sheet.write(0, 3, datetime.date(2020, 3, 1), xlwt.easyxf(num_format_str="D-MMM"))
     book.save(tmp_path / "b")
-    warnings = []
-    table = read_table(tmp_path / "b", warn=warnings.append)
+    table = read_tables(tmp_path / "b")[0]
     assert table.rows[0].cells == ("3", "1.5", "true", "2020-03-01")
-    assert [warning.code for warning in warnings] == ["date-cell"]
+    assert table.dates == [(1, 3)]
 
 
 @pytest.mark.parametrize("kind", WRITERS)
 def test_a_sheet_as_libreoffice_calculates_and_saves_it(kind):
-    rows = read_table(SAVED / f"words.{kind}", warn=lambda _: None).rows
+    rows = read_tables(SAVED / f"words.{kind}")[0].rows
     assert [row.cells for row in rows[:6]] == [
         ("", "Title", "", "", ""),
         ("", "name", "parent", "root", "pl"),
@@ -250,5 +283,5 @@ def test_an_xls_file_whose_sectors_go_round_is_an_error(tmp_path):
     (table_of_short_sectors,) = struct.unpack_from("<i", data, 60)
     struct.pack_into("<i", data, 512 * (table_of_short_sectors + 1) + 4, 0)
     (tmp_path / "b").write_bytes(data)
-    with pytest.raises(InputError, match="go round"):
-        read_table(tmp_path / "b", warn=pytest.fail)
+    with pytest.raises(InputError, match="not a readable"):
+        read_tables(tmp_path / "b")[0]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from itertools import count
+from itertools import chain, count
 
 from katr.arguments import FUNCTION, TEXT, TEXT_MAP, strings
 from katr.authoring.fitting.fitter import Fitted, Fitter
@@ -67,12 +67,12 @@ def fit(
     models = Models(theory, show, citation)
     with_models, nodes = models.trials.theory_with([model.base for model in models.all])
     names = TheoryNames(with_models, citation, tags, ignore_tags, show)
-    warn = result.warnings.append
-    forms = Matcher(names, models.all, nodes).table(
-        entry
+    warn, formless = result.warnings.append, list[str]()
+    files = (
+        read_gold(source, names, gold_format, False, encodings.of(source), warn, formless)
         for source in sources
-        for entry in read_gold(source, names, gold_format, False, encodings.of(source), warn)
     )
+    forms = Matcher(names, models.all, nodes).table(chain.from_iterable(files))
     _note_unknown(result, forms, names)
     words = [word for word in forms.words if word.rows]
     fitter, done = Fitter(models, words, exceptions), count(1)
@@ -91,7 +91,8 @@ def fit(
     _note_outcomes(result, fitted, extended, show, headwords, exceptions)
     rows = [row for each in fitted for row in each.rows]
     result.notes += spelling_notes(theory, show, rows, result.misfits + result.excepted, len(words))
-    result.misfits += [Misfit(word.lemma, None, 0, [], []) for word in forms.words if not word.rows]
+    unfitted = [*(word.lemma for word in forms.words if not word.rows), *filter(None, formless)]
+    result.misfits += [Misfit(lemma, None, 0, [], []) for lemma in unfitted]
     return result
 
 

@@ -50,9 +50,9 @@ def row_values(models: Models, entries: Sequence[Entry]) -> list[dict[str, str]]
         rows.append(dict(sorted(cells, key=lambda cell: -len(hosts.get(cell[0], ())))))
     kinds: dict[str, str] = {}
     for heading, value in (each for row in rows for each in row.items()):
-        if not isinstance(value, str):
+        if not isinstance(value, str) or ("," in value and models.trials.theory.dialect == "katr"):
             kinds[heading] = " (atoms)"
-        elif " " in value:
+        elif " " in value or "|" in value:
             kinds.setdefault(heading, " (text)")
 
     def cell(heading: str, value: Value) -> str:

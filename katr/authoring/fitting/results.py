@@ -137,7 +137,7 @@ class Fitting:
     def _misfit(self, misfit: Misfit) -> Iterator[str]:
         lemma, entry, cells, nearest, differences = misfit
         if entry is None:
-            yield f"{for_column(lemma)}: no class has any of its cells"
+            yield f"{for_column(lemma)}: the table has no form of it in a cell of any class"
             return
         others = ", ".join(f"{parent} {wrong:,}" for parent, wrong in nearest[1:])
         yield (

@@ -15,6 +15,7 @@ class Group(NamedTuple):
     name: str = ""
     number: int = 0
     is_one_lexeme: bool = False
+    line: int = 0
 
 
 class Listing(NamedTuple):

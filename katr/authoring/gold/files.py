@@ -25,8 +25,12 @@ def read_gold(
     atoms: bool,
     encoding: str | None,
     warn: Warn,
+    formless: list[str] | None = None,
 ) -> list[Entry]:
-    """A file's entries. Rows of one group for the same cell are variants, and make one entry."""
+    """A file's entries. Rows of one group for the same cell are variants, and make one entry.
+
+    The words of a wide table that have no form at all are added to `formless`.
+    """
     name = source_name(source)
     if not gold_format and has_unimorph_suffix(name):
         gold_format = "unimorph"
@@ -34,7 +38,8 @@ def read_gold(
         text = read_source(name, encoding, names.theory.limits).text
         entries = giellalt_entries(text, name)
     else:
-        entries = table_entries(source, names, _LAYOUTS.get(gold_format), atoms, encoding, warn)
+        layout, formless = _LAYOUTS.get(gold_format), [] if formless is None else formless
+        entries = table_entries(source, names, layout, atoms, encoding, warn, formless)
     merged: dict[object, Entry] = {}
     for entry in entries:
         key = entry.group, entry.lexeme, entry.cell, not entry.listings, bool(entry.refused)

@@ -62,6 +62,9 @@ class TheoryNames:
     def is_path(self, text: str) -> bool:
         return text in self.shown or self._path_atoms.issuperset(text.split())
 
+    def reads(self, text: str) -> bool:
+        return self.is_path(text) or self.is_cell(text)
+
     def is_cell(self, text: str) -> bool:
         keys = set(keys_of(self.bundle(text)))
         is_known = keys <= self._known_keys | WORD_CLASSES and bool(keys & self._known_keys)

@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-import re
+from collections import defaultdict
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from katr.authoring.gold.entries import Entry, Group, Listing
 from katr.authoring.gold.names import TheoryNames
 from katr.errors import Warn, input_error
+from katr.tables.asides import MARK_A_NOTE
 from katr.tables.codec import value_id
 from katr.tables.forms import DEFECTIVE, EMPTY, MISSING_MARKS, UNKNOWN, FormReader, FormRow, Forms
 from katr.tables.layouts import Clues, Layout
+from katr.tables.variants import listed_forms
 
 if TYPE_CHECKING:
     from katr.tables.reader import TableSource
@@ -19,7 +21,6 @@ if TYPE_CHECKING:
 _NO_FORM = ("!", DEFECTIVE)
 _ADVICE = "give --gold-format tsv, unimorph or wide"
 _HEADINGS = ("node", "lemma", "path", "features", "tags")
-_BETWEEN_VARIANTS = re.compile(r"\s*[,;/~\n]\s*")
 
 
 def table_entries(
@@ -29,12 +30,18 @@ def table_entries(
     atoms: bool,
     encoding: str | None,
     warn: Warn,
+    formless: list[str],
 ) -> Iterator[Entry]:
-    """With `atoms`, a file that has both forms and values gives its values."""
+    """With `atoms`, a file that has both forms and values gives its values.
+
+    The words whose rows have no form at all are added to `formless`.
+    """
     preferred = (*_HEADINGS, "value", "atoms") if atoms else _HEADINGS
     clues = Clues(_ADVICE, layout, preferred, names=names)
     files = FormReader(clues, encoding, names.theory.limits, warn).read(source)
     for number, file in enumerate(files):
+        filled = {row.line for row in file.rows if row.form not in ("", UNKNOWN) or file.layout}
+        formless += dict.fromkeys(row.lexeme for row in file.rows if row.line not in filled)
         entries = _entries(file, names, atoms, Group(number=number))
         yield from _from_paralex(entries, file, names) if file.is_paralex else entries
 
@@ -42,6 +49,9 @@ def table_entries(
 def _entries(file: Forms, names: TheoryNames, atoms: bool, group: Group) -> Iterator[Entry]:
     is_segmented = file.form_heading == "phon_form" and not atoms
     is_tsv, is_lexc = file.origin == "tsv", file.origin == "lexc"
+    texts: dict[int, list[str]] = defaultdict(list)
+    for row in () if file.layout else file.rows:
+        texts[row.line] += [row.form] * (row.form not in ("", *_NO_FORM, *MISSING_MARKS))
     for row in file.rows:
         # In a wide table, an empty cell is one that has not been filled in.
         if row.form == UNKNOWN or not (row.form or file.layout):
@@ -52,29 +62,31 @@ def _entries(file: Forms, names: TheoryNames, atoms: bool, group: Group) -> Iter
             needs = "a lemma, a form and features" if is_tagged else "a node, a path and a form"
             is_list = not any(each.cell or each.form for each in file.rows)
             hint = "for a bare list of words, see `katr analyze --guess`" if is_list else ""
+            hint = hint or ("" if row.cell or row.form else MARK_A_NOTE)
             raise input_error("bad-gold", f"a row needs {needs}", file.name, row.line, hint)
         text = row.form.replace(" ", "") if is_segmented else row.form
-        forms = _variants(text) if not file.layout else () if text in _NO_FORM else (text,)
+        forms: tuple[str, ...] = () if text in _NO_FORM else (text,)
+        if not file.layout:
+            forms = _variants(row, texts[row.line])
         if not atoms:
             forms = tuple("" if form == EMPTY else form for form in forms)
         listings = (Listing(forms, row.written, is_tsv and not is_tagged),)
-        where = file.name, row.line, group if file.layout else Group("", row.line, True)
+        own = group if file.layout else group._replace(line=row.line, is_one_lexeme=True)
+        where = file.name, row.line, own
         yield Entry(row.lexeme, row.cell, is_tagged, listings, (), *where, is_analysis=is_lexc)
 
 
-def _variants(text: str) -> tuple[str, ...]:
-    """The forms in a cell of a wide table: `a`, `a, b`, `a / b` or `{a | b}`."""
-    if text in _NO_FORM or text in MISSING_MARKS:
-        return ()
-    if choice := re.fullmatch(r"\{([^{}]*\|[^{}]*)\}", text):
-        return tuple(form.strip() for form in choice[1].split("|"))
-    forms = _BETWEEN_VARIANTS.split(text)
-    return tuple(forms) if all(forms) else (text,)
+def _variants(row: FormRow, others: list[str]) -> tuple[str, ...]:
+    """The forms in a cell of a wide table. `others` are all the texts of its row."""
+    is_none = row.form in _NO_FORM or row.form in MISSING_MARKS
+    return () if is_none else tuple(listed_forms(row.form, row.lexeme, others))
 
 
 def _is_tagged(row: FormRow, file: Forms, names: TheoryNames) -> bool:
     if file.layout:
         return file.layout.is_tagged
+    if names.is_path(row.cell) and not names.is_cell(row.cell):
+        return False
     return not (row.cell and names.is_node(row.lexeme) and row.cell in names.shown)
 
 

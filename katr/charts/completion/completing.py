@@ -21,10 +21,10 @@ from katr.limits import DEFAULT_LIMITS, Limits
 from katr.tables.codec import csv_line
 from katr.tables.forms import DEFECTIVE, MISSING_MARKS, Forms
 from katr.tables.frames import AnyTable, table_source
-from katr.tables.headers import ONE_COLUMN
 from katr.tables.layouts import Layout
-from katr.tables.reader import TableSource, source_name
+from katr.tables.reader import TableSource, only_table, source_name
 from katr.tables.rows import Table
+from katr.tables.wide import ONE_COLUMN
 from katr.tags.abbreviations import WORD_CLASSES
 from katr.text.encodings import EncodingChoice, Encodings
 from katr.text.wording import counted, did_you_mean, some_of
@@ -86,8 +86,8 @@ def complete(
         source, models = taught, []
     file = _table_to_fill(source, models, options, warnings.append)
     entries = _with_cells_named_as(models, read_entries([file], options, warnings.append))
-    if not file.layout:
-        warnings += _without_other_columns(file.name, [*models, *entries])
+    if not (file.layout or layout):
+        _refuse_other_columns(file.name, [*models, *entries])
     with_lemmas = has_lemmas(paradigms_in([*models, *entries]))
     if with_lemmas:
         models = _merged_into(entries, models)
@@ -146,6 +146,8 @@ def _table_to_fill(
         header = csv_line(["lemma", *cells[:_CELLS_IN_A_HINT]]).strip()
         hint = f"to inflect a list of words, add a heading and empty columns, as in: {header}"
         raise InputError([error.diagnostics[0]._replace(hint=hint)]) from None
+    if len(files) > 1 and not files[0].package and files[0].origin == "table":
+        only_table([file.table for file in files])
     if len(files) != 1 or files[0].origin in ("theorems", "lexc"):
         message = "this is not one table, so it cannot be filled"
         raise input_error("table", message, source_name(source), 0, "it can serve as the examples")
@@ -171,13 +173,13 @@ def _with_cells_named_as(models: list[Entry], entries: list[Entry]) -> list[Entr
     return entries
 
 
-def _without_other_columns(name: str, entries: list[Entry]) -> Iterator[Diagnostic]:
-    """Take them out of the entries, and say so."""
-    for cell in cells_without_forms(paradigms_in(entries)):
-        for entry in entries:
-            entry.drop(cell)
-        message = f"{cell!r} is left as it is, since its texts are unlike the words' forms"
-        yield Diagnostic("note", "table", message, name)
+def _refuse_other_columns(name: str, entries: list[Entry]) -> None:
+    """A guess is of no use among genders or remarks, but is wanted among irregular forms."""
+    odd = cells_without_forms(paradigms_in(entries))
+    if gap := next((gap for entry in entries for gap in entry.gaps if gap.cell in odd), None):
+        message = f"column {gap.heading!r} has a gap, but its texts are unlike the words' forms"
+        hint = f"to leave it as it is, give --ignore {gap.heading!r}; to fill it, --layout wide"
+        raise input_error("table", message, name, gap.line, hint)
 
 
 def _merged_into(entries: list[Entry], models: list[Entry]) -> list[Entry]:

@@ -11,6 +11,7 @@ from katr.arguments import FILE
 from katr.charts.completion.sheets import FilledTable, check_output
 from katr.errors import Diagnostic
 from katr.files import StrPath, atomic_write
+from katr.tables.forms import headers_of
 from katr.text.wording import counted
 
 SURE, LIKELY = 0.97, 0.7
@@ -54,6 +55,11 @@ class Completion:
     unfilled: list[tuple[str, str]]
     warnings: tuple[Diagnostic, ...]
     _table: FilledTable = field(compare=False)
+
+    @property
+    def header(self) -> str:
+        """What was taken as the header, if the table is a wide one."""
+        return headers_of([self._table.file])
 
     def __repr__(self) -> str:
         return f"<Completion: {len(self.guesses)} cells filled, {len(self.unfilled)} left>"
@@ -119,4 +125,6 @@ def summary(completion: Completion, *, was_checked: bool) -> str:
         parts.append(f"left {counted(len(completion.unfilled), 'cell')} empty")
     if was_checked:
         parts.append(f"{counted(len(completion.surprises), 'known form')} not as predicted")
+    if completion.header:
+        parts.append(f"header: {completion.header}")
     return "; ".join(parts)

@@ -62,12 +62,12 @@ def read_entries(files: list[Forms], options: TableOptions, warn: Warn) -> list[
                     what = "lexeme" if column else "cell"
                     raise input_error("table", f"the form {text!r} has no {what}", file.name, line)
                 continue
-            entry = entries.setdefault(lexeme if file.layout else line, Entry(lexeme))
+            entry = entries.setdefault(lexeme if file.layout else (file.name, line), Entry(lexeme))
             cell, variant = cells[column]
             if text in ("", UNKNOWN) and variant == 1:
                 at = file.layout.form if file.layout else file.columns[column]
                 entry.gaps.append(Gap(line, at, cell, cell))
-            for form in options.variants_in(text):
+            for form in options.variants_in(text, lexeme, file):
                 if form in options.missing and form != UNKNOWN and variant == 1:
                     entry.marks[cell] = form
                 elif form and form != UNKNOWN and form not in options.missing:

@@ -45,6 +45,13 @@ def cell_text(value: Value) -> str:
     return value if isinstance(value, str) else " ".join(value)
 
 
+def spacing_of(value: Value) -> str:
+    """What a lexicon's heading must end in, to take the value as it is."""
+    if " " not in cell_text(value):
+        return ""
+    return " (text)" if isinstance(value, str) else " (atoms)"
+
+
 def headings_of(field: str, variables: Mapping[str, Sequence[str]]) -> list[str]:
     """A heading has no variables, so the field `$gender sg` takes a column for each member."""
     if "$" not in field:
@@ -69,6 +76,6 @@ def by_heading(values: Values, variables: Mapping[str, Sequence[str]]) -> dict[s
 def cells_by_heading(values: Values, variables: Mapping[str, Sequence[str]]) -> dict[str, str]:
     """As a lexicon of one row would have them."""
     return {
-        heading + " (text)" * (isinstance(value, str) and " " in value): cell_text(value)
+        heading + spacing_of(value): cell_text(value)
         for heading, value in by_heading(values, variables).items()
     }

@@ -47,4 +47,5 @@ def command(table: str, output: str | None, notices: Notices, **settings: Any) -
     write(output, [chart.text])
     stems = max(len(lexeme.stems) for lexeme in chart.lexemes)
     sizes = f"lexemes: {len(chart.lexemes):,}; columns: {len(chart.columns):,}"
-    click.echo(f"{sizes}; classes: {len(chart.classes):,}; most stems: {stems}", err=True)
+    header = chart.header and f"; header: {chart.header}"
+    click.echo(f"{sizes}; classes: {len(chart.classes):,}; most stems: {stems}{header}", err=True)
