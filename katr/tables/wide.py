@@ -47,6 +47,7 @@ def used_columns(name: str, header: Row, rows: list[Row], is_cell: IsCell) -> li
             row = next(row for row in rows if row.cell(at))
             message = f"column {column_letters(at)} has {row.cell(at)!r}, but no heading"
             hint = f"name its cell in row {header.number}, or head it with % if it holds notes"
+            hint += "; a text with a comma needs quotes" * (at >= len(header.cells))
             raise input_error("table", message, name, row.number, hint)
     headings = [header.cell(at) for at in used if not is_marked(header.cell(at))]
     if twice := next((each for each in headings if headings.count(each) > 1), None):

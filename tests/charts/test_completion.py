@@ -298,12 +298,13 @@ def test_a_form_that_the_examples_mark_as_absent_is_not_invented(saved):
         assert guesses(examples, [{"noun": "Milch", "pl": ""}]) == {("Milch", "pl"): "-"}
 
 
-def test_a_column_of_genders_is_left_alone():
+def test_a_column_of_genders_is_not_filled_unless_the_user_says_so():
     rows = table(stems(8), lambda w: {"sg": w, "pl": w + "i", "gender": "mf"[w < "k"]})
     rows[0] |= {"pl": "", "gender": ""}
-    done = charts.complete(rows)
-    assert [guess.cell for guess in done.guesses] == ["pl"]
-    assert "'gender' is left as it is" in done.warnings[0].message
+    with pytest.raises(InputError, match="--ignore 'gender'"):
+        charts.complete(rows)
+    assert [guess.cell for guess in charts.complete(rows, ignore="gender").guesses] == ["pl"]
+    assert len(charts.complete(rows, layout="wide").guesses) == 2
     assert "'gender' are unlike" in charts.induce(rows).warnings[0].message
 
 

@@ -116,7 +116,7 @@ def test_a_table_of_classes_loads_as_a_chart(tmp_path):
 @pytest.mark.parametrize("read", [charts.induce, charts.load])
 @pytest.mark.parametrize(
     ("text", "fault"),
-    [("w,a,a\nx,y,z\n", ":1:.*named twice"), ("w,a,b\nx,y,z\nq,r,s,t\n", ":3:.*cells for")],
+    [("w,a,a\nx,y,z\n", ":1:.*named twice"), ("w,a,b\nx,y,z\nq,r,s,t\n", ":3:.*no heading")],
 )
 def test_bad_tables(tmp_path, read, text, fault):
     with pytest.raises(InputError, match=fault):
@@ -128,7 +128,7 @@ def test_bad_tables(tmp_path, read, text, fault):
     [
         (charts.load, "class,sg,pl\nA,a\n", ":2:.*2 cells for 3"),
         (charts.load, "class;sg;freq\nA;a;1.200\n", ":2:.*thousands"),
-        (charts.induce, "dog,dog,SG,x\ndog,dogs,PL,x\n", ":1:.*not clear"),
+        (charts.induce, "dog,dog,SG,x\ndog,dogs,PL,x\n", ":1:.*no header"),
         (charts.induce, "w,sg\n,dog\n", ":2:.*no lexeme"),
     ],
 )
