@@ -18,8 +18,8 @@ if TYPE_CHECKING:
     from pathlib import Path
 
     from katr.compiler.additions import Additions
-    from katr.compiler.lexicon_columns import Column, Lexicon
     from katr.compiler.reading import Reading
+    from katr.compiler.row_trials import Trials
     from katr.syntax.source import Source
     from katr.tables.frames import AnyTable
     from katr.text.encodings import EncodingChoice, Encodings
@@ -203,12 +203,12 @@ def build(
 ) -> Theory:
     from katr.compiler.program import compile_source
 
-    image = compile_source(source, reading, dialect, additions, _unread_columns)
+    image = compile_source(source, reading, dialect, additions, _row_trials)
     return Theory(image, source.name, os.path.dirname(source.name), reading.limits, strict, True)
 
 
-def _unread_columns(image: Image, lexicons: list[Lexicon]) -> list[Column]:
+def _row_trials(image: Image) -> Trials:
     """Imported late, as only a theory with lexicons needs what watches the machine."""
-    from katr.runtime.unread_columns import ColumnWatcher
+    from katr.runtime.row_trials import RowTrials
 
-    return ColumnWatcher(image).unread_columns(image, lexicons)
+    return RowTrials(image)

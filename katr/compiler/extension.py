@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -18,8 +18,10 @@ from katr.compiler.names import has_ascii_capital, has_capital, not_defined
 from katr.compiler.origins import write_origins
 from katr.compiler.reading import Document, Reading
 from katr.compiler.references import References
-from katr.compiler.row_classes import row_classes
+from katr.compiler.row_classes import RowClasses
 from katr.compiler.row_names import RowNames
+from katr.compiler.row_namesakes import Namesakes
+from katr.compiler.row_trials import Trials
 from katr.compiler.writer import Writer
 from katr.errors import Diagnostic, InputError
 from katr.files import LEXEME_SPECS
@@ -32,9 +34,6 @@ from katr.vm.layout import OPCODE_BITS, TABLES, Op
 if TYPE_CHECKING:
     from katr.compiler.lexicon_rows import LexiconTable
     from katr.tables.reader import TableSource
-
-# Runs a program, to see which columns of its lexicons are not read.
-FindUnread = Callable[[Image, list[Lexicon]], list[Column]]
 
 
 class Extension:
@@ -55,6 +54,8 @@ class Extension:
         self._reading.next_place = image.get("extension", "next_place", 0)
         self._sentences = self._reading.sentences
         self._names = RowNames(image, self._reading, interpreter.declared_atoms)
+        self._classes = RowClasses(image, self._names, interpreter.glosses)
+        self._namesakes = Namesakes(image)
         self._lexicons: list[Lexicon] = []
         self.row_names = self._sentences.names
 
@@ -72,7 +73,8 @@ class Extension:
     def _own_letters(self) -> set[str]:
         return set("".join(map(self._image.string, _own_atoms(self._image))))
 
-    def add(self, additions: Additions) -> None:
+    def add(self, additions: Additions, own_tables: Collection[str] = ()) -> None:
+        """`own_tables` are the real paths of those that #lexicon names."""
         reading, (tables, lexemes) = self._reading, additions
         for file, table in self._read(tables, lexemes) if tables else ():
             last_row = table.rows.numbers[-1] if table.rows.numbers else 0
@@ -80,12 +82,14 @@ class Extension:
             parents, known = self._add_rows(table.rows, document)
             table.check_rows(self._names, parents, known)
             self._names.accept_rows()
+            self._classes.note(table.rows, parents, is_own=os.path.realpath(file) in own_tables)
         if lexemes:
             document = reading.add_document(LEXEME_SPECS, reading.dialect, 1)
             for spec in lexemes:
                 row = read_lexeme(spec, LEXEME_SPECS, self._names, self._interpreter)
                 self._add_rows(row, document)
                 self._names.accept_rows()
+                self._classes.note(row, row.parents, is_own=False)
 
     def add_unchecked(self, rows: LexiconRows) -> None:
         """Rows that a tool has made, with new names and with parents that exist."""
@@ -98,7 +102,6 @@ class Extension:
     def _read(
         self, sources: Iterable[TableSource], lexemes: Iterable[str]
     ) -> Iterable[tuple[str, LexiconTable]]:
-        """A bundled word makes way for the user's, or adding one would break their lexicons."""
         from katr.bundled import is_bundled
         from katr.compiler.lexicon_rows import lexicon_tables
         from katr.tables.rows import Table
@@ -116,7 +119,7 @@ class Extension:
         own = (name for file, table in read if file not in bundled for name in table.rows.names)
         taken = {*own, *map(lexeme_name, lexemes)}
         for table in (table for file, table in read if file in bundled):
-            table.leave_out(taken)
+            table.rows = self._namesakes.renamed(table.rows, taken)
         return read
 
     def _distinct(self, tables: Iterable[TableSource]) -> Collection[tuple[str, TableSource]]:
@@ -160,15 +163,14 @@ class Extension:
             yield Diagnostic("warning", "atom-or-row", message, document.name, row, hint=hint)
 
     def finish(
-        self, name: str, find_unread: FindUnread, findings: Iterable[Diagnostic] = ()
+        self, name: str, trials: Trials | None, findings: Iterable[Diagnostic] = ()
     ) -> Image:
-        """`findings` are further warnings for the program to keep."""
+        """`findings` are further warnings for the program to keep. Unchecked rows skip trials."""
         image, writer = self._image, self._writer
         stages.report("compiling")
         self._write_nodes()
-        if image.get("extension", "hides_internal", 0):
-            for node in row_classes(image, self._names, self._lexicons):
-                writer.set("nodes", "is_hidden", node, True)
+        # Most parents are classes, and then the program need not be written again.
+        self._set_hidden(self._classes.parents, True)
         writer.set("extension", "next_place", 0, self._reading.next_place)
         self._drop_outdated_warnings()
         self._sentences.clear()
@@ -186,10 +188,22 @@ class Extension:
             return writer.finish(name)
 
         extended = finished(())
-        unread = set(find_unread(extended, self._lexicons))
+        if trials is None:
+            return extended
+        words = self._classes.words(extended, trials)
+        corrected = self._namesakes.corrected(extended, trials)
+        if words or corrected:
+            self._set_hidden(words, False)
+            self._set_hidden(corrected, True)
+            extended = finished(())
+        unread = set(trials.unread_columns(extended, self._lexicons))
         if errors := [each for each in of_columns(unread) if each.severity == "error"]:
             raise InputError(errors)
         return finished(unread) if unread else extended
+
+    def _set_hidden(self, nodes: Iterable[int], is_hidden: bool) -> None:
+        for node in nodes:
+            self._writer.set("nodes", "is_hidden", node, is_hidden)
 
     def _write_nodes(self) -> None:
         image, writer, reading, names = self._image, self._writer, self._reading, self._names

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from operator import eq
 
 from katr import stages
@@ -69,10 +69,6 @@ class LexiconTable:
         self._columns = self._read_header(interpreter, _declared_spacing(self._titles))
         read = [name_column, parent_column, *self._columns]
         refuse_error_values(table, self._body, read, header)
-        self.rows = self._rows()
-
-    def leave_out(self, names: Collection[str]) -> None:
-        self._body = self._body.without(at for at, n in enumerate(self.rows.names) if n in names)
         self.rows = self._rows()
 
     def _rows(self) -> LexiconRows:

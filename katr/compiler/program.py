@@ -25,7 +25,9 @@ from katr.syntax.source import Source
 from katr.vm.image import Image
 
 if TYPE_CHECKING:
-    from katr.compiler.extension import FindUnread
+    from collections.abc import Callable
+
+    from katr.compiler.row_trials import Trials
 
 
 @without_garbage_collection()
@@ -34,7 +36,7 @@ def compile_source(
     reading: Reading,
     dialect: tree.Dialect | None,
     additions: Additions,
-    find_unread: FindUnread,
+    trials_of: Callable[[Image], Trials],
 ) -> Image:
     """Lexicons are added to the finished program, just as they are to one that was stored."""
     read_sources(reading, source, dialect)
@@ -58,11 +60,11 @@ def compile_source(
     from katr.compiler.lexicon_cells import Interpreter
 
     extension = Extension(image, Interpreter(image), folder, reading.encodings, reading.limits)
-    extension.add(additions)
+    extension.add(additions, reading.own_lexicons)
     reading.findings.clear()
     names.report_undefined(extension.has_row, extension.row_names)
     report_perl_patterns(reading, extension.has_atom_with)
-    return extension.finish(source.name, find_unread, reading.findings)
+    return extension.finish(source.name, trials_of(image), reading.findings)
 
 
 def _write_text(reading: Reading, writer: Writer) -> Names:

@@ -53,6 +53,7 @@ class Reading:
         # All but the sentences, in order.
         self.statements: list[tuple[Document, tree.Statement]] = []
         self.findings: list[Diagnostic] = []
+        self.own_lexicons: set[str] = set()  # the real paths of the files that #lexicon names
         self._counts: Counter[str] = Counter()
 
     def has_room_for(self, code: str) -> bool:
@@ -102,6 +103,7 @@ class Reading:
             for document, directive in self.directives("lexicon")
             for name in directive.names
         ]
+        self.own_lexicons = set(map(os.path.realpath, filter(None, files)))
         return [*filter(None, files), *given]
 
     def find_file(

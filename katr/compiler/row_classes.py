@@ -1,49 +1,62 @@
-"""Which of a theory's nodes are classes, because rows inherit from them."""
+"""Which of a theory's nodes are hidden as classes, because rows inherit from them.
+
+Such a node is a class if it has no form, so hiding it takes no word away. A theory that glosses its
+words has one more kind, for its own tables alone: the *model*, such as an irregular verb whose
+compounds give a prefix. It has forms, but no gloss, as the table is what names its words.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable
+from itertools import compress
+from operator import not_
 
-from katr.compiler.lexicon_columns import Lexicon
+from katr.compiler.lexicon_columns import LexiconRows
 from katr.compiler.row_names import RowNames
+from katr.compiler.row_trials import Trials
 from katr.syntax import tree
 from katr.vm.decompiler import decompile_left, decompile_rule
 from katr.vm.image import Image
 
 
-def row_classes(image: Image, names: RowNames, lexicons: Iterable[Lexicon]) -> Iterator[int]:
-    """The lexemes that rows inherit from, but for those that are words like the rows."""
-    for columns, parents in lexicons:
-        most = max((column.filled for column in columns if column.is_known), default=0)
-        usual = {column.path for column in columns if column.is_known and column.filled == most}
-        for node in (names.find_own(names.call_of(each).node or "") for each in parents):
-            if node is None or image.get("nodes", "is_hidden", node):
-                continue
-            if not _is_word(image, node, usual):
-                yield node
+class RowClasses:
+    """`glosses` are the paths that the theory declares for a word's gloss."""
+
+    def __init__(self, image: Image, names: RowNames, glosses: Collection[tuple[str, ...]]) -> None:
+        self._image, self._names, self._glosses = image, names, glosses
+        self._hides = bool(image.get("extension", "hides_internal", 0))
+        self.parents: set[int] = set()
+        """The nodes that rows inherit from, and that were shown so far."""
+        self._like_models: set[int] = set()
+
+    def note(self, rows: LexiconRows, parents: Iterable[str], *, is_own: bool) -> None:
+        """`parents` are the distinct ones. A table `is_own` if #lexicon names it."""
+        nodes = self._shown_among(parents)
+        self.parents |= nodes
+        if nodes and is_own and self._glosses:
+            self._like_models |= {node for node in nodes if not _spells_out(self._image, node)}
+            self._like_models |= self._shown_among(self._only_glossed(rows))
+
+    def words(self, extended: Image, trials: Trials) -> set[int]:
+        """Those of the `parents` that are no classes."""
+        words = trials.with_forms(extended, self.parents)
+        doubtful = words & self._like_models
+        return words - doubtful | trials.with_glosses(extended, doubtful)
+
+    def _shown_among(self, parents: Iterable[str]) -> set[int]:
+        names, is_hidden = self._names, self._image.column("nodes", "is_hidden")
+        nodes = (names.find_own(names.call_of(each).node or "") for each in parents if self._hides)
+        return {node for node in nodes if node is not None and not is_hidden[node]}
+
+    def _only_glossed(self, rows: LexiconRows) -> set[str]:
+        """The parents of the rows that give no value but a gloss."""
+        values = [cells for column, cells in rows.cells.items() if column.path not in self._glosses]
+        has_values = map(any, zip(*values, strict=True))
+        return set(compress(rows.parents, map(not_, has_values)) if values else rows.parents)
 
 
-def _is_word(image: Image, node: int, paths: set[tuple[str, ...]]) -> bool:
-    """Whether the node has a parent, and atoms of its own for each of the paths, as rows do."""
+def _spells_out(image: Image, node: int) -> bool:
+    """Whether it has a rule with only atoms on its right side, as a word has for its root."""
     rules = image.written_rules(image.get("nodes", "shape", node))
-    defaults = [rule for rule in rules if not image.run("rules", "elements", rule)]
-    if not (paths and defaults) or all(_which_are_atoms(image, node, defaults[-1])):
-        return False
-    return all(_is_spelt(image, node, rules, path) for path in paths)
-
-
-def _is_spelt(image: Image, node: int, rules: list[int], path: tuple[str, ...]) -> bool:
-    atoms = image.column("elements", "atom")
-    wanted = [image.program.find_string(atom.encode()) for atom in path]
-    for rule in rules:
-        elements = image.run("rules", "elements", rule)
-        if elements and atoms[elements.start : elements.stop].tolist() == wanted:
-            are_atoms = _which_are_atoms(image, node, rule)
-            if are_atoms and all(are_atoms):
-                return True
-    return False
-
-
-def _which_are_atoms(image: Image, node: int, rule: int) -> list[bool]:
-    right = decompile_rule(image, node, rule, decompile_left(image, rule)).right
-    return [type(term) is tree.Quoted for term in right or ()]
+    rights = (decompile_rule(image, node, at, decompile_left(image, at)).right for at in rules)
+    return any(right and all(type(term) is tree.Quoted for term in right) for right in rights)

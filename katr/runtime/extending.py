@@ -9,7 +9,7 @@ from katr.compiler.lexicon_cells import Interpreter
 from katr.compiler.lexicon_columns import LexiconRows
 from katr.errors import input_error
 from katr.limits import Limits
-from katr.runtime.unread_columns import ColumnWatcher
+from katr.runtime.row_trials import RowTrials
 from katr.text.encodings import Encodings
 from katr.vm.image import Image
 
@@ -23,7 +23,7 @@ class Extender:
             raise input_error("version", message, name, hint="compile it again from its source")
         self._name = name
         self.interpreter = Interpreter(image)
-        self._watcher = ColumnWatcher(image)
+        self._trials = RowTrials(image)
 
     @without_garbage_collection()
     def extend(
@@ -31,11 +31,11 @@ class Extender:
     ) -> Image:
         extension = Extension(image, self.interpreter, folder, encodings, limits)
         extension.add(additions)
-        return extension.finish(self._name, self._watcher.unread_columns)
+        return extension.finish(self._name, self._trials)
 
     @without_garbage_collection()
     def try_rows(self, image: Image, rows: LexiconRows, limits: Limits) -> Image:
         """As `extend`, for rows that are run and thrown away, and so need no checks."""
         extension = Extension(image, self.interpreter, "", Encodings(), limits)
         extension.add_unchecked(rows)
-        return extension.finish(self._name, lambda *_: [])
+        return extension.finish(self._name, None)

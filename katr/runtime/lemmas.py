@@ -27,13 +27,18 @@ def nodes_by_lemma(catalogue: Catalogue) -> dict[str, list[str]]:
     lexemes = catalogue.node_names(with_hidden=False)
     numbers = zip(image.defined_nodes(with_hidden=False), lexemes, strict=True)
     others = array("I", [node for node, name in numbers if name not in lemmas])
-    unshown = [[Branch(None, list(map(one_cell, citations)))]]
-    lemmas.update(_lemmas(catalogue, unshown, memoryview(others)))
+    lemmas.update(lemmas_of(catalogue, memoryview(others)))
     nodes: dict[str, list[str]] = {}
     for name in lexemes:
         for lemma in lemmas.get(name, ()):
             nodes.setdefault(lemma, []).append(name)
     return nodes
+
+
+def lemmas_of(catalogue: Catalogue, nodes: memoryview) -> dict[str, list[str]]:
+    """By name, from the first citation cell that each node has, whether or not it is shown."""
+    cells = list(map(one_cell, catalogue.declarations.citations))
+    return dict(_lemmas(catalogue, [[Branch(None, cells)]], nodes))
 
 
 def _shows(branch: Branch, path: Path) -> bool:

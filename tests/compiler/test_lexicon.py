@@ -123,7 +123,7 @@ def test_a_name_in_two_tables_is_traced_to_the_first(tmp_path):
 
 @pytest.mark.parametrize("atom", ["Ä", "Я", "x.Y"])
 def test_an_atom_of_the_theory_stays_one_beside_a_row_of_its_name(load, atom):
-    text = f'#show <pl>. Noun: <pl> == "<root>" {atom} <root> == .\n'
+    text = f'#show <pl>. Noun: <pl> == "<root>" {atom}.\n'
     table = f"name,parent,root\n{atom},Noun,a\n"
     assert forms(load(table, text)) == [f"a{atom}"]
     assert warnings(load(table, text)) == [("atom-or-row", 2)]
@@ -142,13 +142,6 @@ def test_a_row_is_a_lexeme_though_others_inherit_from_it(load, hiding):
     theory = load(table, THEORY + hiding, lexemes=["Wend root=send"])
     assert theory.lexemes == ("Go", "Wend", "send")
     assert load(table, THEORY + "#hide Go. #hideInternal").lexemes == ("Wend",)
-
-
-def test_a_word_of_the_theory_stays_a_lexeme_and_a_class_does_not(load):
-    text = THEORY + "Go: <> == Verb <root> == go. Weak: <> == Verb <stem past> == t."
-    table = "name,parent,root,stem past,% gloss\nA,Go,a,x,one\nB,Weak,b,,two\n"
-    assert load(table, text).lexemes == ("Go", "A", "B")
-    assert katr.compile(text, lexemes=["Go root=a"]).lexemes == ("Go", "Weak", "a")
 
 
 @pytest.mark.parametrize(

@@ -81,6 +81,12 @@ class Source:
     def text(self, entries: Sequence[Entry], lexicon: str = "") -> str:
         """`lexicon` is the directive for the lexemes that are not among the `entries`."""
         note = "% A table cannot hold these lexemes as they are." if lexicon and entries else ""
+        if lexicon:
+            # Rows do not hide a class that has a form, as one with a cell that needs no stem has.
+            classes = (
+                node for name, node in self.notation.classes.items() if self._own_members(name)
+            )
+            lexicon = "\n".join(filter(None, (lexicon, directive("#hide", dict.fromkeys(classes)))))
         blocks = [*self._grammar, lexicon, note, *self.lexeme_blocks(entries)]
         return "\n\n".join(filter(None, blocks)) + "\n"
 
