@@ -340,3 +340,11 @@ def test_lexemes_with_gaps_inherit_from_their_class_and_state_only_the_gaps():
     assert "% 1 lexeme: buscar\nClass_buscar:" in text
     assert "qu  % busque" in text
     assert triples(katr.compile(text)) == chart_triples(chart)
+
+
+def test_a_class_with_a_cell_that_needs_no_stem_is_no_word_beside_its_table(tmp_path):
+    text = "IC a b\nTEMPLATE 1S1C 1S1C\nwalk ∅ ed\ngo ∅ !went\n"
+    chart = charts.parse(text + "LEXEME walk walk 1:walk\nLEXEME go go 1:go\n")
+    charts.write_theory(chart, tmp_path / "t.katr", lexicon=tmp_path / "t.csv")
+    forms = [each.form for each in katr.load(tmp_path / "t.katr").generate()]
+    assert forms == ["walk", "walked", "go", "went"]

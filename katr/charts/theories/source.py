@@ -8,7 +8,7 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import chain
 from textwrap import wrap
 
-from katr.charts.model import fill, has_variants
+from katr.charts.model import fill, has_variants, slot_numbers
 from katr.charts.theories import directives
 from katr.charts.theories.directives import WIDTH, directive
 from katr.charts.theories.hierarchy import Hierarchy
@@ -81,14 +81,20 @@ class Source:
     def text(self, entries: Sequence[Entry], lexicon: str = "") -> str:
         """`lexicon` is the directive for the lexemes that are not among the `entries`."""
         note = "% A table cannot hold these lexemes as they are." if lexicon and entries else ""
-        if lexicon:
-            # Rows do not hide a class that has a form, as one with a cell that needs no stem has.
-            classes = (
-                node for name, node in self.notation.classes.items() if self._own_members(name)
-            )
-            lexicon = "\n".join(filter(None, (lexicon, directive("#hide", dict.fromkeys(classes)))))
         blocks = [*self._grammar, lexicon, note, *self.lexeme_blocks(entries)]
         return "\n\n".join(filter(None, blocks)) + "\n"
+
+    def _classes_with_forms(self) -> list[str]:
+        """Those with a cell that needs no stem. Rows would leave them shown, like words."""
+        chart = self.notation.chart
+        return [
+            node
+            for name, node in self.notation.classes.items()
+            if any(
+                recipe is not None and not slot_numbers(recipe, "S")
+                for recipe in map(fill, chart.templates, chart.classes[name].cells)
+            )
+        ]
 
     def lexeme_blocks(self, entries: Sequence[Entry]) -> list[str]:
         small = (entry.node for entry in entries if not re.match("[A-Z]", entry.node))
@@ -122,7 +128,7 @@ class Source:
             directive("#citation", map(notation.path, self.lemmas.citations)),
             directives.tags(notation, families),
             "#hideInternal .",
-            directive("#hide", [*reordered, *empty]),
+            directive("#hide", dict.fromkeys([*reordered, *empty, *self._classes_with_forms()])),
         ]
         return [
             _HEADING + f"\n{_SETS}" * has_sets,
