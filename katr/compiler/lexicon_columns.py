@@ -37,6 +37,7 @@ class Column:
         # For each doubt, its first row and cell, and the number of cells.
         self._doubtful: dict[Doubt, tuple[int, str, int]] = {}
         self.is_text = self._spacing == "text"
+        self.is_known = interpreter.knows(self.path)
         self.misspelling = interpreter.misspelling(self.path)
         self.filled = 0
         # Some nodes that fill it, with their rules' places. One of each parent is first.

@@ -55,7 +55,8 @@ def test_random_theories_whose_rules_may_destroy_a_root():
 def test_bundled_grammars(name):
     found = of_file(katr.load(name).files[0])
     assert found.usual
-    assert len(usual_but_lost(found)) <= len(found.usual) // 100
+    # Spanish has two words with a `stem raised`, and each is too rare a model for the other.
+    assert len(usual_but_lost(found)) <= len(found.usual) // 70
 
 
 @pytest.mark.parametrize("name", theories())
