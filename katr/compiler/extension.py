@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -46,10 +46,12 @@ class Extension:
         folder: str,
         encodings: Encodings,
         limits: Limits,
+        shown_names: Mapping[str, str] | None = None,
     ) -> None:
         self._image, self._interpreter, self._folder = image, interpreter, folder
         self._writer = Writer(image)
         self._reading = Reading(encodings, limits, None)
+        self._reading.shown_names.update(shown_names or {})
         self._reading.dialect = interpreter.dialect
         self._reading.next_place = image.get("extension", "next_place", 0)
         self._sentences = self._reading.sentences
@@ -184,7 +186,8 @@ class Extension:
             warnings = [*findings, *self._reading.findings, *of_columns(unread)]
             writer.keep_first("files", image.count("files"))
             writer.keep_first("warnings", kept)
-            write_origins(writer, self._reading.documents, warnings, self._folder)
+            documents, shown_names = self._reading.documents, self._reading.shown_names
+            write_origins(writer, documents, warnings, self._folder, shown_names)
             return writer.finish(name)
 
         extended = finished(())

@@ -1,62 +1,156 @@
-"""The files that a name after #load stands for: it may have `$NAME` and wildcards."""
+"""The files that a name after #load or #lexicon stands for: it may have `$NAME` and wildcards."""
 
 from __future__ import annotations
 
 import os
 import re
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
+from katr.compiler.quoting import is_plainly_a_table
 from katr.compiler.reading import Document, Reading
 
-_SUFFIXES = ("", ".dtr", ".katr")
+if TYPE_CHECKING:
+    from katr.tables.reader import TableSource
+
+_ENDINGS = {"load": ("", ".dtr", ".katr"), "lexicon": ("",)}
 _VARIABLE = re.compile(r"\$(?:\{(\w+)\}|(\w+))", re.ASCII)
 _WILDCARD = re.compile(r"[*?]|\[.+\]")
 
 
-def files_to_load(reading: Reading, name: str, where: tuple[Document, int]) -> list[str]:
-    """A file that has the very name comes first, whatever signs are in it."""
-    folder = os.path.dirname(where[0].name)
-    literal = (os.path.join(folder, name + suffix) for suffix in _SUFFIXES)
-    if not any(reading.is_allowed(path) and os.path.isfile(path) for path in literal):
-        if not _has_its_variables(reading, name, where):
+def tables_of(reading: Reading, given: Sequence[TableSource]) -> list[TableSource]:
+    """The files that #lexicon names, and then the `given` tables."""
+    files = []
+    asked = {os.path.realpath(each) for each in given if isinstance(each, str | os.PathLike)}
+    for document, directive in reading.directives("lexicon"):
+        theories = reading.documents[0].name, document.name
+        for name in directive.names:
+            for file in FileName(reading, "lexicon", name, (document, directive.offset)).files():
+                files.append(file)
+                real = os.path.realpath(file)
+                reading.own_lexicons.add(real)
+                if real not in asked and not is_plainly_a_table(file, theories):
+                    reading.private_files[real] = "lexicon"
+    return reading.lexicon_tables([*files, *given])
+
+
+class FileName:
+    """A name in a directive. It is relative to the file that holds the directive."""
+
+    def __init__(
+        self, reading: Reading, directive: str, name: str, where: tuple[Document, int]
+    ) -> None:
+        self._reading, self._directive, self._name, self._where = reading, directive, name, where
+        self._holder = where[0].name
+        self._folder = os.path.dirname(self._holder)
+        self._endings = _ENDINGS[directive]
+
+    def files(self) -> list[str]:
+        """A file that has the very name comes first, whatever signs are in it."""
+        name, bundled = self._name, self._bundled()
+        for ending in self._endings:
+            path = os.path.join(self._folder, name + ending)
+            is_there = self._reading.is_allowed(path) and os.path.isfile(path)
+            # A user's latin.katr may well build on the bundled one.
+            if is_there and not (bundled and self._is_holder(path)):
+                return [self._found(name + ending, name + ending)]
+        if bundled and self._reading.dialect == "datr" and bundled.endswith(".katr"):
+            message = f"the grammar '{name}' gives wrong forms in the datr dialect"
+            self._report("dialect", message, "start the theory with #dialect katr.")
             return []
-        if _WILDCARD.search(name):
-            return _matches(reading, name, where)
-        name = _VARIABLE.sub(_value, name)
-    path = reading.find_file(name, where, _SUFFIXES)
-    return [path] if path else []
+        if bundled:
+            return [bundled]
+        if not self._has_its_variables():
+            return []
+        return self._matches() if _WILDCARD.search(name) else self._one_file()
+
+    def _bundled(self) -> str | None:
+        if self._directive != "load" or not self._name.isidentifier():
+            return None
+        from katr.bundled import theories
+
+        file = theories().get(self._name)
+        return str(file) if file else None
+
+    def _is_holder(self, path: str) -> bool:
+        return os.path.realpath(path) == os.path.realpath(self._holder)
+
+    def _report(self, code: str, message: str, hint: str = "") -> None:
+        self._reading.report("error", code, message, self._where, self._name, hint)
+
+    def _has_its_variables(self) -> bool:
+        for variable in _VARIABLE.finditer(self._name):
+            if self._reading.may_read is not None:
+                message = f"this theory may not read {variable[0]} from the environment"
+                self._report("forbidden-file", message, "name the file relative to this one")
+                return False
+            if (variable[1] or variable[2]) not in os.environ:
+                message = f"cannot find the file '{self._name}', as {variable[0]} is not set"
+                hint = "set it in the environment, or name the file relative to this one"
+                self._report("missing-file", message, hint)
+                return False
+        return True
+
+    def _check_allowed(self, name: str) -> bool:
+        if self._reading.is_allowed(os.path.join(self._folder, name)):
+            return True
+        message = f"'{self._name}' is outside the folder that this theory may read"
+        self._report("forbidden-file", message)
+        return False
+
+    def _one_file(self) -> list[str]:
+        name = _VARIABLE.sub(_value, self._name)
+        for ending in self._endings:
+            if not self._check_allowed(name + ending):
+                return []
+            if os.path.isfile(os.path.join(self._folder, name + ending)):
+                return [self._found(name + ending, self._name + ending)]
+        tried = (self._shown(name, self._name + ending) for ending in self._endings)
+        message = f"cannot find the file '{self._name}'"
+        self._report("missing-file", message, f"looked for {', '.join(tried)}")
+        return []
+
+    def _matches(self) -> list[str]:
+        """In sorted order, and without the file that names them."""
+        from glob import escape, glob
+
+        pattern = _VARIABLE.sub(lambda variable: escape(_value(variable)), self._name)
+        # The pattern is judged first, so that nothing is learnt of a folder that may not be read.
+        if not self._check_allowed(pattern):
+            return []
+        names = [
+            name
+            for name in sorted(glob(pattern, root_dir=self._folder or None))
+            if os.path.isfile(path := os.path.join(self._folder, name))
+            and not self._is_holder(path)
+        ]
+        message = f"no file matches '{self._name}'"
+        # Theories for Sussex DATR load parts that need not be there in this way.
+        if not names and self._directive == "load" and self._where[0].dialect == "datr":
+            self._reading.report("note", "no-files", message, self._where, self._name)
+        elif not names:
+            self._report("missing-file", message, f"looked for {self._shown(pattern, self._name)}")
+        if not all(map(self._check_allowed, names)):
+            return []
+        return [self._found(name, self._with_variables(name)) for name in names]
+
+    def _with_variables(self, match: str) -> str:
+        for variable in _VARIABLE.finditer(self._name):
+            if value := _value(variable).rstrip(os.sep):
+                match = match.replace(value, f"${{{variable[1] or variable[2]}}}", 1)
+        return match
+
+    def _shown(self, name: str, written: str) -> str:
+        folder = os.path.dirname(self._reading.shown_names.get(self._holder, self._holder))
+        return written if os.path.isabs(name) else os.path.join(folder, written)
+
+    def _found(self, name: str, written: str) -> str:
+        """The path for `name`. `written` is the same, with variables in place of their values."""
+        path, shown = os.path.join(self._folder, name), self._shown(name, written)
+        if shown != path:
+            self._reading.shown_names.setdefault(path, shown)
+        return path
 
 
 def _value(variable: re.Match[str]) -> str:
     return os.environ[variable[1] or variable[2]]
-
-
-def _has_its_variables(reading: Reading, name: str, where: tuple[Document, int]) -> bool:
-    for variable in _VARIABLE.finditer(name):
-        if reading.may_read is not None:
-            message = f"this theory may not read {variable[0]} from the environment"
-            hint = "name the file relative to this one"
-            reading.report("error", "forbidden-file", message, where, name, hint)
-            return False
-        if (variable[1] or variable[2]) not in os.environ:
-            message = f"cannot find the file '{name}', as {variable[0]} is not set"
-            hint = "set it in the environment, or name the file relative to this one"
-            reading.report("error", "missing-file", message, where, name, hint)
-            return False
-    return True
-
-
-def _matches(reading: Reading, name: str, where: tuple[Document, int]) -> list[str]:
-    """In sorted order, and without the file that names them."""
-    from glob import escape, glob
-
-    folder = os.path.dirname(where[0].name)
-    pattern = _VARIABLE.sub(lambda variable: escape(_value(variable)), name)
-    # The pattern is judged first, so that nothing is learnt of a folder that may not be read.
-    if not reading.check_allowed(os.path.join(folder, pattern), name, where):
-        return []
-    found = (os.path.join(folder, each) for each in sorted(glob(pattern, root_dir=folder or None)))
-    itself = os.path.realpath(where[0].name)
-    paths = [path for path in found if os.path.isfile(path) and os.path.realpath(path) != itself]
-    if not paths:
-        reading.report("note", "no-files", f"no file matches '{name}'", where, name)
-    return paths if all(reading.check_allowed(path, name, where) for path in paths) else []

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING
 
+from katr.compiler.file_patterns import tables_of
 from katr.compiler.reading import Reading
 from katr.compiler.sources import read_sources
 from katr.errors import InputError
@@ -42,7 +43,7 @@ def settle_encodings(
             except InputError:
                 are_all = False  # It is reported when the theory is compiled.
             sources += [name, *(document.name for document in reading.documents)]
-            lexicons += reading.lexicon_tables(())
+            lexicons += tables_of(reading, ())
         if not encodings.bare or encodings.unnamed([*tables, *lexicons]):
             break
     return encodings.settled([*tables, *lexicons], sources, are_all=are_all)

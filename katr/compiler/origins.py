@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
+from katr.compiler.quoting import without_values
 from katr.compiler.reading import Document
 from katr.compiler.writer import Writer
 from katr.errors import NOTE_MARK, Diagnostic
@@ -12,7 +13,11 @@ from katr.files import names_no_file
 
 
 def write_origins(
-    writer: Writer, documents: Iterable[Document], warnings: Iterable[Diagnostic], folder: str
+    writer: Writer,
+    documents: Iterable[Document],
+    warnings: Iterable[Diagnostic],
+    folder: str,
+    shown_names: Mapping[str, str],
 ) -> None:
     """File names are kept relative to the theory, so that the bytes are the same anywhere."""
 
@@ -20,16 +25,20 @@ def write_origins(
         return writer.strings[text.replace("\0", "").encode(errors="replace").decode()]
 
     def file(name: str) -> int:
-        if names_no_file(name):
-            return string(name)
+        shown = shown_names.get(name, name)
+        if names_no_file(name) or (shown != name and shown.startswith("$")):
+            return string(shown)
         try:
-            return string(os.path.relpath(name, folder or os.curdir).replace(os.sep, "/"))
+            relative = os.path.relpath(shown, folder or os.curdir).replace(os.sep, "/")
         except ValueError:  # On another drive.
-            return string(name)
+            return string(shown)
+        # A name that starts with `$` would be taken to start with a variable.
+        return string(f"./{relative}" if shown == name and relative[0] == "$" else relative)
 
     for document in documents:
         writer.add("files", name=file(document.name), place=document.first_place)
-    for warning in sorted(warnings, key=lambda w: (w.file, w.line, w.column)):
+    for found in sorted(warnings, key=lambda w: (w.file, w.line, w.column)):
+        warning = without_values(found, shown_names)
         writer.add(
             "warnings",
             code=string(NOTE_MARK * (warning.severity == "note") + warning.code),

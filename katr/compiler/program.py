@@ -10,11 +10,13 @@ from katr.compiler.classes import Classes
 from katr.compiler.collection import without_garbage_collection
 from katr.compiler.declarations import write_declarations
 from katr.compiler.differences import report_differences
+from katr.compiler.file_patterns import tables_of
 from katr.compiler.names import Names
 from katr.compiler.nodes import hides_internal, write_nodes
 from katr.compiler.origins import write_origins
 from katr.compiler.output import write_queries, write_shows
 from katr.compiler.perl_patterns import report_perl_patterns
+from katr.compiler.quoting import discreet_errors
 from katr.compiler.reading import Reading
 from katr.compiler.rewrites import write_rewrites
 from katr.compiler.sources import read_sources
@@ -38,9 +40,20 @@ def compile_source(
     additions: Additions,
     trials_of: Callable[[Image], Trials],
 ) -> Image:
+    with discreet_errors(reading.private_files, reading.shown_names):
+        return _compile(source, reading, dialect, additions, trials_of)
+
+
+def _compile(
+    source: Source,
+    reading: Reading,
+    dialect: tree.Dialect | None,
+    additions: Additions,
+    trials_of: Callable[[Image], Trials],
+) -> Image:
     """Lexicons are added to the finished program, just as they are to one that was stored."""
     read_sources(reading, source, dialect)
-    additions = additions._replace(tables=reading.lexicon_tables(additions.tables))
+    additions = additions._replace(tables=tables_of(reading, additions.tables))
     writer = Writer()
     names = _write_text(reading, writer)
     folder = os.path.dirname(source.name)
@@ -50,7 +63,7 @@ def compile_source(
         names.report_undefined()
         report_perl_patterns(reading, writer.strings.mentions)
     reading.stop_on_errors()
-    write_origins(writer, reading.documents, reading.findings, folder)
+    write_origins(writer, reading.documents, reading.findings, folder, reading.shown_names)
     if not has_rows:
         reading.sentences.clear()
         return writer.finish(source.name)
@@ -59,7 +72,9 @@ def compile_source(
     from katr.compiler.extension import Extension
     from katr.compiler.lexicon_cells import Interpreter
 
-    extension = Extension(image, Interpreter(image), folder, reading.encodings, reading.limits)
+    extension = Extension(
+        image, Interpreter(image), folder, reading.encodings, reading.limits, reading.shown_names
+    )
     extension.add(additions, reading.own_lexicons)
     reading.findings.clear()
     names.report_undefined(extension.has_row, extension.row_names)

@@ -18,6 +18,7 @@ from katr.text.encodings import Encodings
 if TYPE_CHECKING:
     from pathlib import Path
 
+    from katr.compiler.quoting import Kind
     from katr.tables.reader import TableSource
 
 MOST_FINDINGS_OF_A_KIND = 100
@@ -54,6 +55,10 @@ class Reading:
         self.statements: list[tuple[Document, tree.Statement]] = []
         self.findings: list[Diagnostic] = []
         self.own_lexicons: set[str] = set()  # the real paths of the files that #lexicon names
+        # For a file that was found through a variable: its name with `$NAME` in it, by its path.
+        self.shown_names: dict[str, str] = {}
+        # The files that no error may quote, by their real paths.
+        self.private_files: dict[str, Kind] = {}
         self._counts: Counter[str] = Counter()
 
     def has_room_for(self, code: str) -> bool:
@@ -96,40 +101,16 @@ class Reading:
             if type(statement) is tree.Names and statement.directive == name:
                 yield document, statement
 
-    def lexicon_tables(self, given: Sequence[TableSource]) -> list[TableSource]:
-        """The files that #lexicon names, and then the `given` tables."""
-        files = [
-            self.find_file(name, (document, directive.offset))
-            for document, directive in self.directives("lexicon")
-            for name in directive.names
-        ]
-        self.own_lexicons = set(map(os.path.realpath, filter(None, files)))
-        return [*filter(None, files), *given]
-
-    def find_file(
-        self, name: str, where: tuple[Document, int], suffixes: tuple[str, ...] = ("",)
-    ) -> str | None:
-        """The file that a directive names, relative to the file that holds the directive."""
-        tried = [os.path.join(os.path.dirname(where[0].name), name + end) for end in suffixes]
-        for path in tried:
-            if not self.check_allowed(path, name, where):
-                return None
-            if os.path.isfile(path):
-                return path
-        hint = f"looked for {', '.join(tried)}"
-        self.report("error", "missing-file", f"cannot find the file '{name}'", where, name, hint)
-        return None
-
-    def check_allowed(self, path: str, name: str, where: tuple[Document, int]) -> bool:
-        if self.is_allowed(path):
-            return True
-        message = f"'{name}' is outside the folder that this theory may read"
-        self.report("error", "forbidden-file", message, where, name)
-        return False
+    def lexicon_tables(self, tables: Sequence[TableSource]) -> list[TableSource]:
+        """What to read for these tables. A subclass may put others in their place."""
+        return list(tables)
 
     def is_allowed(self, path: str) -> bool:
         if self.may_read is None:
             return True
         from pathlib import Path
 
-        return self.may_read(Path(os.path.realpath(path)))
+        from katr.bundled import is_bundled
+
+        real = os.path.realpath(path)
+        return (os.path.isfile(real) and is_bundled(real)) or self.may_read(Path(real))

@@ -6,8 +6,9 @@ import os
 from functools import partial
 
 from katr.compiler._bulk import Places
-from katr.compiler.file_patterns import files_to_load
+from katr.compiler.file_patterns import FileName
 from katr.compiler.outlines import RepeatsReader
+from katr.compiler.quoting import is_plainly_a_theory
 from katr.compiler.reading import Document, Reading
 from katr.limits import MAX_NESTING
 from katr.syntax import tree
@@ -33,8 +34,13 @@ class _Includer:
         if dialect not in self._readers:
             self._readers[dialect] = RepeatsReader(sentences, dialect)
         parsed = parse(source, dialect, dialect, partial(self._readers[dialect].read, source))
-        reading.findings += parsed.diagnostics
         self._loaded.add(os.path.realpath(source.name))
+        if chain and not is_plainly_a_theory(source.name, (chain[0], chain[-1]), parsed):
+            reading.private_files[os.path.realpath(source.name)] = "theory"
+            if parsed.diagnostics:  # A warning would be shown, and would quote it.
+                reading.findings += (each._replace(severity="error") for each in parsed.diagnostics)
+                return
+        reading.findings += parsed.diagnostics
         document = reading.add_document(source.name, dialect, source.text.count("\n") + 1, source)
         places = Places(document.first_place, source.text)
         for statement in parsed.statements:
@@ -46,7 +52,7 @@ class _Includer:
             elif type(statement) is tree.Names and statement.directive == "load":
                 where = document, statement.offset
                 for name in statement.names:
-                    for path in files_to_load(reading, name, where):
+                    for path in FileName(reading, "load", name, where).files():
                         self._load(path, name, where, [*chain, source.name])
             else:
                 reading.statements.append((document, statement))
@@ -63,7 +69,9 @@ class _Includer:
         elif real not in self._loaded:
             from pathlib import Path
 
+            from katr.bundled import is_bundled
+
             source = read_source(path, reading.encodings.of_source(path), reading.limits)
             by_name = reading.dialect == dialect_of(chain[0]) and Path(path).suffix
-            default = dialect_of(path) if by_name else reading.dialect
+            default = dialect_of(path) if by_name or is_bundled(path) else reading.dialect
             self.include(source, declared_dialect(source) or default, chain)

@@ -190,19 +190,34 @@ class Catalogue:
         return found
 
     def _file(self, string: int) -> str:
+        """As messages show it, with any `$NAME` in place of its value."""
         name = self.image.string(string)
-        return name if names_no_file(name) else os.path.normpath(os.path.join(self.folder, name))
+        if names_no_file(name) or name.startswith("$"):
+            return name
+        return os.path.normpath(os.path.join(self.folder, name))
 
     def file_names(self, first: int) -> tuple[str, ...]:
-        return tuple(map(self._file, self.image.column("files", "name")[first:]))
+        """As they can be opened."""
+
+        def path(string: int) -> str:
+            shown, name = self._file(string), self.image.string(string)
+            if "$" not in name or os.path.exists(shown):
+                return shown
+            return os.path.normpath(os.path.join(self.folder, os.path.expandvars(name)))
+
+        return tuple(map(path, self.image.column("files", "name")[first:]))
 
     @cached_property
     def files(self) -> tuple[str, ...]:
         return self.file_names(0)
 
+    @cached_property
+    def _shown_files(self) -> tuple[str, ...]:
+        return tuple(map(self._file, self.image.column("files", "name")))
+
     def position(self, place: int) -> tuple[str, int]:
         found = self.image.locate(place)
-        return (self.files[found[0]], found[1]) if found else ("", 0)
+        return (self._shown_files[found[0]], found[1]) if found else ("", 0)
 
     def warnings(self) -> tuple[Diagnostic, ...]:
         string = self.image.string

@@ -5,6 +5,7 @@ import os
 from dataclasses import dataclass
 from pathlib import Path
 
+from katr.bundled import is_bundled
 from katr.errors import KatrError, UsageError
 from katr.files import atomic_write, read_bytes
 from katr.limits import Limits
@@ -40,6 +41,8 @@ class Document:
     def may_read(self, file: Path) -> bool:
         # Unlike `Path.resolve`, this does not raise for a link that leads to itself.
         real = Path(os.path.realpath(file))
+        if real.is_file() and is_bundled(str(real)):
+            return True
         return self.path is not None and real.is_relative_to(self.path.parent.resolve())
 
     def read(self) -> tuple[str, str | None]:

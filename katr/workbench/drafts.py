@@ -30,8 +30,8 @@ class DraftReading(Reading):
         additions = read_additions(get("lexicons", ()), get("lexemes", ()))
         return build(source, self, get("dialect"), additions, get("strict", False))
 
-    def lexicon_tables(self, given: Sequence[TableSource]) -> list[TableSource]:
-        files = map(source_name, super().lexicon_tables(given))
+    def lexicon_tables(self, tables: Sequence[TableSource]) -> list[TableSource]:
+        files = map(source_name, tables)
         self.lexicons = {os.path.realpath(file): file for file in files}
         return [self._table(real, file) for real, file in self.lexicons.items()]
 

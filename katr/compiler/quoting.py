@@ -1,0 +1,96 @@
+"""What a message may quote.
+
+A theory may come from a stranger, and may name any file or variable of the environment. So a
+message shows no variable's value, and no text of a file that is not plainly a part of the theory.
+"""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Literal
+
+from katr.errors import Diagnostic, InputError
+from katr.syntax import tree
+
+if TYPE_CHECKING:
+    from katr.syntax.parser import Parsed
+
+Kind = Literal["theory", "lexicon"]
+
+_THEORY_ENDINGS = (".katr", ".dtr", ".datr")
+_TABLE_ENDINGS = (".csv", ".tsv", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
+# Errors about a file as a whole, which quote none of it.
+_WITHOUT_TEXT = ("encoding", "too-large")
+_TO_SEE_WHY = {
+    "theory": "run katr check on the file itself",
+    "lexicon": "name the file with --lexicon too",
+}
+
+
+def _is_near(path: str, theories: Iterable[str]) -> bool:
+    """Whether it is in or below the folder of one of them, and not hidden there."""
+    real = os.path.realpath(path)
+    for theory in theories:
+        folder = os.path.join(os.path.realpath(os.path.dirname(theory)), "")
+        if real.startswith(folder) and f"{os.sep}." not in real[len(folder) - 1 :]:
+            return True
+    return False
+
+
+def _has_ending(path: str, endings: tuple[str, ...]) -> bool:
+    return os.path.realpath(path).lower().endswith(endings)
+
+
+def is_plainly_a_table(path: str, theories: Iterable[str]) -> bool:
+    """`theories` are the files that led to it."""
+    return _has_ending(path, _TABLE_ENDINGS) and _is_near(path, theories)
+
+
+def is_plainly_a_theory(path: str, theories: Iterable[str], parsed: Parsed) -> bool:
+    if _has_ending(path, _THEORY_ENDINGS):
+        return _is_near(path, theories) or any(map(_is_unmistakable, parsed.statements))
+    is_sound = all(each.severity != "error" for each in parsed.diagnostics)
+    return is_sound and any(map(_is_unmistakable, parsed.statements))
+
+
+def _is_unmistakable(statement: tree.Statement) -> bool:
+    """`Password:` and `# include this.` are statements too, but other texts have them."""
+    if type(statement) is tree.Sentence:
+        return bool(statement.rules)
+    return type(statement) is not tree.Names
+
+
+@contextmanager
+def discreet_errors(private: Mapping[str, Kind], shown_names: Mapping[str, str]) -> Iterator[None]:
+    """No error quotes a file whose real path is `private`, and each file has its shown name."""
+    try:
+        yield
+    except InputError as error:
+        kept: list[Diagnostic] = []
+        hidden: dict[str, list[Diagnostic]] = {}
+        for each in error.diagnostics:
+            real = os.path.realpath(each.file)
+            is_hidden = real in private and each.code not in _WITHOUT_TEXT
+            (hidden.setdefault(real, []) if is_hidden else kept).append(each)
+        kept += (_unquoted(found, private[real]) for real, found in hidden.items())
+        raise InputError(
+            without_values(each, shown_names)._replace(file=shown_names.get(each.file, each.file))
+            for each in kept
+        ) from None
+
+
+def _unquoted(findings: list[Diagnostic], kind: Kind) -> Diagnostic:
+    first = min(findings, key=lambda each: each.severity != "error")
+    message = f"this file cannot be read as a {kind}; its text is not shown, as it may be private"
+    hint = f"to see why, {_TO_SEE_WHY[kind]}"
+    return Diagnostic("error", "unreadable-file", message, first.file, first.line, hint=hint)
+
+
+def without_values(finding: Diagnostic, shown_names: Mapping[str, str]) -> Diagnostic:
+    """Its message and its hint get the shown names of files."""
+    message, hint = finding.message, finding.hint
+    for path in sorted(shown_names, key=len, reverse=True):
+        message, hint = (text.replace(path, shown_names[path]) for text in (message, hint))
+    return finding._replace(message=message, hint=hint)
