@@ -11,6 +11,7 @@ from katr.authoring.missed_sandhi import missed_sandhi
 from katr.authoring.typos import look_alikes, misspellings
 from katr.authoring.unused import unused
 from katr.errors import Diagnostic, LimitError, LoopError, QueryError
+from katr.formats.headwords import Headwords
 from katr.grouping import grouped
 from katr.syntax.queries import path_text, query_text
 from katr.syntax.terms import calls_in, takes_remainder
@@ -84,7 +85,6 @@ def _survey(theory: Theory, show: str | None) -> Survey:
     shown = theory.survey(show=show)
     goals = theory.survey(queries=[(goal.node, goal.path) for goal in theory.goals])
     paths = declarations_of(theory).cells
-    # A verb's citation may well loop for a noun, which is never asked for it; so only uses count.
     cited = " ".join(path_text(path, theory.dialect) for path in paths)
     headwords = theory.survey(show=cited) if paths else goals
     return Survey(
@@ -92,9 +92,20 @@ def _survey(theory: Theory, show: str | None) -> Survey:
         shown.used_rewrites | goals.used_rewrites | headwords.used_rewrites,
         shown.ties + goals.ties,
         shown.fallbacks + goals.fallbacks,
-        shown.errors + goals.errors,
+        shown.errors + goals.errors + _headword_errors(theory, headwords, shown),
         shown.formless,
     )
+
+
+def _headword_errors(theory: Theory, cited: Survey, shown: Survey) -> list[QueryError]:
+    """Those that an export meets. A verb's citation may loop for a noun, which is never asked."""
+    known = {error.node for error in shown.errors}
+    suspects = dict.fromkeys(error.node for error in cited.errors if error.node not in known)
+    errors: list[QueryError] = []
+    headwords = Headwords(theory.configured(strict=False), on_error=errors.append)
+    for node in suspects:
+        headwords.of(node)
+    return errors
 
 
 def _empty_declared_cells(theory: Theory) -> Iterator[Diagnostic]:

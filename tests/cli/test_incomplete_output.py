@@ -162,3 +162,9 @@ def test_export_tells_of_a_lexeme_without_forms():
     theory = katr.compile(START.format(lemma="<sg>", rule="") + "Hen: <> == Noun .")
     with pytest.warns(UserWarning, match="'Hen' has no form"):
         formats.export(theory, io.BytesIO())
+
+
+@pytest.mark.parametrize("kind", THEORIES)
+def test_check_tells_why(kind):
+    (error,) = (d for d in authoring.check(katr.compile(THEORIES[kind])) if d.severity == "error")
+    assert (error.code, error.line, error.hint.endswith("also in Worse")) == ("loop", 4, True)
