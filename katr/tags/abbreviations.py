@@ -2,9 +2,11 @@
 
 import re
 
-WORD_CLASSES = frozenset({"n", "v", "a", "adj", "adv", "pro", "pron", "propn", "num", "det"})
-AMBIGUOUS_LETTERS = frozenset({"n", "v", "a"})
-"""As atoms, these may as well be the neuter, the vocative or a class's name as word classes."""
+WORD_CLASSES = frozenset(
+    {"n", "propn", "v", "a", "adj", "adv", "pro", "pron", "num", "det", "adp", "intj"}
+)
+AMBIGUOUS = frozenset({"n", "v", "a", "imp", "subj", "pos", "ind", "comp", "prt"})
+"""As atoms these have two common meanings, as `imp` has: the imperative and the imperfect."""
 # Each group is one feature as UniMorph spells it, and then as theories and GiellaLT do.
 _SPELLINGS = (
     "sg singular sing,pl plural plur,du dual,prs present pres,pst past prt,fut future,"
@@ -34,3 +36,8 @@ GIELLALT = {
     "pro": "Pron",
 }
 """GiellaLT's tag, where it is not just UniMorph's with one capital."""
+
+
+def is_ambiguous(word: str) -> bool:
+    """Whether such an atom has no tag until one is declared. In capitals it is UniMorph's tag."""
+    return word.lower() in AMBIGUOUS and not word.isupper()

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 
+from katr.tags.abbreviations import is_ambiguous
 from katr.tags.categories import GENDERS, NUMBERS, PERSONS
 from katr.tags.tagging import Tagging
 
@@ -39,6 +40,8 @@ def tags_of(unit: str, tagging: Tagging) -> list[str]:
     """Of an atom or a pair. The atom's own name says more than a tag such as LGSPEC1."""
     if unit in SECTIONS and not tagging.has_tags(unit):
         return []
+    if len(unit) > 1 and is_ambiguous(unit) and not tagging.has_tags(unit):
+        return [unit]  # In capitals it would be a label, and so take one of its meanings.
     tags = tagging.unimorph(tuple(unit.split(" ")))
     if not tagging.has_tags(unit) or any(tag.startswith("LGSPEC") for tag in tags):
         return [_ABBREVIATIONS.get(unit.lower()) or as_one_word(unit).upper()]

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from functools import cache
 
 from katr.results import Path
-from katr.tags.abbreviations import AMBIGUOUS_LETTERS, GIELLALT, NUMBER_AND_PERSON, USUAL
+from katr.tags.abbreviations import AMBIGUOUS, GIELLALT, NUMBER_AND_PERSON, USUAL
 from katr.tags.features import split_features, with_one_word_class
 
 _LIKE_UNIMORPH = re.compile(r"[0-9]|[A-Z][A-Z0-9.+/{}*_]*(\(.*\))?")
@@ -91,7 +91,7 @@ def _usual(atom: str) -> list[str] | None:
             tags.append(part)
             continue
         for word in NUMBER_AND_PERSON.split(part.lower()):
-            if word in AMBIGUOUS_LETTERS or not (word in USUAL or _LIKE_UNIMORPH.fullmatch(word)):
+            if word in AMBIGUOUS or not (word in USUAL or _LIKE_UNIMORPH.fullmatch(word)):
                 return None
             tags.append(USUAL.get(word, word).upper())
     return tags

@@ -1,5 +1,7 @@
 """Which lexeme and cell a gold row means, and when it passes."""
 
+from itertools import product
+
 import pytest
 
 import katr
@@ -72,7 +74,7 @@ def test_a_tag_counts_as_often_as_it_comes(verify):
 
 
 def test_order_decides_where_the_theory_has_a_feature_more(verify):
-    theory = "#show <ind 1 3> <ind 3 1>. See: <ind 1 3> == a <ind 3 1> == b."
+    theory = "#show <act 1 3> <act 3 1>. See: <act 1 3> == a <act 3 1> == b."
     assert score(verify(theory, "see b V;3;1")) == PASSES
     assert score(verify(theory, "see a V;3;1")) == FAILS
 
@@ -156,13 +158,15 @@ def test_groups_and_negated_keys_are_tests_of_their_own(verify):
         ("dog+Pl: [dogs, dogz, doge]", 2, 0),
     ],
 )
-def test_one_listed_form_will_do_unless_it_is_exact(verify, line, not_generated, not_listed):
-    verdict = verify(NOUNS, line)
-    assert score(verdict) == PASSES
-    assert (verdict.not_generated, verdict.not_listed) == (not_generated, not_listed)
-    assert ("--exact" in verdict.to_text()) == bool(not_generated or not_listed)
-    exact = score(verify(NOUNS, line, exact=True))
-    assert exact == (FAILS if not_generated or not_listed else PASSES)
+def test_a_cell_must_have_just_the_listed_forms(verify, line, not_generated, not_listed):
+    strict, lenient = verify(NOUNS, line), verify(NOUNS, line, exact=False)
+    differs = bool(not_generated or not_listed)
+    assert (score(strict), score(lenient)) == (FAILS if differs else PASSES, PASSES)
+    assert (strict.to_dict()["inexact"], lenient.inexact) == (differs, 0)
+    assert ("--no-exact" in strict.to_text()) == differs
+    assert ("not listed: cacti" in strict.to_junit()) == bool(not_listed)
+    for verdict in (strict, lenient):
+        assert (verdict.not_generated, verdict.not_listed) == (not_generated, not_listed)
 
 
 def test_rows_with_other_tags_for_the_same_cell_list_its_forms_too(verify):
@@ -176,7 +180,7 @@ def test_rows_with_other_tags_for_the_same_cell_list_its_forms_too(verify):
 )
 def test_variants_in_a_wide_table(gold_file, cell, not_generated):
     file = gold_file(f"lemma,n.sg,N+Pl\ncactus,cactus,{cell}\ninfo,,–\n", "gold.csv")
-    verdict = authoring.verify(katr.compile(NOUNS), file)
+    verdict = authoring.verify(katr.compile(NOUNS), file, exact=False)
     assert (verdict.passed, verdict.not_listed, verdict.not_generated) == (3, 0, not_generated)
 
 
@@ -429,3 +433,46 @@ def test_lemmas_are_guessed_only_without_a_citation_cell(verify):
     declared = verify(f"#citation <sg>. {theory}", "dogs dog N;SG")
     assert score(declared) == UNTESTED
     assert "--citation '<pl>' would find more" in declared.to_text()
+
+
+CLASSES = "N PROPN V ADJ ADV PRO DET NUM ADP CONJ PART INTJ AUX ART COMP CLF SCONJ IDEO"
+
+
+@pytest.mark.parametrize("show", ["#show <sg>.", ""])
+def test_a_row_passes_only_with_the_word_class_of_its_lexeme(verify, show):
+    for own, named in product(CLASSES.split(), repeat=2):
+        theory = f"{show} #tags Word={own}. Word: <sg> == so. So: <> == Word."
+        verdict = verify(theory, f"So so {named};SG", gold_format="unimorph")
+        assert verdict.passed == (own == named), (own, named)
+
+
+def test_another_word_class_is_named(verify):
+    text = verify("#show <sg>. #tags Up=ADP. Up: <sg> == up.", "up up ADV;SG").to_text()
+    assert "another word class than ADV;SG" in text
+    assert "the theory tags up as ADP" in text
+
+
+def test_a_feature_of_all_of_a_node_s_words_is_no_word_class(verify):
+    assert score(verify("#show <sg>. #tags Cow=FEM. Cow: <sg> == cow.", "cow cow N;SG")) == PASSES
+
+
+@pytest.mark.parametrize(
+    ("atom", "tag"),
+    [
+        ("imp", "IMP"),
+        ("subj", "SBJV"),
+        ("Subj", "SBJV"),
+        ("pos", "POS"),
+        ("ind", "IND"),
+        ("comp", "CMPR"),
+        ("prt", "PST"),
+    ],
+)
+@pytest.mark.parametrize("is_shown", [True, False])
+def test_an_abbreviation_with_two_meanings_needs_its_tag(verify, atom, tag, is_shown):
+    theory = f"#show <{atom} sg>." * is_shown + f" Go: <{atom} sg> == go."
+    verdict = verify(theory, f"Go go V;{tag};SG")
+    assert score(verdict) == (0, 0, 1)
+    assert f"#tags {atom}={tag} ." in verdict.to_text()
+    assert score(verify(f"#tags {atom}={tag}. {theory}", f"Go go V;{tag};SG")) == PASSES
+    assert score(verify(theory, f"Go+V+{atom}+Sg: go")) == PASSES

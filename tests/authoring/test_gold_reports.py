@@ -155,6 +155,6 @@ def test_the_flags_reach_the_verdict(gold_file):
     theory = gold_file("#show <pl>. Dog: <pl> == dogs.", "t.katr")
     gold = gold_file("Tests: {a: {dog+v1+Pl: [dogs, dogz]}}", "g.yaml")
     line = ["test", str(theory), str(gold), "--ignore-tags", "v1", "-f", "json"]
-    lenient, exact = (CliRunner().invoke(main, line + more) for more in ([], ["--exact"]))
+    lenient, exact = (CliRunner().invoke(main, line + more) for more in (["--no-exact"], []))
     assert (lenient.exit_code, json.loads(lenient.output)["not_generated"]) == (0, 1)
     assert (exact.exit_code, json.loads(exact.output)["passed"]) == (1, 0)

@@ -39,7 +39,8 @@ def test_goals():
 def test_rows_of_node_path_and_form(verify):
     verdict = verify(
         "Hound\tplural\tdogz\nHound\tplural\tdogs\nRefusal\tplural\t!\n"
-        "Rodent\tplural\tmouses\nNobody\tplural\t!\n"
+        "Rodent\tplural\tmouses\nNobody\tplural\t!\n",
+        exact=False,
     )
     assert failures(verdict) == [
         (4, "Rodent:<plural>", ("mouses",), "mice"),
@@ -74,7 +75,7 @@ def test_giellalt(verify):
         "    dog+N+Pl: [dogz, dogs]\n    dog+N+Sg: []\n    Rodent+Pl: ~mice\n",
         "gold.yaml",
     )
-    assert (verdict.passed, [each.line for each in verdict.failures]) == (3, [8, 9])
+    assert (verdict.passed, [each.line for each in verdict.failures]) == (2, [7, 8, 9])
     assert verdict.unknown_tags == {"N+Du": 1}
 
 

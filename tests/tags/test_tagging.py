@@ -3,7 +3,9 @@ import pytest
 from katr.errors import UsageError
 from katr.formats.tags import read_tags
 from katr.tags.features import split_features
+from katr.tags.leipzig import tags_of
 from katr.tags.tagging import Tagging, upper_tags
+from katr.tags.universal import universal_features
 
 
 @pytest.mark.parametrize(
@@ -77,3 +79,17 @@ def test_neighbours_may_have_tags_together():
     assert Tagging(declared).giellalt(path) == ["Prt", "Pfv", "Sg"]
     assert Tagging(declared).unimorph(path[::-1]) == ["SG", "PRS", "PFV"]
     assert Tagging(declared, {"present": "NOW"}).unimorph(path) == ["PFV", "NOW", "SG"]
+
+
+@pytest.mark.parametrize("atom", ["imp", "subj", "pos", "ind", "comp", "prt", "Imp"])
+def test_an_abbreviation_with_two_meanings_has_no_tag_until_it_is_declared(atom):
+    plain, declared = Tagging({}), Tagging({atom: "IND"})
+    assert not plain.has_tags(atom)
+    assert plain.unimorph((atom, "sg")) == [atom, "SG"]
+    assert plain.giellalt((atom,)) == tags_of(atom, plain) == [atom]
+    assert universal_features(plain.unimorph((atom, "sg"))) == "Number=Sing"
+    assert universal_features(declared.unimorph((atom,))) == "Mood=Ind"
+
+
+def test_full_names_and_unimorph_s_own_tags_need_no_declaration():
+    assert Tagging({}).unimorph(("imperative", "IND", "comparative")) == ["IMP", "IND", "CMPR"]

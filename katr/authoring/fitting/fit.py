@@ -13,7 +13,7 @@ from katr.authoring.fitting.lexicon import row_names, row_values
 from katr.authoring.fitting.results import Difference, FittedEntry, Fitting, Misfit
 from katr.authoring.fitting.words import Matcher, Row, Table
 from katr.authoring.gold.files import GoldFormat, read_gold
-from katr.authoring.gold.names import TheoryNames
+from katr.authoring.gold.names import TheoryNames, advice_on_ambiguous
 from katr.compiler.collection import without_garbage_collection
 from katr.errors import UsageError
 from katr.formats.headwords import Headwords
@@ -102,7 +102,9 @@ def _note_unknown(result: Fitting, forms: Table, names: TheoryNames) -> None:
     result.unknown_tags = dict(forms.unknown)
     message = f"no shown cell has the tags {some_of(list(forms.unknown))} (see --tags)"
     strange = Counter(tag for text in forms.unknown for tag in names.unknown_tags(text))
-    if strange:
+    if atoms := sorted({atom for text in forms.unknown for atom in names.undeclared_atoms(text)}):
+        message += f"; {advice_on_ambiguous(atoms)}"
+    elif strange:
         message += f"; the theory does not know {some_of(list(strange), 8)} (see --ignore-tags)"
     if not any(word.rows for word in forms.words):
         raise UsageError(f"there is nothing to fit: {message}")
@@ -125,7 +127,7 @@ def _note_outcomes(
         paradigm, cited = paradigms[entry.name], each.model.citation
         if cited is not None and cited not in paradigm and (lemma := headwords.lemma(entry.name)):
             paradigm[cited] = [lemma]
-        is_right = Row.is_just if exceptions else Row.is_given_by
+        is_right = Row.is_just if exceptions else Row.is_whole_in
         wrong = [row for row in each.rows if not is_right(row, paradigm)]
         result.cells += len(each.rows)
         result.right += len(each.rows) - len(wrong)

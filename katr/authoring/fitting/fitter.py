@@ -87,7 +87,7 @@ class Fitter:
 
     def _fit(self, word: Word) -> Task[Fitted]:
         judge = Judge(self._models, word, self.are_cited)
-        attempts = yield from self._search(judge)
+        attempts = sorted((yield from self._search(judge)), key=_with_variants)
         best = yield from self._narrowed(judge, attempts[0])
         model, entry = best.candidate.model, best.candidate.entry
         rivals = [best]
@@ -95,12 +95,11 @@ class Fitter:
             rivals.append((yield from self._narrowed(judge, rival)))
         ambiguity = yield from ambiguity_of(judge, rivals, self._models.trials.theory.variables)
         wrong, paradigm = best.wrong, {}
-        if wrong or self._exceptions:
-            (paradigm,) = yield from ask([entry], judge.cells(model))
-        if self._exceptions:
-            inexact = (row for row in judge.rows(model) if not row.is_just(paradigm))
-            wrong = list(dict.fromkeys([*inexact, *wrong]))
+        if inexact := best.lacking + (best.further if self._exceptions else []):
+            faulty = {*inexact, *wrong}
+            wrong = list(dict.fromkeys([*(r for r in judge.rows(model) if r in faulty), *wrong]))
         if wrong:
+            (paradigm,) = yield from ask([entry], judge.cells(model))
             entry = yield from self._with_exceptions(judge, best)
         nearest: dict[str, int] = {}
         for each in attempts:
@@ -142,15 +141,26 @@ class Fitter:
         candidate, wrong = Candidate(model, sorted_values(columns)), set(attempt.wrong)
         while spare:
             trials = yield from judge.attempts(map(candidate.without, spare))
-            spare = [h for h, each in zip(spare, trials, strict=True) if set(each.wrong) == wrong]
+            spare = [
+                heading
+                for heading, each in zip(spare, trials, strict=True)
+                if set(each.wrong) == wrong
+                if (each.lacking, each.further) == (attempt.lacking, attempt.further)
+            ]
             if spare:
                 candidate = candidate.without(spare.pop())
                 attempt = attempt._replace(candidate=candidate)
         return attempt
 
 
+def _with_variants(attempt: Attempt) -> tuple[int, ...]:
+    """The search is content with one form of a cell. The choice among its finds is not."""
+    rank = attempt.rank
+    return rank.loss, len(attempt.lacking), rank.size, rank.standing, len(attempt.further)
+
+
 def _wrong_cells(attempt: Attempt) -> int:
-    return len({row.paths[0] for row in attempt.wrong})
+    return len({row.paths[0] for row in (*attempt.wrong, *attempt.lacking)})
 
 
 def _mostly(votes: Sequence[bool]) -> bool:

@@ -53,11 +53,16 @@ class Rank(NamedTuple):
 
 
 class Attempt(NamedTuple):
-    """`wrong` ends with a row for the lemma, if that is wrong."""
+    """`wrong` ends with a row for the lemma, if that is wrong.
+
+    In the other rows it gives a listed form, but may be `lacking` one, or give `further` forms.
+    """
 
     rank: Rank
     candidate: Candidate
     wrong: list[Row]
+    lacking: list[Row]
+    further: list[Row]
 
     @property
     def is_perfect(self) -> bool:
@@ -110,11 +115,16 @@ class Judge:
 
     def attempt(self, candidate: Candidate, paradigm: Paradigm) -> Attempt:
         model, given = candidate.model, paradigm.get
-        wrong = [
-            row
-            for row, cell, forms in self._plain_rows[self.group_of[model]]
-            if given(cell) != forms and not row.is_given_by(paradigm)
-        ]
+        wrong, lacking, further = [], [], []
+        for row, cell, forms in self._plain_rows[self.group_of[model]]:
+            if given(cell) == forms:
+                continue
+            if not row.is_given_by(paradigm):
+                wrong.append(row)
+            elif not row.is_whole_in(paradigm):
+                lacking.append(row)
+            elif not row.is_just(paradigm):
+                further.append(row)
         loss = _ROW * len(wrong)
         lemma = self.lemma_row(model)
         if lemma and lemma.given(paradigm)[:1] != lemma.forms:
@@ -126,7 +136,7 @@ class Judge:
         rank = Rank(
             loss, size, model.standing, distance_from(sample, paradigm), self.cost(candidate)
         )
-        return Attempt(rank, candidate, wrong)
+        return Attempt(rank, candidate, wrong, lacking, further)
 
 
 def _is_plain(row: Row) -> bool:

@@ -106,7 +106,7 @@ class Fitting:
         header, *rows = lexicon_rows(self.entries)
         return fragment(
             [
-                headline(self._outcome(), "bad" if self.misfits else "good"),
+                headline(self._outcome(), "bad" if self.misfits or self.unknown_tags else "good"),
                 asides([*(f"note: {note}" for note in self.notes), *map(str, self.warnings)]),
                 words("No class fits", self.misfits, self._misfit),
                 words("With exceptions", self.excepted, self._misfit),

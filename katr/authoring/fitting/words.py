@@ -32,7 +32,7 @@ class Row(NamedTuple):
     is_shown: bool = True
 
     def is_given_by(self, paradigm: Paradigm) -> bool:
-        """One of the listed forms will do, as in a test."""
+        """One of the listed forms will do."""
         if not self.is_shown:
             return not self.forms
         is_given = False
@@ -46,6 +46,10 @@ class Row(NamedTuple):
             else:
                 return False
         return is_given or not self.forms
+
+    def is_whole_in(self, paradigm: Paradigm) -> bool:
+        """Whether all of the listed forms are given. A table is a sample, so there may be more."""
+        return self.is_given_by(paradigm) and set(self.given(paradigm)) >= set(self.forms)
 
     def is_just(self, paradigm: Paradigm) -> bool:
         """Whether all of the listed forms are given, and no others."""

@@ -8,7 +8,7 @@ from fnmatch import translate
 from typing import NamedTuple
 
 from katr.tables.glosses import tag_keys
-from katr.tags.abbreviations import WORD_CLASSES
+from katr.tags.abbreviations import USUAL, WORD_CLASSES
 from katr.tags.categories import PERSONS
 from katr.tags.features import split_features
 from katr.text.characters import in_nfc
@@ -20,7 +20,10 @@ _DEEPEST = 8
 _ARGUMENTS = ("nom", "erg", "abs", "acc", "dat", "ben", "gen", "pss")
 # GiellaLT's marks for the homographs and the variants of a lemma.
 _LEXEME_MARK = re.compile(r"(?i)(?<=\+)(?:hom|v)\d+(?=\+|$)")
-_KINDRED = {"pron": "pro", "propn": "n", "a": "adj", "v.ptcp": "v"}
+_KINDRED = {"pron": "pro", "a": "adj", "v.ptcp": "v"}
+# A node's tag may give only what all its words are, as in `#tags Feminine=FEM`. COMP is
+# read as `cmpr`, but on a node it is the complementizer.
+_INHERENT = {*USUAL.values(), "anim", "inan", "hum", "nhum", "tr", "intr"} - {"cmpr"}
 
 
 class Tag(NamedTuple):
@@ -58,9 +61,9 @@ class Ignored:
 
 
 def read_bundle(
-    text: str, ignored: Ignored | None = None, letters: Collection[str] = (), depth: int = 0
+    text: str, ignored: Ignored | None = None, ambiguous: Collection[str] = (), depth: int = 0
 ) -> Bundle:
-    """`letters` are atoms such as `n`, which are not the word classes that their capitals are."""
+    """`ambiguous` are atoms such as `n` and `imp`, which are not the tags `N` and `IMP`."""
     tags: list[Tag] = []
     for part in split_features(text, r"[;+,\s]" if depth else _SEPARATORS):
         found = _BRACKETED.fullmatch(part) if depth < _DEEPEST else None
@@ -68,10 +71,10 @@ def read_bundle(
             continue
         if found:
             head = ".".join(tag_keys(found[1]))
-            tags.append(Tag(head, read_bundle(found[2], ignored, letters, depth + 1)))
-        elif any(word in letters for word in part.split(".")):
+            tags.append(Tag(head, read_bundle(found[2], ignored, ambiguous, depth + 1)))
+        elif any(word in ambiguous for word in part.split(".")):
             for word in part.split("."):
-                tags += [Tag(f"<{word}>")] if word in letters else map(Tag, tag_keys(word))
+                tags += [Tag(f"<{word}>")] if word in ambiguous else map(Tag, tag_keys(word))
         else:
             tags += map(Tag, tag_keys(part))
     return tuple(tags)
@@ -131,6 +134,15 @@ def flattened(
 def word_classes(keys: Iterable[str]) -> list[str]:
     """Those among the keys, each in one spelling."""
     return [kind for key in keys if (kind := _KINDRED.get(key, key)) in WORD_CLASSES]
+
+
+def is_of_another_class(named: Iterable[str], keys: Keys, class_keys: Keys) -> bool:
+    """Whether a row's `keys` name a word class, and not that of a lexeme with `class_keys`.
+
+    `named` are the keys that no cell has. A lexeme's class may have any name.
+    """
+    own = word_classes(class_keys) or [key for key in class_keys if key not in _INHERENT]
+    return bool(own and word_classes(named)) and {*keys, *word_classes(keys)}.isdisjoint(own)
 
 
 def lexeme_marks(text: str) -> tuple[str, ...]:

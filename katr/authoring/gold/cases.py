@@ -12,7 +12,7 @@ from katr.authoring.gold.names import TheoryNames
 from katr.errors import UsageError, input_error
 from katr.results import Path
 
-Unknown = Literal["lemma", "tags", "order", "features"]
+Unknown = Literal["lemma", "tags", "order", "features", "class"]
 
 
 class Case(NamedTuple):
@@ -77,6 +77,8 @@ def _by_tags(entry: Entry, nodes: list[str], names: TheoryNames) -> Case:
                 return Case(entry, paths, "order", near=fit.reordered)
             if fit.wider is not None:
                 return Case(entry, paths, "features", near=fit.wider)
+        if not entry.is_negative and all(names.other_class(node, entry.cell) for node in nodes):
+            return Case(entry, paths, "class", names.other_class(nodes[0], entry.cell))
     is_known = bool(paths)
     if entry.is_negative and not any(map(names.cells, paths)):
         # Such a test passes for want of a cell, so its tags must be such as a cell could have.

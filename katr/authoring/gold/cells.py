@@ -9,10 +9,10 @@ from typing import NamedTuple
 from katr.authoring.gold.bundles import (
     Bundle,
     flattened,
+    is_of_another_class,
     keys_of,
     read_bundle,
     roles_in,
-    word_classes,
 )
 from katr.authoring.gold.spellings import Reading, Spelling, Vocabulary, core_of
 from katr.results import Path
@@ -111,8 +111,7 @@ class Cells:
                 keys = keys_of(bundle, spelling.roles, features)
                 # The tag of the lexeme's class may be there or not, but that of another may not.
                 named = [key for key in keys if key not in spelling.keys]
-                wanted, own = word_classes(named), word_classes(self._class_keys)
-                if wanted and own and set(own).isdisjoint(word_classes(keys)):
+                if is_of_another_class(named, keys, self._class_keys):
                     continue
                 spare = set(named).intersection(self._class_keys)
                 kept = tuple(tag for tag in bundle if tag.inner or tag.key not in spare)

@@ -33,6 +33,11 @@ class Outcome(NamedTuple):
     fault: Fault | None = None
     error: str | None = None
 
+    @property
+    def is_inexact(self) -> bool:
+        """Whether it fails although the theory gives one of the listed forms."""
+        return self.fault in ("too few", "too many")
+
 
 class Judge:
     """If it is `exact`, a cell must have all of the listed forms and no others."""
@@ -99,7 +104,7 @@ class Judge:
         if not will_do(entry, forms):
             return self._wrong(outcome, row, chosen, answers)
         if self._exact and (lacking or extra):
-            return outcome._replace(fault="too few" if lacking else "too many")
+            return outcome._replace(fault="too many" if extra else "too few")
         return outcome
 
     def _doubt(self, row: Row, node: str) -> str | None:

@@ -11,6 +11,7 @@ from katr.authoring.gold.bundles import (
     Ignored,
     every_tag,
     in_order_of_roles,
+    is_of_another_class,
     keys_of,
     read_bundle,
 )
@@ -22,7 +23,7 @@ from katr.results import Path
 from katr.syntax.queries import parse_path
 from katr.tables.codec import path_cell, tsv_cell
 from katr.tables.glosses import tag_keys, tag_words
-from katr.tags.abbreviations import AMBIGUOUS_LETTERS, WORD_CLASSES
+from katr.tags.abbreviations import WORD_CLASSES, is_ambiguous
 from katr.tags.features import split_features
 from katr.tags.tagging import Tagging
 from katr.theory import Theory, rulebook_of, show_branches
@@ -87,8 +88,24 @@ class TheoryNames:
 
     def fit(self, node: str, text: str) -> Fit:
         """The node's shown cells that have these tags; with none shown, the tags as written."""
-        cells = self.cells(node)
-        return cells.fit(text, self.bundle(text)) if cells else Fit([self._as_written(text)])
+        if cells := self.cells(node):
+            return cells.fit(text, self.bundle(text))
+        if self.other_class(node, text) or self.undeclared_atoms(text):
+            return Fit([])
+        return Fit([self._as_written(text, node)])
+
+    def other_class(self, node: str, text: str) -> str:
+        """The node's word class, if the tags name another; or else ""."""
+        word_class, keys = self._declarations.word_class(node), keys_of(self.bundle(text))
+        named = [key for key in keys if key not in self._path_keys]
+        is_other = is_of_another_class(named, keys, keys_of(read_bundle(word_class)))
+        return word_class if is_other else ""
+
+    def undeclared_atoms(self, text: str) -> list[str]:
+        """The ambiguous atoms without a tag that these tags may mean, as `IMP` may mean `imp`."""
+        unknown = set(keys_of(self.bundle(text))) - self._known_keys - WORD_CLASSES
+        atoms = (atom for atom in self._ambiguous if not self._taggings[0].has_tags(atom))
+        return sorted(atom for atom in atoms if unknown.intersection(tag_keys(atom)))
 
     @cached_property
     def shown(self) -> dict[str, Path]:
@@ -101,7 +118,7 @@ class TheoryNames:
         return not all(map(self._taggings[0].unimorph, self.shown.values()))
 
     def _bundle(self, text: str) -> Bundle:
-        return read_bundle(text, self._ignored, self._letters)
+        return read_bundle(text, self._ignored, self._ambiguous)
 
     def _cells_of(self, node: str) -> Cells | None:
         chosen, word_class = key = self._branches.chosen(node), self._declarations.word_class(node)
@@ -114,14 +131,13 @@ class TheoryNames:
     @cached_property
     def _vocabulary(self) -> Vocabulary:
         variables = set(map(frozenset, self.theory.variables.values()))
-        return Vocabulary(self._taggings, variables, self._letters)
+        return Vocabulary(self._taggings, variables, self._ambiguous)
 
     @cached_property
-    def _letters(self) -> frozenset[str]:
+    def _ambiguous(self) -> frozenset[str]:
         atoms = (self._shown_atoms or self._path_atoms) - self._tags.keys()
-        return AMBIGUOUS_LETTERS.intersection(
-            word for atom in atoms for word in re.split("[;+.]", atom)
-        )
+        words = (word for atom in atoms for word in re.split("[;+.]", atom))
+        return frozenset(filter(is_ambiguous, words))
 
     @cached_property
     def _shown_atoms(self) -> set[str]:
@@ -139,33 +155,46 @@ class TheoryNames:
 
     @cached_property
     def _known_keys(self) -> set[str]:
+        bundles = map(read_bundle, self._declarations.class_tags.values())
+        return self._path_keys | {each.key for bundle in bundles for each in every_tag(bundle)}
+
+    @cached_property
+    def _path_keys(self) -> set[str]:
         pairs = (text for text in (*self._declarations.tags, *self._tags) if " " in text)
         atoms = (*(self._shown_atoms or self._path_atoms), *pairs)
         tags = [tag for atom in atoms for each in self._taggings for tag in each.unimorph((atom,))]
-        bundles = [read_bundle(tag, letters=self._letters) for tag in tags]
-        bundles += map(read_bundle, self._declarations.class_tags.values())
+        bundles = [read_bundle(tag, ambiguous=self._ambiguous) for tag in tags]
         return {each.key for bundle in bundles for each in every_tag(bundle)}
 
     @cached_property
     def _atoms_by_tags(self) -> dict[frozenset[str], str]:
         """Of two atoms with the same tags, the one that a path can have, or else the first."""
         atoms = sorted(self.theory.atoms, key=lambda atom: atom not in self._path_atoms)
-        read = partial(read_bundle, letters=self._letters)
+        read = partial(read_bundle, ambiguous=self._ambiguous)
         return {
             frozenset(keys_of(read(";".join(tagging.unimorph((atom,)))))): atom
             for tagging in reversed(self._taggings)
             for atom in reversed(atoms)
         }
 
-    def _as_written(self, text: str) -> Path:
+    def _as_written(self, text: str, node: str) -> Path:
         atoms, path = self._atoms_by_tags, []
+        classes = WORD_CLASSES.union(tag_words(self._declarations.word_class(node))[:1])
         tags = [tag for tag in split_features(text, r"[;+\s]") if self.bundle(tag)]
         for at in in_order_of_roles([self.bundle(tag)[0] for tag in tags]):
             tag = tags[at]
             keys = keys_of(self.bundle(tag))
             if atom := atoms.get(frozenset(keys)):
                 path.append(atom)
-            elif tag.casefold() not in WORD_CLASSES:
+            elif tag.casefold() not in classes:
                 words = keys if "(" in tag else tag_words(tag)
                 path += [atoms.get(frozenset(tag_keys(word)), word) for word in words]
         return tuple(path)
+
+
+def advice_on_ambiguous(atoms: Sequence[str]) -> str:
+    example = f"{atoms[0]}={tag_keys(atoms[0])[0].upper()}"
+    return (
+        f"an abbreviation with two meanings has no tag: {', '.join(atoms)}; "
+        f"declare the one that is meant, as in: #tags {example} ."
+    )

@@ -22,11 +22,11 @@ from katr.tags.tagging import Tagging
 
 
 class Vocabulary(NamedTuple):
-    """The ways to tag a theory's cells, best first, its #vars, and `letters` for `read_bundle`."""
+    """The ways to tag a theory's cells, best first, its #vars, and its ambiguous atoms."""
 
     taggings: Sequence[Tagging]
     variables: Collection[frozenset[str]]
-    letters: Collection[str]
+    ambiguous: Collection[str]
 
 
 class Cell(NamedTuple):
@@ -143,7 +143,7 @@ class Spelling:
 
     def _bundle(self, path: Path) -> Bundle:
         text = ";".join(self.tagging.unimorph(path))
-        return read_bundle(text, letters=self._vocabulary.letters)
+        return read_bundle(text, ambiguous=self._vocabulary.ambiguous)
 
 
 def core_of(keys: Keys) -> Keys:

@@ -56,9 +56,9 @@ class Untested(NamedTuple):
 class Verdict:
     """Made by `verify`. The `unknown_…` fields count the entries that could not be tried.
 
-    Of the tests that passed, `not_generated` counts the listed forms that the theory lacks, and
-    `not_listed` the forms that it has besides. `assumptions` say what was guessed or left out to
-    match lemmas and tags.
+    Where the theory gives one of a cell's listed forms, `not_generated` counts those that it lacks,
+    and `not_listed` the forms that it has besides. `inexact` counts the tests that fail for that
+    alone. `assumptions` say what was guessed or left out to match lemmas and tags.
     """
 
     passed: int = 0
@@ -76,6 +76,7 @@ class Verdict:
     not_listed: int = 0
     findings: list[Finding] = field(default_factory=list)
     assumptions: list[str] = field(default_factory=list)
+    inexact: int = 0
     _untested: list[Untested] = field(default_factory=list)
     _records: list[Record] = field(default_factory=list)
 
@@ -183,12 +184,19 @@ class Verdict:
         untested = f", {self.untested:,} not tested" if self.untested else ""
         yield f"{self.passed:,} of {self.tested:,} passed ({share}){untested}"
         yield from map(printable, self.assumptions)
-        for count, kind, lack in (
-            (self.not_generated, "listed", "generated"),
-            (self.not_listed, "generated", "listed"),
-        ):
-            if count:
-                yield f"{counted(count, f'{kind} form')} not {lack} (see --exact)"
+        odd_forms = [
+            f"{counted(count, f'{kind} form')} not {lack}"
+            for count, kind, lack in (
+                (self.not_generated, "listed", "generated"),
+                (self.not_listed, "generated", "listed"),
+            )
+            if count
+        ]
+        if self.inexact:
+            failures = counted(self.inexact, "failure")
+            yield f"{failures} with a right form too: {', '.join(odd_forms)} (see --no-exact)"
+        else:
+            yield from odd_forms
         share = _percent(self.rules_used, self.rules)
         coverage = f"coverage: {self.rules_used:,} of {counted(self.rules, 'rule')} ({share})"
         if self.rewrites:

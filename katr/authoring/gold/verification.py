@@ -16,7 +16,7 @@ from katr.authoring.gold.files import GoldFormat, read_gold
 from katr.authoring.gold.judging import Judge, Outcome
 from katr.authoring.gold.junit import Record
 from katr.authoring.gold.lemmas import Found
-from katr.authoring.gold.names import TheoryNames
+from katr.authoring.gold.names import TheoryNames, advice_on_ambiguous
 from katr.authoring.gold.verdict import Finding, Mismatch, Untested, expected_and_got, listed
 from katr.authoring.gold.verdict import Verdict as Verdict
 from katr.compiler.collection import without_garbage_collection
@@ -34,6 +34,7 @@ _REASONS: dict[Unknown, str] = {
     "tags": "no shown cell has the tags",
     "order": "the shown cells have another order of the tags",
     "features": "only cells with more features have the tags",
+    "class": "the lemma has another word class than",
 }
 _MOST_ATOMS = 12
 
@@ -47,7 +48,7 @@ def verify(
     citation: str | Sequence[str] = (),
     tags: Mapping[str, str] | None = None,
     ignore_tags: str | Sequence[str] = (),
-    exact: bool = False,
+    exact: bool = True,
     show: str | None = None,
     atoms: bool = False,
     encoding: EncodingChoice = None,
@@ -63,7 +64,7 @@ def verify(
             the theory's #citation.
         tags: UniMorph tags by atom, such as `{"plural": "PL"}`. They override the theory's #tags.
         ignore_tags: Tags of `gold` to pass over, such as "v1" or "Sem/*".
-        exact: Whether a cell must have all the listed forms and no others. By default, one will do.
+        exact: Whether a cell must have all the listed forms and no others. If not, one will do.
         show: Paths to match the tags to, in place of the theory's #show.
         atoms: Whether `gold` gives the values' atoms in place of forms.
         encoding: The name of the one table's encoding, or a mapping from files to such names.
@@ -107,8 +108,10 @@ def _note_outcomes(verdict: Verdict, theory: Theory, outcomes: list[Outcome]) ->
     failed = [outcome for outcome in outcomes if outcome.fault]
     passed = [outcome for outcome in outcomes if not outcome.fault]
     verdict.passed = len(passed)
-    verdict.not_generated = sum(len(outcome.not_generated) for outcome in passed)
-    verdict.not_listed = sum(len(outcome.not_listed) for outcome in passed)
+    inexact = [outcome for outcome in failed if outcome.is_inexact]
+    verdict.inexact = len(inexact)
+    verdict.not_generated = sum(len(outcome.not_generated) for outcome in passed + inexact)
+    verdict.not_listed = sum(len(outcome.not_listed) for outcome in passed + inexact)
     verdict.failures = [_mismatch(theory, outcome) for outcome in failed]
     surveys = _survey(theory, failed), _survey(theory, passed)
     _note_coverage(verdict, theory, *surveys)
@@ -120,9 +123,18 @@ def _note_outcomes(verdict: Verdict, theory: Theory, outcomes: list[Outcome]) ->
         for at, failure in zip(places, failures, strict=True):
             expected, got = expected_and_got(failure)
             message = f"{failure.query}: expected {expected}, got {got}"
-            details = "\n".join(filter(None, (message, failure.error, cause)))
+            details = "\n".join(
+                filter(None, (message, failure.error, *_odd_forms(failed[at]), cause))
+            )
             records[id(failed[at])] = Record(failed[at].entry, "failed", message, details)
     verdict._records += [records.get(id(each)) or Record(each.entry, "passed") for each in outcomes]
+
+
+def _odd_forms(outcome: Outcome) -> list[str]:
+    kinds = {"not listed": outcome.not_listed, "not generated": outcome.not_generated}
+    return [
+        f"{kind}: {listed(forms)}" for kind, forms in kinds.items() if forms and outcome.is_inexact
+    ]
 
 
 def _mismatch(theory: Theory, outcome: Outcome) -> Mismatch:
@@ -172,12 +184,16 @@ def _hint(names: TheoryNames, members: list[Case], cases: list[Case]) -> str:
     first = members[0]
     if first.near is not None:
         return f"for {_unknown_text(first)}, there is {path_text(first.near, names.dialect)}"
+    if first.unknown == "class":
+        return f"the theory tags {first.entry.lexeme} as {first.word_class}"
     if first.unknown == "lemma":
         lemmas = {case.entry.lexeme for case in cases if case.entry.is_tagged}
         cell = names.lemmas.better_cell(lemmas, lemmas - {case.entry.lexeme for case in members})
         text = "" if cell is None else path_text(cell, names.dialect)
         return text and f"--citation {shlex.quote(text)} would find more of the lemmas"
     texts = dict.fromkeys(_unknown_text(case) for case in members if case.entry.is_tagged)
+    if atoms := list(dict.fromkeys(a for text in texts for a in names.undeclared_atoms(text))):
+        return advice_on_ambiguous(atoms)
     strange = list(dict.fromkeys(tag for text in texts for tag in names.unknown_tags(text)))
     if not strange:
         return ""

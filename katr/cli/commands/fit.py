@@ -26,6 +26,7 @@ _MOST_WORDS = 20
 @click.option("--exceptions", is_flag=True, help="List in each row the cells that still differ.")
 @gold_options
 @click.option("--show", metavar="PATHS", help="Match tags to these paths, in place of #show.")
+@click.option("--skip-unknown", is_flag=True, help="Do not fail for rows with unknown tags.")
 @click.option("--all", "show_all", is_flag=True, help="List every word in the report.")
 @output_option
 @loader_options
@@ -33,6 +34,7 @@ def command(
     theory: str,
     tables: tuple[str, ...],
     tags: tuple[str, ...],
+    skip_unknown: bool,
     show_all: bool,
     output: str | None,
     loader: Loader,
@@ -43,7 +45,7 @@ def command(
     Each word gets the simplest class and stems that give the most of its forms. A TABLE is any file
     that `katr test` reads, with whole paradigms or a few forms a word. The report names the words
     that fit no class or several; without -o it goes to stderr. The exit status is 1 if a word fits
-    no class.
+    no class, or if a row is left out.
 
     \b
       katr fit latin verbs.tsv -o lexicon.csv
@@ -70,5 +72,5 @@ def command(
         tell(report)
     else:
         print(report)
-    if fitting.misfits:
+    if fitting.misfits or (fitting.unknown_tags and not skip_unknown):
         raise click.exceptions.Exit(FAILED)

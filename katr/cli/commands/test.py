@@ -28,7 +28,12 @@ _EXTENSIONS = {".json": "json", ".xml": "junit"}
 @theory_name()
 @click.argument("gold", metavar="[GOLD]...", nargs=-1, type=click.Path(readable=False))
 @gold_options
-@click.option("--exact", is_flag=True, help="Ask for all of a cell's listed forms and no others.")
+@click.option(
+    "--exact/--no-exact",
+    default=True,
+    help="By default a cell must have all its listed forms and no others. "
+    "With --no-exact, one of them will do, and further forms are allowed.",
+)
 @click.option("--show", metavar="PATHS", help="Match tags to these paths, in place of #show.")
 @click.option("--atoms", is_flag=True, help="The gold files give atoms in place of forms.")
 @click.option("--skip-unknown", is_flag=True, help="Do not fail for unknown lemmas and tags.")
@@ -56,7 +61,7 @@ def command(
     \b
       katr test THEORY forms.tsv
       katr test THEORY eng.tsv --citation singular --tags 'plural=PL'
-      katr test THEORY tests.yaml --exact -o report.xml
+      katr test THEORY tests.yaml -o report.xml
     """
     loader.expect(theory, files=gold, tags=tags)
     encoding = loader.settings["encoding"]

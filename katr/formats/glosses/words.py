@@ -13,6 +13,7 @@ from katr.pieces.exponents import Exponents, exponents
 from katr.pieces.morphs import Morph, MorphWord
 from katr.pieces.origins import Use
 from katr.pieces.segmentation import words_in
+from katr.tags.abbreviations import is_ambiguous
 from katr.tags.categories import UNMARKED
 from katr.tags.leipzig import SECTIONS, as_one_word, labels, tags_of
 from katr.tags.tagging import Tagging
@@ -109,5 +110,6 @@ class _Cell:
         return ".".join(labels(self._tags_of(features)))
 
     def covert_labels(self) -> str:
-        marked = (tag for tag in self._tags_of(self.found.covert) if tag.lower() not in UNMARKED)
+        tags = self._tags_of(self.found.covert)
+        marked = (tag for tag in tags if tag.lower() not in UNMARKED or is_ambiguous(tag))
         return ".".join(labels(marked))

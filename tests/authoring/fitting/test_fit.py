@@ -2,10 +2,12 @@ from functools import cache
 
 import pandas
 import pytest
+from click.testing import CliRunner
 
 import katr
 from katr.authoring import fit, verify
 from katr.authoring.fitting.results import Difference, FittedEntry, Fitting, Misfit, Nearness
+from katr.cli import main
 from katr.tables.reader import table_from_text
 
 NOUNS = """#vars $number: sg pl. #vars $case: nom acc. #show <$number $case>.
@@ -343,3 +345,36 @@ def test_a_lemma_wins_over_the_name_of_a_class_in_a_test(hiding):
     fitting = fit(theory, table, exceptions=True)
     assert fitting.entries[0].name == "Noun2"
     assert verify(with_lexicon(theory, fitting), table).passed == 3
+
+
+VARIANTS = """#show <sg> <pl>. #citation <sg>. #hideInternal.
+Either: <sg> == "<root>" <pl> == "<root>" {s | en}.
+Weak: <sg> == "<root>" <pl> == "<root>" en.
+Cow: <> == Either <root> == cow.
+Fox: <> == Either <root> == fox.
+Ox: <> == Weak <root> == ox.
+"""
+
+
+def test_the_class_that_gives_just_the_listed_forms_is_preferred():
+    fitting = fit(katr.compile(VARIANTS), triples("box boxen PL", "box box SG"))
+    assert (entries(fitting), fitting.misfits) == ([("Weak", {"root": "box"})], [])
+
+
+def test_a_word_fits_only_if_no_listed_form_is_lost():
+    theory = katr.compile(VARIANTS)
+    assert fit(theory, triples("bit bits PL")).misfits == []
+    table = triples("bit bits PL", "bit biten PL", "bit bitz PL")
+    (misfit,) = fit(theory, table).misfits
+    assert misfit.differences == [Difference(("pl",), ("bits", "biten", "bitz"), ("bits", "biten"))]
+    assert fit(theory, table, exceptions=True).misfits == []
+
+
+def test_a_row_that_is_left_out_fails_the_command(tmp_path):
+    (tmp_path / "t.katr").write_text(VARIANTS)
+    (tmp_path / "f.tsv").write_text("box\tbox\tN;SG\nbox\tboxen\tN;PL\nbox\tboxu\tN;DU\n")
+    line = ["fit", str(tmp_path / "t.katr"), str(tmp_path / "f.tsv")]
+    statuses = [
+        CliRunner().invoke(main, line + more).exit_code for more in ([], ["--skip-unknown"])
+    ]
+    assert statuses == [1, 0]
