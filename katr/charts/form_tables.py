@@ -11,7 +11,7 @@ from katr.arguments import LIMITS, TEXT, strings
 from katr.charts.cell_names import reordered_cells
 from katr.charts.learning.words import cells_without_forms
 from katr.charts.model import variants
-from katr.errors import Diagnostic, Warn, input_error
+from katr.errors import Diagnostic, InputError, Warn, input_error
 from katr.limits import DEFAULT_LIMITS, Limits
 from katr.tables.forms import MISSING_MARKS, UNKNOWN, FormReader, FormRow, Forms
 from katr.tables.layouts import Clues, Layout
@@ -89,7 +89,10 @@ def form_table(name: str, files: list[Forms], options: TableOptions, warn: Warn)
         message = f"{mark!r} is read as a missing form, {counted(count, 'time')}"
         warn(Diagnostic("note", "table", message, name))
     note_joined_variants(name, files, options, warn)
-    _note_slips(name, files, paradigms, warn)
+    _note_slips(name, files, warn)
+    if not (files[0].layout or options.layout):
+        for cell in cells_without_forms(list(paradigms.items())):
+            raise unlike_forms(name, cell, files[0].header.number if files[0].header else 0)
     if not paradigms:
         raise input_error("table", "the table has no word forms", name)
     if formless := [lexeme for lexeme in first_lines if lexeme and lexeme not in paradigms]:
@@ -129,9 +132,7 @@ def note_joined_variants(name: str, files: list[Forms], options: TableOptions, w
         warn(Diagnostic("note", "table", message, name, joined.line, hint=hint))
 
 
-def _note_slips(
-    name: str, files: list[Forms], paradigms: dict[str, dict[str, list[str]]], warn: Warn
-) -> None:
+def _note_slips(name: str, files: list[Forms], warn: Warn) -> None:
     """What is read as it stands, though it may not be meant so."""
     lines: dict[str, int] = {}
     wide = (row for file in files if not file.layout for row in file.rows)
@@ -142,9 +143,13 @@ def _note_slips(
     if spaced := next((row for file in files for row in file.rows if "  " in row.form), None):
         message = f"{spaced.form!r} has two spaces in a row, so the theory will be plain DATR"
         warn(Diagnostic("note", "table", message, name, spaced.line))
-    for cell in () if files[0].layout else cells_without_forms(list(paradigms.items())):
-        message = f"the texts of {cell!r} are unlike the words' other forms"
-        warn(Diagnostic("note", "table", message, name, hint="if they are none, --ignore it"))
+
+
+def unlike_forms(name: str, heading: str, line: int = 0) -> InputError:
+    """For a column that may hold genders or remarks, or else very irregular forms."""
+    message = f"the texts of the column {heading!r} are unlike the words' other forms"
+    hint = "if they are no forms, put % before the heading or --ignore it; else give --layout wide"
+    return input_error("table", message, name, line, hint)
 
 
 def _is_empty_form(row: FormRow, file: Forms) -> bool:

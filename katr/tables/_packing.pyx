@@ -209,7 +209,7 @@ cdef class PackedRows:
         cdef str cell
         for at in range(start, end):
             cell = self.cells[at]
-            if cell and (letter_at(cell, 0) in "#%" or "r:" in cell or cell == heading):
+            if cell and (letter_at(cell, 0) in "#%`" or "r:" in cell or cell == heading):
                 return True
         return False
 

@@ -18,7 +18,9 @@ MARK_A_NOTE = "if it is a note, put % and a space before it"
 
 _NOTES_HEADINGS = ("gloss", "note", "notes", "comment", "comments")
 _SIGNED_WORD = re.compile(r"[%#]\w\S*")
-_SENTENCE = re.compile(r"(?s).+: .+|.+ .+[.!?]|.+[。！？]|```")
+_SENTENCE = re.compile(r"(?s).+: .+|.+ .+[.!?]|.+[。！？]")
+# What a chat or a web page leaves around a table that is copied from it.
+_FENCE = "```"
 
 
 def is_marked(cell: str) -> bool:
@@ -32,7 +34,9 @@ def is_notes_heading(heading: str) -> bool:
 def is_comment(row: Row) -> bool:
     """`%age` and `#hashtag` are words, so a row of several cells needs `%` and a space."""
     first, *others = row.filled
-    return bool(re.match(r"%+\s", first)) if others else is_marked(first)
+    return (
+        bool(re.match(r"%+\s", first)) if others else is_marked(first) or first.startswith(_FENCE)
+    )
 
 
 def is_row_numbers(cells: Iterable[str]) -> bool:
@@ -73,7 +77,7 @@ def data_rows(
 def is_lone_word(row: Row) -> bool:
     """In a wide table, a word may stand alone in its row, as its forms may be unknown."""
     first, *others = row.filled
-    return not others and (not is_marked(first) or bool(_SIGNED_WORD.fullmatch(first)))
+    return not others and (not is_comment(row) or bool(_SIGNED_WORD.fullmatch(first)))
 
 
 def note_left_out(name: str, row: Row, kind: str, warn: Warn) -> None:
@@ -88,7 +92,7 @@ def _footnotes(rows: PackedRows[Row]) -> Sequence[int]:
         first, *others = rows.row(at).filled
         if others or not _SENTENCE.fullmatch(first):
             break
-        if numbers[at] > numbers[at - 1] + 1 or first == "```":
+        if numbers[at] > numbers[at - 1] + 1:
             start = at
     return range(start, len(rows))
 

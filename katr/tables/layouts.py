@@ -209,10 +209,10 @@ def _is_long_in_other_words(rows: Sequence[Row], clues: Clues) -> bool:
         if heading not in clues.ignored and not is_notes_heading(heading)
         if all(texts := [row.cell(at) for row in body]) and len(texts) > 1
     ]
-    if len(columns) < 3:
-        return False
     if any(2 * sum(map(clues.is_cell, texts)) > len(texts) for texts in columns[1:]):
         return True
+    if len(columns) < 3:
+        return False
     # Lexemes and cells both recur, and together they tell the rows apart.
     recurring = [texts for texts in columns if 3 * len(set(texts)) <= 2 * len(texts)]
     return 10 * len(set(zip(*recurring, strict=True))) >= 9 * len(body) or (

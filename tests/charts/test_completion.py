@@ -301,11 +301,11 @@ def test_a_form_that_the_examples_mark_as_absent_is_not_invented(saved):
 def test_a_column_of_genders_is_not_filled_unless_the_user_says_so():
     rows = table(stems(8), lambda w: {"sg": w, "pl": w + "i", "gender": "mf"[w < "k"]})
     rows[0] |= {"pl": "", "gender": ""}
-    with pytest.raises(InputError, match="--ignore 'gender'"):
-        charts.complete(rows)
+    for read in (charts.complete, charts.induce):
+        with pytest.raises(InputError, match="'gender' are unlike"):
+            read(rows)
     assert [guess.cell for guess in charts.complete(rows, ignore="gender").guesses] == ["pl"]
     assert len(charts.complete(rows, layout="wide").guesses) == 2
-    assert "'gender' are unlike" in charts.induce(rows).warnings[0].message
 
 
 def test_an_affix_may_be_part_of_a_hangul_syllable():

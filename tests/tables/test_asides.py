@@ -75,6 +75,7 @@ def test_a_word_with_no_form_is_not_lost_in_fitting(saved):
         "Σ,,,42\n\nSource: a grammar",
         "% checked, twice, by hand, today",
         "# checked twice",
+        "```",
         "\nThese are all.\nSee: page 3",
     ],
 )

@@ -113,6 +113,7 @@ def test_a_header_of_two_rows_in_csv(saved, top, cells):
     [
         "ID,Language_ID,Parameter_ID,Form,Cell\n1,eng,ox,ox,x\n2,eng,ox,oxen,y\n",
         "nr,word,case,shape\n1,ox,nom,ox\n2,cat,gen,cat's\n3,dog,nom,dog\n",
+        "lemma,cell\nox,sg\nox,pl\n",
         "word,number,shape\nox,sg,ox\ncat,pl,cats\ndog,pl,dogs\n",
         "№,слово,число,вид\n1,дом,ед,дом\n2,дом,мн,дома\n3,кот,ед,кот\n4,кот,мн,коты\n",
         "слово,падеж,вид\nдом,им,дом\nдом,род,дома\nдом,дат,дому\n",

@@ -11,7 +11,7 @@ from katr.charts.completion.results import Completion, Guess, Surprise
 from katr.charts.completion.sheets import FilledTable
 from katr.charts.completion.words import Entry, chart_entries, paradigms_in, read_entries
 from katr.charts.files import chart_file, is_chart, load
-from katr.charts.form_tables import TableOptions
+from katr.charts.form_tables import TableOptions, unlike_forms
 from katr.charts.learning.examples import LEMMA, Word
 from katr.charts.learning.learner import Learner, Paradigm
 from katr.charts.learning.words import as_words, cells_without_forms, has_lemmas
@@ -177,9 +177,7 @@ def _refuse_other_columns(name: str, entries: list[Entry]) -> None:
     """A guess is of no use among genders or remarks, but is wanted among irregular forms."""
     odd = cells_without_forms(paradigms_in(entries))
     if gap := next((gap for entry in entries for gap in entry.gaps if gap.cell in odd), None):
-        message = f"column {gap.heading!r} has a gap, but its texts are unlike the words' forms"
-        hint = f"to leave it as it is, give --ignore {gap.heading!r}; to fill it, --layout wide"
-        raise input_error("table", message, name, gap.line, hint)
+        raise unlike_forms(name, gap.heading, gap.line)
 
 
 def _merged_into(entries: list[Entry], models: list[Entry]) -> list[Entry]:
