@@ -135,9 +135,7 @@ class FormReader(NamedTuple):
         files = [self._forms(table, None)._replace(data=data) for table in tables]
         for file in files if len(files) > 1 and not self.clues.layout else ():
             if not (file.layout or named_header(file.table.top(TOP_ROWS), self.clues.is_cell)):
-                message = (
-                    "it is not clear if this sheet has forms, as its header names no lemma or cell"
-                )
+                message = "this sheet may have forms, but its header names no lemma or cell"
                 raise input_error("several-sheets", message, file.name, hint=MARK_A_SHEET)
         return files
 
@@ -192,7 +190,7 @@ class FormReader(NamedTuple):
 
         rows = data_rows(table, start, header, self.warn, is_data)
         titles = table.top(start - 1 if header else start)
-        for title in titles if header else ():
+        for title in titles:
             if header and title.cell(form) and title.cell(cell) in rows.column(cell):
                 raise data_above_header(table.name, title, header)
         note_titles(table.name, titles, self.warn)
@@ -202,9 +200,8 @@ class FormReader(NamedTuple):
         self._check_width(table.name, rows.rows(), layout)
         for row in rows.rows():
             is_whole = len(row.cells) > max(lexeme, cell)
-            if not (
-                row.cell(cell) or row.cell(form) or names or (is_whole and file.has_empty_forms)
-            ):
+            may_be_alone = names or (is_whole and file.has_empty_forms)
+            if not (row.cell(cell) or row.cell(form) or may_be_alone):
                 message = f"this row has only {row.filled[0][:60]!r}, and no cell or form"
                 raise input_error("table", message, table.name, row.number, MARK_A_NOTE)
             written = _written(table, row, form) if is_whole else None
@@ -225,9 +222,15 @@ class FormReader(NamedTuple):
         wider = next((row for row in rows if any(row.cells[width:])), None)
         if not wider:
             return
-        if layout.header and layout.form < width - 1:
-            # A comma in a form may have pushed each later cell into the next column.
+        # A comma in a form may have pushed the rest of it, or a later cell, into the next column.
+        if layout.header:
             raise input_error("table", uneven_row(wider, width), name, wider.number)
+        if layout.form == last and not self.clues.layout:
+            message = f"{wider.filled[-1]!r} could be another form, or a note"
+            hint = (
+                f"give each form a row of its own; or, to leave the column out, {self.clues.advice}"
+            )
+            raise input_error("table", message, name, wider.number, hint)
         message = f"column {column_letters(width)} and any after it are left out"
         self.warn(Diagnostic("note", "table", message, name, wider.number))
 
@@ -266,9 +269,8 @@ class FormReader(NamedTuple):
         headings = {header.cell(at).casefold(): at for at in reversed(used)}
         first = header.cell(used[0])
         # `noun` may head a column of derived forms, so it counts only if the first has no lexemes.
-        is_taken = (
-            self._heads_a_cell(first) or is_notes_heading(first) or first in self.clues.ignored
-        )
+        is_left_out = is_notes_heading(first) or first in self.clues.ignored
+        is_taken = is_left_out or self._heads_a_cell(first)
         choices = (*LEXEME_HEADINGS, *WORD_HEADINGS) if is_taken else LEXEME_HEADINGS
         found = [headings[choice] for choice in choices if choice in headings]
         return next(iter(found), used[0])

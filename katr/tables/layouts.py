@@ -116,9 +116,8 @@ def recognise(name: str, rows: Sequence[Row], clues: Clues) -> Long | None:
 def _is_no_title(row: Row, names: Names | None) -> bool:
     """A lexeme stands alone in its row if both its path and its form are empty."""
     if len(row.filled) > 1:
-        return not row.filled[0].startswith("# ") or bool(
-            names and names.known_words(row.filled[:1])
-        )
+        is_word = bool(names and names.known_words(row.filled[:1]))
+        return is_word or not row.filled[0].startswith("# ")
     return bool(
         names
         and len(row.cells) == 3
@@ -175,23 +174,19 @@ def _has_strange_header(triples: list[Triple], names: Names | None) -> bool:
 
 def _is_long(rows: Sequence[Row], triples: list[Triple], clues: Clues) -> bool:
     """Whether the first row is one of data, and not the header of a wide table."""
+    names, below = clues.names, triples[1:]
     if not triples:
-        return clues.names is not None
+        return names is not None
+    if named_header(rows, clues.is_cell):
+        has_paths = bool(names and (not below or _mostly(names.is_path, below, 1)))
+        return has_paths or any(_mostly(_is_unimorph, below, place) for place in (1, 2))
     first = triples[0]
-    if not clues.names and _heads_empty_columns(triples):
-        return False
-    if any(";" in first[place] and _mostly(_is_unimorph, triples, place) for place in (1, 2)):
-        return True
-    if names := clues.names:
-        has_paths_below = len(triples) == 1 or _mostly(names.is_path, triples[1:], 1)
-        return has_paths_below or not named_header(rows, names.is_cell)
-    if len(triples) > 2 and any(
-        is_gloss(first[p]) and _mostly(is_gloss, triples, p) for p in (1, 2)
-    ):
-        return True
-    others = [triple for triple in triples if triple != first]
+    for test in (_is_unimorph, is_gloss) if len(below) > 1 else (_is_unimorph,):
+        if any(test(first[place]) and _mostly(test, triples, place) for place in (1, 2)):
+            return True
+    others = [triple for triple in below if triple != first]
     recurs = [bool(text) and any(text == o[p] for o in others) for p, text in enumerate(first)]
-    return len(rows[0].filled) == 3 and any(recurs)
+    return names is not None or (len(rows[0].filled) == 3 and any(recurs))
 
 
 def _is_long_in_other_words(rows: Sequence[Row], clues: Clues) -> bool:
@@ -215,21 +210,8 @@ def _is_long_in_other_words(rows: Sequence[Row], clues: Clues) -> bool:
         return False
     # Lexemes and cells both recur, and together they tell the rows apart.
     recurring = [texts for texts in columns if 3 * len(set(texts)) <= 2 * len(texts)]
-    return 10 * len(set(zip(*recurring, strict=True))) >= 9 * len(body) or (
-        len(set(columns[0])) == 1
-    )
-
-
-def _heads_empty_columns(triples: list[Triple]) -> bool:
-    """Whether the first row names cells, and few forms or none stand below them."""
-
-    def is_cell(text: str) -> bool:
-        return _is_unimorph(text) or is_gloss(text)
-
-    (lexeme, second, third), *below = triples
-    heads_lexemes = lexeme.casefold() in LEXEME_HEADINGS
-    is_header = is_cell(second) and (is_cell(third) or heads_lexemes)
-    return is_header and not any(_mostly(is_cell, below, place) for place in (1, 2))
+    has_one_lexeme = len(set(columns[0])) == 1
+    return has_one_lexeme or 10 * len(set(zip(*recurring, strict=True))) >= 9 * len(body)
 
 
 def _place_of_cells(triples: list[Triple], clues: Clues) -> int | None:

@@ -49,7 +49,6 @@ def score(path, theory=THEORY, **options):
         lines("{w}\t{low}\t{f}\n"),
         lines("{W}\t{low}\t{f}\n"),
         lines('"{W}"\t"{low}"\t"{f}"\n'),
-        lines("{W}\t{low}\t{f}\tchecked\n"),
         "```csv\n" + lines("{w},{f},N;{c}\n") + "```\n",
         "sg,pl,noun\ndog,dogs,dog\nox,oxen,ox\n",
         "Nouns\n\n" + lines(",,{w},{f},N;{c}\n"),
@@ -213,6 +212,13 @@ def test_a_doubtful_layout_is_refused_until_it_is_named(saved, text, layout, for
     assert induced(saved(text), layout=layout) == (
         forms or ["x", "y", "ax", "ay", "x", "y", "bx", "by"]
     )
+
+
+@pytest.mark.parametrize("read", [induced, score])
+@pytest.mark.parametrize("header", ["", "node,path,form\n"])
+def test_a_text_after_the_form_is_not_dropped(saved, read, header):
+    with pytest.raises(InputError, match=r"could be another form|4 cells for 3 columns"):
+        read(saved(header + lines("{W},{low},{f}\n").replace("oxen", "oxen,oxes")))
 
 
 def test_a_doubtful_gold_file_names_its_own_flag(saved):
