@@ -61,7 +61,7 @@ def generate(
 
     def on_error(error: QueryError) -> None:
         notices.cell_skipped(error)
-        if notices.strict and output:
+        if loaded.strict and output:
             raise Ending(FAILED)
 
     def on_formless(warnings: list[Diagnostic]) -> None:

@@ -17,11 +17,8 @@ class StoppedByWarning(KatrError):
 
 
 class Notices:
-    def __init__(
-        self, *, quiet: bool = False, strict: bool = False, warnings_as_errors: bool = False
-    ) -> None:
+    def __init__(self, *, quiet: bool = False, warnings_as_errors: bool = False) -> None:
         self.quiet = quiet
-        self.strict = strict
         self.warnings_as_errors = warnings_as_errors
         self.is_incomplete = False  # If so, the command does the rest and ends with status 1.
         self.clear_line: Callable[[], None] = lambda: None  # of a progress bar

@@ -94,8 +94,7 @@ def loader_options(callback: Callback) -> Callback:
     def with_loader(quiet: bool, warnings_as_errors: bool, **arguments: Any) -> Any:
         names = ("dialect", "encoding", "lexicons", "lexemes", "limits", "strict")
         settings = {name: arguments.pop(name) for name in names}
-        strict = settings["strict"]
-        notices = Notices(quiet=quiet, strict=strict, warnings_as_errors=warnings_as_errors)
+        notices = Notices(quiet=quiet, warnings_as_errors=warnings_as_errors)
         return callback(loader=Loader(settings, notices), **arguments)
 
     # Options are listed last applied first, so these go to the front to be listed last.
@@ -123,7 +122,9 @@ def loader_options(callback: Callback) -> Callback:
             help="By default, datr for .dtr and .datr files and katr for others.",
         ),
         encoding_option,
-        click.option("--strict", is_flag=True, help="Make ties and loops errors."),
+        click.option(
+            "--strict", is_flag=True, help="Make ties errors; write no file after an error."
+        ),
         warnings_option,
         click.option("-q", "--quiet", is_flag=True, help="Print no warnings."),
         limit_options,

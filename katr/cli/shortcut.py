@@ -42,7 +42,7 @@ def quick_command(arguments: list[str]) -> Callable[[], None] | None:
     (theory, *words), options = read
     strict = options.pop("strict", False)
     flags = {name: options.pop(name, False) for name in ("quiet", "warnings_as_errors")}
-    loader = Loader({"strict": strict}, Notices(strict=strict, **flags))
+    loader = Loader({"strict": strict}, Notices(**flags))
     if arguments[0] == "compile":
         from katr.cli.compiling import compile_theory
 

@@ -6,9 +6,10 @@ from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING
 
 from katr.compiler.file_patterns import tables_of
+from katr.compiler.quoting import with_shown_names
 from katr.compiler.reading import Reading
 from katr.compiler.sources import read_sources
-from katr.errors import InputError
+from katr.errors import InputError, UsageError
 from katr.limits import Limits
 from katr.syntax.source import Source
 from katr.syntax.tree import Dialect
@@ -31,6 +32,7 @@ def settle_encodings(
     if encodings.is_settled:
         return encodings
     theories, tables = list(theories), list(tables)
+    shown_names: dict[str, str] = {}
     # A bare name is the theory's only if that names no table, which takes reading it to know.
     for trial in (encodings._replace(bare=None), encodings):
         sources: list[str] = []
@@ -44,9 +46,13 @@ def settle_encodings(
                 are_all = False  # It is reported when the theory is compiled.
             sources += [name, *(document.name for document in reading.documents)]
             lexicons += tables_of(reading, ())
+            shown_names |= reading.shown_names
         if not encodings.bare or encodings.unnamed([*tables, *lexicons]):
             break
-    return encodings.settled([*tables, *lexicons], sources, are_all=are_all)
+    try:
+        return encodings.settled([*tables, *lexicons], sources, are_all=are_all)
+    except UsageError as error:
+        raise UsageError(with_shown_names(str(error), shown_names)) from None
 
 
 def source_from(name: str, contents: bytes | Source, encodings: Encodings) -> Source:

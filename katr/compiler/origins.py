@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable, Mapping
 
-from katr.compiler.quoting import without_values
+from katr.compiler.quoting import shown_name, without_values
 from katr.compiler.reading import Document
 from katr.compiler.writer import Writer
 from katr.errors import NOTE_MARK, Diagnostic
@@ -25,7 +25,7 @@ def write_origins(
         return writer.strings[text.replace("\0", "").encode(errors="replace").decode()]
 
     def file(name: str) -> int:
-        shown = shown_names.get(name, name)
+        shown = shown_name(name, shown_names)
         if names_no_file(name) or (shown != name and shown.startswith("$")):
             return string(shown)
         try:

@@ -71,12 +71,12 @@ def discreet_errors(private: Mapping[str, Kind], shown_names: Mapping[str, str])
         kept: list[Diagnostic] = []
         hidden: dict[str, list[Diagnostic]] = {}
         for each in error.diagnostics:
-            real = os.path.realpath(each.file)
+            real = os.path.realpath(_without_sheet(each.file))
             is_hidden = real in private and each.code not in _WITHOUT_TEXT
             (hidden.setdefault(real, []) if is_hidden else kept).append(each)
         kept += (_unquoted(found, private[real]) for real, found in hidden.items())
         raise InputError(
-            without_values(each, shown_names)._replace(file=shown_names.get(each.file, each.file))
+            without_values(each, shown_names)._replace(file=shown_name(each.file, shown_names))
             for each in kept
         ) from None
 
@@ -84,13 +84,30 @@ def discreet_errors(private: Mapping[str, Kind], shown_names: Mapping[str, str])
 def _unquoted(findings: list[Diagnostic], kind: Kind) -> Diagnostic:
     first = min(findings, key=lambda each: each.severity != "error")
     message = f"this file cannot be read as a {kind}; its text is not shown, as it may be private"
-    hint = f"to see why, {_TO_SEE_WHY[kind]}"
-    return Diagnostic("error", "unreadable-file", message, first.file, first.line, hint=hint)
+    file, hint = _without_sheet(first.file), f"to see why, {_TO_SEE_WHY[kind]}"
+    return Diagnostic("error", "unreadable-file", message, file, first.line, hint=hint)
+
+
+def _without_sheet(file: str) -> str:
+    """The file of `words.xlsx[Verbs]`."""
+    starts = (file[:at] for at, letter in enumerate(file) if letter == "[")
+    return next(filter(os.path.isfile, (file, *starts)), file)
+
+
+def shown_name(file: str, shown_names: Mapping[str, str]) -> str:
+    path = _without_sheet(file) if shown_names else file
+    return shown_names.get(path, path) + file[len(path) :]
+
+
+def with_shown_names(text: str, shown_names: Mapping[str, str]) -> str:
+    for path in sorted(shown_names, key=len, reverse=True):
+        text = text.replace(path, shown_names[path])
+    return text
 
 
 def without_values(finding: Diagnostic, shown_names: Mapping[str, str]) -> Diagnostic:
     """Its message and its hint get the shown names of files."""
-    message, hint = finding.message, finding.hint
-    for path in sorted(shown_names, key=len, reverse=True):
-        message, hint = (text.replace(path, shown_names[path]) for text in (message, hint))
+    message, hint = (
+        with_shown_names(each, shown_names) for each in (finding.message, finding.hint)
+    )
     return finding._replace(message=message, hint=hint)

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+import openpyxl
 import pytest
 from click.testing import CliRunner
 
@@ -100,3 +101,19 @@ def test_a_file_that_is_found_through_a_variable_is_named_with_it(name, text, st
     Path(f"../{SECRET}/bad.csv").write_text("name,parent\nOx,Nuon\n")
     Path(f"../{SECRET}/formless.csv").write_text("name,parent,odd\nOx,Noun,x\n")
     assert "$" in said(f"#load {name} .", status=status)
+
+
+@pytest.mark.parametrize("name", ["../other/book.xlsx", "$PLACE/book.xlsx"])
+def test_a_workbook_with_several_sheets_is_not_quoted(name):
+    book = openpyxl.Workbook()
+    for sheet in (book.create_sheet(SECRET), book.create_sheet("more")):
+        sheet.append(["name", "class"])
+        sheet.append([SECRET, SECRET + "s"])
+    book.save(name.replace("$PLACE", f"../{SECRET}"))
+    assert f"{name}:2: error" in said(f"#lexicon {name} .")
+
+
+def test_advice_about_encodings_has_the_variable():
+    for name in "ab":
+        Path(f"../{SECRET}/{name}.csv").write_text(f"name,parent\n{name},Noun\n")
+    assert "$PLACE/a.csv" in said("#lexicon $PLACE/a.csv $PLACE/b.csv .", "check --encoding cp1251")

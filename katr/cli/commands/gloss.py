@@ -91,7 +91,7 @@ def command(
             notices.warn(warning)
     else:
         examples = [example for node in nodes for example in glosser.paradigm(node)]
-    if notices.is_incomplete and notices.strict:
+    if notices.is_incomplete and loaded.strict:
         raise click.exceptions.Exit(FAILED)
     width = get_terminal_size().columns if output is None and sys.stdout.isatty() else None
     with open_output(output) as stream:
