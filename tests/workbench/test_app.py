@@ -144,3 +144,22 @@ def test_the_tools_use_lemmas_tags_and_real_words(post, verbs):
     assert "amar\tamaze\tV;PST;SBJV;SG;1" in rows
     (found,) = post("analyze", revision=revision, form="amaze", loose=False).json["found"]
     assert found["query"] == "First:<then sg 1>"
+
+
+@pytest.mark.parametrize("document", ["(file)", "(pasted)"])
+def test_a_theory_may_build_on_a_bundled_grammar(post, document):
+    answer = compiled(post, "#load turkish .\nMasa: <> == noun  <root> == masa .", document)
+    assert answer["problems"] == []
+    problems = post("check", revision=answer["revision"]).json["problems"]
+    (missed,) = (each for each in problems if each["code"] == "missed-node")
+    assert (missed["file"], missed["line"], "'Noun'" in missed["message"]) == ("", 2, True)
+    for file in katr.load("turkish").files:
+        assert post("included", document=document, file=file).json["text"]
+
+
+def test_a_read_only_file_is_not_saved(post, nouns):
+    opened = post("open", document="(file)").json
+    nouns.chmod(0o444)
+    refusal = post("save", text="% mine", stamp=opened["stamp"])
+    assert (refusal.status_code, "read-only" in refusal.text) == (422, True)
+    assert nouns.read_text("utf-8") == opened["text"]
