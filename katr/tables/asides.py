@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator
 
 from katr.errors import Diagnostic, Warn
 from katr.tables._packing import PackedRows
@@ -85,16 +85,13 @@ def note_left_out(name: str, row: Row, kind: str, warn: Warn) -> None:
     warn(Diagnostic("note", "table", message, name, row.number))
 
 
-def _footnotes(rows: PackedRows[Row]) -> Sequence[int]:
-    """The places of the sentences that end a table, each alone in its row, after a blank row."""
-    numbers, start = rows.row_numbers(), len(rows)
+def _footnotes(rows: PackedRows[Row]) -> Iterator[int]:
+    """The places of the sentences that end a table, each alone in its row."""
     for at in range(len(rows) - 1, 0, -1):
         first, *others = rows.row(at).filled
         if others or not _SENTENCE.fullmatch(first):
-            break
-        if numbers[at] > numbers[at - 1] + 1:
-            start = at
-    return range(start, len(rows))
+            return
+        yield at
 
 
 def _is_sums(rows: PackedRows[Row], last: int) -> bool:

@@ -26,11 +26,11 @@ from katr.tables.headers import (
 from katr.tables.layouts import Clues, Long, recognise
 from katr.tables.lexc import is_lexc, lexc_table
 from katr.tables.paralex import Package, package_at, package_in_zip
-from katr.tables.reader import MARK_A_SHEET, TableSource, source_name, tables_from_bytes
+from katr.tables.reader import MARK_A_SHEET, TableSource, is_text, source_name, tables_from_bytes
 from katr.tables.rows import Row, Table, cell_name, column_letters
 from katr.tables.theorems import is_theorems, theorem_tables
 from katr.tables.wide import header_text, note_column, split_wide_table, uneven_row, used_columns
-from katr.text.decoding import decode_as_written
+from katr.text.decoding import Decoder, decode_as_written
 from katr.text.wording import did_you_mean
 
 DEFECTIVE, UNKNOWN, EMPTY = "#DEF#", "#MISSING#", "∅"
@@ -129,7 +129,7 @@ class FormReader(NamedTuple):
             package = package_in_zip(name, data, self.encoding, self.limits)
         if package:
             return [self._forms(table, package) for table in package.tables("forms")]
-        if not self.clues.layout and (listed := self._listed(name, data)):
+        if is_text(data) and not self.clues.layout and (listed := self._listed(name, data)):
             return listed
         tables = tables_from_bytes(name, data, self.encoding, self.limits)
         files = [self._forms(table, None)._replace(data=data) for table in tables]
@@ -141,7 +141,8 @@ class FormReader(NamedTuple):
 
     def _listed(self, name: str, data: bytes) -> list[Forms]:
         """The forms of theorems or lexc, which are no tables; nothing for any other file."""
-        start = data[:_BYTES_TO_RECOGNISE].decode("utf-8-sig", errors="replace")
+        head = data[:_BYTES_TO_RECOGNISE]
+        start = Decoder(name, self.encoding).decode(head, is_last=False).lstrip("\ufeff")
         if not (is_lexc(name, start) or is_theorems(name, start)):
             return []
         text = decode_as_written(data, name, self.encoding)

@@ -50,6 +50,10 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith((ZIP_START, _XLS_START))
 
 
+def is_text(data: bytes) -> bool:
+    return not (is_workbook(data) or data.startswith(_PARQUET_START))
+
+
 def tables_from_bytes(name: str, data: bytes, encoding: str | None, limits: Limits) -> list[Table]:
     """The contents decide how a file is read, as its extension is often wrong."""
     if is_workbook(data):

@@ -112,6 +112,7 @@ def test_an_empty_field_of_a_unimorph_task_is_no_form(saved):
 def test_theorems_and_lexc_as_people_edit_them(saved, text, line_end):
     text = text.replace("\n", line_end)
     assert (induced(saved(text, "t")), score(saved(text, "t"))) == (FORMS, (4, 0))
+    assert induced(saved(text, "t", "utf-16")) == FORMS
     assert score(saved(text.replace("ox en", "ox").replace("oxen", "ox"), "t")) == (3, 1)
 
 

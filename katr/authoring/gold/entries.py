@@ -9,7 +9,8 @@ from katr.tables.codec import tsv_cell
 class Group(NamedTuple):
     """Rows that belong together: those of a file, a named group in it, or of one lexeme.
 
-    A row of a wide table `is_one_lexeme`, and so are the forms of a Paralex lexeme.
+    A row of a wide table `is_one_lexeme`, and so are the forms of a Paralex lexeme. Only the former
+    has a `line`.
     """
 
     name: str = ""

@@ -197,6 +197,8 @@ def _hint(names: TheoryNames, members: list[Case], cases: list[Case]) -> str:
     strange = list(dict.fromkeys(tag for text in texts for tag in names.unknown_tags(text)))
     if not strange:
         return ""
+    if first.entry.group.line:
+        return f"the theory does not know {some_of(strange, 8)}; put % before a heading of notes"
     return f"the theory does not know {some_of(strange, 8)} (see also --ignore-tags)"
 
 
