@@ -96,6 +96,16 @@ def test_variants_that_are_written_alike_are_one_ending():
     assert spelling(tables, theory, "Wpamad") == [("", "pamad", ["s", "z"] * 3)]
 
 
+def test_many_variants_that_begin_alike_may_leave_one_line():
+    choices = " ".join(["{s | z}"] * 8)
+    theory = theory_of(
+        f'#show <> . Word: <> == "<root.>" a {choices} . #sandhi z => s .', ROOTS[:2]
+    )
+    rows = b"".join(theory.generate_tsv()).decode()
+    assert rows == "".join(f"W{root}\t\t{root}assssssss\n" for root in ROOTS[:2])
+    assert theory._pool.counts()["branching_tails"] > 0
+
+
 def test_variants_with_different_stems_are_copied_and_those_written_alike_are_one():
     rules = 'Word: <> == {"<root.>" | "<past.>" | i "<past.>"} Case . #sandhi g s => x .'
     rules += " #sandhi k s => x . #sandhi i p => p ."

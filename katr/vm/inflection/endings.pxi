@@ -31,6 +31,10 @@ cdef inline const Ending* ending_of(const EndingSet* endings, u32 number) noexce
     return <const Ending*>(endings + 1) + number
 
 
+cdef inline bint is_one_ending(const EndingSet* endings) noexcept nogil:
+    return endings.count == 1 and not endings.has_branches
+
+
 cdef inline Text ending_text(const EndingSet* endings, u32 number) noexcept nogil:
     return text_in(<const u8*>ending_of(endings, endings.count), ending_of(endings, number).text)
 

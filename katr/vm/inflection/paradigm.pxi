@@ -97,7 +97,7 @@ cdef class Paradigm:
         return self.form.extend_in_blocks(self.only_text(group.endings))
 
     cdef inline Span only_text(self, u32 endings) noexcept nogil:
-        invariant(self.sets.get(endings).forms == 1)
+        invariant(is_one_ending(self.sets.get(endings)))
         return ending_text(self.sets.get(endings), 0).form
 
     cdef inline int walk(self, const Group* group, TakeForm take, void* taker) except -1 nogil:

@@ -148,7 +148,7 @@ cdef class ParadigmWriter:
                 self.lines.write_line(paradigm.first_path + group.cell, paradigm.stem(group.stem))
             elif not (self.count and self.find_places(paradigm, group, &places)):
                 paradigm.walk(group, write_joined, <void*>self)
-            elif paradigm.sets.get(group.endings).forms == 1:
+            elif is_one_ending(paradigm.sets.get(group.endings)):
                 self.write_only_line(paradigm, group, places)
             else:
                 self.start_joints(places)
@@ -209,7 +209,6 @@ cdef class ParadigmWriter:
         """Joints do not pay for a group with one form."""
         cdef const u32* cell = self.lines.cells.of(paradigm.first_path + group.cell)
         cdef size_t at
-        invariant(not paradigm.sets.get(group.endings).has_branches)
         if cell[0] == NONE:
             self.meet_cells(paradigm)
         self.lines.out.reserve(
