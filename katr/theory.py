@@ -418,9 +418,7 @@ class Theory:
     @cached_property
     def fingerprint(self) -> str:
         """A digest of the compiled theory."""
-        from hashlib import sha256
-
-        return sha256(self.to_bytes()).hexdigest()
+        return self._image.digest()
 
     @property
     def statistics(self) -> Statistics:

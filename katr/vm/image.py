@@ -9,7 +9,7 @@ from katr.errors import InputError, input_error
 from katr.syntax.items import Dialect
 from katr.vm import _machine
 from katr.vm.layout import ENUMS, NONE, TABLES, VERSION
-from katr.vm.storage import MOST_BYTES, Sections, file_of, read_file, row_size
+from katr.vm.storage import MOST_BYTES, SECTIONS, Sections, file_of, read_file, row_size
 
 
 def _damaged(cause: ValueError, name: str) -> InputError:
@@ -52,6 +52,15 @@ class Image:
 
     def file(self) -> bytes:
         return file_of(self.data, self.sections)
+
+    def digest(self) -> str:
+        """It is the same for the same tables, in whichever version of the file they came."""
+        from hashlib import sha256
+
+        digest = sha256(repr([self.count(name) for name in SECTIONS]).encode())
+        for name in SECTIONS:
+            digest.update(self.section(name))
+        return digest.hexdigest()
 
     def without_rewrites(self) -> Image:
         """It is for running, and not for saving, as it keeps the rewrites' other tables."""

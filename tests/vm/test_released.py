@@ -38,6 +38,9 @@ def test_a_released_file_can_be_saved_in_the_present_format(name, tmp_path):
     katr.load(RELEASED / f"{name}.katrc").save(tmp_path / "again.katrc")
     rows = b"".join(katr.load(tmp_path / "again.katrc").generate_tsv())
     assert rows == (RELEASED / f"{name}.tsv").read_bytes()
+    files = tmp_path / "again.katrc", RELEASED / f"{name}.katrc", RELEASED / "3/rows.katrc"
+    again, released, other = (katr.load(file).fingerprint for file in files)
+    assert again == released != other
 
 
 def test_a_theory_that_a_release_has_pickled_opens():
