@@ -7,6 +7,7 @@ cdef enum:
     # `Bytes` keeps this much room past its end, so that short texts can be copied in whole blocks.
     BLOCK_BYTES = 32
     MOST_SORTED_BY_INSERTION = 32
+    MOST_COPIED_SINGLY = 3
     HUGE_PAGE_BYTES = 1 << 21
 
 
@@ -90,7 +91,12 @@ cdef class Words:
 
     cdef inline int extend(self, const u32* words, size_t count) except -1 nogil:
         cdef u32* target = self.claim(count)
-        memcpy(target, words, count * sizeof(u32))
+        cdef size_t at
+        if count > MOST_COPIED_SINGLY:
+            memcpy(target, words, count * sizeof(u32))
+        else:
+            for at in range(count):
+                target[at] = words[at]
         return 0
 
     cdef inline Slice since(self, size_t start) noexcept nogil:
