@@ -73,6 +73,7 @@ include "rows/strands.pxi"
 include "rows/columns.pxi"
 
 include "machine.pxi"
+include "cell_finder.pxi"
 include "variants.pxi"
 include "plan.pxi"
 include "batch.pxi"

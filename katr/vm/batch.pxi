@@ -30,25 +30,24 @@ cdef class Batch:
     # What the last run over a plan has met.
     cdef Words formless
     cdef readonly bint has_rows, has_lemma  # the latter other than a node's name
-    # The machine's cell for each way that a line wrote a path.
-    cdef Interner spellings
-    cdef Words spelled_cells
-    cdef u32 cell_generation  # the machine's, when those were taken
     # The paths of queries, as their rows know them. These numbers outlast the machine's.
     cdef list asked_paths
     cdef Interner asked_keys
-    cdef Words spelled_paths  # for each spelling, its place in both
+    cdef CellFinder asked_cells
+    # Each way in which a line wrote one of them, and its number.
+    cdef Interner spellings
+    cdef Words spelled_paths
 
     def __cinit__(self, Machine machine not None):
         self.machine = machine
         self.t = machine.t
         self.inflector = Inflector(machine)
         self.formless = Words()
-        self.spelled_cells = Words()
-        self.spellings = Interner()
-        self.asked_paths = []
         self.asked_keys = Interner()
+        self.asked_cells = CellFinder(machine)
+        self.spellings = Interner()
         self.spelled_paths = Words()
+        self.forget_paths()
 
     @property
     def faults(self):
@@ -155,9 +154,7 @@ cdef class Batch:
         cdef const u8* end
         cdef u64 number = 0
         if self.asked_keys.strings.weight() > KEPT_SPELLING_BYTES // BYTES_FOR_A_KEY_BYTE:
-            self.asked_paths = []
-            self.asked_keys.clear()
-            self.forget_spellings()
+            self.forget_paths()
         self.rows = self.empty_rows(self.asked_paths, style)
         with nogil:
             while rest.size:
@@ -168,28 +165,29 @@ cdef class Batch:
                 line.size += end != NULL
                 rest = Span(rest.data + line.size, rest.size - line.size)
 
-    cdef void forget_spellings(self) noexcept nogil:
-        self.cell_generation = self.machine.cell_generation
+    cdef int forget_paths(self) except -1:
+        self.asked_paths = []
+        self.asked_keys.clear()
+        self.asked_cells.follow(self.asked_keys.strings)
         self.spellings.clear()
-        self.spelled_cells.size = self.spelled_paths.size = 0
+        self.spelled_paths.size = 0
+        return 0
 
     cdef inline int answer_line(self, Span line, u64 number, read, report) except -1 nogil:
         cdef u32 at, cell, path
         cdef size_t split = 0
-        self.machine.make_room()
-        if self.cell_generation != self.machine.cell_generation:
-            self.forget_spellings()
         while split < line.size and not ends_plain_name(line.data[split]):
             split += 1
         cdef u32 node = find_node(self.t, Span(line.data, split))
         cdef Span ending = Span(line.data + split, line.size - split)
         cdef u32 spelling = NONE if node == NONE else self.spellings.find(ending)
         if spelling != NONE:
-            cell, path = self.spelled_cells.data[spelling], self.spelled_paths.data[spelling]
+            path = self.spelled_paths.data[spelling]
         else:
-            cell = self.read_line(line, ending, number, &node, &path, read)
-            if cell == NONE:
+            path = self.read_line(line, ending, number, &node, read)
+            if path == NONE:
                 return 0
+        cell = self.asked_cells.find(path)
         cdef int status = self.machine.answer(node, cell, self.rows.has_atoms)
         if status != VALUE:
             return self.report_line(number, status, node, cell, report)
@@ -200,24 +198,22 @@ cdef class Batch:
         return 0
 
     cdef i64 read_line(
-        self, Span line, Span ending, u64 number, u32* node, u32* path, read
+        self, Span line, Span ending, u64 number, u32* node, read
     ) except -1 with gil:
-        """Set `node` and `path`, and return the cell; or NONE if the line asks nothing."""
+        """Set `node`, and return the number of the path; or NONE if the line asks nothing."""
         query = read(number, bytes_of(line))
         if query is None:
             return NONE
         named, atoms, key = query
         self.machine.check_node(named)
-        cdef u32 cell = self.machine.find_cell(span_of(key))
-        path[0] = self.asked_keys.intern(span_of(key))
-        if path[0] == len(self.asked_paths):
+        cdef u32 path = self.asked_keys.intern(span_of(key))
+        if path == len(self.asked_paths):
             self.asked_paths.append(atoms)
         if named == node[0] and self.spellings.strings.weight() < KEPT_SPELLING_BYTES:
             self.spellings.intern(ending)
-            self.spelled_cells.push(cell)
-            self.spelled_paths.push(path[0])
+            self.spelled_paths.push(path)
         node[0] = named
-        return cell
+        return path
 
     cdef int report_line(
         self, u64 number, int status, u32 node, u32 cell, report

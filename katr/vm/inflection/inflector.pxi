@@ -35,8 +35,7 @@ cdef class Inflector:
     cdef Paradigm paradigm
     # The plan in hand.
     cdef Plan plan
-    cdef Words cells  # the machine's number for each of its keys, or NONE
-    cdef u32 cell_generation  # the machine's, when those were taken
+    cdef CellFinder cells  # for its keys
     cdef Map conditions  # (shape, condition) -> whether it holds, if no lexeme can differ in that
     # The run in hand.
     cdef u8 writing
@@ -60,7 +59,7 @@ cdef class Inflector:
         self.cascade = machine.cascade
         self.sections = Sections(machine)
         self.paradigm = Paradigm(machine.endings.sets)
-        self.cells = Words()
+        self.cells = CellFinder(machine)
         self.conditions = Map()
         self.chosen = Words()
         self.stems = Words()
@@ -76,22 +75,13 @@ cdef class Inflector:
             self.plan = plan
             self.sections.follow(plan)
             self.conditions.clear()
-            self.cells.scratch(plan.keys.count())
-            self.forget_cells()
+            self.cells.follow(plan.keys)
         return 0
 
-    cdef void forget_cells(self) noexcept nogil:
-        self.cell_generation = self.machine.cell_generation
-        memset(self.cells.data, 0xFF, self.cells.weight())
-
-    cdef inline i64 cell_for(self, u32 key) except -1 nogil:
-        """The machine may drop its caches here."""
-        self.machine.make_room()
-        if self.cell_generation != self.machine.cell_generation:
-            self.forget_cells()
-        if self.cells.data[key] == NONE:
-            self.cells.data[key] = self.machine.find_cell(self.plan.keys.get(key))
-        return self.cells.data[key]
+    cdef inline i64 live_cell(self, u32 live) except -1 nogil:
+        """The machine's cell for a place in `Sections.live`; NONE if it has been found dead."""
+        cdef u32 key = self.sections.live.data[live]
+        return NONE if key == NONE else self.cells.find(key)
 
     cdef inline i64 inflect(self, u32 node, u32 first, u32 end) except -1 nogil:
         """Set `paradigm` to the node's forms in the cells from `first` to `end`, and count them."""
@@ -132,7 +122,7 @@ cdef class Inflector:
         cdef u32 cell, holds = self.conditions.get(key)
         cdef int status
         if holds == NONE:
-            cell = self.cell_for(condition)
+            cell = self.cells.find(condition)
             status = self.compare_value(cell, self.plan.keys.get(condition + 1), &holds)
             self.note_error(status, cell)
             if not is_error(status) and self.machine.is_same_for_shape(self.node, cell):
@@ -230,14 +220,13 @@ cdef class Inflector:
 
     cdef i64 make_scheme(self, Section* section) except -1 nogil:
         """NONE if the machine drops its caches meanwhile."""
-        cdef u32 at, key, cell, shape = self.t.nodes[self.node].shape
+        cdef u32 at, cell, shape = self.t.nodes[self.node].shape
         cdef const Template* template
         self.schemes.begin(self.writing)
         for at in range(section.first_live, section.end_live):
-            key = self.sections.live.data[at]
-            if key == NONE:
+            cell = self.live_cell(at)
+            if cell == NONE:
                 continue
-            cell = self.cell_for(key)
             if section.generation != self.machine.generation:
                 self.counts.unfinished_schemes += 1
                 return NONE
@@ -245,7 +234,7 @@ cdef class Inflector:
             if self.plan.gives_no_row(template.status):
                 self.drop_if_dead(at, cell)
             else:
-                self.schemes.add_cell(at, key, template)
+                self.schemes.add_cell(at, self.sections.live.data[at], template)
         return self.schemes.finish(section.roots + self.writing)
 
     cdef inline int write_stems(self, const Scheme* scheme) except -1 nogil:
@@ -338,10 +327,9 @@ cdef class Inflector:
         cdef u32 at, key, cell
         cdef int status
         for at in range(first_live, end_live):
-            key = self.sections.live.data[at]
-            if key == NONE:
+            key, cell = self.sections.live.data[at], self.live_cell(at)
+            if cell == NONE:
                 continue
-            cell = self.cell_for(key)
             # The whole section was counted as shared. The machine counts this cell again if it is.
             self.counts.shared_cells -= 1
             status = self.machine.find_value(self.node, cell, self.detail())
@@ -378,7 +366,7 @@ cdef class Inflector:
             if self.paradigm.take_lemma_from(key, self.plan.gap.since(0)):
                 return 0
         for key in range(self.plan.first_citation, self.plan.keys.count()):
-            cell = self.cell_for(key)
+            cell = self.cells.find(key)
             self.counts.queries += 1
             status = self.machine.find_value(self.node, cell, OF_ERRORS)
             if status == VALUE or status == VARIANTS:
