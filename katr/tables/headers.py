@@ -16,6 +16,8 @@ from katr.tables.asides import is_marked, note_left_out
 from katr.tables.glosses import is_gloss
 from katr.tables.rows import Row, first_column
 
+NO_HEADER = "no-header"
+"""The code of the error for a table whose first row is data."""
 TOP_ROWS = 50
 """The header is among so many rows."""
 LEXEME_HEADINGS = ("lexeme", "lemma", "node")
@@ -89,7 +91,7 @@ def wide_header(
     if not heads and not has_header:
         start = ", ".join(full[0].filled[:4])
         message = f"the table seems to have no header, as {start!r} is like the other rows"
-        raise input_error("table", message, name, full[0].number, advice)
+        raise input_error(NO_HEADER, message, name, full[0].number, advice)
     left = first_column(full)
     for upper, lower in pairwise(heads):
         if (joined := _with_row_above(lower, full)) != lower:

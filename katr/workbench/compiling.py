@@ -7,6 +7,7 @@ from katr import charts
 from katr.charts.class_tables import WORD_FORMS, pasted_table
 from katr.charts.files import TABLE_SUFFIXES
 from katr.errors import InputError
+from katr.tables.headers import NO_HEADER
 from katr.tables.reader import table_from_text
 from katr.theory import Theory
 from katr.workbench.documents import Document
@@ -57,7 +58,7 @@ def _chart_report(document: Document, text: str) -> Json | None:
         report = report.replace('href="#', 'href="about:srcdoc#')
         answer, findings = {"report": report}, chart.warnings
     # Only for a pasted table, as a chart takes its place and must not be saved over a file.
-    others = [each for each in findings if each.code != WORD_FORMS]
+    others = [each for each in findings if each.code not in (WORD_FORMS, NO_HEADER)]
     if pasted and (len(others) < len(findings) or has_words(pasted)):
         # If it is not a table of classes at all, its faults as one do not matter.
         return answer | {"problems": problems(title, others if answer else []), "mayInduce": True}
