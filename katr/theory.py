@@ -8,7 +8,7 @@ from functools import cached_property, partial
 from itertools import chain
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from katr.errors import Diagnostic, KatrError, QueryError, QueryFailed
+from katr.errors import Diagnostic, KatrError, QueryError
 from katr.files import StrPath, atomic_write
 from katr.limits import Limits
 from katr.results import Goal, Path, Result, ShownPath, Statistics
@@ -439,20 +439,10 @@ class Theory:
         return theory
 
     def _why_formless(self, node: str, show: str | None) -> str:
-        for path in self.shown_paths(node, show=show):
-            if all(dimension.atoms for dimension in path.dimensions):
-                try:
-                    self.query(node, [dimension.atoms[0] for dimension in path.dimensions])
-                except QueryError as error:
-                    from katr.runtime.refusals import refusal
+        from katr.runtime.refusals import why_formless
 
-                    if show is None and isinstance(error, QueryFailed):
-                        # A twin is asked for examples, so that they are not in the statistics.
-                        query = self.configured().query
-                        cause = refusal(self._catalogue, self._rulebook, self.trace, query, error)
-                        return f"{cause}\n  {error}" if cause else str(error)
-                    return str(error)
-        return "no condition of a #show holds for it, so it has no cells"
+        # A twin is asked, so that this is not in the statistics.
+        return why_formless(self.configured(), self._catalogue, self._rulebook, node, show)
 
     def _schedule(
         self, selection: Selection, citations: Sequence[Path] = (), extras: Extras = NO_EXTRAS

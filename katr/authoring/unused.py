@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import compress
 
+from katr.authoring.guards import guards
 from katr.compiler.perl_patterns import PERL_HINT, perl_message, perl_signs
 from katr.errors import Diagnostic
 from katr.runtime.rulebook import Family, Rulebook
@@ -21,7 +22,10 @@ def unused(theory: Theory, families: list[Family], survey: Survey) -> Iterator[D
     # A lexicon has too many rules to read them all, so they go by number until one is named.
     idle_nodes: list[int] = []  # the first rule of each
     by_left: dict[tree.Left, list[int]] = {}
+    checking = guards(families)
     for family in families:
+        if len(family[0].numbers) == 1 and family[0].first.node in checking:
+            continue
         uses = [list(map(survey.used_rules.__contains__, rule.numbers)) for rule in family]
         in_use = list(map(any, zip(*uses, strict=True)))
         idle_nodes += compress(family[0].numbers, (not each for each in in_use))

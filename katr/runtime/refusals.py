@@ -2,32 +2,71 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import islice
+from typing import Protocol
 
 from katr.errors import QueryError, QueryFailed
-from katr.results import Path
+from katr.results import Path, ShownPath
 from katr.runtime.catalogue import Catalogue
 from katr.runtime.rulebook import Rulebook
 from katr.syntax.queries import path_text
 from katr.syntax.terms import atoms_among, calls_in, class_named_by
 from katr.text.wording import place
 from katr.traces import Call, Derivation, Rule
+from katr.vm.layout import NONE
 
 _MOST_EXAMPLES = 3
 _MOST_TRIED = 20
 
 
-def refusal(
-    catalogue: Catalogue,
-    rulebook: Rulebook,
-    trace: Callable[[str, Path], Derivation],
-    query: Callable[[str, Path], object],
-    error: QueryFailed,
+class Asked(Protocol):
+    """What is needed of a `Theory`."""
+
+    def shown_paths(self, node: str, *, show: str | None) -> list[ShownPath]: ...
+    def query(self, node: str, path: Path) -> object: ...
+    def trace(self, node: str, path: Path) -> Derivation: ...
+
+
+def why_formless(
+    theory: Asked, catalogue: Catalogue, rulebook: Rulebook, node: str, show: str | None
 ) -> str:
+    """A class may refuse a lexeme in its cells, or in the conditions of #show."""
+    cells = _first_cells(theory.shown_paths(node, show=None))
+    conditions = catalogue.image.column("branches", "path")
+    asked = cells or [catalogue.image.sequence(path) for path in conditions if path != NONE]
+    errors = list(_errors(theory, node, asked))
+    cause = ""
+    if (
+        errors
+        and isinstance(errors[0], QueryFailed)
+        and (show is None or len(errors) == len(asked))
+    ):
+        cause = _refusal(theory, catalogue, rulebook, errors[0])
+    if show is not None:
+        errors = list(_errors(theory, node, _first_cells(theory.shown_paths(node, show=show))))
+    if not errors or not (cells or cause or show is not None):
+        return "no condition of a #show holds for it, so it has no cells"
+    return f"{cause}\n  {errors[0]}" if cause else str(errors[0])
+
+
+def _first_cells(paths: list[ShownPath]) -> list[Path]:
+    firsts = ([each.atoms[:1] for each in path.dimensions] for path in paths)
+    return [tuple(atom for (atom,) in atoms) for atoms in firsts if all(atoms)]
+
+
+def _errors(theory: Asked, node: str, paths: list[Path]) -> Iterator[QueryError]:
+    for path in paths:
+        try:
+            theory.query(node, path)
+        except QueryError as error:
+            yield error
+
+
+def _refusal(theory: Asked, catalogue: Catalogue, rulebook: Rulebook, error: QueryFailed) -> str:
     """A line to put before the error, if one of the lexeme's values is to do with it; or ""."""
-    call = trace(error.node, error.path).call
+    call = theory.trace(error.node, error.path).call
     own = rulebook.of_node(catalogue.require(error.node))
     if asking := _rule_without_quotes(call, own):
         path = path_text(error.failed_path, catalogue.dialect)
@@ -42,7 +81,7 @@ def refusal(
         values = [_value(r) for r in other if r.syntax.left == given.syntax.left and _value(r)]
         if values:
             with suppress(QueryError):
-                query(other[0].node, error.path)
+                theory.query(other[0].node, error.path)
                 examples[f"'{values[0]}'"] = None
         if len(examples) == _MOST_EXAMPLES:
             break
