@@ -94,7 +94,7 @@ REAL = {
     "latin": """
         VerbA: cre, recre, nūnti, bo, incho, vor, rōbor, st, aestu, Graec, laure, jūdic
         VerbE: ci, flōr, fl
-        VerbC: metu|stem perfect=metu, pet|stem perfect=peti, mēi
+        VerbC: metu|stem perfect=metu, pet|stem perfect=peti, mēi, stem perfect=ōd
         VerbIO: mor, par
         VerbI: or, sc
         VerbIre: prefix=intro, prefix=prae, prefix=retrō
@@ -103,7 +103,7 @@ REAL = {
         Noun2: de, fūs, Drūs, Dārī, fīli, equ, Æsōp
         Noun2Neuter: vīn, pōm, aev
         Noun3: ass, āër, bov, Cicerōn
-        Noun3Neuter: vās, oss
+        Noun3Neuter: vās, oss, nominative sg=fās
         Noun3I: ax, mēns, aps
         Noun4: plaus, applaus, ūs
         Noun3GreekIs: cris, poēs, prax
@@ -114,7 +114,7 @@ REAL = {
     "english": """
         Noun: CPU, DVD, HTML, GPS, TV, MP3, PhD, Ph.D., café, T-shirt, o'clock, ice cream, iPod
         Noun: McDonald, jalapeño, CAPTCHA|spelling=unusual
-        Verb: OK, DJ, RSVP, Google, re-enter, ice skate, sauté, dawn, sup
+        Verb: past=quoth, OK, DJ, RSVP, Google, re-enter, ice skate, sauté, dawn, sup
         VerbInE: lov, argu
         VerbInY: cr, soliloqu
     """,

@@ -18,6 +18,8 @@ from katr.text.characters import in_nfc
 _MOST_KINDS = 8
 _MOST_WORDS_OF_A_KIND = 60
 _MOST_OTHER_VALUES = 4
+# A class may refuse a stem for its last letter, so a contrast is tried with several.
+_CONTRASTS = 4
 # Rules look at the ends of a stem, and in a root of three letters these are all.
 _PLACES = (0, -2, -1)
 
@@ -93,13 +95,14 @@ class Prober:
         is_usual = bool(model.words) or (not model.features and model.standing < Standing.ABSTRACT)
         wanted = self._given.get(model.shown, own) if is_usual or not model.features else own
         extra = [field for field in wanted if field not in base.fields]
-        pairs = [_having(base, field, self._two_values(field)) for field in extra]
+        pairs = [_having(base, field, self._some_values(field)) for field in extra]
         studied = tuple(c for c in model.cells if self._cells is None or c in self._cells)
         if not studied:
             return []
         answers = yield [Request(pair, studied) for pair in pairs]
         kinds = [_Kind(base, studied, self._stems_of(base), is_usual)]
-        for field, (word, _), (one, other) in zip(extra, pairs, answers, strict=True):
+        for field, (word, *_), (one, *others) in zip(extra, pairs, answers, strict=True):
+            other = _first_with_forms(others)
             if cells := tuple(cell for cell in studied if one.get(cell) != other.get(cell)):
                 is_likely = field in own or not model.base_stems
                 kinds.append(_Kind(word, cells, [field], is_usual and is_likely))
@@ -112,29 +115,32 @@ class Prober:
     def _stems_of(self, word: Entry) -> list[str]:
         return [field for field in word.fields if field in self._fields.stems]
 
-    def _two_values(self, field: str) -> list[Value]:
+    def _some_values(self, field: str) -> list[Value]:
         samples = self._fields.samples(field)[:_MOST_OTHER_VALUES]
         value = max(samples, key=lambda each: len(self._letters.text(each)))
-        return [value, self._other(field, value)]
+        return [value, *self._others(field, value)]
 
-    def _other(self, field: str, value: Value) -> Value:
-        """One that differs at both ends."""
+    def _others(self, field: str, value: Value) -> list[Value]:
+        """`_CONTRASTS` values that differ from it at both ends."""
         old, alphabet = self._letters.of_value(value), self._letters.alphabet
         others = [each for each in self._fields.samples(field)[:2] if each != value]
         if len(old) < 2 and others:
-            return others[0]
+            return others[:1] * _CONTRASTS
         new = [letter for letter in alphabet if letter not in old] or alphabet
-        text = new[0] + "".join(old[1:-1]) + new[1 % len(new)] * (len(old) != 1)
-        return self._letters.like(text, value) or value
+        ends = (new[at % len(new)] * (len(old) != 1) for at in range(1, 1 + _CONTRASTS))
+        texts = (new[0] + "".join(old[1:-1]) + end for end in ends)
+        return [self._letters.like(text, value) or value for text in texts]
 
     def _contrast(self, word: Entry) -> list[Entry]:
         """The word, and then it with each stem changed in turn."""
         own = dict(word.values)
-        changes = ((field, self._other(field, own[field])) for field in self._stems_of(word))
+        changes = ((f, new) for f in self._stems_of(word) for new in self._others(f, own[f]))
         return [word, *(word.with_values([change]) for change in changes)]
 
     def _reads(self, kind: _Kind, contrast: list[Paradigm]) -> Reads:
-        usual, *others = contrast
+        usual, *changed = contrast
+        starts = range(0, len(changed), _CONTRASTS)
+        others = [_first_with_forms(changed[start : start + _CONTRASTS]) for start in starts]
         varied = list(zip(self._stems_of(kind.word), others, strict=True))
         return {
             cell: tuple(
@@ -196,3 +202,8 @@ def _having(word: Entry, field: str, values: Iterable[Value]) -> list[Entry]:
 def _like(model: Model, fields: tuple[str, ...]) -> list[Entry]:
     words = [word for word in model.words if word.fields == fields]
     return spread(words, _MOST_WORDS_OF_A_KIND)
+
+
+def _first_with_forms(paradigms: Sequence[Paradigm]) -> Paradigm:
+    """A stem that is refused would seem to be read by every cell."""
+    return next(filter(None, paradigms), paradigms[0])

@@ -302,9 +302,9 @@ def test_a_common_class_wins_a_tie_though_none_of_its_words_ends_so():
 
 
 def test_the_cell_that_would_tell_is_new_and_parts_the_options():
-    table = triples("hortus hortī N;GEN;SG", "lapis lapidis N;GEN;SG", "lapis lapidēs N;NOM;PL")
+    table = triples("portus portum N;ACC;SG", "lapis lapidis N;GEN;SG", "lapis lapidēs N;NOM;PL")
     ambiguous = fit(bundled("latin"), table).ambiguous
-    assert [each.lemma for each in ambiguous] == ["hortus", "lapis"]
+    assert [each.lemma for each in ambiguous] == ["portus", "lapis"]
     for _, path, (first, second, *_) in ambiguous:
         assert path not in [("genitive", "sg"), ("nominative", "sg")]
         assert set(first.forms).isdisjoint(second.forms)
