@@ -17,7 +17,7 @@ REFUSED = {
         VerbC: regō|stem perfect=rēx|stem supine=rēct, regere, sequor, rege
         VerbIO: capiō, capi, patior
         VerbI: audiō, audīre, audi, audī
-        VerbIre: prefix=redeō, prefix=redīre, prefix=red-, prefix=RED
+        VerbIre: red, prefix=redeō, prefix=redīre, prefix=red-, prefix=RED
         VerbEsse: prefix=adsum, prefix=adesse
         VerbFerre: refer, prefix=referō
         Noun1: stella, STELL, στελλ
