@@ -169,3 +169,15 @@ def test_rules_for_the_lemma_and_the_gloss_are_used():
 def test_two_loops_of_different_rules_are_two_findings():
     found = authoring.check(katr.compile("#show <a>.\nA: <> == <x>.\nB: <> == <>."))
     assert [each.line for each in found if each.code == "loop"] == [2, 3]
+
+
+def test_the_rules_of_a_node_that_only_checks_need_no_word():
+    text = """#show <sg>.
+        Noun: <sg> == "<root>" Check:<"<root>"> <pl> == Odd.
+        Check: <> == <x> == ! <y> == Rare.  Rare: <y z> == .  Odd: <> == s.  Idle: <> == .
+        Cat: <> == Noun <root> == cat.  #hide Idle. #hideInternal"""
+    found = [each.message for each in authoring.check(katr.compile(text))]
+    assert found == [
+        "no shown cell uses 2 nodes: Odd, Idle",
+        "no shown cell uses <pl> == Odd in Noun",
+    ]
