@@ -178,6 +178,6 @@ def test_the_rules_of_a_node_that_only_checks_need_no_word():
         Cat: <> == Noun <root> == cat.  #hide Idle. #hideInternal"""
     found = [each.message for each in authoring.check(katr.compile(text))]
     assert found == [
-        "no shown cell uses 2 nodes: Odd, Idle",
         "no shown cell uses <pl> == Odd in Noun",
+        "no shown cell uses 2 nodes: Odd, Idle",
     ]
