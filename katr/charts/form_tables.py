@@ -20,8 +20,6 @@ from katr.tables.variants import listed_forms
 from katr.text.encodings import Encodings
 from katr.text.wording import counted, some_of
 
-_LAYOUT_ADVICE = "give --layout wide, unimorph or katr"
-
 
 class TableOptions(NamedTuple):
     """How to read a table. `missing` are the marks that stand where there is no form."""
@@ -41,7 +39,7 @@ class TableOptions(NamedTuple):
         return self._replace(missing=missing, ignore=ignore)
 
     def read(self, source: TableSource, warn: Warn) -> list[Forms]:
-        clues = Clues(_LAYOUT_ADVICE, self.layout, ignored=self.ignore)
+        clues = Clues("--layout", "wide, unimorph or katr", self.layout, ignored=self.ignore)
         encoding = self.encodings.of(source)
         return FormReader(clues, encoding, self.limits, warn, self.missing).read(source)
 

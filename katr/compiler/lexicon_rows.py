@@ -14,7 +14,7 @@ from katr.compiler.reading import Reading
 from katr.compiler.row_names import RowNames
 from katr.errors import Diagnostic, InputError, Warn, input_error
 from katr.syntax.tree import Left
-from katr.tables.asides import MARK_A_NOTE, data_rows, is_marked, is_row_numbers
+from katr.tables.asides import MARK_A_NOTE, data_rows, is_marked, is_row_numbers, note_left_out
 from katr.tables.error_values import is_error_value, refuse_error_values
 from katr.tables.headers import TOP_ROWS, data_above_header, find_header, note_titles
 from katr.tables.reader import MARK_A_SHEET, TableSource, read_tables, source_name
@@ -65,7 +65,10 @@ class LexiconTable:
         self._problems: list[Diagnostic] = []
         note_titles(table.name, [row for row in self._titles if not _is_commented(row)], warn)
         body = data_rows(table, at + 1, header, warn)
-        self._body = body.without(at for at in body.unusual(0, ()) if _is_commented(body.row(at)))
+        commented = [at for at in body.unusual(0, ()) if _is_commented(body.row(at))]
+        if commented:
+            note_left_out(table.name, body.row(commented[0]), "a comment", warn)
+        self._body = body.without(commented)
         self._columns = self._read_header(interpreter, _declared_spacing(self._titles))
         read = [name_column, parent_column, *self._columns]
         refuse_error_values(table, self._body, read, header)
@@ -161,7 +164,11 @@ class LexiconTable:
 
 
 def _is_commented(row: Row) -> bool:
-    return row.cells[0].startswith("%")
+    """`%` takes a row out. If a second cell starts with it too, it is a letter, as in `%age`."""
+    first, *others = row.cells
+    return first.startswith("%") and first[:2] not in (
+        cell[:2] for cell in others if cell[1:2].strip()
+    )
 
 
 def _declared_spacing(titles: Sequence[Row]) -> Spacing:

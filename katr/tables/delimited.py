@@ -15,6 +15,7 @@ from katr.tables.rows import Table, column_letters, trimmed_table
 
 _DELIMITERS = "\t,;|"
 _SAMPLE_ROWS = 50
+_MARKDOWN_RULE = re.compile(r"(?m)^[ |:]*+---[-|: ]*+$")
 _DECLARED_DELIMITER = re.compile(r'"?sep=(.)"?[\t,;]*\n', re.IGNORECASE)
 
 
@@ -27,6 +28,9 @@ def delimited_table(name: str, text: str, *, guarded: bool = True) -> Table:
         lines = (line[0] for line in re.finditer(r"[^\n]+\n?", text))
         sample = list(islice((line for line in lines if line.strip()), _SAMPLE_ROWS))
         delimiter = max(_DELIMITERS, key=lambda candidate: _fit(sample, candidate))
+
+    if delimiter == "|":
+        text = _MARKDOWN_RULE.sub("", text)
 
     def unclosed(number: int, column: int) -> InputError:
         message = f"the quote in column {column_letters(column)} is not closed"

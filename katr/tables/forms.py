@@ -22,8 +22,9 @@ from katr.tables.headers import (
     data_above_header,
     named_header,
     note_titles,
+    refuse_second_header,
 )
-from katr.tables.layouts import Clues, Long, recognise
+from katr.tables.layouts import Clues, Long, has_a_role, recognise
 from katr.tables.lexc import is_lexc, lexc_table
 from katr.tables.paralex import Package, package_at, package_in_zip
 from katr.tables.reader import MARK_A_SHEET, TableSource, is_text, source_name, tables_from_bytes
@@ -134,10 +135,16 @@ class FormReader(NamedTuple):
         tables = tables_from_bytes(name, data, self.encoding, self.limits)
         files = [self._forms(table, None)._replace(data=data) for table in tables]
         for file in files if len(files) > 1 and not self.clues.layout else ():
-            if not (file.layout or named_header(file.table.top(TOP_ROWS), self.clues.is_cell)):
+            if not self._plainly_has_forms(file):
                 message = "this sheet may have forms, but its header names no lemma or cell"
                 raise input_error("several-sheets", message, file.name, hint=MARK_A_SHEET)
         return files
+
+    def _plainly_has_forms(self, file: Forms) -> bool:
+        if not file.layout:
+            return bool(named_header(file.table.top(TOP_ROWS), self.clues.is_cell))
+        names = self.clues.names
+        return not names or any(row.cell and names.reads(row.cell) for row in file.rows)
 
     def _listed(self, name: str, data: bytes) -> list[Forms]:
         """The forms of theorems or lexc, which are no tables; nothing for any other file."""
@@ -194,10 +201,17 @@ class FormReader(NamedTuple):
         for title in titles:
             if header and title.cell(form) and title.cell(cell) in rows.column(cell):
                 raise data_above_header(table.name, title, header)
+            words = re.split(r"[\s,]+", title.filled[0])
+            if len(words) == 3 and not set(words).isdisjoint(rows.column(cell)):
+                message = "this row separates its cells with another sign than the others do"
+                raise input_error("table", message, table.name, title.number, MARK_A_NOTE)
         note_titles(table.name, titles, self.warn)
+        if header and not file.is_paralex:
+            refuse_second_header(table.name, header, rows.rows(), lambda _: False)
+            self._check_other_columns(table.name, header, rows, layout)
         columns = lexeme, cell, form
-        words = self._like_error_values(file, rows, columns)
-        refuse_error_values(table, rows, columns, header, [*self.marks, *words])
+        allowed = [*self.marks, *self._like_error_values(file, rows, columns)]
+        refuse_error_values(table, rows, columns, header, allowed)
         self._check_width(table.name, rows.rows(), layout)
         for row in rows.rows():
             is_whole = len(row.cells) > max(lexeme, cell)
@@ -207,6 +221,24 @@ class FormReader(NamedTuple):
                 raise input_error("table", message, table.name, row.number, MARK_A_NOTE)
             written = _written(table, row, form) if is_whole else None
             yield FormRow(row.number, row.cell(lexeme), row.cell(cell), row.cell(form), written)
+
+    def _check_other_columns(
+        self, name: str, header: Row, rows: PackedRows[Row], layout: Long
+    ) -> None:
+        """One that has only numbers, or the same remark throughout, has no forms or features."""
+        read = {at: header.cell(at) for at in (layout.lexeme, layout.cell, layout.form)}
+        for at, heading in enumerate(header.cells[: header.width]):
+            is_spare = has_a_role(heading) and heading not in read.values()
+            if at in read or is_spare or heading in self.clues.ignored or is_notes_heading(heading):
+                continue
+            texts = set(rows.column(at))
+            is_remark = len(texts) == 1 and not any(
+                t.isupper() or self.clues.is_cell(t) for t in texts
+            )
+            if not (is_remark or is_row_numbers(texts - {""})):
+                message = f"{cell_name(header, at, header)}: this column may have forms or features"
+                hint = "move them to the column of forms or of cells, or put % before the heading"
+                raise input_error("table", message, name, header.number, hint)
 
     def _like_error_values(
         self, file: Forms, rows: PackedRows[Row], columns: Collection[int]
@@ -237,7 +269,7 @@ class FormReader(NamedTuple):
 
     def _wide(self, file: Forms) -> Forms:
         table, clues = file.table, self.clues
-        advice = f"add a header such as lemma,sg,pl; or, if it has one, {clues.advice}"
+        advice = f"add a header such as lemma,sg,pl; or, if it has one, give {clues.flag} wide"
         header, body = split_wide_table(
             table, self.warn, clues.is_cell, advice, has_header=clues.layout == "wide"
         )

@@ -10,6 +10,7 @@ import re
 from collections.abc import Callable, Sequence
 from itertools import pairwise
 from statistics import median
+from unicodedata import combining, normalize
 
 from katr.errors import InputError, Warn, input_error
 from katr.tables.asides import is_marked, note_left_out
@@ -54,6 +55,21 @@ def data_above_header(name: str, row: Row, header: Row) -> InputError:
     return input_error("table", message, name, row.number, hint)
 
 
+def refuse_second_header(name: str, header: Row, rows: Sequence[Row], is_cell: IsCell) -> None:
+    """Tables that were put one below the other may have their columns in different orders."""
+    headings = {heading.casefold() for heading in header.cells} | {""}
+    for before, row in pairwise([header, *rows]):
+        is_same = row.cells[0].casefold() in headings and headings == {
+            "",
+            *map(str.casefold, row.cells),
+        }
+        is_apart = row.number > before.number + 1 and len(row.filled) > 2
+        if is_same or (is_apart and _heads_lexemes(row) and all(map(is_cell, row.filled[1:]))):
+            message = f"this row is like a header, but is not the same as row {header.number}"
+            hint = "give each table a file or a sheet of its own"
+            raise input_error("table", message, name, row.number, hint)
+
+
 def named_header(rows: Sequence[Row], is_cell: IsCell = is_gloss) -> Row | None:
     """The row of a wide table that names its cells or its lexemes' column, if one does."""
     full = _full_rows(rows)
@@ -85,25 +101,30 @@ def wide_header(
     full = _full_rows(rows)
     if not full:
         return None
-    if named := named_header(rows, is_cell):
-        return _with_row_above(named, full)
     heads = _heads(full, is_cell)
+    for row in reversed(heads):
+        if (joined := _with_row_above(row, full)) != row:
+            return joined
+    if named := named_header(rows, is_cell):
+        return named
     if not heads and not has_header:
         start = ", ".join(full[0].filled[:4])
         message = f"the table seems to have no header, as {start!r} is like the other rows"
         raise input_error(NO_HEADER, message, name, full[0].number, advice)
     left = first_column(full)
     for upper, lower in pairwise(heads):
-        if (joined := _with_row_above(lower, full)) != lower:
-            return joined
         is_narrower = _count_after(left, upper) < _count_after(left, lower)
         is_apart = lower.number > upper.number + 1
-        if is_narrower != is_apart:
+        if is_narrower and is_apart:
+            continue
+        # Below a header, a row that is unlike the others may be a header too, or an irregular word.
+        words = [row for row in full if row.number > lower.number]
+        is_odd = 2 * sum(_has_like_forms(row, words) for row in words) > len(words)
+        if not has_header and (is_narrower or is_apart or is_odd):
             message = f"either this row or row {lower.number} could be the header"
             hint = "put % and a space before a title, or head the first column 'name'"
             raise input_error("table", message, name, upper.number, hint)
-        if not is_narrower:
-            return upper
+        return upper
     return heads[-1] if heads else full[0]
 
 
@@ -164,7 +185,7 @@ def _has_like_forms(row: Row, others: Sequence[Row]) -> bool:
     from rapidfuzz.distance.Indel import normalized_similarity as similarity
 
     def likeness(texts: list[str]) -> float:
-        first, *rest = map(str.casefold, texts)
+        first, *rest = texts
         return max(similarity(first, text) for text in rest)
 
     def signs(*texts: str) -> set[str]:
@@ -176,11 +197,24 @@ def _has_like_forms(row: Row, others: Sequence[Row]) -> bool:
         return False
     # The words may be named by glosses, and then only their forms are alike.
     for start in (0, 1):
-        own, *rows = (each.filled[start:] for each in (row, *others))
+        own, *rows = (list(map(_bare, each.filled[start:])) for each in (row, *others))
         scores = [likeness(texts) for texts in rows if len(texts) > 1]
         if len(own) > 1 and scores and (typical := median(scores)) >= _RELATED:
-            return likeness(own) >= (typical + _UNRELATED) / 2 or _ends_alike(row, others)
+            # Headings such as `Genitiv` and `Dativ` are alike too, but only in their ends.
+            is_like = _starts_alike(own) or 2 * sum(map(_starts_alike, rows)) <= len(rows)
+            is_like &= likeness(own) >= (typical + _UNRELATED) / 2
+            return is_like or _ends_alike(row, others)
     return False
+
+
+def _starts_alike(texts: list[str]) -> bool:
+    """Whether the start of the first text starts another too, or follows a prefix there."""
+    return any(text[:1] == texts[0][:1] or texts[0][:3] in text for text in texts[1:])
+
+
+def _bare(text: str) -> str:
+    """A lemma often lacks the accents of its forms."""
+    return "".join(c for c in normalize("NFD", text.casefold()) if not combining(c))
 
 
 def _ends_alike(row: Row, others: Sequence[Row]) -> bool:
@@ -197,8 +231,14 @@ def _with_row_above(header: Row, rows: Sequence[Row]) -> Row:
     """Join a header of two rows. In CSV, `sg` stands above only the first of its columns."""
     above = next((row for row in rows if row.number == header.number - 1), None)
     left = first_column(rows)
-    is_ambiguous = len(set(header.filled)) < len(header.filled)
-    if not above or not is_ambiguous or (above.cell(left) and header.cell(left)):
+    columns = [at for at in range(left + 1, header.width) if header.cell(at)]
+
+    def tells_them_apart(row: Row) -> bool:
+        return len({row.cell(at) for at in columns} - {""}) == len(columns)
+
+    if not above or tells_them_apart(header) or tells_them_apart(above):
+        return header
+    if above.cell(left) and header.cell(left):
         return header
     headings, group = [], ""
     for at, heading in enumerate(header.cells):

@@ -10,21 +10,21 @@ from katr.tables.rows import Table, cell_text, trimmed_table
 
 
 def json_lines_table(name: str, text: str) -> Table:
-    """The first object's keys are the header, which is row 0. A list is its items, with spaces."""
-    keys: list[str] = []
-    rows = []
+    """The keys of all objects are the header, which is row 0. A list is its items, with spaces."""
+    keys: dict[str, None] = {}
+    records = []
     for number, line in enumerate(text.split("\n"), 1):
         if not line.strip():
             continue
         try:
-            record = json.loads(line)
-            keys = keys or list(record.keys())
-            cells = [_text(key, record[key]) for key in keys]
-            "".join(cells).encode()  # JSON can spell half of a surrogate pair
-        except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
+            record = {key: _text(key, value) for key, value in json.loads(line).items()}
+            "".join([*record, *record.values()]).encode()  # JSON can spell half a surrogate pair
+        except (ValueError, TypeError, AttributeError, RecursionError):
             message = f"expected a JSON object with {', '.join(keys) or 'a key for each column'}"
             raise input_error("bad-table", message, name, number) from None
-        rows.append((number, cells))
+        keys |= dict.fromkeys(record)
+        records.append((number, record))
+    rows = ((number, [record.get(key, "") for key in keys]) for number, record in records)
     return trimmed_table(name, [(0, list(map(cell_text, keys))), *rows])
 
 

@@ -49,14 +49,19 @@ class Names(Protocol):
 
 
 class Clues(NamedTuple):
-    """What is known beforehand. `advice` tells the user how to settle a doubt."""
+    """What is known beforehand. A user settles a doubt with `flag` and one of its `choices`."""
 
-    advice: str
+    flag: str
+    choices: str
     layout: Layout | None = None
     preferred: Sequence[str] = ()
     """The headings to take where a table has two for one purpose."""
     ignored: Collection[str] = ()
     names: Names | None = None
+
+    @property
+    def advice(self) -> str:
+        return f"give {self.flag} {self.choices}"
 
     def is_cell(self, text: str) -> bool:
         return is_gloss(text) or bool(self.names and self.names.is_cell(text))
@@ -98,7 +103,8 @@ def recognise(name: str, rows: Sequence[Row], clues: Clues) -> Long | None:
     elif not (clues.layout or _is_long(rows[top:], triples, clues)):
         if _is_long_in_other_words(rows[:_SAMPLE_ROWS], clues):
             message = "this seems to have a form on each row, but its columns are not clear"
-            raise _doubt(message, name, rows[top], clues)
+            hint = f"head three columns lexeme, cell and form; if not, give {clues.flag} wide"
+            raise input_error("table", message, name, rows[top].number, hint)
         return None
     place = _place_of_cells(triples, clues)
     if not place:
@@ -139,6 +145,11 @@ def _named_columns(at: int, row: Row, clues: Clues) -> Long | None:
     lexeme, cell, form = map(headings.index, chosen)
     is_tagged = clues.layout == "unimorph" if clues.layout else chosen[1] != "path"
     return Long(at + 1, lexeme, cell, form, is_tagged, row)
+
+
+def has_a_role(heading: str) -> bool:
+    """A table may have two columns for one purpose, such as the form and its atoms."""
+    return heading.casefold() in (*LEXEME_HEADINGS, *_CELL_HEADINGS, *_FORM_HEADINGS)
 
 
 def _starts_with_cells(triples: list[Triple], names: Names | None) -> bool:

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from katr.errors import Diagnostic, Warn, input_error
 from katr.tables._packing import PackedRows
 from katr.tables.asides import data_rows, is_lone_word, is_marked, is_row_numbers
-from katr.tables.headers import TOP_ROWS, IsCell, note_titles, wide_header
+from katr.tables.headers import TOP_ROWS, IsCell, note_titles, refuse_second_header, wide_header
 from katr.tables.rows import Row, Table, column_letters
 from katr.text.wording import counted, some_of
 
@@ -32,7 +32,14 @@ def split_wide_table(
     at = [row.number for row in top].index(header.number)
     if header == top[at]:
         note_titles(table.name, top[:at], warn)
-    return header, data_rows(table, at + 1, top[at], warn, is_data)
+    body = data_rows(table, at + 1, top[at], warn, is_data)
+    refuse_second_header(table.name, header, body.rows(), is_cell)
+    for row in body.rows():
+        counts = (row.cells[0].count(sign) for sign in "\t,;|")
+        if len(row.cells) == 1 and len(header.cells) - 1 in counts:
+            message = "this row separates its cells with another sign than the header does"
+            raise input_error("table", message, table.name, row.number)
+    return header, body
 
 
 def used_columns(name: str, header: Row, rows: list[Row], is_cell: IsCell) -> list[int]:

@@ -13,6 +13,7 @@ from katr.tables.archives import check_size, open_archive
 from katr.tables.asides import is_marked
 from katr.tables.codec import FORMS_SHEET, TABLES_SHEET
 from katr.tables.error_values import is_error_value
+from katr.tables.glosses import is_gloss
 from katr.tables.merges import Merge, unmerge
 from katr.tables.rows import Table, cell_text, column_letters, trimmed_table
 from katr.tables.surveys import Survey, XlsxSurveyor, survey_ods
@@ -31,7 +32,7 @@ _UNKNOWN_ERROR = "#ERROR!"
 
 
 def workbook_tables(name: str, data: bytes, limits: Limits) -> list[Table]:
-    """A table for each visible sheet, except covers, which have one column, and those marked `%`.
+    """A table for each visible sheet, except covers and those marked `%`.
 
     If there are several, the name of each is the file's and the sheet's.
     """
@@ -45,10 +46,17 @@ def workbook_tables(name: str, data: bytes, limits: Limits) -> list[Table]:
         hint = "save it as .xlsx or CSV, without a password"
         raise input_error("bad-table", message, name, hint=hint) from error
     filled = {title: table for title, table in sheets.items() if table.rows}
-    wide = {title: t for title, t in filled.items() if any(len(row.filled) > 1 for row in t.rows)}
+    wide = {title: table for title, table in filled.items() if not _is_cover(table)}
     if len(wide) > 1:
         return [table._replace(name=f"{name}[{title}]") for title, table in wide.items()]
     return [next(iter((wide or filled).values()), trimmed_table(name, ()))]
+
+
+def _is_cover(table: Table) -> bool:
+    """Whether a sheet has only one column, and that is not headed by a cell."""
+    heading = table.rows[0].filled[0]
+    is_headed = len(table.rows) > 1 and all(map(is_gloss, heading.split()))
+    return not is_headed and all(len(row.filled) == 1 for row in table.rows)
 
 
 def _read_sheets(name: str, data: bytes, limits: Limits) -> dict[str, Table]:

@@ -105,7 +105,8 @@ EncodingChoice = str | Mapping[Any, str] | Encodings | None
 
 def codec_name(name: str) -> str:
     try:
-        "a".encode(name)
+        # Such codecs as idna take no handler of errors, and are not for files.
+        "a".encode(name, errors="replace")
     except (LookupError, ValueError):
         raise UsageError(f"{name!r} is not a known text encoding") from None
     standard = codecs.lookup(name).name

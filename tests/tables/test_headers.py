@@ -42,17 +42,29 @@ def test_the_header_is_the_row_that_names_the_cells(saved, top):
 
 @pytest.mark.parametrize(
     "header",
-    ["Wort,Einzahl,Mehrzahl", "слово,ед.им,мн.им", "词,单数,复数", "x,form1,form2", ",A,B"],
+    [
+        "Wort,Einzahl,Mehrzahl",
+        "слово,ед.им,мн.им",
+        "词,单数,复数",
+        "x,form1,form2",
+        ",A,B",
+        "Nominativ,Genitiv,Dativ",
+    ],
 )
 @pytest.mark.parametrize("title", ["", "Titel\n", "Sprache,Englisch\n\n"])
 def test_or_else_the_first_as_wide_as_the_table(saved, title, header):
-    path = saved(f"{title}{header}\nI,me,us\n{BODY}")
-    assert lexemes(path) == (header.split(",")[1:], ["I", "cat", "dog", "fox"])
+    path = saved(f"{title}{header}\n{BODY}")
+    assert lexemes(path) == (header.split(",")[1:], ["cat", "dog", "fox"])
     assert charts.induce(path).header.endswith(f"(row {1 + title.count(chr(10))})")
 
 
 @pytest.mark.parametrize(
-    "top", ["Sprache,Englisch,Entwurf\n\nWort,Eins,Viele\n", "Wort,Eins,\nI,me,us\n"]
+    "top",
+    [
+        "Sprache,Englisch,Entwurf\n\nWort,Eins,Viele\n",
+        "Wort,Eins,\nI,me,us\n",
+        "Language,French,draft\nnom,un,deux\n",
+    ],
 )
 def test_two_rows_that_could_be_the_header_are_refused(saved, top):
     with pytest.raises(InputError, match=r":1: error: either this row or row \d could be"):
@@ -100,6 +112,7 @@ def test_a_column_with_no_heading_is_refused(saved, read, header):
     [
         (",sg,,pl,\n,nom,gen,nom,gen\n", ["sg nom", "sg gen", "pl nom", "pl gen"]),
         ("Wort,Ez,,Mz,\n,Wer,Wes,Wer,Wes\n", ["Ez Wer", "Ez Wes", "Mz Wer", "Mz Wes"]),
+        ("lemma,sg,sg,pl,pl\n,nom,gen,nom,gen\n", ["sg nom", "sg gen", "pl nom", "pl gen"]),
         (",sg,,pl,\nnoun,1sg,2sg,1pl,2pl\n", ["1sg", "2sg", "1pl", "2pl"]),
     ],
 )
@@ -165,6 +178,48 @@ def test_the_index_that_pandas_saves(tmp_path, kind, index):
         frame = frame.set_index("lexeme").rename_axis("word" if index == "named" else None)
     getattr(frame, f"to_{kind}")(tmp_path / "t")
     assert lexemes(tmp_path / "t") == (["sg", "pl"], ["cat", "fox", "hen"])
+
+
+def test_a_class_with_one_exponent_twice_is_no_part_of_the_header(saved):
+    assert list(charts.load(saved(",ед,мн\nA,a,a\nB,us,i\n")).classes) == ["A", "B"]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (f"lemma,sg,pl\n{BODY}lemma,pl,sg\nhen,hens,hen\n", ":5: .*like a header"),
+        (f"lemma,sg,pl\n{BODY}\nverb,prs,pst\ngo,go,went\n", ":6: .*like a header"),
+        ("lemma,cell,form\ncat,pl,cats\nlemma,form,cell\ndog,dogs,pl\n", ":3: .*like a header"),
+        (f"lemma,sg,pl\n{BODY}ox;ox;oxes\n", ":5: .*another sign"),
+        ("ox oxes N;PL\ncat\tcats\tN;PL\ndog\tdogs\tN;PL\n", ":1: .*another sign"),
+        ("lemma,cell,form,form\ncat,sg,cat,\ncat,pl,cats,catz\n", "column D .*may have forms"),
+        ("lemma,pos,cell,form\ncat,ADV,pl,cats\n", "column B .*forms or features"),
+        ("lemma,cell,form,x\ncat,pl,cats,a\ncat,pl,no cats,b\n", "column D .*forms or features"),
+    ],
+)
+def test_what_would_be_misread_is_refused(saved, text, message):
+    for read in (charts.induce, lambda path: authoring.verify(katr.compile(THEORY), path)):
+        with pytest.raises(InputError, match=message):
+            read(saved(text))
+
+
+def test_a_markdown_table(saved):
+    text = "| noun | sg | pl |\n|:---|---|---:|\n" + BODY.replace(",", " | ").replace("\n", " |\n|")
+    assert lexemes(saved(text.replace("|\ncat", "|\n|cat"))) == (
+        ["sg", "pl"],
+        ["cat", "dog", "fox"],
+    )
+
+
+def test_a_key_that_the_first_json_object_lacks(saved):
+    text = '{"name": "Hen", "parent": "Noun"}\n{"name": "Ox", "parent": "Noun", "pl": "oxen"}'
+    assert katr.compile(THEORY, lexicons=saved(text)).query("Ox", "pl").form == "oxen"
+
+
+def test_a_lexicon_tells_a_word_with_a_percent_sign_from_a_row_that_is_taken_out(saved):
+    theory = katr.compile(THEORY, lexicons=saved("name,parent,root\n%age,Noun,%age\n%Ox,Noun,ox\n"))
+    assert theory.lexemes == ("Cat", "Dog", "Fox", "%age")
+    assert [(each.severity, each.line) for each in theory.warnings] == [("note", 3)]
 
 
 def test_a_lexicon_with_the_numbers_of_its_rows(saved):

@@ -183,6 +183,13 @@ def test_every_sheet_of_forms_is_tested_and_induced(tmp_path):
     assert [row.form for row in charts.forms(charts.induce(path))] == ["dog", "dogs", "dogz"]
 
 
+@pytest.mark.parametrize("other", ["Author,Maria\nDate,2019", "pl\ndogz"])
+def test_a_gold_sheet_that_cannot_be_tested_is_refused(tmp_path, other):
+    path = sheets(tmp_path, One="lemma,sg,pl\nDog,dog,dogs", Two=other)
+    with pytest.raises(InputError, match=r"b.xlsx\[Two\]"):
+        authoring.verify(katr.compile(THEORY, lexemes="Noun name=Dog root=dog"), path)
+
+
 def test_every_sheet_of_a_lexicon_is_read(tmp_path):
     words = {"A": "name,parent,root\nDog,Noun,dog", "B": "parent,root,name\nNoun,hen,Hen"}
     assert plurals(sheets(tmp_path, **words, About="made by,me")) == ["dogs", "hens"]

@@ -19,7 +19,6 @@ if TYPE_CHECKING:
     from katr.tables.reader import TableSource
 
 _NO_FORM = ("!", DEFECTIVE)
-_ADVICE = "give --gold-format tsv, unimorph or wide"
 _HEADINGS = ("node", "lemma", "path", "features", "tags")
 
 
@@ -37,7 +36,7 @@ def table_entries(
     The words whose rows have no form at all are added to `formless`.
     """
     preferred = (*_HEADINGS, "value", "atoms") if atoms else _HEADINGS
-    clues = Clues(_ADVICE, layout, preferred, names=names)
+    clues = Clues("--gold-format", "tsv, unimorph or wide", layout, preferred, names=names)
     files = FormReader(clues, encoding, names.theory.limits, warn).read(source)
     for number, file in enumerate(files):
         filled = {row.line for row in file.rows if row.form not in ("", UNKNOWN) or file.layout}
