@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Container, Iterable, Sequence
+from itertools import cycle, islice
 from typing import NamedTuple
 
 from katr.grouping import grouped, spread
@@ -123,9 +124,9 @@ class Prober:
     def _others(self, field: str, value: Value) -> list[Value]:
         """`_CONTRASTS` values that differ from it at both ends."""
         old, alphabet = self._letters.of_value(value), self._letters.alphabet
-        others = [each for each in self._fields.samples(field)[:2] if each != value]
+        others = [each for each in self._fields.samples(field) if each != value]
         if len(old) < 2 and others:
-            return others[:1] * _CONTRASTS
+            return list(islice(cycle(others), _CONTRASTS))
         new = [letter for letter in alphabet if letter not in old] or alphabet
         ends = (new[at % len(new)] * (len(old) != 1) for at in range(1, 1 + _CONTRASTS))
         texts = (new[0] + "".join(old[1:-1]) + end for end in ends)

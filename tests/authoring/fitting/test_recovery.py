@@ -53,7 +53,8 @@ def test_random_theories_whose_rules_may_destroy_a_root():
 
 @pytest.mark.parametrize("name", theories())
 def test_bundled_grammars(name):
-    found = of_file(katr.load(name).files[0])
+    # With three parts, each value of a feature stays in some word, where fit can learn it.
+    found = recovery(*source_of(katr.load(name).files[0]), parts=3)
     assert found.usual
     # Spanish has two words with a `stem raised`, and each is too rare a model for the other.
     assert len(usual_but_lost(found)) <= len(found.usual) // 70
