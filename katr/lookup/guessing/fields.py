@@ -69,7 +69,8 @@ class Fields:
         letters = self._letters.alphabet[: _NEW_LETTERS + len(values[:_MOST_FEATURE_VALUES])]
         known = set(map(self._letters.text, values))
         requests = []
-        for host in self.hosts[field][:_MOST_HOSTS]:
+        # The first hosts may all be irregular words, whose class takes no other stem.
+        for host in spread(self.hosts[field], _MOST_HOSTS):
             own = dict(host.values)[field]
             has_letters = own != NO_FORM and self._letters.text(own)
             new: list[Value] = []
