@@ -11,7 +11,7 @@ from katr.cli.endings import FAILED
 from katr.cli.loader import Loader
 from katr.cli.options import Callback, apply_options, show_options
 from katr.cli.progress import Progress
-from katr.errors import QueryError
+from katr.errors import Diagnostic, QueryError
 from katr.files import protect_input
 from katr.formats.analyses.finder import Finder, Search, open_finder
 from katr.lookup.index import Matching
@@ -93,9 +93,12 @@ def _open(
         if theory.strict:
             raise click.exceptions.Exit(FAILED)
 
+    def on_formless(warnings: list[Diagnostic]) -> None:
+        loader.notices.run_ended(warnings, is_empty=False, is_loss=selection.show is None)
+
     with Progress(wanted=not loader.notices.quiet) as progress:
         loader.notices.clear_line = progress.clear
-        selection = selection._replace(on_error=report, progress=progress)
+        selection = selection._replace(on_error=report, on_formless=on_formless, progress=progress)
         finder = open_finder(theory, selection, file, naming)
     if file:
         protect_input(file)

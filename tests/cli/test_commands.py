@@ -255,3 +255,14 @@ def test_the_repl_reads_a_script_as_people_save_it(encoding):
         "= cafés"
         in katr("repl n.katr --encoding cp1252", stdin="Café pl\r\n".encode(encoding)).stdout
     )
+
+
+@pytest.mark.parametrize("command", ["analyze", "lookup"])
+def test_analysis_names_a_lexeme_that_has_no_form(command):
+    Path("l.csv").write_text("name,parent,root\nHen,Noun,\nOx,Noun,ox\n")
+    done = katr(f"{command} n.katr --lexicon l.csv", stdin="ox\n")
+    assert (done.exit_code, "Ox" in done.stdout, "'Hen' has no form" in done.stderr) == (
+        1,
+        True,
+        True,
+    )

@@ -48,11 +48,12 @@ def row_values(models: Models, entries: Sequence[Entry]) -> list[dict[str, str]]
     for entry in entries:
         cells = by_heading(entry.values, models.trials.theory.variables).items()
         rows.append(dict(sorted(cells, key=lambda cell: -len(hosts.get(cell[0], ())))))
+    is_katr = models.trials.theory.dialect == "katr"
     kinds: dict[str, str] = {}
     for heading, value in (each for row in rows for each in row.items()):
-        if not isinstance(value, str) or ("," in value and models.trials.theory.dialect == "katr"):
+        if not isinstance(value, str) or ("," in value and is_katr):
             kinds[heading] = " (atoms)"
-        elif " " in value or "|" in value:
+        elif " " in value or ("|" in value and not is_katr):
             kinds.setdefault(heading, " (text)")
 
     def cell(heading: str, value: Value) -> str:
