@@ -471,7 +471,7 @@ class Theory:
         on_no_lemma: Callable[[], None] | None = None,
     ) -> Iterator[Block]:
         from katr.runtime.cell_errors import CellErrors
-        from katr.runtime.formless import Formless
+        from katr.runtime.formless import Formless, warn_of_lost
         from katr.runtime.threads import ordered_map, thread_count
 
         have_lemmas: set[bool] = set()
@@ -499,9 +499,9 @@ class Theory:
             done += unit.size
             if selection.progress:
                 selection.progress(done, schedule.size)
-        if selection.on_formless:
+        if on_formless := selection.on_formless or (None if selection.on_error else warn_of_lost):
             reason = partial(self._why_formless, show=selection.show)
-            selection.on_formless(formless.warnings(reason))
+            on_formless(formless.warnings(reason))
         if on_no_lemma and have_lemmas == {False}:
             on_no_lemma()
         errors.raise_held()

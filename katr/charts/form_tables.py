@@ -13,7 +13,7 @@ from katr.charts.learning.words import cells_without_forms
 from katr.charts.model import variants
 from katr.errors import Diagnostic, InputError, Warn, input_error
 from katr.limits import DEFAULT_LIMITS, Limits
-from katr.tables.forms import MISSING_MARKS, UNKNOWN, FormReader, FormRow, Forms
+from katr.tables.forms import IF_NO_FORMS, MISSING_MARKS, UNKNOWN, FormReader, FormRow, Forms
 from katr.tables.layouts import Clues, Layout
 from katr.tables.reader import TableSource
 from katr.tables.variants import listed_forms
@@ -146,8 +146,7 @@ def _note_slips(name: str, files: list[Forms], warn: Warn) -> None:
 def unlike_forms(name: str, heading: str, line: int = 0) -> InputError:
     """For a column that may hold genders or remarks, or else very irregular forms."""
     message = f"the texts of the column {heading!r} are unlike the words' other forms"
-    hint = "if they are no forms, put % before the heading or --ignore it; else give --layout wide"
-    return input_error("table", message, name, line, hint)
+    return input_error("table", message, name, line, IF_NO_FORMS)
 
 
 def _is_empty_form(row: FormRow, file: Forms) -> bool:

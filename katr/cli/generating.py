@@ -66,7 +66,7 @@ def generate(
 
     def on_formless(warnings: list[Diagnostic]) -> None:
         is_empty = not (loaded.statistics.forms or selection.get("shard"))
-        notices.run_ended(warnings, is_empty=is_empty, is_loss=selection.get("show") is None)
+        notices.run_ended(warnings, is_empty=is_empty)
 
     with Progress(wanted=not at_terminal and not notices.quiet) as progress:
         notices.clear_line = progress.clear

@@ -94,7 +94,7 @@ def _open(
             raise click.exceptions.Exit(FAILED)
 
     def on_formless(warnings: list[Diagnostic]) -> None:
-        loader.notices.run_ended(warnings, is_empty=False, is_loss=selection.show is None)
+        loader.notices.run_ended(warnings, is_empty=False)
 
     with Progress(wanted=not loader.notices.quiet) as progress:
         loader.notices.clear_line = progress.clear

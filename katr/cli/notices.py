@@ -46,15 +46,14 @@ class Notices:
         if self.warnings_as_errors:
             raise StoppedByWarning(_STOPPED)
 
-    def run_ended(self, formless: list[Diagnostic], *, is_empty: bool, is_loss: bool) -> None:
-        """For the `on_formless` of `Theory.generate`.
+    def run_ended(self, formless: list[Diagnostic], *, is_empty: bool) -> None:
+        """For the `on_formless` of `Theory.generate`. `is_empty` says that it gave no form."""
+        from katr.runtime.formless import NO_FORMS
 
-        `is_empty` says that it gave no form, and `is_loss` that each lexeme was to give one.
-        """
         if is_empty and not formless and not self.is_incomplete:
             message = "no cell has a value; `katr query` says why one has none"
-            formless = [Diagnostic("warning", "no-forms", message)]
-        if formless and (is_empty or is_loss):
+            formless = [Diagnostic("warning", NO_FORMS, message)]
+        if formless and (is_empty or any(each.code == NO_FORMS for each in formless)):
             self.is_incomplete = True
             if self.quiet and not self.warnings_as_errors:
                 self._say("\n".join(map(str, formless)))

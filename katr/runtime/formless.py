@@ -2,16 +2,24 @@
 
 from __future__ import annotations
 
+from array import array
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable
-from itertools import chain
+from itertools import chain, filterfalse
 
-from katr.errors import Diagnostic
+from katr.errors import Diagnostic, UsageError
+from katr.limits import DEFAULT_LIMITS
 from katr.runtime.catalogue import Catalogue
-from katr.runtime.schedule import Schedule, Unit
+from katr.runtime.schedule import Schedule, Unit, plan_shows, read_shows
 from katr.text.wording import place, some_of
+from katr.vm._machine import Batch, Machine, Style
 from katr.vm.layout import OPCODE_BITS, Op
+from katr.vm.sizes import CacheSizes
 
+NO_FORMS = "no-forms"
+"""The code of a warning that a lexeme is lost, as it has no form in any cell."""
+_NONE_ASKED_FOR = "no-forms-asked-for"
+_FEWEST_CELLS = 4
 MOST_WARNINGS = 5
 MOST_NAMED = 3
 FEWEST_OF_A_KIND = 4
@@ -43,7 +51,25 @@ class Formless:
         nodes = [node for node in self._without_form if node not in self._accounted_for]
         if nodes and not self._were_named:
             nodes = self._lexemes_among(nodes)
-        return [self._warning(group, reason) for group in self._grouped(nodes)]
+        lost = self._with_no_form(nodes) if nodes and self._paths_were_given else nodes
+        warnings = [self._warning(group, NO_FORMS, reason) for group in self._grouped(lost)]
+        if others := list(filterfalse(set(lost).__contains__, nodes)):
+            warnings.append(self._warning(others, _NONE_ASKED_FOR, reason))
+        return warnings
+
+    def _with_no_form(self, nodes: list[int]) -> list[int]:
+        """Those that have none in the theory's own cells either. Most have one in the first few."""
+        try:
+            cells = plan_shows(read_shows(self._catalogue, None), DEFAULT_LIMITS)
+        except UsageError:  # There are too many to try.
+            return []
+        program = self._catalogue.image.program
+        batch = Batch(Machine(program, DEFAULT_LIMITS, CacheSizes(), False, True))
+        first, end = 0, _FEWEST_CELLS
+        while nodes and first < len(cells.paths):
+            batch.generate(cells.plan, memoryview(array("I", nodes)), first, end, Style.NOTHING)
+            nodes, first, end = batch.formless_nodes(), end, 2 * end
+        return nodes if cells.paths else []
 
     def _lexemes_among(self, nodes: list[int]) -> list[int]:
         """Not the hidden nodes, nor those that others name: DATR shows its classes by default.
@@ -69,8 +95,6 @@ class Formless:
 
     def _grouped(self, nodes: list[int]) -> list[list[int]]:
         """Nodes of one kind are likely to fail alike. The last group takes all that are left."""
-        if self._paths_were_given and nodes:
-            return [nodes]
         if len(nodes) <= MOST_WARNINGS:
             return [[node] for node in nodes]
         groups: dict[Hashable, list[int]] = {}
@@ -98,20 +122,28 @@ class Formless:
             for node, own in zip(nodes, values, strict=True)
         ]
 
-    def _warning(self, nodes: list[int], reason: Callable[[str], str]) -> Diagnostic:
+    def _warning(self, nodes: list[int], code: str, reason: Callable[[str], str]) -> Diagnostic:
         image = self._catalogue.image
         names = [image.name("nodes", node) for node in nodes[:MOST_NAMED]]
         positions = [
             self._catalogue.position(image.get("nodes", "place", node))
             for node in nodes[:MOST_NAMED]
         ]
-        lack = "no form in the cells asked for" if self._paths_were_given else "no form at all"
+        lack = "no form at all" if code == NO_FORMS else "no form in the cells asked for"
         message = f"the lexeme {names[0]!r} has {lack}"
         if len(nodes) > 1:
             named = [f"{name} ({place(*at)})" for name, at in zip(names, positions, strict=True)]
             listed = some_of(named, MOST_NAMED, total=len(nodes))
             message = f"{len(nodes):,} lexemes have {lack}: {listed}"
-        return Diagnostic("warning", "no-forms", message, *positions[0], hint=reason(names[0]))
+        return Diagnostic("warning", code, message, *positions[0], hint=reason(names[0]))
+
+
+def warn_of_lost(found: list[Diagnostic]) -> None:
+    """For a program that has given no function to hear of them."""
+    from warnings import warn
+
+    for lost in (each for each in found if each.code == NO_FORMS):
+        warn(str(lost), stacklevel=2)
 
 
 def _asked_nodes(code: Iterable[int]) -> Counter[int]:

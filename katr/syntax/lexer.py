@@ -205,7 +205,7 @@ class Lexer:
         last_line = self.source.line_of(self.ply.lexpos)
         if meant := directive_meant(name):
             hint = f"did you mean #{meant}?"
-        elif dialect == "katr" and re.search("=>|→", text):
+        elif dialect == "katr" and re.search("[=-]>|→", text):
             hint = "a sound rule starts with #rewrite"
         elif "==" in text and not re.search("[:=]", text.partition("\n")[0]):
             message += f", and it takes in the rules up to line {last_line}"
@@ -225,6 +225,8 @@ class Lexer:
         if name in ("sandhi", "alternative", "rewrite"):
             text = self.take(rf"(?:\\.|(?!{STOP}|{COMMENT_START[dialect]}).)*+")
             self.take(STOP)
+            if re.match(r":\s", text):
+                raise Mistake(f"#{name} takes no colon", "if it is a letter, put a space before it")
             if name == "rewrite":
                 return read_sound_rule(text, dialect, offset)
             return read_rewrite(name == "alternative", text, offset)

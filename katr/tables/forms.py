@@ -36,6 +36,7 @@ from katr.text.wording import did_you_mean
 
 DEFECTIVE, UNKNOWN, EMPTY = "#DEF#", "#MISSING#", "∅"
 MISSING_MARKS = (DEFECTIVE, UNKNOWN, "-", "--", "–", "—")
+IF_NO_FORMS = "if they are no forms, put % before the heading or --ignore it; else --layout wide"
 _OWN_HEADERS = ("node", "path", "form"), ("node", "path", "value")
 _BYTES_TO_RECOGNISE = 1 << 16
 
@@ -334,8 +335,7 @@ def _refuse_numbers(name: str, header: Row, rows: PackedRows[Row], columns: dict
     numbers = [heading for heading in texts if texts[heading] and is_row_numbers(texts[heading])]
     if numbers and len(numbers) < len(columns):
         message = f"{cell_name(header, columns[numbers[0]], header)}: this column has only numbers"
-        hint = f"if they are no forms, give --ignore {numbers[0]!r}; if they are, --layout wide"
-        raise input_error("table", message, name, header.number, hint)
+        raise input_error("table", message, name, header.number, IF_NO_FORMS)
 
 
 def _unescaped(row: FormRow) -> FormRow:

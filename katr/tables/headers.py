@@ -77,6 +77,12 @@ def named_header(rows: Sequence[Row], is_cell: IsCell = is_gloss) -> Row | None:
     return max(named, key=lambda row: len(row.filled), default=None)
 
 
+def starts_with_a_word(rows: Sequence[Row]) -> bool:
+    """Whether the first row of several cells has the forms of one word, as the others do."""
+    full = _full_rows(rows)
+    return len(full) > 1 and _has_like_forms(full[0], full[1:])
+
+
 def names_cells(row: Row, rows: Sequence[Row], is_cell: IsCell) -> bool:
     """Whether most of its texts are cells, and neither a word's forms nor a column's values."""
     word, others = row.cell(first_column(rows)), row.filled[1:]

@@ -8,7 +8,14 @@ from typing import Literal, NamedTuple, Protocol
 from katr.errors import InputError, input_error
 from katr.tables.asides import is_comment, is_notes_heading
 from katr.tables.glosses import is_gloss
-from katr.tables.headers import LEXEME_HEADINGS, TOP_ROWS, find_header, named_header, names_cells
+from katr.tables.headers import (
+    LEXEME_HEADINGS,
+    TOP_ROWS,
+    find_header,
+    named_header,
+    names_cells,
+    starts_with_a_word,
+)
 from katr.tables.rows import Row, first_column
 
 Layout = Literal["wide", "unimorph", "katr"]
@@ -107,6 +114,8 @@ def recognise(name: str, rows: Sequence[Row], clues: Clues) -> Long | None:
             raise input_error("table", message, name, rows[top].number, hint)
         return None
     place = _place_of_cells(triples, clues)
+    if not place and starts_with_a_word(rows):
+        return None  # It is a wide table, and is refused there for want of a header.
     if not place:
         message = "it is not clear which column has the cells and which the forms"
         raise _doubt(message, name, rows[top], clues)

@@ -12,6 +12,7 @@ IN_THE_PAGE = {
     "see katr explain": "the Query tab shows its derivation",
     "use --dialect katr": "make the first line '#dialect katr.'",
     ", as with --lexeme 'Noun root=cat'": " by its class and root",
+    "run katr check on the file itself": "open the file itself",
     "--ignore it": "remove the column",
 }
 

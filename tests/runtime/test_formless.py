@@ -125,3 +125,15 @@ def test_lexemes_that_fail_for_different_features_get_a_warning_each():
     list(katr.compile(rules + words).generate(on_formless=found.extend))
     assert [warning.message[:14] for warning in found] == ["10 lexemes hav"] * 2
     assert ["c1" in found[0].hint, "c2" in found[1].hint] == [True, True]
+
+
+def test_a_refused_word_is_lost_whatever_cells_are_asked_for():
+    theory = katr.load("latin", lexemes="VerbA root=amō")
+    found = []
+    list(theory.generate(["amō", "Praise", "Rose"], show="<dative pl>", on_formless=found.extend))
+    assert [(each.code, each.message.split("'")[1]) for each in found] == [
+        ("no-forms", "amō"),
+        ("no-forms-asked-for", "Praise"),
+    ]
+    with pytest.warns(UserWarning, match="'amō' has no form at all"):
+        assert list(theory.generate(["amō"])) == []

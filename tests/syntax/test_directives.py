@@ -75,3 +75,8 @@ def test_a_comment_with_the_wrong_sign_does_not_take_in_a_sentence(dialect):
 def test_a_sound_rule_under_any_other_name_is_an_error():
     (error,) = errors_of("#change s => es / x _ # .", "katr")
     assert error.hint == "a sound rule starts with #rewrite"
+
+
+@pytest.mark.parametrize("line", ["#rule s -> es / x _ # .", "#sandhi: x s => xes ."])
+def test_a_sound_rule_that_would_do_nothing_is_an_error(line):
+    assert [error.line for error in errors_of(line, "katr")] == [1]

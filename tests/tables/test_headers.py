@@ -91,6 +91,11 @@ def test_a_table_with_no_header_is_refused(saved, read, text):
         read(saved(text))
 
 
+def test_a_gold_table_with_no_header_is_refused(saved):
+    with pytest.raises(InputError, match=r"(?s)no header.*--gold-format wide"):
+        authoring.verify(katr.compile(THEORY), saved(BODY))
+
+
 def test_the_user_may_say_that_such_a_row_is_the_header(saved):
     assert lexemes(saved("form,forma,formb\n" + BODY), layout="wide")[0] == ["forma", "formb"]
 
@@ -162,7 +167,7 @@ def test_a_first_column_that_the_theory_shows_is_tested(saved):
 
 def test_a_column_of_numbers_is_refused_until_the_user_says_what_it_is(saved):
     path = saved("lemma,freq,sg,pl\ncat,12,cat,cats\ndog,7,dog,dogs\n")
-    with pytest.raises(InputError, match=r"(?s)column B \(freq\).*--ignore 'freq'"):
+    with pytest.raises(InputError, match=r"(?s)column B \(freq\).*--ignore it"):
         charts.induce(path)
     assert lexemes(path, ignore="freq")[0] == ["sg", "pl"]
     assert lexemes(path, layout="wide")[0] == ["freq", "sg", "pl"]
