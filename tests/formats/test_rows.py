@@ -209,7 +209,7 @@ def test_forms_are_read_back(name, forms, tmp_path):
     tags = {"n": "N;SG"} | dict.fromkeys(forms, "") if name == "unimorph" else None
     file = tmp_path / f"forms{FORMATS[name].suffixes[0]}"
     export(theory, file, show=show, tags=tags, on_warning=lambda _: None)
-    (read,) = FormReader(Clues(""), None, katr.Limits(), pytest.fail).read(file)
+    (read,) = FormReader(Clues("", ""), None, katr.Limits(), pytest.fail).read(file)
     assert [row.form for row in read.rows] == forms
 
 
