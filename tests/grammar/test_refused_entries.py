@@ -20,7 +20,7 @@ REFUSED = {
         VerbIre: red, prefix=redeō, prefix=redīre, prefix=red-, prefix=RED
         VerbEsse: prefix=adsum, prefix=adesse
         VerbFerre: refer, prefix=referō
-        Noun1: stella, STELL, στελλ
+        Noun1: puellae, stella, STELL, στελλ
         Noun2: servus, fīlius, deus
         Noun2R: puerī, serv
         Noun2Neuter: bellum
@@ -122,7 +122,7 @@ REAL = {
         VerbAr: par, prepar, declar, encar, enmascar, azucar, var, ar, tar, almibar, amar, esper
         VerbAr: mir, pase, lo, verse, averigu, wasape
         VerbEr: quer, ca, le, ro
-        VerbIr: adquir, prefer, re, o, argü
+        VerbIr: par, malpar, adquir, prefer, re, o, argü
         VerbVenir: prefix=inter
         VerbPoner: prefix=super, supon|prefix=su
         VerbTraer: contra
