@@ -20,7 +20,7 @@ REFUSED = {
         VerbIre: red, prefix=redeō, prefix=redīre, prefix=red-, prefix=RED
         VerbEsse: prefix=adsum, prefix=adesse
         VerbFerre: refer, prefix=referō
-        Noun1: puellae, stella, STELL, στελλ
+        Noun1: stella, STELL, στελλ
         Noun2: servus, fīlius, deus
         Noun2R: puerī, serv
         Noun2Neuter: bellum
