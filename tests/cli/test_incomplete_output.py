@@ -150,9 +150,12 @@ def test_the_workbench_gives_the_rest_and_says_what_is_left_out(kind):
     assert remarks[-1].startswith("cells of Bad, Worse are left out")
 
 
-@pytest.mark.parametrize(("flags", "status"), [("", 1), ("-q", 1), ("--show <sg>", 0)])
-def test_a_lexeme_without_forms_fails_unless_other_cells_are_asked_for(flags, status):
-    Path("t.katr").write_text(START.format(lemma="<sg>", rule="") + "Hen: <> == Noun .")
+@pytest.mark.parametrize(
+    ("rules", "flags", "status"),
+    [("", "", 1), ("", "-q", 1), ("", "--show <sg>", 1), ("<pl> == hens", "--show <sg>", 0)],
+)
+def test_a_lexeme_without_forms_fails_unless_it_has_some_in_other_cells(rules, flags, status):
+    Path("t.katr").write_text(START.format(lemma="<sg>", rule="") + f"Hen: <> == Noun {rules} .")
     done = run(f"generate t.katr {flags}")
     assert (done.exit_code, "'Hen' has no form" in done.stderr) == (status, True)
     assert "zebra" in done.stdout
