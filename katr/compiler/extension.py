@@ -97,8 +97,6 @@ class Extension:
         """Rows that a tool has made, with new names and with parents that exist."""
         document = self._reading.add_document("<trial>", self._reading.dialect, len(rows.names))
         self._add_rows(rows, document)
-        for column in rows.cells:
-            column.trust()
         self._names.accept_rows()
 
     def _read(

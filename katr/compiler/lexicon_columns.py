@@ -59,10 +59,6 @@ class Column:
             for at in islice(chosen, MOST_FILLERS)
         ]
 
-    def trust(self) -> None:
-        """Take the cells as they are, as a tool has made them."""
-        self._doubtful.clear()
-
     def findings(self, is_unread: bool) -> Iterator[Diagnostic]:
         """Errors where a form would be wrong. A column of notes only gets a warning."""
         if is_unread or self.misspelling:

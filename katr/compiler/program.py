@@ -40,46 +40,41 @@ def compile_source(
     additions: Additions,
     trials_of: Callable[[Image], Trials],
 ) -> Image:
-    with discreet_errors(reading.private_files, reading.shown_names):
-        return _compile(source, reading, dialect, additions, trials_of)
-
-
-def _compile(
-    source: Source,
-    reading: Reading,
-    dialect: tree.Dialect | None,
-    additions: Additions,
-    trials_of: Callable[[Image], Trials],
-) -> Image:
     """Lexicons are added to the finished program, just as they are to one that was stored."""
-    read_sources(reading, source, dialect)
-    additions = additions._replace(tables=tables_of(reading, additions.tables))
-    writer = Writer()
-    names = _write_text(reading, writer)
-    folder = os.path.dirname(source.name)
-    # A lexicon that is missing may be what defines the nodes that seem undefined.
-    has_rows = any(additions) or any(reading.directives("lexicon"))
-    if not has_rows:
-        names.report_undefined()
-        report_perl_patterns(reading, writer.strings.mentions)
-    reading.stop_on_errors()
-    write_origins(writer, reading.documents, reading.findings, folder, reading.shown_names)
-    if not has_rows:
-        reading.sentences.clear()
-        return writer.finish(source.name)
-    image = writer.finish(source.name)
+    with discreet_errors(reading.private_files, reading.shown_names):
+        read_sources(reading, source, dialect)
+        additions = additions._replace(tables=tables_of(reading, additions.tables))
+        writer = Writer()
+        names = _write_text(reading, writer)
+        folder = os.path.dirname(source.name)
+        # A lexicon that is missing may be what defines the nodes that seem undefined.
+        has_rows = any(additions) or any(reading.directives("lexicon"))
+        if not has_rows:
+            names.report_undefined()
+            report_perl_patterns(reading, writer.strings.mentions)
+        reading.stop_on_errors()
+        write_origins(writer, reading.documents, reading.findings, folder, reading.shown_names)
+        if not has_rows:
+            reading.sentences.clear()
+            return writer.finish(source.name)
+        image = writer.finish(source.name)
 
-    from katr.compiler.extension import Extension
-    from katr.compiler.lexicon_cells import Interpreter
+        from katr.compiler.extension import Extension
+        from katr.compiler.lexicon_cells import Interpreter
 
-    extension = Extension(
-        image, Interpreter(image), folder, reading.encodings, reading.limits, reading.shown_names
-    )
-    extension.add(additions, reading.own_lexicons)
-    reading.findings.clear()
-    names.report_undefined(extension.has_row, extension.row_names)
-    report_perl_patterns(reading, extension.has_atom_with)
-    return extension.finish(source.name, trials_of(image), reading.findings)
+        extension = Extension(
+            image,
+            Interpreter(image),
+            folder,
+            reading.encodings,
+            reading.limits,
+            reading.shown_names,
+        )
+        extension.add(additions, reading.own_lexicons)
+        reading.findings.clear()
+        names.report_undefined(extension.has_row, extension.row_names)
+        report_perl_patterns(reading, extension.has_atom_with)
+        return extension.finish(source.name, trials_of(image), reading.findings)
 
 
 def _write_text(reading: Reading, writer: Writer) -> Names:

@@ -73,8 +73,7 @@ def refuse_second_header(name: str, header: Row, rows: Sequence[Row], is_cell: I
 def named_header(rows: Sequence[Row], is_cell: IsCell = is_gloss) -> Row | None:
     """The row of a wide table that names its cells or its lexemes' column, if one does."""
     full = _full_rows(rows)
-    named = [row for row in _heads(full, is_cell) if _is_named(row, full, is_cell)]
-    return max(named, key=lambda row: len(row.filled), default=None)
+    return _named_among(_heads(full, is_cell), full, is_cell)
 
 
 def starts_with_a_word(rows: Sequence[Row]) -> bool:
@@ -111,7 +110,7 @@ def wide_header(
     for row in reversed(heads):
         if (joined := _with_row_above(row, full)) != row:
             return joined
-    if named := named_header(rows, is_cell):
+    if named := _named_among(heads, full, is_cell):
         return named
     if not heads and not has_header:
         start = ", ".join(full[0].filled[:4])
@@ -124,9 +123,8 @@ def wide_header(
         if is_narrower and is_apart:
             continue
         # Below a header, a row that is unlike the others may be a header too, or an irregular word.
-        words = [row for row in full if row.number > lower.number]
-        is_odd = 2 * sum(_has_like_forms(row, words) for row in words) > len(words)
-        if not has_header and (is_narrower or is_apart or is_odd):
+        below = [row for row in full if row.number > lower.number]
+        if not has_header and (is_narrower or is_apart or _are_mostly_words(below)):
             message = f"either this row or row {lower.number} could be the header"
             hint = "put % and a space before a title, or head the first column 'name'"
             raise input_error("table", message, name, upper.number, hint)
@@ -176,8 +174,13 @@ def _heads_lexemes(row: Row) -> bool:
     return is_first or any(each in headings for each in LEXEME_HEADINGS)
 
 
-def _is_named(row: Row, full: Sequence[Row], is_cell: IsCell) -> bool:
-    return _heads_lexemes(row) or names_cells(row, full, is_cell)
+def _named_among(heads: list[Row], full: Sequence[Row], is_cell: IsCell) -> Row | None:
+    named = [row for row in heads if _heads_lexemes(row) or names_cells(row, full, is_cell)]
+    return max(named, key=lambda row: len(row.filled), default=None)
+
+
+def _are_mostly_words(rows: list[Row]) -> bool:
+    return 2 * sum(_has_like_forms(row, rows) for row in rows) > len(rows)
 
 
 def _recurs(row: Row, others: Sequence[Row]) -> bool:

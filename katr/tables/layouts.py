@@ -131,8 +131,8 @@ def recognise(name: str, rows: Sequence[Row], clues: Clues) -> Long | None:
 def _is_no_title(row: Row, names: Names | None) -> bool:
     """A lexeme stands alone in its row if both its path and its form are empty."""
     if len(row.filled) > 1:
-        is_word = bool(names and names.known_words(row.filled[:1]))
-        return is_word or not row.filled[0].startswith("# ")
+        first = row.filled[0]
+        return not first.startswith("# ") or bool(names and names.known_words([first]))
     return bool(
         names
         and len(row.cells) == 3
@@ -181,15 +181,17 @@ def _has_strange_header(triples: list[Triple], names: Names | None) -> bool:
     if len(triples) < 3 or any(triples[0][0] == triple[0] for triple in triples[1:]):
         return False
     lexeme, *headings = triples[0]
-    if any(text[:2] == lexeme[:2] for text in headings) or (names and names.known_words([lexeme])):
+    if any(text[:2] == lexeme[:2] for text in headings):
         return False
     is_cell = names.is_cell if names else _is_unimorph
-    return any(
+    heads_cells = any(
         heading
         and not (_is_tags(heading) or is_cell(heading))
         and all(_is_unimorph(t[place]) or is_cell(t[place]) for t in triples[1:_SAMPLE_ROWS])
         for place, heading in enumerate(headings, 1)
     )
+    # Asked last, as looking for a lemma may generate the whole lexicon.
+    return heads_cells and not (names and names.known_words([lexeme]))
 
 
 def _is_long(rows: Sequence[Row], triples: list[Triple], clues: Clues) -> bool:

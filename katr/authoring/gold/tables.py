@@ -39,8 +39,9 @@ def table_entries(
     clues = Clues("--gold-format", "tsv, unimorph or wide", layout, preferred, names=names)
     files = FormReader(clues, encoding, names.theory.limits, warn).read(source)
     for number, file in enumerate(files):
-        filled = {row.line for row in file.rows if row.form not in ("", UNKNOWN) or file.layout}
-        formless += dict.fromkeys(row.lexeme for row in file.rows if row.line not in filled)
+        if not file.layout:
+            filled = {row.line for row in file.rows if row.form not in ("", UNKNOWN)}
+            formless += dict.fromkeys(row.lexeme for row in file.rows if row.line not in filled)
         entries = _entries(file, names, atoms, Group(number=number))
         yield from _from_paralex(entries, file, names) if file.is_paralex else entries
 

@@ -35,11 +35,6 @@ class Entry:
     marks: dict[str, str] = field(default_factory=dict)
     """The cells that have no form, with the mark that says so."""
 
-    def drop(self, cell: str) -> None:
-        self.gaps = [gap for gap in self.gaps if gap.cell != cell]
-        self.forms.pop(cell, None)
-        self.lines.pop(cell, None)
-
     def rename(self, cell: str, name: str) -> None:
         self.gaps = [gap._replace(cell=name) if gap.cell == cell else gap for gap in self.gaps]
         if cell in self.forms:
