@@ -15,9 +15,9 @@ from pathlib import Path
 
 import katr
 from katr import authoring
-from katr.authoring.gold.entries import Entry
-from katr.authoring.gold.files import read_gold
-from katr.authoring.gold.names import TheoryNames
+from katr.testing.entries import Entry
+from katr.testing.files import read_gold
+from katr.testing.names import TheoryNames
 
 
 def as_rows(entries: Iterable[Entry]) -> list[dict[str, str]]:

@@ -18,9 +18,9 @@ from typing import TypeVar
 
 import katr
 from katr import authoring
-from katr.lookup.guessing.guesser import Guesser
-from katr.lookup.guessing.models import Models
-from katr.theory import real_words
+from katr.analysis.guessing.guesser import Guesser
+from katr.analysis.guessing.models import Models
+from katr.theory import Theory
 
 SINGLE_FORMS, BATCH = 100, 1000
 
@@ -57,7 +57,9 @@ def measure(name: str, count: int, table: Path) -> None:
     theory = katr.load(name)
     source, nodes = new_words(theory, count)
     names = {node: f"New{at}" for at, node in enumerate(nodes)}
-    results = list(real_words(source).generate(nodes, on_error=lambda _: None))
+    results = list(
+        Theory.of(source.engine.with_real_words()).generate(nodes, on_error=lambda _: None)
+    )
     lines = (f"{names[each.node]}\t{' '.join(each.path)}\t{each.form}\n" for each in results)
     table.write_text("node\tpath\tform\n" + "".join(lines), "utf-8")
     seconds, fitting = timed(lambda: authoring.fit(theory, table))

@@ -1,4 +1,4 @@
-"""Fit the weights of katr/charts/learning/weights.py, and print them. It needs SciPy.
+"""Fit the weights of katr/learning/analogy/weights.py, and print them. It needs SciPy.
 
     python -m bench.tuning TABLE ...
 
@@ -16,13 +16,13 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.optimize import minimize
 
-from katr.charts.completion.words import paradigms_in, read_entries
-from katr.charts.form_tables import TableOptions
-from katr.charts.learning import predictor, weights
-from katr.charts.learning._analogy import Analogy
-from katr.charts.learning.examples import LEMMA, Examples, Word
-from katr.charts.learning.voting import Comparison, Part
-from katr.charts.learning.words import as_words, has_lemmas
+from katr.learning.analogy import predictor, weights
+from katr.learning.analogy._analogy import Analogy
+from katr.learning.analogy.examples import LEMMA, Examples, Word
+from katr.learning.analogy.voting import Comparison, Part
+from katr.learning.analogy.words import as_words, has_lemmas
+from katr.learning.completion.words import paradigms_in, read_entries
+from katr.learning.form_tables import TableOptions
 
 FOLDS = 5
 KNOWN_SHARE = 0.18

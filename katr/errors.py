@@ -7,8 +7,31 @@ from typing import Any, Literal, NamedTuple
 NOTE_MARK = "note:"
 
 
+class Option(NamedTuple):
+    """A command-line option that may mend a fault, and the advice for someone at a terminal.
+
+    It is kept apart from the hint, so that a shell with no options can give its own advice.
+    """
+
+    flag: str
+    advice: str
+
+
+def raising_of(limit: str) -> Option:
+    """The option that raises a field of `Limits`."""
+    flag = f"--max-{limit.replace('_', '-')}"
+    return Option(flag, f"raise {flag}")
+
+
+def _advice(hint: str, option: Option | None) -> str:
+    return ", or ".join(filter(None, [hint, option and option.advice]))
+
+
 class Diagnostic(NamedTuple):
-    """A finding about an input file. `line` and `column` count from 1; 0 is unknown."""
+    """A finding about an input file. `line` and `column` count from 1; 0 is unknown.
+
+    `subject` is the node, atom, column or word that the message is about, where a program needs it.
+    """
 
     severity: Literal["error", "warning", "note"]
     code: str
@@ -19,13 +42,20 @@ class Diagnostic(NamedTuple):
     length: int = 0
     source_line: str = ""
     hint: str = ""
+    subject: str = ""
+    option: Option | None = None
+
+    @property
+    def advice(self) -> str:
+        """The hint and the option's advice, as a terminal shows them."""
+        return _advice(self.hint, self.option)
 
     def __str__(self) -> str:
         place = ":".join(str(part) for part in (self.file, self.line, self.column) if part)
         heading = f"{place}{': ' if place else ''}{self.severity}: {self.message}"
         if self.source_line:
             return f"{heading}\n{self._excerpt()}"
-        return f"{heading}\n  {self.hint}" if self.hint else heading
+        return f"{heading}\n  {self.advice}" if self.advice else heading
 
     def _excerpt(self) -> str:
         from katr.text.display import display_width, printable
@@ -40,7 +70,7 @@ class Diagnostic(NamedTuple):
             printable(part.replace("\t", "    ")) for part in (before, marked, after)
         )
         carets = "^" * max(display_width(marked), 1) if self.column else ""
-        pointer = f"{' ' * display_width(before)}{carets} {self.hint}".rstrip()
+        pointer = f"{' ' * display_width(before)}{carets} {self.advice}".rstrip()
         number = f"{self.line:5}"
         quoted = f"{number} | {before}{marked}{after}".rstrip()
         return f"{quoted}\n{' ' * len(number)} | {pointer}" if pointer else quoted
@@ -52,7 +82,16 @@ _CONTEXT = 80
 
 
 class KatrError(Exception):
-    """The base of all of katr's exceptions. Its text is fit to show to a user."""
+    """The base of all of katr's exceptions. Its text is fit to show to a user.
+
+    That text is made of the `message`, the `hint` and the advice of the `option`.
+    """
+
+    def __init__(self, message: str, hint: str = "", option: Option | None = None) -> None:
+        super().__init__("; ".join(filter(None, [message, _advice(hint, option)])))
+        self.message = message
+        self.hint = hint
+        self.option = option
 
     def __reduce__(self) -> tuple[Any, ...]:
         # Subclasses have their own constructors, which the default would call with `args`.
@@ -71,16 +110,25 @@ class InputError(KatrError):
         super().__init__("\n".join(map(str, self.diagnostics)))
 
 
-def input_error(code: str, message: str, file: str, line: int = 0, hint: str = "") -> InputError:
+def input_error(
+    code: str, message: str, file: str, line: int = 0, hint: str = "", option: Option | None = None
+) -> InputError:
     """An `InputError` with a single finding."""
-    return InputError([Diagnostic("error", code, message, file, line, hint=hint)])
+    return InputError([Diagnostic("error", code, message, file, line, hint=hint, option=option)])
 
 
 class QueryError(KatrError):
     """The query for `path` at `node` has no value."""
 
-    def __init__(self, message: str, node: str, path: tuple[str, ...]) -> None:
-        super().__init__(message)
+    def __init__(
+        self,
+        message: str,
+        node: str,
+        path: tuple[str, ...],
+        hint: str = "",
+        option: Option | None = None,
+    ) -> None:
+        super().__init__(message, hint, option)
         self.node = node
         self.path = path
 

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import BinaryIO
 
-from katr.errors import UsageError, input_error
+from katr.errors import UsageError, input_error, raising_of
 from katr.limits import DEFAULT_LIMITS, Limits
 
 StrPath = str | os.PathLike[str]
@@ -71,7 +71,7 @@ def read_bytes(path: StrPath, *, limits: Limits = DEFAULT_LIMITS) -> bytes:
         ) from None
     if max(size, len(data)) > limits.source_size:
         message = f"this file is larger than the limit of {limits.source_size:,} bytes"
-        raise input_error("too-large", message, name, hint="raise --max-source-size")
+        raise input_error("too-large", message, name, option=raising_of("source_size"))
     return data
 
 

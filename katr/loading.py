@@ -6,9 +6,10 @@ import os
 from collections.abc import Callable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
-from katr.errors import input_error
+from katr.errors import input_error, raising_of
 from katr.files import StrPath, read_bytes, with_ending
 from katr.limits import DEFAULT_LIMITS, Limits
+from katr.runtime.engine import Engine
 from katr.syntax.items import Dialect
 from katr.theory import Theory
 from katr.vm.image import Image
@@ -17,9 +18,9 @@ from katr.vm.storage import looks_compiled
 if TYPE_CHECKING:
     from pathlib import Path
 
-    from katr.compiler.additions import Additions
     from katr.compiler.reading import Reading
-    from katr.compiler.row_trials import Trials
+    from katr.lexicon.additions import Additions
+    from katr.lexicon.row_trials import Trials
     from katr.syntax.source import Source
     from katr.tables.frames import AnyTable
     from katr.text.encodings import EncodingChoice, Encodings
@@ -48,11 +49,12 @@ def load(
         limits: Bounds on the size of files and on the work for a query.
         strict: Whether a tie is an error.
     """
-    _check_file_and_limits(path, limits)
     name = _find(os.fspath(path))
     data = read_bytes(name, limits=limits)
     if _is_compiled(name, data):
-        theory = Theory(Image(data, name, limits.source_size), name, None, limits, strict, True)
+        theory = Theory.of(
+            Engine(Image(data, name, limits.source_size), name, None, limits, strict)
+        )
         if encoding is None and all(isinstance(x, tuple) and not x for x in (lexicons, lexemes)):
             return theory  # Nothing more is imported.
         return theory.extended(lexemes, lexicons=lexicons, encoding=encoding)
@@ -92,11 +94,7 @@ def compile(
         may_read: Asked about each file that #load or #lexicon names, as a Path with links resolved.
             Give it for text that you do not trust.
     """
-    from katr.arguments import FUNCTION, TEXT
 
-    TEXT.check(text=text)
-    FUNCTION.check_optional(may_read=may_read)
-    _check_file_and_limits(path, limits)
     name = os.fspath(path)
     source = source_of(name, text, limits)
     additions, reading = _prepare(
@@ -115,9 +113,9 @@ def _prepare(
     limits: Limits,
     may_read: Callable[[Path], bool] | None,
 ) -> tuple[Additions, Reading]:
-    from katr.compiler.additions import read_additions
     from katr.compiler.inputs import settle_encodings
     from katr.compiler.reading import Reading
+    from katr.lexicon.additions import read_additions
     from katr.syntax.parser import check_dialect
     from katr.text.encodings import Encodings
 
@@ -164,18 +162,8 @@ def source_of(name: str, text: str, limits: Limits) -> Source:
         raise input_error("encoding", "this is not valid Unicode text", name, line) from None
     if size > limits.source_size:
         message = f"the text is larger than the limit of {limits.source_size:,} bytes"
-        raise input_error("too-large", message, name, hint="raise --max-source-size")
+        raise input_error("too-large", message, name, option=raising_of("source_size"))
     return Source(name, text)
-
-
-def _check_file_and_limits(path: StrPath, limits: Limits) -> None:
-    """The usual arguments need no import, so that a `.katrc` file opens as fast as it can."""
-    name = os.fspath(path) if isinstance(path, os.PathLike) else path
-    if not isinstance(name, str) or limits is not DEFAULT_LIMITS:
-        from katr.arguments import FILE, LIMITS
-
-        FILE.check(path=path)
-        LIMITS.check(limits=limits)
 
 
 def _find(name: str) -> str:
@@ -204,7 +192,9 @@ def build(
     from katr.compiler.program import compile_source
 
     image = compile_source(source, reading, dialect, additions, _row_trials)
-    return Theory(image, source.name, os.path.dirname(source.name), reading.limits, strict, True)
+    return Theory.of(
+        Engine(image, source.name, os.path.dirname(source.name), reading.limits, strict)
+    )
 
 
 def _row_trials(image: Image) -> Trials:

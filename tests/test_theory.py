@@ -97,7 +97,7 @@ def test_a_query_does_not_depend_on_those_before_it():
     )
     names = ["N", " N", "É", "E\u0301", "N\\x", "N\\\\x", "N a", "N\u200e", "M", "", "\ud800"]
     queries = [(name + end,) for name in names for end in (":<a>", "<a>", " a", "", ":<a", ":a")]
-    paths = ["a", "<a>", ":<a>", " a", ["a"], ("a",), ["e\u0301"], [["a"]], [1], ["a\0"], [], {"a"}]
+    paths = ["a", "<a>", ":<a>", " a", ["a"], ("a",), ["e\u0301"], ["a\0"], [], {"a"}]
     queries += [(name, path) for name in names for path in paths]
     expected = [outcome(theory.configured(), *query) for query in queries]
     assert [outcome(theory, *query) for query in queries * 2] == expected * 2

@@ -1,7 +1,8 @@
 """Tools for writing a theory: why a form comes out, what is wrong, and what an edit changed."""
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
+
+from katr.public import imported_late
 
 if TYPE_CHECKING:
     from katr.authoring.checking import check as check
@@ -9,34 +10,27 @@ if TYPE_CHECKING:
     from katr.authoring.comparison import diff as diff
     from katr.authoring.explanation import Explanation as Explanation
     from katr.authoring.explanation import explain as explain
-    from katr.authoring.fitting.fit import fit as fit
-    from katr.authoring.fitting.results import Fitting as Fitting
     from katr.authoring.formatting import format_source as format_source
-    from katr.authoring.gold.verification import Verdict as Verdict
-    from katr.authoring.gold.verification import verify as verify
     from katr.authoring.network import Graph as Graph
     from katr.authoring.network import graph as graph
+    from katr.fitting.fit import fit as fit
+    from katr.fitting.results import Fitting as Fitting
+    from katr.testing.verification import Verdict as Verdict
+    from katr.testing.verification import verify as verify
 
 _MODULES = {
-    "Change": "comparison",
-    "Explanation": "explanation",
-    "Fitting": "fitting.results",
-    "Graph": "network",
-    "Verdict": "gold.verification",
-    "check": "checking",
-    "diff": "comparison",
-    "explain": "explanation",
-    "fit": "fitting.fit",
-    "format_source": "formatting",
-    "graph": "network",
-    "verify": "gold.verification",
+    "Change": "katr.authoring.comparison",
+    "Explanation": "katr.authoring.explanation",
+    "Fitting": "katr.fitting.results",
+    "Graph": "katr.authoring.network",
+    "Verdict": "katr.testing.verification",
+    "check": "katr.authoring.checking",
+    "diff": "katr.authoring.comparison",
+    "explain": "katr.authoring.explanation",
+    "fit": "katr.fitting.fit",
+    "format_source": "katr.authoring.formatting",
+    "graph": "katr.authoring.network",
+    "verify": "katr.testing.verification",
 }
-
 __all__ = list(_MODULES)
-
-
-def __getattr__(name: str) -> Any:
-    # Each command needs one tool, and should not wait for the libraries of the others.
-    if name in _MODULES:
-        return getattr(import_module(f"{__name__}.{_MODULES[name]}"), name)
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+__getattr__ = imported_late(__name__, _MODULES)

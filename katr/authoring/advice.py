@@ -6,7 +6,7 @@ from katr.errors import Diagnostic, KatrError, QueryError
 from katr.results import Path, ShownPath
 from katr.syntax.queries import parse_query, query_text
 from katr.text.wording import some_of
-from katr.theory import Theory, atoms_meant, nodes_named
+from katr.theory import Theory
 
 
 def nearest_query(theory: Theory, error: QueryError) -> str:
@@ -20,7 +20,7 @@ def nearest_query(theory: Theory, error: QueryError) -> str:
     paths = [path for path in paths if all(each.atoms for each in path.dimensions)]
     if any(_cell_with(path, set(error.path)) == error.path for path in paths):
         return ""
-    wanted = {each for atom in error.path for each in atoms_meant(theory, atom)}
+    wanted = {meant for atom in error.path for meant in _atoms_meant(theory, atom)}
     cells = (_cell_with(path, wanted) for path in paths)
     for cell in sorted(cells, key=lambda cell: -len(wanted.intersection(cell))):
         if error.path and wanted.isdisjoint(cell):
@@ -43,11 +43,11 @@ def _cell_with(path: ShownPath, wanted: set[str]) -> Path:
 
 def query_for_form(theory: Theory, text: str) -> tuple[str, list[Diagnostic]]:
     """If `text` is no query with a value, but a word form: its query, and a note of any others."""
-    from katr.formats.analyses.analyzer import Analyzer
+    from katr.analysis.analyzer import Analyzer
 
     try:
         node, path = parse_query(text, theory.dialect)
-        if "<" in text or (nodes_named(theory, node) and (path or theory.trace(text).result)):
+        if "<" in text or (theory.engine.nodes_named(node) and (path or theory.trace(text).result)):
             return text, []
         analyses = Analyzer(theory, on_error=lambda error: None).analyze(text.strip())
     except KatrError:  # The query's own error will say more.
@@ -57,3 +57,10 @@ def query_for_form(theory: Theory, text: str) -> tuple[str, list[Diagnostic]]:
         return next(iter(queries), text), []
     message = f"{text!r} is explained as {queries[0]}, but may be {some_of(queries[1:], 6)}"
     return queries[0], [Diagnostic("note", "ambiguous-word", message)]
+
+
+def _atoms_meant(theory: Theory, atom: str) -> list[str]:
+    """The atom, or the likeliest that the theory has in its place; two for one such as `3sg`."""
+    catalogue = theory.engine.catalogue
+    meant = [] if catalogue.is_named(atom) else catalogue.meant_atoms(atom)
+    return meant[0].split() if meant else [atom]

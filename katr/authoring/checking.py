@@ -17,7 +17,7 @@ from katr.syntax.queries import path_text, query_text
 from katr.syntax.terms import calls_in, takes_remainder
 from katr.syntax.tree import Variable
 from katr.text.wording import counted, place, some_of
-from katr.theory import Theory, check_theory, declarations_of, rulebook_of, typos_in_show
+from katr.theory import Theory
 from katr.traces import Rule, RulePair, Survey
 
 _SEVERITIES = ("error", "warning", "note")
@@ -33,7 +33,11 @@ class Findings(list[Diagnostic]):
 
         is_bad = any(each.severity != "note" for each in self)
         rows = (
-            (d.severity, place(d.file, d.line).removesuffix(":0"), f"{d.message}\n{d.hint}".strip())
+            (
+                d.severity,
+                place(d.file, d.line).removesuffix(":0"),
+                f"{d.message}\n{d.advice}".strip(),
+            )
             for d in self
         )
         listing = table(("kind", "where", "finding"), rows, len(self), "the list")
@@ -55,15 +59,14 @@ def check(theory: Theory, *, show: str | None = None, fallbacks: bool = False) -
         show: Paths such as `<$a $b> <c>`, in place of the theory's #show.
         fallbacks: Whether to list the rules that fail and give way to others.
     """
-    check_theory(theory=theory)
-    families = rulebook_of(theory).families()
+    families = theory.engine.rulebook.families()
     survey = _survey(theory, show)
     found = [
         *_compiler_warnings(theory),
         *_errors(theory, survey.errors),
         *survey.formless,
         *_ties(theory, survey.ties),
-        *typos_in_show(theory, show),
+        *theory.engine.typos_in_show(show),
         *misspellings(theory, families, show),
         *missed_nodes(theory, families, show),
         *look_alikes(theory, families),
@@ -84,7 +87,7 @@ def check(theory: Theory, *, show: str | None = None, fallbacks: bool = False) -
 def _survey(theory: Theory, show: str | None) -> Survey:
     shown = theory.survey(show=show)
     goals = theory.survey(queries=[(goal.node, goal.path) for goal in theory.goals])
-    paths = declarations_of(theory).cells
+    paths = theory.engine.declarations.cells
     cited = " ".join(path_text(path, theory.dialect) for path in paths)
     headwords = theory.survey(show=cited) if paths else goals
     return Survey(
@@ -109,7 +112,7 @@ def _headword_errors(theory: Theory, cited: Survey, shown: Survey) -> list[Query
 
 
 def _empty_declared_cells(theory: Theory) -> Iterator[Diagnostic]:
-    for path in declarations_of(theory).cells if theory.lexemes else ():
+    for path in theory.engine.declarations.cells if theory.lexemes else ():
         cell = path_text(path, theory.dialect)
         if not any(theory.generate_tsv(show=cell, jobs=1, on_error=lambda _: None)):
             message = f"no lexeme has a form for {cell}, which is to give its lemma or gloss"
@@ -134,7 +137,7 @@ def _errors(theory: Theory, errors: list[QueryError]) -> Iterator[Diagnostic]:
 
     def shape(error: QueryError) -> Hashable:
         # Lexemes that differ only in their atoms go wrong alike, so one trace serves for all.
-        number = rulebook_of(theory).shape_of(error.node)
+        number = theory.engine.rulebook.shape_of(error.node)
         if number not in outlines:
             outlines[number] = tuple(map(_outline, theory.rules(error.node)))
         return error.path, outlines[number]

@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections import Counter
 from typing import NamedTuple
 
+from katr.analysis.guessing.entries import NO_FORM, Entry
+from katr.analysis.guessing.examples import Hierarchy, path_heading
+from katr.analysis.guessing.trials import Request, Trials
 from katr.formats.headwords import Headword, Headwords
 from katr.grouping import grouped
-from katr.lookup.guessing.entries import NO_FORM, Entry
-from katr.lookup.guessing.examples import Hierarchy, path_heading
-from katr.lookup.guessing.trials import Request, Trials
 from katr.syntax.terms import class_named_by
-from katr.theory import Theory, declarations_of, show_branches
+from katr.theory import Theory
 
 
 class Column(NamedTuple):
@@ -50,13 +50,13 @@ def _parent(theory: Theory, node: str) -> str:
 
 def _columns(trials: Trials, entries: dict[str, Entry]) -> list[Column]:
     """A column is needed if no word has a whole paradigm without it, or all of several give it."""
-    gloss = declarations_of(trials.theory).gloss
+    gloss = trials.theory.engine.declarations.gloss
     values: dict[str, Counter[str]] = {}
     for entry in entries.values():
         for heading, value in entry.without(path_heading(gloss or ())).values:
             if value != NO_FORM:
                 values.setdefault(heading, Counter())["".join(value).rstrip(",")] += 1
-    branches = show_branches(trials.theory, None)
+    branches = trials.theory.engine.show_branches(None)
     requests = []
     for node, entry in entries.items():
         cells = tuple(c for path in branches.paths(branches.chosen(node)) for c in path.cells())

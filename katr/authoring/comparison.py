@@ -7,11 +7,11 @@ from functools import partial
 from itertools import zip_longest
 from typing import NamedTuple
 
-from katr.arguments import FUNCTION, optional_strings
+from katr.arguments import optional_strings
 from katr.errors import QueryError, UsageError
 from katr.results import Path
 from katr.runtime.cell_errors import CellErrors
-from katr.theory import Theory, check_theory, nodes_named
+from katr.theory import Theory
 
 _NODES_AT_A_TIME = 200
 
@@ -48,9 +48,7 @@ def diff(
         on_error: Gets a theory, and each of its nodes' first loop, limit or tie. Without it, the
             first is raised once the rest is done, or at once if its theory is strict.
     """
-    check_theory(old=old, new=new)
-    FUNCTION.check_optional(on_error=on_error)
-    nodes = optional_strings("nodes", nodes)
+    nodes = optional_strings(nodes)
     named = [*new.lexemes, *old.lexemes] if nodes is None else _named(nodes, old, new)
     names = list(dict.fromkeys(named))
     if not (old.shown_paths(show=show) or new.shown_paths(show=show)):
@@ -61,7 +59,7 @@ def diff(
 
 def _named(names: Iterable[str], old: Theory, new: Theory) -> Iterator[str]:
     for name in names:
-        nodes = nodes_named(new, name) + nodes_named(old, name)
+        nodes = new.engine.nodes_named(name) + old.engine.nodes_named(name)
         if not nodes:
             new.position(name)  # raises, with the near misses
         yield from nodes

@@ -6,7 +6,6 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import Any
 
-from katr.arguments import INTEGER
 from katr.authoring.explaining.records import record_of
 from katr.authoring.explaining.rows import atoms_text, rows_of
 from katr.authoring.explaining.summary import Summary, summary_of
@@ -18,7 +17,7 @@ from katr.syntax.queries import query_text
 from katr.syntax.tree import Dialect
 from katr.text.display import printable
 from katr.text.wording import abridged
-from katr.theory import Theory, check_theory, typos_of
+from katr.theory import Theory
 from katr.traces import Derivation
 
 MOST_FORMS = 8
@@ -32,11 +31,10 @@ def explain(theory: Theory, node: str, path: str | Sequence[str] | None = None) 
         node: A node's name or, with no `path`, a whole query.
         path: The atoms, as one text or as a list.
     """
-    check_theory(theory=theory)
     derivation = theory.trace(node, path)
     explanation = Explanation(derivation, theory.dialect)
     if derivation.result:
-        explanation._typos = list(typos_of(theory).in_query(*derivation.result[:2]))
+        explanation._typos = list(theory.engine.typos().in_query(*derivation.result[:2]))
     return explanation
 
 
@@ -83,7 +81,6 @@ class Explanation:
             depth: How many calls below the query to go. By default, all.
             full: Whether to keep the middle of a very long derivation.
         """
-        INTEGER.check_optional(depth=depth)
         walk = Walk(self._derivation.call, depth=depth, folds=False, is_whole=full)
         variants = [variant.to_dict(depth=depth, full=full) for variant in self.variants]
         return record_of(self._derivation, self._summary, walk) | {"variants": variants}
@@ -96,7 +93,6 @@ class Explanation:
             full: Whether to show each step of default inheritance, the atoms of each rewrite, and
                 the middle of a very long derivation.
         """
-        INTEGER.check_optional(depth=depth)
         if not self.variants:
             return self._text(depth, full)
         shown = [self, *self.variants][: None if full else MOST_FORMS]

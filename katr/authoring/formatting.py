@@ -6,7 +6,6 @@ import os
 import re
 from collections.abc import Iterator
 
-from katr.arguments import FILE, TEXT
 from katr.errors import InputError, input_error
 from katr.files import StrPath
 from katr.syntax import tree
@@ -34,8 +33,6 @@ def format_source(
         path: The file's name, for messages and to tell the dialect.
         dialect: "datr" or "katr", in place of the file's name and #dialect.
     """
-    TEXT.check(text=text)
-    FILE.check(path=path)
     check_dialect(dialect)
     path = os.fspath(path)
     source = Source(path, text)

@@ -16,7 +16,7 @@ from katr.grouping import grouped
 from katr.runtime.rulebook import Family, SharedRule
 from katr.syntax.terms import atoms_among, calls_in, class_named_by
 from katr.text.wording import some_of
-from katr.theory import Theory, image_of, rulebook_of
+from katr.theory import Theory
 from katr.traces import Rule
 
 # Shorter atoms are mostly letters and endings.
@@ -42,7 +42,7 @@ class _Names:
     """Only the theory's text is searched, as the cells of a lexicon never name a node."""
 
     def __init__(self, theory: Theory, families: list[Family], show: str | None) -> None:
-        self._theory, self._rulebook, image = theory, rulebook_of(theory), image_of(theory)
+        self._theory, self._rulebook, image = theory, theory.engine.rulebook, theory.engine.image
         own_nodes = next(iter(image.column("extension", "own_nodes")), len(theory.nodes))
         self._own_nodes = theory.nodes[:own_nodes]
         self._rule_count = image.get("nodes", "rule_places", own_nodes - 1) if own_nodes else 0

@@ -16,7 +16,7 @@ from katr.errors import Diagnostic, QueryError
 from katr.syntax import tree
 from katr.syntax.queries import atom_text, query_text
 from katr.text.characters import is_jamo, is_mark
-from katr.theory import Theory, image_of
+from katr.theory import Theory
 from katr.traces import Derivation, RewriteStep
 
 # Of the forms that differ for some other reason, only so many are looked into.
@@ -24,7 +24,7 @@ _MOST_UNEXPLAINED = 50
 
 
 def missed_sandhi(theory: Theory, show: str | None) -> Iterator[Diagnostic]:
-    respeller = Respeller(image_of(theory))
+    respeller = Respeller(theory.engine.image)
     rules = {
         rewrite.number: rule
         for rewrite in theory.rewrites
@@ -33,7 +33,9 @@ def missed_sandhi(theory: Theory, show: str | None) -> Iterator[Diagnostic]:
     }
 
     def running(chosen: dict[int, tree.SoundRule]) -> Theory:
-        return Theory(respeller.program(chosen), theory.name, "", theory.limits, False, True)
+        return Theory.of(
+            theory.engine.twin(image=respeller.program(chosen), strict=False, memo=True)
+        )
 
     original, nodes, unexplained = theory.configured(strict=False), list(theory.lexemes), 0
     while rules and nodes:

@@ -10,13 +10,13 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
-from katr.arguments import TEXT, optional_strings
+from katr.arguments import optional_strings
 from katr.errors import UsageError
 from katr.syntax import tree
 from katr.syntax.terms import calls_in
 from katr.text.display import printable
 from katr.text.wording import counted, some_of
-from katr.theory import Theory, check_theory, nodes_named
+from katr.theory import Theory
 
 Kind = Literal["default", "lookup"]
 MOST_BOXES_DRAWN = 1000
@@ -123,7 +123,6 @@ class Graph:
         Args:
             format: "svg", "png" or "pdf".
         """
-        TEXT.check(format=format)
         if format not in ("svg", "png", "pdf"):
             raise UsageError(f"a graph is drawn as svg, png or pdf, not as {format!r}")
         advice = "name some nodes to draw only what they reach, or write DOT"
@@ -167,12 +166,11 @@ def graph(
         lookups: Whether to draw uses of a node that are not default inheritance.
         fold: Whether lexemes that no node names share a box if they have the same arrows.
     """
-    check_theory(theory=theory)
-    nodes = optional_strings("nodes", nodes)
+    nodes = optional_strings(nodes)
     links: dict[str, dict[str, Kind]] = {}
     waiting = list(theory.nodes) if nodes is None else []
     for name in nodes or ():
-        waiting += nodes_named(theory, name) or [name]
+        waiting += theory.engine.nodes_named(name) or [name]
     for node in waiting:
         if node not in links:
             links[node] = _links(theory, node, lookups)

@@ -15,7 +15,7 @@ from katr.errors import Diagnostic
 from katr.runtime.rulebook import Family, Rulebook, SharedRule
 from katr.syntax.terms import atoms_among, calls_in
 from katr.text.wording import counted
-from katr.theory import Theory, rulebook_of
+from katr.theory import Theory
 from katr.traces import Rule
 
 # Letters that common fonts draw alike, one of each script. IPA's Greek letters are left out.
@@ -33,7 +33,7 @@ def misspellings(theory: Theory, families: list[Family], show: str | None) -> It
     """Atoms that only one side of a match knows, and that are one slip from the other side's."""
     matched: dict[str, list[SharedRule]] = {}
     asked: dict[str, list[SharedRule]] = {}
-    given = rulebook_of(theory).slot_atoms()
+    given = theory.engine.rulebook.slot_atoms()
     for rule in chain.from_iterable(families):
         syntax = rule.first.syntax
         for item, _, replacement in syntax.left.elements:
@@ -165,7 +165,7 @@ def look_alikes(theory: Theory, families: list[Family]) -> Iterator[Diagnostic]:
                 strays.setdefault(next(pair for pair in pairs if pair[0] != pair[1]), atom)
         return strays
 
-    rulebook = rulebook_of(theory)
+    rulebook = theory.engine.rulebook
     suspects = {n for family in families for n in _suspects(rulebook, family, strays_in)}
     found: dict[tuple[str, str], list[tuple[Rule, str]]] = {}
     for rule in map(rulebook.numbered, sorted(suspects)):

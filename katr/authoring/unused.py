@@ -11,7 +11,7 @@ from katr.errors import Diagnostic
 from katr.runtime.rulebook import Family, Rulebook
 from katr.syntax import tree
 from katr.text.wording import counted, place, plural, some_of
-from katr.theory import Theory, rulebook_of
+from katr.theory import Theory
 from katr.traces import Rule, Survey
 
 _MOST_NAMED = 8
@@ -34,7 +34,7 @@ def unused(theory: Theory, families: list[Family], survey: Survey) -> Iterator[D
                 numbers = (n for n in compress(rule.numbers, in_use) if n not in survey.used_rules)
                 by_left.setdefault(rule.first.syntax.left, []).extend(numbers)
 
-    rulebook = rulebook_of(theory)
+    rulebook = theory.engine.rulebook
     if idle_nodes:
         names = list(map(rulebook.node_name, sorted(idle_nodes)[:_MOST_NAMED]))
         listed = some_of(names, _MOST_NAMED, total=len(idle_nodes))

@@ -1,32 +1,48 @@
 """Paradigm charts: principal parts, grouping, predictability, and theories made from charts."""
 
-from katr.charts.analysis import Analysis, analyze
-from katr.charts.completion.completing import complete
-from katr.charts.completion.results import Completion, Guess, Surprise
-from katr.charts.files import bundled, induce, load, parse
-from katr.charts.identification import Match, identify
-from katr.charts.model import Chart
-from katr.charts.reader import looks_like_chart
-from katr.charts.realization import Form, forms
-from katr.charts.theories.writing import theory_text, write_theory
+from typing import TYPE_CHECKING
 
-__all__ = [
-    "Analysis",
-    "Chart",
-    "Completion",
-    "Form",
-    "Guess",
-    "Match",
-    "Surprise",
-    "analyze",
-    "bundled",
-    "complete",
-    "forms",
-    "identify",
-    "induce",
-    "load",
-    "looks_like_chart",
-    "parse",
-    "theory_text",
-    "write_theory",
-]
+from katr.public import imported_late
+
+if TYPE_CHECKING:
+    from katr.charts.analysis import Analysis as Analysis
+    from katr.charts.analysis import analyze as analyze
+    from katr.charts.model import Chart as Chart
+    from katr.charts.reader import looks_like_chart as looks_like_chart
+    from katr.charts.realization import Form as Form
+    from katr.charts.realization import forms as forms
+    from katr.charts.theories.writing import theory_text as theory_text
+    from katr.charts.theories.writing import write_theory as write_theory
+    from katr.learning.completion.completing import complete as complete
+    from katr.learning.completion.results import Completion as Completion
+    from katr.learning.completion.results import Guess as Guess
+    from katr.learning.completion.results import Surprise as Surprise
+    from katr.learning.files import bundled as bundled
+    from katr.learning.files import induce as induce
+    from katr.learning.files import load as load
+    from katr.learning.files import parse as parse
+    from katr.learning.identification import Match as Match
+    from katr.learning.identification import identify as identify
+
+_MODULES = {
+    "Analysis": "katr.charts.analysis",
+    "Chart": "katr.charts.model",
+    "Completion": "katr.learning.completion.results",
+    "Form": "katr.charts.realization",
+    "Guess": "katr.learning.completion.results",
+    "Match": "katr.learning.identification",
+    "Surprise": "katr.learning.completion.results",
+    "analyze": "katr.charts.analysis",
+    "bundled": "katr.learning.files",
+    "complete": "katr.learning.completion.completing",
+    "forms": "katr.charts.realization",
+    "identify": "katr.learning.identification",
+    "induce": "katr.learning.files",
+    "load": "katr.learning.files",
+    "looks_like_chart": "katr.charts.reader",
+    "parse": "katr.learning.files",
+    "theory_text": "katr.charts.theories.writing",
+    "write_theory": "katr.charts.theories.writing",
+}
+__all__ = list(_MODULES)
+__getattr__ = imported_late(__name__, _MODULES)

@@ -8,14 +8,14 @@ from statistics import fmean
 from time import monotonic
 from typing import Any
 
-from katr.arguments import FUNCTION, INTEGER, NUMBER, strings
+from katr.arguments import strings
 from katr.charts import measures
 from katr.charts._search import MAX_COLUMNS, Differences
 from katr.charts.essence import Essence, essence_of
 from katr.charts.grouping import group
 from katr.charts.illustration import Illustration
 from katr.charts.lookalikes import with_lookalikes_merged
-from katr.charts.model import CHART, Chart, variants
+from katr.charts.model import Chart, variants
 from katr.charts.principal_parts import (
     AdaptiveSearch,
     Check,
@@ -79,15 +79,11 @@ def analyze(
             `data["unproven"]` has its bound.
         progress: Gets the name of the stage about once a second.
     """
-    CHART.check(chart=chart)
-    INTEGER.check(m=m)
-    NUMBER.check(time_limit=time_limit)
-    FUNCTION.check_optional(progress=progress)
     if m < 1:
         raise UsageError(f"m must be at least 1, not {m}")
     end = monotonic() + time_limit
     wishes = {"cells": cells, "classes": classes, "keys": keys}
-    limits = {kind: strings(kind, wanted) for kind, wanted in wishes.items()}
+    limits = {kind: strings(wanted) for kind, wanted in wishes.items()}
     part = limited(with_lookalikes_merged(chart), **limits)
     essence = essence_of(part)
     data = _findings(chart.name, essence, m, end, progress)

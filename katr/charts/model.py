@@ -7,7 +7,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple, TypeAlias
 
-from katr.arguments import Expected
 from katr.errors import Diagnostic
 
 
@@ -159,6 +158,3 @@ def variants(columns: tuple[str, ...]) -> list[tuple[str, int]]:
 
 def has_variants(chart: Chart) -> bool:
     return any(number > 1 for _, number in variants(chart.columns))
-
-
-CHART = Expected("a Chart, from load, parse or induce", lambda value: isinstance(value, Chart))

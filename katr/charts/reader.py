@@ -7,7 +7,6 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from typing import Literal, NamedTuple
 
-from katr.arguments import TEXT
 from katr.charts import notation
 from katr.charts.model import (
     DEFAULT_TEMPLATE,
@@ -44,7 +43,6 @@ def looks_like_chart(text: str) -> bool:
     Args:
         text: The contents of a file.
     """
-    TEXT.check(text=text)
     code, _ = notation.without_comments(text.lstrip("\ufeff"))
     if re.search(r"[>}#]\s*=|^\s*#\s*(vars|show|load)\b", code, re.MULTILINE):
         return False

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import katr
 from katr.charts.form_rules import Speller
-from katr.charts.model import CHART, Chart, Lexeme, Template, slot_numbers, source_stem, variants
+from katr.charts.model import Chart, Lexeme, Template, slot_numbers, source_stem, variants
 from katr.text.characters import in_nfc
 
 _ECHO = "#vars $any_atom . Echo: <> == <$any_atom> == $any_atom <> ."
@@ -27,7 +27,6 @@ def forms(chart: Chart) -> Iterator[Form]:
     Args:
         chart: From `load`, `parse` or `induce`.
     """
-    CHART.check(chart=chart)
     lexemes = chart.lexemes or examples(chart, chart.classes)
     cells = variants(chart.columns)
     return (

@@ -9,8 +9,8 @@ from fnmatch import fnmatchcase
 
 from katr.charts.model import MISSING, Chart, variants
 from katr.errors import UsageError
+from katr.features.features import split_features
 from katr.tables.glosses import tag_keys, tag_words
-from katr.tags.features import split_features
 from katr.text.characters import in_nfc
 from katr.text.wording import did_you_mean, some_of
 

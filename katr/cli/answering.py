@@ -12,7 +12,7 @@ from katr.errors import KatrError, QueryError, UsageError
 from katr.files import STDIN
 from katr.results import Path
 from katr.syntax.queries import atom_text
-from katr.theory import Theory, answers_of, nodes_named, typos_of
+from katr.theory import Theory
 from katr.vm._machine import LineWriter
 
 QUERY_FORMATS = ("theorem", "tsv", "jsonl")
@@ -20,7 +20,7 @@ QUERY_FORMATS = ("theorem", "tsv", "jsonl")
 
 def with_name_whole(theory: Theory, words: Sequence[str]) -> Sequence[str] | None:
     """If the first argument is a name or a lemma of several words, the same with it escaped."""
-    if " " in words[0].strip() and "<" not in words[0] and nodes_named(theory, words[0]):
+    if " " in words[0].strip() and "<" not in words[0] and theory.engine.nodes_named(words[0]):
         return [atom_text(words[0], theory.dialect), *words[1:]]
     return None
 
@@ -81,7 +81,7 @@ class _Answers:
         self, theory: Theory, format_name: str, atoms: bool, stream: BinaryIO, notices: Notices
     ) -> None:
         self.notices = notices
-        self.typos = typos_of(theory)
+        self.typos = theory.engine.typos()
         self.suspects: list[tuple[int, str, Path]] = []
         self.theory = theory
         self.atoms = atoms
@@ -98,7 +98,7 @@ class _Answers:
     def answer(self, text: str) -> None:
         try:
             if self.writer:
-                self.stream.write(answers_of(self.theory).line(text, self.writer, self._note))
+                self.stream.write(self.theory.engine.answers.line(text, self.writer, self._note))
             else:
                 self._write_tsv(text.replace("\n", " ").encode() + b"\n", numbered=False)
         except (QueryError, UsageError) as error:
@@ -107,7 +107,7 @@ class _Answers:
 
     def answer_block(self, block: bytes) -> None:
         if self.writer:
-            answers = answers_of(self.theory)
+            answers = self.theory.engine.answers
             answers.write(block, self.writer, self.stream.write, self._report, self._note)
         else:
             self._write_tsv(block, numbered=True)
@@ -119,7 +119,7 @@ class _Answers:
         def report(line: int, error: KatrError) -> None:
             self._report(line if numbered else 0, error)
 
-        self.stream.write(answers_of(self.theory).tsv(block, self.atoms, report, self._note))
+        self.stream.write(self.theory.engine.answers.tsv(block, self.atoms, report, self._note))
 
     def _note(self, line: int, node: str, path: Path) -> None:
         if self.typos.has_news(path):

@@ -13,7 +13,7 @@ from katr.errors import Diagnostic, QueryError, UsageError
 from katr.files import refuse_promised_format
 from katr.formats.registry import format_of, write
 from katr.formats.request import Request
-from katr.theory import Theory, nodes_named, typos_in_show
+from katr.theory import Theory
 
 
 def generate(
@@ -39,11 +39,11 @@ def generate(
         loader.expect(theory, tags=tags)
     loaded = loader.load(theory)
     if loader.settings.get("lexemes") and not nodes:
-        from katr.compiler.lexeme_specs import lexeme_name
+        from katr.lexicon.lexeme_specs import lexeme_name
 
         nodes = tuple(map(lexeme_name, loader.settings["lexemes"]))
     _check_names(loaded, nodes)
-    loader.notices.warn_all(typos_in_show(loaded, options.get("show"), nodes))
+    loader.notices.warn_all(loaded.engine.typos_in_show(options.get("show"), nodes))
     if tags:
         from katr.formats.tags import read_tags
 
@@ -89,7 +89,7 @@ def generate(
 def _check_names(theory: Theory, names: tuple[str, ...]) -> None:
     for name in names:
         try:
-            if not nodes_named(theory, name):
+            if not theory.engine.nodes_named(name):
                 theory.position(name)  # Its error has the near misses.
         except UsageError as error:
             is_feature = name in theory.atoms and name != names[0]

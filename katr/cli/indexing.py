@@ -7,17 +7,17 @@ from typing import Any
 
 import click
 
+from katr.analysis.finder import Finder, Search, open_finder
+from katr.analysis.index import Matching
+from katr.analysis.rows import Naming
 from katr.cli.endings import FAILED
 from katr.cli.loader import Loader
 from katr.cli.options import Callback, apply_options, show_options
 from katr.cli.progress import Progress
 from katr.errors import Diagnostic, QueryError
 from katr.files import protect_input
-from katr.formats.analyses.finder import Finder, Search, open_finder
-from katr.lookup.index import Matching
-from katr.lookup.rows import Naming
 from katr.runtime.selection import Selection
-from katr.theory import Theory, typos_in_show
+from katr.theory import Theory
 
 
 def search_options(callback: Callback) -> Callback:
@@ -42,7 +42,7 @@ def search_options(callback: Callback) -> Callback:
         files = [text for text in texts if text != "-"]
         loader.expect(theory, files=files, tags=tags, stdin=not words or "-" in texts)
         loaded = loader.load(theory)
-        loader.notices.warn_all(typos_in_show(loaded, show))
+        loader.notices.warn_all(loaded.engine.typos_in_show(show))
         naming = Naming(citation, _tags(tags, loader)) if lemmas or citation or tags else None
         opened = _open(loaded, index, Selection(show=show, all_nodes=all_nodes), naming, loader)
         search = Search(opened, Matching.chosen(loose, ignore_case))

@@ -7,14 +7,14 @@ import sys
 from collections.abc import Iterator, Sequence
 from functools import partial
 
+from katr.analysis.finder import Search
+from katr.analysis.texts import TextRun
 from katr.cli.loader import Loader
 from katr.cli.output import open_output, tell
 from katr.cli.progress import Progress
 from katr.cli.stdin import stdin_chunks
 from katr.errors import input_error
 from katr.files import STDIN, protect_input
-from katr.formats.analyses.finder import Search
-from katr.formats.analyses.texts import TextRun
 from katr.text.streams import line_blocks, normal_lines
 
 _DASH = "-"

@@ -48,5 +48,5 @@ def write_origins(
             column=warning.column,
             length=warning.length,
             source_line=string(warning.source_line),
-            hint=string(warning.hint),
+            hint=string(warning.advice),
         )

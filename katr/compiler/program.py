@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 from typing import TYPE_CHECKING
 
-from katr.compiler.additions import Additions
 from katr.compiler.classes import Classes
 from katr.compiler.collection import without_garbage_collection
 from katr.compiler.declarations import write_declarations
@@ -22,6 +21,7 @@ from katr.compiler.rewrites import write_rewrites
 from katr.compiler.sources import read_sources
 from katr.compiler.vocabulary import VocabularyWriter
 from katr.compiler.writer import Writer
+from katr.lexicon.additions import Additions
 from katr.syntax import tree
 from katr.syntax.source import Source
 from katr.vm.image import Image
@@ -29,7 +29,7 @@ from katr.vm.image import Image
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from katr.compiler.row_trials import Trials
+    from katr.lexicon.row_trials import Trials
 
 
 @without_garbage_collection()
@@ -59,8 +59,8 @@ def compile_source(
             return writer.finish(source.name)
         image = writer.finish(source.name)
 
-        from katr.compiler.extension import Extension
-        from katr.compiler.lexicon_cells import Interpreter
+        from katr.lexicon.cells import Interpreter
+        from katr.lexicon.extension import Extension
 
         extension = Extension(
             image,

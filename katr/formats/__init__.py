@@ -1,56 +1,48 @@
 """A theory's forms as paradigm tables, in the field's file formats, and indexed for analysis."""
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
+
+from katr.public import imported_late
 
 if TYPE_CHECKING:
-    from katr.formats.analyses.analyzer import Analysis, Analyzer
-    from katr.formats.analyses.tokens import Reading, Sentence, Token
-    from katr.formats.glosses.examples import Gloss, GlossedWord
-    from katr.formats.glosses.glossing import gloss
-    from katr.formats.grids import Cell, Grid, Paradigm
-    from katr.formats.interactive import paradigm, paradigms
-    from katr.formats.registry import FORMATS, Format, export
-    from katr.lookup.coverage import Coverage
-    from katr.lookup.guessing.guesser import Guess
+    from katr.analysis.analyzer import Analysis as Analysis
+    from katr.analysis.analyzer import Analyzer as Analyzer
+    from katr.analysis.coverage import Coverage as Coverage
+    from katr.analysis.guessing.guesser import Guess as Guess
+    from katr.analysis.results import Reading as Reading
+    from katr.analysis.results import Sentence as Sentence
+    from katr.analysis.results import Token as Token
+    from katr.formats.grids import Cell as Cell
+    from katr.formats.grids import Grid as Grid
+    from katr.formats.grids import Paradigm as Paradigm
+    from katr.formats.interactive import paradigm as paradigm
+    from katr.formats.interactive import paradigms as paradigms
+    from katr.formats.registry import FORMATS as FORMATS
+    from katr.formats.registry import Format as Format
+    from katr.formats.registry import export as export
+    from katr.glossing.examples import Gloss as Gloss
+    from katr.glossing.examples import GlossedWord as GlossedWord
+    from katr.glossing.glosser import gloss as gloss
 
-__all__ = [
-    "FORMATS",
-    "Analysis",
-    "Analyzer",
-    "Cell",
-    "Coverage",
-    "Format",
-    "Gloss",
-    "GlossedWord",
-    "Grid",
-    "Guess",
-    "Paradigm",
-    "Reading",
-    "Sentence",
-    "Token",
-    "export",
-    "gloss",
-    "paradigm",
-    "paradigms",
-]
-_HOMES = (
-    "katr.formats.registry",
-    "katr.formats.grids",
-    "katr.formats.interactive",
-    "katr.formats.analyses.analyzer",
-    "katr.formats.analyses.tokens",
-    "katr.lookup.coverage",
-    "katr.lookup.guessing.guesser",
-    "katr.formats.glosses.examples",
-    "katr.formats.glosses.glossing",
-)
-
-
-def __getattr__(name: str) -> Any:
-    # `katr query` imports this package, and must not pay for the rest of it.
-    if name in __all__:
-        for module in _HOMES:
-            if name in (names := vars(import_module(module))):
-                return names[name]
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+_MODULES = {
+    "Analysis": "katr.analysis.analyzer",
+    "Analyzer": "katr.analysis.analyzer",
+    "Cell": "katr.formats.grids",
+    "Coverage": "katr.analysis.coverage",
+    "FORMATS": "katr.formats.registry",
+    "Format": "katr.formats.registry",
+    "Gloss": "katr.glossing.examples",
+    "GlossedWord": "katr.glossing.examples",
+    "Grid": "katr.formats.grids",
+    "Guess": "katr.analysis.guessing.guesser",
+    "Paradigm": "katr.formats.grids",
+    "Reading": "katr.analysis.results",
+    "Sentence": "katr.analysis.results",
+    "Token": "katr.analysis.results",
+    "export": "katr.formats.registry",
+    "gloss": "katr.glossing.glosser",
+    "paradigm": "katr.formats.interactive",
+    "paradigms": "katr.formats.interactive",
+}
+__all__ = list(_MODULES)
+__getattr__ = imported_late(__name__, _MODULES)

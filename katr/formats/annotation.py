@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
+from katr.analysis.word_classes import declarations_with, tagged_extras
 from katr.errors import Diagnostic
-from katr.lookup.word_classes import declarations_with, tagged_extras
+from katr.features.tagging import Tagging, upper_tags
 from katr.results import Path
 from katr.runtime.selection import Extras
 from katr.syntax.queries import path_text
-from katr.tags.tagging import Tagging, upper_tags
 from katr.text.wording import plural, some_of
-from katr.theory import real_words
+from katr.theory import Theory
 
 if TYPE_CHECKING:
     from katr.formats.request import Request
@@ -22,7 +22,9 @@ _MOST_ATOMS = 40
 
 def of_real_words(request: Request) -> Request:
     """Each cell comes once, and an #alternative gives its words."""
-    return request._replace(theory=real_words(request.theory), extras=Extras(distinct=True))
+    return request._replace(
+        theory=Theory.of(request.theory.engine.with_real_words()), extras=Extras(distinct=True)
+    )
 
 
 class Annotation:

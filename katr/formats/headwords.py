@@ -11,7 +11,7 @@ from katr.results import Path
 from katr.runtime.branches import ShowBranches
 from katr.syntax.queries import parse_path
 from katr.text.display import for_column
-from katr.theory import Theory, declarations_of, real_words, show_branches, unrewritten
+from katr.theory import Theory
 
 
 class Headword(NamedTuple):
@@ -43,8 +43,8 @@ class Headwords:
     ) -> None:
         """`citation` takes the place of #citation. `on_error` gets each loop, limit and tie."""
         self._on_error = on_error
-        self._theory = real_words(theory)
-        declared = declarations_of(theory)
+        self._theory = Theory.of(theory.engine.with_real_words())
+        declared = theory.engine.declarations
         given = [parse_path(text, theory.dialect) for text in citation]
         self._citations, self._gloss = given or declared.citations, declared.gloss
         self.are_declared = bool(self._citations) or self._gloss is not None
@@ -76,12 +76,12 @@ class Headwords:
 
     @cached_property
     def _branches(self) -> ShowBranches:
-        return show_branches(self._theory, None)
+        return self._theory.engine.show_branches(None)
 
     @cached_property
     def _unrewritten(self) -> Theory:
         """A gloss is in another language, which the sound rules are not for."""
-        return unrewritten(self._theory)
+        return Theory.of(self._theory.engine.without_rewrites())
 
     def _gloss_of(self, node: str) -> str:
         if self._gloss is None:

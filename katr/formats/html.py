@@ -13,7 +13,6 @@ from katr.formats.lexemes import HEADING, escaped, laid_out, syncretism
 from katr.formats.placing import MOST_KEPT_LABELS, Box, Layout, Table, Text, sheet
 from katr.formats.variants import BETWEEN_FORMS
 from katr.text.display import is_right_to_left, printable
-from katr.theory import declarations_of
 
 if TYPE_CHECKING:
     from katr.formats.request import Request
@@ -32,7 +31,7 @@ def _text(text: str) -> str:
 
 
 def write_html(request: Request, stream: BinaryIO) -> None:
-    declared = declarations_of(request.theory)
+    declared = request.theory.engine.declarations
     language = request.language or declared.language
     lexemes = laid_out(request, lambda layout: _Section(layout, language))
     before, after = asset("page.html").split("{paradigms}")

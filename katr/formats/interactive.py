@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import starmap
 
-from katr.arguments import FUNCTION, TEXT, strings
+from katr.arguments import strings
 from katr.errors import QueryError
 from katr.formats.grids import Grid, Paradigm, arranger
 from katr.formats.lexemes import Lexeme, laid_out_by_atoms
 from katr.formats.request import Request
 from katr.runtime.catalogue import shared_lemma_error
-from katr.theory import Theory, check_theory, declarations_of, nodes_named
+from katr.theory import Theory
 
 
 def paradigm(
@@ -35,9 +35,7 @@ def paradigm(
         segmented: Whether to put hyphens between the morphs of each form.
         on_error: Gets each node's first loop, limit or tie, as in `Theory.generate`.
     """
-    TEXT.check(node=node)
-    check_theory(theory=theory)
-    named = nodes_named(theory, node) or [node]
+    named = theory.engine.nodes_named(node) or [node]
     if len(named) > 1:
         raise shared_lemma_error(node, named)
     found = paradigms(
@@ -67,9 +65,7 @@ def paradigms(
         segmented: Whether to put hyphens between the morphs of each form.
         on_error: Gets each node's first loop, limit or tie, as in `Theory.generate`.
     """
-    check_theory(theory=theory)
-    FUNCTION.check_optional(on_error=on_error)
-    rows, columns = strings("rows", rows), strings("columns", columns)
+    rows, columns = strings(rows), strings(columns)
     request = Request(
         theory,
         nodes,
@@ -78,7 +74,7 @@ def paradigms(
         columns=columns,
         segmented=segmented,
     )
-    declared = declarations_of(theory)
+    declared = theory.engine.declarations
 
     def made(grids: Callable[[Lexeme], tuple[Grid, ...]], lexeme: Lexeme) -> Paradigm:
         node, lemma, gloss = lexeme.headword or (lexeme.name, "", "")

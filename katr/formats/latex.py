@@ -13,7 +13,6 @@ from katr.formats.paging import Line, Pager, Piece, broken
 from katr.formats.placing import MOST_KEPT_LABELS, Layout, Text
 from katr.formats.typesetting import typeset
 from katr.text.display import display_width, printable
-from katr.theory import declarations_of
 
 if TYPE_CHECKING:
     from katr.formats.request import Request
@@ -32,7 +31,7 @@ def _text(text: str) -> str:
 def write_latex(request: Request, stream: BinaryIO) -> None:
     lexemes = laid_out(request, _Section)
     stream.write(asset("preamble.tex").encode())
-    if title := declarations_of(request.theory).title:
+    if title := request.theory.engine.declarations.title:
         lines = r"\newline".join(_fitted_lines(title))
         stream.write(f"{{\\LARGE {lines}\\par}}\n".encode())
     for section, lexeme in lexemes:

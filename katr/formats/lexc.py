@@ -10,10 +10,10 @@ from tempfile import SpooledTemporaryFile
 from typing import TYPE_CHECKING, BinaryIO
 
 from katr.errors import Diagnostic
+from katr.features.tagging import upper_tags
 from katr.formats.annotation import Annotation, listed_atoms, of_real_words
 from katr.results import Path
 from katr.runtime.threads import PerThread
-from katr.tags.tagging import upper_tags
 from katr.vm._machine import LineWriter, Source, Style
 from katr.vm.lines import Field, Swap
 

@@ -19,7 +19,6 @@ from katr.formats.request import Request
 from katr.formats.variants import EMPTY_FORM, RowCells, Variants, together
 from katr.results import Path
 from katr.text.display import printable
-from katr.theory import declarations_of, show_branches
 
 # The number of a lexeme's heading among its texts.
 HEADING = 0
@@ -88,9 +87,9 @@ def laid_out_by_atoms(
     """`prepare` gets the layout with atoms for headings, and the same with labels."""
     request, errors = request.with_cell_errors()
     generated = LexemeCells(request)
-    branches = show_branches(request.theory, request.selection.get("show"))
+    branches = request.theory.engine.show_branches(request.selection.get("show"))
     headwords = Headwords(request.theory, request.citation, errors.report)
-    labels = Labels(declarations_of(request.theory).labels)
+    labels = Labels(request.theory.engine.declarations.labels)
     wishes = Wishes(axis_names(request.rows), axis_names(request.columns), labels.combinations)
     check_axis_names([*wishes.rows, *wishes.columns], branches.paths())
     rows: Iterable[tuple[str, bytes, list[str]]] = generated

@@ -10,7 +10,6 @@ from katr.formats._stencils import Gap, Ruler, Stencil
 from katr.formats.lexemes import HEADING, escaped, laid_out
 from katr.formats.placing import MOST_KEPT_LABELS, Layout, Table, Text, joined, sheet
 from katr.text.display import printable
-from katr.theory import declarations_of
 
 if TYPE_CHECKING:
     from katr.formats.request import Request
@@ -31,7 +30,7 @@ def _text(text: Text) -> Text:
 def write_markdown(request: Request, stream: BinaryIO) -> None:
     lexemes = laid_out(request, _section)
     separator = b""
-    if title := declarations_of(request.theory).title:
+    if title := request.theory.engine.declarations.title:
         stream.write(f"# {_text(title)}\n".encode())
         separator = b"\n"
     for (ruler, stencil), lexeme in lexemes:

@@ -14,7 +14,7 @@ from katr.tables.codec import value_id
 from katr.text.wording import some_of
 
 if TYPE_CHECKING:
-    from katr.tags.tagging import Tagging
+    from katr.features.tagging import Tagging
 
 # As `paralex validate` has it.
 _CONVENTIONAL = re.compile(r"[\da-z][\da-z.]*[\da-z]")

@@ -5,13 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, NamedTuple
 
+from katr.features.features import split_features
 from katr.formats.annotation import Annotation
 from katr.formats.paralex_cells import CellNames
 from katr.formats.records import csv_field
 from katr.results import Path
 from katr.tables.codec import csv_line, path_cell
-from katr.tags.features import split_features
-from katr.theory import declarations_of
 from katr.vm._machine import LineWriter, Source
 from katr.vm.lines import Field
 
@@ -52,7 +51,7 @@ class Tables:
     def __init__(self, request: Request) -> None:
         self._annotation = Annotation(request, DEFECTIVE)
         self._request, self._tagging = self._annotation.request, self._annotation.tagging
-        self._declared = declarations_of(request.theory)
+        self._declared = request.theory.engine.declarations
         self._names = CellNames(self._tagging)
         self._word_classes: dict[Path, set[str]] = {}
         self._has_pos = any(map(_part_of_speech, self._annotation.word_classes))

@@ -5,11 +5,11 @@ import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import BinaryIO, NamedTuple
 
-from katr.arguments import FUNCTION, TARGET, TEXT, TEXT_MAP, optional_strings, strings
+from katr.arguments import optional_strings, strings
 from katr.errors import Diagnostic, QueryError, UsageError
 from katr.files import StrPath, atomic_write, refuse_promised_format
 from katr.formats.request import Request
-from katr.theory import Theory, check_theory
+from katr.theory import Theory
 
 
 class Format(NamedTuple):
@@ -164,11 +164,6 @@ def export(
             without a tag. Without it, that is a Python warning.
         segmented: Whether a table has hyphens between the morphs of its forms.
     """
-    check_theory(theory=theory)
-    TARGET.check(target=target)
-    TEXT.check_optional(format=format, show=show, language=language)
-    FUNCTION.check_optional(on_error=on_error, on_formless=on_formless, on_warning=on_warning)
-    TEXT_MAP.check_optional(tags=tags)
     if format is None and isinstance(target, str | os.PathLike):
         format = format_of(target)
         if format is None:
@@ -183,12 +178,12 @@ def export(
     on_formless = on_formless or warn_of_each
     request = Request(
         theory,
-        optional_strings("nodes", nodes),
+        optional_strings(nodes),
         {"show": show, "all_nodes": all_nodes, "on_error": on_error, "on_formless": on_formless},
         atoms,
-        strings("rows", rows),
-        strings("columns", columns),
-        strings("citation", citation),
+        strings(rows),
+        strings(columns),
+        strings(citation),
         tags,
         language,
         lemmas=lemmas,

@@ -9,9 +9,10 @@ from katr.errors import Diagnostic, Warn
 from katr.results import Path
 from katr.runtime.catalogue import empty_citation_error
 from katr.runtime.cell_errors import CellErrors
+from katr.runtime.engine import Block
 from katr.runtime.selection import NO_EXTRAS, Extras, Selection
 from katr.syntax.queries import parse_path
-from katr.theory import Block, Theory, line_blocks, row_blocks
+from katr.theory import Theory
 from katr.vm._machine import Rows, Style
 
 if TYPE_CHECKING:
@@ -49,10 +50,10 @@ class Request(NamedTuple):
 
     def blocks(self, style: Style, make: Callable[[Rows], Block]) -> Iterator[Block]:
         """What `make` makes of each block of rows, in order. It is called on several threads."""
-        return row_blocks(self.theory, self._selection, style, make, *self._naming)
+        return self.theory.engine.row_blocks(self._selection, style, make, *self._naming)
 
     def write_lines(self, line: "Line", stream: BinaryIO, header: str = "") -> None:
-        blocks = line_blocks(self.theory, self._selection, line, *self._naming)
+        blocks = self.theory.engine.line_blocks(self._selection, line, *self._naming)
         if header:
             stream.write(header.encode())
         for block in blocks:

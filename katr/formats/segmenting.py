@@ -11,11 +11,11 @@ from rapidfuzz.distance import Levenshtein
 
 from katr.errors import QueryError
 from katr.formats.cells import LexemeCells
-from katr.pieces.morphs import MorphWord, morph_text, morphs_of
-from katr.pieces.origins import Use
-from katr.pieces.segmentation import segment
+from katr.glossing.morphs import MorphWord, morph_text, morphs_of
+from katr.glossing.origins import Use
+from katr.glossing.segmentation import segment
 from katr.results import Path, Result
-from katr.theory import Theory, real_words
+from katr.theory import Theory
 from katr.traces import Derivation, RewriteStep
 
 
@@ -40,7 +40,7 @@ class FormCutter:
 
     def real_words(self, node: str, path: Path | None) -> Iterator[CutForm]:
         """The same, but an #alternative gives two forms and not a text that shows both."""
-        splitting = real_words(self._theory)
+        splitting = Theory.of(self._theory.engine.with_real_words())
         if splitting is self._theory:
             yield from self.forms(node, path)
             return

@@ -13,7 +13,6 @@ from katr.formats.measuring import gaps_of, ruler_of
 from katr.formats.placing import MOST_KEPT_LABELS, Box, Layout, Table, Text, sheet
 from katr.text.columns import GAP
 from katr.text.display import for_column, is_right_to_left
-from katr.theory import declarations_of
 
 if TYPE_CHECKING:
     from katr.formats.request import Request
@@ -26,7 +25,7 @@ _MOST_KEPT_PARTS = 16
 def write_grid(request: Request, stream: BinaryIO) -> None:
     lexemes = laid_out(request, lambda layout: _bands(layout, request.color))
     separator = b""
-    if title := declarations_of(request.theory).title:
+    if title := request.theory.engine.declarations.title:
         stream.write(f"{_fixed(title, _BOLD, request.color)}\n".encode())
         separator = b"\n"
     for bands, lexeme in lexemes:

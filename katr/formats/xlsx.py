@@ -18,7 +18,6 @@ from katr.formats.spreadsheetml import (
 )
 from katr.tables.codec import FORMS_SHEET, TABLES_SHEET, path_cell
 from katr.text.display import printable
-from katr.theory import declarations_of
 
 if TYPE_CHECKING:
     from katr.formats.request import Request
@@ -32,7 +31,7 @@ def write_xlsx(request: Request, stream: BinaryIO) -> None:
         tables = Worksheet(TABLES_SHEET, [20] * 26, tables_spool, is_list=False)
         forms = Worksheet(FORMS_SHEET, [20, 50, 30], forms_spool, is_list=True)
         forms.add(SheetRows([[(heading, Style.TITLE) for heading in ("node", "path", "form")]]), [])
-        if title := declarations_of(request.theory).title:
+        if title := request.theory.engine.declarations.title:
             tables.add(SheetRows([[(printable(title), Style.HEADING)], []]), [])
         for paradigm, lexeme in lexemes:
             paradigm.add_tables(lexeme, tables)

@@ -8,11 +8,11 @@ from collections.abc import Callable
 from functools import cached_property
 
 from katr import authoring
+from katr.analysis.finder import FORM_GUESSES, TEXT_GUESSES, Finder, Search, open_finder
+from katr.analysis.index import Matching
+from katr.analysis.words import Answer, answers_to, as_text
 from katr.errors import QueryError, UsageError
 from katr.files import atomic_write
-from katr.formats.analyses.finder import FORM_GUESSES, TEXT_GUESSES, Finder, Search, open_finder
-from katr.formats.analyses.words import Answer, answers_to, as_text
-from katr.lookup.index import Matching
 from katr.runtime.selection import Selection
 from katr.text.characters import in_nfc
 from katr.text.display import printable
@@ -40,7 +40,7 @@ class Backwards:
         self._say(as_text(search, Answer(form, answer.rows, guesses)).rstrip("\n"))
 
     def text(self, line: str) -> None:
-        from katr.formats.analyses.texts import TextRun
+        from katr.analysis.texts import TextRun
 
         search, text = self._search(line, ":text TEXT", TEXT_GUESSES)
         run = TextRun(search)
@@ -48,7 +48,7 @@ class Backwards:
         self._say(tables + run.coverage.headline)
 
     def fit(self, line: str) -> None:
-        from katr.authoring.fitting.results import check_lexicon_name, lexicon_file
+        from katr.fitting.results import check_lexicon_name, lexicon_file
 
         tables, output, switches = _fit_arguments(line)
         check_lexicon_name(output or "")

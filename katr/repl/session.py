@@ -18,7 +18,7 @@ from katr.syntax.queries import atom_text, parse_query, query_text
 from katr.text.columns import draw_table
 from katr.text.display import printable
 from katr.text.wording import counted, did_you_mean, some_of
-from katr.theory import Theory, nodes_named, typos_in_query, typos_in_show
+from katr.theory import Theory
 
 COMMANDS = {
     "explain": (
@@ -119,7 +119,7 @@ class Session:
         word, *rest = line.split(None, 1)
         name = word.removeprefix(":")
         name = _ALIASES.get(name, name)
-        if name in COMMANDS and not (self.theory and nodes_named(self.theory, word)):
+        if name in COMMANDS and not (self.theory and self.theory.engine.nodes_named(word)):
             return name, "".join(rest)
         if word.startswith(":"):
             hint = did_you_mean(name, COMMANDS) or "type :help"
@@ -149,7 +149,7 @@ class Session:
             atoms = f"  ({value})" if len(result.value) > 1 else ""
             query = query_text(result.node, result.path, theory.dialect)
             self.say(printable(f"{query} = {result.form}{atoms}"))
-        self._warn(typos_in_query(theory, text))
+        self._warn(theory.engine.typos_in_query(text))
 
     def _warn(self, warnings: list[Diagnostic]) -> None:
         for warning in warnings:
@@ -167,10 +167,10 @@ class Session:
         self._last_query = query
         explanation = authoring.explain(self._loaded(), query)
         self.say(explanation.to_text(depth=int(depth[1]) if depth else None, full=bool(is_full)))
-        self._warn([*notes, *typos_in_query(self._loaded(), query)])
+        self._warn([*notes, *self._loaded().engine.typos_in_query(query)])
 
     def _do_gloss(self, text: str) -> None:
-        from katr.formats.glosses.glossing import gloss
+        from katr.glossing.glosser import gloss
 
         theory = self._loaded()
         text, is_loose = re.subn(r"(?:^|\s)--loose\b", "", text)
@@ -191,7 +191,7 @@ class Session:
             raise UsageError(f"no #show covers {node}; give paths, as in :show {node} <a> <b>")
         table = paradigm(theory, node, show=show or None, on_error=self._report)
         self.say(draw_paradigm(table, width=shutil.get_terminal_size().columns, color=self.color))
-        self._warn(typos_in_show(theory, show or None, [node]))
+        self._warn(theory.engine.typos_in_show(show or None, [node]))
 
     def _do_analyze(self, text: str) -> None:
         self._backwards().analyze(text)

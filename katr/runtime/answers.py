@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from itertools import repeat
 from typing import TYPE_CHECKING
 
 from katr.errors import KatrError, QueryError, UsageError
@@ -28,21 +27,11 @@ OnPath = Callable[[int, str, Path], None]
 def read_query(
     catalogue: Catalogue, node: str, path: str | Sequence[str] | None
 ) -> tuple[str, Path]:
-    is_plain = path is None or isinstance(path, str)
-    if not isinstance(node, str) or not (is_plain or _are_strings(path)):
-        from katr.arguments import TEXT, strings
-
-        TEXT.check(node=node)
-        path = strings("path", path)
     if path is None:
         return parse_query(node, catalogue.dialect)
     if isinstance(path, str):
         return in_nfc(node), parse_path(path, catalogue.dialect)
     return in_nfc(node), tuple(map(in_nfc, path))
-
-
-def _are_strings(path: object) -> bool:
-    return isinstance(path, tuple | list) and all(map(isinstance, path, repeat(str)))
 
 
 def find_queried(catalogue: Catalogue, name: str, path: Path) -> int:

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from katr.compiler.additions import Additions
 from katr.compiler.collection import without_garbage_collection
-from katr.compiler.extension import Extension
-from katr.compiler.lexicon_cells import Interpreter
-from katr.compiler.lexicon_columns import LexiconRows
 from katr.errors import input_error
+from katr.lexicon.additions import Additions
+from katr.lexicon.cells import Interpreter
+from katr.lexicon.columns import LexiconRows
+from katr.lexicon.extension import Extension
 from katr.limits import Limits
 from katr.runtime.row_trials import RowTrials
 from katr.text.encodings import Encodings

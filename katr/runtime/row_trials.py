@@ -6,8 +6,8 @@ from array import array
 from collections.abc import Collection, Iterable
 from functools import cached_property
 
-from katr.compiler.lexicon_columns import Column, Lexicon
 from katr.errors import UsageError
+from katr.lexicon.columns import Column, Lexicon
 from katr.limits import DEFAULT_LIMITS
 from katr.results import Path
 from katr.runtime.catalogue import Catalogue

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Collection
 
-from katr.tags.abbreviations import NUMBER_AND_PERSON, USUAL
+from katr.features.abbreviations import NUMBER_AND_PERSON, USUAL
 from katr.text.wording import near_misses
 
 _SHORTEST_ABBREVIATION = 3

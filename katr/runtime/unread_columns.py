@@ -6,8 +6,8 @@ from array import array
 from collections.abc import Iterable, Iterator
 from itertools import islice
 
-from katr.compiler.lexicon_columns import MOST_FILLERS, Column, Lexicon
 from katr.errors import UsageError
+from katr.lexicon.columns import MOST_FILLERS, Column, Lexicon
 from katr.limits import Limits
 from katr.runtime.catalogue import Catalogue
 from katr.runtime.schedule import Branch, Cells, one_cell, plan_shows, read_shows

@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 
 from ply import yacc
 
-from katr.arguments import TEXT
 from katr.errors import Diagnostic, UsageError
 from katr.limits import MAX_NESTING
 from katr.syntax import tree
@@ -259,7 +258,6 @@ _idle_parsers: dict[tree.Dialect, list[Parser]] = {"datr": [], "katr": []}
 
 def check_dialect(dialect: tree.Dialect | None) -> None:
     """For one that a program has named."""
-    TEXT.check_optional(dialect=dialect)
     if dialect not in (None, "datr", "katr"):
         raise UsageError(f"the dialect must be 'datr' or 'katr', not {dialect!r}")
 

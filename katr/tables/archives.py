@@ -3,7 +3,7 @@
 import io
 from zipfile import ZipFile
 
-from katr.errors import input_error
+from katr.errors import input_error, raising_of
 from katr.limits import Limits
 
 
@@ -16,4 +16,4 @@ def open_archive(name: str, data: bytes, limits: Limits) -> ZipFile:
 def check_size(size: int, what: str, name: str, limits: Limits) -> None:
     if size > limits.source_size:
         message = f"{what} unpacks to more than {limits.source_size:,} bytes"
-        raise input_error("too-large", message, name, hint="--max-source-size raises the limit")
+        raise input_error("too-large", message, name, option=raising_of("source_size"))

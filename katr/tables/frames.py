@@ -5,10 +5,10 @@ No library of data frames is imported. One is known by its methods.
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, Protocol, TypeAlias
 
-from katr.arguments import is_collection, is_path, wrong_type
 from katr.errors import input_error
 from katr.tables.reader import TableSource
 from katr.tables.rows import Table, table_from_rows
@@ -21,48 +21,35 @@ class DataFrame(Protocol):
 
 AnyTable: TypeAlias = TableSource | Iterable[Mapping[str, object]] | DataFrame
 
-_WANTED = "a file's name, a list of rows as mappings, or a DataFrame"
 # How the objects that stand for a missing value print. The same words as strings are text.
 _NO_VALUE = ("nan", "NaN", "<NA>", "NaT")
 
 
-def table_source(argument: str, value: Any, name: str = "<rows>") -> TableSource:
-    """The table that was given for `argument`. One in memory is called `name` in messages."""
+def table_source(value: Any, name: str = "<rows>") -> TableSource:
+    """The table that a caller gave. One in memory is called `name` in messages."""
     if _is_source(value):
         source: TableSource = value
         return source
     if _is_frame(value):
         return _table(name, *_frame_contents(value))
-    if not _is_list(value):
-        raise wrong_type(argument, _WANTED, value)
     rows = list(value)
-    for row in rows:
-        if not isinstance(row, Mapping):
-            raise wrong_type(f"each row of {argument}", "a mapping of headings to cells", row)
     headings = list(dict.fromkeys(heading for row in rows for heading in row))
     return _table(name, headings, ([row.get(heading) for heading in headings] for row in rows))
 
 
-def table_sources(argument: str, value: Any) -> list[TableSource]:
+def table_sources(value: Any) -> list[TableSource]:
     """One table, or several."""
-    if _is_source(value) or _is_frame(value) or not _is_list(value):
-        return [table_source(argument, value)]
+    if _is_source(value) or _is_frame(value):
+        return [table_source(value)]
     items = list(value)
     if items and isinstance(items[0], Mapping):
-        return [table_source(argument, items)]
+        return [table_source(items)]
     names = ["<rows>"] if len(items) == 1 else [f"<rows {n + 1}>" for n in range(len(items))]
-    return [
-        table_source(f"each item of {argument}", item, name)
-        for item, name in zip(items, names, strict=True)
-    ]
+    return list(map(table_source, items, names))
 
 
 def _is_source(value: object) -> bool:
-    return is_path(value) or isinstance(value, Table)
-
-
-def _is_list(value: object) -> bool:
-    return is_collection(value) and not isinstance(value, Mapping)
+    return isinstance(value, str | os.PathLike | Table)
 
 
 def _is_frame(value: object) -> bool:
@@ -93,8 +80,8 @@ def _table(name: str, headings: Sequence[object], rows: Iterable[Sequence[object
             if isinstance(cell, str):
                 _refuse_surrogates(name, number, cell)
             elif isinstance(cell, Iterable):
-                where = f"the cell in row {number}, column {headings[at]!r} of {name}"
-                raise wrong_type(where, "a string, a number or None", cell)
+                message = f"the cell in column {headings[at]!r} has the type {type(cell).__name__}"
+                raise input_error("table", message, name, number, "give a string, a number or None")
             elif str(cell) in _NO_VALUE:
                 line[at] = None
     return table_from_rows(name, lines)

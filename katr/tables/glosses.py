@@ -2,7 +2,7 @@
 
 import re
 
-from katr.tags.abbreviations import NUMBER_AND_PERSON, USUAL, WORD_CLASSES
+from katr.features.abbreviations import NUMBER_AND_PERSON, USUAL, WORD_CLASSES
 
 _FEATURES = frozenset(USUAL.values()) - WORD_CLASSES
 

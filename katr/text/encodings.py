@@ -11,7 +11,6 @@ import os
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
-from katr.arguments import is_path, wrong_type
 from katr.errors import UsageError
 from katr.files import STDIN, StrPath
 from katr.text.wording import some_of
@@ -34,14 +33,7 @@ class Encodings(NamedTuple):
         if isinstance(encoding, Encodings):
             return encoding
         if not isinstance(encoding, Mapping):
-            if not isinstance(encoding, str | None):
-                raise wrong_type("encoding", "a string or a mapping of files to strings", encoding)
             return cls.named([(None, encoding)] if encoding else [])
-        for file, name in encoding.items():
-            if not is_path(file):
-                raise wrong_type("each key of encoding", "a file's name or a Path", file)
-            if not isinstance(name, str):
-                raise wrong_type("each value of encoding", "a string", name)
         return cls.named(encoding.items())
 
     @classmethod

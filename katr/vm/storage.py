@@ -5,7 +5,7 @@ from __future__ import annotations
 import struct
 import zlib
 
-from katr.errors import input_error
+from katr.errors import input_error, raising_of
 from katr.vm._machine import pack_columns, unpack_columns
 from katr.vm.layout import LAST_TABLES, MAGIC, TABLES, VERSION
 
@@ -86,7 +86,7 @@ def _unpack(file: bytes, name: str, most_bytes: int) -> tuple[bytes, Sections]:
         raise ValueError("its tables are too large")
     if size > most_bytes:
         message = f"this file unpacks to more than the limit of {most_bytes:,} bytes"
-        raise input_error("too-large", message, name, hint="raise --max-source-size")
+        raise input_error("too-large", message, name, option=raising_of("source_size"))
     body, text_size = memoryview(file)[HEADER.size + _ROW_COUNTS.size :], sections["text"][1]
     return unpack_columns(body[:text_size], body[text_size:], size, _columns(sections)), sections
 

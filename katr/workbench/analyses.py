@@ -2,17 +2,17 @@
 
 from itertools import chain
 
-from katr.formats.analyses.finder import FORM_GUESSES, Finder, Search, open_finder
-from katr.formats.analyses.guesses import values_text
-from katr.formats.analyses.texts import TextRun
-from katr.lookup._tokens import Word
-from katr.lookup.index import Matching, Row, rows_in
-from katr.lookup.running_text import tokens_of
+from katr.analysis._tokens import Word
+from katr.analysis.finder import FORM_GUESSES, Finder, Search, open_finder
+from katr.analysis.guesses import values_text
+from katr.analysis.index import Matching, Row, rows_in
+from katr.analysis.running_text import tokens_of
+from katr.analysis.texts import TextRun
 from katr.runtime.selection import Selection
 from katr.syntax.queries import path_text
 from katr.text.characters import normalise
 from katr.text.decoding import decode
-from katr.theory import Theory, declarations_of
+from katr.theory import Theory
 from katr.workbench.views import Json
 
 MOST_ANALYSES = 500
@@ -57,7 +57,7 @@ def of_text(theory: Theory, text: str, loose: bool) -> Json:
     return {
         "summary": run.coverage.headline,
         "unknown": run.coverage.unknown[:MOST_UNKNOWN],
-        "language": declarations_of(theory).language,
+        "language": theory.engine.declarations.language,
         "words": [_word(run.search.finder, word) for word in numbers],
         "paragraphs": paragraphs,
         "isCut": room < 0,

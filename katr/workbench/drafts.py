@@ -4,8 +4,8 @@ import os
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from katr.compiler.additions import read_additions
 from katr.compiler.reading import Reading
+from katr.lexicon.additions import read_additions
 from katr.loading import build, source_of
 from katr.tables.reader import TableSource, source_name, table_from_text
 from katr.text.encodings import Encodings

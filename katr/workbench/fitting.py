@@ -1,8 +1,8 @@
 """A lexicon from a table of forms, as JSON data. This job runs in a `Worker`."""
 
 from katr import authoring
-from katr.authoring.fitting.results import lexicon_rows
 from katr.errors import UsageError
+from katr.fitting.results import lexicon_rows
 from katr.tables.reader import table_from_text, tables_from_bytes
 from katr.theory import Theory
 from katr.workbench.messages import notes, without_flags

@@ -5,15 +5,15 @@ from collections import Counter
 from collections.abc import Mapping
 from itertools import chain, count
 
+from katr.analysis.guessing.examples import path_heading
 from katr.authoring.classes import word_classes
-from katr.compiler.lexicon_cells import Interpreter, split_heading
-from katr.compiler.lexicon_rows import key_columns
 from katr.errors import InputError, UsageError
 from katr.formats.headwords import Headwords
-from katr.lookup.guessing.examples import path_heading
+from katr.lexicon.cells import Interpreter, split_heading
+from katr.lexicon.rows import key_columns
 from katr.syntax.tree import Left
 from katr.tables.rows import Row, table_from_rows
-from katr.theory import Theory, declarations_of, image_of
+from katr.theory import Theory
 from katr.workbench import views
 from katr.workbench.views import Json
 
@@ -25,7 +25,7 @@ _PLACE = re.compile(r"^(?:row \d+, )?column [A-Z]+(?: \(.*?\))?: | \(column [A-Z
 
 def classes(theory: Theory) -> Json:
     """What a word of each class gives. The `others` are nodes that no word inherits from yet."""
-    gloss = declarations_of(theory).gloss
+    gloss = theory.engine.declarations.gloss
     glossed: list[tuple[str, list[str], bool]] = [(path_heading(gloss), [], False)] if gloss else []
     found = {
         each.name: [(h, values[:_MOST_EXAMPLES], needed) for h, values, needed in each.columns]
@@ -78,7 +78,7 @@ def _with_word(
     name_column, parent_column = key_columns(Row(0, tuple(headings)))
     if name_column is None or parent_column is None:
         raise UsageError("the lexicon has no columns for a name and a parent")
-    interpreter = Interpreter(image_of(theory))
+    interpreter = Interpreter(theory.engine.image)
 
     def path_of(heading: str) -> Left:
         return interpreter.left(split_heading(heading)[0])

@@ -10,7 +10,7 @@ from katr.errors import UsageError, input_error
 from katr.files import Stamp, file_stamp, read_bytes
 from katr.loading import encodings_for, load
 from katr.text.encodings import Encodings
-from katr.theory import Theory, declarations_of
+from katr.theory import Theory
 from katr.vm.storage import looks_compiled
 from katr.workbench import compiling, impact, views, welcome
 from katr.workbench.documents import Document
@@ -107,7 +107,7 @@ class Workbench:
         lemmas: list[str] = []
         try:
             paradigm = self.editing.run(views.tables, theory, lexeme)
-            if declarations_of(theory).citations:
+            if theory.engine.declarations.citations:
                 lemmas = self.editing.run(views.lemmas, theory)
         except JobStopped as error:
             paradigm = {"lexeme": lexeme, "tables": [], "remarks": [for_page(error)]}

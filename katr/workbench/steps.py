@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 from katr.authoring.explaining.rows import Row, rows_of
 from katr.authoring.explaining.summary import MOST_LISTED, Summary, shortened, summary_of
-from katr.formats.glosses.examples import PACKAGES
-from katr.formats.glosses.glossing import Glosser
+from katr.glossing.examples import PACKAGES
+from katr.glossing.glosser import Glosser
 from katr.syntax.queries import query_text
 from katr.text.wording import abridged, counted
-from katr.theory import Theory, typos_in_query
+from katr.theory import Theory
 from katr.traces import Derivation, Rewrite, Rule
 from katr.workbench.messages import without_flags
 from katr.workbench.views import Json, place
@@ -28,7 +28,7 @@ def explain(
     summary = summary_of(derivation, theory.dialect) or Summary("", [], [])
     remarks = [without_flags(str(derivation.error))] if derivation.error else []
     query = query_text(first.call.node, first.call.path, theory.dialect)
-    remarks += [warning.message for warning in typos_in_query(theory, query)]
+    remarks += [warning.message for warning in theory.engine.typos_in_query(query)]
     if omitted := sum(row.omitted_before for row in rows):
         remarks.append(f"The middle of this derivation, {counted(omitted, 'call')}, is left out.")
     if max(len(summary.pieces), len(summary.changes)) > MOST_LISTED:

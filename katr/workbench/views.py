@@ -15,7 +15,7 @@ from katr.formats.request import Request
 from katr.formats.variants import parts_by_column
 from katr.tables.reader import is_workbook, read_tables
 from katr.text.wording import did_you_mean, some_of
-from katr.theory import Theory, declarations_of, nodes_named
+from katr.theory import Theory
 from katr.workbench.documents import Document
 from katr.workbench.messages import for_page, notes, parted
 
@@ -56,7 +56,7 @@ def lemmas(theory: Theory) -> list[str]:
 def tables(theory: Theory, lexeme: str | None) -> Json:
     if lexeme is None:
         return {"lexeme": None, "tables": [], "remarks": ["There is no lexeme to show yet."]}
-    if not (named := nodes_named(theory, lexeme)):
+    if not (named := theory.engine.nodes_named(lexeme)):
         hint = did_you_mean(lexeme, theory.nodes)
         raise UsageError(f"there is no node {lexeme!r}" + (f"; {hint}" if hint else ""))
     lexeme = named[0]
@@ -70,7 +70,7 @@ def tables(theory: Theory, lexeme: str | None) -> Json:
     if not drawn and not remarks:
         remarks = [f"No #show path has a value at {lexeme}\n  the Query tab tells why"]
     _, lemma, gloss = Headwords(theory).of(lexeme)
-    declared = declarations_of(theory)
+    declared = theory.engine.declarations
     return {
         "lexeme": lexeme,
         "lemma": lemma,

@@ -15,8 +15,8 @@ from hypothesis import strategies as st
 
 import katr
 from katr.cli import main
+from katr.features.universal import universal_class, universal_features
 from katr.formats import Analyzer
-from katr.tags.universal import universal_class, universal_features
 
 TEXT = "Laudātus\nsum. Rosae, blōg!\n"
 

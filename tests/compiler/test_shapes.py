@@ -3,13 +3,12 @@
 import pytest
 
 import katr
-from katr import theory
 from katr.vm.decompiler import instructions
 from katr.vm.layout import Op
 
 
 def image_of(text, dialect="katr"):
-    return theory.image_of(katr.compile(text, dialect=dialect))
+    return katr.compile(text, dialect=dialect).engine.image
 
 
 def codes(theory):

@@ -21,7 +21,6 @@ from katr.runtime import schedule
 from katr.syntax.queries import path_text, query_text
 from katr.tables.forms import FormReader
 from katr.tables.layouts import Clues
-from katr.theory import answers_of
 from katr.vm._machine import LineWriter
 from tests.reference import lines
 
@@ -135,11 +134,11 @@ def test_queries_are_written_as_the_plain_writers_do():
             stream, writer = io.BytesIO(), LineWriter(line)
             for some in (texts[:5], texts[5:]):
                 block = "".join(text + "\n" for text in some).encode()
-                answers_of(theory).write(
+                theory.engine.answers.write(
                     block, writer, stream.write, lambda _, why: pytest.fail(str(why))
                 )
             assert stream.getvalue().decode() == expected
-            single = (answers_of(theory).line(text, writer) for text in texts)
+            single = (theory.engine.answers.line(text, writer) for text in texts)
             assert b"".join(single).decode() == expected
         for result, text in zip(asked, texts, strict=True):
             path = path_text(result.path, theory.dialect)
@@ -158,7 +157,7 @@ def test_every_space_and_sign_is_escaped_as_in_a_query(dialect):
         (json_line(), lines.jsonl([theory.query(query)])),
         (theorem_line(dialect), lines.theorem([theory.query(query)], dialect)),
     ):
-        assert answers_of(theory).line(query, LineWriter(line)).decode() == expected
+        assert theory.engine.answers.line(query, LineWriter(line)).decode() == expected
 
 
 @pytest.mark.parametrize("name", ["latin", "hebrew", "swahili"])

@@ -18,7 +18,6 @@ from katr.formats.request import Request
 from katr.runtime import schedule
 from katr.tables.codec import path_cell
 from katr.text.display import display_width, is_right_to_left, printable
-from katr.theory import declarations_of
 from tests.reference import tables
 
 PLAIN = [*"abk", "ta", "ā"]
@@ -107,7 +106,7 @@ def test_text_formats_and_paradigms(seed, monkeypatch):
         monkeypatch.setattr(paging, "PAGE_WIDTH", 40)
     request, plain = random_request(seed)
     theory, nodes, rows, columns = request.theory, request.nodes, request.rows, request.columns
-    title, language = declarations_of(theory).title, declarations_of(theory).language
+    title, language = theory.engine.declarations.title, theory.engine.declarations.language
     shown = [(each.heading, each.labelled) for each in plain]
     sections = [tables.html_section(*each, language) for each in shown]
     page = written(request, "html").decode()
@@ -148,7 +147,7 @@ def style_of(cell):
 def test_workbooks(seed):
     request, plain = random_request(seed)
     data = written(request, "xlsx")
-    title = declarations_of(request.theory).title
+    title = request.theory.engine.declarations.title
     rows = [[(title, "heading")], []] if title else []
     rows += [row for each in plain for row in tables.workbook_rows(each.heading, each.labelled)]
     expected = {

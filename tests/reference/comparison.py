@@ -11,7 +11,7 @@ from katr.runtime.selection import Selection
 from katr.syntax.parser import parse
 from katr.syntax.queries import query_text
 from katr.syntax.source import Source
-from katr.theory import real_words, tabulate
+from katr.theory import Theory
 from tests.reference.evaluator import Answer, Evaluator, Loop, Tie, TooLong
 from tests.reference.library import Unsupported
 
@@ -81,7 +81,7 @@ def compile_case(case, folder, limits):
 
 def with_caches(theory, sizes):
     theory = theory.configured()
-    vars(theory._pool.sizes).update(sizes)
+    vars(theory.engine.pool.sizes).update(sizes)
     return theory
 
 
@@ -118,14 +118,14 @@ def compare(case, folder):
                     check()
             except Disagreement as error:
                 raise Disagreement(f"{mode}, {strict=}: {error}") from None
-            counts += variant._pool.counts()
-    if real_words(theory) is not theory:
+            counts += variant.engine.pool.counts()
+    if theory.engine.with_real_words() is not theory.engine:
         queries = [expect(reference, *query, real_words=True) for query in case.queries]
         paradigms = expected_paradigms(reference, real_words=True)
         for twin in (modes["memo"], modes["no memo"]):
-            compare_queries(real_words(twin), queries)
-            compare_batch(real_words(twin), queries)
-            compare_generation(real_words(twin), paradigms)
+            compare_queries(Theory.of(twin.engine.with_real_words()), queries)
+            compare_batch(Theory.of(twin.engine.with_real_words()), queries)
+            compare_generation(Theory.of(twin.engine.with_real_words()), paradigms)
     return counts
 
 
@@ -216,7 +216,7 @@ def compare_generation(theory, paradigms):
         same(f"TSV of {what}", rows.decode(), tsv(cells, atoms=jobs == 2))
         reported = [(error.node, error.path, ERRORS[type(error)]) for error in errors]
         same(f"errors of {what}", reported, 2 * list(first_errors.values()))
-    tables = tabulate(theory, Selection(list(paradigms), on_error=lambda _: None))
+    tables = theory.engine.tabulate(Selection(list(paradigms), on_error=lambda _: None))
     same("tables", forms_in(tables, paradigms), [(*row[:2], row[3]) for row in results])
 
 

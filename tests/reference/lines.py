@@ -7,11 +7,10 @@ import re
 from itertools import groupby
 
 from katr import QueryFailed, Result
+from katr.features.tagging import Tagging
 from katr.formats.paralex_cells import CellNames
 from katr.runtime.faults import FAILURES
 from katr.syntax.queries import atom_text, query_text
-from katr.tags.tagging import Tagging
-from katr.theory import declarations_of
 from katr.vm._machine import Status
 
 LEXC_SPECIAL = re.compile(r"[^A-Za-z1-9+\x80-\U0010ffff]|(?=LEXICON|Lexicon|END|Definitions).")
@@ -70,7 +69,7 @@ def with_lemmas(theory, results, citations):
         except QueryFailed:
             return ""
 
-    citations = citations or declarations_of(theory).citations
+    citations = citations or theory.engine.declarations.citations
     for node, group in groupby(results, lambda result: result.node):
         own = list(group)
         shown = {r.path: r.form for r in reversed(own) if r.form not in ("", GAP)}
@@ -85,7 +84,7 @@ def unimorph(theory, results, citations=(), tags=None):
     def features(result):
         return ";".join(tagging.unimorph(result.path, declared.word_class(result.node)))
 
-    declared = declarations_of(theory)
+    declared = theory.engine.declarations
     tagging = Tagging(declared.tags, tags)
     return "".join(
         "\t".join(map(cell, (lemma, result.form, features(result)))) + "\n"

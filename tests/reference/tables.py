@@ -17,7 +17,6 @@ from katr.formats.paging import Pager, broken
 from katr.formats.placing import Wishes, lay_out, sheet
 from katr.formats.typesetting import typeset
 from katr.text.display import printable
-from katr.theory import declarations_of
 
 
 class Cell(NamedTuple):
@@ -44,7 +43,7 @@ class Paradigm(NamedTuple):
 
 
 def paradigms(theory, nodes, rows, columns):
-    declared = declarations_of(theory)
+    declared = theory.engine.declarations
     labels = Labels(declared.labels)
     for node, results in groupby(theory.generate(nodes), lambda result: result.node):
         forms = {}

@@ -11,7 +11,7 @@ from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 import katr
-from katr.theory import real_words
+from katr.theory import Theory
 from tests.reference.comparison import (
     LIMITS,
     Disagreement,
@@ -53,7 +53,7 @@ def test_lexicons_agree_and_reach_every_mechanism_and_bound(tmp_path):
         reaching.update(compare_and_shrink(random_lexicon(Random(seed)), tmp_path).keys())
     theory = katr.compile("N: <> == a .")
     theory.query("N", "")
-    counters = theory._pool.counts()
+    counters = theory.engine.pool.counts()
     print(f"theories that reach each counter: {dict(reaching)}")
     assert [name for name in counters if reaching[name] < 3] == []
 
@@ -63,12 +63,13 @@ def test_large_lexicons_get_the_same_rows_from_tables_as_from_the_plain_routes(t
     counts = Counter()
     for seed in range(THEORIES // 2):
         theory = compile_case(random_lexicon(Random(seed), lexemes=200), tmp_path, LIMITS)
-        for each in dict.fromkeys([theory, real_words(theory)]):
-            atoms, plain = seed % 2 == 0, each.configured(memo=False)
-            plain._pool.splits_alternatives = each is not theory
-            rows = [b"".join(one.generate_tsv(atoms=atoms, on_error=str)) for one in (each, plain)]
+        for engine in dict.fromkeys([theory.engine, theory.engine.with_real_words()]):
+            atoms, plain = seed % 2 == 0, engine.twin(memo=False)
+            plain.pool.splits_alternatives = engine is not theory.engine
+            twins = Theory.of(engine), Theory.of(plain)
+            rows = [b"".join(twin.generate_tsv(atoms=atoms, on_error=str)) for twin in twins]
             assert rows[0] == rows[1], f"seed {seed}"
-        counts += theory._pool.counts()
+        counts += theory.engine.pool.counts()
     assert counts["reused_schemes"] > 3 * counts["schemes"]
     assert counts["copied_forms"] > counts["forms"] / 3
 

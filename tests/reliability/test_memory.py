@@ -11,7 +11,6 @@ import pytest
 
 import katr
 from katr.formats.records import json_line
-from katr.theory import answers_of
 from katr.vm._machine import LineWriter
 
 STATUS = Path("/proc/self/statm")
@@ -52,7 +51,7 @@ def test_single_queries_and_lines_with_ever_new_paths():
     def ask(number):
         queries = [f"Word:<r{number} {'n' * 60}{n}>" for n in range(2500)]
         assert [theory.query(query) for query in queries][-1].form.endswith(f"n2499r{number}")
-        answers_of(theory).write("\n".join(queries).encode(), writer, len, pytest.fail)
+        theory.engine.answers.write("\n".join(queries).encode(), writer, len, pytest.fail)
 
     assert growth(ask, 60 * SCALE) < 10_000_000
 

@@ -10,7 +10,7 @@ from katr import authoring
 from katr.cli import main
 from katr.formats import export
 from katr.runtime.selection import Extras, Selection
-from katr.theory import declarations_of, real_words, row_blocks
+from katr.theory import Theory
 from katr.vm._machine import Results, Style
 
 WORDS = """
@@ -43,7 +43,7 @@ def words(request, tmp_path):
 
 
 def test_the_declarations_are_kept(words):
-    declared = declarations_of(words)
+    declared = words.engine.declarations
     assert declared.citations == (("inf",), ("sg",))
     assert declared.tags == {"pl": "PL", "inf": "", "sg": "NOM(3,SG)"}
     assert declared.labels == {("pl",): 'many, 100% "of" them.', ("inf",): "to do"}
@@ -52,7 +52,9 @@ def test_the_declarations_are_kept(words):
 
 def test_a_lexeme_has_the_nearest_word_class_that_it_inherits_from(words):
     words = words.extended(["Rice root=tea", "Verb root=go"])
-    classes = {node: declarations_of(words).word_class(node) for node in ("Odd", "tea", "go", "x")}
+    classes = {
+        node: words.engine.declarations.word_class(node) for node in ("Odd", "tea", "go", "x")
+    }
     assert classes == {"Odd": "N", "tea": "N;MASS", "go": "V", "x": ""}
 
 
@@ -88,7 +90,9 @@ def test_new_directives_stay_atoms_inside_a_line():
 
 
 def rows(theory, citations=(), **extras):
-    blocks = row_blocks(theory, Selection(), Style.VALUES, Results, citations, Extras(**extras))
+    blocks = theory.engine.row_blocks(
+        Selection(), Style.VALUES, Results, citations, Extras(**extras)
+    )
     return [(node, *path, form) for block in blocks for node, path, _, form in block]
 
 
@@ -118,11 +122,13 @@ def test_real_words_take_each_alternative_wholly_or_not_at_all():
     text = "#show <>. A: <> == colour , our ise .\n#alternative our => or .\n#alternative s => z ."
     theory = katr.compile(text)
     forms = ["colour ourise", "colour ourize", "color orise", "color orize"]
-    assert [result.form for result in real_words(theory).generate()] == forms
+    assert [
+        result.form for result in Theory.of(theory.engine.with_real_words()).generate()
+    ] == forms
     assert theory.statistics.forms == 4
     assert theory.query("A:<>").form == "colour (or) our (or)is (z)e"
     with pytest.raises(katr.LimitError, match="--max-ways"):
-        real_words(theory.configured(limits=katr.Limits(ways=3))).query("A:<>")
+        theory.engine.twin(limits=katr.Limits(ways=3)).with_real_words().query("A", "")
 
 
 def test_columns_for_the_lemma_and_the_gloss_are_read_and_a_gloss_is_plain_text():

@@ -89,8 +89,8 @@ def test_columns_of_several_levels():
         ({"parent": "Nuon"}, katr.InputError, r"<rows>:2: error: row 2, column B \(parent\)"),
         ({"root": "#N/A"}, katr.InputError, "#N/A"),
         ({"root": "\ud800"}, katr.InputError, "<rows>:2: error: a cell is not valid Unicode"),
-        ({"root": ["c", "at"]}, TypeError, "row 2, column 'root' .* not list"),
-        ({"root": b"cat"}, TypeError, "not bytes"),
+        ({"root": ["c", "at"]}, katr.InputError, "<rows>:2: .* 'root' has the type list"),
+        ({"root": b"cat"}, katr.InputError, "has the type bytes"),
     ],
 )
 def test_bad_cells(cells, error, message):

@@ -64,7 +64,7 @@ def lexicon(count):
 def forms_and_counts(text, **options):
     theory = katr.compile(text, **options)
     forms = [result.form for result in theory.generate(jobs=1)]
-    return forms, theory._pool.counts()
+    return forms, theory.engine.pool.counts()
 
 
 @pytest.mark.parametrize("style", STYLES)

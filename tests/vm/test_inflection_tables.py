@@ -8,7 +8,6 @@ import pytest
 import katr
 from katr.formats import export
 from katr.runtime.selection import Extras, Selection
-from katr.theory import tabulate
 from tests.reference import lines
 from tests.reference.comparison import forms_in, with_caches
 
@@ -24,7 +23,7 @@ def theory_of(rules, roots=ROOTS, own=lambda root: ""):
 
 def tables_of(theory):
     """They must stand for just the rows that the plain routes give."""
-    tables = tabulate(theory, Selection())
+    tables = theory.engine.tabulate(Selection())
     plain = theory.configured(memo=False).generate()
     assert forms_in(tables, theory.lexemes) == [(row.node, row.path, row.form) for row in plain]
     return tables
@@ -45,7 +44,7 @@ def test_a_stem_gives_back_just_the_letters_that_a_rewrite_needs():
     assert spelling(tables, theory, "Wpamag") == [("", "pama", ["x", "gem", "gis"])]
     assert spelling(tables, theory, "Wpaman") == [("", "paman", ["s", "em", "is"])]
     assert tables.table_count == 2
-    counts = theory._pool.counts()
+    counts = theory.engine.pool.counts()
     assert (counts["schemes"], counts["copied_forms"]) == (1, 3 * len(ROOTS))
 
 
@@ -86,7 +85,7 @@ def test_a_root_and_a_pattern_share_a_scheme():
     theory = theory_of(HEAD + rules, list(map("".join, product("ptk", "mnl", "gds"))))
     tables = tables_of(theory)
     assert spelling(tables, theory, "Wkls") == [("", "kalas", [""]), ("ya", "klus", ["u", "u"])]
-    assert theory._pool.counts()["schemes"] == 1
+    assert theory.engine.pool.counts()["schemes"] == 1
 
 
 def test_variants_that_are_written_alike_are_one_ending():
@@ -103,7 +102,7 @@ def test_many_variants_that_begin_alike_may_leave_one_line():
     )
     rows = b"".join(theory.generate_tsv()).decode()
     assert rows == "".join(f"W{root}\t\t{root}assssssss\n" for root in ROOTS[:2])
-    assert theory._pool.counts()["branching_tails"] > 0
+    assert theory.engine.pool.counts()["branching_tails"] > 0
 
 
 def test_variants_with_different_stems_are_copied_and_those_written_alike_are_one():
@@ -113,7 +112,7 @@ def test_variants_with_different_stems_are_copied_and_those_written_alike_are_on
         HEAD + SUFFIXES + rules, own=lambda root: f"<past> == {' '.join(root[:4])} k"
     )
     tables_of(theory)
-    counts = theory._pool.counts()
+    counts = theory.engine.pool.counts()
     assert counts["copied_forms"] == counts["forms"]
     forms = [row.form for row in theory.generate(nodes=["Wpamag", "Wtaman"]) if "nom" in row.path]
     assert forms == ["pamax", "tamans", "tamax", "itamax"]
@@ -123,7 +122,7 @@ def test_a_stem_is_written_once_for_all_the_groups_that_have_it():
     rules = 'Word: <> == "<root.>" Case  <acc> == "<past.>" .'
     theory = theory_of(HEAD + SUFFIXES + rules, own=lambda root: f"<past> == o {' '.join(root)}")
     tables_of(theory)
-    assert theory._pool.counts()["reused_stems"] == len(ROOTS) - 1
+    assert theory.engine.pool.counts()["reused_stems"] == len(ROOTS) - 1
 
 
 def test_an_affix_inside_a_compound_gives_back_the_letter_that_the_second_root_needs():
@@ -135,7 +134,7 @@ def test_an_affix_inside_a_compound_gives_back_the_letter_that_the_second_root_n
         ("", "tamaxto", ["x"]),
         ("", "tamagentog", ["em"]),
     ]
-    assert theory._pool.counts()["split_runs"] > 0
+    assert theory.engine.pool.counts()["split_runs"] > 0
 
 
 @pytest.mark.parametrize("value", ["fem", "a a a", "unnamed"])
@@ -143,7 +142,7 @@ def test_a_feature_in_a_slot_is_read_once_for_a_lexeme(value):
     rules = 'Word: <> == "<root.>" Case:<"<kind.>"> . Case: <> == o  <fem> == a  <a a a> == u .'
     theory = theory_of(HEAD + rules, own=lambda root: f"<kind> == {value if 'a' in root else 'm'}")
     assert tables_of(theory).table_count == (1 if value == "unnamed" else 2)
-    assert theory._pool.counts()["scans"] < 30
+    assert theory.engine.pool.counts()["scans"] < 30
 
 
 def deep_theory(slots):
@@ -167,7 +166,7 @@ def test_the_endings_of_a_deep_paradigm_grow_with_its_slots_and_not_its_cells():
 def test_schemes_outlast_the_templates_that_they_were_made_from():
     theory = with_caches(deep_theory(6), {"cache_bytes": 200_000})
     tables_of(theory)
-    counts = theory._pool.counts()
+    counts = theory.engine.pool.counts()
     assert (counts["traces"], counts["schemes"], counts["forgettings"]) == (4**6, 1, 0)
     assert counts["forgotten_cells"] > 1
 
@@ -176,13 +175,13 @@ def test_cells_of_other_word_classes_are_not_visited():
     shows = "#vars $n $m: 1 2 3 4 5 6 7 8 9 . #show <verb $n $m> .\n"
     theory = theory_of(HEAD + SUFFIXES + shows + 'Word: <$case> == "<root.>" Case:<$case> .')
     tables_of(theory)
-    assert theory._pool.counts()["traces"] == 3
+    assert theory.engine.pool.counts()["traces"] == 3
 
 
 def test_a_cell_that_loops_leaves_the_others_in_the_table():
     theory = theory_of(HEAD + SUFFIXES + 'Word: <> == "<root.>" Case  <acc> == <acc> .', ROOTS[:5])
     errors = []
-    tables = tabulate(theory, Selection(on_error=errors.append))
+    tables = theory.engine.tabulate(Selection(on_error=errors.append))
     assert [(error.node, error.path) for error in errors] == [(w, ("acc",)) for w in theory.lexemes]
     assert spelling(tables, theory, "Wpamag") == [("", "pamag", ["s"]), ("", "pamag", ["is"])]
 
@@ -190,7 +189,7 @@ def test_a_cell_that_loops_leaves_the_others_in_the_table():
 def test_tables_take_the_extras_of_the_formats():
     rules = '#show <nom> . #tags Word=N . Word: <> == "<root.>"  <gen> == ! .'
     theory = theory_of(HEAD + rules, ROOTS[:2])
-    tables = tabulate(theory, Selection(), Extras(distinct=True, gap="-", word_classes=True))
+    tables = theory.engine.tabulate(Selection(), Extras(distinct=True, gap="-", word_classes=True))
     found = [row[1:] for row in forms_in(tables, theory.lexemes)[:3]]
     assert found == [(("N", "nom"), "pamag"), (("N", "acc"), "pamag"), (("N", "gen"), "-")]
     assert len(forms_in(tables, theory.lexemes)) == 6
@@ -210,7 +209,7 @@ def test_a_letter_is_escaped_by_the_whole_form_in_whichever_part_it_is(part, tex
     for name, wanted in expected.items():
         export(theory, stream := io.BytesIO(), format=name)
         assert stream.getvalue().decode() == wanted
-    assert theory._pool.counts()["copied_forms"] >= len(expected) * 6
+    assert theory.engine.pool.counts()["copied_forms"] >= len(expected) * 6
 
 
 @pytest.mark.parametrize("text", ["a", "\\=", '\\"', "\\\\", "\\\u2028", "\u2026", ""])
@@ -231,4 +230,4 @@ def test_a_call_that_doubles_at_each_step_is_traced_at_once():
     rules = 'N60: <> == Test:<"<root.>"> . Test: <$any> == . Word: <> == "<root.>" N0 .'
     theory = theory_of(HEAD + steps + "Drop: <> == .\n" + rules, ROOTS[:3])
     assert [row.form for row in theory.generate()][::3] == ROOTS[:3]
-    assert theory._pool.counts()["copied_forms"] == 9
+    assert theory.engine.pool.counts()["copied_forms"] == 9

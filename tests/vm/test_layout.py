@@ -5,7 +5,6 @@ from random import Random
 import pytest
 
 import katr
-from katr.theory import image_of
 from katr.vm.conversions import REQUESTS
 from katr.vm.image import Image
 from katr.vm.layout import ENUMS, TABLES, Op
@@ -57,7 +56,7 @@ def test_damage_is_named(tmp_path, damage, message):
 @pytest.mark.parametrize("padding", ["", "a", "aa"])
 def test_a_long_text_is_checked_to_its_end(tmp_path, padding):
     word, path = padding + "語" * 20_000 + "é", tmp_path / "a.katrc"
-    image = image_of(katr.compile(f"A: <> == {word} ."))
+    image = katr.compile(f"A: <> == {word} .").engine.image
     path.write_bytes(image.file())
     assert katr.load(path).query("A:<>").form == word
     path.write_bytes(file_of(image.data.replace("語é".encode(), b"abc\xc3a"), image.sections))
@@ -66,7 +65,7 @@ def test_a_long_text_is_checked_to_its_end(tmp_path, padding):
 
 
 def test_a_text_is_refused_just_if_python_cannot_decode_it():
-    image, random = image_of(katr.compile(f"Abcdef: <> == {'x' * 99} .")), Random(0)
+    image, random = katr.compile(f"Abcdef: <> == {'x' * 99} .").engine.image, Random(0)
     start, size = image.sections["text"]
     firsts, others = b"a\x80\xc1\xc2\xdf\xe0\xed\xef\xf0\xf4\xf5", b"a\x80\x8f\x90\x9f\xa0\xbf\xc2"
     verdicts = []
@@ -84,7 +83,7 @@ def test_a_text_is_refused_just_if_python_cannot_decode_it():
 
 
 def test_damage_that_shows_when_a_word_is_added_is_named(tmp_path):
-    image, path = image_of(katr.compile('Noun: <> == "<root>" s .')), tmp_path / "a.katrc"
+    image, path = katr.compile('Noun: <> == "<root>" s .').engine.image, tmp_path / "a.katrc"
     data = bytearray(image.data)
     at = image.sections["extension"][0] + 4 * list(TABLES["extension"]).index("next_place")
     data[at : at + 4] = (0x7FFFFFFF).to_bytes(4, "little")  # the most lines that a file may have
@@ -98,7 +97,7 @@ def test_a_file_is_much_smaller_than_its_tables_and_gives_them_back(tmp_path):
     words = "".join(f"W{n}: <> == Noun <root> == r{n * n % 997} a .\n" for n in range(3000))
     theory, path = katr.compile(f'Noun: <> == "<root>" s .\n{words}'), tmp_path / "a.katrc"
     theory.save(path)
-    assert image_of(katr.load(path)).data == image_of(theory).data
-    assert path.stat().st_size < len(image_of(theory).data) / 3
+    assert katr.load(path).engine.image.data == theory.engine.image.data
+    assert path.stat().st_size < len(theory.engine.image.data) / 3
     with pytest.raises(katr.InputError, match="unpacks to more than the limit of"):
         katr.load(path, limits=katr.Limits(source_size=path.stat().st_size))

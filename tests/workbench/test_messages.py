@@ -13,7 +13,7 @@ PACKAGE = Path(katr.__file__).parent
 COMMANDS = "|".join(path.stem for path in (PACKAGE / "cli" / "commands").iterdir())
 FOR_THE_TERMINAL = re.compile(rf"(?<![\w-])--[a-z]|\bkatr (?!serve)(?:{COMMANDS})\b")
 # The code that the page never runs, and the code that does the rewording.
-NOT_REACHED = ("cli/", "repl/", "authoring/gold/", "workbench/server.py", "workbench/messages.py")
+NOT_REACHED = ("cli/", "repl/", "testing/", "workbench/server.py", "workbench/messages.py")
 NOT_ADVICE = (
     "--lexeme",  # the place of a word that the command line gave
     "--tags: xx is not of the form",  # the page gives no options to an export

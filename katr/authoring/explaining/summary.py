@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from katr.pieces.segmentation import Change, Piece, segment
+from katr.glossing.segmentation import Change, Piece, segment
 from katr.results import Path
 from katr.syntax.tree import Dialect
 from katr.text.display import on_base

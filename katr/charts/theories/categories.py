@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import re
 
+from katr.features.abbreviations import USUAL
 from katr.results import Path
-from katr.tags.abbreviations import USUAL
 
 # A paradigm is divided by the earlier ones first.
 _VALUES = {

@@ -11,11 +11,11 @@ from typing import NamedTuple
 from katr.charts.model import variants
 from katr.charts.theories.categories import category_of, paradigm_order, word_class_of
 from katr.charts.theories.names import unique
+from katr.features.features import split_features
+from katr.features.tagging import Tagging
 from katr.results import Path
 from katr.syntax.tree import Dialect
 from katr.tables.glosses import tag_words
-from katr.tags.features import split_features
-from katr.tags.tagging import Tagging
 from katr.text.characters import in_nfc, is_letter
 
 

@@ -10,9 +10,9 @@ from katr.charts.theories.categories import rank_of
 from katr.charts.theories.family import Family
 from katr.charts.theories.notation import Notation
 from katr.charts.theories.products import category_in, products
+from katr.features.tagging import Tagging
 from katr.results import Path
 from katr.syntax.queries import atom_text
-from katr.tags.tagging import Tagging
 
 WIDTH = 100
 # A variable for a part of a category is named after its members, if they are no more than these.

@@ -7,8 +7,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import BinaryIO, NamedTuple
 
-from katr.arguments import FILE
-from katr.charts.model import CHART, Chart, has_variants
+from katr.charts.model import Chart, has_variants
 from katr.charts.realization import examples, realize
 from katr.charts.theories.cells import feature_cells, named_cells
 from katr.charts.theories.checking import Mismatch, checked_entries
@@ -39,7 +38,6 @@ def theory_text(chart: Chart, *, feature_paths: bool = False) -> str:
         feature_paths: Whether a cell's path is its features, as in `<ind prs 1 sg>`, with tags
             and lemmas declared. If not, it is the cell's name.
     """
-    CHART.check(chart=chart)
     return checked_texts(chart, feature_paths).theory
 
 
@@ -54,9 +52,6 @@ def write_theory(
         lexicon: A .csv or .tsv file for the lexemes, which the theory names with #lexicon.
         feature_paths: As for `theory_text`.
     """
-    CHART.check(chart=chart)
-    FILE.check(path=path)
-    FILE.check_optional(lexicon=lexicon)
     with atomic_write(path) as stream:
         table = None if lexicon is None else os.fspath(lexicon)
         write_both(chart, stream, os.fspath(path), table, feature_paths)

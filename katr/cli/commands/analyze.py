@@ -9,6 +9,8 @@ from collections.abc import Iterable, Iterator
 
 import click
 
+from katr.analysis.finder import FORM_GUESSES, TEXT_GUESSES, Search
+from katr.analysis.index import Matching
 from katr.cli.endings import FAILED
 from katr.cli.indexing import search_options
 from katr.cli.loader import Loader
@@ -17,8 +19,6 @@ from katr.cli.output import choose_format, open_output
 from katr.cli.progress import showing_study
 from katr.cli.stdin import stdin_blocks
 from katr.files import STDIN
-from katr.formats.analyses.finder import FORM_GUESSES, TEXT_GUESSES, Search
-from katr.lookup.index import Matching
 from katr.text.characters import in_nfc
 from katr.text.wording import counted
 
@@ -117,7 +117,7 @@ def _answered(
         kinds["unknown"] += misses
         yield rows
         return
-    from katr.formats.analyses.words import answers_to, as_json, as_text, as_tsv
+    from katr.analysis.words import answers_to, as_json, as_text, as_tsv
 
     write = {"text": as_text, "tsv": as_tsv, "jsonl": as_json}[format_name]
     forms = block.decode().split("\n")[:-1]

@@ -17,7 +17,7 @@ from katr.errors import QueryError
 from katr.syntax.queries import path_text
 from katr.text.display import printable
 from katr.text.wording import counted
-from katr.theory import Theory, typos_in_show
+from katr.theory import Theory
 
 
 @click.command()
@@ -49,7 +49,7 @@ def command(
 
     loader.expect(old, new)
     before, after = loader.load(old, warn=False), loader.load(new)
-    loader.notices.warn_all(typos_in_show(after, show, nodes))
+    loader.notices.warn_all(after.engine.typos_in_show(show, nodes))
     changes = authoring.diff(before, after, nodes or None, show=show, atoms=atoms, on_error=report)
     text_of = cache(partial(path_text, dialect=after.dialect))
     counts = Counter(changed=0, added=0, removed=0)

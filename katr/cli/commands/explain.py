@@ -12,7 +12,6 @@ from katr.cli.answering import advise, with_name_whole
 from katr.cli.endings import FAILED
 from katr.cli.loader import Loader
 from katr.cli.options import complete_node, format_option, loader_options, theory_name
-from katr.theory import typos_in_query
 
 
 @click.command()
@@ -46,7 +45,7 @@ def command(
         click.echo(json.dumps(explanation.to_dict(depth=depth, full=full), ensure_ascii=False))
     else:
         click.echo(explanation.to_text(depth=depth, full=full))
-    loader.notices.warn_all([*notes, *typos_in_query(loaded, query)])
+    loader.notices.warn_all([*notes, *loaded.engine.typos_in_query(query)])
     if explanation.error:
         advise(loaded, explanation.error)
         raise click.exceptions.Exit(FAILED)

@@ -7,12 +7,12 @@ from typing import Any
 import click
 
 from katr import authoring
-from katr.authoring.fitting.results import check_lexicon_name, lexicon_file
 from katr.cli.endings import FAILED
 from katr.cli.loader import Loader
 from katr.cli.options import gold_options, loader_options, output_option, theory_name
 from katr.cli.output import open_output, tell
 from katr.cli.progress import Progress, showing_study
+from katr.fitting.results import check_lexicon_name, lexicon_file
 from katr.formats.tags import read_tags
 
 _MOST_WORDS = 20

@@ -23,7 +23,7 @@ from katr.cli.output import choose_format, open_output
 from katr.errors import Diagnostic
 
 if TYPE_CHECKING:
-    from katr.formats.glosses.examples import Gloss
+    from katr.glossing.examples import Gloss
 
 _FORMATS = {".tex": "gb4e", ".tsv": "tsv", ".txt": "text", "": "text"}
 
@@ -70,8 +70,8 @@ def command(
       katr gloss latin 'Rose:<accusative sg> laudat' -t 'She praises the rose.' -o example.tex
       katr gloss latin --paradigm Praise -f tsv
     """
-    from katr.formats.glosses.glossing import Glosser
     from katr.formats.tags import read_tags
+    from katr.glossing.glosser import Glosser
 
     if bool(words) == bool(nodes):
         raise click.UsageError("give either the words to gloss or --paradigm NODE")
@@ -101,7 +101,7 @@ def command(
 
 
 def _written(examples: Iterable[Gloss], format_name: str, width: int | None) -> Iterator[str]:
-    from katr.formats.glosses.examples import latex_document
+    from katr.glossing.examples import latex_document
     from katr.text.display import printable
 
     if format_name == "text":

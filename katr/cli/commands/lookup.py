@@ -7,14 +7,14 @@ from typing import Any
 import click
 
 from katr import __version__
+from katr.analysis.finder import Search
+from katr.analysis.index import Protocol
 from katr.cli.indexing import search_options
 from katr.cli.loader import Loader
 from katr.cli.options import Decorator, loader_options, theory_name
 from katr.cli.output import open_output
 from katr.cli.stdin import stdin_chunks
 from katr.files import STDIN
-from katr.formats.analyses.finder import Search
-from katr.lookup.index import Protocol
 from katr.text.streams import line_blocks, normal_lines
 
 

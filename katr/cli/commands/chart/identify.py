@@ -14,7 +14,7 @@ from katr.errors import UsageError
 
 if TYPE_CHECKING:
     from katr.charts import Chart, Match
-    from katr.charts.identification import Identification
+    from katr.learning.identification import Identification
 
 _SLIM = 0.02
 """A form with less of a chance is not shown."""
@@ -29,7 +29,7 @@ def command(chart: Chart, output: str | None, known: tuple[str, ...], format_nam
 
     Write ANY=FORM if the cell is unknown. With no forms, answer the chart's ANALYZE lines.
     """
-    from katr.charts.identification import identification
+    from katr.learning.identification import identification
 
     given = [(cell, form) for cell, _, form in (text.partition("=") for text in known)]
     for cell, form in given:
@@ -59,7 +59,7 @@ def _answer_data(question: Iterable[tuple[str, str]], answer: Identification) ->
 
 
 def _answer_text(question: Iterable[tuple[str, str]], answer: Identification) -> str:
-    from katr.charts.completion.results import certainty_of
+    from katr.learning.completion.results import certainty_of
     from katr.text.columns import table_lines
 
     matches, plausible, predictions = answer

@@ -1,0 +1,201 @@
+"""Reverse queries: from a word form to every lexeme and cell that gives it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, BinaryIO, NamedTuple
+
+from katr.analysis.arguments import format_of, opened_target, text_blocks
+from katr.analysis.finder import FORM_GUESSES, Search, open_finder
+from katr.analysis.index import Matching, Protocol
+from katr.analysis.rows import Naming
+from katr.arguments import strings
+from katr.errors import QueryError, UsageError, input_error
+from katr.files import StrPath
+from katr.results import Path
+from katr.runtime.selection import Selection
+from katr.text.streams import normal_lines
+from katr.theory import Theory
+
+if TYPE_CHECKING:
+    from katr.analysis.coverage import Coverage
+    from katr.analysis.guessing.guesser import Guess
+    from katr.analysis.results import Sentence
+    from katr.analysis.texts import TextRun
+
+
+class Analysis(NamedTuple):
+    """A cell that gives the form, and the form as the theory spells it."""
+
+    node: str
+    path: Path
+    form: str
+
+
+class Analyzer:
+    """An index of a theory's shown cells. Threads may share it, and it can be pickled.
+
+    Args:
+        theory: From `katr.load` or `katr.compile`.
+        index: A file to read it from. It is built and saved there if the file is absent, damaged
+            or made from another theory.
+        show: Paths such as `<$a $b> <c>`, in place of the theory's #show.
+        all_nodes: Whether to include the hidden nodes.
+        on_error: Gets each node's first loop, limit or tie, as in `Theory.generate`.
+        progress: Called now and then with the cells done and their total.
+        lemmas: Whether `lookup` names a cell by lemma, word class and tags, as `dog+N+Pl`, and
+            `analyze_tsv` adds that name as a column. `citation` and `tags` imply it.
+        citation: The path of the cell that gives the lemma, or one for each word class, in place
+            of the theory's #citation.
+        tags: Tags by atom, such as `{"plural": "Pl"}`, which override the theory's #tags.
+    """
+
+    def __init__(
+        self,
+        theory: Theory,
+        *,
+        index: StrPath | None = None,
+        show: str | None = None,
+        all_nodes: bool = False,
+        on_error: Callable[[QueryError], None] | None = None,
+        progress: Callable[[int, int], None] | None = None,
+        lemmas: bool = False,
+        citation: Sequence[str] = (),
+        tags: Mapping[str, str] | None = None,
+    ) -> None:
+        citation = strings(citation)
+        naming = Naming(citation, dict(tags or {})) if lemmas or citation or tags else None
+        selection = Selection(show=show, all_nodes=all_nodes, on_error=on_error, progress=progress)
+        self._finder = open_finder(theory, selection, index, naming)
+
+    def analyze(
+        self, form: str, *, loose: bool = False, ignore_case: bool = False
+    ) -> list[Analysis]:
+        """Every cell that gives a form.
+
+        Args:
+            form: The word.
+            loose: Whether to ignore case and diacritics.
+            ignore_case: Whether to ignore case alone.
+        """
+        rows = self._finder.index.find(form, Matching.chosen(loose, ignore_case))
+        return [Analysis(row.node, row.path, row.form) for row in rows]
+
+    def guess(self, form: str, *, limit: int | None = FORM_GUESSES) -> list[Guess]:
+        """The words that would have a form if they were listed, the likeliest first.
+
+        Args:
+            form: The word, as the theory would spell it.
+            limit: The most guesses to give. With None, all that are found.
+        """
+        if limit is not None:
+            limit = _count("limit", limit)
+        return self._finder.guesses.of([form.strip()], limit, is_exact=True)[0]
+
+    def analyze_text(
+        self,
+        text: str | Iterable[str],
+        *,
+        loose: bool = False,
+        ignore_case: bool = False,
+        guesses: int = 0,
+    ) -> Iterator[Sentence]:
+        """Stream the sentences of running text, with the analyses of each token.
+
+        Args:
+            text: A string, or its lines, as an open file gives them.
+            loose: Whether to ignore case and diacritics.
+            ignore_case: Whether to ignore case alone.
+            guesses: The most guesses to give for an unknown word.
+        """
+        blocks = text_blocks(text)
+        return self._text_run(loose, ignore_case, guesses).sentences(blocks)
+
+    def export_text(
+        self,
+        text: str | Iterable[str],
+        target: StrPath | BinaryIO,
+        *,
+        format: str | None = None,
+        loose: bool = False,
+        ignore_case: bool = False,
+        guesses: int = 0,
+    ) -> Coverage:
+        """Write what `katr analyze --text` does, and return its summary.
+
+        Args:
+            text: A string, or its lines, as an open file gives them.
+            target: A file's name or a binary stream.
+            format: "conllu", "tsv", "jsonl" or "text". By default conllu, unless the target's name
+                ends in .tsv or .jsonl.
+            loose: Whether to ignore case and diacritics.
+            ignore_case: Whether to ignore case alone.
+            guesses: The most guesses to give for an unknown word.
+        """
+        blocks = text_blocks(text)
+        run = self._text_run(loose, ignore_case, guesses)
+        with opened_target(target, text) as stream:
+            for block in run.written(blocks, format or format_of(target)):
+                stream.write(block)
+        return run.coverage
+
+    def _text_run(self, loose: bool, ignore_case: bool, guesses: int) -> TextRun:
+        from katr.analysis.texts import TextRun
+
+        matching = Matching.chosen(loose, ignore_case)
+        return TextRun(Search(self._finder, matching, _count("guesses", guesses)))
+
+    def analyze_tsv(
+        self, lines: bytes, *, loose: bool = False, ignore_case: bool = False
+    ) -> tuple[bytes, int]:
+        """Rows of input, node, path and form, and the number of forms not found.
+
+        A form that is not found gets one row with the other columns empty.
+
+        Args:
+            lines: A form on each line, in UTF-8 and NFC.
+            loose: Whether to ignore case and diacritics.
+            ignore_case: Whether to ignore case alone.
+        """
+        return self._finder.index.tsv(_ended(lines), Matching.chosen(loose, ignore_case))
+
+    def lookup(
+        self,
+        lines: bytes,
+        *,
+        inverse: bool = False,
+        echo: bool = True,
+        separator: str = "\t",
+        word_separator: str = "\n",
+        loose: bool = False,
+        ignore_case: bool = False,
+    ) -> bytes:
+        """Answer lines as flookup does.
+
+        Args:
+            lines: A form on each line, in UTF-8. They are matched in NFC and echoed as they are.
+            inverse: Whether the lines are `Node+a+b`, and the answers forms.
+            echo: Whether an answer repeats its input.
+            separator: What stands between the input and an answer.
+            word_separator: What follows the answers to each line.
+            loose: Whether to ignore case and diacritics.
+            ignore_case: Whether to ignore case alone.
+        """
+        lines, matching = _ended(lines), Matching.chosen(loose, ignore_case)
+        protocol = Protocol(inverse, echo, separator.encode(), word_separator.encode())
+        try:
+            normal = lines if lines.isascii() else normal_lines(lines.decode()).encode()
+        except UnicodeDecodeError as error:
+            line = lines.count(b"\n", 0, error.start) + 1
+            raise input_error("encoding", "this line is not valid UTF-8", "<lines>", line) from None
+        return self._finder.index.lookup(normal, lines, matching, protocol)
+
+
+def _count(name: str, value: int) -> int:
+    if value < 0:
+        raise UsageError(f"{name} cannot be negative")
+    return int(value)
+
+
+def _ended(lines: bytes) -> bytes:
+    return lines + b"\n" if lines and not lines.endswith(b"\n") else lines

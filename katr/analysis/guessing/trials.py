@@ -1,0 +1,145 @@
+"""Asking the machine what entries would give, many at a time."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from functools import lru_cache
+from typing import NamedTuple, TypeAlias, TypeVar
+
+from katr.analysis.guessing.entries import Entry, Paradigm, by_heading, cell_text
+from katr.lexicon.columns import Column, LexiconRows
+from katr.limits import Limits
+from katr.results import Path
+from katr.runtime.extending import Extender
+from katr.runtime.pool import key_of
+from katr.theory import Theory
+from katr.vm._machine import Batch, Machine, Plan, Results, Style
+from katr.vm.image import Image
+from katr.vm.sizes import CacheSizes
+
+_MOST_STEPS = 1_000_000
+_ROWS_IN_A_PROGRAM = 10_000
+# No table has this character in a name.
+_NAME_MARK = "\x1f"
+
+Outcome = TypeVar("Outcome")
+
+
+class Request(NamedTuple):
+    entries: Sequence[Entry]
+    cells: tuple[Path, ...]
+
+
+Task: TypeAlias = Generator[list[Request], list[list[Paradigm]], Outcome]
+"""Yields what it wants to know, and is sent a paradigm for each entry of each request."""
+
+
+def ask(entries: Sequence[Entry], cells: tuple[Path, ...]) -> Task[list[Paradigm]]:
+    return (yield [Request(entries, cells)])[0] if entries else []
+
+
+@lru_cache(maxsize=256)
+def _plan(cells: tuple[Path, ...]) -> Plan:
+    return Plan(list(cells), [[(None, len(cells))]], (), key_of)
+
+
+class Trials:
+    """Entries become rows of a program that is thrown away. A loop or a limit gives no form."""
+
+    def __init__(self, theory: Theory) -> None:
+        self.theory = theory
+        self._extender = Extender(theory.engine.image, theory.name)
+        self.interpreter = self._extender.interpreter
+        self.steps = min(theory.limits.steps, _MOST_STEPS)
+
+    @property
+    def _limits(self) -> Limits:
+        return self.theory.limits._replace(steps=self.steps)
+
+    def theory_with(self, entries: Sequence[Entry]) -> tuple[Theory, list[str]]:
+        """And the names of the entries in it."""
+        image, names = self._program(entries)
+        return Theory.of(
+            self.theory.engine.twin(image=image, limits=self._limits, memo=True)
+        ), names
+
+    def finish(self, task: Task[Outcome]) -> Outcome:
+        return self.finish_all([task])[0]
+
+    def finish_all(
+        self, tasks: Iterable[Task[Outcome]], on_finished: Callable[[], None] = lambda: None
+    ) -> list[Outcome]:
+        """The tasks go on side by side, so that each step of them all costs one compilation."""
+        outcomes: dict[int, Outcome] = {}
+        answered: list[tuple[int, Task[Outcome], list[list[Paradigm]] | None]]
+        answered = [(at, task, None) for at, task in enumerate(tasks)]
+        while answered:
+            waiting = []
+            for at, task, answer in answered:
+                try:
+                    waiting.append((at, task, next(task) if answer is None else task.send(answer)))
+                except StopIteration as end:
+                    outcomes[at] = end.value
+                    on_finished()
+            answers = iter(self.run([each for _, _, requests in waiting for each in requests]))
+            answered = [(at, task, [next(answers) for _ in asked]) for at, task, asked in waiting]
+        return [outcomes[at] for at in range(len(outcomes))]
+
+    def run(self, requests: Sequence[Request]) -> list[list[Paradigm]]:
+        return [answer for part in _parts(requests) for answer in self._run_together(part)]
+
+    def _run_together(self, requests: list[Request]) -> Iterator[list[Paradigm]]:
+        entries = [entry for request in requests for entry in request.entries]
+        if not entries:
+            yield from ([] for _ in requests)
+            return
+        image, names = self._program(entries)
+        first = image.find_node(names[0])
+        assert first is not None
+        settings = self._limits, CacheSizes(), self.theory.strict, True
+        batch = Batch(Machine(image.program, *settings, splits_alternatives=True))
+        start = 0
+        for asked, cells in requests:
+            end = start + len(asked)
+            paradigms: dict[str, Paradigm] = {name: {} for name in names[start:end]}
+            nodes = memoryview(array("I", range(first + start, first + end)))
+            batch.generate(_plan(cells), nodes, 0, len(cells), Style.VALUES)
+            for name, cell, _, form in Results(batch.take_rows()):
+                paradigms[name].setdefault(cell, []).append(form)
+            yield list(paradigms.values())
+            start = end
+
+    def _program(self, entries: Sequence[Entry]) -> tuple[Image, list[str]]:
+        count, variables = len(entries), self.theory.variables
+        cells: dict[tuple[str, bool], list[str]] = {}
+        for at, (_, values) in enumerate(entries):
+            for field, _ in values:
+                if "$" in field:
+                    values = tuple(by_heading(values, variables).items())
+                    break
+            for heading, value in values:
+                key = heading, isinstance(value, str)
+                if key not in cells:
+                    cells[key] = [""] * count
+                cells[key][at] = cell_text(value)
+        # In the order of the headings, as in a fitted lexicon: it settles ties between sets.
+        columns = {
+            Column(self.interpreter, heading, "text" if is_text else "atoms", "", "", 0): column
+            for (heading, is_text), column in sorted(cells.items())
+        }
+        names = [f"{_NAME_MARK}{at}" for at in range(count)]
+        rows = LexiconRows(range(count), names, [entry.parent for entry in entries], columns)
+        return self._extender.try_rows(self.theory.engine.image, rows, self._limits), names
+
+
+def _parts(requests: Sequence[Request]) -> Iterator[list[Request]]:
+    part: list[Request] = []
+    rows = 0
+    for request in requests:
+        part.append(request)
+        rows += len(request.entries)
+        if rows >= _ROWS_IN_A_PROGRAM:
+            yield part
+            part, rows = [], 0
+    yield part

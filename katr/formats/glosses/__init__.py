@@ -1,1 +1,0 @@
-"""Interlinear glosses in the Leipzig conventions."""

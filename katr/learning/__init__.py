@@ -1,0 +1,1 @@
+"""Learning from word forms: inducing a chart, completing a table and identifying a class."""

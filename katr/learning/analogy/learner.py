@@ -1,0 +1,143 @@
+"""The forms of a new word, from some of its forms and the paradigms of other words."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from functools import cache
+
+from rapidfuzz.distance import Prefix
+
+from katr.learning.analogy.detours import Squares, by_squares
+from katr.learning.analogy.examples import Examples, Word
+from katr.learning.analogy.predictor import Prediction, models_for, predict
+from katr.learning.analogy.voting import Comparison, Shares
+from katr.learning.analogy.words import in_letters
+from katr.text.characters import in_nfc
+
+_FEW_EXAMPLES = 12
+_DOUBTFUL = 0.7
+_DETOUR_WORTH = 0.7
+_BRIDGES = 3
+
+
+class Learner:
+    def __init__(self, words: Sequence[Word]) -> None:
+        self.examples = Examples([Word(name, _in_letters(forms)) for name, forms in words])
+        self.squares = Squares({cell: self.examples.count(cell) for cell in self.examples.having})
+
+    def paradigm(
+        self, known: Mapping[str, str], cells: Sequence[str], name: str | None = None
+    ) -> Paradigm:
+        """The example called `name` is the word itself, and is no model for it."""
+        return Paradigm(self, _in_letters(known), cells, name)
+
+
+class Paradigm:
+    """`predictions` has each cell that was asked for. A guess with no chance is a last resort."""
+
+    def __init__(
+        self, learner: Learner, known: Mapping[str, str], cells: Sequence[str], name: str | None
+    ) -> None:
+        self._learner, self._known, self._name = learner, known, name
+        examples = learner.examples
+        word = Comparison(examples, known, cells, name)
+        self._compared = dict.fromkeys(cells, word)
+        self.predictions = {cell: predict(word, cell) for cell in cells}
+        self._take_detours()
+        self._cross_bridges()
+        for cell, prediction in self.predictions.items():
+            if not prediction.chances and examples.count(cell):
+                self.predictions[cell] = self._forced(word, cell)
+            elif not prediction.chances and (nearest := learner.squares.nearest(cell)):
+                form = known.get(nearest) or learner.paradigm(known, [nearest], name).form(nearest)
+                self.predictions[cell] = Prediction({form: 0} if form else {})
+        self._in_letters = self.predictions
+        self.predictions = {cell: _composed(found) for cell, found in self._in_letters.items()}
+
+    def form(self, cell: str) -> str:
+        return self.predictions[cell].form
+
+    def models(self, cell: str) -> list[str]:
+        return models_for(self._compared[cell], self._in_letters[cell], cell)
+
+    def _take_detours(self) -> None:
+        examples = self._learner.examples
+        squares = {
+            cell: self._learner.squares.around(cell)
+            for cell, prediction in self.predictions.items()
+            if prediction.confidence < _DOUBTFUL and examples.count(cell) < _FEW_EXAMPLES
+        }
+        corners = {corner for found in squares.values() for square in found for corner in square}
+        if not corners:
+            return
+        word = Comparison(examples, self._known, sorted(corners), self._name)
+        direct = dict(self.predictions)
+
+        @cache
+        def guess(cell: str) -> Prediction:
+            if cell in self._known:
+                return Prediction({self._known[cell]: 1})
+            return direct.get(cell) or predict(word, cell)
+
+        for cell, around in squares.items():
+            chances = _mixed(direct[cell].chances, by_squares(word, around, guess))
+            self.predictions[cell] = direct[cell]._replace(chances=chances)
+
+    def _cross_bridges(self) -> None:
+        """Where no example has a known cell beside the wanted one, go on from guessed cells."""
+        examples = self._learner.examples
+        known, certainty = dict(self._known), 1.0
+
+        def is_far(cell: str) -> bool:
+            is_linked = any(examples.link(source, cell).strength for source in self._known)
+            return cell in examples.having and cell not in known and not is_linked
+
+        for _ in range(_BRIDGES):
+            unreached = [c for c, p in self.predictions.items() if not p.chances and is_far(c)]
+            if not unreached:
+                return
+            between = [cell for cell in examples.having if cell not in known]
+            word = Comparison(examples, dict(known), between, self._name)
+            guesses = {cell: found for cell in between if (found := predict(word, cell)).chances}
+            if not guesses:
+                return
+            for cell in guesses.keys() & unreached:
+                chances = {f: chance * certainty for f, chance in guesses[cell].chances.items()}
+                self.predictions[cell] = guesses[cell]._replace(chances=chances)
+                self._compared[cell] = word
+            known |= {cell: guess.form for cell, guess in guesses.items()}
+            certainty *= max(guess.confidence for guess in guesses.values())
+
+    def _forced(self, word: Comparison, cell: str) -> Prediction:
+        """No model's edits fit the word, so put the nearest model's ending in place of its own."""
+        examples = self._learner.examples
+        for source in sorted(self._known, key=lambda known: -examples.link(known, cell).strength):
+            for _, number in word.ranking(source, "end"):
+                model, form = examples.words[number].forms, self._known[source]
+                if cell in model:
+                    kept = Prefix.similarity(model[source], model[cell])
+                    cut = max(len(form) - len(model[source]) + kept, 1)
+                    return Prediction({form[:cut] + model[cell][kept:] if kept else form: 0})
+        return Prediction({})
+
+
+def _in_letters(forms: Mapping[str, str]) -> dict[str, str]:
+    return {cell: in_letters(form) for cell, form in forms.items()}
+
+
+def _composed(prediction: Prediction) -> Prediction:
+    chances: Shares = {}
+    for form, chance in prediction.chances.items():
+        chances.setdefault(in_nfc(form), chance)
+    return prediction._replace(chances=chances)
+
+
+def _mixed(direct: Shares, indirect: Shares) -> Shares:
+    """The indirect forms divide some of the doubt that the direct ones leave."""
+    doubt = _DETOUR_WORTH * (1 - max(direct.values(), default=0))
+    chances = {
+        form: chance * (1 - doubt * sum(indirect.values())) for form, chance in direct.items()
+    }
+    for form, share in indirect.items():
+        chances[form] = chances.get(form, 0) + doubt * share
+    return dict(sorted(chances.items(), key=lambda pair: -pair[1]))

@@ -1,0 +1,128 @@
+"""What completing a table gives: the guesses, the surprises and the table itself."""
+
+from __future__ import annotations
+
+import os
+from collections import Counter
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from katr.errors import Diagnostic
+from katr.files import StrPath, atomic_write
+from katr.learning.completion.sheets import FilledTable, check_output
+from katr.tables.forms import headers_of
+from katr.text.wording import counted
+
+SURE, LIKELY = 0.97, 0.7
+REASONS = ["confidence", "certainty", "runners-up", "modelled on"]
+
+
+def certainty_of(confidence: float) -> str:
+    return "sure" if confidence >= SURE else "likely" if confidence >= LIKELY else "unsure"
+
+
+class Guess(NamedTuple):
+    """`confidence` is the chance that `form` is right. Each runner-up comes with its own."""
+
+    line: int
+    lexeme: str
+    cell: str
+    form: str
+    confidence: float
+    runners_up: dict[str, float]
+    models: list[str]
+
+    @property
+    def certainty(self) -> str:
+        """Is "sure", "likely" or "unsure"."""
+        return certainty_of(self.confidence)
+
+
+class Surprise(NamedTuple):
+    """A known form, and the guess that would have been made in its place."""
+
+    form: str
+    guess: Guess
+
+
+@dataclass(frozen=True, repr=False)
+class Completion:
+    """What `complete` found. `unfilled` has the lexeme and cell of each gap that is left."""
+
+    guesses: list[Guess]
+    surprises: list[Surprise]
+    unfilled: list[tuple[str, str]]
+    warnings: tuple[Diagnostic, ...]
+    _table: FilledTable = field(compare=False)
+
+    @property
+    def header(self) -> str:
+        """What was taken as the header, if the table is a wide one."""
+        return headers_of([self._table.file])
+
+    def __repr__(self) -> str:
+        return f"<Completion: {len(self.guesses)} cells filled, {len(self.unfilled)} left>"
+
+    def _repr_html_(self) -> str:
+        from katr.formats.fragments import asides, fragment, headline, section, table
+
+        doubtful_first = sorted(self.guesses, key=lambda guess: guess.confidence)
+        guesses = ([g.lexeme, g.cell, *reasons(g)] for g in doubtful_first)
+        surprises = ([g.lexeme, g.cell, form, *reasons(g)] for form, g in self.surprises)
+        filled = table(
+            ["lexeme", "cell", "guess", *REASONS], guesses, len(self.guesses), ".guesses"
+        )
+        header = ["lexeme", "cell", "found", "expected", *REASONS]
+        strange = table(header, surprises, len(self.surprises), ".surprises")
+        empty = table(["lexeme", "cell"], self.unfilled, len(self.unfilled), ".unfilled")
+        return fragment(
+            [
+                headline(summary(self, was_checked=bool(self.surprises))),
+                asides(map(str, self.warnings)),
+                section("Guesses, the least sure first", filled),
+                section("Known forms that are not as predicted", strange),
+                section("Left empty", empty),
+            ]
+        )
+
+    def to_text(self) -> str:
+        """The table with its gaps filled, as its file had it. Any other source gives CSV."""
+        return self._table.text()
+
+    def save(self, path: StrPath) -> None:
+        """Write the table, atomically.
+
+        Args:
+            path: The file. If it ends in .csv, .tsv or .xlsx, that is its format.
+        """
+        check_output(os.fspath(path), self._table.file.name)
+        with atomic_write(path) as stream:
+            self._table.write(stream, os.path.splitext(path)[1].lower())
+
+
+def reasons(guess: Guess) -> list[str]:
+    """Its form, and then a text for each of `REASONS`."""
+    others = ", ".join(f"{form} {chance:.2f}" for form, chance in guess.runners_up.items())
+    return [guess.form, f"{guess.confidence:.3f}", guess.certainty, others, ", ".join(guess.models)]
+
+
+def cells_by_certainty(guesses: list[Guess]) -> str:
+    """As in `5 cells: 3 sure, 2 likely`."""
+    counts = Counter(guess.certainty for guess in guesses)
+    kinds = [f"{counts[kind]:,} {kind}" for kind in ("sure", "likely", "unsure") if counts[kind]]
+    return f"{counted(len(guesses), 'cell')}: {', '.join(kinds)}"
+
+
+def summary(completion: Completion, *, was_checked: bool) -> str:
+    parts = []
+    if completion.guesses:
+        parts.append(f"filled {cells_by_certainty(completion.guesses)}")
+    elif not completion.unfilled:
+        parts.append("no cell is empty")
+    if completion.unfilled:
+        parts.append(f"left {counted(len(completion.unfilled), 'cell')} empty")
+    if was_checked:
+        parts.append(f"{counted(len(completion.surprises), 'known form')} not as predicted")
+    if completion.header:
+        parts.append(f"header: {completion.header}")
+    return "; ".join(parts)

@@ -1,0 +1,140 @@
+"""Charts from text, files and tables."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Collection
+from contextlib import suppress
+from dataclasses import replace
+from itertools import islice
+from pathlib import Path
+
+from katr.bundled import FOLDER
+from katr.charts.class_tables import chart_from_table
+from katr.charts.model import Chart
+from katr.charts.reader import chart_from_text
+from katr.charts.writer import induced_chart_text
+from katr.errors import Diagnostic, UsageError
+from katr.files import read_bytes
+from katr.learning.form_tables import TableOptions, form_table
+from katr.learning.induction.assembly import induce_chart
+from katr.learning.induction.listed_stems.assembly import chart_with_listed_stems
+from katr.limits import DEFAULT_LIMITS, Limits
+from katr.syntax.source import Source
+from katr.tables.forms import MISSING_MARKS, headers_of
+from katr.tables.frames import AnyTable, table_source
+from katr.tables.layouts import Layout
+from katr.tables.reader import is_workbook, only_table, source_name, tables_from_bytes
+from katr.tables.rows import Table
+from katr.text.decoding import decode
+from katr.text.encodings import EncodingChoice, Encodings
+from katr.text.wording import counted, some_of
+
+TABLE_SUFFIXES = (".csv", ".tsv", ".jsonl", ".xlsx")
+_LINES_SEARCHED = 100_000
+
+
+def bundled() -> dict[str, Path]:
+    """The charts that come with katr, by the names that `load` takes."""
+    return {path.stem: path for path in sorted(FOLDER.glob("*.chart"))}
+
+
+def is_chart(name: str) -> bool:
+    """Whether an argument that may be a chart or a table of forms names a chart."""
+    if not os.path.isfile(name):
+        return name in bundled()
+    with suppress(OSError), open(name, "rb") as stream:
+        has_lexeme = any(line.startswith(b"LEXEME ") for line in islice(stream, _LINES_SEARCHED))
+        return name.lower().endswith(".chart") or has_lexeme
+    return False
+
+
+def parse(text: str, *, name: str = "<text>") -> Chart:
+    """Read a chart from its text. `InputError` has the line and cause of each fault.
+
+    Args:
+        text: The chart, as in its file.
+        name: What messages call it.
+    """
+    name = os.fspath(name)
+    return chart_from_text(Source(name, text).text, name)
+
+
+def load(
+    path: AnyTable, *, encoding: EncodingChoice = None, limits: Limits = DEFAULT_LIMITS
+) -> Chart:
+    """Read a chart.
+
+    Args:
+        path: A chart file, the name of a bundled chart, or a table of classes by cells: a file, a
+            list of rows as mappings, or a DataFrame.
+        encoding: The name of the file's encoding, or a mapping from the file to that name.
+        limits: Bounds on the size of a file.
+    """
+    source = table_source(path)
+    warnings: list[Diagnostic] = []
+    if isinstance(source, Table):
+        Encodings.given(encoding).settled([source])
+        return chart_from_table(source, warnings)
+    name = os.fspath(source)
+    file = chart_file(name)
+    encoding = Encodings.given(encoding).settled((), [file]).of_source(file)
+    data = read_bytes(file, limits=limits)
+    if name.lower().endswith(TABLE_SUFFIXES) or is_workbook(data):
+        table = only_table(tables_from_bytes(name, data, encoding, limits))
+        return chart_from_table(table, warnings)
+    return chart_from_text(decode(data, name, encoding), name, warnings)
+
+
+def chart_file(name: str) -> str:
+    return name if os.path.isfile(name) else os.fspath(bundled().get(name, name))
+
+
+def induce(
+    path: AnyTable,
+    *,
+    layout: Layout | None = None,
+    missing: str | Collection[str] = MISSING_MARKS,
+    separator: str | None = None,
+    ignore: str | Collection[str] = (),
+    encoding: EncodingChoice = None,
+    limits: Limits = DEFAULT_LIMITS,
+    listed_stems: bool = False,
+    fill_gaps: bool = False,
+    rules: bool = True,
+) -> Chart:
+    """Find stems, endings and classes in a table of word forms. The chart's `text` is its file.
+
+    Args:
+        path: The table: a file, a Paralex package, a list of rows as mappings, or a DataFrame.
+        layout: "wide", "unimorph" or "katr". By default, it is recognised.
+        missing: The mark of a missing form, or several.
+        separator: What stands between the variants in one cell.
+        ignore: The heading of a column that has no forms, or several.
+        encoding: The name of the file's encoding, or a mapping from the file to that name.
+        limits: Bounds on the size of a file.
+        listed_stems: Whether to find only prefixes and endings, so that each change in a stem is a
+            listed stem. Each gap is then a defective cell, and no rule is stated.
+        fill_gaps: Whether a lexeme gets its class's form for a cell that is empty or absent.
+        rules: Whether to state spelling rules and harmony, where that shortens the chart.
+    """
+    source = table_source(path)
+    encodings = Encodings.given(encoding).settled([source])
+    options = TableOptions(layout, missing, separator, ignore, encodings, limits).checked()
+    if listed_stems and fill_gaps:
+        raise UsageError("with listed stems, gaps are defective cells, and cannot be filled")
+    name, warnings = source_name(source), list[Diagnostic]()
+    files = options.read(source, warnings.append)
+    table = form_table(name, files, options, warnings.append)
+    if listed_stems:
+        chart = chart_with_listed_stems(name, table.paradigms, table.cells)
+    else:
+        chart = induce_chart(name, table, rules=rules)
+    if chart.gaps:
+        gaps = counted(sum(map(len, chart.gaps.values())), "gap")
+        message = f"the table has {gaps}, in {some_of(list(chart.gaps))}"
+        hint = "the classes fill them" if fill_gaps else "--fill-gaps lets the classes fill them"
+        hint += "; mark a cell that has no form with a dash"
+        warnings.append(Diagnostic("note", "gaps", message, name, hint=hint))
+    text = induced_chart_text(replace(chart, gaps={}) if fill_gaps else chart)
+    return replace(parse(text, name=name), warnings=tuple(warnings), header=headers_of(files))

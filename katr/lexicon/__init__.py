@@ -1,0 +1,1 @@
+"""From the rows of a lexicon table to nodes, and from words back to rows."""

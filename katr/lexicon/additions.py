@@ -1,0 +1,30 @@
+"""The lexemes that a caller asks to have added to a theory."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence, Sized
+from typing import TYPE_CHECKING, NamedTuple
+
+from katr.arguments import strings
+
+if TYPE_CHECKING:
+    from katr.tables.frames import AnyTable
+    from katr.tables.reader import TableSource
+
+
+class Additions(NamedTuple):
+    tables: Sequence[TableSource]
+    lexemes: Sequence[str]
+
+
+def read_additions(
+    lexicons: AnyTable | Iterable[AnyTable], lexemes: str | Iterable[str]
+) -> Additions:
+    """Check the arguments of these names."""
+    specs = strings(lexemes)
+    # A DataFrame refuses to be true or false.
+    if lexicons is None or (isinstance(lexicons, Sized) and len(lexicons) == 0):
+        return Additions((), specs)
+    from katr.tables.frames import table_sources
+
+    return Additions(table_sources(lexicons), specs)

@@ -1,0 +1,200 @@
+"""What a theory can tell about the words in a gold file."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Mapping, Sequence
+from functools import cache, cached_property, partial
+
+from katr.analysis.word_classes import declarations_with
+from katr.features.abbreviations import WORD_CLASSES, is_ambiguous
+from katr.features.features import split_features
+from katr.features.tagging import Tagging
+from katr.results import Path
+from katr.syntax.queries import parse_path
+from katr.tables.codec import path_cell, tsv_cell
+from katr.tables.glosses import tag_keys, tag_words
+from katr.testing.bundles import (
+    Bundle,
+    Ignored,
+    every_tag,
+    in_order_of_roles,
+    is_of_another_class,
+    keys_of,
+    read_bundle,
+)
+from katr.testing.cells import Cells, Fit
+from katr.testing.lemmas import Lemmas
+from katr.testing.spellings import Vocabulary
+from katr.theory import Theory
+
+
+class TheoryNames:
+    """The other arguments are those of `verify`."""
+
+    def __init__(
+        self,
+        theory: Theory,
+        citation: Sequence[str],
+        tags: Mapping[str, str] | None,
+        ignore_tags: Sequence[str],
+        show: str | None,
+    ) -> None:
+        self.theory, self.dialect = theory, theory.dialect
+        self.lemmas = Lemmas(theory, citation, show)
+        self._declarations = declarations_with(theory, tags, show)
+        self._taggings = [Tagging(self._declarations.tags, tags)]
+        if self._declarations.tags:
+            # Declared tags are for others' files; the author's own may still name the atoms.
+            self._taggings.append(Tagging({}, tags))
+        self._tags = tags or {}
+        self._branches = theory.engine.show_branches(show)
+        self._ignored = Ignored(ignore_tags)
+        self._cells: dict[tuple[tuple[int, ...], str], Cells | None] = {}
+        self.bundle = cache(self._bundle)
+        self.cells = cache(self._cells_of)
+
+    def is_node(self, text: str) -> bool:
+        return text in self.lemmas.nodes
+
+    def known_words(self, texts: Collection[str]) -> Collection[str]:
+        return self.lemmas.find(texts).nodes
+
+    def is_path(self, text: str) -> bool:
+        return text in self.shown or self._path_atoms.issuperset(text.split())
+
+    def reads(self, text: str) -> bool:
+        return self.is_path(text) or self.is_cell(text)
+
+    def is_cell(self, text: str) -> bool:
+        keys = set(keys_of(self.bundle(text)))
+        is_known = keys <= self._known_keys | WORD_CLASSES and bool(keys & self._known_keys)
+        return is_known or text in self.shown
+
+    def path(self, text: str) -> Path:
+        """A path as katr's rows have it, with nothing escaped, or else as a query has it."""
+        if text in self.shown:
+            return self.shown[text]
+        return tuple(text.split()) if self.is_path(text) else parse_path(text, self.dialect)
+
+    def knows_atoms(self, path: Path) -> bool:
+        return self._path_atoms.issuperset(path)
+
+    def unknown_tags(self, text: str) -> list[str]:
+        """Those of a gold row that no cell of any lexeme has."""
+        known = self._known_keys | WORD_CLASSES
+        tags = split_features(text, r"[;+\s]")
+        return [tag for tag in tags if not known.issuperset(keys_of(self.bundle(tag)))]
+
+    def fit(self, node: str, text: str) -> Fit:
+        """The node's shown cells that have these tags; with none shown, the tags as written."""
+        if cells := self.cells(node):
+            return cells.fit(text, self.bundle(text))
+        if self.other_class(node, text) or self.undeclared_atoms(text):
+            return Fit([])
+        return Fit([self._as_written(text, node)])
+
+    def other_class(self, node: str, text: str) -> str:
+        """The node's word class, if the tags name another; or else ""."""
+        word_class, keys = self._declarations.word_class(node), keys_of(self.bundle(text))
+        named = [key for key in keys if key not in self._path_keys]
+        is_other = is_of_another_class(named, keys, keys_of(read_bundle(word_class)))
+        return word_class if is_other else ""
+
+    def undeclared_atoms(self, text: str) -> list[str]:
+        """The ambiguous atoms without a tag that these tags may mean, as `IMP` may mean `imp`."""
+        unknown = set(keys_of(self.bundle(text))) - self._known_keys - WORD_CLASSES
+        atoms = (atom for atom in self._ambiguous if not self._taggings[0].has_tags(atom))
+        return sorted(atom for atom in atoms if unknown.intersection(tag_keys(atom)))
+
+    @cached_property
+    def shown(self) -> dict[str, Path]:
+        """The shown cells, as TSV writes them and as the exact formats do."""
+        exact = {path_cell(cell): cell for path in self._branches.paths() for cell in path.cells()}
+        return {tsv_cell(" ".join(cell)): cell for cell in exact.values()} | exact
+
+    @cached_property
+    def shows_a_cell_without_tags(self) -> bool:
+        return not all(map(self._taggings[0].unimorph, self.shown.values()))
+
+    def _bundle(self, text: str) -> Bundle:
+        return read_bundle(text, self._ignored, self._ambiguous)
+
+    def _cells_of(self, node: str) -> Cells | None:
+        chosen, word_class = key = self._branches.chosen(node), self._declarations.word_class(node)
+        if key not in self._cells:
+            shown = self._branches.paths(chosen)
+            paths = list(dict.fromkeys(cell for path in shown for cell in path.cells()))
+            self._cells[key] = Cells(paths, word_class, self._vocabulary) if paths else None
+        return self._cells[key]
+
+    @cached_property
+    def _vocabulary(self) -> Vocabulary:
+        variables = set(map(frozenset, self.theory.variables.values()))
+        return Vocabulary(self._taggings, variables, self._ambiguous)
+
+    @cached_property
+    def _ambiguous(self) -> frozenset[str]:
+        atoms = (self._shown_atoms or self._path_atoms) - self._tags.keys()
+        words = (word for atom in atoms for word in re.split("[;+.]", atom))
+        return frozenset(filter(is_ambiguous, words))
+
+    @cached_property
+    def _shown_atoms(self) -> set[str]:
+        paths = self._branches.paths()
+        return {atom for path in paths for each in path.dimensions for atom in each.atoms}
+
+    @cached_property
+    def _path_atoms(self) -> set[str]:
+        families = self.theory.engine.rulebook.families()
+        lefts = {rule.first.syntax.left for family in families for rule in family}
+        named = (
+            each.item for left in lefts for each in left.elements if isinstance(each.item, str)
+        )
+        return self._shown_atoms.union(named, *self.theory.variables.values())
+
+    @cached_property
+    def _known_keys(self) -> set[str]:
+        bundles = map(read_bundle, self._declarations.class_tags.values())
+        return self._path_keys | {each.key for bundle in bundles for each in every_tag(bundle)}
+
+    @cached_property
+    def _path_keys(self) -> set[str]:
+        pairs = (text for text in (*self._declarations.tags, *self._tags) if " " in text)
+        atoms = (*(self._shown_atoms or self._path_atoms), *pairs)
+        tags = [tag for atom in atoms for each in self._taggings for tag in each.unimorph((atom,))]
+        bundles = [read_bundle(tag, ambiguous=self._ambiguous) for tag in tags]
+        return {each.key for bundle in bundles for each in every_tag(bundle)}
+
+    @cached_property
+    def _atoms_by_tags(self) -> dict[frozenset[str], str]:
+        """Of two atoms with the same tags, the one that a path can have, or else the first."""
+        atoms = sorted(self.theory.atoms, key=lambda atom: atom not in self._path_atoms)
+        read = partial(read_bundle, ambiguous=self._ambiguous)
+        return {
+            frozenset(keys_of(read(";".join(tagging.unimorph((atom,)))))): atom
+            for tagging in reversed(self._taggings)
+            for atom in reversed(atoms)
+        }
+
+    def _as_written(self, text: str, node: str) -> Path:
+        atoms, path = self._atoms_by_tags, []
+        classes = WORD_CLASSES.union(tag_words(self._declarations.word_class(node))[:1])
+        tags = [tag for tag in split_features(text, r"[;+\s]") if self.bundle(tag)]
+        for at in in_order_of_roles([self.bundle(tag)[0] for tag in tags]):
+            tag = tags[at]
+            keys = keys_of(self.bundle(tag))
+            if atom := atoms.get(frozenset(keys)):
+                path.append(atom)
+            elif tag.casefold() not in classes:
+                words = keys if "(" in tag else tag_words(tag)
+                path += [atoms.get(frozenset(tag_keys(word)), word) for word in words]
+        return tuple(path)
+
+
+def advice_on_ambiguous(atoms: Sequence[str]) -> str:
+    example = f"{atoms[0]}={tag_keys(atoms[0])[0].upper()}"
+    return (
+        f"an abbreviation with two meanings has no tag: {', '.join(atoms)}; "
+        f"declare the one that is meant, as in: #tags {example} ."
+    )
