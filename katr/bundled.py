@@ -13,7 +13,7 @@ def is_bundled(file: str) -> bool:
 
 
 def theories() -> dict[str, Path]:
-    """Their files, by bare name."""
+    """The file of each bundled theory, by its bare name."""
     return {p.stem: p for p in sorted(FOLDER.iterdir()) if p.suffix in (".katr", ".dtr")}
 
 

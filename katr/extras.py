@@ -13,7 +13,7 @@ def needs_extra(extra: str, purpose: str) -> Iterator[None]:
         yield
     except ImportError as error:
         raise UsageError(
-            f"{purpose} needs the package {error.name!r}; "
+            f"{purpose} needs the package {error.name!r}",
             f"in katr's folder, run: pip install '.[{extra}]' "
-            "(with pipx or uv, install it again with that extra)"
+            "(with pipx or uv, install it again with that extra)",
         ) from error

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import BinaryIO
 
-from katr.errors import UsageError, input_error, raising_of
+from katr.errors import Option, UsageError, input_error, raising_of
 from katr.limits import DEFAULT_LIMITS, Limits
 
 StrPath = str | os.PathLike[str]
@@ -52,8 +52,8 @@ def refuse_input(path: StrPath) -> None:
         for name in list(_inputs):
             with suppress(OSError, ValueError):
                 if os.path.samestat(os.stat(name), output):
-                    message = f"{os.fspath(path)} is an input of this command; name another output"
-                    raise UsageError(message)
+                    message = f"{os.fspath(path)} is an input of this command"
+                    raise UsageError(message, "name another output")
 
 
 def read_bytes(path: StrPath, *, limits: Limits = DEFAULT_LIMITS) -> bytes:
@@ -75,8 +75,8 @@ def read_bytes(path: StrPath, *, limits: Limits = DEFAULT_LIMITS) -> bytes:
     return data
 
 
-class _Stream(io.FileIO):
-    """A zip file's writer must not seek in a file that appends, or in the null device."""
+class _Unseekable(io.FileIO):
+    """A file that cannot seek. A zip writer would try to, in one that appends or is null."""
 
     def seekable(self) -> bool:
         return False
@@ -99,10 +99,10 @@ def atomic_write(path: StrPath, *, is_edit: bool = False) -> Iterator[BinaryIO]:
     descriptor = None if is_edit or not old else _descriptor_named(name)
     if descriptor is not None:
         # Opened anew, it would not share its position with the shell's other commands.
-        with io.BufferedWriter(_Stream(descriptor, "w", closefd=False)) as stream:
+        with io.BufferedWriter(_Unseekable(descriptor, "w", closefd=False)) as stream:
             yield stream
     elif old and not stat.S_ISREG(old.st_mode):
-        with io.BufferedWriter(_Stream(name, "w")) as stream:
+        with io.BufferedWriter(_Unseekable(name, "w")) as stream:
             yield stream
     # A rename would ask only the folder's leave, and root has leave for any file.
     elif old and not (old.st_mode & _ANYONE_WRITES and os.access(name, os.W_OK)):
@@ -113,8 +113,8 @@ def atomic_write(path: StrPath, *, is_edit: bool = False) -> Iterator[BinaryIO]:
 
 
 def _descriptor_named(name: str) -> int | None:
-    """1 for /dev/stdout, /dev/fd/1, /proc/self/fd/1 and any link to one of them."""
-    folders = {os.path.realpath(each) for each in ("/dev/fd", "/proc/thread-self/fd")}
+    """The descriptor that a name stands for: 1 for /dev/stdout, /dev/fd/1 or a link to them."""
+    folders = {os.path.realpath(folder) for folder in ("/dev/fd", "/proc/thread-self/fd")}
     for _ in range(_MOST_LINKS):
         folder, last = os.path.split(name)
         if last.isdecimal() and os.path.realpath(folder) in folders:
@@ -153,7 +153,7 @@ def _replacing(name: str, old: os.stat_result | None) -> Iterator[BinaryIO]:
 
 
 def _copy_into(target: str, source: str) -> None:
-    """The file grows first, so that a full disk is met while the old bytes are still whole."""
+    """Overwrite in place. The file grows first, so a full disk leaves the old bytes whole."""
     from shutil import copyfileobj
 
     old_size = os.path.getsize(target)
@@ -187,25 +187,26 @@ def names_no_file(name: str) -> bool:
 
 
 def check_suffix(path: str, what: str, suffixes: Sequence[str]) -> str:
-    """Returns the suffix. A name must not promise a format that the file will not have."""
+    """The suffix of a file to write. It must not promise a format that the file will not have."""
     suffix = os.path.splitext(path)[1].lower()
     if suffix in _FORMAT_SUFFIXES.split() and suffix not in suffixes:
-        *others, last = (each[1:].upper() for each in suffixes)
+        *others, last = (allowed[1:].upper() for allowed in suffixes)
         raise UsageError(
-            f"{what} cannot be written as {suffix}, only as {', '.join(others)} or {last}; "
-            f"name it {suffixes[0]}"
+            f"{what} cannot be written as {suffix}, only as {', '.join(others)} or {last}",
+            f"name it {suffixes[0]}",
         )
     return suffix
 
 
-def refuse_promised_format(path: StrPath, written: str, option: str = "--format") -> None:
-    """For a name that chooses none of a command's formats, so that `written` would be used."""
+def refuse_promised_format(path: StrPath, written: str, flag: str = "--format") -> None:
+    """Refuse a name that promises a format which a command lacks, as `written` would be used."""
     name = os.fspath(path)
     suffix = os.path.splitext(name)[1].lower()
     if suffix in _FORMAT_SUFFIXES.split() and suffix != f".{written}":
         raise UsageError(
-            f"{name} would hold {written}, and not what {suffix} promises; "
-            f"give it another extension, or choose the format with {option}"
+            f"{name} would hold {written}, and not what {suffix} promises",
+            "give it another extension",
+            Option(flag, f"choose the format with {flag}"),
         )
 
 

@@ -1,5 +1,6 @@
 """The plain data that a `Theory` hands out."""
 
+from itertools import product
 from typing import NamedTuple
 
 Path = tuple[str, ...]
@@ -27,10 +28,16 @@ class ShownPath(NamedTuple):
     dimensions: tuple[Dimension, ...]
     marks: tuple[int, ...]
 
+    def has(self, cell: Path) -> bool:
+        """Whether the cell is one of its `cells`."""
+        chosen: dict[str | int, str] = {}
+        return len(cell) == len(self.dimensions) and all(
+            atom in atoms and chosen.setdefault(name or place, atom) == atom
+            for place, (atom, (name, atoms)) in enumerate(zip(cell, self.dimensions, strict=True))
+        )
+
     def cells(self) -> list[Path]:
         """The paths that it stands for. Dimensions with the same name take the same atom."""
-        from itertools import product
-
         keys = [dimension.name or place for place, dimension in enumerate(self.dimensions)]
         free = dict(zip(keys, (dimension.atoms for dimension in self.dimensions), strict=True))
         if len(free) == len(keys):

@@ -7,9 +7,7 @@ from typing import Any
 
 from katr.analysis.index import Row
 from katr.analysis.rows import Naming
-from katr.analysis.word_classes import declarations_with
 from katr.features.tagging import Tagging, upper_tags
-from katr.formats.headwords import Headwords
 from katr.formats.labels import Labels
 from katr.results import Path
 from katr.syntax.queries import query_text
@@ -19,14 +17,14 @@ from katr.theory import Theory
 class Describer:
     def __init__(self, theory: Theory, naming: Naming | None, show: str | None) -> None:
         citation, tags = naming or Naming()
-        declared = declarations_with(theory, tags, show)
+        declared, classes = theory.engine.declarations, theory.engine.word_classes(tags, show)
         self.dialect, self._labels = theory.dialect, Labels(declared.labels)
         self._has_lemmas = bool(naming or declared.citations)
-        self.has_tags = bool(naming or declared.tags or declared.class_tags)
+        self.has_tags = bool(naming or declared.tags or classes.tagged)
         self._has_glosses = declared.gloss is not None
         self._tagging = Tagging(declared.tags, tags)
-        self.headword = cache(Headwords(theory, citation).of)
-        self.word_class = cache(declared.word_class)
+        self.headword = cache(theory.engine.headwords(citation).of)
+        self.word_class = cache(classes.of)
         self.tags_of_cell = cache(self._find_tags)
         self.label = cache(self._find_label)
 

@@ -6,10 +6,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from io import BytesIO
 from typing import NamedTuple
 
-from katr.analysis.word_classes import declarations_with, tagged_extras
 from katr.errors import UsageError
 from katr.features.tagging import Tagging, upper_tags
-from katr.runtime.catalogue import empty_citation_error
+from katr.runtime.lexemes import empty_citation_error
 from katr.runtime.selection import Extras, Selection
 from katr.syntax.queries import parse_path
 from katr.tables.codec import TSV_ESCAPES
@@ -60,7 +59,8 @@ def _plain_blocks(theory: Theory, selection: Selection) -> Iterator[memoryview]:
 
 
 def _named_blocks(theory: Theory, selection: Selection, naming: Naming) -> Iterator[memoryview]:
-    declared = declarations_with(theory, naming.tags, selection.show)
+    declared = theory.engine.declarations
+    classes = theory.engine.word_classes(naming.tags, selection.show)
     line = _line_with_lemma(Tagging(declared.tags, naming.tags))
     given = [parse_path(text, theory.dialect) for text in naming.citation]
 
@@ -69,7 +69,7 @@ def _named_blocks(theory: Theory, selection: Selection, naming: Naming) -> Itera
             raise empty_citation_error(naming.citation[0])
 
     citations = given or declared.citations
-    return theory.engine.line_blocks(selection, line, citations, tagged_extras(declared), refuse)
+    return theory.engine.line_blocks(selection, line, citations, classes.extras(), refuse)
 
 
 def _line_with_lemma(tagging: Tagging) -> Line:

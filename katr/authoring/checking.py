@@ -11,7 +11,6 @@ from katr.authoring.missed_sandhi import missed_sandhi
 from katr.authoring.typos import look_alikes, misspellings
 from katr.authoring.unused import unused
 from katr.errors import Diagnostic, LimitError, LoopError, QueryError
-from katr.formats.headwords import Headwords
 from katr.grouping import grouped
 from katr.syntax.queries import path_text, query_text
 from katr.syntax.terms import calls_in, takes_remainder
@@ -105,7 +104,7 @@ def _headword_errors(theory: Theory, cited: Survey, shown: Survey) -> list[Query
     known = {error.node for error in shown.errors}
     suspects = dict.fromkeys(error.node for error in cited.errors if error.node not in known)
     errors: list[QueryError] = []
-    headwords = Headwords(theory.configured(strict=False), on_error=errors.append)
+    headwords = theory.configured(strict=False).engine.headwords(on_error=errors.append)
     for node in suspects:
         headwords.of(node)
     return errors

@@ -8,8 +8,8 @@ from typing import NamedTuple
 from katr.analysis.guessing.entries import NO_FORM, Entry
 from katr.analysis.guessing.examples import Hierarchy, path_heading
 from katr.analysis.guessing.trials import Request, Trials
-from katr.formats.headwords import Headword, Headwords
 from katr.grouping import grouped
+from katr.runtime.lexemes import Headword
 from katr.syntax.terms import class_named_by
 from katr.theory import Theory
 
@@ -30,7 +30,7 @@ class WordClass(NamedTuple):
 
 def word_classes(theory: Theory) -> list[WordClass]:
     """The nodes that lexemes inherit from, in the order of the theory."""
-    trials, headwords = Trials(theory), Headwords(theory)
+    trials, headwords = Trials(theory), theory.engine.headwords()
     examples = {each.node: each.entry for each in Hierarchy(theory, trials.interpreter).examples}
     parents = {node: _parent(theory, node) for node in theory.lexemes}
     classes = {}

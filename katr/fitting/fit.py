@@ -16,7 +16,7 @@ from katr.fitting.letters import spelling_notes
 from katr.fitting.lexicon import row_names, row_values
 from katr.fitting.results import Difference, FittedEntry, Fitting, Misfit
 from katr.fitting.words import Matcher, Row, Table
-from katr.formats.headwords import Headwords
+from katr.runtime.lexemes import Headwords
 from katr.tables.frames import AnyTable, table_sources
 from katr.tables.reader import table_from_text
 from katr.testing.files import GoldFormat, read_gold
@@ -83,7 +83,7 @@ def fit(
     ]
     result.ambiguous = [each.ambiguity for each in fitted if each.ambiguity]
     extended = theory.extended(lexicons=table_from_text("<lexicon>.csv", result.to_csv()))
-    headwords = Headwords(extended, citation)
+    headwords = extended.engine.headwords(citation)
     _note_outcomes(result, fitted, extended, show, headwords, exceptions)
     rows = [row for each in fitted for row in each.rows]
     result.notes += spelling_notes(theory, show, rows, result.misfits + result.excepted, len(words))

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
-from katr.analysis.word_classes import declarations_with, tagged_extras
 from katr.errors import Diagnostic
 from katr.features.tagging import Tagging, upper_tags
 from katr.results import Path
@@ -34,13 +33,14 @@ class Annotation:
     """
 
     def __init__(self, request: Request, gap: str | None = None) -> None:
-        declared = declarations_with(request.theory, request.tags, request.selection.get("show"))
+        declared = request.theory.engine.declarations
+        classes = request.theory.engine.word_classes(request.tags, request.selection.get("show"))
         self.request = of_real_words(request)._replace(
-            extras=tagged_extras(declared)._replace(gap=gap),
+            extras=classes.extras()._replace(gap=gap),
             default_citations=declared.citations,
         )
         self.tagging = Tagging(declared.tags, request.tags)
-        self.word_classes = set(declared.class_tags.values())
+        self.word_classes = set(classes.tagged.values())
         self._tagged: dict[Path, str] = {}
 
     def features(self, path: Path) -> str:

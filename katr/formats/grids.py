@@ -6,12 +6,13 @@ from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass
 from typing import NamedTuple
 
-from katr.formats.headwords import Headword
+from katr.formats.headwords import heading_of
 from katr.formats.lexemes import Lexeme, Parting, split_forms, spots_of, syncretism
 from katr.formats.placing import Layout, Table
 from katr.formats.terminal import draw_tables
 from katr.formats.variants import Variants
 from katr.results import Path
+from katr.runtime.lexemes import Headword
 
 
 class Cell(NamedTuple):
@@ -157,5 +158,5 @@ def _take_apart(paradigm: Paradigm) -> tuple[Layout, list[str], list[Cell]]:
         rows = (tuple([cell and next(spots) for cell in row]) for row in grid.cells)
         return Table(*grid[:-1], tuple(rows))
 
-    heading = Headword(paradigm.lexeme, paradigm.lemma, paradigm.gloss).heading
+    heading = heading_of(Headword(paradigm.lexeme, paradigm.lemma, paradigm.gloss))
     return list(map(table, grids)), [heading, *parts], cells

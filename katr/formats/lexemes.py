@@ -12,12 +12,13 @@ from itertools import chain, count, islice, repeat
 from typing import NamedTuple, TypeVar
 
 from katr.formats.cells import LexemeCells
-from katr.formats.headwords import Headword, Headwords
+from katr.formats.headwords import heading_of
 from katr.formats.labels import Labels
 from katr.formats.placing import Layout, Spot, Text, Wishes, axis_names, check_axis_names, lay_out
 from katr.formats.request import Request
 from katr.formats.variants import EMPTY_FORM, RowCells, Variants, together
 from katr.results import Path
+from katr.runtime.lexemes import Headword
 from katr.text.display import printable
 
 # The number of a lexeme's heading among its texts.
@@ -88,7 +89,7 @@ def laid_out_by_atoms(
     request, errors = request.with_cell_errors()
     generated = LexemeCells(request)
     branches = request.theory.engine.show_branches(request.selection.get("show"))
-    headwords = Headwords(request.theory, request.citation, errors.report)
+    headwords = request.theory.engine.headwords(request.citation, errors.report)
     labels = Labels(request.theory.engine.declarations.labels)
     wishes = Wishes(axis_names(request.rows), axis_names(request.columns), labels.combinations)
     check_axis_names([*wishes.rows, *wishes.columns], branches.paths())
@@ -123,7 +124,7 @@ def laid_out_by_atoms(
                 known_cells[key] = cells
                 kept_cells += len(parts) + sum(len(t.rows) * len(t.columns) for t in layout)
             headword = headwords.of(name) if headwords.are_declared else None
-            heading = headword.heading if headword else name
+            heading = heading_of(headword) if headword else name
             yield drawing, Lexeme(name, forms, variants, [heading, *parts], headword)
         errors.raise_held()
 

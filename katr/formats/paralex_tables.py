@@ -95,9 +95,10 @@ class Tables:
         lines = b"".join(self._lexeme_lines)
         if self._declared.gloss is None:
             return Table("lexemes", columns, [lines])
-        from katr.formats.headwords import Headwords
 
-        headwords = Headwords(self._request.theory, on_error=self._request.selection["on_error"])
+        headwords = self._request.theory.engine.headwords(
+            on_error=self._request.selection["on_error"]
+        )
         parts = lines.decode().split("\0")
         glossed = (
             start + csv_line(["", headwords.of(node).gloss])

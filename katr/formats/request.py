@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple
 
 from katr.errors import Diagnostic, Warn
 from katr.results import Path
-from katr.runtime.catalogue import empty_citation_error
 from katr.runtime.cell_errors import CellErrors
 from katr.runtime.engine import Block
+from katr.runtime.lexemes import empty_citation_error
 from katr.runtime.selection import NO_EXTRAS, Extras, Selection
 from katr.syntax.queries import parse_path
 from katr.theory import Theory

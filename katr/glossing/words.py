@@ -10,7 +10,6 @@ from katr.features.abbreviations import is_ambiguous
 from katr.features.categories import UNMARKED
 from katr.features.leipzig import SECTIONS, as_one_word, labels, tags_of
 from katr.features.tagging import Tagging
-from katr.formats.headwords import Headwords
 from katr.formats.segmenting import CutForm
 from katr.glossing.examples import GlossedWord, Run
 from katr.glossing.exponents import Exponents, exponents
@@ -23,7 +22,7 @@ from katr.theory import Theory
 class WordGlosser:
     def __init__(self, theory: Theory, tags: Mapping[str, str] | None) -> None:
         self._tagging = Tagging(theory.engine.declarations.tags, tags)
-        self._headwords = Headwords(theory)
+        self._headwords = theory.engine.headwords()
         self._meaning = cache(self._meaning_of)
 
     def words(self, form: CutForm) -> list[GlossedWord]:

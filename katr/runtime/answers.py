@@ -35,7 +35,7 @@ def read_query(
 
 
 def find_queried(catalogue: Catalogue, name: str, path: Path) -> int:
-    """A lemma stands for its lexeme, so the node's name may not be `name`."""
+    """The number of the node that a query asks: the one with this name, or else this lemma."""
     number = catalogue.image.find_node(name)
     if number is None:
         if catalogue.find_named(name):
@@ -61,11 +61,13 @@ def _for_the_machine(
 
 
 class Answers:
-    def __init__(self, catalogue: Catalogue, pool: Pool, limits: Limits) -> None:
+    """Answers single queries, with `ask` and `ask_all`, and lines of queries."""
+
+    def __init__(self, catalogue: Catalogue, pool: Pool) -> None:
         self._pool = pool
         # Not bound methods, whose cycle would keep the machines until a collection.
         self._read = partial(_for_the_machine, catalogue)
-        self._explain = partial(explain, catalogue, limits)
+        self._explain = partial(explain, catalogue, pool.limits)
         asker = Asker(catalogue.image.program, pool, self._read, self._explain)
         self.ask, self.ask_all = asker.ask, asker.ask_all
 
@@ -92,7 +94,7 @@ class Answers:
         on_error: OnError,
         on_path: OnPath | None = None,
     ) -> None:
-        """The answers to the lines before an error are written before `on_error` hears of it."""
+        """Write the answers. Those before an error are written before `on_error` hears of it."""
         with self._pool.borrow() as batch:
 
             def refuse(number: int, error: KatrError) -> None:

@@ -16,7 +16,7 @@ from katr.vm.image import Image
 from katr.vm.layout import NONE, OPCODE_BITS, Declared, Kind, Op
 
 if TYPE_CHECKING:
-    from katr.runtime.declarations import Declarations
+    from katr.runtime.declarations import TheoryDeclarations
 
 MOST_KEPT_HINTS = 1000
 # A hint reads every name, so in a run of mistakes only the first few get one. A pause ends the run,
@@ -25,22 +25,19 @@ FEWEST_HINTS_IN_A_RUN = 5
 MOST_NAMES_READ_IN_A_RUN = 100_000
 PAUSE_SECONDS = 1.0
 
-Search = Callable[[str, Collection[str]], list[str]]
+NameSearch = Callable[[str, Collection[str]], list[str]]
 
 
 def shared_lemma_error(lemma: str, lexemes: list[str]) -> UsageError:
     from katr.text.wording import some_of
 
-    return UsageError(f"'{lemma}' is the lemma of several lexemes; name one: {some_of(lexemes)}")
-
-
-def empty_citation_error(cell: str) -> UsageError:
-    return UsageError(f"no lexeme has a form for the citation cell {cell!r}")
+    return UsageError(f"'{lemma}' is the lemma of several lexemes", f"name one: {some_of(lexemes)}")
 
 
 class Catalogue:
-    """`folder` is where the source was read from; a `.katrc` file only knows relative names.
+    """Looks up a program's nodes, atoms and files by name.
 
+    `folder` is where the source was read from; a `.katrc` file only knows relative names.
     `find_lemmas` runs the program, to give the names of the lexemes that have each lemma.
     """
 
@@ -54,7 +51,7 @@ class Catalogue:
         self.image = image
         self.folder = folder
         self.dialect = image.dialect
-        self._hints: dict[tuple[str, Search], list[str]] = {}
+        self._hints: dict[tuple[str, NameSearch], list[str]] = {}
         self._hints_in_run = 0
         self._last_mistake = 0.0
 
@@ -75,10 +72,10 @@ class Catalogue:
         return node if self.image.get("shapes", "kind", shape) == Kind.RULES else None
 
     @cached_property
-    def declarations(self) -> Declarations:
-        from katr.runtime.declarations import Declarations
+    def declarations(self) -> TheoryDeclarations:
+        from katr.runtime.declarations import TheoryDeclarations
 
-        return Declarations(self.image)
+        return TheoryDeclarations(self.image)
 
     @cached_property
     def _nodes_by_lemma(self) -> dict[str, list[str]]:
@@ -95,7 +92,7 @@ class Catalogue:
     def require_all(self, name: str) -> list[int]:
         nodes = self.find_named(in_nfc(name))
         if not nodes:
-            raise UsageError(self.not_defined(name))
+            raise UsageError(*self.not_defined(name))
         return nodes
 
     def require(self, name: str) -> int:
@@ -104,11 +101,12 @@ class Catalogue:
             raise shared_lemma_error(name, self._nodes_by_lemma[in_nfc(name)])
         return node
 
-    def not_defined(self, name: str) -> str:
+    def not_defined(self, name: str) -> tuple[str, str]:
+        """The message and the hint for a name that no node has."""
         from katr.text.wording import near_misses, suggestion
 
-        hint = suggestion(self._meant(name, self._names_and_lemmas, near_misses))
-        return f"node '{name}' is not defined" + (f"; {hint}" if hint else "")
+        meant = self._meant(name, self._names_and_lemmas, near_misses)
+        return f"node '{name}' is not defined", suggestion(meant)
 
     @cached_property
     def _names_and_lemmas(self) -> tuple[str, ...]:
@@ -119,7 +117,7 @@ class Catalogue:
 
         return self._meant(atom, self._named_atoms, surely_meant if surely else meant_atoms)
 
-    def _meant(self, name: str, known: Collection[str], search: Search) -> list[str]:
+    def _meant(self, name: str, known: Collection[str], search: NameSearch) -> list[str]:
         if monotonic() > self._last_mistake + PAUSE_SECONDS:
             self._hints_in_run = 0
         most = max(FEWEST_HINTS_IN_A_RUN, MOST_NAMES_READ_IN_A_RUN // (len(known) + 1))
@@ -140,7 +138,7 @@ class Catalogue:
 
     @cached_property
     def _named_atoms(self) -> dict[str, None]:
-        """Also those of #show paths, goals and declarations, for which a default may answer."""
+        """The `path_atoms`, and those of #show, goals and declarations."""
         image = self.image
         items = (image.row("show_items", at) for at in range(image.count("show_items")))
         numbers = {item["text"] for item in items if item["variable"] == NONE} - {NONE}
@@ -154,19 +152,13 @@ class Catalogue:
         return atom in self._named_atoms
 
     def has_atom(self, atom: str) -> bool:
-        """Also on a right side."""
+        """Whether the theory has the atom anywhere, also on a right side."""
         is_string = self.image.program.find_string(atom.encode(errors="replace")) is not None
         return is_string and atom in self._all_atoms
 
     @cached_property
     def _all_atoms(self) -> frozenset[str]:
         return frozenset(self.atoms())
-
-    def is_shown_lexeme(self, name: str) -> bool:
-        """A theory that hides no node, or shows no cell, does not say what it is to be asked."""
-        is_hidden = self.image.column("nodes", "is_hidden")
-        says = self.image.count("shows") > 0 and any(is_hidden)
-        return says and not is_hidden[self.require(name)]
 
     def atoms(self) -> tuple[str, ...]:
         image = self.image
@@ -190,14 +182,14 @@ class Catalogue:
         return found
 
     def _file(self, string: int) -> str:
-        """As messages show it, with any `$NAME` in place of its value."""
+        """A file's name as messages show it, with any `$NAME` in place of its value."""
         name = self.image.string(string)
         if names_no_file(name) or name.startswith("$"):
             return name
         return os.path.normpath(os.path.join(self.folder, name))
 
     def file_names(self, first: int) -> tuple[str, ...]:
-        """As they can be opened."""
+        """The names by which the files can be opened, from file number `first` on."""
 
         def path(string: int) -> str:
             shown, name = self._file(string), self.image.string(string)

@@ -6,7 +6,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -18,18 +18,20 @@ from katr.runtime.answers import Answers, explain, find_queried, read_query
 from katr.runtime.catalogue import Catalogue
 from katr.runtime.pool import Pool
 from katr.runtime.selection import NO_EXTRAS, Extras, Selection
+from katr.syntax.queries import parse_path
 from katr.text.characters import in_nfc
 from katr.vm._machine import Batch, Rows, Style
 from katr.vm.image import Image
 
 if TYPE_CHECKING:
     from katr.lexicon.additions import Additions
-    from katr.runtime.branches import ShowBranches
-    from katr.runtime.declarations import Declarations
+    from katr.runtime.declarations import TheoryDeclarations
     from katr.runtime.extending import Extender
     from katr.runtime.inflection import InflectionTables
+    from katr.runtime.lexemes import Headwords, WordClasses
     from katr.runtime.rulebook import Rulebook
-    from katr.runtime.schedule import Schedule, Unit
+    from katr.runtime.schedule import Schedule, WorkUnit
+    from katr.runtime.shows import ShowBranches
     from katr.runtime.typos import Typos
     from katr.text.encodings import Encodings
     from katr.traces import Derivation, Survey
@@ -65,7 +67,7 @@ class Engine:
         self.added_files = added_files
         self.catalogue = Catalogue(image, folder or "", _nodes_by_lemma)
         self.pool = Pool(image.program, limits, strict, memo)
-        self.answers = Answers(self.catalogue, self.pool, limits)
+        self.answers = Answers(self.catalogue, self.pool)
         self._extender: Extender | None = None
         self._real_words_twin: Engine | None = None
 
@@ -121,7 +123,7 @@ class Engine:
         return engine
 
     @property
-    def declarations(self) -> Declarations:
+    def declarations(self) -> TheoryDeclarations:
         return self.catalogue.declarations
 
     @cached_property
@@ -139,10 +141,45 @@ class Engine:
         """The node with this name, or else the lexemes with this lemma; perhaps none."""
         return [self.image.name("nodes", at) for at in self.catalogue.find_named(in_nfc(name))]
 
-    def show_branches(self, show: str | None) -> ShowBranches:
-        from katr.runtime.branches import ShowBranches
+    def headwords(
+        self, citation: Sequence[str] = (), on_error: Callable[[QueryError], None] | None = None
+    ) -> Headwords:
+        """The finder of lemmas and glosses. `citation` takes the place of #citation."""
+        from katr.runtime.lexemes import Headwords
 
-        return ShowBranches(self.catalogue, self.pool, self.limits, show)
+        engine = self.with_real_words()
+        citations = [parse_path(text, self.catalogue.dialect) for text in citation]
+        return Headwords(engine.catalogue, engine.pool, citations, on_error)
+
+    def word_classes(
+        self, tags: Mapping[str, str] | None = None, show: str | None = None
+    ) -> WordClasses:
+        """The word classes that #tags declares, and over them those among a user's `tags`.
+
+        As in #tags, the tag of a node is a word class, unless a shown path has such an atom.
+        """
+        from katr.runtime.lexemes import WordClasses
+
+        find = self.catalogue.find_defined
+        given = {name: tag for name, tag in (tags or {}).items() if find(in_nfc(name)) is not None}
+        if given:
+            paths = self.shown_paths(None, show=show)
+            shown = {atom for path in paths for _, atoms in path.dimensions for atom in atoms}
+            given = {name: tag for name, tag in given.items() if name not in shown}
+        if not given:
+            return self._declared_word_classes
+        return WordClasses(self.image, self.declarations.class_tags | given)
+
+    @cached_property
+    def _declared_word_classes(self) -> WordClasses:
+        from katr.runtime.lexemes import WordClasses
+
+        return WordClasses(self.image, self.declarations.class_tags)
+
+    def show_branches(self, show: str | None) -> ShowBranches:
+        from katr.runtime.shows import ShowBranches
+
+        return ShowBranches(self.catalogue, self.pool, show)
 
     def shown_paths(self, node: str | None, *, show: str | None) -> list[ShownPath]:
         branches = self.show_branches(show)
@@ -217,7 +254,7 @@ class Engine:
         `on_no_lemma` is called at the end if there were rows, and no citation gave any a lemma.
         """
 
-        def made(batch: Batch, unit: Unit) -> Block:
+        def made(batch: Batch, unit: WorkUnit) -> Block:
             batch.generate(unit.cells.plan, unit.nodes, unit.first, unit.end, style)
             return make(batch.take_rows())
 
@@ -233,7 +270,7 @@ class Engine:
     ) -> Iterator[memoryview]:
         """As `row_blocks`, but the machine copies each stem and ending straight into its line."""
 
-        def made(batch: Batch, unit: Unit) -> memoryview:
+        def made(batch: Batch, unit: WorkUnit) -> memoryview:
             return batch.write_lines(unit.cells.plan, unit.nodes, unit.first, unit.end, line)
 
         return self._run(self._schedule(selection, citations, extras), selection, made, on_no_lemma)
@@ -258,7 +295,8 @@ class Engine:
     def _schedule(
         self, selection: Selection, citations: Sequence[Path] = (), extras: Extras = NO_EXTRAS
     ) -> Schedule:
-        from katr.runtime.schedule import Schedule, no_show_error
+        from katr.runtime.schedule import Schedule
+        from katr.runtime.shows import no_show_error
 
         nodes, show = optional_strings(selection.nodes), selection.show
         all_nodes, shard = selection.all_nodes, selection.shard
@@ -273,7 +311,7 @@ class Engine:
         self,
         schedule: Schedule,
         selection: Selection,
-        make: Callable[[Batch, Unit], Block],
+        make: Callable[[Batch, WorkUnit], Block],
         on_no_lemma: Callable[[], None] | None = None,
     ) -> Iterator[Block]:
         from katr.runtime.cell_errors import CellErrors
@@ -282,7 +320,7 @@ class Engine:
 
         have_lemmas: set[bool] = set()
 
-        def work(unit: Unit) -> tuple[Unit, Block, list[Fault], list[int]]:
+        def work(unit: WorkUnit) -> tuple[WorkUnit, Block, list[Fault], list[int]]:
             with self.pool.borrow() as batch:
                 block = make(batch, unit)
                 faults, without_form = batch.faults, batch.formless_nodes()
@@ -313,7 +351,7 @@ class Engine:
         errors.raise_held()
 
 
-def _with_lemma_faults(batch: Batch, unit: Unit) -> list[Fault]:
+def _with_lemma_faults(batch: Batch, unit: WorkUnit) -> list[Fault]:
     """A batch keeps the fault of only one lemma, so each node is run again by itself."""
     faults: list[Fault] = []
     for at in range(len(unit.nodes)):
@@ -323,6 +361,6 @@ def _with_lemma_faults(batch: Batch, unit: Unit) -> list[Fault]:
 
 
 def _nodes_by_lemma(catalogue: Catalogue) -> dict[str, list[str]]:
-    from katr.runtime.lemmas import nodes_by_lemma
+    from katr.runtime.lexemes import nodes_by_lemma
 
     return nodes_by_lemma(catalogue)

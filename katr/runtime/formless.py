@@ -10,11 +10,11 @@ from itertools import chain, filterfalse
 from katr.errors import Diagnostic, UsageError
 from katr.limits import DEFAULT_LIMITS
 from katr.runtime.catalogue import Catalogue
-from katr.runtime.schedule import Schedule, Unit, plan_shows, read_shows
+from katr.runtime.pool import Pool
+from katr.runtime.schedule import Schedule, WorkUnit
+from katr.runtime.shows import plan_shows, read_shows
 from katr.text.wording import place, some_of
-from katr.vm._machine import Batch, Machine, Style
-from katr.vm.layout import OPCODE_BITS, Op
-from katr.vm.sizes import CacheSizes
+from katr.vm._machine import Style
 
 NO_FORMS = "no-forms"
 """The code of a warning that a lexeme is lost, as it has no form in any cell."""
@@ -26,7 +26,7 @@ FEWEST_OF_A_KIND = 4
 
 
 class Formless:
-    """Takes note of each unit of a schedule as it is done."""
+    """Collects the nodes without a form, from each unit of a schedule as it is done."""
 
     def __init__(self, catalogue: Catalogue, schedule: Schedule, *, were_named: bool) -> None:
         """Unless the nodes `were_named` by the user, those that serve as classes are left out."""
@@ -37,8 +37,8 @@ class Formless:
         self._without_form: dict[int, None] = {}
         self._accounted_for: set[int] = set()
 
-    def note(self, unit: Unit, formless: list[int], faulty: Iterable[int]) -> None:
-        """`faulty` nodes have had a loop, a limit or a tie, which is reported as such."""
+    def note(self, unit: WorkUnit, formless: list[int], faulty: Iterable[int]) -> None:
+        """Note a unit. Its `faulty` nodes met a loop, a limit or a tie, and are reported so."""
         self._accounted_for.update(faulty)
         if unit.cells is self._shown:
             self._without_form.update(dict.fromkeys(formless))
@@ -50,7 +50,9 @@ class Formless:
         """A few warnings, however many lexemes there are. `reason` says why a node has no form."""
         nodes = [node for node in self._without_form if node not in self._accounted_for]
         if nodes and not self._were_named:
-            nodes = self._lexemes_among(nodes)
+            from katr.runtime.lexemes import lexemes_among
+
+            nodes = lexemes_among(self._catalogue.image, nodes)
         lost = self._with_no_form(nodes) if nodes and self._paths_were_given else nodes
         warnings = [self._warning(group, NO_FORMS, reason) for group in self._grouped(lost)]
         if others := list(filterfalse(set(lost).__contains__, nodes)):
@@ -58,43 +60,20 @@ class Formless:
         return warnings
 
     def _with_no_form(self, nodes: list[int]) -> list[int]:
-        """Those that have none in the theory's own cells either. Most have one in the first few."""
+        """The nodes that have no form in the theory's own cells either. Most have an early one."""
         try:
             cells = plan_shows(read_shows(self._catalogue, None), DEFAULT_LIMITS)
         except UsageError:  # There are too many to try.
             return []
-        program = self._catalogue.image.program
-        batch = Batch(Machine(program, DEFAULT_LIMITS, CacheSizes(), False, True))
+        batch = Pool(self._catalogue.image.program).new_batch()
         first, end = 0, _FEWEST_CELLS
         while nodes and first < len(cells.paths):
             batch.generate(cells.plan, memoryview(array("I", nodes)), first, end, Style.NOTHING)
             nodes, first, end = batch.formless_nodes(), end, 2 * end
         return nodes if cells.paths else []
 
-    def _lexemes_among(self, nodes: list[int]) -> list[int]:
-        """Not the hidden nodes, nor those that others name: DATR shows its classes by default.
-
-        The row of a lexicon is a lexeme, whoever names it.
-        """
-        image = self._catalogue.image
-        code, is_hidden = image.column("code", "instruction"), image.column("nodes", "is_hidden")
-        asked = _asked_nodes(code)
-        first_row = next(iter(image.column("extension", "own_nodes")), image.count("nodes"))
-
-        def is_named_by_others(node: int) -> bool:
-            rules = image.run("shapes", "rules", image.get("nodes", "shape", node))
-            own = (code[at] for rule in rules for at in image.run("rules", "code", rule))
-            return asked[node] > _asked_nodes(own)[node]
-
-        return [
-            node
-            for node in nodes
-            if not is_hidden[node]
-            and not (node < first_row and node in asked and is_named_by_others(node))
-        ]
-
     def _grouped(self, nodes: list[int]) -> list[list[int]]:
-        """Nodes of one kind are likely to fail alike. The last group takes all that are left."""
+        """Groups of nodes that are likely to fail alike. The last takes all that are left."""
         if len(nodes) <= MOST_WARNINGS:
             return [[node] for node in nodes]
         groups: dict[Hashable, list[int]] = {}
@@ -135,21 +114,14 @@ class Formless:
             named = [f"{name} ({place(*at)})" for name, at in zip(names, positions, strict=True)]
             listed = some_of(named, MOST_NAMED, total=len(nodes))
             message = f"{len(nodes):,} lexemes have {lack}: {listed}"
-        return Diagnostic("warning", code, message, *positions[0], hint=reason(names[0]))
+        hint, subject = reason(names[0]), names[0]
+        return Diagnostic("warning", code, message, *positions[0], hint=hint, subject=subject)
 
 
 def warn_of_lost(found: list[Diagnostic]) -> None:
-    """For a program that has given no function to hear of them."""
+    """Give a Python warning for each lost lexeme, as the caller has no function to hear of them."""
     from warnings import warn
 
-    for lost in (each for each in found if each.code == NO_FORMS):
-        warn(str(lost), stacklevel=2)
-
-
-def _asked_nodes(code: Iterable[int]) -> Counter[int]:
-    counts: Counter[int] = Counter()
-    for word, count in Counter(code).items():
-        node, op = divmod(word, 1 << OPCODE_BITS)
-        if op in (Op.ASK_NODE, Op.ASK_QUOTED):
-            counts[node] += count
-    return counts
+    for warning in found:
+        if warning.code == NO_FORMS:
+            warn(str(warning), stacklevel=2)

@@ -19,7 +19,7 @@ from katr.results import Path
 from katr.vm._machine import Batch, TableStore
 
 if TYPE_CHECKING:
-    from katr.runtime.schedule import Unit
+    from katr.runtime.schedule import WorkUnit
 
 
 class CellGroup(NamedTuple):
@@ -34,7 +34,7 @@ class CellGroup(NamedTuple):
     """The number of a set of endings."""
 
 
-class Ending(NamedTuple):
+class TabledEnding(NamedTuple):
     offset: int
     """How many cells it comes after the first of its set. Variants have the same."""
     text: str
@@ -56,7 +56,7 @@ class InflectionTables:
         self._store = TableStore()
         self._nodes = array("I")
 
-    def add(self, batch: Batch, unit: Unit) -> None:
+    def add(self, batch: Batch, unit: WorkUnit) -> None:
         batch.tabulate(unit.cells.plan, unit.nodes, self._store)
         self._nodes.extend(unit.nodes)
 
@@ -76,5 +76,5 @@ class InflectionTables:
     def groups(self, table: int) -> list[CellGroup]:
         return [CellGroup(*group) for group in self._store.groups_of(table)]
 
-    def endings(self, number: int) -> list[Ending]:
-        return [Ending(*ending) for ending in self._store.endings_of(number)]
+    def endings(self, number: int) -> list[TabledEnding]:
+        return [TabledEnding(*ending) for ending in self._store.endings_of(number)]

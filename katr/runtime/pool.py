@@ -2,31 +2,45 @@
 
 from __future__ import annotations
 
-from _thread import allocate_lock
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
+from threading import Lock
 
 from katr.errors import UsageError
-from katr.limits import Limits
+from katr.limits import DEFAULT_LIMITS, Limits
 from katr.results import Path
 from katr.vm._machine import Batch, Machine, Program
 from katr.vm.sizes import CacheSizes
 
 
 class Pool:
-    def __init__(self, program: Program, limits: Limits, strict: bool, memo: bool) -> None:
-        self.splits_alternatives = False
+    """Lends a machine to each thread, as one machine serves one thread at a time.
+
+    With `splits_alternatives`, an #alternative gives two forms and not a text that shows both.
+    """
+
+    def __init__(
+        self,
+        program: Program,
+        limits: Limits = DEFAULT_LIMITS,
+        strict: bool = False,
+        memo: bool = True,
+        *,
+        splits_alternatives: bool = False,
+    ) -> None:
+        self._program = program
+        self.limits, self.strict, self.memo = limits, strict, memo
+        self.splits_alternatives = splits_alternatives
         self.sizes = CacheSizes()
-        self._settings = program, limits, self.sizes, strict, memo
-        self._lock = allocate_lock()
+        self._lock = Lock()
         self.idle: list[Batch] = []  # needs no lock, as `pop` and `append` are single steps
         self._machines: list[Machine] = []
         self._counts_of_dropped: Counter[str] = Counter()
 
     @contextmanager
     def borrow(self) -> Iterator[Batch]:
-        """A machine that an exception has interrupted is not taken back."""
+        """Lend a machine. One that an exception has interrupted is not taken back."""
         try:
             batch = self.idle.pop()
         except IndexError:
@@ -39,7 +53,8 @@ class Pool:
         self.idle.append(batch)
 
     def new_batch(self) -> Batch:
-        batch = Batch(Machine(*self._settings, splits_alternatives=self.splits_alternatives))
+        settings = self._program, self.limits, self.sizes, self.strict, self.memo
+        batch = Batch(Machine(*settings, splits_alternatives=self.splits_alternatives))
         with self._lock:
             self._machines.append(batch.machine)
         return batch

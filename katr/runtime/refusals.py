@@ -10,9 +10,10 @@ from typing import Protocol
 from katr.errors import QueryError, QueryFailed
 from katr.results import Path, ShownPath
 from katr.runtime.catalogue import Catalogue
+from katr.runtime.lexemes import parent_call
 from katr.runtime.rulebook import Rulebook
 from katr.syntax.queries import path_text
-from katr.syntax.terms import atoms_among, calls_in, class_named_by
+from katr.syntax.terms import atoms_among, calls_in
 from katr.text.wording import place
 from katr.traces import Call, Derivation, Rule
 from katr.vm.layout import NONE
@@ -21,8 +22,8 @@ _MOST_EXAMPLES = 3
 _MOST_TRIED = 20
 
 
-class Asked(Protocol):
-    """What is needed of a `Theory`."""
+class Queryable(Protocol):
+    """What this module needs of an `Engine`."""
 
     def shown_paths(self, node: str, *, show: str | None) -> list[ShownPath]: ...
     def query(self, node: str, path: Path) -> object: ...
@@ -30,9 +31,9 @@ class Asked(Protocol):
 
 
 def why_formless(
-    theory: Asked, catalogue: Catalogue, rulebook: Rulebook, node: str, show: str | None
+    theory: Queryable, catalogue: Catalogue, rulebook: Rulebook, node: str, show: str | None
 ) -> str:
-    """A class may refuse a lexeme in its cells, or in the conditions of #show."""
+    """Why a lexeme has no form. Its class may refuse it in its cells, or in #show's conditions."""
     cells = _first_cells(theory.shown_paths(node, show=None))
     conditions = catalogue.image.column("branches", "path")
     asked = cells or [catalogue.image.sequence(path) for path in conditions if path != NONE]
@@ -52,11 +53,11 @@ def why_formless(
 
 
 def _first_cells(paths: list[ShownPath]) -> list[Path]:
-    firsts = ([each.atoms[:1] for each in path.dimensions] for path in paths)
+    firsts = ([atoms[:1] for _, atoms in path.dimensions] for path in paths)
     return [tuple(atom for (atom,) in atoms) for atoms in firsts if all(atoms)]
 
 
-def _errors(theory: Asked, node: str, paths: list[Path]) -> Iterator[QueryError]:
+def _errors(theory: Queryable, node: str, paths: list[Path]) -> Iterator[QueryError]:
     for path in paths:
         try:
             theory.query(node, path)
@@ -64,7 +65,9 @@ def _errors(theory: Asked, node: str, paths: list[Path]) -> Iterator[QueryError]
             yield error
 
 
-def _refusal(theory: Asked, catalogue: Catalogue, rulebook: Rulebook, error: QueryFailed) -> str:
+def _refusal(
+    theory: Queryable, catalogue: Catalogue, rulebook: Rulebook, error: QueryFailed
+) -> str:
     """A line to put before the error, if one of the lexeme's values is to do with it; or ""."""
     call = theory.trace(error.node, error.path).call
     own = rulebook.of_node(catalogue.require(error.node))
@@ -73,7 +76,7 @@ def _refusal(theory: Asked, catalogue: Catalogue, rulebook: Rulebook, error: Que
         where = f"{asking.node}: {asking.text} ({place(asking.file, asking.line)})"
         return f"only a path in quotes asks the lexeme for its {path}; see {where}"
     given = _rule_fed_to(call, error)
-    default = next((rule for rule in own if class_named_by(rule.syntax)), None)
+    default = next((rule for rule in own if parent_call([rule.syntax])), None)
     if given is None or default is None:
         return ""
     examples: dict[str, None] = {}
@@ -98,8 +101,8 @@ def _rule_without_quotes(call: Call, own: list[Rule]) -> Rule | None:
         rule, call = call.attempts[0].rule, call.attempts[0].calls[-1]
     if rule is None or call.outcome != "no rule" or call.node != rule.node or rule in own:
         return None
-    is_local = any(not (each.node or each.is_global) for each in calls_in(rule.syntax.right))
-    lefts = (tuple(item for item, _, _ in each.syntax.left.elements) for each in own)
+    is_local = any(not (inner.node or inner.is_global) for inner in calls_in(rule.syntax.right))
+    lefts = (tuple(item for item, _, _ in given.syntax.left.elements) for given in own)
     has_it = any(left and call.path[: len(left)] == left for left in lefts)
     return rule if is_local and has_it else None
 
@@ -117,13 +120,13 @@ def _rule_fed_to(call: Call, error: QueryFailed) -> Rule | None:
 
 
 def _holds(path: Path, atoms: Sequence[str] | None) -> bool:
-    """Also cut into letters or turned round, as a node that reads from the end wants them."""
+    """Whether a path holds the atoms, also cut into letters or turned round."""
     text, whole = "".join(atoms or ()), "".join(path)
     return bool(text) and (text in whole or text[::-1] in whole)
 
 
 def _own_rules(call: Call, node: str) -> Iterator[Rule]:
-    """Those that gave the call some of the lexeme's text."""
+    """The rules that gave the call some of the lexeme's text."""
     waiting = [call]
     while waiting:
         for attempt in waiting.pop().attempts[-1:]:
@@ -133,7 +136,7 @@ def _own_rules(call: Call, node: str) -> Iterator[Rule]:
 
 
 def _value(rule: Rule) -> str:
-    """Empty unless the right side is only atoms."""
+    """The text of a right side that is only atoms, or else ""."""
     atoms = atoms_among(rule.syntax.right)
     return "".join(atoms) if len(atoms) == len(rule.syntax.right or ()) else ""
 

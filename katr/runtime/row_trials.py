@@ -11,8 +11,8 @@ from katr.lexicon.columns import Column, Lexicon
 from katr.limits import DEFAULT_LIMITS
 from katr.results import Path
 from katr.runtime.catalogue import Catalogue
-from katr.runtime.lemmas import lemmas_of
-from katr.runtime.schedule import Branch, Cells, one_cell, plan_shows, read_shows
+from katr.runtime.lexemes import default_headwords
+from katr.runtime.shows import CellPlan, ShowBranch, one_cell, plan_shows, read_shows
 from katr.runtime.unread_columns import ColumnWatcher
 from katr.vm._machine import Batch, Machine, Status, Style
 from katr.vm.image import Image
@@ -48,10 +48,12 @@ class RowTrials:
         return _with_values(image, nodes, plan_shows(_showing([gloss]), DEFAULT_LIMITS))
 
     def lemmas(self, image: Image, nodes: Collection[int]) -> dict[str, list[str]]:
-        return lemmas_of(Catalogue(image, ""), memoryview(array("I", nodes)))
+        headwords = default_headwords(Catalogue(image, ""))
+        names = (image.name("nodes", node) for node in nodes)
+        return {name: lemmas for name in names if (lemmas := headwords.lemmas(name))}
 
     @cached_property
-    def _cells(self) -> Cells | None:
+    def _cells(self) -> CellPlan | None:
         """None if there are too many. Without #show, --show may ask for any path of a rule."""
         shows = read_shows(self._catalogue, None) or _showing(_left_sides(self._catalogue.image))
         try:
@@ -60,8 +62,8 @@ class RowTrials:
             return None
 
 
-def _showing(paths: Iterable[Path]) -> list[list[Branch]]:
-    return [[Branch(None, list(map(one_cell, paths)))]]
+def _showing(paths: Iterable[Path]) -> list[list[ShowBranch]]:
+    return [[ShowBranch(None, list(map(one_cell, paths)))]]
 
 
 def _left_sides(image: Image) -> list[Path]:
@@ -77,7 +79,7 @@ def _left_sides(image: Image) -> list[Path]:
     return list(dict.fromkeys(tuple(map(atom, run)) for run in runs))
 
 
-def _with_values(image: Image, nodes: Collection[int], cells: Cells) -> set[int]:
+def _with_values(image: Image, nodes: Collection[int], cells: CellPlan) -> set[int]:
     batch = Batch(Machine(image.program, DEFAULT_LIMITS, CacheSizes(), False, True))
     numbers = memoryview(array("I", sorted(nodes)))
     batch.generate(cells.plan, numbers, 0, len(cells.paths), Style.NOTHING)

@@ -23,11 +23,11 @@ class SharedRule(NamedTuple):
     numbers: list[int]  # its own in each node, in order
 
 
-# The rules of one shape, in written order.
+# The rules of one *shape*: nodes whose rules differ only in runs of atoms, which are its *slots*.
 Family = list[SharedRule]
 
 
-class _Code(NamedTuple):
+class _CompiledRule(NamedTuple):
     """What a shape knows of one of its rules."""
 
     row: int
@@ -37,17 +37,19 @@ class _Code(NamedTuple):
 
 
 class Rulebook:
+    """Turns a program's rules back into trees and text. Rules are numbered through all nodes."""
+
     def __init__(self, catalogue: Catalogue) -> None:
         self._catalogue = catalogue
         self._image = image = catalogue.image
         self._ends = image.column("nodes", "rule_places")
         self._shapes = image.column("nodes", "shape")
-        self._codes: dict[int, list[_Code]] = {}
+        self._codes: dict[int, list[_CompiledRule]] = {}
         self._slotless: dict[int, tuple[tree.Rule, str]] = {}
         self._rules: dict[int, Rule] = {}
 
     def of_node(self, node: int) -> list[Rule]:
-        """In written order."""
+        """A node's rules, in written order."""
         return list(map(self.numbered, self._image.run("nodes", "rule_places", node)))
 
     def numbered(self, number: int) -> Rule:
@@ -72,24 +74,26 @@ class Rulebook:
         return self._shapes[self._catalogue.require(name)]
 
     def families(self) -> list[Family]:
-        """One for each shape that has rules, in the order of their first nodes."""
+        """A family for each shape that has rules, in the order of their first nodes."""
         starts: dict[int, list[int]] = {}
         for shape, start, end in zip(self._shapes, [0, *self._ends], self._ends, strict=False):
             if start < end:
                 starts.setdefault(shape, []).append(start)
         return [
             [
-                SharedRule(self.numbered(each[0] + written), [start + written for start in each])
+                SharedRule(
+                    self.numbered(firsts[0] + written), [first + written for first in firsts]
+                )
                 for written in range(len(self._codes_of(shape)))
             ]
-            for shape, each in starts.items()
+            for shape, firsts in starts.items()
         ]
 
     def slot_atoms(self) -> set[str]:
         return set(map(self._image.string, set(self._image.column("slot_atoms", "atom"))))
 
     def atoms_in_slots(self, rule: SharedRule) -> Iterator[tuple[int, list[str]]]:
-        """If it has slots: each of its numbers, with the atoms that they hold there."""
+        """Each number of a rule that has slots, with the atoms that they hold there."""
         image = self._image
         slots = self._locate(rule.first.number)[1].slots
         atoms, slot_ends = image.column("slot_atoms", "atom"), image.column("nodes", "slots")
@@ -103,27 +107,27 @@ class Rulebook:
             yield number, held
 
     def node_name(self, number: int) -> str:
-        """That of the node which has a rule."""
+        """The name of the node which has a rule."""
         return self._image.name("nodes", bisect_right(self._ends, number))
 
-    def _locate(self, number: int) -> tuple[int, _Code]:
+    def _locate(self, number: int) -> tuple[int, _CompiledRule]:
         node = bisect_right(self._ends, number)
         written = number - self._image.run("nodes", "rule_places", node).start
         return node, self._codes_of(self._shapes[node])[written]
 
-    def _codes_of(self, shape: int) -> list[_Code]:
-        """In written order."""
+    def _codes_of(self, shape: int) -> list[_CompiledRule]:
+        """A shape's rules, in written order."""
         if shape not in self._codes:
             self._codes[shape] = list(map(self._code, self._image.written_rules(shape)))
         return self._codes[shape]
 
-    def _code(self, row: int) -> _Code:
+    def _code(self, row: int) -> _CompiledRule:
         image = self._image
         literals = image.get("rules", "literals", row) if self._catalogue.dialect == "katr" else 0
         rank = image.get("rules", "length", row), literals
-        return _Code(row, decompile_left(image, row), rank, slots_of(image, row))
+        return _CompiledRule(row, decompile_left(image, row), rank, slots_of(image, row))
 
-    def _decompile(self, node: int, code: _Code) -> tuple[tree.Rule, str]:
+    def _decompile(self, node: int, code: _CompiledRule) -> tuple[tree.Rule, str]:
         syntax = decompile_rule(self._image, node, code.row, code.left)
         decompiled = syntax, rule_text(syntax, self._catalogue.dialect)
         if not code.slots:

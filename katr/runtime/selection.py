@@ -26,10 +26,8 @@ class Extras(NamedTuple):
     """Whether a cell that two #show paths name is given once."""
     gap: str | None = None
     """A form to give each cell that `!` blocks."""
-    word_classes: bool = False
-    """Whether each row's path has one more item in front: the tag of its word class, or ""."""
-    given_classes: tuple[list[str], memoryview] | None = None
-    """In place of `Declarations.word_classes`."""
+    word_classes: tuple[list[str], memoryview] | None = None
+    """Tags, and each node's place among them. Each row's path then has its node's tag in front."""
 
 
 NO_EXTRAS = Extras()

@@ -16,7 +16,7 @@ from katr.runtime.faults import exception
 from katr.runtime.formless import Formless
 from katr.runtime.pool import key_of
 from katr.runtime.rulebook import Rulebook
-from katr.runtime.schedule import Unit
+from katr.runtime.schedule import WorkUnit
 from katr.runtime.threads import PerThread, ordered_map
 from katr.traces import Attempt, Call, Derivation, RewriteStep, RulePair, Survey
 from katr.vm._machine import Batch, Event, Fault, Machine, Observer, Status, Style
@@ -95,7 +95,7 @@ def survey(
     catalogue: Catalogue,
     rulebook: Rulebook,
     limits: Limits,
-    units: Iterable[Unit],
+    units: Iterable[WorkUnit],
     formless: Formless | None = None,
     jobs: int = 1,
     memo: bool = True,
@@ -108,7 +108,7 @@ def survey(
 
     watchers = PerThread(new_watcher)
 
-    def work(unit: Unit) -> tuple[Unit, list[Fault], list[int], list[tuple[Any, ...]]]:
+    def work(unit: WorkUnit) -> tuple[WorkUnit, list[Fault], list[int], list[tuple[Any, ...]]]:
         observer, batch = watchers.own()
         batch.generate(unit.cells.plan, unit.nodes, unit.first, unit.end, Style.NOTHING)
         events = observer.log.copy()

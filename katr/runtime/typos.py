@@ -14,7 +14,7 @@ MOST_ATOMS_EXAMINED = 200
 
 
 class Typos:
-    """Looks at each atom once. One that the theory names costs a look in a set."""
+    """Finds mistyped atoms. It examines each atom once, and none that the theory names."""
 
     def __init__(self, catalogue: Catalogue, ask: Callable[[str, Path], list[Result]]) -> None:
         self._catalogue, self._ask = catalogue, ask
@@ -25,24 +25,32 @@ class Typos:
         return any(map(self._is_new, path))
 
     def in_query(self, node: str, path: Path) -> Iterator[Diagnostic]:
-        """Nothing for a query that has no value, as its error tells of them."""
+        """Warnings for a query. One that has no value gets none, as its error names its typos."""
         for atom, meant in self._slips(path):
             values = self._values(node, path, atom, atom)
             if values is None or self._is_stem(node, path, atom):
                 continue
             # A node that sorts stems into kinds answers alike for a stem and a feature.
-            if self._catalogue.is_shown_lexeme(node) or any(
+            if self._is_shown_lexeme(node) or any(
                 self._values(node, path, atom, other) != values for other in meant
             ):
                 yield _warning(atom, meant)
 
     def in_paths(self, paths: list[ShownPath], node: str | None) -> Iterator[Diagnostic]:
-        """`node` is one that they are meant for. A typed atom is in every cell of its path."""
+        """Warnings for shown paths that are meant for `node`. A path's first cell will do."""
         for path in paths:
-            cell = tuple(each.atoms[0] for each in path.dimensions if each.atoms)
+            cell = tuple(atoms[0] for _, atoms in path.dimensions if atoms)
             for atom, meant in self._slips(cell):
                 if node is None or not self._is_stem(node, cell, atom):
                     yield _warning(atom, meant)
+
+    def _is_shown_lexeme(self, node: str) -> bool:
+        from katr.runtime.lexemes import says_which_are_lexemes
+
+        image = self._catalogue.image
+        if not (image.count("shows") and says_which_are_lexemes(image)):
+            return False
+        return not image.get("nodes", "is_hidden", self._catalogue.require(node))
 
     def _is_new(self, atom: str) -> bool:
         has_room = len(self._examined) < MOST_ATOMS_EXAMINED
@@ -56,12 +64,12 @@ class Typos:
                 yield atom, meant
 
     def _is_stem(self, node: str, path: Path, atom: str) -> bool:
-        """A stem is handed on or taken apart, so nonsense in its place gives something else."""
+        """Whether the atom is handed on or taken apart, so that nonsense gives another value."""
         nonsense = "\ufffd" * (len(atom) + 1)
         return self._values(node, path, atom, atom) != self._values(node, path, atom, nonsense)
 
     def _values(self, node: str, path: Path, atom: str, instead: str) -> list[Path] | None:
-        parts = (instead.split() if each == atom != instead else [each] for each in path)
+        parts = (instead.split() if item == atom != instead else [item] for item in path)
         try:
             results = self._ask(node, tuple(chain.from_iterable(parts)))
         except QueryError:
@@ -72,4 +80,4 @@ class Typos:
 def _warning(atom: str, meant: list[str]) -> Diagnostic:
     from katr.runtime.faults import misspelling
 
-    return Diagnostic("warning", "misspelled-atom", misspelling(atom, meant))
+    return Diagnostic("warning", "misspelled-atom", misspelling(atom, meant), subject=atom)

@@ -10,7 +10,7 @@ from katr.errors import UsageError
 from katr.lexicon.columns import MOST_FILLERS, Column, Lexicon
 from katr.limits import Limits
 from katr.runtime.catalogue import Catalogue
-from katr.runtime.schedule import Branch, Cells, one_cell, plan_shows, read_shows
+from katr.runtime.shows import CellPlan, ShowBranch, one_cell, plan_shows, read_shows
 from katr.vm._machine import Batch, Machine, Observer, Style
 from katr.vm.image import Image
 from katr.vm.sizes import CacheSizes
@@ -26,11 +26,11 @@ class ColumnWatcher:
     """It serves all the programs that have the #show paths of `image`."""
 
     def __init__(self, image: Image) -> None:
-        self._cells: Cells | None
+        self._cells: CellPlan | None
         catalogue = Catalogue(image, "")
         shows = read_shows(catalogue, None)
         if shows:
-            shows.append([Branch(None, list(map(one_cell, catalogue.declarations.cells)))])
+            shows.append([ShowBranch(None, list(map(one_cell, catalogue.declarations.cells)))])
         try:
             self._cells = plan_shows(shows, _LIMITS)
         except UsageError:

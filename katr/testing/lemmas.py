@@ -9,9 +9,8 @@ from functools import cache, cached_property
 from typing import NamedTuple
 
 from katr.features.abbreviations import WORD_CLASSES
-from katr.formats.headwords import Headwords
 from katr.results import Path, Result
-from katr.runtime.catalogue import empty_citation_error
+from katr.runtime.lexemes import Headwords, empty_citation_error
 from katr.syntax.queries import parse_path, path_text
 from katr.tables.glosses import tag_keys
 from katr.theory import Theory
@@ -70,7 +69,7 @@ class Lemmas:
 
     @cached_property
     def _headwords(self) -> Headwords:
-        return Headwords(self._theory, self._citation)
+        return self._theory.engine.headwords(self._citation)
 
     def better_cell(self, lemmas: Collection[str], found: Collection[str]) -> Path | None:
         """One that has more of the lemmas than were found."""

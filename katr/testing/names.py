@@ -6,7 +6,6 @@ import re
 from collections.abc import Collection, Mapping, Sequence
 from functools import cache, cached_property, partial
 
-from katr.analysis.word_classes import declarations_with
 from katr.features.abbreviations import WORD_CLASSES, is_ambiguous
 from katr.features.features import split_features
 from katr.features.tagging import Tagging
@@ -42,7 +41,8 @@ class TheoryNames:
     ) -> None:
         self.theory, self.dialect = theory, theory.dialect
         self.lemmas = Lemmas(theory, citation, show)
-        self._declarations = declarations_with(theory, tags, show)
+        self._declarations = theory.engine.declarations
+        self._classes = theory.engine.word_classes(tags, show)
         self._taggings = [Tagging(self._declarations.tags, tags)]
         if self._declarations.tags:
             # Declared tags are for others' files; the author's own may still name the atoms.
@@ -96,7 +96,7 @@ class TheoryNames:
 
     def other_class(self, node: str, text: str) -> str:
         """The node's word class, if the tags name another; or else ""."""
-        word_class, keys = self._declarations.word_class(node), keys_of(self.bundle(text))
+        word_class, keys = self._classes.of(node), keys_of(self.bundle(text))
         named = [key for key in keys if key not in self._path_keys]
         is_other = is_of_another_class(named, keys, keys_of(read_bundle(word_class)))
         return word_class if is_other else ""
@@ -121,7 +121,7 @@ class TheoryNames:
         return read_bundle(text, self._ignored, self._ambiguous)
 
     def _cells_of(self, node: str) -> Cells | None:
-        chosen, word_class = key = self._branches.chosen(node), self._declarations.word_class(node)
+        chosen, word_class = key = self._branches.chosen(node), self._classes.of(node)
         if key not in self._cells:
             shown = self._branches.paths(chosen)
             paths = list(dict.fromkeys(cell for path in shown for cell in path.cells()))
@@ -155,7 +155,7 @@ class TheoryNames:
 
     @cached_property
     def _known_keys(self) -> set[str]:
-        bundles = map(read_bundle, self._declarations.class_tags.values())
+        bundles = map(read_bundle, self._classes.tagged.values())
         return self._path_keys | {each.key for bundle in bundles for each in every_tag(bundle)}
 
     @cached_property
@@ -179,7 +179,7 @@ class TheoryNames:
 
     def _as_written(self, text: str, node: str) -> Path:
         atoms, path = self._atoms_by_tags, []
-        classes = WORD_CLASSES.union(tag_words(self._declarations.word_class(node))[:1])
+        classes = WORD_CLASSES.union(tag_words(self._classes.of(node))[:1])
         tags = [tag for tag in split_features(text, r"[;+\s]") if self.bundle(tag)]
         for at in in_order_of_roles([self.bundle(tag)[0] for tag in tags]):
             tag = tags[at]

@@ -8,7 +8,6 @@ from itertools import chain, count
 from katr.analysis.guessing.examples import path_heading
 from katr.authoring.classes import word_classes
 from katr.errors import InputError, UsageError
-from katr.formats.headwords import Headwords
 from katr.lexicon.cells import Interpreter, split_heading
 from katr.lexicon.rows import key_columns
 from katr.syntax.tree import Left
@@ -51,7 +50,9 @@ def trial(
     """
     if not name:
         unnamed = _free_name(theory, "New")
-        lemma = Headwords(_with_word(theory, unnamed, parent, values, top)[0]).lemma(unnamed)
+        lemma = (
+            _with_word(theory, unnamed, parent, values, top)[0].engine.headwords().lemma(unnamed)
+        )
         name = lemma or "".join(next(iter(values.values()), unnamed).split())
         name = _free_name(theory, name if top else _as_node(name))
     elif not top:

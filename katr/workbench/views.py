@@ -8,7 +8,6 @@ from typing import Any
 from katr import authoring, formats
 from katr.errors import Diagnostic, QueryError, UsageError
 from katr.files import read_bytes
-from katr.formats.headwords import Headwords
 from katr.formats.lexemes import Lexeme, laid_out
 from katr.formats.placing import Box, Table, sheet
 from katr.formats.request import Request
@@ -50,7 +49,7 @@ def included_text(file: Path, encoding: str | None) -> str:
 
 
 def lemmas(theory: Theory) -> list[str]:
-    return list(map(Headwords(theory).lemma, theory.lexemes))
+    return list(map(theory.engine.headwords().lemma, theory.lexemes))
 
 
 def tables(theory: Theory, lexeme: str | None) -> Json:
@@ -69,7 +68,7 @@ def tables(theory: Theory, lexeme: str | None) -> Json:
     remarks = list(map(for_page, errors))
     if not drawn and not remarks:
         remarks = [f"No #show path has a value at {lexeme}\n  the Query tab tells why"]
-    _, lemma, gloss = Headwords(theory).of(lexeme)
+    _, lemma, gloss = theory.engine.headwords().of(lexeme)
     declared = theory.engine.declarations
     return {
         "lexeme": lexeme,

@@ -82,7 +82,7 @@ def unimorph(theory, results, citations=(), tags=None):
         return re.sub(r"\\(?=[tnr\\\t\n\r])", r"\\\\", text).translate(ESCAPES)
 
     def features(result):
-        return ";".join(tagging.unimorph(result.path, declared.word_class(result.node)))
+        return ";".join(tagging.unimorph(result.path, theory.engine.word_classes().of(result.node)))
 
     declared = theory.engine.declarations
     tagging = Tagging(declared.tags, tags)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from unicodedata import bidirectional, category, east_asian_width
 
 from katr.formats import markdown
-from katr.formats.headwords import Headwords
+from katr.formats.headwords import heading_of
 from katr.formats.labels import Labels
 from katr.formats.paging import Pager, broken
 from katr.formats.placing import Wishes, lay_out, sheet
@@ -56,7 +56,7 @@ def paradigms(theory, nodes, rows, columns):
         ]
         wishes = Wishes(rows, columns, labels.combinations)
         grids = lay_out(cells, theory.shown_paths(node), wishes)
-        heading = Headwords(theory).of(node).heading
+        heading = heading_of(theory.engine.headwords().of(node))
         yield Paradigm(node, heading, grids, list(map(labels.applied_to, grids)))
 
 

@@ -52,9 +52,7 @@ def test_the_declarations_are_kept(words):
 
 def test_a_lexeme_has_the_nearest_word_class_that_it_inherits_from(words):
     words = words.extended(["Rice root=tea", "Verb root=go"])
-    classes = {
-        node: words.engine.declarations.word_class(node) for node in ("Odd", "tea", "go", "x")
-    }
+    classes = {node: words.engine.word_classes().of(node) for node in ("Odd", "tea", "go", "x")}
     assert classes == {"Odd": "N", "tea": "N;MASS", "go": "V", "x": ""}
 
 
@@ -98,7 +96,8 @@ def rows(theory, citations=(), **extras):
 
 def test_a_run_can_mark_gaps_and_name_word_classes():
     theory = katr.compile(WORDS + "#hide Noun Mass Verb Ring Ring2 Odd .")
-    assert rows(theory, [("pl",), ("sg",)], gap="-", word_classes=True) == [
+    classes = theory.engine.word_classes().extras().word_classes
+    assert rows(theory, [("pl",), ("sg",)], gap="-", word_classes=classes) == [
         ("Rice", "N;MASS", "sg", "rice"),
         ("Rice", "N;MASS", "pl", "-"),
         ("Run", "V", "inf", "to run"),

@@ -7,7 +7,7 @@ import pytest
 
 import katr
 from katr.formats import export
-from katr.runtime.selection import Extras, Selection
+from katr.runtime.selection import Selection
 from tests.reference import lines
 from tests.reference.comparison import forms_in, with_caches
 
@@ -189,7 +189,9 @@ def test_a_cell_that_loops_leaves_the_others_in_the_table():
 def test_tables_take_the_extras_of_the_formats():
     rules = '#show <nom> . #tags Word=N . Word: <> == "<root.>"  <gen> == ! .'
     theory = theory_of(HEAD + rules, ROOTS[:2])
-    tables = theory.engine.tabulate(Selection(), Extras(distinct=True, gap="-", word_classes=True))
+    tables = theory.engine.tabulate(
+        Selection(), theory.engine.word_classes().extras()._replace(gap="-")
+    )
     found = [row[1:] for row in forms_in(tables, theory.lexemes)[:3]]
     assert found == [(("N", "nom"), "pamag"), (("N", "acc"), "pamag"), (("N", "gen"), "-")]
     assert len(forms_in(tables, theory.lexemes)) == 6

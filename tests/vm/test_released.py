@@ -20,7 +20,7 @@ def test_a_released_file_opens_whole(name):
     def contents(theory):
         rules = [(rule.node, rule.text, rule.line) for rule in theory.rules()]
         rewrites = [rewrite.text for rewrite in theory.rewrites]
-        declared = {**vars(theory.engine.declarations), "_image": None}
+        declared = vars(theory.engine.declarations)
         return rules, rewrites, declared, theory.variables, [goal[:3] for goal in theory.goals]
 
     assert contents(stored) == contents(source)

@@ -94,7 +94,7 @@ class Guesser:
 
     def word_class(self, guess: Guess) -> str:
         """The tag that #tags gives its class, or ""."""
-        return self._settings[0].engine.declarations.word_class(node_of(guess.parent))
+        return self._settings[0].engine.word_classes().of(node_of(guess.parent))
 
     def _proposals(self, form: str) -> list[_Proposal]:
         if len(form) > _LONGEST_FORM or not form.strip() or _NOT_TEXT.search(form):

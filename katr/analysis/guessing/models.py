@@ -16,7 +16,7 @@ from katr.analysis.guessing.paradigms import Paradigms
 from katr.analysis.guessing.trials import Trials
 from katr.analysis.guessing.unseen import with_other_features, with_other_parents, with_other_paths
 from katr.errors import UsageError
-from katr.runtime.schedule import no_show_error
+from katr.runtime.shows import no_show_error
 from katr.syntax.queries import parse_path
 from katr.theory import Theory
 
