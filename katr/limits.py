@@ -4,7 +4,9 @@ from typing import NamedTuple
 
 
 class Limits(NamedTuple):
-    """Each field has a command-line flag: `path_length` is `--max-path-length`.
+    """Bounds on the work that a theory may cause.
+
+    Each field has a command-line flag: `path_length` is `--max-path-length`.
 
     Args:
         depth: Calls in progress at one time.

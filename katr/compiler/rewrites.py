@@ -99,7 +99,7 @@ def _write_sandhi(
     where: tuple[Document, int],
 ) -> None:
     for at, piece in enumerate(rewrite.pattern + rewrite.replacement):
-        fields: dict[str, int] = {"part": Part[piece.kind.upper()]}
+        fields: dict[str, int] = {"kind": Part[piece.kind.upper()]}
         if piece.kind == "capture":
             fields["captured"] = _captured(reading, rewrite.pattern[:at], piece, where)
         elif piece.kind in ("class", "repeat"):
@@ -107,7 +107,7 @@ def _write_sandhi(
         for choice in _choices(piece, classes):
             writer.words["letters"].extend(map(ord, choice))
             writer.add("choices", first=ord(choice[0]) if choice else 0)
-        writer.add("pieces", **fields)
+        writer.add("parts", **fields)
     first = rewrite.pattern[0] if rewrite.pattern else tree.Piece("end")
     writer.add(
         "rewrites",

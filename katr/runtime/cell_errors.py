@@ -6,7 +6,10 @@ from katr.errors import QueryError
 
 
 class CellErrors:
-    """Each node's first goes to `on_error`. Without that, the run does the rest and then fails."""
+    """Reports the first error of each node to `on_error`.
+
+    Without that, the run does the rest and then fails.
+    """
 
     def __init__(self, on_error: Callable[[QueryError], None] | None, *, strict: bool) -> None:
         self._on_error, self._strict = on_error, strict

@@ -268,7 +268,7 @@ class Engine:
         extras: Extras = NO_EXTRAS,
         on_no_lemma: Callable[[], None] | None = None,
     ) -> Iterator[memoryview]:
-        """As `row_blocks`, but the machine copies each stem and ending straight into its line."""
+        """Blocks of lines. The machine copies each stem and ending straight into its line."""
 
         def made(batch: Batch, unit: WorkUnit) -> memoryview:
             return batch.write_lines(unit.cells.plan, unit.nodes, unit.first, unit.end, line)
@@ -323,12 +323,9 @@ class Engine:
         def work(unit: WorkUnit) -> tuple[WorkUnit, Block, list[Fault], list[int]]:
             with self.pool.borrow() as batch:
                 block = make(batch, unit)
-                faults, without_form = batch.faults, batch.formless_nodes()
                 if batch.has_rows:
-                    have_lemmas.add(batch.has_lemma or batch.lemma_fault is not None)
-                if batch.lemma_fault:
-                    faults = _with_lemma_faults(batch, unit)
-                return unit, block, faults, without_form
+                    have_lemmas.add(batch.has_lemma)
+                return unit, block, batch.faults, batch.formless_nodes()
 
         formless = Formless(self.catalogue, schedule, were_named=selection.nodes is not None)
         errors = CellErrors(selection.on_error, strict=self.strict)
@@ -349,15 +346,6 @@ class Engine:
         if on_no_lemma and have_lemmas == {False}:
             on_no_lemma()
         errors.raise_held()
-
-
-def _with_lemma_faults(batch: Batch, unit: WorkUnit) -> list[Fault]:
-    """A batch keeps the fault of only one lemma, so each node is run again by itself."""
-    faults: list[Fault] = []
-    for at in range(len(unit.nodes)):
-        batch.generate(unit.cells.plan, unit.nodes[at : at + 1], unit.first, unit.end, Style.FORMS)
-        faults += batch.faults or filter(None, [batch.lemma_fault])
-    return faults
 
 
 def _nodes_by_lemma(catalogue: Catalogue) -> dict[str, list[str]]:

@@ -69,7 +69,7 @@ class InflectionTables:
         return self._store.set_count
 
     def lexemes(self) -> Iterator[TabledLexeme]:
-        """In the order in which `generate` gives their rows."""
+        """The lexemes, in the order in which `generate` gives their rows."""
         for number, node in enumerate(self._nodes):
             yield TabledLexeme(node, *self._store.lexeme(number))
 

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import os
-from _thread import get_ident
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, islice
+from threading import get_ident
 from typing import TypeVar
 
 from katr.errors import UsageError
@@ -43,44 +43,23 @@ class PerThread(dict[int, Item]):
 def ordered_map(
     work: Callable[[Item], Outcome], items: Iterable[Item], jobs: int
 ) -> Iterator[Outcome]:
-    """Like `map`, running a little ahead. Unlike an executor's, its threads never delay an exit."""
+    """Like `map`, on threads. Unlike an executor's, it keeps only a few outcomes waiting."""
     items = iter(items)
     first = list(islice(items, jobs))
     if len(first) < 2:
         yield from map(work, chain(first, items))
         return
-    from queue import SimpleQueue
-    from threading import Thread
+    from concurrent.futures import ThreadPoolExecutor
 
-    tasks: SimpleQueue[tuple[Item, SimpleQueue[tuple[Outcome] | BaseException]] | None]
-    tasks = SimpleQueue()
-    stopped, process = False, os.getpid()
-
-    def serve() -> None:
-        while (task := tasks.get()) and not stopped:
-            try:
-                task[1].put((work(task[0]),))
-            except BaseException as error:
-                task[1].put(error)
-
-    waiting: deque[SimpleQueue[tuple[Outcome] | BaseException]] = deque()
-    items = chain(first, items)
+    items, process = chain(first, items), os.getpid()
+    executor = ThreadPoolExecutor(len(first))
     try:
-        for _ in first:
-            Thread(target=serve, daemon=True).start()
-        while True:
-            for item in islice(items, ITEMS_AHEAD * len(first) - len(waiting)):
-                waiting.append(SimpleQueue())
-                tasks.put((item, waiting[-1]))
-            if not waiting:
-                return
-            outcome = waiting.popleft().get()
-            if isinstance(outcome, BaseException):
-                raise outcome
-            yield outcome[0]
+        ahead = islice(items, ITEMS_AHEAD * len(first))
+        waiting = deque(executor.submit(work, item) for item in ahead)
+        while waiting:
+            yield waiting.popleft().result()
             if os.getpid() != process:
-                raise UsageError("a fork has left this stream's threads behind; start it again")
+                raise UsageError("a fork has left this stream's threads behind", "start it again")
+            waiting.extend(executor.submit(work, item) for item in islice(items, 1))
     finally:
-        stopped = True
-        for _ in first:
-            tasks.put(None)
+        executor.shutdown(wait=False, cancel_futures=True)

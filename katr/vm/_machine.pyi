@@ -142,7 +142,6 @@ class TableStore:
 class Batch:
     machine: Machine
     faults: list[Fault]
-    lemma_fault: Fault | None
     has_rows: bool
     has_lemma: bool
     def __init__(self, machine: Machine) -> None: ...

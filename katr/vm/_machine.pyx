@@ -37,7 +37,7 @@ include "evaluation/runaway.pxi"
 
 # Running them once for many lexemes.
 include "sharing/probes.pxi"
-include "sharing/pieces.pxi"
+include "sharing/chunks.pxi"
 include "sharing/scanner.pxi"
 include "sharing/residuals.pxi"
 include "sharing/tracer.pxi"
@@ -82,30 +82,30 @@ include "asker.pxi"
 # Structs are kept in arrays of words, and Cython cannot take a constant from `sizeof`.
 invariant(sizeof(Application) == APPLICATION_WORDS * sizeof(u32))
 invariant(sizeof(Binding) == BINDING_WORDS * sizeof(u32))
-invariant(sizeof(Branch) == BRANCH_WORDS * sizeof(u32))
-invariant(sizeof(Call) == CALL_WORDS * sizeof(u32))
+invariant(sizeof(PlanBranch) == BRANCH_WORDS * sizeof(u32))
+invariant(sizeof(CallKey) == CALL_WORDS * sizeof(u32))
 invariant(sizeof(CascadeStep) == CASCADE_STEP_WORDS * sizeof(u32))
 invariant(sizeof(Check) == CHECK_WORDS * sizeof(u32))
 invariant(sizeof(Cluster) == CLUSTER_WORDS * sizeof(u32))
 invariant(sizeof(Decision) == DECISION_WORDS * sizeof(u32))
 invariant(sizeof(Ending) == ENDING_WORDS * sizeof(u32))
 invariant(sizeof(EndingSet) == ENDING_SET_WORDS * sizeof(u32))
-invariant(sizeof(Entry) == ENTRY_WORDS * sizeof(u32))
+invariant(sizeof(MemoEntry) == ENTRY_WORDS * sizeof(u32))
 invariant(sizeof(Finding) == FINDING_WORDS * sizeof(u32))
 invariant(sizeof(Frame) == FRAME_WORDS * sizeof(u32))
-invariant(sizeof(Group) == GROUP_WORDS * sizeof(u32))
+invariant(sizeof(ParadigmGroup) == GROUP_WORDS * sizeof(u32))
 invariant(sizeof(Guard) == GUARD_WORDS * sizeof(u32))
 invariant(sizeof(Link) == LINK_WORDS * sizeof(u32))
 invariant(sizeof(Memory) == MEMORY_WORDS * sizeof(u32))
 invariant(sizeof(OwnRun) == OWN_RUN_WORDS * sizeof(u32))
-invariant(sizeof(Part) == PART_WORDS * sizeof(u32))
+invariant(sizeof(CascadePart) == PART_WORDS * sizeof(u32))
 invariant(sizeof(Passage) == PASSAGE_WORDS * sizeof(u32))
 invariant(sizeof(Place) == PLACE_WORDS * sizeof(u32))
 invariant(sizeof(Point) == POINT_WORDS * sizeof(u32))
 invariant(sizeof(Probe) == PROBE_WORDS * sizeof(u32))
 invariant(sizeof(Residual) == RESIDUAL_WORDS * sizeof(u32))
 invariant(sizeof(Retry) == RETRY_WORDS * sizeof(u32))
-invariant(sizeof(Row) == ROW_WORDS * sizeof(u32))
+invariant(sizeof(RowPlace) == ROW_WORDS * sizeof(u32))
 invariant(sizeof(ScanStep) == SCAN_STEP_WORDS * sizeof(u32))
 invariant(sizeof(Scheme) == SCHEME_WORDS * sizeof(u32))
 invariant(sizeof(SchemeGroup) == SCHEME_GROUP_WORDS * sizeof(u32))

@@ -78,7 +78,10 @@ cdef class Asker:
         return 0
 
     cdef object answer(self, name, u32 node, tuple found):
-        """As in `Pool.borrow`, a batch that an exception has interrupted is not put back."""
+        """Run a query.
+
+        As in `Pool.borrow`, a batch that an exception has interrupted is not put back.
+        """
         cdef Batch batch = self.idle.pop() if self.idle else self.pool.new_batch()
         try:
             answer = batch.machine.query(name, node, found[0], found[1])

@@ -29,7 +29,7 @@ cdef class Batch:
     cdef ParadigmWriter line_writer
     # What the last run over a plan has met.
     cdef Words formless
-    cdef readonly bint has_rows, has_lemma  # the latter other than a node's name
+    cdef readonly bint has_rows, has_lemma  # the latter also if a citation met an error
     # The paths of queries, as their rows know them. These numbers outlast the machine's.
     cdef list asked_paths
     cdef Interner asked_keys
@@ -54,11 +54,6 @@ cdef class Batch:
         """The first error of each node."""
         return self.inflector.faults
 
-    @property
-    def lemma_fault(self):
-        """The first error in a citation, or None."""
-        return self.inflector.lemma_fault
-
     def formless_nodes(self):
         """The nodes for which the last run found no value in any of its cells."""
         return [self.formless.data[at] for at in range(self.formless.size)]
@@ -70,7 +65,7 @@ cdef class Batch:
         self.run(plan, nodes, first, end, style)
 
     def write_lines(self, Plan plan not None, const u32[:] nodes, u32 first, u32 end, line):
-        """As `generate`, but it returns the rows as lines."""
+        """The rows that `generate` would make, as lines."""
         cdef LineWriter lines = self.writer_for(line)
         cdef Output output = lines.begin(plan.paths)
         self.writer, self.rows, self.store = self.line_writer, None, None
@@ -78,7 +73,7 @@ cdef class Batch:
         return memoryview(output)
 
     def tabulate(self, Plan plan not None, const u32[:] nodes, TableStore store not None):
-        """As `generate` for all cells, but it adds each node to `store`."""
+        """Add each node's inflection table, for all the plan's cells, to `store`."""
         self.store = store
         self.rows = self.writer = None
         store.take_from(self.machine.endings)
@@ -104,11 +99,11 @@ cdef class Batch:
                 self.hand_over(nodes[at], self.inflector.paradigm)
         return 0
 
-    cdef inline int hand_over(self, u32 node, Paradigm paradigm) except -1 nogil:
+    cdef inline int hand_over(self, u32 node, WrittenParadigm paradigm) except -1 nogil:
         cdef Span name = node_name(self.t, node), lemma = paradigm.lemma.since(0)
         cdef u32 at
         self.has_rows |= paradigm.group_count() > 0
-        self.has_lemma |= lemma.size > 0
+        self.has_lemma |= lemma.size > 0 or self.inflector.has_faulty_lemma
         if self.writer is not None:
             self.writer.write(paradigm, name, self.machine.endings.generation)
         elif self.rows is not None:
@@ -194,7 +189,7 @@ cdef class Batch:
         cdef Span nothing = Span(self.machine.plain_form.data, 0)
         self.rows.nodes.push(node)
         for at in range(self.machine.form_count):
-            self.rows.add(path, self.machine.form(at), Text(nothing, nothing))
+            self.rows.add(path, self.machine.form(at), WrittenText(nothing, nothing))
         return 0
 
     cdef i64 read_line(
@@ -222,7 +217,7 @@ cdef class Batch:
         return 0
 
 
-cdef int add_row(void* rows, u32 path, Text head, Text ending) except -1 nogil:
+cdef int add_row(void* rows, u32 path, WrittenText head, WrittenText ending) except -1 nogil:
     return (<Rows>rows).add(path, head, ending)
 
 

@@ -78,12 +78,12 @@ def _case_type(atom: str) -> str:
     return "capitalised" if atom == atom.capitalize() else "mixed"
 
 
-def _each(convert: Callable[[str], str], path: Path) -> Path:
+def _all(convert: Callable[[str], str], path: Path) -> Path:
     return tuple(in_nfc(convert(atom)) for atom in path)
 
 
 def _first(convert: Callable[[str], str], path: Path) -> Path | None:
-    return _each(convert, path[:1]) or None
+    return _all(convert, path[:1]) or None
 
 
 Conversion = Callable[[Path], Path | None]
@@ -93,15 +93,15 @@ NODES: dict[int, Conversion] = {
     Kind.SUBTRACT: partial(_sums, -1),
     Kind.COMPARE: _compare,
     Kind.SUBSEQ: _subsequence,
-    Kind.ASCII: partial(_each, _code),
-    Kind.CHARS: partial(_each, _character),
+    Kind.ASCII: partial(_all, _code),
+    Kind.CHARS: partial(_all, _character),
 }
 
 # By the first atom of the path that System is asked. `query` and `exists` are the evaluator's.
 REQUESTS: dict[str, Conversion] = {
-    "lowercase": partial(_each, str.lower),
-    "uppercase": partial(_each, str.upper),
-    "casetype": partial(_each, _case_type),
+    "lowercase": partial(_all, str.lower),
+    "uppercase": partial(_all, str.upper),
+    "casetype": partial(_all, _case_type),
     **dict.fromkeys(("atom", "node", "dvar"), partial(_first, str)),
     "nodename": lambda path: (in_nfc("".join(path)),) if path else None,
     "firstline": partial(_first, lambda atom: atom.partition("\n")[0]),

@@ -101,17 +101,17 @@ def decompile_rewrites(image: Image) -> Iterator[tuple[str, tree.Rewrite | None]
 
 
 def _decompile_sandhi(image: Image, number: int) -> tree.Rewrite:
-    pieces: list[tree.Piece] = []
-    for at in image.run("rewrites", "pieces", number):
-        row, text = image.row("pieces", at), ""
-        if row["part"] == Part.LITERAL:
-            letters = image.run("choices", "letters", image.run("pieces", "choices", at)[0])
+    parts: list[tree.Piece] = []
+    for at in image.run("rewrites", "parts", number):
+        row, text = image.row("parts", at), ""
+        if row["kind"] == Part.LITERAL:
+            letters = image.run("choices", "letters", image.run("parts", "choices", at)[0])
             text = "".join(chr(image.get("letters", "letter", letter)) for letter in letters)
-        elif row["part"] == Part.CAPTURE:
-            text = str(sum(p.kind in ("class", "repeat") for p in pieces[: row["captured"] + 1]))
+        elif row["kind"] == Part.CAPTURE:
+            text = str(sum(p.kind in ("class", "repeat") for p in parts[: row["captured"] + 1]))
         elif row["variable"] != NONE:
             text = image.name("classes", row["variable"])
-        pieces.append(tree.Piece(cast(Any, Part(row["part"]).name.lower()), text))
+        parts.append(tree.Piece(cast(Any, Part(row["kind"]).name.lower()), text))
     row = image.row("rewrites", number)
     split = row["pattern_length"]
-    return tree.Rewrite(bool(row["is_alternative"]), tuple(pieces[:split]), tuple(pieces[split:]))
+    return tree.Rewrite(bool(row["is_alternative"]), tuple(parts[:split]), tuple(parts[split:]))

@@ -54,7 +54,7 @@ class Image:
         return file_of(self.data, self.sections)
 
     def digest(self) -> str:
-        """It is the same for the same tables, in whichever version of the file they came."""
+        """A digest of the tables, in whichever version of the file they came."""
         from hashlib import sha256
 
         digest = sha256(repr([self.count(name) for name in SECTIONS]).encode())
@@ -63,7 +63,7 @@ class Image:
         return digest.hexdigest()
 
     def without_rewrites(self) -> Image:
-        """It is for running, and not for saving, as it keeps the rewrites' other tables."""
+        """A copy with no rewrites. It is not for saving, as it keeps their other tables."""
         twin = object.__new__(Image)
         vars(twin).update(vars(self), _columns={})
         twin.sections = self.sections | dict.fromkeys(("rewrites", "sound_rules"), (0, 0))

@@ -105,7 +105,7 @@ class Mode(IntEnum):
 
 
 class Part(IntEnum):
-    """The kinds of piece in a rewrite."""
+    """What a part of the pattern or the replacement of a #sandhi is."""
 
     LITERAL = 0
     CLASS = 1
@@ -137,7 +137,7 @@ class Declared(IntEnum):
 
 
 ENUMS: dict[str, type[IntEnum]] = {
-    each.__name__: each for each in (Op, Kind, Mode, Part, Role, Declared)
+    enum.__name__: enum for enum in (Op, Kind, Mode, Part, Role, Declared)
 }
 
 # Every field is a 32-bit word. Its type is one of:
@@ -206,9 +206,9 @@ TABLES: dict[str, dict[str, str]] = {
         "starts_at_boundary": "number",
         "pattern_length": "number",
         "place": "number",
-        "pieces": "*pieces",
+        "parts": "*parts",
     },
-    "pieces": {"part": "Part", "variable": "classes?", "captured": "number", "choices": "*choices"},
+    "parts": {"kind": "Part", "variable": "classes?", "captured": "number", "choices": "*choices"},
     "choices": {"first": "number", "letters": "*letters"},
     "letters": {"letter": "number"},
     "filters": {"low": "number", "high": "number"},

@@ -6,7 +6,10 @@ from katr.vm.layout import Kind
 
 
 class LibraryNode(NamedTuple):
-    """In `value`, P is the path that it is asked, N the first atom of that, and R the rest."""
+    """A node of the library.
+
+    In `value`, P is the path that it is asked, N the first atom of that, and R the rest.
+    """
 
     kind: Kind
     value: str

@@ -35,7 +35,7 @@ cdef class Machine:
     cdef Observer observer
     # The quick routes.
     cdef bint is_quick
-    cdef Pieces pieces
+    cdef Chunks chunks
     cdef Residuals residuals
     cdef Templates templates
     cdef Cascade cascade
@@ -54,7 +54,7 @@ cdef class Machine:
     cdef u32 calls_to_weighing
     cdef u64 weighed_evaluations
     # The query in hand.
-    cdef Slice value  # its pieces, in `filled` or on the evaluator's stack
+    cdef Slice value  # its chunks, in `filled` or on the evaluator's stack
     cdef Words filled
     # If it has VARIANTS: each after its size, with holes if they are a template's.
     cdef Slice values
@@ -64,7 +64,7 @@ cdef class Machine:
     cdef bint is_from_template
     cdef bint is_rewritten  # whether the rewriter holds its letters
     cdef u32 form_count  # after `write_forms`
-    cdef Text only_form  # unless `variants` has them
+    cdef WrittenText only_form  # unless `variants` has them
     cdef bint has_variants
     cdef Bytes plain_atoms, plain_form
     # Working space.
@@ -101,10 +101,10 @@ cdef class Machine:
         self.evaluator.observer = self.rewriter.observer = observer
         self.evaluator.observed = self.rewriter.observed = observed
         self.is_quick = self.evaluator.memoizes
-        self.pieces = Pieces(common)
-        self.residuals = Residuals(common, self.pieces, prover)
+        self.chunks = Chunks(common)
+        self.residuals = Residuals(common, self.chunks, prover)
         self.templates = Templates(common, self.residuals, prover)
-        self.cascade = Cascade(common, self.pieces, self.rewriter)
+        self.cascade = Cascade(common, self.chunks, self.rewriter)
         self.tails = Tails(common)
         self.endings = Endings(common, self.cascade, self.tails)
         self.schemes = Schemes(self.residuals, self.endings)
@@ -138,7 +138,7 @@ cdef class Machine:
         )
         cdef size_t for_others = (
             self.common.atoms.added.strings.weight()
-            + self.pieces.weight()
+            + self.chunks.weight()
             + self.residuals.weight()
             + self.cascade.weight()
             + self.schemes.weight()
@@ -175,7 +175,7 @@ cdef class Machine:
         self.schemes.forget()
         self.tails.nodes.clear()
         self.endings.forget()
-        return self.pieces.forget()
+        return self.chunks.forget()
 
     cdef inline int start_paradigm(self) except -1 nogil:
         """A paradigm keeps its endings while the caches are dropped, so they go only now."""
@@ -209,7 +209,7 @@ cdef class Machine:
         self.is_rewritten, self.values.size = False, 0
         if not (self.is_quick and self.t.shapes[shape].is_shared):
             return self.evaluate(node, cell)
-        if node != self.pieces.lexeme:
+        if node != self.chunks.lexeme:
             self.turn_to(node)
         if not self.fits_holes:
             return self.evaluate(node, cell)
@@ -235,7 +235,7 @@ cdef class Machine:
     cdef inline int turn_to(self, u32 lexeme) except -1 nogil:
         self.residuals.forget_lexeme()
         self.cascade.forget_lexeme()
-        self.fits_holes = self.pieces.turn_to(lexeme)
+        self.fits_holes = self.chunks.turn_to(lexeme)
         self.common.counts.long_lexemes += not self.fits_holes
         return 0
 
@@ -302,7 +302,7 @@ cdef class Machine:
             self.form_count = self.variants.forms.count()
         return status
 
-    cdef inline Text form(self, u32 number) noexcept nogil:
+    cdef inline WrittenText form(self, u32 number) noexcept nogil:
         return self.variants.text(number) if self.has_variants else self.only_form
 
     cdef inline int write_text(self, bint with_atoms) except -1 nogil:
@@ -321,7 +321,7 @@ cdef class Machine:
             status = self.write_plainly(AS_ATOMS, self.plain_atoms)
         if status == VALUE:
             status = self.write_plainly(AS_FORM, self.plain_form)
-        self.only_form = Text(self.plain_form.since(0), self.plain_atoms.since(0))
+        self.only_form = WrittenText(self.plain_form.since(0), self.plain_atoms.since(0))
         return status
 
     cdef int write_atoms(self, Bytes out) except -1 nogil:
@@ -358,7 +358,7 @@ cdef class Machine:
         self.rewriter.letters.size = 0
         for at in range(self.value.size):
             if not self.common.atoms.spell(
-                self.pieces.atoms_of(self.value.data + at),
+                self.chunks.atoms_of(self.value.data + at),
                 self.rewriter.letters,
                 self.common.bounds.value_length,
             ):
@@ -366,22 +366,25 @@ cdef class Machine:
         return True
 
     cdef bint has_empty_atom(self) noexcept nogil:
-        """Only a DATR value keeps them."""
+        """Whether the value has an empty atom, which only DATR keeps."""
         cdef size_t at
         if not self.t.settings.is_katr:
             for at in range(self.value.size):
-                if count_of(self.pieces.atoms_of(self.value.data + at), self.common.atoms.empty):
+                if count_of(self.chunks.atoms_of(self.value.data + at), self.common.atoms.empty):
                     return True
         return False
 
     cdef int write_with_empty_atoms(self, Bytes out) except -1 nogil:
-        """They have no letters, so they are lost if any rewrite matches."""
+        """Write a value with its empty atoms.
+
+        They have no letters, so they are lost if any rewrite matches.
+        """
         cdef size_t at, start = out.size
         cdef int status = self.write_plainly(AS_ATOMS, out)
         if status != VALUE or self.rewriter.has_matched:
             return status
         self.unpacked.size, out.size = 0, start
-        self.pieces.unpack(self.value, self.unpacked)
+        self.chunks.unpack(self.value, self.unpacked)
         for at in range(self.unpacked.size):
             if at:
                 out.push(0)
@@ -454,7 +457,7 @@ cdef Sizes sizes_within(sizes, Bounds bounds) except *:
     return Sizes(
         sizes.cache_bytes,
         sizes.memo_words,
-        clamp(sizes.piece_atoms, most_atoms),
+        clamp(sizes.chunk_atoms, most_atoms),
         sizes.pending_atoms,
         sizes.segment_letters,
         sizes.feature_values,

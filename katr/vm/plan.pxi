@@ -1,6 +1,6 @@
 # What a run asks each node for.
 
-cdef struct Branch:  # of a #show
+cdef struct PlanBranch:  # of a #show
     u32 condition  # in `Plan.keys`, with the wanted value after it; or NONE
     u32 first_cell
     u32 end_cell
@@ -31,7 +31,10 @@ cdef class Plan:
     cdef Words word_classes  # if any: for each node, which copy of the cells in `paths` it has
 
     def __cinit__(self, list paths not None, list shows not None, citations, key_of):
-        """Each show is a list of (key and value of the condition, or None; number of cells)."""
+        """Make a plan.
+
+        Each show is a list of (key and value of the condition, or None; number of cells).
+        """
         cdef u32 condition, next_show, cell = 0
         self.keys = Strings()
         self.branches = Words()
@@ -53,7 +56,7 @@ cdef class Plan:
                 condition = NONE if test is None else self.keys.count()
                 for key in test or ():
                     self.add_key(key)
-                (<Branch*>self.branches.claim(BRANCH_WORDS))[0] = Branch(
+                (<PlanBranch*>self.branches.claim(BRANCH_WORDS))[0] = PlanBranch(
                     condition, cell, cell + count, next_show
                 )
                 cell += count
@@ -81,8 +84,8 @@ cdef class Plan:
             earlier = key
         return 0
 
-    cdef inline const Branch* branch(self, u32 number) noexcept nogil:
-        return <Branch*>self.branches.data + number
+    cdef inline const PlanBranch* branch(self, u32 number) noexcept nogil:
+        return <PlanBranch*>self.branches.data + number
 
     cdef inline bint gives_no_row(self, int status) noexcept nogil:
         return is_failure(status) and not (status == BLOCKED and self.gap.size)
@@ -97,7 +100,7 @@ cdef class Plan:
     def leave_out_repeats(self):
         """A node that is shown a path twice is asked for it once."""
         cdef u32 number, cell
-        cdef const Branch* branch
+        cdef const PlanBranch* branch
         latest = {}
         if len(set(self.paths)) == self.cell_count:
             return

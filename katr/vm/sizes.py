@@ -8,7 +8,7 @@ class CacheSizes:
     """All that is remembered between lexemes. Past that, the larger part of it is dropped."""
     memo_words = 1 << 18
     """An evaluator's memo: small enough to stay in the processor's cache, for the most part."""
-    piece_atoms = 256
+    chunk_atoms = 256
     """The atoms that one hole may stand for."""
     pending_atoms = 16
     """The atoms that a scanning node may look ahead."""

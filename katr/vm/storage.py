@@ -102,7 +102,7 @@ def _columns(sections: Sections) -> list[tuple[int, int, int, bool]]:
 
 
 def _read_directory(file: bytes, version: int) -> Sections:
-    """In the versions that are not packed, the file itself is the program."""
+    """The sections of a file whose version is not packed, so that it is the program itself."""
     names = SECTIONS[: SECTIONS.index(LAST_TABLES[version]) + 1]
     directory = struct.Struct(f"<{2 * len(names)}I")
     numbers = _numbers(directory, file)

@@ -40,14 +40,14 @@ cdef class Variants:
                 machine.observer.value += 1
         return status
 
-    cdef inline int keep(self, Text text) except -1 nogil:
+    cdef inline int keep(self, WrittenText text) except -1 nogil:
         if self.seen.intern(text.form) == self.forms.count() or self.keeps_repeats:
             self.forms.add(text.form)
             self.atoms.add(text.atoms if self.with_atoms else Span(text.form.data, 0))
         return 0
 
-    cdef inline Text text(self, u32 number) noexcept nogil:
-        return Text(self.forms.get(number), self.atoms.get(number))
+    cdef inline WrittenText text(self, u32 number) noexcept nogil:
+        return WrittenText(self.forms.get(number), self.atoms.get(number))
 
     cdef int add_alternatives(self, Rewriter rewriter, u64 most) except -1 nogil:
         """The rewriter holds a value that has been through all the rules before those."""
@@ -72,5 +72,5 @@ cdef class Variants:
             self.form.size = self.value.size = 0
             rewriter.joiner.write(self.texts.strings.words(at), AS_FORM, NOTHING_YET, self.form)
             rewriter.joiner.write(self.texts.strings.words(at), AS_ATOMS, NOTHING_YET, self.value)
-            self.keep(Text(self.form.since(0), self.value.since(0)))
+            self.keep(WrittenText(self.form.since(0), self.value.since(0)))
         return VALUE

@@ -90,33 +90,12 @@ cdef int verify_strings(const Tables* t) except -1:
     return 0
 
 
-cdef bint is_utf8(Span text) noexcept:
-    """The long loop has no branch, so that it is vectorised. Python's decoder is much slower."""
-    cdef const u8* data = text.data
-    cdef u8 faults = 0
-    cdef size_t at
-    for at in range(3, text.size):
-        faults |= is_misplaced(data[at - 3], data[at - 2], data[at - 1], data[at])
-    for at in (0, 1, 2, text.size):
-        faults |= is_misplaced(
-            byte_at(text, at - 3), byte_at(text, at - 2), byte_at(text, at - 1), byte_at(text, at)
-        )
-    return not faults
-
-
-cdef inline u8 byte_at(Span text, size_t at) noexcept:
-    return text.data[at] if at < text.size else 0
-
-
-cdef inline u8 is_misplaced(u8 third_last, u8 second_last, u8 last, u8 byte) noexcept:
-    """Whether UTF-8 forbids `byte` after those three."""
-    cdef u8 must_continue = (last >= 0xC0) | (second_last >= 0xE0) | (third_last >= 0xF0)
-    cdef u8 is_overlong = (
-        (byte & 0xFE == 0xC0) | (last == 0xE0) & (byte < 0xA0) | (last == 0xF0) & (byte < 0x90)
-    )
-    cdef u8 is_surrogate = (last == 0xED) & (byte >= 0xA0)
-    cdef u8 is_too_high = (byte > 0xF4) | (last == 0xF4) & (byte >= 0x90)
-    return must_continue ^ (byte & 0xC0 == 0x80) | is_overlong | is_surrogate | is_too_high
+cdef bint is_utf8(Span text) except -1:
+    try:
+        text_of(text)
+    except UnicodeDecodeError:
+        return False
+    return True
 
 
 cdef inline int verify_node(const Tables* t, const NodesRow* node) except -1:
@@ -242,19 +221,19 @@ cdef int verify_sound_rule(const Tables* t, const SoundRulesRow* rule) except -1
 
 
 cdef int verify_rewrite(const Tables* t, const RewritesRow* rewrite) except -1:
-    cdef const PiecesRow* piece
-    cdef u32 at, count = rewrite.pieces - (rewrite - 1).pieces
+    cdef const PartsRow* part
+    cdef u32 at, count = rewrite.parts - (rewrite - 1).parts
     require(rewrite.pattern_length <= count, "a rewrite's pattern is too long")
     for at in range(count):
-        piece = t.pieces + (rewrite - 1).pieces + at
-        if piece.part == PART_CAPTURE:
-            require(piece.captured < min(at, rewrite.pattern_length), "a capture is unknown")
-        elif piece.part == PART_LITERAL:
-            require(piece.choices - (piece - 1).choices == 1, "a literal has no text")
-        elif piece.part != PART_SPACE:
+        part = t.parts + (rewrite - 1).parts + at
+        if part.kind == PART_CAPTURE:
+            require(part.captured < min(at, rewrite.pattern_length), "a capture is unknown")
+        elif part.kind == PART_LITERAL:
+            require(part.choices - (part - 1).choices == 1, "a literal has no text")
+        elif part.kind != PART_SPACE:
             require(at < rewrite.pattern_length, "a replacement holds a pattern")
         require(
-            (piece.variable != NONE) == (piece.part == PART_CLASS or piece.part == PART_REPEAT),
-            "a piece does not fit its variable",
+            (part.variable != NONE) == (part.kind == PART_CLASS or part.kind == PART_REPEAT),
+            "a part does not fit its variable",
         )
     return 0

@@ -22,7 +22,7 @@ LIMITS = katr.Limits(depth=150, path_length=300, value_length=20_000)
 # first bound that is met hides the others.
 SMALL_CACHES = [
     {"cache_bytes": 6000, "memo_words": 60},
-    {"piece_atoms": 4, "segment_letters": 3, "partial_matches": 2},
+    {"chunk_atoms": 4, "segment_letters": 3, "partial_matches": 2},
     {"credit": 3, "feature_values": 1, "flat_tails": 2, "uses_before_joining": 2},
     {"pending_atoms": 1, "feature_values": 0, "schemes": 0},
     {"uses_before_joining": 1, "rivals": 2},

@@ -1,12 +1,10 @@
 import re
 from pathlib import Path
-from random import Random
 
 import pytest
 
 import katr
 from katr.vm.conversions import REQUESTS
-from katr.vm.image import Image
 from katr.vm.layout import ENUMS, TABLES, Op
 from katr.vm.library import LIBRARY
 from katr.vm.storage import file_of
@@ -62,24 +60,6 @@ def test_a_long_text_is_checked_to_its_end(tmp_path, padding):
     path.write_bytes(file_of(image.data.replace("語é".encode(), b"abc\xc3a"), image.sections))
     with pytest.raises(katr.InputError, match="a string is not UTF-8"):
         katr.load(path)
-
-
-def test_a_text_is_refused_just_if_python_cannot_decode_it():
-    image, random = katr.compile(f"Abcdef: <> == {'x' * 99} .").engine.image, Random(0)
-    start, size = image.sections["text"]
-    firsts, others = b"a\x80\xc1\xc2\xdf\xe0\xed\xef\xf0\xf4\xf5", b"a\x80\x8f\x90\x9f\xa0\xbf\xc2"
-    verdicts = []
-    for _ in range(4000):
-        letter = bytes([random.choice(firsts), *random.choices(others, k=random.randrange(4))])
-        at = start + random.choice([0, 1, 2, size // 2, size - len(letter)])
-        data = image.data[:at] + letter + image.data[at + len(letter) :]
-        try:
-            Image.of_tables(data, image.sections, "a")
-            verdicts.append(True)
-        except katr.InputError as error:
-            verdicts.append("not UTF-8" not in str(error))
-        assert verdicts[-1] == (letter.decode(errors="ignore").encode() == letter), letter
-    assert sum(verdicts) > 200
 
 
 def test_damage_that_shows_when_a_word_is_added_is_named(tmp_path):

@@ -11,7 +11,7 @@ cdef struct Bounds:  # `katr.Limits`, or a share of them
 cdef struct Sizes:  # `CacheSizes`, which explains them
     u64 cache_bytes
     u64 memo_words
-    u32 piece_atoms
+    u32 chunk_atoms
     u32 pending_atoms
     u32 segment_letters
     u32 feature_values

@@ -138,7 +138,7 @@ cdef inline size_t count_of(Slice words, u32 word) noexcept nogil:
 
 
 cdef inline size_t first_hole(Slice words) noexcept nogil:
-    """Its position, or the number of words if there is none."""
+    """The position of the first hole, or the number of words if there is none."""
     cdef size_t at = 0
     while at < words.size and not words.data[at] & HOLE:
         at += 1
@@ -353,7 +353,7 @@ cdef class Strings:
         return Span(self.text.data + ends[0], ends[1] - ends[0])
 
     cdef inline Slice words(self, u32 number) noexcept nogil:
-        """For a list all of whose strings are made of words."""
+        """A string as words, in a list all of whose strings are made of words."""
         cdef Span span = self.get(number)
         return Slice(<const u32*>span.data, span.size // sizeof(u32))
 

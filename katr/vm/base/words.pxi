@@ -5,7 +5,7 @@
 #      31 29 28                        0
 #     +-----+--------------------------+
 #     |0 0 0| atom                     |  a string of the program, or one added after them
-#     |0 0 1| shared run               |  atoms that any lexeme may use; see `Pieces`
+#     |0 0 1| shared run               |  atoms that any lexeme may use; see `Chunks`
 #     |0 1 0| own run                  |  atoms of the lexeme in hand
 #     |0 1 1| segment                  |  a letter, or a merger; see `Passages`
 #     |1 0 0| slot                     |  a hole for a slot's atoms
@@ -14,7 +14,7 @@
 #     +-----+--------------------------+
 #
 # A *hole*, with the top bit set, stands for any number of atoms that are not known yet. Paths,
-# values and templates hold atoms and holes. A *piece* is an atom or a run.
+# values and templates hold atoms and holes. A *chunk* is an atom or a run.
 #
 # A *letter* is not tagged. It is how the rewriter holds text:
 #
@@ -42,7 +42,7 @@ cdef extern from *:
     const u32 TAG_BITS "KATR_TAG(7)"
 
     # The run with no atoms.
-    const u32 EMPTY_PIECE "KATR_TAG(1)"
+    const u32 EMPTY_CHUNK "KATR_TAG(1)"
     # The part of a path that the scanner has not been given yet, and the value that it will yield.
     const u32 REST "(KATR_TAG(7) | 0)"
     const u32 REST_VALUE "(KATR_TAG(7) | 1)"

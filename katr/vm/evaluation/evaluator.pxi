@@ -185,7 +185,7 @@ cdef class Evaluator:
         return VARIANTS if values.size else status
 
     cdef int answer_call(self, u32 subject, u32 node, Slice words, u32 global_node) except -1 nogil:
-        """As `answer_query`, for a call from within a query. It is not given the global path."""
+        """Answer a call from within a query. It is not given the global path."""
         self.prepare(subject)
         if words.size > self.bounds.path_length:
             return PATH_LENGTH
@@ -332,7 +332,7 @@ cdef class Evaluator:
 
     cdef inline int find_best_rule(self) except -1 nogil:
         cdef Frame* frame = self.top
-        cdef Entry* entry = NULL if frame.entry == NONE else self.memo.entry(frame.entry)
+        cdef MemoEntry* entry = NULL if frame.entry == NONE else self.memo.entry(frame.entry)
         if entry != NULL and entry.is_matched:
             frame.match = entry.best
             return 0
@@ -634,7 +634,7 @@ cdef class Evaluator:
         return 0
 
     cdef Fault fault(self, int status):
-        """For the query that has just ended without a value: the calls and the rules at fault."""
+        """The calls and the rules at fault in the query that has just ended without a value."""
         cdef Fault fault = Fault()
         cdef u32 node, first, end = self.depth
         fault.status, fault.rules = <Status>status, ()

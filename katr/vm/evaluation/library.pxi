@@ -110,7 +110,10 @@ cdef class Library:
         return add_atoms(atoms_after(path, run.size), value)
 
     cdef int substitute(self, Slice path, Words value) except -1 nogil:
-        """`path` is a separator, and then the old atoms, the new ones and the text."""
+        """Replace atoms as `Sed` does.
+
+        `path` is a separator, and then the old atoms, the new ones and the text.
+        """
         if path.size == 0 or count_of(path, path.data[0]) < 3:
             return NO_RULE
         cdef Slice old = atoms_before(atoms_after(path, 1), path.data[0])

@@ -12,7 +12,7 @@ cdef enum:
     LONGEST_KEPT_VALUE = 256
 
 
-cdef struct Entry:
+cdef struct MemoEntry:
     Match best  # the first rule to try, which is the same in every context
     u32 is_matched  # whether `best` has been found
     u32 reads  # the READS_ flags of the latest outcome; NONE before the first
@@ -28,7 +28,7 @@ cdef enum:
 cdef class Memo:
     """An outcome is stored as words: VALUE, a length and the atoms; or a `Failure`."""
 
-    cdef Map calls  # (node, path) -> where its `Entry` is in `entries`
+    cdef Map calls  # (node, path) -> where its `MemoEntry` is in `entries`
     cdef Map contexts  # (global node, global path), with NONE for what was not read -> a number
     cdef Map passing_calls  # (entry, that number) -> where the outcome is in `passing`
     cdef Words entries, lasting
@@ -44,13 +44,15 @@ cdef class Memo:
         self.passing = Words()
         self.grounds = Words()
 
-    cdef inline Entry* entry(self, u32 number) noexcept nogil:
-        return <Entry*>(self.entries.data + number)
+    cdef inline MemoEntry* entry(self, u32 number) noexcept nogil:
+        return <MemoEntry*>(self.entries.data + number)
 
     cdef inline i64 find(self, u32 node, u32 path) except -1 nogil:
         cdef u32* number = self.calls.place(pair(node, path))
         if number[0] == NONE:
-            (<Entry*>self.entries.claim(ENTRY_WORDS))[0] = Entry(Match(NONE, 0, 0), 0, NONE, NONE)
+            (<MemoEntry*>self.entries.claim(ENTRY_WORDS))[0] = MemoEntry(
+                Match(NONE, 0, 0), 0, NONE, NONE
+            )
             number[0] = self.entries.size - ENTRY_WORDS
         return number[0]
 
@@ -59,7 +61,7 @@ cdef class Memo:
 
     cdef inline const u32* recall(self, u32 number, u32 node, u32 path) noexcept nogil:
         """The outcome of a call in the global context (`node`, `path`), or NULL."""
-        cdef Entry* entry = self.entry(number)
+        cdef MemoEntry* entry = self.entry(number)
         cdef u32 found
         if entry.outcome != NONE:
             return self.lasting.data + entry.outcome
@@ -71,7 +73,7 @@ cdef class Memo:
         return NULL if found == NONE else self.passing.data + found
 
     cdef inline int add_grounds(self, u32 number, const u32* outcome) except -1 nogil:
-        """Those of what `recall` has just given for this entry."""
+        """Add the grounds of what `recall` has just given for this entry."""
         if self.entry(number).outcome == NONE and (outcome - 1)[0]:
             self.grounds.extend(outcome - 1 - (outcome - 1)[0], (outcome - 1)[0])
         return 0
@@ -98,7 +100,7 @@ cdef class Memo:
         return self.passing.claim(words)
 
     cdef int keep_ground(self, const u32* ground, size_t start) except -1 nogil:
-        """Each is kept once, or their number could double with each call."""
+        """Keep a ground. Each is kept once, or their number could double with each call."""
         while start < self.passing.size:
             if memcmp(self.passing.data + start, ground, GROUND_WORDS * sizeof(u32)) == 0:
                 return 0

@@ -24,7 +24,10 @@ cdef enum:
 
 @cython.final
 cdef class SetIndex:
-    """It never outgrows the program by more than a constant factor, so it is never dropped."""
+    """The index of set rules.
+
+    It never outgrows the program by more than a constant factor, so it is never dropped.
+    """
 
     cdef const Tables* t
     cdef Map roots  # shape -> state

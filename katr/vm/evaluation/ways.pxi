@@ -68,7 +68,7 @@ cdef class Ways:
             self.decision(number).is_spoilt = True
 
     cdef int add_value(self, Slice value) except -1 nogil:
-        """That of the way in hand."""
+        """Add the value of the way in hand."""
         self.values.add(as_bytes(value))
         return self.histories.add(as_bytes(Slice(self.decisions.data, self.made * DECISION_WORDS)))
 
@@ -104,7 +104,7 @@ cdef class Ways:
         return False
 
     cdef inline bint beats(self, Slice history, const Decision* own, Meter meter) noexcept nogil:
-        """`taken` has the places of the decisions in `own`."""
+        """Whether one way beats another. `taken` has the places of the decisions in `own`."""
         cdef const Decision* other = <const Decision*>history.data
         cdef u32 at, place
         cdef bint mends = False

@@ -35,7 +35,7 @@ cdef inline bint is_one_ending(const EndingSet* endings) noexcept nogil:
     return endings.count == 1 and not endings.has_branches
 
 
-cdef inline Text ending_text(const EndingSet* endings, u32 number) noexcept nogil:
+cdef inline WrittenText ending_text(const EndingSet* endings, u32 number) noexcept nogil:
     return text_in(<const u8*>ending_of(endings, endings.count), ending_of(endings, number).text)
 
 
@@ -53,7 +53,7 @@ cdef class EndingSets:
         self.clear()
 
     cdef inline const EndingSet* get(self, u32 number) noexcept nogil:
-        """It stays in place until another is added."""
+        """A set of endings, which stays in place until another is added."""
         return <const EndingSet*>self.sets.strings.get(number).data
 
     cdef i64 add(self, Slice endings, Span texts) except -1 nogil:
@@ -73,7 +73,7 @@ cdef class EndingSets:
             self.record.push(0)
         return self.sets.intern(self.record.since(0))
 
-    cdef i64 add_one(self, Text text) except -1 nogil:
+    cdef i64 add_one(self, WrittenText text) except -1 nogil:
         cdef Ending ending = Ending(0, NONE, Written(0, text.form.size, text.atoms.size))
         self.texts.size = 0
         self.texts.extend(text.form)
@@ -83,7 +83,7 @@ cdef class EndingSets:
     cdef int clear(self) except -1 nogil:
         cdef Span nothing = Span(self.texts.data, 0)
         self.sets.clear()
-        cdef u32 bare = self.add_one(Text(nothing, nothing))
+        cdef u32 bare = self.add_one(WrittenText(nothing, nothing))
         invariant(bare == BARE)
         return 0
 
@@ -130,7 +130,7 @@ cdef class Endings:
         cdef size_t first_taken = self.taken_back.size
         cdef u64 key = pair(node, self.cascade.state)
         cdef u32 found
-        cdef Part part
+        cdef CascadePart part
         while True:
             found = self.known.get(key)
             if found == NONE:

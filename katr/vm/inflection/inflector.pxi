@@ -32,7 +32,7 @@ cdef class Inflector:
     cdef Schemes schemes
     cdef Cascade cascade
     cdef Sections sections
-    cdef Paradigm paradigm
+    cdef WrittenParadigm paradigm
     # The plan in hand.
     cdef Plan plan
     cdef CellFinder cells  # for its keys
@@ -41,7 +41,7 @@ cdef class Inflector:
     cdef u8 writing
     cdef bint needs_schemes  # whether they are made even if they are not reused
     cdef list faults
-    cdef Fault lemma_fault
+    cdef bint has_faulty_lemma
     cdef u32 last_faulty_node
     # The lexeme in hand.
     cdef u32 node
@@ -58,7 +58,7 @@ cdef class Inflector:
         self.schemes = machine.schemes
         self.cascade = machine.cascade
         self.sections = Sections(machine)
-        self.paradigm = Paradigm(machine.endings.sets)
+        self.paradigm = WrittenParadigm(machine.endings.sets)
         self.cells = CellFinder(machine)
         self.conditions = Map()
         self.chosen = Words()
@@ -69,7 +69,7 @@ cdef class Inflector:
     cdef int start(self, Plan plan, u8 writing, bint needs_schemes) except -1:
         self.writing, self.needs_schemes = writing, needs_schemes
         self.faults = []
-        self.lemma_fault = None
+        self.has_faulty_lemma = False
         self.last_faulty_node = NONE
         if plan is not self.plan:
             self.plan = plan
@@ -253,7 +253,7 @@ cdef class Inflector:
             if not self.reuse_stem(stem, scheme.longest, written + at, wholes[stem.kin]):
                 self.cascade.begin(stem.state)
                 self.write_stem(stem, scheme.longest, written + at, wholes + stem.kin)
-            stem = <const SchemeStem*>(pieces_of(stem).data + stem.size)
+            stem = <const SchemeStem*>(chunks_of(stem).data + stem.size)
         return 0
 
     cdef inline bint reuse_stem(
@@ -270,7 +270,7 @@ cdef class Inflector:
         self, const SchemeStem* stem, u32 longest, WrittenStem* written, WholeStem* whole
     ) except -1 nogil:
         """Add it to what the cascade holds, and keep all that the endings leave of that."""
-        written.endings = self.cascade.add_pieces(pieces_of(stem), False)
+        written.endings = self.cascade.add_chunks(chunks_of(stem), False)
         cdef Mark end = self.cascade.mark()
         if written.endings < CLASH:
             written.endings = self.machine.endings.attach(stem.tails, 0)
@@ -283,7 +283,7 @@ cdef class Inflector:
         return 0
 
     cdef i64 add_rivals(self, const Scheme* scheme, const SchemeGroup* first) except -1 nogil:
-        """As `add_group`, for all the groups of one cell."""
+        """Add all the groups of a cell whose variants have different stems."""
         cdef u32 at, earlier = self.paradigm.group_count()
         for at in range(first.rivals + 1):
             if not self.add_group(scheme, first + at):
@@ -300,14 +300,14 @@ cdef class Inflector:
             return 0
         cdef WrittenStem stem = (<WrittenStem*>self.stems.data)[group.stem]
         cdef u32 prefix = group.written_prefix
-        if is_clash(stem.endings) and group.prefix != EMPTY_PIECE:
+        if is_clash(stem.endings) and group.prefix != EMPTY_CHUNK:
             prefix = BARE
             self.write_with_prefix(scheme, group.prefix, &stem)
         if stem.endings >= CLASH:
             self.counts.plain_groups += 1
             return 0
         self.counts.prefixed_groups += prefix != BARE
-        self.paradigm.add_group(Group(group.cell, prefix, stem.number, stem.endings))
+        self.paradigm.add_group(ParadigmGroup(group.cell, prefix, stem.number, stem.endings))
         return self.paradigm.sets.get(stem.endings).forms
 
     cdef int write_with_prefix(
@@ -317,7 +317,7 @@ cdef class Inflector:
         cdef WholeStem unwanted
         self.counts.merged_prefixes += 1
         self.cascade.begin(self.cascade.first_state(self.writing))
-        if self.cascade.add_all(self.machine.pieces.atoms_of(&prefix), 0) < CLASH:
+        if self.cascade.add_all(self.machine.chunks.atoms_of(&prefix), 0) < CLASH:
             self.write_stem(stem, scheme.longest, written, &unwanted)
         return 0
 
@@ -338,7 +338,9 @@ cdef class Inflector:
             elif self.plan.gives_no_row(status):
                 self.drop_if_dead(at, cell)
             elif status == BLOCKED:
-                self.paradigm.add_form(key, Text(self.plan.gap.since(0), self.plan.gap.since(0)))
+                self.paradigm.add_form(
+                    key, WrittenText(self.plan.gap.since(0), self.plan.gap.since(0))
+                )
             self.note_error(status, cell)
         return 0
 
@@ -357,7 +359,7 @@ cdef class Inflector:
         return 0
 
     cdef int find_lemma(self) except -1 nogil:
-        """A shown cell comes first, as a noun may well give some value for a verb's path."""
+        """Set the paradigm's lemma. The cells are tried as `in_citation_order` says."""
         cdef u32 key, cell
         cdef size_t at
         cdef int status
@@ -372,7 +374,8 @@ cdef class Inflector:
             if status == VALUE or status == VARIANTS:
                 status = self.machine.write_forms(status, False)
             if is_error(status):
-                return self.note_lemma_fault(status, cell)
+                self.has_faulty_lemma = True
+                return self.note_error(status, cell)
             if status == VALUE:
                 self.counts.forms += 1
                 self.paradigm.lemma.extend(self.machine.form(0).form)
@@ -380,12 +383,8 @@ cdef class Inflector:
                 break
         return 0
 
-    cdef int note_lemma_fault(self, int status, u32 cell) except -1 with gil:
-        self.lemma_fault = self.lemma_fault or self.machine.fault(status, self.node, cell)
-        return 0
-
     cdef inline int detail(self) noexcept nogil:
-        """Only a node's first error is reported."""
+        """How much the machine is to tell of an error. Only a node's first is reported."""
         return OF_NOTHING if self.node == self.last_faulty_node else OF_ERRORS
 
     cdef inline int note_error(self, int status, u32 cell) except -1 nogil:

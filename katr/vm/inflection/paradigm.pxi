@@ -7,7 +7,7 @@
 #
 # A cell that was asked by itself is a group whose stem is the whole form.
 
-cdef struct Group:
+cdef struct ParadigmGroup:
     u32 cell  # that its endings' are counted from
     u32 prefix  # in `EndingSets`
     u32 stem  # its number
@@ -20,11 +20,13 @@ cdef enum:
 
 
 # It is given a form's cell, and its text in two parts.
-ctypedef int (*TakeForm)(void* taker, u32 cell, Text head, Text ending) except -1 nogil
+ctypedef int (*TakeForm)(
+    void* taker, u32 cell, WrittenText head, WrittenText ending
+) except -1 nogil
 
 
 @cython.final
-cdef class Paradigm:
+cdef class WrittenParadigm:
     cdef EndingSets sets
     cdef Words groups
     cdef Words stems  # where each is in `text`
@@ -48,27 +50,27 @@ cdef class Paradigm:
     cdef inline u32 group_count(self) noexcept nogil:
         return self.groups.size // GROUP_WORDS
 
-    cdef inline const Group* group(self, u32 number) noexcept nogil:
+    cdef inline const ParadigmGroup* group(self, u32 number) noexcept nogil:
         invariant(number < self.group_count())
-        return <Group*>self.groups.data + number
+        return <ParadigmGroup*>self.groups.data + number
 
     cdef inline u32 stem_count(self) noexcept nogil:
         return self.stems.size // WRITTEN_WORDS
 
-    cdef inline Text stem(self, u32 number) noexcept nogil:
+    cdef inline WrittenText stem(self, u32 number) noexcept nogil:
         invariant(number < self.stem_count())
         return text_in(self.text.data, (<Written*>self.stems.data)[number])
 
-    cdef inline i64 add_stem(self, Text text) except -1 nogil:
+    cdef inline i64 add_stem(self, WrittenText text) except -1 nogil:
         keep_text(text, self.text, <Written*>self.stems.claim(WRITTEN_WORDS))
         return self.stem_count() - 1
 
-    cdef inline int add_group(self, Group group) except -1 nogil:
-        (<Group*>self.groups.claim(GROUP_WORDS))[0] = group
+    cdef inline int add_group(self, ParadigmGroup group) except -1 nogil:
+        (<ParadigmGroup*>self.groups.claim(GROUP_WORDS))[0] = group
         return 0
 
-    cdef inline int add_form(self, u32 cell, Text text) except -1 nogil:
-        return self.add_group(Group(cell, BARE, self.add_stem(text), BARE))
+    cdef inline int add_form(self, u32 cell, WrittenText text) except -1 nogil:
+        return self.add_group(ParadigmGroup(cell, BARE, self.add_stem(text), BARE))
 
     cdef int drop_if_repeated(self, u32 first) except -1 nogil:
         """Drop the last group if one from `first` on has its form. Each of these has just one."""
@@ -87,11 +89,11 @@ cdef class Paradigm:
     cdef inline void keep_groups(self, u32 count) noexcept nogil:
         self.groups.size = GROUP_WORDS * count
 
-    cdef inline size_t size_of_form(self, const Group* group) noexcept nogil:
+    cdef inline size_t size_of_form(self, const ParadigmGroup* group) noexcept nogil:
         cdef size_t size = self.stem(group.stem).form.size
         return self.only_text(group.prefix).size + size + self.only_text(group.endings).size
 
-    cdef inline int add_only_form(self, const Group* group) except -1 nogil:
+    cdef inline int add_only_form(self, const ParadigmGroup* group) except -1 nogil:
         self.form.extend_in_blocks(self.only_text(group.prefix))
         self.form.extend_in_blocks(self.stem(group.stem).form)
         return self.form.extend_in_blocks(self.only_text(group.endings))
@@ -100,18 +102,20 @@ cdef class Paradigm:
         invariant(is_one_ending(self.sets.get(endings)))
         return ending_text(self.sets.get(endings), 0).form
 
-    cdef inline int walk(self, const Group* group, TakeForm take, void* taker) except -1 nogil:
+    cdef inline int walk(
+        self, const ParadigmGroup* group, TakeForm take, void* taker
+    ) except -1 nogil:
         """Hand a group's forms over in order, each with the number of its path."""
         self.start_on(group)
         return self.walk_set(group.endings, self.first_path + group.cell, take, taker)
 
-    cdef inline int start_on(self, const Group* group) except -1 nogil:
+    cdef inline int start_on(self, const ParadigmGroup* group) except -1 nogil:
         self.form.size = self.atoms.size = 0
         if group.prefix != BARE:
             self.add_to_head(ending_text(self.sets.get(group.prefix), 0))
         return self.add_to_head(self.stem(group.stem))
 
-    cdef inline int add_to_head(self, Text text) except -1 nogil:
+    cdef inline int add_to_head(self, WrittenText text) except -1 nogil:
         self.form.extend_in_blocks(text.form)
         return self.atoms.extend_in_blocks(text.atoms) if text.atoms.size else 0
 
@@ -119,12 +123,12 @@ cdef class Paradigm:
         cdef const EndingSet* endings = self.sets.get(number)
         cdef const Ending* ending
         cdef size_t form_size = self.form.size, atoms_size = self.atoms.size
-        cdef Text head
+        cdef WrittenText head
         cdef u32 at
         for at in range(endings.count):
             ending = ending_of(endings, at)
             if ending.next == NONE:
-                head = Text(self.form.since(0), self.atoms.since(0))
+                head = WrittenText(self.form.since(0), self.atoms.since(0))
                 take(taker, cell + ending.cell, head, ending_text(endings, at))
             else:
                 self.add_to_head(ending_text(endings, at))
@@ -135,7 +139,7 @@ cdef class Paradigm:
     cdef int take_lemma_from(self, u32 cell, Span gap) except -1 nogil:
         """Set `lemma` to the cell's first form that is neither empty nor `gap`, if it has one."""
         cdef u32 number, count = self.group_count()
-        cdef const Group* group
+        cdef const ParadigmGroup* group
         for number in range(count):
             group = self.group(number)
             if group.cell > cell:

@@ -26,12 +26,12 @@ cdef struct SchemeGroup:
     u32 end_live
     u32 cell  # the first of them that has a value
     u32 stem  # its number in the scheme; NONE if these cells must be asked one by one
-    u32 prefix  # as a piece
+    u32 prefix  # as a chunk
     u32 written_prefix  # in `EndingSets`
     u32 rivals  # how many of the groups after it are for the same cell
 
 
-cdef struct SchemeStem:  # followed by its pieces
+cdef struct SchemeStem:  # followed by its chunks
     u32 tails  # node
     u32 kin  # a number that it shares with those that differ only in their tails
     u32 state  # of the cascade after the prefix
@@ -49,7 +49,7 @@ cdef class Schemes:
     """Probes and schemes are known by where they are in `nodes`."""
 
     cdef Counts* counts
-    cdef Pieces pieces
+    cdef Chunks chunks
     cdef Residuals residuals
     cdef Cascade cascade
     cdef Tails tails
@@ -59,7 +59,7 @@ cdef class Schemes:
     cdef Words branches  # for each of those
     # Where the last search ended without a scheme.
     cdef Words fork  # empty at the root
-    cdef size_t repeated_probes  # as words of `Pieces.probes`
+    cdef size_t repeated_probes  # as words of `Chunks.probes`
     # The scheme that is being made.
     cdef u8 writing
     cdef u32 longest
@@ -72,7 +72,7 @@ cdef class Schemes:
 
     def __cinit__(self, Residuals residuals, Endings endings):
         self.counts = &residuals.common.counts
-        self.pieces = residuals.pieces
+        self.chunks = residuals.chunks
         self.residuals = residuals
         self.cascade = endings.cascade
         self.tails = endings.tails
@@ -90,7 +90,7 @@ cdef class Schemes:
         self.filled = Words()
 
     cdef inline const Scheme* get(self, u32 node) noexcept nogil:
-        """It stays in place until another is made."""
+        """A scheme, which stays in place until another is made."""
         invariant(self.nodes.data[node] == NO_PROBE)
         return <const Scheme*>(self.nodes.data + node)
 
@@ -108,7 +108,7 @@ cdef class Schemes:
                 node += PROBE_WORDS
             else:
                 node = self.other_branch(node, finding)
-        self.repeated_probes = self.pieces.probes.size
+        self.repeated_probes = self.chunks.probes.size
         return NONE
 
     cdef inline i64 other_branch(self, u32 node, Finding finding) except -1 nogil:
@@ -129,7 +129,10 @@ cdef class Schemes:
         return <SchemeGroup*>(self.groups.data + self.groups.size) - 1
 
     cdef int add_cell(self, u32 live, u32 cell, const Template* template) except -1 nogil:
-        """`template` is the one that the lexeme in hand has for the cell."""
+        """Add a cell to the scheme.
+
+        `template` is the one that the lexeme in hand has for the cell.
+        """
         cdef Slice items = items_of(template)
         cdef const u32* size = items.data
         cdef bint is_listed = template.status == VALUE or template.status == VARIANTS
@@ -153,18 +156,21 @@ cdef class Schemes:
             if tag_of(self.filled.data[at]) == OWN_TAG:
                 self.values.push(self.filled.data[at])
             else:
-                self.pieces.add_atoms(self.filled.data[at], self.values)
+                self.chunks.add_atoms(self.filled.data[at], self.values)
         self.values.data[start] = self.values.size - start - 1
         return not self.has_empty_atom(self.values.since(start + 1), self.writing)
 
     cdef inline bint has_empty_atom(self, Slice words, u8 writing) noexcept nogil:
-        """Only DATR writes them, and the cascade cannot, as they have no letters."""
-        if writing != WITH_ATOMS or self.pieces.t.settings.is_katr:
+        """Whether the words have an empty atom.
+
+        Only DATR writes those, and the cascade cannot, as they have no letters.
+        """
+        if writing != WITH_ATOMS or self.chunks.t.settings.is_katr:
             return False
-        return count_of(words, self.pieces.common.atoms.empty) > 0
+        return count_of(words, self.chunks.common.atoms.empty) > 0
 
     cdef int add_values(self, u32 live, u32 cell, Slice values) except -1 nogil:
-        """Each of the `values` comes after its size, as atoms and own runs."""
+        """Add a cell's values. Each comes after its size, as atoms and own runs."""
         cdef Slice head = head_of(Slice(values.data + 1, values.data[0]))
         cdef const u32* size = values.data
         cdef bint are_rivals = False
@@ -188,7 +194,7 @@ cdef class Schemes:
 
     cdef int add_rivals(self, u32 live, u32 cell, const u32* size, u32 count) except -1 nogil:
         cdef u32 later
-        if count > self.pieces.common.sizes.rivals:
+        if count > self.chunks.common.sizes.rivals:
             self.counts.cells_with_many_rivals += 1
             return self.add_plain_cell(live)
         for later in reversed(range(count)):
@@ -215,7 +221,7 @@ cdef class Schemes:
     cdef int add_group(self, u32 live, u32 cell) except -1 nogil:
         self.close_group()
         (<SchemeGroup*>self.groups.claim(SCHEME_GROUP_WORDS))[0] = SchemeGroup(
-            live, live + 1, cell, NONE, EMPTY_PIECE, BARE, 0
+            live, live + 1, cell, NONE, EMPTY_CHUNK, BARE, 0
         )
         return 0
 
@@ -231,20 +237,20 @@ cdef class Schemes:
         if self.cascade.add_all(prefix, 0) >= CLASH:
             return 0
         group.written_prefix = self.sets.add_one(self.cascade.text())
-        group.prefix = self.pieces.share(prefix)
+        group.prefix = self.chunks.share(prefix)
         cdef u32* stem = self.head.data + prefix.size
-        cdef size_t size = self.pieces.join_atoms(stem, self.head.size - prefix.size)
+        cdef size_t size = self.chunks.join_atoms(stem, self.head.size - prefix.size)
         group.stem = self.add_stem(Slice(stem, size), self.cascade.state, self.tails.finish())
         return 0
 
-    cdef i64 add_stem(self, Slice pieces, u32 state, u32 tails) except -1 nogil:
+    cdef i64 add_stem(self, Slice chunks, u32 state, u32 tails) except -1 nogil:
         self.key.scratch(1)[0] = state
-        self.key.extend(pieces.data, pieces.size)
+        self.key.extend(chunks.data, chunks.size)
         cdef SchemeStem stem = SchemeStem(
-            tails, self.kins.intern_words(self.key.whole()), state, pieces.size
+            tails, self.kins.intern_words(self.key.whole()), state, chunks.size
         )
         (<SchemeStem*>self.key.scratch(SCHEME_STEM_WORDS))[0] = stem
-        self.key.extend(pieces.data, pieces.size)
+        self.key.extend(chunks.data, chunks.size)
         return self.stems.intern_words(self.key.whole())
 
     cdef i64 finish(self, u32* root) except -1 nogil:
@@ -257,7 +263,7 @@ cdef class Schemes:
             self.branches.push(self.nodes.size)
         else:
             root[0] = self.nodes.size
-        cdef Slice probes = self.pieces.probes.since(self.repeated_probes)
+        cdef Slice probes = self.chunks.probes.since(self.repeated_probes)
         self.nodes.extend(probes.data, probes.size)
         cdef size_t start = self.nodes.size
         cdef u32 groups = self.groups.size // SCHEME_GROUP_WORDS
@@ -288,5 +294,5 @@ cdef inline const SchemeGroup* groups_of(const Scheme* scheme) noexcept nogil:
     return <const SchemeGroup*>(scheme + 1)
 
 
-cdef inline Slice pieces_of(const SchemeStem* stem) noexcept nogil:
+cdef inline Slice chunks_of(const SchemeStem* stem) noexcept nogil:
     return Slice(<const u32*>(stem + 1), stem.size)

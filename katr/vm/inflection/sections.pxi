@@ -43,7 +43,10 @@ cdef class Sections:
         self.forget()
 
     cdef inline Section* find(self, u32 shape, u32 first, u32 end, Slice chosen) except NULL nogil:
-        """It stays in place until another is looked for. `chosen` are branches, in order."""
+        """A section, which stays in place until another is looked for.
+
+        `chosen` are branches, in order.
+        """
         cdef u32* key = self.key.scratch(3)
         key[0], key[1], key[2] = shape, first, end
         self.key.extend(chosen.data, chosen.size)
@@ -53,7 +56,7 @@ cdef class Sections:
         return <Section*>self.records.data + number
 
     cdef i64 add(self, u32 shape, u32 first, u32 end, Slice chosen) except -1 nogil:
-        cdef const Branch* branch
+        cdef const PlanBranch* branch
         cdef size_t at
         cdef u32 start, stop, cells = 0
         if self.keys.strings.weight() + self.live.weight() > KEPT_SECTION_BYTES:
@@ -76,7 +79,7 @@ cdef class Sections:
         return self.keys.intern_words(self.key.whole())
 
     cdef int add_live_cells(self, u32 shape, u32 first, u32 end, u32 known) except -1 nogil:
-        """These cells all have the same first `known` atoms."""
+        """Add the live cells among these, which all have the same first `known` atoms."""
         cdef u32 stop
         while first < end:
             stop = first + 1
@@ -95,7 +98,7 @@ cdef class Sections:
 
     cdef int is_dead(self, u32 shape, u32 cell, u32 count) except -1 nogil:
         """Whether all cells that begin with so many of this cell's atoms are."""
-        cdef bint fits_hole = self.plan.longest_path <= self.machine.common.sizes.piece_atoms
+        cdef bint fits_hole = self.plan.longest_path <= self.machine.common.sizes.chunk_atoms
         if not (fits_hole and self.machine.may_skip_cells()):
             return False
         self.machine.read_key(self.plan.keys.get(cell), self.atoms)

@@ -4,7 +4,10 @@
 
 @cython.final
 cdef class TableStore:
-    """It outlasts the machine's caches, so it has sets of endings of its own."""
+    """Holds inflection tables.
+
+    It outlasts the machine's caches, so it has sets of endings of its own.
+    """
 
     cdef Interner tables
     cdef EndingSets sets
@@ -37,9 +40,9 @@ cdef class TableStore:
             self.source = source
             self.copies.clear()
 
-    cdef int add(self, Paradigm paradigm) except -1 nogil:
-        cdef const Group* group
-        cdef Group kept
+    cdef int add(self, WrittenParadigm paradigm) except -1 nogil:
+        cdef const ParadigmGroup* group
+        cdef ParadigmGroup kept
         cdef u32 at
         if self.generation != self.source.generation:
             self.generation = self.source.generation
@@ -51,7 +54,7 @@ cdef class TableStore:
             kept.cell = paradigm.first_path + group.cell
             kept.prefix, kept.endings = self.copy_set(group.prefix), self.copy_set(group.endings)
             kept.stem = self.own_stems.intern(paradigm.stem(group.stem).form)
-            (<Group*>self.groups.claim(GROUP_WORDS))[0] = kept
+            (<ParadigmGroup*>self.groups.claim(GROUP_WORDS))[0] = kept
         for at in range(self.own_stems.strings.count()):
             self.stems.add(self.own_stems.strings.get(at))
         self.stem_ends.push(self.stems.count())
@@ -96,9 +99,9 @@ cdef class TableStore:
         if table >= self.table_count:
             raise IndexError(table)
         cdef Slice words = self.tables.strings.words(table)
-        cdef Group group
+        cdef ParadigmGroup group
         found = []
-        for group in (<const Group*>words.data)[: words.size // GROUP_WORDS]:
+        for group in (<const ParadigmGroup*>words.data)[: words.size // GROUP_WORDS]:
             prefix = text_of(ending_text(self.sets.get(group.prefix), 0).form)
             found.append((group.cell, prefix, group.stem, group.endings))
         return found

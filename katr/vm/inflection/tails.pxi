@@ -82,7 +82,7 @@ cdef class Tails:
         return Slice(self.atoms.data + self.tail(number).start, self.tail(number).size)
 
     cdef i64 make_node(self, size_t first, size_t end, u32 known, u32 depth) except -1 nogil:
-        """For these tails, less their first `known` atoms."""
+        """Make the graph's node for these tails, less their first `known` atoms."""
         cdef size_t start = self.edges.size, at = first, stop
         cdef u32 common, most = self.common.sizes.flat_tails
         cdef bint branches = end - first > most and depth < DEEPEST_NODE
@@ -105,7 +105,7 @@ cdef class Tails:
     cdef inline int add_edge(
         self, size_t first, size_t tail, u32 start, u32 end, u32 next
     ) except -1 nogil:
-        """With a tail's atoms from `start` to `end`, for a node that begins with tail `first`."""
+        """Add an edge with a tail's atoms from `start` to `end`. Its node starts at `first`."""
         (<TailEdge*>self.edges.claim(TAIL_EDGE_WORDS))[0] = TailEdge(
             self.tail(tail).cell - self.tail(first).cell, next, end - start
         )

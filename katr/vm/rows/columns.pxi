@@ -38,7 +38,7 @@ cdef class Columns:
     def add(self, Rows rows not None):
         cdef u32 number, node = NONE, lexeme = NONE
         cdef size_t start = self.forms.text.size
-        cdef Row row
+        cdef RowPlace row
         self.cells.follow(rows.paths)
         with nogil:
             self.forms.text.extend(rows.forms.text.since(0))

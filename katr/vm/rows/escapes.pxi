@@ -53,7 +53,7 @@ cdef inline u8* copy_to(u8* target, Span text) noexcept nogil:
 
 
 cdef inline u8* copy_in_blocks(u8* target, Span text) noexcept nogil:
-    """As `Bytes.extend_in_blocks`, for room that has been reserved."""
+    """Copy text in whole blocks, into room that has been reserved."""
     cdef size_t at = BLOCK_BYTES
     memcpy(target, text.data, BLOCK_BYTES)
     while at < text.size:
@@ -168,7 +168,7 @@ cdef class Escaper:
         return self.texts.add(span_of(encoded))
 
     cdef int add_swaps(self, u64* spelling, list swaps) except -1:
-        """`swaps` are all those whose letters start with one byte."""
+        """Add all the swaps whose letters start with one byte."""
         cdef SwapRule rule
         for letter, written, after, past, before in swaps:
             rule.letter, rule.written = self.add_text(letter), self.add_text(written)

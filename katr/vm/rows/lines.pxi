@@ -69,13 +69,13 @@ cdef class FieldWriter:
         self.kept.finish()
         return size
 
-    cdef inline Span part_of(self, Text text) noexcept nogil:
+    cdef inline Span part_of(self, WrittenText text) noexcept nogil:
         return text.form if self.source == FORM else text.atoms
 
 
 @cython.final
 cdef class LineWriter:
-    """It serves one thread at a time, and remembers what it has met."""
+    """Writes rows as lines. It serves one thread at a time, and remembers what it has met."""
 
     cdef list fields
     cdef FieldWriter first_field
@@ -124,7 +124,7 @@ cdef class LineWriter:
 
     @property
     def style(self):
-        """That of the runs whose rows it can write."""
+        """The style of the runs whose rows it can write."""
         return Style.VALUES if self.needs_atoms else Style.FORMS
 
     def take_news(self):
@@ -176,7 +176,7 @@ cdef class LineWriter:
 
     # The loops without the GIL hold a field by its address, so that no reference is counted.
 
-    cdef inline int write_line(self, u32 cell, Text text) except -1 nogil:
+    cdef inline int write_line(self, u32 cell, WrittenText text) except -1 nogil:
         if self.cells.of(cell)[0] == NONE:
             self.meet_cell(cell)
         self.out.reserve(self.room_for(text))
@@ -191,12 +191,12 @@ cdef class LineWriter:
             count_up(self.number)
         return 0
 
-    cdef inline size_t room_for(self, Text text) noexcept nogil:
+    cdef inline size_t room_for(self, WrittenText text) noexcept nogil:
         cdef size_t longest = max(text.form.size, text.atoms.size)
         return self.fixed_room + self.lexeme_room + self.cell_room + self.growth * longest
 
     cdef inline u8* write_field(
-        self, FieldWriter field, u32 cell, Text text, u8* target
+        self, FieldWriter field, u32 cell, WrittenText text, u8* target
     ) except NULL nogil:
         if field.source < PATH:
             return copy_in_blocks(target, field.kept.get(0))

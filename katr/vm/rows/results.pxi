@@ -28,7 +28,7 @@ cdef list recent_atoms = [""] * RECENT_ATOMS
 cdef type result_type = Result
 
 
-cdef object make_result(node, tuple path, Text written):
+cdef object make_result(node, tuple path, WrittenText written):
     value, text = split_atoms(written.atoms), word_of(written.form)
     if PY_VERSION_HEX >= HASHED_TUPLES:
         result = tuple.__new__(Result, (node, path, value, text))
@@ -48,7 +48,10 @@ cdef inline void fill(new_tuple, Py_ssize_t place, item) noexcept:
 
 
 cdef str word_of(Span text):
-    """As `text_of`, but quicker for a short text: Python's decoder widens it as it goes."""
+    """A short text as a string.
+
+    This is quicker than `text_of`, as Python's decoder widens it as it goes.
+    """
     cdef u32[MOST_BYTES_OF_A_WORD] letters
     cdef const u8* at = text.data
     cdef Py_ssize_t place, length = 0
@@ -90,7 +93,7 @@ cdef tuple split_atoms(Span text):
 
 
 cdef inline object shared_atom(Span atom, u64 packed):
-    """`packed` has the atom's last bytes."""
+    """An atom as a string that results share. `packed` has its last bytes."""
     if atom.size > sizeof(packed):
         return word_of(atom)
     if packed == EMPTY_ATOM:
@@ -125,7 +128,7 @@ cdef class Results:
         if number == self.rows.count():
             raise StopIteration
         self.number += 1
-        cdef Row row = self.rows.row(number)
+        cdef RowPlace row = self.rows.row(number)
         if row.lexeme != self.lexeme:
             self.name = text_of(self.rows.name(row.lexeme))
             self.lexeme = row.lexeme

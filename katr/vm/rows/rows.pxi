@@ -6,7 +6,7 @@
 #                         (0, sg acc)    rosam    ros␀am
 #     King    rex         (1, sg nom)    rex      r␀e␀x
 
-cdef struct Row:
+cdef struct RowPlace:
     u32 lexeme  # its place in `Rows.nodes`
     u32 cell  # its place in `Rows.paths`
 
@@ -52,20 +52,20 @@ cdef class Rows:
     cdef inline u32 count(self) noexcept nogil:
         return self.entries.size // ROW_WORDS
 
-    cdef inline Row row(self, u32 number) noexcept nogil:
+    cdef inline RowPlace row(self, u32 number) noexcept nogil:
         invariant(number < self.count())
-        return (<Row*>self.entries.data)[number]
+        return (<RowPlace*>self.entries.data)[number]
 
-    cdef inline int add(self, u32 cell, Text head, Text ending) except -1 nogil:
+    cdef inline int add(self, u32 cell, WrittenText head, WrittenText ending) except -1 nogil:
         """Add a row for the last lexeme. Its text comes in two parts."""
         invariant(self.nodes.size > 0)
-        (<Row*>self.entries.claim(ROW_WORDS))[0] = Row(self.nodes.size - 1, cell)
+        (<RowPlace*>self.entries.claim(ROW_WORDS))[0] = RowPlace(self.nodes.size - 1, cell)
         add_joined(self.forms, head.form, ending.form)
         return add_joined(self.atoms, head.atoms, ending.atoms) if self.has_atoms else 0
 
-    cdef inline Text text(self, u32 number) noexcept nogil:
+    cdef inline WrittenText text(self, u32 number) noexcept nogil:
         cdef Span form = self.forms.get(number)
-        return Text(form, self.atoms.get(number) if self.has_atoms else Span(form.data, 0))
+        return WrittenText(form, self.atoms.get(number) if self.has_atoms else Span(form.data, 0))
 
     cdef inline Span name(self, u32 lexeme) noexcept nogil:
         return node_name(&self.program.t, self.nodes.data[lexeme])

@@ -26,7 +26,7 @@ cdef enum:
 
 @cython.final
 cdef class StrandWriter:
-    """For a field that is new in each line: the path, the form or the atoms."""
+    """Writes a field that is new in each line: the path, the form or the atoms."""
 
     cdef FieldWriter field
     cdef Bytes joint
@@ -40,13 +40,13 @@ cdef class StrandWriter:
         self.endings = Strings()
         self.stems = Strings()
 
-    cdef inline int keep(self, Text text, Strings kept) except -1 nogil:
+    cdef inline int keep(self, WrittenText text, Strings kept) except -1 nogil:
         """False if it cannot be escaped apart from the rest of its field."""
         cdef bint is_plain = self.field.escaper.add_part(self.field.part_of(text), kept.text)
         kept.finish()
         return is_plain
 
-    cdef inline int keep_plain_stems(self, Paradigm paradigm, u32* places) except -1 nogil:
+    cdef inline int keep_plain_stems(self, WrittenParadigm paradigm, u32* places) except -1 nogil:
         """False if one needs an escape. Each is followed by its atoms, which are not used."""
         cdef const Written* stem = <Written*>paradigm.stems.data
         cdef size_t at, count = paradigm.stem_count()
@@ -129,8 +129,10 @@ cdef class ParadigmWriter:
         self.form = Bytes()
         self.atoms = Bytes()
 
-    cdef inline int write(self, Paradigm paradigm, Span name, u32 generation) except -1 nogil:
-        cdef const Group* group
+    cdef inline int write(
+        self, WrittenParadigm paradigm, Span name, u32 generation
+    ) except -1 nogil:
+        cdef const ParadigmGroup* group
         cdef Places places
         cdef bint is_bare
         cdef u32 at
@@ -162,7 +164,7 @@ cdef class ParadigmWriter:
         for at in range(self.text_count):
             (<StrandWriter>self.texts[at]).endings.clear()
 
-    cdef inline int meet_lexeme(self, Paradigm paradigm) except -1 nogil:
+    cdef inline int meet_lexeme(self, WrittenParadigm paradigm) except -1 nogil:
         """Make the joints, as far as they do not depend on the group."""
         cdef void* field = <void*>self.lines.first_field
         cdef size_t at = 0
@@ -189,7 +191,7 @@ cdef class ParadigmWriter:
         return 0
 
     cdef inline int find_places(
-        self, Paradigm paradigm, const Group* group, Places* places
+        self, WrittenParadigm paradigm, const ParadigmGroup* group, Places* places
     ) except -1 nogil:
         """False if the group cannot be written from its parts."""
         cdef u32* stem = self.stem_places.data + group.stem
@@ -204,7 +206,7 @@ cdef class ParadigmWriter:
         return TOO_HARD not in (places.prefix, places.stem, places.first_ending)
 
     cdef inline int write_only_line(
-        self, Paradigm paradigm, const Group* group, Places places
+        self, WrittenParadigm paradigm, const ParadigmGroup* group, Places places
     ) except -1 nogil:
         """Joints do not pay for a group with one form."""
         cdef const u32* cell = self.lines.cells.of(paradigm.first_path + group.cell)
@@ -221,7 +223,7 @@ cdef class ParadigmWriter:
         invariant(self.lines.out.size + BLOCK_BYTES <= self.lines.out.capacity)
         return 0
 
-    cdef inline bint has_empty(self, Paradigm paradigm, u32 number) noexcept nogil:
+    cdef inline bint has_empty(self, WrittenParadigm paradigm, u32 number) noexcept nogil:
         return paradigm.sets.get(number).has_empty
 
     cdef inline int start_joints(self, Places places) except -1 nogil:
@@ -230,7 +232,7 @@ cdef class ParadigmWriter:
             (<StrandWriter>self.texts[at]).start_joint(places)
         return 0
 
-    cdef int meet_plain_stems(self, Paradigm paradigm) except -1 nogil:
+    cdef int meet_plain_stems(self, WrittenParadigm paradigm) except -1 nogil:
         """Take all at once, if none needs an escape. Atoms always do, for their separators."""
         if self.text_count != 1 or self.lines.needs_atoms:
             return 0
@@ -238,7 +240,7 @@ cdef class ParadigmWriter:
             self.stem_count = 2 * paradigm.stem_count()
         return 0
 
-    cdef inline i64 meet_stem(self, Text stem) except -1 nogil:
+    cdef inline i64 meet_stem(self, WrittenText stem) except -1 nogil:
         cdef bint is_plain = True
         cdef size_t at
         cdef void* strand
@@ -267,7 +269,7 @@ cdef class ParadigmWriter:
         self.first_endings.data[number] = first if are_plain else TOO_HARD
         return 0
 
-    cdef inline int meet_ending(self, Text ending) except -1 nogil:
+    cdef inline int meet_ending(self, WrittenText ending) except -1 nogil:
         cdef bint is_plain = True
         cdef size_t at, room = 0
         cdef void* strand
@@ -280,7 +282,7 @@ cdef class ParadigmWriter:
         return is_plain
 
     cdef inline int write_set(self, EndingSets sets, u32 number, u32 path) except -1 nogil:
-        """`path` is the number of that of its cell 0."""
+        """Write a set of endings. `path` is the number of the path of its cell 0."""
         cdef const EndingSet* endings = sets.get(number)
         if endings.has_branches:
             return self.write_branches(sets, number, path)
@@ -318,7 +320,7 @@ cdef class ParadigmWriter:
     cdef i64 copy_lines(
         self, const EndingSet* endings, u32 first_ending, u32 at, u32 path
     ) except -1 nogil:
-        """Those of the endings from `at` on, up to one that leads on. Returns where it stops."""
+        """Write the endings from `at` on, up to one that leads on. Returns where it stops."""
         while True:
             # With a fixed count, the C compiler keeps the strands in registers.
             if self.count == 2:
@@ -329,9 +331,9 @@ cdef class ParadigmWriter:
                 at = self.copy_known_lines(endings, first_ending, at, path, self.count)
             if at == endings.count or ending_of(endings, at).next != NONE:
                 return at
-            self.meet_cells(<Paradigm>self.paradigm)
+            self.meet_cells(<WrittenParadigm>self.paradigm)
 
-    cdef int meet_cells(self, Paradigm paradigm) except -1 with gil:
+    cdef int meet_cells(self, WrittenParadigm paradigm) except -1 with gil:
         """All at once, as threads that take the GIL for each cell would mostly wait for it."""
         cdef u32 at
         for at in range(paradigm.group_count()):
@@ -341,7 +343,7 @@ cdef class ParadigmWriter:
     cdef inline i64 copy_known_lines(
         self, const EndingSet* endings, u32 first_ending, size_t at, u32 path, size_t count
     ) except -1 nogil:
-        """It also stops at a cell that has not been met."""
+        """Write endings likewise, but stop also at a cell that has not been met."""
         cdef const u32* cells = self.lines.cells.numbers.data + path
         cdef const Ending* ending = ending_of(endings, 0)
         cdef Strand[MOST_STRANDS] strands
@@ -371,20 +373,24 @@ cdef class ParadigmWriter:
         invariant(self.lines.out.size + BLOCK_BYTES <= self.lines.out.capacity)
         return at
 
-    cdef inline int write_joined(self, u32 path, Text head, Text ending) except -1 nogil:
+    cdef inline int write_joined(
+        self, u32 path, WrittenText head, WrittenText ending
+    ) except -1 nogil:
         self.form.size = self.atoms.size = 0
         self.form.extend_in_blocks(head.form)
         self.form.extend_in_blocks(ending.form)
         self.atoms.extend_in_blocks(head.atoms)
         self.atoms.extend_in_blocks(ending.atoms)
-        return self.lines.write_line(path, Text(self.form.since(0), self.atoms.since(0)))
+        return self.lines.write_line(path, WrittenText(self.form.since(0), self.atoms.since(0)))
 
 
-cdef int meet_cell_of_form(void* lines, u32 path, Text _head, Text _ending) except -1 nogil:
+cdef int meet_cell_of_form(
+    void* lines, u32 path, WrittenText _head, WrittenText _ending
+) except -1 nogil:
     if (<LineWriter>lines).cells.of(path)[0] == NONE:
         (<LineWriter>lines).meet_cell(path)
     return 0
 
 
-cdef int write_joined(void* writer, u32 path, Text head, Text ending) except -1 nogil:
+cdef int write_joined(void* writer, u32 path, WrittenText head, WrittenText ending) except -1 nogil:
     return (<ParadigmWriter>writer).write_joined(path, head, ending)

@@ -5,7 +5,7 @@
 # only the start of its path, it is *cut* there, and then serves cells whatever their features.
 
 cdef extern from *:
-    # The outcomes of a residual call. None of these is a piece.
+    # The outcomes of a residual call. None of these is a chunk.
     const u32 HAS_VALUE "(KATR_TAG(7) | 16)"
     const u32 FAILS "(KATR_TAG(7) | 17)"
     # It needs more of its path, or of the global context, than it has kept; or it meets a choice.
@@ -14,14 +14,14 @@ cdef extern from *:
     const u32 GIVES_UP "(KATR_TAG(7) | 19)"
 
 
-cdef struct Call:  # what identifies a residual call, with its path
+cdef struct CallKey:  # what identifies a residual call, with its path
     u32 node  # a stand-in means the lexeme in hand
     u32 global_node  # the same; NONE for a call that does not read it
     u32 is_cut
 
 
 cdef struct Residual:  # followed by the atoms, shared runs and holes of its path
-    Call call
+    CallKey call
     u32 path_size
     u32 first_state  # for the scanner
     u32 uses
@@ -43,7 +43,7 @@ cdef enum:
 cdef class Residuals:
     cdef const Tables* t
     cdef Common common
-    cdef Pieces pieces
+    cdef Chunks chunks
     cdef Scanner scanner
     cdef Evaluator evaluator  # for the calls that the scanner cannot answer
     cdef Interner keys
@@ -54,16 +54,16 @@ cdef class Residuals:
     cdef u32 turn  # counts the changes of lexeme
     cdef Map own_findings  # own call -> where in `findings`
     cdef Words findings
-    cdef Words values  # the pieces of the residual calls' values
+    cdef Words values  # the chunks of the residual calls' values
     # Working space.
     cdef Words path, atoms, key
 
-    def __cinit__(self, Common common, Pieces pieces, Prover prover):
+    def __cinit__(self, Common common, Chunks chunks, Prover prover):
         cdef Bounds bounds = common.bounds
         self.t = &common.program.t
         self.common = common
-        self.pieces = pieces
-        self.scanner = Scanner(common, pieces)
+        self.chunks = chunks
+        self.scanner = Scanner(common, chunks)
         # The tracer has the other half.
         bounds.depth //= 2
         bounds.steps //= 2
@@ -89,10 +89,10 @@ cdef class Residuals:
     cdef inline int repeat(self, const Probe* probe, Finding* finding) except -1 nogil:
         """Make a probe that was first made on another lexeme."""
         if probe.kind == READ_SLOT:
-            finding[0] = Finding(self.pieces.slot(probe.subject), 0, 0, 0)
+            finding[0] = Finding(self.chunks.slot(probe.subject), 0, 0, 0)
         elif probe.kind == PIN_FEATURE:
-            finding[0] = Finding(self.pieces.pin(probe.subject), 0, 0, 0)
-        elif probe.kind == SCAN_PIECE:
+            finding[0] = Finding(self.chunks.pin(probe.subject), 0, 0, 0)
+        elif probe.kind == SCAN_CHUNK:
             self.scanner.repeat(probe, finding)
         else:
             self.make_own_call(probe.subject, finding)
@@ -102,12 +102,12 @@ cdef class Residuals:
         invariant(tag_of(hole) == RESIDUAL_TAG and number_in(hole) < self.records.size)
         return <Residual*>(self.records.data + number_in(hole))
 
-    cdef inline i64 number_call(self, Interner calls, Call call, Slice path) except -1 nogil:
-        (<Call*>self.key.scratch(CALL_WORDS))[0] = call
+    cdef inline i64 number_call(self, Interner calls, CallKey call, Slice path) except -1 nogil:
+        (<CallKey*>self.key.scratch(CALL_WORDS))[0] = call
         self.key.extend(path.data, path.size)
         return calls.intern_words(self.key.whole())
 
-    cdef i64 hole_for(self, Call call, Slice path) except -1 nogil:
+    cdef i64 hole_for(self, CallKey call, Slice path) except -1 nogil:
         cdef u32 number = self.number_call(self.keys, call, path)
         cdef u32 state
         cdef Residual* residual
@@ -124,7 +124,7 @@ cdef class Residuals:
             self.common.counts.context_residuals += call.global_node != NONE
         return self.holes.data[number]
 
-    cdef i64 shortest_hole_for(self, Call call, Slice path) except -1 nogil:
+    cdef i64 shortest_hole_for(self, CallKey call, Slice path) except -1 nogil:
         """The call, cut after the last part of `path` that it reads for the lexeme in hand."""
         cdef size_t read = 0, values = self.values.size
         self.path.size = 0
@@ -134,7 +134,7 @@ cdef class Residuals:
         self.values.size = values
         if state == SCAN_DONE or state == SCAN_FAILED:
             self.path.size = 0
-            while self.path.size < self.scanner.pieces_read:
+            while self.path.size < self.scanner.chunks_read:
                 self.add_to_path(Slice(path.data + read, 1))
                 read += 1
             if read < path.size:
@@ -155,7 +155,7 @@ cdef class Residuals:
         self.common.counts.residual_calls += 1
         residual.uses += 1
         if residual.uses == self.common.sizes.uses_before_joining:
-            residual.path_size = self.pieces.join_atoms(items, residual.path_size)
+            residual.path_size = self.chunks.join_atoms(items, residual.path_size)
         self.path.size = 0
         self.add_to_path(Slice(items, residual.path_size))
         residual.turn = self.turn
@@ -177,7 +177,7 @@ cdef class Residuals:
         residual.value_size = self.values.size - residual.value_start
         return 0
 
-    cdef i64 evaluate(self, Call call) except -1 nogil:
+    cdef i64 evaluate(self, CallKey call) except -1 nogil:
         """Make the call for `path`, and add its value to `values`."""
         cdef Finding finding
         cdef size_t at
@@ -189,42 +189,42 @@ cdef class Residuals:
         else:
             finding.outcome = self.make_call(call, self.path.whole())
             if finding.outcome == HAS_VALUE:
-                finding.piece = self.pieces.share(self.evaluator.stack.whole())
+                finding.chunk = self.chunks.share(self.evaluator.stack.whole())
         if finding.outcome == HAS_VALUE:
-            self.values.push(finding.piece)
+            self.values.push(finding.chunk)
         return finding.outcome
 
     cdef int make_own_call(self, u32 number, Finding* finding) except -1 nogil:
         cdef Slice key = self.own_calls.strings.words(number)
-        cdef u32 outcome, piece = NONE, start = self.own_findings.get(number)
+        cdef u32 outcome, chunk = NONE, start = self.own_findings.get(number)
         if start == NONE:
             outcome = self.make_call(
-                (<const Call*>key.data)[0], Slice(key.data + CALL_WORDS, key.size - CALL_WORDS)
+                (<const CallKey*>key.data)[0], Slice(key.data + CALL_WORDS, key.size - CALL_WORDS)
             )
             if outcome == HAS_VALUE:
-                piece = self.pieces.made_from(self.atoms.whole(), self.evaluator.stack.whole())
+                chunk = self.chunks.made_from(self.atoms.whole(), self.evaluator.stack.whole())
             start = self.findings.size
             self.own_findings.place(number)[0] = start
-            (<Finding*>self.findings.claim(FINDING_WORDS))[0] = Finding(piece, outcome, 0, 0)
+            (<Finding*>self.findings.claim(FINDING_WORDS))[0] = Finding(chunk, outcome, 0, 0)
             # What is done after an undecided call is right for any lexeme, so it need not recur.
             if outcome != UNDECIDED:
-                self.pieces.note(simple_probe(MAKE_CALL, number, piece, outcome))
+                self.chunks.note(simple_probe(MAKE_CALL, number, chunk, outcome))
         finding[0] = (<Finding*>(self.findings.data + start))[0]
         return 0
 
-    cdef i64 make_call(self, Call call, Slice path) except -1 nogil:
+    cdef i64 make_call(self, CallKey call, Slice path) except -1 nogil:
         """Leave its value on the evaluator's stack, and return its outcome."""
-        cdef u32 lexeme = self.pieces.lexeme
+        cdef u32 lexeme = self.chunks.lexeme
         self.common.counts.plain_residuals += 1
         self.atoms.size = 0
-        self.pieces.unpack(path, self.atoms)
+        self.chunks.unpack(path, self.atoms)
         cdef int status = self.evaluator.answer_call(
             lexeme,
             lexeme if self.is_lexeme(call.node) else call.node,
             self.atoms.whole(),
             lexeme if self.is_lexeme(call.global_node) else call.global_node,
         )
-        if status == VALUE and self.evaluator.stack.size <= self.common.sizes.piece_atoms:
+        if status == VALUE and self.evaluator.stack.size <= self.common.sizes.chunk_atoms:
             return HAS_VALUE
         if status == NO_CONTEXT:
             return UNDECIDED
@@ -234,8 +234,8 @@ cdef class Residuals:
         return self.t.nodes_count <= node < NONE
 
     cdef inline int add_to_path(self, Slice items) except -1 nogil:
-        """Add `items` to `path` as pieces, with all features pinned."""
-        cdef Slice pieces
+        """Add `items` to `path` as chunks, with all features pinned."""
+        cdef Slice chunks
         cdef size_t at, part
         cdef u32 item
         for at in range(items.size):
@@ -243,18 +243,18 @@ cdef class Residuals:
             if not item & HOLE:
                 self.path.push(item)
             elif tag_of(item) == SLOT_TAG:
-                self.add_piece(self.pieces.slot(number_in(item)))
+                self.add_chunk(self.chunks.slot(number_in(item)))
             else:
-                pieces = self.value_of(item)
-                for part in range(pieces.size):
-                    self.add_piece(pieces.data[part])
+                chunks = self.value_of(item)
+                for part in range(chunks.size):
+                    self.add_chunk(chunks.data[part])
         return 0
 
-    cdef inline int add_piece(self, u32 piece) except -1 nogil:
-        cdef u32 pinned = self.pieces.pin(piece)
+    cdef inline int add_chunk(self, u32 chunk) except -1 nogil:
+        cdef u32 pinned = self.chunks.pin(chunk)
         if pinned == ANY_VALUE:
-            return self.path.push(piece)
-        return self.pieces.add_atoms(pinned, self.path)
+            return self.path.push(chunk)
+        return self.chunks.add_atoms(pinned, self.path)
 
     cdef inline Slice value_of(self, u32 hole) noexcept nogil:
         cdef const Residual* residual = self.record(hole)
@@ -262,28 +262,28 @@ cdef class Residuals:
         return Slice(self.values.data + residual.value_start, residual.value_size)
 
     cdef inline int fill(self, Slice items, Words target) except -1 nogil:
-        """Add `items` to `target`, with pieces in place of the holes."""
-        cdef Slice pieces
+        """Add `items` to `target`, with chunks in place of the holes."""
+        cdef Slice chunks
         cdef size_t at
         cdef u32 item
         for at in range(items.size):
             item = items.data[at]
             if tag_of(item) == RESIDUAL_TAG:
-                pieces = self.value_of(item)
-                target.extend(pieces.data, pieces.size)
+                chunks = self.value_of(item)
+                target.extend(chunks.data, chunks.size)
             else:
-                target.push(self.pieces.slot(number_in(item)) if item & HOLE else item)
+                target.push(self.chunks.slot(number_in(item)) if item & HOLE else item)
         return 0
 
     cdef i64 feature(self, u32 hole) except -1 nogil:
-        """What `hole` stands for, as a shared piece; or ANY_VALUE if that is no feature."""
+        """What `hole` stands for, as a shared chunk; or ANY_VALUE if that is no feature."""
         cdef size_t at
         self.path.size = 0
         self.add_to_path(Slice(&hole, 1))
         for at in range(self.path.size):
             if tag_of(self.path.data[at]) == OWN_TAG:
                 return ANY_VALUE
-        return self.pieces.share(self.path.whole())
+        return self.chunks.share(self.path.whole())
 
     cdef inline size_t weight(self) noexcept nogil:
         return (

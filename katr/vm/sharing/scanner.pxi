@@ -23,7 +23,7 @@ cdef enum:
     # Learning a step costs as much as evaluating several atoms, so this many earn it.
     ATOMS_FOR_A_CREDIT = 4
     MOST_DEPTH_IN_A_STEP = 64
-    # An own step's size is rounded up to a share of `piece_atoms`, so that few findings differ.
+    # An own step's size is rounded up to a share of `chunk_atoms`, so that few findings differ.
     SIZES_OF_OWN_STEPS = 8
     # A state that holds more of an own run, or all of it, would serve hardly any other lexeme.
     MOST_OWN_ATOMS_PENDING = 4
@@ -31,7 +31,7 @@ cdef enum:
     MOST_LOST_RUNS = 16
 
 cdef extern from *:
-    # In place of a piece.
+    # In place of a chunk.
     const u32 PATH_END "KATR_NONE"
 
 
@@ -43,11 +43,11 @@ cdef struct Waiting:  # the words of a state, which its pending atoms follow
 
 cdef struct ScanStep:
     u32 next  # state
-    u32 before  # the piece that goes before the value of the rest
+    u32 before  # the chunk that goes before the value of the rest
     u32 after  # and the one that goes after it, as in a node that reverses its path
     u32 size  # at least the atoms read, the atoms written, and the calls left in progress
     # Of a shared step.
-    u32 reads_slots  # whether its pieces hold holes
+    u32 reads_slots  # whether its chunks hold holes
     u32 pending  # the atoms that the next state holds
 
 
@@ -60,33 +60,33 @@ cdef enum:
 cdef class Scanner:
     cdef const Tables* t
     cdef Common common
-    cdef Pieces pieces
+    cdef Chunks chunks
     cdef Evaluator evaluator
     # The table.
     cdef Interner states
-    cdef Map shared_steps, own_steps  # (state, piece) -> where its `ScanStep` is
+    cdef Map shared_steps, own_steps  # (state, chunk) -> where its `ScanStep` is
     cdef Words shared_space, own_space
     cdef Words credits  # for each state that starts a scan: how many more atoms' worth it may learn
     cdef Words lost_runs  # for each state: how many own runs in a row it has lost
     # The scan in hand.
     cdef u32 start
-    cdef u32 pieces_read
+    cdef u32 chunks_read
     cdef Words afters
     cdef ScanStep unpaid
     # Working space.
     cdef Words path, key, run, run_before, run_after, run_afters
 
-    def __cinit__(self, Common common, Pieces pieces):
+    def __cinit__(self, Common common, Chunks chunks):
         cdef Bounds limits = common.bounds
         self.t = &common.program.t
         self.common = common
-        self.pieces = pieces
+        self.chunks = chunks
         # With these, a whole scan stays within the half of each limit that the tracer leaves.
         self.evaluator = Evaluator(
             common,
             Bounds(
                 min(limits.depth // 4, <u64>MOST_DEPTH_IN_A_STEP),
-                limits.steps // (2 * common.sizes.piece_atoms + 2),
+                limits.steps // (2 * common.sizes.chunk_atoms + 2),
                 limits.path_length // 4,
                 limits.value_length // 4,
                 limits.ways,
@@ -94,7 +94,7 @@ cdef class Scanner:
             False,
             None,
         )
-        self.evaluator.paths.hole_length = max(common.sizes.piece_atoms, 1)
+        self.evaluator.paths.hole_length = max(common.sizes.chunk_atoms, 1)
         self.states = Interner()
         self.shared_steps = Map()
         self.own_steps = Map()
@@ -131,31 +131,31 @@ cdef class Scanner:
         return self.states.strings.words(state - FIRST_WAITING_STATE)
 
     cdef inline i64 scan(self, u32 state, Slice path, bint ends, Words value) except -1 nogil:
-        """`path` has pieces. Those that are added to `value` count only after SCAN_DONE."""
+        """Scan a path of chunks. Those that are added to `value` count only after SCAN_DONE."""
         cdef const ScanStep* step
         cdef size_t at = 0, size = 0
         if state < FIRST_WAITING_STATE:
             return state
         self.start = state - FIRST_WAITING_STATE
-        # Each step writes both its pieces, and the empty ones are written over.
+        # Each step writes both its chunks, and the empty ones are written over.
         cdef u32* befores = value.claim(2 * (path.size + 1))
         cdef u32* afters = self.afters.scratch(path.size + 1)
         while state >= FIRST_WAITING_STATE and at < path.size + ends:
             step = self.step(state, path.data[at] if at < path.size else PATH_END)
             befores[0], afters[0] = step.before, step.after
-            befores += step.before != EMPTY_PIECE
-            afters += step.after != EMPTY_PIECE
+            befores += step.before != EMPTY_CHUNK
+            afters += step.after != EMPTY_CHUNK
             state = step.next
             size += step.size
             at += 1
-        self.pieces_read = at
+        self.chunks_read = at
         self.earn(size)
         while afters > self.afters.data:
             afters -= 1
             befores[0] = afters[0]
             befores += 1
         value.size = befores - value.data
-        return state if size <= self.common.sizes.piece_atoms else SCAN_LOST
+        return state if size <= self.common.sizes.chunk_atoms else SCAN_LOST
 
     cdef inline void earn(self, size_t atoms) noexcept nogil:
         cdef u32* credit = self.credits.data + self.start
@@ -169,26 +169,26 @@ cdef class Scanner:
 
     # A step that is returned stays in place until another is learnt.
 
-    cdef inline const ScanStep* step(self, u32 state, u32 piece) except NULL nogil:
+    cdef inline const ScanStep* step(self, u32 state, u32 chunk) except NULL nogil:
         cdef const ScanStep* step
-        if tag_of(piece) != OWN_TAG:
-            step = self.shared_step(state, piece)
+        if tag_of(chunk) != OWN_TAG:
+            step = self.shared_step(state, chunk)
             if not step.reads_slots:
                 return step
-        return self.own_step(state, piece)
+        return self.own_step(state, chunk)
 
-    cdef inline const ScanStep* shared_step(self, u32 state, u32 piece) except NULL nogil:
-        cdef u32 found = self.shared_steps.get(pair(state, piece))
+    cdef inline const ScanStep* shared_step(self, u32 state, u32 chunk) except NULL nogil:
+        cdef u32 found = self.shared_steps.get(pair(state, chunk))
         if found == NONE:
-            if tag_of(piece) == SHARED_TAG:
-                return self.learn_shared_run(state, piece)
-            return self.learn_shared_step(state, piece)
+            if tag_of(chunk) == SHARED_TAG:
+                return self.learn_shared_run(state, chunk)
+            return self.learn_shared_step(state, chunk)
         return <ScanStep*>(self.shared_space.data + found)
 
-    cdef inline const ScanStep* own_step(self, u32 state, u32 piece) except NULL nogil:
-        cdef u32 found = self.own_steps.get(pair(state, piece))
+    cdef inline const ScanStep* own_step(self, u32 state, u32 chunk) except NULL nogil:
+        cdef u32 found = self.own_steps.get(pair(state, chunk))
         if found == NONE:
-            return self.learn_own_step(state, piece)
+            return self.learn_own_step(state, chunk)
         return <ScanStep*>(self.own_space.data + found)
 
     cdef const ScanStep* learn_shared_step(self, u32 state, u32 atom) except NULL nogil:
@@ -205,55 +205,58 @@ cdef class Scanner:
         self.shared_steps.place(pair(state, atom))[0] = self.shared_space.size
         return keep_step(step, self.shared_space)
 
-    cdef const ScanStep* learn_shared_run(self, u32 state, u32 piece) except NULL nogil:
+    cdef const ScanStep* learn_shared_run(self, u32 state, u32 chunk) except NULL nogil:
         cdef ScanStep step
-        self.step_over_run(state, piece, &step)
+        self.step_over_run(state, chunk, &step)
         if step.next == SCAN_UNPAID:
             return &self.unpaid
         if not step.reads_slots:
             self.common.counts.scanned_runs += 1
-            step.before = self.pieces.share(self.run_before.whole())
-            step.after = self.pieces.share(self.run_after.whole())
-        self.shared_steps.place(pair(state, piece))[0] = self.shared_space.size
+            step.before = self.chunks.share(self.run_before.whole())
+            step.after = self.chunks.share(self.run_after.whole())
+        self.shared_steps.place(pair(state, chunk))[0] = self.shared_space.size
         return keep_step(step, self.shared_space)
 
-    cdef const ScanStep* learn_own_step(self, u32 state, u32 piece) except NULL nogil:
+    cdef const ScanStep* learn_own_step(self, u32 state, u32 chunk) except NULL nogil:
         cdef ScanStep step = silent_step(SCAN_LOST)
         cdef u32 lost = self.lost_runs.data[state - FIRST_WAITING_STATE]
-        cdef u32 unit = max(self.common.sizes.piece_atoms // SIZES_OF_OWN_STEPS, <u32>1)
+        cdef u32 unit = max(self.common.sizes.chunk_atoms // SIZES_OF_OWN_STEPS, <u32>1)
         if lost < MOST_LOST_RUNS or lost % MOST_LOST_RUNS == 0:
-            self.step_over_run(state, piece, &step)
+            self.step_over_run(state, chunk, &step)
         self.lost_runs.data[state - FIRST_WAITING_STATE] = lost + 1 if step.next == SCAN_LOST else 0
         if step.next == SCAN_DONE or step.next >= FIRST_WAITING_STATE:
-            step.before = self.pieces.made_from(self.run.whole(), self.run_before.whole())
-            step.after = self.pieces.made_from(self.run.whole(), self.run_after.whole())
+            step.before = self.chunks.made_from(self.run.whole(), self.run_before.whole())
+            step.after = self.chunks.made_from(self.run.whole(), self.run_after.whole())
             step.size = (step.size + unit - 1) // unit * unit
         else:
             step = silent_step(step.next)
-        self.pieces.note(Probe(SCAN_PIECE, piece, state, self.start, finding_of(&step)))
-        self.own_steps.place(pair(state, piece))[0] = self.own_space.size
+        self.chunks.note(Probe(SCAN_CHUNK, chunk, state, self.start, finding_of(&step)))
+        self.own_steps.place(pair(state, chunk))[0] = self.own_space.size
         return keep_step(step, self.own_space)
 
-    cdef int step_over_run(self, u32 state, u32 piece, ScanStep* whole) except -1 nogil:
-        """Its pieces are left unset. Their atoms are in `run_before` and `run_after`."""
+    cdef int step_over_run(self, u32 state, u32 chunk, ScanStep* whole) except -1 nogil:
+        """Find the step over a whole run.
+
+        Its chunks are left unset. Their atoms are in `run_before` and `run_after`.
+        """
         cdef const ScanStep* step
         cdef size_t at, size = 0
         cdef u32 reads_slots = False
         self.run.size = self.run_before.size = self.run_after.size = self.run_afters.size = 0
-        self.pieces.add_atoms(piece, self.run)
+        self.chunks.add_atoms(chunk, self.run)
         cdef size_t most_pending = MOST_ITEMS
-        if tag_of(piece) == OWN_TAG:
+        if tag_of(chunk) == OWN_TAG:
             most_pending = min(self.run.size, <size_t>MOST_OWN_ATOMS_PENDING + 1)
         for at in range(self.run.size):
             step = self.shared_step(state, self.run.data[at])
             state = step.next
             size += step.size
             reads_slots |= step.reads_slots
-            if size > self.common.sizes.piece_atoms:
+            if size > self.common.sizes.chunk_atoms:
                 break
-            if step.before != EMPTY_PIECE:
+            if step.before != EMPTY_CHUNK:
                 self.add_atoms(step.before, self.run_before)
-            if step.after != EMPTY_PIECE:
+            if step.after != EMPTY_CHUNK:
                 self.run_afters.push(step.after)
             if state < FIRST_WAITING_STATE:
                 break
@@ -264,20 +267,20 @@ cdef class Scanner:
         for at in reversed(range(self.run_afters.size)):
             self.add_atoms(self.run_afters.data[at], self.run_after)
         size = max(size, self.run_before.size + self.run_after.size)
-        if size > self.common.sizes.piece_atoms:
+        if size > self.common.sizes.chunk_atoms:
             state, size, self.run_before.size, self.run_after.size = SCAN_LOST, 1, 0, 0
-        whole[0] = ScanStep(state, EMPTY_PIECE, EMPTY_PIECE, size, reads_slots, 0)
+        whole[0] = ScanStep(state, EMPTY_CHUNK, EMPTY_CHUNK, size, reads_slots, 0)
         return 0
 
-    cdef inline int add_atoms(self, u32 piece, Words target) except -1 nogil:
-        """Those of a piece that a step over one atom writes."""
-        if tag_of(piece) == ATOM_TAG:
-            return target.push(piece)
-        cdef Slice atoms, words = self.pieces.atoms_of(&piece)
+    cdef inline int add_atoms(self, u32 chunk, Words target) except -1 nogil:
+        """Add the atoms of a chunk that a step over one atom writes."""
+        if tag_of(chunk) == ATOM_TAG:
+            return target.push(chunk)
+        cdef Slice atoms, words = self.chunks.atoms_of(&chunk)
         cdef size_t at
         for at in range(words.size):
             if words.data[at] & HOLE:
-                atoms = slot_atoms(self.t, self.pieces.lexeme, number_in(words.data[at]))
+                atoms = slot_atoms(self.t, self.chunks.lexeme, number_in(words.data[at]))
                 target.extend(atoms.data, atoms.size)
                 self.common.counts.steps_with_slots += 1
             else:
@@ -304,7 +307,10 @@ cdef class Scanner:
     cdef int step_of_library(
         self, Waiting waiting, u32 kind, bint ends, ScanStep* step
     ) except -1 nogil:
-        """These nodes treat each part of a path by itself, so they never have to wait."""
+        """Make a step of a library node.
+
+        These nodes treat each part of a path by itself, so they never have to wait.
+        """
         cdef Slice value = self.path.whole()
         if kind != KIND_IDEM:
             if self.evaluator.answer_call(NONE, waiting.node, value, NONE) != VALUE:
@@ -312,9 +318,9 @@ cdef class Scanner:
             value = self.evaluator.stack.whole()
         step.size = max(value.size, <size_t>1)
         if kind == KIND_REVERSE:
-            step.after = self.pieces.share(value)
+            step.after = self.chunks.share(value)
         else:
-            step.before = self.pieces.share(value)
+            step.before = self.chunks.share(value)
         step.next = SCAN_DONE if ends else self.state_of(waiting, Slice(self.path.data, 0))
         return 0
 
@@ -371,8 +377,8 @@ cdef class Scanner:
                 return False
             self.path.size -= 1
             step.next = self.state_of(then, self.path.since(start))
-        step.before = self.pieces.share(Slice(value.data, split))
-        step.after = self.pieces.share(after)
+        step.before = self.chunks.share(Slice(value.data, split))
+        step.after = self.chunks.share(after)
         step.size = max(<size_t>step.size, value.size)
         step.reads_slots = first_hole(value) < split or first_hole(after) < after.size
         return True
@@ -398,7 +404,7 @@ cdef class Scanner:
 
 
 cdef inline ScanStep silent_step(u32 state) noexcept nogil:
-    return ScanStep(state, EMPTY_PIECE, EMPTY_PIECE, 1, False, 0)
+    return ScanStep(state, EMPTY_CHUNK, EMPTY_CHUNK, 1, False, 0)
 
 
 cdef inline Finding finding_of(const ScanStep* step) noexcept nogil:
@@ -412,7 +418,7 @@ cdef inline const ScanStep* keep_step(ScanStep step, Words space) except NULL no
 
 
 cdef inline size_t first_rest(Slice words) noexcept nogil:
-    """As `first_hole`, but it passes over slots."""
+    """The position of the first hole that is not a slot."""
     cdef size_t at = 0
     while at < words.size and tag_of(words.data[at]) in (ATOM_TAG, SLOT_TAG):
         at += 1

@@ -84,11 +84,14 @@ cdef class Templates:
         return <Template*>guard
 
     cdef inline int note_use(self, Template* template) except -1 nogil:
-        """For one with a single value. The cascade takes a run faster than its atoms."""
+        """Count a use of a template with a single value.
+
+        The cascade takes a run faster than its atoms.
+        """
         template.uses += 1
         if template.uses == self.common.sizes.uses_before_joining:
             self.common.counts.joined_templates += 1
-            template.size = self.residuals.pieces.join_atoms(<u32*>(template + 1), template.size)
+            template.size = self.residuals.chunks.join_atoms(<u32*>(template + 1), template.size)
         return 0
 
     cdef i64 other_branch(self, u32 node, u32 outcome, Slice cell) except -1 nogil:
@@ -106,7 +109,7 @@ cdef class Templates:
         cdef Check check
         self.list_checks(parent, outcome)
         cdef int status = self.tracer.trace(
-            stand_in_for(t, t.nodes[self.residuals.pieces.lexeme].shape), cell
+            stand_in_for(t, t.nodes[self.residuals.chunks.lexeme].shape), cell
         )
         for at in range(self.tracer.given, self.tracer.check_count()):
             check = self.tracer.check(at)[0]

@@ -13,7 +13,7 @@
 cdef struct Check:
     u32 hole
     u32 steers  # whether the hole's value matters, or only that it has one
-    u32 outcome  # a residual call's; if the hole steers and has a value, that piece or ANY_VALUE
+    u32 outcome  # a residual call's; if the hole steers and has a value, that chunk or ANY_VALUE
 
 
 cdef enum:
@@ -23,7 +23,7 @@ cdef enum:
 @cython.final
 cdef class Tracer:
     cdef Common common
-    cdef Pieces pieces
+    cdef Chunks chunks
     cdef Residuals residuals
     cdef Evaluator evaluator
     cdef Words checks  # in an order in which they can be made
@@ -36,9 +36,9 @@ cdef class Tracer:
     def __cinit__(self, Common common, Residuals residuals, Prover prover):
         cdef Bounds bounds = common.bounds
         self.common = common
-        self.pieces = residuals.pieces
+        self.chunks = residuals.chunks
         self.residuals = residuals
-        cdef u32 hole_length = max(common.sizes.piece_atoms, 1)
+        cdef u32 hole_length = max(common.sizes.chunk_atoms, 1)
         bounds.path_length //= 2
         bounds.value_length //= hole_length
         self.evaluator = Evaluator(common, bounds, True, prover)
@@ -157,7 +157,7 @@ cdef class Tracer:
         cdef u32 steering = self.steering_value(self.path.data[split])
         if not steering & HOLE:
             return self.steer(split, steering)
-        cdef Call call = Call(ask.node, NONE, False)
+        cdef CallKey call = CallKey(ask.node, NONE, False)
         cdef u32 hole = self.residuals.shortest_hole_for(call, self.path.whole())
         if self.residuals.outcome(hole) == UNDECIDED:
             steering = self.residuals.feature(self.path.data[split])
@@ -171,7 +171,7 @@ cdef class Tracer:
         steering = self.steering_value(hole)
         if not steering & HOLE:
             self.assume(Check(hole, True, steering))
-            return self.evaluator.go_on_with_value(self.pieces.atoms_of(&steering))
+            return self.evaluator.go_on_with_value(self.chunks.atoms_of(&steering))
         self.assume(Check(hole, False, outcome))
         if outcome == HAS_VALUE:
             return self.evaluator.go_on_with_value(Slice(&hole, 1))
@@ -187,14 +187,14 @@ cdef class Tracer:
         return found
 
     cdef inline u32 steering_value(self, u32 hole) noexcept nogil:
-        """A piece; or, with the HOLE bit, ANY_VALUE or NONE if no check has asked for the value."""
+        """A chunk; or, with the HOLE bit, ANY_VALUE or NONE if no check has asked for the value."""
         cdef const Check* check = self.check_of(hole)
         return check.outcome if check != NULL and check.steers else NONE
 
-    cdef int steer(self, size_t split, u32 piece) except -1 nogil:
-        """Make the call again, with `piece` for the hole at `split`."""
+    cdef int steer(self, size_t split, u32 chunk) except -1 nogil:
+        """Make the call again, with `chunk` for the hole at `split`."""
         cdef u32 path = self.evaluator.paths.prepend_all(self.path.since(split + 1), EMPTY_PATH)
-        path = self.evaluator.paths.prepend_all(self.pieces.atoms_of(&piece), path)
+        path = self.evaluator.paths.prepend_all(self.chunks.atoms_of(&chunk), path)
         path = self.evaluator.paths.prepend_all(Slice(self.path.data, split), path)
-        self.assume(Check(self.path.data[split], True, piece))
+        self.assume(Check(self.path.data[split], True, chunk))
         return self.evaluator.go_on_with_path(path)

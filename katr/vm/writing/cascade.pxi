@@ -23,7 +23,7 @@ cdef struct CascadeStep:
     Written text  # in `Passages.text`
 
 
-cdef struct Part:  # a segment that has been written
+cdef struct CascadePart:  # a segment that has been written
     u32 state  # before it
     u32 segment  # or a shared run; or OWN_TAG and where a stretch is
     u32 step  # which stands for both of those
@@ -52,7 +52,7 @@ cdef enum:
 @cython.final
 cdef class Cascade:
     cdef Common common
-    cdef Pieces pieces
+    cdef Chunks chunks
     cdef Passages passages
     cdef Patterns patterns
     # The table.
@@ -74,9 +74,9 @@ cdef class Cascade:
     cdef Bytes atoms  # its second text, when writing WITH_ATOMS
     cdef Words segments, key
 
-    def __cinit__(self, Common common, Pieces pieces, Rewriter plain):
+    def __cinit__(self, Common common, Chunks chunks, Rewriter plain):
         self.common = common
-        self.pieces = pieces
+        self.chunks = chunks
         self.passages = Passages(common, plain)
         self.patterns = self.passages.patterns
         self.states = Interner()
@@ -97,7 +97,7 @@ cdef class Cascade:
         """Set `form`, and perhaps `atoms`, to `value` rewritten. False for the plain route."""
         self.passages.credit += 1
         self.begin(self.first_state(writing))
-        if self.add_pieces(value, True) >= CLASH:
+        if self.add_chunks(value, True) >= CLASH:
             return False
         self.common.counts.cascaded_values += 1
         return self.is_within_limits(self.segments_added)
@@ -112,8 +112,8 @@ cdef class Cascade:
         self.go_back(Mark(state, 0, 0, 0))
         self.segments_added = 0
 
-    cdef inline Text text(self) noexcept nogil:
-        return Text(self.form.since(0), self.atoms.since(0))
+    cdef inline WrittenText text(self) noexcept nogil:
+        return WrittenText(self.form.since(0), self.atoms.since(0))
 
     cdef inline Mark mark(self) noexcept nogil:
         return Mark(self.state, self.parts.size, self.form.size, self.atoms.size)
@@ -127,31 +127,34 @@ cdef class Cascade:
         return self.form.size == mark.form_size and self.atoms.size == mark.atoms_size
 
     cdef inline bint is_within_limits(self, u64 count) noexcept nogil:
-        """For a value of so many atoms and own runs, even if each was the longest at each stage."""
+        """Whether a value of so many atoms and own runs is within the limits.
+
+        That must hold even if each was the longest at each stage.
+        """
         cdef u64 most = (count * self.longest_run + 1) * self.passages.longest
         return count <= MOST_PARTS_OF_A_VALUE and most <= self.common.bounds.value_length
 
     # What adds to the value returns a number below CLASH, or else a clash, TOO_HARD or UNPAID. With
     # a `floor`, it takes back no part below that.
 
-    cdef inline i64 add_pieces(self, Slice pieces, bint ends) except -1 nogil:
+    cdef inline i64 add_chunks(self, Slice chunks, bint ends) except -1 nogil:
         cdef Slice atoms
         cdef size_t at
         cdef u32 step, tag
         self.segments.size = 0
-        for at in range(pieces.size):
-            atoms = self.pieces.atoms_of(pieces.data + at)
-            tag = tag_of(pieces.data[at])
+        for at in range(chunks.size):
+            atoms = self.chunks.atoms_of(chunks.data + at)
+            tag = tag_of(chunks.data[at])
             if tag == ATOM_TAG or (atoms.size == 1 and self.is_letter(atoms.data[0])):
                 self.segments.push(atoms.data[0])
             elif tag == SHARED_TAG:
                 if atoms.size:
-                    self.segments.push(pieces.data[at])
+                    self.segments.push(chunks.data[at])
                     self.segments_added += atoms.size - 1
             else:
                 step = self.add_all(self.segments.whole(), 0)
                 if step < CLASH:
-                    step = self.add_own_run(pieces.data[at])
+                    step = self.add_own_run(chunks.data[at])
                 if step >= CLASH:
                     return step
                 self.segments_added += self.segments.size + 1
@@ -178,13 +181,13 @@ cdef class Cascade:
         return step
 
     cdef inline i64 add_known(self, Slice segments) except -1 nogil:
-        """As `add` for each, until one has no step yet or clashes. Returns how many it has added.
+        """Add segments until one has no step yet or clashes. Returns how many it has added.
 
         Every letter of every stem comes through here, so all that changes is kept in registers.
         """
         cdef const u32* steps = self.steps.data
         cdef const u8* texts = self.passages.text.data
-        cdef Part* part = <Part*>self.parts.claim(PART_WORDS * segments.size)
+        cdef CascadePart* part = <CascadePart*>self.parts.claim(PART_WORDS * segments.size)
         cdef u32 start, segment, state = self.state
         cdef const CascadeStep* step
         cdef size_t count = 0
@@ -202,7 +205,7 @@ cdef class Cascade:
             text = step.text
             if text.size + text.atoms_size > SHORT_TEXT_BYTES:
                 break
-            part[count] = Part(state, segment, start, text.size, text.atoms_size)
+            part[count] = CascadePart(state, segment, start, text.size, text.atoms_size)
             state, count = step.next, count + 1
             memcpy(form, texts + text.start, SHORT_TEXT_BYTES)
             memcpy(atoms, texts + text.start + text.size, SHORT_TEXT_BYTES)
@@ -243,7 +246,7 @@ cdef class Cascade:
         self, u32 segment, u32 number, CascadeStep step, Bytes kept
     ) except -1 nogil:
         cdef const u8* start = kept.data + step.text.start
-        (<Part*>self.parts.claim(PART_WORDS))[0] = Part(
+        (<CascadePart*>self.parts.claim(PART_WORDS))[0] = CascadePart(
             self.state, segment, number, step.text.size, step.text.atoms_size
         )
         self.state = step.next
@@ -252,17 +255,17 @@ cdef class Cascade:
             self.atoms.extend_in_blocks(Span(start + step.text.size, step.text.atoms_size))
         return 0
 
-    cdef i64 add_shared_run(self, u32 start, u32 piece, bint ends, size_t floor) except -1 nogil:
-        """For one that has no step. `start` is what the table had for it."""
+    cdef i64 add_shared_run(self, u32 start, u32 chunk, bint ends, size_t floor) except -1 nogil:
+        """Add a shared run that has no step. `start` is what the table had for it."""
         if start == NONE:
-            start = self.learn_shared_run(piece, ends)
-        return self.add_atoms_of(piece, ends, floor) if is_clash(start) else start
+            start = self.learn_shared_run(chunk, ends)
+        return self.add_atoms_of(chunk, ends, floor) if is_clash(start) else start
 
-    cdef i64 learn_shared_run(self, u32 piece, bint ends) except -1 nogil:
+    cdef i64 learn_shared_run(self, u32 chunk, bint ends) except -1 nogil:
         """Write it and keep the result; or write nothing, and say why."""
         cdef Mark mark = self.mark()
         cdef CascadeStep* step
-        cdef u32 start = self.add_atoms_of(piece, ends, mark.part_words)
+        cdef u32 start = self.add_atoms_of(chunk, ends, mark.part_words)
         if start >= CLASH:
             self.go_back(mark)
         else:
@@ -272,16 +275,16 @@ cdef class Cascade:
             step.next = self.state
             self.copy_since(mark, self.passages.text, &step.text)
         if start != UNPAID:
-            self.step_starts.place(pair(mark.state << 1 | ends, piece))[0] = start
+            self.step_starts.place(pair(mark.state << 1 | ends, chunk))[0] = start
         return start
 
-    cdef i64 add_atoms_of(self, u32 piece, bint ends, size_t floor) except -1 nogil:
-        cdef Slice atoms = self.pieces.atoms_of(&piece)
+    cdef i64 add_atoms_of(self, u32 chunk, bint ends, size_t floor) except -1 nogil:
+        cdef Slice atoms = self.chunks.atoms_of(&chunk)
         return self.finish(atoms, floor) if ends else self.add_many(atoms, floor)
 
     cdef i64 find_step(self, u32 start, u32* segment, bint ends, size_t floor) except -1 nogil:
         """Learn and merge until `segment` has a step. `start` is what the table had for it."""
-        cdef Part last
+        cdef CascadePart last
         cdef u32 blamed = MOST_PLACES
         cdef u64 key = pair(self.state << 1 | ends, segment[0])
         while True:
@@ -319,7 +322,7 @@ cdef class Cascade:
                     return CLASH + state.data[at]
         return NONE
 
-    cdef inline int take_back(self, Part* part) except -1 nogil:
+    cdef inline int take_back(self, CascadePart* part) except -1 nogil:
         """The last segment, even if it was added as a part of a run."""
         cdef const Stretch* stretch
         cdef u32 step, last = self.last_part().segment
@@ -335,23 +338,23 @@ cdef class Cascade:
         self.drop_last_part(part)
         return 0
 
-    cdef inline const Part* last_part(self) noexcept nogil:
+    cdef inline const CascadePart* last_part(self) noexcept nogil:
         invariant(self.parts.size > 0)
-        return <Part*>(self.parts.data + self.parts.size) - 1
+        return <CascadePart*>(self.parts.data + self.parts.size) - 1
 
-    cdef inline void drop_last_part(self, Part* part) noexcept nogil:
+    cdef inline void drop_last_part(self, CascadePart* part) noexcept nogil:
         part[0] = self.last_part()[0]
         self.parts.size -= PART_WORDS
         self.state = part.state
         self.form.size -= part.text_size
         self.atoms.size -= part.atoms_size
 
-    cdef inline i64 add_own_run(self, u32 piece) except -1 nogil:
+    cdef inline i64 add_own_run(self, u32 chunk) except -1 nogil:
         """A run's first letters may clash with what came before. The rest is then a stretch."""
-        cdef u32 start = 0, place = self.pieces.own_run(piece).letters
+        cdef u32 start = 0, place = self.chunks.own_run(chunk).letters
         cdef CascadeStep step
         if place == NONE:
-            place = self.spell_own_run(piece)
+            place = self.spell_own_run(chunk)
             if place == NONE:
                 return TOO_HARD
         cdef u32 end = place + self.own_letters.data[place - 1]
@@ -368,10 +371,10 @@ cdef class Cascade:
             place += 1
         return start
 
-    cdef i64 spell_own_run(self, u32 piece) except -1 nogil:
+    cdef i64 spell_own_run(self, u32 chunk) except -1 nogil:
         self.own_letters.push(0)
         cdef u32 at, place = self.own_letters.size
-        cdef Slice atoms = self.pieces.atoms_of(&piece)
+        cdef Slice atoms = self.chunks.atoms_of(&chunk)
         if not self.common.atoms.spell(atoms, self.own_letters, place + MOST_PARTS_OF_A_VALUE):
             self.own_letters.size = place - 1
             return NONE
@@ -381,7 +384,7 @@ cdef class Cascade:
             letters[at] = letter_segment(letters[at])
         (letters - 1)[0] = count
         self.longest_run = max(self.longest_run, <size_t>count)
-        self.pieces.own_run(piece).letters = place
+        self.chunks.own_run(chunk).letters = place
         return place
 
     cdef i64 learn_stretch(self, u32 place, u32 end) except -1 nogil:
@@ -405,7 +408,7 @@ cdef class Cascade:
     cdef inline int copy_since(self, Mark mark, Bytes kept, Written* text) except -1 nogil:
         """Add to `kept` what has been written since the mark, and set `text` to where it is."""
         cdef Span form = self.form.since(mark.form_size), atoms = self.atoms.since(mark.atoms_size)
-        return keep_text(Text(form, atoms), kept, text)
+        return keep_text(WrittenText(form, atoms), kept, text)
 
     cdef i64 learn(self, u32 segment, bint ends) except -1 nogil:
         cdef Slice state = self.states.strings.words(self.state)

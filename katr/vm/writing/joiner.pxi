@@ -17,27 +17,27 @@ cdef enum TextEnd:  # how the text that a stage has written so far ends
     BEFORE_GAP = 2  # with a boundary, or a form's space, that is written only if a letter follows
 
 
-cdef struct Text:  # a value, or a part of one, as it is written
+cdef struct WrittenText:  # a value, or a part of one, as it is written
     Span form
     Span atoms  # empty, unless it is written WITH_ATOMS
 
 
-cdef struct Written:  # where a `Text` is kept
+cdef struct Written:  # where a `WrittenText` is kept
     u32 start
     u32 size
     u32 atoms_size  # they follow the form
 
 
-cdef inline int keep_text(Text text, Bytes kept, Written* where) except -1 nogil:
-    """Both parts of `text` must lie in some other `Bytes`."""
+cdef inline int keep_text(WrittenText text, Bytes kept, Written* where) except -1 nogil:
+    """Copy a text into `kept`. Both its parts must lie in some other `Bytes`."""
     where[0] = Written(kept.size, text.form.size, text.atoms.size)
     kept.extend_in_blocks(text.form)
     return kept.extend_in_blocks(text.atoms) if text.atoms.size else 0
 
 
-cdef inline Text text_in(const u8* kept, Written where) noexcept nogil:
+cdef inline WrittenText text_in(const u8* kept, Written where) noexcept nogil:
     cdef const u8* start = kept + where.start
-    return Text(Span(start, where.size), Span(start + where.size, where.atoms_size))
+    return WrittenText(Span(start, where.size), Span(start + where.size, where.atoms_size))
 
 
 cdef inline int spell(Span atom, Words letters) except -1 nogil:

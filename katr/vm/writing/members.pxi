@@ -6,7 +6,7 @@ cdef enum:
     FEWEST_INDEXED_MEMBERS = 4
 
 
-cdef struct Range:  # of a piece's choices, counting from its first
+cdef struct Range:  # of a part's choices, counting from its first
     u32 first
     u32 end
 
@@ -14,35 +14,35 @@ cdef struct Range:  # of a piece's choices, counting from its first
 @cython.final
 cdef class Members:
     cdef const Tables* t
-    cdef Words starts  # for each row of `pieces`, where its ranges are; NONE until they are needed
+    cdef Words starts  # for each row of `parts`, where its ranges are; NONE until they are needed
     cdef Words ranges  # for each bucket of letters, one that holds all members that might match
 
     def __cinit__(self, Program program not None):
         self.t = &program.t
         self.starts = Words()
-        self.starts.claim(self.t.pieces_count)
+        self.starts.claim(self.t.parts_count)
         memset(self.starts.data, 0xFF, self.starts.weight())
         self.ranges = Words()
 
-    cdef inline int find(self, const PiecesRow* piece, u32 symbol, Range* found) except -1 nogil:
-        cdef u32 count = choice_count(piece)
-        cdef u32* start = self.starts.data + (piece - self.t.pieces)
+    cdef inline int find(self, const PartsRow* part, u32 symbol, Range* found) except -1 nogil:
+        cdef u32 count = choice_count(part)
+        cdef u32* start = self.starts.data + (part - self.t.parts)
         if count < FEWEST_INDEXED_MEMBERS:
             found[0] = Range(0, count)
             return 0
         if start[0] == NONE:
-            start[0] = self.index(piece)
+            start[0] = self.index(part)
         found[0] = (<Range*>(self.ranges.data + start[0]))[symbol % MEMBER_BUCKETS]
         return 0
 
-    cdef i64 index(self, const PiecesRow* piece) except -1 nogil:
-        cdef const ChoicesRow* choices = self.t.choices + (piece - 1).choices
+    cdef i64 index(self, const PartsRow* part) except -1 nogil:
+        cdef const ChoicesRow* choices = self.t.choices + (part - 1).choices
         cdef Range* ranges = <Range*>self.ranges.claim(2 * MEMBER_BUCKETS)
         cdef u32 at
         cdef int bucket
         for bucket in range(MEMBER_BUCKETS):
             ranges[bucket] = Range(NONE, 0)
-        for at in range(choice_count(piece)):
+        for at in range(choice_count(part)):
             if choices[at].first:
                 widen(ranges + choices[at].first % MEMBER_BUCKETS, at)
             else:  # The empty member matches anywhere.
@@ -51,8 +51,8 @@ cdef class Members:
         return self.ranges.size - 2 * MEMBER_BUCKETS
 
 
-cdef inline u32 choice_count(const PiecesRow* piece) noexcept nogil:
-    return piece.choices - (piece - 1).choices
+cdef inline u32 choice_count(const PartsRow* part) noexcept nogil:
+    return part.choices - (part - 1).choices
 
 
 cdef inline void widen(Range* members, u32 last) noexcept nogil:

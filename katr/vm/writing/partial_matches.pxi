@@ -5,16 +5,16 @@
 # If a back-reference repeats a small class, the pattern has a copy for each member. Any other
 # back-reference is taken for any member of its class.
 #
-# A *place* is a state of that automaton: before a piece of a pattern, or inside a member. A
+# A *place* is a state of that automaton: before a part of a pattern, or inside a member. A
 # *partial match* is the place that some symbols at the end of a text have led to.
 
 cdef struct Place:
     u32 rewrite
-    u32 piece  # what is to be matched, as a row of `pieces`; NONE inside a member, or at the end
-    u32 letter  # inside a member: the next one; before a piece: the place of its first letter
-    u32 next  # the place after the piece, or the letter
-    u32 only  # the one choice of the piece that this copy of the pattern allows, or NONE
-    u32 may_skip  # whether the piece may match nothing
+    u32 part  # what is to be matched, as a row of `parts`; NONE inside a member, or at the end
+    u32 letter  # inside a member: the next one; before a part: the place of its first letter
+    u32 next  # the place after the part, or the letter
+    u32 only  # the one choice of the part that this copy of the pattern allows, or NONE
+    u32 may_skip  # whether the part may match nothing
     u32 may_end  # whether all the rest of the pattern may
 
 
@@ -58,37 +58,37 @@ cdef class Patterns:
         if repeated == NONE:
             self.add_copy(number, NONE, NONE)
         else:
-            for choice in range(choice_count(self.t.pieces + repeated)):
+            for choice in range(choice_count(self.t.parts + repeated)):
                 if self.count() < MOST_PLACES:
                     self.add_copy(number, repeated, choice)
         return self.first_places.finish()
 
     cdef u32 repeated_class(self, const RewritesRow* rewrite) noexcept nogil:
-        """The first piece that is a small closed class and has a back-reference; or NONE."""
-        cdef const PiecesRow* pattern = self.t.pieces + (rewrite - 1).pieces
-        cdef const PiecesRow* piece
+        """The first part that is a small closed class and has a back-reference; or NONE."""
+        cdef const PartsRow* pattern = self.t.parts + (rewrite - 1).parts
+        cdef const PartsRow* part
         cdef u32 at
         for at in range(rewrite.pattern_length):
-            if pattern[at].part == PART_CAPTURE:
-                piece = pattern + pattern[at].captured
-                if piece.part == PART_CLASS and not self.t.classes[piece.variable].is_open:
-                    if choice_count(piece) <= MOST_COPIES:
-                        return piece - self.t.pieces
+            if pattern[at].kind == PART_CAPTURE:
+                part = pattern + pattern[at].captured
+                if part.kind == PART_CLASS and not self.t.classes[part.variable].is_open:
+                    if choice_count(part) <= MOST_COPIES:
+                        return part - self.t.parts
         return NONE
 
     cdef int add_copy(self, u32 number, u32 repeated, u32 choice) except -1 nogil:
-        """Add a rewrite's pattern, in which the piece `repeated` allows only `choice`."""
+        """Add a rewrite's pattern, in which the part `repeated` allows only `choice`."""
         cdef const RewritesRow* rewrite = self.t.rewrites + number
-        cdef u32 at, piece, only, first = self.count(), pattern = (rewrite - 1).pieces
+        cdef u32 at, part, only, first = self.count(), pattern = (rewrite - 1).parts
         cdef u32 end = first + rewrite.pattern_length
         cdef Place* place
         self.first_places.text.extend(as_bytes(Slice(&first, 1)))
         for at in range(rewrite.pattern_length):
-            piece = pattern + at
-            while self.t.pieces[piece].part == PART_CAPTURE:
-                piece = pattern + self.t.pieces[piece].captured
-            only = choice if piece == repeated else NONE
-            self.add_place(Place(number, piece, 0, first + at + 1, only, False, False))
+            part = pattern + at
+            while self.t.parts[part].kind == PART_CAPTURE:
+                part = pattern + self.t.parts[part].captured
+            only = choice if part == repeated else NONE
+            self.add_place(Place(number, part, 0, first + at + 1, only, False, False))
         self.add_place(Place(number, NONE, NONE, NONE, NONE, False, True))
         for at in reversed(range(first, end)):
             if self.count() < MOST_PLACES:
@@ -98,16 +98,16 @@ cdef class Patterns:
         return 0
 
     cdef int add_members(self, u32 number) except -1 nogil:
-        """Finish the place before a piece, and add one for each letter of its choices."""
+        """Finish the place before a part, and add one for each letter of its choices."""
         cdef Place place = self.place(number)[0]
-        cdef const PiecesRow* piece = self.t.pieces + place.piece
+        cdef const PartsRow* part = self.t.parts + place.part
         cdef const ChoicesRow* choice
         cdef u32 at, letter, symbol, after
-        place.may_skip = piece.part == PART_SPACE or piece.part == PART_REPEAT
-        if piece.part == PART_REPEAT:
+        place.may_skip = part.kind == PART_SPACE or part.kind == PART_REPEAT
+        if part.kind == PART_REPEAT:
             place.next = number
         place.letter = self.count()
-        for at in range((piece - 1).choices, piece.choices):
+        for at in range((part - 1).choices, part.choices):
             choice = self.t.choices + at
             place.may_skip |= choice.letters == (choice - 1).letters
             for letter in range((choice - 1).letters, choice.letters):
@@ -181,28 +181,28 @@ cdef class Patterns:
 
     cdef inline int follow(self, u32 number, u32 symbol) except -1 nogil:
         cdef const Place* place = self.place(number)
-        if place.piece == NONE:
+        if place.part == NONE:
             return self.following.push(place.next) if place.letter == symbol else 0
-        while place.piece != NONE:
-            self.follow_piece(place, symbol)
+        while place.part != NONE:
+            self.follow_part(place, symbol)
             if not place.may_skip:
                 break
             place += 1
         return 0
 
-    cdef inline int follow_piece(self, const Place* place, u32 symbol) except -1 nogil:
-        cdef const PiecesRow* piece = self.t.pieces + place.piece
-        cdef const ChoicesRow* choices = self.t.choices + (piece - 1).choices
-        cdef bint is_open = piece.variable != NONE and self.t.classes[piece.variable].is_open
+    cdef inline int follow_part(self, const Place* place, u32 symbol) except -1 nogil:
+        cdef const PartsRow* part = self.t.parts + place.part
+        cdef const ChoicesRow* choices = self.t.choices + (part - 1).choices
+        cdef bint is_open = part.variable != NONE and self.t.classes[part.variable].is_open
         cdef u32 at, inside
         cdef Range members
         if symbol == VALUE_END:
-            return self.following.push(place.next) if piece.part == PART_END else 0
+            return self.following.push(place.next) if part.kind == PART_END else 0
         if symbol == BOUNDARY:
-            if piece.part == PART_SPACE or piece.part == PART_REPEAT:
+            if part.kind == PART_SPACE or part.kind == PART_REPEAT:
                 self.following.push(place.next)
             return 0
-        self.members.find(piece, symbol, &members)
+        self.members.find(part, symbol, &members)
         for at in range(members.first, members.end):
             if choices[at].first == symbol and place.only in (NONE, at):
                 if is_open:

@@ -7,13 +7,13 @@
 # The filter has a bit for each rewrite, for each bucket of letters and each of a match's first
 # four letters. One pass over the value then shows which rewrites might match, and where.
 #
-# A match is sought by backtracking. What happens from one piece of a pattern and one position does
+# A match is sought by backtracking. What happens from one part of a pattern and one position does
 # not depend on how they were reached, so once backtracking has cost as much as clearing a bit for
 # each such pair, the pairs are marked and none is tried twice. A rewrite thus takes time linear in
 # the length of the value, unless it has a back-reference.
 
 cdef struct Retry:
-    u32 piece
+    u32 part
     u32 position
     u32 choice  # the next member to try
 
@@ -27,7 +27,10 @@ cdef enum:
 
 @cython.final
 cdef class Rewriter:
-    """It works on a whole value, or on a part of one that no match runs into or out of."""
+    """Applies the rewrites.
+
+    It works on a whole value, or on a part of one that no match runs into or out of.
+    """
 
     cdef const Tables* t
     cdef Counts* counts
@@ -57,7 +60,7 @@ cdef class Rewriter:
     cdef Words written
     cdef u32 pending_edge  # EDGE if a boundary comes before the next letter that is written
     cdef Words start_space, retries
-    cdef u32* starts  # the position where each piece of the pattern began to match
+    cdef u32* starts  # the position where each part of the pattern began to match
     cdef Words marks  # empty until they are needed
     cdef u64 retries_before_marking
 
@@ -251,37 +254,37 @@ cdef class Rewriter:
 
     cdef inline i64 match(self, const RewritesRow* rewrite, u32 position) except -1 nogil:
         """Where the first match that starts at `position` ends, or NONE."""
-        cdef const PiecesRow* pieces = self.t.pieces + (rewrite - 1).pieces
-        cdef const PiecesRow* piece
+        cdef const PartsRow* parts = self.t.parts + (rewrite - 1).parts
+        cdef const PartsRow* part
         cdef u32 end, at = 0, choice = 0
         cdef Retry* retry
         self.retries.size = 0
         self.starts[0] = position
         while at < rewrite.pattern_length:
-            piece = pieces + at
-            if piece.part == PART_LITERAL:
-                end = self.match_choice(self.t.choices + (piece - 1).choices, position)
+            part = parts + at
+            if part.kind == PART_LITERAL:
+                end = self.match_choice(self.t.choices + (part - 1).choices, position)
             elif self.marks.size and choice == 0 and self.mark(rewrite, at, position):
                 end = NONE
-            elif piece.part == PART_SPACE:
+            elif part.kind == PART_SPACE:
                 end = position
                 if choice == 0 and not position & 1:
                     self.retry_later(at, position, 1)
                     end += 1
-            elif piece.part == PART_END:
+            elif part.kind == PART_END:
                 end = position if position >> 1 == self.length and self.ends_value else NONE
-            elif piece.part == PART_CAPTURE:
-                end = self.match_again(piece.captured, position)
+            elif part.kind == PART_CAPTURE:
+                end = self.match_again(part.captured, position)
             else:
-                end = self.match_member(piece, position, &choice)
+                end = self.match_member(part, position, &choice)
                 if end != NONE:
                     self.retry_later(at, position, choice)
-                    if piece.part == PART_REPEAT:
+                    if part.kind == PART_REPEAT:
                         if self.meter.spend(1):
                             return NONE
                         position, choice = end, 0
                         continue
-                elif piece.part == PART_REPEAT:
+                elif part.kind == PART_REPEAT:
                     end = position
             if self.meter.spend(1):
                 return NONE
@@ -295,7 +298,7 @@ cdef class Rewriter:
                     self.start_marking(rewrite)
                 self.retries.size -= RETRY_WORDS
                 retry = <Retry*>(self.retries.data + self.retries.size)
-                at, position, choice = retry.piece, retry.position, retry.choice
+                at, position, choice = retry.part, retry.position, retry.choice
             else:
                 return NONE
         return position
@@ -304,19 +307,19 @@ cdef class Rewriter:
         return (2 * <u64>self.length + 2) * rewrite.pattern_length // 32 + 1
 
     cdef int start_marking(self, const RewritesRow* rewrite) except -1 nogil:
-        cdef const PiecesRow* pattern = self.t.pieces + (rewrite - 1).pieces
+        cdef const PartsRow* pattern = self.t.parts + (rewrite - 1).parts
         cdef u32 at
         for at in range(rewrite.pattern_length):
-            if pattern[at].part == PART_CAPTURE:
+            if pattern[at].kind == PART_CAPTURE:
                 return 0
         self.counts.marked_rewrites += 1
         self.marks.scratch(self.mark_words(rewrite))
         memset(self.marks.data, 0, self.marks.weight())
         return 0
 
-    cdef inline bint mark(self, const RewritesRow* rewrite, u32 piece, u32 position) noexcept nogil:
+    cdef inline bint mark(self, const RewritesRow* rewrite, u32 part, u32 position) noexcept nogil:
         """True if the pair was marked already."""
-        cdef u64 place = <u64>position * rewrite.pattern_length + piece
+        cdef u64 place = <u64>position * rewrite.pattern_length + part
         cdef u32 old = self.marks.data[place // 32]
         self.marks.data[place // 32] = old | <u32>1 << place % 32
         return old == self.marks.data[place // 32]
@@ -329,8 +332,8 @@ cdef class Rewriter:
             for place in range(first, first + rewrite.pattern_length):
                 marks[place // 32] &= ~(<u32>1 << place % 32)
 
-    cdef inline int retry_later(self, u32 piece, u32 position, u32 choice) except -1 nogil:
-        (<Retry*>self.retries.claim(RETRY_WORDS))[0] = Retry(piece, position, choice)
+    cdef inline int retry_later(self, u32 part, u32 position, u32 choice) except -1 nogil:
+        (<Retry*>self.retries.claim(RETRY_WORDS))[0] = Retry(part, position, choice)
         return 0
 
     cdef inline u32 match_choice(self, const ChoicesRow* choice, u32 position) noexcept nogil:
@@ -353,20 +356,20 @@ cdef class Rewriter:
         return self.before(at)
 
     cdef inline i64 match_member(
-        self, const PiecesRow* piece, u32 position, u32* choice
+        self, const PartsRow* part, u32 position, u32* choice
     ) except -1 nogil:
         """Match a member from number `choice` on, and leave there the number to go on with."""
-        cdef const ChoicesRow* choices = self.t.choices + (piece - 1).choices
+        cdef const ChoicesRow* choices = self.t.choices + (part - 1).choices
         cdef u32 at, end, symbol = self.symbol(position)
-        cdef bint repeats = piece.part == PART_REPEAT
+        cdef bint repeats = part.kind == PART_REPEAT
         cdef Range members
         if repeats and symbol == BOUNDARY:
             choice[0] += 1
             return position + 1 if choice[0] == 1 else NONE
-        self.members.find(piece, symbol, &members)
+        self.members.find(part, symbol, &members)
         if members.first < members.end:
             self.meter.spend((members.end - members.first) >> 3)
-        if self.t.classes[piece.variable].is_open:
+        if self.t.classes[part.variable].is_open:
             choice[0] += 1
             for at in range(members.first, members.end):
                 if choices[at].first == symbol:
@@ -380,10 +383,10 @@ cdef class Rewriter:
                     return end
         return NONE
 
-    cdef u32 match_again(self, u32 piece, u32 position) noexcept nogil:
-        cdef u32 at = self.starts[piece]
-        self.meter.spend(self.starts[piece + 1] - at)
-        while at < self.starts[piece + 1]:
+    cdef u32 match_again(self, u32 part, u32 position) noexcept nogil:
+        cdef u32 at = self.starts[part]
+        self.meter.spend(self.starts[part + 1] - at)
+        while at < self.starts[part + 1]:
             if self.symbol(at) != self.symbol(position):
                 return NONE
             at = self.step(at)
@@ -391,7 +394,7 @@ cdef class Rewriter:
         return position
 
     cdef inline int replace(self, const RewritesRow* rewrite, u32 start, u32 end) except -1 nogil:
-        cdef const PiecesRow* piece = self.t.pieces + (rewrite - 1).pieces + rewrite.pattern_length
+        cdef const PartsRow* part = self.t.parts + (rewrite - 1).parts + rewrite.pattern_length
         cdef const ChoicesRow* text
         cdef u32 at
         cdef bint shows_both = rewrite.is_alternative and not self.splits
@@ -400,17 +403,17 @@ cdef class Rewriter:
             self.written.push(c"," | EDGE)
             self.written.push(c"(" | EDGE)
             self.pending_edge = 0
-        while piece < self.t.pieces + rewrite.pieces and not self.meter.spend(1):
-            if piece.part == PART_SPACE:
+        while part < self.t.parts + rewrite.parts and not self.meter.spend(1):
+            if part.kind == PART_SPACE:
                 self.pending_edge = EDGE
-            elif piece.part == PART_CAPTURE:
-                self.copy(self.starts[piece.captured], self.starts[piece.captured + 1])
+            elif part.kind == PART_CAPTURE:
+                self.copy(self.starts[part.captured], self.starts[part.captured + 1])
             else:
-                text = self.t.choices + (piece - 1).choices
+                text = self.t.choices + (part - 1).choices
                 self.meter.spend(text.letters - (text - 1).letters)
                 for at in range((text - 1).letters, text.letters):
                     self.write(self.t.letters[at].letter)
-            piece += 1
+            part += 1
         if shows_both:
             self.write(c")")
         return 0

@@ -24,7 +24,10 @@ cdef class SoundFilter:
         return self.bits + rewrite // FILTER_WIDTH * FILTER_SIZE
 
     cdef void add_rule(self, const SoundRulesRow* rule) noexcept:
-        """`offsets` has a bit for each place in a match at which the next sound may start."""
+        """Add a rule to the filter.
+
+        `offsets` has a bit for each place in a match at which the next sound may start.
+        """
         cdef const SoundsRow* sound = self.t.sounds + (rule - 1).sounds + rule.left
         cdef const SoundsRow* end = sound + rule.target + rule.right
         cdef u64* rows = self.rows_for(rule.rewrite)

@@ -149,7 +149,10 @@ cdef class SoundRules:
         return 0
 
     cdef inline i64 add_simple_clusters(self, size_t start) except -1 nogil:
-        """Those that are one letter, which is its own symbol. Returns the letter after them."""
+        """Add the clusters that are one letter, which is its own symbol.
+
+        Returns the letter after them.
+        """
         cdef Slice letters = self.letters.since(start)
         cdef size_t at, count = 0, first_symbol = self.matcher.ahead.size
         while count < letters.size and self.speller.is_simple(letters.data[count]):

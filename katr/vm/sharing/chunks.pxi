@@ -1,12 +1,12 @@
-# A value is passed about as a few *pieces*: atoms, and runs of them. A *shared* run is interned,
-# so that equal ones are one piece for all lexemes. An *own* run, such as a stem, is not expected
+# A value is passed about as a few *chunks*: atoms, and runs of them. A *shared* run is interned,
+# so that equal ones are one chunk for all lexemes. An *own* run, such as a stem, is not expected
 # again. It has a number that lasts only for the lexeme in hand.
 #
 # An own run that looks like a *feature*, such as a gender or a stem's last vowel, is *pinned* when
-# a call reads it: it is taken as a shared piece from then on. This is a matter of speed alone.
+# a call reads it: it is taken as a shared chunk from then on. This is a matter of speed alone.
 
 cdef extern from *:
-    # In place of a shared piece, for atoms that do not look like a feature.
+    # In place of a shared chunk, for atoms that do not look like a feature.
     const u32 ANY_VALUE "(KATR_TAG(7) | 20)"
 
 cdef enum:
@@ -20,9 +20,9 @@ cdef enum:
 
 
 cdef struct OwnRun:
-    u32 start  # in `Pieces.own_atoms`
+    u32 start  # in `Chunks.own_atoms`
     u32 count
-    u32 pinned  # the shared piece with the same atoms, or ANY_VALUE; NONE until it is needed
+    u32 pinned  # the shared chunk with the same atoms, or ANY_VALUE; NONE until it is needed
     u32 letters  # where the cascade has spelt it, once it has; else NONE
 
 
@@ -31,7 +31,7 @@ cdef enum:
 
 
 @cython.final
-cdef class Pieces:
+cdef class Chunks:
     cdef const Tables* t
     cdef Common common
     cdef Interner shared
@@ -41,7 +41,7 @@ cdef class Pieces:
     cdef Map sightings  # a hash of those and a value -> the last lexeme, and how many there were
     # The lexeme in hand.
     cdef u32 lexeme
-    cdef Words slots  # the piece of each, or NONE until it is needed
+    cdef Words slots  # the chunk of each, or NONE until it is needed
     cdef Words own_runs, own_atoms
     cdef Words probes  # in the order in which they were made
 
@@ -67,7 +67,7 @@ cdef class Pieces:
         self.slots.scratch(count)
         for slot in range(count):
             self.slots.data[slot] = NONE
-            fits &= slot_atoms(self.t, lexeme, slot).size <= self.common.sizes.piece_atoms
+            fits &= slot_atoms(self.t, lexeme, slot).size <= self.common.sizes.chunk_atoms
         return fits
 
     cdef inline int note(self, Probe probe) except -1 nogil:
@@ -82,9 +82,9 @@ cdef class Pieces:
         return self.slots.data[slot]
 
     cdef inline i64 share(self, Slice words) except -1 nogil:
-        """Equal words give the same piece. Only in a scanner's step may they be holes."""
+        """Equal words give the same chunk. Only in a scanner's step may they be holes."""
         if words.size < 2:
-            return words.data[0] if words.size else EMPTY_PIECE
+            return words.data[0] if words.size else EMPTY_CHUNK
         return tagged(SHARED_TAG, self.shared.intern_words(words))
 
     cdef i64 join_atoms(self, u32* words, size_t count) except -1 nogil:
@@ -103,13 +103,13 @@ cdef class Pieces:
         return kept
 
     cdef i64 own(self, Slice atoms) except -1 nogil:
-        cdef u32 piece, count = self.own_runs.size // OWN_RUN_WORDS
+        cdef u32 chunk, count = self.own_runs.size // OWN_RUN_WORDS
         invariant(first_hole(atoms) == atoms.size)
         if atoms.size == 0:
-            return EMPTY_PIECE
-        for piece in range(OWN_TAG, OWN_TAG + min(count, <u32>MOST_COMPARED_RUNS)):
-            if same_bytes(as_bytes(self.atoms_of(&piece)), as_bytes(atoms)):
-                return piece
+            return EMPTY_CHUNK
+        for chunk in range(OWN_TAG, OWN_TAG + min(count, <u32>MOST_COMPARED_RUNS)):
+            if same_bytes(as_bytes(self.atoms_of(&chunk)), as_bytes(atoms)):
+                return chunk
         (<OwnRun*>self.own_runs.claim(OWN_RUN_WORDS))[0] = OwnRun(
             self.own_atoms.size, atoms.size, NONE, NONE
         )
@@ -117,7 +117,7 @@ cdef class Pieces:
         return tagged(OWN_TAG, count)
 
     cdef inline i64 made_from(self, Slice source, Slice atoms) except -1 nogil:
-        """The piece for what a probe has made of `source`. An affix that rules gave is shared."""
+        """The chunk for what a probe has made of `source`. An affix that rules gave is shared."""
         cdef size_t at
         if atoms.size > MOST_ATOMS_OF_AN_AFFIX:
             return self.own(atoms)
@@ -126,48 +126,51 @@ cdef class Pieces:
                 return self.own(atoms)
         return self.share(atoms)
 
-    cdef inline OwnRun* own_run(self, u32 piece) noexcept nogil:
-        invariant(tag_of(piece) == OWN_TAG)
-        invariant(number_in(piece) < self.own_runs.size // OWN_RUN_WORDS)
-        return <OwnRun*>self.own_runs.data + number_in(piece)
+    cdef inline OwnRun* own_run(self, u32 chunk) noexcept nogil:
+        invariant(tag_of(chunk) == OWN_TAG)
+        invariant(number_in(chunk) < self.own_runs.size // OWN_RUN_WORDS)
+        return <OwnRun*>self.own_runs.data + number_in(chunk)
 
-    cdef inline Slice atoms_of(self, const u32* piece) noexcept nogil:
-        """They stay in place until another piece is made. A single word is its own array."""
+    cdef inline Slice atoms_of(self, const u32* chunk) noexcept nogil:
+        """A chunk's atoms.
+
+        They stay in place until another chunk is made. A single word is its own array.
+        """
         cdef const OwnRun* run
-        if tag_of(piece[0]) == SHARED_TAG:
-            return self.shared.strings.words(number_in(piece[0]))
-        if tag_of(piece[0]) != OWN_TAG:
-            return Slice(piece, 1)
-        run = self.own_run(piece[0])
+        if tag_of(chunk[0]) == SHARED_TAG:
+            return self.shared.strings.words(number_in(chunk[0]))
+        if tag_of(chunk[0]) != OWN_TAG:
+            return Slice(chunk, 1)
+        run = self.own_run(chunk[0])
         return Slice(self.own_atoms.data + run.start, run.count)
 
-    cdef int unpack(self, Slice pieces, Words target) except -1 nogil:
+    cdef int unpack(self, Slice chunks, Words target) except -1 nogil:
         cdef size_t at
-        for at in range(pieces.size):
-            self.add_atoms(pieces.data[at], target)
+        for at in range(chunks.size):
+            self.add_atoms(chunks.data[at], target)
         return 0
 
-    cdef inline int add_atoms(self, u32 piece, Words target) except -1 nogil:
-        if tag_of(piece) == ATOM_TAG:
-            return target.push(piece)
-        cdef Slice atoms = self.atoms_of(&piece)
+    cdef inline int add_atoms(self, u32 chunk, Words target) except -1 nogil:
+        if tag_of(chunk) == ATOM_TAG:
+            return target.push(chunk)
+        cdef Slice atoms = self.atoms_of(&chunk)
         cdef u32* added = target.claim(atoms.size)
         cdef size_t at
         for at in range(atoms.size):
             added[at] = atoms.data[at]
         return 0
 
-    cdef inline i64 pin(self, u32 piece) except -1 nogil:
-        """The shared piece with the same atoms, or ANY_VALUE."""
+    cdef inline i64 pin(self, u32 chunk) except -1 nogil:
+        """The shared chunk with the same atoms, or ANY_VALUE."""
         cdef u32 pinned = ANY_VALUE
-        if tag_of(piece) != OWN_TAG:
-            return piece
-        if self.own_run(piece).pinned == NONE:
-            if self.is_named_feature(self.atoms_of(&piece)) or self.recurs(piece):
-                pinned = self.share(self.atoms_of(&piece))
-            self.own_run(piece).pinned = pinned
-            self.note(simple_probe(PIN_FEATURE, piece, pinned, 0))
-        return self.own_run(piece).pinned
+        if tag_of(chunk) != OWN_TAG:
+            return chunk
+        if self.own_run(chunk).pinned == NONE:
+            if self.is_named_feature(self.atoms_of(&chunk)) or self.recurs(chunk):
+                pinned = self.share(self.atoms_of(&chunk))
+            self.own_run(chunk).pinned = pinned
+            self.note(simple_probe(PIN_FEATURE, chunk, pinned, 0))
+        return self.own_run(chunk).pinned
 
     cdef int is_named_feature(self, Slice atoms) except -1 nogil:
         cdef size_t at, letters = 0
@@ -179,12 +182,12 @@ cdef class Pieces:
                 return False
         return True
 
-    cdef int recurs(self, u32 piece) except -1 nogil:
-        cdef u64 place = pair(self.t.nodes[self.lexeme].shape, piece)
+    cdef int recurs(self, u32 chunk) except -1 nogil:
+        cdef u64 place = pair(self.t.nodes[self.lexeme].shape, chunk)
         cdef u32* last_value = self.value_counts.place(place)
         if last_value[0] + 1 > self.common.sizes.feature_values:
             return False
-        cdef u64 key = mix(place) ^ hash_bytes(as_bytes(self.atoms_of(&piece)))
+        cdef u64 key = mix(place) ^ hash_bytes(as_bytes(self.atoms_of(&chunk)))
         cdef u32 lexeme = self.lexeme << SIGHTING_BITS, seen = self.sightings.get(key)
         if seen == NONE:
             last_value[0] += 1
@@ -236,7 +239,7 @@ cdef class Pieces:
         self.value_counts.clear()
         self.sightings.clear()
         cdef u32 empty = self.shared.intern_words(self.own_atoms.whole())
-        invariant(SHARED_TAG | empty == EMPTY_PIECE)
+        invariant(SHARED_TAG | empty == EMPTY_CHUNK)
         return 0
 
 
