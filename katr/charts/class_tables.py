@@ -10,7 +10,7 @@ from unicodedata import normalize
 from katr.charts.model import Chart
 from katr.charts.notation import EMPTY, KEYWORDS, escape, split_fields, without_comments
 from katr.charts.reader import Line, chart_from_lines, is_statement
-from katr.errors import Diagnostic, InputError, Warn, input_error
+from katr.errors import Diagnostic, InputError, Option, Warn, input_error
 from katr.tables.asides import MARK_A_NOTE, is_lone_word, is_notes_heading
 from katr.tables.error_values import refuse_error_values
 from katr.tables.forms import DEFECTIVE, UNKNOWN
@@ -25,7 +25,7 @@ WORD_FORMS = "word-forms"
 
 _FREQUENCY = ("freq", "frequency", "typefreq", "type frequency")
 _ADD_A_HEADER = "add a header such as class,sg,pl; or, if it has one, head its first column 'class'"
-_INDUCE_HINT = "for a table of word forms, use: katr chart induce"
+_INDUCE = Option("katr chart induce", "for a table of word forms, use: katr chart induce")
 
 
 def pasted_table(name: str, text: str) -> Table | None:
@@ -70,7 +70,7 @@ def _lines(table: Table, warn: Warn) -> Iterator[Line]:
 
     if 2 * sum(_has_whole_words(row, label, columns) for row in classes) > len(classes):
         message = "the cells seem to be whole words, so each row is a class of its own"
-        warn(Diagnostic("note", WORD_FORMS, message, name, header.number, hint=_INDUCE_HINT))
+        warn(Diagnostic("note", WORD_FORMS, message, name, header.number, option=_INDUCE))
     yield Line(header.number, ["IC", *(escape(header.cells[column]) for column in columns)])
     seen: set[str] = set()
     for row in rows:
@@ -86,7 +86,8 @@ def _lines(table: Table, warn: Warn) -> Iterator[Line]:
         own = row.cells[label]
         if not own or own in seen:
             fault = f"class {own!r} has two rows" if own else "a class has no name"
-            raise input_error(WORD_FORMS if own else "table", fault, name, row.number, _INDUCE_HINT)
+            code = WORD_FORMS if own else "table"
+            raise input_error(code, fault, name, row.number, option=_INDUCE)
         seen.add(own)
         first = own if own == "TEMPLATE" else escape(own)
         yield Line(row.number, [first, *[field(row.cells[column]) for column in columns]])

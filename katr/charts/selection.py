@@ -63,7 +63,7 @@ def _chosen(
             found = {wish} if wish in names else {n for n in names if fnmatchcase(n, wish)}
             if not (found := found or set(otherwise(wish, names))):
                 hint = _hint(chart, kind, wish, names)
-                raise UsageError(f"no {kind} of {chart.name} matches {wish!r}; {hint}")
+                raise UsageError(f"no {kind} of {chart.name} matches {wish!r}", hint)
             chosen |= found
     return chosen
 

@@ -66,7 +66,7 @@ def _joined(
 def _limited(guesses: Iterable[_T]) -> list[_T]:
     kept = list(islice(guesses, MAX_GUESSES + 1))
     if len(kept) > MAX_GUESSES:
-        raise UsageError(f"more than {MAX_GUESSES:,} sets of stems might fit; name the cells")
+        raise UsageError(f"more than {MAX_GUESSES:,} sets of stems might fit", "name the cells")
     return kept
 
 

@@ -14,7 +14,7 @@ from katr.charts.class_tables import chart_from_table
 from katr.charts.model import Chart
 from katr.charts.reader import chart_from_text
 from katr.charts.writer import induced_chart_text
-from katr.errors import Diagnostic, UsageError
+from katr.errors import Diagnostic, Option, UsageError
 from katr.files import read_bytes
 from katr.learning.form_tables import TableOptions, form_table
 from katr.learning.induction.assembly import induce_chart
@@ -32,6 +32,7 @@ from katr.text.wording import counted, some_of
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".jsonl", ".xlsx")
 _LINES_SEARCHED = 100_000
+_FILL_GAPS = Option("--fill-gaps", "give --fill-gaps to let the classes fill the gaps")
 
 
 def bundled() -> dict[str, Path]:
@@ -133,8 +134,10 @@ def induce(
     if chart.gaps:
         gaps = counted(sum(map(len, chart.gaps.values())), "gap")
         message = f"the table has {gaps}, in {some_of(list(chart.gaps))}"
-        hint = "the classes fill them" if fill_gaps else "--fill-gaps lets the classes fill them"
-        hint += "; mark a cell that has no form with a dash"
-        warnings.append(Diagnostic("note", "gaps", message, name, hint=hint))
+        hint = "mark a cell that has no form with a dash"
+        note = Diagnostic("note", "gaps", message, name, hint=hint, option=_FILL_GAPS)
+        if fill_gaps:
+            note = note._replace(hint=f"the classes fill them; {hint}", option=None)
+        warnings.append(note)
     text = induced_chart_text(replace(chart, gaps={}) if fill_gaps else chart)
     return replace(parse(text, name=name), warnings=tuple(warnings), header=headers_of(files))

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from katr.arguments import strings
 from katr.charts.model import variants
-from katr.errors import Diagnostic, InputError, Warn, input_error
+from katr.errors import Diagnostic, InputError, Option, Warn, input_error
 from katr.learning.analogy.words import cells_without_forms
 from katr.learning.cell_names import reordered_cells
 from katr.limits import DEFAULT_LIMITS, Limits
@@ -124,8 +124,9 @@ def note_joined_variants(name: str, files: list[Forms], options: TableOptions, w
     )
     if not options.separator and (joined := next(lists, None)):
         message = f"{joined.form!r} is read as one form"
-        hint = "if it is a list of variants, name their separator with --separator"
-        warn(Diagnostic("note", "table", message, name, joined.line, hint=hint))
+        advice = "if it is a list of variants, name their separator with --separator"
+        option = Option("--separator", advice)
+        warn(Diagnostic("note", "table", message, name, joined.line, option=option))
 
 
 def _note_slips(name: str, files: list[Forms], warn: Warn) -> None:

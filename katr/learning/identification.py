@@ -92,7 +92,7 @@ def _columns(chart: Chart, cells: list[str], cell: str) -> Sequence[int]:
     columns = [place for place, name in enumerate(cells) if name == cell]
     if not columns and cell != ANY:
         hint = did_you_mean(cell, cells) or f"its cells are like {cells[0]!r}"
-        raise UsageError(f"{chart.name} has no cell {cell!r}; {hint}")
+        raise UsageError(f"{chart.name} has no cell {cell!r}", hint)
     return columns or range(len(cells))
 
 
