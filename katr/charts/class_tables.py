@@ -43,7 +43,8 @@ def pasted_table(name: str, text: str) -> Table | None:
     return table_from_text(name, text) if full > 1 and 2 * full > len(rows) else None
 
 
-def chart_from_table(table: Table, warnings: list[Diagnostic]) -> Chart:
+def chart_from_table(table: Table) -> Chart:
+    warnings: list[Diagnostic] = []
     lines = list(_lines(table, warnings.append))
     return chart_from_lines(lines, table.name, warnings)
 

@@ -88,7 +88,6 @@ class Chart:
     templates: tuple[Template, ...]
     classes: Mapping[str, InflectionClass]
     lexemes: tuple[Lexeme, ...] = ()
-    stem_notes: Mapping[int, str] = field(default_factory=dict)
     helpers: Mapping[int, tuple[str, str]] = field(default_factory=dict)
     sounds: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     sandhi: tuple[Sandhi, ...] = ()

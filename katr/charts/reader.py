@@ -58,14 +58,14 @@ def is_statement(fields: Sequence[str]) -> bool:
     return len(fields) > 1 and fields[0] in notation.KEYWORDS and fields[1] != ":"
 
 
-def chart_from_text(text: str, name: str, warnings: Sequence[Diagnostic] = ()) -> Chart:
+def chart_from_text(text: str, name: str) -> Chart:
     code, unclosed = notation.without_comments(text)
     if unclosed is not None:
         line = text.count("\n", 0, unclosed) + 1
         raise InputError([Diagnostic("error", "chart", "this /* is never closed", name, line)])
     pairs = enumerate(zip(code.split("\n"), text.split("\n"), strict=True), 1)
     lines = (Line(number, notation.split_fields(bare), whole) for number, (bare, whole) in pairs)
-    chart = chart_from_lines([line for line in lines if line.fields], name, warnings)
+    chart = chart_from_lines([line for line in lines if line.fields], name, ())
     return replace(chart, text=text)
 
 
@@ -105,7 +105,6 @@ class _Reader:
         self.classes: dict[str, InflectionClass] = {}
         self.stems_used: dict[str, dict[int, str]] = {}
         self.lexemes: dict[str, Lexeme] = {}
-        self.stem_notes: dict[int, str] = {}
         self.helpers: dict[int, tuple[str, str]] = {}
         self.sounds: dict[str, tuple[str, ...]] = {}
         self.sandhi: list[Sandhi] = []
@@ -147,7 +146,6 @@ class _Reader:
             templates=tuple(self.templates),
             classes=self.classes,
             lexemes=tuple(self.lexemes.values()),
-            stem_notes=self.stem_notes,
             helpers=self.helpers,
             sounds=self.sounds,
             sandhi=tuple(self.sandhi),
@@ -237,8 +235,8 @@ class _Reader:
         return name
 
     def stem_note(self, line: Line) -> None:
-        number = read_number(line.fields[1], "STEM")
-        self.stem_notes[number] = " ".join(map(read_name, line.fields[2:]))
+        """A STEM line is a comment for the reader, so only its number is checked."""
+        read_number(line.fields[1], "STEM")
 
     def keys(self, line: Line) -> None:
         name = self.known(line.fields[1], "class", self.classes)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Mapping
 
 from katr.charts.model import Chart
 from katr.charts.notation import cell_text, escape, harmony_text, sandhi_text, template_text
@@ -14,7 +13,7 @@ _ABOUT_GAPS = "% The table lacks these forms. Without its line, a lexeme gets th
 
 
 def induced_chart_text(chart: Chart) -> str:
-    """The columns, classes, rules and lexemes. An induced chart has no helpers."""
+    """The columns, classes, rules and lexemes. An induced chart has no helpers or referrals."""
     rows = [
         ["IC", *map(escape, chart.columns)],
         ["TEMPLATE", *map(template_text, chart.templates)],
@@ -23,12 +22,6 @@ def induced_chart_text(chart: Chart) -> str:
     blocks = [
         aligned([[row[0], *row[start : start + COLUMNS_IN_A_BLOCK]] for row in rows])
         for start in range(1, len(rows[0]), COLUMNS_IN_A_BLOCK)
-    ]
-    notes = [f"STEM {n} {' '.join(map(escape, t.split()))}" for n, t in chart.stem_notes.items()]
-    referrals = [
-        f"REFER {escape(name)} {_referrals_text(row.referrals)}"
-        for name, row in chart.classes.items()
-        if row.referrals
     ]
     keys = [f"KEYS {escape(name)} FREQ={row.frequency:.0f}" for name, row in chart.classes.items()]
     lexemes = [
@@ -41,7 +34,7 @@ def induced_chart_text(chart: Chart) -> str:
         "% A class is named after one of its members, and FREQ counts them.",
     ]
     rules = [*map(sandhi_text, chart.sandhi), *map(harmony_text, chart.harmony)]
-    sections = [heading, notes, *blocks, rules, referrals, keys, lexemes, _gap_lines(chart)]
+    sections = [heading, *blocks, rules, keys, lexemes, _gap_lines(chart)]
     return "\n\n".join("\n".join(lines) for lines in sections if lines) + "\n"
 
 
@@ -54,10 +47,3 @@ def _gap_lines(chart: Chart) -> list[str]:
         for places, names in lexemes.items()
     ]
     return [_ABOUT_GAPS, *lines] if lines else []
-
-
-def _referrals_text(referrals: Mapping[int, int]) -> str:
-    return " ; ".join(
-        f"{', '.join(str(stem) for stem in referrals if referrals[stem] == target)} -> {target}"
-        for target in sorted(set(referrals.values()))
-    )

@@ -14,11 +14,10 @@ from katr.charts.class_tables import chart_from_table
 from katr.charts.model import Chart
 from katr.charts.reader import chart_from_text
 from katr.charts.writer import induced_chart_text
-from katr.errors import Diagnostic, Option, UsageError
+from katr.errors import Diagnostic, Option
 from katr.files import read_bytes
 from katr.learning.form_tables import TableOptions, form_table
 from katr.learning.induction.assembly import induce_chart
-from katr.learning.induction.listed_stems.assembly import chart_with_listed_stems
 from katr.limits import DEFAULT_LIMITS, Limits
 from katr.syntax.source import Source
 from katr.tables.forms import MISSING_MARKS, headers_of
@@ -73,18 +72,17 @@ def load(
         limits: Bounds on the size of a file.
     """
     source = table_source(path)
-    warnings: list[Diagnostic] = []
     if isinstance(source, Table):
         Encodings.given(encoding).settled([source])
-        return chart_from_table(source, warnings)
+        return chart_from_table(source)
     name = os.fspath(source)
     file = chart_file(name)
     encoding = Encodings.given(encoding).settled((), [file]).of_source(file)
     data = read_bytes(file, limits=limits)
     if name.lower().endswith(TABLE_SUFFIXES) or is_workbook(data):
         table = only_table(tables_from_bytes(name, data, encoding, limits))
-        return chart_from_table(table, warnings)
-    return chart_from_text(decode(data, name, encoding), name, warnings)
+        return chart_from_table(table)
+    return chart_from_text(decode(data, name, encoding), name)
 
 
 def chart_file(name: str) -> str:
@@ -100,7 +98,6 @@ def induce(
     ignore: str | Collection[str] = (),
     encoding: EncodingChoice = None,
     limits: Limits = DEFAULT_LIMITS,
-    listed_stems: bool = False,
     fill_gaps: bool = False,
     rules: bool = True,
 ) -> Chart:
@@ -114,23 +111,16 @@ def induce(
         ignore: The heading of a column that has no forms, or several.
         encoding: The name of the file's encoding, or a mapping from the file to that name.
         limits: Bounds on the size of a file.
-        listed_stems: Whether to find only prefixes and endings, so that each change in a stem is a
-            listed stem. Each gap is then a defective cell, and no rule is stated.
         fill_gaps: Whether a lexeme gets its class's form for a cell that is empty or absent.
         rules: Whether to state spelling rules and harmony, where that shortens the chart.
     """
     source = table_source(path)
     encodings = Encodings.given(encoding).settled([source])
     options = TableOptions(layout, missing, separator, ignore, encodings, limits).checked()
-    if listed_stems and fill_gaps:
-        raise UsageError("with listed stems, gaps are defective cells, and cannot be filled")
     name, warnings = source_name(source), list[Diagnostic]()
     files = options.read(source, warnings.append)
     table = form_table(name, files, options, warnings.append)
-    if listed_stems:
-        chart = chart_with_listed_stems(name, table.paradigms, table.cells)
-    else:
-        chart = induce_chart(name, table, rules=rules)
+    chart = induce_chart(name, table, rules=rules)
     if chart.gaps:
         gaps = counted(sum(map(len, chart.gaps.values())), "gap")
         message = f"the table has {gaps}, in {some_of(list(chart.gaps))}"

@@ -63,7 +63,7 @@ def test_templates_helpers_overrides_and_word_edges():
 
 @pytest.mark.parametrize("chart", [LATIN, charts.parse(TOY)])
 def test_the_theory_generates_the_charts_forms(chart):
-    theory = katr.compile(charts.theory_text(chart))
+    theory = katr.compile(charts.theory_text(chart, feature_paths=False))
     assert not theory.warnings
     assert [(r.node.replace("_", " "), *r.path, r.form) for r in theory.generate()] == [
         *charts.forms(chart)

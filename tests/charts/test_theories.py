@@ -72,7 +72,7 @@ def chart_triples(chart):
 
 
 def with_features(chart):
-    return katr.compile(charts.theory_text(chart, feature_paths=True), strict=True)
+    return katr.compile(charts.theory_text(chart), strict=True)
 
 
 def one_class(cells):
@@ -82,7 +82,7 @@ def one_class(cells):
 
 
 def test_the_commonest_class_is_the_default():
-    text = charts.theory_text(VERBS, feature_paths=True)
+    text = charts.theory_text(VERBS)
     assert rules_of(text, "Class_hablar") == ["<> == Verb"]
     assert "<ending ind prs 1 pl> == amos  % hablamos" in text
     assert "#show <nfin> <$mood prs $person $number> <neg imp $person $number> ." in text
@@ -94,7 +94,7 @@ def test_without_freq_the_class_with_most_members_is_the_default():
 
 
 def test_an_alternation_is_stated_once_and_apart_from_the_endings():
-    text = charts.theory_text(VERBS, feature_paths=True)
+    text = charts.theory_text(VERBS)
     assert rules_of(text, "Class_pensar") == [
         "<> == Verb",
         "<base> == Alternation_contar:<>",
@@ -104,7 +104,7 @@ def test_an_alternation_is_stated_once_and_apart_from_the_endings():
 
 
 def test_a_change_at_the_stems_edge_leaves_the_endings_alone():
-    assert rules_of(charts.theory_text(VERBS, feature_paths=True), "Class_buscar") == [
+    assert rules_of(charts.theory_text(VERBS), "Class_buscar") == [
         "<> == Verb",
         '<base> == "<stem 1>" "<stem 2>" c',
         '<base sbjv> == "<stem 1>" "<stem 2>" qu',
@@ -112,7 +112,7 @@ def test_a_change_at_the_stems_edge_leaves_the_endings_alone():
 
 
 def test_a_periphrasis_is_a_referral():
-    text = charts.theory_text(VERBS, feature_paths=True)
+    text = charts.theory_text(VERBS)
     assert '<neg imp> == no , "<sbjv prs>"' in rules_of(text, "Verb")
 
 
@@ -126,7 +126,7 @@ def test_the_theory_passes_its_table_and_gives_it_back():
 
 
 def test_by_default_a_path_is_its_cells_name_and_other_paths_fail():
-    named = katr.compile(charts.theory_text(VERBS))
+    named = katr.compile(charts.theory_text(VERBS, feature_paths=False))
     assert named.query("contar", ["V;IND;PRS;1;SG"]).form == "cuento"
     for theory, path in (named, ["ind", "prs"]), (with_features(VERBS), ["V;IND;PRS;1;SG"]):
         with pytest.raises(katr.QueryError):
@@ -184,7 +184,7 @@ def test_each_word_class_has_its_own_default():
         "IC N;SG N;PL V;NFIN V;PST\nTEMPLATE 1S1C 1S1C 1S1C 1S1C\nn ∅ s !∅ !∅\nv !∅ !∅ ∅ ed\n"
         "LEXEME cat n 1:cat\nLEXEME walk v 1:walk"
     )
-    text = charts.theory_text(chart, feature_paths=True)
+    text = charts.theory_text(chart)
     assert rules_of(text, "Class_n") + rules_of(text, "Class_v") == ["<> == Noun", "<> == Verb"]
     assert triples(katr.compile(text)) == chart_triples(chart)
 
@@ -219,6 +219,11 @@ def test_neither_file_is_written_unless_both_can_be(tmp_path, theory, lexicon):
     with pytest.raises((katr.UsageError, OSError)):
         charts.write_theory(VERBS, tmp_path / theory, lexicon=tmp_path / lexicon)
     assert not list(tmp_path.iterdir())
+
+
+def test_the_text_and_the_file_of_a_theory_are_the_same(tmp_path):
+    charts.write_theory(VERBS, tmp_path / "verbs.katr")
+    assert (tmp_path / "verbs.katr").read_text(encoding="utf-8") == charts.theory_text(VERBS)
 
 
 def test_a_theory_with_other_forms_is_refused(monkeypatch):
@@ -281,7 +286,7 @@ def test_plain_datr_says_why_and_still_states_a_base_once():
         f"IC {' '.join(cells)}\nTEMPLATE {'1S1C2S2C ' * 12}\nc {row}\n"
         f"d {row.replace('a-', 'u-')}\nLEXEME sing c 1:s 2:ng\nLEXEME odd d 1:x,y 2:z"
     )
-    text = charts.theory_text(chart, feature_paths=True)
+    text = charts.theory_text(chart)
     assert "a form of odd, which has a comma" in text
     assert rules_of(text, "Class_d") == ["<> == Verb", '<base pst> == "<stem 1>" u "<stem 2>"']
     assert triples(katr.compile(text)) == chart_triples(chart)
@@ -297,7 +302,7 @@ def test_a_class_has_the_alternation_of_one_class_and_the_endings_of_another(mon
     )
     monkeypatch.setattr(writing, "PLANS", PLANS[:1])
     monkeypatch.setattr("katr.charts.theories.hierarchy._LEAST_SAVING", 0)
-    text = charts.theory_text(chart, feature_paths=True)
+    text = charts.theory_text(chart)
     assert len(rules_of(text, "Class_mover")) <= 4
     assert triples(katr.compile(text)) == chart_triples(chart)
 
@@ -335,7 +340,7 @@ def test_colons_in_a_cell_are_not_dimension_marks(cell, feature_paths):
 def test_lexemes_with_gaps_inherit_from_their_class_and_state_only_the_gaps():
     gaps = "GAPS buscar hablar => " + " ".join(cell for cell in CELLS if "NEG" in cell)
     chart = charts.parse(f"{VERBS.text}\n{gaps}")
-    text = charts.theory_text(chart, feature_paths=True)
+    text = charts.theory_text(chart)
     assert rules_of(text, "Class_buscar_with_gaps") == ["<> == Class_buscar", "<neg> == !"]
     assert "% 1 lexeme: buscar\nClass_buscar:" in text
     assert "qu  % busque" in text

@@ -24,7 +24,7 @@ def induced(rows):
 
 
 def generated(chart):
-    theory = katr.compile(charts.theory_text(chart))
+    theory = katr.compile(charts.theory_text(chart, feature_paths=False))
     assert theory.dialect == "katr"
     return [(r.node.replace("_", " "), " ".join(r.path), r.form) for r in theory.generate()]
 
@@ -83,5 +83,5 @@ def test_any_chart_with_variants_and_gaps_gives_its_forms_in_order(classes, has_
     ],
 )
 def test_a_citation_is_declared_only_if_it_gives_the_tables_lemmas(more, declared):
-    lines = charts.theory_text(induced(VERBS + more)).splitlines()
+    lines = charts.theory_text(induced(VERBS + more), feature_paths=False).splitlines()
     assert next((line for line in lines if line.startswith("#citation")), None) == declared

@@ -52,9 +52,8 @@ def test_which_orders_are_one_cell(first, second, are_one):
     assert (cell_key(first) == cell_key(second)) is are_one
 
 
-@pytest.mark.parametrize("listed_stems", [False, True])
-def test_a_chart_has_one_column_for_two_orders(table, listed_stems):
-    chart = charts.induce(table(NOUNS), listed_stems=listed_stems)
+def test_a_chart_has_one_column_for_two_orders(table):
+    chart = charts.induce(table(NOUNS))
     assert chart.columns == ("N;SG;NOM", "N;NOM;PL")
 
 

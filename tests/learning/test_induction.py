@@ -14,7 +14,6 @@ from katr.charts.writer import induced_chart_text
 from katr.errors import InputError
 from katr.learning.form_tables import FormTable
 from katr.learning.induction.assembly import induce_chart
-from katr.learning.induction.listed_stems.assembly import chart_with_listed_stems
 
 WORDS = st.text(
     st.sampled_from("abSCÄ1 ,∅-!%/*\\'\"|{}~:.<>#$=\u0301\u200e\xa0ש"), min_size=1, max_size=5
@@ -28,18 +27,15 @@ ROWS = [(w, c, w + e) for w in ("dog", "cat") for c, e in (("N;SG", ""), ("N;PL"
 
 
 @settings(max_examples=200, deadline=None)
-@given(st.dictionaries(WORDS, PARADIGMS, min_size=1, max_size=4), st.booleans())
-@example({"w": {"sg": [",", "{}="], "a": ["#{a}#="]}}, False)
-def test_any_table_comes_back_exactly(table, listed_stems):
+@given(st.dictionaries(WORDS, PARADIGMS, min_size=1, max_size=4))
+@example({"w": {"sg": [",", "{}="], "a": ["#{a}#="]}})
+def test_any_table_comes_back_exactly(table):
     cells = list(dict.fromkeys(cell for paradigm in table.values() for cell in paradigm))
-    if listed_stems:
-        induced = chart_with_listed_stems("t", table, cells)
-    else:
-        induced = induce_chart("t", FormTable(table, cells, {}))
+    induced = induce_chart("t", FormTable(table, cells, {}))
     chart = charts.parse(induced_chart_text(induced))
     rows = [(w, cell, f) for w in table for cell in cells for f in table[w].get(cell, ())]
     assert list(charts.forms(chart)) == rows
-    theory = katr.compile(charts.theory_text(chart))
+    theory = katr.compile(charts.theory_text(chart, feature_paths=False))
     lexeme = dict(zip(theory.lexemes, table, strict=True))
     found = [(lexeme[r.node], " ".join(r.path), r.form) for r in theory.generate()]
     if theory.dialect == "datr":
@@ -87,15 +83,6 @@ def test_prefixes_and_auxiliaries_are_not_stems(tmp_path):
     assert [lexeme.stems for lexeme in chart.lexemes] == [{1: s} for s in stems]
 
 
-def test_the_latin_stems_are_found_again(tmp_path):
-    rows = "".join("\t".join(row) + "\n" for row in charts.forms(charts.load("latin")))
-    chart = charts.induce(saved(tmp_path, rows, "latin.tsv"), listed_stems=True)
-    stems = {lexeme.name: set(lexeme.stems.values()) for lexeme in chart.lexemes}
-    assert {"cap", "cēp"} <= stems["take"]
-    assert {"fer", "tul"} <= stems["carry"]
-    assert len(chart.classes) <= 12
-
-
 def test_variants_are_one_value_in_the_analysis(tmp_path):
     table = saved(tmp_path, "verb,base,past\nburn,burn,burned/burnt\nwalk,walk,walked\n")
     chart = charts.induce(table, separator="/")
@@ -139,9 +126,9 @@ def test_doubtful_tables_are_not_guessed_at(tmp_path, read, text, fault):
 
 def test_a_small_table_gets_endings_and_not_whole_words_as_stems(tmp_path):
     rows = "noun,sg,pl,gen\nBär,Bär,Bären,Bären\nFuß,Fuß,Füße,Fußes\nTag,Tag,Tage,Tages\n"
-    chart = charts.induce(saved(tmp_path, rows), listed_stems=True)
-    stems = [set(lexeme.stems.values()) for lexeme in chart.lexemes]
-    assert stems == [{"Bär"}, {"Fuß", "Füß"}, {"Tag"}]
+    chart = charts.induce(saved(tmp_path, rows))
+    stems = [list(lexeme.stems.values()) for lexeme in chart.lexemes]
+    assert stems == [["Bär"], ["F", "ß"], ["Tag"]]
 
 
 def test_a_lexeme_with_no_form_is_not_left_out_in_silence():

@@ -8,7 +8,7 @@ import pytest
 
 import katr
 from katr import charts
-from katr.errors import InputError, UsageError
+from katr.errors import InputError
 from tests.charts.invented import hard_before_e, harmonic, harmonic_stems, stems, table, templatic
 
 VERBS = """verb inf 1sg 3sg 1pl
@@ -37,7 +37,7 @@ def induced(table_rows, **options):
         if form not in ("", "-")
     ]
     assert list(charts.forms(chart)) == given
-    theory = katr.compile(charts.theory_text(chart))
+    theory = katr.compile(charts.theory_text(chart, feature_paths=False))
     assert not theory.warnings
     assert [result.form for result in theory.generate()] == [form for _, _, form in given]
     return chart
@@ -65,11 +65,6 @@ def test_the_analysis_sees_that_the_infinitive_hides_the_change():
     data = charts.analyze(induced(rows(VERBS))).data
     assert data["static"] == [["1sg"]]
     assert data["conditional_entropy"]["inf"]["1sg"] == pytest.approx(1.459, abs=0.001)
-
-
-def test_listed_stems_are_still_to_be_had():
-    chart = induced(rows(VERBS), listed_stems=True)
-    assert (len(chart.classes), stems_of(chart)["contar"]) == (1, "cuent-cont")
 
 
 @pytest.mark.parametrize("letters", ["ktbdrsqlhm", "كتبدرسقلحم"])
@@ -161,8 +156,6 @@ def test_a_gap_makes_no_class():
 def test_gaps_are_filled_on_request():
     forms = [row.form for row in charts.forms(charts.induce(rows(SPARSE), fill_gaps=True))]
     assert forms == [stem + e for stem in ("walk", "jump", "talk") for e in ("", "ed", "ing")]
-    with pytest.raises(UsageError, match="cannot be filled"):
-        charts.induce(rows(SPARSE), fill_gaps=True, listed_stems=True)
 
 
 @pytest.mark.parametrize(("mark", "classes"), [("-", 2), ("#DEF#", 2), ("#MISSING#", 1)])

@@ -15,7 +15,7 @@ def answer(data: Data) -> Section:
 
 
 def _limits(data: Data) -> Iterator[Paragraph]:
-    if not (limits := data.get("limited_to")):
+    if not (limits := data["limited_to"]):
         return
     words = []
     for kind, phrase in ("cells", "the cells "), ("classes", "the classes "), ("keys", "the keys "):
@@ -41,7 +41,7 @@ def _principal_parts(data: Data) -> Iterator[Paragraph | Table]:
         f". A word's {show} its class, which with its stems gives all its other forms.",
     )
     yield (table := _examples(data, cells))
-    if not data.get("examples"):
+    if not data["examples"]:
         yield from marks_in(
             data, (form for row in table.rows for form in row[1:] if isinstance(form, str))
         )
@@ -66,7 +66,7 @@ def _examples(data: Data, cells: list[str]) -> Table:
     """A chart with no lexemes shows what its classes have in those cells."""
     columns = {
         each["lexeme"]: [" ~ ".join(each["forms"][cell]) or "–" for cell in cells]
-        for each in data.get("examples", ())
+        for each in data["examples"]
     } or {
         f"class {name}": [data["essence"][name][cell].replace("!∅", "–") for cell in cells]
         for name in data["classes"][:_EXAMPLES]
@@ -82,7 +82,7 @@ def _examples(data: Data, cells: list[str]) -> Table:
 def marks_in(data: Data, texts: Iterable[str]) -> Iterator[Paragraph]:
     """What the signs mean that some of the texts have, but no form."""
     whole = "".join(texts)
-    if marks := [mark for mark in data.get("silent_marks", ()) if mark in whole]:
+    if marks := [mark for mark in data["silent_marks"] if mark in whole]:
         is_, it = ("is", "it marks") if len(marks) == 1 else ("are", "they mark")
         yield said(
             *listed(marks),

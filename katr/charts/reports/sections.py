@@ -84,7 +84,7 @@ def _static(data: Data) -> Section:
 
 
 def _adaptive(data: Data) -> Section:
-    examples = data.get("adaptive_examples", {})
+    examples = data["adaptive_examples"]
 
     def forms_under(tree: Data, cell: str) -> Iterator[str]:
         yield from examples[tree["class"]][cell] if tree.get("class") in examples else ()

@@ -30,7 +30,7 @@ class Texts(NamedTuple):
     lexicon: str
 
 
-def theory_text(chart: Chart, *, feature_paths: bool = False) -> str:
+def theory_text(chart: Chart, *, feature_paths: bool = True) -> str:
     """A theory with a query for each cell, checked on the machine against the chart's forms.
 
     Args:

@@ -18,11 +18,6 @@ from katr.cli.progress import Progress
 @click.argument("table")
 @output_option
 @click.option(
-    "--listed-stems",
-    is_flag=True,
-    help="Find only prefixes and endings, list each changed stem, and take gaps as defective.",
-)
-@click.option(
     "--fill-gaps", is_flag=True, help="Give each empty cell the form of the word's class."
 )
 @click.option(
