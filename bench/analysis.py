@@ -53,11 +53,13 @@ def measure(bench: Bench, source: Path, count: int) -> None:
     seconds = bench.time("katr", "lookup", compiled, "--index", index, stdin=stdin)
     require(set(bench.lines()) == expected, "lookup")
     report("katr lookup", seconds, peer)
+    bench.note("lookup", count / seconds, "words", count / peer)
     for flags in ([], ["--loose"]):
         seconds = bench.time("katr", "analyze", *flags, compiled, "--index", index, stdin=stdin)
         found = set(bench.lines())
         require(all("\t".join([row[2], *row]) in found for row in asked), "analyze")
         report(" ".join(["katr analyze", *flags]), seconds, peer)
+        bench.note(" ".join(["analyze", *flags]), count / seconds, "words", count / peer)
 
     forms = random.Random(2).sample([form for _, _, form in rows], len(rows))
     zipf = random.Random(3).choices(forms, [1 / (rank + 1) for rank in range(len(rows))], k=count)
@@ -74,6 +76,9 @@ def measure(bench: Bench, source: Path, count: int) -> None:
             known = sum(map(output.count, (b"\tknown\t", b"Analyses=", b'"kind": "known"')))
             require(known > 0.95 * count, "analyze --text")
             report(" ".join(["--text", *flags]), seconds, peer)
+            if words is zipf:
+                job = " ".join(["analyze --text", *flags])
+                bench.note(job, count / seconds, "words", count / peer)
 
 
 def main() -> None:

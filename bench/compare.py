@@ -42,6 +42,7 @@ def measure(
     rows = checked_rows(bench, subject, lexemes, compiled)
     seconds = bench.time(*generate_command(compiled), keep=False)
     rate = len(rows) / seconds
+    bench.note(f"generate {subject.name}", rate, "forms", flookup)
     ratios = {"million a second": rate / 1e6, "F": rate / flookup}
     ratios["times print pairs"] = rate / peers.print_pairs_rate(bench, rows)
     if other := options.baseline:

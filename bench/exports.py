@@ -31,7 +31,12 @@ from katr.formats import FORMATS
 LOOPS = Path(__file__).with_name("loops.py")
 
 
-def exports(bench: Bench, compiled: Path, other: Path | None, options: argparse.Namespace) -> None:
+def exports(
+    bench: Bench, compiled: Path, other: Path | None, options: argparse.Namespace
+) -> dict[str, float]:
+    """Print the figures of each format, and return its seconds on one thread."""
+    times = {}
+
     def seconds(flags: tuple[object, ...], jobs: int = 1) -> float:
         return bench.time("katr", "generate", "-q", compiled, "-j", jobs, *flags, keep=False)
 
@@ -41,6 +46,7 @@ def exports(bench: Bench, compiled: Path, other: Path | None, options: argparse.
         # TSV is timed again each time, as a shared machine changes its pace.
         tsv = seconds(("-o", bench.folder / "forms.tsv") if file else ("-f", "tsv"))
         alone, together = seconds(flags), seconds(flags, 2)
+        times[label] = alone
         figures = f"{alone:7.3f} s{alone / tsv:7.2f} times TSV's time"
         figures += f"{alone / together:6.2f} times as fast with --jobs 2"
         if other and f" {name} " in known:
@@ -56,6 +62,7 @@ def exports(bench: Bench, compiled: Path, other: Path | None, options: argparse.
             measure("paralex, a zip file", name, "package.zip")
         else:
             measure(name, name)
+    return times
 
 
 def queries(bench: Bench, compiled: Path, rows: list[str], flookup: float) -> None:
@@ -65,15 +72,19 @@ def queries(bench: Bench, compiled: Path, rows: list[str], flookup: float) -> No
         command = "katr", "query", "-q", compiled, "-f", name
         require(len(bench.printed(*command, stdin=stdin)) == len(asked), f"query -f {name}")
         seconds = bench.time(*command, stdin=stdin, keep=False)
+        bench.note(f"query as {name}", len(asked) / seconds, "forms", flookup)
         report(f"query -f {name}", f"{seconds:7.3f} s{len(asked) / seconds / flookup:7.2f} F")
 
 
-def loops(bench: Bench, compiled: Path, other: Path | None, options: argparse.Namespace) -> None:
+def loops(
+    bench: Bench, compiled: Path, other: Path | None, flookup: float, options: argparse.Namespace
+) -> None:
     def timed(python: Path | str, theory: Path) -> dict[str, tuple[float, str]]:
         return json.loads(bench.printed(python, LOOPS, theory, options.runs)[0])
 
     theirs = timed(Path(options.baseline).with_name("python"), other) if other else {}
     for name, (seconds, digest) in timed(sys.executable, compiled).items():
+        bench.note(f"`Theory.{name}`", 1 / seconds, "forms", flookup)
         figures = f"{1 / seconds:12,.0f} a second"
         if name in theirs:
             require(digest == theirs[name][1], f"{name}, against the baseline")
@@ -88,9 +99,10 @@ def measure(bench: Bench, subject: Subject, flookup: float, options: argparse.Na
     other = build(bench, "baseline", text, options.baseline) if options.baseline else None
     rows = checked_rows(bench, subject, lexemes, compiled)
     print(f"{subject.name}: {len(rows):,} forms", flush=True)
-    exports(bench, compiled, other, options)
+    for label, seconds in exports(bench, compiled, other, options).items():
+        bench.note(f"generate as {label}", len(rows) / seconds, "forms", flookup)
     queries(bench, compiled, rows, flookup)
-    loops(bench, compiled, other, options)
+    loops(bench, compiled, other, flookup, options)
 
 
 def read_options() -> argparse.Namespace:

@@ -16,6 +16,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TypeVar
 
+from timing import Bench
+
 import katr
 from katr import authoring
 from katr.analysis.guessing.guesser import Guesser
@@ -46,38 +48,44 @@ def new_words(theory: katr.Theory, count: int) -> tuple[katr.Theory, list[str]]:
     ]
     entries = []
     for model, word in chance.choices(words, k=count):
-        stems = [each for each in word.values if each not in model.features]
+        stems = [value for value in word.values if value not in model.features]
         start = chance.choice(starts)
         texts = ((f, v, start + "".join(letters.of_value(v)[1:])) for f, v in stems)
         entries.append(word.with_values((f, letters.like(text, v) or v) for f, v, text in texts))
     return models.trials.theory_with(entries)
 
 
-def measure(name: str, count: int, table: Path) -> None:
-    theory = katr.load(name)
+def measure(bench: Bench, name: str, count: int) -> None:
+    theory, table = katr.load(name), bench.folder / "forms.tsv"
     source, nodes = new_words(theory, count)
     names = {node: f"New{at}" for at, node in enumerate(nodes)}
     results = list(
         Theory.of(source.engine.with_real_words()).generate(nodes, on_error=lambda _: None)
     )
-    lines = (f"{names[each.node]}\t{' '.join(each.path)}\t{each.form}\n" for each in results)
+    lines = (
+        f"{names[result.node]}\t{' '.join(result.path)}\t{result.form}\n" for result in results
+    )
     table.write_text("node\tpath\tform\n" + "".join(lines), "utf-8")
     seconds, fitting = timed(lambda: authoring.fit(theory, table))
-    rows = [{"name": each.name, "parent": each.parent, **each.values} for each in fitting.entries]
+    rows = [
+        {"name": entry.name, "parent": entry.parent, **entry.values} for entry in fitting.entries
+    ]
     peer, verdict = timed(lambda: authoring.verify(theory.extended(lexicons=rows), table))
     print(
         f"{name}: {len(rows):,} words, {fitting.cells:,} cells, {verdict.accuracy:.2%} given back"
     )
     print(f"  fit                {seconds:7.2f} s, {seconds / peer:.1f} times verify")
+    bench.note(f"fit, with the bundled {name}", count / seconds, "words")
     seconds, guesser = timed(lambda: Guesser(theory))
     print(f"  setting guesses up {seconds:7.2f} s")
     sample = random.Random(2).choices(results, k=BATCH)
-    forms = [each.form for each in sample]
+    forms = [result.form for result in sample]
     seconds, _ = timed(lambda: [guesser.guess(form) for form in forms[:SINGLE_FORMS]])
     print(f"  one guess          {1000 * seconds / SINGLE_FORMS:7.2f} ms")
     seconds, found = timed(lambda: guesser.guess_all(forms))
+    bench.note(f"guess, with the bundled {name}", len(set(forms)) / seconds, "words")
     pairs = zip(sample, found, strict=True)
-    hits = sum(any(guess.path == each.path for guess in guesses) for each, guesses in pairs)
+    hits = sum(any(guess.path == result.path for guess in guesses) for result, guesses in pairs)
     print(
         f"  in a batch         {1000 * seconds / len(set(forms)):7.2f} ms, "
         f"with the right cell for {hits / BATCH:.1%}"
@@ -91,7 +99,7 @@ def main() -> None:
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         for name in options.theories:
-            measure(name, options.words, Path(folder, "forms.tsv"))
+            measure(Bench(Path(folder), 1), name, options.words)
 
 
 if __name__ == "__main__":

@@ -12,6 +12,7 @@ from timing import Bench, require
 LOOKUPS = 1_000_000
 # Compiling a lexc takes far longer than listing it, and foma starts in a few milliseconds.
 LISTED = 250_000
+TRANSDUCER = "table.bin"
 
 Pair = tuple[str, str]
 
@@ -21,7 +22,8 @@ def pairs_of(rows: list[str]) -> list[Pair]:
     return [("+".join((node, *path.split())), form) for node, path, form in cells if form]
 
 
-def transducer(bench: Bench, pairs: list[Pair]) -> Path:
+def compiling_seconds(bench: Bench, pairs: list[Pair]) -> float:
+    """How long foma takes to compile a list of these pairs into the file `TRANSDUCER`."""
     tags = {tag for upper, _ in pairs for tag in re.findall(r"\+[^+]+", upper)}
 
     def escaped(text: str) -> str:
@@ -30,10 +32,14 @@ def transducer(bench: Bench, pairs: list[Pair]) -> Path:
     entries = "".join(f"{escaped(upper)}:{escaped(form)} # ;\n" for upper, form in pairs)
     symbols = " ".join(map(escaped, sorted(tags)))
     lexc = bench.write("table.lexc", f"Multichar_Symbols {symbols}\nLEXICON Root\n{entries}")
-    binary = bench.folder / "table.bin"
+    binary = bench.folder / TRANSDUCER
     binary.unlink(missing_ok=True)
-    bench.time("foma", "-e", f"read lexc {lexc}", "-e", f"save stack {binary}", "-s", runs=1)
-    return binary
+    return bench.time("foma", "-e", f"read lexc {lexc}", "-e", f"save stack {binary}", "-s", runs=1)
+
+
+def transducer(bench: Bench, pairs: list[Pair]) -> Path:
+    compiling_seconds(bench, pairs)
+    return bench.folder / TRANSDUCER
 
 
 def flookup_rate(bench: Bench, rows: list[str]) -> float:

@@ -9,6 +9,7 @@ import subprocess
 import sys
 import time
 from pathlib import Path
+from typing import NamedTuple
 
 # A child inherits its parent's peak memory, so a small process starts the one that is measured.
 PEAK = (
@@ -21,10 +22,25 @@ PEAK = (
 LOST_CELLS = re.compile(rb"> (loops|never ends|passes the limit)| no form at all")
 
 
+class Figure(NamedTuple):
+    """How many `unit`s a job does in a second, and how many foma does, if it has such a job."""
+
+    job: str
+    rate: float
+    unit: str
+    peer_rate: float | None
+
+
 class Bench:
+    """Times commands in a scratch folder, and keeps the figures that figures.py prints."""
+
     def __init__(self, folder: Path, runs: int) -> None:
         self.folder, self.runs = folder, runs
         self.output = folder / "output"
+        self.figures: list[Figure] = []
+
+    def note(self, job: str, rate: float, unit: str, peer_rate: float | None = None) -> None:
+        self.figures.append(Figure(job, rate, unit, peer_rate))
 
     def time(
         self,
