@@ -29,14 +29,16 @@ def as_rows(entries: Iterable[Entry]) -> list[dict[str, str]]:
 
 
 def report(theory: katr.Theory, entries: list[Entry], tags: list[str], examples: int) -> str:
-    chosen = [set(each.split(";")) for each in tags]
+    chosen = [set(text.split(";")) for text in tags]
     given = [entry for entry in entries if not chosen or set(entry.cell.split(";")) in chosen]
     if not given:
         raise katr.UsageError(f"no row has the tags {' or '.join(tags)}")
     fitting = authoring.fit(theory, as_rows(given))
-    rows = [{"name": each.name, "parent": each.parent, **each.values} for each in fitting.entries]
+    rows = [
+        {"name": entry.name, "parent": entry.parent, **entry.values} for entry in fitting.entries
+    ]
     verdict = authoring.verify(theory.extended(lexicons=rows), as_rows(entries))
-    values = sum(len(each.values) for each in fitting.entries) / len(rows)
+    values = sum(len(entry.values) for entry in fitting.entries) / len(rows)
     return (
         f"{len(rows):,} words were fitted to {fitting.cells:,} cells, {values:.1f} values a word\n"
         f"{verdict.passed:,} of {verdict.tested:,} cells are right ({verdict.accuracy:.2%})\n\n"

@@ -110,7 +110,7 @@ def rankings(words: list[HeldOut]) -> Iterator[Contest]:
         evidence = predictor.weigh(word, cell, predictor.take_polls(word, cell))
         if answer in evidence:
             are_right = [form == answer for form in evidence]
-            yield Contest([list(each) for each in evidence.values()], are_right, weight)
+            yield Contest([list(row) for row in evidence.values()], are_right, weight)
 
 
 def verdicts(words: list[HeldOut]) -> Iterator[Contest]:
