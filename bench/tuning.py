@@ -16,13 +16,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.optimize import minimize
 
-from katr.learning.analogy import predictor, weights
+from katr.learning.analogy import voting, weights
 from katr.learning.analogy._analogy import Analogy
-from katr.learning.analogy.examples import LEMMA, Examples, Word
-from katr.learning.analogy.voting import Comparison, Part
-from katr.learning.analogy.words import as_words, has_lemmas
-from katr.learning.completion.words import paradigms_in, read_entries
-from katr.learning.form_tables import TableOptions
+from katr.learning.analogy.examples import LEMMA, Examples, ExampleWord
+from katr.learning.analogy.voting import ModelComparison, Part
+from katr.learning.form_tables import TableOptions, table_words
+from katr.learning.words import as_examples, has_lemmas
 
 FOLDS = 5
 KNOWN_SHARE = 0.18
@@ -40,7 +39,7 @@ class HeldOut(NamedTuple):
 
 
 class Question(NamedTuple):
-    word: Comparison
+    word: ModelComparison
     cell: str
     answer: str
     weight: float
@@ -57,14 +56,16 @@ class Contest(NamedTuple):
 def held_out_words(table: str) -> list[HeldOut]:
     chance = random.Random(1)
     options, ignore = TableOptions(), [].append
-    paradigms = paradigms_in(read_entries(options.read(table, ignore), options, ignore))
-    words = as_words(paradigms, with_lemmas=has_lemmas(paradigms))
+    paradigms = table_words(options.read(table, ignore), options, ignore)
+    words = as_examples(paradigms, with_lemmas=has_lemmas(paradigms))
     chance.shuffle(words)
     found = []
     for fold in range(FOLDS):
         held_out = words[fold::FOLDS]
         thinned = [
-            Word(name, {c: f for c, f in forms.items() if c == LEMMA or is_kept(forms, chance)})
+            ExampleWord(
+                name, {c: f for c, f in forms.items() if c == LEMMA or is_kept(forms, chance)}
+            )
             for name, forms in held_out
         ]
         others = [word for number, word in enumerate(words) if number % FOLDS != fold]
@@ -79,7 +80,7 @@ def held_out_words(table: str) -> list[HeldOut]:
 def questions(words: list[HeldOut]) -> Iterator[Question]:
     weight = 1 / sum(len(word.hidden) for word in words)
     for examples, name, known, hidden in words:
-        word = Comparison(examples, known, hidden, name)
+        word = ModelComparison(examples, known, hidden, name)
         yield from (Question(word, cell, form, weight) for cell, form in hidden.items())
 
 
@@ -90,7 +91,7 @@ def is_kept(forms: Any, chance: random.Random) -> bool:
 def ballots(part: Part, words: list[HeldOut]) -> Iterator[Contest]:
     """The models are the options, and one more stands for a form that none of them gives."""
     for word, cell, answer, weight in questions(words[::2]):
-        for source, *_ in predictor.take_polls(word, cell):
+        for source, *_ in voting.take_polls(word, cell):
             if part == "start" and not word.examples.link(source, cell).changes_start:
                 continue
             form, wanted = word.known[source], answer
@@ -107,7 +108,7 @@ def ballots(part: Part, words: list[HeldOut]) -> Iterator[Contest]:
 
 def rankings(words: list[HeldOut]) -> Iterator[Contest]:
     for word, cell, answer, weight in questions(words):
-        evidence = predictor.weigh(word, cell, predictor.take_polls(word, cell))
+        evidence = voting.weigh(word, cell, voting.take_polls(word, cell))
         if answer in evidence:
             are_right = [form == answer for form in evidence]
             yield Contest([list(row) for row in evidence.values()], are_right, weight)
@@ -116,10 +117,10 @@ def rankings(words: list[HeldOut]) -> Iterator[Contest]:
 def verdicts(words: list[HeldOut]) -> Iterator[Contest]:
     """The options are that the best form is right, and that it is not."""
     for word, cell, answer, weight in questions(words):
-        polls = predictor.take_polls(word, cell)
-        if evidence := predictor.weigh(word, cell, polls):
-            best, share = next(iter(predictor.shares_of(evidence).items()))
-            trust = list(predictor.trust_in(share, evidence[best], polls))
+        polls = voting.take_polls(word, cell)
+        if evidence := voting.weigh(word, cell, polls):
+            best, share = next(iter(voting.shares_of(evidence).items()))
+            trust = list(voting.trust_in(share, evidence[best], polls))
             yield Contest([trust, [0] * len(trust)], [best == answer, best != answer], weight)
 
 

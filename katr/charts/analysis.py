@@ -2,32 +2,32 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from statistics import fmean
 from time import monotonic
 from typing import Any
 
 from katr.arguments import strings
-from katr.charts import measures
 from katr.charts._search import MAX_COLUMNS, Differences
-from katr.charts.essence import Essence, essence_of
-from katr.charts.grouping import group
-from katr.charts.illustration import Illustration
-from katr.charts.lookalikes import with_lookalikes_merged
-from katr.charts.model import Chart, variants
+from katr.charts.essence import Essence, essence_of, limited, with_lookalikes_merged
+from katr.charts.model import Chart, ChartLexeme, variants
 from katr.charts.principal_parts import (
     AdaptiveSearch,
     Check,
-    Question,
+    TreeQuestion,
+    cell_predictor_number,
     depth_of,
     dynamic_parts,
+    group,
+    predictability,
+    single_predictors,
     static_parts,
 )
-from katr.charts.reports.html import html_report
-from katr.charts.reports.text import text_report
-from katr.charts.selection import limited
-from katr.errors import UsageError
+from katr.charts.realization import realize
+from katr.charts.report_formats import html_report, notebook_report, text_report
+from katr.errors import KatrError, UsageError
 from katr.text.wording import counted
 
 MAX_CLASSES = 2000
@@ -44,8 +44,6 @@ class Analysis:
         return f"<Analysis of {self.data['chart']!r}: {parts}>"
 
     def _repr_html_(self) -> str:
-        from katr.charts.reports.notebook import notebook_report
-
         return notebook_report(self.data)
 
     def to_text(self) -> str:
@@ -87,7 +85,7 @@ def analyze(
     part = limited(with_lookalikes_merged(chart), **limits)
     essence = essence_of(part)
     data = _findings(chart.name, essence, m, end, progress)
-    words = Illustration(chart, essence)
+    words = _TypicalWords(chart, essence)
     data["examples"] = words.commonest(data["static"][0])
     data["adaptive_examples"] = words.along(data["adaptive"]["tree"])
     data["silent_marks"] = _silent_marks(chart)
@@ -143,7 +141,7 @@ def _findings(
     # What cannot be cut short comes first, so that the searches get only the time that it leaves.
     differences = Differences(rows)
     joins = group(rows)
-    predictiveness, conditional = measures.single_predictors(essence)
+    predictiveness, conditional = single_predictors(essence)
     adaptive = AdaptiveSearch(rows, differences)
 
     dynamic = dynamic_parts(differences, stage("dynamic principal parts", 0.5))
@@ -151,11 +149,11 @@ def _findings(
     needed = max(parts.at_least for parts in dynamic)
     check = stage("cell predictor numbers", 0.5)
     predictors = [
-        measures.cell_predictor_number(differences, row, parts.sets, len(columns), check)
+        cell_predictor_number(differences, row, parts.sets, len(columns), check)
         for row, parts in enumerate(dynamic)
     ]
     static = static_parts(differences, stage("static principal parts", 0.5))
-    shares = measures.predictability(essence, m, stage("predictability", 0.7))
+    shares = predictability(essence, m, stage("predictability", 0.7))
     tree, least_depth = adaptive.run(needed, stage("adaptive tree", 1))
 
     unproven = {}
@@ -221,7 +219,7 @@ def _findings(
     }
 
 
-def _tree_data(tree: Question | int, essence: Essence, classes: list[str]) -> dict[str, Any]:
+def _tree_data(tree: TreeQuestion | int, essence: Essence, classes: list[str]) -> dict[str, Any]:
     if isinstance(tree, int):
         return {"class": classes[tree]}
     values = essence.values[tree.column]
@@ -229,3 +227,59 @@ def _tree_data(tree: Question | int, essence: Essence, classes: list[str]) -> di
         "column": list(essence.distillations)[tree.column],
         "branches": {values[v]: _tree_data(b, essence, classes) for v, b in tree.branches.items()},
     }
+
+
+# Words whose forms show what a chart's principal parts look like.
+
+
+_EXAMPLES = 3
+
+
+class _TypicalWords:
+    def __init__(self, chart: Chart, essence: Essence) -> None:
+        self._chart, self._essence = chart, essence
+        self._columns = defaultdict(list)
+        for place, (cell, _) in enumerate(variants(chart.columns)):
+            self._columns[cell].append(place)
+        kept = {name: first for first, names in essence.classes.items() for name in names}
+        self._members = Counter(kept.get(lexeme.inflection_class) for lexeme in chart.lexemes)
+        self._typical: dict[str, ChartLexeme] = {}
+        for lexeme in sorted(chart.lexemes, key=self._oddness):
+            if lexeme.inflection_class in kept:
+                self._typical.setdefault(kept[lexeme.inflection_class], lexeme)
+
+    def _oddness(self, lexeme: ChartLexeme) -> tuple[int, bool, float, int]:
+        gaps = self._chart.gaps.get(lexeme.name, ())
+        frequency = self._chart.classes[lexeme.inflection_class].frequency
+        return len(gaps), lexeme.name != lexeme.inflection_class, -frequency, len(lexeme.stems)
+
+    def commonest(self, cells: Sequence[str]) -> list[dict[str, Any]]:
+        """A lexeme from each of the commonest classes, with its forms in those cells."""
+        weights = dict(zip(self._essence.classes, self._essence.weights, strict=True))
+        names = (name for name in weights if name in self._typical)
+        ranked = sorted(names, key=lambda name: (-weights[name], -self._members[name]))
+        return [
+            {"lexeme": each.name, "class": each.inflection_class, "forms": self._forms(each, cells)}
+            for each in map(self._typical.__getitem__, ranked[:_EXAMPLES])
+        ]
+
+    def along(self, tree: dict[str, Any]) -> dict[str, dict[str, list[str]]]:
+        """For each class, a lexeme's forms in the cells that the adaptive tree asks it for."""
+        asked = ((name, cells) for name, cells in _leaves(tree, ()) if name in self._typical)
+        return {name: self._forms(self._typical[name], cells) for name, cells in asked}
+
+    def _forms(self, lexeme: ChartLexeme, cells: Sequence[str]) -> dict[str, list[str]]:
+        try:
+            return {
+                cell: [form for _, _, form in realize(self._chart, [lexeme], self._columns[cell])]
+                for cell in cells
+            }
+        except KatrError:  # A sandhi rule that runs away is no reason to withhold the analysis.
+            return {cell: [] for cell in cells}
+
+
+def _leaves(tree: dict[str, Any], asked: tuple[str, ...]) -> Iterator[tuple[str, tuple[str, ...]]]:
+    if "class" in tree:
+        yield tree["class"], asked
+    for branch in tree.get("branches", {}).values():
+        yield from _leaves(branch, (*asked, tree["column"]))

@@ -9,7 +9,7 @@ from unicodedata import normalize
 
 from katr.charts.model import Chart
 from katr.charts.notation import EMPTY, KEYWORDS, escape, split_fields, without_comments
-from katr.charts.reader import Line, chart_from_lines, is_statement
+from katr.charts.reader import ChartLine, chart_from_lines, is_statement
 from katr.errors import Diagnostic, InputError, Option, Warn, input_error
 from katr.tables.asides import MARK_A_NOTE, is_lone_word, is_notes_heading
 from katr.tables.error_values import refuse_error_values
@@ -49,7 +49,7 @@ def chart_from_table(table: Table) -> Chart:
     return chart_from_lines(lines, table.name, warnings)
 
 
-def _lines(table: Table, warn: Warn) -> Iterator[Line]:
+def _lines(table: Table, warn: Warn) -> Iterator[ChartLine]:
     """A table's cells are plain text, unless it has a TEMPLATE row and so is written as a chart."""
     name = table.name
     header, body = split_wide_table(table, warn, is_gloss, _ADD_A_HEADER, is_data=_is_data)
@@ -72,11 +72,11 @@ def _lines(table: Table, warn: Warn) -> Iterator[Line]:
     if 2 * sum(_has_whole_words(row, label, columns) for row in classes) > len(classes):
         message = "the cells seem to be whole words, so each row is a class of its own"
         warn(Diagnostic("note", WORD_FORMS, message, name, header.number, option=_INDUCE))
-    yield Line(header.number, ["IC", *(escape(header.cells[column]) for column in columns)])
+    yield ChartLine(header.number, ["IC", *(escape(header.cells[column]) for column in columns)])
     seen: set[str] = set()
     for row in rows:
         if _holds_statement(row):
-            yield Line(row.number, split_fields(" ".join(row.filled)))
+            yield ChartLine(row.number, split_fields(" ".join(row.filled)))
             continue
         if len(row.filled) == 1 and len(row.filled[0].split()) > 1:
             message = f"{row.filled[0][:60]!r} could be a note, or a class with no exponents"
@@ -91,9 +91,9 @@ def _lines(table: Table, warn: Warn) -> Iterator[Line]:
             raise input_error(code, fault, name, row.number, option=_INDUCE)
         seen.add(own)
         first = own if own == "TEMPLATE" else escape(own)
-        yield Line(row.number, [first, *[field(row.cells[column]) for column in columns]])
+        yield ChartLine(row.number, [first, *[field(row.cells[column]) for column in columns]])
         if weight is not None and row.cells[weight]:
-            yield Line(row.number, ["KEYS", first, f"FREQ={_frequency(name, row, weight)}"])
+            yield ChartLine(row.number, ["KEYS", first, f"FREQ={_frequency(name, row, weight)}"])
 
 
 def _is_data(row: Row) -> bool:

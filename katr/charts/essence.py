@@ -2,14 +2,31 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Hashable, Iterable
+import re
+from collections import Counter, defaultdict
+from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
+from dataclasses import replace
+from fnmatch import fnmatchcase
 from itertools import count
 from operator import add
 from typing import NamedTuple
 
-from katr.charts.model import MISSING, Cell, Chart, variants
+from katr.charts.model import (
+    MISSING,
+    Chart,
+    ChartCell,
+    Template,
+    around_stems,
+    slot_numbers,
+    variants,
+)
 from katr.charts.notation import cell_text
+from katr.errors import UsageError
+from katr.features.features import split_features
+from katr.grouping import spread
+from katr.tables.glosses import tag_keys, tag_words
+from katr.text.characters import in_nfc
+from katr.text.wording import did_you_mean, some_of
 
 
 class Essence(NamedTuple):
@@ -43,10 +60,10 @@ def _grouped(pairs: Iterable[tuple[str, Hashable]]) -> dict[str, list[str]]:
 def essence_of(chart: Chart) -> Essence:
     classes = _grouped((name, row.cells) for name, row in chart.classes.items())
     # A cell's variants together are one value.
-    columns: dict[str, list[tuple[Cell, ...]]] = {}
+    columns: dict[str, list[tuple[ChartCell, ...]]] = {}
     by_column = zip(*(chart.classes[kept].cells for kept in classes), strict=True)
     for (name, _), cells in zip(variants(chart.columns), by_column, strict=True):
-        column: list[tuple[Cell, ...]] = [() if cell == MISSING else (cell,) for cell in cells]
+        column: list[tuple[ChartCell, ...]] = [() if cell == MISSING else (cell,) for cell in cells]
         columns[name] = list(map(add, columns[name], column)) if name in columns else column
     numbers = {name: numbered(column) for name, column in columns.items()}
     distillations = _grouped(
@@ -64,3 +81,147 @@ def essence_of(chart: Chart) -> Essence:
         ],
         weights=[sum(chart.classes[n].frequency for n in names) for names in classes.values()],
     )
+
+
+# The part of a chart that an analysis is limited to.
+
+
+_NAMES_SHOWN = 8
+
+
+def limited(
+    chart: Chart, cells: Sequence[str], classes: Sequence[str], keys: Sequence[str]
+) -> Chart:
+    """Its classes and columns are fewer, so it serves for analysis, but not for spelling forms."""
+    if not (cells or classes or keys):
+        return chart
+    named = [cell for cell, _ in variants(chart.columns)]
+    chosen_cells = _chosen(chart, "cell", cells, dict.fromkeys(named), _with_features)
+    places = [place for place, cell in enumerate(named) if cell in chosen_cells]
+    chosen_classes = _chosen(chart, "class", classes, chart.classes)
+    all_keys = dict.fromkeys(key for row in chart.classes.values() for key in row.keys)
+    chosen_keys = _chosen(chart, "key", keys, all_keys)
+    rows = {
+        name: row._replace(cells=tuple(row.cells[place] for place in places))
+        for name, row in chart.classes.items()
+        if name in chosen_classes and not (keys and chosen_keys.isdisjoint(row.keys))
+    }
+    if not rows:
+        raise UsageError(f"none of those classes has the key {' or '.join(keys)}")
+    # Of the cells of nouns, a verb has none, and that does not make it a class of nouns.
+    rows = {name: row for name, row in rows.items() if not cells or set(row.cells) != {MISSING}}
+    if not rows:
+        raise UsageError("none of the chosen classes has a form in the chosen cells")
+    return replace(
+        chart,
+        columns=tuple(chart.columns[place] for place in places),
+        templates=tuple(chart.templates[place] for place in places),
+        classes=rows,
+    )
+
+
+def _chosen(
+    chart: Chart,
+    kind: str,
+    wishes: Sequence[str],
+    names: Collection[str],
+    otherwise: Callable[[str, Collection[str]], Iterable[str]] = lambda wish, names: (),
+) -> set[str]:
+    """With no wishes, all the names. A wish is a name, or else a list of names and patterns."""
+    chosen = set() if wishes else set(names)
+    for text in map(in_nfc, wishes):
+        parts = [text] if text in names else [part.strip() for part in split_features(text, ",")]
+        for wish in parts or [text]:
+            found = {wish} if wish in names else {n for n in names if fnmatchcase(n, wish)}
+            if not (found := found or set(otherwise(wish, names))):
+                hint = _hint(chart, kind, wish, names)
+                raise UsageError(f"no {kind} of {chart.name} matches {wish!r}", hint)
+            chosen |= found
+    return chosen
+
+
+def _with_features(wish: str, cells: Collection[str]) -> Iterable[str]:
+    """`present plural` and `PRS;PL` both find `pres.ind.1pl`."""
+    wanted = Counter(tag_keys(wish.removeprefix("<").removesuffix(">")))
+    return (cell for cell in cells if wanted and wanted <= Counter(_features(cell)))
+
+
+def _features(cell: str) -> list[str]:
+    """`V.PTCP` is a form of a verb too."""
+    keys = tag_keys(cell)
+    return [*keys, "v"] if cell.startswith("V.") and "v" not in keys else keys
+
+
+def _hint(chart: Chart, kind: str, wish: str, names: Collection[str]) -> str:
+    if kind == "class" and (owners := [each for each in chart.lexemes if each.name == wish]):
+        return f"it is a lexeme of the class {owners[0].inflection_class!r}"
+    if kind == "cell":
+        known = {key for cell in names for key in _features(cell)}
+        strangers = [word for word in tag_words(wish) if not known.issuperset(tag_keys(word))]
+        words = dict.fromkeys(word for cell in names for word in tag_words(cell))
+        if tag_words(wish) and not strangers:
+            return "each of these features occurs, but no cell has them all"
+        if len(words) > 1 and (
+            hint := next(filter(None, (did_you_mean(w, words) for w in strangers)), "")
+        ):
+            return hint
+    if not names:
+        return "it has no KEYS line with a label"
+    return did_you_mean(wish, names) or f"it has {some_of(list(names), _NAMES_SHOWN)}"
+
+
+# In some cells, a class with a split stem cannot be told from one with a whole stem.
+#
+# `c-o-nt-ar` has a cell of its own in a chart, but it looks like `mont-ar`. An analysis that told
+# the two apart would find that the infinitive predicts `cuento`.
+
+
+Frame = tuple[int, str, str]
+"""A column, and the texts before and after the stem there."""
+
+_STEMS_SAMPLED = 500
+
+
+def with_lookalikes_merged(chart: Chart) -> Chart:
+    """Each class has one filling between its pieces that whole stems have most often, as `o`.
+
+    The cells with that filling become those of a class with whole stems and the same affixes.
+    """
+    if not any(len(lexeme.stems) > 1 for lexeme in chart.lexemes):
+        return chart
+    recipes = {name: chart.recipes(name) for name in chart.classes}
+    plain: dict[Frame, ChartCell] = {}
+    for name, row in chart.classes.items():
+        for column, recipe in enumerate(recipes[name]):
+            if recipe and slot_numbers(recipe, "S") == [1] and len(around_stems(recipe)) == 2:
+                plain.setdefault(_frame(column, recipe), row.cells[column])
+    whole = [lexeme.stems.get(1, "") for lexeme in chart.lexemes if len(lexeme.stems) == 1]
+    stems = "\n".join(spread(whole, _STEMS_SAMPLED))
+    classes = dict(chart.classes)
+    for name, row in chart.classes.items():
+        twins: dict[tuple[str, ...], dict[int, ChartCell]] = defaultdict(dict)
+        for column, recipe in enumerate(recipes[name]):
+            if recipe and _is_split(recipe):
+                twin = plain.get(_frame(column, recipe), row.cells[column])
+                twins[tuple(around_stems(recipe)[1:-1])][column] = twin
+        counts = {between: _count(between, stems) for between in twins}
+        if any(counts.values()):
+            merged = twins[max(counts, key=counts.__getitem__)]
+            cells = tuple(merged.get(column, cell) for column, cell in enumerate(row.cells))
+            classes[name] = row._replace(cells=cells)
+    return replace(chart, classes=classes)
+
+
+def _frame(column: int, recipe: Template) -> Frame:
+    texts = around_stems(recipe)
+    return column, texts[0], texts[-1]
+
+
+def _is_split(recipe: Template) -> bool:
+    numbers = slot_numbers(recipe, "S")
+    return len(numbers) > 1 and numbers == list(range(1, len(around_stems(recipe))))
+
+
+def _count(between: tuple[str, ...], stems: str) -> int:
+    """The stems, one on a line, that have these texts inside them."""
+    return len(re.findall("(?m)^.+?" + "".join(f"{re.escape(text)}.+?" for text in between), stems))

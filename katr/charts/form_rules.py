@@ -7,7 +7,7 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from itertools import chain, count, takewhile
 from unicodedata import normalize
 
-from katr.charts.model import Chart, Harmony, Sandhi, Slot, Template, Token
+from katr.charts.model import Chart, Harmony, Sandhi, SandhiToken, Slot, Template
 from katr.syntax.printer import rewrite_text
 from katr.syntax.queries import atom_text
 from katr.syntax.tree import Dialect, Piece, Rewrite
@@ -15,7 +15,7 @@ from katr.syntax.tree import Dialect, Piece, Rewrite
 _SPACE = Piece("space")
 
 
-class Speller:
+class TermSpeller:
     """`nodes` are the theory's node names, which an atom must not be mistaken for."""
 
     def __init__(self, chart: Chart, dialect: Dialect, nodes: Collection[str] = ()) -> None:
@@ -30,14 +30,14 @@ class Speller:
     def _edge_mark(self) -> str:
         """#sandhi sees only the end of a value; other word edges need a letter to mark them."""
         patterns = [rule.pattern for rule in self.chart.sandhi]
-        if Token("edge") not in chain(*patterns):
+        if SandhiToken("edge") not in chain(*patterns):
             return ""
         recipes = (r for name in self.chart.classes for r in self.chart.recipes(name) if r)
         stems = (stem for lexeme in self.chart.lexemes for stem in lexeme.stems.values())
         ruled = (t.text for rule in self.chart.sandhi for t in rule.pattern + rule.replacement)
         parts = chain(chain(*recipes), stems, ruled, *self.chart.sounds.values())
         used = set("".join(part for part in parts if isinstance(part, str)))
-        if " " not in used and not any(Token("edge") in pattern[:-1] for pattern in patterns):
+        if " " not in used and not any(SandhiToken("edge") in pattern[:-1] for pattern in patterns):
             return ""
         return next(mark for mark in chain("|", map(chr, count(0x2980))) if mark not in used)
 
@@ -118,7 +118,7 @@ class Speller:
         return max(text.rpartition(symbol)[0].count(" ") for text in texts)
 
     def _rewrite(self, rule: Sandhi) -> Rewrite:
-        edge, replacement = Token("edge"), rule.replacement
+        edge, replacement = SandhiToken("edge"), rule.replacement
         if not self.edge:
             replacement = tuple(token for token in replacement if token != edge)
         else:
@@ -128,7 +128,7 @@ class Speller:
                 replacement = (*replacement, edge)
         return Rewrite(False, self._pieces(rule.pattern), self._pieces(replacement))
 
-    def _pieces(self, tokens: tuple[Token, ...]) -> tuple[Piece, ...]:
+    def _pieces(self, tokens: tuple[SandhiToken, ...]) -> tuple[Piece, ...]:
         pieces: list[Piece] = []
         for kind, text in tokens:
             if kind == "edge":

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple, TypeAlias
 
@@ -18,10 +18,12 @@ class Slot(NamedTuple):
 
 
 Template: TypeAlias = tuple[str | Slot, ...]
+Recipes: TypeAlias = tuple[Template, ...]
+"""A cell's recipes: none for a gap, and several for variants."""
 DEFAULT_TEMPLATE: Template = (Slot("C", 1),)
 
 
-class Cell(NamedTuple):
+class ChartCell(NamedTuple):
     """Components for the column's template, or a template that replaces it."""
 
     components: tuple[str, ...] = ()
@@ -31,25 +33,25 @@ class Cell(NamedTuple):
         return self.components[number - 1] if number <= len(self.components) else ""
 
 
-MISSING = Cell(override=())
+MISSING = ChartCell(override=())
 
 
 class InflectionClass(NamedTuple):
     """A row. `referrals` maps a stem's number to the lower stem that stands in for it."""
 
-    cells: tuple[Cell, ...]
+    cells: tuple[ChartCell, ...]
     referrals: Mapping[int, int]
     keys: tuple[str, ...] = ()
     frequency: float = 1
 
 
-class Lexeme(NamedTuple):
+class ChartLexeme(NamedTuple):
     name: str
     inflection_class: str
     stems: Mapping[int, str]
 
 
-class Token(NamedTuple):
+class SandhiToken(NamedTuple):
     """A part of a sandhi rule. `text` is letters, a class's name or a capture's number."""
 
     kind: Literal["letters", "space", "edge", "class", "repeat", "capture"]
@@ -57,8 +59,8 @@ class Token(NamedTuple):
 
 
 class Sandhi(NamedTuple):
-    pattern: tuple[Token, ...]
-    replacement: tuple[Token, ...]
+    pattern: tuple[SandhiToken, ...]
+    replacement: tuple[SandhiToken, ...]
 
 
 class Harmony(NamedTuple):
@@ -87,7 +89,7 @@ class Chart:
     columns: tuple[str, ...]
     templates: tuple[Template, ...]
     classes: Mapping[str, InflectionClass]
-    lexemes: tuple[Lexeme, ...] = ()
+    lexemes: tuple[ChartLexeme, ...] = ()
     helpers: Mapping[int, tuple[str, str]] = field(default_factory=dict)
     sounds: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     sandhi: tuple[Sandhi, ...] = ()
@@ -115,7 +117,7 @@ class Chart:
         return [fill(template, cell) for template, cell in zip(self.templates, cells, strict=True)]
 
 
-def fill(template: Template, cell: Cell) -> Template | None:
+def fill(template: Template, cell: ChartCell) -> Template | None:
     if cell.override is not None:
         return cell.override or None
     parts = (
@@ -157,3 +159,52 @@ def variants(columns: tuple[str, ...]) -> list[tuple[str, int]]:
 
 def has_variants(chart: Chart) -> bool:
     return any(number > 1 for _, number in variants(chart.columns))
+
+
+# Putting stems into a recipe, and finding them in a form. No sandhi applies here.
+
+
+Stems = dict[int, str]
+
+
+def spelled(recipe: Template, stems: Mapping[int, str]) -> str:
+    return "".join([part if isinstance(part, str) else stems[part.number] for part in recipe])
+
+
+def matches(recipe: Template, text: str, stems: Stems) -> Iterator[Stems]:
+    """Each way to add to `stems` so that they spell `text`. A helper may be any letters."""
+    if not recipe:
+        yield from () if text else (stems,)
+        return
+    part, rest = recipe[0], recipe[1:]
+    if isinstance(part, Slot) and part.kind == "S" and part.number in stems:
+        part = stems[part.number]
+    if isinstance(part, str):
+        if text.startswith(part):
+            yield from matches(rest, text[len(part) :], stems)
+    elif not rest or not isinstance(rest[-1], str) or text.endswith(rest[-1]):
+        for end in range(1 if rest else max(len(text), 1), len(text) + 1):
+            stem = {part.number: text[:end]} if part.kind == "S" else {}
+            yield from matches(rest, text[end:], stems | stem)
+
+
+def merged(parts: Iterable[str | Slot]) -> Template:
+    """With adjacent texts as one, and no empty text."""
+    recipe: list[str | Slot] = []
+    for part in filter(None, parts):
+        if isinstance(part, str) and recipe and isinstance(last := recipe[-1], str):
+            recipe[-1] = last + part
+        else:
+            recipe.append(part)
+    return tuple(recipe)
+
+
+def around_stems(recipe: Template) -> list[str]:
+    """The texts before, between and after the slots."""
+    texts = [""]
+    for part in recipe:
+        if isinstance(part, str):
+            texts[-1] += part
+        else:
+            texts.append("")
+    return texts

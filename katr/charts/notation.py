@@ -8,7 +8,7 @@ from functools import lru_cache
 from itertools import groupby
 from typing import Literal, cast
 
-from katr.charts.model import Cell, Harmony, Sandhi, Slot, Template, Token
+from katr.charts.model import ChartCell, Harmony, Sandhi, SandhiToken, Slot, Template
 from katr.text.characters import BIDI, in_nfc, is_mark
 
 EMPTY = "∅"
@@ -110,20 +110,20 @@ def read_template(field: str, abbreviations: Mapping[int, Template]) -> Template
     return tuple(part for part in [*parts, letters] if part)
 
 
-def read_cell(field: str, abbreviations: Mapping[int, Template]) -> Cell:
+def read_cell(field: str, abbreviations: Mapping[int, Template]) -> ChartCell:
     if field.startswith("!"):
         override = read_template(field[1:], abbreviations)
         if any(isinstance(part, Slot) and part.kind == "C" for part in override):
             raise NotationError("a cell that replaces the template has no components", field)
-        return Cell(override=override)
+        return ChartCell(override=override)
     return cell_of([read_text(component) for component in _components(field)])
 
 
-def cell_of(components: list[str]) -> Cell:
+def cell_of(components: list[str]) -> ChartCell:
     """Empty components at the end are dropped, so that `a` and `a-∅` are one value."""
     while components and not components[-1]:
         components = components[:-1]
-    return Cell(tuple(components))
+    return ChartCell(tuple(components))
 
 
 def _components(field: str) -> Iterator[str]:
@@ -135,21 +135,21 @@ def _components(field: str) -> Iterator[str]:
     yield field[start:]
 
 
-def read_sandhi_side(text: str) -> tuple[Token, ...]:
-    tokens: list[Token] = []
+def read_sandhi_side(text: str) -> tuple[SandhiToken, ...]:
+    tokens: list[SandhiToken] = []
     for match in _SANDHI_TOKEN.finditer(text):
         if match["space"]:
             if tokens and tokens[-1].kind != "space":
-                tokens.append(Token("space"))
+                tokens.append(SandhiToken("space"))
         elif match["name"]:
-            tokens.append(Token("repeat" if match["star"] else "class", match["name"]))
+            tokens.append(SandhiToken("repeat" if match["star"] else "class", match["name"]))
         elif match["capture"]:
-            tokens.append(Token("capture", match["capture"]))
+            tokens.append(SandhiToken("capture", match["capture"]))
         elif match["edge"]:
-            tokens.append(Token("edge"))
+            tokens.append(SandhiToken("edge"))
         elif letter := read_text(match[0]):
             before = tokens.pop().text if tokens and tokens[-1].kind == "letters" else ""
-            tokens.append(Token("letters", before + letter))
+            tokens.append(SandhiToken("letters", before + letter))
     return tuple(tokens[:-1] if tokens and tokens[-1].kind == "space" else tokens)
 
 
@@ -213,7 +213,7 @@ def template_text(template: Template) -> str:
     return "".join(parts) or EMPTY
 
 
-def cell_text(cell: Cell) -> str:
+def cell_text(cell: ChartCell) -> str:
     if cell.override is not None:
         return f"!{template_text(cell.override)}"
     return "-".join(escape(component, "-!") for component in cell.components) or EMPTY

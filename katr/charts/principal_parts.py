@@ -2,12 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
-from functools import cached_property
+from functools import cache, cached_property, partial
+from itertools import combinations
+from math import comb, log, sqrt
+from random import Random
 from typing import NamedTuple
 
-from katr.charts._search import Differences, HittingSets
+from katr.charts._search import Differences, Grouping, HittingSets, Tally
+from katr.charts.essence import Essence
+from katr.grouping import places
 
 MAX_SETS = 100_000
 # Naming and printing the sets comes after the searches, and must not outlast the time limit.
@@ -17,7 +22,7 @@ Rows = Sequence[Sequence[int]]
 Check = Callable[[], None]
 
 
-class Smallest(NamedTuple):
+class SmallestSets(NamedTuple):
     """The best sets found. None is smaller than `at_least`; `complete` means these are all."""
 
     sets: list[tuple[int, ...]]
@@ -25,19 +30,13 @@ class Smallest(NamedTuple):
     complete: bool
 
 
-def bits(mask: int) -> Iterator[int]:
-    while mask:
-        yield (mask & -mask).bit_length() - 1
-        mask &= mask - 1
-
-
-def static_parts(differences: Differences, check: Check) -> Smallest:
+def static_parts(differences: Differences, check: Check) -> SmallestSets:
     """All smallest sets of columns that tell each class from every other."""
     rows = range(differences.height)
     return _smallest_sets(differences, [(row, rows[:row]) for row in rows], MAX_SETS, check)
 
 
-def dynamic_parts(differences: Differences, check: Check) -> list[Smallest]:
+def dynamic_parts(differences: Differences, check: Check) -> list[SmallestSets]:
     """For each class, all smallest sets of columns that tell it from the others."""
     rows, room = list(range(differences.height)), MAX_SETS_OF_ALL_CLASSES
     found = []
@@ -50,9 +49,9 @@ def dynamic_parts(differences: Differences, check: Check) -> list[Smallest]:
 
 def _smallest_sets(
     differences: Differences, comparisons: list[tuple[int, Sequence[int]]], most: int, check: Check
-) -> Smallest:
+) -> SmallestSets:
     if differences.height == 1:
-        return Smallest([()], 0, True)
+        return SmallestSets([()], 0, True)
     search = HittingSets(differences, comparisons, check)
     found: list[tuple[int, ...]] = []
     size = 1
@@ -62,20 +61,20 @@ def _smallest_sets(
         while True:
             search.search(size, found, most + 1)
             if found:
-                return Smallest(sorted(found)[:most], size, len(found) <= most)
+                return SmallestSets(sorted(found)[:most], size, len(found) <= most)
             size += 1
-    return Smallest(sorted(found) or [search.guess()], size, False)
+    return SmallestSets(sorted(found) or [search.guess()], size, False)
 
 
-class Question(NamedTuple):
+class TreeQuestion(NamedTuple):
     """A column to ask for. Each branch, by value, is a further question or a class's number."""
 
     column: int
-    branches: dict[int, Question | int]
+    branches: dict[int, TreeQuestion | int]
     depth: int
 
 
-def depth_of(tree: Question | int) -> int:
+def depth_of(tree: TreeQuestion | int) -> int:
     return 0 if isinstance(tree, int) else tree.depth
 
 
@@ -85,7 +84,7 @@ class AdaptiveSearch:
     def __init__(self, rows: Rows, differences: Differences) -> None:
         self.rows, self.differences = rows, differences
         self.too_shallow: dict[int, int] = {}
-        self.known: dict[int, Question] = {}
+        self.known: dict[int, TreeQuestion] = {}
         self.greedy_tree = self.greedy(list(range(len(rows))))
 
     @cached_property
@@ -99,7 +98,7 @@ class AdaptiveSearch:
                 holders[value] = holders.get(value, 0) | bit
         return by_column
 
-    def run(self, at_least: int, check: Check) -> tuple[Question | int, int]:
+    def run(self, at_least: int, check: Check) -> tuple[TreeQuestion | int, int]:
         """The best tree found, and the depth that any tree needs."""
         self.check = check
         everyone, tree = (1 << len(self.rows)) - 1, self.greedy_tree
@@ -125,12 +124,14 @@ class AdaptiveSearch:
             ways.values(), key=lambda way: sum(b.bit_count() ** 2 for b in way[1].values())
         )
 
-    def keep(self, classes: int, column: int, branches: dict[int, Question | int]) -> Question:
+    def keep(
+        self, classes: int, column: int, branches: dict[int, TreeQuestion | int]
+    ) -> TreeQuestion:
         depth = 1 + max(map(depth_of, branches.values()))
-        self.known[classes] = Question(column, dict(sorted(branches.items())), depth)
+        self.known[classes] = TreeQuestion(column, dict(sorted(branches.items())), depth)
         return self.known[classes]
 
-    def greedy(self, members: list[int]) -> Question | int:
+    def greedy(self, members: list[int]) -> TreeQuestion | int:
         if len(members) == 1:
             return members[0]
         column = self.differences.evenest_column(members)
@@ -142,10 +143,10 @@ class AdaptiveSearch:
 
     def needs_more_than(self, classes: int, depth: int) -> bool:
         """Whether some class differs from others in more than `depth` disjoint ways."""
-        members = list(bits(classes))
+        members = list(places(classes))
         return any(self.differences.disjoint_ways(member, members) > depth for member in members)
 
-    def within(self, classes: int, depth: int) -> Question | int | None:
+    def within(self, classes: int, depth: int) -> TreeQuestion | int | None:
         if classes.bit_count() == 1:
             return classes.bit_length() - 1
         if classes in self.known and self.known[classes].depth <= depth:
@@ -155,7 +156,7 @@ class AdaptiveSearch:
         self.check()
         hopeless = depth > 1 and self.needs_more_than(classes, depth)
         for column, split in () if hopeless else self.splits(classes):
-            branches: dict[int, Question | int] = {}
+            branches: dict[int, TreeQuestion | int] = {}
             for value, block in split.items():
                 if (branch := self.within(block, depth - 1)) is None:
                     break
@@ -164,3 +165,106 @@ class AdaptiveSearch:
                 return self.keep(classes, column, branches)
         self.too_shallow[classes] = depth
         return None
+
+
+# Finkel and Stump's grouping: join the two nearest classes until one is left.
+
+
+class ClassJoin(NamedTuple):
+    """With N classes, numbers below N are classes and N + i is the ith join."""
+
+    left: int
+    right: int
+    distance: int
+
+
+def group(rows: Sequence[Sequence[int]]) -> list[ClassJoin]:
+    """The joins in the order made. Of equally near pairs, the earliest is joined first."""
+    if len(rows) < 2:
+        return []
+    grouping = Grouping(Differences(rows))
+    return [ClassJoin(*grouping.join_nearest()) for _ in rows[1:]]
+
+
+# The measures of how well some cells predict others.
+
+
+# Classes times columns times sets: what can be looked at in a moment, once time has run out.
+_VALUES_IN_A_SAMPLE = 30_000_000
+
+
+def cell_predictor_number(
+    differences: Differences, row: int, sets: list[tuple[int, ...]], width: int, check: Check
+) -> tuple[float, bool]:
+    """The number for the class at `row`, and whether it is proven."""
+    unpredicted = cache(partial(differences.unpredicted, row))
+
+    def cost(columns: tuple[int, ...]) -> int:
+        members = [1 << column for column in columns]
+        total, left = len(members), unpredicted(0) & ~sum(members)
+        for size in range(1, len(members) + 1):
+            total += left.bit_count()
+            for subset in combinations(members, size) if left else ():
+                check()
+                left &= unpredicted(sum(subset))
+        return total
+
+    size, floor = len(sets[0]), unpredicted(0).bit_count()
+    least = size + size * (floor - size)
+    with suppress(TimeoutError):
+        for columns in sets:
+            if least > floor:
+                least = min(least, cost(columns))
+        return least / width, True
+    return least / width, False
+
+
+class Predictability(NamedTuple):
+    """`margin` is 0, or the 99% margin of error of shares that were estimated from a sample."""
+
+    of_class: list[float]
+    of_cell: list[list[float]]
+    entropy: list[float]
+    margin: float
+
+
+def predictability(essence: Essence, m: int, check: Check) -> Predictability:
+    width, height = len(essence.distillations), len(essence.rows)
+    sizes = [comb(width, size) for size in range(min(m, width) + 1)]
+    tally = Tally(essence.rows, essence.weights, check)
+    scale, margin = 1.0, 0.0
+    non_empty = sum(sizes) - 1
+    without_one = sum(comb(width - 1, size) for size in range(len(sizes)))
+    try:
+        tally.add_all(len(sizes) - 1)
+    except TimeoutError:
+        tally.take()
+        samples = max(100, min(20_000, _VALUES_IN_A_SAMPLE // (width * height)))
+        random = Random(0)
+        for size in random.choices(range(len(sizes)), sizes, k=samples):
+            tally.add(random.sample(range(width), size))
+        scale = sum(sizes) / samples
+        # Hoeffding's bound.
+        margin = sqrt(log(200) / (2 * samples)) * sum(sizes) / min(without_one, non_empty)
+    cells = [max(0.0, 1 - count * scale / without_one) for count in tally.unpredicted]
+    weight = sum(essence.weights) or 1
+    return Predictability(
+        [max(0.0, 1 - count * scale / non_empty) for count in tally.unidentified],
+        [cells[row::height] for row in range(height)],
+        [total * scale / without_one / weight for total in tally.entropy],
+        margin,
+    )
+
+
+def single_predictors(essence: Essence) -> tuple[list[list[float]], list[list[float]]]:
+    """Predictiveness by class and column, and H(column given row) for each two columns."""
+    width, weight = len(essence.distillations), sum(essence.weights) or 1
+    others = max(width - 1, 1)
+    by_column, entropies = [], []
+    tally = Tally(essence.rows, essence.weights, lambda: None)
+    for column in range(width):
+        tally.add([column])
+        missed, entropy = tally.take()
+        by_column.append([(width - 1 - count) / others for count in missed])
+        entropies.append([total / weight for total in entropy])
+    return [list(row) for row in zip(*by_column, strict=True)], entropies

@@ -10,12 +10,12 @@ from typing import Literal, NamedTuple
 from katr.charts import notation
 from katr.charts.model import (
     DEFAULT_TEMPLATE,
-    Cell,
     Chart,
+    ChartCell,
+    ChartLexeme,
     Harmony,
     InflectionClass,
     KnownForms,
-    Lexeme,
     Sandhi,
     Template,
     slot_numbers,
@@ -31,7 +31,7 @@ MAX_STEM = 1000
 _STEM_FIELD = re.compile(r"([0-9]+):(.*)", re.DOTALL)
 
 
-class Line(NamedTuple):
+class ChartLine(NamedTuple):
     number: int
     fields: list[str]
     text: str = ""
@@ -64,13 +64,17 @@ def chart_from_text(text: str, name: str) -> Chart:
         line = text.count("\n", 0, unclosed) + 1
         raise InputError([Diagnostic("error", "chart", "this /* is never closed", name, line)])
     pairs = enumerate(zip(code.split("\n"), text.split("\n"), strict=True), 1)
-    lines = (Line(number, notation.split_fields(bare), whole) for number, (bare, whole) in pairs)
+    lines = (
+        ChartLine(number, notation.split_fields(bare), whole) for number, (bare, whole) in pairs
+    )
     chart = chart_from_lines([line for line in lines if line.fields], name, ())
     return replace(chart, text=text)
 
 
-def chart_from_lines(lines: Iterable[Line], name: str, warnings: Sequence[Diagnostic]) -> Chart:
-    return _Reader(name, lines, warnings).read()
+def chart_from_lines(
+    lines: Iterable[ChartLine], name: str, warnings: Sequence[Diagnostic]
+) -> Chart:
+    return _ChartReader(name, lines, warnings).read()
 
 
 def read_known_form(field: str) -> tuple[str, str]:
@@ -87,24 +91,26 @@ def _keyword(fields: Sequence[str]) -> str:
     return "IC" if fields[0] == "CONJ" else fields[0] if fields[0] in notation.KEYWORDS else ""
 
 
-class _Reader:
+class _ChartReader:
     """Reads one kind of line after another, so that a chart may list them in any order."""
 
-    def __init__(self, name: str, lines: Iterable[Line], warnings: Sequence[Diagnostic]) -> None:
+    def __init__(
+        self, name: str, lines: Iterable[ChartLine], warnings: Sequence[Diagnostic]
+    ) -> None:
         self.name = name
         self.found = list(warnings)
-        self.lines: dict[str, list[Line]] = {}
+        self.lines: dict[str, list[ChartLine]] = {}
         for line in lines:
             self.lines.setdefault(_keyword(line.fields), []).append(line)
         self.columns: dict[str, None] = {}
         self.abbreviations: dict[int, Template] = {}
         self.templates: list[Template] = []
-        self.cells: dict[str, list[Cell]] = {}
-        self.cell_of_field: dict[str, Cell] = {}
-        self.last_line: dict[str, Line] = {}
+        self.cells: dict[str, list[ChartCell]] = {}
+        self.cell_of_field: dict[str, ChartCell] = {}
+        self.last_line: dict[str, ChartLine] = {}
         self.classes: dict[str, InflectionClass] = {}
         self.stems_used: dict[str, dict[int, str]] = {}
-        self.lexemes: dict[str, Lexeme] = {}
+        self.lexemes: dict[str, ChartLexeme] = {}
         self.helpers: dict[int, tuple[str, str]] = {}
         self.sounds: dict[str, tuple[str, ...]] = {}
         self.sandhi: list[Sandhi] = []
@@ -113,29 +119,31 @@ class _Reader:
         self.questions: list[KnownForms] = []
 
     def read(self) -> Chart:
-        self.each("IC", self.column_names)
-        self.each("ABBR", self.abbreviation)
-        self.each("TEMPLATE", self.template_row)
-        self.each("", self.class_row)
+        self.read_all("IC", self.column_names)
+        self.read_all("ABBR", self.abbreviation)
+        self.read_all("TEMPLATE", self.template_row)
+        self.read_all("", self.class_row)
         self.stop_on_error()
         self.check_widths()
         self.stop_on_error()
-        self.each("STEM", self.stem_note)
-        self.each("KEYS", self.keys)
-        self.each("REFER", self.referrals)
-        self.each("CLASS", self.sound_class)
-        self.each("SANDHI", self.sandhi_rule)
-        self.each("HARMONY", lambda line: self.harmony.append(notation.read_harmony(line.fields)))
-        self.each("ANALYZE", self.question)
+        self.read_all("STEM", self.stem_note)
+        self.read_all("KEYS", self.keys)
+        self.read_all("REFER", self.referrals)
+        self.read_all("CLASS", self.sound_class)
+        self.read_all("SANDHI", self.sandhi_rule)
+        self.read_all(
+            "HARMONY", lambda line: self.harmony.append(notation.read_harmony(line.fields))
+        )
+        self.read_all("ANALYZE", self.question)
         self.stop_on_error()
         self.note_stems_used()
-        self.each("LEXEME", self.lexeme)
+        self.read_all("LEXEME", self.lexeme)
         self.stop_on_error()
-        self.each("GAPS", self.gap_list)
-        self.each("HELPER", self.helper)
+        self.read_all("GAPS", self.gap_list)
+        self.read_all("HELPER", self.helper)
         self.stop_on_error()
-        self.each("TEMPLATE", self.check_helpers)
-        self.each("", self.check_helpers)
+        self.read_all("TEMPLATE", self.check_helpers)
+        self.read_all("", self.check_helpers)
         self.stop_on_error()
         return self.chart()
 
@@ -155,7 +163,7 @@ class _Reader:
             warnings=tuple(self.found),
         )
 
-    def each(self, keyword: str, read: Callable[[Line], None]) -> None:
+    def read_all(self, keyword: str, read: Callable[[ChartLine], None]) -> None:
         for line in self.lines.get(keyword, ()):
             try:
                 if len(line.fields) == 1:
@@ -165,7 +173,12 @@ class _Reader:
                 self.report("error", line, str(error), error.word, error.hint)
 
     def report(
-        self, severity: Literal["error", "warning"], line: Line, message: str, word: str, hint: str
+        self,
+        severity: Literal["error", "warning"],
+        line: ChartLine,
+        message: str,
+        word: str,
+        hint: str,
     ) -> None:
         whole_fields = re.finditer(rf"(?<!\S){re.escape(word)}(?!\S)", line.text)
         offset = max((match.start() for match in whole_fields), default=line.text.find(word))
@@ -180,13 +193,13 @@ class _Reader:
         if any(finding.severity == "error" for finding in self.found):
             raise InputError(sorted(self.found, key=lambda finding: finding.line))
 
-    def column_names(self, line: Line) -> None:
+    def column_names(self, line: ChartLine) -> None:
         for field in line.fields[1:]:
             if read_name(field) in self.columns:
                 raise NotationError(f"column {read_name(field)!r} is named twice", field)
             self.columns[read_name(field)] = None
 
-    def abbreviation(self, line: Line) -> None:
+    def abbreviation(self, line: ChartLine) -> None:
         number = read_number(line.fields[1], "ABBR")
         if len(line.fields) != 3:
             raise NotationError("expected ABBR NUMBER TEXT, with no space in the text")
@@ -194,10 +207,10 @@ class _Reader:
             raise NotationError(f"abbreviation {number} is defined twice", line.fields[1])
         self.abbreviations[number] = notation.read_template(line.fields[2], self.abbreviations)
 
-    def template_row(self, line: Line) -> None:
+    def template_row(self, line: ChartLine) -> None:
         self.templates += [notation.read_template(f, self.abbreviations) for f in line.fields[1:]]
 
-    def class_row(self, line: Line) -> None:
+    def class_row(self, line: ChartLine) -> None:
         name = read_name(line.fields[0])
         self.last_line[name] = line
         for field in line.fields[1:]:
@@ -208,7 +221,7 @@ class _Reader:
     def check_widths(self) -> None:
         if not self.cells:
             hint = "a class is a line with its name and then one cell for each column"
-            self.report("error", Line(0, []), "the chart has no inflection classes", "", hint)
+            self.report("error", ChartLine(0, []), "the chart has no inflection classes", "", hint)
             return
         width = len(self.columns) or len(self.templates) or len(next(iter(self.cells.values())))
         if self.templates and len(self.templates) != width:
@@ -234,11 +247,11 @@ class _Reader:
             raise NotationError(f"there is no {what} {name!r}", field, did_you_mean(name, names))
         return name
 
-    def stem_note(self, line: Line) -> None:
+    def stem_note(self, line: ChartLine) -> None:
         """A STEM line is a comment for the reader, so only its number is checked."""
         read_number(line.fields[1], "STEM")
 
-    def keys(self, line: Line) -> None:
+    def keys(self, line: ChartLine) -> None:
         name = self.known(line.fields[1], "class", self.classes)
         for field in line.fields[2:]:
             row = self.classes[name]
@@ -249,7 +262,7 @@ class _Reader:
             else:
                 raise NotationError(f"FREQ needs a number from 0 up, not {field[5:]!r}", field)
 
-    def referrals(self, line: Line) -> None:
+    def referrals(self, line: ChartLine) -> None:
         name = self.known(line.fields[1], "class", self.classes)
         referrals = dict(self.classes[name].referrals)
         text = " ".join(line.fields[2:]).replace("→", "->").replace("–", "-")
@@ -275,7 +288,7 @@ class _Reader:
                 for number in slot_numbers(recipe, "S"):
                     used.setdefault(number, column)
 
-    def lexeme(self, line: Line) -> None:
+    def lexeme(self, line: ChartLine) -> None:
         words = line.fields[1:]
         stems: dict[int, str] = {}
         while words and (match := _STEM_FIELD.fullmatch(words[-1])):
@@ -301,9 +314,9 @@ class _Reader:
                 count += 1
             message = f"there is already a lexeme {first!r}; this one is named {name!r}"
             self.report("warning", line, message, words[0], "")
-        self.lexemes[name] = Lexeme(name, class_name, dict(sorted(stems.items())))
+        self.lexemes[name] = ChartLexeme(name, class_name, dict(sorted(stems.items())))
 
-    def gap_list(self, line: Line) -> None:
+    def gap_list(self, line: ChartLine) -> None:
         arrow = line.fields.index("=>")
         cells = {self.known(field, "column", self.columns) for field in line.fields[arrow + 1 :]}
         named = enumerate(zip(self.columns, variants(tuple(self.columns)), strict=True))
@@ -312,7 +325,7 @@ class _Reader:
             name = self.known(field, "lexeme", self.lexemes)
             self.gaps[name] = self.gaps.get(name, frozenset()) | places
 
-    def helper(self, line: Line) -> None:
+    def helper(self, line: ChartLine) -> None:
         if len(line.fields) < 4:
             raise NotationError("expected HELPER NUMBER LEXEME COLUMN")
         number = read_number(line.fields[1], "HELPER")
@@ -329,20 +342,20 @@ class _Reader:
             raise NotationError(message, line.fields[-1])
         self.helpers[number] = (lexeme, column)
 
-    def check_helpers(self, line: Line) -> None:
+    def check_helpers(self, line: ChartLine) -> None:
         for field in dict.fromkeys(line.fields[1:]):
             if line.fields[0] == "TEMPLATE" or field.startswith("!"):
                 for number in slot_numbers(notation.read_template(field, self.abbreviations), "H"):
                     if number not in self.helpers:
                         raise NotationError(f"helper {number} is not defined", field, "add HELPER")
 
-    def sound_class(self, line: Line) -> None:
+    def sound_class(self, line: ChartLine) -> None:
         name, *members = line.fields[1:]
         if not members:
             raise NotationError(f"CLASS {name} has no members", name)
         self.sounds[name] = (*self.sounds.get(name, ()), *map(read_text, members))
 
-    def sandhi_rule(self, line: Line) -> None:
+    def sandhi_rule(self, line: ChartLine) -> None:
         left, arrow, right = " ".join(line.fields[1:]).partition("=>")
         pattern, replacement = map(notation.read_sandhi_side, (left, right))
         if not arrow or all(token.kind in ("space", "edge") for token in pattern):
@@ -361,7 +374,7 @@ class _Reader:
                 raise NotationError(f"the pattern has no capture {token.text}", f"${token.text}")
         self.sandhi.append(Sandhi(pattern, replacement))
 
-    def question(self, line: Line) -> None:
+    def question(self, line: ChartLine) -> None:
         names = [*self.columns, "ANY"]
         pairs = map(read_known_form, line.fields[1:])
         self.questions.append(

@@ -8,8 +8,8 @@ from functools import cache
 from typing import NamedTuple
 
 import katr
-from katr.charts.form_rules import Speller
-from katr.charts.model import Chart, Lexeme, Template, slot_numbers, source_stem, variants
+from katr.charts.form_rules import TermSpeller
+from katr.charts.model import Chart, ChartLexeme, Template, slot_numbers, source_stem, variants
 from katr.text.characters import in_nfc
 
 _ECHO = "#vars $any_atom . Echo: <> == <$any_atom> == $any_atom <> ."
@@ -35,16 +35,7 @@ def forms(chart: Chart) -> Iterator[Form]:
     )
 
 
-def paradigms_of(chart: Chart) -> list[tuple[str, dict[str, list[str]]]]:
-    """Each lexeme's name, and its variants by cell. An empty form is left out."""
-    paradigms: dict[str, dict[str, list[str]]] = {lexeme.name: {} for lexeme in chart.lexemes}
-    for lexeme, cell, form in forms(chart) if paradigms else ():
-        if form:
-            paradigms[lexeme].setdefault(cell, []).append(form)
-    return list(paradigms.items())
-
-
-def examples(chart: Chart, classes: Iterable[str]) -> tuple[Lexeme, ...]:
+def examples(chart: Chart, classes: Iterable[str]) -> tuple[ChartLexeme, ...]:
     """A lexeme for each class, named after it, whose stems are their numbers."""
 
     def stems(name: str) -> dict[int, str]:
@@ -52,11 +43,11 @@ def examples(chart: Chart, classes: Iterable[str]) -> tuple[Lexeme, ...]:
         sources = {source_stem(n, chart.classes[name].referrals, {}) for n in used}
         return {n: f"[{n}]" for n in sorted(sources)}
 
-    return tuple(Lexeme(name, name, stems(name)) for name in classes)
+    return tuple(ChartLexeme(name, name, stems(name)) for name in classes)
 
 
 def realize(
-    chart: Chart, lexemes: Sequence[Lexeme], columns: Sequence[int] | None = None
+    chart: Chart, lexemes: Sequence[ChartLexeme], columns: Sequence[int] | None = None
 ) -> Iterator[tuple[int, int, str]]:
     """The lexeme's place, the column's place and the form, wherever the stems allow one."""
     if "realizer" not in chart.derived:
@@ -70,7 +61,7 @@ def realize(
                 yield place, column, realizer.form(texts)
 
 
-def _all_stems(chart: Chart, lexeme: Lexeme) -> dict[int, str]:
+def _all_stems(chart: Chart, lexeme: ChartLexeme) -> dict[int, str]:
     """With those that its class refers."""
     referrals, stems = chart.classes[lexeme.inflection_class].referrals, lexeme.stems
     sources = {number: source_stem(number, referrals, stems) for number in (*referrals, *stems)}
@@ -85,9 +76,9 @@ class _Realizer:
         self._theory, self._edge = None, ""
         if chart.sandhi or chart.harmony:
             # Any stem may come, so the edges of words get a mark, and an unusual one.
-            awkward = Lexeme("", "", {1: " |"})
+            awkward = ChartLexeme("", "", {1: " |"})
             # In plain DATR a form keeps every character, commas and ∅ included.
-            speller = Speller(replace(chart, lexemes=(*chart.lexemes, awkward)), "datr")
+            speller = TermSpeller(replace(chart, lexemes=(*chart.lexemes, awkward)), "datr")
             text = "\n".join([_ECHO, *speller.sandhi()])
             self._theory = katr.compile(text, path=f"<theory of {chart.name}>", dialect="datr")
             self._edge = speller.edge

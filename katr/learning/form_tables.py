@@ -1,4 +1,8 @@
-"""The paradigms in a table of word forms."""
+"""A table of word forms is read here into words, for inducing a chart or for filling its gaps.
+
+katr/tables/ finds the rows. This file decides what their texts mean: forms, variants, gaps, or
+marks that a word has no such form.
+"""
 
 from __future__ import annotations
 
@@ -10,8 +14,8 @@ from typing import NamedTuple
 from katr.arguments import strings
 from katr.charts.model import variants
 from katr.errors import Diagnostic, InputError, Option, Warn, input_error
-from katr.learning.analogy.words import cells_without_forms
-from katr.learning.cell_names import reordered_cells
+from katr.learning.cell_names import merge_reordered_cells
+from katr.learning.words import TableGap, TableWord, cells_without_forms
 from katr.limits import DEFAULT_LIMITS, Limits
 from katr.tables.forms import IF_NO_FORMS, MISSING_MARKS, UNKNOWN, FormReader, FormRow, Forms
 from katr.tables.layouts import Clues, Layout
@@ -22,7 +26,7 @@ from katr.text.wording import counted, some_of
 
 
 class TableOptions(NamedTuple):
-    """How to read a table. `missing` are the marks that stand where there is no form."""
+    """The options of `induce` and `complete`. `missing` are the marks for a cell with no form."""
 
     layout: Layout | None = None
     missing: Collection[str] = MISSING_MARKS
@@ -32,7 +36,7 @@ class TableOptions(NamedTuple):
     limits: Limits = DEFAULT_LIMITS
 
     def checked(self) -> TableOptions:
-        """As a caller of the API gave them."""
+        """The options, with a single string taken as a list of one."""
         missing, ignore = strings(self.missing), strings(self.ignore)
         return self._replace(missing=missing, ignore=ignore)
 
@@ -48,17 +52,16 @@ class TableOptions(NamedTuple):
 
 
 class FormTable(NamedTuple):
-    """`defective` has the cells that are marked as having no form. Other gaps are unknown."""
+    """A table to induce a chart from: its words, each with some form, and its cells in order."""
 
-    paradigms: dict[str, dict[str, list[str]]]
+    words: list[TableWord]
     cells: list[str]
-    defective: dict[str, set[str]]
 
 
 def form_table(name: str, files: list[Forms], options: TableOptions, warn: Warn) -> FormTable:
-    """Each lexeme's forms by cell."""
+    """The table for inducing. All the rows with one name are one lexeme, as a chart needs."""
     paradigms: dict[str, dict[str, list[str]]] = {}
-    defective: dict[str, set[str]] = defaultdict(set)
+    defective: dict[str, dict[str, str]] = defaultdict(dict)
     cells: dict[str, bool] = {}
     marks: Counter[str] = Counter()
     first_lines: dict[str, int] = {}
@@ -76,7 +79,7 @@ def form_table(name: str, files: list[Forms], options: TableOptions, warn: Warn)
                 if form in options.missing:
                     marks[form] += 1
                     if form != UNKNOWN:
-                        defective[lexeme].add(cell)
+                        defective[lexeme][cell] = form
                 elif form or (lexeme and cell and not text and _is_empty_form(row, file)):
                     known = paradigms.setdefault(lexeme, {}).setdefault(cell, [])
                     known += [form] * (form not in known)
@@ -84,36 +87,54 @@ def form_table(name: str, files: list[Forms], options: TableOptions, warn: Warn)
     for mark, count in marks.items():
         message = f"{mark!r} is read as a missing form, {counted(count, 'time')}"
         warn(Diagnostic("note", "table", message, name))
-    note_joined_variants(name, files, options, warn)
+    _note_joined_variants(name, files, options, warn)
     _note_slips(name, files, warn)
+    words = [TableWord(word, forms, marks=defective[word]) for word, forms in paradigms.items()]
     if not (files[0].layout or options.layout):
-        for cell in cells_without_forms(list(paradigms.items())):
+        for cell in cells_without_forms(words):
             raise unlike_forms(name, cell, files[0].header.number if files[0].header else 0)
     if not paradigms:
         raise input_error("table", "the table has no word forms", name)
     if formless := [lexeme for lexeme in first_lines if lexeme and lexeme not in paradigms]:
         message = f"left out, for want of any form: {some_of(formless, 5)}"
         warn(Diagnostic("warning", "no-forms", message, name, first_lines[formless[0]]))
-    columns = tuple(cell for cell in cells if cells[cell])
-    table = FormTable(paradigms, _join_variants(paradigms, columns), dict(defective))
-    return _with_one_order(name, table, list(cells), warn)
+    filled = _join_variants(words, tuple(cell for cell in cells if cells[cell]))
+    # A cell in which no word has a form may still have the marks of one that is spelled otherwise.
+    merged = merge_reordered_cells(name, dict.fromkeys([*filled, *cells]), words, warn)
+    return FormTable(words, [cell for cell in filled if cell not in merged])
 
 
-def _with_one_order(name: str, table: FormTable, columns: list[str], warn: Warn) -> FormTable:
-    """`columns` also has the cells in which no word has a form."""
-    cells = dict.fromkeys([*table.cells, *columns])
-    renamed = reordered_cells(name, cells, list(table.paradigms.items()), warn)
-    for cell, first in renamed.items():
-        for paradigm in table.paradigms.values():
-            if cell in paradigm:
-                paradigm.setdefault(first, paradigm.pop(cell))
-        for lacked in table.defective.values():
-            if cell in lacked:
-                lacked.add(first)
-    return table._replace(cells=[cell for cell in table.cells if cell not in renamed])
+def table_words(files: list[Forms], options: TableOptions, warn: Warn) -> list[TableWord]:
+    """The words for completing. Each row of a wide table is one, so that homographs stay apart."""
+    words: dict[object, TableWord] = {}
+    for file in files:
+        _note_joined_variants(file.name, [file], options, warn)
+        columns = tuple(dict.fromkeys(row.cell for row in file.rows))
+        cells = dict(zip(columns, variants(columns), strict=True))
+        for line, lexeme, column, text, _ in file.rows:
+            if not column or (file.layout and not lexeme):
+                if text:
+                    what = "lexeme" if column else "cell"
+                    raise input_error("table", f"the form {text!r} has no {what}", file.name, line)
+                continue
+            word = words.setdefault(lexeme if file.layout else (file.name, line), TableWord(lexeme))
+            cell, variant = cells[column]
+            if text in ("", UNKNOWN) and variant == 1:
+                at = file.layout.form if file.layout else file.columns[column]
+                word.gaps.append(TableGap(line, at, cell, cell))
+            for form in options.variants_in(text, lexeme, file):
+                if form in options.missing and form != UNKNOWN and variant == 1:
+                    word.marks[cell] = form
+                elif form and form != UNKNOWN and form not in options.missing:
+                    word.forms.setdefault(cell, []).append(form)
+                    word.lines.setdefault(cell, line)
+    found = list(words.values())
+    if headings := dict.fromkeys(row.cell for file in files for row in file.rows if row.cell):
+        merge_reordered_cells(files[0].name, headings, found, warn)
+    return found
 
 
-def note_joined_variants(name: str, files: list[Forms], options: TableOptions, warn: Warn) -> None:
+def _note_joined_variants(name: str, files: list[Forms], options: TableOptions, warn: Warn) -> None:
     lists = (
         row
         for file in files
@@ -130,7 +151,7 @@ def note_joined_variants(name: str, files: list[Forms], options: TableOptions, w
 
 
 def _note_slips(name: str, files: list[Forms], warn: Warn) -> None:
-    """What is read as it stands, though it may not be meant so."""
+    """Note what is read as it stands, though it may not be meant so."""
     lines: dict[str, int] = {}
     wide = (row for file in files if not file.layout for row in file.rows)
     if again := next((r for r in wide if lines.setdefault(r.lexeme, r.line) != r.line), None):
@@ -143,7 +164,7 @@ def _note_slips(name: str, files: list[Forms], warn: Warn) -> None:
 
 
 def unlike_forms(name: str, heading: str, line: int = 0) -> InputError:
-    """For a column that may hold genders or remarks, or else very irregular forms."""
+    """The error for a column that may hold genders or remarks, or else very irregular forms."""
     message = f"the texts of the column {heading!r} are unlike the words' other forms"
     return input_error("table", message, name, line, IF_NO_FORMS)
 
@@ -152,13 +173,11 @@ def _is_empty_form(row: FormRow, file: Forms) -> bool:
     return row.written is not None and file.has_empty_forms
 
 
-def _join_variants(
-    paradigms: dict[str, dict[str, list[str]]], columns: tuple[str, ...]
-) -> list[str]:
+def _join_variants(words: list[TableWord], columns: tuple[str, ...]) -> list[str]:
     """Move the forms of a column `past~2` to the cell `past`, and return the cells."""
     for column, (cell, number) in zip(columns, variants(columns), strict=True):
         if number > 1:
-            for paradigm in paradigms.values():
-                if column in paradigm:
-                    paradigm[cell] = [*paradigm.get(cell, ()), *paradigm.pop(column)]
+            for word in words:
+                if column in word.forms:
+                    word.forms[cell] = [*word.forms.get(cell, ()), *word.forms.pop(column)]
     return [cell for cell, number in variants(columns) if number == 1]

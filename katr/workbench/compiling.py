@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 from katr import charts
 from katr.charts.class_tables import WORD_FORMS, pasted_table
+from katr.charts.loading import TABLE_SUFFIXES
 from katr.errors import InputError
-from katr.learning.files import TABLE_SUFFIXES
 from katr.tables.headers import NO_HEADER
 from katr.tables.reader import table_from_text
 from katr.theory import Theory

@@ -5,7 +5,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from katr import charts
-from katr.learning.completion.results import cells_by_certainty
+from katr.learning.completed_tables import cells_by_certainty
 from katr.tables.reader import table_from_text
 from katr.tables.rows import Row, Table
 from katr.text.wording import counted

@@ -14,7 +14,7 @@ from katr.charts import analysis as analysis_module
 from katr.charts import principal_parts
 from katr.charts._search import Differences
 from katr.charts.essence import numbered
-from katr.charts.grouping import group
+from katr.charts.principal_parts import group
 from katr.errors import InputError
 
 

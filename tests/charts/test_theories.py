@@ -13,7 +13,7 @@ from katr import authoring, charts, formats
 from katr.charts.notation import escape
 from katr.charts.theories import writing
 from katr.charts.theories.covering import Covering, applied
-from katr.charts.theories.plans import PLANS
+from katr.charts.theories.hierarchy import PLANS
 
 CELLS = ["V;NFIN"] + [
     f"V;{kind};{person};{number}"

@@ -10,10 +10,10 @@ from hypothesis import strategies as st
 
 import katr
 from katr import charts
-from katr.charts.writer import induced_chart_text
 from katr.errors import InputError
 from katr.learning.form_tables import FormTable
-from katr.learning.induction.assembly import induce_chart
+from katr.learning.induction.inducing import induce_chart, induced_chart_text
+from katr.learning.words import TableWord
 
 WORDS = st.text(
     st.sampled_from("abSCÄ1 ,∅-!%/*\\'\"|{}~:.<>#$=\u0301\u200e\xa0ש"), min_size=1, max_size=5
@@ -31,7 +31,8 @@ ROWS = [(w, c, w + e) for w in ("dog", "cat") for c, e in (("N;SG", ""), ("N;PL"
 @example({"w": {"sg": [",", "{}="], "a": ["#{a}#="]}})
 def test_any_table_comes_back_exactly(table):
     cells = list(dict.fromkeys(cell for paradigm in table.values() for cell in paradigm))
-    induced = induce_chart("t", FormTable(table, cells, {}))
+    words = [TableWord(name, forms) for name, forms in table.items()]
+    induced = induce_chart("t", FormTable(words, cells))
     chart = charts.parse(induced_chart_text(induced))
     rows = [(w, cell, f) for w in table for cell in cells for f in table[w].get(cell, ())]
     assert list(charts.forms(chart)) == rows

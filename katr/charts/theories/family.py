@@ -5,33 +5,37 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cache
+from itertools import chain, takewhile
 from typing import NamedTuple
 
-from katr.charts.model import Slot, Template
-from katr.charts.theories.agreement import agreement_last
-from katr.charts.theories.categories import word_class_of
-from katr.charts.theories.covering import Covering, Row, places
-from katr.charts.theories.layers import Cut, Layers, Ways, cut
-from katr.charts.theories.notation import Notation
-from katr.charts.theories.referrals import Referring
+from katr.charts.model import Recipes, Slot, Template
+from katr.charts.theories.covering import Covering, Referring, RightSides
+from katr.charts.theories.layers import Cut, Layers, cut
+from katr.charts.theories.notation import RuleLine, TheoryNotation
+from katr.charts.theories.paths import category_of, word_class_of
+from katr.grouping import places
 from katr.results import Path
 
 WORD = "word"
 """The row of rules for whole cells, which come before the layers."""
 
 
-class Family:
+class ClassFamily:
     """`classes` are in order of frequency, and `words` has their recipes for each of `paths`."""
 
     def __init__(
-        self, title: str, paths: list[Path], words: dict[str, list[Ways]], notation: Notation
+        self,
+        title: str,
+        paths: list[Path],
+        words: dict[str, list[Recipes]],
+        notation: TheoryNotation,
     ) -> None:
         self.paths, self.words, self.notation = paths, words, notation
         self.classes = list(words)
         self.top = notation.node(title)
         self.by_path = Covering(paths, has_sets=False)
         has_sets = notation.dialect == "katr"
-        self.reordering = None if has_sets else agreement_last(paths, notation)
+        self.reordering = None if has_sets else _agreement_last(paths, notation)
         self.by_set = Covering(
             self.reordering.paths if self.reordering else paths, has_sets=has_sets
         )
@@ -53,7 +57,7 @@ def _fixed_ending(template: Template) -> str:
     return ""
 
 
-def families(notation: Notation) -> Iterator[Family]:
+def families(notation: TheoryNotation) -> Iterator[ClassFamily]:
     chart, columns = notation.chart, notation.cells.columns
     wholes = notation.wholes
     members = Counter(wholes.get(x.inflection_class, x.inflection_class) for x in chart.lexemes)
@@ -61,7 +65,7 @@ def families(notation: Notation) -> Iterator[Family]:
     kinds_of: dict[str, tuple[str, ...]] = {}
     # Paths that start alike stay together, as the top node tells its cells by their first atom.
     kinds = {path[0]: word_class_of(chart.columns[places[0]]) for path, places in columns.items()}
-    groups: dict[tuple[str, ...], dict[str, dict[Path, Ways]]] = defaultdict(dict)
+    groups: dict[tuple[str, ...], dict[str, dict[Path, Recipes]]] = defaultdict(dict)
     for name in sorted(chart.classes, key=ranks.__getitem__):
         recipes = chart.recipes(name)
         words = {
@@ -74,32 +78,32 @@ def families(notation: Notation) -> Iterator[Family]:
     for own_kinds, classes in groups.items():
         paths = [path for path in columns if kinds[path[0]] in own_kinds]
         rows = {name: [words[path] for path in paths] for name, words in classes.items()}
-        yield Family("_".join(filter(None, own_kinds)) or "Paradigm", paths, rows, notation)
+        yield ClassFamily("_".join(filter(None, own_kinds)) or "Paradigm", paths, rows, notation)
 
 
-class Demands(NamedTuple):
+class FamilyDemands(NamedTuple):
     """`rows[class][layer]` are the right sides that a class needs.
 
     In the row `WORD`, the top node's name stands for what that node makes of the layers, or of a
     referral. `unreferred[class]` has a bit for each gap that a referral would fill.
     """
 
-    rows: dict[str, dict[str, Row]]
+    rows: dict[str, dict[str, RightSides]]
     unreferred: dict[str, int]
     referrals: Sequence[Referring] = ()
 
 
-def whole_words(family: Family) -> Demands:
+def whole_words(family: ClassFamily) -> FamilyDemands:
     word = family.notation.word
     rows = {
         name: {WORD: tuple[str | None, ...](map(word, row))} for name, row in family.words.items()
     }
-    return Demands(rows, {})
+    return FamilyDemands(rows, {})
 
 
 def layered(
-    family: Family, cuts: Sequence[Sequence[Cut]], referrals: Sequence[Referring]
-) -> Demands:
+    family: ClassFamily, cuts: Sequence[Sequence[Cut]], referrals: Sequence[Referring]
+) -> FamilyDemands:
     """A gap is a cell with no ending."""
     notation, paths = family.notation, family.paths
     place_of = {path: place for place, path in enumerate(paths)}
@@ -111,11 +115,11 @@ def layered(
     has_endings = any(each.ending for row in cuts for cell in row for each in cell)
     names = Layers._fields if has_endings else ("prefix", "base", "ending")
     unused = (None,) * len(names)
-    spelled: dict[Cut, Row | None] = {}
-    demands = Demands({}, defaultdict(int), referrals)
+    spelled: dict[Cut, RightSides | None] = {}
+    demands = FamilyDemands({}, defaultdict(int), referrals)
     cuts_of = dict(zip(family.words, cuts, strict=True))
     for name, words in family.words.items():
-        cells: list[Row] = []
+        cells: list[RightSides] = []
         whole = notation.wholes.get(name, name)
         for place, ways in enumerate(words):
             cell = cuts_of[whole if ways == family.words[whole][place] else name][place]
@@ -137,9 +141,52 @@ def layered(
     return demands
 
 
-def _spelled(cell: Cut, count: int, notation: Notation) -> Row | None:
+def _spelled(cell: Cut, count: int, notation: TheoryNotation) -> RightSides | None:
     """None if variants differ in several layers, as choices in each would multiply."""
     layers = [tuple(dict.fromkeys(layer)) for layer in zip(*cell, strict=True)]
     if not cell or sum(len(ways) > 1 for ways in layers) > 1:
         return None
     return tuple(map(notation.terms, layers[:count]))
+
+
+# For plain DATR, which has no sets: a node that puts a cell's agreement after its other features.
+#
+# In <2 sg pst act>, no start of a path stands for the past. In <pst act 2 sg>, one does.
+
+
+_AGREEMENT = "person", "number", "gender"
+
+
+class AgreementLast(NamedTuple):
+    """The node `name` has the rules `lines`, which use `variables`, and gives `paths`."""
+
+    name: str
+    variables: dict[str, list[str]]
+    lines: list[RuleLine]
+    paths: list[Path]
+
+
+def _agreement_last(paths: list[Path], notation: TheoryNotation) -> AgreementLast | None:
+    """None if it is last already."""
+    parts = list(map(_parts, paths))
+    reordered = [(*head, *rest, *agreement) for head, agreement, rest in parts]
+    if reordered == paths or len(set(reordered)) < len(paths) or "Idem" in notation.lexemes:
+        return None
+    members: dict[str, list[str]] = {}
+    for atom in dict.fromkeys(chain.from_iterable(agreement for _, agreement, _ in parts)):
+        members.setdefault(category_of(atom), []).append(atom)
+    names = {category: notation.variable(f"any_{category}") for category in members}
+    lines = [RuleLine("<>", "Idem")]
+    for head, shape in dict.fromkeys((h, tuple(map(category_of, a))) for h, a, _ in parts if a):
+        start, end = list(map(notation.speller.atom, head)), [names[each] for each in shape]
+        lines.append(RuleLine(f"<{' '.join(start + end)}>", " ".join([*start, "Idem:<>", *end])))
+    variables = {names[category]: atoms for category, atoms in members.items()}
+    return AgreementLast(notation.node("Reordered"), variables, lines, reordered)
+
+
+def _parts(path: Path) -> tuple[Path, Path, Path]:
+    """A word class, the agreement that comes next, and the rest."""
+    start = int(not category_of(path[0]))
+    pairs = zip(path[start:], _AGREEMENT, strict=False)
+    stop = start + len(list(takewhile(lambda pair: category_of(pair[0]) == pair[1], pairs)))
+    return path[:start], path[start:stop], path[stop:]

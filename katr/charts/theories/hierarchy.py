@@ -1,19 +1,209 @@
-"""The nodes of a family's classes. Each inherits from the one that it is most like."""
+"""A node of a theory as it is being written."""
 
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cache
-from itertools import compress
+from itertools import compress, islice
 from operator import ne
+from typing import NamedTuple
 
-from katr.charts.theories.alternations import Alternation, find_alternations
-from katr.charts.theories.covering import Row, Rule, applied
-from katr.charts.theories.family import WORD, Demands, Family
-from katr.charts.theories.nodes import Node
-from katr.charts.theories.notation import Line
-from katr.charts.theories.top import top_of
+from katr.charts.theories.covering import (
+    CellRule,
+    Covering,
+    Referring,
+    RightSides,
+    applied,
+    find_referrals,
+)
+from katr.charts.theories.family import WORD, ClassFamily, FamilyDemands, layered, whole_words
+from katr.charts.theories.layers import Cut, with_whole_bases
+from katr.charts.theories.notation import RuleLine
+from katr.grouping import places
+
+
+@dataclass
+class DraftNode:
+    """`model` is the class whose forms are its examples, and `rows` are what it gives.
+
+    `overridden` has a bit for each cell with a rule of its own, here or above, but not at the top.
+    """
+
+    family: ClassFamily
+    name: str
+    model: str
+    parent: DraftNode | None = None
+    lines: list[RuleLine] = field(default_factory=list)
+    rows: dict[str, RightSides] = field(default_factory=dict)
+    stems: dict[int, int] = field(default_factory=dict)
+    overridden: int = 0
+    has_grades: bool = False
+
+    def state(
+        self, layer: str, wanted: RightSides, inherited: RightSides, shortest: int = 0
+    ) -> list[CellRule]:
+        """Add the rules that it needs in a layer."""
+        # A set with no word of a layer in it would also match the paths of stems and layers.
+        covering = self.family.by_path if layer == WORD else self.family.by_set
+        rules = covering.rules(wanted, inherited, shortest)
+        self.rows[layer] = applied(rules, inherited)
+        self.add(rules, wanted, *([] if layer == WORD else [self.family.notation.atoms[layer]]))
+        return rules
+
+    def add(self, rules: Iterable[CellRule], wanted: RightSides, *start: str) -> None:
+        """In the order of the cells, a general rule before its exceptions."""
+        lines, decided = [], 0
+        for left, value in sorted(rules, key=lambda rule: -len(rule.left.atoms)):
+            first = next(places(left.cells))
+            needed = (at for at in places(left.cells & ~decided) if wanted[at] is not None)
+            example = self.family.paths[next(needed, first)]
+            line = RuleLine(self.family.notation.left(left, *start), value, example)
+            lines.append((first, len(left.atoms), line))
+            decided |= left.cells
+        self.lines += [line for _, _, line in sorted(lines)]
+
+    def refer_stems(self) -> None:
+        """Add those of its class's REFER lines that it does not inherit."""
+        notation = self.family.notation
+        for number, source in sorted(notation.chart.classes[self.model].referrals.items()):
+            if self.stems.get(number) != source:
+                self.stems[number] = source
+                left, right = notation.stem(number), notation.stem(source)
+                self.lines.append(RuleLine(notation.path(left), notation.ask(right)))
+
+
+# The top node of a family, which has the pattern of its commonest class.
+
+
+class TopNode(NamedTuple):
+    """If it `is_layered`, it joins the `layers` that vary and the text of those that do not.
+
+    Where the commonest class has a gap, the default comes from the next of `models` that has none.
+    """
+
+    node: DraftNode
+    models: list[str]
+    layers: list[str]
+    is_layered: bool
+
+
+def _top_of(family: ClassFamily, demands: FamilyDemands) -> TopNode:
+    gap, width = family.notation.gap, len(family.paths)
+    node = DraftNode(family, family.top, family.classes[0])
+    commonest = demands.rows[node.model]
+    models = sorted(demands.rows, key=lambda name: _unlikeness(demands.rows[name], commonest, gap))
+    if list(commonest) == [WORD]:
+        node.refer_stems()
+        node.state(WORD, commonest[WORD], (gap,) * width, shortest=1)
+        return TopNode(node, models, [], is_layered=False)
+    rows = [demands.rows[name] for name in models]
+    values = {
+        layer: {value for row in rows for value in row[layer] if value is not None}
+        for layer in commonest
+        if layer != WORD
+    }
+    layers = [layer for layer, found in values.items() if len(found) > 1 or gap in found]
+    node.lines += [_frame(family, values, layers), *_referrals(family, demands.referrals)]
+    node.rows[WORD] = (node.name,) * width
+    node.refer_stems()
+    for layer in layers:
+        columns = zip(*(row[layer] for row in rows), strict=True)
+        node.state(layer, tuple(_default(column, gap) for column in columns), (None,) * width)
+    return TopNode(node, models, layers, is_layered=True)
+
+
+def _unlikeness(
+    rows: Mapping[str, RightSides], commonest: Mapping[str, RightSides], gap: str
+) -> int:
+    """In the cells where both classes have a form."""
+    return sum(
+        value != other and value not in (None, gap) and other not in (None, gap)
+        for layer in rows
+        for value, other in zip(rows[layer], commonest[layer], strict=True)
+    )
+
+
+def _default(values: RightSides, gap: str) -> str | None:
+    given = (value for value in values if value not in (None, gap))
+    return next(given, None if None in values else gap)
+
+
+def _frame(family: ClassFamily, values: Mapping[str, set[str]], layers: Sequence[str]) -> RuleLine:
+    """It takes only paths that start as a cell does, so that any other fails."""
+    notation, speller = family.notation, family.notation.speller
+    left, asked = f"<{family.variable}>", family.variable
+    if len(family.firsts) == 1:
+        left, asked = notation.path(family.firsts), speller.atom(family.firsts[0])
+    if family.reordering:
+        asked = f"{family.reordering.name}:<{asked}> ."
+    terms = (
+        f'"<{speller.atom(notation.atoms[layer])} {asked}>"' if layer in layers else "".join(found)
+        for layer, found in values.items()
+    )
+    return RuleLine(left, speller.whole(" ".join(filter(None, terms))))
+
+
+def _referrals(family: ClassFamily, referrals: Sequence[Referring]) -> Iterator[RuleLine]:
+    notation, speller = family.notation, family.notation.speller
+    for left, referral in sorted(referrals, key=lambda rule: next(places(rule[0].cells))):
+        right = notation.ask(referral.target(left.atoms))
+        if referral.before or referral.after:
+            terms = speller.letters(referral.before), right, speller.letters(referral.after)
+            right = speller.whole(" ".join(filter(None, terms)))
+        yield RuleLine(notation.left(left), right, family.paths[next(places(left.cells))])
+
+
+# Stem alternations that several classes share: the same cells, each class with its own letters.
+
+
+_MOST_ALTERNATIONS = 24
+
+
+class BaseAlternation(NamedTuple):
+    """`rules` give each cell its grade, a number. `model` is the first class to have them."""
+
+    model: str
+    rules: list[CellRule]
+    grades: RightSides
+
+    def bases(self, wanted: RightSides) -> dict[str, str]:
+        """The commonest base of each grade in a class."""
+        found: dict[str, str] = {}
+        for (grade, base), _ in Counter(zip(self.grades, wanted, strict=True)).most_common():
+            if grade is not None and base is not None:
+                found.setdefault(grade, base)
+        return dict(sorted(found.items(), key=lambda item: int(item[0])))
+
+
+def _find_alternations(
+    bases: Mapping[str, RightSides], covering: Covering
+) -> list[BaseAlternation]:
+    """Those that take no more rules stated once than in each of their classes."""
+    alike: dict[RightSides, list[str]] = defaultdict(list)
+    firsts: dict[RightSides, str] = {}
+    for name, row in bases.items():
+        firsts.setdefault(row, name)
+    for row, name in firsts.items():
+        commonest = Counter(base for base in row if base is not None).most_common()
+        grades = {base: str(number) for number, (base, _) in enumerate(commonest, 1)}
+        if len(grades) > 1:
+            alike[tuple(None if base is None else grades[base] for base in row)].append(name)
+    found = []
+    for graded, names in alike.items():
+        if len(names) > 1:
+            nothing = (None,) * len(graded)
+            rules = covering.rules(graded, nothing)
+            each = len({rule.value for rule in rules}) + 1
+            if (saved := len(names) * (len(rules) - each) - len(rules)) >= 0:
+                found.append((saved, BaseAlternation(names[0], rules, applied(rules, nothing))))
+    found.sort(key=lambda pair: -pair[0])
+    return [alternation for _, alternation in found[:_MOST_ALTERNATIONS]]
+
+
+# The nodes of a family's classes. Each inherits from the one that it is most like.
+
 
 # To keep the time linear, a class may inherit only from the commonest, or from the latest few that
 # are just like it in one of some bands of cells.
@@ -22,20 +212,20 @@ _COMMONEST, _BANDS, _LATEST = 32, 6, 4
 _LEAST_SAVING = 3
 
 
-class Hierarchy:
+class ClassHierarchy:
     """`alternations` are the nodes of those that some class uses, by their models."""
 
-    def __init__(self, family: Family, demands: Demands) -> None:
+    def __init__(self, family: ClassFamily, demands: FamilyDemands) -> None:
         self.family, self._demands, self._notation = family, demands, family.notation
         self._cost = cache(_cost)
-        self.top, self.models, self.layers, self.is_layered = top_of(family, demands)
+        self.top, self.models, self.layers, self.is_layered = _top_of(family, demands)
         wholes = self._notation.wholes
         rows = {name: row for name, row in demands.rows.items() if name not in wholes}
         bases = {name: row["base"] for name, row in rows.items() if "base" in self.layers}
-        self._offered = find_alternations(bases, family.by_set)
-        self.alternations: dict[str, Node] = {}
-        self.classes: list[Node] = []
-        alike: dict[object, list[Node]] = defaultdict(list)
+        self._offered = _find_alternations(bases, family.by_set)
+        self.alternations: dict[str, DraftNode] = {}
+        self.classes: list[DraftNode] = []
+        alike: dict[object, list[DraftNode]] = defaultdict(list)
         for name in _plain_ones_first(rows):
             bands = [alike[band] for band in _bands(rows[name])]
             near = (node for nodes in bands for node in nodes[-_LATEST:])
@@ -54,9 +244,9 @@ class Hierarchy:
         nodes = (self.top, *self.alternations.values(), *self.classes)
         return sum(len(line.left) + len(line.right) + 8 for node in nodes for line in node.lines)
 
-    def _class_node(self, name: str, elders: Sequence[Node]) -> Node:
+    def _class_node(self, name: str, elders: Sequence[DraftNode]) -> DraftNode:
         wanted = self._demands.rows[name]
-        node = Node(self.family, self._notation.classes[name], name)
+        node = DraftNode(self.family, self._notation.classes[name], name)
         costs = {
             layer: [self._cost(wanted[layer], elder.rows[layer]) for elder in elders]
             for layer in self.layers
@@ -95,7 +285,7 @@ class Hierarchy:
             node.overridden |= rule.left.cells
         return node
 
-    def _inherited_words(self, name: str, parent: Node) -> Row:
+    def _inherited_words(self, name: str, parent: DraftNode) -> RightSides:
         """A cell that is left to the top node and has no ending is a gap already."""
         words, gap = parent.rows[WORD], self._notation.gap
         wanted = self._demands.rows[name][WORD]
@@ -107,18 +297,22 @@ class Hierarchy:
             for place, value in enumerate(wanted)
         )
 
-    def _inherit(self, node: Node, layer: str, wanted: Row, donor: Node) -> None:
+    def _inherit(self, node: DraftNode, layer: str, wanted: RightSides, donor: DraftNode) -> None:
         row = donor.rows[layer]
         if donor is not node.parent:
-            node.lines.append(Line(self._notation.path([self._notation.atoms[layer]]), donor.name))
+            node.lines.append(
+                RuleLine(self._notation.path([self._notation.atoms[layer]]), donor.name)
+            )
             # Where the donor fails, the parent is asked instead.
             row = tuple(None if value == self._notation.gap else value for value in row)
         node.state(layer, wanted, row, shortest=int(donor is not node.parent))
 
-    def _graded(self, wanted: Row) -> tuple[int, Alternation]:
+    def _graded(self, wanted: RightSides) -> tuple[int, BaseAlternation]:
         """The alternation that suits these bases best, and the rules that it takes."""
 
-        def size(alternation: Alternation, count: Callable[[Row, Row], float]) -> float:
+        def size(
+            alternation: BaseAlternation, count: Callable[[RightSides, RightSides], float]
+        ) -> float:
             bases = alternation.bases(wanted)
             row = tuple(bases.get(grade or "") for grade in alternation.grades)
             return 1 + len(_grade_rules(bases)) + count(wanted, row)
@@ -126,33 +320,33 @@ class Hierarchy:
         best = min(self._offered, key=lambda each: size(each, self._cost))
         return int(size(best, lambda *rows: len(self.family.by_set.rules(*rows, 1)))), best
 
-    def _alternate(self, node: Node, alternation: Alternation, wanted: Row) -> None:
+    def _alternate(self, node: DraftNode, alternation: BaseAlternation, wanted: RightSides) -> None:
         notation, grade = self._notation, self._notation.atoms["grade"]
         if alternation.model not in self.alternations:
-            shared = Node(
+            shared = DraftNode(
                 self.family, self.family.alternation_name(alternation.model), alternation.model
             )
-            rules = (Rule(left, notation.ask([grade, n])) for left, n in alternation.rules)
+            rules = (CellRule(left, notation.ask([grade, n])) for left, n in alternation.rules)
             shared.add(rules, self._demands.rows[alternation.model]["base"])
             self.alternations[alternation.model] = shared
         name = self.alternations[alternation.model].name
-        node.lines.append(Line(notation.path([notation.atoms["base"]]), f"{name}:<>"))
+        node.lines.append(RuleLine(notation.path([notation.atoms["base"]]), f"{name}:<>"))
         node.has_grades = True
         bases = alternation.bases(wanted)
         for number, base in _grade_rules(bases).items():
             cell = self.family.paths[wanted.index(base)]
-            node.lines.append(Line(notation.path(filter(None, [grade, number])), base, cell))
+            node.lines.append(RuleLine(notation.path(filter(None, [grade, number])), base, cell))
         row = tuple(bases.get(number or "") for number in alternation.grades)
         node.state("base", wanted, row, shortest=1)
 
 
-def _cost(wanted: Row, inherited: Row) -> float:
+def _cost(wanted: RightSides, inherited: RightSides) -> float:
     """About how many rules turn one row into the other: one for each value, and some more."""
     values = [value for value in compress(wanted, map(ne, wanted, inherited)) if value is not None]
     return 0.9 * len(set(values)) + 0.1 * len(values)
 
 
-def _plain_ones_first(rows: dict[str, dict[str, Row]]) -> list[str]:
+def _plain_ones_first(rows: dict[str, dict[str, RightSides]]) -> list[str]:
     """By frequency, but of classes with the same affixes the one with the fewest bases leads."""
     alike = defaultdict(list)
     for name, row in rows.items():
@@ -164,11 +358,11 @@ def _plain_ones_first(rows: dict[str, dict[str, Row]]) -> list[str]:
     return list(dict.fromkeys(each for name in rows for each in (leaders.get(name, name), name)))
 
 
-def _bands(rows: dict[str, Row]) -> list[object]:
+def _bands(rows: dict[str, RightSides]) -> list[object]:
     return [(band, *(row[band::_BANDS] for row in rows.values())) for band in range(_BANDS)]
 
 
-def _best_donor(layer: str, elders: Sequence[Node], costs: Sequence[float]) -> int:
+def _best_donor(layer: str, elders: Sequence[DraftNode], costs: Sequence[float]) -> int:
     """Grades are asked of the lexeme, so a class can have those of its parent only."""
     able = (at for at, elder in enumerate(elders) if layer != "base" or not elder.has_grades)
     return min(able, key=costs.__getitem__, default=0)
@@ -180,3 +374,55 @@ def _grade_rules(bases: dict[str, str]) -> dict[str, str]:
     if count < 2:
         return bases
     return {"": usual} | {grade: base for grade, base in bases.items() if base != usual}
+
+
+# The ways to lay out a family, from the neatest to the safest.
+
+
+# Layouts are compared on so many of the commonest classes.
+_CLASSES_TRIED = 16
+# A rule for what two cells share is of little use if it matches more cells than these.
+_NEAR_CELLS = 4
+
+
+def _with_whole_bases(family: ClassFamily) -> ClassHierarchy:
+    return _shortest(family, with_whole_bases(family.cuts()))
+
+
+def _as_the_chart_cuts(family: ClassFamily) -> ClassHierarchy:
+    """A cut inside an affix is a boundary, which can be in the way of a sandhi rule."""
+    return _shortest(family, family.cuts())
+
+
+def _word_by_word(family: ClassFamily) -> ClassHierarchy:
+    return ClassHierarchy(family, whole_words(family))
+
+
+PLANS = _with_whole_bases, _as_the_chart_cuts, _word_by_word
+
+
+def _shortest(family: ClassFamily, cuts: Sequence[Sequence[Cut]]) -> ClassHierarchy:
+    """A referral may be longer than one rule for both of its cells, so each kind is tried."""
+    whole = [row for name, row in family.words.items() if name not in family.notation.wholes]
+    every = find_referrals(whole, family.by_path)
+    broad = [rule for rule in every if _is_broad(rule)]
+    distant = [rule for rule in every if _is_broad(rule) or _is_distant(rule, family)]
+    choices = dict.fromkeys(map(tuple, ([], broad, distant, every)))
+
+    def size(demands: FamilyDemands) -> int:
+        commonest = dict(islice(demands.rows.items(), _CLASSES_TRIED))
+        return ClassHierarchy(family, demands._replace(rows=commonest)).size()
+
+    layouts = [whole_words(family), *(layered(family, cuts, each) for each in choices)]
+    return ClassHierarchy(family, min(layouts, key=size))
+
+
+def _is_broad(rule: Referring) -> bool:
+    left, referral = rule
+    return left.cells.bit_count() > 1 or bool(referral.before or referral.after)
+
+
+def _is_distant(rule: Referring, family: ClassFamily) -> bool:
+    left, referral = rule
+    path = family.paths[next(places(left.cells))]
+    return family.by_set.like_both(path, referral.target(path)).bit_count() > _NEAR_CELLS

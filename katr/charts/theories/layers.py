@@ -7,10 +7,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import Literal, NamedTuple, TypeAlias
 
-from katr.charts.model import Slot, Template
-
-Ways: TypeAlias = tuple[Template, ...]
-"""A cell's recipes: none for a gap, and several for variants."""
+from katr.charts.model import Recipes, Slot, Template
 
 # Letters belong to the stem if they come before so many different endings.
 _LEAST_ENDINGS = 3
@@ -35,7 +32,7 @@ _Affixes: TypeAlias = tuple[str | None, ...]
 
 
 @lru_cache(maxsize=4096)
-def cut(ways: Ways, fixed: str) -> Cut:
+def cut(ways: Recipes, fixed: str) -> Cut:
     """`fixed` is the text that ends the column's template. A form with no stem is not cut."""
     found = []
     for recipe in ways:

@@ -1,23 +1,95 @@
-"""The text of a theory, from its hierarchies and its lexemes."""
+"""How a theory gives its lexemes' lemmas: by their cells where it can, or else by <lemma>."""
 
 from __future__ import annotations
 
 import re
-from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import chain
 from textwrap import wrap
+from typing import NamedTuple, TypeAlias
 
 from katr.charts.model import fill, has_variants, slot_numbers
-from katr.charts.theories import directives
-from katr.charts.theories.directives import WIDTH, directive
-from katr.charts.theories.hierarchy import Hierarchy
-from katr.charts.theories.lemmas import Paradigm, Word, cited_cells, every_lemma
-from katr.charts.theories.lexicon import Entry
-from katr.charts.theories.nodes import Node
-from katr.charts.theories.notation import Line, Notation
+from katr.charts.theories.hierarchy import ClassHierarchy, DraftNode
+from katr.charts.theories.notation import (
+    WIDTH,
+    RuleLine,
+    TheoryNotation,
+    directive,
+    show_directive,
+    shown_products,
+    tags_directive,
+    vars_directive,
+)
+from katr.results import Path
 from katr.text.display import printable
 from katr.text.wording import counted, some_of
+
+FormsByPath: TypeAlias = Mapping[Path, list[str]]
+
+
+class TheoryLexeme(NamedTuple):
+    """A lexeme, with the name of its node and of the top node of its family."""
+
+    name: str
+    node: str
+    top: str
+    forms: FormsByPath
+
+
+class LexemeEntry(NamedTuple):
+    """A lexeme's node. `texts` are its stems and its lemma; None blocks what it would inherit."""
+
+    node: str
+    parent: str
+    texts: Mapping[Path, str | None]
+
+
+class LemmaPlan(NamedTuple):
+    """`usual` has the cell that is the lemma under each top node; `listed` are the exceptions."""
+
+    citations: list[Path]
+    usual: Mapping[str, Path]
+    listed: Collection[str]
+
+
+def _cited_cells(words: Sequence[TheoryLexeme], paths: Collection[Path]) -> LemmaPlan:
+    """Cells whose first form is the lexeme's name, for every lexeme that would be cited so."""
+    citations = []
+    for path in paths:
+        if {word.name == word.forms[path][0] for word in words if path in word.forms} == {True}:
+            citations.append(path)
+            words = [word for word in words if path not in word.forms]
+    return LemmaPlan(citations, {}, ())
+
+
+def _every_lemma(words: Sequence[TheoryLexeme], paths: Collection[Path], lemma: Path) -> LemmaPlan:
+    """Each lexeme's lemma is its name. One that has no cell to cite goes by its node's."""
+    usual = {}
+    for top, size in Counter(word.top for word in words).items():
+        counts = Counter(
+            path
+            for word in words
+            if word.top == top
+            for path, forms in word.forms.items()
+            if forms[0] == word.name
+        )
+        if 2 * counts[best := max(paths, key=counts.__getitem__)] >= size:
+            usual[top] = best
+    cells = list(dict.fromkeys(usual.values()))
+    if all(_lemma(word, cells) == word.name for word in words):
+        return LemmaPlan(cells, {}, ())
+    own = {top: [path] for top, path in usual.items()}
+    listed = {word.node for word in words if _lemma(word, own.get(word.top, [])) != word.name}
+    return LemmaPlan([lemma], usual, listed)
+
+
+def _lemma(word: TheoryLexeme, cells: Sequence[Path]) -> str:
+    return next((word.forms[path][0] for path in cells if path in word.forms), "") or word.node
+
+
+# The text of a theory, from its hierarchies and its lexemes.
+
 
 _HEADING = """\
 % Generated from a paradigm chart. A lexeme gives its stems and its class, and a class only what
@@ -35,14 +107,14 @@ def not_katr(form: str) -> str:
     return next((name for sign, name in signs.items() if sign in form), found)
 
 
-class Source:
+class TheorySource:
     """The chart's lexemes after the first `shown` are probes, there only to check their classes."""
 
     def __init__(
         self,
-        notation: Notation,
-        hierarchies: Sequence[Hierarchy],
-        paradigms: Sequence[Paradigm],
+        notation: TheoryNotation,
+        hierarchies: Sequence[ClassHierarchy],
+        paradigms: Sequence[FormsByPath],
         shown: int,
         feature_paths: bool,
     ) -> None:
@@ -50,35 +122,35 @@ class Source:
         chart, paths = notation.chart, notation.cells.columns
         tops = {name: each.top.name for each in hierarchies for name in each.family.classes}
         self.words = [
-            Word(lexeme.name, node, tops[lexeme.inflection_class], forms)
+            TheoryLexeme(lexeme.name, node, tops[lexeme.inflection_class], forms)
             for lexeme, node, forms in zip(chart.lexemes, notation.lexemes, paradigms, strict=True)
         ]
-        self._members: dict[str, list[Word]] = defaultdict(list)
+        self._members: dict[str, list[TheoryLexeme]] = defaultdict(list)
         for lexeme, word in zip(chart.lexemes, self.words, strict=True):
             members = self._members[lexeme.inflection_class]
             members.insert(0 if lexeme.name == lexeme.inflection_class else len(members), word)
         self._probes = set(notation.lexemes[shown:])
         self.lemma_path = (notation.atoms["lemma"],)
         if feature_paths:
-            self.lemmas = every_lemma(self.words[:shown], paths, self.lemma_path)
-            self._show = list(directives.shown_products(notation))
+            self.lemmas = _every_lemma(self.words[:shown], paths, self.lemma_path)
+            self._show = list(shown_products(notation))
         else:
-            self.lemmas = cited_cells(self.words[:shown], paths)
-            self._show = [directives.show(map(notation.path, paths))]
+            self.lemmas = _cited_cells(self.words[:shown], paths)
+            self._show = [show_directive(map(notation.path, paths))]
         self._grammar = self._grammar_blocks()
 
-    def entry(self, place: int, unspelled: Collection[str]) -> Entry:
+    def entry(self, place: int, unspelled: Collection[str]) -> LexemeEntry:
         """The lemmas of the `unspelled` nodes cannot be written, so they go by those names."""
         notation, word = self.notation, self.words[place]
         lexeme = notation.chart.lexemes[place]
-        entry = Entry(word.node, notation.classes[lexeme.inflection_class], {})
+        entry = LexemeEntry(word.node, notation.classes[lexeme.inflection_class], {})
         texts = {notation.stem(number): stem for number, stem in lexeme.stems.items()}
         if word.node not in self.lemmas.listed:
             return entry._replace(texts=texts)
         lemma = None if word.node in unspelled else word.name
         return entry._replace(texts={**texts, self.lemma_path: lemma})
 
-    def text(self, entries: Sequence[Entry], lexicon: str = "") -> str:
+    def text(self, entries: Sequence[LexemeEntry], lexicon: str = "") -> str:
         """`lexicon` is the directive for the lexemes that are not among the `entries`."""
         note = "% A table cannot hold these lexemes as they are." if lexicon and entries else ""
         blocks = [*self._grammar, lexicon, note, *self.lexeme_blocks(entries)]
@@ -96,11 +168,11 @@ class Source:
             )
         ]
 
-    def lexeme_blocks(self, entries: Sequence[Entry]) -> list[str]:
+    def lexeme_blocks(self, entries: Sequence[LexemeEntry]) -> list[str]:
         small = (entry.node for entry in entries if not re.match("[A-Z]", entry.node))
         return [directive("#node", small), "\n".join(map(self._lexeme, entries))]
 
-    def _lexeme(self, entry: Entry) -> str:
+    def _lexeme(self, entry: LexemeEntry) -> str:
         notation = self.notation
         chart, rules = notation.chart, [f"<> == {entry.parent}"]
         for path, text in entry.texts.items():
@@ -126,7 +198,7 @@ class Source:
         empty = (n for name, n in notation.classes.items() if not self._own_members(name))
         declarations = [
             directive("#citation", map(notation.path, self.lemmas.citations)),
-            directives.tags(notation, families),
+            tags_directive(notation, (family.top for family in families)),
             "#hideInternal .",
             directive("#hide", dict.fromkeys([*reordered, *empty, *self._classes_with_forms()])),
         ]
@@ -151,23 +223,25 @@ class Source:
     def _own_members(self, name: str) -> list[str]:
         return [word.name for word in self._members[name] if word.node not in self._probes]
 
-    def _sentences(self, hierarchy: Hierarchy) -> Iterator[str]:
+    def _sentences(self, hierarchy: ClassHierarchy) -> Iterator[str]:
         notation, family, top = self.notation, hierarchy.family, hierarchy.top
         about = f"The default is the commonest pattern, that of {top.model}."
         if hierarchy.is_layered and family.firsts[1:]:
-            yield directives.variable(family.variable, family.firsts, notation)
+            yield vars_directive(family.variable, family.firsts, notation)
             about += f" {family.variable} is the start of any cell's path."
         cited = self.lemmas.usual.get(top.name)
-        lemma = [Line(notation.path(self.lemma_path), notation.ask(cited), cited)] if cited else []
+        lemma = (
+            [RuleLine(notation.path(self.lemma_path), notation.ask(cited), cited)] if cited else []
+        )
         yield self._sentence(top, about, hierarchy.models, lemma)
         if hierarchy.is_layered and (order := family.reordering):
-            yield "\n".join(
-                directives.variable(*each, notation) for each in order.variables.items()
-            )
+            yield "\n".join(vars_directive(*each, notation) for each in order.variables.items())
             about = (
                 "A cell's features with the agreement last, as the rules of the layers have them."
             )
-            yield self._sentence(Node(family, order.name, top.model, lines=order.lines), about, ())
+            yield self._sentence(
+                DraftNode(family, order.name, top.model, lines=order.lines), about, ()
+            )
         for node in hierarchy.alternations.values():
             about = f"Which grade of the base each cell has, in classes like {node.model}."
             yield self._sentence(node, about, [node.model])
@@ -181,10 +255,10 @@ class Source:
             yield self._sentence(node, about + f" ({', '.join(keys)})" * bool(keys), [node.model])
 
     def _sentence(
-        self, node: Node, about: str, models: Sequence[str], more: Iterable[Line] = ()
+        self, node: DraftNode, about: str, models: Sequence[str], more: Iterable[RuleLine] = ()
     ) -> str:
         """A rule's example is from the first of the classes `models` that has its cell."""
-        parent = [Line("<>", node.parent.name)] if node.parent else []
+        parent = [RuleLine("<>", node.parent.name)] if node.parent else []
         lines = [*(f"% {line}" for line in wrap(printable(about), WIDTH - 2)), f"{node.name}:"]
         example = ""
         for left, right, cell in [*parent, *node.lines, *more]:

@@ -3,29 +3,32 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from tempfile import TemporaryDirectory
 from typing import BinaryIO, NamedTuple
 
-from katr.charts.model import Chart, has_variants
+import katr
+from katr.charts.model import MISSING, Chart, ChartLexeme, has_variants
 from katr.charts.realization import examples, realize
-from katr.charts.theories.cells import feature_cells, named_cells
-from katr.charts.theories.checking import Mismatch, checked_entries
 from katr.charts.theories.family import families
-from katr.charts.theories.gaps import probes, with_gaps_as_classes
-from katr.charts.theories.lexicon import check_name, lexicon_directive, lexicon_text
-from katr.charts.theories.notation import Notation
-from katr.charts.theories.plans import PLANS
-from katr.charts.theories.source import Source, not_katr
-from katr.errors import InputError, KatrError, UsageError
+from katr.charts.theories.hierarchy import PLANS
+from katr.charts.theories.notation import TheoryNotation
+from katr.charts.theories.paths import feature_cells, named_cells, unique
+from katr.charts.theories.source import LexemeEntry, TheorySource, not_katr
+from katr.errors import InputError, KatrError, QueryError, UsageError
 from katr.files import StrPath, atomic_write
 from katr.results import Path
 from katr.syntax.tree import Dialect
+from katr.tables.codec import FORMULA_SIGNS, csv_line, tsv_line
+from katr.theory import Theory
 
 _JOINERS = str.maketrans("", "", "\u200c\u200d")
 
 
-class Texts(NamedTuple):
+class _TheoryTexts(NamedTuple):
     theory: str
     lexicon: str
 
@@ -38,7 +41,7 @@ def theory_text(chart: Chart, *, feature_paths: bool = True) -> str:
         feature_paths: Whether a cell's path is its features, as in `<ind prs 1 sg>`, with tags
             and lemmas declared. If not, it is the cell's name.
     """
-    return checked_texts(chart, feature_paths).theory
+    return _checked_texts(chart, feature_paths).theory
 
 
 def write_theory(
@@ -62,37 +65,39 @@ def write_both(
 ) -> None:
     """Write the theory to `stream`, which is to become `file`, and the lexicon to its own file."""
     if lexicon is None:
-        stream.write(checked_texts(chart, feature_paths).theory.encode())
+        stream.write(_checked_texts(chart, feature_paths).theory.encode())
         return
-    check_name(lexicon)
+    _check_name(lexicon)
     if file and os.path.realpath(file) == os.path.realpath(lexicon):
         raise UsageError(f"the theory and its lexicon cannot both be {lexicon}")
     with atomic_write(lexicon) as table:
-        texts = checked_texts(chart, feature_paths, lexicon, file)
+        texts = _checked_texts(chart, feature_paths, lexicon, file)
         table.write(texts.lexicon.encode())
         stream.write(texts.theory.encode())
         stream.flush()  # A full disk must stop this before the lexicon is replaced.
 
 
-def checked_texts(
+def _checked_texts(
     chart: Chart, feature_paths: bool, lexicon: str = "", file: str | None = None
-) -> Texts:
+) -> _TheoryTexts:
     for source in _sources(chart, feature_paths):
         try:
-            listed, rows = checked_entries(source, lexicon)
-        except (InputError, Mismatch) as error:
+            listed, rows = _checked_entries(source, lexicon)
+        except (InputError, _TheoryMismatch) as error:
             cause = error
             continue
-        directive = lexicon and lexicon_directive(lexicon, file)
-        return Texts(source.text(listed, directive), lexicon and lexicon_text(rows, lexicon))
+        directive = lexicon and _lexicon_directive(lexicon, file)
+        return _TheoryTexts(
+            source.text(listed, directive), lexicon and _lexicon_text(rows, lexicon)
+        )
     raise KatrError(f"the theory would not match {chart.name}: {cause}")
 
 
-def _sources(chart: Chart, feature_paths: bool) -> Iterator[Source]:
+def _sources(chart: Chart, feature_paths: bool) -> Iterator[TheorySource]:
     """The best first."""
-    chart, wholes = with_gaps_as_classes(chart)
+    chart, wholes = _with_gaps_as_classes(chart)
     lexemes = chart.lexemes or examples(chart, chart.classes)
-    chart = replace(chart, lexemes=lexemes + probes(replace(chart, lexemes=lexemes), wholes))
+    chart = replace(chart, lexemes=lexemes + _probes(replace(chart, lexemes=lexemes), wholes))
     forms = list(realize(chart, chart.lexemes))
     texts = {form for _, _, form in forms}
     # KATR has no quotes for a letter that cannot be seen. Plain DATR has no choices.
@@ -102,10 +107,169 @@ def _sources(chart: Chart, feature_paths: bool) -> Iterator[Source]:
     for dialect in dialects:
         cells = (feature_cells if feature_paths else named_cells)(chart.columns, dialect)
         for plan in PLANS:
-            notation = Notation(chart, cells, dialect, wholes)
+            notation = TheoryNotation(chart, cells, dialect, wholes)
             paradigms: list[dict[Path, list[str]]] = [{} for _ in chart.lexemes]
             for lexeme, column, form in forms:
                 known = paradigms[lexeme].setdefault(notation.paths[column], [])
                 known += [form] * (form not in known)
             hierarchies = list(map(plan, families(notation)))
-            yield Source(notation, hierarchies, paradigms, len(lexemes), feature_paths)
+            yield TheorySource(notation, hierarchies, paradigms, len(lexemes), feature_paths)
+
+
+# A theory gives no form where a chart's lexeme has a gap.
+
+
+def _with_gaps_as_classes(chart: Chart) -> tuple[Chart, dict[str, str]]:
+    """The members of a class that have the same gaps get a class that lacks those cells.
+
+    With the chart comes the class that each of these is a part of.
+    """
+    classes, taken, lexemes = dict(chart.classes), set(chart.classes), []
+    partial: dict[tuple[str, frozenset[int]], str] = {}
+    for lexeme in chart.lexemes:
+        name = lexeme.inflection_class
+        if gaps := chart.gaps.get(lexeme.name):
+            if (name, gaps) not in partial:
+                partial[name, gaps] = unique(f"{name} with gaps", taken)
+                row = chart.classes[name]
+                cells = tuple(MISSING if at in gaps else cell for at, cell in enumerate(row.cells))
+                classes[partial[name, gaps]] = row._replace(cells=cells, keys=())
+            name = partial[name, gaps]
+        lexemes.append(lexeme._replace(inflection_class=name))
+    wholes = {part: name for (name, _), part in partial.items()}
+    return replace(chart, classes=classes, lexemes=tuple(lexemes), gaps={}), wholes
+
+
+def _probes(chart: Chart, wholes: Mapping[str, str]) -> tuple[ChartLexeme, ...]:
+    """A lexeme for each class that has none. Where it can, it has the stems of one with gaps."""
+    inhabited = {lexeme.inflection_class for lexeme in chart.lexemes}
+    stems = {wholes.get(each.inflection_class): each.stems for each in reversed(chart.lexemes)}
+    return tuple(
+        probe._replace(stems={**probe.stems, **stems.get(probe.inflection_class, {})})
+        for probe in examples(chart, (name for name in chart.classes if name not in inhabited))
+    )
+
+
+# Running a theory on the machine, to see that it gives its chart's forms.
+
+
+class _TheoryMismatch(Exception):
+    """A theory does not give the forms of its chart."""
+
+
+def _checked_entries(
+    source: TheorySource, lexicon: str
+) -> tuple[list[LexemeEntry], list[LexemeEntry]]:
+    """The lexemes for the theory's text, and those for the table `lexicon`, if it is named.
+
+    A lexeme stays in the text if its row would give other forms. That happens where the theory has
+    classes of letters: a row's stem is then cut into letters, which a sandhi rule can tell.
+    """
+    notation, shown = source.notation, range(source.shown)
+    helpers = {notation.lexemes[place] for place, _, _ in notation.helpers.values()}
+    entries = [source.entry(place, ()) for place in shown]
+    in_table = {entry.node for entry in entries if lexicon and fits(entry)} - helpers
+    probes = [source.entry(place, ()) for place in range(source.shown, len(source.words))]
+    unspelled: set[str] = set()
+    while True:
+        entries = [source.entry(place, unspelled) for place in shown]
+        listed = [entry for entry in entries if entry.node not in in_table]
+        rows = [entry for entry in entries if entry.node in in_table]
+        theory = _compiled(source, [*listed, *probes], rows, lexicon)
+        if strays := set(theory.lexemes).difference(notation.lexemes):
+            raise _TheoryMismatch(f"it shows {min(strays)} as a lexeme")
+        wrong = dict(_differences(source, theory))
+        if cause := next((wrong[node] for node in wrong if node not in in_table), None):
+            raise _TheoryMismatch(cause)
+        misspelled = set(_wrong_lemmas(source, theory)) - unspelled - set(wrong)
+        if not wrong and not misspelled:
+            return listed, rows
+        unspelled |= misspelled
+        in_table -= set(wrong)
+
+
+def _compiled(
+    source: TheorySource, listed: Sequence[LexemeEntry], rows: Sequence[LexemeEntry], name: str
+) -> Theory:
+    text, title = source.text(listed), f"<theory of {source.notation.chart.name}>"
+    if not name:
+        return katr.compile(text, path=title)
+    # The table is read from a file, just as it will be.
+    with TemporaryDirectory() as folder:
+        file = os.path.join(folder, os.path.basename(name))
+        with open(file, "wb") as stream:
+            stream.write(_lexicon_text(rows, name).encode())
+        return katr.compile(text, path=title, lexicons=file)
+
+
+def _differences(source: TheorySource, theory: Theory) -> Iterator[tuple[str, str]]:
+    """The nodes whose forms are not the chart's, each with the first cell that differs."""
+    nodes = set(theory.nodes)
+    got: dict[str, dict[Path, list[str]]] = defaultdict(dict)
+    present = [word.node for word in source.words if word.node in nodes]
+    for result in theory.generate(present) if present else ():
+        got[result.node].setdefault(result.path, []).append(result.form)
+    for _, node, _, forms in source.words:
+        if forms != (found := got[node]):
+            path = next(path for path in (*forms, *found) if forms.get(path) != found.get(path))
+            query = f"{node}:{source.notation.path(path)}"
+            yield node, f"{query} is {found.get(path, [])} and not {forms.get(path, [])}"
+
+
+def _wrong_lemmas(source: TheorySource, theory: Theory) -> Iterator[str]:
+    """A lemma is a form like any other, so sandhi rules may change it."""
+    for word in source.words:
+        if word.node in source.lemmas.listed:
+            try:
+                if theory.query(word.node, source.lemma_path).form != word.name:
+                    yield word.node
+            except QueryError:
+                yield word.node
+
+
+# A theory's lexemes as a lexicon table.
+
+
+_MARKS = re.compile(r'[{|}%#"]|\A!\Z')
+
+
+def _check_name(file: str) -> None:
+    if not file.lower().endswith((".csv", ".tsv")):
+        raise UsageError(f"the lexicon's name must end in .csv or .tsv, which {file} does not")
+
+
+def fits(entry: LexemeEntry) -> bool:
+    """Whether a spreadsheet and the reader of lexicons will both take its texts as they are."""
+    return all(
+        text.isprintable() and not text.startswith(FORMULA_SIGNS) and not _MARKS.search(text)
+        for text in (re.sub("[\u200c\u200d]", "", text or "") for text in entry.texts.values())
+    )
+
+
+def _lexicon_text(entries: Sequence[LexemeEntry], file: str) -> str:
+    """In the format that the file's name asks for."""
+    paths = sorted(
+        {path for entry in entries for path in entry.texts},
+        key=lambda path: (-len(path), len(path[-1]), path),
+    )
+    rows = [["% plain text"], ["name", "parent", *map(" ".join, paths)]]
+    for node, parent, texts in entries:
+        rows.append(
+            [node, parent, *(_cell(texts[path]) if path in texts else "" for path in paths)]
+        )
+    line = tsv_line if file.lower().endswith(".tsv") else csv_line
+    # Without a byte order mark, Excel takes UTF-8 for the local code page.
+    return "\ufeff" + "".join(map(line, rows))
+
+
+def _cell(text: str | None) -> str:
+    return "!" if text is None else text or "∅"
+
+
+def _lexicon_directive(file: str, theory_file: str | None) -> str:
+    """A theory names its lexicon from its own folder."""
+    name = os.path.relpath(
+        os.path.realpath(file), os.path.dirname(os.path.realpath(theory_file or "x"))
+    )
+    name = re.sub(r"[^\w./-]", r"\\\g<0>", name.replace(os.sep, "/"))
+    return f"#lexicon {name} ."

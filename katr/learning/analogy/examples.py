@@ -13,9 +13,7 @@ from rapidfuzz.distance import Prefix
 
 from katr.grouping import spread
 from katr.learning.analogy._analogy import Analogy
-from katr.learning.analogy.alternations import Alternations
-from katr.learning.analogy.ngrams import Ngrams
-from katr.learning.analogy.sounds import Sounds
+from katr.learning.analogy.sounds import EndingAlternations, Ngrams, Sounds
 
 LEMMA = ""
 """The cell that holds a word's lemma, if that is a form."""
@@ -30,12 +28,12 @@ _FORMS_SAMPLED = 30_000
 _GOLDEN_RATIO = 0.6180339887
 
 
-class Word(NamedTuple):
+class ExampleWord(NamedTuple):
     name: str
     forms: Mapping[str, str]
 
 
-class Link(NamedTuple):
+class CellLink(NamedTuple):
     """How one cell follows from another. `strength` is near 1 if all words do it alike."""
 
     strength: float
@@ -43,7 +41,7 @@ class Link(NamedTuple):
 
 
 class Examples:
-    def __init__(self, words: Sequence[Word]) -> None:
+    def __init__(self, words: Sequence[ExampleWord]) -> None:
         self.words = words
         having: dict[str, list[int]] = defaultdict(list)
         for number, word in enumerate(words):
@@ -56,7 +54,7 @@ class Examples:
         self.sounds = Sounds(forms)
         self.shape = lru_cache(maxsize=1 << 17)(self.sounds.shape)
         self.ngrams = Ngrams(forms)
-        self.alternations = Alternations(map(self._endings, self.having), self.sounds)
+        self.alternations = EndingAlternations(map(self._endings, self.having), self.sounds)
         self._shuffled = cache(self._in_mixed_order)
         self.link = cache(self._link)
         self.cell_ngrams = cache(self._cell_ngrams)
@@ -99,14 +97,14 @@ class Examples:
         numbers = sorted(self.having.get(cell, []), key=lambda number: number * _GOLDEN_RATIO % 1)
         return [self.words[number].forms for number in numbers[: 4 * _MOST_MODELS]]
 
-    def _link(self, source: str, cell: str) -> Link:
+    def _link(self, source: str, cell: str) -> CellLink:
         rarer = min(source, cell, key=self.count)
         words = (w for w in self._shuffled(rarer) if source in w and cell in w)
         changes = [Analogy(w[source], w[cell]).changes() for w in islice(words, _PAIRS_SAMPLED)]
         if not changes:
-            return Link(0, False)
+            return CellLink(0, False)
         repeats = len(changes) - len(set(changes))
-        return Link((repeats + 0.3) / (len(changes) + 1), any(start for start, _ in changes))
+        return CellLink((repeats + 0.3) / (len(changes) + 1), any(start for start, _ in changes))
 
     def _cell_ngrams(self, cell: str) -> Ngrams:
         numbers = spread(self.having.get(cell, []), 2 * _MOST_MODELS)

@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cache
+from heapq import nlargest
 
 from rapidfuzz.distance import Prefix
 
-from katr.learning.analogy.detours import Squares, by_squares
-from katr.learning.analogy.examples import Examples, Word
-from katr.learning.analogy.predictor import Prediction, models_for, predict
-from katr.learning.analogy.voting import Comparison, Shares
-from katr.learning.analogy.words import in_letters
+from katr.charts.theories.paths import category_of
+from katr.features.features import split_features
+from katr.learning.analogy._analogy import Analogy
+from katr.learning.analogy.examples import Examples, ExampleWord
+from katr.learning.analogy.sounds import in_letters
+from katr.learning.analogy.voting import ModelComparison, Prediction, Shares, models_for, predict
 from katr.text.characters import in_nfc
 
 _FEW_EXAMPLES = 12
@@ -21,18 +24,20 @@ _BRIDGES = 3
 
 
 class Learner:
-    def __init__(self, words: Sequence[Word]) -> None:
-        self.examples = Examples([Word(name, _in_letters(forms)) for name, forms in words])
-        self.squares = Squares({cell: self.examples.count(cell) for cell in self.examples.having})
+    def __init__(self, words: Sequence[ExampleWord]) -> None:
+        self.examples = Examples([ExampleWord(name, _in_letters(forms)) for name, forms in words])
+        self.squares = CellSquares(
+            {cell: self.examples.count(cell) for cell in self.examples.having}
+        )
 
     def paradigm(
         self, known: Mapping[str, str], cells: Sequence[str], name: str | None = None
-    ) -> Paradigm:
+    ) -> PredictedParadigm:
         """The example called `name` is the word itself, and is no model for it."""
-        return Paradigm(self, _in_letters(known), cells, name)
+        return PredictedParadigm(self, _in_letters(known), cells, name)
 
 
-class Paradigm:
+class PredictedParadigm:
     """`predictions` has each cell that was asked for. A guess with no chance is a last resort."""
 
     def __init__(
@@ -40,7 +45,7 @@ class Paradigm:
     ) -> None:
         self._learner, self._known, self._name = learner, known, name
         examples = learner.examples
-        word = Comparison(examples, known, cells, name)
+        word = ModelComparison(examples, known, cells, name)
         self._compared = dict.fromkeys(cells, word)
         self.predictions = {cell: predict(word, cell) for cell in cells}
         self._take_detours()
@@ -70,7 +75,7 @@ class Paradigm:
         corners = {corner for found in squares.values() for square in found for corner in square}
         if not corners:
             return
-        word = Comparison(examples, self._known, sorted(corners), self._name)
+        word = ModelComparison(examples, self._known, sorted(corners), self._name)
         direct = dict(self.predictions)
 
         @cache
@@ -80,7 +85,7 @@ class Paradigm:
             return direct.get(cell) or predict(word, cell)
 
         for cell, around in squares.items():
-            chances = _mixed(direct[cell].chances, by_squares(word, around, guess))
+            chances = _mixed(direct[cell].chances, _by_squares(word, around, guess))
             self.predictions[cell] = direct[cell]._replace(chances=chances)
 
     def _cross_bridges(self) -> None:
@@ -97,7 +102,7 @@ class Paradigm:
             if not unreached:
                 return
             between = [cell for cell in examples.having if cell not in known]
-            word = Comparison(examples, dict(known), between, self._name)
+            word = ModelComparison(examples, dict(known), between, self._name)
             guesses = {cell: found for cell in between if (found := predict(word, cell)).chances}
             if not guesses:
                 return
@@ -108,7 +113,7 @@ class Paradigm:
             known |= {cell: guess.form for cell, guess in guesses.items()}
             certainty *= max(guess.confidence for guess in guesses.values())
 
-    def _forced(self, word: Comparison, cell: str) -> Prediction:
+    def _forced(self, word: ModelComparison, cell: str) -> Prediction:
         """No model's edits fit the word, so put the nearest model's ending in place of its own."""
         examples = self._learner.examples
         for source in sorted(self._known, key=lambda known: -examples.link(known, cell).strength):
@@ -141,3 +146,86 @@ def _mixed(direct: Shares, indirect: Shares) -> Shares:
     for form, share in indirect.items():
         chances[form] = chances.get(form, 0) + doubt * share
     return dict(sorted(chances.items(), key=lambda pair: -pair[1]))
+
+
+# Reaching a cell that has few examples, or none, by way of other cells.
+#
+# If the cells a and b differ in their features as c and d do, then d is to c as b is to a.
+
+
+Features = frozenset[str]
+Square = tuple[str, str, str]
+"""The cells a, b and c."""
+
+_MOST_SQUARES = 8
+_MOST_CHANGED = 2
+_ABSTENTION = 0.3
+_AGREEMENT = ("person", "number", "gender", "subject")
+
+
+class CellSquares:
+    """`counts` has the number of examples of each cell."""
+
+    def __init__(self, counts: dict[str, int]) -> None:
+        self._counts = counts
+        self._cells = {_features(cell): cell for cell in counts if cell}
+        self.around = cache(self._around)
+        self._pairs = cache(self._pairs_that_differ)
+
+    def nearest(self, cell: str) -> str | None:
+        """The cell with examples that shares the greatest part of its features, if any does."""
+        target = _features(cell)
+        shares = {
+            other: (len(features & target) / len(features | target), self._counts[other])
+            for features, other in self._cells.items()
+            if features & target
+        }
+        return max(shares, key=shares.__getitem__, default=None)
+
+    def _around(self, cell: str) -> list[Square]:
+        """Those with the most examples, among the ones that change the fewest features."""
+        target, squares = _features(cell), {}
+        for features, third in self._cells.items():
+            gone, new = features - target, target - features
+            if 0 < max(len(gone), len(new)) <= 1:
+                for first, second, its_features in self._pairs(gone, new):
+                    distance = max(len(its_features - features), len(features - its_features))
+                    # With no distance, `second` is the cell itself, or has just its features.
+                    if 0 < distance <= _MOST_CHANGED:
+                        least = min(self._counts[c] for c in (first, second, third))
+                        squares[first, second, third] = least / distance**2
+        return nlargest(_MOST_SQUARES, squares, key=squares.__getitem__)
+
+    def _pairs_that_differ(self, gone: Features, new: Features) -> list[tuple[str, str, Features]]:
+        return [
+            (cell, self._cells[changed], features)
+            for features, cell in self._cells.items()
+            if gone <= features and not new & features
+            if (changed := features - gone | new) in self._cells
+        ]
+
+
+def _features(cell: str) -> Features:
+    """A second person or number is another feature than a first, as it has another role."""
+    features: set[str] = set()
+    earlier: Counter[str] = Counter()
+    for feature in split_features(cell, r"[;.\s+_]"):
+        category = category_of(feature.casefold())
+        features.add(f"{feature} {earlier[category]}")
+        earlier[category] += category in _AGREEMENT
+    return frozenset(features)
+
+
+def _by_squares(
+    word: ModelComparison, squares: Iterable[Square], guess: Callable[[str], Prediction]
+) -> Shares:
+    shape = word.examples.shape
+    tally: Shares = defaultdict(float)
+    for square in squares:
+        first, second, third = map(guess, square)
+        analogy = Analogy(first.form, second.form)
+        if found := analogy.apply(third.form, shape(third.form), shape(first.form)):
+            form = word.harmonised(third.form, found[0], second.form)
+            tally[form] += first.confidence * second.confidence * third.confidence / (1 + found[1])
+    total = sum(tally.values()) + _ABSTENTION
+    return {form: votes / total for form, votes in tally.items() if form and votes}

@@ -3,19 +3,31 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import cache
 from itertools import islice
+from statistics import median
 
 from katr import stages
-from katr.charts.templates import around_stems, matches, spelled
+from katr.charts.model import around_stems, matches, spelled
+from katr.features.abbreviations import WORD_CLASSES
 from katr.grouping import spread
-from katr.learning.analogy.sounds import Sounds
-from katr.learning.induction.members import Member, Pattern, Row, classes_of
-from katr.learning.induction.pieces import segmented
-from katr.learning.induction.suppletion import has_too_little_stem, with_listed_stems
-from katr.learning.induction.tidying import tidied
+from katr.learning.analogy.learner import Learner
+from katr.learning.analogy.sounds import Sounds, in_letters
+from katr.learning.form_tables import FormTable
+from katr.learning.induction.stems import (
+    ClassMember,
+    LexemeForms,
+    Pattern,
+    classes_of,
+    has_too_little_stem,
+    segmented,
+    tidied,
+    with_suppletive_stems,
+)
+from katr.learning.words import as_examples, has_lemmas
 
-Guess = Callable[[Row, Sequence[int]], dict[int, str]]
+GapGuesser = Callable[[LexemeForms, Sequence[int]], dict[int, str]]
 """Gives the likeliest forms for some of a row's gaps."""
 
 _CLASSES_TRIED = 150
@@ -23,55 +35,59 @@ _CUTS_TRIED = 200
 _GAPS_COMPARED = 8
 
 
-def find_members(rows: Sequence[Row], guess: Guess, sounds: Sounds) -> list[Member]:
+def find_members(
+    rows: Sequence[LexemeForms], guess: GapGuesser, sounds: Sounds
+) -> list[ClassMember]:
     """In the order of the rows."""
     stages.report("finding stems")
     whole = (_by_itself(row, sounds) for row in rows if not row.gaps)
-    placer = _Placer(guess, sounds)
+    placer = _ClassPlacer(guess, sounds)
     for members in classes_of(filter(None, whole)).values():
         placer.add_class(members)
     placer.add_rows_with_gaps([row for row in rows if row.gaps])
-    final: dict[str, Member] = {}
+    final: dict[str, ClassMember] = {}
     for members in classes_of(placer.members.values()).values():
         if len(members) > 1 or not has_too_little_stem(members[0]):
             final |= {member.row.name: member for member in tidied(members, sounds)}
     prefixes = _usual_prefixes(classes_of(final.values()), len(rows[0].forms))
     return [
-        final.get(row.name) or with_listed_stems(_filled(row, guess), prefixes, sounds)
+        final.get(row.name) or with_suppletive_stems(_filled(row, guess), prefixes, sounds)
         for row in rows
     ]
 
 
-def _by_itself(row: Row, sounds: Sounds) -> Member | None:
+def _by_itself(row: LexemeForms, sounds: Sounds) -> ClassMember | None:
     if not (found := segmented(list(dict.fromkeys(f for f in row.forms if f is not None)), sounds)):
         return None
     recipes, stems = found
-    return Member(row, tuple(None if form is None else recipes[form] for form in row.forms), stems)
+    return ClassMember(
+        row, tuple(None if form is None else recipes[form] for form in row.forms), stems
+    )
 
 
-def _filled(row: Row, guess: Guess) -> Row:
+def _filled(row: LexemeForms, guess: GapGuesser) -> LexemeForms:
     guessed = guess(row, sorted(row.gaps)) if row.gaps else {}
     forms = tuple(guessed.get(column, form) for column, form in enumerate(row.forms))
-    return Row(row.name, forms, frozenset(guessed))
+    return LexemeForms(row.name, forms, frozenset(guessed))
 
 
-class _Placer:
+class _ClassPlacer:
     """A word may share letters by accident, and a few forms say little about where a stem ends."""
 
-    def __init__(self, guess: Guess, sounds: Sounds) -> None:
+    def __init__(self, guess: GapGuesser, sounds: Sounds) -> None:
         self._guess, self._sounds = guess, sounds
-        self.members: dict[str, Member] = {}
+        self.members: dict[str, ClassMember] = {}
         # By the columns that have a form, the classes that a lexeme may join.
         self._patterns: dict[tuple[bool, ...], list[Pattern]] = defaultdict(list)
 
-    def add_class(self, members: list[Member]) -> None:
+    def add_class(self, members: list[ClassMember]) -> None:
         """Each member joins the first of the earlier classes that gives its forms, if one does."""
         placed = [next(self._fits(member.row), member) for member in members]
         self.members |= {member.row.name: member for member in placed}
         if any(member.pattern == members[0].pattern for member in placed):
             self._open(members[0].pattern)
 
-    def add_rows_with_gaps(self, rows: list[Row]) -> None:
+    def add_rows_with_gaps(self, rows: list[LexemeForms]) -> None:
         """One that fits no class founds its own, with guesses in the gaps."""
         founders = []
         for done, row in enumerate(sorted(rows, key=lambda row: len(row.gaps))):
@@ -96,20 +112,20 @@ class _Placer:
         patterns = self._patterns[tuple(map(bool, pattern))]
         patterns += [pattern] * (len(patterns) < _CLASSES_TRIED)
 
-    def _fits(self, row: Row) -> Iterator[Member]:
+    def _fits(self, row: LexemeForms) -> Iterator[ClassMember]:
         known = [(column, form) for column, form in enumerate(row.forms) if form is not None]
         has_form = tuple(f is not None or at in row.gaps for at, f in enumerate(row.forms))
         column, form = known[0]
         for pattern in self._patterns[has_form]:
             for stems in islice(matches(pattern[column] or (), form, {}), _CUTS_TRIED):
                 if all(spelled(pattern[at] or (), stems) == wanted for at, wanted in known):
-                    yield Member(row, pattern, stems)
+                    yield ClassMember(row, pattern, stems)
                     break
 
-    def _likeliest(self, row: Row, fits: list[Member]) -> Member | None:
+    def _likeliest(self, row: LexemeForms, fits: list[ClassMember]) -> ClassMember | None:
         """The one that fills the gaps most as analogy does."""
 
-        def form(member: Member, column: int) -> str:
+        def form(member: ClassMember, column: int) -> str:
             return spelled(member.pattern[column] or (), member.stems)
 
         disputed = [at for at in sorted(row.gaps) if len({form(fit, at) for fit in fits}) > 1]
@@ -119,10 +135,70 @@ class _Placer:
         )
 
 
-def _usual_prefixes(classes: dict[Pattern, list[Member]], width: int) -> list[set[str]]:
+def _usual_prefixes(classes: dict[Pattern, list[ClassMember]], width: int) -> list[set[str]]:
     prefixes: list[set[str]] = [set() for _ in range(width)]
     for pattern, members in classes.items():
         for column, recipe in enumerate(pattern if len(members) > 1 else ()):
             if recipe:
                 prefixes[column].add(around_stems(recipe)[0])
     return prefixes
+
+
+# Telling a gap in the data from a cell that a lexeme does not have, and guessing what fills it.
+
+
+_PEERS_SAMPLED = 400
+_LEAST_SHARE = 0.15
+"""A cell that is this much rarer than a lexeme's own, among words like it, is not expected."""
+_GUESSES_FROM_A_FORM = 20
+
+
+def find_gaps(table: FormTable) -> dict[str, set[str]]:
+    """By lexeme, the cells that words like it have, unless they are marked as defective."""
+    expected = _expectations(table)
+    gaps = {}
+    for word in table.words:
+        cells = set(expected(frozenset(word.forms))).difference(word.marks)
+        if 0 < len(cells) <= _GUESSES_FROM_A_FORM * len(word.forms):
+            gaps[word.name] = cells
+    return gaps
+
+
+def guesser(table: FormTable, columns: Sequence[str]) -> GapGuesser:
+    @cache
+    def learned() -> tuple[Learner, dict[str, Mapping[str, str]]]:
+        words = as_examples(table.words, with_lemmas=has_lemmas(table.words))
+        return Learner(words), dict(words)
+
+    def guess(row: LexemeForms, gaps: Sequence[int]) -> dict[int, str]:
+        learner, known = learned()
+        paradigm = learner.paradigm(known[row.name], [columns[at] for at in gaps], row.name)
+        return {at: in_letters(form) for at in gaps if (form := paradigm.form(columns[at]))}
+
+    return guess
+
+
+def _expectations(table: FormTable) -> Callable[[frozenset[str]], list[str]]:
+    """The further cells that a lexeme with some cells should have. A noun lacks a verb's."""
+    sample = spread([frozenset(word.forms) for word in table.words], _PEERS_SAMPLED)
+    having = {
+        cell: sum(1 << at for at, cells in enumerate(sample) if cell in cells)
+        for cell in table.cells
+    }
+
+    @cache
+    def expected(own: frozenset[str]) -> list[str]:
+        peers = sum(1 << at for at, cells in enumerate(sample) if 3 * len(cells & own) >= len(own))
+        counts = {cell: (peers & bits).bit_count() for cell, bits in having.items()}
+        least = max(_LEAST_SHARE * median(counts[cell] for cell in own), 1)
+        kinds = set(map(_word_class, own))
+        lacked = (cell for cell in table.cells if cell not in own)
+        return [cell for cell in lacked if counts[cell] >= least and _word_class(cell) in kinds]
+
+    return expected
+
+
+def _word_class(cell: str) -> str:
+    """`V` for `V;PST` and `V.PTCP;PST`; nothing for a cell that does not start with one."""
+    first = cell.partition(";")[0].partition(".")[0]
+    return first if ";" in cell and first.lower() in WORD_CLASSES else ""

@@ -3,14 +3,22 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache
+from itertools import chain
+from unicodedata import normalize
 
 from katr.charts.model import Harmony
-from katr.learning.analogy.alternations import nearest_outcome
-from katr.learning.analogy.sounds import Sounds
-from katr.learning.induction.harmony_rules import LEAST_WORDS, candidate_rules
-from katr.learning.induction.members import Member, Pattern, parted, row_length
+from katr.grouping import spread
+from katr.learning.analogy.sounds import Sounds, nearest_outcome
+from katr.learning.induction.stems import (
+    ClassMember,
+    Pattern,
+    classes_of,
+    letters_of,
+    row_length,
+    stem_and_ending,
+)
 
 Options = tuple[frozenset[str], ...]
 """For each letter of an ending: itself, and the symbols that would give it there."""
@@ -19,9 +27,11 @@ _RULE_COST = 30
 """In letters, beside two for each trigger."""
 
 
-def with_harmony(members: list[Member], sounds: Sounds) -> tuple[list[Member], list[Harmony]]:
+def with_harmony(
+    members: list[ClassMember], sounds: Sounds
+) -> tuple[list[ClassMember], list[Harmony]]:
     """The rules that shorten the chart, and the members with their endings rewritten for them."""
-    if not (rules := candidate_rules(members, sounds)):
+    if not (rules := _candidate_rules(members, sounds)):
         return members, []
     kinds, kind_of = _kinds(members, rules)
     plain = [kind.pattern for kind in kinds]
@@ -32,7 +42,7 @@ def with_harmony(members: list[Member], sounds: Sounds) -> tuple[list[Member], l
         fewer = [other for other in rules if other is not rule]
         without = _abstracted(kinds, weights, fewer, sounds) if fewer else plain
         saved = _size(without) - _size(patterns) - _RULE_COST - 2 * len(rule.outcomes)
-        if saved <= 0 or _moved(without, patterns, weights) < LEAST_WORDS:
+        if saved <= 0 or _moved(without, patterns, weights) < _LEAST_WORDS:
             rules, patterns = fewer, without
     changed = zip(members, kind_of, strict=True)
     return [m._replace(pattern=patterns[kind]) for m, kind in changed], _in_order(rules, sounds)
@@ -55,10 +65,10 @@ def _moved(before: list[Pattern], after: list[Pattern], weights: list[int]) -> i
     return sum(counts.total() - max(counts.values()) for counts in sources.values())
 
 
-def _kinds(members: list[Member], rules: list[Harmony]) -> tuple[list[Member], list[int]]:
+def _kinds(members: list[ClassMember], rules: list[Harmony]) -> tuple[list[ClassMember], list[int]]:
     """One member for all of a class whose stems are alike to the rules; and each member's kind."""
     kinds: dict[object, int] = {}
-    firsts: list[Member] = []
+    firsts: list[ClassMember] = []
     kind_of = []
     for member in members:
         stems = member.stems.values()
@@ -70,7 +80,7 @@ def _kinds(members: list[Member], rules: list[Harmony]) -> tuple[list[Member], l
 
 
 def _abstracted(
-    members: list[Member], weights: list[int], rules: list[Harmony], sounds: Sounds
+    members: list[ClassMember], weights: list[int], rules: list[Harmony], sounds: Sounds
 ) -> list[Pattern]:
     """A symbol stands where the endings of a column differ, and its rule gives each its letter."""
     symbols, ordered = [rule.symbol for rule in rules], _in_order(rules, sounds)
@@ -90,7 +100,7 @@ def _abstracted(
 
     patterns = [list(member.pattern) for member in members]
     for column in range(len(patterns[0]) if rules else 0):
-        forms = [parted(member, column) for member in members]
+        forms = [stem_and_ending(member, column) for member in members]
         choices = [options(called_for(stem), ending) for stem, ending in forms]
         counts: Counter[Options] = Counter()
         for choice, weight in zip(choices, weights, strict=True):
@@ -125,3 +135,112 @@ def _applied(rules: Sequence[Harmony], text: str) -> str:
         while (at := text.find(symbol)) >= 0:
             text = text[:at] + (nearest_outcome(outcomes, text[:at]) or default) + text[at + 1 :]
     return text
+
+
+# Finding candidates for harmony rules, in classes whose endings differ only letter for letter.
+
+
+Cases = Counter[tuple[str, str]]
+"""How often a letter follows each context: the vowels before a vowel, or else one letter."""
+
+_LEAST_WORDS = 4
+"""That must go against the majority, and as a rule says. Fewer may do so by chance."""
+_MOST_RULES = 8
+_MEMBERS_SAMPLED, _COLUMNS_SAMPLED = 50, 200
+_VOWELS_SEEN = 4
+_LEAST_RIGHT = 0.9
+_CIRCLED_A = ord("Ⓐ")
+
+
+def _candidate_rules(members: list[ClassMember], sounds: Sounds) -> list[Harmony]:
+    """Those with the most cases first."""
+    found: list[tuple[dict[str, str], str]] = []
+    for cases in sorted(_cases(members, sounds).values(), key=lambda cases: -cases.total()):
+        table, default = _explanation(cases)
+        if twin := next((other for other, _ in found if _agree(table, other)), None):
+            twin |= table
+        elif len(set(table.values())) > 1:
+            found.append((table, default))
+    used = letters_of(members)
+    rules = {}
+    # One that is part of another will not last, so the other has the first pick of the symbols.
+    for at in sorted(range(min(len(found), _MOST_RULES)), key=lambda at: -len(found[at][0])):
+        table, default = found[at]
+        if symbol := next((s for s in _symbols(set(table.values())) if s not in used), None):
+            used.add(symbol)
+            rules[at] = Harmony(symbol, default, dict(sorted(table.items())))
+    return [rules[at] for at in sorted(rules)]
+
+
+def _cases(members: list[ClassMember], sounds: Sounds) -> dict[frozenset[str], Cases]:
+    """By the letters that alternate in one place of an ending, if enough words do so."""
+    cases: dict[frozenset[str], Cases] = defaultdict(Counter)
+    words: dict[frozenset[str], dict[str, set[str]]] = defaultdict(lambda: defaultdict(set))
+    for group in _twins(members, sounds):
+        for column in spread(list(range(len(members[0].pattern))), _COLUMNS_SAMPLED):
+            forms = [stem_and_ending(member, column) for member in group]
+            for at, letters in enumerate(zip(*{ending for _, ending in forms}, strict=True)):
+                if len(choice := frozenset(letters)) == 1:
+                    continue
+                for stem, ending in forms:
+                    before, is_vowel = stem + ending[:at], sounds.is_vowel(ending[at])
+                    context = sounds.vowels_of(before)[-_VOWELS_SEEN:] if is_vowel else before[-1:]
+                    cases[choice][context.strip(), ending[at]] += 1
+                    words[choice][ending[at]].add(stem)
+    sizes = {choice: sorted(map(len, stems.values())) for choice, stems in words.items()}
+    return {
+        choice: found for choice, found in cases.items() if sum(sizes[choice][:-1]) >= _LEAST_WORDS
+    }
+
+
+def _twins(members: list[ClassMember], sounds: Sounds) -> list[list[ClassMember]]:
+    def outline(pattern: Pattern) -> object:
+        shapes = ((sounds.shape(p) if isinstance(p, str) else p for p in r or ()) for r in pattern)
+        return tuple(map(tuple, shapes))
+
+    groups: dict[object, list[list[ClassMember]]] = defaultdict(list)
+    for pattern, found in classes_of(members).items():
+        groups[outline(pattern)].append(spread(found, _MEMBERS_SAMPLED))
+    return [list(chain(*classes)) for classes in groups.values() if len(classes) > 1]
+
+
+def _explanation(cases: Cases) -> tuple[dict[str, str], str]:
+    """What each trigger calls for, and the default. No triggers if they do not explain the cases.
+
+    A letter is left out, as neutral, if the letters before it are the better guide.
+    """
+
+    def tally(neutral: set[str]) -> dict[str, Counter[str]]:
+        outcomes: dict[str, Counter[str]] = defaultdict(Counter)
+        for (context, letter), count in cases.items():
+            outcomes[next((t for t in reversed(context) if t not in neutral), "")][letter] += count
+        return outcomes
+
+    def right(neutral: set[str]) -> int:
+        return sum(max(counts.values()) for counts in tally(neutral).values())
+
+    neutral: set[str] = set()
+    while options := [neutral | {trigger} for trigger in sorted(tally(neutral)) if trigger]:
+        if right(best := max(options, key=right)) <= right(neutral):
+            break
+        neutral = best
+    table = {trigger: counts.most_common(1)[0][0] for trigger, counts in tally(neutral).items()}
+    default = table.pop("", "")
+    if right(neutral) < _LEAST_RIGHT * cases.total() or not table:
+        return {}, ""
+    [(usual, _)] = Counter(table.values()).most_common(1)
+    return table, default if default in table.values() else usual
+
+
+def _agree(first: dict[str, str], second: dict[str, str]) -> bool:
+    shared = first.keys() & second.keys()
+    is_same_choice = set(first.values()) <= set(second.values())
+    return is_same_choice and bool(shared) and all(first[t] == second[t] for t in shared)
+
+
+def _symbols(outcomes: set[str]) -> Iterator[str]:
+    """Circled capitals, which no word has: first those of the letters that they stand for."""
+    plain = sorted(normalize("NFD", letter.upper())[0] for letter in outcomes)
+    for letter in chain(plain, "ABCDEFGHIJKLMNOPQRSTUVWXYZ"):
+        if "A" <= letter <= "Z":
+            yield chr(_CIRCLED_A + ord(letter) - ord("A"))

@@ -6,9 +6,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from katr.charts.model import Sandhi, Slot, Template, Token
-from katr.charts.templates import merged
-from katr.learning.induction.members import Member, Pattern, classes_of, letters_of, row_length
+from katr.charts.model import Sandhi, SandhiToken, Slot, Template, merged
+from katr.learning.induction.stems import ClassMember, Pattern, classes_of, letters_of, row_length
 
 _CLASSES_TRIED = 30
 _LONGEST_CHANGE = 2
@@ -19,7 +18,7 @@ _MOST = 0.8
 _BOUNDARIES = "+⊕"
 
 
-class Change(NamedTuple):
+class SpellingChange(NamedTuple):
     """At the end of a stem, `old` is `new` before an ending that starts with one of `triggers`."""
 
     old: str
@@ -27,23 +26,23 @@ class Change(NamedTuple):
     triggers: frozenset[str]
 
 
-class _Move(NamedTuple):
+class _ClassMove(NamedTuple):
     """A member as it would be in another class, given a change."""
 
-    change: Change
-    member: Member
+    change: SpellingChange
+    member: ClassMember
 
 
-Guests = dict[Pattern, list[Member]]
+Guests = dict[Pattern, list[ClassMember]]
 """Classes that a change makes needless, with their members as they would be in other classes."""
 
 
-def with_spelling_rules(members: list[Member]) -> tuple[list[Member], list[Sandhi]]:
+def with_spelling_rules(members: list[ClassMember]) -> tuple[list[ClassMember], list[Sandhi]]:
     """The rules that shorten the chart. They look for a mark, which the endings get."""
     used = letters_of(members)
     if not (mark := next((mark for mark in _BOUNDARIES if mark not in used), "")):
         return members, []
-    plan = _Plan(classes_of(members))
+    plan = _SpellingPlan(classes_of(members))
     proposals = _proposals(plan.classes)
     for change in sorted(proposals, key=lambda c: -sum(map(len, proposals[c].values()))):
         plan.consider(change, proposals[change])
@@ -54,8 +53,8 @@ def with_spelling_rules(members: list[Member]) -> tuple[list[Member], list[Sandh
     return members, list(_rules(plan.changes, mark))
 
 
-def _proposals(classes: dict[Pattern, list[Member]]) -> dict[Change, Guests]:
-    proposals: dict[Change, Guests] = defaultdict(dict)
+def _proposals(classes: dict[Pattern, list[ClassMember]]) -> dict[SpellingChange, Guests]:
+    proposals: dict[SpellingChange, Guests] = defaultdict(dict)
     largest = list(classes)[:_CLASSES_TRIED]
     for at, (pattern, members) in enumerate(classes.items()):
         for host in largest[:at]:
@@ -65,16 +64,16 @@ def _proposals(classes: dict[Pattern, list[Member]]) -> dict[Change, Guests]:
     return proposals
 
 
-class _Plan:
+class _SpellingPlan:
     """The changes that are taken, the classes that they remove, and those that take the members."""
 
-    def __init__(self, classes: dict[Pattern, list[Member]]) -> None:
+    def __init__(self, classes: dict[Pattern, list[ClassMember]]) -> None:
         self.classes = classes
-        self.changes: list[Change] = []
+        self.changes: list[SpellingChange] = []
         self.moved: Guests = {}
-        self.hosts: dict[Pattern, list[Change]] = defaultdict(list)
+        self.hosts: dict[Pattern, list[SpellingChange]] = defaultdict(list)
 
-    def consider(self, change: Change, proposed: Guests) -> None:
+    def consider(self, change: SpellingChange, proposed: Guests) -> None:
         def can_move(pattern: Pattern, host: Pattern) -> bool:
             is_free = pattern not in self.moved and pattern not in self.hosts
             is_staying = host not in self.moved and host not in proposed
@@ -94,7 +93,7 @@ class _Plan:
             for found in guests.values():
                 self.hosts[found[0].pattern].append(change)
 
-    def marked(self) -> Iterator[tuple[Pattern, list[Change]]]:
+    def marked(self) -> Iterator[tuple[Pattern, list[SpellingChange]]]:
         """The hosts, and the classes with their endings, so that the endings stay the same."""
         yield from self.hosts.items()
         for pattern in self.classes:
@@ -106,7 +105,7 @@ class _Plan:
             ):
                 yield pattern, self.hosts[host]
 
-    def _would_alter(self, changes: list[Change], hosts: Iterable[Pattern]) -> bool:
+    def _would_alter(self, changes: list[SpellingChange], hosts: Iterable[Pattern]) -> bool:
         ends = tuple(change.old for change in changes)
         members = (member for host in hosts for member in self.classes[host])
         return any(member.stems[len(member.stems)].endswith(ends) for member in members)
@@ -145,7 +144,7 @@ def _extra_letters(pattern: Pattern, host: Pattern) -> dict[str, set[str]]:
     return extras
 
 
-def _moves(members: list[Member], host: Pattern) -> Iterator[_Move]:
+def _moves(members: list[ClassMember], host: Pattern) -> Iterator[_ClassMove]:
     """Nothing, unless the class is the host with two spellings of the last stem's end."""
     extras, last = _extra_letters(members[0].pattern, host), len(members[0].stems)
     if len(extras) != 2 or set.intersection(*extras.values()):
@@ -162,11 +161,11 @@ def _moves(members: list[Member], host: Pattern) -> Iterator[_Move]:
     for row, _, stems in members:
         kept = "" if old and new else stems[last][-1:]
         if kept + old and max(len(kept + old), len(kept + new)) <= _LONGEST_CHANGE:
-            change = Change(kept + old, kept + new, frozenset(extras[new]))
-            yield _Move(change, Member(row, host, stems | {last: stems[last] + old}))
+            change = SpellingChange(kept + old, kept + new, frozenset(extras[new]))
+            yield _ClassMove(change, ClassMember(row, host, stems | {last: stems[last] + old}))
 
 
-def _marked(pattern: Pattern, changes: list[Change], mark: str) -> Pattern:
+def _marked(pattern: Pattern, changes: list[SpellingChange], mark: str) -> Pattern:
     triggers = frozenset().union(*(change.triggers for change in changes))
     return tuple(
         merged([*recipe[:-1], mark, recipe[-1]])
@@ -176,12 +175,12 @@ def _marked(pattern: Pattern, changes: list[Change], mark: str) -> Pattern:
     )
 
 
-def _rules(changes: list[Change], mark: str) -> Iterator[Sandhi]:
-    def apart(letters: str) -> tuple[Token, ...]:
+def _rules(changes: list[SpellingChange], mark: str) -> Iterator[Sandhi]:
+    def apart(letters: str) -> tuple[SandhiToken, ...]:
         """With spaces, so that it does not matter how the letters are cut into atoms."""
-        return tuple(t for letter in letters for t in (Token("space"), Token("letters", letter)))[
-            1:
-        ]
+        return tuple(
+            t for letter in letters for t in (SandhiToken("space"), SandhiToken("letters", letter))
+        )[1:]
 
     for old, new, triggers in changes:
         for trigger in sorted(triggers):

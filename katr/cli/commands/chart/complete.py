@@ -49,8 +49,7 @@ def command(
     table, which then needs -o.
     """
     from katr import charts
-    from katr.learning.completion.results import summary
-    from katr.learning.completion.sheets import check_output
+    from katr.learning.completed_tables import check_output, summary
 
     has_report = settings["explain"] or settings["check"]
     if format_name and not has_report:
@@ -74,7 +73,7 @@ def command(
 
 
 def _report(completion: Completion, format_name: str, explain: bool, check: bool) -> Iterator[str]:
-    from katr.learning.completion.results import REASONS, reasons
+    from katr.learning.completed_tables import REASONS, reasons
     from katr.text.columns import draw_table
 
     if format_name == "json":

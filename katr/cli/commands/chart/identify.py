@@ -59,7 +59,7 @@ def _answer_data(question: Iterable[tuple[str, str]], answer: Identification) ->
 
 
 def _answer_text(question: Iterable[tuple[str, str]], answer: Identification) -> str:
-    from katr.learning.completion.results import certainty_of
+    from katr.learning.completed_tables import certainty_of
     from katr.text.columns import table_lines
 
     matches, plausible, predictions = answer

@@ -5,18 +5,22 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator, Sequence
 
+from katr.charts.loading import chart_file, is_chart, load
 from katr.charts.model import Chart
 from katr.errors import Diagnostic, InputError, Warn, input_error
-from katr.features.abbreviations import WORD_CLASSES
-from katr.learning.analogy.examples import LEMMA, Word
-from katr.learning.analogy.learner import Learner, Paradigm
-from katr.learning.analogy.words import as_words, cells_without_forms, has_lemmas
-from katr.learning.cell_names import cell_key
-from katr.learning.completion.results import Completion, Guess, Surprise
-from katr.learning.completion.sheets import FilledTable
-from katr.learning.completion.words import Entry, chart_entries, paradigms_in, read_entries
-from katr.learning.files import chart_file, is_chart, load
-from katr.learning.form_tables import TableOptions, unlike_forms
+from katr.learning.analogy.examples import LEMMA, ExampleWord
+from katr.learning.analogy.learner import Learner, PredictedParadigm
+from katr.learning.cell_names import name_cells_as
+from katr.learning.completed_tables import Completion, FilledTable, Guess, Surprise
+from katr.learning.form_tables import TableOptions, table_words, unlike_forms
+from katr.learning.words import (
+    TableWord,
+    as_examples,
+    cells_without_forms,
+    chart_words,
+    has_lemmas,
+    mark_missing_forms,
+)
 from katr.limits import DEFAULT_LIMITS, Limits
 from katr.tables.codec import csv_line
 from katr.tables.forms import DEFECTIVE, MISSING_MARKS, Forms
@@ -77,39 +81,40 @@ def complete(
         encodings = encodings.settled([taught, source])
     options = TableOptions(layout, missing, separator, ignore, encodings, limits).checked()
     if source is not None:
-        models = _example_entries(taught, options, warnings.append)
+        models = _model_words(taught, options, warnings.append)
     elif isinstance(taught, Chart):
         raise input_error("table", "a chart has no gaps; name a table to fill too", taught.name)
     else:
         source, models = taught, []
     file = _table_to_fill(source, models, options, warnings.append)
-    entries = _with_cells_named_as(models, read_entries([file], options, warnings.append))
+    words = table_words([file], options, warnings.append)
+    name_cells_as(models, words)
     if not (file.layout or layout):
-        _refuse_other_columns(file.name, [*models, *entries])
-    with_lemmas = has_lemmas(paradigms_in([*models, *entries]))
+        _refuse_other_columns(file.name, [*models, *words])
+    with_lemmas = has_lemmas([*models, *words])
     if with_lemmas:
-        models = _merged_into(entries, models)
-    words = as_words(paradigms_in(entries), with_lemmas=with_lemmas)
-    others = as_words(paradigms_in(models), with_lemmas=with_lemmas)
-    learned = [word for word in (*others, *words) if len(word.forms) > 1]
+        models = _merged_into(words, models)
+    known = as_examples(words, with_lemmas=with_lemmas)
+    others = as_examples(models, with_lemmas=with_lemmas)
+    learned = [example for example in (*others, *known) if len(example.forms) > 1]
     if not learned:
         hint = "a word needs two forms to be an example; its lemma counts as one"
         raise input_error("table", "there is no word to learn from", file.name, 0, hint)
-    guesser = _Guesser(Learner(learned), explain or check)
+    filler = _GapFiller(Learner(learned), explain or check)
     guesses: list[Guess] = []
     surprises: list[Surprise] = []
     fillings: dict[int, dict[int, str]] = defaultdict(dict)
-    for done, (entry, word) in enumerate(zip(entries, words, strict=True), 1):
-        for gap, guess in zip(entry.gaps, guesser.fill(entry, word), strict=True):
+    for done, (word, example) in enumerate(zip(words, known, strict=True), 1):
+        for gap, guess in zip(word.gaps, filler.fill(word, example), strict=True):
             guesses.append(guess._replace(cell=gap.heading))
             if guess.form:
                 fillings[gap.line][gap.column] = guess.form
-        surprises += guesser.check(entry, word) if check else ()
+        surprises += filler.check(word, example) if check else ()
         if progress:
-            progress(done, len(entries))
+            progress(done, len(words))
     guesses.sort(key=lambda guess: guess.line)
-    cells = guesser.learner.examples.having
-    unseen = {gap.heading for entry in entries for gap in entry.gaps if gap.cell not in cells}
+    cells = filler.learner.examples.having
+    unseen = {gap.heading for word in words for gap in word.gaps if gap.cell not in cells}
     warnings += _warnings(file.name, guesses, unseen, cells)
     return Completion(
         [guess for guess in guesses if guess.form],
@@ -120,20 +125,21 @@ def complete(
     )
 
 
-def _example_entries(source: Chart | TableSource, options: TableOptions, warn: Warn) -> list[Entry]:
+def _model_words(source: Chart | TableSource, options: TableOptions, warn: Warn) -> list[TableWord]:
     if isinstance(source, Chart):
-        entries = chart_entries(source, "-" if "-" in options.missing else DEFECTIVE)
+        words = chart_words(source)
+        mark_missing_forms(words, source, "-" if "-" in options.missing else DEFECTIVE)
         name, lack = source.name, "the chart has no LEXEME lines"
     else:
-        entries = read_entries(options.read(source, warn), options, warn)
+        words = table_words(options.read(source, warn), options, warn)
         name, lack = source_name(source), "the table has no word forms"
-    if not any(entry.forms for entry in entries):
+    if not any(word.forms for word in words):
         raise input_error("table", f"{lack} to learn from", name)
-    return entries
+    return words
 
 
 def _table_to_fill(
-    source: TableSource, models: list[Entry], options: TableOptions, warn: Warn
+    source: TableSource, models: list[TableWord], options: TableOptions, warn: Warn
 ) -> Forms:
     try:
         files = options.read(source, warn)
@@ -154,74 +160,59 @@ def _table_to_fill(
     return files[0]
 
 
-def _with_cells_named_as(models: list[Entry], entries: list[Entry]) -> list[Entry]:
-    """Two tables may spell a cell's features otherwise, or one may leave out the word class."""
-
-    theirs = {cell for model in models for cell in model.forms}
-    spellings = defaultdict(list)
-    for cell in theirs:
-        for key in {cell_key(cell), cell_key(cell, WORD_CLASSES)}:
-            spellings[key].append(cell)
-    own = {cell for entry in entries for cell in (*entry.forms, *(g.cell for g in entry.gaps))}
-    for cell in sorted(own - theirs):
-        if len(found := spellings[cell_key(cell)]) == 1 and found[0] not in own:
-            own.add(found[0])
-            for entry in entries:
-                entry.rename(cell, found[0])
-    return entries
-
-
-def _refuse_other_columns(name: str, entries: list[Entry]) -> None:
+def _refuse_other_columns(name: str, words: list[TableWord]) -> None:
     """A guess is of no use among genders or remarks, but is wanted among irregular forms."""
-    odd = cells_without_forms(paradigms_in(entries))
-    if gap := next((gap for entry in entries for gap in entry.gaps if gap.cell in odd), None):
+    odd = cells_without_forms(words)
+    if gap := next((gap for word in words for gap in word.gaps if gap.cell in odd), None):
         raise unlike_forms(name, gap.heading, gap.line)
 
 
-def _merged_into(entries: list[Entry], models: list[Entry]) -> list[Entry]:
+def _merged_into(words: list[TableWord], models: list[TableWord]) -> list[TableWord]:
     """A word that both tables have gets the examples' forms. Returns the other examples."""
-    by_name = {entry.name: entry for entry in entries if entry.name}
+    by_name = {word.name: word for word in words if word.name}
     others = []
     for model in models:
-        entry = by_name.get(model.name)
-        shared = model.forms.keys() & entry.forms if entry else ()
-        if entry and all(set(model.forms[cell]) & set(entry.forms[cell]) for cell in shared):
-            entry.forms, entry.marks = model.forms | entry.forms, model.marks | entry.marks
+        word = by_name.get(model.name)
+        shared = model.forms.keys() & word.forms if word else ()
+        if word and all(set(model.forms[cell]) & set(word.forms[cell]) for cell in shared):
+            word.forms, word.marks = model.forms | word.forms, model.marks | word.marks
         else:
             others.append(model)
     return others
 
 
-class _Guesser:
+class _GapFiller:
     def __init__(self, learner: Learner, names_models: bool) -> None:
         self.learner, self._names_models = learner, names_models
 
-    def fill(self, entry: Entry, word: Word) -> Iterator[Guess]:
+    def fill(self, word: TableWord, example: ExampleWord) -> Iterator[Guess]:
         """A guess for each gap. Its form is empty if nothing suggests one."""
-        settled = {**entry.marks, **word.forms}
-        wanted = list(dict.fromkeys(gap.cell for gap in entry.gaps if gap.cell not in settled))
-        paradigm = self.learner.paradigm(word.forms, wanted, word.name)
-        for gap in entry.gaps:
+        settled = {**word.marks, **example.forms}
+        wanted = list(dict.fromkeys(gap.cell for gap in word.gaps if gap.cell not in settled))
+        paradigm = self.learner.paradigm(example.forms, wanted, example.name)
+        for gap in word.gaps:
             if gap.cell in settled:
-                yield Guess(gap.line, word.name, gap.cell, settled[gap.cell], 1, {}, [word.name])
+                yield Guess(
+                    gap.line, example.name, gap.cell, settled[gap.cell], 1, {}, [example.name]
+                )
             else:
-                yield self._guess(gap.line, word.name, gap.cell, paradigm)
+                yield self._guess(gap.line, example.name, gap.cell, paradigm)
 
-    def check(self, entry: Entry, word: Word) -> Iterator[Surprise]:
+    def check(self, word: TableWord, example: ExampleWord) -> Iterator[Surprise]:
         """Cells with the same form are hidden together, or each would give the other away."""
-        forms = list(dict.fromkeys(word.forms[cell] for cell in entry.lines))
+        forms = list(dict.fromkeys(example.forms[cell] for cell in word.lines))
         for start in range(min(_ROUNDS, len(forms))):
             hidden = set(forms[start::_ROUNDS])
-            cells = [cell for cell in entry.lines if word.forms[cell] in hidden]
-            known = {c: form for c, form in word.forms.items() if c == LEMMA or c not in cells}
-            paradigm = self.learner.paradigm(known, cells, word.name)
+            cells = [cell for cell in word.lines if example.forms[cell] in hidden]
+            known = {c: form for c, form in example.forms.items() if c == LEMMA or c not in cells}
+            paradigm = self.learner.paradigm(known, cells, example.name)
             for cell in cells:
                 prediction = paradigm.predictions[cell]
-                if prediction.confidence and prediction.form not in entry.forms[cell]:
-                    guess = self._guess(entry.lines[cell], word.name, cell, paradigm)
-                    yield Surprise(word.forms[cell], guess)
+                if prediction.confidence and prediction.form not in word.forms[cell]:
+                    guess = self._guess(word.lines[cell], example.name, cell, paradigm)
+                    yield Surprise(example.forms[cell], guess)
 
-    def _guess(self, line: int, name: str, cell: str, paradigm: Paradigm) -> Guess:
+    def _guess(self, line: int, name: str, cell: str, paradigm: PredictedParadigm) -> Guess:
         prediction = paradigm.predictions[cell]
         others = list(prediction.chances.items())[1 : _MOST_RUNNERS_UP + 1]
         runners_up = {form: round(chance, 3) for form, chance in others if chance >= _LEAST_CHANCE}
@@ -240,8 +231,8 @@ def _warnings(
             by_cell[guess.cell if guess.cell in unseen else ""].append(guess)
     for cell, found in by_cell.items():
         if not cell:
-            words = some_of(list(dict.fromkeys(guess.lexeme for guess in found)), 5)
-            message = f"{counted(len(found), 'cell')} left empty, as too little is known of {words}"
+            names = some_of(list(dict.fromkeys(guess.lexeme for guess in found)), 5)
+            message = f"{counted(len(found), 'cell')} left empty, as too little is known of {names}"
             hint = "give one more form of each"
         else:
             outcome = "guessed from like cells" if found[0].form else "left empty"

@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Collection
 from contextlib import suppress
-from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 
@@ -13,25 +11,17 @@ from katr.bundled import FOLDER
 from katr.charts.class_tables import chart_from_table
 from katr.charts.model import Chart
 from katr.charts.reader import chart_from_text
-from katr.charts.writer import induced_chart_text
-from katr.errors import Diagnostic, Option
 from katr.files import read_bytes
-from katr.learning.form_tables import TableOptions, form_table
-from katr.learning.induction.assembly import induce_chart
 from katr.limits import DEFAULT_LIMITS, Limits
 from katr.syntax.source import Source
-from katr.tables.forms import MISSING_MARKS, headers_of
 from katr.tables.frames import AnyTable, table_source
-from katr.tables.layouts import Layout
-from katr.tables.reader import is_workbook, only_table, source_name, tables_from_bytes
+from katr.tables.reader import is_workbook, only_table, tables_from_bytes
 from katr.tables.rows import Table
 from katr.text.decoding import decode
 from katr.text.encodings import EncodingChoice, Encodings
-from katr.text.wording import counted, some_of
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".jsonl", ".xlsx")
 _LINES_SEARCHED = 100_000
-_FILL_GAPS = Option("--fill-gaps", "give --fill-gaps to let the classes fill the gaps")
 
 
 def bundled() -> dict[str, Path]:
@@ -87,47 +77,3 @@ def load(
 
 def chart_file(name: str) -> str:
     return name if os.path.isfile(name) else os.fspath(bundled().get(name, name))
-
-
-def induce(
-    path: AnyTable,
-    *,
-    layout: Layout | None = None,
-    missing: str | Collection[str] = MISSING_MARKS,
-    separator: str | None = None,
-    ignore: str | Collection[str] = (),
-    encoding: EncodingChoice = None,
-    limits: Limits = DEFAULT_LIMITS,
-    fill_gaps: bool = False,
-    rules: bool = True,
-) -> Chart:
-    """Find stems, endings and classes in a table of word forms. The chart's `text` is its file.
-
-    Args:
-        path: The table: a file, a Paralex package, a list of rows as mappings, or a DataFrame.
-        layout: "wide", "unimorph" or "katr". By default, it is recognised.
-        missing: The mark of a missing form, or several.
-        separator: What stands between the variants in one cell.
-        ignore: The heading of a column that has no forms, or several.
-        encoding: The name of the file's encoding, or a mapping from the file to that name.
-        limits: Bounds on the size of a file.
-        fill_gaps: Whether a lexeme gets its class's form for a cell that is empty or absent.
-        rules: Whether to state spelling rules and harmony, where that shortens the chart.
-    """
-    source = table_source(path)
-    encodings = Encodings.given(encoding).settled([source])
-    options = TableOptions(layout, missing, separator, ignore, encodings, limits).checked()
-    name, warnings = source_name(source), list[Diagnostic]()
-    files = options.read(source, warnings.append)
-    table = form_table(name, files, options, warnings.append)
-    chart = induce_chart(name, table, rules=rules)
-    if chart.gaps:
-        gaps = counted(sum(map(len, chart.gaps.values())), "gap")
-        message = f"the table has {gaps}, in {some_of(list(chart.gaps))}"
-        hint = "mark a cell that has no form with a dash"
-        note = Diagnostic("note", "gaps", message, name, hint=hint, option=_FILL_GAPS)
-        if fill_gaps:
-            note = note._replace(hint=f"the classes fill them; {hint}", option=None)
-        warnings.append(note)
-    text = induced_chart_text(replace(chart, gaps={}) if fill_gaps else chart)
-    return replace(parse(text, name=name), warnings=tuple(warnings), header=headers_of(files))

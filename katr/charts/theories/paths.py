@@ -9,8 +9,7 @@ from itertools import chain, pairwise
 from typing import NamedTuple
 
 from katr.charts.model import variants
-from katr.charts.theories.categories import category_of, paradigm_order, word_class_of
-from katr.charts.theories.names import unique
+from katr.features.abbreviations import USUAL
 from katr.features.features import split_features
 from katr.features.tagging import Tagging
 from katr.results import Path
@@ -19,7 +18,7 @@ from katr.tables.glosses import tag_words
 from katr.text.characters import in_nfc, is_letter
 
 
-class Cells(NamedTuple):
+class CellPaths(NamedTuple):
     """`columns` has the places of the columns that give each path's forms, in the theory's order.
 
     `word_class` is the tag that all cells start with, if their paths leave it out.
@@ -30,15 +29,15 @@ class Cells(NamedTuple):
     word_class: str = ""
 
 
-def named_cells(columns: tuple[str, ...], dialect: Dialect) -> Cells:
+def named_cells(columns: tuple[str, ...], dialect: Dialect) -> CellPaths:
     """Each path is the words of its cell's name."""
     paths = {cell: tuple(cell.split(" ")) for cell, _ in variants(columns)}
     if "" in chain(*paths.values()):
         paths = {cell: (cell,) for cell in paths}
-    return Cells(_with_columns(paths, columns, dialect), {})
+    return CellPaths(_with_columns(paths, columns, dialect), {})
 
 
-def feature_cells(columns: tuple[str, ...], dialect: Dialect) -> Cells:
+def feature_cells(columns: tuple[str, ...], dialect: Dialect) -> CellPaths:
     """`V;IND;PRS;1;SG` and `ind.prs.1sg` are <ind prs 1 sg>."""
     names = list(dict.fromkeys(cell for cell, _ in variants(columns)))
     tagged = {name: found for name in names if (found := _tags_in(name))}
@@ -60,7 +59,7 @@ def feature_cells(columns: tuple[str, ...], dialect: Dialect) -> Cells:
     placed = _with_columns(paths, columns, dialect)
     used = set(chain(*placed))
     tags |= dict.fromkeys(sorted(used.difference(*paths.values())), "")
-    return Cells(
+    return CellPaths(
         placed,
         {atom: tag for atom, tag in tags.items() if used.issuperset(atom.split())},
         word_class,
@@ -166,3 +165,76 @@ def _with_columns(
 
 def _each_alone(columns: Iterable[str]) -> dict[Path, list[int]]:
     return {(column,): [place] for place, column in enumerate(columns)}
+
+
+# Names for a theory's nodes, variables and atoms.
+
+
+def unique(name: str, taken: set[str]) -> str:
+    """The name, with a number if it is taken. It is taken from now on."""
+    candidate, number = name, 1
+    while candidate in taken:
+        number += 1
+        candidate = f"{name}_{number}"
+    taken.add(candidate)
+    return candidate
+
+
+# The categories of common features, and the order in which grammars list their values.
+
+
+# A paradigm is divided by the earlier ones first.
+_VALUES = {
+    "voice": "act mid pass",
+    "mood": "nfin ind sbjv subjunctive opt pot cond imp ptcp v.ptcp cvb msdr",
+    "tense": "prs impf imperfect pst perf plup pluperfect fut futperf",
+    "aspect": "ipfv pfv prf prog hab iter prosp",
+    "polarity": "pos neg",
+    "sentence": "decl intr",
+    "degree": "cmpr sprl",
+    "definiteness": "indf ndef def",
+    "possessor": "pss1s pss2s pss3s pss1d pss2d pss3d pss1p pss2p pss3p",
+    "subject": "1s 2s 3s 1p 2p 3p",
+    "number": "sg du tri pauc pl",
+    "person": "0 1 2 3 4",
+    "gender": "masc fem neut",
+    "case": "nom voc acc erg abs gen dat abl loc ins ess all com",
+}
+_PLACES = {
+    value: (place, rank)
+    for place, values in enumerate(_VALUES.values())
+    for rank, value in enumerate(values.split())
+}
+_NAMES = list(_VALUES)
+_WORD_CLASSES = {
+    "N": "Noun",
+    "PROPN": "Name",
+    "V": "Verb",
+    "ADJ": "Adjective",
+    "ADV": "Adverb",
+    "PRO": "Pronoun",
+    "DET": "Determiner",
+    "NUM": "Numeral",
+}
+
+
+def category_of(atom: str) -> str:
+    """Empty if it is not known."""
+    place = _PLACES.get(USUAL.get(atom, atom))
+    return _NAMES[place[0]] if place else ""
+
+
+def rank_of(atom: str) -> tuple[int, int, str]:
+    """Features that are not known come between those of the verb and those of agreement."""
+    place, rank = _PLACES.get(USUAL.get(atom, atom), (_NAMES.index("degree"), len(_PLACES)))
+    return place, rank, atom
+
+
+def paradigm_order(path: Path) -> list[tuple[int, int, str]]:
+    return sorted(map(rank_of, path))
+
+
+def word_class_of(cell: str) -> str:
+    """`Verb` for `V;PST` and for `V.PTCP;PST`. Empty if the cell's name starts with none."""
+    found = re.match(r"([A-Z]+)(?:\.[A-Z]+(?:;|$)|;)", cell)
+    return _WORD_CLASSES.get(found[1], "") if found else ""

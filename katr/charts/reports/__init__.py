@@ -1,1 +1,0 @@
-"""A chart's analysis, laid out for people to read."""

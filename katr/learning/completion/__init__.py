@@ -1,1 +1,0 @@
-"""Filling the gaps in a table of forms."""
