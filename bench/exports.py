@@ -25,7 +25,7 @@ from measures import query_of, report
 from subjects import Subject, build, checked_rows, subject_of
 from timing import Bench, require
 
-from katr.cli.answering import QUERY_FORMATS
+from katr.cli.commands.query import QUERY_FORMATS
 from katr.formats import FORMATS
 
 LOOPS = Path(__file__).with_name("loops.py")

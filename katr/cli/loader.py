@@ -1,8 +1,8 @@
-"""Loading theories for a command."""
+"""A `Loader` reads a command's theories and tags as the shared options ask, and shows warnings."""
 
 import os
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import katr
@@ -19,7 +19,7 @@ _NOT_THEORIES = {
 
 
 class Loader:
-    """Loads theories as the command line asks. `settings` are keywords of `katr.load`."""
+    """The reader of a command's inputs. `settings` are keywords of `katr.load`."""
 
     def __init__(self, settings: dict[str, Any], notices: Notices) -> None:
         self.settings = settings
@@ -36,7 +36,7 @@ class Loader:
 
         Only then is it known which file a bare --encoding is for.
         """
-        if encodings := self.settings.get("encoding"):
+        if encodings := self.settings["encoding"]:
             from katr.formats.tags import tag_tables
             from katr.loading import encodings_for
 
@@ -47,26 +47,33 @@ class Loader:
             self.settings["encoding"] = encodings_for(theories, others, self.settings)
 
     def encoding_of(self, file: str) -> str | None:
-        """For one of the files that were expected."""
-        encodings = self.settings.get("encoding")
+        """The encoding that --encoding gives to one of the expected files."""
+        encodings = self.settings["encoding"]
         return encodings.of(file) if encodings else None
+
+    def tags(self, specs: Sequence[str]) -> dict[str, str]:
+        """The tags that --tags gives, by atom."""
+        if not specs:
+            return {}
+        from katr.formats.tags import read_tags
+
+        return read_tags(specs, encoding=self.settings["encoding"], warn=self.notices.warn)
 
     def load(self, name: str, *, warn: bool = True) -> Theory:
         """Load a theory. The warnings of a .katrc were shown as it was made, and only count."""
         is_compiled = name.lower().endswith(".katrc")
-        may_take_long = not is_compiled or self.settings.get("lexicons")
+        may_take_long = not is_compiled or self.settings["lexicons"]
         theory = self._compile(name) if may_take_long else katr.load(name, **self.settings)
         if warn and (self.notices.warnings_as_errors or not is_compiled):
             self.notices.warn_all(theory.warnings, rest=f"katr check {name}")
         elif warn and (added := theory.files[1:]):
-            self.notices.warn_all(each for each in theory.warnings if each.file in added)
+            self.notices.warn_all(warning for warning in theory.warnings if warning.file in added)
         return theory
 
     def _compile(self, name: str) -> Theory:
-        from katr.cli.progress import Progress
         from katr.stages import watched_by
 
-        with Progress(wanted=not self.notices.quiet) as progress, watched_by(progress.part):
+        with self.notices.progress() as progress, watched_by(progress.stage):
             try:
                 return katr.load(name, **self.settings)
             except InputError as error:

@@ -1,13 +1,14 @@
-"""The arguments and options that commands share, so that their names and messages agree.
+"""The arguments and options that commands share, so that their names and help agree.
+
+A command is written like this. `@loader_options` comes last, so that the help lists them last.
 
     @click.command()
-    @theory_argument                                  # passes `theory`, loaded
+    @theory_argument()                                # passes `theory`, its name
     @format_option("text", "json", default="text")    # passes `format_name`
     @output_option                                    # passes `output`
-    def command(theory: Theory, format_name: str, output: str | None) -> None:
-        with open_output(output) as stream: ...
-
-A command that loads later, again, or more than one theory takes `@loader_options` instead.
+    @loader_options                                   # passes `loader`
+    def count_command(theory: str, format_name: str, output: str | None, loader: Loader) -> None:
+        write_output(output, [f"{len(loader.load(theory).lexemes)}"])
 """
 
 from __future__ import annotations
@@ -22,7 +23,7 @@ import click
 import katr
 from katr.cli.loader import Loader
 from katr.cli.notices import Notices
-from katr.errors import KatrError, UsageError
+from katr.errors import KatrError, UsageError, raising_of
 from katr.files import STDIN
 from katr.limits import DEFAULT_LIMITS, Limits
 
@@ -32,13 +33,60 @@ if TYPE_CHECKING:
 Callback = Callable[..., Any]
 Decorator = Callable[[Callback], Callback]
 
-_LIMIT_FLAGS = {field: "--max-" + field.replace("_", "-") for field in Limits._fields}
+# A file's name. katr opens the file itself, and has its own messages if it cannot.
+FILE = click.Path(readable=False)
+
+_LARGEST_SOURCE_TO_COMPLETE = 200_000
+_MOST_COMPLETIONS = 500
 
 
-def apply_options(callback: Callback, *decorators: Decorator) -> Callback:
-    for decorator in reversed(decorators):
-        callback = decorator(callback)
-    return callback
+def together(*decorators: Decorator) -> Decorator:
+    """One decorator that adds several options, in the order given."""
+
+    def add_all(callback: Callback) -> Callback:
+        for decorator in reversed(decorators):
+            callback = decorator(callback)
+        return callback
+
+    return add_all
+
+
+# Arguments, and what a shell completes them with.
+
+
+def theory_argument(name: str = "theory", *, required: bool = True) -> Decorator:
+    """An argument that names a theory, for `Loader.load`."""
+    return click.argument(name, required=required, shell_complete=_complete_theory)
+
+
+def _complete_theory(ctx: click.Context, param: click.Parameter, typed: str) -> list[Any]:
+    """The bundled names, or else files: shells cannot offer both at once."""
+    from glob import escape, glob
+
+    from click.shell_completion import CompletionItem
+
+    from katr.bundled import theories
+
+    names = [name for name in theories() if typed and name.startswith(typed)]
+    if names and not glob(escape(typed) + "*"):
+        return names
+    return [CompletionItem(typed, type="file")]
+
+
+def complete_node(ctx: click.Context, param: click.Parameter, typed: str) -> list[str]:
+    """The nodes of the THEORY already typed, if it is quick to load."""
+    name = ctx.params.get("theory") or ""
+    try:
+        is_source = os.path.isfile(name) and not name.endswith(".katrc")
+        if is_source and os.path.getsize(name) > _LARGEST_SOURCE_TO_COMPLETE:
+            return []
+        nodes = katr.load(name).nodes
+    except (KatrError, OSError):
+        return []
+    return [node for node in nodes if node.startswith(typed)][:_MOST_COMPLETIONS]
+
+
+# How the input is read.
 
 
 def _encodings(
@@ -48,7 +96,7 @@ def _encodings(
         return None
     from katr.text.encodings import Encodings
 
-    pairs = (each.rpartition("=") for each in given)
+    pairs = (text.rpartition("=") for text in given)
     try:
         return Encodings.named(
             (STDIN if file == "-" else file or None, name) for file, _, name in pairs
@@ -66,6 +114,11 @@ encoding_option: Decorator = click.option(
     "or else the theory.",
 )
 
+dialect_option: Decorator = click.option(
+    "--dialect",
+    type=click.Choice(["datr", "katr"], case_sensitive=False),
+    help="By default, datr for .dtr and .datr files and katr for others.",
+)
 
 warnings_option: Decorator = click.option(
     "--warnings-as-errors", is_flag=True, help="Stop at any warning, and write no file."
@@ -80,16 +133,38 @@ def limit_options(callback: Callback) -> Callback:
         limits = Limits(*(arguments.pop(f"max_{field}") for field in Limits._fields))
         return callback(limits=limits, **arguments)
 
+    number = click.IntRange(1, 2**31 - 1)
     flags = [
-        click.option(flag, type=click.IntRange(1, 2**31 - 1), default=default, hidden=True)
-        for flag, default in zip(_LIMIT_FLAGS.values(), DEFAULT_LIMITS, strict=True)
+        click.option(raising_of(field).flag, type=number, default=default, hidden=True)
+        for field, default in DEFAULT_LIMITS._asdict().items()
     ]
-    return apply_options(with_limits, *flags)
+    return together(*flags)(with_limits)
 
 
 def loader_options(callback: Callback) -> Callback:
     """Add the options that say how theories are read, and pass `loader`."""
 
+    @click.option(
+        "--lexicon",
+        "lexicons",
+        metavar="FILE",
+        type=FILE,
+        multiple=True,
+        help="Add a lexeme for each row of a CSV, TSV or xlsx table.",
+    )
+    @click.option(
+        "--lexeme",
+        "lexemes",
+        metavar="TEXT",
+        multiple=True,
+        help="Add one lexeme, as in 'VerbA root=am'.",
+    )
+    @dialect_option
+    @encoding_option
+    @click.option("--strict", is_flag=True, help="Make ties errors; write no file after an error.")
+    @warnings_option
+    @click.option("-q", "--quiet", is_flag=True, help="Print no warnings.")
+    @limit_options
     @wraps(callback)
     def with_loader(quiet: bool, warnings_as_errors: bool, **arguments: Any) -> Any:
         names = ("dialect", "encoding", "lexicons", "lexemes", "limits", "strict")
@@ -97,88 +172,40 @@ def loader_options(callback: Callback) -> Callback:
         notices = Notices(quiet=quiet, warnings_as_errors=warnings_as_errors)
         return callback(loader=Loader(settings, notices), **arguments)
 
-    # Options are listed last applied first, so these go to the front to be listed last.
-    own = vars(with_loader).pop("__click_params__", [])
-    decorated = apply_options(
-        with_loader,
-        click.option(
-            "--lexicon",
-            "lexicons",
-            metavar="FILE",
-            type=click.Path(readable=False),
-            multiple=True,
-            help="Add a lexeme for each row of a CSV, TSV or xlsx table.",
-        ),
-        click.option(
-            "--lexeme",
-            "lexemes",
-            metavar="TEXT",
-            multiple=True,
-            help="Add one lexeme, as in 'VerbA root=am'.",
-        ),
-        click.option(
-            "--dialect",
-            type=click.Choice(["datr", "katr"], case_sensitive=False),
-            help="By default, datr for .dtr and .datr files and katr for others.",
-        ),
-        encoding_option,
-        click.option(
-            "--strict", is_flag=True, help="Make ties errors; write no file after an error."
-        ),
-        warnings_option,
-        click.option("-q", "--quiet", is_flag=True, help="Print no warnings."),
-        limit_options,
-    )
-    vars(decorated)["__click_params__"] += own
-    return decorated
+    return with_loader
 
 
-def complete_theory(ctx: click.Context, param: click.Parameter, typed: str) -> list[Any]:
-    """Bundled names, or else files: shells cannot offer both at once."""
-    from glob import escape, glob
+# Which cells are meant, and what they are called.
 
-    from click.shell_completion import CompletionItem
+show_option: Decorator = click.option(
+    "--show", metavar="PATHS", help="Use these paths, as in '<$a $b>', in place of #show."
+)
 
-    from katr.bundled import theories
+all_nodes_option: Decorator = click.option(
+    "--all-nodes", is_flag=True, help="Include the hidden nodes."
+)
 
-    names = [name for name in theories() if typed and name.startswith(typed)]
-    if names and not glob(escape(typed) + "*"):
-        return names
-    return [CompletionItem(typed, type="file")]
-
-
-def complete_node(ctx: click.Context, param: click.Parameter, typed: str) -> list[str]:
-    """The nodes of the THEORY already typed, if it is quick to load."""
-    name = ctx.params.get("theory") or ""
-    try:
-        if os.path.isfile(name) and os.path.getsize(name) > 200_000 and name[-6:] != ".katrc":
-            return []
-        return [node for node in katr.load(name).nodes if node.startswith(typed)][:500]
-    except (KatrError, OSError):
-        return []
-
-
-def theory_name(name: str = "theory", *, required: bool = True) -> Decorator:
-    """An argument that names a theory, for `Loader.load`."""
-    return click.argument(name, required=required, shell_complete=complete_theory)
+tagging_options = together(
+    click.option(
+        "--citation",
+        metavar="PATH",
+        multiple=True,
+        help="The cell that gives the lemma. Repeat it for each word class.",
+    ),
+    click.option(
+        "--tags",
+        metavar="MAP",
+        multiple=True,
+        help="Tags for atoms and word classes, over #tags: 'past=PST Verb=V', "
+        "or a table of two columns.",
+    ),
+)
 
 
-def theory_argument(callback: Callback) -> Callback:
-    """Add THEORY and the options for reading it, and pass `theory`, loaded."""
-
-    @wraps(callback)
-    def with_theory(theory: str, loader: Loader, **arguments: Any) -> Any:
-        return callback(theory=loader.load(theory), **arguments)
-
-    return apply_options(with_theory, theory_name(), loader_options)
-
+# What is written, and where.
 
 output_option: Decorator = click.option(
-    "-o",
-    "--output",
-    metavar="FILE",
-    type=click.Path(readable=False),
-    help="Write to this file instead of stdout.",
+    "-o", "--output", metavar="FILE", type=FILE, help="Write to this file instead of stdout."
 )
 
 
@@ -199,57 +226,6 @@ def format_option(*names: str, default: str | None = None, help: str = "") -> De
 atoms_option: Decorator = click.option(
     "--atoms", is_flag=True, help="Give the value's atoms in place of the form."
 )
-
-
-def show_options(callback: Callback) -> Callback:
-    """Add the options that choose cells and nodes, and pass `show` and `all_nodes`."""
-    return apply_options(
-        callback,
-        click.option(
-            "--show", metavar="PATHS", help="Use these paths, as in '<$a $b>', in place of #show."
-        ),
-        click.option("--all-nodes", is_flag=True, help="Include the hidden nodes."),
-    )
-
-
-def tagging_options(callback: Callback) -> Callback:
-    """Add the options for tables of lemmas and tags, and pass `citation` and `tags`."""
-    return apply_options(
-        callback,
-        click.option(
-            "--citation",
-            metavar="PATH",
-            multiple=True,
-            help="The cell that gives the lemma. Repeat it for each word class.",
-        ),
-        click.option(
-            "--tags",
-            metavar="MAP",
-            multiple=True,
-            help="Tags for atoms and word classes, over #tags: 'past=PST Verb=V', "
-            "or a table of two columns.",
-        ),
-    )
-
-
-def gold_options(callback: Callback) -> Callback:
-    """Add the options for reading tables of forms. It adds `gold_format` and `ignore_tags`."""
-    return apply_options(
-        callback,
-        click.option(
-            "--gold-format",
-            type=click.Choice(["tsv", "unimorph", "wide", "giellalt"], case_sensitive=False),
-            help="By default, as each file's name and contents suggest.",
-        ),
-        tagging_options,
-        click.option(
-            "--ignore-tags",
-            metavar="TAGS",
-            multiple=True,
-            help="Pass over these tags of the gold files, as in 'v1 Hom* Sem/*'.",
-        ),
-    )
-
 
 stats_option: Decorator = click.option(
     "--stats", is_flag=True, help="Print the calls, memo hits and rate on stderr."

@@ -1,84 +1,87 @@
-"""A progress bar on stderr, which appears only at a terminal and only for a long run."""
+"""A progress bar on stderr shows that a long run is getting on.
+
+It appears only at a terminal and only after a second, so most runs never import tqdm.
+"""
 
 from __future__ import annotations
 
 import sys
-import time
-from collections.abc import Iterator
-from contextlib import contextmanager
+import threading
+from time import monotonic
+from typing import TYPE_CHECKING, NoReturn
 
-from katr.cli.output import tell
-from katr.stages import STUDYING, watched_by
+from katr.cli.streams import tell
+from katr.stages import STUDYING
+
+if TYPE_CHECKING:
+    from tqdm import tqdm
 
 _DELAY = 1.0
 _INTERVAL = 0.1
-_WIDTH = 30
+
+_BAR = "{bar:30} {percentage:3.0f}%  {remaining} left"
+_NAME_AND_SHARE = "{desc}: {percentage:.0f}%"
+_NAME_ALONE = "{desc}"
 
 
 class Progress:
-    """Call it with the work done and the total. As a context manager it clears up after itself."""
+    """One line that shows how far a run has come. Call it with the work done and the total."""
 
     def __init__(self, *, wanted: bool = True) -> None:
         self.enabled = wanted and sys.stderr.isatty()
-        self._started = time.monotonic()
-        self._due = self._started + _DELAY
-        self._drawn = 0
-        self._stage = ""
+        self._started = monotonic()
+        self._line: tqdm[NoReturn] | None = None
+        self._drawn: tuple[str, str, int] | None = None
+        self._logged_stage = ""
 
     def __call__(self, done: int, total: int) -> None:
-        now = time.monotonic()
-        if self.enabled and now >= self._due and done and total:
-            self._due = now + _INTERVAL
-            filled = _WIDTH * done // total
-            minutes, seconds = divmod(round((now - self._started) * (total - done) / done), 60)
-            bar = "█" * filled + "░" * (_WIDTH - filled)
-            self._draw(f"{bar} {100 * done // total:3}%  {minutes}:{seconds:02} left")
+        if done and total:
+            self._draw(_BAR, "", done, total)
 
-    def part(self, name: str, done: int, total: int) -> None:
-        """Tell of one part of the work, whose share in the whole is not known."""
-        now = time.monotonic()
-        # A part with no total will not be heard from again, and may be long.
-        is_due = now >= self._due or (not total and now >= self._started + _DELAY)
-        if self.enabled and is_due:
-            self._due = now + _INTERVAL
-            self._draw(f"{name}: {100 * done // total}%" if total else name)
+    def stage(self, name: str, done: int, total: int) -> None:
+        """Show a stage whose share in the whole run is not known. This is a `stages.Watcher`."""
+        self._draw(_NAME_AND_SHARE if total else _NAME_ALONE, name, done, total)
 
-    def stage(self, name: str) -> None:
-        """Tell of work that has no total. A log gets one line for each stage."""
+    def study(self, name: str, done: int, total: int) -> None:
+        """Show only the stage that studies a theory's classes, and clear it before any results."""
+        if name == STUDYING and done < total:
+            self.stage(name, done, total)
+        elif name == STUDYING:
+            self.clear()
+
+    def search(self, name: str) -> None:
+        """Show a long search that has no total. A log gets one line for each search."""
         if self.enabled:
-            self._draw(f"{name}: {time.monotonic() - self._started:.0f} s")
-        elif name != self._stage:
+            self.stage(f"{name}: {monotonic() - self._started:.0f} s", 0, 0)
+        elif name != self._logged_stage:
             tell(f"working on {name}")
-        self._stage = name
-
-    def _draw(self, text: str) -> None:
-        from katr.text.display import display_width, printable
-
-        text = printable(text)
-        tell("\r" + text + " " * (self._drawn - display_width(text)), end="")
-        self._drawn = max(self._drawn, display_width(text))
+        self._logged_stage = name
 
     def clear(self) -> None:
-        if self._drawn:
-            tell("\r" + " " * self._drawn + "\r", end="")
-            self._drawn = 0
+        if self._line is not None:
+            self._line.close()
+        self._line = self._drawn = None
 
-    def __enter__(self) -> Progress:
-        return self
+    def _draw(self, layout: str, name: str, done: int, total: int) -> None:
+        if not self.enabled or monotonic() < self._started + _DELAY:
+            return
+        if self._line is not None and self._drawn == (layout, name, total):
+            self._line.update(done - self._line.n)
+            return
+        from tqdm import tqdm
 
-    def __exit__(self, *exception: object) -> None:
+        from katr.text.display import printable
+
         self.clear()
-
-
-@contextmanager
-def showing_study(*, wanted: bool) -> Iterator[None]:
-    """Show how far the study of a theory's classes has come, and clear that before any results."""
-
-    def watch(stage: str, done: int, total: int) -> None:
-        if stage == STUDYING and done < total:
-            progress.part(stage, done, total)
-        elif stage == STUDYING:
-            progress.clear()
-
-    with Progress(wanted=wanted) as progress, watched_by(watch):
-        yield
+        self._drawn = layout, name, total
+        # Its own lock is one between processes, which Ctrl-C would leave behind.
+        tqdm.set_lock(threading.RLock())
+        self._line = tqdm(
+            desc=printable(name),
+            initial=done,
+            total=total,
+            bar_format=layout,
+            mininterval=_INTERVAL,
+            miniters=1,
+            leave=False,
+        )

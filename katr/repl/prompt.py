@@ -40,7 +40,6 @@ def converse(session: Session, theory: str | None, history_file: str) -> None:
     def start_watching() -> None:
         prompt.app.create_background_task(watch())
 
-    session.color = not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
     if theory:
         session.open(theory)
     session.say("Type a query as Node:<a b>, a node for its paradigm, or :help.")

@@ -5,7 +5,8 @@ import pytest
 
 import katr
 from katr.analysis.guessing.guesser import Guess, Guesser
-from katr.cli.progress import showing_study
+from katr.cli.progress import Progress
+from katr.stages import watched_by
 from katr.theory import Theory
 
 
@@ -81,7 +82,7 @@ def test_the_study_of_the_classes_shows_at_a_terminal_and_is_cleared(capsys, mon
     theory = katr.load("english")
     monkeypatch.setattr("sys.stderr.isatty", lambda: True)
     monkeypatch.setattr("katr.cli.progress._DELAY", 0)
-    with showing_study(wanted=True):
+    with watched_by(Progress().study):
         Guesser(theory)
         shown = capsys.readouterr().err
     assert shown.startswith("\rstudying the classes: 0%")

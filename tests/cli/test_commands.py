@@ -7,8 +7,7 @@ from pathlib import Path
 import pytest
 from click.testing import CliRunner
 
-from katr.cli import main
-from katr.cli.commands import COMMANDS
+from katr.cli import COMMANDS, main
 
 NOUNS = """
 #vars $number: sg pl.

@@ -9,8 +9,7 @@ import pytest
 from click.testing import CliRunner
 
 import katr
-from katr.cli import main
-from katr.cli.commands import COMMANDS
+from katr.cli import COMMANDS, main
 from katr.formats import FORMATS
 from katr.workbench.app import create_app
 from katr.workbench.state import Workbench

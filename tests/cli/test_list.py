@@ -3,7 +3,7 @@ from click.testing import CliRunner
 
 import katr
 from katr import bundled
-from katr.cli.commands.list import command
+from katr.cli.commands.list import list_command
 from katr.errors import UsageError
 
 THEORY = """
@@ -19,7 +19,9 @@ Foot: <> == Mutating  <root> == foot  <stem> == feet .
 
 
 def listed(*arguments):
-    return CliRunner().invoke(command, list(map(str, arguments)), catch_exceptions=False).output
+    return (
+        CliRunner().invoke(list_command, list(map(str, arguments)), catch_exceptions=False).output
+    )
 
 
 def test_each_class_has_what_its_words_give_and_the_words(tmp_path):

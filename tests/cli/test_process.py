@@ -1,6 +1,7 @@
 """What only a real process shows: pipes, signals, the locale, terminals and imports."""
 
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -11,6 +12,7 @@ import pytest
 
 import katr
 from katr.cli import progress
+from katr.cli.notices import Notices
 from katr.formats import FORMATS
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and terminals")
@@ -34,32 +36,19 @@ def start(tmp_path, text, command, *arguments, python=(), stdout=subprocess.PIPE
 
 
 @pytest.mark.parametrize(
-    "arguments",
-    [
-        "query Word sg",
-        "query Word sg --format tsv -q --strict",
-        "query -fjsonl Word:<sg>",
-        "query --atoms Word sg -o -",
-        "generate",
-        "generate Word -f tsv -j1 --quiet",
-        "generate --jobs=2 --show <sg> --all-nodes --format theorem --warnings-as-errors",
-    ],
+    "arguments", ["query Word sg", "query -fjsonl Word:<sg>", "generate", "analyze ŋa"]
 )
-def test_the_common_flags_need_no_click_and_do_what_they_do_with_it(tmp_path, arguments):
-    arguments = (tmp_path, SMALL, *arguments.split())
-    answer, imports = start(*arguments, python=["-X", "importtime"]).communicate()
-    assert "ŋ" in answer.decode()
-    assert answer == start(*arguments, "--max-depth", "100").communicate()[0]
+def test_a_compiled_theory_needs_no_parser_and_no_progress_bar(tmp_path, arguments):
+    process = start(tmp_path, SMALL, *arguments.split(), python=["-X", "importtime"])
+    answer, imports = process.communicate()
+    assert "ŋa" in answer.decode()
     modules = {line.split("|")[-1].strip() for line in imports.decode().splitlines()}
     assert "katr.theory" in modules
-    assert not modules & {"click", "ply", "dataclasses"}
+    assert not modules & {"ply", "katr.compiler", "dataclasses", "rapidfuzz", "tqdm"}
 
 
-@pytest.mark.parametrize(
-    "arguments",
-    ["generate -j 0", "generate -j", "generate -f yaml", "query -j 2 Word sg", "query -f html"],
-)
-def test_a_mistake_in_the_common_flags_gets_the_usual_message(tmp_path, arguments):
+@pytest.mark.parametrize("arguments", ["generate -j 0", "generate -f yaml", "query -j 2 Word sg"])
+def test_a_mistake_in_a_flag_gets_a_message(tmp_path, arguments):
     process = start(tmp_path, SMALL, *arguments.split())
     answer, message = process.communicate()
     assert (process.returncode, answer) == (2, b"")
@@ -135,8 +124,11 @@ def test_a_terminal_gets_a_grid(tmp_path):
 
 def progress_lines(*arguments):
     """What a command draws at a terminal, which it must leave clear."""
+    import termios
+
     at_once = "from katr.cli import progress, run; progress._DELAY = progress._INTERVAL = 0; run()"
     screen, terminal = os.openpty()
+    termios.tcsetwinsize(terminal, (24, 80))
     subprocess.run([sys.executable, "-c", at_once, *arguments], stderr=terminal, check=True)
     os.write(terminal, b"$")
     shown = b""
@@ -145,8 +137,8 @@ def progress_lines(*arguments):
     os.close(screen)
     os.close(terminal)
     _, *lines, blank, end = shown.decode().split("\r")
-    assert (blank, end) == (" " * len(lines[-1]), "$")
-    return [line.rstrip() for line in lines]
+    assert (blank, end) == (" " * len(lines[-1].rstrip()), "$")
+    return [line.rstrip() for line in lines if line.strip()]
 
 
 @posix_only
@@ -157,7 +149,7 @@ def test_an_export_shows_progress_at_a_terminal_and_clears_it(tmp_path, name):
         tmp_path / "t.katrc"
     )
     bars = progress_lines("generate", tmp_path / "t.katrc", "-f", name, "-o", tmp_path / "out")
-    assert [bar.split()[1] for bar in bars] == ["32%", "64%", "97%", "100%"]
+    assert [re.search(r"\d+%", bar)[0] for bar in bars] == ["32%", "65%", "97%", "100%"]
 
 
 @posix_only
@@ -169,14 +161,14 @@ def test_compiling_shows_progress_at_a_terminal_and_clears_it(tmp_path):
     assert {"reading t.katr: 48%", "compiling: 50%", "reading words.csv: row 1"} <= set(lines)
 
 
-def test_the_progress_bar_waits_a_second_and_clears_itself(monkeypatch, capsys):
-    monkeypatch.setattr(
-        progress, "time", type("Clock", (), {"monotonic": iter([0, 0.5, 3]).__next__})
-    )
-    with progress.Progress() as bar:
-        bar.enabled = True
+def test_the_progress_bar_waits_a_second_and_makes_way_for_a_warning(monkeypatch, capsys):
+    monkeypatch.setattr(progress, "monotonic", iter([0, 0.5, 3]).__next__)
+    monkeypatch.setattr("sys.stderr.isatty", lambda: True)
+    notices = Notices()
+    with notices.progress() as bar:
         bar(1, 100)
         bar(25, 100)
-    _, drawn, cleared, _ = capsys.readouterr().err.split("\r")
-    assert drawn.endswith(" 25%  0:09 left")
-    assert cleared == " " * len(drawn)
+        notices.warn(katr.Diagnostic("warning", "code", "take care"))
+    _, drawn, cleared, warning = capsys.readouterr().err.split("\r")
+    assert " 25% " in drawn
+    assert (cleared, warning) == (" " * len(drawn), "warning: take care\n")

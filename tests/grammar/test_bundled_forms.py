@@ -6,7 +6,7 @@ from click.testing import CliRunner
 
 import katr
 from katr import bundled
-from katr.cli.commands.list import command
+from katr.cli.commands.list import list_command
 
 FORMS = """
 latin Praise passive indicative imperfective past sg 1 = laudābar
@@ -108,6 +108,6 @@ def test_a_hebrew_root_may_be_typed_as_a_word():
 
 
 def test_list_names_and_describes_each_theory():
-    lines = CliRunner().invoke(command).output.splitlines()
+    lines = CliRunner().invoke(list_command).output.splitlines()
     assert [line.split()[0] for line in lines] == list(bundled.theories())
     assert all(line.split()[1].lower() == line.split()[0] for line in lines)

@@ -1,6 +1,4 @@
-"""`katr gloss`."""
-
-from __future__ import annotations
+"""`katr gloss` gives interlinear glosses, as text or as LaTeX."""
 
 import os
 import sys
@@ -10,26 +8,24 @@ from typing import TYPE_CHECKING
 
 import click
 
-from katr.cli.endings import FAILED
 from katr.cli.loader import Loader
 from katr.cli.options import (
     complete_node,
     format_option,
     loader_options,
     output_option,
-    theory_name,
+    theory_argument,
 )
-from katr.cli.output import choose_format, open_output
-from katr.errors import Diagnostic
+from katr.cli.streams import choose_format, write_output
 
 if TYPE_CHECKING:
     from katr.glossing.examples import Gloss
 
-_FORMATS = {".tex": "gb4e", ".tsv": "tsv", ".txt": "text", "": "text"}
+_EXTENSIONS = {".tex": "gb4e", ".tsv": "tsv", ".txt": "text", "": "text"}
 
 
 @click.command()
-@theory_name()
+@theory_argument()
 @click.argument("words", metavar="[WORD]...", nargs=-1, shell_complete=complete_node)
 @click.option(
     "--paradigm",
@@ -50,7 +46,7 @@ _FORMATS = {".tex": "gb4e", ".tsv": "tsv", ".txt": "text", "": "text"}
 @format_option("text", "gb4e", "expex", "tsv", help="By default, as the extension of -o, or text.")
 @output_option
 @loader_options
-def command(
+def gloss_command(
     theory: str,
     words: tuple[str, ...],
     nodes: tuple[str, ...],
@@ -70,37 +66,32 @@ def command(
       katr gloss latin 'Rose:<accusative sg> laudat' -t 'She praises the rose.' -o example.tex
       katr gloss latin --paradigm Praise -f tsv
     """
-    from katr.formats.tags import read_tags
     from katr.glossing.glosser import Glosser
 
     if bool(words) == bool(nodes):
         raise click.UsageError("give either the words to gloss or --paradigm NODE")
     if nodes and translation:
         raise click.UsageError("--translation is for a sentence, and not for --paradigm")
-    name = choose_format(format_name, output, _FORMATS, "text")
+    name = choose_format(format_name, output, _EXTENSIONS, "text")
     loader.expect(theory, tags=tags)
     loaded, notices = loader.load(theory), loader.notices
-    if output and not format_name and os.path.splitext(output)[1].lower() not in _FORMATS:
-        message = "no format has this extension, so text is written; LaTeX is .tex"
-        notices.warn(Diagnostic("warning", "format", message, output))
-    given = read_tags(tags, encoding=loader.settings["encoding"], warn=notices.warn)
-    glosser = Glosser(loaded, given, loose, notices.cell_skipped)
+    if output and not format_name and os.path.splitext(output)[1].lower() not in _EXTENSIONS:
+        notices.unknown_extension(output, "text", "LaTeX is .tex")
+    glosser = Glosser(loaded, loader.tags(tags), loose, notices.cell_skipped)
     if words:
         examples = [glosser.sentence(" ".join(words), translation)]
         for warning in examples[0].warnings:
             notices.warn(warning)
     else:
         examples = [example for node in nodes for example in glosser.paradigm(node)]
-    if notices.is_incomplete and loaded.strict:
-        raise click.exceptions.Exit(FAILED)
+    if loaded.strict:
+        notices.fail_if_incomplete()
     width = get_terminal_size().columns if output is None and sys.stdout.isatty() else None
-    with open_output(output) as stream:
-        stream.write("".join(_written(examples, name, width)).encode())
-    if notices.is_incomplete:
-        raise click.exceptions.Exit(FAILED)
+    write_output(output, _written(examples, name, width))
+    notices.fail_if_incomplete()
 
 
-def _written(examples: Iterable[Gloss], format_name: str, width: int | None) -> Iterator[str]:
+def _written(examples: Iterable["Gloss"], format_name: str, width: int | None) -> Iterator[str]:
     from katr.glossing.examples import latex_document
     from katr.text.display import printable
 
@@ -108,7 +99,8 @@ def _written(examples: Iterable[Gloss], format_name: str, width: int | None) -> 
         yield "\n".join(f"{example.to_text(width=width)}\n" for example in examples)
     elif format_name == "tsv":
         for example in examples:
-            lines = zip(*((w.form, w.segmented, w.gloss) for w in example.words), strict=True)
+            columns = ((word.form, word.segmented, word.gloss) for word in example.words)
+            lines = zip(*columns, strict=True)
             yield "\t".join(printable(" ".join(line)) for line in lines) + "\n"
     else:
         yield from latex_document(examples, format_name)

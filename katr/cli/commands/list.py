@@ -1,4 +1,4 @@
-"""`katr list`."""
+"""`katr list` shows the bundled theories, or what a new word of each class must give."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ import click
 
 import katr
 from katr import bundled
-from katr.cli.options import theory_name
+from katr.cli.options import theory_argument
 from katr.errors import UsageError
 from katr.text.display import for_column
 
@@ -21,9 +21,9 @@ _MOST_VALUES = 3
 
 
 @click.command()
-@theory_name("name", required=False)
+@theory_argument("name", required=False)
 @click.option("--paths", is_flag=True, help="Show where each file is, to read or copy it.")
-def command(name: str | None, paths: bool) -> None:
+def list_command(name: str | None, paths: bool) -> None:
     """List the bundled theories, or the classes and words of one.
 
     Their names work wherever a theory does, as in: katr generate latin Praise
