@@ -33,7 +33,9 @@ def opened_target(target: StrPath | BinaryIO, text: object) -> AbstractContextMa
     if isinstance(text, io.IOBase):
         with suppress(OSError):
             if os.path.samestat(os.fstat(text.fileno()), os.stat(target)):
-                raise UsageError(f"{os.fspath(target)} is the text being read; name another target")
+                raise UsageError(
+                    f"{os.fspath(target)} is the text being read", "name another target"
+                )
     return atomic_write(target)
 
 

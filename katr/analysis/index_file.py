@@ -21,8 +21,8 @@ def read_index(path: StrPath, digest: bytes) -> bytes | None:
         with open(path, "rb", buffering=0) as stream:
             header = stream.read(_HEADER.size)
             if not _MAGIC.startswith(header[: len(_MAGIC)]):
-                message = "this is not a katr index, so it was left as it is; name another file"
-                raise input_error("index", message, os.fspath(path))
+                message = "this is not a katr index, so it was left as it is"
+                raise input_error("index", message, os.fspath(path), hint="name another file")
             if len(header) < _HEADER.size:
                 return None
             _, version, saved_digest, size, checksum = _HEADER.unpack(header)

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from io import BytesIO
 from typing import NamedTuple
 
-from katr.errors import UsageError
+from katr.errors import Option, UsageError
 from katr.features.tagging import Tagging, upper_tags
 from katr.runtime.lexemes import empty_citation_error
 from katr.runtime.selection import Extras, Selection
@@ -36,8 +36,8 @@ def generate_rows(theory: Theory, selection: Selection, naming: Naming | None) -
         rows.write(block)
         if rows.tell() > MAX_INDEX_SIZE:
             raise UsageError(
-                f"the index would pass the limit of {MAX_INDEX_SIZE:,} bytes; "
-                "choose fewer cells with --show"
+                f"the index would pass the limit of {MAX_INDEX_SIZE:,} bytes",
+                option=Option("--show", "choose fewer cells with --show"),
             )
     return rows.getvalue()
 

@@ -10,7 +10,7 @@ from katr.authoring.missed_nodes import missed_nodes
 from katr.authoring.missed_sandhi import missed_sandhi
 from katr.authoring.typos import look_alikes, misspellings
 from katr.authoring.unused import unused
-from katr.errors import Diagnostic, LimitError, LoopError, QueryError
+from katr.errors import Diagnostic, LimitError, LoopError, Option, QueryError
 from katr.grouping import grouped
 from katr.syntax.queries import path_text, query_text
 from katr.syntax.terms import calls_in, takes_remainder
@@ -78,8 +78,10 @@ def check(theory: Theory, *, show: str | None = None, fallbacks: bool = False) -
         found += missed_sandhi(theory, show)
     else:
         message = "there is no #show, so loops, ties and unused rules may be missed"
-        hint = "add one, or give the paths with --show '<a b> <a c>'"
-        found.append(Diagnostic("note", "no-cells", message, theory.name, hint=hint))
+        option = Option("--show", "give the paths with --show '<a b> <a c>'")
+        found.append(
+            Diagnostic("note", "no-cells", message, theory.name, hint="add one", option=option)
+        )
     return Findings(sorted(found, key=lambda d: (_SEVERITIES.index(d.severity), d.file, d.line)))
 
 
@@ -152,18 +154,32 @@ def _errors(theory: Theory, errors: list[QueryError]) -> Iterator[Diagnostic]:
     ]
     for alike in grouped(traced, cause):
         (error, *_), cycle = alike[0]
-        cycle = [rule for rule in cycle if rule.file]  # A library node has no rule to show.
-        code, message = "loop" if cycle or isinstance(error, LoopError) else "limit", str(error)
-        code = code if isinstance(error, LoopError | LimitError) else "unsupported"
-        if cycle and isinstance(error, LimitError) and not error.cycle:
-            query = query_text(error.node, error.path, theory.dialect)
-            flag = f"--max-{error.limit.replace('_', '-')}"
-            message = f"{query} loops: the same rules apply again and again, until {flag} ends it"
-        steps = [f"{rule.node}: {rule.text} ({place(rule.file, rule.line)})" for rule in cycle]
-        hint = f"each round applies {some_of(steps, 5)}" if steps else "see katr explain"
-        hint += _also(each.node for group, _ in alike for each in group)
-        file, line = (cycle[0].file, cycle[0].line) if cycle else theory.position(error.node)
-        yield Diagnostic("error", code, message, file, line, hint=hint)
+        also = _also(other.node for group, _ in alike for other in group)
+        # A library node has no rule to show.
+        yield _error(theory, error, [rule for rule in cycle if rule.file], also)
+
+
+def _error(theory: Theory, error: QueryError, cycle: list[Rule], also: str) -> Diagnostic:
+    """The finding for an error. `cycle` has the rules of one round, if it is a loop."""
+    code = "loop" if cycle or isinstance(error, LoopError) else "limit"
+    code = code if isinstance(error, LoopError | LimitError) else "unsupported"
+    if not cycle:
+        option = Option("katr explain", "see katr explain")
+        if error.option:
+            option = error.option._replace(advice=f"{error.option.advice}, or {option.advice}")
+        where = theory.position(error.node)
+        return Diagnostic(
+            "error", code, error.message + also, *where, hint=error.hint, option=option
+        )
+    message, advice = error.message, error.hint
+    if isinstance(error, LimitError) and not error.cycle:
+        query = query_text(error.node, error.path, theory.dialect)
+        limit = f"the limit on {error.limit.replace('_', ' ')}"
+        message = f"{query} loops: the same rules apply again and again, until {limit} ends it"
+        advice = ""
+    steps = [f"{rule.node}: {rule.text} ({place(rule.file, rule.line)})" for rule in cycle]
+    hint = "; ".join(filter(None, [advice, f"each round applies {some_of(steps, 5)}{also}"]))
+    return Diagnostic("error", code, message, cycle[0].file, cycle[0].line, hint=hint)
 
 
 def _outline(rule: Rule) -> Hashable:

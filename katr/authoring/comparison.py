@@ -8,7 +8,7 @@ from itertools import zip_longest
 from typing import NamedTuple
 
 from katr.arguments import optional_strings
-from katr.errors import QueryError, UsageError
+from katr.errors import Option, QueryError, UsageError
 from katr.results import Path
 from katr.runtime.cell_errors import CellErrors
 from katr.theory import Theory
@@ -52,7 +52,8 @@ def diff(
     named = [*new.lexemes, *old.lexemes] if nodes is None else _named(nodes, old, new)
     names = list(dict.fromkeys(named))
     if not (old.shown_paths(show=show) or new.shown_paths(show=show)):
-        raise UsageError("neither theory has a #show; give the paths with --show '<a b> <a c>'")
+        option = Option("--show", "give the paths with --show '<a b> <a c>'")
+        raise UsageError("neither theory has a #show", option=option)
     sides = [_Side(theory, nodes is None, show, atoms, on_error) for theory in (old, new)]
     return _changes(names, *sides)
 

@@ -128,7 +128,7 @@ class Graph:
         advice = "name some nodes to draw only what they reach, or write DOT"
         if len(self.boxes) > MOST_BOXES_DRAWN:
             size = f"{len(self.boxes):,} boxes, over the limit of {MOST_BOXES_DRAWN:,}"
-            raise UsageError(f"the graph has {size}; {advice}")
+            raise UsageError(f"the graph has {size}", advice)
         try:
             done = subprocess.run(
                 ["dot", f"-T{format}"],
@@ -138,10 +138,10 @@ class Graph:
             )
         except FileNotFoundError:
             raise UsageError(
-                f"{format} needs Graphviz's program 'dot'; install Graphviz, or write DOT"
+                f"{format} needs Graphviz's program 'dot'", "install Graphviz, or write DOT"
             ) from None
         except subprocess.TimeoutExpired:
-            raise UsageError(f"Graphviz took over {LAYOUT_SECONDS} seconds; {advice}") from None
+            raise UsageError(f"Graphviz took over {LAYOUT_SECONDS} seconds", advice) from None
         if done.returncode:
             raise UsageError(f"Graphviz failed: {done.stderr.decode(errors='replace').strip()}")
         return done.stdout

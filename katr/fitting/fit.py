@@ -10,11 +10,11 @@ from katr.analysis.guessing.entries import Paradigm
 from katr.analysis.guessing.models import Models
 from katr.arguments import strings
 from katr.compiler.collection import without_garbage_collection
-from katr.errors import UsageError
+from katr.errors import Option, UsageError
 from katr.fitting.fitter import Fitted, Fitter
 from katr.fitting.letters import spelling_notes
 from katr.fitting.lexicon import row_names, row_values
-from katr.fitting.results import Difference, FittedEntry, Fitting, Misfit
+from katr.fitting.results import Difference, FittedEntry, Fitting, Misfit, Remark
 from katr.fitting.words import Matcher, Row, Table
 from katr.runtime.lexemes import Headwords
 from katr.tables.frames import AnyTable, table_sources
@@ -74,7 +74,8 @@ def fit(
     fitter, done = Fitter(models, words, exceptions), count(1)
     fitted = fitter.fit_all(lambda: progress(next(done), len(words)) if progress else None)
     if models.citations and not fitter.are_cited:
-        result.notes.append("the lemmas are not forms of the citation cell, so they are only names")
+        note = "the lemmas are not forms of the citation cell, so they are only names"
+        result._notes.append([Remark(note)])
     row_cells = row_values(models, [each.entry for each in fitted])
     lemmas = [word.lemma for word in words]
     result.entries = [
@@ -86,7 +87,8 @@ def fit(
     headwords = extended.engine.headwords(citation)
     _note_outcomes(result, fitted, extended, show, headwords, exceptions)
     rows = [row for each in fitted for row in each.rows]
-    result.notes += spelling_notes(theory, show, rows, result.misfits + result.excepted, len(words))
+    for note in spelling_notes(theory, show, rows, result.misfits + result.excepted, len(words)):
+        result._notes.append([Remark(note)])
     unfitted = [*(word.lemma for word in forms.words if not word.rows), *filter(None, formless)]
     result.misfits += [Misfit(lemma, None, 0, [], []) for lemma in unfitted]
     return result
@@ -96,15 +98,20 @@ def _note_unknown(result: Fitting, forms: Table, names: TheoryNames) -> None:
     if not forms.unknown:
         return
     result.unknown_tags = dict(forms.unknown)
-    message = f"no shown cell has the tags {some_of(list(forms.unknown))} (see --tags)"
+    reason = f"no shown cell has the tags {some_of(list(forms.unknown))}"
     strange = Counter(tag for text in forms.unknown for tag in names.unknown_tags(text))
+    more = []
     if atoms := sorted({atom for text in forms.unknown for atom in names.undeclared_atoms(text)}):
-        message += f"; {advice_on_ambiguous(atoms)}"
+        more.append(Remark(advice_on_ambiguous(atoms)))
     elif strange:
-        message += f"; the theory does not know {some_of(list(strange), 8)} (see --ignore-tags)"
+        unknown = f"the theory does not know {some_of(list(strange), 8)}"
+        more.append(Remark(unknown, "--ignore-tags"))
     if not any(word.rows for word in forms.words):
-        raise UsageError(f"there is nothing to fit: {message}")
-    result.notes.append(f"{counted(forms.unknown.total(), 'row')} left out: {message}")
+        message = "; ".join([f"there is nothing to fit: {reason}", *(part.text for part in more)])
+        flags = " and ".join(["--tags", *(part.flag for part in more if part.flag)])
+        raise UsageError(message, option=Option("--tags", f"see {flags}"))
+    rows = counted(forms.unknown.total(), "row")
+    result._notes.append([Remark(f"{rows} left out: {reason}", "--tags"), *more])
 
 
 def _note_outcomes(

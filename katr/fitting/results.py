@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from operator import attrgetter
 from typing import NamedTuple, TypeVar
 
 from katr.errors import Diagnostic
@@ -72,6 +73,16 @@ class Ambiguity(NamedTuple):
     options: list[Option]
 
 
+class Remark(NamedTuple):
+    """A clause of a note. `flag` is a command-line option that has to do with it."""
+
+    text: str
+    flag: str = ""
+
+    def __str__(self) -> str:
+        return f"{self.text} (see {self.flag})" if self.flag else self.text
+
+
 @dataclass(repr=False)
 class Fitting:
     """`right` of the `cells` that the theory has are given; `unknown_tags` counts the other rows.
@@ -86,9 +97,14 @@ class Fitting:
     cells: int = 0
     right: int = 0
     unknown_tags: dict[str, int] = field(default_factory=dict)
-    notes: list[str] = field(default_factory=list)
     warnings: list[Diagnostic] = field(default_factory=list)
+    _notes: list[list[Remark]] = field(default_factory=list)
     _dialect: Dialect = "katr"
+
+    @property
+    def notes(self) -> list[str]:
+        """What the report says of the table as a whole, such as the rows that were left out."""
+        return ["; ".join(map(str, note)) for note in self._notes]
 
     def __repr__(self) -> str:
         return f"<Fitting: {self._outcome()}>"
@@ -118,18 +134,22 @@ class Fitting:
         """The lexicon."""
         return "".join(csv_line(map(guard_cell, row)) for row in lexicon_rows(self.entries))
 
-    def to_text(self, *, most: int | None = None) -> str:
+    def to_text(self, *, most: int | None = None, flags: bool = True) -> str:
         """The report.
 
         Args:
             most: The words to list of each kind. By default, all are listed.
+            flags: Whether to name the options of `katr fit` that may help.
         """
-        sections = [
-            _section("No class fits", [list(self._misfit(each)) for each in self.misfits], most),
-            _section("With exceptions", [list(self._misfit(each)) for each in self.excepted], most),
-            _section("Several fit", [list(self._ambiguity(each)) for each in self.ambiguous], most),
-            list(self._summary()),
-        ]
+        words = {
+            "No class fits": [list(self._misfit(word)) for word in self.misfits],
+            "With exceptions": [list(self._misfit(word)) for word in self.excepted],
+            "Several fit": [list(self._ambiguity(word)) for word in self.ambiguous],
+        }
+        say: Callable[[Remark], str] = str if flags else attrgetter("text")
+        sections = [_section(title, items, most, say) for title, items in words.items()]
+        notes = [f"note: {'; '.join(map(say, note))}" for note in self._notes]
+        sections.append([*notes, *self._summary()])
         return "\n\n".join("\n".join(lines) for lines in sections if lines)
 
     def _misfit(self, misfit: Misfit) -> Iterator[str]:
@@ -153,7 +173,6 @@ class Fitting:
             yield f"  {_forms(forms)} for {_entry_text(parent, values)}"
 
     def _summary(self) -> Iterator[str]:
-        yield from (f"note: {note}" for note in self.notes)
         yield self._outcome()
         if classes := Counter(entry.parent for entry in self.entries).most_common():
             yield some_of([f"{parent} {count:,}" for parent, count in classes], 12)
@@ -187,10 +206,12 @@ def lexicon_rows(entries: Sequence[FittedEntry]) -> list[list[str]]:
     return [["name", "parent", *headings], *rows]
 
 
-def _section(title: str, items: list[list[str]], most: int | None) -> list[str]:
+def _section(
+    title: str, items: list[list[str]], most: int | None, say: Callable[[Remark], str]
+) -> list[str]:
     lines = [f"  {line}" for item in items[:most] for line in item]
     if (rest := len(items) - len(items[:most])) > 0:
-        lines.append(f"  and {rest:,} more (see --all)")
+        lines.append(say(Remark(f"  and {rest:,} more", "--all")))
     return [f"{title}:", *lines] if items else []
 
 

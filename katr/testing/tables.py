@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from katr.errors import Warn, input_error
+from katr.errors import Option, Warn, input_error
 from katr.tables.asides import MARK_A_NOTE
 from katr.tables.codec import value_id
 from katr.tables.forms import DEFECTIVE, EMPTY, MISSING_MARKS, UNKNOWN, FormReader, FormRow, Forms
@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from katr.tables.reader import TableSource
 
 _NO_FORM = ("!", DEFECTIVE)
+_GUESS = Option("katr analyze", "for a bare list of words, see `katr analyze --guess`")
 _HEADINGS = ("node", "lemma", "path", "features", "tags")
 
 
@@ -61,9 +62,9 @@ def _entries(file: Forms, names: TheoryNames, atoms: bool, group: Group) -> Iter
         if row.written is None or not row.lexeme or lacks_tags:
             needs = "a lemma, a form and features" if is_tagged else "a node, a path and a form"
             is_list = not any(each.cell or each.form for each in file.rows)
-            hint = "for a bare list of words, see `katr analyze --guess`" if is_list else ""
-            hint = hint or ("" if row.cell or row.form else MARK_A_NOTE)
-            raise input_error("bad-gold", f"a row needs {needs}", file.name, row.line, hint)
+            hint = "" if is_list or row.cell or row.form else MARK_A_NOTE
+            option = _GUESS if is_list else None
+            raise input_error("bad-gold", f"a row needs {needs}", file.name, row.line, hint, option)
         text = row.form.replace(" ", "") if is_segmented else row.form
         forms: tuple[str, ...] = () if text in _NO_FORM else (text,)
         if not file.layout:

@@ -80,7 +80,9 @@ def verify(
         for entry in read_gold(file, names, gold_format, atoms, encodings.of(file), warn)
     ]
     if not entries and not theory.goals:
-        raise UsageError(f"there is nothing to test: {theory.name} has no goals; name a gold file")
+        raise UsageError(
+            f"there is nothing to test: {theory.name} has no goals", "name a gold file"
+        )
     cases, found = cases_of(entries, names)
     known = [case for case in cases if not case.unknown]
     outcomes = Judge(theory, atoms=True, exact=exact, empty_atom="''").outcomes(

@@ -5,7 +5,7 @@ from katr.errors import UsageError
 from katr.fitting.results import lexicon_rows
 from katr.tables.reader import table_from_text, tables_from_bytes
 from katr.theory import Theory
-from katr.workbench.messages import notes, without_flags
+from katr.workbench.messages import notes
 from katr.workbench.views import Json
 
 MOST_WORDS = 200
@@ -25,7 +25,7 @@ def fit(
     fitting = authoring.fit(theory, rows, exceptions=exceptions)
     return {
         "warnings": notes(fitting.warnings),
-        "report": without_flags(fitting.to_text(most=MOST_WORDS)),
+        "report": fitting.to_text(most=MOST_WORDS, flags=False),
         "rows": lexicon_rows(fitting.entries[:MOST_WORDS]),
         "total": len(fitting.entries),
         "csv": fitting.to_csv(),

@@ -15,7 +15,7 @@ from katr.analysis.guessing.model import Model, Standing
 from katr.analysis.guessing.paradigms import Paradigms
 from katr.analysis.guessing.trials import Trials
 from katr.analysis.guessing.unseen import with_other_features, with_other_parents, with_other_paths
-from katr.errors import UsageError
+from katr.errors import Option, UsageError
 from katr.runtime.shows import no_show_error
 from katr.syntax.queries import parse_path
 from katr.theory import Theory
@@ -43,8 +43,8 @@ class Models:
             examples, words = examples + made_up, words | more
         if not words:
             raise UsageError(
-                f"no lexeme of {theory.name} has a form, so nothing shows what a word gives; "
-                "add one, as with --lexeme 'Noun root=cat'"
+                f"no lexeme of {theory.name} has a form, so nothing shows what a word gives",
+                option=Option("--lexeme", "add one, as with --lexeme 'Noun root=cat'"),
             )
         paradigms.limit_steps(words)
         self.fields = Fields(self.trials, self.letters, words, paradigms)
