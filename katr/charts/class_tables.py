@@ -52,7 +52,7 @@ def chart_from_table(table: Table) -> Chart:
 def _lines(table: Table, warn: Warn) -> Iterator[ChartLine]:
     """A table's cells are plain text, unless it has a TEMPLATE row and so is written as a chart."""
     name = table.name
-    header, body = split_wide_table(table, warn, is_gloss, _ADD_A_HEADER, is_data=_is_data)
+    header, body = split_wide_table(table, warn, is_gloss, (_ADD_A_HEADER, None), is_data=_is_data)
     if not named_header(table.top(TOP_ROWS)):
         warn(Diagnostic("note", "table", f"the header is {header_text(header)}", name))
     rows = body.rows()

@@ -144,7 +144,7 @@ def _table_to_fill(
     try:
         files = options.read(source, warn)
     except InputError as error:
-        if not models or error.diagnostics[0].message != ONE_COLUMN:
+        if not models or error.diagnostics[0].code != ONE_COLUMN:
             raise
         cells = list(dict.fromkeys(cell for model in models for cell in model.forms))
         header = csv_line(["lemma", *cells[:_CELLS_IN_A_HINT]]).strip()

@@ -17,7 +17,7 @@ from katr.errors import Diagnostic, InputError, Option, Warn, input_error
 from katr.learning.cell_names import merge_reordered_cells
 from katr.learning.words import TableGap, TableWord, cells_without_forms
 from katr.limits import DEFAULT_LIMITS, Limits
-from katr.tables.forms import IF_NO_FORMS, MISSING_MARKS, UNKNOWN, FormReader, FormRow, Forms
+from katr.tables.forms import MISSING_MARKS, UNKNOWN, FormReader, FormRow, Forms, doubtful_column
 from katr.tables.layouts import Clues, Layout
 from katr.tables.reader import TableSource
 from katr.tables.variants import listed_forms
@@ -166,7 +166,7 @@ def _note_slips(name: str, files: list[Forms], warn: Warn) -> None:
 def unlike_forms(name: str, heading: str, line: int = 0) -> InputError:
     """The error for a column that may hold genders or remarks, or else very irregular forms."""
     message = f"the texts of the column {heading!r} are unlike the words' other forms"
-    return input_error("table", message, name, line, IF_NO_FORMS)
+    return doubtful_column(message, name, line)
 
 
 def _is_empty_form(row: FormRow, file: Forms) -> bool:

@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from functools import cache
 from typing import Literal, NamedTuple
 
-from katr.errors import Diagnostic, Warn, input_error
+from katr.errors import Diagnostic, InputError, Option, Warn, input_error
 from katr.files import read_bytes
 from katr.limits import Limits
 from katr.tables._packing import PackedRows
@@ -36,7 +36,6 @@ from katr.text.wording import did_you_mean
 
 DEFECTIVE, UNKNOWN, EMPTY = "#DEF#", "#MISSING#", "∅"
 MISSING_MARKS = (DEFECTIVE, UNKNOWN, "-", "--", "–", "—")
-IF_NO_FORMS = "if they are no forms, put % before the heading or --ignore it; else --layout wide"
 _OWN_HEADERS = ("node", "path", "form"), ("node", "path", "value")
 _BYTES_TO_RECOGNISE = 1 << 16
 
@@ -261,16 +260,15 @@ class FormReader(NamedTuple):
             raise input_error("table", uneven_row(wider, width), name, wider.number)
         if layout.form == last and not self.clues.layout:
             message = f"{wider.filled[-1]!r} could be another form, or a note"
-            hint = (
-                f"give each form a row of its own; or, to leave the column out, {self.clues.advice}"
-            )
-            raise input_error("table", message, name, wider.number, hint)
+            hint = "give each form a row of its own"
+            option = self.clues.option(purpose="to leave the column out")
+            raise input_error("table", message, name, wider.number, hint, option)
         message = f"column {column_letters(width)} and any after it are left out"
         self.warn(Diagnostic("note", "table", message, name, wider.number))
 
     def _wide(self, file: Forms) -> Forms:
         table, clues = file.table, self.clues
-        advice = f"add a header such as lemma,sg,pl; or, if it has one, give {clues.flag} wide"
+        advice = "add a header such as lemma,sg,pl", clues.option("wide", "if it has one")
         header, body = split_wide_table(
             table, self.warn, clues.is_cell, advice, has_header=clues.layout == "wide"
         )
@@ -335,7 +333,14 @@ def _refuse_numbers(name: str, header: Row, rows: PackedRows[Row], columns: dict
     numbers = [heading for heading in texts if texts[heading] and is_row_numbers(texts[heading])]
     if numbers and len(numbers) < len(columns):
         message = f"{cell_name(header, columns[numbers[0]], header)}: this column has only numbers"
-        raise input_error("table", message, name, header.number, IF_NO_FORMS)
+        raise doubtful_column(message, name, header.number)
+
+
+def doubtful_column(message: str, name: str, line: int) -> InputError:
+    """The error for a column of a wide table that may hold something other than forms."""
+    hint = "if they are no forms, put % before the heading"
+    option = Option("--ignore", "--ignore it; else --layout wide")
+    return input_error("table", message, name, line, hint, option)
 
 
 def _unescaped(row: FormRow) -> FormRow:

@@ -12,7 +12,7 @@ from itertools import pairwise
 from statistics import median
 from unicodedata import combining, normalize
 
-from katr.errors import InputError, Warn, input_error
+from katr.errors import InputError, Option, Warn, input_error
 from katr.tables.asides import is_marked, note_left_out
 from katr.tables.glosses import is_gloss
 from katr.tables.rows import Row, first_column
@@ -31,6 +31,7 @@ _UNRELATED, _RELATED = 0.25, 0.45
 _MOST_WIDE_TITLES = 3
 
 IsCell = Callable[[str], bool]
+Advice = tuple[str, Option | None]
 
 
 def find_header(rows: Sequence[Row], is_header: Callable[[Row], bool] | None = None) -> int:
@@ -97,7 +98,7 @@ def names_cells(row: Row, rows: Sequence[Row], is_cell: IsCell) -> bool:
 
 
 def wide_header(
-    name: str, rows: Sequence[Row], is_cell: IsCell, advice: str, *, has_header: bool = False
+    name: str, rows: Sequence[Row], is_cell: IsCell, advice: Advice, *, has_header: bool = False
 ) -> Row | None:
     """The header of a table with a lexeme or a class on each row; None if it has one column.
 
@@ -115,7 +116,7 @@ def wide_header(
     if not heads and not has_header:
         start = ", ".join(full[0].filled[:4])
         message = f"the table seems to have no header, as {start!r} is like the other rows"
-        raise input_error(NO_HEADER, message, name, full[0].number, advice)
+        raise input_error(NO_HEADER, message, name, full[0].number, *advice)
     left = first_column(full)
     for upper, lower in pairwise(heads):
         is_narrower = _count_after(left, upper) < _count_after(left, lower)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Sequence
 from typing import Literal, NamedTuple, Protocol
 
-from katr.errors import InputError, input_error
+from katr.errors import InputError, Option, input_error
 from katr.tables.asides import is_comment, is_notes_heading
 from katr.tables.glosses import is_gloss
 from katr.tables.headers import (
@@ -66,9 +66,9 @@ class Clues(NamedTuple):
     ignored: Collection[str] = ()
     names: Names | None = None
 
-    @property
-    def advice(self) -> str:
-        return f"give {self.flag} {self.choices}"
+    def option(self, choices: str = "", purpose: str = "") -> Option:
+        """The advice to give the flag, with some of its choices or with any."""
+        return Option(self.flag, f"give {self.flag} {choices or self.choices} {purpose}".rstrip())
 
     def is_cell(self, text: str) -> bool:
         return is_gloss(text) or bool(self.names and self.names.is_cell(text))
@@ -110,8 +110,9 @@ def recognise(name: str, rows: Sequence[Row], clues: Clues) -> Long | None:
     elif not (clues.layout or _is_long(rows[top:], triples, clues)):
         if _is_long_in_other_words(rows[:_SAMPLE_ROWS], clues):
             message = "this seems to have a form on each row, but its columns are not clear"
-            hint = f"head three columns lexeme, cell and form; if not, give {clues.flag} wide"
-            raise input_error("table", message, name, rows[top].number, hint)
+            hint = "head three columns lexeme, cell and form"
+            option = clues.option("wide", "if it has a lexeme on each row")
+            raise input_error("table", message, name, rows[top].number, hint, option)
         return None
     place = _place_of_cells(triples, clues)
     if not place and starts_with_a_word(rows):
@@ -293,5 +294,5 @@ def _place_where(test: Callable[[str], bool], triples: list[Triple]) -> int | No
 
 
 def _doubt(message: str, name: str, row: Row, clues: Clues) -> InputError:
-    hint = f"{clues.advice}, or add a header that names the columns lexeme, cell and form"
-    return input_error("table", message, name, row.number, hint)
+    hint = "add a header that names the columns lexeme, cell and form"
+    return input_error("table", message, name, row.number, hint, clues.option())

@@ -7,18 +7,26 @@ from collections.abc import Callable
 from katr.errors import Diagnostic, Warn, input_error
 from katr.tables._packing import PackedRows
 from katr.tables.asides import data_rows, is_lone_word, is_marked, is_row_numbers
-from katr.tables.headers import TOP_ROWS, IsCell, note_titles, refuse_second_header, wide_header
+from katr.tables.headers import (
+    TOP_ROWS,
+    Advice,
+    IsCell,
+    note_titles,
+    refuse_second_header,
+    wide_header,
+)
 from katr.tables.rows import Row, Table, column_letters
 from katr.text.wording import counted, some_of
 
-ONE_COLUMN = "there is no table with two or more columns"
+ONE_COLUMN = "one-column"
+"""The code of the error for a table that is only a list."""
 
 
 def split_wide_table(
     table: Table,
     warn: Warn,
     is_cell: IsCell,
-    advice: str,
+    advice: Advice,
     *,
     has_header: bool = False,
     is_data: Callable[[Row], bool] = is_lone_word,
@@ -28,7 +36,8 @@ def split_wide_table(
     header = wide_header(table.name, top, is_cell, advice, has_header=has_header)
     if not header:
         hint = "it needs a column of names and one for each cell, under a row such as lemma,sg,pl"
-        raise input_error("table", ONE_COLUMN, table.name, 0, hint)
+        message = "there is no table with two or more columns"
+        raise input_error(ONE_COLUMN, message, table.name, 0, hint)
     at = [row.number for row in top].index(header.number)
     if header == top[at]:
         note_titles(table.name, top[:at], warn)

@@ -10,7 +10,7 @@ import codecs
 
 import webencodings
 
-from katr.errors import InputError, input_error
+from katr.errors import InputError, Option, input_error
 from katr.text.characters import normalise, with_line_feeds
 from katr.text.encodings import codec_name, flag_for
 
@@ -66,9 +66,10 @@ class Decoder:
 
     def _error(self, message: str, before: str, example: str = "cp1252") -> InputError:
         line = self._line + with_line_feeds(before).count("\n")
-        hint = "save it as UTF-8"
+        hint, option = "save it as UTF-8", None
         if not self._is_marked():
-            hint += f", or give {flag_for(self._named_as)} with its encoding, such as {example}"
+            advice = f"give {flag_for(self._named_as)} with its encoding, such as {example}"
+            option = Option("--encoding", advice)
         elif self.encoding == "utf-8":
             hint = "the file's byte-order mark says UTF-8, so type the damaged letter again"
-        return input_error("encoding", message, self._name, line, hint)
+        return input_error("encoding", message, self._name, line, hint, option)

@@ -11,7 +11,7 @@ import os
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
-from katr.errors import UsageError
+from katr.errors import Option, UsageError
 from katr.files import STDIN, StrPath
 from katr.text.wording import some_of
 
@@ -63,17 +63,16 @@ class Encodings(NamedTuple):
             if _is_bundled(file):
                 raise UsageError(f"{file} is part of katr, and is always read as UTF-8")
             if are_all and file not in own:
-                others = f"; name one of {some_of(list(own.values()), 5)}" if own else ""
-                raise UsageError(f"an encoding is named for {file}, which is not read{others}")
+                hint = f"name one of {some_of(list(own.values()), 5)}" if own else ""
+                raise UsageError(f"an encoding is named for {file}, which is not read", hint)
         meant = self.unnamed(files)
         if not (self.bare and meant):
             return self._replace(is_settled=True)
         meant = [file for file in meant if not file.lower().endswith(_NOT_TEXT)] or meant[:1]
         if len(meant) > 1:
-            raise UsageError(
-                f"the encoding {self.bare} could be for any of {some_of(meant, 5)}; "
-                f"name each file that is in it, as in {flag_for(meant[0], self.bare)}"
-            )
+            message = f"the encoding {self.bare} could be for any of {some_of(meant, 5)}"
+            advice = f"name each file that is in it, as in {flag_for(meant[0], self.bare)}"
+            raise UsageError(message, option=Option("--encoding", advice))
         return Encodings({**self.by_file, _key(meant[0]): self.bare}, None, is_settled=True)
 
     def unnamed(self, tables: Iterable[object]) -> list[str]:
