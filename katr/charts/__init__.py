@@ -1,4 +1,8 @@
-"""Paradigm charts: principal parts, grouping, predictability, and theories made from charts."""
+"""This package analyzes paradigm charts, and writes theories from them.
+
+model.py says what a chart is, and loading.py reads one. analysis.py finds its principal parts, and
+theories/ writes its theory. The public names of katr/learning/ are shown here too.
+"""
 
 from typing import TYPE_CHECKING
 

@@ -1,5 +1,5 @@
 # cython: initializedcheck=False
-"""The inner loops of the analysis: smallest hitting sets, and sums over sets of columns.
+"""The inner loops of the analysis find smallest hitting sets, and sum over sets of columns.
 
 A set of columns is a bit mask. Two classes are told apart by any set that meets the mask of the
 columns on which they differ, so principal parts are the smallest sets that hit such masks.
@@ -75,7 +75,7 @@ include "grouping.pxi"
 
 
 cdef class _Interruptible:
-    """Calls `check` every so often; it may raise to end the work."""
+    """A search that calls `check` every so often, which may raise to end it."""
 
     cdef object check
     cdef Py_ssize_t work
@@ -91,7 +91,7 @@ cdef class _Interruptible:
 
 @cython.final
 cdef class HittingSets(_Interruptible):
-    """Finds sets of columns that tell some rows from others. Arguments are as for `Masks`."""
+    """The search for sets of columns that tell some rows from others, as `Masks` lists them."""
 
     cdef int count, words, size
     cdef Py_ssize_t wanted
@@ -211,7 +211,7 @@ cdef inline double times_logarithm(double weight) noexcept:
 
 @cython.final
 cdef class Tally(_Interruptible):
-    """Sums, over sets of columns, what each set leaves unknown.
+    """A sum, over sets of columns, of what each set leaves unknown.
 
     Only classes that a set fails to identify add anything, so the others are dropped from its
     supersets. `unpredicted` is a table of classes by columns, column after column.

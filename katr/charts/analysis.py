@@ -1,4 +1,8 @@
-"""The whole analysis of a chart, within a time limit."""
+"""`analyze` runs the searches for principal parts and the measures within one time limit.
+
+It gathers their answers, with the names of classes and cells, into the object that the JSON report
+is and that the other reports are made from.
+"""
 
 from __future__ import annotations
 
@@ -96,14 +100,15 @@ def analyze(
 def _silent_marks(chart: Chart) -> list[str]:
     """The signs that a SANDHI line deletes wherever they stand."""
     deleted = (pattern for pattern, replacement in chart.sandhi if not replacement)
-    return [each[0].text for each in deleted if len(each) == 1 and each[0].kind == "letters"]
+    return [
+        pattern[0].text for pattern in deleted if len(pattern) == 1 and pattern[0].kind == "letters"
+    ]
 
 
 def _sizes(part: Chart, chart: Chart) -> dict[str, Any]:
-    kept, every = (len({cell for cell, _ in variants(each.columns)}) for each in (part, chart))
     return {
-        "cells_kept": kept,
-        "cells_in_chart": every,
+        "cells_kept": len(dict(variants(part.columns))),
+        "cells_in_chart": len(dict(variants(chart.columns))),
         "classes_kept": len(part.classes),
         "classes_in_chart": len(chart.classes),
     }
@@ -229,13 +234,15 @@ def _tree_data(tree: TreeQuestion | int, essence: Essence, classes: list[str]) -
     }
 
 
-# Words whose forms show what a chart's principal parts look like.
+# Real words show better than endings what the principal parts look like.
 
 
 _EXAMPLES = 3
 
 
 class _TypicalWords:
+    """A typical lexeme of each class, whose forms serve as examples."""
+
     def __init__(self, chart: Chart, essence: Essence) -> None:
         self._chart, self._essence = chart, essence
         self._columns = defaultdict(list)
@@ -259,12 +266,12 @@ class _TypicalWords:
         names = (name for name in weights if name in self._typical)
         ranked = sorted(names, key=lambda name: (-weights[name], -self._members[name]))
         return [
-            {"lexeme": each.name, "class": each.inflection_class, "forms": self._forms(each, cells)}
-            for each in map(self._typical.__getitem__, ranked[:_EXAMPLES])
+            {"lexeme": word.name, "class": word.inflection_class, "forms": self._forms(word, cells)}
+            for word in map(self._typical.__getitem__, ranked[:_EXAMPLES])
         ]
 
     def along(self, tree: dict[str, Any]) -> dict[str, dict[str, list[str]]]:
-        """For each class, a lexeme's forms in the cells that the adaptive tree asks it for."""
+        """A lexeme's forms for each class, in the cells that the adaptive tree asks it for."""
         asked = ((name, cells) for name, cells in _leaves(tree, ()) if name in self._typical)
         return {name: self._forms(self._typical[name], cells) for name, cells in asked}
 

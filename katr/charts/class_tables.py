@@ -1,4 +1,4 @@
-"""A table of classes by cells, as the lines of a chart."""
+"""A spreadsheet of classes by cells is turned into the lines of a chart, for the one reader."""
 
 from __future__ import annotations
 
@@ -50,7 +50,7 @@ def chart_from_table(table: Table) -> Chart:
 
 
 def _lines(table: Table, warn: Warn) -> Iterator[ChartLine]:
-    """A table's cells are plain text, unless it has a TEMPLATE row and so is written as a chart."""
+    """The lines of a table. Its cells are plain text, unless a TEMPLATE row shows notation."""
     name = table.name
     header, body = split_wide_table(table, warn, is_gloss, (_ADD_A_HEADER, None), is_data=_is_data)
     if not named_header(table.top(TOP_ROWS)):
@@ -133,7 +133,7 @@ def _has_whole_words(row: Row, label: int, columns: list[int]) -> bool:
 
 
 def _frequency(name: str, row: Row, column: int) -> str:
-    # Thousands may be parted by any kind of space, and digits may be of full width.
+    # Thousands may be separated by any kind of space, and digits may be of full width.
     text = re.sub(r"(?<=[0-9])[ '’](?=[0-9]{3}\b)", "", normalize("NFKC", row.cells[column]))
     if re.fullmatch(r"[1-9][0-9]{0,2}[.,][0-9]{3}", text):
         fault = f"the frequency {text} could be thousands or a fraction"

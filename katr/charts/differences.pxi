@@ -1,8 +1,9 @@
-# The columns on which two classes differ, worked out when asked, as there may be millions of pairs.
+# Every search asks on which columns two classes differ. That is worked out each time, as there may
+# be millions of pairs.
 
 @cython.final
 cdef class Differences:
-    """Compares the rows of a table whose values are numbered from 0 in each column."""
+    """The differences between the rows of a table whose values are numbered from 0."""
 
     cdef readonly int height
     cdef int width, words, planes
@@ -104,7 +105,7 @@ cdef class Masks:
     cdef Mask *masks
 
     def __init__(self, Differences differences not None, list comparisons not None):
-        """Each comparison is a row, and the rows to compare it with."""
+        """Find the masks. A comparison is a row, and the rows to compare it with."""
         cdef int row, other, at = 0
         cdef Mask mask
         cdef int[::1] places = array("i", [0]) * sum([len(others) for _, others in comparisons])

@@ -1,4 +1,9 @@
-"""Reducing a chart to the distinctions that it makes."""
+"""An analysis works on a chart's *essence*: the distinctions that it makes, and nothing else.
+
+Identical classes count once. Of the columns that divide the classes in the same way, only the first
+is kept, and is called a *distillation*. Before that, a chart may be limited to some cells and
+classes, and cells that only look different are merged.
+"""
 
 from __future__ import annotations
 
@@ -30,10 +35,11 @@ from katr.text.wording import did_you_mean, some_of
 
 
 class Essence(NamedTuple):
-    """`rows[c][d]` numbers class c's value in distillation d; `values[d]` spells each number.
+    """A chart's distinct classes by its distillations, as a table of numbers.
 
-    `classes`, `unique_columns` and `distillations` map the name that is kept to all that it
-    stands for, itself first.
+    `rows[c][d]` numbers class c's value in distillation d, and `values[d]` spells each number.
+    `classes`, `unique_columns` and `distillations` map a name that is kept to all that it stands
+    for, itself first.
     """
 
     classes: dict[str, list[str]]
@@ -45,7 +51,7 @@ class Essence(NamedTuple):
 
 
 def numbered(values: Iterable[Hashable]) -> tuple[int, ...]:
-    """Each value's number in order of first appearance: equal for columns that split alike."""
+    """The values numbered in order of appearance, which is equal for columns that split alike."""
     numbers: dict[Hashable, int] = defaultdict(count().__next__)
     return tuple(map(numbers.__getitem__, values))
 
@@ -83,7 +89,7 @@ def essence_of(chart: Chart) -> Essence:
     )
 
 
-# The part of a chart that an analysis is limited to.
+# A user may limit an analysis to some cells, classes or keys.
 
 
 _NAMES_SHOWN = 8
@@ -92,7 +98,7 @@ _NAMES_SHOWN = 8
 def limited(
     chart: Chart, cells: Sequence[str], classes: Sequence[str], keys: Sequence[str]
 ) -> Chart:
-    """Its classes and columns are fewer, so it serves for analysis, but not for spelling forms."""
+    """The chart with only the chosen columns and classes, which is fit for analysis alone."""
     if not (cells or classes or keys):
         return chart
     named = [cell for cell, _ in variants(chart.columns)]
@@ -127,7 +133,7 @@ def _chosen(
     names: Collection[str],
     otherwise: Callable[[str, Collection[str]], Iterable[str]] = lambda wish, names: (),
 ) -> set[str]:
-    """With no wishes, all the names. A wish is a name, or else a list of names and patterns."""
+    """The names that are wished for, or all. A wish is a name, or a list of names and patterns."""
     chosen = set() if wishes else set(names)
     for text in map(in_nfc, wishes):
         parts = [text] if text in names else [part.strip() for part in split_features(text, ",")]
@@ -141,20 +147,21 @@ def _chosen(
 
 
 def _with_features(wish: str, cells: Collection[str]) -> Iterable[str]:
-    """`present plural` and `PRS;PL` both find `pres.ind.1pl`."""
+    """The cells with the wish's features: `present plural` and `PRS;PL` find `pres.ind.1pl`."""
     wanted = Counter(tag_keys(wish.removeprefix("<").removesuffix(">")))
     return (cell for cell in cells if wanted and wanted <= Counter(_features(cell)))
 
 
 def _features(cell: str) -> list[str]:
-    """`V.PTCP` is a form of a verb too."""
+    """The features of a cell. `V.PTCP` is a form of a verb too."""
     keys = tag_keys(cell)
     return [*keys, "v"] if cell.startswith("V.") and "v" not in keys else keys
 
 
 def _hint(chart: Chart, kind: str, wish: str, names: Collection[str]) -> str:
-    if kind == "class" and (owners := [each for each in chart.lexemes if each.name == wish]):
-        return f"it is a lexeme of the class {owners[0].inflection_class!r}"
+    class_of = {lexeme.name: lexeme.inflection_class for lexeme in chart.lexemes}
+    if kind == "class" and wish in class_of:
+        return f"it is a lexeme of the class {class_of[wish]!r}"
     if kind == "cell":
         known = {key for cell in names for key in _features(cell)}
         strangers = [word for word in tag_words(wish) if not known.issuperset(tag_keys(word))]
@@ -170,10 +177,9 @@ def _hint(chart: Chart, kind: str, wish: str, names: Collection[str]) -> str:
     return did_you_mean(wish, names) or f"it has {some_of(list(names), _NAMES_SHOWN)}"
 
 
-# In some cells, a class with a split stem cannot be told from one with a whole stem.
-#
-# `c-o-nt-ar` has a cell of its own in a chart, but it looks like `mont-ar`. An analysis that told
-# the two apart would find that the infinitive predicts `cuento`.
+# A stem may be *split* into stretches, with letters of the class between them. `c-o-nt-ar` then has
+# a cell of its own in a chart, but it looks like `mont-ar`. An analysis that told the two apart
+# would find that the infinitive predicts `cuento`.
 
 
 Frame = tuple[int, str, str]
@@ -183,9 +189,10 @@ _STEMS_SAMPLED = 500
 
 
 def with_lookalikes_merged(chart: Chart) -> Chart:
-    """Each class has one filling between its pieces that whole stems have most often, as `o`.
+    """The chart with the cells of split stems made like those of whole stems, where they look so.
 
-    The cells with that filling become those of a class with whole stems and the same affixes.
+    Of the letters that a class puts inside its stems, those that whole stems have most often, as
+    `o`, count as part of the stem.
     """
     if not any(len(lexeme.stems) > 1 for lexeme in chart.lexemes):
         return chart
@@ -223,5 +230,5 @@ def _is_split(recipe: Template) -> bool:
 
 
 def _count(between: tuple[str, ...], stems: str) -> int:
-    """The stems, one on a line, that have these texts inside them."""
+    """The number of stems, one on a line, that have these texts inside them."""
     return len(re.findall("(?m)^.+?" + "".join(f"{re.escape(text)}.+?" for text in between), stems))

@@ -1,4 +1,7 @@
-"""The parts of a theory that spell a chart's forms: templates as terms, and sandhi rules."""
+"""A chart's recipes and sound rules are spelled here as the terms and directives of a theory.
+
+Both a chart's own forms and its theory depend on this, as only the machine applies sound rules.
+"""
 
 from __future__ import annotations
 
@@ -16,7 +19,7 @@ _SPACE = Piece("space")
 
 
 class TermSpeller:
-    """`nodes` are the theory's node names, which an atom must not be mistaken for."""
+    """The speller for one chart and dialect. An atom must not be mistaken for one of `nodes`."""
 
     def __init__(self, chart: Chart, dialect: Dialect, nodes: Collection[str] = ()) -> None:
         self.chart, self.nodes = chart, nodes
@@ -28,7 +31,7 @@ class TermSpeller:
         self.edge = self._edge_mark()
 
     def _edge_mark(self) -> str:
-        """#sandhi sees only the end of a value; other word edges need a letter to mark them."""
+        """A letter to mark the edges of words, if needed: #sandhi sees only a value's end."""
         patterns = [rule.pattern for rule in self.chart.sandhi]
         if SandhiToken("edge") not in chain(*patterns):
             return ""
@@ -50,7 +53,7 @@ class TermSpeller:
         return f"\\{text}" if is_misread else text
 
     def member(self, atom: str) -> str:
-        """In the list of a #vars, where "-" and "+" are operators unless they are escaped."""
+        """An atom for the list of a #vars, where "-" and "+" are operators unless escaped."""
         return f"\\{atom}" if atom in tuple("-+*") else self.atom(atom) if atom else "∅"
 
     def letters(self, text: str) -> str:
@@ -61,17 +64,16 @@ class TermSpeller:
         words = ([self.atom(word)] if word else [] for word in text.split(" "))
         return " ".join([term for word in words for term in [space, *word]][1:])
 
-    def terms(self, templates: Sequence[Template], slot: Callable[[Slot], str]) -> str:
-        """A right side that gives each template. `slot` spells a stem, component or helper."""
-        return self.whole(self.part(templates, slot))
-
     def whole(self, terms: str) -> str:
         """The terms of a word, with its edges marked if the sandhi rules need that."""
         edge = self.atom(self.edge) if self.edge else ""
         return " ".join(filter(None, [edge, terms, edge]))
 
     def part(self, templates: Sequence[Template], slot: Callable[[Slot], str]) -> str:
-        """Like `terms`, for a part of a word."""
+        """The terms for a part of a word, with a choice if there are several templates.
+
+        `slot` spells a stem or a helper.
+        """
 
         def spelled(template: Template) -> str:
             terms = (slot(p) if isinstance(p, Slot) else self.letters(p) for p in template)
@@ -83,6 +85,7 @@ class TermSpeller:
         return " ".join(filter(None, [spelled(before), choice, spelled(after)]))
 
     def sandhi(self) -> Iterator[str]:
+        """The directives for the chart's classes of sounds, sandhi rules and harmony rules."""
         for name, members in self.chart.sounds.items():
             yield f"#vars ${self.sounds[name]}: {' '.join(map(self.member, members))} ."
         yield from (rewrite_text(self._rewrite(rule)) for rule in self.chart.sandhi)
@@ -110,7 +113,7 @@ class TermSpeller:
         yield f"#rewrite {symbol} => {default} ."
 
     def _most_spaces(self, symbol: str) -> int:
-        """Before the symbol, in any class. An open class of letters matches no space."""
+        """The most spaces before the symbol in any recipe. An open class matches none."""
         recipes = (
             recipe or () for name in self.chart.classes for recipe in self.chart.recipes(name)
         )
@@ -144,7 +147,7 @@ class TermSpeller:
 
 
 def _literal(text: str) -> str:
-    """In a sound rule."""
+    """The text as a sound rule must have it, with its signs escaped."""
     return re.sub(r"[!-/:-@[-`{-~∅→◌]", r"\\\g<0>", text)
 
 

@@ -1,7 +1,9 @@
-# Joining the two nearest groups of classes until one is left.
+# The grouping of a chart's classes joins the two nearest groups until one is left.
 
 @cython.final
-cdef class Group:
+cdef class ClassGroup:
+    """Some classes that have been joined, or a single one."""
+
     cdef int number
     cdef int[::1] members
     # For each class, the columns in which the group lacks its value. A lone class has none stored.
@@ -28,7 +30,7 @@ cdef class Grouping:
 
     def join_nearest(self):
         """Join the earliest of the nearest pairs. Returns their numbers and their distance."""
-        cdef Group group, left, right = None
+        cdef ClassGroup group, left, right = None
         cdef int row, word, distance = 0, partner = 0
         for group in self.groups:
             if group is None or not self.find_partner(group):
@@ -55,7 +57,7 @@ cdef class Grouping:
         self.add(left.members.base + right.members.base, lacking)
         return left.number, right.number, distance
 
-    cdef bint find_partner(self, Group group) noexcept:
+    cdef bint find_partner(self, ClassGroup group) noexcept:
         cdef char *is_joined = self.is_joined
         while group.nearest < group.partners.shape[0]:
             if not is_joined[group.partners[group.nearest]]:
@@ -64,7 +66,7 @@ cdef class Grouping:
         return False
 
     cdef int add(self, members, uint64_t[:, ::1] lacking) except -1:
-        cdef Group group = Group(), other
+        cdef ClassGroup group = ClassGroup(), other
         cdef int at
         PyErr_CheckSignals()
         group.number, group.members, group.lacking = len(self.groups), members, lacking
@@ -81,12 +83,12 @@ cdef class Grouping:
         self.groups.append(group)
         return 0
 
-    cdef inline uint64_t lacks(self, Group group, int row, int word) noexcept:
+    cdef inline uint64_t lacks(self, ClassGroup group, int row, int word) noexcept:
         if group.members.shape[0] == 1:
             return self.differences.word(group.members[0], row, word)
         return group.lacking[row, word]
 
-    cdef int distance(self, Group large, Group small) noexcept:
+    cdef int distance(self, ClassGroup large, ClassGroup small) noexcept:
         cdef uint64_t only_small, both
         cdef int at, word, total = 0
         if large.members.shape[0] < small.members.shape[0]:

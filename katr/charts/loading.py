@@ -1,4 +1,4 @@
-"""Charts from text, files and tables."""
+"""A chart may come from a text, a file, a table of classes or katr's own folder."""
 
 from __future__ import annotations
 

@@ -1,4 +1,9 @@
-"""A paradigm chart as data."""
+"""A chart is a table of inflection classes by cells, with what it takes to spell some words.
+
+Each column has a *template*, such as `1S1C`: stem 1, and then the first component of what a class
+has in that column. A template with those components filled in is a *recipe*, such as `1Sōrum`. A
+recipe needs only a lexeme's stems to become a form.
+"""
 
 from __future__ import annotations
 
@@ -11,7 +16,7 @@ from katr.errors import Diagnostic
 
 
 class Slot(NamedTuple):
-    """`nS`, `nC` or `nH` in a template: a stem, a component of the cell, or a helper's form."""
+    """A place in a template, written `nS`, `nC` or `nH`: a stem, a component or a helper's form."""
 
     kind: Literal["S", "C", "H"]
     number: int
@@ -24,7 +29,7 @@ DEFAULT_TEMPLATE: Template = (Slot("C", 1),)
 
 
 class ChartCell(NamedTuple):
-    """Components for the column's template, or a template that replaces it."""
+    """What a class has in a column: components for the template, or a template of its own."""
 
     components: tuple[str, ...] = ()
     override: Template | None = None
@@ -37,7 +42,7 @@ MISSING = ChartCell(override=())
 
 
 class InflectionClass(NamedTuple):
-    """A row. `referrals` maps a stem's number to the lower stem that stands in for it."""
+    """A row of a chart. `referrals` maps a stem's number to the lower one that stands in for it."""
 
     cells: tuple[ChartCell, ...]
     referrals: Mapping[int, int]
@@ -46,6 +51,8 @@ class InflectionClass(NamedTuple):
 
 
 class ChartLexeme(NamedTuple):
+    """A word of a chart, with its stems by number."""
+
     name: str
     inflection_class: str
     stems: Mapping[int, str]
@@ -64,14 +71,14 @@ class Sandhi(NamedTuple):
 
 
 class Harmony(NamedTuple):
-    """`symbol` becomes what the nearest trigger before it calls for, or else `default`."""
+    """A harmony rule: `symbol` becomes what the nearest trigger calls for, or else `default`."""
 
     symbol: str
     default: str
     outcomes: Mapping[str, str]
 
     def triggers(self) -> dict[str, list[str]]:
-        """By the letter that they call for, the default first."""
+        """The triggers by the letter that they call for, the default letter first."""
         found: dict[str, list[str]] = {self.default: []}
         for trigger, outcome in self.outcomes.items():
             found.setdefault(outcome, []).append(trigger)
@@ -79,6 +86,7 @@ class Harmony(NamedTuple):
 
 
 KnownForms: TypeAlias = tuple[tuple[str, str], ...]
+"""Some forms of one word, each after its cell."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -98,11 +106,11 @@ class Chart:
     text: str = ""
     harmony: tuple[Harmony, ...] = ()
     gaps: Mapping[str, frozenset[int]] = field(default_factory=dict)
-    """By lexeme, the columns in which its form is not known."""
+    """The columns in which a form is not known, by lexeme."""
     header: str = field(default="", compare=False)
-    """Of a chart that was induced from a wide table, what was taken as that table's header."""
+    """The header of the wide table that the chart was induced from, if it was."""
     derived: dict[str, Any] = field(default_factory=dict, init=False, compare=False)
-    """What has been worked out from it, and is worth keeping."""
+    """A cache for what is slow to work out from the chart."""
 
     def __repr__(self) -> str:
         sizes = f"{len(self.classes)} classes, {len(self.columns)} columns"
@@ -112,12 +120,13 @@ class Chart:
         return vars(self) | {"derived": {}}
 
     def recipes(self, class_name: str) -> list[Template | None]:
-        """Each column's template with the class's cell filled in; None for a missing form."""
+        """A class's recipe in each column, or None where it has no form."""
         cells = self.classes[class_name].cells
         return [fill(template, cell) for template, cell in zip(self.templates, cells, strict=True)]
 
 
 def fill(template: Template, cell: ChartCell) -> Template | None:
+    """The recipe that a cell makes of its column's template. It is None for a missing form."""
     if cell.override is not None:
         return cell.override or None
     parts = (
@@ -161,10 +170,10 @@ def has_variants(chart: Chart) -> bool:
     return any(number > 1 for _, number in variants(chart.columns))
 
 
-# Putting stems into a recipe, and finding them in a form. No sandhi applies here.
+# A recipe and stems give a form, and a recipe and a form give stems. No sandhi applies here.
 
 
-Stems = dict[int, str]
+Stems: TypeAlias = dict[int, str]
 
 
 def spelled(recipe: Template, stems: Mapping[int, str]) -> str:
@@ -189,7 +198,7 @@ def matches(recipe: Template, text: str, stems: Stems) -> Iterator[Stems]:
 
 
 def merged(parts: Iterable[str | Slot]) -> Template:
-    """With adjacent texts as one, and no empty text."""
+    """A recipe of these parts, with adjacent texts as one and no empty text."""
     recipe: list[str | Slot] = []
     for part in filter(None, parts):
         if isinstance(part, str) and recipe and isinstance(last := recipe[-1], str):

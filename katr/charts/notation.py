@@ -1,4 +1,8 @@
-"""How a chart spells its fields: escapes, cells, templates and sandhi rules."""
+"""A line of a chart is made of fields, and this file reads and writes each kind of field.
+
+They are names, cells, templates, and the sides of sandhi and harmony rules. Both directions are
+here, so that they agree about escapes.
+"""
 
 from __future__ import annotations
 
@@ -120,7 +124,7 @@ def read_cell(field: str, abbreviations: Mapping[int, Template]) -> ChartCell:
 
 
 def cell_of(components: list[str]) -> ChartCell:
-    """Empty components at the end are dropped, so that `a` and `a-∅` are one value."""
+    """The cell with these components, less empty ones at the end: `a` and `a-∅` are one value."""
     while components and not components[-1]:
         components = components[:-1]
     return ChartCell(tuple(components))
@@ -154,7 +158,7 @@ def read_sandhi_side(text: str) -> tuple[SandhiToken, ...]:
 
 
 def read_harmony(fields: list[str]) -> Harmony:
-    """`HARMONY Ⓐ => a after a o u ; e after e i`. The first letter is also the default."""
+    """The rule `HARMONY Ⓐ => a after a o u ; e after e i`, whose default is its first letter."""
     clauses = [list(c) for is_stop, c in groupby(fields[3:], ";".__eq__) if not is_stop]
     if (
         fields[2] != "=>"
@@ -182,7 +186,7 @@ def harmony_text(rule: Harmony) -> str:
 
 
 def sandhi_text(rule: Sandhi) -> str:
-    """Of a rule that has only letters and spaces."""
+    """The line for a sandhi rule that has only letters and spaces, as an induced one does."""
     pattern, replacement = (
         " ".join(escape(token.text, "|$[=") for token in side if token.text) for side in rule
     )
@@ -191,7 +195,7 @@ def sandhi_text(rule: Sandhi) -> str:
 
 @lru_cache(maxsize=4096)  # a large table repeats a few endings
 def escape(text: str, special: str = "") -> str:
-    """`text` as one field. `special` has the letters that mean something where it will stand."""
+    """The field that spells `text`. `special` has the letters that mean something there."""
     if text.isalpha() and not any(letter in special for letter in text):
         return f"\\{text}" if text in KEYWORDS else text
     written = ["\\"] if text == "=>" else []

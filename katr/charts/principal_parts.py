@@ -1,4 +1,13 @@
-"""Static, dynamic and adaptive principal parts. `check` raises `TimeoutError` to end a search."""
+"""Principal parts are the fewest cells whose forms tell a word's class (Finkel and Stump).
+
+*Static* ones are the same for all classes, *dynamic* ones are chosen for each class, and *adaptive*
+ones are chosen one by one, by the forms seen so far. The grouping of classes and the measures of
+predictability follow them here. All work on the rows of an `Essence`, with their inner loops in
+_search.pyx.
+
+Each search calls `check` now and then, which raises `TimeoutError` when its time is up. The search
+then gives its best answer, with a bound.
+"""
 
 from __future__ import annotations
 
@@ -37,7 +46,7 @@ def static_parts(differences: Differences, check: Check) -> SmallestSets:
 
 
 def dynamic_parts(differences: Differences, check: Check) -> list[SmallestSets]:
-    """For each class, all smallest sets of columns that tell it from the others."""
+    """All smallest sets of columns that tell a class from the others, for each class."""
     rows, room = list(range(differences.height)), MAX_SETS_OF_ALL_CLASSES
     found = []
     for row in rows:
@@ -79,7 +88,7 @@ def depth_of(tree: TreeQuestion | int) -> int:
 
 
 class AdaptiveSearch:
-    """Finds a decision tree of least depth. A set of classes is a bit mask."""
+    """The search for a decision tree of least depth. A set of classes is a bit mask."""
 
     def __init__(self, rows: Rows, differences: Differences) -> None:
         self.rows, self.differences = rows, differences
@@ -89,7 +98,7 @@ class AdaptiveSearch:
 
     @cached_property
     def holders(self) -> list[dict[int, int]]:
-        """For each column, the classes that have each value."""
+        """The classes that have each value, column by column."""
         by_column: list[dict[int, int]] = [{} for _ in self.rows[0]]
         for place, row in enumerate(self.rows):
             self.check()
@@ -147,6 +156,7 @@ class AdaptiveSearch:
         return any(self.differences.disjoint_ways(member, members) > depth for member in members)
 
     def within(self, classes: int, depth: int) -> TreeQuestion | int | None:
+        """A tree that tells the classes apart in at most `depth` questions, if there is one."""
         if classes.bit_count() == 1:
             return classes.bit_length() - 1
         if classes in self.known and self.known[classes].depth <= depth:
@@ -167,11 +177,11 @@ class AdaptiveSearch:
         return None
 
 
-# Finkel and Stump's grouping: join the two nearest classes until one is left.
+# The grouping joins the two nearest classes, again and again, until one is left.
 
 
 class ClassJoin(NamedTuple):
-    """With N classes, numbers below N are classes and N + i is the ith join."""
+    """A join of two groups. Of N classes, those below N are classes and N + i is the ith join."""
 
     left: int
     right: int
@@ -186,7 +196,7 @@ def group(rows: Sequence[Sequence[int]]) -> list[ClassJoin]:
     return [ClassJoin(*grouping.join_nearest()) for _ in rows[1:]]
 
 
-# The measures of how well some cells predict others.
+# The measures say how well some cells predict others. docs/charts.md defines each.
 
 
 # Classes times columns times sets: what can be looked at in a moment, once time has run out.
@@ -196,7 +206,7 @@ _VALUES_IN_A_SAMPLE = 30_000_000
 def cell_predictor_number(
     differences: Differences, row: int, sets: list[tuple[int, ...]], width: int, check: Check
 ) -> tuple[float, bool]:
-    """The number for the class at `row`, and whether it is proven."""
+    """The cell predictor number of the class at `row`, and whether it is proven."""
     unpredicted = cache(partial(differences.unpredicted, row))
 
     def cost(columns: tuple[int, ...]) -> int:
@@ -220,7 +230,10 @@ def cell_predictor_number(
 
 
 class Predictability(NamedTuple):
-    """`margin` is 0, or the 99% margin of error of shares that were estimated from a sample."""
+    """The measures over all sets of up to m columns.
+
+    `margin` is 0, or the 99% margin of error if they were estimated from a sample.
+    """
 
     of_class: list[float]
     of_cell: list[list[float]]

@@ -1,4 +1,7 @@
-"""Reading a chart's lines into a `Chart`."""
+"""The lines of a chart become a `Chart` here, or errors that name their line and cause.
+
+The format is that of Finkel's Principal-Parts Analyzer. docs/charts.md lists its kinds of line.
+"""
 
 from __future__ import annotations
 
@@ -32,6 +35,8 @@ _STEM_FIELD = re.compile(r"([0-9]+):(.*)", re.DOTALL)
 
 
 class ChartLine(NamedTuple):
+    """A line's fields, without comments. `text` is the whole line, for an error to quote."""
+
     number: int
     fields: list[str]
     text: str = ""
@@ -85,14 +90,14 @@ def read_known_form(field: str) -> tuple[str, str]:
 
 
 def _keyword(fields: Sequence[str]) -> str:
-    """Nothing for a class. Older charts may have one that is named HARMONY or GAPS."""
+    """The kind of a line, or nothing for a class. A stored chart may have a class named GAPS."""
     if fields[0] in ("HARMONY", "GAPS") and "=>" in fields[2:]:
         return fields[0]
     return "IC" if fields[0] == "CONJ" else fields[0] if fields[0] in notation.KEYWORDS else ""
 
 
 class _ChartReader:
-    """Reads one kind of line after another, so that a chart may list them in any order."""
+    """The reader takes one kind of line after another, so a chart may list them in any order."""
 
     def __init__(
         self, name: str, lines: Iterable[ChartLine], warnings: Sequence[Diagnostic]

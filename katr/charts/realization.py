@@ -1,4 +1,7 @@
-"""A chart's own forms."""
+"""A chart's own forms are made here, by putting each lexeme's stems into its class's recipes.
+
+They are the standard that an induced chart and a written theory are checked against.
+"""
 
 from __future__ import annotations
 
@@ -49,7 +52,7 @@ def examples(chart: Chart, classes: Iterable[str]) -> tuple[ChartLexeme, ...]:
 def realize(
     chart: Chart, lexemes: Sequence[ChartLexeme], columns: Sequence[int] | None = None
 ) -> Iterator[tuple[int, int, str]]:
-    """The lexeme's place, the column's place and the form, wherever the stems allow one."""
+    """The forms that the lexemes' stems allow, each after its lexeme's and its column's place."""
     if "realizer" not in chart.derived:
         chart.derived["realizer"] = _Realizer(chart)
     realizer: _Realizer = chart.derived["realizer"]
@@ -62,14 +65,14 @@ def realize(
 
 
 def _all_stems(chart: Chart, lexeme: ChartLexeme) -> dict[int, str]:
-    """With those that its class refers."""
+    """A lexeme's stems, with those that its class refers to another."""
     referrals, stems = chart.classes[lexeme.inflection_class].referrals, lexeme.stems
     sources = {number: source_stem(number, referrals, stems) for number in (*referrals, *stems)}
     return {number: stems[source] for number, source in sources.items() if source in stems}
 
 
 class _Realizer:
-    """Fills in the templates, and leaves the sandhi and harmony rules to the machine."""
+    """The realizer fills in recipes, and leaves sandhi and harmony rules to the machine."""
 
     def __init__(self, chart: Chart) -> None:
         self.recipes = cache(chart.recipes)
@@ -90,7 +93,7 @@ class _Realizer:
             self._helpers[number] = texts and [self._edge, *texts, self._edge]
 
     def texts(self, recipe: Template | None, stems: Mapping[int, str]) -> list[str] | None:
-        """The parts of a form. None if the form is missing, or a stem that it needs."""
+        """The parts of a form. They are None if the form is missing, or a stem that it needs."""
         texts = []
         for part in recipe or ():
             if isinstance(part, str):

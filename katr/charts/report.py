@@ -1,4 +1,8 @@
-"""What a report is made of, whether it is shown as text or as a page."""
+"""The report of an analysis is worded here, once for all its formats.
+
+It is a list of sections, each made of paragraphs, tables, trees and heat maps. report_formats.py
+shows those as text or as HTML.
+"""
 
 from __future__ import annotations
 
@@ -11,11 +15,11 @@ AnalysisData: TypeAlias = dict[str, Any]
 
 
 class UserText(str):
-    """The user's own text, which may run from right to left."""
+    """A name or form from the chart, which may run from right to left."""
 
 
 Phrase: TypeAlias = Sequence[str]
-"""Pieces of text, some of which are `UserText`s."""
+"""Texts to be joined, some of which are `UserText`."""
 
 
 class Paragraph(NamedTuple):
@@ -29,13 +33,13 @@ class ReportTable(NamedTuple):
 
 
 class ReportTree(NamedTuple):
-    """The depth and label of each node, parents first."""
+    """A tree, as the depth and label of each node, parents first."""
 
     nodes: Sequence[tuple[int, Phrase]]
 
 
 class HeatMap(NamedTuple):
-    """`low` and `high` say what the ends of its scale mean."""
+    """A table of shaded numbers. `low` and `high` say what the ends of its scale mean."""
 
     rows: dict[str, dict[str, float]]
     hue: Literal["blue", "orange"]
@@ -53,14 +57,14 @@ def _said(*words: str) -> Paragraph:
 
 
 def _listed(names: Iterable[str], most: int | None = None) -> list[str]:
-    """With commas between them. Past `most`, they are only counted."""
+    """The names, with commas between them. Past `most`, they are only counted."""
     every = list(names)
     shown = every if most is None or len(every) <= most + 1 else every[:most]
     words = [word for name in shown for word in (", ", UserText(name))][1:]
     return [*words, f" and {len(every) - len(shown):,} more"] if shown != every else words or ["–"]
 
 
-# What the text and HTML reports both say, taken from an analysis's data.
+# The report gives its answer first, and then a section for each of its grounds.
 
 
 SETS_SHOWN = 20
@@ -76,7 +80,7 @@ _MEANINGS = {
 
 
 def sections(data: AnalysisData) -> list[ReportSection]:
-    """The answer, and then its grounds. With one class there is nothing to measure."""
+    """The sections of a report. With one class there is nothing to measure."""
     found = [_answer(data), _summary(data)]
     if len(data["classes"]) > 1:
         found += [_static(data), _adaptive(data), _dynamic(data), _grouping(data)]
@@ -122,7 +126,7 @@ def _summary(data: AnalysisData) -> ReportSection:
 def _static(data: AnalysisData) -> ReportSection:
     sets = data["static"]
     rows: list[list[str | Phrase]] = [
-        [str(n), _listed(each)] for n, each in enumerate(sets[:SETS_SHOWN], 1)
+        [str(n), _listed(cells)] for n, cells in enumerate(sets[:SETS_SHOWN], 1)
     ]
     rest = f" These are the first {SETS_SHOWN} of {len(sets):,}." * (len(sets) > SETS_SHOWN)
     about = _said(f"Any one of these sets of cells tells every class from every other.{rest}")
@@ -154,7 +158,7 @@ def _adaptive(data: AnalysisData) -> ReportSection:
 
 
 def _finding(value: str, example: str) -> Phrase:
-    """A cell with stem numbers or escapes in it is hard to read, so an example stands for it."""
+    """The label of a branch. An example stands for a cell with stem numbers or escapes in it."""
     if value == "!∅":
         return ["no form"]
     if not example:
@@ -234,7 +238,7 @@ def _reductions(data: AnalysisData) -> Iterator[ReportSection]:
         )
 
 
-# The opening of a report: the principal parts in words, with examples.
+# The answer names the principal parts in plain words, with examples.
 
 
 _EXAMPLES = 3
@@ -293,10 +297,10 @@ def _principal_parts(data: AnalysisData) -> Iterator[Paragraph | ReportTable]:
 
 
 def _examples(data: AnalysisData, cells: list[str]) -> ReportTable:
-    """A chart with no lexemes shows what its classes have in those cells."""
+    """The forms of some lexemes in those cells, or else what some classes have there."""
     columns = {
-        each["lexeme"]: [" ~ ".join(each["forms"][cell]) or "–" for cell in cells]
-        for each in data["examples"]
+        word["lexeme"]: [" ~ ".join(word["forms"][cell]) or "–" for cell in cells]
+        for word in data["examples"]
     } or {
         f"class {name}": [data["essence"][name][cell].replace("!∅", "–") for cell in cells]
         for name in data["classes"][:_EXAMPLES]
@@ -310,7 +314,7 @@ def _examples(data: AnalysisData, cells: list[str]) -> ReportTable:
 
 
 def _marks_in(data: AnalysisData, texts: Iterable[str]) -> Iterator[Paragraph]:
-    """What the signs mean that some of the texts have, but no form."""
+    """A paragraph on the signs that some of the texts have, but no form has."""
     whole = "".join(texts)
     if marks := [mark for mark in data["silent_marks"] if mark in whole]:
         is_, it = ("is", "it marks") if len(marks) == 1 else ("are", "they mark")

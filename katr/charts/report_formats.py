@@ -1,4 +1,4 @@
-"""The analysis as text for a terminal."""
+"""A report's sections are shown here as text for a terminal, as a web page or in a notebook."""
 
 from __future__ import annotations
 
@@ -24,9 +24,11 @@ _WIDTH = 96
 
 
 def text_report(data: AnalysisData) -> str:
-    """It has no heat maps, and the chart's name heads the answer."""
-    answer, *others = (s for s in sections(data) if not isinstance(s.blocks[-1], HeatMap))
-    contents = ReportSection("Contents", [Paragraph([", ".join(each.title for each in others)])])
+    """The report as text. It has no heat maps, and the chart's name heads the answer."""
+    answer, *others = (
+        other for other in sections(data) if not isinstance(other.blocks[-1], HeatMap)
+    )
+    contents = ReportSection("Contents", [Paragraph([", ".join(other.title for other in others)])])
     shown = [answer._replace(title=printable(data["chart"])), contents, *others]
     return "\n".join(map(_section_text, shown))
 
@@ -52,7 +54,7 @@ def _phrase_text(words: Phrase) -> str:
 
 
 def _tree_lines(tree: ReportTree) -> list[str]:
-    """Drawn from the bottom up, where it is known which branches go on."""
+    """The lines of a tree, drawn from the bottom up, where it is known which branches go on."""
     lines = []
     trunks: list[str] = []  # for each level, whether its branch goes on
     for depth, label in reversed(tree.nodes):
@@ -63,7 +65,7 @@ def _tree_lines(tree: ReportTree) -> list[str]:
     return lines[::-1]
 
 
-# The analysis as one self-contained web page.
+# The web page is self-contained: it has no scripts, and loads nothing.
 
 
 _STYLE = """
@@ -97,13 +99,13 @@ _STEPS_IN_A_KEY = 4
 
 def html_report(data: AnalysisData) -> str:
     answer, *others = sections(data)
-    links = "".join(f'<li><a href="#{_anchor(each)}">{each.title}</a></li>' for each in others)
+    links = "".join(f'<li><a href="#{_anchor(other)}">{other.title}</a></li>' for other in others)
     body = [
         f'<section id="answer">{_blocks_html(answer)}</section>',
         f"<nav><h2>Contents</h2><ol>{links}</ol></nav>",
         *(
-            f'<section id="{_anchor(s)}"><h2>{s.title}</h2>{_blocks_html(s)}</section>'
-            for s in others
+            f'<section id="{_anchor(other)}"><h2>{other.title}</h2>{_blocks_html(other)}</section>'
+            for other in others
         ),
     ]
     name, lines = escape(data["chart"]), "\n".join(body)
@@ -188,7 +190,7 @@ def _tree_svg(title: str, tree: ReportTree) -> str:
     return f'<svg {size} aria-label="{title}">{"".join(shapes)}</svg>'
 
 
-# The analysis as a notebook shows it: the answer, and its grounds folded.
+# A notebook shows the answer, with the other sections folded.
 
 
 # A notebook keeps its outputs in its file.
@@ -199,7 +201,7 @@ def notebook_report(data: AnalysisData) -> str:
     from katr.formats.fragments import fragment, headline, section
 
     answer, *others = sections(data)
-    folded = (section(each.title, _folded_html(each), is_open=False) for each in others)
+    folded = (section(other.title, _folded_html(other), is_open=False) for other in others)
     return fragment([headline(data["chart"]), _blocks_html(answer), *folded])
 
 

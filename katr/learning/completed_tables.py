@@ -1,4 +1,4 @@
-"""What completing a table gives: the guesses, the surprises and the table itself."""
+"""Completing a table gives guesses, surprises and the filled table, which can be saved."""
 
 from __future__ import annotations
 
@@ -31,7 +31,7 @@ def certainty_of(confidence: float) -> str:
 
 
 class Guess(NamedTuple):
-    """`confidence` is the chance that `form` is right. Each runner-up comes with its own."""
+    """A form for a gap. `confidence` is the chance that it is right; each runner-up has its own."""
 
     line: int
     lexeme: str
@@ -43,7 +43,7 @@ class Guess(NamedTuple):
 
     @property
     def certainty(self) -> str:
-        """Is "sure", "likely" or "unsure"."""
+        """The confidence in a word: "sure", "likely" or "unsure"."""
         return certainty_of(self.confidence)
 
 
@@ -110,13 +110,13 @@ class Completion:
 
 
 def reasons(guess: Guess) -> list[str]:
-    """Its form, and then a text for each of `REASONS`."""
+    """A guess's form, and then a text for each of `REASONS`."""
     others = ", ".join(f"{form} {chance:.2f}" for form, chance in guess.runners_up.items())
     return [guess.form, f"{guess.confidence:.3f}", guess.certainty, others, ", ".join(guess.models)]
 
 
 def cells_by_certainty(guesses: list[Guess]) -> str:
-    """As in `5 cells: 3 sure, 2 likely`."""
+    """A count of guesses, such as `5 cells: 3 sure, 2 likely`."""
     counts = Counter(guess.certainty for guess in guesses)
     kinds = [f"{counts[kind]:,} {kind}" for kind in ("sure", "likely", "unsure") if counts[kind]]
     return f"{counted(len(guesses), 'cell')}: {', '.join(kinds)}"
@@ -137,7 +137,7 @@ def summary(completion: Completion, *, was_checked: bool) -> str:
     return "; ".join(parts)
 
 
-# A completed table as a file: in the spelling of its source, if that was text.
+# A text file keeps its own spelling, so that only the filled cells differ from it.
 
 
 _DELIMITERS = {".csv": ",", ".tsv": "\t"}
@@ -151,6 +151,8 @@ def check_output(path: str, source: str) -> None:
 
 
 class FilledTable(NamedTuple):
+    """A table as it was read, with the guesses to put in it, by line and column."""
+
     file: Forms
     encoding: str | None
     fillings: Fillings

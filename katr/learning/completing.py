@@ -1,4 +1,8 @@
-"""Filling a table's gaps from examples, and finding the forms that the examples do not explain."""
+"""`complete` fills a table's gaps by analogy, and finds the known forms that would surprise it.
+
+It learns from the *models*, which are the words of a chart or a second table, and from the table's
+own words.
+"""
 
 from __future__ import annotations
 
@@ -36,7 +40,7 @@ _MOST_RUNNERS_UP = 3
 _LEAST_CHANCE = 0.005
 _CELLS_IN_A_HINT = 3
 _ROUNDS = 6
-"""In checking a word, one in this many of its forms is hidden at a time."""
+"""A word is checked in this many rounds, each of which hides a share of its forms."""
 
 
 def complete(
@@ -161,14 +165,14 @@ def _table_to_fill(
 
 
 def _refuse_other_columns(name: str, words: list[TableWord]) -> None:
-    """A guess is of no use among genders or remarks, but is wanted among irregular forms."""
+    """Refuse a gap among genders or remarks, where a guess would be of no use."""
     odd = cells_without_forms(words)
     if gap := next((gap for word in words for gap in word.gaps if gap.cell in odd), None):
         raise unlike_forms(name, gap.heading, gap.line)
 
 
 def _merged_into(words: list[TableWord], models: list[TableWord]) -> list[TableWord]:
-    """A word that both tables have gets the examples' forms. Returns the other examples."""
+    """Give each word the forms of the model with its name. Returns the other models."""
     by_name = {word.name: word for word in words if word.name}
     others = []
     for model in models:
@@ -182,6 +186,8 @@ def _merged_into(words: list[TableWord], models: list[TableWord]) -> list[TableW
 
 
 class _GapFiller:
+    """The filler turns the learner's predictions for a word into guesses and surprises."""
+
     def __init__(self, learner: Learner, names_models: bool) -> None:
         self.learner, self._names_models = learner, names_models
 
@@ -199,7 +205,10 @@ class _GapFiller:
                 yield self._guess(gap.line, example.name, gap.cell, paradigm)
 
     def check(self, word: TableWord, example: ExampleWord) -> Iterator[Surprise]:
-        """Cells with the same form are hidden together, or each would give the other away."""
+        """The known forms that are not predicted when they are hidden.
+
+        Cells with the same form are hidden together, or each would give the other away.
+        """
         forms = list(dict.fromkeys(example.forms[cell] for cell in word.lines))
         for start in range(min(_ROUNDS, len(forms))):
             hidden = set(forms[start::_ROUNDS])
@@ -224,7 +233,7 @@ class _GapFiller:
 def _warnings(
     name: str, guesses: Sequence[Guess], unseen: Collection[str], cells: Collection[str]
 ) -> Iterator[Diagnostic]:
-    """Of the cells that no example has, and of the words that are left with gaps."""
+    """Warnings of the cells that no example has, and of the words that are left with gaps."""
     by_cell: dict[str, list[Guess]] = defaultdict(list)
     for guess in guesses:
         if guess.cell in unseen or not guess.form:

@@ -1,4 +1,8 @@
-"""The classes that fit some known forms, ranked by analogy with the chart's own lexemes."""
+"""`identify` finds the classes of a chart that fit some forms of a new word.
+
+Several classes often fit. They are ranked by how well their other forms agree with what analogy
+predicts from the chart's own lexemes.
+"""
 
 from __future__ import annotations
 
@@ -17,7 +21,9 @@ from katr.charts.model import (
     Chart,
     ChartLexeme,
     Harmony,
+    KnownForms,
     Sandhi,
+    SandhiToken,
     Slot,
     Stems,
     Template,
@@ -36,7 +42,6 @@ from katr.learning.words import as_examples, chart_words
 from katr.text.characters import in_nfc
 from katr.text.wording import did_you_mean
 
-Known = tuple[tuple[str, str], ...]
 Predictions = Mapping[str, Prediction]
 ANY = "ANY"
 
@@ -44,11 +49,11 @@ _RARE_CELL = 0.1
 _ODD_CELL = 0.25
 """What a match loses for a cell that no word with the known cells has, in cells that are right."""
 _PLAUSIBLE = 0.6
-"""Beside the best match's score."""
+"""The share of the best score that a match needs for its forms to be shown."""
 
 
 class Match(NamedTuple):
-    """`stems` are those that the known forms show. `forms` has each cell's predicted variants."""
+    """A class that fits, with the stems that the known forms show, and its predicted forms."""
 
     inflection_class: str
     stems: Stems
@@ -56,7 +61,7 @@ class Match(NamedTuple):
 
 
 class Identification(NamedTuple):
-    """`predictions` are by analogy alone, and so need no class to fit."""
+    """All that was found for a word. `predictions` are by analogy alone, and need no class."""
 
     matches: list[Match]
     plausible: list[Match]
@@ -71,8 +76,7 @@ def identify(chart: Chart, known: Mapping[str, str] | Iterable[tuple[str, str]])
         known: Forms by cell, or pairs of a cell and a form. The cell may be "ANY".
     """
     items = known.items() if isinstance(known, Mapping) else known
-    given = pairs(items)
-    return identification(chart, given).matches
+    return identification(chart, pairs(items)).matches
 
 
 def identification(chart: Chart, given: Sequence[tuple[str, str]]) -> Identification:
@@ -89,7 +93,7 @@ def identification(chart: Chart, given: Sequence[tuple[str, str]]) -> Identifica
     judge = _MatchJudge(chart, cells)
     placings = [judge.placed(known, match) for match in matches]
     scores = map(judge.score, matches, placings) if _is_a_sample(chart) else [1.0] * len(matches)
-    ranked = sorted(zip(scores, matches, placings, strict=True), key=lambda each: -each[0])
+    ranked = sorted(zip(scores, matches, placings, strict=True), key=lambda scored: -scored[0])
     best = ranked[0][2] if ranked else tuple(pair for pair in known if pair[0] != ANY)
     kept = _one_cut_each(chart, [judge.filled(match, placed) for _, match, placed in ranked])
     least = min(_PLAUSIBLE * ranked[0][0], ranked[0][0]) if ranked else 0
@@ -113,7 +117,7 @@ def _columns(chart: Chart, cells: list[str], cell: str) -> Sequence[int]:
 
 
 def _one_cut_each(chart: Chart, matches: list[Match]) -> dict[int, Match]:
-    """A stem in pieces can be cut in many ways, of which only the likeliest is kept. By place."""
+    """The matches by place, with only the likeliest of the many ways to cut a split stem."""
     kept: dict[object, int] = {}
     recipes_of = cache(chart.recipes)
     for place, match in enumerate(matches):
@@ -131,14 +135,14 @@ def _learner(chart: Chart) -> Learner:
 
 
 class _MatchJudge:
-    """Compares what a class gives with what analogy predicts."""
+    """The judge compares what a class gives with what analogy predicts."""
 
     def __init__(self, chart: Chart, cells: list[str]) -> None:
         self._chart, self._cells, self._learner = chart, cells, _learner(chart)
         self.predictions = cache(self._predictions)
         self._expected = cache(self._shares_of_cells)
 
-    def placed(self, known: Known, match: Match) -> Known:
+    def placed(self, known: KnownForms, match: Match) -> KnownForms:
         """The known forms, each in the cell that the match has it in."""
 
         def cell_of(form: str) -> str:
@@ -147,8 +151,8 @@ class _MatchJudge:
 
         return tuple((c if c in self._cells else cell_of(form), form) for c, form in known)
 
-    def score(self, match: Match, placed: Known) -> float:
-        """The share of the expected cells that it is likely to get right, if the reading is."""
+    def score(self, match: Match, placed: KnownForms) -> float:
+        """The share of the expected cells that a match is likely to get right."""
         predictions, expected = self.predictions(placed), self._expected(placed)
         right = 1.0
         for cell, forms in match.forms.items():
@@ -158,8 +162,8 @@ class _MatchJudge:
         likelihood = exp(sum(self._likelihood(*pair) for pair in placed) / len(placed))
         return likelihood * right / (sum(expected.values()) + 1)
 
-    def filled(self, match: Match, placed: Known) -> Match:
-        """With a guess for each cell that needs a stem which the known forms do not show."""
+    def filled(self, match: Match, placed: KnownForms) -> Match:
+        """The match, with a guess for each cell that needs a stem which is not known."""
         predictions, forms = self.predictions(placed), {}
         own = self._chart.classes[match.inflection_class].cells
         for cell, entry in zip(self._cells, own, strict=True):
@@ -172,21 +176,19 @@ class _MatchJudge:
     def _likelihood(self, cell: str, form: str) -> float:
         return self._learner.examples.cell_ngrams(cell).log_probability(in_letters(form))
 
-    def _predictions(self, placed: Known) -> Predictions:
+    def _predictions(self, placed: KnownForms) -> Predictions:
         cells = [cell for cell, share in self._expected(placed).items() if share >= _RARE_CELL]
         return self._learner.paradigm(dict(reversed(placed)), cells).predictions
 
-    def _shares_of_cells(self, placed: Known) -> dict[str, float]:
+    def _shares_of_cells(self, placed: KnownForms) -> dict[str, float]:
         """Each other cell, with the share of the lexemes that have it beside the known ones."""
         known, examples = dict(placed), self._learner.examples
         others = (cell for cell in examples.having if cell not in known)
         return {cell: min(examples.share_with(k, cell) for k in known) for cell in others}
 
 
-# Finding the classes and stems that fit some known forms.
-#
-# Stems are guessed by undoing sandhi and matching templates; a guess counts only if the machine
-# then spells the known form from it.
+# Stems are guessed by undoing sandhi and matching recipes. A guess counts only if the machine then
+# spells the known form from it.
 
 
 MAX_SPELLINGS = 2000
@@ -195,7 +197,10 @@ _T = TypeVar("_T")
 
 
 def _fitting_lexemes(chart: Chart, known: Iterable[tuple[Sequence[int], str]]) -> list[ChartLexeme]:
-    """Each known form comes with the columns that it may be in. Fewest stems first."""
+    """The classes and stems that spell the known forms, those with the fewest stems first.
+
+    Each known form comes with the columns that it may be in.
+    """
     # A lexeme may list a stem that its class refers, so each attested way to share stems is tried.
     ways: dict[str, dict[frozenset[int], None]] = {
         name: {frozenset(): None} for name in chart.classes
@@ -242,13 +247,14 @@ def _limited(guesses: Iterable[_T]) -> list[_T]:
 def _stems_for(
     chart: Chart, classes: set[str], columns: Sequence[int], form: str
 ) -> dict[str, list[Stems]]:
+    """The stems that spell the form in one of the columns, by class."""
     spellings = _before_sandhi(chart, form)
 
     changes = (change for rule in chart.sandhi for change in _changes(rule, chart))
     rewritten = {before for before, after in changes if before not in after}
 
     def is_plain(stems: Stems) -> bool:
-        """A stem that sandhi would change by itself only respells another: `rēcs` for `rēx`."""
+        """Whether sandhi leaves the stems alone. If not, they respell others: `rēcs` is `rēx`."""
         return not any(text in stem for stem in stems.values() for text in rewritten)
 
     @cache
@@ -296,7 +302,7 @@ def _harmonized(recipe: Template, text: str, rules: Sequence[Harmony]) -> Iterat
 
 
 def _before_sandhi(chart: Chart, form: str) -> list[str]:
-    """What the form may have been before sandhi, in NFD: each rule is undone at most once."""
+    """The spellings that a form may have had before sandhi, in NFD. A rule is undone once."""
     spellings = {form: None}
     for rule in reversed(chart.sandhi):
         changes = list(_changes(rule, chart))
@@ -318,18 +324,7 @@ def _changes(rule: Sandhi, chart: Chart) -> Iterator[tuple[str, str]]:
     ]
     start, end = (" " * (rule.pattern[place].kind == "edge") for place in (0, -1))
     for members in islice(product(*classes), MAX_SPELLINGS):
-        unused = iter(members)
-        before, after = (
-            "".join(
-                members[int(text) - 1]
-                if kind == "capture"
-                else next(unused)
-                if kind in ("class", "repeat")
-                else text
-                for kind, text in side
-            )
-            for side in rule
-        )
+        before, after = (_instance(side, members) for side in rule)
         # Harmony comes later, so a symbol that the rule leaves shows as one of its letters.
         left = [harmony for harmony in chart.harmony if harmony.symbol in after]
         for letters in product(*(harmony.triggers() for harmony in left)):
@@ -337,3 +332,16 @@ def _changes(rule: Sandhi, chart: Chart) -> Iterator[tuple[str, str]]:
             for harmony, letter in zip(left, letters, strict=True):
                 old, new = (text.replace(harmony.symbol, letter) for text in (old, new))
             yield start + old + end, start + new + end
+
+
+def _instance(side: Sequence[SandhiToken], members: Sequence[str]) -> str:
+    """The text of one side of a rule, with these members for its classes of sounds."""
+    unused, text = iter(members), ""
+    for token in side:
+        if token.kind == "capture":
+            text += members[int(token.text) - 1]
+        elif token.kind in ("class", "repeat"):
+            text += next(unused)
+        else:
+            text += token.text
+    return text

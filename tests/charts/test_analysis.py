@@ -1,4 +1,4 @@
-"""The analysis against a literal, exhaustive reading of each definition."""
+"""The analysis against a literal, exhaustive version of each definition."""
 
 from itertools import combinations, count
 from math import log2
@@ -102,11 +102,11 @@ def chart_of(rows):
 
 
 def test_a_large_chart_stops_when_the_clock_says_and_its_answers_are_valid(monkeypatch):
-    readings = count()
-    monkeypatch.setattr(analysis_module, "monotonic", lambda: next(readings))
+    ticks = count()
+    monkeypatch.setattr(analysis_module, "monotonic", lambda: next(ticks))
     rows = random_rows(300, 130, 3)
     data = charts.analyze(chart_of(rows), time_limit=40).data
-    assert next(readings) < 40 + 2 * len(rows)
+    assert next(ticks) < 40 + 2 * len(rows)
     assert set(data["unproven"]) >= {"static", "dynamic", "adaptive", "predictability"}
 
     def seen(columns):

@@ -120,7 +120,7 @@ def test_the_theory_passes_its_table_and_gives_it_back():
     theory = with_features(VERBS)
     assert theory.query("contar", "neg imp 2 sg").form == "no cuentes"
     assert triples(theory) == chart_triples(VERBS)
-    verdict = authoring.verify(theory, [each._asdict() for each in charts.forms(VERBS)], exact=True)
+    verdict = authoring.verify(theory, [row._asdict() for row in charts.forms(VERBS)], exact=True)
     assert (verdict.passed, verdict.untested) == (6 * len(CELLS), 0)
     assert not theory.warnings
 
@@ -164,9 +164,9 @@ def test_tags_become_features_and_come_back(cells, paths):
 def test_other_names_are_split_in_one_order_and_stay_apart(cells, paths):
     chart = one_class(cells)
     theory = with_features(chart)
-    forms = [each.form for each in charts.forms(chart)]
+    forms = [row.form for row in charts.forms(chart)]
     assert [theory.query("w", path.split()).form for path in paths] == forms
-    verdict = authoring.verify(theory, [each._asdict() for each in charts.forms(chart)])
+    verdict = authoring.verify(theory, [row._asdict() for row in charts.forms(chart)])
     assert verdict.passed == len(cells)
 
 
@@ -326,7 +326,7 @@ def test_awkward_names_and_stems_keep_their_forms(tmp_path_factory, names, stems
     chart, folder = charts.parse("\n".join(lines)), tmp_path_factory.mktemp("theory")
     charts.write_theory(chart, folder / "t.katr", lexicon=folder / "t.csv")
     forms = [result.form for result in katr.load(folder / "t.katr").generate()]
-    assert sorted(forms) == sorted(each.form for each in charts.forms(chart))
+    assert sorted(forms) == sorted(row.form for row in charts.forms(chart))
 
 
 @pytest.mark.parametrize("feature_paths", [True, False])
@@ -351,5 +351,5 @@ def test_a_class_with_a_cell_that_needs_no_stem_is_no_word_beside_its_table(tmp_
     text = "IC a b\nTEMPLATE 1S1C 1S1C\nwalk ∅ ed\ngo ∅ !went\n"
     chart = charts.parse(text + "LEXEME walk walk 1:walk\nLEXEME go go 1:go\n")
     charts.write_theory(chart, tmp_path / "t.katr", lexicon=tmp_path / "t.csv")
-    forms = [each.form for each in katr.load(tmp_path / "t.katr").generate()]
+    forms = [row.form for row in katr.load(tmp_path / "t.katr").generate()]
     assert forms == ["walk", "walked", "go", "went"]

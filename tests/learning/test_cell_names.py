@@ -59,7 +59,7 @@ def test_a_chart_has_one_column_for_two_orders(table):
 
 def test_a_completed_table_keeps_its_own_orders(table):
     done = charts.complete(table(f"{NOUNS} hen _ N;NOM;SG, cow _ N;PL;NOM, cat _ N;NOM;PL"))
-    assert [(each.cell, each.form) for each in done.guesses] == [
+    assert [(guess.cell, guess.form) for guess in done.guesses] == [
         ("N;NOM;SG", "hen"),
         ("N;PL;NOM", "cows"),
         ("N;NOM;PL", "cats"),
@@ -69,13 +69,13 @@ def test_a_completed_table_keeps_its_own_orders(table):
 
 def test_a_cell_with_no_form_has_none_in_either_order(table):
     done = charts.complete(table(f"{NOUNS} milk milk N;SG;NOM, milk - N;PL;NOM, milk _ N;NOM;PL"))
-    assert [each.form for each in done.guesses] == ["-"]
+    assert [guess.form for guess in done.guesses] == ["-"]
 
 
 def test_subject_and_object_keep_their_order(table):
     assert charts.induce(table(VERBS)).columns == ("V;1;SG;3;PL", "V;3;SG;1;PL")
     done = charts.complete(table(f"{VERBS} tak _ V;3;SG;1;PL, tak _ V;1;SG;3;PL"))
-    assert [each.form for each in done.guesses] == ["ataktu", "nitakwa"]
+    assert [guess.form for guess in done.guesses] == ["ataktu", "nitakwa"]
 
 
 def test_examples_with_the_roles_swapped_are_of_another_cell(table):
@@ -105,4 +105,4 @@ def test_cells_with_the_same_features_lose_no_form_and_leave_no_gap(table, seed)
     chart = charts.induce(table(text))
     assert {cell_key(cell) for cell in chart.columns} == {cell_key(cell) for _, cell in rows}
     done = charts.complete(table(text + "".join(f",bek _ {cell}" for cell in cells)))
-    assert [each.cell for each in done.guesses] == cells
+    assert [guess.cell for guess in done.guesses] == cells

@@ -1,4 +1,4 @@
-"""What induction finds: stems in pieces, rules, and gaps; and what identify makes of a chart."""
+"""What induction finds: split stems, rules, and gaps; and what identify makes of a chart."""
 
 import pickle
 import random
@@ -88,7 +88,7 @@ def test_suppletion_is_a_listed_stem():
     assert stems_of(induced(rows(text))) == {"walk": "walk", "go": "go-went"}
 
 
-def test_a_particle_that_moves_is_a_piece():
+def test_a_particle_that_moves_is_a_stem():
     text = "verb inf 1sg pp\nzusagen zusagen sage_zu zugesagt\nabholen abholen hole_ab abgeholt"
     chart = induced(rows(text))
     assert (len(chart.classes), stems_of(chart)) == (1, {"zusagen": "sag-zu", "abholen": "hol-ab"})

@@ -1,4 +1,8 @@
-"""Finding few rules that give each cell its value, the more specific overriding the less."""
+"""A node should state few rules, each for many cells, with more specific ones as exceptions.
+
+Given the right side that each cell needs and the one that it inherits, `Covering` finds such rules.
+A set of cells is a bit mask over the paths of a family.
+"""
 
 from __future__ import annotations
 
@@ -24,7 +28,7 @@ _SHARES = 1, 0.5, 0.33
 
 
 class LeftSide(NamedTuple):
-    """A left side. `cells` has a bit for each cell that it matches."""
+    """The left side of a rule, as a path or a set. `cells` are those that it matches."""
 
     atoms: Path
     is_set: bool
@@ -37,7 +41,7 @@ class CellRule(NamedTuple):
 
 
 def applied(rules: Iterable[CellRule], inherited: RightSides) -> RightSides:
-    """What a node with these rules gives."""
+    """The right side for each cell in a node with these rules."""
     row = list(inherited)
     for left, value in sorted(rules, key=lambda rule: len(rule.left.atoms)):
         for place in places(left.cells):
@@ -46,7 +50,10 @@ def applied(rules: Iterable[CellRule], inherited: RightSides) -> RightSides:
 
 
 class Covering:
-    """Two of its rules that have the same length never match one cell, so there are no ties."""
+    """The search for rules over some paths.
+
+    Two of its rules that have the same length never match one cell, so there are no ties.
+    """
 
     def __init__(self, paths: Sequence[Path], *, has_sets: bool) -> None:
         self.paths, self._has_sets = paths, has_sets
@@ -69,7 +76,7 @@ class Covering:
     def _rules(
         self, wanted: RightSides, inherited: RightSides, shortest: int = 0
     ) -> list[CellRule]:
-        """Rules have exceptions if that makes them fewer, and many only if far fewer."""
+        """Rules that turn `inherited` into `wanted`, with exceptions if that makes them fewer."""
         by_value: dict[str, int] = defaultdict(int)
         wrong = 0
         for place, (value, old) in enumerate(zip(wanted, inherited, strict=True)):
@@ -87,7 +94,7 @@ class Covering:
     def _learn(
         self, by_value: dict[str, int], wrong: int, shortest: int, share: float
     ) -> list[CellRule]:
-        """Short rules first. A cell that is still wrong at its own length gets its own rule."""
+        """One try at the rules, short ones first. A cell that stays wrong gets its own rule."""
         rules: list[CellRule] = []
         needed = sum(by_value.values())
         for length in range(shortest, max(self._of_length) + 1):
@@ -118,7 +125,7 @@ class Covering:
         return rules
 
     def _find_lefts(self, cells: int, length: int) -> list[LeftSide]:
-        """Those that match two or more of the cells. A path is preferred to a set like it."""
+        """The left sides that match two or more of the cells. A path beats a set like it."""
         found: dict[int, LeftSide] = {}
         for start in dict.fromkeys(self.paths[place][:length] for place in places(cells)):
             if len(start) == length and (self.under[start] & cells).bit_count() > 1:
@@ -146,7 +153,7 @@ class Covering:
         return {matched: found[matched] for matched in best}
 
 
-# Cells that have the form of another cell, alone or with further words.
+# A *referral* says that a cell has the form of another, alone or with further words.
 
 
 # A referral must hold in this share of the classes that have the cell.
@@ -156,7 +163,7 @@ _CLASSES_COMPARED = 64
 
 
 class Referral(NamedTuple):
-    """A path that starts with `old` has the form of the one with `new`, between two texts."""
+    """A referral: a path that starts with `old` has the form of that with `new`, between texts."""
 
     before: str
     old: Path
@@ -175,24 +182,24 @@ class Referral(NamedTuple):
         )
 
 
-Referring: TypeAlias = tuple[LeftSide, Referral]
+ReferralRule: TypeAlias = tuple[LeftSide, Referral]
 
 
-def find_referrals(classes: Sequence[Sequence[Recipes]], covering: Covering) -> list[Referring]:
+def find_referrals(classes: Sequence[Sequence[Recipes]], covering: Covering) -> list[ReferralRule]:
     """Rules for the top node. A cell refers to a shorter or an earlier one, so none can loop."""
     options = list(_options(classes[:_CLASSES_COMPARED], covering.paths))
     uses = Counter(referral for found in options for referral in found)
     groups: dict[Referral, int] = defaultdict(int)
     for place, found in enumerate(options):
         if found:
-            best = max(found, key=lambda each: (found[each], uses[each], -len(each.old)))
+            best = max(found, key=lambda option: (found[option], uses[option], -len(option.old)))
             groups[best] |= 1 << place
     rules = []
     for referral, cells in groups.items():
         lefts = {}
         for path in (covering.paths[place] for place in places(cells)):
             starts = (path[:length] for length in range(len(referral.old), len(path) + 1))
-            if start := next((each for each in starts if not covering.under[each] & ~cells), None):
+            if start := next((head for head in starts if not covering.under[head] & ~cells), None):
                 lefts[start] = LeftSide(start, False, covering.under[start])
         rules += [(left, referral) for left in lefts.values()]
     return rules
@@ -201,7 +208,7 @@ def find_referrals(classes: Sequence[Sequence[Recipes]], covering: Covering) -> 
 def _options(
     classes: Sequence[Sequence[Recipes]], paths: Sequence[Path]
 ) -> Iterator[dict[Referral, int]]:
-    """For each cell, its possible referrals, each with the number of classes in which it holds."""
+    """The possible referrals of each cell, each with the number of classes in which it holds."""
     columns = list(zip(*classes, strict=True))
     usual = [next((ways[0] for ways in column if ways), ()) for column in columns]
     by_recipe = defaultdict(list)
@@ -231,7 +238,7 @@ def _shared_end(path: Path, other: Path) -> int:
 
 
 def _phrases(recipe: Template) -> Iterator[tuple[str, Template, str]]:
-    """Each way to take whole words off its ends, starting with none."""
+    """Each way to take whole words off a recipe's ends, starting with none."""
     if len(recipe) < 2:
         yield "", recipe, ""
         return

@@ -1,4 +1,8 @@
-"""The classes of one word class, and what each must give in each layer of each cell."""
+"""A *family* is the classes of one word class, such as all verbs, which share one top node.
+
+Before any rule is chosen, this file works out the family's *demands*: the right side that each
+class needs in each layer of each cell.
+"""
 
 from __future__ import annotations
 
@@ -9,7 +13,7 @@ from itertools import chain, takewhile
 from typing import NamedTuple
 
 from katr.charts.model import Recipes, Slot, Template
-from katr.charts.theories.covering import Covering, Referring, RightSides
+from katr.charts.theories.covering import Covering, ReferralRule, RightSides
 from katr.charts.theories.layers import Cut, Layers, cut
 from katr.charts.theories.notation import RuleLine, TheoryNotation
 from katr.charts.theories.paths import category_of, word_class_of
@@ -21,7 +25,7 @@ WORD = "word"
 
 
 class ClassFamily:
-    """`classes` are in order of frequency, and `words` has their recipes for each of `paths`."""
+    """The classes of one word class, the commonest first. `words` has their recipes by path."""
 
     def __init__(
         self,
@@ -58,6 +62,7 @@ def _fixed_ending(template: Template) -> str:
 
 
 def families(notation: TheoryNotation) -> Iterator[ClassFamily]:
+    """The families of a chart. Classes with cells of two word classes make one of their own."""
     chart, columns = notation.chart, notation.cells.columns
     wholes = notation.wholes
     members = Counter(wholes.get(x.inflection_class, x.inflection_class) for x in chart.lexemes)
@@ -82,7 +87,7 @@ def families(notation: TheoryNotation) -> Iterator[ClassFamily]:
 
 
 class FamilyDemands(NamedTuple):
-    """`rows[class][layer]` are the right sides that a class needs.
+    """The right sides that each class of a family needs, as `rows[class][layer]`.
 
     In the row `WORD`, the top node's name stands for what that node makes of the layers, or of a
     referral. `unreferred[class]` has a bit for each gap that a referral would fill.
@@ -90,10 +95,11 @@ class FamilyDemands(NamedTuple):
 
     rows: dict[str, dict[str, RightSides]]
     unreferred: dict[str, int]
-    referrals: Sequence[Referring] = ()
+    referrals: Sequence[ReferralRule] = ()
 
 
 def whole_words(family: ClassFamily) -> FamilyDemands:
+    """The demands if each cell is stated whole, with no layers."""
     word = family.notation.word
     rows = {
         name: {WORD: tuple[str | None, ...](map(word, row))} for name, row in family.words.items()
@@ -102,9 +108,9 @@ def whole_words(family: ClassFamily) -> FamilyDemands:
 
 
 def layered(
-    family: ClassFamily, cuts: Sequence[Sequence[Cut]], referrals: Sequence[Referring]
+    family: ClassFamily, cuts: Sequence[Sequence[Cut]], referrals: Sequence[ReferralRule]
 ) -> FamilyDemands:
-    """A gap is a cell with no ending."""
+    """The demands if cells are made of layers or referred. A gap is a cell with no ending."""
     notation, paths = family.notation, family.paths
     place_of = {path: place for place, path in enumerate(paths)}
     referred = {
@@ -112,7 +118,7 @@ def layered(
         for left, referral in referrals
         for place in places(left.cells)
     }
-    has_endings = any(each.ending for row in cuts for cell in row for each in cell)
+    has_endings = any(way.ending for row in cuts for cell in row for way in cell)
     names = Layers._fields if has_endings else ("prefix", "base", "ending")
     unused = (None,) * len(names)
     spelled: dict[Cut, RightSides | None] = {}
@@ -142,23 +148,23 @@ def layered(
 
 
 def _spelled(cell: Cut, count: int, notation: TheoryNotation) -> RightSides | None:
-    """None if variants differ in several layers, as choices in each would multiply."""
+    """The terms of a cell's layers, unless variants differ in several, as choices multiply."""
     layers = [tuple(dict.fromkeys(layer)) for layer in zip(*cell, strict=True)]
     if not cell or sum(len(ways) > 1 for ways in layers) > 1:
         return None
     return tuple(map(notation.terms, layers[:count]))
 
 
-# For plain DATR, which has no sets: a node that puts a cell's agreement after its other features.
-#
-# In <2 sg pst act>, no start of a path stands for the past. In <pst act 2 sg>, one does.
+# Plain DATR has no sets, so a rule can serve only cells whose paths start alike. In <2 sg pst act>,
+# no start stands for the past; in <pst act 2 sg>, one does. So such a theory gets a node that puts
+# a cell's agreement last.
 
 
 _AGREEMENT = "person", "number", "gender"
 
 
 class AgreementLast(NamedTuple):
-    """The node `name` has the rules `lines`, which use `variables`, and gives `paths`."""
+    """The node `name`, whose rules `lines` use `variables` and give the reordered `paths`."""
 
     name: str
     variables: dict[str, list[str]]
@@ -167,7 +173,7 @@ class AgreementLast(NamedTuple):
 
 
 def _agreement_last(paths: list[Path], notation: TheoryNotation) -> AgreementLast | None:
-    """None if it is last already."""
+    """The node that reorders these paths, unless their agreement is last already."""
     parts = list(map(_parts, paths))
     reordered = [(*head, *rest, *agreement) for head, agreement, rest in parts]
     if reordered == paths or len(set(reordered)) < len(paths) or "Idem" in notation.lexemes:
@@ -178,7 +184,7 @@ def _agreement_last(paths: list[Path], notation: TheoryNotation) -> AgreementLas
     names = {category: notation.variable(f"any_{category}") for category in members}
     lines = [RuleLine("<>", "Idem")]
     for head, shape in dict.fromkeys((h, tuple(map(category_of, a))) for h, a, _ in parts if a):
-        start, end = list(map(notation.speller.atom, head)), [names[each] for each in shape]
+        start, end = list(map(notation.speller.atom, head)), [names[kind] for kind in shape]
         lines.append(RuleLine(f"<{' '.join(start + end)}>", " ".join([*start, "Idem:<>", *end])))
     variables = {names[category]: atoms for category, atoms in members.items()}
     return AgreementLast(notation.node("Reordered"), variables, lines, reordered)

@@ -1,4 +1,9 @@
-"""A node of a theory as it is being written."""
+"""The classes of a family become nodes here, each inheriting from the one that it is most like.
+
+The top node has the pattern of the commonest class. Every other class states only how it differs
+from its parent, and may take one layer from a second node. Several layouts are tried, and the
+shortest is kept.
+"""
 
 from __future__ import annotations
 
@@ -13,7 +18,7 @@ from typing import NamedTuple
 from katr.charts.theories.covering import (
     CellRule,
     Covering,
-    Referring,
+    ReferralRule,
     RightSides,
     applied,
     find_referrals,
@@ -26,8 +31,9 @@ from katr.grouping import places
 
 @dataclass
 class DraftNode:
-    """`model` is the class whose forms are its examples, and `rows` are what it gives.
+    """A node as it is being written.
 
+    `model` is the class whose forms are its examples, and `rows` are what it gives in each layer.
     `overridden` has a bit for each cell with a rule of its own, here or above, but not at the top.
     """
 
@@ -44,7 +50,7 @@ class DraftNode:
     def state(
         self, layer: str, wanted: RightSides, inherited: RightSides, shortest: int = 0
     ) -> list[CellRule]:
-        """Add the rules that it needs in a layer."""
+        """Add the rules that the node needs in a layer."""
         # A set with no word of a layer in it would also match the paths of stems and layers.
         covering = self.family.by_path if layer == WORD else self.family.by_set
         rules = covering.rules(wanted, inherited, shortest)
@@ -53,7 +59,7 @@ class DraftNode:
         return rules
 
     def add(self, rules: Iterable[CellRule], wanted: RightSides, *start: str) -> None:
-        """In the order of the cells, a general rule before its exceptions."""
+        """Add rules in the order of their cells, a general rule before its exceptions."""
         lines, decided = [], 0
         for left, value in sorted(rules, key=lambda rule: -len(rule.left.atoms)):
             first = next(places(left.cells))
@@ -74,11 +80,11 @@ class DraftNode:
                 self.lines.append(RuleLine(notation.path(left), notation.ask(right)))
 
 
-# The top node of a family, which has the pattern of its commonest class.
+# The top node joins the layers, and has the defaults for each of them.
 
 
 class TopNode(NamedTuple):
-    """If it `is_layered`, it joins the `layers` that vary and the text of those that do not.
+    """The top node of a family. If it `is_layered`, it asks for the `layers` that vary.
 
     Where the commonest class has a gap, the default comes from the next of `models` that has none.
     """
@@ -117,7 +123,7 @@ def _top_of(family: ClassFamily, demands: FamilyDemands) -> TopNode:
 def _unlikeness(
     rows: Mapping[str, RightSides], commonest: Mapping[str, RightSides], gap: str
 ) -> int:
-    """In the cells where both classes have a form."""
+    """The number of right sides in which two classes differ, where both have a form."""
     return sum(
         value != other and value not in (None, gap) and other not in (None, gap)
         for layer in rows
@@ -131,7 +137,7 @@ def _default(values: RightSides, gap: str) -> str | None:
 
 
 def _frame(family: ClassFamily, values: Mapping[str, set[str]], layers: Sequence[str]) -> RuleLine:
-    """It takes only paths that start as a cell does, so that any other fails."""
+    """The rule that joins the layers. It takes only paths that start as a cell does."""
     notation, speller = family.notation, family.notation.speller
     left, asked = f"<{family.variable}>", family.variable
     if len(family.firsts) == 1:
@@ -145,7 +151,7 @@ def _frame(family: ClassFamily, values: Mapping[str, set[str]], layers: Sequence
     return RuleLine(left, speller.whole(" ".join(filter(None, terms))))
 
 
-def _referrals(family: ClassFamily, referrals: Sequence[Referring]) -> Iterator[RuleLine]:
+def _referrals(family: ClassFamily, referrals: Sequence[ReferralRule]) -> Iterator[RuleLine]:
     notation, speller = family.notation, family.notation.speller
     for left, referral in sorted(referrals, key=lambda rule: next(places(rule[0].cells))):
         right = notation.ask(referral.target(left.atoms))
@@ -155,14 +161,16 @@ def _referrals(family: ClassFamily, referrals: Sequence[Referring]) -> Iterator[
         yield RuleLine(notation.left(left), right, family.paths[next(places(left.cells))])
 
 
-# Stem alternations that several classes share: the same cells, each class with its own letters.
+# Classes often change their base in the same cells, each with its own letters: c-o-nt and c-ue-nt,
+# p-e-ns and p-ie-ns. One node then says which *grade* of the base each cell has, and a class lists
+# only its grades.
 
 
 _MOST_ALTERNATIONS = 24
 
 
 class BaseAlternation(NamedTuple):
-    """`rules` give each cell its grade, a number. `model` is the first class to have them."""
+    """Rules that give each cell its grade, a number. `model` is the first class with them."""
 
     model: str
     rules: list[CellRule]
@@ -180,7 +188,7 @@ class BaseAlternation(NamedTuple):
 def _find_alternations(
     bases: Mapping[str, RightSides], covering: Covering
 ) -> list[BaseAlternation]:
-    """Those that take no more rules stated once than in each of their classes."""
+    """The alternations that take no more rules stated once than in each of their classes."""
     alike: dict[RightSides, list[str]] = defaultdict(list)
     firsts: dict[RightSides, str] = {}
     for name, row in bases.items():
@@ -195,14 +203,14 @@ def _find_alternations(
         if len(names) > 1:
             nothing = (None,) * len(graded)
             rules = covering.rules(graded, nothing)
-            each = len({rule.value for rule in rules}) + 1
-            if (saved := len(names) * (len(rules) - each) - len(rules)) >= 0:
+            per_class = len({rule.value for rule in rules}) + 1
+            if (saved := len(names) * (len(rules) - per_class) - len(rules)) >= 0:
                 found.append((saved, BaseAlternation(names[0], rules, applied(rules, nothing))))
     found.sort(key=lambda pair: -pair[0])
     return [alternation for _, alternation in found[:_MOST_ALTERNATIONS]]
 
 
-# The nodes of a family's classes. Each inherits from the one that it is most like.
+# The classes are placed one by one, the commonest first, each under an earlier one.
 
 
 # To keep the time linear, a class may inherit only from the commonest, or from the latest few that
@@ -213,7 +221,7 @@ _LEAST_SAVING = 3
 
 
 class ClassHierarchy:
-    """`alternations` are the nodes of those that some class uses, by their models."""
+    """The nodes of a family: its top, its classes, and the alternations that they use."""
 
     def __init__(self, family: ClassFamily, demands: FamilyDemands) -> None:
         self.family, self._demands, self._notation = family, demands, family.notation
@@ -245,6 +253,7 @@ class ClassHierarchy:
         return sum(len(line.left) + len(line.right) + 8 for node in nodes for line in node.lines)
 
     def _class_node(self, name: str, elders: Sequence[DraftNode]) -> DraftNode:
+        """A class's node, under the one of `elders` that leaves it the fewest rules."""
         wanted = self._demands.rows[name]
         node = DraftNode(self.family, self._notation.classes[name], name)
         costs = {
@@ -286,7 +295,7 @@ class ClassHierarchy:
         return node
 
     def _inherited_words(self, name: str, parent: DraftNode) -> RightSides:
-        """A cell that is left to the top node and has no ending is a gap already."""
+        """The whole cells that a class inherits. One with no ending is a gap already."""
         words, gap = parent.rows[WORD], self._notation.gap
         wanted = self._demands.rows[name][WORD]
         if not self.is_layered or gap not in wanted:
@@ -317,7 +326,7 @@ class ClassHierarchy:
             row = tuple(bases.get(grade or "") for grade in alternation.grades)
             return 1 + len(_grade_rules(bases)) + count(wanted, row)
 
-        best = min(self._offered, key=lambda each: size(each, self._cost))
+        best = min(self._offered, key=lambda offer: size(offer, self._cost))
         return int(size(best, lambda *rows: len(self.family.by_set.rules(*rows, 1)))), best
 
     def _alternate(self, node: DraftNode, alternation: BaseAlternation, wanted: RightSides) -> None:
@@ -341,13 +350,13 @@ class ClassHierarchy:
 
 
 def _cost(wanted: RightSides, inherited: RightSides) -> float:
-    """About how many rules turn one row into the other: one for each value, and some more."""
+    """The rough number of rules that turn one row into the other: one for each value, and more."""
     values = [value for value in compress(wanted, map(ne, wanted, inherited)) if value is not None]
     return 0.9 * len(set(values)) + 0.1 * len(values)
 
 
 def _plain_ones_first(rows: dict[str, dict[str, RightSides]]) -> list[str]:
-    """By frequency, but of classes with the same affixes the one with the fewest bases leads."""
+    """The classes by frequency, but of those with the same affixes the plainest base leads."""
     alike = defaultdict(list)
     for name, row in rows.items():
         alike[tuple(row[layer] for layer in row if layer != "base")].append(name)
@@ -355,7 +364,9 @@ def _plain_ones_first(rows: dict[str, dict[str, RightSides]]) -> list[str]:
         names[0]: min(names, key=lambda name: len(set(rows[name].get("base", ()))))
         for names in alike.values()
     }
-    return list(dict.fromkeys(each for name in rows for each in (leaders.get(name, name), name)))
+    return list(
+        dict.fromkeys(listed for name in rows for listed in (leaders.get(name, name), name))
+    )
 
 
 def _bands(rows: dict[str, RightSides]) -> list[object]:
@@ -363,7 +374,7 @@ def _bands(rows: dict[str, RightSides]) -> list[object]:
 
 
 def _best_donor(layer: str, elders: Sequence[DraftNode], costs: Sequence[float]) -> int:
-    """Grades are asked of the lexeme, so a class can have those of its parent only."""
+    """The elder to take a layer from. Only a parent can give a base that has grades."""
     able = (at for at, elder in enumerate(elders) if layer != "base" or not elder.has_grades)
     return min(able, key=costs.__getitem__, default=0)
 
@@ -376,7 +387,8 @@ def _grade_rules(bases: dict[str, str]) -> dict[str, str]:
     return {"": usual} | {grade: base for grade, base in bases.items() if base != usual}
 
 
-# The ways to lay out a family, from the neatest to the safest.
+# A *plan* is a way to lay out a family. A neat plan may give wrong forms, as sandhi rules can tell
+# where a word was cut, so the plans go from the neatest to the safest.
 
 
 # Layouts are compared on so many of the commonest classes.
@@ -390,7 +402,7 @@ def _with_whole_bases(family: ClassFamily) -> ClassHierarchy:
 
 
 def _as_the_chart_cuts(family: ClassFamily) -> ClassHierarchy:
-    """A cut inside an affix is a boundary, which can be in the way of a sandhi rule."""
+    """The plan that makes no cut inside an affix, where it could stop a sandhi rule."""
     return _shortest(family, family.cuts())
 
 
@@ -402,7 +414,7 @@ PLANS = _with_whole_bases, _as_the_chart_cuts, _word_by_word
 
 
 def _shortest(family: ClassFamily, cuts: Sequence[Sequence[Cut]]) -> ClassHierarchy:
-    """A referral may be longer than one rule for both of its cells, so each kind is tried."""
+    """The shortest layout. Referrals do not always shorten it, so some kinds are tried."""
     whole = [row for name, row in family.words.items() if name not in family.notation.wholes]
     every = find_referrals(whole, family.by_path)
     broad = [rule for rule in every if _is_broad(rule)]
@@ -413,16 +425,16 @@ def _shortest(family: ClassFamily, cuts: Sequence[Sequence[Cut]]) -> ClassHierar
         commonest = dict(islice(demands.rows.items(), _CLASSES_TRIED))
         return ClassHierarchy(family, demands._replace(rows=commonest)).size()
 
-    layouts = [whole_words(family), *(layered(family, cuts, each) for each in choices)]
+    layouts = [whole_words(family), *(layered(family, cuts, chosen) for chosen in choices)]
     return ClassHierarchy(family, min(layouts, key=size))
 
 
-def _is_broad(rule: Referring) -> bool:
+def _is_broad(rule: ReferralRule) -> bool:
     left, referral = rule
     return left.cells.bit_count() > 1 or bool(referral.before or referral.after)
 
 
-def _is_distant(rule: Referring, family: ClassFamily) -> bool:
+def _is_distant(rule: ReferralRule, family: ClassFamily) -> bool:
     left, referral = rule
     path = family.paths[next(places(left.cells))]
     return family.by_set.like_both(path, referral.target(path)).bit_count() > _NEAR_CELLS

@@ -1,4 +1,7 @@
-"""Cutting a class's forms into layers, so that classes can share one and differ in another."""
+"""A recipe is cut into *layers*, so that classes can share one and differ in another.
+
+*Contar* has the endings of *hablar* and a base of its own, so its class states only that base.
+"""
 
 from __future__ import annotations
 
@@ -17,7 +20,7 @@ _MOST_MODELS = 12
 
 
 class Layers(NamedTuple):
-    """`base` runs from the first stem to the last. `ending` is what the column itself adds."""
+    """A recipe's layers. `base` runs from the first stem to the last; the column adds `ending`."""
 
     prefix: Template
     base: Template
@@ -33,7 +36,7 @@ _Affixes: TypeAlias = tuple[str | None, ...]
 
 @lru_cache(maxsize=4096)
 def cut(ways: Recipes, fixed: str) -> Cut:
-    """`fixed` is the text that ends the column's template. A form with no stem is not cut."""
+    """The layers of a cell's recipes, or none if one has no stem. `fixed` ends the template."""
     found = []
     for recipe in ways:
         stems = [
@@ -48,7 +51,7 @@ def cut(ways: Recipes, fixed: str) -> Cut:
 
 
 def with_whole_bases(classes: Sequence[Sequence[Cut]]) -> list[list[Cut]]:
-    """Letters that change at a stem's edge go from the affixes to the base.
+    """The classes' layers, with letters that change at a stem's edge moved into the base.
 
     Bus-co and bus-que then have the endings of habl-o and habl-e, if that class comes earlier.
     """
@@ -62,14 +65,14 @@ def with_whole_bases(classes: Sequence[Sequence[Cut]]) -> list[list[Cut]]:
                 fits = ((*_edges(affixes, model), model) for model in models)
                 _, edges, model = min(fits, key=lambda fit: fit[0])
                 for place, cell in enumerate(row) if edges else ():
-                    row[place] = tuple(_moved(each, side, model[place], edges) for each in cell)
+                    row[place] = tuple(_moved(way, side, model[place], edges) for way in cell)
             if len(models) < _MOST_MODELS:
                 models[_affixes(row, side)] = None
     return rows
 
 
 def _affix(layers: Layers, side: _Side) -> str | None:
-    """Its letters from the base outward, if it is one text."""
+    """The letters of a prefix or suffix from the base outward, if it is one text."""
     parts = (layers.prefix if side == "prefix" else layers.suffix) or ("",)
     if len(parts) > 1 or not isinstance(parts[0], str):
         return None
@@ -81,9 +84,10 @@ def _affixes(row: Sequence[Cut], side: _Side) -> _Affixes:
 
 
 def _edges(affixes: _Affixes, model: _Affixes) -> tuple[int, dict[str, int]]:
-    """About how many rules a class needs beside the model's, and its edges.
+    """The cost of a class beside a model, in about so many rules, and its edges.
 
-    These come longest first, each with the number of the model's affixes that it stands before.
+    An *edge* is what the class has between the base and an affix of the model. The longest comes
+    first, each with the number of the model's affixes that it stands before.
     """
     after: dict[str, set[str]] = defaultdict(set)
     unlike = set()

@@ -1,4 +1,7 @@
-"""How one theory spells its nodes, paths and right sides."""
+"""One theory must spell its nodes, paths, right sides and directives without a clash of names.
+
+A chart may have a cell named `stem` or a lexeme named `Verb`, so every name is handed out here.
+"""
 
 from __future__ import annotations
 
@@ -24,7 +27,7 @@ from katr.text.characters import in_nfc
 
 
 class RuleLine(NamedTuple):
-    """A rule. `cell` is one whose form shows what it does."""
+    """A rule as it will be written. `cell` is one whose form shows what it does."""
 
     left: str
     right: str
@@ -32,9 +35,10 @@ class RuleLine(NamedTuple):
 
 
 class TheoryNotation:
-    """`atoms` are the theory's own words, such as `stem`, numbered if a cell has them too.
+    """The names of one theory, and the spelling of its terms.
 
-    `wholes` gives the class that each class of lexemes with gaps is a part of.
+    `atoms` are the theory's own words, such as `stem`, numbered if a cell has them too. `wholes`
+    gives the class that each class of lexemes with gaps is a part of.
     """
 
     def __init__(
@@ -65,7 +69,7 @@ class TheoryNotation:
         return "$" + unique(name, self._variables)
 
     def _find_helper(self, number: int) -> tuple[int, int, Path]:
-        """Its lexeme's place, its column's place, and the path that gives that column alone."""
+        """A helper's lexeme and column, by place, and the path that gives that column alone."""
         name, column = self.chart.helpers[number]
         place = self.chart.columns.index(column)
         path = self.paths[place]
@@ -74,7 +78,7 @@ class TheoryNotation:
         return lexeme, place, path if is_alone else (self.atoms["helper"], str(number))
 
     def path(self, atoms: Iterable[str]) -> str:
-        """For a left side or a directive."""
+        """A path for a left side or a directive."""
         return path_text(atoms, self.dialect)
 
     def left(self, left: LeftSide, *start: str) -> str:
@@ -102,6 +106,7 @@ class TheoryNotation:
         return self.speller.part(ways, self._slot)
 
     def word(self, ways: Recipes) -> str:
+        """The right side for a whole cell."""
         return self.speller.whole(self.terms(ways)) if ways else self.gap
 
 
@@ -110,7 +115,7 @@ def _node_name(name: str) -> str:
     return in_nfc("".join(kept)) or "_"
 
 
-# The directives that say which cells a theory shows, and how they are tagged.
+# Directives say which cells a theory shows, and how they are tagged.
 
 
 WIDTH = 100
@@ -119,7 +124,7 @@ _MOST_IN_A_NAME = 3
 
 
 def directive(start: str, words: Iterable[str]) -> str:
-    """Empty if there are no words."""
+    """A directive, wrapped to the width of a page. It is empty if there are no words."""
     if not (listed := list(words)):
         return ""
     # Only the spaces between words may break, not those inside an atom.
@@ -131,7 +136,7 @@ def directive(start: str, words: Iterable[str]) -> str:
 
 
 def show_directive(paths: Iterable[str]) -> str:
-    """In #show alone, `::` parts dimensions even inside a word."""
+    """The #show for some paths. There alone, `::` separates dimensions even inside a word."""
     return directive("#show", (re.sub("(?<=:):", r"\\:", path) for path in paths))
 
 
@@ -140,11 +145,13 @@ def vars_directive(name: str, members: Iterable[str], notation: TheoryNotation) 
 
 
 def shown_products(notation: TheoryNotation) -> Iterator[str]:
-    """#show, with a variable wherever the cells differ in one feature."""
+    """The #show for the cells, after a #vars for each place where they differ in one feature."""
     names: dict[tuple[Path, int], str] = {}
     shown = []
     found = _products(notation.cells.columns)
-    longest_first = sorted({atoms: None for each in found for atoms in each}, key=len, reverse=True)
+    longest_first = sorted(
+        {atoms: None for product in found for atoms in product}, key=len, reverse=True
+    )
     fullest = {_category_in(atoms): atoms for atoms in reversed(longest_first)}
     for product in found:
         words = []
@@ -168,7 +175,7 @@ def _name(category: str, atoms: Path) -> str:
 
 
 def tags_directive(notation: TheoryNotation, tops: Iterable[str]) -> str:
-    """The word class, and the atoms whose usual tags are not the chart's."""
+    """The #tags for the word class, and for atoms whose usual tags are not the chart's."""
     cells = notation.cells
     pairs = [(top, cells.word_class) for top in tops if cells.word_class]
     usual = Tagging({})
@@ -182,7 +189,8 @@ def tags_directive(notation: TheoryNotation, tops: Iterable[str]) -> str:
     return directive("#tags", (f"{text(atom)}={tag and text(tag)}" for atom, tag in pairs))
 
 
-# Cells as products of features, for a short #show.
+# A *product* stands for all the paths that take one atom from each of its places, as `<prs $person
+# $number>` does. Products keep #show short.
 
 
 Product: TypeAlias = tuple[Path, ...]
@@ -190,7 +198,7 @@ Product: TypeAlias = tuple[Path, ...]
 
 
 def _products(paths: Iterable[Path]) -> list[Product]:
-    """Together they give each path once."""
+    """Products that together give each path once."""
     found: list[Product] = [tuple((atom,) for atom in path) for path in paths]
     # Agreement first, as it makes the tables that grammars print. The cells of one table then
     # have the same products, and tables can be joined in turn.
@@ -201,12 +209,12 @@ def _products(paths: Iterable[Path]) -> list[Product]:
 
 
 def _category_in(atoms: Path) -> str:
-    """That of the first atom whose category is known."""
+    """The category of the first atom that has a known one."""
     return next(filter(None, map(category_of, atoms)), "")
 
 
 def _joined(found: list[Product], place: int, categories: Path | None) -> list[Product]:
-    """Those that differ only at `place`, in features of one category, become one."""
+    """The products, with those joined that differ only at `place`, within one category."""
 
     def context(product: Product) -> tuple[Product, Product, int]:
         return product[:place], product[place + 1 :], len(product)

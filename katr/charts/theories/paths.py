@@ -1,10 +1,13 @@
-"""The path of each cell of a chart: its name as it is, or its features."""
+"""Each cell of a chart needs a path in the theory: its features, or else its name as it is.
+
+Features let one rule serve many cells. The chart's own tags are kept, for the #tags directive.
+"""
 
 from __future__ import annotations
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from itertools import chain, pairwise
 from typing import NamedTuple
 
@@ -19,9 +22,10 @@ from katr.text.characters import in_nfc, is_letter
 
 
 class CellPaths(NamedTuple):
-    """`columns` has the places of the columns that give each path's forms, in the theory's order.
+    """The paths of a chart's cells, in the theory's order.
 
-    `word_class` is the tag that all cells start with, if their paths leave it out.
+    `columns` has the places of the columns that give each path's forms, and `tags` the chart's tag
+    for each atom. `word_class` is the tag that all cells start with, if their paths leave it out.
     """
 
     columns: dict[Path, list[int]]
@@ -30,7 +34,7 @@ class CellPaths(NamedTuple):
 
 
 def named_cells(columns: tuple[str, ...], dialect: Dialect) -> CellPaths:
-    """Each path is the words of its cell's name."""
+    """Paths that are the words of their cells' names."""
     paths = {cell: tuple(cell.split(" ")) for cell, _ in variants(columns)}
     if "" in chain(*paths.values()):
         paths = {cell: (cell,) for cell in paths}
@@ -38,7 +42,7 @@ def named_cells(columns: tuple[str, ...], dialect: Dialect) -> CellPaths:
 
 
 def feature_cells(columns: tuple[str, ...], dialect: Dialect) -> CellPaths:
-    """`V;IND;PRS;1;SG` and `ind.prs.1sg` are <ind prs 1 sg>."""
+    """Paths of features: `V;IND;PRS;1;SG` and `ind.prs.1sg` are <ind prs 1 sg>."""
     names = list(dict.fromkeys(cell for cell, _ in variants(columns)))
     tagged = {name: found for name in names if (found := _tags_in(name))}
     paths = {name: _words(name) for name in names if name not in tagged}
@@ -67,7 +71,7 @@ def feature_cells(columns: tuple[str, ...], dialect: Dialect) -> CellPaths:
 
 
 def _tags_in(name: str) -> list[str]:
-    """Empty unless it is written as UniMorph does."""
+    """The tags in a cell's name, if it is written as UniMorph does."""
     tags = split_features(name, " *; *")
     is_like_tags = ";" in name or re.fullmatch(r"[A-Z]{2}[A-Z0-9]*|V\.[A-Z]+", name)
     return tags if is_like_tags and " " not in "".join(tags) else []
@@ -77,7 +81,7 @@ def _swapped_pairs(
     tagged: Mapping[str, list[str]], paths: Mapping[str, Path], tags: Mapping[str, str]
 ) -> dict[str, str]:
     """Tags for two neighbouring atoms that the chart always has the other way round."""
-    written = {pair for each in tagged.values() for pair in pairwise(each)}
+    written = {pair for found in tagged.values() for pair in pairwise(found)}
     return {
         f"{first} {second}": f"{tags[second]};{tags[first]}"
         for name in tagged
@@ -92,7 +96,7 @@ def _atom(tag: str) -> str:
 
 
 def _words(name: str) -> Path:
-    """Cut as `katr test` cuts a heading, so that it finds the cell again."""
+    """The words of a name, cut as `katr test` cuts a heading, so that it finds the cell again."""
     words = tag_words(name)
     is_plain = words and all(is_letter(letter) or letter in "_-" for letter in "".join(words))
     # Folding would respell some letters, such as ß.
@@ -102,7 +106,7 @@ def _words(name: str) -> Path:
 
 
 def _in_one_order(paths: dict[str, Path]) -> dict[str, Path]:
-    """Cells with the same categories list them as most of them do."""
+    """The paths, with those that have the same categories in the order that most of them have."""
     kinds = {name: tuple(category_of(a) or a for a in path) for name, path in paths.items()}
     usual: dict[frozenset[str], Path] = {}
     for kind, _ in Counter(kinds.values()).most_common():
@@ -119,10 +123,11 @@ def _in_one_order(paths: dict[str, Path]) -> dict[str, Path]:
 def _without_word_class(
     paths: dict[str, Path], tags: dict[str, str]
 ) -> tuple[dict[str, Path], dict[str, str], str]:
-    """A word class that all cells share is left out, if their tags can still be told.
+    """The paths and tags without a word class that all cells share, and that word class.
 
-    Beside `V;PST`, `V.PTCP` has no `V`. Then the first feature of each other cell supplies it,
-    except where that feature has a neighbour before it, as in <ptcp pst>.
+    It stays in the paths if their tags could not be told otherwise. Beside `V;PST`, `V.PTCP` has no
+    `V`. Then the first feature of each other cell supplies it, except where that feature has a
+    neighbour before it, as in <ptcp pst>.
     """
     classes = set(map(word_class_of, paths))
     heads = {name.partition(";")[0] for name in paths}
@@ -149,7 +154,7 @@ def _without_word_class(
 def _with_columns(
     paths: Mapping[str, Path], columns: tuple[str, ...], dialect: Dialect
 ) -> dict[Path, list[int]]:
-    """Plain DATR has no choices, so there each column has a path of its own."""
+    """The columns of each path. Plain DATR has no choices, so there a variant has its own path."""
     by_cell = defaultdict(list)
     for place, (cell, number) in enumerate(variants(columns)):
         by_cell[cell].append((place, number))
@@ -160,14 +165,9 @@ def _with_columns(
         for cell, path in paths.items()
         for place, number in by_cell[cell]
     }
-    return apart if len(apart) == len(columns) else _each_alone(columns)
-
-
-def _each_alone(columns: Iterable[str]) -> dict[Path, list[int]]:
+    if len(apart) == len(columns):
+        return apart
     return {(column,): [place] for place, column in enumerate(columns)}
-
-
-# Names for a theory's nodes, variables and atoms.
 
 
 def unique(name: str, taken: set[str]) -> str:

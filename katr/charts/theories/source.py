@@ -1,4 +1,8 @@
-"""How a theory gives its lexemes' lemmas: by their cells where it can, or else by <lemma>."""
+"""The text of a theory is put together here: directives, then classes, then lexemes.
+
+The theory must also give each lexeme's name back as its lemma: by citing a cell where it can, or
+else by a rule for <lemma>.
+"""
 
 from __future__ import annotations
 
@@ -25,11 +29,19 @@ from katr.results import Path
 from katr.text.display import printable
 from katr.text.wording import counted, some_of
 
+_HEADING = """\
+% Generated from a paradigm chart. A lexeme gives its stems and its class, and a class only what
+% sets it apart from the node that it inherits from. The comment after a rule is an example."""
+_SETS = "% A rule in { } applies to each cell that has those features; the longest rule wins."
+_PLAIN = "% This is plain DATR, as KATR would change a form of {}, which has {}."
+_NO_CHOICES = """\
+% Some form needs plain DATR, which has no choices, so a second form has the path variant2."""
+
 FormsByPath: TypeAlias = Mapping[Path, list[str]]
 
 
 class TheoryLexeme(NamedTuple):
-    """A lexeme, with the name of its node and of the top node of its family."""
+    """A lexeme with its forms, and the names of its node and of its family's top node."""
 
     name: str
     node: str
@@ -38,7 +50,7 @@ class TheoryLexeme(NamedTuple):
 
 
 class LexemeEntry(NamedTuple):
-    """A lexeme's node. `texts` are its stems and its lemma; None blocks what it would inherit."""
+    """What a lexeme's node states: its stems and lemma. None blocks what it would inherit."""
 
     node: str
     parent: str
@@ -46,7 +58,11 @@ class LexemeEntry(NamedTuple):
 
 
 class LemmaPlan(NamedTuple):
-    """`usual` has the cell that is the lemma under each top node; `listed` are the exceptions."""
+    """How a theory gives lemmas: the paths of #citation, and rules for <lemma>.
+
+    `usual` has the cell that is the lemma under each top node, and `listed` the nodes that state
+    their own.
+    """
 
     citations: list[Path]
     usual: Mapping[str, Path]
@@ -54,7 +70,7 @@ class LemmaPlan(NamedTuple):
 
 
 def _cited_cells(words: Sequence[TheoryLexeme], paths: Collection[Path]) -> LemmaPlan:
-    """Cells whose first form is the lexeme's name, for every lexeme that would be cited so."""
+    """A plan that cites only cells whose first form is the name of each lexeme that has them."""
     citations = []
     for path in paths:
         if {word.name == word.forms[path][0] for word in words if path in word.forms} == {True}:
@@ -64,7 +80,7 @@ def _cited_cells(words: Sequence[TheoryLexeme], paths: Collection[Path]) -> Lemm
 
 
 def _every_lemma(words: Sequence[TheoryLexeme], paths: Collection[Path], lemma: Path) -> LemmaPlan:
-    """Each lexeme's lemma is its name. One that has no cell to cite goes by its node's."""
+    """A plan in which each lexeme's lemma is its name, if need be by a rule of its own."""
     usual = {}
     for top, size in Counter(word.top for word in words).items():
         counts = Counter(
@@ -88,18 +104,6 @@ def _lemma(word: TheoryLexeme, cells: Sequence[Path]) -> str:
     return next((word.forms[path][0] for path in cells if path in word.forms), "") or word.node
 
 
-# The text of a theory, from its hierarchies and its lexemes.
-
-
-_HEADING = """\
-% Generated from a paradigm chart. A lexeme gives its stems and its class, and a class only what
-% sets it apart from the node that it inherits from. The comment after a rule is an example."""
-_SETS = "% A rule in { } applies to each cell that has those features; the longest rule wins."
-_PLAIN = "% This is plain DATR, as KATR would change a form of {}, which has {}."
-_NO_CHOICES = """\
-% Some form needs plain DATR, which has no choices, so a second form has the path variant2."""
-
-
 def not_katr(form: str) -> str:
     """What the form has that KATR would drop or change, if anything."""
     signs = {",": "a comma", "∅": "the sign ∅", "  ": "two spaces in a row"}
@@ -108,7 +112,11 @@ def not_katr(form: str) -> str:
 
 
 class TheorySource:
-    """The chart's lexemes after the first `shown` are probes, there only to check their classes."""
+    """The text of a theory, for which the lexemes' entries are still to be chosen.
+
+    The chart's lexemes after the first `shown` are *probes*: they are not written, and are there
+    only to check the classes that have no member.
+    """
 
     def __init__(
         self,
@@ -120,7 +128,7 @@ class TheorySource:
     ) -> None:
         self.notation, self._hierarchies, self.shown = notation, hierarchies, shown
         chart, paths = notation.chart, notation.cells.columns
-        tops = {name: each.top.name for each in hierarchies for name in each.family.classes}
+        tops = {name: tree.top.name for tree in hierarchies for name in tree.family.classes}
         self.words = [
             TheoryLexeme(lexeme.name, node, tops[lexeme.inflection_class], forms)
             for lexeme, node, forms in zip(chart.lexemes, notation.lexemes, paradigms, strict=True)
@@ -140,7 +148,7 @@ class TheorySource:
         self._grammar = self._grammar_blocks()
 
     def entry(self, place: int, unspelled: Collection[str]) -> LexemeEntry:
-        """The lemmas of the `unspelled` nodes cannot be written, so they go by those names."""
+        """A lexeme's entry. The lemmas of `unspelled` nodes cannot be written, and are blocked."""
         notation, word = self.notation, self.words[place]
         lexeme = notation.chart.lexemes[place]
         entry = LexemeEntry(word.node, notation.classes[lexeme.inflection_class], {})
@@ -151,13 +159,13 @@ class TheorySource:
         return entry._replace(texts={**texts, self.lemma_path: lemma})
 
     def text(self, entries: Sequence[LexemeEntry], lexicon: str = "") -> str:
-        """`lexicon` is the directive for the lexemes that are not among the `entries`."""
+        """The whole text. `lexicon` is the directive for the lexemes that are not `entries`."""
         note = "% A table cannot hold these lexemes as they are." if lexicon and entries else ""
-        blocks = [*self._grammar, lexicon, note, *self.lexeme_blocks(entries)]
+        blocks = [*self._grammar, lexicon, note, *self._lexeme_blocks(entries)]
         return "\n\n".join(filter(None, blocks)) + "\n"
 
     def _classes_with_forms(self) -> list[str]:
-        """Those with a cell that needs no stem. Rows would leave them shown, like words."""
+        """The classes with a cell that needs no stem. A lexicon would leave them shown."""
         chart = self.notation.chart
         return [
             node
@@ -168,7 +176,7 @@ class TheorySource:
             )
         ]
 
-    def lexeme_blocks(self, entries: Sequence[LexemeEntry]) -> list[str]:
+    def _lexeme_blocks(self, entries: Sequence[LexemeEntry]) -> list[str]:
         small = (entry.node for entry in entries if not re.match("[A-Z]", entry.node))
         return [directive("#node", small), "\n".join(map(self._lexeme, entries))]
 
@@ -188,10 +196,10 @@ class TheorySource:
         return f"{entry.node}: {'  '.join(rules)} ."
 
     def _grammar_blocks(self) -> list[str]:
-        notation, families = self.notation, [each.family for each in self._hierarchies]
+        notation, families = self.notation, [tree.family for tree in self._hierarchies]
         is_datr = notation.dialect == "datr"
-        sentences = [text for each in self._hierarchies for text in self._sentences(each)]
-        orders = (each.family.reordering for each in self._hierarchies if each.is_layered)
+        sentences = [text for tree in self._hierarchies for text in self._sentences(tree)]
+        orders = (tree.family.reordering for tree in self._hierarchies if tree.is_layered)
         reordered = [order.name for order in orders if order]
         library = ["Fail", *["Idem"] * bool(reordered)]
         has_sets = any("\n    {" in sentence for sentence in sentences)
@@ -214,7 +222,7 @@ class TheorySource:
         ]
 
     def _why_datr(self) -> str:
-        """Such a form is often a slip in the table, which is worth mending."""
+        """A comment that names a form which needs plain DATR, as it is often a slip."""
         for word in self.words:
             if found := next(filter(None, map(not_katr, chain(*word.forms.values()))), None):
                 return _PLAIN.format(printable(word.name), found)
@@ -235,7 +243,7 @@ class TheorySource:
         )
         yield self._sentence(top, about, hierarchy.models, lemma)
         if hierarchy.is_layered and (order := family.reordering):
-            yield "\n".join(vars_directive(*each, notation) for each in order.variables.items())
+            yield "\n".join(vars_directive(*pair, notation) for pair in order.variables.items())
             about = (
                 "A cell's features with the agreement last, as the rules of the layers have them."
             )
@@ -257,13 +265,13 @@ class TheorySource:
     def _sentence(
         self, node: DraftNode, about: str, models: Sequence[str], more: Iterable[RuleLine] = ()
     ) -> str:
-        """A rule's example is from the first of the classes `models` that has its cell."""
+        """A node's text. A rule's example is from the first of `models` that has its cell."""
         parent = [RuleLine("<>", node.parent.name)] if node.parent else []
         lines = [*(f"% {line}" for line in wrap(printable(about), WIDTH - 2)), f"{node.name}:"]
         example = ""
         for left, right, cell in [*parent, *node.lines, *more]:
             paradigms = (self._members[name][0].forms for name in models)
-            forms = next((each[cell] for each in paradigms if cell in each), []) if cell else []
+            forms = next((known[cell] for known in paradigms if cell in known), []) if cell else []
             example = printable(" ~ ".join(forms)).strip()
             lines.append(f"    {left} == {right}".rstrip() + f"  % {example}" * bool(example))
         return "\n".join(lines) + ("\n    ." if example else " .")

@@ -1,4 +1,8 @@
-"""A chart's theory: the shortest that is found, checked on the machine against the chart."""
+"""A chart's theory is written only after the machine has shown that it gives the chart's forms.
+
+The layouts are tried from the neatest to the safest, first in KATR and then in plain DATR, and the
+first one that passes is kept.
+"""
 
 from __future__ import annotations
 
@@ -94,7 +98,7 @@ def _checked_texts(
 
 
 def _sources(chart: Chart, feature_paths: bool) -> Iterator[TheorySource]:
-    """The best first."""
+    """The theories to try, the best first."""
     chart, wholes = _with_gaps_as_classes(chart)
     lexemes = chart.lexemes or examples(chart, chart.classes)
     chart = replace(chart, lexemes=lexemes + _probes(replace(chart, lexemes=lexemes), wholes))
@@ -116,13 +120,13 @@ def _sources(chart: Chart, feature_paths: bool) -> Iterator[TheorySource]:
             yield TheorySource(notation, hierarchies, paradigms, len(lexemes), feature_paths)
 
 
-# A theory gives no form where a chart's lexeme has a gap.
+# A theory must give no form where a chart's lexeme has a gap.
 
 
 def _with_gaps_as_classes(chart: Chart) -> tuple[Chart, dict[str, str]]:
-    """The members of a class that have the same gaps get a class that lacks those cells.
+    """The chart with a class of their own for the members of a class that share some gaps.
 
-    With the chart comes the class that each of these is a part of.
+    With it comes the class that each new one is a part of.
     """
     classes, taken, lexemes = dict(chart.classes), set(chart.classes), []
     partial: dict[tuple[str, frozenset[int]], str] = {}
@@ -143,14 +147,14 @@ def _with_gaps_as_classes(chart: Chart) -> tuple[Chart, dict[str, str]]:
 def _probes(chart: Chart, wholes: Mapping[str, str]) -> tuple[ChartLexeme, ...]:
     """A lexeme for each class that has none. Where it can, it has the stems of one with gaps."""
     inhabited = {lexeme.inflection_class for lexeme in chart.lexemes}
-    stems = {wholes.get(each.inflection_class): each.stems for each in reversed(chart.lexemes)}
+    stems = {wholes.get(word.inflection_class): word.stems for word in reversed(chart.lexemes)}
     return tuple(
         probe._replace(stems={**probe.stems, **stems.get(probe.inflection_class, {})})
         for probe in examples(chart, (name for name in chart.classes if name not in inhabited))
     )
 
 
-# Running a theory on the machine, to see that it gives its chart's forms.
+# A theory is checked by running it on the machine.
 
 
 class _TheoryMismatch(Exception):
@@ -217,7 +221,7 @@ def _differences(source: TheorySource, theory: Theory) -> Iterator[tuple[str, st
 
 
 def _wrong_lemmas(source: TheorySource, theory: Theory) -> Iterator[str]:
-    """A lemma is a form like any other, so sandhi rules may change it."""
+    """The nodes whose listed lemma comes out changed, as sandhi rules apply to it too."""
     for word in source.words:
         if word.node in source.lemmas.listed:
             try:

@@ -1,4 +1,4 @@
-"""Proportional analogy: what is to a word as one form of a model is to another."""
+"""An analogy finds what is to a word as one form of a model is to another: Fuß, Füße; Gruß, ?"""
 
 cdef enum:
     LONGEST = 120  # letters in a form that is aligned; a longer one changes only at its end
@@ -31,7 +31,7 @@ cdef struct Edit:
 cdef class Analogy:
     """The edits that turn `before` into `after`, to be made in other words.
 
-    The longest run of kept letters parts the edits into those of the start and those of the end.
+    The longest run of kept letters divides the edits into those of the start and those of the end.
     """
 
     cdef str before, after

@@ -1,4 +1,7 @@
-"""The words that are learned from, indexed to find the models for a new word."""
+"""The examples are the words that are learned from, indexed to find the models for a new word.
+
+There may be very many, so each question is answered from a sample, and only when it is asked.
+"""
 
 from __future__ import annotations
 
@@ -29,6 +32,8 @@ _GOLDEN_RATIO = 0.6180339887
 
 
 class ExampleWord(NamedTuple):
+    """A word with one form in each cell that is known."""
+
     name: str
     forms: Mapping[str, str]
 
@@ -41,6 +46,8 @@ class CellLink(NamedTuple):
 
 
 class Examples:
+    """The words to learn from. `having` lists the words that have each cell, by number."""
+
     def __init__(self, words: Sequence[ExampleWord]) -> None:
         self.words = words
         having: dict[str, list[int]] = defaultdict(list)
@@ -65,7 +72,7 @@ class Examples:
         return len(self.having.get(cell, ()))
 
     def share_with(self, source: str, cell: str) -> float:
-        """Of the words that have the cell `source`, the share that have `cell` too."""
+        """The share of the words with the cell `source` that have `cell` too."""
         both = self._members(source) & self._members(cell)
         return both.bit_count() / max(self.count(source), 1)
 
@@ -111,7 +118,7 @@ class Examples:
         return Ngrams(self.words[n].forms[cell] for n in numbers)
 
     def _endings(self, cell: str) -> Iterator[tuple[str, str]]:
-        """Each form's ending is what it does not share with the word's lemma or commonest cell."""
+        """A cell's forms, each cut where it differs from the word's lemma or commonest cell."""
         for number in spread(self.having[cell], _ENDINGS_SAMPLED):
             forms = self.words[number].forms
             base = next((forms[other] for other in self.commonest if other in forms), "")

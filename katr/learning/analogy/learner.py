@@ -1,4 +1,9 @@
-"""The forms of a new word, from some of its forms and the paradigms of other words."""
+"""The learner predicts a new word's forms from a few of them and the paradigms of other words.
+
+A cell is predicted directly if it can be. One with few examples is also reached by a *detour*
+through cells with like features, and one that no example has beside a known cell by a *bridge* of
+guessed cells.
+"""
 
 from __future__ import annotations
 
@@ -24,6 +29,8 @@ _BRIDGES = 3
 
 
 class Learner:
+    """The examples, indexed once for all the words that will be asked about."""
+
     def __init__(self, words: Sequence[ExampleWord]) -> None:
         self.examples = Examples([ExampleWord(name, _in_letters(forms)) for name, forms in words])
         self.squares = CellSquares(
@@ -33,12 +40,12 @@ class Learner:
     def paradigm(
         self, known: Mapping[str, str], cells: Sequence[str], name: str | None = None
     ) -> PredictedParadigm:
-        """The example called `name` is the word itself, and is no model for it."""
+        """The predictions for a word's cells. The example `name` is the word itself: no model."""
         return PredictedParadigm(self, _in_letters(known), cells, name)
 
 
 class PredictedParadigm:
-    """`predictions` has each cell that was asked for. A guess with no chance is a last resort."""
+    """A word's `predictions`, by cell. A guess with no chance is a last resort."""
 
     def __init__(
         self, learner: Learner, known: Mapping[str, str], cells: Sequence[str], name: str | None
@@ -89,7 +96,7 @@ class PredictedParadigm:
             self.predictions[cell] = direct[cell]._replace(chances=chances)
 
     def _cross_bridges(self) -> None:
-        """Where no example has a known cell beside the wanted one, go on from guessed cells."""
+        """Go on from guessed cells, where no example links a known cell to the wanted one."""
         examples = self._learner.examples
         known, certainty = dict(self._known), 1.0
 
@@ -114,7 +121,7 @@ class PredictedParadigm:
             certainty *= max(guess.confidence for guess in guesses.values())
 
     def _forced(self, word: ModelComparison, cell: str) -> Prediction:
-        """No model's edits fit the word, so put the nearest model's ending in place of its own."""
+        """The word with its nearest model's ending, for when no model's edits fit it."""
         examples = self._learner.examples
         for source in sorted(self._known, key=lambda known: -examples.link(known, cell).strength):
             for _, number in word.ranking(source, "end"):
@@ -138,7 +145,7 @@ def _composed(prediction: Prediction) -> Prediction:
 
 
 def _mixed(direct: Shares, indirect: Shares) -> Shares:
-    """The indirect forms divide some of the doubt that the direct ones leave."""
+    """The direct chances, with some of the doubt that they leave given to the indirect forms."""
     doubt = _DETOUR_WORTH * (1 - max(direct.values(), default=0))
     chances = {
         form: chance * (1 - doubt * sum(indirect.values())) for form, chance in direct.items()
@@ -148,9 +155,8 @@ def _mixed(direct: Shares, indirect: Shares) -> Shares:
     return dict(sorted(chances.items(), key=lambda pair: -pair[1]))
 
 
-# Reaching a cell that has few examples, or none, by way of other cells.
-#
-# If the cells a and b differ in their features as c and d do, then d is to c as b is to a.
+# A detour goes round a *square* of cells. If the cells a and b differ in their features as c and d
+# do, then the form of d is to that of c as b's is to a's.
 
 
 Features = frozenset[str]
@@ -164,7 +170,7 @@ _AGREEMENT = ("person", "number", "gender", "subject")
 
 
 class CellSquares:
-    """`counts` has the number of examples of each cell."""
+    """The squares among the examples' cells. `counts` has the number of examples of each."""
 
     def __init__(self, counts: dict[str, int]) -> None:
         self._counts = counts
@@ -183,7 +189,7 @@ class CellSquares:
         return max(shares, key=shares.__getitem__, default=None)
 
     def _around(self, cell: str) -> list[Square]:
-        """Those with the most examples, among the ones that change the fewest features."""
+        """The squares that lead to a cell: those with many examples and few changed features."""
         target, squares = _features(cell), {}
         for features, third in self._cells.items():
             gone, new = features - target, target - features
@@ -206,7 +212,7 @@ class CellSquares:
 
 
 def _features(cell: str) -> Features:
-    """A second person or number is another feature than a first, as it has another role."""
+    """A cell's features. A second person or number is not a first, as it has another role."""
     features: set[str] = set()
     earlier: Counter[str] = Counter()
     for feature in split_features(cell, r"[;.\s+_]"):

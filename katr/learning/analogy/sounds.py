@@ -1,4 +1,8 @@
-"""Telling vowels from consonants, in any script, by their Unicode names and their company."""
+"""What the examples show about their letters is learned here, for any script.
+
+That is which letters are vowels, which letters of an ending depend on the stem, and which strings
+of letters are likely. Vowels are told by their Unicode names and by their neighbours.
+"""
 
 from __future__ import annotations
 
@@ -21,7 +25,7 @@ _AMONG_CONSONANTS = 0.25
 
 
 def in_letters(form: str) -> str:
-    """With each Hangul syllable taken apart, as an affix may be a part of one."""
+    """The form with each Hangul syllable taken apart, as an affix may be a part of one."""
     return (
         form if form.isascii() else re.sub("[가-힣]+", lambda run: normalize("NFD", run[0]), form)
     )
@@ -36,7 +40,7 @@ class Sounds:
         self.vowels_of = lru_cache(maxsize=1 << 16)(self._vowels_of)
 
     def shape(self, form: str) -> str:
-        """V or C for each letter; anything else stands for itself."""
+        """A form's *shape*: V or C for each letter. Anything else stands for itself."""
         return form.translate(self._kinds)
 
     def is_vowel(self, letter: str) -> bool:
@@ -62,7 +66,7 @@ def _is_letter(letter: str) -> bool:
 
 
 def _plain(letter: str) -> str:
-    """Without case and accents, so that a rare letter shares the evidence of a common one."""
+    """A letter without case and accents, so that a rare one shares a common one's evidence."""
     return normalize("NFD", letter)[0].lower()[0]
 
 
@@ -99,7 +103,7 @@ def _frequency(letters: Iterable[str], neighbours: Neighbours) -> int:
 
 
 def _by_alternation(neighbours: Neighbours) -> set[str]:
-    """Sukhotin's method, in which a letter may also change sides again."""
+    """The vowels by Sukhotin's method, in which a letter may also change sides again."""
     side: set[str] = set()
     gains = {letter: counts.total() for letter, counts in neighbours.items()}
     while gains and gains[moved := max(gains, key=gains.__getitem__)] > 0:
@@ -116,7 +120,7 @@ def _by_alternation(neighbours: Neighbours) -> set[str]:
     return max(side, set(neighbours) - side, key=concentration)
 
 
-# Letters of endings that depend on what precedes them: vowel harmony and assimilation.
+# A letter of an ending may depend on a *trigger* before it, by vowel harmony or assimilation.
 
 
 Endings = Iterable[tuple[str, str]]
@@ -128,7 +132,7 @@ _ENDINGS_COMPARED = 24
 
 
 def _find_alternations(cells: Iterable[Endings], sounds: Sounds) -> dict[str, dict[str, str]]:
-    """For each letter that alternates, what it becomes after each trigger.
+    """The letters that alternate, each with what it becomes after each trigger.
 
     A vowel's trigger is the vowel before it, and a consonant's the letter before it. A trigger
     after which the choice is open, as a neutral vowel is, has no entry.
@@ -184,7 +188,7 @@ def nearest_outcome(table: Mapping[str, str], before: str) -> str | None:
 
 
 class EndingAlternations:
-    """Fits an ending that was taken from one word to another."""
+    """The alternations of the examples, which fit one word's ending to another's stem."""
 
     def __init__(self, cells: Iterable[Endings], sounds: Sounds) -> None:
         self._tables = _find_alternations(cells, sounds)
@@ -192,7 +196,7 @@ class EndingAlternations:
         self._fitted: dict[tuple[str, str, str], str] = {}
 
     def moved(self, ending: str, model_stem: str, stem: str) -> str:
-        """A letter changes only if the model itself obeys the alternation there."""
+        """The ending fitted to a new stem. A letter changes only if the model obeys there."""
         fitted = self._after(stem, ending)
         if fitted != ending and (own := self._after(model_stem, ending)) != ending:
             letters = zip(ending, fitted, own, strict=True)
@@ -215,7 +219,7 @@ class EndingAlternations:
         return self._fitted[key]
 
 
-# How likely a string of letters is, going by some forms.
+# Of two candidate forms, the one whose letters are more like those of the examples is likelier.
 
 
 _ORDER = 4

@@ -1,4 +1,8 @@
-"""One new word beside its models, each of which votes for the form that its own edits give."""
+"""Each model votes for the form that its own edits give the new word, and the votes are weighed.
+
+A vote counts for more the more the model is like the word. The votes from one known cell, the
+*source*, are a *poll*. Several polls then give a prediction, with the chance that it is right.
+"""
 
 from __future__ import annotations
 
@@ -25,7 +29,7 @@ Habits = tuple[float, float, float, float]
 
 _MOST_VOTERS = 32
 _QUORUM, _CLEAR = 8, 100
-"""If this many agree, and outweigh the abstention this many times, no more are asked."""
+"""No more models are asked once this many agree, and outweigh the abstention this many times."""
 _NEGLIGIBLE = 6
 """A model whose vote is this much below the first, as a logarithm, is not asked."""
 _CELLS_COMPARED = 12
@@ -44,7 +48,7 @@ class Vote(NamedTuple):
 
 
 class ModelComparison:
-    """The word with the forms `known`, beside the examples that have any of `cells`."""
+    """A word with the forms `known`, beside the examples that have any of `cells`."""
 
     def __init__(
         self, examples: Examples, known: Mapping[str, str], cells: Iterable[str], name: str | None
@@ -63,10 +67,11 @@ class ModelComparison:
         self._rankings: dict[tuple[str, Part], list[tuple[float, int]]] = {}
 
     def whole(self, source: str, cell: str) -> Shares:
+        """The share of the votes for each form, when a model votes for a whole form."""
         return self._shares(source, cell, "whole")
 
     def in_parts(self, source: str, cell: str) -> Shares:
-        """The start and the end are voted on apart, as one model may be right about only one."""
+        """The shares when start and end are voted on apart, as a model may get only one right."""
         form = self.known[source]
         ends = self._shares(source, cell, "end")
         if not self.examples.link(source, cell).changes_start:
@@ -94,7 +99,7 @@ class ModelComparison:
         return {form: runs[form] * starts.get(s[0], 0) for form, s in own.items() if s}
 
     def votes(self, source: str, cell: str, part: Part) -> Iterator[Vote]:
-        """Those of the models that are most like the word, and whose edits can be made in it."""
+        """The votes of the models that are most like the word, and whose edits fit it."""
         form, words, shape = self.known[source], self.examples.words, self.examples.shape
         apply, own_shape, least, voters = _APPLY[part], shape(form), None, 0
         misfit_weight = self.ballots[part].misfit
@@ -121,7 +126,7 @@ class ModelComparison:
         return self._rankings[source, part]
 
     def harmonised(self, form: str, result: str, model: str) -> str:
-        """`result`, which `form` gave with the ending of `model`, with that ending fitted to it."""
+        """The `result` that `form` gave with the ending of `model`, with that ending fitted."""
         cut = Prefix.similarity(form, result)
         ending = result[cut:]
         if not (cut and ending and len(model) > len(ending) and model.endswith(ending)):
@@ -146,7 +151,7 @@ class ModelComparison:
         )
 
     def _sharpened(self, shares: Shares, votes: list[Vote], source: str, part: Part) -> Shares:
-        """Models that share the word's edge overrule the others, so far as they agree.
+        """The shares, with more say for the models that share the word's edge.
 
         This is Witten-Bell smoothing, from one shared letter to more.
         """
@@ -172,6 +177,7 @@ class ModelComparison:
     def _differences(
         self, model: Mapping[str, str], anchor: str, changes: Mapping[str, tuple[object, object]]
     ) -> Habits:
+        """How far a model inflects the known cells otherwise than the word does."""
         shared = ends = starts = forms = 0
         shape = self.examples.shape
         for cell, own in changes.items() if anchor in model else ():
@@ -215,7 +221,7 @@ class ModelComparison:
 
 
 def _rarities(lengths: list[int]) -> dict[int, float]:
-    """For each length of a match, the logarithm of how few of the models match so far."""
+    """The logarithm of how few of the models match so far, for each length of a match."""
     rarities, so_far = {}, 0
     for length, count in sorted(Counter(lengths).items(), reverse=True):
         so_far += count
@@ -224,7 +230,7 @@ def _rarities(lengths: list[int]) -> dict[int, float]:
 
 
 def _joined(form: str, with_start: str, with_end: str) -> str | None:
-    """`form` with both changes, unless they overlap."""
+    """The form with both changes, unless they overlap."""
     if form in (with_start, with_end):
         return with_end if with_start == form else with_start
     kept_end, kept_start = Postfix.similarity(form, with_start), Prefix.similarity(form, with_end)
@@ -234,13 +240,13 @@ def _joined(form: str, with_start: str, with_end: str) -> str | None:
     return with_start[: len(with_start) - kept_end] + with_end[first:]
 
 
-# Predicting a cell: weighing what each known form of the word suggests.
+# A cell is predicted by weighing what each known form of the word suggests.
 
 
 _MOST_SOURCES = 6
 _MOST_CANDIDATES = 8
 _HOPELESS = 1e-4
-"""Beside the best candidate's votes."""
+"""A form with less than this share of the best one's votes is no candidate."""
 _UNANIMOUS = 0.97
 _MODELS_NAMED = 3
 
@@ -261,7 +267,7 @@ class Prediction(NamedTuple):
 
 
 class Poll(NamedTuple):
-    """What one known form suggests."""
+    """The shares of the votes from one known form."""
 
     source: str
     strength: float
@@ -300,7 +306,7 @@ def models_for(word: ModelComparison, prediction: Prediction, cell: str) -> list
 
 
 def take_polls(word: ModelComparison, cell: str) -> list[Poll]:
-    """From the known cells that tell most about this one, until two of them leave no doubt."""
+    """The polls of the known cells that tell most about this one, until two leave no doubt."""
     strengths = {source: word.examples.link(source, cell).strength for source in word.known}
     polls: list[Poll] = []
     for source in nlargest(_MOST_SOURCES, strengths, key=strengths.__getitem__):
@@ -347,7 +353,7 @@ def weigh(word: ModelComparison, cell: str, polls: list[Poll]) -> dict[str, Evid
 def _mean_and_best(
     shares: list[float], strengths: list[float]
 ) -> tuple[float, float, float, float]:
-    """A strong link counts for far more than a weak one."""
+    """A form's mean and best share in the polls. A strong link counts for far more."""
     parts = [strength**3 for strength in strengths]
     mean = sum(part * log(share + 0.01) for share, part in zip(shares, parts, strict=True))
     best = max(map(mul, shares, strengths))
@@ -355,7 +361,7 @@ def _mean_and_best(
 
 
 def shares_of(evidence: Mapping[str, Evidence]) -> Shares:
-    """Best first, and 1 in all."""
+    """The share of each form by its evidence, the best first. They add up to 1."""
     scores = {form: sum(map(mul, found, weights.EVIDENCE)) for form, found in evidence.items()}
     top = max(scores.values())
     odds = {form: exp(scores[form] - top) for form in sorted(scores, key=lambda f: -scores[f])}

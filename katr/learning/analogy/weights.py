@@ -1,4 +1,4 @@
-"""What each kind of evidence is worth. The same for all languages; `bench/tuning.py` fits them."""
+"""Each kind of evidence has one weight for all languages, which `bench/tuning.py` fits."""
 
 from __future__ import annotations
 
@@ -25,7 +25,7 @@ class Likeness(NamedTuple):
 
 
 class Ballot(NamedTuple):
-    """The logarithm of a model's vote is the sum of its likeness and its misfit, so weighted."""
+    """The weights of a vote, whose logarithm is the sum of a model's likeness and its misfit."""
 
     likeness: Likeness
     misfit: float

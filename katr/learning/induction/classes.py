@@ -1,4 +1,8 @@
-"""Dividing lexemes into classes: each is cut by itself, and then joins a larger class if it can."""
+"""Each lexeme is cut by itself, and then joins a larger class if that gives its forms.
+
+A word may share letters among its forms by accident, and a few forms say little about where a stem
+ends. So the pattern of a large class is better evidence than the word's own cut.
+"""
 
 from __future__ import annotations
 
@@ -28,7 +32,7 @@ from katr.learning.induction.stems import (
 from katr.learning.words import as_examples, has_lemmas
 
 GapGuesser = Callable[[LexemeForms, Sequence[int]], dict[int, str]]
-"""Gives the likeliest forms for some of a row's gaps."""
+"""A function that gives the likeliest forms for some of a row's gaps."""
 
 _CLASSES_TRIED = 150
 _CUTS_TRIED = 200
@@ -38,7 +42,7 @@ _GAPS_COMPARED = 8
 def find_members(
     rows: Sequence[LexemeForms], guess: GapGuesser, sounds: Sounds
 ) -> list[ClassMember]:
-    """In the order of the rows."""
+    """Each lexeme as a member of its class, in the order of the rows."""
     stages.report("finding stems")
     whole = (_by_itself(row, sounds) for row in rows if not row.gaps)
     placer = _ClassPlacer(guess, sounds)
@@ -72,7 +76,7 @@ def _filled(row: LexemeForms, guess: GapGuesser) -> LexemeForms:
 
 
 class _ClassPlacer:
-    """A word may share letters by accident, and a few forms say little about where a stem ends."""
+    """The placer puts each lexeme in the largest class that gives its forms."""
 
     def __init__(self, guess: GapGuesser, sounds: Sounds) -> None:
         self._guess, self._sounds = guess, sounds
@@ -88,7 +92,7 @@ class _ClassPlacer:
             self._open(members[0].pattern)
 
     def add_rows_with_gaps(self, rows: list[LexemeForms]) -> None:
-        """One that fits no class founds its own, with guesses in the gaps."""
+        """Place each lexeme with gaps. One that fits no class founds its own, with guesses."""
         founders = []
         for done, row in enumerate(sorted(rows, key=lambda row: len(row.gaps))):
             stages.report("placing words with gaps", done, len(rows))
@@ -123,7 +127,7 @@ class _ClassPlacer:
                     break
 
     def _likeliest(self, row: LexemeForms, fits: list[ClassMember]) -> ClassMember | None:
-        """The one that fills the gaps most as analogy does."""
+        """The fit that fills the gaps most as analogy does."""
 
         def form(member: ClassMember, column: int) -> str:
             return spelled(member.pattern[column] or (), member.stems)
@@ -144,7 +148,8 @@ def _usual_prefixes(classes: dict[Pattern, list[ClassMember]], width: int) -> li
     return prefixes
 
 
-# Telling a gap in the data from a cell that a lexeme does not have, and guessing what fills it.
+# A *gap* is a form that a lexeme has but the table lacks. It must be told from a cell that the
+# lexeme does not have, as a noun has no tenses.
 
 
 _PEERS_SAMPLED = 400
@@ -154,7 +159,7 @@ _GUESSES_FROM_A_FORM = 20
 
 
 def find_gaps(table: FormTable) -> dict[str, set[str]]:
-    """By lexeme, the cells that words like it have, unless they are marked as defective."""
+    """Each lexeme's gaps: the cells that words like it have, unless marked as defective."""
     expected = _expectations(table)
     gaps = {}
     for word in table.words:
@@ -165,6 +170,8 @@ def find_gaps(table: FormTable) -> dict[str, set[str]]:
 
 
 def guesser(table: FormTable, columns: Sequence[str]) -> GapGuesser:
+    """A function that guesses by analogy. It learns only when it is first called."""
+
     @cache
     def learned() -> tuple[Learner, dict[str, Mapping[str, str]]]:
         words = as_examples(table.words, with_lemmas=has_lemmas(table.words))
@@ -179,7 +186,7 @@ def guesser(table: FormTable, columns: Sequence[str]) -> GapGuesser:
 
 
 def _expectations(table: FormTable) -> Callable[[frozenset[str]], list[str]]:
-    """The further cells that a lexeme with some cells should have. A noun lacks a verb's."""
+    """A function for the further cells that a lexeme with some cells should have."""
     sample = spread([frozenset(word.forms) for word in table.words], _PEERS_SAMPLED)
     having = {
         cell: sum(1 << at for at, cells in enumerate(sample) if cell in cells)

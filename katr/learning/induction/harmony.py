@@ -1,4 +1,8 @@
-"""Stating harmony and assimilation once, in place of a class for each kind of stem."""
+"""Harmony and assimilation are stated once, in place of a class for each kind of stem.
+
+The endings -lar and -ler become -lⒶr, with a rule that spells the symbol Ⓐ by the nearest
+*trigger*, a letter before it. A rule is kept only if it shortens the chart.
+"""
 
 from __future__ import annotations
 
@@ -21,16 +25,16 @@ from katr.learning.induction.stems import (
 )
 
 Options = tuple[frozenset[str], ...]
-"""For each letter of an ending: itself, and the symbols that would give it there."""
+"""The ways to write each letter of an ending: itself, and the symbols that would give it there."""
 
 _RULE_COST = 30
-"""In letters, beside two for each trigger."""
+"""The length of a rule in letters, beside two for each trigger."""
 
 
 def with_harmony(
     members: list[ClassMember], sounds: Sounds
 ) -> tuple[list[ClassMember], list[Harmony]]:
-    """The rules that shorten the chart, and the members with their endings rewritten for them."""
+    """The members with symbols in their endings, and the rules that spell those."""
     if not (rules := _candidate_rules(members, sounds)):
         return members, []
     kinds, kind_of = _kinds(members, rules)
@@ -49,7 +53,7 @@ def with_harmony(
 
 
 def _in_order(rules: list[Harmony], sounds: Sounds) -> list[Harmony]:
-    """Coarse harmony comes first, as its vowels trigger the finer; consonants come last."""
+    """The rules in order: coarse harmony, whose vowels trigger the finer, and consonants last."""
     return sorted(rules, key=lambda rule: (not sounds.is_vowel(rule.default), len(rule.triggers())))
 
 
@@ -58,7 +62,7 @@ def _size(patterns: list[Pattern]) -> int:
 
 
 def _moved(before: list[Pattern], after: list[Pattern], weights: list[int]) -> int:
-    """The words that are not of the largest of the classes that became one."""
+    """The number of words that are not in the largest of the classes that became one."""
     sources: dict[Pattern, Counter[Pattern]] = defaultdict(Counter)
     for old, new, weight in zip(before, after, weights, strict=True):
         sources[new][old] += weight
@@ -66,7 +70,7 @@ def _moved(before: list[Pattern], after: list[Pattern], weights: list[int]) -> i
 
 
 def _kinds(members: list[ClassMember], rules: list[Harmony]) -> tuple[list[ClassMember], list[int]]:
-    """One member for all of a class whose stems are alike to the rules; and each member's kind."""
+    """One member for each group whose stems are alike to the rules, and each member's group."""
     kinds: dict[object, int] = {}
     firsts: list[ClassMember] = []
     kind_of = []
@@ -82,7 +86,7 @@ def _kinds(members: list[ClassMember], rules: list[Harmony]) -> tuple[list[Class
 def _abstracted(
     members: list[ClassMember], weights: list[int], rules: list[Harmony], sounds: Sounds
 ) -> list[Pattern]:
-    """A symbol stands where the endings of a column differ, and its rule gives each its letter."""
+    """The patterns with a symbol where a column's endings differ as its rule says."""
     symbols, ordered = [rule.symbol for rule in rules], _in_order(rules, sounds)
 
     @cache
@@ -114,7 +118,7 @@ def _abstracted(
 
 
 def _common_endings(choices: list[Options], symbols: list[str]) -> dict[Options, str]:
-    """Each joins the first group that can be spelled as it can. A letter beats a symbol."""
+    """The ending for each choice, shared by as many as can. A letter beats a symbol."""
     groups: list[Options] = []
     group_of = {}
     for choice in choices:
@@ -137,14 +141,14 @@ def _applied(rules: Sequence[Harmony], text: str) -> str:
     return text
 
 
-# Finding candidates for harmony rules, in classes whose endings differ only letter for letter.
+# Candidates for rules come from classes whose endings differ only letter for letter.
 
 
 Cases = Counter[tuple[str, str]]
 """How often a letter follows each context: the vowels before a vowel, or else one letter."""
 
 _LEAST_WORDS = 4
-"""That must go against the majority, and as a rule says. Fewer may do so by chance."""
+"""The words that must go against the majority as a rule says. Fewer may do so by chance."""
 _MOST_RULES = 8
 _MEMBERS_SAMPLED, _COLUMNS_SAMPLED = 50, 200
 _VOWELS_SEEN = 4
@@ -153,7 +157,7 @@ _CIRCLED_A = ord("Ⓐ")
 
 
 def _candidate_rules(members: list[ClassMember], sounds: Sounds) -> list[Harmony]:
-    """Those with the most cases first."""
+    """The rules that explain such differences, those with the most cases first."""
     found: list[tuple[dict[str, str], str]] = []
     for cases in sorted(_cases(members, sounds).values(), key=lambda cases: -cases.total()):
         table, default = _explanation(cases)
@@ -173,7 +177,7 @@ def _candidate_rules(members: list[ClassMember], sounds: Sounds) -> list[Harmony
 
 
 def _cases(members: list[ClassMember], sounds: Sounds) -> dict[frozenset[str], Cases]:
-    """By the letters that alternate in one place of an ending, if enough words do so."""
+    """The cases for each set of letters that alternate in an ending, if enough words do so."""
     cases: dict[frozenset[str], Cases] = defaultdict(Counter)
     words: dict[frozenset[str], dict[str, set[str]]] = defaultdict(lambda: defaultdict(set))
     for group in _twins(members, sounds):
@@ -194,6 +198,8 @@ def _cases(members: list[ClassMember], sounds: Sounds) -> dict[frozenset[str], C
 
 
 def _twins(members: list[ClassMember], sounds: Sounds) -> list[list[ClassMember]]:
+    """The groups of members whose patterns have the same shape of vowels and consonants."""
+
     def outline(pattern: Pattern) -> object:
         shapes = ((sounds.shape(p) if isinstance(p, str) else p for p in r or ()) for r in pattern)
         return tuple(map(tuple, shapes))

@@ -1,4 +1,7 @@
-"""Charts from text, files and tables."""
+"""`induce` makes a chart that gives a table of word forms back exactly.
+
+The chart is written as text and read again, so that what the user saves is what was returned.
+"""
 
 from __future__ import annotations
 
@@ -92,7 +95,7 @@ def induce(
     return replace(parse(text, name=name), warnings=tuple(warnings), header=headers_of(files))
 
 
-# Putting induced classes together as a chart.
+# The classes that were found become a chart, with a template for each column.
 
 
 _USUAL_SHARE = 0.9
@@ -115,7 +118,7 @@ def induce_chart(name: str, table: FormTable, *, rules: bool = True) -> Chart:
 
 
 def _in_columns(table: FormTable) -> tuple[list[str], list[LexemeForms]]:
-    """Give each variant a column, in the table's order: a query gives a cell's first form."""
+    """The columns, one for each variant in the table's order, and each word's forms in them."""
     places = [
         (cell, variant)
         for cell in table.cells
@@ -161,7 +164,7 @@ def _chart(name: str, columns: list[str], members: list[ClassMember]) -> Chart:
 
 
 def _oddness(member: ClassMember) -> tuple[bool, bool, int]:
-    """A class is named after a short, plain word of which all the forms were given."""
+    """How unfit a member is to name its class. The best is a short, plain word with no gaps."""
     name = member.row.name
     return bool(member.row.gaps), not name.isalpha(), abs(len(name) - _TYPICAL_LENGTH)
 
@@ -202,23 +205,23 @@ def _cell(recipe: Template | None, template: Template) -> ChartCell:
     return ChartCell(override=recipe)
 
 
-# Writing an induced chart as text.
+# The text of a chart has its classes in blocks of columns, and then its rules and lexemes.
 
 
-COLUMNS_IN_A_BLOCK = 6
+_COLUMNS_IN_A_BLOCK = 6
 _ABOUT_GAPS = "% The table lacks these forms. Without its line, a lexeme gets those of its class."
 
 
 def induced_chart_text(chart: Chart) -> str:
-    """The columns, classes, rules and lexemes. An induced chart has no helpers or referrals."""
+    """The file of an induced chart, which has no helpers or referrals."""
     rows = [
         ["IC", *map(escape, chart.columns)],
         ["TEMPLATE", *map(template_text, chart.templates)],
         *([escape(name), *map(cell_text, row.cells)] for name, row in chart.classes.items()),
     ]
     blocks = [
-        aligned([[row[0], *row[start : start + COLUMNS_IN_A_BLOCK]] for row in rows])
-        for start in range(1, len(rows[0]), COLUMNS_IN_A_BLOCK)
+        aligned([[row[0], *row[start : start + _COLUMNS_IN_A_BLOCK]] for row in rows])
+        for start in range(1, len(rows[0]), _COLUMNS_IN_A_BLOCK)
     ]
     keys = [f"KEYS {escape(name)} FREQ={row.frequency:.0f}" for name, row in chart.classes.items()]
     lexemes = [

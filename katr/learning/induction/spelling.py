@@ -1,4 +1,8 @@
-"""Stating once that a stem's last letter changes before some endings: `sac-o`, but `saqu-e`."""
+"""A stem's last letter may change before some endings, as in `sac-o` and `saqu-e`.
+
+A SANDHI rule states that once. The class of such words, the *guest*, is then needless, and they
+join the regular class, their *host*. The host's endings get a mark for the rule to look for.
+"""
 
 from __future__ import annotations
 
@@ -19,7 +23,7 @@ _BOUNDARIES = "+⊕"
 
 
 class SpellingChange(NamedTuple):
-    """At the end of a stem, `old` is `new` before an ending that starts with one of `triggers`."""
+    """A stem's final `old` is `new` before an ending that starts with one of `triggers`."""
 
     old: str
     new: str
@@ -38,7 +42,7 @@ Guests = dict[Pattern, list[ClassMember]]
 
 
 def with_spelling_rules(members: list[ClassMember]) -> tuple[list[ClassMember], list[Sandhi]]:
-    """The rules that shorten the chart. They look for a mark, which the endings get."""
+    """The members in their new classes, and the rules that shorten the chart."""
     used = letters_of(members)
     if not (mark := next((mark for mark in _BOUNDARIES if mark not in used), "")):
         return members, []
@@ -125,9 +129,10 @@ def _share_endings(first: Pattern, second: Pattern) -> bool:
 
 
 def _extra_letters(pattern: Pattern, host: Pattern) -> dict[str, set[str]]:
-    """What `pattern` has before the endings of `host`, with the first letters of those endings.
+    """The letters that `pattern` has before the endings of `host`, the commonest first.
 
-    The commonest comes first. There is nothing if the two differ in any other way.
+    Each comes with the first letters of those endings. There are none if the two patterns differ in
+    any other way.
     """
     counts: Counter[tuple[str, str]] = Counter()
     for own, other in zip(pattern, host, strict=True):
@@ -145,7 +150,7 @@ def _extra_letters(pattern: Pattern, host: Pattern) -> dict[str, set[str]]:
 
 
 def _moves(members: list[ClassMember], host: Pattern) -> Iterator[_ClassMove]:
-    """Nothing, unless the class is the host with two spellings of the last stem's end."""
+    """The members as the host would have them, if only their last stem's end sets them apart."""
     extras, last = _extra_letters(members[0].pattern, host), len(members[0].stems)
     if len(extras) != 2 or set.intersection(*extras.values()):
         return
@@ -176,14 +181,16 @@ def _marked(pattern: Pattern, changes: list[SpellingChange], mark: str) -> Patte
 
 
 def _rules(changes: list[SpellingChange], mark: str) -> Iterator[Sandhi]:
-    def apart(letters: str) -> tuple[SandhiToken, ...]:
-        """With spaces, so that it does not matter how the letters are cut into atoms."""
-        return tuple(
-            t for letter in letters for t in (SandhiToken("space"), SandhiToken("letters", letter))
-        )[1:]
-
     for old, new, triggers in changes:
         for trigger in sorted(triggers):
-            yield Sandhi(apart(old + mark + trigger), apart(new + trigger))
+            yield Sandhi(_apart(old + mark + trigger), _apart(new + trigger))
     if changes:
-        yield Sandhi(apart(mark), ())
+        yield Sandhi(_apart(mark), ())
+
+
+def _apart(letters: str) -> tuple[SandhiToken, ...]:
+    """The letters with spaces between, so that it does not matter how they are cut into atoms."""
+    tokens = []
+    for letter in letters:
+        tokens += [SandhiToken("space"), SandhiToken("letters", letter)]
+    return tuple(tokens[1:])

@@ -1,4 +1,9 @@
-"""A lexeme as induction sees it: its forms by column, and its pattern and stems once found."""
+"""Induction cuts each word into stems, which are its own, and recipes, which it may share.
+
+A word's recipes in all the columns are its *pattern*, and the words with one pattern are a class.
+This file cuts one word by itself, tidies the cut of a class, and deals with words like *go* and
+*went*.
+"""
 
 from __future__ import annotations
 
@@ -17,11 +22,11 @@ from katr.learning.analogy.sounds import Sounds
 from katr.text.characters import is_mark
 
 Pattern = tuple[Template | None, ...]
-"""A recipe for each column, or None where there is no form. Those with one pattern are a class."""
+"""A recipe for each column, or None where there is no form."""
 
 
 class LexemeForms(NamedTuple):
-    """In the columns of `gaps` the lexeme has a form, but the table does not give it."""
+    """A lexeme's form in each column. In those of `gaps` it has one, but the table lacks it."""
 
     name: str
     forms: tuple[str | None, ...]
@@ -29,13 +34,15 @@ class LexemeForms(NamedTuple):
 
 
 class ClassMember(NamedTuple):
+    """A lexeme that has been cut into the pattern of its class and its own stems."""
+
     row: LexemeForms
     pattern: Pattern
     stems: Stems
 
 
 def classes_of(members: Iterable[ClassMember]) -> dict[Pattern, list[ClassMember]]:
-    """The largest first; of those, the ones with fewer stems."""
+    """The members by pattern. The largest class is first, and then that with fewer stems."""
     classes: dict[Pattern, list[ClassMember]] = defaultdict(list)
     for member in members:
         classes[member.pattern].append(member)
@@ -60,7 +67,8 @@ def row_length(pattern: Pattern) -> int:
     return sum(len(part) if isinstance(part, str) else 1 for recipe in recipes for part in recipe)
 
 
-# A stem as what all of a lexeme's forms share, in order: `c` and `nt`, or `k`, `t` and `b`.
+# A stem is what all of a lexeme's forms share, in order. It may be split into *stretches*: `c` and
+# `nt`, or `k`, `t` and `b`. Each stretch is a numbered stem in the chart.
 
 
 Stretches = list[str]
@@ -68,12 +76,12 @@ Stretches = list[str]
 _CUT = "\0"  # no table has it
 _LONGEST_INFIX = 5
 _LONG_STRETCH = 3
-"""A piece of this many letters is no accident, however far it is from the others."""
+"""A stretch of this many letters is no accident, however far it is from the others."""
 _VOWEL_WORTH, _STRETCH_COST = 0.7, 0.6
 
 
 def segmented(forms: Sequence[str], sounds: Sounds) -> tuple[dict[str, Template], Stems] | None:
-    """Each form's recipe, and the stems. None if the forms share nothing."""
+    """The recipe of each form, and the stems. It is None if the forms share nothing."""
     particle = _particle(forms)
     rests = {form: _without(form, particle) for form in forms}
     if not (stretches := _shared_stretches(list(rests.values()), sounds)):
@@ -110,7 +118,7 @@ def _narrowed(stretches: Stretches, forms: Sequence[str]) -> Stretches:
 
 
 def _grown(stretches: Stretches, forms: Sequence[str]) -> Stretches:
-    """With the letters that stand beside a piece in every form, and pieces that touch joined."""
+    """The stretches with the letters that stand beside them in every form, joined if they touch."""
     if not stretches:
         return []
     between = list(zip(*(_around(form, stretches) for form in forms), strict=True))
@@ -134,12 +142,12 @@ def _common_start(texts: Sequence[str]) -> str:
 def _chains(
     stretches: Stretches, forms: Sequence[str], consonants: set[str]
 ) -> Iterator[Stretches]:
-    """The runs of pieces that belong together. A vowel or a letter far off is part of an affix."""
+    """The runs of stretches that belong together. A vowel or a far letter is part of an affix."""
 
     def is_solid(stretch: str) -> bool:
         return any(letter in consonants and not is_mark(letter) for letter in stretch)
 
-    # A mark that starts a later piece stands on a letter of the class.
+    # A mark that starts a later stretch stands on a letter of the class.
     stretches = [
         *stretches[:1],
         *("".join(dropwhile(is_mark, stretch)) for stretch in stretches[1:]),
@@ -162,7 +170,7 @@ def _chains(
 
 
 def _end_of(stretches: Stretches, form: str, start: int) -> int:
-    """Where the pieces end if each comes as early as it can; -1 if the form lacks them."""
+    """The end of the stretches if each comes as early as it can, or -1 if the form lacks them."""
     for stretch in stretches:
         if (start := form.find(stretch, start)) < 0:
             return -1
@@ -171,7 +179,7 @@ def _end_of(stretches: Stretches, form: str, start: int) -> int:
 
 
 def _around(form: str, stretches: Stretches) -> list[str]:
-    """The texts before, between and after the pieces, where those are closest together."""
+    """The texts before, between and after the stretches, where those are closest together."""
     best, start = (len(form) + 1, 0), form.find(stretches[0])
     while start >= 0 and (end := _end_of(stretches, form, start)) >= 0:
         best, start = min(best, (end - start, start)), form.find(stretches[0], start + 1)
@@ -210,21 +218,21 @@ def _without(form: str, particle: str) -> str:
     return _CUT + form.removeprefix(particle)
 
 
-# Moving letters from the stems of a class into the class, where they say more.
+# Once a class is known, letters move from its members' stems into its pattern, where they say more.
 
 
 _ROOT_LETTERS = 3
 _EVIDENCE = 3
-"""The members that must share a piece before it is taken to be the class's."""
+"""The members that must share a stretch before it is taken to be the class's."""
 
 
 def tidied(members: list[ClassMember], sounds: Sounds) -> list[ClassMember]:
-    """`members` are those of one class."""
+    """The members of one class, with such letters moved."""
     return _with_whole_vowels(_without_constant_stretches(members), sounds)
 
 
 def _without_constant_stretches(members: list[ClassMember]) -> list[ClassMember]:
-    """Beside a root, a piece that all the members have is an affix of the class."""
+    """The members without a stretch that they all have beside a root: it is an affix."""
     for number in sorted(members[0].stems, reverse=True):
         stretches = {member.stems[number] for member in members}
         if (
@@ -237,7 +245,7 @@ def _without_constant_stretches(members: list[ClassMember]) -> list[ClassMember]
 
 
 def _with_whole_vowels(members: list[ClassMember], sounds: Sounds) -> list[ClassMember]:
-    """`p-e-ns` and `p-ie-ns` say more than `p-ens` and `p-i-ens`."""
+    """The members with vowels kept together: `p-e-ns`, `p-ie-ns` and not `p-ens`, `p-i-ens`."""
     for number in range(1, len(members[0].stems)):
         between = {around_stems(recipe)[number] for recipe in members[0].pattern if recipe}
         if "" not in between or not all(map(sounds.is_vowel, "".join(between))):
@@ -254,7 +262,7 @@ def _with_whole_vowels(members: list[ClassMember], sounds: Sounds) -> list[Class
 def _with_stretch_as(
     members: list[ClassMember], number: int, parts: list[str | Slot]
 ) -> list[ClassMember]:
-    """With letters of a piece moved into the class. `parts` are those and the rest, if any."""
+    """The members with letters of a stretch moved to the class. `parts` replace its slot."""
     slot = Slot("S", number)
     is_gone = slot not in parts
 
@@ -275,7 +283,7 @@ def _with_stretch_as(
     return changed
 
 
-# Lexemes whose forms share too little for one stem: each group of forms has a stem of its own.
+# Where a lexeme's forms share too little for one stem, each group of them has a stem of its own.
 
 
 _FORMS_COMPARED = 30
@@ -292,7 +300,7 @@ def has_too_little_stem(member: ClassMember) -> bool:
 def with_suppletive_stems(
     row: LexemeForms, prefixes: Sequence[set[str]], sounds: Sounds
 ) -> ClassMember:
-    """`prefixes` has those that regular lexemes have in each column."""
+    """A lexeme cut into groups of forms. `prefixes` are those of regular words, by column."""
     forms = {column: form for column, form in enumerate(row.forms) if form is not None}
     recipes: dict[int, Template] = {}
     stems: Stems = {}
