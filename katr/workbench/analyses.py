@@ -1,4 +1,4 @@
-"""The analyses of a form and of a text, as JSON data. These jobs run in a `Worker`."""
+"""These jobs analyze a form or a text. The worker keeps the last theory's index for them."""
 
 from itertools import chain
 
@@ -40,7 +40,7 @@ def guesses(theory: Theory, form: str) -> Json:
 
 
 def of_text(theory: Theory, text: str, loose: bool) -> Json:
-    """The summary is of the whole text, but only its start is shown. Tokens refer to `words`."""
+    """The summary of a whole text, and the tokens of its start, as numbers of `words`."""
     run = TextRun(_search(theory, loose))
     numbers: dict[Word, int] = {}
     paragraphs: list[list[tuple[int, bool]]] = []

@@ -1,23 +1,30 @@
-"""From the editor's text to a theory, or to a chart's report. These jobs run in a `Worker`."""
+"""These jobs turn the editor's text into a theory, or into a chart's report.
 
-from collections.abc import Mapping
+A *draft* is the text of a lexicon with edits that are not saved. It takes its file's place.
+"""
+
+import os
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from katr import charts
 from katr.charts.class_tables import WORD_FORMS, pasted_table
 from katr.charts.loading import TABLE_SUFFIXES
+from katr.compiler.reading import Reading
 from katr.errors import InputError
+from katr.lexicon.additions import read_additions
+from katr.loading import build, source_of
 from katr.tables.headers import NO_HEADER
-from katr.tables.reader import table_from_text
+from katr.tables.reader import TableSource, source_name, table_from_text
+from katr.text.encodings import Encodings
 from katr.theory import Theory
 from katr.workbench.documents import Document
-from katr.workbench.drafts import DraftReading
 from katr.workbench.form_tables import has_words
 from katr.workbench.views import Json, problems
 
 
-class Compiled(NamedTuple):
-    """`files` are worth watching: those that were read, or those that have errors."""
+class CompiledText(NamedTuple):
+    """The outcome of an edit. `files` are worth watching: they were read, or they have errors."""
 
     answer: Json
     theory: Theory | None = None
@@ -27,22 +34,50 @@ class Compiled(NamedTuple):
 
 def compile_text(
     document: Document, text: str, settings: Mapping[str, Any], drafts: Mapping[str, str]
-) -> Compiled:
+) -> CompiledText:
     if answer := _chart_report(document, text):
-        return Compiled(answer, lexicons={})
-    name, reading = document.source_name, DraftReading(document, settings, drafts)
+        return CompiledText(answer, lexicons={})
+    name, inputs = document.source_name, _DraftInputs(document, settings, drafts)
     try:
-        theory = reading.compile(text)
+        theory = inputs.compile(text)
     except InputError as error:
-        files = tuple(each.file for each in error.diagnostics)
+        files = tuple(fault.file for fault in error.diagnostics)
         answer = {"problems": problems(name, error.diagnostics)}
-        return Compiled(answer, None, files, reading.lexicons)
+        return CompiledText(answer, None, files, inputs.lexicons)
     answer = {"problems": problems(name, theory.warnings)}
-    return Compiled(answer, theory, theory.files, reading.lexicons)
+    return CompiledText(answer, theory, theory.files, inputs.lexicons)
+
+
+class _DraftInputs(Reading):
+    """The compiler's inputs, with each draft in its file's place. Drafts go by real paths."""
+
+    def __init__(
+        self, document: Document, settings: Mapping[str, Any], drafts: Mapping[str, str]
+    ) -> None:
+        encodings = Encodings.given(settings.get("encoding"))
+        super().__init__(encodings, settings["limits"], document.may_read)
+        self._name, self._settings, self._drafts = document.source_name, settings, drafts
+        # The lexicons' names by their real paths, or None if the compiler stopped before them.
+        self.lexicons: dict[str, str] | None = None
+
+    def compile(self, text: str) -> Theory:
+        source, get = source_of(self._name, text, self.limits), self._settings.get
+        additions = read_additions(get("lexicons", ()), get("lexemes", ()))
+        return build(source, self, get("dialect"), additions, get("strict", False))
+
+    def lexicon_tables(self, tables: Sequence[TableSource]) -> list[TableSource]:
+        files = map(source_name, tables)
+        self.lexicons = {os.path.realpath(file): file for file in files}
+        return [self._table(real, file) for real, file in self.lexicons.items()]
+
+    def _table(self, real: str, file: str) -> TableSource:
+        if real not in self._drafts:
+            return file
+        return table_from_text(os.path.abspath(file), self._drafts[real])
 
 
 def _chart_report(document: Document, text: str) -> Json | None:
-    """None if the text is a theory."""
+    """The report on a chart or a table, or None if the text is a theory."""
     # The report is headed by the chart's name, which should not be a whole path.
     title = document.name if document.path else "Pasted chart"
     pasted = None if document.path else pasted_table(title, text)
@@ -57,8 +92,8 @@ def _chart_report(document: Document, text: str) -> Json | None:
         # In a frame's srcdoc, a bare fragment would lead to the workbench's own address.
         report = report.replace('href="#', 'href="about:srcdoc#')
         answer, findings = {"report": report}, chart.warnings
-    # Only for a pasted table, as a chart takes its place and must not be saved over a file.
-    others = [each for each in findings if each.code not in (WORD_FORMS, NO_HEADER)]
+    # A chart is induced only from a pasted table: it takes the text's place, and a file is kept.
+    others = [finding for finding in findings if finding.code not in (WORD_FORMS, NO_HEADER)]
     if pasted and (len(others) < len(findings) or has_words(pasted)):
         # If it is not a table of classes at all, its faults as one do not matter.
         return answer | {"problems": problems(title, others if answer else []), "mayInduce": True}

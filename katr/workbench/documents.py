@@ -1,23 +1,29 @@
-"""The texts that the page can open, and saving one without disturbing the rest of its file."""
+"""A document is a text that the page can open: the user's file, a bundled one, or a pasted text.
+
+Saving one keeps the file's encoding and line ends, and never overwrites a change made on disk.
+"""
 
 import hashlib
 import os
 from dataclasses import dataclass
 from pathlib import Path
 
-from katr.bundled import is_bundled
+from katr import bundled, charts
 from katr.errors import KatrError, UsageError
 from katr.files import atomic_write, read_bytes
 from katr.limits import Limits
 from katr.text.decoding import Decoder, decode
 from katr.text.saving import in_style_of
-from katr.workbench.guards import MAX_REQUEST_SIZE
 
-# Half of a request, as JSON takes more room than the text in it.
+STARTER, PASTED = "(starter)", "(pasted)"
+_LABELS = {STARTER: "Start small", PASTED: "Paste your own"}
+
+MAX_REQUEST_SIZE = 32_000_000
+# A file may fill half of a request, as JSON takes more room than the text in it.
 _READ_LIMITS = Limits(source_size=MAX_REQUEST_SIZE // 2)
 
 
-class Conflict(KatrError):
+class SaveConflict(KatrError):
     """The file on disk is not the version that was edited."""
 
 
@@ -41,7 +47,7 @@ class Document:
     def may_read(self, file: Path) -> bool:
         # Unlike `Path.resolve`, this does not raise for a link that leads to itself.
         real = Path(os.path.realpath(file))
-        if real.is_file() and is_bundled(str(real)):
+        if real.is_file() and bundled.is_bundled(str(real)):
             return True
         return self.path is not None and real.is_relative_to(self.path.parent.resolve())
 
@@ -62,25 +68,25 @@ class Document:
         return bool(path and path.is_file() and path.stat().st_size > _READ_LIMITS.source_size)
 
     def described(self, text: str, stamp: str | None) -> dict[str, object]:
-        """One version, for the page. It keeps a draft under the `key`."""
+        """One version of the text, for the page, which keeps its unsaved edits under the `key`."""
         known_as = {"name": self.name, "key": self.source_name, "savable": self.savable}
         return {**known_as, "text": text, "stamp": stamp}
 
     def stamp(self) -> str | None:
-        """What tells the version now on disk from others; None if there is no file."""
+        """The stamp tells the version now on disk from others. It is None if there is no file."""
         return _stamp(self._bytes())
 
     def save(self, text: str, stamp: str | None) -> str | None:
         """Replace the version `stamp` with `text`. Returns the new stamp."""
         if not (self.path and self.savable):
-            raise UsageError("this text has no file of its own; download it instead")
+            raise UsageError("this text has no file of its own", "download it instead")
         old = self._bytes()
         data = self._encode(text, old or b"")
         with atomic_write(self.path, is_edit=True) as stream:
             stream.write(data)
             # As late as can be, so that a change made during the write is seen too.
             if not stamp == _stamp(old) == self.stamp():
-                raise Conflict(f"{self.name} has changed on disk")
+                raise SaveConflict(f"{self.name} has changed on disk")
         return _stamp(data)
 
     def _bytes(self) -> bytes | None:
@@ -97,8 +103,32 @@ class Document:
             return text.encode(encoding)
         except UnicodeEncodeError as error:
             message = f"{self.name} is not saved, as {encoding} has no {text[error.start]!r}"
-            raise UsageError(f"{message}; to use that letter, convert the file to UTF-8") from None
+            raise UsageError(message, "to use that letter, convert the file to UTF-8") from None
 
 
 def _stamp(data: bytes | None) -> str | None:
     return None if data is None else hashlib.sha256(data).hexdigest()
+
+
+def examples() -> dict[str, Document]:
+    """The documents that every workbench has. None of them is ever written."""
+    files = bundled.theories() | {path.name: path for path in charts.bundled().values()}
+    starter = Document(Path(__file__).with_name("static") / "starter.katr")
+    grammars = {name: Document(path) for name, path in files.items()}
+    return {STARTER: starter, PASTED: Document(), **grammars}
+
+
+def choice(name: str, document: Document) -> dict[str, object]:
+    """A document as the start page offers it."""
+    return {
+        "name": name,
+        "label": _LABELS.get(name, document.name),
+        "about": "" if document.savable else _summary(document),
+        "isGrammar": not (name in _LABELS or document.savable),
+    }
+
+
+def _summary(document: Document) -> str:
+    if not document.path:
+        return "A KATR or DATR theory, a paradigm chart, or a table of forms from a spreadsheet."
+    return bundled.summary(document.path)

@@ -1,20 +1,47 @@
-"""What is offered for a pasted table of forms, as JSON data. These jobs run in a `Worker`."""
+"""These jobs take a table of forms, and fit a lexicon, induce a chart or fill the gaps."""
 
 from base64 import b64encode
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from katr import charts
+from katr import authoring, charts
+from katr.errors import UsageError
+from katr.fitting.results import lexicon_rows
 from katr.learning.completed_tables import cells_by_certainty
-from katr.tables.reader import table_from_text
+from katr.tables.reader import table_from_text, tables_from_bytes
 from katr.tables.rows import Row, Table
 from katr.text.wording import counted
+from katr.theory import Theory
 from katr.workbench.messages import notes
 from katr.workbench.views import Json
 
+MOST_WORDS = 200
 MOST_ROWS = 300
 _NAME = "the pasted table"
 _SHARED_START = 3
+
+
+def fitted(
+    theory: Theory, name: str, table: str | bytes, exceptions: bool, encoding: str | None
+) -> Json:
+    """A lexicon for a `table`, which is pasted text or the contents of the file `name`."""
+    # Such a file would be looked for on the disk, by its name.
+    if name.lower().endswith((".yaml", ".yml")):
+        raise UsageError(
+            "the page reads only tables", "for a YAML file, use the command `katr fit`"
+        )
+    if isinstance(table, str):
+        rows = [table_from_text(name, table)]
+    else:
+        rows = tables_from_bytes(name, table, encoding, theory.limits)
+    fitting = authoring.fit(theory, rows, exceptions=exceptions)
+    return {
+        "warnings": notes(fitting.warnings),
+        "report": fitting.to_text(most=MOST_WORDS, flags=False),
+        "rows": lexicon_rows(fitting.entries[:MOST_WORDS]),
+        "total": len(fitting.entries),
+        "csv": fitting.to_csv(),
+    }
 
 
 def has_words(table: Table) -> bool:
@@ -24,7 +51,7 @@ def has_words(table: Table) -> bool:
         [cell[:_SHARED_START].casefold() for cell in set(row) if len(cell) >= _SHARED_START]
         for row in rows
     )
-    return 2 * sum(len(set(each)) < len(each) for each in starts) > len(rows)
+    return 2 * sum(len(set(row)) < len(row) for row in starts) > len(rows)
 
 
 def induced_chart(text: str) -> Json:
@@ -37,7 +64,7 @@ def _header_note(header: str) -> list[str]:
 
 
 def completed(text: str) -> Json:
-    """Only the first rows are shown. `text` and `workbook` have them all."""
+    """The table with its gaps filled. `rows` are only its first; `text` and `workbook` have all."""
     table = table_from_text(_NAME, text)
     completion = charts.complete(table)
     filled_text = completion.to_text()

@@ -1,4 +1,4 @@
-"""The state behind the page: what it may open, recent theories, and the worker processes."""
+"""The state behind the page is what it may open, the recent theories, and the workers."""
 
 import os
 import threading
@@ -12,34 +12,39 @@ from katr.loading import encodings_for, load
 from katr.text.encodings import Encodings
 from katr.theory import Theory
 from katr.vm.storage import looks_compiled
-from katr.workbench import compiling, impact, views, welcome
-from katr.workbench.documents import Document
-from katr.workbench.lexicons import Lexicons
+from katr.workbench import compiling, views
+from katr.workbench.documents import PASTED, Document, examples
+from katr.workbench.lexicons import OpenLexicons
 from katr.workbench.messages import for_page
 from katr.workbench.workers import JobStopped, Worker
 
+# The key of the file that the command line names.
+OWN_FILE = "(file)"
 _KEPT_THEORIES = 8
 
 
 class Workbench:
-    """`settings` are keywords of `katr.compile`; `seconds` is the time that one job may take."""
+    """All that the server keeps between requests.
+
+    `settings` are keywords of `katr.compile`, and `seconds` is the time that one job may take.
+    """
 
     def __init__(self, theory: str | None, settings: dict[str, Any], seconds: float) -> None:
         self.encodings = encodings_for([theory] if theory else [], (), settings)
         self.settings: dict[str, Any] = settings | {"encoding": self.encodings}
-        self.documents = welcome.examples()
+        self.documents = examples()
         self.first = theory
         if theory is not None and (Path(theory).is_file() or theory not in self.documents):
-            self.first = "(file)"
+            self.first = OWN_FILE
             self.documents = {self.first: _own_file(theory, self.encodings), **self.documents}
         # A bare name is for the files that the page opens only if it is for no other.
-        self.upload_encoding = None if self.first == "(file)" else self.encodings.bare
-        # Separate, so that a long check or export never holds up typing or a click.
+        self.upload_encoding = None if self.first == OWN_FILE else self.encodings.bare
+        # They are separate, so that a long check or export never holds up typing or a click.
         self._workers = [Worker(seconds) for _ in range(6)]
         self.editing, self.asking, self.checking, self.listing, self.fitting = self._workers[:5]
         self._comparing, self._seconds = self._workers[5], seconds
         self._lexicons = {
-            name: Lexicons(document, self._settings_of(name), self.asking)
+            name: OpenLexicons(document, self._settings_of(name), self.asking)
             for name, document in self.documents.items()
         }
         self.saving = threading.Lock()
@@ -56,14 +61,14 @@ class Workbench:
             raise UsageError(f"{name!r} is not open in this workbench")
         return self.documents[name]
 
-    def lexicons(self, name: str) -> Lexicons:
+    def lexicons(self, name: str) -> OpenLexicons:
         self.document(name)
         return self._lexicons[name]
 
     def theory(self, revision: str) -> Theory:
         with self._lock:
             if revision not in self._theories:
-                raise UsageError("there is no compiled theory yet, or it is old; edit the text")
+                raise UsageError("there is no compiled theory yet, or it is old", "edit the text")
             theory = self._theories[revision] = self._theories.pop(revision)
             return theory
 
@@ -77,12 +82,12 @@ class Workbench:
         old, new = self.theory(baseline), self.theory(revision)
         self._comparing.abandon()
         # It stops itself before it is stopped, so as to tell what it has found.
-        return self._comparing.run(impact.changed_words, old, new, self._seconds / 2)
+        return self._comparing.run(views.changed_words, old, new, self._seconds / 2)
 
     def compile(
         self, name: str, text: str, lexeme: str | None, drafts: Mapping[str, str]
     ) -> views.Json:
-        """`drafts` has the unsaved texts of lexicons, by their real paths."""
+        """Compile the editor's text. `drafts` has the unsaved lexicons, by their real paths."""
         self._comparing.abandon()
         answer, theory, files, lexicons = self.editing.run(
             compiling.compile_text, self.document(name), text, self._settings_of(name), drafts
@@ -94,7 +99,7 @@ class Workbench:
 
     def _settings_of(self, name: str) -> dict[str, Any]:
         """The command line's lexicons and dialect belong to the theory that it named."""
-        meant = name == (self.first or welcome.PASTED)
+        meant = name == (self.first or PASTED)
         return self.settings if meant else {"limits": self.settings.get("limits")}
 
     def _first_view(self, theory: Theory, lexeme: str | None) -> views.Json:
@@ -131,7 +136,7 @@ class Workbench:
 
 def _own_file(name: str, encodings: Encodings) -> Document:
     if not os.path.exists(name):
-        # For the error that every command gives, with its near misses among the bundled names.
+        # This raises the error that every command gives, which suggests bundled names.
         load(name)
     if name.lower().endswith(".katrc") or looks_compiled(read_bytes(name)):
         hint = "give katr serve the source that it was compiled from"

@@ -1,7 +1,10 @@
-"""What the page shows about a theory, as JSON data. These jobs run in a `Worker`."""
+"""These jobs make what the page shows of a theory: tables, changes, faults, graph and export."""
 
 import io
+import time
 from collections.abc import Iterable
+from itertools import groupby
+from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
@@ -56,15 +59,14 @@ def tables(theory: Theory, lexeme: str | None) -> Json:
     if lexeme is None:
         return {"lexeme": None, "tables": [], "remarks": ["There is no lexeme to show yet."]}
     if not (named := theory.engine.nodes_named(lexeme)):
-        hint = did_you_mean(lexeme, theory.nodes)
-        raise UsageError(f"there is no node {lexeme!r}" + (f"; {hint}" if hint else ""))
+        raise UsageError(f"there is no node {lexeme!r}", did_you_mean(lexeme, theory.nodes))
     lexeme = named[0]
     errors: list[QueryError] = []
     try:
         found = list(laid_out(Request(theory, [lexeme], {"on_error": errors.append}), list))
     except (UsageError, QueryError) as error:
         return {"lexeme": lexeme, "tables": [], "remarks": [for_page(error)]}
-    drawn = [_table(table, each) for layout, each in found for table in layout]
+    drawn = [_table(table, word) for layout, word in found for table in layout]
     remarks = list(map(for_page, errors))
     if not drawn and not remarks:
         remarks = [f"No #show path has a value at {lexeme}\n  the Query tab tells why"]
@@ -82,24 +84,44 @@ def tables(theory: Theory, lexeme: str | None) -> Json:
 
 
 def _table(table: Table, lexeme: Lexeme) -> Json:
-    def box(each: Box) -> Json:
-        text = each.text if isinstance(each.text, str) else lexeme.texts[each.text]
-        if each.cell is None:
-            return {"text": text, "span": each.span}
-        forms = lexeme.forms_of(each.cell.form)
+    def described(box: Box) -> Json:
+        text = box.text if isinstance(box.text, str) else lexeme.texts[box.text]
+        if box.cell is None:
+            return {"text": text, "span": box.span}
+        forms = lexeme.forms_of(box.cell.form)
         # `texts` has one for each form, unless they are all the same in this column.
-        column = each.cell.parts.index(each.text)
+        column = box.cell.parts.index(box.text)
         texts = parts_by_column(forms)[column] if len(forms) > 1 else [text]
-        cell = {"path": each.cell.path, "form": forms[0], "forms": forms, "texts": texts}
-        return {"text": text, "span": each.span, **cell}
+        cell = {"path": box.cell.path, "form": forms[0], "forms": forms, "texts": texts}
+        return {"text": text, "span": box.span, **cell}
 
     stubs, head, body = sheet(table)
     return {
         "title": " ".join(table.title),
         "stubs": stubs,
-        "head": [list(map(box, line)) for line in head],
-        "body": [list(map(box, line)) for line in body],
+        "head": [list(map(described, line)) for line in head],
+        "body": [list(map(described, line)) for line in body],
     }
+
+
+def changed_words(old: Theory, new: Theory, seconds: float) -> Json:
+    """The lexemes that differ, each with its number of changed cells and whether it is gone.
+
+    After `seconds` the count stops, and is not `isWhole`.
+    """
+    deadline = time.monotonic() + seconds
+    words: list[tuple[str, int, bool]] = []
+    if old.shown_paths() or new.shown_paths():
+        for node, changes in groupby(authoring.diff(old, new), attrgetter("node")):
+            if words and time.monotonic() > deadline:
+                return {"words": words, "isWhole": False}
+            words.append((node, len({change.path for change in changes}), node not in new))
+    return {"words": words, "isWhole": True}
+
+
+def old_tables(old: Theory, node: str) -> Json:
+    """A word's tables before an edit. A new word has none, even if its name was an old lemma."""
+    return {"tables": tables(old, node)["tables"] if node in old else []}
 
 
 def findings(theory: Theory) -> list[Json]:
@@ -112,7 +134,8 @@ def graph(theory: Theory, lexeme: str | None, lookups: bool) -> Json:
     if (size := len(network.boxes) + len(network.edges)) > MOST_BOXES_AND_EDGES:
         raise UsageError(
             f"the graph has {size:,} boxes and arrows, over the page's limit of "
-            f"{MOST_BOXES_AND_EDGES}; leave out the lookups, or show only what one lexeme reaches"
+            f"{MOST_BOXES_AND_EDGES}",
+            "leave out the lookups, or show only what one lexeme reaches",
         )
     boxes = [
         {"nodes": box.nodes, "kind": box.kind, **place(theory.name, box.file, box.line)}

@@ -11,7 +11,7 @@ from click.testing import CliRunner
 import katr
 from katr.cli import COMMANDS, main
 from katr.formats import FORMATS
-from katr.workbench.app import create_app
+from katr.workbench.server import create_app
 from katr.workbench.state import Workbench
 
 FEATURES = ("uses", "load", "#lexicon", "--lexicon", "--lexeme", "rewrites", "conditions")

@@ -3,7 +3,7 @@ import pytest
 import katr
 from katr.errors import InputError
 from katr.formats import FORMATS
-from katr.workbench.app import create_app
+from katr.workbench.server import create_app
 from katr.workbench.state import Workbench
 
 HEADERS = {"Host": "127.0.0.1:8123", "X-Katr-Token": "secret"}

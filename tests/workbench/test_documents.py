@@ -1,7 +1,7 @@
 import pytest
 
 from katr.errors import UsageError
-from katr.workbench.documents import Conflict, Document
+from katr.workbench.documents import Document, SaveConflict
 
 TEXT = "Café:\n  <> == a\n\n  <b> == c .\n"
 
@@ -49,7 +49,7 @@ def test_a_change_on_disk_is_not_overwritten(nouns):
     document = Document(nouns, savable=True)
     _, stamp = document.read()
     nouns.write_text("% theirs")
-    with pytest.raises(Conflict):
+    with pytest.raises(SaveConflict):
         document.save("% mine", stamp)
     assert nouns.read_text() == "% theirs"
     assert list(nouns.parent.iterdir()) == [nouns]
@@ -59,7 +59,7 @@ def test_a_deleted_file_is_made_again_only_on_request(nouns):
     document = Document(nouns, savable=True)
     _, stamp = document.read()
     nouns.unlink()
-    with pytest.raises(Conflict):
+    with pytest.raises(SaveConflict):
         document.save("% mine", stamp)
     document.save("% mine", None)
     assert nouns.read_text() == "% mine"

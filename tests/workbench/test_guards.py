@@ -1,7 +1,8 @@
 import pytest
 from flask import Flask, request
 
-from katr.workbench.guards import MAX_REQUEST_SIZE, guard
+from katr.workbench.documents import MAX_REQUEST_SIZE
+from katr.workbench.server import guard
 
 OWN = {"Host": "127.0.0.1:8123", "X-Katr-Token": "secret"}
 

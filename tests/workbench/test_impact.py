@@ -3,7 +3,7 @@
 from playwright.sync_api import expect
 
 import katr
-from katr.workbench.impact import changed_words, old_tables
+from katr.workbench.views import changed_words, old_tables
 from tests.workbench.driving import cell, write
 
 HERD = """\

@@ -9,7 +9,7 @@ import katr
 from katr import bundled
 from katr.errors import UsageError
 from katr.workbench import new_words
-from katr.workbench.app import create_app
+from katr.workbench.server import create_app
 from katr.workbench.state import Workbench
 
 HEADERS = {"Host": "127.0.0.1:8123", "X-Katr-Token": "secret"}

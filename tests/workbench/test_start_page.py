@@ -11,7 +11,7 @@ from playwright.sync_api import expect
 import katr
 from katr import authoring
 from katr.tables.reader import table_from_text
-from katr.workbench import form_tables, welcome
+from katr.workbench import documents, form_tables
 from tests.workbench.driving import cell, write
 
 VERBS = """\
@@ -36,7 +36,7 @@ def test_the_grammars_are_described_as_the_command_lists_them(visit):
 
 
 def test_the_starter_is_right_and_has_no_findings():
-    theory = katr.load(welcome.examples()[welcome.STARTER].path)
+    theory = katr.load(documents.examples()[documents.STARTER].path)
     assert list(authoring.check(theory)) == []
     assert " ".join(result.form for result in theory.generate()) == (
         "cat cat's cats cats' ox ox's oxen oxen's child child's children children's"

@@ -1,15 +1,18 @@
 import os
+import signal
 import time
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 
 import pytest
 
+import katr
 from katr.workbench.workers import JobStopped, Worker
 
 
 @pytest.fixture
 def worker():
-    worker = Worker(seconds=5)
+    worker = Worker(seconds=3)
     yield worker
     worker.close()
 
@@ -24,7 +27,7 @@ def test_a_job_raises_its_own_error(worker, tmp_path):
 
 
 def test_a_slow_job_is_stopped_and_the_next_one_runs(worker):
-    with pytest.raises(JobStopped, match="after 5 seconds, which is the time limit"):
+    with pytest.raises(JobStopped, match="after 3 seconds, which is the time limit"):
         worker.run(time.sleep, 600)
     assert worker.run(abs, -2) == 2
 
@@ -33,6 +36,26 @@ def test_a_process_that_dies_is_replaced(worker):
     with pytest.raises(JobStopped, match="ended early"):
         worker.run(os._exit, 1)
     assert worker.run(abs, -2) == 2
+
+
+def test_a_process_that_dies_between_jobs_is_replaced(worker):
+    first = worker.run(os.getpid)
+    os.kill(first, signal.SIGTERM)
+    # The job that finds it dead may be lost with it.
+    with suppress(JobStopped):
+        worker.run(abs, -1)
+    assert worker.run(os.getpid) != first
+
+
+def test_an_error_keeps_its_fields(worker):
+    theory = katr.compile("A: <> == <a>.", limits=katr.Limits(path_length=5))
+    with pytest.raises(katr.LimitError) as here:
+        theory.query("A:<>")
+    with pytest.raises(katr.LimitError) as there:
+        worker.run(theory.query, "A:<>")
+    for field in ("args", "message", "hint", "option", "node", "path", "limit"):
+        assert getattr(there.value, field) == getattr(here.value, field)
+    assert there.value.option.flag == "--max-path-length"
 
 
 def test_only_a_job_in_hand_is_abandoned(worker, tmp_path):

@@ -74,11 +74,12 @@ def serve_command(
 
     With no THEORY, the page offers the bundled grammars and a place to paste a theory or a chart.
     """
+    import signal
     import threading
     import webbrowser
 
     with needs_extra("serve", "katr serve"):
-        from katr.workbench.server import Server
+        from katr.workbench.server import WorkbenchServer
     from katr.workbench.state import Workbench
 
     if theory and loader.notices.warnings_as_errors:
@@ -86,12 +87,14 @@ def serve_command(
             loader.load(theory)
     settings = loader.settings | {"limits": _page_limits(loader.settings["limits"])}
     with closing(Workbench(theory, settings, time_limit)) as workbench:
-        server = Server(workbench, port)
+        server = WorkbenchServer(workbench, port)
         click.echo(server.url)
         click.echo("The workbench is at this address. Press Ctrl-C to stop it.", err=True)
         if not no_browser:
             # Some browsers do not return until they are closed.
             threading.Thread(target=webbrowser.open, args=[server.url], daemon=True).start()
+        # Ending as for Ctrl-C closes the workers, which would otherwise leave their locks behind.
+        signal.signal(signal.SIGTERM, signal.default_int_handler)
         server.run()
 
 

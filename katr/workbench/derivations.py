@@ -1,4 +1,4 @@
-"""An explanation as the page lists it: the pieces, the sound changes, and each rule tried."""
+"""This job explains a form for the page: its pieces, its sound changes and each rule tried."""
 
 from collections.abc import Sequence
 
@@ -17,10 +17,10 @@ from katr.workbench.views import Json, place
 def explain(
     theory: Theory, node: str, path: Sequence[str] | None, variant: int | None, form: str | None
 ) -> Json:
-    """Of a cell's forms, the one with the number `variant`, or else `form`, or else the first."""
+    """Explain the form with the number `variant` in a cell, or else `form`, or else the first."""
     first = theory.trace(node, path)
     derivations = [first, *first.variants]
-    forms = [each.result.form for each in derivations if each.result]
+    forms = [derived.result.form for derived in derivations if derived.result]
     if variant is None or variant not in range(len(forms)):
         variant = _number_of(form or "", forms)
     derivation = derivations[variant]
@@ -55,7 +55,7 @@ def explain(
 
 
 def _number_of(word: str, forms: list[str]) -> int:
-    """An analysis may be one word of an #alternative, whose letters lie among those of its form."""
+    """The number of the form that has a word. One word of an #alternative is only some letters."""
     if word and word in forms:
         return forms.index(word)
     for number, form in enumerate(forms):
