@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from statistics import fmean
 from time import monotonic
 from typing import Any
@@ -20,6 +21,8 @@ from katr.charts.model import Chart, ChartLexeme, variants
 from katr.charts.principal_parts import (
     AdaptiveSearch,
     Check,
+    Predictability,
+    SmallestSets,
     TreeQuestion,
     cell_predictor_number,
     depth_of,
@@ -34,7 +37,7 @@ from katr.charts.report_formats import html_report, notebook_report, text_report
 from katr.errors import KatrError, UsageError
 from katr.text.wording import counted
 
-MAX_CLASSES = 2000
+_MAX_CLASSES = 2000
 
 
 @dataclass(frozen=True, repr=False)
@@ -88,7 +91,8 @@ def analyze(
     limits = {kind: strings(wanted) for kind, wanted in wishes.items()}
     part = limited(with_lookalikes_merged(chart), **limits)
     essence = essence_of(part)
-    data = _findings(chart.name, essence, m, end, progress)
+    _check_size(chart.name, essence)
+    data = _findings(chart.name, essence, m, partial(_stage, end, progress))
     words = _TypicalWords(chart, essence)
     data["examples"] = words.commonest(data["static"][0])
     data["adaptive_examples"] = words.along(data["adaptive"]["tree"])
@@ -114,31 +118,37 @@ def _sizes(part: Chart, chart: Chart) -> dict[str, Any]:
     }
 
 
-def _findings(
-    title: str, essence: Essence, m: int, end: float, progress: Callable[[str], None] | None
-) -> dict[str, Any]:
-    rows, classes, columns = essence.rows, list(essence.classes), list(essence.distillations)
-    if len(classes) > MAX_CLASSES or len(columns) > MAX_COLUMNS:
+def _check_size(title: str, essence: Essence) -> None:
+    classes, columns = essence.classes, essence.distillations
+    if len(classes) > _MAX_CLASSES or len(columns) > MAX_COLUMNS:
         raise UsageError(
             f"{title} has {len(classes):,} distinct classes and {len(columns):,} "
-            f"distillations; the limits are {MAX_CLASSES:,} and {MAX_COLUMNS}, "
+            f"distillations; the limits are {_MAX_CLASSES:,} and {MAX_COLUMNS}, "
             "so choose some cells or classes"
         )
 
-    def stage(name: str, share: float) -> Check:
-        """A stage may take a share of the time left, so that none starves those after it."""
-        reported = monotonic()
-        stop = reported + (end - reported) * share
 
-        def check() -> None:
-            nonlocal reported
-            if (now := monotonic()) >= stop:
-                raise TimeoutError
-            if progress and now > reported + 1:
-                reported = now
-                progress(name)
+def _stage(end: float, progress: Callable[[str], None] | None, name: str, share: float) -> Check:
+    """The check for a stage, which gets a share of the time left so as not to starve later ones."""
+    reported = monotonic()
+    stop = reported + (end - reported) * share
 
-        return check
+    def check() -> None:
+        nonlocal reported
+        if (now := monotonic()) >= stop:
+            raise TimeoutError
+        if progress and now > reported + 1:
+            reported = now
+            progress(name)
+
+    return check
+
+
+def _findings(
+    title: str, essence: Essence, m: int, stage: Callable[[str, float], Check]
+) -> dict[str, Any]:
+    """The results of all the searches and measures, by the keys of the JSON report."""
+    rows, classes, columns = essence.rows, list(essence.classes), list(essence.distillations)
 
     def named(sets: Iterable[tuple[int, ...]]) -> list[list[str]]:
         return [[columns[column] for column in chosen] for chosen in sets]
@@ -161,22 +171,7 @@ def _findings(
     shares = predictability(essence, m, stage("predictability", 0.7))
     tree, least_depth = adaptive.run(needed, stage("adaptive tree", 1))
 
-    unproven = {}
-    if not static.complete:
-        bound = max(static.at_least, needed)
-        unproven["static"] = f"there may be other sets; none has fewer than {bound} cells"
-    if least_depth < depth_of(tree):
-        unproven["adaptive"] = f"the least depth is between {least_depth} and {depth_of(tree)}"
-    if not all(parts.complete for parts in dynamic):
-        mean = fmean(parts.at_least for parts in dynamic)
-        unproven["dynamic"] = f"there may be other sets; their mean size is at least {mean:.2f}"
-    if "dynamic" in unproven or not all(proven for _, proven in predictors):
-        unproven["cell_predictor_number"] = "this is an upper bound for the sets that were found"
-    if shares.margin:
-        unproven["predictability"] = (
-            "class and cell predictability and entropy are estimated from a sample; "
-            f"each share is within {shares.margin:.3f}, with 99% confidence"
-        )
+    unproven = _unproven(static, dynamic, predictors, shares, (least_depth, depth_of(tree)))
 
     def table(names: list[str], values: Iterable[Iterable[Any]]) -> dict[str, dict[str, Any]]:
         lines = (dict(zip(columns, line, strict=True)) for line in values)
@@ -222,6 +217,34 @@ def _findings(
         "conditional_entropy": table(columns, conditional),
         "unproven": unproven,
     }
+
+
+def _unproven(
+    static: SmallestSets,
+    dynamic: list[SmallestSets],
+    predictors: list[tuple[float, bool]],
+    shares: Predictability,
+    depths: tuple[int, int],
+) -> dict[str, str]:
+    """The bound on each answer that ran out of time. `depths` are the tree's least and its own."""
+    unproven = {}
+    least_depth, depth = depths
+    if not static.complete:
+        bound = max(parts.at_least for parts in (static, *dynamic))
+        unproven["static"] = f"there may be other sets; none has fewer than {bound} cells"
+    if least_depth < depth:
+        unproven["adaptive"] = f"the least depth is between {least_depth} and {depth}"
+    if not all(parts.complete for parts in dynamic):
+        mean = fmean(parts.at_least for parts in dynamic)
+        unproven["dynamic"] = f"there may be other sets; their mean size is at least {mean:.2f}"
+    if "dynamic" in unproven or not all(proven for _, proven in predictors):
+        unproven["cell_predictor_number"] = "this is an upper bound for the sets that were found"
+    if shares.margin:
+        unproven["predictability"] = (
+            "class and cell predictability and entropy are estimated from a sample; "
+            f"each share is within {shares.margin:.3f}, with 99% confidence"
+        )
+    return unproven
 
 
 def _tree_data(tree: TreeQuestion | int, essence: Essence, classes: list[str]) -> dict[str, Any]:

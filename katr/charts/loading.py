@@ -76,4 +76,5 @@ def load(
 
 
 def chart_file(name: str) -> str:
+    """The file that a name stands for. One that exists beats a bundled chart."""
     return name if os.path.isfile(name) else os.fspath(bundled().get(name, name))

@@ -82,13 +82,6 @@ def chart_from_lines(
     return _ChartReader(name, lines, warnings).read()
 
 
-def read_known_form(field: str) -> tuple[str, str]:
-    column, equals, form = field.rpartition("=")
-    if not (equals and column and form):
-        raise NotationError(f"expected COLUMN=FORM or ANY=FORM, not {field!r}", field)
-    return column, form
-
-
 def _keyword(fields: Sequence[str]) -> str:
     """The kind of a line, or nothing for a class. A stored chart may have a class named GAPS."""
     if fields[0] in ("HARMONY", "GAPS") and "=>" in fields[2:]:
@@ -381,10 +374,17 @@ class _ChartReader:
 
     def question(self, line: ChartLine) -> None:
         names = [*self.columns, "ANY"]
-        pairs = map(read_known_form, line.fields[1:])
+        pairs = map(_known_form, line.fields[1:])
         self.questions.append(
             tuple((self.known(column, "column", names), read_text(form)) for column, form in pairs)
         )
+
+
+def _known_form(field: str) -> tuple[str, str]:
+    column, equals, form = field.rpartition("=")
+    if not (equals and column and form):
+        raise NotationError(f"expected COLUMN=FORM or ANY=FORM, not {field!r}", field)
+    return column, form
 
 
 def _stem_list(text: str) -> list[int]:

@@ -11,7 +11,20 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 
 from katr.text.wording import counted
 
+_EXAMPLES = 3
+_SETS_SHOWN = 20
+# Each completes "It is …".
+_MEANINGS = {
+    "dynamic_number": "the fewest cells that tell a class from all others",
+    "cell_predictor_number": "how many of those cells it takes to predict a cell, on average",
+    "predictiveness": "the share of the other cells that one cell predicts",
+    "class_predictability": "the share of the sets of up to {m} cells that identify a class",
+    "cell_predictability": "the share of the sets of up to {m} other cells that predict a cell",
+    "entropy": "the doubt left about a cell when up to {m} others are known, in bits",
+}
+
 AnalysisData: TypeAlias = dict[str, Any]
+"""The object that the JSON report is."""
 
 
 class UserText(str):
@@ -64,28 +77,104 @@ def _listed(names: Iterable[str], most: int | None = None) -> list[str]:
     return [*words, f" and {len(every) - len(shown):,} more"] if shown != every else words or ["–"]
 
 
-# The report gives its answer first, and then a section for each of its grounds.
-
-
-SETS_SHOWN = 20
-# Each completes "It is …".
-_MEANINGS = {
-    "dynamic_number": "the fewest cells that tell a class from all others",
-    "cell_predictor_number": "how many of those cells it takes to predict a cell, on average",
-    "predictiveness": "the share of the other cells that one cell predicts",
-    "class_predictability": "the share of the sets of up to {m} cells that identify a class",
-    "cell_predictability": "the share of the sets of up to {m} other cells that predict a cell",
-    "entropy": "the doubt left about a cell when up to {m} others are known, in bits",
-}
-
-
 def sections(data: AnalysisData) -> list[ReportSection]:
-    """The sections of a report. With one class there is nothing to measure."""
+    """The sections of a report: the answer, then its grounds. One class has no measures."""
     found = [_answer(data), _summary(data)]
     if len(data["classes"]) > 1:
         found += [_static(data), _adaptive(data), _dynamic(data), _grouping(data)]
         found += [_measures(data, "class"), _measures(data, "cell"), *_heat_maps(data)]
     return [*found, *_reductions(data)]
+
+
+# The answer names the principal parts in plain words, with examples.
+
+
+def _answer(data: AnalysisData) -> ReportSection:
+    return ReportSection("Answer", [*_limits(data), *_principal_parts(data), *_cautions(data)])
+
+
+def _limits(data: AnalysisData) -> Iterator[Paragraph]:
+    if not (limits := data["limited_to"]):
+        return
+    words = []
+    for kind, phrase in ("cells", "the cells "), ("classes", "the classes "), ("keys", "the keys "):
+        if limits[kind]:
+            words += [" and ", phrase, *_listed(limits[kind])]
+    cells, classes = (
+        f"{limits[f'{kind}_kept']:,} of {limits[f'{kind}_in_chart']:,} {kind}"
+        for kind in ("cells", "classes")
+    )
+    yield _said("This analysis is limited to ", *words[1:], f": {cells} and {classes}.")
+
+
+def _principal_parts(data: AnalysisData) -> Iterator[Paragraph | ReportTable]:
+    cells, classes = data["static"][0], len(data["classes"])
+    if not cells:
+        yield _said("All words inflect alike here, so no principal part is needed to tell a class.")
+        return
+    tell, show = ("tells", "form there shows") if len(cells) == 1 else ("tell", "forms there show")
+    distinct = " distinct" * bool(data["merged_classes"])
+    yield _said(
+        f"{counted(len(cells), 'principal part')} {tell} the {classes:,}{distinct} classes apart: ",
+        *_listed(cells),
+        f". A word's {show} its class, which with its stems gives all its other forms.",
+    )
+    yield (table := _examples(data, cells))
+    if not data["examples"]:
+        yield from _marks_in(
+            data, (form for row in table.rows for form in row[1:] if isinstance(form, str))
+        )
+    others = len(data["static"]) - 1
+    if "static" in data["unproven"]:
+        choice = "This is the best set that was found."
+    elif others:
+        choice = f"No smaller set will do, but {counted(others, 'other set')} of this size will."
+    else:
+        choice = "No smaller set will do."
+    depth, tree = data["adaptive"]["depth"], data["adaptive"]["tree"]
+    words = [choice]
+    if depth < len(cells):
+        words += [" If each form may decide which cell to look at next, starting with "]
+        words += [UserText(tree["column"]), f", no word needs more than {depth}."]
+    if (mean := data["measures"]["dynamic_number"]) < len(cells):
+        words += [f" With cells chosen for it alone, a class needs {mean:.1f} on average."]
+    yield Paragraph(words)
+
+
+def _examples(data: AnalysisData, cells: list[str]) -> ReportTable:
+    """The forms of some lexemes in those cells, or else what some classes have there."""
+    columns = {
+        word["lexeme"]: [" ~ ".join(word["forms"][cell]) or "–" for cell in cells]
+        for word in data["examples"]
+    } or {
+        f"class {name}": [data["essence"][name][cell].replace("!∅", "–") for cell in cells]
+        for name in data["classes"][:_EXAMPLES]
+    }
+    alike = [data["distilled_columns"][cell][1:] for cell in cells]
+    rows = [
+        [cell, *forms, *[_listed(others, 1)] * any(alike)]
+        for cell, others, *forms in zip(cells, alike, *columns.values(), strict=True)
+    ]
+    return ReportTable(["cell", *columns, *["or instead"] * any(alike)], rows)
+
+
+def _marks_in(data: AnalysisData, texts: Iterable[str]) -> Iterator[Paragraph]:
+    """A paragraph on the signs that some of the texts have, but no form has."""
+    whole = "".join(texts)
+    if marks := [mark for mark in data["silent_marks"] if mark in whole]:
+        is_, it = ("is", "it marks") if len(marks) == 1 else ("are", "they mark")
+        yield _said(
+            *_listed(marks),
+            f" {is_} in no form: {it} where the chart's SANDHI rules may change the letters.",
+        )
+
+
+def _cautions(data: AnalysisData) -> Iterator[Paragraph]:
+    for key, bound in data["unproven"].items():
+        yield Paragraph([f"Not proven ({key.replace('_', ' ')}): {bound}."], is_warning=True)
+
+
+# The sections after the answer are its grounds.
 
 
 def _meaning(data: AnalysisData, key: str) -> str:
@@ -126,9 +215,9 @@ def _summary(data: AnalysisData) -> ReportSection:
 def _static(data: AnalysisData) -> ReportSection:
     sets = data["static"]
     rows: list[list[str | Phrase]] = [
-        [str(n), _listed(cells)] for n, cells in enumerate(sets[:SETS_SHOWN], 1)
+        [str(n), _listed(cells)] for n, cells in enumerate(sets[:_SETS_SHOWN], 1)
     ]
-    rest = f" These are the first {SETS_SHOWN} of {len(sets):,}." * (len(sets) > SETS_SHOWN)
+    rest = f" These are the first {_SETS_SHOWN} of {len(sets):,}." * (len(sets) > _SETS_SHOWN)
     about = _said(f"Any one of these sets of cells tells every class from every other.{rest}")
     return ReportSection("Static principal parts", [about, ReportTable(["set", "cells"], rows)])
 
@@ -236,94 +325,3 @@ def _reductions(data: AnalysisData) -> Iterator[ReportSection]:
         yield ReportSection(
             "Identical classes", [about, ReportTable(["class", "also stands for"], rows)]
         )
-
-
-# The answer names the principal parts in plain words, with examples.
-
-
-_EXAMPLES = 3
-
-
-def _answer(data: AnalysisData) -> ReportSection:
-    return ReportSection("Answer", [*_limits(data), *_principal_parts(data), *_cautions(data)])
-
-
-def _limits(data: AnalysisData) -> Iterator[Paragraph]:
-    if not (limits := data["limited_to"]):
-        return
-    words = []
-    for kind, phrase in ("cells", "the cells "), ("classes", "the classes "), ("keys", "the keys "):
-        if limits[kind]:
-            words += [" and ", phrase, *_listed(limits[kind])]
-    cells, classes = (
-        f"{limits[f'{kind}_kept']:,} of {limits[f'{kind}_in_chart']:,} {kind}"
-        for kind in ("cells", "classes")
-    )
-    yield _said("This analysis is limited to ", *words[1:], f": {cells} and {classes}.")
-
-
-def _principal_parts(data: AnalysisData) -> Iterator[Paragraph | ReportTable]:
-    cells, classes = data["static"][0], len(data["classes"])
-    if not cells:
-        yield _said("All words inflect alike here, so no principal part is needed to tell a class.")
-        return
-    tell, show = ("tells", "form there shows") if len(cells) == 1 else ("tell", "forms there show")
-    distinct = " distinct" * bool(data["merged_classes"])
-    yield _said(
-        f"{counted(len(cells), 'principal part')} {tell} the {classes:,}{distinct} classes apart: ",
-        *_listed(cells),
-        f". A word's {show} its class, which with its stems gives all its other forms.",
-    )
-    yield (table := _examples(data, cells))
-    if not data["examples"]:
-        yield from _marks_in(
-            data, (form for row in table.rows for form in row[1:] if isinstance(form, str))
-        )
-    others = len(data["static"]) - 1
-    if "static" in data["unproven"]:
-        choice = "This is the best set that was found."
-    elif others:
-        choice = f"No smaller set will do, but {counted(others, 'other set')} of this size will."
-    else:
-        choice = "No smaller set will do."
-    depth, tree = data["adaptive"]["depth"], data["adaptive"]["tree"]
-    words = [choice]
-    if depth < len(cells):
-        words += [" If each form may decide which cell to look at next, starting with "]
-        words += [UserText(tree["column"]), f", no word needs more than {depth}."]
-    if (mean := data["measures"]["dynamic_number"]) < len(cells):
-        words += [f" With cells chosen for it alone, a class needs {mean:.1f} on average."]
-    yield Paragraph(words)
-
-
-def _examples(data: AnalysisData, cells: list[str]) -> ReportTable:
-    """The forms of some lexemes in those cells, or else what some classes have there."""
-    columns = {
-        word["lexeme"]: [" ~ ".join(word["forms"][cell]) or "–" for cell in cells]
-        for word in data["examples"]
-    } or {
-        f"class {name}": [data["essence"][name][cell].replace("!∅", "–") for cell in cells]
-        for name in data["classes"][:_EXAMPLES]
-    }
-    alike = [data["distilled_columns"][cell][1:] for cell in cells]
-    rows = [
-        [cell, *forms, *[_listed(others, 1)] * any(alike)]
-        for cell, others, *forms in zip(cells, alike, *columns.values(), strict=True)
-    ]
-    return ReportTable(["cell", *columns, *["or instead"] * any(alike)], rows)
-
-
-def _marks_in(data: AnalysisData, texts: Iterable[str]) -> Iterator[Paragraph]:
-    """A paragraph on the signs that some of the texts have, but no form has."""
-    whole = "".join(texts)
-    if marks := [mark for mark in data["silent_marks"] if mark in whole]:
-        is_, it = ("is", "it marks") if len(marks) == 1 else ("are", "they mark")
-        yield _said(
-            *_listed(marks),
-            f" {is_} in no form: {it} where the chart's SANDHI rules may change the letters.",
-        )
-
-
-def _cautions(data: AnalysisData) -> Iterator[Paragraph]:
-    for key, bound in data["unproven"].items():
-        yield Paragraph([f"Not proven ({key.replace('_', ' ')}): {bound}."], is_warning=True)

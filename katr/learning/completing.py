@@ -95,16 +95,8 @@ def complete(
     name_cells_as(models, words)
     if not (file.layout or layout):
         _refuse_other_columns(file.name, [*models, *words])
-    with_lemmas = has_lemmas([*models, *words])
-    if with_lemmas:
-        models = _merged_into(words, models)
-    known = as_examples(words, with_lemmas=with_lemmas)
-    others = as_examples(models, with_lemmas=with_lemmas)
-    learned = [example for example in (*others, *known) if len(example.forms) > 1]
-    if not learned:
-        hint = "a word needs two forms to be an example; its lemma counts as one"
-        raise input_error("table", "there is no word to learn from", file.name, 0, hint)
-    filler = _GapFiller(Learner(learned), explain or check)
+    learner, known = _learn(file.name, words, models)
+    filler = _GapFiller(learner, explain or check)
     guesses: list[Guess] = []
     surprises: list[Surprise] = []
     fillings: dict[int, dict[int, str]] = defaultdict(dict)
@@ -117,7 +109,7 @@ def complete(
         if progress:
             progress(done, len(words))
     guesses.sort(key=lambda guess: guess.line)
-    cells = filler.learner.examples.having
+    cells = learner.examples.having
     unseen = {gap.heading for word in words for gap in word.gaps if gap.cell not in cells}
     warnings += _warnings(file.name, guesses, unseen, cells)
     return Completion(
@@ -164,6 +156,22 @@ def _table_to_fill(
     return files[0]
 
 
+def _learn(
+    name: str, words: list[TableWord], models: list[TableWord]
+) -> tuple[Learner, list[ExampleWord]]:
+    """A learner from the models and the table's own words, and those words as it takes them."""
+    with_lemmas = has_lemmas([*models, *words])
+    if with_lemmas:
+        models = _merged_into(words, models)
+    known = as_examples(words, with_lemmas=with_lemmas)
+    others = as_examples(models, with_lemmas=with_lemmas)
+    learned = [example for example in (*others, *known) if len(example.forms) > 1]
+    if not learned:
+        hint = "a word needs two forms to be an example; its lemma counts as one"
+        raise input_error("table", "there is no word to learn from", name, 0, hint)
+    return Learner(learned), known
+
+
 def _refuse_other_columns(name: str, words: list[TableWord]) -> None:
     """Refuse a gap among genders or remarks, where a guess would be of no use."""
     odd = cells_without_forms(words)
@@ -189,13 +197,13 @@ class _GapFiller:
     """The filler turns the learner's predictions for a word into guesses and surprises."""
 
     def __init__(self, learner: Learner, names_models: bool) -> None:
-        self.learner, self._names_models = learner, names_models
+        self._learner, self._names_models = learner, names_models
 
     def fill(self, word: TableWord, example: ExampleWord) -> Iterator[Guess]:
         """A guess for each gap. Its form is empty if nothing suggests one."""
         settled = {**word.marks, **example.forms}
         wanted = list(dict.fromkeys(gap.cell for gap in word.gaps if gap.cell not in settled))
-        paradigm = self.learner.paradigm(example.forms, wanted, example.name)
+        paradigm = self._learner.paradigm(example.forms, wanted, example.name)
         for gap in word.gaps:
             if gap.cell in settled:
                 yield Guess(
@@ -214,7 +222,7 @@ class _GapFiller:
             hidden = set(forms[start::_ROUNDS])
             cells = [cell for cell in word.lines if example.forms[cell] in hidden]
             known = {c: form for c, form in example.forms.items() if c == LEMMA or c not in cells}
-            paradigm = self.learner.paradigm(known, cells, example.name)
+            paradigm = self._learner.paradigm(known, cells, example.name)
             for cell in cells:
                 prediction = paradigm.predictions[cell]
                 if prediction.confidence and prediction.form not in word.forms[cell]:

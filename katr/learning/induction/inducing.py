@@ -48,8 +48,6 @@ from katr.text.columns import aligned
 from katr.text.encodings import EncodingChoice, Encodings
 from katr.text.wording import counted, some_of
 
-_FILL_GAPS = Option("--fill-gaps", "give --fill-gaps to let the classes fill the gaps")
-
 
 def induce(
     path: AnyTable,
@@ -84,15 +82,21 @@ def induce(
     table = form_table(name, files, options, warnings.append)
     chart = induce_chart(name, table, rules=rules)
     if chart.gaps:
-        gaps = counted(sum(map(len, chart.gaps.values())), "gap")
-        message = f"the table has {gaps}, in {some_of(list(chart.gaps))}"
-        hint = "mark a cell that has no form with a dash"
-        note = Diagnostic("note", "gaps", message, name, hint=hint, option=_FILL_GAPS)
-        if fill_gaps:
-            note = note._replace(hint=f"the classes fill them; {hint}", option=None)
-        warnings.append(note)
+        warnings.append(_note_on_gaps(chart, fill_gaps))
     text = induced_chart_text(replace(chart, gaps={}) if fill_gaps else chart)
     return replace(parse(text, name=name), warnings=tuple(warnings), header=headers_of(files))
+
+
+def _note_on_gaps(chart: Chart, are_filled: bool) -> Diagnostic:
+    gaps = counted(sum(map(len, chart.gaps.values())), "gap")
+    message = f"the table has {gaps}, in {some_of(list(chart.gaps))}"
+    hint = "mark a cell that has no form with a dash"
+    if are_filled:
+        return Diagnostic(
+            "note", "gaps", message, chart.name, hint=f"the classes fill them; {hint}"
+        )
+    option = Option("--fill-gaps", "give --fill-gaps to let the classes fill the gaps")
+    return Diagnostic("note", "gaps", message, chart.name, hint=hint, option=option)
 
 
 # The classes that were found become a chart, with a template for each column.
