@@ -1,4 +1,4 @@
-"""The REPL's terminal: history, completion, and noticing an edit while it waits."""
+"""The REPL's prompt keeps a history, completes names, and notices an edit while it waits."""
 
 from __future__ import annotations
 
@@ -27,7 +27,7 @@ def converse(session: Session, theory: str | None, history_file: str) -> None:
     prompt: PromptSession[str] = PromptSession(
         "katr> ",
         history=_history(history_file),
-        completer=_Names(session),
+        completer=_NameCompleter(session),
         complete_while_typing=False,
     )
 
@@ -59,8 +59,8 @@ def _history(file: str) -> History:
         return InMemoryHistory()
 
 
-class _Names(Completer):
-    """Commands, then a node, then atoms; or a theory after :load, and a file after :fit."""
+class _NameCompleter(Completer):
+    """Tab completes a command, a node, then atoms; a theory after :load, and a file after :fit."""
 
     def __init__(self, session: Session) -> None:
         self._session = session
@@ -89,7 +89,8 @@ class _Names(Completer):
             names = theory.nodes
         else:
             places = (place for path in theory.shown_paths() for place in path.dimensions)
-            names = dict.fromkeys([*(a for place in places for a in place.atoms), *theory.atoms])
+            shown = (atom for place in places for atom in place.atoms)
+            names = dict.fromkeys([*shown, *theory.atoms])
         start = word.casefold()
         matches = (name for name in names if name.casefold().startswith(start))
         yield from (Completion(name, -len(word)) for name in islice(matches, _MOST_COMPLETIONS))
