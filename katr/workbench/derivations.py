@@ -10,7 +10,7 @@ from katr.syntax.queries import query_text
 from katr.text.wording import abridged, counted
 from katr.theory import Theory
 from katr.traces import Derivation, Rewrite, Rule
-from katr.workbench.messages import without_flags
+from katr.workbench.messages import for_page, notes
 from katr.workbench.views import Json, place
 
 
@@ -26,9 +26,9 @@ def explain(
     derivation = derivations[variant]
     rows = list(rows_of(derivation, theory.dialect))
     summary = summary_of(derivation, theory.dialect) or Summary("", [], [])
-    remarks = [without_flags(str(derivation.error))] if derivation.error else []
+    remarks = [for_page(derivation.error)] if derivation.error else []
     query = query_text(first.call.node, first.call.path, theory.dialect)
-    remarks += [warning.message for warning in theory.engine.typos_in_query(query)]
+    remarks += notes(theory.engine.typos_in_query(query))
     if omitted := sum(row.omitted_before for row in rows):
         remarks.append(f"The middle of this derivation, {counted(omitted, 'call')}, is left out.")
     if max(len(summary.pieces), len(summary.changes)) > MOST_LISTED:
@@ -83,17 +83,17 @@ def _cited(theory: Theory, rule: Rule | Rewrite | None) -> Json:
 
 
 def _step(theory: Theory, row: Row) -> Json:
-    notes = ["new global context"] if row.step.changes_context else []
-    notes += [f"chooses {choice}" for choice in row.choices]
+    said = ["new global context"] if row.step.changes_context else []
+    said += [f"chooses {choice}" for choice in row.choices]
     if row.beaten:
-        notes.append(f"beats {counted(len(row.beaten), 'rule')}")
+        said.append(f"beats {counted(len(row.beaten), 'rule')}")
     if row.remainder:
-        notes.append(f"remainder {row.remainder}")
+        said.append(f"remainder {row.remainder}")
     step = _cited(theory, row.attempt.rule if row.attempt else None) | {
         "depth": row.step.depth,
         "call": row.query,
         "value": row.failure or row.value,
-        "note": ", ".join(notes),
+        "note": ", ".join(said),
     }
     if not row.is_last_attempt:
         step["value"] = "failed, so the next rule is tried"

@@ -107,7 +107,7 @@ def _with_word(
     except InputError as error:
         fault = error.diagnostics[-1]
         message = _PLACE.sub("", fault.message)
-        raise UsageError(f"{message}; {fault.hint}" if fault.hint else message) from None
+        raise UsageError(message, fault.hint) from None
     return extended, headings, cells
 
 

@@ -19,7 +19,6 @@ from katr.errors import Diagnostic, KatrError, UsageError
 from katr.formats.registry import FORMATS
 from katr.workbench import analyses, derivations, form_tables, lexicons, new_words, views
 from katr.workbench.documents import Document, choice
-from katr.workbench.messages import for_page
 from katr.workbench.state import OWN_FILE, Workbench
 from katr.workbench.views import Json, problems
 
@@ -179,8 +178,7 @@ def explain(
     form: str | None,
 ) -> Json:
     theory = workbench.theory(revision)
-    explained = workbench.asking.run(derivations.explain, theory, node, path, variant, form)
-    return explained | {"remarks": list(map(for_page, explained["remarks"]))}
+    return workbench.asking.run(derivations.explain, theory, node, path, variant, form)
 
 
 @_route("check")

@@ -19,7 +19,7 @@ from katr.tables.reader import is_workbook, read_tables
 from katr.text.wording import did_you_mean, some_of
 from katr.theory import Theory
 from katr.workbench.documents import Document
-from katr.workbench.messages import for_page, notes, parted
+from katr.workbench.messages import for_page, notes, reworded
 
 Json = dict[str, Any]
 
@@ -33,12 +33,12 @@ def place(name: str, file: str, line: int) -> Json:
 
 
 def problems(name: str, diagnostics: Iterable[Diagnostic]) -> list[Json]:
-    def problem(each: Diagnostic) -> Json:
-        message, hint = parted(each.message, each.hint)
-        shown = each._replace(message=message, hint=hint, source_line="")
-        return shown._asdict() | place(name, each.file, each.line)
-
-    return list(map(problem, diagnostics))
+    """Findings as the page lists them, and marks them in the text `name`."""
+    return [
+        reworded(finding)._replace(source_line="")._asdict()
+        | place(name, finding.file, finding.line)
+        for finding in diagnostics
+    ]
 
 
 def included_text(file: Path, encoding: str | None) -> str:

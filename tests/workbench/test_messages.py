@@ -1,3 +1,5 @@
+"""Advice for the terminal is in a fault's `option`, and the page gives its own in place of it."""
+
 import ast
 import re
 from pathlib import Path
@@ -6,81 +8,129 @@ import pytest
 from playwright.sync_api import expect
 
 import katr
-from katr.workbench.messages import IN_THE_PAGE, for_page, hint_without_flags, parted, without_flags
+from katr.cli import COMMANDS
+from katr.errors import Diagnostic, InputError, Option, UsageError
+from katr.workbench import form_tables, new_words, views
+from katr.workbench.messages import IN_THE_PAGE, for_page, notes
 from tests.workbench.driving import cell, write
 
 PACKAGE = Path(katr.__file__).parent
-COMMANDS = "|".join(path.stem for path in (PACKAGE / "cli" / "commands").iterdir())
-FOR_THE_TERMINAL = re.compile(rf"(?<![\w-])--[a-z]|\bkatr (?!serve)(?:{COMMANDS})\b")
-# The code that the page never runs, and the code that does the rewording.
-NOT_REACHED = ("cli/", "repl/", "testing/", "workbench/server.py", "workbench/messages.py")
-NOT_ADVICE = (
-    "--lexeme",  # the place of a word that the command line gave
-    "--tags: xx is not of the form",  # the page gives no options to an export
-    "--xx does not apply to the format",
-    "the page reads tables; for a YAML file",  # the page does not offer this
-)
-
-
-@pytest.mark.parametrize(
-    ("message", "kept"),
-    [
-        (
-            "A:<b> passes the limit; if it is not endless, raise --max-steps",
-            "A:<b> passes the limit",
-        ),
-        ("no #show; add one, or give the paths with --show '<a>'", "no #show; add one"),
-        ("give it a tag with #tags or --tags", "give it a tag with #tags"),
-        ("the rules apply again, until --max-steps ends it", "the rules apply again"),
-        ("the lemmas were guessed (see --citation)", "the lemmas were guessed"),
-        ("a: error: too large\n  raise --max-source-size", "a: error: too large"),
-        ("there is no node '--a'; did you mean '--ab'?", None),
-        ("a:1: error: no\n    1 | x; y --flag\n      | ^", None),
-    ],
-)
-def test_advice_about_flags_is_dropped(message, kept):
-    assert without_flags(message) == (kept or message)
-
-
-def test_a_hint_may_go_altogether():
-    assert hint_without_flags("--max-source-size raises the limit") == ""
-    assert hint_without_flags("save it as UTF-8, or name it with --encoding") == "save it as UTF-8"
-
-
-def texts_in(file):
-    """Each text of a module, with xx for its blanks, and whether it is surely a whole message."""
-    tree = ast.parse(file.read_text(encoding="utf-8"))
-    for parent in ast.walk(tree):
-        if isinstance(parent, ast.Expr | ast.JoinedStr):  # a docstring, or the parts of a text
-            continue
-        for node in ast.iter_child_nodes(parent):
-            parts = node.values if isinstance(node, ast.JoinedStr) else [node]
-            values = [part.value if isinstance(part, ast.Constant) else "xx" for part in parts]
-            text = "".join(map(str, values))
-            if FOR_THE_TERMINAL.search(text):
-                yield text, bool(re.match(r"message = |\w+Error\(", ast.unparse(parent)))
+SHELLS = ("cli", "repl", "workbench")
+NAMES = "|".join(name for section in COMMANDS.values() for name in section if name != "serve")
+FOR_THE_TERMINAL = re.compile(rf"(?<![\w-])--[a-z]|\bkatr (?:{NAMES})\b")
+MAKES_A_FAULT = re.compile(r"Diagnostic|Error|Mistake|error|report|warn")
 
 
 @pytest.fixture(scope="module")
-def terminal_texts():
-    files = PACKAGE.rglob("*.py")
-    reached = (f for f in files if not f.relative_to(PACKAGE).as_posix().startswith(NOT_REACHED))
-    return [each for file in reached for each in texts_in(file)]
+def sources():
+    """The source of each module below the shells."""
+    files = (f for f in PACKAGE.rglob("*.py") if f.relative_to(PACKAGE).parts[0] not in SHELLS)
+    return {file.relative_to(PACKAGE).as_posix(): file.read_text("utf-8") for file in files}
 
 
-def test_no_message_that_can_reach_the_page_names_a_flag_or_a_command(terminal_texts):
-    shown = [
-        for_page(text) if is_message or "; " in text else for_page("a fault", text)
-        for text, is_message in terminal_texts
-        if not text.startswith(NOT_ADVICE)
-    ]
-    assert len(shown) > 25
-    assert [text for text in shown if FOR_THE_TERMINAL.search(text)] == []
+def messages_and_hints(source):
+    """The texts that a module passes to the maker of a fault, or calls a message or a hint."""
+    tree = ast.parse(source)
+    constants = {
+        statement.targets[0].id: statement.value
+        for statement in tree.body
+        if isinstance(statement, ast.Assign) and isinstance(statement.targets[0], ast.Name)
+    }
+
+    def texts(node):
+        if isinstance(node, ast.Constant):
+            yield str(node.value)
+        elif isinstance(node, ast.Name) and node.id in constants:
+            yield from texts(constants.pop(node.id))
+        elif not (isinstance(node, ast.Call) and ast.unparse(node.func) == "Option"):
+            for child in ast.iter_child_nodes(node):
+                yield from texts(child)
+
+    for node in ast.walk(tree):
+        match node:
+            case ast.Call(func=maker) if MAKES_A_FAULT.search(ast.unparse(maker)):
+                yield from texts(node)
+            case ast.keyword(arg="message" | "hint"):
+                yield from texts(node.value)
+            case ast.Assign(targets=[target]) | ast.AugAssign(target=target):
+                if re.search(r"\b(message|hint)\b", ast.unparse(target)):
+                    yield from texts(node.value)
 
 
-def test_all_advice_that_is_reworded_is_still_given(terminal_texts):
-    texts = "\n".join(text for text, _ in terminal_texts)
-    assert [advice for advice in IN_THE_PAGE if advice not in texts] == []
+def advice_out_of_place(source):
+    return set(filter(FOR_THE_TERMINAL.search, messages_and_hints(source)))
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        'raise UsageError(f"{name} is too large; raise --max-cells")',
+        'hint = "see katr explain" if steps else ""',
+        'message += " (see --tags)"',
+        'warning._replace(hint="use --dialect katr")',
+        'ADVICE = "or --ignore it"\nraise input_error("table", "no forms", file, 1, ADVICE)',
+    ],
+)
+def test_advice_in_a_message_or_a_hint_is_found(source):
+    assert advice_out_of_place(source)
+
+
+def test_no_message_or_hint_below_the_shells_names_a_flag_or_a_command(sources):
+    assert sum(len(set(messages_and_hints(source))) for source in sources.values()) > 500
+    found = {name: advice_out_of_place(source) for name, source in sources.items()}
+    assert {name: texts for name, texts in found.items() if texts} == {}
+
+
+def test_each_option_that_the_page_replaces_is_still_given(sources):
+    given = re.findall(r'\bOption\(\s*"([^"]+)"', "\n".join(sources.values()))
+    assert set(IN_THE_PAGE) <= set(given)
+
+
+@pytest.mark.parametrize(
+    ("hint", "flag", "advice"),
+    [
+        ("", "--max-steps", ""),
+        ("save it as UTF-8", "--encoding", "\n  save it as UTF-8"),
+        ("", "--ignore", "\n  remove the column"),
+        ("put % before it", "--ignore", "\n  put % before it, or remove the column"),
+    ],
+)
+def test_the_page_has_its_own_advice_for_an_option(hint, flag, advice):
+    option = Option(flag, f"give {flag}")
+    finding = Diagnostic("error", "code", "wrong", "t.csv", 3, hint=hint, option=option)
+    assert for_page(UsageError("wrong", hint, option)) == f"wrong{advice}"
+    assert for_page(InputError([finding])) == f"t.csv:3: error: wrong{advice}"
+    assert notes([finding]) == [f"line 3: wrong{advice}"]
+    (problem,) = views.problems("t.csv", [finding])
+    assert (problem["message"], problem["hint"]) == ("wrong", advice.strip())
+
+
+@pytest.mark.parametrize("name", ["--flag", "a; b", "see katr explain", "a or --b"])
+def test_a_users_text_is_not_taken_for_advice(name):
+    with pytest.raises(UsageError) as caught:
+        views.tables(katr.compile("Word: <> == x."), name)
+    assert for_page(caught.value) == f"there is no node {name!r}"
+
+
+def test_a_passed_limit_leads_to_the_query_tab():
+    theory = katr.compile("#show <a>. Word: <a> == x y z.", limits=katr.Limits(value_length=2))
+    (problem,) = views.findings(theory)
+    assert problem["hint"].endswith("the Query tab shows its derivation")
+    shown = [problem["message"], problem["hint"], *views.tables(theory, "Word")["remarks"]]
+    assert not FOR_THE_TERMINAL.search("\n".join(shown))
+
+
+def test_the_report_of_a_fit_names_no_flag(nouns):
+    table = "cow\tcow\tnom;sg\ncow\tcows\tODD\n"
+    report = form_tables.fitted(katr.load(nouns), "forms", table, False, None)["report"]
+    assert "ODD" in report
+    assert not FOR_THE_TERMINAL.search(report)
+
+
+def test_a_fault_of_a_new_word_names_no_row_or_column(nouns):
+    with pytest.raises(UsageError) as caught:
+        new_words.trial(katr.load(nouns), "Cow", "Nuon", {"root": "cow"}, [])
+    assert for_page(caught.value) == "node 'Nuon' is not defined\n  did you mean 'Noun'?"
 
 
 def test_the_page_itself_names_no_flag_or_command():
@@ -88,18 +138,6 @@ def test_the_page_itself_names_no_flag_or_command():
         if file.suffix != ".css":
             text = re.sub(r"""["`]--\w+["`]""", "", file.read_text(encoding="utf-8"))  # styles
             assert not FOR_THE_TERMINAL.search(text), file
-
-
-@pytest.mark.parametrize(
-    ("message", "hint"),
-    [
-        ("there is no node 'a; b'", "did you mean 'ab'; or not?"),
-        ("A:<a; b> isn't there", "it's elsewhere"),
-        ("no cell has the tags V;PST", ""),
-    ],
-)
-def test_a_hint_is_parted_from_its_message(message, hint):
-    assert parted("; ".join(filter(None, (message, hint)))) == (message, hint)
 
 
 def test_hints_stand_apart_and_a_downloads_warning_reaches_the_page(visit, nouns):
