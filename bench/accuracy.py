@@ -15,12 +15,11 @@ from pathlib import Path
 
 import katr
 from katr import authoring
-from katr.testing.entries import Entry
-from katr.testing.files import read_gold
+from katr.testing.gold import GoldEntry, read_gold
 from katr.testing.names import TheoryNames
 
 
-def as_rows(entries: Iterable[Entry]) -> list[dict[str, str]]:
+def as_rows(entries: Iterable[GoldEntry]) -> list[dict[str, str]]:
     return [
         {"lemma": entry.lexeme, "form": form, "features": entry.cell}
         for entry in entries
@@ -28,7 +27,7 @@ def as_rows(entries: Iterable[Entry]) -> list[dict[str, str]]:
     ]
 
 
-def report(theory: katr.Theory, entries: list[Entry], tags: list[str], examples: int) -> str:
+def report(theory: katr.Theory, entries: list[GoldEntry], tags: list[str], examples: int) -> str:
     chosen = [set(text.split(";")) for text in tags]
     given = [entry for entry in entries if not chosen or set(entry.cell.split(";")) in chosen]
     if not given:

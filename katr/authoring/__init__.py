@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from katr.authoring.network import graph as graph
     from katr.fitting.fit import fit as fit
     from katr.fitting.results import Fitting as Fitting
-    from katr.testing.verification import Verdict as Verdict
+    from katr.testing.verdict import Verdict as Verdict
     from katr.testing.verification import verify as verify
 
 _MODULES = {
@@ -23,7 +23,7 @@ _MODULES = {
     "Explanation": "katr.authoring.explanation",
     "Fitting": "katr.fitting.results",
     "Graph": "katr.authoring.network",
-    "Verdict": "katr.testing.verification",
+    "Verdict": "katr.testing.verdict",
     "check": "katr.authoring.checking",
     "diff": "katr.authoring.comparison",
     "explain": "katr.authoring.explanation",

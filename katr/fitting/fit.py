@@ -19,7 +19,7 @@ from katr.fitting.words import Matcher, Row, Table
 from katr.runtime.lexemes import Headwords
 from katr.tables.frames import AnyTable, table_sources
 from katr.tables.reader import table_from_text
-from katr.testing.files import GoldFormat, read_gold
+from katr.testing.gold import GoldFormat, read_gold
 from katr.testing.names import TheoryNames, advice_on_ambiguous
 from katr.text.encodings import EncodingChoice, Encodings
 from katr.text.wording import counted, some_of

@@ -13,9 +13,9 @@ from katr.analysis.guessing.model import Model
 from katr.errors import UsageError, input_error
 from katr.grouping import grouped
 from katr.results import Path
-from katr.testing.cells import Fit
-from katr.testing.entries import Entry as Listed
-from katr.testing.lemmas import readings
+from katr.testing.cells import CellMatch
+from katr.testing.gold import GoldEntry
+from katr.testing.lemmas import lemma_splits
 from katr.testing.names import TheoryNames
 
 
@@ -91,7 +91,7 @@ class Matcher:
         self._groups = [Group(each[0][1], [model for model, _ in each]) for each in pairs]
         self._fits = cache(self._fits_of)
 
-    def table(self, entries: Iterable[Listed]) -> Table:
+    def table(self, entries: Iterable[GoldEntry]) -> Table:
         words: list[Word] = []
         unknown: Counter[str] = Counter()
         # A form that is only refused says nothing of what the word has.
@@ -108,28 +108,28 @@ class Matcher:
             ]
         return Table(words, unknown)
 
-    def _parted(self, entry: Listed) -> Listed:
+    def _parted(self, entry: GoldEntry) -> GoldEntry:
         """An analysis such as `a+B+C` may have its lemma in any part."""
         if not entry.is_analysis:
             return entry
-        parts = readings(entry.lexeme, entry.cell).items()
+        parts = lemma_splits(entry.lexeme, entry.cell).items()
         options = (entry._replace(lexeme=lemma, cell=tags) for lemma, tags in parts)
         return next(filter(self._cells, options), entry)
 
-    def _cells(self, entry: Listed) -> dict[Group, Fit]:
+    def _cells(self, entry: GoldEntry) -> dict[Group, CellMatch]:
         try:
             return self._fits(entry.cell, entry.is_tagged)
         except UsageError as error:
             raise input_error("bad-gold", str(error), entry.file, entry.line) from None
 
-    def _fits_of(self, text: str, is_tagged: bool) -> dict[Group, Fit]:
+    def _fits_of(self, text: str, is_tagged: bool) -> dict[Group, CellMatch]:
         if is_tagged:
-            fits = {group: self._names.fit(group.node, text) for group in self._groups}
+            fits = {group: self._names.match(group.node, text) for group in self._groups}
             return {group: fit for group, fit in fits.items() if fit.paths}
         path = self._names.path(text)
-        return {group: Fit([path]) for group in self._groups if path in group.models[0].cells}
+        return {group: CellMatch([path]) for group in self._groups if path in group.models[0].cells}
 
-    def _by_word_class(self, entries: list[Listed]) -> Iterator[list[Listed]]:
+    def _by_word_class(self, entries: list[GoldEntry]) -> Iterator[list[GoldEntry]]:
         """A lemma is two words if no class has cells of both, as with a noun and a verb."""
         parts: list[set[Group]] = []
         for groups in dict.fromkeys(frozenset(self._cells(entry)) for entry in entries):
@@ -138,7 +138,7 @@ class Matcher:
         for part in parts:
             yield [entry for entry in entries if not part.isdisjoint(self._cells(entry))]
 
-    def _word(self, entries: list[Listed]) -> Word:
+    def _word(self, entries: list[GoldEntry]) -> Word:
         fits = list(map(self._cells, entries))
         rows: dict[Group, dict[tuple[Path, ...], Row]] = {g: {} for each in fits for g in each}
         for entry, by_group in zip(entries, fits, strict=True):
@@ -153,6 +153,6 @@ class Matcher:
         return Word(entries[0].lexeme, {group: list(each.values()) for group, each in rows.items()})
 
 
-def _word_of(entry: Listed) -> object:
+def _word_of(entry: GoldEntry) -> object:
     """Two rows of a wide table are two words, even with one lemma."""
     return (entry.lexeme, entry.file, entry.group) if entry.group.is_one_lexeme else entry.lexeme

@@ -1,48 +1,48 @@
-"""Sorting failures by their likely cause: a lexeme, a rule, a cell or a kind of difference.
-
-A cause is likely if it explains many failures and few passing tests share it. The likeliest takes
-its failures, and the others compete for the rest.
-"""
+"""X."""
 
 from __future__ import annotations
 
 import heapq
+import unicodedata
 from collections import Counter
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from math import inf
-from typing import Literal, NamedTuple
+from os.path import commonprefix
+from typing import NamedTuple
 
 from katr.results import Path
 from katr.syntax.queries import path_text
-from katr.testing.answers import Query
-from katr.testing.differences import Difference, differences
-from katr.testing.judging import Outcome
+from katr.testing.judging import CaseOutcome, FailureKind, Query
+from katr.testing.verdict import CauseKind, Finding, Mismatch
+from katr.text.characters import without_marks
 from katr.text.wording import counted, place, some_of
 from katr.theory import Theory
 from katr.traces import Rewrite, Rule, Survey
-
-Kind = Literal["lexeme", "rule", "cell", "difference", "single"]
 
 _MOST_RULES_NAMED = 3
 # Traces are slow. After this many, a failure is taken to use the rules of another like it.
 _MOST_TRACES = 3000
 # Two failures among a hundred tests of a cell are chance.
 _LEAST_WEIGHT_OF_A_CELL = 0.5
-
-
-class Cause(NamedTuple):
-    """`failures` are places in the list of failures, and `notes` say what else they share."""
-
-    kind: Kind
-    text: str
-    notes: list[str]
-    failures: list[int]
+_PLAIN_FAILURES: dict[FailureKind | None, str] = {
+    "error": "the query ends in an error",
+    "ambiguous": "the tags fit several cells",
+    "no form": "there is no form",
+    "unwanted": "there is a form that should not be",
+    "too few": "a listed form is not generated",
+    "too many": "a generated form is not listed",
+}
 
 
 @dataclass
-class _Candidate:
-    kind: Kind
+class _LikelyCause:
+    """A cause, with the places of the `failures` that it explains, and the `passes` against it.
+
+    `others` describe the causes that have been folded into it.
+    """
+
+    kind: CauseKind
     text: str
     passes: int = 0
     failures: list[int] = field(default_factory=list)
@@ -53,125 +53,139 @@ class _Candidate:
         return len(self.failures) ** 2 / (len(self.failures) + self.passes or 1)
 
 
-def causes_of(
-    theory: Theory, failed: list[Outcome], passed: list[Outcome], surveys: tuple[Survey, Survey]
-) -> list[Cause]:
-    """Largest first; each failure has one. `surveys` are those of `failed` and of `passed`."""
-    return _Sorter(theory, failed, passed, surveys).causes() if failed else []
+def findings_of(
+    theory: Theory,
+    mismatches: list[Mismatch],
+    failed: list[CaseOutcome],
+    passed: list[CaseOutcome],
+    surveys: tuple[Survey, Survey],
+) -> list[Finding]:
+    """The failures by their causes, the largest first. Each is in one finding.
+
+    There is a mismatch for each of `failed`. `surveys` are those of `failed` and of `passed`.
+    """
+    if not failed:
+        return []
+    sorter = _FailureSorter(theory, failed, passed, surveys)
+    return [sorter.finding(cause, mismatches) for cause in sorter.causes()]
 
 
-class _Sorter:
+class _FailureSorter:
+    """Sorts the failed tests. A failure is known by its place in `failed`."""
+
     def __init__(
         self,
         theory: Theory,
-        failed: list[Outcome],
-        passed: list[Outcome],
+        failed: list[CaseOutcome],
+        passed: list[CaseOutcome],
         surveys: tuple[Survey, Survey],
     ) -> None:
         self._theory = theory
         self._queries = [outcome.queries[0] for outcome in failed]
-        self._differences = list(map(differences, failed))
+        self._differences = list(map(_differences, failed))
         # If nothing passes, every rule is a suspect, which tells nothing.
-        self._rules = _suspects(theory, self._queries, *surveys) if passed else [[] for _ in failed]
-        self._passes_by_node = Counter(node for each in passed for node, _ in each.queries[:1])
+        self._rules = (
+            _suspect_rules(theory, self._queries, *surveys) if passed else [[] for _ in failed]
+        )
+        self._passes_by_node = Counter(node for test in passed for node, _ in test.queries[:1])
         self._lexeme_count = len({node for node, _ in self._queries}.union(self._passes_by_node))
         self._right_forms: dict[Path, list[str]] = {}
         for outcome in passed:
             for _, path in outcome.queries[:1]:
                 self._right_forms.setdefault(path, []).append(" ".join(outcome.forms))
 
-    def causes(self) -> list[Cause]:
+    def causes(self) -> list[_LikelyCause]:
         whole: set[str] = set()
         winners = self._winners(whole)
         while split := self._split_lexemes(winners):
             whole |= split
             winners = self._winners(whole)
-        taken = {at for each in winners for at in each.failures}
+        taken = {at for cause in winners for at in cause.failures}
         singles = [
-            _Candidate("single", self._differences[at][0].text, 0, [at])
+            _LikelyCause("single", self._differences[at][0].text, 0, [at])
             for at in range(len(self._queries))
             if at not in taken
         ]
-        found = map(self._described, self._by_lexemes(self._joined([*winners, *singles])))
+        found = self._by_lexemes(self._joined([*winners, *singles]))
         return sorted(found, key=lambda cause: (-len(cause.failures), cause.failures[0]))
 
-    def _split_lexemes(self, winners: list[_Candidate]) -> set[str]:
-        """Those that fail in most cells, for several causes that are not all rules."""
+    def _split_lexemes(self, winners: list[_LikelyCause]) -> set[str]:
+        """The lexemes that fail in most cells, for several causes that are not all rules."""
         failures = Counter(node for node, _ in self._queries)
         wrong = {node for node, count in failures.items() if count > self._passes_by_node[node]}
         # If most lexemes fail so, the fault is not theirs.
         if 2 * len(wrong) > self._lexeme_count:
             return set()
-        by_place = {at: each for each in winners for at in each.failures}
-        causes: dict[str, set[tuple[Kind, str | int]]] = {}
+        by_place = {at: cause for cause in winners for at in cause.failures}
+        causes: dict[str, set[tuple[CauseKind, str | int]]] = {}
         for at, (node, _) in enumerate(self._queries):
-            each = by_place.get(at)
-            causes.setdefault(node, set()).add((each.kind, each.text) if each else ("single", at))
+            own = by_place.get(at)
+            causes.setdefault(node, set()).add((own.kind, own.text) if own else ("single", at))
         return {
             node
             for node in wrong
             if len(causes[node]) > 1 and any(kind != "rule" for kind, _ in causes[node])
         }
 
-    def _winners(self, whole: set[str]) -> list[_Candidate]:
-        """The lexemes that are to stay `whole` take their failures first."""
+    def _winners(self, whole: set[str]) -> list[_LikelyCause]:
+        """The causes that get failures. The lexemes that are to stay `whole` take theirs first."""
         left = set(range(len(self._queries)))
-        candidates = list(filter(self._is_plausible, self._candidates()))
+        causes = list(filter(self._is_plausible, self._all_causes()))
         heap = [
-            (-inf if each.kind == "lexeme" and each.text in whole else -each.weight, rank)
-            for rank, each in enumerate(candidates)
+            (-inf if cause.kind == "lexeme" and cause.text in whole else -cause.weight, rank)
+            for rank, cause in enumerate(causes)
         ]
         heapq.heapify(heap)
         winners = []
         while heap:
             _, rank = heapq.heappop(heap)
-            candidate = candidates[rank]
-            if left.issuperset(candidate.failures):
-                left.difference_update(candidate.failures)
-                winners.append(candidate)
+            cause = causes[rank]
+            if left.issuperset(cause.failures):
+                left.difference_update(cause.failures)
+                winners.append(cause)
                 continue
-            candidate.failures = [at for at in candidate.failures if at in left]
-            if self._is_plausible(candidate):
-                heapq.heappush(heap, (-candidate.weight, rank))
+            cause.failures = [at for at in cause.failures if at in left]
+            if self._is_plausible(cause):
+                heapq.heappush(heap, (-cause.weight, rank))
         return winners
 
-    def _joined(self, candidates: list[_Candidate]) -> list[_Candidate]:
-        """The same difference beside other letters is one finding."""
-        by_text: dict[str, _Candidate] = {}
+    def _joined(self, causes: list[_LikelyCause]) -> list[_LikelyCause]:
+        """The causes, with one for a difference that is found beside various letters."""
+        by_text: dict[str, _LikelyCause] = {}
         kept = []
-        for candidate in candidates:
-            texts = {self._differences[at][0].text for at in candidate.failures}
-            if candidate.kind in ("difference", "single") and len(texts) == 1:
+        for cause in causes:
+            texts = {self._differences[at][0].text for at in cause.failures}
+            if cause.kind in ("difference", "single") and len(texts) == 1:
                 text = texts.pop()
                 if first := by_text.get(text):
-                    first.text, first.failures = text, sorted(first.failures + candidate.failures)
+                    first.text, first.failures = text, sorted(first.failures + cause.failures)
                     continue
-                if candidate.kind == "difference":
-                    by_text[text] = candidate
-            kept.append(candidate)
+                if cause.kind == "difference":
+                    by_text[text] = cause
+            kept.append(cause)
         return kept
 
-    def _by_lexemes(self, candidates: list[_Candidate]) -> list[_Candidate]:
-        """Differences that the same few lexemes have are one finding, as a wrong class is."""
-        hosts: list[tuple[_Candidate, set[str]]] = []
+    def _by_lexemes(self, causes: list[_LikelyCause]) -> list[_LikelyCause]:
+        """The causes, with one for all differences of a few lexemes, as from a wrong class."""
+        hosts: list[tuple[_LikelyCause, set[str]]] = []
         kept = []
-        for candidate in sorted(candidates, key=lambda each: -len(self._nodes(each.failures))):
-            nodes = set(self._nodes(candidate.failures))
-            if candidate.kind == "difference" and 2 * len(nodes) <= self._lexeme_count:
-                if host := next((each for each, its in hosts if nodes <= its), None):
-                    host.failures = sorted(host.failures + candidate.failures)
-                    host.others.append(f"in {len(nodes):,} of them, also {candidate.text}")
+        for cause in sorted(causes, key=lambda cause: -len(self._nodes(cause.failures))):
+            nodes = set(self._nodes(cause.failures))
+            if cause.kind == "difference" and 2 * len(nodes) <= self._lexeme_count:
+                if host := next((other for other, its in hosts if nodes <= its), None):
+                    host.failures = sorted(host.failures + cause.failures)
+                    host.others.append(f"in {len(nodes):,} of them, also {cause.text}")
                     continue
-                hosts.append((candidate, nodes))
-            kept.append(candidate)
+                hosts.append((cause, nodes))
+            kept.append(cause)
         return kept
 
-    def _candidates(self) -> Iterator[_Candidate]:
-        """In the order that settles a tie."""
+    def _all_causes(self) -> Iterator[_LikelyCause]:
+        """Every cause that might explain a failure, in the order that settles a tie."""
         by_node: dict[str, list[int]] = {}
         by_rule: dict[str, list[int]] = {}
         by_path: dict[Path, list[int]] = {}
-        by_difference: dict[Difference, list[int]] = {}
+        by_difference: dict[_FormDifference, list[int]] = {}
         for at, (node, path) in enumerate(self._queries):
             by_node.setdefault(node, []).append(at)
             by_path.setdefault(path, []).append(at)
@@ -180,32 +194,35 @@ class _Sorter:
             for difference in self._differences[at]:
                 by_difference.setdefault(difference, []).append(at)
         for node, failures in by_node.items():
-            yield _Candidate("lexeme", node, self._passes_by_node[node], failures)
+            yield _LikelyCause("lexeme", node, self._passes_by_node[node], failures)
         for rule, failures in by_rule.items():
-            yield _Candidate("rule", rule, 0, failures)
+            yield _LikelyCause("rule", rule, 0, failures)
         for path, failures in by_path.items():
             passes = len(self._right_forms.get(path, ()))
-            yield _Candidate("cell", path_text(path, self._theory.dialect), passes, failures)
+            yield _LikelyCause("cell", path_text(path, self._theory.dialect), passes, failures)
         for (text, letters), failures in by_difference.items():
             if len(self._nodes(failures)) > 1:
                 paths = {self._queries[at][1] for at in failures}
                 forms = (form for path in paths for form in self._right_forms.get(path, ()))
-                yield _Candidate("difference", text, sum(letters in f for f in forms), failures)
+                yield _LikelyCause(
+                    "difference", text, sum(letters in form for form in forms), failures
+                )
 
-    def _is_plausible(self, candidate: _Candidate) -> bool:
-        if candidate.kind == "lexeme":
-            return len(candidate.failures) > 1
-        is_chance = candidate.kind == "cell" and candidate.weight < _LEAST_WEIGHT_OF_A_CELL
-        return not is_chance and len(self._nodes(candidate.failures)) > 1
+    def _is_plausible(self, cause: _LikelyCause) -> bool:
+        if cause.kind == "lexeme":
+            return len(cause.failures) > 1
+        is_chance = cause.kind == "cell" and cause.weight < _LEAST_WEIGHT_OF_A_CELL
+        return not is_chance and len(self._nodes(cause.failures)) > 1
 
     def _nodes(self, failures: list[int]) -> list[str]:
         return list(dict.fromkeys(self._queries[at][0] for at in failures))
 
-    def _described(self, candidate: _Candidate) -> Cause:
-        kind, text, failures = candidate.kind, candidate.text, candidate.failures
+    def finding(self, cause: _LikelyCause, mismatches: list[Mismatch]) -> Finding:
+        """The finding for a cause, with notes on what else its failures share."""
+        kind, text, failures = cause.kind, cause.text, cause.failures
         notes: list[str] = []
         if kind == "single":
-            return Cause(kind, text, notes, failures)
+            return Finding(kind, text, notes, [mismatches[at] for at in failures])
         if kind == "lexeme":
             if text in self._theory:
                 text += f" ({place(*self._theory.position(text))})"
@@ -218,7 +235,7 @@ class _Sorter:
         else:
             nodes = self._nodes(failures)
             notes.append(f"in {counted(len(nodes), 'lexeme')}: {some_of(nodes)}")
-            notes += candidate.others
+            notes += cause.others
         paths = {self._queries[at][1] for at in failures}
         if kind != "cell" and len(paths) == 1:
             notes.append(f"all in the cell {path_text(paths.pop(), self._theory.dialect)}")
@@ -226,13 +243,13 @@ class _Sorter:
             if all(difference in self._differences[at] for at in failures):
                 notes.append(f"in all, {difference.text}")
                 break
-        return Cause(kind, text, notes, failures)
+        return Finding(kind, text, notes, [mismatches[at] for at in failures])
 
 
-def _suspects(
+def _suspect_rules(
     theory: Theory, queries: list[Query], failed: Survey, passed: Survey
 ) -> list[list[str]]:
-    """For each failed query, those of its rules that no passing test uses, last used first."""
+    """The rules of each failed query that no passing test uses, the last used first."""
     rules = failed.used_rules - passed.used_rules
     rewrites = failed.used_rewrites - passed.used_rewrites
     by_shape: dict[tuple[int, Path], list[str]] = {}
@@ -245,17 +262,17 @@ def _suspects(
         if len(found) >= _MOST_TRACES and key in by_shape:
             found.append(by_shape[key])
             continue
-        used = _used(theory, (node, path), rules, rewrites)[::-1]
+        used = _rules_used(theory, (node, path), rules, rewrites)[::-1]
         found.append(list(dict.fromkeys(map(_rule_text, used))))
-        shared = (each for each in used if not (isinstance(each, Rule) and each.node == node))
+        shared = (rule for rule in used if not (isinstance(rule, Rule) and rule.node == node))
         by_shape[key] = list(dict.fromkeys(map(_rule_text, shared)))
     return found
 
 
-def _used(
+def _rules_used(
     theory: Theory, query: Query, rules: Collection[int], rewrites: Collection[int]
 ) -> list[Rule | Rewrite]:
-    """Those of these rules and rewrites that the query uses, callers first."""
+    """The `rules` and `rewrites` that a query uses, callers first."""
     first = theory.trace(*query)
     used: list[Rule | Rewrite] = []
     for derivation in (first, *first.variants):
@@ -272,3 +289,52 @@ def _used(
 def _rule_text(rule: Rule | Rewrite) -> str:
     text = f"{rule.node}:{rule.text}" if isinstance(rule, Rule) else rule.text
     return f"{text} ({place(rule.file, rule.line)})"
+
+
+class _FormDifference(NamedTuple):
+    """How a form is wrong, and which `letters` of it that is about. Right forms may have them."""
+
+    text: str
+    letters: str = ""
+
+
+def _differences(outcome: CaseOutcome) -> list[_FormDifference]:
+    """The ways to describe a failure, plainest first."""
+    if outcome.fault in _PLAIN_FAILURES:
+        return [_FormDifference(_PLAIN_FAILURES[outcome.fault])]
+    pairs = ((got, wanted) for got in outcome.forms for wanted in outcome.accepted)
+    got, wanted = max(pairs, key=lambda pair: sum(_common_ends(*pair)))
+    start, end = _common_ends(got, wanted)
+    has, lacks = got[start : len(got) - end], wanted[start : len(wanted) - end]
+    if has and lacks:
+        text = f"{_quoted(has)} stands for {_quoted(lacks)}"
+    else:
+        text = f"{_quoted(lacks)} is missing" if lacks else f"{_quoted(has)} is not wanted"
+    before, after = got[:start][-1:], got[len(got) - end :][:1]
+    left = f"after {_quoted(before)}" if before else "at the start"
+    right = f"before {_quoted(after)}" if after else "at the end"
+    found = [
+        _FormDifference(text, has),
+        _FormDifference(f"{text} {left}", before + has),
+        _FormDifference(f"{text} {right}", has + after),
+    ]
+    if got.casefold() == wanted.casefold():
+        found.append(_FormDifference("only the case of letters differs"))
+    elif without_marks(got) == without_marks(wanted):
+        found.append(_FormDifference("only accents or other marks differ"))
+    return found
+
+
+def _quoted(letters: str) -> str:
+    """The letters in quotes. A combining mark gets a dotted circle to stand on."""
+    return repr("◌" * unicodedata.category(letters[0]).startswith("M") + letters)
+
+
+def _common_ends(one: str, other: str) -> tuple[int, int]:
+    """How many letters two forms share at the start, and how many more at the end."""
+    start = _common_start(one, other)
+    return start, _common_start(one[start:][::-1], other[start:][::-1])
+
+
+def _common_start(one: str, other: str) -> int:
+    return len(commonprefix([one, other]))  # noqa: RUF071

@@ -1,31 +1,51 @@
-"""From a gold row's tags to the cells that they stand for."""
+"""Finding the cells that a gold row's tags stand for.
+
+A gold file and a theory seldom name a cell in the same words. So each cell is given tags too, and
+the two bundles are compared by their keys (see tags.py). The best match has the same features. The
+next adds only features that tags take for granted, and the last adds whole categories.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections import Counter
+from collections.abc import Callable, Collection, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
 from katr.features.abbreviations import WORD_CLASSES
-from katr.features.features import split_features
-from katr.features.tagging import upper_tags
+from katr.features.categories import AGREEMENT, PLAINEST, UNMARKED, Category
+from katr.features.tagging import Tagging, upper_tags
 from katr.results import Path
 from katr.tables.codec import path_cell, tsv_cell
-from katr.testing.bundles import (
+from katr.testing.tags import (
     Bundle,
+    KeyBracket,
+    Keys,
+    agrees_in_order,
+    exchanged_keys,
+    features_among,
     flattened,
     is_of_another_class,
     keys_of,
     read_bundle,
     roles_in,
+    split_tags,
 )
-from katr.testing.spellings import Reading, Spelling, Vocabulary, core_of
 
 
-class Fit(NamedTuple):
-    """The cells that some tags mean, and the atoms of theirs that the tags leave out.
+class TagScheme(NamedTuple):
+    """The ways to tag a theory's cells, best first, its #vars, and its ambiguous atoms."""
 
-    If there are none, a cell may have the tags in another order, or with marked features besides.
+    taggings: Sequence[Tagging]
+    variables: Collection[frozenset[str]]
+    ambiguous: Collection[str]
+
+
+class CellMatch(NamedTuple):
+    """The cells that some tags mean, and the atoms of those cells that the tags leave out.
+
+    If there are no `paths`, a cell may come near: it has the tags `reordered`, or it is `wider` by
+    features that cannot go unsaid.
     """
 
     paths: list[Path]
@@ -34,25 +54,33 @@ class Fit(NamedTuple):
     wider: Path | None = None
 
 
-class Cells:
-    """The shown cells of some lexemes."""
+class _WantedKeys(NamedTuple):
+    """A row's keys in their order, the `features` among them, and where its brackets were."""
 
-    def __init__(self, paths: list[Path], word_class: str, vocabulary: Vocabulary) -> None:
-        self._paths, self._word_class, self._vocabulary = paths, word_class, vocabulary
+    keys: Keys
+    features: Keys
+    brackets: list[KeyBracket]
+
+
+class CellFinder:
+    """Finds cells by their tags, among the `paths` that the lexemes of one word class show."""
+
+    def __init__(self, paths: list[Path], word_class: str, scheme: TagScheme) -> None:
+        self._paths, self._word_class, self._scheme = paths, word_class, scheme
         self._class_keys = keys_of(read_bundle(word_class))
-        self._found: dict[str, Fit] = {}
+        self._found: dict[str, CellMatch] = {}
 
-    def fit(self, text: str, bundle: Bundle) -> Fit:
-        """There are several cells only if nothing tells them apart."""
+    def match(self, text: str, bundle: Bundle) -> CellMatch:
+        """The cells for a text of tags. There are several only if nothing tells them apart."""
         if text not in self._found:
             paths = self._by_text.get(text)
-            self._found[text] = Fit(paths) if paths else self._search(text, bundle)
+            self._found[text] = CellMatch(paths) if paths else self._search(text, bundle)
         return self._found[text]
 
     @cached_property
     def _by_text(self) -> dict[str, list[Path]]:
-        """By the very text that katr writes for them. Where two formats clash, the first holds."""
-        tagging, word_class = self._vocabulary.taggings[0], self._word_class
+        """The cells by the texts that katr writes for them. The first of two formats holds."""
+        tagging, word_class = self._scheme.taggings[0], self._word_class
         writers: list[Callable[[Path], str]] = [
             lambda path: ";".join(tagging.unimorph(path, word_class)),
             lambda path: "".join(upper_tags(path)),
@@ -69,52 +97,161 @@ class Cells:
         return found
 
     @cached_property
-    def _spellings(self) -> list[Spelling]:
-        spellings = []
-        for tagging in self._vocabulary.taggings:
-            spelling = Spelling(self._paths, tagging, self._vocabulary)
-            spellings.append(spelling)
-            if spelling.roles:
-                spellings.append(Spelling(self._paths, tagging, self._vocabulary, is_plain=True))
-        return spellings
+    def _taggings(self) -> list[_TaggedCells]:
+        """The cells under each tagging. One that gives roles is also tried without them."""
+        found = []
+        for tagging in self._scheme.taggings:
+            found.append(_TaggedCells(self._paths, tagging, self._scheme))
+            if found[-1].roles:
+                found.append(_TaggedCells(self._paths, tagging, self._scheme, drops_roles=True))
+        return found
 
     @cached_property
     def _atoms(self) -> set[str]:
         return {atom for path in self._paths for atom in path}
 
-    def _search(self, text: str, bundle: Bundle) -> Fit:
-        readings = self._readings(bundle)
-        words = (word for word in split_features(text, r"[;+\s]") if word not in self._atoms)
-        if WORD_CLASSES.issuperset(map(str.lower, words)):
+    def _search(self, text: str, bundle: Bundle) -> CellMatch:
+        ways = self._ways_to_compare(bundle)
+        others = (tag for tag in split_tags(text) if tag not in self._atoms)
+        if WORD_CLASSES.issuperset(map(str.lower, others)):
             # The atoms' own names mean those atoms, even if #tags gives their tags to others.
-            own = self._vocabulary.taggings[-1]
-            readings.sort(key=lambda each: each[0].tagging is not own)
-        reordered = None
-        for find in (Spelling.alike, Spelling.unmarked, Spelling.unspecified):
-            for spelling, reading in readings:
-                found = find(spelling, reading)
-                if cells := spelling.in_order(found, reading):
-                    return Fit([cell.path for cell in cells], spelling.left_out(cells, reading))
-                reordered = reordered or (found[0].path if found else None)
-            if reordered:
-                return Fit([], reordered=reordered)
-        wider = (cell.path for spelling, each in readings for cell, _ in spelling.wider(each))
-        return Fit([], wider=next(wider, None))
+            by_own_names = self._scheme.taggings[-1]
+            ways.sort(key=lambda way: way[0].tagging is not by_own_names)
+        for find in (_TaggedCells.alike, _TaggedCells.unmarked, _TaggedCells.unspecified):
+            out_of_order: list[Path] = []
+            for cells, wanted in ways:
+                found = find(cells, wanted)
+                if paths := cells.in_order(found, wanted):
+                    return CellMatch(paths, cells.left_out(paths, wanted))
+                out_of_order += found
+            if out_of_order:
+                return CellMatch([], reordered=out_of_order[0])
+        wider = (path for cells, wanted in ways for path in cells.wider(wanted))
+        return CellMatch([], wider=next(wider, None))
 
-    def _readings(self, bundle: Bundle) -> list[tuple[Spelling, Reading]]:
-        readings = []
+    def _ways_to_compare(self, bundle: Bundle) -> list[tuple[_TaggedCells, _WantedKeys]]:
+        """Each tagging with the bundle's keys: first with roles as features, and then without."""
+        ways = []
         roles = roles_in(bundle)
-        for spelling in self._spellings:
-            if roles and spelling.is_plain:
+        for cells in self._taggings:
+            if roles and cells.drops_roles:
                 continue
-            for features in dict.fromkeys([frozenset(roles & spelling.keys), frozenset()]):
-                keys = keys_of(bundle, spelling.roles, features)
+            for as_features in dict.fromkeys([frozenset(roles & cells.all_keys), frozenset()]):
+                keys = keys_of(bundle, cells.roles, as_features)
                 # The tag of the lexeme's class may be there or not, but that of another may not.
-                named = [key for key in keys if key not in spelling.keys]
-                if is_of_another_class(named, keys, self._class_keys):
+                in_no_cell = [key for key in keys if key not in cells.all_keys]
+                if is_of_another_class(in_no_cell, keys, self._class_keys):
                     continue
-                spare = set(named).intersection(self._class_keys)
+                spare = set(in_no_cell).intersection(self._class_keys)
                 kept = tuple(tag for tag in bundle if tag.inner or tag.key not in spare)
-                keys, brackets = flattened(kept, spelling.roles, features)
-                readings.append((spelling, Reading(keys, core_of(keys), brackets)))
-        return readings
+                keys, brackets = flattened(kept, cells.roles, as_features)
+                ways.append((cells, _WantedKeys(keys, features_among(keys), brackets)))
+        return ways
+
+
+class _TaggedCells:
+    """Cells with the keys that one tagging gives them."""
+
+    def __init__(
+        self, paths: list[Path], tagging: Tagging, scheme: TagScheme, *, drops_roles: bool = False
+    ) -> None:
+        self.tagging, self._scheme, self.drops_roles = tagging, scheme, drops_roles
+        bundles = {path: self._bundle(path) for path in paths}
+        roles = (role for bundle in bundles.values() for role in roles_in(bundle))
+        self.roles = set() if drops_roles else set(roles)
+        self._keys = {path: keys_of(bundle, self.roles) for path, bundle in bundles.items()}
+        self.all_keys = {key for keys in self._keys.values() for key in keys}
+        self._by_features: dict[Keys, list[Path]] = {}
+        for path, keys in self._keys.items():
+            self._by_features.setdefault(features_among(keys), []).append(path)
+        atoms = {atom for path in paths for atom in (*path, *tagging.units(path))}
+        self._keys_by_atom = {
+            atom: features_among(keys_of(self._bundle((atom,)), self.roles)) for atom in atoms
+        }
+
+    def alike(self, wanted: _WantedKeys) -> list[Path]:
+        """The cells with the same features. Either side may lack a word class."""
+        paths = self._by_features.get(wanted.features, [])
+        classes = WORD_CLASSES.intersection(wanted.keys)
+        return (
+            [path for path in paths if sorted(self._keys[path]) == sorted(wanted.keys)]
+            or [path for path in paths if self._classes(path) == classes]
+            or [path for path in paths if self._classes(path) < classes]
+            or ([] if classes else paths)
+        )
+
+    def wider(self, wanted: _WantedKeys) -> dict[Path, set[str]]:
+        """The cells that have more features, each with those that it adds."""
+        counts, classes = Counter(wanted.features), WORD_CLASSES.intersection(wanted.keys)
+        return {
+            path: set(Counter(features) - counts)
+            for features, paths in self._by_features.items()
+            if all(key in features for key in counts) and counts < Counter(features)
+            for path in paths
+            if not classes or self._classes(path) <= classes
+        }
+
+    def unmarked(self, wanted: _WantedKeys) -> list[Path]:
+        """The cells that add only what tags take for granted, such as the active voice."""
+        wider = self.wider(wanted) if wanted.features else {}
+        return [path for path, added in wider.items() if added <= UNMARKED]
+
+    def unspecified(self, wanted: _WantedKeys) -> list[Path]:
+        """The cells that add categories of which the tags say nothing, as `PST` of person.
+
+        They must cover a category's plainest value, or else all the values of one of the #vars.
+        """
+        wider = self.wider(wanted) if wanted.features else {}
+        all_added = {key for added in wider.values() for key in added}
+        covered = [
+            keys
+            for atoms in self._scheme.variables
+            if len(atoms) > 1 and (keys := self._keys_of_atoms(atoms)) <= all_added
+            if all(map(self._keys_by_atom.get, atoms)) and keys.isdisjoint(UNMARKED)
+        ]
+        unsaid = [keys for keys in (*AGREEMENT, *covered) if keys.isdisjoint(wanted.features)]
+        allowed = UNMARKED.union(*unsaid)
+        fitting = [path for path, added in wider.items() if added <= allowed]
+        # The plainest person of an imperative is the second.
+        plain = UNMARKED.union(PLAINEST, *covered, {"2"} if "imp" in wanted.features else ())
+        return fitting if any(wider[path] <= plain for path in fitting) else []
+
+    def in_order(self, paths: list[Path], wanted: _WantedKeys) -> list[Path]:
+        """The cells that have the tags in their order, as far as that tells anything."""
+        said = {path: tuple(k for k in self._keys[path] if k in wanted.keys) for path in paths}
+
+        def agrees(path: Path, more: list[Category]) -> bool:
+            categories = self._categories(path) + more
+            return agrees_in_order(said[path], wanted.keys, wanted.brackets, categories)
+
+        paths = [path for path in paths if agrees(path, [])]
+        # If several cells are left, the order of any keys in which they differ may pick one.
+        orders = [tuple(key for key in said[path] if key not in WORD_CLASSES) for path in paths]
+        exchanged = exchanged_keys(orders)
+        return [path for path in paths if agrees(path, exchanged)] or paths
+
+    def left_out(self, paths: list[Path], wanted: _WantedKeys) -> tuple[str, ...]:
+        """The atoms of these cells that the tags do not name."""
+        atoms = dict.fromkeys(atom for path in paths for atom in self.tagging.units(path))
+        said = set(wanted.features)
+        return tuple(atom for atom in atoms if not said.issuperset(self._keys_by_atom[atom]))
+
+    def _classes(self, path: Path) -> frozenset[str]:
+        return WORD_CLASSES.intersection(self._keys[path])
+
+    def _categories(self, path: Path) -> list[Category]:
+        """The categories that a cell may have two features of. A key with a role needs no order."""
+        categories = list(AGREEMENT)
+        for variable in self._scheme.variables:
+            atoms = variable.intersection(self.tagging.units(path))
+            # One atom's own tags may come in any order, so one of them stands for it.
+            keys = (key for atom in atoms for key in self._keys_by_atom[atom][:1])
+            categories.append(frozenset(key for key in keys if "(" not in key))
+        return categories
+
+    def _keys_of_atoms(self, atoms: Collection[str]) -> Category:
+        return frozenset(key for atom in atoms for key in self._keys_by_atom.get(atom, ()))
+
+    def _bundle(self, path: Path) -> Bundle:
+        text = ";".join(self.tagging.unimorph(path))
+        return read_bundle(text, ambiguous=self._scheme.ambiguous)

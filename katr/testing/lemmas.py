@@ -1,4 +1,8 @@
-"""From a gold file's lemmas to a theory's nodes."""
+"""Finding the nodes that a gold file's lemmas stand for.
+
+runtime/lexemes.py says what a lexeme's lemma is. A gold file may also use a node's name, or be for
+a theory that has no #citation, so that the cell of the lemmas has to be guessed.
+"""
 
 from __future__ import annotations
 
@@ -6,6 +10,8 @@ import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
 from functools import cache, cached_property
+from itertools import groupby
+from operator import attrgetter
 from typing import NamedTuple
 
 from katr.features.abbreviations import WORD_CLASSES
@@ -15,19 +21,20 @@ from katr.syntax.queries import parse_path, path_text
 from katr.tables.glosses import tag_keys
 from katr.theory import Theory
 
+# GiellaLT's tags such as `PV/e` and `Hom2`.
 _LIKE_A_TAG = re.compile(r".+/.+|(?i:hom|v)\d+")
-_MOST_PARTS = 4
+_MOST_PARTS = 4  # of a lemma that has a `+` in it
 
 
-class Found(NamedTuple):
+class FoundLemmas(NamedTuple):
     """The nodes that each lemma may mean, and the cells that were `guessed` to give the lemmas."""
 
     nodes: dict[str, list[str]]
     guessed: tuple[Path, ...] = ()
 
 
-class Lemmas:
-    """`citation` are the cells that the user named, in place of the theory's #citation."""
+class LemmaFinder:
+    """Finds nodes by lemma. `citation` are the user's cells, in place of #citation."""
 
     def __init__(self, theory: Theory, citation: Sequence[str], show: str | None) -> None:
         self._theory, self._citation, self._show = theory, citation, show
@@ -35,8 +42,8 @@ class Lemmas:
         self.nodes = frozenset(theory.nodes)
         self.overrides_class = cache(self._overrides_class)
 
-    def find(self, lemmas: Collection[str]) -> Found:
-        """By name, and by citation form or, if no cell is cited, by a guess."""
+    def find(self, lemmas: Collection[str]) -> FoundLemmas:
+        """The nodes of each lemma: by name, by citation form, by a guess, or in another case."""
         missing = set(lemmas) - self.nodes
         found = {lemma: [lemma] for lemma in lemmas if lemma in self.nodes}
         cited = {lemma: self.cited[lemma] for lemma in lemmas if lemma in self.cited}
@@ -48,20 +55,21 @@ class Lemmas:
             found[lemma] = list(dict.fromkeys([*named, *nodes]))
         if missing := missing - found.keys():
             by_name = {node.casefold(): node for node in self._theory.lexemes}
-            found |= {m: [by_name[m.casefold()]] for m in missing if m.casefold() in by_name}
+            for lemma in missing:
+                if node := by_name.get(lemma.casefold()):
+                    found[lemma] = [node]
         guessed = tuple(dict.fromkeys(guess.path for guess in guesses))
-        return Found(found, guessed)
+        return FoundLemmas(found, guessed)
 
     def _overrides_class(self, name: str) -> bool:
-        """Whether it is a lexeme's lemma, and the node so named is hidden or has no forms."""
+        """Whether a name is a lexeme's lemma, and the node so named is hidden or has no forms."""
         if not (self._is_cited and name in self.nodes):
             return False
         if name not in self._lexemes:
             return name in self.cited
         if self._headwords.lemma(name) or name not in self.cited:
             return False
-        theory = Theory.of(self._theory.engine.with_real_words())
-        return not any(theory.generate([name], show=self._show, on_error=lambda _: None))
+        return not any(self._results(self._show, [name]))
 
     @cached_property
     def _lexemes(self) -> frozenset[str]:
@@ -72,7 +80,7 @@ class Lemmas:
         return self._theory.engine.headwords(self._citation)
 
     def better_cell(self, lemmas: Collection[str], found: Collection[str]) -> Path | None:
-        """One that has more of the lemmas than were found."""
+        """A cell that would find more of the lemmas, if fewer than half were `found`."""
         if not self._is_cited or 2 * len(found) >= len(lemmas):
             return None
         yields = Counter(guess.path for guess in self._guesses(set(lemmas)))
@@ -80,20 +88,24 @@ class Lemmas:
 
     @cached_property
     def cited(self) -> dict[str, list[str]]:
-        """The lexemes of each citation form. The user's later cells serve for other lemmas."""
+        """The lexemes of each lemma. A form of any cell that the user named will do for one."""
         theory = self._theory
         paths = [parse_path(text, theory.dialect) for text in self._citation]
         paths = paths or list(theory.engine.declarations.citations)
+        # One run over the citation cells is far quicker than a query for each lexeme.
         show = " ".join(path_text(path, theory.dialect) for path in paths)
-        first_paths: dict[str, Path] = {}
-        first: dict[str, list[str]] = {}
-        later: dict[str, list[str]] = {}
-        for result in self._results(show) if paths else ():
-            is_first = first_paths.setdefault(result.node, result.path) == result.path
-            (first if is_first else later).setdefault(result.form, []).append(result.node)
-        if self._citation and not first:
+        lemmas: dict[str, list[str]] = {}
+        others: dict[str, list[str]] = {}
+        for node, group in groupby(self._results(show) if paths else (), attrgetter("node")):
+            results = list(group)
+            has_one_cell = results[0].path == results[-1].path
+            own = None if has_one_cell else self._headwords.lemmas(node)
+            for result in results:
+                is_lemma = own is None or result.form in own
+                (lemmas if is_lemma else others).setdefault(result.form, []).append(node)
+        if self._citation and not lemmas:
             raise empty_citation_error(self._citation[0])
-        return later | first if self._citation else first
+        return others | lemmas if self._citation else lemmas
 
     def _guesses(self, lemmas: set[str]) -> list[Result]:
         """The forms that are lemmas, each lexeme's from the cell that gives the most of them."""
@@ -105,13 +117,12 @@ class Lemmas:
         best: dict[str, Path] = {}
         return [hit for hit in hits if best.setdefault(hit.node, hit.path) == hit.path]
 
-    def _results(self, show: str | None) -> Iterable[Result]:
-        return Theory.of(self._theory.engine.with_real_words()).generate(
-            show=show, on_error=lambda _: None
-        )
+    def _results(self, show: str | None, nodes: list[str] | None = None) -> Iterable[Result]:
+        theory = Theory.of(self._theory.engine.with_real_words())
+        return theory.generate(nodes, show=show, on_error=lambda _: None)
 
 
-def readings(first: str, rest: str) -> dict[str, str]:
+def lemma_splits(first: str, rest: str) -> dict[str, str]:
     """The tags for each lemma that an analysis such as `PV/e+nipa+V+Cnj` may have, likeliest first.
 
     The lemma is before the word class. It is one of the parts or, if it has a `+`, the first few.
@@ -121,7 +132,8 @@ def readings(first: str, rest: str) -> dict[str, str]:
     end = next(classes, len(parts))
     # Without a word class, nothing shows where the tags after the lemma start.
     places = range(end) if end == len(parts) else reversed(range(end))
-    spans = [(at, at + 1) for at in sorted(places, key=lambda at: _is_like_a_tag(parts[at]))]
+    likeliest_first = sorted(places, key=lambda at: bool(_LIKE_A_TAG.fullmatch(parts[at])))
+    spans = [(at, at + 1) for at in likeliest_first]
     spans += [(0, stop) for stop in range(2, min(len(parts), _MOST_PARTS) + 1)]
     found: dict[str, str] = {}
     for start, stop in spans:
@@ -133,7 +145,3 @@ def readings(first: str, rest: str) -> dict[str, str]:
 def _is_word_class(part: str) -> bool:
     keys = tag_keys(part)
     return part[:1].isupper() and len(keys) == 1 and keys[0] in WORD_CLASSES
-
-
-def _is_like_a_tag(part: str) -> bool:
-    return bool(_LIKE_A_TAG.fullmatch(part))

@@ -1,4 +1,7 @@
-"""What a theory can tell about the words in a gold file."""
+"""What the lemmas, tags and paths of a gold file mean in one theory.
+
+The reader of tables asks here which column holds what, and a test asks which cells a row is about.
+"""
 
 from __future__ import annotations
 
@@ -7,29 +10,31 @@ from collections.abc import Collection, Mapping, Sequence
 from functools import cache, cached_property, partial
 
 from katr.features.abbreviations import WORD_CLASSES, is_ambiguous
-from katr.features.features import split_features
 from katr.features.tagging import Tagging
 from katr.results import Path
 from katr.syntax.queries import parse_path
 from katr.tables.codec import path_cell, tsv_cell
 from katr.tables.glosses import tag_keys, tag_words
-from katr.testing.bundles import (
+from katr.testing.cells import CellFinder, CellMatch, TagScheme
+from katr.testing.lemmas import LemmaFinder
+from katr.testing.tags import (
     Bundle,
-    Ignored,
+    IgnoredTags,
     every_tag,
     in_order_of_roles,
     is_of_another_class,
     keys_of,
     read_bundle,
+    split_tags,
 )
-from katr.testing.cells import Cells, Fit
-from katr.testing.lemmas import Lemmas
-from katr.testing.spellings import Vocabulary
 from katr.theory import Theory
 
 
 class TheoryNames:
-    """The other arguments are those of `verify`."""
+    """A theory's nodes, cells and tags, by the names that a gold file may have for them.
+
+    The arguments are those of `verify`.
+    """
 
     def __init__(
         self,
@@ -40,7 +45,7 @@ class TheoryNames:
         show: str | None,
     ) -> None:
         self.theory, self.dialect = theory, theory.dialect
-        self.lemmas = Lemmas(theory, citation, show)
+        self.lemmas = LemmaFinder(theory, citation, show)
         self._declarations = theory.engine.declarations
         self._classes = theory.engine.word_classes(tags, show)
         self._taggings = [Tagging(self._declarations.tags, tags)]
@@ -49,8 +54,8 @@ class TheoryNames:
             self._taggings.append(Tagging({}, tags))
         self._tags = tags or {}
         self._branches = theory.engine.show_branches(show)
-        self._ignored = Ignored(ignore_tags)
-        self._cells: dict[tuple[tuple[int, ...], str], Cells | None] = {}
+        self._ignored = IgnoredTags(ignore_tags)
+        self._cells: dict[tuple[tuple[int, ...], str], CellFinder | None] = {}
         self.bundle = cache(self._bundle)
         self.cells = cache(self._cells_of)
 
@@ -58,15 +63,18 @@ class TheoryNames:
         return text in self.lemmas.nodes
 
     def known_words(self, texts: Collection[str]) -> Collection[str]:
+        """The texts that are the name or the lemma of a node."""
         return self.lemmas.find(texts).nodes
 
     def is_path(self, text: str) -> bool:
         return text in self.shown or self._path_atoms.issuperset(text.split())
 
     def reads(self, text: str) -> bool:
+        """Whether a text names a cell, by a path or by tags."""
         return self.is_path(text) or self.is_cell(text)
 
     def is_cell(self, text: str) -> bool:
+        """Whether a text is a shown path, or tags that the theory knows."""
         keys = set(keys_of(self.bundle(text)))
         is_known = keys <= self._known_keys | WORD_CLASSES and bool(keys & self._known_keys)
         return is_known or text in self.shown
@@ -81,21 +89,21 @@ class TheoryNames:
         return self._path_atoms.issuperset(path)
 
     def unknown_tags(self, text: str) -> list[str]:
-        """Those of a gold row that no cell of any lexeme has."""
+        """The tags of a gold row that no cell of any lexeme has."""
         known = self._known_keys | WORD_CLASSES
-        tags = split_features(text, r"[;+\s]")
+        tags = split_tags(text)
         return [tag for tag in tags if not known.issuperset(keys_of(self.bundle(tag)))]
 
-    def fit(self, node: str, text: str) -> Fit:
+    def match(self, node: str, text: str) -> CellMatch:
         """The node's shown cells that have these tags; with none shown, the tags as written."""
         if cells := self.cells(node):
-            return cells.fit(text, self.bundle(text))
+            return cells.match(text, self.bundle(text))
         if self.other_class(node, text) or self.undeclared_atoms(text):
-            return Fit([])
-        return Fit([self._as_written(text, node)])
+            return CellMatch([])
+        return CellMatch([self._as_written(text, node)])
 
     def other_class(self, node: str, text: str) -> str:
-        """The node's word class, if the tags name another; or else ""."""
+        """The node's word class if the tags name another, or else ""."""
         word_class, keys = self._classes.of(node), keys_of(self.bundle(text))
         named = [key for key in keys if key not in self._path_keys]
         is_other = is_of_another_class(named, keys, keys_of(read_bundle(word_class)))
@@ -109,7 +117,7 @@ class TheoryNames:
 
     @cached_property
     def shown(self) -> dict[str, Path]:
-        """The shown cells, as TSV writes them and as the exact formats do."""
+        """The shown cells, by the texts that TSV and the exact formats have for them."""
         exact = {path_cell(cell): cell for path in self._branches.paths() for cell in path.cells()}
         return {tsv_cell(" ".join(cell)): cell for cell in exact.values()} | exact
 
@@ -120,21 +128,23 @@ class TheoryNames:
     def _bundle(self, text: str) -> Bundle:
         return read_bundle(text, self._ignored, self._ambiguous)
 
-    def _cells_of(self, node: str) -> Cells | None:
+    def _cells_of(self, node: str) -> CellFinder | None:
+        """The finder of a node's shown cells, if it has any. Nodes that are alike share one."""
         chosen, word_class = key = self._branches.chosen(node), self._classes.of(node)
         if key not in self._cells:
             shown = self._branches.paths(chosen)
             paths = list(dict.fromkeys(cell for path in shown for cell in path.cells()))
-            self._cells[key] = Cells(paths, word_class, self._vocabulary) if paths else None
+            self._cells[key] = CellFinder(paths, word_class, self._scheme) if paths else None
         return self._cells[key]
 
     @cached_property
-    def _vocabulary(self) -> Vocabulary:
+    def _scheme(self) -> TagScheme:
         variables = set(map(frozenset, self.theory.variables.values()))
-        return Vocabulary(self._taggings, variables, self._ambiguous)
+        return TagScheme(self._taggings, variables, self._ambiguous)
 
     @cached_property
     def _ambiguous(self) -> frozenset[str]:
+        """The atoms with two common meanings, such as `imp`, to which the user gave no tag."""
         atoms = (self._shown_atoms or self._path_atoms) - self._tags.keys()
         words = (word for atom in atoms for word in re.split("[;+.]", atom))
         return frozenset(filter(is_ambiguous, words))
@@ -142,33 +152,33 @@ class TheoryNames:
     @cached_property
     def _shown_atoms(self) -> set[str]:
         paths = self._branches.paths()
-        return {atom for path in paths for each in path.dimensions for atom in each.atoms}
+        return {atom for path in paths for _, atoms in path.dimensions for atom in atoms}
 
     @cached_property
     def _path_atoms(self) -> set[str]:
+        """The atoms that a path may have: in #show, in #vars or on a left side."""
         families = self.theory.engine.rulebook.families()
         lefts = {rule.first.syntax.left for family in families for rule in family}
-        named = (
-            each.item for left in lefts for each in left.elements if isinstance(each.item, str)
-        )
+        named = (item for left in lefts for item, _, _ in left.elements if isinstance(item, str))
         return self._shown_atoms.union(named, *self.theory.variables.values())
 
     @cached_property
     def _known_keys(self) -> set[str]:
+        """The keys of the theory's cells and of its word classes."""
         bundles = map(read_bundle, self._classes.tagged.values())
-        return self._path_keys | {each.key for bundle in bundles for each in every_tag(bundle)}
+        return self._path_keys | {tag.key for bundle in bundles for tag in every_tag(bundle)}
 
     @cached_property
     def _path_keys(self) -> set[str]:
         pairs = (text for text in (*self._declarations.tags, *self._tags) if " " in text)
         atoms = (*(self._shown_atoms or self._path_atoms), *pairs)
-        tags = [tag for atom in atoms for each in self._taggings for tag in each.unimorph((atom,))]
+        tags = [tag for atom in atoms for way in self._taggings for tag in way.unimorph((atom,))]
         bundles = [read_bundle(tag, ambiguous=self._ambiguous) for tag in tags]
-        return {each.key for bundle in bundles for each in every_tag(bundle)}
+        return {tag.key for bundle in bundles for tag in every_tag(bundle)}
 
     @cached_property
     def _atoms_by_tags(self) -> dict[frozenset[str], str]:
-        """Of two atoms with the same tags, the one that a path can have, or else the first."""
+        """The atom for each set of keys. One that a path can have comes before another."""
         atoms = sorted(self.theory.atoms, key=lambda atom: atom not in self._path_atoms)
         read = partial(read_bundle, ambiguous=self._ambiguous)
         return {
@@ -178,9 +188,10 @@ class TheoryNames:
         }
 
     def _as_written(self, text: str, node: str) -> Path:
+        """A path with an atom for each tag, in their order, for a node that shows no cells."""
         atoms, path = self._atoms_by_tags, []
         classes = WORD_CLASSES.union(tag_words(self._classes.of(node))[:1])
-        tags = [tag for tag in split_features(text, r"[;+\s]") if self.bundle(tag)]
+        tags = [tag for tag in split_tags(text) if self.bundle(tag)]
         for at in in_order_of_roles([self.bundle(tag)[0] for tag in tags]):
             tag = tags[at]
             keys = keys_of(self.bundle(tag))

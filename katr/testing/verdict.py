@@ -1,23 +1,27 @@
-"""The result of testing a theory, and its reports."""
+"""The result of testing a theory, and its reports as text, HTML, JSON and JUnit XML."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from katr.errors import Diagnostic
-from katr.testing.causes import Kind
-from katr.testing.junit import Record, junit_xml
+from katr.testing.gold import GoldEntry
 from katr.text.columns import table_lines
 from katr.text.display import printable
 from katr.text.wording import counted, place
+
+CauseKind = Literal["lexeme", "rule", "cell", "difference", "single"]
 
 _MOST_EXAMPLES = 5
 _MOST_ERRORS = 3
 _MOST_GROUPS = 20
 _MOST_OPEN = 3
 _HEADER = ("where", "query", "expected", "got")
+_NOT_IN_XML = re.compile("[\0-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 class Mismatch(NamedTuple):
@@ -37,23 +41,24 @@ class Mismatch(NamedTuple):
 class Finding(NamedTuple):
     """Failures with one likely `cause`, which `subject` names. `notes` say what else they share."""
 
-    cause: Kind
+    cause: CauseKind
     subject: str
     notes: list[str]
     failures: list[Mismatch]
 
 
-class Untested(NamedTuple):
-    """Tests that could not be tried, for one reason."""
+class JunitCase(NamedTuple):
+    """What became of one test. `details` are further lines about a failure."""
 
-    tests: int
-    reason: str
-    hint: str
+    entry: GoldEntry
+    status: Literal["passed", "failed", "untested"]
+    message: str = ""
+    details: str = ""
 
 
 @dataclass(repr=False)
 class Verdict:
-    """Made by `verify`. The `unknown_…` fields count the entries that could not be tried.
+    """What `verify` found. The `unknown_…` fields count the entries that could not be tried.
 
     Where the theory gives one of a cell's listed forms, `not_generated` counts those that it lacks,
     and `not_listed` the forms that it has besides. `inexact` counts the tests that fail for that
@@ -76,8 +81,8 @@ class Verdict:
     findings: list[Finding] = field(default_factory=list)
     assumptions: list[str] = field(default_factory=list)
     inexact: int = 0
-    _untested: list[Untested] = field(default_factory=list)
-    _records: list[Record] = field(default_factory=list)
+    _untested_lines: list[str] = field(default_factory=list)
+    _cases: list[JunitCase] = field(default_factory=list)
 
     def __repr__(self) -> str:
         return f"<Verdict: {next(self._totals())}>"
@@ -96,7 +101,7 @@ class Verdict:
         kind = "other failure" if groups else "failure"
         parts.append(section(counted(len(singles), kind), _html_table(singles)))
         return fragment(
-            [*parts, asides([*self._untested_lines(), *map(str, self.warnings), *totals])]
+            [*parts, asides([*self._untested_lines, *map(str, self.warnings), *totals])]
         )
 
     @property
@@ -118,11 +123,11 @@ class Verdict:
         fields = {name: value for name, value in vars(self).items() if not name.startswith("_")}
         places = {id(failure): at for at, failure in enumerate(self.failures)}
         lists = {
-            "failures": [each._asdict() for each in self.failures],
-            "warnings": [each._asdict() for each in self.warnings],
+            "failures": [failure._asdict() for failure in self.failures],
+            "warnings": [warning._asdict() for warning in self.warnings],
             "findings": [
-                each._asdict() | {"failures": [places[id(one)] for one in each.failures]}
-                for each in self.findings
+                finding._asdict() | {"failures": [places[id(one)] for one in finding.failures]}
+                for finding in self.findings
             ],
         }
         return totals | fields | lists
@@ -133,7 +138,7 @@ class Verdict:
         Args:
             most: How many failures to list, with only a few for each cause. By default, all.
         """
-        return "\n".join([*self._failure_lines(most), *self._untested_lines(), *self._totals()])
+        return "\n".join([*self._failure_lines(most), *self._untested_lines, *self._totals()])
 
     def to_junit(self, *, skip_unknown: bool = False) -> str:
         """JUnit XML, with a suite for each file or group and a case for each test.
@@ -141,11 +146,12 @@ class Verdict:
         Args:
             skip_unknown: Whether a test with an unknown lemma or tag is skipped, and not an error.
         """
-        return junit_xml(self._records, skip_unknown)
+        return _junit_xml(self._cases, skip_unknown)
 
     def _grouped(self) -> tuple[list[Finding], list[Mismatch]]:
-        groups = [each for each in self.findings if each.cause != "single"]
-        grouped = {id(failure) for each in groups for failure in each.failures}
+        """The findings that have a shared cause, and the failures that stand alone."""
+        groups = [finding for finding in self.findings if finding.cause != "single"]
+        grouped = {id(failure) for finding in groups for failure in finding.failures}
         return groups, [failure for failure in self.failures if id(failure) not in grouped]
 
     def _failure_lines(self, most: int | None) -> Iterator[str]:
@@ -170,12 +176,6 @@ class Verdict:
             yield ""
         elif unseen:
             yield from (_more(unseen), "")
-
-    def _untested_lines(self) -> Iterator[str]:
-        for tests, reason, hint in self._untested:
-            yield printable(f"{counted(tests, 'cell')} not tested: {reason}")
-            if hint:
-                yield printable(f"  {hint}")
 
     def _totals(self) -> Iterator[str]:
         share = _percent(self.passed, self.tested)
@@ -205,12 +205,14 @@ class Verdict:
         yield coverage
 
 
-def listed(forms: Sequence[str]) -> str:
+def forms_text(forms: Sequence[str]) -> str:
     return " / ".join(form or "(empty)" for form in forms) or "(none)"
 
 
 def expected_and_got(failure: Mismatch) -> tuple[str, str]:
-    return listed(failure.expected), listed([] if failure.actual is None else [failure.actual])
+    return forms_text(failure.expected), forms_text(
+        [] if failure.actual is None else [failure.actual]
+    )
 
 
 def _title(group: Finding) -> str:
@@ -224,13 +226,13 @@ def _row(failure: Mismatch) -> tuple[str, ...]:
 def _html_table(failures: Sequence[Mismatch]) -> str:
     from katr.formats.fragments import table
 
-    rows = ((*_row(each), each.error or "") for each in failures)
+    rows = ((*_row(failure), failure.error or "") for failure in failures)
     return table((*_HEADER, "error"), rows, len(failures), ".failures")
 
 
 def _table(failures: Sequence[Mismatch], more: int) -> list[str]:
     rows = list(map(_row, failures))
-    errors = [printable(each.error) for each in failures if each.error]
+    errors = [printable(failure.error) for failure in failures if failure.error]
     lines = table_lines(rows, header=_HEADER)
     return [*lines, *([_more(more)] if more else []), *errors[:_MOST_ERRORS]]
 
@@ -242,3 +244,40 @@ def _more(count: int) -> str:
 def _percent(part: int, whole: int) -> str:
     # Rounded down, so that 100.0% means all.
     return f"{1000 * part // max(whole, 1) / 10:.1f}%"
+
+
+def _junit_xml(cases: Iterable[JunitCase], skip_unknown: bool) -> str:
+    """The cases as JUnit XML, which CI services show."""
+    from xml.etree import ElementTree
+
+    suites: dict[str, list[JunitCase]] = {}
+    for test in cases:
+        name = ": ".join(filter(None, (test.entry.file, test.entry.group.name)))
+        suites.setdefault(name, []).append(test)
+    elements = {"failed": "failure", "untested": "skipped" if skip_unknown else "error"}
+    root = ElementTree.Element("testsuites", name="katr test")
+    for name, members in suites.items():
+        suite = ElementTree.SubElement(root, "testsuite", name=name)
+        names: Counter[str] = Counter()
+        for entry, status, message, details in members:
+            title = _case_name(entry)
+            names[title] += 1
+            # A service takes cases with one name for runs of one test.
+            title += f" ({names[title]})" if names[title] > 1 else ""
+            where = {"file": entry.file, "line": str(entry.line)}
+            case = ElementTree.SubElement(suite, "testcase", where, classname=name, name=title)
+            if status in elements:
+                ElementTree.SubElement(case, elements[status], message=message).text = details
+    totals = {"tests": "testcase", "failures": "failure", "errors": "error", "skipped": "skipped"}
+    for parent in (root, *root):
+        for total, element in totals.items():
+            parent.set(total, str(sum(1 for _ in parent.iter(element))))
+    ElementTree.indent(root)
+    text = _NOT_IN_XML.sub("\ufffd", ElementTree.tostring(root, encoding="unicode"))
+    return f'<?xml version="1.0" encoding="UTF-8"?>\n{text}'
+
+
+def _case_name(entry: GoldEntry) -> str:
+    if entry.is_analysis:
+        return entry.lexeme + entry.cell
+    return f"{entry.lexeme} {entry.cell}" if entry.is_tagged else f"{entry.lexeme}:<{entry.cell}>"

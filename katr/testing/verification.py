@@ -1,4 +1,7 @@
-"""Comparing a theory with its goals and with gold files."""
+"""Testing a theory against its goals and against gold files.
+
+`verify` reads the files, finds the cells of each entry, tries them, and fills in a `Verdict`.
+"""
 
 from __future__ import annotations
 
@@ -10,26 +13,24 @@ from itertools import chain
 from katr.arguments import strings
 from katr.compiler.collection import without_garbage_collection
 from katr.errors import UsageError
+from katr.runtime.lexemes import first_row
 from katr.syntax.queries import path_text, query_text
 from katr.tables.codec import path_cell
 from katr.tables.frames import AnyTable, table_sources
-from katr.testing.cases import Case, Unknown, cases_of
-from katr.testing.causes import causes_of
-from katr.testing.coverage import rules_and_cells
-from katr.testing.entries import Entry, Group, Listing
-from katr.testing.files import GoldFormat, read_gold
-from katr.testing.judging import Judge, Outcome
-from katr.testing.junit import Record
-from katr.testing.lemmas import Found
+from katr.testing.cases import GoldCase, Obstacle, cases_of
+from katr.testing.causes import findings_of
+from katr.testing.gold import GoldEntry, GoldFormat, GoldGroup, ListedForms, read_gold
+from katr.testing.judging import CaseJudge, CaseOutcome
+from katr.testing.lemmas import FoundLemmas
 from katr.testing.names import TheoryNames, advice_on_ambiguous
-from katr.testing.verdict import Finding, Mismatch, Untested, expected_and_got, listed
-from katr.testing.verdict import Verdict as Verdict
+from katr.testing.verdict import Finding, JunitCase, Mismatch, Verdict, expected_and_got, forms_text
+from katr.text.display import printable
 from katr.text.encodings import EncodingChoice, Encodings
 from katr.text.wording import counted, plural, some_of
 from katr.theory import Theory
 from katr.traces import Survey
 
-_REASONS: dict[Unknown, str] = {
+_REASONS: dict[Obstacle, str] = {
     "lemma": "no lexeme has the lemma",
     "tags": "no shown cell has the tags",
     "order": "the shown cells have another order of the tags",
@@ -84,26 +85,26 @@ def verify(
             f"there is nothing to test: {theory.name} has no goals", "name a gold file"
         )
     cases, found = cases_of(entries, names)
-    known = [case for case in cases if not case.unknown]
-    outcomes = Judge(theory, atoms=True, exact=exact, empty_atom="''").outcomes(
-        list(_goals(theory))
-    )
-    outcomes += Judge(theory, atoms=atoms, exact=exact).outcomes(known)
+    known = [case for case in cases if not case.obstacle]
+    goals = list(_goals(theory))
+    outcomes = CaseJudge(theory, atoms=True, exact=exact, empty_atom="''").outcomes(goals)
+    outcomes += CaseJudge(theory, atoms=atoms, exact=exact).outcomes(known)
     _note_outcomes(verdict, theory, outcomes)
     _note_untested(verdict, names, cases)
     _note_guesses(verdict, names, known, found)
     return verdict
 
 
-def _goals(theory: Theory) -> Iterator[Case]:
+def _goals(theory: Theory) -> Iterator[GoldCase]:
+    """The theory's goals, which are its sentences with a single `=`, as test cases."""
     for number, (node, path, value, file, line) in enumerate(theory.goals):
         text = " ".join(atom or "''" for atom in value)
-        listings, group = (Listing((text,), text),), Group(number=number)
-        entry = Entry(node, path_cell(path), False, listings, (), file, line, group)
-        yield Case(entry, {node: [path]})
+        listings, group = (ListedForms((text,), text),), GoldGroup(number=number)
+        entry = GoldEntry(node, path_cell(path), False, listings, (), file, line, group)
+        yield GoldCase(entry, {node: [path]})
 
 
-def _note_outcomes(verdict: Verdict, theory: Theory, outcomes: list[Outcome]) -> None:
+def _note_outcomes(verdict: Verdict, theory: Theory, outcomes: list[CaseOutcome]) -> None:
     failed = [outcome for outcome in outcomes if outcome.fault]
     passed = [outcome for outcome in outcomes if not outcome.fault]
     verdict.passed = len(passed)
@@ -114,84 +115,98 @@ def _note_outcomes(verdict: Verdict, theory: Theory, outcomes: list[Outcome]) ->
     verdict.failures = [_mismatch(theory, outcome) for outcome in failed]
     surveys = _survey(theory, failed), _survey(theory, passed)
     _note_coverage(verdict, theory, *surveys)
-    records: dict[int, Record] = {}
-    for kind, subject, notes, places in causes_of(theory, failed, passed, surveys):
-        failures = [verdict.failures[at] for at in places]
-        verdict.findings.append(Finding(kind, subject, notes, failures))
-        cause = "" if kind == "single" else f"one of {len(places):,} from one {kind}: {subject}"
-        for at, failure in zip(places, failures, strict=True):
-            expected, got = expected_and_got(failure)
-            message = f"{failure.query}: expected {expected}, got {got}"
-            details = "\n".join(
-                filter(None, (message, failure.error, *_odd_forms(failed[at]), cause))
-            )
-            records[id(failed[at])] = Record(failed[at].entry, "failed", message, details)
-    verdict._records += [records.get(id(each)) or Record(each.entry, "passed") for each in outcomes]
+    verdict.findings = findings_of(theory, verdict.failures, failed, passed, surveys)
+    finding_of = {id(one): finding for finding in verdict.findings for one in finding.failures}
+    failures = iter(verdict.failures)
+    for outcome in outcomes:
+        if outcome.fault:
+            failure = next(failures)
+            verdict._cases.append(_failed_case(outcome, failure, finding_of[id(failure)]))
+        else:
+            verdict._cases.append(JunitCase(outcome.entry, "passed"))
 
 
-def _odd_forms(outcome: Outcome) -> list[str]:
+def _failed_case(outcome: CaseOutcome, failure: Mismatch, finding: Finding) -> JunitCase:
+    expected, got = expected_and_got(failure)
+    message = f"{failure.query}: expected {expected}, got {got}"
+    details = [message, failure.error, *_odd_forms(outcome)]
+    if finding.cause != "single":
+        count = len(finding.failures)
+        details.append(f"one of {count:,} from one {finding.cause}: {finding.subject}")
+    return JunitCase(outcome.entry, "failed", message, "\n".join(filter(None, details)))
+
+
+def _odd_forms(outcome: CaseOutcome) -> list[str]:
     kinds = {"not listed": outcome.not_listed, "not generated": outcome.not_generated}
     return [
-        f"{kind}: {listed(forms)}" for kind, forms in kinds.items() if forms and outcome.is_inexact
+        f"{kind}: {forms_text(forms)}"
+        for kind, forms in kinds.items()
+        if forms and outcome.is_inexact
     ]
 
 
-def _mismatch(theory: Theory, outcome: Outcome) -> Mismatch:
+def _mismatch(theory: Theory, outcome: CaseOutcome) -> Mismatch:
     entry, query = outcome.entry, query_text(*outcome.queries[0], theory.dialect)
     expected = outcome.accepted + tuple(f"~{form}" for form in entry.refused)
     forms = outcome.forms
-    actual = listed(forms) if len(forms) > 1 else forms[0] if forms else None
+    actual = forms_text(forms) if len(forms) > 1 else forms[0] if forms else None
     return Mismatch(query, expected, actual, outcome.error, entry.file, entry.line)
 
 
-def _survey(theory: Theory, outcomes: list[Outcome]) -> Survey:
+def _survey(theory: Theory, outcomes: list[CaseOutcome]) -> Survey:
     return theory.survey(queries=[query for outcome in outcomes for query in outcome.queries])
 
 
 def _note_coverage(verdict: Verdict, theory: Theory, one: Survey, other: Survey) -> None:
-    rules, cells = rules_and_cells(theory)
+    image = theory.engine.image
+    # The rules of the theory's text come first, and then those that the cells of lexicons gave.
+    first_cell = image.get("nodes", "rule_places", first_row(image) - 1)
+    rules, cells = range(first_cell), range(first_cell, image.count("rule_places"))
     used = one.used_rules | other.used_rules
-    verdict.rules_used, verdict.rules = len(used & rules), len(rules)
-    verdict.lexicon_cells_used, verdict.lexicon_cells = len(used & cells), len(cells)
+    verdict.rules_used, verdict.rules = len(used.intersection(rules)), len(rules)
+    verdict.lexicon_cells_used, verdict.lexicon_cells = len(used.intersection(cells)), len(cells)
     verdict.rewrites_used = len(one.used_rewrites | other.used_rewrites)
     verdict.rewrites = len(theory.rewrites)
 
 
-def _note_untested(verdict: Verdict, names: TheoryNames, cases: list[Case]) -> None:
-    for unknown, reason in _REASONS.items():
-        members = [case for case in cases if case.unknown == unknown]
+def _note_untested(verdict: Verdict, names: TheoryNames, cases: list[GoldCase]) -> None:
+    for obstacle, reason in _REASONS.items():
+        members = [case for case in cases if case.obstacle == obstacle]
         texts = [_unknown_text(case) for case in members]
-        counts = verdict.unknown_lemmas if unknown == "lemma" else verdict.unknown_tags
+        counts = verdict.unknown_lemmas if obstacle == "lemma" else verdict.unknown_tags
         for case, text in zip(members, texts, strict=True):
             counts[text] = counts.get(text, 0) + 1
-            verdict._records.append(Record(case.entry, "untested", f"{reason} {text}"))
+            verdict._cases.append(JunitCase(case.entry, "untested", f"{reason} {text}"))
         if members:
-            option = "--citation" if unknown == "lemma" else "--tags"
+            option = "--citation" if obstacle == "lemma" else "--tags"
             message = f"{reason} {some_of(list(dict.fromkeys(texts)))} (see {option})"
-            verdict._untested.append(Untested(len(members), message, _hint(names, members, cases)))
+            lines = [f"{counted(len(members), 'cell')} not tested: {message}"]
+            if hint := _hint(names, members, cases):
+                lines.append(f"  {hint}")
+            verdict._untested_lines += map(printable, lines)
 
 
-def _unknown_text(case: Case) -> str:
+def _unknown_text(case: GoldCase) -> str:
     entry = case.entry
-    if case.unknown == "lemma":
+    if case.obstacle == "lemma":
         return entry.lexeme
     return entry.cell.removeprefix("+") if entry.is_analysis else entry.cell
 
 
-def _hint(names: TheoryNames, members: list[Case], cases: list[Case]) -> str:
-    """For the `members` of all `cases` that cannot be tried for one reason."""
+def _hint(names: TheoryNames, members: list[GoldCase], cases: list[GoldCase]) -> str:
+    """Advice for the `members` of all `cases`, which have the same obstacle."""
     first = members[0]
     if first.near is not None:
         return f"for {_unknown_text(first)}, there is {path_text(first.near, names.dialect)}"
-    if first.unknown == "class":
+    if first.obstacle == "class":
         return f"the theory tags {first.entry.lexeme} as {first.word_class}"
-    if first.unknown == "lemma":
+    if first.obstacle == "lemma":
         lemmas = {case.entry.lexeme for case in cases if case.entry.is_tagged}
         cell = names.lemmas.better_cell(lemmas, lemmas - {case.entry.lexeme for case in members})
         text = "" if cell is None else path_text(cell, names.dialect)
         return text and f"--citation {shlex.quote(text)} would find more of the lemmas"
     texts = dict.fromkeys(_unknown_text(case) for case in members if case.entry.is_tagged)
-    if atoms := list(dict.fromkeys(a for text in texts for a in names.undeclared_atoms(text))):
+    if atoms := list(dict.fromkeys(chain.from_iterable(map(names.undeclared_atoms, texts)))):
         return advice_on_ambiguous(atoms)
     strange = list(dict.fromkeys(tag for text in texts for tag in names.unknown_tags(text)))
     if not strange:
@@ -201,7 +216,9 @@ def _hint(names: TheoryNames, members: list[Case], cases: list[Case]) -> str:
     return f"the theory does not know {some_of(strange, 8)} (see also --ignore-tags)"
 
 
-def _note_guesses(verdict: Verdict, names: TheoryNames, cases: list[Case], found: Found) -> None:
+def _note_guesses(
+    verdict: Verdict, names: TheoryNames, cases: list[GoldCase], found: FoundLemmas
+) -> None:
     if cells := [path_text(path, names.dialect) for path in found.guessed]:
         where = f"the {plural('cell', len(cells))} {some_of(cells)}"
         verdict.assumptions.append(f"the lemmas were guessed to be in {where} (see --citation)")
