@@ -5,7 +5,6 @@ from __future__ import annotations
 from contextlib import suppress
 from enum import Enum, auto
 from functools import cached_property
-from hashlib import sha256
 from typing import Any, NamedTuple
 
 from katr import __version__
@@ -128,6 +127,8 @@ def open_index(
     has_lemmas = naming is not None
     if file is None:
         return Index(generate_rows(theory, selection, naming), has_lemmas)
+    from hashlib import sha256
+
     program = __version__, theory.fingerprint, theory.limits, theory.strict
     named = naming and (list(naming.citation), sorted((naming.tags or {}).items()))
     digest = sha256(ascii((program, selection.show, selection.all_nodes, named)).encode()).digest()

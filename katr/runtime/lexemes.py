@@ -10,7 +10,7 @@ from array import array
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from katr.errors import QueryError, QueryFailed, UsageError
 from katr.results import Path
@@ -19,9 +19,11 @@ from katr.runtime.catalogue import Catalogue
 from katr.runtime.pool import Pool
 from katr.runtime.selection import Extras
 from katr.runtime.shows import ShowBranches
-from katr.syntax import tree
 from katr.vm.image import Image
 from katr.vm.layout import OPCODE_BITS, Op
+
+if TYPE_CHECKING:
+    from katr.syntax import tree
 
 
 def says_which_are_lexemes(image: Image) -> bool:
@@ -69,6 +71,8 @@ def _nodes_asked(code: Iterable[int]) -> Counter[int]:
 
 def parent_call(rules: Iterable[tree.Rule]) -> tree.Call | None:
     """The call in a node's `<> == Parent` or `<> == Parent:<a>`, if it has such a rule."""
+    from katr.syntax import tree  # Generating from a .katrc needs no trees, and they load slowly.
+
     for rule in rules:
         match rule.right:
             case (tree.Call(node=str()) as call,) if not (rule.left.elements or rule.left.at_end):
