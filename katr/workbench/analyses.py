@@ -1,4 +1,4 @@
-"""These jobs analyze a form or a text. The worker keeps the last theory's index for them."""
+"""The analyses of a form or a text are jobs that share the index of the latest theory."""
 
 from itertools import chain
 

@@ -1,4 +1,4 @@
-"""These jobs turn the editor's text into a theory, or into a chart's report.
+"""Compiling is the job that turns the editor's text into a theory, or into a chart's report.
 
 A *draft* is the text of a lexicon with edits that are not saved. It takes its file's place.
 """
@@ -18,7 +18,7 @@ from katr.tables.headers import NO_HEADER
 from katr.tables.reader import TableSource, source_name, table_from_text
 from katr.text.encodings import Encodings
 from katr.theory import Theory
-from katr.workbench.documents import Document
+from katr.workbench.documents import PageDocument
 from katr.workbench.form_tables import has_words
 from katr.workbench.views import Json, problems
 
@@ -33,7 +33,7 @@ class CompiledText(NamedTuple):
 
 
 def compile_text(
-    document: Document, text: str, settings: Mapping[str, Any], drafts: Mapping[str, str]
+    document: PageDocument, text: str, settings: Mapping[str, Any], drafts: Mapping[str, str]
 ) -> CompiledText:
     if answer := _chart_report(document, text):
         return CompiledText(answer, lexicons={})
@@ -52,7 +52,7 @@ class _DraftInputs(Reading):
     """The compiler's inputs, with each draft in its file's place. Drafts go by real paths."""
 
     def __init__(
-        self, document: Document, settings: Mapping[str, Any], drafts: Mapping[str, str]
+        self, document: PageDocument, settings: Mapping[str, Any], drafts: Mapping[str, str]
     ) -> None:
         encodings = Encodings.given(settings.get("encoding"))
         super().__init__(encodings, settings["limits"], document.may_read)
@@ -76,7 +76,7 @@ class _DraftInputs(Reading):
         return table_from_text(os.path.abspath(file), self._drafts[real])
 
 
-def _chart_report(document: Document, text: str) -> Json | None:
+def _chart_report(document: PageDocument, text: str) -> Json | None:
     """The report on a chart or a table, or None if the text is a theory."""
     # The report is headed by the chart's name, which should not be a whole path.
     title = document.name if document.path else "Pasted chart"

@@ -1,4 +1,4 @@
-"""This job explains a form for the page: its pieces, its sound changes and each rule tried."""
+"""A derivation shows how a form comes about: its pieces, sound changes and each rule tried."""
 
 from collections.abc import Sequence
 

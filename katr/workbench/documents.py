@@ -28,7 +28,7 @@ class SaveConflict(KatrError):
 
 
 @dataclass(frozen=True)
-class Document:
+class PageDocument:
     """A file, or with no `path` a pasted text. Only the user's own file is `savable`."""
 
     path: Path | None = None
@@ -110,15 +110,15 @@ def _stamp(data: bytes | None) -> str | None:
     return None if data is None else hashlib.sha256(data).hexdigest()
 
 
-def examples() -> dict[str, Document]:
+def examples() -> dict[str, PageDocument]:
     """The documents that every workbench has. None of them is ever written."""
     files = bundled.theories() | {path.name: path for path in charts.bundled().values()}
-    starter = Document(Path(__file__).with_name("static") / "starter.katr")
-    grammars = {name: Document(path) for name, path in files.items()}
-    return {STARTER: starter, PASTED: Document(), **grammars}
+    starter = PageDocument(Path(__file__).with_name("static") / "starter.katr")
+    grammars = {name: PageDocument(path) for name, path in files.items()}
+    return {STARTER: starter, PASTED: PageDocument(), **grammars}
 
 
-def choice(name: str, document: Document) -> dict[str, object]:
+def choice(name: str, document: PageDocument) -> dict[str, object]:
     """A document as the start page offers it."""
     return {
         "name": name,
@@ -128,7 +128,7 @@ def choice(name: str, document: Document) -> dict[str, object]:
     }
 
 
-def _summary(document: Document) -> str:
+def _summary(document: PageDocument) -> str:
     if not document.path:
         return "A KATR or DATR theory, a paradigm chart, or a table of forms from a spreadsheet."
     return bundled.summary(document.path)

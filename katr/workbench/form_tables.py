@@ -1,4 +1,4 @@
-"""These jobs take a table of forms, and fit a lexicon, induce a chart or fill the gaps."""
+"""A table of forms has three jobs: fitting a lexicon, inducing a chart, and filling its gaps."""
 
 from base64 import b64encode
 from pathlib import Path

@@ -16,7 +16,7 @@ from katr.tables.headers import TOP_ROWS, find_header
 from katr.tables.reader import read_tables, table_from_text
 from katr.tables.rows import Row, Table
 from katr.text.encodings import Encodings
-from katr.workbench.documents import Document
+from katr.workbench.documents import PageDocument
 from katr.workbench.views import Json
 from katr.workbench.workers import Worker
 
@@ -26,7 +26,7 @@ _OVERRIDDEN = "This table is part of katr. To change a word, give your own lexic
 class OpenLexicons:
     """The lexicons of one theory, by real paths. Only a file that it has named can be opened."""
 
-    def __init__(self, theory: Document, settings: Mapping[str, Any], worker: Worker) -> None:
+    def __init__(self, theory: PageDocument, settings: Mapping[str, Any], worker: Worker) -> None:
         self._theory, self._worker = theory, worker
         self._encodings = Encodings.given(settings.get("encoding"))
         self._given = set(map(os.path.realpath, settings.get("lexicons", ())))
@@ -41,14 +41,14 @@ class OpenLexicons:
             {"file": real, "names": [file, os.path.abspath(file)]} for real, file in named.items()
         ]
 
-    def document(self, file: str) -> Document:
+    def document(self, file: str) -> PageDocument:
         # This is asked each time, as a link may have taken the file's place.
         is_allowed = file in self._named and (
             os.path.realpath(file) in self._given or self._theory.may_read(Path(file))
         )
         if not is_allowed:
             raise UsageError(f"{file} is not a lexicon of this theory")
-        document = Document(Path(file), self._encodings.of(file))
+        document = PageDocument(Path(file), self._encodings.of(file))
         is_own = self._theory.savable or file in self._given
         is_savable = is_own and file in self._editable and not bundled.is_bundled(file)
         return replace(document, savable=is_savable)
@@ -70,7 +70,7 @@ class OpenLexicons:
             return self._worker.run(_sheet_of_file, Path(file), self._encodings.of(file))
         return self._worker.run(_sheet_of_text, name, text)
 
-    def _why_read_only(self, file: str, document: Document) -> str:
+    def _why_read_only(self, file: str, document: PageDocument) -> str:
         # The rows of a draft would not make way for the user's, as those of the file do.
         if self._has_own_words and bundled.is_bundled(file):
             return _OVERRIDDEN

@@ -1,4 +1,4 @@
-"""These are the requests that the page can make. They are private to it, and change with it.
+"""The routes are the requests that the page can make. They are private, and change with it.
 
 A route answers POST /api/NAME. It gets the workbench, and then those fields of the request's
 JSON that its parameters name, checked against their types. A `revision` is the fingerprint of a
@@ -18,7 +18,7 @@ from flask import Response, abort, request
 from katr.errors import Diagnostic, KatrError, UsageError
 from katr.formats.registry import FORMATS
 from katr.workbench import analyses, derivations, form_tables, lexicons, new_words, views
-from katr.workbench.documents import Document, choice
+from katr.workbench.documents import PageDocument, choice
 from katr.workbench.state import OWN_FILE, Workbench
 from katr.workbench.views import Json, problems
 
@@ -109,7 +109,7 @@ def save(
         return {"stamp": file.save(text, stamp)}
 
 
-def _own_file(workbench: Workbench, document: str | None, lexicon: str | None) -> Document:
+def _own_file(workbench: Workbench, document: str | None, lexicon: str | None) -> PageDocument:
     """The theory's file, unless the request names a lexicon."""
     if lexicon is None:
         return workbench.document(OWN_FILE)

@@ -13,7 +13,7 @@ from katr.text.encodings import Encodings
 from katr.theory import Theory
 from katr.vm.storage import looks_compiled
 from katr.workbench import compiling, views
-from katr.workbench.documents import PASTED, Document, examples
+from katr.workbench.documents import PASTED, PageDocument, examples
 from katr.workbench.lexicons import OpenLexicons
 from katr.workbench.messages import for_page
 from katr.workbench.workers import JobStopped, Worker
@@ -56,7 +56,7 @@ class Workbench:
         for worker in self._workers:
             worker.close()
 
-    def document(self, name: str) -> Document:
+    def document(self, name: str) -> PageDocument:
         if name not in self.documents:
             raise UsageError(f"{name!r} is not open in this workbench")
         return self.documents[name]
@@ -134,14 +134,14 @@ class Workbench:
         self._loaded[name] = {file: file_stamp(file) for file in files if file != own}
 
 
-def _own_file(name: str, encodings: Encodings) -> Document:
+def _own_file(name: str, encodings: Encodings) -> PageDocument:
     if not os.path.exists(name):
         # This raises the error that every command gives, which suggests bundled names.
         load(name)
     if name.lower().endswith(".katrc") or looks_compiled(read_bytes(name)):
         hint = "give katr serve the source that it was compiled from"
         raise input_error("compiled", "a compiled theory has no text to edit", name, hint=hint)
-    document = Document(Path(name).absolute(), encodings.of_source(name), savable=True)
+    document = PageDocument(Path(name).absolute(), encodings.of_source(name), savable=True)
     # A file that cannot be read is reported at the terminal, before a page opens.
     document.read()
     return document

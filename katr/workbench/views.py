@@ -1,4 +1,4 @@
-"""These jobs make what the page shows of a theory: tables, changes, faults, graph and export."""
+"""A view is a job that shows a theory: its tables, changes, faults, graph or export."""
 
 import io
 import time
@@ -18,7 +18,7 @@ from katr.formats.variants import parts_by_column
 from katr.tables.reader import is_workbook, read_tables
 from katr.text.wording import did_you_mean, some_of
 from katr.theory import Theory
-from katr.workbench.documents import Document
+from katr.workbench.documents import PageDocument
 from katr.workbench.messages import for_page, notes, reworded
 
 Json = dict[str, Any]
@@ -44,7 +44,7 @@ def problems(name: str, diagnostics: Iterable[Diagnostic]) -> list[Json]:
 def included_text(file: Path, encoding: str | None) -> str:
     """A loaded file for reading. A workbook has each row on the line of its number."""
     if not is_workbook(read_bytes(file)):
-        return Document(file, encoding).read()[0]
+        return PageDocument(file, encoding).read()[0]
     table = read_tables(file)[0]
     rows = {row.number: "\t".join(row.cells[: row.width]) for row in table.rows}
     lines = (rows.get(number + 1, "") for number in range(max(rows, default=0)))

@@ -11,7 +11,7 @@ import pytest
 from click.testing import CliRunner
 
 from katr.cli import main
-from katr.workbench.documents import Document
+from katr.workbench.documents import PageDocument
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="descriptors, links and owners")
 
@@ -84,7 +84,7 @@ def test_a_read_only_file_is_refused(line, file):
 
 def test_the_workbench_does_not_save_over_a_read_only_file():
     os.chmod("t.katr", 0o444)
-    document = Document(Path("t.katr"), savable=True)
+    document = PageDocument(Path("t.katr"), savable=True)
     with pytest.raises(PermissionError, match="read-only"):
         document.save("% mine", document.stamp())
     assert Path("t.katr").read_text() == THEORY

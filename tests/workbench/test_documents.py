@@ -1,13 +1,13 @@
 import pytest
 
 from katr.errors import UsageError
-from katr.workbench.documents import Document, SaveConflict
+from katr.workbench.documents import PageDocument, SaveConflict
 
 TEXT = "Café:\n  <> == a\n\n  <b> == c .\n"
 
 
 def edit(path, old, new, encoding=None):
-    document = Document(path, encoding, savable=True)
+    document = PageDocument(path, encoding, savable=True)
     text, stamp = document.read()
     assert old in text
     assert document.save(text.replace(old, new), stamp) == document.stamp()
@@ -46,7 +46,7 @@ def test_a_named_encoding_is_never_changed(nouns):
 
 
 def test_a_change_on_disk_is_not_overwritten(nouns):
-    document = Document(nouns, savable=True)
+    document = PageDocument(nouns, savable=True)
     _, stamp = document.read()
     nouns.write_text("% theirs")
     with pytest.raises(SaveConflict):
@@ -56,7 +56,7 @@ def test_a_change_on_disk_is_not_overwritten(nouns):
 
 
 def test_a_deleted_file_is_made_again_only_on_request(nouns):
-    document = Document(nouns, savable=True)
+    document = PageDocument(nouns, savable=True)
     _, stamp = document.read()
     nouns.unlink()
     with pytest.raises(SaveConflict):
@@ -67,4 +67,4 @@ def test_a_deleted_file_is_made_again_only_on_request(nouns):
 
 def test_a_bundled_file_is_not_saved(nouns):
     with pytest.raises(UsageError, match="download it"):
-        Document(nouns).save("", Document(nouns).stamp())
+        PageDocument(nouns).save("", PageDocument(nouns).stamp())

@@ -37,11 +37,11 @@ export async function showGraph({ revision, lexeme }, goTo) {
   ]);
   const graph = new dagre.Graph();
   graph.setGraph({ rankdir: "RL", nodesep: 10, edgesep: 6, ranksep: 40, marginx: 4, marginy: 4 });
-  boxes.forEach(({ nodes, ...each }, number) => {
+  boxes.forEach(({ nodes, ...box }, number) => {
     const more = `and ${(nodes.length - 1).toLocaleString("en")} more`;
     const lines = nodes.length > 2 ? [nodes[0], more] : nodes;
     const width = Math.max(...lines.map((line) => ruler.measureText(line).width)) + 20;
-    graph.setNode(String(number), { ...each, lines, width, height: lines.length * LINE_HEIGHT + 8 });
+    graph.setNode(String(number), { ...box, lines, width, height: lines.length * LINE_HEIGHT + 8 });
   });
   for (const [from, to, kind] of edges) {
     const inherits = kind === "default";

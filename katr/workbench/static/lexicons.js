@@ -45,7 +45,7 @@ export class Lexicons {
     const usable = this.#listed.filter(
       ({ file, kept }) => this.#named.includes(file) && !kept.opened.readOnly,
     );
-    const shown = usable.find((each) => this.#isOpen && each === this.#current);
+    const shown = usable.find((lexicon) => this.#isOpen && lexicon === this.#current);
     return shown ?? usable.find(({ kept }) => kept.opened.savable) ?? usable[0];
   }
 
@@ -61,7 +61,7 @@ export class Lexicons {
     const fresh = lexicons.filter(({ file }) => !this.#opened.has(file));
     this.#named = lexicons.map(({ file }) => file);
     // One that cannot be read is among the problems.
-    for (const each of fresh) await this.#open(each).catch(() => {});
+    for (const lexicon of fresh) await this.#open(lexicon).catch(() => {});
     this.showButtons();
     return fresh.some(({ file }) => this.#opened.get(file)?.kept.dirty);
   }
@@ -144,7 +144,7 @@ export class Lexicons {
     const { readOnly, savable } = kept.opened;
     const label = ({ kept }) => `${kept.opened.name}${kept.dirty ? " •" : ""}`;
     byId("lexicon-file").replaceChildren(
-      ...listed.map((each) => html("option", { value: each.file }, label(each))),
+      ...listed.map((lexicon) => html("option", { value: lexicon.file }, label(lexicon))),
     );
     byId("lexicon-file").value = file;
     byId("lexicon-file").hidden = listed.length < 2;

@@ -111,7 +111,7 @@ export class NewWord {
     };
     byId("new-needed").replaceChildren(...columns.filter(isShown).map(field));
     byId("new-optional").replaceChildren(
-      ...columns.filter((each, at) => !isShown(each, at)).map(field),
+      ...columns.filter((column, at) => !isShown(column, at)).map(field),
     );
   }
 

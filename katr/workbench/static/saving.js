@@ -22,7 +22,7 @@ export class Saving {
       }
     });
     addEventListener("storage", ({ key }) => {
-      const file = this.#files.find((each) => each.opened.key === key && each.dirty);
+      const file = this.#files.find((kept) => kept.opened.key === key && kept.dirty);
       if (!file) return;
       // This tab's own edits are put back when it is reloaded.
       file.draftPending = true;
