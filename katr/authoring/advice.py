@@ -17,7 +17,7 @@ def nearest_query(theory: Theory, error: QueryError) -> str:
         paths = theory.shown_paths(error.node)
     except KatrError:  # There may be more cells than the limit.
         return ""
-    paths = [path for path in paths if all(each.atoms for each in path.dimensions)]
+    paths = [path for path in paths if all(atoms for _, atoms in path.dimensions)]
     if any(_cell_with(path, set(error.path)) == error.path for path in paths):
         return ""
     wanted = {meant for atom in error.path for meant in _atoms_meant(theory, atom)}
@@ -36,13 +36,12 @@ def nearest_query(theory: Theory, error: QueryError) -> str:
 
 def _cell_with(path: ShownPath, wanted: set[str]) -> Path:
     return tuple(
-        next((atom for atom in each.atoms if atom in wanted), each.atoms[0])
-        for each in path.dimensions
+        next((atom for atom in atoms if atom in wanted), atoms[0]) for _, atoms in path.dimensions
     )
 
 
 def query_for_form(theory: Theory, text: str) -> tuple[str, list[Diagnostic]]:
-    """If `text` is no query with a value, but a word form: its query, and a note of any others."""
+    """The query for a word form, and a note of any others. A query that has a value stays."""
     from katr.analysis.analyzer import Analyzer
 
     try:

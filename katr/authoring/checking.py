@@ -1,4 +1,8 @@
-"""Finding a theory's faults by running its cells and reading its rules."""
+"""`katr check`: finding a theory's faults by running its cells and reading its rules.
+
+This file reports what a run meets: loops, limits, ties and fallbacks. Each other kind of finding
+has a file of its own. A fault that many lexemes share is reported once.
+"""
 
 from __future__ import annotations
 
@@ -24,23 +28,20 @@ _MOST_TRACED = 50
 _FEWEST_ROUNDS = 10
 
 
-class Findings(list[Diagnostic]):
-    """A list that a notebook shows as a table."""
+class _FindingList(list[Diagnostic]):
+    """Findings in a list that a notebook shows as a table."""
 
     def _repr_html_(self) -> str:
         from katr.formats.fragments import fragment, headline, table
 
-        is_bad = any(each.severity != "note" for each in self)
-        rows = (
-            (
-                d.severity,
-                place(d.file, d.line).removesuffix(":0"),
-                f"{d.message}\n{d.advice}".strip(),
-            )
-            for d in self
-        )
-        listing = table(("kind", "where", "finding"), rows, len(self), "the list")
+        is_bad = any(finding.severity != "note" for finding in self)
+        listing = table(("kind", "where", "finding"), map(_table_row, self), len(self), "the list")
         return fragment([headline(tally(self), "bad" if is_bad else "good"), listing])
+
+
+def _table_row(finding: Diagnostic) -> tuple[str, str, str]:
+    where = place(finding.file, finding.line).removesuffix(":0")
+    return finding.severity, where, f"{finding.message}\n{finding.advice}".strip()
 
 
 def tally(found: Iterable[Diagnostic]) -> str:
@@ -82,10 +83,13 @@ def check(theory: Theory, *, show: str | None = None, fallbacks: bool = False) -
         found.append(
             Diagnostic("note", "no-cells", message, theory.name, hint="add one", option=option)
         )
-    return Findings(sorted(found, key=lambda d: (_SEVERITIES.index(d.severity), d.file, d.line)))
+    return _FindingList(
+        sorted(found, key=lambda d: (_SEVERITIES.index(d.severity), d.file, d.line))
+    )
 
 
 def _survey(theory: Theory, show: str | None) -> Survey:
+    """One survey of the shown cells, the goals, the lemmas and the glosses."""
     shown = theory.survey(show=show)
     goals = theory.survey(queries=[(goal.node, goal.path) for goal in theory.goals])
     paths = theory.engine.declarations.cells
@@ -102,7 +106,10 @@ def _survey(theory: Theory, show: str | None) -> Survey:
 
 
 def _headword_errors(theory: Theory, cited: Survey, shown: Survey) -> list[QueryError]:
-    """Those that an export meets. A verb's citation may loop for a noun, which is never asked."""
+    """The errors that an export would meet in lemmas and glosses.
+
+    A verb's citation cell may loop for a noun, which is never asked for it.
+    """
     known = {error.node for error in shown.errors}
     suspects = dict.fromkeys(error.node for error in cited.errors if error.node not in known)
     errors: list[QueryError] = []
@@ -121,7 +128,7 @@ def _empty_declared_cells(theory: Theory) -> Iterator[Diagnostic]:
             yield Diagnostic("warning", "empty-declared-cell", message, theory.name, hint=hint)
 
 
-def _also(nodes: Iterable[str]) -> str:
+def _also_in(nodes: Iterable[str]) -> str:
     others = list(dict.fromkeys(nodes))[1:]
     return f"; also in {some_of(others)}" if others else ""
 
@@ -134,6 +141,7 @@ def _compiler_warnings(theory: Theory) -> Iterator[Diagnostic]:
 
 
 def _errors(theory: Theory, errors: list[QueryError]) -> Iterator[Diagnostic]:
+    """A finding for each cause of errors. Only the first few kinds are traced."""
     outlines: dict[int, Hashable] = {}
 
     def shape(error: QueryError) -> Hashable:
@@ -154,7 +162,7 @@ def _errors(theory: Theory, errors: list[QueryError]) -> Iterator[Diagnostic]:
     ]
     for alike in grouped(traced, cause):
         (error, *_), cycle = alike[0]
-        also = _also(other.node for group, _ in alike for other in group)
+        also = _also_in(other.node for group, _ in alike for other in group)
         # A library node has no rule to show.
         yield _error(theory, error, [rule for rule in cycle if rule.file], also)
 
@@ -183,6 +191,7 @@ def _error(theory: Theory, error: QueryError, cycle: list[Rule], also: str) -> D
 
 
 def _outline(rule: Rule) -> Hashable:
+    """A rule without the atoms that it gives."""
     return rule.syntax.left, tuple(calls_in(rule.syntax.right))
 
 
@@ -217,7 +226,7 @@ def _pair_texts(pair: RulePair) -> Hashable:
 
 def _example(theory: Theory, group: list[RulePair]) -> str:
     query = query_text(group[0].node, group[0].path, theory.dialect)
-    return f"as for {query}{_also(pair.first.node for pair in group)}"
+    return f"as for {query}{_also_in(pair.first.node for pair in group)}"
 
 
 def _ties(theory: Theory, ties: list[RulePair]) -> Iterator[Diagnostic]:
@@ -240,7 +249,7 @@ def _ties(theory: Theory, ties: list[RulePair]) -> Iterator[Diagnostic]:
 
 
 def _agree(one: Rule, other: Rule) -> bool:
-    """Whether the right sides are equal, and take no remainder or variable from the left."""
+    """Whether two rules have equal right sides, with no remainder or variable from the left."""
     right = one.syntax.right
     has_variables = any(isinstance(item, Variable) for item, _, _ in one.syntax.left.elements)
     return right == other.syntax.right and not takes_remainder(right) and not has_variables

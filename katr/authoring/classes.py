@@ -1,4 +1,4 @@
-"""A theory's classes, with their words and what a word of each gives."""
+"""A theory's inflection classes, with their words and the columns that a new word would fill."""
 
 from __future__ import annotations
 
@@ -9,12 +9,11 @@ from katr.analysis.guessing.entries import NO_FORM, Entry
 from katr.analysis.guessing.examples import Hierarchy, path_heading
 from katr.analysis.guessing.trials import Request, Trials
 from katr.grouping import grouped
-from katr.runtime.lexemes import Headword
-from katr.syntax.terms import class_named_by
+from katr.runtime.lexemes import Headword, parent_named_by
 from katr.theory import Theory
 
 
-class Column(NamedTuple):
+class ClassColumn(NamedTuple):
     """A path that words give, with their values for it, the commonest first."""
 
     heading: str
@@ -22,16 +21,19 @@ class Column(NamedTuple):
     is_needed: bool
 
 
-class WordClass(NamedTuple):
+class InflectionClass(NamedTuple):
+    """A node that is the parent of some lexemes."""
+
     name: str
-    columns: list[Column]
+    columns: list[ClassColumn]
     words: list[Headword]
 
 
-def word_classes(theory: Theory) -> list[WordClass]:
+def inflection_classes(theory: Theory) -> list[InflectionClass]:
     """The nodes that lexemes inherit from, in the order of the theory."""
     trials, headwords = Trials(theory), theory.engine.headwords()
-    examples = {each.node: each.entry for each in Hierarchy(theory, trials.interpreter).examples}
+    hierarchy = Hierarchy(theory, trials.interpreter)
+    examples = {example.node: example.entry for example in hierarchy.examples}
     parents = {node: _parent(theory, node) for node in theory.lexemes}
     classes = {}
     for nodes in grouped(filter(parents.get, parents), parents.__getitem__):
@@ -39,17 +41,20 @@ def word_classes(theory: Theory) -> list[WordClass]:
         # Of a large lexicon there is only a sample.
         entries = {node: examples[node] for node in nodes if node in examples}
         columns = _columns(trials, entries)
-        classes[name] = WordClass(name, columns, list(map(headwords.of, nodes)))
+        classes[name] = InflectionClass(name, columns, list(map(headwords.of, nodes)))
     return [classes[node] for node in theory.nodes if node in classes]
 
 
 def _parent(theory: Theory, node: str) -> str:
-    named = (class_named_by(rule.syntax) for rule in theory.rules(node))
-    return next(filter(None, named), "")
+    return parent_named_by(rule.syntax for rule in theory.rules(node))
 
 
-def _columns(trials: Trials, entries: dict[str, Entry]) -> list[Column]:
-    """A column is needed if no word has a whole paradigm without it, or all of several give it."""
+def _columns(trials: Trials, entries: dict[str, Entry]) -> list[ClassColumn]:
+    """The columns that the words of a class give, the needed ones first.
+
+    A column is needed if no word has a whole paradigm without it, or if all of several words give
+    it.
+    """
     gloss = trials.theory.engine.declarations.gloss
     values: dict[str, Counter[str]] = {}
     for entry in entries.values():
@@ -67,5 +72,5 @@ def _columns(trials: Trials, entries: dict[str, Entry]) -> list[Column]:
     columns = []
     for (heading, counts), without in zip(values.items(), most[1:], strict=True):
         is_needed = without < most[0] or counts.total() == len(entries) > 1
-        columns.append(Column(heading, [text for text, _ in counts.most_common()], is_needed))
+        columns.append(ClassColumn(heading, [text for text, _ in counts.most_common()], is_needed))
     return sorted(columns, key=lambda column: not column.is_needed)

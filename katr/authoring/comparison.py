@@ -54,7 +54,7 @@ def diff(
     if not (old.shown_paths(show=show) or new.shown_paths(show=show)):
         option = Option("--show", "give the paths with --show '<a b> <a c>'")
         raise UsageError("neither theory has a #show", option=option)
-    sides = [_Side(theory, nodes is None, show, atoms, on_error) for theory in (old, new)]
+    sides = [_TheoryVersion(theory, nodes is None, show, atoms, on_error) for theory in (old, new)]
     return _changes(names, *sides)
 
 
@@ -67,14 +67,14 @@ def _named(names: Iterable[str], old: Theory, new: Theory) -> Iterator[str]:
 
 
 def _differing(old: list[str], new: list[str]) -> Iterable[tuple[str | None, str | None]]:
-    """Forms that are only put in another order count if the first, which `query` gives, is new."""
+    """The old and new forms of a cell, in pairs. A new order counts if it changes the first."""
     removed, added = [f for f in old if f not in new], [f for f in new if f not in old]
     if not (removed or added) and old[:1] != new[:1]:
         return [(old[0], new[0])]
     return zip_longest(removed, added)
 
 
-def _changes(names: list[str], old: _Side, new: _Side) -> Iterator[Change]:
+def _changes(names: list[str], old: _TheoryVersion, new: _TheoryVersion) -> Iterator[Change]:
     for start in range(0, len(names), _NODES_AT_A_TIME):
         batch = names[start : start + _NODES_AT_A_TIME]
         # Most edits leave most lexemes alone, and bytes are far quicker to compare than results.
@@ -89,7 +89,9 @@ def _changes(names: list[str], old: _Side, new: _Side) -> Iterator[Change]:
     old.errors.raise_held()
 
 
-class _Side:
+class _TheoryVersion:
+    """The old or the new theory, which gives the forms of a batch of nodes."""
+
     def __init__(
         self,
         theory: Theory,

@@ -16,7 +16,7 @@ from katr.syntax.parser import Parsed, check_dialect, dialect_of, parse
 from katr.syntax.source import Source
 from katr.syntax.words import COMMENT, SPACE, word_pattern
 
-INDENT = "    "
+_INDENT = "    "
 _STARTS_STATEMENT = ("HEAD", "STATEMENT", "SHOW", "SHOWIF")
 _ENDS_BRANCH = ("ELSIF", "ELSE", "ENDIF")
 _OPENERS = ("OPEN", "NODE", "QUOTE", "CHOICE")
@@ -39,17 +39,16 @@ def format_source(
     parsed = parse(source, dialect_of(path), dialect)
     if any(finding.severity == "error" for finding in parsed.diagnostics):
         raise InputError(parsed.diagnostics)
-    layout = _Layout(parsed.dialect)
+    layout = _SourceLayout(parsed.dialect)
     for gap, kind, written in _tokens(source, parsed.dialect):
         layout.add(gap, kind, written)
     result = "".join(layout.parts) + "\n" * bool(layout.parts)
-    old, new = (
-        _meaning(parsed),
-        _meaning(parse(Source(path, result), parsed.dialect, parsed.dialect)),
-    )
+    old = _meaning(parsed)
+    new = _meaning(parse(Source(path, result), parsed.dialect, parsed.dialect))
     if new != old:
         kept = zip(parsed.statements, old, [*new, None], strict=False)
-        line = next((source.line_of(each.offset) for each, was, now in kept if was != now), 0)
+        changed = (statement for statement, was, now in kept if was != now)
+        line = next((source.line_of(statement.offset) for statement in changed), 0)
         message = "the standard layout would change this theory's meaning"
         raise input_error("format", message, path, line)
     return result
@@ -58,10 +57,10 @@ def format_source(
 def _meaning(parsed: Parsed) -> list[object]:
     """The statements without their offsets, and any errors."""
     return [
-        (each.node, [rule[:-1] for rule in each.rules])
-        if isinstance(each, tree.Sentence)
-        else each[:-1]
-        for each in parsed.statements
+        (statement.node, [rule[:-1] for rule in statement.rules])
+        if isinstance(statement, tree.Sentence)
+        else statement[:-1]
+        for statement in parsed.statements
     ] + [finding for finding in parsed.diagnostics if finding.severity == "error"]
 
 
@@ -76,7 +75,9 @@ def _tokens(source: Source, dialect: tree.Dialect) -> Iterator[tuple[str, str, s
     yield text[end:], "END", ""
 
 
-class _Layout:
+class _SourceLayout:
+    """Takes a theory's tokens in order, and collects the `parts` of its new text."""
+
     def __init__(self, dialect: tree.Dialect) -> None:
         self.parts: list[str] = []
         self.previous = ""
@@ -87,6 +88,7 @@ class _Layout:
         self.word = rf"{word_pattern(dialect)}|\\[\s\S]"
 
     def add(self, gap: str, kind: str, written: str) -> None:
+        """Write a token, with the comments and the space of the `gap` before it."""
         starts = kind in _STARTS_STATEMENT or kind == "END"
         in_sentence = self.statement == "HEAD"
         continues_rule = in_sentence and kind not in ("LEFT", "STOP")
@@ -94,7 +96,7 @@ class _Layout:
         depth = 0 if starts else 2 if continues_rule or continues_branch else 1
         if kind in ("IF", "ENDIF"):
             self.in_branch = kind == "IF"
-        # A blank line parts a sentence, with the comments above it, from its neighbours.
+        # A blank line separates a sentence, with the comments above it, from its neighbours.
         least = 2 if starts and (in_sentence or kind == "HEAD") else 1
         *commented, space = self.comment.split(gap)
         for before, comment in zip(commented[::2], commented[1::2], strict=True):
@@ -125,7 +127,7 @@ class _Layout:
 
     def new_line(self, space: str, depth: int, least: int = 1) -> None:
         if self.parts:
-            self.parts.append("\n" * max(least, min(space.count("\n"), 2)) + INDENT * depth)
+            self.parts.append("\n" * max(least, min(space.count("\n"), 2)) + _INDENT * depth)
 
     def is_spaced(self, kind: str, space: str) -> bool:
         if kind == "STOP":
@@ -168,10 +170,10 @@ class _Layout:
             if found.end() == len(written):
                 # A node's token runs up to its path, which must not join a comment's line.
                 after_comment = found.start() in line_comment_ends
-                return f"\n{INDENT * depth}" if after_comment else ""
-            return f"\n{INDENT * depth}" if "\n" in found[0] else " "
+                return f"\n{_INDENT * depth}" if after_comment else ""
+            return f"\n{_INDENT * depth}" if "\n" in found[0] else " "
 
         quoted = f"{QUOTED_FILE}|" if re.match(r"#\s*(load|include|lexicon)", written) else ""
         quoted = f"{QUOTED_TEXT}|" if re.match(r"#\s*label", written) else quoted
-        pieces = rf"(?P<space>(?=\s){SPACE}+)|{self.comment.pattern}|{quoted}{self.word}"
-        return re.sub(pieces, tidy, written)
+        pattern = rf"(?P<space>(?=\s){SPACE}+)|{self.comment.pattern}|{quoted}{self.word}"
+        return re.sub(pattern, tidy, written)

@@ -13,8 +13,9 @@ from katr.compiler.names import has_capital
 from katr.compiler.vocabulary import read_vocabulary
 from katr.errors import Diagnostic
 from katr.grouping import grouped
+from katr.runtime.lexemes import first_row, parent_named_by
 from katr.runtime.rulebook import Family, SharedRule
-from katr.syntax.terms import atoms_among, calls_in, class_named_by
+from katr.syntax.terms import atoms_among, calls_in
 from katr.text.wording import some_of
 from katr.theory import Theory
 from katr.traces import Rule
@@ -24,7 +25,7 @@ _SHORTEST_NAME = 3
 
 
 def missed_nodes(theory: Theory, families: list[Family], show: str | None) -> Iterator[Diagnostic]:
-    names = _Names(theory, families, show)
+    names = _NodeNames(theory, families, show)
     yield from names.defined_without_capital()
     for alike in grouped(names.written_as_atoms(), lambda found: found[1:]):
         rule, atom, node = alike[0]
@@ -33,34 +34,34 @@ def missed_nodes(theory: Theory, families: list[Family], show: str | None) -> It
         if atom.endswith(":"):
             advice = f"write {node}: (with a full stop before it, if it starts a sentence)"
         hint = f"{advice} for the node, or add #atom {atom}. for the atom"
-        if others := list(dict.fromkeys(each.node for each, _, _ in alike))[1:]:
+        if others := list(dict.fromkeys(other.node for other, _, _ in alike))[1:]:
             hint += f"; also in {some_of(others)}"
         yield Diagnostic("warning", "missed-node", message, rule.file, rule.line, hint=hint)
 
 
-class _Names:
-    """Only the theory's text is searched, as the cells of a lexicon never name a node."""
+class _NodeNames:
+    """The names of the nodes in a theory's text. The cells of a lexicon never name a node."""
 
     def __init__(self, theory: Theory, families: list[Family], show: str | None) -> None:
         self._theory, self._rulebook, image = theory, theory.engine.rulebook, theory.engine.image
-        own_nodes = next(iter(image.column("extension", "own_nodes")), len(theory.nodes))
+        own_nodes = first_row(image)
         self._own_nodes = theory.nodes[:own_nodes]
         self._rule_count = image.get("nodes", "rule_places", own_nodes - 1) if own_nodes else 0
-        families = [each for each in families if each[0].first.number < self._rule_count]
+        families = [family for family in families if family[0].first.number < self._rule_count]
         self._rules = list(chain.from_iterable(families))
 
-        self._parents = {class_named_by(rule.first.syntax) for rule in self._rules}
+        self._parents = {_parent_in(rule.first) for rule in self._rules}
         self._looked_up = {
             call.node
             for rule in self._rules
-            if not class_named_by(rule.first.syntax)
+            if not _parent_in(rule.first)
             for call in calls_in(rule.first.syntax.right)
         }
         self._named = set(filter(None, self._parents | self._looked_up))
         self._heirs = {
             self._rulebook.node_name(number)
             for rule in self._rules
-            if class_named_by(rule.first.syntax)
+            if _parent_in(rule.first)
             for number in takewhile(self._rule_count.__gt__, rule.numbers)
         }
         # Of several spellings, the last counts: one with a capital, and one from the text.
@@ -68,12 +69,16 @@ class _Names:
         self._by_letters = {name.casefold(): name for name in (*theory.nodes[own_nodes:], *written)}
 
         paths = theory.shown_paths(show=show)
-        self._shown = {atom for path in paths for each in path.dimensions for atom in each.atoms}
+        self._shown = {atom for path in paths for _, atoms in path.dimensions for atom in atoms}
         self._features = self._shown.union(*theory.variables.values())
         self._features.update(*(_left_atoms(rule.first) for rule in self._rules))
         self._declared_atoms = read_vocabulary(image).declared_atoms
 
-    def _is_lexeme(self, node: str) -> bool:
+    def _is_plain_word(self, node: str) -> bool:
+        """Whether a node has a parent, and no node names it.
+
+        Being a lexeme is not enough: a class whose name is always misspelt seems to be one.
+        """
         return node in self._heirs and node not in self._named
 
     def defined_without_capital(self) -> Iterator[Diagnostic]:
@@ -83,7 +88,7 @@ class _Names:
                 continue
             if meant in self._theory:
                 # The words `polish` and `Polish` are two lexemes, and `noun` may be a `Noun`.
-                parents = {class_named_by(rule.syntax) for rule in self._theory.rules(name)}
+                parents = {_parent_in(rule) for rule in self._theory.rules(name)}
                 if meant in parents or (any(parents) and meant not in self._named):
                     continue
             message = f"this sentence defines '{name}', which is not the node '{meant}'"
@@ -92,8 +97,8 @@ class _Names:
             yield Diagnostic("warning", "missed-node", message, *where, hint=hint)
 
     def written_as_atoms(self) -> Iterator[tuple[Rule, str, str]]:
-        """Each is a rule, its atom, and the node."""
-        classes = {name.casefold() for name in self._own_nodes if not self._is_lexeme(name)}
+        """Each rule that has an atom in place of a node, with that atom and that node."""
+        classes = {name.casefold() for name in self._own_nodes if not self._is_plain_word(name)}
         suspects = {
             atom
             for atom in self._theory.atoms
@@ -107,7 +112,7 @@ class _Names:
                         yield rule, atom, node
 
     def _worth_reading(self, shared: SharedRule, suspects: set[str]) -> Iterator[Rule]:
-        """The nodes of a family differ only in their slots, which are quick to look at."""
+        """The copies of a shared rule that may hold a name. Their slots are quick to look at."""
         left, _, right, _ = shared.first.syntax
         may_be_parent = not left.elements and not any(calls_in(right))
 
@@ -122,11 +127,12 @@ class _Names:
             numbers = shared.numbers
         elif len(shared.numbers) > 1 and (may_be_parent or suspects):
             slots = self._rulebook.atoms_in_slots(shared)
-            own = takewhile(lambda each: each[0] < self._rule_count, slots)
+            own = takewhile(lambda slot: slot[0] < self._rule_count, slots)
             numbers = (number for number, atoms in own if may_hold_name(atoms))
         return map(self._rulebook.numbered, takewhile(self._rule_count.__gt__, numbers))
 
     def _is_meant(self, node: str, atom: str, rule: Rule, is_suspect: bool) -> bool:
+        """Whether the node would make sense in the rule, in place of the atom."""
         if atom in self._declared_atoms or node.casefold() == rule.node.casefold():
             return False
         right, left = rule.syntax.right or (), _left_atoms(rule)
@@ -136,21 +142,25 @@ class _Names:
         if not is_suspect or len(atom.removesuffix(":")) < _SHORTEST_NAME:
             return False
         if atom.endswith(":"):
-            return not self._is_lexeme(node)
+            return not self._is_plain_word(node)
         rules = self._theory.rules(node) if node in self._theory else []
-        labels = [each for each in rules if _spells(each, node)]
-        if any(each.syntax.left == rule.syntax.left for each in labels):
+        labels = [other for other in rules if _spells(other, node)]
+        if any(other.syntax.left == rule.syntax.left for other in labels):
             return False
         if any(calls_in(right)):
             return not labels
         is_form = not left.isdisjoint(self._shown)
         return any(
-            (is_form or any(calls_in(each.syntax.right)))
-            if left & _left_atoms(each)
-            else (is_form and not each.syntax.left.elements and node not in self._parents)
-            for each in rules
-            if each not in labels
+            (is_form or any(calls_in(other.syntax.right)))
+            if left & _left_atoms(other)
+            else (is_form and not other.syntax.left.elements and node not in self._parents)
+            for other in rules
+            if other not in labels
         )
+
+
+def _parent_in(rule: Rule) -> str:
+    return parent_named_by([rule.syntax])
 
 
 def _left_atoms(rule: Rule) -> set[str]:

@@ -33,16 +33,15 @@ def missed_sandhi(theory: Theory, show: str | None) -> Iterator[Diagnostic]:
     }
 
     def running(chosen: dict[int, tree.SoundRule]) -> Theory:
-        return Theory.of(
-            theory.engine.twin(image=respeller.program(chosen), strict=False, memo=True)
-        )
+        image = respeller.program(chosen)
+        return Theory.of(theory.engine.twin(image=image, strict=False, memo=True))
 
     original, nodes, unexplained = theory.configured(strict=False), list(theory.lexemes), 0
     while rules and nodes:
-        blind = running(rules)
-        for change in diff(original, blind, nodes, show=show):
+        respelt = running(rules)
+        for change in diff(original, respelt, nodes, show=show):
             query = change.node, change.path
-            number, step = _first_difference(original.trace(*query), blind.trace(*query))
+            number, step = _first_difference(original.trace(*query), respelt.trace(*query))
             if number in rules:
                 break
             unexplained += 1
@@ -60,25 +59,25 @@ def missed_sandhi(theory: Theory, show: str | None) -> Iterator[Diagnostic]:
 
 
 def _may_miss(sandhi: tree.Rewrite, respeller: Respeller) -> bool:
-    """Single plain letters with white space between them match however atoms are cut."""
-    kinds = [piece.kind for piece in sandhi.pattern if piece.kind != "end"]
-    texts = [piece.text for piece in sandhi.pattern if piece.kind == "literal"]
+    """Whether a rule can miss a form. Plain letters with white space between them cannot."""
+    kinds = [kind for kind, _ in sandhi.pattern if kind != "end"]
+    texts = [text for kind, text in sandhi.pattern if kind == "literal"]
     for kind, name in sandhi.pattern:
         texts += respeller.class_of(name).listed if kind in ("class", "repeat") else ()
     letters = [normalize("NFD", text) for text in texts if text]
-    is_plain = all(len(each) == 1 and not (is_mark(each) or is_jamo(each)) for each in letters)
+    is_plain = all(len(text) == 1 and not (is_mark(text) or is_jamo(text)) for text in letters)
     return not sandhi.is_alternative and not (is_plain and set(kinds[1::2]) <= {"space"})
 
 
 def _first_difference(one: Derivation, other: Derivation) -> tuple[int, RewriteStep | None]:
-    """The first rewrite after which their letters differ, and its step if `one` has none."""
+    """The first rewrite after which two derivations differ, and its step if `one` has none."""
     for first, second in zip([one, *one.variants], [other, *other.variants], strict=False):
-        steps = [{step.rewrite.number: step for step in each.rewrites} for each in (first, second)]
+        steps = [{step.rewrite.number: step for step in side.rewrites} for side in (first, second)]
         letters = [_letters(first.call.value or ())] * 2
         for number in sorted(steps[0].keys() | steps[1].keys()):
-            for side in (0, 1):
-                if number in steps[side]:
-                    letters[side] = _letters(steps[side][number].after)
+            for at in (0, 1):
+                if number in steps[at]:
+                    letters[at] = _letters(steps[at][number].after)
             if letters[0] != letters[1]:
                 return number, None if number in steps[0] else steps[1][number]
     return -1, None
@@ -88,11 +87,11 @@ def _letters(atoms: tuple[str, ...]) -> str:
     return normalize("NFC", "".join(atoms).replace("∅", ""))
 
 
-def _new_form(original: Theory, blind: Theory, change: Change) -> str | None:
+def _new_form(original: Theory, respelt: Theory, change: Change) -> str | None:
     try:
         old, new = (
-            [result.form for result in each.query_all(change.node, change.path)]
-            for each in (original, blind)
+            [result.form for result in theory.query_all(change.node, change.path)]
+            for theory in (original, respelt)
         )
     except QueryError:
         return None

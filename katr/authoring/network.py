@@ -12,13 +12,14 @@ from typing import Any, Literal, NamedTuple
 
 from katr.arguments import optional_strings
 from katr.errors import UsageError
+from katr.runtime.lexemes import lexemes_among, says_which_are_lexemes
 from katr.syntax import tree
 from katr.syntax.terms import calls_in
 from katr.text.display import printable
 from katr.text.wording import counted, some_of
 from katr.theory import Theory
 
-Kind = Literal["default", "lookup"]
+EdgeKind = Literal["default", "lookup"]
 MOST_BOXES_DRAWN = 1000
 LAYOUT_SECONDS = 60
 _MOST_BOXES_ACROSS = 16
@@ -48,12 +49,12 @@ class Edge(NamedTuple):
 
     source: int
     target: int
-    kind: Kind
+    kind: EdgeKind
 
 
 @dataclass(frozen=True, repr=False)
 class Graph:
-    """Made by `graph`."""
+    """A theory's nodes as boxes, with an edge wherever one asks another. `graph` makes it."""
 
     boxes: tuple[Box, ...]
     edges: tuple[Edge, ...]
@@ -74,7 +75,7 @@ class Graph:
             key = "A solid arrow is default inheritance, and a dashed one is a lookup."
             return fragment([f'<div class="picture">{svg}</div>', asides([key])])
         names = [some_of(box.nodes) for box in self.boxes]
-        targets: dict[tuple[int, Kind], list[str]] = defaultdict(list)
+        targets: dict[tuple[int, EdgeKind], list[str]] = defaultdict(list)
         for source, target, kind in self.edges:
             targets[source, kind].append(names[target])
         rows = (
@@ -167,7 +168,7 @@ def graph(
         fold: Whether lexemes that no node names share a box if they have the same arrows.
     """
     nodes = optional_strings(nodes)
-    links: dict[str, dict[str, Kind]] = {}
+    links: dict[str, dict[str, EdgeKind]] = {}
     waiting = list(theory.nodes) if nodes is None else []
     for name in nodes or ():
         waiting += theory.engine.nodes_named(name) or [name]
@@ -176,10 +177,7 @@ def graph(
             links[node] = _links(theory, node, lookups)
             waiting += [name for name in links[node] if nodes is not None and name in theory]
     named = dict.fromkeys(target for targets in links.values() for target in targets)
-    lexemes = set(theory.lexemes)
-    if len(lexemes) == len(theory.nodes):
-        # A DATR theory need not hide its classes.
-        lexemes -= named.keys()
+    lexemes = _lexemes(theory)
 
     groups: dict[object, list[str]] = {}
     for node, targets in links.items():
@@ -199,16 +197,23 @@ def graph(
     return Graph(tuple(boxes), tuple(edges))
 
 
+def _lexemes(theory: Theory) -> set[str]:
+    image = theory.engine.image
+    if says_which_are_lexemes(image):
+        return set(theory.lexemes)
+    return {image.name("nodes", at) for at in lexemes_among(image, range(image.count("nodes")))}
+
+
 def _is_all_of(call: tree.Call, terms: tuple[tree.Term, ...]) -> bool:
-    """Also as one alternative, for a word of two classes."""
+    """Whether a call is a whole right side, or a whole alternative, for a word of two classes."""
     if len(terms) == 1 and isinstance(terms[0], tree.Choice):
         return any(_is_all_of(call, alternative) for alternative in terms[0].alternatives)
     return terms == (call,)
 
 
-def _links(theory: Theory, node: str, lookups: bool) -> dict[str, Kind]:
+def _links(theory: Theory, node: str, lookups: bool) -> dict[str, EdgeKind]:
     """The other nodes that `node` names. A default is all the right side of `<>` or `{}`."""
-    links: dict[str, Kind] = {}
+    links: dict[str, EdgeKind] = {}
     for rule in theory.rules(node):
         left, right = rule.syntax.left, rule.syntax.right or ()
         for call in calls_in(right):

@@ -138,7 +138,7 @@ def look_alikes(theory: Theory, families: list[Family]) -> Iterator[Diagnostic]:
     sought: set[str] = set()
     for rewrite in theory.rewrites:
         if rewrite.syntax:
-            sought.update(piece.text for piece in rewrite.syntax.pattern)
+            sought.update(part.text for part in rewrite.syntax.pattern)
         else:
             sought.update(rewrite.text.partition("=>")[0].split())
     sought |= _members(theory)

@@ -1,34 +1,40 @@
-"""The nodes, rules and rewrites that no shown cell uses."""
+"""The nodes, rules and rewrites that no shown cell uses.
+
+A *guard* is a node that only checks a word: it gives no atom, and fails if the word is not as it
+should be. Most of its rules are for words that the lexicon does not have, so they are not reported.
+"""
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterator
 from itertools import compress
 
-from katr.authoring.guards import guards
 from katr.compiler.perl_patterns import PERL_HINT, perl_message, perl_signs
 from katr.errors import Diagnostic
 from katr.runtime.rulebook import Family, Rulebook
 from katr.syntax import tree
+from katr.syntax.terms import calls_in
 from katr.text.wording import counted, place, plural, some_of
 from katr.theory import Theory
 from katr.traces import Rule, Survey
 
 _MOST_NAMED = 8
 _MOST_REPEATS_NAMED = 3
+_FAILING = ("Fail", "UNDEF")
 
 
 def unused(theory: Theory, families: list[Family], survey: Survey) -> Iterator[Diagnostic]:
     # A lexicon has too many rules to read them all, so they go by number until one is named.
-    idle_nodes: list[int] = []  # the first rule of each
+    idle_nodes: list[int] = []  # by their first rules
     by_left: dict[tree.Left, list[int]] = {}
-    checking = guards(families)
+    guards = _guard_nodes(families)
     for family in families:
-        if len(family[0].numbers) == 1 and family[0].first.node in checking:
+        if len(family[0].numbers) == 1 and family[0].first.node in guards:
             continue
         uses = [list(map(survey.used_rules.__contains__, rule.numbers)) for rule in family]
         in_use = list(map(any, zip(*uses, strict=True)))
-        idle_nodes += compress(family[0].numbers, (not each for each in in_use))
+        idle_nodes += compress(family[0].numbers, (not is_used for is_used in in_use))
         for rule, used in zip(family, uses, strict=True):
             if not all(used):
                 numbers = (n for n in compress(rule.numbers, in_use) if n not in survey.used_rules)
@@ -45,7 +51,7 @@ def unused(theory: Theory, families: list[Family], survey: Survey) -> Iterator[D
 
 
 def _unused_rewrites(theory: Theory, survey: Survey) -> Iterator[Diagnostic]:
-    warned = {(each.file, each.line) for each in theory.warnings if each.code == "perl-pattern"}
+    warned = {(found.file, found.line) for found in theory.warnings if found.code == "perl-pattern"}
     for rewrite in theory.rewrites:
         if rewrite.number in survey.used_rewrites or (rewrite.file, rewrite.line) in warned:
             continue
@@ -58,7 +64,7 @@ def _unused_rewrites(theory: Theory, survey: Survey) -> Iterator[Diagnostic]:
 
 
 def _unused_rules(rulebook: Rulebook, groups: list[list[int]]) -> Iterator[Diagnostic]:
-    """One note covers the same rule in many lexemes, and one covers a node's other rules."""
+    """A note for each rule that many lexemes have, and one for each node's other rules."""
     rest: list[int] = []
     for group in groups:
         if len(group) > _MOST_REPEATS_NAMED:
@@ -80,3 +86,24 @@ def _unused_rules(rulebook: Rulebook, groups: list[list[int]]) -> Iterator[Diagn
 def _note(rule: Rule, hint: str) -> Diagnostic:
     message = f"no shown cell uses {rule.text} in {rule.node}"
     return Diagnostic("note", "unused-rule", message, rule.file, rule.line, hint=hint)
+
+
+def _guard_nodes(families: list[Family]) -> set[str]:
+    """The nodes that can give no atom, and that a rule asks."""
+    asked: set[str | None] = set()
+    silent: set[str] = set()
+    callers: dict[str, list[str]] = defaultdict(list)
+    for family in families:
+        node = family[0].first.node
+        terms = [term for rule in family for term in rule.first.syntax.right or ()]
+        asked.update(call.node for call in calls_in(terms))
+        calls = [term for term in terms if isinstance(term, tree.Call) and not term.is_global]
+        if len(calls) == len(terms):
+            silent.add(node)
+            for call in calls:
+                callers[call.node or node].append(node)
+    giving = [node for node in callers if node not in silent and node not in _FAILING]
+    for node in giving:
+        giving += silent.intersection(callers[node])
+        silent.difference_update(callers[node])
+    return {node for node in silent if node in asked}

@@ -2,8 +2,14 @@
 
 from collections.abc import Sequence
 
-from katr.authoring.explaining.rows import Row, rows_of
-from katr.authoring.explaining.summary import MOST_LISTED, Summary, shortened, summary_of
+from katr.authoring.derivations import (
+    MOST_LISTED,
+    DerivationRow,
+    FormSummary,
+    rows_of,
+    shortened,
+    summary_of,
+)
 from katr.glossing.examples import PACKAGES
 from katr.glossing.glosser import Glosser
 from katr.syntax.queries import query_text
@@ -25,7 +31,7 @@ def explain(
         variant = _number_of(form or "", forms)
     derivation = derivations[variant]
     rows = list(rows_of(derivation, theory.dialect))
-    summary = summary_of(derivation, theory.dialect) or Summary("", [], [])
+    summary = summary_of(derivation, theory.dialect) or FormSummary("", [], [])
     remarks = [for_page(derivation.error)] if derivation.error else []
     query = query_text(first.call.node, first.call.path, theory.dialect)
     remarks += notes(theory.engine.typos_in_query(query))
@@ -82,7 +88,7 @@ def _cited(theory: Theory, rule: Rule | Rewrite | None) -> Json:
     return {"rule": rule.text, "node": node, **place(theory.name, rule.file, rule.line)}
 
 
-def _step(theory: Theory, row: Row) -> Json:
+def _step(theory: Theory, row: DerivationRow) -> Json:
     said = ["new global context"] if row.step.changes_context else []
     said += [f"chooses {choice}" for choice in row.choices]
     if row.beaten:

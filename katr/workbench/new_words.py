@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from itertools import chain, count
 
 from katr.analysis.guessing.examples import path_heading
-from katr.authoring.classes import word_classes
+from katr.authoring.classes import inflection_classes
 from katr.errors import InputError, UsageError
 from katr.lexicon.cells import Interpreter, split_heading
 from katr.lexicon.rows import key_columns
@@ -28,7 +28,7 @@ def classes(theory: Theory) -> Json:
     glossed: list[tuple[str, list[str], bool]] = [(path_heading(gloss), [], False)] if gloss else []
     found = {
         each.name: [(h, values[:_MOST_EXAMPLES], needed) for h, values, needed in each.columns]
-        for each in word_classes(theory)
+        for each in inflection_classes(theory)
     }
     usual = Counter(heading for each in found.values() for heading, _, needed in each if needed)
     first = usual.most_common(1)[0][0] if usual else "root"

@@ -14,7 +14,7 @@ from katr.errors import UsageError
 from katr.text.display import for_column
 
 if TYPE_CHECKING:
-    from katr.authoring.classes import WordClass
+    from katr.authoring.classes import InflectionClass
 
 _WIDTH = 100
 _MOST_VALUES = 3
@@ -36,9 +36,9 @@ def list_command(name: str | None, paths: bool) -> None:
     elif paths:
         click.echo("\n".join(katr.load(name).files))
     else:
-        from katr.authoring.classes import word_classes
+        from katr.authoring.classes import inflection_classes
 
-        classes = word_classes(katr.load(name))
+        classes = inflection_classes(katr.load(name))
         if not classes:
             raise UsageError(f"{name} has no classes, as no lexeme has a rule such as <> == Verb")
         click.echo("\n\n".join(map(_described, classes)))
@@ -51,7 +51,7 @@ def _list_theories(paths: bool) -> None:
         click.echo(f"{name:{width}}  {file if paths else bundled.summary(file)}")
 
 
-def _described(word_class: WordClass) -> str:
+def _described(word_class: InflectionClass) -> str:
     lines = [word_class.name]
     for heading, values, is_needed in word_class.columns:
         samples = [for_column(value) for value in values if value][:_MOST_VALUES]
