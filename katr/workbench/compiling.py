@@ -16,11 +16,14 @@ from katr.lexicon.additions import read_additions
 from katr.loading import build, source_of
 from katr.tables.headers import NO_HEADER
 from katr.tables.reader import TableSource, source_name, table_from_text
+from katr.tables.rows import Table
 from katr.text.encodings import Encodings
 from katr.theory import Theory
 from katr.workbench.documents import PageDocument
-from katr.workbench.form_tables import has_words
 from katr.workbench.views import Json, problems
+
+_ROWS_LOOKED_AT = 300
+_SHARED_START = 3
 
 
 class CompiledText(NamedTuple):
@@ -106,3 +109,16 @@ def _chart_in(title: str, text: str) -> charts.Chart | None:
     if title.lower().endswith(".chart") or charts.looks_like_chart(text):
         return charts.parse(text, name=title)
     return None
+
+
+def has_words(table: Table) -> bool:
+    """Whether in most rows two cells start alike, as a word's forms do, however many are empty."""
+
+    def has_alike_cells(row: Sequence[str]) -> bool:
+        starts = [
+            cell[:_SHARED_START].casefold() for cell in set(row) if len(cell) >= _SHARED_START
+        ]
+        return len(set(starts)) < len(starts)
+
+    rows = [row.filled for row in table.top(_ROWS_LOOKED_AT)[1:] if len(row.filled) > 1]
+    return 2 * sum(map(has_alike_cells, rows)) > len(rows)

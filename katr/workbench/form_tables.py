@@ -9,7 +9,7 @@ from katr.errors import UsageError
 from katr.fitting.results import lexicon_rows
 from katr.learning.completed_tables import cells_by_certainty
 from katr.tables.reader import table_from_text, tables_from_bytes
-from katr.tables.rows import Row, Table
+from katr.tables.rows import Row
 from katr.text.wording import counted
 from katr.theory import Theory
 from katr.workbench.messages import notes
@@ -18,7 +18,6 @@ from katr.workbench.views import Json
 MOST_WORDS = 200
 MOST_ROWS = 300
 _NAME = "the pasted table"
-_SHARED_START = 3
 
 
 def fitted(
@@ -42,16 +41,6 @@ def fitted(
         "total": len(fitting.entries),
         "csv": fitting.to_csv(),
     }
-
-
-def has_words(table: Table) -> bool:
-    """Whether in most rows two cells start alike, as a word's forms do, however many are empty."""
-    rows = [row.filled for row in table.top(MOST_ROWS)[1:] if len(row.filled) > 1]
-    starts = (
-        [cell[:_SHARED_START].casefold() for cell in set(row) if len(cell) >= _SHARED_START]
-        for row in rows
-    )
-    return 2 * sum(len(set(row)) < len(row) for row in starts) > len(rows)
 
 
 def induced_chart(text: str) -> Json:

@@ -1,4 +1,4 @@
-"""Trying a word that is not in the theory, as JSON data. These jobs run in a `Worker`."""
+"""A new word is one that the user tries in the page before it is added to the theory."""
 
 import re
 from collections import Counter
@@ -27,10 +27,14 @@ def classes(theory: Theory) -> Json:
     gloss = theory.engine.declarations.gloss
     glossed: list[tuple[str, list[str], bool]] = [(path_heading(gloss), [], False)] if gloss else []
     found = {
-        each.name: [(h, values[:_MOST_EXAMPLES], needed) for h, values, needed in each.columns]
-        for each in inflection_classes(theory)
+        parent.name: [
+            (heading, values[:_MOST_EXAMPLES], needed) for heading, values, needed in parent.columns
+        ]
+        for parent in inflection_classes(theory)
     }
-    usual = Counter(heading for each in found.values() for heading, _, needed in each if needed)
+    usual = Counter(
+        heading for columns in found.values() for heading, _, needed in columns if needed
+    )
     first = usual.most_common(1)[0][0] if usual else "root"
     taken = {*theory.lexemes, *found}
     return {
@@ -50,9 +54,8 @@ def trial(
     """
     if not name:
         unnamed = _free_name(theory, "New")
-        lemma = (
-            _with_word(theory, unnamed, parent, values, top)[0].engine.headwords().lemma(unnamed)
-        )
+        extended, _, _ = _with_word(theory, unnamed, parent, values, top)
+        lemma = extended.engine.headwords().lemma(unnamed)
         name = lemma or "".join(next(iter(values.values()), unnamed).split())
         name = _free_name(theory, name if top else _as_node(name))
     elif not top:
@@ -74,6 +77,7 @@ def trial(
 def _with_word(
     theory: Theory, name: str, parent: str, values: Mapping[str, str], top: list[list[str]]
 ) -> tuple[Theory, list[str], list[str]]:
+    """The theory with the word, and the headings and cells of the word's row."""
     *titles, header = top or [["name", "parent"]]
     headings = list(header)
     name_column, parent_column = key_columns(Row(0, tuple(headings)))
@@ -113,11 +117,11 @@ def _with_word(
 
 def _free_name(theory: Theory, name: str) -> str:
     names = chain([name], (f"{name}{number}" for number in count(2)))
-    return next(each for each in names if each not in theory)
+    return next(free for free in names if free not in theory)
 
 
 def _as_node(name: str) -> str:
-    """In a theory's text, a node's name is one word that starts with a capital."""
+    """A name for a node in a theory's text, which must be one word that starts with a capital."""
     name = re.sub(r"[\0-/:-@\[-`{-\xa0\s]", "_", name)
     capital = name[0].upper() + name[1:]
     return capital if capital[0].isupper() else f"Word_{name}"

@@ -11,7 +11,7 @@ from playwright.sync_api import expect
 import katr
 from katr import authoring
 from katr.tables.reader import table_from_text
-from katr.workbench import documents, form_tables
+from katr.workbench import compiling, documents, form_tables
 from tests.workbench.driving import cell, write
 
 VERBS = """\
@@ -51,7 +51,7 @@ def test_the_starter_is_right_and_has_no_findings():
     ],
 )
 def test_words_are_told_from_endings_in_a_table_with_gaps(text, has_words):
-    assert form_tables.has_words(table_from_text("t", text)) == has_words
+    assert compiling.has_words(table_from_text("t", text)) == has_words
 
 
 def test_a_guess_is_marked_in_a_table_with_a_row_for_each_form():
