@@ -1,7 +1,7 @@
 from collections.abc import Callable, Iterable
 from typing import Protocol
 
-from katr.analysis.guessing.guesser import Guess
+from katr.analysis.results import Guess
 
 NUMBER: str
 PUNCTUATION: str

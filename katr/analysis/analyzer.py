@@ -1,35 +1,29 @@
-"""Reverse queries: from a word form to every lexeme and cell that gives it."""
+"""Reverse queries from Python: from a word form to every lexeme and cell that gives it."""
 
 from __future__ import annotations
 
+import io
+import os
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING, BinaryIO, NamedTuple
+from contextlib import AbstractContextManager, nullcontext, suppress
+from itertools import islice
+from typing import TYPE_CHECKING, BinaryIO
 
-from katr.analysis.arguments import format_of, opened_target, text_blocks
-from katr.analysis.finder import FORM_GUESSES, Search, open_finder
-from katr.analysis.index import Matching, Protocol
-from katr.analysis.rows import Naming
+from katr.analysis.finder import FORM_GUESSES, FormSearch, open_finder
+from katr.analysis.index import LemmaNaming, LookupProtocol, Matching
+from katr.analysis.results import Analysis, Coverage, Guess, Sentence
 from katr.arguments import strings
 from katr.errors import QueryError, UsageError, input_error
-from katr.files import StrPath
-from katr.results import Path
+from katr.files import StrPath, atomic_write
 from katr.runtime.selection import Selection
+from katr.text.characters import normalise
 from katr.text.streams import normal_lines
 from katr.theory import Theory
 
 if TYPE_CHECKING:
-    from katr.analysis.coverage import Coverage
-    from katr.analysis.guessing.guesser import Guess
-    from katr.analysis.results import Sentence
-    from katr.analysis.texts import TextRun
+    from katr.analysis.text_runs import TextRun
 
-
-class Analysis(NamedTuple):
-    """A cell that gives the form, and the form as the theory spells it."""
-
-    node: str
-    path: Path
-    form: str
+_LINES_IN_BLOCK = 1000
 
 
 class Analyzer:
@@ -64,7 +58,7 @@ class Analyzer:
         tags: Mapping[str, str] | None = None,
     ) -> None:
         citation = strings(citation)
-        naming = Naming(citation, dict(tags or {})) if lemmas or citation or tags else None
+        naming = LemmaNaming(citation, dict(tags or {})) if lemmas or citation or tags else None
         selection = Selection(show=show, all_nodes=all_nodes, on_error=on_error, progress=progress)
         self._finder = open_finder(theory, selection, index, naming)
 
@@ -90,7 +84,7 @@ class Analyzer:
         """
         if limit is not None:
             limit = _count("limit", limit)
-        return self._finder.guesses.of([form.strip()], limit, is_exact=True)[0]
+        return self._finder.guess([form.strip()], limit, is_exact=True)[0]
 
     def analyze_text(
         self,
@@ -108,7 +102,7 @@ class Analyzer:
             ignore_case: Whether to ignore case alone.
             guesses: The most guesses to give for an unknown word.
         """
-        blocks = text_blocks(text)
+        blocks = _text_blocks(text)
         return self._text_run(loose, ignore_case, guesses).sentences(blocks)
 
     def export_text(
@@ -132,18 +126,18 @@ class Analyzer:
             ignore_case: Whether to ignore case alone.
             guesses: The most guesses to give for an unknown word.
         """
-        blocks = text_blocks(text)
+        blocks = _text_blocks(text)
         run = self._text_run(loose, ignore_case, guesses)
-        with opened_target(target, text) as stream:
-            for block in run.written(blocks, format or format_of(target)):
+        with _opened_target(target, text) as stream:
+            for block in run.written(blocks, format or _format_of(target)):
                 stream.write(block)
         return run.coverage
 
     def _text_run(self, loose: bool, ignore_case: bool, guesses: int) -> TextRun:
-        from katr.analysis.texts import TextRun
+        from katr.analysis.text_runs import TextRun
 
         matching = Matching.chosen(loose, ignore_case)
-        return TextRun(Search(self._finder, matching, _count("guesses", guesses)))
+        return TextRun(FormSearch(self._finder, matching, _count("guesses", guesses)))
 
     def analyze_tsv(
         self, lines: bytes, *, loose: bool = False, ignore_case: bool = False
@@ -182,7 +176,7 @@ class Analyzer:
             ignore_case: Whether to ignore case alone.
         """
         lines, matching = _ended(lines), Matching.chosen(loose, ignore_case)
-        protocol = Protocol(inverse, echo, separator.encode(), word_separator.encode())
+        protocol = LookupProtocol(inverse, echo, separator.encode(), word_separator.encode())
         try:
             normal = lines if lines.isascii() else normal_lines(lines.decode()).encode()
         except UnicodeDecodeError as error:
@@ -199,3 +193,32 @@ def _count(name: str, value: int) -> int:
 
 def _ended(lines: bytes) -> bytes:
     return lines + b"\n" if lines and not lines.endswith(b"\n") else lines
+
+
+def _text_blocks(text: str | Iterable[str]) -> Iterator[str]:
+    """A caller's text in blocks of whole lines, in NFC."""
+    lines = iter(io.StringIO(text, newline=None) if isinstance(text, str) else text)
+
+    def next_block() -> str:
+        block = islice(lines, _LINES_IN_BLOCK)
+        return normalise("".join(line.removesuffix("\n") + "\n" for line in block))
+
+    return iter(next_block, "")
+
+
+def _opened_target(target: StrPath | BinaryIO, text: object) -> AbstractContextManager[BinaryIO]:
+    """A stream for the result. The file that is being read is refused, as it would be lost."""
+    if not isinstance(target, str | os.PathLike):
+        return nullcontext(target)
+    if isinstance(text, io.IOBase):
+        with suppress(OSError):
+            if os.path.samestat(os.fstat(text.fileno()), os.stat(target)):
+                raise UsageError(
+                    f"{os.fspath(target)} is the text being read", "name another target"
+                )
+    return atomic_write(target)
+
+
+def _format_of(target: StrPath | BinaryIO) -> str:
+    suffix = os.path.splitext(target)[1] if isinstance(target, str | os.PathLike) else ""
+    return {".tsv": "tsv", ".jsonl": "jsonl"}.get(suffix.lower(), "conllu")

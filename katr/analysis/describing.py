@@ -1,26 +1,28 @@
-"""What a theory declares of the lexeme and cell of an analysis: lemma, tags, labels and gloss."""
+"""Describing an analysis or a guess by the lemma, tags, labels and gloss that a theory declares."""
 
 from __future__ import annotations
 
 from functools import cache
 from typing import Any
 
-from katr.analysis.index import Row
-from katr.analysis.rows import Naming
+from katr.analysis.index import IndexRow, LemmaNaming
+from katr.analysis.results import Guess, node_of
 from katr.features.tagging import Tagging, upper_tags
 from katr.formats.labels import Labels
 from katr.results import Path
-from katr.syntax.queries import query_text
+from katr.syntax.queries import path_text, query_text
+from katr.tables.codec import tsv_cell
 from katr.theory import Theory
 
 
-class Describer:
-    def __init__(self, theory: Theory, naming: Naming | None, show: str | None) -> None:
-        citation, tags = naming or Naming()
+class AnalysisDescriber:
+    def __init__(self, theory: Theory, naming: LemmaNaming | None, show: str | None) -> None:
+        citation, tags = naming or LemmaNaming()
         declared, classes = theory.engine.declarations, theory.engine.word_classes(tags, show)
         self.dialect, self._labels = theory.dialect, Labels(declared.labels)
         self._has_lemmas = bool(naming or declared.citations)
-        self.has_tags = bool(naming or declared.tags or classes.tagged)
+        self._has_tags = bool(naming or declared.tags or classes.tagged)
+        self._names_cells = naming is not None
         self._has_glosses = declared.gloss is not None
         self._tagging = Tagging(declared.tags, tags)
         self.headword = cache(theory.engine.headwords(citation).of)
@@ -34,23 +36,46 @@ class Describer:
     def tags(self, node: str, path: Path) -> tuple[str, ...]:
         return self.tags_of_cell(path, self.word_class(node))
 
-    def upper_tags(self, path: Path, word_class: str) -> str:
-        return "".join(upper_tags(path, self._tagging, word_class))
-
-    def record(self, row: Row) -> dict[str, Any]:
+    def record(self, row: IndexRow) -> dict[str, Any]:
+        """An analysis as data for JSON."""
         record: dict[str, Any] = {"node": row.node, "path": row.path, "form": row.form}
         if self._has_lemmas:
             record["lemma"] = self.lemma(row.node)
-        if self.has_tags:
+        if self._has_tags:
             record["tags"] = self.tags(row.node, row.path)
         if self._has_glosses:
             record["gloss"] = self.headword(row.node).gloss
         return record
 
-    def columns(self, row: Row) -> list[str]:
+    def columns(self, row: IndexRow) -> list[str]:
+        """An analysis for a table: its form, query, lemma, labels and gloss."""
         _, lemma, gloss = self.headword(row.node)
         cell = query_text(row.node, row.path, self.dialect)
         return [row.form, cell, row.upper or lemma, self.label(row.path), gloss and f"‘{gloss}’"]
+
+    def guess_tags(self, guess: Guess) -> tuple[str, ...]:
+        return self.tags(node_of(guess.parent), guess.path)
+
+    def guess_record(self, guess: Guess) -> dict[str, Any]:
+        return guess._asdict() | ({"tags": self.guess_tags(guess)} if self._has_tags else {})
+
+    def guess_columns(self, guess: Guess) -> list[str]:
+        """The `columns` of a guess. Its word is written as --lexeme takes it."""
+        word = f"guess: {guess.parent} {values_text(guess)}".rstrip()
+        cell = path_text(guess.path, self.dialect)
+        lemma = self._upper_side(guess) if self._names_cells else guess.lemma or ""
+        return [guess.form, f"{word} {cell}", lemma, self.label(guess.path), ""]
+
+    def guess_tsv(self, guess: Guess) -> tuple[str, str]:
+        """What stands for a row of the index, and the two columns that only a guess fills."""
+        row = [f"?{guess.parent}", " ".join(guess.path), guess.form]
+        row += [self._upper_side(guess)] if self._names_cells else []
+        own = guess.lemma or "", values_text(guess)
+        return "\t".join(map(tsv_cell, row)), "\t".join(map(tsv_cell, own))
+
+    def _upper_side(self, guess: Guess) -> str:
+        tags = upper_tags(guess.path, self._tagging, self.word_class(node_of(guess.parent)))
+        return f"{guess.lemma or '?'}{''.join(tags)}+Guess"
 
     def _find_tags(self, path: Path, word_class: str) -> tuple[str, ...]:
         return tuple(self._tagging.unimorph(path, word_class))
@@ -59,3 +84,8 @@ class Describer:
         """The path as a table's title would give it, unless no atom of it has a label."""
         title = self._labels.title_of(path)
         return "" if title == path else " ".join(title)
+
+
+def values_text(guess: Guess) -> str:
+    pairs = guess.values.items()
+    return " ".join(f'{key}="{text}"' if " " in text else f"{key}={text}" for key, text in pairs)

@@ -1,67 +1,94 @@
-"""An index with its theory, and what is made of the two when it is first needed."""
+"""An index with its theory, which is all that the commands and the API need for analysis.
+
+The parts that only some runs use are imported and made late, so that `katr analyze` starts quickly.
+"""
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
 from functools import cached_property
+from itertools import chain, zip_longest
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from katr.analysis.index import Index, Matching, open_index
-from katr.analysis.rows import Naming
+from katr.analysis.index import FormIndex, LemmaNaming, Matching, open_index
 from katr.files import StrPath
 from katr.runtime.selection import Selection
 from katr.theory import Theory
 
 if TYPE_CHECKING:
-    from katr.analysis.describing import Describer
-    from katr.analysis.guesses import Guesses
-    from katr.analysis.vocabulary import Vocabulary
+    from katr.analysis.describing import AnalysisDescriber
+    from katr.analysis.guessing.guesser import Guesser
+    from katr.analysis.results import Guess
+    from katr.analysis.running_text import TextVocabulary
 
 # How many guesses are given, unless more are asked for.
 FORM_GUESSES, TEXT_GUESSES = 10, 3
 
 
-class Finder:
+class FormFinder:
+    """An index, with the describer, the vocabularies and the guesser that go with it."""
+
     def __init__(
-        self, theory: Theory, index: Index, naming: Naming | None, show: str | None
+        self, theory: Theory, index: FormIndex, naming: LemmaNaming | None, show: str | None
     ) -> None:
         self.theory, self.index, self.naming, self.show = theory, index, naming, show
-        self._vocabularies: dict[Matching, Vocabulary] = {}
+        self._vocabularies: dict[Matching, TextVocabulary] = {}
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Finder, (self.theory, self.index, self.naming, self.show)
+        return FormFinder, (self.theory, self.index, self.naming, self.show)
 
     @cached_property
-    def describer(self) -> Describer:
-        from katr.analysis.describing import Describer
+    def describer(self) -> AnalysisDescriber:
+        from katr.analysis.describing import AnalysisDescriber
 
-        return Describer(self.theory, self.naming, self.show)
+        return AnalysisDescriber(self.theory, self.naming, self.show)
+
+    def vocabulary(self, matching: Matching) -> TextVocabulary:
+        from katr.analysis.running_text import TextVocabulary
+
+        if matching not in self._vocabularies:
+            self._vocabularies[matching] = TextVocabulary(self.index, matching)
+        return self._vocabularies[matching]
+
+    def guess(
+        self, forms: Sequence[str], limit: int | None, *, is_exact: bool
+    ) -> list[list[Guess]]:
+        """The guesses for each form. Unless `is_exact`, its capitals may be no part of it."""
+        spellings = [[form] if is_exact else self._spellings(form) for form in forms]
+        found = iter(self._guesser.guess_all(chain.from_iterable(spellings), limit))
+        guesses = []
+        for alike in spellings:
+            # Guesses for different spellings cannot be compared, so they take turns.
+            turns = zip_longest(*[next(found) for _ in alike])
+            guesses.append([guess for turn in turns for guess in turn if guess][:limit])
+        return guesses
 
     @cached_property
-    def guesses(self) -> Guesses:
-        from katr.analysis.guesses import Guesses
+    def _guesser(self) -> Guesser:
         from katr.analysis.guessing.guesser import Guesser
 
         citation = self.naming.citation if self.naming else ()
-        guesser = Guesser(self.theory, show=self.show, citation=citation)
-        return Guesses(guesser, self.index, self.describer)
+        return Guesser(self.theory, show=self.show, citation=citation)
 
-    def vocabulary(self, matching: Matching) -> Vocabulary:
-        from katr.analysis.vocabulary import Vocabulary
+    @cached_property
+    def _spellings(self) -> Callable[[str], list[str]]:
+        from katr.analysis.running_text import speller_for_guesses
 
-        if matching not in self._vocabularies:
-            self._vocabularies[matching] = Vocabulary(self.index, matching)
-        return self._vocabularies[matching]
+        return speller_for_guesses(self.index)
 
 
-class Search(NamedTuple):
+class FormSearch(NamedTuple):
     """Where and how the input is looked for. `guesses` is the most that a form may get."""
 
-    finder: Finder
+    finder: FormFinder
     matching: Matching = Matching.EXACT
     guesses: int = 0
 
 
 def open_finder(
-    theory: Theory, selection: Selection, file: StrPath | None = None, naming: Naming | None = None
-) -> Finder:
-    return Finder(theory, open_index(theory, file, selection, naming), naming, selection.show)
+    theory: Theory,
+    selection: Selection,
+    file: StrPath | None = None,
+    naming: LemmaNaming | None = None,
+) -> FormFinder:
+    return FormFinder(theory, open_index(theory, file, selection, naming), naming, selection.show)

@@ -1,4 +1,7 @@
-"""The keys under which forms meet that differ only in case, or in what people do not type."""
+"""The keys under which forms meet that differ only in case, or in what people do not type.
+
+*Folding* makes a key of a form. The index and the word that is sought are folded alike.
+"""
 
 from __future__ import annotations
 

@@ -1,28 +1,48 @@
-"""Running text cut into sentences and tokens, by Unicode's rules and by the theory's forms."""
+"""Running text cut into sentences and tokens, by Unicode's rules and by the theory's forms.
+
+A text has capitals, invisible marks, and a printer's apostrophes and spaces, which the forms of an
+index may lack. Its *vocabulary* is the index as such a text meets it. The work for each token is
+done in _tokens.pyx.
+"""
 
 from __future__ import annotations
 
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from itertools import chain, groupby
-from typing import TYPE_CHECKING, NamedTuple
+from itertools import accumulate, chain, groupby
+from typing import NamedTuple
 from unicodedata import category
 
-from katr.analysis._tokens import PUNCTUATION, SPACE, Tokenizer, Word, sentences_of, tally, text_of
-from katr.analysis.coverage import Coverage, coverage_of
-from katr.analysis.vocabulary import Vocabulary, cleaned
+from unicode_segmentation_rs import split_word_bounds
 
-if TYPE_CHECKING:
-    from katr.analysis.guessing.guesser import Guess
+from katr.analysis._tokens import (
+    AS_TYPED,
+    PUNCTUATION,
+    SPACE,
+    Tokenizer,
+    Word,
+    letters_of,
+    sentences_of,
+    tally,
+    text_of,
+)
+from katr.analysis.folding import uncapitalised
+from katr.analysis.index import FormIndex, Matching
+from katr.analysis.results import Coverage, Guess
+from katr.text.characters import BIDI, in_nfc
 
 MOST_TOKENS = 1000  # in a sentence
 _MOST_KEPT = 300_000  # words
 _BLOCK = 1 << 12  # letters, whose words stay in the processor's cache until they are written
-_MOST_PIECES = 12  # of a word that is taken apart
+_MOST_PARTS = 12  # of a word that is taken apart
 # A line to come may move the last boundary, so the sentence before it waits too.
 _HELD_SENTENCES = 2
 _BETWEEN_PARAGRAPHS = re.compile(r"\n[^\S\n]*\n")
+# These guide the layout, and are no part of a word's spelling.
+_UNSEEN = f"{BIDI}\N{SOFT HYPHEN}\N{WORD JOINER}"
+_BLANKS = "".join(map(chr, [*range(10), *range(11, 32), *range(127, 160), 0x200B]))
+_CLEANED = str.maketrans(dict.fromkeys(_UNSEEN, "") | dict.fromkeys(_BLANKS, " "))
 
 
 class Passage(NamedTuple):
@@ -46,7 +66,7 @@ class TextReader:
     """
 
     def __init__(
-        self, vocabulary: Vocabulary, guess: Callable[[list[str]], list[list[Guess]]] | None
+        self, vocabulary: TextVocabulary, guess: Callable[[list[str]], list[list[Guess]]] | None
     ) -> None:
         self._guess = guess
         self._tokenizer = Tokenizer(vocabulary, cleaned, _parts_of)
@@ -55,12 +75,17 @@ class TextReader:
 
     @property
     def coverage(self) -> Coverage:
-        return coverage_of(self._sentences, self._known, self._guessed, self._unknown)
+        """The counts so far. A word with a capital is counted in lower case, if that is met too."""
+        unknown: Counter[str] = Counter()
+        for word, count in self._unknown.items():
+            unknown[word.lower() if word.lower() in self._unknown else word] += count
+        words = self._known + unknown.total()
+        return Coverage(self._sentences, words, self._known, unknown.most_common(), self._guessed)
 
     def read(self, blocks: Iterable[str]) -> Iterator[list[Passage]]:
         """What each block of a text completes. Blocks are whole lines in NFC."""
         held, is_opening = "", True
-        for block in chain(_short(blocks), ["\n"]):
+        for block in chain(_short_blocks(blocks), ["\n"]):
             self._tokenizer.forget_beyond(_MOST_KEPT)
             *closed, unclosed = _BETWEEN_PARAGRAPHS.split(f"{held}\n{block}")
             passages = []
@@ -95,7 +120,7 @@ class TextReader:
         return sentences_of(self._tokenizer.tokens(paragraph), MOST_TOKENS)
 
 
-def _short(blocks: Iterable[str]) -> Iterator[str]:
+def _short_blocks(blocks: Iterable[str]) -> Iterator[str]:
     for block in blocks:
         start = 0
         while start < len(block):
@@ -105,17 +130,87 @@ def _short(blocks: Iterable[str]) -> Iterator[str]:
 
 
 def _parts_of(text: str, word_of: Callable[[str], Word]) -> tuple[Word, ...] | None:
-    """Unicode keeps `l'amour` and `_rosa_` whole. They are cut if that leaves only forms."""
-    pieces = ["".join(run) for _, run in groupby(text, lambda each: category(each)[0] == "P")]
-    if not 1 < len(pieces) <= _MOST_PIECES:
+    """The tokens of a word such as `l'amour`, which Unicode keeps whole, if all are forms."""
+    runs = ["".join(run) for _, run in groupby(text, lambda sign: category(sign)[0] == "P")]
+    if not 1 < len(runs) <= _MOST_PARTS:
         return None
     parts = []
-    while pieces:
-        for end in range(len(pieces), 0, -1):
-            if (part := word_of("".join(pieces[:end]))).is_known:
+    while runs:
+        for end in range(len(runs), 0, -1):
+            if (part := word_of("".join(runs[:end]))).is_known:
                 break
         if not (part.is_known or part.kind == PUNCTUATION):
             return None
         parts.append(part)
-        del pieces[:end]
+        del runs[:end]
     return tuple(parts)
+
+
+class TextVocabulary:
+    """The forms of an index, by the keys under which a text's words are looked up.
+
+    `rows_of` gives the rows of a key. `beginnings` are the keys that longer forms start with.
+    """
+
+    def __init__(self, index: FormIndex, matching: Matching) -> None:
+        self._index, self._matching = index, matching
+        self.is_exact = matching is Matching.EXACT
+        forms = index.forms.decode(errors="replace")
+        is_plain = _are_plain(forms)
+        if not is_plain:
+            lines = cleaned(forms).translate(AS_TYPED).split("\n")
+            forms = "\n".join(" ".join(line.split()) for line in lines)
+        if is_plain and self.is_exact:
+            self.rows_of = index.row_table(matching).get
+        else:
+            keys = index.folded(forms.encode(), matching)
+            self.rows_of, forms = index.rows_by(keys).get, keys.decode()
+        if matching is Matching.LOOSE:
+            # Some of the signs that stand for an apostrophe end a word, as this one does.
+            forms = forms.replace("'", "`")
+            starts = {start.replace("`", "'") for start in _beginnings(forms)}
+        else:
+            starts = _beginnings(forms)
+        self.beginnings = frozenset(map(str.encode, starts))
+
+    def keys_of(self, text: str) -> list[bytes]:
+        if not self.is_exact:
+            key = self._index.folded(text.encode(), self._matching)
+            return [key] if key else []
+        return list(map(str.encode, uncapitalised(text, has_dotless_i=self._index.has_dotless_i)))
+
+
+def _are_plain(forms: str) -> bool:
+    """Whether the forms are spelled as the words of a text are looked up."""
+    letters = letters_of(forms)
+    if letters.translate(_CLEANED | AS_TYPED) != letters or re.search(r"[^\S ]", letters):
+        return False
+    return not (forms.startswith(" ") or any(gap in forms for gap in ("  ", " \n", "\n ")))
+
+
+def _beginnings(forms: str) -> set[str]:
+    """The first token, the first two and so on, of each form that a text would have in several."""
+    inner = "".join(sign for sign in letters_of(forms) if len(split_word_bounds(f"a{sign}")) == 1)
+    lines = re.findall(rf"\n[a{re.escape(inner)}]*+[^\n]+", "\n" + forms)
+    # A text is cut at its spaces first. A mark would join a space, but joins no line feed.
+    tokenized = (split_word_bounds(line[1:].replace(" ", "\n"))[:-1] for line in lines)
+    return {start.replace("\n", " ") for tokens in tokenized for start in accumulate(tokens)}
+
+
+def speller_for_guesses(index: FormIndex) -> Callable[[str], list[str]]:
+    """A function from a word of a text to the spellings that it could have among these forms."""
+    letters = letters_of(index.forms.decode(errors="replace"))
+    has_capitals = letters != letters.lower()
+    as_typed = AS_TYPED if letters.translate(AS_TYPED) == letters else {}
+
+    def spellings(word: str) -> list[str]:
+        word = word.translate(as_typed)
+        small = uncapitalised(word, has_dotless_i=index.has_dotless_i)[-1]
+        return [small, word] if has_capitals and small != word else [small]
+
+    return spellings
+
+
+def cleaned(text: str) -> str:
+    """A text without invisible marks, and with spaces for control characters."""
+    return text if text.isprintable() else in_nfc(text.translate(_CLEANED))

@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING
 from katr.public import imported_late
 
 if TYPE_CHECKING:
-    from katr.analysis.analyzer import Analysis as Analysis
     from katr.analysis.analyzer import Analyzer as Analyzer
-    from katr.analysis.coverage import Coverage as Coverage
-    from katr.analysis.guessing.guesser import Guess as Guess
+    from katr.analysis.results import Analysis as Analysis
+    from katr.analysis.results import Coverage as Coverage
+    from katr.analysis.results import Guess as Guess
     from katr.analysis.results import Reading as Reading
     from katr.analysis.results import Sentence as Sentence
     from katr.analysis.results import Token as Token
@@ -25,16 +25,16 @@ if TYPE_CHECKING:
     from katr.glossing.glosser import gloss as gloss
 
 _MODULES = {
-    "Analysis": "katr.analysis.analyzer",
+    "Analysis": "katr.analysis.results",
     "Analyzer": "katr.analysis.analyzer",
     "Cell": "katr.formats.grids",
-    "Coverage": "katr.analysis.coverage",
+    "Coverage": "katr.analysis.results",
     "FORMATS": "katr.formats.registry",
     "Format": "katr.formats.registry",
     "Gloss": "katr.glossing.examples",
     "GlossedWord": "katr.glossing.examples",
     "Grid": "katr.formats.grids",
-    "Guess": "katr.analysis.guessing.guesser",
+    "Guess": "katr.analysis.results",
     "Paradigm": "katr.formats.grids",
     "Reading": "katr.analysis.results",
     "Sentence": "katr.analysis.results",

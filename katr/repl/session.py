@@ -14,9 +14,9 @@ from collections.abc import Callable
 from getopt import GetoptError, gnu_getopt
 
 from katr import authoring
-from katr.analysis.finder import FORM_GUESSES, TEXT_GUESSES, Finder, Search, open_finder
+from katr.analysis.finder import FORM_GUESSES, TEXT_GUESSES, FormFinder, FormSearch, open_finder
 from katr.analysis.index import Matching
-from katr.analysis.words import Answer, answers_to, as_text
+from katr.analysis.single_forms import FormAnswer, answers_to, as_text
 from katr.authoring.advice import nearest_query, query_for_form
 from katr.errors import Diagnostic, InputError, KatrError, QueryError, UsageError
 from katr.files import Stamp, atomic_write, file_stamp
@@ -68,7 +68,7 @@ class Session:
         self._name = ""
         self._stamps: dict[str, Stamp] = {}
         self._last_query = ""
-        self._finder: Finder | None = None
+        self._finder: FormFinder | None = None
         self.theory: Theory | None = None
         self.color = False
 
@@ -211,18 +211,18 @@ class Session:
         """Guess at a form. Unlike :analyze --guess, this guesses at a listed form too."""
         search, form = self._search(text, ":guess FORM", FORM_GUESSES)
         (answer,) = answers_to(search._replace(guesses=0), [form])
-        (guesses,) = search.finder.guesses.of([form], FORM_GUESSES, is_exact=True)
-        self.say(as_text(search, Answer(form, answer.rows, guesses)).rstrip("\n"))
+        (guesses,) = search.finder.guess([form], FORM_GUESSES, is_exact=True)
+        self.say(as_text(search, FormAnswer(form, answer.rows, guesses)).rstrip("\n"))
 
     def _do_text(self, text: str) -> None:
-        from katr.analysis.texts import TextRun
+        from katr.analysis.text_runs import TextRun
 
         search, text = self._search(text, ":text TEXT", TEXT_GUESSES)
         run = TextRun(search)
         tables = b"".join(run.written([text + "\n"], "text")).decode()
         self.say(tables + run.coverage.headline)
 
-    def _search(self, text: str, usage: str, guesses: int) -> tuple[Search, str]:
+    def _search(self, text: str, usage: str, guesses: int) -> tuple[FormSearch, str]:
         """The search that a line's flags ask for, and the rest of the line."""
         theory = self._loaded()
         text, loose = _take_flag(text, "--loose")
@@ -234,7 +234,7 @@ class Session:
             if errors:
                 self.say(f"{counted(len(errors), 'lexeme')} lost cells; :check tells why")
         matching = Matching.chosen(bool(loose), ignore_case=False)
-        return Search(self._finder, matching, guesses if guess else 0), words
+        return FormSearch(self._finder, matching, guesses if guess else 0), words
 
     def _do_fit(self, text: str) -> None:
         from katr.fitting.results import check_lexicon_name, lexicon_file

@@ -3,11 +3,11 @@
 from itertools import chain
 
 from katr.analysis._tokens import Word
-from katr.analysis.finder import FORM_GUESSES, Finder, Search, open_finder
-from katr.analysis.guesses import values_text
-from katr.analysis.index import Matching, Row, rows_in
+from katr.analysis.describing import values_text
+from katr.analysis.finder import FORM_GUESSES, FormFinder, FormSearch, open_finder
+from katr.analysis.index import IndexRow, Matching, rows_in
 from katr.analysis.running_text import tokens_of
-from katr.analysis.texts import TextRun
+from katr.analysis.text_runs import TextRun
 from katr.runtime.selection import Selection
 from katr.syntax.queries import path_text
 from katr.text.characters import normalise
@@ -19,7 +19,7 @@ MOST_ANALYSES = 500
 MOST_TOKENS = 5000
 MOST_UNKNOWN = 20
 
-_finders: dict[str, Finder] = {}
+_finders: dict[str, FormFinder] = {}
 
 
 def of_form(theory: Theory, form: str, loose: bool) -> Json:
@@ -29,7 +29,7 @@ def of_form(theory: Theory, form: str, loose: bool) -> Json:
 
 def guesses(theory: Theory, form: str) -> Json:
     finder = _search(theory, loose=False).finder
-    (found,) = finder.guesses.of([normalise(form).strip()], FORM_GUESSES, is_exact=False)
+    (found,) = finder.guess([normalise(form).strip()], FORM_GUESSES, is_exact=False)
     rows = []
     for guess in found:
         cell, label = path_text(guess.path, theory.dialect), finder.describer.label(guess.path)
@@ -72,24 +72,24 @@ def opened_text(name: str, data: bytes, encoding: str | None) -> Json:
     return {"text": decode(data, name, encoding)}
 
 
-def _search(theory: Theory, loose: bool) -> Search:
+def _search(theory: Theory, loose: bool) -> FormSearch:
     if theory.fingerprint not in _finders:
         _finders.clear()
         # A cell that loops is left out, and is already in the list of problems.
         _finders[theory.fingerprint] = open_finder(theory, Selection(on_error=lambda error: None))
-    return Search(_finders[theory.fingerprint], Matching.chosen(loose, ignore_case=False))
+    return FormSearch(_finders[theory.fingerprint], Matching.chosen(loose, ignore_case=False))
 
 
 def _blocks(text: str) -> list[str]:
     return [normalise(text) + "\n"]
 
 
-def _word(finder: Finder, word: Word) -> Json:
+def _word(finder: FormFinder, word: Word) -> Json:
     token = {"text": word.text, "kind": word.kind, "isWord": word.is_known or word.is_unknown}
     return token | _described(finder, rows_in(word.rows))
 
 
-def _described(finder: Finder, rows: list[Row]) -> Json:
+def _described(finder: FormFinder, rows: list[IndexRow]) -> Json:
     found = []
     for row in rows[:MOST_ANALYSES]:
         form, query, lemma, label, gloss = finder.describer.columns(row)

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 import katr
 from katr.analysis._lines import LineTable
-from katr.analysis.index_file import _HEADER, write_index
+from katr.analysis.index import _HEADER, write_index
 from katr.errors import InputError
 from katr.formats import Analyzer
 

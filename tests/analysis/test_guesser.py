@@ -4,7 +4,8 @@ from functools import cache
 import pytest
 
 import katr
-from katr.analysis.guessing.guesser import Guess, Guesser
+from katr.analysis.guessing.guesser import Guesser
+from katr.analysis.results import Guess
 from katr.cli.progress import Progress
 from katr.stages import watched_by
 from katr.theory import Theory

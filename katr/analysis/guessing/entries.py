@@ -32,11 +32,6 @@ class Entry(NamedTuple):
         return tuple(field for field, _ in self.values)
 
 
-def node_of(parent: str) -> str:
-    """Without any path."""
-    return parent.partition(":<")[0]
-
-
 def sorted_values(values: Mapping[str, Value]) -> Values:
     return tuple(sorted(values.items()))
 

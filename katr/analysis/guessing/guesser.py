@@ -8,11 +8,12 @@ from math import inf
 from operator import attrgetter
 from typing import NamedTuple
 
-from katr.analysis.guessing.entries import Entry, Paradigm, Values, cells_by_heading, node_of
+from katr.analysis.guessing.entries import Entry, Paradigm, Values, cells_by_heading
 from katr.analysis.guessing.model import Model, Standing
 from katr.analysis.guessing.models import Models
 from katr.analysis.guessing.proposals import Proposer
 from katr.analysis.guessing.trials import Request, Task
+from katr.analysis.results import Guess
 from katr.compiler.collection import without_garbage_collection
 from katr.grouping import grouped
 from katr.results import Path
@@ -29,20 +30,6 @@ _MOST_EXTRA_COST = 25
 # A stem is rare if fewer words give it than this share of those that give the commonest.
 _RARE_SHARE = 0.1
 _NOT_TEXT = re.compile(r"[\0\ud800-\udfff]")
-
-
-class Guess(NamedTuple):
-    """A row with this `parent` and these `values` has the `form` in the cell `path`.
-
-    `values` has the stems and features that the form needs, by their headings in a lexicon. `lemma`
-    is None if the theory has no citation cell, or if those values do not give it.
-    """
-
-    parent: str
-    values: dict[str, str]
-    lemma: str | None
-    path: Path
-    form: str
 
 
 class _Proposal(NamedTuple):
@@ -91,10 +78,6 @@ class Guesser:
             tasks = (self._guesses(form, limit) for form in part)
             found |= zip(part, self._models.trials.finish_all(tasks), strict=True)
         return [list(found[form]) for form in forms]
-
-    def word_class(self, guess: Guess) -> str:
-        """The tag that #tags gives its class, or ""."""
-        return self._settings[0].engine.word_classes().of(node_of(guess.parent))
 
     def _proposals(self, form: str) -> list[_Proposal]:
         if len(form) > _LONGEST_FORM or not form.strip() or _NOT_TEXT.search(form):

@@ -6,10 +6,11 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice
 
-from katr.analysis.guessing.entries import Entry, Paradigm, Value, node_of
+from katr.analysis.guessing.entries import Entry, Paradigm, Value
 from katr.analysis.guessing.examples import Example, Hierarchy
 from katr.analysis.guessing.model import Model, Standing
 from katr.analysis.guessing.paradigms import Paradigms
+from katr.analysis.results import node_of
 from katr.grouping import grouped
 from katr.results import Path
 

@@ -14,9 +14,8 @@ from typing import Any
 import click
 
 from katr import __version__
-from katr.analysis.finder import FORM_GUESSES, TEXT_GUESSES, Search, open_finder
-from katr.analysis.index import Matching, Protocol
-from katr.analysis.rows import Naming
+from katr.analysis.finder import FORM_GUESSES, TEXT_GUESSES, FormSearch, open_finder
+from katr.analysis.index import LemmaNaming, LookupProtocol, Matching
 from katr.cli.loader import Loader
 from katr.cli.notices import FAILED
 from katr.cli.options import (
@@ -83,11 +82,13 @@ def _open_index(
     index: str | None,
     show: str | None,
     all_nodes: bool,
-) -> Search:
+) -> FormSearch:
     """The search that the `_index_options` ask for."""
     loaded, notices = loader.load(theory), loader.notices
     notices.warn_all(loaded.engine.typos_in_show(show))
-    naming = Naming(citation, loader.tags(tags) or None) if lemmas or citation or tags else None
+    naming = (
+        LemmaNaming(citation, loader.tags(tags) or None) if lemmas or citation or tags else None
+    )
 
     def on_error(error: QueryError) -> None:
         notices.cell_skipped(error)
@@ -105,7 +106,7 @@ def _open_index(
         finder = open_finder(loaded, selection, index, naming)
     if index:
         protect_input(index)
-    return Search(finder, Matching.chosen(loose, ignore_case))
+    return FormSearch(finder, Matching.chosen(loose, ignore_case))
 
 
 @click.command()
@@ -169,7 +170,7 @@ def analyze_command(
 
 
 def _analyze_forms(
-    search: Search, forms: Sequence[str], format_name: str, output: str | None, loader: Loader
+    search: FormSearch, forms: Sequence[str], format_name: str, output: str | None, loader: Loader
 ) -> None:
     blocks: Iterable[bytes] = [in_nfc("\n".join(forms) + "\n").encode()]
     if not forms:
@@ -195,7 +196,7 @@ def _analyze_forms(
 
 
 def _answered(
-    search: Search, block: bytes, format_name: str, kinds: Counter[str]
+    search: FormSearch, block: bytes, format_name: str, kinds: Counter[str]
 ) -> Iterator[bytes]:
     """The answers to a block of forms. `kinds` counts the guessed and the unknown forms."""
     if format_name == "tsv" and not search.guesses:
@@ -203,7 +204,7 @@ def _answered(
         kinds["unknown"] += misses
         yield rows
         return
-    from katr.analysis.words import answers_to, as_json, as_text, as_tsv
+    from katr.analysis.single_forms import answers_to, as_json, as_text, as_tsv
 
     write = {"text": as_text, "tsv": as_tsv, "jsonl": as_json}[format_name]
     forms = block.decode().split("\n")[:-1]
@@ -222,9 +223,9 @@ def _trimmed(block: bytes) -> bytes:
 
 
 def _analyze_texts(
-    search: Search, files: Sequence[str], format_name: str, output: str | None, loader: Loader
+    search: FormSearch, files: Sequence[str], format_name: str, output: str | None, loader: Loader
 ) -> None:
-    from katr.analysis.texts import TextRun
+    from katr.analysis.text_runs import TextRun
     from katr.text.streams import line_blocks, normal_lines
 
     total = sum(_size_of(file) for file in files if file != "-")
@@ -311,7 +312,7 @@ def lookup_command(
 
     loader.expect(theory, tags=index_options["tags"], stdin=True)
     search = _open_index(theory, loader, **index_options)
-    protocol = Protocol(inverse, not no_echo, separator.encode(), word_separator.encode())
+    protocol = LookupProtocol(inverse, not no_echo, separator.encode(), word_separator.encode())
     cells = "lemma+Tag+Tag" if search.finder.naming else "Node+a+b"
     chunks = stdin_chunks(f"Type cells as {cells}" if inverse else "Type word forms")
     with open_output(None) as stream:

@@ -1,24 +1,24 @@
-"""The analyses of single forms, for reading, as JSON and, with guesses, as TSV."""
+"""The analyses of single forms, as a table, as JSON and, with guesses, as TSV."""
 
 from __future__ import annotations
 
 import json
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
-from katr.analysis.finder import Finder, Search
-from katr.analysis.index import Matching, Row
+from katr.analysis.finder import FormFinder, FormSearch
+from katr.analysis.index import IndexRow, Matching
+from katr.analysis.results import Guess
 from katr.text.columns import draw_table
-
-if TYPE_CHECKING:
-    from katr.analysis.guessing.guesser import Guess
 
 to_json = json.JSONEncoder(ensure_ascii=False).encode
 
 
-class Answer(NamedTuple):
+class FormAnswer(NamedTuple):
+    """A form as it was asked, with its rows of the index or its guesses."""
+
     form: str
-    rows: Sequence[Row]
+    rows: Sequence[IndexRow]
     guesses: Sequence[Guess]
 
     @property
@@ -26,30 +26,30 @@ class Answer(NamedTuple):
         return "known" if self.rows else "guess" if self.guesses else "unknown"
 
 
-def answers_to(search: Search, forms: Sequence[str]) -> list[Answer]:
-    """Only a form that has no rows gets guesses."""
+def answers_to(search: FormSearch, forms: Sequence[str]) -> list[FormAnswer]:
+    """The answer to each form. Only one that has no rows gets guesses."""
     rows = {form: search.finder.index.find(form, search.matching) for form in forms}
     guesses = {}
     if search.guesses and (unknown := [form for form in rows if not rows[form]]):
         is_exact = search.matching is Matching.EXACT
-        found = search.finder.guesses.of(unknown, search.guesses, is_exact=is_exact)
+        found = search.finder.guess(unknown, search.guesses, is_exact=is_exact)
         guesses = dict(zip(unknown, found, strict=True))
-    return [Answer(form, rows[form], guesses.get(form, ())) for form in forms]
+    return [FormAnswer(form, rows[form], guesses.get(form, ())) for form in forms]
 
 
-def as_json(search: Search, answer: Answer) -> str:
+def as_json(search: FormSearch, answer: FormAnswer) -> str:
     return to_json(record_of(search, answer)) + "\n"
 
 
-def record_of(search: Search, answer: Answer) -> dict[str, Any]:
+def record_of(search: FormSearch, answer: FormAnswer) -> dict[str, Any]:
     finder = search.finder
     record = {"input": answer.form, "analyses": list(map(finder.describer.record, answer.rows))}
     if search.guesses:
-        record["guesses"] = [finder.guesses.record(guess) for guess in answer.guesses]
+        record["guesses"] = [finder.describer.guess_record(guess) for guess in answer.guesses]
     return record
 
 
-def as_text(search: Search, answer: Answer) -> str:
+def as_text(search: FormSearch, answer: FormAnswer) -> str:
     finder, rows = search.finder, columns_of(search.finder, answer)
     if answer.rows:
         return filled_columns(rows)
@@ -61,20 +61,20 @@ def as_text(search: Search, answer: Answer) -> str:
     return heading + (filled_columns(rows) if rows else "")
 
 
-def columns_of(finder: Finder, answer: Answer) -> list[list[str]]:
-    guessed = [finder.guesses.columns(guess) for guess in answer.guesses]
+def columns_of(finder: FormFinder, answer: FormAnswer) -> list[list[str]]:
+    guessed = [finder.describer.guess_columns(guess) for guess in answer.guesses]
     return [*map(finder.describer.columns, answer.rows), *guessed]
 
 
-def as_tsv(search: Search, answer: Answer) -> str:
+def as_tsv(search: FormSearch, answer: FormAnswer) -> str:
     pairs = tsv_cells(search.finder, answer)
     return "".join(f"{answer.form}\t{row}\t{answer.kind}\t{own}\n" for row, own in pairs)
 
 
-def tsv_cells(finder: Finder, answer: Answer) -> list[tuple[str, str]]:
-    """For each row, the usual columns and those of a guess."""
+def tsv_cells(finder: FormFinder, answer: FormAnswer) -> list[tuple[str, str]]:
+    """The usual columns of each row of an answer, and those that only a guess fills."""
     if answer.guesses:
-        return list(map(finder.guesses.tsv_cells, answer.guesses))
+        return list(map(finder.describer.guess_tsv, answer.guesses))
     width = finder.index.no_row.count(b"\t") + 1
     rows = [(node, " ".join(path), *rest)[:width] for node, path, *rest in answer.rows]
     return [("\t".join(row), "\t") for row in rows or [("",) * width]]
