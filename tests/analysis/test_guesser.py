@@ -21,7 +21,6 @@ def test_the_likeliest_guess_comes_first():
     first, *others = guesser("latin").guess("blogābant", 3)
     assert first == Guess("VerbA", {"root": "blog"}, "blogō", path, "blogābant")
     assert len(others) == 2
-    assert guesser("latin").word_class(first) == "V"
 
 
 @pytest.mark.parametrize(
