@@ -20,8 +20,8 @@ from timing import Bench
 
 import katr
 from katr import authoring
-from katr.analysis.guessing.guesser import Guesser
-from katr.analysis.guessing.models import Models
+from katr.analysis.guessing.guesser import FormGuesser
+from katr.analysis.guessing.models import WordModels
 from katr.theory import Theory
 
 SINGLE_FORMS, BATCH = 100, 1000
@@ -37,7 +37,7 @@ def timed(work: Callable[[], Outcome]) -> tuple[float, Outcome]:
 
 def new_words(theory: katr.Theory, count: int) -> tuple[katr.Theory, list[str]]:
     """In each, one letter of the stems has become another that some stem has in that place."""
-    models, chance = Models(theory, None, ()), random.Random(1)
+    models, chance = WordModels(theory, None, ()), random.Random(1)
     letters = models.letters
     words = [(model, word) for model in models.all for word in model.words if word.values]
     starts = [
@@ -76,7 +76,7 @@ def measure(bench: Bench, name: str, count: int) -> None:
     )
     print(f"  fit                {seconds:7.2f} s, {seconds / peer:.1f} times verify")
     bench.note(f"fit, with the bundled {name}", count / seconds, "words")
-    seconds, guesser = timed(lambda: Guesser(theory))
+    seconds, guesser = timed(lambda: FormGuesser(theory))
     print(f"  setting guesses up {seconds:7.2f} s")
     sample = random.Random(2).choices(results, k=BATCH)
     forms = [result.form for result in sample]

@@ -118,7 +118,7 @@ def fold(bytes text not None, fold_letter):
     cdef uint32_t code
     cdef char plain
     cdef dict known = {}
-    cdef bytes piece
+    cdef bytes folding
     cdef Buffer folded = Buffer()
     while at < size:
         start, code = at, data[at]
@@ -130,10 +130,10 @@ def fold(bytes text not None, fold_letter):
         while at < size and at - start < 4 and data[at] & 0xC0 == 0x80:
             code = code << 8 | data[at]
             at += 1
-        piece = known.get(code)
-        if piece is None:
-            piece = known[code] = fold_letter(text[start:at])
-        folded.add(piece, len(piece))
+        folding = known.get(code)
+        if folding is None:
+            folding = known[code] = fold_letter(text[start:at])
+        folded.add(folding, len(folding))
     return folded.take()
 
 

@@ -1,6 +1,6 @@
 """What is done for each token of a text, and for each different word.
 
-A stretch of text is a list of `Word`s, with `SPACE` wherever the text has white space.
+A stretch of text is a list of `TextWord`s, with `SPACE` wherever the text has white space.
 """
 
 cimport cython

@@ -17,7 +17,7 @@ from katr.theory import Theory
 
 if TYPE_CHECKING:
     from katr.analysis.describing import AnalysisDescriber
-    from katr.analysis.guessing.guesser import Guesser
+    from katr.analysis.guessing.guesser import FormGuesser
     from katr.analysis.results import Guess
     from katr.analysis.running_text import TextVocabulary
 
@@ -64,11 +64,11 @@ class FormFinder:
         return guesses
 
     @cached_property
-    def _guesser(self) -> Guesser:
-        from katr.analysis.guessing.guesser import Guesser
+    def _guesser(self) -> FormGuesser:
+        from katr.analysis.guessing.guesser import FormGuesser
 
         citation = self.naming.citation if self.naming else ()
-        return Guesser(self.theory, show=self.show, citation=citation)
+        return FormGuesser(self.theory, show=self.show, citation=citation)
 
     @cached_property
     def _spellings(self) -> Callable[[str], list[str]]:

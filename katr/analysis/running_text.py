@@ -20,8 +20,8 @@ from katr.analysis._tokens import (
     AS_TYPED,
     PUNCTUATION,
     SPACE,
+    TextWord,
     Tokenizer,
-    Word,
     letters_of,
     sentences_of,
     tally,
@@ -48,12 +48,12 @@ _CLEANED = str.maketrans(dict.fromkeys(_UNSEEN, "") | dict.fromkeys(_BLANKS, " "
 class Passage(NamedTuple):
     """Some sentences of one paragraph. `first` is the number of the first in the whole run."""
 
-    sentences: list[list[Word]]
+    sentences: list[list[TextWord]]
     first: int
     opens_paragraph: bool
 
 
-def tokens_of(sentence: list[Word]) -> Iterator[tuple[Word, bool]]:
+def tokens_of(sentence: list[TextWord]) -> Iterator[tuple[TextWord, bool]]:
     """Each token, and whether a space follows it."""
     pairs = zip(sentence, [*sentence[1:], None], strict=True)
     return ((word, after is SPACE) for word, after in pairs if word is not SPACE)
@@ -100,7 +100,7 @@ class TextReader:
             self._count([words for passage in passages for words in passage.sentences])
             yield [passage for passage in passages if passage.sentences]
 
-    def _count(self, sentences: list[list[Word]]) -> None:
+    def _count(self, sentences: list[list[TextWord]]) -> None:
         known, unknown = tally(sentences)
         self._known += known
         self._unknown.update([word.text for word in unknown])
@@ -111,12 +111,12 @@ class TextReader:
                 word.set_guesses(guesses)
         self._guessed += sum(1 for word in unknown if word.guesses)
 
-    def _passage(self, sentences: list[list[Word]], opens_paragraph: bool) -> Passage:
+    def _passage(self, sentences: list[list[TextWord]], opens_paragraph: bool) -> Passage:
         first = self._sentences + 1
         self._sentences += len(sentences)
         return Passage(sentences, first, opens_paragraph)
 
-    def _sentences_in(self, paragraph: str) -> list[list[Word]]:
+    def _sentences_in(self, paragraph: str) -> list[list[TextWord]]:
         return sentences_of(self._tokenizer.tokens(paragraph), MOST_TOKENS)
 
 
@@ -129,7 +129,7 @@ def _short_blocks(blocks: Iterable[str]) -> Iterator[str]:
             start = end
 
 
-def _parts_of(text: str, word_of: Callable[[str], Word]) -> tuple[Word, ...] | None:
+def _parts_of(text: str, word_of: Callable[[str], TextWord]) -> tuple[TextWord, ...] | None:
     """The tokens of a word such as `l'amour`, which Unicode keeps whole, if all are forms."""
     runs = ["".join(run) for _, run in groupby(text, lambda sign: category(sign)[0] == "P")]
     if not 1 < len(runs) <= _MOST_PARTS:

@@ -13,7 +13,7 @@ from katr.analysis._tokens import (
     PLACE,
     PUNCTUATION,
     SYMBOL,
-    Word,
+    TextWord,
     text_of,
     tsv_rows,
     written,
@@ -83,7 +83,7 @@ class TextRun:
                 return self._tables
         raise UsageError(f"analyses are written as conllu, tsv, jsonl or text, not {format_name!r}")
 
-    def _token(self, word: Word, has_space_after: bool) -> Token:
+    def _token(self, word: TextWord, has_space_after: bool) -> Token:
         describer = self.search.finder.describer
         readings = tuple(
             Reading(node, path, form, describer.lemma(node), describer.tags(node, path))
@@ -98,7 +98,7 @@ class TextRun:
             else:
                 yield tsv_rows(words, self.search.finder.index.no_row, b"\t%d\t" % number)
 
-    def _rows_with_guesses(self, word: Word) -> tuple[bytes, bytes, bytes]:
+    def _rows_with_guesses(self, word: TextWord) -> tuple[bytes, bytes, bytes]:
         rows = (
             f"{word.text}\t{row}\t{word.kind}\t".encode() + PLACE + f"\t{own}\n".encode()
             for row, own in tsv_cells(self.search.finder, _answer(word))
@@ -109,7 +109,7 @@ class TextRun:
         for number, words in enumerate(passage.sentences, passage.first):
             yield written(words, self._json_line, b'"sentence": %d, "token": ' % number)
 
-    def _json_line(self, word: Word) -> tuple[bytes, bytes, bytes]:
+    def _json_line(self, word: TextWord) -> tuple[bytes, bytes, bytes]:
         line = to_json(record_of(self.search, _answer(word)) | {"kind": word.kind})
         start = b"%b, %b" % (line[:-1].encode(), PLACE)
         return start, b', "space_after": true}\n', b', "space_after": false}\n'
@@ -121,7 +121,7 @@ class TextRun:
             indented = "".join(f"  {line}\n" for line in table.split("\n")[:-1])
             yield f"{printable(text_of(words).rstrip())}\n{indented}\n".encode()
 
-    def _table_rows(self, word: Word) -> Iterator[list[str]]:
+    def _table_rows(self, word: TextWord) -> Iterator[list[str]]:
         if word.is_unknown and not word.guesses:
             yield [word.text, "", "not found", "", "", ""]
         for number, (form, *columns) in enumerate(columns_of(self.search.finder, _answer(word))):
@@ -129,7 +129,7 @@ class TextRun:
             yield ["" if number else word.text, form if is_respelled else "", *columns]
 
 
-def _answer(word: Word) -> FormAnswer:
+def _answer(word: TextWord) -> FormAnswer:
     return FormAnswer(word.text, rows_in(word.rows), word.guesses or ())
 
 
@@ -153,7 +153,7 @@ class _ConlluWriter:
             text, lines = text_of(words).rstrip().encode(), written(words, self._line, b"")
             yield b"# sent_id = %d\n# text = %b\n%b\n" % (number, text, lines)
 
-    def _line(self, word: Word) -> tuple[bytes, bytes, bytes]:
+    def _line(self, word: TextWord) -> tuple[bytes, bytes, bytes]:
         if word.is_known:
             columns, notes = self._analyses(word.rows)
         elif word.guesses:

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections import Counter
 from typing import NamedTuple
 
-from katr.analysis.guessing.entries import NO_FORM, Entry
-from katr.analysis.guessing.examples import Hierarchy, path_heading
-from katr.analysis.guessing.trials import Request, Trials
+from katr.analysis.guessing.entries import NO_FORM, WordEntry
+from katr.analysis.guessing.examples import LexemeHierarchy, path_heading
+from katr.analysis.guessing.trials import EntryTrials, TrialRequest
 from katr.grouping import grouped
 from katr.runtime.lexemes import Headword, parent_named_by
 from katr.theory import Theory
@@ -21,7 +21,7 @@ class ClassColumn(NamedTuple):
     is_needed: bool
 
 
-class InflectionClass(NamedTuple):
+class ParentClass(NamedTuple):
     """A node that is the parent of some lexemes."""
 
     name: str
@@ -29,10 +29,10 @@ class InflectionClass(NamedTuple):
     words: list[Headword]
 
 
-def inflection_classes(theory: Theory) -> list[InflectionClass]:
+def inflection_classes(theory: Theory) -> list[ParentClass]:
     """The nodes that lexemes inherit from, in the order of the theory."""
-    trials, headwords = Trials(theory), theory.engine.headwords()
-    hierarchy = Hierarchy(theory, trials.interpreter)
+    trials, headwords = EntryTrials(theory), theory.engine.headwords()
+    hierarchy = LexemeHierarchy(theory, trials.interpreter)
     examples = {example.node: example.entry for example in hierarchy.examples}
     parents = {node: _parent(theory, node) for node in theory.lexemes}
     classes = {}
@@ -41,7 +41,7 @@ def inflection_classes(theory: Theory) -> list[InflectionClass]:
         # Of a large lexicon there is only a sample.
         entries = {node: examples[node] for node in nodes if node in examples}
         columns = _columns(trials, entries)
-        classes[name] = InflectionClass(name, columns, list(map(headwords.of, nodes)))
+        classes[name] = ParentClass(name, columns, list(map(headwords.of, nodes)))
     return [classes[node] for node in theory.nodes if node in classes]
 
 
@@ -49,7 +49,7 @@ def _parent(theory: Theory, node: str) -> str:
     return parent_named_by(rule.syntax for rule in theory.rules(node))
 
 
-def _columns(trials: Trials, entries: dict[str, Entry]) -> list[ClassColumn]:
+def _columns(trials: EntryTrials, entries: dict[str, WordEntry]) -> list[ClassColumn]:
     """The columns that the words of a class give, the needed ones first.
 
     A column is needed if no word has a whole paradigm without it, or if all of several words give
@@ -65,7 +65,7 @@ def _columns(trials: Trials, entries: dict[str, Entry]) -> list[ClassColumn]:
     requests = []
     for node, entry in entries.items():
         cells = tuple(c for path in branches.paths(branches.chosen(node)) for c in path.cells())
-        requests.append(Request([entry, *map(entry.without, values)], cells))
+        requests.append(TrialRequest([entry, *map(entry.without, values)], cells))
     # The most cells that a word has: first as it is, and then without each column.
     answers = trials.run(requests)
     most = [max(map(len, paradigms)) for paradigms in zip(*answers, strict=True)]

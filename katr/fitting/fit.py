@@ -1,21 +1,23 @@
-"""From a table of forms to a lexicon, which is then loaded and tested as a user's would be."""
+"""X."""
 
 from __future__ import annotations
 
+import unicodedata
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import chain, count
+from unicodedata import combining, normalize
 
 from katr.analysis.guessing.entries import Paradigm
-from katr.analysis.guessing.models import Models
+from katr.analysis.guessing.models import WordModels
 from katr.arguments import strings
 from katr.compiler.collection import without_garbage_collection
 from katr.errors import Option, UsageError
-from katr.fitting.fitter import Fitted, Fitter
-from katr.fitting.letters import spelling_notes
+from katr.fitting.fitter import FittedWord, WordFitter
 from katr.fitting.lexicon import row_names, row_values
 from katr.fitting.results import Difference, FittedEntry, Fitting, Misfit, Remark
-from katr.fitting.words import Matcher, Row, Table
+from katr.fitting.words import ListedCell, MatchedTable, TableMatcher
+from katr.grouping import spread
 from katr.runtime.lexemes import Headwords
 from katr.tables.frames import AnyTable, table_sources
 from katr.tables.reader import table_from_text
@@ -24,6 +26,11 @@ from katr.testing.names import TheoryNames, advice_on_ambiguous
 from katr.text.encodings import EncodingChoice, Encodings
 from katr.text.wording import counted, some_of
 from katr.theory import Theory
+
+_MOST_LEXEMES = 100
+_NEARLY_ALL = 0.9
+# With fewer, a mark that all have may just be in their stems.
+_ENOUGH_FOR_MARKS = 10
 
 
 @without_garbage_collection()
@@ -60,7 +67,7 @@ def fit(
     sources = table_sources(table)
     encodings = Encodings.given(encoding).settled(sources)
     result = Fitting(_dialect=theory.dialect)
-    models = Models(theory, show, citation)
+    models = WordModels(theory, show, citation)
     with_models, nodes = models.trials.theory_with([model.base for model in models.all])
     names = TheoryNames(with_models, citation, tags, ignore_tags, show)
     warn, formless = result.warnings.append, list[str]()
@@ -68,33 +75,33 @@ def fit(
         read_gold(source, names, gold_format, False, encodings.of(source), warn, formless)
         for source in sources
     )
-    forms = Matcher(names, models.all, nodes).table(chain.from_iterable(files))
+    forms = TableMatcher(names, models.all, nodes).table(chain.from_iterable(files))
     _note_unknown(result, forms, names)
     words = [word for word in forms.words if word.rows]
-    fitter, done = Fitter(models, words, exceptions), count(1)
+    fitter, done = WordFitter(models, words, exceptions), count(1)
     fitted = fitter.fit_all(lambda: progress(next(done), len(words)) if progress else None)
     if models.citations and not fitter.are_cited:
         note = "the lemmas are not forms of the citation cell, so they are only names"
         result._notes.append([Remark(note)])
-    row_cells = row_values(models, [each.entry for each in fitted])
+    row_cells = row_values(models, [found.entry for found in fitted])
     lemmas = [word.lemma for word in words]
     result.entries = [
-        FittedEntry(name, each.word.lemma, each.entry.parent, cells)
-        for name, each, cells in zip(row_names(theory, lemmas), fitted, row_cells, strict=True)
+        FittedEntry(name, found.word.lemma, found.entry.parent, cells)
+        for name, found, cells in zip(row_names(theory, lemmas), fitted, row_cells, strict=True)
     ]
-    result.ambiguous = [each.ambiguity for each in fitted if each.ambiguity]
+    result.ambiguous = [found.ambiguity for found in fitted if found.ambiguity]
     extended = theory.extended(lexicons=table_from_text("<lexicon>.csv", result.to_csv()))
     headwords = extended.engine.headwords(citation)
     _note_outcomes(result, fitted, extended, show, headwords, exceptions)
-    rows = [row for each in fitted for row in each.rows]
-    for note in spelling_notes(theory, show, rows, result.misfits + result.excepted, len(words)):
+    rows = [row for found in fitted for row in found.rows]
+    for note in _spelling_notes(theory, show, rows, result.misfits + result.excepted, len(words)):
         result._notes.append([Remark(note)])
     unfitted = [*(word.lemma for word in forms.words if not word.rows), *filter(None, formless)]
     result.misfits += [Misfit(lemma, None, 0, [], []) for lemma in unfitted]
     return result
 
 
-def _note_unknown(result: Fitting, forms: Table, names: TheoryNames) -> None:
+def _note_unknown(result: Fitting, forms: MatchedTable, names: TheoryNames) -> None:
     if not forms.unknown:
         return
     result.unknown_tags = dict(forms.unknown)
@@ -116,42 +123,100 @@ def _note_unknown(result: Fitting, forms: Table, names: TheoryNames) -> None:
 
 def _note_outcomes(
     result: Fitting,
-    fitted: list[Fitted],
+    fitted: list[FittedWord],
     extended: Theory,
     show: str | None,
     headwords: Headwords,
     exceptions: bool,
 ) -> None:
     paradigms: dict[str, Paradigm] = {entry.name: {} for entry in result.entries}
-    results = Theory.of(extended.engine.with_real_words()).generate(
-        paradigms, show=show, on_error=lambda _: None
-    )
-    for name, path, _, form in results:
+    theory = Theory.of(extended.engine.with_real_words())
+    for name, path, _, form in theory.generate(paradigms, show=show, on_error=lambda _: None):
         paradigms[name].setdefault(path, []).append(form)
-    for each, entry in zip(fitted, result.entries, strict=True):
-        paradigm, cited = paradigms[entry.name], each.model.citation
+    for found, entry in zip(fitted, result.entries, strict=True):
+        paradigm, cited = paradigms[entry.name], found.model.citation
         if cited is not None and cited not in paradigm and (lemma := headwords.lemma(entry.name)):
             paradigm[cited] = [lemma]
-        is_right = Row.is_just if exceptions else Row.is_whole_in
-        wrong = [row for row in each.rows if not is_right(row, paradigm)]
-        result.cells += len(each.rows)
-        result.right += len(each.rows) - len(wrong)
-        if each.is_cited and cited is not None and paradigm.get(cited, [])[:1] != [entry.lemma]:
-            wrong.append(Row((cited,), (entry.lemma,)))
-        if wrong and (exceptions or not each.wrong):
-            result.misfits.append(_misfit(each, entry, wrong, paradigm))
-        elif each.wrong:
+        is_right = ListedCell.is_just if exceptions else ListedCell.is_whole_in
+        wrong = [row for row in found.rows if not is_right(row, paradigm)]
+        result.cells += len(found.rows)
+        result.right += len(found.rows) - len(wrong)
+        if found.is_cited and cited is not None and paradigm.get(cited, [])[:1] != [entry.lemma]:
+            wrong.append(ListedCell((cited,), (entry.lemma,)))
+        if wrong and (exceptions or not found.wrong):
+            result.misfits.append(_misfit(found, entry, wrong, paradigm))
+        elif found.wrong:
             kind = result.excepted if exceptions else result.misfits
-            kind.append(_misfit(each, entry, each.wrong, each.paradigm))
+            kind.append(_misfit(found, entry, found.wrong, found.paradigm))
     for misfits in (result.misfits, result.excepted):
         misfits.sort(key=lambda misfit: len(misfit.differences) / misfit.cells)
 
 
-def _misfit(fitted: Fitted, entry: FittedEntry, wrong: list[Row], paradigm: Paradigm) -> Misfit:
+def _misfit(
+    fitted: FittedWord, entry: FittedEntry, wrong: list[ListedCell], paradigm: Paradigm
+) -> Misfit:
     by_cell = {row.paths[0]: row for row in reversed(wrong)}
-    differences = [Difference(c, row.forms, row.given(paradigm)) for c, row in by_cell.items()][
-        ::-1
+    differences = [
+        Difference(cell, row.forms, row.given(paradigm)) for cell, row in reversed(by_cell.items())
     ]
     nearest = [fitted.nearest[0]._replace(wrong=len(differences)), *fitted.nearest[1:]]
     cells = len({row.paths[0] for row in (*fitted.rows, *wrong)})
     return Misfit(entry.lemma, entry, cells, nearest, differences)
+
+
+def _spelling_notes(
+    theory: Theory, show: str | None, rows: list[ListedCell], misfits: list[Misfit], words: int
+) -> Iterator[str]:
+    """A note if the table lacks letters or marks that nearly all the theory's words have.
+
+    A table of other words may well lack a letter, so that must also have made its words misfit.
+    """
+    listed = _letters(form for row in rows for form in row.forms)
+    samples = _samples(theory, show, {path for row in rows for path in row.paths})
+    having = Counter(letter for forms in samples for letter in _letters(forms) - listed)
+    missed = Counter(
+        letter
+        for misfit in misfits
+        for letter in _letters(form for cell in misfit.differences for form in cell.given)
+    )
+    lacked = sorted(
+        letter
+        for letter, count in having.items()
+        if count >= _NEARLY_ALL * len(samples)
+        and (
+            (combining(letter) and len(samples) >= _ENOUGH_FOR_MARKS)
+            or (2 * missed[letter] > words > 2)
+        )
+    )
+    if listed and lacked:
+        forms = (form for forms in samples for form in forms)
+        example = next(form for form in forms if not _letters([form]).isdisjoint(lacked))
+        yield (
+            f"the table has no {some_of(list(map(_described, lacked)))}, unlike nearly all of the "
+            f"theory's words ({example}); if it is spelt in another way, the classes will be wrong"
+        )
+
+
+def _samples(theory: Theory, show: str | None, cells: Collection[object]) -> list[list[str]]:
+    """The forms that some lexemes have in those cells."""
+    lexemes = spread(theory.lexemes, _MOST_LEXEMES)
+    forms: dict[str, list[str]] = {}
+    theory = Theory.of(theory.engine.with_real_words())
+    for result in theory.generate(lexemes, show=show, on_error=lambda _: None):
+        if result.path in cells:
+            forms.setdefault(result.node, []).append(result.form)
+    # A noun that shares one cell with the table's verbs says little about their spelling.
+    most = max(map(len, forms.values()), default=0)
+    return [own for own in forms.values() if 2 * len(own) >= most]
+
+
+def _letters(forms: Iterable[str]) -> set[str]:
+    letters = set(normalize("NFD", "".join(set("".join(forms))).casefold()))
+    return {letter for letter in letters if letter.isalpha() or combining(letter)}
+
+
+def _described(letter: str) -> str:
+    if not combining(letter):
+        return f"'{letter}'"
+    name = unicodedata.name(letter, "mark").lower()
+    return name.removeprefix("combining ").rpartition(" point ")[2]

@@ -1,4 +1,4 @@
-"""How well an entry fits a word."""
+"""How well an entry fits a word. A *candidate* is an entry to try, and an *attempt* one tried."""
 
 from __future__ import annotations
 
@@ -7,12 +7,11 @@ from typing import NamedTuple
 
 from rapidfuzz.distance.Levenshtein import distance
 
-from katr.analysis.guessing.entries import Entry, Paradigm, Values
+from katr.analysis.guessing.entries import Paradigm, Values, WordEntry
 from katr.analysis.guessing.letters import decomposed
-from katr.analysis.guessing.model import Model, Standing
-from katr.analysis.guessing.models import Models
-from katr.analysis.guessing.trials import Request, Task
-from katr.fitting.words import Row, Word
+from katr.analysis.guessing.models import ParentStanding, WordModel, WordModels
+from katr.analysis.guessing.trials import Task, TrialRequest
+from katr.fitting.words import ListedCell, WordToFit
 from katr.grouping import grouped
 from katr.results import Path
 
@@ -21,58 +20,58 @@ _ROW, _LEMMA = 10, 11
 _MEASURED_ROWS = 8
 
 
-class Candidate(NamedTuple):
-    model: Model
+class EntryCandidate(NamedTuple):
+    model: WordModel
     stems: Values
 
     @property
-    def entry(self) -> Entry:
+    def entry(self) -> WordEntry:
         return self.model.entry(self.stems)
 
     @property
     def size(self) -> int:
-        """Its number of values. A word as a parent brings at least one more."""
+        """The number of its values. A word as a parent brings at least one more."""
         model = self.model
-        return len(self.stems) + len(model.features) + (model.standing == Standing.WORD)
+        return len(self.stems) + len(model.features) + (model.standing == ParentStanding.WORD)
 
-    def with_stems(self, stems: Values) -> Candidate:
-        return Candidate(self.model, Entry("", self.stems).with_values(stems).values)
+    def with_stems(self, stems: Values) -> EntryCandidate:
+        return EntryCandidate(self.model, WordEntry("", self.stems).with_values(stems).values)
 
-    def without(self, field: str) -> Candidate:
-        return Candidate(self.model, Entry("", self.stems).without(field).values)
+    def without(self, field: str) -> EntryCandidate:
+        return EntryCandidate(self.model, WordEntry("", self.stems).without(field).values)
 
 
-class Rank(NamedTuple):
-    """The lowest is the best."""
+class EntryRank(NamedTuple):
+    """What attempts are compared by, in order. The lowest is the best."""
 
     loss: int
     size: int
-    standing: Standing
+    standing: ParentStanding
     distance: int
     cost: float
 
 
-class Attempt(NamedTuple):
-    """`wrong` ends with a row for the lemma, if that is wrong.
+class JudgedEntry(NamedTuple):
+    """An attempt, with the rows that it has `wrong`. A wrong lemma is the last of those.
 
     In the other rows it gives a listed form, but may be `lacking` one, or give `further` forms.
     """
 
-    rank: Rank
-    candidate: Candidate
-    wrong: list[Row]
-    lacking: list[Row]
-    further: list[Row]
+    rank: EntryRank
+    candidate: EntryCandidate
+    wrong: list[ListedCell]
+    lacking: list[ListedCell]
+    further: list[ListedCell]
 
     @property
     def is_perfect(self) -> bool:
         return not self.rank.loss
 
 
-class Judge:
-    """For one word. If it `is_cited`, its lemma is the form of the citation cell."""
+class EntryJudge:
+    """Judges entries for one word. If that `is_cited`, its lemma is the citation cell's form."""
 
-    def __init__(self, models: Models, word: Word, is_cited: bool) -> None:
+    def __init__(self, models: WordModels, word: WordToFit, is_cited: bool) -> None:
         self._models, self.word, self._is_cited = models, word, is_cited
         self.group_of = {model: group for group in word.rows for model in group.models}
         forms = [form for rows in word.rows.values() for row in rows for form in row.forms]
@@ -84,28 +83,29 @@ class Judge:
         }
         self._cells: dict[object, tuple[Path, ...]] = {}
 
-    def rows(self, model: Model) -> list[Row]:
+    def rows(self, model: WordModel) -> list[ListedCell]:
         return self.word.rows[self.group_of[model]]
 
-    def lemma_row(self, model: Model) -> Row | None:
+    def lemma_row(self, model: WordModel) -> ListedCell | None:
         if not self._is_cited or model.citation is None:
             return None
-        return Row((model.citation,), (self.word.lemma,))
+        return ListedCell((model.citation,), (self.word.lemma,))
 
-    def cells(self, model: Model) -> tuple[Path, ...]:
+    def cells(self, model: WordModel) -> tuple[Path, ...]:
         key = self.group_of[model], model.citation
         if key not in self._cells:
             self._cells[key] = cells_of(filter(None, [*self.rows(model), self.lemma_row(model)]))
         return self._cells[key]
 
-    def cost(self, candidate: Candidate) -> float:
+    def cost(self, candidate: EntryCandidate) -> float:
         model, stems = candidate
         return model.cost + self._models.likelihood.cost(model.parent, stems, self._signs)
 
-    def attempts(self, candidates: Iterable[Candidate]) -> Task[list[Attempt]]:
-        groups = list(grouped(candidates, lambda each: id(self.cells(each.model))))
+    def attempts(self, candidates: Iterable[EntryCandidate]) -> Task[list[JudgedEntry]]:
+        groups = list(grouped(candidates, lambda candidate: id(self.cells(candidate.model))))
         answers = yield [
-            Request([each.entry for each in group], self.cells(group[0].model)) for group in groups
+            TrialRequest([candidate.entry for candidate in group], self.cells(group[0].model))
+            for group in groups
         ]
         return [
             self.attempt(candidate, paradigm)
@@ -113,7 +113,7 @@ class Judge:
             for candidate, paradigm in zip(group, paradigms, strict=True)
         ]
 
-    def attempt(self, candidate: Candidate, paradigm: Paradigm) -> Attempt:
+    def attempt(self, candidate: EntryCandidate, paradigm: Paradigm) -> JudgedEntry:
         model, given = candidate.model, paradigm.get
         wrong, lacking, further = [], [], []
         for row, cell, forms in self._plain_rows[self.group_of[model]]:
@@ -133,21 +133,21 @@ class Judge:
         sample = wrong[:: 1 + len(wrong) // _MEASURED_ROWS]
         # To give nothing is no merit in an entry that is wrong.
         size = max(candidate.size, bool(loss))
-        rank = Rank(
+        rank = EntryRank(
             loss, size, model.standing, distance_from(sample, paradigm), self.cost(candidate)
         )
-        return Attempt(rank, candidate, wrong, lacking, further)
+        return JudgedEntry(rank, candidate, wrong, lacking, further)
 
 
-def _is_plain(row: Row) -> bool:
+def _is_plain(row: ListedCell) -> bool:
     return row.is_shown and len(row.paths) == 1
 
 
-def cells_of(rows: Iterable[Row]) -> tuple[Path, ...]:
+def cells_of(rows: Iterable[ListedCell]) -> tuple[Path, ...]:
     return tuple(dict.fromkeys(path for row in rows for path in row.paths))
 
 
-def distance_from(rows: Sequence[Row], paradigm: Paradigm) -> int:
+def distance_from(rows: Sequence[ListedCell], paradigm: Paradigm) -> int:
     """The edits that would give each row's first form."""
     total = 0
     for paths, forms, *_ in rows:

@@ -7,8 +7,8 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from itertools import count
 
-from katr.analysis.guessing.entries import Entry, Value, by_heading, cell_text
-from katr.analysis.guessing.models import Models
+from katr.analysis.guessing.entries import Value, WordEntry, by_heading, cell_text
+from katr.analysis.guessing.models import WordModels
 from katr.compiler.names import has_ascii_capital, has_capital
 from katr.theory import Theory
 from katr.vm.library import LIBRARY
@@ -41,7 +41,7 @@ def row_names(theory: Theory, lemmas: Sequence[str]) -> list[str]:
     return names
 
 
-def row_values(models: Models, entries: Sequence[Entry]) -> list[dict[str, str]]:
+def row_values(models: WordModels, entries: Sequence[WordEntry]) -> list[dict[str, str]]:
     """Each entry's cells by heading, the usual ones first. A heading says what its spaces are."""
     letters, hosts = models.letters, models.fields.hosts
     rows = []

@@ -34,6 +34,8 @@ class FittedEntry(NamedTuple):
 
 
 class Difference(NamedTuple):
+    """A cell in which a word's entry has `given` other forms than the table has `listed`."""
+
     path: Path
     listed: tuple[str, ...]
     given: tuple[str, ...]
@@ -59,7 +61,9 @@ class Misfit(NamedTuple):
     differences: list[Difference]
 
 
-class Option(NamedTuple):
+class FittingOption(NamedTuple):
+    """One of several entries that fit a word, with its `forms` in the cell that would tell."""
+
     parent: str
     values: dict[str, str]
     forms: tuple[str, ...]
@@ -70,7 +74,7 @@ class Ambiguity(NamedTuple):
 
     lemma: str
     path: Path
-    options: list[Option]
+    options: list[FittingOption]
 
 
 class Remark(NamedTuple):
@@ -85,9 +89,10 @@ class Remark(NamedTuple):
 
 @dataclass(repr=False)
 class Fitting:
-    """`right` of the `cells` that the theory has are given; `unknown_tags` counts the other rows.
+    """What `fit` found. The lexicon gives `right` of the table's `cells` that the theory has.
 
-    `excepted` are the words that fit only by their exceptions.
+    `unknown_tags` counts the other rows. `excepted` are the words that fit only by their
+    exceptions.
     """
 
     entries: list[FittedEntry] = field(default_factory=list)
@@ -178,7 +183,7 @@ class Fitting:
             yield some_of([f"{parent} {count:,}" for parent, count in classes], 12)
 
     def _outcome(self) -> str:
-        words = len(self.entries) + sum(each.entry is None for each in self.misfits)
+        words = len(self.entries) + sum(misfit.entry is None for misfit in self.misfits)
         line = f"{words - len(self.misfits):,} of {counted(words, 'word')} fit"
         if self.excepted:
             line += f", {len(self.excepted):,} with exceptions"
@@ -192,7 +197,7 @@ def check_lexicon_name(name: str) -> str:
 
 
 def lexicon_file(fitting: Fitting, name: str) -> bytes:
-    """In the format that the file's name asks for."""
+    """The lexicon, in the format that the file's name asks for."""
     separator = "\t" if check_lexicon_name(name) == ".tsv" else ","
     rows = (map(guard_cell, row) for row in lexicon_rows(fitting.entries))
     # Without a byte order mark, Excel takes UTF-8 for the local code page.
@@ -200,9 +205,11 @@ def lexicon_file(fitting: Fitting, name: str) -> bytes:
 
 
 def lexicon_rows(entries: Sequence[FittedEntry]) -> list[list[str]]:
-    """With the header."""
+    """The lexicon's header and rows."""
     headings = headings_in_order([entry.values for entry in entries])
-    rows = ([e.name, e.parent, *(e.values.get(each, "") for each in headings)] for e in entries)
+    rows = (
+        [e.name, e.parent, *(e.values.get(heading, "") for heading in headings)] for e in entries
+    )
     return [["name", "parent", *headings], *rows]
 
 

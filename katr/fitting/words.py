@@ -9,7 +9,7 @@ from functools import cache
 from typing import NamedTuple
 
 from katr.analysis.guessing.entries import Paradigm
-from katr.analysis.guessing.model import Model
+from katr.analysis.guessing.models import WordModel
 from katr.errors import UsageError, input_error
 from katr.grouping import grouped
 from katr.results import Path
@@ -19,8 +19,8 @@ from katr.testing.lemmas import lemma_splits
 from katr.testing.names import TheoryNames
 
 
-class Row(NamedTuple):
-    """What the table lists for one cell, or for several that its tags do not tell apart.
+class ListedCell(NamedTuple):
+    """A *row* of a word: what the table lists for one cell, or for several with the same tags.
 
     With no `forms`, the cell must have none. If it `is_partial`, each of `paths` needs a form.
     Unless it `is_shown`, only words of other classes have the cell.
@@ -32,7 +32,7 @@ class Row(NamedTuple):
     is_shown: bool = True
 
     def is_given_by(self, paradigm: Paradigm) -> bool:
-        """One of the listed forms will do."""
+        """Whether the paradigm has one of the listed forms."""
         if not self.is_shown:
             return not self.forms
         is_given = False
@@ -61,41 +61,43 @@ class Row(NamedTuple):
 
 
 @dataclass(eq=False)
-class Group:
+class ModelGroup:
     """Models that have the same cells and word class. `node` is a word of one of them."""
 
     node: str
-    models: list[Model]
+    models: list[WordModel]
 
 
-class Word(NamedTuple):
-    """`rows` has only the groups that have some of its cells."""
+class WordToFit(NamedTuple):
+    """A lemma with its rows, for each group of models that has some of its cells."""
 
     lemma: str
-    rows: dict[Group, list[Row]]
+    rows: dict[ModelGroup, list[ListedCell]]
 
 
-class Table(NamedTuple):
-    """`unknown` counts the rows whose cells no class has, by their tags."""
+class MatchedTable(NamedTuple):
+    """The words of a table. `unknown` counts the rows whose cells no class has, by their tags."""
 
-    words: list[Word]
+    words: list[WordToFit]
     unknown: Counter[str]
 
 
-class Matcher:
-    """`nodes` are words of the `models` in the theory of `names`."""
+class TableMatcher:
+    """Matches gold entries to the cells of `models`, whose words are `nodes` in `names`."""
 
-    def __init__(self, names: TheoryNames, models: Sequence[Model], nodes: Sequence[str]) -> None:
+    def __init__(
+        self, names: TheoryNames, models: Sequence[WordModel], nodes: Sequence[str]
+    ) -> None:
         self._names = names
         pairs = grouped(zip(models, nodes, strict=True), lambda pair: id(names.cells(pair[1])))
-        self._groups = [Group(each[0][1], [model for model, _ in each]) for each in pairs]
-        self._fits = cache(self._fits_of)
+        self._groups = [ModelGroup(alike[0][1], [model for model, _ in alike]) for alike in pairs]
+        self._matches = cache(self._matches_of)
 
-    def table(self, entries: Iterable[GoldEntry]) -> Table:
-        words: list[Word] = []
+    def table(self, entries: Iterable[GoldEntry]) -> MatchedTable:
+        words: list[WordToFit] = []
         unknown: Counter[str] = Counter()
         # A form that is only refused says nothing of what the word has.
-        listed = (self._parted(each) for each in entries if each.listings or not each.refused)
+        listed = (self._with_lemma(row) for row in entries if row.listings or not row.refused)
         for rows in grouped(listed, _word_of):
             known = []
             for entry in rows:
@@ -103,56 +105,58 @@ class Matcher:
                     known.append(entry)
                 else:
                     unknown[entry.cell.removeprefix("+")] += 1
-            words += [self._word(each) for each in self._by_word_class(known)] or [
-                Word(rows[0].lexeme, {})
-            ]
-        return Table(words, unknown)
+            found = list(map(self._word, self._by_word_class(known)))
+            words += found or [WordToFit(rows[0].lexeme, {})]
+        return MatchedTable(words, unknown)
 
-    def _parted(self, entry: GoldEntry) -> GoldEntry:
-        """An analysis such as `a+B+C` may have its lemma in any part."""
+    def _with_lemma(self, entry: GoldEntry) -> GoldEntry:
+        """The entry with its lemma found. An analysis such as `a+B+C` may have it in any part."""
         if not entry.is_analysis:
             return entry
         parts = lemma_splits(entry.lexeme, entry.cell).items()
         options = (entry._replace(lexeme=lemma, cell=tags) for lemma, tags in parts)
         return next(filter(self._cells, options), entry)
 
-    def _cells(self, entry: GoldEntry) -> dict[Group, CellMatch]:
+    def _cells(self, entry: GoldEntry) -> dict[ModelGroup, CellMatch]:
         try:
-            return self._fits(entry.cell, entry.is_tagged)
+            return self._matches(entry.cell, entry.is_tagged)
         except UsageError as error:
             raise input_error("bad-gold", str(error), entry.file, entry.line) from None
 
-    def _fits_of(self, text: str, is_tagged: bool) -> dict[Group, CellMatch]:
+    def _matches_of(self, text: str, is_tagged: bool) -> dict[ModelGroup, CellMatch]:
         if is_tagged:
-            fits = {group: self._names.match(group.node, text) for group in self._groups}
-            return {group: fit for group, fit in fits.items() if fit.paths}
+            matches = {group: self._names.match(group.node, text) for group in self._groups}
+            return {group: match for group, match in matches.items() if match.paths}
         path = self._names.path(text)
         return {group: CellMatch([path]) for group in self._groups if path in group.models[0].cells}
 
     def _by_word_class(self, entries: list[GoldEntry]) -> Iterator[list[GoldEntry]]:
-        """A lemma is two words if no class has cells of both, as with a noun and a verb."""
-        parts: list[set[Group]] = []
+        """The entries of each word. A lemma is two words if no class has cells of both."""
+        parts: list[set[ModelGroup]] = []
         for groups in dict.fromkeys(frozenset(self._cells(entry)) for entry in entries):
             joined = set(groups).union(*(part for part in parts if part & groups))
             parts = [*(part for part in parts if not part & groups), joined]
         for part in parts:
             yield [entry for entry in entries if not part.isdisjoint(self._cells(entry))]
 
-    def _word(self, entries: list[GoldEntry]) -> Word:
-        fits = list(map(self._cells, entries))
-        rows: dict[Group, dict[tuple[Path, ...], Row]] = {g: {} for each in fits for g in each}
-        for entry, by_group in zip(entries, fits, strict=True):
+    def _word(self, entries: list[GoldEntry]) -> WordToFit:
+        matches = list(map(self._cells, entries))
+        rows: dict[ModelGroup, dict[tuple[Path, ...], ListedCell]] = {
+            g: {} for groups in matches for g in groups
+        }
+        for entry, by_group in zip(entries, matches, strict=True):
             forms, anywhere = entry.accepted(), next(iter(by_group.values()))
             for group, known in rows.items():
-                fit = by_group.get(group, anywhere)
-                paths = tuple(fit.paths)
-                every = (
-                    tuple(dict.fromkeys(known[paths].forms + forms)) if paths in known else forms
-                )
-                known[paths] = Row(paths, every, bool(fit.left_out), group in by_group)
-        return Word(entries[0].lexeme, {group: list(each.values()) for group, each in rows.items()})
+                match = by_group.get(group, anywhere)
+                paths = tuple(match.paths)
+                earlier = known[paths].forms if paths in known else ()
+                every = tuple(dict.fromkeys(earlier + forms)) if earlier else forms
+                known[paths] = ListedCell(paths, every, bool(match.left_out), group in by_group)
+        return WordToFit(
+            entries[0].lexeme, {group: list(own.values()) for group, own in rows.items()}
+        )
 
 
 def _word_of(entry: GoldEntry) -> object:
-    """Two rows of a wide table are two words, even with one lemma."""
+    """A key for an entry's word. Two rows of a wide table are two words, even with one lemma."""
     return (entry.lexeme, entry.file, entry.group) if entry.group.is_one_lexeme else entry.lexeme

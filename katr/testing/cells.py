@@ -62,7 +62,7 @@ class _WantedKeys(NamedTuple):
     brackets: list[KeyBracket]
 
 
-class CellFinder:
+class ShownCellFinder:
     """Finds cells by their tags, among the `paths` that the lexemes of one word class show."""
 
     def __init__(self, paths: list[Path], word_class: str, scheme: TagScheme) -> None:

@@ -15,7 +15,7 @@ from katr.results import Path
 from katr.syntax.queries import parse_path
 from katr.tables.codec import path_cell, tsv_cell
 from katr.tables.glosses import tag_keys, tag_words
-from katr.testing.cells import CellFinder, CellMatch, TagScheme
+from katr.testing.cells import CellMatch, ShownCellFinder, TagScheme
 from katr.testing.lemmas import LemmaFinder
 from katr.testing.tags import (
     Bundle,
@@ -55,7 +55,7 @@ class TheoryNames:
         self._tags = tags or {}
         self._branches = theory.engine.show_branches(show)
         self._ignored = IgnoredTags(ignore_tags)
-        self._cells: dict[tuple[tuple[int, ...], str], CellFinder | None] = {}
+        self._cells: dict[tuple[tuple[int, ...], str], ShownCellFinder | None] = {}
         self.bundle = cache(self._bundle)
         self.cells = cache(self._cells_of)
 
@@ -128,13 +128,13 @@ class TheoryNames:
     def _bundle(self, text: str) -> Bundle:
         return read_bundle(text, self._ignored, self._ambiguous)
 
-    def _cells_of(self, node: str) -> CellFinder | None:
+    def _cells_of(self, node: str) -> ShownCellFinder | None:
         """The finder of a node's shown cells, if it has any. Nodes that are alike share one."""
         chosen, word_class = key = self._branches.chosen(node), self._classes.of(node)
         if key not in self._cells:
             shown = self._branches.paths(chosen)
             paths = list(dict.fromkeys(cell for path in shown for cell in path.cells()))
-            self._cells[key] = CellFinder(paths, word_class, self._scheme) if paths else None
+            self._cells[key] = ShownCellFinder(paths, word_class, self._scheme) if paths else None
         return self._cells[key]
 
     @cached_property

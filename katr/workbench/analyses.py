@@ -2,7 +2,7 @@
 
 from itertools import chain
 
-from katr.analysis._tokens import Word
+from katr.analysis._tokens import TextWord
 from katr.analysis.describing import values_text
 from katr.analysis.finder import FORM_GUESSES, FormFinder, FormSearch, open_finder
 from katr.analysis.index import IndexRow, Matching, rows_in
@@ -42,7 +42,7 @@ def guesses(theory: Theory, form: str) -> Json:
 def of_text(theory: Theory, text: str, loose: bool) -> Json:
     """The summary of a whole text, and the tokens of its start, as numbers of `words`."""
     run = TextRun(_search(theory, loose))
-    numbers: dict[Word, int] = {}
+    numbers: dict[TextWord, int] = {}
     paragraphs: list[list[tuple[int, bool]]] = []
     room = MOST_TOKENS
     for passage in chain.from_iterable(run.passages(_blocks(text))):
@@ -84,7 +84,7 @@ def _blocks(text: str) -> list[str]:
     return [normalise(text) + "\n"]
 
 
-def _word(finder: FormFinder, word: Word) -> Json:
+def _word(finder: FormFinder, word: TextWord) -> Json:
     token = {"text": word.text, "kind": word.kind, "isWord": word.is_known or word.is_unknown}
     return token | _described(finder, rows_in(word.rows))
 

@@ -4,7 +4,7 @@ from functools import cache
 import pytest
 
 import katr
-from katr.analysis.guessing.guesser import Guesser
+from katr.analysis.guessing.guesser import FormGuesser
 from katr.analysis.results import Guess
 from katr.cli.progress import Progress
 from katr.stages import watched_by
@@ -13,7 +13,7 @@ from katr.theory import Theory
 
 @cache
 def guesser(name):
-    return Guesser(katr.load(name))
+    return FormGuesser(katr.load(name))
 
 
 def test_the_likeliest_guess_comes_first():
@@ -83,7 +83,7 @@ def test_the_study_of_the_classes_shows_at_a_terminal_and_is_cleared(capsys, mon
     monkeypatch.setattr("sys.stderr.isatty", lambda: True)
     monkeypatch.setattr("katr.cli.progress._DELAY", 0)
     with watched_by(Progress().study):
-        Guesser(theory)
+        FormGuesser(theory)
         shown = capsys.readouterr().err
     assert shown.startswith("\rstudying the classes: 0%")
     assert shown.endswith(" \r")

@@ -66,3 +66,9 @@ def test_a_box_holds_only_lexemes_with_the_same_arrows(lookups, dialect):
     assert each_to_each == arrows(authoring.graph(theory, lookups=lookups, fold=False))
     folded = [" ".join(box.nodes) for box in graph.boxes if len(box.nodes) > 1]
     assert folded == (["Go Be", "Walk Talk"] if lookups else ["Go Be Walk Talk Jump Leap"])
+
+
+def test_a_class_that_is_not_hidden_is_no_lexeme_even_if_it_is_drawn_alone():
+    theory = katr.compile("Word: <> == a. Noun: <> == Word. Dog: <> == Noun.", dialect="datr")
+    assert {box.kind for box in authoring.graph(theory, "Noun").boxes} == {"node"}
+    assert authoring.graph(theory, "Dog").boxes[0].kind == "lexeme"

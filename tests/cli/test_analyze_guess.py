@@ -105,3 +105,8 @@ def test_a_guess_can_be_added_as_it_is_written(theory, form, first):
     for spec, row in zip(specs, rows, strict=True):
         extended = katr.load(theory, lexemes=f"{spec} name=New")
         assert form in [result.form for result in extended.query_all("New", row[2])]
+
+
+def test_a_guess_has_the_word_class_that_an_analysis_would():
+    rows = analyze("rosae", "blogae", "--tags", "Noun=Subst").stdout.splitlines()
+    assert [row.split("\t")[4] for row in rows] == ["rosa+Subst+Pl", "bloga+Subst+Pl+Guess"]

@@ -476,3 +476,15 @@ def test_an_abbreviation_with_two_meanings_needs_its_tag(verify, atom, tag, is_s
     assert f"#tags {atom}={tag} ." in verdict.to_text()
     assert score(verify(f"#tags {atom}={tag}. {theory}", f"Go go V;{tag};SG")) == PASSES
     assert score(verify(theory, f"Go+V+{atom}+Sg: go")) == PASSES
+
+
+def test_a_lemma_comes_from_a_citation_cell_that_the_lexeme_shows():
+    theory = katr.compile(
+        """#citation <inf> <sg>. #hideInternal.
+        #show #if <kind> == verb #then <inf> <past> #else <sg> <pl> #endif.
+        Word: <> == "<root>" <inf> == "<root>" en.
+        Noun: <> == Word <kind> == noun <pl> == "<root>" s.
+        Hound: <> == Noun <root> == dog."""
+    )
+    verdict = authoring.verify(theory, [{"lemma": "dog", "form": "dogs", "features": "N;PL"}])
+    assert (verdict.passed, verdict.untested) == (1, 0)

@@ -1,4 +1,4 @@
-"""A word as a row of a lexicon would give it."""
+"""An *entry* is a word as a row of a lexicon would give it: a parent and some values."""
 
 from __future__ import annotations
 
@@ -17,15 +17,15 @@ Paradigm: TypeAlias = dict[Path, list[str]]
 NO_FORM = "!"
 
 
-class Entry(NamedTuple):
+class WordEntry(NamedTuple):
     parent: str
     values: Values = ()
 
-    def with_values(self, values: Iterable[tuple[str, Value]]) -> Entry:
-        return Entry(self.parent, sorted_values(dict((*self.values, *values))))
+    def with_values(self, values: Iterable[tuple[str, Value]]) -> WordEntry:
+        return WordEntry(self.parent, sorted_values(dict((*self.values, *values))))
 
-    def without(self, *fields: str) -> Entry:
-        return Entry(self.parent, tuple(each for each in self.values if each[0] not in fields))
+    def without(self, *fields: str) -> WordEntry:
+        return WordEntry(self.parent, tuple(pair for pair in self.values if pair[0] not in fields))
 
     @property
     def fields(self) -> tuple[str, ...]:
@@ -48,7 +48,7 @@ def spacing_of(value: Value) -> str:
 
 
 def headings_of(field: str, variables: Mapping[str, Sequence[str]]) -> list[str]:
-    """A heading has no variables, so the field `$gender sg` takes a column for each member."""
+    """The headings for a field. They have no variables, so `$gender sg` has one for each member."""
     if "$" not in field:
         return [field]
     start, end = (field[0], field[-1]) if field[0] in "{<" else ("", "")
@@ -63,13 +63,13 @@ def headings_of(field: str, variables: Mapping[str, Sequence[str]]) -> list[str]
 
 
 def by_heading(values: Values, variables: Mapping[str, Sequence[str]]) -> dict[str, Value]:
-    """A field that names a cell wins over one that has a variable for it."""
-    ordered = sorted(values, key=lambda each: "$" not in each[0])
-    return {each: value for field, value in ordered for each in headings_of(field, variables)}
+    """The values by heading. A field that names a cell wins over one that has a variable for it."""
+    ordered = sorted(values, key=lambda pair: "$" not in pair[0])
+    return {name: value for field, value in ordered for name in headings_of(field, variables)}
 
 
 def cells_by_heading(values: Values, variables: Mapping[str, Sequence[str]]) -> dict[str, str]:
-    """As a lexicon of one row would have them."""
+    """The values as the headings and cells of a lexicon of one row."""
     return {
         heading + spacing_of(value): cell_text(value)
         for heading, value in by_heading(values, variables).items()

@@ -6,11 +6,12 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from katr.analysis.guessing.entries import NO_FORM, Entry, Value, headings_of, sorted_values
+from katr.analysis.guessing.entries import NO_FORM, Value, WordEntry, headings_of, sorted_values
 from katr.errors import QueryError
 from katr.grouping import spread
 from katr.lexicon.cells import Interpreter
 from katr.lexicon.row_parents import nodes_in, parent_call
+from katr.runtime import lexemes
 from katr.syntax import tree
 from katr.syntax.printer import term_text, variable_text
 from katr.syntax.terms import calls_in
@@ -23,11 +24,14 @@ _MOST_COLUMNS_OF_A_FIELD = 24
 _KEY_HEADINGS = ("name", "parent")
 
 
-class Example(NamedTuple):
-    """It stands for `weight` lexemes. Unless it `is_whole`, `node` has rules that no row can."""
+class ExampleLexeme(NamedTuple):
+    """A lexeme as an entry, which stands for `weight` lexemes like it.
+
+    Unless it `is_whole`, `node` has rules that no row can have.
+    """
 
     node: str
-    entry: Entry
+    entry: WordEntry
     weight: float
     is_whole: bool
     is_hidden: bool = False
@@ -45,7 +49,7 @@ def is_heading_of(heading: str, atoms: tuple[str, ...], interpreter: Interpreter
     return bool(atoms) and read == atoms and "$" not in heading
 
 
-class Hierarchy:
+class LexemeHierarchy:
     """What the rules say of words and classes. Of a large lexicon, it reads a sample."""
 
     def __init__(self, theory: Theory, interpreter: Interpreter) -> None:
@@ -58,24 +62,24 @@ class Hierarchy:
         self.called = {call.node for call in calls if call.node}
         self.parents: dict[str, str] = {}
         """The node that each node asks by default."""
-        self.examples: list[Example] = []
-        lexemes = set(theory.lexemes)
+        self.examples: list[ExampleLexeme] = []
+        shown = set(theory.lexemes)
         most = max(3, min(_MOST_OF_A_SHAPE, _MOST_OF_ALL_SHAPES // max(len(families), 1)))
         for family in families:
             numbers = family[0].numbers
             sample = list(map(rulebook.node_name, spread(numbers, most)))
-            call = _default_call([rule.first.syntax for rule in family])
+            call = _row_parent([rule.first.syntax for rule in family])
             if call and call.node in theory:
                 self.parents |= dict.fromkeys(sample, call.node or "")
             weight = len(numbers) / len(sample)
             self.examples += [
-                self._example(node, weight)._replace(is_hidden=node not in lexemes)
+                self._example(node, weight)._replace(is_hidden=node not in shown)
                 for node in sample
-                if node in lexemes or (call and node not in self.called)
+                if node in shown or (call and node not in self.called)
             ]
 
     def ancestor(self, node: str) -> str:
-        """The last of those that it inherits from by default."""
+        """The last node in a node's chain of parents."""
         seen = {node}
         while (parent := self.parents.get(node)) and parent not in seen:
             seen.add(node := parent)
@@ -93,9 +97,9 @@ class Hierarchy:
         )
         return [path_heading(path) for path, _ in asked.most_common() if path[0] not in given]
 
-    def _example(self, node: str, weight: float) -> Example:
+    def _example(self, node: str, weight: float) -> ExampleLexeme:
         rules = [rule.syntax for rule in self._theory.rules(node)]
-        call = _default_call(rules)
+        call = _row_parent(rules)
         values: dict[str, Value] = {}
         is_whole = True
         for rule in rules:
@@ -106,10 +110,12 @@ class Hierarchy:
                 is_whole &= bool(field) and value is not None and not _names_a_node(rule)
         # Without a parent that a row could name, a word can only be its own model.
         parent = self._parent_text(call) if call else node
-        return Example(node, Entry(parent or node, sorted_values(values)), weight, is_whole)
+        return ExampleLexeme(
+            node, WordEntry(parent or node, sorted_values(values)), weight, is_whole
+        )
 
     def _parent_text(self, call: tree.Call) -> str:
-        """As a lexicon has it, or "" if none could."""
+        """A parent as the cell of a lexicon has it, or "" if no cell could."""
         theory, atoms = self._theory, self._interpreter.declared_atoms
         if not all(node in theory for node in nodes_in(call)):
             return ""
@@ -119,7 +125,7 @@ class Hierarchy:
         return text if parent_call(text, theory.dialect, theory.__contains__, atoms) == call else ""
 
     def _field(self, left: tree.Left) -> str:
-        """Its heading, or "" if no column could have it."""
+        """The heading for a left side, or "" if no column could have it."""
         words, atoms = [], []
         for item, negated, _ in left.elements:
             if isinstance(item, str):
@@ -150,13 +156,6 @@ class Hierarchy:
         return atoms
 
 
-def _default_call(rules: list[tree.Rule]) -> tree.Call | None:
-    match [rule.right for rule in rules if not rule.left.elements and not rule.left.at_end]:
-        case [[tree.Call() as call]] if call.node and not call.is_global:
-            return call
-    return None
-
-
 def _names_a_node(rule: tree.Rule) -> bool:
     return any(call.node for call in calls_in(rule.right))
 
@@ -167,3 +166,10 @@ def _first_way(terms: tuple[tree.Term, ...]) -> Iterator[str]:
             yield term.text
         elif isinstance(term, tree.Choice):
             yield from _first_way(term.alternatives[0])
+
+
+def _row_parent(rules: list[tree.Rule]) -> tree.Call | None:
+    """A node's parent, if a row could have it: as its only `<>` rule, and not in quotes."""
+    defaults = [rule for rule in rules if not rule.left.elements and not rule.left.at_end]
+    call = lexemes.parent_call(defaults)
+    return call if call and len(defaults) == 1 and not call.is_global else None

@@ -1,15 +1,17 @@
-"""What a theory's words give: stems, which show in forms, and features, which only pick rules."""
+"""The fields of a theory's words, sorted into stems and features.
+
+A *stem* is a field whose letters show in forms, and a *feature* is one whose value only picks
+rules. A word that gives a field is a *host* of it.
+"""
 
 from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from katr.analysis.guessing.entries import NO_FORM, Entry, Paradigm, Value
-from katr.analysis.guessing.letters import Letters, decomposed
-from katr.analysis.guessing.paradigms import Paradigms
-from katr.analysis.guessing.script import Script
-from katr.analysis.guessing.trials import Request, Task, Trials
+from katr.analysis.guessing.entries import NO_FORM, Paradigm, Value, WordEntry
+from katr.analysis.guessing.letters import StemLetters, StemScript, decomposed
+from katr.analysis.guessing.trials import EntryTrials, Task, TrialRequest, WholeParadigms
 from katr.grouping import spread
 
 _MOST_HOSTS = 3
@@ -21,16 +23,20 @@ _CELLS_FOR_SCRIPT = 12
 _WORDS_FOR_SCRIPT = 60
 
 
-class Fields:
-    """The machine tells them apart. A field that changes no form, such as a gloss, is neither."""
+class WordFields:
+    """Sorts the fields by running the theory. One that changes no form, as a gloss, is neither."""
 
     def __init__(
-        self, trials: Trials, letters: Letters, words: dict[Entry, Paradigm], paradigms: Paradigms
+        self,
+        trials: EntryTrials,
+        letters: StemLetters,
+        words: dict[WordEntry, Paradigm],
+        paradigms: WholeParadigms,
     ) -> None:
         self._trials, self._letters, self._words = trials, letters, words
         self._paradigms = paradigms
         self._cells = dict(zip(words, paradigms.cells(list(words)), strict=True))
-        self.hosts: dict[str, list[Entry]] = {}
+        self.hosts: dict[str, list[WordEntry]] = {}
         """The words that give each field."""
         for word in words:
             for field in word.fields:
@@ -62,7 +68,7 @@ class Fields:
         return list(filter(None, (self._letters.like(text, value) for text in texts)))
 
     def _is_stem(self, field: str) -> Task[bool]:
-        """A feature's unknown values all have the same effect, but a stem's do not."""
+        """Whether new letters in a field change the forms. A feature's new values are alike."""
         values = [value for value in self.values[field] if value != NO_FORM]
         if values and all(map(self._is_name, values)):
             return False
@@ -80,18 +86,18 @@ class Fields:
                 new = [*self.changed(value, (0, -1), letters), *filter(None, longer)]
             new = [value for value in new if self._letters.text(value) not in known]
             entries = [host.with_values([(field, value)]) for value in new]
-            requests.append(Request(entries, self._cells[host]))
+            requests.append(TrialRequest(entries, self._cells[host]))
         answers = yield requests
-        return any(each != paradigms[0] for paradigms in answers for each in paradigms)
+        return any(paradigm != paradigms[0] for paradigms in answers for paradigm in paradigms)
 
     def _is_name(self, value: Value) -> bool:
-        """Whether it is a word that rules look for, such as `feminine`."""
+        """Whether a value is a word that rules look for, such as `feminine`."""
         atoms = (value,) if isinstance(value, str) else value
         is_long = len(self._letters.text(value)) > 2 and len(atoms) == 1
         return is_long and self._trials.interpreter.knows(atoms)
 
     def _features(self) -> list[str]:
-        """Those that matter to some word."""
+        """The fields that are no stems, but matter to some word."""
         others = [field for field in self.hosts if field not in self.stems]
         pairs = [(f, host) for f in others for host in self._a_few_hosts_of_each_value(f)]
         bare = [host.without(field) for field, host in pairs]
@@ -102,15 +108,15 @@ class Fields:
         }
         return [field for field in others if field in matter]
 
-    def _a_few_hosts_of_each_value(self, field: str) -> Iterator[Entry]:
+    def _a_few_hosts_of_each_value(self, field: str) -> Iterator[WordEntry]:
         seen: Counter[Value] = Counter()
         for host in self.hosts[field]:
             seen[value := dict(host.values)[field]] += 1
             if seen[value] <= _MOST_HOSTS and len(seen) <= _MOST_FEATURE_VALUES:
                 yield host
 
-    def script(self) -> Script:
-        """Learned from the stem that most words give."""
+    def script(self) -> StemScript:
+        """How forms write the letters of stems, learned from the stem that most words give."""
         pairs: list[tuple[str, str]] = []
         contrasts: list[dict[str, str]] = []
         if self.stems:
@@ -121,10 +127,10 @@ class Fields:
                 stem = self._letters.text(dict(host.values)[field])
                 pairs += [(stem, decomposed(forms[0])) for forms in self._words[host].values()]
             tasks = (self._contrasts(host, field) for host in spread(hosts, _MOST_HOSTS))
-            contrasts = [each for found in self._trials.finish_all(tasks) for each in found]
-        return Script(self._letters, pairs, contrasts)
+            contrasts = [contrast for found in self._trials.finish_all(tasks) for contrast in found]
+        return StemScript(self._letters, pairs, contrasts)
 
-    def _contrasts(self, host: Entry, field: str) -> Task[list[dict[str, str]]]:
+    def _contrasts(self, host: WordEntry, field: str) -> Task[list[dict[str, str]]]:
         value, alphabet = dict(host.values)[field], self._letters.alphabet
         old = self._letters.of_value(value)
         shown = list(self._words[host])
@@ -133,7 +139,9 @@ class Fields:
         for at in sorted({0, len(old) // 2, len(old) - 1}) if old else ():
             texts = ("".join((*old[:at], letter, *old[at + 1 :])) for letter in alphabet)
             values = (self._letters.like(text, value) or value for text in texts)
-            requests.append(Request([host.with_values([(field, new)]) for new in values], cells))
+            requests.append(
+                TrialRequest([host.with_values([(field, new)]) for new in values], cells)
+            )
         answers = yield requests
         return [
             {

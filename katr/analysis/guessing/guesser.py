@@ -1,4 +1,4 @@
-"""Guessing the words that would have a form."""
+"""Guessing the words that would have a form: patterns propose them, and the machine confirms."""
 
 from __future__ import annotations
 
@@ -8,11 +8,10 @@ from math import inf
 from operator import attrgetter
 from typing import NamedTuple
 
-from katr.analysis.guessing.entries import Entry, Paradigm, Values, cells_by_heading
-from katr.analysis.guessing.model import Model, Standing
-from katr.analysis.guessing.models import Models
-from katr.analysis.guessing.proposals import Proposer
-from katr.analysis.guessing.trials import Request, Task
+from katr.analysis.guessing.entries import Paradigm, Values, WordEntry, cells_by_heading
+from katr.analysis.guessing.models import ParentStanding, WordModel, WordModels
+from katr.analysis.guessing.proposals import StemProposer
+from katr.analysis.guessing.trials import Task, TrialRequest
 from katr.analysis.results import Guess
 from katr.compiler.collection import without_garbage_collection
 from katr.grouping import grouped
@@ -32,24 +31,27 @@ _RARE_SHARE = 0.1
 _NOT_TEXT = re.compile(r"[\0\ud800-\udfff]")
 
 
-class _Proposal(NamedTuple):
-    model: Model
+class _GuessProposal(NamedTuple):
+    model: WordModel
     stems: Values
     cell: Path
     cost: float
 
 
-class Guesser:
-    """`show` and `citation` replace the theory's #show and #citation. Threads may share it."""
+class FormGuesser:
+    """Guesses for one theory. Threads may share it.
+
+    `show` and `citation` replace the theory's #show and #citation.
+    """
 
     @without_garbage_collection()
     def __init__(
         self, theory: Theory, *, show: str | None = None, citation: Sequence[str] = ()
     ) -> None:
         self._settings = theory, show, citation
-        self._models = Models(theory, show, citation)
-        models = [model for model in self._models.all if model.standing < Standing.ABSTRACT]
-        self._proposer = Proposer(self._models, models or self._models.all)
+        self._models = WordModels(theory, show, citation)
+        models = [model for model in self._models.all if model.standing < ParentStanding.ABSTRACT]
+        self._proposer = StemProposer(self._models, models or self._models.all)
         fields = self._models.fields
         counts = {field: len(fields.hosts[field]) for field in fields.stems}
         least = _RARE_SHARE * max(counts.values(), default=0)
@@ -64,7 +66,7 @@ class Guesser:
         return _guesser, self._settings
 
     def guess(self, form: str, limit: int | None = 10) -> list[Guess]:
-        """The likeliest first. With no `limit`, all that are found."""
+        """The guesses for a form, the likeliest first. With no `limit`, all that are found."""
         return self.guess_all([form], limit)[0]
 
     @without_garbage_collection()
@@ -79,7 +81,7 @@ class Guesser:
             found |= zip(part, self._models.trials.finish_all(tasks), strict=True)
         return [list(found[form]) for form in forms]
 
-    def _proposals(self, form: str) -> list[_Proposal]:
+    def _proposals(self, form: str) -> list[_GuessProposal]:
         if len(form) > _LONGEST_FORM or not form.strip() or _NOT_TEXT.search(form):
             return []
         cost_of, seen = self._models.likelihood.cost, frozenset(self._models.script.read(form))
@@ -93,11 +95,11 @@ class Guesser:
                     continue
                 if (parent := model.base.parent) not in costs:
                     costs[parent] = cost_of(parent, stems, seen)
-                proposals.append(_Proposal(model, stems, cell, model.cost + costs[parent]))
+                proposals.append(_GuessProposal(model, stems, cell, model.cost + costs[parent]))
         return sorted(proposals, key=attrgetter("cost"))
 
     def _is_makeshift(self, stems: Values, form: str) -> bool:
-        """Whether they only list the form, or are all of rare kinds. Any form can be had so."""
+        """Whether stems only list the form, or are all of rare kinds. Any form can be had so."""
         # Rules may drop a mark, so a stem can list a form and yet differ from it by one.
         texts = (without_marks(self._models.letters.text(value)) for _, value in stems)
         is_rare = bool(stems) and all(field in self._rare_stems for field, _ in stems)
@@ -109,7 +111,9 @@ class Guesser:
         start, step = 0, len(proposals) if limit is None else _PROPOSALS_FOR_A_GUESS * limit
         most = inf
         while limit is None or len(guesses) < limit:
-            part = [each for each in proposals[start : start + step] if each.cost <= most]
+            part = [
+                proposal for proposal in proposals[start : start + step] if proposal.cost <= most
+            ]
             if not part:
                 break
             paradigms = yield from self._tried(part)
@@ -126,22 +130,22 @@ class Guesser:
             start, step = start + step, 2 * step
         return list(guesses.values())[:limit]
 
-    def _tried(self, proposals: list[_Proposal]) -> Task[list[Paradigm]]:
-        groups = list(grouped(proposals, lambda each: (each.model, each.stems)))
+    def _tried(self, proposals: list[_GuessProposal]) -> Task[list[Paradigm]]:
+        groups = list(grouped(proposals, lambda proposal: (proposal.model, proposal.stems)))
         requests = []
         for group in groups:
             model, stems, *_ = group[0]
-            cells = list(dict.fromkeys(each.cell for each in group))
+            cells = list(dict.fromkeys(proposal.cell for proposal in group))
             cells += [] if model.citation is None or model.citation in cells else [model.citation]
-            requests.append(Request([model.entry(stems)], tuple(cells)))
+            requests.append(TrialRequest([model.entry(stems)], tuple(cells)))
         answers = yield requests
         found = {p: answer[0] for group, answer in zip(groups, answers, strict=True) for p in group}
-        return [found[each] for each in proposals]
+        return [found[proposal] for proposal in proposals]
 
-    def _guess(self, entry: Entry, lemma: str | None, cell: Path, form: str) -> Guess:
+    def _guess(self, entry: WordEntry, lemma: str | None, cell: Path, form: str) -> Guess:
         values = cells_by_heading(entry.values, self._settings[0].variables)
         return Guess(entry.parent, values, lemma, cell, form)
 
 
-def _guesser(theory: Theory, show: str | None, citation: Sequence[str]) -> Guesser:
-    return Guesser(theory, show=show, citation=citation)
+def _guesser(theory: Theory, show: str | None, citation: Sequence[str]) -> FormGuesser:
+    return FormGuesser(theory, show=show, citation=citation)

@@ -9,9 +9,8 @@ from itertools import pairwise
 from math import log
 
 from katr.analysis.guessing.entries import NO_FORM, Value, Values
-from katr.analysis.guessing.examples import Example
-from katr.analysis.guessing.letters import Letters
-from katr.analysis.guessing.script import Script
+from katr.analysis.guessing.examples import ExampleLexeme
+from katr.analysis.guessing.letters import StemLetters, StemScript
 
 _EDGE = "\0"
 # Each estimate is mixed with a more general one, which counts as so many examples.
@@ -24,9 +23,13 @@ _COST_OF_ATOMS = 0.01
 _COST_OF_A_HIDDEN_SIGN = 1.5
 
 
-class Likelihood:
+class EntryLikelihood:
     def __init__(
-        self, examples: Sequence[Example], stems: Collection[str], letters: Letters, script: Script
+        self,
+        examples: Sequence[ExampleLexeme],
+        stems: Collection[str],
+        letters: StemLetters,
+        script: StemScript,
     ) -> None:
         self._letters, self._script = letters, script
         self._words: Counter[str] = Counter()
@@ -48,7 +51,7 @@ class Likelihood:
         self._of_value = lru_cache(maxsize=65536)(self._value_cost)
 
     def cost(self, parent: str, stems: Values, seen: frozenset[str]) -> float:
-        """`seen` are the signs of the word's forms, as the script reads them."""
+        """The cost of some stems in a class. `seen` are the signs of the word's forms."""
         total = 0.0
         for field, value in stems:
             cost, last, usual, signs = self._of_value(value)
@@ -63,7 +66,7 @@ class Likelihood:
         return total
 
     def _value_cost(self, value: Value) -> tuple[float, str, float, frozenset[str]]:
-        """And its last sign, the share of all stems that end so, and all its signs."""
+        """A value's cost, its last sign, the share of stems that end so, and all its signs."""
         text = self._letters.text(value)
         cost = 0.0 if isinstance(value, str) else _COST_OF_ATOMS
         for before, sign in pairwise(f"{_EDGE}{text}{_EDGE}"):

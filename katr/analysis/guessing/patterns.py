@@ -15,23 +15,24 @@ _MOST_MATCHES = 80
 # A shorter stem may well occur again in an affix.
 _SHORTEST_COPY = 3
 _TAKEN = "\0"
-# A piece of a stem that repeats the sign before it, as in a root whose last letter is doubled.
+# A part of a stem that repeats the sign before it, as in a root whose last letter is doubled.
 _AGAIN = -1
 
 Use = TypeVar("Use")
-Pieces: TypeAlias = tuple[str | int, ...]
+StemParts: TypeAlias = tuple[str | int, ...]
 Stems: TypeAlias = tuple[tuple[str, str], ...]
 
 
-class Pattern(NamedTuple):
-    """The form is `texts`, with one of `variables` between each two. Numbers are variables.
+class StemPattern(NamedTuple):
+    """A form as `texts`, with one of `variables` between each two, and `stems` made of those.
 
-    Where nothing else shows how a stem is cut, `widths` has the size of each variable, or 0.
+    Variables are numbers. Where nothing else shows how a stem is cut, `widths` has the size of each
+    variable, or 0.
     """
 
     texts: tuple[str, ...]
     variables: tuple[int, ...]
-    stems: tuple[tuple[str, Pieces], ...]
+    stems: tuple[tuple[str, StemParts], ...]
     widths: tuple[int, ...] = ()
 
     def matches(self, form: str) -> list[Stems]:
@@ -41,9 +42,7 @@ class Pattern(NamedTuple):
         else:
             middle = form[len(self.texts[0]) : len(form) - len(self.texts[-1])]
             ways = list(islice(self._ways(middle, 0, {}), _MOST_MATCHES))
-        return [
-            tuple((field, _filled(pieces, way)) for field, pieces in self.stems) for way in ways
-        ]
+        return [tuple((field, _filled(parts, way)) for field, parts in self.stems) for way in ways]
 
     def _ways(self, rest: str, at: int, known: dict[int, str]) -> Iterator[dict[int, str]]:
         variable, width = self.variables[at], self.widths[at] if self.widths else 0
@@ -60,14 +59,14 @@ class Pattern(NamedTuple):
             end = rest.find(text, end + 1)
 
 
-def _filled(pieces: Pieces, way: dict[int, str]) -> str:
+def _filled(parts: StemParts, way: dict[int, str]) -> str:
     text = ""
-    for piece in pieces:
-        text += piece if isinstance(piece, str) else text[-1:] if piece == _AGAIN else way[piece]
+    for part in parts:
+        text += part if isinstance(part, str) else text[-1:] if part == _AGAIN else way[part]
     return text
 
 
-class _Stretch(NamedTuple):
+class _SharedStretch(NamedTuple):
     """Letters of a form that are also in a stem."""
 
     start: int
@@ -76,32 +75,35 @@ class _Stretch(NamedTuple):
     start_in_stem: int
 
 
-def learn(stems: Mapping[str, str], form: str) -> Pattern:
-    """The longest stems, and their longest stretches, are found first."""
+def learn(stems: Mapping[str, str], form: str) -> StemPattern:
+    """The pattern of a form for its stems. The longest stems and stretches are found first."""
     if len(stems) == 1:
         ((field, stem),) = stems.items()
         if stem and stem in form:
             texts = tuple(form.split(stem, -1 if len(stem) >= _SHORTEST_COPY else 1))
-            return Pattern(texts, (0,) * (len(texts) - 1), ((field, (0,)),))
+            return StemPattern(texts, (0,) * (len(texts) - 1), ((field, (0,)),))
     free = form
-    found: list[_Stretch] = []
+    found: list[_SharedStretch] = []
     for field in sorted(stems, key=lambda field: -len(stems[field])):
         shared = _shared(stems[field], free, 0, 0)
         # A few letters in common are chance.
         is_seen = 3 * sum(size for _, _, size in shared) >= len(stems[field])
         if is_seen and len(found) + len(shared) <= _MOST_VARIABLES:
             for in_stem, start, size in shared:
-                found.append(_Stretch(start, size, field, in_stem))
+                found.append(_SharedStretch(start, size, field, in_stem))
                 free = free[:start] + _TAKEN * size + free[start + size :]
     found.sort()
-    starts, ends = [each.start for each in found], [each.start + each.size for each in found]
+    starts, ends = (
+        [stretch.start for stretch in found],
+        [stretch.start + stretch.size for stretch in found],
+    )
     texts = tuple(form[a:b] for a, b in zip([0, *ends], [*starts, len(form)], strict=True))
-    pieces = tuple((field, _pieces(field, stems[field], found)) for field in sorted(stems))
-    return Pattern(texts, tuple(range(len(found))), pieces, _widths(found))
+    parts = tuple((field, _stem_parts(field, stems[field], found)) for field in sorted(stems))
+    return StemPattern(texts, tuple(range(len(found))), parts, _widths(found))
 
 
-def _widths(found: list[_Stretch]) -> tuple[int, ...]:
-    """Of two stretches of a stem that touch in the form, the shorter keeps its size."""
+def _widths(found: list[_SharedStretch]) -> tuple[int, ...]:
+    """The fixed sizes of variables. Of two stretches that touch, the shorter keeps its size."""
     widths = [0] * len(found)
     for at, (one, other) in enumerate(pairwise(found)):
         if one.field == other.field and one.start + one.size == other.start:
@@ -110,15 +112,15 @@ def _widths(found: list[_Stretch]) -> tuple[int, ...]:
     return tuple(widths) if any(widths) else ()
 
 
-def _pieces(field: str, stem: str, found: list[_Stretch]) -> Pieces:
-    pieces: list[str | int] = []
+def _stem_parts(field: str, stem: str, found: list[_SharedStretch]) -> StemParts:
+    parts: list[str | int] = []
     end = 0
     for variable, (_, size, owner, start) in enumerate(found):
         if owner == field:
-            pieces += stem[end:start], variable
+            parts += stem[end:start], variable
             end = start + size
-    pieces.append(_AGAIN if end and stem[end:] == stem[end - 1] else stem[end:])
-    return tuple(piece for piece in pieces if piece != "")
+    parts.append(_AGAIN if end and stem[end:] == stem[end - 1] else stem[end:])
+    return tuple(part for part in parts if part != "")
 
 
 def _shared(stem: str, form: str, in_stem: int, in_form: int) -> list[tuple[int, int, int]]:
@@ -141,9 +143,9 @@ class PatternIndex(Generic[Use]):
     """Patterns by their last and first texts, each with what it was learned from."""
 
     def __init__(self) -> None:
-        self._by_ends: dict[str, dict[str, dict[Pattern, list[Use]]]] = {}
+        self._by_ends: dict[str, dict[str, dict[StemPattern, list[Use]]]] = {}
 
-    def add(self, pattern: Pattern, use: Use) -> None:
+    def add(self, pattern: StemPattern, use: Use) -> None:
         start = pattern.texts[0] if pattern.variables else ""
         by_start = self._by_ends.setdefault(pattern.texts[-1], {})
         by_start.setdefault(start, {}).setdefault(pattern, []).append(use)

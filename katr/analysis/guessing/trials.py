@@ -1,13 +1,18 @@
-"""Asking the machine what entries would give, many at a time."""
+"""Asking the machine what forms some entries would give, many at a time.
+
+Each trial needs a compilation. So a search is written as a generator, which yields its requests,
+and those of many searches are compiled together.
+"""
 
 from __future__ import annotations
 
 from array import array
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple, TypeAlias, TypeVar
 
-from katr.analysis.guessing.entries import Entry, Paradigm, by_heading, cell_text
+from katr.analysis.guessing.entries import Paradigm, WordEntry, by_heading, cell_text
+from katr.grouping import spread
 from katr.lexicon.columns import Column, LexiconRows
 from katr.limits import Limits
 from katr.results import Path
@@ -24,19 +29,22 @@ _ROWS_IN_A_PROGRAM = 10_000
 _NAME_MARK = "\x1f"
 
 Outcome = TypeVar("Outcome")
+_STEP_LIMITS = (500, 1_500, 5_000, 15_000, 50_000, 150_000)
+_SPARE_STEPS = 4
+_WORDS_FOR_STEPS = 40
 
 
-class Request(NamedTuple):
-    entries: Sequence[Entry]
+class TrialRequest(NamedTuple):
+    entries: Sequence[WordEntry]
     cells: tuple[Path, ...]
 
 
-Task: TypeAlias = Generator[list[Request], list[list[Paradigm]], Outcome]
-"""Yields what it wants to know, and is sent a paradigm for each entry of each request."""
+Task: TypeAlias = Generator[list[TrialRequest], list[list[Paradigm]], Outcome]
+"""A *task* yields what it wants to know, and is sent a paradigm for each entry of each request."""
 
 
-def ask(entries: Sequence[Entry], cells: tuple[Path, ...]) -> Task[list[Paradigm]]:
-    return (yield [Request(entries, cells)])[0] if entries else []
+def ask(entries: Sequence[WordEntry], cells: tuple[Path, ...]) -> Task[list[Paradigm]]:
+    return (yield [TrialRequest(entries, cells)])[0] if entries else []
 
 
 @lru_cache(maxsize=256)
@@ -44,8 +52,8 @@ def _plan(cells: tuple[Path, ...]) -> Plan:
     return Plan(list(cells), [[(None, len(cells))]], (), key_of)
 
 
-class Trials:
-    """Entries become rows of a program that is thrown away. A loop or a limit gives no form."""
+class EntryTrials:
+    """Runs entries as rows of a program that is thrown away. A loop or a limit gives no form."""
 
     def __init__(self, theory: Theory) -> None:
         self.theory = theory
@@ -57,12 +65,11 @@ class Trials:
     def _limits(self) -> Limits:
         return self.theory.limits._replace(steps=self.steps)
 
-    def theory_with(self, entries: Sequence[Entry]) -> tuple[Theory, list[str]]:
-        """And the names of the entries in it."""
+    def theory_with(self, entries: Sequence[WordEntry]) -> tuple[Theory, list[str]]:
+        """The theory with these entries added, and their names in it."""
         image, names = self._program(entries)
-        return Theory.of(
-            self.theory.engine.twin(image=image, limits=self._limits, memo=True)
-        ), names
+        engine = self.theory.engine.twin(image=image, limits=self._limits, memo=True)
+        return Theory.of(engine), names
 
     def finish(self, task: Task[Outcome]) -> Outcome:
         return self.finish_all([task])[0]
@@ -70,7 +77,7 @@ class Trials:
     def finish_all(
         self, tasks: Iterable[Task[Outcome]], on_finished: Callable[[], None] = lambda: None
     ) -> list[Outcome]:
-        """The tasks go on side by side, so that each step of them all costs one compilation."""
+        """The outcome of each task. They go on side by side, with one compilation for a step."""
         outcomes: dict[int, Outcome] = {}
         answered: list[tuple[int, Task[Outcome], list[list[Paradigm]] | None]]
         answered = [(at, task, None) for at, task in enumerate(tasks)]
@@ -82,14 +89,16 @@ class Trials:
                 except StopIteration as end:
                     outcomes[at] = end.value
                     on_finished()
-            answers = iter(self.run([each for _, _, requests in waiting for each in requests]))
+            answers = iter(
+                self.run([request for _, _, requests in waiting for request in requests])
+            )
             answered = [(at, task, [next(answers) for _ in asked]) for at, task, asked in waiting]
         return [outcomes[at] for at in range(len(outcomes))]
 
-    def run(self, requests: Sequence[Request]) -> list[list[Paradigm]]:
+    def run(self, requests: Sequence[TrialRequest]) -> list[list[Paradigm]]:
         return [answer for part in _parts(requests) for answer in self._run_together(part)]
 
-    def _run_together(self, requests: list[Request]) -> Iterator[list[Paradigm]]:
+    def _run_together(self, requests: list[TrialRequest]) -> Iterator[list[Paradigm]]:
         entries = [entry for request in requests for entry in request.entries]
         if not entries:
             yield from ([] for _ in requests)
@@ -110,7 +119,7 @@ class Trials:
             yield list(paradigms.values())
             start = end
 
-    def _program(self, entries: Sequence[Entry]) -> tuple[Image, list[str]]:
+    def _program(self, entries: Sequence[WordEntry]) -> tuple[Image, list[str]]:
         count, variables = len(entries), self.theory.variables
         cells: dict[tuple[str, bool], list[str]] = {}
         for at, (_, values) in enumerate(entries):
@@ -133,8 +142,8 @@ class Trials:
         return self._extender.try_rows(self.theory.engine.image, rows, self._limits), names
 
 
-def _parts(requests: Sequence[Request]) -> Iterator[list[Request]]:
-    part: list[Request] = []
+def _parts(requests: Sequence[TrialRequest]) -> Iterator[list[TrialRequest]]:
+    part: list[TrialRequest] = []
     rows = 0
     for request in requests:
         part.append(request)
@@ -143,3 +152,43 @@ def _parts(requests: Sequence[Request]) -> Iterator[list[Request]]:
             yield part
             part, rows = [], 0
     yield part
+
+
+class WholeParadigms:
+    """Runs entries whose cells are not yet known: those that they show, and the `citations`."""
+
+    def __init__(self, trials: EntryTrials, show: str | None, citations: tuple[Path, ...]) -> None:
+        self._trials, self._show, self._citations = trials, show, citations
+
+    def shown(self, entries: Sequence[WordEntry]) -> list[tuple[Path, ...]]:
+        if not entries:
+            return []
+        theory, names = self._trials.theory_with(entries)
+        branches = theory.engine.show_branches(self._show)
+
+        @cache
+        def cells(chosen: tuple[int, ...]) -> tuple[Path, ...]:
+            return tuple(dict.fromkeys(c for path in branches.paths(chosen) for c in path.cells()))
+
+        return [cells(branches.chosen(name)) for name in names]
+
+    def cells(self, entries: Sequence[WordEntry]) -> list[tuple[Path, ...]]:
+        with_citations = cache(lambda shown: tuple(dict.fromkeys((*shown, *self._citations))))
+        return list(map(with_citations, self.shown(entries)))
+
+    def of(self, entries: Sequence[WordEntry]) -> list[Paradigm]:
+        cells = self.cells(entries)
+        requests = [TrialRequest([entry], own) for entry, own in zip(entries, cells, strict=True)]
+        return [paradigm for (paradigm,) in self._trials.run(requests)]
+
+    def limit_steps(self, words: dict[WordEntry, Paradigm]) -> None:
+        """Allow a few times the steps that the words need. A wrong stem may start a long search."""
+        entries = list(words)
+        sample = spread(entries, _WORDS_FOR_STEPS)
+        usual = self._trials.steps
+        for steps in _STEP_LIMITS:
+            self._trials.steps = min(usual, steps)
+            if self.of(sample) == [words[entry] for entry in sample]:
+                self._trials.steps = min(usual, _SPARE_STEPS * steps)
+                return
+        self._trials.steps = usual

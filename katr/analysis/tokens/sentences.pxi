@@ -9,10 +9,10 @@ def sentences_of(list words not None, Py_ssize_t most_tokens):
     cdef list sentences = []
     cdef set starts = set()
     cdef Py_ssize_t at, first = 0, count = 0, asked_until = 0
-    cdef Word word, last = space, before_last = space
+    cdef TextWord word, last = space, before_last = space
     cdef bint is_cut
     for at in range(len(words)):
-        word = <Word?>words[at]
+        word = <TextWord?>words[at]
         if word is space:
             continue
         if word.may_end_sentence and at >= asked_until:
@@ -39,7 +39,7 @@ cdef Py_ssize_t find_starts(list words, Py_ssize_t first, set starts) except -1:
     No rule looks further than the next letter, and the library is slow on a whole text.
     """
     cdef Py_ssize_t last = first + 1, at = first, offset = 1, start, end = 0
-    while last < len(words) - 1 and not (<Word?>words[last]).has_letter:
+    while last < len(words) - 1 and not (<TextWord?>words[last]).has_letter:
         last += 1
     # The library leaves out what has no letter or digit. That stays with the sentence before it.
     cdef str text = "0" + text_of(words[first:last + 1])
@@ -47,7 +47,7 @@ cdef Py_ssize_t find_starts(list words, Py_ssize_t first, set starts) except -1:
         start = text.index(sentence, end)
         end = start + len(sentence)
         while offset < start:
-            offset += len((<Word>words[at]).text)
+            offset += len((<TextWord>words[at]).text)
             at += 1
         if offset == start and at > first:
             starts.add(at)
@@ -58,7 +58,7 @@ def tally(list sentences not None):
     """The number of known words, and a list of the unknown ones."""
     cdef Py_ssize_t known = 0
     cdef list unknown = [], words
-    cdef Word word
+    cdef TextWord word
     for words in sentences:
         for word in words:
             known += word.is_known

@@ -2,7 +2,7 @@
 
 @cython.final
 cdef class Tokenizer:
-    """It keeps each word that it meets. `parts_of` may give the tokens of an unknown one."""
+    """Cuts text into tokens, and keeps each word. `parts_of` may cut an unknown word further."""
 
     cdef object rows_of, keys_of, clean, parts_of, beginnings
     cdef bint is_exact
@@ -23,16 +23,16 @@ cdef class Tokenizer:
         self.cut(text, words)
         return self.settled(self.joined(words))
 
-    cpdef Word word(self, str text):
+    cpdef TextWord word(self, str text):
         """What is known of a token, or of several that may be one form."""
-        cdef Word word = self.words.get(text)
+        cdef TextWord word = self.words.get(text)
         if word is None:
             word = self.look_up(text)
             self.words.add(word)
         return word
 
-    cdef Word look_up(self, str text):
-        cdef Word word = Word.__new__(Word)
+    cdef TextWord look_up(self, str text):
+        cdef TextWord word = TextWord.__new__(TextWord)
         cdef bint has_capital = False, has_other = False
         cdef Py_UCS4 letter
         for letter in text:
@@ -57,7 +57,7 @@ cdef class Tokenizer:
 
     cdef int cut(self, str text, list words) except -1:
         """No word of Unicode's runs over white space, so most are found without its rules."""
-        cdef Word word
+        cdef TextWord word
         cdef str chunk
         cdef list chunks = text.split()
         self.words.warm(chunks)
@@ -69,11 +69,11 @@ cdef class Tokenizer:
                 self.cut(clean, words)
                 continue
             else:
-                pieces = <list>split_word_bounds(chunk)
-                for piece in pieces:
-                    word = self.word(piece)
+                tokens = <list>split_word_bounds(chunk)
+                for token in tokens:
+                    word = self.word(token)
                     words.append(word)
-                word.is_whole |= len(pieces) == 1
+                word.is_whole |= len(tokens) == 1
             words.append(space)
         return 0
 
@@ -81,14 +81,14 @@ cdef class Tokenizer:
         """The words, with the longest run that is a form as one."""
         cdef list tokens = []
         cdef Py_ssize_t at = 0, end, size = len(words)
-        cdef Word word, longer, following
+        cdef TextWord word, longer, following
         cdef str text
         while at < size:
-            word = longer = <Word>words[at]
+            word = longer = <TextWord>words[at]
             at = end = at + 1
             text = word.text
             while longer.is_beginning and end < size:
-                following = <Word>words[end]
+                following = <TextWord>words[end]
                 text += following.text
                 end += 1
                 if following is not space:
@@ -102,11 +102,11 @@ cdef class Tokenizer:
         """The words, with unknown ones that touch as one, and each that has parts in those."""
         cdef list tokens = []
         cdef Py_ssize_t at = 0, start, size = len(words)
-        cdef Word word
+        cdef TextWord word
         while at < size:
-            word, start = <Word>words[at], at
+            word, start = <TextWord>words[at], at
             at += 1
-            while word.is_unknown and at < size and (<Word>words[at]).is_unknown:
+            while word.is_unknown and at < size and (<TextWord>words[at]).is_unknown:
                 at += 1
             if at > start + 1:
                 word = self.word(text_of(words[start:at]))
@@ -115,5 +115,5 @@ cdef class Tokenizer:
             if word.parts is None:
                 tokens.append(word)
             else:
-                tokens.extend([<Word?>part for part in word.parts])
+                tokens.extend([<TextWord?>part for part in word.parts])
         return tokens

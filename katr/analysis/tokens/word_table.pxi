@@ -36,14 +36,14 @@ cdef class WordTable:
     def __dealloc__(self):
         PyMem_Free(self.slots)
 
-    cdef Word get(self, str text):
+    cdef TextWord get(self, str text):
         cdef Py_hash_t code = hash(text)
         cdef Slot* slot = self.next_slot(code, code)
-        while slot.word != NULL and (<Word>slot.word).text != text:
+        while slot.word != NULL and (<TextWord>slot.word).text != text:
             slot = self.next_slot(code, slot - self.slots + 1)
-        return <Word>slot.word if slot.word else None
+        return <TextWord>slot.word if slot.word else None
 
-    cdef int add(self, Word word) except -1:
+    cdef int add(self, TextWord word) except -1:
         if 2 * <size_t>len(self.owned) > self.mask:
             self.resize(2 * (self.mask + 1))
         self.owned.append(word)
@@ -65,9 +65,9 @@ cdef class WordTable:
             code = hash(text)
             word = self.next_slot(code, code).word
             if word:
-                prefetch_object(<PyObject*>(<Word>word).text)
-                prefetch_object(<PyObject*>(<Word>word).rows)
-                prefetch_object(<PyObject*>(<Word>word).output)
+                prefetch_object(<PyObject*>(<TextWord>word).text)
+                prefetch_object(<PyObject*>(<TextWord>word).rows)
+                prefetch_object(<PyObject*>(<TextWord>word).output)
         return 0
 
     cdef inline Slot* next_slot(self, Py_hash_t code, size_t place) noexcept:

@@ -10,7 +10,7 @@ AS_TYPED = str.maketrans("\u2019\u02bc\u2010\u2011", "''--")
 
 @cython.no_gc
 @cython.final
-cdef class Word:
+cdef class TextWord:
     cdef readonly str text, kind
     cdef readonly bytes rows  # of the index
     cdef readonly bint is_known, is_unknown
@@ -22,13 +22,13 @@ cdef class Word:
     cdef bytes output, spaced_end, joined_end  # kept by `written`
 
     def set_guesses(self, guesses):
-        """It stays unknown."""
+        """Give guesses to the word, which still counts as unknown."""
         self.guesses = tuple(guesses)
         if self.guesses:
             self.kind = GUESS
 
 
-cdef Word space = Word()
+cdef TextWord space = TextWord()
 space.text, space.rows = " ", b""
 SPACE = space
 cdef tuple UNTRIED = (None,)  # in place of parts
@@ -42,11 +42,11 @@ cdef str kind_without_letters(str text):
 
 
 cpdef str text_of(list words):
-    return "".join([(<Word?>word).text for word in words])
+    return "".join([(<TextWord?>word).text for word in words])
 
 
 def letters_of(str lines not None):
-    """Each letter that they have, once. A set of them would make a string of every one."""
+    """The letters of the lines, once each. A set would make a string of every one."""
     cdef bytearray is_seen = bytearray(0x110000)
     cdef list letters = []
     cdef Py_UCS4 letter

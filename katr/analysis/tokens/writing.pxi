@@ -18,10 +18,10 @@ def written(list words not None, write, bytes prefix not None):
     """
     cdef Buffer text = Buffer()
     cdef Py_ssize_t at, size = len(words), number = 0
-    cdef Word word
+    cdef TextWord word
     cdef bytes end
     for at in range(size):
-        word = <Word?>words[at]
+        word = <TextWord?>words[at]
         if word is space:
             continue
         number += 1
@@ -37,7 +37,7 @@ def tsv_rows(list words not None, bytes no_row not None, bytes prefix not None):
     """Each token before each of its rows, and then its kind, `prefix` and its number."""
     cdef Buffer text = Buffer()
     cdef Py_ssize_t number = 0
-    cdef Word word
+    cdef TextWord word
     cdef bytes rows
     cdef const char* at
     cdef const char* stop

@@ -14,7 +14,7 @@ from katr.errors import UsageError
 from katr.text.display import for_column
 
 if TYPE_CHECKING:
-    from katr.authoring.classes import InflectionClass
+    from katr.authoring.classes import ParentClass
 
 _WIDTH = 100
 _MOST_VALUES = 3
@@ -51,7 +51,7 @@ def _list_theories(paths: bool) -> None:
         click.echo(f"{name:{width}}  {file if paths else bundled.summary(file)}")
 
 
-def _described(word_class: InflectionClass) -> str:
+def _described(word_class: ParentClass) -> str:
     lines = [word_class.name]
     for heading, values, is_needed in word_class.columns:
         samples = [for_column(value) for value in values if value][:_MOST_VALUES]
