@@ -15,7 +15,7 @@ from pathlib import Path
 
 import katr
 from katr import authoring
-from katr.testing.gold import GoldEntry, read_gold
+from katr.testing.gold import GoldEntry, GoldReader
 from katr.testing.names import TheoryNames
 
 
@@ -55,10 +55,10 @@ def main() -> None:
     options = parser.parse_args()
     try:
         theory = katr.load(options.theory)
-        names = TheoryNames(theory, (), None, (), None)
-        entries = read_gold(
-            options.gold, names, None, False, None, lambda note: print(note, file=sys.stderr)
-        )
+        reader = GoldReader(TheoryNames(theory, (), None, (), None))
+        entries = reader.read(options.gold)
+        for warning in reader.warnings:
+            print(warning, file=sys.stderr)
         if options.half:
             lemmas = list(dict.fromkeys(entry.lexeme for entry in entries))
             half = set(lemmas[options.half - 1 :: 2])

@@ -38,8 +38,9 @@ from katr.vm.lines import Field, Line, swaps_of
 _FORM, _UPPER = 2, 3  # columns of the rows
 _MAX_INDEX_SIZE = 2_000_000_000
 _SWAPS = swaps_of(TSV_ESCAPES)
+
 _MAGIC = b"\x89katr-index\n"
-_VERSION = 2
+_FILE_VERSION = 2
 # Magic, version, the digest of all that the rows depend on, their size and their CRC-32.
 _HEADER = struct.Struct(f"<{len(_MAGIC)}sI32sQI")
 
@@ -240,7 +241,7 @@ def _read_index(path: StrPath, digest: bytes) -> bytes | None:
                 return None
             _, version, saved_digest, size, checksum = _HEADER.unpack(header)
             on_disk = os.fstat(stream.fileno()).st_size - _HEADER.size
-            if (version, saved_digest, size) != (_VERSION, digest, on_disk):
+            if (version, saved_digest, size) != (_FILE_VERSION, digest, on_disk):
                 return None
             rows = stream.readall()
     except FileNotFoundError:
@@ -250,5 +251,5 @@ def _read_index(path: StrPath, digest: bytes) -> bytes | None:
 
 def write_index(path: StrPath, digest: bytes, rows: bytes) -> None:
     with atomic_write(path) as stream:
-        stream.write(_HEADER.pack(_MAGIC, _VERSION, digest, len(rows), zlib.crc32(rows)))
+        stream.write(_HEADER.pack(_MAGIC, _FILE_VERSION, digest, len(rows), zlib.crc32(rows)))
         stream.write(rows)

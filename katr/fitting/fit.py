@@ -5,7 +5,7 @@ from __future__ import annotations
 import unicodedata
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
-from itertools import chain, count
+from itertools import count
 from unicodedata import combining, normalize
 
 from katr.analysis.guessing.entries import Paradigm
@@ -19,11 +19,11 @@ from katr.fitting.results import Difference, FittedEntry, Fitting, Misfit, Remar
 from katr.fitting.words import ListedCell, MatchedTable, TableMatcher
 from katr.grouping import spread
 from katr.runtime.lexemes import Headwords
-from katr.tables.frames import AnyTable, table_sources
+from katr.tables.frames import AnyTable
 from katr.tables.reader import table_from_text
-from katr.testing.gold import GoldFormat, read_gold
+from katr.testing.gold import GoldFormat, GoldReader
 from katr.testing.names import TheoryNames, advice_on_ambiguous
-from katr.text.encodings import EncodingChoice, Encodings
+from katr.text.encodings import EncodingChoice
 from katr.text.wording import counted, some_of
 from katr.theory import Theory
 
@@ -64,18 +64,12 @@ def fit(
         progress: Called now and then with the words done and their total.
     """
     citation, ignore_tags = strings(citation), strings(ignore_tags)
-    sources = table_sources(table)
-    encodings = Encodings.given(encoding).settled(sources)
-    result = Fitting(_dialect=theory.dialect)
     models = WordModels(theory, show, citation)
     with_models, nodes = models.trials.theory_with([model.base for model in models.all])
     names = TheoryNames(with_models, citation, tags, ignore_tags, show)
-    warn, formless = result.warnings.append, list[str]()
-    files = (
-        read_gold(source, names, gold_format, False, encodings.of(source), warn, formless)
-        for source in sources
-    )
-    forms = TableMatcher(names, models.all, nodes).table(chain.from_iterable(files))
+    reader = GoldReader(names, gold_format)
+    forms = TableMatcher(names, models.all, nodes).table(reader.read(table, encoding))
+    result = Fitting(warnings=reader.warnings, _dialect=theory.dialect)
     _note_unknown(result, forms, names)
     words = [word for word in forms.words if word.rows]
     fitter, done = WordFitter(models, words, exceptions), count(1)
@@ -96,7 +90,8 @@ def fit(
     rows = [row for found in fitted for row in found.rows]
     for note in _spelling_notes(theory, show, rows, result.misfits + result.excepted, len(words)):
         result._notes.append([Remark(note)])
-    unfitted = [*(word.lemma for word in forms.words if not word.rows), *filter(None, formless)]
+    unfitted = [word.lemma for word in forms.words if not word.rows]
+    unfitted += filter(None, reader.formless)
     result.misfits += [Misfit(lemma, None, 0, [], []) for lemma in unfitted]
     return result
 

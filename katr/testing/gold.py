@@ -8,10 +8,10 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from typing import Literal, NamedTuple
 
-from katr.errors import InputError, Option, Warn, input_error
+from katr.errors import Diagnostic, InputError, Option, input_error
 from katr.syntax.source import read_source
 from katr.tables.asides import MARK_A_NOTE
 from katr.tables.codec import tsv_cell, value_id
@@ -25,11 +25,13 @@ from katr.tables.forms import (
     Forms,
     has_unimorph_suffix,
 )
+from katr.tables.frames import AnyTable, table_sources
 from katr.tables.layouts import Clues, Layout
 from katr.tables.lexc import split_analysis
 from katr.tables.reader import TableSource, source_name
 from katr.tables.variants import listed_forms
 from katr.testing.names import TheoryNames
+from katr.text.encodings import EncodingChoice, Encodings
 
 GoldFormat = Literal["tsv", "unimorph", "wide", "giellalt"]
 _LAYOUTS: dict[str | None, Layout] = {"tsv": "katr", "unimorph": "unimorph", "wide": "wide"}
@@ -96,59 +98,72 @@ class GoldEntry(NamedTuple):
         return tuple(dict.fromkeys(forms))
 
 
-def read_gold(
-    source: TableSource,
-    names: TheoryNames,
-    gold_format: GoldFormat | None,
-    atoms: bool,
-    encoding: str | None,
-    warn: Warn,
-    formless: list[str] | None = None,
-) -> list[GoldEntry]:
-    """A file's entries. Rows of one group for the same cell are variants, and make one entry.
+class GoldReader:
+    """Reads gold files in the terms of one theory, and keeps the `warnings` about them.
 
-    The words of a wide table that have no form at all are added to `formless`.
+    With `atoms`, a table that has both forms and values gives its values. `formless` gets the words
+    of wide tables that have no form at all.
     """
-    name = source_name(source)
-    if not gold_format and has_unimorph_suffix(name):
-        gold_format = "unimorph"
-    if gold_format == "giellalt" or (not gold_format and name.lower().endswith((".yaml", ".yml"))):
-        text = read_source(name, encoding, names.theory.limits).text
-        entries = _giellalt_entries(text, name)
-    else:
-        layout, formless = _LAYOUTS.get(gold_format), [] if formless is None else formless
-        entries = _table_entries(source, names, layout, atoms, encoding, warn, formless)
-    merged: dict[object, GoldEntry] = {}
+
+    def __init__(
+        self, names: TheoryNames, gold_format: GoldFormat | None = None, *, atoms: bool = False
+    ) -> None:
+        self._names, self._format, self._atoms = names, gold_format, atoms
+        self.warnings: list[Diagnostic] = []
+        self.formless: list[str] = []
+
+    def read(
+        self, tables: AnyTable | Iterable[AnyTable], encoding: EncodingChoice = None
+    ) -> list[GoldEntry]:
+        sources = table_sources(tables)
+        encodings = Encodings.given(encoding).settled(sources)
+        entries = []
+        for source in sources:
+            found = _with_variants_joined(self._file_entries(source, encodings.of(source)))
+            if not found:
+                raise input_error(
+                    "bad-gold", "there are no forms in this file", source_name(source)
+                )
+            entries += found
+        return entries
+
+    def _file_entries(self, source: TableSource, encoding: str | None) -> Iterator[GoldEntry]:
+        name, names = source_name(source), self._names
+        gold_format = self._format or _format_by_suffix(name)
+        if gold_format == "giellalt":
+            yield from _giellalt_entries(
+                read_source(name, encoding, names.theory.limits).text, name
+            )
+            return
+        layout = _LAYOUTS.get(gold_format)
+        preferred = (*_HEADINGS, "value", "atoms") if self._atoms else _HEADINGS
+        clues = Clues("--gold-format", "tsv, unimorph or wide", layout, preferred, names=names)
+        files = FormReader(clues, encoding, names.theory.limits, self.warnings.append).read(source)
+        for number, file in enumerate(files):
+            if not file.layout:
+                filled = {row.line for row in file.rows if row.form not in ("", UNKNOWN)}
+                empty = (row.lexeme for row in file.rows if row.line not in filled)
+                self.formless += dict.fromkeys(empty)
+            entries = _row_entries(file, names, self._atoms, GoldGroup(number=number))
+            yield from _from_paralex(entries, file, names) if file.is_paralex else entries
+
+
+def _format_by_suffix(name: str) -> GoldFormat | None:
+    if has_unimorph_suffix(name):
+        return "unimorph"
+    return "giellalt" if name.lower().endswith((".yaml", ".yml")) else None
+
+
+def _with_variants_joined(entries: Iterable[GoldEntry]) -> list[GoldEntry]:
+    """The entries, with one for all the rows of a group that are about the same cell."""
+    joined: dict[object, GoldEntry] = {}
     for entry in entries:
         key = entry.group, entry.lexeme, entry.cell, not entry.listings, bool(entry.refused)
-        if (first := merged.setdefault(key, entry)) is not entry:
-            merged[key] = first._replace(
+        if (first := joined.setdefault(key, entry)) is not entry:
+            joined[key] = first._replace(
                 listings=first.listings + entry.listings, refused=first.refused + entry.refused
             )
-    if not merged:
-        raise input_error("bad-gold", "there are no forms in this file", name)
-    return list(merged.values())
-
-
-def _table_entries(
-    source: TableSource,
-    names: TheoryNames,
-    layout: Layout | None,
-    atoms: bool,
-    encoding: str | None,
-    warn: Warn,
-    formless: list[str],
-) -> Iterator[GoldEntry]:
-    """The entries of a table. With `atoms`, one that has forms and values gives its values."""
-    preferred = (*_HEADINGS, "value", "atoms") if atoms else _HEADINGS
-    clues = Clues("--gold-format", "tsv, unimorph or wide", layout, preferred, names=names)
-    files = FormReader(clues, encoding, names.theory.limits, warn).read(source)
-    for number, file in enumerate(files):
-        if not file.layout:
-            filled = {row.line for row in file.rows if row.form not in ("", UNKNOWN)}
-            formless += dict.fromkeys(row.lexeme for row in file.rows if row.line not in filled)
-        entries = _row_entries(file, names, atoms, GoldGroup(number=number))
-        yield from _from_paralex(entries, file, names) if file.is_paralex else entries
+    return list(joined.values())
 
 
 def _row_entries(

@@ -124,9 +124,8 @@ class CaseJudge:
             node: [self._ask((node, path), entry) for path in paths]
             for node, paths in case.paths.items()
         }
-        alike = (
-            other for other in same_cell if other is entry or _marks_of(other) == _marks_of(entry)
-        )
+        marks = _marks_of(entry)
+        alike = (other for other in same_cell if other is entry or _marks_of(other) == marks)
         listed = [form for other in alike for listing in other.listings for form in listing.forms]
         return _AnsweredRow(entry, answers, listed, bool(case.left_out))
 
@@ -200,10 +199,9 @@ class CaseJudge:
         self, outcome: CaseOutcome, row: _AnsweredRow, chosen: list[str], answers: list[_CellAnswer]
     ) -> CaseOutcome:
         """The outcome with its kind of failure, and what homographs have to do with it."""
-        is_unwanted = not outcome.accepted or any(f in row.entry.refused for f in outcome.forms)
-        fault: FailureKind = (
-            "unwanted" if is_unwanted else "wrong form" if outcome.forms else "no form"
-        )
+        fault: FailureKind = "wrong form" if outcome.forms else "no form"
+        if not outcome.accepted or any(form in row.entry.refused for form in outcome.forms):
+            fault = "unwanted"
         error = answers[0].error if answers else None
         rule = f"one lexeme has to give all the rows of {row.entry.lexeme!r}"
         if not answers:

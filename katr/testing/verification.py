@@ -16,16 +16,16 @@ from katr.errors import UsageError
 from katr.runtime.lexemes import first_row
 from katr.syntax.queries import path_text, query_text
 from katr.tables.codec import path_cell
-from katr.tables.frames import AnyTable, table_sources
+from katr.tables.frames import AnyTable
 from katr.testing.cases import GoldCase, Obstacle, cases_of
 from katr.testing.causes import findings_of
-from katr.testing.gold import GoldEntry, GoldFormat, GoldGroup, ListedForms, read_gold
+from katr.testing.gold import GoldEntry, GoldFormat, GoldGroup, GoldReader, ListedForms
 from katr.testing.judging import CaseJudge, CaseOutcome
 from katr.testing.lemmas import FoundLemmas
 from katr.testing.names import TheoryNames, advice_on_ambiguous
 from katr.testing.verdict import Finding, JunitCase, Mismatch, Verdict, expected_and_got, forms_text
 from katr.text.display import printable
-from katr.text.encodings import EncodingChoice, Encodings
+from katr.text.encodings import EncodingChoice
 from katr.text.wording import counted, plural, some_of
 from katr.theory import Theory
 from katr.traces import Survey
@@ -71,24 +71,18 @@ def verify(
         encoding: The name of the one table's encoding, or a mapping from files to such names.
     """
     citation, ignore_tags = strings(citation), strings(ignore_tags)
-    verdict = Verdict()
     names = TheoryNames(theory, citation, tags, ignore_tags, show)
-    files = table_sources(gold)
-    encodings, warn = Encodings.given(encoding).settled(files), verdict.warnings.append
-    entries = [
-        entry
-        for file in files
-        for entry in read_gold(file, names, gold_format, atoms, encodings.of(file), warn)
-    ]
+    reader = GoldReader(names, gold_format, atoms=atoms)
+    entries = reader.read(gold, encoding)
     if not entries and not theory.goals:
-        raise UsageError(
-            f"there is nothing to test: {theory.name} has no goals", "name a gold file"
-        )
+        message = f"there is nothing to test: {theory.name} has no goals"
+        raise UsageError(message, "name a gold file")
     cases, found = cases_of(entries, names)
     known = [case for case in cases if not case.obstacle]
     goals = list(_goals(theory))
     outcomes = CaseJudge(theory, atoms=True, exact=exact, empty_atom="''").outcomes(goals)
     outcomes += CaseJudge(theory, atoms=atoms, exact=exact).outcomes(known)
+    verdict = Verdict(warnings=reader.warnings)
     _note_outcomes(verdict, theory, outcomes)
     _note_untested(verdict, names, cases)
     _note_guesses(verdict, names, known, found)

@@ -1,4 +1,3 @@
-import pickle
 from functools import cache
 
 import pytest
@@ -58,11 +57,6 @@ def test_a_batch_gives_what_single_forms_do():
     forms = ["blogat", "xyz", "blogat", "bloga\u0304s", "", "a\0", "\ud800", "a" * 5000]
     assert guesser("latin").guess_all(forms) == [guesser("latin").guess(form) for form in forms]
     assert guesser("latin").guess("bloga\u0304s")[0].form == "blogās"
-
-
-def test_it_can_be_pickled():
-    twin = pickle.loads(pickle.dumps(guesser("swahili")))
-    assert twin.guess("nilicheza") == guesser("swahili").guess("nilicheza") != []
 
 
 def test_a_stem_with_a_space_has_a_heading_that_keeps_it():

@@ -48,7 +48,7 @@ class FormGuesser:
     def __init__(
         self, theory: Theory, *, show: str | None = None, citation: Sequence[str] = ()
     ) -> None:
-        self._settings = theory, show, citation
+        self._variables = theory.variables
         self._models = WordModels(theory, show, citation)
         models = [model for model in self._models.all if model.standing < ParentStanding.ABSTRACT]
         self._proposer = StemProposer(self._models, models or self._models.all)
@@ -61,9 +61,6 @@ class FormGuesser:
             model: max(dict(model.base_stems), key=counts.__getitem__, default=None)
             for model in self._models.all
         }
-
-    def __reduce__(self) -> tuple[object, ...]:
-        return _guesser, self._settings
 
     def guess(self, form: str, limit: int | None = 10) -> list[Guess]:
         """The guesses for a form, the likeliest first. With no `limit`, all that are found."""
@@ -143,9 +140,5 @@ class FormGuesser:
         return [found[proposal] for proposal in proposals]
 
     def _guess(self, entry: WordEntry, lemma: str | None, cell: Path, form: str) -> Guess:
-        values = cells_by_heading(entry.values, self._settings[0].variables)
+        values = cells_by_heading(entry.values, self._variables)
         return Guess(entry.parent, values, lemma, cell, form)
-
-
-def _guesser(theory: Theory, show: str | None, citation: Sequence[str]) -> FormGuesser:
-    return FormGuesser(theory, show=show, citation=citation)

@@ -38,6 +38,7 @@ from katr.theory import Theory
 
 _MOST_MADE_UP_WORDS = 200
 _USUAL_STEM_LENGTH = 4
+# Bounds on the models that no lexeme has.
 _MOST_VARIANTS = 300
 _MOST_CLASSES = 200
 _MOST_PATHS = 400

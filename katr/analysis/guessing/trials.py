@@ -71,9 +71,6 @@ class EntryTrials:
         engine = self.theory.engine.twin(image=image, limits=self._limits, memo=True)
         return Theory.of(engine), names
 
-    def finish(self, task: Task[Outcome]) -> Outcome:
-        return self.finish_all([task])[0]
-
     def finish_all(
         self, tasks: Iterable[Task[Outcome]], on_finished: Callable[[], None] = lambda: None
     ) -> list[Outcome]:
