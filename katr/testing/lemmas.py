@@ -98,11 +98,11 @@ class LemmaFinder:
         others: dict[str, list[str]] = {}
         for node, group in groupby(self._results(show) if paths else (), attrgetter("node")):
             results = list(group)
-            has_one_cell = results[0].path == results[-1].path
-            own = None if has_one_cell else self._headwords.lemmas(node)
-            for result in results:
-                is_lemma = own is None or result.form in own
-                (lemmas if is_lemma else others).setdefault(result.form, []).append(node)
+            forms = {result.form for result in results}
+            is_in_doubt = len(forms) > 1 and results[0].path != results[-1].path
+            own = self._headwords.lemmas(node) if is_in_doubt else forms
+            for form in forms:
+                (lemmas if form in own else others).setdefault(form, []).append(node)
         if self._citation and not lemmas:
             raise empty_citation_error(self._citation[0])
         return others | lemmas if self._citation else lemmas
