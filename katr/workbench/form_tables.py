@@ -26,9 +26,7 @@ def fitted(
     """A lexicon for a `table`, which is pasted text or the contents of the file `name`."""
     # Such a file would be looked for on the disk, by its name.
     if name.lower().endswith((".yaml", ".yml")):
-        raise UsageError(
-            "the page reads only tables", "for a YAML file, use the command `katr fit`"
-        )
+        raise UsageError("the page reads tables", "for a YAML file, use the command `katr fit`")
     if isinstance(table, str):
         rows = [table_from_text(name, table)]
     else:
