@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
-from katr.errors import Diagnostic
+from katr.errors import Diagnostic, Option
 from katr.features.tagging import Tagging, upper_tags
 from katr.results import Path
 from katr.runtime.selection import Extras
@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from katr.formats.request import Request
 
 _MOST_ATOMS = 40
+_TAGS_OPTION = Option("--tags", "with --tags")
 
 
 def of_real_words(request: Request) -> Request:
@@ -61,8 +62,8 @@ class Annotation:
         atoms = {atom for path in self._tagged for atom in self.tagging.units(path[1:])}
         if unknown := sorted(atom for atom in atoms if not self.tagging.has_tags(atom)):
             message = f"no tag is known for {listed_atoms(unknown)}"
-            hint = "such an atom is written as it is; give it a tag with #tags or --tags"
-            yield Diagnostic("warning", "untagged", message, hint=hint)
+            hint = "such an atom is written as it is; give it a tag with #tags"
+            yield Diagnostic("warning", "untagged", message, hint=hint, option=_TAGS_OPTION)
 
     def _tagged_alike(self) -> Iterator[Diagnostic]:
         """Two cells of a word class that come out alike, unless the user's own tags merge them."""
@@ -75,8 +76,8 @@ class Annotation:
                 dialect = self.request.theory.dialect
                 cells = " and ".join(path_text(each[1:], dialect) for each in (first, path))
                 message = f"the cells {cells} are both written as {text!r}"
-                hint = "tell them apart with #tags or --tags"
-                yield Diagnostic("warning", "same-tags", message, hint=hint)
+                hint = "tell them apart with #tags"
+                yield Diagnostic("warning", "same-tags", message, hint=hint, option=_TAGS_OPTION)
                 return
 
     def _intended(self, path: Path) -> list[str]:

@@ -9,7 +9,7 @@ from shutil import copyfileobj
 from tempfile import SpooledTemporaryFile
 from typing import TYPE_CHECKING, BinaryIO
 
-from katr.errors import Diagnostic
+from katr.errors import Diagnostic, Option
 from katr.features.tagging import upper_tags
 from katr.formats.annotation import Annotation, listed_atoms, of_real_words
 from katr.results import Path
@@ -69,7 +69,8 @@ def write_lexc(request: Request, stream: BinaryIO) -> None:
         annotation.warn()
     elif cut := sorted({a for new in news if isinstance(new, tuple) for a in new if "+" in a}):
         message = f"a + starts a tag in lexc, so it cuts up {listed_atoms(cut)}"
-        request.warn(Diagnostic("warning", "cut-atom", message, hint="--tags gives other tags"))
+        option = Option("--tags", "--tags gives other tags")
+        request.warn(Diagnostic("warning", "cut-atom", message, option=option))
 
 
 def _declaration(news: Iterable[Path | str], tags_of: Callable[[Path], list[str]]) -> str:

@@ -11,7 +11,7 @@ from itertools import chain
 from typing import TYPE_CHECKING, Any, BinaryIO
 
 from katr import __version__
-from katr.errors import Diagnostic, UsageError
+from katr.errors import Diagnostic, Option, UsageError
 from katr.files import StrPath, atomic_write
 from katr.formats.paralex_tables import DEFECTIVE, Table, Tables
 from katr.runtime.threads import thread_count
@@ -61,7 +61,7 @@ def write_folder(request: Request, folder: StrPath) -> None:
     if not is_new:
         names = os.listdir(folder)
         if names and f"{_package_name(request)}.package.json" not in names:
-            raise UsageError(f"the folder {os.fspath(folder)} has other files; name a new one")
+            raise UsageError(f"the folder {os.fspath(folder)} has other files", "name a new one")
     else:
         os.mkdir(folder)
     try:
@@ -89,8 +89,9 @@ def _language(request: Request) -> str:
     if request.language:
         raise UsageError(message)
     if code:
-        hint = "the package has 'und' in its place; give another with #label or --language"
-        request.warn(Diagnostic("warning", "language", message, hint=hint))
+        hint = "the package has 'und' in its place; give another with #label"
+        option = Option("--language", "with --language")
+        request.warn(Diagnostic("warning", "language", message, hint=hint, option=option))
     return "und"
 
 

@@ -64,7 +64,7 @@ def check_axis_names(names: list[str], shown: list[ShownPath]) -> None:
     for name in names:
         if name not in known:
             choices = f"they have: {', '.join(known)}" if known else "they have none"
-            raise UsageError(f"the shown paths have no variable {name!r}; {choices}")
+            raise UsageError(f"the shown paths have no variable {name!r}", choices)
         if names.count(name) > 1:
             raise UsageError(f"{name!r} is named twice in the rows and columns")
 

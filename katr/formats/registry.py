@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import BinaryIO, NamedTuple
 
 from katr.arguments import optional_strings, strings
-from katr.errors import Diagnostic, QueryError, UsageError
+from katr.errors import Diagnostic, Option, QueryError, UsageError
 from katr.files import StrPath, atomic_write, refuse_promised_format
 from katr.formats.request import Request
 from katr.theory import Theory
@@ -60,11 +60,12 @@ def format_of(path: StrPath) -> str | None:
 def write(request: Request, name: str, target: StrPath | BinaryIO) -> None:
     """Write in the format `name`. A file is replaced only when the new one is whole."""
     if name not in FORMATS:
-        raise UsageError(f"there is no format {name!r}; the formats are {', '.join(FORMATS)}")
+        raise UsageError(f"there is no format {name!r}", f"the formats are {', '.join(FORMATS)}")
     for option in ("atoms", *_AXES, *_TAGGING, "language", "lemmas", "segmented"):
         if getattr(request, option) and option not in FORMATS[name].options:
             fit = ", ".join(key for key, each in FORMATS.items() if option in each.options)
-            raise UsageError(f"--{option} does not apply to the format {name}; it is for {fit}")
+            message = f"the option {option!r} does not apply to the format {name}"
+            raise UsageError(message, option=Option(f"--{option}", f"--{option} is for {fit}"))
     # An error is held until the file is in place.
     request, errors = request.with_cell_errors()
     if not isinstance(target, str | os.PathLike):

@@ -97,7 +97,8 @@ def _content(text: str) -> str:
 def _too_large() -> UsageError:
     return UsageError(
         f"a sheet holds at most {MOST_ROWS:,} rows and {MOST_COLUMNS:,} columns, and a "
-        f"cell {MOST_LETTERS:,} characters; name fewer nodes, or write csv"
+        f"cell {MOST_LETTERS:,} characters",
+        "name fewer nodes, or write csv",
     )
 
 

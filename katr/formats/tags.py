@@ -6,10 +6,12 @@ import os
 import sys
 from collections.abc import Callable, Iterable
 
-from katr.errors import Diagnostic, UsageError, input_error
+from katr.errors import Diagnostic, Option, UsageError, input_error
 from katr.features.features import split_features
 from katr.text.characters import in_nfc
 from katr.text.encodings import EncodingChoice, Encodings
+
+_EXAMPLE = Option("--tags", "write --tags 'plural=PL Noun=N'")
 
 
 def _print_warning(warning: Diagnostic) -> None:
@@ -34,7 +36,7 @@ def read_tags(
         for pair in split_features(in_nfc(spec), r"[,\s]"):
             atom, sign, tag = pair.rpartition("=")
             if not (atom and sign):
-                raise UsageError(f"--tags: {pair!r} is not of the form atom=TAG")
+                raise UsageError(f"{pair!r} is not of the form atom=TAG", option=_EXAMPLE)
             tags[atom] = tag
     return tags
 

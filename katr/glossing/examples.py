@@ -76,7 +76,7 @@ class Gloss:
             package: "gb4e" or "expex".
         """
         if package not in PACKAGES:
-            raise UsageError(f"there is no package {package!r}; choose {' or '.join(PACKAGES)}")
+            raise UsageError(f"there is no package {package!r}", f"choose {' or '.join(PACKAGES)}")
         words = " ".join(_tex_word(word.segmented) for word in self.words)
         glosses = " ".join(f"{{{''.join(map(_tex_run, _runs_of(word)))}}}" for word in self.words)
         translation = self.translation and f"‘{_tex(self.translation)}’"

@@ -83,7 +83,7 @@ class Glosser:
                 sentence.add(self._words.words(next(self._cutter.real_words(part, None))))
                 sentence.warnings += self._theory.engine.typos_in_query(part)
             elif "<" in part or ">" in part:
-                raise UsageError(f"cannot read '{part.strip()}'; write a query as Node:<a b>")
+                raise UsageError(f"cannot read '{part.strip()}'", "write a query as Node:<a b>")
             elif any(map(is_letter, part)):
                 self._add_forms(part, sentence)
             else:

@@ -84,7 +84,7 @@ def test_lexc_with_lemmas(options, entry):
 
 
 def test_lemmas_are_only_for_lexc():
-    with pytest.raises(UsageError, match="--lemmas does not apply to the format tsv"):
+    with pytest.raises(UsageError, match="apply to the format tsv; --lemmas is for lexc"):
         exported(DOG, "tsv", lemmas=True)
 
 
