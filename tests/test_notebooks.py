@@ -10,7 +10,7 @@ from IPython.core.formatters import DisplayFormatter
 
 import katr
 from katr import authoring, charts
-from katr.formats.assets import asset
+from katr.text.notebooks import STYLE
 
 ODD = "<script>&amp;"
 WRITTEN = r"\<script\>&amp;"
@@ -65,7 +65,7 @@ def test_each_is_html_in_which_text_stays_text(kind):
 
 
 def test_no_style_reaches_the_notebook():
-    rules = asset("fragments.css").splitlines()
+    rules = STYLE.splitlines()
     selectors = [each for rule in rules for each in rule.partition("{")[0].split(",")]
     assert {selector.split()[0] for selector in selectors} == {".katr-report"}
 

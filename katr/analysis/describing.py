@@ -8,8 +8,8 @@ from typing import Any
 from katr.analysis.index import IndexRow, LemmaNaming
 from katr.analysis.results import Guess, node_of
 from katr.features.tagging import Tagging, upper_tags
-from katr.formats.labels import Labels
 from katr.results import Path
+from katr.runtime.labels import Labels
 from katr.syntax.queries import path_text, query_text
 from katr.tables.codec import tsv_cell
 from katr.theory import Theory

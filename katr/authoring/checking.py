@@ -32,7 +32,7 @@ class _FindingList(list[Diagnostic]):
     """Findings in a list that a notebook shows as a table."""
 
     def _repr_html_(self) -> str:
-        from katr.formats.fragments import fragment, headline, table
+        from katr.text.notebooks import fragment, headline, table
 
         is_bad = any(finding.severity != "note" for finding in self)
         listing = table(("kind", "where", "finding"), map(_table_row, self), len(self), "the list")

@@ -74,7 +74,7 @@ class Explanation:
         return self.to_text()
 
     def _repr_html_(self) -> str:
-        from katr.formats.fragments import fragment, headline, more
+        from katr.text.notebooks import fragment, headline, more
 
         forms = [self, *self.variants]
         parts = [
@@ -221,7 +221,7 @@ def _explanation_html(ending: str, summary: FormSummary | None, derivation: Iter
     """One form for a notebook. Its derivation is closed, unless it is all there is to see."""
     from html import escape
 
-    from katr.formats.fragments import asides, headline, section, table
+    from katr.text.notebooks import asides, headline, section, table
 
     lines = "\n".join(escape(in_written_order(printable(line))) for line in derivation)
     tree = f'<div class="wide"><pre>{lines}</pre></div>'

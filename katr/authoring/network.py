@@ -68,7 +68,7 @@ class Graph:
 
     def _repr_html_(self) -> str:
         """The picture in the notebook's colours, or else the arrows as a table."""
-        from katr.formats.fragments import asides, fragment, table
+        from katr.text.notebooks import asides, fragment, table
 
         svg, obstacle = self._picture
         if svg:

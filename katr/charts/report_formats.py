@@ -198,7 +198,7 @@ _MOST_SHADED_CELLS = 3000
 
 
 def notebook_report(data: AnalysisData) -> str:
-    from katr.formats.fragments import fragment, headline, section
+    from katr.text.notebooks import fragment, headline, section
 
     answer, *others = sections(data)
     folded = (section(other.title, _folded_html(other), is_open=False) for other in others)
@@ -206,7 +206,7 @@ def notebook_report(data: AnalysisData) -> str:
 
 
 def _folded_html(shown: ReportSection) -> str:
-    from katr.formats.fragments import asides
+    from katr.text.notebooks import asides
 
     last = shown.blocks[-1]
     if isinstance(last, HeatMap) and sum(map(len, last.rows.values())) > _MOST_SHADED_CELLS:

@@ -37,8 +37,8 @@ class Loader:
         Only then is it known which file a bare --encoding is for.
         """
         if encodings := self.settings["encoding"]:
-            from katr.formats.tags import tag_tables
             from katr.loading import encodings_for
+            from katr.tables.tags import tag_tables
 
             others = [*files, *tag_tables(tags)]
             # What a person types is in the terminal's encoding, whatever the files are in.
@@ -55,7 +55,7 @@ class Loader:
         """The tags that --tags gives, by atom."""
         if not specs:
             return {}
-        from katr.formats.tags import read_tags
+        from katr.tables.tags import read_tags
 
         return read_tags(specs, encoding=self.settings["encoding"], warn=self.notices.warn)
 

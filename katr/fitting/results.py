@@ -115,7 +115,7 @@ class Fitting:
         return f"<Fitting: {self._outcome()}>"
 
     def _repr_html_(self) -> str:
-        from katr.formats.fragments import asides, fragment, headline, section, table
+        from katr.text.notebooks import asides, fragment, headline, section, table
 
         def words(title: str, items: list[Item], lines_of: Callable[[Item], Iterator[str]]) -> str:
             rows = (

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import lru_cache
 from html import escape
+from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO
 
 from katr.formats._stencils import Stencil
-from katr.formats.assets import asset
 from katr.formats.lexemes import HEADING, escaped, laid_out, syncretism
 from katr.formats.placing import MOST_KEPT_LABELS, Box, Layout, Table, Text, sheet
 from katr.formats.variants import BETWEEN_FORMS
@@ -17,6 +17,8 @@ from katr.text.display import is_right_to_left, printable
 if TYPE_CHECKING:
     from katr.formats.request import Request
 
+_PAGE = Path(__file__).with_name("page.html").read_text("utf-8")
+_STYLE = Path(__file__).with_name("tables.css").read_text("utf-8")
 # How the page's script tells that the cell `other` has a form of the `cell` that is pointed at.
 _SAME_TEXT = "other.textContent === cell.textContent"
 _SAME_VARIANT = (
@@ -34,8 +36,8 @@ def write_html(request: Request, stream: BinaryIO) -> None:
     declared = request.theory.engine.declarations
     language = request.language or declared.language
     lexemes = laid_out(request, lambda layout: _Section(layout, language))
-    before, after = asset("page.html").split("{paradigms}")
-    before = before.replace("{style}", asset("tables.css"))
+    before, after = _PAGE.split("{paradigms}")
+    before = before.replace("{style}", _STYLE)
     stream.write(before.replace("{title}", _text(declared.title or request.title)).encode())
     shares_a_form = _SAME_TEXT
     for section, lexeme in lexemes:
@@ -50,7 +52,7 @@ def notebook_html(
 ) -> str:
     section = _Section(layout, language).draw(texts, syncretic).decode()
     above = f"<p><bdi>{_text(title)}</bdi></p>\n" if title else ""
-    return f"<style>{asset('tables.css')}</style>\n{above}{section}"
+    return f"<style>{_STYLE}</style>\n{above}{section}"
 
 
 class _Section:

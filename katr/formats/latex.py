@@ -2,21 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from functools import lru_cache
+from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO
 
 from katr.formats._stencils import Stencil
-from katr.formats.assets import asset
 from katr.formats.lexemes import HEADING, laid_out, printable_texts
 from katr.formats.paging import Line, Pager, Piece, broken
 from katr.formats.placing import MOST_KEPT_LABELS, Layout, Text
-from katr.formats.typesetting import typeset
 from katr.text.display import display_width, printable
+from katr.text.tex import typeset
 
 if TYPE_CHECKING:
     from katr.formats.request import Request
+    from katr.glossing.examples import Gloss
 
+_PREAMBLE = Path(__file__).with_name("preamble.tex").read_text("utf-8")
 _WIDEST_HEADING = 46
 _MOST_KEPT_PLANS = 16
 # TeX holds a whole paragraph in its memory, which is small.
@@ -30,7 +32,7 @@ def _text(text: str) -> str:
 
 def write_latex(request: Request, stream: BinaryIO) -> None:
     lexemes = laid_out(request, _Section)
-    stream.write(asset("preamble.tex").encode())
+    stream.write(_PREAMBLE.encode())
     if title := request.theory.engine.declarations.title:
         lines = r"\newline".join(_fitted_lines(title))
         stream.write(f"{{\\LARGE {lines}\\par}}\n".encode())
@@ -106,3 +108,27 @@ def _row(line: Line, stubs: int) -> list[Text]:
             text = rf"\quad {text}" if line.continues else text
         pieces += [rf"\multicolumn{{{span}}}{{l}}{{{text}}}" if span > 1 else text, " & "]
     return [*pieces[:-1], r" \\"]
+
+
+# Glossed examples
+
+_LOADING = {
+    # gb4e would otherwise change what _ and ^ mean.
+    "gb4e": "\\usepackage{gb4e}\n\\noautomath\n",
+    "expex": "\\usepackage{expex}\n\\lingset{everygla=,aboveglftskip=0pt}\n",
+}
+_SETTINGS = (
+    "\\setlength{\\lineskip}{1ex}\n"
+    "% Not every font has small capitals. Remove the next line if yours does.\n"
+    "\\renewcommand{\\textsc}[1]{{\\footnotesize\\MakeUppercase{#1}}}\n"
+)
+_BEGINNING = "\\begin{document}\n"
+
+
+def gloss_document(examples: Iterable[Gloss], package: str) -> Iterator[str]:
+    """A document of glossed examples, with the fonts that tables have."""
+    loading = _LOADING[package] + _SETTINGS + _BEGINNING
+    yield _PREAMBLE.replace(_BEGINNING, loading)
+    for example in examples:
+        yield f"\n{example.to_latex(package)}\n"
+    yield "\n\\end{document}\n"

@@ -13,11 +13,20 @@ from typing import NamedTuple, TypeVar
 
 from katr.formats.cells import LexemeCells
 from katr.formats.headwords import heading_of
-from katr.formats.labels import Labels
-from katr.formats.placing import Layout, Spot, Text, Wishes, axis_names, check_axis_names, lay_out
+from katr.formats.placing import (
+    Layout,
+    Spot,
+    Text,
+    Wishes,
+    axis_names,
+    check_axis_names,
+    labelled,
+    lay_out,
+)
 from katr.formats.request import Request
 from katr.formats.variants import EMPTY_FORM, RowCells, Variants, together
 from katr.results import Path
+from katr.runtime.labels import Labels
 from katr.runtime.lexemes import Headword
 from katr.text.display import printable
 
@@ -79,7 +88,7 @@ def laid_out(
     request: Request, prepare: Callable[[Layout], Drawing]
 ) -> Iterator[tuple[Drawing, Lexeme]]:
     """Each lexeme that has a form, after what `prepare` has made of its labelled layout."""
-    return laid_out_by_atoms(request, lambda _, labelled: prepare(labelled))
+    return laid_out_by_atoms(request, lambda _, shown: prepare(shown))
 
 
 def laid_out_by_atoms(
@@ -95,9 +104,13 @@ def laid_out_by_atoms(
     check_axis_names([*wishes.rows, *wishes.columns], branches.paths())
     rows: Iterable[tuple[str, bytes, list[str]]] = generated
     if request.segmented:
-        from katr.formats.segmenting import segmented_rows
+        from katr.glossing.cutting import FormCutter
 
-        rows = segmented_rows(request.theory, generated, errors.report)
+        cutter = FormCutter(request.theory)
+        rows = (
+            (name, key, cutter.hyphenated(name, generated.paths(key), forms, errors.report))
+            for name, key, forms in generated
+        )
 
     def lexemes() -> Iterator[tuple[Drawing, Lexeme]]:
         drawings: dict[Hashable, Drawing] = {}
@@ -120,7 +133,9 @@ def laid_out_by_atoms(
                     drawings, known_cells, kept_cells = {}, {}, 0
                 spots = list(spots_of(cells.paths, parting))
                 layout = lay_out(spots, branches.paths(chosen), wishes)
-                drawing = drawings[kind] = prepare(layout, list(map(labels.applied_to, layout)))
+                drawing = drawings[kind] = prepare(
+                    layout, [labelled(table, labels) for table in layout]
+                )
                 known_cells[key] = cells
                 kept_cells += len(parts) + sum(len(t.rows) * len(t.columns) for t in layout)
             headword = headwords.of(name) if headwords.are_declared else None
@@ -151,10 +166,7 @@ def printable_texts(texts: list[str]) -> list[str]:
 
 def escaped(texts: list[str], escape: Callable[[str], str]) -> list[str]:
     """`texts`, printable and escaped. `escape` gets them all at once, as lines."""
-    return changed_as_lines(printable_texts(texts), escape)
-
-
-def changed_as_lines(texts: list[str], change: Callable[[str], str]) -> list[str]:
+    texts = printable_texts(texts)
     lines = "\n".join(texts)
-    changed = change(lines)
+    changed = escape(lines)
     return texts if changed == lines else changed.split("\n")

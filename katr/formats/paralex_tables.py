@@ -146,7 +146,7 @@ def _table(name: str, columns: Mapping[str, list[str]]) -> Table:
 
 def _labelled(paths: Iterable[Path], declared: Mapping[Path, str]) -> list[str]:
     """Each path as it would be in the title of a paradigm's table."""
-    from katr.formats.labels import Labels
+    from katr.runtime.labels import Labels
 
     labels = Labels(declared)
     return [" ".join(labels.title_of(path)) for path in paths]

@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
-from itertools import groupby, product
+from itertools import compress, groupby, product
 from math import prod
 from operator import itemgetter
 from typing import NamedTuple
 
 from katr.errors import UsageError
 from katr.results import Path, ShownPath
+from katr.runtime.labels import Labels
 
 NO_FORM = "–"
 # The `row_names` of a table that lists cells by their whole paths.
@@ -179,6 +180,33 @@ def _spans(combination: Path, path: ShownPath, places: list[int]) -> bool:
     fixed = [each.atoms[0] for each in path.dimensions if len(each.atoms) == 1]
     wanted = Counter(combination)
     return any(Counter(atoms) <= wanted <= Counter([*atoms, *fixed]) for atoms in product(*choices))
+
+
+def labelled(table: Table, labels: Labels) -> Table:
+    """`table` with labels in place of the atoms of its title, its rows and its columns."""
+    if not labels.are_declared:
+        return table
+    if table.row_names == LIST_NAMES:
+        headings = (joined(labels.texts(spot.path, ())) or "<>" for spot in table.spots)
+        return table._replace(rows=tuple(zip(headings)))
+    row_names, rows = _labelled_axis(table.row_names, table.rows, table.title, labels)
+    column_names, columns = _labelled_axis(table.column_names, table.columns, table.title, labels)
+    return Table(labels.title_of(table.title), row_names, column_names, rows, columns, table.cells)
+
+
+def _labelled_axis(
+    names: tuple[str, ...], headings: Sequence[Path], title: Path, labels: Labels
+) -> tuple[tuple[str, ...], tuple[Path, ...]]:
+    """An axis's names and headings. A variable left with no text is merged into the one before."""
+    texts = [labels.texts(heading, title) for heading in headings]
+    has_text = list(map(any, zip(*texts, strict=True)))
+    merged: list[str] = []
+    for name, is_kept in zip(names, has_text, strict=True):
+        if is_kept:
+            merged.append(name)
+        elif merged:
+            merged[-1] += f" {name}"
+    return tuple(merged), tuple(tuple(compress(heading, has_text)) for heading in texts)
 
 
 class Box(NamedTuple):

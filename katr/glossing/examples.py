@@ -8,24 +8,12 @@ from html import escape
 from typing import NamedTuple
 
 from katr.errors import Diagnostic, UsageError
-from katr.formats.assets import asset
-from katr.formats.fragments import fragment
-from katr.formats.typesetting import typeset
 from katr.text.columns import GAP, table_lines
 from katr.text.display import display_width, printable
+from katr.text.notebooks import fragment
+from katr.text.tex import typeset
 
 PACKAGES = ("gb4e", "expex")
-_LOADING = {
-    # gb4e would otherwise change what _ and ^ mean.
-    "gb4e": "\\usepackage{gb4e}\n\\noautomath\n",
-    "expex": "\\usepackage{expex}\n\\lingset{everygla=,aboveglftskip=0pt}\n",
-}
-_SETTINGS = (
-    "\\setlength{\\lineskip}{1ex}\n"
-    "% Not every font has small capitals. Remove the next line if yours does.\n"
-    "\\renewcommand{\\textsc}[1]{{\\footnotesize\\MakeUppercase{#1}}}\n"
-)
-_BEGINNING = "\\begin{document}\n"
 
 
 class Run(NamedTuple):
@@ -97,15 +85,6 @@ class Gloss:
         translation = self.translation and f"<div>‘<bdi>{_html(self.translation)}</bdi>’</div>"
         row = '<div style="display: flex; flex-wrap: wrap; gap: .5em 1.2em">'
         return fragment([row, columns, "</div>", translation])
-
-
-def latex_document(examples: Iterable[Gloss], package: str) -> Iterator[str]:
-    """For XeLaTeX, with the fonts that tables have."""
-    loading = _LOADING[package] + _SETTINGS + _BEGINNING
-    yield asset("preamble.tex").replace(_BEGINNING, loading)
-    for example in examples:
-        yield f"\n{example.to_latex(package)}\n"
-    yield "\n\\end{document}\n"
 
 
 def _wrapped(words: Iterable[GlossedWord], width: int | None) -> Iterator[list[GlossedWord]]:

@@ -9,7 +9,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from katr.errors import Diagnostic, QueryError, UsageError
-from katr.formats.segmenting import FormCutter
+from katr.glossing.cutting import FormCutter
 from katr.glossing.examples import Gloss, GlossedWord
 from katr.glossing.words import WordGlosser
 from katr.results import Path, Result

@@ -10,7 +10,7 @@ from katr.features.abbreviations import is_ambiguous
 from katr.features.categories import UNMARKED
 from katr.features.leipzig import SECTIONS, as_one_word, labels, tags_of
 from katr.features.tagging import Tagging
-from katr.formats.segmenting import CutForm
+from katr.glossing.cutting import CutForm
 from katr.glossing.examples import GlossedWord, Run
 from katr.glossing.exponents import Exponents, exponents
 from katr.glossing.morphs import Morph, MorphWord

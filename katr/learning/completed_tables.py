@@ -73,7 +73,7 @@ class Completion:
         return f"<Completion: {len(self.guesses)} cells filled, {len(self.unfilled)} left>"
 
     def _repr_html_(self) -> str:
-        from katr.formats.fragments import asides, fragment, headline, section, table
+        from katr.text.notebooks import asides, fragment, headline, section, table
 
         doubtful_first = sorted(self.guesses, key=lambda guess: guess.confidence)
         guesses = ([g.lexeme, g.cell, *reasons(g)] for g in doubtful_first)

@@ -88,7 +88,7 @@ class Verdict:
         return f"<Verdict: {next(self._totals())}>"
 
     def _repr_html_(self) -> str:
-        from katr.formats.fragments import asides, fragment, headline, more, section
+        from katr.text.notebooks import asides, fragment, headline, more, section
 
         passed, *totals = self._totals()
         groups, singles = self._grouped()
@@ -224,7 +224,7 @@ def _row(failure: Mismatch) -> tuple[str, ...]:
 
 
 def _html_table(failures: Sequence[Mismatch]) -> str:
-    from katr.formats.fragments import table
+    from katr.text.notebooks import table
 
     rows = ((*_row(failure), failure.error or "") for failure in failures)
     return table((*_HEADER, "error"), rows, len(failures), ".failures")

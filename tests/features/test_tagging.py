@@ -5,7 +5,7 @@ from katr.features.features import split_features
 from katr.features.leipzig import tags_of
 from katr.features.tagging import Tagging, upper_tags
 from katr.features.universal import universal_features
-from katr.formats.tags import read_tags
+from katr.tables.tags import read_tags
 
 
 @pytest.mark.parametrize(

@@ -16,8 +16,8 @@ import pytest
 import katr
 from katr.errors import InputError, UsageError
 from katr.formats import FORMATS, Analyzer, export
-from katr.formats.tags import read_tags
 from katr.tables.reader import read_tables
+from katr.tables.tags import read_tags
 
 FORMS = ["=1+1", "-ne", "007", "<b>&%;:!#", "\\x{_^~$*", "ẹ̀bọ́", "שָׁמַר", "LEXICON", "a b"]
 ODD = katr.compile(

@@ -10,7 +10,7 @@ import pytest
 import katr
 from katr import authoring
 from katr.bundled import theories
-from katr.formats.segmenting import FormCutter
+from katr.glossing.cutting import FormCutter
 from katr.glossing.following import follow
 from katr.glossing.origins import texts_of
 from katr.glossing.words import WordGlosser

@@ -12,11 +12,11 @@ from unicodedata import bidirectional, category, east_asian_width
 
 from katr.formats import markdown
 from katr.formats.headwords import heading_of
-from katr.formats.labels import Labels
 from katr.formats.paging import Pager, broken
-from katr.formats.placing import Wishes, lay_out, sheet
-from katr.formats.typesetting import typeset
+from katr.formats.placing import Wishes, labelled, lay_out, sheet
+from katr.runtime.labels import Labels
 from katr.text.display import printable
+from katr.text.tex import typeset
 
 
 class Cell(NamedTuple):
@@ -57,7 +57,7 @@ def paradigms(theory, nodes, rows, columns):
         wishes = Wishes(rows, columns, labels.combinations)
         grids = lay_out(cells, theory.shown_paths(node), wishes)
         heading = heading_of(theory.engine.headwords().of(node))
-        yield Paradigm(node, heading, grids, list(map(labels.applied_to, grids)))
+        yield Paradigm(node, heading, grids, [labelled(grid, labels) for grid in grids])
 
 
 def width_of(text):

@@ -92,7 +92,7 @@ def gloss_command(
 
 
 def _written(examples: Iterable["Gloss"], format_name: str, width: int | None) -> Iterator[str]:
-    from katr.glossing.examples import latex_document
+    from katr.formats.latex import gloss_document
     from katr.text.display import printable
 
     if format_name == "text":
@@ -103,4 +103,4 @@ def _written(examples: Iterable["Gloss"], format_name: str, width: int | None) -
             lines = zip(*columns, strict=True)
             yield "\t".join(printable(" ".join(line)) for line in lines) + "\n"
     else:
-        yield from latex_document(examples, format_name)
+        yield from gloss_document(examples, format_name)

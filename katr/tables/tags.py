@@ -1,4 +1,4 @@
-"""Reads the tags that a user gives to atoms."""
+"""A user gives tags to atoms in pairs such as `plural=PL`, or in a table. This reads both."""
 
 from __future__ import annotations
 

@@ -1,23 +1,27 @@
-"""Pieces of HTML for results that a notebook shows. Each function escapes the texts it is given."""
+"""A notebook shows katr's reports as HTML, which they build with these functions.
+
+Each function escapes the texts that it is given, so that a user's words never become markup.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from html import escape
 from itertools import islice
+from pathlib import Path
 from typing import Literal
 
-from katr.formats.assets import asset
 from katr.text.display import printable
 
 MOST_ROWS = 50
+STYLE = Path(__file__).with_name("notebooks.css").read_text("utf-8")
 
 
 def fragment(parts: Iterable[str]) -> str:
-    """The `parts` are HTML. Its styles apply only inside it."""
+    """A whole report, made of `parts` in HTML. Its styles apply only inside it."""
     # Or else Jupyter would set all between $case and $number as a formula.
     classes = "katr-report tex2jax_ignore mathjax_ignore"
-    return f'<div class="{classes}"><style>{asset("fragments.css")}</style>{"".join(parts)}</div>'
+    return f'<div class="{classes}"><style>{STYLE}</style>{"".join(parts)}</div>'
 
 
 def headline(text: str, tone: Literal["good", "bad", "plain"] = "plain") -> str:
@@ -29,14 +33,14 @@ def asides(texts: Iterable[str]) -> str:
 
 
 def section(title: str, *parts: str, is_open: bool = True) -> str:
-    """The `parts` are HTML. With none to show, there is no section."""
+    """A section that can be folded, made of `parts` in HTML; "" if they are all empty."""
     body = "".join(parts)
     opening = "<details open>" if is_open else "<details>"
     return body and f"{opening}<summary>{_text(title)}</summary>{body}</details>"
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[str]], total: int, source: str) -> str:
-    """The first few of `total` rows, without empty columns. `source` is where they all are."""
+    """A table of the first few of `total` rows, without empty columns. `source` has them all."""
     shown = list(islice(rows, MOST_ROWS))
     filled = [at for at in range(len(header)) if any(row[at] for row in shown)]
 

@@ -10,7 +10,6 @@ from typing import NamedTuple
 from rapidfuzz.distance import Levenshtein
 
 from katr.errors import QueryError
-from katr.formats.cells import LexemeCells
 from katr.glossing.morphs import MorphWord, morph_text, morphs_of
 from katr.glossing.origins import Use
 from katr.glossing.segmentation import segment
@@ -48,6 +47,21 @@ class FormCutter:
         for result in splitting.query_all(node, path):
             yield self.cut(min(derivations, key=partial(_distance, result)), result)
 
+    def hyphenated(
+        self, node: str, paths: list[Path], forms: list[str], on_error: Callable[[QueryError], None]
+    ) -> list[str]:
+        """A node's `forms` with hyphens between their morphs. `paths` has the cell of each."""
+        texts: dict[tuple[Path, str], str] = {}
+        for path in dict.fromkeys(paths):
+            try:
+                for result, words, _ in self.forms(node, path):
+                    empty_columns = result.form[len(result.form.rstrip("| ")) :]
+                    texts[path, result.form] = morph_text(words) + empty_columns
+            except QueryError as error:
+                # A derivation takes more steps to record than to run. The form is left whole.
+                on_error(error)
+        return [texts.get((path, form), form) for path, form in zip(paths, forms, strict=True)]
+
     def _derivations(self, node: str, path: Path | None) -> list[Derivation]:
         first = self._theory.trace(node, path)
         if first.error:
@@ -70,22 +84,3 @@ def _before_alternatives(derivation: Derivation) -> Derivation:
 def _distance(result: Result, derivation: Derivation) -> int:
     value = derivation.rewrites[-1].after if derivation.rewrites else derivation.call.value
     return Levenshtein.distance("".join(value or ()), "".join(result.value))
-
-
-def segmented_rows(
-    theory: Theory, cells: LexemeCells, on_error: Callable[[QueryError], None]
-) -> Iterator[tuple[str, bytes, list[str]]]:
-    """What `cells` gives, with hyphens in the forms."""
-    cutter = FormCutter(theory)
-    for node, key, forms in cells:
-        paths = cells.paths(key)
-        texts: dict[tuple[Path, str], str] = {}
-        for path in dict.fromkeys(paths):
-            try:
-                for result, words, _ in cutter.forms(node, path):
-                    empty_columns = result.form[len(result.form.rstrip("| ")) :]
-                    texts[path, result.form] = morph_text(words) + empty_columns
-            except QueryError as error:
-                # A derivation takes more steps to record than to run. The form is left whole.
-                on_error(error)
-        yield node, key, [texts.get(row, row[1]) for row in zip(paths, forms, strict=True)]

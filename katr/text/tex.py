@@ -1,4 +1,8 @@
-"""Any text as LaTeX: its markup escaped, and each script given its font and its direction."""
+"""A user's text must stay text in LaTeX, whatever its signs and its script.
+
+So markup is escaped, and each script gets its font and its direction through the commands
+`\\script` and `\\rtl`, which katr's documents define in their preamble.
+"""
 
 from __future__ import annotations
 
@@ -8,7 +12,6 @@ from functools import cache
 from itertools import groupby
 from unicodedata import bidirectional, name
 
-from katr.formats.lexemes import changed_as_lines
 from katr.text.characters import BIDI
 from katr.text.display import is_right_to_left
 
@@ -54,10 +57,12 @@ _NOTO_NAMES = {
 
 
 def typeset(texts: list[str]) -> list[str]:
-    """`texts` must be printable."""
+    """The LaTeX for each of `texts`, which must be printable."""
     whole = "".join(texts)
     if whole.isascii() or not _OTHER_SCRIPT.search(whole):
-        return changed_as_lines(texts, _escape)
+        lines = "\n".join(texts)
+        escaped = _escape(lines)
+        return texts if escaped == lines else escaped.split("\n")
     return list(map(_directed if is_right_to_left(whole) else _in_fonts, texts))
 
 
@@ -78,13 +83,13 @@ def _in_font(word: str) -> str:
 
 @cache
 def _script_of(letter: str) -> str:
-    """As the Noto fonts name it."""
+    """The script of a letter, as the Noto fonts name it."""
     script, *kind = _KIND_OF_LETTER.split(name(letter, ""))
     return _NOTO_NAMES.get(script.title(), script.title()) if kind else "Symbols"
 
 
 def _directed(text: str) -> str:
-    """Among left-to-right letters, only what lies between right-to-left ones is turned."""
+    """A text in its direction. In a mixed text, what is between right-to-left words is turned."""
     if not is_right_to_left(text):
         return _in_fonts(text)
     if _OTHER_SCRIPT.fullmatch(text):
@@ -92,7 +97,7 @@ def _directed(text: str) -> str:
     runs = ["".join(run) for _, run in groupby(text, lambda letter: bidirectional(letter) == "L")]
     if len(runs) == 1:
         return _turned(text)
-    return "".join(piece for run in runs for piece in _turned_within(run))
+    return "".join(part for run in runs for part in _turned_within(run))
 
 
 def _turned_within(run: str) -> Iterator[str]:
@@ -105,10 +110,10 @@ def _turned_within(run: str) -> Iterator[str]:
 
 
 def _turned(text: str) -> str:
-    def piece(found: re.Match[str]) -> str:
+    def boxed(found: re.Match[str]) -> str:
         if found["sign"]:
             # TeX turns the order of boxes and words, but mirrors nothing.
             return rf"\mbox{{{_escape(_MIRRORED.get(found[0], found[0]))}}}"
         return _in_font(found[0])
 
-    return rf"\rtl{{{_WORD_OR_SIGN.sub(piece, text)}}}"
+    return rf"\rtl{{{_WORD_OR_SIGN.sub(boxed, text)}}}"
