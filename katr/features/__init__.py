@@ -1,1 +1,1 @@
-"""Tags for a theory's atoms, as UniMorph and GiellaLT write them."""
+"""Features and word classes, and their tags in UniMorph, GiellaLT and the other tag sets."""

@@ -1,33 +1,22 @@
-"""The labels of the Leipzig Glossing Rules, where they are not UniMorph's."""
+"""The labels of a gloss, as the Leipzig Glossing Rules write them.
+
+Most are UniMorph's tags. But a gloss leaves out the word class, and joins a person to its number.
+"""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Iterable
 
-from katr.features.abbreviations import is_ambiguous
-from katr.features.categories import GENDERS, NUMBERS, PERSONS
+from katr.features.table import FEATURES, GENDERS, NUMBERS, PERSONS, is_ambiguous
 from katr.features.tagging import Tagging
 
-_LABELS = {
-    "MASC": "M",
-    "FEM": "F",
-    "NEUT": "N",
-    "NFIN": "INF",
-    "V.PTCP": "PTCP",
-    "V.CVB": "CVB",
-    "V.MSDR": "NMLZ",
+_LABELS = {feature.key.upper(): feature.leipzig for feature in FEATURES if feature.leipzig}
+_ABBREVIATIONS = {
+    feature.name: feature.leipzig
+    for feature in FEATURES
+    if feature.leipzig and not feature.spellings
 }
-# The rules' abbreviations for features that `katr.features.abbreviations` does not have.
-_FURTHER = (
-    "ABS absolutive,ALL allative,ANTIP antipassive,APPL applicative,AUX auxiliary,"
-    "BEN benefactive,CAUS causative,COM comitative,COMPL completive,COP copula,CVB converb,"
-    "DECL declarative,DUR durative,ERG ergative,EXCL exclusive,FOC focus,INCL inclusive,"
-    "INTR intransitive,IRR irrealis,OBJ object,OBL oblique,POSS possessive,PROG progressive,"
-    "PROH prohibitive,Q interrogative,QUOT quotative,RECP reciprocal,REFL reflexive,REL relative,"
-    "RES resultative,SBJ subject,TOP topic,TR transitive"
-)
-_ABBREVIATIONS = {name: label for label, name in map(str.split, _FURTHER.split(","))}
 # A gloss gives neither the word class nor that a verb is finite.
 _UNSAID = frozenset({"FIN", "V", "N", "ADJ"})
 SECTIONS = frozenset({"mor", "form", "phon"})
@@ -37,7 +26,7 @@ _NUMBERS = {"S": "SG", "D": "DU", "P": "PL"}
 
 
 def tags_of(unit: str, tagging: Tagging) -> list[str]:
-    """Of an atom or a pair. The atom's own name says more than a tag such as LGSPEC1."""
+    """The tags of an atom or a pair. An atom's own name says more than a tag such as LGSPEC1."""
     if unit in SECTIONS and not tagging.has_tags(unit):
         return []
     if len(unit) > 1 and is_ambiguous(unit) and not tagging.has_tags(unit):
@@ -49,12 +38,12 @@ def tags_of(unit: str, tagging: Tagging) -> list[str]:
 
 
 def as_one_word(name: str) -> str:
-    """Without the signs that mean something in a gloss: `come out` and `ComeOut` get a `_`."""
+    """A name without the signs that mean something in a gloss: `ComeOut` is `Come_Out`."""
     return "_".join(re.sub(r"(?<=[a-z])(?=[A-Z])|[-=~<>\[\]\\.]", " ", name).split()) or "?"
 
 
 def labels(tags: Iterable[str]) -> list[str]:
-    """Each once, with the person and its number as one label, and the gender after them."""
+    """The labels for tags, each once. A person and its number are one, and the gender follows."""
     found = list(tags)
     if sum(tag in PERSONS for tag in found) > 1:
         return list(map(_label, _for_several_persons(found)))
@@ -69,7 +58,7 @@ def labels(tags: Iterable[str]) -> list[str]:
 
 
 def _for_several_persons(tags: list[str]) -> list[str]:
-    """Their order says who does what, so only neighbours are joined."""
+    """The order of persons says who does what, so only neighbours are joined."""
     joined = [""]
     for tag in tags:
         pair = sorted([joined[-1], tag])

@@ -1,20 +1,24 @@
-"""The tags of a cell, from those given, those that the theory declares, and the usual ones."""
+"""The tags of a theory's cells, as UniMorph and GiellaLT write them.
+
+An atom's tags are those that the user gives, or those that #tags declares, or its usual ones.
+"""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import cache
 
-from katr.features.abbreviations import AMBIGUOUS, GIELLALT, NUMBER_AND_PERSON, USUAL
-from katr.features.features import split_features, with_one_word_class
+from katr.features.table import AMBIGUOUS, FEATURES, NUMBER_AND_PERSON, USUAL
+from katr.features.tags import split_features, word_classes_among
 from katr.results import Path
 
 _LIKE_UNIMORPH = re.compile(r"[0-9]|[A-Z][A-Z0-9.+/{}*_]*(\(.*\))?")
+_GIELLALT = {feature.key: feature.giellalt for feature in FEATURES if feature.giellalt}
 
 
 class Tagging:
-    """`given` tags override the `declared` ones, which override the usual abbreviations.
+    """A tagging gives each atom its tags. `given` ones override the `declared` ones.
 
     Two atoms with a space between them have their tags together, where they are neighbours.
     """
@@ -34,19 +38,19 @@ class Tagging:
         tags = split_features(word_class) if word_class else []
         for atom in self.units(path):
             tags += self._unimorph_of(atom)
-        return with_one_word_class(tags)
+        return _with_one_word_class(tags)
 
     def giellalt(self, path: Path, word_class: str = "") -> list[str]:
-        """Given tags stay as they are. The others are UniMorph's, so they are spelled anew."""
+        """A cell's tags in GiellaLT's spelling. Given tags stay as they are."""
         tags = split_features(word_class, "[;+]") if word_class else []
         if word_class not in self._given.values():
             tags = list(map(_as_giellalt, tags))
         for atom in self.units(path):
             tags += self._giellalt_of(atom)
-        return with_one_word_class(tags)
+        return _with_one_word_class(tags)
 
     def units(self, path: Path) -> Path:
-        """The atoms, with each pair that has tags of its own as one."""
+        """The *units* of a path: its atoms, with each pair that has tags of its own as one."""
         if not self._pairs:
             return path
         units: list[str] = []
@@ -83,6 +87,15 @@ def upper_tags(path: Path, tagging: Tagging | None = None, word_class: str = "")
     return [f"+{tag}" for tag in tags if tag]
 
 
+def _with_one_word_class(tags: Iterable[str]) -> list[str]:
+    """Several atoms may supply the word class. Any other tag that comes twice means two things."""
+    kept: list[str] = []
+    for tag in tags:
+        if tag not in kept or tag.islower() or not word_classes_among([tag]):
+            kept.append(tag)
+    return kept
+
+
 def _usual(atom: str) -> list[str] | None:
     """UniMorph's tags for an atom such as `plural`, `3sg` or `V;PST`, if all of it is known."""
     tags = []
@@ -98,11 +111,11 @@ def _usual(atom: str) -> list[str] | None:
 
 
 def _has_person(text: str) -> bool:
-    """Whether it is a number with a person, as `3sg` and `Sg3` are."""
+    """Whether a text is a number with a person, as `3sg` and `Sg3` are."""
     return len(text) == 3 and bool(NUMBER_AND_PERSON.search(text.lower()))
 
 
 def _as_giellalt(tag: str) -> str:
     if not re.fullmatch(r"[A-Z]+|V\.PTCP", tag):
         return tag
-    return GIELLALT.get(tag.lower(), tag.capitalize())
+    return _GIELLALT.get(tag.lower(), tag.capitalize())
