@@ -170,7 +170,7 @@ def _find(name: str) -> str:
     if not name.isidentifier() or os.path.isfile(name):
         return name
     from katr.bundled import theories
-    from katr.text.wording import did_you_mean
+    from katr.text.near_misses import did_you_mean
 
     bundled = theories()
     if name in bundled:

@@ -32,7 +32,7 @@ from katr.analysis.single_forms import (
     tsv_cells,
 )
 from katr.errors import UsageError
-from katr.features.universal import universal_class, universal_features
+from katr.features.tags import universal_class, universal_features
 from katr.text.display import printable
 
 _MOST_KEPT_TOKENS = 200_000

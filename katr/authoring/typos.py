@@ -8,12 +8,10 @@ from collections.abc import Callable, Collection, Iterable, Iterator
 from functools import cache
 from itertools import chain, compress
 
-from rapidfuzz.distance import OSA
-from rapidfuzz.process import extract
-
 from katr.errors import Diagnostic
 from katr.runtime.rulebook import Family, Rulebook, SharedRule
 from katr.syntax.terms import atoms_among, calls_in
+from katr.text.near_misses import is_slip, possible_slips
 from katr.text.wording import counted
 from katr.theory import Theory
 from katr.traces import Rule
@@ -26,7 +24,6 @@ _TWINS = (
 _TWINS_OF = {letter: group for group in _TWINS.split() for letter in group}
 _SHAPES = str.maketrans({letter: group[0] for letter, group in _TWINS_OF.items()})
 _SCRIPTS = {"LATIN", "CYRILLIC", "GREEK"}
-_LETTERS_INDEXED = 40
 
 
 def misspellings(theory: Theory, families: list[Family], show: str | None) -> Iterator[Diagnostic]:
@@ -52,7 +49,7 @@ def misspellings(theory: Theory, families: list[Family], show: str | None) -> It
 
     unasked = [a for a in matched if a not in asked and a not in declared and a not in given]
     others = {*asked, *declared} if shown else {*asked, *declared, *matched}
-    for atom, near in _neighbours(unasked, others).items():
+    for atom, near in possible_slips(unasked, others).items():
         holders = matched[atom]
         if not shown:
             # Any atom may come in a query, so only a rare one beside a common one is suspect.
@@ -66,7 +63,7 @@ def misspellings(theory: Theory, families: list[Family], show: str | None) -> It
         if meant := _near_miss(atom, near):
             yield _misspelling(f"no path holds the atom '{atom}'", meant, holders)
     unmatched = [atom for atom in asked if atom not in matched and atom not in declared]
-    for atom, near in _neighbours(unmatched, matched).items():
+    for atom, near in possible_slips(unmatched, matched).items():
         if meant := _near_miss(atom, near):
             yield _misspelling(f"no rule matches the atom '{atom}'", meant, asked[atom])
 
@@ -77,28 +74,6 @@ def _count(rules: Iterable[SharedRule]) -> int:
 
 def _members(theory: Theory) -> set[str]:
     return set[str]().union(*theory.variables.values())
-
-
-def _neighbours(atoms: list[str], known: Iterable[str]) -> dict[str, set[str]]:
-    """For each atom, some of `known`, among which are all that are one slip from it.
-
-    Two such words become the same when each loses at most one letter, so no pair is compared.
-    """
-
-    def stubs(word: str) -> set[str]:
-        start = word.lower()[:_LETTERS_INDEXED]
-        return {start[:at] + start[at + 1 :] for at in range(len(start) + 1)}
-
-    by_stub: dict[str, list[str]] = {}
-    for atom in atoms:
-        for stub in stubs(atom):
-            by_stub.setdefault(stub, []).append(atom)
-    found: dict[str, set[str]] = {atom: set() for atom in atoms}
-    for other in known if atoms else ():
-        for stub in stubs(other):
-            for atom in by_stub.get(stub, ()):
-                found[atom].add(other)
-    return found
 
 
 def _misspelling(message: str, meant: str, holders: list[SharedRule]) -> Diagnostic:
@@ -112,22 +87,14 @@ def _others(holders: int) -> str:
 
 
 def _near_miss(atom: str, known: Collection[str]) -> str | None:
+    """The atom in another case, or else its first slip. Look-alikes have a warning of their own."""
     if len(atom) < 2:
         return None
-    near = extract(atom, sorted(known), scorer=OSA.distance, processor=str.lower, score_cutoff=1)
-    return next((other for other, _, _ in near if _is_slip(atom, other)), None)
-
-
-def _is_slip(atom: str, other: str) -> bool:
-    if atom == other or atom.translate(_SHAPES) == other.translate(_SHAPES):
-        return False
-    if atom.lower() == other.lower() or (atom.isalpha() and sorted(atom) == sorted(other)):
-        return True
-    # Short names, and names in a series (stem1, stem2; classA, classB), differ on purpose.
-    differing = set(Counter(atom) - Counter(other)) | set(Counter(other) - Counter(atom))
-    return max(len(atom), len(other)) >= 4 and all(
-        letter.isalpha() and not letter.isupper() for letter in differing
-    )
+    shape = atom.translate(_SHAPES)
+    others = sorted(other for other in known if other.translate(_SHAPES) != shape)
+    in_other_case = (other for other in others if other.lower() == atom.lower())
+    slips = (other for other in others if is_slip(atom, other, strictly=True))
+    return next(chain(in_other_case, slips), None)
 
 
 def look_alikes(theory: Theory, families: list[Family]) -> Iterator[Diagnostic]:

@@ -11,10 +11,10 @@ from katr.charts.model import Chart
 from katr.charts.notation import EMPTY, KEYWORDS, escape, split_fields, without_comments
 from katr.charts.reader import ChartLine, chart_from_lines, is_statement
 from katr.errors import Diagnostic, InputError, Option, Warn, input_error
+from katr.features.tags import is_gloss
 from katr.tables.asides import MARK_A_NOTE, is_lone_word, is_notes_heading
 from katr.tables.error_values import refuse_error_values
 from katr.tables.forms import DEFECTIVE, UNKNOWN
-from katr.tables.glosses import is_gloss
 from katr.tables.headers import TOP_ROWS, named_header
 from katr.tables.reader import table_from_text
 from katr.tables.rows import Row, Table

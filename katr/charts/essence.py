@@ -27,11 +27,11 @@ from katr.charts.model import (
 )
 from katr.charts.notation import cell_text
 from katr.errors import UsageError
-from katr.features.features import split_features
+from katr.features.tags import split_features, tag_keys, tag_words
 from katr.grouping import spread
-from katr.tables.glosses import tag_keys, tag_words
 from katr.text.characters import in_nfc
-from katr.text.wording import did_you_mean, some_of
+from katr.text.near_misses import did_you_mean
+from katr.text.wording import some_of
 
 
 class Essence(NamedTuple):

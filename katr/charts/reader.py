@@ -27,7 +27,7 @@ from katr.charts.model import (
 )
 from katr.charts.notation import NotationError, read_name, read_number, read_text
 from katr.errors import Diagnostic, InputError
-from katr.text.wording import did_you_mean
+from katr.text.near_misses import did_you_mean
 
 MAX_ERRORS = 20
 MAX_STEM = 1000

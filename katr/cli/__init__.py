@@ -18,7 +18,7 @@ from katr.cli.notices import BAD_INPUT, error_text, status_for
 from katr.cli.streams import tell, use_utf8
 from katr.errors import KatrError
 from katr.files import protecting_inputs
-from katr.text.wording import did_you_mean
+from katr.text.near_misses import did_you_mean
 
 # Under each heading of the help, the commands and their modules in katr/cli/commands/.
 # The command NAME is the function NAME_command.

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from katr.compiler.reading import Document, Reading
 from katr.compiler.writer import Writer
 from katr.syntax import tree
-from katr.text.wording import did_you_mean
+from katr.text.near_misses import did_you_mean
 
 # Classes that repeat each other could list their atoms an astronomical number of times.
 _MOST_LISTED = 10_000

@@ -9,7 +9,7 @@ from katr.compiler.names import Names, has_capital
 from katr.compiler.reading import Document, Reading
 from katr.compiler.writer import Writer
 from katr.syntax import tree
-from katr.text.wording import did_you_mean
+from katr.text.near_misses import did_you_mean
 from katr.vm.layout import Declared
 
 _LANGUAGE = r"[A-Za-z]{2,3}(-[A-Za-z0-9]{1,8})*"

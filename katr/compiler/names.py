@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable
 from itertools import chain
 
 from katr.compiler.reading import Document, Reading
-from katr.text.wording import did_you_mean
+from katr.text.near_misses import did_you_mean
 from katr.vm.layout import Kind
 from katr.vm.library import LIBRARY
 

@@ -12,7 +12,8 @@ from katr.formats._stencils import Stencil
 from katr.formats.lexemes import HEADING, escaped, laid_out, syncretism
 from katr.formats.placing import MOST_KEPT_LABELS, Box, Layout, Table, Text, sheet
 from katr.formats.variants import BETWEEN_FORMS
-from katr.text.display import is_right_to_left, printable
+from katr.text._letters import is_right_to_left
+from katr.text.display import printable
 
 if TYPE_CHECKING:
     from katr.formats.request import Request

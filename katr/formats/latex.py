@@ -11,7 +11,8 @@ from katr.formats._stencils import Stencil
 from katr.formats.lexemes import HEADING, laid_out, printable_texts
 from katr.formats.paging import Line, Pager, Piece, broken
 from katr.formats.placing import MOST_KEPT_LABELS, Layout, Text
-from katr.text.display import display_width, printable
+from katr.text._letters import display_width
+from katr.text.display import printable
 from katr.text.tex import typeset
 
 if TYPE_CHECKING:

@@ -9,9 +9,10 @@ from typing import NamedTuple
 
 from katr.formats.measuring import ruler_of
 from katr.formats.placing import LIST_NAMES, Box, Table, Text, joined, sheet
+from katr.text._letters import display_width
 from katr.text.characters import is_mark
 from katr.text.columns import GAP
-from katr.text.display import display_width, printable
+from katr.text.display import printable
 
 PAGE_WIDTH, PAGE_HEIGHT = 88, 44
 _WIDEST_TITLE = 72

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, NamedTuple
 
-from katr.features.features import split_features
+from katr.features.tags import paralex_class
 from katr.formats.annotation import Annotation
 from katr.formats.paralex_cells import CellNames
 from katr.formats.records import csv_field
@@ -18,25 +18,6 @@ if TYPE_CHECKING:
     from katr.formats.request import Request
 
 DEFECTIVE = "#DEF#"
-# Paralex takes its names for word classes from LexInfo.
-_PARTS_OF_SPEECH = {
-    "N": "noun",
-    "PROPN": "properNoun",
-    "ADJ": "adjective",
-    "A": "adjective",
-    "V": "verb",
-    "AUX": "auxiliary",
-    "ADV": "adverb",
-    "PRO": "pronoun",
-    "PRON": "pronoun",
-    "DET": "determiner",
-    "ART": "article",
-    "NUM": "numeral",
-    "ADP": "adposition",
-    "CONJ": "conjunction",
-    "PART": "particle",
-    "INTJ": "interjection",
-}
 
 
 class Table(NamedTuple):
@@ -54,7 +35,7 @@ class Tables:
         self._declared = request.theory.engine.declarations
         self._names = CellNames(self._tagging)
         self._word_classes: dict[Path, set[str]] = {}
-        self._has_pos = any(map(_part_of_speech, self._annotation.word_classes))
+        self._has_pos = any(map(paralex_class, self._annotation.word_classes))
         self._lexeme_lines: list[bytes] = []
 
     def __iter__(self) -> Iterator[Table]:
@@ -69,7 +50,7 @@ class Tables:
 
     def parts_of_speech(self) -> list[str]:
         word_classes = set().union(*self._word_classes.values())
-        return sorted(set(map(_part_of_speech, word_classes)) - {""})
+        return sorted(set(map(paralex_class, word_classes)) - {""})
 
     def _form_lines(self) -> Iterator[memoryview]:
         sources = Source.NUMBER, Source.NODE, self._cell_name, Source.FORM
@@ -78,7 +59,7 @@ class Tables:
         forms = LineWriter(["f", number, ",", node, ",", cell, ",", form, "\n"])
         line: list[str | Field] = [node, ",", csv_field(Field(Source.LEMMA))]
         if self._has_pos:
-            line += [",", Field(lambda path: _part_of_speech(path[0]))]
+            line += [",", Field(lambda path: paralex_class(path[0]))]
         # A gloss is added later, by the node's name. No text can have a NUL in it.
         line += ["\n"] if self._declared.gloss is None else ["\0", Field(Source.NODE), "\0"]
         lexemes = LineWriter(line, once_for_a_node=True)
@@ -150,8 +131,3 @@ def _labelled(paths: Iterable[Path], declared: Mapping[Path, str]) -> list[str]:
 
     labels = Labels(declared)
     return [" ".join(labels.title_of(path)) for path in paths]
-
-
-def _part_of_speech(word_class: str) -> str:
-    known = (_PARTS_OF_SPEECH.get(tag.upper()) for tag in split_features(word_class, "[;+]"))
-    return next(filter(None, known), "")

@@ -11,8 +11,9 @@ from katr.formats._stencils import Gap, Stencil
 from katr.formats.lexemes import HEADING, laid_out
 from katr.formats.measuring import gaps_of, ruler_of
 from katr.formats.placing import MOST_KEPT_LABELS, Box, Layout, Table, Text, sheet
+from katr.text._letters import is_right_to_left
 from katr.text.columns import GAP
-from katr.text.display import for_column, is_right_to_left
+from katr.text.display import for_column
 
 if TYPE_CHECKING:
     from katr.formats.request import Request

@@ -6,8 +6,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from katr.features.abbreviations import USUAL
-from katr.features.categories import AGREEMENT
+from katr.features.table import AGREEMENT, USUAL
 from katr.glossing.morphs import Morph
 from katr.glossing.origins import Use
 from katr.results import Path

@@ -15,7 +15,8 @@ from katr.glossing.words import WordGlosser
 from katr.results import Path, Result
 from katr.syntax.queries import query_text
 from katr.text.characters import in_nfc, is_letter
-from katr.text.wording import some_of, suggestion
+from katr.text.near_misses import suggestion
+from katr.text.wording import some_of
 from katr.theory import Theory
 from katr.traces import Derivation
 

@@ -6,9 +6,8 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cache
 
-from katr.features.abbreviations import is_ambiguous
-from katr.features.categories import UNMARKED
 from katr.features.leipzig import SECTIONS, as_one_word, labels, tags_of
+from katr.features.table import UNMARKED, is_ambiguous
 from katr.features.tagging import Tagging
 from katr.glossing.cutting import CutForm
 from katr.glossing.examples import GlossedWord, Run

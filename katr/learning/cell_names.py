@@ -10,12 +10,10 @@ import re
 from collections import defaultdict
 from collections.abc import Collection, Hashable, Iterable, Sequence
 
-from katr.charts.theories.paths import category_of
 from katr.errors import Diagnostic, Warn
-from katr.features.abbreviations import WORD_CLASSES
-from katr.features.features import split_features
+from katr.features.table import WORD_CLASSES, category_of
+from katr.features.tags import split_features, tag_keys
 from katr.learning.words import TableWord
-from katr.tables.glosses import tag_keys
 
 # These belong to the whole word, and never to one of its subjects, objects or possessors.
 _OF_THE_WORD = frozenset({"voice", "mood", "tense", "aspect", "polarity", "sentence", "degree"})

@@ -34,7 +34,8 @@ from katr.tables.reader import TableSource, only_table, source_name
 from katr.tables.rows import Table
 from katr.tables.wide import ONE_COLUMN
 from katr.text.encodings import EncodingChoice, Encodings
-from katr.text.wording import counted, did_you_mean, some_of
+from katr.text.near_misses import did_you_mean
+from katr.text.wording import counted, some_of
 
 _MOST_RUNNERS_UP = 3
 _LEAST_CHANCE = 0.005

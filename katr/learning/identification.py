@@ -40,7 +40,7 @@ from katr.learning.analogy.sounds import in_letters
 from katr.learning.analogy.voting import Prediction
 from katr.learning.words import as_examples, chart_words
 from katr.text.characters import in_nfc
-from katr.text.wording import did_you_mean
+from katr.text.near_misses import did_you_mean
 
 Predictions = Mapping[str, Prediction]
 ANY = "ANY"

@@ -13,7 +13,7 @@ from katr.compiler.cell_choices import split_choices
 from katr.compiler.vocabulary import read_vocabulary
 from katr.syntax.terms import atoms_among, calls_in
 from katr.syntax.tree import Element, Left
-from katr.text.wording import did_you_mean
+from katr.text.near_misses import did_you_mean
 from katr.vm.decompiler import decompile_left, decompile_rule
 from katr.vm.image import Image
 from katr.vm.layout import Declared

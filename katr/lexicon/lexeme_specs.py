@@ -12,7 +12,7 @@ from katr.lexicon.columns import Column, LexiconRows
 from katr.lexicon.row_names import RowNames
 from katr.syntax.tree import Left
 from katr.text.characters import in_nfc
-from katr.text.wording import did_you_mean
+from katr.text.near_misses import did_you_mean
 
 _NOT_TEXT = re.compile(r"[\0\ud800-\udfff]")
 _PADDING = r"(?<=[{|])\s++|\s++(?=[|}])"

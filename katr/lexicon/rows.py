@@ -19,7 +19,7 @@ from katr.tables.error_values import is_error_value, refuse_error_values
 from katr.tables.headers import TOP_ROWS, data_above_header, find_header, note_titles
 from katr.tables.reader import MARK_A_SHEET, TableSource, read_tables, source_name
 from katr.tables.rows import Row, Table, cell_name, column_letters
-from katr.text.wording import did_you_mean
+from katr.text.near_misses import did_you_mean
 
 _NAME_HEADINGS = ("name", "node", "lexeme", "lemma", "word")
 _PARENT_HEADINGS = ("parent", "class", "inherits")

@@ -27,7 +27,8 @@ from katr.syntax.queries import atom_text, parse_query, query_text
 from katr.text.characters import in_nfc
 from katr.text.columns import draw_table
 from katr.text.display import printable
-from katr.text.wording import counted, did_you_mean, some_of
+from katr.text.near_misses import did_you_mean
+from katr.text.wording import counted, some_of
 from katr.theory import Theory
 
 COMMANDS = {

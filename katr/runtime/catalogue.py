@@ -103,7 +103,7 @@ class Catalogue:
 
     def not_defined(self, name: str) -> tuple[str, str]:
         """The message and the hint for a name that no node has."""
-        from katr.text.wording import near_misses, suggestion
+        from katr.text.near_misses import near_misses, suggestion
 
         meant = self._meant(name, self._names_and_lemmas, near_misses)
         return f"node '{name}' is not defined", suggestion(meant)
@@ -113,7 +113,7 @@ class Catalogue:
         return tuple(dict.fromkeys((*self.nodes, *self._nodes_by_lemma)))
 
     def meant_atoms(self, atom: str, *, surely: bool = False) -> list[str]:
-        from katr.runtime.slips import meant_atoms, surely_meant
+        from katr.features.meant import meant_atoms, surely_meant
 
         return self._meant(atom, self._named_atoms, surely_meant if surely else meant_atoms)
 

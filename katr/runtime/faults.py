@@ -9,7 +9,7 @@ from katr.limits import Limits
 from katr.results import Path
 from katr.runtime.catalogue import Catalogue
 from katr.syntax.queries import query_text
-from katr.text.wording import suggestion
+from katr.text.near_misses import suggestion
 from katr.vm._machine import Status
 
 if TYPE_CHECKING:

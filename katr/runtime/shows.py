@@ -82,7 +82,7 @@ def _given_path(path: "tree.ShowPath", variables: dict[str, tuple[str, ...]]) ->
         elif item.name in variables:
             dimensions.append(_variable(item.name, item.tag, variables[item.name]))
         else:
-            from katr.text.wording import did_you_mean
+            from katr.text.near_misses import did_you_mean
 
             known = [f"${name}" for name in variables]
             hint = did_you_mean(f"${item.name}", known) or f"it has {' '.join(known) or 'none'}"

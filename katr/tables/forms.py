@@ -32,7 +32,7 @@ from katr.tables.rows import Row, Table, cell_name, column_letters
 from katr.tables.theorems import is_theorems, theorem_tables
 from katr.tables.wide import header_text, note_column, split_wide_table, uneven_row, used_columns
 from katr.text.decoding import Decoder, decode_as_written
-from katr.text.wording import did_you_mean
+from katr.text.near_misses import did_you_mean
 
 DEFECTIVE, UNKNOWN, EMPTY = "#DEF#", "#MISSING#", "∅"
 MISSING_MARKS = (DEFECTIVE, UNKNOWN, "-", "--", "–", "—")

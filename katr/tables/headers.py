@@ -13,8 +13,8 @@ from statistics import median
 from unicodedata import combining, normalize
 
 from katr.errors import InputError, Option, Warn, input_error
+from katr.features.tags import is_gloss
 from katr.tables.asides import is_marked, note_left_out
-from katr.tables.glosses import is_gloss
 from katr.tables.rows import Row, first_column
 
 NO_HEADER = "no-header"

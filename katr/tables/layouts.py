@@ -6,8 +6,8 @@ from collections.abc import Callable, Collection, Sequence
 from typing import Literal, NamedTuple, Protocol
 
 from katr.errors import InputError, Option, input_error
+from katr.features.tags import is_gloss
 from katr.tables.asides import is_comment, is_notes_heading
-from katr.tables.glosses import is_gloss
 from katr.tables.headers import (
     LEXEME_HEADINGS,
     TOP_ROWS,

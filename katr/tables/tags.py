@@ -7,7 +7,7 @@ import sys
 from collections.abc import Callable, Iterable
 
 from katr.errors import Diagnostic, Option, UsageError, input_error
-from katr.features.features import split_features
+from katr.features.tags import split_features
 from katr.text.characters import in_nfc
 from katr.text.encodings import EncodingChoice, Encodings
 

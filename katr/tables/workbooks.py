@@ -8,12 +8,12 @@ from collections.abc import Sequence
 
 from katr.errors import KatrError, input_error
 from katr.extras import needs_extra
+from katr.features.tags import is_gloss
 from katr.limits import Limits
 from katr.tables.archives import check_size, open_archive
 from katr.tables.asides import is_marked
 from katr.tables.codec import FORMS_SHEET, TABLES_SHEET
 from katr.tables.error_values import is_error_value
-from katr.tables.glosses import is_gloss
 from katr.tables.merges import Merge, unmerge
 from katr.tables.rows import Table, cell_text, column_letters, trimmed_table
 from katr.tables.surveys import Survey, XlsxSurveyor, survey_ods

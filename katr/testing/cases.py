@@ -6,11 +6,12 @@ from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
 from katr.errors import UsageError, input_error
+from katr.features.tags import word_classes_among
 from katr.results import Path
 from katr.testing.gold import GoldEntry
 from katr.testing.lemmas import FoundLemmas, lemma_splits
 from katr.testing.names import TheoryNames
-from katr.testing.tags import classes_among, keys_of
+from katr.testing.tags import keys_of
 
 # What the theory lacks: the lemma, the tags, their order, a cell with no more, or the word class.
 Obstacle = Literal["lemma", "tags", "order", "features", "class"]
@@ -87,7 +88,7 @@ def _by_tags(entry: GoldEntry, nodes: list[str], names: TheoryNames) -> GoldCase
     if entry.is_negative and not any(map(names.cells, paths)):
         # Such a test passes for want of a cell, so its tags must be such as a cell could have.
         is_known = not names.unknown_tags(entry.cell)
-    classes = classes_among(keys_of(names.bundle(entry.cell))) if len(nodes) > 1 else []
+    classes = word_classes_among(keys_of(names.bundle(entry.cell))) if len(nodes) > 1 else []
     left_out = tuple(dict.fromkeys(atom for match in matches.values() for atom in match.left_out))
     return GoldCase(
         entry, paths, None if is_known else "tags", classes[0] if classes else "", left_out

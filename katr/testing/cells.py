@@ -12,8 +12,7 @@ from collections.abc import Callable, Collection, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from katr.features.abbreviations import WORD_CLASSES
-from katr.features.categories import AGREEMENT, PLAINEST, UNMARKED, Category
+from katr.features.table import AGREEMENT, PLAINEST, UNMARKED, WORD_CLASSES, Category
 from katr.features.tagging import Tagging, upper_tags
 from katr.results import Path
 from katr.tables.codec import path_cell, tsv_cell

@@ -14,11 +14,11 @@ from itertools import groupby
 from operator import attrgetter
 from typing import NamedTuple
 
-from katr.features.abbreviations import WORD_CLASSES
+from katr.features.table import WORD_CLASSES
+from katr.features.tags import tag_keys
 from katr.results import Path, Result
 from katr.runtime.lexemes import Headwords, empty_citation_error
 from katr.syntax.queries import parse_path, path_text
-from katr.tables.glosses import tag_keys
 from katr.theory import Theory
 
 # GiellaLT's tags such as `PV/e` and `Hom2`.

@@ -9,12 +9,12 @@ import re
 from collections.abc import Collection, Mapping, Sequence
 from functools import cache, cached_property, partial
 
-from katr.features.abbreviations import WORD_CLASSES, is_ambiguous
+from katr.features.table import WORD_CLASSES, is_ambiguous
 from katr.features.tagging import Tagging
+from katr.features.tags import tag_keys, tag_words
 from katr.results import Path
 from katr.syntax.queries import parse_path
 from katr.tables.codec import path_cell, tsv_cell
-from katr.tables.glosses import tag_keys, tag_words
 from katr.testing.cells import CellMatch, ShownCellFinder, TagScheme
 from katr.testing.lemmas import LemmaFinder
 from katr.testing.tags import (

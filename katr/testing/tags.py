@@ -12,23 +12,15 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from fnmatch import translate
 from typing import NamedTuple
 
-from katr.features.abbreviations import USUAL, WORD_CLASSES
-from katr.features.categories import PERSONS, Category
-from katr.features.features import split_features
-from katr.tables.glosses import tag_keys
+from katr.features.table import ARGUMENTS, INHERENT, PERSONS, WORD_CLASSES, Category
+from katr.features.tags import split_features, tag_keys, word_classes_among
 from katr.text.characters import in_nfc
 
 _BETWEEN_TAGS = r"[;+\s]"
 _BRACKETED = re.compile(r"(?s)([^()]+)\((.+)\)")
 _DEEPEST = 8  # brackets inside brackets
-# UniMorph's arguments, in the order in which a path that does not name them has them.
-_ARGUMENTS = ("nom", "erg", "abs", "acc", "dat", "ben", "gen", "pss")
 # GiellaLT's marks for the homographs and the variants of a lemma.
 _LEXEME_MARK = re.compile(r"(?i)(?<=\+)(?:hom|v)\d+(?=\+|$)")
-_KINDRED = {"pron": "pro", "a": "adj", "v.ptcp": "v"}
-# A node's tag may give only what all its words are, as in `#tags Feminine=FEM`. COMP is
-# read as `cmpr`, but on a node it is the complementizer.
-_INHERENT = {*USUAL.values(), "anim", "inan", "hum", "nhum", "tr", "intr"} - {"cmpr"}
 
 
 class BundleTag(NamedTuple):
@@ -111,7 +103,7 @@ def in_order_of_roles(tags: Sequence[BundleTag]) -> list[int]:
     """The places of the tags, with the brackets sorted: their order means nothing in UniMorph."""
 
     def rank(at: int) -> int:
-        return _ARGUMENTS.index(tags[at].key) if tags[at].key in _ARGUMENTS else len(_ARGUMENTS)
+        return ARGUMENTS.index(tags[at].key) if tags[at].key in ARGUMENTS else len(ARGUMENTS)
 
     brackets = iter(sorted((at for at, tag in enumerate(tags) if tag.inner), key=rank))
     return [next(brackets) if tag.inner else at for at, tag in enumerate(tags)]
@@ -140,7 +132,7 @@ def flattened(
         if tag.key in roles:
             keys += [f"{tag.key}({key})" for key in inner]
             continue
-        is_argument = tag.key in _ARGUMENTS and any(part.key in PERSONS for part in tag.inner)
+        is_argument = tag.key in ARGUMENTS and any(part.key in PERSONS for part in tag.inner)
         name = () if is_argument and tag.key not in features else (tag.key,)
         moved = [old._replace(start=len(keys) + len(name) + old.start) for old in nested]
         brackets += moved or [KeyBracket((*name, *inner), len(keys), bool(name))]
@@ -153,18 +145,16 @@ def features_among(keys: Keys) -> Keys:
     return tuple(sorted(key for key in keys if key not in WORD_CLASSES))
 
 
-def classes_among(keys: Iterable[str]) -> list[str]:
-    """The word classes among the keys, each in one spelling."""
-    return [kind for key in keys if (kind := _KINDRED.get(key, key)) in WORD_CLASSES]
-
-
 def is_of_another_class(named: Iterable[str], keys: Keys, class_keys: Keys) -> bool:
     """Whether a row's `keys` name a word class, and not that of a lexeme with `class_keys`.
 
     `named` are the keys that no cell has. A lexeme's class may have any name.
     """
-    own = classes_among(class_keys) or [key for key in class_keys if key not in _INHERENT]
-    return bool(own and classes_among(named)) and {*keys, *classes_among(keys)}.isdisjoint(own)
+    own = word_classes_among(class_keys) or [key for key in class_keys if key not in INHERENT]
+    return bool(own and word_classes_among(named)) and {
+        *keys,
+        *word_classes_among(keys),
+    }.isdisjoint(own)
 
 
 def lexeme_marks(text: str) -> tuple[str, ...]:

@@ -16,7 +16,8 @@ from katr.formats.placing import Box, Table, sheet
 from katr.formats.request import Request
 from katr.formats.variants import parts_by_column
 from katr.tables.reader import is_workbook, read_tables
-from katr.text.wording import did_you_mean, some_of
+from katr.text.near_misses import did_you_mean
+from katr.text.wording import some_of
 from katr.theory import Theory
 from katr.workbench.documents import PageDocument
 from katr.workbench.messages import for_page, notes, reworded

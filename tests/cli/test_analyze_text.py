@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 
 import katr
 from katr.cli import main
-from katr.features.universal import universal_class, universal_features
+from katr.features.tags import universal_class, universal_features
 from katr.formats import Analyzer
 
 TEXT = "Laudātus\nsum. Rosae, blōg!\n"

@@ -1,10 +1,9 @@
 import pytest
 
 from katr.errors import UsageError
-from katr.features.features import split_features
 from katr.features.leipzig import tags_of
 from katr.features.tagging import Tagging, upper_tags
-from katr.features.universal import universal_features
+from katr.features.tags import split_features, universal_features
 from katr.tables.tags import read_tags
 
 

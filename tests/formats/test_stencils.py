@@ -17,7 +17,8 @@ from katr.formats.registry import write
 from katr.formats.request import Request
 from katr.runtime import schedule
 from katr.tables.codec import path_cell
-from katr.text.display import display_width, is_right_to_left, printable
+from katr.text._letters import display_width, is_right_to_left
+from katr.text.display import printable
 from tests.reference import tables
 
 PLAIN = [*"abk", "ta", "ā"]

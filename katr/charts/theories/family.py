@@ -16,7 +16,8 @@ from katr.charts.model import Recipes, Slot, Template
 from katr.charts.theories.covering import Covering, ReferralRule, RightSides
 from katr.charts.theories.layers import Cut, Layers, cut
 from katr.charts.theories.notation import RuleLine, TheoryNotation
-from katr.charts.theories.paths import category_of, word_class_of
+from katr.features.table import category_of
+from katr.features.tags import word_class_of
 from katr.grouping import places
 from katr.results import Path
 

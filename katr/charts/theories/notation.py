@@ -18,7 +18,8 @@ from katr.charts.form_rules import TermSpeller
 from katr.charts.model import Chart, Recipes, Slot, merged
 from katr.charts.theories.covering import LeftSide
 from katr.charts.theories.layers import Layers
-from katr.charts.theories.paths import CellPaths, category_of, rank_of, unique
+from katr.charts.theories.paths import CellPaths, unique
+from katr.features.table import category_of, rank_of
 from katr.features.tagging import Tagging
 from katr.results import Path
 from katr.syntax.queries import atom_text, path_text

@@ -14,8 +14,8 @@ from heapq import nlargest
 
 from rapidfuzz.distance import Prefix
 
-from katr.charts.theories.paths import category_of
-from katr.features.features import split_features
+from katr.features.table import category_of
+from katr.features.tags import split_features
 from katr.learning.analogy._analogy import Analogy
 from katr.learning.analogy.examples import Examples, ExampleWord
 from katr.learning.analogy.sounds import in_letters

@@ -14,7 +14,7 @@ from statistics import median
 
 from katr import stages
 from katr.charts.model import around_stems, matches, spelled
-from katr.features.abbreviations import WORD_CLASSES
+from katr.features.table import WORD_CLASSES
 from katr.grouping import spread
 from katr.learning.analogy.learner import Learner
 from katr.learning.analogy.sounds import Sounds, in_letters
