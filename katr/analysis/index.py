@@ -103,7 +103,7 @@ class FormIndex:
         return rows_in(self.row_table(matching).answer(key, None, b"", b"", b"")[0])
 
     def tsv(self, lines: bytes, matching: Matching) -> tuple[bytes, int]:
-        """Each line before each of its rows, and the number of lines that have none."""
+        """The rows of each line with that line in front, and the number of lines that have none."""
         keys = self.folded(lines, matching)
         return self.row_table(matching).answer(keys, lines, b"\t", self.no_row, b"")
 

@@ -54,7 +54,7 @@ class Passage(NamedTuple):
 
 
 def tokens_of(sentence: list[TextWord]) -> Iterator[tuple[TextWord, bool]]:
-    """Each token, and whether a space follows it."""
+    """The tokens of a sentence, each with whether a space follows it."""
     pairs = zip(sentence, [*sentence[1:], None], strict=True)
     return ((word, after is SPACE) for word, after in pairs if word is not SPACE)
 

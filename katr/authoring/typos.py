@@ -1,4 +1,8 @@
-"""Atoms that are probably not the ones meant: slips of the finger, and of the keyboard layout."""
+"""Atoms that are probably not the ones meant: slips of the finger, and of the keyboard layout.
+
+A letter's *twin* is one of another script that looks the same. A *stray* letter is one that stands
+for its twin, as a Cyrillic о does in a Latin word.
+"""
 
 from __future__ import annotations
 
@@ -43,7 +47,7 @@ def misspellings(theory: Theory, families: list[Family], show: str | None) -> It
             for atom in atoms_among(call.path):
                 asked.setdefault(atom, []).append(rule)
     shown = theory.shown_paths(show=show)
-    declared = _members(theory)
+    declared = set[str]().union(*theory.variables.values())
     declared.update(atom for path in shown for place in path.dimensions for atom in place.atoms)
     declared.update(atom for goal in theory.goals for atom in goal.path)
 
@@ -72,10 +76,6 @@ def _count(rules: Iterable[SharedRule]) -> int:
     return sum(len(rule.numbers) for rule in rules)
 
 
-def _members(theory: Theory) -> set[str]:
-    return set[str]().union(*theory.variables.values())
-
-
 def _misspelling(message: str, meant: str, holders: list[SharedRule]) -> Diagnostic:
     rule = holders[0].first
     hint = f"did you mean '{meant}' in {rule.text}?{_others(_count(holders))}"
@@ -101,22 +101,15 @@ def look_alikes(theory: Theory, families: list[Family]) -> Iterator[Diagnostic]:
     """Letters of one script among those of another in which they have a twin."""
     if not any(_script(letter) != "LATIN" for letter in _letters(theory) if letter.isalpha()):
         return
-    # A letter that sandhi or a left side looks for may be a morphophoneme, foreign on purpose.
-    sought: set[str] = set()
-    for rewrite in theory.rewrites:
-        if rewrite.syntax:
-            sought.update(part.text for part in rewrite.syntax.pattern)
-        else:
-            sought.update(rewrite.text.partition("=>")[0].split())
-    sought |= _members(theory)
     features: Counter[str] = Counter()
     for shared in chain.from_iterable(families):
         for atom in _path_atoms(shared.first):
             features[atom] += len(shared.numbers)
-    sought.update(features)
     for members in theory.variables.values():
-        features.update(members * 2)
+        features.update(members * 2)  # A declaration counts for more than a use.
     commonest = {atom.translate(_SHAPES): atom for atom, _ in reversed(features.most_common())}
+    # A letter that sandhi or a left side looks for may be a morphophoneme, foreign on purpose.
+    sought = {*features, *_sought_by_rewrites(theory)}
 
     def strays_in(rule: Rule) -> dict[tuple[str, str], str]:
         output = atoms_among(rule.syntax.right)
@@ -143,14 +136,28 @@ def look_alikes(theory: Theory, families: list[Family]) -> Iterator[Diagnostic]:
         message = f"'{word}' has the {_described(letter)}, which looks like the {_described(twin)}"
         hint = f"in {rule.node}: {rule.text}{_others(len(holders))}"
         yield Diagnostic("warning", "look-alike", message, rule.file, rule.line, hint=hint)
+    yield from _look_alikes_in_variables(theory, set(found))
+
+
+def _look_alikes_in_variables(
+    theory: Theory, reported: set[tuple[str, str]]
+) -> Iterator[Diagnostic]:
     stray_letter = cache(_stray_letter)
     for name, members in theory.variables.items():
         for atom in members:
-            if (stray := stray_letter(atom)) and stray not in found:
-                found[stray] = []
+            if (stray := stray_letter(atom)) and stray not in reported:
+                reported.add(stray)
                 message = f"'{atom}' in ${name} has the {_described(stray[0])}"
                 hint = f"it looks like the {_described(stray[1])}"
                 yield Diagnostic("warning", "look-alike", message, theory.name, hint=hint)
+
+
+def _sought_by_rewrites(theory: Theory) -> Iterator[str]:
+    for rewrite in theory.rewrites:
+        if rewrite.syntax:
+            yield from (part.text for part in rewrite.syntax.pattern)
+        else:
+            yield from rewrite.text.partition("=>")[0].split()
 
 
 def _suspects(

@@ -15,7 +15,7 @@ from katr.vm.library import LIBRARY
 
 
 def row_names(theory: Theory, lemmas: Sequence[str]) -> list[str]:
-    """Each lemma itself if it can be, and else with a number."""
+    """A name for each word's row: its lemma if that is free, or else the lemma and a number."""
     image, atoms = theory.engine.image, set(theory.atoms)
     wishes = [re.sub(r"\A(?=[%#])|[\0-\x1f]", "_", lemma.strip()) or "_" for lemma in lemmas]
     wished = set(wishes)
@@ -35,14 +35,14 @@ def row_names(theory: Theory, lemmas: Sequence[str]) -> list[str]:
     for name in wishes:
         if not is_free(name):
             numbered = (f"{name}{number}" for number in count(2))
-            name = next(each for each in numbered if each not in wished and is_free(each))
+            name = next(other for other in numbered if other not in wished and is_free(other))
         taken.add(name)
         names.append(name)
     return names
 
 
 def row_values(models: WordModels, entries: Sequence[WordEntry]) -> list[dict[str, str]]:
-    """Each entry's cells by heading, the usual ones first. A heading says what its spaces are."""
+    """The cells of each entry by heading, usual ones first. A heading says what spaces are."""
     letters, hosts = models.letters, models.fields.hosts
     rows = []
     for entry in entries:
@@ -50,7 +50,7 @@ def row_values(models: WordModels, entries: Sequence[WordEntry]) -> list[dict[st
         rows.append(dict(sorted(cells, key=lambda cell: -len(hosts.get(cell[0], ())))))
     is_katr = models.trials.theory.dialect == "katr"
     kinds: dict[str, str] = {}
-    for heading, value in (each for row in rows for each in row.items()):
+    for heading, value in (pair for row in rows for pair in row.items()):
         if not isinstance(value, str) or ("," in value and is_katr):
             kinds[heading] = " (atoms)"
         elif " " in value or ("|" in value and not is_katr):

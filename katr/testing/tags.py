@@ -151,10 +151,8 @@ def is_of_another_class(named: Iterable[str], keys: Keys, class_keys: Keys) -> b
     `named` are the keys that no cell has. A lexeme's class may have any name.
     """
     own = word_classes_among(class_keys) or [key for key in class_keys if key not in INHERENT]
-    return bool(own and word_classes_among(named)) and {
-        *keys,
-        *word_classes_among(keys),
-    }.isdisjoint(own)
+    said = {*keys, *word_classes_among(keys)}
+    return bool(own and word_classes_among(named)) and said.isdisjoint(own)
 
 
 def lexeme_marks(text: str) -> tuple[str, ...]:
