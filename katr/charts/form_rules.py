@@ -129,10 +129,10 @@ class TermSpeller:
                 replacement = (edge, *replacement)
             if rule.pattern[-1] == edge and replacement[1:][-1:] != (edge,):
                 replacement = (*replacement, edge)
-        return Rewrite(False, self._pieces(rule.pattern), self._pieces(replacement))
+        return Rewrite(False, self._pattern(rule.pattern), self._pattern(replacement))
 
-    def _pieces(self, tokens: tuple[SandhiToken, ...]) -> tuple[Piece, ...]:
-        pieces: list[Piece] = []
+    def _pattern(self, tokens: tuple[SandhiToken, ...]) -> tuple[Piece, ...]:
+        parts: list[Piece] = []
         for kind, text in tokens:
             if kind == "edge":
                 new = [_SPACE, Piece("literal", self.edge) if self.edge else Piece("end"), _SPACE]
@@ -140,10 +140,10 @@ class TermSpeller:
                 new = [Piece("literal", text)]
             else:
                 new = [Piece(kind, self.sounds[text] if kind in ("class", "repeat") else text)]
-            for piece in new:
-                if piece != _SPACE or (pieces and pieces[-1] != _SPACE):
-                    pieces.append(piece)
-        return tuple(pieces[:-1] if pieces[-1:] == [_SPACE] else pieces)
+            for part in new:
+                if part != _SPACE or (parts and parts[-1] != _SPACE):
+                    parts.append(part)
+        return tuple(parts[:-1] if parts[-1:] == [_SPACE] else parts)
 
 
 def _literal(text: str) -> str:

@@ -12,6 +12,8 @@ from collections.abc import Iterable
 from katr.features.table import FEATURES, NUMBER_AND_PERSON, USUAL, WORD_CLASSES, word_class_tagged
 
 _COMMON_FEATURES = frozenset(USUAL.values()) - WORD_CLASSES
+# A theory that is written from a chart leaves these out of its paths. `A` may be a case or a role.
+_HEADS_OF_CELLS = WORD_CLASSES - {"a", "pron", "adp", "intj"}
 _UNIVERSAL = {
     feature.key.upper(): feature.universal for feature in FEATURES if "=" in feature.universal
 }
@@ -60,7 +62,7 @@ def word_classes_among(keys: Iterable[str]) -> list[str]:
 def word_class_of(cell: str) -> str:
     """The name of a cell's word class: `Verb` for `V;PST` and for `V.PTCP`. It may be ""."""
     first = re.match(r"([A-Z]+)(?:\.[A-Z]+(?:;|$)|;)", cell)
-    found = word_class_tagged(first[1]) if first and first[1].lower() in WORD_CLASSES else None
+    found = word_class_tagged(first[1]) if first and first[1].lower() in _HEADS_OF_CELLS else None
     return found.name.capitalize() if found else ""
 
 

@@ -221,6 +221,14 @@ def test_neither_file_is_written_unless_both_can_be(tmp_path, theory, lexicon):
     assert not list(tmp_path.iterdir())
 
 
+@pytest.mark.parametrize(
+    ("head", "start"), [("V", ()), ("ADJ", ()), ("A", ("a",)), ("ADP", ("adp",))]
+)
+def test_which_first_tags_are_left_out_of_paths(head, start):
+    theory = with_features(one_class([f"{head};SG", f"{head};PL"]))
+    assert [result.path for result in theory.generate()] == [(*start, "sg"), (*start, "pl")]
+
+
 def test_the_text_and_the_file_of_a_theory_are_the_same(tmp_path):
     charts.write_theory(VERBS, tmp_path / "verbs.katr")
     assert (tmp_path / "verbs.katr").read_text(encoding="utf-8") == charts.theory_text(VERBS)

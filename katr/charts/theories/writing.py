@@ -231,7 +231,7 @@ def _wrong_lemmas(source: TheorySource, theory: Theory) -> Iterator[str]:
                 yield word.node
 
 
-# A theory's lexemes as a lexicon table.
+# The lexemes may go in a lexicon table, which the theory names.
 
 
 _MARKS = re.compile(r'[{|}%#"]|\A!\Z')
@@ -251,7 +251,7 @@ def fits(entry: LexemeEntry) -> bool:
 
 
 def _lexicon_text(entries: Sequence[LexemeEntry], file: str) -> str:
-    """In the format that the file's name asks for."""
+    """The table of these lexemes, in the format that the file's name asks for."""
     paths = sorted(
         {path for entry in entries for path in entry.texts},
         key=lambda path: (-len(path), len(path[-1]), path),
@@ -271,7 +271,7 @@ def _cell(text: str | None) -> str:
 
 
 def _lexicon_directive(file: str, theory_file: str | None) -> str:
-    """A theory names its lexicon from its own folder."""
+    """The #lexicon for a file, which a theory names from its own folder."""
     name = os.path.relpath(
         os.path.realpath(file), os.path.dirname(os.path.realpath(theory_file or "x"))
     )

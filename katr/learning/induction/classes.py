@@ -206,6 +206,6 @@ def _expectations(table: FormTable) -> Callable[[frozenset[str]], list[str]]:
 
 
 def _word_class(cell: str) -> str:
-    """`V` for `V;PST` and `V.PTCP;PST`; nothing for a cell that does not start with one."""
+    """The word class that starts a cell, in any case: `V` for `V;PST` and `V.PTCP;PST`."""
     first = cell.partition(";")[0].partition(".")[0]
     return first if ";" in cell and first.lower() in WORD_CLASSES else ""
