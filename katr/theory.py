@@ -89,7 +89,7 @@ class Theory:
 
         additions = read_additions(lexicons, lexemes)
         encodings = Encodings.given(encoding).settled(additions.tables)
-        return Theory.of(self.engine.extended(additions, encodings)) if any(additions) else self
+        return Theory.of(self.engine.extended(additions, encodings)) if additions else self
 
     def to_bytes(self) -> bytes:
         """The contents of its `.katrc` file."""

@@ -8,6 +8,7 @@ from typing import Any
 from katr.analysis.index import IndexRow, LemmaNaming
 from katr.analysis.results import Guess, node_of
 from katr.features.tagging import Tagging, upper_tags
+from katr.lexicon.writing import spec_text, spec_values
 from katr.results import Path
 from katr.runtime.labels import Labels
 from katr.syntax.queries import path_text, query_text
@@ -61,7 +62,7 @@ class AnalysisDescriber:
 
     def guess_columns(self, guess: Guess) -> list[str]:
         """The `columns` of a guess. Its word is written as --lexeme takes it."""
-        word = f"guess: {guess.parent} {values_text(guess)}".rstrip()
+        word = f"guess: {spec_text(guess.parent, guess.values)}"
         cell = path_text(guess.path, self.dialect)
         lemma = self._upper_side(guess) if self._names_cells else guess.lemma or ""
         return [guess.form, f"{word} {cell}", lemma, self.label(guess.path), ""]
@@ -70,7 +71,7 @@ class AnalysisDescriber:
         """What stands for a row of the index, and the two columns that only a guess fills."""
         row = [f"?{guess.parent}", " ".join(guess.path), guess.form]
         row += [self._upper_side(guess)] if self._names_cells else []
-        own = guess.lemma or "", values_text(guess)
+        own = guess.lemma or "", spec_values(guess.values)
         return "\t".join(map(tsv_cell, row)), "\t".join(map(tsv_cell, own))
 
     def _upper_side(self, guess: Guess) -> str:
@@ -84,8 +85,3 @@ class AnalysisDescriber:
         """The path as a table's title would give it, unless no atom of it has a label."""
         title = self._labels.title_of(path)
         return "" if title == path else " ".join(title)
-
-
-def values_text(guess: Guess) -> str:
-    pairs = guess.values.items()
-    return " ".join(f'{key}="{text}"' if " " in text else f"{key}={text}" for key, text in pairs)

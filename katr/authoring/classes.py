@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections import Counter
 from typing import NamedTuple
 
-from katr.analysis.guessing.entries import NO_FORM, WordEntry
-from katr.analysis.guessing.examples import LexemeHierarchy, path_heading
+from katr.analysis.guessing.entries import WordEntry
+from katr.analysis.guessing.examples import LexemeHierarchy
 from katr.analysis.guessing.trials import EntryTrials, TrialRequest
 from katr.grouping import grouped
+from katr.lexicon.writing import NO_FORM, path_heading
 from katr.runtime.lexemes import Headword, parent_named_by
 from katr.theory import Theory
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING
 
 from katr.compiler.file_patterns import tables_of
-from katr.compiler.quoting import with_shown_names
+from katr.compiler.quoting import error_without_values
 from katr.compiler.reading import Reading
 from katr.compiler.sources import read_sources
 from katr.errors import InputError, UsageError
@@ -52,7 +52,7 @@ def settle_encodings(
     try:
         return encodings.settled([*tables, *lexicons], sources, are_all=are_all)
     except UsageError as error:
-        raise UsageError(with_shown_names(str(error), shown_names)) from None
+        raise error_without_values(error, shown_names) from None
 
 
 def source_from(name: str, contents: bytes | Source, encodings: Encodings) -> Source:

@@ -48,7 +48,7 @@ def compile_source(
         names = _write_text(reading, writer)
         folder = os.path.dirname(source.name)
         # A lexicon that is missing may be what defines the nodes that seem undefined.
-        has_rows = any(additions) or any(reading.directives("lexicon"))
+        has_rows = bool(additions) or any(reading.directives("lexicon"))
         if not has_rows:
             names.report_undefined()
             report_perl_patterns(reading, writer.strings.mentions)

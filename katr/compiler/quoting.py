@@ -11,7 +11,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Literal
 
-from katr.errors import Diagnostic, InputError
+from katr.errors import Diagnostic, InputError, Option, UsageError
 from katr.syntax import tree
 
 if TYPE_CHECKING:
@@ -24,8 +24,8 @@ _TABLE_ENDINGS = (".csv", ".tsv", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 # Errors about a file as a whole, which quote none of it.
 _WITHOUT_TEXT = ("encoding", "too-large")
 _TO_SEE_WHY = {
-    "theory": "run katr check on the file itself",
-    "lexicon": "name the file with --lexicon too",
+    "theory": Option("katr check", "to see why, run katr check on the file itself"),
+    "lexicon": Option("--lexicon", "to see why, name the file with --lexicon too"),
 }
 
 
@@ -84,8 +84,8 @@ def discreet_errors(private: Mapping[str, Kind], shown_names: Mapping[str, str])
 def _unquoted(findings: list[Diagnostic], kind: Kind) -> Diagnostic:
     first = min(findings, key=lambda each: each.severity != "error")
     message = f"this file cannot be read as a {kind}; its text is not shown, as it may be private"
-    file, hint = _without_sheet(first.file), f"to see why, {_TO_SEE_WHY[kind]}"
-    return Diagnostic("error", "unreadable-file", message, file, first.line, hint=hint)
+    file, option = _without_sheet(first.file), _TO_SEE_WHY[kind]
+    return Diagnostic("error", "unreadable-file", message, file, first.line, option=option)
 
 
 def _without_sheet(file: str) -> str:
@@ -99,15 +99,25 @@ def shown_name(file: str, shown_names: Mapping[str, str]) -> str:
     return shown_names.get(path, path) + file[len(path) :]
 
 
-def with_shown_names(text: str, shown_names: Mapping[str, str]) -> str:
+def _with_shown_names(text: str, shown_names: Mapping[str, str]) -> str:
     for path in sorted(shown_names, key=len, reverse=True):
         text = text.replace(path, shown_names[path])
     return text
 
 
+def _option_without_values(option: Option | None, shown_names: Mapping[str, str]) -> Option | None:
+    return option and option._replace(advice=_with_shown_names(option.advice, shown_names))
+
+
 def without_values(finding: Diagnostic, shown_names: Mapping[str, str]) -> Diagnostic:
-    """Its message and its hint get the shown names of files."""
-    message, hint = (
-        with_shown_names(each, shown_names) for each in (finding.message, finding.hint)
+    """The finding, with the shown names of files in all of its texts."""
+    return finding._replace(
+        message=_with_shown_names(finding.message, shown_names),
+        hint=_with_shown_names(finding.hint, shown_names),
+        option=_option_without_values(finding.option, shown_names),
     )
-    return finding._replace(message=message, hint=hint)
+
+
+def error_without_values(error: UsageError, shown_names: Mapping[str, str]) -> UsageError:
+    message, hint = (_with_shown_names(text, shown_names) for text in (error.message, error.hint))
+    return UsageError(message, hint, _option_without_values(error.option, shown_names))

@@ -14,7 +14,7 @@ from katr.arguments import strings
 from katr.compiler.collection import without_garbage_collection
 from katr.errors import Option, UsageError
 from katr.fitting.fitter import FittedWord, WordFitter
-from katr.fitting.lexicon import row_names, row_values
+from katr.fitting.lexicon import entry_names, row_values
 from katr.fitting.results import Difference, FittedEntry, Fitting, Misfit, Remark
 from katr.fitting.words import ListedCell, MatchedTable, TableMatcher
 from katr.grouping import spread
@@ -81,7 +81,7 @@ def fit(
     lemmas = [word.lemma for word in words]
     result.entries = [
         FittedEntry(name, found.word.lemma, found.entry.parent, cells)
-        for name, found, cells in zip(row_names(theory, lemmas), fitted, row_cells, strict=True)
+        for name, found, cells in zip(entry_names(theory, lemmas), fitted, row_cells, strict=True)
     ]
     result.ambiguous = [found.ambiguity for found in fitted if found.ambiguity]
     extended = theory.extended(lexicons=table_from_text("<lexicon>.csv", result.to_csv()))

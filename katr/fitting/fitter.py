@@ -9,15 +9,13 @@ from typing import NamedTuple
 from rapidfuzz.distance.LCSseq import similarity
 
 from katr.analysis.guessing.entries import (
-    NO_FORM,
     Paradigm,
-    Value,
     WordEntry,
     by_heading,
     cells_by_heading,
     sorted_values,
 )
-from katr.analysis.guessing.examples import is_heading_of, path_heading
+from katr.analysis.guessing.examples import is_heading_of
 from katr.analysis.guessing.letters import decomposed
 from katr.analysis.guessing.models import WordModel, WordModels
 from katr.analysis.guessing.proposals import StemProposer
@@ -27,6 +25,7 @@ from katr.fitting.results import Ambiguity, FittingOption, Nearness
 from katr.fitting.search import EntrySearch, rivals_of
 from katr.fitting.words import ListedCell, WordToFit
 from katr.grouping import spread
+from katr.lexicon.writing import NO_FORM, Value, path_heading
 from katr.results import Path
 
 _WORDS_AT_A_TIME = 50

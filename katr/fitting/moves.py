@@ -7,13 +7,14 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import chain, combinations, islice, permutations, zip_longest
 
-from katr.analysis.guessing.entries import NO_FORM, Value, Values
+from katr.analysis.guessing.entries import Values
 from katr.analysis.guessing.letters import decomposed
 from katr.analysis.guessing.models import ParentStanding, WordModel, WordModels
 from katr.analysis.guessing.proposals import StemProposer
 from katr.fitting.judging import EntryCandidate, EntryJudge, JudgedEntry
 from katr.fitting.words import ListedCell
 from katr.grouping import grouped, spread
+from katr.lexicon.writing import NO_FORM, Value
 
 SAMPLED_ROWS = 8
 _ROWS_TO_MEND_ALL = 3

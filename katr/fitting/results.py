@@ -10,11 +10,10 @@ from typing import NamedTuple, TypeVar
 
 from katr.errors import Diagnostic
 from katr.files import check_suffix
-from katr.fitting.lexicon import headings_in_order
+from katr.lexicon.writing import WrittenRow, file_text, table_rows, table_text
 from katr.results import Path
 from katr.syntax.items import Dialect
 from katr.syntax.queries import path_text
-from katr.tables.codec import csv_line, guard_cell
 from katr.text.display import for_column
 from katr.text.wording import counted, some_of
 
@@ -137,7 +136,7 @@ class Fitting:
 
     def to_csv(self) -> str:
         """The lexicon."""
-        return "".join(csv_line(map(guard_cell, row)) for row in lexicon_rows(self.entries))
+        return table_text(lexicon_rows(self.entries))
 
     def to_text(self, *, most: int | None = None, flags: bool = True) -> str:
         """The report.
@@ -198,19 +197,13 @@ def check_lexicon_name(name: str) -> str:
 
 def lexicon_file(fitting: Fitting, name: str) -> bytes:
     """The lexicon, in the format that the file's name asks for."""
-    separator = "\t" if check_lexicon_name(name) == ".tsv" else ","
-    rows = (map(guard_cell, row) for row in lexicon_rows(fitting.entries))
-    # Without a byte order mark, Excel takes UTF-8 for the local code page.
-    return "".join(csv_line(row, separator=separator) for row in rows).encode("utf-8-sig")
+    check_lexicon_name(name)
+    return file_text(lexicon_rows(fitting.entries), name).encode()
 
 
 def lexicon_rows(entries: Sequence[FittedEntry]) -> list[list[str]]:
     """The lexicon's header and rows."""
-    headings = headings_in_order([entry.values for entry in entries])
-    rows = (
-        [e.name, e.parent, *(e.values.get(heading, "") for heading in headings)] for e in entries
-    )
-    return [["name", "parent", *headings], *rows]
+    return table_rows([WrittenRow(entry.name, entry.parent, entry.values) for entry in entries])
 
 
 def _section(

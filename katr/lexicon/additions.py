@@ -13,8 +13,18 @@ if TYPE_CHECKING:
 
 
 class Additions(NamedTuple):
+    """Tables of lexemes, and single `lexemes` such as `VerbA root=am`.
+
+    A table `is_unseen` if a program made it, so that its rows and columns would mean nothing to the
+    user. Then messages leave them out.
+    """
+
     tables: Sequence[TableSource]
-    lexemes: Sequence[str]
+    lexemes: Sequence[str] = ()
+    is_unseen: bool = False
+
+    def __bool__(self) -> bool:
+        return bool(self.tables or self.lexemes)
 
 
 def read_additions(

@@ -11,6 +11,7 @@ from typing import Literal, TypeAlias
 from katr.compiler._bulk import Segmenter
 from katr.compiler.cell_choices import split_choices
 from katr.compiler.vocabulary import read_vocabulary
+from katr.lexicon.writing import Spacing
 from katr.syntax.terms import atoms_among, calls_in
 from katr.syntax.tree import Element, Left
 from katr.text.near_misses import did_you_mean
@@ -18,20 +19,9 @@ from katr.vm.decompiler import decompile_left, decompile_rule
 from katr.vm.image import Image
 from katr.vm.layout import Declared
 
-# What a column says that its spaces are. One that does not say may have only the theory's atoms.
-Spacing: TypeAlias = Literal["text", "atoms"] | None
 Doubt: TypeAlias = Literal["lost-space", "comma-in-cell", "broken-choice"]
 
-_SPACING = re.compile(r"(?is)(.*\S)\s*\((?:plain )?(text|atoms)\)")
 _SPACES = {"katr": ",", "datr": " "}
-
-
-def split_heading(heading: str) -> tuple[str, Spacing]:
-    """`root (text)` is the path `root`, in plain text."""
-    found = _SPACING.fullmatch(heading)
-    if not found:
-        return heading, None
-    return found[1], "text" if found[2].lower() == "text" else "atoms"
 
 
 class Interpreter:

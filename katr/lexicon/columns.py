@@ -8,7 +8,8 @@ from typing import Literal, NamedTuple
 
 from katr.compiler._bulk import ColumnCells
 from katr.errors import Diagnostic
-from katr.lexicon.cells import Doubt, Interpreter, Spacing, split_heading
+from katr.lexicon.cells import Doubt, Interpreter
+from katr.lexicon.writing import Spacing, split_heading
 from katr.tables.asides import is_notes_heading
 from katr.text.wording import counted
 
@@ -68,19 +69,29 @@ class Column:
         for doubt, (row, cell, times) in self._doubtful.items():
             message, hint = self._interpreter.explain(doubt, cell, self._heading)
             more = f" (and {counted(times - 1, 'more cell')} of this column)" if times > 1 else ""
-            message = f"{self._label}: {message}{more}"
+            message = (f"{self._label}: " if self._label else "") + message + more
             severity: Literal["warning", "error"] = "warning" if self._is_gloss else "error"
-            yield Diagnostic(severity, doubt, message, self._file, row, hint=hint)
+            yield Diagnostic(
+                severity, doubt, message, self._file, row, hint=hint, subject=self._heading
+            )
 
     def _unread(self, *, is_sure: bool) -> Diagnostic:
         meant = self.misspelling or self._interpreter.other_order(self.path)
         verdict = "the theory never asks for" if meant else "no shown cell reads"
-        message = f"{verdict} {self._heading!r} ({self._label})"
+        message = f"{verdict} {self._heading!r}" + (f" ({self._label})" if self._label else "")
         hint = meant or "name it after a path of the theory, or put % before the heading of notes"
         hint += " If it holds notes, put % before its heading." * bool(meant)
         is_lost = is_sure and meant and not is_notes_heading(self._heading)
         severity: Literal["warning", "error"] = "error" if is_lost else "warning"
-        return Diagnostic(severity, "unused-column", message, self._file, self._line, hint=hint)
+        return Diagnostic(
+            severity,
+            "unused-column",
+            message,
+            self._file,
+            self._line,
+            hint=hint,
+            subject=self._heading,
+        )
 
 
 class LexiconRows(NamedTuple):

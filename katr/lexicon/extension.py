@@ -77,8 +77,8 @@ class Extension:
 
     def add(self, additions: Additions, own_tables: Collection[str] = ()) -> None:
         """`own_tables` are the real paths of those that #lexicon names."""
-        reading, (tables, lexemes) = self._reading, additions
-        for file, table in self._read(tables, lexemes) if tables else ():
+        reading, lexemes = self._reading, additions.lexemes
+        for file, table in self._read(additions) if additions.tables else ():
             last_row = table.rows.numbers[-1] if table.rows.numbers else 0
             document = reading.add_document(file, reading.dialect, last_row)
             parents, known = self._add_rows(table.rows, document)
@@ -99,25 +99,25 @@ class Extension:
         self._add_rows(rows, document)
         self._names.accept_rows()
 
-    def _read(
-        self, sources: Iterable[TableSource], lexemes: Iterable[str]
-    ) -> Iterable[tuple[str, LexiconTable]]:
+    def _read(self, additions: Additions) -> Iterable[tuple[str, LexiconTable]]:
         from katr.bundled import is_bundled
         from katr.lexicon.rows import lexicon_tables
         from katr.tables.rows import Table
 
-        distinct = self._distinct(sources)
+        distinct = self._distinct(additions.tables)
         tables = (
             (file, table)
             for file, source in distinct
-            for table in lexicon_tables(source, self._reading, self._interpreter)
+            for table in lexicon_tables(
+                source, self._reading, self._interpreter, additions.is_unseen
+            )
         )
         bundled = {f for f, each in distinct if not isinstance(each, Table) and is_bundled(f)}
         if not bundled:
             return tables
         read = list(tables)
         own = (name for file, table in read if file not in bundled for name in table.rows.names)
-        taken = {*own, *map(lexeme_name, lexemes)}
+        taken = {*own, *map(lexeme_name, additions.lexemes)}
         for table in (table for file, table in read if file in bundled):
             table.rows = self._namesakes.renamed(table.rows, taken)
         return read

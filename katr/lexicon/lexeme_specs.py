@@ -30,9 +30,9 @@ def read_lexeme(spec: str, file: str, names: RowNames, interpreter: Interpreter)
     name, parent, values = _split_spec(spec)
     if (node := names.undefined_in(parent)) is not None:
         hint = did_you_mean(node, names) or _SPEC_HINT
-        raise UsageError(f"lexeme {spec!r}: node {node!r} is not defined; {hint}")
+        raise UsageError(f"lexeme {spec!r}: node {node!r} is not defined", hint)
     if names.owner(name):
-        raise UsageError(f"lexeme {spec!r}: {name!r} is already a node; add name=ANOTHER")
+        raise UsageError(f"lexeme {spec!r}: {name!r} is already a node", "add name=ANOTHER")
     columns: dict[Left, Column] = {}
     cells: dict[Column, list[str]] = {}
     for heading, cell in values:
@@ -40,7 +40,7 @@ def read_lexeme(spec: str, file: str, names: RowNames, interpreter: Interpreter)
         if not column.path or columns.setdefault(column.left, column) is not column:
             raise UsageError(f"lexeme {spec!r}: {heading!r} is given twice")
         if hint := column.misspelling:
-            raise UsageError(f"lexeme {spec!r}: the theory never asks for {heading!r}; {hint}")
+            raise UsageError(f"lexeme {spec!r}: the theory never asks for {heading!r}", hint)
         cells[column] = [cell]
     return LexiconRows([0], [name], [parent], cells)
 
@@ -61,13 +61,13 @@ def _split_spec(spec: str) -> tuple[str, str, list[tuple[str, str]]]:
     try:
         parent, *words = lexer
     except ValueError:
-        raise UsageError(f"lexeme {spec!r} is incomplete; {_SPEC_HINT}") from None
+        raise UsageError(f"lexeme {spec!r} is incomplete", _SPEC_HINT) from None
     name, values, path = "", [], []
     for word in words:
         atom, equals, value = word.partition("=")
         path.append(atom)
         if equals and not (atom and value.strip()):
-            raise UsageError(f"lexeme {spec!r}: '=' needs a path and a value; {_SPEC_HINT}")
+            raise UsageError(f"lexeme {spec!r}: '=' needs a path and a value", _SPEC_HINT)
         if equals:
             if path == ["name"]:
                 name = value
@@ -75,7 +75,7 @@ def _split_spec(spec: str) -> tuple[str, str, list[tuple[str, str]]]:
                 values.append((" ".join(path), value.strip()))
             path = []
     if path or not (values or name):
-        raise UsageError(f"lexeme {spec!r} is incomplete; {_SPEC_HINT}")
+        raise UsageError(f"lexeme {spec!r} is incomplete", _SPEC_HINT)
     return name or "".join(_first_way(values[0][1]).split()), parent, values
 
 

@@ -7,10 +7,10 @@ gets another. If the two have the same lemma, the row is a correction, and that 
 from __future__ import annotations
 
 from collections.abc import Collection
-from itertools import count
 
 from katr.lexicon.columns import LexiconRows
 from katr.lexicon.row_trials import Trials
+from katr.lexicon.writing import free_name
 from katr.vm.image import Image
 
 
@@ -20,12 +20,11 @@ class Namesakes:
         self._new_names: dict[str, str] = {}
 
     def renamed(self, bundled: LexiconRows, taken: Collection[str]) -> LexiconRows:
+        def is_taken(name: str) -> bool:
+            return name in taken or name in bundled.names or self._image.find_node(name) is not None
+
         for name in (name for name in bundled.names if name in taken):
-            self._new_names[name] = next(
-                new
-                for new in (f"{name}{number}" for number in count(2))
-                if not (new in taken or new in bundled.names) and self._image.find_node(new) is None
-            )
+            self._new_names[name] = free_name(name, is_taken)
         return bundled._replace(names=[self._new_names.get(name, name) for name in bundled.names])
 
     def corrected(self, extended: Image, trials: Trials) -> set[int]:

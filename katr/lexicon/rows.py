@@ -10,12 +10,13 @@ from operator import eq
 from katr import stages
 from katr.compiler.reading import Reading
 from katr.errors import Diagnostic, InputError, Warn, input_error
-from katr.lexicon.cells import Interpreter, Spacing
+from katr.lexicon.cells import Interpreter
 from katr.lexicon.columns import Column, LexiconRows
 from katr.lexicon.row_names import RowNames
+from katr.lexicon.writing import Spacing
 from katr.syntax.tree import Left
 from katr.tables.asides import MARK_A_NOTE, data_rows, is_marked, is_row_numbers, note_left_out
-from katr.tables.error_values import is_error_value, refuse_error_values
+from katr.tables.error_values import error_values, is_error_value, refuse_error_values
 from katr.tables.headers import TOP_ROWS, data_above_header, find_header, note_titles
 from katr.tables.reader import MARK_A_SHEET, TableSource, read_tables, source_name
 from katr.tables.rows import Row, Table, cell_name, column_letters
@@ -28,14 +29,14 @@ _PLAIN_TEXT = re.compile(r"(?i)[%#]?\s*plain text")
 
 
 def lexicon_tables(
-    source: TableSource, reading: Reading, interpreter: Interpreter
+    source: TableSource, reading: Reading, interpreter: Interpreter, is_unseen: bool
 ) -> list[LexiconTable]:
     """One for a file, or for each sheet of a workbook that has words."""
     warn = reading.findings.append
     stages.report(f"reading {os.path.basename(source_name(source))}")
     sheets = read_tables(source, encoding=reading.encodings.of(source), limits=reading.limits)
     headed = [sheet for sheet in sheets if any(map(is_header, sheet.top(TOP_ROWS)))] or sheets[:1]
-    lexicons = [LexiconTable(sheet, interpreter, warn) for sheet in headed]
+    lexicons = [LexiconTable(sheet, interpreter, warn, is_unseen) for sheet in headed]
     for sheet in (sheet for sheet in sheets if sheet not in headed):
         parents = {parent for lexicon in lexicons for parent in lexicon.rows.parents}
         if any(key_columns(row) != (None, None) or parents & set(row.cells) for row in sheet.rows):
@@ -49,7 +50,8 @@ def lexicon_tables(
 class LexiconTable:
     """It works a column at a time, as that needs no Python for each row."""
 
-    def __init__(self, table: Table, interpreter: Interpreter, warn: Warn) -> None:
+    def __init__(self, table: Table, interpreter: Interpreter, warn: Warn, is_unseen: bool) -> None:
+        self._is_unseen = is_unseen
         top = table.top(TOP_ROWS)
         if not top:
             raise input_error("bad-table", "the table is empty", table.name)
@@ -71,7 +73,11 @@ class LexiconTable:
         self._body = body.without(commented)
         self._columns = self._read_header(interpreter, _declared_spacing(self._titles))
         read = [name_column, parent_column, *self._columns]
-        refuse_error_values(table, self._body, read, header)
+        if is_unseen:
+            for row, column in error_values(self._body, read):
+                self._report_error_value(row, column)
+        else:
+            refuse_error_values(table, self._body, read, header)
         self.rows = self._rows()
 
     def _rows(self) -> LexiconRows:
@@ -83,11 +89,15 @@ class LexiconTable:
         )
 
     def _report(self, row: Row, column: int, message: str, hint: str = "") -> None:
-        message = f"{cell_name(row, column, self._header)}: {message}"
+        if not self._is_unseen:
+            message = f"{cell_name(row, column, self._header)}: {message}"
         problem = Diagnostic("error", "bad-lexicon", message, self._file, row.number, hint=hint)
-        self._problems.append(problem)
+        self._problems.append(problem._replace(subject=self._header.cell(column)))
         if len(self._problems) == _MOST_ERRORS:
             raise InputError(self._problems)
+
+    def _report_error_value(self, row: Row, column: int) -> None:
+        self._report(row, column, f"{row.cell(column)} is a spreadsheet's error value")
 
     def _read_header(self, interpreter: Interpreter, spacing: Spacing) -> dict[int, Column]:
         header = self._header
@@ -96,11 +106,11 @@ class LexiconTable:
         for at, heading in enumerate(header.cells):
             if at in (self._name_column, self._parent_column) or not heading or is_marked(heading):
                 continue
-            label = f"column {column_letters(at)}"
+            label = "" if self._is_unseen else f"column {column_letters(at)}"
             column = Column(interpreter, heading, spacing, label, self._file, header.number)
             columns[at] = column
             if is_error_value(heading):
-                self._report(header, at, f"{heading} is a spreadsheet's error value")
+                self._report_error_value(header, at)
             elif not column.path:
                 self._report(header, at, "the empty path belongs to the parent")
             elif (first := first_columns.setdefault(column.left, at)) != at:

@@ -14,7 +14,7 @@ from typing import Any, Literal, TypeVar
 
 from ply import lex
 
-from katr.errors import Diagnostic
+from katr.errors import Diagnostic, Option
 from katr.limits import MAX_NESTING
 from katr.syntax import tree
 from katr.syntax.declarations import QUOTED_TEXT, read_declarations
@@ -125,9 +125,10 @@ class Lexer:
         offset: int,
         length: int = 1,
         hint: str = "",
+        option: Option | None = None,
     ) -> None:
         if severity == "error" or len(self.findings) < 2 * MOST_ERRORS:
-            finding = self.source.diagnostic(severity, code, message, offset, length, hint)
+            finding = self.source.diagnostic(severity, code, message, offset, length, hint, option)
             self.findings.append(finding)
         self.errors += severity == "error"
         if self.errors == MOST_ERRORS:
@@ -138,7 +139,8 @@ class Lexer:
     ) -> None:
         at = self.source.text.rfind(mistake.word, start, end) if mistake.word else -1
         span = (at, len(mistake.word)) if at >= 0 else (start, end - start)
-        self.report("error" if is_error else "warning", "syntax", str(mistake), *span, mistake.hint)
+        severity: Literal["error", "warning"] = "error" if is_error else "warning"
+        self.report(severity, "syntax", str(mistake), *span, mistake.hint, mistake.option)
 
     def nesting(self) -> int:
         return len(self.open_paths) + self.open_choices

@@ -13,7 +13,7 @@ from katr.limits import MAX_NESTING
 from katr.syntax import tree
 from katr.syntax.lexer import TOKENS, Action, ReadRepeats, Token, TooManyErrors, lexer_class
 from katr.syntax.source import Source
-from katr.syntax.words import BLANK, GAP
+from katr.syntax.words import AS_KATR, BLANK, GAP
 
 Production = Any
 _QUOTES_HINT = 'write "Node", "<path>" or "Node:<path>"'
@@ -203,14 +203,18 @@ class Parser:
     def p_error(self, token: Token) -> None:
         lexer = self.lexer
         offset = token.lexpos if token else len(lexer.source.text)
-        message, offset, length, hint = self._explain(token, offset)
-        lexer.report("error", "syntax", message, offset, length, hint)
+        if lexer.dialect == "datr" and lexer.source.text.startswith("/*", offset):
+            message, hint = "'/*' is not part of DATR", "start a comment with %"
+            lexer.report("error", "syntax", message, offset, 2, hint, AS_KATR)
+        else:
+            lexer.report("error", "syntax", *self._explain(token, offset))
         if token and token.type != "STOP":
             lexer.ply.lexpos = token.lexpos
             lexer.skip_statement()
         raise _Abandon
 
     def _explain(self, token: Token, offset: int) -> tuple[str, int, int, str]:
+        """The message about an unexpected token, the offset and length to mark, and a hint."""
         lexer, stack = self.lexer, self.ply.symstack
         # A finished statement stays on the stack until a token that can follow it is read.
         seen = [] if stack[-1].type == "STOP" else [symbol.type for symbol in stack]
@@ -219,9 +223,6 @@ class Parser:
             what = "choices" if lexer.open_choices else "paths"
             return f"{what} are nested deeper than the limit of {MAX_NESTING}", offset, 1, ""
         opened = [symbol for symbol in stack if symbol.type in _BRACKETS]
-        if text[:2] == "/*" and lexer.dialect == "datr":
-            hint = "its comments start with %; for a KATR theory, use --dialect katr"
-            return "'/*' is not part of DATR", offset, 2, hint
         if stack[-1].type == "QUOTE" and token.type == "QUOTE":
             return "quotes hold one node or path", stack[-1].lexpos, 1, _QUOTES_HINT
         if opened and (text[:1] not in ("{", "}") or token.type in ("LEFT", "CHOSEN")):

@@ -6,7 +6,7 @@ import re
 from itertools import groupby
 
 from katr.syntax.tree import Dialect, Element, Left, Piece, Rewrite, ShowPath, Variable
-from katr.syntax.words import Mistake, read_item, split_words, trimmed
+from katr.syntax.words import AS_KATR, Mistake, read_item, split_words, trimmed
 from katr.text.characters import BIDI
 
 MOST_BONUS = 1_000_000
@@ -28,7 +28,7 @@ def read_left(bracketed: str, operator: str, dialect: Dialect) -> Left:
     is_set = bracketed[0] != "<"
     if dialect == "datr" and (is_set or operator == "=+="):
         what = "a set" if is_set else "'=+='"
-        raise Mistake(f"{what} is not part of DATR", "for a KATR theory, use --dialect katr")
+        raise Mistake(f"{what} is not part of DATR", option=AS_KATR)
     words = split_words(inside(bracketed), dialect)
     if dialect == "datr":
         return Left(tuple(Element(read_item(word, dialect)) for word in words))

@@ -50,7 +50,7 @@ def query_text(node: str, path: Iterable[str], dialect: Dialect) -> str:
 def parse_query(text: str, dialect: Dialect) -> tuple[str, tuple[str, ...]]:
     found = re.fullmatch(r"(?s)((?:\\.|[^\s:<>\\])++)\s*+:?(.*)", in_nfc(text).strip().strip(BIDI))
     if not found:
-        raise UsageError(f"the query '{text}' names no node; {_HINT}")
+        raise UsageError(f"the query '{text}' names no node", _HINT)
     name = found[1].strip(BIDI) or found[1]
     # A name in a query is never quoted, so a quote at its start is a letter.
     return read_name(name, "katr" if name[0] == "'" else dialect), parse_path(found[2], dialect)
@@ -64,13 +64,13 @@ def parse_path(text: str, dialect: Dialect) -> tuple[str, ...]:
     try:
         words = split_words(in_nfc(text), dialect, r"[<>]|\.(?=\s|\Z)")
     except Mistake as mistake:
-        raise UsageError(f"cannot read the path '{text}': {mistake}; {mistake.hint}") from None
+        raise UsageError(f"cannot read the path '{text}': {mistake}", mistake.hint) from None
     if words[:1] == ["<"]:
         while words[-1] in (".", "?"):
             words.pop()
         words = words[1:-1] if words[-1] == ">" else words
     if {"<", ">", "."} & set(words):
-        raise UsageError(f"cannot read the path '{text.strip()}'; {_HINT}")
+        raise UsageError(f"cannot read the path '{text.strip()}'", _HINT)
     return tuple(read_name(word, dialect) for word in words)
 
 
@@ -83,4 +83,6 @@ def parse_show(text: str, dialect: Dialect) -> tuple[ShowPath, ...]:
     try:
         return tuple(read_show_path(path, dialect) for path in paths)
     except Mistake as mistake:
-        raise UsageError(f"cannot read the paths '{text}': {mistake}; write <$a $b> <c>") from None
+        raise UsageError(
+            f"cannot read the paths '{text}': {mistake}", "write <$a $b> <c>"
+        ) from None

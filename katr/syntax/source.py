@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import accumulate
 from typing import Literal
 
-from katr.errors import Diagnostic
+from katr.errors import Diagnostic, Option
 from katr.files import StrPath, read_bytes
 from katr.limits import Limits
 from katr.text.characters import normalise
@@ -44,12 +44,15 @@ class Source:
         offset: int,
         length: int = 1,
         hint: str = "",
+        option: Option | None = None,
     ) -> Diagnostic:
         line = self.line_of(offset)
         start, end = self.text.rfind("\n", 0, offset) + 1, self.text.find("\n", offset)
         text = self.text[start : end if end >= 0 else None]
         column = offset - start + 1
-        return Diagnostic(severity, code, message, self.name, line, column, length, text, hint)
+        return Diagnostic(
+            severity, code, message, self.name, line, column, length, text, hint, option=option
+        )
 
 
 def read_source(path: StrPath, encoding: str | None, limits: Limits) -> Source:

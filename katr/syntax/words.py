@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 
+from katr.errors import Option
 from katr.syntax.items import Dialect, Quoted, Variable
 from katr.text.characters import BIDI, DATR_ESCAPES, in_nfc
 
@@ -16,15 +17,19 @@ COMMENT = {"datr": r"%[^\n]*+", "katr": r"%[^\n]*+|/\*[\s\S]*?\*/"}
 COMMENT_START = {"datr": "%", "katr": r"%|/\*"}
 # White space and comments.
 GAP = {dialect: rf"(?:{SPACE}++|{comment})*+" for dialect, comment in COMMENT.items()}
+AS_KATR = Option("--dialect", "for a KATR theory, use --dialect katr")
 
 
 class Mistake(Exception):
     """Bad syntax within one token. `word` is the part of it to point at."""
 
-    def __init__(self, message: str, hint: str = "", word: str = "") -> None:
+    def __init__(
+        self, message: str, hint: str = "", word: str = "", option: Option | None = None
+    ) -> None:
         super().__init__(message)
         self.hint = hint
         self.word = word
+        self.option = option
 
 
 def word_pattern(dialect: Dialect, also_ends: str = "") -> str:

@@ -3,11 +3,11 @@
 from itertools import chain
 
 from katr.analysis._tokens import TextWord
-from katr.analysis.describing import values_text
 from katr.analysis.finder import FORM_GUESSES, FormFinder, FormSearch, open_finder
 from katr.analysis.index import IndexRow, Matching, rows_in
 from katr.analysis.running_text import tokens_of
 from katr.analysis.text_runs import TextRun
+from katr.lexicon.writing import spec_text
 from katr.runtime.selection import Selection
 from katr.syntax.queries import path_text
 from katr.text.characters import normalise
@@ -33,7 +33,7 @@ def guesses(theory: Theory, form: str) -> Json:
     rows = []
     for guess in found:
         cell, label = path_text(guess.path, theory.dialect), finder.describer.label(guess.path)
-        word = f"{guess.parent} {values_text(guess)}"
+        word = spec_text(guess.parent, guess.values)
         entry = {"parent": guess.parent, "values": list(guess.values.items())}
         rows.append({"word": word, "cell": cell, "lemma": guess.lemma, "label": label, **entry})
     return {"guesses": rows}

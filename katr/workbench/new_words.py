@@ -3,15 +3,16 @@
 import re
 from collections import Counter
 from collections.abc import Mapping
-from itertools import chain, count
 
-from katr.analysis.guessing.examples import path_heading
 from katr.authoring.classes import inflection_classes
 from katr.errors import InputError, UsageError
-from katr.lexicon.cells import Interpreter, split_heading
+from katr.lexicon.additions import Additions
+from katr.lexicon.cells import Interpreter
 from katr.lexicon.rows import key_columns
+from katr.lexicon.writing import free_name, path_heading, split_heading, with_spacing
 from katr.syntax.tree import Left
 from katr.tables.rows import Row, table_from_rows
+from katr.text.encodings import Encodings
 from katr.theory import Theory
 from katr.workbench import views
 from katr.workbench.views import Json
@@ -19,7 +20,6 @@ from katr.workbench.views import Json
 _MOST_EXAMPLES = 3
 _MOST_OTHER_NODES = 200
 _TABLE_NAME = "the new word"
-_PLACE = re.compile(r"^(?:row \d+, )?column [A-Z]+(?: \(.*?\))?: | \(column [A-Z]+\)")
 
 
 def classes(theory: Theory) -> Json:
@@ -53,21 +53,20 @@ def trial(
     is empty, the word is for the theory's text. With no `name`, it is named after its lemma.
     """
     if not name:
-        unnamed = _free_name(theory, "New")
+        unnamed = free_name("New", theory.__contains__)
         extended, _, _ = _with_word(theory, unnamed, parent, values, top)
         lemma = extended.engine.headwords().lemma(unnamed)
         name = lemma or "".join(next(iter(values.values()), unnamed).split())
-        name = _free_name(theory, name if top else _as_node(name))
+        name = free_name(name if top else _as_node(name), theory.__contains__)
     elif not top:
         name = _as_node(name)
     extended, headings, cells = _with_word(theory, name, parent, values, top)
     paradigm = views.tables(extended, name)
     rules = "\n".join(f"    {rule.text}" for rule in extended.rules(paradigm["lexeme"]))
-    warnings = (each for each in extended.warnings if each.file.endswith(_TABLE_NAME))
-    placeless = [each._replace(message=_PLACE.sub("", each.message)) for each in warnings]
+    warnings = [warning for warning in extended.warnings if warning.file.endswith(_TABLE_NAME)]
     return {
         "paradigm": paradigm,
-        "problems": views.problems(theory.name, placeless),
+        "problems": views.problems(theory.name, warnings),
         "headings": headings,
         "cells": cells,
         "sentence": f"{name}:\n{rules} .\n",
@@ -101,23 +100,18 @@ def _with_word(
                 heading == split_heading(heading)[0]
                 and interpreter.doubt(value, None) == "lost-space"
             )
-            headings.append(heading + " (text)" * is_text)
+            headings.append(with_spacing(heading, "text" if is_text else None))
         filled[columns[path_of(heading)]] = value
     cells = [filled.get(at, "") for at in range(len(headings))]
     # The lexicon's other columns would only bring their warnings.
     rows = [[row[at] for at in sorted(filled)] for row in (headings, cells)]
+    word = Additions([table_from_rows(_TABLE_NAME, [*titles, *rows])], is_unseen=True)
     try:
-        extended = theory.extended(lexicons=[table_from_rows(_TABLE_NAME, [*titles, *rows])])
+        extended = Theory.of(theory.engine.extended(word, Encodings()))
     except InputError as error:
         fault = error.diagnostics[-1]
-        message = _PLACE.sub("", fault.message)
-        raise UsageError(message, fault.hint) from None
+        raise UsageError(fault.message, fault.hint) from None
     return extended, headings, cells
-
-
-def _free_name(theory: Theory, name: str) -> str:
-    names = chain([name], (f"{name}{number}" for number in count(2)))
-    return next(free for free in names if free not in theory)
 
 
 def _as_node(name: str) -> str:

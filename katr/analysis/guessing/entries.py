@@ -6,15 +6,12 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import product
 from typing import NamedTuple, TypeAlias
 
+from katr.lexicon.writing import Value, cell_text, spacing_of, with_spacing
 from katr.results import Path
 
-Value: TypeAlias = str | tuple[str, ...]
-"""Plain text, which a lexicon cuts into atoms, or else the atoms themselves."""
 Values: TypeAlias = tuple[tuple[str, Value], ...]
 """Each *field* with its value, in the order of the fields. A field is a column's heading."""
 Paradigm: TypeAlias = dict[Path, list[str]]
-
-NO_FORM = "!"
 
 
 class WordEntry(NamedTuple):
@@ -34,17 +31,6 @@ class WordEntry(NamedTuple):
 
 def sorted_values(values: Mapping[str, Value]) -> Values:
     return tuple(sorted(values.items()))
-
-
-def cell_text(value: Value) -> str:
-    return value if isinstance(value, str) else " ".join(value)
-
-
-def spacing_of(value: Value) -> str:
-    """What a lexicon's heading must end in, to take the value as it is."""
-    if " " not in cell_text(value):
-        return ""
-    return " (text)" if isinstance(value, str) else " (atoms)"
 
 
 def headings_of(field: str, variables: Mapping[str, Sequence[str]]) -> list[str]:
@@ -71,6 +57,6 @@ def by_heading(values: Values, variables: Mapping[str, Sequence[str]]) -> dict[s
 def cells_by_heading(values: Values, variables: Mapping[str, Sequence[str]]) -> dict[str, str]:
     """The values as the headings and cells of a lexicon of one row."""
     return {
-        heading + spacing_of(value): cell_text(value)
+        with_spacing(heading, spacing_of(value)): cell_text(value)
         for heading, value in by_heading(values, variables).items()
     }

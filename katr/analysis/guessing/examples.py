@@ -6,11 +6,12 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from katr.analysis.guessing.entries import NO_FORM, Value, WordEntry, headings_of, sorted_values
+from katr.analysis.guessing.entries import WordEntry, headings_of, sorted_values
 from katr.errors import QueryError
 from katr.grouping import spread
 from katr.lexicon.cells import Interpreter
 from katr.lexicon.row_parents import nodes_in, parent_call
+from katr.lexicon.writing import NO_FORM, Value, path_heading
 from katr.runtime import lexemes
 from katr.syntax import tree
 from katr.syntax.printer import term_text, variable_text
@@ -20,8 +21,6 @@ from katr.theory import Theory
 _MOST_OF_A_SHAPE = 200
 _MOST_OF_ALL_SHAPES = 3000
 _MOST_COLUMNS_OF_A_FIELD = 24
-# A lexicon takes these headings for its own.
-_KEY_HEADINGS = ("name", "parent")
 
 
 class ExampleLexeme(NamedTuple):
@@ -35,12 +34,6 @@ class ExampleLexeme(NamedTuple):
     weight: float
     is_whole: bool
     is_hidden: bool = False
-
-
-def path_heading(atoms: tuple[str, ...]) -> str:
-    text = " ".join(atoms)
-    is_special = text.casefold() in _KEY_HEADINGS or text.startswith(("%", "#", "{", "<"))
-    return f"<{text}>" if is_special else text
 
 
 def is_heading_of(heading: str, atoms: tuple[str, ...], interpreter: Interpreter) -> bool:

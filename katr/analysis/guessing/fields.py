@@ -9,10 +9,11 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from katr.analysis.guessing.entries import NO_FORM, Paradigm, Value, WordEntry
+from katr.analysis.guessing.entries import Paradigm, WordEntry
 from katr.analysis.guessing.letters import StemLetters, StemScript, decomposed
 from katr.analysis.guessing.trials import EntryTrials, Task, TrialRequest, WholeParadigms
 from katr.grouping import spread
+from katr.lexicon.writing import NO_FORM, Value
 
 _MOST_HOSTS = 3
 _NEW_LETTERS = 6

@@ -16,8 +16,8 @@ from unicodedata import name, normalize
 
 from rapidfuzz.distance import Postfix, Prefix
 
-from katr.analysis.guessing.entries import NO_FORM, Value
 from katr.compiler.vocabulary import read_vocabulary
+from katr.lexicon.writing import NO_FORM, Value
 from katr.syntax import tree
 from katr.text.characters import in_nfc, is_mark
 from katr.theory import Theory

@@ -8,9 +8,10 @@ from functools import lru_cache
 from itertools import pairwise
 from math import log
 
-from katr.analysis.guessing.entries import NO_FORM, Value, Values
+from katr.analysis.guessing.entries import Values
 from katr.analysis.guessing.examples import ExampleLexeme
 from katr.analysis.guessing.letters import StemLetters, StemScript
+from katr.lexicon.writing import NO_FORM, Value
 
 _EDGE = "\0"
 # Each estimate is mixed with a more general one, which counts as so many examples.

@@ -14,14 +14,7 @@ from enum import IntEnum
 from itertools import islice
 from math import log
 
-from katr.analysis.guessing.entries import (
-    NO_FORM,
-    Paradigm,
-    Value,
-    Values,
-    WordEntry,
-    sorted_values,
-)
+from katr.analysis.guessing.entries import Paradigm, Values, WordEntry, sorted_values
 from katr.analysis.guessing.examples import ExampleLexeme, LexemeHierarchy
 from katr.analysis.guessing.fields import WordFields
 from katr.analysis.guessing.letters import StemLetters
@@ -30,6 +23,7 @@ from katr.analysis.guessing.trials import EntryTrials, WholeParadigms
 from katr.analysis.results import node_of
 from katr.errors import Option, UsageError
 from katr.grouping import grouped
+from katr.lexicon.writing import NO_FORM, Value
 from katr.results import Path
 from katr.runtime.lexemes import in_citation_order
 from katr.runtime.shows import no_show_error

@@ -12,11 +12,12 @@ from functools import lru_cache
 from itertools import cycle, islice, product
 from typing import NamedTuple
 
-from katr.analysis.guessing.entries import Paradigm, Value, Values, WordEntry
+from katr.analysis.guessing.entries import Paradigm, Values, WordEntry
 from katr.analysis.guessing.models import ParentStanding, WordModel, WordModels
 from katr.analysis.guessing.patterns import PatternIndex, StemPattern, Stems, learn
 from katr.analysis.guessing.trials import Task, TrialRequest
 from katr.grouping import grouped, spread
+from katr.lexicon.writing import Value
 from katr.results import Path
 from katr.stages import STUDYING, report
 from katr.text.characters import in_nfc

@@ -11,9 +11,10 @@ from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from functools import cache, lru_cache
 from typing import NamedTuple, TypeAlias, TypeVar
 
-from katr.analysis.guessing.entries import Paradigm, WordEntry, by_heading, cell_text
+from katr.analysis.guessing.entries import Paradigm, WordEntry, by_heading
 from katr.grouping import spread
 from katr.lexicon.columns import Column, LexiconRows
+from katr.lexicon.writing import cell_text
 from katr.limits import Limits
 from katr.results import Path
 from katr.runtime.extending import Extender

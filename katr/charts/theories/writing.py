@@ -24,9 +24,16 @@ from katr.charts.theories.paths import feature_cells, named_cells, unique
 from katr.charts.theories.source import LexemeEntry, TheorySource, not_katr
 from katr.errors import InputError, KatrError, QueryError, UsageError
 from katr.files import StrPath, atomic_write
+from katr.lexicon.writing import (
+    WrittenRow,
+    file_text,
+    path_heading,
+    plain_cell,
+    stays_plain,
+    table_rows,
+)
 from katr.results import Path
 from katr.syntax.tree import Dialect
-from katr.tables.codec import FORMULA_SIGNS, csv_line, tsv_line
 from katr.theory import Theory
 
 _JOINERS = str.maketrans("", "", "\u200c\u200d")
@@ -234,9 +241,6 @@ def _wrong_lemmas(source: TheorySource, theory: Theory) -> Iterator[str]:
 # The lexemes may go in a lexicon table, which the theory names.
 
 
-_MARKS = re.compile(r'[{|}%#"]|\A!\Z')
-
-
 def _check_name(file: str) -> None:
     if not file.lower().endswith((".csv", ".tsv")):
         raise UsageError(f"the lexicon's name must end in .csv or .tsv, which {file} does not")
@@ -244,10 +248,7 @@ def _check_name(file: str) -> None:
 
 def fits(entry: LexemeEntry) -> bool:
     """Whether a spreadsheet and the reader of lexicons will both take its texts as they are."""
-    return all(
-        text.isprintable() and not text.startswith(FORMULA_SIGNS) and not _MARKS.search(text)
-        for text in (re.sub("[\u200c\u200d]", "", text or "") for text in entry.texts.values())
-    )
+    return all(stays_plain(text or "") for text in entry.texts.values())
 
 
 def _lexicon_text(entries: Sequence[LexemeEntry], file: str) -> str:
@@ -256,18 +257,11 @@ def _lexicon_text(entries: Sequence[LexemeEntry], file: str) -> str:
         {path for entry in entries for path in entry.texts},
         key=lambda path: (-len(path), len(path[-1]), path),
     )
-    rows = [["% plain text"], ["name", "parent", *map(" ".join, paths)]]
-    for node, parent, texts in entries:
-        rows.append(
-            [node, parent, *(_cell(texts[path]) if path in texts else "" for path in paths)]
-        )
-    line = tsv_line if file.lower().endswith(".tsv") else csv_line
-    # Without a byte order mark, Excel takes UTF-8 for the local code page.
-    return "\ufeff" + "".join(map(line, rows))
-
-
-def _cell(text: str | None) -> str:
-    return "!" if text is None else text or "∅"
+    rows = [
+        WrittenRow(node, parent, {path_heading(path): plain_cell(texts[path]) for path in texts})
+        for node, parent, texts in entries
+    ]
+    return file_text(table_rows(rows, list(map(path_heading, paths))), file, is_plain_text=True)
 
 
 def _lexicon_directive(file: str, theory_file: str | None) -> str:
