@@ -1,4 +1,7 @@
-"""A theory's forms as paradigm tables, in the field's file formats, and indexed for analysis."""
+"""This package writes a theory's forms as paradigm tables and in the field's file formats.
+
+It also shows the public names of analysis and glossing. A new format starts in registry.py.
+"""
 
 from typing import TYPE_CHECKING
 
@@ -15,8 +18,8 @@ if TYPE_CHECKING:
     from katr.formats.grids import Cell as Cell
     from katr.formats.grids import Grid as Grid
     from katr.formats.grids import Paradigm as Paradigm
-    from katr.formats.interactive import paradigm as paradigm
-    from katr.formats.interactive import paradigms as paradigms
+    from katr.formats.grids import paradigm as paradigm
+    from katr.formats.grids import paradigms as paradigms
     from katr.formats.registry import FORMATS as FORMATS
     from katr.formats.registry import Format as Format
     from katr.formats.registry import export as export
@@ -41,8 +44,8 @@ _MODULES = {
     "Token": "katr.analysis.results",
     "export": "katr.formats.registry",
     "gloss": "katr.glossing.glosser",
-    "paradigm": "katr.formats.interactive",
-    "paradigms": "katr.formats.interactive",
+    "paradigm": "katr.formats.grids",
+    "paradigms": "katr.formats.grids",
 }
 __all__ = list(_MODULES)
 __getattr__ = imported_late(__name__, _MODULES)

@@ -1,4 +1,4 @@
-"""Parts a block of rows by lexeme, with no Python object for a row but its form."""
+"""A block of rows is split by lexeme here, so that only a row's form becomes a Python object."""
 
 from cpython.unicode cimport PyUnicode_DecodeUTF8
 from libc.string cimport strcmp, strlen

@@ -1,5 +1,5 @@
 # cython: boundscheck=True
-"""Text with blanks, made once for a layout and filled for each of its lexemes.
+"""A *stencil* is text with blanks, made once for a layout and filled for each of its lexemes.
 
 Wherever a text is wanted, a number stands for one of the `texts` that each lexeme brings.
 """
@@ -15,7 +15,7 @@ from katr.text._letters cimport display_width
 
 @cython.final
 cdef class Gap:
-    """The room that `text` leaves in the columns from `start` to before `stop`."""
+    """A gap is the room that `text` leaves in the columns from `start` to before `stop`."""
 
     cdef Py_ssize_t text  # its number, or -1 if it is fixed
     cdef Py_ssize_t fixed_width, start, stop
@@ -29,7 +29,7 @@ cdef class Gap:
             self.text = text
 
     cdef Py_ssize_t size(self, list texts, list widths) except? -1:
-        """Negative if the text does not fit."""
+        """The gap's width, which is negative if the text does not fit."""
         cdef Py_ssize_t column, room = 0
         for column in range(self.start, self.stop):
             room += <Py_ssize_t>widths[column]
@@ -38,7 +38,7 @@ cdef class Gap:
 
 @cython.final
 cdef class Ruler:
-    """Finds the widths of columns that leave each gap at least `margin` wide."""
+    """A ruler finds the widths of columns that leave each gap at least `margin` wide."""
 
     cdef list gaps
     cdef Py_ssize_t margin, columns
@@ -50,7 +50,7 @@ cdef class Ruler:
             self.columns = max(self.columns, gap.stop)
 
     def widths(self, list texts not None, least=()):
-        """Starting from `least`, each gap in turn widens its last column by what it lacks."""
+        """The widths for `texts`. From `least`, each gap widens its last column as it needs."""
         cdef list widths = [*least]
         cdef Py_ssize_t lack
         cdef Gap gap
@@ -63,7 +63,7 @@ cdef class Ruler:
         return widths
 
 
-cdef struct Run:  # what a piece comes to
+cdef struct ByteRun:  # what an item comes to
     const char* data
     Py_ssize_t size
     Py_ssize_t times
@@ -71,28 +71,28 @@ cdef struct Run:  # what a piece comes to
 
 @cython.final
 cdef class Stencil:
-    """Each piece is fixed text, the number of a text, or a `Gap`. It serves one thread."""
+    """A stencil's items are fixed texts, numbers of texts and gaps. It serves one thread."""
 
-    cdef list pieces
-    cdef Run* runs
+    cdef list items
+    cdef ByteRun* runs
 
-    def __cinit__(self, pieces):
-        self.pieces = []
+    def __cinit__(self, items):
+        self.items = []
         cdef list fixed = []
-        for piece in pieces:
-            if isinstance(piece, str):
-                fixed.append(piece)
+        for item in items:
+            if isinstance(item, str):
+                fixed.append(item)
             else:
                 self.add_fixed(fixed)
-                self.pieces.append(piece)
+                self.items.append(item)
         self.add_fixed(fixed)
-        self.runs = <Run*>PyMem_Calloc(len(self.pieces) + 1, sizeof(Run))
+        self.runs = <ByteRun*>PyMem_Calloc(len(self.items) + 1, sizeof(ByteRun))
         if self.runs == NULL:
             raise MemoryError
 
     cdef int add_fixed(self, list fixed) except -1:
         if fixed:
-            self.pieces.append("".join(fixed).encode())
+            self.items.append("".join(fixed).encode())
             fixed.clear()
         return 0
 
@@ -102,20 +102,20 @@ cdef class Stencil:
     def fill(self, list texts not None, list widths=None):
         """The whole text in UTF-8. `widths` are those of the columns, for the gaps."""
         cdef Py_ssize_t size = 0
-        cdef Run* run = self.runs
-        for piece in self.pieces:
-            run[0] = run_of(piece, texts, widths)
+        cdef ByteRun* run = self.runs
+        for item in self.items:
+            run[0] = run_of(item, texts, widths)
             size += run.size * run.times
             run += 1
         filled = PyBytes_FromStringAndSize(NULL, size)
         cdef char* end = PyBytes_AS_STRING(filled)
         cdef Py_ssize_t at
-        for at in range(len(self.pieces)):
+        for at in range(len(self.items)):
             end = copy_run(self.runs[at], end)
         return filled
 
 
-cdef inline char* copy_run(Run run, char* target) noexcept:
+cdef inline char* copy_run(ByteRun run, char* target) noexcept:
     cdef Py_ssize_t time
     if run.size == 1:
         memset(target, run.data[0], run.times)
@@ -125,13 +125,13 @@ cdef inline char* copy_run(Run run, char* target) noexcept:
     return target + run.times * run.size
 
 
-cdef inline Run run_of(piece, list texts, list widths) except *:
-    cdef Run run = Run(NULL, 0, 1)
-    if type(piece) is Gap:
-        run.times = max((<Gap>piece).size(texts, widths), 0)
-        piece = (<Gap>piece).filler
-    if type(piece) is bytes:
-        run.data, run.size = PyBytes_AS_STRING(piece), len(<bytes>piece)
+cdef inline ByteRun run_of(item, list texts, list widths) except *:
+    cdef ByteRun run = ByteRun(NULL, 0, 1)
+    if type(item) is Gap:
+        run.times = max((<Gap>item).size(texts, widths), 0)
+        item = (<Gap>item).filler
+    if type(item) is bytes:
+        run.data, run.size = PyBytes_AS_STRING(item), len(<bytes>item)
     else:
-        run.data = PyUnicode_AsUTF8AndSize(texts[<Py_ssize_t>piece], &run.size)
+        run.data = PyUnicode_AsUTF8AndSize(texts[<Py_ssize_t>item], &run.size)
     return run

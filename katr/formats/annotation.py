@@ -1,41 +1,41 @@
-"""Lemmas and tags for the exports that are sets of words: unimorph, paralex and lexc."""
+"""The formats unimorph, paralex and lexc are sets of real words, with lemmas and tags.
+
+In a set of *real words* each cell comes once, and an #alternative gives each of its words.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
 
 from katr.errors import Diagnostic, Option
 from katr.features.tagging import Tagging, upper_tags
+from katr.formats.request import ExportRequest
 from katr.results import Path
 from katr.runtime.selection import Extras
 from katr.syntax.queries import path_text
 from katr.text.wording import plural, some_of
 from katr.theory import Theory
 
-if TYPE_CHECKING:
-    from katr.formats.request import Request
-
 _MOST_ATOMS = 40
 _TAGS_OPTION = Option("--tags", "with --tags")
 
 
-def of_real_words(request: Request) -> Request:
-    """Each cell comes once, and an #alternative gives its words."""
+def of_real_words(request: ExportRequest) -> ExportRequest:
+    """The same request, for real words."""
     return request._replace(
         theory=Theory.of(request.theory.engine.with_real_words()), extras=Extras(distinct=True)
     )
 
 
-class Annotation:
-    """Gives tags to the rows of `request`, and then warns where they are not exact.
+class RowTagger:
+    """A tagger gives tags to the rows of its `request`, and then warns where they are not exact.
 
     The path of each such row has the tag of its lexeme's word class, or "", in front.
     """
 
-    def __init__(self, request: Request, gap: str | None = None) -> None:
+    def __init__(self, request: ExportRequest, gap: str | None = None) -> None:
         declared = request.theory.engine.declarations
-        classes = request.theory.engine.word_classes(request.tags, request.selection.get("show"))
+        classes = request.theory.engine.word_classes(request.tags, request.selection.show)
         self.request = of_real_words(request)._replace(
             extras=classes.extras()._replace(gap=gap),
             default_citations=declared.citations,
@@ -54,7 +54,7 @@ class Annotation:
         return tags
 
     def warn(self) -> None:
-        """Call this before the output is put in place, as a warning may stop the command."""
+        """Give the warnings. Do so before the output is in place, as one may stop the command."""
         for warning in (*self._untagged(), *self._tagged_alike()):
             self.request.warn(warning)
 
@@ -66,7 +66,7 @@ class Annotation:
             yield Diagnostic("warning", "untagged", message, hint=hint, option=_TAGS_OPTION)
 
     def _tagged_alike(self) -> Iterator[Diagnostic]:
-        """Two cells of a word class that come out alike, unless the user's own tags merge them."""
+        """A warning if two cells of a word class come out alike, unless the user merged them."""
         if len(set(self._tagged.values())) == len(self._tagged):
             return
         firsts: dict[tuple[str, str], Path] = {}
@@ -74,7 +74,7 @@ class Annotation:
             first = firsts.setdefault((path[0], text), path)
             if first != path and self._intended(first) != self._intended(path):
                 dialect = self.request.theory.dialect
-                cells = " and ".join(path_text(each[1:], dialect) for each in (first, path))
+                cells = " and ".join(path_text(cell[1:], dialect) for cell in (first, path))
                 message = f"the cells {cells} are both written as {text!r}"
                 hint = "tell them apart with #tags"
                 yield Diagnostic("warning", "same-tags", message, hint=hint, option=_TAGS_OPTION)

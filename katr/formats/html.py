@@ -1,4 +1,4 @@
-"""Paradigms as one self-contained web page, and as a fragment for notebooks."""
+"""The format `html` is one web page that needs no other file. Notebooks show the same tables."""
 
 from __future__ import annotations
 
@@ -6,17 +6,14 @@ from collections.abc import Iterator
 from functools import lru_cache
 from html import escape
 from pathlib import Path
-from typing import TYPE_CHECKING, BinaryIO
+from typing import BinaryIO
 
 from katr.formats._stencils import Stencil
-from katr.formats.lexemes import HEADING, escaped, laid_out, syncretism
-from katr.formats.placing import MOST_KEPT_LABELS, Box, Layout, Table, Text, sheet
-from katr.formats.variants import BETWEEN_FORMS
+from katr.formats.layout import MOST_KEPT_LABELS, Layout, TableLayout, Text, TextBox
+from katr.formats.request import ExportRequest
+from katr.formats.tabulating import BETWEEN_FORMS, HEADING, escaped, laid_out
 from katr.text._letters import is_right_to_left
 from katr.text.display import printable
-
-if TYPE_CHECKING:
-    from katr.formats.request import Request
 
 _PAGE = Path(__file__).with_name("page.html").read_text("utf-8")
 _STYLE = Path(__file__).with_name("tables.css").read_text("utf-8")
@@ -33,16 +30,16 @@ def _text(text: str) -> str:
     return escape(printable(text))
 
 
-def write_html(request: Request, stream: BinaryIO) -> None:
+def write_html(request: ExportRequest, stream: BinaryIO) -> None:
     declared = request.theory.engine.declarations
     language = request.language or declared.language
-    lexemes = laid_out(request, lambda layout: _Section(layout, language))
+    lexemes = laid_out(request, lambda layout: _HtmlSection(layout, language))
     before, after = _PAGE.split("{paradigms}")
     before = before.replace("{style}", _STYLE)
     stream.write(before.replace("{title}", _text(declared.title or request.title)).encode())
     shares_a_form = _SAME_TEXT
     for section, lexeme in lexemes:
-        stream.write(section.draw(lexeme.texts, syncretism(lexeme)))
+        stream.write(section.draw(lexeme.texts, lexeme.syncretism()))
         if lexeme.variants:
             shares_a_form = _SAME_VARIANT
     stream.write(after.replace("{shares a form}", shares_a_form).encode())
@@ -51,24 +48,27 @@ def write_html(request: Request, stream: BinaryIO) -> None:
 def notebook_html(
     layout: Layout, texts: list[str], syncretic: list[bool], title: str, language: str
 ) -> str:
-    section = _Section(layout, language).draw(texts, syncretic).decode()
+    section = _HtmlSection(layout, language).draw(texts, syncretic).decode()
     above = f"<p><bdi>{_text(title)}</bdi></p>\n" if title else ""
     return f"<style>{_STYLE}</style>\n{above}{section}"
 
 
-class _Section:
-    """Its stencil takes a class for each table, then one for each form, and then the texts."""
+class _HtmlSection:
+    """A section is a lexeme's tables. This one serves a layout.
+
+    Its stencil takes a class for each table, then one for each cell, and then the texts.
+    """
 
     def __init__(self, layout: Layout, language: str) -> None:
-        spots = [table.spots for table in layout]
+        tables = [table.filled_cells for table in layout]
         self._parts = [
-            [part for spot in each for part in spot.parts if isinstance(part, int)]
-            for each in spots
+            [part for cell in cells for part in cell.parts if isinstance(part, int)]
+            for cells in tables
         ]
-        form_count = max((spot.form + 1 for each in spots for spot in each), default=0)
-        self._first_form = len(layout)
-        self._first_text = self._first_form + form_count
-        self._stencil = Stencil(self._pieces(layout, language))
+        cell_count = max((cell.number + 1 for cells in tables for cell in cells), default=0)
+        self._first_cell = len(layout)
+        self._first_text = self._first_cell + cell_count
+        self._stencil = Stencil(self._stencil_items(layout, language))
 
     def draw(self, texts: list[str], syncretic: list[bool]) -> bytes:
         tables = [""] * len(self._parts)
@@ -78,7 +78,7 @@ class _Section:
         forms = [' class="syncretic"' if flag else "" for flag in syncretic]
         return self._stencil.fill(tables + forms + escaped(texts, escape))
 
-    def _pieces(self, layout: Layout, language: str) -> Iterator[Text]:
+    def _stencil_items(self, layout: Layout, language: str) -> Iterator[Text]:
         attribute = f' lang="{_text(language)}"' if language else ""
         yield f'<section class="katr"{attribute}><h2><bdi>'
         yield from (self._first_text + HEADING, "</bdi></h2><div>\n")
@@ -86,8 +86,9 @@ class _Section:
             yield from ("\n<table" if number else "<table", number, ">\n", *self._table(table))
         yield "\n</div></section>\n"
 
-    def _table(self, table: Table) -> Iterator[Text]:
-        stubs, head, body = sheet(table)
+    def _table(self, table: TableLayout) -> Iterator[Text]:
+        stubs = table.stubs
+        head, body = table.lines()
         if table.title:
             yield f"<caption>{_text(' '.join(table.title))}</caption>\n"
         if head:
@@ -105,16 +106,16 @@ class _Section:
             yield "</tr>\n"
         yield "</tbody></table>"
 
-    def _form(self, box: Box) -> list[Text]:
+    def _form(self, box: TextBox) -> list[Text]:
         if box.cell is None:
             return [f'<td class="none">{box.text}</td>']
         title = _text(" ".join(box.cell.path))
         text = box.text if isinstance(box.text, str) else self._first_text + box.text
-        kind = self._first_form + box.cell.form
+        kind = self._first_cell + box.cell.number
         return ["<td", kind, f' title="{title}"><bdi>', text, "</bdi></td>"]
 
 
 @lru_cache(maxsize=MOST_KEPT_LABELS)
-def _label(box: Box, scope: str) -> str:
+def _label(box: TextBox, scope: str) -> str:
     span = f' colspan="{box.span}"' if box.span > 1 else ""
     return f'<th scope="{scope}"{span}>{_text(str(box.text))}</th>' if box.text else "<td></td>"

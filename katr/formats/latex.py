@@ -1,22 +1,37 @@
-"""Paradigms as a LaTeX document with booktabs tables, for XeLaTeX."""
+"""A LaTeX document has paradigms as booktabs tables, or else glossed examples. It is for XeLaTeX.
+
+TeX does not break a table, so one that is too large is cut here into tables that each fit a page.
+Widths are counted in letters.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Iterator
-from functools import lru_cache
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from functools import cached_property, lru_cache
+from itertools import groupby, zip_longest
 from pathlib import Path
-from typing import TYPE_CHECKING, BinaryIO
+from typing import TYPE_CHECKING, BinaryIO, NamedTuple
 
 from katr.formats._stencils import Stencil
-from katr.formats.lexemes import HEADING, laid_out, printable_texts
-from katr.formats.paging import Line, Pager, Piece, broken
-from katr.formats.placing import MOST_KEPT_LABELS, Layout, Text
+from katr.formats.layout import (
+    LIST_NAMES,
+    MOST_KEPT_LABELS,
+    BoxLine,
+    Layout,
+    TableLayout,
+    Text,
+    TextBox,
+    joined,
+)
+from katr.formats.request import ExportRequest
+from katr.formats.tabulating import HEADING, laid_out, printable_texts, ruler_of
 from katr.text._letters import display_width
+from katr.text.characters import is_mark
+from katr.text.columns import GAP
 from katr.text.display import printable
 from katr.text.tex import typeset
 
 if TYPE_CHECKING:
-    from katr.formats.request import Request
     from katr.glossing.examples import Gloss
 
 _PREAMBLE = Path(__file__).with_name("preamble.tex").read_text("utf-8")
@@ -31,8 +46,8 @@ def _text(text: str) -> str:
     return typeset([printable(text)])[0]
 
 
-def write_latex(request: Request, stream: BinaryIO) -> None:
-    lexemes = laid_out(request, _Section)
+def write_latex(request: ExportRequest, stream: BinaryIO) -> None:
+    lexemes = laid_out(request, _LatexSection)
     stream.write(_PREAMBLE.encode())
     if title := request.theory.engine.declarations.title:
         lines = r"\newline".join(_fitted_lines(title))
@@ -46,8 +61,8 @@ def _fitted_lines(text: str) -> list[str]:
     return [rf"\fit{{{line}}}" for line in typeset(broken(text, _WIDEST_HEADING))]
 
 
-class _Section:
-    """It has a stencil for each way in which the lexemes of a layout have their tables cut."""
+class _LatexSection:
+    """A section is a lexeme's tables. This one serves a layout, with a stencil for each cutting."""
 
     def __init__(self, layout: Layout) -> None:
         self._pagers = list(map(Pager, layout))
@@ -58,23 +73,23 @@ class _Section:
         is_heading_broken = display_width(texts[HEADING]) > _WIDEST_HEADING
         if is_heading_broken or None in plans:
             # The lines of a broken text are part of the stencil.
-            stencil = Stencil(self._pieces(texts, is_heading_broken))
+            stencil = Stencil(self._stencil_items(texts, is_heading_broken))
         elif (key := tuple(plans)) in self._stencils:
             stencil = self._stencils[key]
         else:
             if len(self._stencils) >= _MOST_KEPT_PLANS:
                 self._stencils.clear()
-            stencil = self._stencils[key] = Stencil(self._pieces(texts, is_heading_broken))
+            stencil = self._stencils[key] = Stencil(self._stencil_items(texts, is_heading_broken))
         return stencil.fill(typeset(texts))
 
-    def _pieces(self, texts: list[str], is_heading_broken: bool) -> Iterator[Text]:
+    def _stencil_items(self, texts: list[str], is_heading_broken: bool) -> Iterator[Text]:
         if is_heading_broken:
             first, *rest = _fitted_lines(texts[HEADING])
             more = "".join(rf"\newline{line}" for line in rest)
             yield f"\n\\lexeme{{{first}}}{{{more}}}\n"
         else:
             yield from ("\n\\lexeme{\\fit{", HEADING, "}}{}\n")
-        tables = (piece for pager in self._pagers for piece in pager.pieces(texts))
+        tables = (page for pager in self._pagers for page in pager.pages(texts))
         for number, table in enumerate(tables, 1):
             for line in _tabular(table):
                 yield from (*line, "\n")
@@ -82,8 +97,8 @@ class _Section:
                 yield "\n"
 
 
-def _tabular(piece: Piece) -> Iterator[list[Text]]:
-    title, stubs, lines = piece
+def _tabular(table: PageTable) -> Iterator[list[Text]]:
+    title, stubs, lines = table
     count = sum(box.span for box in lines[0].boxes) if lines else 1
     yield [rf"\fit{{\begin{{tabular}}[t]{{{'l' * count}}}"]
     for text in title:
@@ -101,14 +116,179 @@ def _tabular(piece: Piece) -> Iterator[list[Text]]:
     yield [r"\end{tabular}}\qquad"]
 
 
-def _row(line: Line, stubs: int) -> list[Text]:
-    pieces: list[Text] = []
+def _row(line: PageLine, stubs: int) -> list[Text]:
+    items: list[Text] = []
     for place, (text, span, _) in enumerate(line.boxes):
         if text and isinstance(text, str):
             text = rf"\textit{{{_text(text)}}}" if line.is_head or place < stubs else _text(text)
             text = rf"\quad {text}" if line.continues else text
-        pieces += [rf"\multicolumn{{{span}}}{{l}}{{{text}}}" if span > 1 else text, " & "]
-    return [*pieces[:-1], r" \\"]
+        items += [rf"\multicolumn{{{span}}}{{l}}{{{text}}}" if span > 1 else text, " & "]
+    return [*items[:-1], r" \\"]
+
+
+# Cutting tables into pages
+
+PAGE_WIDTH, PAGE_HEIGHT = 88, 44
+_WIDEST_TITLE = 72
+_WIDEST_ROW_HEADING = 48
+_MOST_KEPT_BANDS = 64
+
+# Rows or columns whose keys start alike are kept on one page, if they can be.
+_Key = tuple[str | int, ...]
+
+
+class PageLine(NamedTuple):
+    """A line of a page's table. If it `continues`, it has the rest of the long texts above it."""
+
+    boxes: BoxLine
+    is_head: bool = False
+    continues: bool = False
+
+
+class PageTable(NamedTuple):
+    """A table for one page. Each line of forms starts with `stubs` labels."""
+
+    title: list[str]
+    stubs: int
+    lines: list[PageLine]
+
+
+class Pager:
+    """A pager cuts one table. Each page repeats the headings, unless they would fill half of it."""
+
+    def __init__(self, table: TableLayout) -> None:
+        heading_width = _heading_width(table)
+        if heading_width > _WIDEST_ROW_HEADING:
+            rows = tuple((joined(row),) for row in table.rows)
+            table = table._replace(row_names=LIST_NAMES, rows=rows)
+        self._table, self._stubs = table, table.stubs
+        self._head, self._body = table.lines()
+        self._ruler = ruler_of(self._head, self._body)
+        self._room = PAGE_WIDTH - min(heading_width, _WIDEST_ROW_HEADING)
+        self._whole = (range(len(self._body[0]) - self._stubs),)
+        self._known_bands: dict[tuple[int, ...], tuple[range, ...]] = {}
+
+    def plan(self, texts: list[str]) -> tuple[range, ...] | None:
+        """The bands of columns for these texts, or None if one of the texts must be broken."""
+        widths = self._widths(texts)
+        if sum(widths) <= self._room:
+            return self._whole
+        return None if max(widths) > self._room else self._bands(widths)
+
+    def pages(self, texts: list[str]) -> Iterator[PageTable]:
+        for band in self._bands(self._widths(texts)):
+            yield from self._pages_of(band, texts)
+
+    def _widths(self, texts: list[str]) -> list[int]:
+        return self._ruler.widths(texts)[self._stubs :]
+
+    def _bands(self, widths: list[int]) -> tuple[range, ...]:
+        """The *bands*: runs of columns that fit beside the row headings."""
+        known = tuple(widths)
+        if known not in self._known_bands:
+            if len(self._known_bands) >= _MOST_KEPT_BANDS:
+                self._known_bands.clear()
+            runs = _runs(range(len(widths)), self._column_keys, widths, self._room)
+            self._known_bands[known] = tuple(runs)
+        return self._known_bands[known]
+
+    @cached_property
+    def _column_keys(self) -> list[_Key]:
+        """The key of each column of boxes, by which the parts of a form stay together."""
+        keys: list[_Key] = []
+        for number, parts in enumerate(self._table.spans()):
+            keys += [(*self._table.columns[number], number, part) for part in range(parts)]
+        return keys
+
+    def _pages_of(self, band: range, texts: list[str]) -> Iterator[PageTable]:
+        stubs = self._stubs
+        title = broken(" ".join(self._table.title), _WIDEST_TITLE)
+        head = [
+            line._replace(is_head=True)
+            for boxes in self._head
+            for line in self._lines(boxes, band, texts)
+        ]
+        lines: list[PageLine] = []
+        keys: list[_Key] = []
+        if len(title) + len(head) > PAGE_HEIGHT // 2:
+            for start in range(0, len(title), PAGE_HEIGHT):
+                yield PageTable(title[start : start + PAGE_HEIGHT], stubs, [])
+            title, head, lines = [], [], head
+            keys = [(-1, number) for number in range(len(lines))]
+        for row, boxes in enumerate(self._body):
+            for number, line in enumerate(self._lines(boxes, band, texts)):
+                lines.append(line)
+                keys.append((*self._table.rows[row], row, number))
+        room = PAGE_HEIGHT - len(title) - len(head)
+        for page in _runs(range(len(lines)), keys, [1] * len(lines), room):
+            first, *rest = lines[page.start : page.stop]
+            if stubs > 1 and not (first.is_head or first.continues):
+                # A label that repeats the one above it was left blank.
+                labels = map(TextBox, keys[page.start][:stubs])
+                first = PageLine([*labels, *first.boxes[stubs:]])
+            yield PageTable(title, stubs, [*head, first, *rest])
+
+    def _lines(self, boxes: BoxLine, band: range, texts: list[str]) -> Iterator[PageLine]:
+        """The part of a line that is in `band`, on as many lines as its longest text needs."""
+        stubs = self._stubs
+        kept, start = boxes[:stubs], 0
+        for box in boxes[stubs:]:
+            span = min(start + box.span, band.stop) - max(start, band.start)
+            if span > 0:
+                kept.append(box._replace(span=span))
+            start += box.span
+
+        def parts(place: int, box: TextBox) -> Sequence[Text]:
+            text = texts[box.text] if isinstance(box.text, int) else box.text
+            found = broken(text, (_WIDEST_ROW_HEADING if place < stubs else self._room) - GAP)
+            return found if len(found) > 1 else [box.text]
+
+        stacks = [parts(place, box) for place, box in enumerate(kept)]
+        for number, line in enumerate(zip_longest(*stacks, fillvalue="")):
+            filled = [box._replace(text=text) for box, text in zip(kept, line, strict=True)]
+            yield PageLine(filled, continues=number > 0)
+
+
+def _heading_width(table: TableLayout) -> int:
+    levels = zip(*table.rows, strict=True)
+    return sum(max(display_width(printable(label)) for label in level) + GAP for level in levels)
+
+
+def _runs(
+    items: range, keys: list[_Key], sizes: list[int], room: int, level: int = 0
+) -> Iterator[range]:
+    """`items` in runs that fit `room`. Those whose keys start alike stay together if they can."""
+    start = stop = items.start
+    used = 0
+    for _, members in groupby(items, lambda item: keys[item][level]):
+        group = range(stop, stop := stop + len(list(members)))
+        size = sum(sizes[group.start : stop])
+        if used and used + size > room:
+            yield range(start, group.start)
+            start, used = group.start, 0
+        if size > room and len(group) > 1:
+            yield from _runs(group, keys, sizes, room, level + 1)
+            start = stop
+        else:
+            used += size
+    if used:
+        yield range(start, stop)
+
+
+def broken(text: str, width: int) -> list[str]:
+    """`text` in lines of at most `width`, broken at spaces if it can be, and not before a mark."""
+    text = printable(text)
+    if display_width(text) <= width:
+        return [text] if text else []
+    lines, line = [], ""
+    for letter in text:
+        if display_width(line + letter) > width and not is_mark(letter):
+            words, _, rest = (line + letter).rpartition(" ")
+            lines.append(words or line)
+            line = rest if words else letter
+        else:
+            line += letter
+    return [*lines, line] if line else lines
 
 
 # Glossed examples

@@ -1,4 +1,4 @@
-"""A lexc lexicon that lists every form, for foma and hfst."""
+"""The format `lexc` is a lexicon for foma and hfst, with an entry for every form."""
 
 from __future__ import annotations
 
@@ -7,18 +7,16 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from shutil import copyfileobj
 from tempfile import SpooledTemporaryFile
-from typing import TYPE_CHECKING, BinaryIO
+from typing import BinaryIO
 
 from katr.errors import Diagnostic, Option
 from katr.features.tagging import upper_tags
-from katr.formats.annotation import Annotation, listed_atoms, of_real_words
+from katr.formats.annotation import RowTagger, listed_atoms, of_real_words
+from katr.formats.request import ExportRequest
 from katr.results import Path
 from katr.runtime.threads import PerThread
 from katr.vm._machine import LineWriter, Source, Style
 from katr.vm.lines import Field, Swap
-
-if TYPE_CHECKING:
-    from katr.formats.request import Request
 
 _SIGNS = [sign for sign in map(chr, range(1, 128)) if sign == "0" or not sign.isalnum()]
 _SIGNS.remove("+")
@@ -39,11 +37,11 @@ _MARKS = "".join(chr(mark) for first, last in _MARK_RANGES for mark in range(fir
 _BYTES_IN_MEMORY = 1 << 20
 
 
-def write_lexc(request: Request, stream: BinaryIO) -> None:
+def write_lexc(request: ExportRequest, stream: BinaryIO) -> None:
     has_lemmas = bool(request.lemmas or request.citation or request.tags)
-    annotation = Annotation(request) if has_lemmas else None
-    words = annotation.request if annotation else of_real_words(request)
-    tags_of = annotation.upper_tags if annotation else upper_tags
+    tagger = RowTagger(request) if has_lemmas else None
+    words = tagger.request if tagger else of_real_words(request)
+    tags_of = tagger.upper_tags if tagger else upper_tags
 
     def tags_text(path: Path) -> str:
         return "".join(tags_of(path))
@@ -65,8 +63,8 @@ def write_lexc(request: Request, stream: BinaryIO) -> None:
         stream.write(b"LEXICON Root\n")
         body.seek(0)
         copyfileobj(body, stream, _BYTES_IN_MEMORY)
-    if annotation:
-        annotation.warn()
+    if tagger:
+        tagger.warn()
     elif cut := sorted({a for new in news if isinstance(new, tuple) for a in new if "+" in a}):
         message = f"a + starts a tag in lexc, so it cuts up {listed_atoms(cut)}"
         option = Option("--tags", "--tags gives other tags")
@@ -74,7 +72,7 @@ def write_lexc(request: Request, stream: BinaryIO) -> None:
 
 
 def _declaration(news: Iterable[Path | str], tags_of: Callable[[Path], list[str]]) -> str:
-    """Of the symbols that these paths, and these letters with marks, need."""
+    """The declaration of the symbols that these paths, and these letters with marks, need."""
     symbols: dict[str, None] = {}
     for new in news:
         # foma and hfst disagree about a zero inside a declared symbol.

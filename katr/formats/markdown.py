@@ -1,18 +1,16 @@
-"""Paradigms as Markdown with pipe tables."""
+"""The format `markdown` has a pipe table for each table, padded so that it reads well as text."""
 
 from __future__ import annotations
 
 import re
 from functools import lru_cache
-from typing import TYPE_CHECKING, BinaryIO
+from typing import BinaryIO
 
 from katr.formats._stencils import Gap, Ruler, Stencil
-from katr.formats.lexemes import HEADING, escaped, laid_out
-from katr.formats.placing import MOST_KEPT_LABELS, Layout, Table, Text, joined, sheet
+from katr.formats.layout import MOST_KEPT_LABELS, Layout, TableLayout, Text, joined
+from katr.formats.request import ExportRequest
+from katr.formats.tabulating import HEADING, escaped, laid_out
 from katr.text.display import printable
-
-if TYPE_CHECKING:
-    from katr.formats.request import Request
 
 _MARKUP = re.compile(r"[\\`*_{}\[\]<>|~&#$^@:]")
 _SHORTEST_RULE = "---"
@@ -27,7 +25,7 @@ def _text(text: Text) -> Text:
     return _escape(printable(text)) if isinstance(text, str) else text
 
 
-def write_markdown(request: Request, stream: BinaryIO) -> None:
+def write_markdown(request: ExportRequest, stream: BinaryIO) -> None:
     lexemes = laid_out(request, _section)
     separator = b""
     if title := request.theory.engine.declarations.title:
@@ -40,32 +38,30 @@ def write_markdown(request: Request, stream: BinaryIO) -> None:
 
 
 def _section(layout: Layout) -> tuple[Ruler, Stencil]:
-    """The columns of all the tables are numbered in one series."""
-    pieces: list[Text | Gap] = ["## ", HEADING, "\n"]
+    """The drawing of a layout. The columns of all its tables are numbered in one series."""
+    items: list[Text | Gap] = ["## ", HEADING, "\n"]
     gaps: list[Gap] = []
     columns = range(0)
     for table in layout:
-        pieces.append(f"\n### {_text(' '.join(table.title))}\n\n" if table.title else "\n")
+        items.append(f"\n### {_text(' '.join(table.title))}\n\n" if table.title else "\n")
         rows = _rows(table)
         columns = range(columns.stop, columns.stop + len(rows[0]))
         gaps += [Gap(_SHORTEST_RULE, column, column + 1) for column in columns]
         for number, row in enumerate(rows):
             for column, text in zip(columns, row, strict=True):
                 gaps.append(Gap(text, column, column + 1))
-                pieces += ["| ", text, gaps[-1]]
-            pieces.append("|\n")
+                items += ["| ", text, gaps[-1]]
+            items.append("|\n")
             if number == 0:
                 for column in columns:
-                    pieces += ["| ", Gap(" ", column, column + 1, "-"), " "]
-                pieces.append("|\n")
-    return Ruler(gaps, 1), Stencil(pieces)
+                    items += ["| ", Gap(" ", column, column + 1, "-"), " "]
+                items.append("|\n")
+    return Ruler(gaps, 1), Stencil(items)
 
 
-def _rows(table: Table) -> list[list[Text]]:
+def _rows(table: TableLayout) -> list[list[Text]]:
     # Markdown has one header line and no spans, so each column's labels are joined.
     columns = tuple((joined(labels) or "form",) for labels in table.columns)
-    stubs, head, body = sheet(table._replace(column_names=("",), columns=columns))
-    header: list[Text] = [*table.row_names]
-    for box in head[0][stubs:]:
-        header += [box.text] + [""] * (box.span - 1)
+    (head,), body = table._replace(column_names=("",), columns=columns).lines()
+    header = [*table.row_names, *(text for box in head[table.stubs :] for text in box.spread())]
     return [list(map(_text, header)), *([_text(box.text) for box in line] for line in body)]

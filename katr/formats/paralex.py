@@ -1,28 +1,44 @@
-"""A Paralex package: tables of forms, lexemes, cells and features, with Frictionless metadata."""
+"""Paralex is a standard for inflected lexicons. Its package is a zip file or a folder.
+
+A package has four CSV tables (forms, lexemes, cells and the values of features), and a descriptor
+in the Frictionless format that says how they hang together.
+"""
 
 from __future__ import annotations
 
 import json
 import os
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from contextlib import ExitStack
-from itertools import chain
-from typing import TYPE_CHECKING, Any, BinaryIO
+from functools import cache
+from itertools import chain, count
+from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple
+from zipfile import ZIP_DEFLATED, ZipFile
 
 from katr import __version__
 from katr.errors import Diagnostic, Option, UsageError
+from katr.features.tags import paralex_class
 from katr.files import StrPath, atomic_write
-from katr.formats.paralex_tables import DEFECTIVE, Table, Tables
-from katr.runtime.threads import thread_count
-from katr.tables.codec import csv_line
+from katr.formats.annotation import RowTagger
+from katr.formats.records import csv_field
+from katr.formats.request import ExportRequest
+from katr.results import Path
+from katr.runtime.labels import Labels
+from katr.tables.codec import csv_line, path_cell, value_id
+from katr.text.wording import some_of
+from katr.vm._machine import LineWriter, Source
+from katr.vm.lines import Field
 
 if TYPE_CHECKING:
-    from katr.formats.request import Request
+    from katr.features.tagging import Tagging
 
 WriteFile = Callable[[str, Iterable[bytes | memoryview]], None]
 
 PARALEX_VERSION = "2.3.3"
+DEFECTIVE = "#DEF#"
+# Rows repeat so much that the quickest level does nearly as well as the others.
+_COMPRESSION = 1
 _DESCRIPTIONS = {
     "form_id": "The number of the row.",
     "lexeme": "The lexeme that has the form.",
@@ -40,30 +56,26 @@ _DESCRIPTIONS = {
 }
 
 
-def write_paralex(request: Request, stream: BinaryIO) -> None:
-    from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
-
-    from katr.formats.deflating import write_deflated
-
-    with ZipFile(stream, "w") as archive:
+def write_paralex(request: ExportRequest, stream: BinaryIO) -> None:
+    with ZipFile(stream, "w", ZIP_DEFLATED, compresslevel=_COMPRESSION) as archive:
 
         def write_member(name: str, blocks: Iterable[bytes | memoryview]) -> None:
-            info = ZipInfo(name)
-            info.compress_type, info.external_attr = ZIP_DEFLATED, 0o644 << 16
-            with archive.open(info, "w", force_zip64=name == "forms.csv") as member:
-                write_deflated(blocks, member, thread_count(request.selection.get("jobs")))
+            with archive.open(name, "w", force_zip64=name == "forms.csv") as member:
+                member.writelines(blocks)
+            # By default, only its owner could read the unpacked file.
+            archive.getinfo(name).external_attr = 0o644 << 16
 
         _write_package(request, write_member)
 
 
-def write_folder(request: Request, folder: StrPath) -> None:
+def write_folder(request: ExportRequest, folder: StrPath) -> None:
+    """Write a package into a folder that is new, is empty or has an older one of its name."""
     is_new = not os.path.isdir(folder)
-    if not is_new:
-        names = os.listdir(folder)
-        if names and f"{_package_name(request)}.package.json" not in names:
-            raise UsageError(f"the folder {os.fspath(folder)} has other files", "name a new one")
-    else:
+    if is_new:
         os.mkdir(folder)
+    names = os.listdir(folder)
+    if names and f"{_package_name(request)}.package.json" not in names:
+        raise UsageError(f"the folder {os.fspath(folder)} has other files", "name a new one")
     try:
         # No old file is replaced until all the new ones are written.
         with ExitStack() as stack:
@@ -77,11 +89,11 @@ def write_folder(request: Request, folder: StrPath) -> None:
             os.rmdir(folder)
 
 
-def _package_name(request: Request) -> str:
+def _package_name(request: ExportRequest) -> str:
     return re.sub(r"[^a-z0-9]+", "-", request.title.lower()).strip("-") or "lexicon"
 
 
-def _language(request: Request) -> str:
+def _language(request: ExportRequest) -> str:
     code = request.language or request.theory.engine.declarations.language.split("-")[0].lower()
     if re.fullmatch("[a-z]{3}", code):
         return code
@@ -95,8 +107,8 @@ def _language(request: Request) -> str:
     return "und"
 
 
-def _write_package(request: Request, write_file: WriteFile) -> None:
-    language, tables, resources = _language(request), Tables(request), []
+def _write_package(request: ExportRequest, write_file: WriteFile) -> None:
+    language, tables, resources = _language(request), _ParalexTables(request), []
     for table in tables:
         write_file(f"{table.name}.csv", chain([csv_line(table.columns).encode()], table.lines))
         resources.append(_resource(table))
@@ -123,7 +135,7 @@ def _write_package(request: Request, write_file: WriteFile) -> None:
     write_file(f"{name}.package.json", [descriptor.encode()])
 
 
-def _resource(table: Table) -> dict[str, Any]:
+def _resource(table: _ParalexTable) -> dict[str, Any]:
     name, columns, _ = table
     schema: dict[str, Any] = {
         "fields": [
@@ -149,3 +161,169 @@ def _resource(table: Table) -> dict[str, Any]:
         "dialect": {"csv": {"delimiter": ","}},
         "schema": schema,
     }
+
+
+# The tables
+
+
+class _ParalexTable(NamedTuple):
+    name: str
+    columns: tuple[str, ...]
+    lines: Iterable[bytes | memoryview]
+
+
+class _ParalexTables:
+    """The tables of a package. Each depends on the lines of those before it, so they go in turn."""
+
+    def __init__(self, request: ExportRequest) -> None:
+        self._tagger = RowTagger(request, DEFECTIVE)
+        self._request, self._tagging = self._tagger.request, self._tagger.tagging
+        self._declared = request.theory.engine.declarations
+        self._names = ParalexCellNames(self._tagging)
+        self._word_classes: dict[Path, set[str]] = {}
+        self._has_pos = any(map(paralex_class, self._tagger.word_classes))
+        self._lexeme_lines: list[bytes] = []
+
+    def __iter__(self) -> Iterator[_ParalexTable]:
+        yield _ParalexTable("forms", ("form_id", "lexeme", "cell", "orth_form"), self._form_lines())
+        yield self._lexemes()
+        has_tags = any(self._tagging.has_tags(atom) for path in self._word_classes for atom in path)
+        yield self._cells(has_tags)
+        yield self._values(has_tags)
+        self._tagger.warn()
+        for warning in self._names.warnings():
+            self._request.warn(warning)
+
+    def parts_of_speech(self) -> list[str]:
+        word_classes = set().union(*self._word_classes.values())
+        return sorted(set(map(paralex_class, word_classes)) - {""})
+
+    def _form_lines(self) -> Iterator[memoryview]:
+        sources = Source.NUMBER, Source.NODE, self._cell_name, Source.FORM
+        number, node, cell, form = (csv_field(Field(source)) for source in sources)
+        # Ids depend on all the rows before, so one thread writes lines as the others find forms.
+        forms = LineWriter(["f", number, ",", node, ",", cell, ",", form, "\n"])
+        line: list[str | Field] = [node, ",", csv_field(Field(Source.LEMMA))]
+        if self._has_pos:
+            line += [",", Field(lambda path: paralex_class(path[0]))]
+        # A gloss is added later, by the node's name. No text can have a NUL in it.
+        line += ["\n"] if self._declared.gloss is None else ["\0", Field(Source.NODE), "\0"]
+        lexemes = LineWriter(line, once_for_a_node=True)
+        for rows in self._request.blocks(forms.style, lambda rows: rows):
+            self._lexeme_lines.append(bytes(lexemes.write(rows)))
+            yield forms.write(rows)
+
+    def _cell_name(self, path: Path) -> str:
+        self._word_classes.setdefault(path[1:], set()).add(path[0])
+        return self._names.name(path[1:])
+
+    def _lexemes(self) -> _ParalexTable:
+        columns = ("lexeme_id", "label", "POS") if self._has_pos else ("lexeme_id", "label")
+        lines = b"".join(self._lexeme_lines)
+        if self._declared.gloss is None:
+            return _ParalexTable("lexemes", columns, [lines])
+
+        headwords = self._request.theory.engine.headwords(on_error=self._request.selection.on_error)
+        parts = lines.decode().split("\0")
+        glossed = (
+            start + csv_line(["", headwords.of(node).gloss])
+            for start, node in zip(parts[::2], parts[1::2], strict=False)
+        )
+        return _ParalexTable("lexemes", (*columns, "gloss"), ["".join(glossed).encode()])
+
+    def _cells(self, has_tags: bool) -> _ParalexTable:
+        paths = self._names.cells.values()
+        columns = {"cell_id": list(self._names.cells), "label": list(map(path_cell, paths))}
+        if has_tags:
+            columns["unimorph"] = list(map(self._features, paths))
+        if self._declared.labels:
+            columns |= {"label": _labelled(paths, self._declared.labels), "path": columns["label"]}
+        return _table("cells", columns)
+
+    def _features(self, path: Path) -> str:
+        """A cell's UniMorph features. If several word classes share the cell, none is named."""
+        word_class, *others = self._word_classes[path]
+        return self._tagger.features(("" if others else word_class, *path))
+
+    def _values(self, has_tags: bool) -> _ParalexTable:
+        shown = self._request.theory.shown_paths(show=self._request.selection.show)
+        variables = (dimension for path in shown for dimension in path.dimensions)
+        named = {atom: name for name, atoms in variables if name for atom in atoms}
+        feature_of = {part: named[atom] for atom in named for part in self._names.parts(atom)}
+        values, labels = self._names.values, self._declared.labels
+        columns = {
+            "value_id": list(values),
+            "label": [labels.get((atom,)) or atom or id for id, atom in values.items()],
+            "feature": [feature_of.get(atom, "other") for atom in values.values()],
+        }
+        if has_tags:
+            columns["unimorph"] = list(map(self._tags, values.values()))
+        return _table("features-values", columns)
+
+    def _tags(self, atom: str) -> str:
+        return ";".join(self._tagging.unimorph((atom,))) if self._tagging.has_tags(atom) else ""
+
+
+def _table(name: str, columns: Mapping[str, list[str]]) -> _ParalexTable:
+    rows = zip(*columns.values(), strict=True)
+    return _ParalexTable(name, tuple(columns), ["".join(map(csv_line, rows)).encode()])
+
+
+def _labelled(paths: Iterable[Path], declared: Mapping[Path, str]) -> list[str]:
+    """Each path as it would be in the title of a paradigm's table."""
+    labels = Labels(declared)
+    return [" ".join(labels.title_of(path)) for path in paths]
+
+
+# The names of cells
+
+# As `paralex validate` has it.
+_CONVENTIONAL = re.compile(r"[\da-z][\da-z.]*[\da-z]")
+
+
+class ParalexCellNames:
+    """The name of a cell is its values in lower case, joined by full stops."""
+
+    def __init__(self, tagging: Tagging) -> None:
+        self._tagging = tagging
+        self.cells: dict[str, Path] = {}
+        self.values: dict[str, str] = {}
+        """The atom or tag that each value's id stands for."""
+        self._cell_ids: dict[Path, str] = {}
+        self._value_ids: dict[str, str] = {}
+        self._name_of_atom = cache(lambda atom: ".".join(map(self._value, self.parts(atom))))
+
+    def name(self, path: Path) -> str:
+        if path not in self._cell_ids:
+            plain = name = ".".join(map(self._name_of_atom, path or ("",)))
+            others = count(2)
+            while name in self.cells:
+                name = f"{plain}.{self._value(f'cell{next(others)}')}"
+            self._cell_ids[path], self.cells[name] = name, path
+        return self._cell_ids[path]
+
+    def parts(self, atom: str) -> list[str]:
+        """The values for an atom: itself, or its tags if it has a `;` or is in another script."""
+        is_unfit = ";" in atom or not atom[:1].isascii()
+        if is_unfit and self._tagging.has_tags(atom):
+            return self._tagging.unimorph((atom,)) or [atom]
+        return [atom]
+
+    def warnings(self) -> Iterator[Diagnostic]:
+        if odd := [repr(name) for name in self.cells if not _CONVENTIONAL.match(name)]:
+            message = f"`paralex validate` will refuse the name of the cell {some_of(odd)}"
+            hint = "a name must start with two letters from a to z, or digits"
+            yield Diagnostic("warning", "cell-name", message, hint=hint)
+
+    def _value(self, atom: str) -> str:
+        if atom not in self._value_ids:
+            name = _unused(value_id(atom), self.values)
+            self._value_ids[atom], self.values[name] = name, atom
+        return self._value_ids[atom]
+
+
+def _unused(plain: str, taken: Collection[str]) -> str:
+    name, numbers = plain, count(2)
+    while name in taken:
+        name = f"{plain}_{next(numbers)}"
+    return name

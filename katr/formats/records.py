@@ -1,18 +1,68 @@
-"""The formats that give each form a line: csv, jsonl and theorem."""
+"""The formats tsv, csv, jsonl and theorem give each form a line, with its node and its path.
+
+A writer here only describes the line, as katr/vm/lines.py explains. The machine then writes all the
+lines, with no Python code for each form.
+"""
 
 from __future__ import annotations
 
 from functools import partial
 from typing import TYPE_CHECKING, BinaryIO
 
+from katr.formats.request import ExportRequest
 from katr.syntax.queries import CONTROL_LETTERS, path_text
 from katr.text.characters import BIDI
 from katr.vm._machine import Source
-from katr.vm.lines import BOUNDARY, END, START, Field, Line, Swap, swaps_of
+from katr.vm.lines import BOUNDARY, END, START, Field, Line, Swap, swaps_of, tsv_line
 
 if TYPE_CHECKING:
-    from katr.formats.request import Request
     from katr.syntax.items import Dialect
+
+
+def write_tsv(request: ExportRequest, stream: BinaryIO) -> None:
+    request.write_lines(tsv_line(atoms=request.atoms), stream)
+
+
+def write_csv(request: ExportRequest, stream: BinaryIO) -> None:
+    from katr.tables.codec import FORMULA_SIGNS, csv_header, path_cell
+
+    guards = [Swap(sign, "'" + sign, after=START, past="'") for sign in FORMULA_SIGNS]
+    sources = Source.NODE, path_cell, Source.ATOMS if request.atoms else Source.FORM
+    node, path, text = (csv_field(Field(source, guards)) for source in sources)
+    request.write_lines([node, ",", path, ",", text, "\r\n"], stream, csv_header(request.atoms))
+
+
+def csv_field(field: Field) -> Field:
+    return field._replace(swaps=[*field.swaps, Swap('"', '""')], quoted_for=',"\r\n')
+
+
+def write_jsonl(request: ExportRequest, stream: BinaryIO) -> None:
+    request.write_lines(json_line(), stream)
+
+
+def json_line() -> Line:
+    from json import JSONEncoder
+
+    encode = JSONEncoder(ensure_ascii=False).encode
+    swaps = [Swap(letter, encode(letter)[1:-1]) for letter in ('"', "\\", *map(chr, range(1, 32)))]
+    atoms = Field(Source.ATOMS, swaps, separator='", "', opening='"', closing='"')
+    return [
+        *('{"node": "', Field(Source.NODE, swaps), '", "path": ', Field(encode)),
+        *(', "value": [', atoms, '], "form": "', Field(Source.FORM, swaps), '"}\n'),
+    ]
+
+
+def write_theorem(request: ExportRequest, stream: BinaryIO) -> None:
+    request.write_lines(theorem_line(request.theory.dialect), stream)
+
+
+def theorem_line(dialect: Dialect) -> Line:
+    swaps = _atom_swaps(dialect)
+    node, path = Field(Source.NODE, swaps), Field(partial(path_text, dialect=dialect))
+    comment = Field(Source.FORM, swaps_of({"\n": " ", "\r": " "}), opening="  % ")
+    atoms = Field(Source.ATOMS, swaps, empty_atom="''")
+    return [node, ":", path, " = ", atoms, ".", comment, "\n"]
+
 
 _CAPITALS = "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
 _ASCII = "".join(map(chr, range(128)))
@@ -24,7 +74,7 @@ _SPACES = (
 
 
 def _atom_swaps(dialect: Dialect) -> list[Swap]:
-    """What `atom_text` does."""
+    """The swaps that spell an atom as `atom_text` does."""
 
     def escaped(letter: str, after: str = "", *before: str) -> Swap:
         return Swap(letter, "\\" + letter, after, before=before)
@@ -45,44 +95,3 @@ def _atom_swaps(dialect: Dialect) -> list[Swap]:
     if dialect == "datr":
         return [*swaps, escaped("'", BOUNDARY)]
     return [*swaps, *map(escaped, "{}"), escaped("*", "/"), escaped("!", BOUNDARY, BOUNDARY)]
-
-
-def theorem_line(dialect: Dialect) -> Line:
-    swaps = _atom_swaps(dialect)
-    node, path = Field(Source.NODE, swaps), Field(partial(path_text, dialect=dialect))
-    comment = Field(Source.FORM, swaps_of({"\n": " ", "\r": " "}), opening="  % ")
-    atoms = Field(Source.ATOMS, swaps, empty_atom="''")
-    return [node, ":", path, " = ", atoms, ".", comment, "\n"]
-
-
-def json_line() -> Line:
-    from json import JSONEncoder
-
-    encode = JSONEncoder(ensure_ascii=False).encode
-    swaps = [Swap(letter, encode(letter)[1:-1]) for letter in ('"', "\\", *map(chr, range(1, 32)))]
-    atoms = Field(Source.ATOMS, swaps, separator='", "', opening='"', closing='"')
-    return [
-        *('{"node": "', Field(Source.NODE, swaps), '", "path": ', Field(encode)),
-        *(', "value": [', atoms, '], "form": "', Field(Source.FORM, swaps), '"}\n'),
-    ]
-
-
-def csv_field(field: Field) -> Field:
-    return field._replace(swaps=[*field.swaps, Swap('"', '""')], quoted_for=',"\r\n')
-
-
-def write_theorem(request: Request, stream: BinaryIO) -> None:
-    request.write_lines(theorem_line(request.theory.dialect), stream)
-
-
-def write_jsonl(request: Request, stream: BinaryIO) -> None:
-    request.write_lines(json_line(), stream)
-
-
-def write_csv(request: Request, stream: BinaryIO) -> None:
-    from katr.tables.codec import FORMULA_SIGNS, csv_header, path_cell
-
-    guards = [Swap(sign, "'" + sign, after=START, past="'") for sign in FORMULA_SIGNS]
-    sources = Source.NODE, path_cell, Source.ATOMS if request.atoms else Source.FORM
-    node, path, text = (csv_field(Field(source, guards)) for source in sources)
-    request.write_lines([node, ",", path, ",", text, "\r\n"], stream, csv_header(request.atoms))

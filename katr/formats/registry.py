@@ -1,51 +1,135 @@
-"""The one list of export formats, and the call that writes any of them."""
+"""`FORMATS` is the one list of export formats. The command line and the workbench offer them all.
+
+To add a format, write a function that takes an `ExportRequest` and a binary stream, and give it a
+row in `FORMATS`. unimorph.py is a short example with a line for each form, and markdown.py is one
+with tables.
+"""
 
 import os
 import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from importlib import import_module
 from typing import BinaryIO, NamedTuple
 
 from katr.arguments import optional_strings, strings
 from katr.errors import Diagnostic, Option, QueryError, UsageError
 from katr.files import StrPath, atomic_write, refuse_promised_format
-from katr.formats.request import Request
+from katr.formats.request import ExportRequest
+from katr.runtime.selection import Selection
 from katr.theory import Theory
+
+Writer = Callable[[ExportRequest, BinaryIO], None]
 
 
 class Format(NamedTuple):
     """An export format. `suffixes` are the extensions that choose it, the usual one first.
 
-    `options` are the keywords of `export` that apply to it and not to every format.
+    `options` are the keywords of `export` that apply to it and not to every format. `writer` is
+    the module of this package and the function that write it.
     """
 
     description: str
     suffixes: tuple[str, ...]
     media_type: str
-    options: tuple[str, ...] = ()
+    options: tuple[str, ...]
+    writer: str
 
 
-_AXES = ("rows", "columns")
-_TABLES = (*_AXES, "citation", "segmented")
+_TABLES = ("rows", "columns", "citation", "segmented")
 _TAGGING = ("citation", "tags")
-_XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
-_PARQUET = "application/vnd.apache.parquet"
 
 FORMATS: Mapping[str, Format] = {
-    "grid": Format("paradigm tables as text", (".txt",), "text/plain", _TABLES),
-    "html": Format(
-        "tables on one searchable page", (".html", ".htm"), "text/html", (*_TABLES, "language")
+    "grid": Format(
+        "paradigm tables as text",
+        suffixes=(".txt",),
+        media_type="text/plain",
+        options=_TABLES,
+        writer="terminal.write_grid",
     ),
-    "markdown": Format("Markdown tables", (".md", ".markdown"), "text/markdown", _TABLES),
-    "latex": Format("a LaTeX document with booktabs tables", (".tex",), "text/x-tex", _TABLES),
-    "xlsx": Format("a workbook of tables and a list of forms", (".xlsx",), _XLSX, _TABLES),
-    "tsv": Format("node, path and form", (".tsv",), "text/tab-separated-values", ("atoms",)),
-    "csv": Format("node, path and form, for spreadsheets", (".csv",), "text/csv", ("atoms",)),
-    "jsonl": Format("a JSON object for each form", (".jsonl", ".ndjson"), "application/jsonl"),
-    "theorem": Format("Node:<path> = value.", (".dump",), "text/plain"),
-    "unimorph": Format("lemma, form and features", (".unimorph",), "text/plain", _TAGGING),
-    "paralex": Format("a Paralex package", (".zip",), "application/zip", (*_TAGGING, "language")),
-    "lexc": Format("a lexicon for foma and hfst", (".lexc",), "text/plain", (*_TAGGING, "lemmas")),
-    "parquet": Format("node, path and form, for data frames", (".parquet",), _PARQUET),
+    "html": Format(
+        "tables on one searchable page",
+        suffixes=(".html", ".htm"),
+        media_type="text/html",
+        options=(*_TABLES, "language"),
+        writer="html.write_html",
+    ),
+    "markdown": Format(
+        "Markdown tables",
+        suffixes=(".md", ".markdown"),
+        media_type="text/markdown",
+        options=_TABLES,
+        writer="markdown.write_markdown",
+    ),
+    "latex": Format(
+        "a LaTeX document with booktabs tables",
+        suffixes=(".tex",),
+        media_type="text/x-tex",
+        options=_TABLES,
+        writer="latex.write_latex",
+    ),
+    "xlsx": Format(
+        "a workbook of tables and a list of forms",
+        suffixes=(".xlsx",),
+        media_type="application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+        options=_TABLES,
+        writer="xlsx.write_xlsx",
+    ),
+    "tsv": Format(
+        "node, path and form",
+        suffixes=(".tsv",),
+        media_type="text/tab-separated-values",
+        options=("atoms",),
+        writer="records.write_tsv",
+    ),
+    "csv": Format(
+        "node, path and form, for spreadsheets",
+        suffixes=(".csv",),
+        media_type="text/csv",
+        options=("atoms",),
+        writer="records.write_csv",
+    ),
+    "jsonl": Format(
+        "a JSON object for each form",
+        suffixes=(".jsonl", ".ndjson"),
+        media_type="application/jsonl",
+        options=(),
+        writer="records.write_jsonl",
+    ),
+    "theorem": Format(
+        "Node:<path> = value.",
+        suffixes=(".dump",),
+        media_type="text/plain",
+        options=(),
+        writer="records.write_theorem",
+    ),
+    "unimorph": Format(
+        "lemma, form and features",
+        suffixes=(".unimorph",),
+        media_type="text/plain",
+        options=_TAGGING,
+        writer="unimorph.write_unimorph",
+    ),
+    "paralex": Format(
+        "a Paralex package",
+        suffixes=(".zip",),
+        media_type="application/zip",
+        options=(*_TAGGING, "language"),
+        writer="paralex.write_paralex",
+    ),
+    "lexc": Format(
+        "a lexicon for foma and hfst",
+        suffixes=(".lexc",),
+        media_type="text/plain",
+        options=(*_TAGGING, "lemmas"),
+        writer="lexc.write_lexc",
+    ),
+    "parquet": Format(
+        "node, path and form, for data frames",
+        suffixes=(".parquet",),
+        media_type="application/vnd.apache.parquet",
+        options=(),
+        writer="parquet.write_parquet",
+    ),
 }
 
 
@@ -54,18 +138,14 @@ def format_of(path: StrPath) -> str | None:
     name = os.fspath(path).lower()
     if name.endswith(".unimorph.tsv"):
         return "unimorph"
-    return next((key for key, each in FORMATS.items() if name.endswith(each.suffixes)), None)
+    return next((key for key, known in FORMATS.items() if name.endswith(known.suffixes)), None)
 
 
-def write(request: Request, name: str, target: StrPath | BinaryIO) -> None:
+def write(request: ExportRequest, name: str, target: StrPath | BinaryIO) -> None:
     """Write in the format `name`. A file is replaced only when the new one is whole."""
     if name not in FORMATS:
         raise UsageError(f"there is no format {name!r}", f"the formats are {', '.join(FORMATS)}")
-    for option in ("atoms", *_AXES, *_TAGGING, "language", "lemmas", "segmented"):
-        if getattr(request, option) and option not in FORMATS[name].options:
-            fit = ", ".join(key for key, each in FORMATS.items() if option in each.options)
-            message = f"the option {option!r} does not apply to the format {name}"
-            raise UsageError(message, option=Option(f"--{option}", f"--{option} is for {fit}"))
+    _check_options(request, name)
     # An error is held until the file is in place.
     request, errors = request.with_cell_errors()
     if not isinstance(target, str | os.PathLike):
@@ -80,42 +160,23 @@ def write(request: Request, name: str, target: StrPath | BinaryIO) -> None:
     errors.raise_held()
 
 
-def _writer(name: str) -> Callable[[Request, BinaryIO], None]:
-    """Only the writer that is wanted is imported, as some need large libraries."""
-    match name:
-        case "grid":
-            from katr.formats.terminal import write_grid as writer
-        case "html":
-            from katr.formats.html import write_html as writer
-        case "markdown":
-            from katr.formats.markdown import write_markdown as writer
-        case "latex":
-            from katr.formats.latex import write_latex as writer
-        case "xlsx":
-            from katr.formats.xlsx import write_xlsx as writer
-        case "tsv":
-            return _write_tsv
-        case "csv":
-            from katr.formats.records import write_csv as writer
-        case "jsonl":
-            from katr.formats.records import write_jsonl as writer
-        case "theorem":
-            from katr.formats.records import write_theorem as writer
-        case "unimorph":
-            from katr.formats.unimorph import write_unimorph as writer
-        case "paralex":
-            from katr.formats.paralex import write_paralex as writer
-        case "lexc":
-            from katr.formats.lexc import write_lexc as writer
-        case "parquet":
-            from katr.formats.parquet import write_parquet as writer
+def _check_options(request: ExportRequest, name: str) -> None:
+    formats_with: dict[str, list[str]] = {}
+    for key, known in FORMATS.items():
+        for option in known.options:
+            formats_with.setdefault(option, []).append(key)
+    for option, keys in formats_with.items():
+        if getattr(request, option) and name not in keys:
+            message = f"the option {option!r} does not apply to the format {name}"
+            advice = f"--{option} is for {', '.join(keys)}"
+            raise UsageError(message, option=Option(f"--{option}", advice))
+
+
+def _writer(name: str) -> Writer:
+    """A format's writer. It is imported only now, as some need large libraries."""
+    module, function = FORMATS[name].writer.split(".")
+    writer: Writer = getattr(import_module(f"katr.formats.{module}"), function)
     return writer
-
-
-def _write_tsv(request: Request, stream: BinaryIO) -> None:
-    from katr.vm.lines import tsv_line
-
-    request.write_lines(tsv_line(atoms=request.atoms), stream)
 
 
 def export(
@@ -177,16 +238,17 @@ def export(
             warn(warning)
 
     on_formless = on_formless or warn_of_each
-    request = Request(
+    request = ExportRequest(
         theory,
-        optional_strings(nodes),
-        {"show": show, "all_nodes": all_nodes, "on_error": on_error, "on_formless": on_formless},
-        atoms,
-        strings(rows),
-        strings(columns),
-        strings(citation),
-        tags,
-        language,
+        Selection(
+            optional_strings(nodes), show, all_nodes, on_error=on_error, on_formless=on_formless
+        ),
+        atoms=atoms,
+        rows=strings(rows),
+        columns=strings(columns),
+        citation=strings(citation),
+        tags=tags,
+        language=language,
         lemmas=lemmas,
         warn=warn,
         segmented=segmented,

@@ -1,9 +1,9 @@
-"""What a writer is asked to write."""
+"""Every writer gets one request, which says what to write and gives the forms to write."""
 
 import os
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from io import BufferedWriter, FileIO
-from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple
+from typing import TYPE_CHECKING, BinaryIO, NamedTuple
 
 from katr.errors import Diagnostic, Warn
 from katr.results import Path
@@ -19,12 +19,14 @@ if TYPE_CHECKING:
     from katr.vm.lines import Line
 
 
-class Request(NamedTuple):
-    """All that a writer needs. `selection` holds the keywords of `Theory.generate`."""
+class ExportRequest(NamedTuple):
+    """A request has the theory, the `selection` of its cells, and the options of `export`.
+
+    `width` and `color` are those of the terminal, if the output goes to one.
+    """
 
     theory: Theory
-    nodes: Iterable[str] | None
-    selection: dict[str, Any]
+    selection: Selection
     atoms: bool = False
     rows: Sequence[str] = ()
     columns: Sequence[str] = ()
@@ -43,26 +45,23 @@ class Request(NamedTuple):
     def title(self) -> str:
         return os.path.splitext(os.path.basename(self.theory.name))[0]
 
-    def with_cell_errors(self) -> tuple["Request", CellErrors]:
+    def with_cell_errors(self) -> tuple["ExportRequest", CellErrors]:
         """The same request, in which all errors of cells go to the one `CellErrors`."""
-        errors = CellErrors(self.selection.get("on_error"), strict=self.theory.strict)
-        return self._replace(selection=self.selection | {"on_error": errors.report}), errors
+        errors = CellErrors(self.selection.on_error, strict=self.theory.strict)
+        return self._replace(selection=self.selection._replace(on_error=errors.report)), errors
 
     def blocks(self, style: Style, make: Callable[[Rows], Block]) -> Iterator[Block]:
-        """What `make` makes of each block of rows, in order. It is called on several threads."""
-        return self.theory.engine.row_blocks(self._selection, style, make, *self._naming)
+        """The blocks of rows in order, each as `make` returns it. That runs on several threads."""
+        return self.theory.engine.row_blocks(self.selection, style, make, *self._naming)
 
     def write_lines(self, line: "Line", stream: BinaryIO, header: str = "") -> None:
-        blocks = self.theory.engine.line_blocks(self._selection, line, *self._naming)
+        """Write `header`, and then a `line` for each form."""
+        blocks = self.theory.engine.line_blocks(self.selection, line, *self._naming)
         if header:
             stream.write(header.encode())
         for block in blocks:
             # A caller's own stream may expect bytes, and not only what is like them.
             stream.write(block if type(stream) in (BufferedWriter, FileIO) else bytes(block))
-
-    @property
-    def _selection(self) -> Selection:
-        return Selection(self.nodes, **self.selection)
 
     @property
     def _naming(self) -> tuple[Sequence[Path], Extras, Callable[[], None]]:

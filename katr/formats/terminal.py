@@ -1,29 +1,30 @@
-"""Paradigms drawn in text, lined up for combining marks, wide letters and right-to-left scripts."""
+"""The format `grid` draws paradigms in plain text, for a terminal.
+
+Columns line up also with combining marks, wide letters and right-to-left scripts. A table that is
+too wide is cut into *bands* of columns.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import cached_property, lru_cache
 from itertools import groupby
-from typing import TYPE_CHECKING, BinaryIO
+from typing import BinaryIO
 
 from katr.formats._stencils import Gap, Stencil
-from katr.formats.lexemes import HEADING, laid_out
-from katr.formats.measuring import gaps_of, ruler_of
-from katr.formats.placing import MOST_KEPT_LABELS, Box, Layout, Table, Text, sheet
+from katr.formats.layout import MOST_KEPT_LABELS, BoxLine, Layout, TableLayout, Text
+from katr.formats.request import ExportRequest
+from katr.formats.tabulating import HEADING, gaps_of, laid_out, ruler_of
 from katr.text._letters import is_right_to_left
 from katr.text.columns import GAP
 from katr.text.display import for_column
-
-if TYPE_CHECKING:
-    from katr.formats.request import Request
 
 _INDENT = "  "
 _BOLD, _DIM, _LABEL, _RESET = "\x1b[1m", "\x1b[2m", "\x1b[36m", "\x1b[0m"
 _MOST_KEPT_PARTS = 16
 
 
-def write_grid(request: Request, stream: BinaryIO) -> None:
+def write_grid(request: ExportRequest, stream: BinaryIO) -> None:
     lexemes = laid_out(request, lambda layout: _bands(layout, request.color))
     separator = b""
     if title := request.theory.engine.declarations.title:
@@ -38,11 +39,11 @@ def draw_tables(layout: Layout, texts: list[str], width: int | None, color: bool
     return _draw(_bands(layout, color), texts, width, color).decode()
 
 
-def _bands(layout: Layout, color: bool) -> list[_Band]:
-    return [_Band(table, color) for table in layout]
+def _bands(layout: Layout, color: bool) -> list[_TerminalBand]:
+    return [_TerminalBand(table, color) for table in layout]
 
 
-def _draw(bands: list[_Band], texts: list[str], width: int | None, color: bool) -> bytes:
+def _draw(bands: list[_TerminalBand], texts: list[str], width: int | None, color: bool) -> bytes:
     whole = "".join(texts)
     if is_right_to_left(whole) or not whole.isprintable():
         texts = list(map(for_column, texts))
@@ -71,21 +72,22 @@ def _fixed(text: str, style: str, color: bool) -> str:
     return _styled(for_column(text), style, color)
 
 
-class _Band:
-    """A table, or some of its columns. The width of a column includes the gap after it."""
+class _TerminalBand:
+    """A band is a table or some of its columns. The width of a column includes the gap after it."""
 
-    def __init__(self, table: Table, color: bool) -> None:
-        self._table, self._color, self._sheet = table, color, sheet(table)
-        self._parts: dict[tuple[int, int], _Band] = {}
-        self._column_count = sum(box.span for box in self._sheet.body[0])
+    def __init__(self, table: TableLayout, color: bool) -> None:
+        self._table, self._color = table, color
+        self._head, self._body = table.lines()
+        self._parts: dict[tuple[int, int], _TerminalBand] = {}
+        self._column_count = sum(box.span for box in self._body[0])
         self.kind = table.row_names, table.column_names
-        self.ruler = ruler_of(self._sheet)
+        self.ruler = ruler_of(self._head, self._body)
 
     def fits(self, widths: list[int], room: int) -> bool:
         return sum(widths[: self._column_count]) - GAP <= room
 
-    def cut(self, texts: list[str], room: int) -> Iterator[_Band]:
-        def fits(band: _Band) -> bool:
+    def cut(self, texts: list[str], room: int) -> Iterator[_TerminalBand]:
+        def fits(band: _TerminalBand) -> bool:
             return band.fits(band.ruler.widths(texts), room)
 
         start, count = 0, len(self._table.columns)
@@ -101,40 +103,41 @@ class _Band:
                     start = stop
             yield self._part(start, count)
 
-    def _part(self, start: int, stop: int) -> _Band:
+    def _part(self, start: int, stop: int) -> _TerminalBand:
         if (start, stop) not in self._parts:
             if len(self._parts) >= _MOST_KEPT_PARTS + len(self._table.columns):
                 self._parts.clear()
-            self._parts[start, stop] = _Band(_narrowed(self._table, start, stop), self._color)
+            self._parts[start, stop] = _TerminalBand(
+                _narrowed(self._table, start, stop), self._color
+            )
         return self._parts[start, stop]
 
     @cached_property
     def stencil(self) -> Stencil:
-        stubs, head, body = self._sheet
-        lines = [self._line(line, len(line)) for line in head]
+        lines = [self._line(line, len(line)) for line in self._head]
         if self._table.title:
             lines.insert(0, [_fixed(" ".join(self._table.title), _BOLD, self._color)])
-        if head:
+        if self._head:
             rule = Gap(" " * GAP, 0, self._column_count, "─")
             lines.append([_DIM, rule, _RESET] if self._color else [rule])
-        lines += [self._line(line, stubs) for line in body]
-        return Stencil(["\n", *(piece for line in lines for piece in ("\n", _INDENT, *line))])
+        lines += [self._line(line, self._table.stubs) for line in self._body]
+        return Stencil(["\n", *(item for line in lines for item in ("\n", _INDENT, *line))])
 
-    def _line(self, line: list[Box], labels: int) -> list[Text | Gap]:
-        pieces: list[Text | Gap] = []
+    def _line(self, line: BoxLine, labels: int) -> list[Text | Gap]:
+        items: list[Text | Gap] = []
         for place, (box, gap) in enumerate(zip(line, gaps_of(line), strict=True)):
             style = _LABEL if place < labels else _DIM
             text = _fixed(box.text, style, self._color) if isinstance(box.text, str) else box.text
-            pieces += [text, gap]
+            items += [text, gap]
         # No line ends in spaces. A lexeme's own texts are never blank.
-        while pieces and not isinstance(last := pieces[-1], int):
-            pieces.pop()
+        while items and not isinstance(last := items[-1], int):
+            items.pop()
             if isinstance(last, str) and last.rstrip(" "):
-                return [*pieces, last.rstrip(" ")]
-        return pieces
+                return [*items, last.rstrip(" ")]
+        return items
 
 
-def _narrowed(table: Table, start: int, stop: int) -> Table:
+def _narrowed(table: TableLayout, start: int, stop: int) -> TableLayout:
     """Some columns of a table. Of several lines of labels, the top one goes into the title."""
     columns = table.columns[start:stop]
     table = table._replace(columns=columns, cells=tuple(row[start:stop] for row in table.cells))

@@ -1,94 +1,168 @@
-"""Paradigms as a workbook: one sheet of tables, and one that lists the forms for filtering."""
+"""A workbook has a sheet of paradigm tables, and a sheet that lists the forms for filtering.
+
+XlsxWriter writes the file. `TextSheet` sees to it that a spreadsheet never takes a user's text for
+a formula, a number or a date, and that nothing is cut off in silence.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from tempfile import TemporaryFile
-from typing import TYPE_CHECKING, BinaryIO
+import os
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from datetime import datetime
+from shutil import copyfileobj
+from tempfile import TemporaryDirectory
+from typing import Any, BinaryIO, Literal
 
-from katr.formats.lexemes import HEADING, Lexeme, laid_out, printable_texts, syncretism
-from katr.formats.placing import Box, Layout, Table, Text, sheet
-from katr.formats.spreadsheetml import (
-    Row,
-    SheetRows,
-    Style,
-    Worksheet,
-    cell_contents,
-    save_workbook,
-)
+from xlsxwriter import Workbook
+from xlsxwriter.exceptions import FileCreateError
+
+from katr.errors import UsageError
+from katr.formats.layout import Layout, TableLayout, TextBox
+from katr.formats.request import ExportRequest
+from katr.formats.tabulating import HEADING, LexemeForms, laid_out, printable_texts
 from katr.tables.codec import FORMS_SHEET, TABLES_SHEET, path_cell
 from katr.text.display import printable
 
-if TYPE_CHECKING:
-    from katr.formats.request import Request
+CellStyle = Literal["plain", "title", "heading", "label", "shaded"]
 
-_PLAIN, _SHADED = str(Style.PLAIN), str(Style.SHADED)
+_STYLES: dict[CellStyle, dict[str, Any]] = {
+    "plain": {},
+    "title": {"bold": True},
+    "heading": {"bold": True, "font_size": 14},
+    "label": {"italic": True, "font_color": "#555555"},
+    "shaded": {"bg_color": "#FBF1DE"},
+}
+# Without this format, "=ne" would become a formula and "007" a number when the cell is edited.
+_AS_TEXT = {"num_format": "@"}
+# A workbook writes a control character as a code, such as `_x001B_`. So text that only looks like a
+# code must be escaped, or else cut into runs after its first `_`.
+_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]")
+_INSIDE_A_CODE = re.compile(r"(?<=_)(?=[xX][0-9A-Fa-f])")
+_OVERLAPPING_CODES = re.compile(rf"_x[0-9A-Fa-f]{{4}}(?:_x[0-9A-Fa-f]{{4}}_|{_CONTROL.pattern})")
+# With a fixed date, the same forms always give the same file.
+_CREATED = datetime(1980, 1, 1)
 
 
-def write_xlsx(request: Request, stream: BinaryIO) -> None:
-    lexemes = laid_out(request, _Paradigm)
-    with TemporaryFile() as tables_spool, TemporaryFile() as forms_spool:
-        tables = Worksheet(TABLES_SHEET, [20] * 26, tables_spool, is_list=False)
-        forms = Worksheet(FORMS_SHEET, [20, 50, 30], forms_spool, is_list=True)
-        forms.add(SheetRows([[(heading, Style.TITLE) for heading in ("node", "path", "form")]]), [])
+def write_xlsx(request: ExportRequest, stream: BinaryIO) -> None:
+    lexemes = laid_out(request, _SheetSection)
+    with new_workbook(stream) as book:
+        tables = TextSheet(book, TABLES_SHEET, [20] * 26)
+        forms = TextSheet(book, FORMS_SHEET, [20, 50, 30])
+        forms.add_row([("node", "title"), ("path", "title"), ("form", "title")])
         if title := request.theory.engine.declarations.title:
-            tables.add(SheetRows([[(printable(title), Style.HEADING)], []]), [])
-        for paradigm, lexeme in lexemes:
-            paradigm.add_tables(lexeme, tables)
-            paradigm.add_forms(lexeme, forms)
-        save_workbook([tables, forms], stream)
+            tables.add_row([(printable(title), "heading")])
+            tables.add_row([])
+        for section, lexeme in lexemes:
+            section.add_tables(lexeme, tables)
+            section.add_forms(lexeme, forms)
+        forms.add_filters()
 
 
-class _Paradigm:
-    """The rows that the lexemes of one layout have in the two sheets."""
+class _SheetSection:
+    """A section is the rows that a lexeme has in the two sheets. This one serves a layout."""
 
     def __init__(self, layout: Layout) -> None:
-        self._spots = [spot for table in layout for spot in table.spots]
-        # The tables take a style for each form, and then the texts.
-        self._first_text = max(spot.form for spot in self._spots) + 1
-        heading: Row = [(self._first_text + HEADING, Style.HEADING)]
-        self._tables = SheetRows([heading, *(row for table in layout for row in self._rows(table))])
-        self._lists: dict[tuple[int, ...], SheetRows] = {}
-
-    def add_tables(self, lexeme: Lexeme, tables: Worksheet) -> None:
-        styles = [_SHADED if flag else _PLAIN for flag in syncretism(lexeme)]
-        tables.add(self._tables, styles + cell_contents(printable_texts(lexeme.texts)))
-
-    def add_forms(self, lexeme: Lexeme, forms: Worksheet) -> None:
-        texts = [lexeme.name, *lexeme.forms]
-        further_cells: tuple[int, ...] = ()
-        for cell, (_, *further) in lexeme.variants.items():
-            texts += further
-            further_cells += (cell,) * len(further)
-        if further_cells not in self._lists:
-            self._lists[further_cells] = self._list(len(lexeme.forms), further_cells)
-        forms.add(self._lists[further_cells], cell_contents(texts))
-
-    def _list(self, cell_count: int, further_cells: tuple[int, ...]) -> SheetRows:
-        """It takes the name, each cell's first form, and then one for each of `further_cells`."""
-        numbers: dict[int, list[int]] = {}
-        for number, cell in enumerate([*range(cell_count), *further_cells], 1):
-            numbers.setdefault(cell, []).append(number)
-        listed: list[list[Text]] = [
-            [0, path_cell(spot.path), number]
-            for spot in self._spots
-            for number in numbers[spot.form]
+        heading: list[tuple[TextBox, CellStyle]] = [(TextBox(HEADING), "heading")]
+        self._rows = [heading, *(row for table in layout for row in _rows_of(table))]
+        self._paths = [
+            (cell.number, path_cell(cell.path)) for table in layout for cell in table.filled_cells
         ]
-        return SheetRows([[(text, Style.PLAIN) for text in row] for row in listed])
 
-    def _rows(self, table: Table) -> Iterator[Row]:
-        stubs, head, body = sheet(table)
-        if table.title:
-            yield [(printable(" ".join(table.title)), Style.TITLE)]
-        for number, line in enumerate([*head, *body]):
-            labels = len(line) if number < len(head) else stubs
-            row: list[tuple[Text, int]] = []
-            for place, box in enumerate(line):
-                row.append(self._cell(box, Style.LABEL if place < labels else Style.PLAIN))
-                row += [("", Style.PLAIN)] * (box.span - 1)
-            yield row
-        yield []
+    def add_tables(self, lexeme: LexemeForms, sheet: TextSheet) -> None:
+        texts, is_syncretic = printable_texts(lexeme.texts), lexeme.syncretism()
 
-    def _cell(self, box: Box, style: Style) -> tuple[Text, int]:
-        text = printable(box.text) if isinstance(box.text, str) else self._first_text + box.text
-        return text, box.cell.form if box.cell else style
+        def filled(box: TextBox, style: CellStyle) -> tuple[str, CellStyle]:
+            text = texts[box.text] if isinstance(box.text, int) else printable(box.text)
+            return text, "shaded" if box.cell and is_syncretic[box.cell.number] else style
+
+        for row in self._rows:
+            sheet.add_row([filled(box, style) for box, style in row])
+
+    def add_forms(self, lexeme: LexemeForms, sheet: TextSheet) -> None:
+        for cell, path in self._paths:
+            for form in lexeme.forms_of(cell):
+                sheet.add_row([(lexeme.name, "plain"), (path, "plain"), (form, "plain")])
+
+
+def _rows_of(table: TableLayout) -> Iterator[list[tuple[TextBox, CellStyle]]]:
+    """A table's rows, with a box for each cell of the sheet, and an empty row at the end."""
+    head, body = table.lines()
+    if table.title:
+        yield [(TextBox(" ".join(table.title)), "title")]
+    for line in head:
+        yield [(TextBox(text), "label") for box in line for text in box.spread()]
+    for line in body:
+        yield [(box, "label" if at < table.stubs else "plain") for at, box in enumerate(line)]
+    yield []
+
+
+# Workbooks of text
+
+
+@contextmanager
+def new_workbook(stream: BinaryIO) -> Iterator[Workbook]:
+    """A workbook whose rows wait on the disk. It goes to `stream` only if it is finished."""
+    with TemporaryDirectory() as folder:
+        file = os.path.join(folder, "book.xlsx")
+        options = {"constant_memory": True, "tmpdir": folder, "use_zip64": True}
+        try:
+            with Workbook(file, options) as book:
+                book.set_properties({"created": _CREATED})
+                yield book
+        except FileCreateError as error:
+            raise error.args[0] from None  # The OSError, such as a full disk.
+        with open(file, "rb") as finished:
+            copyfileobj(finished, stream)
+
+
+class TextSheet:
+    """A sheet whose cells are all text. It is filled from the top, a row at a time."""
+
+    def __init__(self, book: Workbook, name: str, widths: list[int]) -> None:
+        self._sheet = book.add_worksheet(name)
+        self._formats = {style: book.add_format(_STYLES[style] | _AS_TEXT) for style in _STYLES}
+        self._height, self._width = 0, len(widths)
+        for column, width in enumerate(widths):
+            self._sheet.set_column(column, column, width)
+
+    def add_row(self, cells: Iterable[tuple[str, CellStyle]]) -> None:
+        """Add a row of texts, each with its style. An empty text gets no cell."""
+        for column, (text, style) in enumerate(cells):
+            if text and self._write(column, text, self._formats[style]) < 0:
+                raise UsageError(
+                    "a sheet holds at most 1,048,576 rows and 16,384 columns, "
+                    "and a cell 32,767 characters",
+                    "name fewer nodes, or write csv",
+                )
+        self._height += 1
+
+    def add_filters(self) -> None:
+        """Make the first row a header that stays in view, and that filters the rows so far."""
+        self._sheet.freeze_panes(1, 0)
+        self._sheet.autofilter(0, 0, self._height - 1, self._width - 1)
+
+    def _write(self, column: int, text: str, cell_format: object) -> int:
+        """Write one cell, and give XlsxWriter's status, which is negative past a limit."""
+        status: int
+        runs = _runs_of(text) if "_" in text else ()
+        if len(runs) > 1:
+            formatted = [item for run in runs for item in (cell_format, run)]
+            status = self._sheet.write_rich_string(self._height, column, *formatted, cell_format)
+        else:
+            status = self._sheet.write_string(self._height, column, text, cell_format)
+        return status
+
+
+def _runs_of(text: str) -> list[str]:
+    """`text` in runs that hold nothing like a code.
+
+    Runs are safer than XlsxWriter's escape, which misses codes that overlap, and which openpyxl
+    does not undo. But XlsxWriter cannot write a control character in a run.
+    """
+    if not _CONTROL.search(text):
+        return _INSIDE_A_CODE.split(text)
+    if _OVERLAPPING_CODES.search(text):
+        raise UsageError(f"a workbook cannot hold the text {text!r}", "write csv")
+    return [text]

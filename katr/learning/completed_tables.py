@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 from collections import Counter
 from dataclasses import dataclass, field
-from tempfile import TemporaryFile
 from typing import BinaryIO, NamedTuple
 from unicodedata import is_normalized, normalize
 
@@ -191,14 +190,14 @@ class FilledTable(NamedTuple):
 
     def _write_workbook(self, stream: BinaryIO) -> None:
         """The guesses are shaded."""
-        from katr.formats.spreadsheetml import SheetRows, Style, Worksheet, save_workbook
+        from katr.formats.xlsx import TextSheet, new_workbook
 
         rows = filled_rows(self.file.table, self.fillings)
-        with TemporaryFile() as spool:
+        with new_workbook(stream) as book:
             widths = [_COLUMN_WIDTH] * max(len(row.cells) for row in rows)
-            sheet = Worksheet("Completed", widths, spool, is_list=False)
+            sheet = TextSheet(book, "Completed", widths)
             for number, row in rows:
                 guessed = self.fillings.get(number, {})
-                styles = (Style.SHADED if at in guessed else Style.PLAIN for at in range(len(row)))
-                sheet.add(SheetRows([list(zip(row, styles, strict=True))]), [])
-            save_workbook([sheet], stream)
+                sheet.add_row(
+                    (text, "shaded" if at in guessed else "plain") for at, text in enumerate(row)
+                )

@@ -11,10 +11,10 @@ from typing import Any
 from katr import authoring, formats
 from katr.errors import Diagnostic, QueryError, UsageError
 from katr.files import read_bytes
-from katr.formats.lexemes import Lexeme, laid_out
-from katr.formats.placing import Box, Table, sheet
-from katr.formats.request import Request
-from katr.formats.variants import parts_by_column
+from katr.formats.layout import TableLayout, TextBox
+from katr.formats.request import ExportRequest
+from katr.formats.tabulating import LexemeForms, laid_out, parts_by_column
+from katr.runtime.selection import Selection
 from katr.tables.reader import is_workbook, read_tables
 from katr.text.near_misses import did_you_mean
 from katr.text.wording import some_of
@@ -64,7 +64,9 @@ def tables(theory: Theory, lexeme: str | None) -> Json:
     lexeme = named[0]
     errors: list[QueryError] = []
     try:
-        found = list(laid_out(Request(theory, [lexeme], {"on_error": errors.append}), list))
+        found = list(
+            laid_out(ExportRequest(theory, Selection([lexeme], on_error=errors.append)), list)
+        )
     except (UsageError, QueryError) as error:
         return {"lexeme": lexeme, "tables": [], "remarks": [for_page(error)]}
     drawn = [_table(table, word) for layout, word in found for table in layout]
@@ -84,22 +86,22 @@ def tables(theory: Theory, lexeme: str | None) -> Json:
     }
 
 
-def _table(table: Table, lexeme: Lexeme) -> Json:
-    def described(box: Box) -> Json:
+def _table(table: TableLayout, lexeme: LexemeForms) -> Json:
+    def described(box: TextBox) -> Json:
         text = box.text if isinstance(box.text, str) else lexeme.texts[box.text]
         if box.cell is None:
             return {"text": text, "span": box.span}
-        forms = lexeme.forms_of(box.cell.form)
+        forms = lexeme.forms_of(box.cell.number)
         # `texts` has one for each form, unless they are all the same in this column.
         column = box.cell.parts.index(box.text)
         texts = parts_by_column(forms)[column] if len(forms) > 1 else [text]
         cell = {"path": box.cell.path, "form": forms[0], "forms": forms, "texts": texts}
         return {"text": text, "span": box.span, **cell}
 
-    stubs, head, body = sheet(table)
+    head, body = table.lines()
     return {
         "title": " ".join(table.title),
-        "stubs": stubs,
+        "stubs": table.stubs,
         "head": [list(map(described, line)) for line in head],
         "body": [list(map(described, line)) for line in body],
     }

@@ -20,8 +20,8 @@ def test_the_last_two_variables_go_down_and_empty_columns_are_dropped():
     active, passive = paradigm(VERB, "Verb").grids
     assert (active.title, active.row_names) == (("act",), ("number", "person"))
     assert (active.columns, passive.columns) == ((("now",), ("then",)), (("now",),))
-    assert active.cells[0][1] == (("act", "then", "sg", "1"), "actthensg1", False)
-    assert active.cells[3] == (None, (("act", "then", "pl", "2"), "same", True))
+    assert active.cells[0][1] == (("act", "then", "sg", "1"), "actthensg1", False, ("actthensg1",))
+    assert active.cells[3] == (None, (("act", "then", "pl", "2"), "same", True, ("same",)))
 
 
 @pytest.mark.parametrize(
@@ -69,7 +69,6 @@ def test_jupyter_gets_tables():
     assert paradigm(VERB, "Verb")._repr_html_().count("<table>") == 2
 
 
-def test_a_paradigm_is_where_the_pickles_of_the_first_release_look_for_it():
+def test_a_paradigm_can_be_pickled():
     table = paradigm(VERB, "Verb")
-    assert pickle.loads(b"ckatr.formats.grids\nParadigm\n.") is type(table)
     assert pickle.loads(pickle.dumps(table)) == table

@@ -28,13 +28,9 @@ def cells_of(rules, show="<a> <b> <c>"):
     return [cell for grid in grids for row in grid.cells for cell in row]
 
 
-def test_a_cell_with_several_forms_is_still_a_triple():
-    (cell,) = cells_of("<a> == {x | y | }")
-    assert cell == Cell(("a",), "x", False) == (("a",), "x", False)
-    assert isinstance(cell, Cell)
-    assert cell.forms == pickle.loads(pickle.dumps(cell)).forms == ("x", "y", "")
-    assert repr(cell) == "Cell(path=('a',), form='x', syncretic=False, forms=('x', 'y', ''))"
-    assert Cell(("a",), "x", False).forms == ("x",)
+def test_a_cell_has_all_its_forms_and_the_first():
+    assert cells_of("<a> == {x | y | }") == [Cell(("a",), "x", False, ("x", "y", ""))]
+    assert cells_of("<a> == x") == [Cell(("a",), "x", False, ("x",))]
 
 
 @pytest.mark.parametrize(

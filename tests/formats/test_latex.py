@@ -13,7 +13,7 @@ import pytest
 
 import katr
 from katr.formats import export
-from katr.formats.paging import PAGE_HEIGHT, broken
+from katr.formats.latex import PAGE_HEIGHT, broken
 from katr.text.tex import typeset
 
 # In points: the margin, and how far a letter's box may reach into it.

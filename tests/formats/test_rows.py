@@ -16,8 +16,9 @@ from katr.cli import main
 from katr.formats import FORMATS, export
 from katr.formats.records import json_line, theorem_line
 from katr.formats.registry import write
-from katr.formats.request import Request
+from katr.formats.request import ExportRequest
 from katr.runtime import schedule
+from katr.runtime.selection import Selection
 from katr.syntax.queries import path_text, query_text
 from katr.tables.forms import FormReader
 from katr.tables.layouts import Clues
@@ -73,7 +74,7 @@ def random_theories(count):
 
 def written(theory, name, jobs=1, nodes=None, **options):
     stream = io.BytesIO()
-    write(Request(theory, nodes, {"jobs": jobs}, **options), name, stream)
+    write(ExportRequest(theory, Selection(nodes, jobs=jobs), **options), name, stream)
     return stream.getvalue()
 
 
@@ -238,5 +239,5 @@ def test_a_stream_may_keep_what_it_is_given(monkeypatch):
     export(theory, SimpleNamespace(write=blocks.append), format="jsonl")
     assert "".join(block.decode() for block in blocks) == lines.jsonl(theory.generate())
     writer = LineWriter(json_line())
-    views = list(Request(theory, None, {"jobs": 1}).blocks(writer.style, writer.write))
+    views = list(ExportRequest(theory, Selection(jobs=1)).blocks(writer.style, writer.write))
     assert b"".join(views) == b"".join(blocks)

@@ -12,10 +12,11 @@ from python_calamine import CalamineWorkbook
 
 import katr
 from katr import formats
-from katr.formats import lexemes, paging, spreadsheetml
+from katr.formats import latex, tabulating
 from katr.formats.registry import write
-from katr.formats.request import Request
+from katr.formats.request import ExportRequest
 from katr.runtime import schedule
+from katr.runtime.selection import Selection
 from katr.tables.codec import path_cell
 from katr.text._letters import display_width, is_right_to_left
 from katr.text.display import printable
@@ -87,7 +88,7 @@ def random_request(seed):
     theory = random_theory(random)
     rows, columns = random.choice([((), ()), ((), ()), (("v",), ()), ((), ("w", "v")), ("w", "v")])
     nodes = random.choice([None, None, random.choices(theory.lexemes, k=6)])
-    request = Request(theory, nodes, {}, rows=tuple(rows), columns=tuple(columns))
+    request = ExportRequest(theory, Selection(nodes), rows=tuple(rows), columns=tuple(columns))
     return request, list(tables.paradigms(theory, nodes, request.rows, request.columns))
 
 
@@ -100,22 +101,27 @@ def written(request, name):
 @pytest.mark.parametrize("seed", range(36))
 def test_text_formats_and_paradigms(seed, monkeypatch):
     if seed % 3 == 0:
-        monkeypatch.setattr(lexemes, "MOST_KEPT_CELLS", 40)
+        monkeypatch.setattr(tabulating, "MOST_KEPT_CELLS", 40)
     if seed % 4 == 0:
         monkeypatch.setattr(schedule, "CELLS_IN_A_UNIT", 7)
     if seed % 2 == 0:
-        monkeypatch.setattr(paging, "PAGE_WIDTH", 40)
+        monkeypatch.setattr(latex, "PAGE_WIDTH", 40)
     request, plain = random_request(seed)
-    theory, nodes, rows, columns = request.theory, request.nodes, request.rows, request.columns
+    theory, nodes, rows, columns = (
+        request.theory,
+        request.selection.nodes,
+        request.rows,
+        request.columns,
+    )
     title, language = theory.engine.declarations.title, theory.engine.declarations.language
     shown = [(each.heading, each.labelled) for each in plain]
     sections = [tables.html_section(*each, language) for each in shown]
     page = written(request, "html").decode()
     assert "".join(sections) in page
     assert page.count("<section") == len(plain) > 0
-    latex = "".join(tables.latex_section(*each) for each in shown)
+    document = "".join(tables.latex_section(*each) for each in shown)
     above = "\\par}" if title else "\\begin{document}"
-    assert f"{above}\n{latex}\n\\end{{document}}" in written(request, "latex").decode()
+    assert f"{above}\n{document}\n\\end{{document}}" in written(request, "latex").decode()
     markdown = "\n".join(tables.markdown_section(*each) for each in shown)
     assert written(request, "markdown").decode() == "# \\<T \\& t\\>\n\n" * bool(title) + markdown
     for width, color in product([None, 1, 15 + 2 * seed], [False, True]):
@@ -134,7 +140,8 @@ def test_text_formats_and_paradigms(seed, monkeypatch):
 
 def with_all_forms(grid):
     rows = ([c and (c.path, c.forms, c.syncretic) for c in row] for row in grid.cells)
-    return (*grid[:-1], tuple(map(tuple, rows)))
+    headings = grid.title, grid.row_names, grid.column_names, grid.rows, grid.columns
+    return (*headings, tuple(map(tuple, rows)))
 
 
 def style_of(cell):
@@ -159,48 +166,28 @@ def test_workbooks(seed):
     }
     cells = (cell for row in openpyxl.load_workbook(io.BytesIO(data))["Paradigms"] for cell in row)
     assert {(c.row, c.column): (c.value, style_of(c)) for c in cells if c.value} == expected
-    assert CalamineWorkbook.from_filelike(io.BytesIO(data)).get_sheet_by_index(1).to_python() == [
+    book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+    assert book.get_sheet_by_index(1, load_merged_cells=False).to_python() == [
         ["node", "path", "form"],
         *(
             [each.node, path_cell(cell.path), form]
             for each in plain
             for grid in each.grids
-            for cell in grid.spots
+            for cell in grid.filled_cells
             for form in cell.forms
         ),
     ]
 
 
-def test_the_list_of_forms_is_exact_and_can_be_filtered():
-    forms = ["_x0041_", "_x005F_x0041_", "a\tb", "\xa0a b", "&amp;<"]
-    cells = " ".join(f"<c{n}> == {atom(form)}" for n, form in enumerate(forms))
-    theory = katr.compile(f"#show <c0> <c1> <c2> <c3> <c4>. N: {cells} .")
-    listed = openpyxl.load_workbook(io.BytesIO(written(Request(theory, None, {}), "xlsx")))["Forms"]
-    assert [cell.value for cell in listed["C"]] == ["form", *forms]
-    assert (listed.freeze_panes, listed.auto_filter.ref) == ("A2", "A1:C6")
-
-
-@pytest.mark.parametrize(
-    ("limit", "enough"), [("MOST_ROWS", 8), ("MOST_COLUMNS", 4), ("MOST_LETTERS", 9)]
-)
-def test_a_workbook_that_is_too_large_is_refused(limit, enough, monkeypatch):
-    theory = katr.compile("#show <a> <b>. M: <> == x. N: <> == ab | c | defg.")
-    monkeypatch.setattr(spreadsheetml, limit, enough)
-    assert written(Request(theory, None, {}), "xlsx")
-    monkeypatch.setattr(spreadsheetml, limit, enough - 1)
-    with pytest.raises(katr.UsageError, match="a sheet holds at most"):
-        written(Request(theory, None, {}), "xlsx")
-
-
 def test_a_layout_is_prepared_once_until_too_many_cells_are_kept(monkeypatch):
     words = "".join(f"W{n}: <a> == x{n} <b> == {'y!'[n % 2]} .\n" for n in range(50))
-    request = Request(katr.compile(f"#show <a> <b>.\n{words}"), None, {})
+    request = ExportRequest(katr.compile(f"#show <a> <b>.\n{words}"), Selection())
 
     def preparations():
-        return len({id(layout) for layout, _ in list(lexemes.laid_out(request, list))})
+        return len({id(layout) for layout, _ in list(tabulating.laid_out(request, list))})
 
     assert preparations() == 2
-    monkeypatch.setattr(lexemes, "MOST_KEPT_CELLS", 1)
+    monkeypatch.setattr(tabulating, "MOST_KEPT_CELLS", 1)
     assert preparations() == 50
 
 

@@ -8,7 +8,7 @@ from itertools import groupby
 
 from katr import QueryFailed, Result
 from katr.features.tagging import Tagging
-from katr.formats.paralex_cells import CellNames
+from katr.formats.paralex import ParalexCellNames
 from katr.runtime.faults import FAILURES
 from katr.syntax.queries import atom_text, query_text
 from katr.vm._machine import Status
@@ -127,7 +127,7 @@ def with_gaps(theory, results):
 
 def paralex(theory, results, citations=()):
     """The table of forms, and the lemma of each lexeme."""
-    cells, lemmas, forms = CellNames(Tagging({})), {}, []
+    cells, lemmas, forms = ParalexCellNames(Tagging({})), {}, []
     for lemma, (node, path, _, form) in with_lemmas(theory, with_gaps(theory, results), citations):
         lemmas.setdefault(node, lemma)
         forms.append((f"f{len(forms) + 1}", node, cells.name(path), form))

@@ -11,9 +11,9 @@ from typing import NamedTuple
 from unicodedata import bidirectional, category, east_asian_width
 
 from katr.formats import markdown
-from katr.formats.headwords import heading_of
-from katr.formats.paging import Pager, broken
-from katr.formats.placing import Wishes, labelled, lay_out, sheet
+from katr.formats.latex import Pager, broken
+from katr.formats.layout import AxisWishes, labelled, lay_out
+from katr.formats.tabulating import heading_of
 from katr.runtime.labels import Labels
 from katr.text.display import printable
 from katr.text.tex import typeset
@@ -54,10 +54,14 @@ def paradigms(theory, nodes, rows, columns):
             Cell(path, tuple(each), any(uses[form] > 1 for form in each))
             for path, each in forms.items()
         ]
-        wishes = Wishes(rows, columns, labels.combinations)
+        wishes = AxisWishes(rows, columns, labels.combinations)
         grids = lay_out(cells, theory.shown_paths(node), wishes)
         heading = heading_of(theory.engine.headwords().of(node))
         yield Paradigm(node, heading, grids, [labelled(grid, labels) for grid in grids])
+
+
+def sheet(grid):
+    return len(grid.row_names), *grid.lines()
 
 
 def width_of(text):
@@ -87,7 +91,7 @@ def html_section(lexeme, grids, language):
     lines = [f'<section class="katr"{attribute}><h2><bdi>{text(lexeme)}</bdi></h2><div>']
     for grid in grids:
         stubs, head, body = sheet(grid)
-        leftward = any(is_leftward(form) for cell in grid.spots for form in cell.forms)
+        leftward = any(is_leftward(form) for cell in grid.filled_cells for form in cell.forms)
         lines.append('<table class="rtl">' if leftward else "<table>")
         if grid.title:
             lines.append(f"<caption>{text(' '.join(grid.title))}</caption>")
@@ -148,7 +152,7 @@ def latex_section(lexeme, grids):
     first, *rest = (rf"\fit{{{text(line)}}}" for line in broken(lexeme, 46))
     more = "".join(rf"\newline{line}" for line in rest)
     lines = ["", rf"\lexeme{{{first}}}{{{more}}}"]
-    for title, stubs, rows in (piece for grid in grids for piece in Pager(grid).pieces([])):
+    for title, stubs, rows in (page for grid in grids for page in Pager(grid).pages([])):
         head = [line for line in rows if line.is_head]
         count = len(rows[-1].boxes)
         lines.append(rf"\fit{{\begin{{tabular}}[t]{{{'l' * count}}}")

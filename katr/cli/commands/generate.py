@@ -25,7 +25,8 @@ from katr.cli.streams import is_terminal, not_text_error, open_output, wants_col
 from katr.errors import Diagnostic, QueryError, UsageError
 from katr.files import refuse_promised_format
 from katr.formats.registry import FORMATS, format_of, write
-from katr.formats.request import Request
+from katr.formats.request import ExportRequest
+from katr.runtime.selection import Selection
 from katr.theory import Theory
 
 _MOST_JOBS = 1024
@@ -118,15 +119,19 @@ def generate_command(
             sys.exit(FAILED)
 
     def on_formless(warnings: list[Diagnostic]) -> None:
-        is_empty = not (loaded.statistics.forms or selection["shard"])
+        is_empty = not (loaded.statistics.forms or selection.shard)
         notices.run_ended(warnings, is_empty=is_empty)
 
     started = time.perf_counter()
     with notices.progress(wanted=not at_terminal) as progress:
-        selection = {key: options.pop(key) for key in ("show", "all_nodes", "shard", "jobs")}
-        selection |= {"on_error": on_error, "on_formless": on_formless}
-        selection["progress"] = progress if progress.enabled else None
-        request = Request(loaded, nodes or None, selection, warn=notices.warn, **options)
+        selection = Selection(
+            nodes or None,
+            on_error=on_error,
+            on_formless=on_formless,
+            progress=progress if progress.enabled else None,
+            **{key: options.pop(key) for key in ("show", "all_nodes", "shard", "jobs")},
+        )
+        request = ExportRequest(loaded, selection, warn=notices.warn, **options)
         if output:
             write(request, name, output)
         else:
