@@ -58,8 +58,7 @@ class Diagnostic(NamedTuple):
         return f"{heading}\n  {self.advice}" if self.advice else heading
 
     def _excerpt(self) -> str:
-        from katr.text._letters import display_width
-        from katr.text.display import printable
+        from katr.text.display import display_width, printable
 
         start = max(self.column - 1, 0)
         before = self.source_line[:start]

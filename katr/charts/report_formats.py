@@ -17,9 +17,8 @@ from katr.charts.report import (
     UserText,
     sections,
 )
-from katr.text._letters import display_width
 from katr.text.columns import table_lines
-from katr.text.display import for_column, printable
+from katr.text.display import display_width, for_column, printable
 
 _WIDTH = 96
 

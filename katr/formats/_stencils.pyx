@@ -10,7 +10,20 @@ from cpython.mem cimport PyMem_Calloc, PyMem_Free
 from cpython.unicode cimport PyUnicode_AsUTF8AndSize
 from libc.string cimport memcpy, memset
 
-from katr.text._letters cimport display_width
+from katr.text.display import letter_width
+
+# One more than each letter's width, or 0 until that letter is met.
+cdef unsigned char[0x110000] known_widths
+
+
+cdef Py_ssize_t display_width(str text) except -1:
+    cdef Py_ssize_t width = 0
+    cdef Py_UCS4 letter
+    for letter in text:
+        if not known_widths[letter]:
+            known_widths[letter] = letter_width(letter) + 1
+        width += known_widths[letter] - 1
+    return width
 
 
 @cython.final

@@ -12,8 +12,7 @@ from katr.formats._stencils import Stencil
 from katr.formats.layout import MOST_KEPT_LABELS, Layout, TableLayout, Text, TextBox
 from katr.formats.request import ExportRequest
 from katr.formats.tabulating import BETWEEN_FORMS, HEADING, escaped, laid_out
-from katr.text._letters import is_right_to_left
-from katr.text.display import printable
+from katr.text.display import is_right_to_left, printable
 
 _PAGE = Path(__file__).with_name("page.html").read_text("utf-8")
 _STYLE = Path(__file__).with_name("tables.css").read_text("utf-8")

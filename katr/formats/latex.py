@@ -25,10 +25,9 @@ from katr.formats.layout import (
 )
 from katr.formats.request import ExportRequest
 from katr.formats.tabulating import HEADING, laid_out, printable_texts, ruler_of
-from katr.text._letters import display_width
 from katr.text.characters import is_mark
 from katr.text.columns import GAP
-from katr.text.display import printable
+from katr.text.display import display_width, printable
 from katr.text.tex import typeset
 
 if TYPE_CHECKING:

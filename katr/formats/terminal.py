@@ -15,9 +15,8 @@ from katr.formats._stencils import Gap, Stencil
 from katr.formats.layout import MOST_KEPT_LABELS, BoxLine, Layout, TableLayout, Text
 from katr.formats.request import ExportRequest
 from katr.formats.tabulating import HEADING, gaps_of, laid_out, ruler_of
-from katr.text._letters import is_right_to_left
 from katr.text.columns import GAP
-from katr.text.display import for_column
+from katr.text.display import for_column, is_right_to_left
 
 _INDENT = "  "
 _BOLD, _DIM, _LABEL, _RESET = "\x1b[1m", "\x1b[2m", "\x1b[36m", "\x1b[0m"

@@ -8,9 +8,8 @@ from html import escape
 from typing import NamedTuple
 
 from katr.errors import Diagnostic, UsageError
-from katr.text._letters import display_width
 from katr.text.columns import GAP, table_lines
-from katr.text.display import printable
+from katr.text.display import display_width, printable
 from katr.text.notebooks import fragment
 from katr.text.tex import typeset
 

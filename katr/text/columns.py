@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from katr.text._letters import display_width
-from katr.text.display import for_column
+from katr.text.display import display_width, for_column
 
 GAP = 2
 

@@ -1,12 +1,40 @@
 """How text appears at a terminal: its width, its direction and its control characters."""
 
 import re
+from functools import cache
+from unicodedata import bidirectional
 
-from katr.text._letters import display_width as display_width
-from katr.text._letters import is_right_to_left as is_right_to_left
 from katr.text.characters import is_mark
 
 _PICTURES = {**dict.fromkeys([*range(32), *range(127, 160)], "\ufffd"), 9: " ", 10: " "}
+# Unicode keeps these blocks for right-to-left scripts. Their digits and marks are in them too.
+_LEFTWARD_BLOCKS = (
+    "[\u0590-\u08ff\u200f\ufb1d-\ufdff\ufe70-\ufeff\U00010800-\U00010fff\U0001e800-\U0001efff]"
+)
+
+
+def display_width(text: str) -> int:
+    """The terminal columns that `text` takes: none for a combining mark, two for a wide letter."""
+    return len(text) if text.isascii() else sum(map(letter_width, text))
+
+
+@cache
+def letter_width(letter: str) -> int:
+    # Latin letters and common signs take one column, so most tables need not load the library.
+    if letter < "\u0300" or letter in "–—…∅─":
+        return 1
+    from wcwidth import wcswidth
+
+    # An Indic vowel sign has its width only after a letter.
+    return wcswidth(f"a{letter}") - 1
+
+
+def is_right_to_left(text: str) -> bool:
+    """Whether `text` has a letter of a script such as Hebrew or Arabic."""
+    if text.isascii():
+        return False
+    found = re.finditer(_LEFTWARD_BLOCKS, text)
+    return any(bidirectional(letter[0]) in ("R", "AL") for letter in found)
 
 
 def printable(text: str) -> str:
@@ -22,7 +50,7 @@ def for_column(text: str) -> str:
 
 
 def in_written_order(text: str) -> str:
-    """Text that quotes rules, in which right-to-left atoms and pieces do not change places."""
+    """Text that quotes rules, in which right-to-left atoms and affixes do not change places."""
     if not is_right_to_left(text):
         return text
     return re.sub(r"[^\s-]+", lambda word: for_column(word[0]), text)

@@ -11,6 +11,7 @@ from collections.abc import Collection, Iterable, Sequence
 MOST_OFFERED = 3
 _LEAST_LIKENESS = 0.7
 _SHORTEST_ABBREVIATION = 3
+_MANY_NAMES = 10_000
 
 
 def did_you_mean(name: str, known: Iterable[str]) -> str:
@@ -24,10 +25,17 @@ def suggestion(meant: Sequence[str]) -> str:
 
 def near_misses(name: str, known: Iterable[str]) -> list[str]:
     """The few names that are most like `name`, the nearest first."""
+    folded, names = name.casefold(), list(known)
+
+    def has_like_letters(other: str) -> bool:
+        return abs(len(other) - len(name)) <= 3 and len(set(other.casefold()) ^ set(folded)) <= 4
+
+    # A sound theory may ask too, for its unused tags, and should not pay for the import.
+    if len(names) < _MANY_NAMES and not any(map(has_like_letters, names)):
+        return []
     from rapidfuzz.distance.Indel import normalized_similarity
     from rapidfuzz.process import extract_iter
 
-    folded, names = name.casefold(), list(known)
     alike = extract_iter(
         folded,
         map(str.casefold, names),
@@ -37,8 +45,7 @@ def near_misses(name: str, known: Iterable[str]) -> list[str]:
     found = {
         (likeness, other): names[at]
         for other, likeness, at in alike
-        if names[at] != name and abs(len(other) - len(folded)) <= 3
-        if len(set(other) ^ set(folded)) <= 4
+        if names[at] != name and has_like_letters(names[at])
     }
     if in_other_case := found.get((1, folded)):
         return [in_other_case]

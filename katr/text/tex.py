@@ -12,8 +12,8 @@ from functools import cache
 from itertools import groupby
 from unicodedata import bidirectional, name
 
-from katr.text._letters import is_right_to_left
 from katr.text.characters import BIDI
+from katr.text.display import is_right_to_left
 
 _ESCAPES = {
     **{letter: "\\" + letter for letter in "#$%&_{}"},

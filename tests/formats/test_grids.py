@@ -5,8 +5,8 @@ import pytest
 import katr
 from katr.formats import paradigm
 from katr.formats.grids import draw_paradigm
-from katr.text._letters import display_width
 from katr.text.columns import draw_table
+from katr.text.display import display_width
 
 VERB = katr.compile("""
 #vars $voice: act pass. #vars $tense: now then. #vars $number: sg pl. #vars $person: 1 2.

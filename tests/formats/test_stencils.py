@@ -18,8 +18,7 @@ from katr.formats.request import ExportRequest
 from katr.runtime import schedule
 from katr.runtime.selection import Selection
 from katr.tables.codec import path_cell
-from katr.text._letters import display_width, is_right_to_left
-from katr.text.display import printable
+from katr.text.display import display_width, is_right_to_left, printable
 from tests.reference import tables
 
 PLAIN = [*"abk", "ta", "ā"]

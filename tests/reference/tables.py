@@ -8,7 +8,9 @@ from collections import Counter
 from html import escape
 from itertools import groupby, zip_longest
 from typing import NamedTuple
-from unicodedata import bidirectional, category, east_asian_width
+from unicodedata import bidirectional
+
+from wcwidth import wcswidth
 
 from katr.formats import markdown
 from katr.formats.latex import Pager, broken
@@ -65,8 +67,7 @@ def sheet(grid):
 
 
 def width_of(text):
-    seen = (letter for letter in text if category(letter) not in ("Mn", "Me", "Cf"))
-    return sum(2 if east_asian_width(letter) in "WF" else 1 for letter in seen)
+    return sum(wcswidth(f"a{letter}") - 1 for letter in text)
 
 
 def is_leftward(text):

@@ -1,1 +1,0 @@
-cpdef Py_ssize_t display_width(str text) except -1
