@@ -189,7 +189,7 @@ class FilledTable(NamedTuple):
             stream.write(self.text().encode())
 
     def _write_workbook(self, stream: BinaryIO) -> None:
-        """The guesses are shaded."""
+        """Write the table as a workbook, with the guesses shaded."""
         from katr.formats.xlsx import TextSheet, new_workbook
 
         rows = filled_rows(self.file.table, self.fillings)

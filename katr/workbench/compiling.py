@@ -8,8 +8,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from katr import charts
-from katr.charts.class_tables import WORD_FORMS, pasted_table
-from katr.charts.loading import TABLE_SUFFIXES
+from katr.charts.loading import TABLE_SUFFIXES, WORD_FORMS, pasted_table
 from katr.compiler.reading import Reading
 from katr.errors import InputError
 from katr.lexicon.additions import read_additions

@@ -179,7 +179,7 @@ def _checked_entries(
     notation, shown = source.notation, range(source.shown)
     helpers = {notation.lexemes[place] for place, _, _ in notation.helpers.values()}
     entries = [source.entry(place, ()) for place in shown]
-    in_table = {entry.node for entry in entries if lexicon and fits(entry)} - helpers
+    in_table = {entry.node for entry in entries if lexicon and _fits_a_table(entry)} - helpers
     probes = [source.entry(place, ()) for place in range(source.shown, len(source.words))]
     unspelled: set[str] = set()
     while True:
@@ -246,7 +246,7 @@ def _check_name(file: str) -> None:
         raise UsageError(f"the lexicon's name must end in .csv or .tsv, which {file} does not")
 
 
-def fits(entry: LexemeEntry) -> bool:
+def _fits_a_table(entry: LexemeEntry) -> bool:
     """Whether a spreadsheet and the reader of lexicons will both take its texts as they are."""
     return all(stays_plain(text or "") for text in entry.texts.values())
 
