@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from katr.errors import LoopError
-from katr.glossing.segmentation import Change, segment
+from katr.glossing.segmentation import SoundChange, segment
 from katr.results import Path
 from katr.runtime.lexemes import only_asks_parent
 from katr.syntax.queries import atom_text, path_text, query_text
@@ -51,7 +51,7 @@ class PieceRow(NamedTuple):
 class FormSummary(NamedTuple):
     segmented: str
     pieces: list[PieceRow]
-    changes: list[Change]
+    changes: list[SoundChange]
 
 
 def summary_of(derivation: Derivation, dialect: Dialect) -> FormSummary | None:

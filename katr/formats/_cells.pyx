@@ -5,7 +5,7 @@ from libc.string cimport strcmp, strlen
 
 
 def split_lexemes(bytes rows not None):
-    """For each run of rows with one name: the name, the keys joined, and a list of the forms.
+    """The lexemes of some rows, each as its name, its keys joined, and a list of its forms.
 
     A row is a name, a key and a form, with a NUL after each.
     """

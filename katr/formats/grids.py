@@ -12,7 +12,7 @@ from katr.arguments import strings
 from katr.errors import QueryError
 from katr.formats.layout import Layout, TableLayout, labelled
 from katr.formats.request import ExportRequest
-from katr.formats.tabulating import LexemeForms, PartPattern, heading_of, laid_out, split_forms
+from katr.formats.tabulating import PartPattern, TabulatedLexeme, heading_of, laid_out, split_forms
 from katr.formats.terminal import draw_tables
 from katr.results import Path
 from katr.runtime.catalogue import shared_lemma_error
@@ -147,7 +147,7 @@ def paradigms(
     )
     declared = theory.engine.declarations
 
-    def made(maker: _GridMaker, lexeme: LexemeForms) -> Paradigm:
+    def made(maker: _GridMaker, lexeme: TabulatedLexeme) -> Paradigm:
         node, lemma, gloss = lexeme.headword or (lexeme.name, "", "")
         title, language = declared.title, declared.language
         return Paradigm(
@@ -166,7 +166,7 @@ class _GridMaker:
         paths = {cell.number: cell.path for table in layout for cell in table.filled_cells}
         self._paths = [paths[number] for number in range(len(paths))]
 
-    def grids(self, lexeme: LexemeForms) -> tuple[Grid, ...]:
+    def grids(self, lexeme: TabulatedLexeme) -> tuple[Grid, ...]:
         all_forms: list[tuple[str, ...]] = list(zip(lexeme.forms))
         for number, several in lexeme.variants.items():
             all_forms[number] = several

@@ -256,7 +256,7 @@ def _heading_width(table: TableLayout) -> int:
 def _runs(
     items: range, keys: list[_Key], sizes: list[int], room: int, level: int = 0
 ) -> Iterator[range]:
-    """`items` in runs that fit `room`. Those whose keys start alike stay together if they can."""
+    """The runs of `items` that fit `room`. Items whose keys start alike stay together."""
     start = stop = items.start
     used = 0
     for _, members in groupby(items, lambda item: keys[item][level]):
@@ -275,7 +275,7 @@ def _runs(
 
 
 def broken(text: str, width: int) -> list[str]:
-    """`text` in lines of at most `width`, broken at spaces if it can be, and not before a mark."""
+    """The lines of a text, at most `width` wide. It breaks at spaces, and never before a mark."""
     text = printable(text)
     if display_width(text) <= width:
         return [text] if text else []

@@ -250,7 +250,7 @@ def _spans(combination: Path, path: ShownPath, places: list[int]) -> bool:
 
 
 def labelled(table: TableLayout, labels: Labels) -> TableLayout:
-    """`table` with labels in place of the atoms of its title, its rows and its columns."""
+    """The same table, with labels in place of the atoms of its title, its rows and its columns."""
     if not labels.are_declared:
         return table
     if table.row_names == LIST_NAMES:

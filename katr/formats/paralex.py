@@ -270,7 +270,7 @@ def _table(name: str, columns: Mapping[str, list[str]]) -> _ParalexTable:
 
 
 def _labelled(paths: Iterable[Path], declared: Mapping[Path, str]) -> list[str]:
-    """Each path as it would be in the title of a paradigm's table."""
+    """The label of each path, as the title of a paradigm's table would have it."""
     labels = Labels(declared)
     return [" ".join(labels.title_of(path)) for path in paths]
 

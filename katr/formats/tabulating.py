@@ -47,7 +47,7 @@ Drawing = TypeVar("Drawing")
 Variants = dict[int, tuple[str, ...]]
 
 
-class LexemeForms(NamedTuple):
+class TabulatedLexeme(NamedTuple):
     """A lexeme's forms and texts. `forms` has the first form of each cell."""
 
     name: str
@@ -60,7 +60,7 @@ class LexemeForms(NamedTuple):
         return self.variants.get(cell) or (self.forms[cell],)
 
     def syncretism(self) -> list[bool]:
-        """For each cell, whether another cell has one of its forms too."""
+        """A flag for each cell, which says whether another cell has one of its forms too."""
         forms, variants = self.forms, self.variants
         if not variants and len(set(forms)) == len(forms):
             return [False] * len(forms)
@@ -75,8 +75,8 @@ class LexemeForms(NamedTuple):
 
 def laid_out(
     request: ExportRequest, prepare: Callable[[Layout], Drawing], *, with_labels: bool = True
-) -> Iterator[tuple[Drawing, LexemeForms]]:
-    """Each lexeme that has a form, after the drawing that `prepare` has made of its layout.
+) -> Iterator[tuple[Drawing, TabulatedLexeme]]:
+    """The lexemes that have forms, each after the drawing that `prepare` made of its layout.
 
     A request that cannot be met is refused at once, before anything is written.
     """
@@ -88,7 +88,7 @@ def laid_out(
     labels = Labels(engine.declarations.labels)
     wishes = axis_wishes(request.rows, request.columns, labels, branches.paths())
 
-    def lexemes() -> Iterator[tuple[Drawing, LexemeForms]]:
+    def lexemes() -> Iterator[tuple[Drawing, TabulatedLexeme]]:
         drawings: dict[Hashable, Drawing] = {}
         known_cells: dict[bytes, _CellsOfRows] = {}
         kept_cells = 0
@@ -113,7 +113,7 @@ def laid_out(
                 kept_cells += len(parts) + sum(len(t.rows) * len(t.columns) for t in layout)
             headword = headwords.of(name) if headwords.are_declared else None
             heading = heading_of(headword) if headword else name
-            yield drawing, LexemeForms(name, forms, variants, [heading, *parts], headword)
+            yield drawing, TabulatedLexeme(name, forms, variants, [heading, *parts], headword)
         errors.raise_held()
 
     return lexemes()
@@ -244,7 +244,7 @@ def _together(forms: Sequence[str]) -> str:
 
 
 def parts_by_column(forms: Sequence[str]) -> list[Sequence[str]]:
-    """For each column of a cell, the part that each form has there, or the one that all have."""
+    """The parts that a cell's forms have in each column. One that all have is given once."""
     parts = ([part.strip() for part in form.split("|")] for form in forms)
     return [
         column[:1] if len(set(column)) == 1 else [part or EMPTY_FORM for part in column]
@@ -260,7 +260,7 @@ def printable_texts(texts: list[str]) -> list[str]:
 
 
 def escaped(texts: list[str], escape: Callable[[str], str]) -> list[str]:
-    """`texts`, printable and escaped. `escape` gets them all at once, as lines."""
+    """The texts, printable and escaped. `escape` gets them all at once, as lines."""
     texts = printable_texts(texts)
     lines = "\n".join(texts)
     changed = escape(lines)

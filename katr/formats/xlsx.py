@@ -21,7 +21,7 @@ from xlsxwriter.exceptions import FileCreateError
 from katr.errors import UsageError
 from katr.formats.layout import Layout, TableLayout, TextBox
 from katr.formats.request import ExportRequest
-from katr.formats.tabulating import HEADING, LexemeForms, laid_out, printable_texts
+from katr.formats.tabulating import HEADING, TabulatedLexeme, laid_out, printable_texts
 from katr.tables.codec import FORMS_SHEET, TABLES_SHEET, path_cell
 from katr.text.display import printable
 
@@ -70,7 +70,7 @@ class _SheetSection:
             (cell.number, path_cell(cell.path)) for table in layout for cell in table.filled_cells
         ]
 
-    def add_tables(self, lexeme: LexemeForms, sheet: TextSheet) -> None:
+    def add_tables(self, lexeme: TabulatedLexeme, sheet: TextSheet) -> None:
         texts, is_syncretic = printable_texts(lexeme.texts), lexeme.syncretism()
 
         def filled(box: TextBox, style: CellStyle) -> tuple[str, CellStyle]:
@@ -80,7 +80,7 @@ class _SheetSection:
         for row in self._rows:
             sheet.add_row([filled(box, style) for box, style in row])
 
-    def add_forms(self, lexeme: LexemeForms, sheet: TextSheet) -> None:
+    def add_forms(self, lexeme: TabulatedLexeme, sheet: TextSheet) -> None:
         for cell, path in self._paths:
             for form in lexeme.forms_of(cell):
                 sheet.add_row([(lexeme.name, "plain"), (path, "plain"), (form, "plain")])
@@ -156,7 +156,7 @@ class TextSheet:
 
 
 def _runs_of(text: str) -> list[str]:
-    """`text` in runs that hold nothing like a code.
+    """The runs of a text, which hold nothing like a code.
 
     Runs are safer than XlsxWriter's escape, which misses codes that overlap, and which openpyxl
     does not undo. But XlsxWriter cannot write a control character in a run.

@@ -1,4 +1,4 @@
-"""A theory's forms cut into morphs, for glosses and for tables of segmented forms."""
+"""Glosses and segmented tables both need a cell's forms cut into morphs, and get them here."""
 
 from __future__ import annotations
 
@@ -11,25 +11,29 @@ from rapidfuzz.distance import Levenshtein
 
 from katr.errors import QueryError
 from katr.glossing.morphs import MorphWord, morph_text, morphs_of
-from katr.glossing.origins import Use
+from katr.glossing.origins import RuleUse
 from katr.glossing.segmentation import segment
 from katr.results import Path, Result
+from katr.runtime.lexemes import says_which_are_lexemes
 from katr.theory import Theory
 from katr.traces import Derivation, RewriteStep
 
 
 class CutForm(NamedTuple):
+    """A form in morphs, with all the uses of rules that led to it."""
+
     result: Result
     words: list[MorphWord]
-    uses: list[Use]
+    uses: list[RuleUse]
 
 
 class FormCutter:
+    """A cutter traces a theory's cells, and cuts their forms into morphs."""
+
     def __init__(self, theory: Theory) -> None:
         self._theory = theory
-        # A theory that hides no node does not say which are lexemes.
-        hides = len(theory.lexemes) < len(theory.nodes)
-        self._lexemes = frozenset(theory.lexemes if hides else ())
+        are_known = says_which_are_lexemes(theory.engine.image)
+        self._lexemes = frozenset(theory.lexemes if are_known else ())
 
     def forms(self, node: str, path: Path | None) -> Iterator[CutForm]:
         """Each form of a cell. Without a `path`, `node` is a whole query."""
@@ -38,7 +42,7 @@ class FormCutter:
                 yield self.cut(derivation, derivation.result)
 
     def real_words(self, node: str, path: Path | None) -> Iterator[CutForm]:
-        """The same, but an #alternative gives two forms and not a text that shows both."""
+        """Each form of a cell, where an #alternative gives two forms and not one text with both."""
         splitting = Theory.of(self._theory.engine.with_real_words())
         if splitting is self._theory:
             yield from self.forms(node, path)

@@ -1,4 +1,4 @@
-"""A glossed example, as text, as LaTeX and in a notebook."""
+"""An *example* is words over their glosses. It is shown as text, as LaTeX or in a notebook."""
 
 from __future__ import annotations
 
@@ -16,8 +16,8 @@ from katr.text.tex import typeset
 PACKAGES = ("gb4e", "expex")
 
 
-class Run(NamedTuple):
-    """A part of a gloss. Labels are set in small capitals."""
+class GlossRun(NamedTuple):
+    """A run is a stretch of a gloss in one typeface. Labels are set in small capitals."""
 
     text: str
     is_label: bool = False
@@ -30,12 +30,12 @@ class GlossedWord:
     form: str
     segmented: str
     gloss: str
-    _runs: tuple[Run, ...] = field(default=(), repr=False, compare=False)
+    _runs: tuple[GlossRun, ...] = field(default=(), repr=False, compare=False)
 
 
 @dataclass(frozen=True, repr=False)
 class Gloss:
-    """Made by `gloss`. `warnings` name the words that are unknown or have other readings."""
+    """An example, as `gloss` makes it. `warnings` name the words that are unknown or ambiguous."""
 
     words: tuple[GlossedWord, ...]
     translation: str = ""
@@ -100,8 +100,8 @@ def _wrapped(words: Iterable[GlossedWord], width: int | None) -> Iterator[list[G
     yield line
 
 
-def _runs_of(word: GlossedWord) -> tuple[Run, ...]:
-    return word._runs or (Run(word.gloss),)
+def _runs_of(word: GlossedWord) -> tuple[GlossRun, ...]:
+    return word._runs or (GlossRun(word.gloss),)
 
 
 def _tex(text: str) -> str:
@@ -109,11 +109,11 @@ def _tex(text: str) -> str:
 
 
 def _tex_word(text: str) -> str:
-    """expex takes a lone @, + or bracket for a command."""
+    """A word in braces. expex would take a lone @, + or bracket for a command."""
     return f"{{{'{}' if text in ('@', '+', '[', ']') else ''}{_tex(text)}}}"
 
 
-def _tex_run(run: Run) -> str:
+def _tex_run(run: GlossRun) -> str:
     # A label in another script has its font set by a command, which must keep its case.
     is_small = run.is_label and run.text.isascii()
     return rf"\textsc{{{_tex(run.text.lower())}}}" if is_small else _tex(run.text)
@@ -123,6 +123,6 @@ def _html(text: str) -> str:
     return escape(printable(text))
 
 
-def _html_run(run: Run) -> str:
+def _html_run(run: GlossRun) -> str:
     style = ' style="font-variant: all-small-caps"' if run.is_label else ""
     return run.text and f"<bdi{style}>{_html(run.text)}</bdi>"

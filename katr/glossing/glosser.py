@@ -1,4 +1,4 @@
-"""Glossing a sentence of word forms and queries, or each cell of a paradigm."""
+"""A glosser makes examples from a sentence of forms and queries, or from a paradigm's cells."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 from katr.errors import Diagnostic, QueryError, UsageError
 from katr.glossing.cutting import FormCutter
 from katr.glossing.examples import Gloss, GlossedWord
-from katr.glossing.words import WordGlosser
+from katr.glossing.word_glosses import WordGlosser
 from katr.results import Path, Result
 from katr.syntax.queries import query_text
 from katr.text.characters import in_nfc, is_letter
@@ -41,7 +41,7 @@ def gloss(
 
     Args:
         theory: From `katr.load` or `katr.compile`.
-        text: Word forms. Any of them may be a query, as in `Dog:<plural>`.
+        text: WordInPieces forms. Any of them may be a query, as in `Dog:<plural>`.
         translation: The free translation, which goes below.
         tags: Labels by atom, such as `{"stem": "TH"}`, which override the theory's #tags.
         loose: Whether to ignore case and diacritics in finding a form.
@@ -51,7 +51,7 @@ def gloss(
 
 
 class Glosser:
-    """`on_error` gets the loops and limits that are met in listing the theory's forms."""
+    """A glosser for one theory. `on_error` gets the loops and limits met in listing its forms."""
 
     def __init__(
         self,
@@ -78,7 +78,7 @@ class Glosser:
         return Gloss(tuple(self._words.words(self._cutter.cut(derivation, result))))
 
     def sentence(self, text: str, translation: str) -> Gloss:
-        sentence = _Sentence()
+        sentence = _GlossedSentence()
         for number, part in enumerate(_QUERY.split(in_nfc(text))):
             if number % 2:
                 sentence.add(self._words.words(next(self._cutter.real_words(part, None))))
@@ -100,7 +100,7 @@ class Glosser:
 
         return Analyzer(self._theory, on_error=self._on_error)
 
-    def _add_forms(self, text: str, sentence: _Sentence) -> None:
+    def _add_forms(self, text: str, sentence: _GlossedSentence) -> None:
         sentence.add_signs(" " * text[0].isspace())
         lines = self._analyzer.analyze_text(text, loose=self._loose)
         tokens = [token for line in lines for token in line.tokens]
@@ -116,11 +116,12 @@ class Glosser:
     def _of_token(self, token: Token, warnings: list[Diagnostic]) -> list[GlossedWord]:
         if token.kind == "number":
             return [GlossedWord(token.text, token.text, token.text)]
-        readings: dict[tuple[GlossedWord, ...], str] = {}
+        # The first query that gives each distinct gloss.
+        queries: dict[tuple[GlossedWord, ...], str] = {}
         for node, path, form, *_ in token.analyses:
             query = query_text(node, path, self._theory.dialect)
-            readings.setdefault(self._of_form(node, path, form), query)
-        if not readings:
+            queries.setdefault(self._of_form(node, path, form), query)
+        if not queries:
             message = f"no lexeme has the form {token.text!r}, so its gloss is {_UNKNOWN}"
             near = dict.fromkeys(a.form for a in self._analyzer.analyze(token.text, loose=True))
             hint = suggestion(list(near)[:3])
@@ -128,7 +129,7 @@ class Glosser:
                 hint = f"a query is written {token.text}:<a b>"
             warnings.append(Diagnostic("warning", "unknown-word", message, hint=hint))
             return [GlossedWord(token.text, token.text, _UNKNOWN)]
-        (first, *rest), (query, *others) = next(iter(readings)), readings.values()
+        (first, *rest), (query, *others) = next(iter(queries)), queries.values()
         if others:
             message = f"{token.text!r} is glossed as {query}, but may be {some_of(others, 6)}"
             hint = "to choose, write the query in place of the word"
@@ -141,7 +142,7 @@ class Glosser:
 
     def _of_form(self, node: str, path: Path, spelled: str) -> tuple[GlossedWord, ...]:
         forms = list(self._cutter.real_words(node, path))
-        form = next((each for each in forms if each.result.form == spelled), forms[0])
+        form = next((cut for cut in forms if cut.result.form == spelled), forms[0])
         return tuple(self._words.words(form))
 
 
@@ -149,8 +150,8 @@ def _capitalised(text: str) -> str:
     return text[0].title() + text[1:]
 
 
-class _Sentence:
-    """Punctuation has no gloss: it goes with the word that it touches, or else the one before."""
+class _GlossedSentence:
+    """A sentence as it is glossed. Punctuation joins the word it touches, or the one before."""
 
     def __init__(self) -> None:
         self.words: list[GlossedWord] = []

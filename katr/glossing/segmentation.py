@@ -1,4 +1,7 @@
-"""A form cut into pieces, each of which one rule contributed."""
+"""A *piece* is a stretch of a form that one rule contributed. This cuts a form into them.
+
+`katr explain` shows them as they are, and glosses group them into morphs.
+"""
 
 from __future__ import annotations
 
@@ -8,9 +11,8 @@ from itertools import takewhile
 from typing import NamedTuple
 from unicodedata import combining
 
-from katr.glossing.alignment import respelled
 from katr.glossing.following import follow
-from katr.glossing.origins import Atom, Origin, Use, origins_of, texts_of
+from katr.glossing.origins import LetterOrigin, RuleUse, TracedAtom, origins_of, respelled, texts_of
 from katr.results import Result
 from katr.syntax.tree import Dialect
 from katr.text.characters import in_nfc, is_letter
@@ -22,18 +24,18 @@ _WORD = re.compile(r"([\s|]*+)([^\s|]+)")
 
 class Piece(NamedTuple):
     text: str
-    use: Use
+    use: RuleUse
 
 
-class Word(NamedTuple):
-    """`gap` is the spaces and bars before it."""
+class WordInPieces(NamedTuple):
+    """A word of a form, in pieces. `gap` is the spaces and bars before it."""
 
     gap: str
     pieces: list[Piece]
 
 
-class Change(NamedTuple):
-    """What a rewrite made of the whole form, or a node's rule of some of its letters."""
+class SoundChange(NamedTuple):
+    """A change that a rewrite made to the whole form, or a node's rule to some of its letters."""
 
     rule: Rule | Rewrite
     before: str
@@ -41,18 +43,23 @@ class Change(NamedTuple):
 
 
 class Segmentation(NamedTuple):
-    """`uses` are all those that led to the form. `rewritten` has the atoms around each rewrite."""
+    """A form in pieces.
 
-    words: list[Word]
-    uses: list[Use]
-    rewritten: list[tuple[Rewrite, list[Atom], list[Atom]]]
+    `uses` are all those that led to the form. `rewritten` has the atoms around each rewrite.
+    """
 
-    def changes(self) -> Iterator[Change]:
-        """In the order in which they were made."""
-        yield from (Change(use.rule, *use.changes) for use in self.uses if use.rule and use.changes)
+    words: list[WordInPieces]
+    uses: list[RuleUse]
+    rewritten: list[tuple[Rewrite, list[TracedAtom], list[TracedAtom]]]
+
+    def changes(self) -> Iterator[SoundChange]:
+        """The changes of sounds, in the order in which they were made."""
+        yield from (
+            SoundChange(use.rule, *use.changes) for use in self.uses if use.rule and use.changes
+        )
         for rewrite, *sides in self.rewritten:
             before, after = (_hyphenated(_cut(side), is_finished=False).strip() for side in sides)
-            yield Change(rewrite, before, after)
+            yield SoundChange(rewrite, before, after)
 
     @property
     def pieces(self) -> list[Piece]:
@@ -65,7 +72,7 @@ class Segmentation(NamedTuple):
 
 
 def segment(derivation: Derivation, result: Result, dialect: Dialect) -> Segmentation:
-    """`result` is the derivation's own, or a word that an #alternative makes of its value."""
+    """The pieces of `result`, which is the derivation's own or a word of its #alternative."""
     value, uses = follow(derivation.call)
     value = _settled(value)
     for origin in origins_of(_spoken(value, dialect)):
@@ -78,8 +85,8 @@ def segment(derivation: Derivation, result: Result, dialect: Dialect) -> Segment
     return Segmentation(_cut(respelled(_spoken(value, dialect), (result.form,))), uses, rewritten)
 
 
-def _spoken(value: Sequence[Atom], dialect: Dialect) -> list[Atom]:
-    """In KATR, two atoms do not stand for themselves in a form."""
+def _spoken(value: Sequence[TracedAtom], dialect: Dialect) -> list[TracedAtom]:
+    """The atoms as the form has them: in KATR, `∅` is nothing and `,` is a space."""
     if dialect != "katr":
         return list(value)
     spoken = (atom for atom in value if atom.text != "∅")
@@ -90,11 +97,14 @@ def words_in(form: str) -> list[str]:
     return [word for _, word in _WORD.findall(form)]
 
 
-def _settled(value: list[Atom]) -> list[Atom]:
-    """A rule has replaced a letter if that is not in the value. Otherwise it has only read it."""
+def _settled(value: list[TracedAtom]) -> list[TracedAtom]:
+    """The value, where a letter that replaced another has the origin of that one.
+
+    If the old letter is in the value too, the rule has only read it.
+    """
     present = {(origin.use.identity, origin.offset) for origin in origins_of(value)}
 
-    def settled(origin: Origin) -> Origin:
+    def settled(origin: LetterOrigin) -> LetterOrigin:
         while (old := origin.instead_of) and (old.use.identity, old.offset) not in present:
             origin.use.changes = origin.use.replaces
             origin = old
@@ -103,20 +113,23 @@ def _settled(value: list[Atom]) -> list[Atom]:
     return [atom._replace(origins=tuple(map(settled, atom.origins))) for atom in value]
 
 
-def _cut(atoms: Sequence[Atom]) -> list[Word]:
+def _cut(atoms: Sequence[TracedAtom]) -> list[WordInPieces]:
     origins, start = origins_of(atoms), 0
     words = []
     for gap, word in _WORD.findall("".join(texts_of(atoms))):
         start += len(gap)
         letters = _own_marks_first(zip(word, origins[start : start + len(word)], strict=True))
-        words.append(Word(gap, _pieces(letters)))
+        words.append(WordInPieces(gap, _pieces(letters)))
         start += len(word)
     return words
 
 
-def _own_marks_first(letters: Iterable[tuple[str, Origin]]) -> list[tuple[str, Origin]]:
-    """Unicode sorts a letter's marks, so a root's dot may come after an ending's vowel."""
-    ordered: list[tuple[str, Origin]] = []
+def _own_marks_first(letters: Iterable[tuple[str, LetterOrigin]]) -> list[tuple[str, LetterOrigin]]:
+    """The letters, each followed first by the marks that its own rule wrote.
+
+    Unicode sorts a letter's marks, so a root's dot may come after an ending's vowel.
+    """
+    ordered: list[tuple[str, LetterOrigin]] = []
     own_end = 0  # after the last base and its own marks
     for letter, origin in letters:
         if not combining(letter) or not ordered:
@@ -132,8 +145,8 @@ def _own_marks_first(letters: Iterable[tuple[str, Origin]]) -> list[tuple[str, O
     return ordered
 
 
-def _pieces(letters: Sequence[tuple[str, Origin]]) -> list[Piece]:
-    """Two uses of a rule make one piece, as in stop + p, unless the second starts it again."""
+def _pieces(letters: Sequence[tuple[str, LetterOrigin]]) -> list[Piece]:
+    """A word's pieces. Two uses of a rule make one, as in stop + p, unless it starts again."""
     pieces: list[Piece] = []
     offsets: list[int] = []  # of the last piece's letters
     for letter, (use, offset, _) in letters:
@@ -147,8 +160,8 @@ def _pieces(letters: Sequence[tuple[str, Origin]]) -> list[Piece]:
     return pieces
 
 
-def _hyphenated(words: Iterable[Word], *, is_finished: bool) -> str:
-    """Before the form is finished, signs such as ˘ are pieces like any other."""
+def _hyphenated(words: Iterable[WordInPieces], *, is_finished: bool) -> str:
+    """The words with hyphens. Until the form is finished, signs such as ˘ are pieces too."""
     text = ""
     for gap, pieces in words:
         texts = [piece.text for piece in pieces]

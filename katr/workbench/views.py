@@ -13,7 +13,7 @@ from katr.errors import Diagnostic, QueryError, UsageError
 from katr.files import read_bytes
 from katr.formats.layout import TableLayout, TextBox
 from katr.formats.request import ExportRequest
-from katr.formats.tabulating import LexemeForms, laid_out, parts_by_column
+from katr.formats.tabulating import TabulatedLexeme, laid_out, parts_by_column
 from katr.runtime.selection import Selection
 from katr.tables.reader import is_workbook, read_tables
 from katr.text.near_misses import did_you_mean
@@ -86,7 +86,7 @@ def tables(theory: Theory, lexeme: str | None) -> Json:
     }
 
 
-def _table(table: TableLayout, lexeme: LexemeForms) -> Json:
+def _table(table: TableLayout, lexeme: TabulatedLexeme) -> Json:
     def described(box: TextBox) -> Json:
         text = box.text if isinstance(box.text, str) else lexeme.texts[box.text]
         if box.cell is None:

@@ -13,7 +13,7 @@ from katr.bundled import theories
 from katr.glossing.cutting import FormCutter
 from katr.glossing.following import follow
 from katr.glossing.origins import texts_of
-from katr.glossing.words import WordGlosser
+from katr.glossing.word_glosses import WordGlosser
 from tests.reference.comparison import LIMITS
 from tests.reference.random_theories import random_case
 
