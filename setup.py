@@ -1,13 +1,15 @@
 """Builds the Cython extensions. All other settings are in pyproject.toml."""
 
 import runpy
+import shutil
 import sys
 from pathlib import Path
 
 from Cython.Build import cythonize
 from setuptools import Extension, find_packages, setup
 
-GENERATED = Path("build", "cython")
+BUILD = Path("build")
+GENERATED = BUILD / "cython"
 CONSTANTS = "OPCODE_BITS", "FILTER_DEPTH", "FILTER_BUCKETS", "FILTER_WIDTH", "ATTACHED", "FORM_EDGE"
 DIRECTIVES = {
     "language_level": 3,
@@ -47,12 +49,25 @@ def write_declarations() -> None:
         target.write_text(text)
 
 
+def remove_leftovers() -> None:
+    """Remove what an earlier build made of sources that may since have moved or gone."""
+    # setuptools packs whatever it finds in these folders, and never empties them.
+    for folder in [*BUILD.glob("lib*"), *BUILD.glob("bdist.*")]:
+        shutil.rmtree(folder)
+    for folder, pattern in ((Path(), "*.so"), (Path(), "*.pyd"), (GENERATED, "*.c")):
+        for product in list((folder / "katr").rglob(pattern)):
+            module = product.name.partition(".")[0]
+            if not product.relative_to(folder).with_name(f"{module}.pyx").exists():
+                product.unlink()
+
+
 def extension(source: Path) -> Extension:
     name = ".".join(source.with_suffix("").parts)
     flags = [] if sys.platform == "win32" else ["-O3", "-g0"]
     return Extension(name, [source.as_posix()], extra_compile_args=flags)
 
 
+remove_leftovers()
 write_declarations()
 setup(
     packages=[*find_packages(include=["katr", "katr.*"]), "katr.grammar"],
