@@ -5,6 +5,7 @@ from functools import cache
 import pytest
 
 import katr
+from tests.grammar.entries import is_refused
 
 # A line has a path, then each lemma with all its forms for it.
 FORMS = {
@@ -102,12 +103,12 @@ load = cache(katr.load)
 
 @pytest.mark.parametrize(("name", "path", "lemma", "forms"), CASES)
 def test_forms(name, path, lemma, forms):
-    assert [each.form for each in load(name).query_all(lemma, path)] == forms.split(", ")
+    assert [result.form for result in load(name).query_all(lemma, path)] == forms.split(", ")
 
 
 @pytest.mark.parametrize("name", FORMS)
 def test_no_working_mark_is_left(name):
-    letters = {letter for each in load(name).generate() for letter in each.form}
+    letters = {letter for result in load(name).generate() for letter in result.form}
     assert not letters & set("ˇĕᵃᵉᶻ↑´ˈ‿ìᴀɪᴜᴅʸˢⁿᶦʲ")
 
 
@@ -122,14 +123,12 @@ def test_no_working_mark_is_left(name):
     ],
 )
 def test_a_turkish_root_that_does_not_suit_its_class_has_no_form(entry):
-    theory = katr.load("turkish", lexemes=f"{entry} name=New")
-    assert not list(theory.generate(["New"]))
+    assert is_refused(load("turkish"), entry)
 
 
 @pytest.mark.parametrize("root", ["allow", "walk", "fix"])
 def test_an_english_root_with_nothing_to_double_has_no_form(root):
-    theory = load("english").extended(f"VerbDoubling root={root} name=New")
-    assert not list(theory.generate(["New"]))
+    assert is_refused(load("english"), f"VerbDoubling root={root}")
 
 
 @pytest.mark.parametrize(
@@ -167,6 +166,6 @@ def test_the_spelling_of_a_new_root_settles_its_form(name, entry, path, form):
 )
 def test_a_cell_that_the_entry_does_not_settle_has_no_form(name, entry, path):
     theory = katr.load(name, lexemes=f"{entry} name=New")
-    cells = {" ".join(each.path) for each in theory.generate(["New"])}
+    cells = {" ".join(result.path) for result in theory.generate(["New"])}
     assert cells
     assert path not in cells

@@ -59,5 +59,5 @@ def test_every_word_has_a_lemma_and_a_class_and_every_atom_a_tag(name):
     ],
 )
 def test_the_usual_tags_find_their_cell(name, lemma, form, features):
-    rows = [{"lemma": lemma, "form": each, "features": features} for each in form.split()]
+    rows = [{"lemma": lemma, "form": variant, "features": features} for variant in form.split()]
     assert verify(katr.load(name), rows, exact=True).passed == 1

@@ -4,6 +4,7 @@ from functools import cache
 import pytest
 
 import katr
+from tests.grammar.entries import is_refused
 
 CELLS = (
     "perfect 3 masculine sg",
@@ -15,7 +16,7 @@ CELLS = (
     "infinitive",
 )
 
-# An entry, and its forms for CELLS. A slash parts variants, and a hyphen is a gap.
+# An entry, and its forms for CELLS. A slash separates variants, and a hyphen is a gap.
 VERBS = """
 Qal root=כתב: כָּתַב כָּתַבְתִּי יִכְתֹּב תִּכְתְּבִי כּוֹתֶבֶת כְּתֹב לִכְתֹּב
 Qal root=שלח: שָׁלַח שָׁלַחְתִּי יִשְׁלַח תִּשְׁלְחִי שׁוֹלַחַת שְׁלַח לִשְׁלֹחַ
@@ -152,7 +153,7 @@ def test_a_cell_with_a_rule_of_its_own(entry, equation):
     ],
 )
 def test_a_root_that_its_class_cannot_inflect_has_no_forms(entry):
-    assert paradigm(entry) == {}
+    assert is_refused(hebrew(), entry)
 
 
 @pytest.mark.parametrize(("name", "form"), lines("ToBurn: שָׂרַף\nToSwim: שָׂחָה"))

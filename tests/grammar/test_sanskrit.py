@@ -3,6 +3,7 @@ from functools import cache
 import pytest
 
 import katr
+from tests.grammar.entries import is_refused
 
 CELLS = (
     "dictionary form",
@@ -69,7 +70,7 @@ def sanskrit():
 def test_a_class_gives_the_principal_forms(line):
     entry, forms = line.split(": ")
     theory = sanskrit().extended(f"{entry} name=New")
-    made = ["/".join(each.form for each in theory.query_all("New", cell)) for cell in CELLS]
+    made = ["/".join(result.form for result in theory.query_all("New", cell)) for cell in CELLS]
     assert made == forms.split()
 
 
@@ -90,4 +91,4 @@ def test_the_n_of_a_root_is_left_alone():
     ],
 )
 def test_a_root_that_its_class_cannot_inflect_has_no_forms(entry):
-    assert not list(sanskrit().extended(f"{entry} name=New").generate(["New"]))
+    assert is_refused(sanskrit(), entry)
