@@ -1,4 +1,4 @@
-"""Every public function, found by looking, against its docstring; and strings as lists."""
+"""Each public function documents its parameters, and takes no string for a list of letters."""
 
 import inspect
 import io
@@ -31,9 +31,9 @@ FUNCTIONS = {
     for name in module.__all__
     if inspect.isfunction(getattr(module, name)) or name == "Analyzer"
 } | {
-    f"{type(each).__name__}.{name}": getattr(each, name)
-    for each in OBJECTS
-    for name, member in vars(type(each)).items()
+    f"{type(instance).__name__}.{name}": getattr(instance, name)
+    for instance in OBJECTS
+    for name, member in vars(type(instance)).items()
     if inspect.isfunction(member) and not name.startswith("_")
 }
 
@@ -46,7 +46,9 @@ def parameters(function):
 def test_each_parameter_is_documented(name):
     function = FUNCTIONS.get(name, katr.Limits)
     listed = (inspect.getdoc(function) or "").partition("\nArgs:")[2]
-    assert re.findall(r"(?m)^    (\w+): ", listed) == [each.name for each in parameters(function)]
+    assert re.findall(r"(?m)^    (\w+): ", listed) == [
+        parameter.name for parameter in parameters(function)
+    ]
 
 
 def test_one_string_is_not_taken_letter_by_letter(tmp_path):
@@ -61,7 +63,7 @@ def test_one_string_is_not_taken_letter_by_letter(tmp_path):
         {"word": "a", "sg": "A", "pl": "N"},
     ]
     induced = charts.induce(rows, missing="NA", ignore="en")
-    assert [each.form for each in charts.forms(induced)] == ["ox", "A", "N"]
+    assert [row.form for row in charts.forms(induced)] == ["ox", "A", "N"]
 
 
 def test_a_string_of_two_letters_is_no_pair():
@@ -86,4 +88,4 @@ def test_opening_a_compiled_theory_imports_no_compiler(tmp_path):
     script = "import katr, sys; katr.load(sys.argv[1]).query('Cat', ['pl']); print(*sys.modules)"
     modules = subprocess.check_output([sys.executable, "-c", script, tmp_path / "t.katrc"]).split()
     assert b"katr.theory" in modules
-    assert not [each for each in modules if re.match(rb"katr\.(tables|compiler)", each)]
+    assert not [module for module in modules if re.match(rb"katr\.(tables|compiler)", module)]

@@ -14,14 +14,13 @@ import re
 import shlex
 import shutil
 import subprocess
-import sys
+import sysconfig
 import textwrap
+from importlib.metadata import entry_points
 from pathlib import Path
 
 import pexpect
 import pytest
-
-import katr
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted(ROOT.glob("docs/**/*.md"))]
@@ -39,21 +38,17 @@ def fits(expected, actual):
     return re.fullmatch(pattern, lines) is not None
 
 
-def shell_environment(folder):
-    """An environment in which `katr` is the package under test, installed or not."""
-    launch = "import sys; from katr.cli import main; sys.argv[0] = 'katr'; sys.exit(main())"
-    folder.mkdir()
-    launcher = folder / "katr"
-    launcher.write_text(f'#!/bin/sh\nexec {shlex.join([sys.executable, "-c", launch])} "$@"\n')
-    launcher.chmod(0o755)
+def shell_environment(cache):
+    """An environment in which `katr` is the script that was installed with the package."""
+    scripts = sysconfig.get_path("scripts")
+    assert shutil.which("katr", path=scripts), "katr must be installed for its examples to run"
     return {
         **os.environ,
-        "PATH": os.pathsep.join([str(folder), os.environ["PATH"]]),
-        "PYTHONPATH": str(Path(katr.__file__).parent.parent),
+        "PATH": os.pathsep.join([scripts, os.environ["PATH"]]),
         "PYTHONUNBUFFERED": "1",  # keeps stdout and stderr in the order that a terminal shows
         "PYTHONUTF8": "1",
         "COLUMNS": "100",
-        "XDG_CACHE_HOME": str(folder),
+        "XDG_CACHE_HOME": str(cache),
     }
 
 
@@ -115,7 +110,7 @@ def doctest_faults(block, names):
 
 @pytest.fixture
 def faults_of(tmp_path, monkeypatch):
-    environment = shell_environment(tmp_path / "bin")
+    environment = shell_environment(tmp_path / "cache")
     (tmp_path / "work").mkdir()
     monkeypatch.chdir(tmp_path / "work")
 
@@ -147,6 +142,13 @@ def faults_of(tmp_path, monkeypatch):
 def test_examples_print_what_the_page_says(page, faults_of):
     if faults := faults_of(page.read_text(encoding="utf-8")):
         pytest.fail("\n".join(faults), pytrace=False)
+
+
+def test_the_examples_start_the_entry_point_that_users_get(faults_of):
+    (script,) = entry_points(group="console_scripts", name="katr")
+    assert script.value == "katr.cli:run"
+    installed = Path(sysconfig.get_path("scripts"), "katr")
+    assert faults_of(f"```console\n$ command -v katr\n{installed}\n```\n") == []
 
 
 def test_a_wrong_example_is_noticed(faults_of):

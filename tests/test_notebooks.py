@@ -66,7 +66,7 @@ def test_each_is_html_in_which_text_stays_text(kind):
 
 def test_no_style_reaches_the_notebook():
     rules = STYLE.splitlines()
-    selectors = [each for rule in rules for each in rule.partition("{")[0].split(",")]
+    selectors = [selector for rule in rules for selector in rule.partition("{")[0].split(",")]
     assert {selector.split()[0] for selector in selectors} == {".katr-report"}
 
 
@@ -74,7 +74,8 @@ def test_no_style_reaches_the_notebook():
 def test_a_graph_is_a_picture():
     bundle = shown(authoring.graph(THEORY))
     labels = [
-        each.text for each in ElementTree.fromstring(bundle["image/svg+xml"]).findall(".//{*}text")
+        label.text
+        for label in ElementTree.fromstring(bundle["image/svg+xml"]).findall(".//{*}text")
     ]
     assert sorted(labels) == [ODD, "Cat", "Ending", "Noun"]
     assert bundle["image/svg+xml"] in bundle["text/html"]

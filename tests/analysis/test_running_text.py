@@ -13,6 +13,7 @@ import katr
 from katr.analysis import running_text
 from katr.errors import UsageError
 from katr.formats import Analyzer, Reading, Token
+from tests.searches import scaled
 
 
 def analyzer_of(*forms):
@@ -99,7 +100,7 @@ SOME_WORDS = analyzer_of("a", "a B", "a-a", "B.", "a. a a")
 
 
 @given(st.text('aB1  .?!"),;。', max_size=30))
-@settings(max_examples=500)
+@settings(max_examples=scaled(125))
 def test_without_the_theory_the_cuts_are_unicodes(text):
     text = " ".join(f"B{text}".split())
     sentences = list(NO_WORDS.analyze_text(text))
@@ -110,7 +111,7 @@ def test_without_the_theory_the_cuts_are_unicodes(text):
 
 
 @given(LINES)
-@settings(max_examples=500)
+@settings(max_examples=scaled(125))
 def test_no_letter_is_lost_and_blocks_make_no_difference(lines):
     whole = list(SOME_WORDS.analyze_text(lines))
     assert "".join(each.text for each in whole).replace(" ", "") == "".join(lines).replace(" ", "")

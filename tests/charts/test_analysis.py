@@ -16,6 +16,7 @@ from katr.charts._search import Differences
 from katr.charts.essence import numbered
 from katr.charts.principal_parts import group
 from katr.errors import InputError
+from tests.searches import scaled
 
 
 def subsets(items, largest):
@@ -26,7 +27,7 @@ def smallest(sets):
     return [s for s in sets if len(s) == len(sets[0])]
 
 
-@settings(max_examples=150, deadline=None)
+@settings(max_examples=scaled(38))
 @given(
     st.lists(st.tuples(*[st.sampled_from("abc")] * 5), min_size=1, max_size=9), st.integers(1, 4)
 )

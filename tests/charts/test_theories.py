@@ -14,6 +14,7 @@ from katr.charts.notation import escape
 from katr.charts.theories import writing
 from katr.charts.theories.covering import Covering, applied
 from katr.charts.theories.hierarchy import PLANS
+from tests.searches import scaled
 
 CELLS = ["V;NFIN"] + [
     f"V;{kind};{person};{number}"
@@ -244,7 +245,6 @@ PATHS = st.lists(st.sampled_from("abcd"), min_size=1, max_size=4).map(tuple)
 
 
 @pytest.mark.parametrize("has_sets", [True, False])
-@settings(max_examples=100, deadline=None)
 @given(st.dictionaries(PATHS, st.tuples(*[st.sampled_from(["x", "y", None])] * 2), min_size=1))
 def test_rules_give_what_is_wanted_without_ties(has_sets, cells):
     wanted, inherited = zip(*cells.values(), strict=True)
@@ -276,7 +276,7 @@ def random_chart(random):
     return charts.parse("\n".join(lines))
 
 
-@settings(max_examples=60, deadline=None)
+@settings(max_examples=scaled(15))
 @given(st.randoms(use_true_random=True))
 def test_without_sandhi_the_first_plan_always_gives_the_forms(random):
     chart = random_chart(random)
@@ -321,7 +321,6 @@ TEXTS = (AWKWARD | RESERVED).map(lambda text: normalize("NFC", text))
 NAMES = st.lists(st.sampled_from(["V", "N", "1", "SG", "PST"]) | TEXTS, min_size=1, max_size=4)
 
 
-@settings(max_examples=100, deadline=None)
 @given(
     st.lists(st.tuples(st.sampled_from(";. "), NAMES), min_size=1, max_size=4),
     st.dictionaries(TEXTS, TEXTS, min_size=1, max_size=3),

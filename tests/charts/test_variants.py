@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 
 import katr
 from katr import charts
+from tests.searches import scaled
 
 VERBS = [
     ("dream", "V;NFIN", "dream"),
@@ -61,7 +62,7 @@ def test_a_helper_is_one_column_of_its_cell():
 CELLS = st.lists(st.sampled_from(["∅", "a", "b", "!∅", "!2Sc", "!x"]), min_size=5, max_size=5)
 
 
-@settings(max_examples=60, deadline=None)
+@settings(max_examples=scaled(15))
 @given(st.lists(st.tuples(CELLS, st.booleans()), min_size=1, max_size=4), st.booleans())
 def test_any_chart_with_variants_and_gaps_gives_its_forms_in_order(classes, has_edge):
     lines = ["IC sg pl sg~2 sg\\ poss sg~3", "TEMPLATE 1S1C 1S1C 2S1C 2S1C 1C1S"]

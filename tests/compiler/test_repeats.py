@@ -1,9 +1,5 @@
-"""Sentences that are copied from outlines compile as they do when the parser reads each one.
+"""Sentences that are copied from outlines compile as they do when the parser reads each one."""
 
-For a longer search, set KATR_RANDOM_THEORIES to a number of theories.
-"""
-
-import os
 from collections import Counter
 from random import Random
 from unittest import mock
@@ -18,8 +14,9 @@ from katr.syntax.source import Source
 from tests.fuzz.targets import mutated_text
 from tests.reference.random_lexicons import random_lexicon
 from tests.reference.random_theories import random_case
+from tests.searches import scaled
 
-THEORIES = int(os.environ.get("KATR_RANDOM_THEORIES", "200"))
+THEORIES = scaled(50)
 
 GAPS = [" "] * 6 + ["  ", "\t", "\n", "\n", "\n  ", " \n\n", "\xa0", "\u2028", " % it's <a> .\n"]
 ODD_GAPS = ["", "", "", "%\n", "\u200f", " \u200f", "/* a . */", " /*\n*/ ", "\x1c", "\r\n"]

@@ -1,8 +1,12 @@
-"""Taking lexemes out of a theory's text, to see whether `fit` finds them again."""
+"""Taking lexemes out of a theory's text, to see whether `fit` finds them again.
+
+A lexeme is *usual* if the others have its parent and its kinds of rule, so that a row can be it.
+"""
 
 import csv
 import re
 from pathlib import Path
+from random import Random
 from typing import NamedTuple
 
 import katr
@@ -12,6 +16,7 @@ from katr.syntax.parser import dialect_of, parse
 from katr.syntax.source import Source
 from katr.syntax.terms import calls_in
 from katr.theory import Theory
+from tests.reference.random_lexicons import random_lexicon
 
 _LEXICON = re.compile(r"(?m)^#lexicon (\S+\.csv) ?\.")
 
@@ -42,16 +47,16 @@ def _can_be_listed(forms):
 def without(text, dialect, nodes):
     source = Source("theory", text)
     statements = parse(source, dialect).statements
-    starts = [0, *(each.offset for each in statements), len(source.text)]
-    gone = [False, *(isinstance(each, tree.Sentence) and each.node in nodes for each in statements)]
-    pieces = (
-        source.text[a:b] for a, b, out in zip(starts, starts[1:], gone, strict=False) if not out
-    )
-    return "".join(pieces)
+    starts = [*(statement.offset for statement in statements), len(source.text)]
+    kept = source.text[: starts[0]]
+    for statement, end in zip(statements, starts[1:], strict=True):
+        if not (isinstance(statement, tree.Sentence) and statement.node in nodes):
+            kept += source.text[statement.offset : end]
+    return kept
 
 
 def source_of(file):
-    """Its text without #lexicon, its dialect, and the rows of those tables."""
+    """A theory's text without #lexicon, its dialect, and the rows of those tables."""
     text, rows = Path(file).read_text("utf-8"), []
     for name in _LEXICON.findall(text):
         lines = Path(file).with_name(name).read_text("utf-8-sig").splitlines()
@@ -73,23 +78,41 @@ def table_of(wanted):
     ]
 
 
-def refitted(theory, rest, nodes, **options):
-    """The fitting in `rest` of the nodes' forms in `theory`, and the nodes that it gets wrong.
+def paradigms_from(fitting, rest):
+    """The paradigm of each lemma. The lexicon is loaded anew, so that `fit` is not trusted."""
+    entries = fitting.entries
+    rows = [{"name": entry.name, "parent": entry.parent, **entry.values} for entry in entries]
+    given = paradigms(rest.extended(lexicons=rows), [entry.name for entry in entries])
+    return {entry.lemma: given[entry.name] for entry in entries}
 
-    Its lexicon is loaded here again, so that its own verdict is not taken on trust.
-    """
+
+def refitted(theory, rest, nodes):
+    """The fitting in `rest` of the nodes' forms in `theory`, and the nodes that it gets wrong."""
     wanted = paradigms(theory, nodes)
-    fitting = fit(rest, table_of(wanted), **options)
-    rows = [{"name": each.name, "parent": each.parent, **each.values} for each in fitting.entries]
-    names = {each.lemma: each.name for each in fitting.entries}
-    given = paradigms(rest.extended(lexicons=rows), list(names.values()))
+    fitting = fit(rest, table_of(wanted))
+    given = paradigms_from(fitting, rest)
     wrong = [
         node
         for node, forms in wanted.items()
-        if node not in names
-        or not all(forms[path] & given[names[node]].get(path, set()) for path in forms)
+        if node not in given
+        or not all(forms[path] & given[node].get(path, set()) for path in forms)
     ]
     return fitting, wrong
+
+
+def inexact_with_exceptions(theory, nodes):
+    """The nodes that do not get just their own forms back, though `fit` may list exceptions."""
+    assert nodes
+    rest = theory_without(nodes, *source_of(theory.files[0]))
+    wanted = paradigms(theory, nodes)
+    fitting = fit(rest, table_of(wanted), exceptions=True)
+    assert fitting.misfits == []
+    given = paradigms_from(fitting, rest)
+    return [
+        node
+        for node, forms in wanted.items()
+        if {path: given[node].get(path) for path in forms} != forms
+    ]
 
 
 def _default(rules):
@@ -113,6 +136,16 @@ class Recovery(NamedTuple):
     usual: list
     lost: dict
 
+    @property
+    def usual_but_lost(self):
+        return {node: self.lost[node] for node in self.usual if node in self.lost}
+
+    def __str__(self):
+        return (
+            f"lost {len(self.lost)} of {len(self.removed)} lexemes, "
+            f"and {len(self.usual_but_lost)} of the {len(self.usual)} usual ones"
+        )
+
 
 def recovery(text, dialect, rows=(), *, parts):
     """Each of so many parts of the lexemes is taken out in turn."""
@@ -126,7 +159,13 @@ def recovery(text, dialect, rows=(), *, parts):
         ]
         found.usual.extend(node for node in part if is_usual(theory, node, others))
         fitting, wrong = refitted(theory, rest, part)
-        misfits = {each.lemma: each for each in fitting.misfits}
+        misfits = {misfit.lemma: misfit for misfit in fitting.misfits}
         assert set(wrong) <= set(misfits) or fitting.unknown_tags, "a loss must be reported"
         found.lost.update((node, misfits.get(node)) for node in wrong)
     return found
+
+
+def recovery_of_random_lexicon(seed):
+    """Its rules may destroy a root, and a root may be empty, so some lexemes cannot come back."""
+    case = random_lexicon(Random(seed))
+    return recovery(case.text_with_table, case.dialect, parts=3)

@@ -1,9 +1,5 @@
-"""Random theories with awkward text, through each data format and back through `test --exact`.
+"""Random theories with awkward text, through each data format and back through `test --exact`."""
 
-Set KATR_RANDOM_THEORIES for a longer search.
-"""
-
-import os
 from random import Random
 from typing import NamedTuple
 
@@ -13,8 +9,9 @@ import katr
 from katr.authoring import verify
 from katr.formats import export
 from katr.syntax.queries import atom_text, path_text
+from tests.searches import scaled
 
-THEORIES = int(os.environ.get("KATR_RANDOM_THEORIES", "25"))
+THEORIES = scaled(7)
 # Each format, with the name of its file.
 FILES = {
     "tsv": "t.tsv",

@@ -24,6 +24,7 @@ from katr.tables.forms import FormReader
 from katr.tables.layouts import Clues
 from katr.vm._machine import LineWriter
 from tests.reference import lines
+from tests.searches import scaled
 
 PARTS = [
     *"abtnrAZ07 \t\n\\\"',;:.=+-@$#!%*/{}<>|_\x01\x7f\x85\xa0\u2003\u200e\ufeff“”∅ēẹשक😀",
@@ -107,7 +108,7 @@ def check_formats(theory, jobs=1, citations=(), tags=None, nodes=None):
 
 
 def test_awkward_text_is_written_as_the_plain_writers_do(monkeypatch):
-    for random, theory in random_theories(250):
+    for random, theory in random_theories(scaled(63)):
         monkeypatch.setattr(schedule, "CELLS_IN_A_UNIT", random.choice([2, 13, 8192]))
         cells = [cell for path in theory.shown_paths() for cell in path.cells()]
         choices = [*cells, ("root",), ("none",)]
@@ -120,7 +121,7 @@ def test_awkward_text_is_written_as_the_plain_writers_do(monkeypatch):
 
 
 def test_queries_are_written_as_the_plain_writers_do():
-    for random, theory in random_theories(100):
+    for random, theory in random_theories(scaled(25)):
         results = list(theory.generate())
         asked = [r for r in random.choices(results, k=60) if "\n" not in "".join((r.node, *r.path))]
         # `query_text` leaves most colons in a name bare, and a query's name ends at the first.

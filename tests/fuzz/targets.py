@@ -156,7 +156,7 @@ def use_chart(chart):
     with suppress(katr.InputError, katr.UsageError, katr.LimitError):
         forms = list(katr.charts.forms(chart))
         katr.compile(katr.charts.theory_text(chart))
-        for known in (*chart.questions, *([(each.cell, each.form)] for each in forms[:1])):
+        for known in (*chart.questions, *([(row.cell, row.form)] for row in forms[:1])):
             katr.charts.identify(chart, known)
 
 

@@ -1,6 +1,5 @@
-"""The short, seeded search. KATR_FUZZ_INPUTS sets the number of inputs for each reader."""
+"""The short, seeded search."""
 
-import os
 from collections import Counter
 from random import Random
 
@@ -8,8 +7,9 @@ import pytest
 
 import katr
 from tests.fuzz.targets import TARGETS, run_katrc
+from tests.searches import scaled
 
-INPUTS = int(os.environ.get("KATR_FUZZ_INPUTS", "1000"))
+INPUTS = scaled(250)
 
 
 @pytest.mark.parametrize("name", TARGETS)

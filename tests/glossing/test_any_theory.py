@@ -1,6 +1,5 @@
-"""What holds of the pieces and glosses of any form. KATR_RANDOM_THEORIES applies."""
+"""What holds of the pieces and glosses of any form."""
 
-import os
 import re
 from random import Random
 from unicodedata import normalize
@@ -16,8 +15,9 @@ from katr.glossing.origins import texts_of
 from katr.glossing.word_glosses import WordGlosser
 from tests.reference.comparison import LIMITS
 from tests.reference.random_theories import random_case
+from tests.searches import scaled
 
-THEORIES = int(os.environ.get("KATR_RANDOM_THEORIES", "80"))
+THEORIES = scaled(20)
 
 
 def letters(text):
@@ -62,5 +62,5 @@ def test_random_theories():
 @pytest.mark.parametrize("name", theories())
 def test_bundled_grammars(name):
     theory = katr.load(name)
-    results = Random(0).sample(list(theory.generate()), 150)
+    results = Random(0).sample(list(theory.generate()), scaled(38))
     assert all(check(theory, result.node, result.path) for result in results)

@@ -125,7 +125,7 @@ def test_the_reference_evaluator_agrees(file):
             with pytest.raises(STOPS[expected.partition(":")[0]]):
                 reference.query(node, path)
         elif sign == "|>":
-            assert " | ".join(each.form for each in reference.query_all(node, path)) == expected
+            assert " | ".join(answer.form for answer in reference.query_all(node, path)) == expected
         else:
             answer = reference.query(node, path)
             assert (value_text(answer.value) if sign == "=>" else answer.form) == expected

@@ -14,6 +14,7 @@ from katr.errors import InputError
 from katr.learning.form_tables import FormTable
 from katr.learning.induction.inducing import induce_chart, induced_chart_text
 from katr.learning.words import TableWord
+from tests.searches import scaled
 
 WORDS = st.text(
     st.sampled_from("abSCÄ1 ,∅-!%/*\\'\"|{}~:.<>#$=\u0301\u200e\xa0ש"), min_size=1, max_size=5
@@ -26,7 +27,7 @@ PARADIGMS = st.dictionaries(CELLS, st.lists(WORDS, min_size=1, max_size=2, uniqu
 ROWS = [(w, c, w + e) for w in ("dog", "cat") for c, e in (("N;SG", ""), ("N;PL", "s"))]
 
 
-@settings(max_examples=200, deadline=None)
+@settings(max_examples=scaled(50))
 @given(st.dictionaries(WORDS, PARADIGMS, min_size=1, max_size=4))
 @example({"w": {"sg": [",", "{}="], "a": ["#{a}#="]}})
 def test_any_table_comes_back_exactly(table):

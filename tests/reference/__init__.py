@@ -1,4 +1,4 @@
-"""A literal and slow reading of docs/language.md, to check the compiler and the machine against.
+"""A literal and slow evaluator of docs/language.md, to check the compiler and the machine.
 
 It shares only the parser with the product.
 """

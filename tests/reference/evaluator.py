@@ -76,8 +76,8 @@ class Evaluator:
         self.atoms, self.declared_nodes = self.listed("atom"), self.listed("node")
         self.library = self.listed("uses")
         self.rewrites = [
-            each if isinstance(each, tree.Rewrite) else SoundRule(each, dialect, self.listed_class)
-            for each in self.all(tree.Rewrite | tree.SoundRule)
+            rule if isinstance(rule, tree.Rewrite) else SoundRule(rule, dialect, self.listed_class)
+            for rule in self.all(tree.Rewrite | tree.SoundRule)
         ]
         self.rewrites.sort(key=lambda rewrite: getattr(rewrite, "is_alternative", False))
         self.rules = {}
@@ -104,7 +104,9 @@ class Evaluator:
 
     def listed_class(self, name):
         """As `class_of`, but a plain list keeps its repeats."""
-        own = [each.terms for each in self.all(tree.Vars) if name in each.names]
+        own = [
+            declaration.terms for declaration in self.all(tree.Vars) if name in declaration.names
+        ]
         match own:
             case [[[tree.ClassOperation("+", atoms)]]] if all(type(a) is str for a in atoms):
                 return atoms, False
@@ -115,7 +117,7 @@ class Evaluator:
         self.calls, self.has_chosen = [], False
         query = Context(node, path, node, path, (node, path))
         ways = [way for way in self.call(query, (), {}) if way[0] is not None]
-        kept = [value for value, taken in ways if not any(beats(each, taken) for _, each in ways)]
+        kept = [value for value, taken in ways if not any(beats(rival, taken) for _, rival in ways)]
         return kept or [value for value, _ in ways[-1:]]
 
     def query(self, node, path):

@@ -16,13 +16,13 @@ def number(atom):
 
 
 def numbers(path):
-    return list(takewhile(lambda each: each is not None, map(number, path)))
+    return list(takewhile(lambda value: value is not None, map(number, path)))
 
 
 def sums(path, sign):
     if not (run := numbers(path)):
         return None
-    return (*(str(run[0] + sign * each) for each in run[1:]), *path[len(run) :])
+    return (*(str(run[0] + sign * term) for term in run[1:]), *path[len(run) :])
 
 
 def compare(path):
@@ -34,7 +34,7 @@ def compare(path):
 
 def subsequence(path):
     run, atoms = numbers(path[:2]), dict(enumerate(path[2:], 1))
-    if [type(each) for each in run] != [int, int]:
+    if [type(value) for value in run] != [int, int]:
         return None
     first = run[0] if run[0] >= 0 else len(atoms) + 1 + run[0]
     places = sorted(first + step * (1 if run[1] > 0 else -1) for step in range(abs(run[1])))
@@ -71,7 +71,7 @@ def debug(path):
     return None
 
 
-def each(change):
+def atom_by_atom(change):
     return lambda path: tuple(normalize("NFC", change(atom)) for atom in path)
 
 
@@ -88,9 +88,9 @@ def system(path):
         case ():
             return None
         case ("lowercase", *rest):
-            return each(str.lower)(rest)
+            return atom_by_atom(str.lower)(rest)
         case ("uppercase", *rest):
-            return each(str.upper)(rest)
+            return atom_by_atom(str.upper)(rest)
     raise Unsupported
 
 
@@ -114,8 +114,10 @@ FUNCTIONS = {
     "Subtract": lambda path: sums(path, -1),
     "Compare": compare,
     "Subseq": subsequence,
-    "Ascii": each(lambda a: str(ord(a) if len(a) == 1 else {"NUL": 0, "ESC": 27}.get(a, a))),
-    "Chars": each(character),
+    "Ascii": atom_by_atom(
+        lambda a: str(ord(a) if len(a) == 1 else {"NUL": 0, "ESC": 27}.get(a, a))
+    ),
+    "Chars": atom_by_atom(character),
     "Hyphenate": lambda path: sum(((path[0], atom) for atom in path[1:]), ())[1:] or None,
     "Sed": substitute,
     "And": logic(lambda truths: [all(truths)]),

@@ -40,7 +40,7 @@ class LexiconWriter(Writer):
             f"#vars $v: a {' '.join(self.some(self.letters, 0, 2))} .",
             f"#vars $c: b {' '.join(self.some(self.letters, 0, 2))} .",
             f"#vars $l: {self.members(self.letters)} {' '.join(self.filler())} .",
-            f"#uses {' '.join(LIBRARY + [each.partition(':')[0] for each in CALLERS])} .",
+            f"#uses {' '.join(LIBRARY + [caller.partition(':')[0] for caller in CALLERS])} .",
             "#show <$number $case> <root> .",
             *["#show <deep $number $case $kind> <deep $case $number> ."] * self.is_deep,
             *["#show <none $number $case> ."] * self.chance(0.3),

@@ -247,7 +247,7 @@ class Writer:
 
     def first_arguments(self, node, nodes):
         """What a library node wants at the start of its path."""
-        named = "\\" + self.choice([each for each in nodes if each[0].isupper()] or ["Up"])
+        named = "\\" + self.choice([node for node in nodes if node[0].isupper()] or ["Up"])
         if node in ("Local", "Global", "Query", "Gnode", "Qnode"):
             return named
         if node == "System":
@@ -327,20 +327,20 @@ class Writer:
                 pattern.append(self.choice(letters))
         if rare and self.chance(0.9):
             pattern.insert(self.number(0, len(pattern)), self.choice(rare + letters))
-        pieces = letters + self.some(rare, 0, 4 * bool(rare))
-        pieces += [f"${n + 1}" for n in range(captures)] * 4
+        parts = letters + self.some(rare, 0, 4 * bool(rare))
+        parts += [f"${n + 1}" for n in range(captures)] * 4
         return "#{} {}{} => {} .".format(
             "alternative" if self.chance(0.1) else "sandhi",
             self.spaced(pattern),
             self.choice([" $", "$"]) if self.chance(0.15) else "",
-            self.spaced(self.some(pieces, 0, 3)),
+            self.spaced(self.some(parts, 0, 3)),
         )
 
-    def spaced(self, pieces):
+    def spaced(self, parts):
         text = ""
-        for last, piece in zip(["", *pieces], pieces, strict=False):
-            extends_a_name = last.startswith("$") and not piece.startswith(("$", "\\"))
-            text += " " * (extends_a_name or self.chance(0.7)) + piece
+        for last, part in zip(["", *parts], parts, strict=False):
+            extends_a_name = last.startswith("$") and not part.startswith(("$", "\\"))
+            text += " " * (extends_a_name or self.chance(0.7)) + part
         return text.strip()
 
     def query(self):

@@ -33,34 +33,34 @@ def rewritten(text, rewrite, class_of):
     return joined(result.split(BOUNDARY))
 
 
-def expression(piece, class_of):
-    match piece.kind:
+def expression(part, class_of):
+    match part.kind:
         case "literal":
-            return re.escape(piece.text)
+            return re.escape(part.text)
         case "space":
             return f"{BOUNDARY}*"
         case "end":
             return r"\Z"
         case "capture":
-            return f"(?:\\{piece.text})"
-    members = class_of(piece.text)
+            return f"(?:\\{part.text})"
+    members = class_of(part.text)
     if members.is_open:
         excluded = "".join(atom for atom in members.atoms if len(atom) == 1)
         choices = [f"[^{BOUNDARY}{re.escape(excluded)}]"]
     else:
         choices = ["" if atom == "∅" else re.escape(atom) for atom in members.atoms]
-    if piece.kind == "repeat":
+    if part.kind == "repeat":
         return f"((?:{'|'.join([*filter(None, choices), BOUNDARY])})*)"
     return f"({'|'.join(choices or ['(?!)'])})"
 
 
 def replacement(rewrite, found):
     text = ""
-    for piece in rewrite.replacement:
-        if piece.kind == "capture":
-            text += found[int(piece.text)]
+    for part in rewrite.replacement:
+        if part.kind == "capture":
+            text += found[int(part.text)]
         else:
-            text += BOUNDARY if piece.kind == "space" else piece.text
+            text += BOUNDARY if part.kind == "space" else part.text
     return BOUNDARY.join([found[0], ",", f"({text})"]) if rewrite.is_alternative else text
 
 

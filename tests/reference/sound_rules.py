@@ -79,7 +79,9 @@ class SoundRule:
                 self.places.setdefault(variable if variable.tag else place, (place, variable))
         self.sources = {sound: self.source_of(sound) for sound in rule.replacement}
         self.used = {source and source[0] for source in self.sources.values()}
-        self.used |= {self.first_place(*each) for each in self.left + rest if self.repeats(*each)}
+        self.used |= {
+            self.first_place(*placed) for placed in self.left + rest if self.repeats(*placed)
+        }
 
     def first_place(self, place, sound):
         return self.places.get(sound.options[0], (place,))[0] if not sound.is_braced else place
@@ -90,17 +92,19 @@ class SoundRule:
     def source_of(self, sound):
         """Only for rules that name their variables in ways that leave no doubt."""
         found = list(self.places.values())
-        in_target = [each for each in found if 0 <= each[0] < len(self.target)]
+        in_target = [placed for placed in found if 0 <= placed[0] < len(self.target)]
         item = sound.options[0] if sound.options else in_target[sound.number - 1][1]
         if not isinstance(item, Variable):
             return None
         if item.tag:
-            return next(each for each in found if each[1].tag == item.tag)
+            return next(placed for placed in found if placed[1].tag == item.tag)
         named = [other.options[0] for other in self.rule.replacement if other.options]
-        changed = [each for each in in_target if each[1] not in named]
-        alike = [each for each in found if each[1] == item]
-        closed = [each for each in found if not self.members(each[1].name)[1]]
-        return ([each for each in alike if each in in_target] or changed or alike or closed)[0]
+        changed = [placed for placed in in_target if placed[1] not in named]
+        alike = [placed for placed in found if placed[1] == item]
+        closed = [placed for placed in found if not self.members(placed[1].name)[1]]
+        return ([placed for placed in alike if placed in in_target] or changed or alike or closed)[
+            0
+        ]
 
     def members(self, name):
         atoms, is_open = self.listed(name)
@@ -206,13 +210,13 @@ class SoundRule:
         return new
 
     def has_match(self, value):
-        text = [symbol for _, each in clusters_of(value, self.dialect)[1] for symbol in each]
+        text = [symbol for _, cluster in clusters_of(value, self.dialect)[1] for symbol in cluster]
         return any(self.longest([Symbol(EDGE), *text[:at]], text, at) for at in range(len(text)))
 
     def rewritten(self, value):
         leading, clusters = clusters_of(value, self.dialect)
-        text = [symbol for _, each in clusters for symbol in each]
-        owners = [number for number, (_, each) in enumerate(clusters) for _ in each]
+        text = [symbol for _, cluster in clusters for symbol in cluster]
+        owners = [number for number, (_, cluster) in enumerate(clusters) for _ in cluster]
         left, at = [Symbol(EDGE)], 0
         output = [(leading, False)]  # texts, and whether they are changed
         while at < len(text):
@@ -247,7 +251,7 @@ class SoundRule:
             numbers.append(number)
         result = ""
         for _, group in groupby(zip(numbers, flagged, strict=True), lambda pair: pair[0]):
-            cluster = [each for _, each in group]
+            cluster = [flagged_letter for _, flagged_letter in group]
             text = "".join(letter for letter, _ in cluster)
             if any(is_changed and letter != BOUNDARY for letter, is_changed in cluster):
                 plain = text.replace(BOUNDARY, "")

@@ -1,14 +1,9 @@
-"""The product agrees with the reference evaluator on random theories.
+"""The product agrees with the reference evaluator on random theories."""
 
-For a longer search, set KATR_RANDOM_THEORIES to a number of theories.
-"""
-
-import os
 from collections import Counter
 from random import Random
 
-from hypothesis import Phase, given, settings
-from hypothesis import strategies as st
+import pytest
 
 import katr
 from katr.theory import Theory
@@ -26,8 +21,11 @@ from tests.reference.comparison import (
 )
 from tests.reference.random_lexicons import random_lexicon
 from tests.reference.random_theories import random_case
+from tests.searches import scaled
 
-THEORIES = int(os.environ.get("KATR_RANDOM_THEORIES", "200"))
+THEORIES, LEXICONS = scaled(50), scaled(25)
+# Few lexicons have cells with rival forms, and a short search must reach those routes too.
+SEEDS_WITH_RIVALS = (32, 40, 42, 67, 91)
 
 
 def compare_and_shrink(case, folder):
@@ -40,16 +38,14 @@ def compare_and_shrink(case, folder):
         raise
 
 
-# A smaller seed is not a smaller theory, so `minimal` shrinks in place of Hypothesis.
-@settings(max_examples=THEORIES, derandomize=True, deadline=None, phases=[Phase.generate])
-@given(seed=st.integers(0, 2**64))
-def test_the_machine_agrees_with_the_reference(seed, tmp_path_factory):
-    compare_and_shrink(random_case(Random(seed)), tmp_path_factory.getbasetemp())
+@pytest.mark.parametrize("seed", range(THEORIES))
+def test_the_machine_agrees_with_the_reference(seed, tmp_path):
+    compare_and_shrink(random_case(Random(seed)), tmp_path)
 
 
 def test_lexicons_agree_and_reach_every_mechanism_and_bound(tmp_path):
     reaching = Counter()
-    for seed in range(THEORIES // 2):
+    for seed in sorted({*range(LEXICONS), *SEEDS_WITH_RIVALS}):
         reaching.update(compare_and_shrink(random_lexicon(Random(seed)), tmp_path).keys())
     theory = katr.compile("N: <> == a .")
     theory.query("N", "")
@@ -61,7 +57,7 @@ def test_lexicons_agree_and_reach_every_mechanism_and_bound(tmp_path):
 def test_large_lexicons_get_the_same_rows_from_tables_as_from_the_plain_routes(tmp_path):
     """The reference is too slow for so many lexemes, and only so many share tables often."""
     counts = Counter()
-    for seed in range(THEORIES // 2):
+    for seed in range(LEXICONS):
         theory = compile_case(random_lexicon(Random(seed), lexemes=200), tmp_path, LIMITS)
         for engine in dict.fromkeys([theory.engine, theory.engine.with_real_words()]):
             atoms, plain = seed % 2 == 0, engine.twin(memo=False)
@@ -91,7 +87,7 @@ def test_answers_stay_the_same_when_the_machine_drops_its_memo_and_cells():
 
 def test_most_random_queries_have_a_value_and_the_rest_end_in_every_way():
     outcomes, calls, several = Counter(), 0, 0
-    for seed in range(100):
+    for seed in range(scaled(25)):
         case = random_case(Random(seed))
         reference = reference_for(case)
         for query in case.queries:

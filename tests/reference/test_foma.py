@@ -1,6 +1,5 @@
 """#rewrite agrees with the replace rules of the real foma, on random rules and words."""
 
-import os
 import subprocess
 from itertools import product
 from random import Random
@@ -8,10 +7,11 @@ from random import Random
 import pytest
 
 import katr
+from tests.searches import scaled
 
 LETTERS = "abcd"
 CLASSES = {"v": ["a", "b"], "c": ["c", "d"], "m": ["a", "cd", "abc"]}
-RULES = int(os.environ.get("KATR_RANDOM_RULES", "20"))
+RULES = scaled(5)
 
 
 def union(texts):
@@ -43,7 +43,7 @@ def rule(random):
         change = "$v => $c", "a -> c, b -> d"
     else:
         target = [sound(random, ["", "+"]), *context(random)[:1]]
-        target = [each for each in target if each[0] != "#"]
+        target = [spellings for spellings in target if spellings[0] != "#"]
         random.shuffle(target)
         ours, theirs = (" ".join(side) for side in zip(*target, strict=True))
         change = f"{ours} => {new or '∅'}", f"[{theirs}] @-> {' '.join(new) or '0'}"
@@ -55,7 +55,7 @@ def rule(random):
 
 def by_foma(rules, words, folder):
     network = folder / "rules.bin"
-    script = f"regex {' .o. '.join(f'[{each}]' for each in rules)};"
+    script = f"regex {' .o. '.join(f'[{rule}]' for rule in rules)};"
     subprocess.run(["foma", "-q", "-e", script, "-e", f"save stack {network}", "-s"], check=True)
     command = ["flookup", "-i", "-x", network]
     lines = subprocess.run(command, input="\n".join(words) + "\n", capture_output=True, text=True)

@@ -7,7 +7,7 @@ import pytest
 import katr
 from tests.reference.comparison import LIMITS, compile_case
 from tests.reference.random_lexicons import random_lexicon
-from tests.reference.test_differential import THEORIES
+from tests.searches import scaled
 
 
 def seen(theory, nodes):
@@ -17,7 +17,7 @@ def seen(theory, nodes):
     return survey.used_rules, survey.used_rewrites, pairs, errors, survey.formless
 
 
-@pytest.mark.parametrize("seed", range(2 * THEORIES))
+@pytest.mark.parametrize("seed", range(scaled(100)))
 def test_random_lexicons(seed, tmp_path):
     theory = compile_case(random_lexicon(Random(seed)), tmp_path, LIMITS)
     plain = theory.configured(memo=False)

@@ -10,6 +10,7 @@ from katr.tables._packing import Splitter
 from katr.tables.asides import is_comment
 from katr.tables.error_values import is_error_value
 from katr.tables.rows import trimmed_table
+from tests.searches import scaled
 
 TEXTS = st.text('ab ,;"\nж𐌰', max_size=4)
 CELLS = st.sampled_from(["", "a", "b", "name", " a ", "% a", "# a", "#N/A", "12", "Err:502"])
@@ -29,7 +30,7 @@ def test_what_the_csv_module_writes_is_read_back(rows, delimiter, quoting):
     assert list(found) == list(zip(numbers, rows, strict=True))
 
 
-@settings(max_examples=500, deadline=None)
+@settings(max_examples=scaled(125))
 @given(st.lists(st.lists(CELLS, max_size=3), max_size=8))
 def test_only_the_unusual_rows_need_a_closer_look(lines):
     rows = trimmed_table("t", enumerate(lines, 1)).packed

@@ -2,6 +2,8 @@ import os
 import shutil
 import subprocess
 import sys
+from contextlib import ExitStack, contextmanager
+from functools import cache
 
 import pytest
 
@@ -59,10 +61,17 @@ QUIET_BROWSER = [
 ]
 
 
+@pytest.fixture(scope="module")
+def module_folder(tmp_path_factory):
+    return tmp_path_factory.mktemp("workbench")
+
+
 @pytest.fixture
-def nouns(tmp_path):
-    path = tmp_path / "theory" / "nouns.katr"
-    path.parent.mkdir()
+def nouns(module_folder):
+    """A theory alone in its folder. Its path stays the same, so that a server can be shared."""
+    shutil.rmtree(module_folder)
+    path = module_folder / "theory" / "nouns.katr"
+    path.parent.mkdir(parents=True)
     path.write_bytes(NOUNS.encode())
     return path
 
@@ -90,26 +99,40 @@ def browser():
         yield playwright.chromium.launch(executable_path=program, args=QUIET_BROWSER)
 
 
+@contextmanager
+def running_server(*arguments):
+    """Starts the real command, and gives the address that it prints."""
+    command = [sys.executable, "-m", "katr", "serve", "--no-browser", "--port", "0"]
+    with subprocess.Popen([*command, *map(str, arguments)], stdout=subprocess.PIPE) as process:
+        try:
+            yield process.stdout.readline().decode().strip()
+        finally:
+            process.terminate()
+
+
 @pytest.fixture
 def serve():
-    """Starts the real command, and returns the address that it prints."""
-    processes = []
+    """Starts a server for this test alone."""
+    with ExitStack() as servers:
+        yield lambda *arguments: servers.enter_context(running_server(*arguments))
 
-    def start(*arguments):
-        command = [sys.executable, "-m", "katr", "serve", "--no-browser", "--port", "0"]
-        process = subprocess.Popen([*command, *map(str, arguments)], stdout=subprocess.PIPE)
-        processes.append(process)
-        return process.stdout.readline().decode().strip()
 
-    yield start
-    for process in processes:
-        process.terminate()
-        process.communicate()
+@pytest.fixture(scope="module")
+def shared_server():
+    """Gives the module's one server for a theory. Starting its workers is most of a test's cost.
+
+    Tests stay independent: the server reads its files anew, and drafts are kept in the browser.
+    """
+    with ExitStack() as servers:
+        yield cache(lambda *theory: servers.enter_context(running_server(*theory)))
 
 
 @pytest.fixture
-def visit(browser, serve):
-    """Opens the page of a new server. A script error or an outside request fails the test."""
+def visit(browser, serve, shared_server):
+    """Opens the page in a browser with no history. With flags, the test gets its own server.
+
+    A script error or an outside request fails the test.
+    """
     from playwright.sync_api import expect
 
     expect.set_options(timeout=20_000)
@@ -117,7 +140,7 @@ def visit(browser, serve):
     faults = []
 
     def open_page(*arguments):
-        url = serve(*arguments)
+        url = serve(*arguments) if arguments[1:] else shared_server(*arguments)
         own = (url.partition("?")[0], "blob:", "data:")
         page = context.new_page()
         page.on("pageerror", faults.append)

@@ -83,7 +83,7 @@ def test_a_table_becomes_a_lexicon(visit, nouns):
     with page.expect_download() as download:
         page.locator("#fit-download").click()
     download.value.save_as(lexicon := nouns.with_name(download.value.suggested_filename))
-    forms = [each.form for each in katr.load(nouns, lexicons=lexicon).generate(show="<nom pl>")]
+    forms = [result.form for result in katr.load(nouns, lexicons=lexicon).generate(show="<nom pl>")]
     assert forms == ["cats", "dogs", "yaks", "oxen"]
     nouns.write_text(nouns.read_text() + "#lexicon nouns-lexicon.csv .")
     expect(page.locator("#fit-stale")).to_be_visible()

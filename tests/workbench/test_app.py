@@ -40,7 +40,7 @@ def test_every_route_needs_the_token(nouns):
 def test_a_link_to_itself_is_a_missing_file(post, nouns):
     (nouns.parent / "loop.katr").symlink_to("loop.katr")
     answer = compiled(post, "#load loop.katr .")
-    assert [each["code"] for each in answer["problems"]] == ["missing-file"]
+    assert [problem["code"] for problem in answer["problems"]] == ["missing-file"]
     included = post("included", document="(file)", file=str(nouns.parent / "loop.katr"))
     assert included.status_code < 500
 
@@ -52,7 +52,7 @@ def test_directives_stay_in_the_folder(post, nouns):
     for name in ("../theory-private.katr", outside, "link.katr"):
         for directive in ("#load", "#lexicon"):
             answer = compiled(post, f"{directive} {name} .")
-            assert [each["code"] for each in answer["problems"]] == ["forbidden-file"]
+            assert [problem["code"] for problem in answer["problems"]] == ["forbidden-file"]
         assert post("included", document="(file)", file=str(nouns.parent / name)).status_code == 403
     assert compiled(post, f"#load {nouns} .", "(pasted)")["problems"][0]["code"] == "forbidden-file"
     (nouns.parent / "more.katr").write_text("More: <> == x .")
@@ -77,15 +77,15 @@ def test_a_derivation_has_fallbacks_and_sandhi(post):
         (1, 4, "fails: no rule matches"),
         (0, 3, "x y"),
     ]
-    assert [(each["line"], each["value"]) for each in answer["changes"]] == [(5, "w")]
+    assert [(change["line"], change["value"]) for change in answer["changes"]] == [(5, "w")]
 
 
 def test_every_format_downloads(post, nouns):
     revision = compiled(post, nouns.read_text())["revision"]
-    for name, each in FORMATS.items():
+    for name, output_format in FORMATS.items():
         response = post("export", revision=revision, format=name)
         assert response.status_code == 200, response.text
-        assert response.headers["X-Katr-Suffix"] == each.suffixes[0]
+        assert response.headers["X-Katr-Suffix"] == output_format.suffixes[0]
         assert b"dogs" in response.data or response.data.startswith((b"PK", b"PAR1"))
     assert post("export", revision=revision, format="pdf").status_code == 422
 
@@ -151,7 +151,7 @@ def test_a_theory_may_build_on_a_bundled_grammar(post, document):
     answer = compiled(post, "#load turkish .\nMasa: <> == noun  <root> == masa .", document)
     assert answer["problems"] == []
     problems = post("check", revision=answer["revision"]).json["problems"]
-    (missed,) = (each for each in problems if each["code"] == "missed-node")
+    (missed,) = (problem for problem in problems if problem["code"] == "missed-node")
     assert (missed["file"], missed["line"], "'Noun'" in missed["message"]) == ("", 2, True)
     for file in katr.load("turkish").files:
         assert post("included", document=document, file=file).json["text"]

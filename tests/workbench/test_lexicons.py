@@ -50,7 +50,10 @@ def test_only_a_lexicon_of_the_theory_is_written(start, nouns):
     script.write_text("echo a, b\n")
     link.symlink_to(outside)
     answer, post = start(nouns.read_text() + "#lexicon a.csv run.sh link.csv ../c.csv .")
-    assert [os.path.basename(each["file"]) for each in answer["lexicons"]] == ["a.csv", "run.sh"]
+    assert [os.path.basename(lexicon["file"]) for lexicon in answer["lexicons"]] == [
+        "a.csv",
+        "run.sh",
+    ]
     for file in (unnamed, outside, link, script):
         before = file.read_text()
         assert overwrite(post, file).status_code == 422
