@@ -8,16 +8,17 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, S
 from itertools import count
 from unicodedata import combining, normalize
 
-from katr.analysis.guessing.entries import Paradigm
+from katr.analysis.guessing.entries import Paradigm, WordEntry, by_heading
 from katr.analysis.guessing.models import WordModels
 from katr.arguments import strings
 from katr.compiler.collection import without_garbage_collection
+from katr.compiler.names import has_ascii_capital, has_capital
 from katr.errors import Option, UsageError
 from katr.fitting.fitter import FittedWord, WordFitter
-from katr.fitting.lexicon import entry_names, row_values
 from katr.fitting.results import Difference, FittedEntry, Fitting, Misfit, Remark
 from katr.fitting.words import ListedCell, MatchedTable, TableMatcher
 from katr.grouping import spread
+from katr.lexicon.writing import Spacing, Value, cell_text, row_names, with_spacing
 from katr.runtime.lexemes import Headwords
 from katr.tables.frames import AnyTable
 from katr.tables.reader import table_from_text
@@ -26,6 +27,7 @@ from katr.testing.names import TheoryNames, advice_on_ambiguous
 from katr.text.encodings import EncodingChoice
 from katr.text.wording import counted, some_of
 from katr.theory import Theory
+from katr.vm.library import LIBRARY
 
 _MOST_LEXEMES = 100
 _NEARLY_ALL = 0.9
@@ -77,11 +79,11 @@ def fit(
     if models.citations and not fitter.are_cited:
         note = "the lemmas are not forms of the citation cell, so they are only names"
         result._notes.append([Remark(note)])
-    row_cells = row_values(models, [found.entry for found in fitted])
+    row_cells = _row_values(models, [found.entry for found in fitted])
     lemmas = [word.lemma for word in words]
     result.entries = [
         FittedEntry(name, found.word.lemma, found.entry.parent, cells)
-        for name, found, cells in zip(entry_names(theory, lemmas), fitted, row_cells, strict=True)
+        for name, found, cells in zip(_entry_names(theory, lemmas), fitted, row_cells, strict=True)
     ]
     result.ambiguous = [found.ambiguity for found in fitted if found.ambiguity]
     extended = theory.extended(lexicons=table_from_text("<lexicon>.csv", result.to_csv()))
@@ -114,6 +116,51 @@ def _note_unknown(result: Fitting, forms: MatchedTable, names: TheoryNames) -> N
         raise UsageError(message, option=Option("--tags", f"see {flags}"))
     rows = counted(forms.unknown.total(), "row")
     result._notes.append([Remark(f"{rows} left out: {reason}", "--tags"), *more])
+
+
+def _entry_names(theory: Theory, lemmas: Sequence[str]) -> list[str]:
+    """A name for each lemma that means nothing else in the theory."""
+    image, atoms = theory.engine.image, set(theory.atoms)
+
+    def is_taken(name: str) -> bool:
+        is_like_a_node = has_capital(name) and not has_ascii_capital(name)
+        return (
+            image.find_node(name) is not None
+            or (is_like_a_node and name in atoms)
+            or name in LIBRARY
+            or bool(theory.engine.nodes_named(name))
+        )
+
+    return row_names(lemmas, is_taken)
+
+
+def _row_values(models: WordModels, entries: Sequence[WordEntry]) -> list[dict[str, str]]:
+    """The cells of each entry by heading, usual ones first. A heading says what spaces are."""
+    letters, hosts = models.letters, models.fields.hosts
+    rows = []
+    for entry in entries:
+        cells = by_heading(entry.values, models.trials.theory.variables).items()
+        rows.append(dict(sorted(cells, key=lambda cell: -len(hosts.get(cell[0], ())))))
+    is_katr = models.trials.theory.dialect == "katr"
+    spacings: dict[str, Spacing] = {}
+    for heading, value in (pair for row in rows for pair in row.items()):
+        if not isinstance(value, str) or ("," in value and is_katr):
+            spacings[heading] = "atoms"
+        elif " " in value or ("|" in value and not is_katr):
+            spacings.setdefault(heading, "text")
+
+    def cell(heading: str, value: Value) -> str:
+        if isinstance(value, str) and " " in value and spacings[heading] == "atoms":
+            return cell_text(letters.like(letters.text(value), ()) or value)
+        return cell_text(value)
+
+    return [
+        {
+            with_spacing(heading, spacings.get(heading)): cell(heading, value)
+            for heading, value in row.items()
+        }
+        for row in rows
+    ]
 
 
 def _note_outcomes(
