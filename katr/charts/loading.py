@@ -20,14 +20,18 @@ from katr.features.tags import is_gloss
 from katr.files import read_bytes
 from katr.limits import DEFAULT_LIMITS, Limits
 from katr.syntax.source import Source
-from katr.tables.asides import MARK_A_NOTE, is_lone_word, is_notes_heading
-from katr.tables.error_values import refuse_error_values
+from katr.tables.asides import MARK_A_NOTE, is_lone_word, is_notes_heading, refuse_error_values
 from katr.tables.forms import DEFECTIVE, UNKNOWN
 from katr.tables.frames import AnyTable, table_source
-from katr.tables.headers import TOP_ROWS, named_header
+from katr.tables.headers import (
+    header_text,
+    note_column,
+    split_wide_table,
+    uneven_row,
+    used_columns,
+)
 from katr.tables.reader import is_workbook, only_table, table_from_text, tables_from_bytes
 from katr.tables.rows import Row, Table
-from katr.tables.wide import header_text, note_column, split_wide_table, uneven_row, used_columns
 from katr.text.decoding import decode
 from katr.text.encodings import EncodingChoice, Encodings
 
@@ -126,8 +130,10 @@ def _chart_from_table(table: Table) -> Chart:
 def _lines(table: Table, warn: Warn) -> Iterator[ChartLine]:
     """The lines of a table. Its cells are plain text, unless a TEMPLATE row shows notation."""
     name = table.name
-    header, body = split_wide_table(table, warn, is_gloss, (_ADD_A_HEADER, None), is_data=_is_data)
-    if not named_header(table.top(TOP_ROWS)):
+    header, body, is_named = split_wide_table(
+        table, warn, is_gloss, _ADD_A_HEADER, is_data=_is_data
+    )
+    if not is_named:
         warn(Diagnostic("note", "table", f"the header is {header_text(header)}", name))
     rows = body.rows()
     classes = [row for row in rows if not _holds_statement(row)]

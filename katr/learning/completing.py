@@ -29,10 +29,10 @@ from katr.limits import DEFAULT_LIMITS, Limits
 from katr.tables.codec import csv_line
 from katr.tables.forms import DEFECTIVE, MISSING_MARKS, Forms
 from katr.tables.frames import AnyTable, table_source
+from katr.tables.headers import ONE_COLUMN
 from katr.tables.layouts import Layout
 from katr.tables.reader import TableSource, only_table, source_name
 from katr.tables.rows import Table
-from katr.tables.wide import ONE_COLUMN
 from katr.text.encodings import EncodingChoice, Encodings
 from katr.text.near_misses import did_you_mean
 from katr.text.wording import counted, some_of

@@ -17,10 +17,17 @@ from katr.errors import Diagnostic, InputError, Option, Warn, input_error
 from katr.learning.cell_names import merge_reordered_cells
 from katr.learning.words import TableGap, TableWord, cells_without_forms
 from katr.limits import DEFAULT_LIMITS, Limits
-from katr.tables.forms import MISSING_MARKS, UNKNOWN, FormReader, FormRow, Forms, doubtful_column
+from katr.tables.forms import (
+    MISSING_MARKS,
+    UNKNOWN,
+    FormReader,
+    FormRow,
+    Forms,
+    doubtful_column,
+    listed_forms,
+)
 from katr.tables.layouts import Clues, Layout
 from katr.tables.reader import TableSource
-from katr.tables.variants import listed_forms
 from katr.text.encodings import Encodings
 from katr.text.wording import counted, some_of
 

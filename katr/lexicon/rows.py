@@ -15,8 +15,16 @@ from katr.lexicon.columns import Column, LexiconRows
 from katr.lexicon.row_names import RowNames
 from katr.lexicon.writing import Spacing
 from katr.syntax.tree import Left
-from katr.tables.asides import MARK_A_NOTE, data_rows, is_marked, is_row_numbers, note_left_out
-from katr.tables.error_values import error_values, is_error_value, refuse_error_values
+from katr.tables.asides import (
+    MARK_A_NOTE,
+    data_rows,
+    error_values,
+    is_error_value,
+    is_marked,
+    is_row_numbers,
+    note_left_out,
+    refuse_error_values,
+)
 from katr.tables.headers import TOP_ROWS, data_above_header, find_header, note_titles
 from katr.tables.reader import MARK_A_SHEET, TableSource, read_tables, source_name
 from katr.tables.rows import Row, Table, cell_name, column_letters

@@ -1,8 +1,11 @@
-"""The loops that meet every cell of a table."""
+"""A lexicon may have a million rows, so the loops that meet every cell of a table are compiled.
+
+The cells of all rows lie in one list. A row becomes an object only when it is asked for.
+"""
 
 cimport cython
 from cpython.array cimport extend_buffer
-from cpython.unicode cimport PyUnicode_DATA, PyUnicode_KIND, PyUnicode_READ, PyUnicode_READ_CHAR
+from cpython.unicode cimport PyUnicode_READ_CHAR as letter_at
 
 from array import array
 
@@ -10,92 +13,6 @@ from katr.errors import input_error
 
 cdef enum:
     MOST_RECURRING = 1000
-
-
-cdef inline Py_UCS4 letter_at(str text, Py_ssize_t at):
-    """Past the end there are line feeds."""
-    return PyUnicode_READ_CHAR(text, at) if at < len(text) else "\n"
-
-
-@cython.final
-cdef class Splitter:
-    """Gives the number and the cells of each row. `unclosed(number, column)` makes an exception.
-
-    The csv module's strict mode refuses spaces after a closing quote; its lax mode lets an unclosed
-    quote swallow the rest of the file.
-    """
-
-    cdef str text
-    cdef Py_UCS4 delimiter
-    cdef object unclosed
-    cdef Py_ssize_t at, line
-
-    def __init__(self, str text not None, Py_UCS4 delimiter, Py_ssize_t line, unclosed):
-        self.text, self.delimiter, self.line, self.unclosed = text, delimiter, line, unclosed
-
-    def __iter__(self):
-        return self
-
-    def __next__(self):
-        cdef Py_ssize_t number = self.line
-        cdef list cells = []
-        cdef str cell
-        if self.at >= len(self.text):
-            raise StopIteration
-        while True:
-            cell = self.quoted_cell()
-            cells.append(self.plain_cell(number, len(cells)) if cell is None else cell)
-            self.at += 1
-            if letter_at(self.text, self.at - 1) == "\n":
-                self.line += 1
-                return number, cells
-
-    cdef str plain_cell(self, Py_ssize_t number, Py_ssize_t column):
-        cdef Py_ssize_t start = self.at, end = start, quotes = 0
-        cdef Py_ssize_t size = len(self.text)
-        cdef void* letters = PyUnicode_DATA(self.text)
-        cdef int kind = PyUnicode_KIND(self.text)
-        cdef Py_UCS4 letter
-        while end < size:
-            letter = PyUnicode_READ(kind, letters, end)
-            if letter == self.delimiter or letter == "\n":
-                break
-            quotes += letter == '"'
-            end += 1
-        cell, self.at = self.text[start:end], end
-        if quotes % 2 and self.delimiter != "\t" and cell.lstrip().startswith('"'):
-            raise self.unclosed(number, column)
-        return cell
-
-    cdef str quoted_cell(self):
-        """None, unless the cell is all in quotes but for spaces."""
-        cdef Py_ssize_t start = self.spaces_end(self.at) + 1, close = start, lines = 0
-        cdef bint has_quotes = False
-        if letter_at(self.text, start - 1) != '"':
-            return None
-        while letter_at(self.text, close) != '"' or letter_at(self.text, close + 1) == '"':
-            if close >= len(self.text):
-                return None
-            if letter_at(self.text, close) == '"':
-                has_quotes, close = True, close + 1
-            lines += letter_at(self.text, close) == "\n"
-            close += 1
-        cdef Py_ssize_t end = self.spaces_end(close + 1)
-        if letter_at(self.text, end) not in (self.delimiter, "\n"):
-            if self.delimiter != " " or end == close + 1:
-                return None
-            end -= 1
-        cell = self.text[start:close]
-        # Many programs write TSV with no quoting at all, so there a quote may be a letter.
-        if self.delimiter == "\t" and lines and "\t" in cell:
-            return None
-        self.at, self.line = end, self.line + lines
-        return cell.replace('""', '"') if has_quotes else cell
-
-    cdef inline Py_ssize_t spaces_end(self, Py_ssize_t at):
-        while letter_at(self.text, at) == " ":
-            at += 1
-        return at
 
 
 @cython.final
@@ -112,7 +29,7 @@ cdef class PackedRows:
         self.numbers, self.starts, self.ends = array("q"), array("q"), array("q")
 
     def fill(self, str name, numbered, str padding not None):
-        """Returns the rows that had padding, as they were written, by number."""
+        """Add rows. The result has those that had padding, as they were written, by number."""
         cdef list written
         cdef dict untrimmed = {}
         cdef list recurring = []
@@ -160,7 +77,7 @@ cdef class PackedRows:
         return self.numbers
 
     def column(self, Py_ssize_t column):
-        """A row that does not reach it gives an empty cell."""
+        """The cells of a column. A row that does not reach it gives an empty one."""
         cdef const long long[:] starts = self.starts, ends = self.ends
         cdef Py_ssize_t at
         if column < 0:
@@ -189,6 +106,9 @@ cdef class PackedRows:
             kept.starts += self.starts[start:end]
             kept.ends += self.ends[start:end]
             start = end + 1
+        if self.unpacked is not None:
+            left_out = set(places)
+            kept.unpacked = [row for at, row in enumerate(self.unpacked) if at not in left_out]
         return kept
 
     def unusual(self, Py_ssize_t first, tuple header not None):

@@ -1,18 +1,19 @@
-"""Leaving out the rows and columns of a table that cannot be its data.
+"""What a table holds besides its data.
 
-Only marks and structure decide. Whatever word a row holds, it may be a word of the language.
+An *aside* is a row or a column that cannot be data, such as a comment or a row of sums. It is left
+out. Only marks and structure decide, as any word may be a word of the language. A cell that a
+spreadsheet has spoilt, by a failed formula or by making it a date, is an error.
 """
 
 from __future__ import annotations
 
 import math
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 
-from katr.errors import Diagnostic, Warn
+from katr.errors import Diagnostic, InputError, Warn
 from katr.tables._packing import PackedRows
-from katr.tables.error_values import is_error_value
-from katr.tables.rows import Row, Table
+from katr.tables.rows import Row, Table, cell_name
 
 MARK_A_NOTE = "if it is a note, put % and a space before it"
 
@@ -21,6 +22,14 @@ _SIGNED_WORD = re.compile(r"[%#]\w\S*")
 _SENTENCE = re.compile(r"(?s).+: .+|.+ .+[.!?]|.+[。！？]")
 # What a chat or a web page leaves around a table that is copied from it.
 _FENCE = "```"
+
+UNSAVED_FORMULA = "#NO-RESULT!"
+"""What the reader of workbooks puts for a formula whose result is not in the file."""
+
+_MOST_ERRORS = 20
+# Spreadsheets translate these, but keep their shape: #NAME?, #¡VALOR!, #ДЕЛ/0!, #N/A, #Н/Д.
+_ERROR_SHAPE = re.compile(r"#[¡¿]?\w[\w/.-]+ ?[!?]|#\w/\w")
+_OTHER_ERRORS = re.compile(r"#NV|#SAKNAS|#YOK|#HIÁNYZIK|#GETTING_DATA|(Err|Fehler):[57][0-9][0-9]")
 
 
 def is_marked(cell: str) -> bool:
@@ -32,7 +41,7 @@ def is_notes_heading(heading: str) -> bool:
 
 
 def is_comment(row: Row) -> bool:
-    """`%age` and `#hashtag` are words, so a row of several cells needs `%` and a space."""
+    """A comment of several cells starts with `%` and a space, as `%age` is a word."""
     first, *others = row.filled
     return (
         bool(re.match(r"%+\s", first)) if others else is_marked(first) or first.startswith(_FENCE)
@@ -40,7 +49,7 @@ def is_comment(row: Row) -> bool:
 
 
 def is_row_numbers(cells: Iterable[str]) -> bool:
-    """pandas and R write these in a first column that has no heading."""
+    """Whether these are the row numbers of pandas or R, in a first column with no heading."""
     return all(map(str.isdecimal, cells))
 
 
@@ -95,7 +104,7 @@ def _footnotes(rows: PackedRows[Row]) -> Iterator[int]:
 
 
 def _is_sums(rows: PackedRows[Row], last: int) -> bool:
-    """Whether the row has a label, and else only the sums or counts of the cells above it."""
+    """Whether the last row has a label, and else only the sums or counts of the cells above it."""
     amounts = _amounts(rows.row(last))
     # In a table of numerals, the numbers are forms.
     if not amounts or all(_amounts(rows.row(at)) for at in range(last)):
@@ -121,3 +130,46 @@ def _amounts(row: Row) -> dict[int, float]:
 def _number(cell: str) -> float | None:
     digits = re.sub(r"[\s'’]|%$", "", cell).replace(",", ".")
     return float(digits) if re.fullmatch(r"-?\d+(\.\d+)?", digits) else None
+
+
+def is_error_value(cell: str) -> bool:
+    return bool((_ERROR_SHAPE.fullmatch(cell) and cell.isupper()) or _OTHER_ERRORS.fullmatch(cell))
+
+
+def error_values(rows: PackedRows[Row], columns: Collection[int]) -> Iterator[tuple[Row, int]]:
+    """The row and the column of each error value."""
+    suspects = map(rows.row, rows.unusual(0, ()))
+    return ((row, at) for row in suspects for at in columns if is_error_value(row.cell(at)))
+
+
+def refuse_error_values(
+    table: Table,
+    rows: PackedRows[Row],
+    columns: Collection[int],
+    header: Row | None = None,
+    allowed: Collection[str] = (),
+) -> None:
+    """Raise `InputError` if the columns hold a date, or an error value that is not `allowed`."""
+    found = [(row, at) for row, at in error_values(rows, columns) if row.cell(at) not in allowed]
+    dates = {(number, at) for number, at in table.dates if at in columns}
+    if dates:
+        found += [(row, at) for row in rows.rows() for at in columns if (row.number, at) in dates]
+    if found:
+        raise InputError(
+            _spoilt_cell(table.name, row, at, header) for row, at in found[:_MOST_ERRORS]
+        )
+
+
+def _spoilt_cell(name: str, row: Row, column: int, header: Row | None) -> Diagnostic:
+    text = row.cells[column]
+    if text == UNSAVED_FORMULA:
+        fault = "this formula has no saved result"
+        hint = "open the workbook in a spreadsheet, recalculate it and save it"
+    elif is_error_value(text):
+        fault = f"{text} is a spreadsheet's error value"
+        hint = "mend the formula, or empty the cell"
+    else:
+        fault = f"the spreadsheet has made this the date or time {text}"
+        hint = "format the column as Text and type it again, or put % before the heading of notes"
+    message = f"{cell_name(row, column, header)}: {fault}"
+    return Diagnostic("error", "error-cell", message, name, row.number, hint=hint)

@@ -1,4 +1,7 @@
-"""What the writers of katr's own tables share with their reader."""
+"""How katr's own tables spell their cells.
+
+The writers and the reader both take it from here, so that what katr writes can be read back.
+"""
 
 from __future__ import annotations
 
@@ -22,7 +25,7 @@ def csv_header(atoms: bool) -> str:
 
 
 def csv_line(cells: Iterable[str], ending: str = "\n", *, separator: str = ",") -> str:
-    """Before Python 3.13, the csv module would quote only the line breaks of `ending`."""
+    """A row as CSV. Before Python 3.13, the csv module quotes only the line breaks of `ending`."""
     special = f'[{re.escape(separator)}"\r\n]'
     quoted = ('"' + c.replace('"', '""') + '"' if re.search(special, c) else c for c in cells)
     return separator.join(quoted) + ending

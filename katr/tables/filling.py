@@ -1,4 +1,7 @@
-"""Writing a table again with some of its cells filled in, and all else as it was."""
+"""A table written again with some of its cells filled in.
+
+The file is the user's own, so every other byte of it stays as it was.
+"""
 
 from __future__ import annotations
 
@@ -16,7 +19,7 @@ _LINE = re.compile(r"[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+")
 
 
 def filled_rows(table: Table, fillings: Fillings) -> list[Row]:
-    """With an empty row for each blank one, so that every cell stays in its place."""
+    """The filled rows, with an empty one for each blank, so that every cell stays in its place."""
     rows: list[Row] = []
     next_number = 1
     for number, cells in table.rows:
@@ -35,26 +38,26 @@ def rows_text(rows: list[Row], delimiter: str) -> str:
 
 
 def filled_delimited(text: str, delimiter: str, fillings: Fillings, *, has_quotes: bool) -> str:
-    """`text` is the file. Without `has_quotes`, a quotation mark is a letter like any other."""
+    """The text of a CSV or TSV file, filled. Without `has_quotes`, a quote is a letter."""
     starts = [line.start() for line in _LINE.finditer(text)]
     plain = rf"[^{re.escape(delimiter)}\r\n]*"
     pattern = re.compile(rf'(?:\ufeff? *"(?:[^"]|"")*+")?{plain}' if has_quotes else plain)
-    pieces, done = [], 0
+    parts, done = [], 0
     for number in sorted(fillings):
         at, new = starts[number - 1], fillings[number]
         for column in range(max(new) + 1):
             if column and not text.startswith(delimiter, at):
-                pieces += [text[done:at], delimiter]
+                parts += [text[done:at], delimiter]
                 done = at
             elif column:
                 at += 1
             end = match.end() if (match := pattern.match(text, at)) else at
             if column in new:
                 cell = _field(new[column], delimiter) if has_quotes else tsv_cell(new[column])
-                pieces += [text[done:at], cell]
+                parts += [text[done:at], cell]
                 done = end
             at = end
-    return "".join([*pieces, text[done:]])
+    return "".join([*parts, text[done:]])
 
 
 def filled_json_lines(text: str, keys: tuple[str, ...], fillings: Fillings) -> str:
@@ -66,7 +69,7 @@ def filled_json_lines(text: str, keys: tuple[str, ...], fillings: Fillings) -> s
 
 
 def _field(cell: str, delimiter: str) -> str:
-    """Quoted if need be, and in CSV kept from being taken for a formula."""
+    """A cell, quoted if need be, and in CSV kept from being taken for a formula."""
     if delimiter != "\t" and cell.strip("-") and cell.lstrip("'").startswith(FORMULA_SIGNS):
         cell = f"'{cell}"
     return csv_line([cell], "", separator=delimiter)

@@ -1,9 +1,13 @@
-"""Reading word forms from a table in any layout, or from a Paralex package."""
+"""The word forms in a file, whatever its layout, as rows of a lexeme, a cell and a form.
+
+Testing, fitting and learning all read their forms here. A text that could be a form is never
+dropped: it is read, or it is an error that says how to settle the doubt.
+"""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from functools import cache
 from typing import Literal, NamedTuple
 
@@ -11,26 +15,34 @@ from katr.errors import Diagnostic, InputError, Option, Warn, input_error
 from katr.files import read_bytes
 from katr.limits import Limits
 from katr.tables._packing import PackedRows
-from katr.tables.asides import MARK_A_NOTE, data_rows, is_notes_heading, is_row_numbers
+from katr.tables.asides import (
+    MARK_A_NOTE,
+    UNSAVED_FORMULA,
+    data_rows,
+    error_values,
+    is_notes_heading,
+    is_row_numbers,
+    refuse_error_values,
+)
 from katr.tables.codec import unimorph_text
 from katr.tables.delimited import verbatim
-from katr.tables.error_values import UNSAVED_FORMULA, error_values, refuse_error_values
 from katr.tables.headers import (
     LEXEME_HEADINGS,
-    TOP_ROWS,
     WORD_HEADINGS,
     data_above_header,
-    named_header,
+    header_text,
+    note_column,
     note_titles,
     refuse_second_header,
+    split_wide_table,
+    uneven_row,
+    used_columns,
 )
-from katr.tables.layouts import Clues, Long, has_a_role, recognise
-from katr.tables.lexc import is_lexc, lexc_table
-from katr.tables.paralex import Package, package_at, package_in_zip
+from katr.tables.layouts import Clues, LongLayout, has_a_role, long_layout
+from katr.tables.listings import is_lexc, is_theorems, lexc_table, theorem_tables
+from katr.tables.paralex import ParalexPackage, package_at, package_in_zip
 from katr.tables.reader import MARK_A_SHEET, TableSource, is_text, source_name, tables_from_bytes
 from katr.tables.rows import Row, Table, cell_name, column_letters
-from katr.tables.theorems import is_theorems, theorem_tables
-from katr.tables.wide import header_text, note_column, split_wide_table, uneven_row, used_columns
 from katr.text.decoding import Decoder, decode_as_written
 from katr.text.near_misses import did_you_mean
 
@@ -41,9 +53,11 @@ _BYTES_TO_RECOGNISE = 1 << 16
 
 Origin = Literal["table", "tsv", "theorems", "lexc"]
 
+_BETWEEN_FORMS = ",;/~\n"
+
 
 class FormRow(NamedTuple):
-    """`written` is the form with any padding, and None if the row stops short of its cell."""
+    """One form of a table. `written` has its padding, and is None if the row is too short."""
 
     line: int
     lexeme: str
@@ -61,12 +75,13 @@ class Forms(NamedTuple):
 
     name: str
     rows: list[FormRow]
-    layout: Long | None
-    package: Package | None
+    layout: LongLayout | None
+    package: ParalexPackage | None
     origin: Origin
     table: Table
     columns: Mapping[str, int]
     header: Row | None = None
+    is_header_named: bool = False
     data: bytes = b""
 
     @property
@@ -111,7 +126,7 @@ def has_unimorph_suffix(name: str) -> bool:
 
 
 class FormReader(NamedTuple):
-    """`marks` are texts that the user has explained, and so are not taken for error values."""
+    """A reader of files of forms. The user has explained the `marks`, so they are no errors."""
 
     clues: Clues
     encoding: str | None
@@ -120,7 +135,7 @@ class FormReader(NamedTuple):
     marks: Collection[str] = ()
 
     def read(self, source: TableSource) -> list[Forms]:
-        """One item for each table, as a workbook or a package may have several."""
+        """The forms of each table in a file, as a workbook or a package may have several."""
         if isinstance(source, Table):
             return [self._forms(source, None)]
         name = source_name(source)
@@ -142,7 +157,7 @@ class FormReader(NamedTuple):
 
     def _plainly_has_forms(self, file: Forms) -> bool:
         if not file.layout:
-            return bool(named_header(file.table.top(TOP_ROWS), self.clues.is_cell))
+            return file.is_header_named
         names = self.clues.names
         return not names or any(row.cell and names.reads(row.cell) for row in file.rows)
 
@@ -165,15 +180,17 @@ class FormReader(NamedTuple):
         rows = [row._replace(cell=row.cell.replace("+", " ").strip()) for row in file.rows]
         return [file._replace(rows=rows)]
 
-    def _forms(self, table: Table, package: Package | None, origin: Origin = "table") -> Forms:
+    def _forms(
+        self, table: Table, package: ParalexPackage | None, origin: Origin = "table"
+    ) -> Forms:
         origin = "tsv" if table.is_tsv else origin
         if not table.rows:
             return Forms(table.name, [], None, package, "table", table, {})
-        layout = recognise(table.name, table.rows, self.clues)
+        layout = long_layout(table.name, table.rows, self.clues)
         is_plain_tsv = bool(layout and not layout.header and table.plain_tsv)
         if is_plain_tsv:
             table = verbatim(table)
-            layout = recognise(table.name, table.rows, self.clues)
+            layout = long_layout(table.name, table.rows, self.clues)
         file = Forms(table.name, [], layout, package, origin, table, {})
         if not layout:
             return self._wide(file)
@@ -182,7 +199,7 @@ class FormReader(NamedTuple):
             rows = map(_unescaped, rows)
         return file._replace(rows=list(rows))
 
-    def _long(self, file: Forms, layout: Long) -> Iterator[FormRow]:
+    def _long(self, file: Forms, layout: LongLayout) -> Iterator[FormRow]:
         table, names = file.table, self.clues.names
         start, lexeme, cell, form, _, header = layout
         if header and all(len(row.cells) <= max(cell, form) for row in table.rows[start - 1 :]):
@@ -223,9 +240,9 @@ class FormReader(NamedTuple):
             yield FormRow(row.number, row.cell(lexeme), row.cell(cell), row.cell(form), written)
 
     def _check_other_columns(
-        self, name: str, header: Row, rows: PackedRows[Row], layout: Long
+        self, name: str, header: Row, rows: PackedRows[Row], layout: LongLayout
     ) -> None:
-        """One that has only numbers, or the same remark throughout, has no forms or features."""
+        """Refuse a further column, unless it has only numbers or one remark throughout."""
         read = {at: header.cell(at) for at in (layout.lexeme, layout.cell, layout.form)}
         for at, heading in enumerate(header.cells[: header.width]):
             is_spare = has_a_role(heading) and heading not in read.values()
@@ -249,7 +266,7 @@ class FormReader(NamedTuple):
             return set()
         return {row.cell(at) for row, at in error_values(rows, columns)} - {UNSAVED_FORMULA}
 
-    def _check_width(self, name: str, rows: list[Row], layout: Long) -> None:
+    def _check_width(self, name: str, rows: list[Row], layout: LongLayout) -> None:
         last = max(layout.cell, layout.form)
         width = layout.header.width if layout.header else last + 1
         wider = next((row for row in rows if any(row.cells[width:])), None)
@@ -268,9 +285,9 @@ class FormReader(NamedTuple):
 
     def _wide(self, file: Forms) -> Forms:
         table, clues = file.table, self.clues
-        advice = "add a header such as lemma,sg,pl", clues.option("wide", "if it has one")
-        header, body = split_wide_table(
-            table, self.warn, clues.is_cell, advice, has_header=clues.layout == "wide"
+        hint, option = "add a header such as lemma,sg,pl", clues.option("wide", "if it has one")
+        header, body, is_named = split_wide_table(
+            table, self.warn, clues.is_cell, hint, option, has_header=clues.layout == "wide"
         )
         rows = body.rows()
         for heading in clues.ignored:
@@ -295,7 +312,7 @@ class FormReader(NamedTuple):
             for row in rows
             for cell, at in columns.items()
         ]
-        return file._replace(rows=forms, columns=columns, header=header)
+        return file._replace(rows=forms, columns=columns, header=header, is_header_named=is_named)
 
     def _lexeme_column(self, header: Row, used: list[int]) -> int:
         headings = {header.cell(at).casefold(): at for at in reversed(used)}
@@ -320,7 +337,7 @@ class FormReader(NamedTuple):
         return columns
 
     def _heads_a_cell(self, heading: str) -> bool:
-        """Of the lexemes' column: without a column of lemmas, one of forms has to serve."""
+        """Whether the lexemes' column is a cell too, as it is if no column has lemmas."""
         names = self.clues.names
         if heading.casefold() in (*LEXEME_HEADINGS, *WORD_HEADINGS):
             return bool(names and heading in names.shown)
@@ -344,7 +361,7 @@ def doubtful_column(message: str, name: str, line: int) -> InputError:
 
 
 def _unescaped(row: FormRow) -> FormRow:
-    """A row of a UniMorph file."""
+    """A row of a UniMorph file, with the letters that its escapes stand for."""
     lexeme, cell, form = map(unimorph_text, (row.lexeme, row.cell, row.form))
     written = row.written and unimorph_text(row.written)
     return FormRow(row.line, lexeme, cell, form, written)
@@ -353,3 +370,21 @@ def _unescaped(row: FormRow) -> FormRow:
 def _written(table: Table, row: Row, column: int) -> str:
     cells = table.untrimmed.get(row.number, row.cells)
     return cells[column] if column < len(cells) else ""
+
+
+def listed_forms(text: str, lexeme: str, row: Sequence[str] = ()) -> list[str]:
+    """The forms that a cell lists, as `a / b`, `a, b`, `a; b`, `a ~ b` or `{a | b}`.
+
+    A sign that the lexeme has is a letter, as in `km/h`. A sign with no space beside it separates
+    forms only if some form in the `row` lacks it, or the lexeme is among the listed forms.
+    """
+    if choice := re.fullmatch(r"\{([^{}]*\|[^{}]*)\}", text):
+        return [form.strip() for form in choice[1].split("|")]
+    forms = [text]
+    for sign in (sign for sign in _BETWEEN_FORMS if sign in text and sign not in lexeme):
+        is_no_letter = len(row) == 1 or any(
+            sign not in other or lexeme in other.split(sign) for other in row
+        )
+        between = rf"\s*{sign}\s*" if is_no_letter or sign == "\n" else rf"\s*{sign}\s+|\s+{sign}"
+        forms = [part for form in forms for part in re.split(between, form)]
+    return forms if all(forms) else [text]

@@ -1,21 +1,27 @@
-"""Finding the header of a table, below any titles.
+"""The header of a table, below any titles, and the columns that it heads.
 
 The header is the row that names what the reader needs, or else the first that is as wide as the
 table. A row that is like the rows below it is data, and never a header.
+
+A *wide* table has a lexeme or a class on each row, and a column for each cell. Its headings may be
+any words, so most of this file is about telling its header from its data.
 """
 
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import pairwise
 from statistics import median
-from unicodedata import combining, normalize
+from typing import NamedTuple
 
-from katr.errors import InputError, Option, Warn, input_error
+from katr.errors import Diagnostic, InputError, Option, Warn, input_error
 from katr.features.tags import is_gloss
-from katr.tables.asides import is_marked, note_left_out
-from katr.tables.rows import Row, first_column
+from katr.tables._packing import PackedRows
+from katr.tables.asides import data_rows, is_lone_word, is_marked, is_row_numbers, note_left_out
+from katr.tables.rows import Row, Table, column_letters, first_column
+from katr.text.characters import without_marks
+from katr.text.wording import counted, some_of
 
 NO_HEADER = "no-header"
 """The code of the error for a table whose first row is data."""
@@ -31,7 +37,9 @@ _UNRELATED, _RELATED = 0.25, 0.45
 _MOST_WIDE_TITLES = 3
 
 IsCell = Callable[[str], bool]
-Advice = tuple[str, Option | None]
+
+ONE_COLUMN = "one-column"
+"""The code of the error for a table that is only a list."""
 
 
 def find_header(rows: Sequence[Row], is_header: Callable[[Row], bool] | None = None) -> int:
@@ -84,7 +92,7 @@ def starts_with_a_word(rows: Sequence[Row]) -> bool:
 
 
 def names_cells(row: Row, rows: Sequence[Row], is_cell: IsCell) -> bool:
-    """Whether most of its texts are cells, and neither a word's forms nor a column's values."""
+    """Whether most of a row's texts are cells, and neither a word's forms nor a column's values."""
     word, others = row.cell(first_column(rows)), row.filled[1:]
     if any(word in text.split() for text in others) and not _heads_lexemes(row):
         return False
@@ -97,26 +105,103 @@ def names_cells(row: Row, rows: Sequence[Row], is_cell: IsCell) -> bool:
     return 2 * sum(cells) > len(others)
 
 
-def wide_header(
-    name: str, rows: Sequence[Row], is_cell: IsCell, advice: Advice, *, has_header: bool = False
-) -> Row | None:
-    """The header of a table with a lexeme or a class on each row; None if it has one column.
+class WideTable(NamedTuple):
+    """A wide table's header and data. The header `is_named` if it names cells or the lexemes."""
 
-    `advice` tells how to mend a table that seems to lack one, unless the user says it `has_header`.
+    header: Row
+    body: PackedRows[Row]
+    is_named: bool
+
+
+def split_wide_table(
+    table: Table,
+    warn: Warn,
+    is_cell: IsCell,
+    hint: str,
+    option: Option | None = None,
+    *,
+    has_header: bool = False,
+    is_data: Callable[[Row], bool] = is_lone_word,
+) -> WideTable:
+    """Find the header of a wide table, and the rows of data below it.
+
+    `hint` and `option` tell how to mend a table that seems to lack a header. That is no error if
+    the user says that it `has_header`.
     """
-    full = _full_rows(rows)
+    top = table.top(TOP_ROWS)
+    full = _full_rows(top)
     if not full:
-        return None
+        message = "there is no table with two or more columns"
+        needs = "it needs a column of names and one for each cell, under a row such as lemma,sg,pl"
+        raise input_error(ONE_COLUMN, message, table.name, 0, needs)
     heads = _heads(full, is_cell)
-    for row in reversed(heads):
-        if (joined := _with_row_above(row, full)) != row:
-            return joined
-    if named := _named_among(heads, full, is_cell):
-        return named
     if not heads and not has_header:
         start = ", ".join(full[0].filled[:4])
         message = f"the table seems to have no header, as {start!r} is like the other rows"
-        raise input_error(NO_HEADER, message, name, full[0].number, *advice)
+        raise input_error(NO_HEADER, message, table.name, full[0].number, hint, option)
+    named = _named_among(heads, full, is_cell)
+    stacked = (joined for row in reversed(heads) if (joined := _with_row_above(row, full)) != row)
+    header = (
+        next(stacked, None)
+        or named
+        or _header_by_place(table.name, heads, full, has_header=has_header)
+    )
+    at = [row.number for row in top].index(header.number)
+    if header == top[at]:
+        note_titles(table.name, top[:at], warn)
+    body = data_rows(table, at + 1, top[at], warn, is_data)
+    refuse_second_header(table.name, header, body.rows(), is_cell)
+    for row in body.rows():
+        counts = (row.cells[0].count(sign) for sign in "\t,;|")
+        if len(row.cells) == 1 and len(header.cells) - 1 in counts:
+            message = "this row separates its cells with another sign than the header does"
+            raise input_error("table", message, table.name, row.number)
+    return WideTable(header, body, is_named=named is not None)
+
+
+def used_columns(name: str, header: Row, rows: list[Row], is_cell: IsCell) -> list[int]:
+    """The columns that have a heading. The first may lack one, but no other that has a text."""
+    used = [
+        at
+        for at in range(max(row.width for row in (header, *rows)))
+        if header.cell(at) or any(row.cell(at) for row in rows)
+    ]
+    for at in used[1:]:
+        if not header.cell(at):
+            row = next(row for row in rows if row.cell(at))
+            message = f"column {column_letters(at)} has {row.cell(at)!r}, but no heading"
+            hint = f"name its cell in row {header.number}, or head it with % if it holds notes"
+            hint += "; a text with a comma needs quotes" * (at >= len(header.cells))
+            raise input_error("table", message, name, row.number, hint)
+    headings = [header.cell(at) for at in used if not is_marked(header.cell(at))]
+    if twice := next((text for text in headings if headings.count(text) > 1), None):
+        hint = "if the header has two rows, write both parts in one cell, as in 'sg nom'"
+        raise input_error("table", f"column {twice!r} is named twice", name, header.number, hint)
+    first, *others = used
+    is_index = not header.cell(first) and is_row_numbers(row.cell(first) for row in rows)
+    return others if is_index and len(others) > 1 and not is_cell(header.cell(others[0])) else used
+
+
+def note_column(name: str, header: Row, column: int, warn: Warn) -> None:
+    """Say that a column of notes is left out, unless its heading asks for that."""
+    if not is_marked(heading := header.cells[column]):
+        message, hint = f"column {heading!r} is left out", "if it holds forms, give it another name"
+        warn(Diagnostic("note", "table", message, name, header.number, hint=hint))
+
+
+def header_text(header: Row) -> str:
+    """For a summary, so that the user sees if a row of data was taken for the header."""
+    return f"{some_of(header.filled, 4)}{f' (row {header.number})' if header.number else ''}"
+
+
+def uneven_row(row: Row, width: int) -> str:
+    """The message for a row that is shorter or longer than its header."""
+    cells = max(row.width, min(len(row.cells), width))
+    return f"this row has {counted(cells, 'cell')} for {counted(width, 'column')}"
+
+
+def _header_by_place(name: str, heads: list[Row], full: list[Row], *, has_header: bool) -> Row:
+    """The header among `heads` if none of them names anything: the first that is no title."""
     left = first_column(full)
     for upper, lower in pairwise(heads):
         is_narrower = _count_after(left, upper) < _count_after(left, lower)
@@ -172,7 +257,7 @@ def _heads(full: list[Row], is_cell: IsCell) -> list[Row]:
 def _heads_lexemes(row: Row) -> bool:
     headings = [cell.casefold() for cell in row.filled]
     is_first = headings[0] in (*WORD_HEADINGS, *_CLASS_HEADINGS)
-    return is_first or any(each in headings for each in LEXEME_HEADINGS)
+    return is_first or not set(headings).isdisjoint(LEXEME_HEADINGS)
 
 
 def _named_among(heads: list[Row], full: Sequence[Row], is_cell: IsCell) -> Row | None:
@@ -185,18 +270,22 @@ def _are_mostly_words(rows: list[Row]) -> bool:
 
 
 def _recurs(row: Row, others: Sequence[Row]) -> bool:
-    """Whether half of its texts stand in their columns again, as exponents and tags do."""
+    """Whether half of a row's texts stand in their columns again, as exponents and tags do."""
     found = [any(o.cell(at) == text for o in others) for at, text in enumerate(row.cells) if text]
     return 2 * sum(found[1:]) >= max(len(found) - 1, 1)
 
 
 def _has_like_forms(row: Row, others: Sequence[Row]) -> bool:
-    """Whether its texts are forms of one word, by the measure of the other rows."""
+    """Whether a row's texts are forms of one word, by the measure of the other rows."""
     from rapidfuzz.distance.Indel import normalized_similarity as similarity
 
     def likeness(texts: list[str]) -> float:
         first, *rest = texts
         return max(similarity(first, text) for text in rest)
+
+    def bare(texts: list[str]) -> list[str]:
+        """A lemma often lacks the accents of its forms."""
+        return [without_marks(text.casefold()) for text in texts]
 
     def signs(*texts: str) -> set[str]:
         return set(re.findall(r"[\d_.;+<]", "".join(texts)))
@@ -207,7 +296,7 @@ def _has_like_forms(row: Row, others: Sequence[Row]) -> bool:
         return False
     # The words may be named by glosses, and then only their forms are alike.
     for start in (0, 1):
-        own, *rows = (list(map(_bare, each.filled[start:])) for each in (row, *others))
+        own, *rows = (bare(line.filled[start:]) for line in (row, *others))
         scores = [likeness(texts) for texts in rows if len(texts) > 1]
         if len(own) > 1 and scores and (typical := median(scores)) >= _RELATED:
             # Headings such as `Genitiv` and `Dativ` are alike too, but only in their ends.
@@ -222,11 +311,6 @@ def _starts_alike(texts: list[str]) -> bool:
     return any(text[:1] == texts[0][:1] or texts[0][:3] in text for text in texts[1:])
 
 
-def _bare(text: str) -> str:
-    """A lemma often lacks the accents of its forms."""
-    return "".join(c for c in normalize("NFD", text.casefold()) if not combining(c))
-
-
 def _ends_alike(row: Row, others: Sequence[Row]) -> bool:
     """`good, better, best` shares no stem, but has the endings of its columns."""
     shared = [
@@ -235,6 +319,11 @@ def _ends_alike(row: Row, others: Sequence[Row]) -> bool:
         if text
     ]
     return 2 * sum(shared[1:]) > max(len(shared) - 1, 2)
+
+
+def stacked_heading(texts: Iterable[str]) -> str:
+    """The heading of a column under a header of several rows: `sg nom` for `sg` above `nom`."""
+    return " ".join(dict.fromkeys(filter(None, texts)))
 
 
 def _with_row_above(header: Row, rows: Sequence[Row]) -> Row:
@@ -253,5 +342,5 @@ def _with_row_above(header: Row, rows: Sequence[Row]) -> Row:
     headings, group = [], ""
     for at, heading in enumerate(header.cells):
         group = above.cell(at) or (group if heading and at > left + 1 else "")
-        headings.append(f"{group} {heading}".strip())
+        headings.append(stacked_heading([group, heading]))
     return _with_row_above(Row(above.number, tuple(headings)), rows)._replace(number=header.number)

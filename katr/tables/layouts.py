@@ -1,4 +1,9 @@
-"""Recognising how a table of word forms is laid out."""
+"""How a table of word forms is laid out.
+
+A *long* table has a form on each row, beside its lexeme and its cell. A *wide* one has a lexeme on
+each row. A long table often has no header, so the contents and the theory must show which column
+is which. Where they leave a doubt, the table is refused.
+"""
 
 from __future__ import annotations
 
@@ -28,7 +33,7 @@ Triple = tuple[str, str, str]
 """A row's first three cells: a lexeme, and then a cell and a form in either order."""
 
 
-class Names(Protocol):
+class TheoryNames(Protocol):
     """What a theory can tell about the words in a table."""
 
     @property
@@ -46,7 +51,7 @@ class Names(Protocol):
         """Whether the theory shows this path, or a rule of it has these atoms."""
 
     def known_words(self, texts: Collection[str]) -> Collection[str]:
-        """Those that are nodes or lemmas."""
+        """The texts that are nodes or lemmas."""
 
     def is_path(self, text: str) -> bool:
         """Whether the theory's rules could be asked for these atoms."""
@@ -56,7 +61,7 @@ class Names(Protocol):
 
 
 class Clues(NamedTuple):
-    """What is known beforehand. A user settles a doubt with `flag` and one of its `choices`."""
+    """What is known of a layout beforehand. A user settles a doubt with `flag` and `choices`."""
 
     flag: str
     choices: str
@@ -64,7 +69,7 @@ class Clues(NamedTuple):
     preferred: Sequence[str] = ()
     """The headings to take where a table has two for one purpose."""
     ignored: Collection[str] = ()
-    names: Names | None = None
+    names: TheoryNames | None = None
 
     def option(self, choices: str = "", purpose: str = "") -> Option:
         """The advice to give the flag, with some of its choices or with any."""
@@ -74,8 +79,8 @@ class Clues(NamedTuple):
         return is_gloss(text) or bool(self.names and self.names.is_cell(text))
 
 
-class Long(NamedTuple):
-    """A form on each row, from the row at `start` on. The three numbers after it are columns."""
+class LongLayout(NamedTuple):
+    """A long table's data begins at the row `start`. The three numbers after it are columns."""
 
     start: int
     lexeme: int
@@ -86,7 +91,7 @@ class Long(NamedTuple):
     header: Row | None = None
 
 
-def recognise(name: str, rows: Sequence[Row], clues: Clues) -> Long | None:
+def long_layout(name: str, rows: Sequence[Row], clues: Clues) -> LongLayout | None:
     """The columns of a table with a form on each row; None for one with a lexeme on each row."""
     if clues.layout == "wide":
         return None
@@ -126,10 +131,10 @@ def recognise(name: str, rows: Sequence[Row], clues: Clues) -> Long | None:
     is_tagged = place == 2 or _has_tags_second(triples, clues.names)
     if clues.layout:
         is_tagged = clues.layout == "unimorph"
-    return Long(start, left, left + place, left + 3 - place, is_tagged, header)
+    return LongLayout(start, left, left + place, left + 3 - place, is_tagged, header)
 
 
-def _is_no_title(row: Row, names: Names | None) -> bool:
+def _is_no_title(row: Row, names: TheoryNames | None) -> bool:
     """A lexeme stands alone in its row if both its path and its form are empty."""
     if len(row.filled) > 1:
         first = row.filled[0]
@@ -142,19 +147,19 @@ def _is_no_title(row: Row, names: Names | None) -> bool:
     )
 
 
-def _named_columns(at: int, row: Row, clues: Clues) -> Long | None:
+def _named_columns(at: int, row: Row, clues: Clues) -> LongLayout | None:
     """The layout that `row` gives, if it is a header that names all three columns."""
     headings = [cell.casefold() for cell in row.cells]
     present = set(headings).difference(map(str.casefold, clues.ignored))
     chosen = []
     for role in (LEXEME_HEADINGS, _CELL_HEADINGS, _FORM_HEADINGS):
-        found = [each for each in (*clues.preferred, *role) if each in role and each in present]
+        found = [name for name in (*clues.preferred, *role) if name in role and name in present]
         if not found:
             return None
         chosen.append(found[0])
     lexeme, cell, form = map(headings.index, chosen)
     is_tagged = clues.layout == "unimorph" if clues.layout else chosen[1] != "path"
-    return Long(at + 1, lexeme, cell, form, is_tagged, row)
+    return LongLayout(at + 1, lexeme, cell, form, is_tagged, row)
 
 
 def has_a_role(heading: str) -> bool:
@@ -162,13 +167,13 @@ def has_a_role(heading: str) -> bool:
     return heading.casefold() in (*LEXEME_HEADINGS, *_CELL_HEADINGS, *_FORM_HEADINGS)
 
 
-def _starts_with_cells(triples: list[Triple], names: Names | None) -> bool:
+def _starts_with_cells(triples: list[Triple], names: TheoryNames | None) -> bool:
     if len(triples) < 3 or (names and _mostly(names.is_node, triples, 0)):
         return False
     return _mostly(_is_unimorph, triples, 0) or _mostly(is_gloss, triples, 0)
 
 
-def _starts_with_forms(triples: list[Triple], form_place: int, names: Names | None) -> bool:
+def _starts_with_forms(triples: list[Triple], form_place: int, names: TheoryNames | None) -> bool:
     """Whether the supposed lexemes outnumber the supposed forms, which have several cells."""
     if len(triples) < 4 or (names and _mostly(names.is_node, triples, 0)):
         return False
@@ -177,7 +182,7 @@ def _starts_with_forms(triples: list[Triple], form_place: int, names: Names | No
     return "" not in forms and 2 * len(forms) <= len(pairs) and len(lexemes) > 1.5 * len(forms)
 
 
-def _has_strange_header(triples: list[Triple], names: Names | None) -> bool:
+def _has_strange_header(triples: list[Triple], names: TheoryNames | None) -> bool:
     """Whether the cells stand under a heading of the user's own, in a row that has no word."""
     if len(triples) < 3 or any(triples[0][0] == triple[0] for triple in triples[1:]):
         return False
@@ -262,7 +267,7 @@ def _place_of_cells(triples: list[Triple], clues: Clues) -> int | None:
     return _place_where(_is_tags, triples) or _place_where(is_gloss, triples)
 
 
-def _has_tags_second(triples: list[Triple], names: Names | None) -> bool:
+def _has_tags_second(triples: list[Triple], names: TheoryNames | None) -> bool:
     if names and _mostly(names.is_path, triples, 1):
         return not any(names.is_node(triple[0]) for triple in triples[:_SAMPLE_ROWS])
     return _mostly(_is_tags, triples, 1) or bool(names and _mostly(names.is_cell, triples, 1))

@@ -1,4 +1,7 @@
-"""Paralex packages, in a folder or a zip file: their tables, and their names for cells."""
+"""Paralex packages, in a folder or a zip file.
+
+A package is several tables and a *descriptor*, which is a JSON file that lists them.
+"""
 
 from __future__ import annotations
 
@@ -14,8 +17,7 @@ from katr.errors import InputError, input_error
 from katr.files import protect_input, read_bytes
 from katr.limits import Limits
 from katr.tables.archives import open_archive
-from katr.tables.delimited import delimited_table
-from katr.tables.own_csv import own_paralex_table
+from katr.tables.delimited import delimited_table, own_paralex_table
 from katr.tables.reader import ZIP_START, is_workbook, only_table, tables_from_bytes
 from katr.tables.rows import Table
 from katr.text.characters import normalise
@@ -25,8 +27,8 @@ _DESCRIPTOR_END = "package.json"
 _ZIP_FAULTS = (BadZipFile, KeyError, EOFError, RuntimeError, ValueError, zlib.error)
 
 
-class Package:
-    """`read` gives the bytes of a file that the descriptor names."""
+class ParalexPackage:
+    """A Paralex package. `read` gives the bytes of a file that its descriptor names."""
 
     def __init__(
         self,
@@ -64,7 +66,7 @@ class Package:
         return delimited_table(name, text, guarded=False)
 
 
-def package_at(name: str, encoding: str | None, limits: Limits) -> Package | None:
+def package_at(name: str, encoding: str | None, limits: Limits) -> ParalexPackage | None:
     """The package that a folder or a JSON file stands for; None for any other path."""
     given = name
     if os.path.isdir(name):
@@ -79,14 +81,16 @@ def package_at(name: str, encoding: str | None, limits: Limits) -> Package | Non
             raise input_error("table", f"{file} is not in the package's folder", name)
         return read_bytes(folder / file, limits=limits)
 
-    package = Package(given, name, read, encoding, limits)
+    package = ParalexPackage(given, name, read, encoding, limits)
     for files in package.files.values():
         for file in files:
             protect_input(folder / file)
     return package
 
 
-def package_in_zip(name: str, data: bytes, encoding: str | None, limits: Limits) -> Package | None:
+def package_in_zip(
+    name: str, data: bytes, encoding: str | None, limits: Limits
+) -> ParalexPackage | None:
     """The package in a zip file; None for any other file, such as a workbook."""
     if not data.startswith(ZIP_START):
         return None
@@ -109,7 +113,7 @@ def package_in_zip(name: str, data: bytes, encoding: str | None, limits: Limits)
         except _ZIP_FAULTS as error:
             raise unreadable(error) from None
 
-    return Package(name, os.path.join(name, descriptor), read, encoding, limits)
+    return ParalexPackage(name, os.path.join(name, descriptor), read, encoding, limits)
 
 
 def _is_descriptor(file: str) -> bool:
@@ -128,7 +132,9 @@ def _only_descriptor(files: Iterable[str], name: str) -> str:
 def _listed_files(text: str, name: str) -> dict[str, list[str]]:
     """The files of each resource."""
     try:
-        paths = {each.get("name"): each.get("path", []) for each in json.loads(text)["resources"]}
+        paths = {
+            table.get("name"): table.get("path", []) for table in json.loads(text)["resources"]
+        }
         files = {
             key: [path] if isinstance(path, str) else list(path) for key, path in paths.items()
         }

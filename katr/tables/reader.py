@@ -1,4 +1,7 @@
-"""The one way in for tables: CSV, TSV, JSON lines, workbooks, Parquet, text and rows in memory."""
+"""The one way in for tables: CSV, TSV, JSON lines, workbooks, Parquet, text and rows in memory.
+
+Whatever the file, the result is a `Table` of texts. What its rows mean is decided elsewhere.
+"""
 
 from __future__ import annotations
 
@@ -8,9 +11,9 @@ import re
 from katr.errors import input_error
 from katr.files import StrPath, read_bytes
 from katr.limits import DEFAULT_LIMITS, Limits
-from katr.tables.delimited import delimited_table
-from katr.tables.own_csv import own_csv_table
-from katr.tables.rows import Table
+from katr.tables.codec import path_cell
+from katr.tables.delimited import delimited_table, own_csv_table
+from katr.tables.rows import Table, cell_text, trimmed_table
 from katr.text.characters import normalise, with_line_feeds
 from katr.text.decoding import decode_as_written
 
@@ -39,7 +42,7 @@ def read_tables(
 
 
 def only_table(tables: list[Table]) -> Table:
-    """For a reader that cannot join the sheets of a workbook."""
+    """The one table of a file, for a reader that cannot join the sheets of a workbook."""
     if len(tables) > 1:
         message = f"only one table can be read here, and {tables[0].name} is one already"
         raise input_error("several-sheets", message, tables[1].name, hint=MARK_A_SHEET)
@@ -71,8 +74,33 @@ def tables_from_bytes(name: str, data: bytes, encoding: str | None, limits: Limi
 
 def table_from_text(name: str, text: str) -> Table:
     if name.lower().endswith((".jsonl", ".ndjson")) or _JSON_OBJECT.match(text):
-        from katr.tables.json_lines import json_lines_table
-
         # NFC would join a combining mark to the `n` of an escape.
-        return json_lines_table(name, with_line_feeds(text))
+        return _json_lines_table(name, with_line_feeds(text))
     return delimited_table(name, normalise(text))
+
+
+def _json_lines_table(name: str, text: str) -> Table:
+    """The table of a file with an object on each line. Their keys are the header, in row 0."""
+    import json
+
+    keys: dict[str, None] = {}
+    records = []
+    for number, line in enumerate(text.split("\n"), 1):
+        if not line.strip():
+            continue
+        try:
+            record = {key: _json_text(key, value) for key, value in json.loads(line).items()}
+            "".join([*record, *record.values()]).encode()  # JSON can spell half a surrogate pair
+        except (ValueError, TypeError, AttributeError, RecursionError):
+            message = f"expected a JSON object with {', '.join(keys) or 'a key for each column'}"
+            raise input_error("bad-table", message, name, number) from None
+        keys |= dict.fromkeys(record)
+        records.append((number, record))
+    rows = ((number, [record.get(key, "") for key in keys]) for number, record in records)
+    return trimmed_table(name, [(0, list(map(cell_text, keys))), *rows])
+
+
+def _json_text(key: str, value: object) -> str:
+    """A value as a cell. A list is its items, with spaces between."""
+    join = path_cell if key == "path" else " ".join
+    return join(map(cell_text, value)) if isinstance(value, list) else cell_text(value)

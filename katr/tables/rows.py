@@ -1,4 +1,7 @@
-"""A table's rows, whatever they were read from."""
+"""A table and its rows, whatever they were read from.
+
+Every cell is text. Rows keep their numbers, so that a message can point into the user's file.
+"""
 
 from __future__ import annotations
 
@@ -18,13 +21,13 @@ _ROWS_AT_ONCE = 50_000
 
 
 class Row(NamedTuple):
-    """`number` is the line or sheet row, from 1. `cells` start at column A, trimmed and in NFC."""
+    """A row. `number` counts lines from 1. `cells` start at column A, trimmed and in NFC."""
 
     number: int
     cells: tuple[str, ...]
 
     def cell(self, column: int) -> str:
-        """Empty for a column that the row does not reach."""
+        """The text in a column, which is empty if the row does not reach it."""
         return self.cells[column] if column < len(self.cells) else ""
 
     @property
@@ -41,7 +44,7 @@ class Row(NamedTuple):
 
 
 class Table(NamedTuple):
-    """The rows that are not blank. Those of a text file may differ in length."""
+    """A table has the rows that are not blank. Those of a text file may differ in length."""
 
     name: str
     packed: PackedRows[Row]
@@ -50,7 +53,7 @@ class Table(NamedTuple):
     plain_tsv: str = ""
     """The text of a TSV file with quotes, apostrophes or backslashes, which may all be letters."""
     delimiter: str = ""
-    """That of a CSV or TSV file."""
+    """The sign between the cells of a CSV or TSV file."""
     is_verbatim: bool = False
     """Whether its quotation marks were read as letters."""
     dates: Sequence[tuple[int, int]] = ()

@@ -49,8 +49,7 @@ def tag_tables(specs: Iterable[str]) -> list[str]:
 def _read_table(
     path: str, encoding: str | None, warn: Callable[[Diagnostic], None]
 ) -> dict[str, str]:
-    from katr.tables.asides import data_rows
-    from katr.tables.error_values import refuse_error_values
+    from katr.tables.asides import data_rows, refuse_error_values
     from katr.tables.reader import only_table, read_tables
     from katr.tables.rows import first_column
 

@@ -1,22 +1,25 @@
-"""The cells of an xlsx, ods or xls workbook, as text."""
+"""The cells of an xlsx, ods or xls workbook, as the text that the sheet shows.
+
+The library calamine reads the values. A merged range has its text in one cell only, so that text
+is then given to the others.
+"""
 
 from __future__ import annotations
 
 import datetime
 import io
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from katr.errors import KatrError, input_error
 from katr.extras import needs_extra
 from katr.features.tags import is_gloss
 from katr.limits import Limits
 from katr.tables.archives import check_size, open_archive
-from katr.tables.asides import is_marked
+from katr.tables.asides import is_error_value, is_marked
 from katr.tables.codec import FORMS_SHEET, TABLES_SHEET
-from katr.tables.error_values import is_error_value
-from katr.tables.merges import Merge, unmerge
+from katr.tables.headers import stacked_heading
+from katr.tables.outlines import Merge, SheetOutline, XlsxOutlines, ods_outlines
 from katr.tables.rows import Table, cell_text, column_letters, trimmed_table
-from katr.tables.surveys import Survey, XlsxSurveyor, survey_ods
 
 with needs_extra("xlsx", "reading a workbook"):
     from python_calamine import (
@@ -60,7 +63,7 @@ def _is_cover(table: Table) -> bool:
 
 
 def _read_sheets(name: str, data: bytes, limits: Limits) -> dict[str, Table]:
-    surveys = _surveys(name, data, limits)
+    outlines = _outlines(name, data, limits)
     book = CalamineWorkbook.from_filelike(io.BytesIO(data))
     titles = [
         sheet.name
@@ -69,44 +72,46 @@ def _read_sheets(name: str, data: bytes, limits: Limits) -> dict[str, Table]:
     ]
     if titles[:2] == [TABLES_SHEET, FORMS_SHEET]:
         del titles[0]
-    tables, is_ods = {}, isinstance(surveys, dict)
+    tables, is_ods = {}, isinstance(outlines, dict)
     for title in (title for title in titles if not is_marked(title)):
-        survey = surveys[title] if surveys else Survey()
-        _check_sheet(survey, title, name, limits)
+        outline = outlines[title] if outlines else SheetOutline()
+        _check_sheet(outline, title, name, limits)
         sheet = book.get_sheet_by_name(title, load_merged_cells=not is_ods)
         if not is_ods:
-            survey.merges = [Merge(*first, *last) for first, last in sheet.merged_cell_ranges]
+            outline.merges = [Merge(*first, *last) for first, last in sheet.merged_cell_ranges]
         if sheet.end:
-            survey.reach(*sheet.end)
-            _check_sheet(survey, title, name, limits)
-        tables[title] = _table(name, sheet, survey)
+            outline.reach(*sheet.end)
+            _check_sheet(outline, title, name, limits)
+        tables[title] = _table(name, sheet, outline)
     return tables
 
 
-def _surveys(name: str, data: bytes, limits: Limits) -> XlsxSurveyor | dict[str, Survey] | None:
-    """None for an xls file, which is no zip file, and whose sheets cannot be very large."""
+def _outlines(
+    name: str, data: bytes, limits: Limits
+) -> XlsxOutlines | dict[str, SheetOutline] | None:
+    """The outlines by title. An xls file has none, and its sheets cannot be very large."""
     if not data.startswith(b"PK"):
         return None
     archive = open_archive(name, data, limits)
     members = set(map(str.lower, archive.namelist()))
     if "xl/workbook.xml" in members:
-        return XlsxSurveyor(archive)
+        return XlsxOutlines(archive)
     if "content.xml" not in members:
         raise ValueError("it is another kind of zip file")
-    surveys = survey_ods(archive)
+    outlines = ods_outlines(archive)
     # Of an ods file, calamine reads every sheet as it opens it.
-    for title, survey in surveys.items():
-        _check_sheet(survey, title, name, limits)
-    return surveys
+    for title, outline in outlines.items():
+        _check_sheet(outline, title, name, limits)
+    return outlines
 
 
-def _check_sheet(survey: Survey, title: str, name: str, limits: Limits) -> None:
-    corner = f"{column_letters(max(survey.width - 1, 0))}{survey.height}"
-    check_size(survey.size, f"the sheet {title!r}, which reaches {corner},", name, limits)
+def _check_sheet(outline: SheetOutline, title: str, name: str, limits: Limits) -> None:
+    corner = f"{column_letters(max(outline.width - 1, 0))}{outline.height}"
+    check_size(outline.size, f"the sheet {title!r}, which reaches {corner},", name, limits)
 
 
-def _table(name: str, sheet: CalamineSheet, survey: Survey) -> Table:
-    grid = [[""] * survey.width for _ in range(survey.height)]
+def _table(name: str, sheet: CalamineSheet, outline: SheetOutline) -> Table:
+    grid = [[""] * outline.width for _ in range(outline.height)]
     dates = []
     rows: Sequence[Sequence[object]] = sheet.to_python(skip_empty_area=False, preserve_errors=True)
     for row, values in enumerate(rows):
@@ -117,7 +122,51 @@ def _table(name: str, sheet: CalamineSheet, survey: Survey) -> Table:
                 grid[row][column] = cell_text(value)
                 if isinstance(value, _MOMENTS):
                     dates.append((row + 1, column))
-    for (row, column), text in survey.texts.items():
+    for (row, column), text in outline.texts.items():
         grid[row][column] = cell_text(text)
-    unmerge(grid, survey.merges)
+    _unmerge(grid, outline.merges)
     return trimmed_table(name, enumerate(grid, 1))._replace(dates=dates)
+
+
+def _unmerge(grid: list[list[str]], merges: Iterable[Merge]) -> None:
+    """Fill the merged cells of a rectangular grid, and join a header of several rows into one."""
+    first = last = next((at for at, row in enumerate(grid) if _count(row) > 1), 0)
+    columns = range(len(grid[0]) if grid else 0)
+    stub = next((at for at in columns if any(row[at] for row in grid[first:])), 0)
+    spread = [merge for merge in merges if _is_data(merge, grid, stub)]
+    across = {merge.top for merge in spread if merge.left < merge.right}
+    while last in across and last + 1 < len(grid) and _share_a_stub(grid[first], grid[last + 1]):
+        last += 1
+    if last > first and _stands_alone(grid[first], grid[last]):
+        spread = [merge for merge in spread if merge.top >= last]
+        last = first
+    for top, left, bottom, right in spread:
+        for row in grid[top : bottom + 1]:
+            row[left : right + 1] = [grid[top][left]] * len(row[left : right + 1])
+    if last > first:
+        stacks = zip(*grid[first : last + 1], strict=True)
+        header = list(map(stacked_heading, stacks))
+        grid[first : last + 1] = [*([""] * len(header) for _ in range(first, last)), header]
+
+
+def _is_data(merge: Merge, grid: list[list[str]], stub: int) -> bool:
+    """A title or a remark across the table stays one cell, or it would pass for a full row."""
+    if merge.top >= len(grid) or not any(grid[merge.top][merge.left : merge.left + 1]):
+        return False
+    return merge.left == merge.right or (merge.left > stub and _count(grid[merge.top]) > 1)
+
+
+def _count(row: list[str]) -> int:
+    return len(row) - row.count("")
+
+
+def _share_a_stub(upper: list[str], lower: list[str]) -> bool:
+    """Whether only one of two rows heads the first column, as in a header of two rows."""
+    above, below = next(pair for pair in zip(upper, lower, strict=True) if any(pair))
+    return _count(lower) > 1 and not (above and below)
+
+
+def _stands_alone(upper: list[str], lower: list[str]) -> bool:
+    """Whether the lower row is a whole header, so that the labels above it add nothing."""
+    covers = all(below or not above for above, below in zip(upper, lower, strict=True))
+    return covers and len(set(lower) - {""}) == _count(lower)

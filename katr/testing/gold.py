@@ -24,12 +24,12 @@ from katr.tables.forms import (
     FormRow,
     Forms,
     has_unimorph_suffix,
+    listed_forms,
 )
 from katr.tables.frames import AnyTable, table_sources
 from katr.tables.layouts import Clues, Layout
-from katr.tables.lexc import split_analysis
+from katr.tables.listings import split_analysis
 from katr.tables.reader import TableSource, source_name
-from katr.tables.variants import listed_forms
 from katr.testing.names import TheoryNames
 from katr.text.encodings import EncodingChoice, Encodings
 

@@ -39,19 +39,19 @@ def is_mark(letter: str) -> bool:
 
 
 def is_letter(character: str) -> bool:
-    """Digits and marks count too."""
+    """Whether a character can be part of a word, as digits and marks can."""
     return character.isalnum() or is_mark(character)
 
 
 def without_marks(text: str) -> str:
-    """In NFD, without accents and points. Most vowel signs are not among those."""
+    """The text in NFD, without accents and points. Most vowel signs are not among those."""
     from unicodedata import combining, normalize
 
     return "".join(letter for letter in normalize("NFD", text) if not combining(letter))
 
 
 def is_jamo(letter: str) -> bool:
-    """Whether it is one of the parts that a Hangul syllable is composed of."""
+    """Whether a letter is one of the parts that a Hangul syllable is composed of."""
     return "\u1100" <= letter <= "\u11ff"
 
 

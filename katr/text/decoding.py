@@ -39,7 +39,7 @@ class Decoder:
 
     @property
     def encoding(self) -> str:
-        """The one that gives the same bytes again, once the file's start has been decoded."""
+        """The encoding that gives the same bytes again, once the file's start has been decoded."""
         return str(self._decoder.encoding.name)
 
     def decode(self, data: bytes, *, is_last: bool = True) -> str:

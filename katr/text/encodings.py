@@ -21,7 +21,7 @@ _NOT_TEXT = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".parquet")
 
 
 class Encodings(NamedTuple):
-    """`by_file` goes by real paths. Once it `is_settled`, a `bare` name is for a theory's files."""
+    """The named encodings, by real path. Once `is_settled`, a `bare` one is the theory's."""
 
     by_file: Mapping[str, str] = {}
     bare: str | None = None
@@ -29,7 +29,7 @@ class Encodings(NamedTuple):
 
     @classmethod
     def given(cls, encoding: EncodingChoice) -> Encodings:
-        """From the argument `encoding` of a public function."""
+        """The encodings that the argument `encoding` of a public function names."""
         if isinstance(encoding, Encodings):
             return encoding
         if not isinstance(encoding, Mapping):
@@ -38,7 +38,7 @@ class Encodings(NamedTuple):
 
     @classmethod
     def named(cls, pairs: Iterable[tuple[StrPath | None, str]]) -> Encodings:
-        """From files and their encodings. A bare name has None for its file."""
+        """The encodings of these files. A bare name has None for its file."""
         names: dict[str, str] = {}
         for file, name in pairs:
             codec = codec_name(name)
@@ -51,7 +51,7 @@ class Encodings(NamedTuple):
     def settled(
         self, tables: Iterable[object], sources: Iterable[str] = (), *, are_all: bool = True
     ) -> Encodings:
-        """For a job that reads these tables or texts, and these files of a theory.
+        """The encodings for a job that reads these tables or texts, and these files of a theory.
 
         `are_all` is false if there may be more files, as when the theory has an error.
         """

@@ -1,4 +1,4 @@
-"""Text that arrives in pieces, decoded as a file would be but without waiting for its end."""
+"""Text that arrives bit by bit, decoded as a file would be but without waiting for its end."""
 
 from __future__ import annotations
 
@@ -34,5 +34,5 @@ def line_blocks(chunks: Iterable[bytes], name: str, encoding: str | None) -> Ite
 
 
 def normal_lines(lines: str) -> str:
-    """In NFC and without byte-order marks, which files that were joined have in their middle."""
+    """The lines in NFC, without the byte-order marks that joined files have in their middle."""
     return in_nfc(lines.replace("\ufeff", ""))

@@ -7,7 +7,7 @@ import pytest
 import katr
 from katr import InputError, authoring, charts
 from katr.formats import export
-from katr.tables.error_values import is_error_value
+from katr.tables.asides import is_error_value
 
 THEORY = katr.compile("""
 #vars $n: sg pl. #show <$n>.

@@ -1,4 +1,4 @@
-"""The compiled loops over a table's cells agree with plain ways to do the same."""
+"""The loops over a table's cells agree with plain ways to do the same."""
 
 import csv
 import io
@@ -6,9 +6,8 @@ import io
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from katr.tables._packing import Splitter
-from katr.tables.asides import is_comment
-from katr.tables.error_values import is_error_value
+from katr.tables.asides import is_comment, is_error_value
+from katr.tables.delimited import delimited_table
 from katr.tables.rows import trimmed_table
 from tests.searches import scaled
 
@@ -24,10 +23,11 @@ CELLS = st.sampled_from(["", "a", "b", "name", " a ", "% a", "# a", "#N/A", "12"
 def test_what_the_csv_module_writes_is_read_back(rows, delimiter, quoting):
     stream, numbers = io.StringIO(), []
     for row in rows:
-        numbers.append(1 + stream.getvalue().count("\n"))
+        numbers.append(2 + stream.getvalue().count("\n"))
         csv.writer(stream, delimiter=delimiter, quoting=quoting, lineterminator="\n").writerow(row)
-    found = Splitter(stream.getvalue(), delimiter, 1, AssertionError)
-    assert list(found) == list(zip(numbers, rows, strict=True))
+    found = delimited_table("t", f"sep={delimiter}\n{stream.getvalue()}")
+    expected = trimmed_table("t", zip(numbers, rows, strict=True))
+    assert (found.rows, found.untrimmed) == (expected.rows, expected.untrimmed)
 
 
 @settings(max_examples=scaled(125))

@@ -104,3 +104,12 @@ def test_rows_in_memory_are_a_table_like_any_other():
         Row(1, ("a", "b", "")),
         Row(3, ("ā", "3", "true")),
     ]
+
+
+def test_quotes_that_do_not_enclose_a_cell_are_letters(read):
+    rows = read('a,b,c\n"x" or "y", "p,q" ,5"\n')
+    assert rows[1].cells == ('"x" or "y"', "p,q", '5"')
+
+
+def test_a_cell_may_be_very_long(read):
+    assert read(f"a,b\nc,{'d' * 200_000}\n")[1].cells == ("c", "d" * 200_000)

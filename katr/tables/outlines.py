@@ -1,4 +1,4 @@
-"""What calamine does not tell of a sheet: its size, and the formulas that have no saved result.
+"""A sheet's *outline* is what calamine does not tell: its size, and its unsaved formulas.
 
 calamine fills memory with a sheet that reaches far, so each is looked over before it is read. Of
 an ods file, it also gives no merged cells, and it adds the text of a text box to its cell's.
@@ -11,11 +11,11 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cache
+from typing import NamedTuple
 from xml.etree.ElementTree import Element, iterparse
 from zipfile import ZipFile
 
-from katr.tables.error_values import UNSAVED_FORMULA
-from katr.tables.merges import Merge
+from katr.tables.asides import UNSAVED_FORMULA
 
 _BYTES_IN_A_CELL = 32
 _ODS_TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
@@ -24,9 +24,18 @@ _ODS_TEXT = "{urn:oasis:names:tc:opendocument:xmlns:text:1.0}"
 _ODS_DRAWING = "{urn:oasis:names:tc:opendocument:xmlns:drawing:1.0}"
 
 
+class Merge(NamedTuple):
+    """A range of merged cells. Rows and columns count from 0, and the last of each is in it."""
+
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+
 @dataclass
-class Survey:
-    """`texts` take the place of what calamine gives, by row and column, which count from 0."""
+class SheetOutline:
+    """One sheet's outline. `texts` replace what calamine gives, by row and column from 0."""
 
     texts: dict[tuple[int, int], str] = field(default_factory=dict)
     merges: list[Merge] = field(default_factory=list)
@@ -36,7 +45,7 @@ class Survey:
 
     @property
     def size(self) -> int:
-        """The bytes that it takes in memory, where each cell from A1 on has a place."""
+        """The bytes that the sheet takes in memory, where each cell from A1 on has a place."""
         return _BYTES_IN_A_CELL * self.height * self.width + self.letters
 
     def reach(self, row: int, column: int) -> None:
@@ -58,8 +67,8 @@ def _local_name(tag: str) -> str:
     return tag.rpartition("}")[2]
 
 
-class XlsxSurveyor:
-    """Surveys a sheet when it is asked for, as calamine reads only those."""
+class XlsxOutlines:
+    """The outlines of an xlsx file's sheets. Each is made only if calamine is to read it."""
 
     def __init__(self, archive: ZipFile) -> None:
         self._archive = archive
@@ -80,14 +89,14 @@ class XlsxSurveyor:
         items = _elements(archive, strings, "si") if strings else ()
         self._string_lengths = [sum(map(len, item.itertext())) for item in items]
 
-    def __getitem__(self, title: str) -> Survey:
-        survey, row = Survey(), -1
+    def __getitem__(self, title: str) -> SheetOutline:
+        outline, row = SheetOutline(), -1
         for element in _elements(self._archive, self._sheets[title], "row"):
             row = int(element.get("r", row + 2)) - 1
-            self._survey_row(element, row, survey)
-        return survey
+            self._outline_row(element, row, outline)
+        return outline
 
-    def _survey_row(self, cells: Element, row: int, survey: Survey) -> None:
+    def _outline_row(self, cells: Element, row: int, outline: SheetOutline) -> None:
         namespace = cells.tag.removesuffix("row")
         column = -1
         for cell in cells:
@@ -95,12 +104,12 @@ class XlsxSurveyor:
             row, column = _position(place) if place else (row, column + 1)
             if len(cell) == 0:
                 continue
-            survey.reach(row, column)
+            outline.reach(row, column)
             kind, value = cell.get("t"), cell.findtext(namespace + "v")
             if kind == "s" and value:
-                survey.letters += self._string_lengths[int(value)]
+                outline.letters += self._string_lengths[int(value)]
             elif cell.find(namespace + "f") is not None and self._is_unsaved(kind, value):
-                survey.texts[row, column] = UNSAVED_FORMULA
+                outline.texts[row, column] = UNSAVED_FORMULA
 
     def _is_unsaved(self, kind: str | None, value: str | None) -> bool:
         if kind in ("str", "inlineStr"):
@@ -124,39 +133,41 @@ def _column_number(letters: str) -> int:
     return number - 1
 
 
-def survey_ods(archive: ZipFile) -> dict[str, Survey]:
-    surveys, survey, row = {}, Survey(), 0
+def ods_outlines(archive: ZipFile) -> dict[str, SheetOutline]:
+    outlines, outline, row = {}, SheetOutline(), 0
     for element in _elements(archive, "content.xml", "table", "table-row"):
         if _local_name(element.tag) == "table":
-            surveys[element.get(_ODS_TABLE + "name", "")] = survey
-            survey, row = Survey(), 0
+            outlines[element.get(_ODS_TABLE + "name", "")] = outline
+            outline, row = SheetOutline(), 0
             continue
         height, column = _ods_count(element, "rows-repeated"), 0
         for cell in element:
             width = _ods_count(cell, "columns-repeated")
-            _survey_ods_cell(cell, Merge(row, column, row + height - 1, column + width - 1), survey)
+            _outline_ods_cell(
+                cell, Merge(row, column, row + height - 1, column + width - 1), outline
+            )
             column += width
         row += height
-    return surveys
+    return outlines
 
 
-def _survey_ods_cell(cell: Element, copies: Merge, survey: Survey) -> None:
+def _outline_ods_cell(cell: Element, copies: Merge, outline: SheetOutline) -> None:
     paragraphs = cell.findall(_ODS_TEXT + "p")
     has_value = bool(paragraphs) or _ODS_OFFICE + "value-type" in cell.attrib
     if not has_value and _ODS_TABLE + "formula" not in cell.attrib:
         return
     row, column, bottom, right = copies
-    survey.reach(bottom, right)
-    text = "".join(piece for paragraph in paragraphs for piece in paragraph.itertext())
+    outline.reach(bottom, right)
+    text = "".join(part for paragraph in paragraphs for part in paragraph.itertext())
     spaces = sum(int(run.get(_ODS_TEXT + "c", 1)) for run in cell.iter(_ODS_TEXT + "s"))
-    survey.letters += (len(text) + spaces) * (bottom - row + 1) * (right - column + 1)
+    outline.letters += (len(text) + spaces) * (bottom - row + 1) * (right - column + 1)
     if not has_value:
-        survey.texts[row, column] = UNSAVED_FORMULA
+        outline.texts[row, column] = UNSAVED_FORMULA
     elif any(child.tag.startswith(_ODS_DRAWING) for child in cell):
-        survey.texts[row, column] = "\n".join(map(_ods_text, paragraphs))
+        outline.texts[row, column] = "\n".join(map(_ods_text, paragraphs))
     height, width = _ods_count(cell, "rows-spanned"), _ods_count(cell, "columns-spanned")
     if height * width > 1:
-        survey.merges.append(Merge(row, column, row + height - 1, column + width - 1))
+        outline.merges.append(Merge(row, column, row + height - 1, column + width - 1))
 
 
 def _ods_text(element: Element) -> str:

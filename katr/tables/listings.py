@@ -1,8 +1,13 @@
-"""Theorems, as `katr generate` writes them: `Node:<path> = value.  % form`."""
+"""A *listing* is a file of forms that is no table, and that `katr generate` writes.
+
+It has theorems, as `Dog:<pl> = dog s.  % dogs`, or lexc entries, as `dog+N+Pl:dogs # ;`. Both are
+read into tables, so that the rest of katr need not know of them.
+"""
 
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from katr.errors import Diagnostic, Warn, input_error
@@ -17,7 +22,11 @@ _THEOREM = re.compile(
 )
 _PLAIN_WORD = r"(?:\\[\s\S]|[^\s\\])++"
 _QUOTED_WORD = r"'((?:\\[\s\S]|[^'\\])*+)'(?!\S)"
-_HEADER = 0, ["node", "path", "form", "value"]
+_THEOREM_HEADER = 0, ["node", "path", "form", "value"]
+
+_LEXC_START = re.compile(r"(?:\s++|!.*+)*+(?:Multichar_Symbols\s|LEXICON[ \t]+Root\s)")
+_LEXC_TOKEN = re.compile(r"!.*|;|(?:%[\s\S]|[^ \t\r\n!;%])++")
+_LEXC_PAIR = re.compile(r"(?s)((?:%.|[^%:])*+)(?::((?:%.|[^%:])*+))?")
 
 
 class _Theorem(NamedTuple):
@@ -55,14 +64,16 @@ def theorem_tables(name: str, text: str, dialect: str | None, warn: Warn) -> lis
     is_katr = dialect == "katr" if dialect else all(t.agrees(t.form(True)) for t in theorems)
     forms = [theorem.form(is_katr) for theorem in theorems]
     pairs = list(zip(theorems, forms, strict=True))
-    tables = [trimmed_table(name, [_HEADER, *(theorem.row(form) for theorem, form in pairs)])]
+    tables = [
+        trimmed_table(name, [_THEOREM_HEADER, *(theorem.row(form) for theorem, form in pairs)])
+    ]
     is_own = all(theorem.comment is not None or not form for theorem, form in pairs)
     if odd := [theorem for theorem, form in pairs if is_own and not theorem.agrees(form)]:
         message = "the comment is not the form of the value, so both are read"
         hint = "correct one of them, or delete the comment"
         warn(Diagnostic("warning", "table", message, name, odd[0].line, hint=hint))
         rows = (theorem.row(in_nfc(theorem.comment or "").strip()) for theorem in odd)
-        tables.append(trimmed_table(name, [_HEADER, *rows]))
+        tables.append(trimmed_table(name, [_THEOREM_HEADER, *rows]))
     return tables
 
 
@@ -95,3 +106,50 @@ def _after_gap(text: str, start: int) -> int:
     """The place after any white space and comments."""
     gap = _GAP.match(text, start)
     return gap.end() if gap else start
+
+
+def is_lexc(name: str, text: str) -> bool:
+    return name.lower().endswith(".lexc") or bool(_LEXC_START.match(text))
+
+
+def lexc_table(name: str, text: str) -> Table:
+    """The columns lemma, tags and form, under a header that is row 0. Each tag keeps its `+`."""
+    rows = [(0, ["lemma", "tags", "form"])]
+    for line, words in _lexc_entries(text):
+        pair = _LEXC_PAIR.fullmatch(words[0])
+        if not pair or words[1:] != ["#", ";"]:
+            hint = "only a lexc file that lists whole forms in one LEXICON can be read"
+            message = "expected an entry such as 'dog+N+Pl:dogs # ;'"
+            raise input_error("bad-table", message, name, line, hint)
+        upper, lower = _lexc_text(pair[1]), _lexc_text(pair[1] if pair[2] is None else pair[2])
+        rows.append((line, [*split_analysis(upper), lower]))
+    return trimmed_table(name, rows)
+
+
+def split_analysis(text: str) -> tuple[str, str]:
+    """`dog+N+Pl` as `dog` and `+N+Pl`. The first part may end in plus signs of its own."""
+    found = re.search(r"(?s)(?<=.)\+(?=[^+])", text)
+    return (text[: found.start()], text[found.start() :]) if found else (text, "")
+
+
+def _lexc_entries(text: str) -> Iterator[tuple[int, list[str]]]:
+    """The line and the words of each entry after the first LEXICON and its name."""
+    tokens = (token for token in _LEXC_TOKEN.finditer(text) if not token[0].startswith("!"))
+    next((token for token in tokens if token[0] == "LEXICON"), None)
+    next(tokens, None)
+    words: list[str] = []
+    line, counted = 1, 0
+    for token in tokens:
+        if not words:
+            line, counted = line + text.count("\n", counted, token.start()), token.start()
+        words.append(token[0])
+        if token[0] == ";":
+            yield line, words
+            words = []
+    if words:
+        yield line, words
+
+
+def _lexc_text(side: str) -> str:
+    """What one side of an entry stands for. A bare zero is nothing."""
+    return in_nfc(re.sub(r"(?s)%(.)|0", r"\1", side))
