@@ -21,7 +21,7 @@ from katr.learning.analogy.sounds import Sounds, in_letters
 from katr.learning.form_tables import FormTable
 from katr.learning.induction.stems import (
     ClassMember,
-    LexemeForms,
+    ColumnForms,
     Pattern,
     classes_of,
     has_too_little_stem,
@@ -31,7 +31,7 @@ from katr.learning.induction.stems import (
 )
 from katr.learning.words import as_examples, has_lemmas
 
-GapGuesser = Callable[[LexemeForms, Sequence[int]], dict[int, str]]
+GapGuesser = Callable[[ColumnForms, Sequence[int]], dict[int, str]]
 """A function that gives the likeliest forms for some of a row's gaps."""
 
 _CLASSES_TRIED = 150
@@ -40,7 +40,7 @@ _GAPS_COMPARED = 8
 
 
 def find_members(
-    rows: Sequence[LexemeForms], guess: GapGuesser, sounds: Sounds
+    rows: Sequence[ColumnForms], guess: GapGuesser, sounds: Sounds
 ) -> list[ClassMember]:
     """Each lexeme as a member of its class, in the order of the rows."""
     stages.report("finding stems")
@@ -60,7 +60,7 @@ def find_members(
     ]
 
 
-def _by_itself(row: LexemeForms, sounds: Sounds) -> ClassMember | None:
+def _by_itself(row: ColumnForms, sounds: Sounds) -> ClassMember | None:
     if not (found := segmented(list(dict.fromkeys(f for f in row.forms if f is not None)), sounds)):
         return None
     recipes, stems = found
@@ -69,10 +69,10 @@ def _by_itself(row: LexemeForms, sounds: Sounds) -> ClassMember | None:
     )
 
 
-def _filled(row: LexemeForms, guess: GapGuesser) -> LexemeForms:
+def _filled(row: ColumnForms, guess: GapGuesser) -> ColumnForms:
     guessed = guess(row, sorted(row.gaps)) if row.gaps else {}
     forms = tuple(guessed.get(column, form) for column, form in enumerate(row.forms))
-    return LexemeForms(row.name, forms, frozenset(guessed))
+    return ColumnForms(row.name, forms, frozenset(guessed))
 
 
 class _ClassPlacer:
@@ -91,7 +91,7 @@ class _ClassPlacer:
         if any(member.pattern == members[0].pattern for member in placed):
             self._open(members[0].pattern)
 
-    def add_rows_with_gaps(self, rows: list[LexemeForms]) -> None:
+    def add_rows_with_gaps(self, rows: list[ColumnForms]) -> None:
         """Place each lexeme with gaps. One that fits no class founds its own, with guesses."""
         founders = []
         for done, row in enumerate(sorted(rows, key=lambda row: len(row.gaps))):
@@ -116,7 +116,7 @@ class _ClassPlacer:
         patterns = self._patterns[tuple(map(bool, pattern))]
         patterns += [pattern] * (len(patterns) < _CLASSES_TRIED)
 
-    def _fits(self, row: LexemeForms) -> Iterator[ClassMember]:
+    def _fits(self, row: ColumnForms) -> Iterator[ClassMember]:
         known = [(column, form) for column, form in enumerate(row.forms) if form is not None]
         has_form = tuple(f is not None or at in row.gaps for at, f in enumerate(row.forms))
         column, form = known[0]
@@ -126,7 +126,7 @@ class _ClassPlacer:
                     yield ClassMember(row, pattern, stems)
                     break
 
-    def _likeliest(self, row: LexemeForms, fits: list[ClassMember]) -> ClassMember | None:
+    def _likeliest(self, row: ColumnForms, fits: list[ClassMember]) -> ClassMember | None:
         """The fit that fills the gaps most as analogy does."""
 
         def form(member: ClassMember, column: int) -> str:
@@ -177,7 +177,7 @@ def guesser(table: FormTable, columns: Sequence[str]) -> GapGuesser:
         words = as_examples(table.words, with_lemmas=has_lemmas(table.words))
         return Learner(words), dict(words)
 
-    def guess(row: LexemeForms, gaps: Sequence[int]) -> dict[int, str]:
+    def guess(row: ColumnForms, gaps: Sequence[int]) -> dict[int, str]:
         learner, known = learned()
         paradigm = learner.paradigm(known[row.name], [columns[at] for at in gaps], row.name)
         return {at: in_letters(form) for at in gaps if (form := paradigm.form(columns[at]))}

@@ -37,7 +37,7 @@ from katr.learning.form_tables import FormTable, TableOptions, form_table
 from katr.learning.induction.classes import find_gaps, find_members, guesser
 from katr.learning.induction.harmony import with_harmony
 from katr.learning.induction.spelling import with_spelling_rules
-from katr.learning.induction.stems import ClassMember, LexemeForms, classes_of
+from katr.learning.induction.stems import ClassMember, ColumnForms, classes_of
 from katr.limits import DEFAULT_LIMITS, Limits
 from katr.tables.forms import MISSING_MARKS, headers_of
 from katr.tables.frames import AnyTable, table_source
@@ -121,7 +121,7 @@ def induce_chart(name: str, table: FormTable, *, rules: bool = True) -> Chart:
     return _chart(name, columns, members)
 
 
-def _in_columns(table: FormTable) -> tuple[list[str], list[LexemeForms]]:
+def _in_columns(table: FormTable) -> tuple[list[str], list[ColumnForms]]:
     """The columns, one for each variant in the table's order, and each word's forms in them."""
     places = [
         (cell, variant)
@@ -137,11 +137,11 @@ def _in_columns(table: FormTable) -> tuple[list[str], list[LexemeForms]]:
         }
         lacked = gaps.get(word.name, ())
         unknown = frozenset(at for at, (cell, n) in enumerate(places) if cell in lacked and not n)
-        rows.append(LexemeForms(word.name, tuple(map(by_place.get, places)), unknown))
+        rows.append(ColumnForms(word.name, tuple(map(by_place.get, places)), unknown))
     return [variant_column(cell, variant + 1) for cell, variant in places], rows
 
 
-def _spells(chart: Chart, rows: list[LexemeForms]) -> bool:
+def _spells(chart: Chart, rows: list[ColumnForms]) -> bool:
     forms = ((at, c, f) for at, row in enumerate(rows) for c, f in enumerate(row.forms))
     wanted = [(at, column, in_nfc(form)) for at, column, form in forms if form is not None]
     return list(realize(chart, chart.lexemes)) == wanted

@@ -25,7 +25,7 @@ Pattern = tuple[Template | None, ...]
 """A recipe for each column, or None where there is no form."""
 
 
-class LexemeForms(NamedTuple):
+class ColumnForms(NamedTuple):
     """A lexeme's form in each column. In those of `gaps` it has one, but the table lacks it."""
 
     name: str
@@ -36,7 +36,7 @@ class LexemeForms(NamedTuple):
 class ClassMember(NamedTuple):
     """A lexeme that has been cut into the pattern of its class and its own stems."""
 
-    row: LexemeForms
+    row: ColumnForms
     pattern: Pattern
     stems: Stems
 
@@ -298,7 +298,7 @@ def has_too_little_stem(member: ClassMember) -> bool:
 
 
 def with_suppletive_stems(
-    row: LexemeForms, prefixes: Sequence[set[str]], sounds: Sounds
+    row: ColumnForms, prefixes: Sequence[set[str]], sounds: Sounds
 ) -> ClassMember:
     """A lexeme cut into groups of forms. `prefixes` are those of regular words, by column."""
     forms = {column: form for column, form in enumerate(row.forms) if form is not None}
