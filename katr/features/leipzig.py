@@ -20,7 +20,7 @@ _ABBREVIATIONS = {
 # A gloss gives neither the word class nor that a verb is finite.
 _UNSAID = frozenset({"FIN", "V", "N", "ADJ"})
 SECTIONS = frozenset({"mor", "form", "phon"})
-"""In DATR's usual paths, such as <mor past>, these are not features."""
+"""The atoms of DATR's usual paths, such as <mor past>, that are not features."""
 _PERSON = re.compile(r"(PSS)?([1-4])([SDP])")
 _NUMBERS = {"S": "SG", "D": "DU", "P": "PL"}
 

@@ -19,13 +19,13 @@ class Feature(NamedTuple):
     """What it is a value of, if paradigms are put in order by it."""
     name: str = ""
     spellings: str = ""
-    """The atoms that have this tag without #tags. If there are any, its name is one too."""
+    """The atoms that get this tag without #tags. If there are any, its name gets it too."""
     leipzig: str = ""
-    """Its label in a gloss. If it has none here, that is its key in capitals."""
+    """The label in a gloss. If it has none here, that is its key in capitals."""
     universal: str = ""
-    """Its tag in Universal Dependencies, if it has a sure one."""
+    """The tag in Universal Dependencies, if it has a sure one."""
     giellalt: str = ""
-    """Its tag in GiellaLT. If it has none here, that is its key with one capital."""
+    """The tag in GiellaLT. If it has none here, that is its key with one capital."""
     paralex: str = ""
     """The name of a word class in Paralex, which takes them from LexInfo."""
 
@@ -206,7 +206,7 @@ USUAL = {
 }
 """The key for each usual spelling: `pl` for `plural`."""
 AMBIGUOUS = frozenset({"n", "v", "a", "imp", "subj", "pos", "ind", "comp", "prt"})
-"""As atoms these have two common meanings, as `imp` has: the imperative and the imperfect."""
+"""Atoms that have two common meanings, as `imp` has: the imperative and the imperfect."""
 NUMBER_AND_PERSON = re.compile(r"(?<=\b(?:sg|du|pl))(?=[1-4]\b)|(?<=\b[1-4])(?=(?:sg|du|pl)\b)")
 """The place between the two in `sg1` and `1sg`."""
 

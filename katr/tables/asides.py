@@ -84,7 +84,7 @@ def data_rows(
 
 
 def is_lone_word(row: Row) -> bool:
-    """In a wide table, a word may stand alone in its row, as its forms may be unknown."""
+    """Whether a row has only a word. In a wide table, that is one whose forms are unknown."""
     first, *others = row.filled
     return not others and (not is_comment(row) or bool(_SIGNED_WORD.fullmatch(first)))
 

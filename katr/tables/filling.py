@@ -13,7 +13,7 @@ from katr.tables.codec import FORMULA_SIGNS, csv_line, tsv_cell
 from katr.tables.rows import Row, Table
 
 Fillings = Mapping[int, Mapping[int, str]]
-"""By a row's number and then by column, the new text."""
+"""The new texts, by a row's number and then by column."""
 
 _LINE = re.compile(r"[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+")
 

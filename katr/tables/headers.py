@@ -29,7 +29,7 @@ TOP_ROWS = 50
 """The header is among so many rows."""
 LEXEME_HEADINGS = ("lexeme", "lemma", "node")
 WORD_HEADINGS = ("word", "headword", "name", "noun", "verb", "adjective")
-"""These head the lexemes' column too, but may as well head a column of forms."""
+"""Words that head the lexemes' column, but may as well head a column of forms."""
 _CLASS_HEADINGS = ("class", "ic", "conj")
 
 # On a scale from 0 to 1, how alike unrelated words are, and how alike most forms of one word are.
@@ -190,7 +190,7 @@ def note_column(name: str, header: Row, column: int, warn: Warn) -> None:
 
 
 def header_text(header: Row) -> str:
-    """For a summary, so that the user sees if a row of data was taken for the header."""
+    """The header for a summary, so that the user sees if a row of data was taken for it."""
     return f"{some_of(header.filled, 4)}{f' (row {header.number})' if header.number else ''}"
 
 
@@ -312,7 +312,7 @@ def _starts_alike(texts: list[str]) -> bool:
 
 
 def _ends_alike(row: Row, others: Sequence[Row]) -> bool:
-    """`good, better, best` shares no stem, but has the endings of its columns."""
+    """Whether a row has the endings of its columns, as `good, better, best` does."""
     shared = [
         3 * sum(other.cell(at)[-2:] == text[-2:] for other in others) > len(others)
         for at, text in enumerate(row.cells)

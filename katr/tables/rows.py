@@ -49,7 +49,7 @@ class Table(NamedTuple):
     name: str
     packed: PackedRows[Row]
     untrimmed: Mapping[int, Sequence[str]]
-    """By number, the rows that had padding, as they were written."""
+    """The rows that had padding, as they were written, by number."""
     plain_tsv: str = ""
     """The text of a TSV file with quotes, apostrophes or backslashes, which may all be letters."""
     delimiter: str = ""

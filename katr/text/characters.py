@@ -20,7 +20,7 @@ def in_nfc(text: str) -> str:
 
 
 def _with_marks_in_order(text: str) -> str:
-    """`normalize` takes quadratic time to put a long run of combining marks in order."""
+    """The text with long runs of marks sorted, which takes `normalize` quadratic time."""
     from unicodedata import combining, normalize
 
     def in_order(run: re.Match[str]) -> str:

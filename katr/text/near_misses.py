@@ -84,7 +84,7 @@ def is_slip(name: str, other: str, *, strictly: bool = False) -> bool:
 
 
 def possible_slips(names: Collection[str], known: Iterable[str]) -> dict[str, set[str]]:
-    """For each name, some of `known`, among which are all that are one edit from it in any case.
+    """The candidates for each name's slips: a few of `known`, with all that are one edit away.
 
     Two such words become the same when each loses at most one letter, so no pair is compared.
     """
