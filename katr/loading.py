@@ -1,4 +1,7 @@
-"""Making a `Theory` from a file or from text."""
+"""Loading makes a `Theory` from a file or from text.
+
+The compiler is imported only inside functions, as opening a `.katrc` file must not wait for it.
+"""
 
 from __future__ import annotations
 
@@ -18,9 +21,8 @@ from katr.vm.storage import looks_compiled
 if TYPE_CHECKING:
     from pathlib import Path
 
-    from katr.compiler.reading import Reading
+    from katr.compiler.compilation import Compilation
     from katr.lexicon.additions import Additions
-    from katr.lexicon.row_trials import Trials
     from katr.syntax.source import Source
     from katr.tables.frames import AnyTable
     from katr.text.encodings import EncodingChoice, Encodings
@@ -58,12 +60,14 @@ def load(
         if encoding is None and all(isinstance(x, tuple) and not x for x in (lexicons, lexemes)):
             return theory  # Nothing more is imported.
         return theory.extended(lexemes, lexicons=lexicons, encoding=encoding)
-    from katr.compiler.inputs import source_from
+    from katr.compiler.sources import source_from
 
-    additions, reading = _prepare(name, data, dialect, encoding, lexicons, lexemes, limits, None)
-    source = source_from(name, data, reading.encodings)
+    additions, compilation = _prepare(
+        name, data, dialect, encoding, lexicons, lexemes, limits, None
+    )
+    source = source_from(name, data, compilation.encodings)
     del data
-    return build(source, reading, dialect, additions, strict)
+    return build(source, compilation, dialect, additions, strict)
 
 
 def compile(
@@ -97,10 +101,10 @@ def compile(
 
     name = os.fspath(path)
     source = source_of(name, text, limits)
-    additions, reading = _prepare(
+    additions, compilation = _prepare(
         name, source, dialect, encoding, lexicons, lexemes, limits, may_read
     )
-    return build(source, reading, dialect, additions, strict)
+    return build(source, compilation, dialect, additions, strict)
 
 
 def _prepare(
@@ -112,9 +116,9 @@ def _prepare(
     lexemes: str | Iterable[str],
     limits: Limits,
     may_read: Callable[[Path], bool] | None,
-) -> tuple[Additions, Reading]:
-    from katr.compiler.inputs import settle_encodings
-    from katr.compiler.reading import Reading
+) -> tuple[Additions, Compilation]:
+    from katr.compiler.compilation import Compilation
+    from katr.compiler.sources import settle_encodings
     from katr.lexicon.additions import read_additions
     from katr.syntax.parser import check_dialect
     from katr.text.encodings import Encodings
@@ -124,19 +128,19 @@ def _prepare(
     encodings = settle_encodings(
         Encodings.given(encoding), [(name, contents)], additions.tables, dialect, limits, may_read
     )
-    return additions, Reading(encodings, limits, may_read)
+    return additions, Compilation(encodings, limits, may_read)
 
 
 def encodings_for(
     theories: Iterable[str], others: Iterable[str], settings: Mapping[str, Any]
 ) -> Encodings:
-    """For a job that reads other tables or texts too. `settings` are keywords of `load`."""
+    """The encodings for a job that reads other files too. `settings` are keywords of `load`."""
     from katr.text.encodings import Encodings
 
     encodings = Encodings.given(settings.get("encoding"))
     if encodings.is_settled:
         return encodings
-    from katr.compiler.inputs import settle_encodings
+    from katr.compiler.sources import settle_encodings
 
     limits, sources = settings["limits"], []
     for name in map(_find, theories):
@@ -184,21 +188,28 @@ def _find(name: str) -> str:
 
 def build(
     source: Source,
-    reading: Reading,
+    compilation: Compilation,
     dialect: Dialect | None,
     additions: Additions,
     strict: bool,
 ) -> Theory:
-    from katr.compiler.program import compile_source
+    """Compile a source with its lexemes."""
+    from katr.compiler.collection import without_garbage_collection
+    from katr.compiler.file_patterns import tables_of
+    from katr.compiler.program import TheoryProgram
+    from katr.compiler.quoting import discreet_errors
+    from katr.compiler.sources import read_sources
 
-    image = compile_source(source, reading, dialect, additions, _row_trials)
-    return Theory.of(
-        Engine(image, source.name, os.path.dirname(source.name), reading.limits, strict)
-    )
+    private, shown_names = compilation.private_files, compilation.shown_names
+    with without_garbage_collection(), discreet_errors(private, shown_names):
+        read_sources(compilation, source, dialect)
+        additions = additions._replace(tables=tables_of(compilation, additions.tables))
+        program = TheoryProgram(compilation)
+        # A lexicon that is missing may be what defines the nodes that seem undefined.
+        if additions or compilation.has_directive("lexicon"):
+            from katr.runtime.extending import finish_with_rows
 
-
-def _row_trials(image: Image) -> Trials:
-    """Imported late, as only a theory with lexicons needs what watches the machine."""
-    from katr.runtime.row_trials import RowTrials
-
-    return RowTrials(image)
+            image = finish_with_rows(program, additions)
+        else:
+            image = program.finish()
+    return Theory.of(Engine(image, source.name, program.folder, compilation.limits, strict))

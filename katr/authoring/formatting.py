@@ -9,12 +9,10 @@ from collections.abc import Iterator
 from katr.errors import InputError, input_error
 from katr.files import StrPath
 from katr.syntax import tree
-from katr.syntax.declarations import QUOTED_TEXT
 from katr.syntax.lexer import lexer_class
-from katr.syntax.lists import QUOTED_FILE
 from katr.syntax.parser import Parsed, check_dialect, dialect_of, parse
 from katr.syntax.source import Source
-from katr.syntax.words import COMMENT, SPACE, word_pattern
+from katr.syntax.words import COMMENT, QUOTED_FILE, QUOTED_TEXT, SPACE, word_pattern
 
 _INDENT = "    "
 _STARTS_STATEMENT = ("HEAD", "STATEMENT", "SHOW", "SHOWIF")

@@ -9,13 +9,13 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from itertools import chain, takewhile
 
-from katr.compiler.names import has_capital
 from katr.compiler.vocabulary import read_vocabulary
 from katr.errors import Diagnostic
 from katr.grouping import grouped
 from katr.runtime.lexemes import first_row, parent_named_by
 from katr.runtime.rulebook import Family, SharedRule
 from katr.syntax.terms import atoms_among, calls_in
+from katr.syntax.words import has_capital
 from katr.text.wording import some_of
 from katr.theory import Theory
 from katr.traces import Rule

@@ -10,7 +10,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import compress
 
-from katr.compiler.perl_patterns import PERL_HINT, perl_message, perl_signs
+from katr.compiler.differences import PERL_HINT, perl_message, perl_signs
 from katr.errors import Diagnostic
 from katr.runtime.rulebook import Family, Rulebook
 from katr.syntax import tree

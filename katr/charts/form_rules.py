@@ -13,9 +13,9 @@ from unicodedata import normalize
 from katr.charts.model import Chart, Harmony, Sandhi, SandhiToken, Slot, Template
 from katr.syntax.printer import rewrite_text
 from katr.syntax.queries import atom_text
-from katr.syntax.tree import Dialect, Piece, Rewrite
+from katr.syntax.tree import Dialect, PatternPart, Rewrite
 
-_SPACE = Piece("space")
+_SPACE = PatternPart("space")
 
 
 class TermSpeller:
@@ -90,7 +90,7 @@ class TermSpeller:
             yield f"#vars ${self.sounds[name]}: {' '.join(map(self.member, members))} ."
         yield from (rewrite_text(self._rewrite(rule)) for rule in self.chart.sandhi)
         if self.edge:
-            yield rewrite_text(Rewrite(False, (Piece("literal", self.edge),), ()))
+            yield rewrite_text(Rewrite(False, (PatternPart("literal", self.edge),), ()))
         if self.chart.harmony:
             yield "#vars $any_letter ."
         labels = [normalize("NFKC", rule.symbol) for rule in self.chart.harmony]
@@ -131,15 +131,21 @@ class TermSpeller:
                 replacement = (*replacement, edge)
         return Rewrite(False, self._pattern(rule.pattern), self._pattern(replacement))
 
-    def _pattern(self, tokens: tuple[SandhiToken, ...]) -> tuple[Piece, ...]:
-        parts: list[Piece] = []
+    def _pattern(self, tokens: tuple[SandhiToken, ...]) -> tuple[PatternPart, ...]:
+        parts: list[PatternPart] = []
         for kind, text in tokens:
             if kind == "edge":
-                new = [_SPACE, Piece("literal", self.edge) if self.edge else Piece("end"), _SPACE]
+                new = [
+                    _SPACE,
+                    PatternPart("literal", self.edge) if self.edge else PatternPart("end"),
+                    _SPACE,
+                ]
             elif kind == "letters":
-                new = [Piece("literal", text)]
+                new = [PatternPart("literal", text)]
             else:
-                new = [Piece(kind, self.sounds[text] if kind in ("class", "repeat") else text)]
+                new = [
+                    PatternPart(kind, self.sounds[text] if kind in ("class", "repeat") else text)
+                ]
             for part in new:
                 if part != _SPACE or (parts and parts[-1] != _SPACE):
                     parts.append(part)

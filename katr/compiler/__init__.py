@@ -1,1 +1,1 @@
-"""From syntax trees to the tables of a `.katrc` file."""
+"""The compiler turns syntax trees into the tables of a `.katrc` file. Start with program.py."""

@@ -1,8 +1,8 @@
 from array import array
 from collections.abc import Callable, Collection, Iterable, Sequence
 
-from katr.compiler.references import References
-from katr.compiler.writer import Writer
+from katr.compiler.nodes import RuleReferences
+from katr.compiler.writer import ProgramWriter
 from katr.syntax import tree
 
 class StringTable:
@@ -34,7 +34,7 @@ class Sentences:
     ) -> list[tuple[int, list[tuple[tree.Left, tuple[int, int], int]]]]: ...
     def spelling(self) -> str: ...
 
-class Repeats:
+class RepeatScanner:
     def __init__(
         self,
         store: Sentences,
@@ -71,14 +71,16 @@ class Shapes:
     def __len__(self) -> int: ...
     def nodes(self, shape: int, most: int) -> list[int]: ...
     def duplicates(self, shape: int) -> list[tuple[int, int]]: ...
-    def write_nodes(self, writer: Writer, first_shape: int, hidden: Iterable[str]) -> None: ...
+    def write_nodes(
+        self, writer: ProgramWriter, first_shape: int, hidden: Iterable[str]
+    ) -> None: ...
 
 class ShapeWriter:
     def __init__(
         self,
         shapes: Shapes,
-        writer: Writer,
-        references: References,
+        writer: ProgramWriter,
+        references: RuleReferences,
         is_katr: bool,
         calls: dict[str, tree.Call],
     ) -> None: ...

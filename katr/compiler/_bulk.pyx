@@ -23,7 +23,7 @@ from katr.compiler import cell_choices
 from katr.syntax import tree
 from katr.syntax.words import read_word
 from katr.text.characters import BIDI
-from katr.vm.layout import TABLES
+from katr.vm.layout import QUANTIFIERS, TABLES
 
 include "bulk/text.pxi"
 include "bulk/string_table.pxi"

@@ -1,4 +1,7 @@
-"""Choices in a lexicon's cell: `{cacti | cactuses}` or `dream{ed|t}`."""
+"""A lexicon's cell may hold choices, as in `{cacti | cactuses}` or `dream{ed|t}`.
+
+They are split here, and not in `katr.lexicon`, because bulk/rows.pxi needs that too.
+"""
 
 import re
 
@@ -8,9 +11,9 @@ MARKS = "{", "|", "}"
 
 
 def split_choices(cell: str) -> list[str] | None:
-    """Its texts, with one of `MARKS` between each two. None unless all its braces are choices.
+    """The cell's texts, with one of `MARKS` between each two. None if a brace is no choice.
 
-    A text keeps the spaces that part it from a choice, but not those at an alternative's ends.
+    A text keeps the spaces that separate it from a choice, but not those at an alternative's ends.
     """
     parts = [""]
     has_bar: list[bool] = []  # for each open brace

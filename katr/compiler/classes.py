@@ -1,4 +1,7 @@
-"""Variables as classes of atoms."""
+"""A variable stands for a *class* of atoms, which #vars declares.
+
+This pass works out each class's members, and writes them as a list and as a bitset.
+"""
 
 from __future__ import annotations
 
@@ -8,8 +11,8 @@ from graphlib import CycleError, TopologicalSorter
 from itertools import chain
 from typing import NamedTuple
 
-from katr.compiler.reading import Document, Reading
-from katr.compiler.writer import Writer
+from katr.compiler.compilation import Compilation, Where
+from katr.compiler.writer import ProgramWriter
 from katr.syntax import tree
 from katr.text.near_misses import did_you_mean
 
@@ -18,7 +21,7 @@ _MOST_LISTED = 10_000
 
 
 class AtomClass(NamedTuple):
-    """The `listed` atoms, in order; or, if `is_open`, all atoms but those."""
+    """The `listed` atoms, in order; or, if `is_open`, all atoms except those."""
 
     listed: tuple[str, ...] = ()
     is_open: bool = False
@@ -35,7 +38,7 @@ class AtomClass(NamedTuple):
 
 
 def union(classes: Iterable[AtomClass]) -> AtomClass:
-    """Taken all at once, as one at a time would copy the first members again for each class."""
+    """The union is taken at once, as one class at a time would copy the first members often."""
     parts = list(classes)
     first, *others = [part.listed for part in parts if part.listed and not part.is_open] or [()]
     added = dict.fromkeys(chain.from_iterable(others))
@@ -51,19 +54,20 @@ def union(classes: Iterable[AtomClass]) -> AtomClass:
 ANY_ATOM = AtomClass((), True)
 
 
-class Classes:
-    def __init__(self, reading: Reading, writer: Writer) -> None:
-        self._reading = reading
+class AtomClasses:
+    """The classes of one theory. A variable that is not declared stands for any atom."""
+
+    def __init__(self, compilation: Compilation, writer: ProgramWriter) -> None:
+        self._compilation = compilation
         self._writer = writer
         self._numbers: dict[str, int] = {}
         self._asked_for: set[str] = set()
         self._ends = [0]
         self.by_name: dict[str, AtomClass] = {}
-        declarations: dict[str, list[tuple[Document, tree.Vars]]] = defaultdict(list)
-        for document, statement in reading.statements:
-            if type(statement) is tree.Vars:
-                for name in statement.names:
-                    declarations[name].append((document, statement))
+        declarations: dict[str, list[tuple[tree.Vars, Where]]] = defaultdict(list)
+        for statement, where in compilation.statements_of(tree.Vars):
+            for name in statement.names:
+                declarations[name].append((statement, where))
         self._declared = dict(declarations)
         self._resolve()
         # Added first, so that their members get low numbers and their bitsets are short.
@@ -74,7 +78,7 @@ class Classes:
         needs = {
             name: [
                 member.name
-                for _, declaration in declarations
+                for declaration, _ in declarations
                 for term in declaration.terms or ()
                 for step in term
                 for member in step.members
@@ -86,22 +90,20 @@ class Classes:
             order = list(TopologicalSorter(needs).static_order())
         except CycleError as error:
             cycle = error.args[1][::-1]
-            document, declaration = self._declared[cycle[0]][-1]
+            _, where = self._declared[cycle[0]][-1]
             message = f"a class contains itself: {' -> '.join(f'${name}' for name in cycle)}"
-            self._reading.report("error", "class-cycle", message, (document, declaration.offset))
-            self._reading.stop_on_errors()
+            self._compilation.report("error", "class-cycle", message, where)
+            self._compilation.stop_on_errors()
         for name in order:
             parts = []
-            for document, declaration in self._declared[name]:
+            for declaration, where in self._declared[name]:
                 if declaration.terms is None:
                     parts.append(ANY_ATOM)
                 for term in declaration.terms or ():
-                    parts.append(self._term(term, (document, declaration.offset)))
+                    parts.append(self._term(term, where))
             self.by_name[name] = union(parts)
 
-    def _term(
-        self, steps: tuple[tree.ClassOperation, ...], where: tuple[Document, int]
-    ) -> AtomClass:
+    def _term(self, steps: tuple[tree.ClassOperation, ...], where: Where) -> AtomClass:
         result = AtomClass()
         for step in steps:
             operand = union(
@@ -116,13 +118,13 @@ class Classes:
                 )
         return result
 
-    def get(self, name: str, where: tuple[Document, int]) -> AtomClass:
+    def get(self, name: str, where: Where) -> AtomClass:
         if name not in self.by_name:
             self.by_name[name] = ANY_ATOM
             known = (f"${other}" for other in self._declared)
-            has_room = self._reading.has_room_for("undefined-variable")
+            has_room = self._compilation.has_room_for("undefined-variable")
             hint = did_you_mean(f"${name}", known) if has_room else ""
-            self._reading.report(
+            self._compilation.report(
                 "warning",
                 "undefined-variable",
                 f"variable '${name}' is not declared, so it stands for any atom",
@@ -132,8 +134,8 @@ class Classes:
             )
         return self.by_name[name]
 
-    def as_listed(self, name: str, where: tuple[Document, int]) -> AtomClass:
-        """As `get`, but a class that is a plain list keeps any atoms that it repeats."""
+    def as_listed(self, name: str, where: Where) -> AtomClass:
+        """The class for a mapping, where a plain list keeps any atoms that it repeats."""
         whole = self.get(name, where)
         atoms: list[str] = []
         waiting: list[str | tree.Variable] = [tree.Variable(name)]
@@ -148,12 +150,13 @@ class Classes:
         return whole
 
     def _plain_list(self, name: str) -> Sequence[str | tree.Variable]:
-        declarations = [each for _, each in self._declared[name]]
-        steps = [step for each in declarations for term in each.terms or () for step in term]
+        declarations = [declaration for declaration, _ in self._declared[name]]
+        terms = (term for declaration in declarations for term in declaration.terms or ())
+        steps = list(chain.from_iterable(terms))
         is_plain = len(declarations) == len(steps) == 1
         return steps[0].members if is_plain else self.by_name[name].listed
 
-    def number(self, name: str, where: tuple[Document, int]) -> int:
+    def number(self, name: str, where: Where) -> int:
         if name not in self._numbers:
             self.get(name, where)
             self._add(name)

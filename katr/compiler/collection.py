@@ -1,4 +1,4 @@
-"""Keeping Python's garbage collector out of the compiler's way."""
+"""Python's garbage collector is kept out of the compiler's way."""
 
 import gc
 from collections.abc import Iterator

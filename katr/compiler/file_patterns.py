@@ -1,4 +1,7 @@
-"""The files that a name after #load or #lexicon stands for: it may have `$NAME` and wildcards."""
+"""A name after #load or #lexicon is a *file pattern*: it may have `$NAME` and wildcards.
+
+This file finds the files that it stands for, among those that the theory may read.
+"""
 
 from __future__ import annotations
 
@@ -7,8 +10,8 @@ import re
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from katr.compiler.compilation import Compilation, Where
 from katr.compiler.quoting import is_plainly_a_table
-from katr.compiler.reading import Document, Reading
 
 if TYPE_CHECKING:
     from katr.tables.reader import TableSource
@@ -18,43 +21,45 @@ _VARIABLE = re.compile(r"\$(?:\{(\w+)\}|(\w+))", re.ASCII)
 _WILDCARD = re.compile(r"[*?]|\[.+\]")
 
 
-def tables_of(reading: Reading, given: Sequence[TableSource]) -> list[TableSource]:
+def tables_of(compilation: Compilation, given: Sequence[TableSource]) -> list[TableSource]:
     """The files that #lexicon names, and then the `given` tables."""
     files = []
-    asked = {os.path.realpath(each) for each in given if isinstance(each, str | os.PathLike)}
-    for document, directive in reading.directives("lexicon"):
-        theories = reading.documents[0].name, document.name
-        for name in directive.names:
-            for file in FileName(reading, "lexicon", name, (document, directive.offset)).files():
-                files.append(file)
-                real = os.path.realpath(file)
-                reading.own_lexicons.add(real)
-                if real not in asked and not is_plainly_a_table(file, theories):
-                    reading.private_files[real] = "lexicon"
-    return reading.lexicon_tables([*files, *given])
+    asked = {os.path.realpath(table) for table in given if isinstance(table, str | os.PathLike)}
+    for name, where in compilation.names_after("lexicon"):
+        theories = compilation.documents[0].name, where[0].name
+        for file in FilePattern(compilation, "lexicon", name, where).files():
+            files.append(file)
+            real = os.path.realpath(file)
+            compilation.own_lexicons.add(real)
+            if real not in asked and not is_plainly_a_table(file, theories):
+                compilation.private_files[real] = "lexicon"
+    return compilation.lexicon_tables([*files, *given])
 
 
-class FileName:
+class FilePattern:
     """A name in a directive. It is relative to the file that holds the directive."""
 
-    def __init__(
-        self, reading: Reading, directive: str, name: str, where: tuple[Document, int]
-    ) -> None:
-        self._reading, self._directive, self._name, self._where = reading, directive, name, where
+    def __init__(self, compilation: Compilation, directive: str, name: str, where: Where) -> None:
+        self._compilation, self._directive, self._name, self._where = (
+            compilation,
+            directive,
+            name,
+            where,
+        )
         self._holder = where[0].name
         self._folder = os.path.dirname(self._holder)
         self._endings = _ENDINGS[directive]
 
     def files(self) -> list[str]:
-        """A file that has the very name comes first, whatever signs are in it."""
+        """The files meant. One that has the very name comes first, whatever signs are in it."""
         name, bundled = self._name, self._bundled()
         for ending in self._endings:
             path = os.path.join(self._folder, name + ending)
-            is_there = self._reading.is_allowed(path) and os.path.isfile(path)
+            is_there = self._compilation.is_allowed(path) and os.path.isfile(path)
             # A user's latin.katr may well build on the bundled one.
             if is_there and not (bundled and self._is_holder(path)):
                 return [self._found(name + ending, name + ending)]
-        if bundled and self._reading.dialect == "datr" and bundled.endswith(".katr"):
+        if bundled and self._compilation.dialect == "datr" and bundled.endswith(".katr"):
             message = f"the grammar '{name}' gives wrong forms in the datr dialect"
             self._report("dialect", message, "start the theory with #dialect katr.")
             return []
@@ -76,11 +81,11 @@ class FileName:
         return os.path.realpath(path) == os.path.realpath(self._holder)
 
     def _report(self, code: str, message: str, hint: str = "") -> None:
-        self._reading.report("error", code, message, self._where, self._name, hint)
+        self._compilation.report("error", code, message, self._where, self._name, hint)
 
     def _has_its_variables(self) -> bool:
         for variable in _VARIABLE.finditer(self._name):
-            if self._reading.may_read is not None:
+            if self._compilation.may_read is not None:
                 message = f"this theory may not read {variable[0]} from the environment"
                 self._report("forbidden-file", message, "name the file relative to this one")
                 return False
@@ -92,7 +97,7 @@ class FileName:
         return True
 
     def _check_allowed(self, name: str) -> bool:
-        if self._reading.is_allowed(os.path.join(self._folder, name)):
+        if self._compilation.is_allowed(os.path.join(self._folder, name)):
             return True
         message = f"'{self._name}' is outside the folder that this theory may read"
         self._report("forbidden-file", message)
@@ -111,7 +116,7 @@ class FileName:
         return []
 
     def _matches(self) -> list[str]:
-        """In sorted order, and without the file that names them."""
+        """The files that match, in sorted order, except the one that names them."""
         from glob import escape, glob
 
         pattern = _VARIABLE.sub(lambda variable: escape(_value(variable)), self._name)
@@ -127,7 +132,7 @@ class FileName:
         message = f"no file matches '{self._name}'"
         # Theories for Sussex DATR load parts that need not be there in this way.
         if not names and self._directive == "load" and self._where[0].dialect == "datr":
-            self._reading.report("note", "no-files", message, self._where, self._name)
+            self._compilation.report("note", "no-files", message, self._where, self._name)
         elif not names:
             self._report("missing-file", message, f"looked for {self._shown(pattern, self._name)}")
         if not all(map(self._check_allowed, names)):
@@ -141,14 +146,14 @@ class FileName:
         return match
 
     def _shown(self, name: str, written: str) -> str:
-        folder = os.path.dirname(self._reading.shown_names.get(self._holder, self._holder))
+        folder = os.path.dirname(self._compilation.shown_names.get(self._holder, self._holder))
         return written if os.path.isabs(name) else os.path.join(folder, written)
 
     def _found(self, name: str, written: str) -> str:
         """The path for `name`. `written` is the same, with variables in place of their values."""
         path, shown = os.path.join(self._folder, name), self._shown(name, written)
         if shown != path:
-            self._reading.shown_names.setdefault(path, shown)
+            self._compilation.shown_names.setdefault(path, shown)
         return path
 
 

@@ -1,7 +1,9 @@
-"""What a message may quote.
+"""This file decides what a message may quote.
 
 A theory may come from a stranger, and may name any file or variable of the environment. So a
 message shows no variable's value, and no text of a file that is not plainly a part of the theory.
+A file's *shown name* has `$NAME` in place of that value. It is put into finished messages at the
+compiler's exits, and not where finding is worded, so that a new message cannot leak by oversight.
 """
 
 from __future__ import annotations
@@ -17,7 +19,7 @@ from katr.syntax import tree
 if TYPE_CHECKING:
     from katr.syntax.parser import Parsed
 
-Kind = Literal["theory", "lexicon"]
+FileKind = Literal["theory", "lexicon"]
 
 _THEORY_ENDINGS = (".katr", ".dtr", ".datr")
 _TABLE_ENDINGS = (".csv", ".tsv", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
@@ -44,45 +46,49 @@ def _has_ending(path: str, endings: tuple[str, ...]) -> bool:
 
 
 def is_plainly_a_table(path: str, theories: Iterable[str]) -> bool:
-    """`theories` are the files that led to it."""
+    """Whether the file is a table near one of the `theories`, the files that led to it."""
     return _has_ending(path, _TABLE_ENDINGS) and _is_near(path, theories)
 
 
 def is_plainly_a_theory(path: str, theories: Iterable[str], parsed: Parsed) -> bool:
     if _has_ending(path, _THEORY_ENDINGS):
         return _is_near(path, theories) or any(map(_is_unmistakable, parsed.statements))
-    is_sound = all(each.severity != "error" for each in parsed.diagnostics)
+    is_sound = all(finding.severity != "error" for finding in parsed.diagnostics)
     return is_sound and any(map(_is_unmistakable, parsed.statements))
 
 
 def _is_unmistakable(statement: tree.Statement) -> bool:
-    """`Password:` and `# include this.` are statements too, but other texts have them."""
+    """Whether only a theory has it. `Password:` and `# include this.` are statements too."""
     if type(statement) is tree.Sentence:
         return bool(statement.rules)
     return type(statement) is not tree.Names
 
 
 @contextmanager
-def discreet_errors(private: Mapping[str, Kind], shown_names: Mapping[str, str]) -> Iterator[None]:
-    """No error quotes a file whose real path is `private`, and each file has its shown name."""
+def discreet_errors(
+    private: Mapping[str, FileKind], shown_names: Mapping[str, str]
+) -> Iterator[None]:
+    """No error quotes a file whose real path is `private`, and finding file has its shown name."""
     try:
         yield
     except InputError as error:
         kept: list[Diagnostic] = []
         hidden: dict[str, list[Diagnostic]] = {}
-        for each in error.diagnostics:
-            real = os.path.realpath(_without_sheet(each.file))
-            is_hidden = real in private and each.code not in _WITHOUT_TEXT
-            (hidden.setdefault(real, []) if is_hidden else kept).append(each)
+        for finding in error.diagnostics:
+            real = os.path.realpath(_without_sheet(finding.file))
+            is_hidden = real in private and finding.code not in _WITHOUT_TEXT
+            (hidden.setdefault(real, []) if is_hidden else kept).append(finding)
         kept += (_unquoted(found, private[real]) for real, found in hidden.items())
         raise InputError(
-            without_values(each, shown_names)._replace(file=shown_name(each.file, shown_names))
-            for each in kept
+            without_values(finding, shown_names)._replace(
+                file=shown_name(finding.file, shown_names)
+            )
+            for finding in kept
         ) from None
 
 
-def _unquoted(findings: list[Diagnostic], kind: Kind) -> Diagnostic:
-    first = min(findings, key=lambda each: each.severity != "error")
+def _unquoted(findings: list[Diagnostic], kind: FileKind) -> Diagnostic:
+    first = min(findings, key=lambda finding: finding.severity != "error")
     message = f"this file cannot be read as a {kind}; its text is not shown, as it may be private"
     file, option = _without_sheet(first.file), _TO_SEE_WHY[kind]
     return Diagnostic("error", "unreadable-file", message, file, first.line, option=option)

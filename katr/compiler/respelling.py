@@ -1,4 +1,7 @@
-"""A #sandhi rule said again as a #rewrite, and a program that runs that in its place."""
+"""To *respell* a #sandhi rule is to say it again as a #rewrite, which sees letters and not atoms.
+
+`katr check` runs a program with the respelt rules, to find the forms that a #sandhi misses.
+"""
 
 from __future__ import annotations
 
@@ -9,7 +12,7 @@ from contextlib import suppress
 from katr.compiler.classes import AtomClass
 from katr.compiler.rewrites import write_sound_rule
 from katr.compiler.sound_rules import SoundRuleWriter
-from katr.compiler.writer import Writer
+from katr.compiler.writer import ProgramWriter
 from katr.syntax import tree
 from katr.syntax.sound_rules import NOTHING, read_sound_rule
 from katr.syntax.words import Mistake
@@ -28,11 +31,11 @@ class Respeller:
         return AtomClass(atoms, bool(self._image.get("classes", "is_open", number)))
 
     def sound_rule(self, sandhi: tree.Rewrite) -> tree.SoundRule | None:
-        """None if no #rewrite says the same, as for one that seeks `∅` or may match nothing."""
-        literals = "".join(piece.text for piece in sandhi.pattern if piece.kind == "literal")
+        """The #rewrite that says the same. There is none if it seeks `∅` or may match nothing."""
+        literals = "".join(part.text for part in sandhi.pattern if part.kind == "literal")
         if NOTHING in literals or "," in literals:
             return None
-        context = "/ _ #" if sandhi.pattern[-1:] == (tree.Piece("end"),) else ""
+        context = "/ _ #" if sandhi.pattern[-1:] == (tree.PatternPart("end"),) else ""
         text = f"{_target(sandhi.pattern)} => {_replacement(sandhi.replacement)} {context}"
         with suppress(Mistake, KeyError):
             rule = read_sound_rule(text, self._image.dialect, 0)
@@ -41,8 +44,8 @@ class Respeller:
         return None
 
     def program(self, rules: Mapping[int, tree.SoundRule]) -> Image:
-        """With these in place of the rewrites that have their numbers."""
-        writer = Writer(self._image)
+        """The program with these rules in place of the rewrites that have their numbers."""
+        writer = ProgramWriter(self._image)
         for number, rule in rules.items():
             write_sound_rule(writer, number, rule, self._image.dialect, self.class_of)
         return writer.finish("")
@@ -53,8 +56,8 @@ def _letters(text: str) -> str:
     return f"◌{escaped}" if is_mark(text[0]) else escaped
 
 
-def _target(pattern: tuple[tree.Piece, ...]) -> str:
-    repeated = {piece.text for piece in pattern if piece.kind == "capture"}
+def _target(pattern: tuple[tree.PatternPart, ...]) -> str:
+    repeated = {part.text for part in pattern if part.kind == "capture"}
     variables: list[str] = []
     words = []
     for kind, text in pattern:
@@ -70,10 +73,10 @@ def _target(pattern: tuple[tree.Piece, ...]) -> str:
     return " ".join(words)
 
 
-def _replacement(pieces: tuple[tree.Piece, ...]) -> str:
+def _replacement(parts: tuple[tree.PatternPart, ...]) -> str:
     words = [
         f"${text}" if kind == "capture" else _letters(text)
-        for kind, text in pieces
+        for kind, text in parts
         if kind != "space"
     ]
     return " ".join(words) or NOTHING

@@ -1,4 +1,7 @@
-"""A #rewrite as the machine takes it: classes spelt out as symbols, and variables tied."""
+"""The machine takes a #rewrite as a row of *sounds*, each of which matches or writes some letters.
+
+This file spells classes out as symbols, and ties each variable of the replacement to its source.
+"""
 
 from __future__ import annotations
 
@@ -6,20 +9,18 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from katr.compiler.classes import AtomClass, union
-from katr.compiler.writer import Writer
+from katr.compiler.writer import ProgramWriter
 from katr.syntax import tree
 from katr.syntax.printer import variable_text
 from katr.syntax.sound_rules import NOTHING, plain_letters
 from katr.syntax.words import Mistake
 from katr.text.characters import is_jamo, is_mark
 from katr.vm._machine import symbols_of
-from katr.vm.layout import FORM_EDGE, NONE, Mode, Role
-
-MODES = {"": Mode.ONE, "?": Mode.OPTIONAL, "*": Mode.MANY, "+": Mode.SOME}
+from katr.vm.layout import FORM_EDGE, NONE, QUANTIFIERS, Mode, Role
 
 
-class _Piece(NamedTuple):
-    """A text of None is a word's edge. `variable` is the one that it was written as, if any."""
+class _SoundRow(NamedTuple):
+    """A row of `sounds`. A text of None is a word's edge; `variable` is how it was written."""
 
     role: Role
     texts: Sequence[str | None] = ()
@@ -29,14 +30,14 @@ class _Piece(NamedTuple):
 
 
 class SoundRuleWriter:
-    """`class_of` gives a variable's members. Those of a closed class may have repeats."""
+    """Writes one #rewrite. `class_of` gives a variable's members, with any repeats."""
 
     def __init__(
         self, rule: tree.SoundRule, dialect: tree.Dialect, class_of: Callable[[str], AtomClass]
     ) -> None:
         self._rule, self._dialect, self._class_of = rule, dialect, class_of
         # In the order in which they are matched: outward from the change on the left.
-        self._pattern: list[_Piece] = []
+        self._pattern: list[_SoundRow] = []
         for sound in (*reversed(rule.left), *rule.target, *rule.right):
             self._pattern.append(self._matcher(sound))
         target = range(len(rule.left), len(rule.left) + len(rule.target))
@@ -50,20 +51,20 @@ class SoundRuleWriter:
             raise Mistake("what stands before '=>' may match no letter", hint, "=>")
 
     def _variables(self, places: Sequence[int]) -> list[int]:
-        """The pieces there that are variables; for one that repeats another, that other."""
-        pieces = ((at, self._pattern[at]) for at in places)
-        return list(dict.fromkeys(min(at, each.same_as) for at, each in pieces if each.variable))
+        """The rows there that are variables; for one that repeats another, that other."""
+        rows = ((at, self._pattern[at]) for at in places)
+        return list(dict.fromkeys(min(at, row.same_as) for at, row in rows if row.variable))
 
     def _members(self, name: str) -> AtomClass:
         atoms, is_open = self._class_of(name)
         texts = ("" if atom == NOTHING else plain_letters(atom, self._dialect) for atom in atoms)
         return AtomClass(tuple(texts), is_open)
 
-    def _matcher(self, sound: tree.Sound) -> _Piece:
+    def _matcher(self, sound: tree.Sound) -> _SoundRow:
         members = union(
-            self._members(each.name) if isinstance(each, tree.Variable) else AtomClass((each,))
-            for each in sound.options
-            if each is not None
+            self._members(item.name) if isinstance(item, tree.Variable) else AtomClass((item,))
+            for item in sound.options
+            if item is not None
         )
         if members.is_open and (None in sound.options or " " in sound.options):
             edge = "#" if None in sound.options else "a space"
@@ -72,44 +73,50 @@ class SoundRuleWriter:
         # The longest first, so that a variable takes `ch` rather than `c` if both will do.
         texts = sorted(dict.fromkeys(members.listed), key=lambda text: -len(symbols_of(text)))
         role = Role.UNLISTED if members.is_open else Role.LISTED
-        piece = _Piece(role, [*texts, *[None] * (None in sound.options)], MODES[sound.quantifier])
+        row = _SoundRow(
+            role,
+            [*texts, *[None] * (None in sound.options)],
+            Mode(QUANTIFIERS.index(sound.quantifier)),
+        )
         variable = None if sound.is_braced else sound.options[0]
         if not isinstance(variable, tree.Variable):
-            return piece
+            return row
         same = [at for at, other in enumerate(self._pattern) if other.variable == variable]
         if not (variable.tag and same):
-            return piece._replace(variable=variable)
-        if self._pattern[same[0]].mode != piece.mode:
+            return row._replace(variable=variable)
+        if self._pattern[same[0]].mode != row.mode:
             name = variable_text(variable)
             hint = "it stands for the same letters each time, so give it the same * + or ?"
             raise Mistake(f"'{name}' is written in two ways", hint, name)
-        return piece._replace(variable=variable, same_as=same[0])
+        return row._replace(variable=variable, same_as=same[0])
 
-    def _replacement(self) -> list[_Piece]:
+    def _replacement(self) -> list[_SoundRow]:
         mapped = self._mapped()
-        pieces = []
+        rows = []
         for sound in self._rule.replacement:
             item = sound.options[0] if sound.options else None
             if sound.number:
-                pieces.append(_Piece(Role.COPY, same_as=self._numbered(sound.number)))
+                rows.append(_SoundRow(Role.COPY, same_as=self._numbered(sound.number)))
             elif not isinstance(item, tree.Variable):
-                pieces.append(_Piece(Role.LISTED, [item]))
+                rows.append(_SoundRow(Role.LISTED, [item]))
             elif item in mapped:
-                pieces.append(self._mapping(item, self._paired(item, mapped)))
+                rows.append(self._mapping(item, self._paired(item, mapped)))
             elif (source := self._same(item)) is not None:
-                pieces.append(_Piece(Role.COPY, same_as=source))
+                rows.append(_SoundRow(Role.COPY, same_as=source))
             else:
-                pieces.append(self._mapping(item, self._tagged_alike(item)))
-        return pieces
+                rows.append(self._mapping(item, self._tagged_alike(item)))
+        return rows
 
     def _named(self) -> list[tree.Variable]:
-        items = (each.options[0] for each in self._rule.replacement if each.options)
+        items = (sound.options[0] for sound in self._rule.replacement if sound.options)
         return list(dict.fromkeys(item for item in items if isinstance(item, tree.Variable)))
 
     def _unrepeated(self) -> list[int]:
         """The target's variables that the replacement does not repeat."""
         names = {variable.name for variable in self._named()}
-        numbered = {self._numbered(each.number) for each in self._rule.replacement if each.number}
+        numbered = {
+            self._numbered(sound.number) for sound in self._rule.replacement if sound.number
+        }
         return [
             at
             for at in self._in_target
@@ -123,7 +130,7 @@ class SoundRuleWriter:
         """
         places = self._in_target if self._unrepeated() else self._in_pattern
         repeated = {self._variable(at).name for at in places}
-        return [each for each in self._named() if not (each.tag or each.name in repeated)]
+        return [named for named in self._named() if not (named.tag or named.name in repeated)]
 
     def _variable(self, at: int) -> tree.Variable:
         variable = self._pattern[at].variable
@@ -137,7 +144,7 @@ class SoundRuleWriter:
         return self._in_pattern[number - 1]
 
     def _same(self, variable: tree.Variable) -> int | None:
-        """The piece whose letters a variable of the replacement stands for."""
+        """The row whose letters a variable of the replacement stands for."""
         for places in (self._in_target, self._in_pattern):
             alike = [at for at in places if self._variable(at).name == variable.name]
             exact = [at for at in alike if self._variable(at) == variable]
@@ -176,7 +183,7 @@ class SoundRuleWriter:
             )
         return (fitting or sources)[0]
 
-    def _mapping(self, variable: tree.Variable, source: int) -> _Piece:
+    def _mapping(self, variable: tree.Variable, source: int) -> _SoundRow:
         names = self._variable(source).name, variable.name
         old, new = map(self._members, names)
         failure = f"${names[0]} cannot be mapped to ${names[1]}"
@@ -191,13 +198,13 @@ class SoundRuleWriter:
         pairs = list(zip(old.listed, new.listed, strict=True))
         first_partners: dict[str | None, str] = dict(reversed(pairs))
         texts = [first_partners[text] for text in self._pattern[source].texts]
-        return _Piece(Role.MAPPING, texts, same_as=source)
+        return _SoundRow(Role.MAPPING, texts, same_as=source)
 
-    def write(self, writer: Writer, rewrite: int) -> None:
-        """`rewrite` is the row of `rewrites` whose place in the order it takes."""
-        rule, pieces = self._rule, [*self._pattern, *self._replacement()]
-        used = {piece.same_as for piece in pieces}
-        for at, (role, texts, mode, same_as, _) in enumerate(pieces):
+    def write(self, writer: ProgramWriter, rewrite: int) -> None:
+        """Write the rule, which takes the place of the row `rewrite` in the order of rewrites."""
+        rule, rows = self._rule, [*self._pattern, *self._replacement()]
+        used = {row.same_as for row in rows}
+        for at, (role, texts, mode, same_as, _) in enumerate(rows):
             for text in texts:
                 writer.words["symbols"].extend([FORM_EDGE] if text is None else symbols_of(text))
                 writer.add("sound_texts", is_part=not text or _is_part(text))
@@ -220,10 +227,10 @@ def _ambiguous(variable: tree.Variable, example: str) -> Mistake:
     return Mistake(f"'{name}' could stand for more than one variable", hint, name)
 
 
-def _may_be_empty(piece: _Piece) -> bool:
-    if piece.mode == Mode.ONE:
-        return piece.role == Role.LISTED and "" in piece.texts
-    return piece.mode != Mode.SOME
+def _may_be_empty(row: _SoundRow) -> bool:
+    if row.mode == Mode.ONE:
+        return row.role == Role.LISTED and "" in row.texts
+    return row.mode != Mode.SOME
 
 
 def _is_part(text: str) -> bool:

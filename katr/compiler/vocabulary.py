@@ -1,83 +1,72 @@
-"""What a theory tells the reader of its lexicons, and how a program keeps that."""
+"""A program's *vocabulary* lists the atoms of its text, by which a lexicon's cells are read.
+
+The program keeps it, so that rows can be added when the source is gone.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from itertools import compress
 from typing import NamedTuple
 
-from katr.compiler.classes import Classes
-from katr.compiler.names import Names
-from katr.compiler.reading import Reading
-from katr.compiler.writer import Writer
+from katr.compiler.classes import AtomClasses
+from katr.compiler.compilation import Compilation
+from katr.compiler.writer import ProgramWriter
 from katr.syntax import tree
 from katr.vm.image import Image
 
 
-class Vocabulary(NamedTuple):
+class TheoryAtoms(NamedTuple):
     path_atoms: set[str]
-    """The atoms of its paths and classes."""
+    """The atoms of the theory's paths and classes."""
     segments: set[str]
     """The atoms that words are spelt with, which leaves out features such as `past`."""
     declared_atoms: set[str]
+    """The atoms that #atom lists."""
 
 
-def read_vocabulary(image: Image) -> Vocabulary:
+def read_vocabulary(image: Image) -> TheoryAtoms:
     atoms = list(map(image.string, image.column("vocabulary", "atom")))
-    return Vocabulary(
-        *(
-            {
-                atom
-                for atom, flag in zip(atoms, image.column("vocabulary", field), strict=True)
-                if flag
-            }
-            for field in ("in_paths", "is_segment", "is_declared")
-        )
+    fields = "in_paths", "is_segment", "is_declared"
+    return TheoryAtoms(
+        *(set(compress(atoms, image.column("vocabulary", field))) for field in fields)
     )
 
 
-class VocabularyWriter:
-    def __init__(self, names: Names) -> None:
-        self._names = names
-        self._path_atoms: set[str] = set()
-
-    def note_path_atoms(self, atoms: Iterable[str]) -> None:
-        self._path_atoms.update(atoms)
-
-    def write(self, reading: Reading, writer: Writer, classes: Classes) -> set[str]:
-        """Returns the atoms of the theory's paths and classes."""
-        features: set[str] = set()
-        for condition, paths in _show_branches(reading):
-            self._path_atoms.update(*condition or ())
+def write_vocabulary(
+    compilation: Compilation,
+    writer: ProgramWriter,
+    classes: AtomClasses,
+    in_rule_paths: set[str],
+    declared: set[str],
+) -> set[str]:
+    """Write the vocabulary, and return the atoms of the theory's paths and classes."""
+    features: set[str] = set()
+    in_conditions: set[str] = set()
+    for show, _ in compilation.statements_of(tree.Show):
+        for condition, paths in show.branches:
+            in_conditions.update(*condition or ())
             for item in (item for path in paths for item in path.items):
                 if isinstance(item, str):
                     features.add(item)
                 elif item.name in classes.by_name:
                     features.update(classes.by_name[item.name].listed)
-        members = set[str]().union(*(each.listed for each in classes.by_name.values()))
-        letters = {atom for atom in members if len(atom) == 1}
-        declared = self._names.declared_atoms
-        segments = declared | letters | (members - features)
-        path_atoms = self._path_atoms | features | members
-        asked = path_atoms | _declared_cells(reading)
-        for atom in sorted(asked | segments):
-            flags = atom in asked, atom in segments, atom in declared
-            writer.words["vocabulary"].extend((writer.strings[atom], *flags))
-        return path_atoms
+    members = set[str]().union(*(atoms.listed for atoms in classes.by_name.values()))
+    letters = {atom for atom in members if len(atom) == 1}
+    segments = declared | letters | (members - features)
+    path_atoms = in_rule_paths | in_conditions | features | members
+    asked = path_atoms | _declared_cells(compilation)
+    for atom in sorted(asked | segments):
+        flags = atom in asked, atom in segments, atom in declared
+        writer.words["vocabulary"].extend((writer.strings[atom], *flags))
+    return path_atoms
 
 
-def _declared_cells(reading: Reading) -> set[str]:
+def _declared_cells(compilation: Compilation) -> set[str]:
     """The atoms of the cells that give a lemma or a gloss, which only a lexicon may have."""
     return {
         atom
-        for _, statement in reading.statements
-        if type(statement) is tree.Declarations
+        for statement, _ in compilation.statements_of(tree.Declarations)
         for kind, path, _ in statement.declared
         if kind in ("citation", "gloss")
         for atom in path
     }
-
-
-def _show_branches(reading: Reading) -> Iterator[tree.ShowBranch]:
-    for _, statement in reading.statements:
-        if type(statement) is tree.Show:
-            yield from statement.branches

@@ -1,16 +1,22 @@
-"""Collecting the rows of a program's tables."""
+"""A program is a set of tables, which vm/layout.py describes. The writer collects their rows."""
 
 from __future__ import annotations
 
+import os
 from array import array
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from operator import attrgetter
 
 from katr.compiler._bulk import StringTable
+from katr.compiler.compilation import TheoryDocument
+from katr.compiler.quoting import shown_name, without_values
+from katr.errors import NOTE_MARK, Diagnostic
+from katr.files import names_no_file
 from katr.vm.image import Image
 from katr.vm.layout import NONE, TABLES
 from katr.vm.storage import lay_out, row_size
 
-# These are made from `Writer.strings` at the end.
+# These are made from `ProgramWriter.strings` at the end.
 _STRING_SECTIONS = ("text", "strings", "index")
 _DEFAULTS = {
     table: {field: NONE if kind[-1] == "?" else 0 for field, kind in fields.items()}
@@ -22,11 +28,11 @@ _CHILDREN = {
 }
 
 
-class Writer:
-    """Add a row's children before the row: it owns those added since the previous row."""
+class ProgramWriter:
+    """The tables of one program. Add a row's children first: it owns those since the last row."""
 
     def __init__(self, base: Image | None = None) -> None:
-        """With a `base`, it goes on from the rows of that program."""
+        """Start with no rows, or go on from those of the program `base`."""
         self.strings = StringTable()
         self.words = {table: array("I") for table in TABLES if table not in _STRING_SECTIONS}
         if base:
@@ -70,3 +76,43 @@ class Writer:
             parts += bytes(offset - size), contents[section]
             size = offset + contents[section].nbytes
         return Image.of_tables(b"".join(parts), sections, name)
+
+
+def write_origins(
+    writer: ProgramWriter,
+    documents: Iterable[TheoryDocument],
+    warnings: Iterable[Diagnostic],
+    folder: str,
+    shown_names: Mapping[str, str],
+) -> None:
+    """Write the files and the warnings. Names are relative, so the bytes are the same anywhere."""
+
+    def string(text: str) -> int:
+        return writer.strings[text.replace("\0", "").encode(errors="replace").decode()]
+
+    def file(name: str) -> int:
+        shown = shown_name(name, shown_names)
+        if names_no_file(name) or (shown != name and shown.startswith("$")):
+            return string(shown)
+        try:
+            relative = os.path.relpath(shown, folder or os.curdir).replace(os.sep, "/")
+        except ValueError:  # On another drive.
+            return string(shown)
+        # A name that starts with `$` would be taken to start with a variable.
+        return string(f"./{relative}" if shown == name and relative[0] == "$" else relative)
+
+    for document in documents:
+        writer.add("files", name=file(document.name), place=document.first_place)
+    for found in sorted(warnings, key=attrgetter("file", "line", "column")):
+        warning = without_values(found, shown_names)
+        writer.add(
+            "warnings",
+            code=string(NOTE_MARK * (warning.severity == "note") + warning.code),
+            message=string(warning.message),
+            file=file(warning.file),
+            line=warning.line,
+            column=warning.column,
+            length=warning.length,
+            source_line=string(warning.source_line),
+            hint=string(warning.advice),
+        )

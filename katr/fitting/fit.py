@@ -12,7 +12,6 @@ from katr.analysis.guessing.entries import Paradigm, WordEntry, by_heading
 from katr.analysis.guessing.models import WordModels
 from katr.arguments import strings
 from katr.compiler.collection import without_garbage_collection
-from katr.compiler.names import has_ascii_capital, has_capital
 from katr.errors import Option, UsageError
 from katr.fitting.fitter import FittedWord, WordFitter
 from katr.fitting.results import Difference, FittedEntry, Fitting, Misfit, Remark
@@ -20,6 +19,7 @@ from katr.fitting.words import ListedCell, MatchedTable, TableMatcher
 from katr.grouping import spread
 from katr.lexicon.writing import Spacing, Value, cell_text, row_names, with_spacing
 from katr.runtime.lexemes import Headwords
+from katr.syntax.words import has_ascii_capital, has_capital
 from katr.tables.frames import AnyTable
 from katr.tables.reader import table_from_text
 from katr.testing.gold import GoldFormat, GoldReader

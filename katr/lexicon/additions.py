@@ -1,4 +1,7 @@
-"""The lexemes that a caller asks to have added to a theory."""
+"""*Additions* are the lexemes that a caller asks to have added to a theory.
+
+Every compilation needs this file, so it imports no reader of tables until there is a table.
+"""
 
 from __future__ import annotations
 
@@ -30,7 +33,7 @@ class Additions(NamedTuple):
 def read_additions(
     lexicons: AnyTable | Iterable[AnyTable], lexemes: str | Iterable[str]
 ) -> Additions:
-    """Check the arguments of these names."""
+    """The additions for the API's arguments of these names."""
     specs = strings(lexemes)
     # A DataFrame refuses to be true or false.
     if lexicons is None or (isinstance(lexicons, Sized) and len(lexicons) == 0):

@@ -1,9 +1,14 @@
-"""What the headings and cells of a lexicon mean in the terms of one theory."""
+"""A lexicon's headings and cells are text, which has a meaning only in the terms of one theory.
+
+A heading is a left side, a cell under it is atoms, and a row's parent is a call. docs/lexicons.md
+gives the rules, and compiler/bulk/rows.pxi cuts the cells into atoms.
+"""
 
 from __future__ import annotations
 
 import re
 import unicodedata
+from collections.abc import Callable, Iterator
 from functools import cached_property, lru_cache
 from itertools import groupby
 from typing import Literal, TypeAlias
@@ -12,20 +17,23 @@ from katr.compiler._bulk import Segmenter
 from katr.compiler.cell_choices import split_choices
 from katr.compiler.vocabulary import read_vocabulary
 from katr.lexicon.writing import Spacing
+from katr.syntax import tree
 from katr.syntax.terms import atoms_among, calls_in
 from katr.syntax.tree import Element, Left
+from katr.syntax.words import has_ascii_capital, has_capital
 from katr.text.near_misses import did_you_mean
 from katr.vm.decompiler import decompile_left, decompile_rule
 from katr.vm.image import Image
 from katr.vm.layout import Declared
 
 Doubt: TypeAlias = Literal["lost-space", "comma-in-cell", "broken-choice"]
+"""A *doubt* is a way in which a cell's form may differ from what its writer meant."""
 
 _SPACES = {"katr": ",", "datr": " "}
 
 
-class Interpreter:
-    """It never changes, and serves a program and all its extensions."""
+class CellInterpreter:
+    """Reads headings and cells by a theory's atoms. It serves a program and all its extensions."""
 
     def __init__(self, image: Image) -> None:
         self._image = image
@@ -38,12 +46,12 @@ class Interpreter:
             if kind == Declared.GLOSS
         )
         self.glosses = set(glosses)
-        self._has_letters = any(len(each) == 1 and each.isalpha() for each in self._segments)
+        self._has_letters = any(len(atom) == 1 and atom.isalpha() for atom in self._segments)
         is_katr = self.dialect == "katr"
         self.segmenter = Segmenter(self._atoms, self._segments, _SPACES[self.dialect], is_katr)
 
     def left(self, heading: str) -> Left:
-        """A path or, in braces, a set."""
+        """The left side that a heading stands for: a path or, in braces, a set."""
         if self.dialect != "katr" or (heading[:1], heading[-1:]) != ("{", "}"):
             return Left(tuple(map(Element, self._path(heading))))
         elements = (
@@ -92,7 +100,7 @@ class Interpreter:
         return paths
 
     def doubt(self, cell: str, spacing: Spacing) -> Doubt | None:
-        """How the form of a cell with a space, a comma or a brace may differ from what is meant."""
+        """The doubt, if any, about a cell that has a space, a comma or a brace."""
         if "{" not in cell or "|" not in cell:
             return self._doubt_of_words(cell, spacing)
         if self.dialect != "katr":
@@ -142,6 +150,65 @@ class Interpreter:
 
 @lru_cache(maxsize=4096)
 def _count_letters(word: str) -> int:
-    """A Hangul syllable counts as its letters, and an accent as none."""
+    """The number of letters. A Hangul syllable counts as its jamo, and an accent as none."""
     letters = unicodedata.normalize("NFD", word)
     return sum(unicodedata.category(letter) not in ("Mn", "Lm") for letter in letters)
+
+
+# A row's parent is a node, or a node with a path, as in `Noun:<first>`.
+
+
+@lru_cache(maxsize=1024)
+def _parsed_parent(text: str, dialect: tree.Dialect) -> tree.Call | None:
+    from katr.syntax.parser import parse
+    from katr.syntax.source import Source
+
+    _, statements, faults = parse(Source("", f"Row: <> == {text} ."), dialect, dialect)
+    match statements:
+        case [tree.Sentence(rules=[tree.Rule(right=[tree.Call() as call])])] if not faults:
+            return call if call.node and not call.is_global else None
+    return None
+
+
+def read_parent(
+    text: str, dialect: tree.Dialect, is_defined: Callable[[str], bool], atoms: set[str]
+) -> tree.Call | None:
+    """The call in a parent such as `Noun:<first>`, or None if `text` is no node with a path.
+
+    Its words are settled as atoms or nodes. `atoms` are those that #atom declares.
+    """
+
+    def settled(term: tree.Term) -> tree.Term:
+        if isinstance(term, tree.Call):
+            return term._replace(path=term.path and tuple(map(settled, term.path)))
+        if not isinstance(term, str):
+            return term
+        is_node = has_ascii_capital(term) or (has_capital(term) and is_defined(term))
+        return tree.Call(term, None) if is_node and term not in atoms else tree.Quoted(term)
+
+    call = _parsed_parent(text, dialect) if text.endswith(">") and not is_defined(text) else None
+    if call is None:
+        return None
+    terms = (term for inner in calls_in([call]) for term in inner.path or ())
+    if any(isinstance(term, tree.Variable | tree.Choice) for term in terms):
+        return None
+    return call._replace(path=tuple(map(settled, call.path or ())))
+
+
+def parent_cell(
+    call: tree.Call, dialect: tree.Dialect, is_defined: Callable[[str], bool], atoms: set[str]
+) -> str:
+    """The cell that is read as this call, or "" if no cell is."""
+    from katr.syntax.printer import term_text
+
+    if not all(map(is_defined, nodes_in(call))):
+        return ""
+    if not (call.path or call.cut):
+        return call.node or ""
+    text = term_text(call, dialect)
+    return text if read_parent(text, dialect, is_defined, atoms) == call else ""
+
+
+def nodes_in(call: tree.Call) -> Iterator[str]:
+    """The nodes that a call names, starting with its own."""
+    return (inner.node for inner in calls_in([call]) if inner.node)

@@ -1,212 +1,200 @@
-"""Reading a lexicon table, and finding what is wrong with its header and rows."""
+"""Rows are held by column, whether they came from a table, from one line or from a tool.
+
+A column keeps what is needed to find its faults once the rows are nodes, and `RowNames` says what
+a row's name and its parent meet in the theory.
+"""
 
 from __future__ import annotations
 
-import os
-import re
-from collections.abc import Sequence
-from operator import eq
+from collections.abc import Collection, Iterator, Sequence
+from itertools import compress, count, islice
+from typing import Literal, NamedTuple
 
-from katr import stages
-from katr.compiler.reading import Reading
-from katr.errors import Diagnostic, InputError, Warn, input_error
-from katr.lexicon.cells import Interpreter
-from katr.lexicon.columns import Column, LexiconRows
-from katr.lexicon.row_names import RowNames
-from katr.lexicon.writing import Spacing
-from katr.syntax.tree import Left
-from katr.tables.asides import (
-    MARK_A_NOTE,
-    data_rows,
-    error_values,
-    is_error_value,
-    is_marked,
-    is_row_numbers,
-    note_left_out,
-    refuse_error_values,
-)
-from katr.tables.headers import TOP_ROWS, data_above_header, find_header, note_titles
-from katr.tables.reader import MARK_A_SHEET, TableSource, read_tables, source_name
-from katr.tables.rows import Row, Table, cell_name, column_letters
-from katr.text.near_misses import did_you_mean
+from katr.compiler._bulk import ColumnCells
+from katr.compiler.compilation import Compilation
+from katr.errors import Diagnostic
+from katr.lexicon.cells import CellInterpreter, Doubt, nodes_in, read_parent
+from katr.lexicon.writing import Spacing, split_heading
+from katr.syntax import tree
+from katr.tables.asides import is_notes_heading
+from katr.text.wording import counted, place
+from katr.vm.image import Image
+from katr.vm.layout import Kind
 
-_NAME_HEADINGS = ("name", "node", "lexeme", "lemma", "word")
-_PARENT_HEADINGS = ("parent", "class", "inherits")
-_MOST_ERRORS = 20
-_PLAIN_TEXT = re.compile(r"(?i)[%#]?\s*plain text")
+# Of the rows that fill a column, so many may be run to see whether it is read.
+MOST_FILLERS = 2000
 
 
-def lexicon_tables(
-    source: TableSource, reading: Reading, interpreter: Interpreter, is_unseen: bool
-) -> list[LexiconTable]:
-    """One for a file, or for each sheet of a workbook that has words."""
-    warn = reading.findings.append
-    stages.report(f"reading {os.path.basename(source_name(source))}")
-    sheets = read_tables(source, encoding=reading.encodings.of(source), limits=reading.limits)
-    headed = [sheet for sheet in sheets if any(map(is_header, sheet.top(TOP_ROWS)))] or sheets[:1]
-    lexicons = [LexiconTable(sheet, interpreter, warn, is_unseen) for sheet in headed]
-    for sheet in (sheet for sheet in sheets if sheet not in headed):
-        parents = {parent for lexicon in lexicons for parent in lexicon.rows.parents}
-        if any(key_columns(row) != (None, None) or parents & set(row.cells) for row in sheet.rows):
-            message = "this sheet seems to have words, but no columns called 'name' and 'parent'"
-            raise input_error("bad-lexicon", message, sheet.name, hint=MARK_A_SHEET)
-        message = "this sheet is left out, as it has no columns called 'name' and 'parent'"
-        warn(Diagnostic("note", "several-sheets", message, sheet.name))
-    return lexicons
+class LexiconColumn:
+    """A column, and what is wrong with it. Messages call it `label`; its heading is at `line`."""
 
+    def __init__(
+        self,
+        interpreter: CellInterpreter,
+        heading: str,
+        spacing: Spacing,
+        label: str,
+        file: str,
+        line: int,
+    ) -> None:
+        self._interpreter, self._label, self._file, self._line = interpreter, label, file, line
+        self._heading, own_spacing = split_heading(heading)
+        self.left = interpreter.left(self._heading)
+        self.path = tuple(str(element.item) for element in self.left.elements)
+        self._is_gloss = self.path in interpreter.glosses
+        self._spacing = own_spacing or ("text" if self._is_gloss else spacing)
+        # For each doubt, its first row and cell, and the number of cells.
+        self._doubtful: dict[Doubt, tuple[int, str, int]] = {}
+        self.is_text = self._spacing == "text"
+        self.is_known = interpreter.knows(self.path)
+        self.misspelling = interpreter.misspelling(self.path)
+        self.filled = 0
+        # Some nodes that fill it, with their rules' places. One of each parent is first.
+        self.fillers: list[tuple[str, int]] = []
 
-class LexiconTable:
-    """It works a column at a time, as that needs no Python for each row."""
+    def note_cells(self, rows: LexiconRows, noted: ColumnCells) -> None:
+        """Keep all that is needed later, so that the rows need not be kept."""
+        cells, self.filled = rows.cells[self], noted.filled
+        for at in noted.doubtful if self._spacing != "atoms" else ():
+            if doubt := self._interpreter.doubt(cells[at], self._spacing):
+                row, cell, times = self._doubtful.get(doubt, (rows.numbers[at], cells[at], 0))
+                self._doubtful[doubt] = row, cell, times + 1
+        filling = islice(compress(count(), cells), MOST_FILLERS)
+        chosen = dict.fromkeys([*islice(noted.first_fillers.values(), MOST_FILLERS), *filling])
+        before = list(rows.cells.values())[: list(rows.cells).index(self)]
+        # A row's first rule is for its parent.
+        self.fillers = [
+            (rows.names[at], 1 + sum(bool(cells[at]) for cells in before))
+            for at in islice(chosen, MOST_FILLERS)
+        ]
 
-    def __init__(self, table: Table, interpreter: Interpreter, warn: Warn, is_unseen: bool) -> None:
-        self._is_unseen = is_unseen
-        top = table.top(TOP_ROWS)
-        if not top:
-            raise input_error("bad-table", "the table is empty", table.name)
-        at = find_header(top, is_header)
-        self._file, self._titles, header = table.name, top[:at], top[at]
-        name_column, parent_column = key_columns(header)
-        if name_column is None or parent_column is None:
-            missing = "name" if name_column is None else "parent"
-            message = f"the header has no column called {missing!r}"
-            hint = "a lexicon's header is like: name,parent,root"
-            raise input_error("bad-lexicon", message, self._file, header.number, hint)
-        self._header, self._name_column, self._parent_column = header, name_column, parent_column
-        self._problems: list[Diagnostic] = []
-        note_titles(table.name, [row for row in self._titles if not _is_commented(row)], warn)
-        body = data_rows(table, at + 1, header, warn)
-        commented = [at for at in body.unusual(0, ()) if _is_commented(body.row(at))]
-        if commented:
-            note_left_out(table.name, body.row(commented[0]), "a comment", warn)
-        self._body = body.without(commented)
-        self._columns = self._read_header(interpreter, _declared_spacing(self._titles))
-        read = [name_column, parent_column, *self._columns]
-        if is_unseen:
-            for row, column in error_values(self._body, read):
-                self._report_error_value(row, column)
-        else:
-            refuse_error_values(table, self._body, read, header)
-        self.rows = self._rows()
+    def findings(self, is_unread: bool) -> Iterator[Diagnostic]:
+        """The errors where a form would be wrong. A column of notes only gets a warning."""
+        if is_unread or self.misspelling:
+            yield self._unread(is_sure=is_unread)
+        if is_unread and not self.is_known:
+            return
+        for doubt, (row, cell, times) in self._doubtful.items():
+            message, hint = self._interpreter.explain(doubt, cell, self._heading)
+            more = f" (and {counted(times - 1, 'more cell')} of this column)" if times > 1 else ""
+            message = (f"{self._label}: " if self._label else "") + message + more
+            severity: Literal["warning", "error"] = "warning" if self._is_gloss else "error"
+            yield Diagnostic(
+                severity, doubt, message, self._file, row, hint=hint, subject=self._heading
+            )
 
-    def _rows(self) -> LexiconRows:
-        return LexiconRows(
-            self._body.row_numbers(),
-            self._body.column(self._name_column),
-            self._body.column(self._parent_column),
-            {column: self._body.column(at) for at, column in self._columns.items()},
+    def _unread(self, *, is_sure: bool) -> Diagnostic:
+        meant = self.misspelling or self._interpreter.other_order(self.path)
+        verdict = "the theory never asks for" if meant else "no shown cell reads"
+        message = f"{verdict} {self._heading!r}" + (f" ({self._label})" if self._label else "")
+        hint = meant or "name it after a path of the theory, or put % before the heading of notes"
+        hint += " If it holds notes, put % before its heading." * bool(meant)
+        is_lost = is_sure and meant and not is_notes_heading(self._heading)
+        severity: Literal["warning", "error"] = "error" if is_lost else "warning"
+        return Diagnostic(
+            severity,
+            "unused-column",
+            message,
+            self._file,
+            self._line,
+            hint=hint,
+            subject=self._heading,
         )
 
-    def _report(self, row: Row, column: int, message: str, hint: str = "") -> None:
-        if not self._is_unseen:
-            message = f"{cell_name(row, column, self._header)}: {message}"
-        problem = Diagnostic("error", "bad-lexicon", message, self._file, row.number, hint=hint)
-        self._problems.append(problem._replace(subject=self._header.cell(column)))
-        if len(self._problems) == _MOST_ERRORS:
-            raise InputError(self._problems)
 
-    def _report_error_value(self, row: Row, column: int) -> None:
-        self._report(row, column, f"{row.cell(column)} is a spreadsheet's error value")
+class LexiconRows(NamedTuple):
+    """A lexicon's rows, with a list for each column. An empty cell is inherited."""
 
-    def _read_header(self, interpreter: Interpreter, spacing: Spacing) -> dict[int, Column]:
-        header = self._header
-        columns: dict[int, Column] = {}
-        first_columns: dict[Left, int] = {}
-        for at, heading in enumerate(header.cells):
-            if at in (self._name_column, self._parent_column) or not heading or is_marked(heading):
-                continue
-            label = "" if self._is_unseen else f"column {column_letters(at)}"
-            column = Column(interpreter, heading, spacing, label, self._file, header.number)
-            columns[at] = column
-            if is_error_value(heading):
-                self._report_error_value(header, at)
-            elif not column.path:
-                self._report(header, at, "the empty path belongs to the parent")
-            elif (first := first_columns.setdefault(column.left, at)) != at:
-                self._report(header, at, f"column {column_letters(first)} has the same path")
-        return columns
-
-    def check_rows(self, names: RowNames, parents: list[str], known: list[str]) -> None:
-        """Once the rows are nodes. `known` are those of their names that the program has too."""
-        rows = self.rows
-        for title in self._titles:
-            parent = "" if _is_commented(title) else title.cell(self._parent_column)
-            if parent and title.cell(self._name_column) and names.undefined_in(parent) is None:
-                raise data_above_header(self._file, title, self._header)
-        unknown = {each for each in parents if names.undefined_in(each) is not None}
-        width = len(self._header.cells)
-        unheaded = [at for at, heading in enumerate(self._header.cells) if not heading]
-        if unheaded[:1] == [0] and is_row_numbers(self._body.column(0)):
-            del unheaded[0]
-        letters = "".join(rows.names)
-        is_suspect = (
-            names.is_new("")
-            or names.new_count < len(rows.names)
-            or any(map(names.owner, known))
-            or "\n" in letters
-            or "\t" in letters
-            or unknown
-            or (any(map(names.is_new, parents)) and any(map(eq, rows.names, rows.parents)))
-            or any(any(self._body.column(at)) for at in unheaded)
-            or self._body.width() > width
-        )
-        if is_suspect:
-            self._check_each_row(names, unknown, unheaded)
-        if self._problems:
-            raise InputError(self._problems)
-
-    def _check_each_row(self, names: RowNames, unknown: set[str], unheaded: list[int]) -> None:
-        rows, width = self.rows, len(self._header.cells)
-        first_rows: dict[str, int] = {}
-        for row, name, parent in zip(self._body.rows(), rows.names, rows.parents, strict=True):
-            first = first_rows.setdefault(name, row.number)
-            self._check_name(row, name, names.owner(name), first)
-            if not parent:
-                hint = MARK_A_NOTE if len(row.filled) == 1 else ""
-                self._report(row, self._parent_column, "the parent is missing", hint)
-            elif parent in unknown or (parent == name and names.find(name) is None):
-                node = names.undefined_in(parent) or parent
-                hint = did_you_mean(node, names)
-                self._report(row, self._parent_column, f"node {node!r} is not defined", hint)
-            for at in (*unheaded, *range(width, len(row.cells))):
-                if cell := row.cell(at):
-                    self._report(row, at, f"{cell!r} is in a column with no heading")
-
-    def _check_name(self, row: Row, name: str, owner: str, first_row: int) -> None:
-        if not name:
-            self._report(row, self._name_column, "the name is missing")
-        elif owner or first_row != row.number:
-            owner = owner or f"the name of row {first_row}"
-            self._report(row, self._name_column, f"{name!r} is already {owner}", _renaming(name))
-        elif "\n" in name or "\t" in name:
-            self._report(row, self._name_column, "a name cannot hold a tab or a line break")
+    numbers: Sequence[int]
+    names: list[str]
+    parents: list[str]
+    cells: dict[LexiconColumn, list[str]]
 
 
-def _is_commented(row: Row) -> bool:
-    """`%` takes a row out. If a second cell starts with it too, it is a letter, as in `%age`."""
-    first, *others = row.cells
-    return first.startswith("%") and first[:2] not in (
-        cell[:2] for cell in others if cell[1:2].strip()
-    )
+class AddedLexicon(NamedTuple):
+    """What is kept of `LexiconRows` once they are sentences."""
+
+    columns: list[LexiconColumn]
+    parents: Collection[str]
 
 
-def _declared_spacing(titles: Sequence[Row]) -> Spacing:
-    is_text = any(_PLAIN_TEXT.fullmatch(cell) for row in titles for cell in row.cells)
-    return "text" if is_text else None
+class RowNames:
+    """The nodes that rows meet by name: those of the program, and earlier rows.
 
+    Rows are numbered on from the program's defined nodes, so its undefined ones must make way.
+    """
 
-def _renaming(name: str) -> str:
-    return f"give it another name, such as {name + '2'!r}; a name is no part of the word's forms"
+    def __init__(self, image: Image, compilation: Compilation, declared_atoms: set[str]) -> None:
+        self._image, self._compilation, self._declared_atoms = image, compilation, declared_atoms
+        self._rows = compilation.sentences
+        self._accepted = 0
+        self._own_count = image.get("extension", "own_nodes", 0)
+        self.first_row = image.count("nodes")
+        while self.first_row and self._kind(self.first_row - 1) != Kind.RULES:
+            self.first_row -= 1
 
+    def _kind(self, node: int) -> int:
+        return self._image.get("shapes", "kind", self._image.get("nodes", "shape", node))
 
-def is_header(row: Row) -> bool:
-    return None not in key_columns(row)
+    def accept_rows(self) -> None:
+        """Take the latest rows in among the names, now that they have been checked."""
+        self._accepted = self._rows.node_count
 
+    @property
+    def new_count(self) -> int:
+        """How many names the latest rows have that no earlier row has."""
+        return self._rows.node_count - self._accepted
 
-def key_columns(header: Row) -> tuple[int | None, int | None]:
-    """Those of the name and of the parent."""
-    headings = [cell.casefold() for cell in header.cells]
-    name, parent = (
-        next((headings.index(choice) for choice in choices if choice in headings), None)
-        for choices in (_NAME_HEADINGS, _PARENT_HEADINGS)
-    )
-    return name, parent
+    def is_new(self, name: str) -> bool:
+        return self._rows.find(name) is not None and self._find_row(name) is None
+
+    def _find_row(self, name: str) -> int | None:
+        row = self._rows.find(name)
+        return row if row is not None and row < self._accepted else None
+
+    def find(self, name: str) -> int | None:
+        """The number of the node, if it has rules."""
+        if (row := self._find_row(name)) is not None:
+            return self.first_row + row
+        node = self._image.find_node(name)
+        return node if node is not None and node < self.first_row else None
+
+    def call_of(self, parent: str) -> tree.Call:
+        """What a row with this parent asks."""
+        dialect, atoms = self._compilation.dialect, self._declared_atoms
+        return read_parent(parent, dialect, self._has_rules, atoms) or tree.Call(parent, None)
+
+    def undefined_in(self, parent: str) -> str | None:
+        """The first node that a parent names in vain."""
+        nodes = nodes_in(self.call_of(parent)) if parent else [parent]
+        return next((node for node in nodes if not self._has_rules(node)), None)
+
+    def _has_rules(self, name: str) -> bool:
+        return self.find(name) is not None or self.is_new(name)
+
+    def find_own(self, name: str) -> int | None:
+        """The number of the node, if the theory's text defines it."""
+        node = self._image.find_node(name)
+        return node if node is not None and node < self._own_count else None
+
+    def __iter__(self) -> Iterator[str]:
+        yield from (self._image.name("nodes", node) for node in range(self.first_row))
+        yield from self._rows.names()[: self._accepted]
+
+    def owner(self, name: str) -> str:
+        """What has this name, for a message about a row that wants it too; "" if nothing has."""
+        image = self._image
+        if (row := self._find_row(name)) is not None:
+            document, offset = self._rows.origins(row)[0]
+            table = self._compilation.documents[document].name
+            return f"the name of the row at {place(table, offset)}"
+        node = image.find_node(name)
+        if node is None or self._kind(node) == Kind.UNDEFINED:
+            return ""
+        if self._kind(node) != Kind.RULES:
+            return "a node of the theory, from #uses"
+        found = image.locate(image.get("nodes", "place", node))
+        if node < self._own_count or not found:
+            return "a node of the theory"
+        file, line = found
+        return f"the name of the row at {place(image.name('files', file), line)}"

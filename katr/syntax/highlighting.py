@@ -1,4 +1,4 @@
-"""Pygments lexers, which Pygments finds through the package's entry points."""
+"""These lexers colour theories. Pygments finds them through the package's entry points."""
 
 from __future__ import annotations
 
@@ -7,10 +7,9 @@ from typing import Any
 from pygments.lexer import RegexLexer, bygroups, default, include
 from pygments.token import Comment, Keyword, Name, Number, Operator, Punctuation, String, Text
 
-from katr.syntax.declarations import QUOTED_TEXT
 from katr.syntax.patterns import NAME
 from katr.syntax.tree import Dialect
-from katr.syntax.words import COMMENT, COMMENT_START, QUOTED, SPACE, STOP, word_pattern
+from katr.syntax.words import COMMENT, COMMENT_START, QUOTED, QUOTED_TEXT, SPACE, STOP, word_pattern
 
 
 def _states(dialect: Dialect) -> dict[str, list[Any]]:

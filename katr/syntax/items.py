@@ -1,4 +1,4 @@
-"""The leaves of a syntax tree. They stand apart because a query needs no more."""
+"""The leaves of a syntax tree stand apart from it, because a query needs no more."""
 
 from typing import Literal, NamedTuple, TypeAlias
 
@@ -12,7 +12,7 @@ class Quoted(NamedTuple):
 
 
 class Variable(NamedTuple):
-    """`$name#tag` and its quantifier: "", "?", "*" or "+". `name` has no dollar sign."""
+    """A variable, `$name#tag`, with its quantifier: "", "?", "*" or "+". `name` has no `$`."""
 
     name: str
     tag: str = ""

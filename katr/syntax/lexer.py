@@ -1,4 +1,4 @@
-"""The PLY lexer.
+"""The lexer cuts a theory's text into tokens, with PLY.
 
 Tokens are coarse: a whole left side with its operator is one, and so is a run of plain words. That
 gives the parser the lookahead to see where a rule starts, and makes a large lexicon quick to read.
@@ -17,19 +17,8 @@ from ply import lex
 from katr.errors import Diagnostic, Option
 from katr.limits import MAX_NESTING
 from katr.syntax import tree
-from katr.syntax.declarations import QUOTED_TEXT, read_declarations
-from katr.syntax.directives import (
-    DECLARATIONS,
-    DIRECTIVES,
-    IGNORED,
-    LISTS,
-    RESERVED,
-    UNRESERVED,
-    directive_meant,
-)
-from katr.syntax.lists import QUOTED_FILE, read_names, read_vars
-from katr.syntax.patterns import inside, read_left, read_rewrite, read_show_path
-from katr.syntax.sound_rules import read_sound_rule
+from katr.syntax.directives import DIRECTIVES, RESERVED, UNRESERVED, Directive, directive_meant
+from katr.syntax.patterns import inside, read_left, read_show_path
 from katr.syntax.source import Source
 from katr.syntax.words import (
     BLANK,
@@ -37,6 +26,8 @@ from katr.syntax.words import (
     COMMENT_START,
     GAP,
     QUOTED,
+    QUOTED_FILE,
+    QUOTED_TEXT,
     SPACE,
     STOP,
     Mistake,
@@ -161,7 +152,7 @@ class Lexer:
         return t
 
     def end_before(self, t: Token, what: str) -> Token:
-        """`t` starts a new statement, although the last one has had no full stop."""
+        """End a statement that has had no full stop, as the token `t` starts a new one."""
         if not self.nesting():
             hint = "end the statement above with a full stop"
             message = f"a full stop is missing before this {what}"
@@ -193,7 +184,7 @@ class Lexer:
         return t
 
     def _skip_unknown(self, name: str, offset: int) -> None:
-        """Only a directive, or a sentence at the margin, ends it before its full stop."""
+        """Skip an unknown directive to its full stop, a directive or a sentence at the margin."""
         dialect, gap, length = self.dialect, GAP[self.dialect], self.ply.lexpos - offset
         sentence = rf"(?<=\n){word_pattern(dialect, ':')}{gap}:{gap}#?[<{{][^<>{{}}]*+[>}}]#?{gap}="
         quoted = f"{QUOTED}|" if dialect == "datr" else ""
@@ -222,16 +213,7 @@ class Lexer:
         self.report(severity, "unknown-directive", message, offset, length, hint)
 
     def _statement(self, name: str, offset: int) -> tree.Statement | None:
-        dialect, gap = self.dialect, GAP[self.dialect]
-        length = self.ply.lexpos - offset
-        if name in ("sandhi", "alternative", "rewrite"):
-            text = self.take(rf"(?:\\.|(?!{STOP}|{COMMENT_START[dialect]}).)*+")
-            self.take(STOP)
-            if re.match(r":\s", text):
-                raise Mistake(f"#{name} takes no colon", "if it is a letter, put a space before it")
-            if name == "rewrite":
-                return read_sound_rule(text, dialect, offset)
-            return read_rewrite(name == "alternative", text, offset)
+        """Read what follows the name of the directive that starts at `offset`."""
         if name not in DIRECTIVES:
             self._skip_unknown(name, offset)
             return None
@@ -239,43 +221,53 @@ class Lexer:
             self.ply.lexpos = len(self.source.text)
             return None
         if name == "query":
-            if not (text := self.take(rf"{gap}{_query_pattern(dialect)}(?={gap}(?:{STOP}|\Z))")):
-                self.skip_statement()
-                raise Mistake("this #query cannot be read", "write #query Node:<a b>.")
-            self.take(gap + STOP)
-            return _read_query(text, dialect, offset)
-        if name == "hideInternal":
-            self.take(gap + STOP)
-            return tree.Names("hideInternal", (), offset)
+            return self._query(offset)
+        directive = DIRECTIVES[name]
+        match directive.extent:
+            case "words":
+                text = self._take_words(name, directive, offset)
+            case "line":
+                text = self._take_line(name)
+            case "nothing":
+                text = ""
+                self.take(GAP[self.dialect] + STOP)
+        statement = directive.read(text, self.dialect, offset)
+        if name == "dialect" and not re.fullmatch(GAP["katr"], self.source.text[:offset]):
+            raise Mistake("#dialect must come first in its file", "move it to the top")
+        return statement
+
+    def _query(self, offset: int) -> tree.Query:
+        dialect, gap = self.dialect, GAP[self.dialect]
+        if not (text := self.take(rf"{gap}{_query_pattern(dialect)}(?={gap}(?:{STOP}|\Z))")):
+            self.skip_statement()
+            raise Mistake("this #query cannot be read", "write #query Node:<a b>.")
+        self.take(gap + STOP)
+        return _read_query(text, dialect, offset)
+
+    def _take_line(self, name: str) -> str:
+        text = self.take(rf"(?:\\.|(?!{STOP}|{COMMENT_START[self.dialect]}).)*+")
+        self.take(STOP)
+        if re.match(r":\s", text):
+            raise Mistake(f"#{name} takes no colon", "if it is a letter, put a space before it")
+        return text
+
+    def _take_words(self, name: str, directive: Directive, offset: int) -> str:
+        """The text up to a full stop, or else up to the next directive or sentence."""
+        dialect, gap, length = self.dialect, GAP[self.dialect], self.ply.lexpos - offset
         node_follows = rf"{word_pattern(dialect, ':')}{gap}:{gap}(?:[<{{]|#<)"
         quoted = f"{QUOTED}|" if dialect == "datr" else ""
-        quoted = f"{QUOTED_FILE}|" if LISTS.get(name) in ("load", "lexicon") else quoted
+        quoted = f"{QUOTED_FILE}|" if directive.quotes == "files" else quoted
         # A label's text may stand right after its path.
-        within = f"{QUOTED_TEXT}|" if name == "label" else ""
-        ending = _ANY_NEXT_DIRECTIVE if name in (*IGNORED, "hide") else _NEXT_DIRECTIVE
+        within = f"{QUOTED_TEXT}|" if directive.quotes == "texts" else ""
+        ending = _ANY_NEXT_DIRECTIVE if directive.ends_at_any_directive else _NEXT_DIRECTIVE
         text = self.take(
             rf"(?:{gap}(?!{ending}|(?![$:]){node_follows})"
             rf"(?:{quoted}(?:{within}\\[\s\S]|(?!{STOP}|{COMMENT_START[dialect]})\S)++))*+"
         )
-        is_list = name in (*LISTS, *DECLARATIONS, "vars", "var")
-        if not self.take(rf"{gap}(?:{STOP}|\Z)") and is_list:
-            severity: Any = "warning" if name in ("hide", *DECLARATIONS) else "error"
+        if not self.take(rf"{gap}(?:{STOP}|\Z)") and directive.missing_stop:
             message, hint = f"this #{name} has no full stop", "end its list with one"
-            self.report(severity, "missing-stop", message, offset, length, hint)
-        if name in ("vars", "var"):
-            return read_vars(text, dialect, offset)
-        if name in LISTS:
-            return read_names(LISTS[name], text, dialect, offset)
-        if name in DECLARATIONS:
-            return read_declarations(name, text, dialect, offset)
-        if name in ("exec", "native"):
-            raise Mistake(f"#{name} is not supported", "a theory never runs a command", name)
-        if name == "dialect":
-            if text.strip() not in ("datr", "katr"):
-                raise Mistake("this dialect is unknown", "write #dialect datr. or #dialect katr.")
-            if not re.fullmatch(GAP["katr"], self.source.text[:offset]):
-                raise Mistake("#dialect must come first in its file", "move it to the top")
-        return None
+            self.report(directive.missing_stop, "missing-stop", message, offset, length, hint)
+        return text
 
     def t_ANY_error(self, t: Token) -> Token:
         t.type, t.value = "STRAY", t.value[0]

@@ -1,4 +1,4 @@
-"""The PLY parser. grammar/katr.ebnf describes the same language."""
+"""The parser makes trees of tokens, with PLY. grammar/katr.ebnf describes the same language."""
 
 from __future__ import annotations
 
@@ -258,7 +258,7 @@ _idle_parsers: dict[tree.Dialect, list[Parser]] = {"datr": [], "katr": []}
 
 
 def check_dialect(dialect: tree.Dialect | None) -> None:
-    """For one that a program has named."""
+    """Refuse a dialect that a program has named, unless it exists."""
     if dialect not in (None, "datr", "katr"):
         raise UsageError(f"the dialect must be 'datr' or 'katr', not {dialect!r}")
 

@@ -1,19 +1,19 @@
-"""The insides of the tokens that are patterns: left sides, shown paths and rewrites."""
+"""A left side, a shown path and a #sandhi are each one token. This file reads what is inside."""
 
 from __future__ import annotations
 
 import re
 from itertools import groupby
 
-from katr.syntax.tree import Dialect, Element, Left, Piece, Rewrite, ShowPath, Variable
+from katr.syntax.tree import Dialect, Element, Left, PatternPart, Rewrite, ShowPath, Variable
 from katr.syntax.words import AS_KATR, Mistake, read_item, split_words, trimmed
 from katr.text.characters import BIDI
 
 MOST_BONUS = 1_000_000
 _NAME_LETTER = r"[^\s!-/:-@\[-^`{-~]"
-# That of a variable in a rewrite, where letters may follow it without a space.
+# The name of a variable in a rewrite, where letters may follow it without a space.
 NAME = rf"{_NAME_LETTER}+(?:-{_NAME_LETTER}+)*"
-_PIECE = re.compile(
+_PATTERN = re.compile(
     rf"(?P<space>\s+)|\$(?P<name>{NAME})(?:#\w+)?(?P<star>\*)?"
     r"|\\(?P<again>[1-9])|(?P<end>\$\Z)|\\?(?P<letter>.)"
 )
@@ -75,34 +75,36 @@ def read_show_path(text: str, dialect: Dialect) -> ShowPath:
     return ShowPath(tuple(items), tuple(marks))
 
 
-def read_rewrite(is_alternative: bool, text: str, offset: int) -> Rewrite:
+def read_rewrite(is_alternative: bool, text: str, dialect: Dialect, offset: int) -> Rewrite:
     sides = re.fullmatch(r"((?:\\.|[^\\])*?)=>(.*)", re.sub(f"[{BIDI}]", "", text))
     if not sides or not sides[1].strip():
         hint = "write pattern => replacement . on one line"
         raise Mistake("this rewrite has no pattern" if sides else "this rewrite has no '=>'", hint)
     pattern = trimmed(sides[1], None)
     return Rewrite(
-        is_alternative, _pieces(_PIECE, pattern), _pieces(_REPLACEMENT, sides[2]), offset
+        is_alternative, _parts(_PATTERN, pattern), _parts(_REPLACEMENT, sides[2]), offset
     )
 
 
-def _pieces(syntax: re.Pattern[str], text: str) -> tuple[Piece, ...]:
-    pieces: list[Piece] = []
+def _parts(syntax: re.Pattern[str], text: str) -> tuple[PatternPart, ...]:
+    parts: list[PatternPart] = []
     for match in syntax.finditer(text.lstrip()):
         found = match.groupdict()
         if found.get("stray"):
             hint = "a replacement names captures by number, as in $1"
             raise Mistake(f"'{match[0]}' is not a capture", hint, match[0])
         if found.get("name"):
-            pieces.append(Piece("repeat" if found["star"] else "class", found["name"]))
+            parts.append(PatternPart("repeat" if found["star"] else "class", found["name"]))
         elif found["again"]:
-            pieces.append(Piece("capture", found["again"]))
+            parts.append(PatternPart("capture", found["again"]))
         elif not found["letter"]:
-            pieces.append(Piece("space" if found["space"] else "end"))
+            parts.append(PatternPart("space" if found["space"] else "end"))
         else:
-            pieces.append(Piece("literal", found["letter"]))
-    joined: list[Piece] = []
-    for kind, run in groupby(pieces, lambda piece: piece.kind):
-        texts = [piece.text for piece in run]
-        joined += [Piece(kind, text) for text in (["".join(texts)] if kind == "literal" else texts)]
+            parts.append(PatternPart("literal", found["letter"]))
+    joined: list[PatternPart] = []
+    for kind, run in groupby(parts, lambda part: part.kind):
+        texts = [part.text for part in run]
+        joined += [
+            PatternPart(kind, text) for text in (["".join(texts)] if kind == "literal" else texts)
+        ]
     return tuple(joined[:-1] if joined and joined[-1].kind == "space" else joined)

@@ -1,4 +1,4 @@
-"""Syntax as text that reads back as the same thing."""
+"""The printer turns a tree into text that the parser reads back as the same tree."""
 
 from __future__ import annotations
 
@@ -49,7 +49,7 @@ def term_text(term: tree.Term, dialect: Dialect, in_choice: bool = False) -> str
     if isinstance(term, str):
         return re.sub(r"\.\Z", r"\\.", term) if dialect == "datr" else term
     if isinstance(term, tree.Choice):
-        return f"{{{' | '.join(alternative_text(each, dialect) for each in term.alternatives)}}}"
+        return f"{{{' | '.join(alternative_text(way, dialect) for way in term.alternatives)}}}"
     if isinstance(term, tree.Variable):
         return variable_text(term)
     if isinstance(term, tree.Quoted):
@@ -63,13 +63,13 @@ def term_text(term: tree.Term, dialect: Dialect, in_choice: bool = False) -> str
 
 
 def rewrite_text(rewrite: tree.Rewrite) -> str:
-    def side(pieces: tuple[tree.Piece, ...], capture: str) -> str:
+    def side(parts: tuple[tree.PatternPart, ...], capture: str) -> str:
         forms = {"space": " ", "class": "${}", "repeat": "${}*", "capture": capture, "end": "$"}
         name_goes_on = {"class": r"[\w#-]|[^ -~]"} | (
             {"capture": "[0-9]"} if "$" in capture else {}
         )
         text, previous = "", ""
-        for kind, content in pieces:
+        for kind, content in parts:
             if kind == "literal":
                 written = re.sub(r"[\s\\$%*]|\.\Z|=(?=>)", r"\\\g<0>", content)
                 runs_on = previous in name_goes_on and re.match(name_goes_on[previous], written)

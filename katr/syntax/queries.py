@@ -1,4 +1,4 @@
-"""Queries and paths as people type and read them. No parser is needed, so a query starts fast."""
+"""People type and read queries and paths as text. That needs no parser, so a query starts fast."""
 
 from __future__ import annotations
 

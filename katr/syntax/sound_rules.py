@@ -1,4 +1,4 @@
-"""Reading `#rewrite a => b / L _ R`."""
+"""A *sound rule* is a `#rewrite a => b / L _ R`. It has a notation of its own, which this reads."""
 
 from __future__ import annotations
 
@@ -102,14 +102,14 @@ def _option(token: Token, dialect: Dialect) -> str | None:
 
 
 def _braces(tokens: Iterator[Token], dialect: Dialect) -> Sound:
-    """`{a | $v | #}`, from after its first brace."""
+    """The options `{a | $v | #}`, from after its first brace."""
     options: list[str | Variable | None] = []
     items: list[str | Variable | None] = []
     for token in tokens:
         if token["name"] and not (token["tag"] or token["quantifier"]):
             items.append(Variable(token["name"]))
         elif re.search(r"(?<!\\),", token[0]) and len(token[0]) + len(items) > 1:
-            raise Mistake("a comma does not part these options", "write {a | b}", "{")
+            raise Mistake("a comma does not separate these options", "write {a | b}", "{")
         elif token["sign"] != "|" and not token["close"]:
             items.append(_option(token, dialect))
         else:

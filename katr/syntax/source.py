@@ -1,8 +1,9 @@
-"""A source file's text, and the diagnostics that point into it."""
+"""A source is the text of one file. Diagnostics point into it by offsets."""
 
 from __future__ import annotations
 
 import os
+import re
 from functools import cached_property
 from itertools import accumulate
 from typing import Literal
@@ -10,6 +11,8 @@ from typing import Literal
 from katr.errors import Diagnostic, Option
 from katr.files import StrPath, read_bytes
 from katr.limits import Limits
+from katr.syntax.tree import Dialect
+from katr.syntax.words import COMMENT
 from katr.text.characters import normalise
 from katr.text.decoding import decode_as_written
 
@@ -58,3 +61,23 @@ class Source:
 def read_source(path: StrPath, encoding: str | None, limits: Limits) -> Source:
     name = os.fspath(path)
     return Source(name, decode_as_written(read_bytes(name, limits=limits), name, encoding))
+
+
+def locate(source: Source, dialect: Dialect, offset: int, word: str) -> tuple[int, int]:
+    """The offset and length of the first `word` from `offset` on that is not in a comment."""
+    whole = rf"(?<![\w$-])(?<!\w\.){re.escape(word)}(?!\w|[-.]\w)"
+    for found in re.compile(rf"{COMMENT[dialect]}|({whole})|\\.").finditer(source.text, offset):
+        if found[1]:
+            return found.start(), len(word)
+    return offset, 1
+
+
+def locate_on_right_side(source: Source, dialect: Dialect, rule: int, variable: str) -> int:
+    """The offset of a variable with just this tag, on the right side of the rule at `rule`."""
+    sought = rf"{COMMENT[dialect]}|\\.|([>}}])|({re.escape(variable)}(?![#\w]|-\w))"
+    is_past_left = False
+    for found in re.compile(sought).finditer(source.text, rule):
+        is_past_left = is_past_left or bool(found[1])
+        if is_past_left and found[2]:
+            return found.start()
+    return rule

@@ -1,8 +1,8 @@
-"""The syntax tree.
+"""The syntax tree is what the parser makes of a theory's text, and what the compiler reads.
 
 Statements and rules carry `offset`, an index into their source's text. What is inside a rule has
 no position, so that equal rules compare and hash as equal and a lexicon's thousands of lexemes
-compile as a few shapes; `katr.syntax.locate` finds a word again when a message needs it.
+compile as a few shapes; `source.locate` finds a word again when a message needs it.
 """
 
 from __future__ import annotations
@@ -15,7 +15,7 @@ from katr.syntax.items import Variable as Variable
 
 
 class Call(NamedTuple):
-    """`<p>`, `N:<p>`, `"<p>"`, `"N:<p>"` or `"N"`. A bare `N` is a plain string."""
+    """A call: `<p>`, `N:<p>`, `"<p>"`, `"N:<p>"` or `"N"`. A bare `N` is a plain string."""
 
     node: str | None
     path: tuple[Term, ...] | None
@@ -24,7 +24,7 @@ class Call(NamedTuple):
 
 
 class Choice(NamedTuple):
-    """`{a | b c}`. It has at least two alternatives."""
+    """A choice, such as `{a | b c}`. It has at least two alternatives."""
 
     alternatives: tuple[tuple[Term, ...], ...]
 
@@ -51,7 +51,7 @@ class Left(NamedTuple):
 
 
 class Rule(NamedTuple):
-    """`right` is None for `!`. `operator` is as written."""
+    """A rule. Its `right` is None for `!`, and its `operator` is as written."""
 
     left: Left
     operator: Literal["==", "=", "=+="]
@@ -60,7 +60,7 @@ class Rule(NamedTuple):
 
 
 class Sentence(NamedTuple):
-    """`Node: rules .`"""
+    """A sentence: `Node: rules .`"""
 
     node: str
     rules: tuple[Rule, ...]
@@ -76,7 +76,7 @@ class Repeats(NamedTuple):
 
 
 class Query(NamedTuple):
-    """`#query N:<p>.`; in a DATR theory also `N:<p>?` or `N:<p> = ??.`"""
+    """A single query: `#query N:<p>.`; in a DATR theory also `N:<p>?` or `N:<p> = ??.`"""
 
     node: str
     path: tuple[str, ...]
@@ -91,7 +91,7 @@ class ClassOperation(NamedTuple):
 
 
 class Vars(NamedTuple):
-    """`#vars`. The class is the union of the `terms`; each applies its steps to an empty class.
+    """A #vars. Its class is the union of the `terms`; each applies its steps to an empty class.
 
     `a b $c` is one term with one "+" step. `$a - $b + $c` is two terms, the first of two steps.
     `terms` is None for `#vars $any.`
@@ -105,10 +105,11 @@ class Vars(NamedTuple):
 class Names(NamedTuple):
     """A directive that lists names. `#hideInternal` has none; `#load` lists files.
 
-    "ask" is `Node?`, which asks for a node's shown paths.
+    `directive` is the main name, so it is "load" for `#include` too. "ask" is `Node?`, which
+    asks for a node's shown paths.
     """
 
-    directive: Literal["atom", "node", "hide", "hideInternal", "uses", "load", "lexicon", "ask"]
+    directive: str
     names: tuple[str, ...]
     offset: int = 0
 
@@ -121,7 +122,7 @@ class ShowPath(NamedTuple):
 
 
 class Condition(NamedTuple):
-    """`<path> == value`, in #showif and #if."""
+    """The test `<path> == value`, in #showif and #if."""
 
     path: tuple[str, ...]
     value: tuple[str, ...]
@@ -139,7 +140,7 @@ class Show(NamedTuple):
     offset: int = 0
 
 
-class Piece(NamedTuple):
+class PatternPart(NamedTuple):
     """A part of a rewrite's pattern or replacement.
 
     `text` is the characters of a "literal", the variable's name for "class" (`$v`) and "repeat"
@@ -152,11 +153,11 @@ class Piece(NamedTuple):
 
 
 class Rewrite(NamedTuple):
-    """`#sandhi` or `#alternative`."""
+    """A #sandhi or an #alternative."""
 
     is_alternative: bool
-    pattern: tuple[Piece, ...]
-    replacement: tuple[Piece, ...]
+    pattern: tuple[PatternPart, ...]
+    replacement: tuple[PatternPart, ...]
     offset: int = 0
 
 
@@ -173,7 +174,7 @@ class Sound(NamedTuple):
 
 
 class SoundRule(NamedTuple):
-    """`#rewrite target => replacement / left _ right`. `reads_output` is `//`."""
+    """A `#rewrite target => replacement / left _ right`. It `reads_output` if it has `//`."""
 
     target: tuple[Sound, ...]
     replacement: tuple[Sound, ...]

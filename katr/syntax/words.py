@@ -1,4 +1,7 @@
-"""What a word is in each dialect, and what it stands for."""
+"""A word is the smallest part of a theory's text. Each dialect ends and escapes it in its own way.
+
+It stands for an atom, a node or a variable.
+"""
 
 from __future__ import annotations
 
@@ -13,6 +16,8 @@ BLANK = r"[^\S\n]"  # A space within a line, a no-break one too.
 STOP = rf"\.(?=[\s%{BIDI}]|\Z)"
 INNER_DOT = rf"\.(?![\s%>{BIDI}]|\Z)"
 QUOTED = r"'(?:[^'\\]|\\[\s\S])*+'"
+QUOTED_FILE = rf'{QUOTED}|"[^"\n]*"'
+QUOTED_TEXT = r'"(?:\\.|[^"\\\n])*+"|“[^”\n]*+”'
 COMMENT = {"datr": r"%[^\n]*+", "katr": r"%[^\n]*+|/\*[\s\S]*?\*/"}
 COMMENT_START = {"datr": "%", "katr": r"%|/\*"}
 # White space and comments.
@@ -53,7 +58,7 @@ def split_words(text: str, dialect: Dialect, also: str = "") -> list[str]:
 
 
 def trimmed(word: str, ends: str | None = BIDI) -> str:
-    """`word.rstrip(ends)`, but for a character that a backslash keeps."""
+    """The word without `ends` on its right, except a character that a backslash keeps."""
     bare = word.rstrip(ends)
     backslashes = len(bare) - len(bare.rstrip("\\"))
     return word[: len(bare) + backslashes % 2]
@@ -82,6 +87,16 @@ def read_name(word: str, dialect: Dialect) -> str:
     """A word in a place where no variable can stand either."""
     item = read_item(word, dialect)
     return item if isinstance(item, str) else word
+
+
+def has_capital(word: str) -> bool:
+    """Whether the word is a node if the theory's text defines it."""
+    return word[:1].istitle() or word.rstrip(".").rpartition(".")[2][:1].istitle()
+
+
+def has_ascii_capital(word: str) -> bool:
+    """Whether the word is a node even if nothing defines it."""
+    return "A" <= word[:1] <= "Z"
 
 
 def _may_name_a_node(word: str) -> bool:

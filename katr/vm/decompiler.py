@@ -8,10 +8,9 @@ from typing import Any, cast
 from katr.syntax import tree
 from katr.syntax.printer import rewrite_text
 from katr.vm.image import Image
-from katr.vm.layout import NONE, OPCODE_BITS, Mode, Op, Part
+from katr.vm.layout import NONE, OPCODE_BITS, QUANTIFIERS, Mode, Op, Part
 
 OPS = tuple(Op)
-QUANTIFIERS: dict[int, str] = {Mode.OPTIONAL: "?", Mode.MANY: "*", Mode.SOME: "+"}
 
 
 def instructions(image: Image, rule: int) -> list[tuple[Op, int]]:
@@ -36,7 +35,8 @@ def decompile_left(image: Image, rule: int) -> tree.Left:
             return image.string(element["atom"])
         tag = "" if element["tag"] == NONE else image.string(element["tag"])
         name = image.name("classes", element["variable"])
-        return tree.Variable(name, tag, QUANTIFIERS.get(element["mode"], ""))
+        quantifier = "" if element["mode"] == Mode.ABSENT else QUANTIFIERS[element["mode"]]
+        return tree.Variable(name, tag, quantifier)
 
     def replacement(element: dict[str, int]) -> str | tree.Variable | None:
         if element["new_atom"] != NONE:
@@ -101,7 +101,7 @@ def decompile_rewrites(image: Image) -> Iterator[tuple[str, tree.Rewrite | None]
 
 
 def _decompile_sandhi(image: Image, number: int) -> tree.Rewrite:
-    parts: list[tree.Piece] = []
+    parts: list[tree.PatternPart] = []
     for at in image.run("rewrites", "parts", number):
         row, text = image.row("parts", at), ""
         if row["kind"] == Part.LITERAL:
@@ -111,7 +111,7 @@ def _decompile_sandhi(image: Image, number: int) -> tree.Rewrite:
             text = str(sum(p.kind in ("class", "repeat") for p in parts[: row["captured"] + 1]))
         elif row["variable"] != NONE:
             text = image.name("classes", row["variable"])
-        parts.append(tree.Piece(cast(Any, Part(row["kind"]).name.lower()), text))
+        parts.append(tree.PatternPart(cast(Any, Part(row["kind"]).name.lower()), text))
     row = image.row("rewrites", number)
     split = row["pattern_length"]
     return tree.Rewrite(bool(row["is_alternative"]), tuple(parts[:split]), tuple(parts[split:]))

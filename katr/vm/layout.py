@@ -104,6 +104,10 @@ class Mode(IntEnum):
     ABSENT = 4
 
 
+# The sign after a variable, by the number of its `Mode`.
+QUANTIFIERS = ("", "?", "*", "+")
+
+
 class Part(IntEnum):
     """What a part of the pattern or the replacement of a #sandhi is."""
 

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from katr import charts
 from katr.charts.loading import TABLE_SUFFIXES, WORD_FORMS, pasted_table
-from katr.compiler.reading import Reading
+from katr.compiler.compilation import Compilation
 from katr.errors import InputError
 from katr.lexicon.additions import read_additions
 from katr.loading import build, source_of
@@ -50,7 +50,7 @@ def compile_text(
     return CompiledText(answer, theory, theory.files, inputs.lexicons)
 
 
-class _DraftInputs(Reading):
+class _DraftInputs(Compilation):
     """The compiler's inputs, with each draft in its file's place. Drafts go by real paths."""
 
     def __init__(

@@ -11,7 +11,7 @@ from typing import Any
 
 from katr import bundled
 from katr.errors import InputError, UsageError
-from katr.lexicon.rows import is_header, key_columns
+from katr.lexicon.tables import is_header, key_columns
 from katr.tables.headers import TOP_ROWS, find_header
 from katr.tables.reader import read_tables, table_from_text
 from katr.tables.rows import Row, Table

@@ -7,8 +7,8 @@ from collections.abc import Mapping
 from katr.authoring.classes import inflection_classes
 from katr.errors import InputError, UsageError
 from katr.lexicon.additions import Additions
-from katr.lexicon.cells import Interpreter
-from katr.lexicon.rows import key_columns
+from katr.lexicon.cells import CellInterpreter
+from katr.lexicon.tables import key_columns
 from katr.lexicon.writing import free_name, path_heading, split_heading, with_spacing
 from katr.syntax.tree import Left
 from katr.tables.rows import Row, table_from_rows
@@ -82,7 +82,7 @@ def _with_word(
     name_column, parent_column = key_columns(Row(0, tuple(headings)))
     if name_column is None or parent_column is None:
         raise UsageError("the lexicon has no columns for a name and a parent")
-    interpreter = Interpreter(theory.engine.image)
+    interpreter = CellInterpreter(theory.engine.image)
 
     def path_of(heading: str) -> Left:
         return interpreter.left(split_heading(heading)[0])

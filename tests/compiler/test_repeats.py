@@ -7,7 +7,7 @@ from unittest import mock
 import pytest
 
 import katr
-from katr.compiler import outlines
+from katr.compiler import sources
 from katr.syntax import tree
 from katr.syntax.parser import Parser, parse
 from katr.syntax.source import Source
@@ -127,9 +127,9 @@ def counted_outcome(text, dialect):
 
 def compare(text, dialect):
     """Whether the text compiles, and how many sentences took the quick route."""
-    with mock.patch.object(outlines, "FEW_LETTERS", 0):
+    with mock.patch.object(sources, "FEW_LETTERS", 0):
         quick, repeats, _ = counted_outcome(text, dialect)
-    with mock.patch.object(outlines.RepeatsReader, "read", return_value=None):
+    with mock.patch.object(sources.RepeatsReader, "read", return_value=None):
         assert quick == outcome(text, dialect), f"#dialect {dialect}.\n{text}"
     return isinstance(quick, bytes), repeats
 
@@ -212,9 +212,9 @@ def test_small_files_share_their_outlines(tmp_path):
     for number in range(50):
         (tmp_path / f"w{number}.katr").write_text(f"W{number}: <root> == r{number} .")
     (tmp_path / "all.katr").write_text("#load w*.katr .")
-    with mock.patch.object(outlines, "parse", wraps=parse) as parse_outline:
+    with mock.patch.object(sources, "parse", wraps=parse) as parser:
         theory = katr.load(tmp_path / "all.katr")
-    assert parse_outline.call_count == 2
+    assert parser.call_count == 51 + 2  # the files, and the outlines
     assert [theory.query(f"W{n}", "root").form for n in range(50)] == [f"r{n}" for n in range(50)]
 
 
@@ -245,7 +245,7 @@ def test_a_sentence_that_only_looks_like_a_repeat(dialect, sentence, last):
 
 
 def test_a_long_lexicon_is_read_in_parts(monkeypatch):
-    monkeypatch.setattr(outlines, "LONGEST_READ", 100)
+    monkeypatch.setattr(sources, "LONGEST_READ", 100)
     text = "".join(f"W{n}: <root> == r{n} .\n" for n in range(100))
     assert compare(text, "katr") == (True, 100)
     assert katr.compile(text).position("W99") == ("<text>", 100)

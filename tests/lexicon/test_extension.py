@@ -13,6 +13,9 @@ from hypothesis import strategies as st
 
 import katr
 from katr.cli import main
+from katr.lexicon.additions import Additions
+from katr.tables.rows import table_from_rows
+from katr.text.encodings import Encodings
 from tests.reference.random_lexicons import random_lexicon
 
 THEORY = """#show <sg> <pl>.
@@ -144,3 +147,41 @@ def test_cells_are_cut_into_the_longest_segments(segments, cells):
     for each, word in zip(rows, words, strict=True):
         atoms = [atom.text for atom in theory.rules(each["name"])[1].syntax.right]
         assert atoms == cut(word, segments)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "A: <b> == Late .",
+        "A: <b> ==\n  L\\ate:<b> .",
+        "#hide Late .",
+        "#tags Late=N .",
+        "#query Late:<b> .",
+        "Late?",
+    ],
+)
+def test_a_row_takes_back_only_the_stored_warning_about_its_node(text):
+    katr.compile(f"N: <a> == Later .\n{text}", dialect="datr").save("late.katrc")
+    stored = katr.load("late.katrc")
+    later, late = stored.warnings
+    assert "'Late'" in late.message
+    assert stored.extended("N name=Late").warnings == (later,)
+    assert stored.extended("N name=Later").warnings == (late,)
+
+
+@pytest.mark.parametrize(
+    ("heading", "parent", "cell", "message"),
+    [
+        ("parent", "Nuon", "cow", "node 'Nuon' is not defined"),
+        ("root", "Noun", "#N/A", "#N/A is a spreadsheet's error value"),
+        ("root", "Noun", "a,b", "'a,b' would be one form, with a space for the comma"),
+    ],
+)
+def test_a_table_that_the_user_never_sees_has_no_places(heading, parent, cell, message):
+    theory = katr.compile('#show <sg>. Noun: <sg> == "<root>".')
+    table = table_from_rows("word", [["name", "parent", "root"], ["Cow", parent, cell]])
+    with pytest.raises(katr.InputError) as caught:
+        theory.engine.extended(Additions([table], is_unseen=True), Encodings())
+    assert [(found.subject, found.message) for found in caught.value.diagnostics] == [
+        (heading, message)
+    ]

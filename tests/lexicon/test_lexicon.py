@@ -1,7 +1,7 @@
 import pytest
 
 import katr
-from katr.lexicon.lexeme_specs import lexeme_name
+from katr.lexicon.specs import lexeme_name
 
 THEORY = """
 #vars $letter: s h sh p.

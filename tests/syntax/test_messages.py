@@ -4,9 +4,8 @@ import pytest
 
 from katr.limits import MAX_NESTING
 from katr.syntax.lexer import MOST_ERRORS
-from katr.syntax.locate import locate
 from katr.syntax.parser import parse
-from katr.syntax.source import Source
+from katr.syntax.source import Source, locate
 
 
 def parsed(text, dialect="katr"):

@@ -10,7 +10,7 @@ from katr.syntax.tree import (
     Condition,
     Element,
     Left,
-    Piece,
+    PatternPart,
     Quoted,
     ShowBranch,
     ShowPath,
@@ -230,7 +230,9 @@ def test_a_show_with_several_branches():
     ],
 )
 def test_rewrites(text, pattern, replacement):
-    sides = [tuple(Piece(*p.split(":")) for p in side.split()) for side in (pattern, replacement)]
+    sides = [
+        tuple(PatternPart(*p.split(":")) for p in side.split()) for side in (pattern, replacement)
+    ]
     sandhi, alternative = statements(f"#sandhi {text}\n#alternative {text}")
     assert (sandhi[:3], alternative[:3]) == ((False, *sides), (True, *sides))
 

@@ -8,7 +8,7 @@ from katr.syntax.parser import parse
 from katr.syntax.printer import rewrite_text, rule_text
 from katr.syntax.queries import atom_text, parse_query, query_text
 from katr.syntax.source import Source
-from katr.syntax.tree import Call, Element, Left, Piece, Quoted, Rewrite, Rule
+from katr.syntax.tree import Call, Element, Left, PatternPart, Quoted, Rewrite, Rule
 
 MARKS = "aAΣ1 \n.:<>{}\"“'%\\$#=+!/*?-,\u200e"
 AWKWARD = [*MARKS, *map("".join, product(MARKS, repeat=2)), "=+=", "#show", "$v#1", "a:b", "a=>b"]
@@ -66,11 +66,11 @@ def test_ordinary_atoms_are_not_escaped():
 
 def test_any_literal_reads_back_in_a_rewrite():
     def survives(text):
-        literal = Piece("literal", text)
+        literal = PatternPart("literal", text)
         # No pattern has a digit straight after a class: it would be part of the name.
-        variable = Piece("repeat" if text[0].isdigit() else "class", "v")
-        pattern = (literal, variable, literal, Piece("capture", "1"), literal)
-        rewrite = Rewrite(False, pattern, (literal, Piece("capture", "1"), literal))
+        variable = PatternPart("repeat" if text[0].isdigit() else "class", "v")
+        pattern = (literal, variable, literal, PatternPart("capture", "1"), literal)
+        rewrite = Rewrite(False, pattern, (literal, PatternPart("capture", "1"), literal))
         return read(rewrite_text(rewrite)) == rewrite
 
     assert [text for text in AWKWARD if not {*text} & {*"\n\u200e"} and not survives(text)] == []

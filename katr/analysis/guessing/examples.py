@@ -9,12 +9,11 @@ from typing import NamedTuple
 from katr.analysis.guessing.entries import WordEntry, headings_of, sorted_values
 from katr.errors import QueryError
 from katr.grouping import spread
-from katr.lexicon.cells import Interpreter
-from katr.lexicon.row_parents import nodes_in, parent_call
+from katr.lexicon.cells import CellInterpreter, parent_cell
 from katr.lexicon.writing import NO_FORM, Value, path_heading
 from katr.runtime import lexemes
 from katr.syntax import tree
-from katr.syntax.printer import term_text, variable_text
+from katr.syntax.printer import variable_text
 from katr.syntax.terms import calls_in
 from katr.theory import Theory
 
@@ -36,7 +35,7 @@ class ExampleLexeme(NamedTuple):
     is_hidden: bool = False
 
 
-def is_heading_of(heading: str, atoms: tuple[str, ...], interpreter: Interpreter) -> bool:
+def is_heading_of(heading: str, atoms: tuple[str, ...], interpreter: CellInterpreter) -> bool:
     """Whether a lexicon would read the heading as those atoms."""
     read = tuple(element.item for element in interpreter.left(heading).elements)
     return bool(atoms) and read == atoms and "$" not in heading
@@ -45,7 +44,7 @@ def is_heading_of(heading: str, atoms: tuple[str, ...], interpreter: Interpreter
 class LexemeHierarchy:
     """What the rules say of words and classes. Of a large lexicon, it reads a sample."""
 
-    def __init__(self, theory: Theory, interpreter: Interpreter) -> None:
+    def __init__(self, theory: Theory, interpreter: CellInterpreter) -> None:
         self._theory, self._interpreter = theory, interpreter
         self._unrewritten = Theory.of(theory.engine.without_rewrites())
         rulebook = theory.engine.rulebook
@@ -110,12 +109,7 @@ class LexemeHierarchy:
     def _parent_text(self, call: tree.Call) -> str:
         """A parent as the cell of a lexicon has it, or "" if no cell could."""
         theory, atoms = self._theory, self._interpreter.declared_atoms
-        if not all(node in theory for node in nodes_in(call)):
-            return ""
-        if not (call.path or call.cut):
-            return call.node or ""
-        text = term_text(call, theory.dialect)
-        return text if parent_call(text, theory.dialect, theory.__contains__, atoms) == call else ""
+        return parent_cell(call, theory.dialect, theory.__contains__, atoms)
 
     def _field(self, left: tree.Left) -> str:
         """The heading for a left side, or "" if no column could have it."""

@@ -13,7 +13,7 @@ from typing import NamedTuple, TypeAlias, TypeVar
 
 from katr.analysis.guessing.entries import Paradigm, WordEntry, by_heading
 from katr.grouping import spread
-from katr.lexicon.columns import Column, LexiconRows
+from katr.lexicon.rows import LexiconColumn, LexiconRows
 from katr.lexicon.writing import cell_text
 from katr.limits import Limits
 from katr.results import Path
@@ -132,7 +132,9 @@ class EntryTrials:
                 cells[key][at] = cell_text(value)
         # In the order of the headings, as in a fitted lexicon: it settles ties between sets.
         columns = {
-            Column(self.interpreter, heading, "text" if is_text else "atoms", "", "", 0): column
+            LexiconColumn(
+                self.interpreter, heading, "text" if is_text else "atoms", "", "", 0
+            ): column
             for (heading, is_text), column in sorted(cells.items())
         }
         names = [f"{_NAME_MARK}{at}" for at in range(count)]

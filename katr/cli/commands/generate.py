@@ -151,7 +151,7 @@ def _added_lexemes(loader: Loader) -> tuple[str, ...]:
     """The names of the lexemes that --lexeme adds."""
     if not loader.settings["lexemes"]:
         return ()
-    from katr.lexicon.lexeme_specs import lexeme_name
+    from katr.lexicon.specs import lexeme_name
 
     return tuple(map(lexeme_name, loader.settings["lexemes"]))
 

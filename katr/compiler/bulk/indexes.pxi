@@ -1,4 +1,4 @@
-# The indexes that narrow a shape's rules down: a trie for paths and bitsets for sets.
+# Two indexes narrow a shape's rules down: a trie for paths, and bitsets for sets.
 
 cdef enum:
     # Each optional element doubles the places where a rule hangs.
@@ -21,23 +21,23 @@ cdef struct Link:
 
 @cython.final
 cdef class Indexer:
-    """Each rule of a shape is added with its rows of `elements`, and then the shape is finished."""
+    """The indexer takes each rule of a shape with its `elements`, and then finishes the shape."""
 
-    cdef Table trie, edges, class_edges, endings, set_rules, masks
+    cdef NewRows trie, edges, class_edges, endings, set_rules, masks
     cdef Words links, reached
     cdef u32 state_count
     cdef Map targets  # by state and edge
     cdef Map mask_rows  # by word, for the rule in hand
 
     def __cinit__(self, writer):
-        self.trie, self.endings = Table(writer, "trie"), Table(writer, "endings")
-        self.edges, self.class_edges = Table(writer, "edges"), Table(writer, "class_edges")
-        self.set_rules, self.masks = Table(writer, "set_rules"), Table(writer, "masks")
+        self.trie, self.endings = NewRows(writer, "trie"), NewRows(writer, "endings")
+        self.edges, self.class_edges = NewRows(writer, "edges"), NewRows(writer, "class_edges")
+        self.set_rules, self.masks = NewRows(writer, "set_rules"), NewRows(writer, "masks")
         self.links, self.reached, self.state_count = Words(), Words(), 1
         self.targets, self.mask_rows = Map(), Map()
 
     cdef int add_set(self, u32 rule, const ElementsRow* elements, size_t count) except -1:
-        """Only the words of a bitset that are not zero are written, so atoms may be many."""
+        """Add a set rule. Only the words of its bitset that are not zero are written."""
         cdef size_t at
         cdef u32 atom
         cdef u32* row
@@ -117,7 +117,7 @@ cdef class Indexer:
         return 0
 
     cdef int hand_over(self) except -1:
-        cdef Table table
+        cdef NewRows table
         for table in self.trie, self.edges, self.class_edges, self.endings:
             table.hand_over()
         self.set_rules.hand_over()

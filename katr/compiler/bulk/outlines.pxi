@@ -1,4 +1,4 @@
-# Cuts rules into their two sides, and makes the outline of each.
+# The outliner cuts rules into their two sides, and makes the outline of each side.
 #
 # An *outline* is a side's text with each gap made short, and with a blank for each stretch of
 # words. That of a right side ends with the full stop, or with an empty left side in place
@@ -8,7 +8,7 @@
 #     {pl !nom} == {s | e n} .                     {_ !_} ==      {_ | _} .
 #
 # This file knows no grammar. If it cuts in a wrong place, or makes a blank of a part of a word, the
-# parser's reading of the outline shows that, and the outline is refused. So all that must hold here
+# parser's tree of the outline shows that, and the outline is refused. So all that must hold here
 # is that the lexer would treat a blank's words as it treats the blank. A word that might mean
 # something to it stays in the outline as it is.
 

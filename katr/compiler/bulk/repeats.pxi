@@ -1,4 +1,4 @@
-# Reads sentences by copying what the parser has made of their outlines.
+# A *repeat* is a sentence whose sides have outlines that the parser has seen. It is copied.
 #
 # The parser reads each outline once, with a word for each blank. If it finds no fault, its result
 # is the outline's *model*, and every side with that outline is a copy of it with its own words. A
@@ -12,8 +12,8 @@ cdef enum:
 
 
 @cython.final
-cdef class Repeats:
-    """It serves all of a theory's files in one dialect, one after the other."""
+cdef class RepeatScanner:
+    """One scanner serves all of a theory's files in one dialect, one after the other."""
 
     cdef Sentences store
     cdef Sides sides
@@ -134,7 +134,7 @@ cdef class Repeats:
         return Slice(self.outliner.fillings.data + ends[0], ends[1] - ends[0])
 
     cdef inline u32 next_word(self) noexcept:
-        """For a blank where only one word can stand."""
+        """The word that fills a blank where only one can stand."""
         cdef Slice filling = self.next_filling()
         self.words_fit &= filling.size == 1
         return number_in(filling.data[0])

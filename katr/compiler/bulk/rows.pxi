@@ -1,4 +1,5 @@
-# From the rows of a lexicon table straight to sentences. docs/lexicons.md says what a cell means.
+# The rows of a lexicon become sentences with no trees between, as there may be millions of them.
+# docs/lexicons.md says what a cell means.
 
 
 @cython.final
@@ -14,10 +15,10 @@ cdef class Segmenter:
     def __cinit__(self, atoms, segments, str space not None, bint has_choices):
         cdef Words sizes = Words()
         self.whole_atoms, self.segments = StringTable(atoms), StringTable(segments)
-        self.has_letters = any([len(each) == 1 and each.isalpha() for each in segments])
+        self.has_letters = any([len(atom) == 1 and atom.isalpha() for atom in segments])
         self.space, self.has_choices = space.encode(), has_choices
         by_first_byte = {}
-        for encoded in [each.encode() for each in segments if len(each) > 1]:
+        for encoded in [atom.encode() for atom in segments if len(atom) > 1]:
             by_first_byte.setdefault(encoded[0], set()).add(len(encoded))
         self.sizes = Strings()
         for byte in range(256):
@@ -55,18 +56,18 @@ cdef class Segmenter:
         return 0
 
     cdef int add_word(self, bytes encoded, Sentences store) except -1:
-        cdef Span word = span_of(encoded), piece
+        cdef Span word = span_of(encoded), segment
         cdef size_t start = 0, at = 0
         if self.has_letters and self.whole_atoms.find(word) == NONE:
             while at < word.size:
-                piece = self.first_piece(Span(word.data + at, word.size - at))
-                if at > start and not self.is_attached(piece):
+                segment = self.first_segment(Span(word.data + at, word.size - at))
+                if at > start and not self.is_attached(segment):
                     add_atom(Span(word.data + start, at - start), store)
                     start = at
-                at += piece.size
+                at += segment.size
         return add_atom(Span(word.data + start, word.size - start), store)
 
-    cdef inline Span first_piece(self, Span rest) noexcept:
+    cdef inline Span first_segment(self, Span rest) noexcept:
         """The longest segment, or else one letter."""
         cdef Slice sizes = self.sizes.words(rest.data[0])
         cdef size_t at, size
@@ -79,24 +80,24 @@ cdef class Segmenter:
             size += 1
         return Span(rest.data, size)
 
-    cdef inline int is_attached(self, Span piece) except -1:
+    cdef inline int is_attached(self, Span segment) except -1:
         """A combining mark stays with its letter, unless it is a segment."""
-        return piece.data[0] >= 0x80 and is_mark(piece) and self.segments.find(piece) == NONE
+        return segment.data[0] >= 0x80 and is_mark(segment) and self.segments.find(segment) == NONE
 
 
 cdef Map MARKS = Map()  # by the bytes of a letter
 
 
-cdef int is_mark(Span piece) except -1:
+cdef int is_mark(Span segment) except -1:
     cdef u64 key = 0
-    if piece.size > 4:
+    if segment.size > 4:
         return False
-    memcpy(&key, piece.data, piece.size)
+    memcpy(&key, segment.data, segment.size)
     cdef u32 answer = MARKS.get(key)
     if answer == NONE:
         from unicodedata import category
 
-        answer = category(text_of(piece)[0])[0] == "M"
+        answer = category(text_of(segment)[0])[0] == "M"
         MARKS.place(key)[0] = answer
     return answer
 

@@ -1,4 +1,4 @@
-# Writes shapes: their rules in order of rank, each with its elements and its code.
+# A shape is written as its rules in order of rank, each with its elements and its code.
 
 cdef enum:
     RANKED_WORDS = 4
@@ -15,7 +15,7 @@ cdef struct Ranked:
 
 @cython.final
 cdef class ShapeWriter:
-    """`references` is a `katr.compiler.references.References`.
+    """A writer of shapes. `references` is a `katr.compiler.nodes.RuleReferences`.
 
     `calls` has what the parents of a lexicon's rows stand for.
     """
@@ -24,7 +24,7 @@ cdef class ShapeWriter:
     cdef Sides sides
     cdef object references
     cdef bint is_katr
-    cdef Table shape_rows, rules, elements, code
+    cdef NewRows shape_rows, rules, elements, code
     cdef Indexer indexer
     cdef StringTable strings
     cdef Map calls  # items, by the word of a bare node
@@ -43,8 +43,8 @@ cdef class ShapeWriter:
     def __cinit__(self, Shapes shapes not None, writer, references, bint is_katr, dict calls):
         self.shapes, self.sides = shapes, shapes.store.sides
         self.references, self.is_katr = references, is_katr
-        self.shape_rows, self.rules = Table(writer, "shapes"), Table(writer, "rules")
-        self.elements, self.code = Table(writer, "elements"), Table(writer, "code")
+        self.shape_rows, self.rules = NewRows(writer, "shapes"), NewRows(writer, "rules")
+        self.elements, self.code = NewRows(writer, "elements"), NewRows(writer, "code")
         self.indexer, self.strings = Indexer(writer), writer.strings
         self.calls, self.class_numbers, self.node_numbers = Map(), Map(), Map()
         self.starts, self.ranked, self.open_marks = Words(), Words(), Words()
@@ -81,7 +81,7 @@ cdef class ShapeWriter:
 
     def hand_over(self):
         """Give the writer the rows of the shapes so far."""
-        cdef Table table
+        cdef NewRows table
         for table in self.shape_rows, self.rules, self.elements, self.code:
             table.hand_over()
         self.indexer.hand_over()
@@ -219,7 +219,7 @@ cdef class ShapeWriter:
         return best
 
     cdef inline int fit(self, const Variable* bound, const Variable* wanted) noexcept:
-        """`$v#1*` serves best for itself, then for `$v#1`, then for `$v1`. 0 is not at all."""
+        """How well a variable serves: `$v#1*` best for itself, then `$v#1`, `$v1`; else 0."""
         if bound.name == wanted.name and bound.tag == wanted.tag:
             return 3 if bound.mode == wanted.mode else 2
         cdef Strings words = self.sides.words.strings

@@ -1,4 +1,4 @@
-# Sentences as arrays of words, whether they came from trees, from repeats or from rows.
+# Sentences are kept as arrays of words, whether they came from trees, from repeats or from rows.
 
 cdef enum Role:
     DEFINES
@@ -68,13 +68,13 @@ cdef class Sentences:
         return Slice(self.items.data + rule.first_item, rule.end_item - rule.first_item)
 
     cdef inline int add_rule(self, u32 head, u32 role, u32 offset, u32 first_item) except -1:
-        """Its items have been added, from `first_item` on."""
+        """Add a rule whose items have been added, from `first_item` on."""
         cdef Rule* rule = <Rule*>self.rules.claim(RULE_WORDS)
         rule[0] = Rule(head, role, offset, 0, first_item, self.items.size)
         return 0
 
     cdef inline i64 add_sentence(self, u32 name, u32 offset) except -1:
-        """It gets the rules that were added since the last one."""
+        """Add a sentence, which gets the rules that were added since the last one."""
         cdef u32 first = self.sentence(self.count() - 1).end_rule if self.count() else 0
         cdef Sentence* sentence = <Sentence*>self.sentences.claim(SENTENCE_WORDS)
         sentence[0] = Sentence(name, offset, 0, 0, first, self.rules.size // RULE_WORDS, NONE)
@@ -215,7 +215,7 @@ cdef class Sentences:
         return nodes
 
     def lefts_by_sentence(self, u32 node):
-        """For each of the node's sentences: its document, and each rule's left, rank and offset."""
+        """The node's sentences, each as its document and its rules' lefts, ranks and offsets."""
         cdef Sentence* sentence = self.first_sentence(node)
         cdef Rule* rule
         cdef Rank rank

@@ -28,7 +28,7 @@ cdef class Shapes:
     cdef Map first_rules  # of the shape in hand, by the likeness of their left sides
 
     def __cinit__(self, Sentences store not None, is_node, declared_nodes):
-        """`is_node` is asked only about words that have a capital or a dot, or are declared."""
+        """Only words that have a capital or a dot, or are declared, are put to `is_node`."""
         cdef u32 node, shape, word, count = store.node_count
         self.store, self.is_node = store, is_node
         self.word_kinds = zeroed(store.words.strings.count())
@@ -175,8 +175,9 @@ cdef class Shapes:
         """Add the rows of `nodes`, with their slots and the places of their rules."""
         cdef Sentences store = self.store
         cdef StringTable strings = writer.strings
-        cdef Table nodes = Table(writer, "nodes"), places = Table(writer, "rule_places")
-        cdef Table slots = Table(writer, "slots"), atoms = Table(writer, "slot_atoms"), table
+        cdef NewRows nodes = NewRows(writer, "nodes"), places = NewRows(writer, "rule_places")
+        cdef NewRows slots = NewRows(writer, "slots"), atoms = NewRows(writer, "slot_atoms")
+        cdef NewRows table
         cdef u32 node, run, word
         cdef Bytes is_hidden = zeroed(store.node_count)
         cdef Words numbers = Words()  # of the words among the writer's strings

@@ -1,4 +1,4 @@
-# The two sides of a rule as arrays of words, and their way from trees and back.
+# The two sides of a rule are kept as arrays of words. This file makes them from trees, and back.
 #
 # A right side is a list of *items*, which are tagged words:
 #
@@ -63,8 +63,6 @@ cdef enum:
     VARIABLE_WORDS = 3
     HEAD_WORDS = 4
     ELEMENT_WORDS = 3
-
-cdef tuple QUANTIFIERS = ("", "?", "*", "+")  # by mode
 
 
 @cython.final
@@ -222,7 +220,7 @@ cdef class Sides:
         return tree.Call(node, path, call.is_global != 0, call.cut != 0)
 
     cdef tuple terms_tree(self, Slice items):
-        """None for `!`."""
+        """The tree of a right side, or None for `!`."""
         cdef size_t at
         cdef u32 tag, number
         terms = []

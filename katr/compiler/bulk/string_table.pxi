@@ -1,4 +1,4 @@
-# Strings by number, kept as the `text`, `strings` and `index` of a `.katrc` file are.
+# Strings have numbers, and are kept as the `text`, `strings` and `index` of a `.katrc` file are.
 
 
 @cython.final
@@ -81,7 +81,7 @@ cdef class StringTable:
         return self.number_of(text)
 
     def known_among(self, texts):
-        """Those that have a number already."""
+        """The texts that have a number already."""
         return [text for text in texts if self.find_text(text) != NONE]
 
     def mentions(self, str letter not None):

@@ -1,9 +1,9 @@
-# Adding many rows to one of a `Writer`'s tables.
+# A `ProgramWriter` takes a row at a time from Python. This adds many rows to one of its tables.
 
 
 @cython.final
-cdef class Table:
-    """It keeps the new rows until `hand_over`. Meanwhile nothing else may add to the table."""
+cdef class NewRows:
+    """Rows that are kept until `hand_over`. Meanwhile nothing else may add to their table."""
 
     cdef object destination
     cdef Words words

@@ -1,4 +1,4 @@
-# Reading a Python string in place.
+# A theory's text is read where Python keeps it, as a copy of a large one would be slow to make.
 
 
 @cython.final

@@ -1,4 +1,4 @@
-"""One lexeme, given as `Parent path=value`."""
+"""A *spec* gives one lexeme on one line, as `Parent path=value`. It is a lexicon of one row."""
 
 from __future__ import annotations
 
@@ -7,9 +7,8 @@ import shlex
 
 from katr.compiler.cell_choices import split_choices
 from katr.errors import UsageError
-from katr.lexicon.cells import Interpreter
-from katr.lexicon.columns import Column, LexiconRows
-from katr.lexicon.row_names import RowNames
+from katr.lexicon.cells import CellInterpreter
+from katr.lexicon.rows import LexiconColumn, LexiconRows, RowNames
 from katr.syntax.tree import Left
 from katr.text.characters import in_nfc
 from katr.text.near_misses import did_you_mean
@@ -25,7 +24,7 @@ def lexeme_name(spec: str) -> str:
     return _split_spec(spec)[0]
 
 
-def read_lexeme(spec: str, file: str, names: RowNames, interpreter: Interpreter) -> LexiconRows:
+def read_lexeme(spec: str, file: str, names: RowNames, interpreter: CellInterpreter) -> LexiconRows:
     """A lexicon of one row, for a spec such as `VerbC root=reg stem perfect=rēx`."""
     name, parent, values = _split_spec(spec)
     if (node := names.undefined_in(parent)) is not None:
@@ -33,10 +32,10 @@ def read_lexeme(spec: str, file: str, names: RowNames, interpreter: Interpreter)
         raise UsageError(f"lexeme {spec!r}: node {node!r} is not defined", hint)
     if names.owner(name):
         raise UsageError(f"lexeme {spec!r}: {name!r} is already a node", "add name=ANOTHER")
-    columns: dict[Left, Column] = {}
-    cells: dict[Column, list[str]] = {}
+    columns: dict[Left, LexiconColumn] = {}
+    cells: dict[LexiconColumn, list[str]] = {}
     for heading, cell in values:
-        column = Column(interpreter, heading, None, f"lexeme {name!r}", file, 0)
+        column = LexiconColumn(interpreter, heading, None, f"lexeme {name!r}", file, 0)
         if not column.path or columns.setdefault(column.left, column) is not column:
             raise UsageError(f"lexeme {spec!r}: {heading!r} is given twice")
         if hint := column.misspelling:
