@@ -2,7 +2,7 @@
 
 import re
 from functools import cache
-from unicodedata import bidirectional
+from unicodedata import bidirectional, category
 
 from katr.text.characters import is_mark
 
@@ -20,9 +20,14 @@ def display_width(text: str) -> int:
 
 @cache
 def letter_width(letter: str) -> int:
-    # Latin letters and common signs take one column, so most tables need not load the library.
+    # The library takes nearly half as long to load as katr to start, so alphabets go without it.
     if letter < "\u0300" or letter in "–—…∅─":
         return 1
+    if letter in "\u200e\u200f":
+        return 0
+    is_narrow = letter < "\u1100" or "\u1e00" <= letter < "\u2000"
+    if is_narrow and (kind := category(letter)) in ("Ll", "Lu", "Lo", "Lm", "Mc", "Mn"):
+        return 0 if kind == "Mn" else 1
     from wcwidth import wcswidth
 
     # An Indic vowel sign has its width only after a letter.

@@ -2,6 +2,7 @@ import sys
 from unicodedata import bidirectional
 
 import pytest
+from wcwidth import wcswidth
 
 from katr.text.display import display_width, is_right_to_left
 
@@ -23,6 +24,11 @@ WIDTHS = {
 @pytest.mark.parametrize(("text", "width"), WIDTHS.items())
 def test_width(text, width):
     assert display_width(text) == width
+
+
+def test_letters_that_go_without_the_library_have_its_width():
+    letters = filter(str.isprintable, map(chr, range(0x2600)))
+    assert [one for one in letters if display_width(one) != wcswidth(f"a{one}") - 1] == []
 
 
 def test_every_right_to_left_letter_is_known():
