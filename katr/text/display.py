@@ -38,6 +38,8 @@ def is_right_to_left(text: str) -> bool:
     """Whether `text` has a letter of a script such as Hebrew or Arabic."""
     if text.isascii():
         return False
+    if bidirectional(text[0]) in ("R", "AL"):  # as in most such words
+        return True
     found = re.finditer(_LEFTWARD_BLOCKS, text)
     return any(bidirectional(letter[0]) in ("R", "AL") for letter in found)
 
