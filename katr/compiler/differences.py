@@ -11,7 +11,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from katr.compiler.compilation import Compilation, TheoryDocument, Where
-from katr.compiler.nodes import NodeNames
+from katr.compiler.nodes import TheoryNodes
 from katr.syntax import tree
 from katr.syntax.source import locate
 from katr.syntax.terms import calls_in
@@ -36,7 +36,7 @@ _INNER_QUOTES = r"([^']+)('[^']*')(.*)"
 _MOST_PAIRS = 100_000
 
 
-def report_differences(compilation: Compilation, names: NodeNames) -> None:
+def report_differences(compilation: Compilation, names: TheoryNodes) -> None:
     for name, sentences in _split_nodes(compilation):
         if compilation.dialect == "datr":
             _report_replaced_node(compilation, name, sentences)
@@ -175,7 +175,7 @@ def _report_brackets(compilation: Compilation, document: TheoryDocument, rules: 
 
 
 def _report_inner_quotes(
-    compilation: Compilation, document: TheoryDocument, rules: RightSides, names: NodeNames
+    compilation: Compilation, document: TheoryDocument, rules: RightSides, names: TheoryNodes
 ) -> None:
     found = [
         (offset, parts)

@@ -1,6 +1,6 @@
-"""These passes write what a theory's directives say about its output and for the tools.
+"""Some directives choose a theory's output, and some speak to the tools. Both are written here.
 
-Each takes its statements from the `Compilation`, and program.py calls them in order. A new
+Each pass takes its statements from the `Compilation`, and program.py calls them in order. A new
 directive gets its pass here, unless it is about nodes, classes or rewrites, which have their files.
 """
 
@@ -11,7 +11,7 @@ from collections.abc import Collection
 
 from katr.compiler.classes import AtomClasses
 from katr.compiler.compilation import Compilation, Where
-from katr.compiler.nodes import NodeNames
+from katr.compiler.nodes import TheoryNodes
 from katr.compiler.writer import ProgramWriter
 from katr.syntax import tree
 from katr.syntax.words import has_capital
@@ -62,7 +62,7 @@ def _write_show_path(
 def write_queries(
     compilation: Compilation,
     writer: ProgramWriter,
-    names: NodeNames,
+    names: TheoryNodes,
     goals: list[tuple[str, int, tree.Rule, bool]],
 ) -> None:
     """Write the single queries, and the *goals*: DATR's rules with one `=`, which are tests."""
@@ -98,7 +98,7 @@ _LANGUAGE = r"[A-Za-z]{2,3}(-[A-Za-z0-9]{1,8})*"
 
 
 def write_declarations(
-    compilation: Compilation, writer: ProgramWriter, names: NodeNames, path_atoms: Collection[str]
+    compilation: Compilation, writer: ProgramWriter, names: TheoryNodes, path_atoms: Collection[str]
 ) -> None:
     """Write the declarations. Of two about one thing the later holds, even if one is loaded."""
     texts: dict[tuple[Declared, tuple[str, ...]], str] = {}
@@ -121,7 +121,7 @@ def write_declarations(
         writer.add("declarations", kind=kind, path=atoms, text=writer.strings[text])
 
 
-def _is_word_class(word: str, names: NodeNames, path_atoms: Collection[str]) -> bool:
+def _is_word_class(word: str, names: TheoryNodes, path_atoms: Collection[str]) -> bool:
     """Whether #tags names a node. A word with a capital may be a row that is yet to be read."""
     return word not in path_atoms and (names.is_defined(word) or has_capital(word))
 

@@ -43,7 +43,7 @@ def undefined_messages(node: str) -> tuple[str, str, str]:
     )
 
 
-class NodeNames:
+class TheoryNodes:
     """The nodes of a theory's text. Those with rules come first, and then the `others`."""
 
     def __init__(self, compilation: Compilation) -> None:
@@ -175,7 +175,7 @@ class RuleReferences:
 
 
 def write_nodes(
-    compilation: Compilation, writer: ProgramWriter, names: NodeNames, classes: AtomClasses
+    compilation: Compilation, writer: ProgramWriter, names: TheoryNodes, classes: AtomClasses
 ) -> set[str]:
     """Write every node with its shape, and return the atoms that their paths have."""
     shapes = Shapes(compilation.sentences, names.is_node, names.declared_nodes)
@@ -206,7 +206,7 @@ def hides_internal(compilation: Compilation) -> bool:
     return by_default or compilation.has_directive("hideInternal")
 
 
-def _named_by_hide(compilation: Compilation, names: NodeNames) -> set[str]:
+def _named_by_hide(compilation: Compilation, names: TheoryNodes) -> set[str]:
     hidden = set()
     for name, where in compilation.names_after("hide"):
         if name not in hidden:

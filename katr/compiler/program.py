@@ -13,7 +13,7 @@ from katr.compiler.classes import AtomClasses
 from katr.compiler.compilation import Compilation
 from katr.compiler.differences import report_differences, report_perl_patterns
 from katr.compiler.directives import write_declarations, write_queries, write_shows
-from katr.compiler.nodes import NodeNames, hides_internal, write_nodes
+from katr.compiler.nodes import TheoryNodes, hides_internal, write_nodes
 from katr.compiler.rewrites import write_rewrites
 from katr.compiler.vocabulary import write_vocabulary
 from katr.compiler.writer import ProgramWriter, write_origins
@@ -33,7 +33,7 @@ class TheoryProgram:
         writer.add("settings", is_katr=compilation.dialect == "katr")
         goals = compilation.sentences.set_goals_aside() if compilation.dialect == "datr" else []
         classes = AtomClasses(compilation, writer)
-        self._names = names = NodeNames(compilation)
+        self._names = names = TheoryNodes(compilation)
         atoms = write_nodes(compilation, writer, names, classes)
         write_rewrites(compilation, writer, classes)
         write_shows(compilation, writer, classes)

@@ -113,9 +113,8 @@ class Extension:
 
     def add_unchecked(self, rows: LexiconRows) -> None:
         """Add rows that a tool has made, with new names and with parents that exist."""
-        document = self._compilation.add_document(
-            "<trial>", self._compilation.dialect, len(rows.names)
-        )
+        dialect = self._compilation.dialect
+        document = self._compilation.add_document("<trial>", dialect, len(rows.names))
         self._add_rows(rows, document)
         self._names.accept_rows()
 

@@ -219,10 +219,11 @@ class Directive(NamedTuple):
     read: Callable[[str, Dialect, int], Statement | None] = _no_statement
     """This gets the text after the name, the dialect and the offset. It may raise `Mistake`."""
     extent: Literal["words", "line", "nothing"] = "words"
-    """The text runs to a full stop, or to one in the same line, or there is none."""
+    """The text is words up to a full stop, or the rest of one line, or nothing."""
     missing_stop: Literal["error", "warning"] | None = "error"
+    """What the user gets if the words have no full stop."""
     ends_at_any_directive: bool = False
-    """With no full stop, the words end even before a directive that is unknown."""
+    """Whether words with no full stop end even before a directive that is unknown."""
     quotes: Literal["files", "texts"] | None = None
     """What may stand in double quotes among the words."""
 

@@ -50,7 +50,7 @@ def test_no_match_gets_a_note_in_datr_and_an_unset_variable_an_error(folder):
 def test_untrusted_text_gets_no_environment_and_stays_in_its_folder(folder, name):
     with pytest.raises(katr.InputError) as caught:
         compiled(folder, f"#load '{name}'.", is_trusted=False)
-    assert [each.code for each in caught.value.diagnostics] == ["forbidden-file"]
+    assert [finding.code for finding in caught.value.diagnostics] == ["forbidden-file"]
     assert str(folder / "parts") not in str(caught.value)
 
 
@@ -64,7 +64,9 @@ def test_untrusted_text_may_use_wildcards_but_not_follow_a_link_out(folder):
 @pytest.mark.parametrize(("later", "codes"), [("<a>", ["node-in-two-files"]), ("<>", [])])
 def test_a_node_that_keeps_rules_of_an_earlier_file_gets_a_warning(folder, later, codes):
     theory = compiled(folder, f"#load parts/a.\n'in/parts/a.dtr': {later} == y .")
-    assert [each.code for each in theory.warnings if each.code != "duplicate-rule"] == codes
+    assert [
+        finding.code for finding in theory.warnings if finding.code != "duplicate-rule"
+    ] == codes
 
 
 def test_a_variable_in_braces_needs_no_quotes(folder):

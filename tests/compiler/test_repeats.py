@@ -59,7 +59,7 @@ class Lexicon:
     def term(self, depth):
         kind = self.random.choice(["words", "words", "word", "call", "call", "choice"])
         if kind == "word":
-            return [*self.pick([["$v"], ['"', WORD, '"']], [[each] for each in ODD_WORDS], 5), GAP]
+            return [*self.pick([["$v"], ['"', WORD, '"']], [[word] for word in ODD_WORDS], 5), GAP]
         if kind == "call":
             node = self.pick([[], [WORD, ":"]], [[WORD, ":", GAP], [WORD, GAP, ":"]], 5)
             closer = self.random.choice([">", ">", ".>", ". >"])
@@ -176,7 +176,7 @@ def test_every_sentence_of_a_sound_theory_is_copied():
         if case.dialect == "datr" and "{" in case.text:
             continue  # Only the parser can tell such a letter from the start of a set.
         statements = parse(Source("", case.text), case.dialect).statements
-        sentences = sum(type(each) is tree.Sentence for each in statements)
+        sentences = sum(type(statement) is tree.Sentence for statement in statements)
         assert compare(case.text, case.dialect) == (True, sentences), case.text
 
 

@@ -6,7 +6,7 @@ import katr
 
 
 def forms(theory, node):
-    return [(each.path, each.form) for each in theory.generate([node])]
+    return [(result.path, result.form) for result in theory.generate([node])]
 
 
 @pytest.mark.parametrize(

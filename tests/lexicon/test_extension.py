@@ -56,8 +56,11 @@ def test_rows_are_the_same_from_source_on_a_stored_theory_and_as_sentences():
         in_parts = base.extended(lexicons=case.table[:3]).extended(lexicons=case.table[3:])
         written = katr.compile(case.text_with_table, **options)
         one, *others = (
-            ([(rule.node, rule.text) for rule in each.rules()], list(each.generate(on_error=str)))
-            for each in (whole, in_parts, written)
+            (
+                [(rule.node, rule.text) for rule in theory.rules()],
+                list(theory.generate(on_error=str)),
+            )
+            for theory in (whole, in_parts, written)
         )
         assert others == [one, one]
     assert tried > 20
@@ -88,7 +91,7 @@ def test_rows_define_the_nodes_that_the_theory_lacks():
 
 def test_many_rows_that_the_theory_names_hide_no_misspelling():
     rows = [row(f"W{n}") for n in range(150)]
-    text = f"{THEORY} #hide {' '.join(each['name'] for each in rows)} W1490."
+    text = f"{THEORY} #hide {' '.join(row['name'] for row in rows)} W1490."
     (warning,) = katr.compile(text, lexicons=rows).warnings
     assert "'W1490' is not defined" in warning.message
     assert "'W149'" in warning.hint
@@ -122,7 +125,7 @@ def test_a_file_of_the_first_version_asks_to_be_compiled_again():
 
 def cut(word, segments):
     """The plain way to do what docs/lexicons.md says."""
-    if word in segments or not any(len(each) == 1 and each.isalpha() for each in segments):
+    if word in segments or not any(len(segment) == 1 and segment.isalpha() for segment in segments):
         return [word]
     choices = "|".join(map(re.escape, sorted(segments, key=len, reverse=True)))
     atoms = []
@@ -144,8 +147,8 @@ def test_cells_are_cut_into_the_longest_segments(segments, cells):
     words = [unicodedata.normalize("NFC", "".join(parts)) for parts in cells]
     rows = [{"name": f"W{n}", "parent": "N", "root": word} for n, word in enumerate(words)]
     theory = katr.compile(f"N: <> == . #vars $s: {' '.join(segments)} .", lexicons=rows)
-    for each, word in zip(rows, words, strict=True):
-        atoms = [atom.text for atom in theory.rules(each["name"])[1].syntax.right]
+    for row, word in zip(rows, words, strict=True):
+        atoms = [atom.text for atom in theory.rules(row["name"])[1].syntax.right]
         assert atoms == cut(word, segments)
 
 

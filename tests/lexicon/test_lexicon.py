@@ -154,7 +154,7 @@ def test_a_column_that_no_shown_cell_reads(load, tmp_path, heading, hint):
     assert warning.message == f"no shown cell reads {heading!r} (column D)"
     assert (warning.code, warning.line, hint in warning.hint) == ("unused-column", 1, True)
     theory.save(tmp_path / "stored.katrc")
-    assert [each.message for each in katr.load(tmp_path / "stored.katrc").warnings] == [
+    assert [finding.message for finding in katr.load(tmp_path / "stored.katrc").warnings] == [
         warning.message
     ]
 
@@ -210,7 +210,7 @@ def test_spaces_and_commas_that_may_not_be_meant(load, cell, form, code):
     if code:
         with pytest.raises(katr.InputError, match=r"(?s)1 more cell.*\(text\).*\(atoms\)") as error:
             load(table)
-        assert [(each.code, each.line) for each in error.value.diagnostics] == [(code, 3)]
+        assert [(finding.code, finding.line) for finding in error.value.diagnostics] == [(code, 3)]
     else:
         assert (load(table).query("B", "root").form, warnings(load(table))) == (form, [])
     on_purpose = load(table.replace("root", "root (atoms)"))
@@ -299,6 +299,6 @@ def test_a_bad_parent_with_a_path_is_named(parent, node):
 def test_a_heading_in_braces_is_a_set():
     row = {"name": "ox", "parent": "Noun", "{sg stem}": "ox", "{pl !dual}": "oxen"}
     theory = katr.compile(WITH_PATHS, lexicons=[row])
-    assert [each.form for each in theory.generate("ox")] == ["ox", "oxen"]
+    assert [result.form for result in theory.generate("ox")] == ["ox", "oxen"]
     with pytest.raises(katr.QueryFailed):
         theory.query("ox", "dual pl")

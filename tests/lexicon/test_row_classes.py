@@ -51,7 +51,7 @@ def add(request, tmp_path):
 
 def forms(theory, nodes=None):
     found = theory.generate(nodes, on_error=lambda _: None)
-    return {(each.node, each.path, each.form) for each in found}
+    return {(result.node, result.path, result.form) for result in found}
 
 
 def row(parent, name="New", **values):
@@ -133,7 +133,7 @@ def random_rows(rng, parents, paths):
     rows = []
     for number in range(rng.randint(1, 4)):
         values = {path: rng.choice(["ta", "kol"]) for path in rng.sample(paths, rng.randint(0, 2))}
-        parent = rng.choice([*parents, *(each["name"] for each in rows)])
+        parent = rng.choice([*parents, *(row["name"] for row in rows)])
         rows.append(row(parent, f"Row{number}", **values))
     return rows
 
@@ -153,7 +153,7 @@ def test_rows_take_no_form_away_and_leave_no_class_shown(add, seed):
     after = add(text, rows)
     shown = forms(before)
     assert shown <= forms(after)
-    classes = {each["parent"] for each in rows} & set(nodes) - {node for node, _, _ in shown}
+    classes = {row["parent"] for row in rows} & set(nodes) - {node for node, _, _ in shown}
     assert not classes & set(after.lexemes)
 
 

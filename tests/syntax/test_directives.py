@@ -11,7 +11,7 @@ DIALECTS = pytest.mark.parametrize("dialect", ["katr", "datr"])
 def errors_of(text, dialect):
     with pytest.raises(katr.InputError) as caught:
         katr.compile(text, dialect=dialect)
-    return [each for each in caught.value.diagnostics if each.severity == "error"]
+    return [finding for finding in caught.value.diagnostics if finding.severity == "error"]
 
 
 def slips_of(name):
@@ -62,7 +62,7 @@ def test_a_statement_with_no_full_stop_does_not_take_in_a_slip(before, dialect):
 )
 def test_another_systems_directive_is_skipped(name, dialect):
     theory = katr.compile(f"#{name} A .\nA: <> == a .", dialect=dialect)
-    assert [each.code for each in theory.warnings] == ["unknown-directive"]
+    assert [finding.code for finding in theory.warnings] == ["unknown-directive"]
     assert theory.query("A:<>").form == "a"
 
 

@@ -25,7 +25,9 @@ def scoped(dialect, text):
             found = [(re.compile(rule[key]).search(line, at), key, rule) for key, rule in tried]
             if not any(match for match, _, _ in found):
                 break
-            match, key, rule = min((each for each in found if each[0]), key=lambda x: x[0].start())
+            match, key, rule = min(
+                (candidate for candidate in found if candidate[0]), key=lambda x: x[0].start()
+            )
             at, captures = match.end(), rule.get(f"{key}Captures", rule.get("captures", {}))
             if match[0] and (name := captures.get("0", rule).get("name")):
                 pieces.append((match[0], ".".join(name.split(".")[:2])))
