@@ -71,7 +71,7 @@ def saved_otherwise(file):
 
 def message_of(diagnostic, file):
     name = "" if diagnostic.file == file.name else f"{Path(diagnostic.file).as_posix()}:"
-    hint = f" ({diagnostic.hint})" if diagnostic.hint else ""
+    hint = f" ({diagnostic.advice})" if diagnostic.advice else ""
     place = f"{name}{diagnostic.line}:{diagnostic.column}"
     return f"{place}: {diagnostic.severity}: {diagnostic.message}{hint}"
 
