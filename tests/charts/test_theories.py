@@ -336,6 +336,15 @@ def test_awkward_names_and_stems_keep_their_forms(tmp_path_factory, names, stems
     assert sorted(forms) == sorted(row.form for row in charts.forms(chart))
 
 
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("stem", [" ", "\xa0", "\u200e", "\u0301", ","])
+def test_a_stem_that_a_table_cannot_hold_gives_no_warning(stem, tmp_path):
+    chart = charts.parse(f"IC a\nTEMPLATE 1S1C\nc e\nLEXEME x c 1:b\nLEXEME y c 1:{escape(stem)}")
+    charts.write_theory(chart, tmp_path / "t.katr", lexicon=tmp_path / "t.csv")
+    forms = [result.form for result in katr.load(tmp_path / "t.katr").generate()]
+    assert sorted(forms) == sorted(row.form for row in charts.forms(chart))
+
+
 @pytest.mark.parametrize("feature_paths", [True, False])
 @pytest.mark.parametrize("cell", ["V.::", "a::b", "::", "a:::b", "A::b"])
 def test_colons_in_a_cell_are_not_dimension_marks(cell, feature_paths):

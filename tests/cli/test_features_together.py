@@ -3,6 +3,7 @@
 import json
 from itertools import combinations
 from pathlib import Path
+from random import Random
 from typing import NamedTuple
 
 import pytest
@@ -13,6 +14,7 @@ from katr.cli import COMMANDS, main
 from katr.formats import FORMATS
 from katr.workbench.server import create_app
 from katr.workbench.state import Workbench
+from tests.searches import scaled
 
 FEATURES = ("uses", "load", "#lexicon", "--lexicon", "--lexeme", "rewrites", "conditions")
 FEATURES += ("sound rules", "declarations")
@@ -85,7 +87,8 @@ def write_case(features, suffix):
 
 @both_dialects
 def test_every_combination_gives_its_forms(suffix):
-    for features in EVERY_SET:
+    # At the length that CI sets, these are all the sets.
+    for features in Random(0).sample(EVERY_SET, len(EVERY_SET))[: scaled(len(EVERY_SET) // 4)]:
         case = write_case(features, suffix)
         source = katr.load(case.file, **case.settings)
         source.save("main.katrc")

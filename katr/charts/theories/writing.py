@@ -218,7 +218,8 @@ def _differences(source: TheorySource, theory: Theory) -> Iterator[tuple[str, st
     nodes = set(theory.nodes)
     got: dict[str, dict[Path, list[str]]] = defaultdict(dict)
     present = [word.node for word in source.words if word.node in nodes]
-    for result in theory.generate(present) if present else ():
+    # A node with no form is a difference like any other, and no cause for a warning.
+    for result in theory.generate(present, on_formless=lambda _: None) if present else ():
         got[result.node].setdefault(result.path, []).append(result.form)
     for _, node, _, forms in source.words:
         if forms != (found := got[node]):
