@@ -16,7 +16,7 @@ IN_THE_PAGE = {
     "--ignore": "remove the column",
     "--lexeme": "add one by its class and root",
     "katr chart induce": "for a table of word forms, choose Paste your own, and induce a chart",
-    "katr check": "open the file itself",
+    "katr check": "to see why, open the file itself",
     "katr explain": _SEE_THE_DERIVATION,
 }
 

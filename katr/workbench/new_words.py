@@ -110,7 +110,7 @@ def _with_word(
         extended = Theory.of(theory.engine.extended(word, Encodings()))
     except InputError as error:
         fault = error.diagnostics[-1]
-        raise UsageError(fault.message, fault.hint) from None
+        raise UsageError(fault.message, fault.hint, fault.option) from None
     return extended, headings, cells
 
 
