@@ -116,7 +116,8 @@ def test_an_interrupt_ends_quietly_and_leaves_no_partial_file(tmp_path):
 @posix_only
 def test_a_terminal_gets_a_grid(tmp_path):
     screen, terminal = os.openpty()
-    start(tmp_path, SMALL, "generate", stdout=terminal).communicate()
+    _, errors = start(tmp_path, SMALL, "generate", stdout=terminal).communicate()
+    assert errors == b""  # Otherwise there may be nothing to read, and the test would wait.
     assert os.read(screen, 100).decode().splitlines() == ["Word", "", "  sg  ŋa"]
     os.close(screen)
     os.close(terminal)
