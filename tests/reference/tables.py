@@ -51,10 +51,10 @@ def paradigms(theory, nodes, rows, columns):
         forms = {}
         for result in results:
             forms.setdefault(result.path, {})[result.form] = None
-        uses = Counter(form for each in forms.values() for form in each)
+        uses = Counter(form for variants in forms.values() for form in variants)
         cells = [
-            Cell(path, tuple(each), any(uses[form] > 1 for form in each))
-            for path, each in forms.items()
+            Cell(path, tuple(variants), any(uses[form] > 1 for form in variants))
+            for path, variants in forms.items()
         ]
         wishes = AxisWishes(rows, columns, labels.combinations)
         grids = lay_out(cells, theory.shown_paths(node), wishes)
@@ -142,12 +142,12 @@ def latex_section(lexeme, grids):
     def row(line, stubs):
         texts = []
         for place, box in enumerate(line.boxes):
-            each = text(box.text)
+            latex = text(box.text)
             if box.text and (line.is_head or place < stubs):
-                each = rf"\textit{{{each}}}"
+                latex = rf"\textit{{{latex}}}"
             if box.text and line.continues:
-                each = rf"\quad {each}"
-            texts.append(rf"\multicolumn{{{box.span}}}{{l}}{{{each}}}" if box.span > 1 else each)
+                latex = rf"\quad {latex}"
+            texts.append(rf"\multicolumn{{{box.span}}}{{l}}{{{latex}}}" if box.span > 1 else latex)
         return " & ".join(texts) + r" \\"
 
     first, *rest = (rf"\fit{{{text(line)}}}" for line in broken(lexeme, 46))
@@ -157,7 +157,7 @@ def latex_section(lexeme, grids):
         head = [line for line in rows if line.is_head]
         count = len(rows[-1].boxes)
         lines.append(rf"\fit{{\begin{{tabular}}[t]{{{'l' * count}}}")
-        lines += [rf"\multicolumn{{{count}}}{{l}}{{\textbf{{{text(each)}}}}} \\" for each in title]
+        lines += [rf"\multicolumn{{{count}}}{{l}}{{\textbf{{{text(line)}}}}} \\" for line in title]
         lines += [r"\toprule", *(row(line, stubs) for line in head), *[r"\midrule"] * bool(head)]
         for number, line in enumerate(rows[len(head) :]):
             lines += [r"\addlinespace"] * bool(number and stubs > 1 and line.boxes[0].text)
@@ -248,6 +248,7 @@ def workbook_rows(lexeme, grids):
             yield [(text, "label") for box in line for text in spread(box)]
         for line in body:
             shaded = (box.cell and box.cell.syncretic for box in line[stubs:])
-            styles = ["label"] * stubs + ["shaded" if each else "plain" for each in shaded]
+            styles = ["label"] * stubs
+            styles += ["shaded" if is_shaded else "plain" for is_shaded in shaded]
             yield [(box.text, style) for box, style in zip(line, styles, strict=True)]
         yield []
