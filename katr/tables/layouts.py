@@ -33,7 +33,7 @@ Triple = tuple[str, str, str]
 """A row's first three cells: a lexeme, and then a cell and a form in either order."""
 
 
-class TheoryNames(Protocol):
+class TheoryClues(Protocol):
     """What a theory can tell about the words in a table."""
 
     @property
@@ -69,7 +69,7 @@ class Clues(NamedTuple):
     preferred: Sequence[str] = ()
     """The headings to take where a table has two for one purpose."""
     ignored: Collection[str] = ()
-    names: TheoryNames | None = None
+    names: TheoryClues | None = None
 
     def option(self, choices: str = "", purpose: str = "") -> Option:
         """The advice to give the flag, with some of its choices or with any."""
@@ -134,7 +134,7 @@ def long_layout(name: str, rows: Sequence[Row], clues: Clues) -> LongLayout | No
     return LongLayout(start, left, left + place, left + 3 - place, is_tagged, header)
 
 
-def _is_no_title(row: Row, names: TheoryNames | None) -> bool:
+def _is_no_title(row: Row, names: TheoryClues | None) -> bool:
     """A lexeme stands alone in its row if both its path and its form are empty."""
     if len(row.filled) > 1:
         first = row.filled[0]
@@ -167,13 +167,13 @@ def has_a_role(heading: str) -> bool:
     return heading.casefold() in (*LEXEME_HEADINGS, *_CELL_HEADINGS, *_FORM_HEADINGS)
 
 
-def _starts_with_cells(triples: list[Triple], names: TheoryNames | None) -> bool:
+def _starts_with_cells(triples: list[Triple], names: TheoryClues | None) -> bool:
     if len(triples) < 3 or (names and _mostly(names.is_node, triples, 0)):
         return False
     return _mostly(_is_unimorph, triples, 0) or _mostly(is_gloss, triples, 0)
 
 
-def _starts_with_forms(triples: list[Triple], form_place: int, names: TheoryNames | None) -> bool:
+def _starts_with_forms(triples: list[Triple], form_place: int, names: TheoryClues | None) -> bool:
     """Whether the supposed lexemes outnumber the supposed forms, which have several cells."""
     if len(triples) < 4 or (names and _mostly(names.is_node, triples, 0)):
         return False
@@ -182,7 +182,7 @@ def _starts_with_forms(triples: list[Triple], form_place: int, names: TheoryName
     return "" not in forms and 2 * len(forms) <= len(pairs) and len(lexemes) > 1.5 * len(forms)
 
 
-def _has_strange_header(triples: list[Triple], names: TheoryNames | None) -> bool:
+def _has_strange_header(triples: list[Triple], names: TheoryClues | None) -> bool:
     """Whether the cells stand under a heading of the user's own, in a row that has no word."""
     if len(triples) < 3 or any(triples[0][0] == triple[0] for triple in triples[1:]):
         return False
@@ -267,7 +267,7 @@ def _place_of_cells(triples: list[Triple], clues: Clues) -> int | None:
     return _place_where(_is_tags, triples) or _place_where(is_gloss, triples)
 
 
-def _has_tags_second(triples: list[Triple], names: TheoryNames | None) -> bool:
+def _has_tags_second(triples: list[Triple], names: TheoryClues | None) -> bool:
     if names and _mostly(names.is_path, triples, 1):
         return not any(names.is_node(triple[0]) for triple in triples[:_SAMPLE_ROWS])
     return _mostly(_is_tags, triples, 1) or bool(names and _mostly(names.is_cell, triples, 1))
