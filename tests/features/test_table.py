@@ -17,5 +17,5 @@ def test_cells_are_ordered_as_in_a_grammar():
 def test_the_tag_sets_agree_on_word_classes():
     assert (universal_class(["V.PTCP"]), paralex_class("V.PTCP")) == ("VERB", "verb")
     assert (universal_class(["Pron"]), paralex_class("Pron+Pers")) == ("PRON", "pronoun")
-    assert word_class_of("ADP;1;SG") == "Adposition"
+    assert word_class_of("V.PTCP;PST") == "Verb"
     assert Tagging({"place": "PROPN;SG"}).giellalt(("place",), "PROPN") == ["Propn", "Sg"]
