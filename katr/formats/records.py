@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, BinaryIO
 
 from katr.formats.request import ExportRequest
 from katr.syntax.queries import CONTROL_LETTERS, path_text
+from katr.tables.codec import FORMULA_SIGNS, csv_header, path_cell
 from katr.text.characters import BIDI
 from katr.vm._machine import Source
 from katr.vm.lines import BOUNDARY, END, START, Field, Line, Swap, swaps_of, tsv_line
@@ -24,8 +25,6 @@ def write_tsv(request: ExportRequest, stream: BinaryIO) -> None:
 
 
 def write_csv(request: ExportRequest, stream: BinaryIO) -> None:
-    from katr.tables.codec import FORMULA_SIGNS, csv_header, path_cell
-
     guards = [Swap(sign, "'" + sign, after=START, past="'") for sign in FORMULA_SIGNS]
     sources = Source.NODE, path_cell, Source.ATOMS if request.atoms else Source.FORM
     node, path, text = (csv_field(Field(source, guards)) for source in sources)

@@ -21,7 +21,7 @@ def exported(source, name, **options):
     stream, warnings = io.BytesIO(), []
     export(katr.compile(source), stream, format=name, on_warning=warnings.append, **options)
     lines = stream.getvalue().decode().rpartition("LEXICON Root\n")[2].splitlines()
-    return [line.removesuffix(" # ;") for line in lines], [each.message for each in warnings]
+    return [line.removesuffix(" # ;") for line in lines], [warning.message for warning in warnings]
 
 
 def test_unimorph_has_the_usual_abbreviations():

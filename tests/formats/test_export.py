@@ -49,7 +49,7 @@ def test_an_error_leaves_the_old_file(name, tmp_path):
 @pytest.mark.skipif(os.name != "posix", reason="needs links and named pipes")
 @pytest.mark.parametrize("name", FORMATS)
 def test_a_device_or_a_pipe_takes_every_format(name, tmp_path):
-    device, pipe = (tmp_path / f"{each}{FORMATS[name].suffixes[0]}" for each in ("null", "pipe"))
+    device, pipe = (tmp_path / f"{stem}{FORMATS[name].suffixes[0]}" for stem in ("null", "pipe"))
     device.symlink_to(os.devnull)
     export(katr.load("latin"), device)
     os.mkfifo(pipe)

@@ -152,7 +152,7 @@ def test_a_paradigm_keeps_its_declarations_through_pickling():
 
 def test_a_lemma_that_two_lexemes_have_gives_both_or_is_refused():
     theory = katr.compile(f"{DECLARED} Chat: <> == Verb <root> == habl .")
-    assert [each.lexeme for each in paradigms(theory, "hablar")] == ["Speak", "Chat"]
+    assert [table.lexeme for table in paradigms(theory, "hablar")] == ["Speak", "Chat"]
     with pytest.raises(katr.UsageError, match="lemma of several lexemes"):
         paradigm(theory, "hablar")
 
@@ -164,4 +164,4 @@ def test_the_lemma_is_a_real_word_from_a_cell_that_the_lexeme_shows():
         Word: <> == "<root>" <inf> == "<root>" ise . #hide Word .
         V: <> == Word <kind> == verb <root> == real .  N: <> == Word <root> == dog .
     """)
-    assert [each.lemma for each in paradigms(theory)] == ["realise", "dog"]
+    assert [table.lemma for table in paradigms(theory)] == ["realise", "dog"]

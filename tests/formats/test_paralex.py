@@ -66,7 +66,7 @@ def test_both_validators_accept_the_package(source, options, tmp_path):
 
 def test_a_name_that_the_validator_refuses_is_warned_of(tmp_path):
     descriptor, warnings = exported(katr.compile("#show <ед> <pl>. N: <> == x."), tmp_path)
-    assert [each.code for each in warnings] == ["untagged", "cell-name"]
+    assert [warning.code for warning in warnings] == ["untagged", "cell-name"]
     assert "'ед'" in warnings[1].message
     (failure,) = failed_musts(descriptor)
     assert "Cell format is incorrect in: ед" in failure
@@ -153,7 +153,7 @@ def test_the_language(declared, given, written, codes, tmp_path):
     theory = katr.compile(DECLARED.replace("eng", declared))
     descriptor, warnings = exported(theory, tmp_path, language=given)
     assert json.loads(descriptor.read_text("utf-8"))["languages_iso639"] == [written]
-    assert [each.code for each in warnings] == codes
+    assert [warning.code for warning in warnings] == codes
 
 
 LABELLED = r"""#show <pres 1 sg> <pres 1 pl> <Sg> <sg>.

@@ -55,7 +55,7 @@ class Sample(NamedTuple):
 
         lines = list(self.directives)
         for name, cells in self.cells.items():
-            rules = [f"<{text(path)}> == {right(each)}" for path, each in cells.items()]
+            rules = [f"<{text(path)}> == {right(choices)}" for path, choices in cells.items()]
             lines.append(f"{atom_text(name, self.dialect)}: {'  '.join(rules)} .")
         return katr.compile("\n".join(lines) + "\n", dialect=self.dialect)
 
@@ -99,7 +99,7 @@ def random_sample(random, may_drop_tags):
 def damaged(sample, random):
     """The same, but for one form that has a letter more."""
     name = random.choice(list(sample.cells))
-    path, choices = random.choice([each for each in sample.cells[name].items() if each[1]])
+    path, choices = random.choice([cell for cell in sample.cells[name].items() if cell[1]])
     at = random.randrange(len(choices))
     choices = [*choices[:at], ("ж", *choices[at]), *choices[at + 1 :]]
     return sample._replace(cells=sample.cells | {name: sample.cells[name] | {path: choices}})

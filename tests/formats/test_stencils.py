@@ -61,7 +61,7 @@ def random_theory(random):
     lines.append(f"#show <$v $w end> {shown()} {shown()} .")
     if random.random() < 0.5:
         lines.append(f"#show #if <kind> == one #then {shown()} #else {shown()} #endif .")
-    endings = " ".join(f"{{{each}}} == {word(2)} " for each in members["w"] + members["x"])
+    endings = " ".join(f"{{{member}}} == {word(2)} " for member in members["w"] + members["x"])
     lines.append(f'Word: <> == "<root>" End . End: <> == {endings} . #hide Word End .')
     if random.random() < 0.5:
         lines.append('#citation <root> . #label gloss <kind> language und title "<T & t>" .')
@@ -113,28 +113,28 @@ def test_text_formats_and_paradigms(seed, monkeypatch):
         request.columns,
     )
     title, language = theory.engine.declarations.title, theory.engine.declarations.language
-    shown = [(each.heading, each.labelled) for each in plain]
-    sections = [tables.html_section(*each, language) for each in shown]
+    shown = [(word.heading, word.labelled) for word in plain]
+    sections = [tables.html_section(*word, language) for word in shown]
     page = written(request, "html").decode()
     assert "".join(sections) in page
     assert page.count("<section") == len(plain) > 0
-    document = "".join(tables.latex_section(*each) for each in shown)
+    document = "".join(tables.latex_section(*word) for word in shown)
     above = "\\par}" if title else "\\begin{document}"
     assert f"{above}\n{document}\n\\end{{document}}" in written(request, "latex").decode()
-    markdown = "\n".join(tables.markdown_section(*each) for each in shown)
+    markdown = "\n".join(tables.markdown_section(*word) for word in shown)
     assert written(request, "markdown").decode() == "# \\<T \\& t\\>\n\n" * bool(title) + markdown
     for width, color in product([None, 1, 15 + 2 * seed], [False, True]):
         above = (f"\x1b[1m{title}\x1b[0m\n\n" if color else f"{title}\n\n") * bool(title)
-        text = "\n".join(tables.grid_text(*each, width, color) for each in shown)
+        text = "\n".join(tables.grid_text(*word, width, color) for word in shown)
         assert written(request._replace(width=width, color=color), "grid").decode() == above + text
 
     found = list(formats.paradigms(theory, nodes, rows=rows, columns=columns))
-    for each, expected, section in zip(found, plain, sections, strict=True):
-        assert each.lexeme == expected.node
-        assert [with_all_forms(grid) for grid in each.grids] == expected.grids
-        assert [with_all_forms(grid.labelled) for grid in each.grids] == expected.labelled
-        assert f"{each!r}\n" == tables.grid_text(expected.heading, expected.labelled, None, False)
-        assert each._repr_html_().endswith(section)
+    for word, expected, section in zip(found, plain, sections, strict=True):
+        assert word.lexeme == expected.node
+        assert [with_all_forms(grid) for grid in word.grids] == expected.grids
+        assert [with_all_forms(grid.labelled) for grid in word.grids] == expected.labelled
+        assert f"{word!r}\n" == tables.grid_text(expected.heading, expected.labelled, None, False)
+        assert word._repr_html_().endswith(section)
 
 
 def with_all_forms(grid):
@@ -156,7 +156,7 @@ def test_workbooks(seed):
     data = written(request, "xlsx")
     title = request.theory.engine.declarations.title
     rows = [[(title, "heading")], []] if title else []
-    rows += [row for each in plain for row in tables.workbook_rows(each.heading, each.labelled)]
+    rows += [row for word in plain for row in tables.workbook_rows(word.heading, word.labelled)]
     expected = {
         (down, across): (printable(text), style)
         for down, row in enumerate(rows, 1)
@@ -169,9 +169,9 @@ def test_workbooks(seed):
     assert book.get_sheet_by_index(1, load_merged_cells=False).to_python() == [
         ["node", "path", "form"],
         *(
-            [each.node, path_cell(cell.path), form]
-            for each in plain
-            for grid in each.grids
+            [word.node, path_cell(cell.path), form]
+            for word in plain
+            for grid in word.grids
             for cell in grid.filled_cells
             for form in cell.forms
         ),

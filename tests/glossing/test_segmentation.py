@@ -25,11 +25,11 @@ def explained(text, query, dialect=None):
 
 
 def pieces(data):
-    return [(each["text"], each["node"], " ".join(each["asks_for"])) for each in data["pieces"]]
+    return [(piece["text"], piece["node"], " ".join(piece["asks_for"])) for piece in data["pieces"]]
 
 
 def changes(data):
-    return [(each["before"], each["after"]) for each in data["sound_changes"]]
+    return [(change["before"], change["after"]) for change in data["sound_changes"]]
 
 
 def test_each_piece_has_its_rule_and_what_that_asked_for():
