@@ -98,7 +98,6 @@ def compile(
         may_read: Asked about each file that #load or #lexicon names, as a Path with links resolved.
             Give it for text that you do not trust.
     """
-
     name = os.fspath(path)
     source = source_of(name, text, limits)
     additions, compilation = _prepare(

@@ -33,7 +33,7 @@ class WrittenRow(NamedTuple):
     cells: Mapping[str, str]
 
 
-# NodeNames
+# Names
 
 
 def free_name(name: str, is_taken: Callable[[str], bool]) -> str:

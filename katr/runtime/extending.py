@@ -21,7 +21,8 @@ from katr.limits import DEFAULT_LIMITS, Limits
 from katr.results import Path
 from katr.runtime.catalogue import Catalogue
 from katr.runtime.lexemes import default_headwords
-from katr.runtime.shows import CellPlan, ShowBranch, one_cell, plan_shows, read_shows
+from katr.runtime.pool import Pool
+from katr.runtime.shows import CellPlan, ShownBranch, one_cell, plan_shows, read_shows
 from katr.text.encodings import Encodings
 from katr.vm._machine import Batch, Machine, Observer, Status, Style
 from katr.vm.image import Image
@@ -118,8 +119,8 @@ class _MachineTrials:
             return None
 
 
-def _showing(paths: Iterable[Path]) -> list[list[ShowBranch]]:
-    return [[ShowBranch(None, list(map(one_cell, paths)))]]
+def _showing(paths: Iterable[Path]) -> list[list[ShownBranch]]:
+    return [[ShownBranch(None, list(map(one_cell, paths)))]]
 
 
 def _left_sides(image: Image) -> list[Path]:
@@ -136,7 +137,7 @@ def _left_sides(image: Image) -> list[Path]:
 
 
 def _with_values(image: Image, nodes: Collection[int], cells: CellPlan) -> set[int]:
-    batch = Batch(Machine(image.program, DEFAULT_LIMITS, CacheSizes(), False, True))
+    batch = Pool(image.program).new_batch()
     numbers = memoryview(array("I", sorted(nodes)))
     batch.generate(cells.plan, numbers, 0, len(cells.paths), Style.NOTHING)
     at_a_limit = {fault.node for fault in batch.faults if fault.status not in _NEVER_A_FORM}

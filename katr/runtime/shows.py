@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 ATOMS_PER_CELL = 32
 
 
-class ShowBranch(NamedTuple):
+class ShownBranch(NamedTuple):
     """Shown paths, and their condition as the keys of a path and of the value that it must have."""
 
     condition: tuple[bytes, bytes] | None
@@ -47,20 +47,20 @@ def no_show_error(theory: str) -> UsageError:
     )
 
 
-def read_shows(catalogue: Catalogue, show: str | None) -> list[list[ShowBranch]]:
+def read_shows(catalogue: Catalogue, show: str | None) -> list[list[ShownBranch]]:
     """The theory's #show directives, or `show` in their place."""
     image = catalogue.image
     if show is not None:
         variables = catalogue.variables()
         paths = [_given_path(path, variables) for path in parse_show(show, catalogue.dialect)]
-        return [[ShowBranch(None, paths)]]
+        return [[ShownBranch(None, paths)]]
 
-    def branch(number: int) -> ShowBranch:
+    def branch(number: int) -> ShownBranch:
         paths = [_stored_path(image, at) for at in image.run("branches", "show_paths", number)]
         path, value = image.get("branches", "path", number), image.get("branches", "value", number)
         if NONE in (path, value):
-            return ShowBranch(None, paths)
-        return ShowBranch((key_of(image.sequence(path)), key_of(image.sequence(value))), paths)
+            return ShownBranch(None, paths)
+        return ShownBranch((key_of(image.sequence(path)), key_of(image.sequence(value))), paths)
 
     shows = range(image.count("shows"))
     return [[branch(at) for at in image.run("shows", "branches", number)] for number in shows]
@@ -105,7 +105,7 @@ def _stored_path(image: Image, number: int) -> ShownPath:
     return ShownPath(tuple(dimensions), tuple(marks))
 
 
-def _check_cell_count(shows: list[list[ShowBranch]], limits: Limits) -> None:
+def _check_cell_count(shows: list[list[ShownBranch]], limits: Limits) -> None:
     count = sum(
         prod({name: len(atoms) for name, atoms in path.dimensions if name}.values())
         * (1 + len(path.dimensions) // ATOMS_PER_CELL)
@@ -119,12 +119,12 @@ def _check_cell_count(shows: list[list[ShowBranch]], limits: Limits) -> None:
 
 
 def plan_shows(
-    shows: list[list[ShowBranch]], limits: Limits, citations: Sequence[Path] = ()
+    shows: list[list[ShownBranch]], limits: Limits, citations: Sequence[Path] = ()
 ) -> CellPlan:
     _check_cell_count(shows, limits)
     paths: list[Path] = []
 
-    def add(branch: ShowBranch) -> tuple[tuple[bytes, bytes] | None, int]:
+    def add(branch: ShownBranch) -> tuple[tuple[bytes, bytes] | None, int]:
         before = len(paths)
         for path in branch.paths:
             paths.extend(path.cells())
