@@ -6,7 +6,7 @@ is and that the other reports are made from.
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -17,7 +17,7 @@ from typing import Any
 from katr.arguments import strings
 from katr.charts._search import MAX_COLUMNS, Differences
 from katr.charts.essence import Essence, essence_of, limited, with_lookalikes_merged
-from katr.charts.model import Chart, ChartLexeme, variants
+from katr.charts.model import Chart, ChartLexeme, columns_by_cell
 from katr.charts.principal_parts import (
     AdaptiveSearch,
     Check,
@@ -103,16 +103,14 @@ def analyze(
 
 def _silent_marks(chart: Chart) -> list[str]:
     """The signs that a SANDHI line deletes wherever they stand."""
-    deleted = (pattern for pattern, replacement in chart.sandhi if not replacement)
-    return [
-        pattern[0].text for pattern in deleted if len(pattern) == 1 and pattern[0].kind == "letters"
-    ]
+    deleted = (old[0] for old, new in chart.sandhi if len(old) == 1 and not new)
+    return [token.text for token in deleted if token.kind == "letters"]
 
 
 def _sizes(part: Chart, chart: Chart) -> dict[str, Any]:
     return {
-        "cells_kept": len(dict(variants(part.columns))),
-        "cells_in_chart": len(dict(variants(chart.columns))),
+        "cells_kept": len(columns_by_cell(part.columns)),
+        "cells_in_chart": len(columns_by_cell(chart.columns)),
         "classes_kept": len(part.classes),
         "classes_in_chart": len(chart.classes),
     }
@@ -155,7 +153,7 @@ def _findings(
 
     # What cannot be cut short comes first, so that the searches get only the time that it leaves.
     differences = Differences(rows)
-    joins = group(rows)
+    joins = group(differences)
     predictiveness, conditional = single_predictors(essence)
     adaptive = AdaptiveSearch(rows, differences)
 
@@ -268,9 +266,7 @@ class _TypicalWords:
 
     def __init__(self, chart: Chart, essence: Essence) -> None:
         self._chart, self._essence = chart, essence
-        self._columns = defaultdict(list)
-        for place, (cell, _) in enumerate(variants(chart.columns)):
-            self._columns[cell].append(place)
+        self._columns = columns_by_cell(chart.columns)
         kept = {name: first for first, names in essence.classes.items() for name in names}
         self._members = Counter(kept.get(lexeme.inflection_class) for lexeme in chart.lexemes)
         self._typical: dict[str, ChartLexeme] = {}

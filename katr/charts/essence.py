@@ -22,13 +22,14 @@ from katr.charts.model import (
     ChartCell,
     Template,
     around_stems,
+    columns_by_cell,
     slot_numbers,
     variants,
 )
 from katr.charts.notation import cell_text
 from katr.errors import UsageError
 from katr.features.tags import split_features, tag_keys, tag_words
-from katr.grouping import spread
+from katr.grouping import grouped, spread
 from katr.text.characters import in_nfc
 from katr.text.near_misses import did_you_mean
 from katr.text.wording import some_of
@@ -56,15 +57,12 @@ def numbered(values: Iterable[Hashable]) -> tuple[int, ...]:
     return tuple(map(numbers.__getitem__, values))
 
 
-def _grouped(pairs: Iterable[tuple[str, Hashable]]) -> dict[str, list[str]]:
-    groups: dict[Hashable, list[str]] = {}
-    for name, key in pairs:
-        groups.setdefault(key, []).append(name)
-    return {names[0]: names for names in groups.values()}
+def _by_first(names: Iterable[str], key: Callable[[str], Hashable]) -> dict[str, list[str]]:
+    return {alike[0]: alike for alike in grouped(names, key)}
 
 
 def essence_of(chart: Chart) -> Essence:
-    classes = _grouped((name, row.cells) for name, row in chart.classes.items())
+    classes = _by_first(chart.classes, lambda name: chart.classes[name].cells)
     # A cell's variants together are one value.
     columns: dict[str, list[tuple[ChartCell, ...]]] = {}
     by_column = zip(*(chart.classes[kept].cells for kept in classes), strict=True)
@@ -72,13 +70,11 @@ def essence_of(chart: Chart) -> Essence:
         column: list[tuple[ChartCell, ...]] = [() if cell == MISSING else (cell,) for cell in cells]
         columns[name] = list(map(add, columns[name], column)) if name in columns else column
     numbers = {name: numbered(column) for name, column in columns.items()}
-    distillations = _grouped(
-        (name, (numbers[name], tuple(map(bool, column)))) for name, column in columns.items()
-    )
+    distillations = _by_first(columns, lambda name: (numbers[name], *map(bool, columns[name])))
     kept_columns = [columns[name] for name in distillations]
     return Essence(
         classes=classes,
-        unique_columns=_grouped((name, tuple(column)) for name, column in columns.items()),
+        unique_columns=_by_first(columns, lambda name: tuple(columns[name])),
         distillations=distillations,
         rows=list(zip(*(numbers[name] for name in distillations), strict=True)),
         values=[
@@ -101,9 +97,8 @@ def limited(
     """The chart with only the chosen columns and classes, which is fit for analysis alone."""
     if not (cells or classes or keys):
         return chart
-    named = [cell for cell, _ in variants(chart.columns)]
-    chosen_cells = _chosen(chart, "cell", cells, dict.fromkeys(named), _with_features)
-    places = [place for place, cell in enumerate(named) if cell in chosen_cells]
+    by_cell = columns_by_cell(chart.columns)
+    places = sorted(at for cell in _chosen(chart, "cell", cells, by_cell) for at in by_cell[cell])
     chosen_classes = _chosen(chart, "class", classes, chart.classes)
     all_keys = dict.fromkeys(key for row in chart.classes.values() for key in row.keys)
     chosen_keys = _chosen(chart, "key", keys, all_keys)
@@ -126,30 +121,26 @@ def limited(
     )
 
 
-def _chosen(
-    chart: Chart,
-    kind: str,
-    wishes: Sequence[str],
-    names: Collection[str],
-    otherwise: Callable[[str, Collection[str]], Iterable[str]] = lambda wish, names: (),
-) -> set[str]:
+def _chosen(chart: Chart, kind: str, wishes: Sequence[str], names: Collection[str]) -> set[str]:
     """The names that are wished for, or all. A wish is a name, or a list of names and patterns."""
     chosen = set() if wishes else set(names)
     for text in map(in_nfc, wishes):
         parts = [text] if text in names else [part.strip() for part in split_features(text, ",")]
         for wish in parts or [text]:
             found = {wish} if wish in names else {n for n in names if fnmatchcase(n, wish)}
-            if not (found := found or set(otherwise(wish, names))):
+            if not found and kind == "cell":
+                found = _with_features(wish, names)
+            if not found:
                 hint = _hint(chart, kind, wish, names)
                 raise UsageError(f"no {kind} of {chart.name} matches {wish!r}", hint)
             chosen |= found
     return chosen
 
 
-def _with_features(wish: str, cells: Collection[str]) -> Iterable[str]:
+def _with_features(wish: str, cells: Collection[str]) -> set[str]:
     """The cells with the wish's features: `present plural` and `PRS;PL` find `pres.ind.1pl`."""
     wanted = Counter(tag_keys(wish.removeprefix("<").removesuffix(">")))
-    return (cell for cell in cells if wanted and wanted <= Counter(_features(cell)))
+    return {cell for cell in cells if wanted and wanted <= Counter(_features(cell))}
 
 
 def _features(cell: str) -> list[str]:
@@ -168,9 +159,8 @@ def _hint(chart: Chart, kind: str, wish: str, names: Collection[str]) -> str:
         words = dict.fromkeys(word for cell in names for word in tag_words(cell))
         if tag_words(wish) and not strangers:
             return "each of these features occurs, but no cell has them all"
-        if len(words) > 1 and (
-            hint := next(filter(None, (did_you_mean(w, words) for w in strangers)), "")
-        ):
+        hints = (did_you_mean(word, words) for word in strangers if len(words) > 1)
+        if hint := next(filter(None, hints), ""):
             return hint
     if not names:
         return "it has no KEYS line with a label"

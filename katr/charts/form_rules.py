@@ -10,7 +10,7 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from itertools import chain, count, takewhile
 from unicodedata import normalize
 
-from katr.charts.model import Chart, Harmony, Sandhi, SandhiToken, Slot, Template
+from katr.charts.model import Chart, Harmony, Sandhi, SandhiToken, Slot, Template, around_stems
 from katr.syntax.printer import rewrite_text
 from katr.syntax.queries import atom_text
 from katr.syntax.tree import Dialect, PatternPart, Rewrite
@@ -35,14 +35,16 @@ class TermSpeller:
         patterns = [rule.pattern for rule in self.chart.sandhi]
         if SandhiToken("edge") not in chain(*patterns):
             return ""
-        recipes = (r for name in self.chart.classes for r in self.chart.recipes(name) if r)
         stems = (stem for lexeme in self.chart.lexemes for stem in lexeme.stems.values())
         ruled = (t.text for rule in self.chart.sandhi for t in rule.pattern + rule.replacement)
-        parts = chain(chain(*recipes), stems, ruled, *self.chart.sounds.values())
+        parts = chain(*self._recipes(), stems, ruled, *self.chart.sounds.values())
         used = set("".join(part for part in parts if isinstance(part, str)))
         if " " not in used and not any(SandhiToken("edge") in pattern[:-1] for pattern in patterns):
             return ""
         return next(mark for mark in chain("|", map(chr, count(0x2980))) if mark not in used)
+
+    def _recipes(self) -> Iterator[Template]:
+        return (recipe or () for name in self.chart.classes for recipe in self.chart.recipes(name))
 
     def atom(self, atom: str) -> str:
         if self.dialect == "datr" and not atom.replace(" ", "\0").isprintable():
@@ -114,10 +116,7 @@ class TermSpeller:
 
     def _most_spaces(self, symbol: str) -> int:
         """The most spaces before the symbol in any recipe. An open class matches none."""
-        recipes = (
-            recipe or () for name in self.chart.classes for recipe in self.chart.recipes(name)
-        )
-        texts = ("".join(part for part in recipe if isinstance(part, str)) for recipe in recipes)
+        texts = ("".join(around_stems(recipe)) for recipe in self._recipes())
         return max(text.rpartition(symbol)[0].count(" ") for text in texts)
 
     def _rewrite(self, rule: Sandhi) -> Rewrite:
@@ -132,20 +131,17 @@ class TermSpeller:
         return Rewrite(False, self._pattern(rule.pattern), self._pattern(replacement))
 
     def _pattern(self, tokens: tuple[SandhiToken, ...]) -> tuple[PatternPart, ...]:
+        edge = PatternPart("literal", self.edge) if self.edge else PatternPart("end")
         parts: list[PatternPart] = []
         for kind, text in tokens:
             if kind == "edge":
-                new = [
-                    _SPACE,
-                    PatternPart("literal", self.edge) if self.edge else PatternPart("end"),
-                    _SPACE,
-                ]
+                new = [_SPACE, edge, _SPACE]
             elif kind == "letters":
                 new = [PatternPart("literal", text)]
+            elif kind in ("class", "repeat"):
+                new = [PatternPart(kind, self.sounds[text])]
             else:
-                new = [
-                    PatternPart(kind, self.sounds[text] if kind in ("class", "repeat") else text)
-                ]
+                new = [PatternPart(kind, text)]
             for part in new:
                 if part != _SPACE or (parts and parts[-1] != _SPACE):
                     parts.append(part)

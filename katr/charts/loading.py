@@ -14,7 +14,7 @@ from unicodedata import normalize
 from katr.bundled import FOLDER
 from katr.charts.model import Chart
 from katr.charts.notation import EMPTY, KEYWORDS, escape, split_fields, without_comments
-from katr.charts.reader import ChartLine, chart_from_lines, chart_from_text, is_statement
+from katr.charts.reader import ChartLine, ChartReader, chart_from_text, is_statement
 from katr.errors import Diagnostic, InputError, Option, Warn, input_error
 from katr.features.tags import is_gloss
 from katr.files import read_bytes
@@ -124,7 +124,7 @@ def pasted_table(name: str, text: str) -> Table | None:
 def _chart_from_table(table: Table) -> Chart:
     warnings: list[Diagnostic] = []
     lines = list(_lines(table, warnings.append))
-    return chart_from_lines(lines, table.name, warnings)
+    return ChartReader(table.name, lines, warnings).read()
 
 
 def _lines(table: Table, warn: Warn) -> Iterator[ChartLine]:

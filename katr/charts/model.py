@@ -166,6 +166,14 @@ def variants(columns: tuple[str, ...]) -> list[tuple[str, int]]:
     return found
 
 
+def columns_by_cell(columns: tuple[str, ...]) -> dict[str, list[int]]:
+    """The places of each cell's columns. A cell has several if it has variants."""
+    places: dict[str, list[int]] = {}
+    for place, (cell, _) in enumerate(variants(columns)):
+        places.setdefault(cell, []).append(place)
+    return places
+
+
 def has_variants(chart: Chart) -> bool:
     return any(number > 1 for _, number in variants(chart.columns))
 

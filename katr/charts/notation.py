@@ -7,7 +7,7 @@ here, so that they agree about escapes.
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from functools import lru_cache
 from itertools import groupby
 from typing import Literal, cast
@@ -23,6 +23,7 @@ KEYWORDS = frozenset(
 _ESCAPE = r"\\u\{(?:10|[0-9A-Fa-f])?[0-9A-Fa-f]{1,4}\}|\\."
 _COMMENT = re.compile(r"\\.|%.*|(?s:/\*.*?(?:\*/|\Z))")
 _FIELD = re.compile(r"(?:\\.|\S)+")
+_COMPONENT = re.compile(r"((?:\\.|[^-])*)-")
 _TEMPLATE_PART = re.compile(rf"{_ESCAPE}|([0-9]{{1,6}})([SCAH])|.")
 _SANDHI_TOKEN = re.compile(
     rf"(?P<space>(?:\s|\\s[*+]?)+)|\[:(?P<name>[^\s:]+):\](?P<star>\*?)"
@@ -120,7 +121,7 @@ def read_cell(field: str, abbreviations: Mapping[int, Template]) -> ChartCell:
         if any(isinstance(part, Slot) and part.kind == "C" for part in override):
             raise NotationError("a cell that replaces the template has no components", field)
         return ChartCell(override=override)
-    return cell_of([read_text(component) for component in _components(field)])
+    return cell_of([read_text(component) for component in _COMPONENT.findall(f"{field}-")])
 
 
 def cell_of(components: list[str]) -> ChartCell:
@@ -128,15 +129,6 @@ def cell_of(components: list[str]) -> ChartCell:
     while components and not components[-1]:
         components = components[:-1]
     return ChartCell(tuple(components))
-
-
-def _components(field: str) -> Iterator[str]:
-    start = 0
-    for match in re.finditer(r"\\.|-", field):
-        if match[0] == "-":
-            yield field[start : match.start()]
-            start = match.end()
-    yield field[start:]
 
 
 def read_sandhi_side(text: str) -> tuple[SandhiToken, ...]:

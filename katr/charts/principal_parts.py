@@ -21,13 +21,12 @@ from typing import NamedTuple
 
 from katr.charts._search import Differences, Grouping, HittingSets, Tally
 from katr.charts.essence import Essence
-from katr.grouping import places
+from katr.grouping import grouped, places
 
 MAX_SETS = 100_000
 # Naming and printing the sets comes after the searches, and must not outlast the time limit.
 MAX_SETS_OF_ALL_CLASSES = 500_000
 SETS_FOR_ANY_CLASS = 100
-Rows = Sequence[Sequence[int]]
 Check = Callable[[], None]
 
 
@@ -90,7 +89,7 @@ def depth_of(tree: TreeQuestion | int) -> int:
 class AdaptiveSearch:
     """The search for a decision tree of least depth. A set of classes is a bit mask."""
 
-    def __init__(self, rows: Rows, differences: Differences) -> None:
+    def __init__(self, rows: Sequence[Sequence[int]], differences: Differences) -> None:
         self.rows, self.differences = rows, differences
         self.too_shallow: dict[int, int] = {}
         self.known: dict[int, TreeQuestion] = {}
@@ -144,10 +143,8 @@ class AdaptiveSearch:
         if len(members) == 1:
             return members[0]
         column = self.differences.evenest_column(members)
-        blocks: dict[int, list[int]] = {}
-        for member in members:
-            blocks.setdefault(self.rows[member][column], []).append(member)
-        branches = {value: self.greedy(block) for value, block in blocks.items()}
+        blocks = grouped(members, lambda member: self.rows[member][column])
+        branches = {self.rows[block[0]][column]: self.greedy(block) for block in blocks}
         return self.keep(sum(1 << member for member in members), column, branches)
 
     def needs_more_than(self, classes: int, depth: int) -> bool:
@@ -188,12 +185,10 @@ class ClassJoin(NamedTuple):
     distance: int
 
 
-def group(rows: Sequence[Sequence[int]]) -> list[ClassJoin]:
+def group(differences: Differences) -> list[ClassJoin]:
     """The joins in the order made. Of equally near pairs, the earliest is joined first."""
-    if len(rows) < 2:
-        return []
-    grouping = Grouping(Differences(rows))
-    return [ClassJoin(*grouping.join_nearest()) for _ in rows[1:]]
+    grouping = Grouping(differences)
+    return [ClassJoin(*grouping.join_nearest()) for _ in range(differences.height - 1)]
 
 
 # The measures say how well some cells predict others. docs/charts.md defines each.

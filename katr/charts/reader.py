@@ -8,6 +8,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from functools import cache, partial
 from typing import Literal, NamedTuple
 
 from katr.charts import notation
@@ -72,14 +73,7 @@ def chart_from_text(text: str, name: str) -> Chart:
     lines = (
         ChartLine(number, notation.split_fields(bare), whole) for number, (bare, whole) in pairs
     )
-    chart = chart_from_lines([line for line in lines if line.fields], name, ())
-    return replace(chart, text=text)
-
-
-def chart_from_lines(
-    lines: Iterable[ChartLine], name: str, warnings: Sequence[Diagnostic]
-) -> Chart:
-    return _ChartReader(name, lines, warnings).read()
+    return replace(ChartReader(name, lines).read(), text=text)
 
 
 def _keyword(fields: Sequence[str]) -> str:
@@ -89,22 +83,23 @@ def _keyword(fields: Sequence[str]) -> str:
     return "IC" if fields[0] == "CONJ" else fields[0] if fields[0] in notation.KEYWORDS else ""
 
 
-class _ChartReader:
+class ChartReader:
     """The reader takes one kind of line after another, so a chart may list them in any order."""
 
     def __init__(
-        self, name: str, lines: Iterable[ChartLine], warnings: Sequence[Diagnostic]
+        self, name: str, lines: Iterable[ChartLine], warnings: Sequence[Diagnostic] = ()
     ) -> None:
         self.name = name
         self.found = list(warnings)
         self.lines: dict[str, list[ChartLine]] = {}
         for line in lines:
-            self.lines.setdefault(_keyword(line.fields), []).append(line)
+            if line.fields:
+                self.lines.setdefault(_keyword(line.fields), []).append(line)
         self.columns: dict[str, None] = {}
         self.abbreviations: dict[int, Template] = {}
         self.templates: list[Template] = []
         self.cells: dict[str, list[ChartCell]] = {}
-        self.cell_of_field: dict[str, ChartCell] = {}
+        self.read_cell = cache(partial(notation.read_cell, abbreviations=self.abbreviations))
         self.last_line: dict[str, ChartLine] = {}
         self.classes: dict[str, InflectionClass] = {}
         self.stems_used: dict[str, dict[int, str]] = {}
@@ -211,10 +206,7 @@ class _ChartReader:
     def class_row(self, line: ChartLine) -> None:
         name = read_name(line.fields[0])
         self.last_line[name] = line
-        for field in line.fields[1:]:
-            if field not in self.cell_of_field:
-                self.cell_of_field[field] = notation.read_cell(field, self.abbreviations)
-            self.cells.setdefault(name, []).append(self.cell_of_field[field])
+        self.cells.setdefault(name, []).extend(map(self.read_cell, line.fields[1:]))
 
     def check_widths(self) -> None:
         if not self.cells:

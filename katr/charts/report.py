@@ -15,6 +15,13 @@ _EXAMPLES = 3
 _SETS_SHOWN = 20
 # Each completes "It is …".
 _MEANINGS = {
+    "distinct classes": "classes that differ in some cell",
+    "identical classes merged": "those that repeat another",
+    "columns": "the cells of the paradigm",
+    "unique columns": "those that are no copy of another",
+    "distillations": "those that divide the classes differently; measures use these",
+    "static principal parts": "cells needed if all words use the same",
+    "adaptive principal parts": "cells needed if each form decides which comes next",
     "dynamic_number": "the fewest cells that tell a class from all others",
     "cell_predictor_number": "how many of those cells it takes to predict a cell, on average",
     "predictiveness": "the share of the other cells that one cell predicts",
@@ -185,28 +192,16 @@ def _summary(data: AnalysisData) -> ReportSection:
     def count(groups: AnalysisData) -> int:
         return sum(map(len, groups.values()))
 
-    counts = [
-        ("distinct classes", len(data["classes"]), "classes that differ in some cell"),
-        ("identical classes merged", count(data["merged_classes"]), "those that repeat another"),
-        ("columns", count(data["unique_columns"]), "the cells of the paradigm"),
-        ("unique columns", len(data["unique_columns"]), "those that are no copy of another"),
-        (
-            "distillations",
-            len(data["distillations"]),
-            "those that divide the classes differently; measures use these",
-        ),
-        (
-            "static principal parts",
-            len(data["static"][0]),
-            "cells needed if all words use the same",
-        ),
-        (
-            "adaptive principal parts",
-            data["adaptive"]["depth"],
-            "cells needed if each form decides which comes next",
-        ),
-    ]
-    rows = [[name, str(number), meaning] for name, number, meaning in counts]
+    counts = {
+        "distinct classes": len(data["classes"]),
+        "identical classes merged": count(data["merged_classes"]),
+        "columns": count(data["unique_columns"]),
+        "unique columns": len(data["unique_columns"]),
+        "distillations": len(data["distillations"]),
+        "static principal parts": len(data["static"][0]),
+        "adaptive principal parts": data["adaptive"]["depth"],
+    }
+    rows = [[name, str(number), _MEANINGS[name]] for name, number in counts.items()]
     for key, value in data["measures"].items():
         rows.append([key.replace("_", " "), f"{value:.3f}", _meaning(data, key)])
     return ReportSection("Summary", [ReportTable(["measure", "value", "meaning"], rows)])
@@ -252,12 +247,9 @@ def _finding(value: str, example: str) -> Phrase:
         return ["no form"]
     if not example:
         return [UserText(value)]
-    is_plain = "!" not in value and "\\" not in value
-    return (
-        [UserText(value), ", as in ", UserText(example)]
-        if is_plain
-        else ["like ", UserText(example)]
-    )
+    if "!" in value or "\\" in value:
+        return ["like ", UserText(example)]
+    return [UserText(value), ", as in ", UserText(example)]
 
 
 def _dynamic(data: AnalysisData) -> ReportSection:

@@ -13,6 +13,7 @@ from collections.abc import Collection, Hashable, Iterable, Sequence
 from katr.errors import Diagnostic, Warn
 from katr.features.table import WORD_CLASSES, category_of
 from katr.features.tags import split_features, tag_keys
+from katr.grouping import grouped
 from katr.learning.words import TableWord
 
 # These belong to the whole word, and never to one of its subjects, objects or possessors.
@@ -47,11 +48,9 @@ def merge_reordered_cells(
 
     A word that has different forms for the two shows that the order has a meaning.
     """
-    spellings: dict[Hashable, list[str]] = {}
-    for cell in cells:
-        spellings.setdefault((frozenset(_parts(cell)), cell_key(cell)), []).append(cell)
+    spellings = grouped(cells, lambda cell: (frozenset(_parts(cell)), cell_key(cell)))
     renamed: dict[str, str] = {}
-    for first, *others in (names for names in spellings.values() if len(names) > 1):
+    for first, *others in (names for names in spellings if len(names) > 1):
         name = _word_that_tells_apart([first, *others], words)
         if name is None:
             renamed |= dict.fromkeys(others, first)

@@ -23,6 +23,9 @@ from katr.text.wording import counted
 
 SURE, LIKELY = 0.97, 0.7
 REASONS = ["confidence", "certainty", "runners-up", "modelled on"]
+_DELIMITERS = {".csv": ",", ".tsv": "\t"}
+_JSON = (".json", ".jsonl", ".ndjson")
+_COLUMN_WIDTH = 20
 
 
 def certainty_of(confidence: float) -> str:
@@ -61,12 +64,14 @@ class Completion:
     surprises: list[Surprise]
     unfilled: list[tuple[str, str]]
     warnings: tuple[Diagnostic, ...]
-    _table: FilledTable = field(compare=False)
+    _file: Forms = field(compare=False)
+    _encoding: str | None = field(compare=False)
+    _fillings: Fillings = field(compare=False)
 
     @property
     def header(self) -> str:
         """What was taken as the header, if the table is a wide one."""
-        return headers_of([self._table.file])
+        return headers_of([self._file])
 
     def __repr__(self) -> str:
         return f"<Completion: {len(self.guesses)} cells filled, {len(self.unfilled)} left>"
@@ -95,7 +100,23 @@ class Completion:
 
     def to_text(self) -> str:
         """The table with its gaps filled, as its file had it. Any other source gives CSV."""
-        return self._table.text()
+        table, data = self._file.table, self._file.data
+        # Only JSON lines have a header that is on no line.
+        is_json = bool(table.rows) and table.rows[0].number == 0
+        if not data or not (table.delimiter or is_json):
+            return rows_text(filled_rows(table, self._fillings), table.delimiter or ",")
+        # A text file keeps its own spelling, so that only the filled cells differ from it.
+        text = decode_as_written(data, table.name, self._encoding)
+        fillings = self._fillings
+        if is_normalized("NFD", text) and not is_normalized("NFC", text):
+            fillings = {
+                line: {at: normalize("NFD", cell) for at, cell in cells.items()}
+                for line, cells in fillings.items()
+            }
+        if is_json:
+            return filled_json_lines(text, table.rows[0].cells, fillings)
+        has_quotes = not self._file.is_plain_tsv
+        return filled_delimited(text, table.delimiter, fillings, has_quotes=has_quotes)
 
     def save(self, path: StrPath) -> None:
         """Write the table, atomically.
@@ -103,9 +124,34 @@ class Completion:
         Args:
             path: The file. If it ends in .csv, .tsv or .xlsx, that is its format.
         """
-        check_output(os.fspath(path), self._table.file.name)
+        table, suffix = self._file.table, os.path.splitext(path)[1].lower()
+        check_output(os.fspath(path), self._file.name)
+        wanted = _DELIMITERS.get(suffix)
+        # A spreadsheet's CSV may have semicolons, or even tabs.
+        keeps_format = table.name.lower().endswith(suffix) or wanted == table.delimiter
         with atomic_write(path) as stream:
-            self._table.write(stream, os.path.splitext(path)[1].lower())
+            if suffix == ".xlsx":
+                self._write_workbook(stream)
+            elif wanted and not keeps_format:
+                # Without a byte order mark, Excel takes UTF-8 for the local code page.
+                text = rows_text(filled_rows(table, self._fillings), wanted)
+                stream.write(text.encode("utf-8-sig" if wanted == "," else "utf-8"))
+            else:
+                stream.write(self.to_text().encode())
+
+    def _write_workbook(self, stream: BinaryIO) -> None:
+        """Write the table as a workbook, with the guesses shaded."""
+        from katr.formats.xlsx import TextSheet, new_workbook
+
+        rows = filled_rows(self._file.table, self._fillings)
+        with new_workbook(stream) as book:
+            widths = [_COLUMN_WIDTH] * max(len(row.cells) for row in rows)
+            sheet = TextSheet(book, "Completed", widths)
+            for number, row in rows:
+                guessed = self._fillings.get(number, {})
+                sheet.add_row(
+                    (text, "shaded" if at in guessed else "plain") for at, text in enumerate(row)
+                )
 
 
 def reasons(guess: Guess) -> list[str]:
@@ -136,68 +182,6 @@ def summary(completion: Completion, *, was_checked: bool) -> str:
     return "; ".join(parts)
 
 
-# A text file keeps its own spelling, so that only the filled cells differ from it.
-
-
-_DELIMITERS = {".csv": ",", ".tsv": "\t"}
-_JSON = (".json", ".jsonl", ".ndjson")
-_COLUMN_WIDTH = 20
-
-
 def check_output(path: str, source: str) -> None:
     own = os.path.splitext(source)[1].lower()
     check_suffix(path, "this table", [".csv", ".tsv", ".xlsx", *[own] * (own in _JSON)])
-
-
-class FilledTable(NamedTuple):
-    """A table as it was read, with the guesses to put in it, by line and column."""
-
-    file: Forms
-    encoding: str | None
-    fillings: Fillings
-
-    def text(self) -> str:
-        table, data = self.file.table, self.file.data
-        # Only JSON lines have a header that is on no line.
-        is_json = bool(table.rows) and table.rows[0].number == 0
-        if not data or not (table.delimiter or is_json):
-            return rows_text(filled_rows(table, self.fillings), table.delimiter or ",")
-        text = decode_as_written(data, table.name, self.encoding)
-        fillings = self.fillings
-        if is_normalized("NFD", text) and not is_normalized("NFC", text):
-            fillings = {
-                line: {at: normalize("NFD", cell) for at, cell in cells.items()}
-                for line, cells in fillings.items()
-            }
-        if is_json:
-            return filled_json_lines(text, table.rows[0].cells, fillings)
-        has_quotes = not self.file.is_plain_tsv
-        return filled_delimited(text, table.delimiter, fillings, has_quotes=has_quotes)
-
-    def write(self, stream: BinaryIO, suffix: str) -> None:
-        table = self.file.table
-        wanted = _DELIMITERS.get(suffix)
-        # A spreadsheet's CSV may have semicolons, or even tabs.
-        keeps_format = table.name.lower().endswith(suffix) or wanted == table.delimiter
-        if suffix == ".xlsx":
-            self._write_workbook(stream)
-        elif wanted and not keeps_format:
-            # Without a byte order mark, Excel takes UTF-8 for the local code page.
-            text = rows_text(filled_rows(table, self.fillings), wanted)
-            stream.write(text.encode("utf-8-sig" if wanted == "," else "utf-8"))
-        else:
-            stream.write(self.text().encode())
-
-    def _write_workbook(self, stream: BinaryIO) -> None:
-        """Write the table as a workbook, with the guesses shaded."""
-        from katr.formats.xlsx import TextSheet, new_workbook
-
-        rows = filled_rows(self.file.table, self.fillings)
-        with new_workbook(stream) as book:
-            widths = [_COLUMN_WIDTH] * max(len(row.cells) for row in rows)
-            sheet = TextSheet(book, "Completed", widths)
-            for number, row in rows:
-                guessed = self.fillings.get(number, {})
-                sheet.add_row(
-                    (text, "shaded" if at in guessed else "plain") for at, text in enumerate(row)
-                )

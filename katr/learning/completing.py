@@ -9,13 +9,15 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator, Sequence
 
+from katr.arguments import strings
 from katr.charts.loading import chart_file, is_chart, load
 from katr.charts.model import Chart
 from katr.errors import Diagnostic, InputError, Warn, input_error
+from katr.grouping import grouped
 from katr.learning.analogy.examples import LEMMA, ExampleWord
 from katr.learning.analogy.learner import Learner, PredictedParadigm
 from katr.learning.cell_names import name_cells_as
-from katr.learning.completed_tables import Completion, FilledTable, Guess, Surprise
+from katr.learning.completed_tables import Completion, Guess, Surprise
 from katr.learning.form_tables import TableOptions, table_words, unlike_forms
 from katr.learning.words import (
     TableWord,
@@ -84,7 +86,7 @@ def complete(
         warnings += taught.warnings
     else:
         encodings = encodings.settled([taught, source])
-    options = TableOptions(layout, missing, separator, ignore, encodings, limits).checked()
+    options = TableOptions(layout, strings(missing), separator, strings(ignore), encodings, limits)
     if source is not None:
         models = _model_words(taught, options, warnings.append)
     elif isinstance(taught, Chart):
@@ -118,7 +120,9 @@ def complete(
         sorted(surprises, key=lambda surprise: -surprise.guess.confidence),
         [(guess.lexeme, guess.cell) for guess in guesses if not guess.form],
         tuple(warnings),
-        FilledTable(file, encodings.of(source), fillings),
+        file,
+        encodings.of(source),
+        fillings,
     )
 
 
@@ -243,12 +247,9 @@ def _warnings(
     name: str, guesses: Sequence[Guess], unseen: Collection[str], cells: Collection[str]
 ) -> Iterator[Diagnostic]:
     """Warnings of the cells that no example has, and of the words that are left with gaps."""
-    by_cell: dict[str, list[Guess]] = defaultdict(list)
-    for guess in guesses:
-        if guess.cell in unseen or not guess.form:
-            by_cell[guess.cell if guess.cell in unseen else ""].append(guess)
-    for cell, found in by_cell.items():
-        if not cell:
+    doubtful = (guess for guess in guesses if guess.cell in unseen or not guess.form)
+    for found in grouped(doubtful, lambda guess: guess.cell if guess.cell in unseen else ""):
+        if (cell := found[0].cell) not in unseen:
             names = some_of(list(dict.fromkeys(guess.lexeme for guess in found)), 5)
             message = f"{counted(len(found), 'cell')} left empty, as too little is known of {names}"
             hint = "give one more form of each"

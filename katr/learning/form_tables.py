@@ -11,7 +11,6 @@ from collections import Counter, defaultdict
 from collections.abc import Collection
 from typing import NamedTuple
 
-from katr.arguments import strings
 from katr.charts.model import variants
 from katr.errors import Diagnostic, InputError, Option, Warn, input_error
 from katr.learning.cell_names import merge_reordered_cells
@@ -21,7 +20,6 @@ from katr.tables.forms import (
     MISSING_MARKS,
     UNKNOWN,
     FormReader,
-    FormRow,
     Forms,
     doubtful_column,
     listed_forms,
@@ -41,11 +39,6 @@ class TableOptions(NamedTuple):
     ignore: Collection[str] = ()
     encodings: Encodings = Encodings()
     limits: Limits = DEFAULT_LIMITS
-
-    def checked(self) -> TableOptions:
-        """The options, with a single string taken as a list of one."""
-        missing, ignore = strings(self.missing), strings(self.ignore)
-        return self._replace(missing=missing, ignore=ignore)
 
     def read(self, source: TableSource, warn: Warn) -> list[Forms]:
         clues = Clues("--layout", "wide, unimorph or katr", self.layout, ignored=self.ignore)
@@ -74,8 +67,8 @@ def form_table(name: str, files: list[Forms], options: TableOptions, warn: Warn)
     first_lines: dict[str, int] = {}
     for file in files:
         is_segmented = file.form_heading == "phon_form"
-        for row in file.rows:
-            line, lexeme, cell, text, _ = row
+        for line, lexeme, cell, text, written in file.rows:
+            may_be_empty = written is not None and file.has_empty_forms
             text = text.replace(" ", "") if is_segmented else text
             cells.setdefault(cell, False)
             first_lines.setdefault(lexeme, line)
@@ -87,7 +80,7 @@ def form_table(name: str, files: list[Forms], options: TableOptions, warn: Warn)
                     marks[form] += 1
                     if form != UNKNOWN:
                         defective[lexeme][cell] = form
-                elif form or (lexeme and cell and not text and _is_empty_form(row, file)):
+                elif form or (lexeme and cell and not text and may_be_empty):
                     known = paradigms.setdefault(lexeme, {}).setdefault(cell, [])
                     known += [form] * (form not in known)
                     cells[cell] = True
@@ -174,10 +167,6 @@ def unlike_forms(name: str, heading: str, line: int = 0) -> InputError:
     """The error for a column that may hold genders or remarks, or else very irregular forms."""
     message = f"the texts of the column {heading!r} are unlike the words' other forms"
     return doubtful_column(message, name, line)
-
-
-def _is_empty_form(row: FormRow, file: Forms) -> bool:
-    return row.written is not None and file.has_empty_forms
 
 
 def _join_variants(words: list[TableWord], columns: tuple[str, ...]) -> list[str]:

@@ -249,7 +249,6 @@ def _stems_for(
 ) -> dict[str, list[Stems]]:
     """The stems that spell the form in one of the columns, by class."""
     spellings = _before_sandhi(chart, form)
-
     changes = (change for rule in chart.sandhi for change in _changes(rule, chart))
     rewritten = {before for before, after in changes if before not in after}
 

@@ -136,7 +136,7 @@ def test_grouping_agrees_with_its_definition(height, width, values):
         pairs = zip(groups[one], groups[other], strict=True)
         return sum(bool(a - b and b - a) for a, b in pairs)
 
-    joins = group(rows)
+    joins = group(Differences(rows))
     assert len(joins) == height - 1
     for number, (left, right, apart) in enumerate(joins, height):
         assert (apart, left, right) == min((distance(*p), *p) for p in combinations(groups, 2))

@@ -26,7 +26,7 @@ from katr.charts.theories.covering import (
 from katr.charts.theories.family import WORD, ClassFamily, FamilyDemands, layered, whole_words
 from katr.charts.theories.layers import Cut, with_whole_bases
 from katr.charts.theories.notation import RuleLine
-from katr.grouping import places
+from katr.grouping import grouped, places
 
 
 @dataclass
@@ -190,10 +190,8 @@ def _find_alternations(
 ) -> list[BaseAlternation]:
     """The alternations that take no more rules stated once than in each of their classes."""
     alike: dict[RightSides, list[str]] = defaultdict(list)
-    firsts: dict[RightSides, str] = {}
-    for name, row in bases.items():
-        firsts.setdefault(row, name)
-    for row, name in firsts.items():
+    for name, *_ in grouped(bases, bases.__getitem__):
+        row = bases[name]
         commonest = Counter(base for base in row if base is not None).most_common()
         grades = {base: str(number) for number, (base, _) in enumerate(commonest, 1)}
         if len(grades) > 1:
@@ -357,12 +355,10 @@ def _cost(wanted: RightSides, inherited: RightSides) -> float:
 
 def _plain_ones_first(rows: dict[str, dict[str, RightSides]]) -> list[str]:
     """The classes by frequency, but of those with the same affixes the plainest base leads."""
-    alike = defaultdict(list)
-    for name, row in rows.items():
-        alike[tuple(row[layer] for layer in row if layer != "base")].append(name)
+    alike = grouped(rows, lambda name: tuple((rows[name] | {"base": ()}).values()))
     leaders = {
         names[0]: min(names, key=lambda name: len(set(rows[name].get("base", ()))))
-        for names in alike.values()
+        for names in alike
     }
     return list(
         dict.fromkeys(listed for name in rows for listed in (leaders.get(name, name), name))

@@ -6,8 +6,7 @@ A chart may have a cell named `stem` or a lexeme named `Verb`, so every name is 
 from __future__ import annotations
 
 import re
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from functools import cache
 from itertools import chain
 from textwrap import fill
@@ -21,6 +20,7 @@ from katr.charts.theories.layers import Layers
 from katr.charts.theories.paths import CellPaths, unique
 from katr.features.table import category_of, rank_of
 from katr.features.tagging import Tagging
+from katr.grouping import grouped
 from katr.results import Path
 from katr.syntax.queries import atom_text, path_text
 from katr.syntax.tree import Dialect
@@ -150,10 +150,8 @@ def shown_products(notation: TheoryNotation) -> Iterator[str]:
     names: dict[tuple[Path, int], str] = {}
     shown = []
     found = _products(notation.cells.columns)
-    longest_first = sorted(
-        {atoms: None for product in found for atoms in product}, key=len, reverse=True
-    )
-    fullest = {_category_in(atoms): atoms for atoms in reversed(longest_first)}
+    choices = reversed(dict.fromkeys(chain(*found)))
+    fullest = {_category_in(atoms): atoms for atoms in sorted(choices, key=len)}
     for product in found:
         words = []
         for place, atoms in enumerate(product):
@@ -222,17 +220,17 @@ def _joined(found: list[Product], place: int, categories: Path | None) -> list[P
 
     # A feature that is not known is taken to be of the same category as its rivals.
     rivals = {context(p): c for p in found if p[place:] and (c := _category_in(p[place]))}
-    groups: dict[object, list[Product]] = defaultdict(list)
-    for product in found:
+
+    def key(product: Product) -> Hashable:
         # Cells of one word make no table, and so keep their order.
         if place >= len(product) or len(product) == 1:
-            groups[product].append(product)
-            continue
+            return product
         category = _category_in(product[place]) or rivals.get(context(product), "")
         is_joined = not categories or category in categories
-        groups[(context(product), category) if is_joined else product].append(product)
+        return (context(product), category) if is_joined else product
+
     joined = []
-    for first, *others in groups.values():
+    for first, *others in grouped(found, key):
         if others:
             atoms = [atom for product in (first, *others) for atom in product[place]]
             atoms.sort(key=lambda atom: (0, rank_of(atom)) if category_of(atom) else (1,))

@@ -6,12 +6,12 @@ Features let one rule serve many cells. The chart's own tags are kept, for the #
 from __future__ import annotations
 
 import re
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Mapping
 from itertools import chain, pairwise
 from typing import NamedTuple
 
-from katr.charts.model import variants
+from katr.charts.model import columns_by_cell, variants
 from katr.features.table import category_of, paradigm_order
 from katr.features.tagging import Tagging
 from katr.features.tags import split_features, tag_words, word_class_of
@@ -34,7 +34,7 @@ class CellPaths(NamedTuple):
 
 def named_cells(columns: tuple[str, ...], dialect: Dialect) -> CellPaths:
     """Paths that are the words of their cells' names."""
-    paths = {cell: tuple(cell.split(" ")) for cell, _ in variants(columns)}
+    paths = {cell: tuple(cell.split(" ")) for cell in columns_by_cell(columns)}
     if "" in chain(*paths.values()):
         paths = {cell: (cell,) for cell in paths}
     return CellPaths(_with_columns(paths, columns, dialect), {})
@@ -42,7 +42,7 @@ def named_cells(columns: tuple[str, ...], dialect: Dialect) -> CellPaths:
 
 def feature_cells(columns: tuple[str, ...], dialect: Dialect) -> CellPaths:
     """Paths of features: `V;IND;PRS;1;SG` and `ind.prs.1sg` are <ind prs 1 sg>."""
-    names = list(dict.fromkeys(cell for cell, _ in variants(columns)))
+    names = list(columns_by_cell(columns))
     tagged = {name: found for name in names if (found := _tags_in(name))}
     paths = {name: _words(name) for name in names if name not in tagged}
     taken = set[str]()
@@ -154,15 +154,14 @@ def _with_columns(
     paths: Mapping[str, Path], columns: tuple[str, ...], dialect: Dialect
 ) -> dict[Path, list[int]]:
     """The columns of each path. Plain DATR has no choices, so there a variant has its own path."""
-    by_cell = defaultdict(list)
-    for place, (cell, number) in enumerate(variants(columns)):
-        by_cell[cell].append((place, number))
+    by_cell = columns_by_cell(columns)
     if dialect == "katr":
-        return {path: [place for place, _ in by_cell[cell]] for cell, path in paths.items()}
+        return {path: by_cell[cell] for cell, path in paths.items()}
+    numbers = [number for _, number in variants(columns)]
     apart = {
-        (*path, *[f"variant{number}"] * (number > 1)): [place]
+        (*path, *[f"variant{numbers[place]}"] * (numbers[place] > 1)): [place]
         for cell, path in paths.items()
-        for place, number in by_cell[cell]
+        for place in by_cell[cell]
     }
     if len(apart) == len(columns):
         return apart
@@ -177,6 +176,3 @@ def unique(name: str, taken: set[str]) -> str:
         candidate = f"{name}_{number}"
     taken.add(candidate)
     return candidate
-
-
-# The categories of common features, and the order in which grammars list their values.

@@ -13,7 +13,7 @@ from itertools import chain
 from textwrap import wrap
 from typing import NamedTuple, TypeAlias
 
-from katr.charts.model import fill, has_variants, slot_numbers
+from katr.charts.model import has_variants, slot_numbers
 from katr.charts.theories.hierarchy import ClassHierarchy, DraftNode
 from katr.charts.theories.notation import (
     WIDTH,
@@ -151,34 +151,27 @@ class TheorySource:
         """A lexeme's entry. The lemmas of `unspelled` nodes cannot be written, and are blocked."""
         notation, word = self.notation, self.words[place]
         lexeme = notation.chart.lexemes[place]
-        entry = LexemeEntry(word.node, notation.classes[lexeme.inflection_class], {})
-        texts = {notation.stem(number): stem for number, stem in lexeme.stems.items()}
-        if word.node not in self.lemmas.listed:
-            return entry._replace(texts=texts)
-        lemma = None if word.node in unspelled else word.name
-        return entry._replace(texts={**texts, self.lemma_path: lemma})
+        texts: dict[Path, str | None] = {notation.stem(n): stem for n, stem in lexeme.stems.items()}
+        if word.node in self.lemmas.listed:
+            texts[self.lemma_path] = None if word.node in unspelled else word.name
+        return LexemeEntry(word.node, notation.classes[lexeme.inflection_class], texts)
 
     def text(self, entries: Sequence[LexemeEntry], lexicon: str = "") -> str:
         """The whole text. `lexicon` is the directive for the lexemes that are not `entries`."""
         note = "% A table cannot hold these lexemes as they are." if lexicon and entries else ""
-        blocks = [*self._grammar, lexicon, note, *self._lexeme_blocks(entries)]
+        small = (entry.node for entry in entries if not re.match("[A-Z]", entry.node))
+        lexemes = "\n".join(map(self._lexeme, entries))
+        blocks = [*self._grammar, lexicon, note, directive("#node", small), lexemes]
         return "\n\n".join(filter(None, blocks)) + "\n"
 
     def _classes_with_forms(self) -> list[str]:
         """The classes with a cell that needs no stem. A lexicon would leave them shown."""
-        chart = self.notation.chart
+        recipes = self.notation.chart.recipes
         return [
             node
             for name, node in self.notation.classes.items()
-            if any(
-                recipe is not None and not slot_numbers(recipe, "S")
-                for recipe in map(fill, chart.templates, chart.classes[name].cells)
-            )
+            if any(recipe is not None and not slot_numbers(recipe, "S") for recipe in recipes(name))
         ]
-
-    def _lexeme_blocks(self, entries: Sequence[LexemeEntry]) -> list[str]:
-        small = (entry.node for entry in entries if not re.match("[A-Z]", entry.node))
-        return [directive("#node", small), "\n".join(map(self._lexeme, entries))]
 
     def _lexeme(self, entry: LexemeEntry) -> str:
         notation = self.notation
@@ -189,14 +182,13 @@ class TheorySource:
         # A helper that is one of a cell's variants has a path of its own.
         for place, column, path in notation.helpers.values():
             if notation.lexemes[place] == entry.node and path not in notation.cells.columns:
-                cell = chart.classes[chart.lexemes[place].inflection_class].cells[column]
-                recipe = fill(chart.templates[column], cell)
+                recipe = chart.recipes(chart.lexemes[place].inflection_class)[column]
                 right = notation.word(() if recipe is None else (recipe,))
                 rules.append(f"{notation.path(path)} == {right}")
         return f"{entry.node}: {'  '.join(rules)} ."
 
     def _grammar_blocks(self) -> list[str]:
-        notation, families = self.notation, [tree.family for tree in self._hierarchies]
+        notation = self.notation
         is_datr = notation.dialect == "datr"
         sentences = [text for tree in self._hierarchies for text in self._sentences(tree)]
         orders = (tree.family.reordering for tree in self._hierarchies if tree.is_layered)
@@ -206,7 +198,7 @@ class TheorySource:
         empty = (n for name, n in notation.classes.items() if not self._own_members(name))
         declarations = [
             directive("#citation", map(notation.path, self.lemmas.citations)),
-            tags_directive(notation, (family.top for family in families)),
+            tags_directive(notation, (tree.top.name for tree in self._hierarchies)),
             "#hideInternal .",
             directive("#hide", dict.fromkeys([*reordered, *empty, *self._classes_with_forms()])),
         ]

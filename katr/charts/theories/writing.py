@@ -12,7 +12,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from tempfile import TemporaryDirectory
-from typing import BinaryIO, NamedTuple
+from typing import BinaryIO
 
 import katr
 from katr.charts.model import MISSING, Chart, ChartLexeme, has_variants
@@ -39,11 +39,6 @@ from katr.theory import Theory
 _JOINERS = str.maketrans("", "", "\u200c\u200d")
 
 
-class _TheoryTexts(NamedTuple):
-    theory: str
-    lexicon: str
-
-
 def theory_text(chart: Chart, *, feature_paths: bool = True) -> str:
     """A theory with a query for each cell, checked on the machine against the chart's forms.
 
@@ -52,7 +47,8 @@ def theory_text(chart: Chart, *, feature_paths: bool = True) -> str:
         feature_paths: Whether a cell's path is its features, as in `<ind prs 1 sg>`, with tags
             and lemmas declared. If not, it is the cell's name.
     """
-    return _checked_texts(chart, feature_paths).theory
+    source, listed, _ = _first_that_passes(chart, feature_paths)
+    return source.text(listed)
 
 
 def write_theory(
@@ -76,31 +72,27 @@ def write_both(
 ) -> None:
     """Write the theory to `stream`, which is to become `file`, and the lexicon to its own file."""
     if lexicon is None:
-        stream.write(_checked_texts(chart, feature_paths).theory.encode())
+        stream.write(theory_text(chart, feature_paths=feature_paths).encode())
         return
-    _check_name(lexicon)
+    if not lexicon.lower().endswith((".csv", ".tsv")):
+        raise UsageError(f"the lexicon's name must end in .csv or .tsv, which {lexicon} does not")
     if file and os.path.realpath(file) == os.path.realpath(lexicon):
         raise UsageError(f"the theory and its lexicon cannot both be {lexicon}")
     with atomic_write(lexicon) as table:
-        texts = _checked_texts(chart, feature_paths, lexicon, file)
-        table.write(texts.lexicon.encode())
-        stream.write(texts.theory.encode())
+        source, listed, rows = _first_that_passes(chart, feature_paths, lexicon)
+        table.write(_lexicon_text(rows, lexicon).encode())
+        stream.write(source.text(listed, _lexicon_directive(lexicon, file)).encode())
         stream.flush()  # A full disk must stop this before the lexicon is replaced.
 
 
-def _checked_texts(
-    chart: Chart, feature_paths: bool, lexicon: str = "", file: str | None = None
-) -> _TheoryTexts:
+def _first_that_passes(
+    chart: Chart, feature_paths: bool, lexicon: str = ""
+) -> tuple[TheorySource, list[LexemeEntry], list[LexemeEntry]]:
     for source in _sources(chart, feature_paths):
         try:
-            listed, rows = _checked_entries(source, lexicon)
+            return source, *_checked_entries(source, lexicon)
         except (InputError, _TheoryMismatch) as error:
             cause = error
-            continue
-        directive = lexicon and _lexicon_directive(lexicon, file)
-        return _TheoryTexts(
-            source.text(listed, directive), lexicon and _lexicon_text(rows, lexicon)
-        )
     raise KatrError(f"the theory would not match {chart.name}: {cause}")
 
 
@@ -240,11 +232,6 @@ def _wrong_lemmas(source: TheorySource, theory: Theory) -> Iterator[str]:
 
 
 # The lexemes may go in a lexicon table, which the theory names.
-
-
-def _check_name(file: str) -> None:
-    if not file.lower().endswith((".csv", ".tsv")):
-        raise UsageError(f"the lexicon's name must end in .csv or .tsv, which {file} does not")
 
 
 def _fits_a_table(entry: LexemeEntry) -> bool:

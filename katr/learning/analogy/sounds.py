@@ -35,8 +35,7 @@ class Sounds:
     """The vowels and consonants of some forms. An abjad's letters fall into two kinds too."""
 
     def __init__(self, forms: Iterable[str]) -> None:
-        self._vowels = _find_vowels(forms)
-        self._kinds = _LetterKinds(self._vowels)
+        self._kinds = _LetterKinds(_find_vowels(forms))
         self.vowels_of = lru_cache(maxsize=1 << 16)(self._vowels_of)
 
     def shape(self, form: str) -> str:

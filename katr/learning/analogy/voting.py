@@ -66,17 +66,13 @@ class ModelComparison:
         self.likenesses: dict[str, dict[int, Likeness]] = {}
         self._rankings: dict[tuple[str, Part], list[tuple[float, int]]] = {}
 
-    def whole(self, source: str, cell: str) -> Shares:
-        """The share of the votes for each form, when a model votes for a whole form."""
-        return self._shares(source, cell, "whole")
-
     def in_parts(self, source: str, cell: str) -> Shares:
         """The shares when start and end are voted on apart, as a model may get only one right."""
         form = self.known[source]
-        ends = self._shares(source, cell, "end")
+        ends = self.shares(source, cell, "end")
         if not self.examples.link(source, cell).changes_start:
             return ends
-        starts = self._shares(source, cell, "start")
+        starts = self.shares(source, cell, "start")
         shares: Shares = defaultdict(float)
         for start in nlargest(_BEST_STARTS, starts, key=starts.__getitem__):
             for end in nlargest(_BEST_ENDS, ends, key=ends.__getitem__):
@@ -93,7 +89,7 @@ class ModelComparison:
         runs = {form: log(len(list(run)) + 0.5) for form, run in islice(groupby(forms), 1)}
         if not (runs and self.examples.link(source, cell).changes_start):
             return runs
-        known, starts = self.known[source], self._shares(source, cell, "start")
+        known, starts = self.known[source], self.shares(source, cell, "start")
         shape = self.examples.shape(known)
         own = {form: Analogy(known, form).apply_to_start(known, shape, shape) for form in runs}
         return {form: runs[form] * starts.get(s[0], 0) for form, s in own.items() if s}
@@ -134,7 +130,8 @@ class ModelComparison:
         stem = result[:cut]
         return stem + self.examples.alternations.moved(ending, model[: -len(ending)], stem)
 
-    def _shares(self, source: str, cell: str, part: Part) -> Shares:
+    def shares(self, source: str, cell: str, part: Part) -> Shares:
+        """The share of the votes for each form, when the models vote on that part of it."""
         tally: Shares = defaultdict(float)
         abstention, votes = exp(self.ballots[part].abstention), []
         for vote in self.votes(source, cell, part):
@@ -144,11 +141,9 @@ class ModelComparison:
                 break
         total = sum(tally.values()) + abstention
         shares = {form: weight / total for form, weight in tally.items()}
-        return (
-            shares
-            if part == "whole" or len(shares) < 2
-            else self._sharpened(shares, votes, source, part)
-        )
+        if part == "whole" or len(shares) < 2:
+            return shares
+        return self._sharpened(shares, votes, source, part)
 
     def _sharpened(self, shares: Shares, votes: list[Vote], source: str, part: Part) -> Shares:
         """The shares, with more say for the models that share the word's edge.
@@ -312,7 +307,7 @@ def take_polls(word: ModelComparison, cell: str) -> list[Poll]:
     for source in nlargest(_MOST_SOURCES, strengths, key=strengths.__getitem__):
         if not strengths[source] or (len(polls) == 2 and _are_unanimous(polls)):
             break
-        whole = word.whole(source, cell)
+        whole = word.shares(source, cell, "whole")
         is_clear = max(whole.values(), default=0) > _UNANIMOUS
         has_one_part = not word.examples.link(source, cell).changes_start
         in_parts = whole if is_clear and has_one_part else word.in_parts(source, cell)

@@ -7,13 +7,13 @@ The endings -lar and -ler become -lⒶr, with a rule that spells the symbol Ⓐ 
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from functools import cache
 from itertools import chain
 from unicodedata import normalize
 
 from katr.charts.model import Harmony
-from katr.grouping import spread
+from katr.grouping import grouped, spread
 from katr.learning.analogy.sounds import Sounds, nearest_outcome
 from katr.learning.induction.stems import (
     ClassMember,
@@ -37,19 +37,19 @@ def with_harmony(
     """The members with symbols in their endings, and the rules that spell those."""
     if not (rules := _candidate_rules(members, sounds)):
         return members, []
-    kinds, kind_of = _kinds(members, rules)
-    plain = [kind.pattern for kind in kinds]
-    counts = Counter(kind_of)
-    weights = [counts[at] for at in range(len(kinds))]
+    groups = _alike_to(rules, members)
+    kinds, weights = [group[0] for group in groups], list(map(len, groups))
     patterns = _abstracted(kinds, weights, rules, sounds)
     for rule in reversed(rules.copy()):
         fewer = [other for other in rules if other is not rule]
-        without = _abstracted(kinds, weights, fewer, sounds) if fewer else plain
+        without = _abstracted(kinds, weights, fewer, sounds)
         saved = _size(without) - _size(patterns) - _RULE_COST - 2 * len(rule.outcomes)
         if saved <= 0 or _moved(without, patterns, weights) < _LEAST_WORDS:
             rules, patterns = fewer, without
-    changed = zip(members, kind_of, strict=True)
-    return [m._replace(pattern=patterns[kind]) for m, kind in changed], _in_order(rules, sounds)
+    new = {
+        m.row.name: pattern for group, pattern in zip(groups, patterns, strict=True) for m in group
+    }
+    return [m._replace(pattern=new[m.row.name]) for m in members], _in_order(rules, sounds)
 
 
 def _in_order(rules: list[Harmony], sounds: Sounds) -> list[Harmony]:
@@ -69,18 +69,15 @@ def _moved(before: list[Pattern], after: list[Pattern], weights: list[int]) -> i
     return sum(counts.total() - max(counts.values()) for counts in sources.values())
 
 
-def _kinds(members: list[ClassMember], rules: list[Harmony]) -> tuple[list[ClassMember], list[int]]:
-    """One member for each group whose stems are alike to the rules, and each member's group."""
-    kinds: dict[object, int] = {}
-    firsts: list[ClassMember] = []
-    kind_of = []
-    for member in members:
+def _alike_to(rules: list[Harmony], members: list[ClassMember]) -> list[list[ClassMember]]:
+    """The groups of members of one class whose stems call for the same letters."""
+
+    def kind(member: ClassMember) -> Hashable:
         stems = member.stems.values()
-        calls = tuple(nearest_outcome(rule.outcomes, stem) for rule in rules for stem in stems)
-        kind_of.append(kinds.setdefault((member.pattern, calls), len(kinds)))
-        if kind_of[-1] == len(firsts):
-            firsts.append(member)
-    return firsts, kind_of
+        calls = (nearest_outcome(rule.outcomes, stem) for rule in rules for stem in stems)
+        return member.pattern, *calls
+
+    return list(grouped(members, kind))
 
 
 def _abstracted(
@@ -200,14 +197,13 @@ def _cases(members: list[ClassMember], sounds: Sounds) -> dict[frozenset[str], C
 def _twins(members: list[ClassMember], sounds: Sounds) -> list[list[ClassMember]]:
     """The groups of members whose patterns have the same shape of vowels and consonants."""
 
-    def outline(pattern: Pattern) -> object:
-        shapes = ((sounds.shape(p) if isinstance(p, str) else p for p in r or ()) for r in pattern)
+    def outline(found: list[ClassMember]) -> Hashable:
+        recipes = (recipe or () for recipe in found[0].pattern)
+        shapes = ((sounds.shape(p) if isinstance(p, str) else p for p in r) for r in recipes)
         return tuple(map(tuple, shapes))
 
-    groups: dict[object, list[list[ClassMember]]] = defaultdict(list)
-    for pattern, found in classes_of(members).items():
-        groups[outline(pattern)].append(spread(found, _MEMBERS_SAMPLED))
-    return [list(chain(*classes)) for classes in groups.values() if len(classes) > 1]
+    samples = (spread(found, _MEMBERS_SAMPLED) for found in classes_of(members).values())
+    return [list(chain(*classes)) for classes in grouped(samples, outline) if len(classes) > 1]
 
 
 def _explanation(cases: Cases) -> tuple[dict[str, str], str]:

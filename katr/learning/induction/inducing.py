@@ -9,6 +9,7 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
+from katr.arguments import strings
 from katr.charts.loading import parse
 from katr.charts.model import (
     MISSING,
@@ -76,7 +77,7 @@ def induce(
     """
     source = table_source(path)
     encodings = Encodings.given(encoding).settled([source])
-    options = TableOptions(layout, missing, separator, ignore, encodings, limits).checked()
+    options = TableOptions(layout, strings(missing), separator, strings(ignore), encodings, limits)
     name, warnings = source_name(source), list[Diagnostic]()
     files = options.read(source, warnings.append)
     table = form_table(name, files, options, warnings.append)
@@ -91,12 +92,11 @@ def _note_on_gaps(chart: Chart, are_filled: bool) -> Diagnostic:
     gaps = counted(sum(map(len, chart.gaps.values())), "gap")
     message = f"the table has {gaps}, in {some_of(list(chart.gaps))}"
     hint = "mark a cell that has no form with a dash"
+    note = Diagnostic("note", "gaps", message, chart.name, hint=hint)
     if are_filled:
-        return Diagnostic(
-            "note", "gaps", message, chart.name, hint=f"the classes fill them; {hint}"
-        )
+        return note._replace(hint=f"the classes fill them; {hint}")
     option = Option("--fill-gaps", "give --fill-gaps to let the classes fill the gaps")
-    return Diagnostic("note", "gaps", message, chart.name, hint=hint, option=option)
+    return note._replace(option=option)
 
 
 # The classes that were found become a chart, with a template for each column.

@@ -16,7 +16,7 @@ from typing import NamedTuple
 from rapidfuzz.distance import LCSseq
 
 from katr.charts.model import Slot, Stems, Template, around_stems, matches, merged, spelled
-from katr.grouping import spread
+from katr.grouping import grouped, spread
 from katr.learning.analogy._analogy import Analogy
 from katr.learning.analogy.sounds import Sounds
 from katr.text.characters import is_mark
@@ -43,10 +43,9 @@ class ClassMember(NamedTuple):
 
 def classes_of(members: Iterable[ClassMember]) -> dict[Pattern, list[ClassMember]]:
     """The members by pattern. The largest class is first, and then that with fewer stems."""
-    classes: dict[Pattern, list[ClassMember]] = defaultdict(list)
-    for member in members:
-        classes[member.pattern].append(member)
-    return dict(sorted(classes.items(), key=lambda item: (-len(item[1]), len(item[1][0].stems))))
+    classes = grouped(members, lambda member: member.pattern)
+    ranked = sorted(classes, key=lambda found: (-len(found), len(found[0].stems)))
+    return {found[0].pattern: found for found in ranked}
 
 
 def stem_and_ending(member: ClassMember, column: int) -> tuple[str, str]:
