@@ -9,12 +9,15 @@ from collections.abc import Iterator
 from katr.errors import InputError, input_error
 from katr.files import StrPath
 from katr.syntax import tree
+from katr.syntax.directives import names_quoting
 from katr.syntax.lexer import lexer_class
 from katr.syntax.parser import Parsed, check_dialect, dialect_of, parse
 from katr.syntax.source import Source
 from katr.syntax.words import COMMENT, QUOTED_FILE, QUOTED_TEXT, SPACE, word_pattern
 
 _INDENT = "    "
+_QUOTES_FILES = re.compile(rf"#\s*{names_quoting('files')}")
+_QUOTES_TEXTS = re.compile(rf"#\s*{names_quoting('texts')}")
 _STARTS_STATEMENT = ("HEAD", "STATEMENT", "SHOW", "SHOWIF")
 _ENDS_BRANCH = ("ELSIF", "ELSE", "ENDIF")
 _OPENERS = ("OPEN", "NODE", "QUOTE", "CHOICE")
@@ -171,7 +174,7 @@ class _SourceLayout:
                 return f"\n{_INDENT * depth}" if after_comment else ""
             return f"\n{_INDENT * depth}" if "\n" in found[0] else " "
 
-        quoted = f"{QUOTED_FILE}|" if re.match(r"#\s*(load|include|lexicon)", written) else ""
-        quoted = f"{QUOTED_TEXT}|" if re.match(r"#\s*label", written) else quoted
+        quoted = f"{QUOTED_FILE}|" if _QUOTES_FILES.match(written) else ""
+        quoted = f"{QUOTED_TEXT}|" if _QUOTES_TEXTS.match(written) else quoted
         pattern = rf"(?P<space>(?=\s){SPACE}+)|{self.comment.pattern}|{quoted}{self.word}"
         return re.sub(pattern, tidy, written)

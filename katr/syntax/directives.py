@@ -279,6 +279,12 @@ UNRESERVED = {
 DIRECTIVES = RESERVED | UNRESERVED
 
 
+def names_quoting(what: Literal["files", "texts"]) -> str:
+    """A pattern for the names of the directives that take files, or texts, in double quotes."""
+    names = (name for name, directive in DIRECTIVES.items() if directive.quotes == what)
+    return f"(?:{'|'.join(names)})"
+
+
 def directive_meant(name: str) -> str:
     """The directive that `name` is a near miss of, or "" if it is like none."""
     typed = name.lower()

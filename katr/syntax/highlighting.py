@@ -7,6 +7,7 @@ from typing import Any
 from pygments.lexer import RegexLexer, bygroups, default, include
 from pygments.token import Comment, Keyword, Name, Number, Operator, Punctuation, String, Text
 
+from katr.syntax.directives import names_quoting
 from katr.syntax.patterns import NAME
 from katr.syntax.tree import Dialect
 from katr.syntax.words import COMMENT, COMMENT_START, QUOTED, QUOTED_TEXT, SPACE, STOP, word_pattern
@@ -26,7 +27,7 @@ def _states(dialect: Dialect) -> dict[str, list[Any]]:
             (COMMENT[dialect], Comment),
             (r"#[^\S\n]*(?:sandhi|alternative)\b", Keyword, "rewrite"),
             (r"#[^\S\n]*rewrite\b", Keyword, "sound rule"),
-            (r"#[^\S\n]*label\b", Keyword, "label"),
+            (rf"#[^\S\n]*{names_quoting('texts')}\b", Keyword, "label"),
             (r"#[^\S\n]*[A-Za-z]\w*", Keyword),
             (rf"#<|>#|\.?>|{STOP}|[<\"“”]|::?{alone}", Punctuation),
             (r"==|=\+=|=(?=\s)", Operator),
