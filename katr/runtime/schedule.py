@@ -17,7 +17,7 @@ from katr.vm._machine import Plan
 from katr.vm.layout import NONE
 
 # Enough to make handing a unit to a thread cheap; few enough to keep its output in the cache.
-CELLS_IN_A_UNIT = 8192
+CELLS_IN_A_UNIT = 32_768
 
 
 class WorkUnit(NamedTuple):

@@ -145,7 +145,7 @@ def progress_lines(*arguments):
 @posix_only
 @pytest.mark.parametrize("name", FORMATS)
 def test_an_export_shows_progress_at_a_terminal_and_clears_it(tmp_path, name):
-    lexemes = "".join(f"N{n}: <> == x.\n" for n in range(250))
+    lexemes = "".join(f"N{n}: <> == x.\n" for n in range(1000))
     katr.compile(f"#vars $a $b: 0 1 2 3 4 5 6 7 8 9. #show <$a $b>.\n{lexemes}").save(
         tmp_path / "t.katrc"
     )
