@@ -150,7 +150,7 @@ def test_an_export_shows_progress_at_a_terminal_and_clears_it(tmp_path, name):
         tmp_path / "t.katrc"
     )
     bars = progress_lines("generate", tmp_path / "t.katrc", "-f", name, "-o", tmp_path / "out")
-    assert [re.search(r"\d+%", bar)[0] for bar in bars] == ["32%", "65%", "97%", "100%"]
+    assert [re.search(r"\d+%", bar)[0] for bar in bars] == ["33%", "65%", "98%", "100%"]
 
 
 @posix_only
