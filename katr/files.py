@@ -6,10 +6,13 @@ import os
 import stat
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
-from typing import BinaryIO
+from typing import TYPE_CHECKING, BinaryIO, cast
 
 from katr.errors import Option, UsageError, input_error, raising_of
 from katr.limits import DEFAULT_LIMITS, Limits
+
+if TYPE_CHECKING:
+    from _typeshed import ReadableBuffer
 
 StrPath = str | os.PathLike[str]
 # What messages give as the place of a lexeme that was typed.
@@ -73,6 +76,23 @@ def read_bytes(path: StrPath, *, limits: Limits = DEFAULT_LIMITS) -> bytes:
         message = f"this file is larger than the limit of {limits.source_size:,} bytes"
         raise input_error("too-large", message, name, option=raising_of("source_size"))
     return data
+
+
+class WholeWriter(io.BufferedWriter):
+    """A raw stream may take only a part of a write. This gives it the rest, or raises."""
+
+    def write(self, data: "ReadableBuffer", /) -> int:
+        size = super().write(data)
+        self.flush()
+        return size
+
+    def close(self) -> None:
+        """The raw stream stays open, as it is its owner's."""
+
+
+def with_whole_writes(stream: BinaryIO) -> BinaryIO:
+    is_raw = isinstance(stream, io.RawIOBase) and stream.writable()
+    return WholeWriter(cast(io.RawIOBase, stream)) if is_raw else stream
 
 
 class _Unseekable(io.FileIO):

@@ -15,7 +15,7 @@ import click
 
 from katr import __version__
 from katr.cli.notices import BAD_INPUT, error_text, status_for
-from katr.cli.streams import tell, use_utf8
+from katr.cli.streams import guard_unbuffered_stdout, tell, use_utf8
 from katr.errors import KatrError
 from katr.files import protecting_inputs
 from katr.text.near_misses import did_you_mean
@@ -152,6 +152,7 @@ def run() -> None:
     for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
         if getattr(sys, name) is None:  # The caller has closed it.
             setattr(sys, name, open(os.devnull, mode))  # noqa: SIM115
+    guard_unbuffered_stdout()
     try:
         main(prog_name="katr")
     finally:

@@ -12,7 +12,7 @@ from functools import partial
 from typing import BinaryIO
 
 from katr.errors import Option, UsageError
-from katr.files import STDIN, atomic_write, refuse_promised_format
+from katr.files import STDIN, atomic_write, refuse_promised_format, with_whole_writes
 
 _STDIN_BLOCK = 1 << 20
 
@@ -24,6 +24,13 @@ def use_utf8() -> None:
             with suppress(io.UnsupportedOperation):
                 errors = "replace" if stream is sys.stdin else "backslashreplace"
                 stream.reconfigure(encoding="utf-8", errors=errors)
+
+
+def guard_unbuffered_stdout() -> None:
+    """With PYTHONUNBUFFERED, even `print` would overlook a full disk or a closed pipe."""
+    if isinstance(sys.stdout, io.TextIOWrapper) and isinstance(sys.stdout.buffer, io.RawIOBase):
+        whole = with_whole_writes(sys.stdout.detach())
+        sys.stdout = sys.__stdout__ = io.TextIOWrapper(whole, "utf-8", write_through=True)  # type: ignore[misc]
 
 
 def tell(text: str) -> None:
@@ -75,7 +82,7 @@ def open_output(output: str | None, *, is_edit: bool = False) -> Iterator[Binary
     """The file of -o, which is replaced only if the block succeeds; or stdout."""
     if output is None or output == "-":
         sys.stdout.flush()
-        yield sys.stdout.buffer
+        yield with_whole_writes(sys.stdout.buffer)
         sys.stdout.buffer.flush()
     else:
         with atomic_write(output, is_edit=is_edit) as stream:

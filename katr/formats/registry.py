@@ -13,7 +13,7 @@ from typing import BinaryIO, NamedTuple
 
 from katr.arguments import optional_strings, strings
 from katr.errors import Diagnostic, Option, QueryError, UsageError
-from katr.files import StrPath, atomic_write, refuse_promised_format
+from katr.files import StrPath, atomic_write, refuse_promised_format, with_whole_writes
 from katr.formats.request import ExportRequest
 from katr.runtime.selection import Selection
 from katr.theory import Theory
@@ -149,7 +149,7 @@ def write(request: ExportRequest, name: str, target: StrPath | BinaryIO) -> None
     # An error is held until the file is in place.
     request, errors = request.with_cell_errors()
     if not isinstance(target, str | os.PathLike):
-        _writer(name)(request, target)
+        _writer(name)(request, with_whole_writes(target))
     elif name == "paralex" and format_of(target) != name:
         from katr.formats.paralex import write_folder
 

@@ -2,10 +2,11 @@
 
 import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from io import BufferedWriter, FileIO
+from io import BufferedWriter
 from typing import TYPE_CHECKING, BinaryIO, NamedTuple
 
 from katr.errors import Diagnostic, Warn
+from katr.files import WholeWriter
 from katr.results import Path
 from katr.runtime.cell_errors import CellErrors
 from katr.runtime.engine import Block
@@ -61,7 +62,7 @@ class ExportRequest(NamedTuple):
             stream.write(header.encode())
         for block in blocks:
             # A caller's own stream may expect bytes, and not only what is like them.
-            stream.write(block if type(stream) in (BufferedWriter, FileIO) else bytes(block))
+            stream.write(block if type(stream) in (BufferedWriter, WholeWriter) else bytes(block))
 
     @property
     def _naming(self) -> tuple[Sequence[Path], Extras, Callable[[], None]]:

@@ -89,6 +89,33 @@ def test_a_line_is_answered_before_the_input_ends(tmp_path, command, line):
 
 
 @posix_only
+@pytest.mark.parametrize("arguments", ["generate", "generate -f html", "disasm", "graph -f dot"])
+def test_an_unbuffered_stdout_that_lacks_room_for_the_last_byte_is_an_error(tmp_path, arguments):
+    import resource
+
+    (tmp_path / "t.katr").write_text(SMALL, "utf-8")
+    command = [sys.executable, "-Bum", "katr", *arguments.split(), tmp_path / "t.katr"]
+    room = len(subprocess.check_output(command)) - 1
+    with open(tmp_path / "out", "wb") as out:
+        done = subprocess.run(
+            command,
+            stdout=out,
+            stderr=subprocess.PIPE,
+            preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (room, room)),
+        )
+    assert (done.returncode, done.stderr) == (2, b"error: file too large\n")
+
+
+@posix_only
+def test_an_unbuffered_pipe_that_closes_during_the_last_write_is_noticed(tmp_path):
+    text = f"#vars $a $b: {' '.join(f'a{n}' for n in range(170))}. #show <$a $b>. N: <> == x."
+    with start(tmp_path, text, "generate", python=["-u"]) as process:
+        process.stdout.readline()
+        process.stdout.close()
+        assert (process.wait(30), process.stderr.read()) == (141, b"")
+
+
+@posix_only
 def test_a_closed_pipe_ends_quietly(tmp_path):
     with start(tmp_path, HUGE, "generate") as process:
         process.stdout.readline()

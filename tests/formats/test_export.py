@@ -174,3 +174,24 @@ def test_hfst_tokenise_finds_a_letter_with_a_mark_when_given_m(tmp_path, monkeyp
     run("hfst-invert", "-o", "w.hfst", stdin=run("hfst-lexc", "-q", "w.lexc"))
     run("hfst-pmatch2fst", "-o", "w.pm", stdin=b'Define TOP @bin"w.hfst" EndTag(w);')
     assert b"Word+sg" in run("hfst-tokenise", "-m", "-x", "w.pm", stdin="да̄м\n".encode())
+
+
+class Trickle(io.RawIOBase):
+    """A raw stream that takes three bytes of each write."""
+
+    taken = b""
+
+    def writable(self):
+        return True
+
+    def write(self, data):
+        self.taken += bytes(data[:3])
+        return len(data[:3])
+
+
+@pytest.mark.parametrize("name", ["tsv", "html", "xlsx", "parquet"])
+def test_a_raw_stream_gets_every_byte_and_stays_open(name):
+    theory, whole, raw = katr.compile("#show <a>. N: <a> == x."), io.BytesIO(), Trickle()
+    export(theory, whole, format=name)
+    export(theory, raw, format=name)
+    assert (raw.taken, raw.closed) == (whole.getvalue(), False)
