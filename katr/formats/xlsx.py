@@ -11,6 +11,7 @@ import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from datetime import datetime
+from itertools import accumulate
 from shutil import copyfileobj
 from tempfile import TemporaryDirectory
 from typing import Any, BinaryIO, Literal
@@ -18,12 +19,17 @@ from typing import Any, BinaryIO, Literal
 from xlsxwriter import Workbook
 from xlsxwriter.exceptions import FileCreateError
 
+from katr.arguments import optional_strings
 from katr.errors import UsageError
 from katr.formats.layout import Layout, TableLayout, TextBox
 from katr.formats.request import ExportRequest
 from katr.formats.tabulating import HEADING, TabulatedLexeme, laid_out, printable_texts
+from katr.runtime.schedule import Schedule
+from katr.runtime.selection import Extras
 from katr.tables.codec import FORMS_SHEET, TABLES_SHEET, path_cell
 from katr.text.display import printable
+from katr.text.wording import counted
+from katr.vm._machine import Style
 
 CellStyle = Literal["plain", "title", "heading", "label", "shaded"]
 
@@ -43,10 +49,13 @@ _INSIDE_A_CODE = re.compile(r"(?<=_)(?=[xX][0-9A-Fa-f])")
 _OVERLAPPING_CODES = re.compile(rf"_x[0-9A-Fa-f]{{4}}(?:_x[0-9A-Fa-f]{{4}}_|{_CONTROL.pattern})")
 # With a fixed date, the same forms always give the same file.
 _CREATED = datetime(1980, 1, 1)
+_MOST_ROWS, _MOST_COLUMNS, _MOST_LETTERS = 1_048_576, 16_384, 32_767
+_WHAT_FITS = "name fewer nodes, or write csv"
 
 
 def write_xlsx(request: ExportRequest, stream: BinaryIO) -> None:
     lexemes = laid_out(request, _SheetSection)
+    _check_fit(request)
     with new_workbook(stream) as book:
         tables = TextSheet(book, TABLES_SHEET, [20] * 26)
         forms = TextSheet(book, FORMS_SHEET, [20, 50, 30])
@@ -60,12 +69,46 @@ def write_xlsx(request: ExportRequest, stream: BinaryIO) -> None:
         forms.add_filters()
 
 
+def _check_fit(request: ExportRequest) -> None:
+    """Refuse at once what a sheet cannot hold. A trial takes far less time than writing does."""
+    # The trial says nothing, and its twin keeps it out of the statistics.
+    silent = request.selection._replace(on_error=lambda _: None, progress=None, on_formless=None)
+    trial = request._replace(
+        theory=request.theory.configured(), selection=silent, warn=lambda _: None, segmented=False
+    )
+    # Cells times lexemes does not tell: a cell may have no form, or several.
+    counts = trial._replace(extras=Extras(distinct=True)).blocks(Style.FORMS, len)
+    if any(forms >= _MOST_ROWS for forms in accumulate(counts)):
+        raise UsageError(
+            f"a sheet holds at most {_MOST_ROWS - 1:,} forms, and {_size_of(request)} give more",
+            _WHAT_FITS,
+        )
+    # A title takes two rows, and the last table needs no empty row after it.
+    height = 1 if request.theory.engine.declarations.title else -1
+    listed = 1  # the header
+    for section, lexeme in laid_out(trial, _SheetSection):
+        height += section.height
+        listed += section.count_forms(lexeme)
+        check_sheet(max(height, listed), section.width, max(map(len, lexeme.texts)))
+
+
+def _size_of(request: ExportRequest) -> str:
+    engine, (nodes, show, all_nodes, shard, *_) = request.theory.engine, request.selection
+    units = Schedule(
+        engine.catalogue, engine.limits, optional_strings(nodes), show, all_nodes, shard
+    )
+    cells = units.shown_cells
+    lexemes = sum(len(unit.nodes) for unit in units if unit.cells is cells and not unit.first)
+    return f"the {counted(len(cells.paths), 'cell')} of {counted(lexemes, 'lexeme')}"
+
+
 class _SheetSection:
     """A section is the rows that a lexeme has in the two sheets. This one serves a layout."""
 
     def __init__(self, layout: Layout) -> None:
         heading: list[tuple[TextBox, CellStyle]] = [(TextBox(HEADING), "heading")]
         self._rows = [heading, *(row for table in layout for row in _rows_of(table))]
+        self.height, self.width = len(self._rows), max(map(len, self._rows))
         self._paths = [
             (cell.number, path_cell(cell.path)) for table in layout for cell in table.filled_cells
         ]
@@ -79,6 +122,9 @@ class _SheetSection:
 
         for row in self._rows:
             sheet.add_row([filled(box, style) for box, style in row])
+
+    def count_forms(self, lexeme: TabulatedLexeme) -> int:
+        return sum(len(lexeme.forms_of(cell)) for cell, _ in self._paths)
 
     def add_forms(self, lexeme: TabulatedLexeme, sheet: TextSheet) -> None:
         for cell, path in self._paths:
@@ -99,6 +145,19 @@ def _rows_of(table: TableLayout) -> Iterator[list[tuple[TextBox, CellStyle]]]:
 
 
 # Workbooks of text
+
+
+def check_sheet(height: int, width: int, longest_text: int = 0) -> None:
+    if height > _MOST_ROWS or width > _MOST_COLUMNS or longest_text > _MOST_LETTERS:
+        raise _overflow_error()
+
+
+def _overflow_error() -> UsageError:
+    return UsageError(
+        f"a sheet holds at most {_MOST_ROWS:,} rows and {_MOST_COLUMNS:,} columns, "
+        f"and a cell {_MOST_LETTERS:,} characters",
+        _WHAT_FITS,
+    )
 
 
 @contextmanager
@@ -131,11 +190,7 @@ class TextSheet:
         """Add a row of texts, each with its style. An empty text gets no cell."""
         for column, (text, style) in enumerate(cells):
             if text and self._write(column, text, self._formats[style]) < 0:
-                raise UsageError(
-                    "a sheet holds at most 1,048,576 rows and 16,384 columns, "
-                    "and a cell 32,767 characters",
-                    "name fewer nodes, or write csv",
-                )
+                raise _overflow_error()
         self._height += 1
 
     def add_filters(self) -> None:

@@ -141,11 +141,12 @@ class Completion:
 
     def _write_workbook(self, stream: BinaryIO) -> None:
         """Write the table as a workbook, with the guesses shaded."""
-        from katr.formats.xlsx import TextSheet, new_workbook
+        from katr.formats.xlsx import TextSheet, check_sheet, new_workbook
 
         rows = filled_rows(self._file.table, self._fillings)
+        widths = [_COLUMN_WIDTH] * max(len(row.cells) for row in rows)
+        check_sheet(len(rows), len(widths))
         with new_workbook(stream) as book:
-            widths = [_COLUMN_WIDTH] * max(len(row.cells) for row in rows)
             sheet = TextSheet(book, "Completed", widths)
             for number, row in rows:
                 guessed = self._fillings.get(number, {})

@@ -9,7 +9,7 @@ import pytest
 from python_calamine import CalamineWorkbook
 
 import katr
-from katr.formats import export
+from katr.formats import export, xlsx
 from katr.formats.xlsx import TextSheet, new_workbook
 
 LIKE_OTHER_THINGS = ["=1+1", "{=A1}", "007", "1e3", "2020-01-01", "TRUE", "#N/A", "mailto:a@b"]
@@ -88,3 +88,42 @@ def test_rows_are_not_kept_in_memory():
     finally:
         tracemalloc.stop()
     assert peak < 3_000_000
+
+
+def test_too_many_forms_are_refused_before_a_workbook_is_begun(monkeypatch):
+    monkeypatch.delattr(xlsx, "new_workbook")
+    atoms, nodes = " ".join(f"a{n}" for n in range(500)), (f"N{n}: <> == x." for n in range(900))
+    theory = katr.compile(f"#vars $a $b: {atoms}. #show <$a $b>. {' '.join(nodes)}")
+    with pytest.raises(katr.UsageError) as caught:
+        export(theory, io.BytesIO(), format="xlsx")
+    assert caught.value.message == (
+        "a sheet holds at most 1,048,575 forms, and the 250,000 cells of 900 lexemes give more"
+    )
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "#vars $a $b: 1 2 3 4 5. #show <$a $b>. M: <> == x. N: <1> == y.",
+        "#vars $a $b: 1 2 3 4 5. #show <$a $b> <1 $b>. N: <> == x.",
+        "#show <a>. N: <a> == {a | b | c | d | e | f | g}.",
+        "#show <a>. L: <a> == x. M: <a> == y. N: <a> == z.",
+        "#show <a>. #label title Words. M: <a> == y. N: <a> == z.",
+    ],
+)
+def test_the_trial_counts_the_rows_of_the_longer_sheet_exactly(monkeypatch, text):
+    theory, stream = katr.compile(text), io.BytesIO()
+    export(theory, stream, format="xlsx")
+    height = max(sheet.max_row for sheet in openpyxl.load_workbook(stream))
+    monkeypatch.setattr(xlsx, "_MOST_ROWS", height)
+    export(theory, io.BytesIO(), format="xlsx")
+    monkeypatch.setattr(xlsx, "_MOST_ROWS", height - 1)
+    monkeypatch.delattr(xlsx, "new_workbook")
+    with pytest.raises(katr.UsageError, match="a sheet holds at most"):
+        export(theory, io.BytesIO(), format="xlsx")
+
+
+def test_the_trial_is_not_in_the_statistics():
+    theory = katr.compile("#show <a>. N: <a> == x.")
+    export(theory, io.BytesIO(), format="xlsx")
+    assert theory.statistics.forms == 1
