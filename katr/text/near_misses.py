@@ -11,7 +11,9 @@ from collections.abc import Collection, Iterable, Sequence
 MOST_OFFERED = 3
 _LEAST_LIKENESS = 0.7
 _SHORTEST_ABBREVIATION = 3
+# With more than these, it pays to import rapidfuzz.
 _MANY_NAMES = 10_000
+_MOST_COMPARED = 2000
 
 
 def did_you_mean(name: str, known: Iterable[str]) -> str:
@@ -26,13 +28,29 @@ def suggestion(meant: Sequence[str]) -> str:
 def near_misses(name: str, known: Iterable[str]) -> list[str]:
     """The few names that are most like `name`, the nearest first."""
     folded, names = name.casefold(), list(known)
-
-    def has_like_letters(other: str) -> bool:
-        return abs(len(other) - len(name)) <= 3 and len(set(other.casefold()) ^ set(folded)) <= 4
-
+    letters = set(folded)
+    similar = {
+        key: other
+        for other in (_sifted(folded, names) if len(names) > _MANY_NAMES else names)
+        if abs(len(other) - len(name)) <= 3
+        and len(letters.symmetric_difference(key := other.casefold())) <= 4
+        and other != name
+    }
+    if folded in similar:
+        return [similar[folded]]
     # A sound theory may ask too, for its unused tags, and should not pay for the import.
-    if len(names) < _MANY_NAMES and not any(map(has_like_letters, names)):
+    if not similar:
         return []
+    from difflib import get_close_matches
+
+    matches = get_close_matches(
+        folded, list(similar)[:_MOST_COMPARED], MOST_OFFERED, _LEAST_LIKENESS
+    )
+    return [similar[match] for match in matches]
+
+
+def _sifted(folded: str, names: list[str]) -> list[str]:
+    """The names that difflib may accept. This measure is quicker, and never the stricter one."""
     from rapidfuzz.distance.Indel import normalized_similarity
     from rapidfuzz.process import extract_iter
 
@@ -40,16 +58,9 @@ def near_misses(name: str, known: Iterable[str]) -> list[str]:
         folded,
         map(str.casefold, names),
         scorer=normalized_similarity,
-        score_cutoff=_LEAST_LIKENESS - 0.001,  # the library rounds
+        score_cutoff=_LEAST_LIKENESS - 0.01,  # the library rounds
     )
-    found = {
-        (likeness, other): names[at]
-        for other, likeness, at in alike
-        if names[at] != name and has_like_letters(names[at])
-    }
-    if in_other_case := found.get((1, folded)):
-        return [in_other_case]
-    return [found[key] for key in sorted(found, reverse=True)[:MOST_OFFERED]]
+    return [names[at] for _, _, at in alike]
 
 
 def abbreviated_by(start: str, known: Iterable[str]) -> list[str]:

@@ -1,5 +1,6 @@
 import pytest
 
+import katr
 from katr.text.near_misses import did_you_mean, is_slip, near_misses, possible_slips
 
 
@@ -30,3 +31,16 @@ def test_slips(name, other, loosely, strictly):
 def test_possible_slips_have_every_kind_of_edit():
     near = {"pst", "pasta", "post", "pats", "PAST"}
     assert possible_slips(["past"], [*near, "future"]) == {"past": near}
+
+
+@pytest.mark.parametrize("others", [0, 20_000])
+def test_scattered_letters_in_common_make_no_near_miss(others):
+    known = ["tender", *map(str, range(others))]
+    assert (near_misses("enter", known), near_misses("tendr", known)) == ([], ["tender"])
+
+
+def test_a_column_that_is_only_a_little_like_a_path_gets_a_warning():
+    text = '#show <sg>. #hide N. N: <sg> == "<root>" "<tender>" <tender> == .'
+    row = {"name": "Cat", "parent": "N", "root": "cat", "enter": "x"}
+    (warning,) = katr.compile(text).extended(lexicons=[[row]]).warnings
+    assert (warning.severity, warning.code) == ("warning", "unused-column")
