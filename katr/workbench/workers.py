@@ -15,6 +15,9 @@ from katr.errors import KatrError
 P = ParamSpec("P")
 T = TypeVar("T")
 
+# The pool keeps the time limit. These further seconds pass only if it has lost the job.
+_GRACE = 30
+
 
 class JobStopped(KatrError):
     """A job ran out of time or memory, or was given up."""
@@ -27,23 +30,22 @@ class Worker:
         self._seconds = seconds
         self._pool = _new_pool()
         self._latest: Future[Any] | None = None
-        self._lock = threading.Lock()
+        self._turn = threading.Lock()
 
     def run(self, job: Callable[P, T], /, *args: P.args, **kwargs: P.kwargs) -> T:
         """Return or raise what `job` does, or raise `JobStopped`."""
-        with self._lock:
+        # Jobs wait here, as the pool starts even one that was cancelled in its queue.
+        # Waiting is limited too, or a queue of slow jobs would take all the server's threads.
+        if not self._turn.acquire(timeout=self._seconds):
+            raise JobStopped("still busy with earlier work", "try again in a moment")
+        try:
             if not self._pool.active:  # A pool gives up if its process dies between two jobs.
                 self.close()
                 self._pool = _new_pool()
             future: Future[T] = self._pool.submit(job, self._seconds, *args, **kwargs)
             self._latest = future
-        try:
-            # Waiting is limited too, or a queue of slow jobs would take all the server's threads.
-            return future.result(2 * self._seconds)
+            return future.result(self._seconds + _GRACE)
         except TimeoutError:
-            if future.cancel():
-                hint = "try again in a moment"
-                raise JobStopped("still busy with earlier work", hint) from None
             reason = f"stopped after {self._seconds:g} seconds, which is the time limit"
         except CancelledError:
             reason = "newer work took its place"
@@ -51,10 +53,12 @@ class Worker:
             reason = "there is not enough memory for this"
         except (ProcessExpired, BrokenExecutor):
             reason = "the work ended early, perhaps for lack of memory"
+        finally:
+            self._turn.release()
         raise JobStopped(reason)
 
     def abandon(self) -> None:
-        """End the latest job, if it is not done. Its `run` raises `JobStopped`."""
+        """End the job in hand, if there is one. Its `run` raises `JobStopped`."""
         if self._latest:
             self._latest.cancel()
 

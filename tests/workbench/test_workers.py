@@ -72,3 +72,21 @@ def test_only_a_job_in_hand_is_abandoned(worker, tmp_path):
         with pytest.raises(JobStopped, match="newer work"):
             running.result()
     assert worker.run(abs, -2) == 2
+
+
+def test_a_job_that_has_waited_gets_its_whole_time_and_one_that_gives_up_never_starts(
+    worker, tmp_path
+):
+    def job(number):
+        time.sleep(number / 10)
+        text = f"import time; open({str(tmp_path / str(number))!r}, 'w').close(); time.sleep(2.2)"
+        try:
+            return worker.run(exec, text, {})
+        except JobStopped as error:
+            return error.message
+
+    first = worker.run(os.getpid)
+    with ThreadPoolExecutor(3) as pool:
+        outcomes = list(pool.map(job, range(3)))
+    assert sorted(outcomes, key=bool) == [None, None, "still busy with earlier work"]
+    assert (worker.run(os.getpid), len(os.listdir(tmp_path))) == (first, 2)
