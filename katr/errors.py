@@ -87,7 +87,7 @@ class KatrError(Exception):
     That text is made of the `message`, the `hint` and the advice of the `option`.
     """
 
-    def __init__(self, message: str, hint: str = "", option: Option | None = None) -> None:
+    def __init__(self, message: str = "", hint: str = "", option: Option | None = None) -> None:
         super().__init__("; ".join(filter(None, [message, _advice(hint, option)])))
         self.message = message
         self.hint = hint

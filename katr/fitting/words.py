@@ -121,7 +121,9 @@ class TableMatcher:
         try:
             return self._matches(entry.cell, entry.is_tagged)
         except UsageError as error:
-            raise input_error("bad-gold", str(error), entry.file, entry.line) from None
+            raise input_error(
+                "bad-gold", error.message, entry.file, entry.line, error.hint, error.option
+            ) from None
 
     def _matches_of(self, text: str, is_tagged: bool) -> dict[ModelGroup, CellMatch]:
         if is_tagged:

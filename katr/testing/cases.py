@@ -64,7 +64,9 @@ def _by_path(entry: GoldEntry, names: TheoryNames) -> GoldCase:
     try:
         path = names.path(entry.cell)
     except UsageError as error:
-        raise input_error("bad-gold", str(error), entry.file, entry.line) from None
+        raise input_error(
+            "bad-gold", error.message, entry.file, entry.line, error.hint, error.option
+        ) from None
     nodes: Iterable[str] = [entry.lexeme]
     if not names.is_node(entry.lexeme) or names.lemmas.overrides_class(entry.lexeme):
         nodes = names.lemmas.cited.get(entry.lexeme, nodes)

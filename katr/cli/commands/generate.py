@@ -164,7 +164,8 @@ def _check_names(theory: Theory, names: tuple[str, ...]) -> None:
         except UsageError as error:
             is_feature = name in theory.atoms and name != names[0]
             hint = "to choose cells, use --show or `katr query`" if is_feature else if_a_form(name)
-            raise UsageError(f"{error}\n  {hint}".rstrip()) from None
+            hint = " Or ".join(filter(None, [error.hint, hint]))
+            raise UsageError(error.message, hint, error.option) from None
 
 
 def _terminal_style() -> dict[str, Any]:
