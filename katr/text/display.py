@@ -21,10 +21,10 @@ def display_width(text: str) -> int:
 @cache
 def letter_width(letter: str) -> int:
     # The library takes nearly half as long to load as katr to start, so alphabets go without it.
+    if letter in "\xad\u200e\u200f":
+        return 0
     if letter < "\u0300" or letter in "–—…∅─":
         return 1
-    if letter in "\u200e\u200f":
-        return 0
     is_narrow = letter < "\u1100" or "\u1e00" <= letter < "\u2000"
     if is_narrow and (kind := category(letter)) in ("Ll", "Lu", "Lo", "Lm", "Mc", "Mn"):
         return 0 if kind == "Mn" else 1

@@ -9,6 +9,7 @@ from katr.text.display import display_width, is_right_to_left
 WIDTHS = {
     "rosa": 4,
     "rosa\u0304": 4,
+    "ro\xadsa": 4,
     "стол": 4,
     "किताब": 5,
     "தமிழ்": 4,
