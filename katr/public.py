@@ -9,12 +9,14 @@ from importlib import import_module
 from typing import Any
 
 
-def imported_late(package: str, modules: Mapping[str, str]) -> Callable[[str], Any]:
-    """The `__getattr__` for a package, from the module of each of its public names."""
+def imported_late(
+    package: str, modules: Mapping[str, str]
+) -> tuple[Callable[[str], Any], Callable[[], list[str]]]:
+    """A package's `__getattr__` and `__dir__`, from the module of each of its public names."""
 
     def find(name: str) -> Any:
         if name not in modules:
             raise AttributeError(f"module {package!r} has no attribute {name!r}")
         return getattr(import_module(modules[name]), name)
 
-    return find
+    return find, lambda: sorted({*vars(import_module(package)), *modules})

@@ -89,3 +89,25 @@ def test_opening_a_compiled_theory_imports_no_compiler(tmp_path):
     modules = subprocess.check_output([sys.executable, "-c", script, tmp_path / "t.katrc"]).split()
     assert b"katr.theory" in modules
     assert not [module for module in modules if re.match(rb"katr\.(tables|compiler)", module)]
+
+
+@pytest.mark.parametrize("package", [authoring, charts, formats])
+def test_a_package_lists_its_public_names_for_completion(package):
+    assert {*package.__all__, "__name__"} <= set(dir(package))
+
+
+def test_an_error_needs_no_message():
+    assert str(katr.UsageError()) == ""
+
+
+@pytest.mark.parametrize("run", [authoring.verify, authoring.fit])
+def test_a_faulty_path_in_a_gold_file_keeps_its_hint_apart(monkeypatch, tmp_path, run):
+    def refuse(*_):
+        raise katr.UsageError("wrong", "mend it")
+
+    monkeypatch.setattr("katr.testing.names.TheoryNames.path", refuse)
+    (tmp_path / "gold.tsv").write_text("Cat\tsg\tcat\n")
+    theory = katr.compile('#show <sg>. N: <sg> == "<root>". Cat: <> == N <root> == cat.')
+    with pytest.raises(katr.InputError) as caught:
+        run(theory, tmp_path / "gold.tsv")
+    assert [(one.message, one.hint) for one in caught.value.diagnostics] == [("wrong", "mend it")]

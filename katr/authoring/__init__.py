@@ -33,4 +33,4 @@ _MODULES = {
     "verify": "katr.testing.verification",
 }
 __all__ = list(_MODULES)
-__getattr__ = imported_late(__name__, _MODULES)
+__getattr__, __dir__ = imported_late(__name__, _MODULES)

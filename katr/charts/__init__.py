@@ -49,4 +49,4 @@ _MODULES = {
     "write_theory": "katr.charts.theories.writing",
 }
 __all__ = list(_MODULES)
-__getattr__ = imported_late(__name__, _MODULES)
+__getattr__, __dir__ = imported_late(__name__, _MODULES)

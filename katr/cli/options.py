@@ -77,7 +77,7 @@ def complete_node(ctx: click.Context, param: click.Parameter, typed: str) -> lis
     """The nodes of the THEORY already typed, if it is quick to load."""
     name = ctx.params.get("theory") or ""
     try:
-        is_source = os.path.isfile(name) and not name.endswith(".katrc")
+        is_source = os.path.isfile(name) and not name.lower().endswith(".katrc")
         if is_source and os.path.getsize(name) > _LARGEST_SOURCE_TO_COMPLETE:
             return []
         nodes = katr.load(name).nodes

@@ -48,4 +48,4 @@ _MODULES = {
     "paradigms": "katr.formats.grids",
 }
 __all__ = list(_MODULES)
-__getattr__ = imported_late(__name__, _MODULES)
+__getattr__, __dir__ = imported_late(__name__, _MODULES)

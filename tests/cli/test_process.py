@@ -7,11 +7,12 @@ import subprocess
 import sys
 import time
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
 import katr
-from katr.cli import progress
+from katr.cli import options, progress
 from katr.cli.notices import Notices
 from katr.formats import FORMATS
 
@@ -200,3 +201,10 @@ def test_the_progress_bar_waits_a_second_and_makes_way_for_a_warning(monkeypatch
     _, drawn, cleared, warning = capsys.readouterr().err.split("\r")
     assert " 25% " in drawn
     assert (cleared, warning) == (" " * len(drawn), "warning: take care\n")
+
+
+def test_the_nodes_of_a_compiled_theory_are_completed_whatever_its_size(monkeypatch, tmp_path):
+    monkeypatch.setattr(options, "_LARGEST_SOURCE_TO_COMPLETE", 0)
+    katr.compile(SMALL).save(tmp_path / "T.KATRC")
+    typed = SimpleNamespace(params={"theory": str(tmp_path / "T.KATRC")})
+    assert options.complete_node(typed, None, "W") == ["Word"]
