@@ -12,7 +12,7 @@ from importlib import import_module
 from typing import BinaryIO, NamedTuple
 
 from katr.arguments import optional_strings, strings
-from katr.errors import Diagnostic, Option, QueryError, UsageError
+from katr.errors import Diagnostic, QueryError, UsageError
 from katr.files import StrPath, atomic_write, refuse_promised_format, with_whole_writes
 from katr.formats.request import ExportRequest
 from katr.runtime.selection import Selection
@@ -168,8 +168,7 @@ def _check_options(request: ExportRequest, name: str) -> None:
     for option, keys in formats_with.items():
         if getattr(request, option) and name not in keys:
             message = f"the option {option!r} does not apply to the format {name}"
-            advice = f"--{option} is for {', '.join(keys)}"
-            raise UsageError(message, option=Option(f"--{option}", advice))
+            raise UsageError(message, f"it is for {', '.join(keys)}")
 
 
 def _writer(name: str) -> Writer:
