@@ -5,8 +5,10 @@ It appears only at a terminal and only after a second, so most runs never import
 
 from __future__ import annotations
 
+import os
 import sys
 import threading
+from contextlib import suppress
 from time import monotonic
 from typing import TYPE_CHECKING, NoReturn
 
@@ -19,7 +21,8 @@ if TYPE_CHECKING:
 _DELAY = 1.0
 _INTERVAL = 0.1
 
-_BAR = "{bar:30} {percentage:3.0f}%  {remaining} left"
+_BAR = "{bar} {percentage:3.0f}%  {remaining} left"
+_WIDEST_BAR = 47
 _NAME_AND_SHARE = "{desc}: {percentage:.0f}%"
 _NAME_ALONE = "{desc}"
 
@@ -76,6 +79,7 @@ class Progress:
         self._drawn = layout, name, total
         # Its own lock is one between processes, which Ctrl-C would leave behind.
         tqdm.set_lock(threading.RLock())
+        is_bar, width = layout == _BAR, _columns() - 1
         self._line = tqdm(
             desc=printable(name),
             initial=done,
@@ -84,4 +88,16 @@ class Progress:
             mininterval=_INTERVAL,
             miniters=1,
             leave=False,
+            ascii="░█",
+            ncols=min(width, _WIDEST_BAR) if is_bar else width,
+            # It would hide the line in a terminal that reports no rows.
+            nrows=24,
+            # The time left is known only from the second call on.
+            delay=_INTERVAL if is_bar else 0,
         )
+
+
+def _columns() -> int:
+    with suppress(OSError):
+        return os.get_terminal_size(sys.stderr.fileno()).columns or 80
+    return 80

@@ -151,13 +151,13 @@ def test_a_terminal_gets_a_grid(tmp_path):
     os.close(terminal)
 
 
-def progress_lines(*arguments):
+def progress_lines(*arguments, size=(24, 80)):
     """What a command draws at a terminal, which it must leave clear."""
     import termios
 
-    at_once = "from katr.cli import progress, run; progress._DELAY = progress._INTERVAL = 0; run()"
+    at_once = "from katr.cli import progress as p, run; p._DELAY, p._INTERVAL = 0, 1e-6; run()"
     screen, terminal = os.openpty()
-    termios.tcsetwinsize(terminal, (24, 80))
+    termios.tcsetwinsize(terminal, size)
     subprocess.run([sys.executable, "-c", at_once, *arguments], stderr=terminal, check=True)
     os.write(terminal, b"$")
     shown = b""
@@ -178,7 +178,18 @@ def test_an_export_shows_progress_at_a_terminal_and_clears_it(tmp_path, name):
         tmp_path / "t.katrc"
     )
     bars = progress_lines("generate", tmp_path / "t.katrc", "-f", name, "-o", tmp_path / "out")
-    assert [re.search(r"\d+%", bar)[0] for bar in bars] == ["33%", "65%", "98%", "100%"]
+    assert [re.search(r"\d+%", bar)[0] for bar in bars] == ["65%", "98%", "100%"]
+
+
+@posix_only
+@pytest.mark.parametrize(("size", "width"), [((24, 80), 47), ((24, 30), 29), ((0, 0), 47)])
+def test_the_bar_is_whole_from_its_first_frame_in_any_terminal(tmp_path, size, width):
+    lexemes = "".join(f"N{n}: <> == x.\n" for n in range(1000))
+    theory = katr.compile(f"#vars $a $b: 0 1 2 3 4 5 6 7 8 9. #show <$a $b>.\n{lexemes}")
+    theory.save(tmp_path / "t.katrc")
+    first, *_ = progress_lines("generate", tmp_path / "t.katrc", "-o", tmp_path / "out", size=size)
+    assert re.fullmatch(r"█+░+  65%  \d\d:\d\d left", first)
+    assert len(first) == width
 
 
 @posix_only
@@ -191,11 +202,13 @@ def test_compiling_shows_progress_at_a_terminal_and_clears_it(tmp_path):
 
 
 def test_the_progress_bar_waits_a_second_and_makes_way_for_a_warning(monkeypatch, capsys):
-    monkeypatch.setattr(progress, "monotonic", iter([0, 0.5, 3]).__next__)
+    monkeypatch.setattr(progress, "monotonic", iter([0, 0.5, 3, 4]).__next__)
     monkeypatch.setattr("sys.stderr.isatty", lambda: True)
     notices = Notices()
     with notices.progress() as bar:
         bar(1, 100)
+        bar(2, 100)
+        time.sleep(0.15)
         bar(25, 100)
         notices.warn(katr.Diagnostic("warning", "code", "take care"))
     _, drawn, cleared, warning = capsys.readouterr().err.split("\r")
