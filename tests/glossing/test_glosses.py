@@ -183,7 +183,9 @@ def test_a_form_that_is_too_long_to_trace_is_left_whole_and_reported():
 
 
 def test_only_tables_are_segmented():
-    with pytest.raises(UsageError, match="'segmented' does not apply.*; it is for grid"):
+    with pytest.raises(
+        UsageError, match="'segmented' does not apply to the format unimorph; it is"
+    ):
         formats.export(LATIN, io.BytesIO(), format="unimorph", segmented=True)
     assert "laud-ā-bā-mus" in run("generate", "latin", "Praise", "--segmented").stdout
 
