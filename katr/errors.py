@@ -30,7 +30,9 @@ def _advice(hint: str, option: Option | None) -> str:
 class Diagnostic(NamedTuple):
     """A finding about an input file. `line` and `column` count from 1; 0 is unknown.
 
+    In a table, `line` is the row and `column` is the cell's number in it; there is no `length`.
     `subject` is the node, atom, column or word that the message is about, where a program needs it.
+    A compiled theory stores its warnings with no `subject`, and with the option's advice in `hint`.
     """
 
     severity: Literal["error", "warning", "note"]
@@ -51,7 +53,9 @@ class Diagnostic(NamedTuple):
         return _advice(self.hint, self.option)
 
     def __str__(self) -> str:
-        place = ":".join(str(part) for part in (self.file, self.line, self.column) if part)
+        # An editor would take a table's column for a count of letters.
+        column = self.column if self.source_line or self.length else 0
+        place = ":".join(str(part) for part in (self.file, self.line, column) if part)
         heading = f"{place}{': ' if place else ''}{self.severity}: {self.message}"
         if self.source_line:
             return f"{heading}\n{self._excerpt()}"

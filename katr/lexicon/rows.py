@@ -26,7 +26,10 @@ MOST_FILLERS = 2000
 
 
 class LexiconColumn:
-    """A column, and what is wrong with it. Messages call it `label`; its heading is at `line`."""
+    """A column, and what is wrong with it.
+
+    Messages call it `label`. Its heading is at `line`, and its `number` counts from 1.
+    """
 
     def __init__(
         self,
@@ -36,8 +39,10 @@ class LexiconColumn:
         label: str,
         file: str,
         line: int,
+        number: int = 0,
     ) -> None:
         self._interpreter, self._label, self._file, self._line = interpreter, label, file, line
+        self._number = number
         self._heading, own_spacing = split_heading(heading)
         self.left = interpreter.left(self._heading)
         self.path = tuple(str(element.item) for element in self.left.elements)
@@ -80,7 +85,14 @@ class LexiconColumn:
             message = (f"{self._label}: " if self._label else "") + message + more
             severity: Literal["warning", "error"] = "warning" if self._is_gloss else "error"
             yield Diagnostic(
-                severity, doubt, message, self._file, row, hint=hint, subject=self._heading
+                severity,
+                doubt,
+                message,
+                self._file,
+                row,
+                self._number,
+                hint=hint,
+                subject=self._heading,
             )
 
     def _unread(self, *, is_sure: bool) -> Diagnostic:
@@ -97,6 +109,7 @@ class LexiconColumn:
             message,
             self._file,
             self._line,
+            self._number,
             hint=hint,
             subject=self._heading,
         )

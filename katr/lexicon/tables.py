@@ -106,7 +106,9 @@ class LexiconTable:
         if not self._is_unseen:
             message = f"{cell_name(row, column, self._header)}: {message}"
         problem = Diagnostic("error", "bad-lexicon", message, self._file, row.number, hint=hint)
-        self._problems.append(problem._replace(subject=self._header.cell(column)))
+        self._problems.append(
+            problem._replace(column=column + 1, subject=self._header.cell(column))
+        )
         if len(self._problems) == _MOST_ERRORS:
             raise InputError(self._problems)
 
@@ -123,7 +125,9 @@ class LexiconTable:
             if at in (self._name_column, self._parent_column) or not heading or is_marked(heading):
                 continue
             label = "" if self._is_unseen else f"column {column_letters(at)}"
-            column = LexiconColumn(interpreter, heading, spacing, label, self._file, header.number)
+            column = LexiconColumn(
+                interpreter, heading, spacing, label, self._file, header.number, at + 1
+            )
             columns[at] = column
             if is_error_value(heading):
                 self._report_error_value(header, at)

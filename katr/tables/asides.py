@@ -172,4 +172,4 @@ def _spoilt_cell(name: str, row: Row, column: int, header: Row | None) -> Diagno
         fault = f"the spreadsheet has made this the date or time {text}"
         hint = "format the column as Text and type it again, or put % before the heading of notes"
     message = f"{cell_name(row, column, header)}: {fault}"
-    return Diagnostic("error", "error-cell", message, name, row.number, hint=hint)
+    return Diagnostic("error", "error-cell", message, name, row.number, column + 1, hint=hint)

@@ -16,7 +16,7 @@ from katr.syntax.queries import query_text
 from katr.text.wording import abridged, counted
 from katr.theory import Theory
 from katr.traces import Derivation, Rewrite, Rule
-from katr.workbench.messages import for_page, notes
+from katr.workbench.messages import for_page, notes, remark
 from katr.workbench.views import Json, place
 
 
@@ -32,13 +32,14 @@ def explain(
     derivation = derivations[variant]
     rows = list(rows_of(derivation, theory.dialect))
     summary = summary_of(derivation, theory.dialect) or FormSummary("", [], [])
-    remarks = [for_page(derivation.error)] if derivation.error else []
+    remarks = for_page(derivation.error) if derivation.error else []
     query = query_text(first.call.node, first.call.path, theory.dialect)
     remarks += notes(theory.engine.typos_in_query(query))
     if omitted := sum(row.omitted_before for row in rows):
-        remarks.append(f"The middle of this derivation, {counted(omitted, 'call')}, is left out.")
+        calls = counted(omitted, "call")
+        remarks.append(remark(f"The middle of this derivation, {calls}, is left out."))
     if max(len(summary.pieces), len(summary.changes)) > MOST_LISTED:
-        remarks.append(f"Only the first {MOST_LISTED} pieces and sound changes are listed.")
+        remarks.append(remark(f"Only the first {MOST_LISTED} pieces and sound changes are listed."))
     return {
         "query": query,
         "form": derivation.result and derivation.result.form,

@@ -12,7 +12,7 @@ from katr.tables.reader import table_from_text, tables_from_bytes
 from katr.tables.rows import Row
 from katr.text.wording import counted
 from katr.theory import Theory
-from katr.workbench.messages import notes
+from katr.workbench.messages import Remark, notes, remark
 from katr.workbench.views import Json
 
 MOST_WORDS = 200
@@ -46,8 +46,8 @@ def induced_chart(text: str) -> Json:
     return {"text": chart.text, "notes": [*_header_note(chart.header), *notes(chart.warnings)]}
 
 
-def _header_note(header: str) -> list[str]:
-    return [f"The header is {header}."] if header else []
+def _header_note(header: str) -> list[Remark]:
+    return [remark(f"The header is {header}.")] if header else []
 
 
 def completed(text: str) -> Json:

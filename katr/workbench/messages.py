@@ -1,18 +1,20 @@
 """The page shows an error's message and hint, and gives its own advice in place of an option's.
 
-Advice goes on an indented line below its message, which is how the page knows to set it apart.
+A *remark* is a message and its hint. They are sent as two fields, so the page can set them apart.
 """
 
 from collections.abc import Iterable
 
 from katr.errors import Diagnostic, InputError, KatrError
 
+Remark = dict[str, str]
+
 _SEE_THE_DERIVATION = "the Query tab shows its derivation"
 
 # What can be done in the page, by the flag or command that a terminal would advise.
 IN_THE_PAGE = {
     "--dialect": "for a KATR theory, make the first line '#dialect katr.'",
-    "--fill-gaps": "to fill the gaps, complete the table first",
+    "--fill-gaps": "complete the table first to fill the gaps",
     "--ignore": "remove the column",
     "--lexeme": "add one by its class and root",
     "katr chart induce": "for a table of word forms, choose Paste your own, and induce a chart",
@@ -36,22 +38,24 @@ def reworded(finding: Diagnostic) -> Diagnostic:
     return finding._replace(hint=advice_on(finding), option=None)
 
 
-def for_page(error: Exception) -> str:
+def remark(message: str, hint: str = "") -> Remark:
+    return {"message": message, "hint": hint}
+
+
+def for_page(error: Exception) -> list[Remark]:
     if isinstance(error, InputError):
-        return "\n".join(str(reworded(finding)) for finding in error.diagnostics)
+        return [
+            remark(str(finding._replace(hint="", option=None)), advice_on(finding))
+            for finding in error.diagnostics
+        ]
     if isinstance(error, KatrError):
-        return _with_advice(error.message, error)
-    return str(error)
+        return [remark(error.message, advice_on(error))]
+    return [remark(str(error))]
 
 
-def notes(findings: Iterable[Diagnostic]) -> list[str]:
+def notes(findings: Iterable[Diagnostic]) -> list[Remark]:
     """Findings about a text that is not in the editor, where the file's name would say nothing."""
     return [
-        (f"line {finding.line}: " if finding.line else "") + _with_advice(finding.message, finding)
-        for finding in findings
+        remark((f"line {found.line}: " if found.line else "") + found.message, advice_on(found))
+        for found in findings
     ]
-
-
-def _with_advice(message: str, fault: Diagnostic | KatrError) -> str:
-    advice = advice_on(fault)
-    return f"{message}\n  {advice}" if advice else message

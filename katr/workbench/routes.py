@@ -28,7 +28,7 @@ R = TypeVar("R", bound=Route)
 ROUTES: dict[str, Route] = {}
 
 # The remarks about a download travel in a header, whose size a browser limits.
-_MOST_REMARKS, _LONGEST_REMARK = 10, 1500
+_MOST_REMARKS, _LONGEST_REMARK = 10, 1000
 
 
 def _route(name: str) -> Callable[[R], R]:
@@ -200,7 +200,10 @@ def graph(workbench: Workbench, revision: str, lexeme: str | None, lookups: bool
 @_route("export")
 def export(workbench: Workbench, revision: str, format: str) -> Response:
     data, remarks = workbench.listing.run(views.export, workbench.theory(revision), format)
-    remarks = [remark[:_LONGEST_REMARK] for remark in remarks[:_MOST_REMARKS]]
+    remarks = [
+        {field: text[:_LONGEST_REMARK] for field, text in remark.items()}
+        for remark in remarks[:_MOST_REMARKS]
+    ]
     headers = {"X-Katr-Suffix": FORMATS[format].suffixes[0], "X-Katr-Notes": json.dumps(remarks)}
     return Response(data, headers=headers, mimetype="application/octet-stream")
 

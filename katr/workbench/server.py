@@ -3,6 +3,7 @@
 Its checks keep out other sites, and other users of the computer.
 """
 
+import json
 import logging
 import os
 import secrets
@@ -116,4 +117,4 @@ def _error_response(error: Exception) -> Response:
     if isinstance(error, HTTPException):
         return Response(error.description, error.code, mimetype="text/plain")
     status = 409 if isinstance(error, SaveConflict) else 422
-    return Response(for_page(error), status, mimetype="text/plain")
+    return Response(json.dumps(for_page(error)), status, mimetype="application/json")

@@ -115,7 +115,7 @@ class Workbench:
             if theory.engine.declarations.citations:
                 lemmas = self.editing.run(views.lemmas, theory)
         except JobStopped as error:
-            paradigm = {"lexeme": lexeme, "tables": [], "remarks": [for_page(error)]}
+            paradigm = {"lexeme": lexeme, "tables": [], "remarks": for_page(error)}
         return {
             "revision": theory.fingerprint,
             "lexemes": theory.lexemes,

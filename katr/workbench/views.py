@@ -20,7 +20,7 @@ from katr.text.near_misses import did_you_mean
 from katr.text.wording import some_of
 from katr.theory import Theory
 from katr.workbench.documents import PageDocument
-from katr.workbench.messages import for_page, notes, reworded
+from katr.workbench.messages import Remark, for_page, notes, remark, reworded
 
 Json = dict[str, Any]
 
@@ -58,7 +58,11 @@ def lemmas(theory: Theory) -> list[str]:
 
 def tables(theory: Theory, lexeme: str | None) -> Json:
     if lexeme is None:
-        return {"lexeme": None, "tables": [], "remarks": ["There is no lexeme to show yet."]}
+        return {
+            "lexeme": None,
+            "tables": [],
+            "remarks": [remark("There is no lexeme to show yet.")],
+        }
     if not (named := theory.engine.nodes_named(lexeme)):
         raise UsageError(f"there is no node {lexeme!r}", did_you_mean(lexeme, theory.nodes))
     lexeme = named[0]
@@ -68,11 +72,11 @@ def tables(theory: Theory, lexeme: str | None) -> Json:
             laid_out(ExportRequest(theory, Selection([lexeme], on_error=errors.append)), list)
         )
     except (UsageError, QueryError) as error:
-        return {"lexeme": lexeme, "tables": [], "remarks": [for_page(error)]}
+        return {"lexeme": lexeme, "tables": [], "remarks": for_page(error)}
     drawn = [_table(table, word) for layout, word in found for table in layout]
-    remarks = list(map(for_page, errors))
+    remarks = [said for error in errors for said in for_page(error)]
     if not drawn and not remarks:
-        remarks = [f"No #show path has a value at {lexeme}\n  the Query tab tells why"]
+        remarks = [remark(f"No #show path has a value at {lexeme}", "the Query tab tells why")]
     _, lemma, gloss = theory.engine.headwords().of(lexeme)
     declared = theory.engine.declarations
     return {
@@ -147,7 +151,7 @@ def graph(theory: Theory, lexeme: str | None, lookups: bool) -> Json:
     return {"boxes": boxes, "edges": network.edges}
 
 
-def export(theory: Theory, format_name: str) -> tuple[bytes, list[str]]:
+def export(theory: Theory, format_name: str) -> tuple[bytes, list[Remark]]:
     """The file, and what there is to say about it."""
     stream, warnings, errors = io.BytesIO(), list[Diagnostic](), list[QueryError]()
     formats.export(
@@ -156,5 +160,5 @@ def export(theory: Theory, format_name: str) -> tuple[bytes, list[str]]:
     remarks = notes(warnings)
     if errors:
         words = some_of([error.node for error in errors])
-        remarks.append(f"cells of {words} are left out\n  the list of problems tells why")
+        remarks.append(remark(f"cells of {words} are left out", "the list of problems tells why"))
     return stream.getvalue(), remarks

@@ -147,7 +147,7 @@ def test_python_raises_unless_it_has_on_error(call):
 def test_the_workbench_gives_the_rest_and_says_what_is_left_out(kind):
     data, remarks = views.export(katr.compile(THEORIES[kind]), "unimorph")
     assert b"zebras" in data
-    assert remarks[-1].startswith("cells of Bad, Worse are left out")
+    assert remarks[-1]["message"].startswith("cells of Bad, Worse are left out")
 
 
 @pytest.mark.parametrize(

@@ -52,7 +52,7 @@ def run(*words, stdin=None):
 def test_every_error_names_it_once(theory, node, error):
     with pytest.raises(error) as caught:
         katr.load(theory, limits=katr.Limits(depth=5)).query(node, "presnt")
-    assert HINT in for_page(caught.value)
+    assert HINT in for_page(caught.value)[0]["hint"]
     assert "--max" not in str(caught.value).partition(HINT)[0]
     start = (theory, "--max-depth", "5")
     for done in (

@@ -62,7 +62,7 @@ def test_directives_stay_in_the_folder(post, nouns):
 def test_a_loop_is_reported_and_the_next_edit_works(post, nouns):
     answer = compiled(post, "#show <a> .\nWord: <> == <a a> .")
     assert answer["paradigm"]["tables"] == []
-    assert "Word:<a>" in answer["paradigm"]["remarks"][0]
+    assert "Word:<a>" in answer["paradigm"]["remarks"][0]["message"]
     steps = post("explain", revision=answer["revision"], node="Word:<a>").json
     assert steps["form"] is None
     assert 0 < len(steps["steps"]) <= 1000

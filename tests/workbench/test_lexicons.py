@@ -38,8 +38,9 @@ def start(nouns):
 
 
 def overwrite(post, file):
-    stamp = post("open", file).json or {}
-    return post("save", file, text=TABLE + "Fox,Noun,fox\n", stamp=stamp.get("stamp"))
+    opened = post("open", file)
+    stamp = opened.json["stamp"] if opened.status_code == 200 else None
+    return post("save", file, text=TABLE + "Fox,Noun,fox\n", stamp=stamp)
 
 
 def test_only_a_lexicon_of_the_theory_is_written(start, nouns):

@@ -11,7 +11,7 @@ import katr
 from katr.cli import COMMANDS
 from katr.errors import Diagnostic, InputError, Option, UsageError
 from katr.workbench import form_tables, new_words, views
-from katr.workbench.messages import IN_THE_PAGE, for_page, notes
+from katr.workbench.messages import IN_THE_PAGE, for_page, notes, remark
 from tests.workbench.driving import cell, write
 
 PACKAGE = Path(katr.__file__).parent
@@ -90,33 +90,38 @@ def test_each_option_that_the_page_replaces_is_still_given(sources):
     ("hint", "flag", "advice"),
     [
         ("", "--max-steps", ""),
-        ("save it as UTF-8", "--encoding", "\n  save it as UTF-8"),
-        ("", "--ignore", "\n  remove the column"),
-        ("put % before it", "--ignore", "\n  put % before it, or remove the column"),
+        ("save it as UTF-8", "--encoding", "save it as UTF-8"),
+        ("", "--ignore", "remove the column"),
+        ("put % before it", "--ignore", "put % before it, or remove the column"),
+        ("add a dash", "--fill-gaps", "add a dash, or complete the table first to fill the gaps"),
     ],
 )
 def test_the_page_has_its_own_advice_for_an_option(hint, flag, advice):
     option = Option(flag, f"give {flag}")
     finding = Diagnostic("error", "code", "wrong", "t.csv", 3, hint=hint, option=option)
-    assert for_page(UsageError("wrong", hint, option)) == f"wrong{advice}"
-    assert for_page(InputError([finding])) == f"t.csv:3: error: wrong{advice}"
-    assert notes([finding]) == [f"line 3: wrong{advice}"]
+    assert for_page(UsageError("wrong", hint, option)) == [remark("wrong", advice)]
+    assert for_page(InputError([finding])) == [remark("t.csv:3: error: wrong", advice)]
+    assert notes([finding]) == [remark("line 3: wrong", advice)]
     (problem,) = views.problems("t.csv", [finding])
-    assert (problem["message"], problem["hint"]) == ("wrong", advice.strip())
+    assert (problem["message"], problem["hint"]) == ("wrong", advice)
 
 
 @pytest.mark.parametrize("name", ["--flag", "a; b", "see katr explain", "a or --b"])
 def test_a_users_text_is_not_taken_for_advice(name):
     with pytest.raises(UsageError) as caught:
         views.tables(katr.compile("Word: <> == x."), name)
-    assert for_page(caught.value) == f"there is no node {name!r}"
+    assert for_page(caught.value) == [remark(f"there is no node {name!r}")]
 
 
 def test_a_passed_limit_leads_to_the_query_tab():
     theory = katr.compile("#show <a>. Word: <a> == x y z.", limits=katr.Limits(value_length=2))
     (problem,) = views.findings(theory)
     assert problem["hint"].endswith("the Query tab shows its derivation")
-    shown = [problem["message"], problem["hint"], *views.tables(theory, "Word")["remarks"]]
+    shown = [
+        problem["message"],
+        problem["hint"],
+        *views.tables(theory, "Word")["remarks"][0].values(),
+    ]
     assert not FOR_THE_TERMINAL.search("\n".join(shown))
 
 
@@ -130,7 +135,7 @@ def test_the_report_of_a_fit_names_no_flag(nouns):
 def test_a_fault_of_a_new_word_names_no_row_or_column(nouns):
     with pytest.raises(UsageError) as caught:
         new_words.trial(katr.load(nouns), "Cow", "Nuon", {"root": "cow"}, [])
-    assert for_page(caught.value) == "node 'Nuon' is not defined\n  did you mean 'Noun'?"
+    assert for_page(caught.value) == [remark("node 'Nuon' is not defined", "did you mean 'Noun'?")]
 
 
 def test_the_page_itself_names_no_flag_or_command():
@@ -156,3 +161,15 @@ def test_hints_stand_apart_and_a_downloads_warning_reaches_the_page(visit, nouns
     expect(page.locator("#notice .hint")).to_have_text("did you mean 'Dog'?")
     write(page, "#dialect datr.\nA: {a} == b.")
     expect(page.locator("#problems .hint")).to_contain_text("make the first line '#dialect katr.'")
+
+
+def test_a_lexicons_faults_have_the_numbers_of_their_cells():
+    theory = katr.compile('#show <sg>. #hide N. N: <sg> == "<root>".')
+    row = {"name": "Cat", "parent": "N", "root": "cat", "column A": "x"}
+    (stored,) = views.problems("", theory.extended(lexicons=[[row]]).warnings)
+    assert (stored["line"], stored["column"]) == (1, 4)
+    for cell_of_row, column in [({"parent": "M"}, 2), ({"root": "#N/A"}, 3)]:
+        with pytest.raises(InputError) as caught:
+            theory.extended(lexicons=[[row | cell_of_row]])
+        assert [(found.line, found.column) for found in caught.value.diagnostics] == [(2, column)]
+        assert ":2: error: row 2" in str(caught.value)

@@ -43,7 +43,7 @@ let wanted; // the last form to be guessed, and the place that is kept for its g
 
 const guess = coalesced(async () => {
   const { place, ...request } = wanted;
-  const rows = await ask("guess", request).then(guessesOf, (error) => [remark(error.message)]);
+  const rows = await ask("guess", request).then(guessesOf, (error) => [remark(error)]);
   place.replaceWith(...rows);
 });
 

@@ -2,16 +2,21 @@
 
 const token = new URLSearchParams(location.search).get("token");
 
+const errorOf = (remarks, status) =>
+  Object.assign(new Error(remarks[0].message), { remarks, status });
+
 export async function post(route, body = {}) {
   const response = await fetch(`/api/${route}`, {
     method: "POST",
     headers: { "Content-Type": "application/json", "X-Katr-Token": token },
     body: JSON.stringify(body),
   }).catch(() => {
-    throw new Error("The server does not answer.\n  start `katr serve` again");
+    throw errorOf([{ message: "The server does not answer.", hint: "start `katr serve` again" }]);
   });
   if (response.ok) return response;
-  throw Object.assign(new Error(await response.text()), { status: response.status });
+  const isJson = response.headers.get("Content-Type") === "application/json";
+  const remarks = isJson ? await response.json() : [{ message: await response.text(), hint: "" }];
+  throw errorOf(remarks, response.status);
 }
 
 export const ask = async (route, body) => (await post(route, body)).json();

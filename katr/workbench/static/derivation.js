@@ -44,7 +44,7 @@ export class Derivation {
     const query = this.#query;
     if (!query) return;
     const answer = await ask("explain", { revision: this.state.revision, ...query }).catch(
-      (error) => ({ query: query.node, remarks: [error.message] }),
+      (error) => ({ query: query.node, remarks: [error] }),
     );
     if (query !== this.#query) return;
     byId("derivation-title").replaceChildren(code(answer.query), " ", ...this.#forms(answer));

@@ -37,14 +37,18 @@ export const code = (text) => html("code", {}, inWrittenOrder(text));
 
 export const hint = (text) => text && html("span", { class: "hint" }, inWrittenOrder(text));
 
-// The server puts a hint on an indented line. A line that it quotes from a file has a bar.
-const HINT_LINE = /\n  (?![ \d]*\|)(.*)\n?/;
+/** The `{ message, hint }`s in what is said: a text, one of those, an error, or a list of any. */
+export const remarksIn = (said) =>
+  [said].flat().flatMap((one) => (typeof one === "string" ? { message: one } : one.remarks ?? one));
 
-/** A message, with its hints set apart. */
-export const withHints = (text) =>
-  text.split(HINT_LINE).map((part, place) => (place % 2 ? hint(part) : inWrittenOrder(part)));
+/** Messages, each on its own line, with their hints set apart. */
+export const withHints = (said) =>
+  remarksIn(said).map((one, place, all) => [
+    inWrittenOrder(one.message),
+    hint(one.hint) || (place < all.length - 1 && html("br", {})),
+  ]);
 
-export const remark = (text) => html("p", { class: "quiet remark" }, withHints(text));
+export const remark = (said) => html("p", { class: "quiet remark" }, withHints(said));
 
 export const count = (number, noun) =>
   `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;

@@ -26,6 +26,6 @@ export function onFileChosen(id, act) {
     if (file.size > MOST_BYTES) return notify(`${file.name} is over the page's limit of 16 MB.`);
     await inBase64(file)
       .then((data) => act({ name: file.name, data }))
-      .catch((error) => notify(error.message));
+      .catch((error) => notify(error));
   };
 }

@@ -47,7 +47,7 @@ export class Fitting {
     this.#show(remark("Fitting…"));
     const answer = await ask("fit", request).catch((error) => ({ error }));
     if (request !== this.#asked) return;
-    if (answer.error) return this.#show(html("p", { class: "error" }, withHints(answer.error.message)));
+    if (answer.error) return this.#show(html("p", { class: "error" }, withHints(answer.error)));
     const { warnings, report, rows, total, csv } = answer;
     this.#csv = csv;
     const notes = warnings.map((warning) => html("p", { class: "warning" }, withHints(warning)));

@@ -42,7 +42,8 @@ export class FormTable {
     byId("complete").onclick = () => this.#complete();
     byId("completed-use").onclick = () => {
       editor.replace(this.#completion.text);
-      notify("The guesses are now in the text, unmarked.\n  Ctrl+Z there takes them out");
+      const hint = "Ctrl+Z there takes them out";
+      notify({ message: "The guesses are now in the text, unmarked.", hint });
     };
     byId("completed-text").onclick = () =>
       downloadTable(`completed${this.#completion.suffix}`, this.#completion.text);
@@ -71,7 +72,7 @@ export class FormTable {
     const { text } = this.editor;
     this.askedAbout = text;
     this.#show([remark("Working…")]);
-    const answer = await ask(route, { text }).catch((error) => ({ failure: error.message }));
+    const answer = await ask(route, { text }).catch((error) => ({ failure: error }));
     if (text !== this.editor.text) return null;
     this.#show(answer.failure ? [remark(answer.failure)] : []);
     return answer.failure ? null : answer;
@@ -81,11 +82,8 @@ export class FormTable {
     const chart = await this.#ask("induce");
     if (!chart) return;
     this.editor.replace(chart.text);
-    notify(
-      ["The chart has replaced the table.\n  Ctrl+Z there brings it back", ...chart.notes].join(
-        "\n",
-      ),
-    );
+    const hint = "Ctrl+Z there brings it back";
+    notify([{ message: "The chart has replaced the table.", hint }, ...chart.notes]);
   }
 
   async #complete() {

@@ -10,10 +10,6 @@ const letters = (column) =>
   (column > 25 ? letters(Math.floor(column / 26) - 1) : "") +
   String.fromCharCode(65 + (column % 26));
 
-/** Whether a message such as "row 3, column B (parent): …" is about this column. */
-const namesColumn = ({ message }, column) =>
-  message.match(/column ([A-Z]+)\b/)?.[1] === letters(column);
-
 /** The rows of cells that a spreadsheet has copied. It quotes a cell that has a line break. */
 function copiedCells(text) {
   const rows = [[]];
@@ -59,7 +55,7 @@ export class Grid {
       element.title = own.map(({ message, hint }) => `${message}\n${hint}`.trim()).join("\n");
       element.firstChild.textContent = row.number ?? "";
       element.querySelectorAll("input").forEach((input, column) => {
-        input.ariaInvalid = own.some((problem) => namesColumn(problem, column)) || null;
+        input.ariaInvalid = own.some((problem) => problem.column === column + 1) || null;
       });
     }
   }
@@ -68,9 +64,8 @@ export class Grid {
   goTo(place) {
     const { body, table } = this.#sheet;
     const row = body.findLast(({ number, height }) => height && number <= place.line);
-    const columns = [...Array(this.#width).keys()];
-    const column = columns.find((at) => place.message && namesColumn(place, at));
-    this.focus(row ?? table.header, column ?? table.nameColumn ?? 0);
+    const isCell = place.message && place.column > 0 && place.column <= this.#width;
+    this.focus(row ?? table.header, isCell ? place.column - 1 : table.nameColumn ?? 0);
   }
 
   reveal(row) {

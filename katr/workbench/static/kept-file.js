@@ -88,7 +88,7 @@ export class KeptFile {
     } catch (error) {
       if (error.status === CONFLICT) {
         this.#offerChoice((await ask("stamp", this.address)).stamp);
-      } else notify(error.message);
+      } else notify(error);
       return false;
     } finally {
       this.#saving = false;

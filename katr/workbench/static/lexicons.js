@@ -126,7 +126,7 @@ export class Lexicons {
       (error) => error,
     );
     if (entry !== this.#current) return false;
-    if (failure) byId("rows").replaceChildren(remark(failure.message));
+    if (failure) byId("rows").replaceChildren(remark(failure));
     else this.grid.show(sheet, Boolean(kept.opened.readOnly));
     this.mark(this.#problems);
     return !failure;

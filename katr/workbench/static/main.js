@@ -1,7 +1,7 @@
 // Ties the parts together: opens a document, and brings the results up to date after each edit.
 import { ask, coalesced } from "./api.js";
 import { Derivation } from "./derivation.js";
-import { byId, count, html } from "./dom.js";
+import { byId, count, html, remarksIn } from "./dom.js";
 import { FormTable } from "./form-table.js";
 import { Impact } from "./impact.js";
 import { Lexicons } from "./lexicons.js";
@@ -72,8 +72,8 @@ function showProblems(problems) {
 }
 
 function failure(error) {
-  const [message, hint = ""] = error.message.split("\n  ");
-  return { problems: [{ severity: "error", message, hint }] };
+  const asProblem = ({ message, hint = "" }) => ({ severity: "error", message, hint });
+  return { problems: remarksIn(error).map(asProblem) };
 }
 
 function showResults({ revision, lexemes, lemmas, paradigm, report }) {
@@ -154,7 +154,7 @@ async function compileSaved() {
 }
 
 async function open(name) {
-  const opened = await saving.open(name).catch((error) => notify(error.message));
+  const opened = await saving.open(name).catch((error) => notify(error));
   byId("document").value = opened ? name : (state.document ?? "");
   if (!opened) return;
   const stem = saving.theory.opened.name.replace(/\.[^.]*$/, "");

@@ -121,7 +121,7 @@ export class NewWord {
     const before = typed();
     byId("new-guesses").replaceChildren(remark("Guessing… The first time can take several seconds."));
     const { guesses, failure } = await ask("guess", { revision: this.state.revision, form }).catch(
-      (error) => ({ guesses: [], failure: error.message }),
+      (error) => ({ guesses: [], failure: error }),
     );
     if (form !== byId("new-form").value) return byId("new-guesses").replaceChildren();
     const distinct = guesses.filter(
@@ -169,12 +169,10 @@ export class NewWord {
     byId("new-keep").textContent = `Add to ${lexicon?.kept.opened.name ?? "the theory"}`;
     byId("new-keep").hidden = !this.#values.size;
     if (!this.#values.size) return byId("new-tables").replaceChildren();
-    const trial = await this.#trialFor(lexicon).catch((error) => ({ failure: error.message }));
+    const trial = await this.#trialFor(lexicon).catch((error) => ({ failure: error }));
     if (changes !== this.#changes) return;
     if (trial.failure) return byId("new-tables").replaceChildren(remark(trial.failure));
-    const warnings = trial.problems.map(({ message, hint }) =>
-      remark(hint ? `${message}\n  ${hint}` : message),
-    );
+    const warnings = trial.problems.map(remark);
     byId("new-tables").replaceChildren(...warnings, ...drawParadigm(trial.paradigm));
     byId("new-name").placeholder = trial.paradigm.lexeme;
     this.#tried = { trial, lexicon };

@@ -6,16 +6,16 @@ export function dismiss() {
 }
 
 /** `choices` maps the labels of buttons to what they do. */
-export function notify(message, choices = {}) {
+export function notify(said, choices = {}) {
   const buttons = Object.entries({ ...choices, Dismiss() {} }).map(([label, act]) =>
     button(label, () => {
       dismiss();
       act();
     }),
   );
-  byId("notice").replaceChildren(html("div", {}, withHints(message)), ...buttons);
+  byId("notice").replaceChildren(html("div", {}, withHints(said)), ...buttons);
   byId("notice").hidden = false;
 }
 
-addEventListener("error", (event) => event.error && notify(event.error.message));
-addEventListener("unhandledrejection", (event) => notify(event.reason.message));
+addEventListener("error", (event) => event.error && notify(event.error));
+addEventListener("unhandledrejection", (event) => notify(event.reason));

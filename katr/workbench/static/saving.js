@@ -26,7 +26,8 @@ export class Saving {
       if (!file) return;
       // This tab's own edits are put back when it is reloaded.
       file.draftPending = true;
-      notify(`${file.opened.name} is being edited in another tab too.\n  Save one, and close the other`);
+      const message = `${file.opened.name} is being edited in another tab too.`;
+      notify({ message, hint: "Save one, and close the other" });
     });
     addEventListener("beforeunload", (event) => {
       if (!this.keepDrafts()) event.preventDefault();
@@ -70,7 +71,8 @@ export class Saving {
     const [key, kept] = Object.entries(localStorage).find(isHidden) ?? [];
     if (!key) return;
     const name = key.split(/[\\/]/).at(-1);
-    notify(`Your edits to ${name} are not saved.\n  They come back when the theory can read it`, {
+    const hint = "They come back when the theory can read it";
+    notify({ message: `Your edits to ${name} are not saved.`, hint }, {
       "Download them": () => downloadTable(name, JSON.parse(kept).text),
       "Discard them": () => localStorage.removeItem(key),
     });

@@ -45,7 +45,7 @@ export class Tables {
       const best = byId("lexemes").firstChild?.value;
       if (event.key !== "Enter" || !input.value) return;
       input.value = this.#named(input.value) ?? best ?? input.value;
-      this.choose(input.value).catch((error) => notify(error.message));
+      this.choose(input.value).catch((error) => notify(error));
     };
     byId("previous").onclick = () => this.#step(-1);
     byId("next").onclick = () => this.#step(1);

@@ -53,7 +53,7 @@ export class Tools {
   }
 
   refresh = coalesced(async () => {
-    const explainFailure = (id) => (error) => byId(id).replaceChildren(remark(error.message));
+    const explainFailure = (id) => (error) => byId(id).replaceChildren(remark(error));
     if (!this.state.revision) return;
     this.fitting.noteRevision();
     if (!byId("new-word").hidden) this.newWord.show();
@@ -74,7 +74,7 @@ export class Tools {
       const response = await post("export", { revision, format: byId("export").value });
       download(stem + response.headers.get("X-Katr-Suffix"), await response.blob());
       const notes = JSON.parse(response.headers.get("X-Katr-Notes"));
-      if (notes.length) notify(["About the download:", ...notes].join("\n"));
+      if (notes.length) notify(["About the download:", ...notes]);
     } finally {
       byId("download").disabled = false;
     }
