@@ -37,7 +37,8 @@ def test_threads_share_a_pickled_theory(nouns):
 
 
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
-def test_a_started_stream_does_not_hang_in_a_forked_child(nouns):
+def test_a_started_stream_does_not_hang_in_a_forked_child(nouns, monkeypatch):
+    monkeypatch.setattr("katr.runtime.schedule.CELLS_IN_A_UNIT", 1000)
     blocks = nouns.generate_tsv(jobs=2)
     first = next(blocks)
     if not (child := os.fork()):
