@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Iterable, Mapping
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from katr.errors import input_error, raising_of
 from katr.files import StrPath, read_bytes, with_ending
@@ -26,6 +26,19 @@ if TYPE_CHECKING:
     from katr.syntax.source import Source
     from katr.tables.frames import AnyTable
     from katr.text.encodings import EncodingChoice, Encodings
+
+
+class CompiledFile(NamedTuple):
+    """A `.katrc` file that has been read. To open it is to unpack and check all of it."""
+
+    name: str
+    data: bytes
+    limits: Limits
+    strict: bool
+
+    def open(self) -> Theory:
+        image = Image(self.data, self.name, self.limits.source_size)
+        return Theory.of(Engine(image, self.name, None, self.limits, self.strict))
 
 
 def load(
@@ -54,9 +67,7 @@ def load(
     name = _find(os.fspath(path))
     data = read_bytes(name, limits=limits)
     if _is_compiled(name, data):
-        theory = Theory.of(
-            Engine(Image(data, name, limits.source_size), name, None, limits, strict)
-        )
+        theory = CompiledFile(name, data, limits, strict).open()
         if encoding is None and all(isinstance(x, tuple) and not x for x in (lexicons, lexemes)):
             return theory  # Nothing more is imported.
         return theory.extended(lexemes, lexicons=lexicons, encoding=encoding)

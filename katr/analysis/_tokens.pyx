@@ -5,9 +5,12 @@ A stretch of text is a list of `TextWord`s, with `SPACE` wherever the text has w
 
 cimport cython
 
+from functools import cache
+
 from unicode_segmentation_rs import split_word_bounds, unicode_sentences
 
-include "buffer.pxi"
+include "prefetch.pxi"
+include "tokens/buffer.pxi"
 include "tokens/words.pxi"
 include "tokens/word_table.pxi"
 include "tokens/tokenizer.pxi"

@@ -9,8 +9,9 @@ from contextlib import AbstractContextManager, nullcontext, suppress
 from itertools import islice
 from typing import TYPE_CHECKING, BinaryIO
 
-from katr.analysis.finder import FORM_GUESSES, FormSearch, open_finder
-from katr.analysis.index import LemmaNaming, LookupProtocol, Matching
+from katr.analysis.finder import FORM_GUESSES, FormFinder, FormSearch
+from katr.analysis.folding import Matching
+from katr.analysis.index import LemmaNaming, LookupProtocol
 from katr.analysis.results import Analysis, Coverage, Guess, Sentence
 from katr.arguments import strings
 from katr.errors import QueryError, UsageError, input_error
@@ -60,7 +61,7 @@ class Analyzer:
         citation = strings(citation)
         naming = LemmaNaming(citation, dict(tags or {})) if lemmas or citation or tags else None
         selection = Selection(show=show, all_nodes=all_nodes, on_error=on_error, progress=progress)
-        self._finder = open_finder(theory, selection, index, naming)
+        self._finder = FormFinder(theory, selection, index, naming)
 
     def analyze(
         self, form: str, *, loose: bool = False, ignore_case: bool = False
@@ -72,8 +73,9 @@ class Analyzer:
             loose: Whether to ignore case and diacritics.
             ignore_case: Whether to ignore case alone.
         """
-        rows = self._finder.index.find(form, Matching.chosen(loose, ignore_case))
-        return [Analysis(row.node, row.path, row.form) for row in rows]
+        matching = Matching.chosen(loose, ignore_case)
+        rows = self._finder.ask(lambda index: index.find(form, matching))
+        return self._finder.describer.analyses(rows)
 
     def guess(self, form: str, *, limit: int | None = FORM_GUESSES) -> list[Guess]:
         """The words that would have a form if they were listed, the likeliest first.
@@ -151,7 +153,8 @@ class Analyzer:
             loose: Whether to ignore case and diacritics.
             ignore_case: Whether to ignore case alone.
         """
-        return self._finder.index.tsv(_ended(lines), Matching.chosen(loose, ignore_case))
+        matching = Matching.chosen(loose, ignore_case)
+        return self._finder.ask(lambda index: index.tsv(lines, matching))
 
     def lookup(
         self,
@@ -182,7 +185,7 @@ class Analyzer:
         except UnicodeDecodeError as error:
             line = lines.count(b"\n", 0, error.start) + 1
             raise input_error("encoding", "this line is not valid UTF-8", "<lines>", line) from None
-        return self._finder.index.lookup(normal, lines, matching, protocol)
+        return self._finder.ask(lambda index: index.lookup(normal, lines, matching, protocol))
 
 
 def _count(name: str, value: int) -> int:

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import json
 from functools import cache
 from typing import Any
 
+from katr.analysis._search import Part, RowField
 from katr.analysis.index import IndexRow, LemmaNaming
-from katr.analysis.results import Guess, node_of
+from katr.analysis.results import Analysis, Guess, node_of
 from katr.features.tagging import Tagging, upper_tags
 from katr.lexicon.writing import spec_text, spec_values
 from katr.results import Path
@@ -14,6 +16,9 @@ from katr.runtime.labels import Labels
 from katr.syntax.queries import path_text, query_text
 from katr.tables.codec import tsv_cell
 from katr.theory import Theory
+
+to_json = json.JSONEncoder(ensure_ascii=False).encode
+_JSON_ESCAPES = {letter: to_json(letter)[1:-1] for letter in ('"', "\\", *map(chr, range(32)))}
 
 
 class AnalysisDescriber:
@@ -26,36 +31,47 @@ class AnalysisDescriber:
         self._names_cells = naming is not None
         self._has_glosses = declared.gloss is not None
         self._tagging = Tagging(declared.tags, tags)
-        self.headword = cache(theory.engine.headwords(citation).of)
-        self.word_class = cache(classes.of)
+        headwords = theory.engine.headwords(citation)
+        self._own_lemma, self._gloss = cache(headwords.lemma), cache(headwords.gloss)
+        self._word_class = cache(classes.of)
         self.tags_of_cell = cache(self._find_tags)
         self.label = cache(self._find_label)
 
     def lemma(self, node: str) -> str:
-        return self.headword(node).lemma or node
+        return self._own_lemma(node) or node
 
-    def tags(self, node: str, path: Path) -> tuple[str, ...]:
-        return self.tags_of_cell(path, self.word_class(node))
+    def analyses(self, rows: list[IndexRow]) -> list[Analysis]:
+        return [
+            Analysis(node, path, form, self.lemma(node), self.tags_of_cell(path, word_class))
+            for node, path, form, _, word_class in rows
+        ]
 
-    def record(self, row: IndexRow) -> dict[str, Any]:
-        """An analysis as data for JSON."""
-        record: dict[str, Any] = {"node": row.node, "path": row.path, "form": row.form}
+    def json_layout(self) -> list[str | RowField]:
+        """The fields of an analysis as an object of JSON."""
+        node, form = RowField(Part.NODE, _JSON_ESCAPES), RowField(Part.FORM, _JSON_ESCAPES)
+        path = RowField(Part.CELL, {}, lambda path, _: to_json(path))
+        layout: list[str | RowField] = ['{"node": "', node, '", "path": ', path]
+        layout += [', "form": "', form, '"']
         if self._has_lemmas:
-            record["lemma"] = self.lemma(row.node)
+            layout += [', "lemma": "', RowField(Part.LEXEME, _JSON_ESCAPES, self.lemma), '"']
         if self._has_tags:
-            record["tags"] = self.tags(row.node, row.path)
+            tags = RowField(Part.CELL, {}, lambda *cell: to_json(self._find_tags(*cell)))
+            layout += [', "tags": ', tags]
         if self._has_glosses:
-            record["gloss"] = self.headword(row.node).gloss
-        return record
+            gloss = RowField(Part.LEXEME, _JSON_ESCAPES, self._gloss)
+            layout += [', "gloss": "', gloss, '"']
+        return [*layout, "}"]
 
     def columns(self, row: IndexRow) -> list[str]:
         """An analysis for a table: its form, query, lemma, labels and gloss."""
-        _, lemma, gloss = self.headword(row.node)
+        lemma, gloss = self._own_lemma(row.node), self._gloss(row.node)
+        if self._names_cells:
+            lemma = row.lemma + "".join(upper_tags(row.path, self._tagging, row.word_class))
         cell = query_text(row.node, row.path, self.dialect)
-        return [row.form, cell, row.upper or lemma, self.label(row.path), gloss and f"‘{gloss}’"]
+        return [row.form, cell, lemma, self.label(row.path), gloss and f"‘{gloss}’"]
 
     def guess_tags(self, guess: Guess) -> tuple[str, ...]:
-        return self.tags(node_of(guess.parent), guess.path)
+        return self.tags_of_cell(guess.path, self._word_class(node_of(guess.parent)))
 
     def guess_record(self, guess: Guess) -> dict[str, Any]:
         return guess._asdict() | ({"tags": self.guess_tags(guess)} if self._has_tags else {})
@@ -75,7 +91,7 @@ class AnalysisDescriber:
         return "\t".join(map(tsv_cell, row)), "\t".join(map(tsv_cell, own))
 
     def _upper_side(self, guess: Guess) -> str:
-        tags = upper_tags(guess.path, self._tagging, self.word_class(node_of(guess.parent)))
+        tags = upper_tags(guess.path, self._tagging, self._word_class(node_of(guess.parent)))
         return f"{guess.lemma or '?'}{''.join(tags)}+Guess"
 
     def _find_tags(self, path: Path, word_class: str) -> tuple[str, ...]:

@@ -1,18 +1,18 @@
 """The keys under which forms meet that differ only in case, or in what people do not type.
 
-*Folding* makes a key of a form. The index and the word that is sought are folded alike.
+*Folding* makes a key of a form, a letter at a time. The parts of the forms and the word that is
+sought are folded alike.
 """
 
 from __future__ import annotations
 
-from functools import cache
+from enum import Enum, auto
 from unicodedata import category, combining, name, normalize
 
-from katr.analysis._lines import fold
 from katr.text.characters import in_nfc
 
 _APOSTROPHES = (
-    "\u00b4\u02b9\u02bb\u02bc\u02bd\u055a\u05f3\u1fbd\u1fbf\u2018\u2019\u2032\ua78c\uff07"
+    "`\u00b4\u02b9\u02bb\u02bc\u02bd\u055a\u05f3\u1fbd\u1fbf\u2018\u2019\u2032\ua78c\uff07"
 )
 _TYPED_AS = {
     # Unicode does not decompose letters with a stroke, but people type them without it.
@@ -27,17 +27,32 @@ _TYPED_AS = {
 _CLASSES_OF_LETTERS = {0, 9, 84, 91, 103, 118, 129, 130, 132}
 
 
-def loosened(lines: bytes) -> bytes:
-    """The lines without case, diacritics and invisible characters, and with one apostrophe."""
-    return fold(lines.replace(b"`", b"'"), _loose_letter)
+class Matching(Enum):
+    """Which differences between a word and a form do not count."""
+
+    EXACT = auto()
+    CASELESS = auto()
+    LOOSE = auto()
+
+    @classmethod
+    def chosen(cls, loose: bool, ignore_case: bool) -> Matching:
+        return cls.LOOSE if loose else cls.CASELESS if ignore_case else cls.EXACT
+
+    def key_of(self, letter: str, *, has_dotless_i: bool) -> str:
+        """In an alphabet that has a dotless i, `I` is the capital of that."""
+        if self is Matching.LOOSE:
+            return _loosened(letter)
+        if self is Matching.CASELESS:
+            # A small letter may be composed where its capital is not.
+            return normalize("NFD", _with_small_i(letter, has_dotless_i).casefold())
+        return letter
 
 
-@cache
-def _loose_letter(letter: bytes) -> bytes:
+def _loosened(letter: str) -> str:
+    """A letter without case and diacritics; nothing if it is invisible."""
     # Marks go first, as folding would make a letter of the iota subscript.
-    parts = normalize("NFD", letter.decode(errors="replace"))
-    folded = "".join(filter(_is_typed, parts)).casefold()
-    return "".join(_TYPED_AS.get(part, part) for part in folded).encode()
+    folded = "".join(filter(_is_typed, normalize("NFD", letter))).casefold()
+    return "".join(_TYPED_AS.get(part, part) for part in folded)
 
 
 def _is_typed(character: str) -> bool:
@@ -46,14 +61,6 @@ def _is_typed(character: str) -> bool:
         return kind != "Cf"
     is_selector = "VARIATION SELECTOR" in name(character, "")
     return combining(character) in _CLASSES_OF_LETTERS and not is_selector
-
-
-def caseless(lines: bytes, *, has_dotless_i: bool) -> bytes:
-    """The lines without case. In an alphabet that has a dotless i, `I` is the capital of that."""
-    if lines.isascii() and not has_dotless_i:
-        return lines.lower()
-    text = _with_small_i(lines.decode(errors="replace"), has_dotless_i)
-    return in_nfc(text.casefold()).encode()
 
 
 def uncapitalised(word: str, *, has_dotless_i: bool) -> list[str]:

@@ -12,11 +12,19 @@ _MOST_SHOWN = 10  # unknown words
 
 
 class Analysis(NamedTuple):
-    """A cell that gives the form, and the form as the theory spells it."""
+    """A cell that gives the form, and the form as the theory spells it.
+
+    The lemma is the node's name if there is no other. The tags are UniMorph's.
+    """
 
     node: str
     path: Path
     form: str
+    lemma: str
+    tags: tuple[str, ...]
+
+
+Reading = Analysis  # The manual has this name too, for the analyses of a token.
 
 
 class Guess(NamedTuple):
@@ -34,16 +42,6 @@ class Guess(NamedTuple):
     form: str
 
 
-class Reading(NamedTuple):
-    """One analysis of a token. Its lemma is the node if there is no other; tags are UniMorph's."""
-
-    node: str
-    path: Path
-    form: str
-    lemma: str
-    tags: tuple[str, ...]
-
-
 class Token(NamedTuple):
     """A word or a sign of running text.
 
@@ -53,7 +51,7 @@ class Token(NamedTuple):
     text: str
     kind: str
     space_after: bool
-    analyses: tuple[Reading, ...]
+    analyses: tuple[Analysis, ...]
     guesses: tuple[Guess, ...] = ()
 
 

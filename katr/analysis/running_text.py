@@ -10,12 +10,11 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from itertools import accumulate, chain, groupby
+from itertools import chain, groupby
 from typing import NamedTuple
 from unicodedata import category
 
-from unicode_segmentation_rs import split_word_bounds
-
+from katr.analysis._search import Folding
 from katr.analysis._tokens import (
     AS_TYPED,
     PUNCTUATION,
@@ -23,12 +22,13 @@ from katr.analysis._tokens import (
     TextWord,
     Tokenizer,
     letters_of,
+    may_end_token,
     sentences_of,
     tally,
     text_of,
 )
-from katr.analysis.folding import uncapitalised
-from katr.analysis.index import FormIndex, Matching
+from katr.analysis.folding import Matching, uncapitalised
+from katr.analysis.index import FormIndex
 from katr.analysis.results import Coverage, Guess
 from katr.text.characters import BIDI, in_nfc
 
@@ -147,59 +147,28 @@ def _parts_of(text: str, word_of: Callable[[str], TextWord]) -> tuple[TextWord, 
 
 
 class TextVocabulary:
-    """The forms of an index, by the keys under which a text's words are looked up.
+    """The forms of an index, as the words of a text are looked up in them.
 
-    `rows_of` gives the rows of a key. `beginnings` are the keys that longer forms start with.
+    `find` gives the hits of a text in UTF-8, and whether a longer form may begin with it.
     """
 
     def __init__(self, index: FormIndex, matching: Matching) -> None:
         self._index, self._matching = index, matching
         self.is_exact = matching is Matching.EXACT
-        forms = index.forms.decode(errors="replace")
-        is_plain = _are_plain(forms)
-        if not is_plain:
-            lines = cleaned(forms).translate(AS_TYPED).split("\n")
-            forms = "\n".join(" ".join(line.split()) for line in lines)
-        if is_plain and self.is_exact:
-            self.rows_of = index.row_table(matching).get
-        else:
-            keys = index.folded(forms.encode(), matching)
-            self.rows_of, forms = index.rows_by(keys).get, keys.decode()
-        if matching is Matching.LOOSE:
-            # Some of the signs that stand for an apostrophe end a word, as this one does.
-            forms = forms.replace("'", "`")
-            starts = {start.replace("`", "'") for start in _beginnings(forms)}
-        else:
-            starts = _beginnings(forms)
-        self.beginnings = frozenset(map(str.encode, starts))
+        self.find = index.search_by_form(Folding(self._key_of, may_end_token)).find
 
-    def keys_of(self, text: str) -> list[bytes]:
-        if not self.is_exact:
-            key = self._index.folded(text.encode(), self._matching)
-            return [key] if key else []
-        return list(map(str.encode, uncapitalised(text, has_dotless_i=self._index.has_dotless_i)))
+    def spellings(self, word: str) -> list[str]:
+        """What a word with a capital may stand for, if the matching is exact."""
+        return uncapitalised(word, has_dotless_i=self._index.has_dotless_i)
 
-
-def _are_plain(forms: str) -> bool:
-    """Whether the forms are spelled as the words of a text are looked up."""
-    letters = letters_of(forms)
-    if letters.translate(_CLEANED | AS_TYPED) != letters or re.search(r"[^\S ]", letters):
-        return False
-    return not (forms.startswith(" ") or any(gap in forms for gap in ("  ", " \n", "\n ")))
-
-
-def _beginnings(forms: str) -> set[str]:
-    """The first token, the first two and so on, of each form that a text would have in several."""
-    inner = "".join(sign for sign in letters_of(forms) if len(split_word_bounds(f"a{sign}")) == 1)
-    lines = re.findall(rf"\n[a{re.escape(inner)}]*+[^\n]+", "\n" + forms)
-    # A text is cut at its spaces first. A mark would join a space, but joins no line feed.
-    tokenized = (split_word_bounds(line[1:].replace(" ", "\n"))[:-1] for line in lines)
-    return {start.replace("\n", " ") for tokens in tokenized for start in accumulate(tokens)}
+    def _key_of(self, letter: str) -> str:
+        typed = letter.translate(_CLEANED).translate(AS_TYPED)
+        return " " if typed.isspace() else self._index.key_of(self._matching, typed)
 
 
 def speller_for_guesses(index: FormIndex) -> Callable[[str], list[str]]:
     """A function from a word of a text to the spellings that it could have among these forms."""
-    letters = letters_of(index.forms.decode(errors="replace"))
+    letters = letters_of(index.tables.letters())
     has_capitals = letters != letters.lower()
     as_typed = AS_TYPED if letters.translate(AS_TYPED) == letters else {}
 

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cache, lru_cache
+from functools import lru_cache
 from itertools import chain, starmap
 from urllib.parse import quote
 
+from katr.analysis._search import Part, RowField, RowWriter
 from katr.analysis._tokens import (
     NUMBER,
     PLACE,
@@ -15,24 +16,15 @@ from katr.analysis._tokens import (
     SYMBOL,
     TextWord,
     text_of,
-    tsv_rows,
     written,
 )
-from katr.analysis.describing import AnalysisDescriber
-from katr.analysis.finder import FormSearch
-from katr.analysis.index import rows_in
-from katr.analysis.results import Coverage, Guess, Reading, Sentence, Token
+from katr.analysis.finder import FormFinder, FormSearch
+from katr.analysis.results import Coverage, Guess, Sentence, Token
 from katr.analysis.running_text import Passage, TextReader, cleaned, tokens_of
-from katr.analysis.single_forms import (
-    FormAnswer,
-    columns_of,
-    filled_columns,
-    record_of,
-    to_json,
-    tsv_cells,
-)
+from katr.analysis.single_forms import AnswerWriter, FormAnswer, filled_columns
 from katr.errors import UsageError
 from katr.features.tags import universal_class, universal_features
+from katr.results import Path
 from katr.text.display import printable
 
 _MOST_KEPT_TOKENS = 200_000
@@ -45,6 +37,7 @@ class TextRun:
 
     def __init__(self, search: FormSearch) -> None:
         self.search = search
+        self._index, self._answers = search.finder.index, AnswerWriter(search)
         guess = self._guess if search.guesses else None
         self._reader = TextReader(search.finder.vocabulary(search.matching), guess)
 
@@ -74,7 +67,7 @@ class TextRun:
     def _writer(self, format_name: str, title: str) -> Callable[[Passage], Iterator[bytes]]:
         match format_name:
             case "conllu":
-                return _ConlluWriter(self.search.finder.describer, title).write
+                return _ConlluWriter(self.search.finder, title).write
             case "tsv":
                 return self._tsv
             case "jsonl":
@@ -84,34 +77,29 @@ class TextRun:
         raise UsageError(f"analyses are written as conllu, tsv, jsonl or text, not {format_name!r}")
 
     def _token(self, word: TextWord, has_space_after: bool) -> Token:
-        describer = self.search.finder.describer
-        readings = tuple(
-            Reading(node, path, form, describer.lemma(node), describer.tags(node, path))
-            for node, path, form, _ in rows_in(word.rows)
-        )
-        return Token(word.text, word.kind, has_space_after, readings, word.guesses or ())
+        analyses = self.search.finder.describer.analyses(self._index.rows(word.hits))
+        return Token(word.text, word.kind, has_space_after, tuple(analyses), word.guesses or ())
 
     def _tsv(self, passage: Passage) -> Iterator[bytes]:
+        write = self._rows_with_guesses if self.search.guesses else self._rows
         for number, words in enumerate(passage.sentences, passage.first):
-            if self.search.guesses:
-                yield written(words, self._rows_with_guesses, b"%d\t" % number)
-            else:
-                yield tsv_rows(words, self.search.finder.index.no_row, b"\t%d\t" % number)
+            yield written(words, write, b"%d\t" % number)
+
+    def _rows(self, word: TextWord) -> tuple[bytes, bytes, bytes]:
+        before, after = f"{word.text}\t".encode(), b"\t%b\t%b\n" % (word.kind.encode(), PLACE)
+        rows = self._index.tsv_writer.write(word.hits, before, after)
+        return rows or before + self._index.no_row + after, b"", b""
 
     def _rows_with_guesses(self, word: TextWord) -> tuple[bytes, bytes, bytes]:
-        rows = (
-            f"{word.text}\t{row}\t{word.kind}\t".encode() + PLACE + f"\t{own}\n".encode()
-            for row, own in tsv_cells(self.search.finder, _answer(word))
-        )
-        return b"".join(rows), b"", b""
+        return self._answers.tsv(_answer(word), PLACE + b"\t", word.kind), b"", b""
 
     def _jsonl(self, passage: Passage) -> Iterator[bytes]:
         for number, words in enumerate(passage.sentences, passage.first):
             yield written(words, self._json_line, b'"sentence": %d, "token": ' % number)
 
     def _json_line(self, word: TextWord) -> tuple[bytes, bytes, bytes]:
-        line = to_json(record_of(self.search, _answer(word)) | {"kind": word.kind})
-        start = b"%b, %b" % (line[:-1].encode(), PLACE)
+        answer = self._answers.open_json(word.text, word.hits, word.guesses)
+        start = b'%b, "kind": "%b", %b' % (answer, word.kind.encode(), PLACE)
         return start, b', "space_after": true}\n', b', "space_after": false}\n'
 
     def _tables(self, passage: Passage) -> Iterator[bytes]:
@@ -124,13 +112,13 @@ class TextRun:
     def _table_rows(self, word: TextWord) -> Iterator[list[str]]:
         if word.is_unknown and not word.guesses:
             yield [word.text, "", "not found", "", "", ""]
-        for number, (form, *columns) in enumerate(columns_of(self.search.finder, _answer(word))):
+        for number, (form, *columns) in enumerate(self._answers.columns(_answer(word))):
             is_respelled = form.lower() != word.text.lower()
             yield ["" if number else word.text, form if is_respelled else "", *columns]
 
 
 def _answer(word: TextWord) -> FormAnswer:
-    return FormAnswer(word.text, rows_in(word.rows), word.guesses or ())
+    return FormAnswer(word.text, word.hits, word.guesses or ())
 
 
 class _ConlluWriter:
@@ -139,12 +127,17 @@ class _ConlluWriter:
     The columns are those of a token's first analysis, and MISC lists them all.
     """
 
-    def __init__(self, describer: AnalysisDescriber, title: str) -> None:
-        self._describer = describer
+    def __init__(self, finder: FormFinder, title: str) -> None:
+        self._describer = finder.describer
         self._heading = (
             f"# newdoc id = {_field(title)}\n".encode(errors="replace") if title else b""
         )
-        self._lexeme, self._cell = cache(self._find_lexeme), cache(self._find_cell)
+        lemma = RowField(Part.LEXEME, {}, lambda node: _field(finder.describer.lemma(node)))
+        grammar = RowField(Part.CELL, {}, lambda *cell: _grammar(self._tags(*cell)))
+        self._columns = RowWriter(finder.index.tables, [lemma, "\t", grammar])
+        name = RowField(Part.LEXEME, {}, self._name)
+        tags = RowField(Part.CELL, {}, lambda *cell: _escaped(";".join(self._tags(*cell))))
+        self._items = RowWriter(finder.index.tables, [name, ":", tags])
 
     def write(self, passage: Passage) -> Iterator[bytes]:
         yield self._heading + b"# newpar\n" if passage.opens_paragraph else b""
@@ -155,8 +148,11 @@ class _ConlluWriter:
 
     def _line(self, word: TextWord) -> tuple[bytes, bytes, bytes]:
         if word.is_known:
-            columns, notes = self._analyses(word.rows)
-        elif word.guesses:
+            first = self._columns.write_first(word.hits)
+            items = self._items.write(word.hits, b"", b"", b",")
+            line = b"%b\t%b\t%b\t_\t_\t_\tAnalyses=%b" % (PLACE, word.text.encode(), first, items)
+            return line, b"\n", b"|SpaceAfter=No\n"
+        if word.guesses:
             columns, notes = self._guesses(word.guesses)
         elif word.is_unknown:
             columns, notes = "_\t_\t_\t_", "Unknown=Yes"
@@ -164,16 +160,6 @@ class _ConlluWriter:
             columns, notes = f"{word.text}\t{_UPOS_OF_KINDS[word.kind]}\t_\t_", ""
         line = PLACE + f"\t{word.text}\t{columns}\t_\t_\t_\t{notes}".encode()
         return (line, b"\n", b"|SpaceAfter=No\n") if notes else (line, b"_\n", b"SpaceAfter=No\n")
-
-    def _analyses(self, rows: bytes) -> tuple[str, str]:
-        columns, items = "", []
-        for row in rows.decode(errors="replace").split("\n")[:-1]:
-            node, path, _ = row.split("\t", 2)
-            lemma, word_class, name = self._lexeme(node)
-            grammar, tags = self._cell(path, word_class)
-            columns = columns or f"{lemma}\t{grammar}"
-            items.append(name + tags)
-        return columns, "Analyses=" + ",".join(items)
 
     def _guesses(self, guesses: Sequence[Guess]) -> tuple[str, str]:
         columns, items = "", []
@@ -184,16 +170,11 @@ class _ConlluWriter:
             items.append(":".join(map(_escaped, parts)))
         return columns, "Unknown=Yes|Guesses=" + ",".join(items)
 
-    def _find_lexeme(self, node: str) -> tuple[str, str, str]:
-        """LEMMA, the word class, and the start of an item of MISC."""
-        lemma = self._describer.lemma(node)
-        name = f"{_escaped(node)}:{_escaped(lemma)}:"
-        return _field(lemma), self._describer.word_class(node), name
+    def _name(self, node: str) -> str:
+        return f"{_escaped(node)}:{_escaped(self._describer.lemma(node))}"
 
-    def _find_cell(self, path: str, word_class: str) -> tuple[str, str]:
-        """UPOS, XPOS and FEATS, and the end of an item of MISC."""
-        tags = self._describer.tags_of_cell(tuple(path.split()), word_class)
-        return _grammar(tags), _escaped(";".join(tags))
+    def _tags(self, path: Path, word_class: str) -> tuple[str, ...]:
+        return self._describer.tags_of_cell(path, word_class)
 
 
 def _grammar(tags: Sequence[str]) -> str:

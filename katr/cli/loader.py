@@ -8,7 +8,8 @@ from typing import Any
 import katr
 from katr.cli.notices import Notices
 from katr.errors import InputError, input_error
-from katr.files import STDIN
+from katr.files import STDIN, read_bytes
+from katr.loading import CompiledFile, encodings_for
 from katr.theory import Theory
 
 _FOR_A_TABLE = "--lexicon adds a table of lexemes to one, and `katr chart induce` starts from forms"
@@ -37,7 +38,6 @@ class Loader:
         Only then is it known which file a bare --encoding is for.
         """
         if encodings := self.settings["encoding"]:
-            from katr.loading import encodings_for
             from katr.tables.tags import tag_tables
 
             others = [*files, *tag_tables(tags)]
@@ -69,6 +69,15 @@ class Loader:
         elif warn and (added := theory.files[1:]):
             self.notices.warn_all(warning for warning in theory.warnings if warning.file in added)
         return theory
+
+    def load_late(self, name: str) -> Theory | CompiledFile:
+        """Load a theory, or only read it if it is a .katrc that is to be used as it is."""
+        settings = self.settings
+        has_more = settings["lexicons"] or settings["lexemes"] or self.notices.warnings_as_errors
+        if has_more or not name.lower().endswith(".katrc"):
+            return self.load(name)
+        limits = settings["limits"]
+        return CompiledFile(name, read_bytes(name, limits=limits), limits, settings["strict"])
 
     def _compile(self, name: str) -> Theory:
         from katr.stages import watched_by

@@ -14,9 +14,9 @@ from collections.abc import Callable
 from getopt import GetoptError, gnu_getopt
 
 from katr import authoring
-from katr.analysis.finder import FORM_GUESSES, TEXT_GUESSES, FormFinder, FormSearch, open_finder
-from katr.analysis.index import Matching
-from katr.analysis.single_forms import FormAnswer, answers_to, as_text
+from katr.analysis.finder import FORM_GUESSES, TEXT_GUESSES, FormFinder, FormSearch
+from katr.analysis.folding import Matching
+from katr.analysis.single_forms import AnswerWriter, answers_to
 from katr.authoring.advice import nearest_query, query_for_form
 from katr.errors import Diagnostic, InputError, KatrError, QueryError, UsageError
 from katr.files import Stamp, atomic_write, file_stamp
@@ -206,14 +206,14 @@ class Session:
 
     def _do_analyze(self, text: str) -> None:
         search, form = self._search(text, ":analyze FORM", FORM_GUESSES)
-        self.say(as_text(search, answers_to(search, [form])[0]).rstrip("\n"))
+        self.say(AnswerWriter(search).text(answers_to(search, [form])[0]).decode().rstrip("\n"))
 
     def _do_guess(self, text: str) -> None:
         """Guess at a form. Unlike :analyze --guess, this guesses at a listed form too."""
         search, form = self._search(text, ":guess FORM", FORM_GUESSES)
         (answer,) = answers_to(search._replace(guesses=0), [form])
         (guesses,) = search.finder.guess([form], FORM_GUESSES, is_exact=True)
-        self.say(as_text(search, FormAnswer(form, answer.rows, guesses)).rstrip("\n"))
+        self.say(AnswerWriter(search).text(answer._replace(guesses=guesses)).decode().rstrip("\n"))
 
     def _do_text(self, text: str) -> None:
         from katr.analysis.text_runs import TextRun
@@ -231,7 +231,7 @@ class Session:
         words = _required(" ".join(in_nfc(text).split()), usage)
         if self._finder is None:
             errors: list[QueryError] = []
-            self._finder = open_finder(theory, Selection(on_error=errors.append))
+            self._finder = FormFinder(theory, Selection(on_error=errors.append))
             if errors:
                 self.say(f"{counted(len(errors), 'lexeme')} lost cells; :check tells why")
         matching = Matching.chosen(bool(loose), ignore_case=False)

@@ -275,14 +275,20 @@ class Engine:
 
         return self._run(self._schedule(selection, citations, extras), selection, made, on_no_lemma)
 
-    def tabulate(self, selection: Selection, extras: Extras = NO_EXTRAS) -> InflectionTables:
-        """The shown cells as inflection tables. Errors are treated as in `Theory.generate`."""
+    def tabulate(
+        self,
+        selection: Selection,
+        citations: Sequence[Path] = (),
+        extras: Extras = NO_EXTRAS,
+        on_no_lemma: Callable[[], None] | None = None,
+    ) -> InflectionTables:
+        """The rows of `Theory.generate` as inflection tables. Errors are treated as there."""
         from katr.runtime.inflection import InflectionTables
 
-        schedule = self._schedule(selection, (), extras)
+        schedule = self._schedule(selection, citations, extras)
         schedule.keep_lexemes_whole()
-        tables = InflectionTables(schedule.shown_cells.plan.paths)
-        for _ in self._run(schedule, selection._replace(jobs=1), tables.add):
+        tables = InflectionTables(schedule)
+        for _ in self._run(schedule, selection._replace(jobs=1), tables.add, on_no_lemma):
             pass
         return tables
 

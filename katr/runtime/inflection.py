@@ -13,13 +13,16 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, NamedTuple
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from katr.results import Path
+from katr.errors import Option, UsageError
 from katr.vm._machine import Batch, TableStore
 
 if TYPE_CHECKING:
-    from katr.runtime.schedule import WorkUnit
+    from katr.runtime.schedule import Schedule, WorkUnit
+
+MOST_BYTES = 1_000_000_000
 
 
 class CellGroup(NamedTuple):
@@ -49,32 +52,80 @@ class TabledLexeme(NamedTuple):
 
 
 class InflectionTables:
-    """Tables and sets of endings are numbered from 0, and equal ones have the same number."""
+    """Tables and sets of endings are numbered from 0, and equal ones have the same number.
 
-    def __init__(self, cells: list[Path]) -> None:
-        self.cells = cells
+    After the shown cells come the theory's single queries, each with a lexeme of its own.
+    """
+
+    def __init__(self, schedule: Schedule) -> None:
+        self.cells = list(schedule.shown_cells.plan.paths)
+        self.nodes = array("I")
+        self._schedule = schedule
         self._store = TableStore()
-        self._nodes = array("I")
+        self._done = 0
 
     def add(self, batch: Batch, unit: WorkUnit) -> None:
+        if unit.cells is not self._schedule.shown_cells:
+            self._store.first_cell = len(self.cells)
+            self.cells += unit.cells.plan.paths
         batch.tabulate(unit.cells.plan, unit.nodes, self._store)
-        self._nodes.extend(unit.nodes)
+        self.nodes.extend(unit.nodes)
+        self._done += unit.size
+        self._check_size()
 
-    @property
-    def table_count(self) -> int:
-        return self._store.table_count
+    def _check_size(self) -> None:
+        """Only lexemes that share nothing take much room, so the first tenth tells the whole."""
+        weight, size = self._store.weight(), self._schedule.size
+        if weight > MOST_BYTES // 10 and weight * size > MOST_BYTES * self._done:
+            raise UsageError(
+                f"so few of these lexemes inflect alike that the tables of their {size:,} cells "
+                f"would pass the limit of {MOST_BYTES:,} bytes",
+                option=Option("--show", "choose fewer cells with --show"),
+            )
 
-    @property
-    def ending_set_count(self) -> int:
-        return self._store.set_count
+    @cached_property
+    def columns(self) -> dict[str, Any]:
+        """The tables as arrays of numbers, and texts in UTF-8.
+
+        Where a column has a run for each of something, `NAME starts` says where the runs lie.
+
+            for each lexeme    lexeme tables; runs of lexeme stems, names and lemmas
+            for each table     a run of group cells, group prefixes, group stems and group endings
+            for each set       a run of ending cells, ending texts and ending nexts
+
+        Prefixes and the texts of endings are numbers of `affixes`, and stems are those of `stems`.
+        An ending's next is 0 if the form ends there, and otherwise 1 + the number of a set.
+        """
+        return self._store.columns()
 
     def lexemes(self) -> Iterator[TabledLexeme]:
         """The lexemes, in the order in which `generate` gives their rows."""
-        for number, node in enumerate(self._nodes):
-            yield TabledLexeme(node, *self._store.lexeme(number))
+        stems, tables = self.columns["lexeme stems"], self.columns["lexeme tables"]
+        for number, node in enumerate(self.nodes):
+            own = stems[self._run("lexeme stems", number)]
+            yield TabledLexeme(node, tables[number], tuple(self._text("stems", at) for at in own))
 
     def groups(self, table: int) -> list[CellGroup]:
-        return [CellGroup(*group) for group in self._store.groups_of(table)]
+        fields = "group cells", "group prefixes", "group stems", "group endings"
+        return [
+            CellGroup(cell, self._text("affixes", prefix), stem, endings)
+            for cell, prefix, stem, endings in self._rows(fields, table)
+        ]
 
     def endings(self, number: int) -> list[TabledEnding]:
-        return [TabledEnding(*ending) for ending in self._store.endings_of(number)]
+        fields = "ending cells", "ending texts", "ending nexts"
+        return [
+            TabledEnding(offset, self._text("affixes", text), after - 1 if after else None)
+            for offset, text, after in self._rows(fields, number)
+        ]
+
+    def _run(self, name: str, number: int) -> slice:
+        starts = self.columns[f"{name} starts"]
+        return slice(starts[number], starts[number + 1])
+
+    def _rows(self, fields: tuple[str, ...], number: int) -> Iterator[tuple[int, ...]]:
+        run = self._run(fields[0], number)
+        return zip(*(self.columns[field][run] for field in fields), strict=True)
+
+    def _text(self, name: str, number: int) -> str:
+        return str(self.columns[name][self._run(name, number)], "utf-8")

@@ -101,23 +101,23 @@ class WordClasses:
     def __init__(self, image: Image, tagged: Mapping[str, str]) -> None:
         self._image = image
         self.tagged = tagged
-        self._tags = list(dict.fromkeys(["", *tagged.values()]))
+        self.tags = list(dict.fromkeys(["", *tagged.values()]))
 
     def of(self, node: str) -> str:
         """The tag of a node's word class, or ""."""
         number = self._image.find_node(node)
-        return "" if number is None or not self._numbers else self._tags[self._numbers[number]]
+        return "" if number is None or not self.numbers else self.tags[self.numbers[number]]
 
     def extras(self) -> Extras:
         """The extras of a run that gives each cell once, with the word class before its path."""
-        return Extras(distinct=True, word_classes=(self._tags, memoryview(self._numbers)))
+        return Extras(distinct=True, word_classes=(self.tags, memoryview(self.numbers)))
 
     @cached_property
-    def _numbers(self) -> array[int]:
-        """Each node's tag, as its place in `_tags`. It is empty if no node has a tag."""
+    def numbers(self) -> array[int]:
+        """Each node's tag, as its place in `tags`. It is empty if no node has a tag."""
         image = self._image
         tagged = {
-            node: self._tags.index(tag)
+            node: self.tags.index(tag)
             for name, tag in self.tagged.items()
             if (node := image.find_node(name)) is not None
         }

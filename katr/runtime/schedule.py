@@ -105,9 +105,8 @@ class Schedule:
         return self._cells
 
     def keep_lexemes_whole(self) -> None:
-        """Give each node's shown cells in one unit, and leave the single queries out."""
-        self.size -= sum(unit.size for unit in self._queries)
-        self._most_cells, self._queries = max(len(self._cells.paths), 1), []
+        """Give each node's shown cells in one unit."""
+        self._most_cells = max(len(self._cells.paths), 1)
 
     def __iter__(self) -> Iterator[WorkUnit]:
         count = len(self._cells.paths)

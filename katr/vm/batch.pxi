@@ -112,7 +112,7 @@ cdef class Batch:
             for at in range(paradigm.group_count()):
                 paradigm.walk(paradigm.group(at), add_row, <void*>self.rows)
         elif self.store is not None:
-            self.store.add(paradigm)
+            self.store.add(paradigm, name)
         return 0
 
     def chosen_branches(self, Plan plan not None, u32 node):

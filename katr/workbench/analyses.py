@@ -3,8 +3,9 @@
 from itertools import chain
 
 from katr.analysis._tokens import TextWord
-from katr.analysis.finder import FORM_GUESSES, FormFinder, FormSearch, open_finder
-from katr.analysis.index import IndexRow, Matching, rows_in
+from katr.analysis.finder import FORM_GUESSES, FormFinder, FormSearch
+from katr.analysis.folding import Matching
+from katr.analysis.index import IndexRow
 from katr.analysis.running_text import tokens_of
 from katr.analysis.text_runs import TextRun
 from katr.lexicon.writing import spec_text
@@ -76,7 +77,7 @@ def _search(theory: Theory, loose: bool) -> FormSearch:
     if theory.fingerprint not in _finders:
         _finders.clear()
         # A cell that loops is left out, and is already in the list of problems.
-        _finders[theory.fingerprint] = open_finder(theory, Selection(on_error=lambda error: None))
+        _finders[theory.fingerprint] = FormFinder(theory, Selection(on_error=lambda error: None))
     return FormSearch(_finders[theory.fingerprint], Matching.chosen(loose, ignore_case=False))
 
 
@@ -86,7 +87,7 @@ def _blocks(text: str) -> list[str]:
 
 def _word(finder: FormFinder, word: TextWord) -> Json:
     token = {"text": word.text, "kind": word.kind, "isWord": word.is_known or word.is_unknown}
-    return token | _described(finder, rows_in(word.rows))
+    return token | _described(finder, finder.index.rows(word.hits))
 
 
 def _described(finder: FormFinder, rows: list[IndexRow]) -> Json:

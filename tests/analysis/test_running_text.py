@@ -166,7 +166,8 @@ def test_a_pickled_analyzer_needs_no_file_and_generates_nothing(tmp_path):
 
 def test_an_analyzer_works_in_other_processes():
     with multiprocessing.get_context("spawn").Pool(1) as pool:
-        assert pool.map(SOME_WORDS.analyze, ["a B", "x"]) == [[("W1", ("a",), "a B")], []]
+        found = pool.map(SOME_WORDS.analyze, ["a B", "x"])
+    assert found == [[("W1", ("a",), "a B", "W1", ("a",))], []]
 
 
 def test_threads_may_share_an_analyzer():

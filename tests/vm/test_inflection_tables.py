@@ -29,6 +29,10 @@ def tables_of(theory):
     return tables
 
 
+def table_count(tables):
+    return len({lexeme.table for lexeme in tables.lexemes()})
+
+
 def spelling(tables, theory, node):
     """The prefix, the stem and the endings of each of a lexeme's groups."""
     _, table, stems = list(tables.lexemes())[theory.lexemes.index(node)]
@@ -43,7 +47,7 @@ def test_a_stem_gives_back_just_the_letters_that_a_rewrite_needs():
     tables = tables_of(theory)
     assert spelling(tables, theory, "Wpamag") == [("", "pama", ["x", "gem", "gis"])]
     assert spelling(tables, theory, "Wpaman") == [("", "paman", ["s", "em", "is"])]
-    assert tables.table_count == 2
+    assert table_count(tables) == 2
     counts = theory.engine.pool.counts()
     assert (counts["schemes"], counts["copied_forms"]) == (1, 3 * len(ROOTS))
 
@@ -53,13 +57,13 @@ def test_harmony_gives_a_table_for_each_vowel_and_takes_no_letter_back():
     theory = theory_of(HEAD + harmony + 'Word: <> == "<root.>" l V r  <nom> == "<root.>" .')
     tables = tables_of(theory)
     assert spelling(tables, theory, "Wkanid") == [("", "kanid", ["", "lir", "lir"])]
-    assert tables.table_count == 3
+    assert table_count(tables) == 3
 
 
 def test_a_long_right_context_does_not_split_the_tables():
     rule = "#vars $c: $any - $vowel . #rewrite $vowel => á / _ $c* $vowel $c* ‿ .\n"
     tables = tables_of(theory_of(HEAD + SUFFIXES + rule + 'Word: <> == "<root.>" Case .'))
-    assert tables.table_count == 1
+    assert table_count(tables) == 1
 
 
 def test_prefixes_stay_apart_from_the_stems():
@@ -68,7 +72,7 @@ def test_prefixes_stay_apart_from_the_stems():
     tables = tables_of(theory)
     expected = [("", "tilas", [""]), ("ge", "tilas", ["t"]), ("", "otilas", ["e"])]
     assert spelling(tables, theory, "Wtilas") == expected
-    assert (tables.table_count, next(tables.lexemes()).stems) == (1, ("pamag", "opamag"))
+    assert (table_count(tables), next(tables.lexemes()).stems) == (1, ("pamag", "opamag"))
 
 
 def test_a_prefix_that_clashes_becomes_a_part_of_the_stem():
@@ -141,7 +145,7 @@ def test_an_affix_inside_a_compound_gives_back_the_letter_that_the_second_root_n
 def test_a_feature_in_a_slot_is_read_once_for_a_lexeme(value):
     rules = 'Word: <> == "<root.>" Case:<"<kind.>"> . Case: <> == o  <fem> == a  <a a a> == u .'
     theory = theory_of(HEAD + rules, own=lambda root: f"<kind> == {value if 'a' in root else 'm'}")
-    assert tables_of(theory).table_count == (1 if value == "unnamed" else 2)
+    assert table_count(tables_of(theory)) == (1 if value == "unnamed" else 2)
     assert theory.engine.pool.counts()["scans"] < 30
 
 
@@ -159,8 +163,8 @@ def deep_theory(slots):
 def test_the_endings_of_a_deep_paradigm_grow_with_its_slots_and_not_its_cells():
     tables = tables_of(deep_theory(7))
     assert len(tables.cells) == 4**7
-    endings = sum(len(tables.endings(number)) for number in range(tables.ending_set_count))
-    assert (tables.table_count, endings < 150) == (2, True)
+    endings = len(tables.columns["ending cells"])
+    assert (table_count(tables), endings < 150) == (2, True)
 
 
 def test_schemes_outlast_the_templates_that_they_were_made_from():
@@ -190,7 +194,7 @@ def test_tables_take_the_extras_of_the_formats():
     rules = '#show <nom> . #tags Word=N . Word: <> == "<root.>"  <gen> == ! .'
     theory = theory_of(HEAD + rules, ROOTS[:2])
     tables = theory.engine.tabulate(
-        Selection(), theory.engine.word_classes().extras()._replace(gap="-")
+        Selection(), extras=theory.engine.word_classes().extras()._replace(gap="-")
     )
     found = [row[1:] for row in forms_in(tables, theory.lexemes)[:3]]
     assert found == [(("N", "nom"), "pamag"), (("N", "acc"), "pamag"), (("N", "gen"), "-")]

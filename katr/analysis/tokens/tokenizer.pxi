@@ -1,16 +1,22 @@
 # From text to tokens.
 
+@cache
+def may_end_token(str signs not None):
+    """Whether a token may start or end at one of these signs, as it never does within `abc`."""
+    return any([len(split_word_bounds(f"a{sign}")) > 1 for sign in signs])
+
+
 @cython.final
 cdef class Tokenizer:
     """Cuts text into tokens, and keeps each word. `parts_of` may cut an unknown word further."""
 
-    cdef object rows_of, keys_of, clean, parts_of, beginnings
+    cdef object find, spellings, clean, parts_of
     cdef bint is_exact
     cdef WordTable words
 
     def __init__(self, vocabulary, clean, parts_of):
-        self.rows_of, self.keys_of = vocabulary.rows_of, vocabulary.keys_of
-        self.beginnings, self.is_exact = vocabulary.beginnings, vocabulary.is_exact
+        self.find, self.spellings = vocabulary.find, vocabulary.spellings
+        self.is_exact = vocabulary.is_exact
         self.clean, self.parts_of = clean, parts_of
         self.words = WordTable()
 
@@ -39,21 +45,31 @@ cdef class Tokenizer:
             word.has_letter |= letter.isalpha()
             has_capital |= letter.isupper() or letter.istitle()
             has_other |= not (letter.isalpha() or letter == " ") or letter == "\u02bc"
-        typed = text.translate(AS_TYPED) if has_other else text
-        word.text, word.rows = text, b""
-        for key in (typed.encode(),) if self.is_exact and not has_capital else self.keys_of(typed):
-            word.rows += self.rows_of(key)
-            word.is_beginning |= key in self.beginnings
+        word.text, word.hits = text, b""
+        for spelling in self.spellings(text) if self.is_exact and has_capital else (text,):
+            hits, is_beginning = self.find((<str>spelling).encode())
+            word.hits += <bytes>hits
+            word.is_beginning |= is_beginning
         word.kind = UNKNOWN if word.has_letter else kind_without_letters(text)
         if word.kind is PUNCTUATION:
-            word.rows = b""  # some theories write a dash for a cell that has no form
-        elif word.rows:
+            word.hits = b""  # some theories write a dash for a cell that has no form
+        elif word.hits:
             word.kind = KNOWN
         word.is_known, word.is_unknown = word.kind is KNOWN, word.kind is UNKNOWN
         if has_other:
+            word.is_beginning = word.is_beginning or self.begins_before_marks(text)
             word.may_end_sentence = len(unicode_sentences(f"0{text} A")) > 1
         word.parts = UNTRIED if word.is_unknown and has_other else None
         return word
+
+    cdef int begins_before_marks(self, str text) except -1:
+        """The index knows where a token may end, but marks may put that off: `-` and an accent."""
+        cdef Py_ssize_t end = len(text)
+        while end and category(text[end - 1]) in ("Mn", "Mc", "Me", "Cf"):
+            end -= 1
+        if end == 0 or end == len(text):
+            return end == 0
+        return may_end_token(text[end - 1]) and self.word(text[:end]).is_beginning
 
     cdef int cut(self, str text, list words) except -1:
         """No word of Unicode's runs over white space, so most are found without its rules."""

@@ -3,16 +3,6 @@
 from cpython.mem cimport PyMem_Calloc
 from cpython.object cimport PyObject
 
-cdef extern from *:
-    """
-    #if defined(__GNUC__)
-    #define prefetch(address) __builtin_prefetch(address)
-    #else
-    #define prefetch(address) ((void)(address))
-    #endif
-    """
-    void prefetch(const void* address) noexcept
-
 cdef enum:
     FIRST_SLOTS = 256
     CACHE_LINE = 64
@@ -66,7 +56,7 @@ cdef class WordTable:
             word = self.next_slot(code, code).word
             if word:
                 prefetch_object(<PyObject*>(<TextWord>word).text)
-                prefetch_object(<PyObject*>(<TextWord>word).rows)
+                prefetch_object(<PyObject*>(<TextWord>word).hits)
                 prefetch_object(<PyObject*>(<TextWord>word).output)
         return 0
 

@@ -12,7 +12,7 @@ AS_TYPED = str.maketrans("\u2019\u02bc\u2010\u2011", "''--")
 @cython.final
 cdef class TextWord:
     cdef readonly str text, kind
-    cdef readonly bytes rows  # of the index
+    cdef readonly bytes hits  # in the index
     cdef readonly bint is_known, is_unknown
     cdef readonly tuple guesses  # None until they have been asked for
     cdef bint is_beginning  # of a longer form
@@ -29,7 +29,7 @@ cdef class TextWord:
 
 
 cdef TextWord space = TextWord()
-space.text, space.rows = " ", b""
+space.text, space.hits = " ", b""
 SPACE = space
 cdef tuple UNTRIED = (None,)  # in place of parts
 

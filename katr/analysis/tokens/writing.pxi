@@ -1,10 +1,7 @@
 # The lines of a sentence.
 
-from cpython.unicode cimport PyUnicode_AsUTF8AndSize
-
 cdef enum:
     BLANK = 0xFF  # no byte of UTF-8
-    NEWLINE = 10
     MOST_DIGITS = 20
 
 PLACE = bytes([BLANK])
@@ -33,35 +30,6 @@ def written(list words not None, write, bytes prefix not None):
     return text.take()
 
 
-def tsv_rows(list words not None, bytes no_row not None, bytes prefix not None):
-    """Each token before each of its rows, and then its kind, `prefix` and its number."""
-    cdef Buffer text = Buffer()
-    cdef Py_ssize_t number = 0
-    cdef TextWord word
-    cdef bytes rows
-    cdef const char* at
-    cdef const char* stop
-    cdef const char* end
-    for word in words:
-        if word is space:
-            continue
-        number += 1
-        rows = word.rows or no_row
-        at = rows
-        end = at + len(rows)
-        while at < end:
-            stop = find(at, end, NEWLINE)
-            add_text(text, word.text)
-            text.add(b"\t", 1)
-            text.add(at, stop - at)
-            text.add(b"\t", 1)
-            add_text(text, word.kind)
-            add_place(text, prefix, number)
-            text.add(b"\n", 1)
-            at = stop + 1
-    return text.take()
-
-
 cdef int fill(Buffer text, bytes lines, bytes prefix, size_t number) except -1:
     cdef const char* at = lines
     cdef const char* end = at + len(lines)
@@ -72,12 +40,6 @@ cdef int fill(Buffer text, bytes lines, bytes prefix, size_t number) except -1:
         at = blank + 1
         blank = find(at, end, BLANK)
     return text.add(at, end - at)
-
-
-cdef inline int add_text(Buffer text, str letters) except -1:
-    cdef Py_ssize_t size = 0
-    cdef const char* data = PyUnicode_AsUTF8AndSize(letters, &size)
-    return text.add(data, size)
 
 
 cdef int add_place(Buffer text, bytes prefix, size_t number) except -1:

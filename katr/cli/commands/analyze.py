@@ -1,6 +1,6 @@
 """`katr analyze` and `katr lookup` go from forms back to lexemes and cells.
 
-Both first build an index of all the theory's forms, or open one that was saved.
+Both first build an index of the theory's inflection tables, or open one that was saved.
 """
 
 import os
@@ -14,8 +14,9 @@ from typing import Any
 import click
 
 from katr import __version__
-from katr.analysis.finder import FORM_GUESSES, TEXT_GUESSES, FormSearch, open_finder
-from katr.analysis.index import LemmaNaming, LookupProtocol, Matching
+from katr.analysis.finder import FORM_GUESSES, TEXT_GUESSES, FormFinder, FormSearch
+from katr.analysis.folding import Matching
+from katr.analysis.index import FormIndex, LemmaNaming, LookupProtocol
 from katr.cli.loader import Loader
 from katr.cli.notices import FAILED
 from katr.cli.options import (
@@ -36,6 +37,7 @@ from katr.runtime.selection import Selection
 from katr.stages import watched_by
 from katr.text.characters import in_nfc
 from katr.text.wording import counted
+from katr.theory import Theory
 
 _FORMS_AT_A_TIME = 500  # Guessing a whole block could take minutes.
 # The bytes of a text that are read at a time. The progress bar moves once for each block.
@@ -84,8 +86,10 @@ def _open_index(
     all_nodes: bool,
 ) -> FormSearch:
     """The search that the `_index_options` ask for."""
-    loaded, notices = loader.load(theory), loader.notices
-    notices.warn_all(loaded.engine.typos_in_show(show))
+    notices = loader.notices
+    loaded = loader.load_late(theory) if index and show is None else loader.load(theory)
+    if isinstance(loaded, Theory):
+        notices.warn_all(loaded.engine.typos_in_show(show))
     naming = (
         LemmaNaming(citation, loader.tags(tags) or None) if lemmas or citation or tags else None
     )
@@ -103,7 +107,7 @@ def _open_index(
             on_formless=notices.run_ended,
             progress=progress,
         )
-        finder = open_finder(loaded, selection, index, naming)
+        finder = FormFinder(loaded, selection, index, naming)
     if index:
         protect_input(index)
     return FormSearch(finder, Matching.chosen(loose, ignore_case))
@@ -181,10 +185,9 @@ def _analyze_forms(
         loader.notices.progress() as progress,
         watched_by(progress.study),
     ):
-        for block in map(_trimmed, blocks):
-            for text in _answered(search, block, format_name, kinds):
-                stream.write(text)
-                stream.flush()
+        for text in _answered(search, map(_trimmed, blocks), format_name, kinds):
+            stream.write(text)
+            stream.flush()
     if kinds["guess"]:
         loader.notices.note(f"only guesses for {counted(kinds['guess'], 'form')}")
     if kinds["unknown"]:
@@ -196,22 +199,26 @@ def _analyze_forms(
 
 
 def _answered(
-    search: FormSearch, block: bytes, format_name: str, kinds: Counter[str]
+    search: FormSearch, blocks: Iterable[bytes], format_name: str, kinds: Counter[str]
 ) -> Iterator[bytes]:
-    """The answers to a block of forms. `kinds` counts the guessed and the unknown forms."""
+    """The answers to blocks of forms. `kinds` counts the guessed and the unknown forms."""
     if format_name == "tsv" and not search.guesses:
-        rows, misses = search.finder.index.tsv(block, search.matching)
-        kinds["unknown"] += misses
-        yield rows
+        for block in blocks:
+            question = partial(FormIndex.tsv, lines=block, matching=search.matching)
+            rows, misses = search.finder.ask(question)
+            kinds["unknown"] += misses
+            yield rows
         return
-    from katr.analysis.single_forms import answers_to, as_json, as_text, as_tsv
+    from katr.analysis.single_forms import AnswerWriter, answers_to
 
-    write = {"text": as_text, "tsv": as_tsv, "jsonl": as_json}[format_name]
-    forms = block.decode().split("\n")[:-1]
-    for start in range(0, len(forms), _FORMS_AT_A_TIME):
-        answers = answers_to(search, forms[start : start + _FORMS_AT_A_TIME])
-        kinds.update(answer.kind for answer in answers)
-        yield "".join(write(search, answer) for answer in answers).encode()
+    writer = AnswerWriter(search)
+    write = {"text": writer.text, "tsv": writer.tsv, "jsonl": writer.json}[format_name]
+    for block in blocks:
+        forms = block.decode().split("\n")[:-1]
+        for start in range(0, len(forms), _FORMS_AT_A_TIME):
+            answers = answers_to(search, forms[start : start + _FORMS_AT_A_TIME])
+            kinds.update(answer.kind for answer in answers)
+            yield b"".join(map(write, answers))
 
 
 def _trimmed(block: bytes) -> bytes:
@@ -315,9 +322,11 @@ def lookup_command(
     protocol = LookupProtocol(inverse, not no_echo, separator.encode(), word_separator.encode())
     cells = "lemma+Tag+Tag" if search.finder.naming else "Node+a+b"
     chunks = stdin_chunks(f"Type cells as {cells}" if inverse else "Type word forms")
+    look_up = partial(FormIndex.lookup, matching=search.matching, protocol=protocol)
     with open_output(None) as stream:
         for block in line_blocks(chunks, STDIN, loader.encoding_of(STDIN)):
-            lines, sent = normal_lines(block).encode(), block.removeprefix("\ufeff").encode()
-            stream.write(search.finder.index.lookup(lines, sent, search.matching, protocol))
+            normal, sent = normal_lines(block), block.removeprefix("\ufeff").encode()
+            lines = sent if normal == block else normal.encode()
+            stream.write(search.finder.ask(partial(look_up, lines=lines, sent=sent)))
             stream.flush()
     loader.notices.fail_if_incomplete()

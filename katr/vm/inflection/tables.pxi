@@ -11,10 +11,12 @@ cdef class TableStore:
 
     cdef Interner tables
     cdef EndingSets sets
+    cdef Interner stems
     # For each lexeme.
     cdef Words lexeme_tables
-    cdef Words stem_ends  # with a zero before the first
-    cdef Strings stems
+    cdef Words lexeme_stems, stem_starts  # the latter ends with the end of the last
+    cdef Strings names, lemmas
+    cdef public u32 first_cell  # the number that the first cell of the plan in hand is to have
     # The machine's sets that have been copied.
     cdef Endings source
     cdef u32 generation
@@ -27,9 +29,12 @@ cdef class TableStore:
         self.tables = Interner()
         self.sets = EndingSets()
         self.lexeme_tables = Words()
-        self.stem_ends = Words()
-        self.stem_ends.push(0)
-        self.stems = Strings()
+        self.stems = Interner()
+        self.lexeme_stems = Words()
+        self.stem_starts = Words()
+        self.stem_starts.push(0)
+        self.names = Strings()
+        self.lemmas = Strings()
         self.copies = Map()
         self.own_stems = Interner()
         self.groups = Words()
@@ -40,7 +45,7 @@ cdef class TableStore:
             self.source = source
             self.copies.clear()
 
-    cdef int add(self, WrittenParadigm paradigm) except -1 nogil:
+    cdef int add(self, WrittenParadigm paradigm, Span name) except -1 nogil:
         cdef const ParadigmGroup* group
         cdef ParadigmGroup kept
         cdef u32 at
@@ -51,13 +56,15 @@ cdef class TableStore:
         self.groups.size = 0
         for at in range(paradigm.group_count()):
             group = paradigm.group(at)
-            kept.cell = paradigm.first_path + group.cell
+            kept.cell = self.first_cell + paradigm.first_path + group.cell
             kept.prefix, kept.endings = self.copy_set(group.prefix), self.copy_set(group.endings)
             kept.stem = self.own_stems.intern(paradigm.stem(group.stem).form)
             (<ParadigmGroup*>self.groups.claim(GROUP_WORDS))[0] = kept
         for at in range(self.own_stems.strings.count()):
-            self.stems.add(self.own_stems.strings.get(at))
-        self.stem_ends.push(self.stems.count())
+            self.lexeme_stems.push(self.stems.intern(self.own_stems.strings.get(at)))
+        self.stem_starts.push(self.lexeme_stems.size)
+        self.names.add(name)
+        self.lemmas.add(paradigm.lemma.since(0))
         return self.lexeme_tables.push(self.tables.intern_words(self.groups.whole()))
 
     cdef i64 copy_set(self, u32 number) except -1 nogil:
@@ -79,42 +86,76 @@ cdef class TableStore:
         self.copies.place(number)[0] = copy
         return copy
 
-    @property
-    def table_count(self):
-        return self.tables.strings.count()
+    def weight(self):
+        """Roughly the bytes that it holds."""
+        cdef Strings strings
+        kept = self.tables.strings, self.sets.sets.strings, self.stems.strings
+        return self.lexeme_stems.weight() + sum([strings.weight() for strings in kept])
 
-    @property
-    def set_count(self):
-        return self.sets.sets.strings.count()
+    def columns(self):
+        """All that it holds, as `InflectionTables` describes it."""
+        cdef Interner affixes = Interner()
+        columns = {
+            "lexeme tables": column_of(self.lexeme_tables),
+            "lexeme stems": column_of(self.lexeme_stems),
+            "lexeme stems starts": column_of(self.stem_starts),
+            **self.group_columns(affixes),
+            **self.ending_columns(affixes),
+        }
+        add_texts(columns, "affixes", affixes.strings)
+        add_texts(columns, "stems", self.stems.strings)
+        add_texts(columns, "names", self.names)
+        add_texts(columns, "lemmas", self.lemmas)
+        return columns
 
-    def lexeme(self, u32 number):
-        """The table and the stems of the lexeme that was added as this one."""
-        if number >= self.lexeme_tables.size:
-            raise IndexError(number)
-        stems = range(self.stem_ends.data[number], self.stem_ends.data[number + 1])
-        return self.lexeme_tables.data[number], tuple([text_of(self.stems.get(at)) for at in stems])
-
-    def groups_of(self, u32 table):
-        """The cell, prefix, stem and set of each."""
-        if table >= self.table_count:
-            raise IndexError(table)
-        cdef Slice words = self.tables.strings.words(table)
+    cdef dict group_columns(self, Interner affixes):
+        cdef Words starts = Words(), cells = Words(), prefixes = Words()
+        cdef Words stems = Words(), endings = Words()
         cdef ParadigmGroup group
-        found = []
-        for group in (<const ParadigmGroup*>words.data)[: words.size // GROUP_WORDS]:
-            prefix = text_of(ending_text(self.sets.get(group.prefix), 0).form)
-            found.append((group.cell, prefix, group.stem, group.endings))
-        return found
+        cdef Slice words
+        starts.push(0)
+        for table in range(self.tables.strings.count()):
+            words = self.tables.strings.words(table)
+            for group in (<const ParadigmGroup*>words.data)[: words.size // GROUP_WORDS]:
+                cells.push(group.cell)
+                prefixes.push(affixes.intern(ending_text(self.sets.get(group.prefix), 0).form))
+                stems.push(group.stem)
+                endings.push(group.endings)
+            starts.push(cells.size)
+        return {
+            "group cells": column_of(cells),
+            "group cells starts": column_of(starts),
+            "group prefixes": column_of(prefixes),
+            "group stems": column_of(stems),
+            "group endings": column_of(endings),
+        }
 
-    def endings_of(self, u32 number):
-        """The cell and the text of each, and the set that it leads to or None."""
-        if number >= self.set_count:
-            raise IndexError(number)
-        cdef const EndingSet* endings = self.sets.get(number)
+    cdef dict ending_columns(self, Interner affixes):
+        cdef Words starts = Words(), cells = Words(), texts = Words(), nexts = Words()
+        cdef const EndingSet* endings
         cdef const Ending* ending
-        found = []
-        for at in range(endings.count):
-            ending = ending_of(endings, at)
-            following = None if ending.next == NONE else ending.next
-            found.append((ending.cell, text_of(ending_text(endings, at).form), following))
-        return found
+        starts.push(0)
+        for number in range(self.sets.sets.strings.count()):
+            endings = self.sets.get(number)
+            for at in range(endings.count):
+                ending = ending_of(endings, at)
+                cells.push(ending.cell)
+                texts.push(affixes.intern(ending_text(endings, at).form))
+                nexts.push(0 if ending.next == NONE else 1 + ending.next)
+            starts.push(cells.size)
+        return {
+            "ending cells": column_of(cells),
+            "ending cells starts": column_of(starts),
+            "ending texts": column_of(texts),
+            "ending nexts": column_of(nexts),
+        }
+
+
+cdef object column_of(Words words):
+    return memoryview(bytes_of(as_bytes(words.whole()))).cast("I")
+
+
+cdef int add_texts(dict columns, str name, Strings texts) except -1:
+    columns[name] = bytes_of(texts.text.since(0))
+    columns[f"{name} starts"] = column_of(texts.ends)
+    return 0

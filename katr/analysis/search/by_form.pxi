@@ -1,0 +1,188 @@
+# From a word to its lexemes and cells. form_keys.pxi draws the columns.
+
+cdef struct Cut:  # a place in a word's key where a stem may end
+    u32 prefix  # its key
+    u32 stem_start
+    u32 stem_end
+    u32 likely_stem  # its key, as far as the marks tell
+    u64 stem_hash
+
+
+cdef enum:
+    CUT_WORDS = 6
+
+
+cdef struct FormMatch:  # a word as far as it has been matched
+    Run postings  # of its stem, all with one role
+    u32 group
+    u32 cell
+    u32 depth  # its endings, which are in `Hits.trail`
+
+
+@cython.final
+cdef class SearchByForm(Search):
+    cdef Keys stem_keys, prefix_keys, ending_keys
+    cdef Lists posting_roles, ending_prefixes, edge_nodes
+    cdef Column posting_lexemes, edge_groups, edge_endings, stem_beginnings
+    cdef u32 roles
+    cdef bint has_inner_sets
+
+    def __cinit__(self, IndexTables tables not None, Folding folding, dict columns not None):
+        self.tables, self.folding = tables, folding
+        self.stem_keys = Keys(columns, "stem keys")
+        self.prefix_keys = Keys(columns, "prefix keys")
+        self.ending_keys = Keys(columns, "ending keys")
+        self.posting_roles = Lists(columns, "posting roles")
+        self.posting_lexemes = Column(columns["posting lexemes"])
+        self.ending_prefixes = Lists(columns, "ending prefixes")
+        self.edge_nodes = Lists(columns, "edge nodes")
+        self.edge_groups = Column(columns["edge groups"])
+        self.edge_endings = Column(columns["edge endings"])
+        self.stem_beginnings = Column(columns["stem beginnings"])
+        self.roles = Column(columns["roles"]).at(0)
+        self.has_inner_sets = tables.ending_nexts.width > 0
+
+    cdef int begin(self, Hits hits) except -1:
+        cdef KeyScan prefixes = scan_of(hits.key)
+        cdef u32 prefix
+        while (prefix := self.prefix_keys.next_key(&prefixes)) != NONE:
+            self.add_cuts(prefix, prefixes.size - 1, hits)
+        return 0
+
+    cdef inline int add_cuts(self, u32 prefix, size_t start, Hits hits) except -1:
+        """The filters choose them with no branch, which the processor would often guess wrongly."""
+        cdef Span rest = Span(hits.key.data + start, hits.key.size - start)
+        cdef u64 hash = 0, ends = <u64>-1
+        if not self.has_inner_sets:
+            ends = self.ending_keys.possible_ends(rest) | (self.stem_beginnings.count > 0)
+        cdef size_t size, count = 0, most = min(rest.size, <size_t>self.stem_keys.longest)
+        cdef Cut* cuts = <Cut*>hits.cuts.claim(CUT_WORDS * (most + 1))
+        cdef u8 byte
+        for size in range(most + 1):
+            byte = rest.data[size] if size < rest.size else 0
+            if not is_within_letter(byte):
+                cuts[count] = Cut(prefix, start, start + size, 0, hash)
+                count += self.stem_keys.may_have(hash) & ends >> min(rest.size - size, <size_t>63)
+            hash = next_hash(hash, byte)
+        hits.cuts.size -= CUT_WORDS * (most + 1 - count)
+        return 0
+
+    cdef void warm(self, Hits hits, int step) noexcept:
+        cdef Keys stems = self.stem_keys
+        cdef Cut* cut
+        for at in range(hits.cuts.size // CUT_WORDS):
+            cut = <Cut*>hits.cuts.data + at
+            slot = stems.first_slot(cut.stem_hash)
+            if step == 0:
+                stems.marks.prefetch(slot)
+                stems.numbers.prefetch(slot)
+            elif step == 1:
+                cut.likely_stem = stems.numbers.at(stems.marked_slot(slot, cut.stem_hash))
+                stems.texts.starts.prefetch(cut.likely_stem)
+                self.posting_roles.starts.prefetch(cut.likely_stem)
+            else:
+                stems.texts.items.prefetch(stems.texts.starts.at(cut.likely_stem))
+                posting = self.posting_roles.starts.at(cut.likely_stem)
+                self.posting_roles.items.prefetch(posting)
+                self.posting_lexemes.prefetch(posting)
+
+    cdef int add_hits(self, Hits hits) except -1:
+        cdef const u8* key = hits.key.data
+        cdef const Cut* cut
+        cdef u32 stem
+        if self.folding is None:
+            hits.forms.extend(hits.word)
+        for at in range(hits.cuts.size // CUT_WORDS):
+            cut = <Cut*>hits.cuts.data + at
+            text = Span(key + cut.stem_start, cut.stem_end - cut.stem_start)
+            rest = Span(key + cut.stem_end, hits.key.size - cut.stem_end)
+            if (stem := self.stem_keys.find(text, cut.stem_hash)) != NONE:
+                if rest.size == 0 and self.stem_beginnings.at(stem):
+                    hits.is_beginning = True
+                self.match_ending(self.posting_roles.run(stem), cut.prefix, rest, hits)
+        return 0
+
+    cdef inline int match_ending(self, Run postings, u32 prefix, Span rest, Hits hits) except -1:
+        cdef KeyScan endings = scan_of(rest)
+        cdef u32 ending
+        if self.has_inner_sets:
+            while (ending := self.ending_keys.next_key(&endings)) != NONE:
+                self.meet(postings, self.edges_of(ending, prefix), rest_of(&endings), hits)
+        elif (ending := self.ending_keys.find(rest, hash_of(rest))) != NONE:
+            self.meet(postings, self.edges_of(ending, prefix), Span(rest.data, 0), hits)
+        return 0
+
+    cdef inline Run edges_of(self, u32 ending, u32 prefix) noexcept:
+        cdef Column prefixes = self.ending_prefixes.items
+        cdef Run run = self.ending_prefixes.run(ending)
+        cdef u32 at = prefixes.seek(run, prefix)
+        return self.edge_nodes.run(at) if at < run.end and prefixes.at(at) == prefix else Run(0, 0)
+
+    cdef int meet(self, Run postings, Run edges, Span rest, Hits hits) except -1:
+        """Follow the edges of each role that both sides have. Each side leaps to the other's."""
+        cdef Column roles = self.posting_roles.items, nodes = self.edge_nodes.items
+        cdef FormMatch match
+        cdef u32 role
+        while postings.first < postings.end:
+            role = roles.at(postings.first)
+            edges.first = nodes.seek(edges, role)
+            if edges.first == edges.end:
+                break
+            match.postings.first = postings.first
+            postings.first += 1
+            postings.first = roles.seek(postings, max(role + 1, nodes.at(edges.first)))
+            match.postings.end = postings.first
+            while edges.first < edges.end and nodes.at(edges.first) == role:
+                match.group, match.depth = self.edge_groups.at(edges.first), 0
+                match.cell = self.tables.group_cells.items.at(match.group)
+                self.follow(edges.first, match, rest, hits)
+                edges.first += 1
+        return 0
+
+    cdef int follow(self, u32 edge, FormMatch match, Span rest, Hits hits) except -1:
+        cdef u32 ending = self.edge_endings.at(edge)
+        if ending == 0 or match.depth == MOST_ENDINGS:
+            hits.is_beginning |= rest.size == 0
+            return 0
+        ending -= 1
+        hits.trail[match.depth] = ending
+        match.depth += 1
+        match.cell += self.tables.ending_cells.items.at(ending)
+        cdef u32 following = self.tables.ending_nexts.at(ending)
+        if following:
+            return self.match_in_set(self.roles + following - 1, match, rest, hits)
+        return 0 if rest.size else self.add_lexemes(match, hits)
+
+    cdef int match_in_set(self, u32 node, FormMatch match, Span rest, Hits hits) except -1:
+        cdef KeyScan endings = scan_of(rest)
+        cdef Column nodes = self.edge_nodes.items
+        cdef Run edges
+        cdef u32 ending
+        while (ending := self.ending_keys.next_key(&endings)) != NONE:
+            edges = self.edges_of(ending, 0)
+            edges.first = nodes.seek(edges, node)
+            while edges.first < edges.end and nodes.at(edges.first) == node:
+                self.follow(edges.first, match, rest_of(&endings), hits)
+                edges.first += 1
+        return 0
+
+    cdef inline int add_lexemes(self, FormMatch match, Hits hits) except -1:
+        cdef size_t start = 0  # An exact match has the word itself as its form.
+        cdef u32 lexeme
+        for posting in range(match.postings.first, match.postings.end):
+            lexeme = self.posting_lexemes.at(posting)
+            if self.folding is not None:
+                start = hits.forms.size
+                hits.spell(self.tables, lexeme, match.group, match.depth)
+                if self.folding.is_for_text and not self.is_spaced_alike(start, hits):
+                    continue
+            hits.add(lexeme, match.cell, match.group, match.depth, start)
+        return 0
+
+    cdef int is_spaced_alike(self, size_t start, Hits hits) except -1:
+        """Whether the last form has its spaces where the word has them."""
+        if same_bytes(hits.word, hits.forms.since(start)):
+            return True
+        self.folding.find_spaces(hits.word, hits.spaces)
+        self.folding.find_spaces(hits.forms.since(start), hits.other_spaces)
+        return same_bytes(as_bytes(hits.spaces.whole()), as_bytes(hits.other_spaces.whole()))
