@@ -243,7 +243,7 @@ cdef class Machine:
         return self.templates.is_same_for_shape(self.t.nodes[node].shape, cell)
 
     cdef inline bint may_skip_cells(self) noexcept nogil:
-        """An observer must be shown each of them."""
+        """An observer must be shown each of them once."""
         return self.is_quick and self.observer is None
 
     cdef int evaluate(self, u32 node, u32 cell) except -1 nogil:
@@ -252,13 +252,17 @@ cdef class Machine:
             status = self.evaluate_other_ways(status)
         if self.evaluator.observed and self.observer.events.size:
             self.report_events()
-        if self.evaluator.observed and not self.observer.settle_doubts():
-            self.hides_events = True
-            self.false_doubts += 1
-            self.is_quick = self.false_doubts < MOST_FALSE_DOUBTS
+        if self.evaluator.observed:
+            self.settle_doubts()
         self.value = self.evaluator.stack.whole()
         self.is_from_template = False
         return status
+
+    cdef void settle_doubts(self) noexcept nogil:
+        if not self.observer.settle_doubts():
+            self.hides_events = True
+            self.false_doubts += 1
+            self.is_quick = self.false_doubts < MOST_FALSE_DOUBTS
 
     cdef int evaluate_other_ways(self, int status) except -1 nogil:
         while self.evaluator.has_next_way(status, self.evaluator.stack.whole()):

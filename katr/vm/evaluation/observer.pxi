@@ -4,6 +4,9 @@
 # new. So the quick routes' evaluators are *scouts*: what they meet that the survey lacks is a
 # *doubt*, and the query is run again in the plain way. A template serves many lexemes, so it notes
 # what it met among the lexeme's *own* rules as bits, which each lexeme must have shown once.
+#
+# A scheme is made only from cells that have been surveyed. Those that first need an own bit stay
+# outside it, so they are all that is asked of a later lexeme, unless its probes raise a doubt.
 
 cpdef enum Event:
     ENTER  # node, path, global node, global path
@@ -37,6 +40,7 @@ cdef class Observer:
     cdef readonly u32 value  # which of a query's values is being rewritten
     # For the quick routes. An event is ATTEMPT, TIED or FELL_BACK, with two rules.
     cdef Words doubts  # events
+    cdef bint is_patient  # whether they may be for a later query than the next
     cdef Map own_bits  # event, with rules of a shape -> its bit
     cdef Bytes own_counts  # for each shape, the bits given out
     cdef u32 traced_bits  # of the template that is being made
@@ -86,14 +90,17 @@ cdef class Observer:
         return 0
 
     cdef bint settle_doubts(self) noexcept nogil:
-        """Whether the plain route has borne them all out."""
+        """Whether the plain route has borne them all out, or may yet."""
         cdef const u32* words
-        cdef bint are_known = True
         while self.doubts.size:
+            words = self.doubts.data + self.doubts.size - 3
+            if not self.knows(words[0], words[1], words[2]):
+                break
             self.doubts.size -= 3
-            words = self.doubts.data + self.doubts.size
-            are_known = are_known and self.knows(words[0], words[1], words[2])
-        return are_known
+        if self.is_patient or not self.doubts.size:
+            return True
+        self.doubts.size = 0
+        return False
 
     cdef i64 own_bit(self, u32 shape, u32 event, u32 rule, u32 other) except -1 nogil:
         cdef u32* bit = self.own_bits.place(pair(rule << 1 | (event == TIED), other))

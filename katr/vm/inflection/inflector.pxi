@@ -161,8 +161,14 @@ cdef class Inflector:
         self.counts.shared_cells += section.cells
         if section.first_live == section.end_live:
             return 0
-        if self.start_probing():
+        cdef bint is_probed = self.start_probing()
+        if is_probed:
             found = self.find_scheme(section)
+        if self.machine.observer is not None:
+            if found == NONE or self.machine.observer.doubts.size:
+                return self.survey_section(section, found == NONE and is_probed)
+        elif found == NONE and is_probed and self.pay_for_scheme(section):
+            found = self.make_scheme(section)
         if found == NONE:
             return self.ask_cells(section.first_live, section.end_live)
         cdef const Scheme* scheme = self.schemes.get(found)
@@ -189,11 +195,24 @@ cdef class Inflector:
         self.cascade.passages.credit += copied
         return 0
 
+    cdef int survey_section(self, Section* section, bint lacks_scheme) except -1 nogil:
+        """Show the observer each cell. Any of them may bear out what the probes have met."""
+        self.machine.observer.is_patient = self.machine.observer.doubts.size > 0
+        self.ask_cells(section.first_live, section.end_live)
+        self.machine.observer.is_patient = False
+        self.machine.settle_doubts()
+        self.machine.weigh()
+        if lacks_scheme and self.start_probing() and self.find_scheme(section) == NONE:
+            if self.pay_for_scheme(section):
+                self.make_scheme(section)
+        self.machine.settle_doubts()
+        return 0
+
     cdef inline int start_probing(self) except -1 nogil:
         """Turn to the lexeme afresh. False if no scheme can serve it."""
         cdef const ShapesRow* shape = self.t.shapes + self.t.nodes[self.node].shape
         cdef u32 slot
-        if not (shape.is_shared and self.machine.may_skip_cells()):
+        if not (shape.is_shared and self.machine.is_quick):
             return False
         for slot in range(shape.slot_count):
             if self.schemes.has_empty_atom(slot_atoms(self.t, self.node, slot), self.writing):
@@ -208,19 +227,20 @@ cdef class Inflector:
             memset(section.roots, 0xFF, sizeof(section.roots))
         cdef u32 scheme = self.schemes.find(section.roots[self.writing])
         section.credit = min(section.credit + (1 if scheme == NONE else SCHEME_COST), MOST_ITEMS)
-        if scheme != NONE:
-            self.counts.reused_schemes += 1
-            return scheme
+        self.counts.reused_schemes += scheme != NONE
+        return scheme
+
+    cdef inline bint pay_for_scheme(self, Section* section) noexcept nogil:
         if section.credit >= SCHEME_COST:
             section.credit -= SCHEME_COST
         elif not self.needs_schemes:
             self.counts.schemes_without_credit += 1
-            return NONE
-        return self.make_scheme(section)
+            return False
+        return True
 
     cdef i64 make_scheme(self, Section* section) except -1 nogil:
         """NONE if the machine drops its caches meanwhile."""
-        cdef u32 at, cell, shape = self.t.nodes[self.node].shape
+        cdef u32 at, cell, own_bits = 0, shape = self.t.nodes[self.node].shape
         cdef const Template* template
         self.schemes.begin(self.writing)
         for at in range(section.first_live, section.end_live):
@@ -231,7 +251,10 @@ cdef class Inflector:
                 self.counts.unfinished_schemes += 1
                 return NONE
             template = self.machine.templates.find(shape, cell, self.machine.cell_atoms)
-            if self.plan.gives_no_row(template.status):
+            if template.own_bits & ~own_bits:
+                own_bits |= template.own_bits & ((1 << OWN_BITS) - 1)
+                self.schemes.add_plain_cell(at)
+            elif self.plan.gives_no_row(template.status):
                 self.drop_if_dead(at, cell)
             else:
                 self.schemes.add_cell(at, self.sections.live.data[at], template)
