@@ -16,6 +16,7 @@ from katr.authoring.typos import look_alikes, misspellings
 from katr.authoring.unused import unused
 from katr.errors import Diagnostic, LimitError, LoopError, Option, QueryError
 from katr.grouping import grouped
+from katr.runtime.shows import GIVE_SHOW
 from katr.syntax.queries import path_text, query_text
 from katr.syntax.terms import calls_in, takes_remainder
 from katr.syntax.tree import Variable
@@ -79,9 +80,8 @@ def check(theory: Theory, *, show: str | None = None, fallbacks: bool = False) -
         found += missed_sandhi(theory, show)
     else:
         message = "there is no #show, so loops, ties and unused rules may be missed"
-        option = Option("--show", "give the paths with --show '<a b> <a c>'")
         found.append(
-            Diagnostic("note", "no-cells", message, theory.name, hint="add one", option=option)
+            Diagnostic("note", "no-cells", message, theory.name, hint="add one", option=GIVE_SHOW)
         )
     return _FindingList(
         sorted(found, key=lambda d: (_SEVERITIES.index(d.severity), d.file, d.line))

@@ -206,6 +206,7 @@ class Engine:
         from katr.runtime.tracing import survey
 
         schedule = Schedule(self.catalogue, self.limits, nodes, show)
+        schedule.keep_lexemes_whole()
         formless = Formless(self.catalogue, schedule, were_named=nodes is not None)
         jobs = available_cores()
         seen = survey(
@@ -287,7 +288,7 @@ class Engine:
 
         schedule = self._schedule(selection, citations, extras)
         schedule.keep_lexemes_whole()
-        tables = InflectionTables(schedule)
+        tables = InflectionTables(schedule, extras.atoms)
         for _ in self._run(schedule, selection._replace(jobs=1), tables.add, on_no_lemma):
             pass
         return tables

@@ -13,7 +13,8 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Iterator
-from functools import cached_property
+from functools import cache, cached_property
+from itertools import pairwise
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from katr.errors import Option, UsageError
@@ -23,6 +24,8 @@ if TYPE_CHECKING:
     from katr.runtime.schedule import Schedule, WorkUnit
 
 MOST_BYTES = 1_000_000_000
+# The machine writes a NUL between two atoms, and a byte that is no part of UTF-8 for an empty one.
+_SPACED, _EMPTY_ATOM = bytes.maketrans(b"\0", b" "), b"\xfd"
 
 
 class CellGroup(NamedTuple):
@@ -57,12 +60,13 @@ class InflectionTables:
     After the shown cells come the theory's single queries, each with a lexeme of its own.
     """
 
-    def __init__(self, schedule: Schedule) -> None:
+    def __init__(self, schedule: Schedule, has_atoms: bool) -> None:
         self.cells = list(schedule.shown_cells.plan.paths)
         self.nodes = array("I")
         self._schedule = schedule
-        self._store = TableStore()
+        self._store = TableStore(has_atoms)
         self._done = 0
+        self.endings = cache(self._endings)
 
     def add(self, batch: Batch, unit: WorkUnit) -> None:
         if unit.cells is not self._schedule.shown_cells:
@@ -100,10 +104,11 @@ class InflectionTables:
 
     def lexemes(self) -> Iterator[TabledLexeme]:
         """The lexemes, in the order in which `generate` gives their rows."""
-        stems, tables = self.columns["lexeme stems"], self.columns["lexeme tables"]
-        for number, node in enumerate(self.nodes):
-            own = stems[self._run("lexeme stems", number)]
-            yield TabledLexeme(node, tables[number], tuple(self._text("stems", at) for at in own))
+        columns = self.columns
+        stems = [self._text("stems", at) for at in range(len(columns["stems starts"]) - 1)]
+        own = tuple(map(stems.__getitem__, columns["lexeme stems"]))
+        runs = (own[start:end] for start, end in pairwise(columns["lexeme stems starts"]))
+        return map(TabledLexeme, self.nodes, columns["lexeme tables"], runs)
 
     def groups(self, table: int) -> list[CellGroup]:
         fields = "group cells", "group prefixes", "group stems", "group endings"
@@ -112,12 +117,27 @@ class InflectionTables:
             for cell, prefix, stem, endings in self._rows(fields, table)
         ]
 
-    def endings(self, number: int) -> list[TabledEnding]:
+    def _endings(self, number: int) -> list[TabledEnding]:
         fields = "ending cells", "ending texts", "ending nexts"
         return [
             TabledEnding(offset, self._text("affixes", text), after - 1 if after else None)
             for offset, text, after in self._rows(fields, number)
         ]
+
+    def rows(self, table: int) -> Iterator[tuple[int, str, int, str]]:
+        """The cell, prefix, stem and whole ending of each of a table's forms, in order."""
+        for first_cell, prefix, stem, endings in self.groups(table):
+            for offset, text in self._whole_endings(endings):
+                yield first_cell + offset, prefix, stem, text
+
+    def _whole_endings(self, number: int) -> list[tuple[int, str]]:
+        whole = []
+        for offset, text, following in self.endings(number):
+            if following is None:
+                whole.append((offset, text))
+            else:
+                whole += [(offset + at, text + rest) for at, rest in self._whole_endings(following)]
+        return whole
 
     def _run(self, name: str, number: int) -> slice:
         starts = self.columns[f"{name} starts"]
@@ -128,4 +148,5 @@ class InflectionTables:
         return zip(*(self.columns[field][run] for field in fields), strict=True)
 
     def _text(self, name: str, number: int) -> str:
-        return str(self.columns[name][self._run(name, number)], "utf-8")
+        text: bytes = self.columns[name][self._run(name, number)]
+        return text.translate(_SPACED, _EMPTY_ATOM).decode()

@@ -24,6 +24,8 @@ class Extras(NamedTuple):
 
     distinct: bool = False
     """Whether a cell that two #show paths name is given once."""
+    atoms: bool = False
+    """Whether inflection tables hold the atoms of the values, in place of the forms."""
     gap: str | None = None
     """A form to give each cell that `!` blocks."""
     word_classes: tuple[list[str], memoryview] | None = None

@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 
 # A cell counts once more for each so many atoms, so that the limit also bounds memory.
 ATOMS_PER_CELL = 32
+GIVE_SHOW = Option("--show", "give the paths with --show '<a b> <a c>'")
 
 
 class ShownBranch(NamedTuple):
@@ -43,7 +44,7 @@ def no_show_error(theory: str) -> UsageError:
     return UsageError(
         f"{theory} has no #show, so there are no cells to generate",
         "add a line such as '#show <$number $case>.' to it",
-        Option("--show", "give the paths with --show '<a b> <a c>'"),
+        GIVE_SHOW,
     )
 
 
@@ -105,10 +106,13 @@ def _stored_path(image: Image, number: int) -> ShownPath:
     return ShownPath(tuple(dimensions), tuple(marks))
 
 
+def cells_in(path: ShownPath) -> int:
+    return prod({name: len(atoms) for name, atoms in path.dimensions if name}.values())
+
+
 def _check_cell_count(shows: list[list[ShownBranch]], limits: Limits) -> None:
     count = sum(
-        prod({name: len(atoms) for name, atoms in path.dimensions if name}.values())
-        * (1 + len(path.dimensions) // ATOMS_PER_CELL)
+        cells_in(path) * (1 + len(path.dimensions) // ATOMS_PER_CELL)
         for show in shows
         for branch in show
         for path in branch.paths

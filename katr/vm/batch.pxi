@@ -77,7 +77,7 @@ cdef class Batch:
         self.store = store
         self.rows = self.writer = None
         store.take_from(self.machine.endings)
-        self.run(plan, nodes, 0, plan.cell_count, FORMS)
+        self.run(plan, nodes, 0, plan.cell_count, VALUES if store.has_atoms else FORMS)
 
     cpdef LineWriter writer_for(self, line):
         """The writer is kept for as long as the same object is given."""

@@ -9,6 +9,7 @@ cdef class TableStore:
     It outlasts the machine's caches, so it has sets of endings of its own.
     """
 
+    cdef bint has_atoms  # whether its texts are the atoms of the values, and not the forms
     cdef Interner tables
     cdef EndingSets sets
     cdef Interner stems
@@ -25,7 +26,8 @@ cdef class TableStore:
     cdef Interner own_stems
     cdef Words groups, endings
 
-    def __cinit__(self):
+    def __cinit__(self, bint has_atoms):
+        self.has_atoms = has_atoms
         self.tables = Interner()
         self.sets = EndingSets()
         self.lexeme_tables = Words()
@@ -58,7 +60,7 @@ cdef class TableStore:
             group = paradigm.group(at)
             kept.cell = self.first_cell + paradigm.first_path + group.cell
             kept.prefix, kept.endings = self.copy_set(group.prefix), self.copy_set(group.endings)
-            kept.stem = self.own_stems.intern(paradigm.stem(group.stem).form)
+            kept.stem = self.own_stems.intern(self.kept_of(paradigm.stem(group.stem)))
             (<ParadigmGroup*>self.groups.claim(GROUP_WORDS))[0] = kept
         for at in range(self.own_stems.strings.count()):
             self.lexeme_stems.push(self.stems.intern(self.own_stems.strings.get(at)))
@@ -66,6 +68,9 @@ cdef class TableStore:
         self.names.add(name)
         self.lemmas.add(paradigm.lemma.since(0))
         return self.lexeme_tables.push(self.tables.intern_words(self.groups.whole()))
+
+    cdef inline Span kept_of(self, WrittenText text) noexcept nogil:
+        return text.atoms if self.has_atoms else text.form
 
     cdef i64 copy_set(self, u32 number) except -1 nogil:
         cdef u32 at, copy = self.copies.get(number)
@@ -80,7 +85,7 @@ cdef class TableStore:
             if ending.next != NONE:
                 ending.next = self.copy_set(ending.next)
             (<Ending*>self.endings.claim(ENDING_WORDS))[0] = ending
-            texts.size += ending.text.size
+            texts.size += ending.text.size + ending.text.atoms_size
         copy = self.sets.add(self.endings.since(start), texts)
         self.endings.size = start
         self.copies.place(number)[0] = copy
@@ -113,12 +118,14 @@ cdef class TableStore:
         cdef Words stems = Words(), endings = Words()
         cdef ParadigmGroup group
         cdef Slice words
+        cdef Span prefix
         starts.push(0)
         for table in range(self.tables.strings.count()):
             words = self.tables.strings.words(table)
             for group in (<const ParadigmGroup*>words.data)[: words.size // GROUP_WORDS]:
                 cells.push(group.cell)
-                prefixes.push(affixes.intern(ending_text(self.sets.get(group.prefix), 0).form))
+                prefix = self.kept_of(ending_text(self.sets.get(group.prefix), 0))
+                prefixes.push(affixes.intern(prefix))
                 stems.push(group.stem)
                 endings.push(group.endings)
             starts.push(cells.size)
@@ -140,7 +147,7 @@ cdef class TableStore:
             for at in range(endings.count):
                 ending = ending_of(endings, at)
                 cells.push(ending.cell)
-                texts.push(affixes.intern(ending_text(endings, at).form))
+                texts.push(affixes.intern(self.kept_of(ending_text(endings, at))))
                 nexts.push(0 if ending.next == NONE else 1 + ending.next)
             starts.push(cells.size)
         return {
