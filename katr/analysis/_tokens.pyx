@@ -1,3 +1,4 @@
+# cython: infer_types=True
 """What is done for each token of a text, and for each different word.
 
 A stretch of text is a list of `TextWord`s, with `SPACE` wherever the text has white space.

@@ -34,7 +34,7 @@ from katr.text.characters import BIDI, in_nfc
 
 MOST_TOKENS = 1000  # in a sentence
 _MOST_KEPT = 300_000  # words
-_BLOCK = 1 << 12  # letters, whose words stay in the processor's cache until they are written
+_BLOCK = 1 << 13  # letters, whose words stay in the processor's cache until they are written
 _MOST_PARTS = 12  # of a word that is taken apart
 # A line to come may move the last boundary, so the sentence before it waits too.
 _HELD_SENTENCES = 2

@@ -59,12 +59,12 @@ class TextRun:
         """The output for each block. A run keeps to one format. `title` names the document."""
         write = self._writer(format_name, title)
         for passages in self.passages(blocks):
-            yield b"".join([lines for passage in passages for lines in write(passage)])
+            yield b"".join(map(write, passages))
 
     def _guess(self, forms: list[str]) -> list[list[Guess]]:
         return self.search.finder.guess(forms, self.search.guesses, is_exact=False)
 
-    def _writer(self, format_name: str, title: str) -> Callable[[Passage], Iterator[bytes]]:
+    def _writer(self, format_name: str, title: str) -> Callable[[Passage], bytes]:
         match format_name:
             case "conllu":
                 return _ConlluWriter(self.search.finder, title).write
@@ -80,10 +80,9 @@ class TextRun:
         analyses = self.search.finder.describer.analyses(self._index.rows(word.hits))
         return Token(word.text, word.kind, has_space_after, tuple(analyses), word.guesses or ())
 
-    def _tsv(self, passage: Passage) -> Iterator[bytes]:
+    def _tsv(self, passage: Passage) -> bytes:
         write = self._rows_with_guesses if self.search.guesses else self._rows
-        for number, words in enumerate(passage.sentences, passage.first):
-            yield written(words, write, b"%d\t" % number)
+        return written(passage.sentences, passage.first, write, PLACE + b"\t")
 
     def _rows(self, word: TextWord) -> tuple[bytes, bytes, bytes]:
         before, after = f"{word.text}\t".encode(), b"\t%b\t%b\n" % (word.kind.encode(), PLACE)
@@ -93,21 +92,23 @@ class TextRun:
     def _rows_with_guesses(self, word: TextWord) -> tuple[bytes, bytes, bytes]:
         return self._answers.tsv(_answer(word), PLACE + b"\t", word.kind), b"", b""
 
-    def _jsonl(self, passage: Passage) -> Iterator[bytes]:
-        for number, words in enumerate(passage.sentences, passage.first):
-            yield written(words, self._json_line, b'"sentence": %d, "token": ' % number)
+    def _jsonl(self, passage: Passage) -> bytes:
+        place = b'"sentence": %b, "token": ' % PLACE
+        return written(passage.sentences, passage.first, self._json_line, place)
 
     def _json_line(self, word: TextWord) -> tuple[bytes, bytes, bytes]:
         answer = self._answers.open_json(word.text, word.hits, word.guesses)
         start = b'%b, "kind": "%b", %b' % (answer, word.kind.encode(), PLACE)
         return start, b', "space_after": true}\n', b', "space_after": false}\n'
 
-    def _tables(self, passage: Passage) -> Iterator[bytes]:
-        for words in passage.sentences:
-            rows = [row for word in words for row in self._table_rows(word)]
-            table = filled_columns(rows) if rows else ""
-            indented = "".join(f"  {line}\n" for line in table.split("\n")[:-1])
-            yield f"{printable(text_of(words).rstrip())}\n{indented}\n".encode()
+    def _tables(self, passage: Passage) -> bytes:
+        return "".join(map(self._table, passage.sentences)).encode()
+
+    def _table(self, words: list[TextWord]) -> str:
+        rows = [row for word in words for row in self._table_rows(word)]
+        table = filled_columns(rows) if rows else ""
+        indented = "".join(f"  {line}\n" for line in table.split("\n")[:-1])
+        return f"{printable(text_of(words).rstrip())}\n{indented}\n"
 
     def _table_rows(self, word: TextWord) -> Iterator[list[str]]:
         if word.is_unknown and not word.guesses:
@@ -139,12 +140,11 @@ class _ConlluWriter:
         tags = RowField(Part.CELL, {}, lambda *cell: _escaped(";".join(self._tags(*cell))))
         self._items = RowWriter(finder.index.tables, [name, ":", tags])
 
-    def write(self, passage: Passage) -> Iterator[bytes]:
-        yield self._heading + b"# newpar\n" if passage.opens_paragraph else b""
+    def write(self, passage: Passage) -> bytes:
+        opening = self._heading + b"# newpar\n" if passage.opens_paragraph else b""
         self._heading = b""
-        for number, words in enumerate(passage.sentences, passage.first):
-            text, lines = text_of(words).rstrip().encode(), written(words, self._line, b"")
-            yield b"# sent_id = %d\n# text = %b\n%b\n" % (number, text, lines)
+        heading = b"# sent_id = %b\n# text = " % PLACE
+        return opening + written(passage.sentences, passage.first, self._line, b"", heading)
 
     def _line(self, word: TextWord) -> tuple[bytes, bytes, bytes]:
         if word.is_known:

@@ -15,7 +15,7 @@ def sentences_of(list words not None, Py_ssize_t most_tokens):
         word = <TextWord?>words[at]
         if word is space:
             continue
-        if word.may_end_sentence and at >= asked_until:
+        if word.may_end_sentence and at >= asked_until and not is_plain_end(words, at, last):
             asked_until = find_starts(words, at, starts)
         if starts and at in starts:
             starts.remove(at)
@@ -31,6 +31,14 @@ def sentences_of(list words not None, Py_ssize_t most_tokens):
     if count:
         sentences.append(words[first:])
     return sentences
+
+
+cdef inline bint is_plain_end(list words, Py_ssize_t at, TextWord last) except -1:
+    """Whether a full stop stands between a form and a word, so that Unicode need not be asked."""
+    if not last.is_known or at + 2 >= len(words) or words[at + 1] is not space:
+        return False
+    cdef TextWord stop = words[at], following = words[at + 2]
+    return following.has_letter and stop.text == "."
 
 
 cdef Py_ssize_t find_starts(list words, Py_ssize_t first, set starts) except -1:

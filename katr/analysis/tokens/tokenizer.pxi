@@ -1,9 +1,34 @@
 # From text to tokens.
 
+cdef enum:
+    CHUNKS_AT_A_TIME = 64
+
+
 @cache
 def may_end_token(str signs not None):
     """Whether a token may start or end at one of these signs, as it never does within `abc`."""
     return any([len(split_word_bounds(f"a{sign}")) > 1 for sign in signs])
+
+
+cdef inline bint is_stop(Py_UCS4 sign) noexcept:
+    """Whether it is a sign that is always a token of its own before white space."""
+    return sign in ".,;:!?)"
+
+
+cdef size_t find_chunks(str text, Py_ssize_t* place, Stretch* chunks) noexcept:
+    """Find the next stretches between white space, each without a stop at its end."""
+    cdef Py_ssize_t start, at = place[0]
+    cdef size_t count = 0
+    while at < len(text) and count < CHUNKS_AT_A_TIME:
+        start = at
+        while at < len(text) and not text[at].isspace():
+            at += 1
+        if at > start:
+            chunks[count] = stretch_of(text, start, at - (at > start + 1 and is_stop(text[at - 1])))
+            count += 1
+        at += 1
+    place[0] = at
+    return count
 
 
 @cython.final
@@ -31,10 +56,11 @@ cdef class Tokenizer:
 
     cpdef TextWord word(self, str text):
         """What is known of a token, or of several that may be one form."""
-        cdef TextWord word = self.words.get(text)
+        cdef Stretch whole = stretch_of(text, 0, len(text))
+        cdef TextWord word = self.words.get(text, whole)
         if word is None:
             word = self.look_up(text)
-            self.words.add(word)
+            self.words.add(word, whole.code)
         return word
 
     cdef TextWord look_up(self, str text):
@@ -73,24 +99,36 @@ cdef class Tokenizer:
 
     cdef int cut(self, str text, list words) except -1:
         """No word of Unicode's runs over white space, so most are found without its rules."""
+        cdef Stretch[CHUNKS_AT_A_TIME] chunks
+        cdef Py_ssize_t place = 0, end
+        cdef size_t at, count
         cdef TextWord word
-        cdef str chunk
-        cdef list chunks = text.split()
-        self.words.warm(chunks)
-        for chunk in chunks:
-            word = self.words.get(chunk)
-            if word is not None and word.is_whole:
+        cdef bint has_stop
+        while place < len(text):
+            count = find_chunks(text, &place, chunks)
+            self.words.warm(chunks, count)
+            for at in range(count):
+                end = chunks[at].end
+                has_stop = end < len(text) and is_stop(text[end])
+                word = self.words.get(text, chunks[at])
+                if word is None or not word.is_whole:
+                    self.cut_by_rules(text[chunks[at].start : end + has_stop], has_stop, words)
+                    continue
                 words.append(word)
-            elif not chunk.isprintable() and (clean := self.clean(chunk)) != chunk:
-                self.cut(clean, words)
-                continue
-            else:
-                tokens = <list>split_word_bounds(chunk)
-                for token in tokens:
-                    word = self.word(token)
-                    words.append(word)
-                word.is_whole |= len(tokens) == 1
-            words.append(space)
+                if has_stop:
+                    words.append(self.word(text[end : end + 1]))
+                words.append(space)
+        return 0
+
+    cdef int cut_by_rules(self, str chunk, bint has_stop, list words) except -1:
+        if not chunk.isprintable() and (clean := self.clean(chunk)) != chunk:
+            return self.cut(clean, words)
+        cdef list tokens = split_word_bounds(chunk)
+        for token in tokens:
+            words.append(self.word(token))
+        if len(tokens) == 1 + has_stop:
+            (<TextWord>words[len(words) - len(tokens)]).is_whole = True
+        words.append(space)
         return 0
 
     cdef list joined(self, list words):

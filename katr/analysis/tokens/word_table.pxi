@@ -1,7 +1,13 @@
-# Words by their text. With a dict, most of the time went in waiting for memory, a word at a time.
+# Words by their text. A word is sought where it lies in a longer text, so no string is made for it,
+# and the memory of many words is fetched at once.
 
 from cpython.mem cimport PyMem_Calloc
 from cpython.object cimport PyObject
+from cpython.unicode cimport PyUnicode_DATA, PyUnicode_KIND, PyUnicode_READ
+
+import os
+
+cdef size_t FIRST_HASH = int.from_bytes(os.urandom(4), "little")
 
 cdef enum:
     FIRST_SLOTS = 256
@@ -9,8 +15,41 @@ cdef enum:
 
 
 cdef struct Slot:
-    Py_hash_t code
+    size_t code
     PyObject* word  # NULL if the slot is free
+
+
+cdef struct Stretch:  # of a text
+    Py_ssize_t start
+    Py_ssize_t end
+    size_t code
+
+
+cdef inline size_t next_code(size_t code, Py_UCS4 letter) noexcept:
+    return (code + <size_t>letter) * <size_t>0x9E3779B97F4A7C15ULL
+
+
+cdef inline Stretch stretch_of(str text, Py_ssize_t start, Py_ssize_t end) noexcept:
+    cdef size_t code = FIRST_HASH
+    cdef Py_ssize_t at
+    for at in range(start, end):
+        code = next_code(code, PyUnicode_READ(PyUnicode_KIND(text), PyUnicode_DATA(text), at))
+    return Stretch(start, end, code ^ code >> 31)
+
+
+cdef inline bint is_at(str word, str text, Stretch stretch) noexcept:
+    cdef int kind = PyUnicode_KIND(text), word_kind = PyUnicode_KIND(word)
+    cdef void* letters = PyUnicode_DATA(text)
+    cdef void* word_letters = PyUnicode_DATA(word)
+    cdef Py_ssize_t at
+    if len(word) != stretch.end - stretch.start:
+        return False
+    for at in range(len(word)):
+        if PyUnicode_READ(word_kind, word_letters, at) != PyUnicode_READ(
+            kind, letters, stretch.start + at
+        ):
+            return False
+    return True
 
 
 @cython.final
@@ -26,41 +65,37 @@ cdef class WordTable:
     def __dealloc__(self):
         PyMem_Free(self.slots)
 
-    cdef TextWord get(self, str text):
-        cdef Py_hash_t code = hash(text)
-        cdef Slot* slot = self.next_slot(code, code)
-        while slot.word != NULL and (<TextWord>slot.word).text != text:
-            slot = self.next_slot(code, slot - self.slots + 1)
+    cdef inline TextWord get(self, str text, Stretch stretch):
+        cdef Slot* slot = self.next_slot(stretch.code, stretch.code)
+        while slot.word != NULL and not is_at((<TextWord>slot.word).text, text, stretch):
+            slot = self.next_slot(stretch.code, slot - self.slots + 1)
         return <TextWord>slot.word if slot.word else None
 
-    cdef int add(self, TextWord word) except -1:
+    cdef int add(self, TextWord word, size_t code) except -1:
         if 2 * <size_t>len(self.owned) > self.mask:
             self.resize(2 * (self.mask + 1))
         self.owned.append(word)
-        self.put(Slot(hash(word.text), <PyObject*>word))
+        self.put(Slot(code, <PyObject*>word))
         return 0
 
-    cdef int warm(self, list texts) except -1:
-        """Have the memory of all these words fetched at once, a level in each pass."""
-        cdef Py_hash_t code
+    cdef void warm(self, const Stretch* stretches, size_t count) noexcept:
+        """Have the memory of all these words fetched, a level in each pass."""
         cdef PyObject* word
-        for text in texts:
-            prefetch(self.slots + (<size_t>hash(text) & self.mask))
-        for text in texts:
-            code = hash(text)
-            word = self.next_slot(code, code).word
+        cdef size_t at
+        for at in range(count):
+            prefetch(self.slots + (stretches[at].code & self.mask))
+        for at in range(count):
+            word = self.next_slot(stretches[at].code, stretches[at].code).word
             if word:
                 prefetch_object(word)
-        for text in texts:
-            code = hash(text)
-            word = self.next_slot(code, code).word
+        for at in range(count):
+            word = self.next_slot(stretches[at].code, stretches[at].code).word
             if word:
                 prefetch_object(<PyObject*>(<TextWord>word).text)
-                prefetch_object(<PyObject*>(<TextWord>word).hits)
                 prefetch_object(<PyObject*>(<TextWord>word).output)
-        return 0
+                prefetch(<char*><PyObject*>(<TextWord>word).output + 2 * CACHE_LINE)
 
-    cdef inline Slot* next_slot(self, Py_hash_t code, size_t place) noexcept:
+    cdef inline Slot* next_slot(self, size_t code, size_t place) noexcept:
         """The first from `place` that is free or has this code."""
         while self.slots[place & self.mask].word and self.slots[place & self.mask].code != code:
             place += 1
