@@ -56,6 +56,11 @@ class Deep:
             for path, ending in _endings(root[-2] in "ei", root[-1] in "ptk"):
                 yield f"Word{number}\t{path}\t{root}{ending}\n"
 
+    def some_forms(self, lexemes: int, count: int) -> Iterator[str]:
+        chance = random.Random(count)
+        for root in chance.choices(roots(lexemes), k=count):
+            yield root + chance.choice(_endings(root[-2] in "ei", root[-1] in "ptk"))[1]
+
 
 @cache
 def _endings(is_front: bool, is_hard: bool) -> list[tuple[str, str]]:
@@ -97,6 +102,17 @@ class ManyClasses:
         for number, (root, parent) in enumerate(_entries(lexemes)):
             for path, ending in _class(parent):
                 yield f"Word{number}\t{path}\t{root}{ending}\n"
+
+    def lexc(self, lexemes: int) -> str:
+        """The same lexicon as foma's users would write it."""
+        entries = list(_entries(lexemes))
+        atoms = {atom for part, cells in PARTS.items() for cell in cells for atom in (part, *cell)}
+        lines = [f"Multichar_Symbols {' '.join(f'+{atom}' for atom in sorted(atoms))}"]
+        lines += ["LEXICON Root", *(f"{root} Class{parent} ;" for root, parent in entries)]
+        for number in sorted({number for _, number in entries}):
+            lines.append(f"LEXICON Class{number}")
+            lines += (f"+{path.replace(' ', '+')}:{ending} # ;" for path, ending in _class(number))
+        return "\n".join(lines) + "\n"
 
 
 def _entries(lexemes: int) -> Iterator[tuple[str, int]]:

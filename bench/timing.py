@@ -97,6 +97,8 @@ def require(condition: bool, what: str) -> None:
         sys.exit(f"wrong output: {what}")
 
 
-def peak_megabytes(*command: object) -> float:
-    peak = int(_run((sys.executable, "-c", PEAK, *command), stdout=subprocess.PIPE))
+def peak_megabytes(*command: object, stdin: Path | None = None) -> float:
+    with open(stdin or os.devnull, "rb") as source:
+        watched = sys.executable, "-c", PEAK, *command
+        peak = int(_run(watched, stdin=source, stdout=subprocess.PIPE))
     return peak / 1e6 if sys.platform == "darwin" else peak * 1024 / 1e6
