@@ -24,7 +24,9 @@ def raising_of(limit: str) -> Option:
 
 
 def _advice(hint: str, option: Option | None) -> str:
-    return ", or ".join(filter(None, [hint, option and option.advice]))
+    return (" Or " if hint.endswith("?") else ", or ").join(
+        filter(None, [hint, option and option.advice])
+    )
 
 
 class Diagnostic(NamedTuple):
