@@ -288,7 +288,7 @@ class Engine:
 
         schedule = self._schedule(selection, citations, extras)
         schedule.keep_lexemes_whole()
-        tables = InflectionTables(schedule, extras.atoms)
+        tables = InflectionTables(schedule, self.image.column("nodes", "shape"), extras.atoms)
         for _ in self._run(schedule, selection._replace(jobs=1), tables.add, on_no_lemma):
             pass
         return tables

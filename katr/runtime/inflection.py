@@ -12,7 +12,8 @@ docs/architecture.md says how the machine finds them.
 from __future__ import annotations
 
 from array import array
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from functools import cache, cached_property
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -23,7 +24,7 @@ from katr.vm._machine import Batch, TableStore
 if TYPE_CHECKING:
     from katr.runtime.schedule import Schedule, WorkUnit
 
-MOST_BYTES = 1_000_000_000
+MOST_STEMS = 20_000_000
 # The machine writes a NUL between two atoms, and a byte that is no part of UTF-8 for an empty one.
 _SPACED, _EMPTY_ATOM = bytes.maketrans(b"\0", b" "), b"\xfd"
 
@@ -60,12 +61,12 @@ class InflectionTables:
     After the shown cells come the theory's single queries, each with a lexeme of its own.
     """
 
-    def __init__(self, schedule: Schedule, has_atoms: bool) -> None:
+    def __init__(self, schedule: Schedule, shapes: Sequence[int], has_atoms: bool) -> None:
         self.cells = list(schedule.shown_cells.plan.paths)
         self.nodes = array("I")
-        self._schedule = schedule
+        self._schedule, self._shapes = schedule, shapes
         self._store = TableStore(has_atoms)
-        self._done = 0
+        self._next_forecast = MOST_STEMS // 10
         self.endings = cache(self._endings)
 
     def add(self, batch: Batch, unit: WorkUnit) -> None:
@@ -74,16 +75,22 @@ class InflectionTables:
             self.cells += unit.cells.plan.paths
         batch.tabulate(unit.cells.plan, unit.nodes, self._store)
         self.nodes.extend(unit.nodes)
-        self._done += unit.size
-        self._check_size()
+        if self._store.stem_count > self._next_forecast:
+            self._next_forecast = min(2 * self._store.stem_count, MOST_STEMS)
+            self._check_size()
 
     def _check_size(self) -> None:
-        """Only lexemes that share nothing take much room, so the first tenth tells the whole."""
-        weight, size = self._store.weight(), self._schedule.size
-        if weight > MOST_BYTES // 10 and weight * size > MOST_BYTES * self._done:
+        """Refuse early. The lexemes of a shape are taken to have as many stems as those so far."""
+        stems, done = Counter[int](), Counter[int]()
+        for node, count in zip(self.nodes, self._store.stem_counts(), strict=True):
+            stems[self._shapes[node]] += count
+            done[self._shapes[node]] += 1
+        to_do = Counter(self._shapes[node] for node in self._schedule.nodes) | done
+        if sum(stems[shape] * to_do[shape] // done[shape] for shape in done) > MOST_STEMS:
+            size = f"{len(self._schedule.nodes):,} lexemes with {len(self.cells):,} cells each"
             raise UsageError(
-                f"so few of these lexemes inflect alike that the tables of their {size:,} cells "
-                f"would pass the limit of {MOST_BYTES:,} bytes",
+                f"{size} share so few endings that they would pass the limit of "
+                f"{MOST_STEMS:,} stems",
                 option=Option("--show", "choose fewer cells with --show"),
             )
 

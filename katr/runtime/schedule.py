@@ -92,12 +92,12 @@ class Schedule:
             ]
         else:
             self._queries = [single_query(node, path) for node, path in asked]
-        self._nodes = chosen[len(chosen) * (part - 1) // parts : len(chosen) * part // parts]
+        self.nodes = chosen[len(chosen) * (part - 1) // parts : len(chosen) * part // parts]
         self._cells = plan_shows(shows, limits, citations)
         for cells in (self._cells, *(unit.cells for unit in self._queries)):
             _add_extras(cells.plan, catalogue, extras)
         self._most_cells = max(len(self._cells.paths), 1) if citations else CELLS_IN_A_UNIT
-        self.size = len(self._nodes) * len(self._cells.paths) + len(asked)
+        self.size = len(self.nodes) * len(self._cells.paths) + len(asked)
 
     @property
     def shown_cells(self) -> CellPlan:
@@ -111,8 +111,8 @@ class Schedule:
     def __iter__(self) -> Iterator[WorkUnit]:
         count = len(self._cells.paths)
         step = max(CELLS_IN_A_UNIT // max(count, 1), 1)
-        for start in range(0, len(self._nodes), step):
+        for start in range(0, len(self.nodes), step):
             for first in range(0, count, self._most_cells):
                 end = min(first + self._most_cells, count)
-                yield WorkUnit(self._cells, self._nodes[start : start + step], first, end)
+                yield WorkUnit(self._cells, self.nodes[start : start + step], first, end)
         yield from self._queries

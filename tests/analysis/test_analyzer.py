@@ -60,11 +60,24 @@ def test_a_very_long_form_is_found():
     assert [len(analyzer.analyze("b" + "e" * size)) for size in (62, 63, 64, 70)] == [0, 1, 0, 1]
 
 
-def test_tables_that_would_pass_the_limit_are_refused_early(monkeypatch):
-    monkeypatch.setattr(inflection, "MOST_BYTES", 2_000_000)
+def with_compounds(monkeypatch, compounds, others):
+    """Both parts of a compound inflect, so it has a stem for each of its hundred cells."""
+    monkeypatch.setattr(inflection, "MOST_STEMS", 20_000)
     monkeypatch.setattr("katr.runtime.schedule.CELLS_IN_A_UNIT", 100)
-    words = "".join(f"W{n}: <> == w{n}x <x{n}> == x <$a $b> == <> $a $b.\n" for n in range(1000))
-    theory = katr.compile(f"#vars $a $b: 0 1 2 3 4 5 6 7 8 9. #show <$a $b>.\n{words}")
-    with pytest.raises(katr.UsageError, match="100,000 cells would pass the limit"):
+    rules = """#vars $a $b: 0 1 2 3 4 5 6 7 8 9. #show <$a $b>. #hide Simple Compound.
+        Simple: <$a $b> == "<root.>" $a $b .  Compound: <$a $b> == "<root.>" $a $b "<root.>" ."""
+    parents = ["Compound"] * compounds + ["Simple"] * others
+    words = (f"\nW{n}: <> == {name} <root> == w o r d {n} ." for n, name in enumerate(parents))
+    return katr.compile(rules + "".join(words))
+
+
+def test_tables_that_would_pass_the_limit_are_refused_early(monkeypatch):
+    theory = with_compounds(monkeypatch, 1000, 0)
+    with pytest.raises(katr.UsageError, match="1,000 lexemes with 100 cells each"):
         Analyzer(theory)
-    assert theory.statistics.queries < 10_000
+    assert theory.statistics.queries < 3000
+
+
+def test_a_few_large_lexemes_at_the_start_do_not_stand_for_the_rest(monkeypatch):
+    analyzer = Analyzer(with_compounds(monkeypatch, 50, 1000))
+    assert cells(analyzer.analyze("word712word7")) == [("W7", ("1", "2"), "word712word7")]

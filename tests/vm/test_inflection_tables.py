@@ -160,6 +160,13 @@ def deep_theory(slots):
     )
 
 
+def test_a_deep_paradigm_is_a_graph_even_for_a_lexeme_that_is_like_no_other():
+    lone = {"name": "Lone", "parent": "Word", "root": "lone", "s0a s1a": "odd"}
+    tables = tables_of(deep_theory(7).extended(lexicons=[[lone]]))
+    assert len(tables.columns["lexeme stems"]) < 20
+    assert len(tables.columns["ending cells"]) < len(tables.cells) / 10
+
+
 def test_the_endings_of_a_deep_paradigm_grow_with_its_slots_and_not_its_cells():
     tables = tables_of(deep_theory(7))
     assert len(tables.cells) == 4**7

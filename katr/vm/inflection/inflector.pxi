@@ -212,7 +212,9 @@ cdef class Inflector:
         """Turn to the lexeme afresh. False if no scheme can serve it."""
         cdef const ShapesRow* shape = self.t.shapes + self.t.nodes[self.node].shape
         cdef u32 slot
-        if not (shape.is_shared and self.machine.is_quick):
+        # In a table, the forms of a node that is like no other may still share their endings.
+        cdef bint is_deep = self.plan.cell_count > self.machine.common.sizes.section_cells
+        if not (self.machine.is_quick and (shape.is_shared or (self.needs_schemes and is_deep))):
             return False
         for slot in range(shape.slot_count):
             if self.schemes.has_empty_atom(slot_atoms(self.t, self.node, slot), self.writing):

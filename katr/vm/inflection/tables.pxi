@@ -91,11 +91,14 @@ cdef class TableStore:
         self.copies.place(number)[0] = copy
         return copy
 
-    def weight(self):
-        """Roughly the bytes that it holds."""
-        cdef Strings strings
-        kept = self.tables.strings, self.sets.sets.strings, self.stems.strings
-        return self.lexeme_stems.weight() + sum([strings.weight() for strings in kept])
+    @property
+    def stem_count(self):
+        return self.lexeme_stems.size
+
+    def stem_counts(self):
+        """How many stems each lexeme has."""
+        cdef const u32* starts = self.stem_starts.data
+        return [starts[at + 1] - starts[at] for at in range(self.lexeme_tables.size)]
 
     def columns(self):
         """All that it holds, as `InflectionTables` describes it."""
