@@ -36,9 +36,8 @@ def measure_tool(
     size = sum(file.stat().st_size for file in files) / 1e6
     memory = peak_megabytes(*command, stdin=words)
     rate = float(f"{len(lines) / seconds:.2g}")
-    print(
-        f"| {name} | {build:.1f} s | {size:.1f} MB | {first:.2f} s | {rate:,.0f} | {memory:.0f} MB |"
-    )
+    figures = f"{build:.1f} s | {size:.1f} MB | {first:.2f} s | {rate:,.0f} | {memory:.0f} MB"
+    print(f"| {name} | {figures} |")
     bench.time(*command, stdin=words, runs=1)
     return answers(bench)
 

@@ -10,6 +10,7 @@ cdef struct Cut:  # a place in a word's key where a stem may end
 
 cdef enum:
     CUT_WORDS = 6
+    MOST_KEPT_RUNS = 1 << 18
 
 
 cdef struct FormMatch:  # a word as far as it has been matched
@@ -23,9 +24,11 @@ cdef struct FormMatch:  # a word as far as it has been matched
 cdef class SearchByForm(Search):
     cdef Keys stem_keys, prefix_keys, ending_keys
     cdef Lists posting_roles, ending_prefixes, edge_nodes
-    cdef Column posting_lexemes, edge_groups, edge_endings, stem_beginnings
+    cdef Column posting_lexemes, edge_groups, edge_endings, stem_beginnings, leading_keys
     cdef u32 roles
     cdef bint has_inner_sets
+    cdef Map set_edges  # (node of a set, ending key) -> its run of edges, in `runs`
+    cdef Words runs
 
     def __cinit__(self, IndexTables tables not None, Folding folding, dict columns not None):
         self.tables, self.folding = tables, folding
@@ -39,8 +42,11 @@ cdef class SearchByForm(Search):
         self.edge_groups = Column(columns["edge groups"])
         self.edge_endings = Column(columns["edge endings"])
         self.stem_beginnings = Column(columns["stem beginnings"])
+        self.leading_keys = Column(columns["leading keys"])
         self.roles = Column(columns["roles"]).at(0)
         self.has_inner_sets = tables.ending_nexts.width > 0
+        self.set_edges = Map()
+        self.runs = Words()
 
     cdef int begin(self, Hits hits) except -1:
         cdef KeyScan prefixes = scan_of(hits.key)
@@ -151,20 +157,53 @@ cdef class SearchByForm(Search):
         cdef u32 following = self.tables.ending_nexts.at(ending)
         if following:
             return self.match_in_set(self.roles + following - 1, match, rest, hits)
+        hits.arrivals += rest.size == 0
         return 0 if rest.size else self.add_lexemes(match, hits)
 
     cdef int match_in_set(self, u32 node, FormMatch match, Span rest, Hits hits) except -1:
-        cdef KeyScan endings = scan_of(rest)
-        cdef Column nodes = self.edge_nodes.items
-        cdef Run edges
-        cdef u32 ending
-        while (ending := self.ending_keys.next_key(&endings)) != NONE:
-            edges = self.edges_of(ending, 0)
-            edges.first = nodes.seek(edges, node)
-            while edges.first < edges.end and nodes.at(edges.first) == node:
-                self.follow(edges.first, match, rest_of(&endings), hits)
-                edges.first += 1
+        """Many sets are tried at each place of a word, so what they have in common is kept."""
+        cdef u32 ending, size, arrivals = hits.arrivals
+        cdef u32 leading = self.leading_keys.at(node - self.roles)
+        if hits.dead_ends.get(pair(node, rest.size)) != NONE:
+            return 0
+        cdef size_t at = self.list_endings(rest, hits)
+        while hits.endings.data[at] != NONE:
+            ending, size = hits.endings.data[at], hits.endings.data[at + 1]
+            at += 2
+            if size == rest.size or leading >> ending % 32 & 1:
+                number = self.run_in_set(node, ending)
+                edges = (<Run*>self.runs.data)[number]
+                for edge in range(edges.first, edges.end):
+                    self.follow(edge, match, Span(rest.data + size, rest.size - size), hits)
+        if arrivals == hits.arrivals:
+            hits.dead_ends.place(pair(node, rest.size))[0] = True
         return 0
+
+    cdef inline i64 list_endings(self, Span rest, Hits hits) except -1:
+        cdef KeyScan endings = scan_of(rest)
+        cdef u32 ending, first = hits.listed.get(rest.size)
+        if first == NONE:
+            first = hits.listed.place(rest.size)[0] = hits.endings.size
+            while (ending := self.ending_keys.next_key(&endings)) != NONE:
+                hits.endings.push(ending)
+                hits.endings.push(endings.size - 1)
+            hits.endings.push(NONE)
+        return first
+
+    cdef inline i64 run_in_set(self, u32 node, u32 ending) except -1:
+        cdef u32 number = self.set_edges.get(pair(node, ending))
+        return self.learn_edges(node, ending) if number == NONE else number
+
+    cdef i64 learn_edges(self, u32 node, u32 ending) except -1:
+        cdef Run edges = self.edges_of(ending, 0)
+        cdef Column nodes = self.edge_nodes.items
+        if self.set_edges.count == MOST_KEPT_RUNS:
+            self.set_edges.clear()
+            self.runs.size = 0
+        self.runs.push(nodes.seek(edges, node))
+        self.runs.push(nodes.seek(edges, node + 1))
+        self.set_edges.place(pair(node, ending))[0] = self.runs.size // 2 - 1
+        return self.runs.size // 2 - 1
 
     cdef inline int add_lexemes(self, FormMatch match, Hits hits) except -1:
         cdef size_t start = 0  # An exact match has the word itself as its form.

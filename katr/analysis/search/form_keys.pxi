@@ -45,6 +45,7 @@ cdef class FormKeyMaker:
         self.put_postings()
         self.list_edges()
         self.put_edges()
+        self.put_leading_keys()
         self.put_stem_beginnings()
         put_keys(self.columns, "stem keys", self.stems.keys.strings)
         put_keys(self.columns, "prefix keys", self.prefixes.keys.strings)
@@ -153,6 +154,19 @@ cdef class FormKeyMaker:
         self.columns["edge nodes starts"] = column_of(edge_starts.whole())
         self.columns["edge groups"] = edges.column(self.edge_groups)
         self.columns["edge endings"] = edges.column(self.edge_endings)
+        return 0
+
+    cdef int put_leading_keys(self) except -1:
+        """For each set, a bit for the key of each ending that leads on, out of 32."""
+        cdef IndexTables tables = self.tables
+        cdef Words bits = zero_words(tables.ending_cells.count())
+        for number in range(bits.size):
+            run = tables.ending_cells.run(number)
+            for ending in range(run.first, run.end):
+                if tables.ending_nexts.at(ending):
+                    key = word_at(self.ending_keys, tables.ending_texts.at(ending))
+                    bits.data[number] |= <u32>1 << key % 32
+        self.columns["leading keys"] = column_of(bits.whole())
         return 0
 
     cdef int put_stem_beginnings(self) except -1:

@@ -27,6 +27,11 @@ cdef class Hits:
     cdef Span word, key
     cdef Bytes folded
     cdef Words cuts
+    # For sets of endings that lead to others. A place is known by the size of the key's rest.
+    cdef Map listed  # place -> where in `endings` those are that begin there
+    cdef Words endings  # the key and the size of each, and NONE after the last of a place
+    cdef Map dead_ends  # each set of endings that cannot finish the word from some place
+    cdef u32 arrivals  # at the word's end
     cdef Words spaces, other_spaces
     cdef u32[MOST_ENDINGS] trail  # the endings that lead to the place in hand
 
@@ -35,12 +40,18 @@ cdef class Hits:
         self.forms = Bytes()
         self.folded = Bytes()
         self.cuts = Words()
+        self.listed = Map()
+        self.endings = Words()
+        self.dead_ends = Map()
         self.spaces = Words()
         self.other_spaces = Words()
 
     cdef inline void start(self, Span word) noexcept:
         self.word = self.key = word
         self.records.size = self.forms.size = self.cuts.size = self.is_beginning = 0
+        self.endings.size = 0
+        self.listed.clear()
+        self.dead_ends.clear()
 
     cdef inline size_t count(self) noexcept:
         return self.records.size // HIT_WORDS
