@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import chain, starmap
 from urllib.parse import quote
 
@@ -73,7 +73,7 @@ class TextRun:
             case "jsonl":
                 return self._jsonl
             case "text":
-                return self._tables
+                return partial(self._tables, lru_cache(_MOST_KEPT_TOKENS)(self._table_rows))
         raise UsageError(f"analyses are written as conllu, tsv, jsonl or text, not {format_name!r}")
 
     def _token(self, word: TextWord, has_space_after: bool) -> Token:
@@ -101,21 +101,23 @@ class TextRun:
         start = b'%b, "kind": "%b", %b' % (answer, word.kind.encode(), PLACE)
         return start, b', "space_after": true}\n', b', "space_after": false}\n'
 
-    def _tables(self, passage: Passage) -> bytes:
-        return "".join(map(self._table, passage.sentences)).encode()
+    def _tables(self, rows_of: Callable[[TextWord], list[list[str]]], passage: Passage) -> bytes:
+        tables = []
+        for words in passage.sentences:
+            rows = [row for word in words for row in rows_of(word)]
+            table = filled_columns(rows) if rows else ""
+            indented = "".join(f"  {line}\n" for line in table.split("\n")[:-1])
+            tables.append(f"{printable(text_of(words).rstrip())}\n{indented}\n")
+        return "".join(tables).encode()
 
-    def _table(self, words: list[TextWord]) -> str:
-        rows = [row for word in words for row in self._table_rows(word)]
-        table = filled_columns(rows) if rows else ""
-        indented = "".join(f"  {line}\n" for line in table.split("\n")[:-1])
-        return f"{printable(text_of(words).rstrip())}\n{indented}\n"
-
-    def _table_rows(self, word: TextWord) -> Iterator[list[str]]:
+    def _table_rows(self, word: TextWord) -> list[list[str]]:
+        rows = []
         if word.is_unknown and not word.guesses:
-            yield [word.text, "", "not found", "", "", ""]
+            rows.append([word.text, "", "not found", "", "", ""])
         for number, (form, *columns) in enumerate(self._answers.columns(_answer(word))):
             is_respelled = form.lower() != word.text.lower()
-            yield ["" if number else word.text, form if is_respelled else "", *columns]
+            rows.append(["" if number else word.text, form if is_respelled else "", *columns])
+        return rows
 
 
 def _answer(word: TextWord) -> FormAnswer:

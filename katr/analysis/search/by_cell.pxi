@@ -34,7 +34,7 @@ cdef class SearchByCell(Search):
         cdef Sorting sorting = Sorting(keys.size)
         sorting.sort_by(keys)
         sorting.put_lists(columns, "lexemes", lexemes)
-        return put_keys(columns, "names", maker.keys.strings)
+        return put_keys(columns, "names", maker.keys.strings, False)
 
     cdef int put_tags(self, dict columns, tags_of) except -1:
         cdef KeyMaker maker = KeyMaker(self.folding)
@@ -53,7 +53,7 @@ cdef class SearchByCell(Search):
         sorting.sort_by(keys)
         sorting.put_lists(columns, "cells", cells)
         columns["classes"] = sorting.column(classes)
-        return put_keys(columns, "tags", maker.keys.strings)
+        return put_keys(columns, "tags", maker.keys.strings, False)
 
     cdef inline u32 class_of(self, u32 lexeme) noexcept:
         return self.tables.lexeme_classes.at(lexeme) if self.by_class else 0

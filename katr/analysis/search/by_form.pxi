@@ -63,12 +63,13 @@ cdef class SearchByForm(Search):
             ends = self.ending_keys.possible_ends(rest) | (self.stem_beginnings.count > 0)
         cdef size_t size, count = 0, most = min(rest.size, <size_t>self.stem_keys.longest)
         cdef Cut* cuts = <Cut*>hits.cuts.claim(CUT_WORDS * (most + 1))
+        cdef Filter stems = self.stem_keys.filter
         cdef u8 byte
         for size in range(most + 1):
             byte = rest.data[size] if size < rest.size else 0
             if not is_within_letter(byte):
                 cuts[count] = Cut(prefix, start, start + size, 0, hash)
-                count += self.stem_keys.may_have(hash) & ends >> min(rest.size - size, <size_t>63)
+                count += may_have(stems, hash) & ends >> min(rest.size - size, <size_t>63)
             hash = next_hash(hash, byte)
         hits.cuts.size -= CUT_WORDS * (most + 1 - count)
         return 0

@@ -47,9 +47,9 @@ cdef class FormKeyMaker:
         self.put_edges()
         self.put_leading_keys()
         self.put_stem_beginnings()
-        put_keys(self.columns, "stem keys", self.stems.keys.strings)
-        put_keys(self.columns, "prefix keys", self.prefixes.keys.strings)
-        put_keys(self.columns, "ending keys", self.endings.keys.strings)
+        put_keys(self.columns, "stem keys", self.stems.keys.strings, False)
+        put_keys(self.columns, "prefix keys", self.prefixes.keys.strings, True)
+        put_keys(self.columns, "ending keys", self.endings.keys.strings, True)
         return self.columns
 
     cdef int number_roles(self) except -1:

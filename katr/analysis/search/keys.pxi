@@ -35,6 +35,38 @@ cdef inline bint is_within_letter(u8 byte) noexcept:
     return byte & 0xC0 == 0x80
 
 
+cdef struct Filter:  # a bit for the hash of each of some texts, which tells most others from them
+    const u8* bits
+    u32 count
+
+
+cdef Filter filter_in(Column column) except *:
+    if column.width != 8:
+        raise ValueError("a filter is malformed")
+    return Filter(column.data, 8 * column.count)
+
+
+cdef inline u64 may_have(Filter filter, u64 hash) noexcept:
+    cdef u32 place = place_of(hash, filter.count)
+    return filter.bits[place // 8] >> place % 8 & 1
+
+
+cdef bytes filter_of(Strings texts, bint with_beginnings):
+    """The filter of some texts, or of all their beginnings."""
+    cdef size_t count = texts.text.size if with_beginnings else texts.count()
+    cdef u32 bit, bits = FILTER_BITS_FOR_A_KEY * min(count + 1, <size_t>1 << 26)
+    cdef Bytes filter = zeroed(bits // 8)
+    cdef u64 hash
+    for number in range(texts.count()):
+        text, hash = texts.get(number), 0
+        for size in range(text.size + 1):
+            if with_beginnings or size == text.size:
+                bit = place_of(hash, bits)
+                filter.data[bit // 8] |= 1 << bit % 8
+            hash = next_hash(hash, text.data[size])
+    return packed_text(bytes_of(filter.since(0)))
+
+
 cdef struct KeyScan:  # through the beginnings of a text
     Span text
     size_t size  # of the next to be tried
@@ -54,40 +86,44 @@ cdef inline Span rest_of(const KeyScan* scan) noexcept:
 cdef class Keys:
     cdef Lists texts
     cdef Column marks, numbers  # for each slot
-    cdef Column filter  # a bit for each hash of a key, which spares most others the slots
+    cdef Column filter_column, beginnings_column
+    cdef Filter filter
+    cdef Filter beginnings  # of the keys, which ends a scan early; or one that has all texts
     cdef u32 slots, longest
 
     def __cinit__(self, dict columns, str name):
         self.texts = texts_in(columns, name)
         self.marks = Column(columns[f"{name} marks"])
         self.numbers = Column(columns[f"{name} numbers"])
-        self.filter = Column(columns[f"{name} filter"])
+        self.filter_column = Column(columns[f"{name} filter"])
+        self.beginnings_column = Column(columns[f"{name} beginnings"])
+        self.filter = filter_in(self.filter_column)
+        self.beginnings = filter_in(self.beginnings_column)
         self.slots = SLOTS_FOR_A_KEY * self.texts.count()
         self.longest = Column(columns[f"{name} longest"]).at(0)
-        if self.filter.width != 8:
-            raise ValueError("a filter is malformed")
-
-    cdef inline bint may_have(self, u64 hash) noexcept:
-        cdef u32 place = place_of(hash, 8 * self.filter.count)
-        return self.filter.data[place // 8] >> place % 8 & 1
 
     cdef inline u32 next_key(self, KeyScan* scan) noexcept:
         """The number of the next longer key that the text begins with, or NONE."""
-        cdef size_t size = scan.size, most = min(scan.text.size, <size_t>self.longest)
+        cdef Span text = scan.text
+        cdef size_t size = scan.size, most = min(text.size, <size_t>self.longest)
         cdef u64 hash = scan.hash
         cdef u32 number = NONE
         cdef u8 byte
         while number == NONE and size <= most:
-            byte = scan.text.data[size] if size < scan.text.size else 0
-            if not is_within_letter(byte) and self.may_have(hash):
-                number = self.find(Span(scan.text.data, size), hash)
+            byte = text.data[size] if size < text.size else 0
+            if not is_within_letter(byte):
+                if not may_have(self.beginnings, hash):
+                    return NONE
+                if may_have(self.filter, hash):
+                    number = self.find(Span(text.data, size), hash)
             hash, size = next_hash(hash, byte), size + 1
         scan.hash, scan.size = hash, size
         return number
 
     cdef inline u64 possible_ends(self, Span text) noexcept:
         """Bit N says whether the text's last N bytes may be a key; the top bit, any longer end."""
-        cdef u64 ends = self.may_have(0) | <u64>(self.longest > 62) << 63
+        cdef Filter filter = self.filter
+        cdef u64 ends = may_have(filter, 0) | <u64>(self.longest > 62) << 63
         cdef u64 hash = 0, power = HASH_BASE
         cdef size_t size
         cdef u8 byte
@@ -95,7 +131,7 @@ cdef class Keys:
             byte = text.data[text.size - size]
             hash, power = hash + power * (byte + 1), power * HASH_BASE
             if not is_within_letter(byte):
-                ends |= <u64>self.may_have(hash) << size
+                ends |= may_have(filter, hash) << size
         return ends
 
     cdef inline u32 first_slot(self, u64 hash) noexcept:
@@ -116,23 +152,21 @@ cdef class Keys:
         return NONE
 
 
-cdef int put_keys(dict columns, str name, Strings keys) except -1:
+cdef int put_keys(dict columns, str name, Strings keys, bint are_affixes) except -1:
     cdef u32 number, slot, longest = 0, slots = SLOTS_FOR_A_KEY * keys.count()
     cdef Words marks = zero_words(slots), numbers = zero_words(slots)
-    cdef u32 bit, bits = FILTER_BITS_FOR_A_KEY * (keys.count() + 1)
-    cdef Bytes filter = zeroed(bits // 8)
     cdef u64 hash
     for number in range(keys.count()):
         hash, longest = hash_of(keys.get(number)), max(longest, <u32>keys.get(number).size)
-        bit, slot = place_of(hash, bits), place_of(hash, slots)
-        filter.data[bit // 8] |= 1 << bit % 8
+        slot = place_of(hash, slots)
         while slot < marks.size and marks.data[slot]:
             slot += 1
         if slot == marks.size:
             marks.push(0)
             numbers.push(0)
         marks.data[slot], numbers.data[slot] = mark_of(hash), number
-    columns[f"{name} filter"] = packed_text(bytes_of(filter.since(0)))
+    columns[f"{name} filter"] = filter_of(keys, False)
+    columns[f"{name} beginnings"] = filter_of(keys, True) if are_affixes else packed_text(b"\xff")
     put_texts(columns, name, keys)
     columns[f"{name} marks"] = column_of(marks.whole())
     columns[f"{name} numbers"] = column_of(numbers.whole())
