@@ -8,14 +8,16 @@ next adds only features that tags take for granted, and the last adds whole cate
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Collection, Sequence
-from functools import cached_property
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from functools import cache, cached_property, partial
+from itertools import chain
 from typing import NamedTuple
 
 from katr.features.table import AGREEMENT, PLAINEST, UNMARKED, WORD_CLASSES, Category
 from katr.features.tagging import Tagging, upper_tags
 from katr.results import Path
-from katr.tables.codec import path_cell, tsv_cell
+from katr.tables.codec import path_cell
+from katr.testing.shown import MarkedCells, WrittenCells, tsv_path, units_among
 from katr.testing.tags import (
     Bundle,
     KeyBracket,
@@ -72,28 +74,22 @@ class ShownCellFinder:
     def match(self, text: str, bundle: Bundle) -> CellMatch:
         """The cells for a text of tags. There are several only if nothing tells them apart."""
         if text not in self._found:
-            paths = self._by_text.get(text)
+            paths = next(filter(None, (cells.find(text) for cells in self._by_text)), None)
             self._found[text] = CellMatch(paths) if paths else self._search(text, bundle)
         return self._found[text]
 
     @cached_property
-    def _by_text(self) -> dict[str, list[Path]]:
+    def _by_text(self) -> list[WrittenCells]:
         """The cells by the texts that katr writes for them. The first of two formats holds."""
         tagging, word_class = self._scheme.taggings[0], self._word_class
-        writers: list[Callable[[Path], str]] = [
-            lambda path: ";".join(tagging.unimorph(path, word_class)),
-            lambda path: "".join(upper_tags(path)),
-            lambda path: "".join(upper_tags(path, tagging, word_class)),
-            path_cell,
-            lambda path: tsv_cell(" ".join(path)),
+        written = partial(WrittenCells, self._paths)
+        return [
+            written(lambda path: ";".join(tagging.unimorph(path, word_class)), tagging.units),
+            written(lambda path: "".join(upper_tags(path))),
+            written(lambda path: "".join(upper_tags(path, tagging, word_class)), tagging.units),
+            written(path_cell),
+            written(tsv_path),
         ]
-        found: dict[str, list[Path]] = {}
-        for write in reversed(writers):
-            texts: dict[str, list[Path]] = {}
-            for path in self._paths:
-                texts.setdefault(write(path), []).append(path)
-            found |= texts
-        return found
 
     @cached_property
     def _taggings(self) -> list[_TaggedCells]:
@@ -107,7 +103,7 @@ class ShownCellFinder:
 
     @cached_property
     def _atoms(self) -> set[str]:
-        return {atom for path in self._paths for atom in path}
+        return set(chain.from_iterable(self._paths))
 
     def _search(self, text: str, bundle: Bundle) -> CellMatch:
         ways = self._ways_to_compare(bundle)
@@ -125,7 +121,7 @@ class ShownCellFinder:
                 out_of_order += found
             if out_of_order:
                 return CellMatch([], reordered=out_of_order[0])
-        wider = (path for cells, wanted in ways for path in cells.wider(wanted))
+        wider = (path for cells, wanted in ways for path, _ in cells.wider(wanted))
         return CellMatch([], wider=next(wider, None))
 
     def _ways_to_compare(self, bundle: Bundle) -> list[tuple[_TaggedCells, _WantedKeys]]:
@@ -155,59 +151,63 @@ class _TaggedCells:
         self, paths: list[Path], tagging: Tagging, scheme: TagScheme, *, drops_roles: bool = False
     ) -> None:
         self.tagging, self._scheme, self.drops_roles = tagging, scheme, drops_roles
-        bundles = {path: self._bundle(path) for path in paths}
-        roles = (role for bundle in bundles.values() for role in roles_in(bundle))
+        self._read_tag = cache(partial(read_bundle, ambiguous=scheme.ambiguous))
+        self._keys = cache(self._keys_of)
+        units = units_among(paths, tagging.units)
+        roles = (role for unit in units for role in roles_in(self._bundle((unit,))))
         self.roles = set() if drops_roles else set(roles)
-        self._keys = {path: keys_of(bundle, self.roles) for path, bundle in bundles.items()}
-        self.all_keys = {key for keys in self._keys.values() for key in keys}
-        self._by_features: dict[Keys, list[Path]] = {}
-        for path, keys in self._keys.items():
-            self._by_features.setdefault(features_among(keys), []).append(path)
-        atoms = {atom for path in paths for atom in (*path, *tagging.units(path))}
+        self.all_keys = {key for unit in units for key in self._keys((unit,))}
         self._keys_by_atom = {
-            atom: features_among(keys_of(self._bundle((atom,)), self.roles)) for atom in atoms
+            atom: features_among(self._keys((atom,))) for atom in units.union(*paths)
         }
+        self._marked = MarkedCells(paths, tagging.units, self._keys_by_atom)
 
     def alike(self, wanted: _WantedKeys) -> list[Path]:
         """The cells with the same features. Either side may lack a word class."""
-        paths = self._by_features.get(wanted.features, [])
+        candidates = self._marked.with_just(wanted.features)
+        paths = [path for path in candidates if features_among(self._keys(path)) == wanted.features]
         classes = WORD_CLASSES.intersection(wanted.keys)
         return (
-            [path for path in paths if sorted(self._keys[path]) == sorted(wanted.keys)]
+            [path for path in paths if sorted(self._keys(path)) == sorted(wanted.keys)]
             or [path for path in paths if self._classes(path) == classes]
             or [path for path in paths if self._classes(path) < classes]
             or ([] if classes else paths)
         )
 
-    def wider(self, wanted: _WantedKeys) -> dict[Path, set[str]]:
-        """The cells that have more features, each with those that it adds."""
+    def wider(
+        self, wanted: _WantedKeys, spare: Iterable[str] | None = None
+    ) -> Iterator[tuple[Path, set[str]]]:
+        """The cells that have more features, each with those that it adds.
+
+        With `spare`, a cell is left out if it has a feature that is neither wanted nor spare.
+        """
         counts, classes = Counter(wanted.features), WORD_CLASSES.intersection(wanted.keys)
-        return {
-            path: set(Counter(features) - counts)
-            for features, paths in self._by_features.items()
-            if all(key in features for key in counts) and counts < Counter(features)
-            for path in paths
-            if not classes or self._classes(path) <= classes
-        }
+        repeated = [(key, count) for key, count in counts.items() if count > 1]
+        for path in self._marked.with_all(counts, spare):
+            keys = self._keys(path)
+            added = {key for key in keys if keys.count(key) > counts.get(key, 0)} - WORD_CLASSES
+            has_all = all(keys.count(key) >= count for key, count in repeated)
+            if added and has_all and (not classes or self._classes(path) <= classes):
+                yield path, added
 
     def unmarked(self, wanted: _WantedKeys) -> list[Path]:
         """The cells that add only what tags take for granted, such as the active voice."""
-        wider = self.wider(wanted) if wanted.features else {}
-        return [path for path, added in wider.items() if added <= UNMARKED]
+        wider = self.wider(wanted, UNMARKED) if wanted.features else ()
+        return [path for path, added in wider if added <= UNMARKED]
 
     def unspecified(self, wanted: _WantedKeys) -> list[Path]:
         """The cells that add categories of which the tags say nothing, as `PST` of person.
 
         They must cover a category's plainest value, or else all the values of one of the #vars.
         """
-        wider = self.wider(wanted) if wanted.features else {}
+        categories = (*AGREEMENT, *self._variables)
+        spare = UNMARKED.union(*(keys for keys in categories if keys.isdisjoint(wanted.features)))
+        # Short tags have very many wider cells, of which often none can fit.
+        if not (wanted.features and any(self.wider(wanted, spare))):
+            return []
+        wider = dict(self.wider(wanted))
         all_added = {key for added in wider.values() for key in added}
-        covered = [
-            keys
-            for atoms in self._scheme.variables
-            if len(atoms) > 1 and (keys := self._keys_of_atoms(atoms)) <= all_added
-            if all(map(self._keys_by_atom.get, atoms)) and keys.isdisjoint(UNMARKED)
-        ]
+        covered = [keys for keys in self._variables if keys <= all_added]
         unsaid = [keys for keys in (*AGREEMENT, *covered) if keys.isdisjoint(wanted.features)]
         allowed = UNMARKED.union(*unsaid)
         fitting = [path for path, added in wider.items() if added <= allowed]
@@ -217,7 +217,7 @@ class _TaggedCells:
 
     def in_order(self, paths: list[Path], wanted: _WantedKeys) -> list[Path]:
         """The cells that have the tags in their order, as far as that tells anything."""
-        said = {path: tuple(k for k in self._keys[path] if k in wanted.keys) for path in paths}
+        said = {path: tuple(k for k in self._keys(path) if k in wanted.keys) for path in paths}
 
         def agrees(path: Path, more: list[Category]) -> bool:
             categories = self._categories(path) + more
@@ -236,7 +236,7 @@ class _TaggedCells:
         return tuple(atom for atom in atoms if not said.issuperset(self._keys_by_atom[atom]))
 
     def _classes(self, path: Path) -> frozenset[str]:
-        return WORD_CLASSES.intersection(self._keys[path])
+        return WORD_CLASSES.intersection(self._keys(path))
 
     def _categories(self, path: Path) -> list[Category]:
         """The categories that a cell may have two features of. A key with a role needs no order."""
@@ -248,9 +248,21 @@ class _TaggedCells:
             categories.append(frozenset(key for key in keys if "(" not in key))
         return categories
 
+    @cached_property
+    def _variables(self) -> list[Category]:
+        """The keys of each of the #vars of which tags may say nothing."""
+        return [
+            keys
+            for atoms in self._scheme.variables
+            if len(atoms) > 1 and all(map(self._keys_by_atom.get, atoms))
+            if (keys := self._keys_of_atoms(atoms)).isdisjoint(UNMARKED)
+        ]
+
+    def _keys_of(self, path: Path) -> Keys:
+        return keys_of(self._bundle(path), self.roles)
+
     def _keys_of_atoms(self, atoms: Collection[str]) -> Category:
         return frozenset(key for atom in atoms for key in self._keys_by_atom.get(atom, ()))
 
     def _bundle(self, path: Path) -> Bundle:
-        text = ";".join(self.tagging.unimorph(path))
-        return read_bundle(text, ambiguous=self._scheme.ambiguous)
+        return tuple(chain.from_iterable(map(self._read_tag, self.tagging.unimorph(path))))

@@ -14,10 +14,14 @@ from itertools import groupby
 from operator import attrgetter
 from typing import NamedTuple
 
+from katr.analysis.finder import FormFinder
+from katr.analysis.folding import Matching
+from katr.analysis.index import IndexRow
 from katr.features.table import WORD_CLASSES
 from katr.features.tags import tag_keys
 from katr.results import Path, Result
 from katr.runtime.lexemes import Headwords, empty_citation_error
+from katr.runtime.selection import Selection
 from katr.syntax.queries import parse_path, path_text
 from katr.theory import Theory
 
@@ -107,15 +111,27 @@ class LemmaFinder:
             raise empty_citation_error(self._citation[0])
         return others | lemmas if self._citation else lemmas
 
-    def _guesses(self, lemmas: set[str]) -> list[Result]:
+    def _guesses(self, lemmas: set[str]) -> list[IndexRow]:
         """The forms that are lemmas, each lexeme's from the cell that gives the most of them."""
         if not self._theory.shown_paths(show=self._show):
             return []
-        hits = [result for result in self._results(self._show) if result.form in lemmas]
+        index = self._finder.index
+        found = ((lemma, row) for lemma in lemmas for row in index.find(lemma, Matching.EXACT))
+        hits = [row for lemma, row in found if row.form == lemma]
         yields = Counter(hit.path for hit in hits)
-        hits.sort(key=lambda hit: -yields[hit.path])
+        shown = (
+            cell for path in self._theory.shown_paths(show=self._show) for cell in path.cells()
+        )
+        cells = {cell: at for at, cell in enumerate(dict.fromkeys(filter(yields.get, shown)))}
+        nodes = {node: at for at, node in enumerate(self._theory.nodes)}
+        # Between equals the theory's order holds, and its single queries come last.
+        hits.sort(key=lambda h: (-yields[h.path], nodes[h.node], cells.get(h.path, len(cells))))
         best: dict[str, Path] = {}
         return [hit for hit in hits if best.setdefault(hit.node, hit.path) == hit.path]
+
+    @cached_property
+    def _finder(self) -> FormFinder:
+        return FormFinder(self._theory, Selection(show=self._show, on_error=lambda _: None))
 
     def _results(self, show: str | None, nodes: list[str] | None = None) -> Iterable[Result]:
         theory = Theory.of(self._theory.engine.with_real_words())

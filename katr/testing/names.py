@@ -14,9 +14,9 @@ from katr.features.tagging import Tagging
 from katr.features.tags import tag_keys, tag_words
 from katr.results import Path
 from katr.syntax.queries import parse_path
-from katr.tables.codec import path_cell, tsv_cell
 from katr.testing.cells import CellMatch, ShownCellFinder, TagScheme
 from katr.testing.lemmas import LemmaFinder
+from katr.testing.shown import CellsByText
 from katr.testing.tags import (
     Bundle,
     IgnoredTags,
@@ -67,7 +67,7 @@ class TheoryNames:
         return self.lemmas.find(texts).nodes
 
     def is_path(self, text: str) -> bool:
-        return text in self.shown or self._path_atoms.issuperset(text.split())
+        return self._path_atoms.issuperset(text.split()) or text in self.shown
 
     def reads(self, text: str) -> bool:
         """Whether a text names a cell, by a path or by tags."""
@@ -116,14 +116,13 @@ class TheoryNames:
         return sorted(atom for atom in atoms if unknown.intersection(tag_keys(atom)))
 
     @cached_property
-    def shown(self) -> dict[str, Path]:
+    def shown(self) -> CellsByText:
         """The shown cells, by the texts that TSV and the exact formats have for them."""
-        exact = {path_cell(cell): cell for path in self._branches.paths() for cell in path.cells()}
-        return {tsv_cell(" ".join(cell)): cell for cell in exact.values()} | exact
+        return CellsByText(self._shown_cells(None))
 
     @cached_property
     def shows_a_cell_without_tags(self) -> bool:
-        return not all(map(self._taggings[0].unimorph, self.shown.values()))
+        return not all(map(self._taggings[0].unimorph, self.shown.cells))
 
     def _bundle(self, text: str) -> Bundle:
         return read_bundle(text, self._ignored, self._ambiguous)
@@ -132,10 +131,14 @@ class TheoryNames:
         """The finder of a node's shown cells, if it has any. Nodes that are alike share one."""
         chosen, word_class = key = self._branches.chosen(node), self._classes.of(node)
         if key not in self._cells:
-            shown = self._branches.paths(chosen)
-            paths = list(dict.fromkeys(cell for path in shown for cell in path.cells()))
+            is_all = self._branches.paths(chosen) == self._branches.paths()
+            paths = self.shown.cells if is_all else self._shown_cells(chosen)
             self._cells[key] = ShownCellFinder(paths, word_class, self._scheme) if paths else None
         return self._cells[key]
+
+    def _shown_cells(self, chosen: tuple[int, ...] | None) -> list[Path]:
+        shown = self._branches.paths(chosen)
+        return list(dict.fromkeys(cell for path in shown for cell in path.cells()))
 
     @cached_property
     def _scheme(self) -> TagScheme:
