@@ -13,12 +13,14 @@ from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 from katr.errors import QueryError, QueryFailed, UsageError
+from katr.limits import DEFAULT_LIMITS
 from katr.results import Path
 from katr.runtime.answers import Answers
 from katr.runtime.catalogue import Catalogue
 from katr.runtime.pool import Pool
 from katr.runtime.selection import Extras
-from katr.runtime.shows import ShowBranches
+from katr.runtime.shows import ShowBranches, ShownBranch, one_cell, plan_shows
+from katr.vm._machine import Results, Style
 from katr.vm.image import Image
 from katr.vm.layout import OPCODE_BITS, Op
 
@@ -206,6 +208,24 @@ class Headwords:
                 return forms
         return []
 
+    def all_lemmas(self) -> dict[str, list[str]]:
+        """The `lemmas` of each lexeme that has any, from one run. No error is reported."""
+        shown = ShownBranch(None, list(map(one_cell, dict.fromkeys(self._citations))))
+        cells = plan_shows([[shown]], DEFAULT_LIMITS)
+        nodes = self._catalogue.image.defined_nodes(with_hidden=False)
+        with self._pool.borrow() as batch:
+            batch.generate(cells.plan, nodes, 0, len(cells.paths), Style.VALUES)
+            results = Results(batch.take_rows())
+        lemmas: dict[str, list[str]] = {}
+        first_cells: dict[str, Path] = {}
+        in_doubt = set()
+        for node, cell, _, form in results:
+            if form:
+                lemmas.setdefault(node, []).append(form)
+                if first_cells.setdefault(node, cell) != cell:
+                    in_doubt.add(node)
+        return lemmas | {node: self.lemmas(node) for node in in_doubt}
+
     def gloss(self, node: str) -> str:
         if self._gloss_cell is None:
             return ""
@@ -247,9 +267,8 @@ def default_headwords(catalogue: Catalogue) -> Headwords:
 
 
 def nodes_by_lemma(catalogue: Catalogue) -> dict[str, list[str]]:
-    headwords = default_headwords(catalogue)
     nodes: dict[str, list[str]] = {}
-    for name in catalogue.node_names(with_hidden=False):
-        for lemma in headwords.lemmas(name):
+    for name, lemmas in default_headwords(catalogue).all_lemmas().items():
+        for lemma in lemmas:
             nodes.setdefault(lemma, []).append(name)
     return nodes

@@ -71,6 +71,21 @@ def test_homographs_are_all_generated_but_a_query_must_choose(words):
         words.query("ring:<pl>")
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        WORDS,
+        "#citation <a> <b>. A: <a> == <a>  <b> == x. B: <a> ==  <b> == {y | z}. C: <c> == c.",
+        "A: <> == x.",
+    ],
+)
+def test_one_run_gives_the_lemmas_that_each_lexeme_has(text):
+    theory = katr.compile(text)
+    headwords = theory.engine.headwords()
+    each = [(node, found) for node in theory.lexemes if (found := headwords.lemmas(node))]
+    assert list(headwords.all_lemmas().items()) == each
+
+
 def test_a_lemma_that_is_nearly_right_is_offered(words):
     with pytest.raises(katr.UsageError, match="did you mean 'ringlet'"):
         list(words.generate("ringlett"))
