@@ -3,15 +3,20 @@
 from __future__ import annotations
 
 from collections import Counter
+from functools import cache
 from typing import NamedTuple
 
 from katr.analysis.guessing.entries import WordEntry
 from katr.analysis.guessing.examples import LexemeHierarchy
 from katr.analysis.guessing.trials import EntryTrials, TrialRequest
-from katr.grouping import grouped
+from katr.grouping import grouped, spread
 from katr.lexicon.writing import NO_FORM, path_heading
+from katr.results import Path
 from katr.runtime.lexemes import Headword, parent_named_by
 from katr.theory import Theory
+
+# A prime, so that a sample does not fall in step with one of the path's variables.
+_MOST_CELLS_OF_A_PATH = 251
 
 
 class ClassColumn(NamedTuple):
@@ -54,7 +59,7 @@ def _columns(trials: EntryTrials, entries: dict[str, WordEntry]) -> list[ClassCo
     """The columns that the words of a class give, the needed ones first.
 
     A column is needed if no word has a whole paradigm without it, or if all of several words give
-    it.
+    it. Of a large paradigm, a sample of the cells is tried.
     """
     gloss = trials.theory.engine.declarations.gloss
     values: dict[str, Counter[str]] = {}
@@ -63,10 +68,16 @@ def _columns(trials: EntryTrials, entries: dict[str, WordEntry]) -> list[ClassCo
             if value != NO_FORM:
                 values.setdefault(heading, Counter())["".join(value).rstrip(",")] += 1
     branches = trials.theory.engine.show_branches(None)
-    requests = []
-    for node, entry in entries.items():
-        cells = tuple(c for path in branches.paths(branches.chosen(node)) for c in path.cells())
-        requests.append(TrialRequest([entry, *map(entry.without, values)], cells))
+
+    @cache
+    def cells(chosen: tuple[int, ...]) -> tuple[Path, ...]:
+        samples = (spread(path.cells(), _MOST_CELLS_OF_A_PATH) for path in branches.paths(chosen))
+        return tuple(cell for sample in samples for cell in sample)
+
+    requests = [
+        TrialRequest([entry, *map(entry.without, values)], cells(branches.chosen(node)))
+        for node, entry in entries.items()
+    ]
     # The most cells that a word has: first as it is, and then without each column.
     answers = trials.run(requests)
     most = [max(map(len, paradigms)) for paradigms in zip(*answers, strict=True)]

@@ -3,8 +3,10 @@ from click.testing import CliRunner
 
 import katr
 from katr import bundled
+from katr.analysis.guessing.trials import EntryTrials
 from katr.cli.commands.list import list_command
 from katr.errors import UsageError
+from tests.deep import DEEP
 
 THEORY = """
 #show <sg> <pl> .
@@ -61,3 +63,14 @@ def test_a_theory_without_classes_is_an_error(tmp_path):
     (tmp_path / "flat.katr").write_text("Cat: <sg> == cat.")
     with pytest.raises(UsageError, match="has no classes"):
         listed(tmp_path / "flat.katr")
+
+
+def test_a_sample_of_a_large_paradigm_shows_what_is_needed(tmp_path, monkeypatch):
+    asked, run = [], EntryTrials.run
+    monkeypatch.setattr(EntryTrials, "run", lambda self, new: asked.extend(new) or run(self, new))
+    text = DEEP.replace(
+        '<> == "<root>" Chain', '<$a $b $c d1> == "<root>" <$a $b $c d7> == "<stem>"'
+    )
+    (tmp_path / "deep.katr").write_text(text.replace("== ev", "== ev  <stem> == iv"))
+    assert "must give  stem, as in iv" in listed(tmp_path / "deep.katr")
+    assert max(len(request.cells) for request in asked) < 300
