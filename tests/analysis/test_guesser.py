@@ -8,6 +8,7 @@ from katr.analysis.results import Guess
 from katr.cli.progress import Progress
 from katr.stages import watched_by
 from katr.theory import Theory
+from tests.deep import DEEP
 
 
 @cache
@@ -81,3 +82,10 @@ def test_the_study_of_the_classes_shows_at_a_terminal_and_is_cleared(capsys, mon
         shown = capsys.readouterr().err
     assert shown.startswith("\rstudying the classes: 0%")
     assert shown.endswith(" \r")
+
+
+def test_a_paradigm_too_large_to_learn_is_refused_unless_fewer_cells_are_named():
+    theory = katr.compile(DEEP)
+    with pytest.raises(katr.UsageError, match="a word has 10,010 cells, over the limit"):
+        FormGuesser(theory)
+    assert FormGuesser(theory, show="<$a>").guess("kola3")[0].values == {"root": "kol"}

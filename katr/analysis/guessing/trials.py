@@ -12,6 +12,7 @@ from functools import cache, lru_cache
 from typing import NamedTuple, TypeAlias, TypeVar
 
 from katr.analysis.guessing.entries import Paradigm, WordEntry, by_heading
+from katr.errors import Option, UsageError
 from katr.grouping import spread
 from katr.lexicon.rows import LexiconColumn, LexiconRows
 from katr.lexicon.writing import cell_text
@@ -19,6 +20,7 @@ from katr.limits import Limits
 from katr.results import Path
 from katr.runtime.extending import Extender
 from katr.runtime.pool import key_of
+from katr.runtime.shows import cells_in
 from katr.theory import Theory
 from katr.vm._machine import Batch, Machine, Plan, Results, Style
 from katr.vm.image import Image
@@ -26,6 +28,9 @@ from katr.vm.sizes import CacheSizes
 
 _MOST_STEPS = 1_000_000
 _ROWS_IN_A_PROGRAM = 10_000
+# Guessing keeps every form of its example words, and learns a pattern for each cell.
+_MOST_CELLS_OF_A_WORD = 10_000
+_MOST_CELLS_OF_ALL_WORDS = 10_000_000
 # No table has this character in a name.
 _NAME_MARK = "\x1f"
 
@@ -154,6 +159,19 @@ def _parts(requests: Sequence[TrialRequest]) -> Iterator[list[TrialRequest]]:
     yield part
 
 
+def _check_size(cell_counts: list[int]) -> None:
+    if (most := max(cell_counts)) > _MOST_CELLS_OF_A_WORD:
+        size = f"a word has {most:,} cells, over the limit of {_MOST_CELLS_OF_A_WORD:,}"
+    elif (total := sum(cell_counts)) > _MOST_CELLS_OF_ALL_WORDS:
+        size = f"the examples have {total:,} cells, over the limit of {_MOST_CELLS_OF_ALL_WORDS:,}"
+    else:
+        return
+    raise UsageError(
+        f"guessing and fitting learn from whole paradigms, and {size}",
+        option=Option("--show", "name the cells that matter with --show '<a b> <a c>'"),
+    )
+
+
 class WholeParadigms:
     """Runs entries whose cells are not yet known: those that they show, and the `citations`."""
 
@@ -170,7 +188,10 @@ class WholeParadigms:
         def cells(chosen: tuple[int, ...]) -> tuple[Path, ...]:
             return tuple(dict.fromkeys(c for path in branches.paths(chosen) for c in path.cells()))
 
-        return [cells(branches.chosen(name)) for name in names]
+        all_chosen = list(map(branches.chosen, names))
+        sizes = {chosen: sum(map(cells_in, branches.paths(chosen))) for chosen in set(all_chosen)}
+        _check_size([sizes[chosen] for chosen in all_chosen])
+        return list(map(cells, all_chosen))
 
     def cells(self, entries: Sequence[WordEntry]) -> list[tuple[Path, ...]]:
         with_citations = cache(lambda shown: tuple(dict.fromkeys((*shown, *self._citations))))
