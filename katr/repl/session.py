@@ -22,6 +22,7 @@ from katr.errors import Diagnostic, InputError, KatrError, QueryError, UsageErro
 from katr.files import Stamp, atomic_write, file_stamp
 from katr.formats import paradigm
 from katr.formats.grids import draw_paradigm
+from katr.formats.parts import part_to_show
 from katr.runtime.selection import Selection
 from katr.syntax.queries import atom_text, parse_query, query_text
 from katr.text.characters import in_nfc
@@ -200,8 +201,16 @@ class Session:
         theory = self._loaded()
         if not theory.shown_paths(node, show=show or None):
             raise UsageError(f"no #show covers {node}", f"give paths, as in :show {node} <a> <b>")
-        table = paradigm(theory, node, show=show or None, on_error=self._report)
+        part = None if show else part_to_show(theory, node)
+        table = paradigm(
+            theory, node, show=part.show if part else show or None, on_error=self._report
+        )
         self.say(draw_paradigm(table, width=shutil.get_terminal_size().columns, color=self.color))
+        if part:
+            count = f"these are {len(part.cells):,} of the {part.total:,} cells"
+            self.say(
+                printable(f"{count}; for others, change the paths in :show {node} {part.show}")
+            )
         self._warn(theory.engine.typos_in_show(show or None, [node]))
 
     def _do_analyze(self, text: str) -> None:

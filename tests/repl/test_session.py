@@ -1,5 +1,6 @@
 import katr
 from katr.repl.session import Session
+from tests.deep import DEEP
 
 
 def converse(session, said, line):
@@ -111,3 +112,13 @@ def test_the_last_query_is_glossed_and_explained_in_full():
     assert converse(session, said, ":gloss").split() == ["walk-ing", "walk-PTCP.PRS"]
     assert "by <> == Verb" in converse(session, said, ":explain --full")
     assert converse(session, said, ":gloss eating").split() == ["eat-ing", "eat-PTCP.PRS"]
+
+
+def test_a_large_paradigm_is_shown_in_part():
+    said = []
+    session = Session(lambda _: katr.compile(DEEP), said.append)
+    session.open("deep")
+    text = converse(session, said, "House")
+    assert "eva9" in text
+    assert text.endswith("10 of the 10,010 cells; for others, change the paths in :show House <$a>")
+    assert "eva1b2c3d9" in converse(session, said, ":show House <a1 b2 $c $d>")
