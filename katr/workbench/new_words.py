@@ -45,7 +45,12 @@ def classes(theory: Theory) -> Json:
 
 
 def trial(
-    theory: Theory, name: str, parent: str, values: Mapping[str, str], top: list[list[str]]
+    theory: Theory,
+    name: str,
+    parent: str,
+    values: Mapping[str, str],
+    top: list[list[str]],
+    cell: list[str] | None = None,
 ) -> Json:
     """The word's tables, and the row or the sentence that would keep it.
 
@@ -61,7 +66,7 @@ def trial(
     elif not top:
         name = _as_node(name)
     extended, headings, cells = _with_word(theory, name, parent, values, top)
-    paradigm = views.tables(extended, name)
+    paradigm = views.tables(extended, name, cell)
     rules = "\n".join(f"    {rule.text}" for rule in extended.rules(paradigm["lexeme"]))
     warnings = [warning for warning in extended.warnings if warning.file.endswith(_TABLE_NAME)]
     return {

@@ -146,21 +146,24 @@ def compile_text(
     document: str,
     text: str,
     lexeme: str | None,
+    cell: list[str] | None,
     drafts: dict[str, str] | None,
     baseline: str | None,
 ) -> Json:
     workbench.keep(baseline)
-    return workbench.compile(document, text, lexeme, drafts or {})
+    return workbench.compile(document, text, lexeme, drafts or {}, cell)
 
 
 @_route("tables")
-def tables(workbench: Workbench, revision: str, lexeme: str) -> Json:
-    return workbench.asking.run(views.tables, workbench.theory(revision), lexeme)
+def tables(workbench: Workbench, revision: str, lexeme: str, cell: list[str] | None) -> Json:
+    return workbench.asking.run(views.tables, workbench.theory(revision), lexeme, cell)
 
 
 @_route("old-tables")
-def old_tables(workbench: Workbench, revision: str, lexeme: str) -> Json:
-    return workbench.asking.run(views.old_tables, workbench.theory(revision), lexeme)
+def old_tables(
+    workbench: Workbench, revision: str, lexeme: str, cells: list[list[str]] | None
+) -> Json:
+    return workbench.asking.run(views.old_tables, workbench.theory(revision), lexeme, cells)
 
 
 @_route("impact")
@@ -199,7 +202,8 @@ def graph(workbench: Workbench, revision: str, lexeme: str | None, lookups: bool
 
 @_route("export")
 def export(workbench: Workbench, revision: str, format: str) -> Response:
-    data, remarks = workbench.listing.run(views.export, workbench.theory(revision), format)
+    theory = workbench.theory(revision)
+    data, remarks = workbench.listing.run(views.export, theory, format, workbench.seconds)
     remarks = [
         {field: text[:_LONGEST_REMARK] for field, text in remark.items()}
         for remark in remarks[:_MOST_REMARKS]
@@ -248,9 +252,10 @@ def try_word(
     parent: str,
     values: dict[str, str] | None,
     top: list[list[str]],
+    cell: list[str] | None,
 ) -> Json:
     theory = workbench.theory(revision)
-    return workbench.asking.run(new_words.trial, theory, name, parent, values or {}, top)
+    return workbench.asking.run(new_words.trial, theory, name, parent, values or {}, top, cell)
 
 
 @_route("fit")

@@ -42,7 +42,7 @@ class Workbench:
         # They are separate, so that a long check or export never holds up typing or a click.
         self._workers = [Worker(seconds) for _ in range(6)]
         self.editing, self.asking, self.checking, self.listing, self.fitting = self._workers[:5]
-        self._comparing, self._seconds = self._workers[5], seconds
+        self._comparing, self.seconds = self._workers[5], seconds
         self._lexicons = {
             name: OpenLexicons(document, self._settings_of(name), self.asking)
             for name, document in self.documents.items()
@@ -82,10 +82,15 @@ class Workbench:
         old, new = self.theory(baseline), self.theory(revision)
         self._comparing.abandon()
         # It stops itself before it is stopped, so as to tell what it has found.
-        return self._comparing.run(views.changed_words, old, new, self._seconds / 2)
+        return self._comparing.run(views.changed_words, old, new, self.seconds / 2)
 
     def compile(
-        self, name: str, text: str, lexeme: str | None, drafts: Mapping[str, str]
+        self,
+        name: str,
+        text: str,
+        lexeme: str | None,
+        drafts: Mapping[str, str],
+        cell: list[str] | None = None,
     ) -> views.Json:
         """Compile the editor's text. `drafts` has the unsaved lexicons, by their real paths."""
         self._comparing.abandon()
@@ -95,14 +100,14 @@ class Workbench:
         if lexicons is not None:
             answer["lexicons"] = self.lexicons(name).note(lexicons)
         self._watch(name, files if theory else [*self._loaded.get(name, ()), *files])
-        return answer | self._first_view(theory, lexeme) if theory else answer
+        return answer | self._first_view(theory, lexeme, cell) if theory else answer
 
     def _settings_of(self, name: str) -> dict[str, Any]:
         """The command line's lexicons and dialect belong to the theory that it named."""
         meant = name == (self.first or PASTED)
         return self.settings if meant else {"limits": self.settings.get("limits")}
 
-    def _first_view(self, theory: Theory, lexeme: str | None) -> views.Json:
+    def _first_view(self, theory: Theory, lexeme: str | None, cell: list[str] | None) -> views.Json:
         with self._lock:
             self._theories.pop(theory.fingerprint, None)
             self._theories[theory.fingerprint] = theory
@@ -111,7 +116,7 @@ class Workbench:
         lexeme = lexeme if lexeme in theory else next(iter(theory.lexemes), None)
         lemmas: list[str] = []
         try:
-            paradigm = self.editing.run(views.tables, theory, lexeme)
+            paradigm = self.editing.run(views.tables, theory, lexeme, cell)
             if theory.engine.declarations.citations:
                 lemmas = self.editing.run(views.lemmas, theory)
         except JobStopped as error:

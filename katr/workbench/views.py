@@ -2,7 +2,7 @@
 
 import io
 import time
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import groupby
 from operator import attrgetter
 from pathlib import Path
@@ -12,12 +12,17 @@ from katr import authoring, formats
 from katr.errors import Diagnostic, QueryError, UsageError
 from katr.files import read_bytes
 from katr.formats.layout import TableLayout, TextBox
+from katr.formats.parts import part_to_show
+from katr.formats.registry import FORMATS
 from katr.formats.request import ExportRequest
 from katr.formats.tabulating import TabulatedLexeme, laid_out, parts_by_column
+from katr.grouping import spread
 from katr.runtime.selection import Selection
+from katr.runtime.shows import cells_in
+from katr.syntax.queries import path_text
 from katr.tables.reader import is_workbook, read_tables
 from katr.text.near_misses import did_you_mean
-from katr.text.wording import some_of
+from katr.text.wording import counted, some_of
 from katr.theory import Theory
 from katr.workbench.documents import PageDocument
 from katr.workbench.messages import Remark, for_page, notes, remark, reworded
@@ -26,6 +31,9 @@ Json = dict[str, Any]
 
 # The browser lays the graph out, and does nothing else meanwhile.
 MOST_BOXES_AND_EDGES = 600
+# The forms that a download may have for each second of the time limit. It is kept in memory.
+FORMS_A_SECOND, FORMS_A_SECOND_IN_A_WORKBOOK = 250_000, 30_000
+_CELLS_FOR_AN_ESTIMATE = 200_000
 
 
 def place(name: str, file: str, line: int) -> Json:
@@ -53,10 +61,12 @@ def included_text(file: Path, encoding: str | None) -> str:
 
 
 def lemmas(theory: Theory) -> list[str]:
-    return list(map(theory.engine.headwords().lemma, theory.lexemes))
+    found = theory.engine.headwords().all_lemmas()
+    return [found[node][0] if node in found else "" for node in theory.lexemes]
 
 
-def tables(theory: Theory, lexeme: str | None) -> Json:
+def tables(theory: Theory, lexeme: str | None, cell: Sequence[str] | None = None) -> Json:
+    """A lexeme's tables. If they are too many, only those of the part that has `cell`."""
     if lexeme is None:
         return {
             "lexeme": None,
@@ -68,15 +78,16 @@ def tables(theory: Theory, lexeme: str | None) -> Json:
     lexeme = named[0]
     errors: list[QueryError] = []
     try:
-        found = list(
-            laid_out(ExportRequest(theory, Selection([lexeme], on_error=errors.append)), list)
+        part = part_to_show(theory, lexeme, None if cell is None else tuple(cell))
+        drawn = _drawn(
+            theory, Selection([lexeme], part.show if part else None, on_error=errors.append)
         )
     except (UsageError, QueryError) as error:
         return {"lexeme": lexeme, "tables": [], "remarks": for_page(error)}
-    drawn = [_table(table, word) for layout, word in found for table in layout]
     remarks = [said for error in errors for said in for_page(error)]
     if not drawn and not remarks:
-        remarks = [remark(f"No #show path has a value at {lexeme}", "the Query tab tells why")]
+        subject = "No cell of this part" if part else "No #show path"
+        remarks = [remark(f"{subject} has a value at {lexeme}", "the Query tab tells why")]
     _, lemma, gloss = theory.engine.headwords().of(lexeme)
     declared = theory.engine.declarations
     return {
@@ -87,7 +98,13 @@ def tables(theory: Theory, lexeme: str | None) -> Json:
         "language": declared.language,
         "tables": drawn,
         "remarks": remarks,
+        "part": part and part._asdict(),
     }
+
+
+def _drawn(theory: Theory, selection: Selection) -> list[Json]:
+    found = laid_out(ExportRequest(theory, selection), list)
+    return [_table(table, word) for layout, word in found for table in layout]
 
 
 def _table(table: TableLayout, lexeme: TabulatedLexeme) -> Json:
@@ -114,21 +131,33 @@ def _table(table: TableLayout, lexeme: TabulatedLexeme) -> Json:
 def changed_words(old: Theory, new: Theory, seconds: float) -> Json:
     """The lexemes that differ, each with its number of changed cells and whether it is gone.
 
-    After `seconds` the count stops, and is not `isWhole`.
+    `cells` has the first changed cell of each. After `seconds` the count stops, and is not
+    `isWhole`.
     """
     deadline = time.monotonic() + seconds
     words: list[tuple[str, int, bool]] = []
+    cells: dict[str, tuple[str, ...]] = {}
     if old.shown_paths() or new.shown_paths():
         for node, changes in groupby(authoring.diff(old, new), attrgetter("node")):
             if words and time.monotonic() > deadline:
-                return {"words": words, "isWhole": False}
-            words.append((node, len({change.path for change in changes}), node not in new))
-    return {"words": words, "isWhole": True}
+                return {"words": words, "cells": cells, "isWhole": False}
+            paths = dict.fromkeys(change.path for change in changes)
+            words.append((node, len(paths), node not in new))
+            cells[node] = next(iter(paths))
+    return {"words": words, "cells": cells, "isWhole": True}
 
 
-def old_tables(old: Theory, node: str) -> Json:
-    """A word's tables before an edit. A new word has none, even if its name was an old lemma."""
-    return {"tables": tables(old, node)["tables"] if node in old else []}
+def old_tables(old: Theory, node: str, cells: list[list[str]] | None = None) -> Json:
+    """A word's tables before an edit. A new word has none, even if its name was an old lemma.
+
+    If the page shows a part, `cells` are its cells, as the edit may have moved its bounds.
+    """
+    if node not in old or cells is None:
+        return {"tables": tables(old, node)["tables"] if node in old else []}
+    paths = old.shown_paths(node)
+    shown = [cell for cell in map(tuple, cells) if any(path.has(cell) for path in paths)]
+    show = " ".join(path_text(cell, old.dialect) for cell in shown)
+    return {"tables": _drawn(old, Selection([node], show, on_error=lambda _: None)) if show else []}
 
 
 def findings(theory: Theory) -> list[Json]:
@@ -151,8 +180,10 @@ def graph(theory: Theory, lexeme: str | None, lookups: bool) -> Json:
     return {"boxes": boxes, "edges": network.edges}
 
 
-def export(theory: Theory, format_name: str) -> tuple[bytes, list[Remark]]:
+def export(theory: Theory, format_name: str, seconds: float) -> tuple[bytes, list[Remark]]:
     """The file, and what there is to say about it."""
+    if format_name in FORMATS:
+        _check_download(theory, format_name, seconds)
     stream, warnings, errors = io.BytesIO(), list[Diagnostic](), list[QueryError]()
     formats.export(
         theory, stream, format=format_name, on_error=errors.append, on_warning=warnings.append
@@ -162,3 +193,24 @@ def export(theory: Theory, format_name: str) -> tuple[bytes, list[Remark]]:
         words = some_of([error.node for error in errors])
         remarks.append(remark(f"cells of {words} are left out", "the list of problems tells why"))
     return stream.getvalue(), remarks
+
+
+def _check_download(theory: Theory, format_name: str, seconds: float) -> None:
+    rate = FORMS_A_SECOND_IN_A_WORKBOOK if format_name == "xlsx" else FORMS_A_SECOND
+    most = int(seconds * rate)
+    lexemes, cells = theory.lexemes, sum(map(cells_in, theory.shown_paths()))
+    if len(lexemes) * cells <= most:
+        return
+    # Many cells may be for other word classes, so the forms of a few lexemes are counted.
+    sample = spread(lexemes, max(_CELLS_FOR_AN_ESTIMATE // cells, 3))
+    blocks = theory.generate_tsv(sample, jobs=1, on_error=lambda _: None)
+    rows = sum(block.count(b"\n") for block in blocks)
+    if (forms := rows * len(lexemes) // len(sample)) > most:
+        size = f"{counted(len(lexemes), 'lexeme')} with up to {counted(cells, 'cell')} each"
+        rounded = round(forms, 2 - len(str(forms)))
+        file = f"forms{FORMATS[format_name].suffixes[0]}"
+        raise UsageError(
+            f"{size} give about {rounded:,} forms, over the page's limit of {most:,}",
+            f"in a terminal, run katr generate THEORY -f {format_name} -o {file}; "
+            "for only some lexemes, name them after THEORY",
+        )

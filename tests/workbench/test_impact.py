@@ -20,17 +20,17 @@ def test_cells_are_counted_once_however_many_forms_change():
     new = HERD.replace(" en ", " {a | b} ").replace("Cat:", "Kit:")
     found = changed_words(katr.compile(HERD), katr.compile(new), 60)
     words = [("Kit", 2, False), ("Ox", 1, False), ("Child", 1, False), ("Cat", 2, True)]
-    assert found == {"words": words, "isWhole": True}
+    assert (found["words"], found["isWhole"]) == (words, True)
 
 
 def test_a_count_that_runs_out_of_time_says_so():
     found = changed_words(katr.compile(HERD), katr.compile(HERD.replace(" en ", " a ")), -1)
-    assert found == {"words": [("Ox", 1, False)], "isWhole": False}
+    assert found == {"words": [("Ox", 1, False)], "cells": {"Ox": ("pl",)}, "isWhole": False}
 
 
 def test_theories_without_cells_do_not_differ():
     found = changed_words(katr.compile("A: <> == a ."), katr.compile("A: <> == b ."), 60)
-    assert found == {"words": [], "isWhole": True}
+    assert found == {"words": [], "cells": {}, "isWhole": True}
 
 
 def test_a_new_word_has_no_old_forms_though_its_name_was_a_lemma():

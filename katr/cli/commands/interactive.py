@@ -15,8 +15,8 @@ from katr.extras import needs_extra
 from katr.files import STDIN
 from katr.limits import DEFAULT_LIMITS, Limits
 
-# These are lower than elsewhere, as a half-typed rule often loops and a page draws every cell.
-_PAGE_LIMITS = {"steps": 1_000_000, "cells": 50_000}
+# This is lower than elsewhere, as a half-typed rule often loops.
+_PAGE_STEPS = 1_000_000
 
 
 @click.command()
@@ -99,6 +99,5 @@ def serve_command(
 
 
 def _page_limits(given: Limits) -> Limits:
-    """The limits that the user has set, and the page's own for the rest."""
-    unset = (name for name in _PAGE_LIMITS if getattr(given, name) == getattr(DEFAULT_LIMITS, name))
-    return given._replace(**{name: _PAGE_LIMITS[name] for name in unset})
+    """The limits that the user has set, and else the page's own."""
+    return given._replace(steps=_PAGE_STEPS) if given.steps == DEFAULT_LIMITS.steps else given

@@ -7,14 +7,14 @@ const MOST_LISTED = 500;
 export class Impact {
   #saved = null; // the revision that the files on disk give
   #asked = null;
-  #answer = null; // `{ words, isWhole }` or `{ failure }`, once the present revision is counted
+  #answer = null; // `{ words, cells, isWhole }` or `{ failure }`, once the present revision is counted
 
   constructor(state, tables) {
     Object.assign(this, { state, tables });
-    byId("impact-words").onchange = ({ target }) => tables.choose(target.value);
+    byId("impact-words").onchange = ({ target }) => this.#goTo(target.value);
     byId("impact-next").onclick = () => {
       const names = this.#reachable.map(([name]) => name);
-      tables.choose(names[(names.indexOf(tables.wanted) + 1) % names.length]);
+      this.#goTo(names[(names.indexOf(tables.wanted) + 1) % names.length]);
     };
     byId("impact-clear").onclick = () => {
       this.startFrom(state.revision);
@@ -60,9 +60,14 @@ export class Impact {
     byId("impact").hidden = !revision || revision === baseline;
     byId("impact-count").textContent = isSame ? "No form has changed." : this.#summary();
     byId("impact-clear").hidden = isSame;
-    const hasOthers = this.#reachable.some(([name]) => name !== lexeme);
+    // This word's own changes may be in a part that is not shown.
+    const hasOthers = this.#reachable.some(([name]) => name !== lexeme || this.tables.isInParts);
     byId("impact-words").hidden = byId("impact-next").hidden = !hasOthers;
     byId("impact-words").value = "";
+  }
+
+  #goTo(name) {
+    this.tables.choose(name, this.#answer.cells[name]);
   }
 
   get #reachable() {
@@ -86,11 +91,13 @@ export class Impact {
     if (!this.#answer) return "Counting the changes in other words…";
     const { words, isWhole, failure } = this.#answer;
     if (failure) return `Gave up counting the changes in other words: ${failure}`;
-    const others = words.filter(([name]) => name !== this.state.lexeme);
+    const { isInParts } = this.tables;
+    const others = words.filter(([name]) => name !== this.state.lexeme || isInParts);
     if (isWhole && !others.length) return "No other word has changed.";
     const cells = others.reduce((sum, [, number]) => sum + number, 0);
     const gone = others.filter(([, , isGone]) => isGone).length;
-    const found = `${count(cells, "cell")} changed in ${count(others.length, "other word")}`;
+    const where = count(others.length, isInParts ? "word" : "other word");
+    const found = `${count(cells, "cell")} changed in ${where}`;
     const text = gone ? `${found} (${count(gone, "word")} gone)` : found;
     return isWhole ? `${text}.` : `At least ${text}. Gave up counting, as it took too long.`;
   }

@@ -99,7 +99,7 @@ const compile = coalesced(async () => {
   const wasSaved = !saving.dirty;
   impact.drop();
   const texts = { text: source.editor.text, drafts: lexicons.drafts };
-  const request = ask("compile", { document, lexeme, baseline, ...texts });
+  const request = ask("compile", { document, lexeme, cell: tables.cell, baseline, ...texts });
   saving.keepDrafts();
   const answer = await request.catch(failure);
   if (document !== state.document) return;

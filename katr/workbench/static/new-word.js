@@ -1,7 +1,7 @@
 // The New word tab: a word's tables from one of its forms, or from its class and root.
 import { ask, coalesced } from "./api.js";
 import { byId, code, html, remark } from "./dom.js";
-import { drawParadigm } from "./paradigm.js";
+import { drawParadigm, showPartBar } from "./paradigm.js";
 
 const MOST_GUESSES = 6;
 
@@ -10,6 +10,7 @@ export class NewWord {
   #values = new Map(); // by heading, what is typed; it stays when the class changes
   #tried = null; // the last trial, while it is of the word in the fields
   #changes = 0;
+  #cell = null; // names the part to show of a large paradigm
 
   /** `keep(trial, lexicon)` adds a word to a lexicon or, with none, to the theory's text. */
   constructor(state, lexicons, keep) {
@@ -168,9 +169,16 @@ export class NewWord {
     const lexicon = this.lexicons.forNewWords;
     byId("new-keep").textContent = `Add to ${lexicon?.kept.opened.name ?? "the theory"}`;
     byId("new-keep").hidden = !this.#values.size;
-    if (!this.#values.size) return byId("new-tables").replaceChildren();
+    if (!this.#values.size) {
+      byId("new-part").hidden = true;
+      return byId("new-tables").replaceChildren();
+    }
     const trial = await this.#trialFor(lexicon).catch((error) => ({ failure: error }));
     if (changes !== this.#changes) return;
+    showPartBar(byId("new-part"), trial.paradigm?.part, (cell) => {
+      this.#cell = cell;
+      this.#onChange();
+    });
     if (trial.failure) return byId("new-tables").replaceChildren(remark(trial.failure));
     const warnings = trial.problems.map(remark);
     byId("new-tables").replaceChildren(...warnings, ...drawParadigm(trial.paradigm));
@@ -183,6 +191,7 @@ export class NewWord {
     const top = lexicon ? (await lexicon.sheet.load()).top.map(({ cells }) => cells) : [];
     const [name, parent] = [byId("new-name").value.trim(), byId("new-class").value];
     const values = Object.fromEntries(this.#values);
-    return ask("try", { revision: this.state.revision, name, parent, values, top });
+    const { revision } = this.state;
+    return ask("try", { revision, name, parent, values, top, cell: this.#cell });
   }
 }

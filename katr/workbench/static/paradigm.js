@@ -1,5 +1,5 @@
 // Drawing one word's tables, and moving in them with the keyboard.
-import { html, remark } from "./dom.js";
+import { count, html, remark } from "./dom.js";
 
 const BETWEEN_FORMS = " / ";
 const MOVES = { ArrowLeft: [0, -1], ArrowRight: [0, 1], ArrowUp: [-1, 0], ArrowDown: [1, 0] };
@@ -78,6 +78,23 @@ function drawTable({ title, stubs, head, body }, language, cell) {
   );
   table.querySelector("button")?.setAttribute("tabindex", 0);
   return table;
+}
+
+/** Fills the bar above a part of a large paradigm. `goTo` gets a cell of the part that is chosen. */
+export function showPartBar(bar, part, goTo) {
+  bar.hidden = !part;
+  if (!part) return;
+  const list = ([name, options, chosen]) => {
+    const change = ({ target }) => goTo(options[target.selectedIndex][1]);
+    const option = ([text], at) => html("option", { selected: at === chosen ? "" : null }, text);
+    const label = name ? `$${name}` : "Paths";
+    const select = html("select", { name: label, "aria-label": label, change }, options.map(option));
+    return html("label", {}, label, select);
+  };
+  const size = `${part.cells.length} of ${count(part.total, "cell")} are shown. Choose others:`;
+  const focused = bar.contains(document.activeElement) && document.activeElement.name;
+  bar.replaceChildren(html("span", {}, size), ...part.choices.map(list));
+  [...bar.querySelectorAll("select")].find(({ name }) => name === focused)?.focus();
 }
 
 /** A click on a form calls `explain`, if given. `changes` has old forms, keyed as in `formsOf`. */

@@ -2,7 +2,7 @@
 import { ask } from "./api.js";
 import { byId, code, count, html } from "./dom.js";
 import { notify } from "./notice.js";
-import { drawParadigm, formsOf } from "./paradigm.js";
+import { drawParadigm, formsOf, showPartBar } from "./paradigm.js";
 
 const MOST_SUGGESTED = 200;
 const MOST_GONE = 50;
@@ -27,6 +27,7 @@ export class Tables {
   #lemmas = [];
   #shown = null;
   #old = null; // the forms of one word in the baseline
+  cell = null; // names the part to show of a large paradigm
 
   constructor(state, explain, onShown) {
     Object.assign(this, { state, explain, onShown });
@@ -59,17 +60,17 @@ export class Tables {
     byId("lexeme-count").textContent = `of ${lexemes.length.toLocaleString("en")}`;
   }
 
-  async choose(lexeme) {
+  async choose(lexeme, cell = this.cell) {
     const { revision } = this.state;
-    this.wanted = lexeme;
-    const [paradigm] = await Promise.all([
-      ask("tables", { revision, lexeme }),
-      this.#fetchOld(lexeme),
-    ]).catch((error) => {
+    Object.assign(this, { wanted: lexeme, cell });
+    const isWanted = () =>
+      this.wanted === lexeme && this.cell === cell && this.state.revision === revision;
+    const paradigm = await ask("tables", { revision, lexeme, cell }).catch((error) => {
       if (this.wanted === lexeme) this.wanted = this.state.lexeme;
       throw error;
     });
-    if (this.wanted === lexeme && this.state.revision === revision) this.show(paradigm);
+    if (isWanted()) await this.#fetchOld(paradigm, isWanted);
+    if (isWanted()) this.show(paradigm);
   }
 
   /** Show a word now or, if the theory does not have it yet, after the next compilation. */
@@ -79,16 +80,22 @@ export class Tables {
   }
 
   show(paradigm) {
-    const { lexeme, tables } = paradigm;
+    const { lexeme, tables, part } = paradigm;
     const { revision, baseline } = this.state;
     // The baseline may have moved to what was shown until now.
     if (this.#shown?.revision === baseline) this.#old = this.#shown;
-    this.#shown = { revision, lexeme, paradigm, forms: formsOf(tables) };
+    this.#shown = { revision, lexeme, show: part?.show, paradigm, forms: formsOf(tables) };
     if (revision === baseline) this.#old = this.#shown;
     this.state.lexeme = this.wanted = lexeme;
     if (document.activeElement !== byId("lexeme")) byId("lexeme").value = lexeme ?? "";
     this.#draw();
-    if (lexeme && !this.#hasOld(lexeme)) this.#fetchOld(lexeme).then(() => this.#draw());
+    showPartBar(byId("part"), part, (cell) => this.choose(this.wanted, cell));
+    if (!lexeme || this.#hasOld(paradigm)) return;
+    this.#fetchOld(paradigm, () => this.#shown.paradigm === paradigm).then(() => this.#draw());
+  }
+
+  get isInParts() {
+    return Boolean(this.#shown?.paradigm.part);
   }
 
   /** Show the same tables against a new baseline. */
@@ -96,23 +103,26 @@ export class Tables {
     this.show(this.#shown.paradigm);
   }
 
-  #hasOld(lexeme) {
-    return this.#old?.lexeme === lexeme && this.#old.revision === this.state.baseline;
+  #hasOld({ lexeme, part }) {
+    const old = this.#old;
+    return old?.lexeme === lexeme && old.show === part?.show && old.revision === this.state.baseline;
   }
 
   /** It is asked for once for each word, so that typing costs no more than without marks. */
-  async #fetchOld(lexeme) {
+  async #fetchOld(paradigm, isWanted) {
     const { revision, baseline } = this.state;
-    if (revision === baseline || this.#hasOld(lexeme)) return;
+    const { lexeme, part } = paradigm;
+    if (revision === baseline || this.#hasOld(paradigm)) return;
+    const request = { revision: baseline, lexeme, cells: part?.cells };
     // If the baseline cannot be read, the count of changes says so.
-    const old = await ask("old-tables", { revision: baseline, lexeme }).catch(() => null);
-    if (!old || this.wanted !== lexeme) return;
-    this.#old = { revision: baseline, lexeme, forms: formsOf(old.tables) };
+    const old = await ask("old-tables", request).catch(() => null);
+    if (!old || !isWanted()) return;
+    this.#old = { revision: baseline, lexeme, show: part?.show, forms: formsOf(old.tables) };
   }
 
   #draw() {
     const { lexeme, paradigm, forms } = this.#shown;
-    const changes = changesBetween(this.#hasOld(lexeme) ? this.#old.forms : forms, forms);
+    const changes = changesBetween(this.#hasOld(paradigm) ? this.#old.forms : forms, forms);
     const gone = [...changes].filter(([key]) => !forms.has(key));
     byId("changes").hidden = !changes.size;
     byId("changes").textContent =
