@@ -10,10 +10,12 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from functools import cache, partial
 from itertools import zip_longest
+from operator import attrgetter
 from typing import NamedTuple
 
 from katr.arguments import optional_strings
 from katr.errors import QueryError, UsageError
+from katr.grouping import grouped
 from katr.results import Path
 from katr.runtime.cell_errors import CellErrors
 from katr.runtime.inflection import TabledLexeme
@@ -110,7 +112,7 @@ class _TheoryVersion:
         atoms: bool,
         on_error: Callable[[Theory, QueryError], None] | None,
     ) -> None:
-        self.engine, self.extras = theory.engine, Extras(atoms=atoms)
+        self.engine, self.extras = theory.engine, Extras(distinct=True, atoms=atoms)
         report = partial(on_error, theory) if on_error else None
         self.errors = CellErrors(report, strict=theory.strict)
         self.selection = Selection(show=show, on_error=self.errors.report)
@@ -137,12 +139,30 @@ class _TabledBatch:
             for lexeme in self._tables.lexemes():
                 self.lexemes[version.engine.image.name("nodes", lexeme.node)].append(lexeme)
 
-    def patterns(self, tables: _CutTables) -> dict[Path, list[_Pattern]]:
+    def sole_groups(self, tables: _CutTables) -> set[tuple[int, Hashable]]:
+        """The first cell and the content of each group that alone has its cells."""
+        if len(tables) != 1:
+            return set()
+        ((table, stems),) = tables
+        return {
+            (cell, (prefix, stems[stem], self._set_content(endings)))
+            for (cell, prefix, stem, endings), *rivals in grouped(
+                self._tables.groups(table), attrgetter("first_cell")
+            )
+            if not rivals
+        }
+
+    def patterns(self, tables: _CutTables, skipped: set[int]) -> dict[Path, list[_Pattern]]:
+        """The patterns of each cell, except in the groups whose first cells are `skipped`."""
         patterns: dict[Path, list[_Pattern]] = {}
         for table, stems in tables:
-            for cell, prefix, stem, ending in self._tables.rows(table):
+            for first_cell, prefix, stem, endings in self._tables.groups(table):
+                if first_cell in skipped:
+                    continue
                 base, rest = stems[stem]
-                patterns.setdefault(self.cells[cell], []).append((prefix, base, rest + ending))
+                for at, text in self._tables.whole_endings(endings):
+                    pattern = prefix, base, rest + text
+                    patterns.setdefault(self.cells[first_cell + at], []).append(pattern)
         return patterns
 
     def _number_table(self, table: int) -> int:
@@ -183,7 +203,9 @@ class _BatchComparison:
         if (was, now) not in self._doubtful:
             if self._kept_cells > _MOST_KEPT_CELLS:
                 self._doubtful, self._kept_cells = {}, 0
-            old, new = self._old.patterns(was), self._new.patterns(now)
+            common = self._old.sole_groups(was) & self._new.sole_groups(now)
+            same = {cell for cell, _ in common if self._have_same_cells}
+            old, new = self._old.patterns(was, same), self._new.patterns(now, same)
             cells = ((path, old.get(path, []), new.get(path, [])) for path in old | new)
             self._doubtful[was, now] = [cell for cell in cells if cell[1] != cell[2]]
             self._kept_cells += len(self._doubtful[was, now])
@@ -212,5 +234,5 @@ def _cut(lexemes: list[TabledLexeme], cuts: dict[str, tuple[int, str]]) -> _CutT
 
 
 def _spelled(patterns: Sequence[_Pattern], bases: list[str]) -> list[str]:
-    # A path may be shown twice.
+    # A single query may ask for a shown cell.
     return list(dict.fromkeys(prefix + bases[base] + rest for prefix, base, rest in patterns))

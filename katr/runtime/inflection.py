@@ -131,19 +131,14 @@ class InflectionTables:
             for offset, text, after in self._rows(fields, number)
         ]
 
-    def rows(self, table: int) -> Iterator[tuple[int, str, int, str]]:
-        """The cell, prefix, stem and whole ending of each of a table's forms, in order."""
-        for first_cell, prefix, stem, endings in self.groups(table):
-            for offset, text in self._whole_endings(endings):
-                yield first_cell + offset, prefix, stem, text
-
-    def _whole_endings(self, number: int) -> list[tuple[int, str]]:
+    def whole_endings(self, number: int) -> list[tuple[int, str]]:
+        """The offset and the text of each way through a set of endings, in order."""
         whole = []
         for offset, text, following in self.endings(number):
             if following is None:
                 whole.append((offset, text))
             else:
-                whole += [(offset + at, text + rest) for at, rest in self._whole_endings(following)]
+                whole += [(offset + at, text + rest) for at, rest in self.whole_endings(following)]
         return whole
 
     def _run(self, name: str, number: int) -> slice:

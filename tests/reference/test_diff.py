@@ -36,7 +36,10 @@ def test_random_edits(seed, tmp_path):
     case, atoms = random_lexicon(random, lexemes=40), random.random() < 0.3
     edited = case._replace(lines=[*case.lines, EDITS[seed % len(EDITS)]])
     versions = [compile_case(version, tmp_path, LIMITS) for version in (case, edited)]
-    old, new = (with_caches(v, random.choice([{}, {"flat_tails": 1}])) for v in versions)
+    old, new = (
+        with_caches(v, random.choice([{}, {"flat_tails": 1}, {"section_cells": 5}]))
+        for v in versions
+    )
     if random.random() < 0.5:
         old, new = new, old
     was, now = forms_of(old, atoms), forms_of(new, atoms)
