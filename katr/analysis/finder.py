@@ -6,6 +6,7 @@ index, even a compiled theory may never be opened.
 
 from __future__ import annotations
 
+import json
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import cached_property
@@ -16,6 +17,7 @@ from katr import __version__
 from katr.analysis.folding import Matching
 from katr.analysis.index import Columns, FormIndex, LemmaNaming, build_columns
 from katr.analysis.index_file import map_index, write_index
+from katr.errors import Diagnostic
 from katr.features.tagging import Tagging
 from katr.files import StrPath
 from katr.loading import CompiledFile
@@ -78,7 +80,7 @@ class FormFinder:
         except Exception:
             if not file.has_changed():
                 raise
-        # The index was saved because no cell had an error, and its warnings were given then.
+        # The index was saved because no cell had an error, and its warnings have been given.
         self._opened = self._open(self._cells._replace(on_formless=lambda _: None), None)
         return self.ask(question)
 
@@ -98,12 +100,16 @@ class FormFinder:
         digest = self._digest()
         if saved := map_index(file, digest):
             with suppress(LookupError, ValueError):
-                return self._index_of(saved.columns), saved.file
+                index = self._index_of(saved.columns)
+                _report_formless(saved.columns, selection)
+                return index, saved.file
         del saved  # Windows cannot replace a file that is mapped.
         errors = CellErrors(selection.on_error, strict=self.theory.strict)
-        columns = build_columns(
-            self.theory, selection._replace(on_error=errors.report), self.naming
-        )
+        formless: list[Diagnostic] = []
+        watched = selection._replace(on_error=errors.report, on_formless=formless.extend)
+        columns = build_columns(self.theory, watched, self.naming)
+        columns["formless"] = json.dumps(formless).encode()
+        _report_formless(columns, selection)
         errors.raise_held()
         if not errors.nodes:  # Else the next run would take it for whole.
             write_index(file, digest, columns)
@@ -163,6 +169,13 @@ class FormFinder:
         from katr.analysis.running_text import speller_for_guesses
 
         return speller_for_guesses(self.index)
+
+
+def _report_formless(columns: Columns, selection: Selection) -> None:
+    """The warnings are saved with an index, so that every run with it ends alike."""
+    if selection.on_formless:
+        warnings = json.loads(bytes(columns["formless"]))
+        selection.on_formless([Diagnostic(*fields) for fields in warnings])
 
 
 class FormSearch(NamedTuple):

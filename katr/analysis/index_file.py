@@ -34,7 +34,8 @@ def map_index(path: StrPath, digest: bytes) -> MappedIndex | None:
             header = stream.read(_HEADER.size)
             if not _MAGIC.startswith(header[: len(_MAGIC)]):
                 message = "this is not a katr index, so it was left as it is"
-                raise input_error("index", message, os.fspath(path), hint="name another file")
+                hint = "name another file, or delete this one"
+                raise input_error("index", message, os.fspath(path), hint=hint)
             _, version, saved_digest, size, checksum = _HEADER.unpack(header)
             if (version, saved_digest) != (_VERSION, digest):
                 return None

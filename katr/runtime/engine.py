@@ -288,9 +288,10 @@ class Engine:
 
         schedule = self._schedule(selection, citations, extras)
         schedule.keep_lexemes_whole()
-        tables = InflectionTables(schedule, self.image.column("nodes", "shape"), extras.atoms)
+        tables = InflectionTables(schedule, extras.atoms)
         for _ in self._run(schedule, selection._replace(jobs=1), tables.add, on_no_lemma):
             pass
+        tables.restore_order()
         return tables
 
     def _why_formless(self, node: str, show: str | None) -> str:

@@ -13,7 +13,7 @@ from __future__ import annotations
 
 from array import array
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import cache, cached_property
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -61,10 +61,10 @@ class InflectionTables:
     After the shown cells come the theory's single queries, each with a lexeme of its own.
     """
 
-    def __init__(self, schedule: Schedule, shapes: Sequence[int], has_atoms: bool) -> None:
+    def __init__(self, schedule: Schedule, has_atoms: bool) -> None:
         self.cells = list(schedule.shown_cells.plan.paths)
         self.nodes = array("I")
-        self._schedule, self._shapes = schedule, shapes
+        self._schedule, self._shapes = schedule, schedule.shapes
         self._store = TableStore(has_atoms)
         self._next_forecast = MOST_STEMS // 10
         self.endings = cache(self._endings)
@@ -78,6 +78,14 @@ class InflectionTables:
         if self._store.stem_count > self._next_forecast:
             self._next_forecast = min(2 * self._store.stem_count, MOST_STEMS)
             self._check_size()
+
+    def restore_order(self) -> None:
+        """Put the lexemes in the order of `generate`, if the schedule has changed that."""
+        if places := self._schedule.places:
+            order = sorted(range(len(places)), key=places.__getitem__)
+            order += range(len(places), len(self.nodes))
+            self.nodes = array("I", [self.nodes[at] for at in order])
+            self._store.reorder(order)
 
     def _check_size(self) -> None:
         """Refuse early. The lexemes of a shape are taken to have as many stems as those so far."""

@@ -15,6 +15,7 @@ from katr.runtime.selection import NO_EXTRAS, Extras
 from katr.runtime.shows import CellPlan, plan_shows, read_shows
 from katr.vm._machine import Plan
 from katr.vm.layout import NONE
+from katr.vm.sizes import CacheSizes
 
 # Enough to make handing a unit to a thread cheap; few enough to keep its output in the cache.
 CELLS_IN_A_UNIT = 32_768
@@ -93,6 +94,8 @@ class Schedule:
         else:
             self._queries = [single_query(node, path) for node, path in asked]
         self.nodes = chosen[len(chosen) * (part - 1) // parts : len(chosen) * part // parts]
+        self.shapes = image.column("nodes", "shape")
+        self.places: list[int] = []
         self._cells = plan_shows(shows, limits, citations)
         for cells in (self._cells, *(unit.cells for unit in self._queries)):
             _add_extras(cells.plan, catalogue, extras)
@@ -105,8 +108,16 @@ class Schedule:
         return self._cells
 
     def keep_lexemes_whole(self) -> None:
-        """Give each node's shown cells in one unit."""
+        """Give each node's shown cells in one unit, for a run that does not list their forms.
+
+        A machine remembers the deep paradigms of only a few shapes, so with those, the nodes of one
+        shape come together. `places` then has the place that each node had.
+        """
         self._most_cells = max(len(self._cells.paths), 1)
+        if self._most_cells > CacheSizes.section_cells:
+            nodes, shapes = self.nodes, self.shapes
+            self.places = sorted(range(len(nodes)), key=lambda at: shapes[nodes[at]])
+            self.nodes = memoryview(array("I", [nodes[at] for at in self.places]))
 
     def __iter__(self) -> Iterator[WorkUnit]:
         count = len(self._cells.paths)

@@ -11,6 +11,7 @@ from unicode_segmentation_rs import split_word_bounds, unicode_sentences
 
 import katr
 from katr.analysis import running_text
+from katr.analysis.folding import Matching
 from katr.errors import UsageError
 from katr.formats import Analyzer, Reading, Token
 from tests.searches import scaled
@@ -177,3 +178,10 @@ def test_threads_may_share_an_analyzer():
     shared, own = (Analyzer(katr.load("english")) for _ in range(2))
     with ThreadPoolExecutor(4) as pool:
         assert list(pool.map(sentences, [shared] * 4)) == [sentences(own)] * 4
+
+
+def test_a_word_that_loose_matching_drops_is_no_part_of_a_form():
+    analyzer = analyzer_of("a", "a b", "'tis")
+    assert marked(analyzer, "a ـ b a ـ ـ", loose=True) == "a=a|ـ|b|a=a|ـ|ـ"
+    vocabulary = analyzer._finder.vocabulary(Matching.LOOSE)
+    assert [vocabulary.find(f"a{' ـ' * n}".encode())[1] for n in range(3)] == [True, True, False]

@@ -12,9 +12,13 @@ from random import Random
 import pytest
 
 import katr
+from katr.analysis.finder import FormFinder
+from katr.analysis.folding import Matching
 from katr.analysis.index_file import _HEADER
 from katr.errors import InputError
 from katr.formats import Analyzer
+from katr.loading import CompiledFile
+from katr.runtime.selection import Selection
 from tests.searches import scaled
 
 TEXT = "#show <sg> <pl a>. Rose: <> == rosā. Boat: <sg> == łódź."
@@ -70,6 +74,24 @@ def test_an_index_of_rows_is_rebuilt(tmp_path, version):
     rows = "Old\tsg\trosā\n".encode()
     index.write_bytes(_HEADER.pack(magic, version, digest, len(rows), zlib.crc32(rows)) + rows)
     assert roses(Analyzer(THEORY, index=index)) == ROSE
+
+
+def test_a_lexeme_with_no_form_is_reported_with_a_saved_index_too(tmp_path):
+    katr.compile("#show <a>. Dog: <a> == dog. Cat: <b> == cat.").save(tmp_path / "t.katrc")
+    command = [sys.executable, "-m", "katr", "analyze", "t.katrc", "--index", "index", "dog"]
+    for _ in range(2):
+        done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+        assert (done.returncode, done.stdout) == (1, "dog\tDog\ta\tdog\n")
+        assert "'Cat' has no form" in done.stderr
+        assert (tmp_path / "index").exists()
+
+
+def test_a_compiled_theory_is_opened_only_if_its_index_is_not_enough(tmp_path, monkeypatch):
+    file = CompiledFile("t.katrc", THEORY.to_bytes(), THEORY.limits, strict=False)
+    Analyzer(THEORY, index=tmp_path / "index")
+    monkeypatch.setattr(CompiledFile, "open", None)
+    finder = FormFinder(file, Selection(), tmp_path / "index")
+    assert [row[:3] for row in finder.ask(lambda index: index.find("rosā", Matching.EXACT))] == ROSE
 
 
 def test_another_file_is_never_overwritten(tmp_path):

@@ -1,12 +1,13 @@
 """Lexemes that behave alike share a table. Work is judged by counters, not clocks."""
 
 import io
-from itertools import product
+from itertools import groupby, product
 
 import pytest
 
 import katr
 from katr.formats import export
+from katr.runtime.schedule import Schedule
 from katr.runtime.selection import Selection
 from tests.reference import lines
 from tests.reference.comparison import forms_in, with_caches
@@ -165,6 +166,20 @@ def test_a_deep_paradigm_is_a_graph_even_for_a_lexeme_that_is_like_no_other():
     tables = tables_of(deep_theory(7).extended(lexicons=[[lone]]))
     assert len(tables.columns["lexeme stems"]) < 20
     assert len(tables.columns["ending cells"]) < len(tables.cells) / 10
+
+
+def test_the_deep_lexemes_of_a_shape_are_run_together_and_keep_their_order():
+    rows = [
+        {"name": f"N{n}", "parent": "Word", "root": f"w{n}", f"x{n % 3}": "y"} for n in range(9)
+    ]
+    theory = deep_theory(7).extended(lexicons=[rows])
+    names, shapes = [row["name"] for row in rows], theory.engine.image.column("nodes", "shape")
+    schedule = Schedule(theory.engine.catalogue, theory.limits, names, None)
+    schedule.keep_lexemes_whole()
+    assert len(list(groupby(shapes[node] for unit in schedule for node in unit.nodes))) == 3
+    lexemes = list(theory.engine.tabulate(Selection(names)).lexemes())
+    assert [theory.engine.image.name("nodes", lexeme.node) for lexeme in lexemes] == names
+    assert [lexeme.stems for lexeme in lexemes] == [(row["root"],) for row in rows]
 
 
 def test_the_endings_of_a_deep_paradigm_grow_with_its_slots_and_not_its_cells():

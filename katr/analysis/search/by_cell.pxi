@@ -108,4 +108,6 @@ cdef inline Run covering(Lists cells, u32 number, u32 cell) noexcept:
     cdef u32 first = cells.items.seek(run, cell), end = first
     while end < run.end and cells.items.at(end) == cell:
         end += 1
-    return Run(first - (first == end and first > run.first), end)
+    if first == end and first > run.first:
+        return Run(first - 1, end)
+    return Run(first, end)

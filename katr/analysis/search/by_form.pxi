@@ -23,11 +23,11 @@ cdef struct FormMatch:  # a word as far as it has been matched
 @cython.final
 cdef class SearchByForm(Search):
     cdef Keys stem_keys, prefix_keys, ending_keys
-    cdef Lists posting_roles, ending_prefixes, edge_nodes
+    cdef Lists posting_roles, ending_prefixes, edge_origins
     cdef Column posting_lexemes, edge_groups, edge_endings, stem_beginnings, leading_keys
     cdef u32 roles
     cdef bint has_inner_sets
-    cdef Map set_edges  # (node of a set, ending key) -> its run of edges, in `runs`
+    cdef Map set_edges  # (origin of a set, ending key) -> its run of edges, in `runs`
     cdef Words runs
 
     def __cinit__(self, IndexTables tables not None, Folding folding, dict columns not None):
@@ -38,7 +38,7 @@ cdef class SearchByForm(Search):
         self.posting_roles = Lists(columns, "posting roles")
         self.posting_lexemes = Column(columns["posting lexemes"])
         self.ending_prefixes = Lists(columns, "ending prefixes")
-        self.edge_nodes = Lists(columns, "edge nodes")
+        self.edge_origins = Lists(columns, "edge origins")
         self.edge_groups = Column(columns["edge groups"])
         self.edge_endings = Column(columns["edge endings"])
         self.stem_beginnings = Column(columns["stem beginnings"])
@@ -60,6 +60,7 @@ cdef class SearchByForm(Search):
         cdef Span rest = Span(hits.key.data + start, hits.key.size - start)
         cdef u64 hash = 0, ends = <u64>-1
         if not self.has_inner_sets:
+            # The beginning of a stem has no ending at all, which is bit 0.
             ends = self.ending_keys.possible_ends(rest) | (self.stem_beginnings.count > 0)
         cdef size_t size, count = 0, most = min(rest.size, <size_t>self.stem_keys.longest)
         cdef Cut* cuts = <Cut*>hits.cuts.claim(CUT_WORDS * (most + 1))
@@ -107,7 +108,15 @@ cdef class SearchByForm(Search):
                 if rest.size == 0 and self.stem_beginnings.at(stem):
                     hits.is_beginning = True
                 self.match_ending(self.posting_roles.run(stem), cut.prefix, rest, hits)
+        if hits.is_beginning and self.folding is not None:
+            hits.is_beginning = not self.ends_in_nothing(hits)
         return 0
+
+    cdef int ends_in_nothing(self, Hits hits) except -1:
+        """Whether the last two words have no key. Any number of them would be a beginning."""
+        cdef Words spaces = hits.spaces
+        self.folding.find_spaces(hits.word, spaces)
+        return spaces.size > 1 and spaces.data[spaces.size - 2] == hits.key.size
 
     cdef inline int match_ending(self, Run postings, u32 prefix, Span rest, Hits hits) except -1:
         cdef KeyScan endings = scan_of(rest)
@@ -123,23 +132,25 @@ cdef class SearchByForm(Search):
         cdef Column prefixes = self.ending_prefixes.items
         cdef Run run = self.ending_prefixes.run(ending)
         cdef u32 at = prefixes.seek(run, prefix)
-        return self.edge_nodes.run(at) if at < run.end and prefixes.at(at) == prefix else Run(0, 0)
+        if at < run.end and prefixes.at(at) == prefix:
+            return self.edge_origins.run(at)
+        return Run(0, 0)
 
     cdef int meet(self, Run postings, Run edges, Span rest, Hits hits) except -1:
         """Follow the edges of each role that both sides have. Each side leaps to the other's."""
-        cdef Column roles = self.posting_roles.items, nodes = self.edge_nodes.items
+        cdef Column roles = self.posting_roles.items, origins = self.edge_origins.items
         cdef FormMatch match
         cdef u32 role
         while postings.first < postings.end:
             role = roles.at(postings.first)
-            edges.first = nodes.seek(edges, role)
+            edges.first = origins.seek(edges, role)
             if edges.first == edges.end:
                 break
             match.postings.first = postings.first
             postings.first += 1
-            postings.first = roles.seek(postings, max(role + 1, nodes.at(edges.first)))
+            postings.first = roles.seek(postings, max(role + 1, origins.at(edges.first)))
             match.postings.end = postings.first
-            while edges.first < edges.end and nodes.at(edges.first) == role:
+            while edges.first < edges.end and origins.at(edges.first) == role:
                 match.group, match.depth = self.edge_groups.at(edges.first), 0
                 match.cell = self.tables.group_cells.items.at(match.group)
                 self.follow(edges.first, match, rest, hits)
@@ -161,23 +172,23 @@ cdef class SearchByForm(Search):
         hits.arrivals += rest.size == 0
         return 0 if rest.size else self.add_lexemes(match, hits)
 
-    cdef int match_in_set(self, u32 node, FormMatch match, Span rest, Hits hits) except -1:
+    cdef int match_in_set(self, u32 origin, FormMatch match, Span rest, Hits hits) except -1:
         """Many sets are tried at each place of a word, so what they have in common is kept."""
         cdef u32 ending, size, arrivals = hits.arrivals
-        cdef u32 leading = self.leading_keys.at(node - self.roles)
-        if hits.dead_ends.get(pair(node, rest.size)) != NONE:
+        cdef u32 leading = self.leading_keys.at(origin - self.roles)
+        if hits.dead_ends.get(pair(origin, rest.size)) != NONE:
             return 0
         cdef size_t at = self.list_endings(rest, hits)
         while hits.endings.data[at] != NONE:
             ending, size = hits.endings.data[at], hits.endings.data[at + 1]
             at += 2
             if size == rest.size or leading >> ending % 32 & 1:
-                number = self.run_in_set(node, ending)
+                number = self.run_in_set(origin, ending)
                 edges = (<Run*>self.runs.data)[number]
                 for edge in range(edges.first, edges.end):
                     self.follow(edge, match, Span(rest.data + size, rest.size - size), hits)
         if arrivals == hits.arrivals:
-            hits.dead_ends.place(pair(node, rest.size))[0] = True
+            hits.dead_ends.place(pair(origin, rest.size))[0] = True
         return 0
 
     cdef inline i64 list_endings(self, Span rest, Hits hits) except -1:
@@ -191,19 +202,19 @@ cdef class SearchByForm(Search):
             hits.endings.push(NONE)
         return first
 
-    cdef inline i64 run_in_set(self, u32 node, u32 ending) except -1:
-        cdef u32 number = self.set_edges.get(pair(node, ending))
-        return self.learn_edges(node, ending) if number == NONE else number
+    cdef inline i64 run_in_set(self, u32 origin, u32 ending) except -1:
+        cdef u32 number = self.set_edges.get(pair(origin, ending))
+        return self.learn_edges(origin, ending) if number == NONE else number
 
-    cdef i64 learn_edges(self, u32 node, u32 ending) except -1:
+    cdef i64 learn_edges(self, u32 origin, u32 ending) except -1:
         cdef Run edges = self.edges_of(ending, 0)
-        cdef Column nodes = self.edge_nodes.items
+        cdef Column origins = self.edge_origins.items
         if self.set_edges.count == MOST_KEPT_RUNS:
             self.set_edges.clear()
             self.runs.size = 0
-        self.runs.push(nodes.seek(edges, node))
-        self.runs.push(nodes.seek(edges, node + 1))
-        self.set_edges.place(pair(node, ending))[0] = self.runs.size // 2 - 1
+        self.runs.push(origins.seek(edges, origin))
+        self.runs.push(origins.seek(edges, origin + 1))
+        self.set_edges.place(pair(origin, ending))[0] = self.runs.size // 2 - 1
         return self.runs.size // 2 - 1
 
     cdef inline int add_lexemes(self, FormMatch match, Hits hits) except -1:

@@ -1,10 +1,10 @@
 # Building the columns that lead from the parts of a word to lexemes and cells, for one folding.
 #
-#     stem key    ->  postings, in order of role:               role, lexeme
-#     ending key  ->  prefix keys  ->  edges, in order of node:  node, group, ending
+#     stem key    ->  postings, in order of role:                 role, lexeme
+#     ending key  ->  prefix keys  ->  edges, in order of origin:  origin, group, ending
 #
-# A *node* is a role, or a set of endings that another ending leads to. The sets are numbered after
-# the roles, and have the empty prefix.
+# An edge's *origin* is a role, or a set of endings that another ending leads to. The sets are
+# numbered after the roles, and have the empty prefix.
 #
 # For running text, the beginnings of the parts are keys too, wherever a token may end in them.
 
@@ -24,7 +24,7 @@ cdef class FormKeyMaker:
     cdef Words ending_keys  # for each affix
     cdef Words beginnings
     # For each edge.
-    cdef Words edge_keys, edge_prefixes, edge_nodes, edge_groups, edge_endings
+    cdef Words edge_keys, edge_prefixes, edge_origins, edge_groups, edge_endings
 
     def __cinit__(self, IndexTables tables, Folding folding):
         self.tables, self.columns = tables, {}
@@ -36,7 +36,7 @@ cdef class FormKeyMaker:
         self.beginnings = Words()
         self.edge_keys = Words()
         self.edge_prefixes = Words()
-        self.edge_nodes = Words()
+        self.edge_origins = Words()
         self.edge_groups = Words()
         self.edge_endings = Words()
 
@@ -107,32 +107,32 @@ cdef class FormKeyMaker:
         self.columns["roles"] = column_of(Slice(&roles, 1))
         return 0
 
-    cdef int add_edges(self, u32 node, u32 prefix, u32 group, u32 endings) except -1:
+    cdef int add_edges(self, u32 origin, u32 prefix, u32 group, u32 endings) except -1:
         cdef IndexTables tables = self.tables
         cdef Run run = tables.ending_cells.run(endings)
         cdef u32 text
         self.beginnings.size = 0
         for ending in range(run.first, run.end):
             text = tables.ending_texts.at(ending)
-            self.add_edge(word_at(self.ending_keys, text), prefix, node, group, 1 + ending)
+            self.add_edge(word_at(self.ending_keys, text), prefix, origin, group, 1 + ending)
             if self.is_for_text:
                 self.endings.add_beginnings(tables.affixes.text(text), self.beginnings)
         self.beginnings.sort_distinct(0)
         for key in self.beginnings.data[: self.beginnings.size]:
-            self.add_edge(key, prefix, node, group, 0)
+            self.add_edge(key, prefix, origin, group, 0)
         return 0
 
-    cdef inline int add_edge(self, u32 key, u32 prefix, u32 node, u32 group, u32 ending) except -1:
+    cdef int add_edge(self, u32 key, u32 prefix, u32 origin, u32 group, u32 ending) except -1:
         """`ending` counts from 1. It is 0 if the key is only the beginning of an ending."""
         self.edge_keys.push(key)
         self.edge_prefixes.push(prefix)
-        self.edge_nodes.push(node)
+        self.edge_origins.push(origin)
         self.edge_groups.push(group)
         return self.edge_endings.push(ending)
 
     cdef int put_edges(self) except -1:
         cdef Sorting edges = Sorting(self.edge_keys.size)
-        edges.sort_by(self.edge_nodes)
+        edges.sort_by(self.edge_origins)
         edges.sort_by(self.edge_prefixes)
         edges.sort_by(self.edge_keys)
         cdef Words prefixes = Words(), prefix_starts = Words(), edge_starts = Words()
@@ -150,8 +150,8 @@ cdef class FormKeyMaker:
         edge_starts.push(edges.order.size)
         self.columns["ending prefixes"] = column_of(prefixes.whole())
         self.columns["ending prefixes starts"] = column_of(prefix_starts.whole())
-        self.columns["edge nodes"] = edges.column(self.edge_nodes)
-        self.columns["edge nodes starts"] = column_of(edge_starts.whole())
+        self.columns["edge origins"] = edges.column(self.edge_origins)
+        self.columns["edge origins starts"] = column_of(edge_starts.whole())
         self.columns["edge groups"] = edges.column(self.edge_groups)
         self.columns["edge endings"] = edges.column(self.edge_endings)
         return 0

@@ -229,17 +229,22 @@ cdef class Folding:
         return 0
 
     cdef int find_spaces(self, Span text, Words places) except -1:
-        """Set `places` to where a text's key has lost spaces between two of its letters."""
-        cdef u32 letter, size = 0, space = 0
+        """Set `places` to where a text's key has lost the spaces between two of its words.
+
+        A word may have no key, and then the same place comes twice.
+        """
+        cdef u32 letter, size = 0
+        cdef bint has_word = False, has_space = False
         places.size = 0
         while text.size:
             letter = self.take_letter(&text)
             if self.is_space(letter):
-                space = size
-            elif self.keys.get(letter).size:
-                if space:
-                    places.push(space)
-                size, space = size + self.keys.get(letter).size, 0
+                has_space = has_word
+                continue
+            if has_space:
+                places.push(size)
+            has_word, has_space = True, False
+            size += self.keys.get(letter).size
         return 0
 
 

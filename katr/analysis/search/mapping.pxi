@@ -93,7 +93,7 @@ cdef class MappedFile:
 
     cdef tuple current_stamp(self):
         status = os.fstat(self.descriptor)
-        return status.st_size, status.st_mtime_ns
+        return status.st_size, status.st_mtime_ns, status.st_ctime_ns
 
     def has_changed(self):
         return self.watch.was_cut or self.current_stamp() != self.stamp

@@ -196,15 +196,18 @@ cdef class Inflector:
         return 0
 
     cdef int survey_section(self, Section* section, bint lacks_scheme) except -1 nogil:
-        """Show the observer each cell. Any of them may bear out what the probes have met."""
+        """Ask each cell for an observer, which has not seen this lexeme's like or has doubts."""
+        # The probes serve all the cells, so a doubt of theirs is false only if none bears it out.
         self.machine.observer.is_patient = self.machine.observer.doubts.size > 0
         self.ask_cells(section.first_live, section.end_live)
         self.machine.observer.is_patient = False
         self.machine.settle_doubts()
+        # After a false doubt the caches must go, before a scheme is made from them.
         self.machine.weigh()
         if lacks_scheme and self.start_probing() and self.find_scheme(section) == NONE:
             if self.pay_for_scheme(section):
                 self.make_scheme(section)
+        # Then its steps were taken anew, and may have raised that doubt again.
         self.machine.settle_doubts()
         return 0
 

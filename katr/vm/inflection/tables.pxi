@@ -100,6 +100,25 @@ cdef class TableStore:
         cdef const u32* starts = self.stem_starts.data
         return [starts[at + 1] - starts[at] for at in range(self.lexeme_tables.size)]
 
+    def reorder(self, list order not None):
+        """Keep the lexemes with these numbers, in this order."""
+        cdef Words tables = Words(), stems = Words(), starts = Words()
+        cdef Strings names = Strings(), lemmas = Strings()
+        cdef const u32* run
+        cdef u32 lexeme
+        starts.push(0)
+        for lexeme in order:
+            if lexeme >= self.lexeme_tables.size:
+                raise IndexError(lexeme)
+            run = self.stem_starts.data + lexeme
+            tables.push(self.lexeme_tables.data[lexeme])
+            stems.extend(self.lexeme_stems.data + run[0], run[1] - run[0])
+            starts.push(stems.size)
+            names.add(self.names.get(lexeme))
+            lemmas.add(self.lemmas.get(lexeme))
+        self.lexeme_tables, self.lexeme_stems, self.stem_starts = tables, stems, starts
+        self.names, self.lemmas = names, lemmas
+
     def columns(self):
         """All that it holds, as `InflectionTables` describes it."""
         cdef Interner affixes = Interner()
