@@ -34,7 +34,7 @@ cdef class SearchByCell(Search):
         cdef Sorting sorting = Sorting(keys.size)
         sorting.sort_by(keys)
         sorting.put_lists(columns, "lexemes", lexemes)
-        return put_keys(columns, "names", maker.keys.strings, False)
+        return put_keys(columns, "names", maker.keys.strings, NEVER)
 
     cdef int put_tags(self, dict columns, tags_of) except -1:
         cdef KeyMaker maker = KeyMaker(self.folding)
@@ -53,13 +53,13 @@ cdef class SearchByCell(Search):
         sorting.sort_by(keys)
         sorting.put_lists(columns, "cells", cells)
         columns["classes"] = sorting.column(classes)
-        return put_keys(columns, "tags", maker.keys.strings, False)
+        return put_keys(columns, "tags", maker.keys.strings, NEVER)
 
     cdef inline u32 class_of(self, u32 lexeme) noexcept:
         return self.tables.lexeme_classes.at(lexeme) if self.by_class else 0
 
     cdef int add_hits(self, Hits hits) except -1:
-        cdef KeyScan names = scan_of(hits.key)
+        cdef KeyScan names = KeyScan(hits.key, 0)
         cdef u32 name, tag, lexeme
         cdef Run lexemes, cells
         while (name := self.name_keys.next_key(&names)) != NONE:

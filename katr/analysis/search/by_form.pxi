@@ -10,6 +10,7 @@ cdef struct Cut:  # a place in a word's key where a stem may end
 
 cdef enum:
     CUT_WORDS = 6
+    MOST_STEMS_IN_CACHE = 20_000
     MOST_KEPT_RUNS = 1 << 18
 
 
@@ -44,35 +45,41 @@ cdef class SearchByForm(Search):
         self.stem_beginnings = Column(columns["stem beginnings"])
         self.leading_keys = Column(columns["leading keys"])
         self.roles = Column(columns["roles"]).at(0)
-        self.has_inner_sets = tables.ending_nexts.width > 0
+        self.has_inner_sets = tables.has_inner_sets()
+        self.needs_warming = self.stem_keys.texts.count() > MOST_STEMS_IN_CACHE
         self.set_edges = Map()
         self.runs = Words()
 
     cdef int begin(self, Hits hits) except -1:
-        cdef KeyScan prefixes = scan_of(hits.key)
-        cdef u32 prefix
-        while (prefix := self.prefix_keys.next_key(&prefixes)) != NONE:
+        cdef KeyScan prefixes = KeyScan(hits.key, 1)
+        cdef u32 prefix = 0  # the empty one
+        while prefix != NONE:
             self.add_cuts(prefix, prefixes.size - 1, hits)
+            prefix = self.prefix_keys.next_key(&prefixes)
         return 0
 
     cdef inline int add_cuts(self, u32 prefix, size_t start, Hits hits) except -1:
         """The filters choose them with no branch, which the processor would often guess wrongly."""
-        cdef Span rest = Span(hits.key.data + start, hits.key.size - start)
-        cdef u64 hash = 0, ends = <u64>-1
-        if not self.has_inner_sets:
-            # The beginning of a stem has no ending at all, which is bit 0.
-            ends = self.ending_keys.possible_ends(rest) | (self.stem_beginnings.count > 0)
-        cdef size_t size, count = 0, most = min(rest.size, <size_t>self.stem_keys.longest)
-        cdef Cut* cuts = <Cut*>hits.cuts.claim(CUT_WORDS * (most + 1))
-        cdef Filter stems = self.stem_keys.filter
-        cdef u8 byte
-        for size in range(most + 1):
-            byte = rest.data[size] if size < rest.size else 0
-            if not is_within_letter(byte):
-                cuts[count] = Cut(prefix, start, start + size, 0, hash)
-                count += may_have(stems, hash) & ends >> min(rest.size - size, <size_t>63)
-            hash = next_hash(hash, byte)
-        hits.cuts.size -= CUT_WORDS * (most + 1 - count)
+        cdef Filter stems = self.stem_keys.filter, endings = self.ending_keys.filter
+        cdef Filter ends = self.ending_keys.parts
+        cdef Span rest = after(hits.key, start)
+        cdef size_t count = 0, size = min(rest.size, <size_t>self.stem_keys.longest) + 1
+        cdef size_t first_word = hits.cuts.size
+        cdef Cut* cuts = <Cut*>hits.cuts.claim(CUT_WORDS * size)
+        cdef u64 hash, may_end = True
+        while size:
+            size -= 1
+            if size < rest.size and is_within_letter(rest.data[size]):
+                continue
+            if not self.has_inner_sets:
+                hash = hash_of(after(rest, size))
+                if not may_have(ends, hash):
+                    break
+                may_end = may_have(endings, hash)
+            hash = hash_of(Span(rest.data, size))
+            cuts[count] = Cut(prefix, start, start + size, 0, hash)
+            count += may_end & may_have(stems, hash)
+        hits.cuts.size = first_word + CUT_WORDS * count
         return 0
 
     cdef void warm(self, Hits hits, int step) noexcept:
@@ -85,7 +92,7 @@ cdef class SearchByForm(Search):
                 stems.marks.prefetch(slot)
                 stems.numbers.prefetch(slot)
             elif step == 1:
-                cut.likely_stem = stems.numbers.at(stems.marked_slot(slot, cut.stem_hash))
+                cut.likely_stem = stems.likely_number(cut.stem_hash)
                 stems.texts.starts.prefetch(cut.likely_stem)
                 self.posting_roles.starts.prefetch(cut.likely_stem)
             else:
@@ -98,8 +105,6 @@ cdef class SearchByForm(Search):
         cdef const u8* key = hits.key.data
         cdef const Cut* cut
         cdef u32 stem
-        if self.folding is None:
-            hits.forms.extend(hits.word)
         for at in range(hits.cuts.size // CUT_WORDS):
             cut = <Cut*>hits.cuts.data + at
             text = Span(key + cut.stem_start, cut.stem_end - cut.stem_start)
@@ -119,7 +124,7 @@ cdef class SearchByForm(Search):
         return spaces.size > 1 and spaces.data[spaces.size - 2] == hits.key.size
 
     cdef inline int match_ending(self, Run postings, u32 prefix, Span rest, Hits hits) except -1:
-        cdef KeyScan endings = scan_of(rest)
+        cdef KeyScan endings = KeyScan(rest, 0)
         cdef u32 ending
         if self.has_inner_sets:
             while (ending := self.ending_keys.next_key(&endings)) != NONE:
@@ -192,7 +197,7 @@ cdef class SearchByForm(Search):
         return 0
 
     cdef inline i64 list_endings(self, Span rest, Hits hits) except -1:
-        cdef KeyScan endings = scan_of(rest)
+        cdef KeyScan endings = KeyScan(rest, 0)
         cdef u32 ending, first = hits.listed.get(rest.size)
         if first == NONE:
             first = hits.listed.place(rest.size)[0] = hits.endings.size
@@ -218,7 +223,7 @@ cdef class SearchByForm(Search):
         return self.runs.size // 2 - 1
 
     cdef inline int add_lexemes(self, FormMatch match, Hits hits) except -1:
-        cdef size_t start = 0  # An exact match has the word itself as its form.
+        cdef size_t start = NONE
         cdef u32 lexeme
         for posting in range(match.postings.first, match.postings.end):
             lexeme = self.posting_lexemes.at(posting)

@@ -47,9 +47,10 @@ cdef class FormKeyMaker:
         self.put_edges()
         self.put_leading_keys()
         self.put_stem_beginnings()
-        put_keys(self.columns, "stem keys", self.stems.keys.strings, False)
-        put_keys(self.columns, "prefix keys", self.prefixes.keys.strings, True)
-        put_keys(self.columns, "ending keys", self.endings.keys.strings, True)
+        put_keys(self.columns, "stem keys", self.stems.keys.strings, NEVER)
+        put_keys(self.columns, "prefix keys", self.prefixes.keys.strings, FROM_START)
+        scanned = FROM_START if self.tables.has_inner_sets() else FROM_END
+        put_keys(self.columns, "ending keys", self.endings.keys.strings, scanned)
         return self.columns
 
     cdef int number_roles(self) except -1:
@@ -89,6 +90,7 @@ cdef class FormKeyMaker:
         cdef u32 role, prefix, following, roles = self.first_roles.data[self.first_roles.size - 1]
         cdef u32 no_prefix = self.prefixes.add(span_of(b""))
         cdef Run groups
+        self.endings.add(span_of(b""))  # The beginning of a stem is followed by nothing.
         self.ending_keys = self.endings.add_all(tables.affixes)
         for table in range(self.first_roles.size - 1):
             groups = tables.group_cells.run(table)

@@ -6,7 +6,7 @@ cdef struct Hit:
     # These two put the variants of a cell in order.
     u32 group
     u32 ending
-    u32 form_start  # in `Hits.forms`
+    u32 form_start  # in `Hits.forms`, or NONE if the form is the word itself
     u32 form_size
 
 
@@ -47,7 +47,7 @@ cdef class Hits:
         self.other_spaces = Words()
 
     cdef inline void start(self, Span word) noexcept:
-        self.word = self.key = word
+        self.word = word
         self.records.size = self.forms.size = self.cuts.size = self.is_beginning = 0
         self.endings.size = 0
         self.listed.clear()
@@ -60,6 +60,8 @@ cdef class Hits:
         return <Hit*>self.records.data + number
 
     cdef inline Span form(self, const Hit* hit) noexcept:
+        if hit.form_start == NONE:
+            return self.word
         return Span(self.forms.data + hit.form_start, hit.form_size)
 
     cdef inline int add(self, u32 lexeme, u32 cell, u32 group, u32 depth, size_t start) except -1:
@@ -89,11 +91,13 @@ cdef class Hits:
         """The hits as Python keeps them: for each its lexeme, cell and form. They can be joined."""
         cdef const Hit* hit
         cdef Bytes out = self.folded
+        cdef u32 size
         out.size = 0
         for number in range(self.count()):
             hit = self.get(number)
             out.extend(as_bytes(Slice(&hit.lexeme, 2)))
-            out.extend(as_bytes(Slice(&hit.form_size, 1)))
+            size = self.form(hit).size
+            out.extend(as_bytes(Slice(&size, 1)))
             out.extend(self.form(hit))
         return bytes_of(out.since(0))
 

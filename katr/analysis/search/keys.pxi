@@ -1,25 +1,50 @@
 # A *key* is a text as it is compared: itself, or its folding. Keys are kept in hash tables.
 #
-# A text's *hash* is its bytes as the digits of a number. So one pass over a word gives the hashes
-# of all its beginnings, and one from the right gives those of its ends.
-
-cdef extern from *:
-    const u64 HASH_BASE "0x9E3779B97F4A7C15ULL"
+# Texts are hashed and compared eight bytes at a time, so each must lie in a column or in `Bytes`,
+# which have room past their ends.
 
 cdef enum:
     SLOTS_FOR_A_KEY = 2
     FILTER_BITS_FOR_A_KEY = 16
+    MOST_HASHED_BYTES = 1024
 
 
-cdef inline u64 next_hash(u64 hash, u8 byte) noexcept:
-    return (hash + byte + 1) * HASH_BASE
+cdef enum Scanned:  # from which side a text is read, to find all the keys that it has there
+    NEVER
+    FROM_START
+    FROM_END
+
+
+cdef inline u64 word_in(const u8* text, size_t size) noexcept:
+    """The first bytes of a text, of which there are less than eight."""
+    cdef u64 word
+    memcpy(&word, text, sizeof(word))
+    return word & ((<u64>1 << 8 * size) - 1)
 
 
 cdef inline u64 hash_of(Span text) noexcept:
-    cdef u64 hash = 0
-    for byte in text.data[: text.size]:
-        hash = next_hash(hash, byte)
-    return hash
+    """Of a very long text only the end counts, so that a scan through one takes linear time."""
+    cdef u64 word, hash = text.size + 1
+    if text.size > MOST_HASHED_BYTES:
+        text = after(text, text.size - MOST_HASHED_BYTES)
+    while text.size >= sizeof(word):
+        memcpy(&word, text.data, sizeof(word))
+        hash, text = mix(hash * PAIR_HASH + word), after(text, sizeof(word))
+    return mix(hash * PAIR_HASH + word_in(text.data, text.size)) * PAIR_HASH
+
+
+cdef inline bint is_same_key(Span one, Span other) noexcept:
+    if one.size != other.size:
+        return False
+    while one.size >= sizeof(u64):
+        if memcmp(one.data, other.data, sizeof(u64)):
+            return False
+        one, other = after(one, sizeof(u64)), after(other, sizeof(u64))
+    return word_in(one.data, one.size) == word_in(other.data, other.size)
+
+
+cdef inline Span after(Span text, size_t size) noexcept:
+    return Span(text.data + size, text.size - size)
 
 
 cdef inline u32 place_of(u64 hash, u32 places) noexcept:
@@ -51,44 +76,37 @@ cdef inline u64 may_have(Filter filter, u64 hash) noexcept:
     return filter.bits[place // 8] >> place % 8 & 1
 
 
-cdef bytes filter_of(Strings texts, bint with_beginnings):
-    """The filter of some texts, or of all their beginnings."""
-    cdef size_t count = texts.text.size if with_beginnings else texts.count()
+cdef bytes filter_of(Strings texts, Scanned scanned):
+    """The filter of some texts, and of all their parts that a scan passes on its way to them."""
+    cdef size_t count = texts.count() if scanned == NEVER else texts.text.size
     cdef u32 bit, bits = FILTER_BITS_FOR_A_KEY * min(count + 1, <size_t>1 << 26)
     cdef Bytes filter = zeroed(bits // 8)
-    cdef u64 hash
     for number in range(texts.count()):
-        text, hash = texts.get(number), 0
-        for size in range(text.size + 1):
-            if with_beginnings or size == text.size:
-                bit = place_of(hash, bits)
-                filter.data[bit // 8] |= 1 << bit % 8
-            hash = next_hash(hash, text.data[size])
+        text = texts.get(number)
+        for size in range(text.size if scanned == NEVER else 0, text.size + 1):
+            part = after(text, text.size - size) if scanned == FROM_END else Span(text.data, size)
+            bit = place_of(hash_of(part), bits)
+            filter.data[bit // 8] |= 1 << bit % 8
     return packed_text(bytes_of(filter.since(0)))
 
 
 cdef struct KeyScan:  # through the beginnings of a text
     Span text
     size_t size  # of the next to be tried
-    u64 hash
-
-
-cdef inline KeyScan scan_of(Span text) noexcept:
-    return KeyScan(text, 0, 0)
 
 
 cdef inline Span rest_of(const KeyScan* scan) noexcept:
     """What follows the key that was last found."""
-    return Span(scan.text.data + scan.size - 1, scan.text.size - (scan.size - 1))
+    return after(scan.text, scan.size - 1)
 
 
 @cython.final
 cdef class Keys:
     cdef Lists texts
     cdef Column marks, numbers  # for each slot
-    cdef Column filter_column, beginnings_column
+    cdef Column filter_column, parts_column
     cdef Filter filter
-    cdef Filter beginnings  # of the keys, which ends a scan early; or one that has all texts
+    cdef Filter parts  # of the keys, which ends a scan early
     cdef u32 slots, longest
 
     def __cinit__(self, dict columns, str name):
@@ -96,63 +114,49 @@ cdef class Keys:
         self.marks = Column(columns[f"{name} marks"])
         self.numbers = Column(columns[f"{name} numbers"])
         self.filter_column = Column(columns[f"{name} filter"])
-        self.beginnings_column = Column(columns[f"{name} beginnings"])
+        self.parts_column = Column(columns[f"{name} parts"])
         self.filter = filter_in(self.filter_column)
-        self.beginnings = filter_in(self.beginnings_column)
+        self.parts = filter_in(self.parts_column)
         self.slots = SLOTS_FOR_A_KEY * self.texts.count()
         self.longest = Column(columns[f"{name} longest"]).at(0)
 
     cdef inline u32 next_key(self, KeyScan* scan) noexcept:
         """The number of the next longer key that the text begins with, or NONE."""
-        cdef Span text = scan.text
-        cdef size_t size = scan.size, most = min(text.size, <size_t>self.longest)
-        cdef u64 hash = scan.hash
+        cdef Span part = Span(scan.text.data, scan.size)
         cdef u32 number = NONE
-        cdef u8 byte
-        while number == NONE and size <= most:
-            byte = text.data[size] if size < text.size else 0
-            if not is_within_letter(byte):
-                if not may_have(self.beginnings, hash):
+        while number == NONE and part.size <= min(scan.text.size, <size_t>self.longest):
+            if part.size == scan.text.size or not is_within_letter(part.data[part.size]):
+                hash = hash_of(part)
+                if not may_have(self.parts, hash):
                     return NONE
                 if may_have(self.filter, hash):
-                    number = self.find(Span(text.data, size), hash)
-            hash, size = next_hash(hash, byte), size + 1
-        scan.hash, scan.size = hash, size
+                    number = self.find(part, hash)
+            part.size += 1
+        scan.size = part.size
         return number
-
-    cdef inline u64 possible_ends(self, Span text) noexcept:
-        """Bit N says whether the text's last N bytes may be a key; the top bit, any longer end."""
-        cdef Filter filter = self.filter
-        cdef u64 ends = may_have(filter, 0) | <u64>(self.longest > 62) << 63
-        cdef u64 hash = 0, power = HASH_BASE
-        cdef size_t size
-        cdef u8 byte
-        for size in range(1, min(text.size, <size_t>min(self.longest, <u32>62)) + 1):
-            byte = text.data[text.size - size]
-            hash, power = hash + power * (byte + 1), power * HASH_BASE
-            if not is_within_letter(byte):
-                ends |= may_have(filter, hash) << size
-        return ends
 
     cdef inline u32 first_slot(self, u64 hash) noexcept:
         return place_of(hash, self.slots)
 
-    cdef inline u32 marked_slot(self, u32 slot, u64 hash) noexcept:
-        """The first slot from this one on that is free, or may have the key."""
-        while self.marks.at(slot) not in (0, mark_of(hash)):
-            slot += 1
-        return slot
-
     cdef inline u32 find(self, Span key, u64 hash) noexcept:
-        cdef u32 slot = self.marked_slot(self.first_slot(hash), hash)
-        while self.marks.at(slot):
-            if same_bytes(self.texts.text(self.numbers.at(slot)), key):
-                return self.numbers.at(slot)
-            slot = self.marked_slot(slot + 1, hash)
+        cdef u32 mark, number, slot = self.first_slot(hash)
+        while (mark := self.marks.at(slot)) != 0:
+            if mark == mark_of(hash):
+                number = self.numbers.at(slot)
+                if is_same_key(self.texts.text(number), key):
+                    return number
+            slot += 1
         return NONE
 
+    cdef inline u32 likely_number(self, u64 hash) noexcept:
+        """What `find` would give, as far as the marks tell."""
+        cdef u32 slot = self.first_slot(hash)
+        while self.marks.at(slot) not in (0, mark_of(hash)):
+            slot += 1
+        return self.numbers.at(slot)
 
-cdef int put_keys(dict columns, str name, Strings keys, bint are_affixes) except -1:
+
+cdef int put_keys(dict columns, str name, Strings keys, Scanned scanned) except -1:
     cdef u32 number, slot, longest = 0, slots = SLOTS_FOR_A_KEY * keys.count()
     cdef Words marks = zero_words(slots), numbers = zero_words(slots)
     cdef u64 hash
@@ -165,8 +169,11 @@ cdef int put_keys(dict columns, str name, Strings keys, bint are_affixes) except
             marks.push(0)
             numbers.push(0)
         marks.data[slot], numbers.data[slot] = mark_of(hash), number
-    columns[f"{name} filter"] = filter_of(keys, False)
-    columns[f"{name} beginnings"] = filter_of(keys, True) if are_affixes else packed_text(b"\xff")
+    columns[f"{name} filter"] = filter_of(keys, NEVER)
+    if scanned == NEVER:
+        columns[f"{name} parts"] = packed_text(b"\xff")
+    else:
+        columns[f"{name} parts"] = filter_of(keys, scanned)
     put_texts(columns, name, keys)
     columns[f"{name} marks"] = column_of(marks.whole())
     columns[f"{name} numbers"] = column_of(numbers.whole())

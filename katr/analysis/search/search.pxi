@@ -13,6 +13,7 @@ cdef class Search:
     cdef IndexTables tables
     cdef Folding folding  # or None, to match exactly
     cdef Hits spare
+    cdef bint needs_warming  # whether it is too large for the processor's cache
 
     cdef int begin(self, Hits hits) except -1:
         """Do what needs little memory but the word's key."""
@@ -26,9 +27,12 @@ cdef class Search:
 
     cdef inline int start(self, Span text, Hits hits) except -1:
         hits.start(text)
-        if self.folding is not None:
+        if self.folding is None:
+            hits.folded.size = 0
+            hits.folded.extend(text)
+        else:
             self.folding.fold(text, hits.folded)
-            hits.key = hits.folded.since(0)
+        hits.key = hits.folded.since(0)
         return self.begin(hits)
 
     def find(self, bytes text not None):
@@ -88,15 +92,18 @@ cdef class Search:
         while lines.size and count < len(batch):
             self.start(take_line(lines), <Hits>batch[count])
             count += 1
-        for step in range(WARMING_STEPS):
+        for step in range(WARMING_STEPS if self.needs_warming else 0):
             for at in range(count):
                 self.warm(<Hits>batch[at], step)
         for at in range(count):
             hits = <Hits>batch[at]
             self.add_hits(hits)
             hits.sort()
-            for number in range(hits.count()):
-                self.tables.warm(hits.get(number).lexeme)
+        for step in range(2 if self.needs_warming else 0):
+            for at in range(count):
+                hits = <Hits>batch[at]
+                for number in range(hits.count()):
+                    self.tables.warm(hits.get(number).lexeme, step)
         return count
 
 

@@ -37,11 +37,18 @@ cdef class IndexTables:
         cdef Lists own = self.lexeme_stems
         return self.stems.text(own.items.at(own.starts.at(lexeme) + number))
 
-    cdef inline void warm(self, u32 lexeme) noexcept:
-        """Have the memory fetched that a lexeme's name is in."""
-        self.lexeme_stems.starts.prefetch(lexeme)
-        self.names.shared.prefetch(lexeme)
-        self.names.rest_numbers.prefetch(lexeme)
+    cdef inline bint has_inner_sets(self) noexcept:
+        """Whether any ending leads to a further set."""
+        return self.ending_nexts.width > 0
+
+    cdef inline void warm(self, u32 lexeme, int step) noexcept:
+        """Have the memory fetched that a lexeme's name is in, in two steps."""
+        if step == 0:
+            self.lexeme_stems.starts.prefetch(lexeme)
+            self.names.shared.prefetch(lexeme)
+            self.names.rest_numbers.prefetch(lexeme)
+        else:
+            self.lexeme_stems.items.prefetch(self.lexeme_stems.starts.at(lexeme))
 
     cdef inline int add_name(self, Names names, u32 lexeme, Bytes out) except -1:
         cdef size_t shared = names.shared.at(lexeme)
