@@ -181,10 +181,11 @@ class Analyzer:
         lines, matching = _ended(lines), Matching.chosen(loose, ignore_case)
         protocol = LookupProtocol(inverse, echo, separator.encode(), word_separator.encode())
         try:
-            normal = lines if lines.isascii() else normal_lines(lines.decode()).encode()
+            text = lines.decode()
         except UnicodeDecodeError as error:
             line = lines.count(b"\n", 0, error.start) + 1
             raise input_error("encoding", "this line is not valid UTF-8", "<lines>", line) from None
+        normal = lines if (clean := normal_lines(text)) == text else clean.encode()
         return self._finder.ask(lambda index: index.lookup(normal, lines, matching, protocol))
 
 

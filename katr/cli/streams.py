@@ -14,7 +14,7 @@ from typing import BinaryIO
 from katr.errors import Option, UsageError
 from katr.files import STDIN, atomic_write, refuse_promised_format, with_whole_writes
 
-_STDIN_BLOCK = 1 << 20
+_STDIN_BLOCK = 1 << 17  # The answers to so much stay in the processor's cache.
 
 
 def use_utf8() -> None:

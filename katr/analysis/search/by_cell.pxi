@@ -5,7 +5,7 @@
 cdef class SearchByCell(Search):
     """A name is a lexeme's lemma, and then what `tags_of` gives for a path and a class.
 
-    With `by_class`, the tags may differ from one word class to another.
+    Each tag starts with `+`. With `by_class`, the tags may differ between word classes.
     """
 
     cdef bint by_class
@@ -59,11 +59,16 @@ cdef class SearchByCell(Search):
         return self.tables.lexeme_classes.at(lexeme) if self.by_class else 0
 
     cdef int add_hits(self, Hits hits) except -1:
-        cdef KeyScan names = KeyScan(hits.key, 0)
+        cdef Span key = hits.key
         cdef u32 name, tag, lexeme
         cdef Run lexemes, cells
-        while (name := self.name_keys.next_key(&names)) != NONE:
-            tag = self.tag_keys.find(rest_of(&names), hash_of(rest_of(&names)))
+        for size in range(min(key.size, <size_t>self.name_keys.longest) + 1):
+            if size < key.size and key.data[size] != c"+":
+                continue
+            name = self.name_keys.find(Span(key.data, size), hash_of(Span(key.data, size)))
+            if name == NONE:
+                continue
+            tag = self.tag_keys.find(after(key, size), hash_of(after(key, size)))
             if tag == NONE:
                 continue
             lexemes, cells = self.lexemes.run(name), self.cells.run(tag)
@@ -105,7 +110,11 @@ cdef class SearchByCell(Search):
 cdef inline Run covering(Lists cells, u32 number, u32 cell) noexcept:
     """The items of a list that start at the cell, or else the last that starts before it."""
     cdef Run run = cells.run(number)
-    cdef u32 first = cells.items.seek(run, cell), end = first
+    # In most lists each cell has one item, and then there is no need to seek it.
+    cdef u32 first = run.first + cell
+    if not (first < run.end and cells.items.at(first) == cell != cells.items.at(first - 1)):
+        first = cells.items.seek(run, cell)
+    cdef u32 end = first
     while end < run.end and cells.items.at(end) == cell:
         end += 1
     if first == end and first > run.first:

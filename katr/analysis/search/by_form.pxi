@@ -25,7 +25,8 @@ cdef struct FormMatch:  # a word as far as it has been matched
 cdef class SearchByForm(Search):
     cdef Keys stem_keys, prefix_keys, ending_keys
     cdef Lists posting_roles, ending_prefixes, edge_origins
-    cdef Column posting_lexemes, edge_groups, edge_endings, stem_beginnings, leading_keys
+    cdef Column posting_lexemes, edge_groups, edge_endings, stem_beginnings
+    cdef Column set_initials, leading_keys
     cdef u32 roles
     cdef bint has_inner_sets
     cdef Map set_edges  # (origin of a set, ending key) -> its run of edges, in `runs`
@@ -43,6 +44,7 @@ cdef class SearchByForm(Search):
         self.edge_groups = Column(columns["edge groups"])
         self.edge_endings = Column(columns["edge endings"])
         self.stem_beginnings = Column(columns["stem beginnings"])
+        self.set_initials = Column(columns["set initials"])
         self.leading_keys = Column(columns["leading keys"])
         self.roles = Column(columns["roles"]).at(0)
         self.has_inner_sets = tables.has_inner_sets()
@@ -173,6 +175,8 @@ cdef class SearchByForm(Search):
         match.cell += self.tables.ending_cells.items.at(ending)
         cdef u32 following = self.tables.ending_nexts.at(ending)
         if following:
+            if rest.size and not self.set_initials.at(following - 1) & bit_of_initial(rest):
+                return 0
             return self.match_in_set(self.roles + following - 1, match, rest, hits)
         hits.arrivals += rest.size == 0
         return 0 if rest.size else self.add_lexemes(match, hits)
@@ -181,7 +185,7 @@ cdef class SearchByForm(Search):
         """Many sets are tried at each place of a word, so what they have in common is kept."""
         cdef u32 ending, size, arrivals = hits.arrivals
         cdef u32 leading = self.leading_keys.at(origin - self.roles)
-        if hits.dead_ends.get(pair(origin, rest.size)) != NONE:
+        if leading and hits.dead_ends.get(pair(origin, rest.size)) != NONE:
             return 0
         cdef size_t at = self.list_endings(rest, hits)
         while hits.endings.data[at] != NONE:
@@ -192,7 +196,7 @@ cdef class SearchByForm(Search):
                 edges = (<Run*>self.runs.data)[number]
                 for edge in range(edges.first, edges.end):
                     self.follow(edge, match, Span(rest.data + size, rest.size - size), hits)
-        if arrivals == hits.arrivals:
+        if leading and arrivals == hits.arrivals:
             hits.dead_ends.place(pair(origin, rest.size))[0] = True
         return 0
 

@@ -45,7 +45,7 @@ cdef class FormKeyMaker:
         self.put_postings()
         self.list_edges()
         self.put_edges()
-        self.put_leading_keys()
+        self.put_set_hints()
         self.put_stem_beginnings()
         put_keys(self.columns, "stem keys", self.stems.keys.strings, NEVER)
         put_keys(self.columns, "prefix keys", self.prefixes.keys.strings, FROM_START)
@@ -158,17 +158,23 @@ cdef class FormKeyMaker:
         self.columns["edge endings"] = edges.column(self.edge_endings)
         return 0
 
-    cdef int put_leading_keys(self) except -1:
-        """For each set, a bit for the key of each ending that leads on, out of 32."""
+    cdef int put_set_hints(self) except -1:
+        """For each set, bits for its endings' first letters, and for the keys that lead on."""
         cdef IndexTables tables = self.tables
-        cdef Words bits = zero_words(tables.ending_cells.count())
-        for number in range(bits.size):
+        cdef Words initials = zero_words(tables.ending_cells.count())
+        cdef Words leading = zero_words(tables.ending_cells.count())
+        for number in range(leading.size):
             run = tables.ending_cells.run(number)
             for ending in range(run.first, run.end):
+                key = word_at(self.ending_keys, tables.ending_texts.at(ending))
+                text = self.endings.keys.strings.get(key)
+                if text.size:
+                    initials.data[number] |= bit_of_initial(text)
                 if tables.ending_nexts.at(ending):
-                    key = word_at(self.ending_keys, tables.ending_texts.at(ending))
-                    bits.data[number] |= <u32>1 << key % 32
-        self.columns["leading keys"] = column_of(bits.whole())
+                    leading.data[number] |= <u32>1 << key % 32
+                    initials.data[number] |= 0 if text.size else NONE
+        self.columns["set initials"] = column_of(initials.whole())
+        self.columns["leading keys"] = column_of(leading.whole())
         return 0
 
     cdef int put_stem_beginnings(self) except -1:
@@ -188,6 +194,14 @@ cdef class FormKeyMaker:
             are_beginnings.data[key] = True
         self.columns["stem beginnings"] = column_of(are_beginnings.whole())
         return 0
+
+
+cdef inline u32 bit_of_initial(Span text) noexcept:
+    """One of 32 bits, by the last byte of the text's first letter."""
+    cdef size_t at = 0
+    while at + 1 < text.size and is_within_letter(text.data[at + 1]):
+        at += 1
+    return <u32>1 << text.data[at] % 32
 
 
 cdef inline u32 word_at(Words words, u32 number) noexcept:
