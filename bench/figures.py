@@ -89,7 +89,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder, redirect_stdout(sys.stderr):
         bench = Bench(Path(folder), options.runs)
         flookup = measure(bench, subject_of(options.sample), options.theories)
-    print("| job | in a second | times foma |\n| --- | ---: | ---: |")
+    print("| job | in a second | ratio to foma |\n| --- | ---: | ---: |")
     print(table_row(Figure("`flookup`", flookup, "forms", flookup)))
     print(*map(table_row, bench.figures), sep="\n")
 
