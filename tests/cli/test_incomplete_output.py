@@ -145,7 +145,7 @@ def test_python_raises_unless_it_has_on_error(call):
 
 @pytest.mark.parametrize("kind", ["cell", "shown lemma", "lemma"])
 def test_the_workbench_gives_the_rest_and_says_what_is_left_out(kind):
-    data, remarks = views.export(katr.compile(THEORIES[kind]), "unimorph")
+    data, remarks = views.export(katr.compile(THEORIES[kind]), "unimorph", seconds=10)
     assert b"zebras" in data
     assert remarks[-1]["message"].startswith("cells of Bad, Worse are left out")
 

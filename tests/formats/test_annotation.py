@@ -84,7 +84,7 @@ def test_lexc_with_lemmas(options, entry):
 
 
 def test_lemmas_are_only_for_lexc():
-    with pytest.raises(UsageError, match="apply to the format tsv; --lemmas is for lexc"):
+    with pytest.raises(UsageError, match="apply to the format tsv; it is for lexc"):
         exported(DOG, "tsv", lemmas=True)
 
 

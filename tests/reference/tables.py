@@ -67,7 +67,8 @@ def sheet(grid):
 
 
 def width_of(text):
-    return sum(wcswidth(f"a{letter}") - 1 for letter in text)
+    # A soft hyphen is seen only at the end of a line.
+    return sum(wcswidth(f"a{letter}") - 1 for letter in text.replace("\xad", ""))
 
 
 def is_leftward(text):
