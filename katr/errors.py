@@ -23,7 +23,7 @@ def raising_of(limit: str) -> Option:
     return Option(flag, f"raise {flag}")
 
 
-def _advice(hint: str, option: Option | None) -> str:
+def joined_advice(hint: str, option: Option | None) -> str:
     return (" Or " if hint.endswith("?") else ", or ").join(
         filter(None, [hint, option and option.advice])
     )
@@ -52,7 +52,7 @@ class Diagnostic(NamedTuple):
     @property
     def advice(self) -> str:
         """The hint and the option's advice, as a terminal shows them."""
-        return _advice(self.hint, self.option)
+        return joined_advice(self.hint, self.option)
 
     def __str__(self) -> str:
         # An editor would take a table's column for a count of letters.
@@ -87,6 +87,13 @@ Warn = Callable[[Diagnostic], None]
 _CONTEXT = 80
 
 
+def record_of(finding: Diagnostic) -> dict[str, object]:
+    """A finding as JSON has it. Its hint has all the advice that a terminal shows."""
+    record = finding._asdict() | {"hint": finding.advice}
+    del record["subject"], record["option"]
+    return record
+
+
 class KatrError(Exception):
     """The base of all of katr's exceptions. Its text is fit to show to a user.
 
@@ -94,7 +101,7 @@ class KatrError(Exception):
     """
 
     def __init__(self, message: str = "", hint: str = "", option: Option | None = None) -> None:
-        super().__init__("; ".join(filter(None, [message, _advice(hint, option)])))
+        super().__init__("; ".join(filter(None, [message, joined_advice(hint, option)])))
         self.message = message
         self.hint = hint
         self.option = option

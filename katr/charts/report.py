@@ -234,7 +234,8 @@ def _adaptive(data: AnalysisData) -> ReportSection:
 
     about = _said(
         "To find a word's class, look at the cell with a question mark, and follow the branch for "
-        "what the word has there. ∅ is nothing, and a hyphen parts what stands in different places."
+        "what the word has there. ∅ is nothing, and a hyphen separates what stands in different "
+        "places."
     )
     tree = ReportTree(list(outline(data["adaptive"]["tree"], 0, [])))
     shown = (word for _, words in tree.nodes for word in words)

@@ -40,12 +40,8 @@ class FilePattern:
     """A name in a directive. It is relative to the file that holds the directive."""
 
     def __init__(self, compilation: Compilation, directive: str, name: str, where: Where) -> None:
-        self._compilation, self._directive, self._name, self._where = (
-            compilation,
-            directive,
-            name,
-            where,
-        )
+        self._compilation, self._directive = compilation, directive
+        self._name, self._where = name, where
         self._holder = where[0].name
         self._folder = os.path.dirname(self._holder)
         self._endings = _ENDINGS[directive]

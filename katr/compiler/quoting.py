@@ -3,7 +3,7 @@
 A theory may come from a stranger, and may name any file or variable of the environment. So a
 message shows no variable's value, and no text of a file that is not plainly a part of the theory.
 A file's *shown name* has `$NAME` in place of that value. It is put into finished messages at the
-compiler's exits, and not where finding is worded, so that a new message cannot leak by oversight.
+compiler's exits, and not where each is worded, so that a new message cannot leak by oversight.
 """
 
 from __future__ import annotations
@@ -68,7 +68,7 @@ def _is_unmistakable(statement: tree.Statement) -> bool:
 def discreet_errors(
     private: Mapping[str, FileKind], shown_names: Mapping[str, str]
 ) -> Iterator[None]:
-    """No error quotes a file whose real path is `private`, and finding file has its shown name."""
+    """No error quotes a file whose real path is `private`, and each file has its shown name."""
     try:
         yield
     except InputError as error:

@@ -1,4 +1,8 @@
-"""X."""
+"""`fit` makes a lexicon from a table of forms.
+
+It reads the words, has an entry found for each, and then loads the lexicon that it has written. The
+report says what that lexicon really gives.
+"""
 
 from __future__ import annotations
 

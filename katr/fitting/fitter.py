@@ -89,11 +89,11 @@ class WordFitter:
 
     def _vote(self, word: WordToFit) -> Task[list[bool]]:
         """Whether a word fits with its lemma. One that does not fit even without has no vote."""
-        if (yield from self._search(EntryJudge(self._models, word, True)))[0].is_perfect:
-            return [True]
-        return [False] * (yield from self._search(EntryJudge(self._models, word, False)))[
-            0
-        ].is_perfect
+        for is_cited in (True, False):
+            best, *_ = yield from self._search(EntryJudge(self._models, word, is_cited))
+            if best.is_perfect:
+                return [is_cited]
+        return []
 
     def _fit(self, word: WordToFit) -> Task[FittedWord]:
         judge = EntryJudge(self._models, word, self.are_cited)

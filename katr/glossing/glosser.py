@@ -41,7 +41,7 @@ def gloss(
 
     Args:
         theory: From `katr.load` or `katr.compile`.
-        text: WordInPieces forms. Any of them may be a query, as in `Dog:<plural>`.
+        text: Word forms. Any of them may be a query, as in `Dog:<plural>`.
         translation: The free translation, which goes below.
         tags: Labels by atom, such as `{"stem": "TH"}`, which override the theory's #tags.
         loose: Whether to ignore case and diacritics in finding a form.

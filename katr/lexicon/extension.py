@@ -231,12 +231,8 @@ class Extension:
             self._writer.set("nodes", "is_hidden", node, is_hidden)
 
     def _write_nodes(self) -> None:
-        image, writer, compilation, names = (
-            self._image,
-            self._writer,
-            self._compilation,
-            self._names,
-        )
+        image, writer, names = self._image, self._writer, self._names
+        compilation = self._compilation
 
         def number(node: str, where: Where) -> int:
             found = names.find(node)

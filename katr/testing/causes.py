@@ -1,4 +1,8 @@
-"""X."""
+"""Failures are sorted by their likely cause: a lexeme, a rule, a cell or a kind of difference.
+
+A cause is likely if it explains many failures and few passing tests share it. The likeliest takes
+its failures, and the others compete for the rest.
+"""
 
 from __future__ import annotations
 

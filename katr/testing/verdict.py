@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
-from katr.errors import Diagnostic
+from katr.errors import Diagnostic, record_of
 from katr.testing.gold import GoldEntry
 from katr.text.columns import table_lines
 from katr.text.display import printable
@@ -124,7 +124,7 @@ class Verdict:
         places = {id(failure): at for at, failure in enumerate(self.failures)}
         lists = {
             "failures": [failure._asdict() for failure in self.failures],
-            "warnings": [warning._asdict() for warning in self.warnings],
+            "warnings": list(map(record_of, self.warnings)),
             "findings": [
                 finding._asdict() | {"failures": [places[id(one)] for one in finding.failures]}
                 for finding in self.findings
@@ -210,9 +210,8 @@ def forms_text(forms: Sequence[str]) -> str:
 
 
 def expected_and_got(failure: Mismatch) -> tuple[str, str]:
-    return forms_text(failure.expected), forms_text(
-        [] if failure.actual is None else [failure.actual]
-    )
+    got = [] if failure.actual is None else [failure.actual]
+    return forms_text(failure.expected), forms_text(got)
 
 
 def _title(group: Finding) -> str:

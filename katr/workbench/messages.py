@@ -5,7 +5,7 @@ A *remark* is a message and its hint. They are sent as two fields, so the page c
 
 from collections.abc import Iterable
 
-from katr.errors import Diagnostic, InputError, KatrError
+from katr.errors import Diagnostic, InputError, KatrError, joined_advice
 
 Remark = dict[str, str]
 
@@ -27,10 +27,10 @@ def advice_on(fault: Diagnostic | KatrError) -> str:
     """The hint, and what the page offers in place of the option."""
     if fault.option is None:
         return fault.hint
-    own = IN_THE_PAGE.get(fault.option.flag)
+    own = IN_THE_PAGE.get(fault.option.flag, "")
     if isinstance(fault, Diagnostic) and fault.code == "limit":
         own = _SEE_THE_DERIVATION  # The page cannot raise a limit.
-    return ", or ".join(filter(None, [fault.hint, own]))
+    return joined_advice(fault.hint, fault.option._replace(advice=own))
 
 
 def reworded(finding: Diagnostic) -> Diagnostic:

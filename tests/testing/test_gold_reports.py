@@ -9,6 +9,7 @@ from click.testing import CliRunner
 import katr
 from katr import authoring
 from katr.cli import main
+from katr.errors import Option
 
 CLASSES = """#vars $p: 1 2 3. #vars $n: sg pl. #vars $t: prs pst.
 #show <$t $n $p>.
@@ -158,3 +159,10 @@ def test_the_flags_reach_the_verdict(gold_file):
     lenient, exact = (CliRunner().invoke(main, line + more) for more in (["--no-exact"], []))
     assert (lenient.exit_code, json.loads(lenient.output)["not_generated"]) == (0, 1)
     assert (exact.exit_code, json.loads(exact.output)["passed"]) == (1, 0)
+
+
+def test_a_warning_in_json_has_all_its_advice_in_its_hint():
+    option = Option("--tags", "give --tags")
+    warning = katr.Diagnostic("note", "table", "odd", hint="rename it", option=option)
+    (record,) = authoring.Verdict(warnings=[warning]).to_dict()["warnings"]
+    assert (record["hint"], "option" in record) == ("rename it, or give --tags", False)

@@ -92,6 +92,7 @@ def test_each_option_that_the_page_replaces_is_still_given(sources):
         ("", "--max-steps", ""),
         ("save it as UTF-8", "--encoding", "save it as UTF-8"),
         ("", "--ignore", "remove the column"),
+        ("did you mean 'sg'?", "--ignore", "did you mean 'sg'? Or remove the column"),
         ("put % before it", "--ignore", "put % before it, or remove the column"),
         ("add a dash", "--fill-gaps", "add a dash, or complete the table first to fill the gaps"),
     ],

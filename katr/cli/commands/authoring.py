@@ -33,7 +33,7 @@ from katr.cli.streams import (
     open_output,
     tell,
 )
-from katr.errors import Diagnostic, InputError, QueryError, input_error
+from katr.errors import InputError, QueryError, input_error, record_of
 from katr.files import STDIN, read_bytes
 from katr.limits import Limits
 from katr.syntax.queries import path_text
@@ -73,19 +73,12 @@ def check_command(
     if loader.notices.quiet:
         found = [finding for finding in found if finding.severity != "note"]
     if format_name == "json":
-        click.echo(json_line(list(map(_finding_record, found))), nl=False)
+        click.echo(json_line(list(map(record_of, found))), nl=False)
     else:
         for finding in found:
             click.echo(str(finding))
         loader.notices.note(f"{theory}: {tally(found)}")
     sys.exit(status)
-
-
-def _finding_record(finding: Diagnostic) -> dict[str, object]:
-    """A finding for an editor or a script. Its hint has all the advice that a terminal shows."""
-    record = finding._asdict() | {"hint": finding.advice}
-    del record["subject"], record["option"]
-    return record
 
 
 @click.command()
