@@ -33,7 +33,6 @@ from katr.analysis.folding import Matching
 from katr.features.tagging import Tagging, upper_tags
 from katr.results import Path
 from katr.runtime.selection import Extras, Selection
-from katr.syntax.queries import parse_path
 from katr.tables.codec import TSV_ESCAPES
 from katr.text.characters import in_nfc
 from katr.theory import Theory
@@ -72,9 +71,7 @@ def build_columns(theory: Theory, selection: Selection, naming: LemmaNaming | No
 
     engine = theory.engine.with_real_words()
     citation, tags = naming or LemmaNaming()
-    citations = [parse_path(text, theory.dialect) for text in citation]
-    if naming and not citations:
-        citations = list(engine.declarations.citations)
+    citations = engine.citation_cells(citation) if naming else ()
 
     def refuse() -> None:
         if citation:

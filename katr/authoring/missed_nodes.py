@@ -14,6 +14,7 @@ from katr.errors import Diagnostic
 from katr.grouping import grouped
 from katr.runtime.lexemes import first_row, parent_named_by
 from katr.runtime.rulebook import Family, SharedRule
+from katr.runtime.shows import shown_atoms
 from katr.syntax.terms import atoms_among, calls_in
 from katr.syntax.words import has_capital
 from katr.text.wording import some_of
@@ -68,8 +69,7 @@ class _NodeNames:
         written = sorted([*self._own_nodes, *sorted(self._named)], key=has_capital)
         self._by_letters = {name.casefold(): name for name in (*theory.nodes[own_nodes:], *written)}
 
-        paths = theory.shown_paths(show=show)
-        self._shown = {atom for path in paths for _, atoms in path.dimensions for atom in atoms}
+        self._shown = set(shown_atoms(theory.shown_paths(show=show)))
         self._features = self._shown.union(*theory.variables.values())
         self._features.update(*(_left_atoms(rule.first) for rule in self._rules))
         self._declared_atoms = read_vocabulary(image).declared_atoms

@@ -14,6 +14,7 @@ from itertools import chain, compress
 
 from katr.errors import Diagnostic
 from katr.runtime.rulebook import Family, Rulebook, SharedRule
+from katr.runtime.shows import shown_atoms
 from katr.syntax.terms import atoms_among, calls_in
 from katr.text.near_misses import is_slip, possible_slips
 from katr.text.wording import counted
@@ -48,7 +49,7 @@ def misspellings(theory: Theory, families: list[Family], show: str | None) -> It
                 asked.setdefault(atom, []).append(rule)
     shown = theory.shown_paths(show=show)
     declared = set[str]().union(*theory.variables.values())
-    declared.update(atom for path in shown for place in path.dimensions for atom in place.atoms)
+    declared.update(shown_atoms(shown))
     declared.update(atom for goal in theory.goals for atom in goal.path)
 
     unasked = [a for a in matched if a not in asked and a not in declared and a not in given]

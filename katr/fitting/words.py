@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from katr.analysis.guessing.entries import Paradigm
 from katr.analysis.guessing.models import WordModel
-from katr.errors import UsageError, input_error
+from katr.errors import UsageError
 from katr.grouping import grouped
 from katr.results import Path
 from katr.testing.cells import CellMatch
@@ -121,9 +121,7 @@ class TableMatcher:
         try:
             return self._matches(entry.cell, entry.is_tagged)
         except UsageError as error:
-            raise input_error(
-                "bad-gold", error.message, entry.file, entry.line, error.hint, error.option
-            ) from None
+            raise entry.placed(error) from None
 
     def _matches_of(self, text: str, is_tagged: bool) -> dict[ModelGroup, CellMatch]:
         if is_tagged:

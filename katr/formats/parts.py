@@ -9,7 +9,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from katr.results import Dimension, Path, ShownPath
-from katr.runtime.shows import cells_in
+from katr.runtime.shows import cells_in, first_cell
 from katr.syntax.items import Dialect
 from katr.syntax.queries import atom_text
 from katr.theory import Theory
@@ -49,7 +49,7 @@ def part_to_show(theory: Theory, node: str, wanted: Path | None = None) -> Parad
     if total <= MOST_CELLS_SHOWN_WHOLE or (first := _first_of_many(theory, node)) is None:
         return None
     groups = _grouped(paths)
-    for cell in (first if wanted is None else wanted, first, _first_cell(paths[0])):
+    for cell in (first if wanted is None else wanted, first, first_cell(paths[0])):
         if places := [at for at, group in enumerate(groups) if any(p.has(cell) for p in group)]:
             break
     group, choices = groups[places[0]], []
@@ -97,10 +97,6 @@ def _option(group: list[ShownPath], now: ShownPath, cell: Path, dialect: Dialect
     target = tuple(kept.get(name or "", atoms[0]) for name, atoms in group[0].dimensions)
     more = f" and {len(group) - 1:,} more" if group[1:] else ""
     return PartOption(_shown_text(group[0], dialect) + more, target)
-
-
-def _first_cell(path: ShownPath) -> Path:
-    return tuple(atoms[0] for _, atoms in path.dimensions)
 
 
 def _with_atom(path: ShownPath, cell: Path, name: str | None, atom: str) -> Path:

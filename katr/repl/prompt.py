@@ -17,6 +17,7 @@ from prompt_toolkit.history import FileHistory, History, InMemoryHistory
 
 from katr.bundled import theories
 from katr.repl.session import COMMANDS, Session
+from katr.runtime.shows import shown_atoms
 
 _MOST_COMPLETIONS = 200
 _POLL_SECONDS = 0.5
@@ -88,9 +89,7 @@ class _NameCompleter(Completer):
         elif not earlier or (len(earlier) == 1 and earlier[0].removeprefix(":") in COMMANDS):
             names = theory.nodes
         else:
-            places = (place for path in theory.shown_paths() for place in path.dimensions)
-            shown = (atom for place in places for atom in place.atoms)
-            names = dict.fromkeys([*shown, *theory.atoms])
+            names = dict.fromkeys([*shown_atoms(theory.shown_paths()), *theory.atoms])
         start = word.casefold()
         matches = (name for name in names if name.casefold().startswith(start))
         yield from (Completion(name, -len(word)) for name in islice(matches, _MOST_COMPLETIONS))

@@ -18,6 +18,7 @@ from katr.runtime.answers import Answers, explain, find_queried, read_query
 from katr.runtime.catalogue import Catalogue
 from katr.runtime.pool import Pool
 from katr.runtime.selection import NO_EXTRAS, Extras, Selection
+from katr.runtime.shows import shown_atoms
 from katr.syntax.queries import parse_path
 from katr.text.characters import in_nfc
 from katr.vm._machine import Batch, Rows, Style
@@ -141,6 +142,11 @@ class Engine:
         """The node with this name, or else the lexemes with this lemma; perhaps none."""
         return [self.image.name("nodes", at) for at in self.catalogue.find_named(in_nfc(name))]
 
+    def citation_cells(self, citation: Sequence[str]) -> tuple[Path, ...]:
+        """The cells that give lemmas: those that a user names, or else those of #citation."""
+        given = tuple(parse_path(text, self.catalogue.dialect) for text in citation)
+        return given or self.declarations.citations
+
     def headwords(
         self, citation: Sequence[str] = (), on_error: Callable[[QueryError], None] | None = None
     ) -> Headwords:
@@ -148,8 +154,7 @@ class Engine:
         from katr.runtime.lexemes import Headwords
 
         engine = self.with_real_words()
-        citations = [parse_path(text, self.catalogue.dialect) for text in citation]
-        return Headwords(engine.catalogue, engine.pool, citations, on_error)
+        return Headwords(engine.catalogue, engine.pool, self.citation_cells(citation), on_error)
 
     def word_classes(
         self, tags: Mapping[str, str] | None = None, show: str | None = None
@@ -163,8 +168,7 @@ class Engine:
         find = self.catalogue.find_defined
         given = {name: tag for name, tag in (tags or {}).items() if find(in_nfc(name)) is not None}
         if given:
-            paths = self.shown_paths(None, show=show)
-            shown = {atom for path in paths for _, atoms in path.dimensions for atom in atoms}
+            shown = set(shown_atoms(self.shown_paths(None, show=show)))
             given = {name: tag for name, tag in given.items() if name not in shown}
         if not given:
             return self._declared_word_classes

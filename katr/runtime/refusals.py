@@ -12,6 +12,7 @@ from katr.results import Path, ShownPath
 from katr.runtime.catalogue import Catalogue
 from katr.runtime.lexemes import parent_call
 from katr.runtime.rulebook import Rulebook
+from katr.runtime.shows import cells_in, first_cell
 from katr.syntax.queries import path_text
 from katr.syntax.terms import atoms_among, calls_in
 from katr.text.wording import place
@@ -53,8 +54,7 @@ def why_formless(
 
 
 def _first_cells(paths: list[ShownPath]) -> list[Path]:
-    firsts = ([atoms[:1] for _, atoms in path.dimensions] for path in paths)
-    return [tuple(atom for (atom,) in atoms) for atoms in firsts if all(atoms)]
+    return [first_cell(path) for path in paths if cells_in(path)]
 
 
 def _errors(theory: Queryable, node: str, paths: list[Path]) -> Iterator[QueryError]:

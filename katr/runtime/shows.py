@@ -110,6 +110,21 @@ def cells_in(path: ShownPath) -> int:
     return prod({name: len(atoms) for name, atoms in path.dimensions if name}.values())
 
 
+def first_cell(path: ShownPath) -> Path:
+    """The first atom of each dimension. A variable with no members adds none."""
+    return tuple(atoms[0] for _, atoms in path.dimensions if atoms)
+
+
+def distinct_cells(paths: Iterable[ShownPath]) -> list[Path]:
+    return list(dict.fromkeys(cell for path in paths for cell in path.cells()))
+
+
+def shown_atoms(paths: Iterable[ShownPath]) -> list[str]:
+    """The atoms that these paths have, once each and in order."""
+    every = (atom for path in paths for _, atoms in path.dimensions for atom in atoms)
+    return list(dict.fromkeys(every))
+
+
 def _check_cell_count(shows: list[list[ShownBranch]], limits: Limits) -> None:
     count = sum(
         cells_in(path) * (1 + len(path.dimensions) // ATOMS_PER_CELL)

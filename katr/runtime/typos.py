@@ -8,6 +8,7 @@ from itertools import chain
 from katr.errors import Diagnostic, QueryError
 from katr.results import Path, Result, ShownPath
 from katr.runtime.catalogue import Catalogue
+from katr.runtime.shows import first_cell
 
 # Each takes a search and a few queries, and a list of stems has a new atom on every line.
 MOST_ATOMS_EXAMINED = 200
@@ -39,7 +40,7 @@ class Typos:
     def in_paths(self, paths: list[ShownPath], node: str | None) -> Iterator[Diagnostic]:
         """Warnings for shown paths that are meant for `node`. A path's first cell will do."""
         for path in paths:
-            cell = tuple(atoms[0] for _, atoms in path.dimensions if atoms)
+            cell = first_cell(path)
             for atom, meant in self._slips(cell):
                 if node is None or not self._is_stem(node, cell, atom):
                     yield _warning(atom, meant)

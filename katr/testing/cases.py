@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
-from katr.errors import UsageError, input_error
+from katr.errors import UsageError
 from katr.features.tags import word_classes_among
 from katr.results import Path
 from katr.testing.gold import GoldEntry
@@ -64,9 +64,7 @@ def _by_path(entry: GoldEntry, names: TheoryNames) -> GoldCase:
     try:
         path = names.path(entry.cell)
     except UsageError as error:
-        raise input_error(
-            "bad-gold", error.message, entry.file, entry.line, error.hint, error.option
-        ) from None
+        raise entry.placed(error) from None
     nodes: Iterable[str] = [entry.lexeme]
     if not names.is_node(entry.lexeme) or names.lemmas.overrides_class(entry.lexeme):
         nodes = names.lemmas.cited.get(entry.lexeme, nodes)

@@ -11,7 +11,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from typing import Literal, NamedTuple
 
-from katr.errors import Diagnostic, InputError, Option, input_error
+from katr.errors import Diagnostic, InputError, Option, UsageError, input_error
 from katr.syntax.source import read_source
 from katr.tables.asides import MARK_A_NOTE
 from katr.tables.codec import tsv_cell, value_id
@@ -89,6 +89,11 @@ class GoldEntry(NamedTuple):
     def is_negative(self) -> bool:
         """Whether the entry only says what the cell must not have."""
         return not any(listing.forms for listing in self.listings)
+
+    def placed(self, error: UsageError) -> InputError:
+        """An error about the entry's cell, with the entry's file and line."""
+        where = self.file, self.line
+        return input_error("bad-gold", error.message, *where, error.hint, error.option)
 
     def accepted(self, given: Collection[str] = ()) -> tuple[str, ...]:
         """The listed forms. A text that the theory has `given` is taken as it was written."""

@@ -22,7 +22,8 @@ from katr.features.tags import tag_keys
 from katr.results import Path, Result
 from katr.runtime.lexemes import Headwords, empty_citation_error
 from katr.runtime.selection import Selection
-from katr.syntax.queries import parse_path, path_text
+from katr.runtime.shows import distinct_cells
+from katr.syntax.queries import path_text
 from katr.theory import Theory
 
 # GiellaLT's tags such as `PV/e` and `Hom2`.
@@ -94,8 +95,7 @@ class LemmaFinder:
     def cited(self) -> dict[str, list[str]]:
         """The lexemes of each lemma. A form of any cell that the user named will do for one."""
         theory = self._theory
-        paths = [parse_path(text, theory.dialect) for text in self._citation]
-        paths = paths or list(theory.engine.declarations.citations)
+        paths = theory.engine.citation_cells(self._citation)
         # One run over the citation cells is far quicker than a query for each lexeme.
         show = " ".join(path_text(path, theory.dialect) for path in paths)
         lemmas: dict[str, list[str]] = {}
@@ -113,16 +113,13 @@ class LemmaFinder:
 
     def _guesses(self, lemmas: set[str]) -> list[IndexRow]:
         """The forms that are lemmas, each lexeme's from the cell that gives the most of them."""
-        if not self._theory.shown_paths(show=self._show):
+        if not (paths := self._theory.shown_paths(show=self._show)):
             return []
         index = self._finder.index
         found = ((lemma, row) for lemma in lemmas for row in index.find(lemma, Matching.EXACT))
         hits = [row for lemma, row in found if row.form == lemma]
         yields = Counter(hit.path for hit in hits)
-        shown = (
-            cell for path in self._theory.shown_paths(show=self._show) for cell in path.cells()
-        )
-        cells = {cell: at for at, cell in enumerate(dict.fromkeys(filter(yields.get, shown)))}
+        cells = {cell: at for at, cell in enumerate(filter(yields.get, distinct_cells(paths)))}
         nodes = {node: at for at, node in enumerate(self._theory.nodes)}
         # Between equals the theory's order holds, and its single queries come last.
         hits.sort(key=lambda h: (-yields[h.path], nodes[h.node], cells.get(h.path, len(cells))))

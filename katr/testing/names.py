@@ -13,6 +13,7 @@ from katr.features.table import WORD_CLASSES, is_ambiguous
 from katr.features.tagging import Tagging
 from katr.features.tags import tag_keys, tag_words
 from katr.results import Path
+from katr.runtime.shows import distinct_cells, shown_atoms
 from katr.syntax.queries import parse_path
 from katr.testing.cells import CellMatch, ShownCellFinder, TagScheme
 from katr.testing.lemmas import LemmaFinder
@@ -118,7 +119,7 @@ class TheoryNames:
     @cached_property
     def shown(self) -> CellsByText:
         """The shown cells, by the texts that TSV and the exact formats have for them."""
-        return CellsByText(self._shown_cells(None))
+        return CellsByText(distinct_cells(self._branches.paths()))
 
     @cached_property
     def shows_a_cell_without_tags(self) -> bool:
@@ -131,14 +132,10 @@ class TheoryNames:
         """The finder of a node's shown cells, if it has any. Nodes that are alike share one."""
         chosen, word_class = key = self._branches.chosen(node), self._classes.of(node)
         if key not in self._cells:
-            is_all = self._branches.paths(chosen) == self._branches.paths()
-            paths = self.shown.cells if is_all else self._shown_cells(chosen)
+            own = self._branches.paths(chosen)
+            paths = self.shown.cells if own == self._branches.paths() else distinct_cells(own)
             self._cells[key] = ShownCellFinder(paths, word_class, self._scheme) if paths else None
         return self._cells[key]
-
-    def _shown_cells(self, chosen: tuple[int, ...] | None) -> list[Path]:
-        shown = self._branches.paths(chosen)
-        return list(dict.fromkeys(cell for path in shown for cell in path.cells()))
 
     @cached_property
     def _scheme(self) -> TagScheme:
@@ -154,8 +151,7 @@ class TheoryNames:
 
     @cached_property
     def _shown_atoms(self) -> set[str]:
-        paths = self._branches.paths()
-        return {atom for path in paths for _, atoms in path.dimensions for atom in atoms}
+        return set(shown_atoms(self._branches.paths()))
 
     @cached_property
     def _path_atoms(self) -> set[str]:

@@ -27,7 +27,6 @@ from katr.lexicon.writing import NO_FORM, Value
 from katr.results import Path
 from katr.runtime.lexemes import in_citation_order
 from katr.runtime.shows import no_show_error
-from katr.syntax.queries import parse_path
 from katr.theory import Theory
 
 _MOST_MADE_UP_WORDS = 200
@@ -98,8 +97,7 @@ class WordModels:
     def __init__(self, theory: Theory, show: str | None, citation: Sequence[str]) -> None:
         if not theory.shown_paths(show=show):
             raise no_show_error(theory.name)
-        given = [parse_path(text, theory.dialect) for text in citation]
-        self.citations = tuple(given) or theory.engine.declarations.citations
+        self.citations = theory.engine.citation_cells(citation)
         self.trials = EntryTrials(theory)
         self._paradigms = paradigms = WholeParadigms(self.trials, show, self.citations)
         self._hierarchy = hierarchy = LexemeHierarchy(theory, self.trials.interpreter)

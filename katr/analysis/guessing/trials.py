@@ -20,7 +20,7 @@ from katr.limits import Limits
 from katr.results import Path
 from katr.runtime.extending import Extender
 from katr.runtime.pool import key_of
-from katr.runtime.shows import cells_in
+from katr.runtime.shows import cells_in, distinct_cells
 from katr.theory import Theory
 from katr.vm._machine import Batch, Machine, Plan, Results, Style
 from katr.vm.image import Image
@@ -186,7 +186,7 @@ class WholeParadigms:
 
         @cache
         def cells(chosen: tuple[int, ...]) -> tuple[Path, ...]:
-            return tuple(dict.fromkeys(c for path in branches.paths(chosen) for c in path.cells()))
+            return tuple(distinct_cells(branches.paths(chosen)))
 
         all_chosen = list(map(branches.chosen, names))
         sizes = {chosen: sum(map(cells_in, branches.paths(chosen))) for chosen in set(all_chosen)}
